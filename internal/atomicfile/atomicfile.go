@@ -1,0 +1,145 @@
+// Package atomicfile writes outputs that appear whole or not at all, and never
+// in place of an input.
+package atomicfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// A Policy says which existing files an output may replace.
+type Policy struct {
+	// Force allows replacing a file that is not an input.
+	Force  bool
+	Inputs []string
+}
+
+// An ExistsError is the refusal to replace a file without Force.
+type ExistsError struct{ Path string }
+
+func (e *ExistsError) Error() string {
+	return e.Path + " already exists: choose another name, or pass --force to replace it"
+}
+
+// Is makes the error match fs.ErrExist.
+func (e *ExistsError) Is(target error) bool { return target == fs.ErrExist }
+
+// Check reports why path must not be written, if so.
+func (p Policy) Check(path string) error {
+	existing, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err != nil {
+		return writeError(path, err)
+	}
+	if !existing.Mode().IsRegular() {
+		return fmt.Errorf("%s is a folder or a device: name a file to write", path)
+	}
+	for _, input := range p.Inputs {
+		if stat, err := os.Stat(input); err == nil && os.SameFile(stat, existing) {
+			return fmt.Errorf("%s is an input, and inputs are never overwritten: choose another name", path)
+		}
+	}
+	if !p.Force {
+		return &ExistsError{path}
+	}
+	return nil
+}
+
+// A File is an output under a temporary name, in the folder of its final one.
+type File struct {
+	*os.File
+	path   string
+	policy Policy
+	ended  bool
+}
+
+// Create starts the output at path. Defer Abort, and call Commit on success.
+func Create(path string, policy Policy) (*File, error) {
+	if err := policy.Check(path); err != nil {
+		return nil, err
+	}
+	temporary := filepath.Join(filepath.Dir(path), ".jlx-"+rand.Text()[:12]+".partial")
+	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, writeError(path, err)
+	}
+	return &File{File: f, path: path, policy: policy}, nil
+}
+
+// Write reports a failure under the file's final name.
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.File.Write(p)
+	return n, writeError(f.path, err)
+}
+
+// WriteAt reports a failure under the file's final name.
+func (f *File) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := f.File.WriteAt(p, offset)
+	return n, writeError(f.path, err)
+}
+
+// Commit flushes the file to the disk and gives it its final name.
+func (f *File) Commit() error {
+	defer f.Abort()
+	if err := errors.Join(f.Sync(), f.Close()); err != nil {
+		return writeError(f.path, err)
+	}
+	if err := f.policy.Check(f.path); err != nil {
+		return err
+	}
+	if err := os.Rename(f.Name(), f.path); err != nil {
+		return writeError(f.path, err)
+	}
+	f.ended = true
+	// Some file systems cannot flush a folder; the file is whole even so.
+	if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
+		_ = dir.Sync()
+		_ = dir.Close()
+	}
+	return nil
+}
+
+// Abort removes the file, unless it was committed.
+func (f *File) Abort() {
+	if !f.ended {
+		f.ended = true
+		_ = f.Close()
+		_ = os.Remove(f.Name())
+	}
+}
+
+// WriteFile writes a small output in one step.
+func WriteFile(path string, data []byte, policy Policy) error {
+	f, err := Create(path, policy)
+	if err != nil {
+		return err
+	}
+	defer f.Abort()
+	if _, err := f.Write(data); err != nil {
+		return err
+	}
+	return f.Commit()
+}
+
+func writeError(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	advice := "free some space or choose another place"
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		advice = "create its folder first"
+	case errors.Is(err, fs.ErrPermission):
+		advice = "choose a folder that you may write to"
+	}
+	return fmt.Errorf("cannot write %s: %w; %s", path, err, advice)
+}

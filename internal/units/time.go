@@ -1,0 +1,85 @@
+// Package units writes and reads times, rates and sizes as people do.
+package units
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"example.org/jlx/frame"
+)
+
+// A Clock writes all times of one recording in the same unit, with enough
+// decimals to tell neighbouring frames apart.
+type Clock struct {
+	Unit     frame.Time
+	Symbol   string
+	Decimals int
+}
+
+var timeUnits = []Clock{
+	{Unit: frame.Second, Symbol: "s"},
+	{Unit: frame.Millisecond, Symbol: "ms"},
+	{Unit: frame.Microsecond, Symbol: "µs"},
+	{Unit: frame.Nanosecond, Symbol: "ns"},
+}
+
+// NewClock suits times up to reach from zero, that lie interval apart.
+func NewClock(reach, interval frame.Time) Clock {
+	c := unitFor(max(reach, -reach, interval))
+	c.Decimals = 3
+	if interval > 0 {
+		// Three significant digits of the interval.
+		c.Decimals = max(0, min(9, 2-int(math.Floor(math.Log10(float64(interval)/float64(c.Unit))+1e-9))))
+	}
+	return c
+}
+
+// ClockOf suits a recording.
+func ClockOf(info *frame.Info) Clock {
+	if info.Frames == 0 || info.Rate <= 0 {
+		return NewClock(frame.Second, 0)
+	}
+	first, _ := info.Time(0)
+	last, _ := info.Time(info.Frames - 1)
+	return NewClock(max(-first, last), frame.Seconds(1/float64(info.Rate)))
+}
+
+func unitFor(t frame.Time) Clock {
+	for _, c := range timeUnits {
+		if t >= c.Unit || t == 0 {
+			return c
+		}
+	}
+	return timeUnits[len(timeUnits)-1]
+}
+
+// Format writes t with its unit, as in "-12.50 ms".
+func (c Clock) Format(t frame.Time) string {
+	text := strconv.FormatFloat(float64(t)/float64(c.Unit), 'f', c.Decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		text = strings.TrimPrefix(text, "-")
+	}
+	return text + " " + c.Symbol
+}
+
+// Duration writes a lone time, such as an exposure, to five digits.
+func Duration(t frame.Time) string {
+	c := unitFor(max(t, -t))
+	return Significant(float64(t)/float64(c.Unit), 5) + " " + c.Symbol
+}
+
+// ParseTime reads a number and its unit: s, ms, µs (or us) or ns.
+func ParseTime(text string) (frame.Time, error) {
+	plain := strings.NewReplacer("us", "µs", "μs", "µs").Replace(strings.ToLower(strings.TrimSpace(text)))
+	for i := len(timeUnits) - 1; i >= 0; i-- {
+		if number, ok := strings.CutSuffix(plain, timeUnits[i].Symbol); ok {
+			if v, err := ParseNumber(number); err == nil {
+				return frame.Seconds(v * timeUnits[i].Unit.Seconds()), nil
+			}
+			break
+		}
+	}
+	return 0, fmt.Errorf("%q is not a time: write a number and s, ms, µs or ns, as in 12.5 ms", text)
+}

@@ -1,0 +1,110 @@
+// Package container opens recordings: camera files, video and folders of
+// images, each recognised by its content.
+package container
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
+)
+
+// ByteOrder is the order of the two bytes in a deep sample.
+type ByteOrder string
+
+// The zero ByteOrder leaves the choice to the reader.
+const (
+	LittleEndian ByteOrder = "little"
+	BigEndian    ByteOrder = "big"
+)
+
+// Options supply what a file does not say. The zero value suits every file
+// that has a header.
+type Options struct {
+	// Width and Height describe a file of grey frames without a header. A
+	// file that has a header of its own ignores them.
+	Width, Height int
+	// Bits is the depth of a file without a header; 0 means 8.
+	Bits int
+	// ByteOrder applies to a file without a header, which is little-endian
+	// otherwise, and to SER, whose writers disagree about its flag.
+	ByteOrder ByteOrder
+	// Colour keeps images as RGB even if their three channels are equal.
+	Colour bool
+}
+
+// Open opens a file, a folder of images or a glob of images.
+//
+// Its errors name the path. They wrap [frame.ErrDamaged] for data that breaks
+// the rules of its format, [frame.ErrUnsupported] for a kind of file that
+// cannot be read, or else the error of the operating system.
+func Open(path string) (frame.Source, error) {
+	return OpenWith(context.Background(), path, Options{})
+}
+
+// OpenWith is [Open] with options. The context cancels the opening only.
+func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
+	src, err := open(ctx, path, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", printable(path), err)
+	}
+	tidy(src.Info(), path)
+	return src, nil
+}
+
+func open(ctx context.Context, path string, options Options) (frame.Source, error) {
+	if o := options.ByteOrder; o != "" && o != LittleEndian && o != BigEndian {
+		return nil, fmt.Errorf("the byte order %q is unknown: choose %s or %s", o, LittleEndian, BigEndian)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	stat, err := os.Stat(path)
+	switch {
+	case err == nil && stat.IsDir():
+		return openFolder(ctx, path, options)
+	case err != nil && strings.ContainsAny(path, "*?["):
+		return openGlob(ctx, path, options)
+	}
+	f, err := storage.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	src, err := openFile(ctx, f, options)
+	if err != nil {
+		f.Close()
+	}
+	return src, err
+}
+
+// tidy names a recording, and makes the text that came from its files safe to
+// print on a terminal.
+func tidy(info *frame.Info, path string) {
+	if info.Name == "" {
+		if whole, err := filepath.Abs(path); err == nil {
+			path = whole
+		}
+		info.Name = filepath.Base(path)
+	}
+	info.Name, info.Codec = printable(info.Name), printable(info.Codec)
+	for i, field := range info.Metadata {
+		info.Metadata[i] = frame.Field{Name: printable(field.Name), Value: printable(field.Value)}
+	}
+	for i, warning := range info.Warnings {
+		info.Warnings[i] = printable(warning)
+	}
+}
+
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			return ' '
+		}
+		return r
+	}, text)
+}

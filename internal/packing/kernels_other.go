@@ -1,0 +1,5 @@
+package packing
+
+import "example.org/jlx/internal/cpu"
+
+func kernelsFor(cpu.Level) *kernels { return &generic }

@@ -1,0 +1,83 @@
+package windowtest
+
+import (
+	"bufio"
+	"encoding/binary"
+	"image"
+	"image/color"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+// A Screen is a virtual display and an empty home folder. Windows opened on it
+// one after another share their settings.
+type Screen struct {
+	// Env is the environment of the programs that run on it, and may be added to.
+	Env []string
+
+	t      testing.TB
+	folder string
+}
+
+// NewScreen starts a screen, which ends with the test.
+func NewScreen(t testing.TB) *Screen {
+	t.Helper()
+	for _, tool := range []string{"Xvfb", "xdotool"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			t.Skip("needs " + tool)
+		}
+	}
+	s := &Screen{t: t, folder: t.TempDir()}
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-fbdir", s.folder, "-nolisten", "tcp", "-noreset")
+	stdout, err := server.StdoutPipe()
+	if err == nil {
+		err = server.Start()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = server.Process.Signal(syscall.SIGTERM)
+		_ = server.Wait()
+	})
+	number, err := bufio.NewReader(stdout).ReadString('\n')
+	if err != nil {
+		t.Fatalf("Xvfb named no display: %v", err)
+	}
+	s.Env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(number), "WAYLAND_DISPLAY=", "FYNE_SCALE=1", "LC_ALL=C.UTF-8", "JLX_DIALOGS=builtin")
+	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"} {
+		s.Env = append(s.Env, name+"="+filepath.Join(s.folder, "home"))
+	}
+	return s
+}
+
+// Command returns a command that will run on the screen.
+func (s *Screen) Command(name string, args ...string) *exec.Cmd {
+	cmd := exec.Command(name, args...)
+	cmd.Env = s.Env
+	return cmd
+}
+
+// pixels reads the screen from the XWD file in which Xvfb keeps it.
+func (s *Screen) pixels() *image.RGBA {
+	s.t.Helper()
+	const headerSize, width, height, stride, colours, colourSize = 0, 4, 5, 12, 19, 12
+	file, err := os.ReadFile(filepath.Join(s.folder, "Xvfb_screen0"))
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	field := func(i int) int { return int(binary.BigEndian.Uint32(file[4*i:])) }
+	rows := file[field(headerSize)+colourSize*field(colours):]
+	img := image.NewRGBA(image.Rect(0, 0, field(width), field(height)))
+	for y := range img.Rect.Dy() {
+		for x := range img.Rect.Dx() {
+			bgr := rows[y*field(stride)+4*x:]
+			img.SetRGBA(x, y, color.RGBA{R: bgr[2], G: bgr[1], B: bgr[0], A: 0xff})
+		}
+	}
+	return img
+}

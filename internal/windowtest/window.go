@@ -1,0 +1,210 @@
+package windowtest
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"image/png"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+// patience is how long anything may take on a busy machine.
+const patience = 30 * time.Second
+
+// A Window is the running program. It lies at the screen's top left corner, so
+// its coordinates are the screen's.
+type Window struct {
+	*Screen
+	id             string
+	cmd            *exec.Cmd
+	stdout, stderr bytes.Buffer
+	exited         chan struct{}
+}
+
+// Start runs the program on a new screen.
+func Start(t testing.TB, args ...string) *Window {
+	t.Helper()
+	return NewScreen(t).Start(args...)
+}
+
+// Start runs the program, and returns when its window has the keyboard. If the
+// test fails, its last screen is left in the test's artifact folder.
+func (s *Screen) Start(args ...string) *Window {
+	s.t.Helper()
+	w := &Window{Screen: s, cmd: s.Command(Program(s.t), args...), exited: make(chan struct{})}
+	w.cmd.Stdout, w.cmd.Stderr = &w.stdout, &w.stderr
+	if err := w.cmd.Start(); err != nil {
+		s.t.Fatal(err)
+	}
+	go func() {
+		_ = w.cmd.Wait()
+		close(w.exited)
+	}()
+	s.t.Cleanup(w.end)
+	w.Wait("the window", func() bool {
+		id, _ := s.Command("xdotool", "search", "--onlyvisible", "--name", "JLX Player$").Output()
+		w.id, _, _ = strings.Cut(string(id), "\n")
+		return w.id != ""
+	})
+	w.xdotool("windowmove", w.id, "0", "0", "windowfocus", "--sync", w.id)
+	return w
+}
+
+func (w *Window) end() {
+	if w.t.Failed() {
+		w.Save(filepath.Join(w.t.ArtifactDir(), "screen.png"))
+	}
+	_ = w.cmd.Process.Kill()
+	<-w.exited
+	if w.t.Failed() {
+		w.t.Logf("the program's messages:\n%s", &w.stderr)
+	}
+}
+
+func (w *Window) xdotool(args ...string) string {
+	w.t.Helper()
+	return strings.TrimSpace(string(output(w.t, w.Command("xdotool", args...))))
+}
+
+// Wait polls until done reports true, and else fails the test.
+func (w *Window) Wait(what string, done func() bool) {
+	w.t.Helper()
+	for deadline := time.Now().Add(patience); !done(); {
+		select {
+		case <-w.exited:
+			w.t.Fatalf("the program ended (%v) while waiting for %s", w.cmd.ProcessState, what)
+		case <-time.After(25 * time.Millisecond):
+		}
+		if time.Now().After(deadline) {
+			w.t.Fatalf("waited in vain for %s; the title is %q", what, w.Title())
+		}
+	}
+}
+
+// Title returns the window's title.
+func (w *Window) Title() string {
+	w.t.Helper()
+	return w.xdotool("getwindowname", w.id)
+}
+
+// WaitTitle waits for exactly this title.
+func (w *Window) WaitTitle(title string) {
+	w.t.Helper()
+	w.Wait(strconv.Quote(title), func() bool { return w.Title() == title })
+}
+
+var pausedTitle = regexp.MustCompile(`^.+ · frame (-?\d+) · JLX Player$`)
+
+// Frame returns the number in the title, which has one only while paused.
+func (w *Window) Frame() (number int, paused bool) {
+	w.t.Helper()
+	match := pausedTitle.FindStringSubmatch(w.Title())
+	if match == nil {
+		return 0, false
+	}
+	number, err := strconv.Atoi(match[1])
+	return number, err == nil
+}
+
+// WaitFrame waits until the window is paused at a frame.
+func (w *Window) WaitFrame(number int) {
+	w.t.Helper()
+	w.Wait(fmt.Sprint("frame ", number), func() bool {
+		n, paused := w.Frame()
+		return paused && n == number
+	})
+}
+
+// Settle waits until the window is paused and its title has stopped changing,
+// and returns the frame that it names.
+func (w *Window) Settle() (number int) {
+	w.t.Helper()
+	since := time.Now()
+	w.Wait("a paused picture", func() bool {
+		if n, paused := w.Frame(); !paused || n != number {
+			number, since = n, time.Now()
+		}
+		return time.Since(since) > 600*time.Millisecond
+	})
+	return number
+}
+
+// Keys presses keys in a burst. They have xdotool's names, such as "ctrl+Right".
+func (w *Window) Keys(keys ...string) {
+	w.t.Helper()
+	w.xdotool(append([]string{"key", "--delay", "2"}, keys...)...)
+}
+
+// Type types a text.
+func (w *Window) Type(text string) {
+	w.t.Helper()
+	w.xdotool("type", "--delay", "4", "--", text)
+}
+
+// moveTo pauses afterwards, since the window looks at the pointer only 60 times a second.
+func moveTo(p image.Point) []string {
+	return []string{"mousemove", strconv.Itoa(p.X), strconv.Itoa(p.Y), "sleep", "0.04"}
+}
+
+// Move moves the pointer.
+func (w *Window) Move(to image.Point) {
+	w.t.Helper()
+	w.xdotool(moveTo(to)...)
+}
+
+// Click clicks the left button.
+func (w *Window) Click(at image.Point) {
+	w.t.Helper()
+	w.xdotool(append(moveTo(at), "click", "1")...)
+}
+
+// Drag holds the left button from the first point to the last.
+func (w *Window) Drag(path ...image.Point) {
+	w.t.Helper()
+	args := append(moveTo(path[0]), "mousedown", "1")
+	for _, p := range path[1:] {
+		args = append(args, moveTo(p)...)
+	}
+	w.xdotool(append(args, "mouseup", "1")...)
+}
+
+// Screenshot returns the pixels of the screen.
+func (w *Window) Screenshot() image.Image {
+	w.t.Helper()
+	return w.pixels()
+}
+
+// Save writes a screenshot as a PNG file.
+func (w *Window) Save(path string) {
+	w.t.Helper()
+	var file bytes.Buffer
+	err := png.Encode(&file, w.pixels())
+	if err == nil {
+		err = os.WriteFile(path, file.Bytes(), 0o666)
+	}
+	if err != nil {
+		w.t.Error(err)
+	}
+}
+
+// Quit presses Ctrl+Q, checks that the program ends well, and returns its output.
+func (w *Window) Quit() []byte {
+	w.t.Helper()
+	w.Keys("ctrl+q")
+	select {
+	case <-w.exited:
+	case <-time.After(patience):
+		w.t.Fatal("the program did not end")
+	}
+	if !w.cmd.ProcessState.Success() {
+		w.t.Fatalf("the program ended with %v", w.cmd.ProcessState)
+	}
+	return w.stdout.Bytes()
+}

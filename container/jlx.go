@@ -7,10 +7,13 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
 	"example.org/jlx/internal/jlx1"
+	"example.org/jlx/internal/jlx2"
 )
 
 func init() {
 	formats = append(formats,
+		// JLX2 comes first, since it is recognised even with its first bytes damaged.
+		format{recognise: jlx2.Recognise, open: openJLX(jlx2.Open)},
 		format{recognise: jlx1.Recognise, open: openJLX(jlx1.Open)},
 	)
 }

@@ -1,0 +1,92 @@
+package jlx2
+
+import (
+	"slices"
+	"sync"
+
+	"example.org/jlx/frame"
+)
+
+// The key cache lies outside the scheduler's budget, so it is small.
+const (
+	maxCachedKeys     = 6
+	maxCachedKeyBytes = 48 << 20
+)
+
+// A key is a decoded key frame.
+type key struct {
+	request frame.Request
+	// users counts the cache as one.
+	users int
+}
+
+// A keyCache keeps the key frames that were used last.
+type keyCache struct {
+	layout   frame.Layout
+	capacity int
+	spare    sync.Pool
+
+	mu sync.Mutex
+	// kept has the most recently used key last.
+	kept []*key
+}
+
+func newKeyCache(l frame.Layout) *keyCache {
+	return &keyCache{layout: l, capacity: max(1, min(maxCachedKeys, maxCachedKeyBytes/l.Size()))}
+}
+
+// acquire returns the cached key frame, or else a key to decode it into.
+func (c *keyCache) acquire(index int) (k *key, found bool) {
+	if k := c.find(index); k != nil {
+		return k, true
+	}
+	if k, _ = c.spare.Get().(*key); k == nil {
+		k = &key{request: frame.Request{Frame: frame.New(c.layout)}}
+	}
+	k.request.Index, k.users = index, 1
+	return k, false
+}
+
+func (c *keyCache) position(index int) int {
+	return slices.IndexFunc(c.kept, func(k *key) bool { return k.request.Index == index })
+}
+
+func (c *keyCache) find(index int) *key {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	i := c.position(index)
+	if i < 0 {
+		return nil
+	}
+	k := c.kept[i]
+	k.users++
+	c.kept = append(slices.Delete(c.kept, i, i+1), k)
+	return k
+}
+
+// keep adds a key that has just been decoded.
+func (c *keyCache) keep(k *key) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.position(k.request.Index) >= 0 {
+		return
+	}
+	if len(c.kept) == c.capacity {
+		c.drop(c.kept[0])
+		c.kept = slices.Delete(c.kept, 0, 1)
+	}
+	k.users++
+	c.kept = append(c.kept, k)
+}
+
+func (c *keyCache) release(k *key) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.drop(k)
+}
+
+func (c *keyCache) drop(k *key) {
+	if k.users--; k.users == 0 {
+		c.spare.Put(k)
+	}
+}

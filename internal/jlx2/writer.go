@@ -1,0 +1,119 @@
+package jlx2
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"io"
+
+	"example.org/jlx/frame"
+)
+
+// A Writer appends records to a JLX2 file, and never seeks. After a failure to
+// write, every method returns that error.
+type Writer struct {
+	out         *bufio.Writer
+	err         error
+	size        int64
+	description *Description
+	encoded     []byte
+	seed        seed
+
+	frames int
+	// last is the newest entry in page, the body of the unfinished index page.
+	last        entry
+	page, table builder
+	chunks      int
+
+	fields, header builder
+}
+
+// NewWriter starts a file.
+func NewWriter(out io.Writer, d *Description) (*Writer, error) {
+	w := &Writer{out: bufio.NewWriterSize(out, 1<<16), description: d, encoded: d.bytes()}
+	if _, err := parseDescription(w.encoded); err != nil {
+		return nil, err
+	}
+	w.seed = seedOf(w.encoded)
+	w.write([]byte(signature))
+	w.record(kindDescription, nil, w.encoded)
+	w.record(kindDescription, nil, w.encoded)
+	return w, w.Flush()
+}
+
+// Size returns the number of bytes so far.
+func (w *Writer) Size() int64 { return w.size }
+
+// Flush passes on what is buffered, so that the frames so far survive the end
+// of this process.
+func (w *Writer) Flush() error {
+	if w.err == nil {
+		w.err = w.out.Flush()
+	}
+	return w.err
+}
+
+func (w *Writer) write(p []byte) {
+	if w.err == nil {
+		_, w.err = w.out.Write(p)
+		w.size += int64(len(p))
+	}
+}
+
+// record appends a record, and returns its offset.
+func (w *Writer) record(k kind, fields, body []byte) (offset int64) {
+	offset = w.size
+	w.header = append(w.header[:0], marker, byte(k), 0)
+	w.header.count(len(body))
+	w.header = append(w.header, fields...)
+	w.header[fieldsStart-1] = byte(len(w.header) - fieldsStart)
+	sum := w.seed.sum(k, w.header)
+	w.write(binary.LittleEndian.AppendUint32(w.header, sum))
+	w.write(body)
+	w.write(binary.LittleEndian.AppendUint32(w.header[:0], crc32.Update(sum, castagnoli, body)))
+	return offset
+}
+
+// numbered appends a record whose one field counts the records of its kind.
+func (w *Writer) numbered(k kind, number int, body []byte) (offset int64) {
+	w.fields = w.fields[:0]
+	w.fields.count(number)
+	return w.record(k, w.fields, body)
+}
+
+// WriteFrame appends a block. It was coded alone if keyDistance is 0, and
+// otherwise against the frame so far back, which was coded alone.
+func (w *Writer) WriteFrame(s Stamp, keyDistance int, block []byte) error {
+	if w.frames == MaxFrames {
+		return fmt.Errorf("more than %d frames are %w in one file: split the recording", MaxFrames, frame.ErrUnsupported)
+	}
+	f := frameFields{index: w.frames, keyDistance: keyDistance, deviation: w.description.Cadence.deviation(w.frames, s)}
+	w.fields = w.fields[:0]
+	f.appendTo(&w.fields)
+	e := entry{offset: w.record(kindFrame, w.fields, block), deviation: f.deviation}
+	e.size = int(w.size - e.offset)
+	e.appendTo(&w.page, w.last)
+	w.last = e
+	if w.frames++; w.frames%pageFrames == 0 {
+		w.endPage()
+	}
+	return w.err
+}
+
+func (w *Writer) endPage() {
+	if len(w.page) > 0 {
+		w.table.word(uint64(w.numbered(kindPage, (w.frames-1)/pageFrames, w.page)))
+		w.page, w.last = w.page[:0], entry{}
+	}
+}
+
+// Finish appends the rest of the index and the end record.
+func (w *Writer) Finish() error {
+	w.endPage()
+	e := ending{frames: w.frames}
+	e.table = w.record(kindTable, nil, w.table)
+	e.description = w.record(kindDescription, nil, w.encoded)
+	w.record(kindEnd, nil, e.bytes(w.size))
+	return w.Flush()
+}

@@ -1,0 +1,69 @@
+package marks
+
+import "math"
+
+// A Point is in pixels from the centre of the top left pixel, x to the right
+// and y down.
+type Point struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
+}
+
+// Add returns p + q.
+func (p Point) Add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
+
+// Sub returns p − q.
+func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
+
+// Scale returns p times k.
+func (p Point) Scale(k float64) Point { return Point{p.X * k, p.Y * k} }
+
+// Length returns the distance of p from zero.
+func (p Point) Length() float64 { return math.Hypot(p.X, p.Y) }
+
+// A Calibration is a line of known length. Its zero value is no calibration.
+type Calibration struct {
+	From   Point   `json:"from"`
+	To     Point   `json:"to"`
+	Metres float64 `json:"metres"`
+}
+
+// IsZero reports whether there is no calibration.
+func (c Calibration) IsZero() bool { return c == Calibration{} }
+
+// Pixels returns the length of the line in the picture.
+func (c Calibration) Pixels() float64 { return c.To.Sub(c.From).Length() }
+
+// MetresPerPixel returns the size of a recorded pixel, or 0 if it is unknown.
+func (c Calibration) MetresPerPixel() float64 {
+	if c.Pixels() == 0 {
+		return 0
+	}
+	return c.Metres / c.Pixels()
+}
+
+// Axes are the coordinates in which positions are reported. The y axis is a
+// quarter turn anticlockwise from the x axis, as on graph paper.
+type Axes struct {
+	Origin Point `json:"origin"`
+	// Degrees is the direction of the x axis, anticlockwise from the right.
+	Degrees float64 `json:"degrees"`
+}
+
+// AxesThrough returns the axes whose x axis runs from origin through p.
+func AxesThrough(origin, p Point) Axes {
+	return Axes{Origin: origin, Degrees: math.Atan2(origin.Y-p.Y, p.X-origin.X) * 180 / math.Pi}
+}
+
+// Directions returns one pixel's step along each axis.
+func (a Axes) Directions() (x, y Point) {
+	sin, cos := math.Sincos(a.Degrees * math.Pi / 180)
+	return Point{cos, -sin}, Point{-sin, -cos}
+}
+
+// Locate returns p along the axes, still in pixels.
+func (a Axes) Locate(p Point) Point {
+	x, y := a.Directions()
+	d := p.Sub(a.Origin)
+	return Point{d.X*x.X + d.Y*x.Y, d.X*y.X + d.Y*y.Y}
+}

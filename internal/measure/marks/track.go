@@ -1,0 +1,55 @@
+package marks
+
+import (
+	"cmp"
+	"slices"
+
+	"example.org/jlx/frame"
+)
+
+// A Track is the path of one feature.
+type Track struct {
+	Name string `json:"name"`
+	// Size is the side of the patch that is followed, in pixels.
+	Size int `json:"size"`
+	// Fixes are in rising order of frame. A frame without one has no position.
+	Fixes []Fix `json:"fixes"`
+	// Lost lists the frames in which the feature was sought and not found.
+	Lost []frame.Number `json:"lost,omitempty"`
+}
+
+// A Fix is where a feature is in one frame.
+type Fix struct {
+	Spot
+	// Quality is the correlation with the feature's patch, up to 1.
+	Quality float64 `json:"quality"`
+	// Manual says that a person placed this fix.
+	Manual bool `json:"manual,omitempty"`
+}
+
+// Clone returns a copy that shares no memory with t.
+func (t Track) Clone() Track {
+	t.Fixes, t.Lost = slices.Clone(t.Fixes), slices.Clone(t.Lost)
+	return t
+}
+
+// Find returns the place of frame n among the fixes, and whether it has one.
+func (t Track) Find(n frame.Number) (int, bool) {
+	return slices.BinarySearchFunc(t.Fixes, n, func(f Fix, n frame.Number) int { return cmp.Compare(f.Frame, n) })
+}
+
+// Replace returns t with all that it held for frames first to last replaced by
+// fixes, which lie in that range in any order.
+func (t Track) Replace(first, last frame.Number, fixes ...Fix) Track {
+	inside := func(n frame.Number) bool { return first <= n && n <= last }
+	t = t.Clone()
+	t.Lost = slices.DeleteFunc(t.Lost, inside)
+	t.Fixes = append(slices.DeleteFunc(t.Fixes, func(f Fix) bool { return inside(f.Frame) }), fixes...)
+	slices.SortFunc(t.Fixes, func(a, b Fix) int { return cmp.Compare(a.Frame, b.Frame) })
+	return t
+}
+
+// Correct returns t with the feature placed by hand in one frame.
+func (t Track) Correct(s Spot) Track {
+	return t.Replace(s.Frame, s.Frame, Fix{Spot: s, Quality: 1, Manual: true})
+}

@@ -1,0 +1,107 @@
+package marks
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.org/jlx/frame"
+)
+
+// The sides of a patch that can be tracked, in pixels.
+const (
+	MinPatch = 5
+	MaxPatch = 255
+)
+
+// Validate reports the first field that cannot be right, by its JSON path.
+func (s Set) Validate() error {
+	if err := s.Calibration.Validate(); err != nil {
+		return fmt.Errorf("calibration.%w", err)
+	}
+	if s.Axes != nil {
+		if err := s.Axes.validate(); err != nil {
+			return fmt.Errorf("axes.%w", err)
+		}
+	}
+	for i, m := range s.Measurements {
+		if err := m.Validate(); err != nil {
+			return fmt.Errorf("measurements[%d].%w", i, err)
+		}
+	}
+	for i, t := range s.Tracks {
+		if err := t.validate(); err != nil {
+			return fmt.Errorf("tracks[%d].%w", i, err)
+		}
+	}
+	return nil
+}
+
+// Validate reports the first field that cannot be right.
+func (c Calibration) Validate() error {
+	if c.IsZero() {
+		return nil
+	}
+	if err := c.From.validate(); err != nil {
+		return fmt.Errorf("from: %w", err)
+	}
+	if err := c.To.validate(); err != nil {
+		return fmt.Errorf("to: %w", err)
+	}
+	if c.Pixels() < 1e-3 {
+		return errors.New("to: the line has no length; put its ends on two different marks")
+	}
+	if !(c.Metres >= 1e-15 && c.Metres <= 1e15) {
+		return fmt.Errorf("metres: %g is no length; give the line's true length, above zero", c.Metres)
+	}
+	return nil
+}
+
+func (a Axes) validate() error {
+	if err := a.Origin.validate(); err != nil {
+		return fmt.Errorf("origin: %w", err)
+	}
+	if !(math.Abs(a.Degrees) <= 360) {
+		return fmt.Errorf("degrees: %g is not from -360 to 360", a.Degrees)
+	}
+	return nil
+}
+
+// Validate reports the first field that cannot be right.
+func (m Measurement) Validate() error {
+	switch want := m.Kind.Points(); {
+	case want == 0:
+		return fmt.Errorf("kind: %q is unknown; choose from distance, angle, speed, line and region", m.Kind)
+	case len(m.Points) != want:
+		return fmt.Errorf("points: %s takes %d, not %d", m.Kind, want, len(m.Points))
+	}
+	for i, p := range m.Points {
+		if err := p.validate(); err != nil {
+			return fmt.Errorf("points[%d]: %w", i, err)
+		}
+	}
+	return nil
+}
+
+func (t Track) validate() error {
+	if t.Size < MinPatch || t.Size > MaxPatch {
+		return fmt.Errorf("size: %d is not from %d to %d pixels", t.Size, MinPatch, MaxPatch)
+	}
+	for i, f := range t.Fixes {
+		if err := f.validate(); err != nil {
+			return fmt.Errorf("fixes[%d]: %w", i, err)
+		}
+		if i > 0 && f.Frame <= t.Fixes[i-1].Frame {
+			return fmt.Errorf("fixes[%d].frame: %d follows %d; put the frames in rising order", i, f.Frame, t.Fixes[i-1].Frame)
+		}
+	}
+	return nil
+}
+
+func (p Point) validate() error {
+	const reach = 2 * frame.MaxSide
+	if !(math.Abs(p.X) <= reach && math.Abs(p.Y) <= reach) {
+		return fmt.Errorf("%g,%g lies outside any picture; give pixels from the top left", p.X, p.Y)
+	}
+	return nil
+}

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"unicode"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
@@ -51,7 +50,7 @@ func Open(path string) (frame.Source, error) {
 func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
 	src, err := open(ctx, path, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", printable(path), err)
+		return nil, fmt.Errorf("%s: %w", storage.Printable(path), err)
 	}
 	tidy(src.Info(), path)
 	return src, nil
@@ -91,20 +90,11 @@ func tidy(info *frame.Info, path string) {
 		}
 		info.Name = filepath.Base(path)
 	}
-	info.Name, info.Codec = printable(info.Name), printable(info.Codec)
+	info.Name, info.Codec = storage.Printable(info.Name), storage.Printable(info.Codec)
 	for i, field := range info.Metadata {
-		info.Metadata[i] = frame.Field{Name: printable(field.Name), Value: printable(field.Value)}
+		info.Metadata[i] = frame.Field{Name: storage.Printable(field.Name), Value: storage.Printable(field.Value)}
 	}
 	for i, warning := range info.Warnings {
-		info.Warnings[i] = printable(warning)
+		info.Warnings[i] = storage.Printable(warning)
 	}
-}
-
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			return ' '
-		}
-		return r
-	}, text)
 }

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"context"
 
+	"example.org/jlx/container/internal/sequence"
+	"example.org/jlx/container/internal/still"
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
 )
 
@@ -19,7 +22,14 @@ type format struct {
 	open func(ctx context.Context, f *storage.File, options Options) (frame.Source, error)
 }
 
-var formats []format
+var formats = []format{
+	{tiff.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
+		return tiff.Open(ctx, f, o.Colour)
+	}},
+	{still.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
+		return sequence.OpenImage(ctx, f, o.Colour)
+	}},
+}
 
 func openFile(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
 	head, err := f.Head(headSize)
@@ -40,10 +50,18 @@ func openFile(ctx context.Context, f *storage.File, options Options) (frame.Sour
 	return nil, storage.Unsupported("this is not a recording in any known format")
 }
 
-func openFolder(context.Context, string, Options) (frame.Source, error) {
-	return nil, storage.Unsupported("folders")
+func openFolder(ctx context.Context, dir string, options Options) (frame.Source, error) {
+	names, err := sequence.Folder(dir)
+	if err != nil {
+		return nil, err
+	}
+	return sequence.Open(ctx, dir, names, options.Colour)
 }
 
-func openGlob(context.Context, string, Options) (frame.Source, error) {
-	return nil, storage.Unsupported("globs")
+func openGlob(ctx context.Context, pattern string, options Options) (frame.Source, error) {
+	dir, names, err := sequence.Glob(pattern)
+	if err != nil {
+		return nil, err
+	}
+	return sequence.Open(ctx, dir, names, options.Colour)
 }

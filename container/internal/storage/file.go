@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"example.org/jlx/frame"
 )
@@ -51,6 +52,9 @@ func Cause(err error) error {
 	}
 	return err
 }
+
+// Name returns the last part of the path, safe to print.
+func (f *File) Name() string { return Printable(filepath.Base(f.Path)) }
 
 // Close releases the file.
 func (f *File) Close() error {

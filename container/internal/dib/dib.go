@@ -1,0 +1,78 @@
+// Package dib reads Windows' uncompressed bitmaps, which are the pictures in
+// BMP and AVI files.
+package dib
+
+import (
+	"cmp"
+
+	"example.org/jlx/container/internal/picture"
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/packing"
+)
+
+// MaxHeader is the size of the longest header with its palette.
+const MaxHeader = 124 + 4*256
+
+// A Bitmap is the form of a stored picture.
+type Bitmap struct {
+	frame.Layout
+	Packing packing.Packing
+	// Palette is nil if the stored samples are the values themselves.
+	Palette *picture.Palette
+}
+
+// Parse reads a BITMAPINFOHEADER and the palette that follows it.
+func Parse(header storage.Record) (*Bitmap, error) {
+	const (
+		uncompressed = 0
+		bitFields    = 3
+	)
+	height, depth, compression := header.I32(8), header.U16(14), header.U32(16)
+	b := &Bitmap{
+		Layout:  frame.Layout{Width: header.I32(4), Height: max(height, -height), Bits: 8, Pixel: frame.Grey},
+		Packing: packing.Packing{Depth: 8, FlipV: height > 0},
+	}
+	b.Packing.Stride = (b.Width*depth + 31) / 32 * 4
+	if compression == bitFields && depth == 32 && header.U32(40) == 0xff0000 && header.U32(44) == 0xff00 && header.U32(48) == 0xff {
+		compression = uncompressed
+	}
+	switch {
+	case len(header) < 40:
+		return nil, storage.Damaged("the bitmap header is cut short")
+	case compression != uncompressed:
+		return nil, storage.Unsupported("this bitmap has compression %d; save it uncompressed", compression)
+	case depth == 24 || depth == 32:
+		b.Pixel, b.Packing.BGR, b.Packing.Filler = frame.RGB, true, depth == 32
+	case depth == 1 || depth == 2 || depth == 4 || depth == 8:
+		b.Packing.Depth = depth
+		b.readPalette(header[min(max(header.U32(0), 40), len(header)):], cmp.Or(header.U32(32), 1<<depth))
+	default:
+		return nil, storage.Unsupported("this bitmap has %d bits a pixel; save it with 8 or 24", depth)
+	}
+	return b, b.Validate()
+}
+
+func (b *Bitmap) readPalette(entries []byte, count int) {
+	var palette picture.Palette
+	count = min(count, len(entries)/4, len(palette))
+	for i := range count {
+		palette[i] = [3]uint8{entries[4*i+2], entries[4*i+1], entries[4*i]}
+	}
+	if count > 0 && !palette.IsIdentity() {
+		b.Palette, b.Pixel = &palette, palette.Pixel()
+	}
+}
+
+// StoredSize returns the number of bytes in a stored picture.
+func (b *Bitmap) StoredSize() int { return b.Packing.Stride * b.Height }
+
+// Decode overwrites dst with a stored picture.
+func (b *Bitmap) Decode(dst *frame.Frame, src []byte) {
+	if b.Palette == nil {
+		b.Packing.Unpack(dst, src)
+		return
+	}
+	b.Packing.Unpack(picture.Indices(dst), src)
+	b.Palette.Apply(dst)
+}

@@ -1,0 +1,67 @@
+package storage
+
+import (
+	"fmt"
+
+	"example.org/jlx/frame"
+)
+
+// Facts is an Info that a reader is filling in.
+type Facts struct{ frame.Info }
+
+// Facts begins the description of a recording that lies in f alone.
+func (f *File) Facts(format string) *Facts {
+	return &Facts{frame.Info{
+		Format: format, Codec: "raw", Timeline: frame.Steady{},
+		Files: []string{f.Path}, StoredBytes: f.Size,
+	}}
+}
+
+// Warn adds a warning.
+func (in *Facts) Warn(format string, args ...any) {
+	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Note adds a line of metadata, unless the value is empty.
+func (in *Facts) Note(name, value string) {
+	if value != "" {
+		in.Metadata = append(in.Metadata, frame.Field{Name: name, Value: value})
+	}
+}
+
+// NoteIf adds a line of metadata that the file may lack.
+func (in *Facts) NoteIf(known bool, name, format string, args ...any) {
+	if known {
+		in.Note(name, fmt.Sprintf(format, args...))
+	}
+}
+
+// Count sets the number of frames from the number that the header states and
+// the number that the file holds whole, and says what is wrong with them.
+func (in *Facts) Count(stated, held int64) error {
+	in.Frames = int(held)
+	switch {
+	case held < 1 && stated > 0:
+		return Damaged("the file is cut short before the end of its first frame; copy or save the recording again")
+	case held < 1:
+		return Damaged("the file holds no frames")
+	case stated < 1:
+		in.Warn("the header gives no number of frames, as when saving is interrupted; %d were found", held)
+	case held < stated:
+		in.Warn("the file is cut short: it holds %d of its %d frames", held, stated)
+	default:
+		in.Frames = int(stated)
+	}
+	if in.Frames > MaxFrames {
+		return Unsupported("%d frames are more than the limit of %d", in.Frames, MaxFrames)
+	}
+	return nil
+}
+
+// Rate returns fps as a rate, which is unknown if no camera could run at it.
+func Rate(fps float64) frame.Rate {
+	if fps >= 1e-6 && fps <= 1e12 {
+		return frame.Rate(fps)
+	}
+	return 0
+}

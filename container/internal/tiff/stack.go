@@ -1,0 +1,223 @@
+package tiff
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.org/jlx/container/internal/picture"
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/frametag"
+)
+
+// A stack is the pages of a file that are frames.
+type stack struct {
+	*file
+	first *page
+	// directories is empty if the frames follow the first one back to back.
+	directories storage.Runs
+	// tags is nil unless each page carries its number and time.
+	tags *picture.Tags
+}
+
+// Open returns the pages of f as a recording. With colour set, RGB pages stay
+// RGB even if their channels are equal.
+func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, error) {
+	t, err := parseHeader(f)
+	if err != nil {
+		return nil, err
+	}
+	s, d, w := &stack{file: t}, &directory{file: t}, storage.NewWindow(f)
+	start, err := s.findFirst(d, w)
+	if err != nil {
+		return nil, err
+	}
+	info := f.Facts("tiff")
+	description := d.text(w, tagDescription)
+	describe(info, d, w, description)
+	imageJ := parseImageJ(description)
+	_, tagged := frametag.Parse(description)
+	if tagged {
+		s.tags = new(picture.Tags)
+	} else {
+		imageJ.describe(info)
+	}
+
+	stated := imageJ.count("images")
+	backToBack := stated > 1 && s.first.coder.expand == nil && len(s.first.offsets) == 1 && s.followsFirst(d, w)
+	if tagged || !backToBack {
+		if err := s.walk(ctx, info, d, w, start, stated); err != nil {
+			return nil, err
+		}
+	}
+	held := int64(s.directories.Len())
+	if room := (f.Size - s.first.offsets[0]) / s.first.storedSize(); backToBack && held < min(room, stated) {
+		if tagged {
+			info.Warn("the frame numbers and times of this export are lost with the end of the file")
+		}
+		held, s.directories, s.tags = room, storage.Runs{}, nil
+	} else {
+		stated = max(stated, held)
+	}
+	if err := info.Count(stated, held); err != nil {
+		return nil, err
+	}
+	return picture.Open(ctx, info, s, s.tags, colour)
+}
+
+// findFirst leaves d at the first page that is no thumbnail.
+func (s *stack) findFirst(d *directory, w *storage.Window) (offset int64, err error) {
+	const maxThumbnails = 16
+	offset = s.file.first
+	for range maxThumbnails {
+		if err := d.load(w, offset); err != nil {
+			return 0, err
+		}
+		if !d.isThumbnail(w) || d.next == 0 {
+			s.first, err = d.page(w)
+			return offset, err
+		}
+		offset = d.next
+	}
+	return 0, storage.Unsupported("this TIFF holds only thumbnails")
+}
+
+func (p *page) storedSize() int64 { return int64(p.rowSize() * p.Height) }
+
+// followsFirst reports whether the second page, if it has a directory, begins
+// where the first one ends. Other programs keep ImageJ's description when they
+// rewrite a stack in another order.
+func (s *stack) followsFirst(first *directory, w *storage.Window) bool {
+	d := &directory{file: s.file}
+	if first.next == 0 || d.load(w, first.next) != nil {
+		// Pixels that come before the only directory leave no room for more.
+		return s.first.offsets[0] > s.file.first || s.file.first > s.first.offsets[0]+2*s.first.storedSize()-1
+	}
+	second, err := d.page(w)
+	return err == nil && second.offsets[0] == s.first.offsets[0]+s.first.storedSize()
+}
+
+// walk follows the chain of directories from offset.
+func (s *stack) walk(ctx context.Context, info *storage.Facts, d *directory, w *storage.Window, offset, stated int64) error {
+	var loop loopDetector
+	var others int
+	var broken error
+	text := storage.NewWindow(s.File)
+	for ; offset != 0 && broken == nil; offset = d.next {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if loop.repeats(offset) {
+			s.dropRepeats()
+			broken = storage.Damaged("its pages form a loop")
+		} else if broken = d.load(w, offset); broken == nil {
+			others += s.add(info, d, text, offset)
+		}
+	}
+	broken = s.dropCutPages(broken)
+	if broken != nil && int64(s.directories.Len()) >= stated {
+		info.Warn("only the first %d pages can be read, as the rest is %v", s.directories.Len(), broken)
+	}
+	if others > 0 {
+		info.Warn("%d pages were passed over, as their size differs from the first one's", others)
+	}
+	return nil
+}
+
+// add makes d a frame if it is one, and returns 1 for a page of another size.
+func (s *stack) add(info *storage.Facts, d *directory, w *storage.Window, offset int64) (other int) {
+	switch {
+	case d.isThumbnail(w) && s.directories.Len() > 0:
+		return 0
+	case d.value(w, tagWidth, 0) != s.first.Width || d.value(w, tagHeight, 0) != s.first.Height:
+		return 1
+	}
+	s.directories.Add(offset)
+	if s.tags != nil {
+		if tag, ok := frametag.Parse(d.text(w, tagDescription)); !ok || !s.tags.Add(tag) {
+			s.tags = nil
+			info.Warn("page %d does not continue the frame numbers and times of the pages before it, so none are used", s.directories.Len())
+		}
+	}
+	return 0
+}
+
+// dropCutPages forgets the last pages while their pixels are missing, and
+// returns the reason for any loss.
+func (s *stack) dropCutPages(reason error) error {
+	w := storage.NewWindow(s.File)
+	for s.directories.Len() > 1 {
+		_, err := s.page(w, s.directories.Len()-1)
+		if !errors.Is(err, frame.ErrDamaged) {
+			break
+		}
+		s.directories.Truncate(s.directories.Len() - 1)
+		reason = err
+	}
+	return reason
+}
+
+// dropRepeats forgets the pages that a walk met again before it saw the loop.
+func (s *stack) dropRepeats() {
+	seen := make(map[int64]bool)
+	for i := range s.directories.Len() {
+		if seen[s.directories.At(i)] {
+			s.directories.Truncate(i)
+			return
+		}
+		seen[s.directories.At(i)] = true
+	}
+}
+
+// A loopDetector applies Brent's method, which needs no list of what was seen.
+type loopDetector struct {
+	mark  int64
+	steps int
+}
+
+func (l *loopDetector) repeats(offset int64) bool {
+	if offset == l.mark {
+		return true
+	}
+	if l.steps++; l.steps&(l.steps-1) == 0 {
+		l.mark = offset
+	}
+	return false
+}
+
+func (s *stack) page(w *storage.Window, index int) (*page, error) {
+	if s.directories.Len() == 0 {
+		p := *s.first
+		p.offsets = []int64{p.offsets[0] + int64(index)*p.storedSize()}
+		return &p, nil
+	}
+	d := &directory{file: s.file}
+	if err := d.load(w, s.directories.At(index)); err != nil {
+		return nil, err
+	}
+	return d.page(w)
+}
+
+// Visit implements [picture.Series].
+func (s *stack) Visit(index int, use func(*picture.Picture) error) error {
+	p, err := s.page(storage.NewWindow(s.File), index)
+	if err == nil {
+		err = use(p.picture())
+	}
+	if err != nil {
+		return fmt.Errorf("%s, page %d: %w", s.Name(), index+1, err)
+	}
+	return nil
+}
+
+func describe(info *storage.Facts, d *directory, w *storage.Window, description string) {
+	info.Note("Camera", strings.TrimSpace(d.text(w, tagMake)+" "+d.text(w, tagModel)))
+	info.Note("Software", d.text(w, tagSoftware))
+	info.Note("Date", d.text(w, tagDate))
+	info.Note("Description", storage.Brief(description))
+	if orientation := d.value(w, tagOrientation, 1); orientation > 1 {
+		info.Warn("the pictures are shown as stored, although the file asks for orientation %d; the flip and rotate filters can turn them", orientation)
+	}
+}

@@ -1,0 +1,126 @@
+// Package tifffile writes the parts of an uncompressed TIFF stack that surround
+// its samples.
+//
+// The order is ImageJ's, which reads only the first directory: that directory,
+// the samples of all pages back to back, then the other directories.
+package tifffile
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+
+	"example.org/jlx/frame"
+)
+
+// A Stack describes a file. Write its Head, each page's samples as they are in
+// a frame, and then its tail.
+type Stack struct {
+	Layout frame.Layout
+	Pages  int
+	// Rate is that of the pages, and MetresPerPixel their scale; zero is unknown.
+	Rate           frame.Rate
+	MetresPerPixel float64
+	// Describe returns the ImageDescription of a page, in ASCII.
+	Describe func(page int) string
+}
+
+// maxDirectory is more than a directory takes with its description.
+const maxDirectory = 1024
+
+// big reports whether the file needs BigTIFF's 64-bit offsets.
+func (s Stack) big() bool {
+	return int64(s.Pages+1)*int64(s.Layout.Size()+maxDirectory) > math.MaxUint32
+}
+
+func (s Stack) signature() []byte {
+	if s.big() {
+		return []byte("II\x2b\x00\x08\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00")
+	}
+	return []byte("II\x2a\x00\x08\x00\x00\x00")
+}
+
+// span returns where the samples start and end.
+func (s Stack) span() (start, end int64) {
+	start = int64(len(s.signature()) + len(s.directory(0, 0, 0, 0)))
+	return start, start + int64(s.Pages)*int64(s.Layout.Size())
+}
+
+// Head returns what comes before the samples.
+func (s Stack) Head() []byte {
+	head := s.signature()
+	start, end := s.span()
+	return append(head, s.directory(0, int64(len(head)), start, end+end&1)...)
+}
+
+// WriteTail writes what comes after the samples.
+func (s Stack) WriteTail(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	start, at := s.span()
+	if at&1 != 0 {
+		_ = out.WriteByte(0) // Flush reports the first failure
+		at++
+	}
+	for page := 1; page < s.Pages; page++ {
+		next := at + int64(len(s.directory(page, 0, 0, 0)))
+		_, _ = out.Write(s.directory(page, at, start+int64(page)*int64(s.Layout.Size()), next))
+		at = next
+	}
+	return out.Flush()
+}
+
+func (s Stack) imageJ() string {
+	text := fmt.Sprintf("ImageJ=1.11a\nimages=%d\nframes=%[1]d\n", s.Pages)
+	if s.Rate > 0 {
+		text += fmt.Sprintf("finterval=%v\n", 1/s.Rate)
+	}
+	if s.MetresPerPixel > 0 {
+		text += "unit=mm\n"
+	}
+	return text + "loop=false\n"
+}
+
+// directory returns the directory of a page, to be stored at offset at.
+func (s Stack) directory(page int, at, samples, next int64) []byte {
+	const uncompressed, blackIsZero, rgb, noUnit = 1, 1, 2, 1
+	description, photometric := s.Describe(page), blackIsZero
+	if page == 0 {
+		description = s.imageJ() + description
+	}
+	if page == s.Pages-1 {
+		next = 0
+	}
+	l := s.Layout
+	if l.Pixel == frame.RGB {
+		photometric = rgb
+	}
+	d := directory{big: s.big()}
+	d.long(imageWidth, l.Width)
+	d.long(imageLength, l.Height)
+	depth := 8 * l.SampleBytes()
+	d.shorts(bitsPerSample, []int{depth, depth, depth}[:l.Channels()]...)
+	d.shorts(compression, uncompressed)
+	d.shorts(photometricInterpretation, photometric)
+	d.add(imageDescription, typeASCII, len(description)+1, append([]byte(description), 0))
+	d.offset(stripOffsets, samples)
+	d.shorts(samplesPerPixel, l.Channels())
+	d.long(rowsPerStrip, l.Height)
+	d.long(stripByteCounts, l.Size())
+	d.add(xResolution, typeRational, 1, s.pixelsPerUnit())
+	d.add(yResolution, typeRational, 1, s.pixelsPerUnit())
+	d.shorts(resolutionUnit, noUnit)
+	return d.bytes(at, next)
+}
+
+// pixelsPerUnit returns the rational number of pixels in a millimetre, or 1.
+func (s Stack) pixelsPerUnit() []byte {
+	above, below := 1.0, 1.0
+	if s.MetresPerPixel > 0 {
+		perMillimetre := 1e-3 / s.MetresPerPixel
+		below = max(1, math.Floor(math.MaxInt32/max(perMillimetre, 1)))
+		above = max(1, min(math.Round(perMillimetre*below), math.MaxUint32))
+	}
+	return binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(nil, uint32(above)), uint32(below))
+}

@@ -1,0 +1,144 @@
+package fast
+
+import (
+	"context"
+	"encoding/binary"
+
+	"example.org/jlx/codec/internal/block"
+	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/codec/internal/lowbits"
+)
+
+type decoder struct {
+	*window
+	header
+	side     expgolomb.Reader
+	unpacker unpacker
+	planes   []plane
+	padded   []byte // a copy of a block that came without padding
+}
+
+func newDecoder(s *shape, k *kernels) *decoder {
+	d := &decoder{window: newWindow(s, k), planes: newPlanes(s)}
+	for i := range d.planes {
+		d.planes[i].book.prepare(k.plainDecoder)
+	}
+	return d
+}
+
+func (d *decoder) decode(ctx context.Context, job *block.Job) error {
+	if len(job.Block) < storedHeaderSize {
+		return damaged("it is cut short")
+	}
+	key := job.Key
+	switch d.mode = mode(job.Block[0]); {
+	case d.mode == modeStored:
+		return d.unstore(ctx, job.Pix, job.Block)
+	case d.mode == modeAlone:
+		key = nil
+	case d.mode != modeKeyed:
+		return damaged("its mode is unknown")
+	case key == nil:
+		return damaged("it needs a key frame, and has none")
+	}
+	if err := d.open(job.Block); err != nil {
+		return err
+	}
+	d.start(&d.header, key)
+	for top := 0; top < d.Height; top += d.bandRows {
+		if err := d.decodeBand(ctx, job.Pix, key, top, min(top+d.bandRows, d.Height)); err != nil {
+			return err
+		}
+	}
+	if d.unpacker.wordAt != len(d.unpacker.words) || len(d.side.Rest()) > 0 {
+		return damaged("it goes on after the picture's end")
+	}
+	return nil
+}
+
+// open finds the words and the side bits, and reads the header.
+func (d *decoder) open(b []byte) error {
+	if len(b) < codedHeaderSize {
+		return damaged("it is cut short")
+	}
+	if cap(b)-len(b) < block.Padding {
+		d.padded = append(append(d.padded[:0], b...), make([]byte, block.Padding)...)
+		b = d.padded[:len(b)]
+	}
+	size, b := 2*int(binary.LittleEndian.Uint32(b[1:])), b[codedHeaderSize:]
+	if size > len(b) {
+		return damaged("it is cut short")
+	}
+	d.unpacker.words, d.unpacker.wordAt = b[:size], 0
+	d.side = expgolomb.NewReader(b[size:])
+	err := d.header.read(&d.side, d.shape)
+	for i := range d.planes {
+		d.planes[i].start(&d.header)
+	}
+	return err
+}
+
+func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom int) error {
+	for i := range d.planes {
+		if err := d.readPlane(&d.planes[i]); err != nil {
+			return err
+		}
+	}
+	d.unpacker.readLanes(&d.side)
+	if err := d.unpacker.readEscapes(&d.side, (bottom-top)*d.lines*d.length); err != nil {
+		return err
+	}
+	for y := top; y < bottom; y++ {
+		if err := d.pause(ctx, y); err != nil {
+			return err
+		}
+		if key != nil {
+			d.load(&d.key, key, y+1, d.shift)
+		}
+		if err := d.decodeRow(y); err != nil {
+			return err
+		}
+		d.merge(d.samples.row(y), d.rows(pix, y, y+1), d.shift)
+	}
+	if !d.unpacker.finished() {
+		return damaged("a band has bits left over")
+	}
+	if d.shift > 0 && !lowbits.Restore(&d.side, d.rows(pix, top, bottom), d.SampleBytes(), d.shift) || d.side.Failed() {
+		return damaged("its side bits are cut short or wrong")
+	}
+	return nil
+}
+
+func (d *decoder) readPlane(p *plane) error {
+	for span := 0; span < d.spans; span += d.tileSpans {
+		if err := p.latest.read(&d.side); err != nil {
+			return err
+		}
+		p.spread(span, d.tileSpans)
+	}
+	c := emptyCode
+	for class := 1; class < classCount; class++ {
+		if err := c.read(&d.side); err != nil {
+			return err
+		}
+		p.book.set(class, &c, decoding)
+	}
+	return nil
+}
+
+func (d *decoder) decodeRow(y int) error {
+	sites, planes := d.sites(y, d.mode), d.planes[d.firstPlane(y):]
+	for line := range sites {
+		p := &planes[line]
+		if err := p.skips.read(&d.side, d.groups); err != nil {
+			return err
+		}
+		d.kernels.decode(p, &sites[line], &d.unpacker)
+		if d.unpacker.overrun() {
+			return damaged("it runs out of words or escapes")
+		}
+		d.samples.row(y)[line].extend(d.length)
+		d.levels.row(y)[line].extend(d.length)
+	}
+	return nil
+}

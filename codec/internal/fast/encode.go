@@ -1,0 +1,183 @@
+package fast
+
+import (
+	"context"
+	"encoding/binary"
+	"unsafe"
+
+	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/codec/internal/lowbits"
+)
+
+// A codedLine is a line after prediction, in whole spans. Beyond the line's end
+// its residuals and classes are 0.
+type codedLine struct {
+	residuals []uint16
+	classes   []uint8
+	skips     skips
+}
+
+type encoder struct {
+	*window
+	header
+	surveyor surveyor
+	fitter   fitter
+	designer designer
+	strays   lowbits.Strays
+	packer   packer
+	side     expgolomb.Writer
+	planes   []plane
+	tallies  []tally
+	band     []codedLine
+	used     uint16 // the OR of the samples so far
+}
+
+func newEncoder(s *shape, k *kernels) *encoder {
+	e := &encoder{window: newWindow(s, k), planes: newPlanes(s), tallies: make([]tally, s.planes)}
+	e.bandRows, e.tileSpans = s.partition()
+	e.fitter = newFitter(s, k, e.tileSpans)
+	for i := range e.planes {
+		e.planes[i].book.prepare(k.plainEncoder)
+	}
+	e.band = make([]codedLine, min(e.bandRows, s.Height)*s.lines)
+	size, skipSize := s.spans*lanes, skipsSize(s.spans)
+	residuals, classes, skips := make([]uint16, len(e.band)*size), make([]uint8, len(e.band)*size), make([]uint8, len(e.band)*skipSize)
+	for i := range e.band {
+		e.band[i] = codedLine{residuals[i*size:][:size], classes[i*size:][:size], skips[i*skipSize:][:skipSize]}
+	}
+	return e
+}
+
+var (
+	bandSamples  = 1 << 18
+	tileSamples  = 1 << 14
+	tallySamples = 1 << 14
+)
+
+// partition chooses bands of equal height that fit the processor's cache, and
+// tiles that are large enough to pay for their weights.
+func (s *shape) partition() (bandRows, tileSpans int) {
+	rows := min(max(bandSamples/(s.lines*s.length), 32), 256)
+	bandRows = ceilDiv(ceilDiv(s.Height, ceilDiv(s.Height, rows)), minBandRows) * minBandRows
+	spanSamples := lanes * bandRows * s.lines / s.planes
+	return bandRows, max((tileSamples+spanSamples/2)/spanSamples, 1)
+}
+
+func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, error) {
+	key = e.begin(pix, key)
+	out := append(dst, byte(e.mode), 0, 0, 0, 0)
+	for top := 0; top < e.Height; top += e.bandRows {
+		if err := e.encodeBand(ctx, pix, key, top, min(top+e.bandRows, e.Height)); err != nil {
+			clear(e.tallies)
+			return dst, err
+		}
+		out = append(out, littleEndian(e.packer.words[e.packer.wordAt:])...)
+	}
+	size, side := len(out)-len(dst), e.side.Bytes()
+	if f := fieldOf(e.used); size+len(side) >= e.storedSize(f) {
+		return e.store(ctx, out[:len(dst)], pix, f)
+	}
+	binary.LittleEndian.PutUint32(out[len(dst)+1:], uint32(size-codedHeaderSize)/2)
+	return append(out, side...), nil
+}
+
+// littleEndian relies, as frames do, on the processor's own order of bytes.
+func littleEndian(words []uint16) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 2*len(words))
+}
+
+// begin chooses and writes the header. It returns the key, if that is of use.
+func (e *encoder) begin(pix, key []byte) []byte {
+	e.surveyor.survey(&e.header, e.shape, pix)
+	if e.mode = modeAlone; key != nil && e.fitter.keyHelps(&e.header, pix, key) {
+		e.mode = modeKeyed
+	} else {
+		key = nil
+	}
+	e.side = expgolomb.NewWriter(e.side.Bytes()[:0])
+	e.header.write(&e.side)
+	e.strays.Reset(e.SampleBytes(), e.shift)
+	e.used = 0
+	e.start(&e.header, key)
+	for i := range e.planes {
+		e.planes[i].start(&e.header)
+	}
+	return key
+}
+
+func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom int) error {
+	e.fitter.gather(&e.header, pix, key, top, bottom)
+	var described [6]weights
+	for i := range e.planes {
+		described[i] = e.planes[i].latest
+		e.fitter.fit(&e.planes[i], i)
+	}
+	for y := top; y < bottom; y++ {
+		if err := e.pause(ctx, y); err != nil {
+			return err
+		}
+		e.loadRow(pix, key, top, y)
+		e.analyseRow(top, y, bottom)
+	}
+	for i := range e.planes {
+		e.writePlane(&e.planes[i], &e.tallies[i], &described[i])
+	}
+	e.packer.start(len(e.band) * e.length)
+	for y := bottom - 1; y >= top; y-- {
+		if err := e.pause(ctx, y); err != nil {
+			return err
+		}
+		for line := e.lines - 1; line >= 0; line-- {
+			e.kernels.pack(&e.planes[e.firstPlane(y)+line], &e.band[(y-top)*e.lines+line], &e.packer)
+		}
+	}
+	e.packer.writeLanes(&e.side)
+	e.packer.writeEscapes(&e.side)
+	// A band begins on an even row, so its lines take the planes in turn.
+	for i := range e.band[:(bottom-top)*e.lines] {
+		e.band[i].skips.write(&e.side, e.planes[i%len(e.planes)].skips, e.groups)
+	}
+	if e.shift > 0 {
+		e.strays.Flush(&e.side)
+	}
+	return nil
+}
+
+func (e *encoder) loadRow(pix, key []byte, top, y int) {
+	if key != nil {
+		e.load(&e.key, key, y+1, e.shift)
+	}
+	used := e.load(&e.samples, pix, y, e.shift)
+	if e.used |= used; used&(1<<e.shift-1) != 0 {
+		e.strays.Find(e.rows(pix, y, y+1), (y-top)*e.Width*e.Channels())
+	}
+}
+
+func (e *encoder) analyseRow(top, y, bottom int) {
+	sites := e.sites(y, e.mode)
+	stride := min((bottom-top)*e.lines*e.length/(len(e.planes)*tallySamples), 6) | 1
+	for line := range sites {
+		plane, l := e.firstPlane(y)+line, &e.band[(y-top)*e.lines+line]
+		e.kernels.analyse(&e.planes[plane], &sites[line], l)
+		e.levels.row(y)[line].extend(e.length)
+		l.skips.prune(e.groups)
+		e.tallies[plane].add(l, e.length, 2*y%stride, stride)
+	}
+}
+
+func (e *encoder) writePlane(p *plane, t *tally, described *weights) {
+	for span := 0; span < e.spans; span += e.tileSpans {
+		p.weights[span].write(&e.side, described)
+		described = &p.weights[span]
+	}
+	previous := emptyCode
+	for class := 1; class < classCount; class++ {
+		c, ok := e.designer.design(&t[class])
+		if !ok {
+			c = previous
+		}
+		c.write(&e.side, &previous)
+		p.book.set(class, &c, encoding)
+		previous = c
+	}
+}

@@ -1,0 +1,83 @@
+package fast
+
+func analysePlain(p *plane, at *site, l *codedLine) {
+	var s span
+	for first := 0; first < p.length; first += lanes {
+		s.predict(p, at, first)
+		s.classify(p, at, first)
+		samples, levels, residuals := spanOf(at.samples, first), spanOf(at.levels, first), (*[lanes]uint16)(l.residuals[first:])
+		for i, sample := range samples {
+			residuals[i] = fold(sample - s.predictions[i])
+			levels[i] = level(s.activities[i], residuals[i])
+		}
+		clear(residuals[min(p.length-first, lanes):])
+		copy(l.classes[first:], s.classes[:])
+		l.skips[first/lanes] = zeroGroups(residuals)
+	}
+}
+
+func zeroGroups(residuals *[lanes]uint16) (groups uint8) {
+	for group := range groupsPerSpan {
+		if [groupSize]uint16(residuals[group*groupSize:]) == [groupSize]uint16{} {
+			groups |= 1 << group
+		}
+	}
+	return groups
+}
+
+func packPlain(p *plane, l *codedLine, out *packer) {
+	for first := len(l.residuals) - lanes; first >= 0; first -= lanes {
+		classes := [lanes]uint8(l.classes[first:])
+		skip(&classes, l.skips[first/lanes])
+		out.pack((*[lanes]uint16)(l.residuals[first:]), &classes, &p.book)
+	}
+}
+
+func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *codebook) {
+	words, at := p.words, p.wordAt
+	for lane := lanes - 1; lane >= 0; lane-- {
+		class, value := classes[lane], residuals[lane]
+		if escape := book.escape.at(class); value >= escape {
+			p.escapeAt--
+			p.escapes[p.escapeAt], value = value-escape, escape
+		}
+		r := book.direct[class%classCount][uint8(uint32(value)*uint32(book.down.at(class))>>maxBits)]
+		value += uint16(r.offset) * book.up.at(class)
+		held := (uint64(value)<<(p.count[lane]&15)|uint64(p.front[lane]))<<wordBits | uint64(p.back[lane])
+		count := p.count[lane] + uint16(r.bits)
+		words[at-1] = uint16(held)
+		at -= int(count / wordBits)
+		held >>= count & wordBits
+		p.front[lane], p.back[lane], p.count[lane] = uint16(held>>wordBits), uint16(held), count%wordBits
+	}
+	p.wordAt = at
+}
+
+// featureBits is the size of a feature. A tile's sums fit 32 bits for up to
+// 2^(31−2·featureBits) samples.
+const featureBits = 8
+
+// correlatePlain scales each sample's features to one size, so that a few
+// strong edges do not outvote the calm areas, where a bit is as dear.
+func correlatePlain(at *site, sums *moments, first, end, calm int) {
+	for i := first; i < end; i++ {
+		var features [tapCount]int32
+		base, largest := int32(at.taps[0][i]), int32(0)
+		for t := range features {
+			line := at.samples
+			if t+1 < tapCount {
+				line = at.taps[t+1]
+			}
+			features[t] = min(max(int32(line[i])-base, -1<<15), 1<<15-1)
+			largest = max(largest, features[t], -features[t])
+		}
+		gain, product := (1<<15-1)/(largest+int32(calm)), 0
+		for t := range features {
+			features[t] = (features[t]*gain + 1<<(14-featureBits)) >> (15 - featureBits)
+			for _, other := range features[:t+1] {
+				sums[product][0] += features[t] * other
+				product++
+			}
+		}
+	}
+}

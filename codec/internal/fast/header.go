@@ -1,0 +1,50 @@
+package fast
+
+import "example.org/jlx/codec/internal/expgolomb"
+
+// A mode is the first byte of a block.
+type mode byte
+
+const (
+	modeStored mode = iota
+	modeAlone
+	modeKeyed
+)
+
+// codedHeaderSize covers the mode and the number of words.
+const codedHeaderSize = 5
+
+const maxScale = 11
+
+// A header holds what all bands of a frame share.
+type header struct {
+	mode      mode
+	shift     int    // low bits left out of every sample
+	scale     int    // low bits of an activity that its class ignores
+	ceiling   uint16 // of predictions
+	fill      uint16 // the samples above the picture
+	bandRows  int
+	tileSpans int
+}
+
+func (h *header) write(w *expgolomb.Writer) {
+	w.Bits(uint32(h.shift), 4)
+	w.Bits(uint32(h.scale), 4)
+	w.Bits(uint32(h.ceiling), 16)
+	w.Bits(uint32(h.fill), 16)
+	w.Bits(uint32(h.bandRows/minBandRows-1), 8)
+	w.Bits(uint32(h.tileSpans-1), 8)
+}
+
+// minBandRows divides the height of every band but the last.
+const minBandRows = 8
+
+func (h *header) read(r *expgolomb.Reader, s *shape) error {
+	h.shift, h.scale = int(r.Bits(4)), int(r.Bits(4))
+	h.ceiling, h.fill = uint16(r.Bits(16)), uint16(r.Bits(16))
+	h.bandRows, h.tileSpans = int(r.Bits(8)+1)*minBandRows, int(r.Bits(8)+1)
+	if r.Failed() || h.shift >= 8*s.SampleBytes() || h.scale > maxScale {
+		return damaged("its header is impossible")
+	}
+	return nil
+}

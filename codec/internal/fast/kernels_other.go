@@ -1,0 +1,5 @@
+package fast
+
+import "example.org/jlx/internal/cpu"
+
+func kernelsFor(cpu.Level) *kernels { return &plainKernels }

@@ -1,0 +1,42 @@
+package fast
+
+import "example.org/jlx/frame"
+
+const (
+	// lanes is the number of samples in a span, each with a bit buffer of its own.
+	lanes = 64
+	// groupSize is the number of samples that are skipped together.
+	groupSize     = 8
+	groupsPerSpan = lanes / groupSize
+)
+
+// A shape tells how the rows of a layout fall into lines: for each channel,
+// the even columns and then the odd ones.
+type shape struct {
+	frame.Layout
+	lines  int // in a row
+	length int // of a line, in samples
+	spans  int // in a line
+	groups int // in a line
+	planes int
+}
+
+func shapeOf(l frame.Layout) *shape {
+	s := &shape{Layout: l, lines: 2 * l.Channels(), length: (l.Width + 1) / 2}
+	s.spans, s.groups = ceilDiv(s.length, lanes), ceilDiv(s.length, groupSize)
+	s.planes = s.lines
+	if l.Pixel.IsBayer() {
+		s.planes = 4
+	}
+	return s
+}
+
+// firstPlane returns the plane of the first line of row y; the others follow.
+func (s *shape) firstPlane(y int) int { return y & 1 * (s.planes - s.lines) }
+
+func (s *shape) rows(pix []byte, from, to int) []byte {
+	stride := s.Stride()
+	return pix[from*stride : to*stride]
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

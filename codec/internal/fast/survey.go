@@ -1,0 +1,55 @@
+package fast
+
+import (
+	"math/bits"
+
+	"example.org/jlx/codec/internal/lowbits"
+)
+
+const surveySize = 1024
+
+// A surveyor chooses a frame's header from a scattering of its samples. A poor
+// choice costs bytes, never exactness.
+type surveyor struct {
+	samples, above [surveySize]uint16
+}
+
+var scaleBias = 0
+
+func (v *surveyor) survey(h *header, s *shape, pix []byte) {
+	size, row := s.SampleBytes(), s.Width*s.Channels()
+	count := len(pix) / size
+	samples := v.samples[:min(count, surveySize)]
+	for i := range samples {
+		// Multiples of the golden ratio fall in step with no pattern in the picture.
+		at := int(uint64(uint32(i)*0x9e3779b9) * uint64(count) >> 32)
+		samples[i], v.above[i] = sampleAt(pix, at, size), sampleAt(pix, max(at-2*row, at%row), size)
+	}
+	h.shift = lowbits.Unused(samples)
+	h.ceiling = ceiling(samples, s) >> h.shift
+	h.fill = sampleAt(pix, row/2, size) >> h.shift
+	sizes, changes := 0, 1
+	for i, sample := range samples {
+		if step := (max(sample, v.above[i]) - min(sample, v.above[i])) >> h.shift; step > 0 {
+			sizes, changes = sizes+bits.Len16(step), changes+1
+		}
+	}
+	h.scale = min(max((2*sizes/changes+scaleBias)/2-1, 0), maxScale)
+}
+
+// ceiling returns the value at which the sensor seems to saturate.
+func ceiling(samples []uint16, s *shape) uint16 {
+	highest, count := uint16(0), 0
+	for _, v := range samples {
+		if v > highest {
+			highest, count = v, 0
+		}
+		if v == highest {
+			count++
+		}
+	}
+	if count > surveySize/64 && highest > s.Max()/2 {
+		return highest
+	}
+	return 0xffff >> (16 - 8*s.SampleBytes())
+}

@@ -1,0 +1,155 @@
+package scheduler
+
+// An outlook is what one cursor wants.
+type outlook struct {
+	stream   *Stream
+	priority Priority
+	// demand is the frame asked for and not yet handed over, or noFrame. It is
+	// urgent if a person is waiting for it.
+	demand int
+	urgent bool
+	// frames are expected next, in order, and more says that others follow.
+	frames []int
+	more   bool
+	// lasting says that the frames may be wanted again.
+	lasting bool
+}
+
+// A plan is a function of the outlooks, the cache and the budget: the frames
+// to keep, and those to make. Making it changes nothing else.
+type plan struct {
+	claims map[frameKey]claim
+	// queues are in the order of the outlooks.
+	queues []queue
+	// urgent says that a person is waiting.
+	urgent bool
+
+	bytes int64
+	needs []int
+}
+
+// A claim is the reason to keep a frame.
+type claim struct {
+	// by is the last queue that asked for the frame.
+	by              int32
+	lasting, urgent bool
+}
+
+// A queue lists the work that can start now for one outlook, the soonest
+// needed first.
+type queue struct {
+	priority Priority
+	tasks    []task
+	// horizon is the number of expected frames that fit in the budget.
+	horizon int
+	// open says that the horizon will move on, and tight that the budget set it.
+	open, tight bool
+}
+
+// A task is one frame whose inputs, if it has any, are ready.
+type task struct {
+	stream *Stream
+	index  int
+	// lead counts the requests before the one that needs the frame.
+	lead   int
+	urgent bool
+}
+
+// demanded is the lead of a frame that a request is waiting for.
+const demanded = -1
+
+func (p *plan) make(outlooks []*outlook, budget int64) {
+	if p.claims == nil {
+		p.claims = map[frameKey]claim{}
+	}
+	clear(p.claims)
+	p.bytes, p.urgent = 0, false
+	for cap(p.queues) < len(outlooks) {
+		p.queues = append(p.queues[:cap(p.queues)], queue{})
+	}
+	p.queues = p.queues[:len(outlooks)]
+
+	// An eighth is left for the frames just seen, so that a step back is instant.
+	budget -= budget / 8
+	// Passes need little, and go first so that viewers can have the rest.
+	left := int64(len(outlooks))
+	for _, viewers := range [...]bool{false, true} {
+		for i, o := range outlooks {
+			if (o.priority == Interactive) == viewers {
+				p.follow(int32(i), o, p.bytes+(budget-p.bytes)/left)
+				left--
+			}
+		}
+	}
+}
+
+// follow claims an outlook's frames in order, until the plan holds limit bytes.
+func (p *plan) follow(by int32, o *outlook, limit int64) {
+	q := &p.queues[by]
+	*q = queue{priority: o.priority, tasks: q.tasks[:0], open: o.more}
+	if o.demand != noFrame {
+		ready := p.want(o.stream, o.demand, demanded, claim{by, o.lasting, o.urgent})
+		p.urgent = p.urgent || o.urgent && !ready
+	}
+	for lead, index := range o.frames {
+		before := len(q.tasks)
+		p.want(o.stream, index, lead, claim{by: by, lasting: o.lasting})
+		// The frame past the horizon is claimed but not made. That keeps the
+		// inputs that it shares with the frame before from being decoded twice.
+		q.tight = p.bytes > limit && (lead > 0 || !o.alone())
+		if q.tight || o.more && lead > 0 && lead == len(o.frames)-1 {
+			q.tasks, q.open = q.tasks[:before], true
+			return
+		}
+		q.horizon++
+	}
+}
+
+// alone reports whether the first expected frame is all that keeps a player
+// going, and so must be made whatever the budget.
+func (o *outlook) alone() bool { return o.priority == Interactive && o.demand == noFrame }
+
+// want claims a frame and all that it still needs, and reports whether it is done.
+func (p *plan) want(st *Stream, index, lead int, c claim) bool {
+	e := st.entries[index]
+	done := e != nil && e.done()
+	earlier, seen := p.claims[st.key(index)]
+	if seen && earlier.by == c.by {
+		return done
+	}
+	p.claims[st.key(index)] = claim{c.by, c.lasting || earlier.lasting, c.urgent || earlier.urgent}
+	if !seen {
+		p.bytes += bufferCost(st.info.Size())
+		if !done && st.blocks != nil {
+			p.bytes += bufferCost(st.blockSize)
+		}
+	}
+	if e != nil && !(c.urgent && e.worthRedoing()) {
+		return done
+	}
+	if p.wantInputs(st, index, lead, c) {
+		q := &p.queues[c.by]
+		q.tasks = append(q.tasks, task{st, index, lead, c.urgent})
+	}
+	return false
+}
+
+func (p *plan) wantInputs(st *Stream, index, lead int, c claim) (ready bool) {
+	if st.stage == nil {
+		return true
+	}
+	first := len(p.needs)
+	p.needs = st.stage.Needs(index, p.needs)
+	ready = true
+	for i, end := first, len(p.needs); i < end; i++ {
+		ready = p.want(st.input, p.needs[i], lead, c) && ready
+	}
+	p.needs = p.needs[:first]
+	return ready
+}
+
+// worthRedoing reports whether a frame would come sooner alone than with the
+// batch that is making it.
+func (l *Lease) worthRedoing() bool {
+	return !l.done() && l.stream.lanes > 1 && !l.stream.serial && len(l.maker.entries) > 1 && !l.maker.urgent
+}

@@ -1,0 +1,115 @@
+package scheduler
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"example.org/jlx/internal/pace"
+)
+
+// The threadPool keeps workers for reuse, and shares the threads among them.
+// There can be more workers than threads: some wait for storage, and some
+// stand aside for an urgent frame.
+type threadPool struct {
+	busy, resting []*worker
+	alive         sync.WaitGroup
+}
+
+// readAhead is the number of jobs that may wait for slow storage at once.
+func readAhead(threads int) int { return max(4, threads) }
+
+func (p *threadPool) capacity(threads int) capacity {
+	c := capacity{threads: threads, free: threads, readers: readAhead(threads), idle: max(1, threads-1), urgent: threads}
+	for _, w := range p.busy {
+		switch {
+		case w.phase != computing:
+			c.readers--
+		case w.urgent && w.ctx.Err() == nil:
+			c.urgent--
+			c.free--
+		default:
+			c.free--
+		}
+		if w.idle {
+			c.idle--
+		}
+	}
+	return c
+}
+
+// hire returns a worker with an empty job.
+func (p *threadPool) hire(s *Scheduler) *worker {
+	var w *worker
+	if n := len(p.resting); n > 0 {
+		w, p.resting = p.resting[n-1], p.resting[:n-1]
+	} else {
+		w = &worker{scheduler: s, signal: make(chan struct{}, 1)}
+		p.alive.Go(w.serve)
+	}
+	if w.ctx == nil || w.ctx.Err() != nil {
+		w.ctx, w.cancel = context.WithCancel(pace.With(context.Background(), &w.gate))
+	}
+	return w
+}
+
+func (p *threadPool) launch(w *worker) {
+	if w.phase = computing; w.detached {
+		w.phase = reading
+	}
+	p.busy = append(p.busy, w)
+	w.signal <- struct{}{}
+}
+
+// rest takes back a worker and the buffers that it borrowed.
+func (p *threadPool) rest(w *worker) {
+	for _, buf := range w.buffers {
+		w.scheduler.pool.give(buf, w.stream.blockSize)
+	}
+	w.reset()
+	p.busy = slices.DeleteFunc(p.busy, func(other *worker) bool { return other == w })
+	p.resting = append(p.resting, w)
+}
+
+// grantThreads lets jobs whose blocks have arrived decode them, oldest first.
+func (p *threadPool) grantThreads(threads int) {
+	free := p.capacity(threads).free
+	for _, w := range p.busy {
+		if w.phase == queueing && free > 0 {
+			w.proceed()
+			free--
+		}
+	}
+}
+
+// makeWay holds back enough other work that what a person waits for has
+// threads to itself, with as many again for drawing it.
+func (p *threadPool) makeWay(threads int, plan *plan) {
+	isUrgent := func(e *Lease) bool { return plan.claims[e.key()].urgent }
+	for _, w := range p.busy {
+		w.awaited = plan.urgent && w.makes(isUrgent)
+		if w.awaited {
+			threads -= 2
+		}
+	}
+	for _, w := range p.busy {
+		if w.awaited && w.phase == queueing {
+			w.proceed()
+		}
+		// A serial source's job may be what the urgent one queues behind.
+		if !plan.urgent || w.awaited || w.stream.serial {
+			w.gate.Open()
+		} else if threads--; threads < 0 {
+			w.gate.Shut()
+		}
+	}
+}
+
+// dismiss ends the workers, all of which are resting.
+func (p *threadPool) dismiss() {
+	for _, w := range p.resting {
+		w.cancel()
+		close(w.signal)
+	}
+	p.resting = nil
+}

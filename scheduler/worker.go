@@ -1,0 +1,178 @@
+package scheduler
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/pace"
+)
+
+type phase int
+
+const (
+	computing phase = iota // holds a thread
+	reading                // waits for slow storage
+	queueing               // has its blocks, and waits for a thread
+)
+
+// A worker is a goroutine and its job: some frames of one stream. The job's
+// slices are reused, so that steady work allocates nothing.
+type worker struct {
+	scheduler *Scheduler
+	signal    chan struct{}
+	ctx       context.Context
+	cancel    context.CancelFunc
+	gate      pace.Gate
+
+	stream *Stream
+	phase  phase
+	// A detached job reads all its blocks before it takes a thread.
+	detached bool
+	// An urgent job was started for a waiting person, and an awaited one is
+	// being waited for now.
+	urgent, awaited, idle bool
+
+	entries []*Lease
+	buffers [][]byte
+	// inputs are those of all entries, and inputEnds says where each one's end.
+	inputs    []*Lease
+	inputEnds []int
+
+	requests   []frame.Request
+	frames     []*frame.Frame
+	readSlowly bool
+}
+
+func (w *worker) reset() {
+	clear(w.buffers)
+	clear(w.requests)
+	w.entries, w.buffers, w.requests = w.entries[:0], w.buffers[:0], w.requests[:0]
+	w.inputs, w.inputEnds = w.inputs[:0], w.inputEnds[:0]
+	w.stream, w.readSlowly = nil, false
+	w.gate.Open()
+}
+
+// makes reports whether the job has a frame that matches, and that no other
+// job has taken over.
+func (w *worker) makes(match func(*Lease) bool) bool {
+	for _, e := range w.entries {
+		if w.stream.entries[e.index] == e && match(e) {
+			return true
+		}
+	}
+	return false
+}
+
+// abandon cancels the job, and leaves its frames for others to make.
+func (w *worker) abandon() {
+	w.cancel()
+	for _, e := range w.entries {
+		if w.stream.entries[e.index] == e {
+			delete(w.stream.entries, e.index)
+		}
+	}
+	if w.phase == queueing {
+		w.proceed()
+	}
+}
+
+func (w *worker) proceed() {
+	w.phase = computing
+	w.signal <- struct{}{}
+}
+
+func (w *worker) serve() {
+	for range w.signal {
+		w.run()
+		w.scheduler.finish(w)
+	}
+}
+
+func (w *worker) run() {
+	for _, e := range w.entries {
+		if e.frame.Pix == nil {
+			e.frame.Pix = frame.New(e.frame.Layout).Pix
+		}
+		w.requests = append(w.requests, frame.Request{Index: e.index, Frame: &e.frame})
+	}
+	defer func() {
+		// A fault in one reader must not take the user's other work with it.
+		if fault := recover(); fault != nil {
+			for i := range w.requests {
+				w.requests[i].Err = fmt.Errorf("%s: internal error at index %d: %v; please report it", w.stream.info.Name, w.requests[i].Index, fault)
+			}
+		}
+	}()
+	if w.stream.stage != nil {
+		w.compute()
+	} else {
+		w.decode()
+	}
+}
+
+func (w *worker) compute() {
+	first := 0
+	for i, end := range w.inputEnds {
+		r := &w.requests[i]
+		r.Err, w.frames = pace.Yield(w.ctx), w.frames[:0]
+		for _, input := range w.inputs[first:end] {
+			if r.Err == nil {
+				r.Err = input.err
+			}
+			w.frames = append(w.frames, &input.frame)
+		}
+		if r.Err == nil {
+			r.Err = w.stream.stage.Compute(w.ctx, r.Index, w.frames, r.Frame)
+		}
+		first = end
+	}
+}
+
+func (w *worker) decode() {
+	st := w.stream
+	if w.detached {
+		w.fetch(w.requests)
+		w.awaitThread()
+	}
+	for rest := w.requests; len(rest) > 0 && pace.Yield(w.ctx) == nil; {
+		batch := rest[:min(len(rest), st.lanes)]
+		if st.blocks != nil && !w.detached {
+			w.fetch(batch)
+		}
+		st.source.Read(w.ctx, batch)
+		rest = rest[len(batch):]
+	}
+}
+
+// fetch reads the stored blocks. One that fails is left for Read to try again
+// and report.
+func (w *worker) fetch(batch []frame.Request) {
+	for i := range batch {
+		if pace.Yield(w.ctx) != nil {
+			return
+		}
+		fresh := w.buffers[i] == nil
+		if fresh {
+			w.buffers[i] = make([]byte, w.stream.blockSize)
+		}
+		began := time.Now()
+		block, err := w.stream.blocks.ReadBlock(batch[i].Index, w.buffers[i])
+		if err == nil {
+			batch[i].Block = block
+		}
+		w.readSlowly = isSlowRead(len(block), time.Since(began), fresh)
+	}
+}
+
+func (w *worker) awaitThread() {
+	s := w.scheduler
+	s.mu.Lock()
+	if w.phase = queueing; w.ctx.Err() != nil {
+		w.proceed()
+	}
+	s.dispatch()
+	s.mu.Unlock()
+	<-w.signal
+}

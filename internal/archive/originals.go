@@ -1,0 +1,151 @@
+package archive
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/internal/blockfile"
+	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/packing"
+)
+
+// originals write the script of a conversion. Their zero value writes none.
+type originals struct {
+	// Either the script is copied from an archive,
+	archive *jlx2.Reader
+	// or it is made from files, in which packed, if not nil, locates the frames.
+	files  []blockfile.File
+	stats  []os.FileInfo
+	packed packing.Source
+
+	writer *jlx2.Writer
+	scribe *jlx2.Scribe
+}
+
+// whyUnrestorable returns the reason why a conversion cannot store its
+// originals, or nothing.
+func (c *conversion) whyUnrestorable() string {
+	info := c.Source.Info()
+	archive, isArchive := c.Source.(*jlx2.Reader)
+	_, isPacked := c.Source.(packing.Source)
+	switch {
+	case c.unrestorable != "":
+		return c.unrestorable
+	case c.codec() == codec.JLX:
+		return "a JLX1 file holds pixels only"
+	case c.Filtered:
+		return "the frames are filtered"
+	case c.Frames.Len() != info.Frames:
+		return "only some of the frames were chosen"
+	case isArchive && len(archive.Description().Originals) == 0:
+		return info.Name + " could not restore it either"
+	case isArchive || isPacked || info.Format == "seq":
+		return ""
+	case len(info.Files) == 0:
+		return "the frames were generated"
+	}
+	return "the frames are kept exactly, but only a camera's own files can be rebuilt, not image files or video"
+}
+
+// findOriginals opens the files that can be restored, and lists them in the description.
+func (c *conversion) findOriginals() (*originals, error) {
+	o, d := new(originals), &c.description
+	if c.unrestorable = c.whyUnrestorable(); c.unrestorable != "" {
+		return o, nil
+	}
+	if archive, ok := c.Source.(*jlx2.Reader); ok {
+		o.archive, d.Originals, d.Packing = archive, archive.Description().Originals, archive.Description().Packing
+		return o, nil
+	}
+	if o.packed, _ = c.Source.(packing.Source); o.packed != nil {
+		d.Packing = o.packed.Packing()
+	}
+	for _, path := range c.Source.Info().Files {
+		size, err := o.open(path)
+		if err != nil {
+			o.close()
+			return nil, err
+		}
+		d.Originals = append(d.Originals, jlx2.Original{Name: filepath.Base(path), Size: size})
+	}
+	return o, o.stillAsOpened(c.Source.Info().StoredBytes)
+}
+
+func (o *originals) open(path string) (size int64, err error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return 0, err
+	}
+	stat, err := f.Stat()
+	if err != nil {
+		f.Close()
+		return 0, err
+	}
+	o.files, o.stats = append(o.files, blockfile.File{ReaderAt: f, Path: path, Size: stat.Size()}), append(o.stats, stat)
+	return stat.Size(), nil
+}
+
+// stillAsOpened refuses files whose size is no longer the one that their
+// frames were counted from.
+func (o *originals) stillAsOpened(size int64) error {
+	var now int64
+	for _, f := range o.files {
+		now += f.Size
+	}
+	if size != 0 && now != size {
+		o.close()
+		return changedError(o.files[len(o.files)-1].Path)
+	}
+	return nil
+}
+
+// unchanged fails if a file is no longer what was stored.
+func (o *originals) unchanged() error {
+	for i, then := range o.stats {
+		now, err := os.Stat(o.files[i].Path)
+		if err == nil && (now.Size() != then.Size() || !now.ModTime().Equal(then.ModTime())) {
+			return changedError(o.files[i].Path)
+		}
+	}
+	return nil
+}
+
+func changedError(path string) error {
+	return fmt.Errorf("%s has changed since it was opened: convert it again when nothing is writing to it", path)
+}
+
+func (o *originals) close() {
+	for _, f := range o.files {
+		f.Close()
+	}
+}
+
+func (o *originals) begin(s sink) {
+	if o.writer, _ = s.(*jlx2.Writer); o.files != nil {
+		o.scribe = o.writer.NewScribe(o.files)
+	}
+}
+
+func (o *originals) frame(ctx context.Context, s *slot) error {
+	if o.packed == nil {
+		return nil
+	}
+	at, err := o.packed.Extent(s.index)
+	if err != nil {
+		return fmt.Errorf("%s: %w", o.packed.Info().Name, err)
+	}
+	return o.scribe.Frame(ctx, s.index, s.frame, at)
+}
+
+func (o *originals) finish(ctx context.Context) error {
+	switch {
+	case o.archive != nil:
+		return o.writer.CopyScript(ctx, o.archive)
+	case o.scribe != nil:
+		return o.scribe.Finish(ctx)
+	}
+	return nil
+}

@@ -1,0 +1,38 @@
+package archive
+
+import (
+	"context"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/jlx2"
+)
+
+// Recover is Convert for a damaged recording. It calls lost for each frame
+// that it leaves out; the others keep their numbers and times. An archive
+// whose damage spared its frames and script can still restore its originals.
+func Recover(ctx context.Context, in Input, path string, o Options, lost func(frame.Number, error)) (Result, error) {
+	if err := o.Policy.Check(path); err != nil {
+		return Result{}, err
+	}
+	c := &conversion{Input: in, Options: o, unrestorable: "only its intact frames were saved"}
+	skipped := false
+	c.skip = func(n frame.Number, err error) {
+		skipped = true
+		lost(n, err)
+	}
+	if archive, ok := in.Source.(*jlx2.Reader); ok && len(archive.Description().Originals) > 0 {
+		report, err := Verify(ctx, in.Stream.Scheduler(), archive, o.Progress, func(frame.Number, error) {})
+		if err != nil {
+			return Result{}, err
+		}
+		if len(report.Originals) > 0 {
+			c.unrestorable = ""
+		}
+	}
+	result, err := c.run(ctx, path)
+	if skipped && o.codec() == codec.JLX {
+		result.Warnings = append(result.Warnings, "a JLX1 file numbers its frames without gaps, so those after a lost one have moved up; the codec fast keeps their numbers")
+	}
+	return result, err
+}

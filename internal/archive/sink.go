@@ -1,0 +1,60 @@
+package archive
+
+import (
+	"io"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/internal/jlx1"
+	"example.org/jlx/internal/jlx2"
+)
+
+// A destination is a file that is being written.
+type destination interface {
+	io.Writer
+	io.WriterAt
+}
+
+// An output counts the bytes appended to a destination.
+type output struct {
+	destination
+	size int64
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	n, err := o.destination.Write(p)
+	o.size += int64(n)
+	return n, err
+}
+
+// A sink is a writer of either kind of JLX file.
+type sink interface {
+	WriteFrame(s jlx2.Stamp, keyDistance int, block []byte) error
+	Flush() error
+	Finish() error
+}
+
+func newSink(out *output, d *jlx2.Description) (sink, error) {
+	if d.Codec != codec.JLX {
+		return jlx2.NewWriter(out, d)
+	}
+	w, err := jlx1.NewWriter(out, d.Layout, d.Segments)
+	return jlx1Sink{w, out}, err
+}
+
+type jlx1Sink struct {
+	w   *jlx1.Writer
+	out *output
+}
+
+func (s jlx1Sink) WriteFrame(_ jlx2.Stamp, _ int, block []byte) error { return s.w.WriteBlock(block) }
+func (s jlx1Sink) Flush() error                                       { return nil }
+func (s jlx1Sink) Finish() error                                      { return s.w.Finish(s.out) }
+
+// lostInJLX1 returns a warning if a JLX1 file would lack part of a description.
+func lostInJLX1(d *jlx2.Description) []string {
+	plain := jlx2.Cadence{Step: 1}
+	if d.Codec != codec.JLX || !d.Timed && d.Cadence == plain {
+		return nil
+	}
+	return []string{"a JLX1 file holds pixels only: frame numbers, times, the rate and metadata are lost; the codec fast keeps them"}
+}

@@ -1,0 +1,127 @@
+package archive
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/scheduler"
+)
+
+// A Report is the outcome of Verify.
+type Report struct {
+	Frames, Damaged int
+	// Faults say what is wrong outside the frames.
+	Faults []string
+	// Checksums says that the format has them. Without, damage that still
+	// decodes goes unnoticed.
+	Checksums bool
+	// Originals names the files that were rebuilt and had the right SHA-256.
+	Originals []string
+}
+
+// Sound reports whether nothing is wrong.
+func (r Report) Sound() bool { return r.Damaged == 0 && len(r.Faults) == 0 }
+
+// Verify decodes every frame of a source as its container opened it, and calls
+// damaged for each that fails. It also checks all else in a JLX file.
+func Verify(ctx context.Context, s *scheduler.Scheduler, src frame.Source, report progress.Func, damaged func(frame.Number, error)) (Report, error) {
+	v := verification{source: src, progress: report, visit: func(index int, _ *frame.Frame, err error) error {
+		if err != nil {
+			damaged(src.Info().Number(index), err)
+		}
+		return nil
+	}}
+	return v.run(ctx, s)
+}
+
+// An auditor can check the parts of its file that are not frames.
+type auditor interface {
+	Audit(ctx context.Context) (faults []string, err error)
+}
+
+type verification struct {
+	source   frame.Source
+	progress progress.Func
+	// visit gets each stored frame or its error, and may end the verification.
+	visit func(index int, f *frame.Frame, err error) error
+
+	report Report
+	// rebuilder is nil if there are no originals, or once they are past saving.
+	rebuilder *jlx2.Rebuilder
+}
+
+func (v *verification) run(ctx context.Context, s *scheduler.Scheduler) (Report, error) {
+	v.report.Frames = v.source.Info().Frames
+	var originals []jlx2.Original
+	if r, ok := v.source.(*jlx2.Reader); ok {
+		v.source, v.report.Checksums, originals = r.Stored(), true, r.Description().Originals
+		if len(originals) > 0 {
+			v.rebuilder = r.NewRebuilder(ctx, slices.Repeat([]io.Writer{io.Discard}, len(originals)))
+		}
+	}
+	if err := eachFrame(ctx, s, v.source, "Checking", v.progress, v.frame); err != nil {
+		return v.report, err
+	}
+	if v.rebuilder != nil {
+		v.giveUpOriginals(v.rebuilder.Finish())
+	}
+	if v.rebuilder != nil {
+		for _, original := range originals {
+			v.report.Originals = append(v.report.Originals, safeName(original.Name))
+		}
+	}
+	if a, ok := v.source.(auditor); ok {
+		faults, err := a.Audit(ctx)
+		if err != nil {
+			faults = append(faults, err.Error())
+		}
+		v.report.Faults = append(faults, v.report.Faults...)
+	}
+	return v.report, ctx.Err()
+}
+
+func (v *verification) frame(index int, f *frame.Frame, err error) error {
+	if err != nil {
+		v.report.Damaged++
+		v.giveUpOriginals(errors.New("a frame is damaged"))
+	} else if v.rebuilder != nil {
+		v.giveUpOriginals(v.rebuilder.Frame(index, f))
+	}
+	return v.visit(index, f, err)
+}
+
+func (v *verification) giveUpOriginals(cause error) {
+	if cause != nil && v.rebuilder != nil {
+		v.rebuilder = nil
+		v.report.Faults = append(v.report.Faults, "the original cannot be restored: "+cause.Error())
+	}
+}
+
+// eachFrame calls visit with every frame of src, or with the reason why it
+// cannot be read.
+func eachFrame(ctx context.Context, s *scheduler.Scheduler, src frame.Source, doing string, report progress.Func, visit func(int, *frame.Frame, error) error) error {
+	stream := s.Open(src)
+	defer stream.Close()
+	cursor := stream.NewPass(scheduler.Background, src.Info().All())
+	defer cursor.Close()
+	for index := range src.Info().Frames {
+		lease, err := cursor.Get(ctx, index)
+		switch {
+		case err == nil:
+			err = visit(index, lease.Frame(), nil)
+			lease.Release()
+		case ctx.Err() == nil && !errors.Is(err, scheduler.ErrClosed):
+			err = visit(index, nil, err)
+		}
+		if err != nil {
+			return err
+		}
+		report.Report(progress.Report{Doing: doing, Done: index + 1, Total: src.Info().Frames})
+	}
+	return nil
+}

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/units"
 )
 
 // Quality chooses between speed and the best picture.
@@ -30,6 +31,10 @@ type Renderer struct {
 	kernels *kernels
 	tone    tone
 	scaler  scaler
+
+	lettering lettering
+	clock     units.Clock
+	clockFor  *frame.Info
 }
 
 // Draw fills dst with a view of f and the background around it. A nil f leaves

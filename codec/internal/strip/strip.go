@@ -34,8 +34,8 @@ func NewGrid(width, height, segments int) (Grid, error) {
 // Size returns the number of pixels in a frame.
 func (g Grid) Size() int { return g.Width * g.Height }
 
-// CheckSize reports a buffer that does not hold exactly one frame.
-func (g Grid) CheckSize(pix []byte) error {
+// checkSize reports a buffer that does not hold exactly one frame.
+func (g Grid) checkSize(pix []byte) error {
 	if len(pix) != g.Size() {
 		return fmt.Errorf("a frame of %d bytes was given to a codec for %d", len(pix), g.Size())
 	}
@@ -86,3 +86,9 @@ func Fold(e int) int { return e<<1 ^ e>>31 }
 
 // Unfold is the inverse of Fold.
 func Unfold(m int) int { return m>>1 ^ -(m & 1) }
+
+// part returns the pixels of strip s in row y.
+func (g Grid) part(pix []byte, y, s int) []byte {
+	row := pix[y*g.Width:][:g.Width]
+	return row[s*g.Columns : min((s+1)*g.Columns, g.Width)]
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"math/bits"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// stripTableSize is the bytes of one strip's contexts.
+const stripTableSize = 4 * contextSlots
+
+// stripContexts is the contexts that index chooses in a group of eight strips.
+func stripContexts(s *sweep, index value) contexts {
+	c := contexts{table: pointee(s.group), indices: scratch(16), scale: 4, offset: func(lane int) int { return lane * stripTableSize }}
+	s.move(index, c.indices)
+	return c
+}
+
+func storeStripContexts(s *sweep, c contexts, updated state) {
+	staged := scratch(32)
+	stage(s.x86, updated, staged)
+	c.store(s.x86, staged)
+}
+
+func tableAddress(table []byte) reg.Register {
+	address := build.GP64()
+	build.LEAQ(constant(table), address)
+	return address
+}
+
+// jlxStrips decodes one frame. It is bound by the delay from a code word to the
+// next k, which AVX-512 does not shorten.
+func jlxStrips(name string) {
+	s := newSweep(name, "decodes eight strips of one frame in each vector", xmm, 8*stripTableSize)
+	r, pixels, faults := newStream(s, jlxCode), s.pixelsLeft(), s.copyOf(s.splat(0))
+	kByA := make([]byte, 2048)
+	for a := 1; a <= maxA; a++ {
+		kByA[a] = byte(bits.Len(uint(a-1) >> 5))
+	}
+	kTable := tableAddress(kByA)
+	s.loop(func() {
+		build.Comment("Choose the contexts.")
+		s.reloadLeft(pixels)
+		index, g := context(s, s.placeAt(pixels, 0, 0))
+		c := stripContexts(s, index)
+
+		folded := s.copyOf(s.splat(0))
+		r.eachStrip(func(lane int) {
+			k := build.GP64()
+			build.MOVWLZX(c.address(lane), k.As32())
+			build.MOVBLZX(pointee(kTable).Idx(k, 1), k.As32())
+			build.VPINSRW(operand.U8(lane), jlxWord(r, lane, k).As32(), folded, folded)
+		})
+
+		build.Comment("Reconstruct and update.")
+		current, e := c.load(s.x86), unfold(s, folded)
+		s.move(reconstruct(s, g, current, e), pixels)
+		s.move(pixels, pointee(s.row))
+		storeStripContexts(s, c, update(s, current, e, folded))
+		s.accumulate(or, faults, folded)
+	})
+	r.finish(faults)
+}
+
+// jlxWord is step 4.
+func jlxWord(r *stream, lane int, k reg.GPVirtual) reg.GPVirtual {
+	folded, done := build.GP64(), operand.LabelRef(label("word", lane))
+	zeros := r.zeros(lane, func(zeros reg.GPVirtual) {
+		build.JNE(operand.LabelRef(label("long", lane)))
+		r.escape(folded, 1)
+		build.JMP(done)
+		build.Label(label("long", lane))
+		build.LEAQ(pointee(zeros).Idx(k, 1).Offset(1), folded)
+		build.CMPQ(folded, operand.U8(jlxCode.escapeBits))
+		build.JA(r.giveUp())
+		r.rice(zeros, k, folded, 1)
+		build.JMP(done)
+	})
+	r.rice(zeros, k, folded, 0)
+	build.Label(string(done))
+	return folded
+}
+
+// lx2Strips decodes one frame. A group's state is a 16-bit k for each strip.
+func lx2Strips(name string) {
+	const literal = 0x8000 // marks a lane that holds a pixel, not an error
+	s := newSweep(name, "decodes eight strips of one frame in each vector", xmm, int(xmm))
+	r, pixels, faults := newStream(s, lx2Code), s.pixelsLeft(), s.copyOf(s.splat(0))
+	var nextK []byte
+	for _, change := range lx2Change {
+		for k := range lx2MaxK + 1 {
+			nextK = append(nextK, byte(min(max(k+change, 0), lx2MaxK)))
+		}
+	}
+	kTable := tableAddress(nextK)
+	s.loop(func() {
+		parsed := s.copyOf(s.splat(0))
+		r.eachStrip(func(lane int) {
+			k, word, done := build.GP64(), build.GP64(), operand.LabelRef(label("word", lane))
+			build.MOVWLZX(pointee(s.group).Offset(2*lane), k.As32())
+			zeros := r.zeros(lane, func(reg.GPVirtual) {
+				build.JA(r.giveUp())
+				r.escape(word, literal)
+				build.JMP(done)
+			})
+			r.rice(zeros, k, word, 0)
+			build.Label(string(done))
+			build.VPINSRW(operand.U8(lane), word.As32(), parsed, parsed)
+			build.ADDQ(kTable, k)
+			build.MOVBLZX(pointee(k).Idx(zeros, lx2MaxK+1), k.As32())
+			build.MOVW(k.As16(), pointee(s.group).Offset(2*lane))
+		})
+
+		build.Comment("Reconstruct.")
+		s.reloadLeft(pixels)
+		predicted := lx2Reconstruct(s, s.placeAt(pixels, 0, 0), parsed)
+		s.move(s.choose(s.shift(rightSigned, parsed, 15), s.do(and, parsed, s.splat(0xff)), predicted), pixels)
+		s.move(pixels, pointee(s.row))
+		s.accumulate(or, faults, pixels)
+	})
+	r.finish(faults)
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A transposer moves pixels between a vector for each column and a line of
+// bytes for each lane, 16 columns at a time.
+type transposer struct {
+	*x86
+	vectors, columnSize, lineSize reg.Register
+}
+
+func transposeLoop(name, doc string, w width, block func(t transposer, lines reg.Register)) {
+	build.TEXT(name, attr.NOSPLIT, "func(lines *byte, vectors *uint16, lineSize, columnSize int)")
+	build.Doc(name + " is a transposition that " + doc + ".")
+	t := transposer{x86: newX86(w), vectors: argument("vectors"), columnSize: argument("columnSize"), lineSize: argument("lineSize")}
+	lines, remaining := argument("lines"), argument("lineSize")
+	build.Label("block")
+	block(t, lines)
+	build.ADDQ(operand.U8(16), lines)
+	build.SUBQ(operand.U8(16), remaining)
+	build.JA(operand.LabelRef("block"))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// step returns the address in pointer, and moves pointer on once it is used.
+func step(pointer, stride reg.Register, use func(operand.Mem)) {
+	use(pointee(pointer))
+	build.ADDQ(stride, pointer)
+}
+
+func copyOfPointer(pointer reg.Register) reg.Register {
+	r := build.GP64()
+	build.MOVQ(pointer, r)
+	return r
+}
+
+// square transposes the 8×8 lanes in each 128 bits of eight vectors.
+func (t transposer) square(in [8]value) [8]value {
+	for range 3 {
+		var out [8]value
+		for i := range 4 {
+			out[2*i], out[2*i+1] = t.do(zipLow16, in[i], in[i+4]), t.do(zipHigh16, in[i], in[i+4])
+		}
+		in = out
+	}
+	return in
+}
+
+func unweave(name string, w width) {
+	transposeLoop(name, "makes lines from vectors", w, func(t transposer, lines reg.Register) {
+		var pairs [8]value
+		for i := range pairs {
+			step(t.vectors, t.columnSize, func(first operand.Mem) { pairs[i] = t.copyOf(first) })
+			step(t.vectors, t.columnSize, func(second operand.Mem) { pairs[i] = t.do(or, t.shift(left, second, 8), pairs[i]) })
+		}
+		lanes, line := t.square(pairs), copyOfPointer(lines)
+		for lane := range int(w) / 2 {
+			step(line, t.lineSize, func(to operand.Mem) { t.storePart(lanes[lane%8], lane/8, to) })
+		}
+	})
+}
+
+// storePart stores 128 bits of v.
+func (t transposer) storePart(v value, part int, to operand.Mem) {
+	switch {
+	case part == 0:
+		build.VMOVDQU(v.(reg.VecVirtual).AsX(), to)
+	case t.width == ymm:
+		build.VEXTRACTI128(operand.U8(part), v, to)
+	default:
+		build.VEXTRACTI32X4(operand.U8(part), v, to)
+	}
+}
+
+func weave(name string) {
+	transposeLoop(name, "makes vectors from lines", xmm, func(t transposer, lines reg.Register) {
+		var lanes [8]value
+		line := copyOfPointer(lines)
+		for i := range lanes {
+			step(line, t.lineSize, func(from operand.Mem) { lanes[i] = t.copyOf(from) })
+		}
+		for _, pair := range t.square(lanes) {
+			step(t.vectors, t.columnSize, func(to operand.Mem) { t.move(t.do(and, pair, t.splat(0xff)), to) })
+			step(t.vectors, t.columnSize, func(to operand.Mem) { t.move(t.shift(right, pair, 8), to) })
+		}
+	})
+}

@@ -1,0 +1,69 @@
+package strip
+
+import (
+	"unsafe"
+)
+
+// A Sweep is a kernel: it codes some whole columns of one row of the strips.
+//
+// A row is a series of vectors whose 16-bit lanes hold a pixel each. A column
+// takes groups vectors, so that it has a lane for every strip of every frame.
+// Row and above point to the first vector to code and the one over it. Active
+// has, for each strip of each vector, all ones if there is a pixel and else
+// zero. A kernel reads up to three columns either side of those it codes.
+//
+// State is the groups' states, one after another. Each frame's position counts
+// bits from data, and its fault is set unless all its code words were possible.
+type Sweep func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int)
+
+// A Kernel is a Sweep and the arrangement of lanes that it works on.
+type Kernel struct {
+	Sweep Sweep
+	// A vector holds Strips neighbouring strips for each of Frames frames.
+	Strips, Frames int
+	// Pipelined marks a kernel that finishes a vector two vectors later. It
+	// needs three groups or more, and idle columns to fill and to drain it.
+	Pipelined bool
+	// A group's state begins as Scratch zeros, then States copies of Start.
+	Scratch, States int
+	Start           uint32
+	// Cost is roughly the cycles that a vector takes, to choose between kernels.
+	Cost int
+}
+
+// Kernels are a format's kernels for one instruction set. Any may be nil.
+type Kernels struct {
+	// Single decodes one frame, and Batch many.
+	Single, Batch, Encoder *Kernel
+}
+
+// maxFrames is the most frames that any kernel holds.
+const maxFrames = 16
+
+func (k *Kernel) lanes() int { return k.Strips * k.Frames }
+
+func (k *Kernel) groups(g Grid) int {
+	groups := (g.Strips + k.Strips - 1) / k.Strips
+	if k.Pipelined {
+		return max(groups, 3)
+	}
+	return groups
+}
+
+func (k *Kernel) columnCost(g Grid) int { return k.groups(g) * k.Cost }
+
+// aligned returns count zeros that begin on a cache line.
+func aligned[T uint16 | uint32](count int) []T {
+	const line = 64
+	s := make([]T, count+line)
+	skip := -uintptr(unsafe.Pointer(&s[0])) % line / unsafe.Sizeof(s[0])
+	return s[skip:][:count]
+}
+
+// fill sets every element of s to v.
+func fill(s []uint32, v uint32) {
+	s[0] = v
+	for done := 1; done < len(s); done *= 2 {
+		copy(s[done:], s[:done])
+	}
+}

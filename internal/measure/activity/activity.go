@@ -1,0 +1,97 @@
+// Package activity finds the frames in which something happens. It compares
+// each small window of the picture with the frames before and after, allows for
+// the lamp, and judges the rest against the window's own noise.
+package activity
+
+import (
+	"context"
+	"slices"
+
+	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/scheduler"
+)
+
+const (
+	maxCells = 1 << 16
+	// Frames are judged in chunks, whose noise is taken to be steady. A chunk
+	// has up to chunkValues sums, but at least minChunk frames.
+	chunkValues        = 1 << 23
+	minChunk, maxChunk = 192, 512
+	// minFrames is the least from which noise can be told from change.
+	minFrames = 8
+)
+
+// A Search looks for activity in the frames of a pass.
+type Search struct {
+	digest.Pass
+	Progress progress.Func
+	// Partial, if not nil, is called with the curve as far as it is known. The
+	// part that it is given never changes afterwards.
+	Partial func(Curve)
+}
+
+// Run returns the activity of each frame of the pass.
+func (s Search) Run(ctx context.Context) (Curve, error) {
+	n := s.Range.Len()
+	curve := Curve{Range: s.Range, Level: make([]float32, n), Sharp: make([]float32, n)}
+	if n < minFrames {
+		return curve, ctx.Err()
+	}
+	grid := digest.NewGrid(s.Stream.Info().Layout, maxCells)
+	spans := cut(n, max(minChunk, min(maxChunk, chunkValues/grid.Cells())))
+	threads := s.Stream.Scheduler().Threads()
+	if s.Priority == scheduler.Idle {
+		threads = 1
+	}
+	d := newDetector(grid, n, spans[0].end, threads)
+
+	// One chunk is judged while the next is read.
+	var filling, judged []float32
+	idle := make(chan struct{}, 1)
+	idle <- struct{}{}
+	err := s.Each(ctx, digest.Sums{Grid: grid}, func(k int, sums []float32) error {
+		s.Progress.Report(progress.Report{Doing: "Searching", Done: k + 1, Total: n})
+		here := spans[0]
+		filling = append(slices.Grow(filling, (here.end-k)*len(sums)), sums...)
+		if k+1 < here.end {
+			return nil
+		}
+		<-idle
+		filling, judged = judged[:0], filling
+		if spans = spans[1:]; len(spans) > 0 {
+			filling = append(filling, judged[(spans[0].start-here.start)*len(sums):]...)
+		}
+		go func(chunk []float32) {
+			d.judge(ctx, chunk, here, curve)
+			if s.Partial != nil && ctx.Err() == nil {
+				s.Partial(curve.upTo(here.last + 1))
+			}
+			idle <- struct{}{}
+		}(judged)
+		return nil
+	})
+	<-idle
+	if err == nil {
+		err = ctx.Err()
+	}
+	return curve, err
+}
+
+// A span is a chunk's frames, from start up to end. It judges those from first
+// to last; the others are shared with its neighbours.
+type span struct{ start, first, last, end int }
+
+// cut divides n frames evenly among chunks of no more than size.
+func cut(n, size int) (spans []span) {
+	own := size - 2*reach
+	count := (n + own - 1) / own
+	if n <= size {
+		count = 1
+	}
+	for i := range count {
+		first, after := i*n/count, (i+1)*n/count
+		spans = append(spans, span{max(0, first-reach), first, after - 1, min(n, after+reach)})
+	}
+	return spans
+}

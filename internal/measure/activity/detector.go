@@ -1,0 +1,89 @@
+package activity
+
+import (
+	"context"
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.org/jlx/internal/measure/digest"
+)
+
+// falseAlarms is the chance that noise alone gives an event in a recording.
+const falseAlarms = 1e-4
+
+// A detector judges the chunks of one recording. Its windows are two cells
+// square, and overlap by one.
+type detector struct {
+	digest.Grid
+	// threshold is in standard deviations.
+	threshold float64
+	judges    []*judge
+
+	// These describe the chunk in hand.
+	sums   []float32
+	frames int
+	lamp   influence
+	// colour is how much more than white noise most windows vary, by scale.
+	colour [scales]float64
+}
+
+func newDetector(grid digest.Grid, frames, chunk, threads int) *detector {
+	// Noise is estimated from a chunk's frames, which are worth about half as
+	// many independent ones.
+	noise := distuv.StudentsT{Sigma: 1, Nu: float64(chunk) / 2}
+	trials := 2 * scales * float64(frames) * float64(grid.Cells())
+	d := &detector{Grid: grid, threshold: -noise.Quantile(falseAlarms / trials)}
+	for range threads {
+		d.judges = append(d.judges, &judge{detector: d})
+	}
+	return d
+}
+
+func (d *detector) windows() (across, down int) { return max(1, d.Columns-1), max(1, d.Rows-1) }
+
+// judge writes the part of the curve that a chunk is responsible for.
+func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curve) {
+	d.sums, d.frames = sums, s.end-s.start
+	d.lamp = findLamp(d.Grid, sums)
+	d.colour = d.judges[0].findColour()
+
+	var next atomic.Int64
+	var group sync.WaitGroup
+	_, down := d.windows()
+	for _, j := range d.judges {
+		group.Go(func() {
+			j.begin(s.first-s.start, s.last-s.start)
+			for y := int(next.Add(1)) - 1; y < down && ctx.Err() == nil; y = int(next.Add(1)) - 1 {
+				j.judgeRow(y)
+			}
+		})
+	}
+	group.Wait()
+
+	for k := s.first; k <= s.last; k++ {
+		var level [scales]float32
+		for scale := range level {
+			var all evidence
+			for _, j := range d.judges {
+				e := j.found[scale][k-s.start]
+				all = evidence{max(all.peak, e.peak), all.excess + e.excess}
+			}
+			level[scale] = float32(math.Sqrt(all.peak*all.peak + all.excess))
+		}
+		curve.Sharp[k], curve.Level[k] = level[0], max(level[0], level[1])
+	}
+}
+
+// evidence is what the windows show in one frame, in units of the threshold.
+type evidence struct {
+	// peak is the highest score, up to 1, and excess the sum of squares above that.
+	peak, excess float64
+}
+
+func (e *evidence) add(score float64) {
+	e.peak = max(e.peak, min(1, score))
+	e.excess += max(0, score*score-1)
+}

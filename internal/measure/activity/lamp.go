@@ -1,0 +1,139 @@
+package activity
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.org/jlx/internal/measure/digest"
+)
+
+// An influence is a signal that reaches many windows, each in its own measure:
+// the lamp's flicker, or noise that whole rows share.
+type influence struct {
+	// signal has a mean of zero. weights, which leave out its extraordinary
+	// frames, turn a series into the slope of its regression on the signal.
+	signal, weights []float64
+}
+
+// newInfluence takes over a signal, and cuts it off at limit from its median or
+// at five times its usual deviation, whichever is more. What goes beyond, such
+// as a flash, is thereby left to count as activity.
+func newInfluence(signal []float64, limit float64) influence {
+	in := influence{signal: signal, weights: slices.Clone(signal)}
+	floats.AddConst(-median(in.weights), signal)
+	copy(in.weights, signal)
+	limit = max(limit, 5*deviation(in.weights))
+	var sum, count float64
+	for _, v := range signal {
+		if math.Abs(v) <= limit {
+			sum, count = sum+v, count+1
+		}
+	}
+	for t, v := range signal {
+		in.weights[t] = 0
+		if math.Abs(v) <= limit {
+			in.weights[t] = v - sum/count
+		}
+		signal[t] = max(-limit, min(limit, v)) - sum/count
+	}
+	floats.Scale(1/(floats.Dot(in.weights, in.weights)+1e-30), in.weights)
+	return in
+}
+
+func (in influence) swing() float64 { return floats.Max(in.signal) - floats.Min(in.signal) }
+
+// remove takes the influence from a series, and returns the slope that it had.
+// Light never darkens, so the slope is from 0 to most.
+func (in influence) remove(series []float64, most float64) float64 {
+	slope := max(0, min(most, floats.Dot(series, in.weights)))
+	floats.AddScaled(series, -slope, in.signal)
+	return slope
+}
+
+// findLamp returns the relative change of light that much of the picture shares.
+func findLamp(grid digest.Grid, sums []float32) influence {
+	// A change of light up to this share is never an event.
+	const ordinary = 0.4
+	tiles, means := sampleTiles(grid, sums)
+	signal := make([]float64, len(sums)/grid.Cells())
+	// Dark tiles say little about the lamp, and their ratios are mostly noise.
+	dark := floats.Sum(means)/float64(len(means))/4 + 1
+	ratios := make([]float64, len(means))
+	for t := range signal {
+		for i, mean := range means {
+			ratios[i] = (tiles[t*len(means)+i] - mean) / max(mean, dark)
+		}
+		// Whatever happens in less than a fifth of the picture is not the lamp.
+		slices.Sort(ratios)
+		middle := ratios[len(ratios)/5 : len(ratios)-len(ratios)/5]
+		signal[t] = floats.Sum(middle) / float64(len(middle))
+	}
+	return newInfluence(signal, ordinary)
+}
+
+// sampleTiles returns each frame's sums over at most 6×6 tiles, and their means.
+func sampleTiles(grid digest.Grid, sums []float32) (tiles, means []float64) {
+	const side, rowsInTile = 6, 3
+	across, down, frames := min(side, grid.Columns), min(side, grid.Rows), len(sums)/grid.Cells()
+	tiles, means = make([]float64, frames*across*down), make([]float64, across*down)
+	for t := range frames {
+		for y := range down {
+			top, bottom := y*grid.Rows/down, (y+1)*grid.Rows/down
+			out := tiles[(t*down+y)*across:][:across]
+			for row := top; row < bottom; row += max(1, (bottom-top)/rowsInTile) {
+				cells := sums[t*grid.Cells()+row*grid.Columns:][:grid.Columns]
+				for x := range out {
+					var sum float32
+					for _, v := range cells[x*len(cells)/across : (x+1)*len(cells)/across] {
+						sum += v
+					}
+					out[x] += float64(sum)
+				}
+			}
+		}
+		floats.AddScaled(means, 1/float64(frames), tiles[t*len(means):][:len(means)])
+	}
+	return tiles, means
+}
+
+// A ratio is one estimate of a slope, and its weight.
+type ratio struct{ slope, weight float64 }
+
+// robustSlope returns the slope of a series by least absolute deviations of its
+// changes, which an event or a step does not sway.
+func (in influence) robustSlope(series []float64, ratios []ratio) float64 {
+	lag := min(flank/2+burst/2, len(series)/4)
+	var total float64
+	for t := lag; t < len(series); t += 2 {
+		if change := in.signal[t] - in.signal[t-lag]; change*in.weights[t]*in.weights[t-lag] != 0 {
+			ratios = append(ratios, ratio{(series[t] - series[t-lag]) / change, math.Abs(change)})
+			total += math.Abs(change)
+		}
+	}
+	slices.SortFunc(ratios, func(a, b ratio) int { return cmp.Compare(a.slope, b.slope) })
+	var below float64
+	for _, r := range ratios {
+		if below += r.weight; below >= total/2 {
+			return r.slope
+		}
+	}
+	return 0
+}
+
+// median reorders values.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// deviation estimates that of values about zero, whatever outliers there are.
+// It overwrites them.
+func deviation(values []float64) float64 {
+	for i, v := range values {
+		values[i] = math.Abs(v)
+	}
+	return 1.4826 * median(values)
+}

@@ -1,0 +1,168 @@
+// Package chart draws plots, for the screen and as PNG and SVG files.
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"image/color"
+	"io"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// A Chart is some series over one pair of axes.
+type Chart struct {
+	Title, XLabel, YLabel string
+	Series                []Series
+}
+
+// A Theme is the colours of all but the series.
+type Theme struct{ Paper, Ink, Grid color.Color }
+
+var printed = Theme{color.White, color.Black, color.Gray{Y: 225}}
+
+// An Area says where in an image the x axis lies.
+type Area struct {
+	// Pixels is the rectangle of the data, and Min and Max the values of x at
+	// its left and right.
+	Pixels   image.Rectangle
+	Min, Max float64
+}
+
+// Value returns the x at a column of the image, kept within the axis.
+func (a Area) Value(column float64) float64 {
+	share := (column - float64(a.Pixels.Min.X)) / float64(max(1, a.Pixels.Dx()))
+	return a.Min + max(0, min(1, share))*(a.Max-a.Min)
+}
+
+// Column returns the column of the image at x, and whether it is on the axis.
+func (a Area) Column(x float64) (float64, bool) {
+	if a.Max <= a.Min {
+		return 0, false
+	}
+	share := (x - a.Min) / (a.Max - a.Min)
+	return float64(a.Pixels.Min.X) + max(0, min(1, share))*float64(a.Pixels.Dx()), share >= 0 && share <= 1
+}
+
+// Image draws c without its title, for a screen with so many pixels to a point.
+func (c Chart) Image(size image.Point, density float64, theme Theme) (image.Image, Area) {
+	const pointsPerInch = 72
+	dpi := max(1, int(math.Round(pointsPerInch*density)))
+	density = float64(dpi) / pointsPerInch
+	width, height := vg.Length(float64(max(1, size.X))/density), vg.Length(float64(max(1, size.Y))/density)
+	canvas := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi), vgimg.UseBackgroundColor(theme.Paper))
+	if width < 120 || height < 70 {
+		return canvas.Image(), Area{}
+	}
+	c.Title = ""
+	p, sheet := c.plot(theme, size.X), margin(draw.New(canvas), 4)
+	p.Draw(sheet)
+	data := p.DataCanvas(sheet).Rectangle
+	pixel := func(l vg.Length) int { return int(math.Round(float64(l) * density)) }
+	return canvas.Image(), Area{
+		image.Rect(pixel(data.Min.X), pixel(height-data.Max.Y), pixel(data.Max.X), pixel(height-data.Min.Y)), p.X.Min, p.X.Max,
+	}
+}
+
+// CheckName reports why a file of this name cannot hold a plot, if so.
+func CheckName(path string) error {
+	if ext := strings.ToLower(filepath.Ext(path)); ext != ".png" && ext != ".svg" {
+		return fmt.Errorf("%s: a plot is saved as .png or .svg; choose one of these endings", path)
+	}
+	return nil
+}
+
+// Write writes c on white, in the format that a file's name asks for.
+func (c Chart) Write(w io.Writer, path string) error {
+	const width, height, dpi = 8 * vg.Inch, 4.5 * vg.Inch, 200
+	if err := CheckName(path); err != nil {
+		return err
+	}
+	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
+	if strings.EqualFold(filepath.Ext(path), ".png") {
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
+	}
+	c.plot(printed, 8*dpi).Draw(margin(draw.New(canvas), 10))
+	_, err := canvas.WriteTo(w)
+	return err
+}
+
+func margin(c draw.Canvas, by vg.Length) draw.Canvas { return draw.Crop(c, by, -2*by, by, -by) }
+
+func (c Chart) plot(theme Theme, columns int) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = theme.Paper
+	sans := font.Font{Typeface: "Liberation", Variant: "Sans", Size: 11}
+	styles := []*draw.TextStyle{&p.Title.TextStyle, &p.Legend.TextStyle}
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Color, axis.Tick.Color, axis.Padding, axis.Tick.Length = theme.Grid, theme.Grid, 0, 4
+		styles = append(styles, &axis.Label.TextStyle, &axis.Tick.Label)
+	}
+	for _, style := range styles {
+		style.Font, style.Color = sans, theme.Ink
+	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(7), roundTicks(5)
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(c.Title), c.XLabel, c.YLabel
+	p.Title.Padding, p.Y.Label.Padding = 6, 4
+	p.Legend.Top, p.Legend.XOffs, p.Legend.YOffs = true, -4, -4
+
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = theme.Grid, theme.Grid
+	p.Add(grid)
+	for _, s := range c.Series {
+		s.addTo(p, theme, columns)
+	}
+	widen(&p.X, 0)
+	widen(&p.Y, 0.06)
+	return p
+}
+
+// widen leaves a share of room at both ends of an axis, and gives one with no
+// extent a little.
+func widen(axis *plot.Axis, share float64) {
+	if axis.Min > axis.Max {
+		axis.Min, axis.Max = 0, 1
+	}
+	room, size := share*(axis.Max-axis.Min), max(math.Abs(axis.Min), math.Abs(axis.Max))
+	if axis.Max-axis.Min <= 1e-10*size {
+		room = cmp.Or(size/100, 1)
+	}
+	axis.Min, axis.Max = axis.Min-room, axis.Max+room
+}
+
+// printable drops the control codes that XML forbids.
+func printable(name string) string {
+	return strings.Join(strings.FieldsFunc(name, unicode.IsControl), " ")
+}
+
+// roundTicks marks an axis at no more than so many steps of 1, 2 or 5.
+type roundTicks int
+
+func (most roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	least := (high - low) / float64(most)
+	step := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if step < least {
+			step *= factor
+		}
+	}
+	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
+	for i := range int(most) + 1 {
+		if v := (math.Ceil(low/step) + float64(i)) * step; v <= high {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v+0, 'f', decimals, 64)})
+		}
+	}
+	return ticks
+}

@@ -1,0 +1,47 @@
+package chart
+
+import (
+	"bytes"
+	"encoding/xml"
+	"image"
+	"image/color"
+	"image/png"
+	"math"
+	"strings"
+	"testing"
+)
+
+func TestNarrowPeakIsDrawnWhereTheAreaSays(t *testing.T) {
+	s := Series{Colour: color.NRGBA{255, 0, 0, 255}}
+	for i := range 5000 {
+		s.X, s.Y = append(s.X, float64(i)), append(s.Y, 0)
+	}
+	s.Y[3777], s.Y[9] = 1, math.NaN()
+	picture, area := Chart{Series: []Series{s}}.Image(image.Pt(600, 300), 1.5, printed)
+	column, inside := area.Column(3777)
+	r, g, _, _ := picture.At(int(column), area.Pixels.Min.Y+area.Pixels.Dy()/2).RGBA()
+	if !inside || r < 2*g || math.Abs(area.Value(column)-3777) > 1e-6 {
+		t.Errorf("column %.1f of %v has red %d and green %d", column, area, r, g)
+	}
+}
+
+func TestFilesAreWellFormedWhateverTheData(t *testing.T) {
+	for _, y := range [][]float64{{1, 2}, {5, 5}, {0, 0}, {math.NaN(), math.Inf(1)}, {1e9, 1e9 + 1e-6}} {
+		c := Chart{Title: "<a & b>\x01", Series: []Series{{Name: "$x$", X: []float64{0, 1}, Y: y, Style: Dots}}}
+		var file bytes.Buffer
+		var svg struct{ XMLName xml.Name }
+		if err := c.Write(&file, "a.svg"); err != nil || xml.Unmarshal(file.Bytes(), &svg) != nil || strings.Contains(file.String(), "NaN") {
+			t.Errorf("%v: %v in %s", y, err, &file)
+		}
+	}
+	var file bytes.Buffer
+	if err := (Chart{}).Write(&file, "a.PNG"); err != nil {
+		t.Fatal(err)
+	}
+	if size, err := png.DecodeConfig(&file); err != nil || size.Width != 1600 {
+		t.Errorf("got %+v, %v", size, err)
+	}
+	if err := (Chart{}).Write(&file, "a.doc"); err == nil {
+		t.Error("wrote a plot as .doc")
+	}
+}

@@ -1,0 +1,41 @@
+package chart
+
+import (
+	"math"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/units"
+)
+
+// TimeAxis returns the label of an axis for times up to reach from zero, and the
+// number of its units in a second.
+func TimeAxis(reach float64) (label string, perSecond float64) {
+	clock := units.NewClock(frame.Seconds(reach), 0)
+	return "Time (" + clock.Symbol + ")", 1 / clock.Unit.Seconds()
+}
+
+// A FrameAxis ties an x axis to the frames of a recording.
+type FrameAxis struct {
+	Info *frame.Info
+	// PerSecond is the axis's units in a second, or zero if it counts frames.
+	PerSecond float64
+}
+
+// Value returns where a frame is on the axis.
+func (a FrameAxis) Value(index int) float64 {
+	if a.PerSecond == 0 {
+		return float64(a.Info.Number(index))
+	}
+	t, _ := a.Info.Time(index)
+	return t.Seconds() * a.PerSecond
+}
+
+// Index returns the frame at a value of the axis.
+func (a FrameAxis) Index(value float64) int {
+	if a.PerSecond == 0 {
+		index, _ := a.Info.Index(frame.Number(math.Round(value)))
+		return min(index, a.Info.Frames-1)
+	}
+	index, _ := a.Info.Nearest(frame.Seconds(value / a.PerSecond))
+	return index
+}

@@ -1,0 +1,69 @@
+// Package digest reduces each frame to a few numbers on the scheduler's threads,
+// so that an analysis of a whole recording keeps up with decoding.
+package digest
+
+import (
+	"context"
+	"unsafe"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/scheduler"
+)
+
+// A Reducer turns frames into numbers. It is safe for concurrent use.
+type Reducer interface {
+	// Len is the count of numbers for a frame.
+	Len() int
+	// Reduce fills out, which holds zeros.
+	Reduce(f *frame.Frame, out []float32)
+}
+
+// A Pass is one reading of some frames, in order.
+type Pass struct {
+	Stream   *scheduler.Stream
+	Range    frame.Range
+	Priority scheduler.Priority
+}
+
+// Each calls visit with the k-th frame's numbers, which are valid during the call.
+func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []float32) error) error {
+	const width = 256
+	s := &stage{Reducer: r, info: *p.Stream.Info()}
+	s.info.Layout = frame.Layout{Width: width, Height: 4*r.Len()/width + 1, Bits: 8, Pixel: frame.Grey}
+	digests := p.Stream.Then(s)
+	defer digests.Close()
+	cursor := digests.NewPass(p.Priority, p.Range)
+	defer cursor.Close()
+	for k := range p.Range.Len() {
+		lease, err := cursor.Get(ctx, p.Range.At(k))
+		if err != nil {
+			return err
+		}
+		err = visit(k, s.numbers(lease.Frame()))
+		lease.Release()
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A stage carries a reducer's numbers in the memory of a small frame.
+type stage struct {
+	Reducer
+	info frame.Info
+}
+
+func (s *stage) Info() *frame.Info { return &s.info }
+
+func (s *stage) Needs(index int, inputs []int) []int { return append(inputs, index) }
+
+func (s *stage) Compute(_ context.Context, _ int, inputs []*frame.Frame, out *frame.Frame) error {
+	clear(out.Pix)
+	s.Reduce(inputs[0], s.numbers(out))
+	return nil
+}
+
+func (s *stage) numbers(f *frame.Frame) []float32 {
+	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(f.Pix))), s.Len())
+}

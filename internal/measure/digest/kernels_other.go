@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package digest
+
+import "example.org/jlx/internal/cpu"
+
+func vectorSum(cpu.Level, int) sumFunc { return nil }

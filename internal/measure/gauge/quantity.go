@@ -1,0 +1,86 @@
+package gauge
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"example.org/jlx/internal/units"
+)
+
+// A Unit is the symbol of what a quantity counts.
+type Unit string
+
+// The units from which the others are made.
+const (
+	Pixels  Unit = "px"
+	Metres  Unit = "m"
+	Degrees Unit = "°"
+)
+
+// PerSecond returns the unit of u's derivative of order 0, 1 or 2.
+func (u Unit) PerSecond(order int) Unit { return u + [...]Unit{"", "/s", "/s²"}[order] }
+
+// Suited returns the multiple of u that people use for values of this size, and
+// how many of it make one u. Only plain metres have multiples.
+func (u Unit) Suited(size float64) (Unit, float64) {
+	switch size = math.Abs(size); {
+	case u != Metres || size >= 1:
+		return u, 1
+	case size >= 1e-4 || size == 0:
+		return "mm", 1e3
+	}
+	return "µm", 1e6
+}
+
+// A Quantity is a value with its standard uncertainty.
+type Quantity struct {
+	Value, Uncertainty float64
+	Unit               Unit
+}
+
+// String rounds the uncertainty to two digits, and the value to match, as in
+// "9.812 ± 0.014 m/s²".
+func (q Quantity) String() string {
+	unit, factor := q.Unit.Suited(max(math.Abs(q.Value), q.Uncertainty))
+	value, spread, symbol := q.Value*factor, q.Uncertainty*factor, " "+string(unit)
+	if unit == Degrees {
+		symbol = string(unit)
+	}
+	if !(spread > 0) || math.IsInf(spread, 0) {
+		return units.Significant(value, 4) + symbol
+	}
+	decimals := max(0, min(9, 1-int(math.Floor(math.Log10(spread)))))
+	text := strconv.FormatFloat(value, 'f', decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		text = strings.TrimPrefix(text, "-")
+	}
+	return fmt.Sprintf("%s ± %.*f%s", text, decimals, spread, symbol)
+}
+
+// lengthUnits has the symbols that end in another's before that other.
+var lengthUnits = []struct {
+	symbol string
+	metres float64
+}{{"mm", 1e-3}, {"cm", 1e-2}, {"µm", 1e-6}, {"μm", 1e-6}, {"um", 1e-6}, {"nm", 1e-9}, {"km", 1e3}, {"in", 0.0254}, {"ft", 0.3048}, {"m", 1}}
+
+// ParseLength reads a length that a person typed, and returns it in metres. A
+// bare number is millimetres.
+func ParseLength(text string) (float64, error) {
+	number, metres := strings.ToLower(strings.TrimSpace(text)), 1e-3
+	for _, u := range lengthUnits {
+		if rest, ok := strings.CutSuffix(number, u.symbol); ok {
+			number, metres = rest, u.metres
+			break
+		}
+	}
+	v, err := units.ParseNumber(number)
+	if err != nil {
+		return 0, fmt.Errorf("%w: write a length such as 50 mm (m, cm, mm, µm and in are known)", err)
+	}
+	if v <= 0 {
+		return 0, fmt.Errorf("%q is no length: write one above zero", text)
+	}
+	return v * metres, nil
+}

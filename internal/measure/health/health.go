@@ -1,0 +1,111 @@
+// Package health finds the faults of a recording: gaps in time, repeated,
+// blank or saturated frames, and flicker.
+package health
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/progress"
+)
+
+// Kind names a fault.
+type Kind string
+
+// The kinds of fault.
+const (
+	Gap       Kind = "gap"
+	Repeat    Kind = "repeat"
+	Blank     Kind = "blank"
+	Saturated Kind = "saturated"
+	Flicker   Kind = "flicker"
+)
+
+// A Finding is a fault in the frames from index First to Last. A gap lies just
+// before its frame.
+type Finding struct {
+	Kind        Kind
+	First, Last int
+	Detail      string
+}
+
+// Check returns the faults in the frames of a pass, in order of frame.
+func Check(ctx context.Context, pass digest.Pass, report progress.Func) ([]Finding, error) {
+	n, info := pass.Range.Len(), pass.Stream.Info()
+	frames := make([]vitals, 0, n)
+	err := pass.Each(ctx, reducer{}, func(k int, numbers []float32) error {
+		frames = append(frames, vitals(numbers))
+		report.Report(progress.Report{Doing: "Checking", Done: k + 1, Total: n})
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	findings, sound := faultyFrames(info.Layout, frames)
+	findings = append(findings, flicker(frames, sound)...)
+	for i, f := range findings {
+		findings[i].First, findings[i].Last = pass.Range.At(f.First), pass.Range.At(f.Last)
+	}
+	findings = append(gaps(info, pass.Range), findings...)
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.First, b.First) })
+	return findings, nil
+}
+
+// faultyFrames returns the runs of frames with one fault, and the other frames.
+func faultyFrames(l frame.Layout, frames []vitals) (findings []Finding, sound []int) {
+	var usual vitals
+	var highest float32
+	for _, field := range []int{mean, contrast, peakShare} {
+		usual[field] = medianOf(len(frames), func(k int) float32 { return frames[k][field] })
+	}
+	for _, v := range frames {
+		highest = max(highest, v[peak])
+	}
+	for k, v := range frames {
+		f := Finding{First: k, Last: k}
+		switch {
+		case v.saturated(&usual, float32(l.Max()), highest):
+			f.Kind, f.Detail = Saturated, fmt.Sprintf("%.0f%% of the picture is at the top of the range", 100*v[peakShare])
+		case v.blank(&usual):
+			f.Kind, f.Detail = Blank, "no picture"
+		case k > 0 && v == frames[k-1]:
+			f.Kind, f.Detail = Repeat, "the same samples as the frame before"
+		default:
+			sound = append(sound, k)
+			continue
+		}
+		if last := len(findings) - 1; last >= 0 && findings[last].Kind == f.Kind && findings[last].Last == k-1 {
+			findings[last].Last = k
+		} else {
+			findings = append(findings, f)
+		}
+	}
+	return findings, sound
+}
+
+// saturated allows for a background that is meant to be white, and for a sensor
+// that clips below the depth that its file states.
+func (v *vitals) saturated(usual *vitals, full, highest float32) bool {
+	if v[peak] >= full-full/64 {
+		return v[peakShare] > 0.95 || v[peakShare] > usual[peakShare]+0.1 && v[mean] > usual[mean]
+	}
+	return v[peak] == highest && v[peakShare] > usual[peakShare]+0.25 && v[mean] > 1.2*usual[mean]
+}
+
+// blank allows for a plain scene that a bright thing has left.
+func (v *vitals) blank(usual *vitals) bool {
+	return v[uniform] != 0 || v[mean] < usual[mean]/10 || v[mean] < usual[mean]/2 && v[contrast] < usual[contrast]/5
+}
+
+func medianOf[T cmp.Ordered](n int, value func(int) T) T {
+	values := make([]T, n)
+	for i := range values {
+		values[i] = value(i)
+	}
+	slices.Sort(values)
+	return values[(n-1)/2]
+}

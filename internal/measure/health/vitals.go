@@ -1,0 +1,94 @@
+package health
+
+import (
+	"bytes"
+	"hash/crc32"
+	"math"
+
+	"example.org/jlx/frame"
+)
+
+// The picture is cut into tiles, to tell a change of light from a moving thing.
+const (
+	tileSide = 4
+	tiles    = tileSide * tileSide
+)
+
+// vitals are the numbers that stand for a frame, by the positions below.
+type vitals [firstTile + tiles]float32
+
+const (
+	// The checksum of all samples is in two halves, which floats hold exactly.
+	checksumLow = iota
+	checksumHigh
+	// uniform is 1 if all pixels are the same.
+	uniform
+	mean
+	contrast
+	// peak is the highest sample, and peakShare the part of them that have it.
+	peak
+	peakShare
+	// roughness is the noise that a tile's mean can have at most.
+	roughness
+	firstTile
+)
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// reducer is the digest.Reducer that gives vitals.
+type reducer struct{}
+
+func (reducer) Len() int { return len(vitals{}) }
+
+func (reducer) Reduce(f *frame.Frame, out []float32) {
+	v := (*vitals)(out)
+	sum := crc32.Checksum(f.Pix, castagnoli)
+	v[checksumLow], v[checksumHigh] = float32(sum&0xffff), float32(sum>>16)
+	if pixel := f.Channels() * f.SampleBytes(); bytes.Equal(f.Pix[pixel:], f.Pix[:len(f.Pix)-pixel]) {
+		v[uniform] = 1
+	}
+	if f.Bits <= 8 {
+		sample(v, f.Pix, f.Width*f.Channels())
+	} else {
+		sample(v, f.Pix16(), f.Width*f.Channels())
+	}
+}
+
+// sample takes the statistics from enough rows to be precise.
+func sample[S uint8 | uint16](v *vitals, pix []S, width int) {
+	const enough = 1 << 14
+	height := len(pix) / width
+	// An odd step meets both kinds of row in a mosaic.
+	step := max(1, min(len(pix)/enough, height/(4*tileSide))) | 1
+	var sums, counts [tiles]int
+	var total, squares, steps, count, highest, atHighest int
+	for y := step / 2; y < height; y += step {
+		for column := range tileSide {
+			part := pix[y*width:][column*width/tileSide : (column+1)*width/tileSide]
+			sum := 0
+			for x, s := range part {
+				value := int(s)
+				sum, squares = sum+value, squares+value*value
+				change := value - int(part[max(0, x-2)])
+				steps += change * change
+				if value >= highest {
+					if value > highest {
+						highest, atHighest = value, 0
+					}
+					atHighest++
+				}
+			}
+			tile := y*tileSide/height*tileSide + column
+			sums[tile], counts[tile] = sums[tile]+sum, counts[tile]+len(part)
+			total, count = total+sum, count+len(part)
+		}
+	}
+	n := float64(max(1, count))
+	average := float64(total) / n
+	v[mean], v[contrast] = float32(average), float32(math.Sqrt(max(0, float64(squares)/n-average*average)))
+	v[peak], v[peakShare] = float32(highest), float32(float64(atHighest)/n)
+	v[roughness] = float32(math.Sqrt(float64(steps) / (2 * n) / (n / tiles)))
+	for i, sum := range sums {
+		v[firstTile+i] = float32(sum) / float32(max(1, counts[i]))
+	}
+}

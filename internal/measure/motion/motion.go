@@ -1,0 +1,122 @@
+// Package motion turns a track into velocities and accelerations, from the
+// true time of each frame.
+package motion
+
+import (
+	"cmp"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/measure/sheet"
+)
+
+// Order counts derivatives by time.
+type Order int
+
+// The derivatives that a Motion holds.
+const (
+	Position Order = iota
+	Velocity
+	Acceleration
+)
+
+func (o Order) String() string { return [...]string{"Position", "Velocity", "Acceleration"}[o] }
+
+// An Axis is the motion along x or y.
+type Axis struct {
+	// Measured holds the positions as tracked.
+	Measured []float64
+	// Smooth is indexed by Order. What too few frames cannot give is NaN.
+	Smooth [3][]float64
+}
+
+// A Motion is a track in seconds and in the units of a scale. Its slices have
+// an element for each of the track's fixes that the recording has.
+type Motion struct {
+	Name    string
+	Scale   gauge.Scale
+	Fixes   []marks.Fix
+	Seconds []float64
+	X, Y    Axis
+	lost    []lostFrame
+}
+
+type lostFrame struct {
+	number  frame.Number
+	seconds float64
+}
+
+// Of returns the positions of a track, or gauge.ErrUnknownRate.
+func Of(info *frame.Info, track marks.Track, scale gauge.Scale) (*Motion, error) {
+	if _, known := info.Time(0); !known {
+		return nil, gauge.ErrUnknownRate
+	}
+	m := &Motion{Name: track.Name, Scale: scale}
+	for _, fix := range track.Fixes {
+		if t, err := gauge.Seconds(info, fix.Frame); err == nil {
+			p := scale.Locate(fix.Point)
+			m.Fixes, m.Seconds = append(m.Fixes, fix), append(m.Seconds, t)
+			m.X.Measured, m.Y.Measured = append(m.X.Measured, p.X), append(m.Y.Measured, p.Y)
+		}
+	}
+	for _, n := range track.Lost {
+		if t, err := gauge.Seconds(info, n); err == nil {
+			m.lost = append(m.lost, lostFrame{n, t})
+		}
+	}
+	return m, nil
+}
+
+// Smoothed returns m with the derivatives of parabolas fitted to at most so
+// many frames.
+func (m Motion) Smoothed(frames int) *Motion {
+	// Tracking has errors of this many pixels that vary too slowly to be seen
+	// as scatter.
+	const precision = 0.01
+	frames = max(MinSmoothing, min(MaxSmoothing, frames))
+	for _, axis := range []*Axis{&m.X, &m.Y} {
+		axis.Smooth = smooth(m.Seconds, axis.Measured, frames, precision*m.Scale.Pixel())
+	}
+	return &m
+}
+
+// Sheet lists smoothed motions, one after the other, with a row for each
+// frame. Positions are as tracked. Where a feature was lost they are empty.
+func Sheet(motions ...*Motion) *sheet.Sheet {
+	out := sheet.New("frame", "time_s", "x", "y", "vx", "vy", "ax", "ay", "quality", "lost", "track")
+	for i, m := range motions {
+		name := sheet.Whole(i + 1)
+		if m.Name != "" {
+			name = sheet.Text(m.Name)
+		}
+		for _, r := range m.rows() {
+			out.Add(append(r.cells, name)...)
+		}
+	}
+	return out
+}
+
+type row struct {
+	number frame.Number
+	cells  []sheet.Cell
+}
+
+func (m *Motion) rows() (rows []row) {
+	for i, fix := range m.Fixes {
+		cells := []sheet.Cell{sheet.Whole(fix.Frame)}
+		for _, v := range []float64{
+			m.Seconds[i], m.X.Measured[i], m.Y.Measured[i], m.X.Smooth[Velocity][i], m.Y.Smooth[Velocity][i],
+			m.X.Smooth[Acceleration][i], m.Y.Smooth[Acceleration][i], fix.Quality, 0,
+		} {
+			cells = append(cells, sheet.Number(v))
+		}
+		rows = append(rows, row{fix.Frame, cells})
+	}
+	for _, l := range m.lost {
+		rows = append(rows, row{l.number, []sheet.Cell{0: sheet.Whole(l.number), 1: sheet.Number(l.seconds), 8: sheet.Whole(0), 9: sheet.Whole(1)}})
+	}
+	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.number, b.number) })
+	return rows
+}

@@ -12,14 +12,14 @@ type cache struct {
 }
 
 // begin enters a frame that w is about to compute.
-func (c *cache) begin(st *Stream, index int, w *worker) *Lease {
+func (c *cache) begin(st *Stream, index int, w *worker, lasting bool) *Lease {
 	var e *Lease
 	if n := len(c.unused); n > 0 {
 		e, c.unused = c.unused[n-1], c.unused[:n-1]
 	} else {
 		e = new(Lease)
 	}
-	*e = Lease{stream: st, index: index, maker: w}
+	*e = Lease{stream: st, index: index, maker: w, lasting: lasting}
 	e.frame.Layout = st.info.Layout
 	st.entries[index] = e
 	return e
@@ -29,7 +29,11 @@ func (c *cache) begin(st *Stream, index int, w *worker) *Lease {
 // read error is tried again on a later visit.
 func (c *cache) finish(e *Lease, err error) {
 	e.maker, e.err = nil, err
-	c.fleeting.push(e)
+	if e.lasting && err == nil {
+		c.lasting.push(e)
+	} else {
+		c.fleeting.push(e)
+	}
 }
 
 // forget removes an entry. Its memory is free once it is no longer pinned.

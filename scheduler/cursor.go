@@ -216,8 +216,11 @@ func (c *Cursor) observe(index int) bool {
 	case c.hinted:
 		return false
 	case c.isPass:
-		c.pass.First = index + max(c.pass.Step, 1)
-		return true
+		within := index >= c.pass.First && index <= c.pass.Last
+		if within {
+			c.pass.First = index + max(c.pass.Step, 1)
+		}
+		return within
 	}
 	return c.predictor.observe(index)
 }

@@ -100,7 +100,7 @@ func (s *Scheduler) assign(w *worker, t task, needed bool) bool {
 	if !ok {
 		return false
 	}
-	e := s.cache.begin(st, t.index, w)
+	e := s.cache.begin(st, t.index, w, s.plan.claims[st.key(t.index)].lasting)
 	e.frame.Pix = pix
 	w.entries = append(w.entries, e)
 	if st.stage != nil {

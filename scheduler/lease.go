@@ -14,6 +14,8 @@ type Lease struct {
 
 	// maker is the worker that computes the frame, nil once it is done.
 	maker *worker
+	// lasting says that the frame was made for a cursor that may come back to it.
+	lasting bool
 	// pins counts the leases and the running stages that use the frame.
 	pins int
 	// list holds the entry while it is done and not forgotten.

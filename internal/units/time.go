@@ -4,7 +4,6 @@ package units
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"example.org/jlx/frame"
@@ -56,13 +55,7 @@ func unitFor(t frame.Time) Clock {
 }
 
 // Format writes t with its unit, as in "-12.50 ms".
-func (c Clock) Format(t frame.Time) string {
-	text := strconv.FormatFloat(float64(t)/float64(c.Unit), 'f', c.Decimals, 64)
-	if strings.Trim(text, "-0.") == "" {
-		text = strings.TrimPrefix(text, "-")
-	}
-	return text + " " + c.Symbol
-}
+func (c Clock) Format(t frame.Time) string { return string(c.Append(nil, t)) }
 
 // Duration writes a lone time, such as an exposure, to five digits.
 func Duration(t frame.Time) string {

@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"log"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/pflag"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/scheduler"
+)
+
+const (
+	maxThreads = 1024
+	// heapHeadroom is what the heap may grow past the frame budget before the
+	// collector works harder.
+	heapHeadroom = 160 << 20
+	// spareProcs keeps the player, the window and an urgent decode from
+	// queueing behind busy threads in Go's own scheduler.
+	spareProcs = 3
+)
+
+// An env is what all commands share: the streams, the common flags, and the
+// things to close at the end.
+type env struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	log            *logrus.Logger
+	bar            *progressBar
+
+	input   input.Options
+	threads int
+	memory  int64
+	verbose bool
+
+	ownsProcess, running bool
+	pool                 *scheduler.Scheduler
+	sources              []frame.Source
+}
+
+func newEnv(stdin io.Reader, stdout, stderr io.Writer) *env {
+	e := &env{stdin: stdin, stdout: stdout, stderr: stderr, log: logrus.New(), bar: newProgressBar(stderr)}
+	e.log.SetOutput(e.bar)
+	e.log.SetFormatter(logFormat{})
+	return e
+}
+
+func (e *env) addFlags(flags *pflag.FlagSet) {
+	e.threads, e.memory = runtime.GOMAXPROCS(0), scheduler.DefaultMemory
+	flags.Var(&countFlag{&e.threads, 1, maxThreads}, "threads", "frames or batches to work on at once")
+	flags.Var((*bytesFlag)(&e.memory), "memory", "budget for decoded frames")
+	flags.Var((*rateFlag)(&e.input.Rate), "fps", "supply or override the rate of the stored frames")
+	flags.Var(&sizeFlag{&e.input.Width, &e.input.Height}, "size", "size of raw frames that have no header")
+	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8 if not given)")
+	flags.Var((*byteOrderFlag)(&e.input.ByteOrder), "byte-order", "byte order of deep raw or SER samples")
+	flags.BoolVar(&e.input.Colour, "colour", false, "keep images as RGB even if their channels are equal")
+	flags.BoolVarP(&e.verbose, "verbose", "v", false, "log what is being done")
+}
+
+func (e *env) prepare() error {
+	if e.verbose {
+		e.log.SetLevel(logrus.DebugLevel)
+	}
+	if e.ownsProcess {
+		logrus.SetOutput(e.log.Out)
+		logrus.SetFormatter(e.log.Formatter)
+		logrus.SetLevel(e.log.Level)
+		log.SetFlags(0)
+		log.SetOutput(logrus.StandardLogger().WriterLevel(logrus.DebugLevel))
+		runtime.GOMAXPROCS(max(e.threads, runtime.GOMAXPROCS(0)) + spareProcs)
+		if os.Getenv("GOMEMLIMIT") == "" {
+			debug.SetMemoryLimit(e.memory + heapHeadroom)
+		}
+	}
+	e.log.Debugf("%s kernels, %d threads, %s for frames", cpu.Active(), e.threads, (*bytesFlag)(&e.memory))
+	// A processor that lacks the kernels is a failure, not wrong usage.
+	e.running = cpu.Err() != nil
+	return cpu.Err()
+}
+
+// scheduler returns the one that --threads and --memory describe.
+func (e *env) scheduler() *scheduler.Scheduler {
+	if e.pool == nil {
+		e.pool = scheduler.New(scheduler.Config{Threads: e.threads, Memory: e.memory})
+	}
+	return e.pool
+}
+
+// openSource opens IN with the common flags and logs its warnings. The caller
+// closes it.
+func (e *env) openSource(ctx context.Context, name string) (frame.Source, error) {
+	if name == "" {
+		return nil, usage(errors.New("the input's name is empty"))
+	}
+	src, err := input.Open(ctx, name, e.input)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range src.Info().Warnings {
+		e.log.Warnf("%s: %s", src.Info().Name, warning)
+	}
+	e.log.Debugf("%s: %s, %v, %d frames", name, src.Info().Format, src.Info().Layout, src.Info().Frames)
+	return src, nil
+}
+
+// openStream opens IN on the scheduler. It is closed when the command ends.
+func (e *env) openStream(ctx context.Context, name string) (*scheduler.Stream, error) {
+	src, err := e.openSource(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	e.sources = append(e.sources, src)
+	return e.scheduler().Open(src), nil
+}
+
+// progress returns the function that draws a bar on a terminal. Log lines and
+// the command's end clear the bar; call e.bar.clear before printing a result.
+func (e *env) progress() progress.Func { return e.bar.draw }
+
+func (e *env) close() {
+	if e.pool != nil {
+		e.pool.Close()
+	}
+	for _, src := range e.sources {
+		if err := src.Close(); err != nil {
+			e.log.Debugf("closing %s: %v", src.Info().Name, err)
+		}
+	}
+}
+
+// printJSON writes a result as one line.
+func printJSON[T any](e *env, result T) error {
+	e.bar.clear()
+	encoder := json.NewEncoder(e.stdout)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(result)
+}

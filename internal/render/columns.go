@@ -29,7 +29,7 @@ type rowShape struct {
 func (c *columns) plan(a axis, left, right int, shape rowShape, share float32) {
 	width := right - left
 	c.starts, c.weights, c.groups = c.starts[:0], c.weights[:0], 0
-	c.direct = share == 1
+	c.direct = share == 1 && shape.channels == 1 && shape.lattice == everyPixel
 	for i := range width {
 		c.taps = a.appendTaps(c.taps[:0], a.footprint(left+i), shape.lattice)
 		first := c.taps[0].pixel

@@ -7,7 +7,7 @@ type kernels struct {
 	add16  func(sum []float32, row []uint16, weight, saturated float32)
 	gather func(out, row []float32, starts []int32, weights []float32)
 	lookUp func(out []pixel, means []float32, table []pixel, steps float32)
-	colour func(out []pixel, means *[3][]float32, tables *[3][]pixel, steps float32, warning pixel)
+	colour func(out []pixel, red, green, blue []float32, reds, greens, blues []pixel, steps float32, warning pixel)
 }
 
 var plainKernels = kernels{add8: addRow[uint8], add16: addRow[uint16], gather: gather, lookUp: lookUp, colour: colour}
@@ -52,10 +52,10 @@ func lookUp(out []pixel, means []float32, table []pixel, steps float32) {
 }
 
 // colour joins three channels' entries, or gives warning if one has alpha.
-func colour(out []pixel, means *[3][]float32, tables *[3][]pixel, steps float32, warning pixel) {
-	red, green, blue := means[0][:len(out)], means[1][:len(out)], means[2][:len(out)]
+func colour(out []pixel, red, green, blue []float32, reds, greens, blues []pixel, steps float32, warning pixel) {
+	red, green, blue = red[:len(out)], green[:len(out)], blue[:len(out)]
 	for i := range out {
-		p := entry(tables[0], red[i], steps) | entry(tables[1], green[i], steps) | entry(tables[2], blue[i], steps)
+		p := entry(reds, red[i], steps) | entry(greens, green[i], steps) | entry(blues, blue[i], steps)
 		if p>>31 != 0 {
 			p = warning
 		}

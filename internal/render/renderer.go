@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/cpu"
 	"example.org/jlx/internal/units"
 )
 
@@ -56,7 +57,7 @@ func (r *Renderer) DrawPart(dst *image.RGBA, part image.Rectangle, f *frame.Fram
 		return
 	}
 	if r.kernels == nil {
-		r.kernels = &plainKernels
+		r.kernels = kernelsFor(cpu.Active())
 	}
 	r.tone.prepare(s, f.Layout)
 	// Gradient correction overshoots, which the warning would take for saturation.

@@ -116,7 +116,7 @@ func (t *tone) fill(channel, entries int, gain float64, mask pixel) {
 func (t *tone) paint(k *kernels, out []pixel, means *[3][]float32) {
 	red, green, blue := means[0], means[1], means[2]
 	if t.inColour {
-		k.colour(out, means, &t.tables, t.steps, t.warning)
+		k.colour(out, red, green, blue, t.tables[0], t.tables[1], t.tables[2], t.steps, t.warning)
 		return
 	}
 	if t.layout.Pixel != frame.Grey {

@@ -1,0 +1,99 @@
+package filter
+
+import (
+	"context"
+
+	"example.org/jlx/frame"
+)
+
+func newCrop(_ context.Context, in input, values []string) (frame.Stage, error) {
+	r, err := in.rectangle(values)
+	if err != nil {
+		return nil, err
+	}
+	return newGeometry(in, r.Dx(), r.Dy(), Affine{XX: 1, X: -float64(r.Min.X), YY: 1, Y: -float64(r.Min.Y)}), nil
+}
+
+func newRotate(_ context.Context, in input, values []string) (frame.Stage, error) {
+	right, bottom := float64(in.Width-1), float64(in.Height-1)
+	switch values[0] {
+	case "90":
+		return newGeometry(in, in.Height, in.Width, Affine{XY: -1, X: bottom, YX: 1}), nil
+	case "180":
+		return newGeometry(in, in.Width, in.Height, Affine{XX: -1, X: right, YY: -1, Y: bottom}), nil
+	}
+	return newGeometry(in, in.Height, in.Width, Affine{XY: 1, YX: -1, Y: right}), nil
+}
+
+func newFlip(_ context.Context, in input, values []string) (frame.Stage, error) {
+	if values[0] == "h" {
+		return newGeometry(in, in.Width, in.Height, Affine{XX: -1, X: float64(in.Width - 1), YY: 1}), nil
+	}
+	return newGeometry(in, in.Width, in.Height, Affine{XX: 1, YY: -1, Y: float64(in.Height - 1)}), nil
+}
+
+// A geometry moves whole pixels.
+type geometry struct {
+	perFrame
+	forward Affine
+	// The output's pixel (x, y) is the input's pixel origin + x·across + y·down.
+	origin, across, down int
+}
+
+func newGeometry(in input, width, height int, forward Affine) *geometry {
+	l := in.Layout
+	l.Width, l.Height = width, height
+	if l.Pixel.IsBayer() {
+		redX, redY := l.Pixel.Red()
+		x, y := forward.Apply(float64(redX), float64(redY))
+		l.Pixel = frame.Bayer(int(x), int(y))
+	}
+	back := forward.Inverse()
+	offset := func(x, y float64) int { return int(y)*in.Width + int(x) }
+	return &geometry{in.output(l), forward, offset(back.X, back.Y), offset(back.XX, back.YX), offset(back.XY, back.YY)}
+}
+
+func (g *geometry) affine() Affine { return g.forward }
+
+func (g *geometry) Compute(ctx context.Context, _ int, inputs []*frame.Frame, out *frame.Frame) error {
+	switch out.Channels() * out.SampleBytes() {
+	case 1:
+		return movePixels[uint8](ctx, g, out, inputs[0])
+	case 2:
+		return movePixels[uint16](ctx, g, out, inputs[0])
+	case 3:
+		return movePixels[[3]uint8](ctx, g, out, inputs[0])
+	}
+	return movePixels[[3]uint16](ctx, g, out, inputs[0])
+}
+
+// tile is the side of the squares that a rotation moves at a time, so that the
+// rows that it reads stay in the cache.
+const tile = 64
+
+func movePixels[P wholePixel](ctx context.Context, g *geometry, out, in *frame.Frame) error {
+	to, from, width, across := as[P](out.Pix), as[P](in.Pix), out.Width, g.across
+	run := tile
+	if across == 1 || across == -1 {
+		run = width
+	}
+	return inPieces(ctx, out.Height, tile, func(top, bottom int) {
+		for left := 0; left < width; left += run {
+			for y := top; y < bottom; y++ {
+				gather(to[y*width+left:y*width+min(left+run, width)], from, g.origin+left*across+y*g.down, across)
+			}
+		}
+	})
+}
+
+// gather fills row with every step-th pixel of from, beginning at start.
+func gather[P wholePixel](row, from []P, start, step int) {
+	if step == 1 {
+		copy(row, from[start:])
+		return
+	}
+	for x := range row {
+		row[x] = from[start]
+		start += step
+	}
+}

@@ -30,23 +30,20 @@ func (d *decoder) decode(ctx context.Context, job *block.Job) error {
 	if len(job.Block) < storedHeaderSize {
 		return damaged("it is cut short")
 	}
-	key := job.Key
 	switch d.mode = mode(job.Block[0]); {
 	case d.mode == modeStored:
 		return d.unstore(ctx, job.Pix, job.Block)
-	case d.mode == modeAlone:
-		key = nil
-	case d.mode != modeKeyed:
+	case d.mode > modeKeyed:
 		return damaged("its mode is unknown")
-	case key == nil:
+	case d.mode == modeKeyed && job.Key == nil:
 		return damaged("it needs a key frame, and has none")
 	}
 	if err := d.open(job.Block); err != nil {
 		return err
 	}
-	d.start(&d.header, key)
+	d.start(&d.header)
 	for top := 0; top < d.Height; top += d.bandRows {
-		if err := d.decodeBand(ctx, job.Pix, key, top, min(top+d.bandRows, d.Height)); err != nil {
+		if err := d.decodeBand(ctx, job.Pix, job.Key, top, min(top+d.bandRows, d.Height)); err != nil {
 			return err
 		}
 	}
@@ -92,13 +89,16 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 		if err := d.pause(ctx, y); err != nil {
 			return err
 		}
-		if key != nil {
-			d.load(&d.key, key, y+1, d.shift)
+		row := d.rows(pix, y, y+1)
+		d.unpacker.ahead = lookahead{pix: row, key: row, step: lanes * d.SampleBytes()}
+		if d.mode == modeKeyed {
+			d.load(&d.key, key, y, d.shift)
+			d.unpacker.ahead.key = d.rows(key, y+1, d.Height)
 		}
 		if err := d.decodeRow(y); err != nil {
 			return err
 		}
-		d.merge(d.samples.row(y), d.rows(pix, y, y+1), d.shift)
+		d.merge(d.samples.row(y), row, d.shift)
 	}
 	if !d.unpacker.finished() {
 		return damaged("a band has bits left over")

@@ -64,7 +64,7 @@ func (s *shape) partition() (bandRows, tileSpans int) {
 }
 
 func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, error) {
-	key = e.begin(pix, key)
+	e.begin(pix, key)
 	out := append(dst, byte(e.mode), 0, 0, 0, 0)
 	for top := 0; top < e.Height; top += e.bandRows {
 		if err := e.encodeBand(ctx, pix, key, top, min(top+e.bandRows, e.Height)); err != nil {
@@ -86,23 +86,20 @@ func littleEndian(words []uint16) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 2*len(words))
 }
 
-// begin chooses and writes the header. It returns the key, if that is of use.
-func (e *encoder) begin(pix, key []byte) []byte {
+// begin chooses and writes the header.
+func (e *encoder) begin(pix, key []byte) {
 	e.surveyor.survey(&e.header, e.shape, pix)
-	if e.mode = modeAlone; key != nil && e.fitter.keyHelps(&e.header, pix, key) {
+	if e.mode = modeAlone; key != nil {
 		e.mode = modeKeyed
-	} else {
-		key = nil
 	}
 	e.side = expgolomb.NewWriter(e.side.Bytes()[:0])
 	e.header.write(&e.side)
 	e.strays.Reset(e.SampleBytes(), e.shift)
 	e.used = 0
-	e.start(&e.header, key)
+	e.start(&e.header)
 	for i := range e.planes {
 		e.planes[i].start(&e.header)
 	}
-	return key
 }
 
 func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom int) error {
@@ -145,7 +142,7 @@ func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom i
 
 func (e *encoder) loadRow(pix, key []byte, top, y int) {
 	if key != nil {
-		e.load(&e.key, key, y+1, e.shift)
+		e.load(&e.key, key, y, e.shift)
 	}
 	used := e.load(&e.samples, pix, y, e.shift)
 	if e.used |= used; used&(1<<e.shift-1) != 0 {

@@ -27,7 +27,7 @@ type fitter struct {
 var (
 	fitStride = 11
 	ridge     = 5000.0
-	calm      = 4
+	calm      = 8
 	forceMode = 0
 )
 
@@ -41,24 +41,24 @@ func (f *fitter) gather(h *header, pix, key []byte, top, bottom int) {
 	clear(f.moments)
 	stride := min(fitStride, (bottom-top)/12|1)
 	for y := max(top+stride/2, ringRows-1); y < bottom; y += stride {
-		f.addRow(h, h.mode, pix, key, y, f.tiles)
+		f.addRow(h, pix, key, y)
 	}
 }
 
-// addRow adds row y, which has all its taps inside the picture, to the moments
-// of the given number of tiles.
-func (f *fitter) addRow(h *header, m mode, pix, key []byte, y, tiles int) {
-	for dy := range ringRows {
+// addRow adds row y, which has all its taps inside the picture.
+func (f *fitter) addRow(h *header, pix, key []byte, y int) {
+	inFrame, inKey := f.reach()
+	for dy := range inFrame {
 		f.load(&f.samples, pix, y-dy, h.shift)
-		if m == modeKeyed {
-			f.load(&f.key, key, y+1-dy, h.shift)
+		if h.mode == modeKeyed && dy < inKey {
+			f.load(&f.key, key, y-dy, h.shift)
 		}
 	}
-	sites := f.sites(y, m)
+	sites := f.sites(y, h.mode)
 	for line := range sites {
 		for tile := range f.tiles {
 			first := tile * f.tileSpans * lanes
-			sums := &f.moments[(f.firstPlane(y)+line)*f.tiles+tile%tiles]
+			sums := &f.moments[(f.firstPlane(y)+line)*f.tiles+tile]
 			f.kernels.correlate(&sites[line], sums, first, min(first+f.tileSpans*lanes, f.length), calm<<h.scale>>1)
 		}
 	}
@@ -72,10 +72,8 @@ func (f *fitter) fit(p *plane, index int) {
 	}
 }
 
-func (f *fitter) keyHelps(h *header, pix, key []byte) bool { return forceMode == 0 }
-
-// solve moves w to the best weights, and returns the squared error they leave.
-func (m *moments) solve(w *weights) float64 {
+// solve moves w to the best weights.
+func (m *moments) solve(w *weights) {
 	var sums [productCount]float64
 	for i := range m {
 		p := &m[i]
@@ -85,10 +83,9 @@ func (m *moments) solve(w *weights) float64 {
 	for i := range fitted {
 		fitted[i] = float64(w[i+1]) / unitWeight
 	}
-	left := leastsq.Solve(fitted[:], sums[:], ridge)
+	leastsq.Solve(fitted[:], sums[:], ridge)
 	for i, v := range fitted {
 		w[i+1] = int16(min(max(math.Round(v*unitWeight), -maxWeight), maxWeight))
 	}
 	w.balance()
-	return left
 }

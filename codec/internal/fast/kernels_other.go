@@ -1,3 +1,5 @@
+//go:build !amd64
+
 package fast
 
 import "example.org/jlx/internal/cpu"

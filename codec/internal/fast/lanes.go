@@ -21,6 +21,14 @@ type unpacker struct {
 	words            []byte
 	escapes          []uint16
 	wordAt, escapeAt int // in bytes and in values
+	ahead            lookahead
+}
+
+// A lookahead names the rows that vector kernels fetch into the cache while they
+// decode, step bytes for each span. A fetch beyond a row's end does no harm.
+type lookahead struct {
+	pix, key   []byte
+	done, step int
 }
 
 func (u *unpacker) overrun() bool { return u.wordAt > len(u.words) || u.escapeAt > len(u.escapes) }

@@ -54,10 +54,10 @@ func mean(a, b uint16) uint16 { return uint16((uint32(a) + uint32(b) + 1) >> 1) 
 
 // classify gives class 0 to the lanes beyond the line's end.
 func (s *span) classify(p *plane, at *site, first int) {
-	a, b, c, d := spanOf(at.probes[0], first), spanOf(at.probes[1], first), spanOf(at.probes[2], first), spanOf(at.probes[3], first)
+	a, b, c := spanOf(at.probes[0], first), spanOf(at.probes[1], first), spanOf(at.probes[2], first)
 	scale := p.scale & 15
 	for i := range s.activities {
-		activity := mean(mean(uint16(a[i]), uint16(b[i])), mean(uint16(c[i]), uint16(d[i])))
+		activity := mean(uint16(a[i]), mean(uint16(b[i]), uint16(c[i])))
 		s.activities[i], s.classes[i] = activity, classOf[min(activity>>scale, 127)]
 	}
 	clear(s.classes[min(p.length-first, lanes):])
@@ -72,7 +72,7 @@ func skip(classes *[lanes]uint8, groups uint8) {
 	}
 }
 
-var levelMode = 1
+var levelMode = 0
 
 func level(activity, residual uint16) int16 {
 	if levelMode == 0 {

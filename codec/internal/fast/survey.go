@@ -14,7 +14,7 @@ type surveyor struct {
 	samples, above [surveySize]uint16
 }
 
-var scaleBias = 0
+var scaleBias = 1
 
 func (v *surveyor) survey(h *header, s *shape, pix []byte) {
 	size, row := s.SampleBytes(), s.Width*s.Channels()
@@ -34,7 +34,7 @@ func (v *surveyor) survey(h *header, s *shape, pix []byte) {
 			sizes, changes = sizes+bits.Len16(step), changes+1
 		}
 	}
-	h.scale = min(max((2*sizes/changes+scaleBias)/2-1, 0), maxScale)
+	h.scale = min(max((2*sizes/changes+scaleBias)/2-1, minScale), maxScale)
 }
 
 // ceiling returns the value at which the sensor seems to saturate.

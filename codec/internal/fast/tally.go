@@ -59,8 +59,8 @@ type designer struct {
 var (
 	bulkShare   = 8
 	bulkSymbols = 10
-	escapeShare = 400
-	tailSymbols = 28
+	escapeShare = 256
+	tailSymbols = 31
 )
 
 // design returns the code for a class, and empties its bins. It reports false

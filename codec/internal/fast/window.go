@@ -17,8 +17,7 @@ type strip []int16
 
 // extend repeats the end samples of a line of the given length outwards.
 func (s strip) extend(length int) {
-	s[margin-2], s[margin-1] = s[margin], s[margin]
-	s[margin+length], s[margin+length+1] = s[margin+length-1], s[margin+length-1]
+	s[margin-1], s[margin+length] = s[margin], s[margin+length-1]
 }
 
 func (s strip) fill(v int16) {
@@ -70,8 +69,8 @@ func newWindow(s *shape, k *kernels) *window {
 	}
 	for y := range ringRows {
 		for line := range s.lines {
-			w.alone[y] = append(w.alone[y], w.site(y, line, &s.stencil(line).alone))
-			w.keyed[y] = append(w.keyed[y], w.site(y, line, &s.stencil(line).keyed))
+			w.alone[y] = append(w.alone[y], w.site(y, line, &s.stencil(y, line).alone))
+			w.keyed[y] = append(w.keyed[y], w.site(y, line, &s.stencil(y, line).keyed))
 		}
 	}
 	return w
@@ -94,7 +93,7 @@ func (w *window) site(y, line int, taps *[tapCount]tap) site {
 	for i, t := range taps {
 		s.taps[i] = find(&w.samples, t)
 	}
-	for i, t := range w.stencil(line).probes {
+	for i, t := range w.stencil(y, line).probes {
 		s.probes[i] = find(&w.levels, t)
 	}
 	return s
@@ -108,21 +107,19 @@ func (w *window) sites(y int, m mode) []site {
 	return w.alone[y&(ringRows-1)]
 }
 
-// start puts the window above the first row. Key is nil unless the mode needs it.
-func (w *window) start(h *header, key []byte) {
+// start puts the window above the first row.
+func (w *window) start(h *header) {
 	w.samples.fill(int16(h.fill ^ bias))
 	w.levels.fill(int16(uint16(firstActivity << h.scale)))
-	if key != nil {
+	if h.mode == modeKeyed {
 		w.key.fill(int16(h.fill ^ bias))
-		w.load(&w.key, key, 0, h.shift)
 	}
 }
 
 // load splits row y of pix into the ring, and returns the OR of its samples.
-// Rows below the picture repeat the last.
 func (w *window) load(r *ring, pix []byte, y, shift int) uint16 {
-	lines, from := r.row(y), min(y, w.Height-1)
-	used := w.split(lines, w.rows(pix, from, from+1), shift)
+	lines := r.row(y)
+	used := w.split(lines, w.rows(pix, y, y+1), shift)
 	for _, s := range lines {
 		s.extend(w.length)
 	}

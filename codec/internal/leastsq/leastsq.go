@@ -7,14 +7,12 @@ package leastsq
 // Sums holds the lower triangle, row by row, of the sums of products of the
 // inputs and then the target: (n+1)(n+2)/2 numbers, which it overwrites. Ridge
 // is positive, and pulls the weights towards the values that they come in with.
-// Solve returns the squared error that is left, the ridge's share included.
-func Solve(weights, sums []float64, ridge float64) float64 {
+func Solve(weights, sums []float64, ridge float64) {
 	n := len(weights)
 	target := row(sums, n)
 	for i, prior := range weights {
 		row(sums, i)[i] += ridge
 		target[i] += float64(ridge * prior)
-		target[n] += float64(ridge * prior * prior)
 	}
 	factor(sums, weights, ridge)
 	copy(weights, target)
@@ -23,7 +21,6 @@ func Solve(weights, sums []float64, ridge float64) float64 {
 			weights[j] -= float64(l * weights[i])
 		}
 	}
-	return target[n]
 }
 
 func row(sums []float64, i int) []float64 { return sums[i*(i+1)/2:][:i+1] }

@@ -1,0 +1,72 @@
+package main
+
+import "math"
+
+const featureBits = 8
+
+func correlate() {
+	function("correlateAVX2", "func(at, sums *struct{}, first, end, calm int)")
+	s, site, sums, first, end := avx2, param("at"), param("sums"), param("first"), param("end")
+	calm := s.broadcastWord(param("calm"))
+	loop := newLabel("samples")
+	place(loop)
+	features := differences(site, first)
+	gain := s.and(inside(first, end), gainFor(features, calm))
+	next := mem{Base: sums}
+	for t, v := range features {
+		features[t] = s.do(asm.VPMULHRSW, words(1<<featureBits), s.do(asm.VPMULLW, gain, v))
+		for _, other := range features[:t+1] {
+			s.move(s.do(asm.VPADDD, next, s.do(asm.VPMADDWD, other, features[t])), next)
+			next = next.Offset(int(s))
+		}
+	}
+	asm.ADDQ(imm(int(s)/2), first)
+	asm.CMPQ(first, end)
+	asm.JLT(loop)
+	leave()
+}
+
+func (s instructionSet) broadcastWord(r gp) vec {
+	x := asm.XMM()
+	asm.VMOVQ(r, x)
+	return s.do(asm.VPBROADCASTW, x)
+}
+
+// differences returns the other taps, and then the sample, less the first tap.
+func differences(site, first gp) (features [tapCount]vec) {
+	taps := field(site, "site_taps")
+	base := avx2.load(element(taps, first, 2))
+	for t := range features {
+		line := taps.Offset((t + 1) * sliceSize)
+		if t+1 == tapCount {
+			line = field(site, "site_samples")
+		}
+		features[t] = avx2.do(asm.VPSUBSW, base, avx2.load(element(line, first, 2)))
+	}
+	return features
+}
+
+// gainFor divides in floating point, which is exact enough to round down as
+// integers would.
+func gainFor(features [tapCount]vec, calm vec) vec {
+	s := avx2
+	largest := s.do(asm.VPABSW, features[0])
+	for _, v := range features[1:] {
+		largest = s.do(asm.VPMAXUW, s.do(asm.VPABSW, v), largest)
+	}
+	largest = s.do(asm.VPADDW, calm, largest)
+	quotients := both(func(h int) vec {
+		divisor := s.do(asm.VCVTDQ2PS, s.do([]func(...op){asm.VPUNPCKLWD, asm.VPUNPCKHWD}[h], bytes(0), largest))
+		return s.do(asm.VCVTTPS2DQ, s.do(asm.VDIVPS, divisor, s.load(dwords(int(math.Float32bits(math.MaxInt16))))))
+	})
+	return s.do(asm.VPACKSSDW, quotients[1], quotients[0])
+}
+
+// inside returns all ones in the lanes before end.
+func inside(first, end gp) vec {
+	left := fetch(end)
+	asm.SUBQ(first, left)
+	asm.DECQ(left)
+	numbers := constant("wordLanes", int(avx2), func(i int) int { return (i/2 - 1) >> (i % 2 * 8) })
+	return avx2.do(asm.VPCMPGTW, numbers, avx2.broadcastWord(left))
+}

@@ -1,0 +1,128 @@
+package main
+
+import "slices"
+
+func analyse(s instructionSet) {
+	function("analyse"+s.String(), "func(p, at, l *struct{})")
+	m, out := newModel(s), param("l")
+	m.forwards(func(op) {
+		zeros := asm.GP64()
+		asm.XORL(zeros.As32(), zeros.As32())
+		for _, lane := range s.pairs() {
+			groups := m.zeroGroups(analysePair(m, out, lane))
+			asm.LEAQ(mem{Base: zeros, Index: groups, Scale: 1}, zeros)
+			if s == avx2 {
+				asm.RORB(imm(4), zeros.As8())
+			}
+		}
+		asm.MOVB(zeros.As8(), element(field(out, "codedLine_skips"), m.span(), 1))
+	})
+	leave()
+}
+
+func analysePair(m model, out gp, lane int) pair {
+	predictions, samples := m.predict(lane), m.line(field(m.site, "site_samples"), lane)
+	asm.Comment("Fold the differences")
+	residuals := both(func(h int) vec {
+		difference := m.do(asm.VPSUBW, predictions[h], m.load(samples[h]))
+		return m.xor(m.do(asm.VPSRAW, imm(15), difference), m.do(asm.VPADDW, difference, difference))
+	})
+	activities := m.activities(lane)
+	m.storeLevels(activities, residuals, lane)
+	classes := m.classify(activities)
+	m.atEnd(lane, func(inside vec) {
+		m.move(m.and(inside, classes), classes)
+		for h, v := range m.join(inside, inside) {
+			m.move(m.and(v, residuals[h]), residuals[h])
+		}
+	})
+	m.store(residuals, m.line(field(out, "codedLine_residuals"), lane))
+	m.move(m.toLaneOrder(classes), element(field(out, "codedLine_classes"), m.first, 1).Offset(lane))
+	return residuals
+}
+
+// zeroGroups returns a bit for each group of a pair whose residuals are all zero.
+func (s instructionSet) zeroGroups(residuals pair) gp {
+	groups, bits := s.toLaneOrder(s.narrow(residuals)), asm.GP64()
+	if s == avx512 {
+		asm.KMOVB(mask(asm.VPTESTNMQ, groups, groups), bits.As32())
+	} else {
+		asm.VMOVMSKPD(s.do(asm.VPCMPEQQ, bytes(0), groups), bits.As32())
+	}
+	return bits
+}
+
+func pack(s instructionSet) {
+	function("pack"+s.String(), "func(p, l, out *struct{})")
+	w, in := newWalk(s), param("l")
+	c := openCoder(w, param("out"), "packer", 2)
+	asm.MOVQ(field(in, "codedLine_residuals").Offset(sliceLen), w.first)
+	loop := newLabel("span")
+	place(loop)
+	asm.SUBQ(imm(lanes), w.first)
+	for _, lane := range slices.Backward(s.pairs()) {
+		classes := w.toPackedOrder(w.load(element(field(in, "codedLine_classes"), w.first, 1).Offset(lane)))
+		classes = w.skip(classes, field(in, "codedLine_skips"), lane)
+		values := c.putEscapes(w.line(field(in, "codedLine_residuals"), lane), classes)
+		codes, bits := c.codeWords(values, classes)
+		c.prepend(codes, bits, lane)
+	}
+	asm.TESTQ(w.first, w.first)
+	asm.JNZ(loop)
+	c.close()
+	leave()
+}
+
+// putEscapes returns what is left of the residuals.
+func (c coder) putEscapes(residuals [2]mem, classes vec) pair {
+	asm.Comment("Set the escapes aside")
+	escape := c.lookUpWide(c.ladder.part("escape"), classes)
+	values := both(func(h int) vec { return c.do(asm.VPMINUW, residuals[h], escape[h]) })
+	escaped := c.equal(values, escape)
+	escaped.ifAny(func() {
+		for h := 1; h >= 0; h-- {
+			c.escapes.put(c.do(asm.VPSUBW, escape[h], c.load(residuals[h])), escaped, h)
+		}
+	})
+	return values
+}
+
+// codeWords returns the code words with their raw bits, and the lengths of those.
+func (c coder) codeWords(values pair, classes vec) (codes, bits pair) {
+	down := c.lookUpWide(c.ladder.part("down"), classes)
+	symbols := both(func(h int) vec { return c.do(asm.VPMULHUW, c.do(asm.VPADDW, values[h], values[h]), down[h]) })
+	packedBits, packedOffsets := c.ladder.climb(c.narrow(symbols), classes)
+	offsets, up := c.widen(packedOffsets), c.lookUpWide(c.ladder.part("up"), classes)
+	codes = both(func(h int) vec { return c.do(asm.VPADDW, c.do(asm.VPMULLW, offsets[h], up[h]), values[h]) })
+	return codes, c.widen(packedBits)
+}
+
+func (c coder) prepend(codes, bits pair, lane int) {
+	asm.Comment("Put the bits in front, and a word out of each lane that is full")
+	count := c.count.get(lane)
+	up := c.lookUpWide(powersOfTwo(), c.narrow(count))
+	total := both(func(h int) vec { return c.do(asm.VPADDW, bits[h], count[h]) })
+	var full choice
+	var blend func(half int, yes, no vec) vec
+	if c.instructionSet == avx512 {
+		for h := range full.masks {
+			full.masks[h] = mask(asm.VPCMPGTW, words(15), total[h])
+		}
+		blend = func(h int, yes, no vec) vec { return c.do(asm.VPBLENDMW, yes, no, full.masks[h]) }
+	} else {
+		over := both(func(h int) vec { return c.do(asm.VPCMPGTW, words(15), total[h]) })
+		full = negative(c.narrow(over))
+		blend = func(h int, yes, no vec) vec {
+			v := c.vector()
+			asm.VPBLENDVB(over[h], yes, no, v)
+			return v
+		}
+	}
+	for h := 1; h >= 0; h-- {
+		c.count.set(lane, h, c.and(words(15), total[h]))
+		back, front := c.back.half(lane, h), c.or(c.front.half(lane, h), c.do(asm.VPMULLW, codes[h], up[h]))
+		c.words.put(back, full, h)
+		c.back.set(lane, h, blend(h, front, back))
+		c.front.set(lane, h, blend(h, c.do(asm.VPMULHUW, codes[h], up[h]), front))
+	}
+}

@@ -1,0 +1,57 @@
+package main
+
+// A ladder is a plane's codebook.
+type ladder struct {
+	instructionSet
+	plane  gp
+	bounds [rungs - 1]value
+	fewest value
+}
+
+func newLadder(w walk) ladder {
+	l := ladder{instructionSet: w.instructionSet, plane: w.plane}
+	for rung := range l.bounds {
+		l.bounds[rung] = l.keep(l.table(l.part("bounds").Offset(rung * classCount)))
+	}
+	l.fewest = l.keep(l.table(l.part("fewest")))
+	return l
+}
+
+func (l ladder) part(name string) mem { return field(l.plane, "plane_book", "codebook_"+name) }
+
+// climb returns the number of bits and the offset for packed bytes of the given classes.
+func (l ladder) climb(x, classes vec) (bits, offsets vec) {
+	asm.Comment("Find each code word's length")
+	x = l.xor(bytes(0x80), x)
+	if l.instructionSet == avx512 {
+		return l.climbWithMasks(x, classes)
+	}
+	bits, offsets = l.lookUp(l.fewest, classes), l.lookUp(l.table(l.part("offsets")), classes)
+	for rung, bound := range l.bounds {
+		above := l.do(asm.VPCMPGTB, l.lookUp(bound, classes), x)
+		bits = l.do(asm.VPSUBB, above, bits)
+		next := l.lookUp(l.table(l.part("offsets").Offset((rung+1)*classCount)), classes)
+		asm.VPBLENDVB(above, next, offsets, offsets)
+	}
+	return bits, offsets
+}
+
+// climbWithMasks counts in two halves, since the next span waits for the sum.
+func (l ladder) climbWithMasks(x, classes vec) (bits, offsets vec) {
+	one, fewest := l.load(bytes(1)), l.lookUp(l.fewest, classes)
+	sums := pair{l.zero(), l.load(fewest)}
+	for rung, bound := range l.bounds {
+		asm.VPADDB(one, sums[rung&1], mask(asm.VPCMPGTB, l.lookUp(bound, classes), x), sums[rung&1])
+	}
+	bits = l.do(asm.VPADDB, sums[0], sums[1])
+	offsets = l.or(classes, l.do(asm.VPSLLW, imm(4), l.do(asm.VPSUBB, fewest, bits)))
+	asm.VPERMI2B(l.part("offsets").Offset(int(avx512)), l.load(l.part("offsets")), offsets)
+	return bits, offsets
+}
+
+// powers returns tables of the low and high bytes of 2^exponent(i).
+func powers(name string, exponent func(i int) int) mem {
+	return constant(name, 2*classCount, func(i int) int { return 1 << exponent(i%classCount) >> (i / classCount * 8) })
+}
+
+func powersOfTwo() mem { return powers("powersOfTwo", func(i int) int { return i }) }

@@ -1,0 +1,155 @@
+package main
+
+import "github.com/mmcloughlin/avo/reg"
+
+// An instructionSet is told by the size of its vectors, in bytes.
+type instructionSet int
+
+const (
+	avx2   instructionSet = 32
+	avx512 instructionSet = 64
+)
+
+func (s instructionSet) String() string {
+	if s == avx512 {
+		return "AVX512"
+	}
+	return "AVX2"
+}
+
+// A pair is two vectors of 16-bit lanes. Packing makes it one vector of bytes
+// in "packed order": 8 lanes of the first, 8 of the second, and so on.
+type pair [2]vec
+
+func both(f func(half int) vec) pair { return pair{f(0), f(1)} }
+
+// pairs returns the first lane of each pair of a span.
+func (s instructionSet) pairs() []int {
+	if s == avx512 {
+		return []int{0}
+	}
+	return []int{0, lanes / 2}
+}
+
+// offset returns where a half of the pair that begins at a lane lies in a span of words.
+func (s instructionSet) offset(lane, half int) int { return 2*lane + half*int(s) }
+
+// packedLane returns the lane of the pair that byte i holds in packed order.
+func (s instructionSet) packedLane(i int) int { return i/8%2*int(s)/2 + i/16*8 + i%8 }
+
+func (s instructionSet) vector() vec {
+	if s == avx512 {
+		return asm.ZMM()
+	}
+	return asm.YMM()
+}
+
+// do applies an instruction, whose operands come in the assembler's order, and
+// returns the result in a new vector.
+func (s instructionSet) do(instruction func(...op), operands ...op) vec {
+	v := s.vector()
+	instruction(append(operands, v)...)
+	return v
+}
+
+func (s instructionSet) move(from, to op) {
+	if s == avx512 {
+		asm.VMOVDQU64(from, to)
+	} else {
+		asm.VMOVDQU(from, to)
+	}
+}
+
+func (s instructionSet) load(m op) vec {
+	v := s.vector()
+	s.move(m, v)
+	return v
+}
+
+// logic is for the instructions that AVX-512 has under another name.
+func (s instructionSet) logic(narrow func(a, b, to op), wide func(...op), a, b op) vec {
+	if s == avx512 {
+		return s.do(wide, a, b)
+	}
+	v := s.vector()
+	narrow(a, b, v)
+	return v
+}
+
+func (s instructionSet) and(a, b op) vec { return s.logic(asm.VPAND, asm.VPANDQ, a, b) }
+func (s instructionSet) or(a, b op) vec  { return s.logic(asm.VPOR, asm.VPORQ, a, b) }
+func (s instructionSet) xor(a, b op) vec { return s.logic(asm.VPXOR, asm.VPXORQ, a, b) }
+
+// A value is a vector that the whole of a loop needs.
+type value func() vec
+
+// keep holds a value in a register where there are enough, and else loads it at
+// each use.
+func (s instructionSet) keep(load value) value {
+	if s != avx512 {
+		return load
+	}
+	v := load()
+	return func() vec { return v }
+}
+
+// table returns 16 bytes, repeated as a shuffle needs them.
+func (s instructionSet) table(m mem) value {
+	return func() vec {
+		if s == avx512 {
+			return s.do(asm.VBROADCASTI32X4, m)
+		}
+		v := s.vector()
+		asm.VBROADCASTI128(m, v)
+		return v
+	}
+}
+
+func (s instructionSet) lookUp(table value, index vec) vec { return s.do(asm.VPSHUFB, index, table()) }
+
+// lookUpWide looks packed indices up in a table of low bytes and one of high bytes.
+func (s instructionSet) lookUpWide(tables mem, index vec) pair {
+	return s.join(s.lookUp(s.table(tables), index), s.lookUp(s.table(tables.Offset(classCount)), index))
+}
+
+// join makes words of packed low and high bytes.
+func (s instructionSet) join(low, high vec) pair {
+	return pair{s.do(asm.VPUNPCKLBW, high, low), s.do(asm.VPUNPCKHBW, high, low)}
+}
+
+func (s instructionSet) zero() vec { return s.load(bytes(0)) }
+
+func (s instructionSet) widen(packed vec) pair { return s.join(packed, s.zero()) }
+
+// narrow packs words, and saturates them to signed bytes.
+func (s instructionSet) narrow(p pair) vec { return s.do(asm.VPACKSSWB, p[1], p[0]) }
+
+// toLaneOrder and toPackedOrder rearrange a vector of bytes.
+func (s instructionSet) toLaneOrder(v vec) vec {
+	return s.permute(v, "laneOrder", [8]int{0, 2, 4, 6, 1, 3, 5, 7})
+}
+
+func (s instructionSet) toPackedOrder(v vec) vec {
+	return s.permute(v, "packedOrder", [8]int{0, 4, 1, 5, 2, 6, 3, 7})
+}
+
+func (s instructionSet) permute(v vec, name string, order [8]int) vec {
+	if s == avx2 {
+		return s.do(asm.VPERMQ, imm(0b11_01_10_00), v)
+	}
+	return s.do(asm.VPERMQ, v, s.load(constant(name, lanes, func(i int) int { return order[i/8] >> (i % 8 * 8) })))
+}
+
+// mask applies a comparison of AVX-512.
+func mask(instruction func(...op), operands ...op) reg.OpmaskVirtual {
+	k := asm.K()
+	instruction(append(operands, k)...)
+	return k
+}
+
+// masked applies an instruction of AVX-512 that zeroes what it does not write.
+func (s instructionSet) masked(instruction func(from, k, to op), from, k op) vec {
+	v := s.vector()
+	instruction(from, k, v)
+	return v
+}

@@ -1,0 +1,54 @@
+package fast
+
+import (
+	"math/bits"
+
+	"example.org/jlx/internal/cpu"
+)
+
+// Fitting and moving rows wait on memory, so wider vectors would gain nothing there.
+var (
+	avx2Mono = rowKernels{{splitMonoBytesAVX2, mergeMonoBytesAVX2}, {splitMonoWordsAVX2, mergeMonoWordsAVX2}}
+	avx2RGB  = rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}}
+)
+
+func kernelsFor(level cpu.Level) *kernels {
+	switch level {
+	case cpu.AVX512:
+		return &kernels{decode: decodeAVX512, analyse: analyseAVX512, pack: packAVX512, correlate: correlateAVX2, mono: avx2Mono, rgb: avx2RGB}
+	case cpu.AVX2:
+		return &kernels{decode: decodeAVX2, analyse: analyseAVX2, pack: packAVX2, correlate: correlateAVX2, mono: avx2Mono, rgb: avx2RGB}
+	}
+	return &plainKernels
+}
+
+// compressShuffles moves the chosen ones of 8 words to the end of a vector.
+var compressShuffles = func() (shuffles [256][16]uint8) {
+	for chosen := range shuffles {
+		to := 8 - bits.OnesCount(uint(chosen))
+		for from := range uint8(8) {
+			if chosen>>from&1 == 1 {
+				shuffles[chosen][2*to], shuffles[chosen][2*to+1] = 2*from, 2*from+1
+				to++
+			}
+		}
+	}
+	return shuffles
+}()
+
+func decodeAVX2(p *plane, at *site, u *unpacker)
+func decodeAVX512(p *plane, at *site, u *unpacker)
+func analyseAVX2(p *plane, at *site, l *codedLine)
+func analyseAVX512(p *plane, at *site, l *codedLine)
+func packAVX2(p *plane, l *codedLine, out *packer)
+func packAVX512(p *plane, l *codedLine, out *packer)
+func correlateAVX2(at *site, sums *moments, first, end, calm int)
+
+func splitMonoBytesAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)
+func splitMonoWordsAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)
+func splitRGBBytesAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)
+func splitRGBWordsAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)
+func mergeMonoBytesAVX2(lines []strip, row []byte, pairs, shift int)
+func mergeMonoWordsAVX2(lines []strip, row []byte, pairs, shift int)
+func mergeRGBBytesAVX2(lines []strip, row []byte, pairs, shift int)
+func mergeRGBWordsAVX2(lines []strip, row []byte, pairs, shift int)

@@ -63,4 +63,3 @@ func (c coder) close() {
 	c.words.close()
 	c.escapes.close()
 }
-

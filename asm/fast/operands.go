@@ -107,4 +107,3 @@ func leave() {
 	asm.VZEROUPPER()
 	asm.RET()
 }
-

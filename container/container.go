@@ -70,15 +70,21 @@ func open(ctx context.Context, path string, options Options) (frame.Source, erro
 	case err != nil && strings.ContainsAny(path, "*?["):
 		return openGlob(ctx, path, options)
 	}
+	return openWith(path, func(f *storage.File) (frame.Source, error) { return openFile(ctx, f, options) })
+}
+
+// openWith hands a file to a reader, and closes it if the reader fails.
+func openWith(path string, read func(*storage.File) (frame.Source, error)) (frame.Source, error) {
 	f, err := storage.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	src, err := openFile(ctx, f, options)
+	src, err := read(f)
 	if err != nil {
 		f.Close()
+		return nil, err
 	}
-	return src, err
+	return src, nil
 }
 
 // tidy names a recording, and makes the text that came from its files safe to

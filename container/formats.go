@@ -2,12 +2,22 @@ package container
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"encoding/binary"
+	"errors"
 
+	"example.org/jlx/container/internal/avi"
+	"example.org/jlx/container/internal/cine"
+	"example.org/jlx/container/internal/photron"
+	"example.org/jlx/container/internal/raw"
+	"example.org/jlx/container/internal/seq"
 	"example.org/jlx/container/internal/sequence"
+	"example.org/jlx/container/internal/ser"
 	"example.org/jlx/container/internal/still"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
+	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
 )
 
@@ -23,12 +33,32 @@ type format struct {
 }
 
 var formats = []format{
+	{cine.Recognise, func(_ context.Context, f *storage.File, _ Options) (frame.Source, error) {
+		return cine.Open(f)
+	}},
+	{seq.Recognise, func(ctx context.Context, f *storage.File, _ Options) (frame.Source, error) {
+		return seq.Open(ctx, f)
+	}},
 	{tiff.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
 		return tiff.Open(ctx, f, o.Colour)
 	}},
 	{still.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
 		return sequence.OpenImage(ctx, f, o.Colour)
 	}},
+	{avi.Recognise, openAVI},
+	{video.Recognise, openVideo},
+	{ser.Recognise, func(_ context.Context, f *storage.File, o Options) (frame.Source, error) {
+		return ser.Open(f, map[ByteOrder]binary.ByteOrder{LittleEndian: binary.LittleEndian, BigEndian: binary.BigEndian}[o.ByteOrder])
+	}},
+}
+
+func recognise(head []byte) *format {
+	for i := range formats {
+		if formats[i].recognise(head) {
+			return &formats[i]
+		}
+	}
+	return nil
 }
 
 func openFile(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
@@ -39,29 +69,66 @@ func openFile(ctx context.Context, f *storage.File, options Options) (frame.Sour
 	if len(head) == 0 {
 		return nil, storage.Damaged("the file is empty; copy or save the recording again")
 	}
-	for _, format := range formats {
-		if format.recognise(head) {
-			return format.open(ctx, f, options)
+	// Bare pixels can begin like anything, so a .mraw is asked about first.
+	if photron.IsMRAW(f.Path) {
+		if header, err := photron.Beside(f.Path); err != nil {
+			return nil, err
+		} else if header != nil {
+			return header.OpenMRAW(f)
 		}
 	}
-	if bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")) {
+	format := recognise(head)
+	switch {
+	case format != nil:
+		return openKnown(ctx, f, format, options)
+	case photron.Recognise(head):
+		return openHeader(ctx, f, options)
+	case options.Width != 0 || options.Height != 0:
+		return openRaw(f, options)
+	case photron.IsMRAW(f.Path):
+		return nil, storage.Unsupported("a .mraw has no header of its own; put its .cih or .cihx beside it under the same name, or give --size WxH and --bits N")
+	case bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")):
 		return nil, storage.Unsupported("this is a JPEG XL image (.jxl), which is unrelated to JLX recordings (.jlx); convert it to PNG with djxl")
 	}
-	return nil, storage.Unsupported("this is not a recording in any known format")
+	src, err := video.Open(ctx, f)
+	if errors.Is(err, video.ErrNotVideo) {
+		return nil, storage.Unsupported("this is not a recording in any known format, and %v; if it is bare frames, give --size WxH and --bits N", video.ErrNotVideo)
+	}
+	return src, err
 }
 
-func openFolder(ctx context.Context, dir string, options Options) (frame.Source, error) {
-	names, err := sequence.Folder(dir)
-	if err != nil {
-		return nil, err
+func openKnown(ctx context.Context, f *storage.File, format *format, options Options) (frame.Source, error) {
+	src, err := format.open(ctx, f, options)
+	switch {
+	case err == nil:
+		describeByHeaderBeside(src.Info(), f.Path)
+	// Bare frames may begin with a short signature by chance.
+	case options.Width != 0 && ctx.Err() == nil && f.Size%int64(max(rawLayout(options).Size(), 1)) == 0:
+		return openRaw(f, options)
 	}
-	return sequence.Open(ctx, dir, names, options.Colour)
+	return src, err
 }
 
-func openGlob(ctx context.Context, pattern string, options Options) (frame.Source, error) {
-	dir, names, err := sequence.Glob(pattern)
-	if err != nil {
-		return nil, err
+func rawLayout(o Options) frame.Layout {
+	return frame.Layout{Width: o.Width, Height: o.Height, Bits: cmp.Or(o.Bits, 8), Pixel: frame.Grey}
+}
+
+func openRaw(f *storage.File, options Options) (frame.Source, error) {
+	return raw.Open(f, rawLayout(options), options.ByteOrder == BigEndian)
+}
+
+func openAVI(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
+	src, err := avi.Open(ctx, f)
+	if errors.Is(err, avi.ErrCompressed) {
+		return openVideo(ctx, f, options)
 	}
-	return sequence.Open(ctx, dir, names, options.Colour)
+	return src, err
+}
+
+func openVideo(ctx context.Context, f *storage.File, _ Options) (frame.Source, error) {
+	src, err := video.Open(ctx, f)
+	if errors.Is(err, video.ErrNotVideo) {
+		return nil, storage.Damaged("%w; it may be cut short, as when recording or copying is interrupted", err)
+	}
+	return src, err
 }

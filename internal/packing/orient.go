@@ -37,7 +37,7 @@ func (p Packing) Upright(stored frame.Layout) frame.Layout {
 	if stored.Pixel.IsBayer() {
 		stored.Pixel = frame.Bayer(x, y)
 	}
-	return p.stored(stored)
+	return p.Stored(stored)
 }
 
 // spare holds frames for work that cannot be done in place.

@@ -8,7 +8,7 @@ import "example.org/jlx/frame"
 func (p Packing) Pack(dst []byte, src *frame.Frame) {
 	rows := src
 	if p.Transpose {
-		rows = borrow(p.stored(src.Layout))
+		rows = borrow(p.Stored(src.Layout))
 		defer spare.Put(rows)
 		transpose(rows, src)
 	}

@@ -66,8 +66,8 @@ func (p Packing) Validate(l frame.Layout) error {
 	return fmt.Errorf("%w: a picture of %v cannot be stored %s", frame.ErrDamaged, l, fault)
 }
 
-// stored returns the shape of the picture before it is transposed.
-func (p Packing) stored(l frame.Layout) frame.Layout {
+// Stored returns the shape of the picture before it is transposed.
+func (p Packing) Stored(l frame.Layout) frame.Layout {
 	if p.Transpose {
 		l.Width, l.Height = l.Height, l.Width
 	}
@@ -76,9 +76,9 @@ func (p Packing) stored(l frame.Layout) frame.Layout {
 
 func (p Packing) rowBits(l frame.Layout) int {
 	if p.Filler {
-		return p.stored(l).Width * 32
+		return p.Stored(l).Width * 32
 	}
-	return p.stored(l).Width * l.Channels() * p.Depth
+	return p.Stored(l).Width * l.Channels() * p.Depth
 }
 
 // pitch returns the number of bits from one stored row to the next.
@@ -93,7 +93,7 @@ func (p Packing) pitch(l frame.Layout) int {
 func (p Packing) RowSize(l frame.Layout) int { return (p.rowBits(l) + 7) / 8 }
 
 // Size returns the number of bytes in a stored picture.
-func (p Packing) Size(l frame.Layout) int { return (p.pitch(l)*p.stored(l).Height + 7) / 8 }
+func (p Packing) Size(l frame.Layout) int { return (p.pitch(l)*p.Stored(l).Height + 7) / 8 }
 
 // An Extent is the place of one stored picture.
 type Extent struct {

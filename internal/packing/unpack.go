@@ -16,7 +16,7 @@ func (p Packing) Decode(dst *frame.Frame, src []byte) { p.unpack(active, dst, sr
 func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 	rows := dst
 	if p.Transpose {
-		rows = borrow(p.stored(dst.Layout))
+		rows = borrow(p.Stored(dst.Layout))
 		defer spare.Put(rows)
 	}
 	pitch := p.pitch(dst.Layout)

@@ -86,10 +86,13 @@ func Open(ctx context.Context, dir string, files []string, colour bool) (frame.S
 // OpenImage returns a file of one picture as a recording. It closes f, which
 // is opened again for each reading, as the files of a folder are.
 func OpenImage(ctx context.Context, f *storage.File, colour bool) (frame.Source, error) {
-	f.Close()
 	info := f.Facts("")
 	info.Frames = 1
-	return picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), colour)
+	src, err := picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), colour)
+	if err != nil {
+		return nil, err
+	}
+	return src, f.Close()
 }
 
 func warnOfNames(info *storage.Facts, frames, others []name, tags *picture.Tags) {

@@ -111,10 +111,10 @@ func (f *File) Head(size int) (Record, error) { return f.Bytes(nil, 0, int(min(i
 
 // Damaged returns an error that wraps [frame.ErrDamaged].
 func Damaged(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", frame.ErrDamaged, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %w", frame.ErrDamaged, fmt.Errorf(format, args...))
 }
 
 // Unsupported returns an error that wraps [frame.ErrUnsupported].
 func Unsupported(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", frame.ErrUnsupported, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %w", frame.ErrUnsupported, fmt.Errorf(format, args...))
 }

@@ -1,0 +1,86 @@
+package cine
+
+import (
+	"math"
+
+	"example.org/jlx/container/internal/stamps"
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
+)
+
+// The kinds of tagged block that are read.
+const (
+	stampBlock    = 1002
+	exposureBlock = 1003
+)
+
+const (
+	blockHeader = 8
+	maxBlocks   = 1024
+	// ticksPerSecond is the unit of stamps and exposures.
+	ticksPerSecond = 1 << 32
+)
+
+func (c *file) readTimes(info *storage.Facts) error {
+	header := frame.Steady{
+		First: frame.Number(c.header.I32(atFirstNumber)),
+		Rate:  c.rate() / frame.Rate(c.decimation()), Shutter: c.exposure(),
+	}
+	info.Timeline, info.Rate, info.Triggered = header, header.Rate, true
+	if header.Rate != c.rate() {
+		info.HeaderRate = c.rate()
+	}
+	times, exposures := c.readBlocks(info)
+	clock := stamps.Stamps{PerSecond: ticksPerSecond, Trigger: c.header.I64(atTrigger), Triggered: true}
+	info.Note("Trigger time", clock.Date(clock.Trigger))
+	if times != nil {
+		clock.At = times.At
+		if err := clock.Apply(info, header); err != nil {
+			return err
+		}
+	}
+	if exposures != nil {
+		info.Timeline = stamps.WithExposures(info.Timeline, exposureIn(exposures, info.Rate))
+	}
+	return nil
+}
+
+// exposureIn passes over exposures that are longer than a frame lasts.
+func exposureIn(table *storage.Table, rate frame.Rate) func(index int) frame.Time {
+	return func(index int) frame.Time {
+		ticks, _ := table.At(index)
+		seconds := float64(ticks) / ticksPerSecond
+		if seconds*float64(rate) > 2 {
+			return 0
+		}
+		return frame.Time(math.Round(seconds*1e9)) * frame.Nanosecond
+	}
+}
+
+// readBlocks walks the tagged blocks. A table that is missing or short is nil.
+func (c *file) readBlocks(info *storage.Facts) (times, exposures *storage.Table) {
+	at, end := int64(c.header.U32(atSetup)+len(c.setup)), int64(c.header.U32(atPositions))
+	for n := 0; n < maxBlocks && at+blockHeader <= end; n++ {
+		block, _ := c.Bytes(nil, at, blockHeader)
+		size, kind := int64(block.U32(0)), block.U16(4)
+		table := func(width int) *storage.Table {
+			if need := blockHeader + int64(info.Frames*width); need > size || at+need > min(end, c.Size) {
+				info.Warn("block %d of the header is too short for %d frames, and is not used", kind, info.Frames)
+				return nil
+			}
+			return storage.NewTable(c.File, at+blockHeader, info.Frames, width)
+		}
+		if size < blockHeader || at+size > end {
+			info.Warn("a block of the header (type %d, at byte %d) has the impossible length %d; it and any time stamps or exposures after it are not used", kind, at, size)
+			break
+		}
+		switch kind {
+		case stampBlock:
+			times = table(8)
+		case exposureBlock:
+			exposures = table(4)
+		}
+		at += size
+	}
+	return times, exposures
+}

@@ -1,3 +1,5 @@
+//go:build !amd64
+
 package packing
 
 import "example.org/jlx/internal/cpu"

@@ -8,7 +8,7 @@ const LinearBits = 12
 const maxCode = 1023
 
 // A codeTable ends with a spare entry, since a kernel loads two at a time.
-type codeTable [maxCode + 2]uint16
+type codeTable = [maxCode + 2]uint16
 
 // Linearise replaces each of Phantom's 10-bit codes in f by its 12-bit value.
 // Some codes share a value, so this cannot be undone.

@@ -51,6 +51,9 @@ type conversion struct {
 
 func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	c.Policy.Inputs = slices.Concat(c.Policy.Inputs, c.Source.Info().Files)
+	if err := checkTarget(path, c.Policy); err != nil {
+		return Result{}, err
+	}
 	stored := c.describe()
 	if stored != c.Stream {
 		defer stored.Close()
@@ -131,7 +134,7 @@ func (c *conversion) write(ctx context.Context, file destination, stored *schedu
 
 func (c *conversion) fill(ctx context.Context, cursor *scheduler.Cursor, s *slot) (filled bool, err error) {
 	info := c.Stream.Info()
-	lease, err := cursor.Get(ctx, s.index)
+	lease, err := get(ctx, cursor, info, s.index)
 	switch {
 	case err == nil:
 	case ctx.Err() != nil:

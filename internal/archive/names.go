@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/jlx2"
 )
 
@@ -112,3 +113,29 @@ func PathsIn(folder string, inputs []string) ([]string, error) {
 	}
 	return paths, nil
 }
+
+// WithoutCompanions leaves out each .mraw file whose header is an input too,
+// since the two are one recording.
+func WithoutCompanions(inputs []string) []string {
+	headers := make(map[string]bool)
+	for _, input := range inputs {
+		if extension := strings.ToLower(filepath.Ext(input)); extension == ".cih" || extension == ".cihx" {
+			headers[stem(input)] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool {
+		return strings.EqualFold(filepath.Ext(input), ".mraw") && headers[stem(input)]
+	})
+}
+
+// checkTarget refuses to replace a file that is not named as a JLX file, even
+// by force: it is likely an original, left last by a forgotten output.
+func checkTarget(path string, policy atomicfile.Policy) error {
+	if stat, err := os.Stat(path); err == nil && stat.Mode().IsRegular() && stat.Size() > 0 && !HasExtension(path) {
+		return fmt.Errorf("%s exists and is not a %s file, so it is never replaced: name a %[2]s file or a folder to write", path, Extension)
+	}
+	return policy.Check(path)
+}
+
+// HasExtension reports whether a path is named as a JLX file.
+func HasExtension(path string) bool { return strings.EqualFold(filepath.Ext(path), Extension) }

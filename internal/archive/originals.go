@@ -47,7 +47,7 @@ func (c *conversion) whyUnrestorable() string {
 	case len(info.Files) == 0:
 		return "the frames were generated"
 	}
-	return "the frames are kept exactly, but only a camera's own files can be rebuilt, not image files or video"
+	return "only a camera's uncompressed files can be rebuilt (the frames are exact)"
 }
 
 // findOriginals opens the files that can be restored, and lists them in the description.

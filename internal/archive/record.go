@@ -82,6 +82,9 @@ type recording struct {
 
 // create gives the file its name once it has a header, and opens it to append.
 func (r *recording) create(path string, d *jlx2.Description, policy atomicfile.Policy) (*os.File, error) {
+	if err := checkTarget(path, policy); err != nil {
+		return nil, err
+	}
 	start, err := atomicfile.Create(path, policy)
 	if err != nil {
 		return nil, err

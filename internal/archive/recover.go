@@ -2,9 +2,12 @@ package archive
 
 import (
 	"context"
+	"os"
+	"path/filepath"
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/blockfile"
 	"example.org/jlx/internal/jlx2"
 )
 
@@ -12,7 +15,7 @@ import (
 // that it leaves out; the others keep their numbers and times. An archive
 // whose damage spared its frames and script can still restore its originals.
 func Recover(ctx context.Context, in Input, path string, o Options, lost func(frame.Number, error)) (Result, error) {
-	if err := o.Policy.Check(path); err != nil {
+	if err := checkTarget(path, o.Policy); err != nil {
 		return Result{}, err
 	}
 	c := &conversion{Input: in, Options: o, unrestorable: "only its intact frames were saved"}
@@ -35,4 +38,24 @@ func Recover(ctx context.Context, in Input, path string, o Options, lost func(fr
 		result.Warnings = append(result.Warnings, "a JLX1 file numbers its frames without gaps, so those after a lost one have moved up; the codec fast keeps their numbers")
 	}
 	return result, err
+}
+
+// OpenHeadless opens a JLX2 file whose start is too damaged for it to be
+// recognised, by the copy of the header at its end.
+func OpenHeadless(ctx context.Context, path string) (src frame.Source, ok bool) {
+	stat, err := os.Stat(path)
+	if err != nil || !stat.Mode().IsRegular() {
+		return nil, false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, false
+	}
+	r, err := jlx2.Open(ctx, blockfile.File{ReaderAt: f, Path: path, Size: stat.Size()})
+	if err != nil {
+		f.Close()
+		return nil, false
+	}
+	r.Info().Name = safeName(filepath.Base(path))
+	return r, true
 }

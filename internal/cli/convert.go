@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/selection"
+)
+
+func init() { commands = append(commands, newConvertCommand) }
+
+type convertCommand struct {
+	*env
+	options archive.Options
+	frames  selection.Frames
+}
+
+func newConvertCommand(e *env) *cobra.Command {
+	v := &convertCommand{env: e}
+	c := &cobra.Command{
+		Use:   "convert IN... OUT.jlx|FOLDER",
+		Short: "Compress recordings without loss",
+		Long: `Compress recordings without loss.
+
+The file is read back and checked before it gets its name. The result says
+whether 'jlx restore' can give the camera's file back byte for byte.
+
+Several recordings go into a folder, each under its own name. One that fails
+does not stop the others.`,
+		Example: `  jlx convert shot.cine shot.jlx
+  jlx convert day/*.cine archive/ --codec small`,
+		Args: arguments(2, -1),
+		RunE: func(c *cobra.Command, args []string) error {
+			if slices.Contains(args, "") {
+				return usage(errors.New("a name is empty"))
+			}
+			inputs, out := archive.WithoutCompanions(args[:len(args)-1]), args[len(args)-1]
+			v.options.Policy.Inputs = args[:len(args)-1]
+			if len(inputs) == 1 && !archive.NamesFolder(out) {
+				return v.convert(c.Context(), inputs[0], out, e.progress())
+			}
+			return v.convertInto(c.Context(), inputs, out)
+		},
+	}
+	addArchiveFlags(c, &v.options)
+	c.Flags().Var(&v.frames, "frames", "keep only these frames, with their numbers and times")
+	return c
+}
+
+func (v *convertCommand) convertInto(ctx context.Context, inputs []string, folder string) error {
+	if _, err := os.Stat(folder); !archive.NamesFolder(folder) && (err == nil || archive.HasExtension(folder)) {
+		return usage(fmt.Errorf("several recordings need a folder as the last argument, not %s; put a glob of images in quotes", folder))
+	}
+	paths, err := archive.PathsIn(folder, inputs)
+	if err != nil {
+		return usage(err)
+	}
+	if err := archive.MakeFolder(folder); err != nil {
+		return err
+	}
+	return v.eachInput(ctx, inputs, "could not be converted", func(i int, report progress.Func) error {
+		return v.convert(ctx, inputs[i], paths[i], report)
+	})
+}
+
+func (v *convertCommand) convert(ctx context.Context, name, path string, report progress.Func) error {
+	src, err := v.openSource(ctx, name)
+	if err != nil {
+		return err
+	}
+	defer src.Close()
+	in := archive.Input{Source: input.Unwrap(src), Stream: v.scheduler().Open(src)}
+	defer in.Stream.Close()
+	if in.Frames, err = v.frames.Resolve(src.Info()); err != nil {
+		return err
+	}
+	v.options.Progress = report
+	result, err := archive.Convert(ctx, in, path, v.options)
+	if err != nil {
+		return err
+	}
+	return v.printWritten(path, result, result.Sizes()+"; "+result.Promise())
+}
+
+// eachInput does a job for each input, and goes on past failures.
+func (e *env) eachInput(ctx context.Context, inputs []string, failure string, job func(int, progress.Func) error) error {
+	if len(inputs) == 1 {
+		return job(0, e.progress())
+	}
+	failed := 0
+	for i := range inputs {
+		err := job(i, e.progress().Of(i, len(inputs)))
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			failed++
+			e.log.Error(err)
+		}
+	}
+	if failed > 0 {
+		return fmt.Errorf("%d of %d recordings %s", failed, len(inputs), failure)
+	}
+	return nil
+}
+
+// printLine writes one line of a result, which may hold text from a file.
+func (e *env) printLine(line string) error {
+	e.bar.clear()
+	_, err := fmt.Fprintln(e.stdout, printable(line))
+	return err
+}
+
+func (e *env) printWritten(path string, result archive.Result, summary string) error {
+	for _, warning := range result.Warnings {
+		e.log.Warnf("%s: %s", path, warning)
+	}
+	return e.printLine(path + ": " + summary)
+}
+
+// addArchiveFlags adds the flags of every command that writes a JLX file.
+func addArchiveFlags(c *cobra.Command, o *archive.Options) {
+	o.Codec = codec.Fast
+	c.Flags().Var((*codecFlag)(&o.Codec), "codec", "jlx writes a JLX1 file, the others JLX2")
+	c.Flags().Var(&countFlag{&o.Segments, 1, math.MaxUint8}, "segments", "strips of a frame for jlx (8 if not given) and lx2 (1)")
+	c.Flags().BoolVar(&o.Policy.Force, "force", false, "replace an existing output")
+}
+
+type codecFlag codec.Name
+
+func (f *codecFlag) Type() string   { return "jlx|lx2|fast|small" }
+func (f *codecFlag) String() string { return string(*f) }
+
+func (f *codecFlag) Set(text string) error {
+	if !slices.Contains([]codec.Name{codec.JLX, codec.LX2, codec.Fast, codec.Small}, codec.Name(text)) {
+		return errors.New("choose jlx, lx2, fast or small")
+	}
+	*f = codecFlag(text)
+	return nil
+}

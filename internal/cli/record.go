@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/archive"
+)
+
+func init() { commands = append(commands, newRecordCommand) }
+
+func newRecordCommand(e *env) *cobra.Command {
+	var options archive.Options
+	var pixel string
+	c := &cobra.Command{
+		Use:   "record OUT.jlx --size WxH",
+		Short: "Compress raw frames from stdin as they come",
+		Long: `Compress raw frames from stdin as they come.
+
+Rows come top first. A sample is one byte up to 8 bits, else two bytes,
+little-endian. Ctrl+C or the end of the input finishes the file. If the process
+is killed, the file still opens with every frame written before.`,
+		Example: `  jlx export gen:demo,size=320x240 - | jlx record live.jlx --size 320x240 --fps 5000`,
+		Args:    arguments(1, 1),
+		RunE: func(c *cobra.Command, args []string) error {
+			feed, err := e.feed(frame.Pixel(pixel))
+			if err != nil {
+				return usage(err)
+			}
+			if file, ok := e.stdin.(*os.File); ok {
+				options.Policy.Inputs = []string{file.Name()}
+			}
+			options.Progress = e.progress()
+			result, err := archive.Record(c.Context(), e.scheduler(), feed, args[0], options)
+			if result.Frames > 0 {
+				err = errors.Join(err, e.printWritten(args[0], result, result.Sizes()))
+			}
+			return err
+		},
+	}
+	addArchiveFlags(c, &options)
+	c.Flags().StringVar(&pixel, "pixel", string(frame.Grey), "grey, rgb, bayer-rggb, bayer-grbg, bayer-gbrg or bayer-bggr")
+	return c
+}
+
+func (e *env) feed(pixel frame.Pixel) (archive.Feed, error) {
+	feed := archive.Feed{Reader: e.stdin, Rate: e.input.Rate, Layout: frame.Layout{
+		Width: e.input.Width, Height: e.input.Height, Bits: cmp.Or(e.input.Bits, 8), Pixel: pixel,
+	}}
+	file, isFile := e.stdin.(*os.File)
+	switch {
+	case e.input.Width == 0:
+		return feed, errors.New("raw frames do not say their size: give --size WxH")
+	case e.input.ByteOrder == container.BigEndian:
+		return feed, errors.New("record takes little-endian samples only: save the frames to a file, and convert that")
+	case isFile && term.IsTerminal(int(file.Fd())):
+		return feed, errors.New("stdin is a terminal: pipe raw frames into jlx record")
+	}
+	return feed, feed.Layout.Validate()
+}

@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/input"
+)
+
+func init() { commands = append(commands, newRecoverCommand) }
+
+func newRecoverCommand(e *env) *cobra.Command {
+	var options archive.Options
+	c := &cobra.Command{
+		Use:   "recover IN OUT.jlx",
+		Short: "Write every intact frame of a cut or damaged recording",
+		Long: `Write every intact frame of a cut or damaged recording.
+
+The frames keep their numbers and times, so lost ones leave gaps.`,
+		Args: arguments(2, 2),
+		RunE: func(c *cobra.Command, args []string) error {
+			src, err := e.openSource(c.Context(), args[0])
+			if err != nil {
+				var ok bool
+				if src, ok = archive.OpenHeadless(c.Context(), args[0]); !ok {
+					return err
+				}
+			}
+			e.sources = append(e.sources, src)
+			options.Progress = e.progress()
+			in := archive.Input{Source: input.Unwrap(src), Stream: e.scheduler().Open(src), Frames: src.Info().All()}
+			result, err := archive.Recover(c.Context(), in, args[1], options, func(_ frame.Number, err error) { e.log.Warn(err) })
+			if err != nil {
+				return err
+			}
+			return e.printWritten(args[1], result, fmt.Sprintf("saved %d of %s found; %s",
+				result.Frames, archive.Count(src.Info().Frames, "frame"), result.Promise()))
+		},
+	}
+	addArchiveFlags(c, &options)
+	return c
+}

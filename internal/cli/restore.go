@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/input"
+)
+
+func init() { commands = append(commands, newRestoreCommand) }
+
+func newRestoreCommand(e *env) *cobra.Command {
+	var options archive.Options
+	c := &cobra.Command{
+		Use:   "restore IN.jlx OUT",
+		Short: "Write back the camera's file, byte for byte",
+		Long: `Write back the camera's file that IN was converted from, byte for byte.
+
+OUT is the file's name, or a folder in which it gets its original name. The
+other file of a pair gets the same stem. Nothing is written unless each file
+has the SHA-256 of its original.`,
+		Example: `  jlx restore shot.jlx shot.cine
+  jlx restore shot.jlx originals/`,
+		Args: arguments(2, 2),
+		RunE: func(c *cobra.Command, args []string) error {
+			src, err := e.openSource(c.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			e.sources = append(e.sources, src)
+			options.Progress = e.progress()
+			paths, err := archive.Restore(c.Context(), e.scheduler(), input.Unwrap(src), args[1], options)
+			for _, path := range paths {
+				err = e.printLine(path + ": restored, with the SHA-256 of the original")
+			}
+			return err
+		},
+	}
+	c.Flags().BoolVar(&options.Policy.Force, "force", false, "replace an existing output")
+	return c
+}

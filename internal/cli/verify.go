@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/progress"
+)
+
+func init() { commands = append(commands, newVerifyCommand) }
+
+func newVerifyCommand(e *env) *cobra.Command {
+	return &cobra.Command{
+		Use:   "verify IN...",
+		Short: "Decode every frame, check checksums, and name each damaged frame",
+		Long: `Decode every frame, check checksums, and name each damaged frame.
+
+An archive's originals are rebuilt in memory and compared with their SHA-256.
+The status is 1 if anything is damaged, or if a JLX file is cut or unfinished.`,
+		Args: arguments(1, -1),
+		RunE: func(c *cobra.Command, args []string) error {
+			return e.eachInput(c.Context(), args, "failed the check", func(i int, report progress.Func) error {
+				return e.verify(c.Context(), args[i], report)
+			})
+		},
+	}
+}
+
+func (e *env) verify(ctx context.Context, name string, progress progress.Func) error {
+	src, err := e.openSource(ctx, name)
+	if err != nil {
+		return err
+	}
+	defer src.Close()
+	var printErr error
+	report, err := archive.Verify(ctx, e.scheduler(), input.Unwrap(src), progress, func(_ frame.Number, err error) {
+		printErr = e.printLine(err.Error())
+	})
+	if err != nil {
+		return err
+	}
+	for _, fault := range report.Faults {
+		printErr = e.printLine(src.Info().Name + ": " + fault)
+	}
+	if !report.Sound() {
+		return errors.Join(printErr, fmt.Errorf("%s is damaged, with %d of %s intact: jlx recover saves those",
+			name, report.Frames-report.Damaged, archive.Count(report.Frames, "frame")))
+	}
+	return e.printLine(name + ": " + describeSound(report))
+}
+
+func describeSound(report archive.Report) string {
+	frames := archive.Count(report.Frames, "frame")
+	switch {
+	case !report.Checksums:
+		return frames + " decoded without error; this format has no checksums"
+	case len(report.Originals) == 0:
+		return frames + " intact, all checksums right"
+	}
+	return frames + " intact, all checksums right; restores " + strings.Join(report.Originals, " and ") + " byte for byte"
+}

@@ -63,7 +63,7 @@ func TestPatternNamesFramesAsPrintfDoes(t *testing.T) {
 			t.Errorf("%s: %s, and back %d", c.pattern, p.Name(c.number), n)
 		}
 	}
-	for _, name := range []string{"100%.png", "a%%d.png", "a%s.png"} {
+	for _, name := range []string{"100%.png", "a%%d.png", "a%s.png", "50%duty.png"} {
 		if _, ok := ParsePattern(name); ok {
 			t.Errorf("%s is no pattern", name)
 		}

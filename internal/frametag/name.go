@@ -18,11 +18,11 @@ type Pattern struct {
 	Width int
 }
 
-var numberVerb = regexp.MustCompile(`%%|%(0?[1-9]?|0?1\d)d`)
+var numberVerb = regexp.MustCompile(`%%|%d\pL|%(0?[1-9]?|0?1\d)d`)
 
 // ParsePattern finds %d or the likes of %05d in a file's name, and reports false
 // if there is none. In a pattern %% is one percent sign, and any other percent
-// sign is itself.
+// sign is itself, as in 50%duty.png.
 func ParsePattern(name string) (Pattern, bool) {
 	var p Pattern
 	found := false

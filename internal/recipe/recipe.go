@@ -13,6 +13,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/render"
 	"example.org/jlx/internal/selection"
@@ -24,7 +25,6 @@ const version = 1
 const (
 	MaxSize    = 64 << 20
 	MaxEntries = 1_000_000
-	MaxFilters = 64
 	MaxRate    = 1e12
 )
 
@@ -33,11 +33,12 @@ type Recipe struct {
 	// Recording is the name of the one that the recipe was made for.
 	Recording string `json:"recording,omitzero"`
 	// Rate is the capture rate that the user supplied.
-	Rate    frame.Rate       `json:"fps,omitzero"`
-	Frames  selection.Frames `json:"frames,omitzero"`
-	Filters []Filter         `json:"filters,omitempty"`
-	Display render.Settings  `json:"display,omitzero"`
-	Marks   marks.Set        `json:"marks,omitzero"`
+	Rate     frame.Rate       `json:"fps,omitzero"`
+	Frames   selection.Frames `json:"frames,omitzero"`
+	Filters  []Filter         `json:"filters,omitempty"`
+	Display  render.Settings  `json:"display,omitzero"`
+	Overlays render.Overlays  `json:"overlays,omitzero"`
+	Marks    marks.Set        `json:"marks,omitzero"`
 }
 
 // A file is a recipe as it is stored.
@@ -76,11 +77,17 @@ func (r Recipe) Validate() error {
 	if !(r.Rate >= 0 && r.Rate <= MaxRate) {
 		return fmt.Errorf("fps is %v: use a rate above 0 and up to %g, or leave it out", r.Rate, MaxRate)
 	}
-	if len(r.Filters) > MaxFilters {
-		return fmt.Errorf("filters has %d entries: use %d at most", len(r.Filters), MaxFilters)
+	if len(r.Filters) > filter.MaxChain {
+		return fmt.Errorf("filters has %d entries: use %d at most", len(r.Filters), filter.MaxChain)
+	}
+	if i := slices.IndexFunc(r.Filters, func(f Filter) bool { return f.Spec == filter.Spec{} }); i >= 0 {
+		return fmt.Errorf(`filters[%d] is empty: use a filter in quotes, such as "mean=5"`, i)
 	}
 	if err := r.Display.Validate(); err != nil {
 		return fmt.Errorf("display.%w", err)
+	}
+	if err := r.Overlays.Validate(); err != nil {
+		return fmt.Errorf("overlays.%w", err)
 	}
 	if err := r.Marks.Validate(); err != nil {
 		return fmt.Errorf("marks.%w", err)

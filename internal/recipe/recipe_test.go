@@ -50,6 +50,8 @@ func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 		start + `"fps":-1}`:                     "fps is -1: use a rate above 0",
 		start + `"frames":7}`:                   "frames: use text in quotes",
 		start + `"frames":"9:3"}`:               "put the lower number first",
+		start + `"filters":["diff","mean=4"]}`:  "filters[1]: filter mean=N: N is \"4\": use an odd number",
+		start + `"filters":[null]}`:             "filters[0] is empty",
 		start + `"filters":"diff"}`:             "filters: use a list",
 		start + `"display":{"gama":1}}`:         `display: there is no field "gama": use black, white, gamma`,
 		start + `"display":{"gamma":99}}`:       "display.gamma is 99: use 0.1 to 10",
@@ -58,7 +60,7 @@ func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 		start + `"marks":{"tracks":[{}]}}`:      "marks.tracks[0].size",
 		start + `"filters":` + repeat("[", 1e5): "filters[0]",
 		start + `"fps":` + repeat(`{"a":`, 1e5): "not valid JSON",
-		start + `"filters":[` + repeat(`"diff",`, MaxFilters) + `"diff"]}`: "use 64 at most",
+		start + `"filters":[` + repeat(`"diff",`, 64) + `"diff"]}`: "use 64 at most",
 	} {
 		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60s: got %.200v, want %s", text, err, want)

@@ -63,3 +63,21 @@ func FuzzBlocksInflate(f *testing.F) {
 		}
 	})
 }
+
+func BenchmarkAppend(b *testing.B) {
+	for _, l := range []frame.Layout{
+		{Width: 176, Height: 128, Bits: 8, Pixel: frame.Grey},
+		{Width: 1696, Height: 1710, Bits: 8, Pixel: frame.Grey},
+		{Width: 1024, Height: 1024, Bits: 12, Pixel: frame.Grey},
+	} {
+		f := scene.Paint(l, func(x, y, _ int, r *rand.Rand) int { return x/3 + y/5 + int(4*r.NormFloat64()) })
+		b.Run(l.String(), func(b *testing.B) {
+			var e Encoder
+			var file []byte
+			b.SetBytes(int64(l.Size()))
+			for b.Loop() {
+				file = e.Append(file[:0], f, "Key", "text")
+			}
+		})
+	}
+}

@@ -1,0 +1,229 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/selection"
+)
+
+func init() { commands = append(commands, newExportCommand) }
+
+const exportHelp = `Export writes frames in the format that OUT's form asks for:
+
+  dir/ or name_%05d.png   PNG files, named by the camera's frame numbers
+  name.png                one picture
+  name.tif                one TIFF stack
+  name_%05d.jls           JPEG-LS files
+  -                       raw samples on standard output
+  name.mp4, name.gif      a clip
+
+All but clips hold the recorded values, unless --display asks for the picture as
+shown: 8 bits, with levels, gamma, colour and overlays.`
+
+const exportExamples = `  jlx export drop.cine frames/ --frames -20:40
+  jlx export drop.cine drop.mp4 --filter crop=40,16,333,201 --overlay time,speed
+  jlx export drop.cine strip.png --frames 0:50 --strip 6`
+
+// exportFlags fill the job with what needs no recording, and keep the rest.
+type exportFlags struct {
+	*recipeFlags
+	job         export.Job
+	overlays    overlaysFlag
+	caption     string
+	millimetres float64
+	slow        selection.Frames
+	ramp        export.Ramp
+	sheet       export.Sheet
+	pick        string
+	compare     string
+	second      export.Second
+	// secondRecipe is the path of one.
+	secondRecipe string
+}
+
+func newExportCommand(e *env) *cobra.Command {
+	f := &exportFlags{job: export.Job{Rate: export.DefaultRate}, ramp: export.Ramp{Factor: export.DefaultFactor}}
+	c := &cobra.Command{
+		Use: "export IN OUT", Short: "Write frames as PNG, TIFF, JPEG-LS, MP4, GIF or raw samples",
+		Long: exportHelp, Example: exportExamples, Args: arguments(2, 2),
+		RunE: func(c *cobra.Command, args []string) error { return f.run(c.Context(), e, args[0], args[1]) },
+	}
+	f.add(c.Flags())
+	return c
+}
+
+func (f *exportFlags) add(set *pflag.FlagSet) {
+	f.recipeFlags = addRecipeFlags(set).withDisplay()
+	set.BoolVar(&f.job.Policy.Force, "force", false, "replace existing files")
+	set.BoolVar(&f.job.Displayed, "display", false, "write the picture as shown, not the recorded values")
+	set.Var(&f.overlays, "overlay", "write on the picture any of "+overlayNames)
+	set.StringVar(&f.caption, "caption", "", "write `TEXT` on the picture")
+	set.Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in a recorded pixel, for the scale bar and for TIFF")
+	set.Var(&numberFlag{&f.job.Zoom, export.MinZoom, export.MaxZoom}, "zoom", "enlarge or reduce the picture as shown")
+	set.Var((*rateFlag)(&f.job.Rate), "rate", "frames a second at which a clip plays")
+	set.Var(&f.slow, "slow", "a speed ramp: show all of these frames, and hurry through the others")
+	set.Var(&countFlag{&f.ramp.Factor, 2, export.MaxFactor}, "speedup", "how many times faster a clip plays outside --slow")
+	set.Var(&countFlag{&f.sheet.Count, 1, export.MaxTiles}, "strip", "one picture of so many evenly spaced frames, with their times")
+	set.StringVar(&f.pick, "pick", "", "a strip of the frames with the numbers `A,B,...`")
+	set.Var(&countFlag{&f.sheet.Columns, 1, export.MaxTiles}, "columns", "fold a strip into a grid")
+	set.Var(&choiceFlag[export.Blend]{&f.job.Blend, export.Blends}, "blend", "one multiple exposure of the frames")
+	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
+	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
+	set.Var((*offsetFlag)(&f.second.Offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
+	set.Var(&numberFlag{&f.second.Layout.Split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
+}
+
+// checkCompanions finds the flags that mean nothing without another.
+func (f *exportFlags) checkCompanions() error {
+	for _, need := range [][]string{
+		{"speedup", "slow"}, {"columns", "strip", "pick"}, {"offset", "compare"}, {"wipe", "compare"}, {"compare-recipe", "compare"},
+	} {
+		if f.set.Changed(need[0]) && !slices.ContainsFunc(need[1:], f.set.Changed) {
+			return fmt.Errorf("--%s needs --%s", need[0], strings.Join(need[1:], " or --"))
+		}
+	}
+	if f.set.Changed("strip") && f.set.Changed("pick") {
+		return errors.New("choose a strip's frames with either --strip or --pick")
+	}
+	return nil
+}
+
+func (f *exportFlags) run(ctx context.Context, e *env, in, out string) (err error) {
+	j := &f.job
+	if j.Target, err = export.ParseTarget(out, e.stdout); err != nil {
+		return usage(err)
+	}
+	if file, ok := j.Target.Writer.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		return usage(errors.New("raw samples are not for a terminal: pipe them to a program, or redirect them to a file"))
+	}
+	if err := f.checkCompanions(); err != nil {
+		return usage(err)
+	}
+	s, err := e.openSelected(ctx, in, f.recipeFlags)
+	if err != nil {
+		return err
+	}
+	if err := f.describe(s); err != nil {
+		return usage(err)
+	}
+	if f.set.Changed("compare") {
+		if err := f.openSecond(ctx, e); err != nil {
+			return err
+		}
+	}
+	summary, err := j.Summary()
+	if err != nil {
+		return usage(err)
+	}
+	f.warnOfUnused(e)
+	return runExport(ctx, e, j, summary)
+}
+
+func exportInput(s *selected, metresPerRecordedPixel float64) export.Input {
+	return export.Input{Stream: s.stream, Display: s.recipe.Display, MetresPerPixel: metresPerRecordedPixel / s.toFiltered.Scale()}
+}
+
+// describe completes the job for a recording.
+func (f *exportFlags) describe(s *selected) (err error) {
+	j, info := &f.job, s.stream.Info()
+	metres := s.recipe.Marks.Calibration.MetresPerPixel()
+	if f.millimetres > 0 {
+		metres = f.millimetres / 1000
+	}
+	j.Input, j.Range, j.Policy.Inputs = exportInput(s, metres), s.chosen, s.inputs
+	// What a recipe asks for and this recording cannot state is left out, as in
+	// the window. What a flag asks for is not.
+	if j.Overlays = j.Possible(s.recipe.Overlays); f.set.Changed("overlay") {
+		j.Overlays = render.Overlays(f.overlays)
+		j.Overlays.Caption = s.recipe.Overlays.Caption
+	}
+	if f.set.Changed("caption") {
+		j.Overlays.Caption = f.caption
+	}
+	if f.set.Changed("slow") {
+		j.Ramp = &f.ramp
+		if f.ramp.Slow, err = f.slow.Resolve(info); err != nil {
+			return err
+		}
+	}
+	if f.set.Changed("strip") || f.set.Changed("pick") {
+		j.Sheet = &f.sheet
+	}
+	if f.set.Changed("pick") {
+		f.sheet.Frames, err = export.ParseFrames(f.pick, info)
+	}
+	return err
+}
+
+func (f *exportFlags) openSecond(ctx context.Context, e *env) (err error) {
+	j, r := &f.job, recipe.Recipe{Display: f.display}
+	if f.set.Changed("compare-recipe") {
+		if r, err = recipe.Read(f.secondRecipe); err != nil {
+			return err
+		}
+	}
+	// --fps and the recipe's range are about IN alone.
+	e.input.Rate, r.Frames = 0, selection.Frames{}
+	s, err := e.openUnder(ctx, f.compare, r)
+	if err != nil {
+		return err
+	}
+	for _, info := range []*frame.Info{j.Stream.Info(), s.stream.Info()} {
+		if _, timed := info.Time(0); !timed && f.set.Changed("offset") {
+			return usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it in a recipe", info.Name))
+		} else if !timed {
+			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", info.Name)
+		}
+	}
+	f.second.Input, f.second.Layout.Wipe = exportInput(s, r.Marks.Calibration.MetresPerPixel()), f.set.Changed("wipe")
+	j.Second, j.Policy.Inputs = &f.second, append(j.Policy.Inputs, s.inputs...)
+	return nil
+}
+
+func (f *exportFlags) warnOfUnused(e *env) {
+	for _, name := range []string{"levels", "gamma", "colour-map", "overlay", "caption", "zoom"} {
+		if f.set.Changed(name) && !f.job.AsDisplayed() {
+			e.log.Warnf("--%s does not change the recorded values that are exported; add --display for the picture as shown", name)
+		}
+	}
+}
+
+func runExport(ctx context.Context, e *env, j *export.Job, summary export.Summary) error {
+	err := j.Run(ctx, e.progress())
+	switch {
+	case j.Target.Format == export.Raw && isClosedPipe(err):
+		e.log.Info("stopped early, because the reader closed the pipe")
+		return nil
+	case err != nil:
+		return err
+	case j.Target.Format == export.Raw:
+		e.log.Debugf("wrote %v", summary)
+		return nil
+	}
+	e.log.Infof("wrote %v: %v", j.Target, summary)
+	if n := j.Neighbours(); n > 0 {
+		e.log.Warnf("%v also holds %d files of an earlier export", j.Target, n)
+	}
+	return nil
+}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = 109, 232 // Windows' own numbers
+	number, _ := errors.AsType[syscall.Errno](err)
+	return number == syscall.EPIPE || runtime.GOOS == "windows" && (number == brokenPipe || number == noData)
+}

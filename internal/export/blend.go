@@ -1,0 +1,101 @@
+package export
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/units"
+)
+
+// A Blend makes one multiple exposure of a range, sample by sample.
+type Blend string
+
+// Minimum suits dark things on a light ground, and Maximum light on dark. Mean
+// rounds half up.
+const (
+	Minimum Blend = "min"
+	Maximum Blend = "max"
+	Mean    Blend = "mean"
+)
+
+// Blends lists them all.
+var Blends = []Blend{Minimum, Maximum, Mean}
+
+func (j *Job) blendReel() (*reel, error) {
+	if !slices.Contains(Blends, j.Blend) {
+		return nil, fmt.Errorf("the multiple exposure is %q: use min, max or mean", j.Blend)
+	}
+	if !j.AsDisplayed() {
+		return j.stillReel(j.Stream.Info().Layout, j.blend), nil
+	}
+	l := shownLayout(j.shownSize(), j.Input)
+	return j.stillReel(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
+		f, err := j.blend(ctx, report)
+		if err != nil {
+			return nil, err
+		}
+		c := newCanvas(l)
+		drawn := c.draw(j.pane(c.Rect), f, j.Input)
+		drawn.annotate(render.Overlays{ScaleBar: j.Overlays.ScaleBar, Caption: j.Overlays.Caption}, j.Range.First, 0)
+		if j.Overlays.Time || j.Overlays.Frame {
+			drawn.label(j.spanLabel())
+		}
+		return c.frame(), nil
+	}), nil
+}
+
+// spanLabel stands in for the time of a picture that has many.
+func (j *Job) spanLabel() string {
+	info, last := j.Stream.Info(), j.Range.At(j.Range.Len()-1)
+	if !j.Overlays.Time {
+		return fmt.Sprintf("frames %d to %d", info.Number(j.Range.First), info.Number(last))
+	}
+	from, _ := info.Time(j.Range.First)
+	to, _ := info.Time(last)
+	clock := units.ClockOf(info)
+	return clock.Format(from) + " to " + clock.Format(to)
+}
+
+func (j *Job) blend(ctx context.Context, report progress.Func) (*frame.Frame, error) {
+	out := frame.New(j.Stream.Info().Layout)
+	frames := feed{stream: j.Stream, span: j.Range}
+	if out.Bits > 8 {
+		return out, blendInto(ctx, out, (*frame.Frame).Pix16, frames, j.Blend, report)
+	}
+	return out, blendInto(ctx, out, func(f *frame.Frame) []uint8 { return f.Pix }, frames, j.Blend, report)
+}
+
+func blendInto[T uint8 | uint16](ctx context.Context, out *frame.Frame, pix func(*frame.Frame) []T, frames feed, how Blend, report progress.Func) error {
+	result := pix(out)
+	var sums []uint64
+	if how == Mean {
+		sums = make([]uint64, len(result))
+	}
+	err := frames.each(ctx, report, func(k int, f *frame.Frame) {
+		switch samples := pix(f); {
+		case how == Mean:
+			for i, v := range samples {
+				sums[i] += uint64(v)
+			}
+		case k == 0:
+			copy(result, samples)
+		case how == Minimum:
+			for i, v := range samples {
+				result[i] = T(min(uint32(result[i]), uint32(v)))
+			}
+		default:
+			for i, v := range samples {
+				result[i] = T(max(uint32(result[i]), uint32(v)))
+			}
+		}
+	})
+	n := uint64(frames.span.Len())
+	for i, sum := range sums {
+		result[i] = T((sum + n/2) / n)
+	}
+	return err
+}

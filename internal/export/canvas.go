@@ -1,0 +1,92 @@
+package export
+
+import (
+	"image"
+	"math"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/compare"
+	"example.org/jlx/internal/render"
+)
+
+// A canvas is where one goroutine draws pictures as the window shows them.
+type canvas struct {
+	*image.RGBA
+	renderer render.Renderer
+	out      *frame.Frame
+}
+
+func newCanvas(l frame.Layout) *canvas {
+	return &canvas{RGBA: image.NewRGBA(image.Rect(0, 0, l.Width, l.Height)), out: frame.New(l)}
+}
+
+// A drawing is a frame on a canvas, which can be written on.
+type drawing struct {
+	canvas *canvas
+	area   image.Rectangle
+	facts  render.Facts
+}
+
+// draw shows f in a pane, or only its background if f is nil.
+func (c *canvas) draw(pane compare.Pane, f *frame.Frame, in Input) drawing {
+	info := in.Stream.Info()
+	c.renderer.DrawPart(c.RGBA, pane.Part, f, pane.View, in.Display.WithCamera(info), render.Fine)
+	facts := render.Facts{Info: info, MetresPerPixel: in.MetresPerPixel / pane.View.Scale}
+	return drawing{c, pane.View.Bounds(in.size()).Intersect(pane.Part), facts}
+}
+
+// annotate is told the recorded frames that pass in a second.
+func (d drawing) annotate(overlays render.Overlays, index int, rate float64) {
+	d.facts.Index, d.facts.Rate = index, rate
+	d.canvas.renderer.Annotate(d.canvas.RGBA, d.area, overlays, d.facts)
+}
+
+func (d drawing) label(text string) {
+	d.canvas.renderer.Label(d.canvas.RGBA, d.area, render.TopLeft, text)
+}
+
+// frame returns what has been drawn, as 8-bit samples.
+func (c *canvas) frame() *frame.Frame {
+	rgba, out := c.Pix, c.out.Pix
+	if c.out.Pixel == frame.Grey {
+		for i := range out {
+			out[i] = rgba[4*i+1]
+		}
+		return c.out
+	}
+	for ; len(out) >= 3 && len(rgba) >= 4; out, rgba = out[3:], rgba[4:] {
+		out[0], out[1], out[2] = rgba[0], rgba[1], rgba[2]
+	}
+	return c.out
+}
+
+func (j *Job) zoom() float64 {
+	if j.Zoom == 0 {
+		return 1
+	}
+	return j.Zoom
+}
+
+// pane fills part with the job's picture.
+func (j *Job) pane(part image.Rectangle) compare.Pane {
+	return compare.Pane{Part: part, View: render.View{Scale: j.zoom(), X: float64(part.Min.X), Y: float64(part.Min.Y)}}
+}
+
+func (in Input) size() image.Point { return image.Pt(in.Stream.Info().Width, in.Stream.Info().Height) }
+
+func (j *Job) shownSize() image.Point {
+	side := func(n int) int { return max(1, int(math.Floor(float64(n)*j.zoom()+1e-9))) }
+	return image.Pt(side(j.size().X), side(j.size().Y))
+}
+
+// shownLayout is grey unless one of the inputs can show a colour.
+func shownLayout(size image.Point, inputs ...Input) frame.Layout {
+	l := frame.Layout{Width: size.X, Height: size.Y, Bits: 8, Pixel: frame.Grey}
+	for _, in := range inputs {
+		s := in.Display.Resolved(in.Stream.Info().Layout)
+		if in.Stream.Info().Pixel != frame.Grey || s.WarnSaturated || s.Map != render.Grey && s.Map != render.Inverted {
+			l.Pixel = frame.RGB
+		}
+	}
+	return l
+}

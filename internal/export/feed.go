@@ -1,0 +1,78 @@
+package export
+
+import (
+	"context"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/scheduler"
+)
+
+// A feed is the frames of one stream that an export takes, in order.
+type feed struct {
+	stream *scheduler.Stream
+	// span counts the stream's frames, or the entries of picked if it is set.
+	span   frame.Range
+	picked []int
+}
+
+func pickedFeed(stream *scheduler.Stream, indices []int) feed {
+	return feed{stream: stream, span: frame.Range{Last: len(indices) - 1}, picked: indices}
+}
+
+// index returns the stream's index of the k-th frame.
+func (f feed) index(k int) int {
+	if f.picked != nil {
+		return f.picked[k]
+	}
+	return f.span.At(k)
+}
+
+// open returns a stream in which the feed's frames are span. Taking them as one
+// range lets the scheduler prefetch exactly those, and cache none.
+func (f feed) open() (stream *scheduler.Stream, done func()) {
+	if f.picked == nil {
+		return f.stream, func() {}
+	}
+	info := *f.stream.Info()
+	info.Frames, info.Timeline = len(f.picked), pickedTimeline{info.Timeline, f.picked}
+	stream = f.stream.Then(picker{&info, f.picked})
+	return stream, stream.Close
+}
+
+// each visits the frames one by one.
+func (f feed) each(ctx context.Context, report progress.Func, visit func(k int, f *frame.Frame)) error {
+	stream, done := f.open()
+	defer done()
+	k := 0
+	return stream.Each(ctx, f.span, func(_ int, samples *frame.Frame) error {
+		visit(k, samples)
+		k++
+		report.Report(progress.Report{Doing: "Combining", Done: k, Total: f.span.Len()})
+		return ctx.Err()
+	})
+}
+
+// A picker is the stage that takes listed frames of its input.
+type picker struct {
+	info    *frame.Info
+	indices []int
+}
+
+func (p picker) Info() *frame.Info                   { return p.info }
+func (p picker) Needs(index int, inputs []int) []int { return append(inputs, p.indices[index]) }
+
+func (p picker) Compute(_ context.Context, _ int, inputs []*frame.Frame, out *frame.Frame) error {
+	copy(out.Pix, inputs[0].Pix)
+	return nil
+}
+
+// A pickedTimeline keeps the camera's numbers in the messages about picked frames.
+type pickedTimeline struct {
+	all     frame.Timeline
+	indices []int
+}
+
+func (t pickedTimeline) Number(k int) frame.Number     { return t.all.Number(t.indices[k]) }
+func (t pickedTimeline) Time(k int) (frame.Time, bool) { return t.all.Time(t.indices[k]) }
+func (t pickedTimeline) Exposure(k int) frame.Time     { return t.all.Exposure(t.indices[k]) }

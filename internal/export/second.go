@@ -1,0 +1,56 @@
+package export
+
+import (
+	"image"
+	"image/draw"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/compare"
+	"example.org/jlx/internal/render"
+)
+
+// A Second is a recording that is locked to the job's own by time, and drawn
+// beside it or under a wipe. The job's recording sets the pace and the size.
+type Second struct {
+	Input
+	// Offset and Shift are those of a [compare.Pairing].
+	Offset frame.Time
+	Shift  frame.Number
+	Layout compare.Layout
+}
+
+func (j *Job) comparisonReel(first feed) *reel {
+	other := j.Second
+	lock := compare.Pairing{First: j.Stream.Info(), Second: other.Stream.Info(), Offset: other.Offset, Shift: other.Shift}
+	indices, covered := make([]int, first.span.Len()), make([]bool, first.span.Len())
+	for k := range indices {
+		indices[k], covered[k] = lock.Index(first.index(k))
+	}
+	area := image.Rectangle{Max: j.shownSize()}
+	if !other.Layout.Wipe {
+		area.Max.X *= 2
+	}
+	panes := other.Layout.Panes(area, render.View{Scale: j.zoom()}, j.size(), other.size())
+	// What holds for both is said once.
+	overlays := j.Overlays
+	overlays.Speed, overlays.Caption = false, ""
+
+	r := j.shownReel(first, shownLayout(area.Size(), j.Input, other.Input))
+	r.feeds = append(r.feeds, pickedFeed(other.Stream, indices))
+	r.newPainter = func() painter {
+		left := newCanvas(r.layout)
+		right := &canvas{RGBA: left.RGBA}
+		return func(k int, frames []*frame.Frame) *frame.Frame {
+			left.draw(panes[0], frames[0], j.Input).annotate(j.Overlays, first.index(k), j.shownRate(first, k))
+			if covered[k] {
+				right.draw(panes[1], frames[1], other.Input).annotate(overlays, indices[k], 0)
+			} else {
+				right.draw(panes[1], nil, other.Input).label("not recorded")
+			}
+			seam := panes[1].Part.Min.X
+			draw.Draw(left.RGBA, image.Rect(seam, 0, seam+1, area.Dy()), image.White, image.Point{}, draw.Src)
+			return left.frame()
+		}
+	}
+	return r
+}

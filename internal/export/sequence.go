@@ -1,0 +1,144 @@
+package export
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/frametag"
+)
+
+// A sequenceSink writes a file for each picture. They gather in a hidden folder,
+// under names that no viewer takes for pictures, until all are there.
+//
+// They are not flushed to the disk one by one: that would take longer than the
+// export, and the recording is still there to export again.
+type sequenceSink struct {
+	reel    *reel
+	format  Format
+	pattern frametag.Pattern
+	policy  atomicfile.Policy
+
+	folder, staging string
+	// made lists the folders that did not exist, the innermost first.
+	made []string
+}
+
+func (j *Job) openSequence(r *reel) (sink, error) {
+	s := &sequenceSink{
+		reel: r, format: j.Target.Format, policy: j.Policy, folder: j.Target.Path,
+		pattern: j.Target.pattern(r.tag(r.length - 1).Number),
+	}
+	if err := s.checkNames(); err != nil {
+		return nil, err
+	}
+	for dir := s.folder; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Lstat(dir); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		s.made = append(s.made, dir)
+	}
+	err := os.MkdirAll(s.folder, 0o777)
+	if err == nil {
+		s.staging, err = os.MkdirTemp(s.folder, ".jlx-*.partial")
+	}
+	if err != nil {
+		s.abort()
+		return nil, atomicfile.WriteError(s.folder, err)
+	}
+	return s, nil
+}
+
+func (s *sequenceSink) path(k int) string {
+	return filepath.Join(s.folder, s.pattern.Name(s.reel.tag(k).Number))
+}
+
+func (s *sequenceSink) staged(k int) string { return filepath.Join(s.staging, strconv.Itoa(k)) }
+
+// checkNames applies the policy to every file. The inputs may be as many as the
+// files, so each file is compared only with inputs of its size and age.
+func (s *sequenceSink) checkNames() error {
+	type likeness struct{ size, modified int64 }
+	of := func(stat fs.FileInfo) likeness { return likeness{stat.Size(), stat.ModTime().UnixNano()} }
+	var inputs map[likeness][]string
+	for k := range s.reel.length {
+		existing, err := os.Stat(s.path(k))
+		if err != nil {
+			continue
+		}
+		if inputs == nil {
+			inputs = map[likeness][]string{}
+			for _, path := range s.policy.Inputs {
+				if stat, err := os.Stat(path); err == nil {
+					inputs[of(stat)] = append(inputs[of(stat)], path)
+				}
+			}
+		}
+		if err := (atomicfile.Policy{Force: s.policy.Force, Inputs: inputs[of(existing)]}).Check(s.path(k)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *sequenceSink) newEncoder() encoder {
+	encode := fileEncoder(s.format, s.reel)
+	return func(k int, picture *frame.Frame) ([]byte, error) {
+		file, err := encode(k, picture)
+		if err == nil {
+			err = os.WriteFile(s.staged(k), file, 0o666)
+		}
+		if err != nil {
+			return nil, atomicfile.WriteError(s.path(k), err)
+		}
+		return nil, nil
+	}
+}
+
+func (s *sequenceSink) write([]byte) error { return nil }
+
+func (s *sequenceSink) finish() error {
+	if err := s.checkNames(); err != nil {
+		return err
+	}
+	for k := range s.reel.length {
+		if err := os.Rename(s.staged(k), s.path(k)); err != nil {
+			for moved := range k {
+				_ = os.Remove(s.path(moved))
+			}
+			return atomicfile.WriteError(s.path(k), err)
+		}
+	}
+	s.made = nil
+	return nil
+}
+
+func (s *sequenceSink) abort() {
+	if s.staging != "" {
+		_ = os.RemoveAll(s.staging)
+	}
+	for _, dir := range s.made {
+		_ = os.Remove(dir) // stays if someone has put a file there
+	}
+}
+
+// Neighbours counts the files in the folder of a sequence that are named like
+// its own but are none of them. Opening the folder mixes them with it.
+func (j *Job) Neighbours() int {
+	r, err := j.reel()
+	if err != nil || !j.Target.Sequence {
+		return 0
+	}
+	pattern := j.Target.pattern(r.tag(r.length - 1).Number)
+	entries, _ := os.ReadDir(j.Target.Path) // a folder that is not there has none
+	return len(slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
+		n, named := pattern.Number(e.Name())
+		index, exact := j.Stream.Info().Index(n)
+		return !named || exact && index >= j.Range.First && index <= j.Range.Last && (index-j.Range.First)%max(j.Range.Step, 1) == 0
+	}))
+}

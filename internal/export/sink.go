@@ -1,0 +1,135 @@
+package export
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/export/internal/giffile"
+	"example.org/jlx/internal/export/internal/jlsfile"
+	"example.org/jlx/internal/export/internal/pngfile"
+	"example.org/jlx/internal/export/internal/tifffile"
+	"example.org/jlx/internal/frametag"
+)
+
+// A sink is an output that is being written.
+type sink interface {
+	// newEncoder is called once for each goroutine.
+	newEncoder() encoder
+	// write takes what the encoders return, in the order of the pictures.
+	write(data []byte) error
+	// finish makes the output appear.
+	finish() error
+	// abort removes the output, unless it is finished.
+	abort()
+}
+
+// An encoder returns the bytes of picture k, valid until its next call.
+type encoder func(k int, picture *frame.Frame) ([]byte, error)
+
+func samples(_ int, picture *frame.Frame) ([]byte, error) { return picture.Pix, nil }
+
+func (j *Job) openSink(ctx context.Context, r *reel) (sink, error) {
+	switch {
+	case j.Target.Format == Raw:
+		return rawSink{j.Target.Writer}, nil
+	case j.Target.Sequence:
+		return j.openSequence(r)
+	}
+	file, err := atomicfile.Create(j.Target.Path, j.Policy)
+	if err != nil {
+		return nil, err
+	}
+	out := &fileSink{file: file, encoders: func() encoder { return fileEncoder(j.Target.Format, r) }}
+	switch j.Target.Format {
+	case MP4:
+		return j.openMP4(ctx, r, file)
+	case TIFF:
+		stack := r.stack(0, r.length)
+		out.head, out.tail, out.encoders = stack.Head(), stack.WriteTail, func() encoder { return samples }
+	case GIF:
+		out.head, out.encoders = giffile.Header(r.layout.Width, r.layout.Height), j.gifEncoder
+		out.tail = func(w io.Writer) error { _, err := io.WriteString(w, giffile.Trailer); return err }
+	}
+	return out, nil
+}
+
+// fileEncoder makes a whole file of each picture.
+func fileEncoder(format Format, r *reel) encoder {
+	var png pngfile.Encoder
+	var file []byte
+	return func(k int, picture *frame.Frame) (_ []byte, err error) {
+		switch format {
+		case JPEGLS:
+			file = jlsfile.Append(file[:0], picture, r.tag(k).String())
+		case TIFF:
+			stack := r.stack(k, 1)
+			buffer := bytes.NewBuffer(append(append(file[:0], stack.Head()...), picture.Pix...))
+			err = stack.WriteTail(buffer)
+			file = buffer.Bytes()
+		default:
+			file = png.Append(file[:0], picture, frametag.Keyword, r.tag(k).String())
+		}
+		return file, err
+	}
+}
+
+func (j *Job) gifEncoder() encoder {
+	var gif giffile.Encoder
+	var data []byte
+	return func(k int, picture *frame.Frame) ([]byte, error) {
+		data = gif.Append(data[:0], picture, k, j.Rate)
+		return data, nil
+	}
+}
+
+func (r *reel) stack(first, pages int) tifffile.Stack {
+	return tifffile.Stack{
+		Layout: r.layout, Pages: pages, Rate: r.tag(first).Rate, MetresPerPixel: r.metresPerPixel,
+		Describe: func(page int) string { return r.tag(first + page).String() },
+	}
+}
+
+// A fileSink writes one file: a head, the pictures and a tail.
+type fileSink struct {
+	file     *atomicfile.File
+	head     []byte
+	encoders func() encoder
+	tail     func(io.Writer) error
+}
+
+func (s *fileSink) newEncoder() encoder { return s.encoders() }
+func (s *fileSink) abort()              { s.file.Abort() }
+
+func (s *fileSink) write(data []byte) error {
+	if s.head != nil {
+		data, s.head = append(s.head, data...), nil
+	}
+	_, err := s.file.Write(data)
+	return err
+}
+
+func (s *fileSink) finish() error {
+	if s.tail != nil {
+		if err := s.tail(s.file); err != nil {
+			return err
+		}
+	}
+	return s.file.Commit()
+}
+
+type rawSink struct{ out io.Writer }
+
+func (rawSink) newEncoder() encoder { return samples }
+func (rawSink) finish() error       { return nil }
+func (rawSink) abort()              {}
+
+func (s rawSink) write(data []byte) error {
+	if _, err := s.out.Write(data); err != nil {
+		return fmt.Errorf("cannot write the samples: %w", err)
+	}
+	return nil
+}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/scene"
 )
@@ -31,6 +32,10 @@ var lamps = map[string]func(t int) lamp{
 	"deep":     func(t int) lamp { return gain(0.6+0.4*wave(t, 33), 0) },
 	"warming":  func(t int) lamp { return gain(0.8+0.3*(1-math.Exp(-float64(t)/300)), 0) },
 	"clipping": func(t int) lamp { return gain(1.5+0.15*wave(t, 120), 0) },
+	"dark surround": func(t int) lamp {
+		g := 1 + 0.1*wave(t, 400)
+		return func(x, y, light float64) float64 { return g * light * within(int(x), 0, 39) }
+	},
 	"one side": func(t int) lamp {
 		w := wave(t, 41)
 		return func(x, _, light float64) float64 { return light * (1 + 0.2*w*min(1, x/64)) }
@@ -66,7 +71,7 @@ type take struct {
 	x, y     float64
 }
 
-func (k take) film() frame.Source {
+func (k take) film() *fixture.Source {
 	var still []float64
 	for i := range k.Width * k.Height {
 		x, y := float64(i%k.Width), float64(i/k.Width)
@@ -112,6 +117,7 @@ func TestEventsHaveTheirOwnFrames(t *testing.T) {
 		{"one frame", func(t int) scene.Light { return scene.Flat(60).Spot(9, 9, 2, 90*within(t, first, first)) }, first, first},
 		{"across two chunks", func(t int) scene.Light { return scene.Flat(60).Spot(9, 9, 3, -50*within(t, 297, 304)) }, 297, 304},
 		{"a thing that stays", func(t int) scene.Light { return scene.Flat(60).Spot(9, 9, 3, 90*within(t, first, 999)) }, first - 1, first},
+		{"a third of the picture", func(t int) scene.Light { return scene.Flat(60).Disc(0, 0, 17, 60+15*within(t, first, first+19)) }, first, first + 19},
 		{"a flash", func(t int) scene.Light { return scene.Flat(60 + 120*within(t, first, first+2)) }, first, first + 2},
 		{"at the border", func(t int) scene.Light { return scene.Flat(60).Spot(34, 26, 1, 150*within(t, 3, 5)) }, 3, 5},
 	} {

@@ -70,10 +70,12 @@ func (c Curve) event(first, last int) Event {
 			last--
 		}
 	}
-	levels := c.Level[first : last+1]
+	// A step makes the frames on both its sides active, so an end is no peak.
+	ends := min(1, (last-first)/2)
+	levels := c.Level[first+ends : last+1-ends]
 	if sharp {
-		levels = c.Sharp[first : last+1]
+		ends, levels = 0, c.Sharp[first:last+1]
 	}
-	peak := first + slices.Index(levels, slices.Max(levels))
+	peak := first + ends + slices.Index(levels, slices.Max(levels))
 	return Event{c.Range.At(first), c.Range.At(last), c.Range.At(peak), float64(score)}
 }

@@ -53,12 +53,10 @@ func (j *judge) leastNoise() float64 { return math.Sqrt(j.samples() / 12) }
 
 // examine scores a window with estimates that its own events do not sway.
 func (j *judge) examine(values []float64, slope, band float64) {
-	if slope > 0 {
-		j.ratios = slices.Grow(j.ratios, j.frames)
-		more := max(-slope, j.lamp.robustSlope(values, j.ratios))
-		floats.AddScaled(values, -more, j.lamp.signal)
-		slope += more
-	}
+	j.ratios = slices.Grow(j.ratios, j.frames)
+	more := max(-slope, min(j.steepest(values)-slope, j.lamp.robustSlope(values, j.ratios)))
+	floats.AddScaled(values, -more, j.lamp.signal)
+	slope += more
 	white := trimNoise(values, j.totals.accumulate(values))
 	swing := slope * j.lamp.swing()
 	if white < 1.5*j.leastNoise() {
@@ -118,15 +116,17 @@ func (j *judge) findColour() (colour [scales]float64) {
 
 // loadRow fills row with the windows at y, less the lamp and the noise of rows.
 func (j *judge) loadRow(y int) {
-	// No window follows the lamp by more than this many times its own light.
-	const steepest = 12
 	j.resize()
 	j.gather(y)
 	for x, values := range j.row {
-		light := max(values[0], values[len(values)/2], values[len(values)-1]) + 16*j.samples()
-		j.slopes[x] = j.lamp.remove(values, steepest*light)
+		j.slopes[x] = j.lamp.remove(values, j.steepest(values))
 	}
 	j.removeBanding()
+}
+
+// steepest is the most that a window can follow the lamp: some times its own light.
+func (j *judge) steepest(values []float64) float64 {
+	return 5 * (max(values[0], values[len(values)/2], values[len(values)-1]) + 4*j.samples())
 }
 
 func (j *judge) resize() {

@@ -53,25 +53,46 @@ func (in influence) remove(series []float64, most float64) float64 {
 	return slope
 }
 
-// findLamp returns the relative change of light that much of the picture shares.
+// findLamp returns the relative change of light that most of the picture shares.
 func findLamp(grid digest.Grid, sums []float32) influence {
 	// A change of light up to this share is never an event.
 	const ordinary = 0.4
 	tiles, means := sampleTiles(grid, sums)
 	signal := make([]float64, len(sums)/grid.Cells())
-	// Dark tiles say little about the lamp, and their ratios are mostly noise.
-	dark := floats.Sum(means)/float64(len(means))/4 + 1
-	ratios := make([]float64, len(means))
+	voters := witnesses(tiles, means)
+	ratios := make([]float64, len(voters))
 	for t := range signal {
-		for i, mean := range means {
-			ratios[i] = (tiles[t*len(means)+i] - mean) / max(mean, dark)
+		for k, i := range voters {
+			ratios[k] = (tiles[t*len(means)+i] - means[i]) / (means[i] + 1)
 		}
-		// Whatever happens in less than a fifth of the picture is not the lamp.
+		// Whatever happens in well under half of the picture is not the lamp.
 		slices.Sort(ratios)
-		middle := ratios[len(ratios)/5 : len(ratios)-len(ratios)/5]
+		middle := ratios[len(ratios)*3/7 : len(ratios)-len(ratios)*3/7]
 		signal[t] = floats.Sum(middle) / float64(len(middle))
 	}
 	return newInfluence(signal, ordinary)
+}
+
+// witnesses returns the tiles that can show the lamp: those that are neither
+// dark nor stuck at one value, unless they are too few to outvote an event.
+func witnesses(tiles, means []float64) []int {
+	var all, able []int
+	dark, frames := floats.Sum(means)/float64(len(means))/4, len(tiles)/len(means)
+	for i, mean := range means {
+		changes := 0
+		for t := 1; t < frames; t++ {
+			if tiles[t*len(means)+i] != tiles[(t-1)*len(means)+i] {
+				changes++
+			}
+		}
+		if all = append(all, i); mean > dark && changes > frames/2 {
+			able = append(able, i)
+		}
+	}
+	if 4*len(able) < len(all) {
+		return all
+	}
+	return able
 }
 
 // sampleTiles returns each frame's sums over at most 6×6 tiles, and their means.

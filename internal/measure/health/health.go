@@ -28,9 +28,10 @@ const (
 // A Finding is a fault in the frames from index First to Last. A gap lies just
 // before its frame.
 type Finding struct {
-	Kind        Kind
-	First, Last int
-	Detail      string
+	Kind   Kind   `json:"kind"`
+	First  int    `json:"first"`
+	Last   int    `json:"last"`
+	Detail string `json:"detail"`
 }
 
 // Check returns the faults in the frames of a pass, in order of frame.

@@ -3,6 +3,7 @@ package marks
 import (
 	"encoding/json"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -82,5 +83,36 @@ func TestMarkersStayInOrderAndOneToAFrame(t *testing.T) {
 	}
 	if want := []Marker{{-2, "b"}, {5, "c"}}; !reflect.DeepEqual(s.Markers, want) {
 		t.Errorf("got %v", s.Markers)
+	}
+}
+
+// drawn reads a track from a letter for each frame: H by hand, o old, n new and x lost.
+func drawn(picture string) (t Track) {
+	for i, c := range picture {
+		if n := frame.Number(i); c == 'x' {
+			t.Lost = append(t.Lost, n)
+		} else if c != ' ' {
+			t.Fixes = append(t.Fixes, Fix{Spot: Spot{n, Point{X: float64(c)}}, Manual: c == 'H'})
+		}
+	}
+	return t
+}
+
+func TestSpliceGoesOnFromACorrection(t *testing.T) {
+	for _, c := range []struct {
+		old, run, want string
+		backwards      bool
+	}{
+		{"Hoox", "   Hnn", "HooHnn", false},
+		{"Hooooo", " Hnx", "HHnx", false},
+		{"Hooooo", " Hn", "HHnooo", false},
+		{"HoooHo", " Hnnnnx", "HHnnHo", false},
+		{"  xoH", "xnH", "xnHoH", true},
+	} {
+		old, want := drawn(c.old), drawn(c.want)
+		got := old.Splice(drawn(c.run), c.backwards)
+		if !slices.Equal(got.Fixes, want.Fixes) || !slices.Equal(got.Lost, want.Lost) || old.GoesBackwards(frame.Number(strings.Index(c.run, "H"))) != c.backwards {
+			t.Errorf("%+v: got %v", c, got)
+		}
 	}
 }

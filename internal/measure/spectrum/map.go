@@ -3,6 +3,7 @@ package spectrum
 import (
 	"cmp"
 	"context"
+	"image"
 	"math"
 	"slices"
 
@@ -30,6 +31,7 @@ type Map struct {
 	// Bands group the cells by frequency, the one that moves most first.
 	Bands      []Band
 	Resolution float64
+	backdrop   *image.Gray
 }
 
 // A Band is the cells that share a frequency. Its Peak is their median.
@@ -46,10 +48,11 @@ func NewMap(ctx context.Context, stream *scheduler.Stream, r frame.Range, report
 	if err != nil {
 		return nil, err
 	}
-	reducer, err := newShifts(ctx, stream, r, grid)
+	mean, err := meanPicture(ctx, stream, r)
 	if err != nil {
 		return nil, err
 	}
+	reducer := newShifts(mean, grid)
 	w := newWelch(segments, reducer.Len())
 	err = digest.Pass{Stream: stream, Range: r}.Each(ctx, reducer, func(k int, numbers []float32) error {
 		w.add(numbers)
@@ -59,7 +62,7 @@ func NewMap(ctx context.Context, stream *scheduler.Stream, r frame.Range, report
 	if err != nil {
 		return nil, err
 	}
-	m := &Map{Grid: grid, Resolution: segments[0].resolution()}
+	m := &Map{Grid: grid, Resolution: segments[0].resolution(), backdrop: dimmed(mean)}
 	for cell := range grid.Cells() {
 		m.Peaks = append(m.Peaks, w.dominant(cell))
 	}

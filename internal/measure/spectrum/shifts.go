@@ -24,16 +24,12 @@ type shifts struct {
 	planes  sync.Pool
 }
 
-func newShifts(ctx context.Context, stream *scheduler.Stream, r frame.Range, grid digest.Grid) (*shifts, error) {
-	mean, err := meanPicture(ctx, stream, r)
-	if err != nil {
-		return nil, err
-	}
+func newShifts(mean *luma.Plane, grid digest.Grid) *shifts {
 	s := &shifts{Grid: grid, planes: sync.Pool{New: func() any { return new(luma.Plane) }}}
 	for i := range grid.Cells() {
 		s.weights = append(s.weights, shiftWeights(mean, grid.Cell(i)))
 	}
-	return s, nil
+	return s
 }
 
 // meanPicture averages frames at steps of the golden ratio, which keep time with

@@ -1,0 +1,90 @@
+package spectrum
+
+import (
+	"image"
+	"image/color"
+	"image/draw"
+	"slices"
+
+	"golang.org/x/image/font"
+	"golang.org/x/image/math/fixed"
+	"gonum.org/v1/plot"
+	plotfont "gonum.org/v1/plot/font"
+
+	"example.org/jlx/internal/measure/chart"
+	"example.org/jlx/internal/measure/luma"
+	"example.org/jlx/internal/measure/sheet"
+)
+
+// NamedBands is the number of bands that have a colour of their own.
+const NamedBands = 6
+
+// Colour returns that of a band's cell, more opaque the more it moves.
+func (m *Map) Colour(band, cell int) color.NRGBA {
+	c := color.NRGBA{R: 255, G: 255, B: 255}
+	if band < NamedBands {
+		c = chart.Colour(band + 1)
+	}
+	c.A = uint8(90 + 110*min(1, m.Peaks[cell].Amplitude/m.Bands[band].Amplitude))
+	return c
+}
+
+// Label returns a band's frequency as text, and the middle of the cell to put it by.
+func (m *Map) Label(band int) (text string, at image.Point) {
+	b := m.Bands[band]
+	cell := m.Cell(slices.Sorted(slices.Values(b.Cells))[len(b.Cells)/2])
+	return Hertz(b.Hz, m.Resolution), cell.Min.Add(cell.Size().Div(2))
+}
+
+// Picture returns the map at the size of the recording, over its dimmed picture.
+func (m *Map) Picture() image.Image {
+	out := image.NewRGBA(m.backdrop.Rect)
+	draw.Draw(out, out.Rect, m.backdrop, image.Point{}, draw.Src)
+	for band, b := range m.Bands {
+		for _, cell := range b.Cells {
+			draw.Draw(out, m.Cell(cell), image.NewUniform(m.Colour(band, cell)), image.Point{}, draw.Over)
+		}
+	}
+	for band := range min(NamedBands, len(m.Bands)) {
+		text, at := m.Label(band)
+		label(out, text, at)
+	}
+	return out
+}
+
+// label writes on a dark plate, unless that would hide much of the picture.
+func label(out *image.RGBA, text string, at image.Point) {
+	sans := plotfont.DefaultCache.Lookup(plotfont.Font{Typeface: plot.DefaultFont.Typeface, Variant: "Sans"}, plotfont.Length(max(11, out.Rect.Dx()/60)))
+	pen := font.Drawer{Dst: out, Src: image.White, Face: sans.FontFace(72)}
+	size := image.Pt(pen.MeasureString(text).Ceil()+6, pen.Face.Metrics().Height.Ceil()+2)
+	if 2*size.X > out.Rect.Dx() || 4*size.Y > out.Rect.Dy() {
+		return
+	}
+	at = image.Pt(max(0, min(at.X-size.X/2, out.Rect.Dx()-size.X)), max(0, min(at.Y-size.Y/2, out.Rect.Dy()-size.Y)))
+	draw.Draw(out, image.Rectangle{at, at.Add(size)}, image.NewUniform(color.NRGBA{A: 170}), image.Point{}, draw.Over)
+	pen.Dot = fixed.P(at.X+3, at.Y+1+pen.Face.Metrics().Ascent.Ceil())
+	pen.DrawString(text)
+}
+
+// dimmed returns the inside of a mean picture in the lower half of the greys.
+func dimmed(mean *luma.Plane) *image.Gray {
+	out := image.NewGray(mean.Rect.Inset(2))
+	brightest := max(1, slices.Max(mean.Values()))
+	for y := range out.Rect.Dy() {
+		for x := range out.Rect.Dx() {
+			out.Pix[y*out.Stride+x] = uint8(127 * mean.Row(y + 2)[x+2] / brightest)
+		}
+	}
+	return out
+}
+
+// Sheet lists the cells that vibrate, in the pixels of the mapped picture.
+func (m *Map) Sheet() *sheet.Sheet {
+	out := sheet.New("x", "y", "width", "height", "hz", "amplitude_px")
+	for i, p := range m.Peaks {
+		if cell := m.Cell(i); p.Hz > 0 {
+			out.Add(sheet.Whole(cell.Min.X), sheet.Whole(cell.Min.Y), sheet.Whole(cell.Dx()), sheet.Whole(cell.Dy()), sheet.Number(p.Hz), sheet.Number(p.Amplitude))
+		}
+	}
+	return out
+}

@@ -1,0 +1,92 @@
+package archive
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/packing"
+)
+
+var addGolden = flag.Bool("add-golden", false, "write the golden files that are missing")
+
+// A camera is a scene that lies packed in a file.
+type camera struct {
+	*fixture.Source
+	packing packing.Packing
+	data    []byte
+}
+
+const cameraHeader = "frame header"
+
+// newCamera returns a camera whose second frame ends in junk.
+func newCamera(t *testing.T, stored frame.Layout, p packing.Packing, frames int) *camera {
+	c := &camera{Source: scene(stored, frames), packing: p}
+	for i := range frames {
+		block := make([]byte, p.Size(stored))
+		if p.Pack(block, must(frame.Read(t.Context(), c.Source, i))); i == 1 {
+			block[len(block)-1] ^= 1
+		}
+		c.data = append(append(c.data, cameraHeader...), block...)
+	}
+	c.Facts.Files = []string{writeFile(t, "camera.bin", c.data)}
+	if p.Companded {
+		c.Facts.Bits = packing.LinearBits
+	}
+	c.Paint = func(index int, f *frame.Frame) error {
+		p.Decode(f, must(c.ReadBlock(index, nil)))
+		return nil
+	}
+	return c
+}
+
+func (c *camera) Packing() packing.Packing { return c.packing }
+
+func (c *camera) Extent(index int) (packing.Extent, error) {
+	size := c.packing.Size(c.Facts.Layout)
+	return packing.Extent{Offset: int64(len(cameraHeader) + index*(len(cameraHeader)+size)), Size: size}, nil
+}
+
+func (c *camera) ReadBlock(index int, buf []byte) ([]byte, error) {
+	e, err := c.Extent(index)
+	return append(buf[:0], c.data[e.Offset:][:e.Size]...), err
+}
+
+// TestGoldenFilesStillOpenAndRestore holds the formats still. A file in
+// testdata never changes; after adding a codec to the list, run the test with
+// -add-golden.
+func TestGoldenFilesStillOpenAndRestore(t *testing.T) {
+	frozen := []codec.Name{codec.JLX, codec.LX2}
+	for _, test := range []struct {
+		name    string
+		stored  frame.Layout
+		packing packing.Packing
+	}{
+		{"grey8", frame.Layout{Width: 70, Height: 12, Bits: 8, Pixel: frame.Grey}, packing.Packing{Depth: 8, Stride: 72, FlipV: true}},
+		{"rgb8", frame.Layout{Width: 9, Height: 6, Bits: 8, Pixel: frame.RGB}, packing.Packing{Depth: 8, BGR: true, Filler: true, FlipH: true}},
+		{"codes10", frame.Layout{Width: 34, Height: 10, Bits: 10, Pixel: frame.BayerGBRG}, packing.Packing{Depth: 10, Companded: true, Transpose: true, FlipV: true}},
+		{"grey12", frame.Layout{Width: 17, Height: 9, Bits: 12, Pixel: frame.Grey}, packing.Packing{Depth: 16, Shift: 4, BigEndian: true}},
+	} {
+		for _, name := range frozen {
+			if _, err := codec.New(name, test.stored, 1); err != nil {
+				continue
+			}
+			t.Run(test.name+" "+string(name), func(t *testing.T) {
+				src, path := newCamera(t, test.stored, test.packing, 4), filepath.Join("testdata", test.name+"-"+string(name)+Extension)
+				if _, err := os.Stat(path); err != nil && *addGolden {
+					must(Convert(t.Context(), whole(t, src), path, Options{Codec: name}))
+				}
+				fresh, _ := convert(t, whole(t, src), name)
+				for _, path := range []string{path, fresh} {
+					if checkSame(t, open(t, path), src); name != codec.JLX {
+						checkRestores(t, path, src.Facts.Files)
+					}
+				}
+			})
+		}
+	}
+}

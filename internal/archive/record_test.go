@@ -1,0 +1,79 @@
+package archive
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/progress"
+)
+
+// live returns the scene as Record stores it.
+func live(frames int) *fixture.Source {
+	return fixture.NewSource(grey8, frames, 30000, scene(grey8, frames).Paint)
+}
+
+func checkFinished(t *testing.T, path string, want frame.Source) {
+	t.Helper()
+	got := open(t, path)
+	checkSame(t, got, want)
+	if report := must(Verify(t.Context(), newScheduler(t, 1), got, nil, nil)); !report.Sound() {
+		t.Errorf("got %+v", report)
+	}
+}
+
+func TestRecordKeepsEveryWholeFrameHoweverTheFeedEnds(t *testing.T) {
+	src := live(groupLength + 2)
+	for _, test := range []struct {
+		codec codec.Name
+		tail  io.Reader
+		want  string
+	}{
+		{codec.Fast, strings.NewReader(""), ""},
+		{codec.JLX, strings.NewReader(""), ""},
+		{codec.Fast, strings.NewReader("part"), "4 bytes into a frame"},
+		{codec.Fast, iotest.ErrReader(errors.New("cable pulled")), "cable pulled"},
+	} {
+		path := filepath.Join(t.TempDir(), "a.jlx")
+		feed := Feed{Reader: io.MultiReader(bytes.NewReader(rawSamples(t, src)), test.tail), Layout: grey8, Rate: src.Facts.Rate}
+		_, err := Record(t.Context(), newScheduler(t, 2), feed, path, Options{Codec: test.codec})
+		if (err != nil) != (test.want != "") || err != nil && !strings.Contains(err.Error(), test.want) {
+			t.Errorf("got %v, want %q", err, test.want)
+		}
+		checkFinished(t, path, src)
+	}
+}
+
+func TestStoppedRecordingIsFinished(t *testing.T) {
+	src, path := live(3), filepath.Join(t.TempDir(), "a.jlx")
+	silent, sender := io.Pipe()
+	defer sender.Close()
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	feed := Feed{Reader: io.MultiReader(bytes.NewReader(append(rawSamples(t, src), 1, 2)), silent), Layout: grey8, Rate: src.Facts.Rate}
+	result, err := Record(ctx, newScheduler(t, 2), feed, path, Options{Progress: func(r progress.Report) {
+		if r.Done == 3 {
+			stop()
+		}
+	}})
+	if err != nil || len(result.Warnings) != 1 {
+		t.Errorf("got %v; warnings: %q", err, result.Warnings)
+	}
+	checkFinished(t, path, src)
+}
+
+func TestEmptyFeedLeavesNoFile(t *testing.T) {
+	folder := t.TempDir()
+	if _, err := Record(t.Context(), newScheduler(t, 1), Feed{Reader: strings.NewReader(""), Layout: grey8}, filepath.Join(folder, "a.jlx"), Options{}); err == nil {
+		t.Error("no error")
+	}
+	checkEmpty(t, folder)
+}

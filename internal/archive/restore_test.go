@@ -1,0 +1,125 @@
+package archive
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/blockfile"
+	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/packing"
+)
+
+func TestSERIsRestoredByteForByte(t *testing.T) {
+	grey := serFile(t, grey8, 0, 5)
+	for name, data := range map[string][]byte{
+		"grey":          grey,
+		"12-bit mosaic": serFile(t, frame.Layout{Width: 10, Height: 6, Bits: 12, Pixel: frame.Grey}, 10, 5),
+		"16-bit BGR":    serFile(t, frame.Layout{Width: 7, Height: 3, Bits: 16, Pixel: frame.RGB}, 101, 5),
+		"cut":           grey[:len(grey)-100],
+		"long tail":     slices.Concat(grey, bytes.Repeat([]byte("more than a chunk "), 70_000)),
+	} {
+		t.Run(name, func(t *testing.T) {
+			original := writeFile(t, "né.ser", data)
+			src := open(t, original)
+			path, result := convert(t, whole(t, src), codec.Fast)
+			checkSame(t, open(t, path), src)
+			checkRestores(t, path, []string{original})
+			if want := "restores né.ser byte for byte"; result.Promise() != want || result.Before != int64(len(data)) {
+				t.Errorf("got %+v", result)
+			}
+		})
+	}
+}
+
+func TestArchiveStillRestoresInAnotherCodec(t *testing.T) {
+	original := writeFile(t, "a.raw", append(rawSamples(t, scene(grey8, 4)), "odd tail"...))
+	src := must(container.OpenWith(t.Context(), original, container.Options{Width: grey8.Width, Height: grey8.Height}))
+	defer src.Close()
+	first, _ := convert(t, whole(t, src), codec.LX2)
+	second, _ := convert(t, whole(t, open(t, first)), codec.Fast)
+	checkSame(t, open(t, second), src)
+	checkRestores(t, second, []string{original})
+}
+
+// misplaced says that its frames lie where they do not.
+type misplaced struct {
+	packing.Source
+	at []int
+}
+
+func (m misplaced) Extent(index int) (packing.Extent, error) {
+	e, err := m.Source.Extent(0)
+	e.Offset += int64(m.at[index])
+	return e, err
+}
+
+func TestFramesInAnyOrderOrOverlappingAreRestored(t *testing.T) {
+	original := writeFile(t, "a.ser", serFile(t, grey8, 0, 4))
+	size := grey8.Size()
+	for _, at := range [][]int{{3 * size, 2 * size, size, 0}, {0, 10, size + 5, 3 * size}, {0, 99 * size, -999, 3 * size}} {
+		path, _ := convert(t, whole(t, misplaced{open(t, original).(packing.Source), at}), codec.Fast)
+		checkRestores(t, path, []string{original})
+	}
+}
+
+// archiveNaming returns an archive whose originals have these names.
+func archiveNaming(t *testing.T, names ...string) frame.Source {
+	d := jlx2.Description{Layout: grey8, Codec: codec.Fast}
+	var files []blockfile.File
+	for _, name := range names {
+		d.Originals = append(d.Originals, jlx2.Original{Name: name, Size: 4})
+		files = append(files, blockfile.File{ReaderAt: strings.NewReader("data"), Size: 4})
+	}
+	var out bytes.Buffer
+	w := must(jlx2.NewWriter(&out, &d))
+	block := must(must(d.NewCodec()).Encode(t.Context(), nil, frame.New(grey8).Pix, nil))
+	check(t, errors.Join(w.WriteFrame(jlx2.Stamp{}, 0, block), w.NewScribe(files).Finish(t.Context()), w.Finish()))
+	return open(t, writeFile(t, "a.jlx", out.Bytes()))
+}
+
+func TestStoredNamesCannotLeadOutOfTheFolder(t *testing.T) {
+	outer := t.TempDir()
+	names := []string{"../up", "..", ".", "", filepath.Join(outer, "absolute"), `..\back`, "a/../../b", "bell\a\x1b[2J", "nul\x00"}
+	out := filepath.Join(outer, "out") + string(filepath.Separator)
+	paths, err := Restore(t.Context(), newScheduler(t, 1), archiveNaming(t, names...), out, Options{})
+	check(t, err)
+	if len(must(os.ReadDir(outer))) != 1 || len(must(os.ReadDir(out))) != len(names) || strings.ContainsAny(strings.Join(paths, ""), "\a\x1b\x00") {
+		t.Errorf("wrote %q", paths)
+	}
+}
+
+func TestPairTakesTheStemThatTheUserChose(t *testing.T) {
+	for _, test := range []struct {
+		names []string
+		out   string
+		want  []string
+	}{
+		{[]string{"a.cine"}, "b", []string{"b"}},
+		{[]string{"a.cihx", "a.mraw"}, "b.cihx", []string{"b.cihx", "b.mraw"}},
+		{[]string{"a.cihx", "a.mraw"}, "b.MRAW", []string{"b.cihx", "b.MRAW"}},
+		{[]string{"a.cihx", "a.mraw"}, "b", []string{"b/a.cihx", "b/a.mraw"}},
+		{[]string{"a.cihx", "a.sh"}, "b.cihx", nil},
+		{[]string{"a.cihx", "A.cihx"}, "b/", nil},
+	} {
+		folder := t.TempDir()
+		paths, _ := Restore(t.Context(), newScheduler(t, 1), archiveNaming(t, test.names...), folder+"/"+test.out, Options{})
+		if !slices.EqualFunc(paths, test.want, func(got, want string) bool { return filepath.Clean(got) == filepath.Join(folder, want) }) {
+			t.Errorf("%q to %s: wrote %q, want %q", test.names, test.out, paths, test.want)
+		}
+	}
+}
+
+func TestArchiveWithoutAnOriginalSaysSo(t *testing.T) {
+	path, _ := convert(t, whole(t, scene(grey8, 2)), codec.Fast)
+	if _, err := Restore(t.Context(), newScheduler(t, 1), open(t, path), t.TempDir(), Options{}); err == nil || !strings.Contains(err.Error(), "no original") {
+		t.Errorf("got %v", err)
+	}
+}

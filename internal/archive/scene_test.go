@@ -1,0 +1,196 @@
+package archive
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/scheduler"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func check(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// codecsFor returns the codecs that hold a layout.
+func codecsFor(l frame.Layout) []codec.Name {
+	return slices.DeleteFunc([]codec.Name{codec.JLX, codec.LX2, codec.Fast, codec.Small}, func(name codec.Name) bool {
+		_, err := codec.New(name, l, 1)
+		return err != nil
+	})
+}
+
+var grey8 = frame.Layout{Width: 24, Height: 10, Bits: 8, Pixel: frame.Grey}
+
+// uneven is a timeline with a gap in its numbers, and jitter.
+type uneven struct{}
+
+func (uneven) Number(i int) frame.Number { return frame.Number(i - 7 + i/5*3) }
+func (uneven) Exposure(i int) frame.Time { return frame.Microsecond + frame.Time(i%3) }
+func (u uneven) Time(i int) (frame.Time, bool) {
+	return frame.Time(u.Number(i))*111*frame.Microsecond + frame.Time(i*i%97)*frame.Nanosecond, true
+}
+
+// scene returns a still texture with noise and a moving spot, and every kind of fact.
+func scene(l frame.Layout, frames int) *fixture.Source {
+	src := fixture.NewSource(l, frames, 9003.2, func(index int, f *frame.Frame) error {
+		texture, noise := rand.NewPCG(1, 1), rand.NewPCG(2, uint64(index))
+		for i := range l.Width * l.Height * l.Channels() {
+			x, y := i/l.Channels()%l.Width, i/l.Channels()/l.Width
+			v := int(l.Max())/4 + x + 2*y + int(texture.Uint64()%32+noise.Uint64()%4)
+			if x/3 == index && y/3 == 1 {
+				v = int(l.Max())
+			}
+			f.SetSample(x, y, i%l.Channels(), uint16(v))
+		}
+		return nil
+	})
+	facts := &src.Facts
+	facts.Timeline, facts.HeaderRate, facts.Stamped, facts.Triggered = uneven{}, 90000, true, true
+	facts.RedGain, facts.BlueGain, facts.Metadata = 1.5, 1.25, []frame.Field{{Name: "Camera", Value: "Modèle 7"}}
+	return src
+}
+
+func newScheduler(tb testing.TB, threads int) *scheduler.Scheduler {
+	s := scheduler.New(scheduler.Config{Threads: threads, Memory: 256 << 20})
+	tb.Cleanup(func() {
+		if leases := s.Usage().Leases; leases != 0 {
+			tb.Errorf("%d leases are left", leases)
+		}
+		s.Close()
+	})
+	return s
+}
+
+func whole(tb testing.TB, src frame.Source) Input {
+	return Input{Source: src, Stream: newScheduler(tb, 2).Open(src), Frames: src.Info().All()}
+}
+
+func open(tb testing.TB, path string) frame.Source {
+	tb.Helper()
+	src, err := container.Open(path)
+	check(tb, err)
+	tb.Cleanup(func() { src.Close() })
+	return src
+}
+
+func convert(tb testing.TB, in Input, name codec.Name) (path string, result Result) {
+	tb.Helper()
+	path = filepath.Join(tb.TempDir(), "-é 100% 'a'.jlx")
+	result, err := Convert(tb.Context(), in, path, Options{Codec: name})
+	check(tb, err)
+	return path, result
+}
+
+// checkFrames fails unless got holds just these frames of want.
+func checkFrames(tb testing.TB, got, want frame.Source, indices []int) {
+	tb.Helper()
+	if got.Info().Frames != len(indices) || got.Info().Layout != want.Info().Layout {
+		tb.Fatalf("got %d frames of %v, want %d of %v", got.Info().Frames, got.Info().Layout, len(indices), want.Info().Layout)
+	}
+	for i, index := range indices {
+		if !bytes.Equal(must(frame.Read(tb.Context(), got, i)).Pix, must(frame.Read(tb.Context(), want, index)).Pix) {
+			tb.Fatalf("frame %d has wrong samples", i)
+		}
+		_, gotTimed := got.Info().Time(i)
+		_, wantTimed := want.Info().Time(index)
+		a, b := jlx2.StampOf(got.Info().Timeline, i), jlx2.StampOf(want.Info().Timeline, index)
+		if got.Info().Format == "jlx2" && (a != b || gotTimed != wantTimed) {
+			tb.Fatalf("frame %d is stamped %+v, want %+v", i, a, b)
+		}
+	}
+}
+
+func upTo(n int) []int {
+	indices := make([]int, n)
+	for i := range indices {
+		indices[i] = i
+	}
+	return indices
+}
+
+// checkSame fails unless got holds all of want that its format can.
+func checkSame(tb testing.TB, got, want frame.Source) {
+	tb.Helper()
+	checkFrames(tb, got, want, upTo(want.Info().Frames))
+	a, b := got.Info(), want.Info()
+	if a.Format == "jlx2" && (a.Rate != b.Rate || a.HeaderRate != b.HeaderRate || a.Stamped != b.Stamped || a.Triggered != b.Triggered ||
+		a.RedGain != b.RedGain || a.BlueGain != b.BlueGain || !slices.Equal(a.Metadata[:len(b.Metadata)], b.Metadata)) {
+		tb.Fatalf("got %+v, want %+v", a, b)
+	}
+}
+
+// checkRestores fails unless an archive gives these files back.
+func checkRestores(tb testing.TB, archive string, originals []string) {
+	tb.Helper()
+	paths, err := Restore(tb.Context(), newScheduler(tb, 2), open(tb, archive), tb.TempDir(), Options{})
+	if err != nil || len(paths) != len(originals) {
+		tb.Fatalf("restored %q, want %q: %v", paths, originals, err)
+	}
+	for i, path := range paths {
+		if filepath.Base(path) != filepath.Base(originals[i]) || !bytes.Equal(must(os.ReadFile(path)), must(os.ReadFile(originals[i]))) {
+			tb.Errorf("%s differs from %s", path, originals[i])
+		}
+	}
+}
+
+func checkEmpty(tb testing.TB, folder string) {
+	tb.Helper()
+	if left := must(os.ReadDir(folder)); len(left) > 0 {
+		tb.Errorf("%s is left behind", left[0].Name())
+	}
+}
+
+func writeFile(tb testing.TB, name string, data []byte) string {
+	path := filepath.Join(tb.TempDir(), name)
+	check(tb, os.WriteFile(path, data, 0o666))
+	return path
+}
+
+func rawSamples(tb testing.TB, src frame.Source) (raw []byte) {
+	for i := range src.Info().Frames {
+		raw = append(raw, must(frame.Read(tb.Context(), src, i)).Pix...)
+	}
+	return raw
+}
+
+// serFile returns a SER file of a scene, with time stamps.
+func serFile(tb testing.TB, l frame.Layout, colour, frames int) []byte {
+	const start = 638_000_000_000_000_000
+	data := []byte("LUCAM-RECORDER")
+	for _, v := range []int{0, colour, 0, l.Width, l.Height, l.Bits, frames} {
+		data = binary.LittleEndian.AppendUint32(data, uint32(v))
+	}
+	data = append(data, bytes.Repeat([]byte("junk\x00"), 24)...)
+	data = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(data, start), start)
+	data = append(data, rawSamples(tb, scene(l, frames))...)
+	for i := range uint64(frames) {
+		data = binary.LittleEndian.AppendUint64(data, start+1000*i+i%3)
+	}
+	return data
+}
+
+func flip(tb testing.TB, path string, offset int) {
+	data := must(os.ReadFile(path))
+	data[(offset+len(data))%len(data)] ^= 4
+	check(tb, os.WriteFile(path, data, 0o666))
+}

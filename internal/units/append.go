@@ -16,3 +16,15 @@ func (c Clock) Append(text []byte, t frame.Time) []byte {
 	}
 	return append(append(text, ' '), c.Symbol...)
 }
+
+// AppendRounded writes a positive figure that is read at a glance: with no
+// decimals from 100 up, one from 1 up, and else two.
+func AppendRounded(text []byte, v float64) []byte {
+	decimals := 2
+	if v >= 99.95 {
+		decimals = 0
+	} else if v >= 0.995 {
+		decimals = 1
+	}
+	return strconv.AppendFloat(text, v, 'f', decimals, 64)
+}

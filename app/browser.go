@@ -1,0 +1,157 @@
+//go:build !nogui
+
+package app
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"example.org/jlx/app/internal/chooser"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/ui"
+)
+
+// A browser stands in where the system has no file dialog. Fyne's own takes no
+// typed path, is slow among 20,000 images, and empties the file that Save picks.
+type browser struct {
+	w      *window
+	kind   chooser.Kind
+	dialog *dialog
+	path   *ui.Entry
+	list   *widget.List
+	// folder is the one listed, and entries are those of all that begin as typed.
+	folder       string
+	all, entries []folderEntry
+	// name is kept while saving, as the user goes from folder to folder.
+	name   string
+	chosen func([]string)
+}
+
+type folderEntry struct {
+	name     string
+	isFolder bool
+}
+
+const separator = string(filepath.Separator)
+
+func (w *window) browse(r chooser.Request, chosen func([]string)) {
+	b := &browser{w: w, kind: r.Kind, name: r.Name, chosen: chosen, path: ui.NewEntry("Type a path", nil)}
+	b.list = widget.NewList(func() int { return len(b.entries) }, newBrowserRow, b.fillRow)
+	b.list.HideSeparators = true
+	b.list.OnSelected = b.pick
+	b.path.OnChanged = func(string) { b.follow() }
+	up := ui.NewIconButton(look.Up, "Enclosing folder", func() { b.enter(filepath.Dir(filepath.Clean(b.folder))) })
+	up.Kind = ui.Framed
+	ground := &canvas.Rectangle{FillColor: look.Backdrop, CornerRadius: look.Radius}
+	ground.SetMinSize(fyne.NewSize(0, min(320, w.canvas.Size().Height-220)))
+	spec := dialog{title: r.Title, width: 640, focus: b.path, onConfirm: b.confirm,
+		verb: map[chooser.Kind]string{chooser.Open: "Open", chooser.OpenMany: "Open", chooser.Folder: "Choose", chooser.Save: "Save"}[r.Kind],
+		body: ui.Column(container.NewBorder(nil, nil, nil, up, b.path), container.NewStack(ground, b.list))}
+	b.enter(r.Folder)
+	b.dialog = w.showDialog(spec)
+}
+
+func newBrowserRow() fyne.CanvasObject {
+	icon := &canvas.Image{}
+	icon.SetMinSize(fyne.NewSquareSize(look.IconSize))
+	return ui.Inset(look.Gap, 2, ui.Row(icon, ui.NewText(" ", look.Text)))
+}
+
+func (b *browser) fillRow(i widget.ListItemID, o fyne.CanvasObject) {
+	row := o.(*fyne.Container).Objects[0].(*fyne.Container)
+	icon := row.Objects[0].(*canvas.Image)
+	if icon.Resource = look.Film.In(look.Muted); b.entries[i].isFolder {
+		icon.Resource = look.Open.In(look.Accent)
+	}
+	row.Objects[1].(*canvas.Text).Text = b.entries[i].name
+	row.Refresh()
+}
+
+func (b *browser) enter(folder string) {
+	b.setPath(strings.TrimSuffix(folder, separator) + separator + b.name)
+}
+
+func (b *browser) setPath(path string) {
+	b.path.Set(path)
+	b.path.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEnd})
+}
+
+func (b *browser) pick(i widget.ListItemID) {
+	b.list.UnselectAll()
+	b.w.canvas.Focus(b.path)
+	if path := filepath.Join(b.folder, b.entries[i].name); b.entries[i].isFolder {
+		b.enter(path)
+	} else if b.setPath(path); b.kind != chooser.Save {
+		b.dialog.confirm()
+	}
+}
+
+// follow lists the folder that the typed path is in, off the main goroutine.
+func (b *browser) follow() {
+	folder, _ := filepath.Split(typedPath(b.path.Text))
+	if folder != b.folder {
+		b.folder, b.all = folder, nil
+		b.w.spawn(func() func() {
+			entries := listFolder(folder)
+			return func() {
+				if folder == b.folder {
+					b.all = entries
+					b.narrow()
+				}
+			}
+		})
+	}
+	b.narrow()
+}
+
+func (b *browser) narrow() {
+	_, start := filepath.Split(strings.ToLower(typedPath(b.path.Text)))
+	b.entries = slices.DeleteFunc(slices.Clone(b.all), func(e folderEntry) bool {
+		return b.kind != chooser.Save && !strings.HasPrefix(strings.ToLower(e.name), start)
+	})
+	b.list.ScrollToTop()
+	b.list.Refresh()
+}
+
+// listFolder returns what can be seen in a folder, folders first.
+func listFolder(folder string) []folderEntry {
+	var folders, files []folderEntry
+	found, _ := os.ReadDir(filepath.Clean(folder))
+	for _, e := range found {
+		switch {
+		case strings.HasPrefix(e.Name(), "."):
+		case e.IsDir() || e.Type()&os.ModeSymlink != 0 && isFolder(filepath.Join(folder, e.Name())):
+			folders = append(folders, folderEntry{e.Name(), true})
+		default:
+			files = append(files, folderEntry{e.Name(), false})
+		}
+	}
+	return append(folders, files...)
+}
+
+func isFolder(path string) bool {
+	stat, err := os.Stat(path)
+	return err == nil && stat.IsDir()
+}
+
+func (b *browser) confirm() error {
+	path := typedPath(b.path.Text)
+	switch {
+	case path == "":
+		return errors.New("type a path, or choose from the list")
+	case b.kind == chooser.Folder && !isFolder(path):
+		return errors.New(path + " is not a folder")
+	case b.kind == chooser.Save && isFolder(path):
+		return errors.New("add a name for the file")
+	}
+	b.w.post(func() { b.chosen([]string{path}) })
+	return nil
+}

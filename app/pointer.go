@@ -1,0 +1,135 @@
+//go:build !nogui
+
+package app
+
+import (
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+)
+
+// A gesture is what a held button is doing to the picture.
+type gesture int
+
+const (
+	noGesture gesture = iota
+	panning
+	usingTool
+	wiping
+)
+
+// A doubleClick spots the second of two clicks. Fyne's own would delay the first.
+type doubleClick struct {
+	when  time.Time
+	where fyne.Position
+}
+
+func (d *doubleClick) completedBy(e *desktop.MouseEvent) bool {
+	const interval, slack = 400 * time.Millisecond, 4
+	apart := e.Position.Subtract(d.where)
+	double := time.Since(d.when) < interval && max(apart.X, -apart.X, apart.Y, -apart.Y) < slack
+	if *d = (doubleClick{}); !double {
+		*d = doubleClick{time.Now(), e.Position}
+	}
+	return double
+}
+
+// Cursor implements desktop.Cursorable.
+func (v *pictureView) Cursor() desktop.Cursor {
+	switch {
+	case v.tools.gesture == wiping || v.onWipe(v.tools.position):
+		return desktop.HResizeCursor
+	case v.tools.current != nil:
+		return desktop.CrosshairCursor
+	}
+	return desktop.DefaultCursor
+}
+
+// MouseDown implements desktop.Mouseable.
+func (v *pictureView) MouseDown(e *desktop.MouseEvent) {
+	state := &v.tools
+	if v.w.doc == nil || e.Button == desktop.MouseButtonSecondary {
+		return
+	}
+	state.position, state.hovering, state.keyed = e.Position, true, false
+	switch {
+	case e.Button != desktop.MouseButtonPrimary:
+		state.gesture = panning
+	case v.onWipe(e.Position):
+		state.gesture = wiping
+	case state.current != nil:
+		if x, _ := v.pixel(e.Position); x < float64(v.panes[0].Part.Max.X) {
+			state.gesture = usingTool
+			v.tell(state.current.press)
+		}
+	case !state.clicks.completedBy(e):
+		state.gesture = panning
+	case v.zoom.free:
+		v.fit()
+	default:
+		v.actualSize()
+	}
+}
+
+// MouseUp implements desktop.Mouseable.
+func (v *pictureView) MouseUp(*desktop.MouseEvent) { v.endGesture() }
+
+// DragEnd implements fyne.Draggable.
+func (v *pictureView) DragEnd() { v.endGesture() }
+
+func (v *pictureView) endGesture() {
+	ended := v.tools.gesture
+	if v.tools.gesture = noGesture; ended == usingTool {
+		v.tell(v.tools.current.release)
+	}
+}
+
+// Dragged implements fyne.Draggable.
+func (v *pictureView) Dragged(e *fyne.DragEvent) { v.moveTo(e.Position) }
+
+// MouseIn implements desktop.Hoverable.
+func (v *pictureView) MouseIn(e *desktop.MouseEvent) { v.MouseMoved(e) }
+
+// MouseMoved implements desktop.Hoverable.
+func (v *pictureView) MouseMoved(e *desktop.MouseEvent) {
+	if e.Button == 0 && !v.tools.keyed {
+		// The button came up elsewhere, as over a dialog that the tool opened.
+		v.endGesture()
+	}
+	v.tools.keyed = false
+	if e.Button == 0 {
+		v.moveTo(e.Position)
+	}
+}
+
+// MouseOut implements desktop.Hoverable.
+func (v *pictureView) MouseOut() {
+	if !v.tools.keyed {
+		v.tools.hovering = false
+		v.w.status.redraw()
+	}
+}
+
+func (v *pictureView) moveTo(position fyne.Position) {
+	state, d := &v.tools, v.w.doc
+	if d == nil {
+		return
+	}
+	moved := position.Subtract(state.position)
+	state.position, state.hovering = position, true
+	switch {
+	case state.gesture == panning:
+		v.setView(v.zoom.view.Pan(v.pixel(moved)))
+	case state.gesture == wiping && d.comparison != nil:
+		d.comparison.setSplit(float64(position.X / v.Size().Width))
+	case state.gesture == usingTool:
+		v.tell(state.current.drag)
+	case state.current != nil:
+		v.tell(state.current.hover)
+	}
+	if state.keyed {
+		v.redraw()
+	}
+	v.w.status.redraw()
+}

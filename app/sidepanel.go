@@ -1,0 +1,112 @@
+//go:build !nogui
+
+package app
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/settings"
+)
+
+// panelWidth is that of a tab's content, which must not need more.
+const panelWidth = 288
+
+// A tab is one page of the side panel.
+type tab struct {
+	// title is one short word.
+	title string
+	// order places the tab among the others.
+	order int
+	// content is usually a ui.Column. It scrolls if it is too tall.
+	content fyne.CanvasObject
+	// onShow may be nil. It is called, with a document open, when the tab comes
+	// into view, so that a hidden tab need not be kept up to date.
+	onShow func()
+	// onHide may be nil.
+	onHide func()
+
+	action *action
+	page   *container.Scroll
+}
+
+// The sidePanel shows one tab beside the picture, or none.
+type sidePanel struct {
+	w       *window
+	tabs    []*tab
+	current *tab
+	// last is the tab that reopening the panel shows.
+	last *tab
+	box  *fyne.Container
+}
+
+// addTab adds a page to the side panel.
+func (w *window) addTab(spec tab) *tab {
+	w.side.tabs = append(w.side.tabs, &spec)
+	return &spec
+}
+
+// isShowing reports whether a tab can be seen.
+func (w *window) isShowing(t *tab) bool { return w.doc != nil && w.side.current == t }
+
+// showTab opens the side panel at a tab, or closes it for nil.
+func (w *window) showTab(t *tab) {
+	p, title := w.side, ""
+	if p.current == t {
+		return
+	}
+	if p.current != nil && p.current.onHide != nil {
+		p.current.onHide()
+	}
+	w.canvas.Unfocus()
+	p.current, p.box.Objects = t, nil
+	if t != nil {
+		p.last, title, p.box.Objects = t, t.title, []fyne.CanvasObject{t.page}
+		p.announce()
+	}
+	p.box.Refresh()
+	w.arrange()
+	if title != w.settings.Panel {
+		w.changeSettings(func(s *settings.Settings) { s.Panel = title })
+	}
+}
+
+func (p *sidePanel) announce() {
+	if p.w.doc != nil && p.current != nil && p.current.onShow != nil {
+		p.current.onShow()
+	}
+}
+
+// build comes after all tabs have been added.
+func (p *sidePanel) build() {
+	w := p.w
+	slices.SortStableFunc(p.tabs, func(a, b *tab) int { return cmp.Compare(a.order, b.order) })
+	p.box, p.last = container.NewStack(), p.tabs[0]
+	w.addAction(action{label: "Show or hide the side panel", menu: viewMenu, group: 50, keys: []string{"P"}, unlisted: true,
+		run: func() { p.toggle(p.last) }})
+	for i, t := range p.tabs {
+		t.page = container.NewVScroll(ui.Inset(look.Margin, look.Gap, t.content))
+		t.action = w.addAction(action{label: t.title + " panel", menu: viewMenu, group: 50, keys: []string{"Ctrl+" + strconv.Itoa(i+1)},
+			checked: func() bool { return p.current == t }, run: func() { p.toggle(t) }})
+	}
+	w.opened.add(func(*document) { p.announce() })
+}
+
+func (p *sidePanel) restore() {
+	if i := slices.IndexFunc(p.tabs, func(t *tab) bool { return t.title == p.w.settings.Panel }); i >= 0 {
+		p.w.showTab(p.tabs[i])
+	}
+}
+
+func (p *sidePanel) toggle(t *tab) {
+	if p.current == t {
+		t = nil
+	}
+	p.w.showTab(t)
+}

@@ -24,15 +24,15 @@ type kernels struct {
 	vector.Set
 	size int
 	// one has 1 in each sample of 32 bits.
-	one                                uint32
-	add, subtract, subtractToZero, min func(...Op)
+	one                                     uint32
+	add, subtract, subtractToZero, min, max func(...Op)
 }
 
 func main() {
 	for _, set := range vector.Sets {
 		for _, k := range []kernels{
-			{set, 1, 0x01010101, VPADDB, VPSUBB, VPSUBUSB, VPMINUB},
-			{set, 2, 0x00010001, VPADDW, VPSUBW, VPSUBUSW, VPMINUW},
+			{set, 1, 0x01010101, VPADDB, VPSUBB, VPSUBUSB, VPMINUB, VPMAXUB},
+			{set, 2, 0x00010001, VPADDW, VPSUBW, VPSUBUSW, VPMINUW, VPMAXUW},
 		} {
 			k.difference()
 			k.sum()
@@ -128,10 +128,17 @@ func (k kernels) divide() {
 	})
 }
 
-// median finds each median a bit at a time, from the top. A bit stays set if no
-// more samples lie below the value so far than the median's rank.
 func (k kernels) median() {
 	k.begin("median", "out []byte, rows [][]byte, offset int")
+	k.medianByNetwork(3, k.medianOfThree)
+	k.medianByNetwork(5, k.medianOfFive)
+	k.medianByNetwork(9, k.medianOfNine)
+	k.medianByBits()
+}
+
+// medianByBits finds each median a bit at a time, from the top. A bit stays set
+// if no more samples lie below the value so far than the median's rank.
+func (k kernels) medianByBits() {
 	out, r, one, rank := vector.Base("out"), loadRows(), k.Constant(k.one), k.medianRank()
 	vector.Loop(vector.Len("out"), unrolled*k.Bytes, func(i reg.Register) {
 		medians, bit, bitsLeft := k.zeros(), k.New(), GP32()

@@ -26,8 +26,10 @@ type kernels struct{ vector.Set }
 func main() {
 	for _, set := range vector.Sets {
 		k := kernels{set}
-		k.addRow(1)
-		k.addRow(2)
+		for size := 1; size <= 2; size++ {
+			k.addRow(size)
+			k.splitRow(size)
+		}
 		k.gather()
 		k.lookUp()
 		k.colour()
@@ -37,16 +39,36 @@ func main() {
 
 func (k kernels) addRow(size int) {
 	k.Begin(fmt.Sprint("add", 8*size), fmt.Sprintf("sum []float32, row []uint%d, weight, saturated float32", 8*size))
-	sum, row := vector.Base("sum"), vector.Base("row")
-	weight, saturated, bright := k.Argument("weight"), k.Argument("saturated"), k.Constant(math.Float32bits(glare))
+	sum, row, add := vector.Base("sum"), vector.Base("row"), k.newAdder()
 	vector.Loop(vector.Len("row"), k.Lanes(), func(i reg.Register) {
-		v := k.Widen(vector.At(row, i, size), size)
+		add(k.Widen(vector.At(row, i, size), size), vector.At(sum, i, 4))
+	})
+}
+
+// splitRow loads a pair of samples into each lane, and takes them apart.
+func (k kernels) splitRow(size int) {
+	k.Begin(fmt.Sprint("split", 8*size), fmt.Sprintf("even, odd []float32, row []uint%d, weight, saturated float32", 8*size))
+	even, odd, row := vector.Base("even"), vector.Base("odd"), vector.Base("row")
+	add, first := k.newAdder(), k.Constant(1<<(8*size)-1)
+	vector.Loop(vector.Len("even"), k.Lanes(), func(i reg.Register) {
+		pairs, v := k.Widen(vector.At(row, i, 2*size), 2*size), k.New()
+		VANDPS(first, pairs, v)
+		add(v, vector.At(even, i, 4))
+		VPSRLD(U8(8*size), pairs, pairs)
+		add(pairs, vector.At(odd, i, 4))
+	})
+}
+
+// newAdder returns the step that adds weighted samples to their sums.
+func (k kernels) newAdder() func(samples reg.VecVirtual, sums Mem) {
+	weight, saturated, bright := k.Argument("weight"), k.Argument("saturated"), k.Constant(math.Float32bits(glare))
+	return func(v reg.VecVirtual, sums Mem) {
 		VCVTDQ2PS(v, v)
 		k.markSaturated(v, saturated, bright)
 		VMULPS(weight, v, v)
-		VADDPS(vector.At(sum, i, 4), v, v)
-		VMOVUPS(v, vector.At(sum, i, 4))
-	})
+		VADDPS(sums, v, v)
+		VMOVUPS(v, sums)
+	}
 }
 
 func (k kernels) markSaturated(v, saturated, bright reg.VecVirtual) {

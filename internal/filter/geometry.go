@@ -2,6 +2,7 @@ package filter
 
 import (
 	"context"
+	"slices"
 
 	"example.org/jlx/frame"
 )
@@ -88,12 +89,16 @@ func movePixels[P wholePixel](ctx context.Context, g *geometry, out, in *frame.F
 
 // gather fills row with every step-th pixel of from, beginning at start.
 func gather[P wholePixel](row, from []P, start, step int) {
-	if step == 1 {
+	switch step {
+	case 1:
 		copy(row, from[start:])
-		return
-	}
-	for x := range row {
-		row[x] = from[start]
-		start += step
+	case -1:
+		copy(row, from[start+1-len(row):])
+		slices.Reverse(row)
+	default:
+		for x := range row {
+			row[x] = from[start]
+			start += step
+		}
 	}
 }

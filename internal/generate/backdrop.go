@@ -19,8 +19,8 @@ type backdrop struct {
 type waterPixel struct {
 	// ring indexes a frame's waves; 0 is never disturbed.
 	ring uint16
-	// facing is how much of a wave's slope lies along the line of sight, and
-	// clarity how much of the water shows, both in 128ths.
+	// clarity is how much of the water shows, and facing how much of a wave's
+	// slope, both in 128ths.
 	facing  int8
 	clarity uint8
 }
@@ -68,7 +68,7 @@ func (b *backdrop) mapWater(c camera, y int) {
 		across, _ := c.plane(x, y)
 		across /= nearness
 		if r := math.Sqrt(across*across+depth*depth) + 1e-9; r*ringsPerMillimetre < rings-1 {
-			row[x] = waterPixel{uint16(r*ringsPerMillimetre) + 1, int8(127 * (0.96*depth + 0.28*across) / r), uint8(128 * clarity)}
+			row[x] = waterPixel{uint16(r*ringsPerMillimetre) + 1, int8(127 * clarity * (0.96*depth + 0.28*across) / r), uint8(128 * clarity)}
 		}
 	}
 }
@@ -79,13 +79,18 @@ func (b *backdrop) paint(ctx context.Context, f *frame.Frame, t float64) error {
 	rough := w.at(t)
 	return eachRow(ctx, f, func(y int, row []byte) {
 		copy(row, b.light.Row(y))
-		if !rough || y < b.shore {
-			return
-		}
-		for x, p := range b.waterRow(y)[:len(row)] {
-			ring := w[p.ring%rings]
-			change := (int(ring.slope)*int(p.facing)>>7 - int(ring.shadow)) * int(p.clarity)
-			row[x] = byte(max(0, min(int(row[x])+(int(row[x])*change+1<<16)>>17, 246)))
+		if rough && y >= b.shore {
+			w.shade(row, b.waterRow(y))
 		}
 	})
+}
+
+// shade brightens and darkens a row of the pool, but never up to saturation.
+func (w *waves) shade(row []byte, water []waterPixel) {
+	const one, brightest = 1024 * 128, 246
+	for x, p := range water[:len(row)] {
+		ring := &w[p.ring%rings]
+		gain := one + int32(ring.slope)*int32(p.facing) - int32(ring.shadow)*int32(p.clarity)
+		row[x] = byte(min((uint32(row[x])*uint32(gain&^(gain>>31))+one/2)/one, brightest))
+	}
 }

@@ -77,7 +77,7 @@ func (c *canvas) crown(s *splash, t float64, half side) {
 	for _, f := range s.fingers {
 		if math.Sin(f.angle)*float64(half) >= 0 {
 			root, tip := c.ball(s.rim(w, f.angle), 0.85*thickness), c.ball(s.tip(f, t), thickness)
-			neck := ball{mix(root.x, tip.x, 0.6), mix(root.y, tip.y, 0.6), 0.45 * thickness}
+			neck := ball{mix(root.x, tip.x, 0.6), mix(root.y, tip.y, 0.6), 0.5 * tip.radius}
 			chains = append(chains, []ball{root, neck, {tip.x, tip.y, neck.radius}, tip, tip})
 		}
 	}

@@ -39,7 +39,7 @@ func (b *backdrop) paintRuler(c camera) {
 			level := float64(b.light.Pix[y*l.Width+x])
 			b.light.Pix[y*l.Width+x] = grey(mix(mix(level, 0.72*level+84, glass), inkLevel, ink))
 			if y >= b.shore && glass > 0 {
-				b.waterRow(y)[x].clarity = 0
+				b.waterRow(y)[x] = waterPixel{}
 			}
 		}
 	}

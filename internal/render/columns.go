@@ -17,8 +17,8 @@ type columns struct {
 	taps   []tap
 }
 
-// A rowShape says where a colour lies in a row of samples that begins at a
-// pixel of the picture.
+// A rowShape says where a colour lies in a row that holds the samples of one
+// lattice, from a pixel of the picture on.
 type rowShape struct {
 	lattice
 	firstPixel, channels, channel int
@@ -33,10 +33,10 @@ func (c *columns) plan(a axis, left, right int, shape rowShape, share float32) {
 	for i := range width {
 		c.taps = a.appendTaps(c.taps[:0], a.footprint(left+i), shape.lattice)
 		first := c.taps[0].pixel
-		c.starts = append(c.starts, int32((first-shape.firstPixel)*shape.channels+shape.channel))
+		c.starts = append(c.starts, int32((first-shape.firstPixel)/shape.period*shape.channels+shape.channel))
 		c.direct = c.direct && len(c.taps) == 1 && int(c.starts[i]) == i
 		for _, t := range c.taps {
-			offset := (t.pixel - first) * shape.channels
+			offset := (t.pixel - first) / shape.period * shape.channels
 			for ; c.groups <= offset/tapGroup; c.groups++ {
 				c.weights = append(c.weights, make([]float32, width*tapGroup)...)
 			}

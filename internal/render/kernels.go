@@ -3,14 +3,16 @@ package render
 // kernels are the loops over a row. Their vector versions give the same bits:
 // the conversions to float32 below keep a compiler from fusing operations.
 type kernels struct {
-	add8   func(sum []float32, row []uint8, weight, saturated float32)
-	add16  func(sum []float32, row []uint16, weight, saturated float32)
-	gather func(out, row []float32, starts []int32, weights []float32)
-	lookUp func(out []pixel, means []float32, table []pixel, steps float32)
-	colour func(out []pixel, red, green, blue []float32, reds, greens, blues []pixel, steps float32, warning pixel)
+	add8    func(sum []float32, row []uint8, weight, saturated float32)
+	add16   func(sum []float32, row []uint16, weight, saturated float32)
+	split8  func(even, odd []float32, row []uint8, weight, saturated float32)
+	split16 func(even, odd []float32, row []uint16, weight, saturated float32)
+	gather  func(out, row []float32, starts []int32, weights []float32)
+	lookUp  func(out []pixel, means []float32, table []pixel, steps float32)
+	colour  func(out []pixel, red, green, blue []float32, reds, greens, blues []pixel, steps float32, warning pixel)
 }
 
-var plainKernels = kernels{add8: addRow[uint8], add16: addRow[uint16], gather: gather, lookUp: lookUp, colour: colour}
+var plainKernels = kernels{addRow[uint8], addRow[uint16], splitRow[uint8], splitRow[uint16], gather, lookUp, colour}
 
 // glare replaces a saturated sample, so that it outweighs any mean that it is
 // part of and the warning survives reduction.
@@ -20,12 +22,26 @@ const glare = 1e30
 func addRow[T uint8 | uint16](sum []float32, row []T, weight, saturated float32) {
 	sum = sum[:len(row)]
 	for i, sample := range row {
-		v := float32(sample)
-		if v >= saturated {
-			v = glare
-		}
-		sum[i] += float32(v * weight)
+		sum[i] += weighed(float32(sample), weight, saturated)
 	}
+}
+
+// splitRow is addRow with separate sums for the even and the odd samples.
+func splitRow[T uint8 | uint16](even, odd []float32, row []T, weight, saturated float32) {
+	for i := range len(row) / 2 {
+		even[i] += weighed(float32(row[2*i]), weight, saturated)
+		odd[i] += weighed(float32(row[2*i+1]), weight, saturated)
+	}
+	if last := len(row) - 1; last%2 == 0 {
+		even[last/2] += weighed(float32(row[last]), weight, saturated)
+	}
+}
+
+func weighed(sample, weight, saturated float32) float32 {
+	if sample >= saturated {
+		sample = glare
+	}
+	return float32(sample * weight)
 }
 
 // gather adds to each of out a weighted group of row, from its start on.

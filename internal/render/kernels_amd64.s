@@ -29,6 +29,45 @@ loop:
 	VZEROUPPER
 	RET
 
+// func split8AVX2(even []float32, odd []float32, row []uint8, weight float32, saturated float32)
+// Requires: AVX, AVX2
+TEXT ·split8AVX2(SB), NOSPLIT, $0-80
+	MOVQ         even_base+0(FP), AX
+	MOVQ         odd_base+24(FP), CX
+	MOVQ         row_base+48(FP), DX
+	VBROADCASTSS weight+72(FP), Y0
+	VBROADCASTSS saturated+76(FP), Y1
+	MOVL         $0x7149f2ca, BX
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x000000ff, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         even_len+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	VPMOVZXWD (DX)(SI*2), Y4
+	VANDPS    Y3, Y4, Y5
+	VCVTDQ2PS Y5, Y5
+	VCMPPS    $0x0d, Y1, Y5, Y6
+	VBLENDVPS Y6, Y2, Y5, Y5
+	VMULPS    Y0, Y5, Y5
+	VADDPS    (AX)(SI*4), Y5, Y5
+	VMOVUPS   Y5, (AX)(SI*4)
+	VPSRLD    $0x08, Y4, Y4
+	VCVTDQ2PS Y4, Y4
+	VCMPPS    $0x0d, Y1, Y4, Y5
+	VBLENDVPS Y5, Y2, Y4, Y4
+	VMULPS    Y0, Y4, Y4
+	VADDPS    (CX)(SI*4), Y4, Y4
+	VMOVUPS   Y4, (CX)(SI*4)
+	ADDQ      $0x00000008, SI
+	CMPQ      SI, BX
+	JB        loop
+	VZEROUPPER
+	RET
+
 // func add16AVX2(sum []float32, row []uint16, weight float32, saturated float32)
 // Requires: AVX, AVX2
 TEXT ·add16AVX2(SB), NOSPLIT, $0-56
@@ -52,6 +91,45 @@ loop:
 	VMOVUPS   Y3, (AX)(BX*4)
 	ADDQ      $0x00000008, BX
 	CMPQ      BX, DX
+	JB        loop
+	VZEROUPPER
+	RET
+
+// func split16AVX2(even []float32, odd []float32, row []uint16, weight float32, saturated float32)
+// Requires: AVX, AVX2
+TEXT ·split16AVX2(SB), NOSPLIT, $0-80
+	MOVQ         even_base+0(FP), AX
+	MOVQ         odd_base+24(FP), CX
+	MOVQ         row_base+48(FP), DX
+	VBROADCASTSS weight+72(FP), Y0
+	VBROADCASTSS saturated+76(FP), Y1
+	MOVL         $0x7149f2ca, BX
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x0000ffff, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         even_len+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	VMOVUPS   (DX)(SI*4), Y4
+	VANDPS    Y3, Y4, Y5
+	VCVTDQ2PS Y5, Y5
+	VCMPPS    $0x0d, Y1, Y5, Y6
+	VBLENDVPS Y6, Y2, Y5, Y5
+	VMULPS    Y0, Y5, Y5
+	VADDPS    (AX)(SI*4), Y5, Y5
+	VMOVUPS   Y5, (AX)(SI*4)
+	VPSRLD    $0x10, Y4, Y4
+	VCVTDQ2PS Y4, Y4
+	VCMPPS    $0x0d, Y1, Y4, Y5
+	VBLENDVPS Y5, Y2, Y4, Y4
+	VMULPS    Y0, Y4, Y4
+	VADDPS    (CX)(SI*4), Y4, Y4
+	VMOVUPS   Y4, (CX)(SI*4)
+	ADDQ      $0x00000008, SI
+	CMPQ      SI, BX
 	JB        loop
 	VZEROUPPER
 	RET
@@ -236,6 +314,45 @@ loop:
 	VZEROUPPER
 	RET
 
+// func split8AVX512(even []float32, odd []float32, row []uint8, weight float32, saturated float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·split8AVX512(SB), NOSPLIT, $0-80
+	MOVQ         even_base+0(FP), AX
+	MOVQ         odd_base+24(FP), CX
+	MOVQ         row_base+48(FP), DX
+	VBROADCASTSS weight+72(FP), Z0
+	VBROADCASTSS saturated+76(FP), Z1
+	MOVL         $0x7149f2ca, BX
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Z2
+	MOVL         $0x000000ff, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         even_len+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	VPMOVZXWD (DX)(SI*2), Z4
+	VANDPS    Z3, Z4, Z5
+	VCVTDQ2PS Z5, Z5
+	VCMPPS    $0x0d, Z1, Z5, K1
+	VMOVAPS   Z2, K1, Z5
+	VMULPS    Z0, Z5, Z5
+	VADDPS    (AX)(SI*4), Z5, Z5
+	VMOVUPS   Z5, (AX)(SI*4)
+	VPSRLD    $0x08, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VCMPPS    $0x0d, Z1, Z4, K1
+	VMOVAPS   Z2, K1, Z4
+	VMULPS    Z0, Z4, Z4
+	VADDPS    (CX)(SI*4), Z4, Z4
+	VMOVUPS   Z4, (CX)(SI*4)
+	ADDQ      $0x00000010, SI
+	CMPQ      SI, BX
+	JB        loop
+	VZEROUPPER
+	RET
+
 // func add16AVX512(sum []float32, row []uint16, weight float32, saturated float32)
 // Requires: AVX, AVX512F
 TEXT ·add16AVX512(SB), NOSPLIT, $0-56
@@ -259,6 +376,45 @@ loop:
 	VMOVUPS   Z3, (AX)(BX*4)
 	ADDQ      $0x00000010, BX
 	CMPQ      BX, DX
+	JB        loop
+	VZEROUPPER
+	RET
+
+// func split16AVX512(even []float32, odd []float32, row []uint16, weight float32, saturated float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·split16AVX512(SB), NOSPLIT, $0-80
+	MOVQ         even_base+0(FP), AX
+	MOVQ         odd_base+24(FP), CX
+	MOVQ         row_base+48(FP), DX
+	VBROADCASTSS weight+72(FP), Z0
+	VBROADCASTSS saturated+76(FP), Z1
+	MOVL         $0x7149f2ca, BX
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Z2
+	MOVL         $0x0000ffff, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         even_len+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	VMOVUPS   (DX)(SI*4), Z4
+	VANDPS    Z3, Z4, Z5
+	VCVTDQ2PS Z5, Z5
+	VCMPPS    $0x0d, Z1, Z5, K1
+	VMOVAPS   Z2, K1, Z5
+	VMULPS    Z0, Z5, Z5
+	VADDPS    (AX)(SI*4), Z5, Z5
+	VMOVUPS   Z5, (AX)(SI*4)
+	VPSRLD    $0x10, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VCMPPS    $0x0d, Z1, Z4, K1
+	VMOVAPS   Z2, K1, Z4
+	VMULPS    Z0, Z4, Z4
+	VADDPS    (CX)(SI*4), Z4, Z4
+	VMOVUPS   Z4, (CX)(SI*4)
+	ADDQ      $0x00000010, SI
+	CMPQ      SI, BX
 	JB        loop
 	VZEROUPPER
 	RET

@@ -252,6 +252,7 @@ func BenchmarkFit1696x1710Into1280x650(b *testing.B) {
 		for _, level := range cpu.Supported() {
 			b.Run(fmt.Sprintf("%s-%d-%s/%s", c.pixel, c.bits, []string{"quick", "fine"}[c.quality], level), func(b *testing.B) {
 				r := Renderer{kernels: kernelsFor(level)}
+				r.Draw(dst, f, Fit(image.Pt(f.Width, f.Height), dst.Rect), Settings{}, c.quality)
 				for b.Loop() {
 					r.Draw(dst, f, Fit(image.Pt(f.Width, f.Height), dst.Rect), Settings{}, c.quality)
 				}

@@ -22,13 +22,14 @@ type scaler struct {
 	geometry
 	// first and end bound the picture's columns that are read.
 	first, end int
+	channels   int
 	routes     []route
 	plans      [4]columns
 
 	taps []tap
-	// sums has a row for each corrected colour, or one for a mosaic's rows with
-	// red and one for those with blue, or else just one.
-	sums         [3][]float32
+	// sums has a row for each corrected colour, or for each place in a mosaic's
+	// cell, or else just one.
+	sums         [4][]float32
 	store, means [3][]float32
 
 	// colours holds the corrected row colouredRow, which screen rows may share.
@@ -48,22 +49,19 @@ func (s *scaler) prepare(g geometry) {
 	if g == s.geometry {
 		return
 	}
-	s.geometry, s.routes = g, s.routes[:0]
+	s.geometry, s.routes, s.channels = g, s.routes[:0], g.layout.Channels()
 	s.first, s.end = int(g.across.footprint(g.left).from), int(math.Ceil(g.across.footprint(g.right-1).to))
-	switch channels := g.layout.Channels(); {
+	switch {
 	case g.corrected:
 		for c := range s.colours {
 			s.routes = append(s.routes, route{c, c, rowShape{everyPixel, s.first, 1, 0}, 1})
 			s.colours[c] = resized(s.colours[c], s.end-s.first)
 		}
 	case g.layout.Pixel.IsBayer():
-		s.first, s.end = max(0, s.first-1), min(g.layout.Width, s.end+1)
-		x, _ := g.layout.Pixel.Red()
-		red, blue := rowShape{lattice{2, x}, s.first, 1, 0}, rowShape{lattice{2, 1 - x}, s.first, 1, 0}
-		s.routes = append(s.routes, route{0, 0, red, 1}, route{0, 1, blue, 0.5}, route{1, 1, red, 0.5}, route{1, 2, blue, 1})
+		s.routeMosaic()
 	default:
-		for c := range channels {
-			s.routes = append(s.routes, route{0, c, rowShape{everyPixel, s.first, channels, c}, 1})
+		for c := range s.channels {
+			s.routes = append(s.routes, route{0, c, rowShape{everyPixel, s.first, s.channels, c}, 1})
 		}
 	}
 	spare := 0
@@ -71,22 +69,46 @@ func (s *scaler) prepare(g geometry) {
 		s.plans[i].plan(g.across, g.left, g.right, r.shape, r.share)
 		spare = max(spare, s.plans[i].groups*tapGroup)
 	}
+	for i := range s.sums {
+		s.sums[i] = s.sums[i][:0]
+	}
 	for _, r := range s.routes {
-		s.sums[r.sums] = resized(s.sums[r.sums], (s.end-s.first)*g.layout.Channels()+spare)
 		s.store[r.channel] = resized(s.store[r.channel], g.right-g.left)
+	}
+	for i := range s.sumsInUse() {
+		s.sums[i] = resized(s.sums[i], ((s.end-s.first)/s.routes[0].shape.period+1)*s.channels+spare)
+	}
+}
+
+func (s *scaler) sumsInUse() int {
+	if s.layout.Pixel.IsBayer() {
+		return len(s.routes)
+	}
+	return 1
+}
+
+// routeMosaic takes red, two halves of green, and blue from their places in the cell.
+func (s *scaler) routeMosaic() {
+	s.first, s.end = max(0, s.first-1)&^1, min(s.layout.Width, s.end+1)
+	redX, redY := s.layout.Pixel.Red()
+	for i, share := range [4]float32{1, 0.5, 0.5, 1} {
+		x, y := min(redX^i%2, s.layout.Width-1), redY^i/2
+		s.routes = append(s.routes, route{2*y + x, (i + 1) / 2, rowShape{lattice{2, x}, s.first, 1, 0}, share})
 	}
 }
 
 // row returns each channel's means for the screen row that shows a span of rows.
 func (s *scaler) row(k *kernels, f *frame.Frame, down axis, rows span, saturated float32) *[3][]float32 {
-	switch _, redRow := f.Pixel.Red(); {
+	for _, sums := range s.sums {
+		clear(sums)
+	}
+	switch {
 	case s.corrected:
 		s.sumColours(k, f, down, rows, saturated)
 	case f.Pixel.IsBayer():
-		s.sumRows(k, s.sums[0], f, down, rows, lattice{2, redRow}, saturated)
-		s.sumRows(k, s.sums[1], f, down, rows, lattice{2, 1 - redRow}, saturated)
+		s.sumMosaic(k, f, down, rows, saturated)
 	default:
-		s.sumRows(k, s.sums[0], f, down, rows, everyPixel, saturated)
+		s.sumRows(k, f, down, rows, saturated)
 	}
 	for i, r := range s.routes {
 		if s.plans[i].direct {
@@ -102,31 +124,45 @@ func (s *scaler) row(k *kernels, f *frame.Frame, down axis, rows span, saturated
 	return &s.means
 }
 
-func (s *scaler) sumRows(k *kernels, sums []float32, f *frame.Frame, down axis, rows span, l lattice, saturated float32) {
-	clear(sums)
-	s.taps = down.appendTaps(s.taps[:0], rows, l)
+func (s *scaler) sumRows(k *kernels, f *frame.Frame, down axis, rows span, saturated float32) {
+	s.taps = down.appendTaps(s.taps[:0], rows, everyPixel)
 	for _, t := range s.taps {
-		from, to := (t.pixel*f.Width+s.first)*f.Channels(), (t.pixel*f.Width+s.end)*f.Channels()
-		if f.Bits > 8 {
-			k.add16(sums, f.Pix16()[from:to], t.weight, saturated)
+		if from, to := s.samplesOf(t.pixel); f.Bits > 8 {
+			k.add16(s.sums[0], f.Pix16()[from:to], t.weight, saturated)
 		} else {
-			k.add8(sums, f.Pix[from:to], t.weight, saturated)
+			k.add8(s.sums[0], f.Pix[from:to], t.weight, saturated)
+		}
+	}
+}
+
+// samplesOf bounds the samples that are read of row y.
+func (s *scaler) samplesOf(y int) (from, to int) {
+	return (y*s.layout.Width + s.first) * s.channels, (y*s.layout.Width + s.end) * s.channels
+}
+
+func (s *scaler) sumMosaic(k *kernels, f *frame.Frame, down axis, rows span, saturated float32) {
+	for phase := range 2 {
+		even, odd := s.sums[2*phase], s.sums[2*phase+1]
+		s.taps = down.appendTaps(s.taps[:0], rows, lattice{2, phase})
+		for _, t := range s.taps {
+			if from, to := s.samplesOf(t.pixel); f.Bits > 8 {
+				k.split16(even, odd, f.Pix16()[from:to], t.weight, saturated)
+			} else {
+				k.split8(even, odd, f.Pix[from:to], t.weight, saturated)
+			}
 		}
 	}
 }
 
 func (s *scaler) sumColours(k *kernels, f *frame.Frame, down axis, rows span, saturated float32) {
-	for _, sums := range s.sums {
-		clear(sums)
-	}
 	s.taps = down.appendTaps(s.taps[:0], rows, everyPixel)
 	for _, t := range s.taps {
 		if s.colouredRow != t.pixel {
 			bayer.Row(s.colours, f, s.first, t.pixel)
 			s.colouredRow = t.pixel
 		}
-		for c, sums := range s.sums {
-			k.add16(sums, s.colours[c], t.weight, saturated)
+		for c, samples := range s.colours {
+			k.add16(s.sums[c], samples, t.weight, saturated)
 		}
 	}
 }

@@ -6,7 +6,13 @@ package render
 func add8AVX2(sum []float32, row []uint8, weight float32, saturated float32)
 
 //go:noescape
+func split8AVX2(even []float32, odd []float32, row []uint8, weight float32, saturated float32)
+
+//go:noescape
 func add16AVX2(sum []float32, row []uint16, weight float32, saturated float32)
+
+//go:noescape
+func split16AVX2(even []float32, odd []float32, row []uint16, weight float32, saturated float32)
 
 //go:noescape
 func gatherAVX2(out []float32, row []float32, starts []int32, weights []float32)
@@ -21,7 +27,13 @@ func colourAVX2(out []uint32, red []float32, green []float32, blue []float32, re
 func add8AVX512(sum []float32, row []uint8, weight float32, saturated float32)
 
 //go:noescape
+func split8AVX512(even []float32, odd []float32, row []uint8, weight float32, saturated float32)
+
+//go:noescape
 func add16AVX512(sum []float32, row []uint16, weight float32, saturated float32)
+
+//go:noescape
+func split16AVX512(even []float32, odd []float32, row []uint16, weight float32, saturated float32)
 
 //go:noescape
 func gatherAVX512(out []float32, row []float32, starts []int32, weights []float32)

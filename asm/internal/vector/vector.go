@@ -78,10 +78,13 @@ func (s Set) Argument(name string) reg.VecVirtual {
 // Widen loads samples of size bytes into 32-bit lanes.
 func (s Set) Widen(from Mem, size int) reg.VecVirtual {
 	v := s.New()
-	if size == 1 {
+	switch size {
+	case 1:
 		VPMOVZXBD(from, v)
-	} else {
+	case 2:
 		VPMOVZXWD(from, v)
+	default:
+		VMOVUPS(from, v)
 	}
 	return v
 }
@@ -121,13 +124,18 @@ func Len(name string) reg.Register { return Load(Param(name).Len(), GP64()) }
 // Loop ends a kernel with a loop that counts by step up to count, which is a
 // multiple of step and not zero.
 func Loop(count reg.Register, step int, body func(i reg.Register)) {
+	LoopNamed("loop", count, step, body)
+}
+
+// LoopNamed is Loop for a kernel that has several ways to end.
+func LoopNamed(label string, count reg.Register, step int, body func(i reg.Register)) {
 	i := GP64()
 	XORQ(i, i)
-	Label("loop")
+	Label(label)
 	body(i)
 	ADDQ(U32(step), i)
 	CMPQ(i, count)
-	JB(LabelRef("loop"))
+	JB(LabelRef(label))
 	VZEROUPPER()
 	RET()
 }

@@ -63,17 +63,21 @@ func shortcutFor(key string) fyne.Shortcut {
 	if s.Modifier&^fyne.KeyModifierShift == 0 {
 		return nil
 	}
-	s.KeyName = fyne.KeyName(key)
-	for name, written := range keyNames {
-		if written == key && name != fyne.KeyEnter {
-			s.KeyName = name
-		}
-	}
+	s.KeyName = keyNamed(key)
 	return &s
 }
 
+func keyNamed(key string) fyne.KeyName {
+	for name, written := range keyNames {
+		if written == key && name != fyne.KeyEnter {
+			return name
+		}
+	}
+	return fyne.KeyName(key)
+}
+
 func heldModifiers() fyne.KeyModifier {
-	if driver, ok := fyne.CurrentApp().Driver().(desktop.Driver); ok {
+	if driver, ok := fyne.CurrentApp().Driver().(interface{ CurrentKeyModifiers() fyne.KeyModifier }); ok {
 		return driver.CurrentKeyModifiers()
 	}
 	return 0

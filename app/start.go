@@ -26,9 +26,10 @@ func newStartScreen(w *window, ways openActions) *startScreen {
 	s := &startScreen{w: w, recent: ui.Column()}
 	icon := canvas.NewImageFromResource(programIcon)
 	icon.SetMinSize(fyne.NewSquareSize(64))
-	name := ui.NewText(programName, look.Text)
+	// Fyne would cut off the hook of a J that came first.
+	name := ui.NewText(" "+programName, look.Text)
 	name.TextSize, name.TextStyle.Bold = 26, true
-	head := ui.Row(icon, ui.Inset(look.Gap, 0, ui.Column(name, ui.NewText("For high-speed camera recordings", look.Muted))))
+	head := ui.Row(icon, ui.Column(name, ui.Inset(look.Gap, 0, ui.NewText("For high-speed camera recordings", look.Muted))))
 
 	first := w.panelButton(ways.file, "Open a recording")
 	first.Kind = ui.Primary

@@ -1,0 +1,308 @@
+//go:build !nogui
+
+package app
+
+import (
+	"fmt"
+	"image"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/test"
+
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/scheduler"
+)
+
+// A rig is the window on Fyne's test driver, with the test as its main
+// goroutine. Nothing happens in it between calls of wait and settle.
+type rig struct {
+	*window
+	t      testing.TB
+	driver *loopDriver
+}
+
+// Fyne's test driver runs fyne.Do on the caller's goroutine. A loopDriver queues
+// it, as the real one does.
+type loopDriver struct {
+	fyne.Driver
+	queue     chan func()
+	modifiers fyne.KeyModifier
+}
+
+func (d *loopDriver) DoFromGoroutine(f func(), _ bool)      { d.queue <- f }
+func (d *loopDriver) CurrentKeyModifiers() fyne.KeyModifier { return d.modifiers }
+
+type loopApp struct {
+	fyne.App
+	driver *loopDriver
+}
+
+func (a loopApp) Driver() fyne.Driver { return a.driver }
+
+// newRig opens a window with empty settings and waits for its inputs. When the
+// test ends it closes the window, and checks that no frame is still leased.
+func newRig(t testing.TB, inputs ...string) *rig {
+	t.Helper()
+	home := t.TempDir()
+	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "AppData", "LocalAppData"} {
+		t.Setenv(name, home)
+	}
+	t.Setenv("JLX_DIALOGS", "builtin")
+	return startRig(t, Options{Inputs: inputs})
+}
+
+// startRig is newRig with the settings that an earlier window left.
+func startRig(t testing.TB, options Options) *rig {
+	t.Helper()
+	base := test.NewApp()
+	base.Settings().SetTheme(look.Theme())
+	driver := &loopDriver{Driver: base.Driver(), queue: make(chan func(), 1024)}
+	a := loopApp{base, driver}
+	fyne.SetCurrentApp(a)
+	options.Scheduler, options.Started = scheduler.New(scheduler.Config{Threads: 2, Memory: 16 << 20}), time.Now()
+	r := &rig{newWindow(t.Context(), a, a.NewWindow(programName), options), t, driver}
+	r.host.Resize(leastSize)
+	t.Cleanup(r.end)
+	r.openInputs()
+	r.settle()
+	return r
+}
+
+// end closes the window. It may be called more than once.
+func (r *rig) end() {
+	if r.errands.ended {
+		return
+	}
+	_, _ = r.finish()
+	if leases := r.options.Scheduler.Usage().Leases; leases != 0 {
+		r.t.Errorf("%d frames are still leased after closing", leases)
+	}
+	r.options.Scheduler.Close()
+}
+
+func pixelsOf(raster *canvas.Raster) *image.RGBA {
+	return raster.Generator(int(raster.Size().Width), int(raster.Size().Height)).(*image.RGBA)
+}
+
+// turn does what one turn of Fyne's loop does, but paints only the picture.
+func (r *rig) turn() {
+	for range 2 {
+		for range len(r.driver.queue) {
+			(<-r.driver.queue)()
+		}
+		pixelsOf(r.picture.raster)
+	}
+}
+
+func (r *rig) wait(what string, done func() bool) {
+	r.t.Helper()
+	deadline := time.Now().Add(30 * time.Second)
+	for r.turn(); !done(); r.turn() {
+		if time.Now().After(deadline) {
+			r.t.Fatalf("waited in vain for %s; the title is %q and the notices are %q", what, r.host.Title(), r.noticeText())
+		}
+		time.Sleep(time.Millisecond)
+	}
+}
+
+// settle waits until no job runs, and a paused document shows what was asked for.
+func (r *rig) settle() {
+	r.t.Helper()
+	r.wait("the window to settle", func() bool { return len(r.jobs) == 0 && !r.choosing && r.isCurrent() })
+}
+
+func (r *rig) isCurrent() bool {
+	d := r.doc
+	if d == nil {
+		return true
+	}
+	s := d.player.State()
+	if c := d.comparison; c != nil && !s.Playing {
+		if index, _ := c.pairing.Index(s.Target); !c.shown.exists() || c.shown.index != index {
+			return false
+		}
+	}
+	return d.taken.Stream == d.streams.filtered && d.shown.exists() && d.titled == d.onScreen && d.state.Playing == s.Playing &&
+		d.titled.paused != s.Playing && (s.Playing || !d.waiting && d.shown.index == s.Target && d.titled.number == d.shown.number())
+}
+
+// press delivers keys, written as in the action table, the way the real driver does.
+func (r *rig) press(keys ...string) {
+	for _, key := range keys {
+		if shortcutFor(key) != nil {
+			r.keyboard.press(key)
+			continue
+		}
+		key, shifted := strings.CutPrefix(key, "Shift+")
+		if shifted {
+			r.driver.modifiers = fyne.KeyModifierShift
+		}
+		event := &fyne.KeyEvent{Name: keyNamed(key)}
+		if focused := r.canvas.Focused(); focused != nil {
+			focused.TypedKey(event)
+		} else {
+			r.canvas.OnTypedKey()(event)
+		}
+		switch {
+		case key == "Space":
+			r.typeText(" ")
+		case shifted && (key == "," || key == "."):
+			r.typeText(map[string]string{",": "<", ".": ">"}[key])
+		case len(key) == 1:
+			r.typeText(strings.ToLower(key))
+		}
+		r.driver.modifiers = 0
+	}
+}
+
+func (r *rig) typeText(text string) {
+	for _, c := range text {
+		if focused := r.canvas.Focused(); focused != nil {
+			focused.TypedRune(c)
+		} else {
+			r.canvas.OnTypedRune()(c)
+		}
+	}
+}
+
+// answer types into the dialog that is open, and confirms it.
+func (r *rig) answer(text string) {
+	r.t.Helper()
+	r.wait("a dialog", func() bool { return r.topDialog() != nil })
+	r.typeText(text)
+	r.press("Enter")
+	r.turn()
+}
+
+// run chooses an action by its label, as from a menu.
+func (r *rig) run(label string) {
+	r.t.Helper()
+	i := slices.IndexFunc(r.actions, func(a *action) bool { return a.label == label })
+	if i < 0 || !r.allows(r.actions[i]) {
+		r.t.Fatalf("the menus offer no %q now", label)
+	}
+	r.do(r.actions[i])
+}
+
+type draggable interface {
+	desktop.Mouseable
+	fyne.Draggable
+}
+
+// drag holds the left button over a widget, from the first position to the last.
+func (r *rig) drag(o draggable, path ...fyne.Position) {
+	event := &desktop.MouseEvent{Button: desktop.MouseButtonPrimary, Modifier: r.driver.modifiers}
+	event.Position = path[0]
+	o.MouseDown(event)
+	for _, at := range path[1:] {
+		o.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: at}, Dragged: fyne.NewDelta(at.X-event.Position.X, at.Y-event.Position.Y)})
+		event.Position = at
+	}
+	if o.MouseUp(event); len(path) > 1 {
+		o.DragEnd()
+	}
+}
+
+// dragOnPicture is drag through points of the picture. One point is a click.
+func (r *rig) dragOnPicture(points ...marks.Point) {
+	var path []fyne.Position
+	for _, p := range points {
+		x, y := r.picture.zoom.view.ToScreen(p.X, p.Y)
+		path = append(path, fyne.NewPos(float32(x), float32(y)))
+	}
+	r.drag(r.picture, path...)
+}
+
+// visible returns what can be seen of the top dialog, or else of the window.
+func (r *rig) visible() (objects []fyne.CanvasObject) {
+	var walk func(fyne.CanvasObject)
+	walk = func(o fyne.CanvasObject) {
+		if !o.Visible() {
+			return
+		}
+		objects = append(objects, o)
+		var children []fyne.CanvasObject
+		switch o := o.(type) {
+		case *fyne.Container:
+			children = o.Objects
+		case fyne.Widget:
+			children = test.WidgetRenderer(o).Objects()
+		}
+		for _, child := range children {
+			walk(child)
+		}
+	}
+	if top := r.canvas.Overlays().Top(); top != nil {
+		walk(top)
+	} else {
+		walk(r.canvas.Content())
+	}
+	return objects
+}
+
+// screenText returns the text that can be seen, but for that of rasters.
+func (r *rig) screenText() string {
+	var lines []string
+	for _, o := range r.visible() {
+		if text, ok := o.(*canvas.Text); ok {
+			lines = append(lines, text.Text)
+		}
+	}
+	return strings.Join(lines, " ")
+}
+
+// click presses the visible button with this text or tooltip.
+func (r *rig) click(text string) {
+	r.t.Helper()
+	for _, o := range r.visible() {
+		var b *ui.BarButton
+		switch o := o.(type) {
+		case *ui.Button:
+			b = &o.BarButton
+		case *ui.BarButton:
+			b = o
+		}
+		if b != nil && (b.Text == text || b.Tip == text) {
+			b.Tapped(nil)
+			return
+		}
+	}
+	r.t.Fatalf("there is no button %q among %q", text, r.screenText())
+}
+
+func (r *rig) noticeText() string {
+	var texts []string
+	for _, n := range r.notices.list {
+		texts = append(texts, n.text)
+	}
+	return strings.Join(texts, "\n")
+}
+
+// expectFrame settles, and checks the title.
+func (r *rig) expectFrame(number frame.Number) {
+	r.t.Helper()
+	r.settle()
+	if want := fmt.Sprintf("%s · frame %d · JLX Player", r.doc.info().Name, number); r.host.Title() != want {
+		r.t.Fatalf("the title is %q, want %q", r.host.Title(), want)
+	}
+}
+
+func writeFile(t testing.TB, name string, data []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}

@@ -113,9 +113,7 @@ func (o Options) adjust(r *recipe.Recipe) {
 		r.Filters = nil
 	}
 	for _, spec := range o.Filters {
-		var f recipe.Filter
-		_ = f.UnmarshalText([]byte(spec.String()))
-		r.Filters = append(r.Filters, f)
+		r.Filters = append(r.Filters, recipe.Filter{Spec: spec})
 	}
 }
 

@@ -90,7 +90,7 @@ func (r *recording) chooseRecipe(store recipe.Store, info *frame.Info) (ownFilte
 		r.adjust(&r.recipe)
 	}
 	r.recipe.Rate, r.recipe.Recording = cmp.Or(r.input.Rate, r.recipe.RateFor(info)), info.Name
-	ownFilters = len(activeFilters(remembered)) > 0 && slices.Equal(remembered.Filters, r.recipe.Filters)
+	ownFilters = len(remembered.Active()) > 0 && slices.Equal(remembered.Filters, r.recipe.Filters)
 	r.restored = ownFilters || !remembered.Frames.IsZero() && remembered.Frames == r.recipe.Frames
 	return ownFilters
 }

@@ -4,7 +4,6 @@ package app
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -94,7 +93,7 @@ func (s *streams) under(ctx context.Context, r recipe.Recipe, report progress.Fu
 	} else {
 		next.openRecorded(s.recorded.Scheduler())
 	}
-	chain, err := filter.Apply(ctx, next.recorded, activeFilters(r), filter.Options{Progress: report, Previous: s.chain,
+	chain, err := filter.Apply(ctx, next.recorded, r.Active(), filter.Options{Progress: report, Previous: s.chain,
 		Open: func(ctx context.Context, name string) (frame.Source, error) {
 			return input.Open(ctx, name, input.Options{})
 		}})
@@ -108,15 +107,6 @@ func (s *streams) under(ctx context.Context, r recipe.Recipe, report progress.Fu
 		next.recordedShare.release()
 	})
 	return &next, nil
-}
-
-func activeFilters(r recipe.Recipe) (specs filter.Specs) {
-	for _, f := range r.Filters {
-		if !f.Off {
-			_ = specs.Set(fmt.Sprint(f.Spec))
-		}
-	}
-	return specs
 }
 
 // fromRecorded returns where a point of the recording is in the filtered picture.

@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
@@ -19,10 +20,10 @@ import (
 type Input struct {
 	// Source is the recording as its container opened it.
 	Source frame.Source
-	// Stream gives the frames and their facts: those of Source, unless Filtered.
-	Stream   *scheduler.Stream
-	Filtered bool
-	Frames   frame.Range
+	// Stream gives the frames and their facts: those of Source, after any Filters.
+	Stream  *scheduler.Stream
+	Filters filter.Specs
+	Frames  frame.Range
 }
 
 // Convert writes frames to a new file, without loss. The file gets its name
@@ -50,7 +51,7 @@ type conversion struct {
 }
 
 func (c *conversion) run(ctx context.Context, path string) (Result, error) {
-	c.Policy.Inputs = slices.Concat(c.Policy.Inputs, c.Source.Info().Files)
+	c.Policy.Inputs = slices.Concat(c.Policy.Inputs, c.Source.Info().Files, c.Stream.Info().Files)
 	if err := checkTarget(path, c.Policy); err != nil {
 		return Result{}, err
 	}
@@ -88,17 +89,28 @@ func (c *conversion) describe() (stored *scheduler.Stream) {
 	c.description = jlx2.Describe(c.Stream.Info(), c.Frames)
 	d := &c.description
 	d.Codec, d.Segments = c.codec(), c.segments()
-	if source := c.Source.Info(); source.Format != "jlx2" {
-		d.Metadata = append(slices.Clip(d.Metadata), frame.Field{Name: "Converted from", Value: fmt.Sprintf("%s (%s, %s)", source.Name, source.Format, source.Codec)})
-		for _, warning := range source.Warnings {
-			d.Metadata = append(d.Metadata, frame.Field{Name: "Warning at conversion", Value: warning})
-		}
-	}
-	if codes, table := codesOf(c.Source); table != nil && !c.Filtered && d.Codec != codec.JLX {
+	d.Metadata = slices.Concat(d.Metadata, c.history())
+	if codes, table := codesOf(c.Source); table != nil && len(c.Filters) == 0 && d.Codec != codec.JLX {
 		d.Table = table
 		return c.Stream.Scheduler().Open(codes)
 	}
 	return c.Stream
+}
+
+// history returns the metadata that says where the frames came from. The
+// source's warnings are among it, since they are not about the new file.
+func (c *conversion) history() (fields []frame.Field) {
+	source := c.Source.Info()
+	if _, isArchive := c.Source.(*jlx2.Reader); !isArchive {
+		fields = append(fields, frame.Field{Name: "Converted from", Value: fmt.Sprintf("%s (%s, %s)", source.Name, source.Format, source.Codec)})
+	}
+	for _, warning := range source.Warnings {
+		fields = append(fields, frame.Field{Name: "Warning at conversion", Value: warning})
+	}
+	for _, spec := range c.Filters {
+		fields = append(fields, frame.Field{Name: "Filter applied", Value: spec.String()})
+	}
+	return fields
 }
 
 func (c *conversion) write(ctx context.Context, file destination, stored *scheduler.Stream, coder codec.Codec) (err error) {

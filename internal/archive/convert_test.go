@@ -28,7 +28,7 @@ func TestConversionKeepsFramesAndFacts(t *testing.T) {
 		{Width: 9, Height: 5, Bits: 8, Pixel: frame.RGB},
 		{Width: 9, Height: 5, Bits: 16, Pixel: frame.RGB},
 	} {
-		for _, name := range codecsFor(l) {
+		for _, name := range CodecsFor(l) {
 			t.Run(l.String()+" "+string(name), func(t *testing.T) {
 				src := scene(l, 2*groupLength+3)
 				path, result := convert(t, whole(t, src), name)
@@ -42,7 +42,7 @@ func TestConversionKeepsFramesAndFacts(t *testing.T) {
 }
 
 func TestTrimmedCopyKeepsNumbersAndTimes(t *testing.T) {
-	src := open(t, writeFile(t, "a.ser", serFile(t, grey8, 0, 12)))
+	src := open(t, writeFile(t, "a.ser", serFile(grey8, 12)))
 	in := whole(t, src)
 	in.Frames = frame.Range{First: 2, Last: 8, Step: 3}
 	path, result := convert(t, in, codec.Fast)
@@ -92,7 +92,7 @@ func TestGroupEndsSoonAfterTheSceneChanges(t *testing.T) {
 
 func TestFailedConversionLeavesNothing(t *testing.T) {
 	const frames = 400
-	data := serFile(t, frame.Layout{Width: 64, Height: 32, Bits: 8, Pixel: frame.Grey}, 0, frames)
+	data := serFile(frame.Layout{Width: 64, Height: 32, Bits: 8, Pixel: frame.Grey}, frames)
 	type run struct {
 		input, folder string
 		cancel        func()

@@ -5,9 +5,11 @@ package archive
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.org/jlx/codec"
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/units"
@@ -15,6 +17,17 @@ import (
 
 // Extension ends the name of a JLX file.
 const Extension = ".jlx"
+
+// Codecs lists the codecs, the default first.
+var Codecs = []codec.Name{codec.Fast, codec.Small, codec.LX2, codec.JLX}
+
+// CodecsFor returns those of the codecs that hold a layout.
+func CodecsFor(l frame.Layout) []codec.Name {
+	return slices.DeleteFunc(slices.Clone(Codecs), func(name codec.Name) bool {
+		_, err := codec.New(name, l, 1)
+		return err != nil
+	})
+}
 
 // Options say how a file is written.
 type Options struct {

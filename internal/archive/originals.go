@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -25,20 +26,18 @@ type originals struct {
 	scribe *jlx2.Scribe
 }
 
-// whyUnrestorable returns the reason why a conversion cannot store its
-// originals, or nothing.
-func (c *conversion) whyUnrestorable() string {
-	info := c.Source.Info()
-	archive, isArchive := c.Source.(*jlx2.Reader)
-	_, isPacked := c.Source.(packing.Source)
+// WhyUnrestorable returns the reason why converting with a codec would not let
+// the originals be restored, or nothing if it would.
+func (in Input) WhyUnrestorable(name codec.Name) string {
+	info := in.Source.Info()
+	archive, isArchive := in.Source.(*jlx2.Reader)
+	_, isPacked := in.Source.(packing.Source)
 	switch {
-	case c.unrestorable != "":
-		return c.unrestorable
-	case c.codec() == codec.JLX:
+	case name == codec.JLX:
 		return "a JLX1 file holds pixels only"
-	case c.Filtered:
+	case len(in.Filters) > 0:
 		return "the frames are filtered"
-	case c.Frames.Len() != info.Frames:
+	case in.Frames.Len() != info.Frames:
 		return "only some of the frames were chosen"
 	case isArchive && len(archive.Description().Originals) == 0:
 		return info.Name + " could not restore it either"
@@ -53,7 +52,7 @@ func (c *conversion) whyUnrestorable() string {
 // findOriginals opens the files that can be restored, and lists them in the description.
 func (c *conversion) findOriginals() (*originals, error) {
 	o, d := new(originals), &c.description
-	if c.unrestorable = c.whyUnrestorable(); c.unrestorable != "" {
+	if c.unrestorable = cmp.Or(c.unrestorable, c.WhyUnrestorable(c.codec())); c.unrestorable != "" {
 		return o, nil
 	}
 	if archive, ok := c.Source.(*jlx2.Reader); ok {

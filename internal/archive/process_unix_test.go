@@ -92,7 +92,7 @@ func TestFullDiskGivesAnErrorAndNoHalfFile(t *testing.T) {
 		got := open(t, path)
 		checkFrames(t, got, live(100), upTo(got.Info().Frames))
 	}
-	path, _ := convert(t, whole(t, open(t, writeFile(t, "a.ser", serFile(t, grey8, 0, 30)))), codec.Fast)
+	path, _ := convert(t, whole(t, open(t, writeFile(t, "a.ser", serFile(grey8, 30)))), codec.Fast)
 	run("restore", path, codec.Fast)
 	check(t, os.Remove(path))
 	checkEmpty(t, filepath.Dir(path))

@@ -34,7 +34,7 @@ func TestRealRecordingsSurviveEachCodecAndAreRestored(t *testing.T) {
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				t.Parallel()
 				src := open(t, path)
-				for _, name := range codecsFor(src.Info().Layout) {
+				for _, name := range CodecsFor(src.Info().Layout) {
 					archive, result := convert(t, whole(t, src), name)
 					checkSame(t, open(t, archive), src)
 					if group.restorable && name != codec.JLX || len(result.Originals) > 0 {

@@ -13,26 +13,42 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
+	"example.org/jlx/internal/camerafile"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/packing"
 )
 
-func TestSERIsRestoredByteForByte(t *testing.T) {
-	grey := serFile(t, grey8, 0, 5)
+func TestCameraFilesAreRestoredByteForByte(t *testing.T) {
+	deep := func(bits int, pixel frame.Pixel) camerafile.Recording {
+		return recorded(frame.Layout{Width: 12, Height: 6, Bits: bits, Pixel: pixel}, 5)
+	}
+	grey := serFile(grey8, 5)
+	everyCode := recorded(frame.Layout{Width: 32, Height: 32, Bits: 10, Pixel: frame.Grey}, 2)
+	everyCode.Paint = func(index int, f *frame.Frame) {
+		for i := range f.Pix16() {
+			f.Pix16()[i] = uint16(i ^ index)
+		}
+	}
 	for name, data := range map[string][]byte{
-		"grey":          grey,
-		"12-bit mosaic": serFile(t, frame.Layout{Width: 10, Height: 6, Bits: 12, Pixel: frame.Grey}, 10, 5),
-		"16-bit BGR":    serFile(t, frame.Layout{Width: 7, Height: 3, Bits: 16, Pixel: frame.RGB}, 101, 5),
-		"cut":           grey[:len(grey)-100],
-		"long tail":     slices.Concat(grey, bytes.Repeat([]byte("more than a chunk "), 70_000)),
+		"SER":                     grey,
+		"SER, cut":                grey[:len(grey)-100],
+		"SER, long tail":          slices.Concat(grey, bytes.Repeat([]byte("more than a chunk "), 70_000)),
+		"SER, big-endian mosaic":  camerafile.Bytes(camerafile.SER{Recording: deep(12, frame.BayerGRBG), BigEndian: true, Flag: true}),
+		"SER, unfinished BGR":     camerafile.Bytes(camerafile.SER{Recording: deep(16, frame.RGB), BGR: true, Unfinished: true}),
+		"cine, every 10-bit code": camerafile.Bytes(camerafile.Cine{Recording: everyCode, Packed: 10}),
+		"cine, packed and turned": camerafile.Bytes(camerafile.Cine{Recording: deep(12, frame.BayerGBRG), Packed: 12, Rotate: 90, FlipH: true}),
+		"cine, padded RGB":        camerafile.Bytes(camerafile.Cine{Recording: deep(8, frame.RGB), RowPadding: 4}),
+		"seq":                     camerafile.Bytes(camerafile.Seq{Recording: deep(12, frame.Grey)}),
+		"seq, JPEG":               camerafile.Bytes(camerafile.Seq{Recording: deep(8, frame.Grey), JPEG: true}),
+		"AVI, dropped frames":     camerafile.Bytes(camerafile.AVI{Recording: deep(8, frame.RGB), Filler: true, Dropped: []int{2}, PerRIFF: 2}),
 	} {
 		t.Run(name, func(t *testing.T) {
-			original := writeFile(t, "né.ser", data)
+			original := writeFile(t, "né.bin", data)
 			src := open(t, original)
 			path, result := convert(t, whole(t, src), codec.Fast)
 			checkSame(t, open(t, path), src)
 			checkRestores(t, path, []string{original})
-			if want := "restores né.ser byte for byte"; result.Promise() != want || result.Before != int64(len(data)) {
+			if want := "restores né.bin byte for byte"; result.Promise() != want || result.Before != int64(len(data)) {
 				t.Errorf("got %+v", result)
 			}
 		})
@@ -62,7 +78,7 @@ func (m misplaced) Extent(index int) (packing.Extent, error) {
 }
 
 func TestFramesInAnyOrderOrOverlappingAreRestored(t *testing.T) {
-	original := writeFile(t, "a.ser", serFile(t, grey8, 0, 4))
+	original := writeFile(t, "a.ser", serFile(grey8, 4))
 	size := grey8.Size()
 	for _, at := range [][]int{{3 * size, 2 * size, size, 0}, {0, 10, size + 5, 3 * size}, {0, 99 * size, -999, 3 * size}} {
 		path, _ := convert(t, whole(t, misplaced{open(t, original).(packing.Source), at}), codec.Fast)

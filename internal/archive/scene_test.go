@@ -2,7 +2,6 @@ package archive
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/camerafile"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/scheduler"
@@ -29,14 +29,6 @@ func check(tb testing.TB, err error) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-}
-
-// codecsFor returns the codecs that hold a layout.
-func codecsFor(l frame.Layout) []codec.Name {
-	return slices.DeleteFunc([]codec.Name{codec.JLX, codec.LX2, codec.Fast, codec.Small}, func(name codec.Name) bool {
-		_, err := codec.New(name, l, 1)
-		return err != nil
-	})
 }
 
 var grey8 = frame.Layout{Width: 24, Height: 10, Bits: 8, Pixel: frame.Grey}
@@ -173,20 +165,14 @@ func rawSamples(tb testing.TB, src frame.Source) (raw []byte) {
 	return raw
 }
 
-// serFile returns a SER file of a scene, with time stamps.
-func serFile(tb testing.TB, l frame.Layout, colour, frames int) []byte {
-	const start = 638_000_000_000_000_000
-	data := []byte("LUCAM-RECORDER")
-	for _, v := range []int{0, colour, 0, l.Width, l.Height, l.Bits, frames} {
-		data = binary.LittleEndian.AppendUint32(data, uint32(v))
-	}
-	data = append(data, bytes.Repeat([]byte("junk\x00"), 24)...)
-	data = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(data, start), start)
-	data = append(data, rawSamples(tb, scene(l, frames))...)
-	for i := range uint64(frames) {
-		data = binary.LittleEndian.AppendUint64(data, start+1000*i+i%3)
-	}
-	return data
+// recorded returns a scene for a made-up camera file.
+func recorded(l frame.Layout, frames int) camerafile.Recording {
+	paint := scene(l, frames).Paint
+	return camerafile.Recording{Layout: l, Frames: frames, Rate: 1000, Paint: func(index int, f *frame.Frame) { _ = paint(index, f) }}
+}
+
+func serFile(l frame.Layout, frames int) []byte {
+	return camerafile.Bytes(camerafile.SER{Recording: recorded(l, frames)})
 }
 
 func flip(tb testing.TB, path string, offset int) {

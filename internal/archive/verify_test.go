@@ -14,7 +14,7 @@ import (
 
 func TestVerifyReportsAFlipInAnyByte(t *testing.T) {
 	l := frame.Layout{Width: 6, Height: 4, Bits: 8, Pixel: frame.Grey}
-	path, result := convert(t, whole(t, open(t, writeFile(t, "a.ser", serFile(t, l, 0, 4)))), codec.Fast)
+	path, result := convert(t, whole(t, open(t, writeFile(t, "a.ser", serFile(l, 4)))), codec.Fast)
 	s := newScheduler(t, 1)
 	verify := func() Report {
 		src := open(t, path)
@@ -34,7 +34,7 @@ func TestVerifyReportsAFlipInAnyByte(t *testing.T) {
 
 func TestRecoverSavesWhatVerifyFindsIntact(t *testing.T) {
 	const frames = 3 * groupLength
-	original := writeFile(t, "a.ser", serFile(t, grey8, 0, frames))
+	original := writeFile(t, "a.ser", serFile(grey8, frames))
 	src := open(t, original)
 	for _, test := range []struct {
 		name     string

@@ -14,7 +14,6 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/input"
 	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/selection"
 )
 
 func init() { commands = append(commands, newConvertCommand) }
@@ -22,7 +21,7 @@ func init() { commands = append(commands, newConvertCommand) }
 type convertCommand struct {
 	*env
 	options archive.Options
-	frames  selection.Frames
+	recipe  *recipeFlags
 }
 
 func newConvertCommand(e *env) *cobra.Command {
@@ -53,7 +52,7 @@ does not stop the others.`,
 		},
 	}
 	addArchiveFlags(c, &v.options)
-	c.Flags().Var(&v.frames, "frames", "keep only these frames, with their numbers and times")
+	v.recipe = addRecipeFlags(c.Flags())
 	return c
 }
 
@@ -74,18 +73,18 @@ func (v *convertCommand) convertInto(ctx context.Context, inputs []string, folde
 }
 
 func (v *convertCommand) convert(ctx context.Context, name, path string, report progress.Func) error {
-	src, err := v.openSource(ctx, name)
+	// An env of its own closes each recording before the next is opened.
+	e := *v.env
+	e.pool, e.sources = nil, nil
+	defer e.close()
+	s, err := e.openSelected(ctx, name, v.recipe)
 	if err != nil {
 		return err
 	}
-	defer src.Close()
-	in := archive.Input{Source: input.Unwrap(src), Stream: v.scheduler().Open(src)}
-	defer in.Stream.Close()
-	if in.Frames, err = v.frames.Resolve(src.Info()); err != nil {
-		return err
-	}
-	v.options.Progress = report
-	result, err := archive.Convert(ctx, in, path, v.options)
+	o := v.options
+	o.Progress, o.Policy.Inputs = report, slices.Concat(o.Policy.Inputs, s.inputs)
+	in := archive.Input{Source: input.Unwrap(s.source), Stream: s.stream, Filters: s.recipe.Active(), Frames: s.chosen}
+	result, err := archive.Convert(ctx, in, path, o)
 	if err != nil {
 		return err
 	}
@@ -131,20 +130,7 @@ func (e *env) printWritten(path string, result archive.Result, summary string) e
 // addArchiveFlags adds the flags of every command that writes a JLX file.
 func addArchiveFlags(c *cobra.Command, o *archive.Options) {
 	o.Codec = codec.Fast
-	c.Flags().Var((*codecFlag)(&o.Codec), "codec", "jlx writes a JLX1 file, the others JLX2")
+	c.Flags().Var(&choiceFlag[codec.Name]{&o.Codec, archive.Codecs}, "codec", "jlx writes a JLX1 file, the others JLX2")
 	c.Flags().Var(&countFlag{&o.Segments, 1, math.MaxUint8}, "segments", "strips of a frame for jlx (8 if not given) and lx2 (1)")
 	c.Flags().BoolVar(&o.Policy.Force, "force", false, "replace an existing output")
-}
-
-type codecFlag codec.Name
-
-func (f *codecFlag) Type() string   { return "jlx|lx2|fast|small" }
-func (f *codecFlag) String() string { return string(*f) }
-
-func (f *codecFlag) Set(text string) error {
-	if !slices.Contains([]codec.Name{codec.JLX, codec.LX2, codec.Fast, codec.Small}, codec.Name(text)) {
-		return errors.New("choose jlx, lx2, fast or small")
-	}
-	*f = codecFlag(text)
-	return nil
 }

@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"bytes"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/camerafile"
+)
+
+// An archiveStep is a command, with the status and the words that it should give.
+type archiveStep struct {
+	command, stdin string
+	status         int
+	says           string
+}
+
+func runArchiveSteps(t *testing.T, steps []archiveStep) {
+	t.Helper()
+	for _, step := range steps {
+		var out bytes.Buffer
+		status := Run(t.Context(), strings.Fields(step.command), strings.NewReader(step.stdin), &out, &out)
+		if status != step.status || !strings.Contains(out.String(), step.says) {
+			t.Errorf("jlx %s: status %d, want %d and %q in:\n%s", step.command, status, step.status, step.says, &out)
+		}
+	}
+}
+
+func enterFolderOfCameraFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	r := camerafile.Recording{Layout: frame.Layout{Width: 64, Height: 32, Bits: 8, Pixel: frame.Grey}, Frames: 20, Rate: 1000, Paint: camerafile.Scene}
+	camerafile.Save(t, "a.cine", camerafile.Cine{Recording: r, First: -5})
+	camerafile.Save(t, "a.ser", camerafile.SER{Recording: r})
+	camerafile.Photron{Recording: r, XML: true}.SavePair(t, "b.cihx")
+}
+
+func archiveBytes(t *testing.T, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func TestDayOfFilesIsArchivedAndRestored(t *testing.T) {
+	enterFolderOfCameraFiles(t)
+	runArchiveSteps(t, []archiveStep{
+		{command: "convert a.cine missing b.cihx b.mraw day", status: 1, says: "1 of 3 recordings could not be converted"},
+		{command: "verify day/a.jlx day/b.jlx", says: "restores b.mraw and b.cihx byte for byte"},
+		{command: "restore day/a.jlx back.cine"},
+		{command: "restore day/b.jlx back.cihx", says: "back.mraw"},
+		{command: "restore day/a.jlx back.cine", status: 1, says: "--force"},
+		{command: "restore day/a.jlx day/a.jlx --force", status: 1, says: "is an input"},
+	})
+	for restored, original := range map[string]string{"back.cine": "a.cine", "back.cihx": "b.cihx", "back.mraw": "b.mraw"} {
+		if !bytes.Equal(archiveBytes(t, restored), archiveBytes(t, original)) {
+			t.Errorf("%s differs from %s", restored, original)
+		}
+	}
+}
+
+func TestConvertSaysWhatIsLostAndRefusesSlips(t *testing.T) {
+	enterFolderOfCameraFiles(t)
+	runArchiveSteps(t, []archiveStep{
+		{command: "convert a.cine one.jlx --codec jlx", says: "frame numbers, times, the rate and metadata are lost"},
+		{command: "verify one.jlx", says: "no checksums"},
+		{command: "convert a.cine part.jlx --frames -2:6:2", says: "cannot restore the original: only some"},
+		{command: "info part.jlx --json", says: `"frames":5,"first_frame":-2,"fps":500`},
+		{command: "convert a.cine crop.jlx --filter crop=1,1,9,7", says: "cannot restore the original: the frames are filtered"},
+		{command: "info crop.jlx", says: "crop=1,1,9,7"},
+		{command: "restore crop.jlx out.cine", status: 1, says: "no original"},
+		{command: "convert a.cine rate.jlx --fps 250", says: "restores a.cine"},
+		{command: "info rate.jlx --json", says: `"fps":250`},
+		{command: "convert a.cine a.ser --force", status: 1, says: "never replaced"},
+		{command: "convert a.cine b.cihx a.ser", status: 2, says: "need a folder"},
+		{command: "convert a.cine b.cihx all.jlx", status: 2, says: "need a folder"},
+		{command: "convert a.cine a.ser day/", status: 2, says: "would both become"},
+		{command: "convert a.cine x.jlx --codec zip", status: 2, says: "fast|small"},
+	})
+}
+
+func TestDamagedFrameIsNamedAndTheRestRecovered(t *testing.T) {
+	enterFolderOfCameraFiles(t)
+	runArchiveSteps(t, []archiveStep{{command: "convert a.cine a.jlx --codec lx2 --frames 3:5"}})
+	hit := archiveBytes(t, "a.jlx")
+	headless := slices.Concat(make([]byte, 512), hit[512:])
+	hit[len(hit)/2] ^= 1
+	for path, data := range map[string][]byte{"hit.jlx": hit, "headless.jlx": headless} {
+		if err := os.WriteFile(path, data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	runArchiveSteps(t, []archiveStep{
+		{command: "verify hit.jlx", status: 1, says: "hit.jlx: frame 4: damaged"},
+		{command: "recover hit.jlx saved.jlx", says: "saved 2 of 3 frames"},
+		{command: "verify saved.jlx", says: "2 frames intact"},
+		{command: "recover headless.jlx whole.jlx", says: "saved 3 of 3 frames"},
+	})
+}
+
+func TestRecordTakesRawFramesFromStdin(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const raw = "twelve bytesand so again"
+	runArchiveSteps(t, []archiveStep{
+		{command: "record a.jlx --size 3x2 --bits 12 --fps 50 --pixel bayer-rggb", stdin: raw, says: "2 frames"},
+		{command: "export a.jlx -", says: raw},
+		{command: "info a.jlx --json", says: `"bits":12,"pixel":"bayer-rggb","frames":2,"first_frame":0,"fps":50`},
+		{command: "record b.jlx --size 5x1", stdin: raw, status: 1, says: "4 bytes into a frame"},
+		{command: "verify b.jlx", says: "4 frames intact"},
+		{command: "record a.jlx --size 3x2", stdin: raw, status: 1, says: "--force"},
+		{command: "record c.jlx", status: 2, says: "--size"},
+	})
+}

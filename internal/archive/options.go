@@ -75,7 +75,7 @@ func (r Result) Sizes() string {
 	if len(r.Originals) > 0 {
 		before = "of original"
 	}
-	return fmt.Sprintf("%s, %s %s in %s, ratio %.2f", Count(r.Frames, "frame"), units.Bytes(r.Before), before, units.Bytes(r.Bytes), r.Ratio())
+	return fmt.Sprintf("%s, %s %s in %s, ratio %.2f", units.Count(r.Frames, "frame"), units.Bytes(r.Before), before, units.Bytes(r.Bytes), r.Ratio())
 }
 
 // Promise says whether the originals can be had back.
@@ -84,12 +84,4 @@ func (r Result) Promise() string {
 		return "restores " + strings.Join(r.Originals, " and ") + " byte for byte"
 	}
 	return "cannot restore the original: " + r.Unrestorable
-}
-
-// Count writes a number with its noun.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/units"
 	"example.org/jlx/scheduler"
 )
 
@@ -53,7 +54,7 @@ func Record(ctx context.Context, s *scheduler.Scheduler, feed Feed, path string,
 		if pathErr, ok := errors.AsType[*os.PathError](err); ok {
 			err = pathErr.Err
 		}
-		err = fmt.Errorf("cannot write %s: %w; it keeps the %s written before", path, err, Count(r.stored, "frame"))
+		err = fmt.Errorf("cannot write %s: %w; it keeps the %s written before", path, err, units.Count(r.stored, "frame"))
 	}
 	if r.stored == 0 {
 		_ = os.Remove(path)
@@ -189,10 +190,10 @@ func (r *recording) result() Result {
 // ending says what was wrong with the end of the feed. Half a frame is to be
 // expected only if the recording was stopped.
 func (r *recording) ending(ctx context.Context, result *Result) error {
-	partial := fmt.Sprintf("the input ended %s into a frame of %d, which was left out", Count(r.partial, "byte"), r.feed.Layout.Size())
+	partial := fmt.Sprintf("the input ended %s into a frame of %d, which was left out", units.Count(r.partial, "byte"), r.feed.Layout.Size())
 	switch {
 	case r.feedErr != nil:
-		return fmt.Errorf("the input broke off after %s: %w", Count(r.stored, "frame"), r.feedErr)
+		return fmt.Errorf("the input broke off after %s: %w", units.Count(r.stored, "frame"), r.feedErr)
 	case r.partial > 0 && ctx.Err() == nil:
 		return errors.New(partial + ": check --size and --bits")
 	case r.stored == 0:

@@ -69,7 +69,7 @@ func TestConvertSaysWhatIsLostAndRefusesSlips(t *testing.T) {
 		{command: "convert a.cine one.jlx --codec jlx", says: "frame numbers, times, the rate and metadata are lost"},
 		{command: "verify one.jlx", says: "no checksums"},
 		{command: "convert a.cine part.jlx --frames -2:6:2", says: "cannot restore the original: only some"},
-		{command: "info part.jlx --json", says: `"frames":5,"first_frame":-2,"fps":500`},
+		{command: "info part.jlx --json", says: `"frames":5,"first_frame":-2,"last_frame":6`},
 		{command: "convert a.cine crop.jlx --filter crop=1,1,9,7", says: "cannot restore the original: the frames are filtered"},
 		{command: "info crop.jlx", says: "crop=1,1,9,7"},
 		{command: "restore crop.jlx out.cine", status: 1, says: "no original"},
@@ -108,7 +108,7 @@ func TestRecordTakesRawFramesFromStdin(t *testing.T) {
 	runArchiveSteps(t, []archiveStep{
 		{command: "record a.jlx --size 3x2 --bits 12 --fps 50 --pixel bayer-rggb", stdin: raw, says: "2 frames"},
 		{command: "export a.jlx -", says: raw},
-		{command: "info a.jlx --json", says: `"bits":12,"pixel":"bayer-rggb","frames":2,"first_frame":0,"fps":50`},
+		{command: "info a.jlx --json", says: `"bits":12,"pixel":"bayer-rggb","frames":2,"first_frame":0,"last_frame":1,"fps":50`},
 		{command: "record b.jlx --size 5x1", stdin: raw, status: 1, says: "4 bytes into a frame"},
 		{command: "verify b.jlx", says: "4 frames intact"},
 		{command: "record a.jlx --size 3x2", stdin: raw, status: 1, says: "--force"},

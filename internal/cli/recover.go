@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/units"
 )
 
 func init() { commands = append(commands, newRecoverCommand) }
@@ -37,7 +38,7 @@ The frames keep their numbers and times, so lost ones leave gaps.`,
 				return err
 			}
 			return e.printWritten(args[1], result, fmt.Sprintf("saved %d of %s found; %s",
-				result.Frames, archive.Count(src.Info().Frames, "frame"), result.Promise()))
+				result.Frames, units.Count(src.Info().Frames, "frame"), result.Promise()))
 		},
 	}
 	addArchiveFlags(c, &options)

@@ -12,6 +12,7 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/input"
 	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/units"
 )
 
 func init() { commands = append(commands, newVerifyCommand) }
@@ -51,13 +52,13 @@ func (e *env) verify(ctx context.Context, name string, progress progress.Func) e
 	}
 	if !report.Sound() {
 		return errors.Join(printErr, fmt.Errorf("%s is damaged, with %d of %s intact: jlx recover saves those",
-			name, report.Frames-report.Damaged, archive.Count(report.Frames, "frame")))
+			name, report.Frames-report.Damaged, units.Count(report.Frames, "frame")))
 	}
 	return e.printLine(name + ": " + describeSound(report))
 }
 
 func describeSound(report archive.Report) string {
-	frames := archive.Count(report.Frames, "frame")
+	frames := units.Count(report.Frames, "frame")
 	switch {
 	case !report.Checksums:
 		return frames + " decoded without error; this format has no checksums"

@@ -20,7 +20,7 @@ type originals struct {
 	// or it is made from files, in which packed, if not nil, locates the frames.
 	files  []blockfile.File
 	stats  []os.FileInfo
-	packed packing.Source
+	packed packing.Locator
 
 	writer *jlx2.Writer
 	scribe *jlx2.Scribe
@@ -31,7 +31,7 @@ type originals struct {
 func (in Input) WhyUnrestorable(name codec.Name) string {
 	info := in.Source.Info()
 	archive, isArchive := in.Source.(*jlx2.Reader)
-	_, isPacked := in.Source.(packing.Source)
+	_, isPacked := in.Source.(packing.Locator)
 	switch {
 	case name == codec.JLX:
 		return "a JLX1 file holds pixels only"
@@ -46,7 +46,7 @@ func (in Input) WhyUnrestorable(name codec.Name) string {
 	case len(info.Files) == 0:
 		return "the frames were generated"
 	}
-	return "only a camera's uncompressed files can be rebuilt (the frames are exact)"
+	return "only uncompressed recordings can be rebuilt, not images or video (the frames are exact)"
 }
 
 // findOriginals opens the files that can be restored, and lists them in the description.
@@ -59,7 +59,7 @@ func (c *conversion) findOriginals() (*originals, error) {
 		o.archive, d.Originals, d.Packing = archive, archive.Description().Originals, archive.Description().Packing
 		return o, nil
 	}
-	if o.packed, _ = c.Source.(packing.Source); o.packed != nil {
+	if o.packed, _ = c.Source.(packing.Locator); o.packed != nil {
 		d.Packing = o.packed.Packing()
 	}
 	for _, path := range c.Source.Info().Files {
@@ -134,7 +134,7 @@ func (o *originals) frame(ctx context.Context, s *slot) error {
 	}
 	at, err := o.packed.Extent(s.index)
 	if err != nil {
-		return fmt.Errorf("%s: %w", o.packed.Info().Name, err)
+		return fmt.Errorf("%s: %w", o.files[0].Path, err)
 	}
 	return o.scribe.Frame(ctx, s.index, s.frame, at)
 }

@@ -42,7 +42,8 @@ func (w *Writer) NewScribe(files []blockfile.File) *Scribe {
 func (s *Scribe) Frame(ctx context.Context, index int, f *frame.Frame, at packing.Extent) error {
 	p := s.script.w.description.Packing
 	size := p.Size(f.Layout)
-	if at.File < s.file || at.File >= len(s.files) || at.File == s.file && at.Offset < s.offset || at.Offset > s.files[at.File].Size-int64(size) {
+	passed := at.File < s.file || at.File == s.file && at.Offset < s.offset
+	if passed || at.Size < size || at.File >= len(s.files) || at.Offset < 0 || at.Offset > s.files[at.File].Size-int64(size) {
 		return nil
 	}
 	if err := s.endFilesBefore(ctx, at.File); err != nil {

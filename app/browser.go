@@ -17,6 +17,7 @@ import (
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/generate"
 )
 
 // A browser stands in where the system has no file dialog. Fyne's own takes no
@@ -30,6 +31,8 @@ type browser struct {
 	// folder is the one listed, and entries are those of all that begin as typed.
 	folder       string
 	all, entries []folderEntry
+	// entered is the folder last clicked, from which a typed name starts.
+	entered string
 	// name is kept while saving, as the user goes from folder to folder.
 	name   string
 	chosen func([]string)
@@ -55,8 +58,9 @@ func (w *window) browse(r chooser.Request, chosen func([]string)) {
 	spec := dialog{title: r.Title, width: 640, focus: b.path, onConfirm: b.confirm,
 		verb: map[chooser.Kind]string{chooser.Open: "Open", chooser.OpenMany: "Open", chooser.Folder: "Choose", chooser.Save: "Save"}[r.Kind],
 		body: ui.Column(container.NewBorder(nil, nil, nil, up, b.path), container.NewStack(ground, b.list))}
-	b.enter(r.Folder)
 	b.dialog = w.showDialog(spec)
+	b.enter(r.Folder)
+	b.path.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
 func newBrowserRow() fyne.CanvasObject {
@@ -75,8 +79,18 @@ func (b *browser) fillRow(i widget.ListItemID, o fyne.CanvasObject) {
 	row.Refresh()
 }
 
+// typed returns the path in the entry, whole.
+func (b *browser) typed() string {
+	path := typedPath(b.path.Text)
+	if filepath.IsAbs(path) || strings.HasPrefix(path, generate.Prefix) {
+		return path
+	}
+	return b.entered + path
+}
+
 func (b *browser) enter(folder string) {
-	b.setPath(strings.TrimSuffix(folder, separator) + separator + b.name)
+	b.entered = strings.TrimSuffix(folder, separator) + separator
+	b.setPath(b.entered + b.name)
 }
 
 func (b *browser) setPath(path string) {
@@ -96,7 +110,7 @@ func (b *browser) pick(i widget.ListItemID) {
 
 // follow lists the folder that the typed path is in, off the main goroutine.
 func (b *browser) follow() {
-	folder, _ := filepath.Split(typedPath(b.path.Text))
+	folder, _ := filepath.Split(b.typed())
 	if folder != b.folder {
 		b.folder, b.all = folder, nil
 		b.w.spawn(func() func() {
@@ -113,7 +127,7 @@ func (b *browser) follow() {
 }
 
 func (b *browser) narrow() {
-	_, start := filepath.Split(strings.ToLower(typedPath(b.path.Text)))
+	_, start := filepath.Split(strings.ToLower(b.typed()))
 	b.entries = slices.DeleteFunc(slices.Clone(b.all), func(e folderEntry) bool {
 		return b.kind != chooser.Save && !strings.HasPrefix(strings.ToLower(e.name), start)
 	})
@@ -143,9 +157,9 @@ func isFolder(path string) bool {
 }
 
 func (b *browser) confirm() error {
-	path := typedPath(b.path.Text)
+	path := b.typed()
 	switch {
-	case path == "":
+	case b.path.Text == "":
 		return errors.New("type a path, or choose from the list")
 	case b.kind == chooser.Folder && !isFolder(path):
 		return errors.New(path + " is not a folder")

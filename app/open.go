@@ -173,9 +173,9 @@ func (w *window) fetch(ctx context.Context, q request, failed func(error), use f
 // refuse says why a recording did not open, or asks for what would open it.
 func (w *window) refuse(q request, err error, retry func(request)) {
 	// Where the command line would ask for --size, the window asks in a dialog.
-	reason, _, needsLayout := strings.Cut(err.Error(), "--size")
+	reason, _, needsLayout := strings.Cut(strings.ReplaceAll(err.Error(), q.name, filepath.Base(q.name)), "--size")
 	if !needsLayout {
-		w.fail(err)
+		w.fail(errors.New(reason))
 		return
 	}
 	ask := func() { w.askRawLayout(q, retry) }

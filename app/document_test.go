@@ -1,0 +1,269 @@
+//go:build !nogui
+
+package app
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"image/color"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/filter"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/recipe"
+)
+
+// greyFolder writes images without a rate, in which frame n is all of value 40+n.
+func greyFolder(t testing.TB, frames int) string {
+	t.Helper()
+	folder := t.TempDir()
+	for n := range frames {
+		image := append([]byte("P5 16 12 255\n"), bytes.Repeat([]byte{byte(40 + n)}, 16*12)...)
+		if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("f%03d.pgm", n)), image, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return folder
+}
+
+// colourAt returns the picture's colour at a fraction of its width, above the middle.
+func (r *rig) colourAt(across float64) color.RGBA {
+	pixels := pixelsOf(r.picture.raster)
+	return pixels.RGBAAt(int(across*float64(pixels.Rect.Dx())), pixels.Rect.Dy()/3)
+}
+
+func (r *rig) readings() string {
+	var all []string
+	for _, readout := range r.transport.readouts {
+		all = append(all, readout.now.caption+" "+string(readout.now.text))
+	}
+	return strings.Join(all, "; ")
+}
+
+func (r *rig) expectReading(want string) {
+	r.t.Helper()
+	r.wait(want, func() bool { return strings.Contains(r.readings(), want) })
+}
+
+func (r *rig) setFilters(texts ...string) {
+	r.t.Helper()
+	var filters []recipe.Filter
+	for _, text := range texts {
+		filters = append(filters, recipe.Filter{Spec: mustParse(r.t, text)})
+	}
+	r.doc.edit("Filters", func(next *recipe.Recipe) { next.Filters = filters })
+}
+
+func TestSuppliedRateGivesTimesAndIsRemembered(t *testing.T) {
+	folder := greyFolder(t, 30)
+	r := newRig(t, folder)
+	r.press("End")
+	r.expectReading("Frame 29; Time unknown")
+	r.press("Ctrl+R")
+	r.answer("10 000")
+	r.expectReading("Frame 29; Time 2.900 ms")
+	r.expectReading("333× slower")
+	r.end()
+
+	r = startRig(t, Options{})
+	r.click(filepath.Base(folder))
+	r.settle()
+	r.press("Right")
+	r.expectReading("Frame 1; Time 0.100 ms")
+}
+
+func TestViewingWritesNothingBesideTheRecording(t *testing.T) {
+	folder := greyFolder(t, 5)
+	r := newRig(t, folder)
+	r.press("Right", "Space", "1", "Ctrl+1", "Z")
+	r.end()
+	if _, err := os.Stat(folder + recipe.Suffix); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("a recipe was written: %v", err)
+	}
+}
+
+func TestRawFileAsksForItsLayoutOnceAndDarkDataIsLevelled(t *testing.T) {
+	// 12-bit frames of 16×12, whose halves have the values 100 and 200.
+	row := append(bytes.Repeat([]byte{100, 0}, 8), bytes.Repeat([]byte{200, 0}, 8)...)
+	r := newRig(t, writeFile(t, "sensor.raw", bytes.Repeat(row, 12*3)))
+	for _, text := range []string{"16", "12"} {
+		r.typeText(text)
+		r.canvas.FocusNext()
+	}
+	r.typeText("12")
+	if text := r.screenText(); !strings.Contains(text, "exactly 3 frames") {
+		t.Errorf("the dialog says %q", text)
+	}
+	r.press("Enter")
+	r.expectFrame(0)
+	r.press("Ctrl+W")
+	r.click("sensor.raw")
+	r.expectFrame(0)
+	if dark, bright := r.colourAt(0.4), r.colourAt(0.6); dark.R != 0 || bright.R != 255 || r.doc.shown.frame().Sample(15, 0, 0) != 200 {
+		t.Errorf("100 is shown as %v and 200 as %v", dark, bright)
+	}
+}
+
+func TestBadFileIsExplainedAndTheOpenOneStays(t *testing.T) {
+	r := newRig(t, smallDemo)
+	for name, path := range map[string]string{
+		"empty":        writeFile(t, "nothing.cine", nil),
+		"JPEG XL":      writeFile(t, "photo.jxl", []byte("\xff\x0a and then a codestream")),
+		"Open as raw…": writeFile(t, "notes.txt", bytes.Repeat([]byte("not a recording\n"), 100)),
+		"gone.cine":    filepath.Join(t.TempDir(), "gone.cine"),
+	} {
+		r.press("Escape", "Ctrl+L")
+		r.answer(path)
+		r.expectFrame(-55)
+		if !strings.Contains(r.screenText(), name) || !strings.Contains(r.noticeText(), filepath.Base(path)) || strings.Contains(r.noticeText(), "--") {
+			t.Errorf("%s: the window says %q", name, r.noticeText())
+		}
+	}
+}
+
+func TestDamagedFrameIsMarkedAndTheRestPlays(t *testing.T) {
+	folder := greyFolder(t, 12)
+	if err := os.Truncate(filepath.Join(folder, "f005.pgm"), 30); err != nil {
+		t.Fatal(err)
+	}
+	r := newRig(t, folder)
+	r.doc.goTo(5)
+	r.expectFrame(5)
+	r.expectReading("Damaged 5")
+	if c := r.colourAt(0.5); c.R <= c.G+16 {
+		t.Errorf("the picture is %v", c)
+	}
+	r.press("Home", "Up", "Space")
+	r.wait("the end", func() bool { return r.doc.shown.index == 11 && len(r.timeline.damaged) == 1 })
+	r.expectFrame(11)
+	if c := pixelsOf(r.timeline.raster).RGBAAt(int(r.timeline.span().x(5)), trackTop+15); c != color.RGBA(look.Danger) {
+		t.Errorf("the timeline is %v at the damaged frame", c)
+	}
+}
+
+func TestFilterThatFailsIsTakenBack(t *testing.T) {
+	r := newRig(t, smallDemo)
+	r.setFilters("bin=2")
+	r.settle()
+	r.setFilters("bin=2", "crop=0,0,900,900")
+	r.expectFrame(-55)
+	if d := r.doc; len(d.recipe.Filters) != 1 || d.shown.frame().Width != 32 || !strings.Contains(r.noticeText(), "crop") {
+		t.Errorf("filters %v give %v, with the notice %q", d.recipe.Filters, d.shown.frame().Layout, r.noticeText())
+	}
+}
+
+func TestQueuedJobsTakeTurnsAndOutliveTheDocument(t *testing.T) {
+	r := newRig(t, greyFolder(t, 4))
+	proceed := make(chan struct{})
+	var results []string
+	read := func(index int) *job {
+		var value uint16
+		return r.queueJob(job{title: "Reading",
+			run: func(ctx context.Context, s *streams, _ progress.Func) error {
+				<-proceed
+				return s.filtered.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
+					value = f.Sample(0, 0, 0)
+					return nil
+				})
+			},
+			done: func(err error) { results = append(results, fmt.Sprint(value, " ", err)) }})
+	}
+	read(1)
+	read(2).cancel()
+	read(3)
+	r.press("Ctrl+W", "Ctrl+Q")
+	r.wait("the cancelled job", func() bool { return len(results) == 1 })
+	if !strings.Contains(r.screenText(), "3 jobs are not finished") {
+		t.Errorf("quitting says %q", r.screenText())
+	}
+	r.press("Escape")
+	close(proceed)
+	r.settle()
+	if got := strings.Join(results, "; "); got != "0 context canceled; 41 <nil>; 43 <nil>" {
+		t.Errorf("the jobs ended with %s", got)
+	}
+}
+
+func TestEscapeCancelsOpening(t *testing.T) {
+	r := newRig(t, smallDemo)
+	r.open(request{name: "gen:noise,frames=100000", adjust: Options{Filters: filter.Specs{mustParse(t, "background=0:99999")}}.adjust}, nil)
+	r.press("Escape")
+	r.expectFrame(-55)
+	if r.noticeText() != "" {
+		t.Errorf("cancelling says %q", r.noticeText())
+	}
+}
+
+func mustParse(t testing.TB, text string) filter.Spec {
+	t.Helper()
+	spec, err := filter.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return spec
+}
+
+func TestHistogramHandlesSetTheLevels(t *testing.T) {
+	r := newRig(t, greyFolder(t, 2))
+	r.press("Ctrl+1")
+	for _, o := range r.visible() {
+		if h, ok := o.(*histogramView); ok {
+			pixelsOf(h.raster)
+			r.drag(h, fyne.NewPos(h.x(255), 50), fyne.NewPos(h.x(70), 50))
+			r.drag(h, fyne.NewPos(h.x(0), 50), fyne.NewPos(h.x(20), 50))
+		}
+	}
+	if s, c := r.doc.recipe.Display, r.colourAt(0.5); s.Black != 20 || s.White != 70 || c.R != 102 {
+		t.Errorf("levels %d to %d show 40 as %v", s.Black, s.White, c)
+	}
+}
+
+func TestTimelineDragsSeekAndMark(t *testing.T) {
+	r := newRig(t, smallDemo)
+	at := func(index int) fyne.Position { return fyne.NewPos(r.timeline.span().x(index), trackTop+10) }
+	r.drag(r.timeline, at(400), at(10), at(155))
+	r.expectFrame(100)
+	r.driver.modifiers = fyne.KeyModifierShift
+	r.drag(r.timeline, at(90), at(55))
+	r.driver.modifiers = 0
+	r.expectReading("0 to 35  (36)")
+	r.press("Z")
+	r.drag(r.timeline, fyne.NewPos(r.timeline.span().edge(91)+1, trackTop+10), at(70))
+	r.expectReading("0 to 15  (16)")
+}
+
+func TestZoomKeepsThePixelUnderThePointer(t *testing.T) {
+	r := newRig(t, "gen:noise")
+	event := &fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(300, 100)}, Scrolled: fyne.NewDelta(0, 3*wheelNotch)}
+	before, scale := r.picture.pointerAt(event.Position).at, r.picture.zoom.view.Scale
+	for range 3 {
+		r.picture.Scrolled(event)
+		r.turn()
+	}
+	if moved := r.picture.pointerAt(event.Position).at.Sub(before).Length(); moved > 1 || r.picture.zoom.view.Scale != 8*scale {
+		t.Errorf("the point moved by %.2f pixels, at a scale of %v", moved, r.picture.zoom.view.Scale)
+	}
+}
+
+func TestToolsWorkByKeyboardAlone(t *testing.T) {
+	r := newRig(t, smallDemo)
+	var events []string
+	note := func(name string) func(pointer) {
+		return func(p pointer) { events = append(events, fmt.Sprint(name, p.at)) }
+	}
+	r.press("1")
+	r.useTool(&tool{press: note("press"), drag: note("drag"), release: note("release")})
+	r.press("Alt+Shift+Left", "Alt+Shift+Left", "Alt+Shift+Up", "Alt+Shift+Up", "Alt+Right", "Enter", "Alt+Shift+Down", "Enter", "Escape")
+	if got := strings.Join(events, " "); got != "press{1 0} drag{1 24} release{1 24}" || r.picture.tools.current != nil {
+		t.Errorf("the tool heard %s", got)
+	}
+}

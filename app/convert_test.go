@@ -1,0 +1,83 @@
+//go:build !nogui
+
+package app
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/camerafile"
+)
+
+func convertibleCine(t *testing.T, folder, name string) string {
+	return camerafile.Save(t, filepath.Join(folder, name), camerafile.Cine{First: -3, Recording: camerafile.Recording{
+		Layout: frame.Layout{Width: 32, Height: 16, Bits: 8, Pixel: frame.Grey}, Frames: 9, Rate: 1000, Paint: camerafile.Scene,
+	}})
+}
+
+func expectConverted(t *testing.T, path, codec string, first frame.Number, frames int) {
+	t.Helper()
+	src, err := container.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer src.Close()
+	if info := src.Info(); info.Codec != codec || info.Number(0) != first || info.Frames != frames {
+		t.Errorf("%s has %d frames from %d in %s", path, info.Frames, info.Number(0), info.Codec)
+	}
+}
+
+func expectConvertWords(t *testing.T, text, want string) {
+	t.Helper()
+	if !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
+		t.Errorf("%q is not in %q", want, text)
+	}
+}
+
+func TestConvertTakesTheWholeRecordingUnlessToldOtherwise(t *testing.T) {
+	folder := t.TempDir()
+	r, path := newRig(t, convertibleCine(t, folder, "a.cine")), filepath.Join(folder, "a.jlx")
+	r.doc.mark(frame.Range{First: 2, Last: 5})
+	r.press("Ctrl+Shift+C", "Enter")
+	r.settle()
+	expectConvertWords(t, r.noticeText(), "restores a.cine byte for byte")
+	expectConverted(t, path, "fast", -3, 9)
+
+	form := showConvertForm(r.doc)
+	form.marked.SetChecked(true)
+	form.codec.choice.Choose("lx2")
+	expectConvertWords(t, form.promise.Text(), "cannot be restored")
+	r.click("Convert")
+	r.settle()
+	expectConverted(t, path, "fast", -3, 9)
+	r.click("Replace")
+	r.settle()
+	expectConverted(t, path, "lx2", -1, 4)
+}
+
+func TestCancelledConversionLeavesNoFile(t *testing.T) {
+	r, folder := newRig(t, "gen:noise,size=64x64,frames=1000000"), t.TempDir()
+	r.run("Convert to JLX…")
+	r.answer(filepath.Join(folder, "long"))
+	r.wait("progress", func() bool { return strings.Contains(r.jobs[0].report.Detail, "ratio") })
+	r.click("Cancel")
+	r.settle()
+	if left, err := os.ReadDir(folder); err != nil || len(left) > 0 || r.noticeText() != "" {
+		t.Errorf("left %v (%v), and said %q", left, err, r.noticeText())
+	}
+}
+
+func TestConvertingManyGoesOnPastAFailure(t *testing.T) {
+	r, folder := newRig(t), t.TempDir()
+	r.showConvertManyForm([]string{convertibleCine(t, folder, "a.cine"), writeFile(t, "empty.cine", nil), convertibleCine(t, folder, "b.cine")})
+	r.press("Enter")
+	r.settle()
+	expectConvertWords(t, r.noticeText(), "Converted 2 of 3 recordings")
+	expectConverted(t, filepath.Join(folder, "b.jlx"), "fast", -3, 9)
+	r.click("Details")
+	expectConvertWords(t, r.screenText(), "the file is empty")
+}

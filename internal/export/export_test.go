@@ -2,7 +2,12 @@ package export
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
+	"image"
+	"image/png"
+	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -241,6 +246,47 @@ func TestContradictionsSayWhatToDo(t *testing.T) {
 		c.change(j)
 		if _, err := j.Summary(); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %s", c.name, err, c.want)
+		}
+	}
+}
+
+func TestFormNamesBecomeTargets(t *testing.T) {
+	for _, c := range []struct {
+		format      Format
+		last        int
+		typed, want string
+	}{
+		{PNG, 0, "", "fixture_frame_0_data.png"},
+		{PNG, 1, "", "fixture_png_data/frame_00001.png"},
+		{JPEGLS, 1, "run 1.5", "run 1.5/frame_00001.jls"},
+		{PNG, 1, "shot.png", "shot_00001.png"},
+		{PNG, 1, "s%02d.png", "s01.png"},
+		{PNG, 0, "one/", "one/frame_00000.png"},
+		{TIFF, 1, "stack", "stack.tif"},
+		{GIF, 1, "", "fixture_2.gif"},
+	} {
+		j, folder := newJob(t, counter(grey8, 2, 0), "-"), t.TempDir()
+		check(t, os.WriteFile(filepath.Join(folder, "fixture.gif"), nil, 0o666))
+		j.Target, j.Range.Last = Target{Format: c.format}, c.last
+		j.Aim(folder + "/" + cmp.Or(c.typed, j.SuggestName(folder)))
+		check(t, j.CheckTarget())
+		check(t, j.Run(t.Context(), nil))
+		if _, err := os.Stat(filepath.Join(folder, c.want)); err != nil || !errors.Is(j.CheckTarget(), fs.ErrExist) {
+			t.Errorf("%q wrote %v, want %s", c.typed, listing(t, folder), c.want)
+		}
+	}
+}
+
+func TestPreviewShowsLevelsOnlyIfTheExportHasThem(t *testing.T) {
+	for displayed, want := range map[bool]uint8{false: 51, true: 255} {
+		j := newJob(t, counter(grey8, 60, 0), "a.tif")
+		j.Displayed, j.Display.White = displayed, 51
+		file, err := j.Preview(t.Context(), 51)
+		check(t, err)
+		picture, err := png.Decode(bytes.NewReader(file))
+		check(t, err)
+		if got := picture.(*image.Gray).Pix[0]; got != want {
+			t.Errorf("displayed %v: the preview shows %d, want %d", displayed, got, want)
 		}
 	}
 }

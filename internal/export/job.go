@@ -143,6 +143,19 @@ func (j *Job) Summary() (Summary, error) {
 	return Summary{Pictures: r.length, Layout: r.layout, Displayed: j.AsDisplayed()}, nil
 }
 
+// CheckTarget reports what Run would refuse to replace, so that the user can be
+// asked first.
+func (j *Job) CheckTarget() error {
+	r, err := j.reel()
+	switch {
+	case err != nil:
+		return err
+	case j.Target.Sequence:
+		return j.newSequence(r).checkNames()
+	}
+	return j.Policy.Check(j.Target.Path)
+}
+
 // Run does the export. If it fails or is cancelled, it leaves no output.
 func (j *Job) Run(ctx context.Context, report progress.Func) error {
 	r, err := j.reel()

@@ -29,11 +29,15 @@ type sequenceSink struct {
 	made []string
 }
 
-func (j *Job) openSequence(r *reel) (sink, error) {
-	s := &sequenceSink{
+func (j *Job) newSequence(r *reel) *sequenceSink {
+	return &sequenceSink{
 		reel: r, format: j.Target.Format, policy: j.Policy, folder: j.Target.Path,
 		pattern: j.Target.pattern(r.tag(r.length - 1).Number),
 	}
+}
+
+func (j *Job) openSequence(r *reel) (sink, error) {
+	s := j.newSequence(r)
 	if err := s.checkNames(); err != nil {
 		return nil, err
 	}
@@ -134,7 +138,7 @@ func (j *Job) Neighbours() int {
 	if err != nil || !j.Target.Sequence {
 		return 0
 	}
-	pattern := j.Target.pattern(r.tag(r.length - 1).Number)
+	pattern := j.newSequence(r).pattern
 	entries, _ := os.ReadDir(j.Target.Path) // a folder that is not there has none
 	return len(slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
 		n, named := pattern.Number(e.Name())

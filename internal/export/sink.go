@@ -34,8 +34,8 @@ func samples(_ int, picture *frame.Frame) ([]byte, error) { return picture.Pix, 
 
 func (j *Job) openSink(ctx context.Context, r *reel) (sink, error) {
 	switch {
-	case j.Target.Format == Raw:
-		return rawSink{j.Target.Writer}, nil
+	case j.Target.Writer != nil:
+		return writerSink{j.Target.Writer, j.Target.Format, r}, nil
 	case j.Target.Sequence:
 		return j.openSequence(r)
 	}
@@ -63,6 +63,8 @@ func fileEncoder(format Format, r *reel) encoder {
 	var file []byte
 	return func(k int, picture *frame.Frame) (_ []byte, err error) {
 		switch format {
+		case Raw:
+			return picture.Pix, nil
 		case JPEGLS:
 			file = jlsfile.Append(file[:0], picture, r.tag(k).String())
 		case TIFF:
@@ -121,13 +123,18 @@ func (s *fileSink) finish() error {
 	return s.file.Commit()
 }
 
-type rawSink struct{ out io.Writer }
+// A writerSink passes pictures on as they come.
+type writerSink struct {
+	out    io.Writer
+	format Format
+	reel   *reel
+}
 
-func (rawSink) newEncoder() encoder { return samples }
-func (rawSink) finish() error       { return nil }
-func (rawSink) abort()              {}
+func (s writerSink) newEncoder() encoder { return fileEncoder(s.format, s.reel) }
+func (s writerSink) finish() error       { return nil }
+func (s writerSink) abort()              {}
 
-func (s rawSink) write(data []byte) error {
+func (s writerSink) write(data []byte) error {
 	if _, err := s.out.Write(data); err != nil {
 		return fmt.Errorf("cannot write the samples: %w", err)
 	}

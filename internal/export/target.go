@@ -42,7 +42,7 @@ type Target struct {
 	// gives frame_00000.png and so on.
 	Sequence bool
 	Pattern  frametag.Pattern
-	// Writer takes the place of Path for Raw.
+	// Writer takes the place of Path for Raw, and may for one picture.
 	Writer io.Writer
 }
 

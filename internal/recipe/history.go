@@ -47,6 +47,15 @@ func (h *History) Record(name string, r Recipe, now time.Time) bool {
 	return true
 }
 
+// Amend makes r current without a step of its own. If that takes the last edit
+// back, the edit is forgotten.
+func (h *History) Amend(r Recipe) {
+	if last := len(h.past) - 1; last >= 0 && h.past[last].recipe.Equal(r) {
+		h.past = h.past[:last]
+	}
+	h.current = r
+}
+
 // Undo takes back the last edit, and reports whether there was one.
 func (h *History) Undo() bool { return h.move(&h.past, &h.future) }
 

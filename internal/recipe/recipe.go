@@ -5,6 +5,7 @@ package recipe
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -70,6 +71,19 @@ func (r Recipe) RateFor(info *frame.Info) frame.Rate {
 		return 0
 	}
 	return r.Rate
+}
+
+// ApplyTo returns the recipe of a recording after r has been applied to it.
+// Markers, measurements and tracks belong to the recording they were made on.
+func (r Recipe) ApplyTo(own Recipe, info *frame.Info) Recipe {
+	if r.Recording != info.Name {
+		if !r.Marks.Calibration.IsZero() {
+			own.Marks.Calibration, own.Marks.Axes = r.Marks.Calibration, r.Marks.Axes
+		}
+		r.Marks = own.Marks
+	}
+	r.Rate, r.Recording = cmp.Or(r.RateFor(info), own.Rate), info.Name
+	return r
 }
 
 // Validate names the first field that is out of range, as JSON spells it.

@@ -82,6 +82,18 @@ func TestRateOverridesOnlyItsOwnCamera(t *testing.T) {
 	}
 }
 
+func TestAnotherRecordingTakesTheCalibrationButNoTracks(t *testing.T) {
+	r, err := Parse(golden(t))
+	check(t, err)
+	got := r.ApplyTo(Recipe{Rate: 7}, &frame.Info{Name: "other.cine", Rate: 100})
+	if got.Marks.Calibration != r.Marks.Calibration || got.Display != r.Display || got.Rate != 7 || len(got.Marks.Tracks)+len(got.Marks.Markers) > 0 {
+		t.Errorf("got %+v", got)
+	}
+	if got := r.ApplyTo(Recipe{}, &frame.Info{Name: r.Recording}); !got.Equal(r) {
+		t.Errorf("its own recording got %+v", got)
+	}
+}
+
 func TestStoreFindsWhatItSaved(t *testing.T) {
 	for _, c := range []struct {
 		name    string
@@ -146,6 +158,8 @@ func TestUndoTakesBackADragAsOneStep(t *testing.T) {
 		{func() bool { return h.Record("Nothing", Recipe{Rate: 5}, now) }, false, 5},
 		{h.Undo, true, 4}, {h.Undo, true, 3}, {h.Undo, true, 0}, {h.Undo, false, 0}, {h.Redo, true, 3},
 		{func() bool { return h.Record("Levels", Recipe{Rate: 9}, now) }, true, 9},
+		{func() bool { return h.Record("Failing filter", Recipe{Rate: 1}, now) }, true, 1},
+		{func() bool { h.Amend(Recipe{Rate: 9}); return true }, true, 9},
 		{h.Redo, false, 9}, {h.Undo, true, 3},
 	} {
 		if moved := c.do(); moved != c.moved || h.Current().Rate != c.want {

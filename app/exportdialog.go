@@ -1,0 +1,255 @@
+//go:build !nogui
+
+package app
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.org/jlx/app/internal/chooser"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/ffmpeg"
+	"example.org/jlx/internal/selection"
+	"example.org/jlx/internal/units"
+)
+
+func (f *exportForm) open() {
+	d := f.w.doc
+	f.index = d.shown.index
+	if f.folder.Text == f.suggestedFolder {
+		f.suggestedFolder = d.outputFolder()
+		f.folder.Set(f.suggestedFolder)
+	}
+	f.name.Set(f.suggested)
+	if f.frames.SetSelected(thisFrame); !d.recipe.Frames.IsZero() {
+		f.frames.SetSelected(markedRange)
+	}
+	f.fillRange()
+	f.step.Set(strconv.Itoa(max(1, d.marked().Step)))
+	f.dialog = f.w.showDialog(dialog{title: "Export", body: f.view, width: 860, verb: "Export", onConfirm: f.confirm,
+		onClosed: func() {
+			f.dialog = nil
+			f.preview.stop()
+		}})
+	f.after(f.followKind)
+	f.w.canvas.Focus(f.name)
+}
+
+func (f *exportForm) browse() {
+	f.w.choose(chooser.Request{Kind: chooser.Folder, Title: "Export to", Folder: typedPath(f.folder.Text)},
+		func(paths []string) { f.folder.Set(paths[0]) })
+}
+
+func (f *exportForm) setNumber(e *ui.Entry, index int) {
+	e.Set(strconv.FormatInt(int64(f.w.doc.info().Number(index)), 10))
+}
+
+func (f *exportForm) fillRange() {
+	if r, named := map[string]frame.Range{
+		thisFrame: {First: f.index, Last: f.index}, markedRange: f.w.doc.marked(), allFrames: f.w.doc.info().All(),
+	}[f.frames.Selected()]; named {
+		f.setNumber(f.first, r.First)
+		f.setNumber(f.last, r.Last)
+	}
+}
+
+// fillRamp proposes a tenth of the range, from the frame on screen.
+func (f *exportForm) fillRamp() {
+	if r, err := f.rangeOf(f.first, f.last); err == nil {
+		first := max(r.First, min(f.index, r.Last))
+		f.setNumber(f.slowFirst, first)
+		f.setNumber(f.slowLast, min(r.Last, first+r.Len()/10))
+	}
+}
+
+// followKind widens the range for a kind that makes no sense of one frame, and
+// gives a typed name the kind's extension.
+func (f *exportForm) followKind() {
+	kind := f.chosenKind()
+	if f.frames.Selected() == thisFrame && kind != exportKinds[0] {
+		if f.frames.SetSelected(allFrames); !f.w.doc.recipe.Frames.IsZero() {
+			f.frames.SetSelected(markedRange)
+		}
+		f.fillRange()
+	}
+	if name := f.name.Text; name != f.suggested && !kind.suits(name) {
+		f.name.Set(strings.TrimSuffix(name, filepath.Ext(name)) + "." + string(kind.format))
+	}
+}
+
+// followName chooses the kind that a typed extension stands for.
+func (f *exportForm) followName() {
+	if name := f.name.Text; !f.chosenKind().suits(name) {
+		i := slices.IndexFunc(exportKinds, func(k exportKind) bool { return k.suits(name) })
+		f.kind.SetSelected(exportKinds[i].title)
+		f.followKind()
+	}
+}
+
+func (k exportKind) suits(name string) bool {
+	format := export.FormatOf(strings.TrimSpace(name))
+	return format == "" || format == k.format || k.isStill() && !format.IsClip()
+}
+
+// update makes the form, its suggested name and its preview agree with its choices.
+func (f *exportForm) update() {
+	if f.dialog == nil || f.updating {
+		return
+	}
+	f.updating = true
+	defer func() { f.updating = false }()
+	f.showRows()
+	j, err := f.job()
+	if err == nil && f.name.Text == f.suggested {
+		f.suggested = j.SuggestName(typedPath(f.folder.Text))
+		f.name.Set(f.suggested)
+	}
+	var summary export.Summary
+	if err == nil {
+		summary, err = f.aim(j)
+	}
+	f.dialog.showProblem(nil)
+	f.preview.show(f.w.doc, j, f.index, summary, err)
+	f.view.Refresh()
+}
+
+func (f *exportForm) aim(j *export.Job) (export.Summary, error) {
+	path := typedPath(f.name.Text)
+	if path == "" {
+		return export.Summary{}, errors.New("type a name")
+	}
+	if !filepath.IsAbs(path) {
+		// Join would drop the slash that asks for a folder.
+		path = filepath.Clean(typedPath(f.folder.Text)) + string(filepath.Separator) + path
+	}
+	j.Aim(path)
+	return j.Summary()
+}
+
+// job reads all of the form but the name.
+func (f *exportForm) job() (j *export.Job, err error) {
+	j, kind := f.w.doc.shownJob(), f.chosenKind()
+	j.Target.Format, j.Displayed, j.Zoom = kind.format, f.samples.Selected() == asDisplayed, exportZooms[f.zoom.SelectedIndex()]
+	if !f.both.Checked || kind.isStill() {
+		j.Second = nil
+	}
+	if j.Range, err = f.rangeOf(f.first, f.last); err != nil {
+		return nil, err
+	}
+	if j.Range.Step, err = wholeIn(f.step, "the step"); err != nil {
+		return nil, err
+	}
+	switch {
+	case kind.blend:
+		j.Blend = export.Blends[f.blend.SelectedIndex()]
+	case kind.sheet:
+		j.Sheet, err = f.sheet()
+	case kind.format.IsClip():
+		err = f.readClip(j)
+	}
+	return j, err
+}
+
+func (f *exportForm) rangeOf(first, last *ui.Entry) (frame.Range, error) {
+	chosen, err := selection.Parse(first.Text + ":" + last.Text)
+	if err != nil {
+		return frame.Range{}, errors.New("type two frame numbers, the lower one first")
+	}
+	return chosen.Resolve(f.w.doc.info())
+}
+
+// wholeIn returns 0 for an empty entry.
+func wholeIn(e *ui.Entry, what string) (int, error) {
+	text := strings.TrimSpace(e.Text)
+	n, err := strconv.ParseInt(cmp.Or(text, "0"), 10, 32)
+	if err != nil || n < 1 && text != "" {
+		return 0, fmt.Errorf("%s is %q: type a whole number, 1 or more", what, text)
+	}
+	return int(n), nil
+}
+
+func (f *exportForm) sheet() (s *export.Sheet, err error) {
+	s = &export.Sheet{}
+	if s.Columns, err = wholeIn(f.columns, "the number of columns"); err != nil {
+		return nil, err
+	}
+	if strings.TrimSpace(f.pick.Text) != "" {
+		s.Frames, err = export.ParseFrames(f.pick.Text, f.w.doc.info())
+	} else {
+		s.Count, err = wholeIn(f.tiles, "the number of frames")
+	}
+	return s, err
+}
+
+func (f *exportForm) readClip(j *export.Job) error {
+	rate, err := units.ParseNumber(f.rate.Text)
+	if err != nil {
+		return fmt.Errorf("the rate %w", err)
+	}
+	if j.Rate = frame.Rate(rate); !f.ramp.Checked {
+		return nil
+	}
+	j.Ramp = &export.Ramp{}
+	if j.Ramp.Slow, err = f.rangeOf(f.slowFirst, f.slowLast); err != nil {
+		return err
+	}
+	j.Ramp.Factor, err = wholeIn(f.factor, "the ramp's factor")
+	return err
+}
+
+func (f *exportForm) confirm() error {
+	err := f.start(false)
+	exists, taken := errors.AsType[*atomicfile.ExistsError](err)
+	if !taken {
+		return err
+	}
+	f.w.confirm("Replace?", exists.Path+" exists already. Replace it, and any other file that this export writes?", "Replace", func() {
+		if f.dialog == nil {
+			return
+		}
+		if err := f.start(true); err != nil {
+			f.dialog.showProblem(err)
+		} else {
+			f.dialog.cancel()
+		}
+	})
+	return errors.New("that name is taken")
+}
+
+// start queues the export, unless it can be told now that it would fail.
+func (f *exportForm) start(replace bool) error {
+	if f.w.doc.restreaming != nil {
+		return errors.New("the filters are still being applied: try again when the picture has them")
+	}
+	j, err := f.job()
+	if err != nil {
+		return err
+	}
+	summary, err := f.aim(j)
+	if err != nil {
+		return err
+	}
+	if _, err := ffmpeg.FFmpeg.Find(); err != nil && j.Target.Format == export.MP4 {
+		return fmt.Errorf("an MP4 needs another program: %w", err)
+	}
+	folder := filepath.Dir(j.Target.Path)
+	if _, err := os.Stat(folder); errors.Is(err, fs.ErrNotExist) && !j.Target.Sequence {
+		return fmt.Errorf("there is no folder %s: choose another", folder)
+	}
+	j.Policy.Force = replace
+	if err := j.CheckTarget(); err != nil {
+		return err
+	}
+	f.w.queueExport(j, summary)
+	return nil
+}

@@ -28,8 +28,6 @@ type dialog struct {
 	onConfirm func() error
 	// onClosed may be nil. It is called however the dialog ends.
 	onClosed func()
-	// onKey may be nil. It hears the keys that no control wanted.
-	onKey func(fyne.KeyName)
 	// extra controls go at the left of the buttons.
 	extra []fyne.CanvasObject
 
@@ -42,6 +40,7 @@ type dialog struct {
 // showDialog opens a dialog, over any that is open already.
 func (w *window) showDialog(spec dialog) *dialog {
 	d := &spec
+	w.timeline.MouseOut()
 	d.w, d.problem = w, ui.NewParagraph("", look.Danger)
 	buttons := ui.Row(append(slices.Clone(d.extra), layout.NewSpacer())...)
 	if d.verb != "" {

@@ -3,6 +3,7 @@
 package app
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -20,52 +21,61 @@ func (w *window) addHelpActions() {
 	w.addAction(action{label: "About JLX Player", menu: helpMenu, always: true, run: w.showAbout})
 }
 
-// gestures are what the pointer does, which no action describes.
+// gestures are what no single action describes.
 var gestures = [][2]string{
 	{"Zoom picture or timeline", "Wheel"},
-	{"Move the picture", "Drag"},
+	{"Move the picture", "Drag or Alt+arrows"},
 	{"Move it while using a tool", "Middle drag"},
 	{"Fit, or actual size", "Double click"},
-	{"Mark a range of frames", "Shift+drag"},
+	{"Mark frames on the timeline", "Shift+drag"},
+	{"Move a tool by a pixel", "Alt+arrows"},
+	{"Move a tool further", "Alt+Shift+arrows"},
+	{"Visit the panel's controls", "Tab"},
+	{"Scroll the panel", "Ctrl+PageUp, PageDown"},
 }
 
 // helpLines has a heading for each menu, and a line for each action with a key.
-func (w *window) helpLines() (sections [][]fyne.CanvasObject) {
-	for m := range menuCount {
-		section := []fyne.CanvasObject{ui.Heading(m.String())}
-		for _, a := range w.actionsIn(m) {
-			if len(a.keys) > 0 {
-				section = append(section, helpLine(a.name(), keyText(strings.Join(a.keys[:min(2, len(a.keys))], "   "))))
+func (w *window) helpLines() (lines []fyne.CanvasObject) {
+	for _, m := range []menu{playMenu, goMenu, viewMenu, editMenu, findMenu, measureMenu, fileMenu, helpMenu} {
+		actions := slices.DeleteFunc(w.actionsIn(m), func(a *action) bool { return len(a.keys) == 0 })
+		for i, a := range actions {
+			line := helpLine(a.name(), strings.Join(a.keys, "  or  "))
+			if i == 0 {
+				line = underHeading(m.String(), line)
 			}
-		}
-		if len(section) > 1 {
-			sections = append(sections, section)
+			lines = append(lines, line)
 		}
 	}
-	pointer := []fyne.CanvasObject{ui.Heading("Pointer")}
-	for _, g := range gestures {
-		pointer = append(pointer, helpLine(g[0], g[1]))
+	lines = append(lines, underHeading("Gestures", helpLine(gestures[0][0], gestures[0][1])))
+	for _, g := range gestures[1:] {
+		lines = append(lines, helpLine(g[0], g[1]))
 	}
-	return append(sections, pointer)
+	return lines
 }
 
 func helpLine(what, keys string) fyne.CanvasObject {
-	name, key := ui.NewText(what, look.Text), ui.NewText(keys, look.Accent)
+	name, key := ui.NewText(what, look.Text), ui.NewText(keyText(keys), look.Accent)
 	name.TextSize, key.TextSize = 12, 12
 	return ui.Row(name, layout.NewSpacer(), key)
 }
 
+func helpColumn(lines ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(1), lines...)
+}
+
+// underHeading keeps a heading in the same column as its first line.
+func underHeading(heading string, line fyne.CanvasObject) fyne.CanvasObject {
+	return helpColumn(ui.Heading(heading), line)
+}
+
 func (w *window) showHelp() {
-	const columnWidth = 296
-	var lines []fyne.CanvasObject
-	for _, section := range w.helpLines() {
-		lines = append(lines, section...)
-	}
-	count := max(1, min(4, int((w.canvas.Size().Width-60)/columnWidth)))
+	const columnWidth = 300
+	lines := w.helpLines()
+	count := max(1, min(4, int((w.canvas.Size().Width-40)/(columnWidth-20))))
 	grid := container.NewGridWithColumns(count)
 	for i := range count {
-		column := container.New(layout.NewCustomPaddedVBoxLayout(2), lines[i*len(lines)/count:(i+1)*len(lines)/count]...)
-		grid.Add(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 20), column))
+		column := helpColumn(lines[i*len(lines)/count : (i+1)*len(lines)/count]...)
+		grid.Add(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 16), column))
 	}
 	w.showDialog(dialog{title: "Keys and gestures", body: grid, width: float32(count)*columnWidth + 40})
 }

@@ -69,7 +69,7 @@ func (p *infoPanel) show() {
 }
 
 func fieldTable(fields []frame.Field) fyne.CanvasObject {
-	const nameWidth = 104
+	const nameWidth = 108
 	table := container.New(layout.NewCustomPaddedVBoxLayout(3))
 	for _, f := range fields {
 		if runes := []rune(f.Value); len(runes) > maxListedValue {

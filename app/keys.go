@@ -33,6 +33,9 @@ var keyNames = map[fyne.KeyName]string{
 	fyne.KeyReturn: "Enter", fyne.KeyEnter: "Enter",
 }
 
+// scrollKeys has how far each key scrolls a dialog.
+var scrollKeys = map[fyne.KeyName]float32{fyne.KeyUp: -40, fyne.KeyDown: 40, fyne.KeyPageUp: -240, fyne.KeyPageDown: 240}
+
 // editingShortcuts are those that Fyne reports by meaning, not by key.
 var editingShortcuts = map[string]fyne.Shortcut{
 	"Ctrl+Z": &fyne.ShortcutUndo{}, "Ctrl+Y": &fyne.ShortcutRedo{}, "Ctrl+A": &fyne.ShortcutSelectAll{},
@@ -98,8 +101,8 @@ func (k *keyboard) typedKey(e *fyne.KeyEvent) {
 		top.cancel()
 	case top != nil && ui.IsEnter(e):
 		top.confirm()
-	case top != nil && top.onKey != nil:
-		top.onKey(e.Name)
+	case top != nil:
+		ui.ScrollBy(top.sheet.Scroll, scrollKeys[e.Name])
 	case e.Name == fyne.KeyEscape && k.w.canvas.Focused() != nil:
 		k.w.canvas.Unfocus()
 	case len(e.Name) == 1 || e.Name == fyne.KeySpace:

@@ -21,6 +21,7 @@ import (
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/selection"
 	"example.org/jlx/internal/settings"
+	"example.org/jlx/internal/units"
 	"example.org/jlx/player"
 )
 
@@ -218,6 +219,10 @@ func (w *window) showRemarks(r *recording) {
 
 // warningsOf returns what is amiss with a recording, as sentences.
 func warningsOf(info *frame.Info) (warnings []string) {
+	if info.HeaderRate > 0 && info.Rate > 0 {
+		warnings = append(warnings, fmt.Sprintf("The header says %s, but the stored frames come at %s. Times follow the frames.",
+			units.Rate(info.HeaderRate), units.Rate(info.Rate)))
+	}
 	for _, text := range info.Warnings {
 		warnings = append(warnings, sentence(errors.New(text)))
 	}

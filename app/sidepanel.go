@@ -95,6 +95,9 @@ func (p *sidePanel) build() {
 		t.action = w.addAction(action{label: t.title + " panel", menu: viewMenu, group: 50, keys: []string{"Ctrl+" + strconv.Itoa(i+1)},
 			checked: func() bool { return p.current == t }, run: func() { p.toggle(t) }})
 	}
+	for key, distance := range map[string]float32{"Ctrl+PageUp": -240, "Ctrl+PageDown": 240} {
+		w.keyboard.bind(key, &action{enabled: func() bool { return p.current != nil }, run: func() { ui.ScrollBy(p.current.page, distance) }})
+	}
 	w.opened.add(func(*document) { p.announce() })
 }
 

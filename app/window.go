@@ -78,6 +78,7 @@ func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options Option
 	w := &window{app: a, host: host, canvas: host.Canvas(), options: options, recipes: recipe.UserStore()}
 	w.ctx, w.cancel = context.WithCancel(ctx)
 	w.loadSettings()
+	ui.OnFocus = w.reveal
 	w.keyboard, w.notices, w.side = newKeyboard(w), newNoticeBoard(w), &sidePanel{w: w}
 	w.picture, w.timeline, w.dock, w.menuBar = newPictureView(w), newTimeline(w), newDock(w), newMenuBar(w)
 	w.start = newStartScreen(w, w.addFileActions())
@@ -175,6 +176,15 @@ func (w *window) showDocument() {
 func (w *window) setTitle(title string) {
 	if !w.quitting && title != w.host.Title() {
 		w.host.SetTitle(title)
+	}
+}
+
+// reveal scrolls the open dialog or tab to a control.
+func (w *window) reveal(control fyne.CanvasObject) {
+	if d := w.topDialog(); d != nil {
+		ui.Reveal(d.sheet.Scroll, control)
+	} else if w.side.current != nil {
+		ui.Reveal(w.side.current.page, control)
 	}
 }
 

@@ -18,6 +18,8 @@ import (
 type Screen struct {
 	// Env is the environment of the programs that run on it, and may be added to.
 	Env []string
+	// Display is the value of DISPLAY in it.
+	Display string
 
 	t      testing.TB
 	folder string
@@ -48,7 +50,8 @@ func NewScreen(t testing.TB) *Screen {
 	if err != nil {
 		t.Fatalf("Xvfb named no display: %v", err)
 	}
-	s.Env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(number), "WAYLAND_DISPLAY=", "FYNE_SCALE=1", "LC_ALL=C.UTF-8", "JLX_DIALOGS=builtin")
+	s.Display = ":" + strings.TrimSpace(number)
+	s.Env = append(os.Environ(), "DISPLAY="+s.Display, "WAYLAND_DISPLAY=", "FYNE_SCALE=1", "LC_ALL=C.UTF-8", "JLX_DIALOGS=builtin")
 	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"} {
 		s.Env = append(s.Env, name+"="+filepath.Join(s.folder, "home"))
 	}

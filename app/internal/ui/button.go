@@ -233,7 +233,10 @@ func NewIconButton(icon look.Icon, tip string, tapped func()) *Button {
 }
 
 // FocusGained implements fyne.Focusable.
-func (b *Button) FocusGained() { update(b, &b.focused, true) }
+func (b *Button) FocusGained() {
+	update(b, &b.focused, true)
+	OnFocus(b.self)
+}
 
 // FocusLost implements fyne.Focusable.
 func (b *Button) FocusLost() { update(b, &b.focused, false) }

@@ -26,6 +26,12 @@ func (c *Check) Tapped(e *fyne.PointEvent) {
 	release(c)
 }
 
+// FocusGained implements fyne.Focusable.
+func (c *Check) FocusGained() {
+	c.Check.FocusGained()
+	OnFocus(c)
+}
+
 // TypedKey implements fyne.Focusable.
 func (c *Check) TypedKey(e *fyne.KeyEvent) { PassKey(c, e) }
 

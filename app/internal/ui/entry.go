@@ -48,6 +48,7 @@ func (e *Entry) FocusGained() {
 	e.Entry.FocusGained()
 	if e.committed = e.Text; !e.clicked {
 		e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+		OnFocus(e)
 	}
 }
 

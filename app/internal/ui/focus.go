@@ -5,7 +5,12 @@
 // that the window's keys work whichever control was used last.
 package ui
 
-import "fyne.io/fyne/v2"
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+)
 
 func canvasOf(o fyne.CanvasObject) fyne.Canvas {
 	return fyne.CurrentApp().Driver().CanvasForObject(o)
@@ -28,6 +33,35 @@ func PassRune(from fyne.CanvasObject, r rune) {
 	if c := canvasOf(from); c != nil && c.OnTypedRune() != nil {
 		c.OnTypedRune()(r)
 	}
+}
+
+// OnFocus hears of each control that gets the keyboard, so that the window can
+// scroll to it.
+var OnFocus = func(fyne.CanvasObject) {}
+
+// Reveal scrolls as little as brings an object into view, if it lies in the
+// scroll's content.
+func Reveal(s *container.Scroll, o fyne.CanvasObject) {
+	const margin = 12
+	if !holds(s.Content, o) {
+		return
+	}
+	top := PositionOf(o).Y - PositionOf(s).Y
+	if above, below := top-margin, top+o.Size().Height+margin-s.Size().Height; above < 0 {
+		ScrollBy(s, above)
+	} else if below > 0 {
+		ScrollBy(s, below)
+	}
+}
+
+func holds(outer, o fyne.CanvasObject) bool {
+	box, isBox := outer.(*fyne.Container)
+	return outer == o || isBox && slices.ContainsFunc(box.Objects, func(child fyne.CanvasObject) bool { return holds(child, o) })
+}
+
+// ScrollBy scrolls down, or up by a negative distance.
+func ScrollBy(s *container.Scroll, distance float32) {
+	s.ScrollToOffset(fyne.NewPos(0, max(0, min(s.Offset.Y+distance, s.Content.MinSize().Height-s.Size().Height))))
 }
 
 // A control is an object that can have the keyboard.

@@ -15,6 +15,9 @@ import (
 // Its body scrolls if the window is too low.
 type Sheet struct {
 	widget.BaseWidget
+	// Scroll holds the body.
+	Scroll *container.Scroll
+
 	title        *canvas.Text
 	body, footer fyne.CanvasObject
 	width        float32
@@ -24,6 +27,7 @@ type Sheet struct {
 func NewSheet(title string, width float32, body, footer fyne.CanvasObject) *Sheet {
 	hideTip()
 	s := &Sheet{title: NewText(title, look.Text), body: Inset(sheetPad, 2, body), footer: footer, width: width}
+	s.Scroll = container.NewVScroll(s.body)
 	s.title.TextSize, s.title.TextStyle.Bold = look.HeadingSize, true
 	s.ExtendBaseWidget(s)
 	return s
@@ -31,8 +35,8 @@ func NewSheet(title string, width float32, body, footer fyne.CanvasObject) *Shee
 
 // CreateRenderer implements fyne.Widget.
 func (s *Sheet) CreateRenderer() fyne.WidgetRenderer {
-	r := &sheetRenderer{sheet: s, shade: canvas.NewRectangle(look.Shade), card: NewCard(), scroll: container.NewVScroll(s.body)}
-	r.objects = []fyne.CanvasObject{r.shade, r.card, s.title, r.scroll, s.footer}
+	r := &sheetRenderer{sheet: s, shade: canvas.NewRectangle(look.Shade), card: NewCard()}
+	r.objects = []fyne.CanvasObject{r.shade, r.card, s.title, s.Scroll, s.footer}
 	return r
 }
 
@@ -40,7 +44,6 @@ type sheetRenderer struct {
 	fixedObjects
 	sheet       *Sheet
 	shade, card *canvas.Rectangle
-	scroll      *container.Scroll
 }
 
 const (
@@ -59,11 +62,11 @@ func (r *sheetRenderer) Layout(size fyne.Size) {
 	width := min(max(s.width, s.body.MinSize().Width), size.Width-2*look.Margin)
 	footer := HeightAt(s.footer, width-2*sheetPad)
 	frame := sheetTitle + look.Margin + footer + sheetPad
-	body := whole(min(HeightAt(s.body, width), size.Height-2*look.Margin-frame))
+	body := whole(min(HeightAt(s.body, width)+0.5, size.Height-2*look.Margin-frame))
 	x, y := whole((size.Width-width)/2), whole((size.Height-body-frame)*0.4)
 	Place(r.card, x, y, width, body+frame)
 	Place(s.title, x+sheetPad, y+4, width-2*sheetPad, sheetTitle-4)
-	Place(r.scroll, x, y+sheetTitle, width, body)
+	Place(s.Scroll, x, y+sheetTitle, width, body)
 	s.body.Resize(fyne.NewSize(width, s.body.MinSize().Height))
 	Place(s.footer, x+sheetPad, y+sheetTitle+body+look.Margin, width-2*sheetPad, footer)
 }

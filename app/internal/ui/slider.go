@@ -26,6 +26,12 @@ func (s *Slider) Tapped(e *fyne.PointEvent) {
 	release(s)
 }
 
+// FocusGained implements fyne.Focusable.
+func (s *Slider) FocusGained() {
+	s.Slider.FocusGained()
+	OnFocus(s)
+}
+
 // TypedKey implements fyne.Focusable.
 func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 	if e.Name == fyne.KeyLeft || e.Name == fyne.KeyRight {

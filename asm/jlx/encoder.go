@@ -6,31 +6,61 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// jlxEncoder codes one frame. Only the contexts' states link one vector to the
-// next, so the rest of its work overlaps.
+// An encoder codes one frame. Only the states of the contexts link a vector to
+// the next, so each turn of the loop also chooses the next vector's contexts,
+// and writes the code words of the one before.
+type encoder struct {
+	*sweep
+	out sink
+	// guess and contexts belong to the vector that is to be modelled next, and
+	// folded, k and active to the one that is to be written next.
+	guess             guess
+	contexts          contexts
+	folded, k, active value
+}
+
 func jlxEncoder(name string) {
 	s := newSweep(name, "encodes eight strips of one frame in each vector", xmm, 8*stripTableSize)
-	out := newSink()
+	zero := func() value { return s.copyOf(s.splat(0)) }
+	e := encoder{sweep: s, out: newSink(), contexts: stripContexts(s.group), folded: zero(), k: zero(), active: zero()}
+	index, g := e.chooseContexts(0)
+	s.move(index, e.contexts.indices)
+	e.guess = g
 	s.loop(func() {
-		build.Comment("Choose the contexts.")
-		index, g := context(s, s.placeAt(s.pixelsLeft(), 0, 0))
-		c := stripContexts(s, index)
-
-		build.Comment("Find the errors and update.")
-		current := c.load(s.x86)
-		e := residual(s, g, current, pointee(s.row))
-		folded := fold(s, e)
-		storeStripContexts(s, c, update(s, current, e, folded))
-
-		build.Comment("Form the code words.")
-		wide := newX86(ymm)
-		widen := func(v value) value { return wide.unary(build.VPMOVSXWD, v) }
-		word, length := codeWords(wide, widen(folded), widen(riceK(s, current)))
-		active := widen(s.activeAt(0, 0))
-		out.putEight(wide, wide.do(and, word, active), wide.do(and, length, active))
+		current := e.contexts.load(s.x86)
+		e.write()
+		index, g := e.chooseContexts(1)
+		e.model(current)
+		s.move(index, e.contexts.indices)
+		s.move(g.p, e.guess.p)
+		s.move(g.flip, e.guess.flip)
 	})
-	build.MOVL(out.position.As32(), pointee(argument("positions")))
+	e.write()
+	build.MOVL(e.out.position.As32(), pointee(argument("positions")))
 	s.end(nil)
+}
+
+func (e encoder) chooseContexts(ahead int) (value, guess) {
+	build.Comment("Choose the contexts.")
+	return context(e.x86, e.placeAt(e.copyOf(e.pixels(e.row, -1, ahead)), 0, ahead))
+}
+
+func (e encoder) model(current state) {
+	build.Comment("Find the errors and update.")
+	errors := residual(e.x86, e.guess, current, pointee(e.row))
+	e.move(fold(e.x86, errors), e.folded)
+	e.contexts.storeNow(e.x86, update(e.x86, current, errors, e.folded))
+	e.move(riceK(e.x86, current), e.k)
+	e.move(e.activeAt(0, 0), e.active)
+}
+
+func (e encoder) write() {
+	build.Comment("Form the code words.")
+	wide := newX86(ymm)
+	widen := func(v value) value { return wide.unary(build.VPMOVSXWD, v) }
+	word, length := codeWords(wide, widen(e.folded), widen(e.k))
+	active := widen(e.active)
+	e.out.putEight(wide, wide.do(and, word, active), wide.do(and, length, active))
 }
 
 // codeWords is step 4, in 32-bit lanes.

@@ -50,14 +50,25 @@ type guess struct{ p, flip value }
 
 // context is step 1, and the half of step 2 that needs no state.
 func context(m machine, at place) (index value, g guess) {
+	q := m.do(add, regionsAbove(m, at), m.quantise(m.do(sub, at.c, at.a)))
+	return slot(m, at, m.abs(q)), guessFor(m, at, q)
+}
+
+// regionsAbove is 81·Q1 + 9·Q2.
+func regionsAbove(m machine, at place) value {
 	q1 := m.quantise(m.do(and, m.do(sub, at.d, at.b), at.activeRight))
 	q2 := m.quantise(m.do(sub, at.b, at.c))
-	q := m.do(add, m.do(mul, q1, m.splat(81)), m.do(mul, q2, m.splat(9)))
-	q = m.do(add, q, m.quantise(m.do(sub, at.c, at.a)))
-	index = m.do(and, m.do(add, m.abs(q), m.splat(1)), at.active)
-	g.flip = m.do(xor, m.shift(rightSigned, q, 15), m.splat(0x80))
-	g.p = m.do(xor, orMargin(m, at, median(m, at)), g.flip)
-	return index, g
+	return m.do(add, m.do(mul, q1, m.splat(81)), m.do(mul, q2, m.splat(9)))
+}
+
+// slot is where a context lies in its strip's table.
+func slot(m machine, at place, context value) value {
+	return m.do(and, m.do(add, context, m.splat(1)), at.active)
+}
+
+func guessFor(m machine, at place, q value) guess {
+	flip := m.do(xor, m.shift(rightSigned, q, 15), m.splat(0x80))
+	return guess{p: m.do(xor, orMargin(m, at, median(m, at)), flip), flip: flip}
 }
 
 // median is a + b − c clamped between a and b.

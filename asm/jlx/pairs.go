@@ -96,4 +96,16 @@ func (c contexts) store(m *x86, staged operand.Mem) {
 	}
 }
 
+// storeNow is stage and store with the least delay, for eight lanes.
+func (c contexts) storeNow(m *x86, s state) {
+	halves := [2]value{m.do(zipLow16, s.a, s.bc), m.do(zipHigh16, s.a, s.bc)}
+	for lane := range 8 {
+		if lane%4 == 0 {
+			build.VMOVD(halves[lane/4], c.address(lane))
+		} else {
+			build.VPEXTRD(operand.U8(lane%4), halves[lane/4], c.address(lane))
+		}
+	}
+}
+
 func pointee(base reg.Register) operand.Mem { return operand.Mem{Base: base} }

@@ -11,17 +11,9 @@ import (
 // stripTableSize is the bytes of one strip's contexts.
 const stripTableSize = 4 * contextSlots
 
-// stripContexts is the contexts that index chooses in a group of eight strips.
-func stripContexts(s *sweep, index value) contexts {
-	c := contexts{table: pointee(s.group), indices: scratch(16), scale: 4, offset: func(lane int) int { return lane * stripTableSize }}
-	s.move(index, c.indices)
-	return c
-}
-
-func storeStripContexts(s *sweep, c contexts, updated state) {
-	staged := scratch(32)
-	stage(s.x86, updated, staged)
-	c.store(s.x86, staged)
+// stripContexts is the table of a group of eight strips.
+func stripContexts(group reg.Register) contexts {
+	return contexts{table: pointee(group), indices: scratch(16), scale: 4, offset: func(lane int) int { return lane * stripTableSize }}
 }
 
 func tableAddress(table []byte) reg.Register {
@@ -43,25 +35,47 @@ func jlxStrips(name string) {
 	s.loop(func() {
 		build.Comment("Choose the contexts.")
 		s.reloadLeft(pixels)
-		index, g := context(s, s.placeAt(pixels, 0, 0))
-		c := stripContexts(s, index)
+		at, c, chosen := s.placeAt(pixels, 0, 0), stripContexts(s.group), stripContexts(s.group)
+		q := addLeftRegion(s.x86, at, regionsAbove(s, at))
+		// Only active lanes are parsed, so parsing need not wait for slot.
+		context := s.abs(q)
+		s.move(context, chosen.indices)
+		chosen.table = chosen.table.Offset(4)
+		s.move(slot(s, at, context), c.indices)
+		g := guessFor(s, at, q)
+		current := c.load(s.x86)
 
 		folded := s.copyOf(s.splat(0))
 		r.eachStrip(func(lane int) {
 			k := build.GP64()
-			build.MOVWLZX(c.address(lane), k.As32())
+			build.MOVWLZX(chosen.address(lane), k.As32())
 			build.MOVBLZX(pointee(kTable).Idx(k, 1), k.As32())
 			build.VPINSRW(operand.U8(lane), jlxWord(r, lane, k).As32(), folded, folded)
 		})
 
 		build.Comment("Reconstruct and update.")
-		current, e := c.load(s.x86), unfold(s, folded)
+		e := unfold(s, folded)
 		s.move(reconstruct(s, g, current, e), pixels)
 		s.move(pixels, pointee(s.row))
-		storeStripContexts(s, c, update(s, current, e, folded))
+		c.storeNow(s.x86, update(s, current, e, folded))
 		s.accumulate(or, faults, folded)
 	})
 	r.finish(faults)
+}
+
+// addLeftRegion adds Q3 to q. It takes more instructions than quantise, but only
+// four of them in a row depend on a.
+func addLeftRegion(m *x86, at place, q value) value {
+	const inner, outer = 7, 20
+	var regions [16]byte
+	for g := 0; g <= inner; g++ {
+		regions[inner+g], regions[inner-g] = byte(3+region(g)), byte(3-region(g))
+	}
+	q = m.do(sub, q, m.splat(3))
+	near := m.lookup(regions, m.do(least, m.do(subOrZero, m.do(add, at.c, m.splat(inner)), at.a), m.splat(2*inner)))
+	q = m.do(sub, q, m.do(greater, m.do(sub, at.c, m.splat(outer)), at.a))
+	q = m.do(add, q, m.do(greater, at.a, m.do(add, at.c, m.splat(outer))))
+	return m.do(add, q, near)
 }
 
 // jlxWord is step 4.

@@ -4,7 +4,7 @@
 
 // func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·decodeStripsAVX2(SB), NOSPLIT, $64-72
+TEXT ·decodeStripsAVX2(SB), NOSPLIT, $48-72
 	JMP setup
 
 begin:
@@ -55,53 +55,85 @@ vector:
 	VMOVDQU (R11), X0
 
 left:
-	MOVQ      CX, R11
-	SUBQ      SI, R11
-	VMOVDQU   (R11), X2
-	VMOVDQU   (CX), X3
-	VMOVDQU   (CX)(SI*1), X4
-	VPSUBW    X3, X4, X5
-	VPAND     (DX)(SI*1), X5, X5
-	VPABSW    X5, X6
-	VPAVGW    constant0<>+0(SB), X6, X6
-	VPMINSW   constant2<>+0(SB), X6, X6
-	VMOVDQU   constant3<>+0(SB), X7
-	VPSHUFB   X6, X7, X6
-	VPSIGNW   X5, X6, X5
-	VPSUBW    X2, X3, X6
-	VPABSW    X6, X7
-	VPAVGW    constant0<>+0(SB), X7, X7
-	VPMINSW   constant2<>+0(SB), X7, X7
-	VMOVDQU   constant3<>+0(SB), X8
-	VPSHUFB   X7, X8, X7
-	VPSIGNW   X6, X7, X6
-	VPMULLW   constant4<>+0(SB), X5, X5
-	VPMULLW   constant5<>+0(SB), X6, X6
-	VPADDW    X6, X5, X5
-	VPSUBW    X0, X2, X6
-	VPABSW    X6, X7
-	VPAVGW    constant0<>+0(SB), X7, X7
-	VPMINSW   constant2<>+0(SB), X7, X7
-	VMOVDQU   constant3<>+0(SB), X8
-	VPSHUFB   X7, X8, X7
-	VPSIGNW   X6, X7, X6
-	VPADDW    X6, X5, X5
-	VPABSW    X5, X6
-	VPADDW    constant6<>+0(SB), X6, X6
-	VPAND     (DX), X6, X6
-	VPSRAW    $0x0f, X5, X5
-	VPXOR     constant7<>+0(SB), X5, X5
-	VPMINSW   X3, X0, X7
-	VPMAXSW   X3, X0, X8
-	VPADDW    X3, X0, X0
-	VPMAXSW   X2, X7, X2
-	VPMINSW   X8, X2, X2
-	VPSUBW    X2, X0, X0
-	VMOVDQU   (DX), X2
-	VPBLENDVB X2, X0, X4, X0
-	VPXOR     X5, X0, X0
-	VMOVDQU   X6, 16(SP)
-	VMOVDQU   constant0<>+0(SB), X2
+	MOVQ         CX, R11
+	SUBQ         SI, R11
+	VMOVDQU      (R11), X2
+	VMOVDQU      (CX), X3
+	VMOVDQU      (CX)(SI*1), X4
+	VPSUBW       X3, X4, X5
+	VPAND        (DX)(SI*1), X5, X5
+	VPABSW       X5, X6
+	VPAVGW       constant0<>+0(SB), X6, X6
+	VPMINSW      constant2<>+0(SB), X6, X6
+	VMOVDQU      constant3<>+0(SB), X7
+	VPSHUFB      X6, X7, X6
+	VPSIGNW      X5, X6, X5
+	VPSUBW       X2, X3, X6
+	VPABSW       X6, X7
+	VPAVGW       constant0<>+0(SB), X7, X7
+	VPMINSW      constant2<>+0(SB), X7, X7
+	VMOVDQU      constant3<>+0(SB), X8
+	VPSHUFB      X7, X8, X7
+	VPSIGNW      X6, X7, X6
+	VPMULLW      constant4<>+0(SB), X5, X5
+	VPMULLW      constant5<>+0(SB), X6, X6
+	VPADDW       X6, X5, X5
+	VPSUBW       constant6<>+0(SB), X5, X5
+	VPADDW       constant7<>+0(SB), X2, X6
+	VPSUBUSW     X0, X6, X6
+	VPMINSW      constant8<>+0(SB), X6, X6
+	VMOVDQU      constant9<>+0(SB), X7
+	VPSHUFB      X6, X7, X6
+	VPSUBW       constant10<>+0(SB), X2, X7
+	VPCMPGTW     X0, X7, X7
+	VPSUBW       X7, X5, X5
+	VPADDW       constant10<>+0(SB), X2, X7
+	VPCMPGTW     X7, X0, X7
+	VPADDW       X7, X5, X5
+	VPADDW       X6, X5, X5
+	VPABSW       X5, X6
+	VMOVDQU      X6, 32(SP)
+	VPADDW       constant11<>+0(SB), X6, X6
+	VPAND        (DX), X6, X6
+	VMOVDQU      X6, 16(SP)
+	VPSRAW       $0x0f, X5, X5
+	VPXOR        constant12<>+0(SB), X5, X5
+	VPMINSW      X3, X0, X6
+	VPMAXSW      X3, X0, X7
+	VPADDW       X3, X0, X0
+	VPMAXSW      X2, X6, X2
+	VPMINSW      X7, X2, X2
+	VPSUBW       X2, X0, X0
+	VMOVDQU      (DX), X2
+	VPBLENDVB    X2, X0, X4, X0
+	VPXOR        X5, X0, X0
+	MOVWLZX      16(SP), R11
+	VPBROADCASTD (BX)(R11*4), X2
+	MOVWLZX      20(SP), R11
+	VPBROADCASTD 2928(BX)(R11*4), X3
+	VPBLENDD     $0xaa, X3, X2, X2
+	MOVWLZX      24(SP), R11
+	VPBROADCASTD 5856(BX)(R11*4), X3
+	MOVWLZX      28(SP), R11
+	VPBROADCASTD 8784(BX)(R11*4), X4
+	VPBLENDD     $0xaa, X4, X3, X3
+	VPBLENDD     $0xcc, X3, X2, X3
+	MOVWLZX      18(SP), R11
+	VPBROADCASTD 1464(BX)(R11*4), X2
+	MOVWLZX      22(SP), R11
+	VPBROADCASTD 4392(BX)(R11*4), X4
+	VPBLENDD     $0xaa, X4, X2, X2
+	MOVWLZX      26(SP), R11
+	VPBROADCASTD 7320(BX)(R11*4), X4
+	MOVWLZX      30(SP), R11
+	VPBROADCASTD 10248(BX)(R11*4), X6
+	VPBLENDD     $0xaa, X6, X4, X4
+	VPBLENDD     $0xcc, X4, X2, X4
+	VPSLLD       $0x10, X4, X2
+	VPBLENDW     $0xaa, X2, X3, X2
+	VPSRLD       $0x10, X3, X3
+	VPBLENDW     $0xaa, X4, X3, X3
+	VMOVDQU      constant0<>+0(SB), X4
 
 	// The code word of strip 0.
 	CMPB    (DX), $0x00
@@ -114,8 +146,8 @@ left:
 	SHRQ    $0x03, R11
 	ADDQ    R11, R9
 	ORQ     $0x38, R8
-	MOVWLZX 16(SP), R11
-	MOVWLZX (BX)(R11*4), R11
+	MOVWLZX 32(SP), R11
+	MOVWLZX 4(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -133,13 +165,13 @@ left:
 	ADDQ    R14, R12
 
 word0:
-	VPINSRW $0x00, R12, X2, X2
+	VPINSRW $0x00, R12, X4, X4
 
 	// The code word of strip 1.
 	CMPB    2(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 18(SP), R11
-	MOVWLZX 1464(BX)(R11*4), R11
+	MOVWLZX 34(SP), R11
+	MOVWLZX 1468(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -157,13 +189,13 @@ word0:
 	ADDQ    R14, R12
 
 word1:
-	VPINSRW $0x01, R12, X2, X2
+	VPINSRW $0x01, R12, X4, X4
 
 	// The code word of strip 2.
 	CMPB    4(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 20(SP), R11
-	MOVWLZX 2928(BX)(R11*4), R11
+	MOVWLZX 36(SP), R11
+	MOVWLZX 2932(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -181,7 +213,7 @@ word1:
 	ADDQ    R14, R12
 
 word2:
-	VPINSRW $0x02, R12, X2, X2
+	VPINSRW $0x02, R12, X4, X4
 
 	// The code word of strip 3.
 	CMPB    6(DX), $0x00
@@ -194,8 +226,8 @@ word2:
 	SHRQ    $0x03, R11
 	ADDQ    R11, R9
 	ORQ     $0x38, R8
-	MOVWLZX 22(SP), R11
-	MOVWLZX 4392(BX)(R11*4), R11
+	MOVWLZX 38(SP), R11
+	MOVWLZX 4396(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -213,13 +245,13 @@ word2:
 	ADDQ    R14, R12
 
 word3:
-	VPINSRW $0x03, R12, X2, X2
+	VPINSRW $0x03, R12, X4, X4
 
 	// The code word of strip 4.
 	CMPB    8(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 24(SP), R11
-	MOVWLZX 5856(BX)(R11*4), R11
+	MOVWLZX 40(SP), R11
+	MOVWLZX 5860(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -237,13 +269,13 @@ word3:
 	ADDQ    R14, R12
 
 word4:
-	VPINSRW $0x04, R12, X2, X2
+	VPINSRW $0x04, R12, X4, X4
 
 	// The code word of strip 5.
 	CMPB    10(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 26(SP), R11
-	MOVWLZX 7320(BX)(R11*4), R11
+	MOVWLZX 42(SP), R11
+	MOVWLZX 7324(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -261,7 +293,7 @@ word4:
 	ADDQ    R14, R12
 
 word5:
-	VPINSRW $0x05, R12, X2, X2
+	VPINSRW $0x05, R12, X4, X4
 
 	// The code word of strip 6.
 	CMPB    12(DX), $0x00
@@ -274,8 +306,8 @@ word5:
 	SHRQ    $0x03, R11
 	ADDQ    R11, R9
 	ORQ     $0x38, R8
-	MOVWLZX 28(SP), R11
-	MOVWLZX 8784(BX)(R11*4), R11
+	MOVWLZX 44(SP), R11
+	MOVWLZX 8788(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -293,13 +325,13 @@ word5:
 	ADDQ    R14, R12
 
 word6:
-	VPINSRW $0x06, R12, X2, X2
+	VPINSRW $0x06, R12, X4, X4
 
 	// The code word of strip 7.
 	CMPB    14(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 30(SP), R11
-	MOVWLZX 10248(BX)(R11*4), R11
+	MOVWLZX 46(SP), R11
+	MOVWLZX 10252(BX)(R11*4), R11
 	MOVBLZX (R10)(R11*1), R11
 	LZCNTQ  DI, R13
 	CMPL    R13, $0x07
@@ -317,92 +349,54 @@ word6:
 	ADDQ    R14, R12
 
 word7:
-	VPINSRW $0x07, R12, X2, X2
+	VPINSRW $0x07, R12, X4, X4
 
 parsed:
 	// Reconstruct and update.
-	MOVWLZX      16(SP), R11
-	VPBROADCASTD (BX)(R11*4), X3
-	MOVWLZX      20(SP), R11
-	VPBROADCASTD 2928(BX)(R11*4), X4
-	VPBLENDD     $0xaa, X4, X3, X3
-	MOVWLZX      24(SP), R11
-	VPBROADCASTD 5856(BX)(R11*4), X4
-	MOVWLZX      28(SP), R11
-	VPBROADCASTD 8784(BX)(R11*4), X6
-	VPBLENDD     $0xaa, X6, X4, X4
-	VPBLENDD     $0xcc, X4, X3, X3
-	MOVWLZX      18(SP), R11
-	VPBROADCASTD 1464(BX)(R11*4), X4
-	MOVWLZX      22(SP), R11
-	VPBROADCASTD 4392(BX)(R11*4), X6
-	VPBLENDD     $0xaa, X6, X4, X4
-	MOVWLZX      26(SP), R11
-	VPBROADCASTD 7320(BX)(R11*4), X6
-	MOVWLZX      30(SP), R11
-	VPBROADCASTD 10248(BX)(R11*4), X7
-	VPBLENDD     $0xaa, X7, X6, X6
-	VPBLENDD     $0xcc, X6, X4, X4
-	VPSLLD       $0x10, X4, X6
-	VPBLENDW     $0xaa, X6, X3, X6
-	VPSRLD       $0x10, X3, X3
-	VPBLENDW     $0xaa, X4, X3, X3
-	VPSRLW       $0x01, X2, X4
-	VPSLLW       $0x0f, X2, X7
-	VPSRAW       $0x0f, X7, X7
-	VPXOR        X7, X4, X4
-	VPADDSB      X3, X0, X0
-	VPADDW       X4, X0, X0
-	VPXOR        X5, X0, X0
-	VPAND        constant8<>+0(SB), X0, X0
-	VMOVDQU      X0, X0
-	VMOVDQU      X0, (AX)
-	VPSRLW       $0x04, X6, X5
-	VPSUBW       X5, X6, X5
-	VPADDW       X2, X5, X5
-	VPSLLW       $0x08, X4, X4
-	VPADDSB      X3, X4, X3
-	VPCMPGTW     constant8<>+0(SB), X3, X4
-	VPAND        constant9<>+0(SB), X4, X4
-	VPADDB       X4, X3, X4
-	VMOVDQU      constant11<>+0(SB), X6
-	VPCMPGTW     X3, X6, X3
-	VPAND        constant10<>+0(SB), X3, X3
-	VPADDB       X3, X4, X3
-	VPMAXSB      constant12<>+0(SB), X3, X3
-	VPMINUW      constant13<>+0(SB), X5, X4
-	VPMINSB      constant14<>+0(SB), X3, X3
-	VPSLLD       $0x10, X3, X5
-	VPBLENDW     $0xaa, X5, X4, X5
-	VMOVDQU      X5, 32(SP)
-	VPSRLD       $0x10, X4, X4
-	VPBLENDW     $0xaa, X3, X4, X3
-	VMOVDQU      X3, 48(SP)
-	MOVL         32(SP), R11
-	MOVWLZX      16(SP), R12
-	MOVL         R11, (BX)(R12*4)
-	MOVL         48(SP), R11
-	MOVWLZX      18(SP), R12
-	MOVL         R11, 1464(BX)(R12*4)
-	MOVL         36(SP), R11
-	MOVWLZX      20(SP), R12
-	MOVL         R11, 2928(BX)(R12*4)
-	MOVL         52(SP), R11
-	MOVWLZX      22(SP), R12
-	MOVL         R11, 4392(BX)(R12*4)
-	MOVL         40(SP), R11
-	MOVWLZX      24(SP), R12
-	MOVL         R11, 5856(BX)(R12*4)
-	MOVL         56(SP), R11
-	MOVWLZX      26(SP), R12
-	MOVL         R11, 7320(BX)(R12*4)
-	MOVL         44(SP), R11
-	MOVWLZX      28(SP), R12
-	MOVL         R11, 8784(BX)(R12*4)
-	MOVL         60(SP), R11
-	MOVWLZX      30(SP), R12
-	MOVL         R11, 10248(BX)(R12*4)
-	VPOR         X2, X1, X1
+	VPSRLW     $0x01, X4, X6
+	VPSLLW     $0x0f, X4, X7
+	VPSRAW     $0x0f, X7, X7
+	VPXOR      X7, X6, X6
+	VPADDSB    X3, X0, X0
+	VPADDW     X6, X0, X0
+	VPXOR      X5, X0, X0
+	VPAND      constant13<>+0(SB), X0, X0
+	VMOVDQU    X0, X0
+	VMOVDQU    X0, (AX)
+	VPSRLW     $0x04, X2, X5
+	VPSUBW     X5, X2, X2
+	VPADDW     X4, X2, X2
+	VPSLLW     $0x08, X6, X5
+	VPADDSB    X3, X5, X3
+	VPCMPGTW   constant13<>+0(SB), X3, X5
+	VPAND      constant14<>+0(SB), X5, X5
+	VPADDB     X5, X3, X5
+	VMOVDQU    constant16<>+0(SB), X6
+	VPCMPGTW   X3, X6, X3
+	VPAND      constant15<>+0(SB), X3, X3
+	VPADDB     X3, X5, X3
+	VPMAXSB    constant17<>+0(SB), X3, X3
+	VPMINUW    constant18<>+0(SB), X2, X2
+	VPMINSB    constant19<>+0(SB), X3, X3
+	VPUNPCKLWD X3, X2, X5
+	VPUNPCKHWD X3, X2, X2
+	MOVWLZX    16(SP), R11
+	VMOVD      X5, (BX)(R11*4)
+	MOVWLZX    18(SP), R11
+	VPEXTRD    $0x01, X5, 1464(BX)(R11*4)
+	MOVWLZX    20(SP), R11
+	VPEXTRD    $0x02, X5, 2928(BX)(R11*4)
+	MOVWLZX    22(SP), R11
+	VPEXTRD    $0x03, X5, 4392(BX)(R11*4)
+	MOVWLZX    24(SP), R11
+	VMOVD      X2, 5856(BX)(R11*4)
+	MOVWLZX    26(SP), R11
+	VPEXTRD    $0x01, X2, 7320(BX)(R11*4)
+	MOVWLZX    28(SP), R11
+	VPEXTRD    $0x02, X2, 8784(BX)(R11*4)
+	MOVWLZX    30(SP), R11
+	VPEXTRD    $0x03, X2, 10248(BX)(R11*4)
+	VPOR       X4, X1, X1
 
 	// Next vector.
 	ADDQ    $0x10, AX
@@ -918,41 +912,61 @@ DATA constant5<>+0(SB)/8, $0x0009000900090009
 DATA constant5<>+8(SB)/8, $0x0009000900090009
 GLOBL constant5<>(SB), RODATA|NOPTR, $16
 
-DATA constant6<>+0(SB)/8, $0x0001000100010001
-DATA constant6<>+8(SB)/8, $0x0001000100010001
+DATA constant6<>+0(SB)/8, $0x0003000300030003
+DATA constant6<>+8(SB)/8, $0x0003000300030003
 GLOBL constant6<>(SB), RODATA|NOPTR, $16
 
-DATA constant7<>+0(SB)/8, $0x0080008000800080
-DATA constant7<>+8(SB)/8, $0x0080008000800080
+DATA constant7<>+0(SB)/8, $0x0007000700070007
+DATA constant7<>+8(SB)/8, $0x0007000700070007
 GLOBL constant7<>(SB), RODATA|NOPTR, $16
 
-DATA constant8<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA constant8<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant8<>+0(SB)/8, $0x000e000e000e000e
+DATA constant8<>+8(SB)/8, $0x000e000e000e000e
 GLOBL constant8<>(SB), RODATA|NOPTR, $16
 
-DATA constant9<>+0(SB)/8, $0xc801c801c801c801
-DATA constant9<>+8(SB)/8, $0xc801c801c801c801
+DATA constant9<>+0(SB)/8, $0x0302020101010100
+DATA constant9<>+8(SB)/8, $0x0006050505050404
 GLOBL constant9<>(SB), RODATA|NOPTR, $16
 
-DATA constant10<>+0(SB)/8, $0x38ff38ff38ff38ff
-DATA constant10<>+8(SB)/8, $0x38ff38ff38ff38ff
+DATA constant10<>+0(SB)/8, $0x0014001400140014
+DATA constant10<>+8(SB)/8, $0x0014001400140014
 GLOBL constant10<>(SB), RODATA|NOPTR, $16
 
-DATA constant11<>+0(SB)/8, $0xc900c900c900c900
-DATA constant11<>+8(SB)/8, $0xc900c900c900c900
+DATA constant11<>+0(SB)/8, $0x0001000100010001
+DATA constant11<>+8(SB)/8, $0x0001000100010001
 GLOBL constant11<>(SB), RODATA|NOPTR, $16
 
-DATA constant12<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant12<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant12<>+0(SB)/8, $0x0080008000800080
+DATA constant12<>+8(SB)/8, $0x0080008000800080
 GLOBL constant12<>(SB), RODATA|NOPTR, $16
 
-DATA constant13<>+0(SB)/8, $0x07d007d007d007d0
-DATA constant13<>+8(SB)/8, $0x07d007d007d007d0
+DATA constant13<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant13<>+8(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant13<>(SB), RODATA|NOPTR, $16
 
-DATA constant14<>+0(SB)/8, $0x001f001f001f001f
-DATA constant14<>+8(SB)/8, $0x001f001f001f001f
+DATA constant14<>+0(SB)/8, $0xc801c801c801c801
+DATA constant14<>+8(SB)/8, $0xc801c801c801c801
 GLOBL constant14<>(SB), RODATA|NOPTR, $16
+
+DATA constant15<>+0(SB)/8, $0x38ff38ff38ff38ff
+DATA constant15<>+8(SB)/8, $0x38ff38ff38ff38ff
+GLOBL constant15<>(SB), RODATA|NOPTR, $16
+
+DATA constant16<>+0(SB)/8, $0xc900c900c900c900
+DATA constant16<>+8(SB)/8, $0xc900c900c900c900
+GLOBL constant16<>(SB), RODATA|NOPTR, $16
+
+DATA constant17<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant17<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
+GLOBL constant17<>(SB), RODATA|NOPTR, $16
+
+DATA constant18<>+0(SB)/8, $0x07d007d007d007d0
+DATA constant18<>+8(SB)/8, $0x07d007d007d007d0
+GLOBL constant18<>(SB), RODATA|NOPTR, $16
+
+DATA constant19<>+0(SB)/8, $0x001f001f001f001f
+DATA constant19<>+8(SB)/8, $0x001f001f001f001f
+GLOBL constant19<>(SB), RODATA|NOPTR, $16
 
 // func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX2, CMOV
@@ -983,7 +997,7 @@ begin:
 	VMOVDQU Y1, (R8)
 
 	// Load the next bits of each frame.
-	VPAND        constant15<>+0(SB), Y0, Y1
+	VPAND        constant20<>+0(SB), Y0, Y1
 	MOVL         (R8), R9
 	VPBROADCASTQ (DI)(R9*1), Y2
 	MOVL         4(R8), R9
@@ -995,8 +1009,8 @@ begin:
 	VPBROADCASTQ (DI)(R9*1), Y4
 	VPBLENDD     $0xcc, Y4, Y3, Y3
 	VPBLENDD     $0xf0, Y3, Y2, Y2
-	VPSHUFB      constant16<>+0(SB), Y2, Y2
-	VPUNPCKLDQ   constant17<>+0(SB), Y1, Y3
+	VPSHUFB      constant21<>+0(SB), Y2, Y2
+	VPUNPCKLDQ   constant22<>+0(SB), Y1, Y3
 	VPSLLVQ      Y3, Y2, Y2
 	MOVL         8(R8), R9
 	VPBROADCASTQ (DI)(R9*1), Y3
@@ -1009,11 +1023,11 @@ begin:
 	VPBROADCASTQ (DI)(R9*1), Y5
 	VPBLENDD     $0xcc, Y5, Y4, Y4
 	VPBLENDD     $0xf0, Y4, Y3, Y3
-	VPSHUFB      constant16<>+0(SB), Y3, Y3
-	VPUNPCKHDQ   constant17<>+0(SB), Y1, Y1
+	VPSHUFB      constant21<>+0(SB), Y3, Y3
+	VPUNPCKHDQ   constant22<>+0(SB), Y1, Y1
 	VPSLLVQ      Y1, Y3, Y1
 	VSHUFPS      $0xdd, Y1, Y2, Y1
-	VMOVDQU      constant17<>+0(SB), Y2
+	VMOVDQU      constant22<>+0(SB), Y2
 	MOVQ         (SP), R9
 	SUBQ         $0x00005ca0, R9
 	LEAQ         -23712(R9), R10
@@ -1021,40 +1035,40 @@ begin:
 vector:
 	VPBROADCASTD (DX), Y3
 	VMOVDQU      96(BX), Y4
-	VPSUBW       constant18<>+0(SB), Y4, Y4
+	VPSUBW       constant23<>+0(SB), Y4, Y4
 	VPSRLW       $0x05, Y4, Y5
-	VMOVDQU      constant19<>+0(SB), Y6
+	VMOVDQU      constant24<>+0(SB), Y6
 	VPSHUFB      Y5, Y6, Y5
 	VPSRLW       $0x09, Y4, Y4
-	VMOVDQU      constant20<>+0(SB), Y6
+	VMOVDQU      constant25<>+0(SB), Y6
 	VPSHUFB      Y4, Y6, Y4
 	VPMAXSW      Y4, Y5, Y4
 
 	// Parse two code words of each frame.
-	VPADDW    constant18<>+0(SB), Y4, Y5
-	VPAND     constant21<>+0(SB), Y5, Y6
+	VPADDW    constant23<>+0(SB), Y4, Y5
+	VPAND     constant26<>+0(SB), Y5, Y6
 	VPSRLD    $0x10, Y5, Y5
 	VPSRLD    $0x08, Y1, Y7
-	VPOR      constant22<>+0(SB), Y7, Y7
+	VPOR      constant27<>+0(SB), Y7, Y7
 	VCVTDQ2PS Y7, Y7
 	VPSRLD    $0x17, Y7, Y7
-	VMOVDQU   constant23<>+0(SB), Y8
+	VMOVDQU   constant28<>+0(SB), Y8
 	VPSUBD    Y7, Y8, Y7
 	VPADDD    Y6, Y7, Y6
-	VMOVDQU   constant24<>+0(SB), Y8
+	VMOVDQU   constant29<>+0(SB), Y8
 	VPSHUFB   Y7, Y8, Y8
 	VPMAXSD   Y8, Y6, Y6
 	VPSLLVD   Y6, Y1, Y8
-	VMOVDQU   constant25<>+0(SB), Y9
+	VMOVDQU   constant30<>+0(SB), Y9
 	VPSUBD    Y6, Y9, Y9
 	VPSRLD    $0x08, Y8, Y10
-	VPOR      constant22<>+0(SB), Y10, Y10
+	VPOR      constant27<>+0(SB), Y10, Y10
 	VCVTDQ2PS Y10, Y10
 	VPSRLD    $0x17, Y10, Y10
-	VMOVDQU   constant23<>+0(SB), Y11
+	VMOVDQU   constant28<>+0(SB), Y11
 	VPSUBD    Y10, Y11, Y10
 	VPADDD    Y5, Y10, Y5
-	VMOVDQU   constant24<>+0(SB), Y11
+	VMOVDQU   constant29<>+0(SB), Y11
 	VPSHUFB   Y10, Y11, Y11
 	VPMAXSD   Y11, Y5, Y5
 	VPAND     Y3, Y6, Y11
@@ -1069,28 +1083,28 @@ vector:
 	VPSLLD    $0x10, Y5, Y10
 	VPBLENDW  $0xaa, Y10, Y6, Y6
 	VPSRLVD   Y9, Y1, Y1
-	VMOVDQU   constant25<>+0(SB), Y9
+	VMOVDQU   constant30<>+0(SB), Y9
 	VPSUBD    Y5, Y9, Y5
 	VPSRLVD   Y5, Y8, Y5
 	VPSLLD    $0x10, Y5, Y5
 	VPBLENDW  $0xaa, Y5, Y1, Y1
-	VPSUBW    constant18<>+0(SB), Y7, Y5
-	VPMINSW   constant26<>+0(SB), Y7, Y8
+	VPSUBW    constant23<>+0(SB), Y7, Y5
+	VPMINSW   constant31<>+0(SB), Y7, Y8
 	VPMAXSW   Y8, Y5, Y5
-	VPSUBW    constant27<>+0(SB), Y1, Y8
-	VPSUBW    constant18<>+0(SB), Y5, Y5
+	VPSUBW    constant32<>+0(SB), Y1, Y8
+	VPSUBW    constant23<>+0(SB), Y5, Y5
 	VPADDW    Y5, Y1, Y1
-	VMOVDQU   constant28<>+0(SB), Y9
+	VMOVDQU   constant33<>+0(SB), Y9
 	VPSHUFB   Y4, Y9, Y4
 	VPMULLW   Y4, Y5, Y4
 	VPADDW    Y4, Y1, Y1
-	VPCMPEQW  constant26<>+0(SB), Y7, Y4
+	VPCMPEQW  constant31<>+0(SB), Y7, Y4
 	VPBLENDVB Y4, Y8, Y1, Y1
 	VPAND     Y3, Y1, Y1
 	VMOVDQU   Y1, 160(BX)
 	VPAND     Y3, Y6, Y3
 	VPMAXUW   Y3, Y2, Y2
-	VPSUBUSW  constant29<>+0(SB), Y1, Y1
+	VPSUBUSW  constant34<>+0(SB), Y1, Y1
 	VPMAXUW   Y1, Y2, Y2
 
 	// Store the updated contexts.
@@ -1155,23 +1169,23 @@ vector:
 	VPADDSB  Y5, Y6, Y6
 	VPADDW   Y3, Y6, Y6
 	VPXOR    64(R9), Y6, Y6
-	VPAND    constant27<>+0(SB), Y6, Y6
+	VPAND    constant32<>+0(SB), Y6, Y6
 	VMOVDQU  Y6, -32(AX)
 	VPSRLW   $0x04, Y4, Y7
 	VPSUBW   Y7, Y4, Y4
 	VPADDW   Y1, Y4, Y1
 	VPSLLW   $0x08, Y3, Y3
 	VPADDSB  Y5, Y3, Y3
-	VPCMPGTW constant27<>+0(SB), Y3, Y4
-	VPAND    constant30<>+0(SB), Y4, Y4
+	VPCMPGTW constant32<>+0(SB), Y3, Y4
+	VPAND    constant35<>+0(SB), Y4, Y4
 	VPADDB   Y4, Y3, Y4
-	VMOVDQU  constant32<>+0(SB), Y5
+	VMOVDQU  constant37<>+0(SB), Y5
 	VPCMPGTW Y3, Y5, Y3
-	VPAND    constant31<>+0(SB), Y3, Y3
+	VPAND    constant36<>+0(SB), Y3, Y3
 	VPADDB   Y3, Y4, Y3
-	VPMAXSB  constant33<>+0(SB), Y3, Y3
-	VPMINUW  constant34<>+0(SB), Y1, Y1
-	VPMINSB  constant35<>+0(SB), Y3, Y3
+	VPMAXSB  constant38<>+0(SB), Y3, Y3
+	VPMINUW  constant39<>+0(SB), Y1, Y1
+	VPMINSB  constant40<>+0(SB), Y3, Y3
 	VPSLLD   $0x10, Y3, Y4
 	VPBLENDW $0xaa, Y4, Y1, Y4
 	VMOVDQU  Y4, 224(R9)
@@ -1192,34 +1206,34 @@ vector:
 	VPSUBW       Y3, Y4, Y8
 	VPAND        Y7, Y8, Y7
 	VPABSW       Y7, Y8
-	VPAVGW       constant17<>+0(SB), Y8, Y8
-	VPMINSW      constant36<>+0(SB), Y8, Y8
-	VMOVDQU      constant37<>+0(SB), Y9
+	VPAVGW       constant22<>+0(SB), Y8, Y8
+	VPMINSW      constant41<>+0(SB), Y8, Y8
+	VMOVDQU      constant42<>+0(SB), Y9
 	VPSHUFB      Y8, Y9, Y8
 	VPSIGNW      Y7, Y8, Y7
 	VPSUBW       Y1, Y3, Y8
 	VPABSW       Y8, Y9
-	VPAVGW       constant17<>+0(SB), Y9, Y9
-	VPMINSW      constant36<>+0(SB), Y9, Y9
-	VMOVDQU      constant37<>+0(SB), Y10
+	VPAVGW       constant22<>+0(SB), Y9, Y9
+	VPMINSW      constant41<>+0(SB), Y9, Y9
+	VMOVDQU      constant42<>+0(SB), Y10
 	VPSHUFB      Y9, Y10, Y9
 	VPSIGNW      Y8, Y9, Y8
-	VPMULLW      constant38<>+0(SB), Y7, Y7
-	VPMULLW      constant39<>+0(SB), Y8, Y8
+	VPMULLW      constant43<>+0(SB), Y7, Y7
+	VPMULLW      constant44<>+0(SB), Y8, Y8
 	VPADDW       Y8, Y7, Y7
 	VPSUBW       Y6, Y1, Y8
 	VPABSW       Y8, Y9
-	VPAVGW       constant17<>+0(SB), Y9, Y9
-	VPMINSW      constant36<>+0(SB), Y9, Y9
-	VMOVDQU      constant37<>+0(SB), Y10
+	VPAVGW       constant22<>+0(SB), Y9, Y9
+	VPMINSW      constant41<>+0(SB), Y9, Y9
+	VMOVDQU      constant42<>+0(SB), Y10
 	VPSHUFB      Y9, Y10, Y9
 	VPSIGNW      Y8, Y9, Y8
 	VPADDW       Y8, Y7, Y7
 	VPABSW       Y7, Y8
-	VPADDW       constant18<>+0(SB), Y8, Y8
+	VPADDW       constant23<>+0(SB), Y8, Y8
 	VPAND        Y5, Y8, Y8
 	VPSRAW       $0x0f, Y7, Y7
-	VPXOR        constant40<>+0(SB), Y7, Y7
+	VPXOR        constant45<>+0(SB), Y7, Y7
 	VPMINSW      Y3, Y6, Y9
 	VPMAXSW      Y3, Y6, Y10
 	VPADDW       Y3, Y6, Y3
@@ -1234,7 +1248,7 @@ vector:
 	VMOVDQU      Y7, 64(R9)
 
 	// Load the next bits of each frame.
-	VPAND        constant15<>+0(SB), Y0, Y1
+	VPAND        constant20<>+0(SB), Y0, Y1
 	MOVL         (R8), R11
 	VPBROADCASTQ (DI)(R11*1), Y3
 	MOVL         4(R8), R11
@@ -1246,8 +1260,8 @@ vector:
 	VPBROADCASTQ (DI)(R11*1), Y5
 	VPBLENDD     $0xcc, Y5, Y4, Y4
 	VPBLENDD     $0xf0, Y4, Y3, Y3
-	VPSHUFB      constant16<>+0(SB), Y3, Y3
-	VPUNPCKLDQ   constant17<>+0(SB), Y1, Y4
+	VPSHUFB      constant21<>+0(SB), Y3, Y3
+	VPUNPCKLDQ   constant22<>+0(SB), Y1, Y4
 	VPSLLVQ      Y4, Y3, Y3
 	MOVL         8(R8), R11
 	VPBROADCASTQ (DI)(R11*1), Y4
@@ -1260,8 +1274,8 @@ vector:
 	VPBROADCASTQ (DI)(R11*1), Y6
 	VPBLENDD     $0xcc, Y6, Y5, Y5
 	VPBLENDD     $0xf0, Y5, Y4, Y4
-	VPSHUFB      constant16<>+0(SB), Y4, Y4
-	VPUNPCKHDQ   constant17<>+0(SB), Y1, Y1
+	VPSHUFB      constant21<>+0(SB), Y4, Y4
+	VPUNPCKHDQ   constant22<>+0(SB), Y1, Y1
 	VPSLLVQ      Y1, Y4, Y1
 	VSHUFPS      $0xdd, Y1, Y3, Y1
 
@@ -1332,7 +1346,7 @@ vector:
 	JB       vector
 	MOVQ     positions+40(FP), AX
 	VMOVDQU  Y0, (AX)
-	VPSUBUSW constant41<>+0(SB), Y2, Y0
+	VPSUBUSW constant46<>+0(SB), Y2, Y0
 	MOVQ     faults+48(FP), AX
 	VMOVDQU  Y0, (AX)
 	VZEROUPPER
@@ -1341,167 +1355,167 @@ vector:
 setup:
 	JMP begin
 
-DATA constant15<>+0(SB)/8, $0x0000000700000007
-DATA constant15<>+8(SB)/8, $0x0000000700000007
-DATA constant15<>+16(SB)/8, $0x0000000700000007
-DATA constant15<>+24(SB)/8, $0x0000000700000007
-GLOBL constant15<>(SB), RODATA|NOPTR, $32
-
-DATA constant16<>+0(SB)/8, $0x0001020304050607
-DATA constant16<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant16<>+16(SB)/8, $0x0001020304050607
-DATA constant16<>+24(SB)/8, $0x08090a0b0c0d0e0f
-GLOBL constant16<>(SB), RODATA|NOPTR, $32
-
-DATA constant17<>+0(SB)/8, $0x0000000000000000
-DATA constant17<>+8(SB)/8, $0x0000000000000000
-DATA constant17<>+16(SB)/8, $0x0000000000000000
-DATA constant17<>+24(SB)/8, $0x0000000000000000
-GLOBL constant17<>(SB), RODATA|NOPTR, $32
-
-DATA constant18<>+0(SB)/8, $0x0001000100010001
-DATA constant18<>+8(SB)/8, $0x0001000100010001
-DATA constant18<>+16(SB)/8, $0x0001000100010001
-DATA constant18<>+24(SB)/8, $0x0001000100010001
-GLOBL constant18<>(SB), RODATA|NOPTR, $32
-
-DATA constant19<>+0(SB)/8, $0x0303030302020100
-DATA constant19<>+8(SB)/8, $0x0404040404040404
-DATA constant19<>+16(SB)/8, $0x0303030302020100
-DATA constant19<>+24(SB)/8, $0x0404040404040404
-GLOBL constant19<>(SB), RODATA|NOPTR, $32
-
-DATA constant20<>+0(SB)/8, $0x0000000006060500
-DATA constant20<>+8(SB)/8, $0x0000000000000000
-DATA constant20<>+16(SB)/8, $0x0000000006060500
-DATA constant20<>+24(SB)/8, $0x0000000000000000
+DATA constant20<>+0(SB)/8, $0x0000000700000007
+DATA constant20<>+8(SB)/8, $0x0000000700000007
+DATA constant20<>+16(SB)/8, $0x0000000700000007
+DATA constant20<>+24(SB)/8, $0x0000000700000007
 GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-DATA constant21<>+0(SB)/8, $0x0000ffff0000ffff
-DATA constant21<>+8(SB)/8, $0x0000ffff0000ffff
-DATA constant21<>+16(SB)/8, $0x0000ffff0000ffff
-DATA constant21<>+24(SB)/8, $0x0000ffff0000ffff
+DATA constant21<>+0(SB)/8, $0x0001020304050607
+DATA constant21<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant21<>+16(SB)/8, $0x0001020304050607
+DATA constant21<>+24(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-DATA constant22<>+0(SB)/8, $0x0000000100000001
-DATA constant22<>+8(SB)/8, $0x0000000100000001
-DATA constant22<>+16(SB)/8, $0x0000000100000001
-DATA constant22<>+24(SB)/8, $0x0000000100000001
+DATA constant22<>+0(SB)/8, $0x0000000000000000
+DATA constant22<>+8(SB)/8, $0x0000000000000000
+DATA constant22<>+16(SB)/8, $0x0000000000000000
+DATA constant22<>+24(SB)/8, $0x0000000000000000
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
 
-DATA constant23<>+0(SB)/8, $0x0000009600000096
-DATA constant23<>+8(SB)/8, $0x0000009600000096
-DATA constant23<>+16(SB)/8, $0x0000009600000096
-DATA constant23<>+24(SB)/8, $0x0000009600000096
+DATA constant23<>+0(SB)/8, $0x0001000100010001
+DATA constant23<>+8(SB)/8, $0x0001000100010001
+DATA constant23<>+16(SB)/8, $0x0001000100010001
+DATA constant23<>+24(SB)/8, $0x0001000100010001
 GLOBL constant23<>(SB), RODATA|NOPTR, $32
 
-DATA constant24<>+0(SB)/8, $0x1000000000000000
-DATA constant24<>+8(SB)/8, $0x0000000000000000
-DATA constant24<>+16(SB)/8, $0x1000000000000000
-DATA constant24<>+24(SB)/8, $0x0000000000000000
+DATA constant24<>+0(SB)/8, $0x0303030302020100
+DATA constant24<>+8(SB)/8, $0x0404040404040404
+DATA constant24<>+16(SB)/8, $0x0303030302020100
+DATA constant24<>+24(SB)/8, $0x0404040404040404
 GLOBL constant24<>(SB), RODATA|NOPTR, $32
 
-DATA constant25<>+0(SB)/8, $0x0000002000000020
-DATA constant25<>+8(SB)/8, $0x0000002000000020
-DATA constant25<>+16(SB)/8, $0x0000002000000020
-DATA constant25<>+24(SB)/8, $0x0000002000000020
+DATA constant25<>+0(SB)/8, $0x0000000006060500
+DATA constant25<>+8(SB)/8, $0x0000000000000000
+DATA constant25<>+16(SB)/8, $0x0000000006060500
+DATA constant25<>+24(SB)/8, $0x0000000000000000
 GLOBL constant25<>(SB), RODATA|NOPTR, $32
 
-DATA constant26<>+0(SB)/8, $0x0007000700070007
-DATA constant26<>+8(SB)/8, $0x0007000700070007
-DATA constant26<>+16(SB)/8, $0x0007000700070007
-DATA constant26<>+24(SB)/8, $0x0007000700070007
+DATA constant26<>+0(SB)/8, $0x0000ffff0000ffff
+DATA constant26<>+8(SB)/8, $0x0000ffff0000ffff
+DATA constant26<>+16(SB)/8, $0x0000ffff0000ffff
+DATA constant26<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL constant26<>(SB), RODATA|NOPTR, $32
 
-DATA constant27<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA constant27<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA constant27<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA constant27<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA constant27<>+0(SB)/8, $0x0000000100000001
+DATA constant27<>+8(SB)/8, $0x0000000100000001
+DATA constant27<>+16(SB)/8, $0x0000000100000001
+DATA constant27<>+24(SB)/8, $0x0000000100000001
 GLOBL constant27<>(SB), RODATA|NOPTR, $32
 
-DATA constant28<>+0(SB)/8, $0x7f3f1f0f07030100
-DATA constant28<>+8(SB)/8, $0x0000000000000000
-DATA constant28<>+16(SB)/8, $0x7f3f1f0f07030100
-DATA constant28<>+24(SB)/8, $0x0000000000000000
+DATA constant28<>+0(SB)/8, $0x0000009600000096
+DATA constant28<>+8(SB)/8, $0x0000009600000096
+DATA constant28<>+16(SB)/8, $0x0000009600000096
+DATA constant28<>+24(SB)/8, $0x0000009600000096
 GLOBL constant28<>(SB), RODATA|NOPTR, $32
 
-DATA constant29<>+0(SB)/8, $0x00ef00ef00ef00ef
-DATA constant29<>+8(SB)/8, $0x00ef00ef00ef00ef
-DATA constant29<>+16(SB)/8, $0x00ef00ef00ef00ef
-DATA constant29<>+24(SB)/8, $0x00ef00ef00ef00ef
+DATA constant29<>+0(SB)/8, $0x1000000000000000
+DATA constant29<>+8(SB)/8, $0x0000000000000000
+DATA constant29<>+16(SB)/8, $0x1000000000000000
+DATA constant29<>+24(SB)/8, $0x0000000000000000
 GLOBL constant29<>(SB), RODATA|NOPTR, $32
 
-DATA constant30<>+0(SB)/8, $0xc801c801c801c801
-DATA constant30<>+8(SB)/8, $0xc801c801c801c801
-DATA constant30<>+16(SB)/8, $0xc801c801c801c801
-DATA constant30<>+24(SB)/8, $0xc801c801c801c801
+DATA constant30<>+0(SB)/8, $0x0000002000000020
+DATA constant30<>+8(SB)/8, $0x0000002000000020
+DATA constant30<>+16(SB)/8, $0x0000002000000020
+DATA constant30<>+24(SB)/8, $0x0000002000000020
 GLOBL constant30<>(SB), RODATA|NOPTR, $32
 
-DATA constant31<>+0(SB)/8, $0x38ff38ff38ff38ff
-DATA constant31<>+8(SB)/8, $0x38ff38ff38ff38ff
-DATA constant31<>+16(SB)/8, $0x38ff38ff38ff38ff
-DATA constant31<>+24(SB)/8, $0x38ff38ff38ff38ff
+DATA constant31<>+0(SB)/8, $0x0007000700070007
+DATA constant31<>+8(SB)/8, $0x0007000700070007
+DATA constant31<>+16(SB)/8, $0x0007000700070007
+DATA constant31<>+24(SB)/8, $0x0007000700070007
 GLOBL constant31<>(SB), RODATA|NOPTR, $32
 
-DATA constant32<>+0(SB)/8, $0xc900c900c900c900
-DATA constant32<>+8(SB)/8, $0xc900c900c900c900
-DATA constant32<>+16(SB)/8, $0xc900c900c900c900
-DATA constant32<>+24(SB)/8, $0xc900c900c900c900
+DATA constant32<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant32<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant32<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant32<>+24(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant32<>(SB), RODATA|NOPTR, $32
 
-DATA constant33<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant33<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant33<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant33<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant33<>+0(SB)/8, $0x7f3f1f0f07030100
+DATA constant33<>+8(SB)/8, $0x0000000000000000
+DATA constant33<>+16(SB)/8, $0x7f3f1f0f07030100
+DATA constant33<>+24(SB)/8, $0x0000000000000000
 GLOBL constant33<>(SB), RODATA|NOPTR, $32
 
-DATA constant34<>+0(SB)/8, $0x07d007d007d007d0
-DATA constant34<>+8(SB)/8, $0x07d007d007d007d0
-DATA constant34<>+16(SB)/8, $0x07d007d007d007d0
-DATA constant34<>+24(SB)/8, $0x07d007d007d007d0
+DATA constant34<>+0(SB)/8, $0x00ef00ef00ef00ef
+DATA constant34<>+8(SB)/8, $0x00ef00ef00ef00ef
+DATA constant34<>+16(SB)/8, $0x00ef00ef00ef00ef
+DATA constant34<>+24(SB)/8, $0x00ef00ef00ef00ef
 GLOBL constant34<>(SB), RODATA|NOPTR, $32
 
-DATA constant35<>+0(SB)/8, $0x001f001f001f001f
-DATA constant35<>+8(SB)/8, $0x001f001f001f001f
-DATA constant35<>+16(SB)/8, $0x001f001f001f001f
-DATA constant35<>+24(SB)/8, $0x001f001f001f001f
+DATA constant35<>+0(SB)/8, $0xc801c801c801c801
+DATA constant35<>+8(SB)/8, $0xc801c801c801c801
+DATA constant35<>+16(SB)/8, $0xc801c801c801c801
+DATA constant35<>+24(SB)/8, $0xc801c801c801c801
 GLOBL constant35<>(SB), RODATA|NOPTR, $32
 
-DATA constant36<>+0(SB)/8, $0x000f000f000f000f
-DATA constant36<>+8(SB)/8, $0x000f000f000f000f
-DATA constant36<>+16(SB)/8, $0x000f000f000f000f
-DATA constant36<>+24(SB)/8, $0x000f000f000f000f
+DATA constant36<>+0(SB)/8, $0x38ff38ff38ff38ff
+DATA constant36<>+8(SB)/8, $0x38ff38ff38ff38ff
+DATA constant36<>+16(SB)/8, $0x38ff38ff38ff38ff
+DATA constant36<>+24(SB)/8, $0x38ff38ff38ff38ff
 GLOBL constant36<>(SB), RODATA|NOPTR, $32
 
-DATA constant37<>+0(SB)/8, $0x0303030302020100
-DATA constant37<>+8(SB)/8, $0x0404040404030303
-DATA constant37<>+16(SB)/8, $0x0303030302020100
-DATA constant37<>+24(SB)/8, $0x0404040404030303
+DATA constant37<>+0(SB)/8, $0xc900c900c900c900
+DATA constant37<>+8(SB)/8, $0xc900c900c900c900
+DATA constant37<>+16(SB)/8, $0xc900c900c900c900
+DATA constant37<>+24(SB)/8, $0xc900c900c900c900
 GLOBL constant37<>(SB), RODATA|NOPTR, $32
 
-DATA constant38<>+0(SB)/8, $0x0051005100510051
-DATA constant38<>+8(SB)/8, $0x0051005100510051
-DATA constant38<>+16(SB)/8, $0x0051005100510051
-DATA constant38<>+24(SB)/8, $0x0051005100510051
+DATA constant38<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant38<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant38<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant38<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
 GLOBL constant38<>(SB), RODATA|NOPTR, $32
 
-DATA constant39<>+0(SB)/8, $0x0009000900090009
-DATA constant39<>+8(SB)/8, $0x0009000900090009
-DATA constant39<>+16(SB)/8, $0x0009000900090009
-DATA constant39<>+24(SB)/8, $0x0009000900090009
+DATA constant39<>+0(SB)/8, $0x07d007d007d007d0
+DATA constant39<>+8(SB)/8, $0x07d007d007d007d0
+DATA constant39<>+16(SB)/8, $0x07d007d007d007d0
+DATA constant39<>+24(SB)/8, $0x07d007d007d007d0
 GLOBL constant39<>(SB), RODATA|NOPTR, $32
 
-DATA constant40<>+0(SB)/8, $0x0080008000800080
-DATA constant40<>+8(SB)/8, $0x0080008000800080
-DATA constant40<>+16(SB)/8, $0x0080008000800080
-DATA constant40<>+24(SB)/8, $0x0080008000800080
+DATA constant40<>+0(SB)/8, $0x001f001f001f001f
+DATA constant40<>+8(SB)/8, $0x001f001f001f001f
+DATA constant40<>+16(SB)/8, $0x001f001f001f001f
+DATA constant40<>+24(SB)/8, $0x001f001f001f001f
 GLOBL constant40<>(SB), RODATA|NOPTR, $32
 
-DATA constant41<>+0(SB)/8, $0x0010001000100010
-DATA constant41<>+8(SB)/8, $0x0010001000100010
-DATA constant41<>+16(SB)/8, $0x0010001000100010
-DATA constant41<>+24(SB)/8, $0x0010001000100010
+DATA constant41<>+0(SB)/8, $0x000f000f000f000f
+DATA constant41<>+8(SB)/8, $0x000f000f000f000f
+DATA constant41<>+16(SB)/8, $0x000f000f000f000f
+DATA constant41<>+24(SB)/8, $0x000f000f000f000f
 GLOBL constant41<>(SB), RODATA|NOPTR, $32
+
+DATA constant42<>+0(SB)/8, $0x0303030302020100
+DATA constant42<>+8(SB)/8, $0x0404040404030303
+DATA constant42<>+16(SB)/8, $0x0303030302020100
+DATA constant42<>+24(SB)/8, $0x0404040404030303
+GLOBL constant42<>(SB), RODATA|NOPTR, $32
+
+DATA constant43<>+0(SB)/8, $0x0051005100510051
+DATA constant43<>+8(SB)/8, $0x0051005100510051
+DATA constant43<>+16(SB)/8, $0x0051005100510051
+DATA constant43<>+24(SB)/8, $0x0051005100510051
+GLOBL constant43<>(SB), RODATA|NOPTR, $32
+
+DATA constant44<>+0(SB)/8, $0x0009000900090009
+DATA constant44<>+8(SB)/8, $0x0009000900090009
+DATA constant44<>+16(SB)/8, $0x0009000900090009
+DATA constant44<>+24(SB)/8, $0x0009000900090009
+GLOBL constant44<>(SB), RODATA|NOPTR, $32
+
+DATA constant45<>+0(SB)/8, $0x0080008000800080
+DATA constant45<>+8(SB)/8, $0x0080008000800080
+DATA constant45<>+16(SB)/8, $0x0080008000800080
+DATA constant45<>+24(SB)/8, $0x0080008000800080
+GLOBL constant45<>(SB), RODATA|NOPTR, $32
+
+DATA constant46<>+0(SB)/8, $0x0010001000100010
+DATA constant46<>+8(SB)/8, $0x0010001000100010
+DATA constant46<>+16(SB)/8, $0x0010001000100010
+DATA constant46<>+24(SB)/8, $0x0010001000100010
+GLOBL constant46<>(SB), RODATA|NOPTR, $32
 
 // func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX512BW, AVX512CD, AVX512F, CMOV
@@ -1786,27 +1800,27 @@ vector:
 	VPANDD       Z27, Z28, Z27
 	VPMINSW      Z23, Z27, Z27
 	VPMAXSW      Z24, Z27, Z27
-	VMOVDQU64    constant62<>+0(SB), Z28
+	VMOVDQU64    constant67<>+0(SB), Z28
 	VPERMI2W     Z25, Z28, Z27
 	VPSUBW       Z1, Z6, Z28
 	VPMINSW      Z23, Z28, Z28
 	VPMAXSW      Z24, Z28, Z28
-	VMOVDQU64    constant62<>+0(SB), Z29
+	VMOVDQU64    constant67<>+0(SB), Z29
 	VPERMI2W     Z25, Z29, Z28
-	VPMULLW      constant63<>+0(SB), Z27, Z27
-	VPMULLW      constant64<>+0(SB), Z28, Z28
+	VPMULLW      constant68<>+0(SB), Z27, Z27
+	VPMULLW      constant69<>+0(SB), Z28, Z28
 	VPADDW       Z28, Z27, Z27
 	VPSUBW       Z26, Z1, Z28
 	VPMINSW      Z23, Z28, Z28
 	VPMAXSW      Z24, Z28, Z28
-	VMOVDQU64    constant62<>+0(SB), Z29
+	VMOVDQU64    constant67<>+0(SB), Z29
 	VPERMI2W     Z25, Z29, Z28
 	VPADDW       Z28, Z27, Z27
 	VPABSW       Z27, Z28
 	VPADDW       Z7, Z28, Z28
 	VPANDD       Z9, Z28, Z28
 	VPSRAW       $0x0f, Z27, Z27
-	VPXORD       constant65<>+0(SB), Z27, Z27
+	VPXORD       constant70<>+0(SB), Z27, Z27
 	VPMINSW      Z6, Z26, Z29
 	VPMAXSW      Z6, Z26, Z30
 	VPADDW       Z6, Z26, Z6
@@ -1968,296 +1982,296 @@ vector:
 	JB        vector
 	MOVQ      positions+40(FP), AX
 	VMOVDQU64 Z0, (AX)
-	VPSUBUSW  constant66<>+0(SB), Z5, Z0
+	VPSUBUSW  constant71<>+0(SB), Z5, Z0
 	MOVQ      faults+48(FP), AX
 	VMOVDQU64 Z0, (AX)
 	VZEROUPPER
 	RET
 
 setup:
-	VMOVDQU64 constant42<>+0(SB), Z2
+	VMOVDQU64 constant47<>+0(SB), Z2
 	MOVL      $0xaaaaaaaa, AX
 	KMOVD     AX, K1
 	MOVL      $0xf0f0f0f0, AX
 	KMOVD     AX, K2
 	MOVL      $0xff00ff00, AX
 	KMOVD     AX, K3
-	VMOVDQU64 constant43<>+0(SB), Z3
-	VMOVDQU64 constant44<>+0(SB), Z4
-	VMOVDQU64 constant45<>+0(SB), Z7
-	VMOVDQU64 constant46<>+0(SB), Z10
-	VMOVDQU64 constant47<>+0(SB), Z11
-	VMOVDQU64 constant48<>+0(SB), Z12
-	VMOVDQU64 constant49<>+0(SB), Z13
-	VMOVDQU64 constant50<>+0(SB), Z14
-	VMOVDQU64 constant51<>+0(SB), Z15
-	VMOVDQU64 constant52<>+0(SB), Z16
-	VMOVDQU64 constant53<>+0(SB), Z17
-	VMOVDQU64 constant54<>+0(SB), Z18
-	VMOVDQU64 constant55<>+0(SB), Z19
-	VMOVDQU64 constant56<>+0(SB), Z20
-	VMOVDQU64 constant57<>+0(SB), Z21
-	VMOVDQU64 constant58<>+0(SB), Z22
-	VMOVDQU64 constant59<>+0(SB), Z23
-	VMOVDQU64 constant60<>+0(SB), Z24
-	VMOVDQU64 constant61<>+0(SB), Z25
+	VMOVDQU64 constant48<>+0(SB), Z3
+	VMOVDQU64 constant49<>+0(SB), Z4
+	VMOVDQU64 constant50<>+0(SB), Z7
+	VMOVDQU64 constant51<>+0(SB), Z10
+	VMOVDQU64 constant52<>+0(SB), Z11
+	VMOVDQU64 constant53<>+0(SB), Z12
+	VMOVDQU64 constant54<>+0(SB), Z13
+	VMOVDQU64 constant55<>+0(SB), Z14
+	VMOVDQU64 constant56<>+0(SB), Z15
+	VMOVDQU64 constant57<>+0(SB), Z16
+	VMOVDQU64 constant58<>+0(SB), Z17
+	VMOVDQU64 constant59<>+0(SB), Z18
+	VMOVDQU64 constant60<>+0(SB), Z19
+	VMOVDQU64 constant61<>+0(SB), Z20
+	VMOVDQU64 constant62<>+0(SB), Z21
+	VMOVDQU64 constant63<>+0(SB), Z22
+	VMOVDQU64 constant64<>+0(SB), Z23
+	VMOVDQU64 constant65<>+0(SB), Z24
+	VMOVDQU64 constant66<>+0(SB), Z25
 	MOVL      $0xcccccccc, AX
 	KMOVD     AX, K5
 	JMP       begin
 
-DATA constant42<>+0(SB)/8, $0x0000000700000007
-DATA constant42<>+8(SB)/8, $0x0000000700000007
-DATA constant42<>+16(SB)/8, $0x0000000700000007
-DATA constant42<>+24(SB)/8, $0x0000000700000007
-DATA constant42<>+32(SB)/8, $0x0000000700000007
-DATA constant42<>+40(SB)/8, $0x0000000700000007
-DATA constant42<>+48(SB)/8, $0x0000000700000007
-DATA constant42<>+56(SB)/8, $0x0000000700000007
-GLOBL constant42<>(SB), RODATA|NOPTR, $64
-
-DATA constant43<>+0(SB)/8, $0x0001020304050607
-DATA constant43<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant43<>+16(SB)/8, $0x0001020304050607
-DATA constant43<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant43<>+32(SB)/8, $0x0001020304050607
-DATA constant43<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant43<>+48(SB)/8, $0x0001020304050607
-DATA constant43<>+56(SB)/8, $0x08090a0b0c0d0e0f
-GLOBL constant43<>(SB), RODATA|NOPTR, $64
-
-DATA constant44<>+0(SB)/8, $0x0000000000000000
-DATA constant44<>+8(SB)/8, $0x0000000000000000
-DATA constant44<>+16(SB)/8, $0x0000000000000000
-DATA constant44<>+24(SB)/8, $0x0000000000000000
-DATA constant44<>+32(SB)/8, $0x0000000000000000
-DATA constant44<>+40(SB)/8, $0x0000000000000000
-DATA constant44<>+48(SB)/8, $0x0000000000000000
-DATA constant44<>+56(SB)/8, $0x0000000000000000
-GLOBL constant44<>(SB), RODATA|NOPTR, $64
-
-DATA constant45<>+0(SB)/8, $0x0001000100010001
-DATA constant45<>+8(SB)/8, $0x0001000100010001
-DATA constant45<>+16(SB)/8, $0x0001000100010001
-DATA constant45<>+24(SB)/8, $0x0001000100010001
-DATA constant45<>+32(SB)/8, $0x0001000100010001
-DATA constant45<>+40(SB)/8, $0x0001000100010001
-DATA constant45<>+48(SB)/8, $0x0001000100010001
-DATA constant45<>+56(SB)/8, $0x0001000100010001
-GLOBL constant45<>(SB), RODATA|NOPTR, $64
-
-DATA constant46<>+0(SB)/8, $0x0303030302020100
-DATA constant46<>+8(SB)/8, $0x0404040404040404
-DATA constant46<>+16(SB)/8, $0x0303030302020100
-DATA constant46<>+24(SB)/8, $0x0404040404040404
-DATA constant46<>+32(SB)/8, $0x0303030302020100
-DATA constant46<>+40(SB)/8, $0x0404040404040404
-DATA constant46<>+48(SB)/8, $0x0303030302020100
-DATA constant46<>+56(SB)/8, $0x0404040404040404
-GLOBL constant46<>(SB), RODATA|NOPTR, $64
-
-DATA constant47<>+0(SB)/8, $0x0000000006060500
-DATA constant47<>+8(SB)/8, $0x0000000000000000
-DATA constant47<>+16(SB)/8, $0x0000000006060500
-DATA constant47<>+24(SB)/8, $0x0000000000000000
-DATA constant47<>+32(SB)/8, $0x0000000006060500
-DATA constant47<>+40(SB)/8, $0x0000000000000000
-DATA constant47<>+48(SB)/8, $0x0000000006060500
-DATA constant47<>+56(SB)/8, $0x0000000000000000
+DATA constant47<>+0(SB)/8, $0x0000000700000007
+DATA constant47<>+8(SB)/8, $0x0000000700000007
+DATA constant47<>+16(SB)/8, $0x0000000700000007
+DATA constant47<>+24(SB)/8, $0x0000000700000007
+DATA constant47<>+32(SB)/8, $0x0000000700000007
+DATA constant47<>+40(SB)/8, $0x0000000700000007
+DATA constant47<>+48(SB)/8, $0x0000000700000007
+DATA constant47<>+56(SB)/8, $0x0000000700000007
 GLOBL constant47<>(SB), RODATA|NOPTR, $64
 
-DATA constant48<>+0(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+8(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+16(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+24(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+32(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+40(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+48(SB)/8, $0x0000ffff0000ffff
-DATA constant48<>+56(SB)/8, $0x0000ffff0000ffff
+DATA constant48<>+0(SB)/8, $0x0001020304050607
+DATA constant48<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant48<>+16(SB)/8, $0x0001020304050607
+DATA constant48<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant48<>+32(SB)/8, $0x0001020304050607
+DATA constant48<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant48<>+48(SB)/8, $0x0001020304050607
+DATA constant48<>+56(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL constant48<>(SB), RODATA|NOPTR, $64
 
-DATA constant49<>+0(SB)/8, $0x1000000000000000
+DATA constant49<>+0(SB)/8, $0x0000000000000000
 DATA constant49<>+8(SB)/8, $0x0000000000000000
-DATA constant49<>+16(SB)/8, $0x1000000000000000
+DATA constant49<>+16(SB)/8, $0x0000000000000000
 DATA constant49<>+24(SB)/8, $0x0000000000000000
-DATA constant49<>+32(SB)/8, $0x1000000000000000
+DATA constant49<>+32(SB)/8, $0x0000000000000000
 DATA constant49<>+40(SB)/8, $0x0000000000000000
-DATA constant49<>+48(SB)/8, $0x1000000000000000
+DATA constant49<>+48(SB)/8, $0x0000000000000000
 DATA constant49<>+56(SB)/8, $0x0000000000000000
 GLOBL constant49<>(SB), RODATA|NOPTR, $64
 
-DATA constant50<>+0(SB)/8, $0x0000002000000020
-DATA constant50<>+8(SB)/8, $0x0000002000000020
-DATA constant50<>+16(SB)/8, $0x0000002000000020
-DATA constant50<>+24(SB)/8, $0x0000002000000020
-DATA constant50<>+32(SB)/8, $0x0000002000000020
-DATA constant50<>+40(SB)/8, $0x0000002000000020
-DATA constant50<>+48(SB)/8, $0x0000002000000020
-DATA constant50<>+56(SB)/8, $0x0000002000000020
+DATA constant50<>+0(SB)/8, $0x0001000100010001
+DATA constant50<>+8(SB)/8, $0x0001000100010001
+DATA constant50<>+16(SB)/8, $0x0001000100010001
+DATA constant50<>+24(SB)/8, $0x0001000100010001
+DATA constant50<>+32(SB)/8, $0x0001000100010001
+DATA constant50<>+40(SB)/8, $0x0001000100010001
+DATA constant50<>+48(SB)/8, $0x0001000100010001
+DATA constant50<>+56(SB)/8, $0x0001000100010001
 GLOBL constant50<>(SB), RODATA|NOPTR, $64
 
-DATA constant51<>+0(SB)/8, $0x0007000700070007
-DATA constant51<>+8(SB)/8, $0x0007000700070007
-DATA constant51<>+16(SB)/8, $0x0007000700070007
-DATA constant51<>+24(SB)/8, $0x0007000700070007
-DATA constant51<>+32(SB)/8, $0x0007000700070007
-DATA constant51<>+40(SB)/8, $0x0007000700070007
-DATA constant51<>+48(SB)/8, $0x0007000700070007
-DATA constant51<>+56(SB)/8, $0x0007000700070007
+DATA constant51<>+0(SB)/8, $0x0303030302020100
+DATA constant51<>+8(SB)/8, $0x0404040404040404
+DATA constant51<>+16(SB)/8, $0x0303030302020100
+DATA constant51<>+24(SB)/8, $0x0404040404040404
+DATA constant51<>+32(SB)/8, $0x0303030302020100
+DATA constant51<>+40(SB)/8, $0x0404040404040404
+DATA constant51<>+48(SB)/8, $0x0303030302020100
+DATA constant51<>+56(SB)/8, $0x0404040404040404
 GLOBL constant51<>(SB), RODATA|NOPTR, $64
 
-DATA constant52<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+24(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+32(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+40(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+48(SB)/8, $0x00ff00ff00ff00ff
-DATA constant52<>+56(SB)/8, $0x00ff00ff00ff00ff
+DATA constant52<>+0(SB)/8, $0x0000000006060500
+DATA constant52<>+8(SB)/8, $0x0000000000000000
+DATA constant52<>+16(SB)/8, $0x0000000006060500
+DATA constant52<>+24(SB)/8, $0x0000000000000000
+DATA constant52<>+32(SB)/8, $0x0000000006060500
+DATA constant52<>+40(SB)/8, $0x0000000000000000
+DATA constant52<>+48(SB)/8, $0x0000000006060500
+DATA constant52<>+56(SB)/8, $0x0000000000000000
 GLOBL constant52<>(SB), RODATA|NOPTR, $64
 
-DATA constant53<>+0(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+8(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+16(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+24(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+32(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+40(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+48(SB)/8, $0x00ef00ef00ef00ef
-DATA constant53<>+56(SB)/8, $0x00ef00ef00ef00ef
+DATA constant53<>+0(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+8(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+16(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+24(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+32(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+40(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+48(SB)/8, $0x0000ffff0000ffff
+DATA constant53<>+56(SB)/8, $0x0000ffff0000ffff
 GLOBL constant53<>(SB), RODATA|NOPTR, $64
 
-DATA constant54<>+0(SB)/8, $0xc801c801c801c801
-DATA constant54<>+8(SB)/8, $0xc801c801c801c801
-DATA constant54<>+16(SB)/8, $0xc801c801c801c801
-DATA constant54<>+24(SB)/8, $0xc801c801c801c801
-DATA constant54<>+32(SB)/8, $0xc801c801c801c801
-DATA constant54<>+40(SB)/8, $0xc801c801c801c801
-DATA constant54<>+48(SB)/8, $0xc801c801c801c801
-DATA constant54<>+56(SB)/8, $0xc801c801c801c801
+DATA constant54<>+0(SB)/8, $0x1000000000000000
+DATA constant54<>+8(SB)/8, $0x0000000000000000
+DATA constant54<>+16(SB)/8, $0x1000000000000000
+DATA constant54<>+24(SB)/8, $0x0000000000000000
+DATA constant54<>+32(SB)/8, $0x1000000000000000
+DATA constant54<>+40(SB)/8, $0x0000000000000000
+DATA constant54<>+48(SB)/8, $0x1000000000000000
+DATA constant54<>+56(SB)/8, $0x0000000000000000
 GLOBL constant54<>(SB), RODATA|NOPTR, $64
 
-DATA constant55<>+0(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+8(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+16(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+24(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+32(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+40(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+48(SB)/8, $0x38ff38ff38ff38ff
-DATA constant55<>+56(SB)/8, $0x38ff38ff38ff38ff
+DATA constant55<>+0(SB)/8, $0x0000002000000020
+DATA constant55<>+8(SB)/8, $0x0000002000000020
+DATA constant55<>+16(SB)/8, $0x0000002000000020
+DATA constant55<>+24(SB)/8, $0x0000002000000020
+DATA constant55<>+32(SB)/8, $0x0000002000000020
+DATA constant55<>+40(SB)/8, $0x0000002000000020
+DATA constant55<>+48(SB)/8, $0x0000002000000020
+DATA constant55<>+56(SB)/8, $0x0000002000000020
 GLOBL constant55<>(SB), RODATA|NOPTR, $64
 
-DATA constant56<>+0(SB)/8, $0xc900c900c900c900
-DATA constant56<>+8(SB)/8, $0xc900c900c900c900
-DATA constant56<>+16(SB)/8, $0xc900c900c900c900
-DATA constant56<>+24(SB)/8, $0xc900c900c900c900
-DATA constant56<>+32(SB)/8, $0xc900c900c900c900
-DATA constant56<>+40(SB)/8, $0xc900c900c900c900
-DATA constant56<>+48(SB)/8, $0xc900c900c900c900
-DATA constant56<>+56(SB)/8, $0xc900c900c900c900
+DATA constant56<>+0(SB)/8, $0x0007000700070007
+DATA constant56<>+8(SB)/8, $0x0007000700070007
+DATA constant56<>+16(SB)/8, $0x0007000700070007
+DATA constant56<>+24(SB)/8, $0x0007000700070007
+DATA constant56<>+32(SB)/8, $0x0007000700070007
+DATA constant56<>+40(SB)/8, $0x0007000700070007
+DATA constant56<>+48(SB)/8, $0x0007000700070007
+DATA constant56<>+56(SB)/8, $0x0007000700070007
 GLOBL constant56<>(SB), RODATA|NOPTR, $64
 
-DATA constant57<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+32(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+40(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+48(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant57<>+56(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant57<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+56(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant57<>(SB), RODATA|NOPTR, $64
 
-DATA constant58<>+0(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+8(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+16(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+24(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+32(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+40(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+48(SB)/8, $0x07d007d007d007d0
-DATA constant58<>+56(SB)/8, $0x07d007d007d007d0
+DATA constant58<>+0(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+8(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+16(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+24(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+32(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+40(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+48(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+56(SB)/8, $0x00ef00ef00ef00ef
 GLOBL constant58<>(SB), RODATA|NOPTR, $64
 
-DATA constant59<>+0(SB)/8, $0x001f001f001f001f
-DATA constant59<>+8(SB)/8, $0x001f001f001f001f
-DATA constant59<>+16(SB)/8, $0x001f001f001f001f
-DATA constant59<>+24(SB)/8, $0x001f001f001f001f
-DATA constant59<>+32(SB)/8, $0x001f001f001f001f
-DATA constant59<>+40(SB)/8, $0x001f001f001f001f
-DATA constant59<>+48(SB)/8, $0x001f001f001f001f
-DATA constant59<>+56(SB)/8, $0x001f001f001f001f
+DATA constant59<>+0(SB)/8, $0xc801c801c801c801
+DATA constant59<>+8(SB)/8, $0xc801c801c801c801
+DATA constant59<>+16(SB)/8, $0xc801c801c801c801
+DATA constant59<>+24(SB)/8, $0xc801c801c801c801
+DATA constant59<>+32(SB)/8, $0xc801c801c801c801
+DATA constant59<>+40(SB)/8, $0xc801c801c801c801
+DATA constant59<>+48(SB)/8, $0xc801c801c801c801
+DATA constant59<>+56(SB)/8, $0xc801c801c801c801
 GLOBL constant59<>(SB), RODATA|NOPTR, $64
 
-DATA constant60<>+0(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+8(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+16(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+24(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+32(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+40(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+48(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant60<>+56(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant60<>+0(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+8(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+16(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+24(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+32(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+40(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+48(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+56(SB)/8, $0x38ff38ff38ff38ff
 GLOBL constant60<>(SB), RODATA|NOPTR, $64
 
-DATA constant61<>+0(SB)/8, $0xfffcfffcfffcfffc
-DATA constant61<>+8(SB)/8, $0xfffcfffcfffcfffc
-DATA constant61<>+16(SB)/8, $0xfffcfffcfffcfffc
-DATA constant61<>+24(SB)/8, $0xfffdfffdfffdfffd
-DATA constant61<>+32(SB)/8, $0xfffdfffdfffdfffd
-DATA constant61<>+40(SB)/8, $0xfffdfffdfffdfffd
-DATA constant61<>+48(SB)/8, $0xfffefffefffdfffd
-DATA constant61<>+56(SB)/8, $0xfffffffffffefffe
+DATA constant61<>+0(SB)/8, $0xc900c900c900c900
+DATA constant61<>+8(SB)/8, $0xc900c900c900c900
+DATA constant61<>+16(SB)/8, $0xc900c900c900c900
+DATA constant61<>+24(SB)/8, $0xc900c900c900c900
+DATA constant61<>+32(SB)/8, $0xc900c900c900c900
+DATA constant61<>+40(SB)/8, $0xc900c900c900c900
+DATA constant61<>+48(SB)/8, $0xc900c900c900c900
+DATA constant61<>+56(SB)/8, $0xc900c900c900c900
 GLOBL constant61<>(SB), RODATA|NOPTR, $64
 
-DATA constant62<>+0(SB)/8, $0x0002000100010000
-DATA constant62<>+8(SB)/8, $0x0003000200020002
-DATA constant62<>+16(SB)/8, $0x0003000300030003
-DATA constant62<>+24(SB)/8, $0x0003000300030003
-DATA constant62<>+32(SB)/8, $0x0003000300030003
-DATA constant62<>+40(SB)/8, $0x0004000400040003
-DATA constant62<>+48(SB)/8, $0x0004000400040004
-DATA constant62<>+56(SB)/8, $0x0004000400040004
+DATA constant62<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+32(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+40(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+48(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+56(SB)/8, $0xc9e0c9e0c9e0c9e0
 GLOBL constant62<>(SB), RODATA|NOPTR, $64
 
-DATA constant63<>+0(SB)/8, $0x0051005100510051
-DATA constant63<>+8(SB)/8, $0x0051005100510051
-DATA constant63<>+16(SB)/8, $0x0051005100510051
-DATA constant63<>+24(SB)/8, $0x0051005100510051
-DATA constant63<>+32(SB)/8, $0x0051005100510051
-DATA constant63<>+40(SB)/8, $0x0051005100510051
-DATA constant63<>+48(SB)/8, $0x0051005100510051
-DATA constant63<>+56(SB)/8, $0x0051005100510051
+DATA constant63<>+0(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+8(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+16(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+24(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+32(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+40(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+48(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+56(SB)/8, $0x07d007d007d007d0
 GLOBL constant63<>(SB), RODATA|NOPTR, $64
 
-DATA constant64<>+0(SB)/8, $0x0009000900090009
-DATA constant64<>+8(SB)/8, $0x0009000900090009
-DATA constant64<>+16(SB)/8, $0x0009000900090009
-DATA constant64<>+24(SB)/8, $0x0009000900090009
-DATA constant64<>+32(SB)/8, $0x0009000900090009
-DATA constant64<>+40(SB)/8, $0x0009000900090009
-DATA constant64<>+48(SB)/8, $0x0009000900090009
-DATA constant64<>+56(SB)/8, $0x0009000900090009
+DATA constant64<>+0(SB)/8, $0x001f001f001f001f
+DATA constant64<>+8(SB)/8, $0x001f001f001f001f
+DATA constant64<>+16(SB)/8, $0x001f001f001f001f
+DATA constant64<>+24(SB)/8, $0x001f001f001f001f
+DATA constant64<>+32(SB)/8, $0x001f001f001f001f
+DATA constant64<>+40(SB)/8, $0x001f001f001f001f
+DATA constant64<>+48(SB)/8, $0x001f001f001f001f
+DATA constant64<>+56(SB)/8, $0x001f001f001f001f
 GLOBL constant64<>(SB), RODATA|NOPTR, $64
 
-DATA constant65<>+0(SB)/8, $0x0080008000800080
-DATA constant65<>+8(SB)/8, $0x0080008000800080
-DATA constant65<>+16(SB)/8, $0x0080008000800080
-DATA constant65<>+24(SB)/8, $0x0080008000800080
-DATA constant65<>+32(SB)/8, $0x0080008000800080
-DATA constant65<>+40(SB)/8, $0x0080008000800080
-DATA constant65<>+48(SB)/8, $0x0080008000800080
-DATA constant65<>+56(SB)/8, $0x0080008000800080
+DATA constant65<>+0(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+8(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+16(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+24(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+32(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+40(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+48(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+56(SB)/8, $0xffe0ffe0ffe0ffe0
 GLOBL constant65<>(SB), RODATA|NOPTR, $64
 
-DATA constant66<>+0(SB)/8, $0x0010001000100010
-DATA constant66<>+8(SB)/8, $0x0010001000100010
-DATA constant66<>+16(SB)/8, $0x0010001000100010
-DATA constant66<>+24(SB)/8, $0x0010001000100010
-DATA constant66<>+32(SB)/8, $0x0010001000100010
-DATA constant66<>+40(SB)/8, $0x0010001000100010
-DATA constant66<>+48(SB)/8, $0x0010001000100010
-DATA constant66<>+56(SB)/8, $0x0010001000100010
+DATA constant66<>+0(SB)/8, $0xfffcfffcfffcfffc
+DATA constant66<>+8(SB)/8, $0xfffcfffcfffcfffc
+DATA constant66<>+16(SB)/8, $0xfffcfffcfffcfffc
+DATA constant66<>+24(SB)/8, $0xfffdfffdfffdfffd
+DATA constant66<>+32(SB)/8, $0xfffdfffdfffdfffd
+DATA constant66<>+40(SB)/8, $0xfffdfffdfffdfffd
+DATA constant66<>+48(SB)/8, $0xfffefffefffdfffd
+DATA constant66<>+56(SB)/8, $0xfffffffffffefffe
 GLOBL constant66<>(SB), RODATA|NOPTR, $64
+
+DATA constant67<>+0(SB)/8, $0x0002000100010000
+DATA constant67<>+8(SB)/8, $0x0003000200020002
+DATA constant67<>+16(SB)/8, $0x0003000300030003
+DATA constant67<>+24(SB)/8, $0x0003000300030003
+DATA constant67<>+32(SB)/8, $0x0003000300030003
+DATA constant67<>+40(SB)/8, $0x0004000400040003
+DATA constant67<>+48(SB)/8, $0x0004000400040004
+DATA constant67<>+56(SB)/8, $0x0004000400040004
+GLOBL constant67<>(SB), RODATA|NOPTR, $64
+
+DATA constant68<>+0(SB)/8, $0x0051005100510051
+DATA constant68<>+8(SB)/8, $0x0051005100510051
+DATA constant68<>+16(SB)/8, $0x0051005100510051
+DATA constant68<>+24(SB)/8, $0x0051005100510051
+DATA constant68<>+32(SB)/8, $0x0051005100510051
+DATA constant68<>+40(SB)/8, $0x0051005100510051
+DATA constant68<>+48(SB)/8, $0x0051005100510051
+DATA constant68<>+56(SB)/8, $0x0051005100510051
+GLOBL constant68<>(SB), RODATA|NOPTR, $64
+
+DATA constant69<>+0(SB)/8, $0x0009000900090009
+DATA constant69<>+8(SB)/8, $0x0009000900090009
+DATA constant69<>+16(SB)/8, $0x0009000900090009
+DATA constant69<>+24(SB)/8, $0x0009000900090009
+DATA constant69<>+32(SB)/8, $0x0009000900090009
+DATA constant69<>+40(SB)/8, $0x0009000900090009
+DATA constant69<>+48(SB)/8, $0x0009000900090009
+DATA constant69<>+56(SB)/8, $0x0009000900090009
+GLOBL constant69<>(SB), RODATA|NOPTR, $64
+
+DATA constant70<>+0(SB)/8, $0x0080008000800080
+DATA constant70<>+8(SB)/8, $0x0080008000800080
+DATA constant70<>+16(SB)/8, $0x0080008000800080
+DATA constant70<>+24(SB)/8, $0x0080008000800080
+DATA constant70<>+32(SB)/8, $0x0080008000800080
+DATA constant70<>+40(SB)/8, $0x0080008000800080
+DATA constant70<>+48(SB)/8, $0x0080008000800080
+DATA constant70<>+56(SB)/8, $0x0080008000800080
+GLOBL constant70<>(SB), RODATA|NOPTR, $64
+
+DATA constant71<>+0(SB)/8, $0x0010001000100010
+DATA constant71<>+8(SB)/8, $0x0010001000100010
+DATA constant71<>+16(SB)/8, $0x0010001000100010
+DATA constant71<>+24(SB)/8, $0x0010001000100010
+DATA constant71<>+32(SB)/8, $0x0010001000100010
+DATA constant71<>+40(SB)/8, $0x0010001000100010
+DATA constant71<>+48(SB)/8, $0x0010001000100010
+DATA constant71<>+56(SB)/8, $0x0010001000100010
+GLOBL constant71<>(SB), RODATA|NOPTR, $64
 
 // func encodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE
-TEXT ·encodeStripsAVX2(SB), NOSPLIT, $128-72
+TEXT ·encodeStripsAVX2(SB), NOSPLIT, $160-72
 	JMP setup
 
 begin:
@@ -2285,178 +2299,118 @@ begin:
 	MOVBLZX (DI)(R9*1), R9
 	SHLXQ   R10, R9, R9
 	SHRQ    $0x08, R9
+	VMOVDQU constant0<>+0(SB), X0
+	VMOVDQU constant0<>+0(SB), X1
+	VMOVDQU constant0<>+0(SB), X2
 
-vector:
 	// Choose the contexts.
 	MOVQ      AX, R10
 	SUBQ      SI, R10
-	VMOVDQU   (R10), X0
+	VMOVDQU   (R10), X3
 	MOVQ      CX, R10
 	SUBQ      SI, R10
-	VMOVDQU   (R10), X1
-	VMOVDQU   (CX), X2
-	VMOVDQU   (CX)(SI*1), X3
-	VPSUBW    X2, X3, X4
-	VPAND     (DX)(SI*1), X4, X4
-	VPABSW    X4, X5
-	VPAVGW    constant0<>+0(SB), X5, X5
-	VPMINSW   constant2<>+0(SB), X5, X5
-	VMOVDQU   constant3<>+0(SB), X6
-	VPSHUFB   X5, X6, X5
-	VPSIGNW   X4, X5, X4
-	VPSUBW    X1, X2, X5
-	VPABSW    X5, X6
-	VPAVGW    constant0<>+0(SB), X6, X6
-	VPMINSW   constant2<>+0(SB), X6, X6
-	VMOVDQU   constant3<>+0(SB), X7
-	VPSHUFB   X6, X7, X6
-	VPSIGNW   X5, X6, X5
-	VPMULLW   constant4<>+0(SB), X4, X4
-	VPMULLW   constant5<>+0(SB), X5, X5
-	VPADDW    X5, X4, X4
-	VPSUBW    X0, X1, X5
-	VPABSW    X5, X6
-	VPAVGW    constant0<>+0(SB), X6, X6
-	VPMINSW   constant2<>+0(SB), X6, X6
-	VMOVDQU   constant3<>+0(SB), X7
-	VPSHUFB   X6, X7, X6
-	VPSIGNW   X5, X6, X5
-	VPADDW    X5, X4, X4
-	VPABSW    X4, X5
-	VPADDW    constant6<>+0(SB), X5, X5
-	VPAND     (DX), X5, X5
-	VPSRAW    $0x0f, X4, X4
-	VPXOR     constant7<>+0(SB), X4, X4
-	VPMINSW   X2, X0, X6
-	VPMAXSW   X2, X0, X7
-	VPADDW    X2, X0, X0
-	VPMAXSW   X1, X6, X1
-	VPMINSW   X7, X1, X1
-	VPSUBW    X1, X0, X0
-	VMOVDQU   (DX), X1
-	VPBLENDVB X1, X0, X3, X0
-	VPXOR     X4, X0, X0
-	VMOVDQU   X5, 16(SP)
+	VMOVDQU   (R10), X4
+	VMOVDQU   (CX), X5
+	VMOVDQU   (CX)(SI*1), X6
+	VPSUBW    X5, X6, X7
+	VPAND     (DX)(SI*1), X7, X7
+	VPABSW    X7, X8
+	VPAVGW    constant0<>+0(SB), X8, X8
+	VPMINSW   constant2<>+0(SB), X8, X8
+	VMOVDQU   constant3<>+0(SB), X9
+	VPSHUFB   X8, X9, X8
+	VPSIGNW   X7, X8, X7
+	VPSUBW    X4, X5, X8
+	VPABSW    X8, X9
+	VPAVGW    constant0<>+0(SB), X9, X9
+	VPMINSW   constant2<>+0(SB), X9, X9
+	VMOVDQU   constant3<>+0(SB), X10
+	VPSHUFB   X9, X10, X9
+	VPSIGNW   X8, X9, X8
+	VPMULLW   constant4<>+0(SB), X7, X7
+	VPMULLW   constant5<>+0(SB), X8, X8
+	VPADDW    X8, X7, X7
+	VPSUBW    X3, X4, X8
+	VPABSW    X8, X9
+	VPAVGW    constant0<>+0(SB), X9, X9
+	VPMINSW   constant2<>+0(SB), X9, X9
+	VMOVDQU   constant3<>+0(SB), X10
+	VPSHUFB   X9, X10, X9
+	VPSIGNW   X8, X9, X8
+	VPADDW    X8, X7, X7
+	VPABSW    X7, X8
+	VPADDW    constant11<>+0(SB), X8, X8
+	VPAND     (DX), X8, X8
+	VPSRAW    $0x0f, X7, X7
+	VPXOR     constant12<>+0(SB), X7, X7
+	VPMINSW   X5, X3, X9
+	VPMAXSW   X5, X3, X10
+	VPADDW    X5, X3, X3
+	VPMAXSW   X4, X9, X4
+	VPMINSW   X10, X4, X4
+	VPSUBW    X4, X3, X3
+	VMOVDQU   (DX), X4
+	VPBLENDVB X4, X3, X6, X3
+	VPXOR     X7, X3, X3
+	VMOVDQU   X8, 16(SP)
 
-	// Find the errors and update.
+vector:
 	MOVWLZX      16(SP), R10
-	VPBROADCASTD (BX)(R10*4), X1
+	VPBROADCASTD (BX)(R10*4), X4
 	MOVWLZX      20(SP), R10
-	VPBROADCASTD 2928(BX)(R10*4), X2
-	VPBLENDD     $0xaa, X2, X1, X1
+	VPBROADCASTD 2928(BX)(R10*4), X5
+	VPBLENDD     $0xaa, X5, X4, X4
 	MOVWLZX      24(SP), R10
-	VPBROADCASTD 5856(BX)(R10*4), X2
+	VPBROADCASTD 5856(BX)(R10*4), X5
 	MOVWLZX      28(SP), R10
-	VPBROADCASTD 8784(BX)(R10*4), X3
-	VPBLENDD     $0xaa, X3, X2, X2
-	VPBLENDD     $0xcc, X2, X1, X1
+	VPBROADCASTD 8784(BX)(R10*4), X6
+	VPBLENDD     $0xaa, X6, X5, X5
+	VPBLENDD     $0xcc, X5, X4, X4
 	MOVWLZX      18(SP), R10
-	VPBROADCASTD 1464(BX)(R10*4), X2
+	VPBROADCASTD 1464(BX)(R10*4), X5
 	MOVWLZX      22(SP), R10
-	VPBROADCASTD 4392(BX)(R10*4), X3
-	VPBLENDD     $0xaa, X3, X2, X2
+	VPBROADCASTD 4392(BX)(R10*4), X6
+	VPBLENDD     $0xaa, X6, X5, X5
 	MOVWLZX      26(SP), R10
-	VPBROADCASTD 7320(BX)(R10*4), X3
+	VPBROADCASTD 7320(BX)(R10*4), X6
 	MOVWLZX      30(SP), R10
-	VPBROADCASTD 10248(BX)(R10*4), X5
-	VPBLENDD     $0xaa, X5, X3, X3
-	VPBLENDD     $0xcc, X3, X2, X2
-	VPSLLD       $0x10, X2, X3
-	VPBLENDW     $0xaa, X3, X1, X3
-	VPSRLD       $0x10, X1, X1
-	VPBLENDW     $0xaa, X2, X1, X1
-	VMOVDQU      (AX), X2
-	VPXOR        X4, X2, X2
-	VPADDSB      X1, X0, X0
-	VPSUBW       X0, X2, X0
-	VPSLLW       $0x08, X0, X0
-	VPSRAW       $0x08, X0, X0
-	VPADDW       X0, X0, X2
-	VPSRAW       $0x0f, X0, X4
-	VPXOR        X4, X2, X2
-	VPSRLW       $0x04, X3, X4
-	VPSUBW       X4, X3, X4
-	VPADDW       X2, X4, X4
-	VPSLLW       $0x08, X0, X0
-	VPADDSB      X1, X0, X0
-	VPCMPGTW     constant8<>+0(SB), X0, X1
-	VPAND        constant9<>+0(SB), X1, X1
-	VPADDB       X1, X0, X1
-	VMOVDQU      constant11<>+0(SB), X5
-	VPCMPGTW     X0, X5, X0
-	VPAND        constant10<>+0(SB), X0, X0
-	VPADDB       X0, X1, X0
-	VPMAXSB      constant12<>+0(SB), X0, X0
-	VPMINUW      constant13<>+0(SB), X4, X1
-	VPMINSB      constant14<>+0(SB), X0, X0
-	VPSLLD       $0x10, X0, X4
-	VPBLENDW     $0xaa, X4, X1, X4
-	VMOVDQU      X4, 32(SP)
-	VPSRLD       $0x10, X1, X1
-	VPBLENDW     $0xaa, X0, X1, X0
-	VMOVDQU      X0, 48(SP)
-	MOVL         32(SP), R10
-	MOVWLZX      16(SP), R11
-	MOVL         R10, (BX)(R11*4)
-	MOVL         48(SP), R10
-	MOVWLZX      18(SP), R11
-	MOVL         R10, 1464(BX)(R11*4)
-	MOVL         36(SP), R10
-	MOVWLZX      20(SP), R11
-	MOVL         R10, 2928(BX)(R11*4)
-	MOVL         52(SP), R10
-	MOVWLZX      22(SP), R11
-	MOVL         R10, 4392(BX)(R11*4)
-	MOVL         40(SP), R10
-	MOVWLZX      24(SP), R11
-	MOVL         R10, 5856(BX)(R11*4)
-	MOVL         56(SP), R10
-	MOVWLZX      26(SP), R11
-	MOVL         R10, 7320(BX)(R11*4)
-	MOVL         44(SP), R10
-	MOVWLZX      28(SP), R11
-	MOVL         R10, 8784(BX)(R11*4)
-	MOVL         60(SP), R10
-	MOVWLZX      30(SP), R11
-	MOVL         R10, 10248(BX)(R11*4)
+	VPBROADCASTD 10248(BX)(R10*4), X8
+	VPBLENDD     $0xaa, X8, X6, X6
+	VPBLENDD     $0xcc, X6, X5, X5
+	VPSLLD       $0x10, X5, X6
+	VPBLENDW     $0xaa, X6, X4, X6
+	VPSRLD       $0x10, X4, X4
+	VPBLENDW     $0xaa, X5, X4, X4
 
 	// Form the code words.
-	VPMOVSXWD X2, Y0
-	VPSUBW    constant6<>+0(SB), X3, X1
-	VPSRLW    $0x05, X1, X2
-	VMOVDQU   constant67<>+0(SB), X3
-	VPSHUFB   X2, X3, X2
-	VPSRLW    $0x09, X1, X1
-	VMOVDQU   constant68<>+0(SB), X3
-	VPSHUFB   X1, X3, X1
-	VPMAXSW   X1, X2, X1
+	VPMOVSXWD X0, Y0
 	VPMOVSXWD X1, Y1
-	VPSRLVD   Y1, Y0, Y2
-	VPSUBD    constant22<>+0(SB), Y2, Y3
-	VPSLLVD   Y1, Y3, Y3
-	VPSUBD    Y3, Y0, Y3
-	VPCMPGTD  constant70<>+0(SB), Y2, Y4
-	VPADDD    constant22<>+0(SB), Y1, Y1
-	VPADDD    Y1, Y2, Y1
-	VPSUBD    Y4, Y1, Y1
-	VPCMPGTD  constant69<>+0(SB), Y1, Y2
-	VPADDD    constant71<>+0(SB), Y0, Y0
-	VPBLENDVB Y2, Y0, Y3, Y0
-	VPMINSD   constant69<>+0(SB), Y1, Y1
-	VPMOVSXWD (DX), Y2
+	VPSRLVD   Y1, Y0, Y5
+	VPSUBD    constant27<>+0(SB), Y5, Y8
+	VPSLLVD   Y1, Y8, Y8
+	VPSUBD    Y8, Y0, Y8
+	VPCMPGTD  constant73<>+0(SB), Y5, Y9
+	VPADDD    constant27<>+0(SB), Y1, Y1
+	VPADDD    Y1, Y5, Y1
+	VPSUBD    Y9, Y1, Y1
+	VPCMPGTD  constant72<>+0(SB), Y1, Y5
+	VPADDD    constant74<>+0(SB), Y0, Y0
+	VPBLENDVB Y5, Y0, Y8, Y0
+	VPMINSD   constant72<>+0(SB), Y1, Y1
+	VPMOVSXWD X2, Y2
 	VPAND     Y2, Y0, Y0
 	VPAND     Y2, Y1, Y1
 
 	// Write the code words.
 	VPSRLQ  $0x20, Y1, Y2
-	VPSLLVD Y2, Y0, Y3
+	VPSLLVD Y2, Y0, Y5
 	VPSRLQ  $0x20, Y0, Y0
-	VPOR    Y0, Y3, Y0
-	VMOVDQU Y0, 64(SP)
+	VPOR    Y0, Y5, Y0
+	VMOVDQU Y0, 32(SP)
 	VPADDD  Y2, Y1, Y0
-	VMOVDQU Y0, 96(SP)
-	MOVL    64(SP), R10
-	MOVL    96(SP), R11
+	VMOVDQU Y0, 64(SP)
+	MOVL    32(SP), R10
+	MOVL    64(SP), R11
 	SHLXQ   R11, R9, R9
 	ORQ     R10, R9
 	MOVQ    R8, R12
@@ -2468,8 +2422,8 @@ vector:
 	NEGQ    R10
 	SHLXQ   R10, R9, R10
 	MOVBEQQ R10, (DI)(R12*1)
-	MOVL    72(SP), R10
-	MOVL    104(SP), R11
+	MOVL    40(SP), R10
+	MOVL    72(SP), R11
 	SHLXQ   R11, R9, R9
 	ORQ     R10, R9
 	MOVQ    R8, R12
@@ -2481,8 +2435,8 @@ vector:
 	NEGQ    R10
 	SHLXQ   R10, R9, R10
 	MOVBEQQ R10, (DI)(R12*1)
-	MOVL    80(SP), R10
-	MOVL    112(SP), R11
+	MOVL    48(SP), R10
+	MOVL    80(SP), R11
 	SHLXQ   R11, R9, R9
 	ORQ     R10, R9
 	MOVQ    R8, R12
@@ -2494,8 +2448,8 @@ vector:
 	NEGQ    R10
 	SHLXQ   R10, R9, R10
 	MOVBEQQ R10, (DI)(R12*1)
-	MOVL    88(SP), R10
-	MOVL    120(SP), R11
+	MOVL    56(SP), R10
+	MOVL    88(SP), R11
 	SHLXQ   R11, R9, R9
 	ORQ     R10, R9
 	MOVQ    R8, R12
@@ -2507,6 +2461,114 @@ vector:
 	NEGQ    R10
 	SHLXQ   R10, R9, R10
 	MOVBEQQ R10, (DI)(R12*1)
+
+	// Choose the contexts.
+	MOVQ      AX, R10
+	SUBQ      SI, R10
+	VMOVDQU   16(R10), X0
+	MOVQ      CX, R10
+	SUBQ      SI, R10
+	VMOVDQU   16(R10), X1
+	VMOVDQU   16(CX), X2
+	VMOVDQU   16(CX)(SI*1), X9
+	VPSUBW    X2, X9, X5
+	VPAND     16(DX)(SI*1), X5, X5
+	VPABSW    X5, X8
+	VPAVGW    constant0<>+0(SB), X8, X8
+	VPMINSW   constant2<>+0(SB), X8, X8
+	VMOVDQU   constant3<>+0(SB), X10
+	VPSHUFB   X8, X10, X8
+	VPSIGNW   X5, X8, X5
+	VPSUBW    X1, X2, X8
+	VPABSW    X8, X10
+	VPAVGW    constant0<>+0(SB), X10, X10
+	VPMINSW   constant2<>+0(SB), X10, X10
+	VMOVDQU   constant3<>+0(SB), X11
+	VPSHUFB   X10, X11, X10
+	VPSIGNW   X8, X10, X8
+	VPMULLW   constant4<>+0(SB), X5, X5
+	VPMULLW   constant5<>+0(SB), X8, X8
+	VPADDW    X8, X5, X5
+	VPSUBW    X0, X1, X8
+	VPABSW    X8, X10
+	VPAVGW    constant0<>+0(SB), X10, X10
+	VPMINSW   constant2<>+0(SB), X10, X10
+	VMOVDQU   constant3<>+0(SB), X11
+	VPSHUFB   X10, X11, X10
+	VPSIGNW   X8, X10, X8
+	VPADDW    X8, X5, X8
+	VPABSW    X8, X5
+	VPADDW    constant11<>+0(SB), X5, X5
+	VPAND     16(DX), X5, X5
+	VPSRAW    $0x0f, X8, X8
+	VPXOR     constant12<>+0(SB), X8, X8
+	VPMINSW   X2, X0, X10
+	VPMAXSW   X2, X0, X11
+	VPADDW    X2, X0, X0
+	VPMAXSW   X1, X10, X1
+	VPMINSW   X11, X1, X1
+	VPSUBW    X1, X0, X0
+	VMOVDQU   16(DX), X1
+	VPBLENDVB X1, X0, X9, X0
+	VPXOR     X8, X0, X9
+
+	// Find the errors and update.
+	VMOVDQU    (AX), X0
+	VPXOR      X7, X0, X0
+	VPADDSB    X4, X3, X1
+	VPSUBW     X1, X0, X0
+	VPSLLW     $0x08, X0, X0
+	VPSRAW     $0x08, X0, X1
+	VPADDW     X1, X1, X0
+	VPSRAW     $0x0f, X1, X2
+	VPXOR      X2, X0, X0
+	VMOVDQU    X0, X0
+	VPSRLW     $0x04, X6, X2
+	VPSUBW     X2, X6, X2
+	VPADDW     X0, X2, X2
+	VPSLLW     $0x08, X1, X1
+	VPADDSB    X4, X1, X1
+	VPCMPGTW   constant13<>+0(SB), X1, X3
+	VPAND      constant14<>+0(SB), X3, X3
+	VPADDB     X3, X1, X3
+	VMOVDQU    constant16<>+0(SB), X4
+	VPCMPGTW   X1, X4, X1
+	VPAND      constant15<>+0(SB), X1, X1
+	VPADDB     X1, X3, X1
+	VPMAXSB    constant17<>+0(SB), X1, X1
+	VPMINUW    constant18<>+0(SB), X2, X2
+	VPMINSB    constant19<>+0(SB), X1, X1
+	VPUNPCKLWD X1, X2, X3
+	VPUNPCKHWD X1, X2, X1
+	MOVWLZX    16(SP), R10
+	VMOVD      X3, (BX)(R10*4)
+	MOVWLZX    18(SP), R10
+	VPEXTRD    $0x01, X3, 1464(BX)(R10*4)
+	MOVWLZX    20(SP), R10
+	VPEXTRD    $0x02, X3, 2928(BX)(R10*4)
+	MOVWLZX    22(SP), R10
+	VPEXTRD    $0x03, X3, 4392(BX)(R10*4)
+	MOVWLZX    24(SP), R10
+	VMOVD      X1, 5856(BX)(R10*4)
+	MOVWLZX    26(SP), R10
+	VPEXTRD    $0x01, X1, 7320(BX)(R10*4)
+	MOVWLZX    28(SP), R10
+	VPEXTRD    $0x02, X1, 8784(BX)(R10*4)
+	MOVWLZX    30(SP), R10
+	VPEXTRD    $0x03, X1, 10248(BX)(R10*4)
+	VPSUBW     constant11<>+0(SB), X6, X1
+	VPSRLW     $0x05, X1, X2
+	VMOVDQU    constant75<>+0(SB), X3
+	VPSHUFB    X2, X3, X2
+	VPSRLW     $0x09, X1, X1
+	VMOVDQU    constant76<>+0(SB), X3
+	VPSHUFB    X1, X3, X1
+	VPMAXSW    X1, X2, X1
+	VMOVDQU    X1, X1
+	VMOVDQU    (DX), X2
+	VMOVDQU    X5, 16(SP)
+	VMOVDQU    X9, X3
+	VMOVDQU    X8, X7
 
 	// Next vector.
 	ADDQ    $0x10, AX
@@ -2517,6 +2579,86 @@ vector:
 	CMOVQEQ state+24(FP), BX
 	CMPQ    AX, 8(SP)
 	JB      vector
+
+	// Form the code words.
+	VPMOVSXWD X0, Y0
+	VPMOVSXWD X1, Y1
+	VPSRLVD   Y1, Y0, Y3
+	VPSUBD    constant27<>+0(SB), Y3, Y4
+	VPSLLVD   Y1, Y4, Y4
+	VPSUBD    Y4, Y0, Y4
+	VPCMPGTD  constant73<>+0(SB), Y3, Y5
+	VPADDD    constant27<>+0(SB), Y1, Y1
+	VPADDD    Y1, Y3, Y1
+	VPSUBD    Y5, Y1, Y1
+	VPCMPGTD  constant72<>+0(SB), Y1, Y3
+	VPADDD    constant74<>+0(SB), Y0, Y0
+	VPBLENDVB Y3, Y0, Y4, Y0
+	VPMINSD   constant72<>+0(SB), Y1, Y1
+	VPMOVSXWD X2, Y2
+	VPAND     Y2, Y0, Y0
+	VPAND     Y2, Y1, Y1
+
+	// Write the code words.
+	VPSRLQ  $0x20, Y1, Y2
+	VPSLLVD Y2, Y0, Y3
+	VPSRLQ  $0x20, Y0, Y0
+	VPOR    Y0, Y3, Y0
+	VMOVDQU Y0, 96(SP)
+	VPADDD  Y2, Y1, Y0
+	VMOVDQU Y0, 128(SP)
+	MOVL    96(SP), AX
+	MOVL    128(SP), CX
+	SHLXQ   CX, R9, R9
+	ORQ     AX, R9
+	MOVQ    R8, DX
+	SHRQ    $0x03, DX
+	MOVQ    R8, AX
+	ANDQ    $0x07, AX
+	ADDQ    CX, R8
+	ADDQ    CX, AX
+	NEGQ    AX
+	SHLXQ   AX, R9, AX
+	MOVBEQQ AX, (DI)(DX*1)
+	MOVL    104(SP), AX
+	MOVL    136(SP), CX
+	SHLXQ   CX, R9, R9
+	ORQ     AX, R9
+	MOVQ    R8, DX
+	SHRQ    $0x03, DX
+	MOVQ    R8, AX
+	ANDQ    $0x07, AX
+	ADDQ    CX, R8
+	ADDQ    CX, AX
+	NEGQ    AX
+	SHLXQ   AX, R9, AX
+	MOVBEQQ AX, (DI)(DX*1)
+	MOVL    112(SP), AX
+	MOVL    144(SP), CX
+	SHLXQ   CX, R9, R9
+	ORQ     AX, R9
+	MOVQ    R8, DX
+	SHRQ    $0x03, DX
+	MOVQ    R8, AX
+	ANDQ    $0x07, AX
+	ADDQ    CX, R8
+	ADDQ    CX, AX
+	NEGQ    AX
+	SHLXQ   AX, R9, AX
+	MOVBEQQ AX, (DI)(DX*1)
+	MOVL    120(SP), AX
+	MOVL    152(SP), CX
+	SHLXQ   CX, R9, R9
+	ORQ     AX, R9
+	MOVQ    R8, DX
+	SHRQ    $0x03, DX
+	MOVQ    R8, AX
+	ANDQ    $0x07, AX
+	ADDQ    CX, R8
+	ADDQ    CX, AX
+	NEGQ    AX
+	SHLXQ   AX, R9, AX
+	MOVBEQQ AX, (DI)(DX*1)
 	MOVQ    positions+40(FP), AX
 	MOVL    R8, (AX)
 	VZEROUPPER
@@ -2525,28 +2667,28 @@ vector:
 setup:
 	JMP begin
 
-DATA constant67<>+0(SB)/8, $0x0303030302020100
-DATA constant67<>+8(SB)/8, $0x0404040404040404
-GLOBL constant67<>(SB), RODATA|NOPTR, $16
+DATA constant72<>+0(SB)/8, $0x0000001000000010
+DATA constant72<>+8(SB)/8, $0x0000001000000010
+DATA constant72<>+16(SB)/8, $0x0000001000000010
+DATA constant72<>+24(SB)/8, $0x0000001000000010
+GLOBL constant72<>(SB), RODATA|NOPTR, $32
 
-DATA constant68<>+0(SB)/8, $0x0000000006060500
-DATA constant68<>+8(SB)/8, $0x0000000000000000
-GLOBL constant68<>(SB), RODATA|NOPTR, $16
+DATA constant73<>+0(SB)/8, $0x0000000600000006
+DATA constant73<>+8(SB)/8, $0x0000000600000006
+DATA constant73<>+16(SB)/8, $0x0000000600000006
+DATA constant73<>+24(SB)/8, $0x0000000600000006
+GLOBL constant73<>(SB), RODATA|NOPTR, $32
 
-DATA constant69<>+0(SB)/8, $0x0000001000000010
-DATA constant69<>+8(SB)/8, $0x0000001000000010
-DATA constant69<>+16(SB)/8, $0x0000001000000010
-DATA constant69<>+24(SB)/8, $0x0000001000000010
-GLOBL constant69<>(SB), RODATA|NOPTR, $32
+DATA constant74<>+0(SB)/8, $0x000000ff000000ff
+DATA constant74<>+8(SB)/8, $0x000000ff000000ff
+DATA constant74<>+16(SB)/8, $0x000000ff000000ff
+DATA constant74<>+24(SB)/8, $0x000000ff000000ff
+GLOBL constant74<>(SB), RODATA|NOPTR, $32
 
-DATA constant70<>+0(SB)/8, $0x0000000600000006
-DATA constant70<>+8(SB)/8, $0x0000000600000006
-DATA constant70<>+16(SB)/8, $0x0000000600000006
-DATA constant70<>+24(SB)/8, $0x0000000600000006
-GLOBL constant70<>(SB), RODATA|NOPTR, $32
+DATA constant75<>+0(SB)/8, $0x0303030302020100
+DATA constant75<>+8(SB)/8, $0x0404040404040404
+GLOBL constant75<>(SB), RODATA|NOPTR, $16
 
-DATA constant71<>+0(SB)/8, $0x000000ff000000ff
-DATA constant71<>+8(SB)/8, $0x000000ff000000ff
-DATA constant71<>+16(SB)/8, $0x000000ff000000ff
-DATA constant71<>+24(SB)/8, $0x000000ff000000ff
-GLOBL constant71<>(SB), RODATA|NOPTR, $32
+DATA constant76<>+0(SB)/8, $0x0000000006060500
+DATA constant76<>+8(SB)/8, $0x0000000000000000
+GLOBL constant76<>(SB), RODATA|NOPTR, $16

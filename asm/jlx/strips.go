@@ -32,18 +32,18 @@ func jlxStrips(name string) {
 		kByA[a] = byte(bits.Len(uint(a-1) >> 5))
 	}
 	kTable := tableAddress(kByA)
+	above := regionsAbove(s, s.placeAt(nil, 0, 0))
 	s.loop(func() {
 		build.Comment("Choose the contexts.")
 		s.reloadLeft(pixels)
 		at, c, chosen := s.placeAt(pixels, 0, 0), stripContexts(s.group), stripContexts(s.group)
-		q := addLeftRegion(s.x86, at, regionsAbove(s, at))
+		q := addLeftRegion(s.x86, at, above)
 		// Only active lanes are parsed, so parsing need not wait for slot.
 		context := s.abs(q)
 		s.move(context, chosen.indices)
 		chosen.table = chosen.table.Offset(4)
 		s.move(slot(s, at, context), c.indices)
-		g := guessFor(s, at, q)
-		current := c.load(s.x86)
+		s.move(regionsAbove(s, s.placeAt(nil, 0, 1)), above)
 
 		folded := s.copyOf(s.splat(0))
 		r.eachStrip(func(lane int) {
@@ -54,7 +54,7 @@ func jlxStrips(name string) {
 		})
 
 		build.Comment("Reconstruct and update.")
-		e := unfold(s, folded)
+		g, current, e := guessFor(s, at, q), c.load(s.x86), unfold(s, folded)
 		s.move(reconstruct(s, g, current, e), pixels)
 		s.move(pixels, pointee(s.row))
 		c.storeNow(s.x86, update(s, current, e, folded))

@@ -45,6 +45,29 @@ begin:
 	VMOVDQU (R10), X0
 	VMOVDQU constant0<>+0(SB), X1
 	LEAQ    constant1<>+0(SB), R10
+	MOVQ    CX, R11
+	SUBQ    SI, R11
+	VMOVDQU (R11), X2
+	VMOVDQU (CX), X3
+	VMOVDQU (CX)(SI*1), X4
+	VPSUBW  X3, X4, X4
+	VPAND   (DX)(SI*1), X4, X4
+	VPABSW  X4, X5
+	VPAVGW  constant0<>+0(SB), X5, X5
+	VPMINSW constant2<>+0(SB), X5, X5
+	VMOVDQU constant3<>+0(SB), X6
+	VPSHUFB X5, X6, X5
+	VPSIGNW X4, X5, X4
+	VPSUBW  X2, X3, X2
+	VPABSW  X2, X3
+	VPAVGW  constant0<>+0(SB), X3, X3
+	VPMINSW constant2<>+0(SB), X3, X3
+	VMOVDQU constant3<>+0(SB), X5
+	VPSHUFB X3, X5, X3
+	VPSIGNW X2, X3, X2
+	VPMULLW constant4<>+0(SB), X4, X3
+	VPMULLW constant5<>+0(SB), X2, X2
+	VPADDW  X2, X3, X2
 
 vector:
 	// Choose the contexts.
@@ -55,85 +78,54 @@ vector:
 	VMOVDQU (R11), X0
 
 left:
-	MOVQ         CX, R11
-	SUBQ         SI, R11
-	VMOVDQU      (R11), X2
-	VMOVDQU      (CX), X3
-	VMOVDQU      (CX)(SI*1), X4
-	VPSUBW       X3, X4, X5
-	VPAND        (DX)(SI*1), X5, X5
-	VPABSW       X5, X6
-	VPAVGW       constant0<>+0(SB), X6, X6
-	VPMINSW      constant2<>+0(SB), X6, X6
-	VMOVDQU      constant3<>+0(SB), X7
-	VPSHUFB      X6, X7, X6
-	VPSIGNW      X5, X6, X5
-	VPSUBW       X2, X3, X6
-	VPABSW       X6, X7
-	VPAVGW       constant0<>+0(SB), X7, X7
-	VPMINSW      constant2<>+0(SB), X7, X7
-	VMOVDQU      constant3<>+0(SB), X8
-	VPSHUFB      X7, X8, X7
-	VPSIGNW      X6, X7, X6
-	VPMULLW      constant4<>+0(SB), X5, X5
-	VPMULLW      constant5<>+0(SB), X6, X6
-	VPADDW       X6, X5, X5
-	VPSUBW       constant6<>+0(SB), X5, X5
-	VPADDW       constant7<>+0(SB), X2, X6
-	VPSUBUSW     X0, X6, X6
-	VPMINSW      constant8<>+0(SB), X6, X6
-	VMOVDQU      constant9<>+0(SB), X7
-	VPSHUFB      X6, X7, X6
-	VPSUBW       constant10<>+0(SB), X2, X7
-	VPCMPGTW     X0, X7, X7
-	VPSUBW       X7, X5, X5
-	VPADDW       constant10<>+0(SB), X2, X7
-	VPCMPGTW     X7, X0, X7
-	VPADDW       X7, X5, X5
-	VPADDW       X6, X5, X5
-	VPABSW       X5, X6
-	VMOVDQU      X6, 32(SP)
-	VPADDW       constant11<>+0(SB), X6, X6
-	VPAND        (DX), X6, X6
-	VMOVDQU      X6, 16(SP)
-	VPSRAW       $0x0f, X5, X5
-	VPXOR        constant12<>+0(SB), X5, X5
-	VPMINSW      X3, X0, X6
-	VPMAXSW      X3, X0, X7
-	VPADDW       X3, X0, X0
-	VPMAXSW      X2, X6, X2
-	VPMINSW      X7, X2, X2
-	VPSUBW       X2, X0, X0
-	VMOVDQU      (DX), X2
-	VPBLENDVB    X2, X0, X4, X0
-	VPXOR        X5, X0, X0
-	MOVWLZX      16(SP), R11
-	VPBROADCASTD (BX)(R11*4), X2
-	MOVWLZX      20(SP), R11
-	VPBROADCASTD 2928(BX)(R11*4), X3
-	VPBLENDD     $0xaa, X3, X2, X2
-	MOVWLZX      24(SP), R11
-	VPBROADCASTD 5856(BX)(R11*4), X3
-	MOVWLZX      28(SP), R11
-	VPBROADCASTD 8784(BX)(R11*4), X4
-	VPBLENDD     $0xaa, X4, X3, X3
-	VPBLENDD     $0xcc, X3, X2, X3
-	MOVWLZX      18(SP), R11
-	VPBROADCASTD 1464(BX)(R11*4), X2
-	MOVWLZX      22(SP), R11
-	VPBROADCASTD 4392(BX)(R11*4), X4
-	VPBLENDD     $0xaa, X4, X2, X2
-	MOVWLZX      26(SP), R11
-	VPBROADCASTD 7320(BX)(R11*4), X4
-	MOVWLZX      30(SP), R11
-	VPBROADCASTD 10248(BX)(R11*4), X6
-	VPBLENDD     $0xaa, X6, X4, X4
-	VPBLENDD     $0xcc, X4, X2, X4
-	VPSLLD       $0x10, X4, X2
-	VPBLENDW     $0xaa, X2, X3, X2
-	VPSRLD       $0x10, X3, X3
-	VPBLENDW     $0xaa, X4, X3, X3
-	VMOVDQU      constant0<>+0(SB), X4
+	MOVQ     CX, R11
+	SUBQ     SI, R11
+	VMOVDQU  (R11), X3
+	VMOVDQU  (CX), X4
+	VMOVDQU  (CX)(SI*1), X5
+	VPSUBW   constant6<>+0(SB), X2, X2
+	VPADDW   constant7<>+0(SB), X3, X6
+	VPSUBUSW X0, X6, X6
+	VPMINSW  constant8<>+0(SB), X6, X6
+	VMOVDQU  constant9<>+0(SB), X7
+	VPSHUFB  X6, X7, X6
+	VPSUBW   constant10<>+0(SB), X3, X7
+	VPCMPGTW X0, X7, X7
+	VPSUBW   X7, X2, X2
+	VPADDW   constant10<>+0(SB), X3, X7
+	VPCMPGTW X7, X0, X7
+	VPADDW   X7, X2, X2
+	VPADDW   X6, X2, X6
+	VPABSW   X6, X2
+	VMOVDQU  X2, 32(SP)
+	VPADDW   constant11<>+0(SB), X2, X2
+	VPAND    (DX), X2, X2
+	VMOVDQU  X2, 16(SP)
+	MOVQ     CX, R11
+	SUBQ     SI, R11
+	VMOVDQU  16(R11), X2
+	VMOVDQU  16(CX), X7
+	VMOVDQU  16(CX)(SI*1), X8
+	VPSUBW   X7, X8, X8
+	VPAND    16(DX)(SI*1), X8, X8
+	VPABSW   X8, X9
+	VPAVGW   constant0<>+0(SB), X9, X9
+	VPMINSW  constant2<>+0(SB), X9, X9
+	VMOVDQU  constant3<>+0(SB), X10
+	VPSHUFB  X9, X10, X9
+	VPSIGNW  X8, X9, X8
+	VPSUBW   X2, X7, X2
+	VPABSW   X2, X7
+	VPAVGW   constant0<>+0(SB), X7, X7
+	VPMINSW  constant2<>+0(SB), X7, X7
+	VMOVDQU  constant3<>+0(SB), X9
+	VPSHUFB  X7, X9, X7
+	VPSIGNW  X2, X7, X2
+	VPMULLW  constant4<>+0(SB), X8, X7
+	VPMULLW  constant5<>+0(SB), X2, X2
+	VPADDW   X2, X7, X2
+	VMOVDQU  X2, X2
+	VMOVDQU  constant0<>+0(SB), X7
 
 	// The code word of strip 0.
 	CMPB    (DX), $0x00
@@ -165,7 +157,7 @@ left:
 	ADDQ    R14, R12
 
 word0:
-	VPINSRW $0x00, R12, X4, X4
+	VPINSRW $0x00, R12, X7, X7
 
 	// The code word of strip 1.
 	CMPB    2(DX), $0x00
@@ -189,7 +181,7 @@ word0:
 	ADDQ    R14, R12
 
 word1:
-	VPINSRW $0x01, R12, X4, X4
+	VPINSRW $0x01, R12, X7, X7
 
 	// The code word of strip 2.
 	CMPB    4(DX), $0x00
@@ -213,7 +205,7 @@ word1:
 	ADDQ    R14, R12
 
 word2:
-	VPINSRW $0x02, R12, X4, X4
+	VPINSRW $0x02, R12, X7, X7
 
 	// The code word of strip 3.
 	CMPB    6(DX), $0x00
@@ -245,7 +237,7 @@ word2:
 	ADDQ    R14, R12
 
 word3:
-	VPINSRW $0x03, R12, X4, X4
+	VPINSRW $0x03, R12, X7, X7
 
 	// The code word of strip 4.
 	CMPB    8(DX), $0x00
@@ -269,7 +261,7 @@ word3:
 	ADDQ    R14, R12
 
 word4:
-	VPINSRW $0x04, R12, X4, X4
+	VPINSRW $0x04, R12, X7, X7
 
 	// The code word of strip 5.
 	CMPB    10(DX), $0x00
@@ -293,7 +285,7 @@ word4:
 	ADDQ    R14, R12
 
 word5:
-	VPINSRW $0x05, R12, X4, X4
+	VPINSRW $0x05, R12, X7, X7
 
 	// The code word of strip 6.
 	CMPB    12(DX), $0x00
@@ -325,7 +317,7 @@ word5:
 	ADDQ    R14, R12
 
 word6:
-	VPINSRW $0x06, R12, X4, X4
+	VPINSRW $0x06, R12, X7, X7
 
 	// The code word of strip 7.
 	CMPB    14(DX), $0x00
@@ -349,54 +341,91 @@ word6:
 	ADDQ    R14, R12
 
 word7:
-	VPINSRW $0x07, R12, X4, X4
+	VPINSRW $0x07, R12, X7, X7
 
 parsed:
 	// Reconstruct and update.
-	VPSRLW     $0x01, X4, X6
-	VPSLLW     $0x0f, X4, X7
-	VPSRAW     $0x0f, X7, X7
-	VPXOR      X7, X6, X6
-	VPADDSB    X3, X0, X0
-	VPADDW     X6, X0, X0
-	VPXOR      X5, X0, X0
-	VPAND      constant13<>+0(SB), X0, X0
-	VMOVDQU    X0, X0
-	VMOVDQU    X0, (AX)
-	VPSRLW     $0x04, X2, X5
-	VPSUBW     X5, X2, X2
-	VPADDW     X4, X2, X2
-	VPSLLW     $0x08, X6, X5
-	VPADDSB    X3, X5, X3
-	VPCMPGTW   constant13<>+0(SB), X3, X5
-	VPAND      constant14<>+0(SB), X5, X5
-	VPADDB     X5, X3, X5
-	VMOVDQU    constant16<>+0(SB), X6
-	VPCMPGTW   X3, X6, X3
-	VPAND      constant15<>+0(SB), X3, X3
-	VPADDB     X3, X5, X3
-	VPMAXSB    constant17<>+0(SB), X3, X3
-	VPMINUW    constant18<>+0(SB), X2, X2
-	VPMINSB    constant19<>+0(SB), X3, X3
-	VPUNPCKLWD X3, X2, X5
-	VPUNPCKHWD X3, X2, X2
-	MOVWLZX    16(SP), R11
-	VMOVD      X5, (BX)(R11*4)
-	MOVWLZX    18(SP), R11
-	VPEXTRD    $0x01, X5, 1464(BX)(R11*4)
-	MOVWLZX    20(SP), R11
-	VPEXTRD    $0x02, X5, 2928(BX)(R11*4)
-	MOVWLZX    22(SP), R11
-	VPEXTRD    $0x03, X5, 4392(BX)(R11*4)
-	MOVWLZX    24(SP), R11
-	VMOVD      X2, 5856(BX)(R11*4)
-	MOVWLZX    26(SP), R11
-	VPEXTRD    $0x01, X2, 7320(BX)(R11*4)
-	MOVWLZX    28(SP), R11
-	VPEXTRD    $0x02, X2, 8784(BX)(R11*4)
-	MOVWLZX    30(SP), R11
-	VPEXTRD    $0x03, X2, 10248(BX)(R11*4)
-	VPOR       X4, X1, X1
+	VPSRAW       $0x0f, X6, X6
+	VPXOR        constant12<>+0(SB), X6, X6
+	VPMINSW      X4, X0, X8
+	VPMAXSW      X4, X0, X9
+	VPADDW       X4, X0, X0
+	VPMAXSW      X3, X8, X3
+	VPMINSW      X9, X3, X3
+	VPSUBW       X3, X0, X0
+	VMOVDQU      (DX), X3
+	VPBLENDVB    X3, X0, X5, X0
+	VPXOR        X6, X0, X0
+	MOVWLZX      16(SP), R11
+	VPBROADCASTD (BX)(R11*4), X3
+	MOVWLZX      20(SP), R11
+	VPBROADCASTD 2928(BX)(R11*4), X4
+	VPBLENDD     $0xaa, X4, X3, X3
+	MOVWLZX      24(SP), R11
+	VPBROADCASTD 5856(BX)(R11*4), X4
+	MOVWLZX      28(SP), R11
+	VPBROADCASTD 8784(BX)(R11*4), X5
+	VPBLENDD     $0xaa, X5, X4, X4
+	VPBLENDD     $0xcc, X4, X3, X4
+	MOVWLZX      18(SP), R11
+	VPBROADCASTD 1464(BX)(R11*4), X3
+	MOVWLZX      22(SP), R11
+	VPBROADCASTD 4392(BX)(R11*4), X5
+	VPBLENDD     $0xaa, X5, X3, X3
+	MOVWLZX      26(SP), R11
+	VPBROADCASTD 7320(BX)(R11*4), X5
+	MOVWLZX      30(SP), R11
+	VPBROADCASTD 10248(BX)(R11*4), X8
+	VPBLENDD     $0xaa, X8, X5, X5
+	VPBLENDD     $0xcc, X5, X3, X5
+	VPSLLD       $0x10, X5, X3
+	VPBLENDW     $0xaa, X3, X4, X3
+	VPSRLD       $0x10, X4, X4
+	VPBLENDW     $0xaa, X5, X4, X4
+	VPSRLW       $0x01, X7, X5
+	VPSLLW       $0x0f, X7, X8
+	VPSRAW       $0x0f, X8, X8
+	VPXOR        X8, X5, X5
+	VPADDSB      X4, X0, X0
+	VPADDW       X5, X0, X0
+	VPXOR        X6, X0, X0
+	VPAND        constant13<>+0(SB), X0, X0
+	VMOVDQU      X0, X0
+	VMOVDQU      X0, (AX)
+	VPSRLW       $0x04, X3, X6
+	VPSUBW       X6, X3, X3
+	VPADDW       X7, X3, X3
+	VPSLLW       $0x08, X5, X5
+	VPADDSB      X4, X5, X4
+	VPCMPGTW     constant13<>+0(SB), X4, X5
+	VPAND        constant14<>+0(SB), X5, X5
+	VPADDB       X5, X4, X5
+	VMOVDQU      constant16<>+0(SB), X6
+	VPCMPGTW     X4, X6, X4
+	VPAND        constant15<>+0(SB), X4, X4
+	VPADDB       X4, X5, X4
+	VPMAXSB      constant17<>+0(SB), X4, X4
+	VPMINUW      constant18<>+0(SB), X3, X3
+	VPMINSB      constant19<>+0(SB), X4, X4
+	VPUNPCKLWD   X4, X3, X5
+	VPUNPCKHWD   X4, X3, X3
+	MOVWLZX      16(SP), R11
+	VMOVD        X5, (BX)(R11*4)
+	MOVWLZX      18(SP), R11
+	VPEXTRD      $0x01, X5, 1464(BX)(R11*4)
+	MOVWLZX      20(SP), R11
+	VPEXTRD      $0x02, X5, 2928(BX)(R11*4)
+	MOVWLZX      22(SP), R11
+	VPEXTRD      $0x03, X5, 4392(BX)(R11*4)
+	MOVWLZX      24(SP), R11
+	VMOVD        X3, 5856(BX)(R11*4)
+	MOVWLZX      26(SP), R11
+	VPEXTRD      $0x01, X3, 7320(BX)(R11*4)
+	MOVWLZX      28(SP), R11
+	VPEXTRD      $0x02, X3, 8784(BX)(R11*4)
+	MOVWLZX      30(SP), R11
+	VPEXTRD      $0x03, X3, 10248(BX)(R11*4)
+	VPOR         X7, X1, X1
 
 	// Next vector.
 	ADDQ    $0x10, AX

@@ -22,7 +22,7 @@ type encoder struct {
 func jlxEncoder(name string) {
 	s := newSweep(name, "encodes eight strips of one frame in each vector", xmm, 8*stripTableSize)
 	zero := func() value { return s.copyOf(s.splat(0)) }
-	e := encoder{sweep: s, out: newSink(), contexts: stripContexts(s.group), folded: zero(), k: zero(), active: zero()}
+	e := encoder{sweep: s, out: newSink(s), contexts: stripContexts(s), folded: zero(), k: zero(), active: zero()}
 	index, g := e.chooseContexts(0)
 	s.move(index, e.contexts.indices)
 	e.guess = g
@@ -78,10 +78,11 @@ func codeWords(m *x86, folded, k value) (word, length value) {
 type sink struct {
 	data             reg.Register
 	position, recent reg.GPVirtual
+	pairs, lengths operand.Mem
 }
 
-func newSink() sink {
-	out := sink{data: argument("data"), position: build.GP64(), recent: build.GP64()}
+func newSink(s *sweep) sink {
+	out := sink{data: argument("data"), position: build.GP64(), recent: build.GP64(), pairs: s.scratch(int(ymm)), lengths: s.scratch(int(ymm))}
 	build.MOVL(pointee(argument("positions")), out.position.As32())
 	address, begun := out.lastByte()
 	build.MOVBLZX(address, out.recent.As32())
@@ -103,12 +104,11 @@ func (out sink) lastByte() (operand.Mem, reg.GPVirtual) {
 // putEight joins the words in pairs, and writes the pairs.
 func (out sink) putEight(m *x86, word, length value) {
 	build.Comment("Write the code words.")
-	pairs, lengths := scratch(32), scratch(32)
 	second := m.shift(right64, length, 32)
-	m.move(m.do(or, m.do(leftBy32, word, second), m.shift(right64, word, 32)), pairs)
-	m.move(m.do(add32, length, second), lengths)
+	m.move(m.do(or, m.do(leftBy32, word, second), m.shift(right64, word, 32)), out.pairs)
+	m.move(m.do(add32, length, second), out.lengths)
 	for i := range 4 {
-		out.put(pairs.Offset(8*i), lengths.Offset(8*i))
+		out.put(out.pairs.Offset(8*i), out.lengths.Offset(8*i))
 	}
 }
 

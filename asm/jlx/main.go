@@ -36,6 +36,7 @@ func main() {
 		lx2Frames("decodeFramesAVX2", ymm)
 		lx2Frames("decodeFramesAVX512", zmm)
 	case "transpose":
+		prefetch("prefetch")
 		weave("weave8")
 		unweave("unweave8", xmm)
 		unweave("unweave16", ymm)

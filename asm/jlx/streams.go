@@ -14,9 +14,9 @@ type streams struct {
 	positions reg.VecVirtual
 	// offsets holds the positions in bytes, for general registers to load.
 	offsets operand.Mem
-	// first is each stream's next 32 bits, and second the 25 after them, which
-	// only LX2 needs.
-	first, second reg.VecVirtual
+	// window holds each stream's next 64 bits, and ahead at least 57 after them.
+	// Each vector has half of the streams, as widen divides them.
+	window, ahead [2]value
 }
 
 // words are the code words of two strips, in 16-bit lanes.
@@ -28,46 +28,57 @@ type words struct {
 
 func newStreams(s *sweep, c code) *streams {
 	r := &streams{
-		x86: s.x86, code: c, data: argument("data"), offsets: pointee(alignedScratch(int(s.width))),
-		positions: s.copyOf(pointee(argument("positions"))), first: s.vector(), second: s.vector(),
+		x86: s.x86, code: c, data: argument("data"), offsets: s.scratch(int(s.width)),
+		positions: s.copyOf(pointee(argument("positions"))),
 	}
 	r.publish()
+	first, second := r.load(0), r.load(4)
+	for i := range r.window {
+		r.window[i] = r.do(or, first[i], r.shift(right64, second[i], 32))
+		r.ahead[i] = s.scratch(int(s.width))
+	}
 	r.refill()
 	return r
-}
-
-// alignedScratch returns the address of stack that lies in one cache line.
-func alignedScratch(size int) reg.Register {
-	address := build.GP64()
-	build.LEAQ(scratch(2*size).Offset(size-1), address)
-	build.ANDQ(operand.I8(-size), address)
-	return address
 }
 
 func (r *streams) close() { r.move(r.positions, pointee(argument("positions"))) }
 
 func (r *streams) publish() { r.move(r.shift(right32, r.positions, 3), r.offsets) }
 
-func (r *streams) longPairs() bool { return 2*r.code.escapeBits > 32 }
+// widen divides 32-bit lanes between two vectors of 64-bit lanes.
+func (r *streams) widen(v value) [2]value {
+	return [2]value{r.do(zipLow32, v, r.splat(0)), r.do(zipHigh32, v, r.splat(0))}
+}
 
-// refill loads 64 bits from each stream.
-func (r *streams) refill() {
-	build.Comment("Load the next bits of each frame.")
-	const highHalves, lowHalves = 0xdd, 0x88
-	skip := r.do(and, r.positions, r.splat32(7))
-	var halves [2]value
-	for half, widen := range []operation{zipLow32, zipHigh32} {
+// narrow is the inverse of widen, for the high or the low halves of the lanes.
+func (r *streams) narrow(v [2]value, halves operand.U8) value {
+	result := r.vector()
+	build.VSHUFPS(halves, v[1], v[0], result)
+	return result
+}
+
+const highHalves, lowHalves operand.U8 = 0xdd, 0x88
+
+// load returns at least 57 bits of each stream, from some bytes ahead.
+func (r *streams) load(ahead int) (bits [2]value) {
+	for half, skip := range r.widen(r.do(and, r.positions, r.splat32(7))) {
 		bytes := r.gather(8, func(i int) operand.Mem {
 			offset := build.GP64()
 			build.MOVL(r.offsets.Offset(4*(i/2*4+half*2+i%2)), offset.As32())
-			return pointee(r.data).Idx(offset, 1)
+			return pointee(r.data).Idx(offset, 1).Offset(ahead)
 		})
 		bigEndian := r.do(shuffle, bytes, r.repeat([]byte{7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8}))
-		halves[half] = r.do(leftBy64, bigEndian, r.do(widen, skip, r.splat(0)))
+		bits[half] = r.do(leftBy64, bigEndian, skip)
 	}
-	build.VSHUFPS(operand.U8(highHalves), halves[1], halves[0], r.first)
-	if r.longPairs() {
-		build.VSHUFPS(operand.U8(lowHalves), halves[1], halves[0], r.second)
+	return bits
+}
+
+// refill must come between two calls of parse. The second does not wait for it
+// until it has found its words.
+func (r *streams) refill() {
+	build.Comment("Load the next bits of each frame.")
+	for i, bits := range r.load(8) {
+		r.move(bits, r.ahead[i])
 	}
 }
 
@@ -75,20 +86,30 @@ func (r *streams) refill() {
 func (r *streams) parse(k, active value) words {
 	build.Comment("Parse two code words of each frame.")
 	kEven, kOdd := r.split(r.do(add, k, r.splat(1)))
-	even := r.measure(r.first, kEven)
-	window := r.do(leftBy32, r.first, even.length)
+	first := r.narrow(r.window, highHalves)
+	even := r.measure(first, kEven)
+	second := r.do(leftBy32, first, even.length)
 	spare := r.do(sub32, r.splat32(32), even.length)
-	if r.longPairs() {
-		window = r.do(or, window, r.do(rightBy32, r.second, spare))
+	if 2*r.code.escapeBits > 32 {
+		second = r.do(or, second, r.do(rightBy32, r.narrow(r.window, lowHalves), spare))
 	}
-	odd := r.measure(window, kOdd)
-	r.accumulate(add32, r.positions, r.do(and, even.length, active))
-	r.accumulate(add32, r.positions, r.do(and, odd.length, r.shift(right32, active, 16)))
-	r.publish()
-	return words{
+	odd := r.measure(second, kOdd)
+	taken := r.do(add32, r.do(and, even.length, active), r.do(and, odd.length, r.shift(right32, active, 16)))
+	w := words{
 		zeros:  r.join(even.zeros, odd.zeros),
 		length: r.join(even.length, odd.length),
-		tail:   r.join(r.do(rightBy32, r.first, spare), r.do(rightBy32, window, r.do(sub32, r.splat32(32), odd.length))),
+		tail:   r.join(r.do(rightBy32, first, spare), r.do(rightBy32, second, r.do(sub32, r.splat32(32), odd.length))),
+	}
+	r.advance(taken)
+	return w
+}
+
+func (r *streams) advance(bits value) {
+	r.accumulate(add32, r.positions, bits)
+	r.publish()
+	for i, count := range r.widen(bits) {
+		r.accumulate(leftBy64, r.window[i], count)
+		r.accumulate(or, r.window[i], r.do(rightBy64, r.ahead[i], r.do(sub32, r.repeat([]byte{64, 0, 0, 0, 0, 0, 0, 0}), count)))
 	}
 }
 

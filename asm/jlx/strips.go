@@ -12,8 +12,8 @@ import (
 const stripTableSize = 4 * contextSlots
 
 // stripContexts is the table of a group of eight strips.
-func stripContexts(group reg.Register) contexts {
-	return contexts{table: pointee(group), indices: scratch(16), scale: 4, offset: func(lane int) int { return lane * stripTableSize }}
+func stripContexts(s *sweep) contexts {
+	return contexts{table: pointee(s.group), indices: s.scratch(16), scale: 4, offset: func(lane int) int { return lane * stripTableSize }}
 }
 
 func tableAddress(table []byte) reg.Register {
@@ -36,7 +36,7 @@ func jlxStrips(name string) {
 	s.loop(func() {
 		build.Comment("Choose the contexts.")
 		s.reloadLeft(pixels)
-		at, c, chosen := s.placeAt(pixels, 0, 0), stripContexts(s.group), stripContexts(s.group)
+		at, c, chosen := s.placeAt(pixels, 0, 0), stripContexts(s), stripContexts(s)
 		q := addLeftRegion(s.x86, at, above)
 		// Only active lanes are parsed, so parsing need not wait for slot.
 		context := s.abs(q)

@@ -21,6 +21,8 @@ type sweep struct {
 	// from there to the same strips' next pixels.
 	row, above, active, column reg.Register
 	groupsEnd, rowEnd          operand.Mem
+	stack reg.Register
+	stackUsed int
 	// rare is code that lies outside the loop.
 	rare []func()
 }
@@ -35,8 +37,27 @@ func argumentAddress(name string) operand.Mem {
 	return basic.Addr
 }
 
-// scratch returns room on the stack.
-func scratch(size int) operand.Mem { return build.AllocLocal(size) }
+// scratchSize is the bytes of aligned stack that a kernel has.
+const scratchSize = 192
+
+// scratch returns stack for a vector. It lies within one cache line, or loads
+// would have to wait for the stores before them to finish.
+func (s *sweep) scratch(size int) operand.Mem {
+	if s.stack == nil {
+		const line = 64
+		s.stack = build.GP64()
+		room := build.AllocLocal(scratchSize + line)
+		s.setUp = append(s.setUp, func() {
+			build.LEAQ(room.Offset(line-1), s.stack)
+			build.ANDQ(operand.I8(-line), s.stack)
+		})
+	}
+	start := (s.stackUsed + size - 1) / size * size
+	if s.stackUsed = start + size; s.stackUsed > scratchSize {
+		panic("the kernel needs more scratch")
+	}
+	return pointee(s.stack).Offset(start)
+}
 
 func newSweep(name, doc string, w width, groupSize int) *sweep {
 	build.TEXT(name, attr.NOSPLIT, sweepSignature)
@@ -44,7 +65,7 @@ func newSweep(name, doc string, w width, groupSize int) *sweep {
 	build.JMP(operand.LabelRef("setup"))
 	build.Label("begin")
 	s := &sweep{
-		x86: newX86(w), groupSize: groupSize, groupsEnd: scratch(8), rowEnd: scratch(8),
+		x86: newX86(w), groupSize: groupSize, groupsEnd: build.AllocLocal(8), rowEnd: build.AllocLocal(8),
 		row: argument("row"), above: argument("above"), active: argument("active"), group: argument("state"),
 		column: argument("groups"),
 	}

@@ -37,6 +37,7 @@ var (
 	right64   = operation{x86: build.VPSRLQ}
 	leftBy32  = operation{x86: build.VPSLLVD}
 	rightBy32 = operation{x86: build.VPSRLVD}
+	rightBy64 = operation{x86: build.VPSRLVQ}
 	leftBy64  = operation{x86: build.VPSLLVQ}
 	zipLow16  = operation{x86: build.VPUNPCKLWD}
 	zipHigh16 = operation{x86: build.VPUNPCKHWD}
@@ -61,14 +62,14 @@ type x86 struct {
 	// setUp is the code that runs once, before the kernel's loop.
 	setUp []func()
 	// held are the constants that AVX-512 keeps in its spare registers.
-	held  map[operand.Mem]value
+	held  map[string]value
 	masks map[uint32]reg.Register
 }
 
-const heldConstants = 20
+const heldConstants = 17
 
 func newX86(w width) *x86 {
-	return &x86{width: w, held: map[operand.Mem]value{}, masks: map[uint32]reg.Register{}}
+	return &x86{width: w, held: map[string]value{}, masks: map[uint32]reg.Register{}}
 }
 
 func (m *x86) vector() reg.VecVirtual {
@@ -199,16 +200,22 @@ func (m *x86) quantise(gradient value) value {
 
 // repeat returns the constant that a pattern of bytes fills.
 func (m *x86) repeat(pattern []byte) value {
-	address := constant(bytes.Repeat(pattern, int(m.width)/len(pattern)))
-	if _, ok := m.held[address]; !ok && m.width == zmm && len(m.held) < heldConstants {
-		r := m.vector()
-		m.held[address] = r
-		m.setUp = append(m.setUp, func() { m.move(address, r) })
+	filling := func(w width) operand.Mem { return constant(bytes.Repeat(pattern, int(w)/len(pattern))) }
+	if m.width != zmm {
+		return filling(m.width)
 	}
-	if r, ok := m.held[address]; ok {
+	// The linker does not align data to 64 bytes, and a load that spans two
+	// cache lines is slow: a constant is either held or broadcast.
+	if r, ok := m.held[string(pattern)]; ok {
 		return r
 	}
-	return address
+	if len(m.held) >= heldConstants && len(pattern) <= int(xmm) {
+		return m.unary(build.VBROADCASTI32X4, filling(xmm))
+	}
+	r := m.vector()
+	m.held[string(pattern)] = r
+	m.setUp = append(m.setUp, func() { m.move(filling(zmm), r) })
+	return r
 }
 
 // mask returns an AVX-512 mask register that holds bits.

@@ -4,7 +4,7 @@
 
 // func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·decodeStripsAVX2(SB), NOSPLIT, $48-72
+TEXT ·decodeStripsAVX2(SB), NOSPLIT, $272-72
 	JMP setup
 
 begin:
@@ -23,31 +23,31 @@ begin:
 	MOVQ    DI, 8(SP)
 	IMUL3Q  $0x00000010, SI, SI
 	MOVQ    positions+40(FP), DI
-	MOVL    (DI), R10
-	MOVQ    R10, R9
-	SHRQ    $0x03, R9
-	ADDQ    data+32(FP), R9
+	MOVL    (DI), R11
+	MOVQ    R11, R10
+	SHRQ    $0x03, R10
+	ADDQ    data+32(FP), R10
 	MOVQ    $0x00000000, DI
-	MOVQ    $0x00000000, R8
-	MOVBEQQ (R9), R11
-	SHRXQ   R8, R11, R11
-	ORQ     R11, DI
-	MOVQ    R8, R11
-	XORQ    $0x3f, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, R9
-	ORQ     $0x38, R8
-	ANDQ    $0x07, R10
-	SHLXQ   R10, DI, DI
-	SUBQ    R10, R8
-	MOVQ    AX, R10
-	SUBQ    SI, R10
-	VMOVDQU (R10), X0
-	VMOVDQU constant0<>+0(SB), X1
-	LEAQ    constant1<>+0(SB), R10
-	MOVQ    CX, R11
+	MOVQ    $0x00000000, R9
+	MOVBEQQ (R10), R12
+	SHRXQ   R9, R12, R12
+	ORQ     R12, DI
+	MOVQ    R9, R12
+	XORQ    $0x3f, R12
+	SHRQ    $0x03, R12
+	ADDQ    R12, R10
+	ORQ     $0x38, R9
+	ANDQ    $0x07, R11
+	SHLXQ   R11, DI, DI
+	SUBQ    R11, R9
+	MOVQ    AX, R11
 	SUBQ    SI, R11
-	VMOVDQU (R11), X2
+	VMOVDQU (R11), X0
+	VMOVDQU constant0<>+0(SB), X1
+	LEAQ    constant1<>+0(SB), R11
+	MOVQ    CX, R12
+	SUBQ    SI, R12
+	VMOVDQU (R12), X2
 	VMOVDQU (CX), X3
 	VMOVDQU (CX)(SI*1), X4
 	VPSUBW  X3, X4, X4
@@ -73,14 +73,14 @@ vector:
 	// Choose the contexts.
 	CMPQ    SI, $0x10
 	JEQ     left
-	MOVQ    AX, R11
-	SUBQ    SI, R11
-	VMOVDQU (R11), X0
+	MOVQ    AX, R12
+	SUBQ    SI, R12
+	VMOVDQU (R12), X0
 
 left:
-	MOVQ     CX, R11
-	SUBQ     SI, R11
-	VMOVDQU  (R11), X3
+	MOVQ     CX, R12
+	SUBQ     SI, R12
+	VMOVDQU  (R12), X3
 	VMOVDQU  (CX), X4
 	VMOVDQU  (CX)(SI*1), X5
 	VPSUBW   constant6<>+0(SB), X2, X2
@@ -97,13 +97,13 @@ left:
 	VPADDW   X7, X2, X2
 	VPADDW   X6, X2, X6
 	VPABSW   X6, X2
-	VMOVDQU  X2, 32(SP)
+	VMOVDQU  X2, 16(R8)
 	VPADDW   constant11<>+0(SB), X2, X2
 	VPAND    (DX), X2, X2
-	VMOVDQU  X2, 16(SP)
-	MOVQ     CX, R11
-	SUBQ     SI, R11
-	VMOVDQU  16(R11), X2
+	VMOVDQU  X2, (R8)
+	MOVQ     CX, R12
+	SUBQ     SI, R12
+	VMOVDQU  16(R12), X2
 	VMOVDQU  16(CX), X7
 	VMOVDQU  16(CX)(SI*1), X8
 	VPSUBW   X7, X8, X8
@@ -130,218 +130,218 @@ left:
 	// The code word of strip 0.
 	CMPB    (DX), $0x00
 	JEQ     parsed
-	MOVBEQQ (R9), R11
-	SHRXQ   R8, R11, R11
-	ORQ     R11, DI
-	MOVQ    R8, R11
-	XORQ    $0x3f, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, R9
-	ORQ     $0x38, R8
-	MOVWLZX 32(SP), R11
-	MOVWLZX 4(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVBEQQ (R10), R12
+	SHRXQ   R9, R12, R12
+	ORQ     R12, DI
+	MOVQ    R9, R12
+	XORQ    $0x3f, R12
+	SHRQ    $0x03, R12
+	ADDQ    R12, R10
+	ORQ     $0x38, R9
+	MOVWLZX 16(R8), R12
+	MOVWLZX 4(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare0
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word0:
-	VPINSRW $0x00, R12, X7, X7
+	VPINSRW $0x00, R13, X7, X7
 
 	// The code word of strip 1.
 	CMPB    2(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 34(SP), R11
-	MOVWLZX 1468(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVWLZX 18(R8), R12
+	MOVWLZX 1468(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare1
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word1:
-	VPINSRW $0x01, R12, X7, X7
+	VPINSRW $0x01, R13, X7, X7
 
 	// The code word of strip 2.
 	CMPB    4(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 36(SP), R11
-	MOVWLZX 2932(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVWLZX 20(R8), R12
+	MOVWLZX 2932(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare2
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word2:
-	VPINSRW $0x02, R12, X7, X7
+	VPINSRW $0x02, R13, X7, X7
 
 	// The code word of strip 3.
 	CMPB    6(DX), $0x00
 	JEQ     parsed
-	MOVBEQQ (R9), R11
-	SHRXQ   R8, R11, R11
-	ORQ     R11, DI
-	MOVQ    R8, R11
-	XORQ    $0x3f, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, R9
-	ORQ     $0x38, R8
-	MOVWLZX 38(SP), R11
-	MOVWLZX 4396(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVBEQQ (R10), R12
+	SHRXQ   R9, R12, R12
+	ORQ     R12, DI
+	MOVQ    R9, R12
+	XORQ    $0x3f, R12
+	SHRQ    $0x03, R12
+	ADDQ    R12, R10
+	ORQ     $0x38, R9
+	MOVWLZX 22(R8), R12
+	MOVWLZX 4396(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare3
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word3:
-	VPINSRW $0x03, R12, X7, X7
+	VPINSRW $0x03, R13, X7, X7
 
 	// The code word of strip 4.
 	CMPB    8(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 40(SP), R11
-	MOVWLZX 5860(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVWLZX 24(R8), R12
+	MOVWLZX 5860(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare4
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word4:
-	VPINSRW $0x04, R12, X7, X7
+	VPINSRW $0x04, R13, X7, X7
 
 	// The code word of strip 5.
 	CMPB    10(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 42(SP), R11
-	MOVWLZX 7324(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVWLZX 26(R8), R12
+	MOVWLZX 7324(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare5
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word5:
-	VPINSRW $0x05, R12, X7, X7
+	VPINSRW $0x05, R13, X7, X7
 
 	// The code word of strip 6.
 	CMPB    12(DX), $0x00
 	JEQ     parsed
-	MOVBEQQ (R9), R11
-	SHRXQ   R8, R11, R11
-	ORQ     R11, DI
-	MOVQ    R8, R11
-	XORQ    $0x3f, R11
-	SHRQ    $0x03, R11
-	ADDQ    R11, R9
-	ORQ     $0x38, R8
-	MOVWLZX 44(SP), R11
-	MOVWLZX 8788(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVBEQQ (R10), R12
+	SHRXQ   R9, R12, R12
+	ORQ     R12, DI
+	MOVQ    R9, R12
+	XORQ    $0x3f, R12
+	SHRQ    $0x03, R12
+	ADDQ    R12, R10
+	ORQ     $0x38, R9
+	MOVWLZX 28(R8), R12
+	MOVWLZX 8788(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare6
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word6:
-	VPINSRW $0x06, R12, X7, X7
+	VPINSRW $0x06, R13, X7, X7
 
 	// The code word of strip 7.
 	CMPB    14(DX), $0x00
 	JEQ     parsed
-	MOVWLZX 46(SP), R11
-	MOVWLZX 10252(BX)(R11*4), R11
-	MOVBLZX (R10)(R11*1), R11
-	LZCNTQ  DI, R13
-	CMPL    R13, $0x07
+	MOVWLZX 30(R8), R12
+	MOVWLZX 10252(BX)(R12*4), R12
+	MOVBLZX (R11)(R12*1), R12
+	LZCNTQ  DI, R14
+	CMPL    R14, $0x07
 	JAE     rare7
-	LEAQ    1(R11), R12
-	MOVQ    DI, R14
-	SHLXQ   R12, DI, DI
+	LEAQ    1(R12), R13
+	MOVQ    DI, R15
 	SHLXQ   R13, DI, DI
-	LEAQ    (R13)(R12*1), R12
-	SUBQ    R12, R8
-	NEGQ    R12
-	SHRXQ   R12, R14, R14
-	LEAQ    -1(R13), R12
-	SHLXQ   R11, R12, R12
-	ADDQ    R14, R12
+	SHLXQ   R14, DI, DI
+	LEAQ    (R14)(R13*1), R13
+	SUBQ    R13, R9
+	NEGQ    R13
+	SHRXQ   R13, R15, R15
+	LEAQ    -1(R14), R13
+	SHLXQ   R12, R13, R13
+	ADDQ    R15, R13
 
 word7:
-	VPINSRW $0x07, R12, X7, X7
+	VPINSRW $0x07, R13, X7, X7
 
 parsed:
 	// Reconstruct and update.
@@ -356,26 +356,26 @@ parsed:
 	VMOVDQU      (DX), X3
 	VPBLENDVB    X3, X0, X5, X0
 	VPXOR        X6, X0, X0
-	MOVWLZX      16(SP), R11
-	VPBROADCASTD (BX)(R11*4), X3
-	MOVWLZX      20(SP), R11
-	VPBROADCASTD 2928(BX)(R11*4), X4
+	MOVWLZX      (R8), R12
+	VPBROADCASTD (BX)(R12*4), X3
+	MOVWLZX      4(R8), R12
+	VPBROADCASTD 2928(BX)(R12*4), X4
 	VPBLENDD     $0xaa, X4, X3, X3
-	MOVWLZX      24(SP), R11
-	VPBROADCASTD 5856(BX)(R11*4), X4
-	MOVWLZX      28(SP), R11
-	VPBROADCASTD 8784(BX)(R11*4), X5
+	MOVWLZX      8(R8), R12
+	VPBROADCASTD 5856(BX)(R12*4), X4
+	MOVWLZX      12(R8), R12
+	VPBROADCASTD 8784(BX)(R12*4), X5
 	VPBLENDD     $0xaa, X5, X4, X4
 	VPBLENDD     $0xcc, X4, X3, X4
-	MOVWLZX      18(SP), R11
-	VPBROADCASTD 1464(BX)(R11*4), X3
-	MOVWLZX      22(SP), R11
-	VPBROADCASTD 4392(BX)(R11*4), X5
+	MOVWLZX      2(R8), R12
+	VPBROADCASTD 1464(BX)(R12*4), X3
+	MOVWLZX      6(R8), R12
+	VPBROADCASTD 4392(BX)(R12*4), X5
 	VPBLENDD     $0xaa, X5, X3, X3
-	MOVWLZX      26(SP), R11
-	VPBROADCASTD 7320(BX)(R11*4), X5
-	MOVWLZX      30(SP), R11
-	VPBROADCASTD 10248(BX)(R11*4), X8
+	MOVWLZX      10(R8), R12
+	VPBROADCASTD 7320(BX)(R12*4), X5
+	MOVWLZX      14(R8), R12
+	VPBROADCASTD 10248(BX)(R12*4), X8
 	VPBLENDD     $0xaa, X8, X5, X5
 	VPBLENDD     $0xcc, X5, X3, X5
 	VPSLLD       $0x10, X5, X3
@@ -409,22 +409,22 @@ parsed:
 	VPMINSB      constant19<>+0(SB), X4, X4
 	VPUNPCKLWD   X4, X3, X5
 	VPUNPCKHWD   X4, X3, X3
-	MOVWLZX      16(SP), R11
-	VMOVD        X5, (BX)(R11*4)
-	MOVWLZX      18(SP), R11
-	VPEXTRD      $0x01, X5, 1464(BX)(R11*4)
-	MOVWLZX      20(SP), R11
-	VPEXTRD      $0x02, X5, 2928(BX)(R11*4)
-	MOVWLZX      22(SP), R11
-	VPEXTRD      $0x03, X5, 4392(BX)(R11*4)
-	MOVWLZX      24(SP), R11
-	VMOVD        X3, 5856(BX)(R11*4)
-	MOVWLZX      26(SP), R11
-	VPEXTRD      $0x01, X3, 7320(BX)(R11*4)
-	MOVWLZX      28(SP), R11
-	VPEXTRD      $0x02, X3, 8784(BX)(R11*4)
-	MOVWLZX      30(SP), R11
-	VPEXTRD      $0x03, X3, 10248(BX)(R11*4)
+	MOVWLZX      (R8), R12
+	VMOVD        X5, (BX)(R12*4)
+	MOVWLZX      2(R8), R12
+	VPEXTRD      $0x01, X5, 1464(BX)(R12*4)
+	MOVWLZX      4(R8), R12
+	VPEXTRD      $0x02, X5, 2928(BX)(R12*4)
+	MOVWLZX      6(R8), R12
+	VPEXTRD      $0x03, X5, 4392(BX)(R12*4)
+	MOVWLZX      8(R8), R12
+	VMOVD        X3, 5856(BX)(R12*4)
+	MOVWLZX      10(R8), R12
+	VPEXTRD      $0x01, X3, 7320(BX)(R12*4)
+	MOVWLZX      12(R8), R12
+	VPEXTRD      $0x02, X3, 8784(BX)(R12*4)
+	MOVWLZX      14(R8), R12
+	VPEXTRD      $0x03, X3, 10248(BX)(R12*4)
 	VPOR         X7, X1, X1
 
 	// Next vector.
@@ -436,11 +436,11 @@ parsed:
 	CMOVQEQ state+24(FP), BX
 	CMPQ    AX, 8(SP)
 	JB      vector
-	SUBQ    data+32(FP), R9
-	SHLQ    $0x03, R9
-	SUBQ    R8, R9
+	SUBQ    data+32(FP), R10
+	SHLQ    $0x03, R10
+	SUBQ    R9, R10
 	MOVQ    positions+40(FP), AX
-	MOVL    R9, (AX)
+	MOVL    R10, (AX)
 	VPSRLW  $0x08, X1, X0
 	MOVQ    faults+48(FP), AX
 	VMOVDQU X0, (AX)
@@ -449,210 +449,210 @@ parsed:
 
 rare0:
 	JNE     long0
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word0
 
 long0:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word0
 
 rare1:
 	JNE     long1
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word1
 
 long1:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word1
 
 rare2:
 	JNE     long2
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word2
 
 long2:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word2
 
 rare3:
 	JNE     long3
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word3
 
 long3:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word3
 
 rare4:
 	JNE     long4
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word4
 
 long4:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word4
 
 rare5:
 	JNE     long5
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word5
 
 long5:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word5
 
 rare6:
 	JNE     long6
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word6
 
 long6:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word6
 
 rare7:
 	JNE     long7
-	RORXQ   $0x30, DI, R12
-	MOVBLZX R12, R12
-	ADDQ    $0x00000001, R12
+	RORXQ   $0x30, DI, R13
+	MOVBLZX R13, R13
+	ADDQ    $0x00000001, R13
 	SHLQ    $0x10, DI
-	SUBQ    $0x10, R8
+	SUBQ    $0x10, R9
 	JMP     word7
 
 long7:
-	LEAQ  1(R13)(R11*1), R12
-	CMPQ  R12, $0x10
+	LEAQ  1(R14)(R12*1), R13
+	CMPQ  R13, $0x10
 	JA    damaged
-	LEAQ  1(R11), R12
-	MOVQ  DI, R14
-	SHLXQ R12, DI, DI
+	LEAQ  1(R12), R13
+	MOVQ  DI, R15
 	SHLXQ R13, DI, DI
-	LEAQ  (R13)(R12*1), R12
-	SUBQ  R12, R8
-	NEGQ  R12
-	SHRXQ R12, R14, R14
-	LEAQ  -2(R13), R12
-	SHLXQ R11, R12, R12
-	ADDQ  R14, R12
+	SHLXQ R14, DI, DI
+	LEAQ  (R14)(R13*1), R13
+	SUBQ  R13, R9
+	NEGQ  R13
+	SHRXQ R13, R15, R15
+	LEAQ  -2(R14), R13
+	SHLXQ R12, R13, R13
+	ADDQ  R15, R13
 	JMP   word7
 
 damaged:
@@ -661,7 +661,9 @@ damaged:
 	RET
 
 setup:
-	JMP begin
+	LEAQ 79(SP), R8
+	ANDQ $-64, R8
+	JMP  begin
 
 DATA constant0<>+0(SB)/8, $0x0000000000000000
 DATA constant0<>+8(SB)/8, $0x0000000000000000
@@ -999,48 +1001,45 @@ GLOBL constant19<>(SB), RODATA|NOPTR, $16
 
 // func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·decodeFramesAVX2(SB), NOSPLIT, $80-72
+TEXT ·decodeFramesAVX2(SB), NOSPLIT, $272-72
 	JMP setup
 
 begin:
-	MOVQ    row+0(FP), AX
-	MOVQ    above+8(FP), CX
-	MOVQ    active+16(FP), DX
-	MOVQ    state+24(FP), BX
-	MOVQ    groups+64(FP), SI
-	MOVQ    groups+64(FP), DI
-	IMUL3Q  $0x00005ca0, DI, DI
-	ADDQ    BX, DI
-	MOVQ    DI, (SP)
-	MOVQ    vectors+56(FP), DI
-	IMUL3Q  $0x00000020, DI, DI
-	ADDQ    AX, DI
-	MOVQ    DI, 8(SP)
-	IMUL3Q  $0x00000020, SI, SI
-	MOVQ    data+32(FP), DI
-	LEAQ    47(SP), R8
-	ANDQ    $-32, R8
-	MOVQ    positions+40(FP), R9
-	VMOVDQU (R9), Y0
-	VPSRLD  $0x03, Y0, Y1
-	VMOVDQU Y1, (R8)
-
-	// Load the next bits of each frame.
+	MOVQ         row+0(FP), AX
+	MOVQ         above+8(FP), CX
+	MOVQ         active+16(FP), DX
+	MOVQ         state+24(FP), BX
+	MOVQ         groups+64(FP), SI
+	MOVQ         groups+64(FP), DI
+	IMUL3Q       $0x00005ca0, DI, DI
+	ADDQ         BX, DI
+	MOVQ         DI, (SP)
+	MOVQ         vectors+56(FP), DI
+	IMUL3Q       $0x00000020, DI, DI
+	ADDQ         AX, DI
+	MOVQ         DI, 8(SP)
+	IMUL3Q       $0x00000020, SI, SI
+	MOVQ         data+32(FP), DI
+	MOVQ         positions+40(FP), R9
+	VMOVDQU      (R9), Y0
+	VPSRLD       $0x03, Y0, Y1
+	VMOVDQU      Y1, (R8)
 	VPAND        constant20<>+0(SB), Y0, Y1
+	VPUNPCKLDQ   constant21<>+0(SB), Y1, Y2
+	VPUNPCKHDQ   constant21<>+0(SB), Y1, Y1
 	MOVL         (R8), R9
-	VPBROADCASTQ (DI)(R9*1), Y2
+	VPBROADCASTQ (DI)(R9*1), Y3
 	MOVL         4(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Y3
-	VPBLENDD     $0xcc, Y3, Y2, Y2
-	MOVL         16(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Y3
-	MOVL         20(R8), R9
 	VPBROADCASTQ (DI)(R9*1), Y4
 	VPBLENDD     $0xcc, Y4, Y3, Y3
-	VPBLENDD     $0xf0, Y3, Y2, Y2
-	VPSHUFB      constant21<>+0(SB), Y2, Y2
-	VPUNPCKLDQ   constant22<>+0(SB), Y1, Y3
-	VPSLLVQ      Y3, Y2, Y2
+	MOVL         16(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Y4
+	MOVL         20(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Y5
+	VPBLENDD     $0xcc, Y5, Y4, Y4
+	VPBLENDD     $0xf0, Y4, Y3, Y3
+	VPSHUFB      constant22<>+0(SB), Y3, Y3
+	VPSLLVQ      Y2, Y3, Y2
 	MOVL         8(R8), R9
 	VPBROADCASTQ (DI)(R9*1), Y3
 	MOVL         12(R8), R9
@@ -1052,315 +1051,394 @@ begin:
 	VPBROADCASTQ (DI)(R9*1), Y5
 	VPBLENDD     $0xcc, Y5, Y4, Y4
 	VPBLENDD     $0xf0, Y4, Y3, Y3
-	VPSHUFB      constant21<>+0(SB), Y3, Y3
-	VPUNPCKHDQ   constant22<>+0(SB), Y1, Y1
+	VPSHUFB      constant22<>+0(SB), Y3, Y3
 	VPSLLVQ      Y1, Y3, Y1
-	VSHUFPS      $0xdd, Y1, Y2, Y1
-	VMOVDQU      constant22<>+0(SB), Y2
+	VPAND        constant20<>+0(SB), Y0, Y3
+	VPUNPCKLDQ   constant21<>+0(SB), Y3, Y4
+	VPUNPCKHDQ   constant21<>+0(SB), Y3, Y3
+	MOVL         (R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y5
+	MOVL         4(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y6
+	VPBLENDD     $0xcc, Y6, Y5, Y5
+	MOVL         16(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y6
+	MOVL         20(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	VPSHUFB      constant22<>+0(SB), Y5, Y5
+	VPSLLVQ      Y4, Y5, Y4
+	MOVL         8(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y5
+	MOVL         12(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y6
+	VPBLENDD     $0xcc, Y6, Y5, Y5
+	MOVL         24(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y6
+	MOVL         28(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	VPSHUFB      constant22<>+0(SB), Y5, Y5
+	VPSLLVQ      Y3, Y5, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPOR         Y4, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPOR         Y3, Y1, Y1
+
+	// Load the next bits of each frame.
+	VPAND        constant20<>+0(SB), Y0, Y3
+	VPUNPCKLDQ   constant21<>+0(SB), Y3, Y4
+	VPUNPCKHDQ   constant21<>+0(SB), Y3, Y3
+	MOVL         (R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y5
+	MOVL         4(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y6
+	VPBLENDD     $0xcc, Y6, Y5, Y5
+	MOVL         16(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y6
+	MOVL         20(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	VPSHUFB      constant22<>+0(SB), Y5, Y5
+	VPSLLVQ      Y4, Y5, Y4
+	MOVL         8(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y5
+	MOVL         12(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y6
+	VPBLENDD     $0xcc, Y6, Y5, Y5
+	MOVL         24(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y6
+	MOVL         28(R8), R9
+	VPBROADCASTQ 8(DI)(R9*1), Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	VPSHUFB      constant22<>+0(SB), Y5, Y5
+	VPSLLVQ      Y3, Y5, Y3
+	VMOVDQU      Y4, 32(R8)
+	VMOVDQU      Y3, 64(R8)
+	VMOVDQU      constant21<>+0(SB), Y3
 	MOVQ         (SP), R9
 	SUBQ         $0x00005ca0, R9
 	LEAQ         -23712(R9), R10
 
 vector:
-	VPBROADCASTD (DX), Y3
-	VMOVDQU      96(BX), Y4
-	VPSUBW       constant23<>+0(SB), Y4, Y4
-	VPSRLW       $0x05, Y4, Y5
-	VMOVDQU      constant24<>+0(SB), Y6
-	VPSHUFB      Y5, Y6, Y5
-	VPSRLW       $0x09, Y4, Y4
-	VMOVDQU      constant25<>+0(SB), Y6
-	VPSHUFB      Y4, Y6, Y4
-	VPMAXSW      Y4, Y5, Y4
-
-	// Parse two code words of each frame.
-	VPADDW    constant23<>+0(SB), Y4, Y5
-	VPAND     constant26<>+0(SB), Y5, Y6
-	VPSRLD    $0x10, Y5, Y5
-	VPSRLD    $0x08, Y1, Y7
-	VPOR      constant27<>+0(SB), Y7, Y7
-	VCVTDQ2PS Y7, Y7
-	VPSRLD    $0x17, Y7, Y7
-	VMOVDQU   constant28<>+0(SB), Y8
-	VPSUBD    Y7, Y8, Y7
-	VPADDD    Y6, Y7, Y6
-	VMOVDQU   constant29<>+0(SB), Y8
-	VPSHUFB   Y7, Y8, Y8
-	VPMAXSD   Y8, Y6, Y6
-	VPSLLVD   Y6, Y1, Y8
-	VMOVDQU   constant30<>+0(SB), Y9
-	VPSUBD    Y6, Y9, Y9
-	VPSRLD    $0x08, Y8, Y10
-	VPOR      constant27<>+0(SB), Y10, Y10
-	VCVTDQ2PS Y10, Y10
-	VPSRLD    $0x17, Y10, Y10
-	VMOVDQU   constant28<>+0(SB), Y11
-	VPSUBD    Y10, Y11, Y10
-	VPADDD    Y5, Y10, Y5
-	VMOVDQU   constant29<>+0(SB), Y11
-	VPSHUFB   Y10, Y11, Y11
-	VPMAXSD   Y11, Y5, Y5
-	VPAND     Y3, Y6, Y11
-	VPADDD    Y11, Y0, Y0
-	VPSRLD    $0x10, Y3, Y11
-	VPAND     Y11, Y5, Y11
-	VPADDD    Y11, Y0, Y0
-	VPSRLD    $0x03, Y0, Y11
-	VMOVDQU   Y11, (R8)
-	VPSLLD    $0x10, Y10, Y10
-	VPBLENDW  $0xaa, Y10, Y7, Y7
-	VPSLLD    $0x10, Y5, Y10
-	VPBLENDW  $0xaa, Y10, Y6, Y6
-	VPSRLVD   Y9, Y1, Y1
-	VMOVDQU   constant30<>+0(SB), Y9
-	VPSUBD    Y5, Y9, Y5
-	VPSRLVD   Y5, Y8, Y5
-	VPSLLD    $0x10, Y5, Y5
-	VPBLENDW  $0xaa, Y5, Y1, Y1
-	VPSUBW    constant23<>+0(SB), Y7, Y5
-	VPMINSW   constant31<>+0(SB), Y7, Y8
-	VPMAXSW   Y8, Y5, Y5
-	VPSUBW    constant32<>+0(SB), Y1, Y8
-	VPSUBW    constant23<>+0(SB), Y5, Y5
-	VPADDW    Y5, Y1, Y1
-	VMOVDQU   constant33<>+0(SB), Y9
-	VPSHUFB   Y4, Y9, Y4
-	VPMULLW   Y4, Y5, Y4
-	VPADDW    Y4, Y1, Y1
-	VPCMPEQW  constant31<>+0(SB), Y7, Y4
-	VPBLENDVB Y4, Y8, Y1, Y1
-	VPAND     Y3, Y1, Y1
-	VMOVDQU   Y1, 160(BX)
-	VPAND     Y3, Y6, Y3
-	VPMAXUW   Y3, Y2, Y2
-	VPSUBUSW  constant34<>+0(SB), Y1, Y1
-	VPMAXUW   Y1, Y2, Y2
-
-	// Store the updated contexts.
-	MOVL    224(R10), R11
-	MOVWLZX 192(R10), R12
-	MOVL    R11, 288(R10)(R12*1)
-	MOVL    256(R10), R11
-	MOVWLZX 194(R10), R12
-	MOVL    R11, 320(R10)(R12*1)
-	MOVL    228(R10), R11
-	MOVWLZX 196(R10), R12
-	MOVL    R11, 292(R10)(R12*1)
-	MOVL    260(R10), R11
-	MOVWLZX 198(R10), R12
-	MOVL    R11, 324(R10)(R12*1)
-	MOVL    232(R10), R11
-	MOVWLZX 200(R10), R12
-	MOVL    R11, 296(R10)(R12*1)
-	MOVL    264(R10), R11
-	MOVWLZX 202(R10), R12
-	MOVL    R11, 328(R10)(R12*1)
-	MOVL    236(R10), R11
-	MOVWLZX 204(R10), R12
-	MOVL    R11, 300(R10)(R12*1)
-	MOVL    268(R10), R11
-	MOVWLZX 206(R10), R12
-	MOVL    R11, 332(R10)(R12*1)
-	MOVL    240(R10), R11
-	MOVWLZX 208(R10), R12
-	MOVL    R11, 304(R10)(R12*1)
-	MOVL    272(R10), R11
-	MOVWLZX 210(R10), R12
-	MOVL    R11, 336(R10)(R12*1)
-	MOVL    244(R10), R11
-	MOVWLZX 212(R10), R12
-	MOVL    R11, 308(R10)(R12*1)
-	MOVL    276(R10), R11
-	MOVWLZX 214(R10), R12
-	MOVL    R11, 340(R10)(R12*1)
-	MOVL    248(R10), R11
-	MOVWLZX 216(R10), R12
-	MOVL    R11, 312(R10)(R12*1)
-	MOVL    280(R10), R11
-	MOVWLZX 218(R10), R12
-	MOVL    R11, 344(R10)(R12*1)
-	MOVL    252(R10), R11
-	MOVWLZX 220(R10), R12
-	MOVL    R11, 316(R10)(R12*1)
-	MOVL    284(R10), R11
-	MOVWLZX 222(R10), R12
-	MOVL    R11, 348(R10)(R12*1)
-
 	// Reconstruct and update.
-	VMOVDQU  160(R9), Y1
-	VPSRLW   $0x01, Y1, Y3
-	VPSLLW   $0x0f, Y1, Y4
-	VPSRAW   $0x0f, Y4, Y4
-	VPXOR    Y4, Y3, Y3
-	VMOVDQU  96(R9), Y4
-	VMOVDQU  128(R9), Y5
-	VMOVDQU  32(R9), Y6
-	VPADDSB  Y5, Y6, Y6
-	VPADDW   Y3, Y6, Y6
-	VPXOR    64(R9), Y6, Y6
-	VPAND    constant32<>+0(SB), Y6, Y6
-	VMOVDQU  Y6, -32(AX)
-	VPSRLW   $0x04, Y4, Y7
-	VPSUBW   Y7, Y4, Y4
-	VPADDW   Y1, Y4, Y1
-	VPSLLW   $0x08, Y3, Y3
-	VPADDSB  Y5, Y3, Y3
-	VPCMPGTW constant32<>+0(SB), Y3, Y4
-	VPAND    constant35<>+0(SB), Y4, Y4
-	VPADDB   Y4, Y3, Y4
-	VMOVDQU  constant37<>+0(SB), Y5
-	VPCMPGTW Y3, Y5, Y3
-	VPAND    constant36<>+0(SB), Y3, Y3
-	VPADDB   Y3, Y4, Y3
-	VPMAXSB  constant38<>+0(SB), Y3, Y3
-	VPMINUW  constant39<>+0(SB), Y1, Y1
-	VPMINSB  constant40<>+0(SB), Y3, Y3
-	VPSLLD   $0x10, Y3, Y4
-	VPBLENDW $0xaa, Y4, Y1, Y4
-	VMOVDQU  Y4, 224(R9)
-	VPSRLD   $0x10, Y1, Y1
-	VPBLENDW $0xaa, Y3, Y1, Y1
-	VMOVDQU  Y1, 256(R9)
-	VMOVDQU  (R9), Y1
-	VMOVDQU  Y1, 192(R9)
+	VMOVDQU  160(R9), Y4
+	VPSRLW   $0x01, Y4, Y5
+	VPSLLW   $0x0f, Y4, Y6
+	VPSRAW   $0x0f, Y6, Y6
+	VPXOR    Y6, Y5, Y5
+	VMOVDQU  96(R9), Y6
+	VMOVDQU  128(R9), Y7
+	VMOVDQU  32(R9), Y8
+	VPADDSB  Y7, Y8, Y8
+	VPADDW   Y5, Y8, Y8
+	VPXOR    64(R9), Y8, Y8
+	VPAND    constant23<>+0(SB), Y8, Y8
+	VMOVDQU  Y8, -32(AX)
+	VPSRLW   $0x04, Y6, Y9
+	VPSUBW   Y9, Y6, Y6
+	VPADDW   Y4, Y6, Y4
+	VPSLLW   $0x08, Y5, Y5
+	VPADDSB  Y7, Y5, Y5
+	VPCMPGTW constant23<>+0(SB), Y5, Y6
+	VPAND    constant24<>+0(SB), Y6, Y6
+	VPADDB   Y6, Y5, Y6
+	VMOVDQU  constant26<>+0(SB), Y7
+	VPCMPGTW Y5, Y7, Y5
+	VPAND    constant25<>+0(SB), Y5, Y5
+	VPADDB   Y5, Y6, Y5
+	VPMAXSB  constant27<>+0(SB), Y5, Y5
+	VPMINUW  constant28<>+0(SB), Y4, Y4
+	VPMINSB  constant29<>+0(SB), Y5, Y5
+	VPSLLD   $0x10, Y5, Y6
+	VPBLENDW $0xaa, Y6, Y4, Y6
+	VMOVDQU  Y6, 224(R9)
+	VPSRLD   $0x10, Y4, Y4
+	VPBLENDW $0xaa, Y5, Y4, Y4
+	VMOVDQU  Y4, 256(R9)
+	VMOVDQU  (R9), Y4
+	VMOVDQU  Y4, 192(R9)
 
 	// Choose the next contexts.
-	VMOVDQU      -32(CX), Y1
-	VMOVDQU      -32(CX)(SI*1), Y3
-	VMOVDQU      -32(CX)(SI*2), Y4
+	VMOVDQU      -32(CX), Y4
+	VMOVDQU      -32(CX)(SI*1), Y5
+	VMOVDQU      -32(CX)(SI*2), Y6
 	MOVQ         groups+64(FP), R11
-	VPBROADCASTD -4(DX)(R11*4), Y5
+	VPBROADCASTD -4(DX)(R11*4), Y7
 	MOVQ         groups+64(FP), R11
-	VPBROADCASTD -4(DX)(R11*8), Y7
-	VPSUBW       Y3, Y4, Y8
-	VPAND        Y7, Y8, Y7
-	VPABSW       Y7, Y8
-	VPAVGW       constant22<>+0(SB), Y8, Y8
-	VPMINSW      constant41<>+0(SB), Y8, Y8
-	VMOVDQU      constant42<>+0(SB), Y9
-	VPSHUFB      Y8, Y9, Y8
-	VPSIGNW      Y7, Y8, Y7
-	VPSUBW       Y1, Y3, Y8
-	VPABSW       Y8, Y9
-	VPAVGW       constant22<>+0(SB), Y9, Y9
-	VPMINSW      constant41<>+0(SB), Y9, Y9
-	VMOVDQU      constant42<>+0(SB), Y10
-	VPSHUFB      Y9, Y10, Y9
-	VPSIGNW      Y8, Y9, Y8
-	VPMULLW      constant43<>+0(SB), Y7, Y7
-	VPMULLW      constant44<>+0(SB), Y8, Y8
-	VPADDW       Y8, Y7, Y7
-	VPSUBW       Y6, Y1, Y8
-	VPABSW       Y8, Y9
-	VPAVGW       constant22<>+0(SB), Y9, Y9
-	VPMINSW      constant41<>+0(SB), Y9, Y9
-	VMOVDQU      constant42<>+0(SB), Y10
-	VPSHUFB      Y9, Y10, Y9
-	VPSIGNW      Y8, Y9, Y8
-	VPADDW       Y8, Y7, Y7
-	VPABSW       Y7, Y8
-	VPADDW       constant23<>+0(SB), Y8, Y8
-	VPAND        Y5, Y8, Y8
-	VPSRAW       $0x0f, Y7, Y7
-	VPXOR        constant45<>+0(SB), Y7, Y7
-	VPMINSW      Y3, Y6, Y9
-	VPMAXSW      Y3, Y6, Y10
-	VPADDW       Y3, Y6, Y3
-	VPMAXSW      Y1, Y9, Y1
-	VPMINSW      Y10, Y1, Y1
-	VPSUBW       Y1, Y3, Y1
-	VPBLENDVB    Y5, Y1, Y4, Y1
-	VPXOR        Y7, Y1, Y1
-	VPSLLW       $0x06, Y8, Y3
-	VMOVDQU      Y3, (R9)
-	VMOVDQU      Y1, 32(R9)
-	VMOVDQU      Y7, 64(R9)
+	VPBROADCASTD -4(DX)(R11*8), Y9
+	VPSUBW       Y5, Y6, Y10
+	VPAND        Y9, Y10, Y9
+	VPABSW       Y9, Y10
+	VPAVGW       constant21<>+0(SB), Y10, Y10
+	VPMINSW      constant30<>+0(SB), Y10, Y10
+	VMOVDQU      constant31<>+0(SB), Y11
+	VPSHUFB      Y10, Y11, Y10
+	VPSIGNW      Y9, Y10, Y9
+	VPSUBW       Y4, Y5, Y10
+	VPABSW       Y10, Y11
+	VPAVGW       constant21<>+0(SB), Y11, Y11
+	VPMINSW      constant30<>+0(SB), Y11, Y11
+	VMOVDQU      constant31<>+0(SB), Y12
+	VPSHUFB      Y11, Y12, Y11
+	VPSIGNW      Y10, Y11, Y10
+	VPMULLW      constant32<>+0(SB), Y9, Y9
+	VPMULLW      constant33<>+0(SB), Y10, Y10
+	VPADDW       Y10, Y9, Y9
+	VPSUBW       Y8, Y4, Y10
+	VPABSW       Y10, Y11
+	VPAVGW       constant21<>+0(SB), Y11, Y11
+	VPMINSW      constant30<>+0(SB), Y11, Y11
+	VMOVDQU      constant31<>+0(SB), Y12
+	VPSHUFB      Y11, Y12, Y11
+	VPSIGNW      Y10, Y11, Y10
+	VPADDW       Y10, Y9, Y9
+	VPABSW       Y9, Y10
+	VPADDW       constant34<>+0(SB), Y10, Y10
+	VPAND        Y7, Y10, Y10
+	VPSRAW       $0x0f, Y9, Y9
+	VPXOR        constant35<>+0(SB), Y9, Y9
+	VPMINSW      Y5, Y8, Y11
+	VPMAXSW      Y5, Y8, Y12
+	VPADDW       Y5, Y8, Y5
+	VPMAXSW      Y4, Y11, Y4
+	VPMINSW      Y12, Y4, Y4
+	VPSUBW       Y4, Y5, Y4
+	VPBLENDVB    Y7, Y4, Y6, Y4
+	VPXOR        Y9, Y4, Y4
+	VPSLLW       $0x06, Y10, Y5
+	VMOVDQU      Y5, (R9)
+	VMOVDQU      Y4, 32(R9)
+	VMOVDQU      Y9, 64(R9)
 
-	// Load the next bits of each frame.
-	VPAND        constant20<>+0(SB), Y0, Y1
-	MOVL         (R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y3
-	MOVL         4(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y4
-	VPBLENDD     $0xcc, Y4, Y3, Y3
-	MOVL         16(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y4
-	MOVL         20(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y5
-	VPBLENDD     $0xcc, Y5, Y4, Y4
-	VPBLENDD     $0xf0, Y4, Y3, Y3
-	VPSHUFB      constant21<>+0(SB), Y3, Y3
-	VPUNPCKLDQ   constant22<>+0(SB), Y1, Y4
-	VPSLLVQ      Y4, Y3, Y3
-	MOVL         8(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y4
-	MOVL         12(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y5
-	VPBLENDD     $0xcc, Y5, Y4, Y4
-	MOVL         24(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y5
-	MOVL         28(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Y6
-	VPBLENDD     $0xcc, Y6, Y5, Y5
-	VPBLENDD     $0xf0, Y5, Y4, Y4
-	VPSHUFB      constant21<>+0(SB), Y4, Y4
-	VPUNPCKHDQ   constant22<>+0(SB), Y1, Y1
-	VPSLLVQ      Y1, Y4, Y1
-	VSHUFPS      $0xdd, Y1, Y3, Y1
+	// Store the updated contexts.
+	MOVL         224(R10), R11
+	MOVWLZX      192(R10), R12
+	MOVL         R11, 288(R10)(R12*1)
+	MOVL         256(R10), R11
+	MOVWLZX      194(R10), R12
+	MOVL         R11, 320(R10)(R12*1)
+	MOVL         228(R10), R11
+	MOVWLZX      196(R10), R12
+	MOVL         R11, 292(R10)(R12*1)
+	MOVL         260(R10), R11
+	MOVWLZX      198(R10), R12
+	MOVL         R11, 324(R10)(R12*1)
+	MOVL         232(R10), R11
+	MOVWLZX      200(R10), R12
+	MOVL         R11, 296(R10)(R12*1)
+	MOVL         264(R10), R11
+	MOVWLZX      202(R10), R12
+	MOVL         R11, 328(R10)(R12*1)
+	MOVL         236(R10), R11
+	MOVWLZX      204(R10), R12
+	MOVL         R11, 300(R10)(R12*1)
+	MOVL         268(R10), R11
+	MOVWLZX      206(R10), R12
+	MOVL         R11, 332(R10)(R12*1)
+	MOVL         240(R10), R11
+	MOVWLZX      208(R10), R12
+	MOVL         R11, 304(R10)(R12*1)
+	MOVL         272(R10), R11
+	MOVWLZX      210(R10), R12
+	MOVL         R11, 336(R10)(R12*1)
+	MOVL         244(R10), R11
+	MOVWLZX      212(R10), R12
+	MOVL         R11, 308(R10)(R12*1)
+	MOVL         276(R10), R11
+	MOVWLZX      214(R10), R12
+	MOVL         R11, 340(R10)(R12*1)
+	MOVL         248(R10), R11
+	MOVWLZX      216(R10), R12
+	MOVL         R11, 312(R10)(R12*1)
+	MOVL         280(R10), R11
+	MOVWLZX      218(R10), R12
+	MOVL         R11, 344(R10)(R12*1)
+	MOVL         252(R10), R11
+	MOVWLZX      220(R10), R12
+	MOVL         R11, 316(R10)(R12*1)
+	MOVL         284(R10), R11
+	MOVWLZX      222(R10), R12
+	MOVL         R11, 348(R10)(R12*1)
+	VPBROADCASTD (DX), Y4
+	VMOVDQU      96(BX), Y5
+	VPSUBW       constant34<>+0(SB), Y5, Y5
+	VPSRLW       $0x05, Y5, Y6
+	VMOVDQU      constant36<>+0(SB), Y7
+	VPSHUFB      Y6, Y7, Y6
+	VPSRLW       $0x09, Y5, Y5
+	VMOVDQU      constant37<>+0(SB), Y7
+	VPSHUFB      Y5, Y7, Y5
+	VPMAXSW      Y5, Y6, Y5
+
+	// Parse two code words of each frame.
+	VPADDW     constant34<>+0(SB), Y5, Y6
+	VPAND      constant38<>+0(SB), Y6, Y7
+	VPSRLD     $0x10, Y6, Y6
+	VSHUFPS    $0xdd, Y1, Y2, Y8
+	VPSRLD     $0x08, Y8, Y9
+	VPOR       constant39<>+0(SB), Y9, Y9
+	VCVTDQ2PS  Y9, Y9
+	VPSRLD     $0x17, Y9, Y9
+	VMOVDQU    constant40<>+0(SB), Y10
+	VPSUBD     Y9, Y10, Y9
+	VPADDD     Y7, Y9, Y7
+	VMOVDQU    constant41<>+0(SB), Y10
+	VPSHUFB    Y9, Y10, Y10
+	VPMAXSD    Y10, Y7, Y7
+	VPSLLVD    Y7, Y8, Y10
+	VMOVDQU    constant42<>+0(SB), Y11
+	VPSUBD     Y7, Y11, Y11
+	VPSRLD     $0x08, Y10, Y12
+	VPOR       constant39<>+0(SB), Y12, Y12
+	VCVTDQ2PS  Y12, Y12
+	VPSRLD     $0x17, Y12, Y12
+	VMOVDQU    constant40<>+0(SB), Y13
+	VPSUBD     Y12, Y13, Y12
+	VPADDD     Y6, Y12, Y6
+	VMOVDQU    constant41<>+0(SB), Y13
+	VPSHUFB    Y12, Y13, Y13
+	VPMAXSD    Y13, Y6, Y6
+	VPAND      Y4, Y7, Y13
+	VPSRLD     $0x10, Y4, Y14
+	VPAND      Y14, Y6, Y14
+	VPADDD     Y14, Y13, Y13
+	VPSLLD     $0x10, Y12, Y12
+	VPBLENDW   $0xaa, Y12, Y9, Y9
+	VPSLLD     $0x10, Y6, Y12
+	VPBLENDW   $0xaa, Y12, Y7, Y7
+	VPSRLVD    Y11, Y8, Y8
+	VMOVDQU    constant42<>+0(SB), Y11
+	VPSUBD     Y6, Y11, Y6
+	VPSRLVD    Y6, Y10, Y6
+	VPSLLD     $0x10, Y6, Y6
+	VPBLENDW   $0xaa, Y6, Y8, Y6
+	VPADDD     Y13, Y0, Y0
+	VPSRLD     $0x03, Y0, Y8
+	VMOVDQU    Y8, (R8)
+	VPUNPCKLDQ constant21<>+0(SB), Y13, Y8
+	VPUNPCKHDQ constant21<>+0(SB), Y13, Y10
+	VPSLLVQ    Y8, Y2, Y2
+	VMOVDQU    constant43<>+0(SB), Y11
+	VPSUBD     Y8, Y11, Y8
+	VMOVDQU    32(R8), Y11
+	VPSRLVQ    Y8, Y11, Y8
+	VPOR       Y8, Y2, Y2
+	VPSLLVQ    Y10, Y1, Y1
+	VMOVDQU    constant43<>+0(SB), Y8
+	VPSUBD     Y10, Y8, Y8
+	VMOVDQU    64(R8), Y10
+	VPSRLVQ    Y8, Y10, Y8
+	VPOR       Y8, Y1, Y1
+	VPSUBW     constant34<>+0(SB), Y9, Y8
+	VPMINSW    constant44<>+0(SB), Y9, Y10
+	VPMAXSW    Y10, Y8, Y8
+	VPSUBW     constant23<>+0(SB), Y6, Y10
+	VPSUBW     constant34<>+0(SB), Y8, Y8
+	VPADDW     Y8, Y6, Y6
+	VMOVDQU    constant45<>+0(SB), Y11
+	VPSHUFB    Y5, Y11, Y5
+	VPMULLW    Y5, Y8, Y5
+	VPADDW     Y5, Y6, Y5
+	VPCMPEQW   constant44<>+0(SB), Y9, Y6
+	VPBLENDVB  Y6, Y10, Y5, Y5
+	VPAND      Y4, Y5, Y5
+	VMOVDQU    Y5, 160(BX)
+	VPAND      Y4, Y7, Y4
+	VPMAXUW    Y4, Y3, Y3
+	VPSUBUSW   constant46<>+0(SB), Y5, Y4
+	VPMAXUW    Y4, Y3, Y3
 
 	// Load the next contexts.
 	MOVWLZX      (R10), R11
-	VPBROADCASTD 288(R10)(R11*1), Y3
+	VPBROADCASTD 288(R10)(R11*1), Y4
 	MOVWLZX      4(R10), R11
-	VPBROADCASTD 292(R10)(R11*1), Y4
-	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPBROADCASTD 292(R10)(R11*1), Y5
+	VPBLENDD     $0xaa, Y5, Y4, Y4
 	MOVWLZX      8(R10), R11
-	VPBROADCASTD 296(R10)(R11*1), Y4
+	VPBROADCASTD 296(R10)(R11*1), Y5
 	MOVWLZX      12(R10), R11
-	VPBROADCASTD 300(R10)(R11*1), Y5
-	VPBLENDD     $0xaa, Y5, Y4, Y4
-	VPBLENDD     $0xcc, Y4, Y3, Y3
+	VPBROADCASTD 300(R10)(R11*1), Y6
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	VPBLENDD     $0xcc, Y5, Y4, Y4
 	MOVWLZX      16(R10), R11
-	VPBROADCASTD 304(R10)(R11*1), Y4
+	VPBROADCASTD 304(R10)(R11*1), Y5
 	MOVWLZX      20(R10), R11
-	VPBROADCASTD 308(R10)(R11*1), Y5
-	VPBLENDD     $0xaa, Y5, Y4, Y4
+	VPBROADCASTD 308(R10)(R11*1), Y6
+	VPBLENDD     $0xaa, Y6, Y5, Y5
 	MOVWLZX      24(R10), R11
-	VPBROADCASTD 312(R10)(R11*1), Y5
+	VPBROADCASTD 312(R10)(R11*1), Y6
 	MOVWLZX      28(R10), R11
-	VPBROADCASTD 316(R10)(R11*1), Y6
-	VPBLENDD     $0xaa, Y6, Y5, Y5
-	VPBLENDD     $0xcc, Y5, Y4, Y4
-	VPBLENDD     $0xf0, Y4, Y3, Y3
-	MOVWLZX      2(R10), R11
-	VPBROADCASTD 320(R10)(R11*1), Y4
-	MOVWLZX      6(R10), R11
-	VPBROADCASTD 324(R10)(R11*1), Y5
-	VPBLENDD     $0xaa, Y5, Y4, Y4
-	MOVWLZX      10(R10), R11
-	VPBROADCASTD 328(R10)(R11*1), Y5
-	MOVWLZX      14(R10), R11
-	VPBROADCASTD 332(R10)(R11*1), Y6
-	VPBLENDD     $0xaa, Y6, Y5, Y5
-	VPBLENDD     $0xcc, Y5, Y4, Y4
-	MOVWLZX      18(R10), R11
-	VPBROADCASTD 336(R10)(R11*1), Y5
-	MOVWLZX      22(R10), R11
-	VPBROADCASTD 340(R10)(R11*1), Y6
-	VPBLENDD     $0xaa, Y6, Y5, Y5
-	MOVWLZX      26(R10), R11
-	VPBROADCASTD 344(R10)(R11*1), Y6
-	MOVWLZX      30(R10), R11
-	VPBROADCASTD 348(R10)(R11*1), Y7
+	VPBROADCASTD 316(R10)(R11*1), Y7
 	VPBLENDD     $0xaa, Y7, Y6, Y6
 	VPBLENDD     $0xcc, Y6, Y5, Y5
 	VPBLENDD     $0xf0, Y5, Y4, Y4
-	VPSLLD       $0x10, Y4, Y5
-	VPBLENDW     $0xaa, Y5, Y3, Y5
-	VPSRLD       $0x10, Y3, Y3
-	VPBLENDW     $0xaa, Y4, Y3, Y3
-	VMOVDQU      Y5, 96(R10)
-	VMOVDQU      Y3, 128(R10)
+	MOVWLZX      2(R10), R11
+	VPBROADCASTD 320(R10)(R11*1), Y5
+	MOVWLZX      6(R10), R11
+	VPBROADCASTD 324(R10)(R11*1), Y6
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	MOVWLZX      10(R10), R11
+	VPBROADCASTD 328(R10)(R11*1), Y6
+	MOVWLZX      14(R10), R11
+	VPBROADCASTD 332(R10)(R11*1), Y7
+	VPBLENDD     $0xaa, Y7, Y6, Y6
+	VPBLENDD     $0xcc, Y6, Y5, Y5
+	MOVWLZX      18(R10), R11
+	VPBROADCASTD 336(R10)(R11*1), Y6
+	MOVWLZX      22(R10), R11
+	VPBROADCASTD 340(R10)(R11*1), Y7
+	VPBLENDD     $0xaa, Y7, Y6, Y6
+	MOVWLZX      26(R10), R11
+	VPBROADCASTD 344(R10)(R11*1), Y7
+	MOVWLZX      30(R10), R11
+	VPBROADCASTD 348(R10)(R11*1), Y8
+	VPBLENDD     $0xaa, Y8, Y7, Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	VPSLLD       $0x10, Y5, Y6
+	VPBLENDW     $0xaa, Y6, Y4, Y6
+	VPSRLD       $0x10, Y4, Y4
+	VPBLENDW     $0xaa, Y5, Y4, Y4
+	VMOVDQU      Y6, 96(R10)
+	VMOVDQU      Y4, 128(R10)
+
+	// Load the next bits of each frame.
+	VPAND        constant20<>+0(SB), Y0, Y4
+	VPUNPCKLDQ   constant21<>+0(SB), Y4, Y5
+	VPUNPCKHDQ   constant21<>+0(SB), Y4, Y4
+	MOVL         (R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y6
+	MOVL         4(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	MOVL         16(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y7
+	MOVL         20(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y8
+	VPBLENDD     $0xcc, Y8, Y7, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	VPSHUFB      constant22<>+0(SB), Y6, Y6
+	VPSLLVQ      Y5, Y6, Y5
+	MOVL         8(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y6
+	MOVL         12(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y7
+	VPBLENDD     $0xcc, Y7, Y6, Y6
+	MOVL         24(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y7
+	MOVL         28(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Y8
+	VPBLENDD     $0xcc, Y8, Y7, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	VPSHUFB      constant22<>+0(SB), Y6, Y6
+	VPSLLVQ      Y4, Y6, Y4
+	VMOVDQU      Y5, 32(R8)
+	VMOVDQU      Y4, 64(R8)
 	MOVQ         R9, R10
 	MOVQ         BX, R9
 
@@ -1375,14 +1453,16 @@ vector:
 	JB       vector
 	MOVQ     positions+40(FP), AX
 	VMOVDQU  Y0, (AX)
-	VPSUBUSW constant46<>+0(SB), Y2, Y0
+	VPSUBUSW constant47<>+0(SB), Y3, Y0
 	MOVQ     faults+48(FP), AX
 	VMOVDQU  Y0, (AX)
 	VZEROUPPER
 	RET
 
 setup:
-	JMP begin
+	LEAQ 79(SP), R8
+	ANDQ $-64, R8
+	JMP  begin
 
 DATA constant20<>+0(SB)/8, $0x0000000700000007
 DATA constant20<>+8(SB)/8, $0x0000000700000007
@@ -1390,917 +1470,990 @@ DATA constant20<>+16(SB)/8, $0x0000000700000007
 DATA constant20<>+24(SB)/8, $0x0000000700000007
 GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-DATA constant21<>+0(SB)/8, $0x0001020304050607
-DATA constant21<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant21<>+16(SB)/8, $0x0001020304050607
-DATA constant21<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant21<>+0(SB)/8, $0x0000000000000000
+DATA constant21<>+8(SB)/8, $0x0000000000000000
+DATA constant21<>+16(SB)/8, $0x0000000000000000
+DATA constant21<>+24(SB)/8, $0x0000000000000000
 GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-DATA constant22<>+0(SB)/8, $0x0000000000000000
-DATA constant22<>+8(SB)/8, $0x0000000000000000
-DATA constant22<>+16(SB)/8, $0x0000000000000000
-DATA constant22<>+24(SB)/8, $0x0000000000000000
+DATA constant22<>+0(SB)/8, $0x0001020304050607
+DATA constant22<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant22<>+16(SB)/8, $0x0001020304050607
+DATA constant22<>+24(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
 
-DATA constant23<>+0(SB)/8, $0x0001000100010001
-DATA constant23<>+8(SB)/8, $0x0001000100010001
-DATA constant23<>+16(SB)/8, $0x0001000100010001
-DATA constant23<>+24(SB)/8, $0x0001000100010001
+DATA constant23<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant23<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant23<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant23<>+24(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant23<>(SB), RODATA|NOPTR, $32
 
-DATA constant24<>+0(SB)/8, $0x0303030302020100
-DATA constant24<>+8(SB)/8, $0x0404040404040404
-DATA constant24<>+16(SB)/8, $0x0303030302020100
-DATA constant24<>+24(SB)/8, $0x0404040404040404
+DATA constant24<>+0(SB)/8, $0xc801c801c801c801
+DATA constant24<>+8(SB)/8, $0xc801c801c801c801
+DATA constant24<>+16(SB)/8, $0xc801c801c801c801
+DATA constant24<>+24(SB)/8, $0xc801c801c801c801
 GLOBL constant24<>(SB), RODATA|NOPTR, $32
 
-DATA constant25<>+0(SB)/8, $0x0000000006060500
-DATA constant25<>+8(SB)/8, $0x0000000000000000
-DATA constant25<>+16(SB)/8, $0x0000000006060500
-DATA constant25<>+24(SB)/8, $0x0000000000000000
+DATA constant25<>+0(SB)/8, $0x38ff38ff38ff38ff
+DATA constant25<>+8(SB)/8, $0x38ff38ff38ff38ff
+DATA constant25<>+16(SB)/8, $0x38ff38ff38ff38ff
+DATA constant25<>+24(SB)/8, $0x38ff38ff38ff38ff
 GLOBL constant25<>(SB), RODATA|NOPTR, $32
 
-DATA constant26<>+0(SB)/8, $0x0000ffff0000ffff
-DATA constant26<>+8(SB)/8, $0x0000ffff0000ffff
-DATA constant26<>+16(SB)/8, $0x0000ffff0000ffff
-DATA constant26<>+24(SB)/8, $0x0000ffff0000ffff
+DATA constant26<>+0(SB)/8, $0xc900c900c900c900
+DATA constant26<>+8(SB)/8, $0xc900c900c900c900
+DATA constant26<>+16(SB)/8, $0xc900c900c900c900
+DATA constant26<>+24(SB)/8, $0xc900c900c900c900
 GLOBL constant26<>(SB), RODATA|NOPTR, $32
 
-DATA constant27<>+0(SB)/8, $0x0000000100000001
-DATA constant27<>+8(SB)/8, $0x0000000100000001
-DATA constant27<>+16(SB)/8, $0x0000000100000001
-DATA constant27<>+24(SB)/8, $0x0000000100000001
+DATA constant27<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant27<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant27<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant27<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
 GLOBL constant27<>(SB), RODATA|NOPTR, $32
 
-DATA constant28<>+0(SB)/8, $0x0000009600000096
-DATA constant28<>+8(SB)/8, $0x0000009600000096
-DATA constant28<>+16(SB)/8, $0x0000009600000096
-DATA constant28<>+24(SB)/8, $0x0000009600000096
+DATA constant28<>+0(SB)/8, $0x07d007d007d007d0
+DATA constant28<>+8(SB)/8, $0x07d007d007d007d0
+DATA constant28<>+16(SB)/8, $0x07d007d007d007d0
+DATA constant28<>+24(SB)/8, $0x07d007d007d007d0
 GLOBL constant28<>(SB), RODATA|NOPTR, $32
 
-DATA constant29<>+0(SB)/8, $0x1000000000000000
-DATA constant29<>+8(SB)/8, $0x0000000000000000
-DATA constant29<>+16(SB)/8, $0x1000000000000000
-DATA constant29<>+24(SB)/8, $0x0000000000000000
+DATA constant29<>+0(SB)/8, $0x001f001f001f001f
+DATA constant29<>+8(SB)/8, $0x001f001f001f001f
+DATA constant29<>+16(SB)/8, $0x001f001f001f001f
+DATA constant29<>+24(SB)/8, $0x001f001f001f001f
 GLOBL constant29<>(SB), RODATA|NOPTR, $32
 
-DATA constant30<>+0(SB)/8, $0x0000002000000020
-DATA constant30<>+8(SB)/8, $0x0000002000000020
-DATA constant30<>+16(SB)/8, $0x0000002000000020
-DATA constant30<>+24(SB)/8, $0x0000002000000020
+DATA constant30<>+0(SB)/8, $0x000f000f000f000f
+DATA constant30<>+8(SB)/8, $0x000f000f000f000f
+DATA constant30<>+16(SB)/8, $0x000f000f000f000f
+DATA constant30<>+24(SB)/8, $0x000f000f000f000f
 GLOBL constant30<>(SB), RODATA|NOPTR, $32
 
-DATA constant31<>+0(SB)/8, $0x0007000700070007
-DATA constant31<>+8(SB)/8, $0x0007000700070007
-DATA constant31<>+16(SB)/8, $0x0007000700070007
-DATA constant31<>+24(SB)/8, $0x0007000700070007
+DATA constant31<>+0(SB)/8, $0x0303030302020100
+DATA constant31<>+8(SB)/8, $0x0404040404030303
+DATA constant31<>+16(SB)/8, $0x0303030302020100
+DATA constant31<>+24(SB)/8, $0x0404040404030303
 GLOBL constant31<>(SB), RODATA|NOPTR, $32
 
-DATA constant32<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA constant32<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA constant32<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA constant32<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA constant32<>+0(SB)/8, $0x0051005100510051
+DATA constant32<>+8(SB)/8, $0x0051005100510051
+DATA constant32<>+16(SB)/8, $0x0051005100510051
+DATA constant32<>+24(SB)/8, $0x0051005100510051
 GLOBL constant32<>(SB), RODATA|NOPTR, $32
 
-DATA constant33<>+0(SB)/8, $0x7f3f1f0f07030100
-DATA constant33<>+8(SB)/8, $0x0000000000000000
-DATA constant33<>+16(SB)/8, $0x7f3f1f0f07030100
-DATA constant33<>+24(SB)/8, $0x0000000000000000
+DATA constant33<>+0(SB)/8, $0x0009000900090009
+DATA constant33<>+8(SB)/8, $0x0009000900090009
+DATA constant33<>+16(SB)/8, $0x0009000900090009
+DATA constant33<>+24(SB)/8, $0x0009000900090009
 GLOBL constant33<>(SB), RODATA|NOPTR, $32
 
-DATA constant34<>+0(SB)/8, $0x00ef00ef00ef00ef
-DATA constant34<>+8(SB)/8, $0x00ef00ef00ef00ef
-DATA constant34<>+16(SB)/8, $0x00ef00ef00ef00ef
-DATA constant34<>+24(SB)/8, $0x00ef00ef00ef00ef
+DATA constant34<>+0(SB)/8, $0x0001000100010001
+DATA constant34<>+8(SB)/8, $0x0001000100010001
+DATA constant34<>+16(SB)/8, $0x0001000100010001
+DATA constant34<>+24(SB)/8, $0x0001000100010001
 GLOBL constant34<>(SB), RODATA|NOPTR, $32
 
-DATA constant35<>+0(SB)/8, $0xc801c801c801c801
-DATA constant35<>+8(SB)/8, $0xc801c801c801c801
-DATA constant35<>+16(SB)/8, $0xc801c801c801c801
-DATA constant35<>+24(SB)/8, $0xc801c801c801c801
+DATA constant35<>+0(SB)/8, $0x0080008000800080
+DATA constant35<>+8(SB)/8, $0x0080008000800080
+DATA constant35<>+16(SB)/8, $0x0080008000800080
+DATA constant35<>+24(SB)/8, $0x0080008000800080
 GLOBL constant35<>(SB), RODATA|NOPTR, $32
 
-DATA constant36<>+0(SB)/8, $0x38ff38ff38ff38ff
-DATA constant36<>+8(SB)/8, $0x38ff38ff38ff38ff
-DATA constant36<>+16(SB)/8, $0x38ff38ff38ff38ff
-DATA constant36<>+24(SB)/8, $0x38ff38ff38ff38ff
+DATA constant36<>+0(SB)/8, $0x0303030302020100
+DATA constant36<>+8(SB)/8, $0x0404040404040404
+DATA constant36<>+16(SB)/8, $0x0303030302020100
+DATA constant36<>+24(SB)/8, $0x0404040404040404
 GLOBL constant36<>(SB), RODATA|NOPTR, $32
 
-DATA constant37<>+0(SB)/8, $0xc900c900c900c900
-DATA constant37<>+8(SB)/8, $0xc900c900c900c900
-DATA constant37<>+16(SB)/8, $0xc900c900c900c900
-DATA constant37<>+24(SB)/8, $0xc900c900c900c900
+DATA constant37<>+0(SB)/8, $0x0000000006060500
+DATA constant37<>+8(SB)/8, $0x0000000000000000
+DATA constant37<>+16(SB)/8, $0x0000000006060500
+DATA constant37<>+24(SB)/8, $0x0000000000000000
 GLOBL constant37<>(SB), RODATA|NOPTR, $32
 
-DATA constant38<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant38<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant38<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant38<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant38<>+0(SB)/8, $0x0000ffff0000ffff
+DATA constant38<>+8(SB)/8, $0x0000ffff0000ffff
+DATA constant38<>+16(SB)/8, $0x0000ffff0000ffff
+DATA constant38<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL constant38<>(SB), RODATA|NOPTR, $32
 
-DATA constant39<>+0(SB)/8, $0x07d007d007d007d0
-DATA constant39<>+8(SB)/8, $0x07d007d007d007d0
-DATA constant39<>+16(SB)/8, $0x07d007d007d007d0
-DATA constant39<>+24(SB)/8, $0x07d007d007d007d0
+DATA constant39<>+0(SB)/8, $0x0000000100000001
+DATA constant39<>+8(SB)/8, $0x0000000100000001
+DATA constant39<>+16(SB)/8, $0x0000000100000001
+DATA constant39<>+24(SB)/8, $0x0000000100000001
 GLOBL constant39<>(SB), RODATA|NOPTR, $32
 
-DATA constant40<>+0(SB)/8, $0x001f001f001f001f
-DATA constant40<>+8(SB)/8, $0x001f001f001f001f
-DATA constant40<>+16(SB)/8, $0x001f001f001f001f
-DATA constant40<>+24(SB)/8, $0x001f001f001f001f
+DATA constant40<>+0(SB)/8, $0x0000009600000096
+DATA constant40<>+8(SB)/8, $0x0000009600000096
+DATA constant40<>+16(SB)/8, $0x0000009600000096
+DATA constant40<>+24(SB)/8, $0x0000009600000096
 GLOBL constant40<>(SB), RODATA|NOPTR, $32
 
-DATA constant41<>+0(SB)/8, $0x000f000f000f000f
-DATA constant41<>+8(SB)/8, $0x000f000f000f000f
-DATA constant41<>+16(SB)/8, $0x000f000f000f000f
-DATA constant41<>+24(SB)/8, $0x000f000f000f000f
+DATA constant41<>+0(SB)/8, $0x1000000000000000
+DATA constant41<>+8(SB)/8, $0x0000000000000000
+DATA constant41<>+16(SB)/8, $0x1000000000000000
+DATA constant41<>+24(SB)/8, $0x0000000000000000
 GLOBL constant41<>(SB), RODATA|NOPTR, $32
 
-DATA constant42<>+0(SB)/8, $0x0303030302020100
-DATA constant42<>+8(SB)/8, $0x0404040404030303
-DATA constant42<>+16(SB)/8, $0x0303030302020100
-DATA constant42<>+24(SB)/8, $0x0404040404030303
+DATA constant42<>+0(SB)/8, $0x0000002000000020
+DATA constant42<>+8(SB)/8, $0x0000002000000020
+DATA constant42<>+16(SB)/8, $0x0000002000000020
+DATA constant42<>+24(SB)/8, $0x0000002000000020
 GLOBL constant42<>(SB), RODATA|NOPTR, $32
 
-DATA constant43<>+0(SB)/8, $0x0051005100510051
-DATA constant43<>+8(SB)/8, $0x0051005100510051
-DATA constant43<>+16(SB)/8, $0x0051005100510051
-DATA constant43<>+24(SB)/8, $0x0051005100510051
+DATA constant43<>+0(SB)/8, $0x0000000000000040
+DATA constant43<>+8(SB)/8, $0x0000000000000040
+DATA constant43<>+16(SB)/8, $0x0000000000000040
+DATA constant43<>+24(SB)/8, $0x0000000000000040
 GLOBL constant43<>(SB), RODATA|NOPTR, $32
 
-DATA constant44<>+0(SB)/8, $0x0009000900090009
-DATA constant44<>+8(SB)/8, $0x0009000900090009
-DATA constant44<>+16(SB)/8, $0x0009000900090009
-DATA constant44<>+24(SB)/8, $0x0009000900090009
+DATA constant44<>+0(SB)/8, $0x0007000700070007
+DATA constant44<>+8(SB)/8, $0x0007000700070007
+DATA constant44<>+16(SB)/8, $0x0007000700070007
+DATA constant44<>+24(SB)/8, $0x0007000700070007
 GLOBL constant44<>(SB), RODATA|NOPTR, $32
 
-DATA constant45<>+0(SB)/8, $0x0080008000800080
-DATA constant45<>+8(SB)/8, $0x0080008000800080
-DATA constant45<>+16(SB)/8, $0x0080008000800080
-DATA constant45<>+24(SB)/8, $0x0080008000800080
+DATA constant45<>+0(SB)/8, $0x7f3f1f0f07030100
+DATA constant45<>+8(SB)/8, $0x0000000000000000
+DATA constant45<>+16(SB)/8, $0x7f3f1f0f07030100
+DATA constant45<>+24(SB)/8, $0x0000000000000000
 GLOBL constant45<>(SB), RODATA|NOPTR, $32
 
-DATA constant46<>+0(SB)/8, $0x0010001000100010
-DATA constant46<>+8(SB)/8, $0x0010001000100010
-DATA constant46<>+16(SB)/8, $0x0010001000100010
-DATA constant46<>+24(SB)/8, $0x0010001000100010
+DATA constant46<>+0(SB)/8, $0x00ef00ef00ef00ef
+DATA constant46<>+8(SB)/8, $0x00ef00ef00ef00ef
+DATA constant46<>+16(SB)/8, $0x00ef00ef00ef00ef
+DATA constant46<>+24(SB)/8, $0x00ef00ef00ef00ef
 GLOBL constant46<>(SB), RODATA|NOPTR, $32
+
+DATA constant47<>+0(SB)/8, $0x0010001000100010
+DATA constant47<>+8(SB)/8, $0x0010001000100010
+DATA constant47<>+16(SB)/8, $0x0010001000100010
+DATA constant47<>+24(SB)/8, $0x0010001000100010
+GLOBL constant47<>(SB), RODATA|NOPTR, $32
 
 // func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX512BW, AVX512CD, AVX512F, CMOV
-TEXT ·decodeFramesAVX512(SB), NOSPLIT, $144-72
+TEXT ·decodeFramesAVX512(SB), NOSPLIT, $272-72
 	JMP setup
 
 begin:
-	MOVQ      row+0(FP), AX
-	MOVQ      above+8(FP), CX
-	MOVQ      active+16(FP), DX
-	MOVQ      state+24(FP), BX
-	MOVQ      groups+64(FP), SI
-	MOVQ      groups+64(FP), DI
-	IMUL3Q    $0x0000b940, DI, DI
-	ADDQ      BX, DI
-	MOVQ      DI, (SP)
-	MOVQ      vectors+56(FP), DI
-	IMUL3Q    $0x00000040, DI, DI
-	ADDQ      AX, DI
-	MOVQ      DI, 8(SP)
-	IMUL3Q    $0x00000040, SI, SI
-	MOVQ      data+32(FP), DI
-	LEAQ      79(SP), R8
-	ANDQ      $-64, R8
-	MOVQ      positions+40(FP), R9
-	VMOVDQU64 (R9), Z0
-	VPSRLD    $0x03, Z0, Z1
-	VMOVDQU64 Z1, (R8)
+	MOVQ         row+0(FP), AX
+	MOVQ         above+8(FP), CX
+	MOVQ         active+16(FP), DX
+	MOVQ         state+24(FP), BX
+	MOVQ         groups+64(FP), SI
+	MOVQ         groups+64(FP), DI
+	IMUL3Q       $0x0000b940, DI, DI
+	ADDQ         BX, DI
+	MOVQ         DI, (SP)
+	MOVQ         vectors+56(FP), DI
+	IMUL3Q       $0x00000040, DI, DI
+	ADDQ         AX, DI
+	MOVQ         DI, 8(SP)
+	IMUL3Q       $0x00000040, SI, SI
+	MOVQ         data+32(FP), DI
+	MOVQ         positions+40(FP), R9
+	VMOVDQU64    (R9), Z0
+	VPSRLD       $0x03, Z0, Z1
+	VMOVDQU64    Z1, (R8)
+	VPANDD       Z2, Z0, Z1
+	VPUNPCKLDQ   Z3, Z1, Z19
+	VPUNPCKHDQ   Z3, Z1, Z1
+	MOVL         (R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z20
+	MOVL         4(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z20
+	MOVL         16(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z21
+	MOVL         20(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z21
+	VPBLENDMD    Z21, Z20, K2, Z20
+	MOVL         32(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z21
+	MOVL         36(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z21
+	MOVL         48(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z22
+	MOVL         52(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z22
+	VPBLENDMD    Z22, Z21, K2, Z21
+	VPBLENDMD    Z21, Z20, K3, Z20
+	VPSHUFB      Z4, Z20, Z20
+	VPSLLVQ      Z19, Z20, Z19
+	MOVL         8(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z20
+	MOVL         12(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z20
+	MOVL         24(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z21
+	MOVL         28(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z21
+	VPBLENDMD    Z21, Z20, K2, Z20
+	MOVL         40(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z21
+	MOVL         44(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z21
+	MOVL         56(R8), R9
+	VPBROADCASTQ (DI)(R9*1), Z22
+	MOVL         60(R8), R9
+	VPBROADCASTQ (DI)(R9*1), K1, Z22
+	VPBLENDMD    Z22, Z21, K2, Z21
+	VPBLENDMD    Z21, Z20, K3, Z20
+	VPSHUFB      Z4, Z20, Z20
+	VPSLLVQ      Z1, Z20, Z1
+	VPANDD       Z2, Z0, Z20
+	VPUNPCKLDQ   Z3, Z20, Z21
+	VPUNPCKHDQ   Z3, Z20, Z20
+	MOVL         (R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z22
+	MOVL         4(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z22
+	MOVL         16(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z23
+	MOVL         20(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K2, Z22
+	MOVL         32(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z23
+	MOVL         36(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z23
+	MOVL         48(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z24
+	MOVL         52(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	VPBLENDMD    Z23, Z22, K3, Z22
+	VPSHUFB      Z4, Z22, Z22
+	VPSLLVQ      Z21, Z22, Z21
+	MOVL         8(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z22
+	MOVL         12(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z22
+	MOVL         24(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z23
+	MOVL         28(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K2, Z22
+	MOVL         40(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z23
+	MOVL         44(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z23
+	MOVL         56(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), Z24
+	MOVL         60(R8), R9
+	VPBROADCASTQ 4(DI)(R9*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	VPBLENDMD    Z23, Z22, K3, Z22
+	VPSHUFB      Z4, Z22, Z22
+	VPSLLVQ      Z20, Z22, Z20
+	VPSRLQ       $0x20, Z21, Z21
+	VPORD        Z21, Z19, Z19
+	VPSRLQ       $0x20, Z20, Z20
+	VPORD        Z20, Z1, Z1
 
 	// Load the next bits of each frame.
-	VPANDD       Z2, Z0, Z1
+	VPANDD       Z2, Z0, Z20
+	VPUNPCKLDQ   Z3, Z20, Z21
+	VPUNPCKHDQ   Z3, Z20, Z20
 	MOVL         (R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z5
+	VPBROADCASTQ 8(DI)(R9*1), Z22
 	MOVL         4(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z5
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z22
 	MOVL         16(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z6
+	VPBROADCASTQ 8(DI)(R9*1), Z23
 	MOVL         20(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z6
-	VPBLENDMD    Z6, Z5, K2, Z5
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K2, Z22
 	MOVL         32(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z6
+	VPBROADCASTQ 8(DI)(R9*1), Z23
 	MOVL         36(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z6
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z23
 	MOVL         48(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z8
+	VPBROADCASTQ 8(DI)(R9*1), Z24
 	MOVL         52(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z8
-	VPBLENDMD    Z8, Z6, K2, Z6
-	VPBLENDMD    Z6, Z5, K3, Z5
-	VPSHUFB      Z3, Z5, Z5
-	VPUNPCKLDQ   Z4, Z1, Z6
-	VPSLLVQ      Z6, Z5, Z5
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	VPBLENDMD    Z23, Z22, K3, Z22
+	VPSHUFB      Z4, Z22, Z22
+	VPSLLVQ      Z21, Z22, Z21
 	MOVL         8(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z6
+	VPBROADCASTQ 8(DI)(R9*1), Z22
 	MOVL         12(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z6
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z22
 	MOVL         24(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z8
+	VPBROADCASTQ 8(DI)(R9*1), Z23
 	MOVL         28(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z8
-	VPBLENDMD    Z8, Z6, K2, Z6
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K2, Z22
 	MOVL         40(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z8
+	VPBROADCASTQ 8(DI)(R9*1), Z23
 	MOVL         44(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z8
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z23
 	MOVL         56(R8), R9
-	VPBROADCASTQ (DI)(R9*1), Z9
+	VPBROADCASTQ 8(DI)(R9*1), Z24
 	MOVL         60(R8), R9
-	VPBROADCASTQ (DI)(R9*1), K1, Z9
-	VPBLENDMD    Z9, Z8, K2, Z8
-	VPBLENDMD    Z8, Z6, K3, Z6
-	VPSHUFB      Z3, Z6, Z6
-	VPUNPCKHDQ   Z4, Z1, Z1
-	VPSLLVQ      Z1, Z6, Z1
-	VSHUFPS      $0xdd, Z1, Z5, Z1
-	VMOVDQU64    Z4, Z5
+	VPBROADCASTQ 8(DI)(R9*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	VPBLENDMD    Z23, Z22, K3, Z22
+	VPSHUFB      Z4, Z22, Z22
+	VPSLLVQ      Z20, Z22, Z20
+	VMOVDQU64    Z21, 64(R8)
+	VMOVDQU64    Z20, 128(R8)
+	VMOVDQU64    Z3, Z20
 	MOVQ         (SP), R9
 	SUBQ         $0x0000b940, R9
 	LEAQ         -47424(R9), R10
 
 vector:
-	VPBROADCASTD (DX), Z6
-	VMOVDQU64    192(BX), Z8
-	VPSUBW       Z7, Z8, Z8
-	VPSRLW       $0x05, Z8, Z9
-	VPSHUFB      Z9, Z10, Z9
-	VPSRLW       $0x09, Z8, Z8
-	VPSHUFB      Z8, Z11, Z8
-	VPMAXSW      Z8, Z9, Z8
-
-	// Parse two code words of each frame.
-	VPADDW    Z7, Z8, Z9
-	VPANDD    Z12, Z9, Z26
-	VPSRLD    $0x10, Z9, Z9
-	VPLZCNTD  Z1, Z27
-	VPADDD    Z26, Z27, Z26
-	VPSHUFB   Z27, Z13, Z28
-	VPMAXSD   Z28, Z26, Z26
-	VPSLLVD   Z26, Z1, Z28
-	VPSUBD    Z26, Z14, Z29
-	VPLZCNTD  Z28, Z30
-	VPADDD    Z9, Z30, Z9
-	VPSHUFB   Z30, Z13, Z31
-	VPMAXSD   Z31, Z9, Z9
-	VPANDD    Z6, Z26, Z31
-	VPADDD    Z31, Z0, Z0
-	VPSRLD    $0x10, Z6, Z31
-	VPANDD    Z31, Z9, Z31
-	VPADDD    Z31, Z0, Z0
-	VPSRLD    $0x03, Z0, Z31
-	VMOVDQU64 Z31, (R8)
-	VPSLLD    $0x10, Z30, Z30
-	VPBLENDMW Z30, Z27, K1, Z27
-	VPSLLD    $0x10, Z9, Z30
-	VPBLENDMW Z30, Z26, K1, Z26
-	VPSRLVD   Z29, Z1, Z1
-	VPSUBD    Z9, Z14, Z9
-	VPSRLVD   Z9, Z28, Z9
-	VPSLLD    $0x10, Z9, Z9
-	VPBLENDMW Z9, Z1, K1, Z1
-	VPSUBW    Z7, Z27, Z9
-	VPMINSW   Z15, Z27, Z28
-	VPMAXSW   Z28, Z9, Z9
-	VPSUBW    Z16, Z1, Z28
-	VPSUBW    Z7, Z9, Z9
-	VPSLLVW   Z8, Z9, Z8
-	VPADDW    Z8, Z1, Z1
-	VPCMPEQW  Z15, Z27, K4
-	VPBLENDMW Z28, Z1, K4, Z1
-	VPANDD    Z6, Z1, Z1
-	VMOVDQU64 Z1, 320(BX)
-	VPANDD    Z6, Z26, Z6
-	VPMAXUW   Z6, Z5, Z5
-	VPSUBUSW  Z17, Z1, Z1
-	VPMAXUW   Z1, Z5, Z5
-
-	// Store the updated contexts.
-	MOVL    448(R10), R11
-	MOVWLZX 384(R10), R12
-	MOVL    R11, 576(R10)(R12*1)
-	MOVL    512(R10), R11
-	MOVWLZX 386(R10), R12
-	MOVL    R11, 640(R10)(R12*1)
-	MOVL    452(R10), R11
-	MOVWLZX 388(R10), R12
-	MOVL    R11, 580(R10)(R12*1)
-	MOVL    516(R10), R11
-	MOVWLZX 390(R10), R12
-	MOVL    R11, 644(R10)(R12*1)
-	MOVL    456(R10), R11
-	MOVWLZX 392(R10), R12
-	MOVL    R11, 584(R10)(R12*1)
-	MOVL    520(R10), R11
-	MOVWLZX 394(R10), R12
-	MOVL    R11, 648(R10)(R12*1)
-	MOVL    460(R10), R11
-	MOVWLZX 396(R10), R12
-	MOVL    R11, 588(R10)(R12*1)
-	MOVL    524(R10), R11
-	MOVWLZX 398(R10), R12
-	MOVL    R11, 652(R10)(R12*1)
-	MOVL    464(R10), R11
-	MOVWLZX 400(R10), R12
-	MOVL    R11, 592(R10)(R12*1)
-	MOVL    528(R10), R11
-	MOVWLZX 402(R10), R12
-	MOVL    R11, 656(R10)(R12*1)
-	MOVL    468(R10), R11
-	MOVWLZX 404(R10), R12
-	MOVL    R11, 596(R10)(R12*1)
-	MOVL    532(R10), R11
-	MOVWLZX 406(R10), R12
-	MOVL    R11, 660(R10)(R12*1)
-	MOVL    472(R10), R11
-	MOVWLZX 408(R10), R12
-	MOVL    R11, 600(R10)(R12*1)
-	MOVL    536(R10), R11
-	MOVWLZX 410(R10), R12
-	MOVL    R11, 664(R10)(R12*1)
-	MOVL    476(R10), R11
-	MOVWLZX 412(R10), R12
-	MOVL    R11, 604(R10)(R12*1)
-	MOVL    540(R10), R11
-	MOVWLZX 414(R10), R12
-	MOVL    R11, 668(R10)(R12*1)
-	MOVL    480(R10), R11
-	MOVWLZX 416(R10), R12
-	MOVL    R11, 608(R10)(R12*1)
-	MOVL    544(R10), R11
-	MOVWLZX 418(R10), R12
-	MOVL    R11, 672(R10)(R12*1)
-	MOVL    484(R10), R11
-	MOVWLZX 420(R10), R12
-	MOVL    R11, 612(R10)(R12*1)
-	MOVL    548(R10), R11
-	MOVWLZX 422(R10), R12
-	MOVL    R11, 676(R10)(R12*1)
-	MOVL    488(R10), R11
-	MOVWLZX 424(R10), R12
-	MOVL    R11, 616(R10)(R12*1)
-	MOVL    552(R10), R11
-	MOVWLZX 426(R10), R12
-	MOVL    R11, 680(R10)(R12*1)
-	MOVL    492(R10), R11
-	MOVWLZX 428(R10), R12
-	MOVL    R11, 620(R10)(R12*1)
-	MOVL    556(R10), R11
-	MOVWLZX 430(R10), R12
-	MOVL    R11, 684(R10)(R12*1)
-	MOVL    496(R10), R11
-	MOVWLZX 432(R10), R12
-	MOVL    R11, 624(R10)(R12*1)
-	MOVL    560(R10), R11
-	MOVWLZX 434(R10), R12
-	MOVL    R11, 688(R10)(R12*1)
-	MOVL    500(R10), R11
-	MOVWLZX 436(R10), R12
-	MOVL    R11, 628(R10)(R12*1)
-	MOVL    564(R10), R11
-	MOVWLZX 438(R10), R12
-	MOVL    R11, 692(R10)(R12*1)
-	MOVL    504(R10), R11
-	MOVWLZX 440(R10), R12
-	MOVL    R11, 632(R10)(R12*1)
-	MOVL    568(R10), R11
-	MOVWLZX 442(R10), R12
-	MOVL    R11, 696(R10)(R12*1)
-	MOVL    508(R10), R11
-	MOVWLZX 444(R10), R12
-	MOVL    R11, 636(R10)(R12*1)
-	MOVL    572(R10), R11
-	MOVWLZX 446(R10), R12
-	MOVL    R11, 700(R10)(R12*1)
-
 	// Reconstruct and update.
-	VMOVDQU64 320(R9), Z1
-	VPSRLW    $0x01, Z1, Z6
-	VPSLLW    $0x0f, Z1, Z8
-	VPSRAW    $0x0f, Z8, Z8
-	VPXORD    Z8, Z6, Z6
-	VMOVDQU64 192(R9), Z8
-	VMOVDQU64 256(R9), Z9
-	VMOVDQU64 64(R9), Z26
-	VPADDSB   Z9, Z26, Z26
-	VPADDW    Z6, Z26, Z26
-	VPXORD    128(R9), Z26, Z26
-	VPANDD    Z16, Z26, Z26
-	VMOVDQU64 Z26, -64(AX)
-	VPSRLW    $0x04, Z8, Z27
-	VPSUBW    Z27, Z8, Z8
-	VPADDW    Z1, Z8, Z1
-	VPSLLW    $0x08, Z6, Z6
-	VPADDSB   Z9, Z6, Z6
-	VPCMPGTW  Z16, Z6, K4
-	VPADDB    Z18, Z6, Z8
-	VPBLENDMW Z8, Z6, K4, Z8
-	VPCMPGTW  Z6, Z20, K4
-	VPADDB    Z19, Z8, Z6
-	VPBLENDMW Z6, Z8, K4, Z6
-	VPMAXSB   Z21, Z6, Z6
-	VPMINUW   Z22, Z1, Z1
-	VPMINSB   Z23, Z6, Z6
-	VPSLLD    $0x10, Z6, Z8
-	VPBLENDMW Z8, Z1, K1, Z8
-	VMOVDQU64 Z8, 448(R9)
-	VPSRLD    $0x10, Z1, Z1
-	VPBLENDMW Z6, Z1, K1, Z1
-	VMOVDQU64 Z1, 512(R9)
-	VMOVDQU64 (R9), Z1
-	VMOVDQU64 Z1, 384(R9)
+	VMOVDQU64 320(R9), Z21
+	VPSRLW    $0x01, Z21, Z22
+	VPSLLW    $0x0f, Z21, Z23
+	VPSRAW    $0x0f, Z23, Z23
+	VPXORD    Z23, Z22, Z22
+	VMOVDQU64 192(R9), Z23
+	VMOVDQU64 256(R9), Z24
+	VMOVDQU64 64(R9), Z25
+	VPADDSB   Z24, Z25, Z25
+	VPADDW    Z22, Z25, Z25
+	VPXORD    128(R9), Z25, Z25
+	VPANDD    Z5, Z25, Z25
+	VMOVDQU64 Z25, -64(AX)
+	VPSRLW    $0x04, Z23, Z26
+	VPSUBW    Z26, Z23, Z23
+	VPADDW    Z21, Z23, Z21
+	VPSLLW    $0x08, Z22, Z22
+	VPADDSB   Z24, Z22, Z22
+	VPCMPGTW  Z5, Z22, K4
+	VPADDB    Z6, Z22, Z23
+	VPBLENDMW Z23, Z22, K4, Z23
+	VPCMPGTW  Z22, Z8, K4
+	VPADDB    Z7, Z23, Z22
+	VPBLENDMW Z22, Z23, K4, Z22
+	VPMAXSB   Z9, Z22, Z22
+	VPMINUW   Z10, Z21, Z21
+	VPMINSB   Z11, Z22, Z22
+	VPSLLD    $0x10, Z22, Z23
+	VPBLENDMW Z23, Z21, K1, Z23
+	VMOVDQU64 Z23, 448(R9)
+	VPSRLD    $0x10, Z21, Z21
+	VPBLENDMW Z22, Z21, K1, Z21
+	VMOVDQU64 Z21, 512(R9)
+	VMOVDQU64 (R9), Z21
+	VMOVDQU64 Z21, 384(R9)
 
 	// Choose the next contexts.
-	VMOVDQU64    -64(CX), Z1
-	VMOVDQU64    -64(CX)(SI*1), Z6
-	VMOVDQU64    -64(CX)(SI*2), Z8
+	VMOVDQU64    -64(CX), Z21
+	VMOVDQU64    -64(CX)(SI*1), Z22
+	VMOVDQU64    -64(CX)(SI*2), Z23
 	MOVQ         groups+64(FP), R11
-	VPBROADCASTD -4(DX)(R11*4), Z9
+	VPBROADCASTD -4(DX)(R11*4), Z24
 	MOVQ         groups+64(FP), R11
-	VPBROADCASTD -4(DX)(R11*8), Z27
-	VPSUBW       Z6, Z8, Z28
-	VPANDD       Z27, Z28, Z27
-	VPMINSW      Z23, Z27, Z27
-	VPMAXSW      Z24, Z27, Z27
-	VMOVDQU64    constant67<>+0(SB), Z28
-	VPERMI2W     Z25, Z28, Z27
-	VPSUBW       Z1, Z6, Z28
-	VPMINSW      Z23, Z28, Z28
-	VPMAXSW      Z24, Z28, Z28
-	VMOVDQU64    constant67<>+0(SB), Z29
-	VPERMI2W     Z25, Z29, Z28
-	VPMULLW      constant68<>+0(SB), Z27, Z27
-	VPMULLW      constant69<>+0(SB), Z28, Z28
-	VPADDW       Z28, Z27, Z27
-	VPSUBW       Z26, Z1, Z28
-	VPMINSW      Z23, Z28, Z28
-	VPMAXSW      Z24, Z28, Z28
-	VMOVDQU64    constant67<>+0(SB), Z29
-	VPERMI2W     Z25, Z29, Z28
-	VPADDW       Z28, Z27, Z27
-	VPABSW       Z27, Z28
-	VPADDW       Z7, Z28, Z28
-	VPANDD       Z9, Z28, Z28
-	VPSRAW       $0x0f, Z27, Z27
-	VPXORD       constant70<>+0(SB), Z27, Z27
-	VPMINSW      Z6, Z26, Z29
-	VPMAXSW      Z6, Z26, Z30
-	VPADDW       Z6, Z26, Z6
-	VPMAXSW      Z1, Z29, Z1
-	VPMINSW      Z30, Z1, Z1
-	VPSUBW       Z1, Z6, Z1
-	VMOVDQU64    Z9, Z6
-	VPTERNLOGD   $0xca, Z8, Z1, Z6
-	VPXORD       Z27, Z6, Z1
-	VPSLLW       $0x07, Z28, Z6
-	VMOVDQU64    Z6, (R9)
-	VMOVDQU64    Z1, 64(R9)
-	VMOVDQU64    Z27, 128(R9)
+	VPBROADCASTD -4(DX)(R11*8), Z26
+	VPSUBW       Z22, Z23, Z27
+	VPANDD       Z26, Z27, Z26
+	VPMINSW      Z11, Z26, Z26
+	VPMAXSW      Z12, Z26, Z26
+	VPERMI2W     Z13, Z14, Z26
+	VPSUBW       Z21, Z22, Z27
+	VPMINSW      Z11, Z27, Z27
+	VPMAXSW      Z12, Z27, Z27
+	VPERMI2W     Z13, Z14, Z27
+	VPMULLW      Z15, Z26, Z26
+	VPMULLW      Z16, Z27, Z27
+	VPADDW       Z27, Z26, Z26
+	VPSUBW       Z25, Z21, Z27
+	VPMINSW      Z11, Z27, Z27
+	VPMAXSW      Z12, Z27, Z27
+	VPERMI2W     Z13, Z14, Z27
+	VPADDW       Z27, Z26, Z26
+	VPABSW       Z26, Z27
+	VPADDW       Z17, Z27, Z27
+	VPANDD       Z24, Z27, Z27
+	VPSRAW       $0x0f, Z26, Z26
+	VPXORD       Z18, Z26, Z26
+	VPMINSW      Z22, Z25, Z28
+	VPMAXSW      Z22, Z25, Z29
+	VPADDW       Z22, Z25, Z22
+	VPMAXSW      Z21, Z28, Z21
+	VPMINSW      Z29, Z21, Z21
+	VPSUBW       Z21, Z22, Z21
+	VMOVDQU64    Z24, Z22
+	VPTERNLOGD   $0xca, Z23, Z21, Z22
+	VPXORD       Z26, Z22, Z21
+	VPSLLW       $0x07, Z27, Z22
+	VMOVDQU64    Z22, (R9)
+	VMOVDQU64    Z21, 64(R9)
+	VMOVDQU64    Z26, 128(R9)
 
-	// Load the next bits of each frame.
-	VPANDD       Z2, Z0, Z1
-	MOVL         (R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z6
-	MOVL         4(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z6
-	MOVL         16(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z8
-	MOVL         20(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z8
-	VPBLENDMD    Z8, Z6, K2, Z6
-	MOVL         32(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z8
-	MOVL         36(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z8
-	MOVL         48(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z9
-	MOVL         52(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z9
-	VPBLENDMD    Z9, Z8, K2, Z8
-	VPBLENDMD    Z8, Z6, K3, Z6
-	VPSHUFB      Z3, Z6, Z6
-	VPUNPCKLDQ   Z4, Z1, Z8
-	VPSLLVQ      Z8, Z6, Z6
-	MOVL         8(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z8
-	MOVL         12(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z8
-	MOVL         24(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z9
-	MOVL         28(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z9
-	VPBLENDMD    Z9, Z8, K2, Z8
-	MOVL         40(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z9
-	MOVL         44(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z9
-	MOVL         56(R8), R11
-	VPBROADCASTQ (DI)(R11*1), Z26
-	MOVL         60(R8), R11
-	VPBROADCASTQ (DI)(R11*1), K1, Z26
-	VPBLENDMD    Z26, Z9, K2, Z9
-	VPBLENDMD    Z9, Z8, K3, Z8
-	VPSHUFB      Z3, Z8, Z8
-	VPUNPCKHDQ   Z4, Z1, Z1
-	VPSLLVQ      Z1, Z8, Z1
-	VSHUFPS      $0xdd, Z1, Z6, Z1
+	// Store the updated contexts.
+	MOVL            448(R10), R11
+	MOVWLZX         384(R10), R12
+	MOVL            R11, 576(R10)(R12*1)
+	MOVL            512(R10), R11
+	MOVWLZX         386(R10), R12
+	MOVL            R11, 640(R10)(R12*1)
+	MOVL            452(R10), R11
+	MOVWLZX         388(R10), R12
+	MOVL            R11, 580(R10)(R12*1)
+	MOVL            516(R10), R11
+	MOVWLZX         390(R10), R12
+	MOVL            R11, 644(R10)(R12*1)
+	MOVL            456(R10), R11
+	MOVWLZX         392(R10), R12
+	MOVL            R11, 584(R10)(R12*1)
+	MOVL            520(R10), R11
+	MOVWLZX         394(R10), R12
+	MOVL            R11, 648(R10)(R12*1)
+	MOVL            460(R10), R11
+	MOVWLZX         396(R10), R12
+	MOVL            R11, 588(R10)(R12*1)
+	MOVL            524(R10), R11
+	MOVWLZX         398(R10), R12
+	MOVL            R11, 652(R10)(R12*1)
+	MOVL            464(R10), R11
+	MOVWLZX         400(R10), R12
+	MOVL            R11, 592(R10)(R12*1)
+	MOVL            528(R10), R11
+	MOVWLZX         402(R10), R12
+	MOVL            R11, 656(R10)(R12*1)
+	MOVL            468(R10), R11
+	MOVWLZX         404(R10), R12
+	MOVL            R11, 596(R10)(R12*1)
+	MOVL            532(R10), R11
+	MOVWLZX         406(R10), R12
+	MOVL            R11, 660(R10)(R12*1)
+	MOVL            472(R10), R11
+	MOVWLZX         408(R10), R12
+	MOVL            R11, 600(R10)(R12*1)
+	MOVL            536(R10), R11
+	MOVWLZX         410(R10), R12
+	MOVL            R11, 664(R10)(R12*1)
+	MOVL            476(R10), R11
+	MOVWLZX         412(R10), R12
+	MOVL            R11, 604(R10)(R12*1)
+	MOVL            540(R10), R11
+	MOVWLZX         414(R10), R12
+	MOVL            R11, 668(R10)(R12*1)
+	MOVL            480(R10), R11
+	MOVWLZX         416(R10), R12
+	MOVL            R11, 608(R10)(R12*1)
+	MOVL            544(R10), R11
+	MOVWLZX         418(R10), R12
+	MOVL            R11, 672(R10)(R12*1)
+	MOVL            484(R10), R11
+	MOVWLZX         420(R10), R12
+	MOVL            R11, 612(R10)(R12*1)
+	MOVL            548(R10), R11
+	MOVWLZX         422(R10), R12
+	MOVL            R11, 676(R10)(R12*1)
+	MOVL            488(R10), R11
+	MOVWLZX         424(R10), R12
+	MOVL            R11, 616(R10)(R12*1)
+	MOVL            552(R10), R11
+	MOVWLZX         426(R10), R12
+	MOVL            R11, 680(R10)(R12*1)
+	MOVL            492(R10), R11
+	MOVWLZX         428(R10), R12
+	MOVL            R11, 620(R10)(R12*1)
+	MOVL            556(R10), R11
+	MOVWLZX         430(R10), R12
+	MOVL            R11, 684(R10)(R12*1)
+	MOVL            496(R10), R11
+	MOVWLZX         432(R10), R12
+	MOVL            R11, 624(R10)(R12*1)
+	MOVL            560(R10), R11
+	MOVWLZX         434(R10), R12
+	MOVL            R11, 688(R10)(R12*1)
+	MOVL            500(R10), R11
+	MOVWLZX         436(R10), R12
+	MOVL            R11, 628(R10)(R12*1)
+	MOVL            564(R10), R11
+	MOVWLZX         438(R10), R12
+	MOVL            R11, 692(R10)(R12*1)
+	MOVL            504(R10), R11
+	MOVWLZX         440(R10), R12
+	MOVL            R11, 632(R10)(R12*1)
+	MOVL            568(R10), R11
+	MOVWLZX         442(R10), R12
+	MOVL            R11, 696(R10)(R12*1)
+	MOVL            508(R10), R11
+	MOVWLZX         444(R10), R12
+	MOVL            R11, 636(R10)(R12*1)
+	MOVL            572(R10), R11
+	MOVWLZX         446(R10), R12
+	MOVL            R11, 700(R10)(R12*1)
+	VPBROADCASTD    (DX), Z21
+	VMOVDQU64       192(BX), Z22
+	VPSUBW          Z17, Z22, Z22
+	VPSRLW          $0x05, Z22, Z23
+	VBROADCASTI32X4 constant48<>+0(SB), Z24
+	VPSHUFB         Z23, Z24, Z23
+	VPSRLW          $0x09, Z22, Z22
+	VBROADCASTI32X4 constant49<>+0(SB), Z24
+	VPSHUFB         Z22, Z24, Z22
+	VPMAXSW         Z22, Z23, Z22
+
+	// Parse two code words of each frame.
+	VPADDW          Z17, Z22, Z23
+	VBROADCASTI32X4 constant50<>+0(SB), Z24
+	VPANDD          Z24, Z23, Z24
+	VPSRLD          $0x10, Z23, Z23
+	VSHUFPS         $0xdd, Z1, Z19, Z25
+	VPLZCNTD        Z25, Z26
+	VPADDD          Z24, Z26, Z24
+	VBROADCASTI32X4 constant51<>+0(SB), Z27
+	VPSHUFB         Z26, Z27, Z27
+	VPMAXSD         Z27, Z24, Z24
+	VPSLLVD         Z24, Z25, Z27
+	VBROADCASTI32X4 constant52<>+0(SB), Z28
+	VPSUBD          Z24, Z28, Z28
+	VPLZCNTD        Z27, Z29
+	VPADDD          Z23, Z29, Z23
+	VBROADCASTI32X4 constant51<>+0(SB), Z30
+	VPSHUFB         Z29, Z30, Z30
+	VPMAXSD         Z30, Z23, Z23
+	VPANDD          Z21, Z24, Z30
+	VPSRLD          $0x10, Z21, Z31
+	VPANDD          Z31, Z23, Z31
+	VPADDD          Z31, Z30, Z30
+	VPSLLD          $0x10, Z29, Z29
+	VPBLENDMW       Z29, Z26, K1, Z26
+	VPSLLD          $0x10, Z23, Z29
+	VPBLENDMW       Z29, Z24, K1, Z24
+	VPSRLVD         Z28, Z25, Z25
+	VBROADCASTI32X4 constant52<>+0(SB), Z28
+	VPSUBD          Z23, Z28, Z23
+	VPSRLVD         Z23, Z27, Z23
+	VPSLLD          $0x10, Z23, Z23
+	VPBLENDMW       Z23, Z25, K1, Z23
+	VPADDD          Z30, Z0, Z0
+	VPSRLD          $0x03, Z0, Z25
+	VMOVDQU64       Z25, (R8)
+	VPUNPCKLDQ      Z3, Z30, Z25
+	VPUNPCKHDQ      Z3, Z30, Z27
+	VPSLLVQ         Z25, Z19, Z19
+	VBROADCASTI32X4 constant53<>+0(SB), Z28
+	VPSUBD          Z25, Z28, Z25
+	VMOVDQU64       64(R8), Z28
+	VPSRLVQ         Z25, Z28, Z25
+	VPORD           Z25, Z19, Z19
+	VPSLLVQ         Z27, Z1, Z1
+	VBROADCASTI32X4 constant53<>+0(SB), Z25
+	VPSUBD          Z27, Z25, Z25
+	VMOVDQU64       128(R8), Z27
+	VPSRLVQ         Z25, Z27, Z25
+	VPORD           Z25, Z1, Z1
+	VPSUBW          Z17, Z26, Z25
+	VBROADCASTI32X4 constant7<>+0(SB), Z27
+	VPMINSW         Z27, Z26, Z27
+	VPMAXSW         Z27, Z25, Z25
+	VPSUBW          Z5, Z23, Z27
+	VBROADCASTI32X4 constant7<>+0(SB), Z28
+	VPSUBW          Z17, Z25, Z25
+	VPSLLVW         Z22, Z25, Z22
+	VPADDW          Z22, Z23, Z22
+	VPCMPEQW        Z28, Z26, K4
+	VPBLENDMW       Z27, Z22, K4, Z22
+	VPANDD          Z21, Z22, Z22
+	VMOVDQU64       Z22, 320(BX)
+	VPANDD          Z21, Z24, Z21
+	VPMAXUW         Z21, Z20, Z20
+	VBROADCASTI32X4 constant54<>+0(SB), Z21
+	VPSUBUSW        Z21, Z22, Z21
+	VPMAXUW         Z21, Z20, Z20
 
 	// Load the next contexts.
 	MOVWLZX      (R10), R11
-	VPBROADCASTD 576(R10)(R11*1), Z6
+	VPBROADCASTD 576(R10)(R11*1), Z21
 	MOVWLZX      4(R10), R11
-	VPBROADCASTD 580(R10)(R11*1), K1, Z6
+	VPBROADCASTD 580(R10)(R11*1), K1, Z21
 	MOVWLZX      8(R10), R11
-	VPBROADCASTD 584(R10)(R11*1), Z8
+	VPBROADCASTD 584(R10)(R11*1), Z22
 	MOVWLZX      12(R10), R11
-	VPBROADCASTD 588(R10)(R11*1), K1, Z8
-	VPBLENDMD    Z8, Z6, K5, Z6
+	VPBROADCASTD 588(R10)(R11*1), K1, Z22
+	VPBLENDMD    Z22, Z21, K5, Z21
 	MOVWLZX      16(R10), R11
-	VPBROADCASTD 592(R10)(R11*1), Z8
+	VPBROADCASTD 592(R10)(R11*1), Z22
 	MOVWLZX      20(R10), R11
-	VPBROADCASTD 596(R10)(R11*1), K1, Z8
+	VPBROADCASTD 596(R10)(R11*1), K1, Z22
 	MOVWLZX      24(R10), R11
-	VPBROADCASTD 600(R10)(R11*1), Z9
+	VPBROADCASTD 600(R10)(R11*1), Z23
 	MOVWLZX      28(R10), R11
-	VPBROADCASTD 604(R10)(R11*1), K1, Z9
-	VPBLENDMD    Z9, Z8, K5, Z8
-	VPBLENDMD    Z8, Z6, K2, Z6
+	VPBROADCASTD 604(R10)(R11*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K5, Z22
+	VPBLENDMD    Z22, Z21, K2, Z21
 	MOVWLZX      32(R10), R11
-	VPBROADCASTD 608(R10)(R11*1), Z8
+	VPBROADCASTD 608(R10)(R11*1), Z22
 	MOVWLZX      36(R10), R11
-	VPBROADCASTD 612(R10)(R11*1), K1, Z8
+	VPBROADCASTD 612(R10)(R11*1), K1, Z22
 	MOVWLZX      40(R10), R11
-	VPBROADCASTD 616(R10)(R11*1), Z9
+	VPBROADCASTD 616(R10)(R11*1), Z23
 	MOVWLZX      44(R10), R11
-	VPBROADCASTD 620(R10)(R11*1), K1, Z9
-	VPBLENDMD    Z9, Z8, K5, Z8
+	VPBROADCASTD 620(R10)(R11*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K5, Z22
 	MOVWLZX      48(R10), R11
-	VPBROADCASTD 624(R10)(R11*1), Z9
+	VPBROADCASTD 624(R10)(R11*1), Z23
 	MOVWLZX      52(R10), R11
-	VPBROADCASTD 628(R10)(R11*1), K1, Z9
+	VPBROADCASTD 628(R10)(R11*1), K1, Z23
 	MOVWLZX      56(R10), R11
-	VPBROADCASTD 632(R10)(R11*1), Z26
+	VPBROADCASTD 632(R10)(R11*1), Z24
 	MOVWLZX      60(R10), R11
-	VPBROADCASTD 636(R10)(R11*1), K1, Z26
-	VPBLENDMD    Z26, Z9, K5, Z9
-	VPBLENDMD    Z9, Z8, K2, Z8
-	VPBLENDMD    Z8, Z6, K3, Z6
+	VPBROADCASTD 636(R10)(R11*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K5, Z23
+	VPBLENDMD    Z23, Z22, K2, Z22
+	VPBLENDMD    Z22, Z21, K3, Z21
 	MOVWLZX      2(R10), R11
-	VPBROADCASTD 640(R10)(R11*1), Z8
+	VPBROADCASTD 640(R10)(R11*1), Z22
 	MOVWLZX      6(R10), R11
-	VPBROADCASTD 644(R10)(R11*1), K1, Z8
+	VPBROADCASTD 644(R10)(R11*1), K1, Z22
 	MOVWLZX      10(R10), R11
-	VPBROADCASTD 648(R10)(R11*1), Z9
+	VPBROADCASTD 648(R10)(R11*1), Z23
 	MOVWLZX      14(R10), R11
-	VPBROADCASTD 652(R10)(R11*1), K1, Z9
-	VPBLENDMD    Z9, Z8, K5, Z8
+	VPBROADCASTD 652(R10)(R11*1), K1, Z23
+	VPBLENDMD    Z23, Z22, K5, Z22
 	MOVWLZX      18(R10), R11
-	VPBROADCASTD 656(R10)(R11*1), Z9
+	VPBROADCASTD 656(R10)(R11*1), Z23
 	MOVWLZX      22(R10), R11
-	VPBROADCASTD 660(R10)(R11*1), K1, Z9
+	VPBROADCASTD 660(R10)(R11*1), K1, Z23
 	MOVWLZX      26(R10), R11
-	VPBROADCASTD 664(R10)(R11*1), Z26
+	VPBROADCASTD 664(R10)(R11*1), Z24
 	MOVWLZX      30(R10), R11
-	VPBROADCASTD 668(R10)(R11*1), K1, Z26
-	VPBLENDMD    Z26, Z9, K5, Z9
-	VPBLENDMD    Z9, Z8, K2, Z8
+	VPBROADCASTD 668(R10)(R11*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K5, Z23
+	VPBLENDMD    Z23, Z22, K2, Z22
 	MOVWLZX      34(R10), R11
-	VPBROADCASTD 672(R10)(R11*1), Z9
+	VPBROADCASTD 672(R10)(R11*1), Z23
 	MOVWLZX      38(R10), R11
-	VPBROADCASTD 676(R10)(R11*1), K1, Z9
+	VPBROADCASTD 676(R10)(R11*1), K1, Z23
 	MOVWLZX      42(R10), R11
-	VPBROADCASTD 680(R10)(R11*1), Z26
+	VPBROADCASTD 680(R10)(R11*1), Z24
 	MOVWLZX      46(R10), R11
-	VPBROADCASTD 684(R10)(R11*1), K1, Z26
-	VPBLENDMD    Z26, Z9, K5, Z9
+	VPBROADCASTD 684(R10)(R11*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K5, Z23
 	MOVWLZX      50(R10), R11
-	VPBROADCASTD 688(R10)(R11*1), Z26
+	VPBROADCASTD 688(R10)(R11*1), Z24
 	MOVWLZX      54(R10), R11
-	VPBROADCASTD 692(R10)(R11*1), K1, Z26
+	VPBROADCASTD 692(R10)(R11*1), K1, Z24
 	MOVWLZX      58(R10), R11
-	VPBROADCASTD 696(R10)(R11*1), Z27
+	VPBROADCASTD 696(R10)(R11*1), Z25
 	MOVWLZX      62(R10), R11
-	VPBROADCASTD 700(R10)(R11*1), K1, Z27
-	VPBLENDMD    Z27, Z26, K5, Z26
-	VPBLENDMD    Z26, Z9, K2, Z9
-	VPBLENDMD    Z9, Z8, K3, Z8
-	VPSLLD       $0x10, Z8, Z9
-	VPBLENDMW    Z9, Z6, K1, Z9
-	VPSRLD       $0x10, Z6, Z6
-	VPBLENDMW    Z8, Z6, K1, Z6
-	VMOVDQU64    Z9, 192(R10)
-	VMOVDQU64    Z6, 256(R10)
+	VPBROADCASTD 700(R10)(R11*1), K1, Z25
+	VPBLENDMD    Z25, Z24, K5, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	VPBLENDMD    Z23, Z22, K3, Z22
+	VPSLLD       $0x10, Z22, Z23
+	VPBLENDMW    Z23, Z21, K1, Z23
+	VPSRLD       $0x10, Z21, Z21
+	VPBLENDMW    Z22, Z21, K1, Z21
+	VMOVDQU64    Z23, 192(R10)
+	VMOVDQU64    Z21, 256(R10)
+
+	// Load the next bits of each frame.
+	VPANDD       Z2, Z0, Z21
+	VPUNPCKLDQ   Z3, Z21, Z22
+	VPUNPCKHDQ   Z3, Z21, Z21
+	MOVL         (R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z23
+	MOVL         4(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z23
+	MOVL         16(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z24
+	MOVL         20(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	MOVL         32(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z24
+	MOVL         36(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z24
+	MOVL         48(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z25
+	MOVL         52(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z25
+	VPBLENDMD    Z25, Z24, K2, Z24
+	VPBLENDMD    Z24, Z23, K3, Z23
+	VPSHUFB      Z4, Z23, Z23
+	VPSLLVQ      Z22, Z23, Z22
+	MOVL         8(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z23
+	MOVL         12(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z23
+	MOVL         24(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z24
+	MOVL         28(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z24
+	VPBLENDMD    Z24, Z23, K2, Z23
+	MOVL         40(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z24
+	MOVL         44(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z24
+	MOVL         56(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), Z25
+	MOVL         60(R8), R10
+	VPBROADCASTQ 8(DI)(R10*1), K1, Z25
+	VPBLENDMD    Z25, Z24, K2, Z24
+	VPBLENDMD    Z24, Z23, K3, Z23
+	VPSHUFB      Z4, Z23, Z23
+	VPSLLVQ      Z21, Z23, Z21
+	VMOVDQU64    Z22, 64(R8)
+	VMOVDQU64    Z21, 128(R8)
 	MOVQ         R9, R10
 	MOVQ         BX, R9
 
 	// Next vector.
-	ADDQ      $0x40, AX
-	ADDQ      $0x40, CX
-	ADDQ      $0x04, DX
-	ADDQ      $0x0000b940, BX
-	CMPQ      BX, (SP)
-	CMOVQEQ   state+24(FP), BX
-	CMPQ      AX, 8(SP)
-	JB        vector
-	MOVQ      positions+40(FP), AX
-	VMOVDQU64 Z0, (AX)
-	VPSUBUSW  constant71<>+0(SB), Z5, Z0
-	MOVQ      faults+48(FP), AX
-	VMOVDQU64 Z0, (AX)
+	ADDQ            $0x40, AX
+	ADDQ            $0x40, CX
+	ADDQ            $0x04, DX
+	ADDQ            $0x0000b940, BX
+	CMPQ            BX, (SP)
+	CMOVQEQ         state+24(FP), BX
+	CMPQ            AX, 8(SP)
+	JB              vector
+	MOVQ            positions+40(FP), AX
+	VMOVDQU64       Z0, (AX)
+	VBROADCASTI32X4 constant55<>+0(SB), Z0
+	VPSUBUSW        Z0, Z20, Z0
+	MOVQ            faults+48(FP), AX
+	VMOVDQU64       Z0, (AX)
 	VZEROUPPER
 	RET
 
 setup:
-	VMOVDQU64 constant47<>+0(SB), Z2
+	LEAQ      79(SP), R8
+	ANDQ      $-64, R8
+	VMOVDQU64 constant56<>+0(SB), Z2
+	VMOVDQU64 constant57<>+0(SB), Z3
 	MOVL      $0xaaaaaaaa, AX
 	KMOVD     AX, K1
 	MOVL      $0xf0f0f0f0, AX
 	KMOVD     AX, K2
 	MOVL      $0xff00ff00, AX
 	KMOVD     AX, K3
-	VMOVDQU64 constant48<>+0(SB), Z3
-	VMOVDQU64 constant49<>+0(SB), Z4
-	VMOVDQU64 constant50<>+0(SB), Z7
-	VMOVDQU64 constant51<>+0(SB), Z10
-	VMOVDQU64 constant52<>+0(SB), Z11
-	VMOVDQU64 constant53<>+0(SB), Z12
-	VMOVDQU64 constant54<>+0(SB), Z13
-	VMOVDQU64 constant55<>+0(SB), Z14
-	VMOVDQU64 constant56<>+0(SB), Z15
-	VMOVDQU64 constant57<>+0(SB), Z16
-	VMOVDQU64 constant58<>+0(SB), Z17
-	VMOVDQU64 constant59<>+0(SB), Z18
-	VMOVDQU64 constant60<>+0(SB), Z19
-	VMOVDQU64 constant61<>+0(SB), Z20
-	VMOVDQU64 constant62<>+0(SB), Z21
-	VMOVDQU64 constant63<>+0(SB), Z22
-	VMOVDQU64 constant64<>+0(SB), Z23
-	VMOVDQU64 constant65<>+0(SB), Z24
-	VMOVDQU64 constant66<>+0(SB), Z25
+	VMOVDQU64 constant58<>+0(SB), Z4
+	VMOVDQU64 constant59<>+0(SB), Z5
+	VMOVDQU64 constant60<>+0(SB), Z6
+	VMOVDQU64 constant61<>+0(SB), Z7
+	VMOVDQU64 constant62<>+0(SB), Z8
+	VMOVDQU64 constant63<>+0(SB), Z9
+	VMOVDQU64 constant64<>+0(SB), Z10
+	VMOVDQU64 constant65<>+0(SB), Z11
+	VMOVDQU64 constant66<>+0(SB), Z12
+	VMOVDQU64 constant67<>+0(SB), Z13
+	VMOVDQU64 constant68<>+0(SB), Z14
+	VMOVDQU64 constant69<>+0(SB), Z15
+	VMOVDQU64 constant70<>+0(SB), Z16
+	VMOVDQU64 constant71<>+0(SB), Z17
+	VMOVDQU64 constant72<>+0(SB), Z18
 	MOVL      $0xcccccccc, AX
 	KMOVD     AX, K5
 	JMP       begin
 
-DATA constant47<>+0(SB)/8, $0x0000000700000007
-DATA constant47<>+8(SB)/8, $0x0000000700000007
-DATA constant47<>+16(SB)/8, $0x0000000700000007
-DATA constant47<>+24(SB)/8, $0x0000000700000007
-DATA constant47<>+32(SB)/8, $0x0000000700000007
-DATA constant47<>+40(SB)/8, $0x0000000700000007
-DATA constant47<>+48(SB)/8, $0x0000000700000007
-DATA constant47<>+56(SB)/8, $0x0000000700000007
-GLOBL constant47<>(SB), RODATA|NOPTR, $64
+DATA constant48<>+0(SB)/8, $0x0303030302020100
+DATA constant48<>+8(SB)/8, $0x0404040404040404
+GLOBL constant48<>(SB), RODATA|NOPTR, $16
 
-DATA constant48<>+0(SB)/8, $0x0001020304050607
-DATA constant48<>+8(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant48<>+16(SB)/8, $0x0001020304050607
-DATA constant48<>+24(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant48<>+32(SB)/8, $0x0001020304050607
-DATA constant48<>+40(SB)/8, $0x08090a0b0c0d0e0f
-DATA constant48<>+48(SB)/8, $0x0001020304050607
-DATA constant48<>+56(SB)/8, $0x08090a0b0c0d0e0f
-GLOBL constant48<>(SB), RODATA|NOPTR, $64
-
-DATA constant49<>+0(SB)/8, $0x0000000000000000
+DATA constant49<>+0(SB)/8, $0x0000000006060500
 DATA constant49<>+8(SB)/8, $0x0000000000000000
-DATA constant49<>+16(SB)/8, $0x0000000000000000
-DATA constant49<>+24(SB)/8, $0x0000000000000000
-DATA constant49<>+32(SB)/8, $0x0000000000000000
-DATA constant49<>+40(SB)/8, $0x0000000000000000
-DATA constant49<>+48(SB)/8, $0x0000000000000000
-DATA constant49<>+56(SB)/8, $0x0000000000000000
-GLOBL constant49<>(SB), RODATA|NOPTR, $64
+GLOBL constant49<>(SB), RODATA|NOPTR, $16
 
-DATA constant50<>+0(SB)/8, $0x0001000100010001
-DATA constant50<>+8(SB)/8, $0x0001000100010001
-DATA constant50<>+16(SB)/8, $0x0001000100010001
-DATA constant50<>+24(SB)/8, $0x0001000100010001
-DATA constant50<>+32(SB)/8, $0x0001000100010001
-DATA constant50<>+40(SB)/8, $0x0001000100010001
-DATA constant50<>+48(SB)/8, $0x0001000100010001
-DATA constant50<>+56(SB)/8, $0x0001000100010001
-GLOBL constant50<>(SB), RODATA|NOPTR, $64
+DATA constant50<>+0(SB)/8, $0x0000ffff0000ffff
+DATA constant50<>+8(SB)/8, $0x0000ffff0000ffff
+GLOBL constant50<>(SB), RODATA|NOPTR, $16
 
-DATA constant51<>+0(SB)/8, $0x0303030302020100
-DATA constant51<>+8(SB)/8, $0x0404040404040404
-DATA constant51<>+16(SB)/8, $0x0303030302020100
-DATA constant51<>+24(SB)/8, $0x0404040404040404
-DATA constant51<>+32(SB)/8, $0x0303030302020100
-DATA constant51<>+40(SB)/8, $0x0404040404040404
-DATA constant51<>+48(SB)/8, $0x0303030302020100
-DATA constant51<>+56(SB)/8, $0x0404040404040404
-GLOBL constant51<>(SB), RODATA|NOPTR, $64
+DATA constant51<>+0(SB)/8, $0x1000000000000000
+DATA constant51<>+8(SB)/8, $0x0000000000000000
+GLOBL constant51<>(SB), RODATA|NOPTR, $16
 
-DATA constant52<>+0(SB)/8, $0x0000000006060500
-DATA constant52<>+8(SB)/8, $0x0000000000000000
-DATA constant52<>+16(SB)/8, $0x0000000006060500
-DATA constant52<>+24(SB)/8, $0x0000000000000000
-DATA constant52<>+32(SB)/8, $0x0000000006060500
-DATA constant52<>+40(SB)/8, $0x0000000000000000
-DATA constant52<>+48(SB)/8, $0x0000000006060500
-DATA constant52<>+56(SB)/8, $0x0000000000000000
-GLOBL constant52<>(SB), RODATA|NOPTR, $64
+DATA constant52<>+0(SB)/8, $0x0000002000000020
+DATA constant52<>+8(SB)/8, $0x0000002000000020
+GLOBL constant52<>(SB), RODATA|NOPTR, $16
 
-DATA constant53<>+0(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+8(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+16(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+24(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+32(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+40(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+48(SB)/8, $0x0000ffff0000ffff
-DATA constant53<>+56(SB)/8, $0x0000ffff0000ffff
-GLOBL constant53<>(SB), RODATA|NOPTR, $64
+DATA constant53<>+0(SB)/8, $0x0000000000000040
+DATA constant53<>+8(SB)/8, $0x0000000000000040
+GLOBL constant53<>(SB), RODATA|NOPTR, $16
 
-DATA constant54<>+0(SB)/8, $0x1000000000000000
-DATA constant54<>+8(SB)/8, $0x0000000000000000
-DATA constant54<>+16(SB)/8, $0x1000000000000000
-DATA constant54<>+24(SB)/8, $0x0000000000000000
-DATA constant54<>+32(SB)/8, $0x1000000000000000
-DATA constant54<>+40(SB)/8, $0x0000000000000000
-DATA constant54<>+48(SB)/8, $0x1000000000000000
-DATA constant54<>+56(SB)/8, $0x0000000000000000
-GLOBL constant54<>(SB), RODATA|NOPTR, $64
+DATA constant54<>+0(SB)/8, $0x00ef00ef00ef00ef
+DATA constant54<>+8(SB)/8, $0x00ef00ef00ef00ef
+GLOBL constant54<>(SB), RODATA|NOPTR, $16
 
-DATA constant55<>+0(SB)/8, $0x0000002000000020
-DATA constant55<>+8(SB)/8, $0x0000002000000020
-DATA constant55<>+16(SB)/8, $0x0000002000000020
-DATA constant55<>+24(SB)/8, $0x0000002000000020
-DATA constant55<>+32(SB)/8, $0x0000002000000020
-DATA constant55<>+40(SB)/8, $0x0000002000000020
-DATA constant55<>+48(SB)/8, $0x0000002000000020
-DATA constant55<>+56(SB)/8, $0x0000002000000020
-GLOBL constant55<>(SB), RODATA|NOPTR, $64
+DATA constant55<>+0(SB)/8, $0x0010001000100010
+DATA constant55<>+8(SB)/8, $0x0010001000100010
+GLOBL constant55<>(SB), RODATA|NOPTR, $16
 
-DATA constant56<>+0(SB)/8, $0x0007000700070007
-DATA constant56<>+8(SB)/8, $0x0007000700070007
-DATA constant56<>+16(SB)/8, $0x0007000700070007
-DATA constant56<>+24(SB)/8, $0x0007000700070007
-DATA constant56<>+32(SB)/8, $0x0007000700070007
-DATA constant56<>+40(SB)/8, $0x0007000700070007
-DATA constant56<>+48(SB)/8, $0x0007000700070007
-DATA constant56<>+56(SB)/8, $0x0007000700070007
+DATA constant56<>+0(SB)/8, $0x0000000700000007
+DATA constant56<>+8(SB)/8, $0x0000000700000007
+DATA constant56<>+16(SB)/8, $0x0000000700000007
+DATA constant56<>+24(SB)/8, $0x0000000700000007
+DATA constant56<>+32(SB)/8, $0x0000000700000007
+DATA constant56<>+40(SB)/8, $0x0000000700000007
+DATA constant56<>+48(SB)/8, $0x0000000700000007
+DATA constant56<>+56(SB)/8, $0x0000000700000007
 GLOBL constant56<>(SB), RODATA|NOPTR, $64
 
-DATA constant57<>+0(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+8(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+16(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+24(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+32(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+40(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+48(SB)/8, $0x00ff00ff00ff00ff
-DATA constant57<>+56(SB)/8, $0x00ff00ff00ff00ff
+DATA constant57<>+0(SB)/8, $0x0000000000000000
+DATA constant57<>+8(SB)/8, $0x0000000000000000
+DATA constant57<>+16(SB)/8, $0x0000000000000000
+DATA constant57<>+24(SB)/8, $0x0000000000000000
+DATA constant57<>+32(SB)/8, $0x0000000000000000
+DATA constant57<>+40(SB)/8, $0x0000000000000000
+DATA constant57<>+48(SB)/8, $0x0000000000000000
+DATA constant57<>+56(SB)/8, $0x0000000000000000
 GLOBL constant57<>(SB), RODATA|NOPTR, $64
 
-DATA constant58<>+0(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+8(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+16(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+24(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+32(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+40(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+48(SB)/8, $0x00ef00ef00ef00ef
-DATA constant58<>+56(SB)/8, $0x00ef00ef00ef00ef
+DATA constant58<>+0(SB)/8, $0x0001020304050607
+DATA constant58<>+8(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant58<>+16(SB)/8, $0x0001020304050607
+DATA constant58<>+24(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant58<>+32(SB)/8, $0x0001020304050607
+DATA constant58<>+40(SB)/8, $0x08090a0b0c0d0e0f
+DATA constant58<>+48(SB)/8, $0x0001020304050607
+DATA constant58<>+56(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL constant58<>(SB), RODATA|NOPTR, $64
 
-DATA constant59<>+0(SB)/8, $0xc801c801c801c801
-DATA constant59<>+8(SB)/8, $0xc801c801c801c801
-DATA constant59<>+16(SB)/8, $0xc801c801c801c801
-DATA constant59<>+24(SB)/8, $0xc801c801c801c801
-DATA constant59<>+32(SB)/8, $0xc801c801c801c801
-DATA constant59<>+40(SB)/8, $0xc801c801c801c801
-DATA constant59<>+48(SB)/8, $0xc801c801c801c801
-DATA constant59<>+56(SB)/8, $0xc801c801c801c801
+DATA constant59<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+24(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+32(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+40(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+48(SB)/8, $0x00ff00ff00ff00ff
+DATA constant59<>+56(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant59<>(SB), RODATA|NOPTR, $64
 
-DATA constant60<>+0(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+8(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+16(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+24(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+32(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+40(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+48(SB)/8, $0x38ff38ff38ff38ff
-DATA constant60<>+56(SB)/8, $0x38ff38ff38ff38ff
+DATA constant60<>+0(SB)/8, $0xc801c801c801c801
+DATA constant60<>+8(SB)/8, $0xc801c801c801c801
+DATA constant60<>+16(SB)/8, $0xc801c801c801c801
+DATA constant60<>+24(SB)/8, $0xc801c801c801c801
+DATA constant60<>+32(SB)/8, $0xc801c801c801c801
+DATA constant60<>+40(SB)/8, $0xc801c801c801c801
+DATA constant60<>+48(SB)/8, $0xc801c801c801c801
+DATA constant60<>+56(SB)/8, $0xc801c801c801c801
 GLOBL constant60<>(SB), RODATA|NOPTR, $64
 
-DATA constant61<>+0(SB)/8, $0xc900c900c900c900
-DATA constant61<>+8(SB)/8, $0xc900c900c900c900
-DATA constant61<>+16(SB)/8, $0xc900c900c900c900
-DATA constant61<>+24(SB)/8, $0xc900c900c900c900
-DATA constant61<>+32(SB)/8, $0xc900c900c900c900
-DATA constant61<>+40(SB)/8, $0xc900c900c900c900
-DATA constant61<>+48(SB)/8, $0xc900c900c900c900
-DATA constant61<>+56(SB)/8, $0xc900c900c900c900
+DATA constant61<>+0(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+8(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+16(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+24(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+32(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+40(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+48(SB)/8, $0x38ff38ff38ff38ff
+DATA constant61<>+56(SB)/8, $0x38ff38ff38ff38ff
 GLOBL constant61<>(SB), RODATA|NOPTR, $64
 
-DATA constant62<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+32(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+40(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+48(SB)/8, $0xc9e0c9e0c9e0c9e0
-DATA constant62<>+56(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant62<>+0(SB)/8, $0xc900c900c900c900
+DATA constant62<>+8(SB)/8, $0xc900c900c900c900
+DATA constant62<>+16(SB)/8, $0xc900c900c900c900
+DATA constant62<>+24(SB)/8, $0xc900c900c900c900
+DATA constant62<>+32(SB)/8, $0xc900c900c900c900
+DATA constant62<>+40(SB)/8, $0xc900c900c900c900
+DATA constant62<>+48(SB)/8, $0xc900c900c900c900
+DATA constant62<>+56(SB)/8, $0xc900c900c900c900
 GLOBL constant62<>(SB), RODATA|NOPTR, $64
 
-DATA constant63<>+0(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+8(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+16(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+24(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+32(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+40(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+48(SB)/8, $0x07d007d007d007d0
-DATA constant63<>+56(SB)/8, $0x07d007d007d007d0
+DATA constant63<>+0(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+8(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+16(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+24(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+32(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+40(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+48(SB)/8, $0xc9e0c9e0c9e0c9e0
+DATA constant63<>+56(SB)/8, $0xc9e0c9e0c9e0c9e0
 GLOBL constant63<>(SB), RODATA|NOPTR, $64
 
-DATA constant64<>+0(SB)/8, $0x001f001f001f001f
-DATA constant64<>+8(SB)/8, $0x001f001f001f001f
-DATA constant64<>+16(SB)/8, $0x001f001f001f001f
-DATA constant64<>+24(SB)/8, $0x001f001f001f001f
-DATA constant64<>+32(SB)/8, $0x001f001f001f001f
-DATA constant64<>+40(SB)/8, $0x001f001f001f001f
-DATA constant64<>+48(SB)/8, $0x001f001f001f001f
-DATA constant64<>+56(SB)/8, $0x001f001f001f001f
+DATA constant64<>+0(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+8(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+16(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+24(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+32(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+40(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+48(SB)/8, $0x07d007d007d007d0
+DATA constant64<>+56(SB)/8, $0x07d007d007d007d0
 GLOBL constant64<>(SB), RODATA|NOPTR, $64
 
-DATA constant65<>+0(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+8(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+16(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+24(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+32(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+40(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+48(SB)/8, $0xffe0ffe0ffe0ffe0
-DATA constant65<>+56(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant65<>+0(SB)/8, $0x001f001f001f001f
+DATA constant65<>+8(SB)/8, $0x001f001f001f001f
+DATA constant65<>+16(SB)/8, $0x001f001f001f001f
+DATA constant65<>+24(SB)/8, $0x001f001f001f001f
+DATA constant65<>+32(SB)/8, $0x001f001f001f001f
+DATA constant65<>+40(SB)/8, $0x001f001f001f001f
+DATA constant65<>+48(SB)/8, $0x001f001f001f001f
+DATA constant65<>+56(SB)/8, $0x001f001f001f001f
 GLOBL constant65<>(SB), RODATA|NOPTR, $64
 
-DATA constant66<>+0(SB)/8, $0xfffcfffcfffcfffc
-DATA constant66<>+8(SB)/8, $0xfffcfffcfffcfffc
-DATA constant66<>+16(SB)/8, $0xfffcfffcfffcfffc
-DATA constant66<>+24(SB)/8, $0xfffdfffdfffdfffd
-DATA constant66<>+32(SB)/8, $0xfffdfffdfffdfffd
-DATA constant66<>+40(SB)/8, $0xfffdfffdfffdfffd
-DATA constant66<>+48(SB)/8, $0xfffefffefffdfffd
-DATA constant66<>+56(SB)/8, $0xfffffffffffefffe
+DATA constant66<>+0(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+8(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+16(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+24(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+32(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+40(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+48(SB)/8, $0xffe0ffe0ffe0ffe0
+DATA constant66<>+56(SB)/8, $0xffe0ffe0ffe0ffe0
 GLOBL constant66<>(SB), RODATA|NOPTR, $64
 
-DATA constant67<>+0(SB)/8, $0x0002000100010000
-DATA constant67<>+8(SB)/8, $0x0003000200020002
-DATA constant67<>+16(SB)/8, $0x0003000300030003
-DATA constant67<>+24(SB)/8, $0x0003000300030003
-DATA constant67<>+32(SB)/8, $0x0003000300030003
-DATA constant67<>+40(SB)/8, $0x0004000400040003
-DATA constant67<>+48(SB)/8, $0x0004000400040004
-DATA constant67<>+56(SB)/8, $0x0004000400040004
+DATA constant67<>+0(SB)/8, $0xfffcfffcfffcfffc
+DATA constant67<>+8(SB)/8, $0xfffcfffcfffcfffc
+DATA constant67<>+16(SB)/8, $0xfffcfffcfffcfffc
+DATA constant67<>+24(SB)/8, $0xfffdfffdfffdfffd
+DATA constant67<>+32(SB)/8, $0xfffdfffdfffdfffd
+DATA constant67<>+40(SB)/8, $0xfffdfffdfffdfffd
+DATA constant67<>+48(SB)/8, $0xfffefffefffdfffd
+DATA constant67<>+56(SB)/8, $0xfffffffffffefffe
 GLOBL constant67<>(SB), RODATA|NOPTR, $64
 
-DATA constant68<>+0(SB)/8, $0x0051005100510051
-DATA constant68<>+8(SB)/8, $0x0051005100510051
-DATA constant68<>+16(SB)/8, $0x0051005100510051
-DATA constant68<>+24(SB)/8, $0x0051005100510051
-DATA constant68<>+32(SB)/8, $0x0051005100510051
-DATA constant68<>+40(SB)/8, $0x0051005100510051
-DATA constant68<>+48(SB)/8, $0x0051005100510051
-DATA constant68<>+56(SB)/8, $0x0051005100510051
+DATA constant68<>+0(SB)/8, $0x0002000100010000
+DATA constant68<>+8(SB)/8, $0x0003000200020002
+DATA constant68<>+16(SB)/8, $0x0003000300030003
+DATA constant68<>+24(SB)/8, $0x0003000300030003
+DATA constant68<>+32(SB)/8, $0x0003000300030003
+DATA constant68<>+40(SB)/8, $0x0004000400040003
+DATA constant68<>+48(SB)/8, $0x0004000400040004
+DATA constant68<>+56(SB)/8, $0x0004000400040004
 GLOBL constant68<>(SB), RODATA|NOPTR, $64
 
-DATA constant69<>+0(SB)/8, $0x0009000900090009
-DATA constant69<>+8(SB)/8, $0x0009000900090009
-DATA constant69<>+16(SB)/8, $0x0009000900090009
-DATA constant69<>+24(SB)/8, $0x0009000900090009
-DATA constant69<>+32(SB)/8, $0x0009000900090009
-DATA constant69<>+40(SB)/8, $0x0009000900090009
-DATA constant69<>+48(SB)/8, $0x0009000900090009
-DATA constant69<>+56(SB)/8, $0x0009000900090009
+DATA constant69<>+0(SB)/8, $0x0051005100510051
+DATA constant69<>+8(SB)/8, $0x0051005100510051
+DATA constant69<>+16(SB)/8, $0x0051005100510051
+DATA constant69<>+24(SB)/8, $0x0051005100510051
+DATA constant69<>+32(SB)/8, $0x0051005100510051
+DATA constant69<>+40(SB)/8, $0x0051005100510051
+DATA constant69<>+48(SB)/8, $0x0051005100510051
+DATA constant69<>+56(SB)/8, $0x0051005100510051
 GLOBL constant69<>(SB), RODATA|NOPTR, $64
 
-DATA constant70<>+0(SB)/8, $0x0080008000800080
-DATA constant70<>+8(SB)/8, $0x0080008000800080
-DATA constant70<>+16(SB)/8, $0x0080008000800080
-DATA constant70<>+24(SB)/8, $0x0080008000800080
-DATA constant70<>+32(SB)/8, $0x0080008000800080
-DATA constant70<>+40(SB)/8, $0x0080008000800080
-DATA constant70<>+48(SB)/8, $0x0080008000800080
-DATA constant70<>+56(SB)/8, $0x0080008000800080
+DATA constant70<>+0(SB)/8, $0x0009000900090009
+DATA constant70<>+8(SB)/8, $0x0009000900090009
+DATA constant70<>+16(SB)/8, $0x0009000900090009
+DATA constant70<>+24(SB)/8, $0x0009000900090009
+DATA constant70<>+32(SB)/8, $0x0009000900090009
+DATA constant70<>+40(SB)/8, $0x0009000900090009
+DATA constant70<>+48(SB)/8, $0x0009000900090009
+DATA constant70<>+56(SB)/8, $0x0009000900090009
 GLOBL constant70<>(SB), RODATA|NOPTR, $64
 
-DATA constant71<>+0(SB)/8, $0x0010001000100010
-DATA constant71<>+8(SB)/8, $0x0010001000100010
-DATA constant71<>+16(SB)/8, $0x0010001000100010
-DATA constant71<>+24(SB)/8, $0x0010001000100010
-DATA constant71<>+32(SB)/8, $0x0010001000100010
-DATA constant71<>+40(SB)/8, $0x0010001000100010
-DATA constant71<>+48(SB)/8, $0x0010001000100010
-DATA constant71<>+56(SB)/8, $0x0010001000100010
+DATA constant71<>+0(SB)/8, $0x0001000100010001
+DATA constant71<>+8(SB)/8, $0x0001000100010001
+DATA constant71<>+16(SB)/8, $0x0001000100010001
+DATA constant71<>+24(SB)/8, $0x0001000100010001
+DATA constant71<>+32(SB)/8, $0x0001000100010001
+DATA constant71<>+40(SB)/8, $0x0001000100010001
+DATA constant71<>+48(SB)/8, $0x0001000100010001
+DATA constant71<>+56(SB)/8, $0x0001000100010001
 GLOBL constant71<>(SB), RODATA|NOPTR, $64
+
+DATA constant72<>+0(SB)/8, $0x0080008000800080
+DATA constant72<>+8(SB)/8, $0x0080008000800080
+DATA constant72<>+16(SB)/8, $0x0080008000800080
+DATA constant72<>+24(SB)/8, $0x0080008000800080
+DATA constant72<>+32(SB)/8, $0x0080008000800080
+DATA constant72<>+40(SB)/8, $0x0080008000800080
+DATA constant72<>+48(SB)/8, $0x0080008000800080
+DATA constant72<>+56(SB)/8, $0x0080008000800080
+GLOBL constant72<>(SB), RODATA|NOPTR, $64
 
 // func encodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE
-TEXT ·encodeStripsAVX2(SB), NOSPLIT, $160-72
+TEXT ·encodeStripsAVX2(SB), NOSPLIT, $272-72
 	JMP setup
 
 begin:
@@ -2319,26 +2472,26 @@ begin:
 	MOVQ    DI, 8(SP)
 	IMUL3Q  $0x00000010, SI, SI
 	MOVQ    data+32(FP), DI
-	MOVQ    positions+40(FP), R8
-	MOVL    (R8), R8
-	MOVQ    R8, R9
-	SHRQ    $0x03, R9
-	MOVQ    R8, R10
-	ANDQ    $0x07, R10
-	MOVBLZX (DI)(R9*1), R9
-	SHLXQ   R10, R9, R9
-	SHRQ    $0x08, R9
+	MOVQ    positions+40(FP), R9
+	MOVL    (R9), R9
+	MOVQ    R9, R10
+	SHRQ    $0x03, R10
+	MOVQ    R9, R11
+	ANDQ    $0x07, R11
+	MOVBLZX (DI)(R10*1), R10
+	SHLXQ   R11, R10, R10
+	SHRQ    $0x08, R10
 	VMOVDQU constant0<>+0(SB), X0
 	VMOVDQU constant0<>+0(SB), X1
 	VMOVDQU constant0<>+0(SB), X2
 
 	// Choose the contexts.
-	MOVQ      AX, R10
-	SUBQ      SI, R10
-	VMOVDQU   (R10), X3
-	MOVQ      CX, R10
-	SUBQ      SI, R10
-	VMOVDQU   (R10), X4
+	MOVQ      AX, R11
+	SUBQ      SI, R11
+	VMOVDQU   (R11), X3
+	MOVQ      CX, R11
+	SUBQ      SI, R11
+	VMOVDQU   (R11), X4
 	VMOVDQU   (CX), X5
 	VMOVDQU   (CX)(SI*1), X6
 	VPSUBW    X5, X6, X7
@@ -2381,29 +2534,29 @@ begin:
 	VMOVDQU   (DX), X4
 	VPBLENDVB X4, X3, X6, X3
 	VPXOR     X7, X3, X3
-	VMOVDQU   X8, 16(SP)
+	VMOVDQU   X8, 64(R8)
 
 vector:
-	MOVWLZX      16(SP), R10
-	VPBROADCASTD (BX)(R10*4), X4
-	MOVWLZX      20(SP), R10
-	VPBROADCASTD 2928(BX)(R10*4), X5
+	MOVWLZX      64(R8), R11
+	VPBROADCASTD (BX)(R11*4), X4
+	MOVWLZX      68(R8), R11
+	VPBROADCASTD 2928(BX)(R11*4), X5
 	VPBLENDD     $0xaa, X5, X4, X4
-	MOVWLZX      24(SP), R10
-	VPBROADCASTD 5856(BX)(R10*4), X5
-	MOVWLZX      28(SP), R10
-	VPBROADCASTD 8784(BX)(R10*4), X6
+	MOVWLZX      72(R8), R11
+	VPBROADCASTD 5856(BX)(R11*4), X5
+	MOVWLZX      76(R8), R11
+	VPBROADCASTD 8784(BX)(R11*4), X6
 	VPBLENDD     $0xaa, X6, X5, X5
 	VPBLENDD     $0xcc, X5, X4, X4
-	MOVWLZX      18(SP), R10
-	VPBROADCASTD 1464(BX)(R10*4), X5
-	MOVWLZX      22(SP), R10
-	VPBROADCASTD 4392(BX)(R10*4), X6
+	MOVWLZX      66(R8), R11
+	VPBROADCASTD 1464(BX)(R11*4), X5
+	MOVWLZX      70(R8), R11
+	VPBROADCASTD 4392(BX)(R11*4), X6
 	VPBLENDD     $0xaa, X6, X5, X5
-	MOVWLZX      26(SP), R10
-	VPBROADCASTD 7320(BX)(R10*4), X6
-	MOVWLZX      30(SP), R10
-	VPBROADCASTD 10248(BX)(R10*4), X8
+	MOVWLZX      74(R8), R11
+	VPBROADCASTD 7320(BX)(R11*4), X6
+	MOVWLZX      78(R8), R11
+	VPBROADCASTD 10248(BX)(R11*4), X8
 	VPBLENDD     $0xaa, X8, X6, X6
 	VPBLENDD     $0xcc, X6, X5, X5
 	VPSLLD       $0x10, X5, X6
@@ -2415,17 +2568,17 @@ vector:
 	VPMOVSXWD X0, Y0
 	VPMOVSXWD X1, Y1
 	VPSRLVD   Y1, Y0, Y5
-	VPSUBD    constant27<>+0(SB), Y5, Y8
+	VPSUBD    constant39<>+0(SB), Y5, Y8
 	VPSLLVD   Y1, Y8, Y8
 	VPSUBD    Y8, Y0, Y8
-	VPCMPGTD  constant73<>+0(SB), Y5, Y9
-	VPADDD    constant27<>+0(SB), Y1, Y1
+	VPCMPGTD  constant74<>+0(SB), Y5, Y9
+	VPADDD    constant39<>+0(SB), Y1, Y1
 	VPADDD    Y1, Y5, Y1
 	VPSUBD    Y9, Y1, Y1
-	VPCMPGTD  constant72<>+0(SB), Y1, Y5
-	VPADDD    constant74<>+0(SB), Y0, Y0
+	VPCMPGTD  constant73<>+0(SB), Y1, Y5
+	VPADDD    constant75<>+0(SB), Y0, Y0
 	VPBLENDVB Y5, Y0, Y8, Y0
-	VPMINSD   constant72<>+0(SB), Y1, Y1
+	VPMINSD   constant73<>+0(SB), Y1, Y1
 	VPMOVSXWD X2, Y2
 	VPAND     Y2, Y0, Y0
 	VPAND     Y2, Y1, Y1
@@ -2435,69 +2588,69 @@ vector:
 	VPSLLVD Y2, Y0, Y5
 	VPSRLQ  $0x20, Y0, Y0
 	VPOR    Y0, Y5, Y0
-	VMOVDQU Y0, 32(SP)
+	VMOVDQU Y0, (R8)
 	VPADDD  Y2, Y1, Y0
-	VMOVDQU Y0, 64(SP)
-	MOVL    32(SP), R10
-	MOVL    64(SP), R11
-	SHLXQ   R11, R9, R9
-	ORQ     R10, R9
-	MOVQ    R8, R12
-	SHRQ    $0x03, R12
-	MOVQ    R8, R10
-	ANDQ    $0x07, R10
-	ADDQ    R11, R8
-	ADDQ    R11, R10
-	NEGQ    R10
-	SHLXQ   R10, R9, R10
-	MOVBEQQ R10, (DI)(R12*1)
-	MOVL    40(SP), R10
-	MOVL    72(SP), R11
-	SHLXQ   R11, R9, R9
-	ORQ     R10, R9
-	MOVQ    R8, R12
-	SHRQ    $0x03, R12
-	MOVQ    R8, R10
-	ANDQ    $0x07, R10
-	ADDQ    R11, R8
-	ADDQ    R11, R10
-	NEGQ    R10
-	SHLXQ   R10, R9, R10
-	MOVBEQQ R10, (DI)(R12*1)
-	MOVL    48(SP), R10
-	MOVL    80(SP), R11
-	SHLXQ   R11, R9, R9
-	ORQ     R10, R9
-	MOVQ    R8, R12
-	SHRQ    $0x03, R12
-	MOVQ    R8, R10
-	ANDQ    $0x07, R10
-	ADDQ    R11, R8
-	ADDQ    R11, R10
-	NEGQ    R10
-	SHLXQ   R10, R9, R10
-	MOVBEQQ R10, (DI)(R12*1)
-	MOVL    56(SP), R10
-	MOVL    88(SP), R11
-	SHLXQ   R11, R9, R9
-	ORQ     R10, R9
-	MOVQ    R8, R12
-	SHRQ    $0x03, R12
-	MOVQ    R8, R10
-	ANDQ    $0x07, R10
-	ADDQ    R11, R8
-	ADDQ    R11, R10
-	NEGQ    R10
-	SHLXQ   R10, R9, R10
-	MOVBEQQ R10, (DI)(R12*1)
+	VMOVDQU Y0, 32(R8)
+	MOVL    (R8), R11
+	MOVL    32(R8), R12
+	SHLXQ   R12, R10, R10
+	ORQ     R11, R10
+	MOVQ    R9, R13
+	SHRQ    $0x03, R13
+	MOVQ    R9, R11
+	ANDQ    $0x07, R11
+	ADDQ    R12, R9
+	ADDQ    R12, R11
+	NEGQ    R11
+	SHLXQ   R11, R10, R11
+	MOVBEQQ R11, (DI)(R13*1)
+	MOVL    8(R8), R11
+	MOVL    40(R8), R12
+	SHLXQ   R12, R10, R10
+	ORQ     R11, R10
+	MOVQ    R9, R13
+	SHRQ    $0x03, R13
+	MOVQ    R9, R11
+	ANDQ    $0x07, R11
+	ADDQ    R12, R9
+	ADDQ    R12, R11
+	NEGQ    R11
+	SHLXQ   R11, R10, R11
+	MOVBEQQ R11, (DI)(R13*1)
+	MOVL    16(R8), R11
+	MOVL    48(R8), R12
+	SHLXQ   R12, R10, R10
+	ORQ     R11, R10
+	MOVQ    R9, R13
+	SHRQ    $0x03, R13
+	MOVQ    R9, R11
+	ANDQ    $0x07, R11
+	ADDQ    R12, R9
+	ADDQ    R12, R11
+	NEGQ    R11
+	SHLXQ   R11, R10, R11
+	MOVBEQQ R11, (DI)(R13*1)
+	MOVL    24(R8), R11
+	MOVL    56(R8), R12
+	SHLXQ   R12, R10, R10
+	ORQ     R11, R10
+	MOVQ    R9, R13
+	SHRQ    $0x03, R13
+	MOVQ    R9, R11
+	ANDQ    $0x07, R11
+	ADDQ    R12, R9
+	ADDQ    R12, R11
+	NEGQ    R11
+	SHLXQ   R11, R10, R11
+	MOVBEQQ R11, (DI)(R13*1)
 
 	// Choose the contexts.
-	MOVQ      AX, R10
-	SUBQ      SI, R10
-	VMOVDQU   16(R10), X0
-	MOVQ      CX, R10
-	SUBQ      SI, R10
-	VMOVDQU   16(R10), X1
+	MOVQ      AX, R11
+	SUBQ      SI, R11
+	VMOVDQU   16(R11), X0
+	MOVQ      CX, R11
+	SUBQ      SI, R11
+	VMOVDQU   16(R11), X1
 	VMOVDQU   16(CX), X2
 	VMOVDQU   16(CX)(SI*1), X9
 	VPSUBW    X2, X9, X5
@@ -2569,33 +2722,33 @@ vector:
 	VPMINSB    constant19<>+0(SB), X1, X1
 	VPUNPCKLWD X1, X2, X3
 	VPUNPCKHWD X1, X2, X1
-	MOVWLZX    16(SP), R10
-	VMOVD      X3, (BX)(R10*4)
-	MOVWLZX    18(SP), R10
-	VPEXTRD    $0x01, X3, 1464(BX)(R10*4)
-	MOVWLZX    20(SP), R10
-	VPEXTRD    $0x02, X3, 2928(BX)(R10*4)
-	MOVWLZX    22(SP), R10
-	VPEXTRD    $0x03, X3, 4392(BX)(R10*4)
-	MOVWLZX    24(SP), R10
-	VMOVD      X1, 5856(BX)(R10*4)
-	MOVWLZX    26(SP), R10
-	VPEXTRD    $0x01, X1, 7320(BX)(R10*4)
-	MOVWLZX    28(SP), R10
-	VPEXTRD    $0x02, X1, 8784(BX)(R10*4)
-	MOVWLZX    30(SP), R10
-	VPEXTRD    $0x03, X1, 10248(BX)(R10*4)
+	MOVWLZX    64(R8), R11
+	VMOVD      X3, (BX)(R11*4)
+	MOVWLZX    66(R8), R11
+	VPEXTRD    $0x01, X3, 1464(BX)(R11*4)
+	MOVWLZX    68(R8), R11
+	VPEXTRD    $0x02, X3, 2928(BX)(R11*4)
+	MOVWLZX    70(R8), R11
+	VPEXTRD    $0x03, X3, 4392(BX)(R11*4)
+	MOVWLZX    72(R8), R11
+	VMOVD      X1, 5856(BX)(R11*4)
+	MOVWLZX    74(R8), R11
+	VPEXTRD    $0x01, X1, 7320(BX)(R11*4)
+	MOVWLZX    76(R8), R11
+	VPEXTRD    $0x02, X1, 8784(BX)(R11*4)
+	MOVWLZX    78(R8), R11
+	VPEXTRD    $0x03, X1, 10248(BX)(R11*4)
 	VPSUBW     constant11<>+0(SB), X6, X1
 	VPSRLW     $0x05, X1, X2
-	VMOVDQU    constant75<>+0(SB), X3
+	VMOVDQU    constant48<>+0(SB), X3
 	VPSHUFB    X2, X3, X2
 	VPSRLW     $0x09, X1, X1
-	VMOVDQU    constant76<>+0(SB), X3
+	VMOVDQU    constant49<>+0(SB), X3
 	VPSHUFB    X1, X3, X1
 	VPMAXSW    X1, X2, X1
 	VMOVDQU    X1, X1
 	VMOVDQU    (DX), X2
-	VMOVDQU    X5, 16(SP)
+	VMOVDQU    X5, 64(R8)
 	VMOVDQU    X9, X3
 	VMOVDQU    X8, X7
 
@@ -2613,17 +2766,17 @@ vector:
 	VPMOVSXWD X0, Y0
 	VPMOVSXWD X1, Y1
 	VPSRLVD   Y1, Y0, Y3
-	VPSUBD    constant27<>+0(SB), Y3, Y4
+	VPSUBD    constant39<>+0(SB), Y3, Y4
 	VPSLLVD   Y1, Y4, Y4
 	VPSUBD    Y4, Y0, Y4
-	VPCMPGTD  constant73<>+0(SB), Y3, Y5
-	VPADDD    constant27<>+0(SB), Y1, Y1
+	VPCMPGTD  constant74<>+0(SB), Y3, Y5
+	VPADDD    constant39<>+0(SB), Y1, Y1
 	VPADDD    Y1, Y3, Y1
 	VPSUBD    Y5, Y1, Y1
-	VPCMPGTD  constant72<>+0(SB), Y1, Y3
-	VPADDD    constant74<>+0(SB), Y0, Y0
+	VPCMPGTD  constant73<>+0(SB), Y1, Y3
+	VPADDD    constant75<>+0(SB), Y0, Y0
 	VPBLENDVB Y3, Y0, Y4, Y0
-	VPMINSD   constant72<>+0(SB), Y1, Y1
+	VPMINSD   constant73<>+0(SB), Y1, Y1
 	VPMOVSXWD X2, Y2
 	VPAND     Y2, Y0, Y0
 	VPAND     Y2, Y1, Y1
@@ -2633,91 +2786,85 @@ vector:
 	VPSLLVD Y2, Y0, Y3
 	VPSRLQ  $0x20, Y0, Y0
 	VPOR    Y0, Y3, Y0
-	VMOVDQU Y0, 96(SP)
+	VMOVDQU Y0, (R8)
 	VPADDD  Y2, Y1, Y0
-	VMOVDQU Y0, 128(SP)
-	MOVL    96(SP), AX
-	MOVL    128(SP), CX
-	SHLXQ   CX, R9, R9
-	ORQ     AX, R9
-	MOVQ    R8, DX
+	VMOVDQU Y0, 32(R8)
+	MOVL    (R8), AX
+	MOVL    32(R8), CX
+	SHLXQ   CX, R10, R10
+	ORQ     AX, R10
+	MOVQ    R9, DX
 	SHRQ    $0x03, DX
-	MOVQ    R8, AX
+	MOVQ    R9, AX
 	ANDQ    $0x07, AX
-	ADDQ    CX, R8
+	ADDQ    CX, R9
 	ADDQ    CX, AX
 	NEGQ    AX
-	SHLXQ   AX, R9, AX
+	SHLXQ   AX, R10, AX
 	MOVBEQQ AX, (DI)(DX*1)
-	MOVL    104(SP), AX
-	MOVL    136(SP), CX
-	SHLXQ   CX, R9, R9
-	ORQ     AX, R9
-	MOVQ    R8, DX
+	MOVL    8(R8), AX
+	MOVL    40(R8), CX
+	SHLXQ   CX, R10, R10
+	ORQ     AX, R10
+	MOVQ    R9, DX
 	SHRQ    $0x03, DX
-	MOVQ    R8, AX
+	MOVQ    R9, AX
 	ANDQ    $0x07, AX
-	ADDQ    CX, R8
+	ADDQ    CX, R9
 	ADDQ    CX, AX
 	NEGQ    AX
-	SHLXQ   AX, R9, AX
+	SHLXQ   AX, R10, AX
 	MOVBEQQ AX, (DI)(DX*1)
-	MOVL    112(SP), AX
-	MOVL    144(SP), CX
-	SHLXQ   CX, R9, R9
-	ORQ     AX, R9
-	MOVQ    R8, DX
+	MOVL    16(R8), AX
+	MOVL    48(R8), CX
+	SHLXQ   CX, R10, R10
+	ORQ     AX, R10
+	MOVQ    R9, DX
 	SHRQ    $0x03, DX
-	MOVQ    R8, AX
+	MOVQ    R9, AX
 	ANDQ    $0x07, AX
-	ADDQ    CX, R8
+	ADDQ    CX, R9
 	ADDQ    CX, AX
 	NEGQ    AX
-	SHLXQ   AX, R9, AX
+	SHLXQ   AX, R10, AX
 	MOVBEQQ AX, (DI)(DX*1)
-	MOVL    120(SP), AX
-	MOVL    152(SP), CX
-	SHLXQ   CX, R9, R9
-	ORQ     AX, R9
-	MOVQ    R8, DX
+	MOVL    24(R8), AX
+	MOVL    56(R8), CX
+	SHLXQ   CX, R10, R10
+	ORQ     AX, R10
+	MOVQ    R9, DX
 	SHRQ    $0x03, DX
-	MOVQ    R8, AX
+	MOVQ    R9, AX
 	ANDQ    $0x07, AX
-	ADDQ    CX, R8
+	ADDQ    CX, R9
 	ADDQ    CX, AX
 	NEGQ    AX
-	SHLXQ   AX, R9, AX
+	SHLXQ   AX, R10, AX
 	MOVBEQQ AX, (DI)(DX*1)
 	MOVQ    positions+40(FP), AX
-	MOVL    R8, (AX)
+	MOVL    R9, (AX)
 	VZEROUPPER
 	RET
 
 setup:
-	JMP begin
+	LEAQ 79(SP), R8
+	ANDQ $-64, R8
+	JMP  begin
 
-DATA constant72<>+0(SB)/8, $0x0000001000000010
-DATA constant72<>+8(SB)/8, $0x0000001000000010
-DATA constant72<>+16(SB)/8, $0x0000001000000010
-DATA constant72<>+24(SB)/8, $0x0000001000000010
-GLOBL constant72<>(SB), RODATA|NOPTR, $32
-
-DATA constant73<>+0(SB)/8, $0x0000000600000006
-DATA constant73<>+8(SB)/8, $0x0000000600000006
-DATA constant73<>+16(SB)/8, $0x0000000600000006
-DATA constant73<>+24(SB)/8, $0x0000000600000006
+DATA constant73<>+0(SB)/8, $0x0000001000000010
+DATA constant73<>+8(SB)/8, $0x0000001000000010
+DATA constant73<>+16(SB)/8, $0x0000001000000010
+DATA constant73<>+24(SB)/8, $0x0000001000000010
 GLOBL constant73<>(SB), RODATA|NOPTR, $32
 
-DATA constant74<>+0(SB)/8, $0x000000ff000000ff
-DATA constant74<>+8(SB)/8, $0x000000ff000000ff
-DATA constant74<>+16(SB)/8, $0x000000ff000000ff
-DATA constant74<>+24(SB)/8, $0x000000ff000000ff
+DATA constant74<>+0(SB)/8, $0x0000000600000006
+DATA constant74<>+8(SB)/8, $0x0000000600000006
+DATA constant74<>+16(SB)/8, $0x0000000600000006
+DATA constant74<>+24(SB)/8, $0x0000000600000006
 GLOBL constant74<>(SB), RODATA|NOPTR, $32
 
-DATA constant75<>+0(SB)/8, $0x0303030302020100
-DATA constant75<>+8(SB)/8, $0x0404040404040404
-GLOBL constant75<>(SB), RODATA|NOPTR, $16
-
-DATA constant76<>+0(SB)/8, $0x0000000006060500
-DATA constant76<>+8(SB)/8, $0x0000000000000000
-GLOBL constant76<>(SB), RODATA|NOPTR, $16
+DATA constant75<>+0(SB)/8, $0x000000ff000000ff
+DATA constant75<>+8(SB)/8, $0x000000ff000000ff
+DATA constant75<>+16(SB)/8, $0x000000ff000000ff
+DATA constant75<>+24(SB)/8, $0x000000ff000000ff
+GLOBL constant75<>(SB), RODATA|NOPTR, $32

@@ -76,14 +76,16 @@ func (l *lanes) sweep(data []byte, first, end int) {
 
 // extract copies the row to row y of each frame that is not nil.
 func (l *lanes) extract(frames [][]byte, y int) {
-	per := l.kernel.Strips
-	for group := 0; group*per < l.grid.Strips; group++ {
+	g, per := &l.grid, l.kernel.Strips
+	for group := 0; group*per < g.Strips; group++ {
 		l.unweave(&l.lines[0], &l.row[l.offset(0)+group*l.kernel.lanes()], l.lineSize, 2*l.column)
+		start, end := g.span(y, group*per, per)
 		for f, pix := range frames {
-			for s := range min(per, l.grid.Strips-group*per) {
-				if pix != nil {
-					copy(l.grid.part(pix, y, group*per+s), l.lines[(f*per+s)*l.lineSize:])
-				}
+			if pix == nil {
+				continue
+			}
+			for i, line := start, f*per*l.lineSize; i < end; i, line = i+g.Columns, line+l.lineSize {
+				copy(pix[i:end], l.lines[line:][:g.Columns])
 			}
 		}
 	}
@@ -91,10 +93,11 @@ func (l *lanes) extract(frames [][]byte, y int) {
 
 // insert makes the row from row y of one frame.
 func (l *lanes) insert(pix []byte, y int) {
-	per := l.kernel.Strips
+	g, per := &l.grid, l.kernel.Strips
 	for group := range l.groups {
-		for s := range min(per, l.grid.Strips-group*per) {
-			copy(l.lines[s*l.lineSize:], l.grid.part(pix, y, group*per+s))
+		start, end := g.span(y, group*per, per)
+		for i, line := start, 0; i < end; i, line = i+g.Columns, line+l.lineSize {
+			copy(l.lines[line:][:g.Columns], pix[i:end])
 		}
 		l.weave(&l.lines[0], &l.row[l.offset(0)+group*per], l.lineSize, 2*l.column)
 	}

@@ -87,8 +87,7 @@ func Fold(e int) int { return e<<1 ^ e>>31 }
 // Unfold is the inverse of Fold.
 func Unfold(m int) int { return m>>1 ^ -(m & 1) }
 
-// part returns the pixels of strip s in row y.
-func (g Grid) part(pix []byte, y, s int) []byte {
-	row := pix[y*g.Width:][:g.Width]
-	return row[s*g.Columns : min((s+1)*g.Columns, g.Width)]
+// span returns where in a frame some neighbouring strips of row y lie.
+func (g Grid) span(y, first, count int) (start, end int) {
+	return y*g.Width + first*g.Columns, y*g.Width + min((first+count)*g.Columns, g.Width)
 }

@@ -78,7 +78,7 @@ func codeWords(m *x86, folded, k value) (word, length value) {
 type sink struct {
 	data             reg.Register
 	position, recent reg.GPVirtual
-	pairs, lengths operand.Mem
+	pairs, lengths   operand.Mem
 }
 
 func newSink(s *sweep) sink {

@@ -34,7 +34,7 @@ type pipeline struct {
 }
 
 func jlxFrames(name string, w width) {
-	s := newSweep(name, "decodes two strips of many frames in each vector", w, (int(fieldCount)+2*contextSlots)*int(w))
+	s := newSweep(name, decodesFrames, w, (int(fieldCount)+2*contextSlots)*int(w))
 	p := pipeline{sweep: s, streams: newStreams(s, jlxCode), faults: s.copyOf(s.splat(0))}
 	previous, earlier := build.GP64(), build.GP64()
 	build.MOVQ(s.groupsEnd, previous)
@@ -115,7 +115,7 @@ func (p pipeline) loadContexts(group reg.Register) {
 // lx2Frames needs no pipeline, since parsing does not depend on pixels. A
 // group's state is its k.
 func lx2Frames(name string, w width) {
-	s := newSweep(name, "decodes two strips of many frames in each vector", w, int(w))
+	s := newSweep(name, decodesFrames, w, int(w))
 	streams, faults := newStreams(s, lx2Code), s.copyOf(s.splat(0))
 	s.loop(func() {
 		k, active := s.copyOf(pointee(s.group)), s.activeAt(0, 0)

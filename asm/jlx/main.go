@@ -14,6 +14,7 @@ package main
 //go:generate go run . -set jlx -pkg jlx -out ../../codec/internal/jlx/kernels_amd64.s -stubs ../../codec/internal/jlx/kernels_amd64.go
 //go:generate go run . -set lx2 -pkg lx2 -out ../../codec/internal/lx2/kernels_amd64.s -stubs ../../codec/internal/lx2/kernels_amd64.go
 //go:generate go run . -set transpose -pkg strip -out ../../codec/internal/strip/transpose_amd64.s -stubs ../../codec/internal/strip/transpose_amd64.go
+//go:generate go run . -set neon ../../codec/internal/jlx/kernels_arm64
 
 import (
 	"flag"
@@ -23,7 +24,7 @@ import (
 )
 
 func main() {
-	set := flag.String("set", "", "the kernels to generate: jlx, lx2 or transpose")
+	set := flag.String("set", "", "the kernels to generate: jlx, lx2, transpose or neon")
 	flag.Parse()
 	switch *set {
 	case "jlx":
@@ -36,11 +37,15 @@ func main() {
 		lx2Frames("decodeFramesAVX2", ymm)
 		lx2Frames("decodeFramesAVX512", zmm)
 	case "transpose":
-		prefetch("prefetch")
 		weave("weave8")
 		unweave("unweave8", xmm)
 		unweave("unweave16", ymm)
 		unweave("unweave32", zmm)
+	case "neon":
+		if err := writeNEON(flag.Arg(0), "decodeStripsNEON"); err != nil {
+			log.Fatal(err)
+		}
+		return
 	default:
 		log.Fatalf("no set of kernels is called %q", *set)
 	}

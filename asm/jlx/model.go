@@ -32,6 +32,15 @@ func region(magnitude int) (q int) {
 	return q
 }
 
+// regionsByHalf is region by half the magnitude, rounded up. That decides,
+// because every threshold is odd.
+func regionsByHalf() (table [16]byte) {
+	for half := range table {
+		table[half] = byte(region(2 * half))
+	}
+	return table
+}
+
 // A place is the surroundings of a vector of pixels.
 type place struct {
 	a, b, c, d value

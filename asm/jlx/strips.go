@@ -25,7 +25,7 @@ func tableAddress(table []byte) reg.Register {
 // jlxStrips decodes one frame. It is bound by the delay from a code word to the
 // next k, which AVX-512 does not shorten.
 func jlxStrips(name string) {
-	s := newSweep(name, "decodes eight strips of one frame in each vector", xmm, 8*stripTableSize)
+	s := newSweep(name, decodesStrips, xmm, 8*stripTableSize)
 	r, pixels, faults := newStream(s, jlxCode), s.pixelsLeft(), s.copyOf(s.splat(0))
 	kByA := make([]byte, 2048)
 	for a := 1; a <= maxA; a++ {
@@ -100,7 +100,7 @@ func jlxWord(r *stream, lane int, k reg.GPVirtual) reg.GPVirtual {
 // lx2Strips decodes one frame. A group's state is a 16-bit k for each strip.
 func lx2Strips(name string) {
 	const literal = 0x8000 // marks a lane that holds a pixel, not an error
-	s := newSweep(name, "decodes eight strips of one frame in each vector", xmm, int(xmm))
+	s := newSweep(name, decodesStrips, xmm, int(xmm))
 	r, pixels, faults := newStream(s, lx2Code), s.pixelsLeft(), s.copyOf(s.splat(0))
 	var nextK []byte
 	for _, change := range lx2Change {

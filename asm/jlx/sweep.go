@@ -10,6 +10,12 @@ import (
 // sweepSignature is that of strip.Sweep.
 const sweepSignature = "func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int)"
 
+// What the decoders do, for their documentation.
+const (
+	decodesStrips = "decodes eight strips of one frame in each vector"
+	decodesFrames = "decodes two strips of many frames in each vector"
+)
+
 // A sweep is the loop of an x86 kernel, over the vectors of a row.
 type sweep struct {
 	*x86
@@ -21,8 +27,8 @@ type sweep struct {
 	// from there to the same strips' next pixels.
 	row, above, active, column reg.Register
 	groupsEnd, rowEnd          operand.Mem
-	stack reg.Register
-	stackUsed int
+	stack                      reg.Register
+	stackUsed                  int
 	// rare is code that lies outside the loop.
 	rare []func()
 }

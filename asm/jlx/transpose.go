@@ -91,15 +91,3 @@ func weave(name string) {
 		}
 	})
 }
-
-func prefetch(name string) {
-	build.TEXT(name, attr.NOSPLIT, "func(data []byte)")
-	build.Doc(name + " starts to bring data into the second-level cache.")
-	next, remaining := build.Load(build.Param("data").Base(), build.GP64()), build.Load(build.Param("data").Len(), build.GP64())
-	build.Label("line")
-	build.PREFETCHT1(pointee(next))
-	build.ADDQ(operand.U8(64), next)
-	build.SUBQ(operand.U8(64), remaining)
-	build.JA(operand.LabelRef("line"))
-	build.RET()
-}

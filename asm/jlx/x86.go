@@ -187,14 +187,9 @@ func (m *x86) quantise(gradient value) value {
 		build.VPERMI2W(m.repeat(negative), m.inRegister(m.repeat(positive)), r)
 		return r
 	}
-	// Every threshold is odd, so half the magnitude, rounded up, decides.
-	var byHalf [16]byte
-	for half := range byHalf {
-		byHalf[half] = byte(region(2 * half))
-	}
 	half := m.do(least, m.do(average, m.abs(gradient), m.splat(0)), m.splat(15))
 	r := m.vector()
-	build.VPSIGNW(gradient, m.lookup(byHalf, half), r)
+	build.VPSIGNW(gradient, m.lookup(regionsByHalf(), half), r)
 	return r
 }
 

@@ -33,7 +33,7 @@ type decoder struct {
 func newDecoder(g Grid, k *Kernel, maxWordBits int) *decoder {
 	d := &decoder{lanes: newLanes(g, k), rowBytes: g.Width*maxWordBits/8 + readAhead}
 	d.windowSize = max(2*d.rowBytes, minWindow)
-	d.windows = make([]byte, k.Frames*d.windowSize+g.Width*wildWordBytes+readAhead)
+	d.windows = allocate(k.Frames*d.windowSize + g.Width*wildWordBytes + readAhead)
 	return d
 }
 

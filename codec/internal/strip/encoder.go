@@ -14,7 +14,7 @@ type encoder struct {
 }
 
 func newEncoder(g Grid, k *Kernel, maxWordBits int) *encoder {
-	return &encoder{lanes: newLanes(g, k), coded: make([]byte, g.Width*maxWordBits/8+readAhead)}
+	return &encoder{lanes: newLanes(g, k), coded: allocate(g.Width*maxWordBits/8 + readAhead)}
 }
 
 func (e *encoder) encode(ctx context.Context, dst, pix []byte) ([]byte, error) {

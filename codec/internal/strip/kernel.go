@@ -13,7 +13,8 @@ import (
 // zero. A kernel reads up to three columns either side of those it codes.
 //
 // State is the groups' states, one after another. Each frame's position counts
-// bits from data, and its fault is set unless all its code words were possible.
+// bits from data. Faults receives a vector that is not zero in some lane of each
+// frame that had an impossible code word.
 type Sweep func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int)
 
 // A Kernel is a Sweep and the arrangement of lanes that it works on.
@@ -52,12 +53,17 @@ func (k *Kernel) groups(g Grid) int {
 
 func (k *Kernel) columnCost(g Grid) int { return k.groups(g) * k.Cost }
 
-// aligned returns count zeros that begin on a cache line.
-func aligned[T uint16 | uint32](count int) []T {
+// allocate returns zeros that begin on a cache line. Tests replace it, to put
+// guard pages around what kernels touch.
+var allocate = func(size int) []byte {
 	const line = 64
-	s := make([]T, count+line)
-	skip := -uintptr(unsafe.Pointer(&s[0])) % line / unsafe.Sizeof(s[0])
-	return s[skip:][:count]
+	b := make([]byte, size+line)
+	return b[-uintptr(unsafe.Pointer(&b[0]))%line:][:size]
+}
+
+// buffer returns count zeros for a kernel to work in.
+func buffer[T uint16 | uint32](count int) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(&allocate(count * int(unsafe.Sizeof(T(0))))[0])), count)
 }
 
 // fill sets every element of s to v.

@@ -19,8 +19,8 @@ type lanes struct {
 	row, above, active []uint16
 	state              []uint32
 	positions          [maxFrames]uint32
-	// faults holds the verdicts on all of the last row, reported those of the
-	// last call.
+	// faults holds each frame's verdict on the last row, and reported the
+	// vector of verdicts from the last call.
 	faults, reported [maxFrames]uint32
 
 	// lines holds one group's part of a row: lineSize bytes for each lane.
@@ -35,10 +35,10 @@ func newLanes(g Grid, k *Kernel) *lanes {
 		grid: g, kernel: k, groups: groups, column: groups * k.lanes(), slots: groups * k.Strips,
 		lineSize: (g.Columns + lineUnit - 1) / lineUnit * lineUnit, transposer: newTransposer(k.lanes()),
 	}
-	l.row, l.above = aligned[uint16](columns*l.column), aligned[uint16](columns*l.column)
-	l.active = aligned[uint16](columns * l.slots)
-	l.state = aligned[uint32](groups * (k.Scratch + k.States))
-	l.lines = make([]byte, k.lanes()*l.lineSize)
+	l.row, l.above = buffer[uint16](columns*l.column), buffer[uint16](columns*l.column)
+	l.active = buffer[uint16](columns * l.slots)
+	l.state = buffer[uint32](groups * (k.Scratch + k.States))
+	l.lines = allocate(k.lanes() * l.lineSize)
 	for i := range g.Width {
 		l.active[(leftMargin+i%g.Columns)*l.slots+i/g.Columns] = 0xffff
 	}
@@ -68,8 +68,8 @@ func (l *lanes) sweep(data []byte, first, end int) {
 	for x := first; x < end; x += step {
 		l.kernel.Sweep(&l.row[l.offset(x)], &l.above[l.offset(x)], &l.active[(leftMargin+x)*l.slots], &l.state[0],
 			&data[0], &l.positions[0], &l.reported[0], min(step, end-x)*l.groups, l.groups)
-		for i, fault := range l.reported {
-			l.faults[i] |= fault
+		for i, fault := range l.reported[:l.kernel.lanes()/2] {
+			l.faults[i*2/l.kernel.Strips] |= fault
 		}
 	}
 }

@@ -2,9 +2,6 @@
 
 package strip
 
-// prefetch starts to bring data into the second-level cache.
-func prefetch(data []byte)
-
 // weave8 is a transposition that makes vectors from lines.
 func weave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
 

@@ -2,19 +2,6 @@
 
 #include "textflag.h"
 
-// func prefetch(data []byte)
-// Requires: MMX+
-TEXT ·prefetch(SB), NOSPLIT, $0-24
-	MOVQ data_base+0(FP), AX
-	MOVQ data_len+8(FP), CX
-
-line:
-	PREFETCHT1 (AX)
-	ADDQ       $0x40, AX
-	SUBQ       $0x40, CX
-	JA         line
-	RET
-
 // func weave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
 // Requires: AVX
 TEXT ·weave8(SB), NOSPLIT, $0-32

@@ -70,6 +70,10 @@ func (w *window) closeDocument() {
 	if d == nil {
 		return
 	}
+	// A dialog may be about this document.
+	for len(w.dialogs) > 0 {
+		w.topDialog().cancel()
+	}
 	w.closing.call(d)
 	d.stopComparing()
 	d.saveRecipe()

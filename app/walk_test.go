@@ -1,0 +1,192 @@
+//go:build !nogui
+
+package app
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"image/color"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/filter"
+	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/render"
+	"example.org/jlx/scheduler"
+)
+
+// A walker does what a hurried user might, without waiting for the window.
+type walker struct {
+	*rig
+	random *rand.Rand
+	inputs []string
+	keys   []string
+	trail  []string
+	// reference reads frames apart from the window's scheduler and its cache.
+	reference *scheduler.Scheduler
+	expected  image.RGBA
+	checked   int
+}
+
+// TestRandomWalk takes seeds 1 and 2, or 1 to JLX_WALKS.
+func TestRandomWalk(t *testing.T) {
+	walks, _ := strconv.Atoi(os.Getenv("JLX_WALKS"))
+	for seed := range uint64(max(walks, 2)) {
+		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) { walk(t, seed+1, 150) })
+	}
+}
+
+func walk(t *testing.T, seed uint64, steps int) {
+	t.Chdir(t.TempDir())
+	w := &walker{rig: newRig(t), random: rand.New(rand.NewPCG(seed, 0)), reference: scheduler.New(scheduler.Config{Threads: 1}),
+		inputs: []string{"gen:noise,size=40x30,frames=60", "gen:demo,size=48x32,frames=40", greyFolder(t, 25), "missing"}}
+	// These reach beyond the test's window, or end it.
+	w.keys = slices.DeleteFunc(slices.Sorted(maps.Keys(w.keyboard.bound)), func(key string) bool { return key == "Ctrl+C" || key == "Ctrl+Q" })
+	defer func() {
+		if t.Failed() {
+			t.Log(strings.Join(w.trail, "\n"))
+		}
+	}()
+	for range steps {
+		w.step()
+		if w.random.IntN(3) == 0 {
+			w.settle()
+		}
+		w.turn()
+		w.checkPicture()
+	}
+	if w.checked < steps/2 {
+		t.Errorf("only %d of %d steps had a picture to check", w.checked, steps)
+	}
+	w.end()
+	w.reference.Close()
+	expectNoGoroutines(t)
+}
+
+func pick[T any](w *walker, choices ...T) T {
+	choice := choices[w.random.IntN(len(choices))]
+	w.trail[len(w.trail)-1] += fmt.Sprint(" ", choice)
+	return choice
+}
+
+func (w *walker) step() {
+	w.trail = append(w.trail, "")
+	if w.canvas.Overlays().Top() != nil {
+		w.press(pick(w, "Enter", "Escape", "Escape"))
+		return
+	}
+	if w.doc == nil {
+		w.open(request{name: pick(w, w.inputs...)}, nil)
+		w.settle()
+		return
+	}
+	switch pick(w, "key", "key", "key", "key", "key", "seek", "seek", "play", "point", "point", "filter", "filter", "rate", "export", "open", "compare", "close") {
+	case "key":
+		w.press(pick(w, w.keys...))
+	case "seek":
+		w.drag(w.timeline, w.somewhereOn(w.timeline), w.somewhereOn(w.timeline), w.somewhereOn(w.timeline))
+	case "play":
+		w.press(pick(w, "Space", "J", "L"))
+		time.Sleep(time.Duration(w.random.IntN(40)) * time.Millisecond)
+	case "point":
+		w.drag(w.picture, w.somewhereOn(w.picture), w.somewhereOn(w.picture))
+	case "filter":
+		w.setFilters(strings.Fields(pick(w, "", "diff", "mean=3 flip=h", "crop=3,2,12,9 rotate=90", "background=0:9", "bin=2 median=3", "crop=0,0,999,9"))...)
+	case "rate":
+		w.doc.edit("Capture rate", func(r *recipe.Recipe) { r.Rate = pick[frame.Rate](w, 0, 500, 9000) })
+	case "export":
+		w.press("Ctrl+E", "Enter")
+	case "open":
+		w.open(request{name: pick(w, w.inputs...)}, nil)
+	case "compare":
+		w.doc.compareWith(request{name: pick(w, w.inputs...)}, nil)
+	case "close":
+		w.press("Ctrl+W")
+	}
+}
+
+func (w *walker) somewhereOn(o fyne.CanvasObject) fyne.Position {
+	return fyne.NewPos(w.random.Float32()*o.Size().Width, w.random.Float32()*o.Size().Height)
+}
+
+// checkPicture reads the frame that the window names afresh, and compares pixels.
+func (w *walker) checkPicture() {
+	d := w.doc
+	// Until the first frame under new filters arrives, the last under the old is shown.
+	if d == nil || !d.shown.exists() || d.shown.info != d.info() {
+		return
+	}
+	for _, o := range w.visible() {
+		if raster, ok := o.(*canvas.Raster); ok {
+			pixelsOf(raster)
+		}
+	}
+	number := frame.Number(must(strconv.Atoi(string(w.transport.readouts[0].now.text))))
+	if w.isCurrent() && !d.state.Playing && !strings.Contains(w.host.Title(), fmt.Sprintf(" · frame %d · ", number)) {
+		w.t.Fatalf("the title is %q at frame %d", w.host.Title(), number)
+	}
+	w.checkPane(0, &d.recording, number)
+	if c := d.comparison; c != nil && c.shown.exists() {
+		w.checkPane(1, &c.recording, c.shown.number())
+	}
+	w.checked++
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func (w *walker) checkPane(i int, r *recording, number frame.Number) {
+	ctx := w.t.Context()
+	source := must(input.Open(ctx, r.name, input.Options{}))
+	defer source.Close()
+	stream := w.reference.Open(source)
+	defer stream.Close()
+	chain := must(filter.Apply(ctx, stream, recipe.Recipe{Filters: r.streams.filters}.Active(), filter.Options{}))
+	defer chain.Close()
+	index, _ := source.Info().Index(number)
+	pane, shown := w.picture.panes[i], &w.picture.clean
+	paint.Reshape(&w.expected, shown.Rect.Dx(), shown.Rect.Dy())
+	copy(w.expected.Pix, shown.Pix)
+	err := chain.Stream.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
+		renderer := render.Renderer{Background: color.RGBA(look.Backdrop)}
+		renderer.DrawPart(&w.expected, pane.Part, f, pane.View, r.recipe.Display, w.doc.quality())
+		return nil
+	})
+	if err != nil || !bytes.Equal(w.expected.Pix, shown.Pix) {
+		w.t.Fatalf("picture %d is not frame %d of %s (%v)", i+1, number, r.name, err)
+	}
+}
+
+// expectNoGoroutines fails if any goroutine but the tests' own is in our code.
+func expectNoGoroutines(t *testing.T) {
+	var left []string
+	for deadline := time.Now().Add(5 * time.Second); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		stacks := make([]byte, 1<<20)
+		left = slices.DeleteFunc(strings.Split(string(stacks[:runtime.Stack(stacks, true)]), "\n\n"), func(stack string) bool {
+			return !strings.Contains(stack, "example.org/jlx/") || strings.Contains(stack, "testing.tRunner")
+		})
+		if len(left) == 0 {
+			return
+		}
+	}
+	t.Errorf("goroutines are left:\n%s", strings.Join(left, "\n\n"))
+}

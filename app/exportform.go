@@ -155,7 +155,7 @@ func (f *exportForm) arrange() {
 		row("Columns", ui.Row(number(f.columns))))
 	f.shownRows = ui.Column(
 		row("Overlays", ui.Row(f.overlays.checks()...)),
-		row("Caption", container.NewBorder(nil, nil, nil, ui.Row(ui.Label("Size"), f.zoom), f.overlays.caption)))
+		row("Caption", container.NewBorder(nil, nil, nil, ui.Row(ui.Inset(look.Gap, 0, ui.Label("Size")), f.zoom), f.overlays.caption)))
 	controls := ui.Column(
 		row("Name", f.name),
 		row("Folder", container.NewBorder(nil, nil, nil, ui.NewButton("Browse…", f.browse), f.folder)),

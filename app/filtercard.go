@@ -57,7 +57,7 @@ func newFilterCard(p *filterPanel, position int, kind filter.Kind) *filterCard {
 }
 
 func (c *filterCard) buildFields() fyne.CanvasObject {
-	const labelWidth = 44
+	const labelWidth = 50
 	var rows []fyne.CanvasObject
 	for i, field := range c.kind.Fields {
 		rows = append(rows, ui.Form(ui.Wide(labelWidth, ui.Label(field.Label)), c.buildField(i, field)))

@@ -75,7 +75,12 @@ func (p *filterPanel) show() {
 }
 
 func (p *filterPanel) offerKinds() {
-	p.w.showTab(p.tab)
+	var anchor fyne.CanvasObject = p.add
+	if !p.w.isShowing(p.tab) {
+		// The button has no place on screen until the panel has been painted.
+		anchor = p.w.bindings[slices.IndexFunc(p.w.bindings, func(b binding) bool { return b.action == p.tab.action })].button
+		p.w.showTab(p.tab)
+	}
 	var items []ui.MenuItem
 	for _, kind := range filter.Kinds {
 		item := ui.MenuItem{Label: kind.Title}
@@ -84,7 +89,7 @@ func (p *filterPanel) offerKinds() {
 		}
 		items = append(items, item)
 	}
-	ui.ShowMenu(p.add, items).Advance(1)
+	ui.ShowMenu(anchor, items).Advance(1)
 }
 
 // begin adds a filter with values to start from, or first asks for its file.

@@ -26,7 +26,7 @@ func addConvert(w *window) {
 		enabled: func() bool { return w.doc.restreaming == nil },
 		run:     func() { showConvertForm(w.doc) }})
 	w.addAction(action{label: "Convert many files…", menu: fileMenu, group: 20, always: true, run: func() {
-		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose the recordings to convert"}, w.showConvertManyForm)
+		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose recordings to convert, or their folder"}, w.showConvertManyForm)
 	}})
 }
 
@@ -62,10 +62,11 @@ func showConvertForm(d *document) *convertForm {
 
 // archivePath proposes a name beside the recording.
 func (d *document) archivePath() string {
-	folder, _ := os.Getwd()
+	folder := "."
 	if len(d.streams.source.Info().Files) > 0 {
 		folder = filepath.Dir(d.name)
 	}
+	folder, _ = filepath.Abs(folder)
 	path := filepath.Join(folder, archive.Name(d.name))
 	if archive.HasExtension(d.name) {
 		path = strings.TrimSuffix(path, archive.Extension) + " copy" + archive.Extension

@@ -73,11 +73,18 @@ func TestCancelledConversionLeavesNoFile(t *testing.T) {
 
 func TestConvertingManyGoesOnPastAFailure(t *testing.T) {
 	r, folder := newRig(t), t.TempDir()
-	r.showConvertManyForm([]string{convertibleCine(t, folder, "a.cine"), writeFile(t, "empty.cine", nil), convertibleCine(t, folder, "b.cine")})
+	convertibleCine(t, folder, "a.cine")
+	convertibleCine(t, folder, "c.cine")
+	if err := os.WriteFile(filepath.Join(folder, "b.cine"), nil, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	r.run("Convert many files…")
+	r.answer(folder)
+	r.wait("the form", func() bool { return strings.Contains(r.screenText(), "Into folder") })
 	r.press("Enter")
 	r.settle()
 	expectConvertWords(t, r.noticeText(), "Converted 2 of 3 recordings")
-	expectConverted(t, filepath.Join(folder, "b.jlx"), "fast", -3, 9)
+	expectConverted(t, filepath.Join(folder, "c.jlx"), "fast", -3, 9)
 	r.click("Details")
 	expectConvertWords(t, r.screenText(), "the file is empty")
 }

@@ -3,6 +3,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,14 @@ import (
 )
 
 func (w *window) showConvertManyForm(chosen []string) {
+	if len(chosen) == 1 && archive.NamesFolder(chosen[0]) {
+		held, err := archive.Unconverted(chosen[0])
+		if len(held) == 0 {
+			w.fail(cmp.Or(err, errors.New(chosen[0]+" holds nothing to convert")))
+			return
+		}
+		chosen = held
+	}
 	inputs := archive.WithoutCompanions(chosen)
 	folder, codec := ui.NewEntry("", nil), newConvertCodec(archive.Codecs, nil)
 	replace := ui.NewCheck("Replace JLX files that exist already", nil)
@@ -29,13 +38,25 @@ func (w *window) showConvertManyForm(chosen []string) {
 	place := w.convertPlace(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the JLX files", Folder: typedPath(folder.Text)}
 	})
-	body := ui.Column(ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice), codec.note, replace,
+	body := ui.Column(ui.NewParagraph(convertNames(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice), codec.note, replace,
 		ui.Note("Each file is read back and checked. The originals are left as they are."))
 	w.showDialog(dialog{title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", body: body, width: convertWidth, focus: folder, verb: "Convert",
 		onConfirm: func() error {
 			options := archive.Options{Codec: codec.name(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
 			return w.convertMany(inputs, typedPath(folder.Text), options)
 		}})
+}
+
+func convertNames(paths []string) string {
+	const listed = 6
+	var names []string
+	for _, path := range paths[:min(listed, len(paths))] {
+		names = append(names, filepath.Base(path))
+	}
+	if len(paths) > listed {
+		names = append(names, fmt.Sprintf("and %d more", len(paths)-listed))
+	}
+	return strings.Join(names, ", ")
 }
 
 // A convertBatch converts recordings into a folder, going on past failures.

@@ -153,7 +153,7 @@ func TestArchivesInAFolderAreNamedAfterTheirInputs(t *testing.T) {
 	if _, err := PathsIn("out", []string{"a/shot.cine", "b.cine", "c/Shot.seq"}); err == nil {
 		t.Error("two inputs share an archive")
 	}
-	if got := WithoutCompanions([]string{"a.cihx", "a.mraw", "b.mraw"}); !slices.Equal(got, []string{"a.cihx", "b.mraw"}) {
+	if got := WithoutCompanions([]string{"a.cihx", "a.mraw", "b.mraw", "a.cihx.recipe.json"}); !slices.Equal(got, []string{"a.cihx", "b.mraw"}) {
 		t.Errorf("the recordings are %q", got)
 	}
 }

@@ -80,54 +80,6 @@ func clash(paths []string) (first, second int, found bool) {
 	return 0, 0, false
 }
 
-// Name returns the name of the archive of an input: a file, a folder, a glob
-// or a generator.
-func Name(input string) string {
-	stat, err := os.Stat(input)
-	if spec, generated := strings.CutPrefix(input, "gen:"); generated && err != nil {
-		name, _, _ := strings.Cut(spec, ",")
-		return safeName(name) + Extension
-	}
-	if whole, err := filepath.Abs(input); err == nil {
-		input = whole
-	}
-	name := filepath.Base(input)
-	switch {
-	case err != nil && strings.ContainsAny(name, "*?["):
-		name = filepath.Base(filepath.Dir(input))
-	case err != nil || !stat.IsDir():
-		name = stem(name)
-	}
-	return safeName(name) + Extension
-}
-
-// PathsIn returns the path in a folder of each input's archive. It refuses
-// inputs that would share one.
-func PathsIn(folder string, inputs []string) ([]string, error) {
-	paths := make([]string, len(inputs))
-	for i, input := range inputs {
-		paths[i] = filepath.Join(folder, Name(input))
-	}
-	if first, second, found := clash(paths); found {
-		return nil, fmt.Errorf("%s and %s would both become %s: convert one of them by itself, under another name", inputs[first], inputs[second], paths[second])
-	}
-	return paths, nil
-}
-
-// WithoutCompanions leaves out each .mraw file whose header is an input too,
-// since the two are one recording.
-func WithoutCompanions(inputs []string) []string {
-	headers := make(map[string]bool)
-	for _, input := range inputs {
-		if extension := strings.ToLower(filepath.Ext(input)); extension == ".cih" || extension == ".cihx" {
-			headers[stem(input)] = true
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool {
-		return strings.EqualFold(filepath.Ext(input), ".mraw") && headers[stem(input)]
-	})
-}
-
 // checkTarget refuses to replace a file that is not named as a JLX file, even
 // by force: it is likely an original, left last by a forgotten output.
 func checkTarget(path string, policy atomicfile.Policy) error {

@@ -1,0 +1,71 @@
+package archive
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.org/jlx/internal/recipe"
+)
+
+// Name returns the name of the archive of an input: a file, a folder, a glob
+// or a generator.
+func Name(input string) string {
+	stat, err := os.Stat(input)
+	if spec, generated := strings.CutPrefix(input, "gen:"); generated && err != nil {
+		name, _, _ := strings.Cut(spec, ",")
+		return safeName(name) + Extension
+	}
+	if whole, err := filepath.Abs(input); err == nil {
+		input = whole
+	}
+	name := filepath.Base(input)
+	switch {
+	case err != nil && strings.ContainsAny(name, "*?["):
+		name = filepath.Base(filepath.Dir(input))
+	case err != nil || !stat.IsDir():
+		name = stem(name)
+	}
+	return safeName(name) + Extension
+}
+
+// PathsIn returns the path in a folder of each input's archive. It refuses
+// inputs that would share one.
+func PathsIn(folder string, inputs []string) ([]string, error) {
+	paths := make([]string, len(inputs))
+	for i, input := range inputs {
+		paths[i] = filepath.Join(folder, Name(input))
+	}
+	if first, second, found := clash(paths); found {
+		return nil, fmt.Errorf("%s and %s would both become %s: convert one of them by itself, under another name", inputs[first], inputs[second], paths[second])
+	}
+	return paths, nil
+}
+
+// WithoutCompanions leaves out the files that belong to another of the inputs:
+// the .mraw of a Photron header, and the viewer's recipe of a recording.
+func WithoutCompanions(inputs []string) []string {
+	companions := make(map[string]bool)
+	for _, input := range inputs {
+		input = strings.ToLower(filepath.Clean(input))
+		companions[input+recipe.Suffix] = true
+		if extension := filepath.Ext(input); extension == ".cih" || extension == ".cihx" {
+			companions[stem(input)+".mraw"] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool { return companions[strings.ToLower(filepath.Clean(input))] })
+}
+
+// Unconverted returns what a folder holds, apart from hidden files and JLX files.
+func Unconverted(folder string) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	var paths []string
+	for _, entry := range entries {
+		if name := entry.Name(); name[0] != '.' && !HasExtension(strings.TrimSuffix(name, recipe.Suffix)) {
+			paths = append(paths, filepath.Join(folder, name))
+		}
+	}
+	return paths, err
+}

@@ -18,8 +18,8 @@ const (
 	// has up to chunkValues sums, but at least minChunk frames.
 	chunkValues        = 1 << 23
 	minChunk, maxChunk = 192, 512
-	// minFrames is the least from which noise can be told from change.
-	minFrames = 8
+	// MinFrames is the least from which noise can be told from change.
+	MinFrames = 8
 )
 
 // A Search looks for activity in the frames of a pass.
@@ -35,7 +35,7 @@ type Search struct {
 func (s Search) Run(ctx context.Context) (Curve, error) {
 	n := s.Range.Len()
 	curve := Curve{Range: s.Range, Level: make([]float32, n), Sharp: make([]float32, n)}
-	if n < minFrames {
+	if n < MinFrames {
 		return curve, ctx.Err()
 	}
 	grid := digest.NewGrid(s.Stream.Info().Layout, maxCells)

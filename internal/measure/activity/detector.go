@@ -3,12 +3,14 @@ package activity
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/pace"
 )
 
 // falseAlarms is the chance that noise alone gives an event in a recording.
@@ -21,12 +23,16 @@ type detector struct {
 	// threshold is in standard deviations.
 	threshold float64
 	judges    []*judge
+	// calm is the least noise that each window has shown so far.
+	calm []float64
 
 	// These describe the chunk in hand.
 	sums   []float32
 	frames int
 	lamp   influence
-	// colour is how much more than white noise most windows vary, by scale.
+	// usual is the white noise of most windows, and colour how much more than
+	// that they vary, by scale.
+	usual  float64
 	colour [scales]float64
 }
 
@@ -36,6 +42,7 @@ func newDetector(grid digest.Grid, frames, chunk, threads int) *detector {
 	noise := distuv.StudentsT{Sigma: 1, Nu: float64(chunk) / 2}
 	trials := 2 * scales * float64(frames) * float64(grid.Cells())
 	d := &detector{Grid: grid, threshold: -noise.Quantile(falseAlarms / trials)}
+	d.calm = slices.Repeat([]float64{math.Inf(1)}, grid.Cells())
 	for range threads {
 		d.judges = append(d.judges, &judge{detector: d})
 	}
@@ -48,7 +55,7 @@ func (d *detector) windows() (across, down int) { return max(1, d.Columns-1), ma
 func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curve) {
 	d.sums, d.frames = sums, s.end-s.start
 	d.lamp = findLamp(d.Grid, sums)
-	d.colour = d.judges[0].findColour()
+	d.usual, d.colour = d.judges[0].sampleNoise()
 
 	var next atomic.Int64
 	var group sync.WaitGroup
@@ -56,7 +63,7 @@ func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curv
 	for _, j := range d.judges {
 		group.Go(func() {
 			j.begin(s.first-s.start, s.last-s.start)
-			for y := int(next.Add(1)) - 1; y < down && ctx.Err() == nil; y = int(next.Add(1)) - 1 {
+			for y := int(next.Add(1)) - 1; y < down && pace.Yield(ctx) == nil; y = int(next.Add(1)) - 1 {
 				j.judgeRow(y)
 			}
 		})
@@ -71,7 +78,7 @@ func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curv
 				e := j.found[scale][k-s.start]
 				all = evidence{max(all.peak, e.peak), all.excess + e.excess}
 			}
-			level[scale] = float32(math.Sqrt(all.peak*all.peak + all.excess))
+			level[scale] = float32(all.peak + all.excess)
 		}
 		curve.Sharp[k], curve.Level[k] = level[0], max(level[0], level[1])
 	}
@@ -79,11 +86,13 @@ func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curv
 
 // evidence is what the windows show in one frame, in units of the threshold.
 type evidence struct {
-	// peak is the highest score, up to 1, and excess the sum of squares above that.
+	// peak is the highest score, up to 1, and excess the sum of all above that.
 	peak, excess float64
 }
 
-func (e *evidence) add(score float64) {
+// add counts a window. One that is busy must do more to pass the threshold, and
+// its weight then makes up for that.
+func (e *evidence) add(score, weight float64) {
 	e.peak = max(e.peak, min(1, score))
-	e.excess += max(0, score*score-1)
+	e.excess += weight * max(0, score-1)
 }

@@ -7,8 +7,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// notable is the share of the threshold from which a window is looked at closely.
-const notable = 0.62
+const (
+	// notable is the share of the threshold from which a window is looked at closely.
+	notable = 0.62
+	// restless is the most by which a window's noise exceeds that of its calmest
+	// stretch. What goes beyond is activity, however long it lasts.
+	restless = 4
+)
 
 // A judge looks at rows of windows, on one goroutine.
 type judge struct {
@@ -40,8 +45,9 @@ func (j *judge) judgeRow(y int) {
 		for scale := range limits {
 			limits[scale] = notable * j.threshold * noise * j.colour[scale]
 		}
-		if j.totals.exceeds(limits, j.first, j.last) {
-			j.examine(values, j.slopes[x], j.bands[x])
+		calm := &j.calm[y*j.Columns+x]
+		if *calm = min(*calm, noise); noise > restless*j.usual || j.totals.exceeds(limits, j.first, j.last) {
+			j.examine(values, j.slopes[x], j.bands[x], calm)
 		}
 	}
 }
@@ -52,28 +58,32 @@ func (j *judge) samples() float64 { return float64(4 * j.Side * j.Side * j.Chann
 func (j *judge) leastNoise() float64 { return math.Sqrt(j.samples() / 12) }
 
 // examine scores a window with estimates that its own events do not sway.
-func (j *judge) examine(values []float64, slope, band float64) {
+func (j *judge) examine(values []float64, slope, band float64, calm *float64) {
 	j.ratios = slices.Grow(j.ratios, j.frames)
 	more := max(-slope, min(j.steepest(values)-slope, j.lamp.robustSlope(values, j.ratios)))
 	floats.AddScaled(values, -more, j.lamp.signal)
 	slope += more
 	white := trimNoise(values, j.totals.accumulate(values))
 	swing := slope * j.lamp.swing()
-	if white < 1.5*j.leastNoise() {
+	least := j.leastNoise()
+	if white < 1.5*least {
 		// Without noise to blur them, a window's samples all round the same way
 		// as the lamp changes.
-		white = max(white, j.leastNoise(), min(swing, j.samples()/3))
+		least = max(least, min(swing, j.samples()/3))
 	}
+	*calm = min(*calm, j.totals.calmest())
 	// A little of whatever was taken out may be left.
 	leftover := swing/150 + band/5
 	for scale, found := range j.found {
 		// What a window does all the time, such as vibrating, is its noise. A
 		// thing that moves slowly through it has contrasts that cancel.
 		habit := j.typical(scale, func(before, after float64) float64 { return (before + after) / 2 })
-		limit := max(j.threshold*max(white*j.colour[scale], habit), leftover/spread(2*halves[scale]+1, flank))
+		quiet := max(*calm, j.usual*j.colour[scale])
+		noise := min(max(white*j.colour[scale], habit), restless*quiet)
+		limit := max(j.threshold*max(noise, least*j.colour[scale]), leftover/spread(2*halves[scale]+1, flank))
 		for t := j.first; t <= j.last; t++ {
 			if score := j.totals.change(scale, t) / limit; score > notable {
-				found[t].add(score)
+				found[t].add(score, max(1, limit/(j.threshold*quiet)))
 			}
 		}
 	}
@@ -92,10 +102,11 @@ func (j *judge) typical(scale int, combine func(before, after float64) float64) 
 	return deviation(j.scratch)
 }
 
-// findColour measures on a sample of windows how much more they vary than white
-// noise would. Compression, filters and drift all make them do so.
-func (j *judge) findColour() (colour [scales]float64) {
+// sampleNoise returns the median white noise of some windows, and how much more
+// they vary than that explains. Compression, filters and drift all make them do so.
+func (j *judge) sampleNoise() (usual float64, colour [scales]float64) {
 	const rows, columns = 3, 12
+	var whites []float64
 	var ratios [scales][]float64
 	across, down := j.windows()
 	for i := range rows {
@@ -103,6 +114,7 @@ func (j *judge) findColour() (colour [scales]float64) {
 		for k := range columns {
 			values := j.row[k*across/columns]
 			white := max(trimNoise(values, j.totals.accumulate(values)), j.leastNoise())
+			whites = append(whites, white)
 			for scale := range ratios {
 				ratios[scale] = append(ratios[scale], j.typical(scale, func(before, _ float64) float64 { return before })/white)
 			}
@@ -111,7 +123,7 @@ func (j *judge) findColour() (colour [scales]float64) {
 	for scale := range colour {
 		colour[scale] = max(1, median(ratios[scale]))
 	}
-	return colour
+	return median(whites), colour
 }
 
 // loadRow fills row with the windows at y, less the lamp and the noise of rows.

@@ -42,6 +42,21 @@ func (s series) change(scale, t int) float64 {
 	return min(math.Abs(before), math.Abs(after))
 }
 
+// calmest returns the noise of the stretch in which the series varies least.
+func (s series) calmest() float64 {
+	const stretch = 2 * flank
+	least := math.Inf(1)
+	for start := 0; start+stretch < len(s); start += flank {
+		var squares float64
+		mean := s.mean(start, start+stretch)
+		for t := start; t < start+stretch; t++ {
+			squares += (s[t+1] - s[t] - mean) * (s[t+1] - s[t] - mean)
+		}
+		least = min(least, squares/(stretch-1))
+	}
+	return math.Sqrt(least)
+}
+
 // exceeds reports whether the change passes a scale's limit in any frame from
 // first to last. Nearly all of a search is spent here, on windows that do not.
 func (s series) exceeds(limits [scales]float64, first, last int) bool {

@@ -26,6 +26,16 @@ import (
 type Chart struct {
 	Title, XLabel, YLabel string
 	Series                []Series
+	// Picture, if not nil, lies behind the series.
+	Picture *Picture
+	// Frames is nil unless the x axis runs through a recording.
+	Frames *FrameAxis
+}
+
+// A Picture reaches from Left to Right on the x axis, and from 0 to Top on the y axis.
+type Picture struct {
+	image.Image
+	Left, Right, Top float64
 }
 
 // A Theme is the colours of all but the series.
@@ -124,8 +134,13 @@ func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 	for _, s := range c.Series {
 		s.addTo(p, theme, columns)
 	}
+	room := 0.06
+	if b := c.Picture; b != nil && b.Right > b.Left {
+		p.Add(plotter.NewImage(b.Image, b.Left, 0, b.Right, b.Top))
+		room = 0
+	}
 	widen(&p.X, 0)
-	widen(&p.Y, 0.06)
+	widen(&p.Y, room)
 	return p
 }
 

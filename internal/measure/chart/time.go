@@ -7,11 +7,16 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-// TimeAxis returns the label of an axis for times up to reach from zero, and the
-// number of its units in a second.
-func TimeAxis(reach float64) (label string, perSecond float64) {
-	clock := units.NewClock(frame.Seconds(reach), 0)
-	return "Time (" + clock.Symbol + ")", 1 / clock.Unit.Seconds()
+// OverFrames returns an empty chart whose x axis is the time of a range of
+// frames, or their numbers if times are unknown.
+func OverFrames(title, yLabel string, info *frame.Info, r frame.Range) Chart {
+	c := Chart{Title: title, XLabel: "Frame", YLabel: yLabel, Frames: &FrameAxis{Info: info}}
+	if first, known := info.Time(r.First); known {
+		last, _ := info.Time(r.Last)
+		clock := units.NewClock(max(-first, last), 0)
+		c.XLabel, c.Frames.PerSecond = "Time ("+clock.Symbol+")", 1/clock.Unit.Seconds()
+	}
+	return c
 }
 
 // A FrameAxis ties an x axis to the frames of a recording.

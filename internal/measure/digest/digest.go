@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/pace"
 	"example.org/jlx/scheduler"
 )
 
@@ -35,6 +36,9 @@ func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []f
 	cursor := digests.NewPass(p.Priority, p.Range)
 	defer cursor.Close()
 	for k := range p.Range.Len() {
+		if err := pace.Yield(ctx); err != nil {
+			return err
+		}
 		lease, err := cursor.Get(ctx, p.Range.At(k))
 		if err != nil {
 			return err

@@ -14,10 +14,6 @@ import (
 // ErrUnknownRate marks a measurement that needs times which the recording lacks.
 var ErrUnknownRate = errors.New("the capture rate is unknown")
 
-// placing is the standard uncertainty of a point placed by hand, in pixels
-// along each axis.
-const placing = 0.5
-
 // A Scale turns recorded pixels into the positions that are reported. Its zero
 // value leaves them as they are.
 type Scale struct {
@@ -30,7 +26,7 @@ type Scale struct {
 func ScaleOf(set marks.Set) Scale {
 	s := Scale{MetresPerPixel: set.Calibration.MetresPerPixel(), Axes: set.Axes}
 	if s.MetresPerPixel > 0 {
-		s.Relative = math.Sqrt2 * placing / set.Calibration.Pixels()
+		s.Relative = math.Sqrt2 * set.Calibration.Precision.Pixels() / set.Calibration.Pixels()
 	}
 	return s
 }
@@ -51,6 +47,11 @@ func (s Scale) Pixel() float64 {
 	return 1
 }
 
+// String describes the scale, as in "1 pixel is 62.500 ± 0.092 µm".
+func (s Scale) String() string {
+	return "1 pixel is " + Quantity{s.Pixel(), s.Pixel() * s.Relative, s.Unit()}.String()
+}
+
 // Locate returns a recorded point along the axes, in the scale's unit.
 func (s Scale) Locate(p marks.Point) marks.Point {
 	if s.Axes != nil {
@@ -67,42 +68,42 @@ func (s Scale) Measure(info *frame.Info, m marks.Measurement) (Quantity, error) 
 	}
 	switch m.Kind {
 	case marks.Angle:
-		return angle(m.Points[0].Sub(m.Points[1].Point), m.Points[2].Sub(m.Points[1].Point))
+		return angle(m.Points[0].Sub(m.Points[1].Point), m.Points[2].Sub(m.Points[1].Point), m.Precision)
 	case marks.Speed:
-		return s.speed(info, m.Points[0], m.Points[1])
+		return s.speed(info, m)
 	}
-	return s.distance(m.Points[0].Point, m.Points[1].Point), nil
+	return s.distance(m), nil
 }
 
-func (s Scale) distance(a, b marks.Point) Quantity {
-	length := a.Sub(b).Length() * s.Pixel()
-	return Quantity{length, math.Hypot(math.Sqrt2*placing*s.Pixel(), length*s.Relative), s.Unit()}
+func (s Scale) distance(m marks.Measurement) Quantity {
+	length := m.Points[0].Sub(m.Points[1].Point).Length() * s.Pixel()
+	return Quantity{length, math.Hypot(math.Sqrt2*m.Precision.Pixels()*s.Pixel(), length*s.Relative), s.Unit()}
 }
 
-func angle(a, b marks.Point) (Quantity, error) {
+func angle(a, b marks.Point, precision marks.Precision) (Quantity, error) {
 	la, lb := a.Length(), b.Length()
 	if la == 0 || lb == 0 {
 		return Quantity{}, errors.New("an arm of the angle has no length: place its three points apart")
 	}
 	radians := math.Abs(math.Atan2(a.X*b.Y-a.Y*b.X, a.X*b.X+a.Y*b.Y))
 	// Each end turns its own arm, and the corner turns both.
-	spread := placing * math.Sqrt(2/(la*la)+2/(lb*lb)-2*math.Cos(radians)/(la*lb))
+	spread := precision.Pixels() * math.Sqrt(2/(la*la)+2/(lb*lb)-2*math.Cos(radians)/(la*lb))
 	return Quantity{radians * 180 / math.Pi, spread * 180 / math.Pi, Degrees}, nil
 }
 
-func (s Scale) speed(info *frame.Info, from, to marks.Spot) (Quantity, error) {
-	start, err := Seconds(info, from.Frame)
+func (s Scale) speed(info *frame.Info, m marks.Measurement) (Quantity, error) {
+	start, err := Seconds(info, m.Points[0].Frame)
 	if err != nil {
 		return Quantity{}, err
 	}
-	end, err := Seconds(info, to.Frame)
+	end, err := Seconds(info, m.Points[1].Frame)
 	if err != nil {
 		return Quantity{}, err
 	}
 	if start == end {
 		return Quantity{}, errors.New("both points are at the same time: step to another frame for the second")
 	}
-	d, elapsed := s.distance(from.Point, to.Point), math.Abs(end-start)
+	d, elapsed := s.distance(m), math.Abs(end-start)
 	return Quantity{d.Value / elapsed, d.Uncertainty / elapsed, d.Unit.PerSecond(1)}, nil
 }
 

@@ -28,7 +28,7 @@ var measurements = map[string]marks.Measurement{
 func TestUncertaintyIsTheScatterOfHandPlacedPoints(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	shake := func(p marks.Point) marks.Point {
-		return p.Add(marks.Point{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(placing))
+		return p.Add(marks.Point{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(0.5))
 	}
 	for want, m := range measurements {
 		q, err := ScaleOf(marks.Set{Calibration: ruler}).Measure(info, m)

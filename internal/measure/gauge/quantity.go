@@ -59,6 +59,12 @@ func (q Quantity) String() string {
 	return fmt.Sprintf("%s ± %.*f%s", text, decimals, spread, symbol)
 }
 
+// Length writes metres as a person would type them.
+func Length(metres float64) string {
+	unit, factor := Metres.Suited(metres)
+	return units.Significant(metres*factor, 6) + " " + string(unit)
+}
+
 // lengthUnits has the symbols that end in another's before that other.
 var lengthUnits = []struct {
 	symbol string

@@ -34,6 +34,15 @@ type Finding struct {
 	Detail string `json:"detail"`
 }
 
+// Title names a finding, as in "Blank frames 7 to 9".
+func (f Finding) Title(info *frame.Info) string {
+	what := map[Kind]string{Gap: "Gap before", Repeat: "Repeated", Blank: "Blank", Saturated: "Saturated", Flicker: "Flicker in"}[f.Kind]
+	if f.First == f.Last {
+		return fmt.Sprintf("%s frame %d", what, info.Number(f.First))
+	}
+	return fmt.Sprintf("%s frames %d to %d", what, info.Number(f.First), info.Number(f.Last))
+}
+
 // Check returns the faults in the frames of a pass, in order of frame.
 func Check(ctx context.Context, pass digest.Pass, report progress.Func) ([]Finding, error) {
 	n, info := pass.Range.Len(), pass.Stream.Info()
@@ -97,9 +106,11 @@ func (v *vitals) saturated(usual *vitals, full, highest float32) bool {
 	return v[peak] == highest && v[peakShare] > usual[peakShare]+0.25 && v[mean] > 1.2*usual[mean]
 }
 
-// blank allows for a plain scene that a bright thing has left.
+// blank allows for a plain scene that a bright thing has left, and for one that
+// a dark thing nearly covers.
 func (v *vitals) blank(usual *vitals) bool {
-	return v[uniform] != 0 || v[mean] < usual[mean]/10 || v[mean] < usual[mean]/2 && v[contrast] < usual[contrast]/5
+	dark := v[mean] < usual[mean]/10 && v[contrast] < 1.5*usual[contrast]
+	return v[uniform] != 0 || dark || v[mean] < usual[mean]/2 && v[contrast] < usual[contrast]/5
 }
 
 func medianOf[T cmp.Ordered](n int, value func(int) T) T {

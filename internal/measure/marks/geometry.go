@@ -21,11 +21,19 @@ func (p Point) Scale(k float64) Point { return Point{p.X * k, p.Y * k} }
 // Length returns the distance of p from zero.
 func (p Point) Length() float64 { return math.Hypot(p.X, p.Y) }
 
+// Precision is the standard uncertainty of a point placed by hand, in pixels along
+// each axis.
+type Precision float64
+
+// Pixels returns p, but never less than half a pixel.
+func (p Precision) Pixels() float64 { return max(0.5, float64(p)) }
+
 // A Calibration is a line of known length. Its zero value is no calibration.
 type Calibration struct {
-	From   Point   `json:"from"`
-	To     Point   `json:"to"`
-	Metres float64 `json:"metres"`
+	From      Point     `json:"from"`
+	To        Point     `json:"to"`
+	Metres    float64   `json:"metres"`
+	Precision Precision `json:"precision,omitempty"`
 }
 
 // IsZero reports whether there is no calibration.

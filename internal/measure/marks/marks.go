@@ -6,6 +6,7 @@ package marks
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"example.org/jlx/frame"
 )
@@ -62,9 +63,10 @@ type Spot struct {
 // A Measurement is the points that a person placed. Its value is never stored,
 // since it follows the calibration and the rate.
 type Measurement struct {
-	Kind   Kind   `json:"kind"`
-	Name   string `json:"name"`
-	Points []Spot `json:"points"`
+	Kind      Kind      `json:"kind"`
+	Name      string    `json:"name"`
+	Points    []Spot    `json:"points"`
+	Precision Precision `json:"precision,omitempty"`
 }
 
 // IsZero reports whether nothing is marked.
@@ -99,4 +101,38 @@ func (s *Set) Mark(m Marker) {
 // Unmark removes the marker of a frame, if it has one.
 func (s *Set) Unmark(n frame.Number) {
 	s.Markers = slices.DeleteFunc(slices.Clone(s.Markers), func(m Marker) bool { return m.Frame == n })
+}
+
+// Has reports whether a measurement or a track has this name.
+func (s Set) Has(name string) bool { return s.Measurement(name) != nil || s.Track(name) != nil }
+
+// Measurement returns the first of a name, within s, or nil.
+func (s Set) Measurement(name string) *Measurement {
+	if i := slices.IndexFunc(s.Measurements, func(m Measurement) bool { return m.Name == name }); i >= 0 {
+		return &s.Measurements[i]
+	}
+	return nil
+}
+
+// Track returns the first of a name, within s, or nil.
+func (s Set) Track(name string) *Track {
+	if i := slices.IndexFunc(s.Tracks, func(t Track) bool { return t.Name == name }); i >= 0 {
+		return &s.Tracks[i]
+	}
+	return nil
+}
+
+// FreeName returns a word with the lowest number that makes it a new name.
+func (s Set) FreeName(word string) string {
+	for n := 1; ; n++ {
+		if name := word + " " + strconv.Itoa(n); !s.Has(name) {
+			return name
+		}
+	}
+}
+
+// Remove deletes the measurements and tracks of a name.
+func (s *Set) Remove(name string) {
+	s.Measurements = slices.DeleteFunc(s.Measurements, func(m Measurement) bool { return m.Name == name })
+	s.Tracks = slices.DeleteFunc(s.Tracks, func(t Track) bool { return t.Name == name })
 }

@@ -44,6 +44,8 @@ func TestValidateNamesTheField(t *testing.T) {
 		{`"speed"`, `"area"`, "measurements[0].kind:"},
 		{`"speed"`, `"angle"`, "measurements[0].points:"},
 		{`"x":1.5`, `"x":1e300`, "tracks[0].fixes[0]:"},
+		{`"size":21`, `"size":21,"fit":{"of":"jerk"}`, "tracks[0].fit.of:"},
+		{`"metres":0.05`, `"metres":0.05,"precision":-1`, "calibration.precision:"},
 		{`"size":21`, `"size":0`, "tracks[0].size:"},
 		{`"frame":8`, `"frame":7`, "tracks[0].fixes[1].frame:"},
 	} {

@@ -12,11 +12,33 @@ type Track struct {
 	Name string `json:"name"`
 	// Size is the side of the patch that is followed, in pixels.
 	Size int `json:"size"`
+	// Edge says that the feature may be a straight edge.
+	Edge bool `json:"edge,omitempty"`
+	// Smoothing is the frames over which its plots are smoothed, 0 for the usual.
+	Smoothing int `json:"smoothing,omitempty"`
+	Fit       Fit `json:"fit,omitzero"`
 	// Fixes are in rising order of frame. A frame without one has no position.
 	Fixes []Fix `json:"fixes"`
 	// Lost lists the frames in which the feature was sought and not found.
 	Lost []frame.Number `json:"lost,omitempty"`
 }
+
+// A Fit asks for the constant speed or acceleration that best explains some
+// frames of a track. Its zero value asks for none.
+type Fit struct {
+	Of    Fitted       `json:"of"`
+	First frame.Number `json:"first"`
+	Last  frame.Number `json:"last"`
+}
+
+// Fitted names what a fit takes to be constant.
+type Fitted string
+
+// What can be fitted.
+const (
+	FitSpeed        Fitted = "speed"
+	FitAcceleration Fitted = "acceleration"
+)
 
 // A Fix is where a feature is in one frame.
 type Fix struct {

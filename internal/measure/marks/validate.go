@@ -54,6 +54,13 @@ func (c Calibration) Validate() error {
 	if !(c.Metres >= 1e-15 && c.Metres <= 1e15) {
 		return fmt.Errorf("metres: %g is no length; give the line's true length, above zero", c.Metres)
 	}
+	return c.Precision.validate()
+}
+
+func (p Precision) validate() error {
+	if !(p >= 0 && p <= frame.MaxSide) {
+		return fmt.Errorf("precision: %g is not from 0 to %d pixels", p, frame.MaxSide)
+	}
 	return nil
 }
 
@@ -80,12 +87,15 @@ func (m Measurement) Validate() error {
 			return fmt.Errorf("points[%d]: %w", i, err)
 		}
 	}
-	return nil
+	return m.Precision.validate()
 }
 
 func (t Track) validate() error {
 	if t.Size < MinPatch || t.Size > MaxPatch {
 		return fmt.Errorf("size: %d is not from %d to %d pixels", t.Size, MinPatch, MaxPatch)
+	}
+	if t.Fit != (Fit{}) && t.Fit.Of != FitSpeed && t.Fit.Of != FitAcceleration {
+		return fmt.Errorf("fit.of: %q is unknown; choose speed or acceleration", t.Fit.Of)
 	}
 	for i, f := range t.Fixes {
 		if err := f.validate(); err != nil {

@@ -1,26 +1,27 @@
 package motion
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/chart"
 )
 
 // Chart plots one derivative of a smoothed motion, with the positions as
-// tracked behind their smooth line, and a fit unless it is nil. It also returns
-// the units of the time axis in a second.
-func (m *Motion) Chart(order Order, fit *Fit) (c chart.Chart, perSecond float64) {
-	var reach, size float64
-	for i, t := range m.Seconds {
-		reach = max(reach, math.Abs(t))
+// tracked behind their smooth line, and a fit unless it is nil.
+func (m *Motion) Chart(order Order, fit *Fit) chart.Chart {
+	var size float64
+	for i := range m.Seconds {
 		size = max(size, math.Abs(m.X.Measured[i]), math.Abs(m.Y.Measured[i]))
 	}
 	unit, factor := m.Scale.Unit().PerSecond(int(order)).Suited(size)
-	c.Title = strings.TrimSpace(m.Name + " " + strings.ToLower(order.String()))
-	c.YLabel = fmt.Sprintf("%v (%s)", order, unit)
-	c.XLabel, perSecond = chart.TimeAxis(reach)
+	var frames frame.Range
+	frames.First, _ = m.info.Index(m.Fixes[0].Frame)
+	frames.Last, _ = m.info.Index(m.Fixes[len(m.Fixes)-1].Frame)
+	c := chart.OverFrames(cmp.Or(m.Name, order.String()), fmt.Sprintf("%v (%s)", order, unit), m.info, frames)
+	perSecond := c.Frames.PerSecond
 	times := chart.Scaled(m.Seconds, perSecond)
 	for i, axis := range []Axis{m.X, m.Y} {
 		if order == Position {
@@ -31,7 +32,7 @@ func (m *Motion) Chart(order Order, fit *Fit) (c chart.Chart, perSecond float64)
 	if fit != nil {
 		c.Series = append(c.Series, fit.series(order, perSecond, factor)...)
 	}
-	return c, perSecond
+	return c
 }
 
 func (f Fit) series(order Order, perSecond, factor float64) []chart.Series {

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/marks"
 )
 
 // A Fit is a constant velocity or acceleration that explains the positions in
@@ -26,12 +27,16 @@ type Fit struct {
 	x, y polynomial
 }
 
-// Fit fits the positions as tracked, between two times in seconds.
-func (m *Motion) Fit(order Order, from, to float64) (Fit, error) {
-	first := sort.SearchFloat64s(m.Seconds, min(from, to))
-	end := sort.SearchFloat64s(m.Seconds, math.Nextafter(max(from, to), math.Inf(1)))
+// Fit fits the positions as tracked in some frames.
+func (m *Motion) Fit(asked marks.Fit) (Fit, error) {
+	order := Velocity
+	if asked.Of == marks.FitAcceleration {
+		order = Acceleration
+	}
+	first := sort.Search(len(m.Fixes), func(i int) bool { return m.Fixes[i].Frame >= asked.First })
+	end := sort.Search(len(m.Fixes), func(i int) bool { return m.Fixes[i].Frame > asked.Last })
 	if least := int(order) + 2; end-first < least {
-		return Fit{}, fmt.Errorf("a fit needs %d tracked frames, and the range has %d: choose a longer one", least, end-first)
+		return Fit{}, fmt.Errorf("a fit needs %d tracked frames, and the range has %d: choose a longer one", least, max(0, end-first))
 	}
 	t, x, y := m.Seconds[first:end], m.X.Measured[first:end], m.Y.Measured[first:end]
 	f := Fit{Order: order, From: t[0], To: t[len(t)-1], Frames: len(t)}

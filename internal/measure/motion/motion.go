@@ -4,6 +4,7 @@ package motion
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"example.org/jlx/frame"
@@ -40,6 +41,7 @@ type Motion struct {
 	Fixes   []marks.Fix
 	Seconds []float64
 	X, Y    Axis
+	info    *frame.Info
 	lost    []lostFrame
 }
 
@@ -53,13 +55,16 @@ func Of(info *frame.Info, track marks.Track, scale gauge.Scale) (*Motion, error)
 	if _, known := info.Time(0); !known {
 		return nil, gauge.ErrUnknownRate
 	}
-	m := &Motion{Name: track.Name, Scale: scale}
+	m := &Motion{Name: track.Name, Scale: scale, info: info}
 	for _, fix := range track.Fixes {
 		if t, err := gauge.Seconds(info, fix.Frame); err == nil {
 			p := scale.Locate(fix.Point)
 			m.Fixes, m.Seconds = append(m.Fixes, fix), append(m.Seconds, t)
 			m.X.Measured, m.Y.Measured = append(m.X.Measured, p.X), append(m.Y.Measured, p.Y)
 		}
+	}
+	if len(m.Fixes) == 0 {
+		return nil, fmt.Errorf("%s has none of this track's frames: track the feature again", info.Name)
 	}
 	for _, n := range track.Lost {
 		if t, err := gauge.Seconds(info, n); err == nil {

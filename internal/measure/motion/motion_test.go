@@ -87,7 +87,7 @@ func TestStandardErrorIsTheRealScatterOfFits(t *testing.T) {
 	for order, want := range map[Order]float64{Velocity: 300, Acceleration: 9810} {
 		var squares float64
 		for frames := 50; frames < 250; frames++ {
-			fit, err := traced(t, steady(frames), 0.05, fall).Fit(order, 1, -1)
+			fit, err := traced(t, steady(frames), 0.05, fall).Fit(marks.Fit{Of: map[Order]marks.Fitted{Velocity: marks.FitSpeed, Acceleration: marks.FitAcceleration}[order], Last: 999})
 			if err != nil || fit.Poor && order == Acceleration || !fit.Poor && order == Velocity {
 				t.Fatalf("%v: %+v, %v", order, fit, err)
 			}
@@ -102,10 +102,10 @@ func TestStandardErrorIsTheRealScatterOfFits(t *testing.T) {
 
 func TestFitTakesOnlyItsRange(t *testing.T) {
 	m := traced(t, steady(50), 0, fall)
-	if fit, err := m.Fit(Acceleration, 0.010, 0.020); err != nil || fit.Frames != 11 {
+	if fit, err := m.Fit(marks.Fit{Of: marks.FitAcceleration, First: 10, Last: 20}); err != nil || fit.Frames != 11 {
 		t.Errorf("got %+v, %v", fit, err)
 	}
-	if _, err := m.Fit(Acceleration, 0.010, 0.012); err == nil {
+	if _, err := m.Fit(marks.Fit{Of: marks.FitAcceleration, First: 10, Last: 12}); err == nil {
 		t.Error("three frames gave a standard error")
 	}
 }

@@ -58,20 +58,15 @@ func total[S uint8 | uint16](samples []S) (sum int) {
 	return sum
 }
 
-// Chart plots the brightness, and returns the units of its x axis in a second.
-// If times are unknown, the axis counts frames and that is zero.
-func (b *Brightness) Chart() (c chart.Chart, perSecond float64) {
-	c = chart.Chart{Title: "Region brightness", XLabel: "Frame", YLabel: "Mean value"}
-	if first, known := b.Info.Time(b.Range.First); known {
-		last, _ := b.Info.Time(b.Range.Last)
-		c.XLabel, perSecond = chart.TimeAxis(max(-first, last).Seconds())
-	}
+// Chart plots the brightness.
+func (b *Brightness) Chart() chart.Chart {
+	c := chart.OverFrames("Region brightness", "Mean value", b.Info, b.Range)
 	s := chart.Series{Y: b.Means, Colour: chart.Colour(0)}
 	for k := range b.Means {
-		s.X = append(s.X, chart.FrameAxis{Info: b.Info, PerSecond: perSecond}.Value(b.Range.At(k)))
+		s.X = append(s.X, c.Frames.Value(b.Range.At(k)))
 	}
 	c.Series = []chart.Series{s}
-	return c, perSecond
+	return c
 }
 
 // Sheet lists the brightness.

@@ -167,3 +167,14 @@ func Traced(info *frame.Info, noise float64, place func(seconds float64) (x, y f
 	}
 	return track
 }
+
+// Vibrating is a speckled part under a flickering lamp. Its left half moves by
+// 0.05 pixel at 137.3 Hz.
+func Vibrating(width, height, frames int) *fixture.Source {
+	camera := Grey(width, height, frames)
+	return camera.Film(func(i int) Light {
+		turns := 2 * math.Pi * float64(i) / float64(camera.Rate)
+		halves := [2]Light{Speckle(0, 0.05*math.Sin(137.3*turns)), Speckle(0, 0)}
+		return Light(func(x, y float64) float64 { return halves[2*int(x)/width](x, y) }).Times(1 + 0.05*math.Sin(100*turns))
+	})
+}

@@ -16,13 +16,13 @@ import (
 	"example.org/jlx/internal/measure/sheet"
 )
 
-// NamedBands is the number of bands that have a colour of their own.
-const NamedBands = 6
+// Named returns the bands that have a colour and a label of their own.
+func (m *Map) Named() []Band { return m.Bands[:min(6, len(m.Bands))] }
 
 // Colour returns that of a band's cell, more opaque the more it moves.
 func (m *Map) Colour(band, cell int) color.NRGBA {
 	c := color.NRGBA{R: 255, G: 255, B: 255}
-	if band < NamedBands {
+	if band < len(m.Named()) {
 		c = chart.Colour(band + 1)
 	}
 	c.A = uint8(90 + 110*min(1, m.Peaks[cell].Amplitude/m.Bands[band].Amplitude))
@@ -33,7 +33,7 @@ func (m *Map) Colour(band, cell int) color.NRGBA {
 func (m *Map) Label(band int) (text string, at image.Point) {
 	b := m.Bands[band]
 	cell := m.Cell(slices.Sorted(slices.Values(b.Cells))[len(b.Cells)/2])
-	return Hertz(b.Hz, m.Resolution), cell.Min.Add(cell.Size().Div(2))
+	return hertz(b.Hz, m.Resolution), cell.Min.Add(cell.Size().Div(2))
 }
 
 // Picture returns the map at the size of the recording, over its dimmed picture.
@@ -45,7 +45,7 @@ func (m *Map) Picture() image.Image {
 			draw.Draw(out, m.Cell(cell), image.NewUniform(m.Colour(band, cell)), image.Point{}, draw.Over)
 		}
 	}
-	for band := range min(NamedBands, len(m.Bands)) {
+	for band := range m.Named() {
 		text, at := m.Label(band)
 		label(out, text, at)
 	}

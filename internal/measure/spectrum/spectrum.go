@@ -119,13 +119,13 @@ func (s *Spectrum) isSideLobe(grid *sampling, p Peak) bool {
 }
 
 // Describe writes a peak as in "137.30 Hz, 0.0501 px".
-func (s *Spectrum) Describe(p Peak) string {
-	unit, factor := s.Unit.Suited(p.Amplitude)
-	return fmt.Sprintf("%s, %s %s", Hertz(p.Hz, s.Resolution), units.Significant(p.Amplitude*factor, 3), unit)
+func (p Peak) Describe(resolution float64, unit gauge.Unit) string {
+	unit, factor := unit.Suited(p.Amplitude)
+	return fmt.Sprintf("%s, %s %s", hertz(p.Hz, resolution), units.Significant(p.Amplitude*factor, 3), unit)
 }
 
-// Hertz writes a frequency to about a hundredth of the resolution.
-func Hertz(hz, resolution float64) string {
+// hertz writes a frequency to about a hundredth of the resolution.
+func hertz(hz, resolution float64) string {
 	return fmt.Sprintf("%.*f Hz", max(0, 1-int(math.Floor(math.Log10(resolution/2)))), hz)
 }
 
@@ -134,7 +134,7 @@ func (s *Spectrum) Chart() chart.Chart {
 	unit, factor := s.Unit.Suited(slices.Max(s.Amplitudes))
 	line := chart.Series{X: s.Hz, Y: chart.Scaled(s.Amplitudes, factor), Colour: chart.Colour(0)}
 	if len(s.Peaks) > 0 {
-		line.Name = s.Describe(s.Peaks[0])
+		line.Name = s.Peaks[0].Describe(s.Resolution, s.Unit)
 	}
 	return chart.Chart{Title: "Spectrum", XLabel: "Frequency (Hz)", YLabel: fmt.Sprintf("Amplitude (%s)", unit), Series: []chart.Series{line}}
 }

@@ -75,13 +75,15 @@ func Around(e activity.Event, frames int) frame.Range {
 // A Survey is the work on one recording.
 type Survey struct {
 	Stream *scheduler.Stream
+	// Serial says that skipping frames saves no time, as in compressed video.
+	Serial bool
 	Cache  Cache
 	// Show hears each advance, and Progress each frame, on any goroutine.
 	Show     func(Result)
 	Progress progress.Func
 }
 
-// Run uses only the threads that nothing else wants.
+// Run uses only the threads that nothing else wants, and obeys the context's pace.Gate.
 func (s Survey) Run(ctx context.Context) error {
 	info := s.Stream.Info()
 	path := s.Cache.path(info)
@@ -92,7 +94,7 @@ func (s Survey) Run(ctx context.Context) error {
 	var r Result
 	var err error
 	pass := digest.Pass{Stream: s.Stream, Range: info.All(), Priority: scheduler.Idle}
-	for _, step := range coarseSteps(info.Frames) {
+	for _, step := range s.coarseSteps() {
 		coarse := pass
 		coarse.Range.Step = step
 		if r.Coarse, err = (activity.Search{Pass: coarse}).Run(ctx); err != nil {
@@ -118,9 +120,9 @@ func (s Survey) Run(ctx context.Context) error {
 }
 
 // coarseSteps gives passes that together read less than a sixth of the frames.
-func coarseSteps(frames int) (steps []int) {
+func (s Survey) coarseSteps() (steps []int) {
 	const fewest, finer = 128, 7
-	for step := finer; frames/step >= fewest; step *= finer {
+	for step := finer; !s.Serial && s.Stream.Info().Frames/step >= fewest; step *= finer {
 		steps = append(steps, step)
 	}
 	slices.Reverse(steps)

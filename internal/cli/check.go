@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/measure/health"
+)
+
+func init() { commands = append(commands, newCheckCommand) }
+
+// A fault is an entry of check --json. Only flicker has a last frame of its own:
+// every other faulty frame has an entry.
+type fault struct {
+	Kind   health.Kind  `json:"kind"`
+	Frame  frame.Number `json:"frame"`
+	Last   frame.Number `json:"last"`
+	Detail string       `json:"detail"`
+}
+
+func newCheckCommand(e *env) *cobra.Command {
+	c := &cobra.Command{
+		Use:   "check IN",
+		Short: "Find gaps in time, repeated, blank or saturated frames, and flicker",
+		Args:  arguments(1, 1),
+	}
+	flags, asJSON := addRecipeFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
+	c.RunE = func(c *cobra.Command, args []string) error {
+		in, err := e.openSelected(c.Context(), args[0], flags)
+		if err != nil {
+			return err
+		}
+		findings, err := health.Check(c.Context(), digest.Pass{Stream: in.stream, Range: in.chosen}, e.progress())
+		switch {
+		case err != nil:
+			return err
+		case *asJSON:
+			return printJSON(e, listFaults(in, findings))
+		case len(findings) == 0:
+			return e.printLine(fmt.Sprintf("No faults in %d frames.", in.chosen.Len()))
+		}
+		for _, f := range findings {
+			if err := e.printLine(f.Title(in.stream.Info()) + ": " + f.Detail); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return c
+}
+
+func listFaults(in *selected, findings []health.Finding) []fault {
+	info, list := in.stream.Info(), []fault{}
+	for _, f := range findings {
+		if f.Kind == health.Flicker {
+			list = append(list, fault{f.Kind, info.Number(f.First), info.Number(f.Last), f.Detail})
+			continue
+		}
+		for i := f.First; i <= f.Last; i += max(1, in.chosen.Step) {
+			list = append(list, fault{f.Kind, info.Number(i), info.Number(i), f.Detail})
+		}
+	}
+	return list
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/activity"
+	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/units"
+)
+
+func init() { commands = append(commands, newEventsCommand) }
+
+// An event is an entry of events --json.
+type event struct {
+	First frame.Number `json:"first"`
+	Last  frame.Number `json:"last"`
+	Peak  frame.Number `json:"peak"`
+	Score float64      `json:"score"`
+}
+
+func newEventsCommand(e *env) *cobra.Command {
+	c := &cobra.Command{
+		Use:   "events IN",
+		Short: "List the frames in which something happens, strongest first",
+		Long: "List the frames in which something happens, strongest first.\n\n" +
+			"Sensor noise and lamp flicker do not count. A score of 1 is the most that noise explains.",
+		Args: arguments(1, 1),
+	}
+	flags, asJSON := addRecipeFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
+	c.RunE = func(c *cobra.Command, args []string) error {
+		in, err := e.openSelected(c.Context(), args[0], flags)
+		if err != nil {
+			return err
+		}
+		if in.chosen.Len() < activity.MinFrames {
+			e.log.Warnf("%d frames are too few to tell an event from noise: choose %d or more", in.chosen.Len(), activity.MinFrames)
+		}
+		curve, err := activity.Search{Pass: digest.Pass{Stream: in.stream, Range: in.chosen}, Progress: e.progress()}.Run(c.Context())
+		if err != nil {
+			return err
+		}
+		info, found := in.stream.Info(), curve.Events()
+		if !*asJSON {
+			return e.printEvents(info, found)
+		}
+		list := []event{}
+		for _, f := range found {
+			list = append(list, event{info.Number(f.First), info.Number(f.Last), info.Number(f.Peak), math.Round(100*f.Score) / 100})
+		}
+		return printJSON(e, list)
+	}
+	return c
+}
+
+func (e *env) printEvents(info *frame.Info, events []activity.Event) error {
+	if len(events) == 0 {
+		return e.printLine("No events: nothing stands out from noise and flicker.")
+	}
+	e.bar.clear()
+	table, clock := tabwriter.NewWriter(e.stdout, 0, 0, 2, ' ', 0), units.ClockOf(info)
+	fmt.Fprintln(table, "First\tLast\tPeak\tTime of peak\tScore")
+	for _, f := range events {
+		when := "unknown"
+		if t, known := info.Time(f.Peak); known {
+			when = clock.Format(t)
+		}
+		fmt.Fprintf(table, "%d\t%d\t%d\t%s\t%.1f\n", info.Number(f.First), info.Number(f.Last), info.Number(f.Peak), when, f.Score)
+	}
+	return table.Flush()
+}

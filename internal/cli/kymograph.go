@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/measure/profile"
+)
+
+func init() { commands = append(commands, newKymographCommand) }
+
+func newKymographCommand(e *env) *cobra.Command {
+	c := &cobra.Command{
+		Use:   "kymograph IN OUT.png --line X0,Y0,X1,Y1",
+		Short: "Write a picture with a row for each frame, and a column for each pixel along a line",
+		Args:  arguments(2, 2),
+	}
+	flags, ends := addRecipeFlags(c.Flags()), pointsFlag{form: "X0,Y0,X1,Y1"}
+	c.Flags().Var(&ends, "line", "its two ends, after the filters")
+	force := c.Flags().Bool("force", false, "replace an existing file")
+	c.RunE = func(c *cobra.Command, args []string) error {
+		if len(ends.points) != 2 {
+			return usage(errors.New("give one line, as --line X0,Y0,X1,Y1"))
+		}
+		if err := checkPNG(args[1]); err != nil {
+			return usage(err)
+		}
+		in, err := e.openSelected(c.Context(), args[0], flags)
+		if err != nil {
+			return err
+		}
+		k := profile.Kymograph{Line: profile.Line{From: ends.points[0], To: ends.points[1]}, Stream: in.stream, Range: in.chosen, Progress: e.progress()}
+		if err := k.Check(in.stream.Info().Layout); err != nil {
+			return usage(fmt.Errorf("%s: %w", in.stream.Info().Name, err))
+		}
+		policy := atomicfile.Policy{Force: *force, Inputs: in.inputs}
+		if err := atomicfile.Write(args[1], policy, func(w io.Writer) error { return k.WritePNG(c.Context(), w) }); err != nil {
+			return err
+		}
+		e.log.Infof("wrote %s: %d frames of %d pixels, recorded values", args[1], in.chosen.Len(), k.Len())
+		return nil
+	}
+	return c
+}

@@ -52,6 +52,15 @@ var formats = []format{
 	}},
 }
 
+// read opens f, and fails if the drive did meanwhile.
+func (format *format) read(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
+	src, err := format.open(ctx, f, options)
+	if failure := f.Failure(); failure != nil {
+		return nil, failure
+	}
+	return src, err
+}
+
 func recognise(head []byte) *format {
 	for i := range formats {
 		if formats[i].recognise(head) {
@@ -98,12 +107,12 @@ func openFile(ctx context.Context, f *storage.File, options Options) (frame.Sour
 }
 
 func openKnown(ctx context.Context, f *storage.File, format *format, options Options) (frame.Source, error) {
-	src, err := format.open(ctx, f, options)
+	src, err := format.read(ctx, f, options)
 	switch {
 	case err == nil:
 		describeByHeaderBeside(src.Info(), f.Path)
 	// Bare frames may begin with a short signature by chance.
-	case options.Width != 0 && ctx.Err() == nil && f.Size%int64(max(rawLayout(options).Size(), 1)) == 0:
+	case options.Width != 0 && cmp.Or(ctx.Err(), f.Failure()) == nil && f.Size%int64(max(rawLayout(options).Size(), 1)) == 0:
 		return openRaw(f, options)
 	}
 	return src, err

@@ -30,7 +30,7 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 		src, err = openPart(pixels.File, func(f *storage.File) (frame.Source, error) {
 			head, _ := f.Head(headSize)
 			if format := recognise(head); format != nil {
-				return format.open(ctx, f, options)
+				return format.read(ctx, f, options)
 			}
 			return openVideo(ctx, f, options)
 		})

@@ -1,7 +1,6 @@
 package container_test
 
 import (
-	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -9,7 +8,6 @@ import (
 	"os"
 	"testing"
 
-	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/packing"
@@ -37,27 +35,6 @@ func eachReal(t *testing.T, folder string, test func(t *testing.T, src frame.Sou
 	for name, want := range all {
 		t.Run(name, func(t *testing.T) { test(t, open(t, fixture.Shared(t, folder, name)), want) })
 	}
-}
-
-func open(tb testing.TB, path string) frame.Source { return openWith(tb, path, container.Options{}) }
-
-func openWith(tb testing.TB, path string, options container.Options) frame.Source {
-	tb.Helper()
-	src, err := container.OpenWith(context.Background(), path, options)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	tb.Cleanup(func() { src.Close() })
-	return src
-}
-
-func read(tb testing.TB, src frame.Source, index int) *frame.Frame {
-	tb.Helper()
-	f, err := frame.Read(context.Background(), src, index)
-	if err != nil {
-		tb.Fatalf("frame %d: %v", index, err)
-	}
-	return f
 }
 
 func hashOf(frames int, pix func(index int) []byte) string {
@@ -129,4 +106,54 @@ func checkRebuilds(t *testing.T, src packing.Source, codes string) {
 	if codes != "" && hash != codes {
 		t.Error("the codes differ")
 	}
+}
+
+func TestRealTrapsAreSeenThrough(t *testing.T) {
+	for name, check := range map[string]func(t *testing.T, info *frame.Info){
+		"cine/cine_781.cine": func(t *testing.T, info *frame.Info) {
+			equal(t, "header's rate", info.HeaderRate, 90000)
+			equal(t, "last frame", info.Number(14), -5403)
+			equal(t, "saved", field(info, "Saved"), "one frame in 10")
+		},
+		"cine/cine_legacy.cine": func(t *testing.T, info *frame.Info) {
+			wantNoWarning(t, info)
+			equal(t, "header's rate", info.HeaderRate, 0)
+			for i := 1; i < info.Frames; i++ {
+				near(t, "interval", seconds(info, i)-seconds(info, i-1), 28.5e-6, 0.51e-6)
+			}
+		},
+		"cine/chart1.cine": func(t *testing.T, info *frame.Info) {
+			wantWarning(t, info, "count from the first frame")
+			equal(t, "triggered", info.Triggered, false)
+			near(t, "first time", seconds(info, 0), 0, 0)
+			equal(t, "balanced", info.RedGain > 1 && info.BlueGain > 1, true)
+		},
+		"cine/data_small_cine.cine": func(t *testing.T, info *frame.Info) {
+			wantWarning(t, info, "frame 234 is junk")
+			near(t, "last time", seconds(info, 234), 2.350071, 1e-5)
+			equal(t, "last exposure", info.Timeline.Exposure(234), 70*frame.Microsecond)
+		},
+		"cine/v1610_8bit.cine": func(t *testing.T, info *frame.Info) { equal(t, "gain of a grey camera", info.RedGain, 0) },
+		"photron/beam.mraw": func(t *testing.T, info *frame.Info) {
+			equal(t, "second frame", info.Number(1), 2500)
+			near(t, "its time", seconds(info, 1), 0.05, 0)
+		},
+		"photron/ball_12bit.cihx": func(t *testing.T, info *frame.Info) {
+			wantNoWarning(t, info)
+			equal(t, "exposure", info.Timeline.Exposure(0), 20*frame.Microsecond)
+		},
+		"seq/sample_norpix6.seq":  func(t *testing.T, info *frame.Info) { equal(t, "header's rate", info.HeaderRate, 10) },
+		"avi/pal8_250x80_cut.avi": func(t *testing.T, info *frame.Info) { wantWarning(t, info, "7 of its 1007") },
+	} {
+		t.Run(name, func(t *testing.T) { check(t, open(t, fixture.Shared(t, "formats", name)).Info()) })
+	}
+}
+
+func TestRealJPEGFramesAgreeWithFFmpeg(t *testing.T) {
+	src := open(t, fixture.Shared(t, "formats", "seq", "peds30.seq"))
+	block, err := src.(frame.BlockSource).ReadBlock(29, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantSimilar(t, read(t, src, 29).Pix, decodedByFFmpeg(t, write(t, temp(t, "f.jpg"), block), "rgb24"))
 }

@@ -45,6 +45,9 @@ func Scene(index int, f *frame.Frame) {
 	}
 }
 
+// Content returns r, for the file that embeds it.
+func (r Recording) Content() Recording { return r }
+
 // Picture returns what Paint paints.
 func (r Recording) Picture(index int) *frame.Frame {
 	f := frame.New(r.Layout)
@@ -64,7 +67,10 @@ func (r Recording) ticks(index int, perSecond int64) int64 {
 }
 
 // A File is a recording in one format.
-type File interface{ write(w *writer) }
+type File interface {
+	Content() Recording
+	write(w *writer)
+}
 
 // Save writes a file, and returns its path.
 func Save(tb testing.TB, path string, f File) string {

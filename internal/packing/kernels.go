@@ -42,7 +42,7 @@ func (k *kernels) readWords(dst []uint16, src []byte, skip, depth int) {
 }
 
 func (k *kernels) linearise(codes []uint16) {
-	lookUp(codes[k.lookUp(codes, &linear):], &linear)
+	lookUp(codes[k.lookUp(codes, linear):], linear)
 }
 
 func unpack10(dst []uint16, src []byte) int {
@@ -64,8 +64,12 @@ func unpack12(dst []uint16, src []byte) int {
 }
 
 func lookUp(codes []uint16, table *codeTable) int {
-	for i, code := range codes {
-		codes[i] = table[min(code, maxCode)]
+	rest := codes
+	for ; len(rest) >= 4 && rest[0]|rest[1]|rest[2]|rest[3] <= maxCode; rest = rest[4:] {
+		rest[0], rest[1], rest[2], rest[3] = table[rest[0]&maxCode], table[rest[1]&maxCode], table[rest[2]&maxCode], table[rest[3]&maxCode]
+	}
+	for i, code := range rest {
+		rest[i] = table[min(code, maxCode)]
 	}
 	return len(codes)
 }

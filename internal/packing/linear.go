@@ -1,6 +1,10 @@
 package packing
 
-import "example.org/jlx/frame"
+import (
+	"slices"
+
+	"example.org/jlx/frame"
+)
 
 // LinearBits is the depth of companded samples once they are linear.
 const LinearBits = 12
@@ -18,7 +22,11 @@ func Linearise(f *frame.Frame) {
 	}
 }
 
-var linear = codeTable{
+// onCacheLines copies a table to the heap, whose blocks of this size begin on a
+// cache line. The vector loads of one that does not take twice as long.
+func onCacheLines(table codeTable) *codeTable { return (*codeTable)(slices.Clone(table[:])) }
+
+var linear = onCacheLines(codeTable{
 	2, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 17, 18,
 	19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 33,
 	34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 48,
@@ -83,4 +91,4 @@ var linear = codeTable{
 	3749, 3757, 3765, 3773, 3781, 3789, 3798, 3806, 3814, 3822, 3830, 3839, 3847, 3855, 3863, 3872,
 	3880, 3888, 3897, 3905, 3913, 3922, 3930, 3938, 3947, 3955, 3963, 3972, 3980, 3989, 3997, 4006,
 	4014, 4022, 4031, 4039, 4048, 4056, 4064, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 4095,
-}
+})

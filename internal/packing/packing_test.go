@@ -77,7 +77,7 @@ func TestKernelsAgreeWithTheBitStream(t *testing.T) {
 				got, want := &frame.Frame{Layout: l, Pix: fixture.Guarded(t, l.Size(), width%3 > 0)}, frame.New(l)
 				p.unpack(k, got, stored, p.Companded)
 				if readBits(want.Pix16(), stored, 0, p.Depth); p.Companded {
-					lookUp(want.Pix16(), &linear)
+					lookUp(want.Pix16(), linear)
 				}
 				if !bytes.Equal(got.Pix, want.Pix) {
 					t.Fatalf("%+v differs at width %d", p, width)

@@ -34,7 +34,11 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 		return nil, err
 	}
 	info.Layout = bitmap.Layout
-	frames := &index{stream: s, minSize: int64(bitmap.Packing.RowSize(info.Layout) * info.Height)}
+	stored := bitmap.Layout
+	if bitmap.Palette != nil {
+		stored.Pixel = frame.Grey
+	}
+	frames := &index{stream: s, minSize: int64(bitmap.Packing.RowSize(stored) * info.Height)}
 	if err := frames.build(ctx); err != nil {
 		return nil, err
 	}
@@ -42,7 +46,7 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 		return nil, err
 	}
 	if bitmap.Packing.Stride == 0 || frames.size < int64(bitmap.StoredSize()) {
-		bitmap.Packing.Stride = max(blocks.Stride(bitmap.Packing, info.Layout, int(frames.size)), bitmap.Packing.RowSize(info.Layout))
+		bitmap.Packing.Stride = max(blocks.Stride(bitmap.Packing, stored, int(frames.size)), bitmap.Packing.RowSize(stored))
 	}
 	if bitmap.Palette == nil {
 		return blocks.Packed(f, info, bitmap.Packing, func(i int) (int64, error) { return frames.offsets.At(i), nil }), nil
@@ -126,8 +130,8 @@ func (s *stream) bitmap() (*dib.Bitmap, error) {
 	case s.header.ID(0) != "vids":
 		return nil, ErrCompressed
 	case coding == "Y800" || coding == "GREY" || coding == "Y8  ":
-	case coding == "Y16 " || coding == "Y1\x00\x10":
-		b.Bits, b.Packing = 16, packing.Packing{Depth: 16, FlipV: coding == "Y16 " && height > 0}
+	case coding == "Y16 ":
+		b.Bits, b.Packing = 16, packing.Packing{Depth: 16, FlipV: height > 0}
 	case strings.Trim(coding, "\x00") == "" && s.format.U16(14) != 16:
 		return dib.Parse(s.format)
 	default:

@@ -25,15 +25,15 @@ type source struct {
 // fills in their layout and codec. Pictures whose three channels are equal are
 // grey, unless colour is set or the tags say otherwise. Tags may be nil.
 func Open(ctx context.Context, info *storage.Facts, series Series, tags *Tags, colour bool) (frame.Source, error) {
-	first, err := findLayout(info, series)
-	if err != nil {
+	if err := findLayout(info, series); err != nil {
 		return nil, err
 	}
-	if tags != nil {
+	switch found := survey(ctx, info, series, tags == nil && !colour); {
+	case tags != nil:
 		tags.describe(info)
-	} else if colour || hasColour(ctx, info, series, first) {
+	case found || colour:
 		info.Pixel = frame.RGB
-	} else {
+	default:
 		info.Pixel = frame.Grey
 	}
 	if err := cmp.Or(ctx.Err(), info.Validate()); err != nil {
@@ -42,44 +42,44 @@ func Open(ctx context.Context, info *storage.Facts, series Series, tags *Tags, c
 	return &source{&info.Info, series}, nil
 }
 
-// findLayout takes the layout from the first picture that has one.
-func findLayout(info *storage.Facts, series Series) (index int, err error) {
-	for index := range min(info.Frames, maxProbes) {
-		failure := series.Visit(index, func(p *Picture) error {
-			info.Layout, info.Codec = p.Layout, p.Codec
-			info.Format = cmp.Or(info.Format, p.Format)
-			return nil
-		})
-		if failure == nil {
-			if err != nil {
-				info.Warn("%v", err)
-			}
-			return index, nil
-		}
-		err = cmp.Or(err, failure)
+// findLayout takes the layout from the first picture that has one, unless the
+// middle and last ones agree on another.
+func findLayout(info *storage.Facts, series Series) (err error) {
+	header := func(index int) (header Picture, err error) {
+		err = series.Visit(index, func(p *Picture) error { header = *p; return nil })
+		return header, err
 	}
-	return 0, err
+	for index := range min(info.Frames, maxProbes) {
+		first, failure := header(index)
+		if err = cmp.Or(err, failure); failure != nil {
+			continue
+		}
+		middle, _ := header(info.Frames / 2)
+		if last, _ := header(info.Frames - 1); info.Frames > 2 && middle.Bits > 0 && middle.fits(last.Layout) == nil && middle.fits(first.Layout) != nil {
+			first = middle
+		}
+		info.Layout, info.Codec, info.Format = first.Layout, first.Codec, cmp.Or(info.Format, first.Format)
+		return nil
+	}
+	return err
 }
 
-// hasColour looks for colour in a spread of the pictures from first on, and
-// warns of the first among them that cannot be read.
-func hasColour(ctx context.Context, info *storage.Facts, series Series, first int) (found bool) {
-	count := info.Frames - first
-	probes := min(count, max(minProbes, min(maxProbes, probeBytes/info.Size())))
+// survey warns of the first picture that cannot be a frame, among a spread of
+// them. If asked to, it also decodes them to look for colour.
+func survey(ctx context.Context, info *storage.Facts, series Series, seekColour bool) (found bool) {
+	probes := min(info.Frames, max(minProbes, min(maxProbes, probeBytes/info.Size())))
 	var trouble error
 	for k := 0; k < probes && ctx.Err() == nil; k++ {
-		err := series.Visit(first+k*(count-1)/max(probes-1, 1), func(p *Picture) error {
-			if err := p.fits(info.Layout); err != nil || found || p.Pixel != frame.RGB {
+		trouble = cmp.Or(trouble, series.Visit(k*(info.Frames-1)/max(probes-1, 1), func(p *Picture) error {
+			if err := p.fits(info.Layout); err != nil || found || !seekColour || p.Pixel != frame.RGB {
 				return err
 			}
 			f := Borrow(p.Layout)
 			defer Return(f)
 			err := p.Decode(ctx, f)
-			// What cannot be decoded is not known to be grey.
-			found = err != nil && count == 1 || err == nil && !isGrey(f)
+			found = err == nil && !isGrey(f)
 			return err
-		})
-		trouble = cmp.Or(trouble, err)
+		}))
 	}
 	if trouble != nil {
 		info.Warn("%v", trouble)

@@ -9,6 +9,7 @@ import (
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/internal/frametag"
 )
 
@@ -28,7 +29,11 @@ func (t *taggedFile) read(buf []byte) {
 	}
 	defer f.Close()
 	head, _ := f.Bytes(buf, 0, int(min(f.Size, frametag.MaxSize)))
-	t.tag, t.ok = frametag.FromPNG(head)
+	if tiff.Recognise(head) {
+		t.tag, t.ok = frametag.Parse(tiff.Description(f))
+	} else {
+		t.tag, t.ok = frametag.FromPNG(head)
+	}
 }
 
 // orderByTags returns the timeline of files that were exported with their

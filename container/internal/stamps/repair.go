@@ -2,6 +2,7 @@ package stamps
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"example.org/jlx/frame"
@@ -50,7 +51,33 @@ func ordered(stamps []point, low, high frame.Time) []point {
 			ends[k-1] = before[ends[k]]
 		}
 	}
+	for k, i := range ends {
+		if i > 0 && (k == 0 || ends[k-1] < i-1) {
+			preferSteadier(kept, k, stamps[i-1], high)
+		}
+	}
 	return kept
+}
+
+// preferSteadier settles which of two stamps in the wrong order is the junk.
+// The later one has been kept, at k; the earlier one takes its place if it is
+// in order too, and lies nearer the line through the stamps around them.
+func preferSteadier(kept []point, k int, earlier point, high frame.Time) {
+	if k+1 < len(kept) {
+		high = kept[k+1].time
+	}
+	if len(kept) < 3 || earlier.time <= kept[k].time || earlier.time > high {
+		return
+	}
+	around := slices.Clone(kept[max(0, min(k-1, len(kept)-3)):][:3])
+	around = slices.DeleteFunc(around, func(p point) bool { return p == kept[k] })
+	a, b := around[0], around[1]
+	miss := func(p point) float64 {
+		return math.Abs(float64(p.time-a.time) - float64(b.time-a.time)*float64(p.index-a.index)/float64(b.index-a.index))
+	}
+	if miss(earlier) < miss(kept[k]) {
+		kept[k] = earlier
+	}
 }
 
 // repair replaces the stamps that are out of order, among those of frames

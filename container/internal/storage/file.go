@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 
 	"example.org/jlx/frame"
 )
@@ -21,6 +22,8 @@ type File struct {
 	// Size is the length of the file when it was opened. What is added later
 	// is not read.
 	Size int64
+
+	failure atomic.Pointer[error]
 }
 
 // Open opens a regular file. Its errors leave naming the file to the caller.
@@ -88,7 +91,18 @@ func (f *File) Fill(buf []byte, offset int64) error {
 	case err == nil || errors.Is(err, io.EOF):
 		return Damaged("the file has become shorter since it was opened: open it again to see what is left")
 	}
-	return fmt.Errorf("cannot read at byte %d: %w; check that the drive is still connected", offset, Cause(err))
+	failure := fmt.Errorf("cannot read at byte %d: %w; check that the drive is still connected", offset, Cause(err))
+	f.failure.CompareAndSwap(nil, &failure)
+	return failure
+}
+
+// Failure returns the first error of the drive, if any. Readers pass over parts
+// of a file that they cannot read, which is right only if the fault is the file's.
+func (f *File) Failure() error {
+	if failure := f.failure.Load(); failure != nil {
+		return *failure
+	}
+	return nil
 }
 
 // Bytes returns size bytes at offset, in buf if it is large enough. It

@@ -1,5 +1,11 @@
 package storage
 
+import (
+	"errors"
+
+	"example.org/jlx/frame"
+)
+
 // A Window serves many small reads that lie close together from one buffer.
 // It is for one goroutine.
 type Window struct {
@@ -25,7 +31,12 @@ func (w *Window) Bytes(offset int64, size int) (Record, error) {
 		}
 		var err error
 		w.offset = offset
-		if w.held, err = w.file.Bytes(w.held, offset, int(min(int64(max(size, ahead)), w.file.Size-offset))); err != nil {
+		w.held, err = w.file.Bytes(w.held, offset, int(min(int64(max(size, ahead)), w.file.Size-offset)))
+		if errors.Is(err, frame.ErrDamaged) {
+			// A file that has shrunk may still hold what was asked for.
+			w.held, err = w.file.Bytes(nil, offset, size)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -4,6 +4,7 @@ package tiff
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 
 	"example.org/jlx/container/internal/storage"
@@ -95,6 +96,8 @@ type directory struct {
 	*file
 	entries []byte
 	next    int64
+	// unread is the first failure to read a value.
+	unread error
 }
 
 // load reads the directory at offset, reusing d's memory.
@@ -112,7 +115,7 @@ func (d *directory) load(w *storage.Window, offset int64) error {
 	if err != nil {
 		return err
 	}
-	d.entries, d.next = append(d.entries[:0], body[:size]...), d.number(body[size:])
+	d.entries, d.next, d.unread = append(d.entries[:0], body[:size]...), d.number(body[size:]), nil
 	return nil
 }
 
@@ -172,9 +175,11 @@ func (d *directory) numbers(w *storage.Window, t tag, count int) ([]int64, error
 // value returns the first value of a tag, at most 2^31, or else the default.
 func (d *directory) value(w *storage.Window, t tag, otherwise int) int {
 	if e := d.find(t); e.count > 0 {
-		if raw, err := d.bytes(w, e, 1); err == nil {
+		raw, err := d.bytes(w, e, 1)
+		if err == nil {
 			return int(min(d.number(raw), 1<<31))
 		}
+		d.unread = cmp.Or(d.unread, err)
 	}
 	return otherwise
 }

@@ -45,12 +45,9 @@ type page struct {
 // Parse reads the header of the first page, which stays valid while f is open,
 // and reports whether more pages follow.
 func Parse(f *storage.File) (p *picture.Picture, more bool, err error) {
-	t, err := parseHeader(f)
+	w := storage.NewWindow(f)
+	d, _, err := firstPage(f, w)
 	if err != nil {
-		return nil, false, err
-	}
-	d, w := &directory{file: t}, storage.NewWindow(f)
-	if err := d.load(w, t.first); err != nil {
 		return nil, false, err
 	}
 	first, err := d.page(w)
@@ -58,6 +55,33 @@ func Parse(f *storage.File) (p *picture.Picture, more bool, err error) {
 		return nil, false, err
 	}
 	return first.picture(), d.next != 0 && d.load(w, d.next) == nil && !d.isThumbnail(w), nil
+}
+
+// Description returns that of the first page, if there is one.
+func Description(f *storage.File) string {
+	w := storage.NewWindow(f)
+	d, _, err := firstPage(f, w)
+	if err != nil {
+		return ""
+	}
+	return d.text(w, tagDescription)
+}
+
+// firstPage returns the first directory that is no thumbnail, and its offset.
+func firstPage(f *storage.File, w *storage.Window) (d *directory, offset int64, err error) {
+	const maxThumbnails = 16
+	t, err := parseHeader(f)
+	if err != nil {
+		return nil, 0, err
+	}
+	d = &directory{file: t, next: t.first}
+	for range maxThumbnails {
+		offset = d.next
+		if err := d.load(w, offset); err != nil || !d.isThumbnail(w) || d.next == 0 {
+			return d, offset, err
+		}
+	}
+	return nil, 0, storage.Unsupported("this TIFF holds only thumbnails")
 }
 
 func (p *page) picture() *picture.Picture {
@@ -73,8 +97,8 @@ func (d *directory) page(w *storage.Window) (*page, error) {
 	p := &page{file: d.file, depth: d.value(w, tagBits, 1), samples: d.value(w, tagSamples, 1), planes: 1}
 	p.Layout = frame.Layout{Width: d.value(w, tagWidth, 0), Height: d.value(w, tagHeight, 0), Bits: p.depth, Pixel: frame.Grey}
 	for _, read := range []func(*directory, *storage.Window) error{p.readCoding, p.readColours, p.readChunks} {
-		if err := read(d, w); err != nil {
-			return nil, err
+		if err := read(d, w); err != nil || d.unread != nil {
+			return nil, cmp.Or(d.unread, err)
 		}
 	}
 	return p, nil

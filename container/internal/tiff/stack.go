@@ -25,13 +25,13 @@ type stack struct {
 // Open returns the pages of f as a recording. With colour set, RGB pages stay
 // RGB even if their channels are equal.
 func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, error) {
-	t, err := parseHeader(f)
+	w := storage.NewWindow(f)
+	d, start, err := firstPage(f, w)
 	if err != nil {
 		return nil, err
 	}
-	s, d, w := &stack{file: t}, &directory{file: t}, storage.NewWindow(f)
-	start, err := s.findFirst(d, w)
-	if err != nil {
+	s := &stack{file: d.file}
+	if s.first, err = d.page(w); err != nil {
 		return nil, err
 	}
 	info := f.Facts("tiff")
@@ -45,15 +45,24 @@ func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, erro
 		imageJ.describe(info)
 	}
 
-	stated := imageJ.count("images")
+	if err := s.count(ctx, info, d, start, imageJ.count("images")); err != nil {
+		return nil, err
+	}
+	return picture.Open(ctx, info, s, s.tags, colour)
+}
+
+// count finds the frames, from the first page's directory d at offset start.
+// ImageJ's are back to back, with or without directories, and need no walk.
+func (s *stack) count(ctx context.Context, info *storage.Facts, d *directory, start, stated int64) error {
+	w, tagged := storage.NewWindow(s.File), s.tags != nil
 	backToBack := stated > 1 && s.first.coder.expand == nil && len(s.first.offsets) == 1 && s.followsFirst(d, w)
 	if tagged || !backToBack {
 		if err := s.walk(ctx, info, d, w, start, stated); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	held := int64(s.directories.Len())
-	if room := (f.Size - s.first.offsets[0]) / s.first.storedSize(); backToBack && held < min(room, stated) {
+	if room := (s.Size - s.first.offsets[0]) / s.first.storedSize(); backToBack && held < min(room, stated) {
 		if tagged {
 			info.Warn("the frame numbers and times of this export are lost with the end of the file")
 		}
@@ -61,27 +70,7 @@ func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, erro
 	} else {
 		stated = max(stated, held)
 	}
-	if err := info.Count(stated, held); err != nil {
-		return nil, err
-	}
-	return picture.Open(ctx, info, s, s.tags, colour)
-}
-
-// findFirst leaves d at the first page that is no thumbnail.
-func (s *stack) findFirst(d *directory, w *storage.Window) (offset int64, err error) {
-	const maxThumbnails = 16
-	offset = s.file.first
-	for range maxThumbnails {
-		if err := d.load(w, offset); err != nil {
-			return 0, err
-		}
-		if !d.isThumbnail(w) || d.next == 0 {
-			s.first, err = d.page(w)
-			return offset, err
-		}
-		offset = d.next
-	}
-	return 0, storage.Unsupported("this TIFF holds only thumbnails")
+	return info.Count(stated, held)
 }
 
 func (p *page) storedSize() int64 { return int64(p.rowSize() * p.Height) }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"math"
 	"regexp"
 	"slices"
@@ -80,15 +81,7 @@ func (p *probe) run(ctx context.Context, path, entries string) error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	lines, entry := bufio.NewScanner(out), make(section)
-	for lines.Scan() && len(p.stamps) <= maxFrames {
-		clear(entry)
-		if name := entry.read(lines.Text()); name == "packet" || name == "frame" {
-			p.add(entry)
-		} else {
-			p.facts.read(lines.Text())
-		}
-	}
+	p.read(out)
 	out.Close()
 	err, p.complaint = cmd.Wait(), log.String()
 	switch {
@@ -102,6 +95,18 @@ func (p *probe) run(ctx context.Context, path, entries string) error {
 		return unreadable(p.complaint)
 	}
 	return nil
+}
+
+func (p *probe) read(out io.Reader) {
+	lines, entry := bufio.NewScanner(out), make(section)
+	for lines.Scan() && len(p.stamps) <= maxFrames {
+		clear(entry)
+		if name := entry.read(lines.Text()); name == "packet" || name == "frame" {
+			p.add(entry)
+		} else {
+			p.facts.read(lines.Text())
+		}
+	}
 }
 
 func (p *probe) add(entry section) {

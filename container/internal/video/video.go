@@ -6,23 +6,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
-	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 )
 
-const (
-	// maxFrames bounds the list of stamps: six days at 30 frames a second.
-	maxFrames = 1 << 24
-	// A running decoder passes over this many frames sooner than a new one starts.
-	maxSkip = 24
-)
+// maxFrames bounds the list of stamps: six days at 30 frames a second.
+const maxFrames = 1 << 24
 
 // Recognise reports whether head is the start of an MP4, MOV or Matroska file.
 // Open reads other containers too.
@@ -117,124 +110,4 @@ func (s *source) stop() {
 		s.decoder.stop()
 		s.decoder = nil
 	}
-}
-
-func (s *source) Read(ctx context.Context, batch []frame.Request) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	order := make([]*frame.Request, len(batch))
-	for i := range batch {
-		order[i] = &batch[i]
-	}
-	slices.SortFunc(order, func(a, b *frame.Request) int { return cmp.Compare(a.Index, b.Index) })
-	delivered := picture.Borrow(s.Layout)
-	defer picture.Return(delivered)
-	for _, r := range order {
-		if r.Err = ctx.Err(); r.Err != nil {
-			continue
-		}
-		if err := s.fetch(ctx, r.Index, delivered.Pix); err != nil {
-			s.stop()
-			r.Err = fmt.Errorf("%s: %w", s.file.Name(), err)
-			continue
-		}
-		s.convert(r.Frame, delivered)
-	}
-}
-
-// fetch fills pix with a frame as ffmpeg delivers it.
-func (s *source) fetch(ctx context.Context, index int, pix []byte) error {
-	if s.closed {
-		return fs.ErrClosed
-	}
-	if !s.isOnTheWay(index) {
-		if err := s.seek(ctx, index, pix); err != nil {
-			return err
-		}
-	}
-	for s.decoder.next <= index {
-		l, err := s.decoder.read(ctx, pix)
-		if err != nil {
-			return err
-		}
-		if err := s.advance(l, index); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// advance notes a picture that arrived on the way to a frame.
-func (s *source) advance(l label, wanted int) error {
-	index, exact := s.decoder.next, true
-	if s.stamps != nil {
-		index, exact = slices.BinarySearch(s.stamps, l.stamp)
-	}
-	switch {
-	case index > wanted:
-		return storage.Damaged("ffmpeg cannot decode this frame")
-	case l.width != s.Width || l.height != s.Height:
-		return storage.Unsupported("the video changes its size to %d×%d here", l.width, l.height)
-	case exact:
-		s.decoder.next = index + 1
-	}
-	return nil
-}
-
-// key returns the number of the last key frame that is shown no later than a frame.
-func (s *source) key(index int) int {
-	k, exact := slices.BinarySearch(s.keys, s.stamps[index])
-	if exact {
-		return k
-	}
-	return k - 1
-}
-
-func (s *source) isOnTheWay(index int) bool {
-	if s.decoder == nil || s.decoder.spent() || index < s.decoder.next {
-		return false
-	}
-	// Skipping within ffmpeg saves converting and piping, which cost about as
-	// much as decoding again from the key frame.
-	from := 0
-	if s.stamps != nil {
-		from, _ = slices.BinarySearch(s.stamps, s.keys[s.key(index)])
-	}
-	return index-s.decoder.next <= maxSkip+(index-from)/2
-}
-
-// seek starts a decoder whose next picture is the frame at index.
-//
-// A seek may land late, and a decoder then makes up pictures from the wrong
-// past. So a seek counts only if the frame's key frame comes out first, and is
-// otherwise tried again from further back.
-func (s *source) seek(ctx context.Context, index int, pix []byte) error {
-	if s.stamps == nil {
-		return s.restart(index, nil, fmt.Sprintf("gte(n,%d)", index))
-	}
-	key, wanted := s.key(index), s.stamps[index]
-	selection := fmt.Sprintf("gte(pts,%d)", wanted)
-	for back := 0; key-back > 0; back = 4*back + 1 {
-		seconds := strconv.FormatFloat(float64(s.keys[key-back])*s.tick+1e-6, 'f', 6, 64)
-		options := []string{"-seek_timestamp", "1", "-noaccurate_seek", "-ss", seconds}
-		if err := s.restart(index, options, fmt.Sprintf("%s+eq(pts,%d)", selection, s.keys[key])); err != nil {
-			return err
-		}
-		l, err := s.decoder.read(ctx, pix)
-		if err != nil && err != errEnd {
-			return err
-		}
-		if err == nil && l.stamp == s.keys[key] {
-			return s.advance(l, index)
-		}
-	}
-	return s.restart(index, nil, selection)
-}
-
-func (s *source) restart(index int, seek []string, selection string) (err error) {
-	s.stop()
-	if s.decoder, err = start(s.file.Path, s.output, seek, selection); err == nil {
-		s.decoder.next = index
-	}
-	return err
 }

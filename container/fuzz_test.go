@@ -1,0 +1,151 @@
+package container_test
+
+import (
+	"bytes"
+	"context"
+	"image"
+	"image/color/palette"
+	"image/jpeg"
+	"image/png"
+	"io"
+	"runtime/metrics"
+	"strings"
+	"testing"
+
+	"golang.org/x/image/bmp"
+	xtiff "golang.org/x/image/tiff"
+
+	"example.org/jlx/container/internal/avi"
+	"example.org/jlx/container/internal/cine"
+	"example.org/jlx/container/internal/photron"
+	"example.org/jlx/container/internal/picture"
+	"example.org/jlx/container/internal/seq"
+	"example.org/jlx/container/internal/ser"
+	"example.org/jlx/container/internal/still"
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/container/internal/tiff"
+	"example.org/jlx/frame"
+	. "example.org/jlx/internal/camerafile"
+)
+
+func allocated() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
+// fuzzReader checks what a reader promises, whatever it is given: no panic, no
+// memory out of proportion to the file, numbers that rise and times that never fall.
+func fuzzReader(f *testing.F, prefix string, open func(*storage.File) (frame.Source, error)) {
+	for name, v := range variants() {
+		if strings.HasPrefix(name, prefix) {
+			f.Add(Bytes(v.file))
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		before := allocated()
+		src, err := open(storage.Memory("fuzz", data))
+		if err == nil {
+			checkPromises(t, src)
+		}
+		if used := allocated() - before; used > 16<<20+uint64(len(data))<<16 {
+			t.Errorf("%d bytes made it allocate %d", len(data), used)
+		}
+	})
+}
+
+func checkPromises(t *testing.T, src frame.Source) {
+	info := src.Info()
+	if err := info.Validate(); err != nil || info.Frames < 1 || !(info.Rate >= 0 && info.Rate <= 1e18) {
+		t.Fatalf("%d frames at %v: %v", info.Frames, info.Rate, err)
+	}
+	for i := 1; i < min(info.Frames, 300); i++ {
+		if info.Number(i) <= info.Number(i-1) || seconds(info, i) < seconds(info, i-1) || info.Timeline.Exposure(i) < 0 {
+			t.Fatalf("frame %d is %d at %v s, after %d at %v s", i, info.Number(i), seconds(info, i), info.Number(i-1), seconds(info, i-1))
+		}
+	}
+	f := frame.New(info.Layout)
+	src.Read(context.Background(), []frame.Request{{Frame: f}, {Index: info.Frames / 2, Frame: f}, {Index: info.Frames - 1, Frame: f}})
+}
+
+func tiny(bits int, pixel frame.Pixel) Recording { return sized(scene(bits, pixel), 4, 2, 3) }
+
+func FuzzCine(f *testing.F) {
+	f.Add(Bytes(Cine{Recording: tiny(10, frame.BayerGBRG), Packed: 10, Rotate: 90, SetupLength: 900}))
+	fuzzReader(f, "cine", cine.Open)
+}
+
+func FuzzSER(f *testing.F) {
+	f.Add(Bytes(SER{Recording: sized(scene(16, frame.Grey), 1, 1, 40)}))
+	fuzzReader(f, "SER", func(file *storage.File) (frame.Source, error) { return ser.Open(file, nil) })
+}
+
+func FuzzSeq(f *testing.F) {
+	f.Add(Bytes(Seq{Recording: tiny(8, frame.Grey), JPEG: true}))
+	f.Add(Bytes(Seq{Recording: sized(scene(8, frame.Grey), 1, 1, 90), Version: 3}))
+	fuzzReader(f, "seq", func(file *storage.File) (frame.Source, error) { return seq.Open(context.Background(), file) })
+}
+
+func FuzzAVI(f *testing.F) {
+	f.Add(Bytes(AVI{Recording: tiny(8, frame.RGB), PerRIFF: 2, Dropped: []int{1}}))
+	fuzzReader(f, "AVI", func(file *storage.File) (frame.Source, error) { return avi.Open(context.Background(), file) })
+}
+
+func FuzzTIFF(f *testing.F) {
+	addImages(f, func(w io.Writer, img image.Image) error {
+		return xtiff.Encode(w, img, &xtiff.Options{Compression: xtiff.Deflate})
+	})
+	for _, tags := range []map[int][]int{{259: {5}, 317: {2}}, {259: {32773}}, {322: {4}, 323: {2}}, {284: {2}, 278: {1}}} {
+		f.Add(Bytes(TIFF{Recording: tiny(8, frame.RGB), Description: exportTag, Tags: func(int) map[int][]int { return tags }}))
+	}
+	f.Add([]byte("II+\x00\x08\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00" + strings.Repeat("\x00\x01\x03\x00", 8)))
+	fuzzReader(f, "TIFF", func(file *storage.File) (frame.Source, error) { return tiff.Open(context.Background(), file, false) })
+}
+
+func FuzzPhotron(f *testing.F) {
+	p := photronOf(tiny(12, frame.Grey))
+	f.Add(Bytes(p))
+	p.XML, p.Packed = true, true
+	f.Add(Bytes(p))
+	pixels := make([]byte, 500)
+	fuzzReader(f, "Photron", func(file *storage.File) (frame.Source, error) {
+		header, err := photron.Parse(file)
+		if err != nil {
+			return nil, err
+		}
+		return header.OpenMRAW(storage.Memory("fuzz.mraw", pixels))
+	})
+}
+
+// oneImage is a series of one picture.
+type oneImage struct{ *storage.File }
+
+func (o oneImage) Visit(_ int, use func(*picture.Picture) error) error {
+	p, err := still.Parse(o.File)
+	if err != nil {
+		return err
+	}
+	return use(p)
+}
+
+func FuzzImage(f *testing.F) {
+	addImages(f, png.Encode)
+	addImages(f, bmp.Encode)
+	addImages(f, func(w io.Writer, img image.Image) error { return jpeg.Encode(w, img, nil) })
+	f.Add([]byte("P5 2 1 4095\n\x01\x02\x03\x04"))
+	f.Add([]byte("P3\n#\n1 1 9\n1 2 3"))
+	fuzzReader(f, "image", func(file *storage.File) (frame.Source, error) {
+		info := file.Facts("")
+		info.Frames = 1
+		return picture.Open(context.Background(), info, oneImage{file}, nil, false)
+	})
+}
+
+func addImages(f *testing.F, encode func(io.Writer, image.Image) error) {
+	box := image.Rect(0, 0, 5, 3)
+	for _, img := range []image.Image{image.NewGray(box), image.NewGray16(box), image.NewNRGBA(box), image.NewRGBA64(box), image.NewPaletted(box, palette.Plan9[:4])} {
+		var coded bytes.Buffer
+		must(f, encode(&coded, img))
+		f.Add(coded.Bytes())
+	}
+}

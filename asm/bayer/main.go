@@ -5,6 +5,8 @@ package main
 
 //go:generate go run . -out ../../internal/bayer/kernels_amd64.s -stubs ../../internal/bayer/stubs_amd64.go -pkg bayer
 
+//lint:file-ignore ST1001 Instructions read best without a package name.
+
 import (
 	"fmt"
 

@@ -4,6 +4,8 @@ package main
 
 //go:generate go run . -out ../../internal/filter/kernels_amd64.s -stubs ../../internal/filter/stubs_amd64.go -pkg filter
 
+//lint:file-ignore ST1001 Instructions read best without a package name.
+
 import (
 	"fmt"
 

@@ -1,5 +1,7 @@
 package main
 
+//lint:file-ignore ST1001 Instructions read best without a package name.
+
 import (
 	"fmt"
 

@@ -4,6 +4,8 @@ package main
 
 //go:generate go run . -out ../../internal/render/kernels_amd64.s -stubs ../../internal/render/stubs_amd64.go -pkg render
 
+//lint:file-ignore ST1001 Instructions read best without a package name.
+
 import (
 	"fmt"
 	"math"

@@ -2,7 +2,6 @@ package filter
 
 import (
 	"context"
-	"fmt"
 
 	"example.org/jlx/frame"
 )
@@ -20,7 +19,7 @@ func newBin(_ context.Context, in input, values []string) (frame.Stage, error) {
 		l.Width, l.Height = l.Width/(side*p)*p, l.Height/(side*p)*p
 	}
 	if l.Width == 0 || l.Height == 0 {
-		return nil, fmt.Errorf("N is %d: use 1 to %d for a picture of %v", side, max(1, min(in.Width, in.Height)/p), in.Layout)
+		return nil, notAllowed("N", side, "1 to %d for a picture of %v", max(1, min(in.Width, in.Height)/p), in.Layout)
 	}
 	return &bin{in.output(l), side}, nil
 }

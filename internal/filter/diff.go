@@ -2,7 +2,6 @@ package filter
 
 import (
 	"context"
-	"fmt"
 
 	"example.org/jlx/frame"
 )
@@ -20,7 +19,7 @@ func newDiff(ctx context.Context, in input, values []string) (frame.Stage, error
 	}
 	index, exact := in.Index(frame.Number(whole(values[0])))
 	if !exact {
-		return nil, fmt.Errorf("F is %s: use the number of a stored frame, from %d to %d", values[0], in.Number(0), in.Number(in.Frames-1))
+		return nil, notAllowed("F", values[0], "the number of a stored frame, from %d to %d", in.Number(0), in.Number(in.Frames-1))
 	}
 	fixed, err := in.read(ctx, index)
 	return &diff{in.output(in.Layout), fixed}, err

@@ -64,7 +64,7 @@ func (f Field) tidy(value string) (string, error) {
 	switch {
 	case tidy == "" && f.Optional:
 	case tidy == "":
-		return "", fmt.Errorf("%s is missing: use %s", f.Name, f.Allowed())
+		return "", notAllowed(f.Name, "missing", "%s", f.Allowed())
 	case f.Type == Choice:
 		allowed = slices.Contains(f.Choices, tidy)
 	case f.Type == FrameRange:
@@ -75,9 +75,14 @@ func (f Field) tidy(value string) (string, error) {
 		tidy, allowed = strconv.Itoa(n), err == nil && n >= f.Min && n <= f.Max && (f.Type != Odd || n%2 == 1)
 	}
 	if !allowed {
-		return "", fmt.Errorf("%s is %q: use %s", f.Name, value, f.Allowed())
+		return "", notAllowed(f.Name, strconv.Quote(value), "%s", f.Allowed())
 	}
 	return tidy, nil
+}
+
+// notAllowed names a field, its wrong value and, by a format, the right ones.
+func notAllowed[V int | string](field string, value V, allowed string, args ...any) error {
+	return fmt.Errorf("%s is %v: use %s", field, value, fmt.Sprintf(allowed, args...))
 }
 
 // whole returns the number in a value that tidy has passed.

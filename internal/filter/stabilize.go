@@ -3,7 +3,6 @@ package filter
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"example.org/jlx/frame"
@@ -25,8 +24,8 @@ func newStabilize(ctx context.Context, in input, values []string) (frame.Stage, 
 	if err != nil {
 		return nil, err
 	}
-	if area.Dx() < minPatch || area.Dy() < minPatch {
-		return nil, fmt.Errorf("W and H are %d and %d: use %d or more", area.Dx(), area.Dy(), minPatch)
+	if side := min(area.Dx(), area.Dy()); side < minPatch {
+		return nil, notAllowed("W or H", side, "%d or more", minPatch)
 	}
 	first, err := in.read(ctx, 0)
 	if err != nil {

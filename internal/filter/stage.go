@@ -2,7 +2,6 @@ package filter
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"slices"
 	"sync"
@@ -34,7 +33,7 @@ func (in input) rectangle(values []string) (image.Rectangle, error) {
 		value, low, high int
 	}{{"X", x, 0, in.Width - 1}, {"Y", y, 0, in.Height - 1}, {"W", w, 1, in.Width - x}, {"H", h, 1, in.Height - y}} {
 		if f.value > f.high {
-			return image.Rectangle{}, fmt.Errorf("%s is %d: use %d to %d, to stay inside the picture of %d×%d", f.name, f.value, f.low, f.high, in.Width, in.Height)
+			return image.Rectangle{}, notAllowed(f.name, f.value, "%d to %d, to stay inside the picture of %d×%d", f.low, f.high, in.Width, in.Height)
 		}
 	}
 	return image.Rect(x, y, x+w, y+h), nil

@@ -2,7 +2,6 @@ package filter
 
 import (
 	"context"
-	"fmt"
 
 	"example.org/jlx/frame"
 )
@@ -29,7 +28,7 @@ func newMedian(_ context.Context, in input, values []string) (frame.Stage, error
 func newWindow(in input, n int, combine func(context.Context, *frame.Frame, []*frame.Frame) error) (frame.Stage, error) {
 	room := max(windowAllowance, in.stream.Scheduler().Usage().Budget)
 	if most := max(5, int(room/int64(in.Size()))); min(n, in.Frames) > most {
-		return nil, fmt.Errorf("N is %d: use 1 to %d, since more frames of this size do not fit in memory; or crop first, or raise --memory", n, (most-1)|1)
+		return nil, notAllowed("N", n, "1 to %d, since more frames of this size do not fit in memory; or crop first, or raise --memory", (most-1)|1)
 	}
 	return &window{in.output(in.Layout), n / 2, combine}, nil
 }

@@ -2,6 +2,8 @@
 // AVX-512.
 package vector
 
+//lint:file-ignore ST1001 Instructions read best without a package name.
+
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"

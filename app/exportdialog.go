@@ -213,7 +213,7 @@ func (f *exportForm) confirm() error {
 	if !taken {
 		return err
 	}
-	f.w.confirm("Replace?", exists.Path+" exists already. Replace it, and any other file that this export writes?", "Replace", func() {
+	f.w.confirm("Replace?", exists.Path+" exists already. The export replaces every file whose name it takes.", "Replace", func() {
 		if f.dialog == nil {
 			return
 		}

@@ -43,7 +43,7 @@ func addFilterPanel(w *window) {
 		ui.Note("Range, filters, display, overlays and calibration are remembered for this recording."),
 		container.NewGridWithColumns(3, w.panelButton(save, "Save as…"), w.panelButton(apply, "Apply…"), w.panelButton(reset, "Reset")))})
 	w.edited.add(func(edit) { p.show() })
-	w.restreamed.add(func(*document) { p.show() })
+	w.restreamed.add(func(*document) { p.overlays.show() })
 }
 
 // show keeps the cards while the kinds of filter stay, and with them the keyboard.

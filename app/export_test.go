@@ -1,0 +1,165 @@
+//go:build !nogui
+
+package app
+
+import (
+	"bytes"
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/recipe"
+)
+
+const exportScene = "gen:noise,size=64x48,frames=20"
+
+// newExportRig runs in an empty folder, where a generator's exports go.
+func newExportRig(t *testing.T, inputs ...string) *rig {
+	t.Chdir(t.TempDir())
+	return newRig(t, inputs...)
+}
+
+func openExported(t *testing.T, path string) frame.Source {
+	t.Helper()
+	src, err := container.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = src.Close() })
+	return src
+}
+
+// chooseExportKind goes from the name to the list of kinds, and down it.
+func (r *rig) chooseExportKind(steps int) {
+	for range 3 {
+		r.canvas.FocusNext()
+	}
+	for range steps {
+		r.press("Down")
+	}
+}
+
+func TestEnterExportsThisFrameOrTheMarkedRange(t *testing.T) {
+	r := newExportRig(t, exportScene)
+	for _, c := range []struct {
+		keys   []string
+		path   string
+		frames int
+	}{
+		{[]string{"Right", "Right"}, "noise_frame_2_data.png", 1},
+		{nil, "noise_frame_2_data_2.png", 1},
+		{[]string{"I", "Shift+Right", "O"}, "noise_png_data", 11},
+	} {
+		for _, key := range c.keys {
+			r.press(key)
+			r.settle()
+		}
+		r.press("Ctrl+E", "Enter")
+		r.settle()
+		src := openExported(t, c.path)
+		got, _ := frame.Read(t.Context(), src, 0)
+		want, _ := frame.Read(t.Context(), r.doc.streams.source, 2)
+		if info := src.Info(); info.Frames != c.frames || info.Number(0) != 2 || !bytes.Equal(got.Pix, want.Pix) {
+			t.Errorf("%s has %d frames from %d, or other samples", c.path, info.Frames, info.Number(0))
+		}
+	}
+}
+
+func TestExportAsksBeforeReplacing(t *testing.T) {
+	r := newExportRig(t, exportScene)
+	if err := os.WriteFile("taken.tif", []byte("old"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	r.press("Ctrl+E")
+	r.answer("taken.tif")
+	r.press("Escape")
+	r.settle()
+	if text, _ := os.ReadFile("taken.tif"); string(text) != "old" || r.topDialog() == nil {
+		t.Fatalf("after declining, the file holds %.9q", text)
+	}
+	r.press("Enter")
+	r.click("Replace")
+	r.settle()
+	if frames := openExported(t, "taken.tif").Info().Frames; frames != 20 || r.topDialog() != nil {
+		t.Errorf("the stack has %d frames", frames)
+	}
+}
+
+func TestExportDialogSaysWhichKindItWrites(t *testing.T) {
+	r := newExportRig(t, exportScene)
+	r.press("Ctrl+E")
+	r.chooseExportKind(0)
+	for i, want := range []string{
+		"Recorded values 1 picture", "Recorded values 20 pictures", "Recorded values 20 pictures",
+		"As displayed 20 frames", "As displayed 20 frames", "As displayed 1 picture", "Recorded values, processed 1 picture",
+	} {
+		if text := r.screenText(); !strings.Contains(text, want) {
+			t.Errorf("for %s the dialog says %s", exportKinds[i].title, text)
+		}
+		r.press("Down")
+	}
+}
+
+func TestQueuedExportOutlivesItsRecordingAndCanBeCancelled(t *testing.T) {
+	r := newExportRig(t, exportScene)
+	gate := make(chan struct{})
+	r.queueJob(job{run: func(context.Context, *streams, progress.Func) error { <-gate; return nil }})
+	for _, name := range []string{"kept.tif", "cancelled.tif"} {
+		r.press("Ctrl+E")
+		r.answer(name)
+	}
+	r.jobs[2].cancel()
+	r.press("Ctrl+W")
+	close(gate)
+	r.settle()
+	if files, _ := filepath.Glob("*"); len(files) != 1 || openExported(t, "kept.tif").Info().Frames != 20 {
+		t.Errorf("the folder holds %v", files)
+	}
+}
+
+func TestDropIsExportedAsACroppedClipAndAStrip(t *testing.T) {
+	if _, err := exec.LookPath("ffprobe"); err != nil {
+		t.Skip("needs ffmpeg")
+	}
+	r := newExportRig(t, "gen:noise,size=400x240,frames=40")
+	r.doc.edit("Calibration", func(next *recipe.Recipe) {
+		next.Rate, next.Marks.Calibration = 5000, marks.Calibration{To: marks.Point{X: 100}, Metres: 0.01}
+	})
+	r.doc.mark(frame.Range{First: 5, Last: 34})
+	r.settle()
+	r.press("C")
+	r.dragOnPicture(marks.Point{X: 20, Y: 10}, marks.Point{X: 352, Y: 210})
+	r.press("Shift+T")
+	r.settle()
+	r.press("Ctrl+E")
+	r.answer("drop.mp4")
+	r.press("Ctrl+E")
+	r.chooseExportKind(2)
+	r.press("Enter")
+	r.settle()
+	facts, err := exec.Command("ffprobe", "-v", "error", "-count_frames", "-of", "csv=p=0", "-show_entries", "stream=width,height,nb_read_frames", "drop.mp4").Output()
+	if got := strings.TrimSpace(string(facts)); err != nil || got != "334,202,30" {
+		t.Errorf("ffprobe finds %s: %v", got, err)
+	}
+	if l := openExported(t, "noise_strip.png").Info().Layout; l.Height != 201 || l.Width != 6*333+5*3 {
+		t.Errorf("the strip is %v", l)
+	}
+}
+
+func TestComparedRecordingsExportAsOneClip(t *testing.T) {
+	r := newExportRig(t, exportScene, exportScene+",seed=2")
+	r.wait("the comparison", func() bool { return r.doc.comparison != nil })
+	r.press("Ctrl+E")
+	r.answer("both.tif")
+	r.settle()
+	if info := openExported(t, "both.tif").Info(); info.Width != 128 || info.Frames != 20 {
+		t.Errorf("%d frames of %v", info.Frames, info.Layout)
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"log"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -75,8 +74,6 @@ func (e *env) prepare() error {
 		logrus.SetOutput(e.log.Out)
 		logrus.SetFormatter(e.log.Formatter)
 		logrus.SetLevel(e.log.Level)
-		log.SetFlags(0)
-		log.SetOutput(logrus.StandardLogger().WriterLevel(logrus.DebugLevel))
 		runtime.GOMAXPROCS(max(e.threads, runtime.GOMAXPROCS(0)) + spareProcs)
 		if os.Getenv("GOMEMLIMIT") == "" {
 			debug.SetMemoryLimit(e.memory + heapHeadroom)

@@ -1,12 +1,91 @@
 package cli
 
 import (
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
 	"github.com/spf13/cobra"
+
+	"example.org/jlx/player"
 )
 
-func newViewCommand(*env) *cobra.Command {
-	return &cobra.Command{
+func init() { commands = append(commands, newPlayCommand) }
+
+// A viewing is what the window is asked to do.
+type viewing struct {
+	inputs                          []string
+	recipe                          *recipeFlags
+	play, reverse, loop, everyFrame bool
+	rate                            float64
+	exitAfter                       time.Duration
+	stats                           bool
+}
+
+func newViewCommand(e *env) *cobra.Command {
+	c := &cobra.Command{
 		Use:   "jlx [IN]",
 		Short: "View, measure, export and archive high-speed camera recordings",
+		Long: `View, measure, export and archive high-speed camera recordings.
+
+With no command, jlx opens its window. IN is a recording, a folder of images,
+a quoted glob of images, or a generator such as gen:demo.`,
+		Example: `  jlx gen:demo
+  jlx info shot.cine
+  jlx convert shot.cine shot.jlx
+  jlx export shot.jlx frames/ --frames -10:40`,
+		Args: func(c *cobra.Command, args []string) error {
+			if err := misspeltCommand(c, args); err != nil {
+				return err
+			}
+			return arguments(0, 2)(c, args)
+		},
+		SuggestionsMinimumDistance: 2,
+		ValidArgsFunction:          cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
+	v := &viewing{recipe: addRecipeFlags(c.Flags())}
+	c.RunE = func(c *cobra.Command, args []string) error {
+		v.inputs = args
+		return e.view(c.Context(), v)
+	}
+	return c
+}
+
+// misspeltCommand keeps a slip of the fingers from opening the window.
+func misspeltCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 || strings.ContainsAny(args[0], `.:/\*?[`) {
+		return nil
+	}
+	if _, err := os.Stat(args[0]); err == nil {
+		return nil
+	}
+	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+		return fmt.Errorf("%q is neither a command nor a file: did you mean %s?", args[0], strings.Join(near, " or "))
+	}
+	return nil
+}
+
+func newPlayCommand(e *env) *cobra.Command {
+	c := &cobra.Command{
+		Use:   "play IN [IN2]",
+		Short: "Open the window and play a recording, or two locked by time",
+		Args:  arguments(1, 2),
+	}
+	flags := c.Flags()
+	v := &viewing{recipe: addRecipeFlags(flags), play: true, rate: player.DefaultRate}
+	flags.Var(&numberFlag{&v.rate, player.MinRate, player.MaxRate}, "rate", "recorded frames a second")
+	flags.BoolVar(&v.reverse, "reverse", false, "play backwards")
+	flags.BoolVar(&v.loop, "loop", false, "start again at the end")
+	flags.BoolVar(&v.everyFrame, "every-frame", false, "slow down rather than pass over a frame")
+	flags.DurationVar(&v.exitAfter, "exit-after", 0, "close the window so long after its first picture, as in 5s")
+	flags.BoolVar(&v.stats, "stats", false, "print the figures of playback as one JSON line on exit")
+	c.RunE = func(c *cobra.Command, args []string) error {
+		if v.exitAfter < 0 {
+			return usage(fmt.Errorf("--exit-after %v: give a time above zero, as in 5s", v.exitAfter))
+		}
+		v.inputs = args
+		return e.view(c.Context(), v)
+	}
+	return c
 }

@@ -1,0 +1,73 @@
+# With gcc, cgo takes many minutes over Fyne's OpenGL bindings.
+ifeq ($(shell uname),Linux)
+export CC := clang
+endif
+
+COMMIT := $(shell git describe --always --abbrev=12 --dirty --exclude '*' 2>/dev/null)
+export STAMP := -X example.org/jlx/internal/version.commit=$(COMMIT)
+GUI := migrated_fynedo
+ALL := $(GUI),peers,window
+TOOLS := build/tools
+TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
+
+.PHONY: run build nogui test lint test-race test-whole test-neon tools api fuzz bench dist clean
+.NOTPARALLEL:
+
+run: build
+	@scripts/demo
+
+build:
+	@scripts/deps build
+	go build -tags $(GUI) -ldflags '$(STAMP)' -o build/jlx .
+
+nogui:
+	CGO_ENABLED=0 go build -tags nogui -ldflags '$(STAMP)' -o build/jlx-nogui .
+
+test: lint test-race test-whole test-neon
+
+tools:
+	@scripts/deps build screen test
+	go build -C tools -o ../$(TOOLS)/ tool ./apilist
+
+lint: tools
+	@! gofmt -l . | sed 's/^/not formatted: /' | grep .
+	go vet -tags $(ALL) ./...
+	go vet -tags nogui . ./internal/cli
+	go vet -C asm ./...
+	go vet -C tools ./...
+	$(TOOLS)/staticcheck -tags $(ALL) ./...
+	cd asm && ../$(TOOLS)/staticcheck ./...
+	cd tools && ../$(TOOLS)/staticcheck ./...
+	scripts/check-generated
+	scripts/check-api
+
+test-race: tools
+	$(TEST) -race -tags $(GUI) ./...
+
+# Adds what is too slow under the race detector, the checks against CharLS, and
+# the tests that drive the real window. Those get the processor to themselves.
+test-whole: tools build
+	JLX_TEST_PROGRAM='$(CURDIR)/build/jlx' $(TEST) -p 1 -tags $(ALL) ./...
+
+test-neon: tools
+ifeq ($(shell uname -sm),Linux x86_64)
+	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./codec/...
+endif
+
+api: tools
+	scripts/check-api update
+
+fuzz:
+	scripts/fuzz $(FUZZTIME)
+
+bench: build
+	@scripts/deps screen bench
+	go build -tags peers,nogui -o build/bench ./bench
+	build/bench $(SECTIONS)
+
+dist: build
+	@scripts/deps dist
+	scripts/dist
+
+clean:
+	rm -rf build dist

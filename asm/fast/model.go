@@ -49,7 +49,7 @@ func (w walk) skip(classes vec, skips mem, lane int) vec {
 	})
 	groups := w.do(asm.VPBROADCASTB, element(skips, w.span(), 1))
 	if w.instructionSet == avx512 {
-		return w.masked(asm.VMOVDQU8_Z, classes, mask(asm.VPTESTNMB, bits, groups))
+		return w.masked(asm.VMOVDQU8, classes, mask(asm.VPTESTNMB, bits, groups))
 	}
 	return w.and(w.do(asm.VPCMPEQB, bytes(0), w.and(bits, groups)), classes)
 }

@@ -90,7 +90,7 @@ func (s stream) retreat(count gp) {
 func (s stream) take(c choice, half int) vec {
 	next := mem{Base: s.cursor}
 	if s.instructionSet == avx512 {
-		taken := s.masked(asm.VPEXPANDW_Z, s.load(next), c.masks[half])
+		taken := s.masked(asm.VPEXPANDW, s.load(next), c.masks[half])
 		s.advance(c.count(half))
 		return taken
 	}
@@ -121,7 +121,7 @@ func (s stream) put(v vec, c choice, half int) {
 		asm.BZHIL(count.As32(), first, first)
 		asm.KMOVD(first, k)
 		s.retreat(count)
-		asm.VMOVDQU16(s.masked(asm.VPCOMPRESSW_Z, v, c.masks[half]), k, mem{Base: s.cursor})
+		asm.VMOVDQU16(s.masked(asm.VPCOMPRESSW, v, c.masks[half]), k, mem{Base: s.cursor})
 		return
 	}
 	shuffles := address(global("compressShuffles"))

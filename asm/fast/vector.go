@@ -1,6 +1,9 @@
 package main
 
-import "github.com/mmcloughlin/avo/reg"
+import (
+	"github.com/mmcloughlin/avo/ir"
+	"github.com/mmcloughlin/avo/reg"
+)
 
 // An instructionSet is told by the size of its vectors, in bytes.
 type instructionSet int
@@ -117,7 +120,16 @@ func (s instructionSet) join(low, high vec) pair {
 	return pair{s.do(asm.VPUNPCKLBW, high, low), s.do(asm.VPUNPCKHBW, high, low)}
 }
 
-func (s instructionSet) zero() vec { return s.load(bytes(0)) }
+func (s instructionSet) zero() vec {
+	v := s.vector()
+	if s == avx512 {
+		// Built apart, since avo would take v to be read as well.
+		asm.Instruction(&ir.Instruction{Opcode: "VPXORD", Operands: []op{v, v, v}, Outputs: []op{v}})
+	} else {
+		asm.VPXOR(v, v, v)
+	}
+	return v
+}
 
 func (s instructionSet) widen(packed vec) pair { return s.join(packed, s.zero()) }
 
@@ -147,9 +159,10 @@ func mask(instruction func(...op), operands ...op) reg.OpmaskVirtual {
 	return k
 }
 
-// masked applies an instruction of AVX-512 that zeroes what it does not write.
-func (s instructionSet) masked(instruction func(from, k, to op), from, k op) vec {
-	v := s.vector()
+// masked applies an instruction of AVX-512 to a vector of zeros. The zeroing
+// forms would wait, on AMD's processors, for the register's old value.
+func (s instructionSet) masked(instruction func(...op), from, k op) vec {
+	v := s.zero()
 	instruction(from, k, v)
 	return v
 }

@@ -127,7 +127,7 @@ past3:
 	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y8
 	VPSHUFB        Y2, Y8, Y8
 	VPBLENDVB      Y5, Y8, Y7, Y7
-	VMOVDQU        all00000000<>+0(SB), Y5
+	VPXOR          Y5, Y5, Y5
 	VPUNPCKLBW     Y7, Y5, Y8
 	VPUNPCKHBW     Y7, Y5, Y5
 	VPSUBW         Y8, Y3, Y3
@@ -140,7 +140,7 @@ past3:
 	VPSUBB         Y6, Y5, Y5
 	VPMOVMSKB      Y5, R8
 	VPAND          all0f0f0f0f<>+0(SB), Y5, Y5
-	VMOVDQU        all00000000<>+0(SB), Y7
+	VPXOR          Y7, Y7, Y7
 	VPUNPCKLBW     Y7, Y5, Y8
 	VPUNPCKHBW     Y7, Y5, Y7
 	VMOVDQU        Y8, unpacker_count+0(BX)
@@ -477,7 +477,7 @@ past5:
 	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y8
 	VPSHUFB        Y2, Y8, Y8
 	VPBLENDVB      Y5, Y8, Y7, Y7
-	VMOVDQU        all00000000<>+0(SB), Y5
+	VPXOR          Y5, Y5, Y5
 	VPUNPCKLBW     Y7, Y5, Y8
 	VPUNPCKHBW     Y7, Y5, Y5
 	VPSUBW         Y8, Y3, Y3
@@ -490,7 +490,7 @@ past5:
 	VPSUBB         Y6, Y5, Y5
 	VPMOVMSKB      Y5, R8
 	VPAND          all0f0f0f0f<>+0(SB), Y5, Y5
-	VMOVDQU        all00000000<>+0(SB), Y7
+	VPXOR          Y7, Y7, Y7
 	VPUNPCKLBW     Y7, Y5, Y8
 	VPUNPCKHBW     Y7, Y5, Y7
 	VMOVDQU        Y8, unpacker_count+64(BX)
@@ -1346,7 +1346,7 @@ past12:
 	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
 	VPSHUFB        Y0, Y6, Y6
 	VPBLENDVB      Y1, Y6, Y5, Y5
-	VMOVDQU        all00000000<>+0(SB), Y1
+	VPXOR          Y1, Y1, Y1
 	VPUNPCKLBW     Y1, Y5, Y6
 	VPUNPCKHBW     Y1, Y5, Y1
 	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
@@ -1359,7 +1359,7 @@ past12:
 	VPADDW         Y5, Y2, Y2
 	VPMULLW        Y1, Y0, Y0
 	VPADDW         Y0, Y4, Y0
-	VMOVDQU        all00000000<>+0(SB), Y1
+	VPXOR          Y1, Y1, Y1
 	VPUNPCKLBW     Y1, Y3, Y4
 	VPUNPCKHBW     Y1, Y3, Y1
 
@@ -1575,7 +1575,7 @@ past13:
 	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
 	VPSHUFB        Y0, Y6, Y6
 	VPBLENDVB      Y1, Y6, Y5, Y5
-	VMOVDQU        all00000000<>+0(SB), Y1
+	VPXOR          Y1, Y1, Y1
 	VPUNPCKLBW     Y1, Y5, Y6
 	VPUNPCKHBW     Y1, Y5, Y1
 	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
@@ -1588,7 +1588,7 @@ past13:
 	VPADDW         Y5, Y2, Y2
 	VPMULLW        Y1, Y0, Y0
 	VPADDW         Y0, Y4, Y0
-	VMOVDQU        all00000000<>+0(SB), Y1
+	VPXOR          Y1, Y1, Y1
 	VPUNPCKLBW     Y1, Y3, Y4
 	VPUNPCKHBW     Y1, Y3, Y1
 
@@ -1752,122 +1752,127 @@ span14:
 	MOVQ         plane_skips+0(AX), R9
 	VPBROADCASTB (R9)(R8*1), Z19
 	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z19, K1
-	VMOVDQU8.Z   Z18, K1, Z18
+	VPXORD       Z19, Z19, Z19
+	VMOVDQU8     Z18, K1, Z19
 	MOVQ         plane_length+0(AX), R8
 	SUBQ         CX, R8
 	CMPQ         R8, $0x40
 	JGE          past16
-	VMOVQ        R8, X19
-	VPBROADCASTB X19, Z19
-	VPCMPGTB     lanesAVX512_0<>+0(SB), Z19, K1
-	VPMOVM2B     K1, Z19
-	VPANDQ       Z19, Z18, Z18
-	VMOVDQU64    Z18, Z18
+	VMOVQ        R8, X18
+	VPBROADCASTB X18, Z18
+	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
+	VPMOVM2B     K1, Z18
+	VPANDQ       Z18, Z19, Z18
+	VMOVDQU64    Z18, Z19
 
 past16:
-	VPSRAW    $0x08, Z10, Z19
+	VPSRAW    $0x08, Z10, Z18
 	VPSRAW    $0x08, Z11, Z20
-	VPACKSSWB Z20, Z19, Z19
+	VPACKSSWB Z20, Z18, Z18
 
 	// Find each code word's length
-	VPXORQ     all80808080<>+0(SB), Z19, Z19
+	VPXORQ     all80808080<>+0(SB), Z18, Z18
 	VMOVDQU64  all01010101<>+0(SB), Z20
-	VPSHUFB    Z18, Z9, Z21
-	VMOVDQU64  all00000000<>+0(SB), Z22
+	VPSHUFB    Z19, Z9, Z21
+	VPXORD     Z22, Z22, Z22
 	VMOVDQU64  Z21, Z23
-	VPSHUFB    Z18, Z2, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z2, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z22, K1, Z22
-	VPSHUFB    Z18, Z3, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z3, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z23, K1, Z23
-	VPSHUFB    Z18, Z4, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z4, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z22, K1, Z22
-	VPSHUFB    Z18, Z5, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z5, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z23, K1, Z23
-	VPSHUFB    Z18, Z6, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z6, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z22, K1, Z22
-	VPSHUFB    Z18, Z7, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z7, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z23, K1, Z23
-	VPSHUFB    Z18, Z8, Z24
-	VPCMPGTB   Z24, Z19, K1
+	VPSHUFB    Z19, Z8, Z24
+	VPCMPGTB   Z24, Z18, K1
 	VPADDB     Z20, Z22, K1, Z22
-	VPADDB     Z22, Z23, Z19
-	VPSUBB     Z21, Z19, Z20
+	VPADDB     Z22, Z23, Z18
+	VPSUBB     Z21, Z18, Z20
 	VPSLLW     $0x04, Z20, Z20
-	VPORQ      Z18, Z20, Z20
+	VPORQ      Z19, Z20, Z20
 	VMOVDQU64  plane_book+codebook_offsets+0(AX), Z21
 	VPERMI2B   plane_book+codebook_offsets+64(AX), Z21, Z20
-	VMOVDQU64  all00000000<>+0(SB), Z21
+	VPXORD     Z21, Z21, Z21
 	VPUNPCKLBW Z20, Z21, Z22
 	VPUNPCKHBW Z20, Z21, Z20
 	VPSUBW     Z22, Z10, Z21
 	VPSUBW     Z20, Z11, Z20
 
 	// Take the bits, and refill the lanes that run low
-	VMOVDQU64   all00000000<>+0(SB), Z22
-	VPUNPCKLBW  Z22, Z19, Z23
-	VPUNPCKHBW  Z22, Z19, Z19
-	VPCMPGTW    Z14, Z23, K1
-	VMOVDQU64   (SI), Z22
-	VPEXPANDW.Z Z22, K1, Z22
-	KMOVD       K1, R8
-	POPCNTL     R8, R8
-	LEAQ        (SI)(R8*2), SI
-	VPSUBW      Z14, Z23, Z24
-	VPSUBW      Z23, Z14, Z14
-	VPANDQ      all000f000f<>+0(SB), Z14, Z14
-	VPSHLDVW    Z23, Z12, Z10
-	VPSRLVW     Z14, Z22, Z25
-	VPORQ       Z25, Z10, Z10
-	VPSLLVW     Z24, Z22, Z22
-	VPSLLVW     Z23, Z12, Z12
-	VPORQ       Z22, Z12, Z12
-	VMOVDQU64   all00000000<>+0(SB), Z22
-	VPSHLDVW    Z23, Z21, Z22
-	VPCMPGTW    Z15, Z19, K1
-	VMOVDQU64   (SI), Z21
-	VPEXPANDW.Z Z21, K1, Z21
-	KMOVD       K1, R8
-	POPCNTL     R8, R8
-	LEAQ        (SI)(R8*2), SI
-	VPSUBW      Z15, Z19, Z23
-	VPSUBW      Z19, Z15, Z15
-	VPANDQ      all000f000f<>+0(SB), Z15, Z15
-	VPSHLDVW    Z19, Z13, Z11
-	VPSRLVW     Z15, Z21, Z24
-	VPORQ       Z24, Z11, Z11
-	VPSLLVW     Z23, Z21, Z21
-	VPSLLVW     Z19, Z13, Z13
-	VPORQ       Z21, Z13, Z13
-	VMOVDQU64   all00000000<>+0(SB), Z21
-	VPSHLDVW    Z19, Z20, Z21
+	VPXORD     Z22, Z22, Z22
+	VPUNPCKLBW Z22, Z18, Z23
+	VPUNPCKHBW Z22, Z18, Z18
+	VPCMPGTW   Z14, Z23, K1
+	VMOVDQU64  (SI), Z22
+	VPXORD     Z24, Z24, Z24
+	VPEXPANDW  Z22, K1, Z24
+	KMOVD      K1, R8
+	POPCNTL    R8, R8
+	LEAQ       (SI)(R8*2), SI
+	VPSUBW     Z14, Z23, Z22
+	VPSUBW     Z23, Z14, Z14
+	VPANDQ     all000f000f<>+0(SB), Z14, Z14
+	VPSHLDVW   Z23, Z12, Z10
+	VPSRLVW    Z14, Z24, Z25
+	VPORQ      Z25, Z10, Z10
+	VPSLLVW    Z22, Z24, Z22
+	VPSLLVW    Z23, Z12, Z12
+	VPORQ      Z22, Z12, Z12
+	VPXORD     Z22, Z22, Z22
+	VPSHLDVW   Z23, Z21, Z22
+	VPCMPGTW   Z15, Z18, K1
+	VMOVDQU64  (SI), Z21
+	VPXORD     Z23, Z23, Z23
+	VPEXPANDW  Z21, K1, Z23
+	KMOVD      K1, R8
+	POPCNTL    R8, R8
+	LEAQ       (SI)(R8*2), SI
+	VPSUBW     Z15, Z18, Z21
+	VPSUBW     Z18, Z15, Z15
+	VPANDQ     all000f000f<>+0(SB), Z15, Z15
+	VPSHLDVW   Z18, Z13, Z11
+	VPSRLVW    Z15, Z23, Z24
+	VPORQ      Z24, Z11, Z11
+	VPSLLVW    Z21, Z23, Z21
+	VPSLLVW    Z18, Z13, Z13
+	VPORQ      Z21, Z13, Z13
+	VPXORD     Z21, Z21, Z21
+	VPSHLDVW   Z18, Z20, Z21
 
 	// Add the escapes
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z19
-	VPSHUFB         Z18, Z19, Z19
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z18
+	VPSHUFB         Z19, Z18, Z18
 	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z20
-	VPSHUFB         Z18, Z20, Z18
-	VPUNPCKLBW      Z18, Z19, Z20
-	VPUNPCKHBW      Z18, Z19, Z18
+	VPSHUFB         Z19, Z20, Z19
+	VPUNPCKLBW      Z19, Z18, Z20
+	VPUNPCKHBW      Z19, Z18, Z18
 	VPCMPEQW        Z22, Z20, K1
 	VPCMPEQW        Z21, Z18, K2
 	VMOVDQU64       (DI), Z18
-	VPEXPANDW.Z     Z18, K1, Z18
+	VPXORD          Z19, Z19, Z19
+	VPEXPANDW       Z18, K1, Z19
 	KMOVD           K1, R8
 	POPCNTL         R8, R8
 	LEAQ            (DI)(R8*2), DI
-	VPADDW          Z18, Z22, Z22
+	VPADDW          Z19, Z22, Z22
 	VMOVDQU64       (DI), Z18
-	VPEXPANDW.Z     Z18, K2, Z18
+	VPXORD          Z19, Z19, Z19
+	VPEXPANDW       Z18, K2, Z19
 	KMOVD           K2, R8
 	POPCNTL         R8, R8
 	LEAQ            (DI)(R8*2), DI
-	VPADDW          Z18, Z21, Z21
+	VPADDW          Z19, Z21, Z21
 
 	// Update the levels
 	VPMINUW   all0fff0fff<>+0(SB), Z22, Z18
@@ -2287,22 +2292,23 @@ span20:
 	MOVQ         codedLine_skips+0(DX), R9
 	VPBROADCASTB (R9)(R8*1), Z15
 	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z15, K1
-	VMOVDQU8.Z   Z14, K1, Z14
+	VPXORD       Z15, Z15, Z15
+	VMOVDQU8     Z14, K1, Z15
 	MOVQ         codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z15
-	VPSHUFB         Z14, Z15, Z15
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z14
+	VPSHUFB         Z15, Z14, Z14
 	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z20
-	VPSHUFB         Z14, Z20, Z20
-	VPUNPCKLBW      Z20, Z15, Z21
-	VPUNPCKHBW      Z20, Z15, Z15
+	VPSHUFB         Z15, Z20, Z20
+	VPUNPCKLBW      Z20, Z14, Z21
+	VPUNPCKHBW      Z20, Z14, Z14
 	VPMINUW         (R8)(CX*2), Z21, Z20
-	VPMINUW         64(R8)(CX*2), Z15, Z22
+	VPMINUW         64(R8)(CX*2), Z14, Z22
 	VPCMPEQW        Z20, Z21, K1
-	VPCMPEQW        Z22, Z15, K2
+	VPCMPEQW        Z22, Z14, K2
 	VMOVDQU64       64(R8)(CX*2), Z23
-	VPSUBW          Z15, Z23, Z15
+	VPSUBW          Z14, Z23, Z14
 	KMOVD           K2, R9
 	POPCNTL         R9, R9
 	MOVL            $0xffffffff, R10
@@ -2310,10 +2316,11 @@ span20:
 	KMOVD           R10, K3
 	NEGQ            R9
 	LEAQ            (DI)(R9*2), DI
-	VPCOMPRESSW.Z   Z15, K2, Z15
-	VMOVDQU16       Z15, K3, (DI)
-	VMOVDQU64       (R8)(CX*2), Z15
-	VPSUBW          Z21, Z15, Z15
+	VPXORD          Z23, Z23, Z23
+	VPCOMPRESSW     Z14, K2, Z23
+	VMOVDQU16       Z23, K3, (DI)
+	VMOVDQU64       (R8)(CX*2), Z14
+	VPSUBW          Z21, Z14, Z14
 	KMOVD           K1, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2321,69 +2328,70 @@ span20:
 	KMOVD           R9, K2
 	NEGQ            R8
 	LEAQ            (DI)(R8*2), DI
-	VPCOMPRESSW.Z   Z15, K1, Z15
-	VMOVDQU16       Z15, K2, (DI)
-	VBROADCASTI32X4 plane_book+codebook_down+0(AX), Z15
-	VPSHUFB         Z14, Z15, Z15
+	VPXORD          Z21, Z21, Z21
+	VPCOMPRESSW     Z14, K1, Z21
+	VMOVDQU16       Z21, K2, (DI)
+	VBROADCASTI32X4 plane_book+codebook_down+0(AX), Z14
+	VPSHUFB         Z15, Z14, Z14
 	VBROADCASTI32X4 plane_book+codebook_down+16(AX), Z21
-	VPSHUFB         Z14, Z21, Z21
-	VPUNPCKLBW      Z21, Z15, Z23
-	VPUNPCKHBW      Z21, Z15, Z15
+	VPSHUFB         Z15, Z21, Z21
+	VPUNPCKLBW      Z21, Z14, Z23
+	VPUNPCKHBW      Z21, Z14, Z14
 	VPADDW          Z20, Z20, Z21
 	VPMULHUW        Z21, Z23, Z21
 	VPADDW          Z22, Z22, Z23
-	VPMULHUW        Z23, Z15, Z15
-	VPACKSSWB       Z15, Z21, Z15
+	VPMULHUW        Z23, Z14, Z14
+	VPACKSSWB       Z14, Z21, Z14
 
 	// Find each code word's length
-	VPXORQ          all80808080<>+0(SB), Z15, Z15
+	VPXORQ          all80808080<>+0(SB), Z14, Z14
 	VMOVDQU64       all01010101<>+0(SB), Z21
-	VPSHUFB         Z14, Z7, Z23
-	VMOVDQU64       all00000000<>+0(SB), Z24
+	VPSHUFB         Z15, Z7, Z23
+	VPXORD          Z24, Z24, Z24
 	VMOVDQU64       Z23, Z25
-	VPSHUFB         Z14, Z0, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z0, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z24, K1, Z24
-	VPSHUFB         Z14, Z1, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z1, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z25, K1, Z25
-	VPSHUFB         Z14, Z2, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z2, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z24, K1, Z24
-	VPSHUFB         Z14, Z3, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z3, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z25, K1, Z25
-	VPSHUFB         Z14, Z4, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z4, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z24, K1, Z24
-	VPSHUFB         Z14, Z5, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z5, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z25, K1, Z25
-	VPSHUFB         Z14, Z6, Z26
-	VPCMPGTB        Z26, Z15, K1
+	VPSHUFB         Z15, Z6, Z26
+	VPCMPGTB        Z26, Z14, K1
 	VPADDB          Z21, Z24, K1, Z24
-	VPADDB          Z24, Z25, Z15
-	VPSUBB          Z23, Z15, Z21
+	VPADDB          Z24, Z25, Z14
+	VPSUBB          Z23, Z14, Z21
 	VPSLLW          $0x04, Z21, Z21
-	VPORQ           Z14, Z21, Z21
+	VPORQ           Z15, Z21, Z21
 	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z23
 	VPERMI2B        plane_book+codebook_offsets+64(AX), Z23, Z21
-	VMOVDQU64       all00000000<>+0(SB), Z23
+	VPXORD          Z23, Z23, Z23
 	VPUNPCKLBW      Z23, Z21, Z24
 	VPUNPCKHBW      Z23, Z21, Z21
 	VBROADCASTI32X4 plane_book+codebook_up+0(AX), Z23
-	VPSHUFB         Z14, Z23, Z23
+	VPSHUFB         Z15, Z23, Z23
 	VBROADCASTI32X4 plane_book+codebook_up+16(AX), Z25
-	VPSHUFB         Z14, Z25, Z14
-	VPUNPCKLBW      Z14, Z23, Z25
-	VPUNPCKHBW      Z14, Z23, Z14
+	VPSHUFB         Z15, Z25, Z15
+	VPUNPCKLBW      Z15, Z23, Z25
+	VPUNPCKHBW      Z15, Z23, Z15
 	VPMULLW         Z24, Z25, Z23
 	VPADDW          Z23, Z20, Z20
-	VPMULLW         Z21, Z14, Z14
-	VPADDW          Z14, Z22, Z14
-	VMOVDQU64       all00000000<>+0(SB), Z21
-	VPUNPCKLBW      Z21, Z15, Z22
-	VPUNPCKHBW      Z21, Z15, Z15
+	VPMULLW         Z21, Z15, Z15
+	VPADDW          Z15, Z22, Z15
+	VPXORD          Z21, Z21, Z21
+	VPUNPCKLBW      Z21, Z14, Z22
+	VPUNPCKHBW      Z21, Z14, Z14
 
 	// Put the bits in front, and a word out of each lane that is full
 	VPACKSSWB       Z13, Z12, Z21
@@ -2394,13 +2402,13 @@ span20:
 	VPUNPCKLBW      Z21, Z23, Z24
 	VPUNPCKHBW      Z21, Z23, Z21
 	VPADDW          Z22, Z12, Z12
-	VPADDW          Z15, Z13, Z13
+	VPADDW          Z14, Z13, Z13
 	VPCMPGTW        all000f000f<>+0(SB), Z12, K1
 	VPCMPGTW        all000f000f<>+0(SB), Z13, K2
 	VPANDQ          all000f000f<>+0(SB), Z13, Z13
 	VMOVDQU64       Z13, Z13
-	VPMULLW         Z14, Z21, Z15
-	VPORQ           Z9, Z15, Z9
+	VPMULLW         Z15, Z21, Z14
+	VPORQ           Z9, Z14, Z9
 	KMOVD           K2, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2408,11 +2416,12 @@ span20:
 	KMOVD           R9, K3
 	NEGQ            R8
 	LEAQ            (SI)(R8*2), SI
-	VPCOMPRESSW.Z   Z11, K2, Z15
-	VMOVDQU16       Z15, K3, (SI)
+	VPXORD          Z14, Z14, Z14
+	VPCOMPRESSW     Z11, K2, Z14
+	VMOVDQU16       Z14, K3, (SI)
 	VPBLENDMW       Z9, Z11, K2, Z16
 	VMOVDQU64       Z16, Z11
-	VPMULHUW        Z14, Z21, Z14
+	VPMULHUW        Z15, Z21, Z14
 	VPBLENDMW       Z14, Z9, K2, Z17
 	VMOVDQU64       Z17, Z9
 	VPANDQ          all000f000f<>+0(SB), Z12, Z12
@@ -2426,7 +2435,8 @@ span20:
 	KMOVD           R9, K2
 	NEGQ            R8
 	LEAQ            (SI)(R8*2), SI
-	VPCOMPRESSW.Z   Z10, K1, Z14
+	VPXORD          Z14, Z14, Z14
+	VPCOMPRESSW     Z10, K1, Z14
 	VMOVDQU16       Z14, K2, (SI)
 	VPBLENDMW       Z8, Z10, K1, Z18
 	VMOVDQU64       Z18, Z10
@@ -2691,16 +2701,16 @@ GLOBL all01000100<>(SB), RODATA|NOPTR, $64
 // func splitMonoBytesAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2
 TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
-	VMOVDQU all00000000<>+0(SB), Y0
-	MOVQ    pairs+48(FP), DX
-	MOVQ    lines_base+0(FP), AX
-	MOVQ    row_base+24(FP), CX
-	MOVQ    shift+56(FP), BX
-	VMOVQ   BX, X1
-	SUBQ    $0x10, DX
-	XORL    BX, BX
-	MOVQ    (AX), SI
-	MOVQ    24(AX), AX
+	VPXOR Y0, Y0, Y0
+	MOVQ  pairs+48(FP), DX
+	MOVQ  lines_base+0(FP), AX
+	MOVQ  row_base+24(FP), CX
+	MOVQ  shift+56(FP), BX
+	VMOVQ BX, X1
+	SUBQ  $0x10, DX
+	XORL  BX, BX
+	MOVQ  (AX), SI
+	MOVQ  24(AX), AX
 
 pairs22:
 	IMUL3Q       $0x02, BX, DI
@@ -2809,16 +2819,16 @@ GLOBL mergeMonoBytes0_1<>(SB), RODATA|NOPTR, $32
 // func splitMonoWordsAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2
 TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
-	VMOVDQU all00000000<>+0(SB), Y0
-	MOVQ    pairs+48(FP), DX
-	MOVQ    lines_base+0(FP), AX
-	MOVQ    row_base+24(FP), CX
-	MOVQ    shift+56(FP), BX
-	VMOVQ   BX, X1
-	SUBQ    $0x10, DX
-	XORL    BX, BX
-	MOVQ    (AX), SI
-	MOVQ    24(AX), AX
+	VPXOR Y0, Y0, Y0
+	MOVQ  pairs+48(FP), DX
+	MOVQ  lines_base+0(FP), AX
+	MOVQ  row_base+24(FP), CX
+	MOVQ  shift+56(FP), BX
+	VMOVQ BX, X1
+	SUBQ  $0x10, DX
+	XORL  BX, BX
+	MOVQ  (AX), SI
+	MOVQ  24(AX), AX
 
 pairs24:
 	IMUL3Q         $0x04, BX, DI
@@ -2953,20 +2963,20 @@ GLOBL mergeMonoWords1_1<>(SB), RODATA|NOPTR, $32
 // func splitRGBBytesAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2
 TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
-	VMOVDQU all00000000<>+0(SB), Y0
-	MOVQ    pairs+48(FP), DX
-	MOVQ    lines_base+0(FP), AX
-	MOVQ    row_base+24(FP), CX
-	MOVQ    shift+56(FP), BX
-	VMOVQ   BX, X1
-	SUBQ    $0x10, DX
-	XORL    BX, BX
-	MOVQ    (AX), SI
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), R8
-	MOVQ    72(AX), R9
-	MOVQ    96(AX), R10
-	MOVQ    120(AX), AX
+	VPXOR Y0, Y0, Y0
+	MOVQ  pairs+48(FP), DX
+	MOVQ  lines_base+0(FP), AX
+	MOVQ  row_base+24(FP), CX
+	MOVQ  shift+56(FP), BX
+	VMOVQ BX, X1
+	SUBQ  $0x10, DX
+	XORL  BX, BX
+	MOVQ  (AX), SI
+	MOVQ  24(AX), DI
+	MOVQ  48(AX), R8
+	MOVQ  72(AX), R9
+	MOVQ  96(AX), R10
+	MOVQ  120(AX), AX
 
 pairs26:
 	IMUL3Q         $0x06, BX, R11
@@ -3355,20 +3365,20 @@ GLOBL mergeRGBBytes2_5<>(SB), RODATA|NOPTR, $32
 // func splitRGBWordsAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2
 TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
-	VMOVDQU all00000000<>+0(SB), Y0
-	MOVQ    pairs+48(FP), DX
-	MOVQ    lines_base+0(FP), AX
-	MOVQ    row_base+24(FP), CX
-	MOVQ    shift+56(FP), BX
-	VMOVQ   BX, X1
-	SUBQ    $0x10, DX
-	XORL    BX, BX
-	MOVQ    (AX), SI
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), R8
-	MOVQ    72(AX), R9
-	MOVQ    96(AX), R10
-	MOVQ    120(AX), AX
+	VPXOR Y0, Y0, Y0
+	MOVQ  pairs+48(FP), DX
+	MOVQ  lines_base+0(FP), AX
+	MOVQ  row_base+24(FP), CX
+	MOVQ  shift+56(FP), BX
+	VMOVQ BX, X1
+	SUBQ  $0x10, DX
+	XORL  BX, BX
+	MOVQ  (AX), SI
+	MOVQ  24(AX), DI
+	MOVQ  48(AX), R8
+	MOVQ  72(AX), R9
+	MOVQ  96(AX), R10
+	MOVQ  120(AX), AX
 
 pairs28:
 	IMUL3Q         $0x0c, BX, R11

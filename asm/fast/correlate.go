@@ -34,14 +34,15 @@ func (s instructionSet) broadcastWord(r gp) vec {
 
 // differences returns the other taps, and then the sample, less the first tap.
 func differences(site, first gp) (features [tapCount]vec) {
-	taps := field(site, "site_taps")
-	base := avx2.load(element(taps, first, 2))
+	at := address(element(field(site, "site_memory"), first, 2))
+	line := func(n int) vec {
+		index := asm.GP64()
+		asm.MOVL(field(site, "site_taps").Offset(4*n), index.As32())
+		return avx2.load(mem{Base: at, Index: index, Scale: 2})
+	}
+	base := line(firstTap)
 	for t := range features {
-		line := taps.Offset((t + 1) * sliceSize)
-		if t+1 == tapCount {
-			line = field(site, "site_samples")
-		}
-		features[t] = avx2.do(asm.VPSUBSW, base, avx2.load(element(line, first, 2)))
+		features[t] = avx2.do(asm.VPSUBSW, base, line(t+1))
 	}
 	return features
 }

@@ -2,36 +2,15 @@ package main
 
 func decode(s instructionSet) {
 	function("decode"+s.String(), "func(p, at, u *struct{})")
-	m, state := newModel(s), param("u")
-	c := openCoder(m.walk, state, "unpacker", 1)
-	wordsEnd, escapesEnd := asm.AllocLocal(8), asm.AllocLocal(8)
-	asm.MOVQ(c.words.end(), wordsEnd)
-	asm.MOVQ(c.escapes.end(), escapesEnd)
-	m.forwards(func(done op) {
+	m := newModel(s)
+	c := openCoder(m.walk, param("u"), "unpacker", 1)
+	m.forwards(func() {
 		for _, lane := range s.pairs() {
 			decodePair(m, c, lane)
 		}
-		prefetch(state)
-		asm.CMPQ(c.words.cursor, wordsEnd)
-		asm.JHI(done)
-		asm.CMPQ(c.escapes.cursor, escapesEnd)
-		asm.JHI(done)
 	})
 	c.close()
 	leave()
-}
-
-// prefetch asks for a span's worth of the rows that are split and merged next,
-// so that waiting for memory overlaps with decoding.
-func prefetch(state gp) {
-	ahead := fetch(field(state, "unpacker_ahead", "lookahead_done"))
-	for _, row := range []string{"lookahead_pix", "lookahead_key"} {
-		next := element(field(state, "unpacker_ahead", row), ahead, 1)
-		asm.PREFETCHT0(next)
-		asm.PREFETCHT0(next.Offset(lanes))
-	}
-	asm.ADDQ(field(state, "unpacker_ahead", "lookahead_step"), ahead)
-	asm.MOVQ(ahead, field(state, "unpacker_ahead", "lookahead_done"))
 }
 
 func decodePair(m model, c coder, lane int) {
@@ -45,7 +24,7 @@ func decodePair(m model, c coder, lane int) {
 	m.store(both(func(h int) vec {
 		sign := m.do(asm.VPSRAW, imm(15), m.do(asm.VPSLLW, imm(15), residuals[h]))
 		return m.do(asm.VPADDW, m.xor(sign, m.do(asm.VPSRLW, imm(1), residuals[h])), predictions[h])
-	}), m.line(field(m.site, "site_samples"), lane))
+	}), m.line(samplesLine, lane))
 }
 
 func (c coder) unpack(classes vec, lane int) (residuals pair) {
@@ -72,13 +51,14 @@ func (c coder) unpack(classes vec, lane int) (residuals pair) {
 // takeByShifting returns the top bits of the symbols.
 func (c coder) takeByShifting(symbols pair, packedBits vec) pair {
 	bits, front, back, count := c.widen(packedBits), c.front.get(0), c.back.get(0), c.count.get(0)
+	fifteen := c.load(words(15))
 	return both(func(h int) vec {
 		var low choice
 		low.masks[h] = mask(asm.VPCMPGTW, count[h], bits[h])
 		word := c.words.take(low, h)
 		lacking := c.do(asm.VPSUBW, count[h], bits[h])
 		asm.VPSUBW(bits[h], count[h], count[h])
-		asm.VPANDQ(words(15), count[h], count[h])
+		asm.VPANDQ(fifteen, count[h], count[h])
 		asm.VPSHLDVW(bits[h], back[h], front[h])
 		asm.VPORQ(c.do(asm.VPSRLVW, count[h], word), front[h], front[h])
 		asm.VPORQ(c.do(asm.VPSLLVW, lacking, word), c.do(asm.VPSLLVW, bits[h], back[h]), back[h])
@@ -100,8 +80,7 @@ func (c coder) takeByMultiplying(symbols pair, bits vec, lane int) pair {
 	taken := c.lookUpWide(powersOfTwo(), bits)
 	lacking := c.lookUpWide(powers("powersDown", func(i int) int { return 16 - i }), count)
 	return both(func(h int) vec {
-		word := c.words.take(low, h)
-		front, back := c.front.home.Offset(c.offset(lane, h)), c.back.home.Offset(c.offset(lane, h))
+		word, front, back := c.words.take(low, h), c.front.half(lane, h), c.back.half(lane, h)
 		kept := c.or(c.do(asm.VPMULLW, front, taken[h]), c.do(asm.VPMULHUW, back, taken[h]))
 		c.front.set(lane, h, c.or(kept, c.do(asm.VPMULHUW, word, lacking[h])))
 		c.back.set(lane, h, c.or(c.do(asm.VPMULLW, back, taken[h]), c.do(asm.VPMULLW, word, lacking[h])))

@@ -2,10 +2,19 @@ package main
 
 import "slices"
 
+// residuals and classes address a pair in a coded line.
+func (w walk) residuals(line gp, lane int) [2]mem {
+	return w.halves(w.inSlice(field(line, "codedLine_residuals"), 7), lane)
+}
+
+func (w walk) classes(line gp, lane int) mem {
+	return w.inSlice(field(line, "codedLine_classes"), 6).Offset(lane)
+}
+
 func analyse(s instructionSet) {
 	function("analyse"+s.String(), "func(p, at, l *struct{})")
 	m, out := newModel(s), param("l")
-	m.forwards(func(op) {
+	m.forwards(func() {
 		zeros := asm.GP64()
 		asm.XORL(zeros.As32(), zeros.As32())
 		for _, lane := range s.pairs() {
@@ -15,16 +24,16 @@ func analyse(s instructionSet) {
 				asm.RORB(imm(4), zeros.As8())
 			}
 		}
-		asm.MOVB(zeros.As8(), element(field(out, "codedLine_skips"), m.span(), 1))
+		asm.MOVB(zeros.As8(), m.inSlice(field(out, "codedLine_skips"), 0))
 	})
 	leave()
 }
 
 func analysePair(m model, out gp, lane int) pair {
-	predictions, samples := m.predict(lane), m.line(field(m.site, "site_samples"), lane)
+	predictions, samples := m.predict(lane), m.loadLine(samplesLine, lane)
 	asm.Comment("Fold the differences")
 	residuals := both(func(h int) vec {
-		difference := m.do(asm.VPSUBW, predictions[h], m.load(samples[h]))
+		difference := m.do(asm.VPSUBW, predictions[h], samples[h])
 		return m.xor(m.do(asm.VPSRAW, imm(15), difference), m.do(asm.VPADDW, difference, difference))
 	})
 	activities := m.activities(lane)
@@ -36,8 +45,8 @@ func analysePair(m model, out gp, lane int) pair {
 			m.move(m.and(v, residuals[h]), residuals[h])
 		}
 	})
-	m.store(residuals, m.line(field(out, "codedLine_residuals"), lane))
-	m.move(m.toLaneOrder(classes), element(field(out, "codedLine_classes"), m.first, 1).Offset(lane))
+	m.store(residuals, m.residuals(out, lane))
+	m.move(m.toLaneOrder(classes), m.classes(out, lane))
 	return residuals
 }
 
@@ -56,19 +65,18 @@ func pack(s instructionSet) {
 	function("pack"+s.String(), "func(p, l, out *struct{})")
 	w, in := newWalk(s), param("l")
 	c := openCoder(w, param("out"), "packer", 2)
-	asm.MOVQ(field(in, "codedLine_residuals").Offset(sliceLen), w.first)
+	asm.MOVQ(field(w.plane, "plane_lastSpan"), w.span)
 	loop := newLabel("span")
 	place(loop)
-	asm.SUBQ(imm(lanes), w.first)
 	for _, lane := range slices.Backward(s.pairs()) {
-		classes := w.toPackedOrder(w.load(element(field(in, "codedLine_classes"), w.first, 1).Offset(lane)))
+		classes := w.toPackedOrder(w.load(w.classes(in, lane)))
 		classes = w.skip(classes, field(in, "codedLine_skips"), lane)
-		values := c.putEscapes(w.line(field(in, "codedLine_residuals"), lane), classes)
+		values := c.putEscapes(w.residuals(in, lane), classes)
 		codes, bits := c.codeWords(values, classes)
 		c.prepend(codes, bits, lane)
 	}
-	asm.TESTQ(w.first, w.first)
-	asm.JNZ(loop)
+	asm.DECQ(w.span)
+	asm.JGE(loop)
 	c.close()
 	leave()
 }

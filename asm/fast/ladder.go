@@ -3,9 +3,10 @@ package main
 // A ladder is a plane's codebook.
 type ladder struct {
 	instructionSet
-	plane  gp
-	bounds [rungs - 1]value
-	fewest value
+	plane   gp
+	bounds  [rungs - 1]value
+	fewest  value
+	offsets [2]value // whole, for AVX-512
 }
 
 func newLadder(w walk) ladder {
@@ -14,6 +15,9 @@ func newLadder(w walk) ladder {
 		l.bounds[rung] = l.keep(l.table(l.part("bounds").Offset(rung * classCount)))
 	}
 	l.fewest = l.keep(l.table(l.part("fewest")))
+	for h := range 2 {
+		l.offsets[h] = l.keep(func() vec { return l.load(l.part("offsets").Offset(h * int(avx512))) })
+	}
 	return l
 }
 
@@ -45,7 +49,7 @@ func (l ladder) climbWithMasks(x, classes vec) (bits, offsets vec) {
 	}
 	bits = l.do(asm.VPADDB, sums[0], sums[1])
 	offsets = l.or(classes, l.do(asm.VPSLLW, imm(4), l.do(asm.VPSUBB, fewest, bits)))
-	asm.VPERMI2B(l.part("offsets").Offset(int(avx512)), l.load(l.part("offsets")), offsets)
+	asm.VPERMI2B(l.offsets[1](), l.offsets[0](), offsets)
 	return bits, offsets
 }
 

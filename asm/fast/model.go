@@ -5,36 +5,28 @@ import "fmt"
 // A walk goes along a line a span at a time.
 type walk struct {
 	instructionSet
-	plane, first gp // first is the index of the span's first sample
+	plane, span gp
 }
 
 func newWalk(s instructionSet) walk {
 	w := walk{s, param("p"), asm.GP64()}
-	asm.XORL(w.first.As32(), w.first.As32())
+	asm.XORL(w.span.As32(), w.span.As32())
 	return w
 }
 
-// forwards runs span for each span, and lets it leave early by jumping to done.
-func (w walk) forwards(span func(done op)) {
-	loop, done := newLabel("span"), newLabel("done")
-	place(loop)
-	span(done)
-	asm.ADDQ(imm(lanes), w.first)
-	asm.CMPQ(w.first, field(w.plane, "plane_length"))
-	asm.JLT(loop)
-	place(done)
+// inSlice addresses the span's part of the slice at m, which has 2^sizeBits bytes for each.
+func (w walk) inSlice(m mem, sizeBits int) mem {
+	at := fetch(w.span)
+	if sizeBits > 0 {
+		asm.SHLQ(imm(sizeBits), at)
+	}
+	asm.ADDQ(m, at)
+	return mem{Base: at}
 }
 
-func (w walk) span() gp {
-	span := fetch(w.first)
-	asm.SHRQ(imm(6), span)
-	return span
-}
-
-// line addresses a pair's words in the slice at m.
-func (w walk) line(m mem, lane int) [2]mem {
-	first := element(m, w.first, 2)
-	return [2]mem{first.Offset(w.offset(lane, 0)), first.Offset(w.offset(lane, 1))}
+// halves addresses the pair that begins at a lane, in a span of words.
+func (s instructionSet) halves(span mem, lane int) [2]mem {
+	return [2]mem{span.Offset(s.offset(lane, 0)), span.Offset(s.offset(lane, 1))}
 }
 
 func (w walk) store(p pair, to [2]mem) {
@@ -47,7 +39,7 @@ func (w walk) skip(classes vec, skips mem, lane int) vec {
 	bits := constant(fmt.Sprintf("groupBits%v_%d", w, lane), int(w.instructionSet), func(i int) int {
 		return 1 << ((lane + w.packedLane(i)) / 8)
 	})
-	groups := w.do(asm.VPBROADCASTB, element(skips, w.span(), 1))
+	groups := w.do(asm.VPBROADCASTB, w.inSlice(skips, 0))
 	if w.instructionSet == avx512 {
 		return w.masked(asm.VMOVDQU8, classes, mask(asm.VPTESTNMB, bits, groups))
 	}
@@ -57,14 +49,10 @@ func (w walk) skip(classes vec, skips mem, lane int) vec {
 // atEnd calls trim, in the line's last span only, with packed bytes that are all
 // ones for the lanes inside the line.
 func (w walk) atEnd(lane int, trim func(inside vec)) {
-	left := fetch(field(w.plane, "plane_length"))
-	asm.SUBQ(w.first, left)
-	asm.CMPQ(left, imm(lanes))
-	unless(asm.JGE, func() {
+	asm.CMPQ(w.span, field(w.plane, "plane_lastSpan"))
+	unless(asm.JNE, func() {
 		numbers := constant(fmt.Sprintf("lanes%v_%d", w, lane), int(w.instructionSet), func(i int) int { return lane + w.packedLane(i) })
-		x := asm.XMM()
-		asm.VMOVQ(left, x)
-		end := w.do(asm.VPBROADCASTB, x)
+		end := w.do(asm.VPBROADCASTB, field(w.plane, "plane_lastLanes"))
 		if w.instructionSet == avx2 {
 			trim(w.do(asm.VPCMPGTB, numbers, end))
 			return
@@ -75,21 +63,76 @@ func (w walk) atEnd(lane int, trim func(inside vec)) {
 	})
 }
 
-// A model predicts and classifies, alike for the encoder and the decoder.
+// The lines of a site, in the order of its fields.
+const (
+	firstTap    = 0
+	samplesLine = tapCount
+	levelsLine  = samplesLine + 1
+	firstProbe  = levelsLine + 1
+	lineCount   = firstProbe + 3
+)
+
+// A model predicts and classifies, alike for the encoder and the decoder. It
+// keeps the site in registers, since loads are what limit its speed.
 type model struct {
 	walk
-	site         gp
+	memory       gp // at the span
+	indices      []op
 	fine, coarse value
 }
 
 func newModel(s instructionSet) model {
-	return model{newWalk(s), param("at"), s.keep(s.table(global("fineClasses"))), s.keep(s.table(global("coarseClasses")))}
+	m, site := model{walk: newWalk(s)}, param("at")
+	m.memory = fetch(field(site, "site_memory"))
+	for n := 0; n < lineCount; n += 2 {
+		var two op = fetch(field(site, "site_taps").Offset(4 * n))
+		if s == avx2 && n >= firstProbe { // its streams need the registers
+			local := asm.AllocLocal(8)
+			asm.MOVQ(two, local)
+			two = local
+		}
+		m.indices = append(m.indices, two)
+	}
+	m.fine, m.coarse = s.keep(s.table(global("fineClasses"))), s.keep(s.table(global("coarseClasses")))
+	return m
+}
+
+// forwards runs body for each span.
+func (m model) forwards(body func()) {
+	loop := newLabel("span")
+	place(loop)
+	body()
+	asm.ADDQ(imm32(2*lanes), m.memory)
+	asm.INCQ(m.span)
+	asm.CMPQ(m.span, field(m.plane, "plane_lastSpan"))
+	asm.JLE(loop)
+}
+
+// line addresses a pair of one of the site's lines.
+func (m model) line(n, lane int) [2]mem {
+	index := asm.GP64()
+	switch two := m.indices[n/2].(type) {
+	case mem:
+		asm.MOVL(two.Offset(n%2*4), index.As32())
+	case gp:
+		if n%2 == 0 {
+			asm.MOVL(two.As32(), index.As32())
+		} else {
+			asm.MOVQ(two, index)
+			asm.SHRQ(imm(32), index)
+		}
+	}
+	return m.halves(mem{Base: m.memory, Index: index, Scale: 2}, lane)
+}
+
+func (m model) loadLine(n, lane int) pair {
+	line := m.line(n, lane)
+	return both(func(h int) vec { return m.load(line[h]) })
 }
 
 func (m model) activities(lane int) pair {
-	probe := func(i int) [2]mem { return m.line(field(m.site, "site_probes").Offset(i*sliceSize), lane) }
-	a, b, c := probe(0), probe(1), probe(2)
-	return both(func(h int) vec { return m.do(asm.VPAVGW, a[h], m.do(asm.VPAVGW, b[h], m.load(c[h]))) })
+	a, b, c := m.loadLine(firstProbe, lane), m.loadLine(firstProbe+1, lane), m.loadLine(firstProbe+2, lane)
+	return both(func(h int) vec { return m.do(asm.VPAVGW, a[h], m.do(asm.VPAVGW, b[h], c[h])) })
 }
 
 func (m model) classify(activities pair) vec {
@@ -103,30 +146,26 @@ func (m model) classify(activities pair) vec {
 
 func (m model) storeLevels(activities, residuals pair, lane int) {
 	asm.Comment("Update the levels")
+	most := m.load(words(0xffff >> levelBits))
 	m.store(both(func(h int) vec {
-		capped := m.do(asm.VPMINUW, words(0xffff>>levelBits), residuals[h])
+		capped := m.do(asm.VPMINUW, most, residuals[h])
 		return m.do(asm.VPAVGW, m.do(asm.VPSLLW, imm(levelBits), capped), activities[h])
-	}), m.line(field(m.site, "site_levels"), lane))
+	}), m.line(levelsLine, lane))
 }
 
 // predict interleaves the taps two by two, so that one instruction multiplies
 // both by their weights and adds them in 32 bits.
 func (m model) predict(lane int) pair {
 	asm.Comment("Predict")
-	weights := m.span()
-	asm.SHLQ(imm(4), weights)
-	asm.ADDQ(field(m.plane, "plane_weights"), weights)
+	weights := m.inSlice(field(m.plane, "plane_weights"), 4)
 	rounding := m.load(dwords(1 << (weightBits - 1)))
-	sums := [2]pair{{rounding, rounding}, {rounding, rounding}}
-	for t := 0; t < tapCount; t += 2 {
-		taps := field(m.site, "site_taps").Offset(t * sliceSize)
-		first, second := m.line(taps, lane), m.line(taps.Offset(sliceSize), lane)
-		weight := m.do(asm.VPBROADCASTD, mem{Base: weights, Disp: 2 * t})
+	sums := [2]pair{{m.load(rounding), m.load(rounding)}, {m.load(rounding), rounding}}
+	for t := firstTap; t < tapCount; t += 2 {
+		weight := m.do(asm.VPBROADCASTD, weights.Offset(2*t))
+		a, b := m.loadLine(t, lane), m.loadLine(t+1, lane)
 		for h := range sums {
-			a, b := m.load(first[h]), m.load(second[h])
-			for i, unpack := range []func(...op){asm.VPUNPCKLWD, asm.VPUNPCKHWD} {
-				sums[h][i] = m.do(asm.VPADDD, m.do(asm.VPMADDWD, weight, m.do(unpack, b, a)), sums[h][i])
-			}
+			m.multiplyAdd(weight, m.do(asm.VPUNPCKLWD, b[h], a[h]), sums[h][0])
+			m.multiplyAdd(weight, m.do(asm.VPUNPCKHWD, b[h], a[h]), sums[h][1])
 		}
 	}
 	ceiling := m.do(asm.VPBROADCASTW, field(m.plane, "plane_ceiling"))
@@ -134,4 +173,12 @@ func (m model) predict(lane int) pair {
 		low, high := m.do(asm.VPSRAD, imm(weightBits), sums[h][0]), m.do(asm.VPSRAD, imm(weightBits), sums[h][1])
 		return m.do(asm.VPMINSW, ceiling, m.do(asm.VPACKSSDW, high, low))
 	})
+}
+
+func (s instructionSet) multiplyAdd(a, b, sum vec) {
+	if s == avx512 {
+		asm.VPDPWSSD(a, b, sum)
+	} else {
+		asm.VPADDD(s.do(asm.VPMADDWD, a, b), sum, sum)
+	}
 }

@@ -17,8 +17,8 @@ type (
 	gp  = reg.GPVirtual
 )
 
-// The parts of a slice, in bytes.
-const sliceLen, sliceSize = 8, 24
+// sliceSize is that of a slice's header, in bytes.
+const sliceSize = 24
 
 func imm(v int) op { return operand.U8(v) }
 

@@ -18,6 +18,7 @@ var rowForms = []rowForm{{"MonoBytes", 2, 1}, {"MonoWords", 2, 2}, {"RGBBytes", 
 const (
 	partSize    = 16
 	vectorPairs = 16
+	cacheLine   = 64
 	marginBytes = 64
 	bias        = 0x8000
 	// zeroByte is the shuffle index that gives 0.
@@ -53,11 +54,15 @@ func gather(name string, from []vec, index func(n, i int) int) (joined vec) {
 }
 
 // loop calls body for each 16 pairs. The last ones overlap those before, so
-// that nothing beyond the row is touched.
+// that nothing beyond the row is touched. The row below is fetched into the
+// cache meanwhile.
 func (f rowForm) loop(body func(row mem, lines []mem, shift vec)) {
 	strips, row, last, first, shift := asm.GP64(), asm.GP64(), param("pairs"), asm.GP64(), asm.XMM()
 	asm.Load(asm.Param("lines").Base(), strips)
 	asm.Load(asm.Param("row").Base(), row)
+	below := asm.GP64()
+	asm.Load(asm.Param("row").Len(), below)
+	asm.ADDQ(row, below)
 	asm.VMOVQ(param("shift"), shift)
 	asm.SUBQ(imm(vectorPairs), last)
 	asm.XORL(first.As32(), first.As32())
@@ -68,6 +73,9 @@ func (f rowForm) loop(body func(row mem, lines []mem, shift vec)) {
 	loop, at := newLabel("pairs"), asm.GP64()
 	place(loop)
 	asm.IMUL3Q(imm(f.lines*f.size), first, at)
+	for offset := 0; offset < vectorPairs*f.lines*f.size; offset += cacheLine {
+		asm.PREFETCHT0(mem{Base: below, Index: at, Scale: 1, Disp: offset})
+	}
 	body(mem{Base: row, Index: at, Scale: 1}, lines, shift)
 	asm.ADDQ(imm(vectorPairs), first)
 	asm.CMPQ(first, last)

@@ -77,8 +77,6 @@ func (s stream) close() {
 	asm.MOVQ(s.cursor, s.index)
 }
 
-func (s stream) end() gp { return address(element(s.slice, fetch(s.slice.Offset(sliceLen)), s.size)) }
-
 func (s stream) advance(count gp) { asm.LEAQ(mem{Base: s.cursor, Index: count, Scale: 2}, s.cursor) }
 
 func (s stream) retreat(count gp) {

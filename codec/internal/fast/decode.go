@@ -13,13 +13,13 @@ type decoder struct {
 	*window
 	header
 	side     expgolomb.Reader
-	unpacker unpacker
+	unpacker *unpacker
 	planes   []plane
-	padded   []byte // a copy of a block that came without padding
 }
 
 func newDecoder(s *shape, k *kernels) *decoder {
 	d := &decoder{window: newWindow(s, k), planes: newPlanes(s)}
+	d.unpacker = &unpacker{reserve: (s.spans + 1) * lanes}
 	for i := range d.planes {
 		d.planes[i].book.prepare(k.plainDecoder)
 	}
@@ -58,10 +58,6 @@ func (d *decoder) open(b []byte) error {
 	if len(b) < codedHeaderSize {
 		return damaged("it is cut short")
 	}
-	if cap(b)-len(b) < block.Padding {
-		d.padded = append(append(d.padded[:0], b...), make([]byte, block.Padding)...)
-		b = d.padded[:len(b)]
-	}
 	size, b := 2*int(binary.LittleEndian.Uint32(b[1:])), b[codedHeaderSize:]
 	if size > len(b) {
 		return damaged("it is cut short")
@@ -89,21 +85,18 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 		if err := d.pause(ctx, y); err != nil {
 			return err
 		}
-		row := d.rows(pix, y, y+1)
-		d.unpacker.ahead = lookahead{pix: row, key: row, step: lanes * d.SampleBytes()}
 		if d.mode == modeKeyed {
-			d.load(&d.key, key, y, d.shift)
-			d.unpacker.ahead.key = d.rows(key, y+1, d.Height)
+			d.split(&d.key, key, y, d.shift)
 		}
 		if err := d.decodeRow(y); err != nil {
 			return err
 		}
-		d.merge(d.samples.row(y), row, d.shift)
+		d.merge(pix, y, d.shift)
 	}
 	if !d.unpacker.finished() {
 		return damaged("a band has bits left over")
 	}
-	if d.shift > 0 && !lowbits.Restore(&d.side, d.rows(pix, top, bottom), d.SampleBytes(), d.shift) || d.side.Failed() {
+	if d.shift > 0 && !lowbits.Restore(&d.side, d.rows(pix, top, bottom), d.sampleSize, d.shift) || d.side.Failed() {
 		return damaged("its side bits are cut short or wrong")
 	}
 	return nil
@@ -133,12 +126,12 @@ func (d *decoder) decodeRow(y int) error {
 		if err := p.skips.read(&d.side, d.groups); err != nil {
 			return err
 		}
-		d.kernels.decode(p, &sites[line], &d.unpacker)
+		d.unpacker.secure()
+		d.kernels.decode(p, &sites[line], d.unpacker)
 		if d.unpacker.overrun() {
 			return damaged("it runs out of words or escapes")
 		}
-		d.samples.row(y)[line].extend(d.length)
-		d.levels.row(y)[line].extend(d.length)
+		sites[line].extend(d.length)
 	}
 	return nil
 }

@@ -5,12 +5,12 @@ import "encoding/binary"
 func decodePlain(p *plane, at *site, u *unpacker) {
 	var s span
 	var residuals [lanes]uint16
-	for first := 0; first < p.length && !u.overrun(); first += lanes {
+	for first := 0; first < p.length; first += lanes {
 		s.predict(p, at, first)
 		s.classify(p, at, first)
 		skip(&s.classes, p.skips[first/lanes])
 		u.unpack(&residuals, &s.classes, &p.book)
-		samples, levels := spanOf(at.samples, first), spanOf(at.levels, first)
+		samples, levels := at.span(at.samples, first), at.span(at.levels, first)
 		for i, residual := range &residuals {
 			samples[i], levels[i] = s.predictions[i]+unfold(residual), level(s.activities[i], residual)
 		}
@@ -18,7 +18,7 @@ func decodePlain(p *plane, at *site, u *unpacker) {
 }
 
 func (u *unpacker) unpack(residuals *[lanes]uint16, classes *[lanes]uint8, book *codebook) {
-	words, taken := (*[4 * lanes]byte)(u.words[u.wordAt:u.wordAt+4*lanes]), uint8(0)
+	words, taken := (*[2 * lanes]byte)(u.words[u.wordAt:u.wordAt+2*lanes]), uint8(0)
 	for lane, class := range classes {
 		held := uint32(u.front[lane])<<wordBits | uint32(u.back[lane])
 		r := book.direct[class%classCount][held>>24]

@@ -94,7 +94,7 @@ func (e *encoder) begin(pix, key []byte) {
 	}
 	e.side = expgolomb.NewWriter(e.side.Bytes()[:0])
 	e.header.write(&e.side)
-	e.strays.Reset(e.SampleBytes(), e.shift)
+	e.strays.Reset(e.sampleSize, e.shift)
 	e.used = 0
 	e.start(&e.header)
 	for i := range e.planes {
@@ -142,11 +142,11 @@ func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom i
 
 func (e *encoder) loadRow(pix, key []byte, top, y int) {
 	if key != nil {
-		e.load(&e.key, key, y, e.shift)
+		e.split(&e.key, key, y, e.shift)
 	}
-	used := e.load(&e.samples, pix, y, e.shift)
+	used := e.split(&e.samples, pix, y, e.shift)
 	if e.used |= used; used&(1<<e.shift-1) != 0 {
-		e.strays.Find(e.rows(pix, y, y+1), (y-top)*e.Width*e.Channels())
+		e.strays.Find(e.rows(pix, y, y+1), (y-top)*e.Width*e.channels)
 	}
 }
 
@@ -156,7 +156,7 @@ func (e *encoder) analyseRow(top, y, bottom int) {
 	for line := range sites {
 		plane, l := e.firstPlane(y)+line, &e.band[(y-top)*e.lines+line]
 		e.kernels.analyse(&e.planes[plane], &sites[line], l)
-		e.levels.row(y)[line].extend(e.length)
+		sites[line].extend(e.length)
 		l.skips.prune(e.groups)
 		e.tallies[plane].add(l, e.length, 2*y%stride, stride)
 	}

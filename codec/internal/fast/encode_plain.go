@@ -5,7 +5,7 @@ func analysePlain(p *plane, at *site, l *codedLine) {
 	for first := 0; first < p.length; first += lanes {
 		s.predict(p, at, first)
 		s.classify(p, at, first)
-		samples, levels, residuals := spanOf(at.samples, first), spanOf(at.levels, first), (*[lanes]uint16)(l.residuals[first:])
+		samples, levels, residuals := at.span(at.samples, first), at.span(at.levels, first), (*[lanes]uint16)(l.residuals[first:])
 		for i, sample := range samples {
 			residuals[i] = fold(sample - s.predictions[i])
 			levels[i] = level(s.activities[i], residuals[i])
@@ -62,13 +62,13 @@ const featureBits = 8
 func correlatePlain(at *site, sums *moments, first, end, calm int) {
 	for i := first; i < end; i++ {
 		var features [tapCount]int32
-		base, largest := int32(at.taps[0][i]), int32(0)
+		base, largest := int32(at.memory[int(at.taps[0])+i]), int32(0)
 		for t := range features {
 			line := at.samples
 			if t+1 < tapCount {
 				line = at.taps[t+1]
 			}
-			features[t] = min(max(int32(line[i])-base, -1<<15), 1<<15-1)
+			features[t] = min(max(int32(at.memory[int(line)+i])-base, -1<<15), 1<<15-1)
 			largest = max(largest, features[t], -features[t])
 		}
 		gain, product := (1<<15-1)/(largest+int32(calm)), 0

@@ -49,9 +49,9 @@ func (f *fitter) gather(h *header, pix, key []byte, top, bottom int) {
 func (f *fitter) addRow(h *header, pix, key []byte, y int) {
 	inFrame, inKey := f.reach()
 	for dy := range inFrame {
-		f.load(&f.samples, pix, y-dy, h.shift)
+		f.split(&f.samples, pix, y-dy, h.shift)
 		if h.mode == modeKeyed && dy < inKey {
-			f.load(&f.key, key, y-dy, h.shift)
+			f.split(&f.key, key, y-dy, h.shift)
 		}
 	}
 	sites := f.sites(y, h.mode)

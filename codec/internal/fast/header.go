@@ -43,7 +43,7 @@ func (h *header) read(r *expgolomb.Reader, s *shape) error {
 	h.shift, h.scale = int(r.Bits(4)), int(r.Bits(4))
 	h.ceiling, h.fill = uint16(r.Bits(16)), uint16(r.Bits(16))
 	h.bandRows, h.tileSpans = int(r.Bits(8)+1)*minBandRows, int(r.Bits(8)+1)
-	if r.Failed() || h.shift >= 8*s.SampleBytes() || h.scale < minScale || h.scale > maxScale {
+	if r.Failed() || h.shift >= 8*s.sampleSize || h.scale < minScale || h.scale > maxScale {
 		return damaged("its header is impossible")
 	}
 	return nil

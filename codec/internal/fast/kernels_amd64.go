@@ -3,6 +3,8 @@ package fast
 import (
 	"math/bits"
 
+	features "golang.org/x/sys/cpu"
+
 	"example.org/jlx/internal/cpu"
 )
 
@@ -13,10 +15,11 @@ var (
 )
 
 func kernelsFor(level cpu.Level) *kernels {
-	switch level {
-	case cpu.AVX512:
+	switch {
+	// Every processor known to have the level has VNNI too, but the level does not promise it.
+	case level == cpu.AVX512 && features.X86.HasAVX512VNNI:
 		return &kernels{decode: decodeAVX512, analyse: analyseAVX512, pack: packAVX512, correlate: correlateAVX2, mono: avx2Mono, rgb: avx2RGB}
-	case cpu.AVX2:
+	case level == cpu.AVX2 || level == cpu.AVX512:
 		return &kernels{decode: decodeAVX2, analyse: analyseAVX2, pack: packAVX2, correlate: correlateAVX2, mono: avx2Mono, rgb: avx2RGB}
 	}
 	return &plainKernels

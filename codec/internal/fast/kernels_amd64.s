@@ -4,37 +4,43 @@
 #include "textflag.h"
 
 // func decodeAVX2(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX2, MMX+, POPCNT
+// Requires: AVX, AVX2, POPCNT
 TEXT ·decodeAVX2(SB), NOSPLIT, $16-24
 	MOVQ p+0(FP), AX
 	XORL CX, CX
 	MOVQ at+8(FP), DX
-	MOVQ u+16(FP), BX
-	MOVQ unpacker_wordAt+0(BX), SI
-	MOVQ unpacker_words+0(BX), DI
-	LEAQ (DI)(SI*1), SI
-	MOVQ unpacker_escapeAt+0(BX), DI
-	MOVQ unpacker_escapes+0(BX), R8
-	LEAQ (R8)(DI*2), DI
-	MOVQ unpacker_words+8(BX), R8
-	MOVQ unpacker_words+0(BX), R9
-	LEAQ (R9)(R8*1), R8
-	MOVQ R8, (SP)
-	MOVQ unpacker_escapes+8(BX), R8
-	MOVQ unpacker_escapes+0(BX), R9
-	LEAQ (R9)(R8*2), R8
-	MOVQ R8, 8(SP)
+	MOVQ site_memory+0(DX), BX
+	MOVQ site_taps+0(DX), SI
+	MOVQ site_taps+8(DX), DI
+	MOVQ site_taps+16(DX), R8
+	MOVQ site_taps+24(DX), R9
+	MOVQ site_taps+32(DX), R10
+	MOVQ site_taps+40(DX), R11
+	MOVQ R11, (SP)
+	MOVQ site_taps+48(DX), DX
+	MOVQ DX, 8(SP)
+	MOVQ u+16(FP), DX
+	MOVQ unpacker_wordAt+0(DX), R11
+	MOVQ unpacker_words+0(DX), R12
+	LEAQ (R12)(R11*1), R11
+	MOVQ unpacker_escapeAt+0(DX), R12
+	MOVQ unpacker_escapes+0(DX), R13
+	LEAQ (R13)(R12*2), R12
 
 span1:
-	MOVQ    site_probes+0(DX), R8
-	MOVQ    site_probes+24(DX), R9
-	MOVQ    site_probes+48(DX), R10
-	VMOVDQU (R10)(CX*2), Y0
-	VPAVGW  (R9)(CX*2), Y0, Y0
-	VPAVGW  (R8)(CX*2), Y0, Y0
-	VMOVDQU 32(R10)(CX*2), Y1
-	VPAVGW  32(R9)(CX*2), Y1, Y1
-	VPAVGW  32(R8)(CX*2), Y1, Y1
+	MOVL    (SP), R13
+	VMOVDQU (BX)(R13*2), Y0
+	VMOVDQU 32(BX)(R13*2), Y1
+	MOVL    4(SP), R13
+	VMOVDQU (BX)(R13*2), Y2
+	VMOVDQU 32(BX)(R13*2), Y3
+	MOVL    8(SP), R13
+	VMOVDQU (BX)(R13*2), Y4
+	VMOVDQU 32(BX)(R13*2), Y5
+	VPAVGW  Y2, Y4, Y2
+	VPAVGW  Y0, Y2, Y0
+	VPAVGW  Y3, Y5, Y2
+	VPAVGW  Y1, Y2, Y1
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X2
@@ -48,26 +54,22 @@ span1:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	MOVQ           CX, R8
-	SHRQ           $0x06, R8
-	MOVQ           plane_skips+0(AX), R9
-	VPBROADCASTB   (R9)(R8*1), Y3
+	MOVQ           CX, R13
+	ADDQ           plane_skips+0(AX), R13
+	VPBROADCASTB   (R13), Y3
 	VPAND          groupBitsAVX2_0<>+0(SB), Y3, Y3
 	VPCMPEQB       all00000000<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
-	MOVQ           plane_length+0(AX), R8
-	SUBQ           CX, R8
-	CMPQ           R8, $0x40
-	JGE            past3
-	VMOVQ          R8, X3
-	VPBROADCASTB   X3, Y3
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JNE            past2
+	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
 	VMOVDQU        Y2, Y2
 
-past3:
-	VMOVDQU   unpacker_front+0(BX), Y3
-	VMOVDQU   unpacker_front+32(BX), Y4
+past2:
+	VMOVDQU   unpacker_front+0(DX), Y3
+	VMOVDQU   unpacker_front+32(DX), Y4
 	VPSRAW    $0x08, Y3, Y5
 	VPSRAW    $0x08, Y4, Y6
 	VPACKSSWB Y6, Y5, Y5
@@ -134,17 +136,17 @@ past3:
 	VPSUBW         Y5, Y4, Y4
 
 	// Take the bits, and refill the lanes that run low
-	VMOVDQU        unpacker_count+0(BX), Y5
-	VMOVDQU        unpacker_count+32(BX), Y7
+	VMOVDQU        unpacker_count+0(DX), Y5
+	VMOVDQU        unpacker_count+32(DX), Y7
 	VPACKSSWB      Y7, Y5, Y5
 	VPSUBB         Y6, Y5, Y5
-	VPMOVMSKB      Y5, R8
+	VPMOVMSKB      Y5, R13
 	VPAND          all0f0f0f0f<>+0(SB), Y5, Y5
 	VPXOR          Y7, Y7, Y7
 	VPUNPCKLBW     Y7, Y5, Y8
 	VPUNPCKHBW     Y7, Y5, Y7
-	VMOVDQU        Y8, unpacker_count+0(BX)
-	VMOVDQU        Y7, unpacker_count+32(BX)
+	VMOVDQU        Y8, unpacker_count+0(DX)
+	VMOVDQU        Y7, unpacker_count+32(DX)
 	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
 	VPSHUFB        Y6, Y7, Y7
 	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
@@ -157,58 +159,62 @@ past3:
 	VPSHUFB        Y5, Y9, Y5
 	VPUNPCKLBW     Y5, Y7, Y9
 	VPUNPCKHBW     Y5, Y7, Y5
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHLL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y10
-	VBROADCASTI128 (SI), Y7
-	LEAQ           (SI)(R11*2), SI
-	MOVQ           R8, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VINSERTI128    $0x01, (R9)(R10*1), Y10, Y10
-	VINSERTI128    $0x01, (SI), Y7, Y7
-	LEAQ           (SI)(R11*2), SI
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y10
+	VBROADCASTI128 (R11), Y7
+	LEAQ           (R11)(BP*2), R11
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y10, Y10
+	VINSERTI128    $0x01, (R11), Y7, Y7
+	LEAQ           (R11)(BP*2), R11
 	VPSHUFB        Y10, Y7, Y7
-	VPMULLW        unpacker_front+0(BX), Y8, Y10
-	VPMULHUW       unpacker_back+0(BX), Y8, Y11
-	VPOR           Y10, Y11, Y10
-	VPMULHUW       Y7, Y9, Y11
-	VPOR           Y10, Y11, Y10
-	VMOVDQU        Y10, unpacker_front+0(BX)
-	VPMULLW        unpacker_back+0(BX), Y8, Y10
+	VMOVDQU        unpacker_front+0(DX), Y10
+	VMOVDQU        unpacker_back+0(DX), Y11
+	VPMULLW        Y10, Y8, Y10
+	VPMULHUW       Y11, Y8, Y12
+	VPOR           Y10, Y12, Y10
+	VPMULHUW       Y7, Y9, Y12
+	VPOR           Y10, Y12, Y10
+	VMOVDQU        Y10, unpacker_front+0(DX)
+	VPMULLW        Y11, Y8, Y10
 	VPMULLW        Y7, Y9, Y7
 	VPOR           Y10, Y7, Y7
-	VMOVDQU        Y7, unpacker_back+0(BX)
+	VMOVDQU        Y7, unpacker_back+0(DX)
 	VPMULHUW       Y3, Y8, Y3
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y8
-	VBROADCASTI128 (SI), Y7
-	LEAQ           (SI)(R11*2), SI
-	SHRL           $0x14, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
-	VINSERTI128    $0x01, (SI), Y7, Y7
-	LEAQ           (SI)(R10*2), SI
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y8
+	VBROADCASTI128 (R11), Y7
+	LEAQ           (R11)(BP*2), R11
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (R11), Y7, Y7
+	LEAQ           (R11)(R15*2), R11
 	VPSHUFB        Y8, Y7, Y7
-	VPMULLW        unpacker_front+32(BX), Y6, Y8
-	VPMULHUW       unpacker_back+32(BX), Y6, Y9
-	VPOR           Y8, Y9, Y8
-	VPMULHUW       Y7, Y5, Y9
-	VPOR           Y8, Y9, Y8
-	VMOVDQU        Y8, unpacker_front+32(BX)
-	VPMULLW        unpacker_back+32(BX), Y6, Y8
+	VMOVDQU        unpacker_front+32(DX), Y8
+	VMOVDQU        unpacker_back+32(DX), Y9
+	VPMULLW        Y8, Y6, Y8
+	VPMULHUW       Y9, Y6, Y10
+	VPOR           Y8, Y10, Y8
+	VPMULHUW       Y7, Y5, Y10
+	VPOR           Y8, Y10, Y8
+	VMOVDQU        Y8, unpacker_front+32(DX)
+	VPMULLW        Y9, Y6, Y8
 	VPMULLW        Y7, Y5, Y5
 	VPOR           Y8, Y5, Y5
-	VMOVDQU        Y5, unpacker_back+32(BX)
+	VMOVDQU        Y5, unpacker_back+32(DX)
 	VPMULHUW       Y4, Y6, Y4
 
 	// Add the escapes
@@ -221,170 +227,182 @@ past3:
 	VPCMPEQW       Y3, Y6, Y5
 	VPCMPEQW       Y4, Y2, Y2
 	VPACKSSWB      Y2, Y5, Y2
-	VPMOVMSKB      Y2, R8
-	TESTL          R8, R8
-	JZ             past4
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHLL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y5
-	VBROADCASTI128 (DI), Y2
-	LEAQ           (DI)(R11*2), DI
-	MOVQ           R8, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VINSERTI128    $0x01, (R9)(R10*1), Y5, Y5
-	VINSERTI128    $0x01, (DI), Y2, Y2
-	LEAQ           (DI)(R11*2), DI
+	VPMOVMSKB      Y2, R13
+	TESTL          R13, R13
+	JZ             past3
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y5
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y5, Y5
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(BP*2), R12
 	VPSHUFB        Y5, Y2, Y2
 	VPADDW         Y2, Y3, Y3
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y5
-	VBROADCASTI128 (DI), Y2
-	LEAQ           (DI)(R11*2), DI
-	SHRL           $0x14, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
-	VINSERTI128    $0x01, (DI), Y2, Y2
-	LEAQ           (DI)(R10*2), DI
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y5
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(R15*2), R12
 	VPSHUFB        Y5, Y2, Y2
 	VPADDW         Y2, Y4, Y4
 
-past4:
+past3:
 	// Update the levels
-	VPMINUW all0fff0fff<>+0(SB), Y3, Y2
-	VPSLLW  $0x04, Y2, Y2
-	VPAVGW  Y2, Y0, Y0
-	VPMINUW all0fff0fff<>+0(SB), Y4, Y2
+	VMOVDQU all0fff0fff<>+0(SB), Y2
+	VPMINUW Y2, Y3, Y5
+	VPSLLW  $0x04, Y5, Y5
+	VPAVGW  Y5, Y0, Y0
+	VPMINUW Y2, Y4, Y2
 	VPSLLW  $0x04, Y2, Y2
 	VPAVGW  Y2, Y1, Y1
-	MOVQ    site_levels+0(DX), R8
-	VMOVDQU Y0, (R8)(CX*2)
-	VMOVDQU Y1, 32(R8)(CX*2)
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU Y0, (BX)(R13*2)
+	VMOVDQU Y1, 32(BX)(R13*2)
 
 	// Predict
-	MOVQ         CX, R8
-	SHRQ         $0x06, R8
-	SHLQ         $0x04, R8
-	ADDQ         plane_weights+0(AX), R8
+	MOVQ         CX, R13
+	SHLQ         $0x04, R13
+	ADDQ         plane_weights+0(AX), R13
 	VMOVDQU      all00000080<>+0(SB), Y0
-	MOVQ         site_taps+0(DX), R9
-	MOVQ         site_taps+24(DX), R10
-	VPBROADCASTD (R8), Y1
-	VMOVDQU      (R9)(CX*2), Y2
-	VMOVDQU      (R10)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y2, Y6
-	VPMADDWD     Y1, Y6, Y6
-	VPADDD       Y6, Y0, Y6
-	VPUNPCKHWD   Y5, Y2, Y2
-	VPMADDWD     Y1, Y2, Y2
-	VPADDD       Y2, Y0, Y2
-	VMOVDQU      32(R9)(CX*2), Y5
-	VMOVDQU      32(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y8
-	VPMADDWD     Y1, Y8, Y8
-	VPADDD       Y8, Y0, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+48(DX), R9
-	MOVQ         site_taps+72(DX), R10
-	VPBROADCASTD 4(R8), Y1
-	VMOVDQU      (R9)(CX*2), Y5
-	VMOVDQU      (R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VMOVDQU      32(R9)(CX*2), Y5
-	VMOVDQU      32(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+96(DX), R9
-	MOVQ         site_taps+120(DX), R10
-	VPBROADCASTD 8(R8), Y1
-	VMOVDQU      (R9)(CX*2), Y5
-	VMOVDQU      (R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VMOVDQU      32(R9)(CX*2), Y5
-	VMOVDQU      32(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+144(DX), R9
-	MOVQ         site_taps+168(DX), R10
-	VPBROADCASTD 12(R8), Y1
-	VMOVDQU      (R9)(CX*2), Y5
-	VMOVDQU      (R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VMOVDQU      32(R9)(CX*2), Y5
-	VMOVDQU      32(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y1
-	VPSRAD       $0x08, Y6, Y5
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y5
+	VPBROADCASTD (R13), Y6
+	MOVL         SI, R14
+	VMOVDQU      (BX)(R14*2), Y7
+	VMOVDQU      32(BX)(R14*2), Y8
+	MOVQ         SI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      (BX)(R14*2), Y9
+	VMOVDQU      32(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTD 4(R13), Y6
+	MOVL         DI, R14
+	VMOVDQU      (BX)(R14*2), Y7
+	VMOVDQU      32(BX)(R14*2), Y8
+	MOVQ         DI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      (BX)(R14*2), Y9
+	VMOVDQU      32(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTD 8(R13), Y6
+	MOVL         R8, R14
+	VMOVDQU      (BX)(R14*2), Y7
+	VMOVDQU      32(BX)(R14*2), Y8
+	MOVQ         R8, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      (BX)(R14*2), Y9
+	VMOVDQU      32(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTD 12(R13), Y6
+	MOVL         R9, R13
+	VMOVDQU      (BX)(R13*2), Y7
+	VMOVDQU      32(BX)(R13*2), Y8
+	MOVQ         R9, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      (BX)(R13*2), Y9
+	VMOVDQU      32(BX)(R13*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y6
+	VPSRAD       $0x08, Y1, Y1
 	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y5, Y2
-	VPMINSW      Y1, Y2, Y2
-	VPSRAD       $0x08, Y8, Y5
+	VPACKSSDW    Y2, Y1, Y1
+	VPMINSW      Y6, Y1, Y1
+	VPSRAD       $0x08, Y5, Y2
 	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y5, Y0
-	VPMINSW      Y1, Y0, Y0
+	VPACKSSDW    Y0, Y2, Y0
+	VPMINSW      Y6, Y0, Y0
 
 	// Unfold the residuals and add them
-	VPSLLW  $0x0f, Y3, Y1
-	VPSRAW  $0x0f, Y1, Y1
+	VPSLLW  $0x0f, Y3, Y2
+	VPSRAW  $0x0f, Y2, Y2
 	VPSRLW  $0x01, Y3, Y3
-	VPXOR   Y1, Y3, Y1
-	VPADDW  Y1, Y2, Y1
+	VPXOR   Y2, Y3, Y2
+	VPADDW  Y2, Y1, Y1
 	VPSLLW  $0x0f, Y4, Y2
 	VPSRAW  $0x0f, Y2, Y2
 	VPSRLW  $0x01, Y4, Y3
 	VPXOR   Y2, Y3, Y2
 	VPADDW  Y2, Y0, Y0
-	MOVQ    site_samples+0(DX), R8
-	VMOVDQU Y1, (R8)(CX*2)
-	VMOVDQU Y0, 32(R8)(CX*2)
-	MOVQ    site_probes+0(DX), R8
-	MOVQ    site_probes+24(DX), R9
-	MOVQ    site_probes+48(DX), R10
-	VMOVDQU 64(R10)(CX*2), Y0
-	VPAVGW  64(R9)(CX*2), Y0, Y0
-	VPAVGW  64(R8)(CX*2), Y0, Y0
-	VMOVDQU 96(R10)(CX*2), Y1
-	VPAVGW  96(R9)(CX*2), Y1, Y1
-	VPAVGW  96(R8)(CX*2), Y1, Y1
+	MOVL    R10, R13
+	VMOVDQU Y1, (BX)(R13*2)
+	VMOVDQU Y0, 32(BX)(R13*2)
+	MOVL    (SP), R13
+	VMOVDQU 64(BX)(R13*2), Y0
+	VMOVDQU 96(BX)(R13*2), Y1
+	MOVL    4(SP), R13
+	VMOVDQU 64(BX)(R13*2), Y2
+	VMOVDQU 96(BX)(R13*2), Y3
+	MOVL    8(SP), R13
+	VMOVDQU 64(BX)(R13*2), Y4
+	VMOVDQU 96(BX)(R13*2), Y5
+	VPAVGW  Y2, Y4, Y2
+	VPAVGW  Y0, Y2, Y0
+	VPAVGW  Y3, Y5, Y2
+	VPAVGW  Y1, Y2, Y1
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X2
@@ -398,26 +416,22 @@ past4:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	MOVQ           CX, R8
-	SHRQ           $0x06, R8
-	MOVQ           plane_skips+0(AX), R9
-	VPBROADCASTB   (R9)(R8*1), Y3
+	MOVQ           CX, R13
+	ADDQ           plane_skips+0(AX), R13
+	VPBROADCASTB   (R13), Y3
 	VPAND          groupBitsAVX2_32<>+0(SB), Y3, Y3
 	VPCMPEQB       all00000000<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
-	MOVQ           plane_length+0(AX), R8
-	SUBQ           CX, R8
-	CMPQ           R8, $0x40
-	JGE            past5
-	VMOVQ          R8, X3
-	VPBROADCASTB   X3, Y3
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JNE            past4
+	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
 	VMOVDQU        Y2, Y2
 
-past5:
-	VMOVDQU   unpacker_front+64(BX), Y3
-	VMOVDQU   unpacker_front+96(BX), Y4
+past4:
+	VMOVDQU   unpacker_front+64(DX), Y3
+	VMOVDQU   unpacker_front+96(DX), Y4
 	VPSRAW    $0x08, Y3, Y5
 	VPSRAW    $0x08, Y4, Y6
 	VPACKSSWB Y6, Y5, Y5
@@ -484,17 +498,17 @@ past5:
 	VPSUBW         Y5, Y4, Y4
 
 	// Take the bits, and refill the lanes that run low
-	VMOVDQU        unpacker_count+64(BX), Y5
-	VMOVDQU        unpacker_count+96(BX), Y7
+	VMOVDQU        unpacker_count+64(DX), Y5
+	VMOVDQU        unpacker_count+96(DX), Y7
 	VPACKSSWB      Y7, Y5, Y5
 	VPSUBB         Y6, Y5, Y5
-	VPMOVMSKB      Y5, R8
+	VPMOVMSKB      Y5, R13
 	VPAND          all0f0f0f0f<>+0(SB), Y5, Y5
 	VPXOR          Y7, Y7, Y7
 	VPUNPCKLBW     Y7, Y5, Y8
 	VPUNPCKHBW     Y7, Y5, Y7
-	VMOVDQU        Y8, unpacker_count+64(BX)
-	VMOVDQU        Y7, unpacker_count+96(BX)
+	VMOVDQU        Y8, unpacker_count+64(DX)
+	VMOVDQU        Y7, unpacker_count+96(DX)
 	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
 	VPSHUFB        Y6, Y7, Y7
 	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
@@ -507,58 +521,62 @@ past5:
 	VPSHUFB        Y5, Y9, Y5
 	VPUNPCKLBW     Y5, Y7, Y9
 	VPUNPCKHBW     Y5, Y7, Y5
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHLL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y10
-	VBROADCASTI128 (SI), Y7
-	LEAQ           (SI)(R11*2), SI
-	MOVQ           R8, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VINSERTI128    $0x01, (R9)(R10*1), Y10, Y10
-	VINSERTI128    $0x01, (SI), Y7, Y7
-	LEAQ           (SI)(R11*2), SI
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y10
+	VBROADCASTI128 (R11), Y7
+	LEAQ           (R11)(BP*2), R11
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y10, Y10
+	VINSERTI128    $0x01, (R11), Y7, Y7
+	LEAQ           (R11)(BP*2), R11
 	VPSHUFB        Y10, Y7, Y7
-	VPMULLW        unpacker_front+64(BX), Y8, Y10
-	VPMULHUW       unpacker_back+64(BX), Y8, Y11
-	VPOR           Y10, Y11, Y10
-	VPMULHUW       Y7, Y9, Y11
-	VPOR           Y10, Y11, Y10
-	VMOVDQU        Y10, unpacker_front+64(BX)
-	VPMULLW        unpacker_back+64(BX), Y8, Y10
+	VMOVDQU        unpacker_front+64(DX), Y10
+	VMOVDQU        unpacker_back+64(DX), Y11
+	VPMULLW        Y10, Y8, Y10
+	VPMULHUW       Y11, Y8, Y12
+	VPOR           Y10, Y12, Y10
+	VPMULHUW       Y7, Y9, Y12
+	VPOR           Y10, Y12, Y10
+	VMOVDQU        Y10, unpacker_front+64(DX)
+	VPMULLW        Y11, Y8, Y10
 	VPMULLW        Y7, Y9, Y7
 	VPOR           Y10, Y7, Y7
-	VMOVDQU        Y7, unpacker_back+64(BX)
+	VMOVDQU        Y7, unpacker_back+64(DX)
 	VPMULHUW       Y3, Y8, Y3
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y8
-	VBROADCASTI128 (SI), Y7
-	LEAQ           (SI)(R11*2), SI
-	SHRL           $0x14, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VINSERTI128    $0x01, (R9)(R8*1), Y8, Y8
-	VINSERTI128    $0x01, (SI), Y7, Y7
-	LEAQ           (SI)(R10*2), SI
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y8
+	VBROADCASTI128 (R11), Y7
+	LEAQ           (R11)(BP*2), R11
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y8, Y8
+	VINSERTI128    $0x01, (R11), Y7, Y7
+	LEAQ           (R11)(R15*2), R11
 	VPSHUFB        Y8, Y7, Y7
-	VPMULLW        unpacker_front+96(BX), Y6, Y8
-	VPMULHUW       unpacker_back+96(BX), Y6, Y9
-	VPOR           Y8, Y9, Y8
-	VPMULHUW       Y7, Y5, Y9
-	VPOR           Y8, Y9, Y8
-	VMOVDQU        Y8, unpacker_front+96(BX)
-	VPMULLW        unpacker_back+96(BX), Y6, Y8
+	VMOVDQU        unpacker_front+96(DX), Y8
+	VMOVDQU        unpacker_back+96(DX), Y9
+	VPMULLW        Y8, Y6, Y8
+	VPMULHUW       Y9, Y6, Y10
+	VPOR           Y8, Y10, Y8
+	VPMULHUW       Y7, Y5, Y10
+	VPOR           Y8, Y10, Y8
+	VMOVDQU        Y8, unpacker_front+96(DX)
+	VPMULLW        Y9, Y6, Y8
 	VPMULLW        Y7, Y5, Y5
 	VPOR           Y8, Y5, Y5
-	VMOVDQU        Y5, unpacker_back+96(BX)
+	VMOVDQU        Y5, unpacker_back+96(DX)
 	VPMULHUW       Y4, Y6, Y4
 
 	// Add the escapes
@@ -571,184 +589,178 @@ past5:
 	VPCMPEQW       Y3, Y6, Y5
 	VPCMPEQW       Y4, Y2, Y2
 	VPACKSSWB      Y2, Y5, Y2
-	VPMOVMSKB      Y2, R8
-	TESTL          R8, R8
-	JZ             past6
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHLL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y5
-	VBROADCASTI128 (DI), Y2
-	LEAQ           (DI)(R11*2), DI
-	MOVQ           R8, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VINSERTI128    $0x01, (R9)(R10*1), Y5, Y5
-	VINSERTI128    $0x01, (DI), Y2, Y2
-	LEAQ           (DI)(R11*2), DI
+	VPMOVMSKB      Y2, R13
+	TESTL          R13, R13
+	JZ             past5
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y5
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y5, Y5
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(BP*2), R12
 	VPSHUFB        Y5, Y2, Y2
 	VPADDW         Y2, Y3, Y3
-	LEAQ           ·expandShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VBROADCASTI128 (R9)(R10*1), Y5
-	VBROADCASTI128 (DI), Y2
-	LEAQ           (DI)(R11*2), DI
-	SHRL           $0x14, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VINSERTI128    $0x01, (R9)(R8*1), Y5, Y5
-	VINSERTI128    $0x01, (DI), Y2, Y2
-	LEAQ           (DI)(R10*2), DI
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y5
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(R15*2), R12
 	VPSHUFB        Y5, Y2, Y2
 	VPADDW         Y2, Y4, Y4
 
-past6:
+past5:
 	// Update the levels
-	VPMINUW all0fff0fff<>+0(SB), Y3, Y2
-	VPSLLW  $0x04, Y2, Y2
-	VPAVGW  Y2, Y0, Y0
-	VPMINUW all0fff0fff<>+0(SB), Y4, Y2
+	VMOVDQU all0fff0fff<>+0(SB), Y2
+	VPMINUW Y2, Y3, Y5
+	VPSLLW  $0x04, Y5, Y5
+	VPAVGW  Y5, Y0, Y0
+	VPMINUW Y2, Y4, Y2
 	VPSLLW  $0x04, Y2, Y2
 	VPAVGW  Y2, Y1, Y1
-	MOVQ    site_levels+0(DX), R8
-	VMOVDQU Y0, 64(R8)(CX*2)
-	VMOVDQU Y1, 96(R8)(CX*2)
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU Y0, 64(BX)(R13*2)
+	VMOVDQU Y1, 96(BX)(R13*2)
 
 	// Predict
-	MOVQ         CX, R8
-	SHRQ         $0x06, R8
-	SHLQ         $0x04, R8
-	ADDQ         plane_weights+0(AX), R8
+	MOVQ         CX, R13
+	SHLQ         $0x04, R13
+	ADDQ         plane_weights+0(AX), R13
 	VMOVDQU      all00000080<>+0(SB), Y0
-	MOVQ         site_taps+0(DX), R9
-	MOVQ         site_taps+24(DX), R10
-	VPBROADCASTD (R8), Y1
-	VMOVDQU      64(R9)(CX*2), Y2
-	VMOVDQU      64(R10)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y2, Y6
-	VPMADDWD     Y1, Y6, Y6
-	VPADDD       Y6, Y0, Y6
-	VPUNPCKHWD   Y5, Y2, Y2
-	VPMADDWD     Y1, Y2, Y2
-	VPADDD       Y2, Y0, Y2
-	VMOVDQU      96(R9)(CX*2), Y5
-	VMOVDQU      96(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y8
-	VPMADDWD     Y1, Y8, Y8
-	VPADDD       Y8, Y0, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+48(DX), R9
-	MOVQ         site_taps+72(DX), R10
-	VPBROADCASTD 4(R8), Y1
-	VMOVDQU      64(R9)(CX*2), Y5
-	VMOVDQU      64(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VMOVDQU      96(R9)(CX*2), Y5
-	VMOVDQU      96(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+96(DX), R9
-	MOVQ         site_taps+120(DX), R10
-	VPBROADCASTD 8(R8), Y1
-	VMOVDQU      64(R9)(CX*2), Y5
-	VMOVDQU      64(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VMOVDQU      96(R9)(CX*2), Y5
-	VMOVDQU      96(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+144(DX), R9
-	MOVQ         site_taps+168(DX), R10
-	VPBROADCASTD 12(R8), Y1
-	VMOVDQU      64(R9)(CX*2), Y5
-	VMOVDQU      64(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VMOVDQU      96(R9)(CX*2), Y5
-	VMOVDQU      96(R10)(CX*2), Y7
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y1, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y1, Y5, Y1
-	VPADDD       Y1, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y1
-	VPSRAD       $0x08, Y6, Y5
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y5
+	VPBROADCASTD (R13), Y6
+	MOVL         SI, R14
+	VMOVDQU      64(BX)(R14*2), Y7
+	VMOVDQU      96(BX)(R14*2), Y8
+	MOVQ         SI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      64(BX)(R14*2), Y9
+	VMOVDQU      96(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTD 4(R13), Y6
+	MOVL         DI, R14
+	VMOVDQU      64(BX)(R14*2), Y7
+	VMOVDQU      96(BX)(R14*2), Y8
+	MOVQ         DI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      64(BX)(R14*2), Y9
+	VMOVDQU      96(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTD 8(R13), Y6
+	MOVL         R8, R14
+	VMOVDQU      64(BX)(R14*2), Y7
+	VMOVDQU      96(BX)(R14*2), Y8
+	MOVQ         R8, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      64(BX)(R14*2), Y9
+	VMOVDQU      96(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTD 12(R13), Y6
+	MOVL         R9, R13
+	VMOVDQU      64(BX)(R13*2), Y7
+	VMOVDQU      96(BX)(R13*2), Y8
+	MOVQ         R9, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      64(BX)(R13*2), Y9
+	VMOVDQU      96(BX)(R13*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y1, Y1
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y0, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y6
+	VPSRAD       $0x08, Y1, Y1
 	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y5, Y2
-	VPMINSW      Y1, Y2, Y2
-	VPSRAD       $0x08, Y8, Y5
+	VPACKSSDW    Y2, Y1, Y1
+	VPMINSW      Y6, Y1, Y1
+	VPSRAD       $0x08, Y5, Y2
 	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y5, Y0
-	VPMINSW      Y1, Y0, Y0
+	VPACKSSDW    Y0, Y2, Y0
+	VPMINSW      Y6, Y0, Y0
 
 	// Unfold the residuals and add them
-	VPSLLW     $0x0f, Y3, Y1
-	VPSRAW     $0x0f, Y1, Y1
-	VPSRLW     $0x01, Y3, Y3
-	VPXOR      Y1, Y3, Y1
-	VPADDW     Y1, Y2, Y1
-	VPSLLW     $0x0f, Y4, Y2
-	VPSRAW     $0x0f, Y2, Y2
-	VPSRLW     $0x01, Y4, Y3
-	VPXOR      Y2, Y3, Y2
-	VPADDW     Y2, Y0, Y0
-	MOVQ       site_samples+0(DX), R8
-	VMOVDQU    Y1, 64(R8)(CX*2)
-	VMOVDQU    Y0, 96(R8)(CX*2)
-	MOVQ       unpacker_ahead+lookahead_done+0(BX), R8
-	MOVQ       unpacker_ahead+lookahead_pix+0(BX), R9
-	PREFETCHT0 (R9)(R8*1)
-	PREFETCHT0 64(R9)(R8*1)
-	MOVQ       unpacker_ahead+lookahead_key+0(BX), R9
-	PREFETCHT0 (R9)(R8*1)
-	PREFETCHT0 64(R9)(R8*1)
-	ADDQ       unpacker_ahead+lookahead_step+0(BX), R8
-	MOVQ       R8, unpacker_ahead+lookahead_done+0(BX)
-	CMPQ       SI, (SP)
-	JHI        done2
-	CMPQ       DI, 8(SP)
-	JHI        done2
-	ADDQ       $0x40, CX
-	CMPQ       CX, plane_length+0(AX)
-	JLT        span1
-
-done2:
-	SUBQ unpacker_words+0(BX), SI
-	MOVQ SI, unpacker_wordAt+0(BX)
-	SUBQ unpacker_escapes+0(BX), DI
-	SHRQ $0x01, DI
-	MOVQ DI, unpacker_escapeAt+0(BX)
+	VPSLLW  $0x0f, Y3, Y2
+	VPSRAW  $0x0f, Y2, Y2
+	VPSRLW  $0x01, Y3, Y3
+	VPXOR   Y2, Y3, Y2
+	VPADDW  Y2, Y1, Y1
+	VPSLLW  $0x0f, Y4, Y2
+	VPSRAW  $0x0f, Y2, Y2
+	VPSRLW  $0x01, Y4, Y3
+	VPXOR   Y2, Y3, Y2
+	VPADDW  Y2, Y0, Y0
+	MOVL    R10, R13
+	VMOVDQU Y1, 64(BX)(R13*2)
+	VMOVDQU Y0, 96(BX)(R13*2)
+	ADDQ    $0x00000080, BX
+	INCQ    CX
+	CMPQ    CX, plane_lastSpan+0(AX)
+	JLE     span1
+	SUBQ    unpacker_words+0(DX), R11
+	MOVQ    R11, unpacker_wordAt+0(DX)
+	SUBQ    unpacker_escapes+0(DX), R12
+	SHRQ    $0x01, R12
+	MOVQ    R12, unpacker_escapeAt+0(DX)
 	VZEROUPPER
 	RET
 
@@ -840,139 +852,161 @@ GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
 
 // func analyseAVX2(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX2
-TEXT ·analyseAVX2(SB), NOSPLIT, $0-24
+TEXT ·analyseAVX2(SB), NOSPLIT, $16-24
 	MOVQ p+0(FP), AX
 	XORL CX, CX
 	MOVQ at+8(FP), DX
-	MOVQ l+16(FP), BX
+	MOVQ site_memory+0(DX), BX
+	MOVQ site_taps+0(DX), SI
+	MOVQ site_taps+8(DX), DI
+	MOVQ site_taps+16(DX), R8
+	MOVQ site_taps+24(DX), R9
+	MOVQ site_taps+32(DX), R10
+	MOVQ site_taps+40(DX), R11
+	MOVQ R11, (SP)
+	MOVQ site_taps+48(DX), DX
+	MOVQ DX, 8(SP)
+	MOVQ l+16(FP), DX
 
-span7:
-	XORL SI, SI
+span6:
+	XORL R11, R11
 
 	// Predict
-	MOVQ         CX, DI
-	SHRQ         $0x06, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
+	MOVQ         CX, R12
+	SHLQ         $0x04, R12
+	ADDQ         plane_weights+0(AX), R12
 	VMOVDQU      all00000080<>+0(SB), Y0
-	MOVQ         site_taps+0(DX), R8
-	MOVQ         site_taps+24(DX), R9
-	VPBROADCASTD (DI), Y1
-	VMOVDQU      (R8)(CX*2), Y2
-	VMOVDQU      (R9)(CX*2), Y3
-	VPUNPCKLWD   Y3, Y2, Y4
-	VPMADDWD     Y1, Y4, Y4
-	VPADDD       Y4, Y0, Y4
-	VPUNPCKHWD   Y3, Y2, Y2
-	VPMADDWD     Y1, Y2, Y2
-	VPADDD       Y2, Y0, Y2
-	VMOVDQU      32(R8)(CX*2), Y3
-	VMOVDQU      32(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y6
-	VPMADDWD     Y1, Y6, Y6
-	VPADDD       Y6, Y0, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+48(DX), R8
-	MOVQ         site_taps+72(DX), R9
-	VPBROADCASTD 4(DI), Y1
-	VMOVDQU      (R8)(CX*2), Y3
-	VMOVDQU      (R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVDQU      32(R8)(CX*2), Y3
-	VMOVDQU      32(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+96(DX), R8
-	MOVQ         site_taps+120(DX), R9
-	VPBROADCASTD 8(DI), Y1
-	VMOVDQU      (R8)(CX*2), Y3
-	VMOVDQU      (R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVDQU      32(R8)(CX*2), Y3
-	VMOVDQU      32(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+144(DX), R8
-	MOVQ         site_taps+168(DX), R9
-	VPBROADCASTD 12(DI), Y1
-	VMOVDQU      (R8)(CX*2), Y3
-	VMOVDQU      (R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVDQU      32(R8)(CX*2), Y3
-	VMOVDQU      32(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y1
-	VPSRAD       $0x08, Y4, Y3
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VPBROADCASTD (R12), Y4
+	MOVL         SI, R13
+	VMOVDQU      (BX)(R13*2), Y5
+	VMOVDQU      32(BX)(R13*2), Y6
+	MOVQ         SI, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      (BX)(R13*2), Y7
+	VMOVDQU      32(BX)(R13*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 4(R12), Y4
+	MOVL         DI, R13
+	VMOVDQU      (BX)(R13*2), Y5
+	VMOVDQU      32(BX)(R13*2), Y6
+	MOVQ         DI, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      (BX)(R13*2), Y7
+	VMOVDQU      32(BX)(R13*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 8(R12), Y4
+	MOVL         R8, R13
+	VMOVDQU      (BX)(R13*2), Y5
+	VMOVDQU      32(BX)(R13*2), Y6
+	MOVQ         R8, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      (BX)(R13*2), Y7
+	VMOVDQU      32(BX)(R13*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 12(R12), Y4
+	MOVL         R9, R12
+	VMOVDQU      (BX)(R12*2), Y5
+	VMOVDQU      32(BX)(R12*2), Y6
+	MOVQ         R9, R12
+	SHRQ         $0x20, R12
+	VMOVDQU      (BX)(R12*2), Y7
+	VMOVDQU      32(BX)(R12*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y4
+	VPSRAD       $0x08, Y1, Y1
 	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y3, Y2
-	VPMINSW      Y1, Y2, Y2
-	VPSRAD       $0x08, Y6, Y3
+	VPACKSSDW    Y2, Y1, Y1
+	VPMINSW      Y4, Y1, Y1
+	VPSRAD       $0x08, Y3, Y2
 	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y3, Y0
-	VPMINSW      Y1, Y0, Y0
-	MOVQ         site_samples+0(DX), DI
+	VPACKSSDW    Y0, Y2, Y0
+	VPMINSW      Y4, Y0, Y0
+	MOVL         R10, R12
+	VMOVDQU      (BX)(R12*2), Y2
+	VMOVDQU      32(BX)(R12*2), Y3
 
 	// Fold the differences
-	VMOVDQU (DI)(CX*2), Y1
-	VPSUBW  Y2, Y1, Y1
+	VPSUBW  Y1, Y2, Y1
 	VPSRAW  $0x0f, Y1, Y2
 	VPADDW  Y1, Y1, Y1
 	VPXOR   Y2, Y1, Y1
-	VMOVDQU 32(DI)(CX*2), Y2
-	VPSUBW  Y0, Y2, Y0
+	VPSUBW  Y0, Y3, Y0
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVQ    site_probes+0(DX), DI
-	MOVQ    site_probes+24(DX), R8
-	MOVQ    site_probes+48(DX), R9
-	VMOVDQU (R9)(CX*2), Y2
-	VPAVGW  (R8)(CX*2), Y2, Y2
-	VPAVGW  (DI)(CX*2), Y2, Y2
-	VMOVDQU 32(R9)(CX*2), Y3
-	VPAVGW  32(R8)(CX*2), Y3, Y3
-	VPAVGW  32(DI)(CX*2), Y3, Y3
+	MOVL    (SP), R12
+	VMOVDQU (BX)(R12*2), Y2
+	VMOVDQU 32(BX)(R12*2), Y3
+	MOVL    4(SP), R12
+	VMOVDQU (BX)(R12*2), Y4
+	VMOVDQU 32(BX)(R12*2), Y5
+	MOVL    8(SP), R12
+	VMOVDQU (BX)(R12*2), Y6
+	VMOVDQU 32(BX)(R12*2), Y7
+	VPAVGW  Y4, Y6, Y4
+	VPAVGW  Y2, Y4, Y2
+	VPAVGW  Y5, Y7, Y4
+	VPAVGW  Y3, Y4, Y3
 
 	// Update the levels
-	VPMINUW all0fff0fff<>+0(SB), Y1, Y4
-	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y4, Y2, Y4
-	VPMINUW all0fff0fff<>+0(SB), Y0, Y5
+	VMOVDQU all0fff0fff<>+0(SB), Y4
+	VPMINUW Y4, Y1, Y5
 	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y3, Y5
-	MOVQ    site_levels+0(DX), DI
-	VMOVDQU Y4, (DI)(CX*2)
-	VMOVDQU Y5, 32(DI)(CX*2)
+	VPAVGW  Y5, Y2, Y5
+	VPMINUW Y4, Y0, Y4
+	VPSLLW  $0x04, Y4, Y4
+	VPAVGW  Y4, Y3, Y4
+	MOVQ    R10, R12
+	SHRQ    $0x20, R12
+	VMOVDQU Y5, (BX)(R12*2)
+	VMOVDQU Y4, 32(BX)(R12*2)
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X4
@@ -986,12 +1020,9 @@ span7:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	MOVQ           plane_length+0(AX), DI
-	SUBQ           CX, DI
-	CMPQ           DI, $0x40
-	JGE            past9
-	VMOVQ          DI, X3
-	VPBROADCASTB   X3, Y3
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JNE            past7
+	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
 	VMOVDQU        Y2, Y2
@@ -1002,144 +1033,160 @@ span7:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past9:
-	MOVQ      codedLine_residuals+0(BX), DI
-	VMOVDQU   Y1, (DI)(CX*2)
-	VMOVDQU   Y0, 32(DI)(CX*2)
+past7:
+	MOVQ      CX, R12
+	SHLQ      $0x07, R12
+	ADDQ      codedLine_residuals+0(DX), R12
+	VMOVDQU   Y1, (R12)
+	VMOVDQU   Y0, 32(R12)
 	VPERMQ    $0xd8, Y2, Y2
-	MOVQ      codedLine_classes+0(BX), DI
-	VMOVDQU   Y2, (DI)(CX*1)
+	MOVQ      CX, R12
+	SHLQ      $0x06, R12
+	ADDQ      codedLine_classes+0(DX), R12
+	VMOVDQU   Y2, (R12)
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPCMPEQQ  all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD Y0, DI
-	LEAQ      (SI)(DI*1), SI
-	RORB      $0x04, SI
+	VMOVMSKPD Y0, R12
+	LEAQ      (R11)(R12*1), R11
+	RORB      $0x04, R11
 
 	// Predict
-	MOVQ         CX, DI
-	SHRQ         $0x06, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
+	MOVQ         CX, R12
+	SHLQ         $0x04, R12
+	ADDQ         plane_weights+0(AX), R12
 	VMOVDQU      all00000080<>+0(SB), Y0
-	MOVQ         site_taps+0(DX), R8
-	MOVQ         site_taps+24(DX), R9
-	VPBROADCASTD (DI), Y1
-	VMOVDQU      64(R8)(CX*2), Y2
-	VMOVDQU      64(R9)(CX*2), Y3
-	VPUNPCKLWD   Y3, Y2, Y4
-	VPMADDWD     Y1, Y4, Y4
-	VPADDD       Y4, Y0, Y4
-	VPUNPCKHWD   Y3, Y2, Y2
-	VPMADDWD     Y1, Y2, Y2
-	VPADDD       Y2, Y0, Y2
-	VMOVDQU      96(R8)(CX*2), Y3
-	VMOVDQU      96(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y6
-	VPMADDWD     Y1, Y6, Y6
-	VPADDD       Y6, Y0, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+48(DX), R8
-	MOVQ         site_taps+72(DX), R9
-	VPBROADCASTD 4(DI), Y1
-	VMOVDQU      64(R8)(CX*2), Y3
-	VMOVDQU      64(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVDQU      96(R8)(CX*2), Y3
-	VMOVDQU      96(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+96(DX), R8
-	MOVQ         site_taps+120(DX), R9
-	VPBROADCASTD 8(DI), Y1
-	VMOVDQU      64(R8)(CX*2), Y3
-	VMOVDQU      64(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVDQU      96(R8)(CX*2), Y3
-	VMOVDQU      96(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	MOVQ         site_taps+144(DX), R8
-	MOVQ         site_taps+168(DX), R9
-	VPBROADCASTD 12(DI), Y1
-	VMOVDQU      64(R8)(CX*2), Y3
-	VMOVDQU      64(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVDQU      96(R8)(CX*2), Y3
-	VMOVDQU      96(R9)(CX*2), Y5
-	VPUNPCKLWD   Y5, Y3, Y7
-	VPMADDWD     Y1, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPUNPCKHWD   Y5, Y3, Y3
-	VPMADDWD     Y1, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y1
-	VPSRAD       $0x08, Y4, Y3
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VPBROADCASTD (R12), Y4
+	MOVL         SI, R13
+	VMOVDQU      64(BX)(R13*2), Y5
+	VMOVDQU      96(BX)(R13*2), Y6
+	MOVQ         SI, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      64(BX)(R13*2), Y7
+	VMOVDQU      96(BX)(R13*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 4(R12), Y4
+	MOVL         DI, R13
+	VMOVDQU      64(BX)(R13*2), Y5
+	VMOVDQU      96(BX)(R13*2), Y6
+	MOVQ         DI, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      64(BX)(R13*2), Y7
+	VMOVDQU      96(BX)(R13*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 8(R12), Y4
+	MOVL         R8, R13
+	VMOVDQU      64(BX)(R13*2), Y5
+	VMOVDQU      96(BX)(R13*2), Y6
+	MOVQ         R8, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      64(BX)(R13*2), Y7
+	VMOVDQU      96(BX)(R13*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 12(R12), Y4
+	MOVL         R9, R12
+	VMOVDQU      64(BX)(R12*2), Y5
+	VMOVDQU      96(BX)(R12*2), Y6
+	MOVQ         R9, R12
+	SHRQ         $0x20, R12
+	VMOVDQU      64(BX)(R12*2), Y7
+	VMOVDQU      96(BX)(R12*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y4
+	VPSRAD       $0x08, Y1, Y1
 	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y3, Y2
-	VPMINSW      Y1, Y2, Y2
-	VPSRAD       $0x08, Y6, Y3
+	VPACKSSDW    Y2, Y1, Y1
+	VPMINSW      Y4, Y1, Y1
+	VPSRAD       $0x08, Y3, Y2
 	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y3, Y0
-	VPMINSW      Y1, Y0, Y0
-	MOVQ         site_samples+0(DX), DI
+	VPACKSSDW    Y0, Y2, Y0
+	VPMINSW      Y4, Y0, Y0
+	MOVL         R10, R12
+	VMOVDQU      64(BX)(R12*2), Y2
+	VMOVDQU      96(BX)(R12*2), Y3
 
 	// Fold the differences
-	VMOVDQU 64(DI)(CX*2), Y1
-	VPSUBW  Y2, Y1, Y1
+	VPSUBW  Y1, Y2, Y1
 	VPSRAW  $0x0f, Y1, Y2
 	VPADDW  Y1, Y1, Y1
 	VPXOR   Y2, Y1, Y1
-	VMOVDQU 96(DI)(CX*2), Y2
-	VPSUBW  Y0, Y2, Y0
+	VPSUBW  Y0, Y3, Y0
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVQ    site_probes+0(DX), DI
-	MOVQ    site_probes+24(DX), R8
-	MOVQ    site_probes+48(DX), R9
-	VMOVDQU 64(R9)(CX*2), Y2
-	VPAVGW  64(R8)(CX*2), Y2, Y2
-	VPAVGW  64(DI)(CX*2), Y2, Y2
-	VMOVDQU 96(R9)(CX*2), Y3
-	VPAVGW  96(R8)(CX*2), Y3, Y3
-	VPAVGW  96(DI)(CX*2), Y3, Y3
+	MOVL    (SP), R12
+	VMOVDQU 64(BX)(R12*2), Y2
+	VMOVDQU 96(BX)(R12*2), Y3
+	MOVL    4(SP), R12
+	VMOVDQU 64(BX)(R12*2), Y4
+	VMOVDQU 96(BX)(R12*2), Y5
+	MOVL    8(SP), R12
+	VMOVDQU 64(BX)(R12*2), Y6
+	VMOVDQU 96(BX)(R12*2), Y7
+	VPAVGW  Y4, Y6, Y4
+	VPAVGW  Y2, Y4, Y2
+	VPAVGW  Y5, Y7, Y4
+	VPAVGW  Y3, Y4, Y3
 
 	// Update the levels
-	VPMINUW all0fff0fff<>+0(SB), Y1, Y4
-	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y4, Y2, Y4
-	VPMINUW all0fff0fff<>+0(SB), Y0, Y5
+	VMOVDQU all0fff0fff<>+0(SB), Y4
+	VPMINUW Y4, Y1, Y5
 	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y3, Y5
-	MOVQ    site_levels+0(DX), DI
-	VMOVDQU Y4, 64(DI)(CX*2)
-	VMOVDQU Y5, 96(DI)(CX*2)
+	VPAVGW  Y5, Y2, Y5
+	VPMINUW Y4, Y0, Y4
+	VPSLLW  $0x04, Y4, Y4
+	VPAVGW  Y4, Y3, Y4
+	MOVQ    R10, R12
+	SHRQ    $0x20, R12
+	VMOVDQU Y5, 64(BX)(R12*2)
+	VMOVDQU Y4, 96(BX)(R12*2)
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X4
@@ -1153,12 +1200,9 @@ past9:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	MOVQ           plane_length+0(AX), DI
-	SUBQ           CX, DI
-	CMPQ           DI, $0x40
-	JGE            past10
-	VMOVQ          DI, X3
-	VPBROADCASTB   X3, Y3
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JNE            past8
+	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
 	VMOVDQU        Y2, Y2
@@ -1169,26 +1213,30 @@ past9:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past10:
-	MOVQ      codedLine_residuals+0(BX), DI
-	VMOVDQU   Y1, 64(DI)(CX*2)
-	VMOVDQU   Y0, 96(DI)(CX*2)
+past8:
+	MOVQ      CX, R12
+	SHLQ      $0x07, R12
+	ADDQ      codedLine_residuals+0(DX), R12
+	VMOVDQU   Y1, 64(R12)
+	VMOVDQU   Y0, 96(R12)
 	VPERMQ    $0xd8, Y2, Y2
-	MOVQ      codedLine_classes+0(BX), DI
-	VMOVDQU   Y2, 32(DI)(CX*1)
+	MOVQ      CX, R12
+	SHLQ      $0x06, R12
+	ADDQ      codedLine_classes+0(DX), R12
+	VMOVDQU   Y2, 32(R12)
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPCMPEQQ  all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD Y0, DI
-	LEAQ      (SI)(DI*1), SI
-	RORB      $0x04, SI
-	MOVQ      CX, DI
-	SHRQ      $0x06, DI
-	MOVQ      codedLine_skips+0(BX), R8
-	MOVB      SI, (R8)(DI*1)
-	ADDQ      $0x40, CX
-	CMPQ      CX, plane_length+0(AX)
-	JLT       span7
+	VMOVMSKPD Y0, R12
+	LEAQ      (R11)(R12*1), R11
+	RORB      $0x04, R11
+	MOVQ      CX, R12
+	ADDQ      codedLine_skips+0(DX), R12
+	MOVB      R11, (R12)
+	ADDQ      $0x00000080, BX
+	INCQ      CX
+	CMPQ      CX, plane_lastSpan+0(AX)
+	JLE       span6
 	VZEROUPPER
 	RET
 
@@ -1205,21 +1253,23 @@ TEXT ·packAVX2(SB), NOSPLIT, $0-24
 	MOVQ packer_escapeAt+0(BX), CX
 	MOVQ packer_escapes+0(BX), DI
 	LEAQ (DI)(CX*2), DI
-	MOVQ codedLine_residuals+8(DX), CX
+	MOVQ plane_lastSpan+0(AX), CX
 
-span11:
-	SUBQ         $0x40, CX
-	MOVQ         codedLine_classes+0(DX), R8
-	VMOVDQU      32(R8)(CX*1), Y0
+span9:
+	MOVQ         CX, R8
+	SHLQ         $0x06, R8
+	ADDQ         codedLine_classes+0(DX), R8
+	VMOVDQU      32(R8), Y0
 	VPERMQ       $0xd8, Y0, Y0
 	MOVQ         CX, R8
-	SHRQ         $0x06, R8
-	MOVQ         codedLine_skips+0(DX), R9
-	VPBROADCASTB (R9)(R8*1), Y1
+	ADDQ         codedLine_skips+0(DX), R8
+	VPBROADCASTB (R8), Y1
 	VPAND        groupBitsAVX2_32<>+0(SB), Y1, Y1
 	VPCMPEQB     all00000000<>+0(SB), Y1, Y1
 	VPAND        Y1, Y0, Y0
-	MOVQ         codedLine_residuals+0(DX), R8
+	MOVQ         CX, R8
+	SHLQ         $0x07, R8
+	ADDQ         codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
 	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
@@ -1228,15 +1278,15 @@ span11:
 	VPSHUFB        Y0, Y2, Y2
 	VPUNPCKLBW     Y2, Y1, Y3
 	VPUNPCKHBW     Y2, Y1, Y1
-	VPMINUW        64(R8)(CX*2), Y3, Y2
-	VPMINUW        96(R8)(CX*2), Y1, Y4
+	VPMINUW        64(R8), Y3, Y2
+	VPMINUW        96(R8), Y1, Y4
 	VPCMPEQW       Y2, Y3, Y5
 	VPCMPEQW       Y4, Y1, Y6
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past12
-	VMOVDQU        96(R8)(CX*2), Y5
+	JZ             past10
+	VMOVDQU        96(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
 	MOVQ           R9, R11
@@ -1257,7 +1307,7 @@ span11:
 	VMOVDQU        X1, -16(DI)
 	NEGQ           R12
 	LEAQ           (DI)(R12*2), DI
-	VMOVDQU        64(R8)(CX*2), Y1
+	VMOVDQU        64(R8), Y1
 	VPSUBW         Y3, Y1, Y1
 	LEAQ           ·compressShuffles+0(SB), R8
 	MOVQ           R9, R10
@@ -1278,7 +1328,7 @@ span11:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past12:
+past10:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1438,17 +1488,20 @@ past12:
 	VPMULHUW       Y2, Y8, Y0
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+64(BX)
-	MOVQ           codedLine_classes+0(DX), R8
-	VMOVDQU        (R8)(CX*1), Y0
+	MOVQ           CX, R8
+	SHLQ           $0x06, R8
+	ADDQ           codedLine_classes+0(DX), R8
+	VMOVDQU        (R8), Y0
 	VPERMQ         $0xd8, Y0, Y0
 	MOVQ           CX, R8
-	SHRQ           $0x06, R8
-	MOVQ           codedLine_skips+0(DX), R9
-	VPBROADCASTB   (R9)(R8*1), Y1
+	ADDQ           codedLine_skips+0(DX), R8
+	VPBROADCASTB   (R8), Y1
 	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
 	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
 	VPAND          Y1, Y0, Y0
-	MOVQ           codedLine_residuals+0(DX), R8
+	MOVQ           CX, R8
+	SHLQ           $0x07, R8
+	ADDQ           codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
 	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
@@ -1457,15 +1510,15 @@ past12:
 	VPSHUFB        Y0, Y2, Y2
 	VPUNPCKLBW     Y2, Y1, Y3
 	VPUNPCKHBW     Y2, Y1, Y1
-	VPMINUW        (R8)(CX*2), Y3, Y2
-	VPMINUW        32(R8)(CX*2), Y1, Y4
+	VPMINUW        (R8), Y3, Y2
+	VPMINUW        32(R8), Y1, Y4
 	VPCMPEQW       Y2, Y3, Y5
 	VPCMPEQW       Y4, Y1, Y6
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past13
-	VMOVDQU        32(R8)(CX*2), Y5
+	JZ             past11
+	VMOVDQU        32(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
 	MOVQ           R9, R11
@@ -1486,7 +1539,7 @@ past12:
 	VMOVDQU        X1, -16(DI)
 	NEGQ           R12
 	LEAQ           (DI)(R12*2), DI
-	VMOVDQU        (R8)(CX*2), Y1
+	VMOVDQU        (R8), Y1
 	VPSUBW         Y3, Y1, Y1
 	LEAQ           ·compressShuffles+0(SB), R8
 	MOVQ           R9, R10
@@ -1507,7 +1560,7 @@ past12:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past13:
+past11:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1667,8 +1720,8 @@ past13:
 	VPMULHUW       Y2, Y8, Y0
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+0(BX)
-	TESTQ          CX, CX
-	JNZ            span11
+	DECQ           CX
+	JGE            span9
 	SUBQ           packer_words+0(BX), SI
 	SHRQ           $0x01, SI
 	MOVQ           SI, packer_wordAt+0(BX)
@@ -1689,14 +1742,22 @@ DATA all000f000f<>+56(SB)/8, $0x000f000f000f000f
 GLOBL all000f000f<>(SB), RODATA|NOPTR, $64
 
 // func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, MMX+, POPCNT
-TEXT ·decodeAVX512(SB), NOSPLIT, $16-24
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI, POPCNT
+TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
 	MOVQ            p+0(FP), AX
 	XORL            CX, CX
 	MOVQ            at+8(FP), DX
+	MOVQ            site_memory+0(DX), BX
+	MOVQ            site_taps+0(DX), SI
+	MOVQ            site_taps+8(DX), DI
+	MOVQ            site_taps+16(DX), R8
+	MOVQ            site_taps+24(DX), R9
+	MOVQ            site_taps+32(DX), R10
+	MOVQ            site_taps+40(DX), R11
+	MOVQ            site_taps+48(DX), DX
 	VBROADCASTI32X4 ·fineClasses+0(SB), Z0
 	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
-	MOVQ            u+16(FP), BX
+	MOVQ            u+16(FP), R12
 	VBROADCASTI32X4 plane_book+codebook_bounds+0(AX), Z2
 	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z3
 	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z4
@@ -1705,321 +1766,294 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $16-24
 	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z7
 	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z8
 	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z9
-	VMOVDQU64       unpacker_front+0(BX), Z10
-	VMOVDQU64       unpacker_front+64(BX), Z11
-	VMOVDQU64       unpacker_back+0(BX), Z12
-	VMOVDQU64       unpacker_back+64(BX), Z13
-	VMOVDQU64       unpacker_count+0(BX), Z14
-	VMOVDQU64       unpacker_count+64(BX), Z15
-	MOVQ            unpacker_wordAt+0(BX), SI
-	MOVQ            unpacker_words+0(BX), DI
-	LEAQ            (DI)(SI*1), SI
-	MOVQ            unpacker_escapeAt+0(BX), DI
-	MOVQ            unpacker_escapes+0(BX), R8
-	LEAQ            (R8)(DI*2), DI
-	MOVQ            unpacker_words+8(BX), R8
-	MOVQ            unpacker_words+0(BX), R9
-	LEAQ            (R9)(R8*1), R8
-	MOVQ            R8, (SP)
-	MOVQ            unpacker_escapes+8(BX), R8
-	MOVQ            unpacker_escapes+0(BX), R9
-	LEAQ            (R9)(R8*2), R8
-	MOVQ            R8, 8(SP)
+	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z10
+	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z11
+	VMOVDQU64       unpacker_front+0(R12), Z12
+	VMOVDQU64       unpacker_front+64(R12), Z13
+	VMOVDQU64       unpacker_back+0(R12), Z14
+	VMOVDQU64       unpacker_back+64(R12), Z15
+	VMOVDQU64       unpacker_count+0(R12), Z16
+	VMOVDQU64       unpacker_count+64(R12), Z17
+	MOVQ            unpacker_wordAt+0(R12), R13
+	MOVQ            unpacker_words+0(R12), R14
+	LEAQ            (R14)(R13*1), R13
+	MOVQ            unpacker_escapeAt+0(R12), R14
+	MOVQ            unpacker_escapes+0(R12), R15
+	LEAQ            (R15)(R14*2), R14
 
-span14:
-	MOVQ      site_probes+0(DX), R8
-	MOVQ      site_probes+24(DX), R9
-	MOVQ      site_probes+48(DX), R10
-	VMOVDQU64 (R10)(CX*2), Z16
-	VPAVGW    (R9)(CX*2), Z16, Z16
-	VPAVGW    (R8)(CX*2), Z16, Z16
-	VMOVDQU64 64(R10)(CX*2), Z17
-	VPAVGW    64(R9)(CX*2), Z17, Z17
-	VPAVGW    64(R8)(CX*2), Z17, Z17
+span12:
+	MOVL      R11, R15
+	VMOVDQU64 (BX)(R15*2), Z18
+	VMOVDQU64 64(BX)(R15*2), Z19
+	MOVQ      R11, R15
+	SHRQ      $0x20, R15
+	VMOVDQU64 (BX)(R15*2), Z20
+	VMOVDQU64 64(BX)(R15*2), Z21
+	MOVL      DX, R15
+	VMOVDQU64 (BX)(R15*2), Z22
+	VMOVDQU64 64(BX)(R15*2), Z23
+	VPAVGW    Z20, Z22, Z20
+	VPAVGW    Z18, Z20, Z18
+	VPAVGW    Z21, Z23, Z20
+	VPAVGW    Z19, Z20, Z19
 
 	// Classify
-	VMOVQ        plane_scale+0(AX), X18
-	VPSRLW       X18, Z16, Z19
-	VPSRLW       X18, Z17, Z18
-	VPACKSSWB    Z18, Z19, Z18
-	VPSRLW       $0x03, Z18, Z19
-	VPANDQ       all0f0f0f0f<>+0(SB), Z19, Z19
-	VPSHUFB      Z18, Z0, Z18
-	VPSHUFB      Z19, Z1, Z19
-	VPMAXUB      Z18, Z19, Z18
-	MOVQ         CX, R8
-	SHRQ         $0x06, R8
-	MOVQ         plane_skips+0(AX), R9
-	VPBROADCASTB (R9)(R8*1), Z19
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z19, K1
-	VPXORD       Z19, Z19, Z19
-	VMOVDQU8     Z18, K1, Z19
-	MOVQ         plane_length+0(AX), R8
-	SUBQ         CX, R8
-	CMPQ         R8, $0x40
-	JGE          past16
-	VMOVQ        R8, X18
-	VPBROADCASTB X18, Z18
-	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
-	VPMOVM2B     K1, Z18
-	VPANDQ       Z18, Z19, Z18
-	VMOVDQU64    Z18, Z19
+	VMOVQ        plane_scale+0(AX), X20
+	VPSRLW       X20, Z18, Z21
+	VPSRLW       X20, Z19, Z20
+	VPACKSSWB    Z20, Z21, Z20
+	VPSRLW       $0x03, Z20, Z21
+	VPANDQ       all0f0f0f0f<>+0(SB), Z21, Z21
+	VPSHUFB      Z20, Z0, Z20
+	VPSHUFB      Z21, Z1, Z21
+	VPMAXUB      Z20, Z21, Z20
+	MOVQ         CX, R15
+	ADDQ         plane_skips+0(AX), R15
+	VPBROADCASTB (R15), Z21
+	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z21, K1
+	VPXORD       Z21, Z21, Z21
+	VMOVDQU8     Z20, K1, Z21
+	CMPQ         CX, plane_lastSpan+0(AX)
+	JNE          past13
+	VPBROADCASTB plane_lastLanes+0(AX), Z20
+	VPCMPGTB     lanesAVX512_0<>+0(SB), Z20, K1
+	VPMOVM2B     K1, Z20
+	VPANDQ       Z20, Z21, Z20
+	VMOVDQU64    Z20, Z21
 
-past16:
-	VPSRAW    $0x08, Z10, Z18
-	VPSRAW    $0x08, Z11, Z20
-	VPACKSSWB Z20, Z18, Z18
+past13:
+	VPSRAW    $0x08, Z12, Z20
+	VPSRAW    $0x08, Z13, Z22
+	VPACKSSWB Z22, Z20, Z20
 
 	// Find each code word's length
-	VPXORQ     all80808080<>+0(SB), Z18, Z18
-	VMOVDQU64  all01010101<>+0(SB), Z20
-	VPSHUFB    Z19, Z9, Z21
-	VPXORD     Z22, Z22, Z22
-	VMOVDQU64  Z21, Z23
-	VPSHUFB    Z19, Z2, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z22, K1, Z22
-	VPSHUFB    Z19, Z3, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z23, K1, Z23
-	VPSHUFB    Z19, Z4, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z22, K1, Z22
-	VPSHUFB    Z19, Z5, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z23, K1, Z23
-	VPSHUFB    Z19, Z6, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z22, K1, Z22
-	VPSHUFB    Z19, Z7, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z23, K1, Z23
-	VPSHUFB    Z19, Z8, Z24
-	VPCMPGTB   Z24, Z18, K1
-	VPADDB     Z20, Z22, K1, Z22
-	VPADDB     Z22, Z23, Z18
-	VPSUBB     Z21, Z18, Z20
-	VPSLLW     $0x04, Z20, Z20
-	VPORQ      Z19, Z20, Z20
-	VMOVDQU64  plane_book+codebook_offsets+0(AX), Z21
-	VPERMI2B   plane_book+codebook_offsets+64(AX), Z21, Z20
-	VPXORD     Z21, Z21, Z21
-	VPUNPCKLBW Z20, Z21, Z22
-	VPUNPCKHBW Z20, Z21, Z20
-	VPSUBW     Z22, Z10, Z21
-	VPSUBW     Z20, Z11, Z20
+	VPXORQ     all80808080<>+0(SB), Z20, Z20
+	VMOVDQU64  all01010101<>+0(SB), Z22
+	VPSHUFB    Z21, Z9, Z23
+	VPXORD     Z24, Z24, Z24
+	VMOVDQU64  Z23, Z25
+	VPSHUFB    Z21, Z2, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z24, K1, Z24
+	VPSHUFB    Z21, Z3, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z25, K1, Z25
+	VPSHUFB    Z21, Z4, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z24, K1, Z24
+	VPSHUFB    Z21, Z5, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z25, K1, Z25
+	VPSHUFB    Z21, Z6, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z24, K1, Z24
+	VPSHUFB    Z21, Z7, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z25, K1, Z25
+	VPSHUFB    Z21, Z8, Z26
+	VPCMPGTB   Z26, Z20, K1
+	VPADDB     Z22, Z24, K1, Z24
+	VPADDB     Z24, Z25, Z20
+	VPSUBB     Z23, Z20, Z22
+	VPSLLW     $0x04, Z22, Z22
+	VPORQ      Z21, Z22, Z22
+	VPERMI2B   Z11, Z10, Z22
+	VPXORD     Z23, Z23, Z23
+	VPUNPCKLBW Z22, Z23, Z24
+	VPUNPCKHBW Z22, Z23, Z22
+	VPSUBW     Z24, Z12, Z23
+	VPSUBW     Z22, Z13, Z22
 
 	// Take the bits, and refill the lanes that run low
-	VPXORD     Z22, Z22, Z22
-	VPUNPCKLBW Z22, Z18, Z23
-	VPUNPCKHBW Z22, Z18, Z18
-	VPCMPGTW   Z14, Z23, K1
-	VMOVDQU64  (SI), Z22
 	VPXORD     Z24, Z24, Z24
-	VPEXPANDW  Z22, K1, Z24
-	KMOVD      K1, R8
-	POPCNTL    R8, R8
-	LEAQ       (SI)(R8*2), SI
-	VPSUBW     Z14, Z23, Z22
-	VPSUBW     Z23, Z14, Z14
-	VPANDQ     all000f000f<>+0(SB), Z14, Z14
-	VPSHLDVW   Z23, Z12, Z10
-	VPSRLVW    Z14, Z24, Z25
-	VPORQ      Z25, Z10, Z10
-	VPSLLVW    Z22, Z24, Z22
-	VPSLLVW    Z23, Z12, Z12
-	VPORQ      Z22, Z12, Z12
-	VPXORD     Z22, Z22, Z22
-	VPSHLDVW   Z23, Z21, Z22
-	VPCMPGTW   Z15, Z18, K1
-	VMOVDQU64  (SI), Z21
+	VPUNPCKLBW Z24, Z20, Z25
+	VPUNPCKHBW Z24, Z20, Z20
+	VMOVDQU64  all000f000f<>+0(SB), Z24
+	VPCMPGTW   Z16, Z25, K1
+	VMOVDQU64  (R13), Z26
+	VPXORD     Z27, Z27, Z27
+	VPEXPANDW  Z26, K1, Z27
+	KMOVD      K1, R15
+	POPCNTL    R15, R15
+	LEAQ       (R13)(R15*2), R13
+	VPSUBW     Z16, Z25, Z26
+	VPSUBW     Z25, Z16, Z16
+	VPANDQ     Z24, Z16, Z16
+	VPSHLDVW   Z25, Z14, Z12
+	VPSRLVW    Z16, Z27, Z28
+	VPORQ      Z28, Z12, Z12
+	VPSLLVW    Z26, Z27, Z26
+	VPSLLVW    Z25, Z14, Z14
+	VPORQ      Z26, Z14, Z14
+	VPXORD     Z26, Z26, Z26
+	VPSHLDVW   Z25, Z23, Z26
+	VPCMPGTW   Z17, Z20, K1
+	VMOVDQU64  (R13), Z23
+	VPXORD     Z25, Z25, Z25
+	VPEXPANDW  Z23, K1, Z25
+	KMOVD      K1, R15
+	POPCNTL    R15, R15
+	LEAQ       (R13)(R15*2), R13
+	VPSUBW     Z17, Z20, Z23
+	VPSUBW     Z20, Z17, Z17
+	VPANDQ     Z24, Z17, Z17
+	VPSHLDVW   Z20, Z15, Z13
+	VPSRLVW    Z17, Z25, Z24
+	VPORQ      Z24, Z13, Z13
+	VPSLLVW    Z23, Z25, Z23
+	VPSLLVW    Z20, Z15, Z15
+	VPORQ      Z23, Z15, Z15
 	VPXORD     Z23, Z23, Z23
-	VPEXPANDW  Z21, K1, Z23
-	KMOVD      K1, R8
-	POPCNTL    R8, R8
-	LEAQ       (SI)(R8*2), SI
-	VPSUBW     Z15, Z18, Z21
-	VPSUBW     Z18, Z15, Z15
-	VPANDQ     all000f000f<>+0(SB), Z15, Z15
-	VPSHLDVW   Z18, Z13, Z11
-	VPSRLVW    Z15, Z23, Z24
-	VPORQ      Z24, Z11, Z11
-	VPSLLVW    Z21, Z23, Z21
-	VPSLLVW    Z18, Z13, Z13
-	VPORQ      Z21, Z13, Z13
-	VPXORD     Z21, Z21, Z21
-	VPSHLDVW   Z18, Z20, Z21
+	VPSHLDVW   Z20, Z22, Z23
 
 	// Add the escapes
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z18
-	VPSHUFB         Z19, Z18, Z18
-	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z20
-	VPSHUFB         Z19, Z20, Z19
-	VPUNPCKLBW      Z19, Z18, Z20
-	VPUNPCKHBW      Z19, Z18, Z18
-	VPCMPEQW        Z22, Z20, K1
-	VPCMPEQW        Z21, Z18, K2
-	VMOVDQU64       (DI), Z18
-	VPXORD          Z19, Z19, Z19
-	VPEXPANDW       Z18, K1, Z19
-	KMOVD           K1, R8
-	POPCNTL         R8, R8
-	LEAQ            (DI)(R8*2), DI
-	VPADDW          Z19, Z22, Z22
-	VMOVDQU64       (DI), Z18
-	VPXORD          Z19, Z19, Z19
-	VPEXPANDW       Z18, K2, Z19
-	KMOVD           K2, R8
-	POPCNTL         R8, R8
-	LEAQ            (DI)(R8*2), DI
-	VPADDW          Z19, Z21, Z21
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z20
+	VPSHUFB         Z21, Z20, Z20
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z22
+	VPSHUFB         Z21, Z22, Z21
+	VPUNPCKLBW      Z21, Z20, Z22
+	VPUNPCKHBW      Z21, Z20, Z20
+	VPCMPEQW        Z26, Z22, K1
+	VPCMPEQW        Z23, Z20, K2
+	VMOVDQU64       (R14), Z20
+	VPXORD          Z21, Z21, Z21
+	VPEXPANDW       Z20, K1, Z21
+	KMOVD           K1, R15
+	POPCNTL         R15, R15
+	LEAQ            (R14)(R15*2), R14
+	VPADDW          Z21, Z26, Z26
+	VMOVDQU64       (R14), Z20
+	VPXORD          Z21, Z21, Z21
+	VPEXPANDW       Z20, K2, Z21
+	KMOVD           K2, R15
+	POPCNTL         R15, R15
+	LEAQ            (R14)(R15*2), R14
+	VPADDW          Z21, Z23, Z23
 
 	// Update the levels
-	VPMINUW   all0fff0fff<>+0(SB), Z22, Z18
-	VPSLLW    $0x04, Z18, Z18
-	VPAVGW    Z18, Z16, Z16
-	VPMINUW   all0fff0fff<>+0(SB), Z21, Z18
-	VPSLLW    $0x04, Z18, Z18
-	VPAVGW    Z18, Z17, Z17
-	MOVQ      site_levels+0(DX), R8
-	VMOVDQU64 Z16, (R8)(CX*2)
-	VMOVDQU64 Z17, 64(R8)(CX*2)
+	VMOVDQU64 all0fff0fff<>+0(SB), Z20
+	VPMINUW   Z20, Z26, Z21
+	VPSLLW    $0x04, Z21, Z21
+	VPAVGW    Z21, Z18, Z18
+	VPMINUW   Z20, Z23, Z20
+	VPSLLW    $0x04, Z20, Z20
+	VPAVGW    Z20, Z19, Z19
+	MOVQ      R10, R15
+	SHRQ      $0x20, R15
+	VMOVDQU64 Z18, (BX)(R15*2)
+	VMOVDQU64 Z19, 64(BX)(R15*2)
 
 	// Predict
-	MOVQ         CX, R8
-	SHRQ         $0x06, R8
-	SHLQ         $0x04, R8
-	ADDQ         plane_weights+0(AX), R8
-	VMOVDQU64    all00000080<>+0(SB), Z16
-	MOVQ         site_taps+0(DX), R9
-	MOVQ         site_taps+24(DX), R10
-	VPBROADCASTD (R8), Z17
-	VMOVDQU64    (R9)(CX*2), Z18
-	VMOVDQU64    (R10)(CX*2), Z19
-	VPUNPCKLWD   Z19, Z18, Z20
-	VPMADDWD     Z17, Z20, Z20
-	VPADDD       Z20, Z16, Z20
-	VPUNPCKHWD   Z19, Z18, Z18
-	VPMADDWD     Z17, Z18, Z18
-	VPADDD       Z18, Z16, Z18
-	VMOVDQU64    64(R9)(CX*2), Z19
-	VMOVDQU64    64(R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z24
-	VPMADDWD     Z17, Z24, Z24
-	VPADDD       Z24, Z16, Z24
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z17
-	VPADDD       Z17, Z16, Z16
-	MOVQ         site_taps+48(DX), R9
-	MOVQ         site_taps+72(DX), R10
-	VPBROADCASTD 4(R8), Z17
-	VMOVDQU64    (R9)(CX*2), Z19
-	VMOVDQU64    (R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z25
-	VPMADDWD     Z17, Z25, Z25
-	VPADDD       Z25, Z20, Z20
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z19
-	VPADDD       Z19, Z18, Z18
-	VMOVDQU64    64(R9)(CX*2), Z19
-	VMOVDQU64    64(R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z25
-	VPMADDWD     Z17, Z25, Z25
-	VPADDD       Z25, Z24, Z24
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z17
-	VPADDD       Z17, Z16, Z16
-	MOVQ         site_taps+96(DX), R9
-	MOVQ         site_taps+120(DX), R10
-	VPBROADCASTD 8(R8), Z17
-	VMOVDQU64    (R9)(CX*2), Z19
-	VMOVDQU64    (R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z25
-	VPMADDWD     Z17, Z25, Z25
-	VPADDD       Z25, Z20, Z20
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z19
-	VPADDD       Z19, Z18, Z18
-	VMOVDQU64    64(R9)(CX*2), Z19
-	VMOVDQU64    64(R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z25
-	VPMADDWD     Z17, Z25, Z25
-	VPADDD       Z25, Z24, Z24
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z17
-	VPADDD       Z17, Z16, Z16
-	MOVQ         site_taps+144(DX), R9
-	MOVQ         site_taps+168(DX), R10
-	VPBROADCASTD 12(R8), Z17
-	VMOVDQU64    (R9)(CX*2), Z19
-	VMOVDQU64    (R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z25
-	VPMADDWD     Z17, Z25, Z25
-	VPADDD       Z25, Z20, Z20
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z19
-	VPADDD       Z19, Z18, Z18
-	VMOVDQU64    64(R9)(CX*2), Z19
-	VMOVDQU64    64(R10)(CX*2), Z23
-	VPUNPCKLWD   Z23, Z19, Z25
-	VPMADDWD     Z17, Z25, Z25
-	VPADDD       Z25, Z24, Z24
-	VPUNPCKHWD   Z23, Z19, Z19
-	VPMADDWD     Z17, Z19, Z17
-	VPADDD       Z17, Z16, Z16
-	VPBROADCASTW plane_ceiling+0(AX), Z17
-	VPSRAD       $0x08, Z20, Z19
+	MOVQ         CX, R15
+	SHLQ         $0x04, R15
+	ADDQ         plane_weights+0(AX), R15
+	VMOVDQU64    all00000080<>+0(SB), Z18
+	VMOVDQU64    Z18, Z19
+	VMOVDQU64    Z18, Z20
+	VMOVDQU64    Z18, Z21
+	VPBROADCASTD (R15), Z22
+	MOVL         SI, BP
+	VMOVDQU64    (BX)(BP*2), Z24
+	VMOVDQU64    64(BX)(BP*2), Z25
+	MOVQ         SI, BP
+	SHRQ         $0x20, BP
+	VMOVDQU64    (BX)(BP*2), Z27
+	VMOVDQU64    64(BX)(BP*2), Z28
+	VPUNPCKLWD   Z27, Z24, Z29
+	VPDPWSSD     Z22, Z29, Z19
+	VPUNPCKHWD   Z27, Z24, Z24
+	VPDPWSSD     Z22, Z24, Z20
+	VPUNPCKLWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z21
+	VPUNPCKHWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z18
+	VPBROADCASTD 4(R15), Z22
+	MOVL         DI, BP
+	VMOVDQU64    (BX)(BP*2), Z24
+	VMOVDQU64    64(BX)(BP*2), Z25
+	MOVQ         DI, BP
+	SHRQ         $0x20, BP
+	VMOVDQU64    (BX)(BP*2), Z27
+	VMOVDQU64    64(BX)(BP*2), Z28
+	VPUNPCKLWD   Z27, Z24, Z29
+	VPDPWSSD     Z22, Z29, Z19
+	VPUNPCKHWD   Z27, Z24, Z24
+	VPDPWSSD     Z22, Z24, Z20
+	VPUNPCKLWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z21
+	VPUNPCKHWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z18
+	VPBROADCASTD 8(R15), Z22
+	MOVL         R8, BP
+	VMOVDQU64    (BX)(BP*2), Z24
+	VMOVDQU64    64(BX)(BP*2), Z25
+	MOVQ         R8, BP
+	SHRQ         $0x20, BP
+	VMOVDQU64    (BX)(BP*2), Z27
+	VMOVDQU64    64(BX)(BP*2), Z28
+	VPUNPCKLWD   Z27, Z24, Z29
+	VPDPWSSD     Z22, Z29, Z19
+	VPUNPCKHWD   Z27, Z24, Z24
+	VPDPWSSD     Z22, Z24, Z20
+	VPUNPCKLWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z21
+	VPUNPCKHWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z18
+	VPBROADCASTD 12(R15), Z22
+	MOVL         R9, R15
+	VMOVDQU64    (BX)(R15*2), Z24
+	VMOVDQU64    64(BX)(R15*2), Z25
+	MOVQ         R9, R15
+	SHRQ         $0x20, R15
+	VMOVDQU64    (BX)(R15*2), Z27
+	VMOVDQU64    64(BX)(R15*2), Z28
+	VPUNPCKLWD   Z27, Z24, Z29
+	VPDPWSSD     Z22, Z29, Z19
+	VPUNPCKHWD   Z27, Z24, Z24
+	VPDPWSSD     Z22, Z24, Z20
+	VPUNPCKLWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z21
+	VPUNPCKHWD   Z28, Z25, Z24
+	VPDPWSSD     Z22, Z24, Z18
+	VPBROADCASTW plane_ceiling+0(AX), Z22
+	VPSRAD       $0x08, Z19, Z19
+	VPSRAD       $0x08, Z20, Z20
+	VPACKSSDW    Z20, Z19, Z19
+	VPMINSW      Z22, Z19, Z19
+	VPSRAD       $0x08, Z21, Z20
 	VPSRAD       $0x08, Z18, Z18
-	VPACKSSDW    Z18, Z19, Z18
-	VPMINSW      Z17, Z18, Z18
-	VPSRAD       $0x08, Z24, Z19
-	VPSRAD       $0x08, Z16, Z16
-	VPACKSSDW    Z16, Z19, Z16
-	VPMINSW      Z17, Z16, Z16
+	VPACKSSDW    Z18, Z20, Z18
+	VPMINSW      Z22, Z18, Z18
 
 	// Unfold the residuals and add them
-	VPSLLW     $0x0f, Z22, Z17
-	VPSRAW     $0x0f, Z17, Z17
-	VPSRLW     $0x01, Z22, Z19
-	VPXORQ     Z17, Z19, Z17
-	VPADDW     Z17, Z18, Z17
-	VPSLLW     $0x0f, Z21, Z18
-	VPSRAW     $0x0f, Z18, Z18
-	VPSRLW     $0x01, Z21, Z19
-	VPXORQ     Z18, Z19, Z18
-	VPADDW     Z18, Z16, Z16
-	MOVQ       site_samples+0(DX), R8
-	VMOVDQU64  Z17, (R8)(CX*2)
-	VMOVDQU64  Z16, 64(R8)(CX*2)
-	MOVQ       unpacker_ahead+lookahead_done+0(BX), R8
-	MOVQ       unpacker_ahead+lookahead_pix+0(BX), R9
-	PREFETCHT0 (R9)(R8*1)
-	PREFETCHT0 64(R9)(R8*1)
-	MOVQ       unpacker_ahead+lookahead_key+0(BX), R9
-	PREFETCHT0 (R9)(R8*1)
-	PREFETCHT0 64(R9)(R8*1)
-	ADDQ       unpacker_ahead+lookahead_step+0(BX), R8
-	MOVQ       R8, unpacker_ahead+lookahead_done+0(BX)
-	CMPQ       SI, (SP)
-	JHI        done15
-	CMPQ       DI, 8(SP)
-	JHI        done15
-	ADDQ       $0x40, CX
-	CMPQ       CX, plane_length+0(AX)
-	JLT        span14
-
-done15:
-	VMOVDQU64 Z10, unpacker_front+0(BX)
-	VMOVDQU64 Z11, unpacker_front+64(BX)
-	VMOVDQU64 Z12, unpacker_back+0(BX)
-	VMOVDQU64 Z13, unpacker_back+64(BX)
-	VMOVDQU64 Z14, unpacker_count+0(BX)
-	VMOVDQU64 Z15, unpacker_count+64(BX)
-	SUBQ      unpacker_words+0(BX), SI
-	MOVQ      SI, unpacker_wordAt+0(BX)
-	SUBQ      unpacker_escapes+0(BX), DI
-	SHRQ      $0x01, DI
-	MOVQ      DI, unpacker_escapeAt+0(BX)
+	VPSLLW    $0x0f, Z26, Z20
+	VPSRAW    $0x0f, Z20, Z20
+	VPSRLW    $0x01, Z26, Z21
+	VPXORQ    Z20, Z21, Z20
+	VPADDW    Z20, Z19, Z19
+	VPSLLW    $0x0f, Z23, Z20
+	VPSRAW    $0x0f, Z20, Z20
+	VPSRLW    $0x01, Z23, Z21
+	VPXORQ    Z20, Z21, Z20
+	VPADDW    Z20, Z18, Z18
+	MOVL      R10, R15
+	VMOVDQU64 Z19, (BX)(R15*2)
+	VMOVDQU64 Z18, 64(BX)(R15*2)
+	ADDQ      $0x00000080, BX
+	INCQ      CX
+	CMPQ      CX, plane_lastSpan+0(AX)
+	JLE       span12
+	VMOVDQU64 Z12, unpacker_front+0(R12)
+	VMOVDQU64 Z13, unpacker_front+64(R12)
+	VMOVDQU64 Z14, unpacker_back+0(R12)
+	VMOVDQU64 Z15, unpacker_back+64(R12)
+	VMOVDQU64 Z16, unpacker_count+0(R12)
+	VMOVDQU64 Z17, unpacker_count+64(R12)
+	SUBQ      unpacker_words+0(R12), R13
+	MOVQ      R13, unpacker_wordAt+0(R12)
+	SUBQ      unpacker_escapes+0(R12), R14
+	SHRQ      $0x01, R14
+	MOVQ      R14, unpacker_escapeAt+0(R12)
 	VZEROUPPER
 	RET
 
@@ -2054,142 +2088,147 @@ DATA all01010101<>+56(SB)/8, $0x0101010101010101
 GLOBL all01010101<>(SB), RODATA|NOPTR, $64
 
 // func analyseAVX512(p *struct{}, at *struct{}, l *struct{})
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
 TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
 	MOVQ            p+0(FP), AX
 	XORL            CX, CX
 	MOVQ            at+8(FP), DX
+	MOVQ            site_memory+0(DX), BX
+	MOVQ            site_taps+0(DX), SI
+	MOVQ            site_taps+8(DX), DI
+	MOVQ            site_taps+16(DX), R8
+	MOVQ            site_taps+24(DX), R9
+	MOVQ            site_taps+32(DX), R10
+	MOVQ            site_taps+40(DX), R11
+	MOVQ            site_taps+48(DX), DX
 	VBROADCASTI32X4 ·fineClasses+0(SB), Z0
 	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
-	MOVQ            l+16(FP), BX
+	MOVQ            l+16(FP), R12
 
-span17:
-	XORL SI, SI
+span14:
+	XORL R13, R13
 
 	// Predict
-	MOVQ         CX, DI
-	SHRQ         $0x06, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
+	MOVQ         CX, R14
+	SHLQ         $0x04, R14
+	ADDQ         plane_weights+0(AX), R14
 	VMOVDQU64    all00000080<>+0(SB), Z2
-	MOVQ         site_taps+0(DX), R8
-	MOVQ         site_taps+24(DX), R9
-	VPBROADCASTD (DI), Z3
-	VMOVDQU64    (R8)(CX*2), Z4
-	VMOVDQU64    (R9)(CX*2), Z5
-	VPUNPCKLWD   Z5, Z4, Z6
-	VPMADDWD     Z3, Z6, Z6
-	VPADDD       Z6, Z2, Z6
-	VPUNPCKHWD   Z5, Z4, Z4
-	VPMADDWD     Z3, Z4, Z4
-	VPADDD       Z4, Z2, Z4
-	VMOVDQU64    64(R8)(CX*2), Z5
-	VMOVDQU64    64(R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z8
-	VPMADDWD     Z3, Z8, Z8
-	VPADDD       Z8, Z2, Z8
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z3
-	VPADDD       Z3, Z2, Z2
-	MOVQ         site_taps+48(DX), R8
-	MOVQ         site_taps+72(DX), R9
-	VPBROADCASTD 4(DI), Z3
-	VMOVDQU64    (R8)(CX*2), Z5
-	VMOVDQU64    (R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z9
-	VPMADDWD     Z3, Z9, Z9
-	VPADDD       Z9, Z6, Z6
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z5
-	VPADDD       Z5, Z4, Z4
-	VMOVDQU64    64(R8)(CX*2), Z5
-	VMOVDQU64    64(R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z9
-	VPMADDWD     Z3, Z9, Z9
-	VPADDD       Z9, Z8, Z8
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z3
-	VPADDD       Z3, Z2, Z2
-	MOVQ         site_taps+96(DX), R8
-	MOVQ         site_taps+120(DX), R9
-	VPBROADCASTD 8(DI), Z3
-	VMOVDQU64    (R8)(CX*2), Z5
-	VMOVDQU64    (R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z9
-	VPMADDWD     Z3, Z9, Z9
-	VPADDD       Z9, Z6, Z6
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z5
-	VPADDD       Z5, Z4, Z4
-	VMOVDQU64    64(R8)(CX*2), Z5
-	VMOVDQU64    64(R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z9
-	VPMADDWD     Z3, Z9, Z9
-	VPADDD       Z9, Z8, Z8
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z3
-	VPADDD       Z3, Z2, Z2
-	MOVQ         site_taps+144(DX), R8
-	MOVQ         site_taps+168(DX), R9
-	VPBROADCASTD 12(DI), Z3
-	VMOVDQU64    (R8)(CX*2), Z5
-	VMOVDQU64    (R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z9
-	VPMADDWD     Z3, Z9, Z9
-	VPADDD       Z9, Z6, Z6
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z5
-	VPADDD       Z5, Z4, Z4
-	VMOVDQU64    64(R8)(CX*2), Z5
-	VMOVDQU64    64(R9)(CX*2), Z7
-	VPUNPCKLWD   Z7, Z5, Z9
-	VPMADDWD     Z3, Z9, Z9
-	VPADDD       Z9, Z8, Z8
-	VPUNPCKHWD   Z7, Z5, Z5
-	VPMADDWD     Z3, Z5, Z3
-	VPADDD       Z3, Z2, Z2
-	VPBROADCASTW plane_ceiling+0(AX), Z3
-	VPSRAD       $0x08, Z6, Z5
+	VMOVDQU64    Z2, Z3
+	VMOVDQU64    Z2, Z4
+	VMOVDQU64    Z2, Z5
+	VPBROADCASTD (R14), Z6
+	MOVL         SI, R15
+	VMOVDQU64    (BX)(R15*2), Z7
+	VMOVDQU64    64(BX)(R15*2), Z8
+	MOVQ         SI, R15
+	SHRQ         $0x20, R15
+	VMOVDQU64    (BX)(R15*2), Z9
+	VMOVDQU64    64(BX)(R15*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTD 4(R14), Z6
+	MOVL         DI, R15
+	VMOVDQU64    (BX)(R15*2), Z7
+	VMOVDQU64    64(BX)(R15*2), Z8
+	MOVQ         DI, R15
+	SHRQ         $0x20, R15
+	VMOVDQU64    (BX)(R15*2), Z9
+	VMOVDQU64    64(BX)(R15*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTD 8(R14), Z6
+	MOVL         R8, R15
+	VMOVDQU64    (BX)(R15*2), Z7
+	VMOVDQU64    64(BX)(R15*2), Z8
+	MOVQ         R8, R15
+	SHRQ         $0x20, R15
+	VMOVDQU64    (BX)(R15*2), Z9
+	VMOVDQU64    64(BX)(R15*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTD 12(R14), Z6
+	MOVL         R9, R14
+	VMOVDQU64    (BX)(R14*2), Z7
+	VMOVDQU64    64(BX)(R14*2), Z8
+	MOVQ         R9, R14
+	SHRQ         $0x20, R14
+	VMOVDQU64    (BX)(R14*2), Z9
+	VMOVDQU64    64(BX)(R14*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTW plane_ceiling+0(AX), Z6
+	VPSRAD       $0x08, Z3, Z3
 	VPSRAD       $0x08, Z4, Z4
-	VPACKSSDW    Z4, Z5, Z4
-	VPMINSW      Z3, Z4, Z4
-	VPSRAD       $0x08, Z8, Z5
+	VPACKSSDW    Z4, Z3, Z3
+	VPMINSW      Z6, Z3, Z3
+	VPSRAD       $0x08, Z5, Z4
 	VPSRAD       $0x08, Z2, Z2
-	VPACKSSDW    Z2, Z5, Z2
-	VPMINSW      Z3, Z2, Z2
-	MOVQ         site_samples+0(DX), DI
+	VPACKSSDW    Z2, Z4, Z2
+	VPMINSW      Z6, Z2, Z2
+	MOVL         R10, R14
+	VMOVDQU64    (BX)(R14*2), Z4
+	VMOVDQU64    64(BX)(R14*2), Z5
 
 	// Fold the differences
-	VMOVDQU64 (DI)(CX*2), Z3
-	VPSUBW    Z4, Z3, Z3
+	VPSUBW    Z3, Z4, Z3
 	VPSRAW    $0x0f, Z3, Z4
 	VPADDW    Z3, Z3, Z3
 	VPXORQ    Z4, Z3, Z3
-	VMOVDQU64 64(DI)(CX*2), Z4
-	VPSUBW    Z2, Z4, Z2
+	VPSUBW    Z2, Z5, Z2
 	VPSRAW    $0x0f, Z2, Z4
 	VPADDW    Z2, Z2, Z2
 	VPXORQ    Z4, Z2, Z2
-	MOVQ      site_probes+0(DX), DI
-	MOVQ      site_probes+24(DX), R8
-	MOVQ      site_probes+48(DX), R9
-	VMOVDQU64 (R9)(CX*2), Z4
-	VPAVGW    (R8)(CX*2), Z4, Z4
-	VPAVGW    (DI)(CX*2), Z4, Z4
-	VMOVDQU64 64(R9)(CX*2), Z5
-	VPAVGW    64(R8)(CX*2), Z5, Z5
-	VPAVGW    64(DI)(CX*2), Z5, Z5
+	MOVL      R11, R14
+	VMOVDQU64 (BX)(R14*2), Z4
+	VMOVDQU64 64(BX)(R14*2), Z5
+	MOVQ      R11, R14
+	SHRQ      $0x20, R14
+	VMOVDQU64 (BX)(R14*2), Z6
+	VMOVDQU64 64(BX)(R14*2), Z7
+	MOVL      DX, R14
+	VMOVDQU64 (BX)(R14*2), Z8
+	VMOVDQU64 64(BX)(R14*2), Z9
+	VPAVGW    Z6, Z8, Z6
+	VPAVGW    Z4, Z6, Z4
+	VPAVGW    Z7, Z9, Z6
+	VPAVGW    Z5, Z6, Z5
 
 	// Update the levels
-	VPMINUW   all0fff0fff<>+0(SB), Z3, Z6
-	VPSLLW    $0x04, Z6, Z6
-	VPAVGW    Z6, Z4, Z6
-	VPMINUW   all0fff0fff<>+0(SB), Z2, Z7
+	VMOVDQU64 all0fff0fff<>+0(SB), Z6
+	VPMINUW   Z6, Z3, Z7
 	VPSLLW    $0x04, Z7, Z7
-	VPAVGW    Z7, Z5, Z7
-	MOVQ      site_levels+0(DX), DI
-	VMOVDQU64 Z6, (DI)(CX*2)
-	VMOVDQU64 Z7, 64(DI)(CX*2)
+	VPAVGW    Z7, Z4, Z7
+	VPMINUW   Z6, Z2, Z6
+	VPSLLW    $0x04, Z6, Z6
+	VPAVGW    Z6, Z5, Z6
+	MOVQ      R10, R14
+	SHRQ      $0x20, R14
+	VMOVDQU64 Z7, (BX)(R14*2)
+	VMOVDQU64 Z6, 64(BX)(R14*2)
 
 	// Classify
 	VMOVQ        plane_scale+0(AX), X6
@@ -2201,12 +2240,9 @@ span17:
 	VPSHUFB      Z4, Z0, Z4
 	VPSHUFB      Z5, Z1, Z5
 	VPMAXUB      Z4, Z5, Z4
-	MOVQ         plane_length+0(AX), DI
-	SUBQ         CX, DI
-	CMPQ         DI, $0x40
-	JGE          past19
-	VMOVQ        DI, X5
-	VPBROADCASTB X5, Z5
+	CMPQ         CX, plane_lastSpan+0(AX)
+	JNE          past15
+	VPBROADCASTB plane_lastLanes+0(AX), Z5
 	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
 	VPANDQ       Z5, Z4, Z4
@@ -2218,27 +2254,31 @@ span17:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past19:
-	MOVQ      codedLine_residuals+0(BX), DI
-	VMOVDQU64 Z3, (DI)(CX*2)
-	VMOVDQU64 Z2, 64(DI)(CX*2)
+past15:
+	MOVQ      CX, R14
+	SHLQ      $0x07, R14
+	ADDQ      codedLine_residuals+0(R12), R14
+	VMOVDQU64 Z3, (R14)
+	VMOVDQU64 Z2, 64(R14)
 	VMOVDQU64 laneOrder<>+0(SB), Z5
 	VPERMQ    Z4, Z5, Z4
-	MOVQ      codedLine_classes+0(BX), DI
-	VMOVDQU64 Z4, (DI)(CX*1)
+	MOVQ      CX, R14
+	SHLQ      $0x06, R14
+	ADDQ      codedLine_classes+0(R12), R14
+	VMOVDQU64 Z4, (R14)
 	VPACKSSWB Z2, Z3, Z2
 	VMOVDQU64 laneOrder<>+0(SB), Z3
 	VPERMQ    Z2, Z3, Z2
 	VPTESTNMQ Z2, Z2, K1
-	KMOVB     K1, DI
-	LEAQ      (SI)(DI*1), SI
-	MOVQ      CX, DI
-	SHRQ      $0x06, DI
-	MOVQ      codedLine_skips+0(BX), R8
-	MOVB      SI, (R8)(DI*1)
-	ADDQ      $0x40, CX
-	CMPQ      CX, plane_length+0(AX)
-	JLT       span17
+	KMOVB     K1, R14
+	LEAQ      (R13)(R14*1), R13
+	MOVQ      CX, R14
+	ADDQ      codedLine_skips+0(R12), R14
+	MOVB      R13, (R14)
+	ADDQ      $0x00000080, BX
+	INCQ      CX
+	CMPQ      CX, plane_lastSpan+0(AX)
+	JLE       span14
 	VZEROUPPER
 	RET
 
@@ -2267,48 +2307,52 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-24
 	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z5
 	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z6
 	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z7
-	VMOVDQU64       packer_front+0(BX), Z8
-	VMOVDQU64       packer_front+64(BX), Z9
-	VMOVDQU64       packer_back+0(BX), Z10
-	VMOVDQU64       packer_back+64(BX), Z11
-	VMOVDQU64       packer_count+0(BX), Z12
-	VMOVDQU64       packer_count+64(BX), Z13
+	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z8
+	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z9
+	VMOVDQU64       packer_front+0(BX), Z10
+	VMOVDQU64       packer_front+64(BX), Z11
+	VMOVDQU64       packer_back+0(BX), Z12
+	VMOVDQU64       packer_back+64(BX), Z13
+	VMOVDQU64       packer_count+0(BX), Z14
+	VMOVDQU64       packer_count+64(BX), Z15
 	MOVQ            packer_wordAt+0(BX), CX
 	MOVQ            packer_words+0(BX), SI
 	LEAQ            (SI)(CX*2), SI
 	MOVQ            packer_escapeAt+0(BX), CX
 	MOVQ            packer_escapes+0(BX), DI
 	LEAQ            (DI)(CX*2), DI
-	MOVQ            codedLine_residuals+8(DX), CX
+	MOVQ            plane_lastSpan+0(AX), CX
 
-span20:
-	SUBQ         $0x40, CX
-	MOVQ         codedLine_classes+0(DX), R8
-	VMOVDQU64    (R8)(CX*1), Z14
-	VMOVDQU64    packedOrder<>+0(SB), Z15
-	VPERMQ       Z14, Z15, Z14
+span16:
 	MOVQ         CX, R8
-	SHRQ         $0x06, R8
-	MOVQ         codedLine_skips+0(DX), R9
-	VPBROADCASTB (R9)(R8*1), Z15
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z15, K1
-	VPXORD       Z15, Z15, Z15
-	VMOVDQU8     Z14, K1, Z15
-	MOVQ         codedLine_residuals+0(DX), R8
+	SHLQ         $0x06, R8
+	ADDQ         codedLine_classes+0(DX), R8
+	VMOVDQU64    (R8), Z16
+	VMOVDQU64    packedOrder<>+0(SB), Z17
+	VPERMQ       Z16, Z17, Z16
+	MOVQ         CX, R8
+	ADDQ         codedLine_skips+0(DX), R8
+	VPBROADCASTB (R8), Z17
+	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z17, K1
+	VPXORD       Z17, Z17, Z17
+	VMOVDQU8     Z16, K1, Z17
+	MOVQ         CX, R8
+	SHLQ         $0x07, R8
+	ADDQ         codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z14
-	VPSHUFB         Z15, Z14, Z14
-	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z20
-	VPSHUFB         Z15, Z20, Z20
-	VPUNPCKLBW      Z20, Z14, Z21
-	VPUNPCKHBW      Z20, Z14, Z14
-	VPMINUW         (R8)(CX*2), Z21, Z20
-	VPMINUW         64(R8)(CX*2), Z14, Z22
-	VPCMPEQW        Z20, Z21, K1
-	VPCMPEQW        Z22, Z14, K2
-	VMOVDQU64       64(R8)(CX*2), Z23
-	VPSUBW          Z14, Z23, Z14
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z16
+	VPSHUFB         Z17, Z16, Z16
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z22
+	VPSHUFB         Z17, Z22, Z22
+	VPUNPCKLBW      Z22, Z16, Z23
+	VPUNPCKHBW      Z22, Z16, Z16
+	VPMINUW         (R8), Z23, Z22
+	VPMINUW         64(R8), Z16, Z24
+	VPCMPEQW        Z22, Z23, K1
+	VPCMPEQW        Z24, Z16, K2
+	VMOVDQU64       64(R8), Z25
+	VPSUBW          Z16, Z25, Z16
 	KMOVD           K2, R9
 	POPCNTL         R9, R9
 	MOVL            $0xffffffff, R10
@@ -2316,11 +2360,11 @@ span20:
 	KMOVD           R10, K3
 	NEGQ            R9
 	LEAQ            (DI)(R9*2), DI
-	VPXORD          Z23, Z23, Z23
-	VPCOMPRESSW     Z14, K2, Z23
-	VMOVDQU16       Z23, K3, (DI)
-	VMOVDQU64       (R8)(CX*2), Z14
-	VPSUBW          Z21, Z14, Z14
+	VPXORD          Z25, Z25, Z25
+	VPCOMPRESSW     Z16, K2, Z25
+	VMOVDQU16       Z25, K3, (DI)
+	VMOVDQU64       (R8), Z16
+	VPSUBW          Z23, Z16, Z16
 	KMOVD           K1, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2328,87 +2372,86 @@ span20:
 	KMOVD           R9, K2
 	NEGQ            R8
 	LEAQ            (DI)(R8*2), DI
-	VPXORD          Z21, Z21, Z21
-	VPCOMPRESSW     Z14, K1, Z21
-	VMOVDQU16       Z21, K2, (DI)
-	VBROADCASTI32X4 plane_book+codebook_down+0(AX), Z14
-	VPSHUFB         Z15, Z14, Z14
-	VBROADCASTI32X4 plane_book+codebook_down+16(AX), Z21
-	VPSHUFB         Z15, Z21, Z21
-	VPUNPCKLBW      Z21, Z14, Z23
-	VPUNPCKHBW      Z21, Z14, Z14
-	VPADDW          Z20, Z20, Z21
-	VPMULHUW        Z21, Z23, Z21
+	VPXORD          Z23, Z23, Z23
+	VPCOMPRESSW     Z16, K1, Z23
+	VMOVDQU16       Z23, K2, (DI)
+	VBROADCASTI32X4 plane_book+codebook_down+0(AX), Z16
+	VPSHUFB         Z17, Z16, Z16
+	VBROADCASTI32X4 plane_book+codebook_down+16(AX), Z23
+	VPSHUFB         Z17, Z23, Z23
+	VPUNPCKLBW      Z23, Z16, Z25
+	VPUNPCKHBW      Z23, Z16, Z16
 	VPADDW          Z22, Z22, Z23
-	VPMULHUW        Z23, Z14, Z14
-	VPACKSSWB       Z14, Z21, Z14
+	VPMULHUW        Z23, Z25, Z23
+	VPADDW          Z24, Z24, Z25
+	VPMULHUW        Z25, Z16, Z16
+	VPACKSSWB       Z16, Z23, Z16
 
 	// Find each code word's length
-	VPXORQ          all80808080<>+0(SB), Z14, Z14
-	VMOVDQU64       all01010101<>+0(SB), Z21
-	VPSHUFB         Z15, Z7, Z23
-	VPXORD          Z24, Z24, Z24
-	VMOVDQU64       Z23, Z25
-	VPSHUFB         Z15, Z0, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z24, K1, Z24
-	VPSHUFB         Z15, Z1, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z25, K1, Z25
-	VPSHUFB         Z15, Z2, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z24, K1, Z24
-	VPSHUFB         Z15, Z3, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z25, K1, Z25
-	VPSHUFB         Z15, Z4, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z24, K1, Z24
-	VPSHUFB         Z15, Z5, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z25, K1, Z25
-	VPSHUFB         Z15, Z6, Z26
-	VPCMPGTB        Z26, Z14, K1
-	VPADDB          Z21, Z24, K1, Z24
-	VPADDB          Z24, Z25, Z14
-	VPSUBB          Z23, Z14, Z21
-	VPSLLW          $0x04, Z21, Z21
-	VPORQ           Z15, Z21, Z21
-	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z23
-	VPERMI2B        plane_book+codebook_offsets+64(AX), Z23, Z21
+	VPXORQ          all80808080<>+0(SB), Z16, Z16
+	VMOVDQU64       all01010101<>+0(SB), Z23
+	VPSHUFB         Z17, Z7, Z25
+	VPXORD          Z26, Z26, Z26
+	VMOVDQU64       Z25, Z27
+	VPSHUFB         Z17, Z0, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z26, K1, Z26
+	VPSHUFB         Z17, Z1, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z27, K1, Z27
+	VPSHUFB         Z17, Z2, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z26, K1, Z26
+	VPSHUFB         Z17, Z3, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z27, K1, Z27
+	VPSHUFB         Z17, Z4, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z26, K1, Z26
+	VPSHUFB         Z17, Z5, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z27, K1, Z27
+	VPSHUFB         Z17, Z6, Z28
+	VPCMPGTB        Z28, Z16, K1
+	VPADDB          Z23, Z26, K1, Z26
+	VPADDB          Z26, Z27, Z16
+	VPSUBB          Z25, Z16, Z23
+	VPSLLW          $0x04, Z23, Z23
+	VPORQ           Z17, Z23, Z23
+	VPERMI2B        Z9, Z8, Z23
+	VPXORD          Z25, Z25, Z25
+	VPUNPCKLBW      Z25, Z23, Z26
+	VPUNPCKHBW      Z25, Z23, Z23
+	VBROADCASTI32X4 plane_book+codebook_up+0(AX), Z25
+	VPSHUFB         Z17, Z25, Z25
+	VBROADCASTI32X4 plane_book+codebook_up+16(AX), Z27
+	VPSHUFB         Z17, Z27, Z17
+	VPUNPCKLBW      Z17, Z25, Z27
+	VPUNPCKHBW      Z17, Z25, Z17
+	VPMULLW         Z26, Z27, Z25
+	VPADDW          Z25, Z22, Z22
+	VPMULLW         Z23, Z17, Z17
+	VPADDW          Z17, Z24, Z17
 	VPXORD          Z23, Z23, Z23
-	VPUNPCKLBW      Z23, Z21, Z24
-	VPUNPCKHBW      Z23, Z21, Z21
-	VBROADCASTI32X4 plane_book+codebook_up+0(AX), Z23
-	VPSHUFB         Z15, Z23, Z23
-	VBROADCASTI32X4 plane_book+codebook_up+16(AX), Z25
-	VPSHUFB         Z15, Z25, Z15
-	VPUNPCKLBW      Z15, Z23, Z25
-	VPUNPCKHBW      Z15, Z23, Z15
-	VPMULLW         Z24, Z25, Z23
-	VPADDW          Z23, Z20, Z20
-	VPMULLW         Z21, Z15, Z15
-	VPADDW          Z15, Z22, Z15
-	VPXORD          Z21, Z21, Z21
-	VPUNPCKLBW      Z21, Z14, Z22
-	VPUNPCKHBW      Z21, Z14, Z14
+	VPUNPCKLBW      Z23, Z16, Z24
+	VPUNPCKHBW      Z23, Z16, Z16
 
 	// Put the bits in front, and a word out of each lane that is full
-	VPACKSSWB       Z13, Z12, Z21
-	VBROADCASTI32X4 powersOfTwo<>+0(SB), Z23
-	VPSHUFB         Z21, Z23, Z23
-	VBROADCASTI32X4 powersOfTwo<>+16(SB), Z24
-	VPSHUFB         Z21, Z24, Z21
-	VPUNPCKLBW      Z21, Z23, Z24
-	VPUNPCKHBW      Z21, Z23, Z21
-	VPADDW          Z22, Z12, Z12
-	VPADDW          Z14, Z13, Z13
-	VPCMPGTW        all000f000f<>+0(SB), Z12, K1
-	VPCMPGTW        all000f000f<>+0(SB), Z13, K2
-	VPANDQ          all000f000f<>+0(SB), Z13, Z13
-	VMOVDQU64       Z13, Z13
-	VPMULLW         Z15, Z21, Z14
-	VPORQ           Z9, Z14, Z9
+	VPACKSSWB       Z15, Z14, Z23
+	VBROADCASTI32X4 powersOfTwo<>+0(SB), Z25
+	VPSHUFB         Z23, Z25, Z25
+	VBROADCASTI32X4 powersOfTwo<>+16(SB), Z26
+	VPSHUFB         Z23, Z26, Z23
+	VPUNPCKLBW      Z23, Z25, Z26
+	VPUNPCKHBW      Z23, Z25, Z23
+	VPADDW          Z24, Z14, Z14
+	VPADDW          Z16, Z15, Z15
+	VPCMPGTW        all000f000f<>+0(SB), Z14, K1
+	VPCMPGTW        all000f000f<>+0(SB), Z15, K2
+	VPANDQ          all000f000f<>+0(SB), Z15, Z15
+	VMOVDQU64       Z15, Z15
+	VPMULLW         Z17, Z23, Z16
+	VPORQ           Z11, Z16, Z11
 	KMOVD           K2, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2416,18 +2459,18 @@ span20:
 	KMOVD           R9, K3
 	NEGQ            R8
 	LEAQ            (SI)(R8*2), SI
-	VPXORD          Z14, Z14, Z14
-	VPCOMPRESSW     Z11, K2, Z14
-	VMOVDQU16       Z14, K3, (SI)
-	VPBLENDMW       Z9, Z11, K2, Z16
-	VMOVDQU64       Z16, Z11
-	VPMULHUW        Z15, Z21, Z14
-	VPBLENDMW       Z14, Z9, K2, Z17
-	VMOVDQU64       Z17, Z9
-	VPANDQ          all000f000f<>+0(SB), Z12, Z12
-	VMOVDQU64       Z12, Z12
-	VPMULLW         Z20, Z24, Z14
-	VPORQ           Z8, Z14, Z8
+	VPXORD          Z16, Z16, Z16
+	VPCOMPRESSW     Z13, K2, Z16
+	VMOVDQU16       Z16, K3, (SI)
+	VPBLENDMW       Z11, Z13, K2, Z18
+	VMOVDQU64       Z18, Z13
+	VPMULHUW        Z17, Z23, Z16
+	VPBLENDMW       Z16, Z11, K2, Z19
+	VMOVDQU64       Z19, Z11
+	VPANDQ          all000f000f<>+0(SB), Z14, Z14
+	VMOVDQU64       Z14, Z14
+	VPMULLW         Z22, Z26, Z16
+	VPORQ           Z10, Z16, Z10
 	KMOVD           K1, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2435,22 +2478,22 @@ span20:
 	KMOVD           R9, K2
 	NEGQ            R8
 	LEAQ            (SI)(R8*2), SI
-	VPXORD          Z14, Z14, Z14
-	VPCOMPRESSW     Z10, K1, Z14
-	VMOVDQU16       Z14, K2, (SI)
-	VPBLENDMW       Z8, Z10, K1, Z18
-	VMOVDQU64       Z18, Z10
-	VPMULHUW        Z20, Z24, Z14
-	VPBLENDMW       Z14, Z8, K1, Z19
-	VMOVDQU64       Z19, Z8
-	TESTQ           CX, CX
-	JNZ             span20
-	VMOVDQU64       Z8, packer_front+0(BX)
-	VMOVDQU64       Z9, packer_front+64(BX)
-	VMOVDQU64       Z10, packer_back+0(BX)
-	VMOVDQU64       Z11, packer_back+64(BX)
-	VMOVDQU64       Z12, packer_count+0(BX)
-	VMOVDQU64       Z13, packer_count+64(BX)
+	VPXORD          Z16, Z16, Z16
+	VPCOMPRESSW     Z12, K1, Z16
+	VMOVDQU16       Z16, K2, (SI)
+	VPBLENDMW       Z10, Z12, K1, Z20
+	VMOVDQU64       Z20, Z12
+	VPMULHUW        Z22, Z26, Z16
+	VPBLENDMW       Z16, Z10, K1, Z21
+	VMOVDQU64       Z21, Z10
+	DECQ            CX
+	JGE             span16
+	VMOVDQU64       Z10, packer_front+0(BX)
+	VMOVDQU64       Z11, packer_front+64(BX)
+	VMOVDQU64       Z12, packer_back+0(BX)
+	VMOVDQU64       Z13, packer_back+64(BX)
+	VMOVDQU64       Z14, packer_count+0(BX)
+	VMOVDQU64       Z15, packer_count+64(BX)
 	SUBQ            packer_words+0(BX), SI
 	SHRQ            $0x01, SI
 	MOVQ            SI, packer_wordAt+0(BX)
@@ -2481,32 +2524,34 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
 
-samples21:
-	MOVQ         site_taps+0(AX), SI
-	VMOVDQU      (SI)(DX*2), Y1
-	MOVQ         site_taps+24(AX), SI
-	VMOVDQU      (SI)(DX*2), Y2
+samples17:
+	MOVQ         site_memory+0(AX), SI
+	LEAQ         (SI)(DX*2), SI
+	MOVL         site_taps+0(AX), DI
+	VMOVDQU      (SI)(DI*2), Y1
+	MOVL         site_taps+4(AX), DI
+	VMOVDQU      (SI)(DI*2), Y2
 	VPSUBSW      Y1, Y2, Y2
-	MOVQ         site_taps+48(AX), SI
-	VMOVDQU      (SI)(DX*2), Y3
+	MOVL         site_taps+8(AX), DI
+	VMOVDQU      (SI)(DI*2), Y3
 	VPSUBSW      Y1, Y3, Y3
-	MOVQ         site_taps+72(AX), SI
-	VMOVDQU      (SI)(DX*2), Y4
+	MOVL         site_taps+12(AX), DI
+	VMOVDQU      (SI)(DI*2), Y4
 	VPSUBSW      Y1, Y4, Y4
-	MOVQ         site_taps+96(AX), SI
-	VMOVDQU      (SI)(DX*2), Y5
+	MOVL         site_taps+16(AX), DI
+	VMOVDQU      (SI)(DI*2), Y5
 	VPSUBSW      Y1, Y5, Y5
-	MOVQ         site_taps+120(AX), SI
-	VMOVDQU      (SI)(DX*2), Y6
+	MOVL         site_taps+20(AX), DI
+	VMOVDQU      (SI)(DI*2), Y6
 	VPSUBSW      Y1, Y6, Y6
-	MOVQ         site_taps+144(AX), SI
-	VMOVDQU      (SI)(DX*2), Y7
+	MOVL         site_taps+24(AX), DI
+	VMOVDQU      (SI)(DI*2), Y7
 	VPSUBSW      Y1, Y7, Y7
-	MOVQ         site_taps+168(AX), SI
-	VMOVDQU      (SI)(DX*2), Y8
+	MOVL         site_taps+28(AX), DI
+	VMOVDQU      (SI)(DI*2), Y8
 	VPSUBSW      Y1, Y8, Y8
-	MOVQ         site_samples+0(AX), SI
-	VMOVDQU      (SI)(DX*2), Y9
+	MOVL         site_taps+32(AX), DI
+	VMOVDQU      (SI)(DI*2), Y9
 	VPSUBSW      Y1, Y9, Y1
 	MOVQ         BX, SI
 	SUBQ         DX, SI
@@ -2668,7 +2713,7 @@ samples21:
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLT          samples21
+	JLT          samples17
 	VZEROUPPER
 	RET
 
@@ -2699,38 +2744,41 @@ DATA all01000100<>+56(SB)/8, $0x0100010001000100
 GLOBL all01000100<>(SB), RODATA|NOPTR, $64
 
 // func splitMonoBytesAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
 	VPXOR Y0, Y0, Y0
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X1
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
+	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs22:
-	IMUL3Q       $0x02, BX, DI
-	VMOVDQU      (CX)(DI*1), Y2
+pairs18:
+	IMUL3Q       $0x02, BX, R8
+	PREFETCHT0   (SI)(R8*1)
+	VMOVDQU      (CX)(R8*1), Y2
 	VPOR         Y2, Y0, Y0
 	VPSHUFB      splitMonoBytes0_0<>+0(SB), Y2, Y3
 	VPSRLW       X1, Y3, Y3
 	VPXOR        all80008000<>+0(SB), Y3, Y3
-	VMOVDQU      Y3, 64(SI)(BX*2)
+	VMOVDQU      Y3, 64(DI)(BX*2)
 	VPSHUFB      splitMonoBytes1_0<>+0(SB), Y2, Y2
 	VPSRLW       X1, Y2, Y2
 	VPXOR        all80008000<>+0(SB), Y2, Y2
 	VMOVDQU      Y2, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs22
+	JLE          pairs18
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs22
+	JNE          pairs18
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -2770,37 +2818,40 @@ DATA splitMonoBytes1_0<>+24(SB)/8, $0x800f800d800b8009
 GLOBL splitMonoBytes1_0<>(SB), RODATA|NOPTR, $32
 
 // func mergeMonoBytesAVX2(lines [][]int16, row []byte, pairs int, shift int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X0
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
+	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs23:
-	IMUL3Q  $0x02, BX, DI
-	VMOVDQU 64(SI)(BX*2), Y1
-	VPXOR   all80008000<>+0(SB), Y1, Y1
-	VPSLLW  X0, Y1, Y1
-	VMOVDQU 64(AX)(BX*2), Y2
-	VPXOR   all80008000<>+0(SB), Y2, Y2
-	VPSLLW  X0, Y2, Y2
-	VPSHUFB mergeMonoBytes0_0<>+0(SB), Y1, Y1
-	VPSHUFB mergeMonoBytes0_1<>+0(SB), Y2, Y2
-	VPOR    Y2, Y1, Y1
-	VMOVDQU Y1, (CX)(DI*1)
-	ADDQ    $0x10, BX
-	CMPQ    BX, DX
-	JLE     pairs23
-	SUBQ    $0x10, BX
-	CMPQ    BX, DX
-	MOVQ    DX, BX
-	JNE     pairs23
+pairs19:
+	IMUL3Q     $0x02, BX, R8
+	PREFETCHT0 (SI)(R8*1)
+	VMOVDQU    64(DI)(BX*2), Y1
+	VPXOR      all80008000<>+0(SB), Y1, Y1
+	VPSLLW     X0, Y1, Y1
+	VMOVDQU    64(AX)(BX*2), Y2
+	VPXOR      all80008000<>+0(SB), Y2, Y2
+	VPSLLW     X0, Y2, Y2
+	VPSHUFB    mergeMonoBytes0_0<>+0(SB), Y1, Y1
+	VPSHUFB    mergeMonoBytes0_1<>+0(SB), Y2, Y2
+	VPOR       Y2, Y1, Y1
+	VMOVDQU    Y1, (CX)(R8*1)
+	ADDQ       $0x10, BX
+	CMPQ       BX, DX
+	JLE        pairs19
+	SUBQ       $0x10, BX
+	CMPQ       BX, DX
+	MOVQ       DX, BX
+	JNE        pairs19
 	VZEROUPPER
 	RET
 
@@ -2817,33 +2868,36 @@ DATA mergeMonoBytes0_1<>+24(SB)/8, $0x0e800c800a800880
 GLOBL mergeMonoBytes0_1<>(SB), RODATA|NOPTR, $32
 
 // func splitMonoWordsAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
 	VPXOR Y0, Y0, Y0
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X1
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
+	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs24:
-	IMUL3Q         $0x04, BX, DI
-	VBROADCASTI128 (CX)(DI*1), Y2
-	VINSERTI128    $0x01, 32(CX)(DI*1), Y2, Y2
+pairs20:
+	IMUL3Q         $0x04, BX, R8
+	PREFETCHT0     (SI)(R8*1)
+	VBROADCASTI128 (CX)(R8*1), Y2
+	VINSERTI128    $0x01, 32(CX)(R8*1), Y2, Y2
 	VPOR           Y2, Y0, Y0
-	VBROADCASTI128 16(CX)(DI*1), Y3
-	VINSERTI128    $0x01, 48(CX)(DI*1), Y3, Y3
+	VBROADCASTI128 16(CX)(R8*1), Y3
+	VINSERTI128    $0x01, 48(CX)(R8*1), Y3, Y3
 	VPOR           Y3, Y0, Y0
 	VPSHUFB        splitMonoWords0_0<>+0(SB), Y2, Y4
 	VPSHUFB        splitMonoWords0_1<>+0(SB), Y3, Y5
 	VPOR           Y5, Y4, Y4
 	VPSRLW         X1, Y4, Y4
 	VPXOR          all80008000<>+0(SB), Y4, Y4
-	VMOVDQU        Y4, 64(SI)(BX*2)
+	VMOVDQU        Y4, 64(DI)(BX*2)
 	VPSHUFB        splitMonoWords1_0<>+0(SB), Y2, Y2
 	VPSHUFB        splitMonoWords1_1<>+0(SB), Y3, Y3
 	VPOR           Y3, Y2, Y2
@@ -2852,11 +2906,11 @@ pairs24:
 	VMOVDQU        Y2, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs24
+	JLE            pairs20
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs24
+	JNE            pairs20
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -2896,21 +2950,24 @@ DATA splitMonoWords1_1<>+24(SB)/8, $0x0f0e0b0a07060302
 GLOBL splitMonoWords1_1<>(SB), RODATA|NOPTR, $32
 
 // func mergeMonoWordsAVX2(lines [][]int16, row []byte, pairs int, shift int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X0
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
+	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs25:
-	IMUL3Q       $0x04, BX, DI
-	VMOVDQU      64(SI)(BX*2), Y1
+pairs21:
+	IMUL3Q       $0x04, BX, R8
+	PREFETCHT0   (SI)(R8*1)
+	VMOVDQU      64(DI)(BX*2), Y1
 	VPXOR        all80008000<>+0(SB), Y1, Y1
 	VPSLLW       X0, Y1, Y1
 	VMOVDQU      64(AX)(BX*2), Y2
@@ -2919,20 +2976,20 @@ pairs25:
 	VPSHUFB      mergeMonoWords0_0<>+0(SB), Y1, Y3
 	VPSHUFB      mergeMonoWords0_1<>+0(SB), Y2, Y4
 	VPOR         Y4, Y3, Y3
-	VMOVDQU      X3, (CX)(DI*1)
-	VEXTRACTI128 $0x01, Y3, 32(CX)(DI*1)
+	VMOVDQU      X3, (CX)(R8*1)
+	VEXTRACTI128 $0x01, Y3, 32(CX)(R8*1)
 	VPSHUFB      mergeMonoWords1_0<>+0(SB), Y1, Y1
 	VPSHUFB      mergeMonoWords1_1<>+0(SB), Y2, Y2
 	VPOR         Y2, Y1, Y1
-	VMOVDQU      X1, 16(CX)(DI*1)
-	VEXTRACTI128 $0x01, Y1, 48(CX)(DI*1)
+	VMOVDQU      X1, 16(CX)(R8*1)
+	VEXTRACTI128 $0x01, Y1, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs25
+	JLE          pairs21
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs25
+	JNE          pairs21
 	VZEROUPPER
 	RET
 
@@ -2961,33 +3018,37 @@ DATA mergeMonoWords1_1<>+24(SB)/8, $0x0f0e80800d0c8080
 GLOBL mergeMonoWords1_1<>(SB), RODATA|NOPTR, $32
 
 // func splitRGBBytesAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
 	VPXOR Y0, Y0, Y0
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X1
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  96(AX), R10
+	MOVQ  (AX), DI
+	MOVQ  24(AX), R8
+	MOVQ  48(AX), R9
+	MOVQ  72(AX), R10
+	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs26:
-	IMUL3Q         $0x06, BX, R11
-	VBROADCASTI128 (CX)(R11*1), Y2
-	VINSERTI128    $0x01, 48(CX)(R11*1), Y2, Y2
+pairs22:
+	IMUL3Q         $0x06, BX, R12
+	PREFETCHT0     (SI)(R12*1)
+	PREFETCHT0     64(SI)(R12*1)
+	VBROADCASTI128 (CX)(R12*1), Y2
+	VINSERTI128    $0x01, 48(CX)(R12*1), Y2, Y2
 	VPOR           Y2, Y0, Y0
-	VBROADCASTI128 16(CX)(R11*1), Y3
-	VINSERTI128    $0x01, 64(CX)(R11*1), Y3, Y3
+	VBROADCASTI128 16(CX)(R12*1), Y3
+	VINSERTI128    $0x01, 64(CX)(R12*1), Y3, Y3
 	VPOR           Y3, Y0, Y0
-	VBROADCASTI128 32(CX)(R11*1), Y4
-	VINSERTI128    $0x01, 80(CX)(R11*1), Y4, Y4
+	VBROADCASTI128 32(CX)(R12*1), Y4
+	VINSERTI128    $0x01, 80(CX)(R12*1), Y4, Y4
 	VPOR           Y4, Y0, Y0
 	VPSHUFB        splitRGBBytes0_0<>+0(SB), Y2, Y5
 	VPSHUFB        splitRGBBytes0_1<>+0(SB), Y3, Y6
@@ -2996,7 +3057,7 @@ pairs26:
 	VPOR           Y6, Y5, Y5
 	VPSRLW         X1, Y5, Y5
 	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(SI)(BX*2)
+	VMOVDQU        Y5, 64(DI)(BX*2)
 	VPSHUFB        splitRGBBytes1_0<>+0(SB), Y2, Y5
 	VPSHUFB        splitRGBBytes1_1<>+0(SB), Y3, Y6
 	VPOR           Y6, Y5, Y5
@@ -3004,7 +3065,7 @@ pairs26:
 	VPOR           Y6, Y5, Y5
 	VPSRLW         X1, Y5, Y5
 	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(DI)(BX*2)
+	VMOVDQU        Y5, 64(R8)(BX*2)
 	VPSHUFB        splitRGBBytes2_0<>+0(SB), Y2, Y5
 	VPSHUFB        splitRGBBytes2_1<>+0(SB), Y3, Y6
 	VPOR           Y6, Y5, Y5
@@ -3012,7 +3073,7 @@ pairs26:
 	VPOR           Y6, Y5, Y5
 	VPSRLW         X1, Y5, Y5
 	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R8)(BX*2)
+	VMOVDQU        Y5, 64(R9)(BX*2)
 	VPSHUFB        splitRGBBytes3_0<>+0(SB), Y2, Y5
 	VPSHUFB        splitRGBBytes3_1<>+0(SB), Y3, Y6
 	VPOR           Y6, Y5, Y5
@@ -3020,7 +3081,7 @@ pairs26:
 	VPOR           Y6, Y5, Y5
 	VPSRLW         X1, Y5, Y5
 	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R9)(BX*2)
+	VMOVDQU        Y5, 64(R10)(BX*2)
 	VPSHUFB        splitRGBBytes4_0<>+0(SB), Y2, Y5
 	VPSHUFB        splitRGBBytes4_1<>+0(SB), Y3, Y6
 	VPOR           Y6, Y5, Y5
@@ -3028,7 +3089,7 @@ pairs26:
 	VPOR           Y6, Y5, Y5
 	VPSRLW         X1, Y5, Y5
 	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R10)(BX*2)
+	VMOVDQU        Y5, 64(R11)(BX*2)
 	VPSHUFB        splitRGBBytes5_0<>+0(SB), Y2, Y2
 	VPSHUFB        splitRGBBytes5_1<>+0(SB), Y3, Y3
 	VPOR           Y3, Y2, Y2
@@ -3039,11 +3100,11 @@ pairs26:
 	VMOVDQU        Y2, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs26
+	JLE            pairs22
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs26
+	JNE            pairs22
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3169,37 +3230,41 @@ DATA splitRGBBytes5_2<>+24(SB)/8, $0x800f800980038080
 GLOBL splitRGBBytes5_2<>(SB), RODATA|NOPTR, $32
 
 // func mergeRGBBytesAVX2(lines [][]int16, row []byte, pairs int, shift int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X0
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  96(AX), R10
+	MOVQ  (AX), DI
+	MOVQ  24(AX), R8
+	MOVQ  48(AX), R9
+	MOVQ  72(AX), R10
+	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs27:
-	IMUL3Q       $0x06, BX, R11
-	VMOVDQU      64(SI)(BX*2), Y1
+pairs23:
+	IMUL3Q       $0x06, BX, R12
+	PREFETCHT0   (SI)(R12*1)
+	PREFETCHT0   64(SI)(R12*1)
+	VMOVDQU      64(DI)(BX*2), Y1
 	VPXOR        all80008000<>+0(SB), Y1, Y1
 	VPSLLW       X0, Y1, Y1
-	VMOVDQU      64(DI)(BX*2), Y2
+	VMOVDQU      64(R8)(BX*2), Y2
 	VPXOR        all80008000<>+0(SB), Y2, Y2
 	VPSLLW       X0, Y2, Y2
-	VMOVDQU      64(R8)(BX*2), Y3
+	VMOVDQU      64(R9)(BX*2), Y3
 	VPXOR        all80008000<>+0(SB), Y3, Y3
 	VPSLLW       X0, Y3, Y3
-	VMOVDQU      64(R9)(BX*2), Y4
+	VMOVDQU      64(R10)(BX*2), Y4
 	VPXOR        all80008000<>+0(SB), Y4, Y4
 	VPSLLW       X0, Y4, Y4
-	VMOVDQU      64(R10)(BX*2), Y5
+	VMOVDQU      64(R11)(BX*2), Y5
 	VPXOR        all80008000<>+0(SB), Y5, Y5
 	VPSLLW       X0, Y5, Y5
 	VMOVDQU      64(AX)(BX*2), Y6
@@ -3216,8 +3281,8 @@ pairs27:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBBytes0_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, (CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 48(CX)(R11*1)
+	VMOVDQU      X7, (CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 48(CX)(R12*1)
 	VPSHUFB      mergeRGBBytes1_0<>+0(SB), Y1, Y7
 	VPSHUFB      mergeRGBBytes1_1<>+0(SB), Y2, Y8
 	VPOR         Y8, Y7, Y7
@@ -3229,8 +3294,8 @@ pairs27:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBBytes1_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 16(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 64(CX)(R11*1)
+	VMOVDQU      X7, 16(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 64(CX)(R12*1)
 	VPSHUFB      mergeRGBBytes2_0<>+0(SB), Y1, Y1
 	VPSHUFB      mergeRGBBytes2_1<>+0(SB), Y2, Y2
 	VPOR         Y2, Y1, Y1
@@ -3242,15 +3307,15 @@ pairs27:
 	VPOR         Y2, Y1, Y1
 	VPSHUFB      mergeRGBBytes2_5<>+0(SB), Y6, Y2
 	VPOR         Y2, Y1, Y1
-	VMOVDQU      X1, 32(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y1, 80(CX)(R11*1)
+	VMOVDQU      X1, 32(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y1, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs27
+	JLE          pairs23
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs27
+	JNE          pairs23
 	VZEROUPPER
 	RET
 
@@ -3363,42 +3428,47 @@ DATA mergeRGBBytes2_5<>+24(SB)/8, $0x0e80808080800c80
 GLOBL mergeRGBBytes2_5<>(SB), RODATA|NOPTR, $32
 
 // func splitRGBWordsAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
 	VPXOR Y0, Y0, Y0
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X1
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  96(AX), R10
+	MOVQ  (AX), DI
+	MOVQ  24(AX), R8
+	MOVQ  48(AX), R9
+	MOVQ  72(AX), R10
+	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs28:
-	IMUL3Q         $0x0c, BX, R11
-	VBROADCASTI128 (CX)(R11*1), Y2
-	VINSERTI128    $0x01, 96(CX)(R11*1), Y2, Y2
+pairs24:
+	IMUL3Q         $0x0c, BX, R12
+	PREFETCHT0     (SI)(R12*1)
+	PREFETCHT0     64(SI)(R12*1)
+	PREFETCHT0     128(SI)(R12*1)
+	VBROADCASTI128 (CX)(R12*1), Y2
+	VINSERTI128    $0x01, 96(CX)(R12*1), Y2, Y2
 	VPOR           Y2, Y0, Y0
-	VBROADCASTI128 16(CX)(R11*1), Y3
-	VINSERTI128    $0x01, 112(CX)(R11*1), Y3, Y3
+	VBROADCASTI128 16(CX)(R12*1), Y3
+	VINSERTI128    $0x01, 112(CX)(R12*1), Y3, Y3
 	VPOR           Y3, Y0, Y0
-	VBROADCASTI128 32(CX)(R11*1), Y4
-	VINSERTI128    $0x01, 128(CX)(R11*1), Y4, Y4
+	VBROADCASTI128 32(CX)(R12*1), Y4
+	VINSERTI128    $0x01, 128(CX)(R12*1), Y4, Y4
 	VPOR           Y4, Y0, Y0
-	VBROADCASTI128 48(CX)(R11*1), Y5
-	VINSERTI128    $0x01, 144(CX)(R11*1), Y5, Y5
+	VBROADCASTI128 48(CX)(R12*1), Y5
+	VINSERTI128    $0x01, 144(CX)(R12*1), Y5, Y5
 	VPOR           Y5, Y0, Y0
-	VBROADCASTI128 64(CX)(R11*1), Y6
-	VINSERTI128    $0x01, 160(CX)(R11*1), Y6, Y6
+	VBROADCASTI128 64(CX)(R12*1), Y6
+	VINSERTI128    $0x01, 160(CX)(R12*1), Y6, Y6
 	VPOR           Y6, Y0, Y0
-	VBROADCASTI128 80(CX)(R11*1), Y7
-	VINSERTI128    $0x01, 176(CX)(R11*1), Y7, Y7
+	VBROADCASTI128 80(CX)(R12*1), Y7
+	VINSERTI128    $0x01, 176(CX)(R12*1), Y7, Y7
 	VPOR           Y7, Y0, Y0
 	VPSHUFB        splitRGBWords0_0<>+0(SB), Y2, Y8
 	VPSHUFB        splitRGBWords0_1<>+0(SB), Y3, Y9
@@ -3413,7 +3483,7 @@ pairs28:
 	VPOR           Y9, Y8, Y8
 	VPSRLW         X1, Y8, Y8
 	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(SI)(BX*2)
+	VMOVDQU        Y8, 64(DI)(BX*2)
 	VPSHUFB        splitRGBWords1_0<>+0(SB), Y2, Y8
 	VPSHUFB        splitRGBWords1_1<>+0(SB), Y3, Y9
 	VPOR           Y9, Y8, Y8
@@ -3427,7 +3497,7 @@ pairs28:
 	VPOR           Y9, Y8, Y8
 	VPSRLW         X1, Y8, Y8
 	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(DI)(BX*2)
+	VMOVDQU        Y8, 64(R8)(BX*2)
 	VPSHUFB        splitRGBWords2_0<>+0(SB), Y2, Y8
 	VPSHUFB        splitRGBWords2_1<>+0(SB), Y3, Y9
 	VPOR           Y9, Y8, Y8
@@ -3441,7 +3511,7 @@ pairs28:
 	VPOR           Y9, Y8, Y8
 	VPSRLW         X1, Y8, Y8
 	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R8)(BX*2)
+	VMOVDQU        Y8, 64(R9)(BX*2)
 	VPSHUFB        splitRGBWords3_0<>+0(SB), Y2, Y8
 	VPSHUFB        splitRGBWords3_1<>+0(SB), Y3, Y9
 	VPOR           Y9, Y8, Y8
@@ -3455,7 +3525,7 @@ pairs28:
 	VPOR           Y9, Y8, Y8
 	VPSRLW         X1, Y8, Y8
 	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R9)(BX*2)
+	VMOVDQU        Y8, 64(R10)(BX*2)
 	VPSHUFB        splitRGBWords4_0<>+0(SB), Y2, Y8
 	VPSHUFB        splitRGBWords4_1<>+0(SB), Y3, Y9
 	VPOR           Y9, Y8, Y8
@@ -3469,7 +3539,7 @@ pairs28:
 	VPOR           Y9, Y8, Y8
 	VPSRLW         X1, Y8, Y8
 	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R10)(BX*2)
+	VMOVDQU        Y8, 64(R11)(BX*2)
 	VPSHUFB        splitRGBWords5_0<>+0(SB), Y2, Y2
 	VPSHUFB        splitRGBWords5_1<>+0(SB), Y3, Y3
 	VPOR           Y3, Y2, Y2
@@ -3486,11 +3556,11 @@ pairs28:
 	VMOVDQU        Y2, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs28
+	JLE            pairs24
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs28
+	JNE            pairs24
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3722,37 +3792,42 @@ DATA splitRGBWords5_5<>+24(SB)/8, $0x0f0e030280808080
 GLOBL splitRGBWords5_5<>(SB), RODATA|NOPTR, $32
 
 // func mergeRGBWordsAVX2(lines [][]int16, row []byte, pairs int, shift int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ  pairs+48(FP), DX
 	MOVQ  lines_base+0(FP), AX
 	MOVQ  row_base+24(FP), CX
+	MOVQ  row_len+32(FP), SI
+	ADDQ  CX, SI
 	MOVQ  shift+56(FP), BX
 	VMOVQ BX, X0
 	SUBQ  $0x10, DX
 	XORL  BX, BX
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  96(AX), R10
+	MOVQ  (AX), DI
+	MOVQ  24(AX), R8
+	MOVQ  48(AX), R9
+	MOVQ  72(AX), R10
+	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs29:
-	IMUL3Q       $0x0c, BX, R11
-	VMOVDQU      64(SI)(BX*2), Y1
+pairs25:
+	IMUL3Q       $0x0c, BX, R12
+	PREFETCHT0   (SI)(R12*1)
+	PREFETCHT0   64(SI)(R12*1)
+	PREFETCHT0   128(SI)(R12*1)
+	VMOVDQU      64(DI)(BX*2), Y1
 	VPXOR        all80008000<>+0(SB), Y1, Y1
 	VPSLLW       X0, Y1, Y1
-	VMOVDQU      64(DI)(BX*2), Y2
+	VMOVDQU      64(R8)(BX*2), Y2
 	VPXOR        all80008000<>+0(SB), Y2, Y2
 	VPSLLW       X0, Y2, Y2
-	VMOVDQU      64(R8)(BX*2), Y3
+	VMOVDQU      64(R9)(BX*2), Y3
 	VPXOR        all80008000<>+0(SB), Y3, Y3
 	VPSLLW       X0, Y3, Y3
-	VMOVDQU      64(R9)(BX*2), Y4
+	VMOVDQU      64(R10)(BX*2), Y4
 	VPXOR        all80008000<>+0(SB), Y4, Y4
 	VPSLLW       X0, Y4, Y4
-	VMOVDQU      64(R10)(BX*2), Y5
+	VMOVDQU      64(R11)(BX*2), Y5
 	VPXOR        all80008000<>+0(SB), Y5, Y5
 	VPSLLW       X0, Y5, Y5
 	VMOVDQU      64(AX)(BX*2), Y6
@@ -3769,8 +3844,8 @@ pairs29:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBWords0_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, (CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 96(CX)(R11*1)
+	VMOVDQU      X7, (CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 96(CX)(R12*1)
 	VPSHUFB      mergeRGBWords1_0<>+0(SB), Y1, Y7
 	VPSHUFB      mergeRGBWords1_1<>+0(SB), Y2, Y8
 	VPOR         Y8, Y7, Y7
@@ -3782,8 +3857,8 @@ pairs29:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBWords1_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 16(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 112(CX)(R11*1)
+	VMOVDQU      X7, 16(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 112(CX)(R12*1)
 	VPSHUFB      mergeRGBWords2_0<>+0(SB), Y1, Y7
 	VPSHUFB      mergeRGBWords2_1<>+0(SB), Y2, Y8
 	VPOR         Y8, Y7, Y7
@@ -3795,8 +3870,8 @@ pairs29:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBWords2_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 32(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 128(CX)(R11*1)
+	VMOVDQU      X7, 32(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 128(CX)(R12*1)
 	VPSHUFB      mergeRGBWords3_0<>+0(SB), Y1, Y7
 	VPSHUFB      mergeRGBWords3_1<>+0(SB), Y2, Y8
 	VPOR         Y8, Y7, Y7
@@ -3808,8 +3883,8 @@ pairs29:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBWords3_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 48(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 144(CX)(R11*1)
+	VMOVDQU      X7, 48(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 144(CX)(R12*1)
 	VPSHUFB      mergeRGBWords4_0<>+0(SB), Y1, Y7
 	VPSHUFB      mergeRGBWords4_1<>+0(SB), Y2, Y8
 	VPOR         Y8, Y7, Y7
@@ -3821,8 +3896,8 @@ pairs29:
 	VPOR         Y8, Y7, Y7
 	VPSHUFB      mergeRGBWords4_5<>+0(SB), Y6, Y8
 	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 64(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y7, 160(CX)(R11*1)
+	VMOVDQU      X7, 64(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y7, 160(CX)(R12*1)
 	VPSHUFB      mergeRGBWords5_0<>+0(SB), Y1, Y1
 	VPSHUFB      mergeRGBWords5_1<>+0(SB), Y2, Y2
 	VPOR         Y2, Y1, Y1
@@ -3834,15 +3909,15 @@ pairs29:
 	VPOR         Y2, Y1, Y1
 	VPSHUFB      mergeRGBWords5_5<>+0(SB), Y6, Y2
 	VPOR         Y2, Y1, Y1
-	VMOVDQU      X1, 80(CX)(R11*1)
-	VEXTRACTI128 $0x01, Y1, 176(CX)(R11*1)
+	VMOVDQU      X1, 80(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y1, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs29
+	JLE          pairs25
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs29
+	JNE          pairs25
 	VZEROUPPER
 	RET
 

@@ -16,19 +16,23 @@ const (
 // front and then the top count bits of back.
 type unpacker struct {
 	front, back, count [lanes]uint16
-	// A kernel stops once it has passed the end of words or of escapes. Both have
-	// the capacity for one span more.
+	// Before each line, words and escapes have the capacity for reserve more values.
 	words            []byte
 	escapes          []uint16
 	wordAt, escapeAt int // in bytes and in values
-	ahead            lookahead
+	reserve          int
+	tail             []byte // the last words, where the block has no room after them
 }
 
-// A lookahead names the rows that vector kernels fetch into the cache while they
-// decode, step bytes for each span. A fetch beyond a row's end does no harm.
-type lookahead struct {
-	pix, key   []byte
-	done, step int
+// secure makes it safe to decode a line, whatever the block holds.
+func (u *unpacker) secure() {
+	if cap(u.words)-u.wordAt >= 2*u.reserve {
+		return
+	}
+	if u.tail == nil {
+		u.tail = make([]byte, 4*u.reserve)
+	}
+	u.words, u.wordAt = append(u.tail[:0], u.words[u.wordAt:]...), 0
 }
 
 func (u *unpacker) overrun() bool { return u.wordAt > len(u.words) || u.escapeAt > len(u.escapes) }
@@ -50,8 +54,8 @@ func (u *unpacker) readEscapes(r *expgolomb.Reader, samples int) error {
 	if count > samples || count > 8*len(r.Rest())+7 {
 		return damaged("it has too many escapes")
 	}
-	if cap(u.escapes) < count+2*lanes {
-		u.escapes = make([]uint16, 2*(count+lanes))
+	if cap(u.escapes) < count+u.reserve {
+		u.escapes = make([]uint16, 2*count+u.reserve)
 	}
 	u.escapes, u.escapeAt = u.escapes[:count], 0
 	var all uint32

@@ -29,13 +29,11 @@ type span struct {
 	classes     [lanes]uint8
 }
 
-func spanOf(line []int16, first int) *[lanes]int16 { return (*[lanes]int16)(line[first:]) }
-
 func (s *span) predict(p *plane, at *site, first int) {
 	var sums [lanes]int32
 	w := &p.weights[first/lanes]
 	for t := 0; t < tapCount; t += 4 {
-		addTaps(&sums, (*[4]int16)(w[t:]), spanOf(at.taps[t], first), spanOf(at.taps[t+1], first), spanOf(at.taps[t+2], first), spanOf(at.taps[t+3], first))
+		addTaps(&sums, (*[4]int16)(w[t:]), at.span(at.taps[t], first), at.span(at.taps[t+1], first), at.span(at.taps[t+2], first), at.span(at.taps[t+3], first))
 	}
 	ceiling := int32(p.ceiling)
 	for i, sum := range &sums {
@@ -54,7 +52,7 @@ func mean(a, b uint16) uint16 { return uint16((uint32(a) + uint32(b) + 1) >> 1) 
 
 // classify gives class 0 to the lanes beyond the line's end.
 func (s *span) classify(p *plane, at *site, first int) {
-	a, b, c := spanOf(at.probes[0], first), spanOf(at.probes[1], first), spanOf(at.probes[2], first)
+	a, b, c := at.span(at.probes[0], first), at.span(at.probes[1], first), at.span(at.probes[2], first)
 	scale := p.scale & 15
 	for i := range s.activities {
 		activity := mean(uint16(a[i]), mean(uint16(b[i]), uint16(c[i])))

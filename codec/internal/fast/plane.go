@@ -2,19 +2,20 @@ package fast
 
 // A plane holds what the kernels need to code its lines in one band.
 type plane struct {
-	length  int
-	scale   int
-	ceiling int16     // biased, like the samples
-	weights []weights // of each span
-	skips   skips     // of the current line
-	book    codebook
-	latest  weights // of the tile coded last
+	length              int
+	lastSpan, lastLanes int // the index of the last span, and its number of samples
+	scale               int
+	ceiling             int16     // biased, like the samples
+	weights             []weights // of each span
+	skips               skips     // of the current line
+	book                codebook
+	latest              weights // of the tile coded last
 }
 
 func newPlanes(s *shape) []plane {
 	planes := make([]plane, s.planes)
 	for i := range planes {
-		planes[i] = plane{length: s.length, weights: make([]weights, s.spans), skips: newSkips(s.spans)}
+		planes[i] = plane{length: s.length, lastSpan: s.spans - 1, lastLanes: s.length - (s.spans-1)*lanes, weights: make([]weights, s.spans), skips: newSkips(s.spans)}
 	}
 	return planes
 }

@@ -3,7 +3,7 @@ package fast
 import "encoding/binary"
 
 // minKernelPairs is the shortest row, in pairs of pixels, that vector kernels take.
-const minKernelPairs = 32
+const minKernelPairs = 16
 
 // A rowKernel moves pairs of pixels between a row and its lines.
 type rowKernel struct {
@@ -16,40 +16,39 @@ type rowKernels [2]rowKernel
 
 var plainRows = rowKernels{{splitBytes, mergeBytes}, {splitWords, mergeWords}}
 
-func (w *window) rowKernel() *rowKernel {
-	set := &w.kernels.mono
-	if w.lines > 2 {
-		set = &w.kernels.rgb
+func (k *kernels) rowKernel(s *shape) rowKernel {
+	set := k.mono
+	if s.channels > 1 {
+		set = k.rgb
 	}
-	if w.Width < 2*minKernelPairs {
-		set = &plainRows
+	if s.Width < 2*minKernelPairs {
+		set = plainRows
 	}
-	return &set[w.SampleBytes()-1]
+	return set[s.sampleSize-1]
 }
 
-// split deals a row out to its lines. In a row of odd width the last pixel
-// counts twice.
-func (w *window) split(lines []strip, row []byte, shift int) uint16 {
-	pairs := w.Width / 2
-	used := w.rowKernel().split(lines, row, pairs, shift)
-	if w.Width&1 == 1 {
-		for c := range w.Channels() {
-			v := sampleAt(row, 2*pairs*w.Channels()+c, w.SampleBytes())
-			used |= v
-			lines[2*c][margin+pairs] = int16(v>>shift ^ bias)
-			lines[2*c+1][margin+pairs] = int16(v>>shift ^ bias)
+// split deals row y of pix out to its lines in the ring, and returns the OR of
+// its samples. In a row of odd width the last pixel counts twice.
+func (w *window) split(r *ring, pix []byte, y, shift int) uint16 {
+	lines, row, pairs := r.row(y), w.rows(pix, y, y+1), w.Width/2
+	used := w.rowKernel.split(lines, row, pairs, shift)
+	for n, s := range lines {
+		if pairs < w.length {
+			v := sampleAt(row, 2*pairs*w.channels+n/2, w.sampleSize)
+			s[margin+pairs], used = int16(v>>shift^bias), used|v
 		}
+		s.extend(w.length)
 	}
 	return used
 }
 
-// merge is the inverse of split.
-func (w *window) merge(lines []strip, row []byte, shift int) {
-	pairs := w.Width / 2
-	w.rowKernel().merge(lines, row, pairs, shift)
-	if w.Width&1 == 1 {
-		for c := range w.Channels() {
-			setSample(row, 2*pairs*w.Channels()+c, w.SampleBytes(), (uint16(lines[2*c][margin+pairs])^bias)<<shift)
+// merge fills row y of pix from the window's samples.
+func (w *window) merge(pix []byte, y, shift int) {
+	lines, row, pairs := w.samples.row(y), w.rows(pix, y, y+1), w.Width/2
+	w.rowKernel.merge(lines, row, pairs, shift)
+	if pairs < w.length {
+		for c := range w.channels {
+			setSample(row, 2*pairs*w.channels+c, w.sampleSize, (uint16(lines[2*c][margin+pairs])^bias)<<shift)
 		}
 	}
 }

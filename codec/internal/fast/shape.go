@@ -14,6 +14,8 @@ const (
 // the even columns and then the odd ones.
 type shape struct {
 	frame.Layout
+	channels, sampleSize, stride int // as in the layout, which is slower to ask
+
 	lines  int // in a row
 	length int // of a line, in samples
 	spans  int // in a line
@@ -23,6 +25,7 @@ type shape struct {
 
 func shapeOf(l frame.Layout) *shape {
 	s := &shape{Layout: l, lines: 2 * l.Channels(), length: (l.Width + 1) / 2}
+	s.channels, s.sampleSize, s.stride = l.Channels(), l.SampleBytes(), l.Stride()
 	s.spans, s.groups = ceilDiv(s.length, lanes), ceilDiv(s.length, groupSize)
 	s.planes = s.lines
 	if l.Pixel.IsBayer() {
@@ -34,9 +37,6 @@ func shapeOf(l frame.Layout) *shape {
 // firstPlane returns the plane of the first line of row y; the others follow.
 func (s *shape) firstPlane(y int) int { return y & 1 * (s.planes - s.lines) }
 
-func (s *shape) rows(pix []byte, from, to int) []byte {
-	stride := s.Stride()
-	return pix[from*stride : to*stride]
-}
+func (s *shape) rows(pix []byte, from, to int) []byte { return pix[from*s.stride : to*s.stride] }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

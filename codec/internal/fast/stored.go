@@ -24,11 +24,11 @@ func fieldOf(used uint16) field {
 }
 
 func (s *shape) storedSize(f field) int {
-	return storedHeaderSize + ceilDiv(s.Size()/s.SampleBytes()*f.width, 8)
+	return storedHeaderSize + ceilDiv(s.Size()/s.sampleSize*f.width, 8)
 }
 
 func (s *shape) store(ctx context.Context, dst, pix []byte, f field) ([]byte, error) {
-	size := s.SampleBytes()
+	size := s.sampleSize
 	dst = append(dst, byte(modeStored), byte(f.shift<<4|(f.width-1)))
 	if f.width == 8*size {
 		return append(dst, pix...), nil
@@ -39,7 +39,7 @@ func (s *shape) store(ctx context.Context, dst, pix []byte, f field) ([]byte, er
 }
 
 func (s *shape) unstore(ctx context.Context, pix, block []byte) error {
-	size, f := s.SampleBytes(), field{int(block[1] >> 4), int(block[1]&15) + 1}
+	size, f := s.sampleSize, field{int(block[1] >> 4), int(block[1]&15) + 1}
 	if f.shift+f.width > 8*size || len(block) != s.storedSize(f) {
 		return damaged("its stored samples do not fit the picture")
 	}
@@ -52,7 +52,7 @@ func (s *shape) unstore(ctx context.Context, pix, block []byte) error {
 }
 
 func (s *shape) eachSample(ctx context.Context, visit func(i int)) error {
-	for i := range s.Size() / s.SampleBytes() {
+	for i := range s.Size() / s.sampleSize {
 		if i%samplesPerYield == 0 {
 			if err := pace.Yield(ctx); err != nil {
 				return err

@@ -17,7 +17,7 @@ type surveyor struct {
 var scaleBias = 1
 
 func (v *surveyor) survey(h *header, s *shape, pix []byte) {
-	size, row := s.SampleBytes(), s.Width*s.Channels()
+	size, row := s.sampleSize, s.Width*s.channels
 	count := len(pix) / size
 	samples := v.samples[:min(count, surveySize)]
 	for i := range samples {
@@ -51,5 +51,5 @@ func ceiling(samples []uint16, s *shape) uint16 {
 	if count > surveySize/64 && highest > s.Max()/2 {
 		return highest
 	}
-	return 0xffff >> (16 - 8*s.SampleBytes())
+	return 0xffff >> (16 - 8*s.sampleSize)
 }

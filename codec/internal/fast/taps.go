@@ -79,7 +79,8 @@ func (s *shape) stencil(y, line int) *stencil {
 	return &redBlueStencils[line]
 }
 
-// reach returns the number of rows that stencils cover, the current one included.
+// reach returns the number of rows that stencils cover, the current one
+// included. Probes reach as far as taps in the key frame.
 func (s *shape) reach() (inFrame, inKey int) {
 	if s.Pixel.IsBayer() {
 		return 4, 3

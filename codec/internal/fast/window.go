@@ -3,7 +3,7 @@ package fast
 import "unsafe"
 
 const (
-	// ringRows is the number of rows that a window keeps; no stencil spans more.
+	// ringRows is the most rows that a stencil covers.
 	ringRows = 4
 	// margin surrounds each line. It holds the copies of the line's end samples,
 	// and keeps the lines aligned to cache lines.
@@ -27,46 +27,59 @@ func (s strip) fill(v int16) {
 	}
 }
 
-// A ring holds the lines of the latest rows.
-type ring [ringRows][]strip
+// A ring holds the lines of the latest rows. One that needs only two rows has
+// each twice, to spare the cache.
+type ring struct {
+	rows   [ringRows][]strip
+	starts [ringRows]int // where each row lies in the window's memory
+}
 
-func (r *ring) row(y int) []strip { return r[y&(ringRows-1)] }
+func (r *ring) row(y int) []strip { return r.rows[y&(ringRows-1)] }
 
 func (r *ring) fill(v int16) {
-	for _, row := range r {
+	for _, row := range r.rows {
 		for _, s := range row {
 			s.fill(v)
 		}
 	}
 }
 
-// A site is all that a kernel reads and writes around one line. Index i of each
-// slice belongs to sample i of the line.
+// A site is all that a kernel reads and writes around one line, as the indices
+// in memory that belong to the line's first sample. Vector kernels hold the
+// indices two to a register.
 type site struct {
-	taps            [tapCount][]int16
-	probes          [probeCount][]int16
-	samples, levels []int16
+	memory          []int16
+	taps            [tapCount]uint32
+	samples, levels uint32
+	probes          [probeCount]uint32
+}
+
+// span returns the span of a line that begins with the given sample.
+func (s *site) span(line uint32, first int) *[lanes]int16 {
+	return (*[lanes]int16)(s.memory[int(line)+first:])
+}
+
+// extend completes the margins of the line and of its levels.
+func (s *site) extend(length int) {
+	strip(s.memory[s.samples-margin:]).extend(length)
+	strip(s.memory[s.levels-margin:]).extend(length)
 }
 
 // A window slides down a frame and its key frame.
 type window struct {
 	*shape
 	kernels              *kernels
+	rowKernel            rowKernel
+	memory               []int16
 	samples, key, levels ring
 	alone, keyed         [ringRows][]site
 }
 
 func newWindow(s *shape, k *kernels) *window {
-	w := &window{shape: s, kernels: k}
-	size := s.spans*lanes + 2*margin
-	memory := aligned(3 * ringRows * s.lines * size)
-	for _, r := range []*ring{&w.samples, &w.key, &w.levels} {
-		for y := range r {
-			for range s.lines {
-				r[y], memory = append(r[y], memory[:size:size]), memory[size:]
-			}
-		}
-	}
+	w := &window{shape: s, kernels: k, rowKernel: k.rowKernel(s)}
+	w.memory = aligned(3 * ringRows * s.lines * s.stripSize())
+	inFrame, inKey := s.reach()
+	w.samples, w.key, w.levels = w.ring(0, inFrame), w.ring(1, inKey), w.ring(2, inKey)
 	for y := range ringRows {
 		for line := range s.lines {
 			w.alone[y] = append(w.alone[y], w.site(y, line, &s.stencil(y, line).alone))
@@ -76,20 +89,36 @@ func newWindow(s *shape, k *kernels) *window {
 	return w
 }
 
+func (s *shape) stripSize() int { return s.spans*lanes + 2*margin }
+
 func aligned(n int) []int16 {
 	memory := make([]int16, n+margin)
 	return memory[-uintptr(unsafe.Pointer(&memory[0]))/2%margin:][:n]
 }
 
+// ring lays out the n-th ring, with room for the given number of rows.
+func (w *window) ring(n, rows int) (r ring) {
+	size := w.stripSize()
+	for y := range r.rows {
+		if r.starts[y] = (n*ringRows + y) * w.lines * size; rows == 2 {
+			r.starts[y] = r.starts[y%2]
+		}
+		for line := range w.lines {
+			r.rows[y] = append(r.rows[y], w.memory[r.starts[y]+line*size:][:size])
+		}
+	}
+	return r
+}
+
 func (w *window) site(y, line int, taps *[tapCount]tap) site {
-	find := func(r *ring, t tap) []int16 {
+	find := func(r *ring, t tap) uint32 {
 		if t.inKey {
 			r = &w.key
 		}
 		x := line&1 + t.dx
-		return r.row(y + t.dy)[line&^1+2*t.dc+x&1][margin+x>>1:][:w.spans*lanes]
+		return uint32(r.starts[(y+t.dy)&(ringRows-1)] + (line&^1+2*t.dc+x&1)*w.stripSize() + margin + x>>1)
 	}
-	s := site{samples: find(&w.samples, tap{}), levels: find(&w.levels, tap{})}
+	s := site{memory: w.memory, samples: find(&w.samples, tap{}), levels: find(&w.levels, tap{})}
 	for i, t := range taps {
 		s.taps[i] = find(&w.samples, t)
 	}
@@ -114,14 +143,4 @@ func (w *window) start(h *header) {
 	if h.mode == modeKeyed {
 		w.key.fill(int16(h.fill ^ bias))
 	}
-}
-
-// load splits row y of pix into the ring, and returns the OR of its samples.
-func (w *window) load(r *ring, pix []byte, y, shift int) uint16 {
-	lines := r.row(y)
-	used := w.split(lines, w.rows(pix, y, y+1), shift)
-	for _, s := range lines {
-		s.extend(w.length)
-	}
-	return used
 }

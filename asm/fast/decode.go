@@ -2,50 +2,69 @@ package main
 
 func decode(s instructionSet) {
 	function("decode"+s.String(), "func(p, at, u *struct{})")
-	m := newModel(s)
-	c := openCoder(m.walk, param("u"), "unpacker", 1)
-	m.forwards(func() {
-		for _, lane := range s.pairs() {
-			decodePair(m, c, lane)
-		}
-	})
-	c.close()
+	m, state := newModel(s), param("u")
+	d := decoder{openCoder(m.walk, state, "unpacker", 1), state}
+	m.forwards(step{0, d.classify}, step{1, d.unpack}, step{2, d.reconstruct})
+	d.close()
 	leave()
 }
 
-func decodePair(m model, c coder, lane int) {
+// A decoder's steps hand over activities in the line's levels, residuals in its
+// samples, and classes in the unpacker.
+type decoder struct {
+	coder
+	state gp
+}
+
+func (d decoder) classes(m model, lane int) mem {
+	slot := m.current()
+	asm.ANDL(imm(3), slot.As32())
+	asm.SHLL(imm(6), slot.As32())
+	return field(d.state, "unpacker_classes").Idx(slot, 1).Offset(lane)
+}
+
+func (d decoder) classify(m model, lane int) {
 	activities := m.activities(lane)
+	m.store(activities, m.line(levelsLine, lane))
 	classes := m.skip(m.classify(activities), field(m.plane, "plane_skips"), lane)
 	m.atEnd(lane, func(inside vec) { m.move(m.and(inside, classes), classes) })
-	residuals := c.unpack(classes, lane)
-	m.storeLevels(activities, residuals, lane)
+	m.move(classes, d.classes(m, lane))
+}
+
+func (d decoder) unpack(m model, lane int) {
+	front := d.front.get(lane)
+	tops := d.narrow(both(func(h int) vec { return d.do(asm.VPSRAW, imm(8), front[h]) }))
+	bits, offsets := d.ladder.climb(tops, d.load(d.classes(m, lane)))
+	asm.Comment("Take the bits, and refill the lanes that run low")
+	topOffsets := d.join(d.zero(), offsets)
+	symbols := both(func(h int) vec { return d.do(asm.VPSUBW, topOffsets[h], front[h]) })
+	if d.instructionSet == avx512 {
+		m.store(d.takeByShifting(symbols, bits), m.line(samplesLine, lane))
+	} else {
+		m.store(d.takeByMultiplying(symbols, bits, lane), m.line(samplesLine, lane))
+	}
+}
+
+func (d decoder) addEscapes(residuals pair, classes vec) {
+	asm.Comment("Add the escapes")
+	escaped := d.equal(residuals, d.lookUpWide(d.ladder.part("escape"), classes))
+	escaped.ifAny(func() {
+		for h, v := range residuals {
+			asm.VPADDW(d.escapes.take(escaped, h), v, v)
+		}
+	})
+}
+
+func (d decoder) reconstruct(m model, lane int) {
+	residuals := m.loadLine(samplesLine, lane)
+	d.addEscapes(residuals, d.load(d.classes(m, lane)))
+	m.storeLevels(m.loadLine(levelsLine, lane), residuals, lane)
 	predictions := m.predict(lane)
 	asm.Comment("Unfold the residuals and add them")
 	m.store(both(func(h int) vec {
 		sign := m.do(asm.VPSRAW, imm(15), m.do(asm.VPSLLW, imm(15), residuals[h]))
 		return m.do(asm.VPADDW, m.xor(sign, m.do(asm.VPSRLW, imm(1), residuals[h])), predictions[h])
 	}), m.line(samplesLine, lane))
-}
-
-func (c coder) unpack(classes vec, lane int) (residuals pair) {
-	front := c.front.get(lane)
-	bits, offsets := c.ladder.climb(c.narrow(both(func(h int) vec { return c.do(asm.VPSRAW, imm(8), front[h]) })), classes)
-	topOffsets := c.join(c.zero(), offsets)
-	symbols := both(func(h int) vec { return c.do(asm.VPSUBW, topOffsets[h], front[h]) })
-	asm.Comment("Take the bits, and refill the lanes that run low")
-	if c.instructionSet == avx512 {
-		residuals = c.takeByShifting(symbols, bits)
-	} else {
-		residuals = c.takeByMultiplying(symbols, bits, lane)
-	}
-	asm.Comment("Add the escapes")
-	escaped := c.equal(residuals, c.lookUpWide(c.ladder.part("escape"), classes))
-	escaped.ifAny(func() {
-		for h, v := range residuals {
-			asm.VPADDW(c.escapes.take(escaped, h), v, v)
-		}
-	})
-	return residuals
 }
 
 // takeByShifting returns the top bits of the symbols.

@@ -14,18 +14,15 @@ func (w walk) classes(line gp, lane int) mem {
 func analyse(s instructionSet) {
 	function("analyse"+s.String(), "func(p, at, l *struct{})")
 	m, out := newModel(s), param("l")
-	m.forwards(func() {
-		zeros := asm.GP64()
-		asm.XORL(zeros.As32(), zeros.As32())
-		for _, lane := range s.pairs() {
-			groups := m.zeroGroups(analysePair(m, out, lane))
-			asm.LEAQ(mem{Base: zeros, Index: groups, Scale: 1}, zeros)
-			if s == avx2 {
-				asm.RORB(imm(4), zeros.As8())
-			}
+	m.forwards(step{0, func(m model, lane int) {
+		groups, skips := m.zeroGroups(analysePair(m, out, lane)), m.inSlice(field(out, "codedLine_skips"), 0)
+		if lane == 0 {
+			asm.MOVB(groups.As8(), skips)
+		} else {
+			asm.SHLL(imm(lane/8), groups.As32())
+			asm.ORB(groups.As8(), skips)
 		}
-		asm.MOVB(zeros.As8(), m.inSlice(field(out, "codedLine_skips"), 0))
-	})
+	}})
 	leave()
 }
 

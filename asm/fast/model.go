@@ -6,17 +6,20 @@ import "fmt"
 type walk struct {
 	instructionSet
 	plane, span gp
+	lag         int // how many spans behind the loop this step works
 }
 
 func newWalk(s instructionSet) walk {
-	w := walk{s, param("p"), asm.GP64()}
+	w := walk{instructionSet: s, plane: param("p"), span: asm.GP64()}
 	asm.XORL(w.span.As32(), w.span.As32())
 	return w
 }
 
+func (w walk) current() gp { return address(mem{Base: w.span, Disp: -w.lag}) }
+
 // inSlice addresses the span's part of the slice at m, which has 2^sizeBits bytes for each.
 func (w walk) inSlice(m mem, sizeBits int) mem {
-	at := fetch(w.span)
+	at := w.current()
 	if sizeBits > 0 {
 		asm.SHLQ(imm(sizeBits), at)
 	}
@@ -49,7 +52,7 @@ func (w walk) skip(classes vec, skips mem, lane int) vec {
 // atEnd calls trim, in the line's last span only, with packed bytes that are all
 // ones for the lanes inside the line.
 func (w walk) atEnd(lane int, trim func(inside vec)) {
-	asm.CMPQ(w.span, field(w.plane, "plane_lastSpan"))
+	asm.CMPQ(w.current(), field(w.plane, "plane_lastSpan"))
 	unless(asm.JNE, func() {
 		numbers := constant(fmt.Sprintf("lanes%v_%d", w, lane), int(w.instructionSet), func(i int) int { return lane + w.packedLane(i) })
 		end := w.do(asm.VPBROADCASTB, field(w.plane, "plane_lastLanes"))
@@ -97,14 +100,29 @@ func newModel(s instructionSet) model {
 	return m
 }
 
-// forwards runs body for each span.
-func (m model) forwards(body func()) {
-	loop := newLabel("span")
+// A step is a part of the work on a pair.
+type step struct {
+	lag int
+	run func(m model, lane int)
+}
+
+// forwards runs the steps on each span. One that lags finds its inputs ready,
+// and so does not clog the processor's queues by waiting for them.
+func (m model) forwards(steps ...step) {
+	loop, last := newLabel("span"), m
 	place(loop)
-	body()
+	for _, s := range steps {
+		m.lag, last.lag = s.lag, max(last.lag, s.lag)
+		asm.CMPQ(m.current(), field(m.plane, "plane_lastSpan"))
+		unless(asm.JHI, func() {
+			for _, lane := range m.pairs() {
+				s.run(m, lane)
+			}
+		})
+	}
 	asm.ADDQ(imm32(2*lanes), m.memory)
 	asm.INCQ(m.span)
-	asm.CMPQ(m.span, field(m.plane, "plane_lastSpan"))
+	asm.CMPQ(last.current(), field(m.plane, "plane_lastSpan"))
 	asm.JLE(loop)
 }
 
@@ -122,7 +140,7 @@ func (m model) line(n, lane int) [2]mem {
 			asm.SHRQ(imm(32), index)
 		}
 	}
-	return m.halves(mem{Base: m.memory, Index: index, Scale: 2}, lane)
+	return m.halves(mem{Base: m.memory, Index: index, Scale: 2, Disp: -2 * lanes * m.lag}, lane)
 }
 
 func (m model) loadLine(n, lane int) pair {

@@ -28,6 +28,701 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $16-24
 	LEAQ (R13)(R12*2), R12
 
 span1:
+	LEAQ      -2(CX), R13
+	CMPQ      R13, plane_lastSpan+0(AX)
+	JHI       past2
+	VMOVDQU   unpacker_front+0(DX), Y0
+	VMOVDQU   unpacker_front+32(DX), Y1
+	VPSRAW    $0x08, Y0, Y2
+	VPSRAW    $0x08, Y1, Y3
+	VPACKSSWB Y3, Y2, Y2
+	LEAQ      -2(CX), R13
+	ANDL      $0x03, R13
+	SHLL      $0x06, R13
+	VMOVDQU   unpacker_classes+0(DX)(R13*1), Y3
+
+	// Find each code word's length
+	VPXOR          all80808080<>+0(SB), Y2, Y2
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y4
+	VPSHUFB        Y3, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
+	VPSHUFB        Y3, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y2
+	VPSUBB         Y2, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
+	VPSHUFB        Y3, Y6, Y3
+	VPBLENDVB      Y2, Y3, Y5, Y5
+
+	// Take the bits, and refill the lanes that run low
+	VPXOR          Y2, Y2, Y2
+	VPUNPCKLBW     Y5, Y2, Y3
+	VPUNPCKHBW     Y5, Y2, Y2
+	VPSUBW         Y3, Y0, Y0
+	VPSUBW         Y2, Y1, Y1
+	VMOVDQU        unpacker_count+0(DX), Y2
+	VMOVDQU        unpacker_count+32(DX), Y3
+	VPACKSSWB      Y3, Y2, Y2
+	VPSUBB         Y4, Y2, Y2
+	VPMOVMSKB      Y2, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y2, Y2
+	VPXOR          Y3, Y3, Y3
+	VPUNPCKLBW     Y3, Y2, Y5
+	VPUNPCKHBW     Y3, Y2, Y3
+	VMOVDQU        Y5, unpacker_count+0(DX)
+	VMOVDQU        Y3, unpacker_count+32(DX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y3
+	VPSHUFB        Y4, Y3, Y3
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y5
+	VPSHUFB        Y4, Y5, Y4
+	VPUNPCKLBW     Y4, Y3, Y5
+	VPUNPCKHBW     Y4, Y3, Y3
+	VBROADCASTI128 powersDown<>+0(SB), Y4
+	VPSHUFB        Y2, Y4, Y4
+	VBROADCASTI128 powersDown<>+16(SB), Y6
+	VPSHUFB        Y2, Y6, Y2
+	VPUNPCKLBW     Y2, Y4, Y6
+	VPUNPCKHBW     Y2, Y4, Y2
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y7
+	VBROADCASTI128 (R11), Y4
+	LEAQ           (R11)(BP*2), R11
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y7, Y7
+	VINSERTI128    $0x01, (R11), Y4, Y4
+	LEAQ           (R11)(BP*2), R11
+	VPSHUFB        Y7, Y4, Y4
+	VMOVDQU        unpacker_front+0(DX), Y7
+	VMOVDQU        unpacker_back+0(DX), Y8
+	VPMULLW        Y7, Y5, Y7
+	VPMULHUW       Y8, Y5, Y9
+	VPOR           Y7, Y9, Y7
+	VPMULHUW       Y4, Y6, Y9
+	VPOR           Y7, Y9, Y7
+	VMOVDQU        Y7, unpacker_front+0(DX)
+	VPMULLW        Y8, Y5, Y7
+	VPMULLW        Y4, Y6, Y4
+	VPOR           Y7, Y4, Y4
+	VMOVDQU        Y4, unpacker_back+0(DX)
+	VPMULHUW       Y0, Y5, Y0
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y5
+	VBROADCASTI128 (R11), Y4
+	LEAQ           (R11)(BP*2), R11
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (R11), Y4, Y4
+	LEAQ           (R11)(R15*2), R11
+	VPSHUFB        Y5, Y4, Y4
+	VMOVDQU        unpacker_front+32(DX), Y5
+	VMOVDQU        unpacker_back+32(DX), Y6
+	VPMULLW        Y5, Y3, Y5
+	VPMULHUW       Y6, Y3, Y7
+	VPOR           Y5, Y7, Y5
+	VPMULHUW       Y4, Y2, Y7
+	VPOR           Y5, Y7, Y5
+	VMOVDQU        Y5, unpacker_front+32(DX)
+	VPMULLW        Y6, Y3, Y5
+	VPMULLW        Y4, Y2, Y2
+	VPOR           Y5, Y2, Y2
+	VMOVDQU        Y2, unpacker_back+32(DX)
+	VPMULHUW       Y1, Y3, Y1
+	MOVL           R10, R13
+	VMOVDQU        Y0, -256(BX)(R13*2)
+	VMOVDQU        Y1, -224(BX)(R13*2)
+	VMOVDQU        unpacker_front+64(DX), Y0
+	VMOVDQU        unpacker_front+96(DX), Y1
+	VPSRAW         $0x08, Y0, Y2
+	VPSRAW         $0x08, Y1, Y3
+	VPACKSSWB      Y3, Y2, Y2
+	LEAQ           -2(CX), R13
+	ANDL           $0x03, R13
+	SHLL           $0x06, R13
+	VMOVDQU        unpacker_classes+32(DX)(R13*1), Y3
+
+	// Find each code word's length
+	VPXOR          all80808080<>+0(SB), Y2, Y2
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y4
+	VPSHUFB        Y3, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
+	VPSHUFB        Y3, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y6
+	VPSUBB         Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPCMPGTB       Y6, Y2, Y2
+	VPSUBB         Y2, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
+	VPSHUFB        Y3, Y6, Y3
+	VPBLENDVB      Y2, Y3, Y5, Y5
+
+	// Take the bits, and refill the lanes that run low
+	VPXOR          Y2, Y2, Y2
+	VPUNPCKLBW     Y5, Y2, Y3
+	VPUNPCKHBW     Y5, Y2, Y2
+	VPSUBW         Y3, Y0, Y0
+	VPSUBW         Y2, Y1, Y1
+	VMOVDQU        unpacker_count+64(DX), Y2
+	VMOVDQU        unpacker_count+96(DX), Y3
+	VPACKSSWB      Y3, Y2, Y2
+	VPSUBB         Y4, Y2, Y2
+	VPMOVMSKB      Y2, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y2, Y2
+	VPXOR          Y3, Y3, Y3
+	VPUNPCKLBW     Y3, Y2, Y5
+	VPUNPCKHBW     Y3, Y2, Y3
+	VMOVDQU        Y5, unpacker_count+64(DX)
+	VMOVDQU        Y3, unpacker_count+96(DX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y3
+	VPSHUFB        Y4, Y3, Y3
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y5
+	VPSHUFB        Y4, Y5, Y4
+	VPUNPCKLBW     Y4, Y3, Y5
+	VPUNPCKHBW     Y4, Y3, Y3
+	VBROADCASTI128 powersDown<>+0(SB), Y4
+	VPSHUFB        Y2, Y4, Y4
+	VBROADCASTI128 powersDown<>+16(SB), Y6
+	VPSHUFB        Y2, Y6, Y2
+	VPUNPCKLBW     Y2, Y4, Y6
+	VPUNPCKHBW     Y2, Y4, Y2
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y7
+	VBROADCASTI128 (R11), Y4
+	LEAQ           (R11)(BP*2), R11
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y7, Y7
+	VINSERTI128    $0x01, (R11), Y4, Y4
+	LEAQ           (R11)(BP*2), R11
+	VPSHUFB        Y7, Y4, Y4
+	VMOVDQU        unpacker_front+64(DX), Y7
+	VMOVDQU        unpacker_back+64(DX), Y8
+	VPMULLW        Y7, Y5, Y7
+	VPMULHUW       Y8, Y5, Y9
+	VPOR           Y7, Y9, Y7
+	VPMULHUW       Y4, Y6, Y9
+	VPOR           Y7, Y9, Y7
+	VMOVDQU        Y7, unpacker_front+64(DX)
+	VPMULLW        Y8, Y5, Y7
+	VPMULLW        Y4, Y6, Y4
+	VPOR           Y7, Y4, Y4
+	VMOVDQU        Y4, unpacker_back+64(DX)
+	VPMULHUW       Y0, Y5, Y0
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y5
+	VBROADCASTI128 (R11), Y4
+	LEAQ           (R11)(BP*2), R11
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (R11), Y4, Y4
+	LEAQ           (R11)(R15*2), R11
+	VPSHUFB        Y5, Y4, Y4
+	VMOVDQU        unpacker_front+96(DX), Y5
+	VMOVDQU        unpacker_back+96(DX), Y6
+	VPMULLW        Y5, Y3, Y5
+	VPMULHUW       Y6, Y3, Y7
+	VPOR           Y5, Y7, Y5
+	VPMULHUW       Y4, Y2, Y7
+	VPOR           Y5, Y7, Y5
+	VMOVDQU        Y5, unpacker_front+96(DX)
+	VPMULLW        Y6, Y3, Y5
+	VPMULLW        Y4, Y2, Y2
+	VPOR           Y5, Y2, Y2
+	VMOVDQU        Y2, unpacker_back+96(DX)
+	VPMULHUW       Y1, Y3, Y1
+	MOVL           R10, R13
+	VMOVDQU        Y0, -192(BX)(R13*2)
+	VMOVDQU        Y1, -160(BX)(R13*2)
+
+past2:
+	LEAQ    -3(CX), R13
+	CMPQ    R13, plane_lastSpan+0(AX)
+	JHI     past3
+	MOVL    R10, R13
+	VMOVDQU -384(BX)(R13*2), Y0
+	VMOVDQU -352(BX)(R13*2), Y1
+	LEAQ    -3(CX), R13
+	ANDL    $0x03, R13
+	SHLL    $0x06, R13
+	VMOVDQU unpacker_classes+0(DX)(R13*1), Y2
+
+	// Add the escapes
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y3
+	VPSHUFB        Y2, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y4
+	VPSHUFB        Y2, Y4, Y2
+	VPUNPCKLBW     Y2, Y3, Y4
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPCMPEQW       Y0, Y4, Y3
+	VPCMPEQW       Y1, Y2, Y2
+	VPACKSSWB      Y2, Y3, Y2
+	VPMOVMSKB      Y2, R13
+	TESTL          R13, R13
+	JZ             past4
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y3
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y3, Y3
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(BP*2), R12
+	VPSHUFB        Y3, Y2, Y2
+	VPADDW         Y2, Y0, Y0
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y3
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y3, Y3
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(R15*2), R12
+	VPSHUFB        Y3, Y2, Y2
+	VPADDW         Y2, Y1, Y1
+
+past4:
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU -384(BX)(R13*2), Y2
+	VMOVDQU -352(BX)(R13*2), Y3
+
+	// Update the levels
+	VMOVDQU all0fff0fff<>+0(SB), Y4
+	VPMINUW Y4, Y0, Y5
+	VPSLLW  $0x04, Y5, Y5
+	VPAVGW  Y5, Y2, Y2
+	VPMINUW Y4, Y1, Y4
+	VPSLLW  $0x04, Y4, Y4
+	VPAVGW  Y4, Y3, Y3
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU Y2, -384(BX)(R13*2)
+	VMOVDQU Y3, -352(BX)(R13*2)
+
+	// Predict
+	LEAQ         -3(CX), R13
+	SHLQ         $0x04, R13
+	ADDQ         plane_weights+0(AX), R13
+	VMOVDQU      all00000080<>+0(SB), Y2
+	VMOVDQU      Y2, Y3
+	VMOVDQU      Y2, Y4
+	VMOVDQU      Y2, Y5
+	VPBROADCASTD (R13), Y6
+	MOVL         SI, R14
+	VMOVDQU      -384(BX)(R14*2), Y7
+	VMOVDQU      -352(BX)(R14*2), Y8
+	MOVQ         SI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      -384(BX)(R14*2), Y9
+	VMOVDQU      -352(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTD 4(R13), Y6
+	MOVL         DI, R14
+	VMOVDQU      -384(BX)(R14*2), Y7
+	VMOVDQU      -352(BX)(R14*2), Y8
+	MOVQ         DI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      -384(BX)(R14*2), Y9
+	VMOVDQU      -352(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTD 8(R13), Y6
+	MOVL         R8, R14
+	VMOVDQU      -384(BX)(R14*2), Y7
+	VMOVDQU      -352(BX)(R14*2), Y8
+	MOVQ         R8, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      -384(BX)(R14*2), Y9
+	VMOVDQU      -352(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTD 12(R13), Y6
+	MOVL         R9, R13
+	VMOVDQU      -384(BX)(R13*2), Y7
+	VMOVDQU      -352(BX)(R13*2), Y8
+	MOVQ         R9, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      -384(BX)(R13*2), Y9
+	VMOVDQU      -352(BX)(R13*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTW plane_ceiling+0(AX), Y6
+	VPSRAD       $0x08, Y3, Y3
+	VPSRAD       $0x08, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPMINSW      Y6, Y3, Y3
+	VPSRAD       $0x08, Y5, Y4
+	VPSRAD       $0x08, Y2, Y2
+	VPACKSSDW    Y2, Y4, Y2
+	VPMINSW      Y6, Y2, Y2
+
+	// Unfold the residuals and add them
+	VPSLLW  $0x0f, Y0, Y4
+	VPSRAW  $0x0f, Y4, Y4
+	VPSRLW  $0x01, Y0, Y0
+	VPXOR   Y4, Y0, Y0
+	VPADDW  Y0, Y3, Y0
+	VPSLLW  $0x0f, Y1, Y3
+	VPSRAW  $0x0f, Y3, Y3
+	VPSRLW  $0x01, Y1, Y1
+	VPXOR   Y3, Y1, Y1
+	VPADDW  Y1, Y2, Y1
+	MOVL    R10, R13
+	VMOVDQU Y0, -384(BX)(R13*2)
+	VMOVDQU Y1, -352(BX)(R13*2)
+	MOVL    R10, R13
+	VMOVDQU -320(BX)(R13*2), Y0
+	VMOVDQU -288(BX)(R13*2), Y1
+	LEAQ    -3(CX), R13
+	ANDL    $0x03, R13
+	SHLL    $0x06, R13
+	VMOVDQU unpacker_classes+32(DX)(R13*1), Y2
+
+	// Add the escapes
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y3
+	VPSHUFB        Y2, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y4
+	VPSHUFB        Y2, Y4, Y2
+	VPUNPCKLBW     Y2, Y3, Y4
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPCMPEQW       Y0, Y4, Y3
+	VPCMPEQW       Y1, Y2, Y2
+	VPACKSSWB      Y2, Y3, Y2
+	VPMOVMSKB      Y2, R13
+	TESTL          R13, R13
+	JZ             past5
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHLL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y3
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	MOVQ           R13, R15
+	SHRL           $0x0c, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VINSERTI128    $0x01, (R14)(R15*1), Y3, Y3
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(BP*2), R12
+	VPSHUFB        Y3, Y2, Y2
+	VPADDW         Y2, Y0, Y0
+	LEAQ           ·expandShuffles+0(SB), R14
+	MOVQ           R13, R15
+	SHRL           $0x04, R15
+	ANDL           $0x00000ff0, R15
+	POPCNTL        R15, BP
+	VBROADCASTI128 (R14)(R15*1), Y3
+	VBROADCASTI128 (R12), Y2
+	LEAQ           (R12)(BP*2), R12
+	SHRL           $0x14, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R15
+	VINSERTI128    $0x01, (R14)(R13*1), Y3, Y3
+	VINSERTI128    $0x01, (R12), Y2, Y2
+	LEAQ           (R12)(R15*2), R12
+	VPSHUFB        Y3, Y2, Y2
+	VPADDW         Y2, Y1, Y1
+
+past5:
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU -320(BX)(R13*2), Y2
+	VMOVDQU -288(BX)(R13*2), Y3
+
+	// Update the levels
+	VMOVDQU all0fff0fff<>+0(SB), Y4
+	VPMINUW Y4, Y0, Y5
+	VPSLLW  $0x04, Y5, Y5
+	VPAVGW  Y5, Y2, Y2
+	VPMINUW Y4, Y1, Y4
+	VPSLLW  $0x04, Y4, Y4
+	VPAVGW  Y4, Y3, Y3
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU Y2, -320(BX)(R13*2)
+	VMOVDQU Y3, -288(BX)(R13*2)
+
+	// Predict
+	LEAQ         -3(CX), R13
+	SHLQ         $0x04, R13
+	ADDQ         plane_weights+0(AX), R13
+	VMOVDQU      all00000080<>+0(SB), Y2
+	VMOVDQU      Y2, Y3
+	VMOVDQU      Y2, Y4
+	VMOVDQU      Y2, Y5
+	VPBROADCASTD (R13), Y6
+	MOVL         SI, R14
+	VMOVDQU      -320(BX)(R14*2), Y7
+	VMOVDQU      -288(BX)(R14*2), Y8
+	MOVQ         SI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      -320(BX)(R14*2), Y9
+	VMOVDQU      -288(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTD 4(R13), Y6
+	MOVL         DI, R14
+	VMOVDQU      -320(BX)(R14*2), Y7
+	VMOVDQU      -288(BX)(R14*2), Y8
+	MOVQ         DI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      -320(BX)(R14*2), Y9
+	VMOVDQU      -288(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTD 8(R13), Y6
+	MOVL         R8, R14
+	VMOVDQU      -320(BX)(R14*2), Y7
+	VMOVDQU      -288(BX)(R14*2), Y8
+	MOVQ         R8, R14
+	SHRQ         $0x20, R14
+	VMOVDQU      -320(BX)(R14*2), Y9
+	VMOVDQU      -288(BX)(R14*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTD 12(R13), Y6
+	MOVL         R9, R13
+	VMOVDQU      -320(BX)(R13*2), Y7
+	VMOVDQU      -288(BX)(R13*2), Y8
+	MOVQ         R9, R13
+	SHRQ         $0x20, R13
+	VMOVDQU      -320(BX)(R13*2), Y9
+	VMOVDQU      -288(BX)(R13*2), Y10
+	VPUNPCKLWD   Y9, Y7, Y11
+	VPMADDWD     Y6, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPUNPCKLWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPUNPCKHWD   Y10, Y8, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y2, Y2
+	VPBROADCASTW plane_ceiling+0(AX), Y6
+	VPSRAD       $0x08, Y3, Y3
+	VPSRAD       $0x08, Y4, Y4
+	VPACKSSDW    Y4, Y3, Y3
+	VPMINSW      Y6, Y3, Y3
+	VPSRAD       $0x08, Y5, Y4
+	VPSRAD       $0x08, Y2, Y2
+	VPACKSSDW    Y2, Y4, Y2
+	VPMINSW      Y6, Y2, Y2
+
+	// Unfold the residuals and add them
+	VPSLLW  $0x0f, Y0, Y4
+	VPSRAW  $0x0f, Y4, Y4
+	VPSRLW  $0x01, Y0, Y0
+	VPXOR   Y4, Y0, Y0
+	VPADDW  Y0, Y3, Y0
+	VPSLLW  $0x0f, Y1, Y3
+	VPSRAW  $0x0f, Y3, Y3
+	VPSRLW  $0x01, Y1, Y1
+	VPXOR   Y3, Y1, Y1
+	VPADDW  Y1, Y2, Y1
+	MOVL    R10, R13
+	VMOVDQU Y0, -320(BX)(R13*2)
+	VMOVDQU Y1, -288(BX)(R13*2)
+
+past3:
+	LEAQ    (CX), R13
+	CMPQ    R13, plane_lastSpan+0(AX)
+	JHI     past6
 	MOVL    (SP), R13
 	VMOVDQU (BX)(R13*2), Y0
 	VMOVDQU 32(BX)(R13*2), Y1
@@ -41,355 +736,42 @@ span1:
 	VPAVGW  Y0, Y2, Y0
 	VPAVGW  Y3, Y5, Y2
 	VPAVGW  Y1, Y2, Y1
-
-	// Classify
-	VMOVQ          plane_scale+0(AX), X2
-	VPSRLW         X2, Y0, Y3
-	VPSRLW         X2, Y1, Y2
-	VPACKSSWB      Y2, Y3, Y2
-	VPSRLW         $0x03, Y2, Y3
-	VPAND          all0f0f0f0f<>+0(SB), Y3, Y3
-	VBROADCASTI128 ·fineClasses+0(SB), Y4
-	VPSHUFB        Y2, Y4, Y2
-	VBROADCASTI128 ·coarseClasses+0(SB), Y4
-	VPSHUFB        Y3, Y4, Y3
-	VPMAXUB        Y2, Y3, Y2
-	MOVQ           CX, R13
-	ADDQ           plane_skips+0(AX), R13
-	VPBROADCASTB   (R13), Y3
-	VPAND          groupBitsAVX2_0<>+0(SB), Y3, Y3
-	VPCMPEQB       all00000000<>+0(SB), Y3, Y3
-	VPAND          Y3, Y2, Y2
-	CMPQ           CX, plane_lastSpan+0(AX)
-	JNE            past2
-	VPBROADCASTB   plane_lastLanes+0(AX), Y3
-	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
-	VPAND          Y3, Y2, Y2
-	VMOVDQU        Y2, Y2
-
-past2:
-	VMOVDQU   unpacker_front+0(DX), Y3
-	VMOVDQU   unpacker_front+32(DX), Y4
-	VPSRAW    $0x08, Y3, Y5
-	VPSRAW    $0x08, Y4, Y6
-	VPACKSSWB Y6, Y5, Y5
-
-	// Find each code word's length
-	VPXOR          all80808080<>+0(SB), Y5, Y5
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y6
-	VPSHUFB        Y2, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y7
-	VPSHUFB        Y2, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y5
-	VPSUBB         Y5, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPBLENDVB      Y5, Y8, Y7, Y7
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKLBW     Y7, Y5, Y8
-	VPUNPCKHBW     Y7, Y5, Y5
-	VPSUBW         Y8, Y3, Y3
-	VPSUBW         Y5, Y4, Y4
-
-	// Take the bits, and refill the lanes that run low
-	VMOVDQU        unpacker_count+0(DX), Y5
-	VMOVDQU        unpacker_count+32(DX), Y7
-	VPACKSSWB      Y7, Y5, Y5
-	VPSUBB         Y6, Y5, Y5
-	VPMOVMSKB      Y5, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y5, Y5
-	VPXOR          Y7, Y7, Y7
-	VPUNPCKLBW     Y7, Y5, Y8
-	VPUNPCKHBW     Y7, Y5, Y7
-	VMOVDQU        Y8, unpacker_count+0(DX)
-	VMOVDQU        Y7, unpacker_count+32(DX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VBROADCASTI128 powersDown<>+0(SB), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VBROADCASTI128 powersDown<>+16(SB), Y9
-	VPSHUFB        Y5, Y9, Y5
-	VPUNPCKLBW     Y5, Y7, Y9
-	VPUNPCKHBW     Y5, Y7, Y5
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y10
-	VBROADCASTI128 (R11), Y7
-	LEAQ           (R11)(BP*2), R11
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y10, Y10
-	VINSERTI128    $0x01, (R11), Y7, Y7
-	LEAQ           (R11)(BP*2), R11
-	VPSHUFB        Y10, Y7, Y7
-	VMOVDQU        unpacker_front+0(DX), Y10
-	VMOVDQU        unpacker_back+0(DX), Y11
-	VPMULLW        Y10, Y8, Y10
-	VPMULHUW       Y11, Y8, Y12
-	VPOR           Y10, Y12, Y10
-	VPMULHUW       Y7, Y9, Y12
-	VPOR           Y10, Y12, Y10
-	VMOVDQU        Y10, unpacker_front+0(DX)
-	VPMULLW        Y11, Y8, Y10
-	VPMULLW        Y7, Y9, Y7
-	VPOR           Y10, Y7, Y7
-	VMOVDQU        Y7, unpacker_back+0(DX)
-	VPMULHUW       Y3, Y8, Y3
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y8
-	VBROADCASTI128 (R11), Y7
-	LEAQ           (R11)(BP*2), R11
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (R11), Y7, Y7
-	LEAQ           (R11)(R15*2), R11
-	VPSHUFB        Y8, Y7, Y7
-	VMOVDQU        unpacker_front+32(DX), Y8
-	VMOVDQU        unpacker_back+32(DX), Y9
-	VPMULLW        Y8, Y6, Y8
-	VPMULHUW       Y9, Y6, Y10
-	VPOR           Y8, Y10, Y8
-	VPMULHUW       Y7, Y5, Y10
-	VPOR           Y8, Y10, Y8
-	VMOVDQU        Y8, unpacker_front+32(DX)
-	VPMULLW        Y9, Y6, Y8
-	VPMULLW        Y7, Y5, Y5
-	VPOR           Y8, Y5, Y5
-	VMOVDQU        Y5, unpacker_back+32(DX)
-	VPMULHUW       Y4, Y6, Y4
-
-	// Add the escapes
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y5
-	VPSHUFB        Y2, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPUNPCKLBW     Y2, Y5, Y6
-	VPUNPCKHBW     Y2, Y5, Y2
-	VPCMPEQW       Y3, Y6, Y5
-	VPCMPEQW       Y4, Y2, Y2
-	VPACKSSWB      Y2, Y5, Y2
-	VPMOVMSKB      Y2, R13
-	TESTL          R13, R13
-	JZ             past3
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y5
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y5, Y5
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(BP*2), R12
-	VPSHUFB        Y5, Y2, Y2
-	VPADDW         Y2, Y3, Y3
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y5
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(R15*2), R12
-	VPSHUFB        Y5, Y2, Y2
-	VPADDW         Y2, Y4, Y4
-
-past3:
-	// Update the levels
-	VMOVDQU all0fff0fff<>+0(SB), Y2
-	VPMINUW Y2, Y3, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y0, Y0
-	VPMINUW Y2, Y4, Y2
-	VPSLLW  $0x04, Y2, Y2
-	VPAVGW  Y2, Y1, Y1
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
 	VMOVDQU Y0, (BX)(R13*2)
 	VMOVDQU Y1, 32(BX)(R13*2)
 
-	// Predict
-	MOVQ         CX, R13
-	SHLQ         $0x04, R13
-	ADDQ         plane_weights+0(AX), R13
-	VMOVDQU      all00000080<>+0(SB), Y0
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y5
-	VPBROADCASTD (R13), Y6
-	MOVL         SI, R14
-	VMOVDQU      (BX)(R14*2), Y7
-	VMOVDQU      32(BX)(R14*2), Y8
-	MOVQ         SI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      (BX)(R14*2), Y9
-	VMOVDQU      32(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTD 4(R13), Y6
-	MOVL         DI, R14
-	VMOVDQU      (BX)(R14*2), Y7
-	VMOVDQU      32(BX)(R14*2), Y8
-	MOVQ         DI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      (BX)(R14*2), Y9
-	VMOVDQU      32(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTD 8(R13), Y6
-	MOVL         R8, R14
-	VMOVDQU      (BX)(R14*2), Y7
-	VMOVDQU      32(BX)(R14*2), Y8
-	MOVQ         R8, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      (BX)(R14*2), Y9
-	VMOVDQU      32(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTD 12(R13), Y6
-	MOVL         R9, R13
-	VMOVDQU      (BX)(R13*2), Y7
-	VMOVDQU      32(BX)(R13*2), Y8
-	MOVQ         R9, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      (BX)(R13*2), Y9
-	VMOVDQU      32(BX)(R13*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y6
-	VPSRAD       $0x08, Y1, Y1
-	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y1, Y1
-	VPMINSW      Y6, Y1, Y1
-	VPSRAD       $0x08, Y5, Y2
-	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y2, Y0
-	VPMINSW      Y6, Y0, Y0
+	// Classify
+	VMOVQ          plane_scale+0(AX), X2
+	VPSRLW         X2, Y0, Y0
+	VPSRLW         X2, Y1, Y1
+	VPACKSSWB      Y1, Y0, Y0
+	VPSRLW         $0x03, Y0, Y1
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VBROADCASTI128 ·fineClasses+0(SB), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMAXUB        Y0, Y1, Y0
+	LEAQ           (CX), R13
+	ADDQ           plane_skips+0(AX), R13
+	VPBROADCASTB   (R13), Y1
+	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
+	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	LEAQ           (CX), R13
+	CMPQ           R13, plane_lastSpan+0(AX)
+	JNE            past7
+	VPBROADCASTB   plane_lastLanes+0(AX), Y1
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        Y0, Y0
 
-	// Unfold the residuals and add them
-	VPSLLW  $0x0f, Y3, Y2
-	VPSRAW  $0x0f, Y2, Y2
-	VPSRLW  $0x01, Y3, Y3
-	VPXOR   Y2, Y3, Y2
-	VPADDW  Y2, Y1, Y1
-	VPSLLW  $0x0f, Y4, Y2
-	VPSRAW  $0x0f, Y2, Y2
-	VPSRLW  $0x01, Y4, Y3
-	VPXOR   Y2, Y3, Y2
-	VPADDW  Y2, Y0, Y0
-	MOVL    R10, R13
-	VMOVDQU Y1, (BX)(R13*2)
-	VMOVDQU Y0, 32(BX)(R13*2)
+past7:
+	LEAQ    (CX), R13
+	ANDL    $0x03, R13
+	SHLL    $0x06, R13
+	VMOVDQU Y0, unpacker_classes+0(DX)(R13*1)
 	MOVL    (SP), R13
 	VMOVDQU 64(BX)(R13*2), Y0
 	VMOVDQU 96(BX)(R13*2), Y1
@@ -403,398 +785,56 @@ past3:
 	VPAVGW  Y0, Y2, Y0
 	VPAVGW  Y3, Y5, Y2
 	VPAVGW  Y1, Y2, Y1
-
-	// Classify
-	VMOVQ          plane_scale+0(AX), X2
-	VPSRLW         X2, Y0, Y3
-	VPSRLW         X2, Y1, Y2
-	VPACKSSWB      Y2, Y3, Y2
-	VPSRLW         $0x03, Y2, Y3
-	VPAND          all0f0f0f0f<>+0(SB), Y3, Y3
-	VBROADCASTI128 ·fineClasses+0(SB), Y4
-	VPSHUFB        Y2, Y4, Y2
-	VBROADCASTI128 ·coarseClasses+0(SB), Y4
-	VPSHUFB        Y3, Y4, Y3
-	VPMAXUB        Y2, Y3, Y2
-	MOVQ           CX, R13
-	ADDQ           plane_skips+0(AX), R13
-	VPBROADCASTB   (R13), Y3
-	VPAND          groupBitsAVX2_32<>+0(SB), Y3, Y3
-	VPCMPEQB       all00000000<>+0(SB), Y3, Y3
-	VPAND          Y3, Y2, Y2
-	CMPQ           CX, plane_lastSpan+0(AX)
-	JNE            past4
-	VPBROADCASTB   plane_lastLanes+0(AX), Y3
-	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
-	VPAND          Y3, Y2, Y2
-	VMOVDQU        Y2, Y2
-
-past4:
-	VMOVDQU   unpacker_front+64(DX), Y3
-	VMOVDQU   unpacker_front+96(DX), Y4
-	VPSRAW    $0x08, Y3, Y5
-	VPSRAW    $0x08, Y4, Y6
-	VPACKSSWB Y6, Y5, Y5
-
-	// Find each code word's length
-	VPXOR          all80808080<>+0(SB), Y5, Y5
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y6
-	VPSHUFB        Y2, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y7
-	VPSHUFB        Y2, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y8
-	VPSUBB         Y8, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y9
-	VPSHUFB        Y2, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPCMPGTB       Y8, Y5, Y5
-	VPSUBB         Y5, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y8
-	VPSHUFB        Y2, Y8, Y8
-	VPBLENDVB      Y5, Y8, Y7, Y7
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKLBW     Y7, Y5, Y8
-	VPUNPCKHBW     Y7, Y5, Y5
-	VPSUBW         Y8, Y3, Y3
-	VPSUBW         Y5, Y4, Y4
-
-	// Take the bits, and refill the lanes that run low
-	VMOVDQU        unpacker_count+64(DX), Y5
-	VMOVDQU        unpacker_count+96(DX), Y7
-	VPACKSSWB      Y7, Y5, Y5
-	VPSUBB         Y6, Y5, Y5
-	VPMOVMSKB      Y5, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y5, Y5
-	VPXOR          Y7, Y7, Y7
-	VPUNPCKLBW     Y7, Y5, Y8
-	VPUNPCKHBW     Y7, Y5, Y7
-	VMOVDQU        Y8, unpacker_count+64(DX)
-	VMOVDQU        Y7, unpacker_count+96(DX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VBROADCASTI128 powersDown<>+0(SB), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VBROADCASTI128 powersDown<>+16(SB), Y9
-	VPSHUFB        Y5, Y9, Y5
-	VPUNPCKLBW     Y5, Y7, Y9
-	VPUNPCKHBW     Y5, Y7, Y5
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y10
-	VBROADCASTI128 (R11), Y7
-	LEAQ           (R11)(BP*2), R11
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y10, Y10
-	VINSERTI128    $0x01, (R11), Y7, Y7
-	LEAQ           (R11)(BP*2), R11
-	VPSHUFB        Y10, Y7, Y7
-	VMOVDQU        unpacker_front+64(DX), Y10
-	VMOVDQU        unpacker_back+64(DX), Y11
-	VPMULLW        Y10, Y8, Y10
-	VPMULHUW       Y11, Y8, Y12
-	VPOR           Y10, Y12, Y10
-	VPMULHUW       Y7, Y9, Y12
-	VPOR           Y10, Y12, Y10
-	VMOVDQU        Y10, unpacker_front+64(DX)
-	VPMULLW        Y11, Y8, Y10
-	VPMULLW        Y7, Y9, Y7
-	VPOR           Y10, Y7, Y7
-	VMOVDQU        Y7, unpacker_back+64(DX)
-	VPMULHUW       Y3, Y8, Y3
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y8
-	VBROADCASTI128 (R11), Y7
-	LEAQ           (R11)(BP*2), R11
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y8, Y8
-	VINSERTI128    $0x01, (R11), Y7, Y7
-	LEAQ           (R11)(R15*2), R11
-	VPSHUFB        Y8, Y7, Y7
-	VMOVDQU        unpacker_front+96(DX), Y8
-	VMOVDQU        unpacker_back+96(DX), Y9
-	VPMULLW        Y8, Y6, Y8
-	VPMULHUW       Y9, Y6, Y10
-	VPOR           Y8, Y10, Y8
-	VPMULHUW       Y7, Y5, Y10
-	VPOR           Y8, Y10, Y8
-	VMOVDQU        Y8, unpacker_front+96(DX)
-	VPMULLW        Y9, Y6, Y8
-	VPMULLW        Y7, Y5, Y5
-	VPOR           Y8, Y5, Y5
-	VMOVDQU        Y5, unpacker_back+96(DX)
-	VPMULHUW       Y4, Y6, Y4
-
-	// Add the escapes
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y5
-	VPSHUFB        Y2, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPUNPCKLBW     Y2, Y5, Y6
-	VPUNPCKHBW     Y2, Y5, Y2
-	VPCMPEQW       Y3, Y6, Y5
-	VPCMPEQW       Y4, Y2, Y2
-	VPACKSSWB      Y2, Y5, Y2
-	VPMOVMSKB      Y2, R13
-	TESTL          R13, R13
-	JZ             past5
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y5
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y5, Y5
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(BP*2), R12
-	VPSHUFB        Y5, Y2, Y2
-	VPADDW         Y2, Y3, Y3
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y5
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(R15*2), R12
-	VPSHUFB        Y5, Y2, Y2
-	VPADDW         Y2, Y4, Y4
-
-past5:
-	// Update the levels
-	VMOVDQU all0fff0fff<>+0(SB), Y2
-	VPMINUW Y2, Y3, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y0, Y0
-	VPMINUW Y2, Y4, Y2
-	VPSLLW  $0x04, Y2, Y2
-	VPAVGW  Y2, Y1, Y1
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
 	VMOVDQU Y0, 64(BX)(R13*2)
 	VMOVDQU Y1, 96(BX)(R13*2)
 
-	// Predict
-	MOVQ         CX, R13
-	SHLQ         $0x04, R13
-	ADDQ         plane_weights+0(AX), R13
-	VMOVDQU      all00000080<>+0(SB), Y0
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y5
-	VPBROADCASTD (R13), Y6
-	MOVL         SI, R14
-	VMOVDQU      64(BX)(R14*2), Y7
-	VMOVDQU      96(BX)(R14*2), Y8
-	MOVQ         SI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      64(BX)(R14*2), Y9
-	VMOVDQU      96(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTD 4(R13), Y6
-	MOVL         DI, R14
-	VMOVDQU      64(BX)(R14*2), Y7
-	VMOVDQU      96(BX)(R14*2), Y8
-	MOVQ         DI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      64(BX)(R14*2), Y9
-	VMOVDQU      96(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTD 8(R13), Y6
-	MOVL         R8, R14
-	VMOVDQU      64(BX)(R14*2), Y7
-	VMOVDQU      96(BX)(R14*2), Y8
-	MOVQ         R8, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      64(BX)(R14*2), Y9
-	VMOVDQU      96(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTD 12(R13), Y6
-	MOVL         R9, R13
-	VMOVDQU      64(BX)(R13*2), Y7
-	VMOVDQU      96(BX)(R13*2), Y8
-	MOVQ         R9, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      64(BX)(R13*2), Y9
-	VMOVDQU      96(BX)(R13*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y1, Y1
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y6
-	VPSRAD       $0x08, Y1, Y1
-	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y1, Y1
-	VPMINSW      Y6, Y1, Y1
-	VPSRAD       $0x08, Y5, Y2
-	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y2, Y0
-	VPMINSW      Y6, Y0, Y0
+	// Classify
+	VMOVQ          plane_scale+0(AX), X2
+	VPSRLW         X2, Y0, Y0
+	VPSRLW         X2, Y1, Y1
+	VPACKSSWB      Y1, Y0, Y0
+	VPSRLW         $0x03, Y0, Y1
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VBROADCASTI128 ·fineClasses+0(SB), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMAXUB        Y0, Y1, Y0
+	LEAQ           (CX), R13
+	ADDQ           plane_skips+0(AX), R13
+	VPBROADCASTB   (R13), Y1
+	VPAND          groupBitsAVX2_32<>+0(SB), Y1, Y1
+	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	LEAQ           (CX), R13
+	CMPQ           R13, plane_lastSpan+0(AX)
+	JNE            past8
+	VPBROADCASTB   plane_lastLanes+0(AX), Y1
+	VPCMPGTB       lanesAVX2_32<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        Y0, Y0
 
-	// Unfold the residuals and add them
-	VPSLLW  $0x0f, Y3, Y2
-	VPSRAW  $0x0f, Y2, Y2
-	VPSRLW  $0x01, Y3, Y3
-	VPXOR   Y2, Y3, Y2
-	VPADDW  Y2, Y1, Y1
-	VPSLLW  $0x0f, Y4, Y2
-	VPSRAW  $0x0f, Y2, Y2
-	VPSRLW  $0x01, Y4, Y3
-	VPXOR   Y2, Y3, Y2
-	VPADDW  Y2, Y0, Y0
-	MOVL    R10, R13
-	VMOVDQU Y1, 64(BX)(R13*2)
-	VMOVDQU Y0, 96(BX)(R13*2)
-	ADDQ    $0x00000080, BX
-	INCQ    CX
-	CMPQ    CX, plane_lastSpan+0(AX)
-	JLE     span1
-	SUBQ    unpacker_words+0(DX), R11
-	MOVQ    R11, unpacker_wordAt+0(DX)
-	SUBQ    unpacker_escapes+0(DX), R12
-	SHRQ    $0x01, R12
-	MOVQ    R12, unpacker_escapeAt+0(DX)
+past8:
+	LEAQ    (CX), R13
+	ANDL    $0x03, R13
+	SHLL    $0x06, R13
+	VMOVDQU Y0, unpacker_classes+32(DX)(R13*1)
+
+past6:
+	ADDQ $0x00000080, BX
+	INCQ CX
+	LEAQ -3(CX), R13
+	CMPQ R13, plane_lastSpan+0(AX)
+	JLE  span1
+	SUBQ unpacker_words+0(DX), R11
+	MOVQ R11, unpacker_wordAt+0(DX)
+	SUBQ unpacker_escapes+0(DX), R12
+	SHRQ $0x01, R12
+	MOVQ R12, unpacker_escapeAt+0(DX)
 	VZEROUPPER
 	RET
-
-DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
-
-DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
-DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
-DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
-DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
-GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
-
-DATA all00000000<>+0(SB)/8, $0x0000000000000000
-DATA all00000000<>+8(SB)/8, $0x0000000000000000
-DATA all00000000<>+16(SB)/8, $0x0000000000000000
-DATA all00000000<>+24(SB)/8, $0x0000000000000000
-DATA all00000000<>+32(SB)/8, $0x0000000000000000
-DATA all00000000<>+40(SB)/8, $0x0000000000000000
-DATA all00000000<>+48(SB)/8, $0x0000000000000000
-DATA all00000000<>+56(SB)/8, $0x0000000000000000
-GLOBL all00000000<>(SB), RODATA|NOPTR, $64
-
-DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
-DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
-DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
-DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
-GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
 
 DATA all80808080<>+0(SB)/8, $0x8080808080808080
 DATA all80808080<>+8(SB)/8, $0x8080808080808080
@@ -805,6 +845,16 @@ DATA all80808080<>+40(SB)/8, $0x8080808080808080
 DATA all80808080<>+48(SB)/8, $0x8080808080808080
 DATA all80808080<>+56(SB)/8, $0x8080808080808080
 GLOBL all80808080<>(SB), RODATA|NOPTR, $64
+
+DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
 
 DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
 DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
@@ -838,6 +888,28 @@ DATA all00000080<>+48(SB)/8, $0x0000008000000080
 DATA all00000080<>+56(SB)/8, $0x0000008000000080
 GLOBL all00000080<>(SB), RODATA|NOPTR, $64
 
+DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
+DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
+DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
+DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
+GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+
+DATA all00000000<>+0(SB)/8, $0x0000000000000000
+DATA all00000000<>+8(SB)/8, $0x0000000000000000
+DATA all00000000<>+16(SB)/8, $0x0000000000000000
+DATA all00000000<>+24(SB)/8, $0x0000000000000000
+DATA all00000000<>+32(SB)/8, $0x0000000000000000
+DATA all00000000<>+40(SB)/8, $0x0000000000000000
+DATA all00000000<>+48(SB)/8, $0x0000000000000000
+DATA all00000000<>+56(SB)/8, $0x0000000000000000
+GLOBL all00000000<>(SB), RODATA|NOPTR, $64
+
+DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
+DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
+GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
+
 DATA groupBitsAVX2_32<>+0(SB)/8, $0x1010101010101010
 DATA groupBitsAVX2_32<>+8(SB)/8, $0x4040404040404040
 DATA groupBitsAVX2_32<>+16(SB)/8, $0x2020202020202020
@@ -868,82 +940,24 @@ TEXT ·analyseAVX2(SB), NOSPLIT, $16-24
 	MOVQ DX, 8(SP)
 	MOVQ l+16(FP), DX
 
-span6:
-	XORL R11, R11
+span9:
+	LEAQ (CX), R11
+	CMPQ R11, plane_lastSpan+0(AX)
+	JHI  past10
 
 	// Predict
-	MOVQ         CX, R12
-	SHLQ         $0x04, R12
-	ADDQ         plane_weights+0(AX), R12
+	LEAQ         (CX), R11
+	SHLQ         $0x04, R11
+	ADDQ         plane_weights+0(AX), R11
 	VMOVDQU      all00000080<>+0(SB), Y0
 	VMOVDQU      Y0, Y1
 	VMOVDQU      Y0, Y2
 	VMOVDQU      Y0, Y3
-	VPBROADCASTD (R12), Y4
-	MOVL         SI, R13
-	VMOVDQU      (BX)(R13*2), Y5
-	VMOVDQU      32(BX)(R13*2), Y6
-	MOVQ         SI, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      (BX)(R13*2), Y7
-	VMOVDQU      32(BX)(R13*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 4(R12), Y4
-	MOVL         DI, R13
-	VMOVDQU      (BX)(R13*2), Y5
-	VMOVDQU      32(BX)(R13*2), Y6
-	MOVQ         DI, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      (BX)(R13*2), Y7
-	VMOVDQU      32(BX)(R13*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 8(R12), Y4
-	MOVL         R8, R13
-	VMOVDQU      (BX)(R13*2), Y5
-	VMOVDQU      32(BX)(R13*2), Y6
-	MOVQ         R8, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      (BX)(R13*2), Y7
-	VMOVDQU      32(BX)(R13*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 12(R12), Y4
-	MOVL         R9, R12
+	VPBROADCASTD (R11), Y4
+	MOVL         SI, R12
 	VMOVDQU      (BX)(R12*2), Y5
 	VMOVDQU      32(BX)(R12*2), Y6
-	MOVQ         R9, R12
+	MOVQ         SI, R12
 	SHRQ         $0x20, R12
 	VMOVDQU      (BX)(R12*2), Y7
 	VMOVDQU      32(BX)(R12*2), Y8
@@ -959,6 +973,66 @@ span6:
 	VPUNPCKHWD   Y8, Y6, Y5
 	VPMADDWD     Y4, Y5, Y4
 	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 4(R11), Y4
+	MOVL         DI, R12
+	VMOVDQU      (BX)(R12*2), Y5
+	VMOVDQU      32(BX)(R12*2), Y6
+	MOVQ         DI, R12
+	SHRQ         $0x20, R12
+	VMOVDQU      (BX)(R12*2), Y7
+	VMOVDQU      32(BX)(R12*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 8(R11), Y4
+	MOVL         R8, R12
+	VMOVDQU      (BX)(R12*2), Y5
+	VMOVDQU      32(BX)(R12*2), Y6
+	MOVQ         R8, R12
+	SHRQ         $0x20, R12
+	VMOVDQU      (BX)(R12*2), Y7
+	VMOVDQU      32(BX)(R12*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 12(R11), Y4
+	MOVL         R9, R11
+	VMOVDQU      (BX)(R11*2), Y5
+	VMOVDQU      32(BX)(R11*2), Y6
+	MOVQ         R9, R11
+	SHRQ         $0x20, R11
+	VMOVDQU      (BX)(R11*2), Y7
+	VMOVDQU      32(BX)(R11*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
 	VPBROADCASTW plane_ceiling+0(AX), Y4
 	VPSRAD       $0x08, Y1, Y1
 	VPSRAD       $0x08, Y2, Y2
@@ -968,9 +1042,9 @@ span6:
 	VPSRAD       $0x08, Y0, Y0
 	VPACKSSDW    Y0, Y2, Y0
 	VPMINSW      Y4, Y0, Y0
-	MOVL         R10, R12
-	VMOVDQU      (BX)(R12*2), Y2
-	VMOVDQU      32(BX)(R12*2), Y3
+	MOVL         R10, R11
+	VMOVDQU      (BX)(R11*2), Y2
+	VMOVDQU      32(BX)(R11*2), Y3
 
 	// Fold the differences
 	VPSUBW  Y1, Y2, Y1
@@ -981,15 +1055,15 @@ span6:
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVL    (SP), R12
-	VMOVDQU (BX)(R12*2), Y2
-	VMOVDQU 32(BX)(R12*2), Y3
-	MOVL    4(SP), R12
-	VMOVDQU (BX)(R12*2), Y4
-	VMOVDQU 32(BX)(R12*2), Y5
-	MOVL    8(SP), R12
-	VMOVDQU (BX)(R12*2), Y6
-	VMOVDQU 32(BX)(R12*2), Y7
+	MOVL    (SP), R11
+	VMOVDQU (BX)(R11*2), Y2
+	VMOVDQU 32(BX)(R11*2), Y3
+	MOVL    4(SP), R11
+	VMOVDQU (BX)(R11*2), Y4
+	VMOVDQU 32(BX)(R11*2), Y5
+	MOVL    8(SP), R11
+	VMOVDQU (BX)(R11*2), Y6
+	VMOVDQU 32(BX)(R11*2), Y7
 	VPAVGW  Y4, Y6, Y4
 	VPAVGW  Y2, Y4, Y2
 	VPAVGW  Y5, Y7, Y4
@@ -1003,10 +1077,10 @@ span6:
 	VPMINUW Y4, Y0, Y4
 	VPSLLW  $0x04, Y4, Y4
 	VPAVGW  Y4, Y3, Y4
-	MOVQ    R10, R12
-	SHRQ    $0x20, R12
-	VMOVDQU Y5, (BX)(R12*2)
-	VMOVDQU Y4, 32(BX)(R12*2)
+	MOVQ    R10, R11
+	SHRQ    $0x20, R11
+	VMOVDQU Y5, (BX)(R11*2)
+	VMOVDQU Y4, 32(BX)(R11*2)
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X4
@@ -1020,8 +1094,9 @@ span6:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	CMPQ           CX, plane_lastSpan+0(AX)
-	JNE            past7
+	LEAQ           (CX), R11
+	CMPQ           R11, plane_lastSpan+0(AX)
+	JNE            past11
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1033,97 +1108,38 @@ span6:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past7:
-	MOVQ      CX, R12
-	SHLQ      $0x07, R12
-	ADDQ      codedLine_residuals+0(DX), R12
-	VMOVDQU   Y1, (R12)
-	VMOVDQU   Y0, 32(R12)
+past11:
+	LEAQ      (CX), R11
+	SHLQ      $0x07, R11
+	ADDQ      codedLine_residuals+0(DX), R11
+	VMOVDQU   Y1, (R11)
+	VMOVDQU   Y0, 32(R11)
 	VPERMQ    $0xd8, Y2, Y2
-	MOVQ      CX, R12
-	SHLQ      $0x06, R12
-	ADDQ      codedLine_classes+0(DX), R12
-	VMOVDQU   Y2, (R12)
+	LEAQ      (CX), R11
+	SHLQ      $0x06, R11
+	ADDQ      codedLine_classes+0(DX), R11
+	VMOVDQU   Y2, (R11)
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPCMPEQQ  all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD Y0, R12
-	LEAQ      (R11)(R12*1), R11
-	RORB      $0x04, R11
+	VMOVMSKPD Y0, R11
+	LEAQ      (CX), R12
+	ADDQ      codedLine_skips+0(DX), R12
+	MOVB      R11, (R12)
 
 	// Predict
-	MOVQ         CX, R12
-	SHLQ         $0x04, R12
-	ADDQ         plane_weights+0(AX), R12
+	LEAQ         (CX), R11
+	SHLQ         $0x04, R11
+	ADDQ         plane_weights+0(AX), R11
 	VMOVDQU      all00000080<>+0(SB), Y0
 	VMOVDQU      Y0, Y1
 	VMOVDQU      Y0, Y2
 	VMOVDQU      Y0, Y3
-	VPBROADCASTD (R12), Y4
-	MOVL         SI, R13
-	VMOVDQU      64(BX)(R13*2), Y5
-	VMOVDQU      96(BX)(R13*2), Y6
-	MOVQ         SI, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      64(BX)(R13*2), Y7
-	VMOVDQU      96(BX)(R13*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 4(R12), Y4
-	MOVL         DI, R13
-	VMOVDQU      64(BX)(R13*2), Y5
-	VMOVDQU      96(BX)(R13*2), Y6
-	MOVQ         DI, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      64(BX)(R13*2), Y7
-	VMOVDQU      96(BX)(R13*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 8(R12), Y4
-	MOVL         R8, R13
-	VMOVDQU      64(BX)(R13*2), Y5
-	VMOVDQU      96(BX)(R13*2), Y6
-	MOVQ         R8, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      64(BX)(R13*2), Y7
-	VMOVDQU      96(BX)(R13*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 12(R12), Y4
-	MOVL         R9, R12
+	VPBROADCASTD (R11), Y4
+	MOVL         SI, R12
 	VMOVDQU      64(BX)(R12*2), Y5
 	VMOVDQU      96(BX)(R12*2), Y6
-	MOVQ         R9, R12
+	MOVQ         SI, R12
 	SHRQ         $0x20, R12
 	VMOVDQU      64(BX)(R12*2), Y7
 	VMOVDQU      96(BX)(R12*2), Y8
@@ -1139,6 +1155,66 @@ past7:
 	VPUNPCKHWD   Y8, Y6, Y5
 	VPMADDWD     Y4, Y5, Y4
 	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 4(R11), Y4
+	MOVL         DI, R12
+	VMOVDQU      64(BX)(R12*2), Y5
+	VMOVDQU      96(BX)(R12*2), Y6
+	MOVQ         DI, R12
+	SHRQ         $0x20, R12
+	VMOVDQU      64(BX)(R12*2), Y7
+	VMOVDQU      96(BX)(R12*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 8(R11), Y4
+	MOVL         R8, R12
+	VMOVDQU      64(BX)(R12*2), Y5
+	VMOVDQU      96(BX)(R12*2), Y6
+	MOVQ         R8, R12
+	SHRQ         $0x20, R12
+	VMOVDQU      64(BX)(R12*2), Y7
+	VMOVDQU      96(BX)(R12*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTD 12(R11), Y4
+	MOVL         R9, R11
+	VMOVDQU      64(BX)(R11*2), Y5
+	VMOVDQU      96(BX)(R11*2), Y6
+	MOVQ         R9, R11
+	SHRQ         $0x20, R11
+	VMOVDQU      64(BX)(R11*2), Y7
+	VMOVDQU      96(BX)(R11*2), Y8
+	VPUNPCKLWD   Y7, Y5, Y9
+	VPMADDWD     Y4, Y9, Y9
+	VPADDD       Y9, Y1, Y1
+	VPUNPCKHWD   Y7, Y5, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y2, Y2
+	VPUNPCKLWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPUNPCKHWD   Y8, Y6, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y0, Y0
 	VPBROADCASTW plane_ceiling+0(AX), Y4
 	VPSRAD       $0x08, Y1, Y1
 	VPSRAD       $0x08, Y2, Y2
@@ -1148,9 +1224,9 @@ past7:
 	VPSRAD       $0x08, Y0, Y0
 	VPACKSSDW    Y0, Y2, Y0
 	VPMINSW      Y4, Y0, Y0
-	MOVL         R10, R12
-	VMOVDQU      64(BX)(R12*2), Y2
-	VMOVDQU      96(BX)(R12*2), Y3
+	MOVL         R10, R11
+	VMOVDQU      64(BX)(R11*2), Y2
+	VMOVDQU      96(BX)(R11*2), Y3
 
 	// Fold the differences
 	VPSUBW  Y1, Y2, Y1
@@ -1161,15 +1237,15 @@ past7:
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVL    (SP), R12
-	VMOVDQU 64(BX)(R12*2), Y2
-	VMOVDQU 96(BX)(R12*2), Y3
-	MOVL    4(SP), R12
-	VMOVDQU 64(BX)(R12*2), Y4
-	VMOVDQU 96(BX)(R12*2), Y5
-	MOVL    8(SP), R12
-	VMOVDQU 64(BX)(R12*2), Y6
-	VMOVDQU 96(BX)(R12*2), Y7
+	MOVL    (SP), R11
+	VMOVDQU 64(BX)(R11*2), Y2
+	VMOVDQU 96(BX)(R11*2), Y3
+	MOVL    4(SP), R11
+	VMOVDQU 64(BX)(R11*2), Y4
+	VMOVDQU 96(BX)(R11*2), Y5
+	MOVL    8(SP), R11
+	VMOVDQU 64(BX)(R11*2), Y6
+	VMOVDQU 96(BX)(R11*2), Y7
 	VPAVGW  Y4, Y6, Y4
 	VPAVGW  Y2, Y4, Y2
 	VPAVGW  Y5, Y7, Y4
@@ -1183,10 +1259,10 @@ past7:
 	VPMINUW Y4, Y0, Y4
 	VPSLLW  $0x04, Y4, Y4
 	VPAVGW  Y4, Y3, Y4
-	MOVQ    R10, R12
-	SHRQ    $0x20, R12
-	VMOVDQU Y5, 64(BX)(R12*2)
-	VMOVDQU Y4, 96(BX)(R12*2)
+	MOVQ    R10, R11
+	SHRQ    $0x20, R11
+	VMOVDQU Y5, 64(BX)(R11*2)
+	VMOVDQU Y4, 96(BX)(R11*2)
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X4
@@ -1200,8 +1276,9 @@ past7:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	CMPQ           CX, plane_lastSpan+0(AX)
-	JNE            past8
+	LEAQ           (CX), R11
+	CMPQ           R11, plane_lastSpan+0(AX)
+	JNE            past12
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1213,30 +1290,32 @@ past7:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past8:
-	MOVQ      CX, R12
-	SHLQ      $0x07, R12
-	ADDQ      codedLine_residuals+0(DX), R12
-	VMOVDQU   Y1, 64(R12)
-	VMOVDQU   Y0, 96(R12)
+past12:
+	LEAQ      (CX), R11
+	SHLQ      $0x07, R11
+	ADDQ      codedLine_residuals+0(DX), R11
+	VMOVDQU   Y1, 64(R11)
+	VMOVDQU   Y0, 96(R11)
 	VPERMQ    $0xd8, Y2, Y2
-	MOVQ      CX, R12
-	SHLQ      $0x06, R12
-	ADDQ      codedLine_classes+0(DX), R12
-	VMOVDQU   Y2, 32(R12)
+	LEAQ      (CX), R11
+	SHLQ      $0x06, R11
+	ADDQ      codedLine_classes+0(DX), R11
+	VMOVDQU   Y2, 32(R11)
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPCMPEQQ  all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD Y0, R12
-	LEAQ      (R11)(R12*1), R11
-	RORB      $0x04, R11
-	MOVQ      CX, R12
+	VMOVMSKPD Y0, R11
+	LEAQ      (CX), R12
 	ADDQ      codedLine_skips+0(DX), R12
-	MOVB      R11, (R12)
-	ADDQ      $0x00000080, BX
-	INCQ      CX
-	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span6
+	SHLL      $0x04, R11
+	ORB       R11, (R12)
+
+past10:
+	ADDQ $0x00000080, BX
+	INCQ CX
+	LEAQ (CX), R11
+	CMPQ R11, plane_lastSpan+0(AX)
+	JLE  span9
 	VZEROUPPER
 	RET
 
@@ -1255,19 +1334,19 @@ TEXT ·packAVX2(SB), NOSPLIT, $0-24
 	LEAQ (DI)(CX*2), DI
 	MOVQ plane_lastSpan+0(AX), CX
 
-span9:
-	MOVQ         CX, R8
+span13:
+	LEAQ         (CX), R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
 	VMOVDQU      32(R8), Y0
 	VPERMQ       $0xd8, Y0, Y0
-	MOVQ         CX, R8
+	LEAQ         (CX), R8
 	ADDQ         codedLine_skips+0(DX), R8
 	VPBROADCASTB (R8), Y1
 	VPAND        groupBitsAVX2_32<>+0(SB), Y1, Y1
 	VPCMPEQB     all00000000<>+0(SB), Y1, Y1
 	VPAND        Y1, Y0, Y0
-	MOVQ         CX, R8
+	LEAQ         (CX), R8
 	SHLQ         $0x07, R8
 	ADDQ         codedLine_residuals+0(DX), R8
 
@@ -1285,7 +1364,7 @@ span9:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past10
+	JZ             past14
 	VMOVDQU        96(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -1328,7 +1407,7 @@ span9:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past10:
+past14:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1488,18 +1567,18 @@ past10:
 	VPMULHUW       Y2, Y8, Y0
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+64(BX)
-	MOVQ           CX, R8
+	LEAQ           (CX), R8
 	SHLQ           $0x06, R8
 	ADDQ           codedLine_classes+0(DX), R8
 	VMOVDQU        (R8), Y0
 	VPERMQ         $0xd8, Y0, Y0
-	MOVQ           CX, R8
+	LEAQ           (CX), R8
 	ADDQ           codedLine_skips+0(DX), R8
 	VPBROADCASTB   (R8), Y1
 	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
 	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
 	VPAND          Y1, Y0, Y0
-	MOVQ           CX, R8
+	LEAQ           (CX), R8
 	SHLQ           $0x07, R8
 	ADDQ           codedLine_residuals+0(DX), R8
 
@@ -1517,7 +1596,7 @@ past10:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past11
+	JZ             past15
 	VMOVDQU        32(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -1560,7 +1639,7 @@ past10:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past11:
+past15:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1721,7 +1800,7 @@ past11:
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+0(BX)
 	DECQ           CX
-	JGE            span9
+	JGE            span13
 	SUBQ           packer_words+0(BX), SI
 	SHRQ           $0x01, SI
 	MOVQ           SI, packer_wordAt+0(BX)
@@ -1781,7 +1860,255 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
 	MOVQ            unpacker_escapes+0(R12), R15
 	LEAQ            (R15)(R14*2), R14
 
-span12:
+span16:
+	LEAQ      -2(CX), R15
+	CMPQ      R15, plane_lastSpan+0(AX)
+	JHI       past17
+	VPSRAW    $0x08, Z12, Z18
+	VPSRAW    $0x08, Z13, Z19
+	VPACKSSWB Z19, Z18, Z18
+	LEAQ      -2(CX), R15
+	ANDL      $0x03, R15
+	SHLL      $0x06, R15
+	VMOVDQU64 unpacker_classes+0(R12)(R15*1), Z19
+
+	// Find each code word's length
+	VPXORQ    all80808080<>+0(SB), Z18, Z18
+	VMOVDQU64 all01010101<>+0(SB), Z20
+	VPSHUFB   Z19, Z9, Z21
+	VPXORD    Z22, Z22, Z22
+	VMOVDQU64 Z21, Z23
+	VPSHUFB   Z19, Z2, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z22, K1, Z22
+	VPSHUFB   Z19, Z3, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z23, K1, Z23
+	VPSHUFB   Z19, Z4, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z22, K1, Z22
+	VPSHUFB   Z19, Z5, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z23, K1, Z23
+	VPSHUFB   Z19, Z6, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z22, K1, Z22
+	VPSHUFB   Z19, Z7, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z23, K1, Z23
+	VPSHUFB   Z19, Z8, Z24
+	VPCMPGTB  Z24, Z18, K1
+	VPADDB    Z20, Z22, K1, Z22
+	VPADDB    Z22, Z23, Z18
+	VPSUBB    Z21, Z18, Z20
+	VPSLLW    $0x04, Z20, Z20
+	VPORQ     Z19, Z20, Z19
+	VPERMI2B  Z11, Z10, Z19
+
+	// Take the bits, and refill the lanes that run low
+	VPXORD     Z20, Z20, Z20
+	VPUNPCKLBW Z19, Z20, Z21
+	VPUNPCKHBW Z19, Z20, Z19
+	VPSUBW     Z21, Z12, Z20
+	VPSUBW     Z19, Z13, Z19
+	VPXORD     Z21, Z21, Z21
+	VPUNPCKLBW Z21, Z18, Z22
+	VPUNPCKHBW Z21, Z18, Z18
+	VMOVDQU64  all000f000f<>+0(SB), Z21
+	VPCMPGTW   Z16, Z22, K1
+	VMOVDQU64  (R13), Z23
+	VPXORD     Z24, Z24, Z24
+	VPEXPANDW  Z23, K1, Z24
+	KMOVD      K1, R15
+	POPCNTL    R15, R15
+	LEAQ       (R13)(R15*2), R13
+	VPSUBW     Z16, Z22, Z23
+	VPSUBW     Z22, Z16, Z16
+	VPANDQ     Z21, Z16, Z16
+	VPSHLDVW   Z22, Z14, Z12
+	VPSRLVW    Z16, Z24, Z25
+	VPORQ      Z25, Z12, Z12
+	VPSLLVW    Z23, Z24, Z23
+	VPSLLVW    Z22, Z14, Z14
+	VPORQ      Z23, Z14, Z14
+	VPXORD     Z23, Z23, Z23
+	VPSHLDVW   Z22, Z20, Z23
+	VPCMPGTW   Z17, Z18, K1
+	VMOVDQU64  (R13), Z20
+	VPXORD     Z22, Z22, Z22
+	VPEXPANDW  Z20, K1, Z22
+	KMOVD      K1, R15
+	POPCNTL    R15, R15
+	LEAQ       (R13)(R15*2), R13
+	VPSUBW     Z17, Z18, Z20
+	VPSUBW     Z18, Z17, Z17
+	VPANDQ     Z21, Z17, Z17
+	VPSHLDVW   Z18, Z15, Z13
+	VPSRLVW    Z17, Z22, Z21
+	VPORQ      Z21, Z13, Z13
+	VPSLLVW    Z20, Z22, Z20
+	VPSLLVW    Z18, Z15, Z15
+	VPORQ      Z20, Z15, Z15
+	VPXORD     Z20, Z20, Z20
+	VPSHLDVW   Z18, Z19, Z20
+	MOVL       R10, R15
+	VMOVDQU64  Z23, -256(BX)(R15*2)
+	VMOVDQU64  Z20, -192(BX)(R15*2)
+
+past17:
+	LEAQ      -3(CX), R15
+	CMPQ      R15, plane_lastSpan+0(AX)
+	JHI       past18
+	MOVL      R10, R15
+	VMOVDQU64 -384(BX)(R15*2), Z18
+	VMOVDQU64 -320(BX)(R15*2), Z19
+	LEAQ      -3(CX), R15
+	ANDL      $0x03, R15
+	SHLL      $0x06, R15
+	VMOVDQU64 unpacker_classes+0(R12)(R15*1), Z20
+
+	// Add the escapes
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z21
+	VPSHUFB         Z20, Z21, Z21
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z22
+	VPSHUFB         Z20, Z22, Z20
+	VPUNPCKLBW      Z20, Z21, Z22
+	VPUNPCKHBW      Z20, Z21, Z20
+	VPCMPEQW        Z18, Z22, K1
+	VPCMPEQW        Z19, Z20, K2
+	VMOVDQU64       (R14), Z20
+	VPXORD          Z21, Z21, Z21
+	VPEXPANDW       Z20, K1, Z21
+	KMOVD           K1, R15
+	POPCNTL         R15, R15
+	LEAQ            (R14)(R15*2), R14
+	VPADDW          Z21, Z18, Z18
+	VMOVDQU64       (R14), Z20
+	VPXORD          Z21, Z21, Z21
+	VPEXPANDW       Z20, K2, Z21
+	KMOVD           K2, R15
+	POPCNTL         R15, R15
+	LEAQ            (R14)(R15*2), R14
+	VPADDW          Z21, Z19, Z19
+	MOVQ            R10, R15
+	SHRQ            $0x20, R15
+	VMOVDQU64       -384(BX)(R15*2), Z20
+	VMOVDQU64       -320(BX)(R15*2), Z21
+
+	// Update the levels
+	VMOVDQU64 all0fff0fff<>+0(SB), Z22
+	VPMINUW   Z22, Z18, Z23
+	VPSLLW    $0x04, Z23, Z23
+	VPAVGW    Z23, Z20, Z20
+	VPMINUW   Z22, Z19, Z22
+	VPSLLW    $0x04, Z22, Z22
+	VPAVGW    Z22, Z21, Z21
+	MOVQ      R10, R15
+	SHRQ      $0x20, R15
+	VMOVDQU64 Z20, -384(BX)(R15*2)
+	VMOVDQU64 Z21, -320(BX)(R15*2)
+
+	// Predict
+	LEAQ         -3(CX), R15
+	SHLQ         $0x04, R15
+	ADDQ         plane_weights+0(AX), R15
+	VMOVDQU64    all00000080<>+0(SB), Z20
+	VMOVDQU64    Z20, Z21
+	VMOVDQU64    Z20, Z22
+	VMOVDQU64    Z20, Z23
+	VPBROADCASTD (R15), Z24
+	MOVL         SI, BP
+	VMOVDQU64    -384(BX)(BP*2), Z25
+	VMOVDQU64    -320(BX)(BP*2), Z26
+	MOVQ         SI, BP
+	SHRQ         $0x20, BP
+	VMOVDQU64    -384(BX)(BP*2), Z27
+	VMOVDQU64    -320(BX)(BP*2), Z28
+	VPUNPCKLWD   Z27, Z25, Z29
+	VPDPWSSD     Z24, Z29, Z21
+	VPUNPCKHWD   Z27, Z25, Z25
+	VPDPWSSD     Z24, Z25, Z22
+	VPUNPCKLWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z23
+	VPUNPCKHWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z20
+	VPBROADCASTD 4(R15), Z24
+	MOVL         DI, BP
+	VMOVDQU64    -384(BX)(BP*2), Z25
+	VMOVDQU64    -320(BX)(BP*2), Z26
+	MOVQ         DI, BP
+	SHRQ         $0x20, BP
+	VMOVDQU64    -384(BX)(BP*2), Z27
+	VMOVDQU64    -320(BX)(BP*2), Z28
+	VPUNPCKLWD   Z27, Z25, Z29
+	VPDPWSSD     Z24, Z29, Z21
+	VPUNPCKHWD   Z27, Z25, Z25
+	VPDPWSSD     Z24, Z25, Z22
+	VPUNPCKLWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z23
+	VPUNPCKHWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z20
+	VPBROADCASTD 8(R15), Z24
+	MOVL         R8, BP
+	VMOVDQU64    -384(BX)(BP*2), Z25
+	VMOVDQU64    -320(BX)(BP*2), Z26
+	MOVQ         R8, BP
+	SHRQ         $0x20, BP
+	VMOVDQU64    -384(BX)(BP*2), Z27
+	VMOVDQU64    -320(BX)(BP*2), Z28
+	VPUNPCKLWD   Z27, Z25, Z29
+	VPDPWSSD     Z24, Z29, Z21
+	VPUNPCKHWD   Z27, Z25, Z25
+	VPDPWSSD     Z24, Z25, Z22
+	VPUNPCKLWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z23
+	VPUNPCKHWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z20
+	VPBROADCASTD 12(R15), Z24
+	MOVL         R9, R15
+	VMOVDQU64    -384(BX)(R15*2), Z25
+	VMOVDQU64    -320(BX)(R15*2), Z26
+	MOVQ         R9, R15
+	SHRQ         $0x20, R15
+	VMOVDQU64    -384(BX)(R15*2), Z27
+	VMOVDQU64    -320(BX)(R15*2), Z28
+	VPUNPCKLWD   Z27, Z25, Z29
+	VPDPWSSD     Z24, Z29, Z21
+	VPUNPCKHWD   Z27, Z25, Z25
+	VPDPWSSD     Z24, Z25, Z22
+	VPUNPCKLWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z23
+	VPUNPCKHWD   Z28, Z26, Z25
+	VPDPWSSD     Z24, Z25, Z20
+	VPBROADCASTW plane_ceiling+0(AX), Z24
+	VPSRAD       $0x08, Z21, Z21
+	VPSRAD       $0x08, Z22, Z22
+	VPACKSSDW    Z22, Z21, Z21
+	VPMINSW      Z24, Z21, Z21
+	VPSRAD       $0x08, Z23, Z22
+	VPSRAD       $0x08, Z20, Z20
+	VPACKSSDW    Z20, Z22, Z20
+	VPMINSW      Z24, Z20, Z20
+
+	// Unfold the residuals and add them
+	VPSLLW    $0x0f, Z18, Z22
+	VPSRAW    $0x0f, Z22, Z22
+	VPSRLW    $0x01, Z18, Z18
+	VPXORQ    Z22, Z18, Z18
+	VPADDW    Z18, Z21, Z18
+	VPSLLW    $0x0f, Z19, Z21
+	VPSRAW    $0x0f, Z21, Z21
+	VPSRLW    $0x01, Z19, Z19
+	VPXORQ    Z21, Z19, Z19
+	VPADDW    Z19, Z20, Z19
+	MOVL      R10, R15
+	VMOVDQU64 Z18, -384(BX)(R15*2)
+	VMOVDQU64 Z19, -320(BX)(R15*2)
+
+past18:
+	LEAQ      (CX), R15
+	CMPQ      R15, plane_lastSpan+0(AX)
+	JHI       past19
 	MOVL      R11, R15
 	VMOVDQU64 (BX)(R15*2), Z18
 	VMOVDQU64 64(BX)(R15*2), Z19
@@ -1796,253 +2123,48 @@ span12:
 	VPAVGW    Z18, Z20, Z18
 	VPAVGW    Z21, Z23, Z20
 	VPAVGW    Z19, Z20, Z19
-
-	// Classify
-	VMOVQ        plane_scale+0(AX), X20
-	VPSRLW       X20, Z18, Z21
-	VPSRLW       X20, Z19, Z20
-	VPACKSSWB    Z20, Z21, Z20
-	VPSRLW       $0x03, Z20, Z21
-	VPANDQ       all0f0f0f0f<>+0(SB), Z21, Z21
-	VPSHUFB      Z20, Z0, Z20
-	VPSHUFB      Z21, Z1, Z21
-	VPMAXUB      Z20, Z21, Z20
-	MOVQ         CX, R15
-	ADDQ         plane_skips+0(AX), R15
-	VPBROADCASTB (R15), Z21
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z21, K1
-	VPXORD       Z21, Z21, Z21
-	VMOVDQU8     Z20, K1, Z21
-	CMPQ         CX, plane_lastSpan+0(AX)
-	JNE          past13
-	VPBROADCASTB plane_lastLanes+0(AX), Z20
-	VPCMPGTB     lanesAVX512_0<>+0(SB), Z20, K1
-	VPMOVM2B     K1, Z20
-	VPANDQ       Z20, Z21, Z20
-	VMOVDQU64    Z20, Z21
-
-past13:
-	VPSRAW    $0x08, Z12, Z20
-	VPSRAW    $0x08, Z13, Z22
-	VPACKSSWB Z22, Z20, Z20
-
-	// Find each code word's length
-	VPXORQ     all80808080<>+0(SB), Z20, Z20
-	VMOVDQU64  all01010101<>+0(SB), Z22
-	VPSHUFB    Z21, Z9, Z23
-	VPXORD     Z24, Z24, Z24
-	VMOVDQU64  Z23, Z25
-	VPSHUFB    Z21, Z2, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z24, K1, Z24
-	VPSHUFB    Z21, Z3, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z25, K1, Z25
-	VPSHUFB    Z21, Z4, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z24, K1, Z24
-	VPSHUFB    Z21, Z5, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z25, K1, Z25
-	VPSHUFB    Z21, Z6, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z24, K1, Z24
-	VPSHUFB    Z21, Z7, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z25, K1, Z25
-	VPSHUFB    Z21, Z8, Z26
-	VPCMPGTB   Z26, Z20, K1
-	VPADDB     Z22, Z24, K1, Z24
-	VPADDB     Z24, Z25, Z20
-	VPSUBB     Z23, Z20, Z22
-	VPSLLW     $0x04, Z22, Z22
-	VPORQ      Z21, Z22, Z22
-	VPERMI2B   Z11, Z10, Z22
-	VPXORD     Z23, Z23, Z23
-	VPUNPCKLBW Z22, Z23, Z24
-	VPUNPCKHBW Z22, Z23, Z22
-	VPSUBW     Z24, Z12, Z23
-	VPSUBW     Z22, Z13, Z22
-
-	// Take the bits, and refill the lanes that run low
-	VPXORD     Z24, Z24, Z24
-	VPUNPCKLBW Z24, Z20, Z25
-	VPUNPCKHBW Z24, Z20, Z20
-	VMOVDQU64  all000f000f<>+0(SB), Z24
-	VPCMPGTW   Z16, Z25, K1
-	VMOVDQU64  (R13), Z26
-	VPXORD     Z27, Z27, Z27
-	VPEXPANDW  Z26, K1, Z27
-	KMOVD      K1, R15
-	POPCNTL    R15, R15
-	LEAQ       (R13)(R15*2), R13
-	VPSUBW     Z16, Z25, Z26
-	VPSUBW     Z25, Z16, Z16
-	VPANDQ     Z24, Z16, Z16
-	VPSHLDVW   Z25, Z14, Z12
-	VPSRLVW    Z16, Z27, Z28
-	VPORQ      Z28, Z12, Z12
-	VPSLLVW    Z26, Z27, Z26
-	VPSLLVW    Z25, Z14, Z14
-	VPORQ      Z26, Z14, Z14
-	VPXORD     Z26, Z26, Z26
-	VPSHLDVW   Z25, Z23, Z26
-	VPCMPGTW   Z17, Z20, K1
-	VMOVDQU64  (R13), Z23
-	VPXORD     Z25, Z25, Z25
-	VPEXPANDW  Z23, K1, Z25
-	KMOVD      K1, R15
-	POPCNTL    R15, R15
-	LEAQ       (R13)(R15*2), R13
-	VPSUBW     Z17, Z20, Z23
-	VPSUBW     Z20, Z17, Z17
-	VPANDQ     Z24, Z17, Z17
-	VPSHLDVW   Z20, Z15, Z13
-	VPSRLVW    Z17, Z25, Z24
-	VPORQ      Z24, Z13, Z13
-	VPSLLVW    Z23, Z25, Z23
-	VPSLLVW    Z20, Z15, Z15
-	VPORQ      Z23, Z15, Z15
-	VPXORD     Z23, Z23, Z23
-	VPSHLDVW   Z20, Z22, Z23
-
-	// Add the escapes
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z20
-	VPSHUFB         Z21, Z20, Z20
-	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z22
-	VPSHUFB         Z21, Z22, Z21
-	VPUNPCKLBW      Z21, Z20, Z22
-	VPUNPCKHBW      Z21, Z20, Z20
-	VPCMPEQW        Z26, Z22, K1
-	VPCMPEQW        Z23, Z20, K2
-	VMOVDQU64       (R14), Z20
-	VPXORD          Z21, Z21, Z21
-	VPEXPANDW       Z20, K1, Z21
-	KMOVD           K1, R15
-	POPCNTL         R15, R15
-	LEAQ            (R14)(R15*2), R14
-	VPADDW          Z21, Z26, Z26
-	VMOVDQU64       (R14), Z20
-	VPXORD          Z21, Z21, Z21
-	VPEXPANDW       Z20, K2, Z21
-	KMOVD           K2, R15
-	POPCNTL         R15, R15
-	LEAQ            (R14)(R15*2), R14
-	VPADDW          Z21, Z23, Z23
-
-	// Update the levels
-	VMOVDQU64 all0fff0fff<>+0(SB), Z20
-	VPMINUW   Z20, Z26, Z21
-	VPSLLW    $0x04, Z21, Z21
-	VPAVGW    Z21, Z18, Z18
-	VPMINUW   Z20, Z23, Z20
-	VPSLLW    $0x04, Z20, Z20
-	VPAVGW    Z20, Z19, Z19
 	MOVQ      R10, R15
 	SHRQ      $0x20, R15
 	VMOVDQU64 Z18, (BX)(R15*2)
 	VMOVDQU64 Z19, 64(BX)(R15*2)
 
-	// Predict
-	MOVQ         CX, R15
-	SHLQ         $0x04, R15
-	ADDQ         plane_weights+0(AX), R15
-	VMOVDQU64    all00000080<>+0(SB), Z18
+	// Classify
+	VMOVQ        plane_scale+0(AX), X20
+	VPSRLW       X20, Z18, Z18
+	VPSRLW       X20, Z19, Z19
+	VPACKSSWB    Z19, Z18, Z18
+	VPSRLW       $0x03, Z18, Z19
+	VPANDQ       all0f0f0f0f<>+0(SB), Z19, Z19
+	VPSHUFB      Z18, Z0, Z18
+	VPSHUFB      Z19, Z1, Z19
+	VPMAXUB      Z18, Z19, Z18
+	LEAQ         (CX), R15
+	ADDQ         plane_skips+0(AX), R15
+	VPBROADCASTB (R15), Z19
+	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z19, K1
+	VPXORD       Z19, Z19, Z19
+	VMOVDQU8     Z18, K1, Z19
+	LEAQ         (CX), R15
+	CMPQ         R15, plane_lastSpan+0(AX)
+	JNE          past20
+	VPBROADCASTB plane_lastLanes+0(AX), Z18
+	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
+	VPMOVM2B     K1, Z18
+	VPANDQ       Z18, Z19, Z18
 	VMOVDQU64    Z18, Z19
-	VMOVDQU64    Z18, Z20
-	VMOVDQU64    Z18, Z21
-	VPBROADCASTD (R15), Z22
-	MOVL         SI, BP
-	VMOVDQU64    (BX)(BP*2), Z24
-	VMOVDQU64    64(BX)(BP*2), Z25
-	MOVQ         SI, BP
-	SHRQ         $0x20, BP
-	VMOVDQU64    (BX)(BP*2), Z27
-	VMOVDQU64    64(BX)(BP*2), Z28
-	VPUNPCKLWD   Z27, Z24, Z29
-	VPDPWSSD     Z22, Z29, Z19
-	VPUNPCKHWD   Z27, Z24, Z24
-	VPDPWSSD     Z22, Z24, Z20
-	VPUNPCKLWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z21
-	VPUNPCKHWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z18
-	VPBROADCASTD 4(R15), Z22
-	MOVL         DI, BP
-	VMOVDQU64    (BX)(BP*2), Z24
-	VMOVDQU64    64(BX)(BP*2), Z25
-	MOVQ         DI, BP
-	SHRQ         $0x20, BP
-	VMOVDQU64    (BX)(BP*2), Z27
-	VMOVDQU64    64(BX)(BP*2), Z28
-	VPUNPCKLWD   Z27, Z24, Z29
-	VPDPWSSD     Z22, Z29, Z19
-	VPUNPCKHWD   Z27, Z24, Z24
-	VPDPWSSD     Z22, Z24, Z20
-	VPUNPCKLWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z21
-	VPUNPCKHWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z18
-	VPBROADCASTD 8(R15), Z22
-	MOVL         R8, BP
-	VMOVDQU64    (BX)(BP*2), Z24
-	VMOVDQU64    64(BX)(BP*2), Z25
-	MOVQ         R8, BP
-	SHRQ         $0x20, BP
-	VMOVDQU64    (BX)(BP*2), Z27
-	VMOVDQU64    64(BX)(BP*2), Z28
-	VPUNPCKLWD   Z27, Z24, Z29
-	VPDPWSSD     Z22, Z29, Z19
-	VPUNPCKHWD   Z27, Z24, Z24
-	VPDPWSSD     Z22, Z24, Z20
-	VPUNPCKLWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z21
-	VPUNPCKHWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z18
-	VPBROADCASTD 12(R15), Z22
-	MOVL         R9, R15
-	VMOVDQU64    (BX)(R15*2), Z24
-	VMOVDQU64    64(BX)(R15*2), Z25
-	MOVQ         R9, R15
-	SHRQ         $0x20, R15
-	VMOVDQU64    (BX)(R15*2), Z27
-	VMOVDQU64    64(BX)(R15*2), Z28
-	VPUNPCKLWD   Z27, Z24, Z29
-	VPDPWSSD     Z22, Z29, Z19
-	VPUNPCKHWD   Z27, Z24, Z24
-	VPDPWSSD     Z22, Z24, Z20
-	VPUNPCKLWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z21
-	VPUNPCKHWD   Z28, Z25, Z24
-	VPDPWSSD     Z22, Z24, Z18
-	VPBROADCASTW plane_ceiling+0(AX), Z22
-	VPSRAD       $0x08, Z19, Z19
-	VPSRAD       $0x08, Z20, Z20
-	VPACKSSDW    Z20, Z19, Z19
-	VPMINSW      Z22, Z19, Z19
-	VPSRAD       $0x08, Z21, Z20
-	VPSRAD       $0x08, Z18, Z18
-	VPACKSSDW    Z18, Z20, Z18
-	VPMINSW      Z22, Z18, Z18
 
-	// Unfold the residuals and add them
-	VPSLLW    $0x0f, Z26, Z20
-	VPSRAW    $0x0f, Z20, Z20
-	VPSRLW    $0x01, Z26, Z21
-	VPXORQ    Z20, Z21, Z20
-	VPADDW    Z20, Z19, Z19
-	VPSLLW    $0x0f, Z23, Z20
-	VPSRAW    $0x0f, Z20, Z20
-	VPSRLW    $0x01, Z23, Z21
-	VPXORQ    Z20, Z21, Z20
-	VPADDW    Z20, Z18, Z18
-	MOVL      R10, R15
-	VMOVDQU64 Z19, (BX)(R15*2)
-	VMOVDQU64 Z18, 64(BX)(R15*2)
+past20:
+	LEAQ      (CX), R15
+	ANDL      $0x03, R15
+	SHLL      $0x06, R15
+	VMOVDQU64 Z19, unpacker_classes+0(R12)(R15*1)
+
+past19:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
-	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span12
+	LEAQ      -3(CX), R15
+	CMPQ      R15, plane_lastSpan+0(AX)
+	JLE       span16
 	VMOVDQU64 Z12, unpacker_front+0(R12)
 	VMOVDQU64 Z13, unpacker_front+64(R12)
 	VMOVDQU64 Z14, unpacker_back+0(R12)
@@ -2056,6 +2178,16 @@ past13:
 	MOVQ      R14, unpacker_escapeAt+0(R12)
 	VZEROUPPER
 	RET
+
+DATA all01010101<>+0(SB)/8, $0x0101010101010101
+DATA all01010101<>+8(SB)/8, $0x0101010101010101
+DATA all01010101<>+16(SB)/8, $0x0101010101010101
+DATA all01010101<>+24(SB)/8, $0x0101010101010101
+DATA all01010101<>+32(SB)/8, $0x0101010101010101
+DATA all01010101<>+40(SB)/8, $0x0101010101010101
+DATA all01010101<>+48(SB)/8, $0x0101010101010101
+DATA all01010101<>+56(SB)/8, $0x0101010101010101
+GLOBL all01010101<>(SB), RODATA|NOPTR, $64
 
 DATA groupBitsAVX512_0<>+0(SB)/8, $0x0101010101010101
 DATA groupBitsAVX512_0<>+8(SB)/8, $0x1010101010101010
@@ -2077,16 +2209,6 @@ DATA lanesAVX512_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
 DATA lanesAVX512_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL lanesAVX512_0<>(SB), RODATA|NOPTR, $64
 
-DATA all01010101<>+0(SB)/8, $0x0101010101010101
-DATA all01010101<>+8(SB)/8, $0x0101010101010101
-DATA all01010101<>+16(SB)/8, $0x0101010101010101
-DATA all01010101<>+24(SB)/8, $0x0101010101010101
-DATA all01010101<>+32(SB)/8, $0x0101010101010101
-DATA all01010101<>+40(SB)/8, $0x0101010101010101
-DATA all01010101<>+48(SB)/8, $0x0101010101010101
-DATA all01010101<>+56(SB)/8, $0x0101010101010101
-GLOBL all01010101<>(SB), RODATA|NOPTR, $64
-
 // func analyseAVX512(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
 TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
@@ -2105,73 +2227,75 @@ TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
 	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
 	MOVQ            l+16(FP), R12
 
-span14:
-	XORL R13, R13
+span21:
+	LEAQ (CX), R13
+	CMPQ R13, plane_lastSpan+0(AX)
+	JHI  past22
 
 	// Predict
-	MOVQ         CX, R14
-	SHLQ         $0x04, R14
-	ADDQ         plane_weights+0(AX), R14
+	LEAQ         (CX), R13
+	SHLQ         $0x04, R13
+	ADDQ         plane_weights+0(AX), R13
 	VMOVDQU64    all00000080<>+0(SB), Z2
 	VMOVDQU64    Z2, Z3
 	VMOVDQU64    Z2, Z4
 	VMOVDQU64    Z2, Z5
-	VPBROADCASTD (R14), Z6
-	MOVL         SI, R15
-	VMOVDQU64    (BX)(R15*2), Z7
-	VMOVDQU64    64(BX)(R15*2), Z8
-	MOVQ         SI, R15
-	SHRQ         $0x20, R15
-	VMOVDQU64    (BX)(R15*2), Z9
-	VMOVDQU64    64(BX)(R15*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTD 4(R14), Z6
-	MOVL         DI, R15
-	VMOVDQU64    (BX)(R15*2), Z7
-	VMOVDQU64    64(BX)(R15*2), Z8
-	MOVQ         DI, R15
-	SHRQ         $0x20, R15
-	VMOVDQU64    (BX)(R15*2), Z9
-	VMOVDQU64    64(BX)(R15*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTD 8(R14), Z6
-	MOVL         R8, R15
-	VMOVDQU64    (BX)(R15*2), Z7
-	VMOVDQU64    64(BX)(R15*2), Z8
-	MOVQ         R8, R15
-	SHRQ         $0x20, R15
-	VMOVDQU64    (BX)(R15*2), Z9
-	VMOVDQU64    64(BX)(R15*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTD 12(R14), Z6
-	MOVL         R9, R14
+	VPBROADCASTD (R13), Z6
+	MOVL         SI, R14
 	VMOVDQU64    (BX)(R14*2), Z7
 	VMOVDQU64    64(BX)(R14*2), Z8
-	MOVQ         R9, R14
+	MOVQ         SI, R14
 	SHRQ         $0x20, R14
 	VMOVDQU64    (BX)(R14*2), Z9
 	VMOVDQU64    64(BX)(R14*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTD 4(R13), Z6
+	MOVL         DI, R14
+	VMOVDQU64    (BX)(R14*2), Z7
+	VMOVDQU64    64(BX)(R14*2), Z8
+	MOVQ         DI, R14
+	SHRQ         $0x20, R14
+	VMOVDQU64    (BX)(R14*2), Z9
+	VMOVDQU64    64(BX)(R14*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTD 8(R13), Z6
+	MOVL         R8, R14
+	VMOVDQU64    (BX)(R14*2), Z7
+	VMOVDQU64    64(BX)(R14*2), Z8
+	MOVQ         R8, R14
+	SHRQ         $0x20, R14
+	VMOVDQU64    (BX)(R14*2), Z9
+	VMOVDQU64    64(BX)(R14*2), Z10
+	VPUNPCKLWD   Z9, Z7, Z11
+	VPDPWSSD     Z6, Z11, Z3
+	VPUNPCKHWD   Z9, Z7, Z7
+	VPDPWSSD     Z6, Z7, Z4
+	VPUNPCKLWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z5
+	VPUNPCKHWD   Z10, Z8, Z7
+	VPDPWSSD     Z6, Z7, Z2
+	VPBROADCASTD 12(R13), Z6
+	MOVL         R9, R13
+	VMOVDQU64    (BX)(R13*2), Z7
+	VMOVDQU64    64(BX)(R13*2), Z8
+	MOVQ         R9, R13
+	SHRQ         $0x20, R13
+	VMOVDQU64    (BX)(R13*2), Z9
+	VMOVDQU64    64(BX)(R13*2), Z10
 	VPUNPCKLWD   Z9, Z7, Z11
 	VPDPWSSD     Z6, Z11, Z3
 	VPUNPCKHWD   Z9, Z7, Z7
@@ -2189,9 +2313,9 @@ span14:
 	VPSRAD       $0x08, Z2, Z2
 	VPACKSSDW    Z2, Z4, Z2
 	VPMINSW      Z6, Z2, Z2
-	MOVL         R10, R14
-	VMOVDQU64    (BX)(R14*2), Z4
-	VMOVDQU64    64(BX)(R14*2), Z5
+	MOVL         R10, R13
+	VMOVDQU64    (BX)(R13*2), Z4
+	VMOVDQU64    64(BX)(R13*2), Z5
 
 	// Fold the differences
 	VPSUBW    Z3, Z4, Z3
@@ -2202,16 +2326,16 @@ span14:
 	VPSRAW    $0x0f, Z2, Z4
 	VPADDW    Z2, Z2, Z2
 	VPXORQ    Z4, Z2, Z2
-	MOVL      R11, R14
-	VMOVDQU64 (BX)(R14*2), Z4
-	VMOVDQU64 64(BX)(R14*2), Z5
-	MOVQ      R11, R14
-	SHRQ      $0x20, R14
-	VMOVDQU64 (BX)(R14*2), Z6
-	VMOVDQU64 64(BX)(R14*2), Z7
-	MOVL      DX, R14
-	VMOVDQU64 (BX)(R14*2), Z8
-	VMOVDQU64 64(BX)(R14*2), Z9
+	MOVL      R11, R13
+	VMOVDQU64 (BX)(R13*2), Z4
+	VMOVDQU64 64(BX)(R13*2), Z5
+	MOVQ      R11, R13
+	SHRQ      $0x20, R13
+	VMOVDQU64 (BX)(R13*2), Z6
+	VMOVDQU64 64(BX)(R13*2), Z7
+	MOVL      DX, R13
+	VMOVDQU64 (BX)(R13*2), Z8
+	VMOVDQU64 64(BX)(R13*2), Z9
 	VPAVGW    Z6, Z8, Z6
 	VPAVGW    Z4, Z6, Z4
 	VPAVGW    Z7, Z9, Z6
@@ -2225,10 +2349,10 @@ span14:
 	VPMINUW   Z6, Z2, Z6
 	VPSLLW    $0x04, Z6, Z6
 	VPAVGW    Z6, Z5, Z6
-	MOVQ      R10, R14
-	SHRQ      $0x20, R14
-	VMOVDQU64 Z7, (BX)(R14*2)
-	VMOVDQU64 Z6, 64(BX)(R14*2)
+	MOVQ      R10, R13
+	SHRQ      $0x20, R13
+	VMOVDQU64 Z7, (BX)(R13*2)
+	VMOVDQU64 Z6, 64(BX)(R13*2)
 
 	// Classify
 	VMOVQ        plane_scale+0(AX), X6
@@ -2240,8 +2364,9 @@ span14:
 	VPSHUFB      Z4, Z0, Z4
 	VPSHUFB      Z5, Z1, Z5
 	VPMAXUB      Z4, Z5, Z4
-	CMPQ         CX, plane_lastSpan+0(AX)
-	JNE          past15
+	LEAQ         (CX), R13
+	CMPQ         R13, plane_lastSpan+0(AX)
+	JNE          past23
 	VPBROADCASTB plane_lastLanes+0(AX), Z5
 	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
@@ -2254,31 +2379,33 @@ span14:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past15:
-	MOVQ      CX, R14
-	SHLQ      $0x07, R14
-	ADDQ      codedLine_residuals+0(R12), R14
-	VMOVDQU64 Z3, (R14)
-	VMOVDQU64 Z2, 64(R14)
+past23:
+	LEAQ      (CX), R13
+	SHLQ      $0x07, R13
+	ADDQ      codedLine_residuals+0(R12), R13
+	VMOVDQU64 Z3, (R13)
+	VMOVDQU64 Z2, 64(R13)
 	VMOVDQU64 laneOrder<>+0(SB), Z5
 	VPERMQ    Z4, Z5, Z4
-	MOVQ      CX, R14
-	SHLQ      $0x06, R14
-	ADDQ      codedLine_classes+0(R12), R14
-	VMOVDQU64 Z4, (R14)
+	LEAQ      (CX), R13
+	SHLQ      $0x06, R13
+	ADDQ      codedLine_classes+0(R12), R13
+	VMOVDQU64 Z4, (R13)
 	VPACKSSWB Z2, Z3, Z2
 	VMOVDQU64 laneOrder<>+0(SB), Z3
 	VPERMQ    Z2, Z3, Z2
 	VPTESTNMQ Z2, Z2, K1
-	KMOVB     K1, R14
-	LEAQ      (R13)(R14*1), R13
-	MOVQ      CX, R14
+	KMOVB     K1, R13
+	LEAQ      (CX), R14
 	ADDQ      codedLine_skips+0(R12), R14
 	MOVB      R13, (R14)
-	ADDQ      $0x00000080, BX
-	INCQ      CX
-	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span14
+
+past22:
+	ADDQ $0x00000080, BX
+	INCQ CX
+	LEAQ (CX), R13
+	CMPQ R13, plane_lastSpan+0(AX)
+	JLE  span21
 	VZEROUPPER
 	RET
 
@@ -2323,20 +2450,20 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-24
 	LEAQ            (DI)(CX*2), DI
 	MOVQ            plane_lastSpan+0(AX), CX
 
-span16:
-	MOVQ         CX, R8
+span24:
+	LEAQ         (CX), R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
 	VMOVDQU64    (R8), Z16
 	VMOVDQU64    packedOrder<>+0(SB), Z17
 	VPERMQ       Z16, Z17, Z16
-	MOVQ         CX, R8
+	LEAQ         (CX), R8
 	ADDQ         codedLine_skips+0(DX), R8
 	VPBROADCASTB (R8), Z17
 	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z17, K1
 	VPXORD       Z17, Z17, Z17
 	VMOVDQU8     Z16, K1, Z17
-	MOVQ         CX, R8
+	LEAQ         (CX), R8
 	SHLQ         $0x07, R8
 	ADDQ         codedLine_residuals+0(DX), R8
 
@@ -2487,7 +2614,7 @@ span16:
 	VPBLENDMW       Z16, Z10, K1, Z21
 	VMOVDQU64       Z21, Z10
 	DECQ            CX
-	JGE             span16
+	JGE             span24
 	VMOVDQU64       Z10, packer_front+0(BX)
 	VMOVDQU64       Z11, packer_front+64(BX)
 	VMOVDQU64       Z12, packer_back+0(BX)
@@ -2524,7 +2651,7 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
 
-samples17:
+samples25:
 	MOVQ         site_memory+0(AX), SI
 	LEAQ         (SI)(DX*2), SI
 	MOVL         site_taps+0(AX), DI
@@ -2713,7 +2840,7 @@ samples17:
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLT          samples17
+	JLT          samples25
 	VZEROUPPER
 	RET
 
@@ -2759,7 +2886,7 @@ TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs18:
+pairs26:
 	IMUL3Q       $0x02, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VMOVDQU      (CX)(R8*1), Y2
@@ -2774,11 +2901,11 @@ pairs18:
 	VMOVDQU      Y2, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs18
+	JLE          pairs26
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs18
+	JNE          pairs26
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -2832,7 +2959,7 @@ TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs19:
+pairs27:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VMOVDQU    64(DI)(BX*2), Y1
@@ -2847,11 +2974,11 @@ pairs19:
 	VMOVDQU    Y1, (CX)(R8*1)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
-	JLE        pairs19
+	JLE        pairs27
 	SUBQ       $0x10, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs19
+	JNE        pairs27
 	VZEROUPPER
 	RET
 
@@ -2883,7 +3010,7 @@ TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs20:
+pairs28:
 	IMUL3Q         $0x04, BX, R8
 	PREFETCHT0     (SI)(R8*1)
 	VBROADCASTI128 (CX)(R8*1), Y2
@@ -2906,11 +3033,11 @@ pairs20:
 	VMOVDQU        Y2, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs20
+	JLE            pairs28
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs20
+	JNE            pairs28
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -2964,7 +3091,7 @@ TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ  (AX), DI
 	MOVQ  24(AX), AX
 
-pairs21:
+pairs29:
 	IMUL3Q       $0x04, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VMOVDQU      64(DI)(BX*2), Y1
@@ -2985,11 +3112,11 @@ pairs21:
 	VEXTRACTI128 $0x01, Y1, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs21
+	JLE          pairs29
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs21
+	JNE          pairs29
 	VZEROUPPER
 	RET
 
@@ -3037,7 +3164,7 @@ TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs22:
+pairs30:
 	IMUL3Q         $0x06, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -3100,11 +3227,11 @@ pairs22:
 	VMOVDQU        Y2, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs22
+	JLE            pairs30
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs22
+	JNE            pairs30
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3248,7 +3375,7 @@ TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs23:
+pairs31:
 	IMUL3Q       $0x06, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -3311,11 +3438,11 @@ pairs23:
 	VEXTRACTI128 $0x01, Y1, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs23
+	JLE          pairs31
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs23
+	JNE          pairs31
 	VZEROUPPER
 	RET
 
@@ -3447,7 +3574,7 @@ TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs24:
+pairs32:
 	IMUL3Q         $0x0c, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -3556,11 +3683,11 @@ pairs24:
 	VMOVDQU        Y2, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs24
+	JLE            pairs32
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs24
+	JNE            pairs32
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3810,7 +3937,7 @@ TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ  96(AX), R11
 	MOVQ  120(AX), AX
 
-pairs25:
+pairs33:
 	IMUL3Q       $0x0c, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -3913,11 +4040,11 @@ pairs25:
 	VEXTRACTI128 $0x01, Y1, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs25
+	JLE          pairs33
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs25
+	JNE          pairs33
 	VZEROUPPER
 	RET
 

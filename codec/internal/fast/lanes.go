@@ -16,6 +16,8 @@ const (
 // front and then the top count bits of back.
 type unpacker struct {
 	front, back, count [lanes]uint16
+	// Vector kernels keep the classes of the latest spans here.
+	classes [4][lanes]uint8
 	// Before each line, words and escapes have the capacity for reserve more values.
 	words            []byte
 	escapes          []uint16

@@ -1,5 +1,7 @@
 package main
 
+const notBelowOrEqual = 6
+
 // A ladder is a plane's codebook.
 type ladder struct {
 	instructionSet
@@ -12,7 +14,10 @@ type ladder struct {
 func newLadder(w walk) ladder {
 	l := ladder{instructionSet: w.instructionSet, plane: w.plane}
 	for rung := range l.bounds {
-		l.bounds[rung] = l.keep(l.table(l.part("bounds").Offset(rung * classCount)))
+		signed := l.table(l.part("bounds").Offset(rung * classCount))
+		if l.bounds[rung] = signed; l.instructionSet == avx512 { // it can compare unsigned bytes
+			l.bounds[rung] = l.keep(func() vec { return l.xor(bytes(0x80), signed()) })
+		}
 	}
 	l.fewest = l.keep(l.table(l.part("fewest")))
 	for h := range 2 {
@@ -26,10 +31,10 @@ func (l ladder) part(name string) mem { return field(l.plane, "plane_book", "cod
 // climb returns the number of bits and the offset for packed bytes of the given classes.
 func (l ladder) climb(x, classes vec) (bits, offsets vec) {
 	asm.Comment("Find each code word's length")
-	x = l.xor(bytes(0x80), x)
 	if l.instructionSet == avx512 {
 		return l.climbWithMasks(x, classes)
 	}
+	x = l.xor(bytes(0x80), x)
 	bits, offsets = l.lookUp(l.fewest, classes), l.lookUp(l.table(l.part("offsets")), classes)
 	for rung, bound := range l.bounds {
 		above := l.do(asm.VPCMPGTB, l.lookUp(bound, classes), x)
@@ -45,7 +50,7 @@ func (l ladder) climbWithMasks(x, classes vec) (bits, offsets vec) {
 	one, fewest := l.load(bytes(1)), l.lookUp(l.fewest, classes)
 	sums := pair{l.zero(), l.load(fewest)}
 	for rung, bound := range l.bounds {
-		asm.VPADDB(one, sums[rung&1], mask(asm.VPCMPGTB, l.lookUp(bound, classes), x), sums[rung&1])
+		asm.VPADDB(one, sums[rung&1], mask(asm.VPCMPUB, imm(notBelowOrEqual), l.lookUp(bound, classes), x), sums[rung&1])
 	}
 	bits = l.do(asm.VPADDB, sums[0], sums[1])
 	offsets = l.or(classes, l.do(asm.VPSLLW, imm(4), l.do(asm.VPSUBB, fewest, bits)))

@@ -149,8 +149,13 @@ func (m model) loadLine(n, lane int) pair {
 }
 
 func (m model) activities(lane int) pair {
-	a, b, c := m.loadLine(firstProbe, lane), m.loadLine(firstProbe+1, lane), m.loadLine(firstProbe+2, lane)
-	return both(func(h int) vec { return m.do(asm.VPAVGW, a[h], m.do(asm.VPAVGW, b[h], c[h])) })
+	means := m.loadLine(firstProbe+2, lane)
+	for probe := firstProbe + 1; probe >= firstProbe; probe-- {
+		for h, levels := range m.line(probe, lane) {
+			means[h] = m.do(asm.VPAVGW, levels, means[h])
+		}
+	}
+	return means
 }
 
 func (m model) classify(activities pair) vec {

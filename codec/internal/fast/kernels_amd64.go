@@ -8,21 +8,23 @@ import (
 	"example.org/jlx/internal/cpu"
 )
 
-// Fitting and moving rows wait on memory, so wider vectors would gain nothing there.
-var (
-	avx2Mono = rowKernels{{splitMonoBytesAVX2, mergeMonoBytesAVX2}, {splitMonoWordsAVX2, mergeMonoWordsAVX2}}
-	avx2RGB  = rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}}
-)
+var avx2Kernels = kernels{
+	decode: decodeAVX2, analyse: analyseAVX2, pack: packAVX2, correlate: correlateAVX2,
+	mono: rowKernels{{splitMonoBytesAVX2, mergeMonoBytesAVX2}, {splitMonoWordsAVX2, mergeMonoWordsAVX2}},
+	rgb:  rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}},
+}
 
 func kernelsFor(level cpu.Level) *kernels {
-	switch {
-	// Every processor known to have the level has VNNI too, but the level does not promise it.
-	case level == cpu.AVX512 && features.X86.HasAVX512VNNI:
-		return &kernels{decode: decodeAVX512, analyse: analyseAVX512, pack: packAVX512, correlate: correlateAVX2, mono: avx2Mono, rgb: avx2RGB}
-	case level == cpu.AVX2 || level == cpu.AVX512:
-		return &kernels{decode: decodeAVX2, analyse: analyseAVX2, pack: packAVX2, correlate: correlateAVX2, mono: avx2Mono, rgb: avx2RGB}
+	if level != cpu.AVX2 && level != cpu.AVX512 {
+		return &plainKernels
 	}
-	return &plainKernels
+	k := avx2Kernels
+	// Every processor known to have the level has VNNI too, but the level does not promise it.
+	if level == cpu.AVX512 && features.X86.HasAVX512VNNI {
+		k.decode, k.analyse, k.pack = decodeAVX512, analyseAVX512, packAVX512
+		k.mono[0] = rowKernel{splitMonoBytesAVX512, mergeMonoBytesAVX512}
+	}
+	return &k
 }
 
 // compressShuffles moves the chosen ones of 8 words to the end of a vector.
@@ -55,3 +57,6 @@ func mergeMonoBytesAVX2(lines []strip, row []byte, pairs, shift int)
 func mergeMonoWordsAVX2(lines []strip, row []byte, pairs, shift int)
 func mergeRGBBytesAVX2(lines []strip, row []byte, pairs, shift int)
 func mergeRGBWordsAVX2(lines []strip, row []byte, pairs, shift int)
+
+func splitMonoBytesAVX512(lines []strip, row []byte, pairs, shift int) (used uint16)
+func mergeMonoBytesAVX512(lines []strip, row []byte, pairs, shift int)

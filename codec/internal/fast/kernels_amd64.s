@@ -28,15 +28,110 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $16-24
 	LEAQ (R13)(R12*2), R12
 
 span1:
-	LEAQ      -2(CX), R13
+	LEAQ    (CX), R13
+	CMPQ    R13, plane_lastSpan+0(AX)
+	JHI     past2
+	MOVL    8(SP), R13
+	VMOVDQU (BX)(R13*2), Y0
+	VMOVDQU 32(BX)(R13*2), Y1
+	MOVL    4(SP), R13
+	VPAVGW  (BX)(R13*2), Y0, Y0
+	VPAVGW  32(BX)(R13*2), Y1, Y1
+	MOVL    (SP), R13
+	VPAVGW  (BX)(R13*2), Y0, Y0
+	VPAVGW  32(BX)(R13*2), Y1, Y1
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU Y0, (BX)(R13*2)
+	VMOVDQU Y1, 32(BX)(R13*2)
+
+	// Classify
+	VMOVQ          plane_scale+0(AX), X2
+	VPSRLW         X2, Y0, Y0
+	VPSRLW         X2, Y1, Y1
+	VPACKSSWB      Y1, Y0, Y0
+	VPSRLW         $0x03, Y0, Y1
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VBROADCASTI128 ·fineClasses+0(SB), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMAXUB        Y0, Y1, Y0
+	LEAQ           (CX), R13
+	ADDQ           plane_skips+0(AX), R13
+	VPBROADCASTB   (R13), Y1
+	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
+	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	LEAQ           (CX), R13
+	CMPQ           R13, plane_lastSpan+0(AX)
+	JNE            past3
+	VPBROADCASTB   plane_lastLanes+0(AX), Y1
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        Y0, Y0
+
+past3:
+	LEAQ    (CX), R13
+	ANDL    $0x03, R13
+	SHLL    $0x06, R13
+	VMOVDQU Y0, unpacker_classes+0(DX)(R13*1)
+	MOVL    8(SP), R13
+	VMOVDQU 64(BX)(R13*2), Y0
+	VMOVDQU 96(BX)(R13*2), Y1
+	MOVL    4(SP), R13
+	VPAVGW  64(BX)(R13*2), Y0, Y0
+	VPAVGW  96(BX)(R13*2), Y1, Y1
+	MOVL    (SP), R13
+	VPAVGW  64(BX)(R13*2), Y0, Y0
+	VPAVGW  96(BX)(R13*2), Y1, Y1
+	MOVQ    R10, R13
+	SHRQ    $0x20, R13
+	VMOVDQU Y0, 64(BX)(R13*2)
+	VMOVDQU Y1, 96(BX)(R13*2)
+
+	// Classify
+	VMOVQ          plane_scale+0(AX), X2
+	VPSRLW         X2, Y0, Y0
+	VPSRLW         X2, Y1, Y1
+	VPACKSSWB      Y1, Y0, Y0
+	VPSRLW         $0x03, Y0, Y1
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VBROADCASTI128 ·fineClasses+0(SB), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMAXUB        Y0, Y1, Y0
+	LEAQ           (CX), R13
+	ADDQ           plane_skips+0(AX), R13
+	VPBROADCASTB   (R13), Y1
+	VPAND          groupBitsAVX2_32<>+0(SB), Y1, Y1
+	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	LEAQ           (CX), R13
+	CMPQ           R13, plane_lastSpan+0(AX)
+	JNE            past4
+	VPBROADCASTB   plane_lastLanes+0(AX), Y1
+	VPCMPGTB       lanesAVX2_32<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        Y0, Y0
+
+past4:
+	LEAQ    (CX), R13
+	ANDL    $0x03, R13
+	SHLL    $0x06, R13
+	VMOVDQU Y0, unpacker_classes+32(DX)(R13*1)
+
+past2:
+	LEAQ      -1(CX), R13
 	CMPQ      R13, plane_lastSpan+0(AX)
-	JHI       past2
+	JHI       past5
 	VMOVDQU   unpacker_front+0(DX), Y0
 	VMOVDQU   unpacker_front+32(DX), Y1
 	VPSRAW    $0x08, Y0, Y2
 	VPSRAW    $0x08, Y1, Y3
 	VPACKSSWB Y3, Y2, Y2
-	LEAQ      -2(CX), R13
+	LEAQ      -1(CX), R13
 	ANDL      $0x03, R13
 	SHLL      $0x06, R13
 	VMOVDQU   unpacker_classes+0(DX)(R13*1), Y3
@@ -184,14 +279,14 @@ span1:
 	VMOVDQU        Y2, unpacker_back+32(DX)
 	VPMULHUW       Y1, Y3, Y1
 	MOVL           R10, R13
-	VMOVDQU        Y0, -256(BX)(R13*2)
-	VMOVDQU        Y1, -224(BX)(R13*2)
+	VMOVDQU        Y0, -128(BX)(R13*2)
+	VMOVDQU        Y1, -96(BX)(R13*2)
 	VMOVDQU        unpacker_front+64(DX), Y0
 	VMOVDQU        unpacker_front+96(DX), Y1
 	VPSRAW         $0x08, Y0, Y2
 	VPSRAW         $0x08, Y1, Y3
 	VPACKSSWB      Y3, Y2, Y2
-	LEAQ           -2(CX), R13
+	LEAQ           -1(CX), R13
 	ANDL           $0x03, R13
 	SHLL           $0x06, R13
 	VMOVDQU        unpacker_classes+32(DX)(R13*1), Y3
@@ -339,17 +434,17 @@ span1:
 	VMOVDQU        Y2, unpacker_back+96(DX)
 	VPMULHUW       Y1, Y3, Y1
 	MOVL           R10, R13
-	VMOVDQU        Y0, -192(BX)(R13*2)
-	VMOVDQU        Y1, -160(BX)(R13*2)
+	VMOVDQU        Y0, -64(BX)(R13*2)
+	VMOVDQU        Y1, -32(BX)(R13*2)
 
-past2:
-	LEAQ    -3(CX), R13
+past5:
+	LEAQ    -2(CX), R13
 	CMPQ    R13, plane_lastSpan+0(AX)
-	JHI     past3
+	JHI     past6
 	MOVL    R10, R13
-	VMOVDQU -384(BX)(R13*2), Y0
-	VMOVDQU -352(BX)(R13*2), Y1
-	LEAQ    -3(CX), R13
+	VMOVDQU -256(BX)(R13*2), Y0
+	VMOVDQU -224(BX)(R13*2), Y1
+	LEAQ    -2(CX), R13
 	ANDL    $0x03, R13
 	SHLL    $0x06, R13
 	VMOVDQU unpacker_classes+0(DX)(R13*1), Y2
@@ -366,7 +461,7 @@ past2:
 	VPACKSSWB      Y2, Y3, Y2
 	VPMOVMSKB      Y2, R13
 	TESTL          R13, R13
-	JZ             past4
+	JZ             past7
 	LEAQ           ·expandShuffles+0(SB), R14
 	MOVQ           R13, R15
 	SHLL           $0x04, R15
@@ -401,11 +496,11 @@ past2:
 	VPSHUFB        Y3, Y2, Y2
 	VPADDW         Y2, Y1, Y1
 
-past4:
+past7:
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
-	VMOVDQU -384(BX)(R13*2), Y2
-	VMOVDQU -352(BX)(R13*2), Y3
+	VMOVDQU -256(BX)(R13*2), Y2
+	VMOVDQU -224(BX)(R13*2), Y3
 
 	// Update the levels
 	VMOVDQU all0fff0fff<>+0(SB), Y4
@@ -417,11 +512,11 @@ past4:
 	VPAVGW  Y4, Y3, Y3
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
-	VMOVDQU Y2, -384(BX)(R13*2)
-	VMOVDQU Y3, -352(BX)(R13*2)
+	VMOVDQU Y2, -256(BX)(R13*2)
+	VMOVDQU Y3, -224(BX)(R13*2)
 
 	// Predict
-	LEAQ         -3(CX), R13
+	LEAQ         -2(CX), R13
 	SHLQ         $0x04, R13
 	ADDQ         plane_weights+0(AX), R13
 	VMOVDQU      all00000080<>+0(SB), Y2
@@ -430,12 +525,12 @@ past4:
 	VMOVDQU      Y2, Y5
 	VPBROADCASTD (R13), Y6
 	MOVL         SI, R14
-	VMOVDQU      -384(BX)(R14*2), Y7
-	VMOVDQU      -352(BX)(R14*2), Y8
+	VMOVDQU      -256(BX)(R14*2), Y7
+	VMOVDQU      -224(BX)(R14*2), Y8
 	MOVQ         SI, R14
 	SHRQ         $0x20, R14
-	VMOVDQU      -384(BX)(R14*2), Y9
-	VMOVDQU      -352(BX)(R14*2), Y10
+	VMOVDQU      -256(BX)(R14*2), Y9
+	VMOVDQU      -224(BX)(R14*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -450,12 +545,12 @@ past4:
 	VPADDD       Y6, Y2, Y2
 	VPBROADCASTD 4(R13), Y6
 	MOVL         DI, R14
-	VMOVDQU      -384(BX)(R14*2), Y7
-	VMOVDQU      -352(BX)(R14*2), Y8
+	VMOVDQU      -256(BX)(R14*2), Y7
+	VMOVDQU      -224(BX)(R14*2), Y8
 	MOVQ         DI, R14
 	SHRQ         $0x20, R14
-	VMOVDQU      -384(BX)(R14*2), Y9
-	VMOVDQU      -352(BX)(R14*2), Y10
+	VMOVDQU      -256(BX)(R14*2), Y9
+	VMOVDQU      -224(BX)(R14*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -470,12 +565,12 @@ past4:
 	VPADDD       Y6, Y2, Y2
 	VPBROADCASTD 8(R13), Y6
 	MOVL         R8, R14
-	VMOVDQU      -384(BX)(R14*2), Y7
-	VMOVDQU      -352(BX)(R14*2), Y8
+	VMOVDQU      -256(BX)(R14*2), Y7
+	VMOVDQU      -224(BX)(R14*2), Y8
 	MOVQ         R8, R14
 	SHRQ         $0x20, R14
-	VMOVDQU      -384(BX)(R14*2), Y9
-	VMOVDQU      -352(BX)(R14*2), Y10
+	VMOVDQU      -256(BX)(R14*2), Y9
+	VMOVDQU      -224(BX)(R14*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -490,12 +585,12 @@ past4:
 	VPADDD       Y6, Y2, Y2
 	VPBROADCASTD 12(R13), Y6
 	MOVL         R9, R13
-	VMOVDQU      -384(BX)(R13*2), Y7
-	VMOVDQU      -352(BX)(R13*2), Y8
+	VMOVDQU      -256(BX)(R13*2), Y7
+	VMOVDQU      -224(BX)(R13*2), Y8
 	MOVQ         R9, R13
 	SHRQ         $0x20, R13
-	VMOVDQU      -384(BX)(R13*2), Y9
-	VMOVDQU      -352(BX)(R13*2), Y10
+	VMOVDQU      -256(BX)(R13*2), Y9
+	VMOVDQU      -224(BX)(R13*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -530,12 +625,12 @@ past4:
 	VPXOR   Y3, Y1, Y1
 	VPADDW  Y1, Y2, Y1
 	MOVL    R10, R13
-	VMOVDQU Y0, -384(BX)(R13*2)
-	VMOVDQU Y1, -352(BX)(R13*2)
+	VMOVDQU Y0, -256(BX)(R13*2)
+	VMOVDQU Y1, -224(BX)(R13*2)
 	MOVL    R10, R13
-	VMOVDQU -320(BX)(R13*2), Y0
-	VMOVDQU -288(BX)(R13*2), Y1
-	LEAQ    -3(CX), R13
+	VMOVDQU -192(BX)(R13*2), Y0
+	VMOVDQU -160(BX)(R13*2), Y1
+	LEAQ    -2(CX), R13
 	ANDL    $0x03, R13
 	SHLL    $0x06, R13
 	VMOVDQU unpacker_classes+32(DX)(R13*1), Y2
@@ -552,7 +647,7 @@ past4:
 	VPACKSSWB      Y2, Y3, Y2
 	VPMOVMSKB      Y2, R13
 	TESTL          R13, R13
-	JZ             past5
+	JZ             past8
 	LEAQ           ·expandShuffles+0(SB), R14
 	MOVQ           R13, R15
 	SHLL           $0x04, R15
@@ -587,11 +682,11 @@ past4:
 	VPSHUFB        Y3, Y2, Y2
 	VPADDW         Y2, Y1, Y1
 
-past5:
+past8:
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
-	VMOVDQU -320(BX)(R13*2), Y2
-	VMOVDQU -288(BX)(R13*2), Y3
+	VMOVDQU -192(BX)(R13*2), Y2
+	VMOVDQU -160(BX)(R13*2), Y3
 
 	// Update the levels
 	VMOVDQU all0fff0fff<>+0(SB), Y4
@@ -603,11 +698,11 @@ past5:
 	VPAVGW  Y4, Y3, Y3
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
-	VMOVDQU Y2, -320(BX)(R13*2)
-	VMOVDQU Y3, -288(BX)(R13*2)
+	VMOVDQU Y2, -192(BX)(R13*2)
+	VMOVDQU Y3, -160(BX)(R13*2)
 
 	// Predict
-	LEAQ         -3(CX), R13
+	LEAQ         -2(CX), R13
 	SHLQ         $0x04, R13
 	ADDQ         plane_weights+0(AX), R13
 	VMOVDQU      all00000080<>+0(SB), Y2
@@ -616,12 +711,12 @@ past5:
 	VMOVDQU      Y2, Y5
 	VPBROADCASTD (R13), Y6
 	MOVL         SI, R14
-	VMOVDQU      -320(BX)(R14*2), Y7
-	VMOVDQU      -288(BX)(R14*2), Y8
+	VMOVDQU      -192(BX)(R14*2), Y7
+	VMOVDQU      -160(BX)(R14*2), Y8
 	MOVQ         SI, R14
 	SHRQ         $0x20, R14
-	VMOVDQU      -320(BX)(R14*2), Y9
-	VMOVDQU      -288(BX)(R14*2), Y10
+	VMOVDQU      -192(BX)(R14*2), Y9
+	VMOVDQU      -160(BX)(R14*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -636,12 +731,12 @@ past5:
 	VPADDD       Y6, Y2, Y2
 	VPBROADCASTD 4(R13), Y6
 	MOVL         DI, R14
-	VMOVDQU      -320(BX)(R14*2), Y7
-	VMOVDQU      -288(BX)(R14*2), Y8
+	VMOVDQU      -192(BX)(R14*2), Y7
+	VMOVDQU      -160(BX)(R14*2), Y8
 	MOVQ         DI, R14
 	SHRQ         $0x20, R14
-	VMOVDQU      -320(BX)(R14*2), Y9
-	VMOVDQU      -288(BX)(R14*2), Y10
+	VMOVDQU      -192(BX)(R14*2), Y9
+	VMOVDQU      -160(BX)(R14*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -656,12 +751,12 @@ past5:
 	VPADDD       Y6, Y2, Y2
 	VPBROADCASTD 8(R13), Y6
 	MOVL         R8, R14
-	VMOVDQU      -320(BX)(R14*2), Y7
-	VMOVDQU      -288(BX)(R14*2), Y8
+	VMOVDQU      -192(BX)(R14*2), Y7
+	VMOVDQU      -160(BX)(R14*2), Y8
 	MOVQ         R8, R14
 	SHRQ         $0x20, R14
-	VMOVDQU      -320(BX)(R14*2), Y9
-	VMOVDQU      -288(BX)(R14*2), Y10
+	VMOVDQU      -192(BX)(R14*2), Y9
+	VMOVDQU      -160(BX)(R14*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -676,12 +771,12 @@ past5:
 	VPADDD       Y6, Y2, Y2
 	VPBROADCASTD 12(R13), Y6
 	MOVL         R9, R13
-	VMOVDQU      -320(BX)(R13*2), Y7
-	VMOVDQU      -288(BX)(R13*2), Y8
+	VMOVDQU      -192(BX)(R13*2), Y7
+	VMOVDQU      -160(BX)(R13*2), Y8
 	MOVQ         R9, R13
 	SHRQ         $0x20, R13
-	VMOVDQU      -320(BX)(R13*2), Y9
-	VMOVDQU      -288(BX)(R13*2), Y10
+	VMOVDQU      -192(BX)(R13*2), Y9
+	VMOVDQU      -160(BX)(R13*2), Y10
 	VPUNPCKLWD   Y9, Y7, Y11
 	VPMADDWD     Y6, Y11, Y11
 	VPADDD       Y11, Y3, Y3
@@ -716,116 +811,13 @@ past5:
 	VPXOR   Y3, Y1, Y1
 	VPADDW  Y1, Y2, Y1
 	MOVL    R10, R13
-	VMOVDQU Y0, -320(BX)(R13*2)
-	VMOVDQU Y1, -288(BX)(R13*2)
-
-past3:
-	LEAQ    (CX), R13
-	CMPQ    R13, plane_lastSpan+0(AX)
-	JHI     past6
-	MOVL    (SP), R13
-	VMOVDQU (BX)(R13*2), Y0
-	VMOVDQU 32(BX)(R13*2), Y1
-	MOVL    4(SP), R13
-	VMOVDQU (BX)(R13*2), Y2
-	VMOVDQU 32(BX)(R13*2), Y3
-	MOVL    8(SP), R13
-	VMOVDQU (BX)(R13*2), Y4
-	VMOVDQU 32(BX)(R13*2), Y5
-	VPAVGW  Y2, Y4, Y2
-	VPAVGW  Y0, Y2, Y0
-	VPAVGW  Y3, Y5, Y2
-	VPAVGW  Y1, Y2, Y1
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU Y0, (BX)(R13*2)
-	VMOVDQU Y1, 32(BX)(R13*2)
-
-	// Classify
-	VMOVQ          plane_scale+0(AX), X2
-	VPSRLW         X2, Y0, Y0
-	VPSRLW         X2, Y1, Y1
-	VPACKSSWB      Y1, Y0, Y0
-	VPSRLW         $0x03, Y0, Y1
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VBROADCASTI128 ·fineClasses+0(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMAXUB        Y0, Y1, Y0
-	LEAQ           (CX), R13
-	ADDQ           plane_skips+0(AX), R13
-	VPBROADCASTB   (R13), Y1
-	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
-	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	LEAQ           (CX), R13
-	CMPQ           R13, plane_lastSpan+0(AX)
-	JNE            past7
-	VPBROADCASTB   plane_lastLanes+0(AX), Y1
-	VPCMPGTB       lanesAVX2_0<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	VMOVDQU        Y0, Y0
-
-past7:
-	LEAQ    (CX), R13
-	ANDL    $0x03, R13
-	SHLL    $0x06, R13
-	VMOVDQU Y0, unpacker_classes+0(DX)(R13*1)
-	MOVL    (SP), R13
-	VMOVDQU 64(BX)(R13*2), Y0
-	VMOVDQU 96(BX)(R13*2), Y1
-	MOVL    4(SP), R13
-	VMOVDQU 64(BX)(R13*2), Y2
-	VMOVDQU 96(BX)(R13*2), Y3
-	MOVL    8(SP), R13
-	VMOVDQU 64(BX)(R13*2), Y4
-	VMOVDQU 96(BX)(R13*2), Y5
-	VPAVGW  Y2, Y4, Y2
-	VPAVGW  Y0, Y2, Y0
-	VPAVGW  Y3, Y5, Y2
-	VPAVGW  Y1, Y2, Y1
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU Y0, 64(BX)(R13*2)
-	VMOVDQU Y1, 96(BX)(R13*2)
-
-	// Classify
-	VMOVQ          plane_scale+0(AX), X2
-	VPSRLW         X2, Y0, Y0
-	VPSRLW         X2, Y1, Y1
-	VPACKSSWB      Y1, Y0, Y0
-	VPSRLW         $0x03, Y0, Y1
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VBROADCASTI128 ·fineClasses+0(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMAXUB        Y0, Y1, Y0
-	LEAQ           (CX), R13
-	ADDQ           plane_skips+0(AX), R13
-	VPBROADCASTB   (R13), Y1
-	VPAND          groupBitsAVX2_32<>+0(SB), Y1, Y1
-	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	LEAQ           (CX), R13
-	CMPQ           R13, plane_lastSpan+0(AX)
-	JNE            past8
-	VPBROADCASTB   plane_lastLanes+0(AX), Y1
-	VPCMPGTB       lanesAVX2_32<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	VMOVDQU        Y0, Y0
-
-past8:
-	LEAQ    (CX), R13
-	ANDL    $0x03, R13
-	SHLL    $0x06, R13
-	VMOVDQU Y0, unpacker_classes+32(DX)(R13*1)
+	VMOVDQU Y0, -192(BX)(R13*2)
+	VMOVDQU Y1, -160(BX)(R13*2)
 
 past6:
 	ADDQ $0x00000080, BX
 	INCQ CX
-	LEAQ -3(CX), R13
+	LEAQ -2(CX), R13
 	CMPQ R13, plane_lastSpan+0(AX)
 	JLE  span1
 	SUBQ unpacker_words+0(DX), R11
@@ -836,16 +828,6 @@ past6:
 	VZEROUPPER
 	RET
 
-DATA all80808080<>+0(SB)/8, $0x8080808080808080
-DATA all80808080<>+8(SB)/8, $0x8080808080808080
-DATA all80808080<>+16(SB)/8, $0x8080808080808080
-DATA all80808080<>+24(SB)/8, $0x8080808080808080
-DATA all80808080<>+32(SB)/8, $0x8080808080808080
-DATA all80808080<>+40(SB)/8, $0x8080808080808080
-DATA all80808080<>+48(SB)/8, $0x8080808080808080
-DATA all80808080<>+56(SB)/8, $0x8080808080808080
-GLOBL all80808080<>(SB), RODATA|NOPTR, $64
-
 DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
@@ -855,38 +837,6 @@ DATA all0f0f0f0f<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
-
-DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
-DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
-DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
-DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
-GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
-
-DATA powersDown<>+0(SB)/8, $0x0000000000000000
-DATA powersDown<>+8(SB)/8, $0x0204081020408000
-DATA powersDown<>+16(SB)/8, $0x0204081020408000
-DATA powersDown<>+24(SB)/8, $0x0000000000000001
-GLOBL powersDown<>(SB), RODATA|NOPTR, $32
-
-DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
-GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
-
-DATA all00000080<>+0(SB)/8, $0x0000008000000080
-DATA all00000080<>+8(SB)/8, $0x0000008000000080
-DATA all00000080<>+16(SB)/8, $0x0000008000000080
-DATA all00000080<>+24(SB)/8, $0x0000008000000080
-DATA all00000080<>+32(SB)/8, $0x0000008000000080
-DATA all00000080<>+40(SB)/8, $0x0000008000000080
-DATA all00000080<>+48(SB)/8, $0x0000008000000080
-DATA all00000080<>+56(SB)/8, $0x0000008000000080
-GLOBL all00000080<>(SB), RODATA|NOPTR, $64
 
 DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
 DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
@@ -921,6 +871,48 @@ DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
 DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
 DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
+
+DATA all80808080<>+0(SB)/8, $0x8080808080808080
+DATA all80808080<>+8(SB)/8, $0x8080808080808080
+DATA all80808080<>+16(SB)/8, $0x8080808080808080
+DATA all80808080<>+24(SB)/8, $0x8080808080808080
+DATA all80808080<>+32(SB)/8, $0x8080808080808080
+DATA all80808080<>+40(SB)/8, $0x8080808080808080
+DATA all80808080<>+48(SB)/8, $0x8080808080808080
+DATA all80808080<>+56(SB)/8, $0x8080808080808080
+GLOBL all80808080<>(SB), RODATA|NOPTR, $64
+
+DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
+DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
+DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
+DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
+GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
+
+DATA powersDown<>+0(SB)/8, $0x0000000000000000
+DATA powersDown<>+8(SB)/8, $0x0204081020408000
+DATA powersDown<>+16(SB)/8, $0x0204081020408000
+DATA powersDown<>+24(SB)/8, $0x0000000000000001
+GLOBL powersDown<>(SB), RODATA|NOPTR, $32
+
+DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
+GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
+
+DATA all00000080<>+0(SB)/8, $0x0000008000000080
+DATA all00000080<>+8(SB)/8, $0x0000008000000080
+DATA all00000080<>+16(SB)/8, $0x0000008000000080
+DATA all00000080<>+24(SB)/8, $0x0000008000000080
+DATA all00000080<>+32(SB)/8, $0x0000008000000080
+DATA all00000080<>+40(SB)/8, $0x0000008000000080
+DATA all00000080<>+48(SB)/8, $0x0000008000000080
+DATA all00000080<>+56(SB)/8, $0x0000008000000080
+GLOBL all00000080<>(SB), RODATA|NOPTR, $64
 
 // func analyseAVX2(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX2
@@ -1055,19 +1047,15 @@ span9:
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVL    (SP), R11
+	MOVL    8(SP), R11
 	VMOVDQU (BX)(R11*2), Y2
 	VMOVDQU 32(BX)(R11*2), Y3
 	MOVL    4(SP), R11
-	VMOVDQU (BX)(R11*2), Y4
-	VMOVDQU 32(BX)(R11*2), Y5
-	MOVL    8(SP), R11
-	VMOVDQU (BX)(R11*2), Y6
-	VMOVDQU 32(BX)(R11*2), Y7
-	VPAVGW  Y4, Y6, Y4
-	VPAVGW  Y2, Y4, Y2
-	VPAVGW  Y5, Y7, Y4
-	VPAVGW  Y3, Y4, Y3
+	VPAVGW  (BX)(R11*2), Y2, Y2
+	VPAVGW  32(BX)(R11*2), Y3, Y3
+	MOVL    (SP), R11
+	VPAVGW  (BX)(R11*2), Y2, Y2
+	VPAVGW  32(BX)(R11*2), Y3, Y3
 
 	// Update the levels
 	VMOVDQU all0fff0fff<>+0(SB), Y4
@@ -1237,19 +1225,15 @@ past11:
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVL    (SP), R11
+	MOVL    8(SP), R11
 	VMOVDQU 64(BX)(R11*2), Y2
 	VMOVDQU 96(BX)(R11*2), Y3
 	MOVL    4(SP), R11
-	VMOVDQU 64(BX)(R11*2), Y4
-	VMOVDQU 96(BX)(R11*2), Y5
-	MOVL    8(SP), R11
-	VMOVDQU 64(BX)(R11*2), Y6
-	VMOVDQU 96(BX)(R11*2), Y7
-	VPAVGW  Y4, Y6, Y4
-	VPAVGW  Y2, Y4, Y2
-	VPAVGW  Y5, Y7, Y4
-	VPAVGW  Y3, Y4, Y3
+	VPAVGW  64(BX)(R11*2), Y2, Y2
+	VPAVGW  96(BX)(R11*2), Y3, Y3
+	MOVL    (SP), R11
+	VPAVGW  64(BX)(R11*2), Y2, Y2
+	VPAVGW  96(BX)(R11*2), Y3, Y3
 
 	// Update the levels
 	VMOVDQU all0fff0fff<>+0(SB), Y4
@@ -1838,12 +1822,19 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
 	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
 	MOVQ            u+16(FP), R12
 	VBROADCASTI32X4 plane_book+codebook_bounds+0(AX), Z2
+	VPXORQ          all80808080<>+0(SB), Z2, Z2
 	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z3
+	VPXORQ          all80808080<>+0(SB), Z3, Z3
 	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z4
+	VPXORQ          all80808080<>+0(SB), Z4, Z4
 	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z5
+	VPXORQ          all80808080<>+0(SB), Z5, Z5
 	VBROADCASTI32X4 plane_book+codebook_bounds+64(AX), Z6
+	VPXORQ          all80808080<>+0(SB), Z6, Z6
 	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z7
+	VPXORQ          all80808080<>+0(SB), Z7, Z7
 	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z8
+	VPXORQ          all80808080<>+0(SB), Z8, Z8
 	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z9
 	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z10
 	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z11
@@ -1861,43 +1852,92 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
 	LEAQ            (R15)(R14*2), R14
 
 span16:
-	LEAQ      -2(CX), R15
+	LEAQ      (CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
 	JHI       past17
+	MOVL      DX, R15
+	VMOVDQU64 (BX)(R15*2), Z18
+	VMOVDQU64 64(BX)(R15*2), Z19
+	MOVQ      R11, R15
+	SHRQ      $0x20, R15
+	VPAVGW    (BX)(R15*2), Z18, Z18
+	VPAVGW    64(BX)(R15*2), Z19, Z19
+	MOVL      R11, R15
+	VPAVGW    (BX)(R15*2), Z18, Z18
+	VPAVGW    64(BX)(R15*2), Z19, Z19
+	MOVQ      R10, R15
+	SHRQ      $0x20, R15
+	VMOVDQU64 Z18, (BX)(R15*2)
+	VMOVDQU64 Z19, 64(BX)(R15*2)
+
+	// Classify
+	VMOVQ        plane_scale+0(AX), X20
+	VPSRLW       X20, Z18, Z18
+	VPSRLW       X20, Z19, Z19
+	VPACKSSWB    Z19, Z18, Z18
+	VPSRLW       $0x03, Z18, Z19
+	VPANDQ       all0f0f0f0f<>+0(SB), Z19, Z19
+	VPSHUFB      Z18, Z0, Z18
+	VPSHUFB      Z19, Z1, Z19
+	VPMAXUB      Z18, Z19, Z18
+	LEAQ         (CX), R15
+	ADDQ         plane_skips+0(AX), R15
+	VPBROADCASTB (R15), Z19
+	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z19, K1
+	VPXORD       Z19, Z19, Z19
+	VMOVDQU8     Z18, K1, Z19
+	LEAQ         (CX), R15
+	CMPQ         R15, plane_lastSpan+0(AX)
+	JNE          past18
+	VPBROADCASTB plane_lastLanes+0(AX), Z18
+	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
+	VPMOVM2B     K1, Z18
+	VPANDQ       Z18, Z19, Z18
+	VMOVDQU64    Z18, Z19
+
+past18:
+	LEAQ      (CX), R15
+	ANDL      $0x03, R15
+	SHLL      $0x06, R15
+	VMOVDQU64 Z19, unpacker_classes+0(R12)(R15*1)
+
+past17:
+	LEAQ      -1(CX), R15
+	CMPQ      R15, plane_lastSpan+0(AX)
+	JHI       past19
 	VPSRAW    $0x08, Z12, Z18
 	VPSRAW    $0x08, Z13, Z19
 	VPACKSSWB Z19, Z18, Z18
-	LEAQ      -2(CX), R15
+	LEAQ      -1(CX), R15
 	ANDL      $0x03, R15
 	SHLL      $0x06, R15
 	VMOVDQU64 unpacker_classes+0(R12)(R15*1), Z19
 
 	// Find each code word's length
-	VPXORQ    all80808080<>+0(SB), Z18, Z18
 	VMOVDQU64 all01010101<>+0(SB), Z20
 	VPSHUFB   Z19, Z9, Z21
 	VPXORD    Z22, Z22, Z22
 	VMOVDQU64 Z21, Z23
 	VPSHUFB   Z19, Z2, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z22, K1, Z22
 	VPSHUFB   Z19, Z3, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z23, K1, Z23
 	VPSHUFB   Z19, Z4, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z22, K1, Z22
 	VPSHUFB   Z19, Z5, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z23, K1, Z23
 	VPSHUFB   Z19, Z6, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z22, K1, Z22
 	VPSHUFB   Z19, Z7, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z23, K1, Z23
 	VPSHUFB   Z19, Z8, Z24
-	VPCMPGTB  Z24, Z18, K1
+	VPCMPUB   $0x06, Z24, Z18, K1
 	VPADDB    Z20, Z22, K1, Z22
 	VPADDB    Z22, Z23, Z18
 	VPSUBB    Z21, Z18, Z20
@@ -1952,17 +1992,17 @@ span16:
 	VPXORD     Z20, Z20, Z20
 	VPSHLDVW   Z18, Z19, Z20
 	MOVL       R10, R15
-	VMOVDQU64  Z23, -256(BX)(R15*2)
-	VMOVDQU64  Z20, -192(BX)(R15*2)
+	VMOVDQU64  Z23, -128(BX)(R15*2)
+	VMOVDQU64  Z20, -64(BX)(R15*2)
 
-past17:
-	LEAQ      -3(CX), R15
+past19:
+	LEAQ      -2(CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past18
+	JHI       past20
 	MOVL      R10, R15
-	VMOVDQU64 -384(BX)(R15*2), Z18
-	VMOVDQU64 -320(BX)(R15*2), Z19
-	LEAQ      -3(CX), R15
+	VMOVDQU64 -256(BX)(R15*2), Z18
+	VMOVDQU64 -192(BX)(R15*2), Z19
+	LEAQ      -2(CX), R15
 	ANDL      $0x03, R15
 	SHLL      $0x06, R15
 	VMOVDQU64 unpacker_classes+0(R12)(R15*1), Z20
@@ -1992,8 +2032,8 @@ past17:
 	VPADDW          Z21, Z19, Z19
 	MOVQ            R10, R15
 	SHRQ            $0x20, R15
-	VMOVDQU64       -384(BX)(R15*2), Z20
-	VMOVDQU64       -320(BX)(R15*2), Z21
+	VMOVDQU64       -256(BX)(R15*2), Z20
+	VMOVDQU64       -192(BX)(R15*2), Z21
 
 	// Update the levels
 	VMOVDQU64 all0fff0fff<>+0(SB), Z22
@@ -2005,11 +2045,11 @@ past17:
 	VPAVGW    Z22, Z21, Z21
 	MOVQ      R10, R15
 	SHRQ      $0x20, R15
-	VMOVDQU64 Z20, -384(BX)(R15*2)
-	VMOVDQU64 Z21, -320(BX)(R15*2)
+	VMOVDQU64 Z20, -256(BX)(R15*2)
+	VMOVDQU64 Z21, -192(BX)(R15*2)
 
 	// Predict
-	LEAQ         -3(CX), R15
+	LEAQ         -2(CX), R15
 	SHLQ         $0x04, R15
 	ADDQ         plane_weights+0(AX), R15
 	VMOVDQU64    all00000080<>+0(SB), Z20
@@ -2018,12 +2058,12 @@ past17:
 	VMOVDQU64    Z20, Z23
 	VPBROADCASTD (R15), Z24
 	MOVL         SI, BP
-	VMOVDQU64    -384(BX)(BP*2), Z25
-	VMOVDQU64    -320(BX)(BP*2), Z26
+	VMOVDQU64    -256(BX)(BP*2), Z25
+	VMOVDQU64    -192(BX)(BP*2), Z26
 	MOVQ         SI, BP
 	SHRQ         $0x20, BP
-	VMOVDQU64    -384(BX)(BP*2), Z27
-	VMOVDQU64    -320(BX)(BP*2), Z28
+	VMOVDQU64    -256(BX)(BP*2), Z27
+	VMOVDQU64    -192(BX)(BP*2), Z28
 	VPUNPCKLWD   Z27, Z25, Z29
 	VPDPWSSD     Z24, Z29, Z21
 	VPUNPCKHWD   Z27, Z25, Z25
@@ -2034,12 +2074,12 @@ past17:
 	VPDPWSSD     Z24, Z25, Z20
 	VPBROADCASTD 4(R15), Z24
 	MOVL         DI, BP
-	VMOVDQU64    -384(BX)(BP*2), Z25
-	VMOVDQU64    -320(BX)(BP*2), Z26
+	VMOVDQU64    -256(BX)(BP*2), Z25
+	VMOVDQU64    -192(BX)(BP*2), Z26
 	MOVQ         DI, BP
 	SHRQ         $0x20, BP
-	VMOVDQU64    -384(BX)(BP*2), Z27
-	VMOVDQU64    -320(BX)(BP*2), Z28
+	VMOVDQU64    -256(BX)(BP*2), Z27
+	VMOVDQU64    -192(BX)(BP*2), Z28
 	VPUNPCKLWD   Z27, Z25, Z29
 	VPDPWSSD     Z24, Z29, Z21
 	VPUNPCKHWD   Z27, Z25, Z25
@@ -2050,12 +2090,12 @@ past17:
 	VPDPWSSD     Z24, Z25, Z20
 	VPBROADCASTD 8(R15), Z24
 	MOVL         R8, BP
-	VMOVDQU64    -384(BX)(BP*2), Z25
-	VMOVDQU64    -320(BX)(BP*2), Z26
+	VMOVDQU64    -256(BX)(BP*2), Z25
+	VMOVDQU64    -192(BX)(BP*2), Z26
 	MOVQ         R8, BP
 	SHRQ         $0x20, BP
-	VMOVDQU64    -384(BX)(BP*2), Z27
-	VMOVDQU64    -320(BX)(BP*2), Z28
+	VMOVDQU64    -256(BX)(BP*2), Z27
+	VMOVDQU64    -192(BX)(BP*2), Z28
 	VPUNPCKLWD   Z27, Z25, Z29
 	VPDPWSSD     Z24, Z29, Z21
 	VPUNPCKHWD   Z27, Z25, Z25
@@ -2066,12 +2106,12 @@ past17:
 	VPDPWSSD     Z24, Z25, Z20
 	VPBROADCASTD 12(R15), Z24
 	MOVL         R9, R15
-	VMOVDQU64    -384(BX)(R15*2), Z25
-	VMOVDQU64    -320(BX)(R15*2), Z26
+	VMOVDQU64    -256(BX)(R15*2), Z25
+	VMOVDQU64    -192(BX)(R15*2), Z26
 	MOVQ         R9, R15
 	SHRQ         $0x20, R15
-	VMOVDQU64    -384(BX)(R15*2), Z27
-	VMOVDQU64    -320(BX)(R15*2), Z28
+	VMOVDQU64    -256(BX)(R15*2), Z27
+	VMOVDQU64    -192(BX)(R15*2), Z28
 	VPUNPCKLWD   Z27, Z25, Z29
 	VPDPWSSD     Z24, Z29, Z21
 	VPUNPCKHWD   Z27, Z25, Z25
@@ -2102,67 +2142,13 @@ past17:
 	VPXORQ    Z21, Z19, Z19
 	VPADDW    Z19, Z20, Z19
 	MOVL      R10, R15
-	VMOVDQU64 Z18, -384(BX)(R15*2)
-	VMOVDQU64 Z19, -320(BX)(R15*2)
-
-past18:
-	LEAQ      (CX), R15
-	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past19
-	MOVL      R11, R15
-	VMOVDQU64 (BX)(R15*2), Z18
-	VMOVDQU64 64(BX)(R15*2), Z19
-	MOVQ      R11, R15
-	SHRQ      $0x20, R15
-	VMOVDQU64 (BX)(R15*2), Z20
-	VMOVDQU64 64(BX)(R15*2), Z21
-	MOVL      DX, R15
-	VMOVDQU64 (BX)(R15*2), Z22
-	VMOVDQU64 64(BX)(R15*2), Z23
-	VPAVGW    Z20, Z22, Z20
-	VPAVGW    Z18, Z20, Z18
-	VPAVGW    Z21, Z23, Z20
-	VPAVGW    Z19, Z20, Z19
-	MOVQ      R10, R15
-	SHRQ      $0x20, R15
-	VMOVDQU64 Z18, (BX)(R15*2)
-	VMOVDQU64 Z19, 64(BX)(R15*2)
-
-	// Classify
-	VMOVQ        plane_scale+0(AX), X20
-	VPSRLW       X20, Z18, Z18
-	VPSRLW       X20, Z19, Z19
-	VPACKSSWB    Z19, Z18, Z18
-	VPSRLW       $0x03, Z18, Z19
-	VPANDQ       all0f0f0f0f<>+0(SB), Z19, Z19
-	VPSHUFB      Z18, Z0, Z18
-	VPSHUFB      Z19, Z1, Z19
-	VPMAXUB      Z18, Z19, Z18
-	LEAQ         (CX), R15
-	ADDQ         plane_skips+0(AX), R15
-	VPBROADCASTB (R15), Z19
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z19, K1
-	VPXORD       Z19, Z19, Z19
-	VMOVDQU8     Z18, K1, Z19
-	LEAQ         (CX), R15
-	CMPQ         R15, plane_lastSpan+0(AX)
-	JNE          past20
-	VPBROADCASTB plane_lastLanes+0(AX), Z18
-	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
-	VPMOVM2B     K1, Z18
-	VPANDQ       Z18, Z19, Z18
-	VMOVDQU64    Z18, Z19
+	VMOVDQU64 Z18, -256(BX)(R15*2)
+	VMOVDQU64 Z19, -192(BX)(R15*2)
 
 past20:
-	LEAQ      (CX), R15
-	ANDL      $0x03, R15
-	SHLL      $0x06, R15
-	VMOVDQU64 Z19, unpacker_classes+0(R12)(R15*1)
-
-past19:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
-	LEAQ      -3(CX), R15
+	LEAQ      -2(CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
 	JLE       span16
 	VMOVDQU64 Z12, unpacker_front+0(R12)
@@ -2178,16 +2164,6 @@ past19:
 	MOVQ      R14, unpacker_escapeAt+0(R12)
 	VZEROUPPER
 	RET
-
-DATA all01010101<>+0(SB)/8, $0x0101010101010101
-DATA all01010101<>+8(SB)/8, $0x0101010101010101
-DATA all01010101<>+16(SB)/8, $0x0101010101010101
-DATA all01010101<>+24(SB)/8, $0x0101010101010101
-DATA all01010101<>+32(SB)/8, $0x0101010101010101
-DATA all01010101<>+40(SB)/8, $0x0101010101010101
-DATA all01010101<>+48(SB)/8, $0x0101010101010101
-DATA all01010101<>+56(SB)/8, $0x0101010101010101
-GLOBL all01010101<>(SB), RODATA|NOPTR, $64
 
 DATA groupBitsAVX512_0<>+0(SB)/8, $0x0101010101010101
 DATA groupBitsAVX512_0<>+8(SB)/8, $0x1010101010101010
@@ -2208,6 +2184,16 @@ DATA lanesAVX512_0<>+40(SB)/8, $0x3736353433323130
 DATA lanesAVX512_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
 DATA lanesAVX512_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL lanesAVX512_0<>(SB), RODATA|NOPTR, $64
+
+DATA all01010101<>+0(SB)/8, $0x0101010101010101
+DATA all01010101<>+8(SB)/8, $0x0101010101010101
+DATA all01010101<>+16(SB)/8, $0x0101010101010101
+DATA all01010101<>+24(SB)/8, $0x0101010101010101
+DATA all01010101<>+32(SB)/8, $0x0101010101010101
+DATA all01010101<>+40(SB)/8, $0x0101010101010101
+DATA all01010101<>+48(SB)/8, $0x0101010101010101
+DATA all01010101<>+56(SB)/8, $0x0101010101010101
+GLOBL all01010101<>(SB), RODATA|NOPTR, $64
 
 // func analyseAVX512(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
@@ -2326,20 +2312,16 @@ span21:
 	VPSRAW    $0x0f, Z2, Z4
 	VPADDW    Z2, Z2, Z2
 	VPXORQ    Z4, Z2, Z2
-	MOVL      R11, R13
+	MOVL      DX, R13
 	VMOVDQU64 (BX)(R13*2), Z4
 	VMOVDQU64 64(BX)(R13*2), Z5
 	MOVQ      R11, R13
 	SHRQ      $0x20, R13
-	VMOVDQU64 (BX)(R13*2), Z6
-	VMOVDQU64 64(BX)(R13*2), Z7
-	MOVL      DX, R13
-	VMOVDQU64 (BX)(R13*2), Z8
-	VMOVDQU64 64(BX)(R13*2), Z9
-	VPAVGW    Z6, Z8, Z6
-	VPAVGW    Z4, Z6, Z4
-	VPAVGW    Z7, Z9, Z6
-	VPAVGW    Z5, Z6, Z5
+	VPAVGW    (BX)(R13*2), Z4, Z4
+	VPAVGW    64(BX)(R13*2), Z5, Z5
+	MOVL      R11, R13
+	VPAVGW    (BX)(R13*2), Z4, Z4
+	VPAVGW    64(BX)(R13*2), Z5, Z5
 
 	// Update the levels
 	VMOVDQU64 all0fff0fff<>+0(SB), Z6
@@ -2427,21 +2409,28 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-24
 	MOVQ            l+8(FP), DX
 	MOVQ            out+16(FP), BX
 	VBROADCASTI32X4 plane_book+codebook_bounds+0(AX), Z0
-	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z1
-	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z2
-	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z3
-	VBROADCASTI32X4 plane_book+codebook_bounds+64(AX), Z4
-	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z5
-	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z6
-	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z7
-	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z8
-	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z9
-	VMOVDQU64       packer_front+0(BX), Z10
-	VMOVDQU64       packer_front+64(BX), Z11
-	VMOVDQU64       packer_back+0(BX), Z12
-	VMOVDQU64       packer_back+64(BX), Z13
-	VMOVDQU64       packer_count+0(BX), Z14
-	VMOVDQU64       packer_count+64(BX), Z15
+	VPXORQ          all80808080<>+0(SB), Z0, Z0
+	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z5
+	VPXORQ          all80808080<>+0(SB), Z5, Z5
+	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z6
+	VPXORQ          all80808080<>+0(SB), Z6, Z6
+	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z7
+	VPXORQ          all80808080<>+0(SB), Z7, Z7
+	VBROADCASTI32X4 plane_book+codebook_bounds+64(AX), Z8
+	VPXORQ          all80808080<>+0(SB), Z8, Z8
+	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z9
+	VPXORQ          all80808080<>+0(SB), Z9, Z9
+	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z10
+	VPXORQ          all80808080<>+0(SB), Z10, Z10
+	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z11
+	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z12
+	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z13
+	VMOVDQU64       packer_front+0(BX), Z14
+	VMOVDQU64       packer_front+64(BX), Z15
+	VMOVDQU64       packer_back+0(BX), Z16
+	VMOVDQU64       packer_back+64(BX), Z17
+	VMOVDQU64       packer_count+0(BX), Z18
+	VMOVDQU64       packer_count+64(BX), Z19
 	MOVQ            packer_wordAt+0(BX), CX
 	MOVQ            packer_words+0(BX), SI
 	LEAQ            (SI)(CX*2), SI
@@ -2454,32 +2443,32 @@ span24:
 	LEAQ         (CX), R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
-	VMOVDQU64    (R8), Z16
-	VMOVDQU64    packedOrder<>+0(SB), Z17
-	VPERMQ       Z16, Z17, Z16
+	VMOVDQU64    (R8), Z20
+	VMOVDQU64    packedOrder<>+0(SB), Z21
+	VPERMQ       Z20, Z21, Z20
 	LEAQ         (CX), R8
 	ADDQ         codedLine_skips+0(DX), R8
-	VPBROADCASTB (R8), Z17
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z17, K1
-	VPXORD       Z17, Z17, Z17
-	VMOVDQU8     Z16, K1, Z17
+	VPBROADCASTB (R8), Z21
+	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z21, K1
+	VPXORD       Z21, Z21, Z21
+	VMOVDQU8     Z20, K1, Z21
 	LEAQ         (CX), R8
 	SHLQ         $0x07, R8
 	ADDQ         codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z16
-	VPSHUFB         Z17, Z16, Z16
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z20
+	VPSHUFB         Z21, Z20, Z20
 	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z22
-	VPSHUFB         Z17, Z22, Z22
-	VPUNPCKLBW      Z22, Z16, Z23
-	VPUNPCKHBW      Z22, Z16, Z16
+	VPSHUFB         Z21, Z22, Z22
+	VPUNPCKLBW      Z22, Z20, Z23
+	VPUNPCKHBW      Z22, Z20, Z20
 	VPMINUW         (R8), Z23, Z22
-	VPMINUW         64(R8), Z16, Z24
+	VPMINUW         64(R8), Z20, Z24
 	VPCMPEQW        Z22, Z23, K1
-	VPCMPEQW        Z24, Z16, K2
+	VPCMPEQW        Z24, Z20, K2
 	VMOVDQU64       64(R8), Z25
-	VPSUBW          Z16, Z25, Z16
+	VPSUBW          Z20, Z25, Z20
 	KMOVD           K2, R9
 	POPCNTL         R9, R9
 	MOVL            $0xffffffff, R10
@@ -2488,10 +2477,10 @@ span24:
 	NEGQ            R9
 	LEAQ            (DI)(R9*2), DI
 	VPXORD          Z25, Z25, Z25
-	VPCOMPRESSW     Z16, K2, Z25
+	VPCOMPRESSW     Z20, K2, Z25
 	VMOVDQU16       Z25, K3, (DI)
-	VMOVDQU64       (R8), Z16
-	VPSUBW          Z23, Z16, Z16
+	VMOVDQU64       (R8), Z20
+	VPSUBW          Z23, Z20, Z20
 	KMOVD           K1, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2500,85 +2489,84 @@ span24:
 	NEGQ            R8
 	LEAQ            (DI)(R8*2), DI
 	VPXORD          Z23, Z23, Z23
-	VPCOMPRESSW     Z16, K1, Z23
+	VPCOMPRESSW     Z20, K1, Z23
 	VMOVDQU16       Z23, K2, (DI)
-	VBROADCASTI32X4 plane_book+codebook_down+0(AX), Z16
-	VPSHUFB         Z17, Z16, Z16
+	VBROADCASTI32X4 plane_book+codebook_down+0(AX), Z20
+	VPSHUFB         Z21, Z20, Z20
 	VBROADCASTI32X4 plane_book+codebook_down+16(AX), Z23
-	VPSHUFB         Z17, Z23, Z23
-	VPUNPCKLBW      Z23, Z16, Z25
-	VPUNPCKHBW      Z23, Z16, Z16
+	VPSHUFB         Z21, Z23, Z23
+	VPUNPCKLBW      Z23, Z20, Z25
+	VPUNPCKHBW      Z23, Z20, Z20
 	VPADDW          Z22, Z22, Z23
 	VPMULHUW        Z23, Z25, Z23
 	VPADDW          Z24, Z24, Z25
-	VPMULHUW        Z25, Z16, Z16
-	VPACKSSWB       Z16, Z23, Z16
+	VPMULHUW        Z25, Z20, Z20
+	VPACKSSWB       Z20, Z23, Z20
 
 	// Find each code word's length
-	VPXORQ          all80808080<>+0(SB), Z16, Z16
 	VMOVDQU64       all01010101<>+0(SB), Z23
-	VPSHUFB         Z17, Z7, Z25
+	VPSHUFB         Z21, Z11, Z25
 	VPXORD          Z26, Z26, Z26
 	VMOVDQU64       Z25, Z27
-	VPSHUFB         Z17, Z0, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z0, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z26, K1, Z26
-	VPSHUFB         Z17, Z1, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z5, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z27, K1, Z27
-	VPSHUFB         Z17, Z2, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z6, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z26, K1, Z26
-	VPSHUFB         Z17, Z3, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z7, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z27, K1, Z27
-	VPSHUFB         Z17, Z4, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z8, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z26, K1, Z26
-	VPSHUFB         Z17, Z5, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z9, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z27, K1, Z27
-	VPSHUFB         Z17, Z6, Z28
-	VPCMPGTB        Z28, Z16, K1
+	VPSHUFB         Z21, Z10, Z28
+	VPCMPUB         $0x06, Z28, Z20, K1
 	VPADDB          Z23, Z26, K1, Z26
-	VPADDB          Z26, Z27, Z16
-	VPSUBB          Z25, Z16, Z23
+	VPADDB          Z26, Z27, Z20
+	VPSUBB          Z25, Z20, Z23
 	VPSLLW          $0x04, Z23, Z23
-	VPORQ           Z17, Z23, Z23
-	VPERMI2B        Z9, Z8, Z23
+	VPORQ           Z21, Z23, Z23
+	VPERMI2B        Z13, Z12, Z23
 	VPXORD          Z25, Z25, Z25
 	VPUNPCKLBW      Z25, Z23, Z26
 	VPUNPCKHBW      Z25, Z23, Z23
 	VBROADCASTI32X4 plane_book+codebook_up+0(AX), Z25
-	VPSHUFB         Z17, Z25, Z25
+	VPSHUFB         Z21, Z25, Z25
 	VBROADCASTI32X4 plane_book+codebook_up+16(AX), Z27
-	VPSHUFB         Z17, Z27, Z17
-	VPUNPCKLBW      Z17, Z25, Z27
-	VPUNPCKHBW      Z17, Z25, Z17
+	VPSHUFB         Z21, Z27, Z21
+	VPUNPCKLBW      Z21, Z25, Z27
+	VPUNPCKHBW      Z21, Z25, Z21
 	VPMULLW         Z26, Z27, Z25
 	VPADDW          Z25, Z22, Z22
-	VPMULLW         Z23, Z17, Z17
-	VPADDW          Z17, Z24, Z17
+	VPMULLW         Z23, Z21, Z21
+	VPADDW          Z21, Z24, Z21
 	VPXORD          Z23, Z23, Z23
-	VPUNPCKLBW      Z23, Z16, Z24
-	VPUNPCKHBW      Z23, Z16, Z16
+	VPUNPCKLBW      Z23, Z20, Z24
+	VPUNPCKHBW      Z23, Z20, Z20
 
 	// Put the bits in front, and a word out of each lane that is full
-	VPACKSSWB       Z15, Z14, Z23
+	VPACKSSWB       Z19, Z18, Z23
 	VBROADCASTI32X4 powersOfTwo<>+0(SB), Z25
 	VPSHUFB         Z23, Z25, Z25
 	VBROADCASTI32X4 powersOfTwo<>+16(SB), Z26
 	VPSHUFB         Z23, Z26, Z23
 	VPUNPCKLBW      Z23, Z25, Z26
 	VPUNPCKHBW      Z23, Z25, Z23
-	VPADDW          Z24, Z14, Z14
-	VPADDW          Z16, Z15, Z15
-	VPCMPGTW        all000f000f<>+0(SB), Z14, K1
-	VPCMPGTW        all000f000f<>+0(SB), Z15, K2
-	VPANDQ          all000f000f<>+0(SB), Z15, Z15
-	VMOVDQU64       Z15, Z15
-	VPMULLW         Z17, Z23, Z16
-	VPORQ           Z11, Z16, Z11
+	VPADDW          Z24, Z18, Z18
+	VPADDW          Z20, Z19, Z19
+	VPCMPGTW        all000f000f<>+0(SB), Z18, K1
+	VPCMPGTW        all000f000f<>+0(SB), Z19, K2
+	VPANDQ          all000f000f<>+0(SB), Z19, Z19
+	VMOVDQU64       Z19, Z19
+	VPMULLW         Z21, Z23, Z20
+	VPORQ           Z15, Z20, Z15
 	KMOVD           K2, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2586,18 +2574,18 @@ span24:
 	KMOVD           R9, K3
 	NEGQ            R8
 	LEAQ            (SI)(R8*2), SI
-	VPXORD          Z16, Z16, Z16
-	VPCOMPRESSW     Z13, K2, Z16
-	VMOVDQU16       Z16, K3, (SI)
-	VPBLENDMW       Z11, Z13, K2, Z18
-	VMOVDQU64       Z18, Z13
-	VPMULHUW        Z17, Z23, Z16
-	VPBLENDMW       Z16, Z11, K2, Z19
-	VMOVDQU64       Z19, Z11
-	VPANDQ          all000f000f<>+0(SB), Z14, Z14
-	VMOVDQU64       Z14, Z14
-	VPMULLW         Z22, Z26, Z16
-	VPORQ           Z10, Z16, Z10
+	VPXORD          Z20, Z20, Z20
+	VPCOMPRESSW     Z17, K2, Z20
+	VMOVDQU16       Z20, K3, (SI)
+	VPBLENDMW       Z15, Z17, K2, Z1
+	VMOVDQU64       Z1, Z17
+	VPMULHUW        Z21, Z23, Z20
+	VPBLENDMW       Z20, Z15, K2, Z2
+	VMOVDQU64       Z2, Z15
+	VPANDQ          all000f000f<>+0(SB), Z18, Z18
+	VMOVDQU64       Z18, Z18
+	VPMULLW         Z22, Z26, Z20
+	VPORQ           Z14, Z20, Z14
 	KMOVD           K1, R8
 	POPCNTL         R8, R8
 	MOVL            $0xffffffff, R9
@@ -2605,22 +2593,22 @@ span24:
 	KMOVD           R9, K2
 	NEGQ            R8
 	LEAQ            (SI)(R8*2), SI
-	VPXORD          Z16, Z16, Z16
-	VPCOMPRESSW     Z12, K1, Z16
-	VMOVDQU16       Z16, K2, (SI)
-	VPBLENDMW       Z10, Z12, K1, Z20
-	VMOVDQU64       Z20, Z12
-	VPMULHUW        Z22, Z26, Z16
-	VPBLENDMW       Z16, Z10, K1, Z21
-	VMOVDQU64       Z21, Z10
+	VPXORD          Z20, Z20, Z20
+	VPCOMPRESSW     Z16, K1, Z20
+	VMOVDQU16       Z20, K2, (SI)
+	VPBLENDMW       Z14, Z16, K1, Z3
+	VMOVDQU64       Z3, Z16
+	VPMULHUW        Z22, Z26, Z20
+	VPBLENDMW       Z20, Z14, K1, Z4
+	VMOVDQU64       Z4, Z14
 	DECQ            CX
 	JGE             span24
-	VMOVDQU64       Z10, packer_front+0(BX)
-	VMOVDQU64       Z11, packer_front+64(BX)
-	VMOVDQU64       Z12, packer_back+0(BX)
-	VMOVDQU64       Z13, packer_back+64(BX)
-	VMOVDQU64       Z14, packer_count+0(BX)
-	VMOVDQU64       Z15, packer_count+64(BX)
+	VMOVDQU64       Z14, packer_front+0(BX)
+	VMOVDQU64       Z15, packer_front+64(BX)
+	VMOVDQU64       Z16, packer_back+0(BX)
+	VMOVDQU64       Z17, packer_back+64(BX)
+	VMOVDQU64       Z18, packer_count+0(BX)
+	VMOVDQU64       Z19, packer_count+64(BX)
 	SUBQ            packer_words+0(BX), SI
 	SHRQ            $0x01, SI
 	MOVQ            SI, packer_wordAt+0(BX)
@@ -2870,42 +2858,193 @@ DATA all01000100<>+48(SB)/8, $0x0100010001000100
 DATA all01000100<>+56(SB)/8, $0x0100010001000100
 GLOBL all01000100<>(SB), RODATA|NOPTR, $64
 
+// func splitMonoBytesAVX512(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
+// Requires: AVX, AVX2, AVX512BW, AVX512F, MMX+
+TEXT ·splitMonoBytesAVX512(SB), NOSPLIT, $0-66
+	VPXORD    Z0, Z0, Z0
+	VMOVDQU64 all80008000<>+0(SB), Z1
+	VMOVDQU64 split0MonoBytes_0<>+0(SB), Z2
+	VMOVDQU64 split1MonoBytes_0<>+0(SB), Z3
+	MOVQ      pairs+48(FP), DX
+	MOVQ      lines_base+0(FP), AX
+	MOVQ      row_base+24(FP), CX
+	MOVQ      row_len+32(FP), SI
+	ADDQ      CX, SI
+	MOVQ      shift+56(FP), BX
+	VMOVQ     BX, X4
+	SUBQ      $0x20, DX
+	XORL      BX, BX
+	MOVQ      (AX), DI
+	MOVQ      24(AX), AX
+
+pairs26:
+	IMUL3Q        $0x02, BX, R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU64     (CX)(R8*1), Z5
+	VPORQ         Z5, Z0, Z0
+	VMOVDQU64     Z0, Z0
+	VPSHUFB       Z2, Z5, Z6
+	VPSRLW        X4, Z6, Z6
+	VPXORQ        Z1, Z6, Z6
+	VMOVDQU64     Z6, 64(DI)(BX*2)
+	VPSHUFB       Z3, Z5, Z5
+	VPSRLW        X4, Z5, Z5
+	VPXORQ        Z1, Z5, Z5
+	VMOVDQU64     Z5, 64(AX)(BX*2)
+	ADDQ          $0x20, BX
+	CMPQ          BX, DX
+	JLE           pairs26
+	SUBQ          $0x20, BX
+	CMPQ          BX, DX
+	MOVQ          DX, BX
+	JNE           pairs26
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VPOR          Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPOR          X0, X1, X1
+	VPSRLDQ       $0x08, X1, X0
+	VPOR          X0, X1, X1
+	VPSRLDQ       $0x04, X1, X0
+	VPOR          X0, X1, X1
+	VPSRLDQ       $0x02, X1, X0
+	VPOR          X0, X1, X1
+	VPSRLDQ       $0x01, X1, X0
+	VPOR          X0, X1, X1
+	VMOVD         X1, AX
+	ANDL          $0x000000ff, AX
+	MOVW          AX, used+64(FP)
+	VZEROUPPER
+	RET
+
+DATA all80008000<>+0(SB)/8, $0x8000800080008000
+DATA all80008000<>+8(SB)/8, $0x8000800080008000
+DATA all80008000<>+16(SB)/8, $0x8000800080008000
+DATA all80008000<>+24(SB)/8, $0x8000800080008000
+DATA all80008000<>+32(SB)/8, $0x8000800080008000
+DATA all80008000<>+40(SB)/8, $0x8000800080008000
+DATA all80008000<>+48(SB)/8, $0x8000800080008000
+DATA all80008000<>+56(SB)/8, $0x8000800080008000
+GLOBL all80008000<>(SB), RODATA|NOPTR, $64
+
+DATA split0MonoBytes_0<>+0(SB)/8, $0x8006800480028000
+DATA split0MonoBytes_0<>+8(SB)/8, $0x800e800c800a8008
+DATA split0MonoBytes_0<>+16(SB)/8, $0x8006800480028000
+DATA split0MonoBytes_0<>+24(SB)/8, $0x800e800c800a8008
+DATA split0MonoBytes_0<>+32(SB)/8, $0x8006800480028000
+DATA split0MonoBytes_0<>+40(SB)/8, $0x800e800c800a8008
+DATA split0MonoBytes_0<>+48(SB)/8, $0x8006800480028000
+DATA split0MonoBytes_0<>+56(SB)/8, $0x800e800c800a8008
+GLOBL split0MonoBytes_0<>(SB), RODATA|NOPTR, $64
+
+DATA split1MonoBytes_0<>+0(SB)/8, $0x8007800580038001
+DATA split1MonoBytes_0<>+8(SB)/8, $0x800f800d800b8009
+DATA split1MonoBytes_0<>+16(SB)/8, $0x8007800580038001
+DATA split1MonoBytes_0<>+24(SB)/8, $0x800f800d800b8009
+DATA split1MonoBytes_0<>+32(SB)/8, $0x8007800580038001
+DATA split1MonoBytes_0<>+40(SB)/8, $0x800f800d800b8009
+DATA split1MonoBytes_0<>+48(SB)/8, $0x8007800580038001
+DATA split1MonoBytes_0<>+56(SB)/8, $0x800f800d800b8009
+GLOBL split1MonoBytes_0<>(SB), RODATA|NOPTR, $64
+
+// func mergeMonoBytesAVX512(lines [][]int16, row []byte, pairs int, shift int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64
+	VMOVDQU64 all80008000<>+0(SB), Z0
+	VMOVDQU64 merge0MonoBytes_0<>+0(SB), Z1
+	VMOVDQU64 merge0MonoBytes_1<>+0(SB), Z2
+	MOVQ      pairs+48(FP), DX
+	MOVQ      lines_base+0(FP), AX
+	MOVQ      row_base+24(FP), CX
+	MOVQ      row_len+32(FP), SI
+	ADDQ      CX, SI
+	MOVQ      shift+56(FP), BX
+	VMOVQ     BX, X3
+	SUBQ      $0x20, DX
+	XORL      BX, BX
+	MOVQ      (AX), DI
+	MOVQ      24(AX), AX
+
+pairs27:
+	IMUL3Q     $0x02, BX, R8
+	PREFETCHT0 (SI)(R8*1)
+	VPXORQ     64(DI)(BX*2), Z0, Z4
+	VPSLLW     X3, Z4, Z4
+	VPXORQ     64(AX)(BX*2), Z0, Z5
+	VPSLLW     X3, Z5, Z5
+	VPSHUFB    Z1, Z4, Z4
+	VPSHUFB    Z2, Z5, Z5
+	VPORQ      Z5, Z4, Z4
+	VMOVDQU64  Z4, (CX)(R8*1)
+	ADDQ       $0x20, BX
+	CMPQ       BX, DX
+	JLE        pairs27
+	SUBQ       $0x20, BX
+	CMPQ       BX, DX
+	MOVQ       DX, BX
+	JNE        pairs27
+	VZEROUPPER
+	RET
+
+DATA merge0MonoBytes_0<>+0(SB)/8, $0x8006800480028000
+DATA merge0MonoBytes_0<>+8(SB)/8, $0x800e800c800a8008
+DATA merge0MonoBytes_0<>+16(SB)/8, $0x8006800480028000
+DATA merge0MonoBytes_0<>+24(SB)/8, $0x800e800c800a8008
+DATA merge0MonoBytes_0<>+32(SB)/8, $0x8006800480028000
+DATA merge0MonoBytes_0<>+40(SB)/8, $0x800e800c800a8008
+DATA merge0MonoBytes_0<>+48(SB)/8, $0x8006800480028000
+DATA merge0MonoBytes_0<>+56(SB)/8, $0x800e800c800a8008
+GLOBL merge0MonoBytes_0<>(SB), RODATA|NOPTR, $64
+
+DATA merge0MonoBytes_1<>+0(SB)/8, $0x0680048002800080
+DATA merge0MonoBytes_1<>+8(SB)/8, $0x0e800c800a800880
+DATA merge0MonoBytes_1<>+16(SB)/8, $0x0680048002800080
+DATA merge0MonoBytes_1<>+24(SB)/8, $0x0e800c800a800880
+DATA merge0MonoBytes_1<>+32(SB)/8, $0x0680048002800080
+DATA merge0MonoBytes_1<>+40(SB)/8, $0x0e800c800a800880
+DATA merge0MonoBytes_1<>+48(SB)/8, $0x0680048002800080
+DATA merge0MonoBytes_1<>+56(SB)/8, $0x0e800c800a800880
+GLOBL merge0MonoBytes_1<>(SB), RODATA|NOPTR, $64
+
 // func splitMonoBytesAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2, MMX+
 TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
-	VPXOR Y0, Y0, Y0
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X1
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), AX
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU all80008000<>+0(SB), Y1
+	VMOVDQU split0MonoBytes_0<>+0(SB), Y2
+	VMOVDQU split1MonoBytes_0<>+0(SB), Y3
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X4
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), AX
 
-pairs26:
+pairs28:
 	IMUL3Q       $0x02, BX, R8
 	PREFETCHT0   (SI)(R8*1)
-	VMOVDQU      (CX)(R8*1), Y2
-	VPOR         Y2, Y0, Y0
-	VPSHUFB      splitMonoBytes0_0<>+0(SB), Y2, Y3
-	VPSRLW       X1, Y3, Y3
-	VPXOR        all80008000<>+0(SB), Y3, Y3
-	VMOVDQU      Y3, 64(DI)(BX*2)
-	VPSHUFB      splitMonoBytes1_0<>+0(SB), Y2, Y2
-	VPSRLW       X1, Y2, Y2
-	VPXOR        all80008000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 64(AX)(BX*2)
+	VMOVDQU      (CX)(R8*1), Y5
+	VPOR         Y5, Y0, Y0
+	VMOVDQU      Y0, Y0
+	VPSHUFB      Y2, Y5, Y6
+	VPSRLW       X4, Y6, Y6
+	VPXOR        Y1, Y6, Y6
+	VMOVDQU      Y6, 64(DI)(BX*2)
+	VPSHUFB      Y3, Y5, Y5
+	VPSRLW       X4, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VMOVDQU      Y5, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs26
+	JLE          pairs28
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs26
+	JNE          pairs28
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -2922,122 +3061,96 @@ pairs26:
 	VZEROUPPER
 	RET
 
-DATA splitMonoBytes0_0<>+0(SB)/8, $0x8006800480028000
-DATA splitMonoBytes0_0<>+8(SB)/8, $0x800e800c800a8008
-DATA splitMonoBytes0_0<>+16(SB)/8, $0x8006800480028000
-DATA splitMonoBytes0_0<>+24(SB)/8, $0x800e800c800a8008
-GLOBL splitMonoBytes0_0<>(SB), RODATA|NOPTR, $32
-
-DATA all80008000<>+0(SB)/8, $0x8000800080008000
-DATA all80008000<>+8(SB)/8, $0x8000800080008000
-DATA all80008000<>+16(SB)/8, $0x8000800080008000
-DATA all80008000<>+24(SB)/8, $0x8000800080008000
-DATA all80008000<>+32(SB)/8, $0x8000800080008000
-DATA all80008000<>+40(SB)/8, $0x8000800080008000
-DATA all80008000<>+48(SB)/8, $0x8000800080008000
-DATA all80008000<>+56(SB)/8, $0x8000800080008000
-GLOBL all80008000<>(SB), RODATA|NOPTR, $64
-
-DATA splitMonoBytes1_0<>+0(SB)/8, $0x8007800580038001
-DATA splitMonoBytes1_0<>+8(SB)/8, $0x800f800d800b8009
-DATA splitMonoBytes1_0<>+16(SB)/8, $0x8007800580038001
-DATA splitMonoBytes1_0<>+24(SB)/8, $0x800f800d800b8009
-GLOBL splitMonoBytes1_0<>(SB), RODATA|NOPTR, $32
-
 // func mergeMonoBytesAVX2(lines [][]int16, row []byte, pairs int, shift int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X0
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), AX
+	VMOVDQU all80008000<>+0(SB), Y0
+	VMOVDQU merge0MonoBytes_0<>+0(SB), Y1
+	VMOVDQU merge0MonoBytes_1<>+0(SB), Y2
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X3
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), AX
 
-pairs27:
+pairs29:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
-	VMOVDQU    64(DI)(BX*2), Y1
-	VPXOR      all80008000<>+0(SB), Y1, Y1
-	VPSLLW     X0, Y1, Y1
-	VMOVDQU    64(AX)(BX*2), Y2
-	VPXOR      all80008000<>+0(SB), Y2, Y2
-	VPSLLW     X0, Y2, Y2
-	VPSHUFB    mergeMonoBytes0_0<>+0(SB), Y1, Y1
-	VPSHUFB    mergeMonoBytes0_1<>+0(SB), Y2, Y2
-	VPOR       Y2, Y1, Y1
-	VMOVDQU    Y1, (CX)(R8*1)
+	VPXOR      64(DI)(BX*2), Y0, Y4
+	VPSLLW     X3, Y4, Y4
+	VPXOR      64(AX)(BX*2), Y0, Y5
+	VPSLLW     X3, Y5, Y5
+	VPSHUFB    Y1, Y4, Y4
+	VPSHUFB    Y2, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VMOVDQU    Y4, (CX)(R8*1)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
-	JLE        pairs27
+	JLE        pairs29
 	SUBQ       $0x10, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs27
+	JNE        pairs29
 	VZEROUPPER
 	RET
-
-DATA mergeMonoBytes0_0<>+0(SB)/8, $0x8006800480028000
-DATA mergeMonoBytes0_0<>+8(SB)/8, $0x800e800c800a8008
-DATA mergeMonoBytes0_0<>+16(SB)/8, $0x8006800480028000
-DATA mergeMonoBytes0_0<>+24(SB)/8, $0x800e800c800a8008
-GLOBL mergeMonoBytes0_0<>(SB), RODATA|NOPTR, $32
-
-DATA mergeMonoBytes0_1<>+0(SB)/8, $0x0680048002800080
-DATA mergeMonoBytes0_1<>+8(SB)/8, $0x0e800c800a800880
-DATA mergeMonoBytes0_1<>+16(SB)/8, $0x0680048002800080
-DATA mergeMonoBytes0_1<>+24(SB)/8, $0x0e800c800a800880
-GLOBL mergeMonoBytes0_1<>(SB), RODATA|NOPTR, $32
 
 // func splitMonoWordsAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2, MMX+
 TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
-	VPXOR Y0, Y0, Y0
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X1
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), AX
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU all80008000<>+0(SB), Y1
+	VMOVDQU split0MonoWords_0<>+0(SB), Y2
+	VMOVDQU split0MonoWords_1<>+0(SB), Y3
+	VMOVDQU split1MonoWords_0<>+0(SB), Y4
+	VMOVDQU split1MonoWords_1<>+0(SB), Y5
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X6
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), AX
 
-pairs28:
+pairs30:
 	IMUL3Q         $0x04, BX, R8
 	PREFETCHT0     (SI)(R8*1)
-	VBROADCASTI128 (CX)(R8*1), Y2
-	VINSERTI128    $0x01, 32(CX)(R8*1), Y2, Y2
-	VPOR           Y2, Y0, Y0
-	VBROADCASTI128 16(CX)(R8*1), Y3
-	VINSERTI128    $0x01, 48(CX)(R8*1), Y3, Y3
-	VPOR           Y3, Y0, Y0
-	VPSHUFB        splitMonoWords0_0<>+0(SB), Y2, Y4
-	VPSHUFB        splitMonoWords0_1<>+0(SB), Y3, Y5
-	VPOR           Y5, Y4, Y4
-	VPSRLW         X1, Y4, Y4
-	VPXOR          all80008000<>+0(SB), Y4, Y4
-	VMOVDQU        Y4, 64(DI)(BX*2)
-	VPSHUFB        splitMonoWords1_0<>+0(SB), Y2, Y2
-	VPSHUFB        splitMonoWords1_1<>+0(SB), Y3, Y3
-	VPOR           Y3, Y2, Y2
-	VPSRLW         X1, Y2, Y2
-	VPXOR          all80008000<>+0(SB), Y2, Y2
-	VMOVDQU        Y2, 64(AX)(BX*2)
+	VBROADCASTI128 (CX)(R8*1), Y7
+	VINSERTI128    $0x01, 32(CX)(R8*1), Y7, Y7
+	VPOR           Y7, Y0, Y0
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 16(CX)(R8*1), Y8
+	VINSERTI128    $0x01, 48(CX)(R8*1), Y8, Y8
+	VPOR           Y8, Y0, Y0
+	VMOVDQU        Y0, Y0
+	VPSHUFB        Y2, Y7, Y9
+	VPSHUFB        Y3, Y8, Y10
+	VPOR           Y10, Y9, Y9
+	VPSRLW         X6, Y9, Y9
+	VPXOR          Y1, Y9, Y9
+	VMOVDQU        Y9, 64(DI)(BX*2)
+	VPSHUFB        Y4, Y7, Y7
+	VPSHUFB        Y5, Y8, Y8
+	VPOR           Y8, Y7, Y7
+	VPSRLW         X6, Y7, Y7
+	VPXOR          Y1, Y7, Y7
+	VMOVDQU        Y7, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs28
+	JLE            pairs30
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs28
+	JNE            pairs30
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3052,186 +3165,193 @@ pairs28:
 	VZEROUPPER
 	RET
 
-DATA splitMonoWords0_0<>+0(SB)/8, $0x0d0c090805040100
-DATA splitMonoWords0_0<>+8(SB)/8, $0x8080808080808080
-DATA splitMonoWords0_0<>+16(SB)/8, $0x0d0c090805040100
-DATA splitMonoWords0_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitMonoWords0_0<>(SB), RODATA|NOPTR, $32
+DATA split0MonoWords_0<>+0(SB)/8, $0x0d0c090805040100
+DATA split0MonoWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split0MonoWords_0<>+16(SB)/8, $0x0d0c090805040100
+DATA split0MonoWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split0MonoWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitMonoWords0_1<>+0(SB)/8, $0x8080808080808080
-DATA splitMonoWords0_1<>+8(SB)/8, $0x0d0c090805040100
-DATA splitMonoWords0_1<>+16(SB)/8, $0x8080808080808080
-DATA splitMonoWords0_1<>+24(SB)/8, $0x0d0c090805040100
-GLOBL splitMonoWords0_1<>(SB), RODATA|NOPTR, $32
+DATA split0MonoWords_1<>+0(SB)/8, $0x8080808080808080
+DATA split0MonoWords_1<>+8(SB)/8, $0x0d0c090805040100
+DATA split0MonoWords_1<>+16(SB)/8, $0x8080808080808080
+DATA split0MonoWords_1<>+24(SB)/8, $0x0d0c090805040100
+GLOBL split0MonoWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitMonoWords1_0<>+0(SB)/8, $0x0f0e0b0a07060302
-DATA splitMonoWords1_0<>+8(SB)/8, $0x8080808080808080
-DATA splitMonoWords1_0<>+16(SB)/8, $0x0f0e0b0a07060302
-DATA splitMonoWords1_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitMonoWords1_0<>(SB), RODATA|NOPTR, $32
+DATA split1MonoWords_0<>+0(SB)/8, $0x0f0e0b0a07060302
+DATA split1MonoWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split1MonoWords_0<>+16(SB)/8, $0x0f0e0b0a07060302
+DATA split1MonoWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split1MonoWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitMonoWords1_1<>+0(SB)/8, $0x8080808080808080
-DATA splitMonoWords1_1<>+8(SB)/8, $0x0f0e0b0a07060302
-DATA splitMonoWords1_1<>+16(SB)/8, $0x8080808080808080
-DATA splitMonoWords1_1<>+24(SB)/8, $0x0f0e0b0a07060302
-GLOBL splitMonoWords1_1<>(SB), RODATA|NOPTR, $32
+DATA split1MonoWords_1<>+0(SB)/8, $0x8080808080808080
+DATA split1MonoWords_1<>+8(SB)/8, $0x0f0e0b0a07060302
+DATA split1MonoWords_1<>+16(SB)/8, $0x8080808080808080
+DATA split1MonoWords_1<>+24(SB)/8, $0x0f0e0b0a07060302
+GLOBL split1MonoWords_1<>(SB), RODATA|NOPTR, $32
 
 // func mergeMonoWordsAVX2(lines [][]int16, row []byte, pairs int, shift int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X0
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), AX
+	VMOVDQU all80008000<>+0(SB), Y0
+	VMOVDQU merge0MonoWords_0<>+0(SB), Y1
+	VMOVDQU merge0MonoWords_1<>+0(SB), Y2
+	VMOVDQU merge1MonoWords_0<>+0(SB), Y3
+	VMOVDQU merge1MonoWords_1<>+0(SB), Y4
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X5
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), AX
 
-pairs29:
+pairs31:
 	IMUL3Q       $0x04, BX, R8
 	PREFETCHT0   (SI)(R8*1)
-	VMOVDQU      64(DI)(BX*2), Y1
-	VPXOR        all80008000<>+0(SB), Y1, Y1
-	VPSLLW       X0, Y1, Y1
-	VMOVDQU      64(AX)(BX*2), Y2
-	VPXOR        all80008000<>+0(SB), Y2, Y2
-	VPSLLW       X0, Y2, Y2
-	VPSHUFB      mergeMonoWords0_0<>+0(SB), Y1, Y3
-	VPSHUFB      mergeMonoWords0_1<>+0(SB), Y2, Y4
-	VPOR         Y4, Y3, Y3
-	VMOVDQU      X3, (CX)(R8*1)
-	VEXTRACTI128 $0x01, Y3, 32(CX)(R8*1)
-	VPSHUFB      mergeMonoWords1_0<>+0(SB), Y1, Y1
-	VPSHUFB      mergeMonoWords1_1<>+0(SB), Y2, Y2
-	VPOR         Y2, Y1, Y1
-	VMOVDQU      X1, 16(CX)(R8*1)
-	VEXTRACTI128 $0x01, Y1, 48(CX)(R8*1)
+	VPXOR        64(DI)(BX*2), Y0, Y6
+	VPSLLW       X5, Y6, Y6
+	VPXOR        64(AX)(BX*2), Y0, Y7
+	VPSLLW       X5, Y7, Y7
+	VPSHUFB      Y1, Y6, Y8
+	VPSHUFB      Y2, Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, (CX)(R8*1)
+	VEXTRACTI128 $0x01, Y8, 32(CX)(R8*1)
+	VPSHUFB      Y3, Y6, Y6
+	VPSHUFB      Y4, Y7, Y7
+	VPOR         Y7, Y6, Y6
+	VMOVDQU      X6, 16(CX)(R8*1)
+	VEXTRACTI128 $0x01, Y6, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs29
+	JLE          pairs31
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs29
+	JNE          pairs31
 	VZEROUPPER
 	RET
 
-DATA mergeMonoWords0_0<>+0(SB)/8, $0x8080030280800100
-DATA mergeMonoWords0_0<>+8(SB)/8, $0x8080070680800504
-DATA mergeMonoWords0_0<>+16(SB)/8, $0x8080030280800100
-DATA mergeMonoWords0_0<>+24(SB)/8, $0x8080070680800504
-GLOBL mergeMonoWords0_0<>(SB), RODATA|NOPTR, $32
+DATA merge0MonoWords_0<>+0(SB)/8, $0x8080030280800100
+DATA merge0MonoWords_0<>+8(SB)/8, $0x8080070680800504
+DATA merge0MonoWords_0<>+16(SB)/8, $0x8080030280800100
+DATA merge0MonoWords_0<>+24(SB)/8, $0x8080070680800504
+GLOBL merge0MonoWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeMonoWords0_1<>+0(SB)/8, $0x0302808001008080
-DATA mergeMonoWords0_1<>+8(SB)/8, $0x0706808005048080
-DATA mergeMonoWords0_1<>+16(SB)/8, $0x0302808001008080
-DATA mergeMonoWords0_1<>+24(SB)/8, $0x0706808005048080
-GLOBL mergeMonoWords0_1<>(SB), RODATA|NOPTR, $32
+DATA merge0MonoWords_1<>+0(SB)/8, $0x0302808001008080
+DATA merge0MonoWords_1<>+8(SB)/8, $0x0706808005048080
+DATA merge0MonoWords_1<>+16(SB)/8, $0x0302808001008080
+DATA merge0MonoWords_1<>+24(SB)/8, $0x0706808005048080
+GLOBL merge0MonoWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeMonoWords1_0<>+0(SB)/8, $0x80800b0a80800908
-DATA mergeMonoWords1_0<>+8(SB)/8, $0x80800f0e80800d0c
-DATA mergeMonoWords1_0<>+16(SB)/8, $0x80800b0a80800908
-DATA mergeMonoWords1_0<>+24(SB)/8, $0x80800f0e80800d0c
-GLOBL mergeMonoWords1_0<>(SB), RODATA|NOPTR, $32
+DATA merge1MonoWords_0<>+0(SB)/8, $0x80800b0a80800908
+DATA merge1MonoWords_0<>+8(SB)/8, $0x80800f0e80800d0c
+DATA merge1MonoWords_0<>+16(SB)/8, $0x80800b0a80800908
+DATA merge1MonoWords_0<>+24(SB)/8, $0x80800f0e80800d0c
+GLOBL merge1MonoWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeMonoWords1_1<>+0(SB)/8, $0x0b0a808009088080
-DATA mergeMonoWords1_1<>+8(SB)/8, $0x0f0e80800d0c8080
-DATA mergeMonoWords1_1<>+16(SB)/8, $0x0b0a808009088080
-DATA mergeMonoWords1_1<>+24(SB)/8, $0x0f0e80800d0c8080
-GLOBL mergeMonoWords1_1<>(SB), RODATA|NOPTR, $32
+DATA merge1MonoWords_1<>+0(SB)/8, $0x0b0a808009088080
+DATA merge1MonoWords_1<>+8(SB)/8, $0x0f0e80800d0c8080
+DATA merge1MonoWords_1<>+16(SB)/8, $0x0b0a808009088080
+DATA merge1MonoWords_1<>+24(SB)/8, $0x0f0e80800d0c8080
+GLOBL merge1MonoWords_1<>(SB), RODATA|NOPTR, $32
 
 // func splitRGBBytesAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2, MMX+
 TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
-	VPXOR Y0, Y0, Y0
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X1
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), R8
-	MOVQ  48(AX), R9
-	MOVQ  72(AX), R10
-	MOVQ  96(AX), R11
-	MOVQ  120(AX), AX
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU all80008000<>+0(SB), Y1
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X2
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), R8
+	MOVQ    48(AX), R9
+	MOVQ    72(AX), R10
+	MOVQ    96(AX), R11
+	MOVQ    120(AX), AX
 
-pairs30:
+pairs32:
 	IMUL3Q         $0x06, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
-	VBROADCASTI128 (CX)(R12*1), Y2
-	VINSERTI128    $0x01, 48(CX)(R12*1), Y2, Y2
-	VPOR           Y2, Y0, Y0
-	VBROADCASTI128 16(CX)(R12*1), Y3
-	VINSERTI128    $0x01, 64(CX)(R12*1), Y3, Y3
+	VBROADCASTI128 (CX)(R12*1), Y3
+	VINSERTI128    $0x01, 48(CX)(R12*1), Y3, Y3
 	VPOR           Y3, Y0, Y0
-	VBROADCASTI128 32(CX)(R12*1), Y4
-	VINSERTI128    $0x01, 80(CX)(R12*1), Y4, Y4
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 16(CX)(R12*1), Y4
+	VINSERTI128    $0x01, 64(CX)(R12*1), Y4, Y4
 	VPOR           Y4, Y0, Y0
-	VPSHUFB        splitRGBBytes0_0<>+0(SB), Y2, Y5
-	VPSHUFB        splitRGBBytes0_1<>+0(SB), Y3, Y6
-	VPOR           Y6, Y5, Y5
-	VPSHUFB        splitRGBBytes0_2<>+0(SB), Y4, Y6
-	VPOR           Y6, Y5, Y5
-	VPSRLW         X1, Y5, Y5
-	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(DI)(BX*2)
-	VPSHUFB        splitRGBBytes1_0<>+0(SB), Y2, Y5
-	VPSHUFB        splitRGBBytes1_1<>+0(SB), Y3, Y6
-	VPOR           Y6, Y5, Y5
-	VPSHUFB        splitRGBBytes1_2<>+0(SB), Y4, Y6
-	VPOR           Y6, Y5, Y5
-	VPSRLW         X1, Y5, Y5
-	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R8)(BX*2)
-	VPSHUFB        splitRGBBytes2_0<>+0(SB), Y2, Y5
-	VPSHUFB        splitRGBBytes2_1<>+0(SB), Y3, Y6
-	VPOR           Y6, Y5, Y5
-	VPSHUFB        splitRGBBytes2_2<>+0(SB), Y4, Y6
-	VPOR           Y6, Y5, Y5
-	VPSRLW         X1, Y5, Y5
-	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R9)(BX*2)
-	VPSHUFB        splitRGBBytes3_0<>+0(SB), Y2, Y5
-	VPSHUFB        splitRGBBytes3_1<>+0(SB), Y3, Y6
-	VPOR           Y6, Y5, Y5
-	VPSHUFB        splitRGBBytes3_2<>+0(SB), Y4, Y6
-	VPOR           Y6, Y5, Y5
-	VPSRLW         X1, Y5, Y5
-	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R10)(BX*2)
-	VPSHUFB        splitRGBBytes4_0<>+0(SB), Y2, Y5
-	VPSHUFB        splitRGBBytes4_1<>+0(SB), Y3, Y6
-	VPOR           Y6, Y5, Y5
-	VPSHUFB        splitRGBBytes4_2<>+0(SB), Y4, Y6
-	VPOR           Y6, Y5, Y5
-	VPSRLW         X1, Y5, Y5
-	VPXOR          all80008000<>+0(SB), Y5, Y5
-	VMOVDQU        Y5, 64(R11)(BX*2)
-	VPSHUFB        splitRGBBytes5_0<>+0(SB), Y2, Y2
-	VPSHUFB        splitRGBBytes5_1<>+0(SB), Y3, Y3
-	VPOR           Y3, Y2, Y2
-	VPSHUFB        splitRGBBytes5_2<>+0(SB), Y4, Y3
-	VPOR           Y3, Y2, Y2
-	VPSRLW         X1, Y2, Y2
-	VPXOR          all80008000<>+0(SB), Y2, Y2
-	VMOVDQU        Y2, 64(AX)(BX*2)
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 32(CX)(R12*1), Y5
+	VINSERTI128    $0x01, 80(CX)(R12*1), Y5, Y5
+	VPOR           Y5, Y0, Y0
+	VMOVDQU        Y0, Y0
+	VPSHUFB        split0RGBBytes_0<>+0(SB), Y3, Y6
+	VPSHUFB        split0RGBBytes_1<>+0(SB), Y4, Y7
+	VPOR           Y7, Y6, Y6
+	VPSHUFB        split0RGBBytes_2<>+0(SB), Y5, Y7
+	VPOR           Y7, Y6, Y6
+	VPSRLW         X2, Y6, Y6
+	VPXOR          Y1, Y6, Y6
+	VMOVDQU        Y6, 64(DI)(BX*2)
+	VPSHUFB        split1RGBBytes_0<>+0(SB), Y3, Y6
+	VPSHUFB        split1RGBBytes_1<>+0(SB), Y4, Y7
+	VPOR           Y7, Y6, Y6
+	VPSHUFB        split1RGBBytes_2<>+0(SB), Y5, Y7
+	VPOR           Y7, Y6, Y6
+	VPSRLW         X2, Y6, Y6
+	VPXOR          Y1, Y6, Y6
+	VMOVDQU        Y6, 64(R8)(BX*2)
+	VPSHUFB        split2RGBBytes_0<>+0(SB), Y3, Y6
+	VPSHUFB        split2RGBBytes_1<>+0(SB), Y4, Y7
+	VPOR           Y7, Y6, Y6
+	VPSHUFB        split2RGBBytes_2<>+0(SB), Y5, Y7
+	VPOR           Y7, Y6, Y6
+	VPSRLW         X2, Y6, Y6
+	VPXOR          Y1, Y6, Y6
+	VMOVDQU        Y6, 64(R9)(BX*2)
+	VPSHUFB        split3RGBBytes_0<>+0(SB), Y3, Y6
+	VPSHUFB        split3RGBBytes_1<>+0(SB), Y4, Y7
+	VPOR           Y7, Y6, Y6
+	VPSHUFB        split3RGBBytes_2<>+0(SB), Y5, Y7
+	VPOR           Y7, Y6, Y6
+	VPSRLW         X2, Y6, Y6
+	VPXOR          Y1, Y6, Y6
+	VMOVDQU        Y6, 64(R10)(BX*2)
+	VPSHUFB        split4RGBBytes_0<>+0(SB), Y3, Y6
+	VPSHUFB        split4RGBBytes_1<>+0(SB), Y4, Y7
+	VPOR           Y7, Y6, Y6
+	VPSHUFB        split4RGBBytes_2<>+0(SB), Y5, Y7
+	VPOR           Y7, Y6, Y6
+	VPSRLW         X2, Y6, Y6
+	VPXOR          Y1, Y6, Y6
+	VMOVDQU        Y6, 64(R11)(BX*2)
+	VPSHUFB        split5RGBBytes_0<>+0(SB), Y3, Y3
+	VPSHUFB        split5RGBBytes_1<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        split5RGBBytes_2<>+0(SB), Y5, Y4
+	VPOR           Y4, Y3, Y3
+	VPSRLW         X2, Y3, Y3
+	VPXOR          Y1, Y3, Y3
+	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs30
+	JLE            pairs32
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs30
+	JNE            pairs32
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3248,446 +3368,448 @@ pairs30:
 	VZEROUPPER
 	RET
 
-DATA splitRGBBytes0_0<>+0(SB)/8, $0x8080800c80068000
-DATA splitRGBBytes0_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBBytes0_0<>+16(SB)/8, $0x8080800c80068000
-DATA splitRGBBytes0_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBBytes0_0<>(SB), RODATA|NOPTR, $32
+DATA split0RGBBytes_0<>+0(SB)/8, $0x8080800c80068000
+DATA split0RGBBytes_0<>+8(SB)/8, $0x8080808080808080
+DATA split0RGBBytes_0<>+16(SB)/8, $0x8080800c80068000
+DATA split0RGBBytes_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split0RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes0_1<>+0(SB)/8, $0x8002808080808080
-DATA splitRGBBytes0_1<>+8(SB)/8, $0x80808080800e8008
-DATA splitRGBBytes0_1<>+16(SB)/8, $0x8002808080808080
-DATA splitRGBBytes0_1<>+24(SB)/8, $0x80808080800e8008
-GLOBL splitRGBBytes0_1<>(SB), RODATA|NOPTR, $32
+DATA split0RGBBytes_1<>+0(SB)/8, $0x8002808080808080
+DATA split0RGBBytes_1<>+8(SB)/8, $0x80808080800e8008
+DATA split0RGBBytes_1<>+16(SB)/8, $0x8002808080808080
+DATA split0RGBBytes_1<>+24(SB)/8, $0x80808080800e8008
+GLOBL split0RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes0_2<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBBytes0_2<>+8(SB)/8, $0x800a800480808080
-DATA splitRGBBytes0_2<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBBytes0_2<>+24(SB)/8, $0x800a800480808080
-GLOBL splitRGBBytes0_2<>(SB), RODATA|NOPTR, $32
+DATA split0RGBBytes_2<>+0(SB)/8, $0x8080808080808080
+DATA split0RGBBytes_2<>+8(SB)/8, $0x800a800480808080
+DATA split0RGBBytes_2<>+16(SB)/8, $0x8080808080808080
+DATA split0RGBBytes_2<>+24(SB)/8, $0x800a800480808080
+GLOBL split0RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes1_0<>+0(SB)/8, $0x8080800f80098003
-DATA splitRGBBytes1_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBBytes1_0<>+16(SB)/8, $0x8080800f80098003
-DATA splitRGBBytes1_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBBytes1_0<>(SB), RODATA|NOPTR, $32
+DATA split1RGBBytes_0<>+0(SB)/8, $0x8080800f80098003
+DATA split1RGBBytes_0<>+8(SB)/8, $0x8080808080808080
+DATA split1RGBBytes_0<>+16(SB)/8, $0x8080800f80098003
+DATA split1RGBBytes_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split1RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes1_1<>+0(SB)/8, $0x8005808080808080
-DATA splitRGBBytes1_1<>+8(SB)/8, $0x808080808080800b
-DATA splitRGBBytes1_1<>+16(SB)/8, $0x8005808080808080
-DATA splitRGBBytes1_1<>+24(SB)/8, $0x808080808080800b
-GLOBL splitRGBBytes1_1<>(SB), RODATA|NOPTR, $32
+DATA split1RGBBytes_1<>+0(SB)/8, $0x8005808080808080
+DATA split1RGBBytes_1<>+8(SB)/8, $0x808080808080800b
+DATA split1RGBBytes_1<>+16(SB)/8, $0x8005808080808080
+DATA split1RGBBytes_1<>+24(SB)/8, $0x808080808080800b
+GLOBL split1RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes1_2<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBBytes1_2<>+8(SB)/8, $0x800d800780018080
-DATA splitRGBBytes1_2<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBBytes1_2<>+24(SB)/8, $0x800d800780018080
-GLOBL splitRGBBytes1_2<>(SB), RODATA|NOPTR, $32
+DATA split1RGBBytes_2<>+0(SB)/8, $0x8080808080808080
+DATA split1RGBBytes_2<>+8(SB)/8, $0x800d800780018080
+DATA split1RGBBytes_2<>+16(SB)/8, $0x8080808080808080
+DATA split1RGBBytes_2<>+24(SB)/8, $0x800d800780018080
+GLOBL split1RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes2_0<>+0(SB)/8, $0x8080800d80078001
-DATA splitRGBBytes2_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBBytes2_0<>+16(SB)/8, $0x8080800d80078001
-DATA splitRGBBytes2_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBBytes2_0<>(SB), RODATA|NOPTR, $32
+DATA split2RGBBytes_0<>+0(SB)/8, $0x8080800d80078001
+DATA split2RGBBytes_0<>+8(SB)/8, $0x8080808080808080
+DATA split2RGBBytes_0<>+16(SB)/8, $0x8080800d80078001
+DATA split2RGBBytes_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split2RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes2_1<>+0(SB)/8, $0x8003808080808080
-DATA splitRGBBytes2_1<>+8(SB)/8, $0x80808080800f8009
-DATA splitRGBBytes2_1<>+16(SB)/8, $0x8003808080808080
-DATA splitRGBBytes2_1<>+24(SB)/8, $0x80808080800f8009
-GLOBL splitRGBBytes2_1<>(SB), RODATA|NOPTR, $32
+DATA split2RGBBytes_1<>+0(SB)/8, $0x8003808080808080
+DATA split2RGBBytes_1<>+8(SB)/8, $0x80808080800f8009
+DATA split2RGBBytes_1<>+16(SB)/8, $0x8003808080808080
+DATA split2RGBBytes_1<>+24(SB)/8, $0x80808080800f8009
+GLOBL split2RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes2_2<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBBytes2_2<>+8(SB)/8, $0x800b800580808080
-DATA splitRGBBytes2_2<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBBytes2_2<>+24(SB)/8, $0x800b800580808080
-GLOBL splitRGBBytes2_2<>(SB), RODATA|NOPTR, $32
+DATA split2RGBBytes_2<>+0(SB)/8, $0x8080808080808080
+DATA split2RGBBytes_2<>+8(SB)/8, $0x800b800580808080
+DATA split2RGBBytes_2<>+16(SB)/8, $0x8080808080808080
+DATA split2RGBBytes_2<>+24(SB)/8, $0x800b800580808080
+GLOBL split2RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes3_0<>+0(SB)/8, $0x80808080800a8004
-DATA splitRGBBytes3_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBBytes3_0<>+16(SB)/8, $0x80808080800a8004
-DATA splitRGBBytes3_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBBytes3_0<>(SB), RODATA|NOPTR, $32
+DATA split3RGBBytes_0<>+0(SB)/8, $0x80808080800a8004
+DATA split3RGBBytes_0<>+8(SB)/8, $0x8080808080808080
+DATA split3RGBBytes_0<>+16(SB)/8, $0x80808080800a8004
+DATA split3RGBBytes_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split3RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes3_1<>+0(SB)/8, $0x8006800080808080
-DATA splitRGBBytes3_1<>+8(SB)/8, $0x808080808080800c
-DATA splitRGBBytes3_1<>+16(SB)/8, $0x8006800080808080
-DATA splitRGBBytes3_1<>+24(SB)/8, $0x808080808080800c
-GLOBL splitRGBBytes3_1<>(SB), RODATA|NOPTR, $32
+DATA split3RGBBytes_1<>+0(SB)/8, $0x8006800080808080
+DATA split3RGBBytes_1<>+8(SB)/8, $0x808080808080800c
+DATA split3RGBBytes_1<>+16(SB)/8, $0x8006800080808080
+DATA split3RGBBytes_1<>+24(SB)/8, $0x808080808080800c
+GLOBL split3RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes3_2<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBBytes3_2<>+8(SB)/8, $0x800e800880028080
-DATA splitRGBBytes3_2<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBBytes3_2<>+24(SB)/8, $0x800e800880028080
-GLOBL splitRGBBytes3_2<>(SB), RODATA|NOPTR, $32
+DATA split3RGBBytes_2<>+0(SB)/8, $0x8080808080808080
+DATA split3RGBBytes_2<>+8(SB)/8, $0x800e800880028080
+DATA split3RGBBytes_2<>+16(SB)/8, $0x8080808080808080
+DATA split3RGBBytes_2<>+24(SB)/8, $0x800e800880028080
+GLOBL split3RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes4_0<>+0(SB)/8, $0x8080800e80088002
-DATA splitRGBBytes4_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBBytes4_0<>+16(SB)/8, $0x8080800e80088002
-DATA splitRGBBytes4_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBBytes4_0<>(SB), RODATA|NOPTR, $32
+DATA split4RGBBytes_0<>+0(SB)/8, $0x8080800e80088002
+DATA split4RGBBytes_0<>+8(SB)/8, $0x8080808080808080
+DATA split4RGBBytes_0<>+16(SB)/8, $0x8080800e80088002
+DATA split4RGBBytes_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split4RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes4_1<>+0(SB)/8, $0x8004808080808080
-DATA splitRGBBytes4_1<>+8(SB)/8, $0x808080808080800a
-DATA splitRGBBytes4_1<>+16(SB)/8, $0x8004808080808080
-DATA splitRGBBytes4_1<>+24(SB)/8, $0x808080808080800a
-GLOBL splitRGBBytes4_1<>(SB), RODATA|NOPTR, $32
+DATA split4RGBBytes_1<>+0(SB)/8, $0x8004808080808080
+DATA split4RGBBytes_1<>+8(SB)/8, $0x808080808080800a
+DATA split4RGBBytes_1<>+16(SB)/8, $0x8004808080808080
+DATA split4RGBBytes_1<>+24(SB)/8, $0x808080808080800a
+GLOBL split4RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes4_2<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBBytes4_2<>+8(SB)/8, $0x800c800680008080
-DATA splitRGBBytes4_2<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBBytes4_2<>+24(SB)/8, $0x800c800680008080
-GLOBL splitRGBBytes4_2<>(SB), RODATA|NOPTR, $32
+DATA split4RGBBytes_2<>+0(SB)/8, $0x8080808080808080
+DATA split4RGBBytes_2<>+8(SB)/8, $0x800c800680008080
+DATA split4RGBBytes_2<>+16(SB)/8, $0x8080808080808080
+DATA split4RGBBytes_2<>+24(SB)/8, $0x800c800680008080
+GLOBL split4RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes5_0<>+0(SB)/8, $0x80808080800b8005
-DATA splitRGBBytes5_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBBytes5_0<>+16(SB)/8, $0x80808080800b8005
-DATA splitRGBBytes5_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBBytes5_0<>(SB), RODATA|NOPTR, $32
+DATA split5RGBBytes_0<>+0(SB)/8, $0x80808080800b8005
+DATA split5RGBBytes_0<>+8(SB)/8, $0x8080808080808080
+DATA split5RGBBytes_0<>+16(SB)/8, $0x80808080800b8005
+DATA split5RGBBytes_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split5RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes5_1<>+0(SB)/8, $0x8007800180808080
-DATA splitRGBBytes5_1<>+8(SB)/8, $0x808080808080800d
-DATA splitRGBBytes5_1<>+16(SB)/8, $0x8007800180808080
-DATA splitRGBBytes5_1<>+24(SB)/8, $0x808080808080800d
-GLOBL splitRGBBytes5_1<>(SB), RODATA|NOPTR, $32
+DATA split5RGBBytes_1<>+0(SB)/8, $0x8007800180808080
+DATA split5RGBBytes_1<>+8(SB)/8, $0x808080808080800d
+DATA split5RGBBytes_1<>+16(SB)/8, $0x8007800180808080
+DATA split5RGBBytes_1<>+24(SB)/8, $0x808080808080800d
+GLOBL split5RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBBytes5_2<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBBytes5_2<>+8(SB)/8, $0x800f800980038080
-DATA splitRGBBytes5_2<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBBytes5_2<>+24(SB)/8, $0x800f800980038080
-GLOBL splitRGBBytes5_2<>(SB), RODATA|NOPTR, $32
+DATA split5RGBBytes_2<>+0(SB)/8, $0x8080808080808080
+DATA split5RGBBytes_2<>+8(SB)/8, $0x800f800980038080
+DATA split5RGBBytes_2<>+16(SB)/8, $0x8080808080808080
+DATA split5RGBBytes_2<>+24(SB)/8, $0x800f800980038080
+GLOBL split5RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
 // func mergeRGBBytesAVX2(lines [][]int16, row []byte, pairs int, shift int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X0
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), R8
-	MOVQ  48(AX), R9
-	MOVQ  72(AX), R10
-	MOVQ  96(AX), R11
-	MOVQ  120(AX), AX
+	VMOVDQU all80008000<>+0(SB), Y0
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X1
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), R8
+	MOVQ    48(AX), R9
+	MOVQ    72(AX), R10
+	MOVQ    96(AX), R11
+	MOVQ    120(AX), AX
 
-pairs31:
+pairs33:
 	IMUL3Q       $0x06, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
-	VMOVDQU      64(DI)(BX*2), Y1
-	VPXOR        all80008000<>+0(SB), Y1, Y1
-	VPSLLW       X0, Y1, Y1
-	VMOVDQU      64(R8)(BX*2), Y2
-	VPXOR        all80008000<>+0(SB), Y2, Y2
-	VPSLLW       X0, Y2, Y2
-	VMOVDQU      64(R9)(BX*2), Y3
-	VPXOR        all80008000<>+0(SB), Y3, Y3
-	VPSLLW       X0, Y3, Y3
-	VMOVDQU      64(R10)(BX*2), Y4
-	VPXOR        all80008000<>+0(SB), Y4, Y4
-	VPSLLW       X0, Y4, Y4
-	VMOVDQU      64(R11)(BX*2), Y5
-	VPXOR        all80008000<>+0(SB), Y5, Y5
-	VPSLLW       X0, Y5, Y5
-	VMOVDQU      64(AX)(BX*2), Y6
-	VPXOR        all80008000<>+0(SB), Y6, Y6
-	VPSLLW       X0, Y6, Y6
-	VPSHUFB      mergeRGBBytes0_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBBytes0_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes0_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes0_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes0_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes0_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, (CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 48(CX)(R12*1)
-	VPSHUFB      mergeRGBBytes1_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBBytes1_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes1_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes1_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes1_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBBytes1_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 16(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 64(CX)(R12*1)
-	VPSHUFB      mergeRGBBytes2_0<>+0(SB), Y1, Y1
-	VPSHUFB      mergeRGBBytes2_1<>+0(SB), Y2, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBBytes2_2<>+0(SB), Y3, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBBytes2_3<>+0(SB), Y4, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBBytes2_4<>+0(SB), Y5, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBBytes2_5<>+0(SB), Y6, Y2
-	VPOR         Y2, Y1, Y1
-	VMOVDQU      X1, 32(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y1, 80(CX)(R12*1)
+	VPXOR        64(DI)(BX*2), Y0, Y2
+	VPSLLW       X1, Y2, Y2
+	VPXOR        64(R8)(BX*2), Y0, Y3
+	VPSLLW       X1, Y3, Y3
+	VPXOR        64(R9)(BX*2), Y0, Y4
+	VPSLLW       X1, Y4, Y4
+	VPXOR        64(R10)(BX*2), Y0, Y5
+	VPSLLW       X1, Y5, Y5
+	VPXOR        64(R11)(BX*2), Y0, Y6
+	VPSLLW       X1, Y6, Y6
+	VPXOR        64(AX)(BX*2), Y0, Y7
+	VPSLLW       X1, Y7, Y7
+	VPSHUFB      merge0RGBBytes_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge0RGBBytes_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBBytes_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBBytes_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBBytes_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBBytes_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, (CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 48(CX)(R12*1)
+	VPSHUFB      merge1RGBBytes_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge1RGBBytes_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBBytes_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBBytes_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBBytes_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBBytes_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, 16(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 64(CX)(R12*1)
+	VPSHUFB      merge2RGBBytes_0<>+0(SB), Y2, Y2
+	VPSHUFB      merge2RGBBytes_1<>+0(SB), Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge2RGBBytes_2<>+0(SB), Y4, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge2RGBBytes_3<>+0(SB), Y5, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge2RGBBytes_4<>+0(SB), Y6, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge2RGBBytes_5<>+0(SB), Y7, Y3
+	VPOR         Y3, Y2, Y2
+	VMOVDQU      X2, 32(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y2, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs31
+	JLE          pairs33
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs31
+	JNE          pairs33
 	VZEROUPPER
 	RET
 
-DATA mergeRGBBytes0_0<>+0(SB)/8, $0x8002808080808000
-DATA mergeRGBBytes0_0<>+8(SB)/8, $0x8080800480808080
-DATA mergeRGBBytes0_0<>+16(SB)/8, $0x8002808080808000
-DATA mergeRGBBytes0_0<>+24(SB)/8, $0x8080800480808080
-GLOBL mergeRGBBytes0_0<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBBytes_0<>+0(SB)/8, $0x8002808080808000
+DATA merge0RGBBytes_0<>+8(SB)/8, $0x8080800480808080
+DATA merge0RGBBytes_0<>+16(SB)/8, $0x8002808080808000
+DATA merge0RGBBytes_0<>+24(SB)/8, $0x8080800480808080
+GLOBL merge0RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes0_1<>+0(SB)/8, $0x8080808000808080
-DATA mergeRGBBytes0_1<>+8(SB)/8, $0x0480808080800280
-DATA mergeRGBBytes0_1<>+16(SB)/8, $0x8080808000808080
-DATA mergeRGBBytes0_1<>+24(SB)/8, $0x0480808080800280
-GLOBL mergeRGBBytes0_1<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBBytes_1<>+0(SB)/8, $0x8080808000808080
+DATA merge0RGBBytes_1<>+8(SB)/8, $0x0480808080800280
+DATA merge0RGBBytes_1<>+16(SB)/8, $0x8080808000808080
+DATA merge0RGBBytes_1<>+24(SB)/8, $0x0480808080800280
+GLOBL merge0RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes0_2<>+0(SB)/8, $0x0280808080800080
-DATA mergeRGBBytes0_2<>+8(SB)/8, $0x8080048080808080
-DATA mergeRGBBytes0_2<>+16(SB)/8, $0x0280808080800080
-DATA mergeRGBBytes0_2<>+24(SB)/8, $0x8080048080808080
-GLOBL mergeRGBBytes0_2<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBBytes_2<>+0(SB)/8, $0x0280808080800080
+DATA merge0RGBBytes_2<>+8(SB)/8, $0x8080048080808080
+DATA merge0RGBBytes_2<>+16(SB)/8, $0x0280808080800080
+DATA merge0RGBBytes_2<>+24(SB)/8, $0x8080048080808080
+GLOBL merge0RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes0_3<>+0(SB)/8, $0x8080800080808080
-DATA mergeRGBBytes0_3<>+8(SB)/8, $0x8080808080028080
-DATA mergeRGBBytes0_3<>+16(SB)/8, $0x8080800080808080
-DATA mergeRGBBytes0_3<>+24(SB)/8, $0x8080808080028080
-GLOBL mergeRGBBytes0_3<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBBytes_3<>+0(SB)/8, $0x8080800080808080
+DATA merge0RGBBytes_3<>+8(SB)/8, $0x8080808080028080
+DATA merge0RGBBytes_3<>+16(SB)/8, $0x8080800080808080
+DATA merge0RGBBytes_3<>+24(SB)/8, $0x8080808080028080
+GLOBL merge0RGBBytes_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes0_4<>+0(SB)/8, $0x8080808080008080
-DATA mergeRGBBytes0_4<>+8(SB)/8, $0x8004808080808002
-DATA mergeRGBBytes0_4<>+16(SB)/8, $0x8080808080008080
-DATA mergeRGBBytes0_4<>+24(SB)/8, $0x8004808080808002
-GLOBL mergeRGBBytes0_4<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBBytes_4<>+0(SB)/8, $0x8080808080008080
+DATA merge0RGBBytes_4<>+8(SB)/8, $0x8004808080808002
+DATA merge0RGBBytes_4<>+16(SB)/8, $0x8080808080008080
+DATA merge0RGBBytes_4<>+24(SB)/8, $0x8004808080808002
+GLOBL merge0RGBBytes_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes0_5<>+0(SB)/8, $0x8080008080808080
-DATA mergeRGBBytes0_5<>+8(SB)/8, $0x8080808002808080
-DATA mergeRGBBytes0_5<>+16(SB)/8, $0x8080008080808080
-DATA mergeRGBBytes0_5<>+24(SB)/8, $0x8080808002808080
-GLOBL mergeRGBBytes0_5<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBBytes_5<>+0(SB)/8, $0x8080008080808080
+DATA merge0RGBBytes_5<>+8(SB)/8, $0x8080808002808080
+DATA merge0RGBBytes_5<>+16(SB)/8, $0x8080008080808080
+DATA merge0RGBBytes_5<>+24(SB)/8, $0x8080808002808080
+GLOBL merge0RGBBytes_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes1_0<>+0(SB)/8, $0x8080808080068080
-DATA mergeRGBBytes1_0<>+8(SB)/8, $0x800a808080808008
-DATA mergeRGBBytes1_0<>+16(SB)/8, $0x8080808080068080
-DATA mergeRGBBytes1_0<>+24(SB)/8, $0x800a808080808008
-GLOBL mergeRGBBytes1_0<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBBytes_0<>+0(SB)/8, $0x8080808080068080
+DATA merge1RGBBytes_0<>+8(SB)/8, $0x800a808080808008
+DATA merge1RGBBytes_0<>+16(SB)/8, $0x8080808080068080
+DATA merge1RGBBytes_0<>+24(SB)/8, $0x800a808080808008
+GLOBL merge1RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes1_1<>+0(SB)/8, $0x8080068080808080
-DATA mergeRGBBytes1_1<>+8(SB)/8, $0x8080808008808080
-DATA mergeRGBBytes1_1<>+16(SB)/8, $0x8080068080808080
-DATA mergeRGBBytes1_1<>+24(SB)/8, $0x8080808008808080
-GLOBL mergeRGBBytes1_1<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBBytes_1<>+0(SB)/8, $0x8080068080808080
+DATA merge1RGBBytes_1<>+8(SB)/8, $0x8080808008808080
+DATA merge1RGBBytes_1<>+16(SB)/8, $0x8080068080808080
+DATA merge1RGBBytes_1<>+24(SB)/8, $0x8080808008808080
+GLOBL merge1RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes1_2<>+0(SB)/8, $0x8080808006808080
-DATA mergeRGBBytes1_2<>+8(SB)/8, $0x0a80808080800880
-DATA mergeRGBBytes1_2<>+16(SB)/8, $0x8080808006808080
-DATA mergeRGBBytes1_2<>+24(SB)/8, $0x0a80808080800880
-GLOBL mergeRGBBytes1_2<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBBytes_2<>+0(SB)/8, $0x8080808006808080
+DATA merge1RGBBytes_2<>+8(SB)/8, $0x0a80808080800880
+DATA merge1RGBBytes_2<>+16(SB)/8, $0x8080808006808080
+DATA merge1RGBBytes_2<>+24(SB)/8, $0x0a80808080800880
+GLOBL merge1RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes1_3<>+0(SB)/8, $0x8006808080808004
-DATA mergeRGBBytes1_3<>+8(SB)/8, $0x8080800880808080
-DATA mergeRGBBytes1_3<>+16(SB)/8, $0x8006808080808004
-DATA mergeRGBBytes1_3<>+24(SB)/8, $0x8080800880808080
-GLOBL mergeRGBBytes1_3<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBBytes_3<>+0(SB)/8, $0x8006808080808004
+DATA merge1RGBBytes_3<>+8(SB)/8, $0x8080800880808080
+DATA merge1RGBBytes_3<>+16(SB)/8, $0x8006808080808004
+DATA merge1RGBBytes_3<>+24(SB)/8, $0x8080800880808080
+GLOBL merge1RGBBytes_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes1_4<>+0(SB)/8, $0x8080800680808080
-DATA mergeRGBBytes1_4<>+8(SB)/8, $0x8080808080088080
-DATA mergeRGBBytes1_4<>+16(SB)/8, $0x8080800680808080
-DATA mergeRGBBytes1_4<>+24(SB)/8, $0x8080808080088080
-GLOBL mergeRGBBytes1_4<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBBytes_4<>+0(SB)/8, $0x8080800680808080
+DATA merge1RGBBytes_4<>+8(SB)/8, $0x8080808080088080
+DATA merge1RGBBytes_4<>+16(SB)/8, $0x8080800680808080
+DATA merge1RGBBytes_4<>+24(SB)/8, $0x8080808080088080
+GLOBL merge1RGBBytes_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes1_5<>+0(SB)/8, $0x0680808080800480
-DATA mergeRGBBytes1_5<>+8(SB)/8, $0x8080088080808080
-DATA mergeRGBBytes1_5<>+16(SB)/8, $0x0680808080800480
-DATA mergeRGBBytes1_5<>+24(SB)/8, $0x8080088080808080
-GLOBL mergeRGBBytes1_5<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBBytes_5<>+0(SB)/8, $0x0680808080800480
+DATA merge1RGBBytes_5<>+8(SB)/8, $0x8080088080808080
+DATA merge1RGBBytes_5<>+16(SB)/8, $0x0680808080800480
+DATA merge1RGBBytes_5<>+24(SB)/8, $0x8080088080808080
+GLOBL merge1RGBBytes_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes2_0<>+0(SB)/8, $0x8080800c80808080
-DATA mergeRGBBytes2_0<>+8(SB)/8, $0x80808080800e8080
-DATA mergeRGBBytes2_0<>+16(SB)/8, $0x8080800c80808080
-DATA mergeRGBBytes2_0<>+24(SB)/8, $0x80808080800e8080
-GLOBL mergeRGBBytes2_0<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBBytes_0<>+0(SB)/8, $0x8080800c80808080
+DATA merge2RGBBytes_0<>+8(SB)/8, $0x80808080800e8080
+DATA merge2RGBBytes_0<>+16(SB)/8, $0x8080800c80808080
+DATA merge2RGBBytes_0<>+24(SB)/8, $0x80808080800e8080
+GLOBL merge2RGBBytes_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes2_1<>+0(SB)/8, $0x0c80808080800a80
-DATA mergeRGBBytes2_1<>+8(SB)/8, $0x80800e8080808080
-DATA mergeRGBBytes2_1<>+16(SB)/8, $0x0c80808080800a80
-DATA mergeRGBBytes2_1<>+24(SB)/8, $0x80800e8080808080
-GLOBL mergeRGBBytes2_1<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBBytes_1<>+0(SB)/8, $0x0c80808080800a80
+DATA merge2RGBBytes_1<>+8(SB)/8, $0x80800e8080808080
+DATA merge2RGBBytes_1<>+16(SB)/8, $0x0c80808080800a80
+DATA merge2RGBBytes_1<>+24(SB)/8, $0x80800e8080808080
+GLOBL merge2RGBBytes_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes2_2<>+0(SB)/8, $0x80800c8080808080
-DATA mergeRGBBytes2_2<>+8(SB)/8, $0x808080800e808080
-DATA mergeRGBBytes2_2<>+16(SB)/8, $0x80800c8080808080
-DATA mergeRGBBytes2_2<>+24(SB)/8, $0x808080800e808080
-GLOBL mergeRGBBytes2_2<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBBytes_2<>+0(SB)/8, $0x80800c8080808080
+DATA merge2RGBBytes_2<>+8(SB)/8, $0x808080800e808080
+DATA merge2RGBBytes_2<>+16(SB)/8, $0x80800c8080808080
+DATA merge2RGBBytes_2<>+24(SB)/8, $0x808080800e808080
+GLOBL merge2RGBBytes_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes2_3<>+0(SB)/8, $0x80808080800a8080
-DATA mergeRGBBytes2_3<>+8(SB)/8, $0x800e80808080800c
-DATA mergeRGBBytes2_3<>+16(SB)/8, $0x80808080800a8080
-DATA mergeRGBBytes2_3<>+24(SB)/8, $0x800e80808080800c
-GLOBL mergeRGBBytes2_3<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBBytes_3<>+0(SB)/8, $0x80808080800a8080
+DATA merge2RGBBytes_3<>+8(SB)/8, $0x800e80808080800c
+DATA merge2RGBBytes_3<>+16(SB)/8, $0x80808080800a8080
+DATA merge2RGBBytes_3<>+24(SB)/8, $0x800e80808080800c
+GLOBL merge2RGBBytes_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes2_4<>+0(SB)/8, $0x800c80808080800a
-DATA mergeRGBBytes2_4<>+8(SB)/8, $0x8080800e80808080
-DATA mergeRGBBytes2_4<>+16(SB)/8, $0x800c80808080800a
-DATA mergeRGBBytes2_4<>+24(SB)/8, $0x8080800e80808080
-GLOBL mergeRGBBytes2_4<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBBytes_4<>+0(SB)/8, $0x800c80808080800a
+DATA merge2RGBBytes_4<>+8(SB)/8, $0x8080800e80808080
+DATA merge2RGBBytes_4<>+16(SB)/8, $0x800c80808080800a
+DATA merge2RGBBytes_4<>+24(SB)/8, $0x8080800e80808080
+GLOBL merge2RGBBytes_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBBytes2_5<>+0(SB)/8, $0x808080800a808080
-DATA mergeRGBBytes2_5<>+8(SB)/8, $0x0e80808080800c80
-DATA mergeRGBBytes2_5<>+16(SB)/8, $0x808080800a808080
-DATA mergeRGBBytes2_5<>+24(SB)/8, $0x0e80808080800c80
-GLOBL mergeRGBBytes2_5<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBBytes_5<>+0(SB)/8, $0x808080800a808080
+DATA merge2RGBBytes_5<>+8(SB)/8, $0x0e80808080800c80
+DATA merge2RGBBytes_5<>+16(SB)/8, $0x808080800a808080
+DATA merge2RGBBytes_5<>+24(SB)/8, $0x0e80808080800c80
+GLOBL merge2RGBBytes_5<>(SB), RODATA|NOPTR, $32
 
 // func splitRGBWordsAVX2(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2, MMX+
 TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
-	VPXOR Y0, Y0, Y0
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X1
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), R8
-	MOVQ  48(AX), R9
-	MOVQ  72(AX), R10
-	MOVQ  96(AX), R11
-	MOVQ  120(AX), AX
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU all80008000<>+0(SB), Y1
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X2
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), R8
+	MOVQ    48(AX), R9
+	MOVQ    72(AX), R10
+	MOVQ    96(AX), R11
+	MOVQ    120(AX), AX
 
-pairs32:
+pairs34:
 	IMUL3Q         $0x0c, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
 	PREFETCHT0     128(SI)(R12*1)
-	VBROADCASTI128 (CX)(R12*1), Y2
-	VINSERTI128    $0x01, 96(CX)(R12*1), Y2, Y2
-	VPOR           Y2, Y0, Y0
-	VBROADCASTI128 16(CX)(R12*1), Y3
-	VINSERTI128    $0x01, 112(CX)(R12*1), Y3, Y3
+	VBROADCASTI128 (CX)(R12*1), Y3
+	VINSERTI128    $0x01, 96(CX)(R12*1), Y3, Y3
 	VPOR           Y3, Y0, Y0
-	VBROADCASTI128 32(CX)(R12*1), Y4
-	VINSERTI128    $0x01, 128(CX)(R12*1), Y4, Y4
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 16(CX)(R12*1), Y4
+	VINSERTI128    $0x01, 112(CX)(R12*1), Y4, Y4
 	VPOR           Y4, Y0, Y0
-	VBROADCASTI128 48(CX)(R12*1), Y5
-	VINSERTI128    $0x01, 144(CX)(R12*1), Y5, Y5
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 32(CX)(R12*1), Y5
+	VINSERTI128    $0x01, 128(CX)(R12*1), Y5, Y5
 	VPOR           Y5, Y0, Y0
-	VBROADCASTI128 64(CX)(R12*1), Y6
-	VINSERTI128    $0x01, 160(CX)(R12*1), Y6, Y6
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 48(CX)(R12*1), Y6
+	VINSERTI128    $0x01, 144(CX)(R12*1), Y6, Y6
 	VPOR           Y6, Y0, Y0
-	VBROADCASTI128 80(CX)(R12*1), Y7
-	VINSERTI128    $0x01, 176(CX)(R12*1), Y7, Y7
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 64(CX)(R12*1), Y7
+	VINSERTI128    $0x01, 160(CX)(R12*1), Y7, Y7
 	VPOR           Y7, Y0, Y0
-	VPSHUFB        splitRGBWords0_0<>+0(SB), Y2, Y8
-	VPSHUFB        splitRGBWords0_1<>+0(SB), Y3, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords0_2<>+0(SB), Y4, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords0_3<>+0(SB), Y5, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords0_4<>+0(SB), Y6, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords0_5<>+0(SB), Y7, Y9
-	VPOR           Y9, Y8, Y8
-	VPSRLW         X1, Y8, Y8
-	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(DI)(BX*2)
-	VPSHUFB        splitRGBWords1_0<>+0(SB), Y2, Y8
-	VPSHUFB        splitRGBWords1_1<>+0(SB), Y3, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords1_2<>+0(SB), Y4, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords1_3<>+0(SB), Y5, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords1_4<>+0(SB), Y6, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords1_5<>+0(SB), Y7, Y9
-	VPOR           Y9, Y8, Y8
-	VPSRLW         X1, Y8, Y8
-	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R8)(BX*2)
-	VPSHUFB        splitRGBWords2_0<>+0(SB), Y2, Y8
-	VPSHUFB        splitRGBWords2_1<>+0(SB), Y3, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords2_2<>+0(SB), Y4, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords2_3<>+0(SB), Y5, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords2_4<>+0(SB), Y6, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords2_5<>+0(SB), Y7, Y9
-	VPOR           Y9, Y8, Y8
-	VPSRLW         X1, Y8, Y8
-	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R9)(BX*2)
-	VPSHUFB        splitRGBWords3_0<>+0(SB), Y2, Y8
-	VPSHUFB        splitRGBWords3_1<>+0(SB), Y3, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords3_2<>+0(SB), Y4, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords3_3<>+0(SB), Y5, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords3_4<>+0(SB), Y6, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords3_5<>+0(SB), Y7, Y9
-	VPOR           Y9, Y8, Y8
-	VPSRLW         X1, Y8, Y8
-	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R10)(BX*2)
-	VPSHUFB        splitRGBWords4_0<>+0(SB), Y2, Y8
-	VPSHUFB        splitRGBWords4_1<>+0(SB), Y3, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords4_2<>+0(SB), Y4, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords4_3<>+0(SB), Y5, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords4_4<>+0(SB), Y6, Y9
-	VPOR           Y9, Y8, Y8
-	VPSHUFB        splitRGBWords4_5<>+0(SB), Y7, Y9
-	VPOR           Y9, Y8, Y8
-	VPSRLW         X1, Y8, Y8
-	VPXOR          all80008000<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, 64(R11)(BX*2)
-	VPSHUFB        splitRGBWords5_0<>+0(SB), Y2, Y2
-	VPSHUFB        splitRGBWords5_1<>+0(SB), Y3, Y3
-	VPOR           Y3, Y2, Y2
-	VPSHUFB        splitRGBWords5_2<>+0(SB), Y4, Y3
-	VPOR           Y3, Y2, Y2
-	VPSHUFB        splitRGBWords5_3<>+0(SB), Y5, Y3
-	VPOR           Y3, Y2, Y2
-	VPSHUFB        splitRGBWords5_4<>+0(SB), Y6, Y3
-	VPOR           Y3, Y2, Y2
-	VPSHUFB        splitRGBWords5_5<>+0(SB), Y7, Y3
-	VPOR           Y3, Y2, Y2
-	VPSRLW         X1, Y2, Y2
-	VPXOR          all80008000<>+0(SB), Y2, Y2
-	VMOVDQU        Y2, 64(AX)(BX*2)
+	VMOVDQU        Y0, Y0
+	VBROADCASTI128 80(CX)(R12*1), Y8
+	VINSERTI128    $0x01, 176(CX)(R12*1), Y8, Y8
+	VPOR           Y8, Y0, Y0
+	VMOVDQU        Y0, Y0
+	VPSHUFB        split0RGBWords_0<>+0(SB), Y3, Y9
+	VPSHUFB        split0RGBWords_1<>+0(SB), Y4, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split0RGBWords_2<>+0(SB), Y5, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split0RGBWords_3<>+0(SB), Y6, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split0RGBWords_4<>+0(SB), Y7, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split0RGBWords_5<>+0(SB), Y8, Y10
+	VPOR           Y10, Y9, Y9
+	VPSRLW         X2, Y9, Y9
+	VPXOR          Y1, Y9, Y9
+	VMOVDQU        Y9, 64(DI)(BX*2)
+	VPSHUFB        split1RGBWords_0<>+0(SB), Y3, Y9
+	VPSHUFB        split1RGBWords_1<>+0(SB), Y4, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split1RGBWords_2<>+0(SB), Y5, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split1RGBWords_3<>+0(SB), Y6, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split1RGBWords_4<>+0(SB), Y7, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split1RGBWords_5<>+0(SB), Y8, Y10
+	VPOR           Y10, Y9, Y9
+	VPSRLW         X2, Y9, Y9
+	VPXOR          Y1, Y9, Y9
+	VMOVDQU        Y9, 64(R8)(BX*2)
+	VPSHUFB        split2RGBWords_0<>+0(SB), Y3, Y9
+	VPSHUFB        split2RGBWords_1<>+0(SB), Y4, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split2RGBWords_2<>+0(SB), Y5, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split2RGBWords_3<>+0(SB), Y6, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split2RGBWords_4<>+0(SB), Y7, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split2RGBWords_5<>+0(SB), Y8, Y10
+	VPOR           Y10, Y9, Y9
+	VPSRLW         X2, Y9, Y9
+	VPXOR          Y1, Y9, Y9
+	VMOVDQU        Y9, 64(R9)(BX*2)
+	VPSHUFB        split3RGBWords_0<>+0(SB), Y3, Y9
+	VPSHUFB        split3RGBWords_1<>+0(SB), Y4, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split3RGBWords_2<>+0(SB), Y5, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split3RGBWords_3<>+0(SB), Y6, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split3RGBWords_4<>+0(SB), Y7, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split3RGBWords_5<>+0(SB), Y8, Y10
+	VPOR           Y10, Y9, Y9
+	VPSRLW         X2, Y9, Y9
+	VPXOR          Y1, Y9, Y9
+	VMOVDQU        Y9, 64(R10)(BX*2)
+	VPSHUFB        split4RGBWords_0<>+0(SB), Y3, Y9
+	VPSHUFB        split4RGBWords_1<>+0(SB), Y4, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split4RGBWords_2<>+0(SB), Y5, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split4RGBWords_3<>+0(SB), Y6, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split4RGBWords_4<>+0(SB), Y7, Y10
+	VPOR           Y10, Y9, Y9
+	VPSHUFB        split4RGBWords_5<>+0(SB), Y8, Y10
+	VPOR           Y10, Y9, Y9
+	VPSRLW         X2, Y9, Y9
+	VPXOR          Y1, Y9, Y9
+	VMOVDQU        Y9, 64(R11)(BX*2)
+	VPSHUFB        split5RGBWords_0<>+0(SB), Y3, Y3
+	VPSHUFB        split5RGBWords_1<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        split5RGBWords_2<>+0(SB), Y5, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        split5RGBWords_3<>+0(SB), Y6, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        split5RGBWords_4<>+0(SB), Y7, Y4
+	VPOR           Y4, Y3, Y3
+	VPSHUFB        split5RGBWords_5<>+0(SB), Y8, Y4
+	VPOR           Y4, Y3, Y3
+	VPSRLW         X2, Y3, Y3
+	VPXOR          Y1, Y3, Y3
+	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs32
+	JLE            pairs34
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs32
+	JNE            pairs34
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3702,564 +3824,559 @@ pairs32:
 	VZEROUPPER
 	RET
 
-DATA splitRGBWords0_0<>+0(SB)/8, $0x808080800d0c0100
-DATA splitRGBWords0_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_0<>+16(SB)/8, $0x808080800d0c0100
-DATA splitRGBWords0_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords0_0<>(SB), RODATA|NOPTR, $32
+DATA split0RGBWords_0<>+0(SB)/8, $0x808080800d0c0100
+DATA split0RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split0RGBWords_0<>+16(SB)/8, $0x808080800d0c0100
+DATA split0RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split0RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords0_1<>+0(SB)/8, $0x8080090880808080
-DATA splitRGBWords0_1<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_1<>+16(SB)/8, $0x8080090880808080
-DATA splitRGBWords0_1<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords0_1<>(SB), RODATA|NOPTR, $32
+DATA split0RGBWords_1<>+0(SB)/8, $0x8080090880808080
+DATA split0RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA split0RGBWords_1<>+16(SB)/8, $0x8080090880808080
+DATA split0RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL split0RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords0_2<>+0(SB)/8, $0x0504808080808080
-DATA splitRGBWords0_2<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_2<>+16(SB)/8, $0x0504808080808080
-DATA splitRGBWords0_2<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords0_2<>(SB), RODATA|NOPTR, $32
+DATA split0RGBWords_2<>+0(SB)/8, $0x0504808080808080
+DATA split0RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA split0RGBWords_2<>+16(SB)/8, $0x0504808080808080
+DATA split0RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL split0RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords0_3<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_3<>+8(SB)/8, $0x808080800d0c0100
-DATA splitRGBWords0_3<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_3<>+24(SB)/8, $0x808080800d0c0100
-GLOBL splitRGBWords0_3<>(SB), RODATA|NOPTR, $32
+DATA split0RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA split0RGBWords_3<>+8(SB)/8, $0x808080800d0c0100
+DATA split0RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA split0RGBWords_3<>+24(SB)/8, $0x808080800d0c0100
+GLOBL split0RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords0_4<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_4<>+8(SB)/8, $0x8080090880808080
-DATA splitRGBWords0_4<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_4<>+24(SB)/8, $0x8080090880808080
-GLOBL splitRGBWords0_4<>(SB), RODATA|NOPTR, $32
+DATA split0RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA split0RGBWords_4<>+8(SB)/8, $0x8080090880808080
+DATA split0RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA split0RGBWords_4<>+24(SB)/8, $0x8080090880808080
+GLOBL split0RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords0_5<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_5<>+8(SB)/8, $0x0504808080808080
-DATA splitRGBWords0_5<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords0_5<>+24(SB)/8, $0x0504808080808080
-GLOBL splitRGBWords0_5<>(SB), RODATA|NOPTR, $32
+DATA split0RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA split0RGBWords_5<>+8(SB)/8, $0x0504808080808080
+DATA split0RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA split0RGBWords_5<>+24(SB)/8, $0x0504808080808080
+GLOBL split0RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords1_0<>+0(SB)/8, $0x8080808080800706
-DATA splitRGBWords1_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_0<>+16(SB)/8, $0x8080808080800706
-DATA splitRGBWords1_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords1_0<>(SB), RODATA|NOPTR, $32
+DATA split1RGBWords_0<>+0(SB)/8, $0x8080808080800706
+DATA split1RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split1RGBWords_0<>+16(SB)/8, $0x8080808080800706
+DATA split1RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split1RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords1_1<>+0(SB)/8, $0x80800f0e03028080
-DATA splitRGBWords1_1<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_1<>+16(SB)/8, $0x80800f0e03028080
-DATA splitRGBWords1_1<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords1_1<>(SB), RODATA|NOPTR, $32
+DATA split1RGBWords_1<>+0(SB)/8, $0x80800f0e03028080
+DATA split1RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA split1RGBWords_1<>+16(SB)/8, $0x80800f0e03028080
+DATA split1RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL split1RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords1_2<>+0(SB)/8, $0x0b0a808080808080
-DATA splitRGBWords1_2<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_2<>+16(SB)/8, $0x0b0a808080808080
-DATA splitRGBWords1_2<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords1_2<>(SB), RODATA|NOPTR, $32
+DATA split1RGBWords_2<>+0(SB)/8, $0x0b0a808080808080
+DATA split1RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA split1RGBWords_2<>+16(SB)/8, $0x0b0a808080808080
+DATA split1RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL split1RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords1_3<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_3<>+8(SB)/8, $0x8080808080800706
-DATA splitRGBWords1_3<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_3<>+24(SB)/8, $0x8080808080800706
-GLOBL splitRGBWords1_3<>(SB), RODATA|NOPTR, $32
+DATA split1RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA split1RGBWords_3<>+8(SB)/8, $0x8080808080800706
+DATA split1RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA split1RGBWords_3<>+24(SB)/8, $0x8080808080800706
+GLOBL split1RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords1_4<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_4<>+8(SB)/8, $0x80800f0e03028080
-DATA splitRGBWords1_4<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_4<>+24(SB)/8, $0x80800f0e03028080
-GLOBL splitRGBWords1_4<>(SB), RODATA|NOPTR, $32
+DATA split1RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA split1RGBWords_4<>+8(SB)/8, $0x80800f0e03028080
+DATA split1RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA split1RGBWords_4<>+24(SB)/8, $0x80800f0e03028080
+GLOBL split1RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords1_5<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_5<>+8(SB)/8, $0x0b0a808080808080
-DATA splitRGBWords1_5<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords1_5<>+24(SB)/8, $0x0b0a808080808080
-GLOBL splitRGBWords1_5<>(SB), RODATA|NOPTR, $32
+DATA split1RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA split1RGBWords_5<>+8(SB)/8, $0x0b0a808080808080
+DATA split1RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA split1RGBWords_5<>+24(SB)/8, $0x0b0a808080808080
+GLOBL split1RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords2_0<>+0(SB)/8, $0x808080800f0e0302
-DATA splitRGBWords2_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_0<>+16(SB)/8, $0x808080800f0e0302
-DATA splitRGBWords2_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords2_0<>(SB), RODATA|NOPTR, $32
+DATA split2RGBWords_0<>+0(SB)/8, $0x808080800f0e0302
+DATA split2RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split2RGBWords_0<>+16(SB)/8, $0x808080800f0e0302
+DATA split2RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split2RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords2_1<>+0(SB)/8, $0x80800b0a80808080
-DATA splitRGBWords2_1<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_1<>+16(SB)/8, $0x80800b0a80808080
-DATA splitRGBWords2_1<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords2_1<>(SB), RODATA|NOPTR, $32
+DATA split2RGBWords_1<>+0(SB)/8, $0x80800b0a80808080
+DATA split2RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA split2RGBWords_1<>+16(SB)/8, $0x80800b0a80808080
+DATA split2RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL split2RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords2_2<>+0(SB)/8, $0x0706808080808080
-DATA splitRGBWords2_2<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_2<>+16(SB)/8, $0x0706808080808080
-DATA splitRGBWords2_2<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords2_2<>(SB), RODATA|NOPTR, $32
+DATA split2RGBWords_2<>+0(SB)/8, $0x0706808080808080
+DATA split2RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA split2RGBWords_2<>+16(SB)/8, $0x0706808080808080
+DATA split2RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL split2RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords2_3<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_3<>+8(SB)/8, $0x808080800f0e0302
-DATA splitRGBWords2_3<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_3<>+24(SB)/8, $0x808080800f0e0302
-GLOBL splitRGBWords2_3<>(SB), RODATA|NOPTR, $32
+DATA split2RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA split2RGBWords_3<>+8(SB)/8, $0x808080800f0e0302
+DATA split2RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA split2RGBWords_3<>+24(SB)/8, $0x808080800f0e0302
+GLOBL split2RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords2_4<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_4<>+8(SB)/8, $0x80800b0a80808080
-DATA splitRGBWords2_4<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_4<>+24(SB)/8, $0x80800b0a80808080
-GLOBL splitRGBWords2_4<>(SB), RODATA|NOPTR, $32
+DATA split2RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA split2RGBWords_4<>+8(SB)/8, $0x80800b0a80808080
+DATA split2RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA split2RGBWords_4<>+24(SB)/8, $0x80800b0a80808080
+GLOBL split2RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords2_5<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_5<>+8(SB)/8, $0x0706808080808080
-DATA splitRGBWords2_5<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords2_5<>+24(SB)/8, $0x0706808080808080
-GLOBL splitRGBWords2_5<>(SB), RODATA|NOPTR, $32
+DATA split2RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA split2RGBWords_5<>+8(SB)/8, $0x0706808080808080
+DATA split2RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA split2RGBWords_5<>+24(SB)/8, $0x0706808080808080
+GLOBL split2RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords3_0<>+0(SB)/8, $0x8080808080800908
-DATA splitRGBWords3_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_0<>+16(SB)/8, $0x8080808080800908
-DATA splitRGBWords3_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords3_0<>(SB), RODATA|NOPTR, $32
+DATA split3RGBWords_0<>+0(SB)/8, $0x8080808080800908
+DATA split3RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split3RGBWords_0<>+16(SB)/8, $0x8080808080800908
+DATA split3RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split3RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords3_1<>+0(SB)/8, $0x8080808005048080
-DATA splitRGBWords3_1<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_1<>+16(SB)/8, $0x8080808005048080
-DATA splitRGBWords3_1<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords3_1<>(SB), RODATA|NOPTR, $32
+DATA split3RGBWords_1<>+0(SB)/8, $0x8080808005048080
+DATA split3RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA split3RGBWords_1<>+16(SB)/8, $0x8080808005048080
+DATA split3RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL split3RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords3_2<>+0(SB)/8, $0x0d0c010080808080
-DATA splitRGBWords3_2<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_2<>+16(SB)/8, $0x0d0c010080808080
-DATA splitRGBWords3_2<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords3_2<>(SB), RODATA|NOPTR, $32
+DATA split3RGBWords_2<>+0(SB)/8, $0x0d0c010080808080
+DATA split3RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA split3RGBWords_2<>+16(SB)/8, $0x0d0c010080808080
+DATA split3RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL split3RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords3_3<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_3<>+8(SB)/8, $0x8080808080800908
-DATA splitRGBWords3_3<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_3<>+24(SB)/8, $0x8080808080800908
-GLOBL splitRGBWords3_3<>(SB), RODATA|NOPTR, $32
+DATA split3RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA split3RGBWords_3<>+8(SB)/8, $0x8080808080800908
+DATA split3RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA split3RGBWords_3<>+24(SB)/8, $0x8080808080800908
+GLOBL split3RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords3_4<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_4<>+8(SB)/8, $0x8080808005048080
-DATA splitRGBWords3_4<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_4<>+24(SB)/8, $0x8080808005048080
-GLOBL splitRGBWords3_4<>(SB), RODATA|NOPTR, $32
+DATA split3RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA split3RGBWords_4<>+8(SB)/8, $0x8080808005048080
+DATA split3RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA split3RGBWords_4<>+24(SB)/8, $0x8080808005048080
+GLOBL split3RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords3_5<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_5<>+8(SB)/8, $0x0d0c010080808080
-DATA splitRGBWords3_5<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords3_5<>+24(SB)/8, $0x0d0c010080808080
-GLOBL splitRGBWords3_5<>(SB), RODATA|NOPTR, $32
+DATA split3RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA split3RGBWords_5<>+8(SB)/8, $0x0d0c010080808080
+DATA split3RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA split3RGBWords_5<>+24(SB)/8, $0x0d0c010080808080
+GLOBL split3RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords4_0<>+0(SB)/8, $0x8080808080800504
-DATA splitRGBWords4_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_0<>+16(SB)/8, $0x8080808080800504
-DATA splitRGBWords4_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords4_0<>(SB), RODATA|NOPTR, $32
+DATA split4RGBWords_0<>+0(SB)/8, $0x8080808080800504
+DATA split4RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split4RGBWords_0<>+16(SB)/8, $0x8080808080800504
+DATA split4RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split4RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords4_1<>+0(SB)/8, $0x80800d0c01008080
-DATA splitRGBWords4_1<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_1<>+16(SB)/8, $0x80800d0c01008080
-DATA splitRGBWords4_1<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords4_1<>(SB), RODATA|NOPTR, $32
+DATA split4RGBWords_1<>+0(SB)/8, $0x80800d0c01008080
+DATA split4RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA split4RGBWords_1<>+16(SB)/8, $0x80800d0c01008080
+DATA split4RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL split4RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords4_2<>+0(SB)/8, $0x0908808080808080
-DATA splitRGBWords4_2<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_2<>+16(SB)/8, $0x0908808080808080
-DATA splitRGBWords4_2<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords4_2<>(SB), RODATA|NOPTR, $32
+DATA split4RGBWords_2<>+0(SB)/8, $0x0908808080808080
+DATA split4RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA split4RGBWords_2<>+16(SB)/8, $0x0908808080808080
+DATA split4RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL split4RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords4_3<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_3<>+8(SB)/8, $0x8080808080800504
-DATA splitRGBWords4_3<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_3<>+24(SB)/8, $0x8080808080800504
-GLOBL splitRGBWords4_3<>(SB), RODATA|NOPTR, $32
+DATA split4RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA split4RGBWords_3<>+8(SB)/8, $0x8080808080800504
+DATA split4RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA split4RGBWords_3<>+24(SB)/8, $0x8080808080800504
+GLOBL split4RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords4_4<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_4<>+8(SB)/8, $0x80800d0c01008080
-DATA splitRGBWords4_4<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_4<>+24(SB)/8, $0x80800d0c01008080
-GLOBL splitRGBWords4_4<>(SB), RODATA|NOPTR, $32
+DATA split4RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA split4RGBWords_4<>+8(SB)/8, $0x80800d0c01008080
+DATA split4RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA split4RGBWords_4<>+24(SB)/8, $0x80800d0c01008080
+GLOBL split4RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords4_5<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_5<>+8(SB)/8, $0x0908808080808080
-DATA splitRGBWords4_5<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords4_5<>+24(SB)/8, $0x0908808080808080
-GLOBL splitRGBWords4_5<>(SB), RODATA|NOPTR, $32
+DATA split4RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA split4RGBWords_5<>+8(SB)/8, $0x0908808080808080
+DATA split4RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA split4RGBWords_5<>+24(SB)/8, $0x0908808080808080
+GLOBL split4RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords5_0<>+0(SB)/8, $0x8080808080800b0a
-DATA splitRGBWords5_0<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_0<>+16(SB)/8, $0x8080808080800b0a
-DATA splitRGBWords5_0<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords5_0<>(SB), RODATA|NOPTR, $32
+DATA split5RGBWords_0<>+0(SB)/8, $0x8080808080800b0a
+DATA split5RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA split5RGBWords_0<>+16(SB)/8, $0x8080808080800b0a
+DATA split5RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL split5RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords5_1<>+0(SB)/8, $0x8080808007068080
-DATA splitRGBWords5_1<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_1<>+16(SB)/8, $0x8080808007068080
-DATA splitRGBWords5_1<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords5_1<>(SB), RODATA|NOPTR, $32
+DATA split5RGBWords_1<>+0(SB)/8, $0x8080808007068080
+DATA split5RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA split5RGBWords_1<>+16(SB)/8, $0x8080808007068080
+DATA split5RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL split5RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords5_2<>+0(SB)/8, $0x0f0e030280808080
-DATA splitRGBWords5_2<>+8(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_2<>+16(SB)/8, $0x0f0e030280808080
-DATA splitRGBWords5_2<>+24(SB)/8, $0x8080808080808080
-GLOBL splitRGBWords5_2<>(SB), RODATA|NOPTR, $32
+DATA split5RGBWords_2<>+0(SB)/8, $0x0f0e030280808080
+DATA split5RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA split5RGBWords_2<>+16(SB)/8, $0x0f0e030280808080
+DATA split5RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL split5RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords5_3<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_3<>+8(SB)/8, $0x8080808080800b0a
-DATA splitRGBWords5_3<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_3<>+24(SB)/8, $0x8080808080800b0a
-GLOBL splitRGBWords5_3<>(SB), RODATA|NOPTR, $32
+DATA split5RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA split5RGBWords_3<>+8(SB)/8, $0x8080808080800b0a
+DATA split5RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA split5RGBWords_3<>+24(SB)/8, $0x8080808080800b0a
+GLOBL split5RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords5_4<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_4<>+8(SB)/8, $0x8080808007068080
-DATA splitRGBWords5_4<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_4<>+24(SB)/8, $0x8080808007068080
-GLOBL splitRGBWords5_4<>(SB), RODATA|NOPTR, $32
+DATA split5RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA split5RGBWords_4<>+8(SB)/8, $0x8080808007068080
+DATA split5RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA split5RGBWords_4<>+24(SB)/8, $0x8080808007068080
+GLOBL split5RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA splitRGBWords5_5<>+0(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_5<>+8(SB)/8, $0x0f0e030280808080
-DATA splitRGBWords5_5<>+16(SB)/8, $0x8080808080808080
-DATA splitRGBWords5_5<>+24(SB)/8, $0x0f0e030280808080
-GLOBL splitRGBWords5_5<>(SB), RODATA|NOPTR, $32
+DATA split5RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA split5RGBWords_5<>+8(SB)/8, $0x0f0e030280808080
+DATA split5RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA split5RGBWords_5<>+24(SB)/8, $0x0f0e030280808080
+GLOBL split5RGBWords_5<>(SB), RODATA|NOPTR, $32
 
 // func mergeRGBWordsAVX2(lines [][]int16, row []byte, pairs int, shift int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
-	MOVQ  pairs+48(FP), DX
-	MOVQ  lines_base+0(FP), AX
-	MOVQ  row_base+24(FP), CX
-	MOVQ  row_len+32(FP), SI
-	ADDQ  CX, SI
-	MOVQ  shift+56(FP), BX
-	VMOVQ BX, X0
-	SUBQ  $0x10, DX
-	XORL  BX, BX
-	MOVQ  (AX), DI
-	MOVQ  24(AX), R8
-	MOVQ  48(AX), R9
-	MOVQ  72(AX), R10
-	MOVQ  96(AX), R11
-	MOVQ  120(AX), AX
+	VMOVDQU all80008000<>+0(SB), Y0
+	MOVQ    pairs+48(FP), DX
+	MOVQ    lines_base+0(FP), AX
+	MOVQ    row_base+24(FP), CX
+	MOVQ    row_len+32(FP), SI
+	ADDQ    CX, SI
+	MOVQ    shift+56(FP), BX
+	VMOVQ   BX, X1
+	SUBQ    $0x10, DX
+	XORL    BX, BX
+	MOVQ    (AX), DI
+	MOVQ    24(AX), R8
+	MOVQ    48(AX), R9
+	MOVQ    72(AX), R10
+	MOVQ    96(AX), R11
+	MOVQ    120(AX), AX
 
-pairs33:
+pairs35:
 	IMUL3Q       $0x0c, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
 	PREFETCHT0   128(SI)(R12*1)
-	VMOVDQU      64(DI)(BX*2), Y1
-	VPXOR        all80008000<>+0(SB), Y1, Y1
-	VPSLLW       X0, Y1, Y1
-	VMOVDQU      64(R8)(BX*2), Y2
-	VPXOR        all80008000<>+0(SB), Y2, Y2
-	VPSLLW       X0, Y2, Y2
-	VMOVDQU      64(R9)(BX*2), Y3
-	VPXOR        all80008000<>+0(SB), Y3, Y3
-	VPSLLW       X0, Y3, Y3
-	VMOVDQU      64(R10)(BX*2), Y4
-	VPXOR        all80008000<>+0(SB), Y4, Y4
-	VPSLLW       X0, Y4, Y4
-	VMOVDQU      64(R11)(BX*2), Y5
-	VPXOR        all80008000<>+0(SB), Y5, Y5
-	VPSLLW       X0, Y5, Y5
-	VMOVDQU      64(AX)(BX*2), Y6
-	VPXOR        all80008000<>+0(SB), Y6, Y6
-	VPSLLW       X0, Y6, Y6
-	VPSHUFB      mergeRGBWords0_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBWords0_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords0_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords0_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords0_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords0_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, (CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 96(CX)(R12*1)
-	VPSHUFB      mergeRGBWords1_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBWords1_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords1_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords1_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords1_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords1_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 16(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 112(CX)(R12*1)
-	VPSHUFB      mergeRGBWords2_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBWords2_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords2_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords2_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords2_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords2_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 32(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 128(CX)(R12*1)
-	VPSHUFB      mergeRGBWords3_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBWords3_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords3_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords3_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords3_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords3_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 48(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 144(CX)(R12*1)
-	VPSHUFB      mergeRGBWords4_0<>+0(SB), Y1, Y7
-	VPSHUFB      mergeRGBWords4_1<>+0(SB), Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords4_2<>+0(SB), Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords4_3<>+0(SB), Y4, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords4_4<>+0(SB), Y5, Y8
-	VPOR         Y8, Y7, Y7
-	VPSHUFB      mergeRGBWords4_5<>+0(SB), Y6, Y8
-	VPOR         Y8, Y7, Y7
-	VMOVDQU      X7, 64(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y7, 160(CX)(R12*1)
-	VPSHUFB      mergeRGBWords5_0<>+0(SB), Y1, Y1
-	VPSHUFB      mergeRGBWords5_1<>+0(SB), Y2, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBWords5_2<>+0(SB), Y3, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBWords5_3<>+0(SB), Y4, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBWords5_4<>+0(SB), Y5, Y2
-	VPOR         Y2, Y1, Y1
-	VPSHUFB      mergeRGBWords5_5<>+0(SB), Y6, Y2
-	VPOR         Y2, Y1, Y1
-	VMOVDQU      X1, 80(CX)(R12*1)
-	VEXTRACTI128 $0x01, Y1, 176(CX)(R12*1)
+	VPXOR        64(DI)(BX*2), Y0, Y2
+	VPSLLW       X1, Y2, Y2
+	VPXOR        64(R8)(BX*2), Y0, Y3
+	VPSLLW       X1, Y3, Y3
+	VPXOR        64(R9)(BX*2), Y0, Y4
+	VPSLLW       X1, Y4, Y4
+	VPXOR        64(R10)(BX*2), Y0, Y5
+	VPSLLW       X1, Y5, Y5
+	VPXOR        64(R11)(BX*2), Y0, Y6
+	VPSLLW       X1, Y6, Y6
+	VPXOR        64(AX)(BX*2), Y0, Y7
+	VPSLLW       X1, Y7, Y7
+	VPSHUFB      merge0RGBWords_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge0RGBWords_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBWords_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBWords_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBWords_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge0RGBWords_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, (CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 96(CX)(R12*1)
+	VPSHUFB      merge1RGBWords_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge1RGBWords_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBWords_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBWords_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBWords_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge1RGBWords_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, 16(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 112(CX)(R12*1)
+	VPSHUFB      merge2RGBWords_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge2RGBWords_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge2RGBWords_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge2RGBWords_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge2RGBWords_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge2RGBWords_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, 32(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 128(CX)(R12*1)
+	VPSHUFB      merge3RGBWords_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge3RGBWords_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge3RGBWords_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge3RGBWords_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge3RGBWords_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge3RGBWords_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, 48(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 144(CX)(R12*1)
+	VPSHUFB      merge4RGBWords_0<>+0(SB), Y2, Y8
+	VPSHUFB      merge4RGBWords_1<>+0(SB), Y3, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge4RGBWords_2<>+0(SB), Y4, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge4RGBWords_3<>+0(SB), Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge4RGBWords_4<>+0(SB), Y6, Y9
+	VPOR         Y9, Y8, Y8
+	VPSHUFB      merge4RGBWords_5<>+0(SB), Y7, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVDQU      X8, 64(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y8, 160(CX)(R12*1)
+	VPSHUFB      merge5RGBWords_0<>+0(SB), Y2, Y2
+	VPSHUFB      merge5RGBWords_1<>+0(SB), Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge5RGBWords_2<>+0(SB), Y4, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge5RGBWords_3<>+0(SB), Y5, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge5RGBWords_4<>+0(SB), Y6, Y3
+	VPOR         Y3, Y2, Y2
+	VPSHUFB      merge5RGBWords_5<>+0(SB), Y7, Y3
+	VPOR         Y3, Y2, Y2
+	VMOVDQU      X2, 80(CX)(R12*1)
+	VEXTRACTI128 $0x01, Y2, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs33
+	JLE          pairs35
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs33
+	JNE          pairs35
 	VZEROUPPER
 	RET
 
-DATA mergeRGBWords0_0<>+0(SB)/8, $0x8080808080800100
-DATA mergeRGBWords0_0<>+8(SB)/8, $0x8080030280808080
-DATA mergeRGBWords0_0<>+16(SB)/8, $0x8080808080800100
-DATA mergeRGBWords0_0<>+24(SB)/8, $0x8080030280808080
-GLOBL mergeRGBWords0_0<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBWords_0<>+0(SB)/8, $0x8080808080800100
+DATA merge0RGBWords_0<>+8(SB)/8, $0x8080030280808080
+DATA merge0RGBWords_0<>+16(SB)/8, $0x8080808080800100
+DATA merge0RGBWords_0<>+24(SB)/8, $0x8080030280808080
+GLOBL merge0RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords0_1<>+0(SB)/8, $0x0100808080808080
-DATA mergeRGBWords0_1<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords0_1<>+16(SB)/8, $0x0100808080808080
-DATA mergeRGBWords0_1<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords0_1<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBWords_1<>+0(SB)/8, $0x0100808080808080
+DATA merge0RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA merge0RGBWords_1<>+16(SB)/8, $0x0100808080808080
+DATA merge0RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL merge0RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords0_2<>+0(SB)/8, $0x8080808001008080
-DATA mergeRGBWords0_2<>+8(SB)/8, $0x0302808080808080
-DATA mergeRGBWords0_2<>+16(SB)/8, $0x8080808001008080
-DATA mergeRGBWords0_2<>+24(SB)/8, $0x0302808080808080
-GLOBL mergeRGBWords0_2<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBWords_2<>+0(SB)/8, $0x8080808001008080
+DATA merge0RGBWords_2<>+8(SB)/8, $0x0302808080808080
+DATA merge0RGBWords_2<>+16(SB)/8, $0x8080808001008080
+DATA merge0RGBWords_2<>+24(SB)/8, $0x0302808080808080
+GLOBL merge0RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords0_3<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords0_3<>+8(SB)/8, $0x8080808080800100
-DATA mergeRGBWords0_3<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords0_3<>+24(SB)/8, $0x8080808080800100
-GLOBL mergeRGBWords0_3<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA merge0RGBWords_3<>+8(SB)/8, $0x8080808080800100
+DATA merge0RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA merge0RGBWords_3<>+24(SB)/8, $0x8080808080800100
+GLOBL merge0RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords0_4<>+0(SB)/8, $0x8080010080808080
-DATA mergeRGBWords0_4<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords0_4<>+16(SB)/8, $0x8080010080808080
-DATA mergeRGBWords0_4<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords0_4<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBWords_4<>+0(SB)/8, $0x8080010080808080
+DATA merge0RGBWords_4<>+8(SB)/8, $0x8080808080808080
+DATA merge0RGBWords_4<>+16(SB)/8, $0x8080010080808080
+DATA merge0RGBWords_4<>+24(SB)/8, $0x8080808080808080
+GLOBL merge0RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords0_5<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords0_5<>+8(SB)/8, $0x8080808001008080
-DATA mergeRGBWords0_5<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords0_5<>+24(SB)/8, $0x8080808001008080
-GLOBL mergeRGBWords0_5<>(SB), RODATA|NOPTR, $32
+DATA merge0RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA merge0RGBWords_5<>+8(SB)/8, $0x8080808001008080
+DATA merge0RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA merge0RGBWords_5<>+24(SB)/8, $0x8080808001008080
+GLOBL merge0RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords1_0<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords1_0<>+8(SB)/8, $0x8080808080800504
-DATA mergeRGBWords1_0<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords1_0<>+24(SB)/8, $0x8080808080800504
-GLOBL mergeRGBWords1_0<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBWords_0<>+0(SB)/8, $0x8080808080808080
+DATA merge1RGBWords_0<>+8(SB)/8, $0x8080808080800504
+DATA merge1RGBWords_0<>+16(SB)/8, $0x8080808080808080
+DATA merge1RGBWords_0<>+24(SB)/8, $0x8080808080800504
+GLOBL merge1RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords1_1<>+0(SB)/8, $0x8080808003028080
-DATA mergeRGBWords1_1<>+8(SB)/8, $0x0504808080808080
-DATA mergeRGBWords1_1<>+16(SB)/8, $0x8080808003028080
-DATA mergeRGBWords1_1<>+24(SB)/8, $0x0504808080808080
-GLOBL mergeRGBWords1_1<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBWords_1<>+0(SB)/8, $0x8080808003028080
+DATA merge1RGBWords_1<>+8(SB)/8, $0x0504808080808080
+DATA merge1RGBWords_1<>+16(SB)/8, $0x8080808003028080
+DATA merge1RGBWords_1<>+24(SB)/8, $0x0504808080808080
+GLOBL merge1RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords1_2<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords1_2<>+8(SB)/8, $0x8080808005048080
-DATA mergeRGBWords1_2<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords1_2<>+24(SB)/8, $0x8080808005048080
-GLOBL mergeRGBWords1_2<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBWords_2<>+0(SB)/8, $0x8080808080808080
+DATA merge1RGBWords_2<>+8(SB)/8, $0x8080808005048080
+DATA merge1RGBWords_2<>+16(SB)/8, $0x8080808080808080
+DATA merge1RGBWords_2<>+24(SB)/8, $0x8080808005048080
+GLOBL merge1RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords1_3<>+0(SB)/8, $0x8080030280808080
-DATA mergeRGBWords1_3<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords1_3<>+16(SB)/8, $0x8080030280808080
-DATA mergeRGBWords1_3<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords1_3<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBWords_3<>+0(SB)/8, $0x8080030280808080
+DATA merge1RGBWords_3<>+8(SB)/8, $0x8080808080808080
+DATA merge1RGBWords_3<>+16(SB)/8, $0x8080030280808080
+DATA merge1RGBWords_3<>+24(SB)/8, $0x8080808080808080
+GLOBL merge1RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords1_4<>+0(SB)/8, $0x8080808080800302
-DATA mergeRGBWords1_4<>+8(SB)/8, $0x8080050480808080
-DATA mergeRGBWords1_4<>+16(SB)/8, $0x8080808080800302
-DATA mergeRGBWords1_4<>+24(SB)/8, $0x8080050480808080
-GLOBL mergeRGBWords1_4<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBWords_4<>+0(SB)/8, $0x8080808080800302
+DATA merge1RGBWords_4<>+8(SB)/8, $0x8080050480808080
+DATA merge1RGBWords_4<>+16(SB)/8, $0x8080808080800302
+DATA merge1RGBWords_4<>+24(SB)/8, $0x8080050480808080
+GLOBL merge1RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords1_5<>+0(SB)/8, $0x0302808080808080
-DATA mergeRGBWords1_5<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords1_5<>+16(SB)/8, $0x0302808080808080
-DATA mergeRGBWords1_5<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords1_5<>(SB), RODATA|NOPTR, $32
+DATA merge1RGBWords_5<>+0(SB)/8, $0x0302808080808080
+DATA merge1RGBWords_5<>+8(SB)/8, $0x8080808080808080
+DATA merge1RGBWords_5<>+16(SB)/8, $0x0302808080808080
+DATA merge1RGBWords_5<>+24(SB)/8, $0x8080808080808080
+GLOBL merge1RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords2_0<>+0(SB)/8, $0x8080070680808080
-DATA mergeRGBWords2_0<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords2_0<>+16(SB)/8, $0x8080070680808080
-DATA mergeRGBWords2_0<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords2_0<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBWords_0<>+0(SB)/8, $0x8080070680808080
+DATA merge2RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA merge2RGBWords_0<>+16(SB)/8, $0x8080070680808080
+DATA merge2RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL merge2RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords2_1<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords2_1<>+8(SB)/8, $0x8080808007068080
-DATA mergeRGBWords2_1<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords2_1<>+24(SB)/8, $0x8080808007068080
-GLOBL mergeRGBWords2_1<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBWords_1<>+0(SB)/8, $0x8080808080808080
+DATA merge2RGBWords_1<>+8(SB)/8, $0x8080808007068080
+DATA merge2RGBWords_1<>+16(SB)/8, $0x8080808080808080
+DATA merge2RGBWords_1<>+24(SB)/8, $0x8080808007068080
+GLOBL merge2RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords2_2<>+0(SB)/8, $0x0706808080808080
-DATA mergeRGBWords2_2<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords2_2<>+16(SB)/8, $0x0706808080808080
-DATA mergeRGBWords2_2<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords2_2<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBWords_2<>+0(SB)/8, $0x0706808080808080
+DATA merge2RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA merge2RGBWords_2<>+16(SB)/8, $0x0706808080808080
+DATA merge2RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL merge2RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords2_3<>+0(SB)/8, $0x8080808080800504
-DATA mergeRGBWords2_3<>+8(SB)/8, $0x8080070680808080
-DATA mergeRGBWords2_3<>+16(SB)/8, $0x8080808080800504
-DATA mergeRGBWords2_3<>+24(SB)/8, $0x8080070680808080
-GLOBL mergeRGBWords2_3<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBWords_3<>+0(SB)/8, $0x8080808080800504
+DATA merge2RGBWords_3<>+8(SB)/8, $0x8080070680808080
+DATA merge2RGBWords_3<>+16(SB)/8, $0x8080808080800504
+DATA merge2RGBWords_3<>+24(SB)/8, $0x8080070680808080
+GLOBL merge2RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords2_4<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords2_4<>+8(SB)/8, $0x8080808080800706
-DATA mergeRGBWords2_4<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords2_4<>+24(SB)/8, $0x8080808080800706
-GLOBL mergeRGBWords2_4<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA merge2RGBWords_4<>+8(SB)/8, $0x8080808080800706
+DATA merge2RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA merge2RGBWords_4<>+24(SB)/8, $0x8080808080800706
+GLOBL merge2RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords2_5<>+0(SB)/8, $0x8080808005048080
-DATA mergeRGBWords2_5<>+8(SB)/8, $0x0706808080808080
-DATA mergeRGBWords2_5<>+16(SB)/8, $0x8080808005048080
-DATA mergeRGBWords2_5<>+24(SB)/8, $0x0706808080808080
-GLOBL mergeRGBWords2_5<>(SB), RODATA|NOPTR, $32
+DATA merge2RGBWords_5<>+0(SB)/8, $0x8080808005048080
+DATA merge2RGBWords_5<>+8(SB)/8, $0x0706808080808080
+DATA merge2RGBWords_5<>+16(SB)/8, $0x8080808005048080
+DATA merge2RGBWords_5<>+24(SB)/8, $0x0706808080808080
+GLOBL merge2RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords3_0<>+0(SB)/8, $0x8080808080800908
-DATA mergeRGBWords3_0<>+8(SB)/8, $0x80800b0a80808080
-DATA mergeRGBWords3_0<>+16(SB)/8, $0x8080808080800908
-DATA mergeRGBWords3_0<>+24(SB)/8, $0x80800b0a80808080
-GLOBL mergeRGBWords3_0<>(SB), RODATA|NOPTR, $32
+DATA merge3RGBWords_0<>+0(SB)/8, $0x8080808080800908
+DATA merge3RGBWords_0<>+8(SB)/8, $0x80800b0a80808080
+DATA merge3RGBWords_0<>+16(SB)/8, $0x8080808080800908
+DATA merge3RGBWords_0<>+24(SB)/8, $0x80800b0a80808080
+GLOBL merge3RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords3_1<>+0(SB)/8, $0x0908808080808080
-DATA mergeRGBWords3_1<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords3_1<>+16(SB)/8, $0x0908808080808080
-DATA mergeRGBWords3_1<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords3_1<>(SB), RODATA|NOPTR, $32
+DATA merge3RGBWords_1<>+0(SB)/8, $0x0908808080808080
+DATA merge3RGBWords_1<>+8(SB)/8, $0x8080808080808080
+DATA merge3RGBWords_1<>+16(SB)/8, $0x0908808080808080
+DATA merge3RGBWords_1<>+24(SB)/8, $0x8080808080808080
+GLOBL merge3RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords3_2<>+0(SB)/8, $0x8080808009088080
-DATA mergeRGBWords3_2<>+8(SB)/8, $0x0b0a808080808080
-DATA mergeRGBWords3_2<>+16(SB)/8, $0x8080808009088080
-DATA mergeRGBWords3_2<>+24(SB)/8, $0x0b0a808080808080
-GLOBL mergeRGBWords3_2<>(SB), RODATA|NOPTR, $32
+DATA merge3RGBWords_2<>+0(SB)/8, $0x8080808009088080
+DATA merge3RGBWords_2<>+8(SB)/8, $0x0b0a808080808080
+DATA merge3RGBWords_2<>+16(SB)/8, $0x8080808009088080
+DATA merge3RGBWords_2<>+24(SB)/8, $0x0b0a808080808080
+GLOBL merge3RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords3_3<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords3_3<>+8(SB)/8, $0x8080808080800908
-DATA mergeRGBWords3_3<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords3_3<>+24(SB)/8, $0x8080808080800908
-GLOBL mergeRGBWords3_3<>(SB), RODATA|NOPTR, $32
+DATA merge3RGBWords_3<>+0(SB)/8, $0x8080808080808080
+DATA merge3RGBWords_3<>+8(SB)/8, $0x8080808080800908
+DATA merge3RGBWords_3<>+16(SB)/8, $0x8080808080808080
+DATA merge3RGBWords_3<>+24(SB)/8, $0x8080808080800908
+GLOBL merge3RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords3_4<>+0(SB)/8, $0x8080090880808080
-DATA mergeRGBWords3_4<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords3_4<>+16(SB)/8, $0x8080090880808080
-DATA mergeRGBWords3_4<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords3_4<>(SB), RODATA|NOPTR, $32
+DATA merge3RGBWords_4<>+0(SB)/8, $0x8080090880808080
+DATA merge3RGBWords_4<>+8(SB)/8, $0x8080808080808080
+DATA merge3RGBWords_4<>+16(SB)/8, $0x8080090880808080
+DATA merge3RGBWords_4<>+24(SB)/8, $0x8080808080808080
+GLOBL merge3RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords3_5<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords3_5<>+8(SB)/8, $0x8080808009088080
-DATA mergeRGBWords3_5<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords3_5<>+24(SB)/8, $0x8080808009088080
-GLOBL mergeRGBWords3_5<>(SB), RODATA|NOPTR, $32
+DATA merge3RGBWords_5<>+0(SB)/8, $0x8080808080808080
+DATA merge3RGBWords_5<>+8(SB)/8, $0x8080808009088080
+DATA merge3RGBWords_5<>+16(SB)/8, $0x8080808080808080
+DATA merge3RGBWords_5<>+24(SB)/8, $0x8080808009088080
+GLOBL merge3RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords4_0<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords4_0<>+8(SB)/8, $0x8080808080800d0c
-DATA mergeRGBWords4_0<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords4_0<>+24(SB)/8, $0x8080808080800d0c
-GLOBL mergeRGBWords4_0<>(SB), RODATA|NOPTR, $32
+DATA merge4RGBWords_0<>+0(SB)/8, $0x8080808080808080
+DATA merge4RGBWords_0<>+8(SB)/8, $0x8080808080800d0c
+DATA merge4RGBWords_0<>+16(SB)/8, $0x8080808080808080
+DATA merge4RGBWords_0<>+24(SB)/8, $0x8080808080800d0c
+GLOBL merge4RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords4_1<>+0(SB)/8, $0x808080800b0a8080
-DATA mergeRGBWords4_1<>+8(SB)/8, $0x0d0c808080808080
-DATA mergeRGBWords4_1<>+16(SB)/8, $0x808080800b0a8080
-DATA mergeRGBWords4_1<>+24(SB)/8, $0x0d0c808080808080
-GLOBL mergeRGBWords4_1<>(SB), RODATA|NOPTR, $32
+DATA merge4RGBWords_1<>+0(SB)/8, $0x808080800b0a8080
+DATA merge4RGBWords_1<>+8(SB)/8, $0x0d0c808080808080
+DATA merge4RGBWords_1<>+16(SB)/8, $0x808080800b0a8080
+DATA merge4RGBWords_1<>+24(SB)/8, $0x0d0c808080808080
+GLOBL merge4RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords4_2<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords4_2<>+8(SB)/8, $0x808080800d0c8080
-DATA mergeRGBWords4_2<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords4_2<>+24(SB)/8, $0x808080800d0c8080
-GLOBL mergeRGBWords4_2<>(SB), RODATA|NOPTR, $32
+DATA merge4RGBWords_2<>+0(SB)/8, $0x8080808080808080
+DATA merge4RGBWords_2<>+8(SB)/8, $0x808080800d0c8080
+DATA merge4RGBWords_2<>+16(SB)/8, $0x8080808080808080
+DATA merge4RGBWords_2<>+24(SB)/8, $0x808080800d0c8080
+GLOBL merge4RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords4_3<>+0(SB)/8, $0x80800b0a80808080
-DATA mergeRGBWords4_3<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords4_3<>+16(SB)/8, $0x80800b0a80808080
-DATA mergeRGBWords4_3<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords4_3<>(SB), RODATA|NOPTR, $32
+DATA merge4RGBWords_3<>+0(SB)/8, $0x80800b0a80808080
+DATA merge4RGBWords_3<>+8(SB)/8, $0x8080808080808080
+DATA merge4RGBWords_3<>+16(SB)/8, $0x80800b0a80808080
+DATA merge4RGBWords_3<>+24(SB)/8, $0x8080808080808080
+GLOBL merge4RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords4_4<>+0(SB)/8, $0x8080808080800b0a
-DATA mergeRGBWords4_4<>+8(SB)/8, $0x80800d0c80808080
-DATA mergeRGBWords4_4<>+16(SB)/8, $0x8080808080800b0a
-DATA mergeRGBWords4_4<>+24(SB)/8, $0x80800d0c80808080
-GLOBL mergeRGBWords4_4<>(SB), RODATA|NOPTR, $32
+DATA merge4RGBWords_4<>+0(SB)/8, $0x8080808080800b0a
+DATA merge4RGBWords_4<>+8(SB)/8, $0x80800d0c80808080
+DATA merge4RGBWords_4<>+16(SB)/8, $0x8080808080800b0a
+DATA merge4RGBWords_4<>+24(SB)/8, $0x80800d0c80808080
+GLOBL merge4RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords4_5<>+0(SB)/8, $0x0b0a808080808080
-DATA mergeRGBWords4_5<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords4_5<>+16(SB)/8, $0x0b0a808080808080
-DATA mergeRGBWords4_5<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords4_5<>(SB), RODATA|NOPTR, $32
+DATA merge4RGBWords_5<>+0(SB)/8, $0x0b0a808080808080
+DATA merge4RGBWords_5<>+8(SB)/8, $0x8080808080808080
+DATA merge4RGBWords_5<>+16(SB)/8, $0x0b0a808080808080
+DATA merge4RGBWords_5<>+24(SB)/8, $0x8080808080808080
+GLOBL merge4RGBWords_5<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords5_0<>+0(SB)/8, $0x80800f0e80808080
-DATA mergeRGBWords5_0<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords5_0<>+16(SB)/8, $0x80800f0e80808080
-DATA mergeRGBWords5_0<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords5_0<>(SB), RODATA|NOPTR, $32
+DATA merge5RGBWords_0<>+0(SB)/8, $0x80800f0e80808080
+DATA merge5RGBWords_0<>+8(SB)/8, $0x8080808080808080
+DATA merge5RGBWords_0<>+16(SB)/8, $0x80800f0e80808080
+DATA merge5RGBWords_0<>+24(SB)/8, $0x8080808080808080
+GLOBL merge5RGBWords_0<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords5_1<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords5_1<>+8(SB)/8, $0x808080800f0e8080
-DATA mergeRGBWords5_1<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords5_1<>+24(SB)/8, $0x808080800f0e8080
-GLOBL mergeRGBWords5_1<>(SB), RODATA|NOPTR, $32
+DATA merge5RGBWords_1<>+0(SB)/8, $0x8080808080808080
+DATA merge5RGBWords_1<>+8(SB)/8, $0x808080800f0e8080
+DATA merge5RGBWords_1<>+16(SB)/8, $0x8080808080808080
+DATA merge5RGBWords_1<>+24(SB)/8, $0x808080800f0e8080
+GLOBL merge5RGBWords_1<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords5_2<>+0(SB)/8, $0x0f0e808080808080
-DATA mergeRGBWords5_2<>+8(SB)/8, $0x8080808080808080
-DATA mergeRGBWords5_2<>+16(SB)/8, $0x0f0e808080808080
-DATA mergeRGBWords5_2<>+24(SB)/8, $0x8080808080808080
-GLOBL mergeRGBWords5_2<>(SB), RODATA|NOPTR, $32
+DATA merge5RGBWords_2<>+0(SB)/8, $0x0f0e808080808080
+DATA merge5RGBWords_2<>+8(SB)/8, $0x8080808080808080
+DATA merge5RGBWords_2<>+16(SB)/8, $0x0f0e808080808080
+DATA merge5RGBWords_2<>+24(SB)/8, $0x8080808080808080
+GLOBL merge5RGBWords_2<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords5_3<>+0(SB)/8, $0x8080808080800d0c
-DATA mergeRGBWords5_3<>+8(SB)/8, $0x80800f0e80808080
-DATA mergeRGBWords5_3<>+16(SB)/8, $0x8080808080800d0c
-DATA mergeRGBWords5_3<>+24(SB)/8, $0x80800f0e80808080
-GLOBL mergeRGBWords5_3<>(SB), RODATA|NOPTR, $32
+DATA merge5RGBWords_3<>+0(SB)/8, $0x8080808080800d0c
+DATA merge5RGBWords_3<>+8(SB)/8, $0x80800f0e80808080
+DATA merge5RGBWords_3<>+16(SB)/8, $0x8080808080800d0c
+DATA merge5RGBWords_3<>+24(SB)/8, $0x80800f0e80808080
+GLOBL merge5RGBWords_3<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords5_4<>+0(SB)/8, $0x8080808080808080
-DATA mergeRGBWords5_4<>+8(SB)/8, $0x8080808080800f0e
-DATA mergeRGBWords5_4<>+16(SB)/8, $0x8080808080808080
-DATA mergeRGBWords5_4<>+24(SB)/8, $0x8080808080800f0e
-GLOBL mergeRGBWords5_4<>(SB), RODATA|NOPTR, $32
+DATA merge5RGBWords_4<>+0(SB)/8, $0x8080808080808080
+DATA merge5RGBWords_4<>+8(SB)/8, $0x8080808080800f0e
+DATA merge5RGBWords_4<>+16(SB)/8, $0x8080808080808080
+DATA merge5RGBWords_4<>+24(SB)/8, $0x8080808080800f0e
+GLOBL merge5RGBWords_4<>(SB), RODATA|NOPTR, $32
 
-DATA mergeRGBWords5_5<>+0(SB)/8, $0x808080800d0c8080
-DATA mergeRGBWords5_5<>+8(SB)/8, $0x0f0e808080808080
-DATA mergeRGBWords5_5<>+16(SB)/8, $0x808080800d0c8080
-DATA mergeRGBWords5_5<>+24(SB)/8, $0x0f0e808080808080
-GLOBL mergeRGBWords5_5<>(SB), RODATA|NOPTR, $32
+DATA merge5RGBWords_5<>+0(SB)/8, $0x808080800d0c8080
+DATA merge5RGBWords_5<>+8(SB)/8, $0x0f0e808080808080
+DATA merge5RGBWords_5<>+16(SB)/8, $0x808080800d0c8080
+DATA merge5RGBWords_5<>+24(SB)/8, $0x0f0e808080808080
+GLOBL merge5RGBWords_5<>(SB), RODATA|NOPTR, $32

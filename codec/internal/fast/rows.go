@@ -3,7 +3,7 @@ package fast
 import "encoding/binary"
 
 // minKernelPairs is the shortest row, in pairs of pixels, that vector kernels take.
-const minKernelPairs = 16
+const minKernelPairs = 32
 
 // A rowKernel moves pairs of pixels between a row and its lines.
 type rowKernel struct {

@@ -60,7 +60,7 @@ func (s skips) prune(groups int) {
 	}
 }
 
-var shortestSkip = 3
+var shortestSkip = 4
 
 // write codes s, and makes it the previous line's.
 func (s skips) write(w *expgolomb.Writer, previous skips, groups int) {

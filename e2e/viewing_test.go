@@ -147,7 +147,8 @@ func TestTwoCamerasShowTheSameMoment(t *testing.T) {
 	w := windowtest.Start(t, "play", fast, slow)
 	w.WaitTitle("fast.jlx · JLX Player")
 	w.Keys("ctrl+g")
-	w.Type("12.5 ms\n")
+	w.Type("12.5 ms")
+	w.Keys("Return")
 	for _, c := range []struct {
 		key           string
 		first, second int

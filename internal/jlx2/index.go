@@ -55,10 +55,11 @@ type index struct {
 	description *Description
 	frames      int
 
-	// A finished file has the offsets of its pages at table. For any other,
-	// starts says where to begin walking for each page.
-	table  int64
-	starts []int64
+	// table is where a finished file has the offsets of its pages, else 0.
+	table int64
+	// starts says where to begin walking for each page. It is nil until a
+	// survey is needed.
+	starts atomic.Pointer[[]int64]
 
 	cache [cachedPages]atomic.Pointer[page]
 }
@@ -66,22 +67,26 @@ type index struct {
 // open prepares the index of a finished file.
 func (x *index) open(e ending) error {
 	r, err := readHeader(x.file, x.seed, e.table, kindTable)
-	x.frames, x.table = e.frames, r.offset+int64(r.headerSize)
+	if err == nil {
+		x.frames, x.table = e.frames, r.offset+int64(r.headerSize)
+	}
 	return err
 }
 
-// survey prepares the index of any file, by walking all of it.
-func (x *index) survey(ctx context.Context) error {
+// survey walks the whole file to fill in starts, and returns the number of frames.
+func (x *index) survey(ctx context.Context) (frames int, err error) {
 	w := newWalker(x.file, x.seed, dataStart)
-	before := dataStart
-	x.frames = 0
+	starts, before := []int64{dataStart}, dataStart
 	for i, e := range w.frames(ctx) {
-		for len(x.starts) <= i/pageFrames {
-			x.starts = append(x.starts, before)
+		for len(starts) <= i/pageFrames {
+			starts = append(starts, before)
 		}
-		before, x.frames = e.offset, i+1
+		before, frames = e.offset, i+1
 	}
-	return w.err
+	if w.err == nil {
+		x.starts.Store(new(append(starts, before)))
+	}
+	return frames, w.err
 }
 
 func (x *index) entry(i int) (entry, error) {
@@ -99,19 +104,33 @@ func (x *index) entry(i int) (entry, error) {
 }
 
 func (x *index) load(p *page) error {
-	if x.starts != nil {
-		return x.rebuild(p, x.starts[p.number])
-	}
-	if err := x.read(p); !errors.Is(err, frame.ErrDamaged) {
-		return err
-	}
-	// The frames of a page lie after the page before it.
-	for number := p.number - 1; number >= 0; number-- {
-		if r, err := x.pageRecord(number); err == nil {
-			return x.rebuild(p, r.offset)
+	if x.table != 0 {
+		if err := x.read(p); !errors.Is(err, frame.ErrDamaged) {
+			return err
 		}
 	}
-	return x.rebuild(p, dataStart)
+	from, err := x.start(p.number)
+	if err != nil {
+		return err
+	}
+	return x.rebuild(p, from)
+}
+
+// start returns an offset shortly before the frames of a page.
+func (x *index) start(number int) (int64, error) {
+	if x.starts.Load() == nil {
+		if number == 0 {
+			return dataStart, nil
+		}
+		if r, err := x.pageRecord(number - 1); err == nil {
+			return r.offset, nil
+		}
+		if _, err := x.survey(context.Background()); err != nil {
+			return 0, err
+		}
+	}
+	starts := *x.starts.Load()
+	return starts[min(number, len(starts)-1)], nil
 }
 
 func (x *index) pageRecord(number int) (record, error) {

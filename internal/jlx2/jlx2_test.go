@@ -88,6 +88,7 @@ func TestWideDamageCostsOnlyTheFramesThatItHits(t *testing.T) {
 		return data
 	}
 	const edge = 2 * pageFrames
+	table := int(must(Open(t.Context(), inMemory(s.data))).index.table)
 	aroundPage := wipe(s.ends[edge-3], s.ends[edge+1])
 	for _, test := range []struct {
 		name string
@@ -97,6 +98,7 @@ func TestWideDamageCostsOnlyTheFramesThatItHits(t *testing.T) {
 		{"the start of the file", wipe(0, s.ends[1]), []int{0, 1}},
 		{"a page and the frames around it", aroundPage, []int{edge - 2, edge - 1, edge, edge + 1}},
 		{"the same and the end", aroundPage[:len(s.data)-1], []int{edge - 2, edge - 1, edge, edge + 1}},
+		{"the page table", wipe(table, table+3*8), nil},
 		{"bytes removed", slices.Delete(slices.Clone(s.data), s.ends[9], s.ends[11]), []int{10, 11}},
 		{"bytes added", slices.Insert(slices.Clone(s.data), s.ends[9], marker, 'F', 200), nil},
 		{"another recording appended", slices.Concat(s.data, newSample(t, codec.LX2, 3*pageFrames).data), nil},

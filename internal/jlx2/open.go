@@ -30,7 +30,7 @@ func Open(ctx context.Context, f blockfile.File) (*Reader, error) {
 	x := &index{file: f, seed: seedOf(body), description: d}
 	var warnings []string
 	if endErr != nil || x.open(end) != nil {
-		if err := x.survey(ctx); err != nil {
+		if x.frames, err = x.survey(ctx); err != nil {
 			return nil, err
 		}
 		warnings = append(warnings, fmt.Sprintf("the file was not ended properly, or is cut short or damaged; frames found without its index: %d", x.frames))

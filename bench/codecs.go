@@ -1,0 +1,177 @@
+//go:build peers
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"example.org/jlx/bench/peers"
+	"example.org/jlx/codec"
+	"example.org/jlx/frame"
+)
+
+// group is the number of frames in a workload: a full batch, or a key frame
+// and those coded against it.
+const group = 16
+
+// A workload is a group of blocks, each with memory of its own to decode into.
+type workload struct {
+	codec  codec.Codec
+	frames []*frame.Frame
+	jobs   []codec.Job
+	spare  []byte
+}
+
+func newWorkload(s scene, name codec.Name, strips, count int) *workload {
+	w := &workload{codec: must(codec.New(name, s.Layout, strips)), frames: s.lengthen(count).frames}
+	for i := range count {
+		job := codec.Job{Pix: frame.New(s.Layout).Pix}
+		if w.codec.UsesKey() && i > 0 {
+			// Shifted rows would not resemble the key frame as real ones do.
+			job.Key = w.frames[0].Pix
+			copy(w.frames[i].Pix, s.frames[1+(i-1)%(len(s.frames)-1)].Pix)
+		}
+		job.Block = slices.Grow(must(w.codec.Encode(ctx, nil, w.frames[i].Pix, job.Key)), codec.Padding)
+		w.jobs = append(w.jobs, job)
+	}
+	w.play()
+	for i, job := range w.jobs {
+		if check(job.Err); !bytes.Equal(job.Pix, w.frames[i].Pix) {
+			check(fmt.Errorf("%s does not restore frame %d of %s", name, i, s.name))
+		}
+	}
+	return w
+}
+
+func (w *workload) play() {
+	for batch := range slices.Chunk(w.jobs, w.codec.BatchSize()) {
+		w.codec.Decode(ctx, batch)
+	}
+}
+
+func (w *workload) alone() { w.codec.Decode(ctx, w.jobs[:1]) }
+
+// encoding returns a task that codes frame i.
+func (w *workload) encoding(i int) func() {
+	return func() { w.spare = must(w.codec.Encode(ctx, w.spare[:0], w.frames[i].Pix, w.jobs[i].Key)) }
+}
+
+func peerEncoding(encode func([]byte, *frame.Frame) ([]byte, error), f *frame.Frame) func() {
+	var block []byte
+	return func() { block = must(encode(block, f)) }
+}
+
+// A trial is one task of ours, and the peer that it is compared with.
+type trial struct {
+	what   string
+	task   func()
+	frames int
+	peer   peer
+}
+
+type peer int
+
+const (
+	charLSDecoder peer = iota
+	charLSEncoder
+	aecEncoder
+	peerCount
+)
+
+var peerNames = [peerCount]string{"CharLS", "CharLS's encoder", "libaec"}
+
+// trials returns those that have a target for every large scene.
+func trials(s scene) (all []trial) {
+	if s.Bits == 8 {
+		jlx := newWorkload(s, codec.JLX, 8, group)
+		all = []trial{
+			{"jlx playback", jlx.play, group, charLSDecoder},
+			{"jlx, one frame alone", jlx.alone, 1, charLSDecoder},
+			{"jlx encoding", jlx.encoding(0), 1, charLSEncoder},
+		}
+	}
+	fast := newWorkload(s, codec.Fast, 0, group)
+	return append(all,
+		trial{"fast playback", fast.play, group, charLSDecoder},
+		trial{"fast encoding", fast.encoding(1), 1, aecEncoder})
+}
+
+// run returns the time for one frame of each trial, and of each peer.
+func run(s scene, all []trial, rounds int) (ours, theirs []time.Duration) {
+	tasks := []func(){s.charLSDecoding(), peerEncoding(peers.EncodeCharLS, s.frames[0]), peerEncoding(peers.EncodeAEC, s.frames[1])}
+	for _, t := range all {
+		tasks = append(tasks, t.task)
+	}
+	times := race(rounds, tasks...)
+	ours, theirs = times[peerCount:], times[:peerCount]
+	for i, t := range all {
+		ours[i] /= time.Duration(t.frames)
+	}
+	return ours, theirs
+}
+
+func measureCodecs() (rows []row) {
+	s := loadScene(headlineScene)
+	lx2, small := newWorkload(s, codec.LX2, 8, group), newWorkload(s, codec.Small, 0, 4)
+	all := append(trials(s),
+		trial{"lx2 (8 strips) playback", lx2.play, group, charLSDecoder},
+		trial{"lx2 (8 strips), one frame alone", lx2.alone, 1, charLSDecoder},
+		trial{"small playback", small.play, 4, charLSDecoder},
+		trial{"small encoding", small.encoding(1), 1, charLSEncoder})
+	ours, theirs := run(s, all, 7)
+	for i, t := range all {
+		rows = append(rows, timeRow(t.what, ours[i], theirs[t.peer], peerNames[t.peer]))
+	}
+	return rows
+}
+
+func measureScenes() (rows []row) {
+	slowest := map[string]float64{}
+	for _, name := range sceneNames() {
+		s := loadScene(name)
+		if name == headlineScene || s.Width*s.Height < 1e6 {
+			continue
+		}
+		all := trials(s)
+		ours, theirs := run(s, all, 4)
+		for i, t := range all {
+			at := slices.IndexFunc(rows, func(r row) bool { return r.What == t.what })
+			if at < 0 {
+				at, rows = len(rows), append(rows, row{})
+			}
+			if ratio := speedUp(ours[i], theirs[t.peer]); slowest[t.what] == 0 || ratio < slowest[t.what] {
+				slowest[t.what] = ratio
+				rows[at] = timeRow(t.what, ours[i], theirs[t.peer], peerNames[t.peer]+" on "+name)
+			}
+		}
+	}
+	return rows
+}
+
+func measurePeers() []row {
+	s := loadScene(headlineScene).lengthen(group)
+	copies := s.lengthen(group)
+	tasks := []func(){s.charLSDecoding(), func() {
+		for i, f := range s.frames {
+			copy(copies.frames[i].Pix, f.Pix)
+		}
+	}}
+	names := []string{"jpegls", "ffv1", "ffvhuff"}
+	for _, name := range names {
+		// The difference of two lengths leaves out ffmpeg's start-up.
+		path := s.transcode(name+".nut", "-c:v", name)
+		for _, frames := range []int{group / 4, group} {
+			tasks = append(tasks, func() { ffmpeg("-threads", "1", "-i", path, "-frames", strconv.Itoa(frames), "-f", "null", "-") })
+		}
+	}
+	times := race(3, tasks...)
+	rows := []row{timeRow("CharLS", times[0], times[0], "CharLS"), timeRow("memcpy, the limit", times[1]/group, times[0], "CharLS")}
+	for i, name := range names {
+		rows = append(rows, timeRow("ffmpeg's "+name, (times[3+2*i]-times[2+2*i])/(group-group/4), times[0], "CharLS"))
+	}
+	return rows
+}

@@ -1,0 +1,145 @@
+//go:build peers
+
+package main
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math/rand/v2"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/speed"
+	"example.org/jlx/player"
+	"example.org/jlx/scheduler"
+)
+
+// cameraScene is the headline scene cut to the size of the JLX camera's frames.
+func cameraScene(frames int) scene {
+	whole := loadScene(headlineScene)
+	s := scene{Layout: whole.Layout, name: whole.name}
+	s.Width, s.Height = 1696, 1710
+	for _, from := range whole.frames {
+		f := frame.New(s.Layout)
+		for y := range s.Height {
+			copy(f.Row(y), from.Row(y))
+		}
+		s.frames = append(s.frames, f)
+	}
+	return s.lengthen(frames)
+}
+
+// A viewer does what the window does, short of the screen.
+type viewer struct {
+	*player.Player
+	changed  chan struct{}
+	renderer render.Renderer
+	screen   *image.RGBA
+}
+
+func (v *viewer) draw(f *frame.Frame) {
+	v.renderer.Draw(v.screen, f, render.Fit(image.Pt(f.Width, f.Height), v.screen.Rect), render.Settings{}, render.Fine)
+}
+
+// await gives a command, and returns the time until that frame has been drawn.
+func (v *viewer) await(index int, command func()) time.Duration {
+	began := time.Now()
+	for command(); ; <-v.changed {
+		picture := v.Picture()
+		check(picture.Err)
+		arrived := picture.Lease != nil && picture.Index == index
+		if arrived {
+			v.draw(picture.Lease.Frame())
+			v.Painted(picture)
+		}
+		if picture.Lease.Release(); arrived {
+			return time.Since(began)
+		}
+	}
+}
+
+func measureSeeks() []row {
+	s := cameraScene(48)
+	file := must(container.Open(s.convert("jlx")))
+	defer file.Close()
+	pool := scheduler.New(scheduler.Config{})
+	defer pool.Close()
+	v := &viewer{changed: make(chan struct{}, 1), screen: image.NewRGBA(image.Rect(0, 0, 1280, 650))}
+	single := must(speed.Singles(ctx, pool, file, time.Second)).Percentile(50)
+	allowed := 2*single + race(20, func() { v.draw(s.frames[0]) })[0]
+
+	st := pool.Open(must(speed.Repeat(file)))
+	v.Player = player.New(st, func() {
+		select {
+		case v.changed <- struct{}{}:
+		default:
+		}
+	})
+	defer v.Close()
+	random, index := rand.New(rand.NewPCG(1, 1)), 0
+	seeks := func(what string) row {
+		var waits speed.Waits
+		for range 400 {
+			index = 1000 + random.IntN(1e9)
+			waits = append(waits, v.await(index, func() { v.Seek(index) }))
+			time.Sleep(time.Duration(random.IntN(60)) * time.Millisecond)
+		}
+		return waitRow(what, waits, allowed, "two decodes and a render")
+	}
+
+	rows := []row{{"one frame alone, median", milliseconds(single), ""}, seeks("seek during prefetching")}
+	stop := exportMeanwhile(st)
+	rows = append(rows, seeks("seek during an export"))
+	stop()
+	var steps speed.Waits
+	for range 300 {
+		index--
+		steps = append(steps, v.await(index, func() { v.Step(-1) }))
+		time.Sleep(time.Second / 60)
+	}
+	peer := ffv1Seek(s)
+	return append(rows, waitRow("step back, key held", steps, peer, "ffmpeg's"), row{"ffmpeg on FFV1, seek or step back, mean", milliseconds(peer), ""})
+}
+
+func waitRow(what string, waits speed.Waits, reference time.Duration, name string) row {
+	worst := waits.Percentile(99)
+	return row{what + ", median and 99th percentile", milliseconds(waits.Percentile(50)) + ", " + milliseconds(worst),
+		fmt.Sprintf("%.2f of %s", worst.Seconds()/reference.Seconds(), name)}
+}
+
+// exportMeanwhile writes PNG files, again and again, until it is stopped.
+func exportMeanwhile(st *scheduler.Stream) (stop func()) {
+	exporting, cancel := context.WithCancel(ctx)
+	var running sync.WaitGroup
+	running.Go(func() {
+		for first := 0; exporting.Err() == nil; first += 1000 {
+			job := export.Job{Input: export.Input{Stream: st}, Range: frame.Range{First: first, Last: first + 999},
+				Target: export.Target{Format: export.PNG, Path: filepath.Join(scratch, "png"), Sequence: true}}
+			if err := job.Run(exporting, nil); exporting.Err() == nil {
+				check(err)
+			}
+		}
+	})
+	return func() { cancel(); running.Wait() }
+}
+
+// ffv1Seek returns the mean time in which ffmpeg reaches one frame of an FFV1
+// file in groups of 12, its default, on all cores and without its start-up.
+// A step back costs the same, since it keeps no frames.
+func ffv1Seek(s scene) time.Duration {
+	const groupOfPictures = 12
+	path := s.transcode("seek.mkv", "-c:v", "ffv1", "-level", "3", "-g", fmt.Sprint(groupOfPictures))
+	var tasks []func()
+	for k := range groupOfPictures {
+		at := fmt.Sprint(float64(groupOfPictures+k) / 25)
+		tasks = append(tasks, func() { ffmpeg("-probesize", "32", "-ss", at, "-i", path, "-frames", "1", "-f", "null", "-") })
+	}
+	startUp := race(3, func() { ffmpeg("-probesize", "32", "-i", path, "-c", "copy", "-frames", "1", "-f", "null", "-") })[0]
+	return speed.Waits(race(1, tasks...)).Mean() - startUp
+}

@@ -1,0 +1,66 @@
+//go:build peers
+
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"time"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/container"
+	"example.org/jlx/internal/speed"
+	"example.org/jlx/scheduler"
+)
+
+func measureThreads() (rows []row) {
+	s := loadScene(headlineScene)
+	for _, name := range []codec.Name{codec.JLX, codec.Fast} {
+		bare := newWorkload(s, name, 8, group)
+		src := must(container.Open(scene{s.Layout, s.name, bare.frames}.convert(string(name))))
+		var kernel float64
+		rates := map[int]float64{}
+		for range 3 {
+			// The same measure as the scheduler's: the mean over a second.
+			frames, began := 0, time.Now()
+			for ; time.Since(began) < time.Second; frames += group {
+				bare.play()
+			}
+			kernel = max(kernel, float64(frames)/time.Since(began).Seconds())
+			for threads := 1; threads <= runtime.NumCPU(); threads *= 2 {
+				pool := scheduler.New(scheduler.Config{Threads: threads})
+				rates[threads] = max(rates[threads], must(speed.Playback(ctx, pool, src, 2*time.Second)))
+				pool.Close()
+			}
+		}
+		check(src.Close())
+		rows = append(rows, row{fmt.Sprintf("%s, 1 thread", name), frameRate(rates[1]), fmt.Sprintf("%.2f of the bare kernel", rates[1]/kernel)})
+		for threads := 2; threads <= runtime.NumCPU(); threads *= 2 {
+			gain := rates[threads] / rates[1]
+			rows = append(rows, row{fmt.Sprintf("%s, %d threads", name, threads), frameRate(rates[threads]),
+				fmt.Sprintf("%.2f× one thread, efficiency %.0f%%", gain, 100*gain/float64(threads))})
+		}
+	}
+	return rows
+}
+
+func frameRate(rate float64) string { return fmt.Sprintf("%.0f frames/s", rate) }
+
+func measureSimulation() (rows []row) {
+	// A batch takes as long as sixteen of the camera's frames do.
+	const batch = 64 * time.Millisecond
+	for _, c := range []struct {
+		what string
+		speed.Machine
+		stride int
+	}{
+		{"64 cores, forwards", speed.Machine{Cores: 64, Batch: batch}, 1},
+		{"64 cores, 2 ms a read, every third frame backwards", speed.Machine{Cores: 64, Batch: batch, Latency: 2 * time.Millisecond}, -3},
+		{"64 cores, storage of 1,000 frames a second", speed.Machine{Cores: 64, Batch: batch, Latency: 2 * time.Millisecond, Transfer: time.Millisecond}, 1},
+		{"2 cores, storage no faster than they are", speed.Machine{Cores: 2, Batch: batch, Latency: time.Millisecond, Transfer: 2 * time.Millisecond}, 1},
+	} {
+		rate := must(c.Simulate(ctx, max(192*c.Cores, int(4*c.Limit())), c.stride))
+		rows = append(rows, row{c.what, frameRate(rate), fmt.Sprintf("%.2f of what the machine allows", rate/c.Limit())})
+	}
+	return rows
+}

@@ -1,0 +1,93 @@
+//go:build peers
+
+package main
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// longRecording writes a JLX1 file of 2,000 frames, by repeating a short one's.
+func longRecording() string {
+	const frames, laps, header, countAt = 40, 50, 13, 8
+	short := must(os.ReadFile(cameraScene(frames).convert("jlx")))
+	binary.LittleEndian.PutUint32(short[countAt:], frames*laps)
+	path := filepath.Join(scratch, "long.jlx")
+	file := must(os.Create(path))
+	must(file.Write(short[:header]))
+	for range laps {
+		must(file.Write(short[header:]))
+	}
+	check(file.Sync())
+	check(file.Close())
+	return path
+}
+
+// virtualScreen starts Xvfb, and returns the environment for programs on it.
+func virtualScreen() (env []string, stop func()) {
+	server := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x800x24")
+	out := must(server.StdoutPipe())
+	check(server.Start())
+	var display int
+	must(fmt.Fscanln(out, &display))
+	env = append(os.Environ(), fmt.Sprintf("DISPLAY=:%d", display), "WAYLAND_DISPLAY=", "XDG_CONFIG_HOME="+scratch, "XDG_CACHE_HOME="+scratch)
+	return env, func() {
+		check(server.Process.Signal(syscall.SIGTERM))
+		must(server.Process.Wait())
+	}
+}
+
+func measureWindow() (rows []row) {
+	path := longRecording()
+	env, stop := virtualScreen()
+	defer stop()
+	for _, options := range []string{
+		"--rate 30", "--rate 30 --reverse", "--rate 30 --memory 256MiB", "--rate 485", "--rate 485 --reverse",
+		"--rate 30 --filter diff", "--rate 30 --filter mean=5",
+	} {
+		play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats", "--exit-after", "12s"}, strings.Fields(options))...)
+		play.Env = env
+		var stats struct {
+			Shown, Skipped, Dropped int
+			FirstFrame              float64 `json:"first_frame_ms"`
+			Seconds                 float64
+		}
+		check(json.Unmarshal(output(play), &stats))
+		rows = append(rows, row{"play " + options,
+			fmt.Sprintf("%.1f painted/s, %.2f%% dropped", float64(stats.Shown)/stats.Seconds, 100*float64(stats.Dropped)/float64(stats.Shown+stats.Dropped)),
+			fmt.Sprintf("%d skipped, first picture at %.0f ms, peak %d MiB", stats.Skipped, stats.FirstFrame, play.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10)})
+	}
+	return append(rows, pausedLoad(path, env))
+}
+
+// pausedLoad measures the processor time of a paused window whose background
+// work has ended.
+func pausedLoad(path string, env []string) row {
+	const settle, watch = 30 * time.Second, 10 * time.Second
+	view := exec.Command(program, path)
+	view.Env = env
+	check(view.Start())
+	used := func() (sum time.Duration) {
+		for _, thread := range must(filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", view.Process.Pid))) {
+			var ran time.Duration
+			must(fmt.Sscan(string(must(os.ReadFile(thread))), &ran))
+			sum += ran
+		}
+		return sum
+	}
+	time.Sleep(settle)
+	before := used()
+	time.Sleep(watch)
+	load := (used() - before).Seconds() / watch.Seconds()
+	check(view.Process.Signal(syscall.SIGTERM))
+	must(view.Process.Wait())
+	return row{"paused", fmt.Sprintf("%.2f%% of a core", 100*load), ""}
+}

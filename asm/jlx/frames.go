@@ -102,14 +102,29 @@ func (p pipeline) finish(group reg.Register) {
 
 func (p pipeline) storeContexts(group reg.Register) {
 	build.Comment("Store the updated contexts.")
+	p.skipIfIdle("stored", 0)
 	p.contexts(group, fieldUsedIndex).store(p.x86, p.field(group, fieldStaged))
+	build.Label("stored")
 }
 
 func (p pipeline) loadContexts(group reg.Register) {
 	build.Comment("Load the next contexts.")
+	p.skipIfIdle("loaded", 0, 1)
 	s := p.contexts(group, fieldIndex).load(p.x86)
 	p.move(s.a, p.field(group, fieldA))
 	p.move(s.bc, p.field(group, fieldBC))
+	build.Label("loaded")
+}
+
+// skipIfIdle jumps if the vector two before the current one has no pixels in
+// these columns, counted from its own. Frames of few strips have many such.
+func (p pipeline) skipIfIdle(to operand.LabelRef, columns ...int) {
+	active := build.GP32()
+	build.MOVL(operand.U32(0), active)
+	for _, column := range columns {
+		build.ORL(p.activePair(column, -2), active)
+	}
+	build.JEQ(to)
 }
 
 // lx2Frames needs no pipeline, since parsing does not depend on pixels. A

@@ -6,7 +6,7 @@
 // There are two arrangements of lanes:
 //
 //   - eight strips of one frame, whose code words are parsed one by one in
-//     general registers (strips.go, encoder.go, neon*.go);
+//     general registers (strips.go and stream.go, encoder.go, neonstrips.go);
 //   - two strips of 8 or 16 frames, which makes parsing vector code too
 //     (frames.go, streams.go).
 package main

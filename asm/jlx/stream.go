@@ -115,12 +115,12 @@ func (r *stream) escape(result reg.GPVirtual, offset int) {
 }
 
 // giveUp is where an impossible word jumps to.
-func (r *stream) giveUp() operand.LabelRef { return "damaged" }
+const giveUp operand.LabelRef = "damaged"
 
 // finish ends the kernel. The high bytes of faults are zero in a sound block.
 func (r *stream) finish(faults value) {
 	r.rare = append(r.rare, func() {
-		build.Label(string(r.giveUp()))
+		build.Label(string(giveUp))
 		build.MOVL(operand.U32(1), pointee(argument("faults")))
 		build.RET()
 	})

@@ -88,7 +88,7 @@ func jlxWord(r *stream, lane int, k reg.GPVirtual) reg.GPVirtual {
 		build.Label(label("long", lane))
 		build.LEAQ(pointee(zeros).Idx(k, 1).Offset(1), folded)
 		build.CMPQ(folded, operand.U8(jlxCode.escapeBits))
-		build.JA(r.giveUp())
+		build.JA(giveUp)
 		r.rice(zeros, k, folded, 1)
 		build.JMP(done)
 	})
@@ -115,7 +115,7 @@ func lx2Strips(name string) {
 			k, word, done := build.GP64(), build.GP64(), operand.LabelRef(label("word", lane))
 			build.MOVWLZX(pointee(s.group).Offset(2*lane), k.As32())
 			zeros := r.zeros(lane, func(reg.GPVirtual) {
-				build.JA(r.giveUp())
+				build.JA(giveUp)
 				r.escape(word, literal)
 				build.JMP(done)
 			})

@@ -33,6 +33,8 @@ type sweep struct {
 	rare []func()
 }
 
+func pointee(base reg.Register) operand.Mem { return operand.Mem{Base: base} }
+
 func argument(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 
 func argumentAddress(name string) operand.Mem {
@@ -111,7 +113,7 @@ func (s *sweep) loop(body func()) {
 	build.JB(operand.LabelRef("vector"))
 }
 
-// end reports the lanes of faults that are not zero, and returns.
+// end reports faults, unless that is nil, and returns.
 func (s *sweep) end(faults value) {
 	if faults != nil {
 		s.move(faults, pointee(argument("faults")))
@@ -153,11 +155,16 @@ func (s *sweep) activeAt(columns, vectors int) value {
 	if s.width == xmm {
 		return s.pixels(s.active, columns, vectors)
 	}
+	return s.unary(build.VPBROADCASTD, s.activePair(columns, vectors))
+}
+
+// activePair is the address of the two strips' flags, in a kernel of many frames.
+func (s *sweep) activePair(columns, vectors int) operand.Mem {
 	address := pointee(s.active).Offset(vectors * s.activeSize())
-	if columns != 0 {
-		address = address.Idx(argument("groups"), uint8(columns*s.activeSize()))
+	if columns == 0 {
+		return address
 	}
-	return s.unary(build.VPBROADCASTD, address)
+	return address.Idx(argument("groups"), uint8(columns*s.activeSize()))
 }
 
 // placeAt returns the surroundings of the vector at that distance, given the

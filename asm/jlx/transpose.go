@@ -28,7 +28,7 @@ func transposeLoop(name, doc string, w width, block func(t transposer, lines reg
 	build.RET()
 }
 
-// step returns the address in pointer, and moves pointer on once it is used.
+// step gives use the address in pointer, and then moves pointer on.
 func step(pointer, stride reg.Register, use func(operand.Mem)) {
 	use(pointee(pointer))
 	build.ADDQ(stride, pointer)

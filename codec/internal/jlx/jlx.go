@@ -10,7 +10,7 @@ import (
 
 // New returns the codec for a grid, with the kernels of one instruction set.
 func New(g strip.Grid, level cpu.Level) *strip.Codec {
-	return strip.NewCodec(g, strip.Format{MaxWordBits: maxWordBits, NewPlain: newPlain, PlainCost: 55}, kernels[level])
+	return strip.NewCodec(g, strip.Format{MaxWordBits: maxWordBits, NewPlain: newPlain, PlainCost: 52}, kernels[level])
 }
 
 // kernelContexts includes the one that a kernel's idle lanes use. Each is 32
@@ -19,5 +19,5 @@ const kernelContexts = contextCount + 1
 
 // stripKernel describes a kernel that holds eight strips of one frame.
 func stripKernel(sweep strip.Sweep) *strip.Kernel {
-	return &strip.Kernel{Sweep: sweep, Strips: 8, Frames: 1, Cost: 100, States: 8 * kernelContexts, Start: startA}
+	return &strip.Kernel{Sweep: sweep, Strips: 8, Frames: 1, VectorCost: 50, StripCost: 5, States: 8 * kernelContexts, Start: startA}
 }

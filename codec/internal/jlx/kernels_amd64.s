@@ -1216,54 +1216,59 @@ vector:
 	VMOVDQU      Y9, 64(R9)
 
 	// Store the updated contexts.
-	MOVL         224(R10), R11
-	MOVWLZX      192(R10), R12
-	MOVL         R11, 288(R10)(R12*1)
-	MOVL         256(R10), R11
-	MOVWLZX      194(R10), R12
-	MOVL         R11, 320(R10)(R12*1)
-	MOVL         228(R10), R11
-	MOVWLZX      196(R10), R12
-	MOVL         R11, 292(R10)(R12*1)
-	MOVL         260(R10), R11
-	MOVWLZX      198(R10), R12
-	MOVL         R11, 324(R10)(R12*1)
-	MOVL         232(R10), R11
-	MOVWLZX      200(R10), R12
-	MOVL         R11, 296(R10)(R12*1)
-	MOVL         264(R10), R11
-	MOVWLZX      202(R10), R12
-	MOVL         R11, 328(R10)(R12*1)
-	MOVL         236(R10), R11
-	MOVWLZX      204(R10), R12
-	MOVL         R11, 300(R10)(R12*1)
-	MOVL         268(R10), R11
-	MOVWLZX      206(R10), R12
-	MOVL         R11, 332(R10)(R12*1)
-	MOVL         240(R10), R11
-	MOVWLZX      208(R10), R12
-	MOVL         R11, 304(R10)(R12*1)
-	MOVL         272(R10), R11
-	MOVWLZX      210(R10), R12
-	MOVL         R11, 336(R10)(R12*1)
-	MOVL         244(R10), R11
-	MOVWLZX      212(R10), R12
-	MOVL         R11, 308(R10)(R12*1)
-	MOVL         276(R10), R11
-	MOVWLZX      214(R10), R12
-	MOVL         R11, 340(R10)(R12*1)
-	MOVL         248(R10), R11
-	MOVWLZX      216(R10), R12
-	MOVL         R11, 312(R10)(R12*1)
-	MOVL         280(R10), R11
-	MOVWLZX      218(R10), R12
-	MOVL         R11, 344(R10)(R12*1)
-	MOVL         252(R10), R11
-	MOVWLZX      220(R10), R12
-	MOVL         R11, 316(R10)(R12*1)
-	MOVL         284(R10), R11
-	MOVWLZX      222(R10), R12
-	MOVL         R11, 348(R10)(R12*1)
+	MOVL    $0x00000000, R11
+	ORL     -8(DX), R11
+	JEQ     stored
+	MOVL    224(R10), R11
+	MOVWLZX 192(R10), R12
+	MOVL    R11, 288(R10)(R12*1)
+	MOVL    256(R10), R11
+	MOVWLZX 194(R10), R12
+	MOVL    R11, 320(R10)(R12*1)
+	MOVL    228(R10), R11
+	MOVWLZX 196(R10), R12
+	MOVL    R11, 292(R10)(R12*1)
+	MOVL    260(R10), R11
+	MOVWLZX 198(R10), R12
+	MOVL    R11, 324(R10)(R12*1)
+	MOVL    232(R10), R11
+	MOVWLZX 200(R10), R12
+	MOVL    R11, 296(R10)(R12*1)
+	MOVL    264(R10), R11
+	MOVWLZX 202(R10), R12
+	MOVL    R11, 328(R10)(R12*1)
+	MOVL    236(R10), R11
+	MOVWLZX 204(R10), R12
+	MOVL    R11, 300(R10)(R12*1)
+	MOVL    268(R10), R11
+	MOVWLZX 206(R10), R12
+	MOVL    R11, 332(R10)(R12*1)
+	MOVL    240(R10), R11
+	MOVWLZX 208(R10), R12
+	MOVL    R11, 304(R10)(R12*1)
+	MOVL    272(R10), R11
+	MOVWLZX 210(R10), R12
+	MOVL    R11, 336(R10)(R12*1)
+	MOVL    244(R10), R11
+	MOVWLZX 212(R10), R12
+	MOVL    R11, 308(R10)(R12*1)
+	MOVL    276(R10), R11
+	MOVWLZX 214(R10), R12
+	MOVL    R11, 340(R10)(R12*1)
+	MOVL    248(R10), R11
+	MOVWLZX 216(R10), R12
+	MOVL    R11, 312(R10)(R12*1)
+	MOVL    280(R10), R11
+	MOVWLZX 218(R10), R12
+	MOVL    R11, 344(R10)(R12*1)
+	MOVL    252(R10), R11
+	MOVWLZX 220(R10), R12
+	MOVL    R11, 316(R10)(R12*1)
+	MOVL    284(R10), R11
+	MOVWLZX 222(R10), R12
+	MOVL    R11, 348(R10)(R12*1)
+
+stored:
 	VPBROADCASTD (DX), Y4
 	VMOVDQU      96(BX), Y5
 	VPSUBW       constant34<>+0(SB), Y5, Y5
@@ -1354,6 +1359,11 @@ vector:
 	VPMAXUW    Y4, Y3, Y3
 
 	// Load the next contexts.
+	MOVL         $0x00000000, R11
+	ORL          -8(DX), R11
+	MOVQ         groups+64(FP), R12
+	ORL          -8(DX)(R12*4), R11
+	JEQ          loaded
 	MOVWLZX      (R10), R11
 	VPBROADCASTD 288(R10)(R11*1), Y4
 	MOVWLZX      4(R10), R11
@@ -1407,6 +1417,7 @@ vector:
 	VMOVDQU      Y6, 96(R10)
 	VMOVDQU      Y4, 128(R10)
 
+loaded:
 	// Load the next bits of each frame.
 	VPAND        constant20<>+0(SB), Y0, Y4
 	VPUNPCKLDQ   constant21<>+0(SB), Y4, Y5
@@ -1888,102 +1899,107 @@ vector:
 	VMOVDQU64    Z26, 128(R9)
 
 	// Store the updated contexts.
-	MOVL            448(R10), R11
-	MOVWLZX         384(R10), R12
-	MOVL            R11, 576(R10)(R12*1)
-	MOVL            512(R10), R11
-	MOVWLZX         386(R10), R12
-	MOVL            R11, 640(R10)(R12*1)
-	MOVL            452(R10), R11
-	MOVWLZX         388(R10), R12
-	MOVL            R11, 580(R10)(R12*1)
-	MOVL            516(R10), R11
-	MOVWLZX         390(R10), R12
-	MOVL            R11, 644(R10)(R12*1)
-	MOVL            456(R10), R11
-	MOVWLZX         392(R10), R12
-	MOVL            R11, 584(R10)(R12*1)
-	MOVL            520(R10), R11
-	MOVWLZX         394(R10), R12
-	MOVL            R11, 648(R10)(R12*1)
-	MOVL            460(R10), R11
-	MOVWLZX         396(R10), R12
-	MOVL            R11, 588(R10)(R12*1)
-	MOVL            524(R10), R11
-	MOVWLZX         398(R10), R12
-	MOVL            R11, 652(R10)(R12*1)
-	MOVL            464(R10), R11
-	MOVWLZX         400(R10), R12
-	MOVL            R11, 592(R10)(R12*1)
-	MOVL            528(R10), R11
-	MOVWLZX         402(R10), R12
-	MOVL            R11, 656(R10)(R12*1)
-	MOVL            468(R10), R11
-	MOVWLZX         404(R10), R12
-	MOVL            R11, 596(R10)(R12*1)
-	MOVL            532(R10), R11
-	MOVWLZX         406(R10), R12
-	MOVL            R11, 660(R10)(R12*1)
-	MOVL            472(R10), R11
-	MOVWLZX         408(R10), R12
-	MOVL            R11, 600(R10)(R12*1)
-	MOVL            536(R10), R11
-	MOVWLZX         410(R10), R12
-	MOVL            R11, 664(R10)(R12*1)
-	MOVL            476(R10), R11
-	MOVWLZX         412(R10), R12
-	MOVL            R11, 604(R10)(R12*1)
-	MOVL            540(R10), R11
-	MOVWLZX         414(R10), R12
-	MOVL            R11, 668(R10)(R12*1)
-	MOVL            480(R10), R11
-	MOVWLZX         416(R10), R12
-	MOVL            R11, 608(R10)(R12*1)
-	MOVL            544(R10), R11
-	MOVWLZX         418(R10), R12
-	MOVL            R11, 672(R10)(R12*1)
-	MOVL            484(R10), R11
-	MOVWLZX         420(R10), R12
-	MOVL            R11, 612(R10)(R12*1)
-	MOVL            548(R10), R11
-	MOVWLZX         422(R10), R12
-	MOVL            R11, 676(R10)(R12*1)
-	MOVL            488(R10), R11
-	MOVWLZX         424(R10), R12
-	MOVL            R11, 616(R10)(R12*1)
-	MOVL            552(R10), R11
-	MOVWLZX         426(R10), R12
-	MOVL            R11, 680(R10)(R12*1)
-	MOVL            492(R10), R11
-	MOVWLZX         428(R10), R12
-	MOVL            R11, 620(R10)(R12*1)
-	MOVL            556(R10), R11
-	MOVWLZX         430(R10), R12
-	MOVL            R11, 684(R10)(R12*1)
-	MOVL            496(R10), R11
-	MOVWLZX         432(R10), R12
-	MOVL            R11, 624(R10)(R12*1)
-	MOVL            560(R10), R11
-	MOVWLZX         434(R10), R12
-	MOVL            R11, 688(R10)(R12*1)
-	MOVL            500(R10), R11
-	MOVWLZX         436(R10), R12
-	MOVL            R11, 628(R10)(R12*1)
-	MOVL            564(R10), R11
-	MOVWLZX         438(R10), R12
-	MOVL            R11, 692(R10)(R12*1)
-	MOVL            504(R10), R11
-	MOVWLZX         440(R10), R12
-	MOVL            R11, 632(R10)(R12*1)
-	MOVL            568(R10), R11
-	MOVWLZX         442(R10), R12
-	MOVL            R11, 696(R10)(R12*1)
-	MOVL            508(R10), R11
-	MOVWLZX         444(R10), R12
-	MOVL            R11, 636(R10)(R12*1)
-	MOVL            572(R10), R11
-	MOVWLZX         446(R10), R12
-	MOVL            R11, 700(R10)(R12*1)
+	MOVL    $0x00000000, R11
+	ORL     -8(DX), R11
+	JEQ     stored
+	MOVL    448(R10), R11
+	MOVWLZX 384(R10), R12
+	MOVL    R11, 576(R10)(R12*1)
+	MOVL    512(R10), R11
+	MOVWLZX 386(R10), R12
+	MOVL    R11, 640(R10)(R12*1)
+	MOVL    452(R10), R11
+	MOVWLZX 388(R10), R12
+	MOVL    R11, 580(R10)(R12*1)
+	MOVL    516(R10), R11
+	MOVWLZX 390(R10), R12
+	MOVL    R11, 644(R10)(R12*1)
+	MOVL    456(R10), R11
+	MOVWLZX 392(R10), R12
+	MOVL    R11, 584(R10)(R12*1)
+	MOVL    520(R10), R11
+	MOVWLZX 394(R10), R12
+	MOVL    R11, 648(R10)(R12*1)
+	MOVL    460(R10), R11
+	MOVWLZX 396(R10), R12
+	MOVL    R11, 588(R10)(R12*1)
+	MOVL    524(R10), R11
+	MOVWLZX 398(R10), R12
+	MOVL    R11, 652(R10)(R12*1)
+	MOVL    464(R10), R11
+	MOVWLZX 400(R10), R12
+	MOVL    R11, 592(R10)(R12*1)
+	MOVL    528(R10), R11
+	MOVWLZX 402(R10), R12
+	MOVL    R11, 656(R10)(R12*1)
+	MOVL    468(R10), R11
+	MOVWLZX 404(R10), R12
+	MOVL    R11, 596(R10)(R12*1)
+	MOVL    532(R10), R11
+	MOVWLZX 406(R10), R12
+	MOVL    R11, 660(R10)(R12*1)
+	MOVL    472(R10), R11
+	MOVWLZX 408(R10), R12
+	MOVL    R11, 600(R10)(R12*1)
+	MOVL    536(R10), R11
+	MOVWLZX 410(R10), R12
+	MOVL    R11, 664(R10)(R12*1)
+	MOVL    476(R10), R11
+	MOVWLZX 412(R10), R12
+	MOVL    R11, 604(R10)(R12*1)
+	MOVL    540(R10), R11
+	MOVWLZX 414(R10), R12
+	MOVL    R11, 668(R10)(R12*1)
+	MOVL    480(R10), R11
+	MOVWLZX 416(R10), R12
+	MOVL    R11, 608(R10)(R12*1)
+	MOVL    544(R10), R11
+	MOVWLZX 418(R10), R12
+	MOVL    R11, 672(R10)(R12*1)
+	MOVL    484(R10), R11
+	MOVWLZX 420(R10), R12
+	MOVL    R11, 612(R10)(R12*1)
+	MOVL    548(R10), R11
+	MOVWLZX 422(R10), R12
+	MOVL    R11, 676(R10)(R12*1)
+	MOVL    488(R10), R11
+	MOVWLZX 424(R10), R12
+	MOVL    R11, 616(R10)(R12*1)
+	MOVL    552(R10), R11
+	MOVWLZX 426(R10), R12
+	MOVL    R11, 680(R10)(R12*1)
+	MOVL    492(R10), R11
+	MOVWLZX 428(R10), R12
+	MOVL    R11, 620(R10)(R12*1)
+	MOVL    556(R10), R11
+	MOVWLZX 430(R10), R12
+	MOVL    R11, 684(R10)(R12*1)
+	MOVL    496(R10), R11
+	MOVWLZX 432(R10), R12
+	MOVL    R11, 624(R10)(R12*1)
+	MOVL    560(R10), R11
+	MOVWLZX 434(R10), R12
+	MOVL    R11, 688(R10)(R12*1)
+	MOVL    500(R10), R11
+	MOVWLZX 436(R10), R12
+	MOVL    R11, 628(R10)(R12*1)
+	MOVL    564(R10), R11
+	MOVWLZX 438(R10), R12
+	MOVL    R11, 692(R10)(R12*1)
+	MOVL    504(R10), R11
+	MOVWLZX 440(R10), R12
+	MOVL    R11, 632(R10)(R12*1)
+	MOVL    568(R10), R11
+	MOVWLZX 442(R10), R12
+	MOVL    R11, 696(R10)(R12*1)
+	MOVL    508(R10), R11
+	MOVWLZX 444(R10), R12
+	MOVL    R11, 636(R10)(R12*1)
+	MOVL    572(R10), R11
+	MOVWLZX 446(R10), R12
+	MOVL    R11, 700(R10)(R12*1)
+
+stored:
 	VPBROADCASTD    (DX), Z21
 	VMOVDQU64       192(BX), Z22
 	VPSUBW          Z17, Z22, Z22
@@ -2065,6 +2081,11 @@ vector:
 	VPMAXUW         Z21, Z20, Z20
 
 	// Load the next contexts.
+	MOVL         $0x00000000, R11
+	ORL          -8(DX), R11
+	MOVQ         groups+64(FP), R12
+	ORL          -8(DX)(R12*4), R11
+	JEQ          loaded
 	MOVWLZX      (R10), R11
 	VPBROADCASTD 576(R10)(R11*1), Z21
 	MOVWLZX      4(R10), R11
@@ -2150,6 +2171,7 @@ vector:
 	VMOVDQU64    Z23, 192(R10)
 	VMOVDQU64    Z21, 256(R10)
 
+loaded:
 	// Load the next bits of each frame.
 	VPANDD       Z2, Z0, Z21
 	VPUNPCKLDQ   Z3, Z21, Z22

@@ -9,5 +9,5 @@ import (
 
 // New returns the codec for a grid, with the kernels of one instruction set.
 func New(g strip.Grid, level cpu.Level) *strip.Codec {
-	return strip.NewCodec(g, strip.Format{MaxWordBits: escapeBits, NewPlain: newPlain, PlainCost: 35}, kernels[level])
+	return strip.NewCodec(g, strip.Format{MaxWordBits: escapeBits, NewPlain: newPlain, PlainCost: 22}, kernels[level])
 }

@@ -15,13 +15,17 @@ type Format struct {
 	PlainCost int
 }
 
+// maxBatchState is 2 MiB of state. Beyond that, which takes about 90 strips, a
+// batch misses the caches so often that frames are quicker one by one.
+const maxBatchState = 1 << 19
+
 type frameEncoder interface {
 	encode(ctx context.Context, dst, pix []byte) ([]byte, error)
 }
 
 type frameDecoder interface {
-	// decode sets each job's Err, fills its Pix unless that is nil, and notes
-	// the bytes that its code words take.
+	// decode sets each job's Err, notes the bytes that its code words take, and
+	// fills its Pix. A lone job may have none.
 	decode(ctx context.Context, jobs []*block.Job, lengths []int)
 }
 
@@ -57,7 +61,7 @@ func NewCodec(g Grid, f Format, k Kernels) *Codec {
 	if k.Single != nil && k.Single.columnCost(g) < cost {
 		c.single.New, cost = workers(k.Single), k.Single.columnCost(g)
 	}
-	if k.Batch != nil && k.Batch.columnCost(g) < k.Batch.Frames*cost {
+	if k.Batch != nil && k.Batch.stateWords(g) <= maxBatchState {
 		c.batch.New, c.batchSize, c.minBatch = workers(k.Batch), k.Batch.Frames, max(k.Batch.columnCost(g)/cost+1, 2)
 	}
 	if k.Encoder != nil {

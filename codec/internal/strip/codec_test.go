@@ -161,7 +161,7 @@ func TestLongRowsAndBlocksSurvive(t *testing.T) {
 	eachCodec(t, func(t *testing.T, f format, level cpu.Level) {
 		random := rand.New(rand.NewPCG(3, 4))
 		// Rows of several sweeps, and blocks of several windows.
-		for _, shape := range [][3]int{{8300, 3, 2}, {9000, 2, 255}, {70, 300, 8}} {
+		for _, shape := range [][3]int{{8300, 3, 2}, {9000, 2, 80}, {600, 2, 255}, {70, 300, 8}} {
 			g := must(strip.NewGrid(shape[0], shape[1], shape[2]))
 			checkAgreesWithPlain(t, f, level, g, slices.Repeat([][]byte{paint(random, g), paint(random, g)}, 4))
 		}

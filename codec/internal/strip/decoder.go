@@ -57,7 +57,7 @@ func (d *decoder) decode(ctx context.Context, jobs []*block.Job, lengths []int) 
 				alive--
 			}
 		}
-		if frames[0] != nil || len(jobs) > 1 {
+		if jobs[0].Pix != nil {
 			d.extract(frames[:len(jobs)], y)
 		}
 	}

@@ -28,8 +28,9 @@ type Kernel struct {
 	// A group's state begins as Scratch zeros, then States copies of Start.
 	Scratch, States int
 	Start           uint32
-	// Cost is roughly the cycles that a vector takes, to choose between kernels.
-	Cost int
+	// A column takes roughly VectorCost cycles for each vector, and StripCost
+	// for each strip. They serve only to choose between kernels.
+	VectorCost, StripCost int
 }
 
 // Kernels are a format's kernels for one instruction set. Any may be nil.
@@ -51,7 +52,10 @@ func (k *Kernel) groups(g Grid) int {
 	return groups
 }
 
-func (k *Kernel) columnCost(g Grid) int { return k.groups(g) * k.Cost }
+func (k *Kernel) columnCost(g Grid) int { return k.groups(g)*k.VectorCost + g.Strips*k.StripCost }
+
+// stateWords returns the length of the state of all groups.
+func (k *Kernel) stateWords(g Grid) int { return k.groups(g) * (k.Scratch + k.States) }
 
 // allocate returns zeros that begin on a cache line. Tests replace it, to put
 // guard pages around what kernels touch.

@@ -37,7 +37,7 @@ func newLanes(g Grid, k *Kernel) *lanes {
 	}
 	l.row, l.above = buffer[uint16](columns*l.column), buffer[uint16](columns*l.column)
 	l.active = buffer[uint16](columns * l.slots)
-	l.state = buffer[uint32](groups * (k.Scratch + k.States))
+	l.state = buffer[uint32](k.stateWords(g))
 	l.lines = allocate(k.lanes() * l.lineSize)
 	for i := range g.Width {
 		l.active[(leftMargin+i%g.Columns)*l.slots+i/g.Columns] = 0xffff

@@ -32,8 +32,8 @@ func BenchmarkAgainstCharLS(b *testing.B) {
 			defer source.Close()
 			first := must(frame.Read(b.Context(), source, 0))
 			var coded []byte
-			encoding := best(2, func() { coded = must(peers.EncodeCharLS(coded, first)) })
-			decoding := best(2, func() { must(0, peers.DecodeCharLS(first, coded)) })
+			encoding := best(5, func() { coded = must(peers.EncodeCharLS(coded, first)) })
+			decoding := best(5, func() { must(0, peers.DecodeCharLS(first, coded)) })
 			for _, f := range formats {
 				for _, level := range cpu.Supported() {
 					b.Run(fmt.Sprint(f.name, "/", level), func(b *testing.B) {

@@ -51,8 +51,13 @@ func BenchmarkOpenFolder(b *testing.B) {
 	for _, count := range []int{10_000, 100_000} {
 		b.Run(fmt.Sprint(count), func(b *testing.B) {
 			dir := b.TempDir()
+			// Links are far quicker to make than files, but a file takes only so many.
+			const links = 1000
+			name := func(i int) string { return filepath.Join(dir, fmt.Sprintf("shot_%d.pgm", i)) }
 			for i := range count {
-				must(b, os.WriteFile(filepath.Join(dir, fmt.Sprintf("shot_%d.pgm", i)), dot(i), 0o666))
+				if i%links == 0 || os.Link(name(i-i%links), name(i)) != nil {
+					write(b, name(i), dot(i))
+				}
 			}
 			benchmarkOpen(b, dir)
 		})

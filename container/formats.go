@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
+	"fmt"
 
 	"example.org/jlx/container/internal/avi"
 	"example.org/jlx/container/internal/cine"
@@ -19,6 +20,7 @@ import (
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/ffmpeg"
 )
 
 // headSize is the most bytes that a format is recognised by.
@@ -99,9 +101,18 @@ func openFile(ctx context.Context, f *storage.File, options Options) (frame.Sour
 	case bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")):
 		return nil, storage.Unsupported("this is a JPEG XL image (.jxl), which is unrelated to JLX recordings (.jlx); convert it to PNG with djxl")
 	}
+	return openUnknown(ctx, f)
+}
+
+// openUnknown asks ffmpeg, which knows more containers than are recognised here.
+func openUnknown(ctx context.Context, f *storage.File) (frame.Source, error) {
 	src, err := video.Open(ctx, f)
-	if errors.Is(err, video.ErrNotVideo) {
-		return nil, storage.Unsupported("this is not a recording in any known format, and %v; if it is bare frames, give --size WxH and --bits N", video.ErrNotVideo)
+	const advice = "if it is bare frames, give --size WxH and --bits N"
+	switch {
+	case errors.Is(err, video.ErrNotVideo):
+		return nil, storage.Unsupported("this is not a recording in any known format, and %v; %s", video.ErrNotVideo, advice)
+	case errors.Is(err, ffmpeg.ErrMissing):
+		return nil, fmt.Errorf("%w; %s", err, advice)
 	}
 	return src, err
 }

@@ -18,6 +18,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	. "example.org/jlx/internal/camerafile"
+	"example.org/jlx/internal/fixture"
 )
 
 func photronOf(r Recording) Photron {
@@ -85,19 +86,19 @@ func TestResavedHeaderReadsTheSame(t *testing.T) {
 		apply   func(string) string
 	}
 	for name, c := range map[string]change{
-		"CRLF":            {"a: b", replace("\n", "\r\n")},
-		"CR":              {"", replace("\n", "\r")},
-		"BOM":             {"衝撃 試験", func(s string) string { return "\ufeff" + s }},
-		"UTF-16":          {"衝撃 試験", recode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))},
-		"Shift-JIS":       {"衝撃 ソフト表", recode(japanese.ShiftJIS)},
-		"Windows-1252":    {"Düse à 5 µm", recode(charmap.Windows1252)},
-		"upper case":      {"", strings.ToUpper},
-		"lower case":      {"", strings.ToLower},
-		"decimal comma":   {"", replace("30000", "30000,0", "50000", "50000,00")},
-		"thousands":       {"", replace("30000", "30,000", "50000", "50 000")},
-		"blank lines":     {"", func(s string) string { return "\n\n" + strings.ReplaceAll(s, "\n", "\n \n") }},
-		"other spacing":   {"", replace(" : ", ":\t", "Rate(", "Rate (")},
-		"a bare & and no": {"R&D", strings.TrimSpace},
+		"CRLF":             {"a: b", replace("\n", "\r\n")},
+		"CR":               {"", replace("\n", "\r")},
+		"BOM":              {"衝撃 試験", func(s string) string { return "\ufeff" + s }},
+		"UTF-16":           {"衝撃 試験", recode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))},
+		"Shift-JIS":        {"衝撃 ソフト表", recode(japanese.ShiftJIS)},
+		"Windows-1252":     {"Düse à 5 µm", recode(charmap.Windows1252)},
+		"upper case":       {"", strings.ToUpper},
+		"lower case":       {"", strings.ToLower},
+		"decimal comma":    {"", replace("30000", "30000,0", "50000", "50000,00")},
+		"thousands":        {"", replace("30000", "30,000", "50000", "50 000")},
+		"blank lines":      {"", func(s string) string { return "\n\n" + strings.ReplaceAll(s, "\n", "\n \n") }},
+		"other spacing":    {"", replace(" : ", ":\t", "Rate(", "Rate (")},
+		"a bare ampersand": {"R&D", strings.TrimSpace},
 	} {
 		for _, extension := range []string{".cih", ".cihx"} {
 			t.Run(name+extension, func(t *testing.T) {
@@ -109,6 +110,21 @@ func TestResavedHeaderReadsTheSame(t *testing.T) {
 				wantNoWarning(t, src.Info())
 				equal(t, "comment", field(src.Info(), "Comment Text")+field(src.Info(), "basicInfo/comment"), c.comment)
 			})
+		}
+	}
+}
+
+func TestResavedRealHeaderReadsTheSame(t *testing.T) {
+	for _, name := range []string{"data_showcase.cih", "sample_60k_16bit.cih", "beam.cihx", "ball_12bit.cihx"} {
+		path := fixture.Shared(t, "formats", "photron", name)
+		data, err := os.ReadFile(path)
+		must(t, err)
+		want, unix := open(t, path).Info(), bytes.ReplaceAll(data, []byte("\r"), nil)
+		for _, resaved := range [][]byte{unix, bytes.ReplaceAll(unix, []byte("\n"), []byte("\r\n\r\n")), append([]byte("\ufeff"), data...), bytes.ToUpper(data)} {
+			got := openBytes(t, resaved).Info()
+			if got.Layout != want.Layout || got.Frames != want.Frames || got.Timeline != want.Timeline {
+				t.Errorf("%s: %d frames of %v, %+v", name, got.Frames, got.Layout, got.Timeline)
+			}
 		}
 	}
 }

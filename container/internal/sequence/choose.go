@@ -28,6 +28,7 @@ func choose(ctx context.Context, dir string, names []name) (frames, others []nam
 	kind := commonestKind(names)
 	shapes, stems := make(map[string]bool), make(map[string]bool, len(names))
 	var rest []name
+	frames = names[:0]
 	for _, n := range names {
 		if kind != "" && n.kind() == kind {
 			frames, shapes[n.shape], stems[n.stem] = append(frames, n), true, true

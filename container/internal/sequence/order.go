@@ -66,7 +66,7 @@ func parse(names []name) {
 }
 
 func (n *name) parse(undashed map[string]bool) {
-	var shape, key []byte
+	shape, key := make([]byte, 0, 64), make([]byte, 0, 64)
 	done := 0
 	for start, end := range digitRuns(n.stem) {
 		digits := strings.TrimLeft(n.stem[start:end], "0")

@@ -27,7 +27,12 @@ var ErrNoImages = fmt.Errorf("%w: there are no TIFF, PNG, BMP, JPEG or PGM image
 
 // Folder returns the names of the files in dir.
 func Folder(dir string) ([]string, error) {
-	entries, err := os.ReadDir(dir)
+	folder, err := os.Open(dir)
+	if err != nil {
+		return nil, storage.Cause(err)
+	}
+	defer folder.Close()
+	entries, err := folder.ReadDir(0)
 	if err != nil {
 		return nil, storage.Cause(err)
 	}
@@ -74,8 +79,9 @@ func Open(ctx context.Context, dir string, files []string, colour bool) (frame.S
 		return nil, cmp.Or(ctx.Err(), ErrNoImages)
 	}
 	info := &storage.Facts{Info: frame.Info{Format: Format, Frames: len(frames), Timeline: frame.Steady{}}}
-	for _, n := range frames {
-		info.Files = append(info.Files, filepath.Join(dir, n.path))
+	info.Files = make([]string, len(frames))
+	for i, n := range frames {
+		info.Files[i] = filepath.Join(dir, n.path)
 	}
 	tags := orderByTags(ctx, info)
 	warnOfNames(info, frames, others, tags)

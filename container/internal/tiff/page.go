@@ -224,10 +224,11 @@ func (p *page) checkChunks() error {
 	for i, offset := range p.offsets {
 		size := int64(p.rows(i) * p.rowSize())
 		joined = joined && offset == p.offsets[0]+total
+		stored := size
 		if total += size; p.coder.expand != nil {
-			size = p.sizes[i]
+			stored = p.sizes[i]
 		}
-		if !p.Holds(offset, size) || total > limit {
+		if !p.Holds(offset, stored) || size > stored*maxRatio || total > limit {
 			return storage.Damaged("the file is cut short: it lacks part of a picture of %v", p.Layout)
 		}
 	}

@@ -70,7 +70,7 @@ func (p *probe) run(ctx context.Context, path, entries string) error {
 	args := []string{"-v", "error", "-fflags", "+discardcorrupt", "-select_streams", stream, "-of", "compact", "-show_entries", factEntries + ":" + entries}
 	cmd, err := ffmpeg.FFprobe.Command(ctx, append(args, ffmpeg.Input(path)...)...)
 	if err != nil {
-		return storage.Unsupported("this is no camera file that is read directly; other video, such as MP4, is read through ffmpeg, but %w", err)
+		return storage.Unsupported("this is not a recording that is read directly; compressed video is read through ffmpeg, but %w", err)
 	}
 	var log lastLine
 	cmd.Stderr = &log

@@ -1,0 +1,98 @@
+package tiff
+
+import (
+	"context"
+	"errors"
+
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/frametag"
+)
+
+// walk follows the chain of directories from offset.
+func (s *stack) walk(ctx context.Context, info *storage.Facts, d *directory, w *storage.Window, offset, stated int64) error {
+	var loop loopDetector
+	var others int
+	var broken error
+	text := storage.NewWindow(s.File)
+	for ; offset != 0 && broken == nil; offset = d.next {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if loop.repeats(offset) {
+			s.dropRepeats()
+			broken = storage.Damaged("its pages form a loop")
+		} else if broken = d.load(w, offset); broken == nil {
+			others += s.add(info, d, text, offset)
+		}
+	}
+	broken = s.dropCutPages(broken)
+	if broken != nil && int64(s.directories.Len()) >= stated {
+		info.Warn("only the first %d pages can be read, as the rest is %v", s.directories.Len(), broken)
+	}
+	if others > 0 {
+		info.Warn("%d pages were passed over, as their size differs from the first one's", others)
+	}
+	return nil
+}
+
+// add makes d a frame if it is one, and returns 1 for a page of another size.
+func (s *stack) add(info *storage.Facts, d *directory, w *storage.Window, offset int64) (other int) {
+	switch {
+	case d.isThumbnail(w) && s.directories.Len() > 0:
+		return 0
+	case d.value(w, tagWidth, 0) != s.first.Width || d.value(w, tagHeight, 0) != s.first.Height:
+		return 1
+	}
+	s.directories.Add(offset)
+	if s.tags != nil {
+		if tag, ok := frametag.Parse(d.text(w, tagDescription)); !ok || !s.tags.Add(tag) {
+			s.tags = nil
+			info.Warn("page %d does not continue the frame numbers and times of the pages before it, so none are used", s.directories.Len())
+		}
+	}
+	return 0
+}
+
+// dropCutPages forgets the last pages while their pixels are missing, and
+// returns the reason for any loss.
+func (s *stack) dropCutPages(reason error) error {
+	w := storage.NewWindow(s.File)
+	for s.directories.Len() > 1 {
+		_, err := s.page(w, s.directories.Len()-1)
+		if !errors.Is(err, frame.ErrDamaged) {
+			break
+		}
+		s.directories.Truncate(s.directories.Len() - 1)
+		reason = err
+	}
+	return reason
+}
+
+// dropRepeats forgets the pages that a walk met again before it saw the loop.
+func (s *stack) dropRepeats() {
+	seen := make(map[int64]bool)
+	for i := range s.directories.Len() {
+		if seen[s.directories.At(i)] {
+			s.directories.Truncate(i)
+			return
+		}
+		seen[s.directories.At(i)] = true
+	}
+}
+
+// A loopDetector applies Brent's method, which needs no list of what was seen.
+type loopDetector struct {
+	mark  int64
+	steps int
+}
+
+func (l *loopDetector) repeats(offset int64) bool {
+	if offset == l.mark {
+		return true
+	}
+	if l.steps++; l.steps&(l.steps-1) == 0 {
+		l.mark = offset
+	}
+	return false
+}

@@ -167,8 +167,8 @@ func TestAWindowMustFitInMemory(t *testing.T) {
 }
 
 func TestALongBackgroundIsExactInLittleMemory(t *testing.T) {
-	for _, c := range []struct{ bits, depth, frames, allowance int }{{8, 8, 300, 1}, {8, 8, 301, 2000}, {12, 12, 20, 1000}, {10, 16, 20, 500}, {16, 3, 256, 1 << 20}} {
-		in := randomClip(layout(7, 5, c.bits, frame.Grey), c.frames, c.depth)
+	for _, c := range []struct{ bits, depth, frames, allowance int }{{8, 8, 30, 1}, {8, 8, 301, 30000}, {12, 12, 21, 15000}, {10, 16, 20, 7000}, {16, 3, 256, 1 << 20}} {
+		in := randomClip(layout(103, 5, c.bits, frame.Grey), c.frames, c.depth)
 		stream := in.stream(t)
 		got, err := medianOf(t.Context(), input{Info: stream.Info(), stream: stream}, stream.Info().All(), c.allowance)
 		if err != nil {

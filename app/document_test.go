@@ -37,8 +37,8 @@ func greyFolder(t testing.TB, frames int) string {
 
 // colourAt returns the picture's colour at a fraction of its width, above the middle.
 func (r *rig) colourAt(across float64) color.RGBA {
-	pixels := pixelsOf(r.picture.raster)
-	return pixels.RGBAAt(int(across*float64(pixels.Rect.Dx())), pixels.Rect.Dy()/3)
+	size := r.picture.Size()
+	return pixelsOf(r.picture.raster).RGBAAt(int(across*float64(size.Width)), int(size.Height/3))
 }
 
 func (r *rig) readings() string {

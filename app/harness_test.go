@@ -92,7 +92,7 @@ func (r *rig) end() {
 }
 
 func pixelsOf(raster *canvas.Raster) *image.RGBA {
-	return raster.Generator(int(raster.Size().Width), int(raster.Size().Height)).(*image.RGBA)
+	return raster.Generator(int(raster.Size().Width+0.5), int(raster.Size().Height+0.5)).(*image.RGBA)
 }
 
 // turn does what one turn of Fyne's loop does, but paints only the picture.

@@ -12,6 +12,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/compare"
 	"example.org/jlx/internal/render"
@@ -28,6 +29,9 @@ type pictureView struct {
 	// scale is the number of screen pixels in one of Fyne's units.
 	scale float32
 	panes [2]compare.Pane
+	// covered is the part of the widget that raster lies on, and pixels are its.
+	covered image.Rectangle
+	pixels  image.RGBA
 
 	renderers [2]render.Renderer
 	// clean is the last rendering, kept so that moving an overlay renders nothing.
@@ -48,39 +52,66 @@ type rendering struct {
 }
 
 func newPictureView(w *window) *pictureView {
-	v := &pictureView{w: w, scale: 1}
+	v := &pictureView{w: w, scale: 1, covered: image.Rect(0, 0, 1, 1)}
 	for i := range v.renderers {
-		v.renderers[i].Background = color.RGBA(look.Backdrop)
+		v.renderers[i].Background = color.RGBA(look.Panel)
 	}
-	v.raster = paint.NewRaster(v.draw)
+	v.raster = &canvas.Raster{Generator: v.generate, ScaleMode: canvas.ImageScalePixels}
 	v.ExtendBaseWidget(v)
-	w.opened.add(func(*document) { v.zoom, v.rendered = zoom{}, [2]rendering{} })
+	w.opened.add(func(*document) {
+		v.zoom, v.rendered = zoom{}, [2]rendering{}
+		v.redraw()
+	})
 	w.compared.add(func(*document) { v.rendered[1] = rendering{} })
 	return v
 }
 
 // redraw repaints the picture and its overlays. It follows every frame, edit
 // and tool event without being asked.
-func (v *pictureView) redraw() { v.raster.Refresh() }
+func (v *pictureView) redraw() {
+	const long = 1000
+	pixels, _ := v.w.canvas.PixelCoordinateForPosition(fyne.NewPos(long, 0))
+	v.scale = float32(pixels) / long
+	s := paint.Surface{Scale: v.scale}
+	v.covered = image.Rect(0, 0, max(1, s.Pixel(v.Size().Width)), max(1, s.Pixel(v.Size().Height)))
+	if d := v.w.doc; d != nil && d.shown.exists() {
+		v.placePanes(d, v.covered)
+		// Without a graphics card, each pixel of a raster costs more than decoding it did.
+		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && d.comparison == nil && v.tools.current == nil && d.shown.err == nil {
+			v.covered = part
+		}
+	}
+	ui.Place(v.raster, float32(v.covered.Min.X)/v.scale, float32(v.covered.Min.Y)/v.scale, float32(v.covered.Dx())/v.scale, float32(v.covered.Dy())/v.scale)
+	v.raster.Refresh()
+}
 
 // CreateRenderer implements fyne.Widget.
-func (v *pictureView) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(v.raster) }
+func (v *pictureView) CreateRenderer() fyne.WidgetRenderer {
+	return widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(fyne.Size) { v.viewChanged() }, v.raster))
+}
 
 func sizeOf(l frame.Layout) image.Point { return image.Pt(l.Width, l.Height) }
 
-// draw runs while Fyne paints, so what it draws is really seen.
-func (v *pictureView) draw(s paint.Surface) {
-	d := v.w.doc
-	if d == nil || !d.shown.exists() {
-		s.Clear(look.Backdrop)
-		return
+// generate runs while Fyne paints, so what it draws is really seen.
+func (v *pictureView) generate(width, _ int) image.Image {
+	if width != v.covered.Dx() {
+		// The window has moved to a screen of another scale.
+		v.w.post(v.redraw)
 	}
-	v.scale = s.Scale
-	v.placePanes(d, s.Pixels.Rect)
-	if v.clean.Rect != s.Pixels.Rect {
-		paint.Reshape(&v.clean, s.Pixels.Rect.Dx(), s.Pixels.Rect.Dy())
+	if v.clean.Rect != v.covered {
+		paint.Reshape(&v.clean, v.covered)
+		paint.Reshape(&v.pixels, v.covered)
 		v.rendered = [2]rendering{}
 	}
+	if s, d := (paint.Surface{Pixels: &v.pixels, Scale: v.scale}), v.w.doc; d != nil && d.shown.exists() {
+		v.draw(s, d)
+	} else {
+		s.Clear(look.Panel)
+	}
+	return &v.pixels
+}
+
+func (v *pictureView) draw(s paint.Surface, d *document) {
 	v.render(0, &d.shown, d.recipe.Display.WithCamera(d.shown.info))
 	if c := d.comparison; c != nil {
 		v.render(1, &c.shown, c.recipe.Display.WithCamera(c.info()))
@@ -112,14 +143,15 @@ func (v *pictureView) placePanes(d *document, area image.Rectangle) {
 
 func (v *pictureView) render(i int, p *picture, settings render.Settings) {
 	next := rendering{serial: p.serial, pane: v.panes[i], settings: settings, quality: v.w.doc.quality()}
-	if next != v.rendered[i] && !next.pane.Part.Empty() {
-		v.renderers[i].DrawPart(&v.clean, next.pane.Part, p.frame(), next.pane.View, next.settings, next.quality)
+	if part := next.pane.Part.Intersect(v.covered); next != v.rendered[i] && !part.Empty() {
+		v.renderers[i].DrawPart(&v.clean, part, p.frame(), next.pane.View, next.settings, next.quality)
 	}
 	v.rendered[i] = next
 }
 
 // partOf clips a surface. Unlike SubImage it uses the caller's memory.
 func partOf(s paint.Surface, part image.Rectangle, into *image.RGBA) paint.Surface {
+	part = part.Intersect(s.Pixels.Rect)
 	*into = image.RGBA{Stride: s.Pixels.Stride, Rect: part}
 	if !part.Empty() {
 		into.Pix = s.Pixels.Pix[s.Pixels.PixOffset(part.Min.X, part.Min.Y):]

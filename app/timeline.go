@@ -199,7 +199,7 @@ func (t *timeline) draw(surface paint.Surface) {
 	s := strip{Surface: paint.Surface{Pixels: &t.still, Scale: surface.Scale}, span: t.span(), doc: d, top: trackTop, bottom: trackBottom}
 	if t.stale || t.still.Rect != surface.Pixels.Rect {
 		t.stale = false
-		paint.Reshape(&t.still, surface.Pixels.Rect.Dx(), surface.Pixels.Rect.Dy())
+		paint.Reshape(&t.still, surface.Pixels.Rect)
 		t.drawStill(s)
 	}
 	copy(surface.Pixels.Pix, t.still.Pix)
@@ -228,7 +228,7 @@ func (t *timeline) drawStill(s strip) {
 		whole.fillFrames(s.visible(), trackBottom+4, 3, look.Muted)
 	}
 	// The handles of the range reach a little beyond the track.
-	s.Surface = partOf(s.Surface, image.Rect(s.Pixel(s.left-4), 0, s.Pixel(s.right+4), s.Pixel(timelineHeight)).Intersect(s.Pixels.Rect), &t.clip)
+	s.Surface = partOf(s.Surface, image.Rect(s.Pixel(s.left-4), 0, s.Pixel(s.right+4), s.Pixel(timelineHeight)), &t.clip)
 	for _, layer := range t.layers {
 		if layer.draw != nil {
 			layer.draw(s)

@@ -164,11 +164,11 @@ func (w *walker) checkPane(i int, r *recording, number frame.Number) {
 	defer chain.Close()
 	index, _ := source.Info().Index(number)
 	pane, shown := w.picture.panes[i], &w.picture.clean
-	paint.Reshape(&w.expected, shown.Rect.Dx(), shown.Rect.Dy())
+	paint.Reshape(&w.expected, shown.Rect)
 	copy(w.expected.Pix, shown.Pix)
 	err := chain.Stream.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
-		renderer := render.Renderer{Background: color.RGBA(look.Backdrop)}
-		renderer.DrawPart(&w.expected, pane.Part, f, pane.View, r.recipe.Display, w.doc.quality())
+		renderer := render.Renderer{Background: color.RGBA(look.Panel)}
+		renderer.DrawPart(&w.expected, pane.Part.Intersect(shown.Rect), f, pane.View, r.recipe.Display, w.doc.quality())
 		return nil
 	})
 	if err != nil || !bytes.Equal(w.expected.Pix, shown.Pix) {

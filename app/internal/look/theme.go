@@ -12,9 +12,9 @@ import (
 
 // The palette is neutral, so that the picture's own colours are judged truly.
 var (
-	// Backdrop surrounds the picture, and lies behind graphs.
-	Backdrop = rgb(0x101113)
-	Panel    = rgb(0x1b1d20)
+	// Backdrop lies behind graphs and entries.
+	Backdrop = rgb(0x0e0f11)
+	Panel    = rgb(0x191b1e)
 	// Raised is the ground of menus, dialogs and notices.
 	Raised  = rgb(0x26292d)
 	Control = rgb(0x33373d)

@@ -15,7 +15,7 @@ func NewRaster(draw func(Surface)) *canvas.Raster {
 	var pixels image.RGBA
 	raster := &canvas.Raster{ScaleMode: canvas.ImageScalePixels}
 	raster.Generator = func(width, height int) image.Image {
-		Reshape(&pixels, max(width, 1), max(height, 1))
+		Reshape(&pixels, image.Rect(0, 0, max(width, 1), max(height, 1)))
 		scale := float64(1)
 		if units := raster.Size().Width; units >= 1 && width > 0 {
 			// Fyne's scales are multiples of a tenth.
@@ -27,11 +27,11 @@ func NewRaster(draw func(Surface)) *canvas.Raster {
 	return raster
 }
 
-// Reshape gives an image a size, reusing its memory. Its contents are then undefined.
-func Reshape(img *image.RGBA, width, height int) {
-	size := 4 * width * height
+// Reshape gives an image other bounds, reusing its memory. Its contents are then undefined.
+func Reshape(img *image.RGBA, bounds image.Rectangle) {
+	size := 4 * bounds.Dx() * bounds.Dy()
 	if size > cap(img.Pix) {
 		img.Pix = make([]byte, size)
 	}
-	img.Pix, img.Stride, img.Rect = img.Pix[:size], 4*width, image.Rect(0, 0, width, height)
+	img.Pix, img.Stride, img.Rect = img.Pix[:size], 4*bounds.Dx(), bounds
 }

@@ -17,7 +17,8 @@ func TestRealRecordingsSurviveEachCodecAndAreRestored(t *testing.T) {
 		restorable bool
 	}{
 		{"footage/*_*x*", false},
-		{"formats/tiff/*", false},
+		{"formats/tiff/[^i]*", false},
+		{"formats/tiff/imagej_stack.tif", true},
 		{"formats/cine/*.cine", true},
 		{"formats/photron/*.mraw", true},
 		{"formats/seq/*.seq", true},

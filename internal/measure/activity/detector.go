@@ -1,6 +1,7 @@
 package activity
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -23,8 +24,11 @@ type detector struct {
 	// threshold is in standard deviations.
 	threshold float64
 	judges    []*judge
-	// calm is the least noise that each window has shown so far.
-	calm []float64
+	// calm is the least noise that each window has shown so far, and the others
+	// the least of usual and colour.
+	calm        []float64
+	leastUsual  float64
+	leastColour [scales]float64
 
 	// These describe the chunk in hand.
 	sums   []float32
@@ -56,6 +60,12 @@ func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curv
 	d.sums, d.frames = sums, s.end-s.start
 	d.lamp = findLamp(d.Grid, sums)
 	d.usual, d.colour = d.judges[0].sampleNoise()
+	d.leastUsual = min(d.usual, cmp.Or(d.leastUsual, d.usual))
+	for scale, colour := range d.colour {
+		// An event that fills the picture must not pass for a change of camera.
+		d.leastColour[scale] = min(colour, cmp.Or(d.leastColour[scale], colour))
+		d.colour[scale] = min(colour, 1.5*d.leastColour[scale])
+	}
 
 	var next atomic.Int64
 	var group sync.WaitGroup

@@ -78,12 +78,12 @@ func (j *judge) examine(values []float64, slope, band float64, calm *float64) {
 		// What a window does all the time, such as vibrating, is its noise. A
 		// thing that moves slowly through it has contrasts that cancel.
 		habit := j.typical(scale, func(before, after float64) float64 { return (before + after) / 2 })
-		quiet := max(*calm, j.usual*j.colour[scale])
-		noise := min(max(white*j.colour[scale], habit), restless*quiet)
+		noise := min(max(white*j.colour[scale], habit), restless*max(*calm, j.usual*j.colour[scale]))
 		limit := max(j.threshold*max(noise, least*j.colour[scale]), leftover/spread(2*halves[scale]+1, flank))
+		weight := max(1, limit/j.threshold/max(*calm, j.leastUsual*j.leastColour[scale]))
 		for t := j.first; t <= j.last; t++ {
 			if score := j.totals.change(scale, t) / limit; score > notable {
-				found[t].add(score, max(1, limit/(j.threshold*quiet)))
+				found[t].add(score, weight)
 			}
 		}
 	}

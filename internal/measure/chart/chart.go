@@ -77,9 +77,8 @@ func (c Chart) Image(size image.Point, density float64, theme Theme) (image.Imag
 		return canvas.Image(), Area{}
 	}
 	c.Title = ""
-	p, sheet := c.plot(theme, size.X), margin(draw.New(canvas), 4)
-	p.Draw(sheet)
-	data := p.DataCanvas(sheet).Rectangle
+	p := c.plot(theme, size.X)
+	data := drawWithin(p, draw.New(canvas), 4)
 	pixel := func(l vg.Length) int { return int(math.Round(float64(l) * density)) }
 	return canvas.Image(), Area{
 		image.Rect(pixel(data.Min.X), pixel(height-data.Max.Y), pixel(data.Max.X), pixel(height-data.Min.Y)), p.X.Min, p.X.Max,
@@ -104,12 +103,24 @@ func (c Chart) Write(w io.Writer, path string) error {
 	if strings.EqualFold(filepath.Ext(path), ".png") {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
 	}
-	c.plot(printed, 8*dpi).Draw(margin(draw.New(canvas), 10))
+	drawWithin(c.plot(printed, 8*dpi), draw.New(canvas), 10)
 	_, err := canvas.WriteTo(w)
 	return err
 }
 
-func margin(c draw.Canvas, by vg.Length) draw.Canvas { return draw.Crop(c, by, -2*by, by, -by) }
+// drawWithin puts the legend beside the data, where it hides none, and returns
+// the rectangle of the data.
+func drawWithin(p *plot.Plot, c draw.Canvas, margin vg.Length) vg.Rectangle {
+	c = draw.Crop(c, margin, -margin, margin, -margin)
+	legend := p.Legend
+	p.Legend = plot.NewLegend()
+	rest := draw.Crop(c, 0, -legend.Rectangle(c).Size().X-8, 0, 0)
+	p.Draw(rest)
+	data := p.DataCanvas(rest).Rectangle
+	c.Max.Y = data.Max.Y
+	legend.Draw(c)
+	return data
+}
 
 func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 	p := plot.New()
@@ -126,7 +137,7 @@ func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(7), roundTicks(5)
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(c.Title), c.XLabel, c.YLabel
 	p.Title.Padding, p.Y.Label.Padding = 6, 4
-	p.Legend.Top, p.Legend.XOffs, p.Legend.YOffs = true, -4, -4
+	p.Legend.Top, p.Legend.Padding, p.Legend.ThumbnailWidth = true, 5, 14
 
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = theme.Grid, theme.Grid

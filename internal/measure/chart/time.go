@@ -44,3 +44,10 @@ func (a FrameAxis) Index(value float64) int {
 	index, _ := a.Info.Nearest(frame.Seconds(value / a.PerSecond))
 	return index
 }
+
+// Of returns where the frame with a camera's number is on the axis, or the next
+// that there is.
+func (a FrameAxis) Of(n frame.Number) float64 {
+	index, _ := a.Info.Index(n)
+	return a.Value(min(index, a.Info.Frames-1))
+}

@@ -1,6 +1,7 @@
 package gauge
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -82,6 +83,9 @@ func ParseLength(text string) (float64, error) {
 		}
 	}
 	v, err := units.ParseNumber(number)
+	if number == "" {
+		return 0, errors.New("type a length, such as 50 mm")
+	}
 	if err != nil {
 		return 0, fmt.Errorf("%w: write a length such as 50 mm (m, cm, mm, µm and in are known)", err)
 	}

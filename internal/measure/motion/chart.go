@@ -1,7 +1,6 @@
 package motion
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -20,7 +19,7 @@ func (m *Motion) Chart(order Order, fit *Fit) chart.Chart {
 	var frames frame.Range
 	frames.First, _ = m.info.Index(m.Fixes[0].Frame)
 	frames.Last, _ = m.info.Index(m.Fixes[len(m.Fixes)-1].Frame)
-	c := chart.OverFrames(cmp.Or(m.Name, order.String()), fmt.Sprintf("%v (%s)", order, unit), m.info, frames)
+	c := chart.OverFrames(order.String(), fmt.Sprintf("%v (%s)", order, unit), m.info, frames)
 	perSecond := c.Frames.PerSecond
 	times := chart.Scaled(m.Seconds, perSecond)
 	for i, axis := range []Axis{m.X, m.Y} {

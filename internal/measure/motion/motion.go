@@ -80,7 +80,7 @@ func (m Motion) Smoothed(frames int) *Motion {
 	// Tracking has errors of this many pixels that vary too slowly to be seen
 	// as scatter.
 	const precision = 0.01
-	frames = max(MinSmoothing, min(MaxSmoothing, frames))
+	frames = Smoothing(frames)
 	for _, axis := range []*Axis{&m.X, &m.Y} {
 		axis.Smooth = smooth(m.Seconds, axis.Measured, frames, precision*m.Scale.Pixel())
 	}

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -11,6 +12,12 @@ const (
 	DefaultSmoothing = 15
 	MaxSmoothing     = 201
 )
+
+// Smoothing returns the odd number of frames that is used when so many are asked
+// for. Zero asks for the default.
+func Smoothing(frames int) int {
+	return max(MinSmoothing, min(MaxSmoothing, cmp.Or(frames, DefaultSmoothing))) | 1
+}
 
 // A smoother fits a parabola to the frames round each frame. Where no parabola
 // fits them, as at an impact, it takes the frames to one side instead, or fewer.
@@ -32,7 +39,7 @@ func smooth(t, v []float64, width int, floor float64) (out [3][]float64) {
 		case len(t) == 2:
 			state[Velocity] = fitPolynomial(t, v, 1).at(t[i])[Velocity]
 		case len(t) > 2:
-			state = s.choose(i, min(width|1, len(t))).at(t[i])
+			state = s.choose(i, min(width, len(t))).at(t[i])
 		}
 		for order, value := range state {
 			out[order] = append(out[order], value)

@@ -29,11 +29,19 @@ func (m *Map) Colour(band, cell int) color.NRGBA {
 	return c
 }
 
-// Label returns a band's frequency as text, and the middle of the cell to put it by.
+// Label returns a band's frequency as text, and the middle of its most central cell.
 func (m *Map) Label(band int) (text string, at image.Point) {
 	b := m.Bands[band]
-	cell := m.Cell(slices.Sorted(slices.Values(b.Cells))[len(b.Cells)/2])
-	return hertz(b.Hz, m.Resolution), cell.Min.Add(cell.Size().Div(2))
+	middle := func(cell int) image.Point { return m.Cell(cell).Min.Add(m.Cell(cell).Max).Div(2) }
+	var sum image.Point
+	for _, cell := range b.Cells {
+		sum = sum.Add(middle(cell))
+	}
+	away := func(cell int) int {
+		d := middle(cell).Sub(sum.Div(len(b.Cells)))
+		return d.X*d.X + d.Y*d.Y
+	}
+	return hertz(b.Hz, m.Resolution), middle(slices.MinFunc(b.Cells, func(a, b int) int { return away(a) - away(b) }))
 }
 
 // Picture returns the map at the size of the recording, over its dimmed picture.

@@ -133,10 +133,11 @@ func hertz(hz, resolution float64) string {
 func (s *Spectrum) Chart() chart.Chart {
 	unit, factor := s.Unit.Suited(slices.Max(s.Amplitudes))
 	line := chart.Series{X: s.Hz, Y: chart.Scaled(s.Amplitudes, factor), Colour: chart.Colour(0)}
+	title := "Spectrum"
 	if len(s.Peaks) > 0 {
-		line.Name = s.Peaks[0].Describe(s.Resolution, s.Unit)
+		title += ", strongest at " + s.Peaks[0].Describe(s.Resolution, s.Unit)
 	}
-	return chart.Chart{Title: "Spectrum", XLabel: "Frequency (Hz)", YLabel: fmt.Sprintf("Amplitude (%s)", unit), Series: []chart.Series{line}}
+	return chart.Chart{Title: title, XLabel: "Frequency (Hz)", YLabel: fmt.Sprintf("Amplitude (%s)", unit), Series: []chart.Series{line}}
 }
 
 // Sheet lists the spectrum.

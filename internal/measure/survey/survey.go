@@ -44,12 +44,12 @@ func highest(levels []float32) float32 {
 	return slices.Max(levels)
 }
 
-// withEvents lists the fine curve's events, and the coarse one's beyond it.
+// withEvents lists the fine curve's events, and the coarse one's that reach beyond it.
 func (r Result) withEvents() Result {
 	r.Events = r.Fine.Events()
 	for _, e := range r.Coarse.Events() {
-		if e.Peak >= len(r.Fine.Level) {
-			e.First = max(e.First, len(r.Fine.Level))
+		if e.Last >= len(r.Fine.Level) {
+			r.Events = slices.DeleteFunc(r.Events, func(part activity.Event) bool { return part.Last >= e.First && part.First <= e.Last })
 			r.Events = append(r.Events, e)
 		}
 	}

@@ -75,3 +75,11 @@ func (e Extension) Follow(ctx context.Context, chain *filter.Chain, report progr
 	}
 	return runs, nil
 }
+
+// Splice returns t with runs in place of what it had in their frames.
+func Splice(t marks.Track, runs []Run) marks.Track {
+	for _, run := range runs {
+		t = t.Splice(run.Track, run.Backwards)
+	}
+	return t
+}

@@ -1,0 +1,144 @@
+//go:build !nogui
+
+package app
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"example.org/jlx/app/internal/itemlist"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/measure/motion"
+	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/units"
+)
+
+// The measurePanel offers the tools by name, and lists their results.
+type measurePanel struct {
+	*measurer
+	tab *tab
+	// hidden keeps the marks off the picture.
+	hidden bool
+
+	scale, empty        *ui.Paragraph
+	results             *itemlist.List
+	names               []string
+	resultRow, trackRow *fyne.Container
+}
+
+func newMeasurePanel(m *measurer) *measurePanel {
+	w, t := m.w, m.tracker
+	p := &measurePanel{measurer: m, scale: ui.Note(""), empty: ui.Note("Choose a tool. It says what to click.")}
+	p.results = itemlist.New(panelWidth, func(i int) { m.visit(p.names[i]) })
+	reset := w.addAction(action{label: "Remove the calibration and axes", menu: measureMenu, icon: look.Delete,
+		enabled: func() bool { return gauge.ScaleOf(m.marks()) != gauge.Scale{} },
+		run: func() {
+			m.edit("Remove the scale", func(s *marks.Set) { s.Calibration, s.Axes = marks.Calibration{}, nil })
+		}})
+	isChosen := func() bool { return m.chosen != "" }
+	rename := w.addAction(action{label: "Rename the result…", menu: measureMenu, group: 45, enabled: isChosen, run: m.askName})
+	remove := w.addAction(action{label: "Delete the result", menu: measureMenu, group: 45, keys: []string{"Delete"}, icon: look.Delete, enabled: isChosen, run: m.remove})
+	w.addAction(action{label: "Measurements on the picture", menu: viewMenu, group: 45, checked: func() bool { return !p.hidden }, run: func() {
+		p.hidden = !p.hidden
+		w.picture.redraw()
+	}})
+	save := w.addAction(action{label: "Save all results of this kind as CSV…", menu: measureMenu, group: 50, enabled: p.canSave, run: p.save})
+
+	tools := container.NewGridWithColumns(2)
+	for i, a := range []*action{m.placers[0].action, m.placers[1].action, m.placers[2].action, t.follow.action, m.placers[3].action, m.placers[4].action, t.spectrum.action, m.mapper.toggle} {
+		button := w.panelButton(a, []string{"Distance", "Angle", "Speed", "Track", "Line", "Region", "Spectrum", "Vibration map"}[i])
+		button.Leading = true
+		tools.Add(button)
+	}
+	axes := w.panelButton(m.axes.action, "Axes")
+	axes.Icon = look.Axes
+	p.resultRow = container.NewBorder(nil, nil, nil, w.panelButton(remove, ""),
+		container.NewGridWithColumns(2, w.panelButton(rename, "Rename…"), w.panelButton(save, "Save CSV…")))
+	p.trackRow = container.NewGridWithColumns(3, w.panelButton(t.back, "Back"), w.panelButton(t.correct.action, "Correct"), w.panelButton(t.onwards, "On"))
+	p.tab = w.addTab(tab{title: "Measure", order: 40, onShow: m.refresh, onHide: w.picture.redraw, content: ui.Column(
+		ui.Heading("Scale"), p.scale,
+		container.NewBorder(nil, nil, nil, w.panelButton(reset, ""), container.NewGridWithColumns(2, w.panelButton(m.calibrate.action, "Calibrate"), axes)),
+		ui.Heading("Tools"), tools, m.mapper.section,
+		ui.Heading("Results"), p.empty, p.results.Container, p.resultRow,
+		ui.Heading("Tracking"), p.trackRow, p.trackingForm())})
+	return p
+}
+
+func (p *measurePanel) trackingForm() fyne.CanvasObject {
+	next := &p.tracker.next
+	ways := []string{"Both ways", "Forwards", "Backwards"}
+	way := ui.NewSelect(ways, func(choice string) { next.Forwards, next.Backwards = choice != ways[2], choice != ways[1] })
+	sides, names := []int{0, 9, 15, 21, 31, 45, 63, 91, 127}, []string{"Automatic"}
+	for _, side := range sides[1:] {
+		names = append(names, fmt.Sprintf("%d × %d pixels", side, side))
+	}
+	size := ui.NewSelect(names, func(choice string) { next.Size = sides[slices.Index(names, choice)] })
+	return ui.Form(ui.Label("Direction"), way, ui.Label("Patch"), size)
+}
+
+func (p *measurePanel) show() {
+	if !p.w.isShowing(p.tab) {
+		return
+	}
+	set := p.marks()
+	if p.scale.SetText("Not calibrated: lengths are in pixels."); !set.Calibration.IsZero() {
+		p.scale.SetText(gauge.ScaleOf(set).String() + ".")
+	}
+	var items []itemlist.Item
+	for i, m := range set.Measurements {
+		items = append(items, itemlist.Item{Name: m.Name, Value: p.readings[i], Colour: measurementColour})
+	}
+	for i, t := range set.Tracks {
+		value := units.Count(len(t.Fixes), "frame")
+		if len(t.Lost) > 0 {
+			value += ", then lost"
+		}
+		items = append(items, itemlist.Item{Name: t.Name, Value: value, Colour: trackColour(i)})
+	}
+	p.names = p.names[:0]
+	for i, item := range items {
+		p.names, items[i].Chosen = append(p.names, item.Name), item.Name == p.chosen
+	}
+	p.results.Set(items)
+	ui.SetVisible(p.empty, len(items) == 0)
+	ui.SetVisible(p.resultRow, len(items) > 0)
+	ui.SetVisible(p.trackRow, set.Track(p.chosen) != nil)
+	p.tab.content.Refresh()
+}
+
+func (p *measurePanel) canSave() bool {
+	shape := p.marks().Measurement(p.chosen)
+	return p.chosen != "" && (shape == nil || shape.Kind != marks.Line && shape.Kind != marks.Region)
+}
+
+// save writes every track if one is chosen, and else every distance, angle and speed.
+func (p *measurePanel) save() {
+	d, set := p.w.doc, p.marks()
+	info, scale := d.info(), gauge.ScaleOf(set)
+	if set.Track(p.chosen) == nil {
+		d.saveResult("measurements", ".csv", writeSheet(func() *sheet.Sheet { return scale.Sheet(info, set.Measurements) }))
+		return
+	}
+	var motions []*motion.Motion
+	for _, t := range set.Tracks {
+		m, err := motion.Of(info, t, scale)
+		if err != nil {
+			p.complain(err)
+			return
+		}
+		motions = append(motions, m)
+	}
+	d.saveResult("tracks", ".csv", writeSheet(func() *sheet.Sheet {
+		var smoothed []*motion.Motion
+		for i, m := range motions {
+			smoothed = append(smoothed, m.Smoothed(set.Tracks[i].Smoothing))
+		}
+		return motion.Sheet(smoothed...)
+	}))
+}

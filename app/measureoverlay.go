@@ -133,7 +133,7 @@ func (l *measureLoupe) draw(o overlay, at marks.Point) {
 	if p := o.at(at); p.X > corner.X-3*margin && p.Y < corner.Y+side+3*margin {
 		corner.X = margin
 	}
-	paint.Reshape(&l.pixels, o.Pixel(side), o.Pixel(side))
+	paint.Reshape(&l.pixels, image.Rect(0, 0, o.Pixel(side), o.Pixel(side)))
 	middle := float64(o.Pixel(side)) / 2
 	view := render.View{Scale: scale, X: middle - (at.X+0.5)*scale, Y: middle - (at.Y+0.5)*scale}
 	l.renderer.Draw(&l.pixels, f, view, o.doc.recipe.Display.WithCamera(o.doc.shown.info), render.Quick)

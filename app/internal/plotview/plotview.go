@@ -94,7 +94,7 @@ func (v *View) draw(s paint.Surface) {
 		var picture image.Image
 		picture, v.area = v.chart.Image(size, float64(s.Scale), theme)
 		v.stale, v.scale = false, s.Scale
-		paint.Reshape(&v.drawn, size.X, size.Y)
+		paint.Reshape(&v.drawn, image.Rectangle{Max: size})
 		draw.Draw(&v.drawn, v.drawn.Rect, picture, image.Point{}, draw.Src)
 	}
 	copy(s.Pixels.Pix, v.drawn.Pix)

@@ -69,6 +69,9 @@ func (s *sequenceSink) staged(k int) string { return filepath.Join(s.staging, st
 func (s *sequenceSink) checkNames() error {
 	type likeness struct{ size, modified int64 }
 	of := func(stat fs.FileInfo) likeness { return likeness{stat.Size(), stat.ModTime().UnixNano()} }
+	if s.isFolderEmpty() {
+		return nil
+	}
 	var inputs map[likeness][]string
 	for k := range s.reel.length {
 		existing, err := os.Stat(s.path(k))
@@ -88,6 +91,16 @@ func (s *sequenceSink) checkNames() error {
 		}
 	}
 	return nil
+}
+
+func (s *sequenceSink) isFolderEmpty() bool {
+	folder, err := os.Open(s.folder)
+	if err != nil {
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	defer folder.Close()
+	names, _ := folder.Readdirnames(2)
+	return len(names) == 1 && names[0] == filepath.Base(s.staging)
 }
 
 func (s *sequenceSink) newEncoder() encoder {

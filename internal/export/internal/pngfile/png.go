@@ -8,7 +8,6 @@ package pngfile
 import (
 	"bytes"
 	"encoding/binary"
-	"hash/adler32"
 	"hash/crc32"
 
 	"github.com/klauspost/compress/flate"
@@ -18,11 +17,8 @@ import (
 
 const (
 	// blockSize bytes share one Huffman code, and stay in the processor's cache.
-	blockSize = 48 << 10
-	// The trial takes one row in trialSpacing, and at least minTrial bytes.
-	trialSpacing = 64
-	minTrial     = 2 << 10
-	searchLevel  = 6
+	blockSize   = 48 << 10
+	searchLevel = 6
 )
 
 // An Encoder keeps its working memory from frame to frame. Its zero value is
@@ -72,12 +68,12 @@ func (e *Encoder) appendPixels(dst []byte, f *frame.Frame) []byte {
 	} else {
 		e.huffman.reset(out.Bytes())
 	}
-	sum := adler32.New()
+	check := adler{low: 1}
 	for y := 0; y < f.Height; {
 		for e.block = e.block[:0]; y < f.Height && len(e.block) < blockSize; y++ {
 			e.block = e.rows.append(e.block, y, kind)
 		}
-		sum.Write(e.block)
+		check.add(e.block)
 		if search {
 			_, _ = e.searcher.Write(e.block) // a Buffer takes everything
 		} else {
@@ -86,45 +82,7 @@ func (e *Encoder) appendPixels(dst []byte, f *frame.Frame) []byte {
 	}
 	if search {
 		_ = e.searcher.Close()
-		return sum.Sum(out.Bytes())
+		return binary.BigEndian.AppendUint32(out.Bytes(), check.sum())
 	}
-	return sum.Sum(e.huffman.finish())
-}
-
-// choose codes a few rows in every way, and returns the best. The search is ten
-// times slower, so it has to be clearly smaller.
-func (e *Encoder) choose(f *frame.Frame) (best filter, search bool) {
-	var sizes [filters]int
-	for kind := range filters {
-		e.huffman.reset(e.trial[:0])
-		e.huffman.writeBlock(e.sample(f, kind), true)
-		e.trial = e.huffman.finish()
-		if sizes[kind] = len(e.trial); sizes[kind] < sizes[best] {
-			best = kind
-		}
-	}
-	if e.searchedSize(e.sample(f, none)) < sizes[best]*96/100 {
-		return none, true
-	}
-	return best, false
-}
-
-func (e *Encoder) sample(f *frame.Frame, kind filter) []byte {
-	rows := min(f.Height, max(f.Height/trialSpacing, minTrial/f.Stride()+1, 4))
-	e.block = e.block[:0]
-	for i := range rows {
-		e.block = e.rows.append(e.block, (2*i+1)*f.Height/(2*rows), kind)
-	}
-	return e.block
-}
-
-func (e *Encoder) searchedSize(data []byte) int {
-	if e.searcher == nil {
-		e.searcher, _ = flate.NewWriter(nil, searchLevel) // fails only for an unknown level
-	}
-	out := bytes.NewBuffer(e.trial[:0])
-	e.searcher.Reset(out)
-	_, _ = e.searcher.Write(data)
-	_ = e.searcher.Close()
-	return out.Len()
+	return binary.BigEndian.AppendUint32(e.huffman.finish(), check.sum())
 }

@@ -5,9 +5,12 @@ package strip_test
 import (
 	"flag"
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
+
+	"golang.org/x/sys/unix"
 
 	"example.org/jlx/bench/peers"
 	"example.org/jlx/codec/internal/block"
@@ -70,12 +73,22 @@ func benchmarkCodec(b *testing.B, f format, level cpu.Level, first *frame.Frame,
 	report("encode", encoding, 1, func() { must(c.Encode(b.Context(), jobs[0].Block[:0], first.Pix, nil)) })
 }
 
+// best counts the thread's own processor time, which a busy machine disturbs
+// less than the time on the clock.
 func best(runs int, work func()) time.Duration {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	times := make([]time.Duration, runs)
 	for i := range times {
-		start := time.Now()
+		start := threadTime()
 		work()
-		times[i] = time.Since(start)
+		times[i] = threadTime() - start
 	}
 	return slices.Min(times)
+}
+
+func threadTime() time.Duration {
+	var t unix.Timespec
+	must(0, unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t))
+	return time.Duration(t.Nano())
 }

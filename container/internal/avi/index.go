@@ -33,7 +33,7 @@ func (x *index) build(ctx context.Context) error {
 
 // add appends a frame's chunk, if it is whole and follows the one before.
 func (x *index) add(offset, size int64) bool {
-	if size > 0 && (offset < x.end+chunkHeader || !x.Holds(offset, size)) {
+	if x.chunks > x.Size/chunkHeader || size > 0 && (offset < x.end+chunkHeader || !x.Holds(offset, size)) {
 		return false
 	}
 	if size >= max(x.minSize, x.size) {

@@ -11,7 +11,7 @@ import (
 func counter(names []name) []int64 {
 	field := -1
 	for _, n := range names {
-		if n.shape != names[0].shape {
+		if n.shape != names[0].shape || len(n.numbers) != len(names[0].numbers) {
 			return nil
 		}
 		for i, v := range n.numbers {

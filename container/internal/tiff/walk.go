@@ -3,6 +3,7 @@ package tiff
 import (
 	"context"
 	"errors"
+	"sort"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
@@ -14,14 +15,15 @@ func (s *stack) walk(ctx context.Context, info *storage.Facts, d *directory, w *
 	var loop loopDetector
 	var others int
 	var broken error
-	text := storage.NewWindow(s.File)
+	// A loop is walked up to three times. More than that, and directories overlap.
+	text, room := storage.NewWindow(s.File), 3*s.Size
 	for ; offset != 0 && broken == nil; offset = d.next {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if loop.repeats(offset) {
+		if room -= int64(len(d.entries)); room < 0 || loop.repeats(offset) {
 			s.dropRepeats()
-			broken = storage.Damaged("its pages form a loop")
+			broken = storage.Damaged("its pages overlap or form a loop")
 		} else if broken = d.load(w, offset); broken == nil {
 			others += s.add(info, d, text, offset)
 		}
@@ -58,14 +60,20 @@ func (s *stack) add(info *storage.Facts, d *directory, w *storage.Window, offset
 // returns the reason for any loss.
 func (s *stack) dropCutPages(reason error) error {
 	w := storage.NewWindow(s.File)
-	for s.directories.Len() > 1 {
-		_, err := s.page(w, s.directories.Len()-1)
-		if !errors.Is(err, frame.ErrDamaged) {
-			break
+	damage := func(index int) error {
+		if _, err := s.page(w, index); errors.Is(err, frame.ErrDamaged) {
+			return err
 		}
-		s.directories.Truncate(s.directories.Len() - 1)
-		reason = err
+		return nil
 	}
+	last := s.directories.Len() - 1
+	if last < 1 || damage(last) == nil {
+		return reason
+	}
+	// One damaged page must not be taken for the end.
+	kept := 1 + sort.Search(last-1, func(i int) bool { return damage(i+1) != nil && damage(i+2) != nil })
+	reason = damage(kept)
+	s.directories.Truncate(kept)
 	return reason
 }
 

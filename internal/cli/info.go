@@ -128,7 +128,7 @@ func rateText(info *frame.Info) string {
 		return "unknown; supply it with --fps"
 	}
 	text := units.Rate(info.Rate)
-	if info.Stamped {
+	if info.Stamped && info.Frames > 1 {
 		text += " from the time stamps"
 	}
 	if info.HeaderRate > 0 {

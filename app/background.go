@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"fyne.io/fyne/v2"
+	"example.org/jlx/app/internal/mainloop"
 )
 
 // The errands are what other goroutines leave for the main one, which alone
@@ -37,7 +37,7 @@ func (w *window) post(f func()) {
 		default:
 		}
 	case first:
-		fyne.Do(w.runErrands)
+		mainloop.Do(w.runErrands)
 	}
 }
 
@@ -113,6 +113,6 @@ func newNudge(f func()) *nudge {
 
 func (n *nudge) send() {
 	if !n.pending.Swap(true) {
-		fyne.Do(n.run)
+		mainloop.Do(n.run)
 	}
 }

@@ -44,7 +44,7 @@ func addComparePanel(w *window) {
 		a.enabled, a.run = func() bool { return w.doc.comparison != nil }, func() { run(w.doc.comparison) }
 		return w.addAction(a)
 	}
-	begin := w.addAction(action{label: "Compare with…", group: 5, keys: []string{"Ctrl+K"}, run: p.choose})
+	begin := w.addAction(action{label: "Compare with…", group: 5, keys: []string{"Ctrl+K"}, run: func() { p.choose(chooser.Open) }})
 	comparing(action{label: "Compare under a wipe", keys: []string{"W"},
 		checked: func() bool { return w.doc.comparison != nil && w.doc.comparison.layout.Wipe }},
 		func(c *comparison) { c.setLayout(compare.Layout{Wipe: !c.layout.Wipe, Split: c.layout.Split}) })
@@ -63,7 +63,7 @@ func addComparePanel(w *window) {
 	p.offset = ui.NewEntry("", p.setOffset)
 	p.none = ui.Column(ui.Heading("Compare"),
 		ui.Note("Show a second recording beside this one, or under a wipe. The two stay locked by time from the trigger, even at different rates."),
-		w.panelButton(begin, "Choose a second recording…"))
+		w.panelButton(begin, "Choose a recording…"), ui.NewButton("Choose a folder of images…", func() { p.choose(chooser.Folder) }))
 	p.some = ui.Column(ui.Heading("Recordings"), p.names,
 		container.NewGridWithColumns(3, w.panelButton(swap, "Swap"), w.panelButton(begin, "Change…"), w.panelButton(end, "Stop")),
 		ui.Heading("Picture"), ui.Form(ui.Label("Layout"), p.layout, ui.Label("Wipe"), p.split),
@@ -74,10 +74,10 @@ func addComparePanel(w *window) {
 	w.compared.add(func(*document) { p.show() })
 }
 
-func (p *comparePanel) choose() {
+func (p *comparePanel) choose(kind chooser.Kind) {
 	d := p.w.doc
-	p.w.choose(chooser.Request{Title: "Compare with"}, func(paths []string) {
-		d.compareWith(request{name: paths[0]}, nil)
+	p.w.choose(chooser.Request{Kind: kind, Title: "Compare with"}, func(paths []string) {
+		d.compareWith(request{name: paths[0]}, func(*comparison) { p.w.showTab(p.tab) })
 	})
 }
 

@@ -61,7 +61,7 @@ func (d *document) startComparing(r *recording) *comparison {
 	d.w.remember(r.request)
 	d.w.showRemarks(r)
 	if !c.pairing.Timed() {
-		d.w.warn("One of the recordings has no rate, so frames are paired by number. Set its rate to pair them by time.")
+		d.w.warn("A recording has no rate, so frames are paired by number. To pair them by time, set its rate in the Info panel; swap first if it is the second.")
 	}
 	d.comparisonChanged()
 	return c
@@ -143,10 +143,13 @@ func (v *pictureView) drawComparison(s paint.Surface, d *document, c *comparison
 		return
 	}
 	middle := fyne.NewPos(x+0.5, size.Height/2)
-	s.Fill(x, 0, 1, size.Height, look.Text)
-	s.Disc(middle, 9, look.Text)
-	s.Fill(x-3, middle.Y-4, 1, 8, look.Backdrop)
-	s.Fill(x+3, middle.Y-4, 1, 8, look.Backdrop)
+	s.Fill(x, 0, 1, size.Height, look.Accent)
+	s.Disc(middle, 11, look.Accent)
+	for _, side := range [2]float32{-1, 1} {
+		tip := middle.AddXY(6*side, 0)
+		s.Line(tip, middle.AddXY(3*side, -4), 1.5, look.Backdrop)
+		s.Line(tip, middle.AddXY(3*side, 4), 1.5, look.Backdrop)
+	}
 }
 
 func (c *comparison) drawCaption(s paint.Surface, x float32, align fyne.TextAlign, p *picture, clock units.Clock) {

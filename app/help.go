@@ -34,12 +34,15 @@ var gestures = [][2]string{
 	{"Scroll the panel", "Ctrl+PageUp, PageDown"},
 }
 
+// spelt names the keys whose signs are too small to see in a list.
+var spelt = strings.NewReplacer(",", "Comma", ".", "Dot", "-", "Minus")
+
 // helpLines has a heading for each menu, and a line for each action with a key.
 func (w *window) helpLines() (lines []fyne.CanvasObject) {
 	for _, m := range []menu{playMenu, goMenu, viewMenu, editMenu, findMenu, measureMenu, fileMenu, helpMenu} {
 		actions := slices.DeleteFunc(w.actionsIn(m), func(a *action) bool { return len(a.keys) == 0 })
 		for i, a := range actions {
-			line := helpLine(a.name(), strings.Join(a.keys, "  or  "))
+			line := helpLine(a.name(), spelt.Replace(strings.Join(a.keys, "  or  ")))
 			if i == 0 {
 				line = underHeading(m.String(), line)
 			}

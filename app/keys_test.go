@@ -151,7 +151,7 @@ func TestEachKeyHasOneActionAndIsOnTheHelpSheet(t *testing.T) {
 				t.Errorf("%s is the key of both %q and %q", key, a.label, other.label)
 			}
 		}
-		if len(a.keys) > 0 && !strings.Contains(sheet, a.name()+" "+a.firstKey()) {
+		if len(a.keys) > 0 && !strings.Contains(sheet, a.name()+" "+spelt.Replace(a.firstKey())) {
 			t.Errorf("the help sheet lacks %q", a.label)
 		}
 	}

@@ -22,12 +22,12 @@ func (w *window) addGoActions() (g goActions) {
 	step := func(label string, frames int, icon look.Icon, keys ...string) *action {
 		return add(0, action{label: label, keys: keys, icon: icon, run: func() { w.doc.player.Step(frames) }})
 	}
-	g.back = step("One frame back", -1, look.StepBack, "Left", ",")
-	g.on = step("One frame on", 1, look.StepOn, "Right", ".")
-	step("10 frames back", -10, "", "Shift+Left", "Shift+,")
-	step("10 frames on", 10, "", "Shift+Right", "Shift+.")
-	step("100 frames back", -100, "", "Ctrl+Left", "Ctrl+,")
-	step("100 frames on", 100, "", "Ctrl+Right", "Ctrl+.")
+	g.back = step("Previous frame", -1, look.StepBack, "Left", ",")
+	g.on = step("Next frame", 1, look.StepOn, "Right", ".")
+	step("Back 10", -10, "", "Shift+Left", "Shift+,")
+	step("Forward 10", 10, "", "Shift+Right", "Shift+.")
+	step("Back 100", -100, "", "Ctrl+Left", "Ctrl+,")
+	step("Forward 100", 100, "", "Ctrl+Right", "Ctrl+.")
 
 	g.first = add(10, action{label: "First frame", keys: []string{"Home"}, icon: look.First, run: func() { w.doc.goTo(0) }})
 	g.last = add(10, action{label: "Last frame", keys: []string{"End"}, icon: look.Last, run: func() { w.doc.goTo(w.doc.info().Frames - 1) }})

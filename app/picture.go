@@ -69,9 +69,7 @@ func newPictureView(w *window) *pictureView {
 // redraw repaints the picture and its overlays. It follows every frame, edit
 // and tool event without being asked.
 func (v *pictureView) redraw() {
-	const long = 1000
-	pixels, _ := v.w.canvas.PixelCoordinateForPosition(fyne.NewPos(long, 0))
-	v.scale = float32(pixels) / long
+	v.scale = look.Scale()
 	s := paint.Surface{Scale: v.scale}
 	v.covered = image.Rect(0, 0, max(1, s.Pixel(v.Size().Width)), max(1, s.Pixel(v.Size().Height)))
 	if d := v.w.doc; d != nil && d.shown.exists() {

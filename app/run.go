@@ -12,8 +12,10 @@ import (
 	"errors"
 	"log"
 	"os"
+	"os/signal"
 	"runtime"
 	"strings"
+	"syscall"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -21,6 +23,8 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/mainloop"
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/assets"
 	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/input"
@@ -74,7 +78,7 @@ type Stats struct {
 }
 
 // Run shows the window until the user closes it or ctx ends. Call it once, from
-// the main goroutine.
+// the main goroutine. It takes over SIGINT and SIGTERM, which close the window.
 //
 // An input that does not open is reported in the window, and returned as an
 // error at the end unless something else was opened. With Play or ExitAfter it
@@ -95,8 +99,29 @@ func Run(ctx context.Context, options Options) (Stats, error) {
 	if err != nil {
 		return Stats{}, err
 	}
+	signals := make(chan os.Signal, 1)
+	a.Lifecycle().SetOnStarted(func() { w.quitOn(signals) })
+	defer close(signals)
+	defer signal.Stop(signals)
+	mainloop.SleepWhenIdle(func() bool {
+		// An entry's cursor blinks.
+		_, typing := w.canvas.Focused().(*ui.Entry)
+		return !typing && !w.quitting
+	})
 	a.Run()
 	return w.finish()
+}
+
+// quitOn takes the signals from Fyne, which would stop its loop under the feet
+// of the work that is still running. A second signal ends the program at once.
+func (w *window) quitOn(signals chan os.Signal) {
+	signal.Reset(os.Interrupt, syscall.SIGTERM)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		signal.Stop(signals)
+		w.cancel()
+	}()
 }
 
 func checkDisplay(system string, getenv func(string) string) error {

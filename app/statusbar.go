@@ -88,7 +88,7 @@ func (b *statusBar) showJobs() {
 		b.wholeSummary, b.summary.Color = w.frontJob().describe(), look.Text
 	} else if w.doc != nil {
 		info := w.doc.info()
-		b.wholeSummary = fmt.Sprintf("%v  ·  %s", info.Layout, countOf(info.Frames, "frame"))
+		b.wholeSummary = fmt.Sprintf("%v  ·  %s", info.Layout, units.Count(info.Frames, "frame"))
 		if info.Rate > 0 {
 			b.wholeSummary += " at " + units.Rate(info.Rate)
 		}
@@ -100,13 +100,6 @@ func (b *statusBar) showJobs() {
 	b.cancel.SetEnabled(busy)
 	b.Layout(nil, b.view.Size())
 	b.summary.Refresh()
-}
-
-func countOf(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
 }
 
 func (j *job) describe() string {

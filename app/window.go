@@ -285,7 +285,7 @@ func (w *window) leaveIfDone() {
 	}
 }
 
-// finish follows the end of Fyne's loop, which a signal may have caused.
+// finish follows the end of Fyne's loop, however that came about.
 func (w *window) finish() (Stats, error) {
 	w.endErrands()
 	w.quit()

@@ -57,11 +57,22 @@ const (
 )
 
 // In returns the icon drawn in a colour.
-func (i Icon) In(c color.NRGBA) fyne.Resource {
-	ink := fmt.Sprintf(`"#%02x%02x%02x"`, c.R, c.G, c.B)
-	svg := []byte(`<svg xmlns="http://www.w3.org/2000/svg" width="24" height="24" viewBox="0 0 24 24">` +
-		`<g fill="none" stroke=` + ink + ` stroke-width="1.6" stroke-linecap="round" stroke-linejoin="round">` +
-		strings.ReplaceAll(string(i), `"ink"`, ink) + `</g></svg>`)
-	// Fyne caches pictures by name.
-	return fyne.NewStaticResource(fmt.Sprintf("icon-%08x.svg", crc32.ChecksumIEEE(svg)), svg)
+func (i Icon) In(c color.NRGBA) fyne.Resource { return inked{i, c} }
+
+// An inked icon is written out when it is drawn, since Fyne takes the width of
+// a stroke in pixels, and so only then is it known.
+type inked struct {
+	icon Icon
+	ink  color.NRGBA
 }
+
+// Name differs whenever Content does, since Fyne caches pictures by name.
+func (i inked) Name() string { return fmt.Sprintf("icon-%08x.svg", crc32.ChecksumIEEE(i.Content())) }
+
+func (i inked) Content() []byte {
+	ink := fmt.Sprintf(`"#%02x%02x%02x"`, i.ink.R, i.ink.G, i.ink.B)
+	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="24" height="24" viewBox="0 0 24 24">`+
+		`<g fill="none" stroke=%s stroke-width="%.2f" stroke-linecap="round" stroke-linejoin="round">%s</g></svg>`,
+		ink, 1.5*Scale(), strings.ReplaceAll(string(i.icon), `"ink"`, ink))
+}
+

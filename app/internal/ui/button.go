@@ -119,7 +119,7 @@ type buttonRenderer struct {
 	text        canvas.Text
 }
 
-const buttonPad = 10
+const buttonPad = 9
 
 func (r *buttonRenderer) contentWidth() float32 {
 	width := r.text.MinSize().Width
@@ -200,7 +200,7 @@ func setIcon(img *canvas.Image, icon look.Icon, ink color.NRGBA) {
 	if img.Hidden = icon == ""; img.Hidden {
 		return
 	}
-	if next := icon.In(ink); img.Resource == nil || img.Resource.Name() != next.Name() {
+	if next := icon.In(ink); img.Resource != next {
 		img.Resource = next
 		img.Refresh()
 	}
@@ -247,7 +247,7 @@ func (b *Button) TypedKey(e *fyne.KeyEvent) {
 		b.Tapped(nil)
 		return
 	}
-	PassKey(b.self, e)
+	PassKey(e)
 }
 
 // TypedRune implements fyne.Focusable.
@@ -256,5 +256,5 @@ func (b *Button) TypedRune(r rune) {
 		b.Tapped(nil)
 		return
 	}
-	PassRune(b.self, r)
+	PassRune(r)
 }

@@ -33,7 +33,7 @@ func (c *Check) FocusGained() {
 }
 
 // TypedKey implements fyne.Focusable.
-func (c *Check) TypedKey(e *fyne.KeyEvent) { PassKey(c, e) }
+func (c *Check) TypedKey(e *fyne.KeyEvent) { PassKey(e) }
 
 // TypedRune implements fyne.Focusable.
 func (c *Check) TypedRune(r rune) {
@@ -41,5 +41,5 @@ func (c *Check) TypedRune(r rune) {
 		c.Check.TypedRune(r)
 		return
 	}
-	PassRune(c, r)
+	PassRune(r)
 }

@@ -6,6 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
+
+"example.org/jlx/app/internal/look"
 )
 
 // An Entry is one line of text. Enter and Escape leave it, or confirm and cancel
@@ -76,8 +78,8 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	case e.OnCommit != nil:
 		e.Set(e.committed)
 	}
-	if c := canvasOf(e); c != nil && c.Overlays().Top() != nil {
-		PassKey(e, key)
+	if c := look.Canvas(); c != nil && c.Overlays().Top() != nil {
+		PassKey(key)
 		return
 	}
 	release(e)
@@ -86,7 +88,7 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 // TypedShortcut passes on those that have nothing to do with text, such as Ctrl+O.
 func (e *Entry) TypedShortcut(s fyne.Shortcut) {
 	custom, isCustom := s.(*desktop.CustomShortcut)
-	if window, ok := canvasOf(e).(fyne.Shortcutable); ok && isCustom && len(custom.KeyName) == 1 {
+	if window, ok := look.Canvas().(fyne.Shortcutable); ok && isCustom && len(custom.KeyName) == 1 {
 		window.TypedShortcut(s)
 		return
 	}

@@ -10,27 +10,25 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-)
 
-func canvasOf(o fyne.CanvasObject) fyne.Canvas {
-	return fyne.CurrentApp().Driver().CanvasForObject(o)
-}
+"example.org/jlx/app/internal/look"
+)
 
 // PositionOf returns the position of an object in its window.
 func PositionOf(o fyne.CanvasObject) fyne.Position {
 	return fyne.CurrentApp().Driver().AbsolutePositionForObject(o)
 }
 
-// PassKey hands a key to the window, on behalf of a focused control.
-func PassKey(from fyne.CanvasObject, e *fyne.KeyEvent) {
-	if c := canvasOf(from); c != nil && c.OnTypedKey() != nil {
+// PassKey hands a key to the window, for a focused control.
+func PassKey(e *fyne.KeyEvent) {
+	if c := look.Canvas(); c != nil && c.OnTypedKey() != nil {
 		c.OnTypedKey()(e)
 	}
 }
 
-// PassRune hands a character to the window, on behalf of a focused control.
-func PassRune(from fyne.CanvasObject, r rune) {
-	if c := canvasOf(from); c != nil && c.OnTypedRune() != nil {
+// PassRune hands a character to the window, for a focused control.
+func PassRune(r rune) {
+	if c := look.Canvas(); c != nil && c.OnTypedRune() != nil {
 		c.OnTypedRune()(r)
 	}
 }
@@ -72,7 +70,7 @@ type control interface {
 
 // release gives the keyboard back to the window, if o has it.
 func release(o control) {
-	if c := canvasOf(o); c != nil && c.Focused() == o {
+	if c := look.Canvas(); c != nil && c.Focused() == o {
 		c.Unfocus()
 	}
 }

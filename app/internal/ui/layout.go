@@ -25,6 +25,10 @@ func SetVisible(o fyne.CanvasObject, visible bool) {
 	case visible && !o.Visible():
 		o.Show()
 		o.Refresh()
+		// Refresh alone does nothing for an object that has not been painted lately.
+		if c := look.Canvas(); c != nil {
+			c.Refresh(o)
+		}
 	case !visible && o.Visible():
 		o.Hide()
 	}

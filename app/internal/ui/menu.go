@@ -51,7 +51,7 @@ const (
 // ShowMenu opens a menu below an object, or above it if there is no room.
 func ShowMenu(anchor fyne.CanvasObject, items []MenuItem) *Menu {
 	hideTip()
-	m := &Menu{canvas: canvasOf(anchor), items: items, current: -1}
+	m := &Menu{canvas: look.Canvas(), items: items, current: -1}
 	m.ExtendBaseWidget(m)
 	window, at := m.canvas.Size(), PositionOf(anchor)
 	below, above := window.Height-at.Y-anchor.Size().Height-2, at.Y-2

@@ -56,7 +56,7 @@ func (s *Select) open() {
 func (s *Select) TypedKey(e *fyne.KeyEvent) {
 	step, steps := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1}[e.Name]
 	if !steps {
-		PassKey(s, e)
+		PassKey(e)
 	} else if i := s.SelectedIndex() + step; i >= 0 && i < len(s.Options) {
 		s.Choose(s.Options[i])
 	}

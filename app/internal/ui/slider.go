@@ -38,8 +38,8 @@ func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 		s.Slider.TypedKey(e)
 		return
 	}
-	PassKey(s, e)
+	PassKey(e)
 }
 
 // TypedRune implements fyne.Focusable.
-func (s *Slider) TypedRune(r rune) { PassRune(s, r) }
+func (s *Slider) TypedRune(r rune) { PassRune(r) }

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/mainloop"
 )
 
 const tipDelay = 450 * time.Millisecond
@@ -40,7 +41,7 @@ func armTip(text string, at fyne.Position, control fyne.Size) {
 	}
 	var timer *time.Timer
 	timer = time.AfterFunc(tipDelay, func() {
-		fyne.Do(func() {
+		mainloop.Do(func() {
 			if tip.timer == timer {
 				showTip(text, at, control)
 			}

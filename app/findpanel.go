@@ -67,7 +67,7 @@ func (p *findPanel) show() {
 		markers = append(markers, itemlist.Item{Name: m.Name, Value: fmt.Sprint("frame ", m.Frame), Colour: markerColour})
 	}
 	for _, f := range p.result.Findings {
-		faults = append(faults, itemlist.Item{Name: f.Title(d.info()), Colour: look.Danger})
+		faults = append(faults, itemlist.Item{Name: f.Title(d.info()), Colour: faultColour(f)})
 	}
 	p.events.Set(events)
 	p.markers.Set(markers)

@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/chart"
+	"example.org/jlx/internal/measure/health"
 )
 
 var (
@@ -21,17 +22,25 @@ var (
 	markerColour   = chart.Colour(3)
 )
 
+// faultColour sets flicker, which spoils no frame, apart from the other faults.
+func faultColour(f health.Finding) color.NRGBA {
+	if f.Kind == health.Flicker {
+		return look.Warning
+	}
+	return look.Danger
+}
+
 func (f *finder) drawTimeline(s strip) {
 	f.drawActivity(s)
 	for _, finding := range f.result.Findings {
-		s.drawStretch(frame.Range{First: finding.First, Last: finding.Last}, s.top+2, 4, look.Danger)
+		s.drawStretch(frame.Range{First: finding.First, Last: finding.Last}, s.top+2, 3, faultColour(finding))
 	}
 	if f.isSurveying() {
 		text := fmt.Sprintf("Checking %.0f%%", 100*f.report.Fraction())
 		if !f.result.Searched {
 			text = fmt.Sprintf("Searching %.0f%%", 100*f.report.Fraction())
 		}
-		s.Text(fyne.NewPos(s.right-6, s.top+9), text, paint.Style{Size: look.CaptionSize, Colour: look.Faint, Align: fyne.TextAlignTrailing})
+		s.Text(fyne.NewPos(s.right-6, s.top+14), text, paint.Style{Size: look.CaptionSize, Colour: look.Faint, Align: fyne.TextAlignTrailing})
 	}
 	s.drawMarkers()
 }
@@ -99,6 +108,6 @@ func (f *finder) describe(index int, near frame.Range, card *hoverCard) {
 		say(e.First, e.Last, "Event · "+eventTitle(d.info(), e), activityColour)
 	}
 	for _, finding := range f.result.Findings {
-		say(finding.First, finding.Last, finding.Title(d.info()), look.Danger)
+		say(finding.First, finding.Last, finding.Title(d.info()), faultColour(finding))
 	}
 }

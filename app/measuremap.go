@@ -131,6 +131,8 @@ func (p *measureMapper) draw(o overlay) {
 		}
 	}
 	for _, l := range p.labels {
-		o.label(l.at, l.text, look.Text)
+		if at := o.at(l.at); within(at, o.Size()) {
+			o.Label(at, l.text, centred)
+		}
 	}
 }

@@ -112,14 +112,21 @@ func (p *measurePanel) show() {
 	p.tab.content.Refresh()
 }
 
+// isPlotOnly says that the chosen result is a line or a region, whose numbers
+// are those of its plot.
+func (p *measurePanel) isPlotOnly() bool { return p.plot.suits() && p.marks().Track(p.chosen) == nil }
+
 func (p *measurePanel) canSave() bool {
-	shape := p.marks().Measurement(p.chosen)
-	return p.chosen != "" && (shape == nil || shape.Kind != marks.Line && shape.Kind != marks.Region)
+	return p.chosen != "" && (!p.isPlotOnly() || p.plot.figure.sheet != nil)
 }
 
-// save writes every track if one is chosen, and else every distance, angle and speed.
+// save writes all tracks together, and likewise all distances, angles and speeds.
 func (p *measurePanel) save() {
 	d, set := p.w.doc, p.marks()
+	if p.isPlotOnly() {
+		d.saveResult(p.chosen, ".csv", writeSheet(p.plot.figure.sheet))
+		return
+	}
 	info, scale := d.info(), gauge.ScaleOf(set)
 	if set.Track(p.chosen) == nil {
 		d.saveResult("measurements", ".csv", writeSheet(func() *sheet.Sheet { return scale.Sheet(info, set.Measurements) }))

@@ -55,8 +55,14 @@ func (r *recording) outputFolder() string {
 	working, _ := os.Getwd()
 	home, _ := os.UserHomeDir()
 	folders := []string{working}
-	if path, err := filepath.Abs(r.name); err == nil && len(r.streams.source.Info().Files) > 0 {
-		folders = []string{filepath.Dir(path), working}
+	if files := r.streams.source.Info().Files; len(files) > 0 {
+		last, _ := filepath.Abs(files[len(files)-1])
+		folder := filepath.Dir(last)
+		// Among the files of an image sequence, an export would become part of it.
+		if stat, err := os.Stat(r.name); err != nil || stat.IsDir() || len(files) > 2 {
+			folder = filepath.Dir(folder)
+		}
+		folders = []string{folder, working}
 	}
 	for _, folder := range folders {
 		// A program started from a menu may be in the root folder.

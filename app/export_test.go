@@ -72,6 +72,21 @@ func TestEnterExportsThisFrameOrTheMarkedRange(t *testing.T) {
 	}
 }
 
+func TestExportOfAnImageSequenceGoesBesideItsFolder(t *testing.T) {
+	r := newExportRig(t, exportScene)
+	r.press("Ctrl+E")
+	r.chooseExportKind(1)
+	r.press("Up", "Enter")
+	r.settle()
+	for _, name := range []string{"noise_png_data", "noise_png_data/*.png"} {
+		r.open(request{name: name}, nil)
+		r.settle()
+		if working, _ := os.Getwd(); len(r.doc.inputs()) != 20 || r.doc.outputFolder() != working {
+			t.Errorf("%s would be exported to %s", name, r.doc.outputFolder())
+		}
+	}
+}
+
 func TestExportAsksBeforeReplacing(t *testing.T) {
 	r := newExportRig(t, exportScene)
 	if err := os.WriteFile("taken.tif", []byte("old"), 0o666); err != nil {

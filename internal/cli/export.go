@@ -54,6 +54,7 @@ type exportFlags struct {
 	second      export.Second
 	// secondRecipe is the path of one.
 	secondRecipe string
+	secondRate   frame.Rate
 }
 
 func newExportCommand(e *env) *cobra.Command {
@@ -84,6 +85,7 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	set.Var(&choiceFlag[export.Blend]{&f.job.Blend, export.Blends}, "blend", "one multiple exposure of the frames")
 	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
 	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
+	set.Var((*rateFlag)(&f.secondRate), "compare-fps", "supply or override the rate of IN2")
 	set.Var((*offsetFlag)(&f.second.Offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
 	set.Var(&numberFlag{&f.second.Layout.Split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
 }
@@ -91,7 +93,8 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 // checkCompanions finds the flags that mean nothing without another.
 func (f *exportFlags) checkCompanions() error {
 	for _, need := range [][]string{
-		{"speedup", "slow"}, {"columns", "strip", "pick"}, {"offset", "compare"}, {"wipe", "compare"}, {"compare-recipe", "compare"},
+		{"speedup", "slow"}, {"columns", "strip", "pick"}, {"offset", "compare"}, {"wipe", "compare"},
+		{"compare-recipe", "compare"}, {"compare-fps", "compare"},
 	} {
 		if f.set.Changed(need[0]) && !slices.ContainsFunc(need[1:], f.set.Changed) {
 			return fmt.Errorf("--%s needs --%s", need[0], strings.Join(need[1:], " or --"))
@@ -178,14 +181,14 @@ func (f *exportFlags) openSecond(ctx context.Context, e *env) (err error) {
 		}
 	}
 	// --fps and the recipe's range are about IN alone.
-	e.input.Rate, r.Frames = 0, selection.Frames{}
+	e.input.Rate, r.Frames = f.secondRate, selection.Frames{}
 	s, err := e.openUnder(ctx, f.compare, r)
 	if err != nil {
 		return err
 	}
 	for _, info := range []*frame.Info{j.Stream.Info(), s.stream.Info()} {
 		if _, timed := info.Time(0); !timed && f.set.Changed("offset") {
-			return usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it in a recipe", info.Name))
+			return usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it with --fps or --compare-fps", info.Name))
 		} else if !timed {
 			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", info.Name)
 		}

@@ -51,6 +51,7 @@ func TestExportSaysWhatItWroteOrWhatIsWrong(t *testing.T) {
 		{"f.png --blend max", statusDone, "recorded values"},
 		{"g.gif --slow 4:4 --speedup 100 --overlay frame,scale --scale 0.1", statusDone, "7 frames"},
 		{"h.gif --compare " + exportScene + " --caption x", statusDone, "9 frames of 64×24"},
+		{"i.gif --compare " + exportScene + " --fps 9 --compare-fps 4 --offset -1ms --wipe 0.3", statusDone, "9 frames of 32×24"},
 		{"x.avi", statusUsage, "a .png, .tif, .mp4 or .gif file"},
 		{"x.png", statusUsage, "choose one frame"},
 		{"x.png --pick 1,9", statusUsage, "numbers from 0 to 8"},

@@ -49,7 +49,7 @@ func addRecipeFlags(set *pflag.FlagSet) *recipeFlags {
 func (f *recipeFlags) withDisplay() *recipeFlags {
 	f.set.Var((*levelsFlag)(&f.display), "levels", "the sample values shown as black and as white")
 	f.set.Var(&numberFlag{&f.display.Gamma, render.MinGamma, render.MaxGamma}, "gamma", "above 1 brightens the middle tones")
-	f.set.Var(&choiceFlag[render.ColourMap]{&f.display.Map, render.ColourMaps}, "colour-map", "the colours in which brightness is shown")
+	f.set.Var(&choiceFlag[render.ColourMap]{&f.display.Map, render.ColourMaps}, "colour-map", fmt.Sprintf("show brightness in the colours of `MAP`, one of %v", render.ColourMaps))
 	return f
 }
 

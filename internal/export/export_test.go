@@ -105,7 +105,7 @@ func exported(t *testing.T, j *Job) frame.Source {
 }
 
 func TestTrimmedCopyKeepsSamplesNumbersAndTimes(t *testing.T) {
-	for _, name := range []string{"dir/", "-é 5%/'f'%05d.png", "stack 100%.tif"} {
+	for _, name := range []string{"dir/", "-é 5%/'f'%05d.png", "stack 100%.tif", "each/f_%03d.tif"} {
 		for _, l := range []frame.Layout{grey8, bayer12, rgb16} {
 			for _, r := range []frame.Range{{First: 1, Last: 23, Step: 2}, {First: 0, Last: 11}} {
 				src := camera(l, 25)

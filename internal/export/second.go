@@ -1,11 +1,13 @@
 package export
 
 import (
+	"context"
 	"image"
 	"image/draw"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/compare"
+	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/render"
 )
 
@@ -22,10 +24,6 @@ type Second struct {
 func (j *Job) comparisonReel(first feed) *reel {
 	other := j.Second
 	lock := compare.Pairing{First: j.Stream.Info(), Second: other.Stream.Info(), Offset: other.Offset, Shift: other.Shift}
-	indices, covered := make([]int, first.span.Len()), make([]bool, first.span.Len())
-	for k := range indices {
-		indices[k], covered[k] = lock.Index(first.index(k))
-	}
 	area := image.Rectangle{Max: j.shownSize()}
 	if !other.Layout.Wipe {
 		area.Max.X *= 2
@@ -36,7 +34,17 @@ func (j *Job) comparisonReel(first feed) *reel {
 	overlays.Speed, overlays.Caption = false, ""
 
 	r := j.shownReel(first, shownLayout(area.Size(), j.Input, other.Input))
-	r.feeds = append(r.feeds, pickedFeed(other.Stream, indices))
+	var indices []int
+	var covered []bool
+	// Pairing reads time stamps, which checking a job must not wait for.
+	r.prepare = func(ctx context.Context, _ progress.Func) error {
+		indices, covered = make([]int, r.length), make([]bool, r.length)
+		for k := 0; k < r.length && ctx.Err() == nil; k++ {
+			indices[k], covered[k] = lock.Index(first.index(k))
+		}
+		r.feeds = append(r.feeds, pickedFeed(other.Stream, indices))
+		return ctx.Err()
+	}
 	r.newPainter = func() painter {
 		left := newCanvas(r.layout)
 		right := &canvas{RGBA: left.RGBA}

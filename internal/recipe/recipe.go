@@ -53,6 +53,10 @@ func (r Recipe) IsZero() bool { return r.Equal(Recipe{Recording: r.Recording}) }
 
 // Equal reports whether r and other would be saved alike.
 func (r Recipe) Equal(other Recipe) bool {
+	// A drag changes these many times a second, and tracks are slow to compare.
+	if r.Display != other.Display || r.Frames.String() != other.Frames.String() {
+		return false
+	}
 	a, errA := json.Marshal(r)
 	b, errB := json.Marshal(other)
 	return errA == nil && errB == nil && bytes.Equal(a, b)

@@ -3,7 +3,6 @@ package fast
 import (
 	"context"
 	"encoding/binary"
-	"unsafe"
 
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/lowbits"
@@ -51,7 +50,7 @@ func newEncoder(s *shape, k *kernels) *encoder {
 var (
 	bandSamples  = 1 << 18
 	tileSamples  = 1 << 14
-	tallySamples = 1 << 14
+	tallySamples = 1 << 13
 )
 
 // partition chooses bands of equal height that fit the processor's cache, and
@@ -79,11 +78,6 @@ func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, err
 	}
 	binary.LittleEndian.PutUint32(out[len(dst)+1:], uint32(size-codedHeaderSize)/2)
 	return append(out, side...), nil
-}
-
-// littleEndian relies, as frames do, on the processor's own order of bytes.
-func littleEndian(words []uint16) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 2*len(words))
 }
 
 // begin chooses and writes the header.
@@ -152,7 +146,7 @@ func (e *encoder) loadRow(pix, key []byte, top, y int) {
 
 func (e *encoder) analyseRow(top, y, bottom int) {
 	sites := e.sites(y, e.mode)
-	stride := min((bottom-top)*e.lines*e.length/(len(e.planes)*tallySamples), 6) | 1
+	stride := min((bottom-top)*e.lines*e.length/(len(e.planes)*tallySamples), 11) | 1
 	for line := range sites {
 		plane, l := e.firstPlane(y)+line, &e.band[(y-top)*e.lines+line]
 		e.kernels.analyse(&e.planes[plane], &sites[line], l)

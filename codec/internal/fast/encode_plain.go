@@ -5,10 +5,10 @@ func analysePlain(p *plane, at *site, l *codedLine) {
 	for first := 0; first < p.length; first += lanes {
 		s.predict(p, at, first)
 		s.classify(p, at, first)
-		samples, levels, residuals := at.span(at.samples, first), at.span(at.levels, first), (*[lanes]uint16)(l.residuals[first:])
-		for i, sample := range samples {
-			residuals[i] = fold(sample - s.predictions[i])
-			levels[i] = level(s.activities[i], residuals[i])
+		samples, levels, residuals := at.quads(at.samples, first), at.quads(at.levels, first), (*[lanes]uint16)(l.residuals[first:])
+		for i, q := range samples {
+			r := q.sub(s.predictions[i]).fold()
+			quads(residuals)[i], levels[i] = r, level(s.activities[i], r)
 		}
 		clear(residuals[min(p.length-first, lanes):])
 		copy(l.classes[first:], s.classes[:])
@@ -29,20 +29,20 @@ func packPlain(p *plane, l *codedLine, out *packer) {
 	for first := len(l.residuals) - lanes; first >= 0; first -= lanes {
 		classes := [lanes]uint8(l.classes[first:])
 		skip(&classes, l.skips[first/lanes])
-		out.pack((*[lanes]uint16)(l.residuals[first:]), &classes, &p.book)
+		out.pack((*[lanes]uint16)(l.residuals[first:]), &classes, p.book.direct)
 	}
 }
 
-func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *codebook) {
+func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *directBook) {
 	words, at := p.words, p.wordAt
 	for lane := lanes - 1; lane >= 0; lane-- {
-		class, value := classes[lane], residuals[lane]
-		if escape := book.escape.at(class); value >= escape {
+		class, value := classes[lane]%classCount, residuals[lane]
+		if escape := book.escapes[class]; value >= escape {
 			p.escapeAt--
 			p.escapes[p.escapeAt], value = value-escape, escape
 		}
-		r := book.direct[class%classCount][uint8(uint32(value)*uint32(book.down.at(class))>>maxBits)]
-		value += uint16(r.offset) * book.up.at(class)
+		r := book.rungs[class][uint8(value>>(book.raw[class]&15))]
+		value += r.offset
 		held := (uint64(value)<<(p.count[lane]&15)|uint64(p.front[lane]))<<wordBits | uint64(p.back[lane])
 		count := p.count[lane] + uint16(r.bits)
 		words[at-1] = uint16(held)

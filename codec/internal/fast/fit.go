@@ -25,7 +25,7 @@ type fitter struct {
 }
 
 var (
-	fitStride = 11
+	fitStride = 13
 	ridge     = 5000.0
 	calm      = 8
 	forceMode = 0

@@ -17,5 +17,5 @@ type kernels struct {
 
 var plainKernels = kernels{
 	decode: decodePlain, analyse: analysePlain, pack: packPlain, correlate: correlatePlain,
-	mono: plainRows, rgb: plainRows, plainDecoder: true, plainEncoder: true,
+	mono: rowKernels{{splitMonoBytes, mergeMonoBytes}, plainRows[1]}, rgb: plainRows, plainDecoder: true, plainEncoder: true,
 }

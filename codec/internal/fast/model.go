@@ -3,8 +3,6 @@ package fast
 const (
 	// levelBits is the number of fraction bits in a level.
 	levelBits = 4
-	// maxLevelResidual is the greatest residual that a level can tell apart.
-	maxLevelResidual = 1<<(wordBits-levelBits) - 1
 	// firstActivity, shifted by the scale, is the level above the picture.
 	firstActivity = 24
 )
@@ -24,39 +22,58 @@ var classOf = func() (classes [128]uint8) {
 
 // A span holds what is known of its samples before they are coded.
 type span struct {
-	predictions [lanes]int16
-	activities  [lanes]uint16
-	classes     [lanes]uint8
+	predictions, activities [quadsPerSpan]quad
+	classes                 [lanes]uint8
 }
+
+// Sums of weighted samples take 32 bits, so a quad holds two. Adding sumZero
+// keeps each positive, and so out of its neighbour's way.
+const (
+	eachSum     quad = 0x0000_0001_0000_0001
+	sumZeroBits      = 30
+	sumZero          = 1 << sumZeroBits
+)
 
 func (s *span) predict(p *plane, at *site, first int) {
-	var sums [lanes]int32
+	var sums [quadsPerSpan][2]quad
 	w := &p.weights[first/lanes]
 	for t := 0; t < tapCount; t += 4 {
-		addTaps(&sums, (*[4]int16)(w[t:]), at.span(at.taps[t], first), at.span(at.taps[t+1], first), at.span(at.taps[t+2], first), at.span(at.taps[t+3], first))
+		addTaps(&sums, (*[4]int16)(w[t:]), at.quads(at.taps[t], first), at.quads(at.taps[t+1], first), at.quads(at.taps[t+2], first), at.quads(at.taps[t+3], first))
 	}
-	ceiling := int32(p.ceiling)
-	for i, sum := range &sums {
-		s.predictions[i] = int16(min(max((sum+unitWeight/2)>>weightBits, -bias), ceiling))
-	}
-}
-
-func addTaps(sums *[lanes]int32, w *[4]int16, a, b, c, d *[lanes]int16) {
-	wa, wb, wc, wd := int32(w[0]), int32(w[1]), int32(w[2]), int32(w[3])
+	ceiling := quad(uint16(p.ceiling)^bias) * eachSum
 	for i := range sums {
-		sums[i] += wa*int32(a[i]) + wb*int32(b[i]) + wc*int32(c[i]) + wd*int32(d[i])
+		s.predictions[i] = clampSums(sums[i][0], ceiling) | clampSums(sums[i][1], ceiling)<<16 ^ each*bias
 	}
 }
 
-func mean(a, b uint16) uint16 { return uint16((uint32(a) + uint32(b) + 1) >> 1) }
+func addTaps(sums *[quadsPerSpan][2]quad, w *[4]int16, a, b, c, d *[quadsPerSpan]quad) {
+	wa, wb, wc, wd := quad(w[0]), quad(w[1]), quad(w[2]), quad(w[3])
+	for i := range sums {
+		a, b, c, d := a[i]^each*bias, b[i]^each*bias, c[i]^each*bias, d[i]^each*bias
+		sums[i][0] += a&alternate*wa + b&alternate*wb + c&alternate*wc + d&alternate*wd
+		sums[i][1] += a>>16&alternate*wa + b>>16&alternate*wb + c>>16&alternate*wc + d>>16&alternate*wd
+	}
+}
+
+// clampSums rounds two sums, and limits them to 0 and the ceiling.
+func clampSums(sums, ceiling quad) quad {
+	const bits, ones = sumZeroBits - weightBits, 1<<(sumZeroBits-weightBits) - 1
+	v := (sums + eachSum*(sumZero+unitWeight/2)) >> weightBits
+	v &= v >> bits & eachSum * ones
+	return v ^ (v^ceiling)&((v+eachSum*ones-ceiling)>>bits&eachSum*ones)
+}
 
 // classify gives class 0 to the lanes beyond the line's end.
 func (s *span) classify(p *plane, at *site, first int) {
-	a, b, c := at.span(at.probes[0], first), at.span(at.probes[1], first), at.span(at.probes[2], first)
+	a, b, c := at.quads(at.probes[0], first), at.quads(at.probes[1], first), at.quads(at.probes[2], first)
 	scale := p.scale & 15
+	dropped := each<<scale - each
 	for i := range s.activities {
-		activity := mean(uint16(a[i]), mean(uint16(b[i]), uint16(c[i])))
-		s.activities[i], s.classes[i] = activity, classOf[min(activity>>scale, 127)]
+		activity := a[i].mean(b[i].mean(c[i]))
+		scaled := (activity &^ dropped >> scale).saturate(7)
+		s.activities[i] = activity
+		classes := (*[4]uint8)(s.classes[4*i:])
+		classes[0], classes[1], classes[2], classes[3] = classOf[scaled&127], classOf[scaled>>16&127], classOf[scaled>>32&127], classOf[scaled>>48&127]
 	}
 	clear(s.classes[min(p.length-first, lanes):])
 }
@@ -70,16 +87,6 @@ func skip(classes *[lanes]uint8, groups uint8) {
 	}
 }
 
-var levelMode = 0
-
-func level(activity, residual uint16) int16 {
-	if levelMode == 0 {
-		return int16(mean(activity, min(residual, maxLevelResidual)<<levelBits))
-	}
-	return int16(mean(activity, mean(activity, min(residual, maxLevelResidual)<<levelBits)))
+func level(activities, residuals quad) quad {
+	return activities.mean(residuals.saturate(wordBits-levelBits) << levelBits)
 }
-
-// fold maps 0, −1, 1, −2, 2 to 0, 1, 2, 3, 4.
-func fold(difference int16) uint16 { return uint16(difference<<1 ^ difference>>15) }
-
-func unfold(residual uint16) int16 { return int16(residual>>1) ^ -int16(residual&1) }

@@ -2,7 +2,7 @@ package fast
 
 import "encoding/binary"
 
-// minKernelPairs is the shortest row, in pairs of pixels, that vector kernels take.
+// minKernelPairs is the shortest row, in pairs of pixels, for kernels other than plainRows.
 const minKernelPairs = 32
 
 // A rowKernel moves pairs of pixels between a row and its lines.
@@ -13,8 +13,6 @@ type rowKernel struct {
 
 // rowKernels has a kernel for samples of one byte and of two.
 type rowKernels [2]rowKernel
-
-var plainRows = rowKernels{{splitBytes, mergeBytes}, {splitWords, mergeWords}}
 
 func (k *kernels) rowKernel(s *shape) rowKernel {
 	set := k.mono
@@ -66,49 +64,4 @@ func setSample(pix []byte, i, size int, v uint16) {
 		return
 	}
 	binary.LittleEndian.PutUint16(pix[2*i:], v)
-}
-
-// firstSample returns the index in a row of the first sample of a line.
-func firstSample(line, lines int) int { return line&1*lines/2 + line/2 }
-
-func splitBytes(lines []strip, row []byte, pairs, shift int) (used uint16) {
-	for n, s := range lines {
-		line, at := s[margin:][:pairs], firstSample(n, len(lines))
-		for i := range line {
-			v := uint16(row[at])
-			line[i], used, at = int16(v>>(shift&15)^bias), used|v, at+len(lines)
-		}
-	}
-	return used
-}
-
-func splitWords(lines []strip, row []byte, pairs, shift int) (used uint16) {
-	for n, s := range lines {
-		line, at := s[margin:][:pairs], 2*firstSample(n, len(lines))
-		for i := range line {
-			v := binary.LittleEndian.Uint16(row[at : at+2 : at+2])
-			line[i], used, at = int16(v>>(shift&15)^bias), used|v, at+2*len(lines)
-		}
-	}
-	return used
-}
-
-func mergeBytes(lines []strip, row []byte, pairs, shift int) {
-	for n, s := range lines {
-		at := firstSample(n, len(lines))
-		for _, v := range s[margin:][:pairs] {
-			row[at] = byte(v << (shift & 15))
-			at += len(lines)
-		}
-	}
-}
-
-func mergeWords(lines []strip, row []byte, pairs, shift int) {
-	for n, s := range lines {
-		at := 2 * firstSample(n, len(lines))
-		for _, v := range s[margin:][:pairs] {
-			binary.LittleEndian.PutUint16(row[at:at+2:at+2], (uint16(v)^bias)<<(shift&15))
-			at += 2 * len(lines)
-		}
-	}
 }

@@ -46,21 +46,20 @@ func (s skips) runEnd(first, groups int) int {
 	return groups
 }
 
-// prune clears the bits beyond the line, and the runs too short to pay for themselves.
+// prune clears the bits beyond the line, and the runs of under four groups,
+// which would not pay for themselves.
 func (s skips) prune(groups int) {
-	for first := 0; first < groups; {
-		end := s.runEnd(first, groups)
-		if s.has(first) && end-first < min(shortestSkip, groups) {
-			s.flip(first, end)
-		}
-		first = end
+	for group := 0; group < groups; group += 64 {
+		runs := binary.LittleEndian.Uint64(s.word(group))
+		runs &= runs >> 1
+		runs &= runs >> 2
+		runs |= runs << 1
+		binary.LittleEndian.PutUint64(s.word(group), runs|runs<<2)
 	}
 	if groups&7 != 0 {
 		s[groups>>3] &= 1<<(groups&7) - 1
 	}
 }
-
-var shortestSkip = 4
 
 // write codes s, and makes it the previous line's.
 func (s skips) write(w *expgolomb.Writer, previous skips, groups int) {

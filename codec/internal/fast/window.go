@@ -54,9 +54,9 @@ type site struct {
 	probes          [probeCount]uint32
 }
 
-// span returns the span of a line that begins with the given sample.
-func (s *site) span(line uint32, first int) *[lanes]int16 {
-	return (*[lanes]int16)(s.memory[int(line)+first:])
+// quads returns the span of a line that begins with the given sample.
+func (s *site) quads(line uint32, first int) *[quadsPerSpan]quad {
+	return quads((*[lanes]int16)(s.memory[int(line)+first:]))
 }
 
 // extend completes the margins of the line and of its levels.

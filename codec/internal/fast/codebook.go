@@ -1,0 +1,102 @@
+package fast
+
+// A classTable has a byte for each class: one vector shuffle looks it up.
+type classTable [classCount]uint8
+
+// A wideTable has a low and a high byte for each class.
+type wideTable [2]classTable
+
+func (t *wideTable) set(class, v int) { t[0][class], t[1][class] = uint8(v), uint8(v>>8) }
+
+// A codebook holds a plane's codes as ladders. A byte climbs one rung for each
+// bound that it exceeds, and each rung is a code word one bit longer. In the
+// decoder the byte is the next 8 bits, and in the encoder the symbol.
+type codebook struct {
+	// offsets is, on each rung, the code word less its symbol. The decoder's is
+	// aligned to the top of the byte.
+	offsets [maxLength]classTable
+	// bounds has its top bits flipped, since vectors compare signed bytes.
+	bounds [maxLength - 1]classTable
+	// fewest is the number of bits on the lowest rung, raw bits included.
+	fewest classTable
+	// escape is the greatest value that the code can carry.
+	escape wideTable
+	// up and down are 2^raw and 2^(15−raw), with which the encoder shifts.
+	up, down wideTable
+	direct   *directBook // nil unless plain Go kernels use the codebook
+}
+
+// A directBook has the outcome of every climb.
+type directBook struct {
+	rungs   [classCount][256]rung
+	escapes [classCount]uint16
+	raw     [classCount]uint8
+}
+
+// A rung's offset is the code word with its raw bits, less the value that they carry.
+type rung struct{ offset, bits uint16 }
+
+// direction tells which byte climbs a codebook's ladders.
+type direction bool
+
+const (
+	encoding direction = false
+	decoding direction = true
+)
+
+// set enters the code of a class.
+func (b *codebook) set(class int, c *code, d direction) {
+	if b.direct != nil {
+		b.direct.set(class, c, d)
+		return
+	}
+	length := 0
+	for c.words[length] == 0 {
+		length++
+	}
+	b.fewest[class] = uint8(length + c.raw)
+	word, symbol := 0, 0
+	for step := range maxLength {
+		offset, bound := word-symbol, 256
+		if length <= maxLength {
+			word, symbol = word+c.words[length], symbol+c.words[length]
+			if bound = symbol; d == decoding {
+				offset, bound = offset<<(maxLength-length), word<<(maxLength-length)
+			} else if word == 1<<length {
+				bound = 256
+			}
+		}
+		b.offsets[step][class] = uint8(offset)
+		if step < len(b.bounds) {
+			b.bounds[step][class] = uint8(bound-1) ^ 0x80
+		}
+		word, length = 2*word, length+1
+	}
+	b.escape.set(class, symbol<<c.raw-1)
+	b.up.set(class, 1<<c.raw)
+	b.down.set(class, 1<<(maxBits-c.raw))
+}
+
+func (b *directBook) set(class int, c *code, d direction) {
+	rungs, word, symbol := b.rungs[class][:], 0, 0
+	for length, words := range c.words {
+		entries := words
+		if d == decoding {
+			entries <<= maxLength - length
+		}
+		for i := range rungs[:entries] {
+			rungs[i] = rung{uint16((word - symbol) << c.raw), uint16(length + c.raw)}
+		}
+		rungs, word, symbol = rungs[entries:], 2*(word+words), symbol+words
+	}
+	b.escapes[class], b.raw[class] = uint16(symbol<<c.raw-1), uint8(c.raw)
+}
+
+// prepare makes class 0 take no bits and never escape.
+func (b *codebook) prepare(plain bool) {
+	b.set(0, &emptyCode, decoding)
+	b.escape.set(0, 0xffff)
+	if plain {
+		b.direct = &directBook{escapes: [classCount]uint16{0xffff}}
+	}
+}

@@ -5,12 +5,12 @@ import "math"
 const featureBits = 8
 
 func correlate() {
-	function("correlateAVX2", "func(at, sums *struct{}, first, end, calm int)")
-	s, site, sums, first, end := avx2, param("at"), param("sums"), param("first"), param("end")
+	function("correlateAVX2", "func(f, sums *struct{}, first, end, calm int)")
+	s, lines, sums, first, end := avx2, param("f"), param("sums"), param("first"), param("end")
 	calm := s.broadcastWord(param("calm"))
 	loop := newLabel("samples")
 	place(loop)
-	features := differences(site, first)
+	features := differences(lines, first)
 	gain := s.and(inside(first, end), gainFor(features, calm))
 	next := mem{Base: sums}
 	for t, v := range features {
@@ -32,17 +32,15 @@ func (s instructionSet) broadcastWord(r gp) vec {
 	return s.do(asm.VPBROADCASTW, x)
 }
 
-// differences returns the other taps, and then the sample, less the first tap.
-func differences(site, first gp) (features [tapCount]vec) {
-	at := address(element(field(site, "site_memory"), first, 2))
-	line := func(n int) vec {
+func differences(lines, first gp) (features [tapCount]vec) {
+	at := address(element(field(lines, "features_memory"), first, 2))
+	line := func(list string, t int) mem {
 		index := asm.GP64()
-		asm.MOVL(field(site, "site_taps").Offset(4*n), index.As32())
-		return avx2.load(mem{Base: at, Index: index, Scale: 2})
+		asm.MOVL(field(lines, list).Offset(4*t), index.As32())
+		return mem{Base: at, Index: index, Scale: 2}
 	}
-	base := line(firstTap)
 	for t := range features {
-		features[t] = avx2.do(asm.VPSUBSW, base, line(t+1))
+		features[t] = avx2.do(asm.VPSUBSW, line("features_less", t), avx2.load(line("features_lines", t)))
 	}
 	return features
 }

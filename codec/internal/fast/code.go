@@ -6,9 +6,8 @@ const (
 	// classCount includes class 0, that of skipped samples.
 	classCount = 16
 	// maxLength limits a code word, and maxBits a code word with its raw bits.
-	maxLength  = 8
-	maxBits    = 15
-	maxSymbols = 64
+	maxLength = 8
+	maxBits   = 15
 )
 
 // A code is a canonical prefix code whose words grow no shorter from one symbol
@@ -40,12 +39,12 @@ func (c *code) read(r *expgolomb.Reader) error {
 		return nil
 	}
 	*c = code{raw: c.raw + int(r.Signed(0))}
-	free, symbols := 1, 0
+	free := 1
 	for length := 0; free > 0 && c.raw >= 0 && length <= min(maxLength, maxBits-c.raw); length++ {
 		c.words[length] = int(r.Unsigned(countOrder(length)))
-		free, symbols = 2*(free-c.words[length]), symbols+c.words[length]
+		free = 2 * (free - c.words[length])
 	}
-	if free != 0 || symbols > maxSymbols {
+	if free != 0 {
 		return damaged("a prefix code is impossible")
 	}
 	return nil

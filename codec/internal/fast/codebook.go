@@ -33,8 +33,9 @@ type directBook struct {
 	raw     [classCount]uint8
 }
 
-// A rung's offset is the code word with its raw bits, less the value that they carry.
-type rung struct{ offset, bits uint16 }
+// A rung's offset is the code word with its raw bits, less the value that they
+// carry. Its power is 2 to the number of those bits.
+type rung struct{ offset, power uint16 }
 
 // direction tells which byte climbs a codebook's ladders.
 type direction bool
@@ -85,7 +86,7 @@ func (b *directBook) set(class int, c *code, d direction) {
 			entries <<= maxLength - length
 		}
 		for i := range rungs[:entries] {
-			rungs[i] = rung{uint16((word - symbol) << c.raw), uint16(length + c.raw)}
+			rungs[i] = rung{uint16((word - symbol) << c.raw), 1 << (length + c.raw)}
 		}
 		rungs, word, symbol = rungs[entries:], 2*(word+words), symbol+words
 	}
@@ -97,6 +98,8 @@ func (b *codebook) prepare(plain bool) {
 	b.set(0, &emptyCode, decoding)
 	b.escape.set(0, 0xffff)
 	if plain {
-		b.direct = &directBook{escapes: [classCount]uint16{0xffff}}
+		b.direct = new(directBook)
+		b.direct.set(0, &emptyCode, decoding)
+		b.direct.escapes[0] = 0xffff
 	}
 }

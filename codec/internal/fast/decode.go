@@ -72,10 +72,11 @@ func (d *decoder) open(b []byte) error {
 }
 
 func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom int) error {
-	for i := range d.planes {
-		if err := d.readPlane(&d.planes[i]); err != nil {
-			return err
-		}
+	if err := d.readWeights(); err != nil {
+		return err
+	}
+	if err := d.readCodes(); err != nil {
+		return err
 	}
 	d.unpacker.readLanes(&d.side)
 	if err := d.unpacker.readEscapes(&d.side, (bottom-top)*d.lines*d.length); err != nil {
@@ -102,19 +103,28 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	return nil
 }
 
-func (d *decoder) readPlane(p *plane) error {
-	for span := 0; span < d.spans; span += d.tileSpans {
-		if err := p.latest.read(&d.side); err != nil {
-			return err
+func (d *decoder) readWeights() error {
+	for i := range d.planes {
+		p := &d.planes[i]
+		for span := 0; span < d.spans; span += d.tileSpans {
+			if err := p.latest.read(&d.side); err != nil {
+				return err
+			}
+			p.spread(span, d.tileSpans)
 		}
-		p.spread(span, d.tileSpans)
 	}
-	c := emptyCode
-	for class := 1; class < classCount; class++ {
-		if err := c.read(&d.side); err != nil {
-			return err
+	return nil
+}
+
+func (d *decoder) readCodes() error {
+	for i := range d.planes {
+		c := emptyCode
+		for class := 1; class < classCount; class++ {
+			if err := c.read(&d.side); err != nil {
+				return err
+			}
+			d.planes[i].book.set(class, &c, decoding)
 		}
-		p.book.set(class, &c, decoding)
 	}
 	return nil
 }

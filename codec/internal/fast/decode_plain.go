@@ -1,44 +1,72 @@
 package fast
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// A reservoir holds a lane's bits at its top, then a 1 to mark their end, so
+// that multiplications can do all the shifting.
+type reservoir uint64
+
+func (u *unpacker) reservoir(lane int) reservoir {
+	return reservoir(u.front[lane])<<48 | reservoir(u.back[lane])<<32 | 1<<47>>(u.count[lane]&15)
+}
+
+func (u *unpacker) setReservoir(lane int, r reservoir) {
+	u.count[lane] = uint16(47 - bits.TrailingZeros64(uint64(r)))
+	r &= r - 1
+	u.front[lane], u.back[lane] = uint16(r>>48), uint16(r>>32)
+}
+
+// A plainSpan is the plain decoder's working memory.
+type plainSpan struct {
+	span
+	residuals [lanes]uint16
+	held      [lanes]reservoir
+}
 
 func decodePlain(p *plane, at *site, u *unpacker) {
-	var s span
-	var residuals [lanes]uint16
+	var s plainSpan
+	for lane := range s.held {
+		s.held[lane] = u.reservoir(lane)
+	}
 	for first := 0; first < p.length; first += lanes {
 		s.predict(p, at, first)
 		s.classify(p, at, first)
 		skip(&s.classes, p.skips[first/lanes])
-		u.unpack(&residuals, &s.classes, p.book.direct)
-		u.addEscapes(&residuals, &s.classes, p.book.direct)
+		for escaped := s.unpack(u, p.book.direct); escaped != 0; escaped &= escaped - 1 {
+			s.residuals[bits.TrailingZeros64(escaped)] += u.escapes[:cap(u.escapes)][u.escapeAt]
+			u.escapeAt++
+		}
 		samples, levels := at.quads(at.samples, first), at.quads(at.levels, first)
-		for i, r := range quads(&residuals) {
+		for i, r := range quads(&s.residuals) {
 			samples[i], levels[i] = s.predictions[i].add(r.unfold()), level(s.activities[i], r)
 		}
 	}
-}
-
-func (u *unpacker) unpack(residuals *[lanes]uint16, classes *[lanes]uint8, book *directBook) {
-	words, taken := (*[2 * lanes]byte)(u.words[u.wordAt:u.wordAt+2*lanes]), uint32(0)
-	for lane, class := range classes {
-		r := book.rungs[class%classCount][u.front[lane]>>8]
-		held := (uint64(u.front[lane])<<wordBits | uint64(u.back[lane])) << (r.bits & 15)
-		residuals[lane] = uint16(held>>(2*wordBits)) - r.offset
-		// Whether a lane runs low is unpredictable, so a mask stands in for a branch.
-		lacking := uint32(r.bits) - uint32(u.count[lane])
-		low := uint32(int32(-lacking) >> 31)
-		held |= uint64(uint32(binary.LittleEndian.Uint16(words[taken&126:])) & low << (lacking & 15))
-		taken += low & 2
-		u.front[lane], u.back[lane], u.count[lane] = uint16(held>>wordBits), uint16(held), uint16(-lacking&15)
+	for lane, r := range &s.held {
+		u.setReservoir(lane, r)
 	}
-	u.wordAt += int(taken)
 }
 
-func (u *unpacker) addEscapes(residuals *[lanes]uint16, classes *[lanes]uint8, book *directBook) {
-	for lane, class := range classes {
-		if residuals[lane] == book.escapes[class%classCount] {
-			residuals[lane] += u.escapes[:cap(u.escapes)][u.escapeAt]
-			u.escapeAt++
+// unpack returns a bit for each lane whose residual has an escape to come.
+func (s *plainSpan) unpack(u *unpacker, book *directBook) (escaped uint64) {
+	words, taken := (*[2 * lanes]byte)(u.words[u.wordAt:u.wordAt+2*lanes]), uint64(0)
+	rungs := &book.rungs
+	for lane, class := range &s.classes {
+		r := rungs[class%classCount][s.held[lane]>>56]
+		code, held := bits.Mul64(uint64(s.held[lane]), uint64(r.power))
+		s.residuals[lane] = uint16(code) - r.offset
+		if code+1 == uint64(r.power) && class != 0 {
+			escaped |= 1 << lane
 		}
+		// Whether a lane runs low is unpredictable, so a mask stands in for a branch.
+		mark := held & -held >> 16
+		low := (1<<32 - 1 - mark) >> 63
+		word := uint64(binary.LittleEndian.Uint16(words[2*taken&126:]))
+		s.held[lane] = reservoir(held + (2*word+1-1<<16)*mark&-low)
+		taken += low
 	}
+	u.wordAt += 2 * int(taken)
+	return escaped
 }

@@ -47,10 +47,11 @@ func newEncoder(s *shape, k *kernels) *encoder {
 	return e
 }
 
-var (
+// The sizes, in samples, that the encoder aims at.
+const (
 	bandSamples  = 1 << 18
-	tileSamples  = 1 << 14
-	tallySamples = 1 << 13
+	tileSamples  = 1 << 14 // of one plane
+	tallySamples = 1 << 13 // of one plane
 )
 
 // partition chooses bands of equal height that fit the processor's cache, and
@@ -87,7 +88,7 @@ func (e *encoder) begin(pix, key []byte) {
 		e.mode = modeKeyed
 	}
 	e.side = expgolomb.NewWriter(e.side.Bytes()[:0])
-	e.header.write(&e.side)
+	e.header.write(&e.side, e.shape)
 	e.strays.Reset(e.sampleSize, e.shift)
 	e.used = 0
 	e.start(&e.header)
@@ -97,36 +98,28 @@ func (e *encoder) begin(pix, key []byte) {
 }
 
 func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom int) error {
-	e.fitter.gather(&e.header, pix, key, top, bottom)
-	var described [6]weights
-	for i := range e.planes {
-		described[i] = e.planes[i].latest
-		e.fitter.fit(&e.planes[i], i)
+	if err := e.fitter.gather(ctx, &e.header, pix, key, top, bottom); err != nil {
+		return err
 	}
+	e.fitter.fit(e.planes, e.mode, &e.side)
+	band := e.band[:(bottom-top)*e.lines]
 	for y := top; y < bottom; y++ {
 		if err := e.pause(ctx, y); err != nil {
 			return err
 		}
-		e.loadRow(pix, key, top, y)
-		e.analyseRow(top, y, bottom)
+		e.splitRow(pix, key, top, y)
+		e.analyseRow(band, top, y)
 	}
 	for i := range e.planes {
-		e.writePlane(&e.planes[i], &e.tallies[i], &described[i])
+		e.writeCodes(&e.planes[i].book, &e.tallies[i])
 	}
-	e.packer.start(len(e.band) * e.length)
-	for y := bottom - 1; y >= top; y-- {
-		if err := e.pause(ctx, y); err != nil {
-			return err
-		}
-		for line := e.lines - 1; line >= 0; line-- {
-			e.kernels.pack(&e.planes[e.firstPlane(y)+line], &e.band[(y-top)*e.lines+line], &e.packer)
-		}
+	if err := e.pack(ctx, band); err != nil {
+		return err
 	}
 	e.packer.writeLanes(&e.side)
 	e.packer.writeEscapes(&e.side)
-	// A band begins on an even row, so its lines take the planes in turn.
-	for i := range e.band[:(bottom-top)*e.lines] {
-		e.band[i].skips.write(&e.side, e.planes[i%len(e.planes)].skips, e.groups)
+	for i := range band {
+		band[i].skips.write(&e.side, e.planeOf(i).skips, e.groups)
 	}
 	if e.shift > 0 {
 		e.strays.Flush(&e.side)
@@ -134,7 +127,11 @@ func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	return nil
 }
 
-func (e *encoder) loadRow(pix, key []byte, top, y int) {
+// planeOf returns the plane of a band's i-th line. A band begins on an even
+// row, so its lines take the planes in turn.
+func (e *encoder) planeOf(i int) *plane { return &e.planes[i%len(e.planes)] }
+
+func (e *encoder) splitRow(pix, key []byte, top, y int) {
 	if key != nil {
 		e.split(&e.key, key, y, e.shift)
 	}
@@ -144,11 +141,12 @@ func (e *encoder) loadRow(pix, key []byte, top, y int) {
 	}
 }
 
-func (e *encoder) analyseRow(top, y, bottom int) {
+func (e *encoder) analyseRow(band []codedLine, top, y int) {
+	// An odd stride lets the tallied groups move across all columns.
+	stride := min(len(band)*e.length/(len(e.planes)*tallySamples), maxTallyStride) | 1
 	sites := e.sites(y, e.mode)
-	stride := min((bottom-top)*e.lines*e.length/(len(e.planes)*tallySamples), 11) | 1
 	for line := range sites {
-		plane, l := e.firstPlane(y)+line, &e.band[(y-top)*e.lines+line]
+		plane, l := e.firstPlane(y)+line, &band[(y-top)*e.lines+line]
 		e.kernels.analyse(&e.planes[plane], &sites[line], l)
 		sites[line].extend(e.length)
 		l.skips.prune(e.groups)
@@ -156,11 +154,7 @@ func (e *encoder) analyseRow(top, y, bottom int) {
 	}
 }
 
-func (e *encoder) writePlane(p *plane, t *tally, described *weights) {
-	for span := 0; span < e.spans; span += e.tileSpans {
-		p.weights[span].write(&e.side, described)
-		described = &p.weights[span]
-	}
+func (e *encoder) writeCodes(book *codebook, t *tally) {
 	previous := emptyCode
 	for class := 1; class < classCount; class++ {
 		c, ok := e.designer.design(&t[class])
@@ -168,7 +162,18 @@ func (e *encoder) writePlane(p *plane, t *tally, described *weights) {
 			c = previous
 		}
 		c.write(&e.side, &previous)
-		p.book.set(class, &c, encoding)
+		book.set(class, &c, encoding)
 		previous = c
 	}
+}
+
+func (e *encoder) pack(ctx context.Context, band []codedLine) error {
+	e.packer.start(len(band) * e.length)
+	for i := len(band) - 1; i >= 0; i-- {
+		if err := e.pause(ctx, i/e.lines); err != nil {
+			return err
+		}
+		e.kernels.pack(e.planeOf(i), &band[i], &e.packer)
+	}
+	return nil
 }

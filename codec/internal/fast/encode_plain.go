@@ -1,5 +1,10 @@
 package fast
 
+import (
+	"math"
+	"math/bits"
+)
+
 func analysePlain(p *plane, at *site, l *codedLine) {
 	var s span
 	for first := 0; first < p.length; first += lanes {
@@ -44,7 +49,7 @@ func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *dir
 		r := book.rungs[class][uint8(value>>(book.raw[class]&15))]
 		value += r.offset
 		held := (uint64(value)<<(p.count[lane]&15)|uint64(p.front[lane]))<<wordBits | uint64(p.back[lane])
-		count := p.count[lane] + uint16(r.bits)
+		count := p.count[lane] + uint16(bits.TrailingZeros16(r.power))
 		words[at-1] = uint16(held)
 		at -= int(count / wordBits)
 		held >>= count & wordBits
@@ -59,23 +64,20 @@ const featureBits = 8
 
 // correlatePlain scales each sample's features to one size, so that a few
 // strong edges do not outvote the calm areas, where a bit is as dear.
-func correlatePlain(at *site, sums *moments, first, end, calm int) {
+func correlatePlain(f *features, sums *moments, first, end, calm int) {
 	for i := first; i < end; i++ {
-		var features [tapCount]int32
-		base, largest := int32(at.memory[int(at.taps[0])+i]), int32(0)
-		for t := range features {
-			line := at.samples
-			if t+1 < tapCount {
-				line = at.taps[t+1]
-			}
-			features[t] = min(max(int32(at.memory[int(line)+i])-base, -1<<15), 1<<15-1)
-			largest = max(largest, features[t], -features[t])
+		var values [tapCount]int32
+		largest := int32(0)
+		for t := range values {
+			difference := int32(f.memory[int(f.lines[t])+i]) - int32(f.memory[int(f.less[t])+i])
+			values[t] = min(max(difference, math.MinInt16), math.MaxInt16)
+			largest = max(largest, values[t], -values[t])
 		}
-		gain, product := (1<<15-1)/(largest+int32(calm)), 0
-		for t := range features {
-			features[t] = (features[t]*gain + 1<<(14-featureBits)) >> (15 - featureBits)
-			for _, other := range features[:t+1] {
-				sums[product][0] += features[t] * other
+		gain, product := math.MaxInt16/(largest+int32(calm)), 0
+		for t := range values {
+			values[t] = (values[t]*gain + 1<<(14-featureBits)) >> (15 - featureBits)
+			for _, other := range values[:t+1] {
+				sums[product][0] += values[t] * other
 				product++
 			}
 		}

@@ -2,8 +2,8 @@ package fast
 
 import (
 	"bytes"
-	"fmt"
-	"math"
+	"context"
+	"errors"
 	"math/rand/v2"
 	"testing"
 
@@ -92,20 +92,92 @@ func layouts(sizes ...[2]int) (all []frame.Layout) {
 	return all
 }
 
+func checkLevelsWriteAlike(t *testing.T, l frame.Layout, pix, key []byte) {
+	want := roundTrip(t, l, cpu.Generic, pix, key)
+	for _, level := range cpu.Supported()[1:] {
+		if !bytes.Equal(roundTrip(t, l, level, pix, key), want) {
+			t.Errorf("%v: the %s block differs from the plain one", l, level)
+		}
+	}
+}
+
 func TestEveryLevelWritesTheSameBlockAndReadsItBack(t *testing.T) {
-	for _, l := range layouts([2]int{1, 1}, [2]int{1, 700}, [2]int{2, 300}, [2]int{900, 1}, [2]int{63, 41}, [2]int{64, 33}, [2]int{129, 150}, [2]int{1100, 9}) {
-		pix, key := paint(l, troubled(1)), paint(l, troubled(2))
-		for _, key := range [][]byte{nil, key} {
-			want := roundTrip(t, l, cpu.Generic, pix, key)
-			for _, level := range cpu.Supported()[1:] {
-				if !bytes.Equal(roundTrip(t, l, level, pix, key), want) {
-					t.Errorf("%v: the %s block differs from the plain one", l, level)
-				}
+	sizes := [][2]int{{1, 1}, {1, 300}, {2, 100}, {900, 1}, {63, 41}, {64, 33}, {129, 70}, {1100, 9}}
+	for i, l := range layouts(sizes...) {
+		pix := append(fixture.Guarded(t, l.Size(), i&1 == 0)[:0], paint(l, troubled(1))...)
+		checkLevelsWriteAlike(t, l, pix, nil)
+		checkLevelsWriteAlike(t, l, pix, append(fixture.Guarded(t, l.Size(), i&1 == 1)[:0], paint(l, troubled(2))...))
+	}
+}
+
+func TestResidualsOfEverySizeComeBack(t *testing.T) {
+	l := frame.Layout{Width: 140, Height: 40, Bits: 16, Pixel: frame.Grey}
+	for bits := range 17 {
+		for _, base := range []int{0, 0x8000 - 1<<bits/2, 0x10000 - 1<<bits} {
+			at := func(time int) []byte {
+				return paint(l, func(x, y, _ int) int { return base + noise(time, x, y, 1<<bits)*min(y/10, 1) })
+			}
+			checkLevelsWriteAlike(t, l, at(0), at(1))
+		}
+	}
+}
+
+func TestWidestPictureComesBack(t *testing.T) {
+	l := frame.Layout{Width: frame.MaxSide, Height: 4, Bits: 8, Pixel: frame.Grey}
+	checkLevelsWriteAlike(t, l, paint(l, scene(0)), nil)
+}
+
+func TestEarlierFramesLeaveNoTrace(t *testing.T) {
+	for _, l := range layouts([2]int{75, 40}) {
+		s, k := shapeOf(l), kernelsFor(cpu.Active())
+		e, d, got := newEncoder(s, k), newDecoder(s, k), make([]byte, l.Size())
+		pix, other := paint(l, scene(0)), paint(l, troubled(0))
+		for _, frames := range [][2][]byte{{other, pix}, {pix, nil}, {pix, other}, {other, nil}} {
+			b, err := e.encode(t.Context(), nil, frames[0], frames[1])
+			if err != nil || !bytes.Equal(b, encode(t, l, cpu.Active(), frames[0], frames[1])) {
+				t.Fatalf("%v: a used encoder writes another block: error %v", l, err)
+			}
+			if err := d.decode(t.Context(), &block.Job{Block: b, Key: frames[1], Pix: got}); err != nil || !bytes.Equal(got, frames[0]) {
+				t.Fatalf("%v: a used decoder reads another picture: error %v", l, err)
 			}
 		}
 	}
 }
 
-var _ = fmt.Sprint
-var _ = math.Abs
-var _ = fixture.Root
+func TestSteadyCodingAllocatesNothing(t *testing.T) {
+	l := frame.Layout{Width: 200, Height: 60, Bits: 12, Pixel: frame.BayerRGGB}
+	pix, key, ctx := paint(l, troubled(1)), paint(l, troubled(0)), t.Context()
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		// The codec's pools are left out, since the race detector empties them at random.
+		s, k := shapeOf(l), kernelsFor(level)
+		e, d, job := newEncoder(s, k), newDecoder(s, k), block.Job{Key: key, Pix: make([]byte, len(pix))}
+		allocations := testing.AllocsPerRun(3, func() {
+			if job.Block, job.Err = e.encode(ctx, job.Block[:0], pix, key); job.Err == nil {
+				job.Err = d.decode(ctx, &job)
+			}
+		})
+		if allocations != 0 || job.Err != nil {
+			t.Errorf("%v allocations a frame, error %v", allocations, job.Err)
+		}
+	})
+}
+
+func TestCancellingStopsTheWork(t *testing.T) {
+	l := frame.Layout{Width: 100, Height: 50, Bits: 8, Pixel: frame.Grey}
+	c, pix := New(l, cpu.Active()), paint(l, scene(0))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	jobs := []block.Job{{Block: encode(t, l, cpu.Active(), pix, nil), Pix: pix}}
+	c.Decode(ctx, jobs)
+	if out, err := c.Encode(ctx, nil, pix, nil); len(out) > 0 || !errors.Is(err, context.Canceled) || !errors.Is(jobs[0].Err, context.Canceled) {
+		t.Errorf("encoding gave %d bytes and %v, decoding %v", len(out), err, jobs[0].Err)
+	}
+}
+
+func TestFrameOfTheWrongSizeIsRefused(t *testing.T) {
+	g := example(t)
+	c := New(g.layout, cpu.Active())
+	if _, err := c.Encode(t.Context(), nil, g.pix, g.pix[1:]); err == nil || decode(t, c, g.block, nil, g.pix[1:]) == nil {
+		t.Error("a short key frame or picture was taken")
+	}
+}

@@ -9,7 +9,7 @@ type kernels struct {
 	// pack codes l, last sample first.
 	pack func(p *plane, l *codedLine, out *packer)
 	// correlate adds the samples from first, which begins a span, up to end.
-	correlate func(at *site, sums *moments, first, end, calm int)
+	correlate func(f *features, sums *moments, first, end, calm int)
 	mono, rgb rowKernels
 	// The plain Go kernels need a codebook's direct table.
 	plainDecoder, plainEncoder bool

@@ -3,7 +3,7 @@ package fast
 import (
 	"math/bits"
 
-	features "golang.org/x/sys/cpu"
+	x86 "golang.org/x/sys/cpu"
 
 	"example.org/jlx/internal/cpu"
 )
@@ -20,7 +20,7 @@ func kernelsFor(level cpu.Level) *kernels {
 	}
 	k := avx2Kernels
 	// Every processor known to have the level has VNNI too, but the level does not promise it.
-	if level == cpu.AVX512 && features.X86.HasAVX512VNNI {
+	if level == cpu.AVX512 && x86.X86.HasAVX512VNNI {
 		k.decode, k.analyse, k.pack = decodeAVX512, analyseAVX512, packAVX512
 		k.mono[0] = rowKernel{splitMonoBytesAVX512, mergeMonoBytesAVX512}
 	}
@@ -47,7 +47,7 @@ func analyseAVX2(p *plane, at *site, l *codedLine)
 func analyseAVX512(p *plane, at *site, l *codedLine)
 func packAVX2(p *plane, l *codedLine, out *packer)
 func packAVX512(p *plane, l *codedLine, out *packer)
-func correlateAVX2(at *site, sums *moments, first, end, calm int)
+func correlateAVX2(f *features, sums *moments, first, end, calm int)
 
 func splitMonoBytesAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)
 func splitMonoWordsAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)

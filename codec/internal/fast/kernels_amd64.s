@@ -2628,10 +2628,10 @@ DATA packedOrder<>+48(SB)/8, $0x0000000000000003
 DATA packedOrder<>+56(SB)/8, $0x0000000000000007
 GLOBL packedOrder<>(SB), RODATA|NOPTR, $64
 
-// func correlateAVX2(at *struct{}, sums *struct{}, first int, end int, calm int)
+// func correlateAVX2(f *struct{}, sums *struct{}, first int, end int, calm int)
 // Requires: AVX, AVX2
 TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
-	MOVQ         at+0(FP), AX
+	MOVQ         f+0(FP), AX
 	MOVQ         sums+8(FP), CX
 	MOVQ         first+16(FP), DX
 	MOVQ         end+24(FP), BX
@@ -2640,41 +2640,49 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VPBROADCASTW X0, Y0
 
 samples25:
-	MOVQ         site_memory+0(AX), SI
+	MOVQ         features_memory+0(AX), SI
 	LEAQ         (SI)(DX*2), SI
-	MOVL         site_taps+0(AX), DI
-	VMOVDQU      (SI)(DI*2), Y1
-	MOVL         site_taps+4(AX), DI
-	VMOVDQU      (SI)(DI*2), Y2
-	VPSUBSW      Y1, Y2, Y2
-	MOVL         site_taps+8(AX), DI
-	VMOVDQU      (SI)(DI*2), Y3
-	VPSUBSW      Y1, Y3, Y3
-	MOVL         site_taps+12(AX), DI
-	VMOVDQU      (SI)(DI*2), Y4
-	VPSUBSW      Y1, Y4, Y4
-	MOVL         site_taps+16(AX), DI
-	VMOVDQU      (SI)(DI*2), Y5
-	VPSUBSW      Y1, Y5, Y5
-	MOVL         site_taps+20(AX), DI
-	VMOVDQU      (SI)(DI*2), Y6
-	VPSUBSW      Y1, Y6, Y6
-	MOVL         site_taps+24(AX), DI
-	VMOVDQU      (SI)(DI*2), Y7
-	VPSUBSW      Y1, Y7, Y7
-	MOVL         site_taps+28(AX), DI
-	VMOVDQU      (SI)(DI*2), Y8
-	VPSUBSW      Y1, Y8, Y8
-	MOVL         site_taps+32(AX), DI
-	VMOVDQU      (SI)(DI*2), Y9
-	VPSUBSW      Y1, Y9, Y1
+	MOVL         features_less+0(AX), DI
+	MOVL         features_lines+0(AX), R8
+	VMOVDQU      (SI)(R8*2), Y1
+	VPSUBSW      (SI)(DI*2), Y1, Y1
+	MOVL         features_less+4(AX), DI
+	MOVL         features_lines+4(AX), R8
+	VMOVDQU      (SI)(R8*2), Y2
+	VPSUBSW      (SI)(DI*2), Y2, Y2
+	MOVL         features_less+8(AX), DI
+	MOVL         features_lines+8(AX), R8
+	VMOVDQU      (SI)(R8*2), Y3
+	VPSUBSW      (SI)(DI*2), Y3, Y3
+	MOVL         features_less+12(AX), DI
+	MOVL         features_lines+12(AX), R8
+	VMOVDQU      (SI)(R8*2), Y4
+	VPSUBSW      (SI)(DI*2), Y4, Y4
+	MOVL         features_less+16(AX), DI
+	MOVL         features_lines+16(AX), R8
+	VMOVDQU      (SI)(R8*2), Y5
+	VPSUBSW      (SI)(DI*2), Y5, Y5
+	MOVL         features_less+20(AX), DI
+	MOVL         features_lines+20(AX), R8
+	VMOVDQU      (SI)(R8*2), Y6
+	VPSUBSW      (SI)(DI*2), Y6, Y6
+	MOVL         features_less+24(AX), DI
+	MOVL         features_lines+24(AX), R8
+	VMOVDQU      (SI)(R8*2), Y7
+	VPSUBSW      (SI)(DI*2), Y7, Y7
+	MOVL         features_less+28(AX), DI
+	MOVL         features_lines+28(AX), R8
+	VMOVDQU      (SI)(R8*2), Y8
+	VPSUBSW      (SI)(DI*2), Y8, Y8
 	MOVQ         BX, SI
 	SUBQ         DX, SI
 	DECQ         SI
 	VMOVQ        SI, X9
 	VPBROADCASTW X9, Y9
 	VPCMPGTW     wordLanes<>+0(SB), Y9, Y9
-	VPABSW       Y2, Y10
+	VPABSW       Y1, Y10
+	VPABSW       Y2, Y11
+	VPMAXUW      Y11, Y10, Y10
 	VPABSW       Y3, Y11
 	VPMAXUW      Y11, Y10, Y10
 	VPABSW       Y4, Y11
@@ -2686,8 +2694,6 @@ samples25:
 	VPABSW       Y7, Y11
 	VPMAXUW      Y11, Y10, Y10
 	VPABSW       Y8, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y1, Y11
 	VPMAXUW      Y11, Y10, Y10
 	VPADDW       Y0, Y10, Y10
 	VPUNPCKLWD   all00000000<>+0(SB), Y10, Y11
@@ -2702,128 +2708,128 @@ samples25:
 	VCVTTPS2DQ   Y10, Y10
 	VPACKSSDW    Y10, Y11, Y10
 	VPAND        Y9, Y10, Y9
-	VPMULLW      Y9, Y2, Y2
-	VPMULHRSW    all01000100<>+0(SB), Y2, Y2
-	VPMADDWD     Y2, Y2, Y10
-	VPADDD       (CX), Y10, Y10
-	VMOVDQU      Y10, (CX)
-	VPMULLW      Y9, Y3, Y3
-	VPMULHRSW    all01000100<>+0(SB), Y3, Y3
-	VPMADDWD     Y2, Y3, Y10
-	VPADDD       32(CX), Y10, Y10
-	VMOVDQU      Y10, 32(CX)
-	VPMADDWD     Y3, Y3, Y10
-	VPADDD       64(CX), Y10, Y10
-	VMOVDQU      Y10, 64(CX)
-	VPMULLW      Y9, Y4, Y4
-	VPMULHRSW    all01000100<>+0(SB), Y4, Y4
-	VPMADDWD     Y2, Y4, Y10
-	VPADDD       96(CX), Y10, Y10
-	VMOVDQU      Y10, 96(CX)
-	VPMADDWD     Y3, Y4, Y10
-	VPADDD       128(CX), Y10, Y10
-	VMOVDQU      Y10, 128(CX)
-	VPMADDWD     Y4, Y4, Y10
-	VPADDD       160(CX), Y10, Y10
-	VMOVDQU      Y10, 160(CX)
-	VPMULLW      Y9, Y5, Y5
-	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
-	VPMADDWD     Y2, Y5, Y10
-	VPADDD       192(CX), Y10, Y10
-	VMOVDQU      Y10, 192(CX)
-	VPMADDWD     Y3, Y5, Y10
-	VPADDD       224(CX), Y10, Y10
-	VMOVDQU      Y10, 224(CX)
-	VPMADDWD     Y4, Y5, Y10
-	VPADDD       256(CX), Y10, Y10
-	VMOVDQU      Y10, 256(CX)
-	VPMADDWD     Y5, Y5, Y10
-	VPADDD       288(CX), Y10, Y10
-	VMOVDQU      Y10, 288(CX)
-	VPMULLW      Y9, Y6, Y6
-	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
-	VPMADDWD     Y2, Y6, Y10
-	VPADDD       320(CX), Y10, Y10
-	VMOVDQU      Y10, 320(CX)
-	VPMADDWD     Y3, Y6, Y10
-	VPADDD       352(CX), Y10, Y10
-	VMOVDQU      Y10, 352(CX)
-	VPMADDWD     Y4, Y6, Y10
-	VPADDD       384(CX), Y10, Y10
-	VMOVDQU      Y10, 384(CX)
-	VPMADDWD     Y5, Y6, Y10
-	VPADDD       416(CX), Y10, Y10
-	VMOVDQU      Y10, 416(CX)
-	VPMADDWD     Y6, Y6, Y10
-	VPADDD       448(CX), Y10, Y10
-	VMOVDQU      Y10, 448(CX)
-	VPMULLW      Y9, Y7, Y7
-	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
-	VPMADDWD     Y2, Y7, Y10
-	VPADDD       480(CX), Y10, Y10
-	VMOVDQU      Y10, 480(CX)
-	VPMADDWD     Y3, Y7, Y10
-	VPADDD       512(CX), Y10, Y10
-	VMOVDQU      Y10, 512(CX)
-	VPMADDWD     Y4, Y7, Y10
-	VPADDD       544(CX), Y10, Y10
-	VMOVDQU      Y10, 544(CX)
-	VPMADDWD     Y5, Y7, Y10
-	VPADDD       576(CX), Y10, Y10
-	VMOVDQU      Y10, 576(CX)
-	VPMADDWD     Y6, Y7, Y10
-	VPADDD       608(CX), Y10, Y10
-	VMOVDQU      Y10, 608(CX)
-	VPMADDWD     Y7, Y7, Y10
-	VPADDD       640(CX), Y10, Y10
-	VMOVDQU      Y10, 640(CX)
-	VPMULLW      Y9, Y8, Y8
-	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
-	VPMADDWD     Y2, Y8, Y10
-	VPADDD       672(CX), Y10, Y10
-	VMOVDQU      Y10, 672(CX)
-	VPMADDWD     Y3, Y8, Y10
-	VPADDD       704(CX), Y10, Y10
-	VMOVDQU      Y10, 704(CX)
-	VPMADDWD     Y4, Y8, Y10
-	VPADDD       736(CX), Y10, Y10
-	VMOVDQU      Y10, 736(CX)
-	VPMADDWD     Y5, Y8, Y10
-	VPADDD       768(CX), Y10, Y10
-	VMOVDQU      Y10, 768(CX)
-	VPMADDWD     Y6, Y8, Y10
-	VPADDD       800(CX), Y10, Y10
-	VMOVDQU      Y10, 800(CX)
-	VPMADDWD     Y7, Y8, Y10
-	VPADDD       832(CX), Y10, Y10
-	VMOVDQU      Y10, 832(CX)
-	VPMADDWD     Y8, Y8, Y10
-	VPADDD       864(CX), Y10, Y10
-	VMOVDQU      Y10, 864(CX)
 	VPMULLW      Y9, Y1, Y1
 	VPMULHRSW    all01000100<>+0(SB), Y1, Y1
-	VPMADDWD     Y2, Y1, Y2
-	VPADDD       896(CX), Y2, Y2
-	VMOVDQU      Y2, 896(CX)
-	VPMADDWD     Y3, Y1, Y2
-	VPADDD       928(CX), Y2, Y2
-	VMOVDQU      Y2, 928(CX)
-	VPMADDWD     Y4, Y1, Y2
-	VPADDD       960(CX), Y2, Y2
-	VMOVDQU      Y2, 960(CX)
-	VPMADDWD     Y5, Y1, Y2
-	VPADDD       992(CX), Y2, Y2
-	VMOVDQU      Y2, 992(CX)
-	VPMADDWD     Y6, Y1, Y2
-	VPADDD       1024(CX), Y2, Y2
-	VMOVDQU      Y2, 1024(CX)
-	VPMADDWD     Y7, Y1, Y2
-	VPADDD       1056(CX), Y2, Y2
-	VMOVDQU      Y2, 1056(CX)
-	VPMADDWD     Y8, Y1, Y2
-	VPADDD       1088(CX), Y2, Y2
-	VMOVDQU      Y2, 1088(CX)
-	VPMADDWD     Y1, Y1, Y1
+	VPMADDWD     Y1, Y1, Y10
+	VPADDD       (CX), Y10, Y10
+	VMOVDQU      Y10, (CX)
+	VPMULLW      Y9, Y2, Y2
+	VPMULHRSW    all01000100<>+0(SB), Y2, Y2
+	VPMADDWD     Y1, Y2, Y10
+	VPADDD       32(CX), Y10, Y10
+	VMOVDQU      Y10, 32(CX)
+	VPMADDWD     Y2, Y2, Y10
+	VPADDD       64(CX), Y10, Y10
+	VMOVDQU      Y10, 64(CX)
+	VPMULLW      Y9, Y3, Y3
+	VPMULHRSW    all01000100<>+0(SB), Y3, Y3
+	VPMADDWD     Y1, Y3, Y10
+	VPADDD       96(CX), Y10, Y10
+	VMOVDQU      Y10, 96(CX)
+	VPMADDWD     Y2, Y3, Y10
+	VPADDD       128(CX), Y10, Y10
+	VMOVDQU      Y10, 128(CX)
+	VPMADDWD     Y3, Y3, Y10
+	VPADDD       160(CX), Y10, Y10
+	VMOVDQU      Y10, 160(CX)
+	VPMULLW      Y9, Y4, Y4
+	VPMULHRSW    all01000100<>+0(SB), Y4, Y4
+	VPMADDWD     Y1, Y4, Y10
+	VPADDD       192(CX), Y10, Y10
+	VMOVDQU      Y10, 192(CX)
+	VPMADDWD     Y2, Y4, Y10
+	VPADDD       224(CX), Y10, Y10
+	VMOVDQU      Y10, 224(CX)
+	VPMADDWD     Y3, Y4, Y10
+	VPADDD       256(CX), Y10, Y10
+	VMOVDQU      Y10, 256(CX)
+	VPMADDWD     Y4, Y4, Y10
+	VPADDD       288(CX), Y10, Y10
+	VMOVDQU      Y10, 288(CX)
+	VPMULLW      Y9, Y5, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VPMADDWD     Y1, Y5, Y10
+	VPADDD       320(CX), Y10, Y10
+	VMOVDQU      Y10, 320(CX)
+	VPMADDWD     Y2, Y5, Y10
+	VPADDD       352(CX), Y10, Y10
+	VMOVDQU      Y10, 352(CX)
+	VPMADDWD     Y3, Y5, Y10
+	VPADDD       384(CX), Y10, Y10
+	VMOVDQU      Y10, 384(CX)
+	VPMADDWD     Y4, Y5, Y10
+	VPADDD       416(CX), Y10, Y10
+	VMOVDQU      Y10, 416(CX)
+	VPMADDWD     Y5, Y5, Y10
+	VPADDD       448(CX), Y10, Y10
+	VMOVDQU      Y10, 448(CX)
+	VPMULLW      Y9, Y6, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VPMADDWD     Y1, Y6, Y10
+	VPADDD       480(CX), Y10, Y10
+	VMOVDQU      Y10, 480(CX)
+	VPMADDWD     Y2, Y6, Y10
+	VPADDD       512(CX), Y10, Y10
+	VMOVDQU      Y10, 512(CX)
+	VPMADDWD     Y3, Y6, Y10
+	VPADDD       544(CX), Y10, Y10
+	VMOVDQU      Y10, 544(CX)
+	VPMADDWD     Y4, Y6, Y10
+	VPADDD       576(CX), Y10, Y10
+	VMOVDQU      Y10, 576(CX)
+	VPMADDWD     Y5, Y6, Y10
+	VPADDD       608(CX), Y10, Y10
+	VMOVDQU      Y10, 608(CX)
+	VPMADDWD     Y6, Y6, Y10
+	VPADDD       640(CX), Y10, Y10
+	VMOVDQU      Y10, 640(CX)
+	VPMULLW      Y9, Y7, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VPMADDWD     Y1, Y7, Y10
+	VPADDD       672(CX), Y10, Y10
+	VMOVDQU      Y10, 672(CX)
+	VPMADDWD     Y2, Y7, Y10
+	VPADDD       704(CX), Y10, Y10
+	VMOVDQU      Y10, 704(CX)
+	VPMADDWD     Y3, Y7, Y10
+	VPADDD       736(CX), Y10, Y10
+	VMOVDQU      Y10, 736(CX)
+	VPMADDWD     Y4, Y7, Y10
+	VPADDD       768(CX), Y10, Y10
+	VMOVDQU      Y10, 768(CX)
+	VPMADDWD     Y5, Y7, Y10
+	VPADDD       800(CX), Y10, Y10
+	VMOVDQU      Y10, 800(CX)
+	VPMADDWD     Y6, Y7, Y10
+	VPADDD       832(CX), Y10, Y10
+	VMOVDQU      Y10, 832(CX)
+	VPMADDWD     Y7, Y7, Y10
+	VPADDD       864(CX), Y10, Y10
+	VMOVDQU      Y10, 864(CX)
+	VPMULLW      Y9, Y8, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VPMADDWD     Y1, Y8, Y1
+	VPADDD       896(CX), Y1, Y1
+	VMOVDQU      Y1, 896(CX)
+	VPMADDWD     Y2, Y8, Y1
+	VPADDD       928(CX), Y1, Y1
+	VMOVDQU      Y1, 928(CX)
+	VPMADDWD     Y3, Y8, Y1
+	VPADDD       960(CX), Y1, Y1
+	VMOVDQU      Y1, 960(CX)
+	VPMADDWD     Y4, Y8, Y1
+	VPADDD       992(CX), Y1, Y1
+	VMOVDQU      Y1, 992(CX)
+	VPMADDWD     Y5, Y8, Y1
+	VPADDD       1024(CX), Y1, Y1
+	VMOVDQU      Y1, 1024(CX)
+	VPMADDWD     Y6, Y8, Y1
+	VPADDD       1056(CX), Y1, Y1
+	VMOVDQU      Y1, 1056(CX)
+	VPMADDWD     Y7, Y8, Y1
+	VPADDD       1088(CX), Y1, Y1
+	VMOVDQU      Y1, 1088(CX)
+	VPMADDWD     Y8, Y8, Y1
 	VPADDD       1120(CX), Y1, Y1
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX

@@ -11,11 +11,13 @@ const (
 // on they are multiples of 8, so that two vector shuffles find the class.
 var classStarts = [classCount - 1]int{0, 2, 3, 4, 6, 8, 10, 13, 16, 24, 32, 40, 56, 80, 120}
 
-var classOf = func() (classes [128]uint8) {
+// classOf gives the class of each scaled activity.
+var classOf = func() (classes [1 << (wordBits - minScale)]uint8) {
 	for class, start := range classStarts {
-		for activity := start; activity < len(classes); activity++ {
-			classes[activity] = uint8(class + 1)
-		}
+		classes[start] = uint8(class + 1)
+	}
+	for activity := 1; activity < len(classes); activity++ {
+		classes[activity] = max(classes[activity], classes[activity-1])
 	}
 	return classes
 }()
@@ -47,6 +49,7 @@ func (s *span) predict(p *plane, at *site, first int) {
 }
 
 func addTaps(sums *[quadsPerSpan][2]quad, w *[4]int16, a, b, c, d *[quadsPerSpan]quad) {
+	_, _, _, _, _ = *sums, *a, *b, *c, *d // keeps the nil checks out of the loop
 	wa, wb, wc, wd := quad(w[0]), quad(w[1]), quad(w[2]), quad(w[3])
 	for i := range sums {
 		a, b, c, d := a[i]^each*bias, b[i]^each*bias, c[i]^each*bias, d[i]^each*bias
@@ -66,14 +69,15 @@ func clampSums(sums, ceiling quad) quad {
 // classify gives class 0 to the lanes beyond the line's end.
 func (s *span) classify(p *plane, at *site, first int) {
 	a, b, c := at.quads(at.probes[0], first), at.quads(at.probes[1], first), at.quads(at.probes[2], first)
-	scale := p.scale & 15
-	dropped := each<<scale - each
 	for i := range s.activities {
-		activity := a[i].mean(b[i].mean(c[i]))
-		scaled := (activity &^ dropped >> scale).saturate(7)
-		s.activities[i] = activity
-		classes := (*[4]uint8)(s.classes[4*i:])
-		classes[0], classes[1], classes[2], classes[3] = classOf[scaled&127], classOf[scaled>>16&127], classOf[scaled>>32&127], classOf[scaled>>48&127]
+		s.activities[i] = a[i].mean(b[i].mean(c[i]))
+	}
+	const last = quad(len(classOf) - 1)
+	scale := p.scale & 15
+	kept := each * (0xffff >> scale)
+	for i := 0; i < lanes; i += 4 {
+		q := s.activities[i>>2&(quadsPerSpan-1)] >> scale & kept
+		s.classes[i], s.classes[i+1], s.classes[i+2], s.classes[i+3] = classOf[q&last], classOf[q>>16&last], classOf[q>>32&last], classOf[q>>48&last]
 	}
 	clear(s.classes[min(p.length-first, lanes):])
 }

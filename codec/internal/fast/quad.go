@@ -41,5 +41,8 @@ func (q quad) unfold() quad { return q&^each>>1 ^ q.whereOdd() }
 // saturate limits each lane to the greatest number of the given bits.
 func (q quad) saturate(bits int) quad {
 	low := each<<bits - each
+	if q&^low == 0 {
+		return q
+	}
 	return (q | ((q&^low>>1 + each*0x7fff) >> 15).whereOdd()) & low
 }

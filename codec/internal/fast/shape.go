@@ -1,12 +1,18 @@
 package fast
 
-import "example.org/jlx/frame"
+import (
+	"context"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/pace"
+)
 
 const (
 	// lanes is the number of samples in a span, each with a bit buffer of its own.
 	lanes = 64
 	// groupSize is the number of samples that are skipped together.
 	groupSize     = 8
+	maxPlanes     = 6
 	groupsPerSpan = lanes / groupSize
 )
 
@@ -38,5 +44,16 @@ func shapeOf(l frame.Layout) *shape {
 func (s *shape) firstPlane(y int) int { return y & 1 * (s.planes - s.lines) }
 
 func (s *shape) rows(pix []byte, from, to int) []byte { return pix[from*s.stride : to*s.stride] }
+
+// samplesPerYield is about a millisecond's work for the plain Go kernels.
+const samplesPerYield = 1 << 16
+
+// pause yields before row y if enough spans have passed since it last did.
+func (s *shape) pause(ctx context.Context, y int) error {
+	if row := s.lines * s.spans * lanes; y*row&(samplesPerYield-1) >= row {
+		return nil
+	}
+	return pace.Yield(ctx)
+}
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -62,14 +62,3 @@ func (s *shape) eachSample(ctx context.Context, visit func(i int)) error {
 	}
 	return nil
 }
-
-// samplesPerYield is about a millisecond's work for the plain Go kernels.
-const samplesPerYield = 1 << 16
-
-// pause yields before row y if enough samples have passed since it last did.
-func (s *shape) pause(ctx context.Context, y int) error {
-	if row := s.lines * s.length; y*row%samplesPerYield >= row {
-		return nil
-	}
-	return pace.Yield(ctx)
-}

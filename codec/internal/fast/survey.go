@@ -14,8 +14,6 @@ type surveyor struct {
 	samples, above [surveySize]uint16
 }
 
-var scaleBias = 1
-
 func (v *surveyor) survey(h *header, s *shape, pix []byte) {
 	size, row := s.sampleSize, s.Width*s.channels
 	count := len(pix) / size
@@ -27,14 +25,22 @@ func (v *surveyor) survey(h *header, s *shape, pix []byte) {
 	}
 	h.shift = lowbits.Unused(samples)
 	h.ceiling = ceiling(samples, s) >> h.shift
-	h.fill = sampleAt(pix, row/2, size) >> h.shift
+	for plane := range s.planes {
+		x, y := min(s.Width/2&^1+plane&1, s.Width-1), min(plane/s.lines, s.Height-1)
+		h.fills[plane] = sampleAt(pix, y*row+x*s.channels+plane%s.lines/2, size) >> h.shift
+	}
+	h.scale = v.scale(len(samples), h.shift)
+}
+
+// scale puts the typical step between rows in the middle of the classes.
+func (v *surveyor) scale(count, shift int) int {
 	sizes, changes := 0, 1
-	for i, sample := range samples {
-		if step := (max(sample, v.above[i]) - min(sample, v.above[i])) >> h.shift; step > 0 {
+	for i, sample := range v.samples[:count] {
+		if step := (max(sample, v.above[i]) - min(sample, v.above[i])) >> shift; step > 0 {
 			sizes, changes = sizes+bits.Len16(step), changes+1
 		}
 	}
-	h.scale = min(max((2*sizes/changes+scaleBias)/2-1, minScale), maxScale)
+	return min(max((sizes+changes/2)/changes-1, minScale), maxScale)
 }
 
 // ceiling returns the value at which the sensor seems to saturate.

@@ -10,8 +10,9 @@ import (
 // Residuals are counted by their five leading bits, which is enough to tell the
 // counts of the first 32 symbols for any number of raw bits.
 const (
-	tallySymbols = 32
-	binCount     = 13 * tallySymbols / 2
+	tallySymbols   = 32
+	maxTallyStride = 11
+	binCount       = 13 * tallySymbols / 2
 )
 
 var binOf = sync.OnceValue(func() *[1 << 16]uint8 {
@@ -56,11 +57,12 @@ type designer struct {
 	lengths [tallySymbols]uint8
 }
 
-var (
+// A code takes as few raw bits as leave all but one in bulkShare residuals among
+// its first bulkSymbols. About one in escapeShare is left to an escape.
+const (
 	bulkShare   = 8
 	bulkSymbols = 10
 	escapeShare = 256
-	tailSymbols = 31
 )
 
 // design returns the code for a class, and empties its bins. It reports false
@@ -75,9 +77,9 @@ func (d *designer) design(bins *[256][2]uint32) (code, bool) {
 		return code{}, false
 	}
 	clear(bins[:binCount])
-	bulk, tail := d.quantile(total-total/uint32(bulkShare)), d.quantile(total-total/uint32(escapeShare))
+	bulk, tail := d.quantile(total-total/bulkShare), d.quantile(total-total/escapeShare)
 	var c code
-	for c.raw < maxBits-3 && (bulk>>c.raw >= bulkSymbols || tail>>c.raw >= tailSymbols && bulk>>c.raw > 1) {
+	for c.raw < maxBits-3 && (bulk>>c.raw >= bulkSymbols || tail>>c.raw >= tallySymbols-1 && bulk>>c.raw > 1) {
 		c.raw++
 	}
 	limit := min(maxLength, maxBits-c.raw)

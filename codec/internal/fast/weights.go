@@ -15,14 +15,6 @@ type weights [tapCount]int16
 // firstWeights predict a sample to equal its first tap.
 var firstWeights = weights{unitWeight}
 
-// balance sets the first weight from the others.
-func (w *weights) balance() {
-	w[0] = unitWeight
-	for _, other := range w[1:] {
-		w[0] -= other
-	}
-}
-
 func (w *weights) write(out *expgolomb.Writer, previous *weights) {
 	if out.Flag(*w != *previous); *w == *previous {
 		return
@@ -42,8 +34,7 @@ func (w *weights) read(in *expgolomb.Reader) error {
 		if v < -maxWeight || v > maxWeight {
 			return damaged("a weight is out of range")
 		}
-		w[i] = int16(v)
+		w[0], w[i] = w[0]+w[i]-int16(v), int16(v)
 	}
-	w.balance()
 	return nil
 }

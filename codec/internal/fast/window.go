@@ -36,14 +36,6 @@ type ring struct {
 
 func (r *ring) row(y int) []strip { return r.rows[y&(ringRows-1)] }
 
-func (r *ring) fill(v int16) {
-	for _, row := range r.rows {
-		for _, s := range row {
-			s.fill(v)
-		}
-	}
-}
-
 // A site is all that a kernel reads and writes around one line, as the indices
 // in memory that belong to the line's first sample. Vector kernels hold the
 // indices two to a register.
@@ -72,7 +64,7 @@ type window struct {
 	rowKernel            rowKernel
 	memory               []int16
 	samples, key, levels ring
-	alone, keyed         [ringRows][]site
+	byMode               [modeKeyed + 1][ringRows][]site
 }
 
 func newWindow(s *shape, k *kernels) *window {
@@ -82,8 +74,9 @@ func newWindow(s *shape, k *kernels) *window {
 	w.samples, w.key, w.levels = w.ring(0, inFrame), w.ring(1, inKey), w.ring(2, inKey)
 	for y := range ringRows {
 		for line := range s.lines {
-			w.alone[y] = append(w.alone[y], w.site(y, line, &s.stencil(y, line).alone))
-			w.keyed[y] = append(w.keyed[y], w.site(y, line, &s.stencil(y, line).keyed))
+			for _, m := range []mode{modeAlone, modeKeyed} {
+				w.byMode[m][y] = append(w.byMode[m][y], w.site(y, line, m))
+			}
 		}
 	}
 	return w
@@ -110,7 +103,7 @@ func (w *window) ring(n, rows int) (r ring) {
 	return r
 }
 
-func (w *window) site(y, line int, taps *[tapCount]tap) site {
+func (w *window) site(y, line int, m mode) site {
 	find := func(r *ring, t tap) uint32 {
 		if t.inKey {
 			r = &w.key
@@ -119,7 +112,7 @@ func (w *window) site(y, line int, taps *[tapCount]tap) site {
 		return uint32(r.starts[(y+t.dy)&(ringRows-1)] + (line&^1+2*t.dc+x&1)*w.stripSize() + margin + x>>1)
 	}
 	s := site{memory: w.memory, samples: find(&w.samples, tap{}), levels: find(&w.levels, tap{})}
-	for i, t := range taps {
+	for i, t := range w.stencil(y, line).taps(m) {
 		s.taps[i] = find(&w.samples, t)
 	}
 	for i, t := range w.stencil(y, line).probes {
@@ -129,18 +122,16 @@ func (w *window) site(y, line int, taps *[tapCount]tap) site {
 }
 
 // sites returns the sites of the lines of row y.
-func (w *window) sites(y int, m mode) []site {
-	if m == modeKeyed {
-		return w.keyed[y&(ringRows-1)]
-	}
-	return w.alone[y&(ringRows-1)]
-}
+func (w *window) sites(y int, m mode) []site { return w.byMode[m][y&(ringRows-1)] }
 
 // start puts the window above the first row.
 func (w *window) start(h *header) {
-	w.samples.fill(int16(h.fill ^ bias))
-	w.levels.fill(int16(uint16(firstActivity << h.scale)))
-	if h.mode == modeKeyed {
-		w.key.fill(int16(h.fill ^ bias))
+	for y := range ringRows {
+		for line := range w.lines {
+			fill := int16(h.fills[w.firstPlane(y)+line] ^ bias)
+			w.samples.row(y)[line].fill(fill)
+			w.key.row(y)[line].fill(fill)
+			w.levels.row(y)[line].fill(int16(uint16(firstActivity << h.scale)))
+		}
 	}
 }

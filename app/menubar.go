@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
+	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 )
 
@@ -33,7 +35,7 @@ func (w *window) promote(a *action) { w.menuBar.prominent = append(w.menuBar.pro
 
 // build comes after all actions have been added.
 func (b *menuBar) build() fyne.CanvasObject {
-	row := ui.Bar()
+	row := container.New(layout.NewCustomPaddedHBoxLayout(0))
 	for m := range menuCount {
 		if len(b.w.actionsIn(m)) > 0 {
 			i := len(b.menus)
@@ -43,13 +45,11 @@ func (b *menuBar) build() fyne.CanvasObject {
 		}
 	}
 	row.Add(layout.NewSpacer())
-	for _, tab := range b.w.side.tabs {
-		row.Add(b.w.barButton(tab.action, tab.title))
-	}
+	row.Add(b.w.side.switcher())
 	for _, a := range b.prominent {
 		button := b.w.barButton(a, a.name())
 		button.Kind = ui.Framed
-		row.Add(ui.Inset(2, 0, button))
+		row.Add(container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap, 0), button))
 	}
 	return ui.Inset(4, 3, row)
 }

@@ -20,6 +20,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
+	"github.com/go-gl/glfw/v3.4/glfw"
 	"github.com/sirupsen/logrus"
 
 	"example.org/jlx/app/internal/look"
@@ -87,6 +88,10 @@ func Run(ctx context.Context, options Options) (Stats, error) {
 	if err := checkDisplay(runtime.GOOS, os.Getenv); err != nil {
 		return Stats{}, err
 	}
+	if os.Getenv("WAYLAND_DISPLAY") == "" && os.Getenv("DISPLAY") != "" {
+		// Otherwise Wayland is tried first, and its library complains on the terminal.
+		_ = os.Setenv("XDG_SESSION_TYPE", "x11")
+	}
 	messages := &toolkitLog{}
 	log.SetFlags(0)
 	log.SetOutput(messages)
@@ -146,7 +151,21 @@ func startWindow(ctx context.Context, a fyne.App, options Options, messages *too
 	// Reading begins while the graphics driver starts.
 	w.openInputs()
 	host.Show()
+	fitScreen(host)
 	return w, nil
+}
+
+// fitScreen shrinks a window that is larger than the screen, as it may be at double scale.
+func fitScreen(host fyne.Window) {
+	monitor := glfw.GetPrimaryMonitor()
+	if monitor == nil {
+		return
+	}
+	_, _, width, height := monitor.GetWorkarea()
+	size, scale := host.Canvas().Size(), host.Canvas().Scale()
+	if room := fyne.NewSize(float32(width)/scale, float32(height)/scale).Max(leastSize); size.Min(room) != size {
+		host.Resize(size.Min(room))
+	}
 }
 
 // toolkitLog passes what Fyne logs on to logrus.

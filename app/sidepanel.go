@@ -8,7 +8,9 @@ import (
 	"strconv"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
@@ -42,8 +44,9 @@ type sidePanel struct {
 	tabs    []*tab
 	current *tab
 	// last is the tab that reopening the panel shows.
-	last *tab
-	box  *fyne.Container
+	last         *tab
+	box          *fyne.Container
+	toggleAction *action
 }
 
 // addTab adds a page to the side panel.
@@ -88,7 +91,7 @@ func (p *sidePanel) build() {
 	w := p.w
 	slices.SortStableFunc(p.tabs, func(a, b *tab) int { return cmp.Compare(a.order, b.order) })
 	p.box, p.last = container.NewStack(), p.tabs[0]
-	w.addAction(action{label: "Show or hide the side panel", menu: viewMenu, group: 50, keys: []string{"P"}, unlisted: true,
+	p.toggleAction = w.addAction(action{label: "Show or hide the side panel", menu: viewMenu, group: 50, keys: []string{"P"}, icon: look.SidePanel, unlisted: true,
 		run: func() { p.toggle(p.last) }})
 	for i, t := range p.tabs {
 		t.page = container.NewVScroll(ui.Inset(look.Margin, look.Gap, t.content))
@@ -99,6 +102,16 @@ func (p *sidePanel) build() {
 		w.keyboard.bind(key, &action{enabled: func() bool { return p.current != nil }, run: func() { ui.ScrollBy(p.current.page, distance) }})
 	}
 	w.opened.add(func(*document) { p.announce() })
+}
+
+// switcher returns the tabs as one framed group, unlike the menus beside them.
+func (p *sidePanel) switcher() fyne.CanvasObject {
+	row := container.New(layout.NewCustomPaddedHBoxLayout(0), p.w.barButton(p.toggleAction, ""))
+	for _, t := range p.tabs {
+		row.Add(ui.Inset(0, look.Gap, ui.NewRule()))
+		row.Add(p.w.barButton(t.action, t.title))
+	}
+	return container.NewStack(&canvas.Rectangle{FillColor: look.Backdrop, StrokeColor: look.Rule, StrokeWidth: 1, CornerRadius: look.Radius}, row)
 }
 
 func (p *sidePanel) restore() {

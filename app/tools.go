@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
@@ -104,7 +106,7 @@ func (v *pictureView) buildRail() fyne.CanvasObject {
 	move := w.addAction(action{label: "Put the tool down", menu: viewMenu, group: 60, keys: []string{"Escape"}, unlisted: true, always: true, run: w.escape})
 	pan := &action{label: "Move the picture", keys: move.keys, icon: look.Pan,
 		checked: func() bool { return v.tools.current == nil }, run: func() { w.useTool(nil) }}
-	rail := ui.Column(w.barButton(pan, ""))
+	rail := container.New(layout.NewCustomPaddedVBoxLayout(2), w.barButton(pan, ""))
 	for _, t := range v.tools.all {
 		if t.icon != "" {
 			rail.Add(w.barButton(t.action, ""))

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/look"
 )
 
 // An Entry is one line of text. Enter and Escape leave it, or confirm and cancel

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/look"
 )
 
 // PositionOf returns the position of an object in its window.

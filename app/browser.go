@@ -27,7 +27,7 @@ type browser struct {
 	kind   chooser.Kind
 	dialog *dialog
 	path   *ui.Entry
-	list   *widget.List
+	list   *ui.List
 	// folder is the one listed, and entries are those of all that begin as typed.
 	folder       string
 	all, entries []folderEntry
@@ -47,8 +47,7 @@ const separator = string(filepath.Separator)
 
 func (w *window) browse(r chooser.Request, chosen func([]string)) {
 	b := &browser{w: w, kind: r.Kind, name: r.Name, chosen: chosen, path: ui.NewEntry("Type a path", nil)}
-	b.list = widget.NewList(func() int { return len(b.entries) }, newBrowserRow, b.fillRow)
-	b.list.HideSeparators = true
+	b.list = ui.NewList(func() int { return len(b.entries) }, newBrowserRow, b.fillRow)
 	b.list.OnSelected = b.pick
 	b.path.OnChanged = func(string) { b.follow() }
 	up := ui.NewIconButton(look.Up, "Enclosing folder", func() { b.enter(filepath.Dir(filepath.Clean(b.folder))) })

@@ -14,10 +14,12 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/storage"
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/filter"
+	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/recipe"
 )
@@ -190,6 +192,31 @@ func TestQueuedJobsTakeTurnsAndOutliveTheDocument(t *testing.T) {
 	r.settle()
 	if got := strings.Join(results, "; "); got != "0 context canceled; 41 <nil>; 43 <nil>" {
 		t.Errorf("the jobs ended with %s", got)
+	}
+}
+
+func TestDroppedFilesOpenOrAreCompared(t *testing.T) {
+	r, folder := newRig(t), greyFolder(t, 7)
+	for _, c := range []struct {
+		names    []string
+		compared bool
+	}{{[]string{"."}, false}, {[]string{".", "."}, true}, {[]string{"f000.pgm", "f001.pgm", "f002.pgm"}, false}} {
+		var files []fyne.URI
+		for _, name := range c.names {
+			files = append(files, storage.NewFileURI(filepath.Join(folder, name)))
+		}
+		r.dropped(fyne.Position{}, files)
+		if r.expectFrame(0); r.doc.info().Frames != 7 || (r.doc.comparison != nil) != c.compared {
+			t.Errorf("%v gave %d frames, compared with %v", c.names, r.doc.info().Frames, r.doc.comparison)
+		}
+	}
+}
+
+func TestWrongHeaderRateIsShownBesideTheTrueOne(t *testing.T) {
+	r := newRig(t, fixture.Shared(t, "formats", "cine", "cine_781.cine"))
+	r.expectFrame(-5417)
+	if text := r.noticeText(); !strings.Contains(text, "90000 fps") || !strings.Contains(text, "9003.") {
+		t.Errorf("the window says %q", text)
 	}
 }
 

@@ -82,6 +82,8 @@ func (w *window) openInputs() {
 	if len(o.Inputs) == 0 {
 		return
 	}
+	// The start screen would only flash by.
+	w.start.view.Hide()
 	failed := func(err error) {
 		if w.err = err; o.Play || o.ExitAfter > 0 {
 			w.quit()
@@ -166,6 +168,9 @@ func (w *window) fetch(ctx context.Context, q request, failed func(error), use f
 				if failed != nil {
 					failed(err)
 				}
+			}
+			if w.doc == nil && w.opening == nil && !w.start.view.Visible() {
+				w.showDocument()
 			}
 		}})
 	w.opening = this

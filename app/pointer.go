@@ -128,7 +128,7 @@ func (v *pictureView) moveTo(position fyne.Position) {
 	case state.current != nil:
 		v.tell(state.current.hover)
 	}
-	if state.keyed {
+	if state.current != nil {
 		v.redraw()
 	}
 	v.w.status.redraw()

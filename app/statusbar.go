@@ -30,6 +30,7 @@ type statusBar struct {
 	view        *fyne.Container
 	pixel, zoom *canvas.Raster
 	zooming     *fyne.Container
+	zoomShown   float64
 	text        []byte
 
 	// summary describes the recording, or else the first job.
@@ -54,6 +55,10 @@ func newStatusBar(w *window) *statusBar {
 	w.frameShown.add(func(*document) {
 		if w.picture.tools.hovering {
 			b.pixel.Refresh()
+		}
+		// Filters change the size of a fitted picture.
+		if b.zoomShown != w.picture.zoom.view.Scale {
+			b.zoom.Refresh()
 		}
 	})
 	w.restreamed.add(func(*document) { b.showJobs() })
@@ -152,7 +157,8 @@ func (b *statusBar) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 
 func (b *statusBar) drawZoom(s paint.Surface) {
 	s.Clear(look.Panel)
-	percent, decimals := 100*b.w.picture.zoom.view.Scale, 0
+	b.zoomShown = b.w.picture.zoom.view.Scale
+	percent, decimals := 100*b.zoomShown, 0
 	if percent < 10 {
 		decimals = 1
 	}

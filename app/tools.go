@@ -209,6 +209,11 @@ func (v *pictureView) drawTool(o overlay) {
 		o.cross(v.pointerAt(v.tools.position).at, look.Text)
 	}
 	if t.hint != nil {
-		o.Label(fyne.NewPos(o.Size().Width/2, 22), t.hint(), centred)
+		// The hint keeps out of the pointer's way.
+		at := fyne.NewPos(o.Size().Width/2, 22)
+		if v.tools.hovering && v.tools.position.Y < o.Size().Height/4 {
+			at.Y = o.Size().Height - at.Y
+		}
+		o.Label(at, t.hint(), centred)
 	}
 }

@@ -162,7 +162,9 @@ func (w *window) arrange() {
 
 // showDocument switches between the start screen and the workspace.
 func (w *window) showDocument() {
-	w.canvas.Unfocus()
+	if w.topDialog() == nil {
+		w.canvas.Unfocus()
+	}
 	ui.SetVisible(w.start.view, w.doc == nil)
 	ui.SetVisible(w.workspace, w.doc != nil)
 	if w.doc == nil {

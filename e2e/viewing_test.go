@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"example.org/jlx/internal/windowtest"
 )
@@ -82,6 +84,30 @@ func TestPictureIsTheFrameThatTheTitleNames(t *testing.T) {
 	w.Quit()
 }
 
+func TestActualSizeShowsEachPixelOnce(t *testing.T) {
+	const noise, width, height = "gen:noise,size=301x203,frames=1", 301, 203
+	want := windowtest.Run(t, "export", noise, "-")
+	for _, scale := range []string{"1", "1.3"} {
+		screen := windowtest.NewScreen(t)
+		screen.Env = append(screen.Env, "FYNE_SCALE="+scale)
+		w := screen.Start(noise)
+		w.WaitFrame(0)
+		w.Keys("shift+a", "1")
+		w.Wait("the exact picture at scale "+scale, func() bool {
+			shot := w.Screenshot()
+			grey := image.NewGray(shot.Bounds())
+			draw.Draw(grey, grey.Rect, shot, image.Point{}, draw.Src)
+			corner := bytes.Index(grey.Pix, want[:width])
+			for y := range height {
+				if corner < 0 || !bytes.HasPrefix(grey.Pix[corner+y*grey.Stride:], want[y*width:][:width]) {
+					return false
+				}
+			}
+			return true
+		})
+	}
+}
+
 func TestKeysStepByExactCounts(t *testing.T) {
 	w := windowtest.Start(t, countingFolder(t, 400))
 	w.WaitFrame(0)
@@ -89,6 +115,8 @@ func TestKeysStepByExactCounts(t *testing.T) {
 	expectCounted(t, w, 212)
 	w.Keys("ctrl+g", "3", "1", "1", "Return", "Left")
 	expectCounted(t, w, 310)
+	// By now the window is asleep.
+	time.Sleep(3 * time.Second)
 	w.Click(timelineAt(0.2512))
 	expectCounted(t, w, 100)
 }

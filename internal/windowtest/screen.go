@@ -34,7 +34,7 @@ func NewScreen(t testing.TB) *Screen {
 		}
 	}
 	s := &Screen{t: t, folder: t.TempDir()}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-fbdir", s.folder, "-nolisten", "tcp", "-noreset")
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-fbdir", s.folder, "-nolisten", "tcp", "-noreset", "-nocursor")
 	stdout, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()

@@ -21,6 +21,7 @@ type encoder struct {
 	header
 	surveyor surveyor
 	fitter   fitter
+	trial    trial
 	designer designer
 	strays   lowbits.Strays
 	packer   packer
@@ -38,13 +39,18 @@ func newEncoder(s *shape, k *kernels) *encoder {
 	for i := range e.planes {
 		e.planes[i].book.prepare(k.plainEncoder)
 	}
-	e.band = make([]codedLine, min(e.bandRows, s.Height)*s.lines)
-	size, skipSize := s.spans*lanes, skipsSize(s.spans)
-	residuals, classes, skips := make([]uint16, len(e.band)*size), make([]uint8, len(e.band)*size), make([]uint8, len(e.band)*skipSize)
-	for i := range e.band {
-		e.band[i] = codedLine{residuals[i*size:][:size], classes[i*size:][:size], skips[i*skipSize:][:skipSize]}
-	}
+	e.trial = newTrial(&e.fitter)
+	e.band = s.newBand(min(e.bandRows, s.Height) * s.lines)
 	return e
+}
+
+func (s *shape) newBand(lines int) []codedLine {
+	band, size, skipSize := make([]codedLine, lines), s.spans*lanes, skipsSize(s.spans)
+	residuals, classes, skips := make([]uint16, lines*size), make([]uint8, lines*size), make([]uint8, lines*skipSize)
+	for i := range band {
+		band[i] = codedLine{residuals[i*size:][:size], classes[i*size:][:size], skips[i*skipSize:][:skipSize]}
+	}
+	return band
 }
 
 // The sizes, in samples, that the encoder aims at.
@@ -85,7 +91,7 @@ func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, err
 func (e *encoder) begin(pix, key []byte) {
 	e.surveyor.survey(&e.header, e.shape, pix)
 	if e.mode = modeAlone; key != nil {
-		e.mode = modeKeyed
+		e.mode = e.trial.betterMode(e.header, pix, key)
 	}
 	e.side = expgolomb.NewWriter(e.side.Bytes()[:0])
 	e.header.write(&e.side, e.shape)
@@ -132,7 +138,7 @@ func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom i
 func (e *encoder) planeOf(i int) *plane { return &e.planes[i%len(e.planes)] }
 
 func (e *encoder) splitRow(pix, key []byte, top, y int) {
-	if key != nil {
+	if e.mode == modeKeyed {
 		e.split(&e.key, key, y, e.shift)
 	}
 	used := e.split(&e.samples, pix, y, e.shift)

@@ -111,13 +111,13 @@ func (f *fitter) gather(ctx context.Context, h *header, pix, key []byte, top, bo
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
-		f.addRow(h, pix, key, y)
+		f.addRow(h, pix, key, y, f.tileSpans)
 	}
 	return nil
 }
 
-// addRow adds row y, which has all its taps inside the picture.
-func (f *fitter) addRow(h *header, pix, key []byte, y int) {
+// moveTo puts the window on row y, which has all its taps inside the picture.
+func (f *fitter) moveTo(h *header, pix, key []byte, y int) []site {
 	inFrame, inKey := f.reach()
 	for dy := range inFrame {
 		f.split(&f.samples, pix, y-dy, h.shift)
@@ -125,13 +125,17 @@ func (f *fitter) addRow(h *header, pix, key []byte, y int) {
 			f.split(&f.key, key, y-dy, h.shift)
 		}
 	}
-	sites := f.sites(y, h.mode)
+	return f.sites(y, h.mode)
+}
+
+func (f *fitter) addRow(h *header, pix, key []byte, y, tileSpans int) {
+	sites := f.moveTo(h, pix, key, y)
 	for line := range sites {
 		plane := f.firstPlane(y) + line
 		f.features = f.forms[h.mode][plane].features(&sites[line])
-		for tile := range f.tiles {
-			first := tile * f.tileSpans * lanes
-			f.kernels.correlate(&f.features, &f.moments[plane*f.tiles+tile], first, min(first+f.tileSpans*lanes, f.length), calm<<h.scale)
+		for tile := range ceilDiv(f.spans, tileSpans) {
+			first := tile * tileSpans * lanes
+			f.kernels.correlate(&f.features, &f.moments[plane*f.tiles+tile], first, min(first+tileSpans*lanes, f.length), calm<<h.scale)
 		}
 	}
 }

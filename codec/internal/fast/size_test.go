@@ -75,6 +75,16 @@ func TestFlatOrRepeatedFrameTakesAFewBitsARow(t *testing.T) {
 	}
 }
 
+func TestKeyFrameIsUsedOnlyWhereItHelps(t *testing.T) {
+	l := frame.Layout{Width: 400, Height: 200, Bits: 8, Pixel: frame.BayerGBRG}
+	pix := paint(l, scene(1))
+	for want, key := range map[mode]painter{modeKeyed: scene(0), modeAlone: func(x, y, _ int) int { return noise(9, x, y, 256) }} {
+		if got := mode(roundTrip(t, l, cpu.Active(), pix, paint(l, key))[0]); got != want {
+			t.Errorf("the mode is %d, want %d", got, want)
+		}
+	}
+}
+
 func TestPureNoiseGrowsByUnderOnePercent(t *testing.T) {
 	for _, l := range layouts([2]int{40, 30}, [2]int{300, 100}) {
 		for _, bits := range []int{l.Bits, 8 * l.SampleBytes()} {

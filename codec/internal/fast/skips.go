@@ -46,18 +46,17 @@ func (s skips) runEnd(first, groups int) int {
 	return groups
 }
 
-// prune clears the bits beyond the line, and the runs of under four groups,
-// which would not pay for themselves.
+// prune clears the bits beyond the line, and the runs of under four groups that
+// touch neither of its ends, which would not pay for themselves.
 func (s skips) prune(groups int) {
 	for group := 0; group < groups; group += 64 {
-		runs := binary.LittleEndian.Uint64(s.word(group))
-		runs &= runs >> 1
-		runs &= runs >> 2
+		beyond := ^uint64(0) << (groups - group)
+		zeros := binary.LittleEndian.Uint64(s.word(group)) | beyond
+		runs := zeros & (zeros>>1 | 1<<63)
+		runs &= runs>>2 | 3<<62
 		runs |= runs << 1
-		binary.LittleEndian.PutUint64(s.word(group), runs|runs<<2)
-	}
-	if groups&7 != 0 {
-		s[groups>>3] &= 1<<(groups&7) - 1
+		runs |= runs<<2 | zeros&^(zeros+1)
+		binary.LittleEndian.PutUint64(s.word(group), runs&^beyond)
 	}
 }
 

@@ -29,7 +29,8 @@ const (
 	MaxRate    = 1e12
 )
 
-// A Recipe's zero value leaves a recording as it is.
+// A Recipe is all that is set up for one recording. Its zero value leaves the
+// recording as it is.
 type Recipe struct {
 	// Recording is the name of the one that the recipe was made for.
 	Recording string `json:"recording,omitzero"`

@@ -60,7 +60,8 @@ func (c Curve) event(first, last int) Event {
 			return c.Sharp[k] == 0
 		}
 		deep := max(first, min(last, k+inwards*(burst-1)))
-		return c.Level[k] < 0.55*slices.Max(c.Level[min(k, deep):max(k, deep)+1])
+		// An edge lies at half height. Near the threshold, levels fall off faster.
+		return c.Level[k] < 0.55*slices.Max(c.Level[min(k, deep):max(k, deep)+1])-2
 	}
 	for range burst / 2 {
 		if first < last && smeared(first, 1) {

@@ -58,23 +58,32 @@ func (s series) calmest() float64 {
 }
 
 // exceeds reports whether the change passes a scale's limit in any frame from
-// first to last. Nearly all of a search is spent here, on windows that do not.
+// first to last. Nearly all windows do not, so that is the quick case.
 func (s series) exceeds(limits [scales]float64, first, last int) bool {
-	passes := func(t int) bool { return s.change(0, t) > limits[0] || s.change(1, t) > limits[1] }
-	single, mean := flank*limits[0]*spread(1, flank), flank*limits[1]*spread(burst, flank)
 	for t := first; t <= last; t++ {
-		if t >= reach && t < len(s)-1-reach {
-			v := (*[reach + burst/2 + 2]float64)(s[t-reach:])
-			if math.Abs(flank*(v[reach+1]-v[reach])-(v[reach]-v[reach-flank])) <= single &&
-				math.Abs(flank/float64(burst)*(v[flank+burst]-v[flank])-(v[flank]-v[0])) <= mean {
-				continue
-			}
+		if t >= reach {
+			t = s.skipQuiet(limits, t, min(last, len(s)-1-reach))
 		}
-		if passes(t) {
+		if s.change(0, t) > limits[0] || s.change(1, t) > limits[1] {
 			return true
 		}
 	}
 	return false
+}
+
+// skipQuiet returns the first frame from t whose contrast with a whole flank
+// before it passes a limit, or else end.
+func (s series) skipQuiet(limits [scales]float64, t, end int) int {
+	single, mean := flank*limits[0]*spread(1, flank), flank*limits[1]*spread(burst, flank)
+	for ; t < end; t++ {
+		v := (*[reach + burst/2 + 2]float64)(s[t-reach:])
+		a := flank*(v[reach+1]-v[reach]) - (v[reach] - v[reach-flank])
+		b := flank/float64(burst)*(v[flank+burst]-v[flank]) - (v[flank] - v[0])
+		if a*a > single*single || b*b > mean*mean {
+			break
+		}
+	}
+	return t
 }
 
 // accumulate fills s with the running totals of values, and returns their white

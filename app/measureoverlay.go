@@ -43,7 +43,11 @@ func (m *measurer) drawMarks(o overlay) {
 			text = measurement.Name
 		}
 		o.drawShape(measurement, ink)
-		o.label(o.fromRecorded(measurement.Points[1].Point), text, measurementColour)
+		anchor := measurement.Points[1].Point
+		if measurement.Kind == marks.Distance || measurement.Kind == marks.Speed {
+			anchor = anchor.Add(measurement.Points[0].Point).Scale(0.5)
+		}
+		o.label(o.fromRecorded(anchor), text, measurementColour)
 	}
 	for i, t := range set.Tracks {
 		o.drawTrack(t, trackColour(i))

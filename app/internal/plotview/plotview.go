@@ -108,6 +108,9 @@ func (v *View) draw(s paint.Surface) {
 	if x, inside := v.Column(v.playhead); inside {
 		s.Fill(x, top, 1, height, look.Text)
 		s.Pointer(fyne.NewPos(x, top+5), -6, look.Text)
+		if text := v.chart.Reading(v.playhead); text != "" {
+			s.Label(fyne.NewPos(x+6, top+height/2), text, paint.Style{Size: look.CaptionSize})
+		}
 	}
 	if x, inside := v.Column(v.hovered); inside {
 		s.Fill(x, top, 1, height, look.Faint)

@@ -25,6 +25,16 @@ func TestNarrowPeakIsDrawnWhereTheAreaSays(t *testing.T) {
 	}
 }
 
+func TestReadingIsOnlyOfPointsThatExist(t *testing.T) {
+	x := []float64{1, 2, 4}
+	c := Chart{Series: []Series{{X: x, Y: x, Style: Dots}, {Name: "x", X: x, Y: []float64{5, 6, 7}}, {Name: "y", X: x, Y: []float64{8, 9.25, math.NaN()}}}}
+	for at, want := range map[float64]string{2: "x 6   y 9.25", 3: "", 4: "x 7"} {
+		if got := c.Reading(at); got != want {
+			t.Errorf("at %g: got %q, want %q", at, got, want)
+		}
+	}
+}
+
 func TestFilesAreWellFormedWhateverTheData(t *testing.T) {
 	for _, y := range [][]float64{{1, 2}, {5, 5}, {0, 0}, {math.NaN(), math.Inf(1)}, {1e9, 1e9 + 1e-6}} {
 		c := Chart{Title: "<a & b>\x01", Series: []Series{{Name: "$x$", X: []float64{0, 1}, Y: y, Style: Dots}}}

@@ -4,12 +4,15 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.org/jlx/internal/units"
 )
 
 // Style says how a series is drawn.
@@ -88,6 +91,18 @@ func (s Series) points(columns int) (points plotter.XYs) {
 		}
 	}
 	return points
+}
+
+// Reading returns the values of the lines that have a point at x, as in
+// "x 1.5   y 20".
+func (c Chart) Reading(x float64) string {
+	var parts []string
+	for _, s := range c.Series {
+		if i, found := slices.BinarySearch(s.X, x); found && s.Style == Line && !math.IsNaN(s.Y[i]) {
+			parts = append(parts, strings.TrimSpace(s.Name+" "+units.Significant(s.Y[i], 4)))
+		}
+	}
+	return strings.Join(parts, "   ")
 }
 
 // Scaled returns values in another unit.

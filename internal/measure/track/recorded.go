@@ -44,17 +44,18 @@ type Run struct {
 func (e Extension) Follow(ctx context.Context, chain *filter.Chain, report progress.Func) (runs []Run, err error) {
 	info := chain.Stream.Info()
 	start, _ := info.Index(e.From.Frame)
-	if start < e.Within.First || start > e.Within.Last {
-		e.Within = info.All()
+	within := e.Within
+	if start < within.First || start > within.Last {
+		within = info.All()
 	}
 	seed := Seed{Size: e.Size, Edge: e.Edge}
 	seed.At.X, seed.At.Y = chain.Map.Apply(e.From.X, e.From.Y)
 	var jobs []Job
 	if e.Forwards {
-		jobs = append(jobs, Job{Range: frame.Range{First: start, Last: e.Within.Last}})
+		jobs = append(jobs, Job{Range: frame.Range{First: start, Last: within.Last}})
 	}
 	if e.Backwards {
-		jobs = append(jobs, Job{Range: frame.Range{First: e.Within.First, Last: start}, Backwards: true})
+		jobs = append(jobs, Job{Range: frame.Range{First: within.First, Last: start}, Backwards: true})
 	}
 	// The longer run goes first, and settles the size of the patch for both.
 	slices.SortStableFunc(jobs, func(a, b Job) int { return b.Range.Len() - a.Range.Len() })

@@ -75,7 +75,7 @@ func TestDamagedFrameLeavesNothing(t *testing.T) {
 		return nil
 	}
 	eachOutput(t, src, func(t *testing.T, j *Job, folder string) {
-		if err := j.Run(t.Context(), nil); !errors.Is(err, frame.ErrDamaged) {
+		if err := j.Run(t.Context(), nil); !errors.Is(err, frame.ErrDamaged) || !strings.Contains(err.Error(), "frame 13 of fixture") {
 			t.Errorf("got %v", err)
 		}
 		wantEmpty(t, folder)

@@ -2,6 +2,7 @@ package export
 
 import (
 	"context"
+	"fmt"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/progress"
@@ -45,12 +46,22 @@ func (f feed) each(ctx context.Context, report progress.Func, visit func(k int, 
 	stream, done := f.open()
 	defer done()
 	k := 0
-	return stream.Each(ctx, f.span, func(_ int, samples *frame.Frame) error {
+	err := stream.Each(ctx, f.span, func(_ int, samples *frame.Frame) error {
 		visit(k, samples)
 		k++
 		report.Report(progress.Report{Doing: "Combining", Done: k, Total: f.span.Len()})
 		return ctx.Err()
 	})
+	if err != nil && ctx.Err() == nil {
+		return f.unreadable(k, err)
+	}
+	return err
+}
+
+// unreadable says which frame stopped the export.
+func (f feed) unreadable(k int, err error) error {
+	info := f.stream.Info()
+	return fmt.Errorf("cannot export frame %d of %s: %w; choose a range without it", info.Number(f.index(k)), info.Name, err)
 }
 
 // A picker is the stage that takes listed frames of its input.

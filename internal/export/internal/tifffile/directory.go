@@ -76,25 +76,61 @@ func (d *directory) appendWord(dst []byte, value int64) []byte {
 	return binary.LittleEndian.AppendUint32(dst, uint32(value))
 }
 
-// bytes returns the directory for offset at, followed by the values that do not
-// fit into it.
-func (d *directory) bytes(at, next int64) []byte {
-	out, word := d.appendWord(nil, int64(len(d.fields))), 8
-	if !d.big {
-		out, word = out[:2], 4
+// widths returns the bytes of the count of fields, and of any other count or offset.
+func (d *directory) widths() (count, word int) {
+	if d.big {
+		return 8, 8
 	}
-	end := at + int64(len(out)+len(d.fields)*(4+2*word)+word)
-	var values []byte
+	return 2, 4
+}
+
+// tableSize leaves out the values that do not fit into their fields.
+func (d *directory) tableSize() int64 {
+	count, word := d.widths()
+	return int64(count + len(d.fields)*(4+2*word) + word)
+}
+
+// spill returns the bytes that a value takes after the table, an even number.
+func (d *directory) spill(f field) int {
+	if _, word := d.widths(); len(f.value) > word {
+		return len(f.value) + len(f.value)&1
+	}
+	return 0
+}
+
+func (d *directory) size() int64 {
+	size := d.tableSize()
+	for _, f := range d.fields {
+		size += int64(d.spill(f))
+	}
+	return size
+}
+
+// append appends the directory as it is stored at offset at.
+func (d *directory) append(out []byte, at, next int64) []byte {
+	count, word := d.widths()
+	out = d.appendWord(out, int64(len(d.fields)))[:len(out)+count]
+	free := at + d.tableSize()
 	for _, f := range d.fields {
 		out = binary.LittleEndian.AppendUint16(out, uint16(f.tag))
 		out = binary.LittleEndian.AppendUint16(out, uint16(f.kind))
 		out = d.appendWord(out, int64(f.count))
-		if len(f.value) <= word {
-			out = append(append(out, f.value...), make([]byte, word-len(f.value))...)
-			continue
+		if d.spill(f) == 0 {
+			out = appendPadded(out, f.value, word)
+		} else {
+			out = d.appendWord(out, free)
+			free += int64(d.spill(f))
 		}
-		out = d.appendWord(out, end+int64(len(values)))
-		values = append(append(values, f.value...), make([]byte, len(f.value)&1)...)
 	}
-	return append(d.appendWord(out, next), values...)
+	out = d.appendWord(out, next)
+	for _, f := range d.fields {
+		if size := d.spill(f); size > 0 {
+			out = appendPadded(out, f.value, size)
+		}
+	}
+	return out
+}
+
+func appendPadded(out, value []byte, size int) []byte {
+	return append(append(out, value...), make([]byte, size-len(value))...)
 }

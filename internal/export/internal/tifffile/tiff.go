@@ -44,7 +44,7 @@ func (s Stack) signature() []byte {
 
 // span returns where the samples start and end.
 func (s Stack) span() (start, end int64) {
-	start = int64(len(s.signature()) + len(s.directory(0, 0, 0, 0)))
+	start = int64(len(s.signature())) + s.directory(0, 0).size()
 	return start, start + int64(s.Pages)*int64(s.Layout.Size())
 }
 
@@ -52,7 +52,7 @@ func (s Stack) span() (start, end int64) {
 func (s Stack) Head() []byte {
 	head := s.signature()
 	start, end := s.span()
-	return append(head, s.directory(0, int64(len(head)), start, end+end&1)...)
+	return s.directory(0, start).append(head, int64(len(head)), s.link(0, end+end&1))
 }
 
 // WriteTail writes what comes after the samples.
@@ -64,8 +64,9 @@ func (s Stack) WriteTail(w io.Writer) error {
 		at++
 	}
 	for page := 1; page < s.Pages; page++ {
-		next := at + int64(len(s.directory(page, 0, 0, 0)))
-		_, _ = out.Write(s.directory(page, at, start+int64(page)*int64(s.Layout.Size()), next))
+		d := s.directory(page, start+int64(page)*int64(s.Layout.Size()))
+		next := at + d.size()
+		_, _ = out.Write(d.append(out.AvailableBuffer(), at, s.link(page, next)))
 		at = next
 	}
 	return out.Flush()
@@ -82,21 +83,26 @@ func (s Stack) imageJ() string {
 	return text + "loop=false\n"
 }
 
-// directory returns the directory of a page, to be stored at offset at.
-func (s Stack) directory(page int, at, samples, next int64) []byte {
+// link returns what the directory of a page says of the next one.
+func (s Stack) link(page int, next int64) int64 {
+	if page == s.Pages-1 {
+		return 0
+	}
+	return next
+}
+
+// directory describes a page whose samples are at an offset.
+func (s Stack) directory(page int, samples int64) *directory {
 	const uncompressed, blackIsZero, rgb, noUnit = 1, 1, 2, 1
 	description, photometric := s.Describe(page), blackIsZero
 	if page == 0 {
 		description = s.imageJ() + description
 	}
-	if page == s.Pages-1 {
-		next = 0
-	}
 	l := s.Layout
 	if l.Pixel == frame.RGB {
 		photometric = rgb
 	}
-	d := directory{big: s.big()}
+	d := &directory{big: s.big(), fields: make([]field, 0, 13)}
 	d.long(imageWidth, l.Width)
 	d.long(imageLength, l.Height)
 	depth := 8 * l.SampleBytes()
@@ -111,7 +117,7 @@ func (s Stack) directory(page int, at, samples, next int64) []byte {
 	d.add(xResolution, typeRational, 1, s.pixelsPerUnit())
 	d.add(yResolution, typeRational, 1, s.pixelsPerUnit())
 	d.shorts(resolutionUnit, noUnit)
-	return d.bytes(at, next)
+	return d
 }
 
 // pixelsPerUnit returns the rational number of pixels in a millimetre, or 1.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/fixture"
 )
 
 // twoCameras opens one camera at 10,000 frames a second beside one at 4,000.
@@ -54,6 +55,26 @@ func TestTwoCamerasStayLockedByTime(t *testing.T) {
 	} {
 		r.press(strings.Fields(c.keys)...)
 		r.expectPair(c.first, c.second)
+	}
+}
+
+func TestSlowSecondRecordingCountsAsDropped(t *testing.T) {
+	r := newRig(t, smallDemo)
+	proceed := make(chan struct{})
+	source := fixture.NewSource(r.doc.info().Layout, 500, 2500, func(index int, _ *frame.Frame) error {
+		if index > 0 {
+			<-proceed
+		}
+		return nil
+	})
+	r.doc.startComparing(&recording{request: request{name: smallDemo}, streams: newStreams(r.options.Scheduler, source)})
+	r.press("T")
+	r.expectFrame(0)
+	r.press("Space")
+	defer close(proceed)
+	r.wait("drops", func() bool { return r.doc.missed >= 3 && r.doc.state.Dropped >= 3 })
+	if r.doc.shown.number() != 0 {
+		t.Errorf("the first recording went on alone, to frame %d", r.doc.shown.number())
 	}
 }
 

@@ -133,9 +133,9 @@ func (p *infoPanel) copyAll() {
 // askCaptureRate lets the user supply a rate, or override the file's.
 func (w *window) askCaptureRate() {
 	d, initial := w.doc, ""
-	note := "The file does not say how fast it was recorded. Give the frames a second to see times and speeds. It is remembered."
+	note := "The file does not say how fast it was recorded. Type its rate in frames a second, to see times and speeds. It is remembered."
 	if own := d.streams.source.Info().Rate; own > 0 {
-		note = "The file says " + units.Rate(own) + ". Give other frames a second to replace its times, or leave this empty to keep them."
+		note = "The file says " + units.Rate(own) + ". To replace its times, type another rate in frames a second. Leave this empty to keep them."
 	}
 	if d.recipe.Rate > 0 {
 		initial = units.Significant(float64(d.recipe.Rate), 9)

@@ -106,9 +106,10 @@ func waitFor(ctx context.Context, jobs []*job) error {
 
 func (w *window) reporter(j *job) progress.Func {
 	var last time.Time
+	var doing string
 	return func(r progress.Report) {
-		if now := time.Now(); now.Sub(last) >= reportInterval {
-			last = now
+		if now := time.Now(); now.Sub(last) >= reportInterval || r.Doing != doing {
+			last, doing = now, r.Doing
 			w.post(func() {
 				j.report = r
 				w.status.showJobs()

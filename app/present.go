@@ -53,6 +53,8 @@ type presenter struct {
 	// comparison's, in which case waiting is set and it holds a lease of its own.
 	taken   player.Picture
 	waiting bool
+	// missed counts the player's pictures that came and went during such waits.
+	missed  int
 	changed *nudge
 	// retitle follows a repaint, so that the title is never ahead of the screen.
 	retitle *nudge
@@ -74,7 +76,7 @@ func (d *document) startPlayer() {
 }
 
 func (d *document) stopPlayer() {
-	state, stats := d.player.State(), &d.w.stats
+	state, stats := d.playerState(), &d.w.stats
 	stats.Shown, stats.Skipped, stats.Dropped = stats.Shown+state.Shown, stats.Skipped+state.Skipped, stats.Dropped+state.Dropped
 	stats.Seconds += state.Elapsed.Seconds()
 	d.player.Close()
@@ -85,6 +87,14 @@ func (d *document) stopPlayer() {
 	d.shown.lease = nil
 }
 
+// playerState counts as dropped what the second recording was too slow for. The
+// player sees only that those pictures were never painted.
+func (d *document) playerState() player.State {
+	s := d.player.State()
+	s.Dropped, s.Skipped = s.Dropped+d.missed, max(0, s.Skipped-d.missed)
+	return s
+}
+
 func (d *document) present() {
 	if d.isClosed() {
 		return
@@ -93,10 +103,16 @@ func (d *document) present() {
 	if !late {
 		d.taken = d.player.Picture()
 	}
-	if d.state = d.player.State(); d.taken.Stream == nil {
+	before := d.state.Index
+	d.state = d.playerState()
+	if late && d.state.Playing && before != d.state.Index && before != d.taken.Index {
+		d.missed++
+	}
+	if d.taken.Stream == nil {
 		return
 	}
 	if d.waiting = d.comparison != nil && !d.comparison.catchUp(d.taken.Index); d.waiting {
+		d.w.transport.update(d)
 		return
 	}
 	d.shown.become(picture{index: d.taken.Index, info: d.taken.Stream.Info(), lease: d.taken.Lease, err: d.taken.Err})

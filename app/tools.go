@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/measure/marks"
 )
@@ -210,10 +211,10 @@ func (v *pictureView) drawTool(o overlay) {
 	}
 	if t.hint != nil {
 		// The hint keeps out of the pointer's way.
-		at := fyne.NewPos(o.Size().Width/2, 22)
 		if v.tools.hovering && v.tools.position.Y < o.Size().Height/4 {
-			at.Y = o.Size().Height - at.Y
+			o.Label(fyne.NewPos(look.Margin, o.Size().Height-22), t.hint(), paint.Style{})
+		} else {
+			o.Label(fyne.NewPos(o.Size().Width/2, 22), t.hint(), centred)
 		}
-		o.Label(at, t.hint(), centred)
 	}
 }

@@ -1,0 +1,18 @@
+package small
+
+import "example.org/jlx/internal/cpu"
+
+var avx2Kernels = kernels{weighAVX2, compareAVX2, mismatchAVX2, scaleAVX2, dotsAVX2}
+
+func kernelsFor(level cpu.Level) *kernels {
+	if level == cpu.AVX2 || level == cpu.AVX512 {
+		return &avx2Kernels
+	}
+	return &plainKernels
+}
+
+func weighAVX2(out []int32, numbers []uint16, at int, terms []term, bias int32)
+func compareAVX2(totals []int32, numbers []uint16, at int, origins *[sheetCount]int, stride int, top int32)
+func mismatchAVX2(a, b []uint16, width, rows, stride int) uint32
+func scaleAVX2(out []float32, totals []int32, scales []float32)
+func dotsAVX2(a []float32, columns *[4][tableLength]float32) [4]float32

@@ -36,7 +36,7 @@ func TestStraysComeBack(t *testing.T) {
 			want, got := make([]byte, count*size), make([]byte, count*size)
 			for i := range want {
 				want[i] = byte(random.IntN(256) * (random.IntN(5) / 4))
-				got[i] = want[i] & byte(0xffff<<shift>>(i%size*8))
+				got[i] = want[i] & byte(uint16(0xffff)<<shift>>(i%size*8))
 			}
 			var s Strays
 			var w expgolomb.Writer

@@ -29,6 +29,20 @@ func (d decoder) classify(m model, lane int) {
 	classes := m.skip(m.classify(activities), field(m.plane, "plane_skips"), lane)
 	m.atEnd(lane, func(inside vec) { m.move(m.and(inside, classes), classes) })
 	m.move(classes, d.classes(m, lane))
+	if lane == 0 {
+		d.prefetch(m)
+	}
+}
+
+// prefetch spreads the wait for memory over the whole row.
+func (d decoder) prefetch(m model) {
+	at := m.current()
+	asm.IMULQ(field(d.state, "unpacker_ahead", "lookahead_step"), at)
+	for _, row := range []string{"lookahead_pix", "lookahead_key"} {
+		next := element(field(d.state, "unpacker_ahead", row), at, 1)
+		asm.PREFETCHT1(next)
+		asm.PREFETCHT1(next.Offset(cacheLine))
+	}
 }
 
 func (d decoder) unpack(m model, lane int) {

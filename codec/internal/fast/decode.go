@@ -19,7 +19,7 @@ type decoder struct {
 
 func newDecoder(s *shape, k *kernels) *decoder {
 	d := &decoder{window: newWindow(s, k), planes: newPlanes(s)}
-	d.unpacker = &unpacker{reserve: (s.spans + 1) * lanes}
+	d.unpacker = &unpacker{reserve: (s.spans + 1) * lanes, ahead: lookahead{step: lanes * s.sampleSize}}
 	for i := range d.planes {
 		d.planes[i].book.prepare(k.plainDecoder)
 	}
@@ -89,7 +89,7 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 		if d.mode == modeKeyed {
 			d.split(&d.key, key, y, d.shift)
 		}
-		if err := d.decodeRow(y); err != nil {
+		if err := d.decodeRow(pix, key, y); err != nil {
 			return err
 		}
 		d.merge(pix, y, d.shift)
@@ -129,7 +129,7 @@ func (d *decoder) readCodes() error {
 	return nil
 }
 
-func (d *decoder) decodeRow(y int) error {
+func (d *decoder) decodeRow(pix, key []byte, y int) error {
 	sites, planes := d.sites(y, d.mode), d.planes[d.firstPlane(y):]
 	for line := range sites {
 		p := &planes[line]
@@ -137,6 +137,7 @@ func (d *decoder) decodeRow(y int) error {
 			return err
 		}
 		d.unpacker.secure()
+		d.lookAhead(pix, key, y*d.stride+line*d.length*d.sampleSize)
 		d.kernels.decode(p, &sites[line], d.unpacker)
 		if d.unpacker.overrun() {
 			return damaged("it runs out of words or escapes")
@@ -144,4 +145,14 @@ func (d *decoder) decodeRow(y int) error {
 		sites[line].extend(d.length)
 	}
 	return nil
+}
+
+// lookAhead is given a line's share of its row, as an index in the frame.
+func (d *decoder) lookAhead(pix, key []byte, at int) {
+	ahead := &d.unpacker.ahead
+	at = min(at+2*d.stride, len(pix)-1)
+	ahead.pix, ahead.key = pix[at:], pix[at:]
+	if d.mode == modeKeyed {
+		ahead.key = key[at:]
+	}
 }

@@ -4,7 +4,7 @@
 #include "textflag.h"
 
 // func decodeAVX2(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX2, POPCNT
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·decodeAVX2(SB), NOSPLIT, $16-24
 	MOVQ p+0(FP), AX
 	XORL CX, CX
@@ -72,23 +72,31 @@ span1:
 	VMOVDQU        Y0, Y0
 
 past3:
-	LEAQ    (CX), R13
-	ANDL    $0x03, R13
-	SHLL    $0x06, R13
-	VMOVDQU Y0, unpacker_classes+0(DX)(R13*1)
-	MOVL    8(SP), R13
-	VMOVDQU 64(BX)(R13*2), Y0
-	VMOVDQU 96(BX)(R13*2), Y1
-	MOVL    4(SP), R13
-	VPAVGW  64(BX)(R13*2), Y0, Y0
-	VPAVGW  96(BX)(R13*2), Y1, Y1
-	MOVL    (SP), R13
-	VPAVGW  64(BX)(R13*2), Y0, Y0
-	VPAVGW  96(BX)(R13*2), Y1, Y1
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU Y0, 64(BX)(R13*2)
-	VMOVDQU Y1, 96(BX)(R13*2)
+	LEAQ       (CX), R13
+	ANDL       $0x03, R13
+	SHLL       $0x06, R13
+	VMOVDQU    Y0, unpacker_classes+0(DX)(R13*1)
+	LEAQ       (CX), R13
+	IMULQ      unpacker_ahead+lookahead_step+0(DX), R13
+	MOVQ       unpacker_ahead+lookahead_pix+0(DX), R14
+	PREFETCHT1 (R14)(R13*1)
+	PREFETCHT1 64(R14)(R13*1)
+	MOVQ       unpacker_ahead+lookahead_key+0(DX), R14
+	PREFETCHT1 (R14)(R13*1)
+	PREFETCHT1 64(R14)(R13*1)
+	MOVL       8(SP), R13
+	VMOVDQU    64(BX)(R13*2), Y0
+	VMOVDQU    96(BX)(R13*2), Y1
+	MOVL       4(SP), R13
+	VPAVGW     64(BX)(R13*2), Y0, Y0
+	VPAVGW     96(BX)(R13*2), Y1, Y1
+	MOVL       (SP), R13
+	VPAVGW     64(BX)(R13*2), Y0, Y0
+	VPAVGW     96(BX)(R13*2), Y1, Y1
+	MOVQ       R10, R13
+	SHRQ       $0x20, R13
+	VMOVDQU    Y0, 64(BX)(R13*2)
+	VMOVDQU    Y1, 96(BX)(R13*2)
 
 	// Classify
 	VMOVQ          plane_scale+0(AX), X2
@@ -1805,7 +1813,7 @@ DATA all000f000f<>+56(SB)/8, $0x000f000f000f000f
 GLOBL all000f000f<>(SB), RODATA|NOPTR, $64
 
 // func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI, POPCNT
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI, MMX+, POPCNT
 TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
 	MOVQ            p+0(FP), AX
 	XORL            CX, CX
@@ -1896,10 +1904,18 @@ span16:
 	VMOVDQU64    Z18, Z19
 
 past18:
-	LEAQ      (CX), R15
-	ANDL      $0x03, R15
-	SHLL      $0x06, R15
-	VMOVDQU64 Z19, unpacker_classes+0(R12)(R15*1)
+	LEAQ       (CX), R15
+	ANDL       $0x03, R15
+	SHLL       $0x06, R15
+	VMOVDQU64  Z19, unpacker_classes+0(R12)(R15*1)
+	LEAQ       (CX), R15
+	IMULQ      unpacker_ahead+lookahead_step+0(R12), R15
+	MOVQ       unpacker_ahead+lookahead_pix+0(R12), BP
+	PREFETCHT1 (BP)(R15*1)
+	PREFETCHT1 64(BP)(R15*1)
+	MOVQ       unpacker_ahead+lookahead_key+0(R12), BP
+	PREFETCHT1 (BP)(R15*1)
+	PREFETCHT1 64(BP)(R15*1)
 
 past17:
 	LEAQ      -1(CX), R15

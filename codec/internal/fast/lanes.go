@@ -24,6 +24,15 @@ type unpacker struct {
 	wordAt, escapeAt int // in bytes and in values
 	reserve          int
 	tail             []byte // the last words, where the block has no room after them
+	ahead            lookahead
+}
+
+// A lookahead is the parts of later rows that a vector kernel may fetch into the
+// cache while it decodes a line, step bytes for each span. Fetching beyond their
+// ends does no harm.
+type lookahead struct {
+	pix, key []byte
+	step     int
 }
 
 // secure makes it safe to decode a line, whatever the block holds.

@@ -34,14 +34,18 @@ func (d decoder) classify(m model, lane int) {
 	}
 }
 
+// wordsAhead is how far ahead the words are fetched, in bytes.
+const wordsAhead = 1024
+
 // prefetch spreads the wait for memory over the whole row.
 func (d decoder) prefetch(m model) {
+	asm.PREFETCHT0(mem{Base: d.words.cursor, Disp: wordsAhead})
 	at := m.current()
 	asm.IMULQ(field(d.state, "unpacker_ahead", "lookahead_step"), at)
 	for _, row := range []string{"lookahead_pix", "lookahead_key"} {
 		next := element(field(d.state, "unpacker_ahead", row), at, 1)
-		asm.PREFETCHT1(next)
-		asm.PREFETCHT1(next.Offset(cacheLine))
+		asm.PREFETCHT0(next)
+		asm.PREFETCHT0(next.Offset(cacheLine))
 	}
 }
 

@@ -71,7 +71,8 @@ func (st *Stream) newCursor(c *Cursor) *Cursor {
 	return c
 }
 
-// Get waits for a frame.
+// Get waits for a frame. A source's error comes with the recording's name and
+// the number of the frame at fault.
 func (c *Cursor) Get(ctx context.Context, index int) (*Lease, error) {
 	for {
 		if err := ctx.Err(); err != nil {

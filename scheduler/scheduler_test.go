@@ -278,7 +278,7 @@ func TestDamagedFrameSpoilsOnlyWhatNeedsIt(t *testing.T) {
 	c := filtered.NewCursor(Background)
 	for index := range 10 {
 		lease, err := c.Get(t.Context(), index)
-		if spoilt := index >= 3 && index <= 5; errors.Is(err, frame.ErrDamaged) != spoilt {
+		if spoilt := index >= 3 && index <= 5; errors.Is(err, frame.ErrDamaged) != spoilt || spoilt && err.Error() != "fixture: frame 4: damaged" {
 			t.Errorf("frame %d: %v", index, err)
 		}
 		lease.Release()

@@ -142,6 +142,11 @@ func (w *worker) decode() {
 			w.fetch(batch)
 		}
 		st.source.Read(w.ctx, batch)
+		for i, r := range batch {
+			if r.Err != nil && w.ctx.Err() == nil {
+				batch[i].Err = fmt.Errorf("%s: frame %d: %w", st.info.Name, st.info.Number(r.Index), r.Err)
+			}
+		}
 		rest = rest[len(batch):]
 	}
 }

@@ -146,7 +146,7 @@ func (c *conversion) write(ctx context.Context, file destination, stored *schedu
 
 func (c *conversion) fill(ctx context.Context, cursor *scheduler.Cursor, s *slot) (filled bool, err error) {
 	info := c.Stream.Info()
-	lease, err := get(ctx, cursor, info, s.index)
+	lease, err := cursor.Get(ctx, s.index)
 	switch {
 	case err == nil:
 	case ctx.Err() != nil:

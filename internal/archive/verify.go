@@ -3,7 +3,6 @@ package archive
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -111,7 +110,7 @@ func eachFrame(ctx context.Context, s *scheduler.Scheduler, src frame.Source, do
 	cursor := stream.NewPass(scheduler.Background, src.Info().All())
 	defer cursor.Close()
 	for index := range src.Info().Frames {
-		lease, err := get(ctx, cursor, src.Info(), index)
+		lease, err := cursor.Get(ctx, index)
 		switch {
 		case err == nil:
 			err = visit(index, lease.Frame(), nil)
@@ -125,13 +124,4 @@ func eachFrame(ctx context.Context, s *scheduler.Scheduler, src frame.Source, do
 		report.Report(progress.Report{Doing: doing, Done: index + 1, Total: src.Info().Frames})
 	}
 	return nil
-}
-
-// get returns a frame, or an error that names it.
-func get(ctx context.Context, cursor *scheduler.Cursor, info *frame.Info, index int) (*scheduler.Lease, error) {
-	lease, err := cursor.Get(ctx, index)
-	if err != nil {
-		return nil, fmt.Errorf("%s: frame %d: %w", info.Name, info.Number(index), err)
-	}
-	return lease, nil
 }

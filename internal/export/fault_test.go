@@ -75,7 +75,7 @@ func TestDamagedFrameLeavesNothing(t *testing.T) {
 		return nil
 	}
 	eachOutput(t, src, func(t *testing.T, j *Job, folder string) {
-		if err := j.Run(t.Context(), nil); !errors.Is(err, frame.ErrDamaged) || !strings.Contains(err.Error(), "frame 13 of fixture") {
+		if err := j.Run(t.Context(), nil); !errors.Is(err, frame.ErrDamaged) || !strings.Contains(err.Error(), "fixture: frame 13") {
 			t.Errorf("got %v", err)
 		}
 		wantEmpty(t, folder)

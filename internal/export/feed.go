@@ -53,15 +53,13 @@ func (f feed) each(ctx context.Context, report progress.Func, visit func(k int, 
 		return ctx.Err()
 	})
 	if err != nil && ctx.Err() == nil {
-		return f.unreadable(k, err)
+		return unreadable(err)
 	}
 	return err
 }
 
-// unreadable says which frame stopped the export.
-func (f feed) unreadable(k int, err error) error {
-	info := f.stream.Info()
-	return fmt.Errorf("cannot export frame %d of %s: %w; choose a range without it", info.Number(f.index(k)), info.Name, err)
+func unreadable(err error) error {
+	return fmt.Errorf("cannot export %w; choose a range without it", err)
 }
 
 // A picker is the stage that takes listed frames of its input.

@@ -92,7 +92,7 @@ func (p *pouring) take(ctx context.Context) (turn, error) {
 		lease, err := cursor.Get(ctx, p.reel.feeds[i].span.At(t.k))
 		if err != nil {
 			p.next = p.reel.length
-			return t, p.reel.feeds[i].unreadable(t.k, err)
+			return t, unreadable(err)
 		}
 		t.leases = append(t.leases, lease)
 	}

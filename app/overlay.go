@@ -52,12 +52,6 @@ func (o overlay) box(a, b marks.Point, c color.NRGBA) {
 	}
 }
 
-// handle draws a point that can be dragged.
-func (o overlay) handle(p marks.Point, c color.NRGBA) {
-	o.Disc(o.at(p), 5, halo)
-	o.Disc(o.at(p), 3.5, c)
-}
-
 // cross marks a point, and leaves the point itself in view.
 func (o overlay) cross(p marks.Point, c color.NRGBA) {
 	centre := o.at(p)

@@ -272,6 +272,11 @@ func (s strip) drawRange() {
 	if r.First == all.First && r.Last == all.Last {
 		return
 	}
+	for _, outside := range []frame.Range{{Last: r.First - 1}, {First: r.Last + 1, Last: all.Last}} {
+		if outside.Len() > 0 {
+			s.fillFrames(outside, trackTop, height, look.Alpha(look.Backdrop, 0x80))
+		}
+	}
 	s.fillFrames(r, trackTop, height, look.Alpha(look.Accent, 0x28))
 	s.fillFrames(r, trackTop, 2, look.Accent)
 	s.Fill(s.edge(r.First)-3, trackTop, 3, height, look.Accent)

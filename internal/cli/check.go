@@ -38,7 +38,7 @@ func newCheckCommand(e *env) *cobra.Command {
 		case err != nil:
 			return err
 		case *asJSON:
-			return printJSON(e, listFaults(in, findings))
+			return printJSON(e, e.listFaults(in, findings))
 		case len(findings) == 0:
 			return e.printLine(fmt.Sprintf("No faults in %d frames.", in.chosen.Len()))
 		}
@@ -52,9 +52,13 @@ func newCheckCommand(e *env) *cobra.Command {
 	return c
 }
 
-func listFaults(in *selected, findings []health.Finding) []fault {
+func (e *env) listFaults(in *selected, findings []health.Finding) []fault {
 	info, list := in.stream.Info(), []fault{}
 	for _, f := range findings {
+		if f.Kind == health.Damaged {
+			e.log.Warnf("%s: %s: %s", info.Name, f.Title(info), f.Detail)
+			continue
+		}
 		if f.Kind == health.Flicker {
 			list = append(list, fault{f.Kind, info.Number(f.First), info.Number(f.Last), f.Detail})
 			continue

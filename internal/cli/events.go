@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"text/tabwriter"
@@ -40,7 +42,7 @@ func newEventsCommand(e *env) *cobra.Command {
 		if in.chosen.Len() < activity.MinFrames {
 			e.log.Warnf("%d frames are too few to tell an event from noise: choose %d or more", in.chosen.Len(), activity.MinFrames)
 		}
-		curve, err := activity.Search{Pass: digest.Pass{Stream: in.stream, Range: in.chosen}, Progress: e.progress()}.Run(c.Context())
+		curve, err := e.search(c.Context(), in)
 		if err != nil {
 			return err
 		}
@@ -55,6 +57,18 @@ func newEventsCommand(e *env) *cobra.Command {
 		return printJSON(e, list)
 	}
 	return c
+}
+
+// search passes over damaged frames, with one warning for them all.
+func (e *env) search(ctx context.Context, in *selected) (activity.Curve, error) {
+	var first error
+	damaged := 0
+	pass := digest.Pass{Stream: in.stream, Range: in.chosen, Damaged: func(err error) { first, damaged = cmp.Or(first, err), damaged+1 }}
+	curve, err := activity.Search{Pass: pass, Progress: e.progress()}.Run(ctx)
+	if err == nil && damaged > 0 {
+		e.log.Warnf("passed over %s, beginning with %v", units.Count(damaged, "damaged frame"), first)
+	}
+	return curve, err
 }
 
 func (e *env) printEvents(info *frame.Info, events []activity.Event) error {

@@ -44,26 +44,29 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 	if s.Priority == scheduler.Idle {
 		threads = 1
 	}
-	d := newDetector(grid, n, spans[0].end, threads)
+	d := newDetector(grid, n, threads)
 
 	// One chunk is judged while the next is read.
-	var filling, judged []float32
+	var filling, judged chunk
 	idle := make(chan struct{}, 1)
 	idle <- struct{}{}
 	err := s.Each(ctx, digest.Sums{Grid: grid}, func(k int, sums []float32) error {
 		s.Progress.Report(progress.Report{Doing: "Searching", Done: k + 1, Total: n})
 		here := spans[0]
-		filling = append(slices.Grow(filling, (here.end-k)*len(sums)), sums...)
+		if sums != nil {
+			filling = chunk{append(slices.Grow(filling.sums, (here.end-k)*len(sums)), sums...), append(filling.places, k)}
+		}
 		if k+1 < here.end {
 			return nil
 		}
 		<-idle
-		filling, judged = judged[:0], filling
+		filling, judged = chunk{judged.sums[:0], judged.places[:0]}, filling
 		if spans = spans[1:]; len(spans) > 0 {
-			filling = append(filling, judged[(spans[0].start-here.start)*len(sums):]...)
+			shared := judged.find(spans[0].start)
+			filling = chunk{append(filling.sums, judged.sums[shared*grid.Cells():]...), append(filling.places, judged.places[shared:]...)}
 		}
-		go func(chunk []float32) {
-			d.judge(ctx, chunk, here, curve)
+		go func(c chunk) {
+			d.judge(ctx, c, here, curve)
 			if s.Partial != nil && ctx.Err() == nil {
 				s.Partial(curve.upTo(here.last + 1))
 			}
@@ -76,6 +79,19 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 		err = ctx.Err()
 	}
 	return curve, err
+}
+
+// A chunk is the sums of some frames, and their places in the pass. Damaged
+// frames are left out.
+type chunk struct {
+	sums   []float32
+	places []int
+}
+
+// find returns the number of c's frames that come before a place.
+func (c chunk) find(place int) int {
+	i, _ := slices.BinarySearch(c.places, place)
+	return i
 }
 
 // A span is a chunk's frames, from start up to end. It judges those from first

@@ -91,7 +91,7 @@ func (k take) film() *fixture.Source {
 
 func search(tb testing.TB, src frame.Source) []Event {
 	tb.Helper()
-	curve, err := Search{Pass: digest.Pass{Stream: scene.Open(tb, src), Range: src.Info().All()}}.Run(tb.Context())
+	curve, err := Search{Pass: digest.Pass{Stream: scene.Open(tb, src), Range: src.Info().All(), Damaged: func(error) {}}}.Run(tb.Context())
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -171,6 +171,21 @@ func TestTinyRecordingsHaveNoEvents(t *testing.T) {
 				t.Errorf("%d frames of %d pixels a side: got %+v", frames, side, events)
 			}
 		}
+	}
+}
+
+func TestDamagedFramesArePassedOver(t *testing.T) {
+	k := take{Camera: scene.Grey(32, 32, 1000), lamp: "mains", contrast: 9, first: 800, x: 2, y: 2}
+	src := k.film()
+	paint := src.Paint
+	src.Paint = func(i int, f *frame.Frame) error {
+		if i == 0 || i > 200 && i < 700 || i == 999 {
+			return frame.ErrDamaged
+		}
+		return paint(i, f)
+	}
+	if events := search(t, src); !k.found(events) {
+		t.Errorf("got %+v", events)
 	}
 }
 

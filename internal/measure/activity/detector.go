@@ -21,9 +21,9 @@ const falseAlarms = 1e-4
 // square, and overlap by one.
 type detector struct {
 	digest.Grid
-	// threshold is in standard deviations.
-	threshold float64
-	judges    []*judge
+	// trials counts the chances that noise has to pass the threshold.
+	trials float64
+	judges []*judge
 	// calm is the least noise that each window has shown so far, and the others
 	// the least of usual and colour.
 	calm        []float64
@@ -33,19 +33,17 @@ type detector struct {
 	// These describe the chunk in hand.
 	sums   []float32
 	frames int
-	lamp   influence
+	// threshold is in standard deviations.
+	threshold float64
+	lamp      influence
 	// usual is the white noise of most windows, and colour how much more than
 	// that they vary, by scale.
 	usual  float64
 	colour [scales]float64
 }
 
-func newDetector(grid digest.Grid, frames, chunk, threads int) *detector {
-	// Noise is estimated from a chunk's frames, which are worth about half as
-	// many independent ones.
-	noise := distuv.StudentsT{Sigma: 1, Nu: float64(chunk) / 2}
-	trials := 2 * scales * float64(frames) * float64(grid.Cells())
-	d := &detector{Grid: grid, threshold: -noise.Quantile(falseAlarms / trials)}
+func newDetector(grid digest.Grid, frames, threads int) *detector {
+	d := &detector{Grid: grid, trials: 2 * scales * float64(frames) * float64(grid.Cells())}
 	d.calm = slices.Repeat([]float64{math.Inf(1)}, grid.Cells())
 	for range threads {
 		d.judges = append(d.judges, &judge{detector: d})
@@ -56,23 +54,19 @@ func newDetector(grid digest.Grid, frames, chunk, threads int) *detector {
 func (d *detector) windows() (across, down int) { return max(1, d.Columns-1), max(1, d.Rows-1) }
 
 // judge writes the part of the curve that a chunk is responsible for.
-func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curve) {
-	d.sums, d.frames = sums, s.end-s.start
-	d.lamp = findLamp(d.Grid, sums)
-	d.usual, d.colour = d.judges[0].sampleNoise()
-	d.leastUsual = min(d.usual, cmp.Or(d.leastUsual, d.usual))
-	for scale, colour := range d.colour {
-		// An event that fills the picture must not pass for a change of camera.
-		d.leastColour[scale] = min(colour, cmp.Or(d.leastColour[scale], colour))
-		d.colour[scale] = min(colour, 1.5*d.leastColour[scale])
+func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
+	if d.sums, d.frames = c.sums, len(c.places); d.frames < MinFrames {
+		return
 	}
+	first, last := c.find(s.first), c.find(s.last+1)-1
+	d.calibrate()
 
 	var next atomic.Int64
 	var group sync.WaitGroup
 	_, down := d.windows()
 	for _, j := range d.judges {
 		group.Go(func() {
-			j.begin(s.first-s.start, s.last-s.start)
+			j.begin(first, last)
 			for y := int(next.Add(1)) - 1; y < down && pace.Yield(ctx) == nil; y = int(next.Add(1)) - 1 {
 				j.judgeRow(y)
 			}
@@ -80,17 +74,32 @@ func (d *detector) judge(ctx context.Context, sums []float32, s span, curve Curv
 	}
 	group.Wait()
 
-	for k := s.first; k <= s.last; k++ {
+	for t := first; t <= last; t++ {
 		var level [scales]float32
 		for scale := range level {
 			var all evidence
 			for _, j := range d.judges {
-				e := j.found[scale][k-s.start]
+				e := j.found[scale][t]
 				all = evidence{max(all.peak, e.peak), all.excess + e.excess}
 			}
 			level[scale] = float32(all.peak + all.excess)
 		}
-		curve.Sharp[k], curve.Level[k] = level[0], max(level[0], level[1])
+		curve.Sharp[c.places[t]], curve.Level[c.places[t]] = level[0], max(level[0], level[1])
+	}
+}
+
+// calibrate finds the threshold, the lamp and the usual noise of the chunk in hand.
+func (d *detector) calibrate() {
+	// Noise is estimated from a chunk's frames, which are worth about half as
+	// many independent ones.
+	d.threshold = -distuv.StudentsT{Sigma: 1, Nu: float64(d.frames) / 2}.Quantile(falseAlarms / d.trials)
+	d.lamp = findLamp(d.Grid, d.sums)
+	d.usual, d.colour = d.judges[0].sampleNoise()
+	d.leastUsual = min(d.usual, cmp.Or(d.leastUsual, d.usual))
+	for scale, colour := range d.colour {
+		// An event that fills the picture must not pass for a change of camera.
+		d.leastColour[scale] = min(colour, cmp.Or(d.leastColour[scale], colour))
+		d.colour[scale] = min(colour, 1.5*d.leastColour[scale])
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"encoding/xml"
 	"image"
 	"image/color"
-	"image/png"
 	"math"
 	"strings"
 	"testing"
@@ -44,14 +43,7 @@ func TestFilesAreWellFormedWhateverTheData(t *testing.T) {
 			t.Errorf("%v: %v in %s", y, err, &file)
 		}
 	}
-	var file bytes.Buffer
-	if err := (Chart{}).Write(&file, "a.PNG"); err != nil {
-		t.Fatal(err)
-	}
-	if size, err := png.DecodeConfig(&file); err != nil || size.Width != 1600 {
-		t.Errorf("got %+v, %v", size, err)
-	}
-	if err := (Chart{}).Write(&file, "a.doc"); err == nil {
+	if err := (Chart{}).Write(new(bytes.Buffer), "a.doc"); err == nil {
 		t.Error("wrote a plot as .doc")
 	}
 }

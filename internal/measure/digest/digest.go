@@ -4,6 +4,7 @@ package digest
 
 import (
 	"context"
+	"errors"
 	"unsafe"
 
 	"example.org/jlx/frame"
@@ -24,9 +25,13 @@ type Pass struct {
 	Stream   *scheduler.Stream
 	Range    frame.Range
 	Priority scheduler.Priority
+	// Damaged hears of each damaged frame, which is then visited with no numbers.
+	// If it is nil, such a frame is an error.
+	Damaged func(error)
 }
 
 // Each calls visit with the k-th frame's numbers, which are valid during the call.
+// It is an error for every frame to be damaged.
 func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []float32) error) error {
 	const width = 256
 	s := &stage{Reducer: r, info: *p.Stream.Info()}
@@ -35,15 +40,22 @@ func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []f
 	defer digests.Close()
 	cursor := digests.NewPass(p.Priority, p.Range)
 	defer cursor.Close()
+	anySound := false
 	for k := range p.Range.Len() {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
+		var numbers []float32
 		lease, err := cursor.Get(ctx, p.Range.At(k))
-		if err != nil {
+		switch {
+		case err == nil:
+			numbers, anySound = s.numbers(lease.Frame()), true
+		case p.Damaged != nil && errors.Is(err, frame.ErrDamaged) && (anySound || k+1 < p.Range.Len()):
+			p.Damaged(err)
+		default:
 			return err
 		}
-		err = visit(k, s.numbers(lease.Frame()))
+		err = visit(k, numbers)
 		lease.Release()
 		if err != nil {
 			return err

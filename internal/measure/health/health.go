@@ -23,6 +23,8 @@ const (
 	Blank     Kind = "blank"
 	Saturated Kind = "saturated"
 	Flicker   Kind = "flicker"
+	// Damaged frames could not be checked.
+	Damaged Kind = "damaged"
 )
 
 // A Finding is a fault in the frames from index First to Last. A gap lies just
@@ -36,7 +38,7 @@ type Finding struct {
 
 // Title names a finding, as in "Blank frames 7 to 9".
 func (f Finding) Title(info *frame.Info) string {
-	what := map[Kind]string{Gap: "Gap before", Repeat: "Repeated", Blank: "Blank", Saturated: "Saturated", Flicker: "Flicker in"}[f.Kind]
+	what := map[Kind]string{Gap: "Gap before", Repeat: "Repeated", Blank: "Blank", Saturated: "Saturated", Flicker: "Flicker in", Damaged: "Damaged"}[f.Kind]
 	if f.First == f.Last {
 		return fmt.Sprintf("%s frame %d", what, info.Number(f.First))
 	}
@@ -46,9 +48,19 @@ func (f Finding) Title(info *frame.Info) string {
 // Check returns the faults in the frames of a pass, in order of frame.
 func Check(ctx context.Context, pass digest.Pass, report progress.Func) ([]Finding, error) {
 	n, info := pass.Range.Len(), pass.Stream.Info()
-	frames := make([]vitals, 0, n)
+	frames, indices := make([]vitals, 0, n), make([]int, 0, n)
+	var damaged []Finding
+	pass.Damaged = func(error) {}
 	err := pass.Each(ctx, reducer{}, func(k int, numbers []float32) error {
-		frames = append(frames, vitals(numbers))
+		index := pass.Range.At(k)
+		switch last := len(damaged) - 1; {
+		case numbers != nil:
+			frames, indices = append(frames, vitals(numbers)), append(indices, index)
+		case last >= 0 && damaged[last].Last == pass.Range.At(k-1):
+			damaged[last].Last = index
+		default:
+			damaged = append(damaged, Finding{Damaged, index, index, "not checked; jlx verify says why"})
+		}
 		report.Report(progress.Report{Doing: "Checking", Done: k + 1, Total: n})
 		return nil
 	})
@@ -58,9 +70,9 @@ func Check(ctx context.Context, pass digest.Pass, report progress.Func) ([]Findi
 	findings, sound := faultyFrames(info.Layout, frames)
 	findings = append(findings, flicker(frames, sound)...)
 	for i, f := range findings {
-		findings[i].First, findings[i].Last = pass.Range.At(f.First), pass.Range.At(f.Last)
+		findings[i].First, findings[i].Last = indices[f.First], indices[f.Last]
 	}
-	findings = append(gaps(info, pass.Range), findings...)
+	findings = slices.Concat(gaps(info, pass.Range), findings, damaged)
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.First, b.First) })
 	return findings, nil
 }

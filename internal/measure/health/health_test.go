@@ -1,6 +1,7 @@
 package health
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -37,8 +38,10 @@ func TestEachFaultIsFoundAtItsFrames(t *testing.T) {
 			return scene.Speckle(float64(i), 0)
 		})
 		paint := src.Paint
-		src.Paint = func(i int, f *frame.Frame) error { return paint(i-map[int]int{10: 1}[i], f) }
-		const want = "repeat 10-10, blank 20-22, saturated 40-40, gap 50-50"
+		src.Paint = func(i int, f *frame.Frame) error {
+			return cmp.Or(map[int]error{3: frame.ErrDamaged, 4: frame.ErrDamaged}[i], paint(i-map[int]int{10: 1}[i], f))
+		}
+		const want = "damaged 3-4, repeat 10-10, blank 20-22, saturated 40-40, gap 50-50"
 		if got := check(t, scene.Without(src, func(i int) bool { return i == 50 })); got != want {
 			t.Errorf("%v: got %s", camera.Layout, got)
 		}

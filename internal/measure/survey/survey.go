@@ -93,7 +93,8 @@ func (s Survey) Run(ctx context.Context) error {
 	}
 	var r Result
 	var err error
-	pass := digest.Pass{Stream: s.Stream, Range: info.All(), Priority: scheduler.Idle}
+	// The health check reports the damaged frames.
+	pass := digest.Pass{Stream: s.Stream, Range: info.All(), Priority: scheduler.Idle, Damaged: func(error) {}}
 	for _, step := range s.coarseSteps() {
 		coarse := pass
 		coarse.Range.Step = step

@@ -153,12 +153,6 @@ func moveTo(p image.Point) []string {
 	return []string{"mousemove", strconv.Itoa(p.X), strconv.Itoa(p.Y), "sleep", "0.04"}
 }
 
-// Move moves the pointer.
-func (w *Window) Move(to image.Point) {
-	w.t.Helper()
-	w.xdotool(moveTo(to)...)
-}
-
 // Click clicks the left button.
 func (w *Window) Click(at image.Point) {
 	w.t.Helper()

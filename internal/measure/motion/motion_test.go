@@ -125,6 +125,15 @@ func TestSheetLeavesWhatIsUnknownEmpty(t *testing.T) {
 	}
 }
 
+func TestSmallMotionIsPlottedFromItsStart(t *testing.T) {
+	for speed, want := range map[float64]string{1000: "Position (px): x 202   y 50", 10: "Displacement (px): x 0.02   y 0"} {
+		c := traced(t, steady(50), 0, func(t float64) (x, y float64) { return 200 + speed*t, 50 }).Smoothed(5).Chart(Position, nil)
+		if got := c.YLabel + ": " + c.Reading(c.Frames.Value(2)); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestUnknownRateIsNeverAssumed(t *testing.T) {
 	if _, err := Of(&frame.Info{Frames: 9, Timeline: frame.Steady{}}, marks.Track{}, gauge.Scale{}); !errors.Is(err, gauge.ErrUnknownRate) {
 		t.Errorf("got %v", err)

@@ -11,7 +11,7 @@ type kernels struct {
 	// correlate adds the samples from first, which begins a span, up to end.
 	correlate func(f *features, sums *moments, first, end, calm int)
 	mono, rgb rowKernels
-	// The plain Go kernels need a codebook's direct table.
+	// The plain Go kernels need a directBook.
 	plainDecoder, plainEncoder bool
 }
 

@@ -28,6 +28,8 @@ func kernelsFor(level cpu.Level) *kernels {
 }
 
 // compressShuffles moves the chosen ones of 8 words to the end of a vector.
+//
+//lint:ignore U1000 the assembly uses it
 var compressShuffles = func() (shuffles [256][16]uint8) {
 	for chosen := range shuffles {
 		to := 8 - bits.OnesCount(uint(chosen))

@@ -76,14 +76,15 @@ past3:
 	ANDL       $0x03, R13
 	SHLL       $0x06, R13
 	VMOVDQU    Y0, unpacker_classes+0(DX)(R13*1)
+	PREFETCHT0 1024(R11)
 	LEAQ       (CX), R13
 	IMULQ      unpacker_ahead+lookahead_step+0(DX), R13
 	MOVQ       unpacker_ahead+lookahead_pix+0(DX), R14
-	PREFETCHT1 (R14)(R13*1)
-	PREFETCHT1 64(R14)(R13*1)
+	PREFETCHT0 (R14)(R13*1)
+	PREFETCHT0 64(R14)(R13*1)
 	MOVQ       unpacker_ahead+lookahead_key+0(DX), R14
-	PREFETCHT1 (R14)(R13*1)
-	PREFETCHT1 64(R14)(R13*1)
+	PREFETCHT0 (R14)(R13*1)
+	PREFETCHT0 64(R14)(R13*1)
 	MOVL       8(SP), R13
 	VMOVDQU    64(BX)(R13*2), Y0
 	VMOVDQU    96(BX)(R13*2), Y1
@@ -1908,14 +1909,15 @@ past18:
 	ANDL       $0x03, R15
 	SHLL       $0x06, R15
 	VMOVDQU64  Z19, unpacker_classes+0(R12)(R15*1)
+	PREFETCHT0 1024(R13)
 	LEAQ       (CX), R15
 	IMULQ      unpacker_ahead+lookahead_step+0(R12), R15
 	MOVQ       unpacker_ahead+lookahead_pix+0(R12), BP
-	PREFETCHT1 (BP)(R15*1)
-	PREFETCHT1 64(BP)(R15*1)
+	PREFETCHT0 (BP)(R15*1)
+	PREFETCHT0 64(BP)(R15*1)
 	MOVQ       unpacker_ahead+lookahead_key+0(R12), BP
-	PREFETCHT1 (BP)(R15*1)
-	PREFETCHT1 64(BP)(R15*1)
+	PREFETCHT0 (BP)(R15*1)
+	PREFETCHT0 64(BP)(R15*1)
 
 past17:
 	LEAQ      -1(CX), R15

@@ -17,6 +17,7 @@ const (
 type unpacker struct {
 	front, back, count [lanes]uint16
 	// Vector kernels keep the classes of the latest spans here.
+	//lint:ignore U1000 the assembly uses it
 	classes [4][lanes]uint8
 	// Before each line, words and escapes have the capacity for reserve more values.
 	words            []byte

@@ -3,6 +3,8 @@
 package app
 
 import (
+	"cmp"
+	"errors"
 	"image"
 	"image/color"
 
@@ -169,5 +171,5 @@ func markDamage(s paint.Surface, view render.View, p *picture) {
 	s.Line(at(area.Min.X, area.Max.Y), at(area.Max.X, area.Min.Y), 2, look.Alpha(look.Danger, 0x70))
 	middle := at((area.Min.X+area.Max.X)/2, (area.Min.Y+area.Max.Y)/2)
 	s.Label(middle.SubtractXY(0, 14), "This frame cannot be read", paint.Style{Size: look.HeadingSize, Colour: look.Danger, Align: fyne.TextAlignCenter})
-	s.Label(middle.AddXY(0, 14), p.err.Error(), paint.Style{Align: fyne.TextAlignCenter})
+	s.Label(middle.AddXY(0, 14), cmp.Or(errors.Unwrap(p.err), p.err).Error(), centred)
 }

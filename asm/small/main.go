@@ -23,18 +23,15 @@ const (
 	eighthShift = 5
 )
 
-const (
-	sampleSheet = iota
-	errorSheet
-	_
-	wholeSheet
-	contrastSheet
-	fractionSheet
-)
-
 func main() {
 	weigh()
+	predict()
 	compare()
+	classify()
+	orient()
+	narrow()
+	settle()
+	assemble()
 	mismatch()
 	scale()
 	dots()
@@ -73,46 +70,6 @@ func weigh() {
 		VMOVDQU(sums[1], vector.At(out, i, 4).Offset(32))
 		ADDQ(U8(2*lanes), numbers)
 	})
-}
-
-func compare() {
-	avx2.Begin("compare", "totals []int32, numbers []uint16, at int, origins *[6]int, stride int, top int32")
-	totals, numbers, origins := vector.Base("totals"), place(), Load(Param("origins"), GP64())
-	var sheets [fractionSheet + 1]reg.Register
-	for _, s := range []int{sampleSheet, errorSheet, wholeSheet, contrastSheet, fractionSheet} {
-		sheets[s] = GP64()
-		MOVQ(Mem{Base: origins, Disp: 8 * s}, sheets[s])
-		LEAQ(vector.At(numbers, sheets[s], 2), sheets[s])
-	}
-	above := Load(Param("stride"), GP64())
-	NEGQ(above)
-	LEAQ(vector.At(sheets[sampleSheet], above, 2), above)
-	zero, seven, ceiling := avx2.Zero(), avx2.Constant(7), avx2.Argument("top")
-	VPSLLD(U8(3), ceiling, ceiling)
-	vector.Loop(vector.Len("totals"), 8, func(i reg.Register) {
-		predicted := avx2.Widen(vector.At(totals, i, 4), 4)
-		VPSRAD(U8(eighthShift), predicted, predicted)
-		VPMAXSD(zero, predicted, predicted)
-		VPMINSD(ceiling, predicted, predicted)
-		own := vector.At(sheets[sampleSheet], i, 2)
-		contrast, whole := distance(own.Offset(-2), predicted), YMM()
-		VPADDD(distance(vector.At(above, i, 2), predicted), contrast, contrast)
-		// Narrowing saturates.
-		avx2.Narrow(contrast, vector.At(sheets[contrastSheet], i, 2), 2)
-		avx2.Narrow(distance(own, predicted), vector.At(sheets[errorSheet], i, 2), 2)
-		VPSRLD(U8(3), predicted, whole)
-		avx2.Narrow(whole, vector.At(sheets[wholeSheet], i, 2), 2)
-		VPAND(seven, predicted, predicted)
-		avx2.Narrow(predicted, vector.At(sheets[fractionSheet], i, 2), 2)
-	})
-}
-
-func distance(ranks Mem, predicted reg.VecVirtual) reg.VecVirtual {
-	v := avx2.Widen(ranks, 2)
-	VPSLLD(U8(3), v, v)
-	VPSUBD(predicted, v, v)
-	VPABSD(v, v)
-	return v
 }
 
 func mismatch() {

@@ -15,13 +15,12 @@ import (
 )
 
 // A Level is the chance that a decision is 1, in 1024ths, rounded down.
-type Level uint32
+type Level uint16
 
 // Levels is the number of levels.
 const Levels = 1024
 
-// Batch is the most decisions that may pass between two calls of Encoder.Drain,
-// or of Decoder.Fill.
+// Batch is the most decisions that one call may put or take.
 const Batch = 1024
 
 // A golombBin codes runs of up to span common decisions, from its level upwards.
@@ -91,6 +90,7 @@ var binOf = func() (bins [Levels]uint8) {
 const queueSize, queueCount = 4096, 32
 
 type queues struct {
+	spare     int                // decisions that every queue is sure to allow
 	next      [queueCount]uint32 // an index into decisions
 	decisions [queueCount * queueSize]uint8
 }

@@ -2,29 +2,46 @@ package bincoder
 
 import (
 	"encoding/binary"
-	"sync"
+	"math/bits"
+"sync"
 
 	"example.org/jlx/codec/internal/expgolomb"
 )
 
-// A decoding is the string whose word begins some c bits.
+// A decoding finds the strings of a merged code. One table of 2^C entries for
+// each bin would miss the cache at most words, and each miss would hold up the
+// next word; here only the lengths do that, and they take a few hundred bytes.
 type decoding struct {
-	decisions     uint16 // the first one highest
-	count, length uint8
+	shortest [256]uint8 // the least length of a word that begins with some byte
+	last     [16]uint64 // the greatest bits that begin with a word of each length
+	offsets  [16]int    // from a word of each length to the index of its string
+	strings  []uint16   // the decisions at the top, above a 1
 }
 
-var decodings = sync.OnceValue(func() (tables [len(mergedBins)][]decoding) {
-	for i, b := range mergedBins {
-		tables[i] = make([]decoding, 1<<b.c)
+var decodings = sync.OnceValue(func() *[len(mergedBins)]decoding {
+	all := new([len(mergedBins)]decoding)
+	for i := range all {
+		d := &all[i]
 		for s, word := range wordsOf(i) {
-			spare := b.c - int(word.length)
-			for rest := range 1 << spare {
-				tables[i][int(word.bits)<<spare|rest] = decoding{uint16(s) << (16 - s.Len()), uint8(s.Len()), word.length}
-			}
+			d.offsets[word.length] = len(d.strings) - int(word.bits)
+			d.last[word.length] = (uint64(word.bits)+1)<<(64-word.length) - 1
+			d.strings = append(d.strings, (uint16(s)<<1|1)<<(15-s.Len()))
+		}
+		for first := range d.shortest {
+			// The extra bit passes over the lengths that come before the first word's.
+			d.shortest[first] = d.length(uint64(first)<<56|1, 1)
 		}
 	}
-	return tables
+	return all
 })
+
+// length returns that of the word at the top of a window, given the least that it can be.
+func (d *decoding) length(window uint64, least uint8) uint8 {
+	for window > d.last[least%16] {
+		least++
+	}
+	return least
+}
 
 // An input is a bin's output, followed by zeros for ever.
 type input struct {
@@ -58,7 +75,7 @@ func (d *Decoder) Start(data []byte) (rest []byte, ok bool) {
 	for bin := range lengths {
 		lengths[bin] = int(r.Unsigned(lengthOrder))
 	}
-	data = r.Rest()
+	data, d.spare = r.Rest(), 0
 	for bin, length := range lengths {
 		if length > len(data) {
 			return nil, false
@@ -70,15 +87,20 @@ func (d *Decoder) Start(data []byte) (rest []byte, ok bool) {
 	return data, !r.Failed()
 }
 
-// Take returns the next decision, 0 or 1.
-func (d *Decoder) Take(l Level) uint32 { return uint32(*d.advance(l)) ^ uint32(l/(Levels/2)) }
-
-// Fill readies a Batch of decisions.
-func (d *Decoder) Fill() {
-	for bin := range binCount {
-		if d.ends[bin]-d.position(bin) < Batch {
-			d.fill(bin)
+// Take sets the next decisions, 0 or 1, one for each level.
+func (d *Decoder) Take(levels []Level, decisions []uint8) {
+	if d.spare < len(levels) {
+		for bin := range binCount {
+			if d.ends[bin]-d.position(bin) < Batch {
+				d.fill(bin)
+			}
 		}
+		d.spare = Batch
+	}
+	d.spare -= len(levels)
+	decisions = decisions[:len(levels)]
+	for i, l := range levels {
+		decisions[i] = *d.advance(l) ^ uint8(l/(Levels/2))
 	}
 }
 
@@ -92,7 +114,7 @@ func (d *Decoder) fill(bin int) {
 	if i := bin - len(golombBins); i < 0 {
 		d.ends[bin] = readRuns(queue, end, &d.inputs[bin], golombBins[bin].span)
 	} else {
-		d.ends[bin] = readStrings(queue, end, &d.inputs[bin], decodings()[i], mergedBins[i].c)
+		d.ends[bin] = readStrings(queue, end, &d.inputs[bin], &decodings()[i])
 	}
 }
 
@@ -120,28 +142,36 @@ func readRuns(queue *[queueSize]uint8, end int, in *input, span int) int {
 }
 
 // spread gives each bit of a byte a byte of its own, the highest first.
-var spread = func() (bytes [256][8]uint8) {
-	for b := range bytes {
+var spread = func() (words [256]uint64) {
+	for b := range words {
 		for i := range 8 {
-			bytes[b][i] = uint8(b >> (7 - i) & 1)
+			words[b] |= uint64(b>>(7-i)&1) << (8 * i)
 		}
 	}
-	return bytes
+	return words
 }()
 
-func readStrings(queue *[queueSize]uint8, end int, in *input, table []decoding, c int) int {
+func readStrings(queue *[queueSize]uint8, end int, in *input, d *decoding) int {
+	// Strings are found before they are spread, so that their loads overlap.
 	const wordsPerPeek = 4
+	var found [4 * wordsPerPeek]uint16
 	for end < filled {
-		window, used := in.peek(), uint(0)
-		for range wordsPerPeek {
-			code := table[window>>(-c&63)]
-			to := (*[16]uint8)(queue[end:])
-			*(*[8]uint8)(to[:]), *(*[8]uint8)(to[8:]) = spread[code.decisions>>8], spread[code.decisions&0xff]
-			end += int(code.count)
-			window <<= code.length & 63
-			used += uint(code.length)
+		for i := 0; i < len(found); i += wordsPerPeek {
+			window, used := in.peek(), uint8(0)
+			for j := range wordsPerPeek {
+				length := d.length(window, d.shortest[window>>56])
+				found[(i+j)%len(found)] = d.strings[int(window>>(-length&63))+d.offsets[length%16]]
+				window <<= length & 63
+				used += length
+			}
+			in.position += uint(used)
 		}
-		in.position += used
+		for _, s := range &found {
+			to := (*[16]uint8)(queue[end:])
+			binary.LittleEndian.PutUint64(to[:], spread[s>>8])
+			binary.LittleEndian.PutUint64(to[8:], spread[uint8(s)])
+			end += 15 - bits.TrailingZeros16(s)
+		}
 	}
 	return end
 }

@@ -44,17 +44,19 @@ func (e *Encoder) Reset() {
 	clear(e.runs[:])
 }
 
-// Put adds a decision, 0 or 1.
-func (e *Encoder) Put(l Level, decision uint32) {
-	*e.advance(l) = uint8(decision ^ uint32(l/(Levels/2)))
-}
-
-// Drain makes room for a Batch of decisions.
-func (e *Encoder) Drain() {
-	for bin := range binCount {
-		if e.position(bin) > queueSize-2*Batch {
-			e.drain(bin, merged.MaxW)
+// Put adds decisions, 0 or 1, each with its level.
+func (e *Encoder) Put(levels []Level, decisions []uint8) {
+	if e.spare < len(levels) {
+		for bin := range binCount {
+			if e.position(bin) > queueSize-2*Batch {
+				e.drain(bin, merged.MaxW)
+			}
 		}
+		e.spare = Batch
+	}
+	e.spare -= len(levels)
+	for i, decision := range decisions[:len(levels)] {
+		*e.advance(levels[i]) = decision ^ uint8(levels[i]/(Levels/2))
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/lowbits"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
 )
 
 const shiftBits = 4
@@ -16,17 +15,11 @@ const shiftBits = 4
 type decoder struct {
 	bins bincoder.Decoder
 	window
-	plain  expgolomb.Reader
-	totals [sumCount][]int32 // of a tile's row, without the serial inputs
+	batch batch
+	plain expgolomb.Reader
 }
 
-func newDecoder(l frame.Layout, k *kernels) *decoder {
-	d := &decoder{window: newWindow(l, k, wholeSheet)}
-	for i := range d.totals {
-		d.totals[i] = make([]int32, wholeLanes(d.tileWidth))
-	}
-	return d
-}
+func newDecoder(l frame.Layout, k *kernels) *decoder { return &decoder{window: newWindow(l, k)} }
 
 func (d *decoder) decode(ctx context.Context, job block.Job) error {
 	if len(job.Block) == 0 {
@@ -89,26 +82,23 @@ func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job block.Job)
 		if d.enter(b, job.Key); !d.readTiles(&d.plain) {
 			return damaged("a tile moves too far")
 		}
-		d.eachSum(func(s *sum) { d.compile(s, s.serial) })
+		d.eachSum(d.compile)
 	}
-	for y := range b.rows {
-		for i := range d.planes {
-			if err := pace.Yield(ctx); err != nil {
-				return err
-			}
-			p := &d.planes[i]
-			if m == modePacked {
-				d.unpackRow(p, y)
-			} else {
-				d.decodeRow(p, b, y)
-			}
-			if l, exact := d.lineOf(job.Pix, i, b.top+y); exact {
-				l.store(d.row(p, sampleSheet, y, 0), p.values, d.shift)
-			}
+	err := d.eachRow(ctx, b, func(h *half, y int) {
+		if m == modePacked {
+			d.unpackRow(h, y)
+		} else {
+			d.decodeRow(h, b, y)
 		}
-		if d.plain.Failed() {
-			return damaged("it is cut short")
+		if l, exact := d.lineOf(job.Pix, h.colour, b.top+y); exact && h.parity == 1 {
+			l.store(d.rows(h.colour, sampleSheet, y, 0), h.values, d.shift)
 		}
+	})
+	if err != nil {
+		return err
+	}
+	if d.plain.Failed() {
+		return damaged("it is cut short")
 	}
 	if d.shift > 0 && !lowbits.Restore(&d.plain, d.bytesOf(job.Pix, b), d.sampleSize, d.shift) {
 		return damaged("its low bits lie outside the picture")
@@ -116,32 +106,26 @@ func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job block.Job)
 	return nil
 }
 
-func (d *decoder) unpackRow(p *plane, y int) {
-	row, width, top := d.row(p, sampleSheet, y, 0), p.rankBits(), uint32(p.top())
-	for x := range row {
-		row[x] = uint16(min(d.plain.Bits(width), top))
+func (d *decoder) unpackRow(h *half, y int) {
+	row, width, top := d.row(h, sampleSheet, y, 0), h.rankBits(), uint32(h.top())
+	for u := range row {
+		row[u] = uint16(min(d.plain.Bits(width), top))
 	}
 }
 
-func (d *decoder) decodeRow(p *plane, b band, y int) {
-	d.openRow(p, sampleSheet, y)
-	d.openRow(p, errorSheet, y)
-	samples, above, errors := d.row(p, sampleSheet, y, reach), d.row(p, sampleSheet, y-1, 1), d.row(p, errorSheet, y, reach)
-	for tile := range d.motions {
-		x, width := d.columns(tile)
-		r := run{chances: &p.chances, top: int32(p.top())}
-		for i := range p.sums {
-			f := p.sums[i].formulaAt(tile, b.top+y)
-			d.weigh(d.totals[i][:width], f, x, y)
-			r.factors[i] = [4]int32(f.weights.factors[:])
-		}
-		for at := 0; at < width; at += batchSamples {
-			d.bins.Fill()
-			r.samples, r.above, r.errors = samples[x+at:], above[x+at:], errors[x+at:]
-			r.predictions, r.spreads = d.totals[prediction][at:min(at+batchSamples, width)], d.totals[spread][at:]
-			d.decodeRun(&r)
-		}
-	}
-	d.closeRow(p, sampleSheet, y)
-	d.closeRow(p, errorSheet, y)
+func (d *decoder) decodeRow(h *half, b band, y int) {
+	d.predictRow(h, b, y)
+	d.codeRow(&d.batch, d, h, b, y)
+	d.extend(h, sampleSheet, y)
+	d.compareRow(h, y)
+}
+
+func (d *decoder) decide(_ round, levels []bincoder.Level) { d.bins.Take(levels, d.batch.decisions[:]) }
+
+func (d *decoder) escape(int) int32 { return int32(d.plain.Unsigned(escapeOrder)) }
+
+func (d *decoder) finish() {
+	b := &d.batch
+	d.plain.Fields(b.fields[:], b.widths[:len(b.ranks)])
+	d.kernels.assemble(b, b.ranks[:wholeLanes(len(b.ranks))])
 }

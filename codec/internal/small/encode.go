@@ -7,7 +7,6 @@ import (
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/lowbits"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
 )
 
 type encoder struct {
@@ -16,13 +15,13 @@ type encoder struct {
 	plain  expgolomb.Writer
 	strays lowbits.Strays
 	counts []uint32
-	totals []int32 // of a row
+	batch  batch
 	fitter fitter
 }
 
 func newEncoder(l frame.Layout, k *kernels) *encoder {
-	e := &encoder{window: newWindow(l, k, sheetCount)}
-	e.counts, e.totals = make([]uint32, 1<<(8*e.sampleSize)), make([]int32, e.width+lanes)
+	e := &encoder{window: newWindow(l, k)}
+	e.counts = make([]uint32, 1<<(8*e.sampleSize))
 	e.fitter.window = &e.window
 	return e
 }
@@ -57,7 +56,7 @@ func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, err
 // leastPacked returns the bytes that the ranks take in a packed block.
 func (e *encoder) leastPacked() (size int) {
 	for i := range e.planes {
-		size += e.width * e.height * e.planes[i].rankBits() / 8
+		size += 2 * e.width * e.height * e.planes[i].rankBits() / 8
 	}
 	return size
 }
@@ -85,12 +84,12 @@ func (e *encoder) encodeAs(ctx context.Context, m mode, dst, pix, key []byte) ([
 
 func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byte) error {
 	e.enter(b, key)
-	err := e.eachRow(ctx, b, func(p *plane, y int) {
-		l, _ := e.lineOf(pix, p.index, b.top+y)
-		e.openRow(p, sampleSheet, y)
-		l.load(e.row(p, sampleSheet, y, reach)[reach:], p.ranks, e.shift)
-		if m == modePacked {
-			e.packRow(p, y)
+	err := e.eachRow(ctx, b, func(h *half, y int) {
+		if l, _ := e.lineOf(pix, h.colour, b.top+y); h.parity == 0 {
+			l.load(e.rows(h.colour, sampleSheet, y, 0), h.ranks, e.shift)
+		}
+		if e.extend(h, sampleSheet, y); m == modePacked {
+			e.packRow(h, y)
 		}
 	})
 	if err == nil && m != modePacked {
@@ -104,22 +103,9 @@ func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byt
 	return err
 }
 
-// eachRow visits the rows of a band in the order of the block.
-func (e *encoder) eachRow(ctx context.Context, b band, visit func(p *plane, y int)) error {
-	for y := range b.rows {
-		for i := range e.planes {
-			if err := pace.Yield(ctx); err != nil {
-				return err
-			}
-			visit(&e.planes[i], y)
-		}
-	}
-	return nil
-}
-
-func (e *encoder) packRow(p *plane, y int) {
-	width := p.rankBits()
-	for _, rank := range e.row(p, sampleSheet, y, 0) {
+func (e *encoder) packRow(h *half, y int) {
+	width := h.rankBits()
+	for _, rank := range e.row(h, sampleSheet, y, 0) {
 		e.plain.Bits(uint32(rank), width)
 	}
 }
@@ -129,75 +115,48 @@ func (e *encoder) codeBand(ctx context.Context, b band) error {
 		return err
 	}
 	e.writeTiles(&e.plain)
-	return e.eachRow(ctx, b, func(p *plane, y int) { e.encodeRow(p, b, y) })
+	return e.eachRow(ctx, b, func(h *half, y int) { e.codeRow(&e.batch, e, h, b, y) })
 }
 
-// weighRow returns the values of a sum along a row.
-func (e *encoder) weighRow(s *sum, b band, y int) []int32 {
-	for tile := range s.tiles {
-		x, width := e.columns(tile)
-		e.weigh(e.totals[x:x+width], s.formulaAt(tile, b.top+y), x, y)
-	}
-	return e.totals[:e.width]
+// away returns how far sample i of the batch is from the nearest rank on its side.
+func (b *batch) away(i int) int32 {
+	return (int32(b.ranks[i]) - b.nearest[i]) ^ b.down[i] - b.down[i]
 }
 
-// predictRow fills the sheets that follow from a row's predictions.
-func (e *encoder) predictRow(p *plane, b band, y int) {
-	e.openRow(p, errorSheet, y)
-	totals := e.weighRow(&p.sums[prediction], b, y)
-	e.kernels.compare(totals[:wholeLanes(len(totals))], e.numbers, y*e.stride, &p.origins, e.stride, int32(p.top()))
-	e.closeRow(p, errorSheet, y)
-}
-
-func (e *encoder) encodeRow(p *plane, b band, y int) {
-	samples, above := e.row(p, sampleSheet, y, reach), e.row(p, sampleSheet, y-1, 1)
-	wholes, fractions, top := e.row(p, wholeSheet, y, 0), e.row(p, fractionSheet, y, 0), int32(p.top())
-	for x, total := range e.weighRow(&p.sums[spread], b, y) {
-		if x%batchSamples == 0 {
-			e.bins.Drain()
+func (e *encoder) decide(r round, levels []bincoder.Level) {
+	b := &e.batch
+	questions, decisions := b.questions[:len(levels)], b.decisions[:len(levels)]
+	switch r {
+	case sideRound:
+		for i, rank := range b.ranks {
+			decisions[i] = isNegative(b.nearest[i] - int32(rank))
 		}
-		near, class := (*[3]uint16)(samples[x:]), classify(total)
-		if isFlat(int32(near[1]), int32(near[0]), (*[3]uint16)(above[x:])) {
-			same, decision := &p.chances.same[class], isZero(int32(near[2]^near[1]))
-			if same.level() < trusted {
-				same.learn(decision)
-			} else if e.decide(same, decision); decision == 1 {
-				continue
+	case stepRound:
+		for j, q := range questions {
+			i := q.sample()
+			decisions[j] = isNegative(b.steps[i] - b.away(i)>>(b.stepBits[i]&31))
+		}
+	case partRound:
+		for j, q := range questions {
+			i := q.sample()
+			if decisions[j] = uint8(b.away(i) >> (b.widths[i] & 31) & 1); b.isAtEdge(i) {
+				decisions[j] = 1 - isNegative(b.away(i)-b.room[i])
 			}
 		}
-		e.encodeRank(&p.chances, class, int32(wholes[x])<<3|int32(fractions[x]), top, int32(near[2]))
 	}
+	e.bins.Put(levels, decisions)
 }
 
-func (e *encoder) decide(c *chance, decision uint32) {
-	e.bins.Put(c.level(), decision)
-	c.learn(decision)
+func (e *encoder) escape(i int) int32 {
+	steps := e.batch.away(i)>>e.batch.stepBits[i] - maxSteps
+	e.plain.Unsigned(uint32(steps), escapeOrder)
+	return steps
 }
 
-func (e *encoder) encodeRank(all *chances, class int, predicted, top, rank int32) {
-	c, k := &all.cells[class][slotOf(class, predicted, top)], stepBits(class)&15
-	below := min(predicted>>3, top-1)
-	up := uint32(below-rank) >> 31
-	e.decide(&c.up, up)
-	nearest, down, room := orient(below, top, up)
-	s, away := &c.sides[up], (rank-nearest)^down-down
-	steps, last := away>>k, room>>k
-	for i := range min(steps+1, last, maxSteps) {
-		e.decide(&s.more[i], uint32(i-steps)>>31)
+func (e *encoder) finish() {
+	b := &e.batch
+	for i := range b.ranks {
+		b.fields[i] = uint32(b.away(i)) & (1<<(b.widths[i]&31) - 1)
 	}
-	if steps >= maxSteps {
-		e.plain.Unsigned(uint32(steps-maxSteps), escapeOrder)
-	}
-	if k == 0 {
-		return
-	}
-	if steps == last {
-		if e.decide(&s.edge, isZero(room-away)); away == room {
-			return
-		}
-	}
-	e.decide(&s.half[min(steps, 3)], uint32(away>>(k-1)&1))
-	if k > 1 {
-		e.plain.Bits(uint32(away&(1<<(k-1)-1)), k-1)
-	}
+	e.plain.Fields(b.fields[:], b.widths[:len(b.ranks)])
 }

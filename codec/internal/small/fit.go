@@ -33,14 +33,14 @@ type fitter struct {
 	table    table
 	filled   int
 	scales   [tableLength]float32
-	totals   [2][tableLength]int32
+	values   [2][tableLength]int32
 	sums     [maxColumns * (maxColumns + 1) / 2]float64
 }
 
-func (f *fitter) fit(p *plane, s *sum, b band, tile int) {
+func (f *fitter) fit(h *half, s *sum, b band, tile int) {
 	x, width := f.columns(tile)
-	level := int32(f.row(p, sampleSheet, b.rows/2, 0)[x+width/2])
-	f.prepare(p, s, tile, level)
+	level := int32(f.row(h, sampleSheet, b.rows/2, 0)[x+width/2])
+	f.prepare(h, s, tile, level)
 	clear(f.sums[:])
 	for y := max(openingRows-b.top, 0); y < b.rows; y += rowGap {
 		for at := 0; at < width; at += tableLength {
@@ -48,7 +48,7 @@ func (f *fitter) fit(p *plane, s *sum, b band, tile int) {
 			if f.filled+n > tableLength {
 				f.addProducts(s.used + 2)
 			}
-			f.setScales(p, s, tile, x+at, y, n)
+			f.setScales(h, s, tile, x+at, y, n)
 			f.tabulate(s.used+2, x+at, y, wholeLanes(n))
 		}
 	}
@@ -58,7 +58,7 @@ func (f *fitter) fit(p *plane, s *sum, b band, tile int) {
 
 // prepare chooses columns that are small numbers, to keep precision: the first
 // input less a typical level and, in a prediction, the others less the first.
-func (f *fitter) prepare(p *plane, s *sum, tile int, level int32) {
+func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 	m := f.motions[tile]
 	f.formulas[0] = formula{terms: f.formulas[0].terms[:0], bias: constant}
 	for i, in := range s.inputs[:s.used] {
@@ -71,31 +71,31 @@ func (f *fitter) prepare(p *plane, s *sum, tile int, level int32) {
 			// Without motion, the tap that never moves repeats another.
 			continue
 		case s.target == sampleSheet:
-			f.add(c, s.inputs[0], -1, m)
+			f.add(c, h, s.inputs[0], -1, m)
 		}
-		f.add(c, in, 1, m)
+		f.add(c, h, in, 1, m)
 	}
 	miss := &f.formulas[s.used+1]
-	f.formulate(miss, s, s.before(tile), 0, m)
+	f.formulate(miss, h, s, s.before(tile), m)
 	miss.bias -= 1 << (eighthShift - 1)
-	f.add(miss, input{{sheet: s.target, plane: p.index}}, -one, m)
+	f.add(miss, h, input{{sheet: s.target, plane: h.colour}}, -one, m)
 
 	f.local.terms = f.local.terms[:0]
-	for _, in := range p.sums[spread].inputs[2:] {
-		if in[0].plane == p.index {
-			f.add(&f.local, in, 4, m)
+	for _, in := range h.sums[spread].inputs[2:] {
+		if in[0].plane == h.colour {
+			f.add(&f.local, h, in, 4, m)
 		}
 	}
 }
 
 // setScales finds the inverse of the noise of n samples. It is zero for those
 // amid equal ones, which cost nothing whatever the weights.
-func (f *fitter) setScales(p *plane, s *sum, tile, x, y, n int) {
+func (f *fitter) setScales(h *half, s *sum, tile, x, y, n int) {
 	const leastNoise = 10 // in 64ths of a rank, as are the others
-	spreads, locals := f.totals[0][:n], f.totals[1][:n]
-	f.weigh(spreads, &p.sums[spread].formulas[tile], x, y)
+	spreads, locals := f.values[0][:n], f.values[1][:n]
+	f.weigh(spreads, &h.sums[spread].formulas[tile], x, y)
 	f.weigh(locals, &f.local, x, y)
-	samples, above, errors := f.row(p, sampleSheet, y, reach)[x:], f.row(p, sampleSheet, y-1, 1)[x:], f.row(p, errorSheet, y, 0)[x:]
+	samples, errors := f.row(h, sampleSheet, y, 0)[x:], f.row(h, errorSheet, y, 0)[x:]
 	unit, outliers := float32(8), int32(0)
 	if s.target == sampleSheet {
 		unit, outliers = 64, 2
@@ -104,7 +104,7 @@ func (f *fitter) setScales(p *plane, s *sum, tile, x, y, n int) {
 		noise := max(total>>eighthShift, locals[i]>>3) + leastNoise
 		noise += max(int32(errors[i])*outliers-noise/4, 0) >> 1
 		f.scales[i] = unit / float32(noise)
-		if near := (*[3]uint16)(samples[i:]); isFlat(int32(near[1]), int32(near[0]), (*[3]uint16)(above[i:])) && near[2] == near[1] {
+		if at := y*f.stride + x + i; h.sheets.unevenness(f.numbers, at)|(samples[i]^f.numbers[h.sheets.above+at]) == 0 {
 			f.scales[i] = 0
 		}
 	}
@@ -113,8 +113,8 @@ func (f *fitter) setScales(p *plane, s *sum, tile, x, y, n int) {
 
 func (f *fitter) tabulate(columns, x, y, n int) {
 	for i := range columns {
-		f.weigh(f.totals[0][:n], &f.formulas[i], x, y)
-		f.kernels.scale(f.table[i][f.filled:][:n], f.totals[0][:n], f.scales[:n])
+		f.weigh(f.values[0][:n], &f.formulas[i], x, y)
+		f.kernels.scale(f.table[i][f.filled:][:n], f.values[0][:n], f.scales[:n])
 	}
 	f.filled += n
 }

@@ -15,10 +15,18 @@ type input []tap
 type offsets [][2]int
 
 var (
-	ownOffsets     = offsets{{-1, 0}, {-2, 0}, {0, -1}, {-1, -1}, {1, -1}, {0, -2}, {-2, -1}, {2, -1}, {-1, -2}, {1, -2}, {-2, -2}, {2, -2}}
+	// These have the offsets for even columns, and those for odd ones.
+	ownOffsets = [2]offsets{
+		{{0, -1}, {-1, -1}, {1, -1}, {0, -2}, {-2, -1}, {2, -1}, {-1, -2}, {1, -2}, {-2, -2}, {2, -2}, {-3, -1}, {3, -1}},
+		{{-1, 0}, {1, 0}, {0, -1}, {-1, -1}, {1, -1}, {0, -2}, {-3, 0}, {3, 0}, {-2, -1}, {2, -1}, {-1, -2}, {1, -2}},
+	}
+	errorOffsets = [2][]offsets{
+		{{{0, -1}}, {{-1, -1}, {1, -1}}, {{0, -2}}, {{-2, -1}, {2, -1}, {-2, -2}, {2, -2}}, {{-1, -2}, {1, -2}, {-3, -1}, {3, -1}}},
+		{{{0, -1}}, {{-1, 0}, {1, 0}}, {{-1, -1}, {1, -1}}, {{0, -2}, {-2, -1}, {2, -1}}, {{-3, 0}, {3, 0}}},
+	}
 	otherOffsets   = offsets{{0, -1}, {-1, -1}, {1, -1}}
 	earlierOffsets = offsets{{0, 0}, {-1, 0}, {1, 0}}
-	keyOffsets     = offsets{{0, 0}, {-1, 0}, {0, -1}, {1, 0}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}, {-2, 0}, {0, -2}, {2, 0}, {0, 2}}
+	keyOffsets     = offsets{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}, {-2, 0}, {2, 0}, {0, -2}, {0, 2}}
 	centre         = offsets{{0, 0}}
 )
 
@@ -36,13 +44,14 @@ func (o offsets) apart(s sheet, plane int) (inputs []input) {
 	return inputs
 }
 
-// predictionOf returns the sum that predicts the samples of a plane.
-func predictionOf(s *shape, plane int) sum {
-	p := sum{inputs: ownOffsets.apart(sampleSheet, plane), serial: 2, target: sampleSheet}
-	p.opening.factors[0] = one
+// predictionOf returns the sum that predicts the samples of a half.
+func predictionOf(s *shape, plane, parity int) sum {
+	p := sum{inputs: ownOffsets[parity].apart(sampleSheet, plane), target: sampleSheet}
+	copy(p.opening.factors[:], [][]int32{{one}, {one / 2, one / 2}}[parity])
 	for other := range s.planeCount {
 		if other == plane-1 && s.step == 1 {
-			p.opening.factors[len(p.inputs)], p.opening.factors[len(p.inputs)+1] = one, -one
+			// A channel starts out with the same errors as the one before.
+			copy(p.opening.factors[len(p.inputs):], [][]int32{{one, 0, 0, -one}, {one, -one / 2, -one / 2}}[parity])
 		}
 		if other < plane {
 			p.inputs = append(p.inputs, earlierOffsets.apart(sampleSheet, other)...)
@@ -61,14 +70,15 @@ func predictionOf(s *shape, plane int) sum {
 	return p
 }
 
-// spreadOf returns the sum that predicts the errors of a plane.
-func spreadOf(plane int) sum {
+// spreadOf returns the sum that predicts the errors of a half.
+func spreadOf(plane, parity int) sum {
 	inputs := []input{centre.together(wholeSheet, plane), centre.together(contrastSheet, plane)}
-	inputs = append(inputs, ownOffsets[:6].apart(errorSheet, plane)...)
-	inputs = append(inputs, ownOffsets[6:10].together(errorSheet, plane))
+	for _, group := range errorOffsets[parity] {
+		inputs = append(inputs, group.together(errorSheet, plane))
+	}
 	for earlier := range plane {
 		inputs = append(inputs, centre.together(errorSheet, earlier))
 	}
-	opening := weights{bias: 8, factors: [maxInputs]int32{2: 96, 3: 96, 4: 64}}
-	return sum{inputs: inputs, alone: len(inputs), serial: 4, target: errorSheet, opening: opening}
+	opening := weights{bias: 64, factors: [maxInputs]int32{2: 64, 3: 64}}
+	return sum{inputs: inputs, alone: len(inputs), target: errorSheet, opening: opening}
 }

@@ -5,8 +5,20 @@ package small
 type kernels struct {
 	// weigh sets out[i] to bias plus the terms of the sample at place at+i.
 	weigh func(out []int32, numbers []uint16, at int, terms []term, bias int32)
-	// compare fills a plane's sheets from the totals of its predictions.
-	compare func(totals []int32, numbers []uint16, at int, origins *[sheetCount]int, stride int, top int32)
+	// predict fills the sheets of predictions and contrasts from the totals of predictions.
+	predict func(totals []int32, numbers []uint16, at int, s *sheets, top int32)
+	// compare fills the sheet of errors.
+	compare func(count int, numbers []uint16, at int, s *sheets)
+	// classify starts a batch from the totals of spreads, with a question for each sample.
+	classify func(b *batch, totals []int32, numbers []uint16, at int, s *sheets, top int32)
+	// orient turns each sample to its decided side, and asks for its first step.
+	orient func(b *batch, count int, top int32)
+	// narrow asks each sample for its part of its last step.
+	narrow func(b *batch, count int)
+	// settle turns the decided parts into distances, and drops the fields of samples at the edge.
+	settle func(b *batch, count int)
+	// assemble puts together the ranks of a batch.
+	assemble func(b *batch, ranks []uint16)
 	// mismatch adds up the differences between the slopes of two areas.
 	mismatch func(a, b []uint16, width, rows, stride int) uint32
 	// scale multiplies totals by scales.
@@ -15,7 +27,10 @@ type kernels struct {
 	dots func(a []float32, columns *[4][tableLength]float32) [4]float32
 }
 
-var plainKernels = kernels{weighPlain, comparePlain, mismatchPlain, scalePlain, dotsPlain}
+var plainKernels = kernels{
+	weighPlain, predictPlain, comparePlain, classifyPlain, orientPlain, narrowPlain, settlePlain, assemblePlain,
+	mismatchPlain, scalePlain, dotsPlain,
+}
 
 func weighPlain(out []int32, numbers []uint16, at int, terms []term, bias int32) {
 	for i := 0; i < len(out); i += 8 {
@@ -29,15 +44,93 @@ func weighPlain(out []int32, numbers []uint16, at int, terms []term, bias int32)
 	}
 }
 
-func comparePlain(totals []int32, numbers []uint16, at int, origins *[sheetCount]int, stride int, top int32) {
+// distance returns how far a rank is from a prediction, in eighths.
+func distance(rank uint16, predicted int32) int32 {
+	d := int32(rank)<<3 - predicted
+	return max(d, -d)
+}
+
+func (s *sheets) predicted(numbers []uint16, at int) int32 {
+	return int32(numbers[s.origins[wholeSheet]+at])<<3 | int32(numbers[s.origins[fractionSheet]+at]&7)
+}
+
+// unevenness is zero if a sample's four neighbours are equal.
+func (s *sheets) unevenness(numbers []uint16, at int) uint16 {
+	above := numbers[s.above+at]
+	return (numbers[s.beside+at] ^ above) | (numbers[s.beside+at+1] ^ above) | (numbers[s.farAbove+at] ^ above)
+}
+
+func predictPlain(totals []int32, numbers []uint16, at int, s *sheets, top int32) {
+	for _, total := range totals {
+		p := min(max(total>>eighthShift, 0), top<<3)
+		contrast := distance(numbers[s.beside+at], p) + distance(numbers[s.beside+at+1], p) + distance(numbers[s.above+at], p)
+		numbers[s.origins[contrastSheet]+at] = uint16(min(contrast, 0xffff))
+		numbers[s.origins[wholeSheet]+at], numbers[s.origins[fractionSheet]+at] = uint16(p>>3), uint16(p&7)
+		at++
+	}
+}
+
+func comparePlain(count int, numbers []uint16, at int, s *sheets) {
+	for i := at; i < at+count; i++ {
+		numbers[s.origins[errorSheet]+i] = uint16(min(distance(numbers[s.origins[sampleSheet]+i], s.predicted(numbers, i)), 0xffff))
+	}
+}
+
+func classifyPlain(b *batch, totals []int32, numbers []uint16, at int, s *sheets, top int32) {
 	for i, total := range totals {
-		place, predicted := at+i, predict(total, top)
-		own := origins[sampleSheet] + place
-		contrast := distance(int32(numbers[own-1]), predicted) + distance(int32(numbers[own-stride]), predicted)
-		numbers[origins[errorSheet]+place] = uint16(saturate(distance(int32(numbers[own]), predicted)))
-		numbers[origins[contrastSheet]+place] = uint16(saturate(contrast))
-		numbers[origins[wholeSheet]+place] = uint16(predicted >> 3)
-		numbers[origins[fractionSheet]+place] = uint16(predicted & 7)
+		class, p := classOf(total), s.predicted(numbers, at+i)
+		flat := int(isNegative(int32(s.unevenness(numbers, at+i)) - 1))
+		if above := int32(numbers[s.above+at+i]); flat*class >= exactClasses {
+			p = above << 3
+		}
+		slot := int(uint8(p>>1) & slotMasks[class])
+		if p == 0 {
+			slot = floorSlot
+		}
+		if p == top<<3 {
+			slot = ceilingSlot
+		}
+		b.questions[i] = question(cellAt(flat, class, slot)<<chanceShift | i)
+		b.nearest[i], b.stepBits[i] = min(p>>3, top-1), int32(stepBits(flat, class))
+	}
+}
+
+func orientPlain(b *batch, count int, top int32) {
+	for i, decision := range b.decisions[:count] {
+		up := int32(decision)
+		nearest, down := b.nearest[i]+up, up-1
+		room := nearest&down | (top-nearest)&^down
+		b.nearest[i], b.down[i], b.room[i], b.steps[i] = nearest, down, room, 0
+		b.sides[i] = b.questions[i] + question(1+up*sideSize)<<chanceShift
+		b.questions[i] = b.sides[i] | question(min(room>>(b.stepBits[i]&31), maxSteps+1))<<turnShift
+	}
+}
+
+func narrowPlain(b *batch, count int) {
+	for i, k := range b.stepBits[:count] {
+		part, width := min(b.steps[i], halfCount-1), max(k-1, 0)
+		if b.isAtEdge(i) {
+			part, width = halfCount, k
+		}
+		b.questions[i] = b.sides[i] + question(maxSteps+part)<<chanceShift | question(min(k, 1))<<turnShift
+		b.widths[i], b.parts[i] = uint8(width), 0
+	}
+}
+
+func settlePlain(b *batch, count int) {
+	for i, width := range b.widths[:count] {
+		if int32(width) == b.stepBits[i] {
+			b.widths[i] = width * uint8(1-b.parts[i])
+		}
+		// At the edge this overshoots, and room stops it.
+		b.parts[i] <<= width & 31
+	}
+}
+
+func assemblePlain(b *batch, ranks []uint16) {
+	for i := range ranks {
+		away := min(b.steps[i]<<(b.stepBits[i]&31)+b.parts[i]+int32(b.fields[i]), b.room[i])
+		ranks[i] = uint16(b.nearest[i] + (away ^ b.down[i] - b.down[i]))
 	}
 }
 

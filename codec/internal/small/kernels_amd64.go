@@ -2,7 +2,10 @@ package small
 
 import "example.org/jlx/internal/cpu"
 
-var avx2Kernels = kernels{weighAVX2, compareAVX2, mismatchAVX2, scaleAVX2, dotsAVX2}
+var avx2Kernels = kernels{
+	weighAVX2, predictAVX2, compareAVX2, classifyAVX2, orientAVX2, narrowAVX2, settleAVX2, assembleAVX2,
+	mismatchAVX2, scaleAVX2, dotsAVX2,
+}
 
 func kernelsFor(level cpu.Level) *kernels {
 	if level == cpu.AVX2 || level == cpu.AVX512 {
@@ -12,7 +15,13 @@ func kernelsFor(level cpu.Level) *kernels {
 }
 
 func weighAVX2(out []int32, numbers []uint16, at int, terms []term, bias int32)
-func compareAVX2(totals []int32, numbers []uint16, at int, origins *[sheetCount]int, stride int, top int32)
+func predictAVX2(totals []int32, numbers []uint16, at int, s *sheets, top int32)
+func compareAVX2(count int, numbers []uint16, at int, s *sheets)
+func classifyAVX2(b *batch, totals []int32, numbers []uint16, at int, s *sheets, top int32)
+func orientAVX2(b *batch, count int, top int32)
+func narrowAVX2(b *batch, count int)
+func settleAVX2(b *batch, count int)
+func assembleAVX2(b *batch, ranks []uint16)
 func mismatchAVX2(a, b []uint16, width, rows, stride int) uint32
 func scaleAVX2(out []float32, totals []int32, scales []float32)
 func dotsAVX2(a []float32, columns *[4][tableLength]float32) [4]float32

@@ -43,70 +43,483 @@ next:
 	VZEROUPPER
 	RET
 
-// func compareAVX2(totals []int32, numbers []uint16, at int, origins *[6]int, stride int, top int32)
+// func predictAVX2(totals []int32, numbers []uint16, at int, s *int, top int32)
 // Requires: AVX, AVX2
-TEXT ·compareAVX2(SB), NOSPLIT, $0-76
+TEXT ·predictAVX2(SB), NOSPLIT, $0-68
 	MOVQ         totals_base+0(FP), AX
 	MOVQ         numbers_base+24(FP), CX
 	MOVQ         at+48(FP), DX
 	LEAQ         (CX)(DX*2), CX
-	MOVQ         origins+56(FP), DX
-	MOVQ         (DX), BX
+	MOVQ         s+56(FP), DX
+	MOVQ         16(DX), BX
 	LEAQ         (CX)(BX*2), BX
-	MOVQ         8(DX), SI
+	MOVQ         24(DX), SI
 	LEAQ         (CX)(SI*2), SI
-	MOVQ         24(DX), DI
+	MOVQ         32(DX), DI
 	LEAQ         (CX)(DI*2), DI
-	MOVQ         32(DX), R8
+	MOVQ         48(DX), R8
 	LEAQ         (CX)(R8*2), R8
-	MOVQ         40(DX), DX
+	MOVQ         56(DX), DX
 	LEAQ         (CX)(DX*2), DX
-	MOVQ         stride+64(FP), CX
-	NEGQ         CX
-	LEAQ         (BX)(CX*2), CX
-	VPXOR        Y0, Y0, Y0
-	MOVL         $0x00000007, R9
-	VMOVD        R9, X1
-	VPBROADCASTD X1, Y1
-	VBROADCASTSS top+72(FP), Y2
+	VBROADCASTSS top+64(FP), Y0
+	VPSLLD       $0x03, Y0, Y0
+	MOVQ         totals_len+8(FP), CX
+	XORQ         R9, R9
+
+loop:
+	VMOVUPS      (AX)(R9*4), Y1
+	VPSRAD       $0x05, Y1, Y1
+	VPMAXSD      lanesAa<>+0(SB), Y1, Y1
+	VPMINSD      Y0, Y1, Y1
+	VPMOVZXWD    (R8)(R9*2), Y2
 	VPSLLD       $0x03, Y2, Y2
-	MOVQ         totals_len+8(FP), R9
+	VPSUBD       Y1, Y2, Y2
+	VPABSD       Y2, Y2
+	VPMOVZXWD    2(R8)(R9*2), Y3
+	VPSLLD       $0x03, Y3, Y3
+	VPSUBD       Y1, Y3, Y3
+	VPABSD       Y3, Y3
+	VPADDD       Y2, Y3, Y2
+	VPMOVZXWD    (DX)(R9*2), Y3
+	VPSLLD       $0x03, Y3, Y3
+	VPSUBD       Y1, Y3, Y3
+	VPABSD       Y3, Y3
+	VPADDD       Y3, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKUSDW    X3, X2, X3
+	VMOVDQU      X3, (DI)(R9*2)
+	VPSRLD       $0x03, Y1, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKUSDW    X3, X2, X3
+	VMOVDQU      X3, (BX)(R9*2)
+	VPAND        lanesAb<>+0(SB), Y1, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKUSDW    X2, X1, X2
+	VMOVDQU      X2, (SI)(R9*2)
+	ADDQ         $0x00000008, R9
+	CMPQ         R9, CX
+	JB           loop
+	VZEROUPPER
+	RET
+
+DATA lanesAa<>+0(SB)/4, $0x00000000
+DATA lanesAa<>+4(SB)/4, $0x00000000
+DATA lanesAa<>+8(SB)/4, $0x00000000
+DATA lanesAa<>+12(SB)/4, $0x00000000
+DATA lanesAa<>+16(SB)/4, $0x00000000
+DATA lanesAa<>+20(SB)/4, $0x00000000
+DATA lanesAa<>+24(SB)/4, $0x00000000
+DATA lanesAa<>+28(SB)/4, $0x00000000
+GLOBL lanesAa<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAb<>+0(SB)/4, $0x00000007
+DATA lanesAb<>+4(SB)/4, $0x00000007
+DATA lanesAb<>+8(SB)/4, $0x00000007
+DATA lanesAb<>+12(SB)/4, $0x00000007
+DATA lanesAb<>+16(SB)/4, $0x00000007
+DATA lanesAb<>+20(SB)/4, $0x00000007
+DATA lanesAb<>+24(SB)/4, $0x00000007
+DATA lanesAb<>+28(SB)/4, $0x00000007
+GLOBL lanesAb<>(SB), RODATA|NOPTR, $32
+
+// func compareAVX2(count int, numbers []uint16, at int, s *int)
+// Requires: AVX, AVX2
+TEXT ·compareAVX2(SB), NOSPLIT, $0-48
+	MOVQ numbers_base+8(FP), AX
+	MOVQ at+32(FP), CX
+	LEAQ (AX)(CX*2), AX
+	MOVQ s+40(FP), CX
+	MOVQ (CX), DX
+	LEAQ (AX)(DX*2), DX
+	MOVQ 8(CX), BX
+	LEAQ (AX)(BX*2), BX
+	MOVQ 16(CX), SI
+	LEAQ (AX)(SI*2), SI
+	MOVQ 24(CX), CX
+	LEAQ (AX)(CX*2), CX
+	MOVQ count+0(FP), AX
+	XORQ DI, DI
+
+loop:
+	VPMOVZXWD    (CX)(DI*2), Y0
+	VPMOVZXWD    (SI)(DI*2), Y1
+	VPSLLD       $0x03, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPMOVZXWD    (DX)(DI*2), Y1
+	VPSLLD       $0x03, Y1, Y1
+	VPSUBD       Y0, Y1, Y0
+	VPABSD       Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPACKUSDW    X1, X0, X1
+	VMOVDQU      X1, (BX)(DI*2)
+	ADDQ         $0x00000008, DI
+	CMPQ         DI, AX
+	JB           loop
+	VZEROUPPER
+	RET
+
+// func classifyAVX2(b *int, totals []int32, numbers []uint16, at int, s *int, top int32)
+// Requires: AVX, AVX2
+TEXT ·classifyAVX2(SB), NOSPLIT, $0-76
+	MOVQ         b+0(FP), AX
+	MOVQ         totals_base+8(FP), CX
+	MOVQ         numbers_base+32(FP), DX
+	MOVQ         at+56(FP), BX
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         s+64(FP), BX
+	MOVQ         16(BX), SI
+	LEAQ         (DX)(SI*2), SI
+	MOVQ         24(BX), DI
+	LEAQ         (DX)(DI*2), DI
+	MOVQ         48(BX), R8
+	LEAQ         (DX)(R8*2), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DX)(R9*2), R9
+	MOVQ         64(BX), BX
+	LEAQ         (DX)(BX*2), BX
+	VBROADCASTSS top+72(FP), Y0
+	VMOVUPS      lanesAc<>+0(SB), Y1
+	VPSLLD       $0x03, Y0, Y2
+	VPSUBD       lanesAd<>+0(SB), Y0, Y0
+	MOVQ         totals_len+16(FP), DX
 	XORQ         R10, R10
 
 loop:
-	VMOVUPS      (AX)(R10*4), Y3
-	VPSRAD       $0x05, Y3, Y3
-	VPMAXSD      Y0, Y3, Y3
-	VPMINSD      Y2, Y3, Y3
-	VPMOVZXWD    -2(BX)(R10*2), Y4
-	VPSLLD       $0x03, Y4, Y4
-	VPSUBD       Y3, Y4, Y4
-	VPABSD       Y4, Y4
-	VPMOVZXWD    (CX)(R10*2), Y5
-	VPSLLD       $0x03, Y5, Y5
-	VPSUBD       Y3, Y5, Y5
-	VPABSD       Y5, Y5
-	VPADDD       Y5, Y4, Y4
-	VEXTRACTI128 $0x01, Y4, X5
-	VPACKUSDW    X5, X4, X5
-	VMOVDQU      X5, (R8)(R10*2)
-	VPMOVZXWD    (BX)(R10*2), Y4
-	VPSLLD       $0x03, Y4, Y4
-	VPSUBD       Y3, Y4, Y4
-	VPABSD       Y4, Y4
-	VEXTRACTI128 $0x01, Y4, X5
-	VPACKUSDW    X5, X4, X5
-	VMOVDQU      X5, (SI)(R10*2)
-	VPSRLD       $0x03, Y3, Y4
-	VEXTRACTI128 $0x01, Y4, X5
-	VPACKUSDW    X5, X4, X5
-	VMOVDQU      X5, (DI)(R10*2)
-	VPAND        Y1, Y3, Y3
-	VEXTRACTI128 $0x01, Y3, X4
-	VPACKUSDW    X4, X3, X4
-	VMOVDQU      X4, (DX)(R10*2)
-	ADDQ         $0x00000008, R10
-	CMPQ         R10, R9
+	VMOVUPS   (CX)(R10*4), Y3
+	VPSRAD    $0x05, Y3, Y3
+	VPADDD    lanesAe<>+0(SB), Y3, Y3
+	VPMAXSD   lanesAe<>+0(SB), Y3, Y3
+	VPMINSD   lanesAf<>+0(SB), Y3, Y3
+	VCVTDQ2PS Y3, Y3
+	VPSRLD    $0x16, Y3, Y3
+	VPSUBD    lanesAg<>+0(SB), Y3, Y3
+	VPMOVZXWD (R9)(R10*2), Y4
+	VPMOVZXWD (BX)(R10*2), Y5
+	VPCMPEQD  Y4, Y5, Y5
+	VPMOVZXWD (R8)(R10*2), Y6
+	VPCMPEQD  Y4, Y6, Y6
+	VPMOVZXWD 2(R8)(R10*2), Y7
+	VPCMPEQD  Y4, Y7, Y4
+	VPAND     Y6, Y4, Y4
+	VPAND     Y5, Y4, Y4
+	VPCMPGTD  lanesAh<>+0(SB), Y3, Y5
+	VPAND     Y4, Y5, Y5
+	VPMOVZXWD (R9)(R10*2), Y6
+	VPSLLD    $0x03, Y6, Y6
+	VPMOVZXWD (DI)(R10*2), Y7
+	VPMOVZXWD (SI)(R10*2), Y8
+	VPSLLD    $0x03, Y8, Y8
+	VPOR      Y7, Y8, Y7
+	VPBLENDVB Y5, Y6, Y7, Y5
+	VPAND     lanesAi<>+0(SB), Y4, Y6
+	VPADDD    Y3, Y6, Y6
+	VPMULLD   lanesAh<>+0(SB), Y6, Y6
+	VPADDD    Y3, Y3, Y7
+	VMOVUPS   lanesAk<>+0(SB), Y8
+	VPSRLVD   Y7, Y8, Y7
+	VPSRLD    $0x01, Y5, Y8
+	VPAND     Y7, Y8, Y7
+	VPAND     lanesAl<>+0(SB), Y7, Y7
+	VPCMPEQD  lanesAa<>+0(SB), Y5, Y8
+	VPBLENDVB Y8, lanesAm<>+0(SB), Y7, Y7
+	VPCMPEQD  Y2, Y5, Y8
+	VPBLENDVB Y8, lanesAn<>+0(SB), Y7, Y7
+	VPADDD    Y7, Y6, Y6
+	VPMULLD   lanesAj<>+0(SB), Y6, Y6
+	VPOR      Y1, Y6, Y6
+	VMOVDQU   Y6, 16384(AX)(R10*4)
+	VPSRLD    $0x03, Y5, Y5
+	VPMINSD   Y0, Y5, Y5
+	VMOVDQU   Y5, (AX)(R10*4)
+	VPSUBUSW  lanesAn<>+0(SB), Y3, Y3
+	VPSRLD    $0x01, Y3, Y3
+	VPANDN    Y3, Y4, Y3
+	VMOVDQU   Y3, 6144(AX)(R10*4)
+	VPADDD    lanesAe<>+0(SB), Y1, Y1
+	ADDQ      $0x00000008, R10
+	CMPQ      R10, DX
+	JB        loop
+	VZEROUPPER
+	RET
+
+DATA lanesAc<>+0(SB)/4, $0x00000000
+DATA lanesAc<>+4(SB)/4, $0x00000001
+DATA lanesAc<>+8(SB)/4, $0x00000002
+DATA lanesAc<>+12(SB)/4, $0x00000003
+DATA lanesAc<>+16(SB)/4, $0x00000004
+DATA lanesAc<>+20(SB)/4, $0x00000005
+DATA lanesAc<>+24(SB)/4, $0x00000006
+DATA lanesAc<>+28(SB)/4, $0x00000007
+GLOBL lanesAc<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAd<>+0(SB)/4, $0x00000001
+DATA lanesAd<>+4(SB)/4, $0x00000001
+DATA lanesAd<>+8(SB)/4, $0x00000001
+DATA lanesAd<>+12(SB)/4, $0x00000001
+DATA lanesAd<>+16(SB)/4, $0x00000001
+DATA lanesAd<>+20(SB)/4, $0x00000001
+DATA lanesAd<>+24(SB)/4, $0x00000001
+DATA lanesAd<>+28(SB)/4, $0x00000001
+GLOBL lanesAd<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAe<>+0(SB)/4, $0x00000008
+DATA lanesAe<>+4(SB)/4, $0x00000008
+DATA lanesAe<>+8(SB)/4, $0x00000008
+DATA lanesAe<>+12(SB)/4, $0x00000008
+DATA lanesAe<>+16(SB)/4, $0x00000008
+DATA lanesAe<>+20(SB)/4, $0x00000008
+DATA lanesAe<>+24(SB)/4, $0x00000008
+DATA lanesAe<>+28(SB)/4, $0x00000008
+GLOBL lanesAe<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAf<>+0(SB)/4, $0x001fffff
+DATA lanesAf<>+4(SB)/4, $0x001fffff
+DATA lanesAf<>+8(SB)/4, $0x001fffff
+DATA lanesAf<>+12(SB)/4, $0x001fffff
+DATA lanesAf<>+16(SB)/4, $0x001fffff
+DATA lanesAf<>+20(SB)/4, $0x001fffff
+DATA lanesAf<>+24(SB)/4, $0x001fffff
+DATA lanesAf<>+28(SB)/4, $0x001fffff
+GLOBL lanesAf<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAg<>+0(SB)/4, $0x00000104
+DATA lanesAg<>+4(SB)/4, $0x00000104
+DATA lanesAg<>+8(SB)/4, $0x00000104
+DATA lanesAg<>+12(SB)/4, $0x00000104
+DATA lanesAg<>+16(SB)/4, $0x00000104
+DATA lanesAg<>+20(SB)/4, $0x00000104
+DATA lanesAg<>+24(SB)/4, $0x00000104
+DATA lanesAg<>+28(SB)/4, $0x00000104
+GLOBL lanesAg<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAh<>+0(SB)/4, $0x00000006
+DATA lanesAh<>+4(SB)/4, $0x00000006
+DATA lanesAh<>+8(SB)/4, $0x00000006
+DATA lanesAh<>+12(SB)/4, $0x00000006
+DATA lanesAh<>+16(SB)/4, $0x00000006
+DATA lanesAh<>+20(SB)/4, $0x00000006
+DATA lanesAh<>+24(SB)/4, $0x00000006
+DATA lanesAh<>+28(SB)/4, $0x00000006
+GLOBL lanesAh<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAi<>+0(SB)/4, $0x00000024
+DATA lanesAi<>+4(SB)/4, $0x00000024
+DATA lanesAi<>+8(SB)/4, $0x00000024
+DATA lanesAi<>+12(SB)/4, $0x00000024
+DATA lanesAi<>+16(SB)/4, $0x00000024
+DATA lanesAi<>+20(SB)/4, $0x00000024
+DATA lanesAi<>+24(SB)/4, $0x00000024
+DATA lanesAi<>+28(SB)/4, $0x00000024
+GLOBL lanesAi<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAj<>+0(SB)/4, $0x00560000
+DATA lanesAj<>+4(SB)/4, $0x00560000
+DATA lanesAj<>+8(SB)/4, $0x00560000
+DATA lanesAj<>+12(SB)/4, $0x00560000
+DATA lanesAj<>+16(SB)/4, $0x00560000
+DATA lanesAj<>+20(SB)/4, $0x00560000
+DATA lanesAj<>+24(SB)/4, $0x00560000
+DATA lanesAj<>+28(SB)/4, $0x00560000
+GLOBL lanesAj<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAk<>+0(SB)/4, $0x0002afff
+DATA lanesAk<>+4(SB)/4, $0x0002afff
+DATA lanesAk<>+8(SB)/4, $0x0002afff
+DATA lanesAk<>+12(SB)/4, $0x0002afff
+DATA lanesAk<>+16(SB)/4, $0x0002afff
+DATA lanesAk<>+20(SB)/4, $0x0002afff
+DATA lanesAk<>+24(SB)/4, $0x0002afff
+DATA lanesAk<>+28(SB)/4, $0x0002afff
+GLOBL lanesAk<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAl<>+0(SB)/4, $0x00000003
+DATA lanesAl<>+4(SB)/4, $0x00000003
+DATA lanesAl<>+8(SB)/4, $0x00000003
+DATA lanesAl<>+12(SB)/4, $0x00000003
+DATA lanesAl<>+16(SB)/4, $0x00000003
+DATA lanesAl<>+20(SB)/4, $0x00000003
+DATA lanesAl<>+24(SB)/4, $0x00000003
+DATA lanesAl<>+28(SB)/4, $0x00000003
+GLOBL lanesAl<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAm<>+0(SB)/4, $0x00000004
+DATA lanesAm<>+4(SB)/4, $0x00000004
+DATA lanesAm<>+8(SB)/4, $0x00000004
+DATA lanesAm<>+12(SB)/4, $0x00000004
+DATA lanesAm<>+16(SB)/4, $0x00000004
+DATA lanesAm<>+20(SB)/4, $0x00000004
+DATA lanesAm<>+24(SB)/4, $0x00000004
+DATA lanesAm<>+28(SB)/4, $0x00000004
+GLOBL lanesAm<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAn<>+0(SB)/4, $0x00000005
+DATA lanesAn<>+4(SB)/4, $0x00000005
+DATA lanesAn<>+8(SB)/4, $0x00000005
+DATA lanesAn<>+12(SB)/4, $0x00000005
+DATA lanesAn<>+16(SB)/4, $0x00000005
+DATA lanesAn<>+20(SB)/4, $0x00000005
+DATA lanesAn<>+24(SB)/4, $0x00000005
+DATA lanesAn<>+28(SB)/4, $0x00000005
+GLOBL lanesAn<>(SB), RODATA|NOPTR, $32
+
+// func orientAVX2(b *int, count int, top int32)
+// Requires: AVX, AVX2
+TEXT ·orientAVX2(SB), NOSPLIT, $0-20
+	MOVQ         b+0(FP), AX
+	VBROADCASTSS top+16(FP), Y0
+	VPXOR        Y1, Y1, Y1
+	MOVQ         count+8(FP), CX
+	XORQ         DX, DX
+
+loop:
+	VPMOVZXBD 18944(AX)(DX*1), Y2
+	VPADDD    (AX)(DX*4), Y2, Y3
+	VPSUBD    lanesAd<>+0(SB), Y2, Y2
+	VPSUBD    Y3, Y0, Y4
+	VPBLENDVB Y2, Y3, Y4, Y4
+	VPANDN    lanesAp<>+0(SB), Y2, Y5
+	VPADDD    lanesAo<>+0(SB), Y5, Y5
+	VPADDD    16384(AX)(DX*4), Y5, Y5
+	VPSRAVD   6144(AX)(DX*4), Y4, Y6
+	VPMINSD   lanesAq<>+0(SB), Y6, Y6
+	VMOVDQU   Y3, (AX)(DX*4)
+	VMOVDQU   Y2, 2048(AX)(DX*4)
+	VMOVDQU   Y4, 4096(AX)(DX*4)
+	VMOVDQU   Y1, 8192(AX)(DX*4)
+	VMOVDQU   Y5, 14336(AX)(DX*4)
+	VPSLLD    $0x09, Y6, Y2
+	VPOR      Y5, Y2, Y2
+	VMOVDQU   Y2, 16384(AX)(DX*4)
+	ADDQ      $0x00000008, DX
+	CMPQ      DX, CX
+	JB        loop
+	VZEROUPPER
+	RET
+
+DATA lanesAo<>+0(SB)/4, $0x00020000
+DATA lanesAo<>+4(SB)/4, $0x00020000
+DATA lanesAo<>+8(SB)/4, $0x00020000
+DATA lanesAo<>+12(SB)/4, $0x00020000
+DATA lanesAo<>+16(SB)/4, $0x00020000
+DATA lanesAo<>+20(SB)/4, $0x00020000
+DATA lanesAo<>+24(SB)/4, $0x00020000
+DATA lanesAo<>+28(SB)/4, $0x00020000
+GLOBL lanesAo<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAp<>+0(SB)/4, $0x002a0000
+DATA lanesAp<>+4(SB)/4, $0x002a0000
+DATA lanesAp<>+8(SB)/4, $0x002a0000
+DATA lanesAp<>+12(SB)/4, $0x002a0000
+DATA lanesAp<>+16(SB)/4, $0x002a0000
+DATA lanesAp<>+20(SB)/4, $0x002a0000
+DATA lanesAp<>+24(SB)/4, $0x002a0000
+DATA lanesAp<>+28(SB)/4, $0x002a0000
+GLOBL lanesAp<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAq<>+0(SB)/4, $0x00000011
+DATA lanesAq<>+4(SB)/4, $0x00000011
+DATA lanesAq<>+8(SB)/4, $0x00000011
+DATA lanesAq<>+12(SB)/4, $0x00000011
+DATA lanesAq<>+16(SB)/4, $0x00000011
+DATA lanesAq<>+20(SB)/4, $0x00000011
+DATA lanesAq<>+24(SB)/4, $0x00000011
+DATA lanesAq<>+28(SB)/4, $0x00000011
+GLOBL lanesAq<>(SB), RODATA|NOPTR, $32
+
+// func narrowAVX2(b *int, count int)
+// Requires: AVX, AVX2
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-16
+	MOVQ  b+0(FP), AX
+	VPXOR Y0, Y0, Y0
+	MOVQ  count+8(FP), CX
+	XORQ  DX, DX
+
+loop:
+	VMOVUPS      6144(AX)(DX*4), Y1
+	VMOVUPS      8192(AX)(DX*4), Y2
+	VMOVUPS      4096(AX)(DX*4), Y3
+	VPSRAVD      Y1, Y3, Y3
+	VPCMPEQD     Y2, Y3, Y3
+	VPMINSD      lanesAl<>+0(SB), Y2, Y2
+	VPBLENDVB    Y3, lanesAm<>+0(SB), Y2, Y2
+	VPADDD       lanesAr<>+0(SB), Y2, Y2
+	VPSLLD       $0x11, Y2, Y2
+	VPADDD       14336(AX)(DX*4), Y2, Y2
+	VPMINSD      lanesAd<>+0(SB), Y1, Y4
+	VPSLLD       $0x09, Y4, Y4
+	VPOR         Y2, Y4, Y2
+	VMOVDQU      Y2, 16384(AX)(DX*4)
+	VMOVDQU      Y0, 10240(AX)(DX*4)
+	VPSUBUSW     lanesAd<>+0(SB), Y1, Y2
+	VPBLENDVB    Y3, Y1, Y2, Y1
+	VEXTRACTI128 $0x01, Y1, X2
+	VPACKUSDW    X2, X1, X2
+	VPACKUSWB    X2, X2, X2
+	VMOVQ        X2, 18432(AX)(DX*1)
+	ADDQ         $0x00000008, DX
+	CMPQ         DX, CX
+	JB           loop
+	VZEROUPPER
+	RET
+
+DATA lanesAr<>+0(SB)/4, $0x00000010
+DATA lanesAr<>+4(SB)/4, $0x00000010
+DATA lanesAr<>+8(SB)/4, $0x00000010
+DATA lanesAr<>+12(SB)/4, $0x00000010
+DATA lanesAr<>+16(SB)/4, $0x00000010
+DATA lanesAr<>+20(SB)/4, $0x00000010
+DATA lanesAr<>+24(SB)/4, $0x00000010
+DATA lanesAr<>+28(SB)/4, $0x00000010
+GLOBL lanesAr<>(SB), RODATA|NOPTR, $32
+
+// func settleAVX2(b *int, count int)
+// Requires: AVX, AVX2
+TEXT ·settleAVX2(SB), NOSPLIT, $0-16
+	MOVQ b+0(FP), AX
+	MOVQ count+8(FP), CX
+	XORQ DX, DX
+
+loop:
+	VPMOVZXBD    18432(AX)(DX*1), Y0
+	VMOVUPS      10240(AX)(DX*4), Y1
+	VPCMPEQD     6144(AX)(DX*4), Y0, Y2
+	VPCMPEQD     lanesAd<>+0(SB), Y1, Y3
+	VPAND        Y2, Y3, Y2
+	VPSLLVD      Y0, Y1, Y1
+	VMOVDQU      Y1, 10240(AX)(DX*4)
+	VPANDN       Y0, Y2, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPACKUSDW    X1, X0, X1
+	VPACKUSWB    X1, X1, X1
+	VMOVQ        X1, 18432(AX)(DX*1)
+	ADDQ         $0x00000008, DX
+	CMPQ         DX, CX
+	JB           loop
+	VZEROUPPER
+	RET
+
+// func assembleAVX2(b *int, ranks []uint16)
+// Requires: AVX, AVX2
+TEXT ·assembleAVX2(SB), NOSPLIT, $0-32
+	MOVQ b+0(FP), AX
+	MOVQ ranks_base+8(FP), CX
+	MOVQ ranks_len+16(FP), DX
+	XORQ BX, BX
+
+loop:
+	VMOVUPS      8192(AX)(BX*4), Y0
+	VPSLLVD      6144(AX)(BX*4), Y0, Y0
+	VPADDD       10240(AX)(BX*4), Y0, Y0
+	VPADDD       12288(AX)(BX*4), Y0, Y0
+	VPMINSD      4096(AX)(BX*4), Y0, Y0
+	VPXOR        2048(AX)(BX*4), Y0, Y0
+	VPSUBD       2048(AX)(BX*4), Y0, Y0
+	VPADDD       (AX)(BX*4), Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPACKUSDW    X1, X0, X1
+	VMOVDQU      X1, (CX)(BX*2)
+	ADDQ         $0x00000008, BX
+	CMPQ         BX, DX
 	JB           loop
 	VZEROUPPER
 	RET

@@ -2,8 +2,8 @@ package small
 
 import "example.org/jlx/frame"
 
-// tileSide bounds the height of a band, and its square the area of a tile.
-const tileSide = 144
+// These bound the height of a band, and roughly the samples in a tile of a half.
+const maxBandRows, tileArea = 96, 96 * 112
 
 // A shape tells how a layout falls into planes, bands and tiles.
 type shape struct {
@@ -11,7 +11,7 @@ type shape struct {
 	sampleSize          int
 	step                int // pixels from one sample of a plane to the next
 	planeCount          int
-	width, height       int // of every plane
+	width, height       int // of each half of every plane
 	bandRows, tileWidth int
 }
 
@@ -20,9 +20,9 @@ func shapeOf(l frame.Layout) shape {
 	if l.Pixel.IsBayer() && l.Width > 1 && l.Height > 1 {
 		s.step, s.planeCount = 2, 4
 	}
-	s.width, s.height = ceilDiv(l.Width, s.step), ceilDiv(l.Height, s.step)
-	s.bandRows = evenPart(s.height, tileSide)
-	s.tileWidth = evenPart(s.width, tileSide*tileSide/s.bandRows)
+	s.width, s.height = ceilDiv(l.Width, 2*s.step), ceilDiv(l.Height, s.step)
+	s.bandRows = evenPart(s.height, maxBandRows)
+	s.tileWidth = wholeLanes(evenPart(s.width, tileArea/s.bandRows))
 	return s
 }
 
@@ -77,21 +77,28 @@ func (l *line) at(x int) uint16 {
 	return uint16(l.bytes[x*l.pitch])
 }
 
-// load fills row with the ranks of the line's samples, repeating the last.
-func (l line) load(row, ranks []uint16, shift int) {
-	for x := range row[:l.count] {
-		row[x] = ranks[min(int(l.at(x)>>(shift&15)), len(ranks)-1)]
+// load fills the halves of a row with the ranks of the line's samples, repeating the last.
+func (l line) load(halves [2][]uint16, ranks []uint16, shift int) {
+	rank := func(x int) uint16 { return ranks[min(int(l.at(x)>>(shift&15)), len(ranks)-1)] }
+	for parity, half := range halves {
+		count := (l.count + 1 - parity) / 2
+		for u := range half[:count] {
+			half[u] = rank(2*u + parity)
+		}
+		fill(half[count:], rank(l.count-1))
 	}
-	fill(row[l.count:], row[l.count-1])
 }
 
-// store sets the line's samples from their ranks.
-func (l line) store(row, values []uint16, shift int) {
-	for x, rank := range row[:l.count] {
-		v := values[rank] << (shift & 15)
-		l.bytes[x*l.pitch] = byte(v)
-		if l.deep {
-			l.bytes[x*l.pitch+1] = byte(v >> 8)
+// store sets the line's samples from the halves of a row of ranks.
+func (l line) store(halves [2][]uint16, values []uint16, shift int) {
+	for parity, half := range halves {
+		at := parity * l.pitch
+		for _, rank := range half[:(l.count+1-parity)/2] {
+			v := values[rank] << (shift & 15)
+			if l.bytes[at] = byte(v); l.deep {
+				l.bytes[at+1] = byte(v >> 8)
+			}
+			at += 2 * l.pitch
 		}
 	}
 }

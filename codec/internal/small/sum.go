@@ -13,7 +13,7 @@ const (
 	openingRows = reach
 )
 
-// Each plane has two sums.
+// Each half has two sums.
 const (
 	prediction = iota
 	spread
@@ -24,7 +24,6 @@ const (
 type sum struct {
 	inputs []input
 	alone  int   // how many of them, from the first, need no key frame
-	serial int   // how many depend on the row being decoded
 	used   int   // how many this frame has
 	target sheet // what the sum estimates
 
@@ -43,9 +42,8 @@ type weights struct {
 
 // A formula is a sum in the form that kernels take.
 type formula struct {
-	terms   []term
-	bias    int32
-	weights *weights
+	terms []term
+	bias  int32
 }
 
 // A term is a factor, and the index of its number for the band's first sample.
@@ -54,8 +52,8 @@ type term struct{ offset, factor int32 }
 // A motion is how far a tile's taps in the key frame are moved.
 type motion struct{ dx, dy int }
 
-func newSums(s *shape, plane, tiles int) [sumCount]sum {
-	sums := [...]sum{prediction: predictionOf(s, plane), spread: spreadOf(plane)}
+func newSums(s *shape, h *half, tiles int) [sumCount]sum {
+	sums := [...]sum{prediction: predictionOf(s, h.colour, h.parity), spread: spreadOf(h.colour, h.parity)}
 	for i := range sums {
 		sums[i].tiles, sums[i].formulas = make([]weights, tiles), make([]formula, tiles+1)
 	}
@@ -88,22 +86,22 @@ func (s *sum) formulaAt(tile, y int) *formula {
 	return &s.formulas[tile]
 }
 
-// compile makes the formulas of a sum, without its first few inputs.
-func (w *window) compile(s *sum, skip int) {
+// compile makes the formulas of a sum from its weights.
+func (w *window) compile(h *half, s *sum) {
 	for tile := range s.tiles {
-		w.formulate(&s.formulas[tile], s, &s.tiles[tile], skip, w.motions[tile])
+		w.formulate(&s.formulas[tile], h, s, &s.tiles[tile], w.motions[tile])
 	}
-	w.formulate(&s.formulas[len(s.tiles)], s, &s.opening, skip, motion{})
+	w.formulate(&s.formulas[len(s.tiles)], h, s, &s.opening, motion{})
 }
 
-func (w *window) formulate(f *formula, s *sum, by *weights, skip int, m motion) {
-	*f = formula{f.terms[:0], by.bias<<eighthShift + 1<<(eighthShift-1), by}
-	for i := skip; i < s.used; i++ {
-		w.add(f, s.inputs[i], by.factors[i], m)
+func (w *window) formulate(f *formula, h *half, s *sum, by *weights, m motion) {
+	*f = formula{f.terms[:0], by.bias<<eighthShift + 1<<(eighthShift-1)}
+	for i, in := range s.inputs[:s.used] {
+		w.add(f, h, in, by.factors[i], m)
 	}
 }
 
-func (w *window) add(f *formula, in input, factor int32, m motion) {
+func (w *window) add(f *formula, h *half, in input, factor int32, m motion) {
 	if factor == 0 {
 		return
 	}
@@ -111,7 +109,7 @@ func (w *window) add(f *formula, in input, factor int32, m motion) {
 		if t.moves {
 			t.dx, t.dy = t.dx+m.dx, t.dy+m.dy
 		}
-		f.terms = append(f.terms, term{int32(w.planes[t.plane].origins[t.sheet] + t.dy*w.stride + t.dx), factor})
+		f.terms = append(f.terms, term{int32(w.offset(h, t)), factor})
 	}
 }
 
@@ -140,11 +138,12 @@ func (s *sum) read(r *expgolomb.Reader, tile int) {
 	}
 }
 
-// eachSum visits the sums of all planes, in the order of the block.
-func (w *window) eachSum(visit func(*sum)) {
-	for i := range w.planes {
-		visit(&w.planes[i].sums[prediction])
-		visit(&w.planes[i].sums[spread])
+// eachSum visits the sums of all halves, in the order of the block.
+func (w *window) eachSum(visit func(*half, *sum)) {
+	for i := range w.halves {
+		h := &w.halves[i]
+		visit(h, &h.sums[prediction])
+		visit(h, &h.sums[spread])
 	}
 }
 
@@ -156,9 +155,9 @@ func (w *window) writeTiles(out *expgolomb.Writer) {
 			out.Signed(int32(m.dy-before.dy), motionOrder)
 			before = m
 		}
-		w.eachSum(func(s *sum) { s.write(out, tile) })
+		w.eachSum(func(_ *half, s *sum) { s.write(out, tile) })
 	}
-	w.eachSum(func(s *sum) { s.above = s.tiles[0] })
+	w.eachSum(func(_ *half, s *sum) { s.above = s.tiles[0] })
 }
 
 // readTiles reports whether the motions are within their limit.
@@ -172,9 +171,9 @@ func (w *window) readTiles(r *expgolomb.Reader) bool {
 		if w.motions[tile] = m; !m.allowed() {
 			return false
 		}
-		w.eachSum(func(s *sum) { s.read(r, tile) })
+		w.eachSum(func(_ *half, s *sum) { s.read(r, tile) })
 	}
-	w.eachSum(func(s *sum) { s.above = s.tiles[0] })
+	w.eachSum(func(_ *half, s *sum) { s.above = s.tiles[0] })
 	return true
 }
 

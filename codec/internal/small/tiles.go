@@ -1,21 +1,6 @@
 package small
 
-import (
-	"context"
-
-	"example.org/jlx/internal/pace"
-)
-
-// eachUpTo visits the numbers below n, and yields between them.
-func eachUpTo(ctx context.Context, n int, visit func(i int)) error {
-	for i := range n {
-		if err := pace.Yield(ctx); err != nil {
-			return err
-		}
-		visit(i)
-	}
-	return nil
-}
+import "context"
 
 // chooseTiles finds the motions and weights of a band, and leaves its sheets
 // filled. A fit needs to know how noisy each sample is, so it starts from the
@@ -24,7 +9,7 @@ func (e *encoder) chooseTiles(ctx context.Context, b band) (err error) {
 	if e.keyed {
 		err = eachUpTo(ctx, len(e.motions), func(tile int) { e.motions[tile] = e.findMotion(b, tile) })
 	}
-	e.eachSum(func(s *sum) { e.compile(s, 0) })
+	e.eachSum(e.compile)
 	if err == nil {
 		err = e.predictBand(ctx, b)
 	}
@@ -38,7 +23,10 @@ func (e *encoder) chooseTiles(ctx context.Context, b band) (err error) {
 }
 
 func (e *encoder) predictBand(ctx context.Context, b band) error {
-	return e.eachRow(ctx, b, func(p *plane, y int) { e.predictRow(p, b, y) })
+	return e.eachRow(ctx, b, func(h *half, y int) {
+		e.predictRow(h, b, y)
+		e.compareRow(h, y)
+	})
 }
 
 func (e *encoder) refit(ctx context.Context, b band) error {
@@ -52,27 +40,27 @@ func (e *encoder) refit(ctx context.Context, b band) error {
 }
 
 func (e *encoder) fitBand(ctx context.Context, b band, which int) error {
-	for i := range e.planes {
-		p := &e.planes[i]
-		if err := eachUpTo(ctx, len(e.motions), func(tile int) { e.fitter.fit(p, &p.sums[which], b, tile) }); err != nil {
+	for i := range e.halves {
+		h := &e.halves[i]
+		if err := eachUpTo(ctx, len(e.motions), func(tile int) { e.fitter.fit(h, &h.sums[which], b, tile) }); err != nil {
 			return err
 		}
-		e.compile(&p.sums[which], 0)
+		e.compile(h, &h.sums[which])
 	}
 	return nil
 }
 
-// findMotion returns where the first plane's slopes best match the key frame's:
+// findMotion returns where the first half's slopes best match the key frame's:
 // near no motion at all, or near that of the tile above or to the left.
 func (w *window) findMotion(b band, tile int) (best motion) {
 	const rowGap, wide, narrow = 13, 12, 3
-	x, width := w.columns(tile)
+	u, width := w.columns(tile)
 	if width < lanes {
 		return motion{}
 	}
-	p, rows := &w.planes[0], ceilDiv(b.rows, rowGap)
+	h, rows := &w.halves[0], ceilDiv(b.rows, rowGap)
 	mismatch := func(m motion) uint32 {
-		own, key := w.numbers[p.origins[sampleSheet]+x-1:], w.numbers[p.origins[keySheet]+m.dy*w.stride+m.dx+x-1:]
+		own, key := w.numbers[w.offset(h, tap{dx: -2})+u:], w.numbers[w.offset(h, tap{sheet: keySheet, dx: m.dx - 2, dy: m.dy})+u:]
 		return w.kernels.mismatch(own, key, width/lanes*lanes, rows, rowGap*w.stride)
 	}
 	// Among hundreds of tries, one matches a little better by chance.

@@ -12,8 +12,8 @@ import (
 	"example.org/jlx/codec/internal/merged"
 )
 
-// paperDecisions is 30 MB of them.
-const paperDecisions = 30e6 * 8
+// The paper draws 30 MB of decisions, from chances that repeat.
+const paperDecisions, period = 30e6 * 8, 256
 
 func main() {
 	excess := bestCodes()
@@ -60,17 +60,21 @@ func worstFrom(excess []float64, from int) (worst float64, at int) {
 // paperTest codes decisions whose chances are (i/256)^x/2, checks that they
 // come back, and returns the inefficiency.
 func paperTest(x float64, decisions int) (float64, error) {
-	var chances [256]float64
-	for i, place := range rand.New(rand.NewPCG(1, 1)).Perm(len(chances)) {
-		chances[place] = math.Pow(float64(i+1)/256, x) / 2
+	var chances [period]float64
+	var levels [period]bincoder.Level
+	for i, place := range rand.New(rand.NewPCG(1, 1)).Perm(period) {
+		chances[place] = math.Pow(float64(i+1)/period, x) / 2
+		levels[place] = bincoder.Level(chances[place] * bincoder.Levels)
 	}
 	// The information in the decisions drawn is the entropy without the luck of the draw.
-	var counts [len(chances)][2]int
+	var counts [period][2]int
 	e, d := new(bincoder.Encoder), new(bincoder.Decoder)
 	e.Reset()
-	draw(&chances, decisions, e.Drain, func(i int, l bincoder.Level, decision uint32) {
-		e.Put(l, decision)
-		counts[i][decision]++
+	draw(&chances, decisions, func(drawn *[period]uint8) {
+		e.Put(levels[:], drawn[:])
+		for i, decision := range drawn {
+			counts[i][decision]++
+		}
 	})
 	data, information, wrong := e.Finish(nil), 0.0, 0
 	for i, q := range chances {
@@ -79,21 +83,26 @@ func paperTest(x float64, decisions int) (float64, error) {
 	if _, ok := d.Start(data); !ok {
 		return 0, fmt.Errorf("at x = %v the decoder refused the encoder's bytes", x)
 	}
-	draw(&chances, decisions, d.Fill, func(_ int, l bincoder.Level, decision uint32) { wrong += int(d.Take(l) ^ decision) })
+	draw(&chances, decisions, func(drawn *[period]uint8) {
+		var taken [period]uint8
+		if d.Take(levels[:], taken[:]); taken != *drawn {
+			wrong++
+		}
+	})
 	if wrong > 0 {
-		return 0, fmt.Errorf("at x = %v, %d decisions came back wrong", x, wrong)
+		return 0, fmt.Errorf("at x = %v, %d rounds of decisions came back wrong", x, wrong)
 	}
 	return 8*float64(len(data))/information - 1, nil
 }
 
 // draw visits the same random decisions at every call.
-func draw(chances *[256]float64, decisions int, prepare func(), visit func(i int, l bincoder.Level, decision uint32)) {
-	random := rand.NewPCG(2, 2)
-	for range decisions / len(chances) {
-		prepare()
+func draw(chances *[period]float64, decisions int, visit func(drawn *[period]uint8)) {
+	random, drawn := rand.NewPCG(2, 2), new([period]uint8)
+	for range decisions / period {
 		for i, q := range chances {
 			below := int64(random.Uint64()>>2) - int64(q*(1<<62))
-			visit(i, bincoder.Level(q*bincoder.Levels), uint32(uint64(below)>>63))
+			drawn[i] = uint8(uint64(below) >> 63)
 		}
+		visit(drawn)
 	}
 }

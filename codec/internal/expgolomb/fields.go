@@ -1,0 +1,35 @@
+package expgolomb
+
+import "encoding/binary"
+
+// Fields is Bits for each of many widths, up to 16, without a branch for each.
+func (r *Reader) Fields(values []uint32, widths []uint8) {
+	position, values := uint(r.position()), values[:len(widths)]
+	if int(position/8)+2*len(widths)+8 > len(r.in) {
+		for i, width := range widths {
+			values[i] = r.Bits(int(width))
+		}
+		return
+	}
+	in := r.in
+	for i, width := range widths {
+		window := binary.BigEndian.Uint32(in[position/8:position/8+4]) << (position % 8)
+		values[i] = uint32(uint64(window) << (width & 31) >> 32)
+		position += uint(width)
+	}
+	r.end, r.held = int(position), 0
+}
+
+// Fields is Bits for each of many widths, up to 16.
+func (w *Writer) Fields(values []uint32, widths []uint8) {
+	var pending uint32
+	count := 0
+	for i, width := range widths {
+		pending = pending<<(width&31) | values[i]
+		if count += int(width); count > 16 {
+			w.Bits(pending, count)
+			pending, count = 0, 0
+		}
+	}
+	w.Bits(pending, count)
+}

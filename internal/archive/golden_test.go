@@ -60,7 +60,7 @@ func (c *camera) ReadBlock(index int, buf []byte) ([]byte, error) {
 // testdata never changes; after adding a codec to the list, run the test with
 // -add-golden.
 func TestGoldenFilesStillOpenAndRestore(t *testing.T) {
-	frozen := []codec.Name{codec.JLX, codec.LX2, codec.Fast}
+	frozen := []codec.Name{codec.JLX, codec.LX2, codec.Fast, codec.Small}
 	for _, test := range []struct {
 		name    string
 		stored  frame.Layout

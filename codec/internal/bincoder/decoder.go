@@ -3,7 +3,7 @@ package bincoder
 import (
 	"encoding/binary"
 	"math/bits"
-"sync"
+	"sync"
 
 	"example.org/jlx/codec/internal/expgolomb"
 )

@@ -148,13 +148,13 @@ func TestFlatAreasCostNextToNothing(t *testing.T) {
 	for _, value := range []int{0, 90, 255} {
 		// The flat area shares its tiles with a noisy one, and then has others to itself.
 		scene := picture(func(x, y, c int) int {
-			if x < 150 && y < rows {
+			if x < 150 && y < rows || y < 4 {
 				return hills(1)(x, y, c)
 			}
 			return value
 		})
 		var sizes [2]int
-		for i, l := range []frame.Layout{grey(width, rows+4, 8), grey(2*width, 2*rows, 8)} {
+		for i, l := range []frame.Layout{grey(width, rows+4, 8), grey(width, 4*rows+4, 8)} {
 			sizes[i] = len(blockOf(t, New(l, cpu.Active()), scene.in(l), nil))
 		}
 		if bits := float64(8*(sizes[1]-sizes[0])) / (3 * width * rows); bits > 0.02 {

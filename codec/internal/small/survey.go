@@ -24,9 +24,16 @@ func (e *encoder) survey(ctx context.Context, pix []byte) error {
 		p := &e.planes[i]
 		p.choose(counts)
 		l, _ := e.lineOf(pix, i, 0)
-		p.first = p.ranks[l.at(0)>>e.shift]
+		p.first = p.ranks[l.mean()>>e.shift]
 	}
 	return nil
+}
+
+func (l *line) mean() (sum int) {
+	for x := range l.count {
+		sum += int(l.at(x))
+	}
+	return sum / l.count
 }
 
 // unusedBits judges by a scattering of samples that differ from their

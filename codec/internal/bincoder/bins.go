@@ -22,3 +22,5 @@ var mergedBins = [...]mergedBin{
 	{level: 453, percent: 46, w: 13, c: 13, strings: 7398},
 	{level: 480, percent: 48, w: 7, c: 13, strings: 128},
 }
+
+// The CRC-32 of codes.bin is 7df2bd32.

@@ -146,7 +146,7 @@ func TestRedundancyCostsNextToNothing(t *testing.T) {
 func TestFlatAreasCostNextToNothing(t *testing.T) {
 	const width, rows = 200, 96
 	for _, value := range []int{0, 90, 255} {
-		// The flat area shares its tiles with a noisy one, and then has others to itself.
+		// The two pictures share the cost of the area's edges, and differ in its size.
 		scene := picture(func(x, y, c int) int {
 			if x < 150 && y < rows || y < 4 {
 				return hills(1)(x, y, c)
@@ -154,10 +154,10 @@ func TestFlatAreasCostNextToNothing(t *testing.T) {
 			return value
 		})
 		var sizes [2]int
-		for i, l := range []frame.Layout{grey(width, rows+4, 8), grey(width, 4*rows+4, 8)} {
+		for i, l := range []frame.Layout{grey(width, 2*rows, 8), grey(width, 5*rows, 8)} {
 			sizes[i] = len(blockOf(t, New(l, cpu.Active()), scene.in(l), nil))
 		}
-		if bits := float64(8*(sizes[1]-sizes[0])) / (3 * width * rows); bits > 0.02 {
+		if bits := float64(8*(sizes[1]-sizes[0])) / (3 * width * rows); bits > 0.01 {
 			t.Errorf("each further sample of %d costs %.3f bits", value, bits)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"log"
 	"math"
 	"os"
@@ -38,7 +39,7 @@ func main() {
 			tables = append(binary.BigEndian.AppendUint16(tables, uint16(s)), c.Lengths[i])
 		}
 	}
-	source = append(source, "}\n"...)
+	source = fmt.Appendf(source, "}\n\n// The CRC-32 of codes.bin is %08x.\n", crc32.ChecksumIEEE(tables))
 	if err := errors.Join(os.WriteFile("bins.go", source, 0o666), os.WriteFile("codes.bin", tables, 0o666)); err != nil {
 		log.Fatal(err)
 	}

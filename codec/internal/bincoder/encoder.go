@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"example.org/jlx/codec/internal/expgolomb"
-	"example.org/jlx/codec/internal/merged"
 )
 
 // An encoding is the word for the string that begins some w decisions.
@@ -28,11 +27,21 @@ var encodings = sync.OnceValue(func() (tables [len(mergedBins)][]encoding) {
 	return tables
 })
 
+// A backlog holds a merged bin's decisions, a bit each, until there are enough
+// to be worth bringing its table into the cache.
+type backlog struct {
+	bits  []byte
+	start int // the bits of the first byte that are already coded
+}
+
+const backlogSize = 16 << 10
+
 // An Encoder turns decisions into bytes. Reset readies it.
 type Encoder struct {
 	queues
-	outputs [binCount]expgolomb.Writer
-	runs    [len(golombBins)]int // common decisions not yet written
+	outputs  [binCount]expgolomb.Writer
+	runs     [len(golombBins)]int // common decisions not yet written
+	backlogs [len(mergedBins)]backlog
 }
 
 // Reset forgets all decisions.
@@ -42,6 +51,9 @@ func (e *Encoder) Reset() {
 		e.seek(bin, 0)
 	}
 	clear(e.runs[:])
+	for i, b := range e.backlogs {
+		e.backlogs[i] = backlog{bits: b.bits[:0]}
+	}
 }
 
 // Put adds decisions, 0 or 1, each with its level.
@@ -49,7 +61,7 @@ func (e *Encoder) Put(levels []Level, decisions []uint8) {
 	if e.spare < len(levels) {
 		for bin := range binCount {
 			if e.position(bin) > queueSize-2*Batch {
-				e.drain(bin, merged.MaxW)
+				e.drain(bin)
 			}
 		}
 		e.spare = Batch
@@ -60,17 +72,26 @@ func (e *Encoder) Put(levels []Level, decisions []uint8) {
 	}
 }
 
-// drain codes a bin's queue, but for up to keep decisions.
-func (e *Encoder) drain(bin, keep int) {
-	queue, end := e.of(bin), e.position(bin)
-	done := end
+// drain empties a bin's queue, but for up to seven decisions.
+func (e *Encoder) drain(bin int) {
 	if bin < len(golombBins) {
-		e.writeRuns(bin, queue[:end])
-	} else {
-		clear(queue[end:][:16])
-		done = min(e.writeStrings(bin, end-keep), end)
+		e.writeRuns(bin, e.of(bin)[:e.position(bin)])
+		e.seek(bin, 0)
+	} else if size := e.pack(bin); size > backlogSize {
+		e.writeStrings(bin, 8*(size-lookAhead))
 	}
-	e.seek(bin, copy(queue[:], queue[done:end]))
+}
+
+// pack moves whole bytes of decisions to a bin's backlog, and returns its size.
+func (e *Encoder) pack(bin int) int {
+	// Multiplying by this gathers the low bit of each byte in the top byte.
+	const gather = 0x8040201008040201
+	b, decisions := &e.backlogs[bin-len(golombBins)], e.of(bin)[:e.position(bin)]
+	for ; len(decisions) >= 8; decisions = decisions[8:] {
+		b.bits = append(b.bits, byte(binary.LittleEndian.Uint64(decisions)*gather>>56))
+	}
+	e.seek(bin, copy(e.of(bin)[:], decisions))
+	return len(b.bits)
 }
 
 func (e *Encoder) writeRuns(bin int, decisions []uint8) {
@@ -100,28 +121,44 @@ func truncation(span int) (width, short int) {
 	return width, 1<<width - span
 }
 
-// writeStrings codes the strings that begin before end, and returns where the last one ends.
-func (e *Encoder) writeStrings(bin, end int) (at int) {
-	// Multiplying by this gathers the low bit of each byte in the top byte.
-	const gather = 0x8040201008040201
+// lookAhead is the bytes that are read to find one string.
+const lookAhead = 4
+
+// writeStrings codes the strings of a backlog that begin before the end-th bit.
+func (e *Encoder) writeStrings(bin, end int) {
 	i := bin - len(golombBins)
-	queue, out, table, spare := e.of(bin), &e.outputs[bin], encodings()[i], 16-mergedBins[i].w
+	b, out, table, spare := &e.backlogs[i], &e.outputs[bin], encodings()[i], 32-mergedBins[i].w
+	at := b.start
 	for at < end {
-		high, low := binary.LittleEndian.Uint64(queue[at:])*gather>>56, binary.LittleEndian.Uint64(queue[at+8:])*gather>>56
-		code := table[(high<<8|low)>>spare]
+		code := table[binary.BigEndian.Uint32(b.bits[at>>3:])<<(at&7)>>(spare&31)]
 		out.Bits(uint32(code.bits), int(code.length))
 		at += int(code.decisions)
 	}
-	return at
+	*b = backlog{append(b.bits[:0], b.bits[at>>3:]...), at & 7}
+}
+
+// flush codes the last of a bin's decisions, followed by common ones as far as its word goes.
+func (e *Encoder) flush(bin int) {
+	e.drain(bin)
+	if bin < len(golombBins) {
+		if e.runs[bin] > 0 {
+			e.outputs[bin].Bits(0, 1)
+		}
+		return
+	}
+	left := e.position(bin)
+	end := 8*len(e.backlogs[bin-len(golombBins)].bits) + left
+	clear(e.of(bin)[left : 8*(1+lookAhead)])
+	e.seek(bin, 8*(1+lookAhead))
+	e.pack(bin)
+	e.writeStrings(bin, end)
 }
 
 // Finish appends the lengths of the bins' outputs, and then the outputs.
 func (e *Encoder) Finish(dst []byte) []byte {
 	lengths := expgolomb.NewWriter(dst)
 	for bin := range e.outputs {
-		if e.drain(bin, 0); bin < len(golombBins) && e.runs[bin] > 0 {
-			e.outputs[bin].Bits(0, 1)
-		}
+		e.flush(bin)
 		lengths.Unsigned(uint32(len(e.outputs[bin].Bytes())), lengthOrder)
 	}
 	dst = lengths.Bytes()

@@ -31,15 +31,23 @@ func (all *chances) levels(levels []bincoder.Level, questions []question) {
 }
 
 func (all *chances) learn(questions []question, decisions []uint8) {
+	for j := all.count(questions, decisions, 0); j < len(questions); j = all.count(questions, decisions, j+1) {
+		c := &all[questions[j]>>chanceShift]
+		// The age is the number of periods in the mean.
+		share, age := c.share>>ageBits, c.share%(1<<ageBits)
+		share = (share*age + uint32(c.tally>>8)*((1<<shareBits-1)/period)) / (age + 1)
+		*c = newChance(share, min(age+1, lastAge))
+	}
+}
+
+// count tallies decisions from the j-th, and returns where a period or the questions end.
+func (all *chances) count(questions []question, decisions []uint8, j int) int {
 	decisions = decisions[:len(questions)]
-	for j, q := range questions {
-		c := &all[q>>chanceShift]
-		tally := c.tally + uint16(decisions[j])<<8 - 1
-		if c.tally = tally; uint8(tally) == 0 {
-			// The age is the number of periods in the mean.
-			share, age := c.share>>ageBits, c.share%(1<<ageBits)
-			share = (share*age + uint32(tally>>8)*((1<<shareBits-1)/period)) / (age + 1)
-			*c = newChance(share, min(age+1, lastAge))
+	for ; uint(j) < uint(len(questions)); j++ {
+		c := &all[questions[j]>>chanceShift]
+		if c.tally += uint16(decisions[j])<<8 - 1; uint8(c.tally) == 0 {
+			break
 		}
 	}
+	return j
 }

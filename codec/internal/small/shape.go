@@ -1,6 +1,10 @@
 package small
 
-import "example.org/jlx/frame"
+import (
+	"encoding/binary"
+
+	"example.org/jlx/frame"
+)
 
 // These bound the height of a band, and roughly the samples in a tile of a half.
 const maxBandRows, tileArea = 96, 96 * 112
@@ -79,26 +83,35 @@ func (l *line) at(x int) uint16 {
 
 // load fills the halves of a row with the ranks of the line's samples, repeating the last.
 func (l line) load(halves [2][]uint16, ranks []uint16, shift int) {
-	rank := func(x int) uint16 { return ranks[min(int(l.at(x)>>(shift&15)), len(ranks)-1)] }
+	last := len(ranks) - 1
 	for parity, half := range halves {
-		count := (l.count + 1 - parity) / 2
-		for u := range half[:count] {
-			half[u] = rank(2*u + parity)
+		count, bytes, pitch := (l.count+1-parity)/2, l.bytes, 2*l.pitch
+		if at := parity * l.pitch; l.deep {
+			for u := range half[:count] {
+				half[u], at = ranks[min(int(binary.LittleEndian.Uint16(bytes[at:at+2])>>(shift&15)), last)], at+pitch
+			}
+		} else {
+			for u := range half[:count] {
+				half[u], at = ranks[min(int(bytes[at]>>(shift&7)), last)], at+pitch
+			}
 		}
-		fill(half[count:], rank(l.count-1))
+		fill(half[count:], ranks[min(int(l.at(l.count-1)>>shift), last)])
 	}
 }
 
 // store sets the line's samples from the halves of a row of ranks.
 func (l line) store(halves [2][]uint16, values []uint16, shift int) {
 	for parity, half := range halves {
-		at := parity * l.pitch
-		for _, rank := range half[:(l.count+1-parity)/2] {
-			v := values[rank] << (shift & 15)
-			if l.bytes[at] = byte(v); l.deep {
-				l.bytes[at+1] = byte(v >> 8)
+		ranks, bytes, pitch := half[:(l.count+1-parity)/2], l.bytes, 2*l.pitch
+		if at := parity * l.pitch; l.deep {
+			for _, rank := range ranks {
+				binary.LittleEndian.PutUint16(bytes[at:at+2], values[rank]<<(shift&15))
+				at += pitch
 			}
-			at += 2 * l.pitch
+		} else {
+			for _, rank := range ranks {
+				bytes[at], at = byte(values[rank]<<(shift&7)), at+pitch
+			}
 		}
 	}
 }

@@ -72,6 +72,47 @@ func orient() {
 	})
 }
 
+// compressions holds, for each set of eight lanes, their numbers in order, a byte each.
+func compressions() Mem {
+	table := GLOBL("compressions", RODATA|NOPTR)
+	for set := range 256 {
+		var order uint64
+		for lane := 7; lane >= 0; lane-- {
+			if set>>lane&1 == 1 {
+				order = order<<8 | uint64(lane)
+			}
+		}
+		DATA(8*set, U64(order))
+	}
+	return table
+}
+
+func sift() {
+	table := compressions()
+	avx2.Begin("sift", "b *int, n int, s, change uint32) (ret int")
+	b, n, sieve, change := openBatch(), Load(Param("n"), GP64()), avx2.Argument("s"), avx2.Argument("change")
+	left := apply(VPSUBD, laneNumbers(), avx2.Spread(n.(reg.GPVirtual).As32()))
+	orders, i, kept, set := GP64(), GP64(), GP64(), GP64()
+	LEAQ(table, orders)
+	XORQ(i, i)
+	XORQ(kept, kept)
+	Label("group")
+	q := b.load(questions, i)
+	marked := apply(VPOR, q, apply(VPSLLD, U8(chanceShift-1), avx2.Widen(b.at(decisions, i), 1)))
+	passing := apply(VPCMPGTD, all(0), apply(VPMINSD, left, apply(VPAND, sieve, marked)))
+	VMOVMSKPS(passing, set.As32())
+	b.store(apply(VPERMD, apply(VPADDD, change, q), avx2.Widen(vector.At(orders, set, 8), 1)), questions, kept)
+	POPCNTQ(set, set)
+	ADDQ(set, kept)
+	VPSUBD(all(8), left, left)
+	ADDQ(U8(8), i)
+	CMPQ(i, n)
+	JB(LabelRef("group"))
+	Store(kept, ReturnIndex(0))
+	VZEROUPPER()
+	RET()
+}
+
 func narrow() {
 	avx2.Begin("narrow", "b *int, count int")
 	b, zero := openBatch(), avx2.Zero()

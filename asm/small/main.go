@@ -1,5 +1,5 @@
-// Command small generates the kernels of the small codec. Each is described
-// beside its plain twin, in codec/internal/small/kernels.go.
+// Command small generates the kernels of the small codec. They are
+// described in codec/internal/small/kernels.go.
 package main
 
 //go:generate go run . -out ../../codec/internal/small/kernels_amd64.s
@@ -29,6 +29,7 @@ func main() {
 	compare()
 	classify()
 	orient()
+	sift()
 	narrow()
 	settle()
 	assemble()

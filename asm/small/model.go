@@ -3,6 +3,8 @@ package main
 //lint:file-ignore ST1001 Instructions read best without a package name.
 
 import (
+	"strconv"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -68,7 +70,7 @@ var constants = map[[8]int32]Mem{}
 // each returns a constant in memory, with a number for each lane.
 func each(numbers [8]int32) Mem {
 	if _, ok := constants[numbers]; !ok {
-		constants[numbers] = GLOBL("lanes"+string(rune('A'+len(constants)/26))+string(rune('a'+len(constants)%26)), RODATA|NOPTR)
+		constants[numbers] = GLOBL("lanes"+strconv.Itoa(len(constants)), RODATA|NOPTR)
 		for i, n := range numbers {
 			DATA(4*i, U32(uint32(n)))
 		}
@@ -77,6 +79,8 @@ func each(numbers [8]int32) Mem {
 }
 
 func all(n int32) Mem { return each([8]int32{n, n, n, n, n, n, n, n}) }
+
+func laneNumbers() Mem { return each([8]int32{0, 1, 2, 3, 4, 5, 6, 7}) }
 
 func eighths(ranks Mem) reg.VecVirtual { return apply(VPSLLD, U8(3), avx2.Widen(ranks, 2)) }
 
@@ -135,7 +139,7 @@ func slotOf(class, p, ceiling reg.VecVirtual) reg.VecVirtual {
 func classify() {
 	avx2.Begin("classify", "b *int, totals []int32, numbers []uint16, at int, s *int, top int32")
 	b, totals, s := openBatch(), vector.Base("totals"), locate(wholeSheet, fractionSheet, beside, above, farAbove)
-	top, samples := avx2.Argument("top"), avx2.Widen(each([8]int32{0, 1, 2, 3, 4, 5, 6, 7}), 4)
+	top, samples := avx2.Argument("top"), avx2.Widen(laneNumbers(), 4)
 	ceiling, belowTop := apply(VPSLLD, U8(3), top), apply(VPSUBD, all(1), top)
 	vector.Loop(vector.Len("totals"), 8, func(i reg.Register) {
 		class, flat := classOf(vector.At(totals, i, 4)), s.isFlat(i)

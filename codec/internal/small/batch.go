@@ -31,7 +31,10 @@ const chanceShift, turnShift = 17, 9
 
 func (q question) sample() int { return int(q % batchSize) }
 
-func (q question) hasTurn() uint8 { return isNegative(-int32(q & (31 << turnShift))) }
+// A sieve is the bits of which a question needs one to be kept. Its decision counts as a spare bit.
+type sieve uint32
+
+const hasTurn, wasYes sieve = 31 << turnShift, 1 << (chanceShift - 1)
 
 func isNegative(v int32) uint8 { return uint8(uint32(v) >> 31) }
 
@@ -68,9 +71,9 @@ func (w *window) codeRow(b *batch, o oracle, h *half, in band, y int) {
 		w.kernels.classify(b, w.totals[u:][:whole], w.numbers, y*w.stride+u, &h.sheets, top)
 		b.ask(o, sideRound, len(b.ranks))
 		w.kernels.orient(b, whole, top)
-		b.countSteps(o)
+		b.countSteps(o, w.kernels)
 		w.kernels.narrow(b, whole)
-		b.findParts(o)
+		b.findParts(o, w.kernels)
 		w.kernels.settle(b, whole)
 		o.finish()
 	}
@@ -83,20 +86,16 @@ func (b *batch) ask(o oracle, r round, n int) {
 	b.chances.learn(b.questions[:n], b.decisions[:])
 }
 
-// sift keeps the samples' questions that have a turn, and counts them.
-func (b *batch) sift() (n int) {
-	for _, q := range b.questions[:len(b.ranks)] {
-		b.questions[n%batchSize] = q
-		n += int(q.hasTurn())
-	}
-	return n
-}
-
-func (b *batch) countSteps(o oracle) {
-	n := b.sift()
-	for step := int32(0); step < maxSteps && n > 0; step++ {
+func (b *batch) countSteps(o oracle, k *kernels) {
+	const nextStep = 1<<chanceShift - 1<<turnShift
+	n := k.sift(b, len(b.ranks), hasTurn, 0)
+	for steps := int32(1); steps <= maxSteps && n > 0; steps++ {
 		b.ask(o, stepRound, n)
-		n = b.advance(n, step)
+		n = k.sift(b, n, wasYes, nextStep)
+		for _, q := range b.questions[:n] {
+			b.steps[q.sample()] = steps
+		}
+		n = k.sift(b, n, hasTurn, 0)
 	}
 	for _, q := range b.questions[:n] {
 		i := q.sample()
@@ -104,22 +103,10 @@ func (b *batch) countSteps(o oracle) {
 	}
 }
 
-// advance takes the steps decided, and keeps the questions that go on.
-func (b *batch) advance(n int, step int32) (kept int) {
-	for j, q := range b.questions[:n] {
-		decision := b.decisions[j]
-		b.steps[q.sample()] = step + int32(decision)
-		q += 1<<chanceShift - 1<<turnShift
-		b.questions[uint(kept)%batchSize] = q
-		kept += int(decision & q.hasTurn())
-	}
-	return kept
-}
-
-func (b *batch) findParts(o oracle) {
-	n := b.sift()
+func (b *batch) findParts(o oracle, k *kernels) {
+	n := k.sift(b, len(b.ranks), hasTurn, 0)
 	b.ask(o, partRound, n)
-	for j, q := range b.questions[:n] {
-		b.parts[q.sample()] = int32(b.decisions[j])
+	for _, q := range b.questions[:k.sift(b, n, wasYes, 0)] {
+		b.parts[q.sample()] = 1
 	}
 }

@@ -3,7 +3,7 @@ package small
 import "example.org/jlx/internal/cpu"
 
 var avx2Kernels = kernels{
-	weighAVX2, predictAVX2, compareAVX2, classifyAVX2, orientAVX2, narrowAVX2, settleAVX2, assembleAVX2,
+	weighAVX2, predictAVX2, compareAVX2, classifyAVX2, orientAVX2, siftAVX2, narrowAVX2, settleAVX2, assembleAVX2,
 	mismatchAVX2, scaleAVX2, dotsAVX2,
 }
 
@@ -19,6 +19,7 @@ func predictAVX2(totals []int32, numbers []uint16, at int, s *sheets, top int32)
 func compareAVX2(count int, numbers []uint16, at int, s *sheets)
 func classifyAVX2(b *batch, totals []int32, numbers []uint16, at int, s *sheets, top int32)
 func orientAVX2(b *batch, count int, top int32)
+func siftAVX2(b *batch, n int, s sieve, change question) int
 func narrowAVX2(b *batch, count int)
 func settleAVX2(b *batch, count int)
 func assembleAVX2(b *batch, ranks []uint16)

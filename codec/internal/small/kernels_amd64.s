@@ -69,7 +69,7 @@ TEXT ·predictAVX2(SB), NOSPLIT, $0-68
 loop:
 	VMOVUPS      (AX)(R9*4), Y1
 	VPSRAD       $0x05, Y1, Y1
-	VPMAXSD      lanesAa<>+0(SB), Y1, Y1
+	VPMAXSD      lanes0<>+0(SB), Y1, Y1
 	VPMINSD      Y0, Y1, Y1
 	VPMOVZXWD    (R8)(R9*2), Y2
 	VPSLLD       $0x03, Y2, Y2
@@ -92,7 +92,7 @@ loop:
 	VEXTRACTI128 $0x01, Y2, X3
 	VPACKUSDW    X3, X2, X3
 	VMOVDQU      X3, (BX)(R9*2)
-	VPAND        lanesAb<>+0(SB), Y1, Y1
+	VPAND        lanes1<>+0(SB), Y1, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPACKUSDW    X2, X1, X2
 	VMOVDQU      X2, (SI)(R9*2)
@@ -102,25 +102,25 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA lanesAa<>+0(SB)/4, $0x00000000
-DATA lanesAa<>+4(SB)/4, $0x00000000
-DATA lanesAa<>+8(SB)/4, $0x00000000
-DATA lanesAa<>+12(SB)/4, $0x00000000
-DATA lanesAa<>+16(SB)/4, $0x00000000
-DATA lanesAa<>+20(SB)/4, $0x00000000
-DATA lanesAa<>+24(SB)/4, $0x00000000
-DATA lanesAa<>+28(SB)/4, $0x00000000
-GLOBL lanesAa<>(SB), RODATA|NOPTR, $32
+DATA lanes0<>+0(SB)/4, $0x00000000
+DATA lanes0<>+4(SB)/4, $0x00000000
+DATA lanes0<>+8(SB)/4, $0x00000000
+DATA lanes0<>+12(SB)/4, $0x00000000
+DATA lanes0<>+16(SB)/4, $0x00000000
+DATA lanes0<>+20(SB)/4, $0x00000000
+DATA lanes0<>+24(SB)/4, $0x00000000
+DATA lanes0<>+28(SB)/4, $0x00000000
+GLOBL lanes0<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAb<>+0(SB)/4, $0x00000007
-DATA lanesAb<>+4(SB)/4, $0x00000007
-DATA lanesAb<>+8(SB)/4, $0x00000007
-DATA lanesAb<>+12(SB)/4, $0x00000007
-DATA lanesAb<>+16(SB)/4, $0x00000007
-DATA lanesAb<>+20(SB)/4, $0x00000007
-DATA lanesAb<>+24(SB)/4, $0x00000007
-DATA lanesAb<>+28(SB)/4, $0x00000007
-GLOBL lanesAb<>(SB), RODATA|NOPTR, $32
+DATA lanes1<>+0(SB)/4, $0x00000007
+DATA lanes1<>+4(SB)/4, $0x00000007
+DATA lanes1<>+8(SB)/4, $0x00000007
+DATA lanes1<>+12(SB)/4, $0x00000007
+DATA lanes1<>+16(SB)/4, $0x00000007
+DATA lanes1<>+20(SB)/4, $0x00000007
+DATA lanes1<>+24(SB)/4, $0x00000007
+DATA lanes1<>+28(SB)/4, $0x00000007
+GLOBL lanes1<>(SB), RODATA|NOPTR, $32
 
 // func compareAVX2(count int, numbers []uint16, at int, s *int)
 // Requires: AVX, AVX2
@@ -178,21 +178,21 @@ TEXT ·classifyAVX2(SB), NOSPLIT, $0-76
 	MOVQ         64(BX), BX
 	LEAQ         (DX)(BX*2), BX
 	VBROADCASTSS top+72(FP), Y0
-	VMOVUPS      lanesAc<>+0(SB), Y1
+	VMOVUPS      lanes2<>+0(SB), Y1
 	VPSLLD       $0x03, Y0, Y2
-	VPSUBD       lanesAd<>+0(SB), Y0, Y0
+	VPSUBD       lanes3<>+0(SB), Y0, Y0
 	MOVQ         totals_len+16(FP), DX
 	XORQ         R10, R10
 
 loop:
 	VMOVUPS   (CX)(R10*4), Y3
 	VPSRAD    $0x05, Y3, Y3
-	VPADDD    lanesAe<>+0(SB), Y3, Y3
-	VPMAXSD   lanesAe<>+0(SB), Y3, Y3
-	VPMINSD   lanesAf<>+0(SB), Y3, Y3
+	VPADDD    lanes4<>+0(SB), Y3, Y3
+	VPMAXSD   lanes4<>+0(SB), Y3, Y3
+	VPMINSD   lanes5<>+0(SB), Y3, Y3
 	VCVTDQ2PS Y3, Y3
 	VPSRLD    $0x16, Y3, Y3
-	VPSUBD    lanesAg<>+0(SB), Y3, Y3
+	VPSUBD    lanes6<>+0(SB), Y3, Y3
 	VPMOVZXWD (R9)(R10*2), Y4
 	VPMOVZXWD (BX)(R10*2), Y5
 	VPCMPEQD  Y4, Y5, Y5
@@ -202,7 +202,7 @@ loop:
 	VPCMPEQD  Y4, Y7, Y4
 	VPAND     Y6, Y4, Y4
 	VPAND     Y5, Y4, Y4
-	VPCMPGTD  lanesAh<>+0(SB), Y3, Y5
+	VPCMPGTD  lanes7<>+0(SB), Y3, Y5
 	VPAND     Y4, Y5, Y5
 	VPMOVZXWD (R9)(R10*2), Y6
 	VPSLLD    $0x03, Y6, Y6
@@ -211,156 +211,156 @@ loop:
 	VPSLLD    $0x03, Y8, Y8
 	VPOR      Y7, Y8, Y7
 	VPBLENDVB Y5, Y6, Y7, Y5
-	VPAND     lanesAi<>+0(SB), Y4, Y6
+	VPAND     lanes8<>+0(SB), Y4, Y6
 	VPADDD    Y3, Y6, Y6
-	VPMULLD   lanesAh<>+0(SB), Y6, Y6
+	VPMULLD   lanes7<>+0(SB), Y6, Y6
 	VPADDD    Y3, Y3, Y7
-	VMOVUPS   lanesAk<>+0(SB), Y8
+	VMOVUPS   lanes10<>+0(SB), Y8
 	VPSRLVD   Y7, Y8, Y7
 	VPSRLD    $0x01, Y5, Y8
 	VPAND     Y7, Y8, Y7
-	VPAND     lanesAl<>+0(SB), Y7, Y7
-	VPCMPEQD  lanesAa<>+0(SB), Y5, Y8
-	VPBLENDVB Y8, lanesAm<>+0(SB), Y7, Y7
+	VPAND     lanes11<>+0(SB), Y7, Y7
+	VPCMPEQD  lanes0<>+0(SB), Y5, Y8
+	VPBLENDVB Y8, lanes12<>+0(SB), Y7, Y7
 	VPCMPEQD  Y2, Y5, Y8
-	VPBLENDVB Y8, lanesAn<>+0(SB), Y7, Y7
+	VPBLENDVB Y8, lanes13<>+0(SB), Y7, Y7
 	VPADDD    Y7, Y6, Y6
-	VPMULLD   lanesAj<>+0(SB), Y6, Y6
+	VPMULLD   lanes9<>+0(SB), Y6, Y6
 	VPOR      Y1, Y6, Y6
 	VMOVDQU   Y6, 16384(AX)(R10*4)
 	VPSRLD    $0x03, Y5, Y5
 	VPMINSD   Y0, Y5, Y5
 	VMOVDQU   Y5, (AX)(R10*4)
-	VPSUBUSW  lanesAn<>+0(SB), Y3, Y3
+	VPSUBUSW  lanes13<>+0(SB), Y3, Y3
 	VPSRLD    $0x01, Y3, Y3
 	VPANDN    Y3, Y4, Y3
 	VMOVDQU   Y3, 6144(AX)(R10*4)
-	VPADDD    lanesAe<>+0(SB), Y1, Y1
+	VPADDD    lanes4<>+0(SB), Y1, Y1
 	ADDQ      $0x00000008, R10
 	CMPQ      R10, DX
 	JB        loop
 	VZEROUPPER
 	RET
 
-DATA lanesAc<>+0(SB)/4, $0x00000000
-DATA lanesAc<>+4(SB)/4, $0x00000001
-DATA lanesAc<>+8(SB)/4, $0x00000002
-DATA lanesAc<>+12(SB)/4, $0x00000003
-DATA lanesAc<>+16(SB)/4, $0x00000004
-DATA lanesAc<>+20(SB)/4, $0x00000005
-DATA lanesAc<>+24(SB)/4, $0x00000006
-DATA lanesAc<>+28(SB)/4, $0x00000007
-GLOBL lanesAc<>(SB), RODATA|NOPTR, $32
+DATA lanes2<>+0(SB)/4, $0x00000000
+DATA lanes2<>+4(SB)/4, $0x00000001
+DATA lanes2<>+8(SB)/4, $0x00000002
+DATA lanes2<>+12(SB)/4, $0x00000003
+DATA lanes2<>+16(SB)/4, $0x00000004
+DATA lanes2<>+20(SB)/4, $0x00000005
+DATA lanes2<>+24(SB)/4, $0x00000006
+DATA lanes2<>+28(SB)/4, $0x00000007
+GLOBL lanes2<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAd<>+0(SB)/4, $0x00000001
-DATA lanesAd<>+4(SB)/4, $0x00000001
-DATA lanesAd<>+8(SB)/4, $0x00000001
-DATA lanesAd<>+12(SB)/4, $0x00000001
-DATA lanesAd<>+16(SB)/4, $0x00000001
-DATA lanesAd<>+20(SB)/4, $0x00000001
-DATA lanesAd<>+24(SB)/4, $0x00000001
-DATA lanesAd<>+28(SB)/4, $0x00000001
-GLOBL lanesAd<>(SB), RODATA|NOPTR, $32
+DATA lanes3<>+0(SB)/4, $0x00000001
+DATA lanes3<>+4(SB)/4, $0x00000001
+DATA lanes3<>+8(SB)/4, $0x00000001
+DATA lanes3<>+12(SB)/4, $0x00000001
+DATA lanes3<>+16(SB)/4, $0x00000001
+DATA lanes3<>+20(SB)/4, $0x00000001
+DATA lanes3<>+24(SB)/4, $0x00000001
+DATA lanes3<>+28(SB)/4, $0x00000001
+GLOBL lanes3<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAe<>+0(SB)/4, $0x00000008
-DATA lanesAe<>+4(SB)/4, $0x00000008
-DATA lanesAe<>+8(SB)/4, $0x00000008
-DATA lanesAe<>+12(SB)/4, $0x00000008
-DATA lanesAe<>+16(SB)/4, $0x00000008
-DATA lanesAe<>+20(SB)/4, $0x00000008
-DATA lanesAe<>+24(SB)/4, $0x00000008
-DATA lanesAe<>+28(SB)/4, $0x00000008
-GLOBL lanesAe<>(SB), RODATA|NOPTR, $32
+DATA lanes4<>+0(SB)/4, $0x00000008
+DATA lanes4<>+4(SB)/4, $0x00000008
+DATA lanes4<>+8(SB)/4, $0x00000008
+DATA lanes4<>+12(SB)/4, $0x00000008
+DATA lanes4<>+16(SB)/4, $0x00000008
+DATA lanes4<>+20(SB)/4, $0x00000008
+DATA lanes4<>+24(SB)/4, $0x00000008
+DATA lanes4<>+28(SB)/4, $0x00000008
+GLOBL lanes4<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAf<>+0(SB)/4, $0x001fffff
-DATA lanesAf<>+4(SB)/4, $0x001fffff
-DATA lanesAf<>+8(SB)/4, $0x001fffff
-DATA lanesAf<>+12(SB)/4, $0x001fffff
-DATA lanesAf<>+16(SB)/4, $0x001fffff
-DATA lanesAf<>+20(SB)/4, $0x001fffff
-DATA lanesAf<>+24(SB)/4, $0x001fffff
-DATA lanesAf<>+28(SB)/4, $0x001fffff
-GLOBL lanesAf<>(SB), RODATA|NOPTR, $32
+DATA lanes5<>+0(SB)/4, $0x001fffff
+DATA lanes5<>+4(SB)/4, $0x001fffff
+DATA lanes5<>+8(SB)/4, $0x001fffff
+DATA lanes5<>+12(SB)/4, $0x001fffff
+DATA lanes5<>+16(SB)/4, $0x001fffff
+DATA lanes5<>+20(SB)/4, $0x001fffff
+DATA lanes5<>+24(SB)/4, $0x001fffff
+DATA lanes5<>+28(SB)/4, $0x001fffff
+GLOBL lanes5<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAg<>+0(SB)/4, $0x00000104
-DATA lanesAg<>+4(SB)/4, $0x00000104
-DATA lanesAg<>+8(SB)/4, $0x00000104
-DATA lanesAg<>+12(SB)/4, $0x00000104
-DATA lanesAg<>+16(SB)/4, $0x00000104
-DATA lanesAg<>+20(SB)/4, $0x00000104
-DATA lanesAg<>+24(SB)/4, $0x00000104
-DATA lanesAg<>+28(SB)/4, $0x00000104
-GLOBL lanesAg<>(SB), RODATA|NOPTR, $32
+DATA lanes6<>+0(SB)/4, $0x00000104
+DATA lanes6<>+4(SB)/4, $0x00000104
+DATA lanes6<>+8(SB)/4, $0x00000104
+DATA lanes6<>+12(SB)/4, $0x00000104
+DATA lanes6<>+16(SB)/4, $0x00000104
+DATA lanes6<>+20(SB)/4, $0x00000104
+DATA lanes6<>+24(SB)/4, $0x00000104
+DATA lanes6<>+28(SB)/4, $0x00000104
+GLOBL lanes6<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAh<>+0(SB)/4, $0x00000006
-DATA lanesAh<>+4(SB)/4, $0x00000006
-DATA lanesAh<>+8(SB)/4, $0x00000006
-DATA lanesAh<>+12(SB)/4, $0x00000006
-DATA lanesAh<>+16(SB)/4, $0x00000006
-DATA lanesAh<>+20(SB)/4, $0x00000006
-DATA lanesAh<>+24(SB)/4, $0x00000006
-DATA lanesAh<>+28(SB)/4, $0x00000006
-GLOBL lanesAh<>(SB), RODATA|NOPTR, $32
+DATA lanes7<>+0(SB)/4, $0x00000006
+DATA lanes7<>+4(SB)/4, $0x00000006
+DATA lanes7<>+8(SB)/4, $0x00000006
+DATA lanes7<>+12(SB)/4, $0x00000006
+DATA lanes7<>+16(SB)/4, $0x00000006
+DATA lanes7<>+20(SB)/4, $0x00000006
+DATA lanes7<>+24(SB)/4, $0x00000006
+DATA lanes7<>+28(SB)/4, $0x00000006
+GLOBL lanes7<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAi<>+0(SB)/4, $0x00000024
-DATA lanesAi<>+4(SB)/4, $0x00000024
-DATA lanesAi<>+8(SB)/4, $0x00000024
-DATA lanesAi<>+12(SB)/4, $0x00000024
-DATA lanesAi<>+16(SB)/4, $0x00000024
-DATA lanesAi<>+20(SB)/4, $0x00000024
-DATA lanesAi<>+24(SB)/4, $0x00000024
-DATA lanesAi<>+28(SB)/4, $0x00000024
-GLOBL lanesAi<>(SB), RODATA|NOPTR, $32
+DATA lanes8<>+0(SB)/4, $0x00000024
+DATA lanes8<>+4(SB)/4, $0x00000024
+DATA lanes8<>+8(SB)/4, $0x00000024
+DATA lanes8<>+12(SB)/4, $0x00000024
+DATA lanes8<>+16(SB)/4, $0x00000024
+DATA lanes8<>+20(SB)/4, $0x00000024
+DATA lanes8<>+24(SB)/4, $0x00000024
+DATA lanes8<>+28(SB)/4, $0x00000024
+GLOBL lanes8<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAj<>+0(SB)/4, $0x00560000
-DATA lanesAj<>+4(SB)/4, $0x00560000
-DATA lanesAj<>+8(SB)/4, $0x00560000
-DATA lanesAj<>+12(SB)/4, $0x00560000
-DATA lanesAj<>+16(SB)/4, $0x00560000
-DATA lanesAj<>+20(SB)/4, $0x00560000
-DATA lanesAj<>+24(SB)/4, $0x00560000
-DATA lanesAj<>+28(SB)/4, $0x00560000
-GLOBL lanesAj<>(SB), RODATA|NOPTR, $32
+DATA lanes9<>+0(SB)/4, $0x00560000
+DATA lanes9<>+4(SB)/4, $0x00560000
+DATA lanes9<>+8(SB)/4, $0x00560000
+DATA lanes9<>+12(SB)/4, $0x00560000
+DATA lanes9<>+16(SB)/4, $0x00560000
+DATA lanes9<>+20(SB)/4, $0x00560000
+DATA lanes9<>+24(SB)/4, $0x00560000
+DATA lanes9<>+28(SB)/4, $0x00560000
+GLOBL lanes9<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAk<>+0(SB)/4, $0x0002afff
-DATA lanesAk<>+4(SB)/4, $0x0002afff
-DATA lanesAk<>+8(SB)/4, $0x0002afff
-DATA lanesAk<>+12(SB)/4, $0x0002afff
-DATA lanesAk<>+16(SB)/4, $0x0002afff
-DATA lanesAk<>+20(SB)/4, $0x0002afff
-DATA lanesAk<>+24(SB)/4, $0x0002afff
-DATA lanesAk<>+28(SB)/4, $0x0002afff
-GLOBL lanesAk<>(SB), RODATA|NOPTR, $32
+DATA lanes10<>+0(SB)/4, $0x0002afff
+DATA lanes10<>+4(SB)/4, $0x0002afff
+DATA lanes10<>+8(SB)/4, $0x0002afff
+DATA lanes10<>+12(SB)/4, $0x0002afff
+DATA lanes10<>+16(SB)/4, $0x0002afff
+DATA lanes10<>+20(SB)/4, $0x0002afff
+DATA lanes10<>+24(SB)/4, $0x0002afff
+DATA lanes10<>+28(SB)/4, $0x0002afff
+GLOBL lanes10<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAl<>+0(SB)/4, $0x00000003
-DATA lanesAl<>+4(SB)/4, $0x00000003
-DATA lanesAl<>+8(SB)/4, $0x00000003
-DATA lanesAl<>+12(SB)/4, $0x00000003
-DATA lanesAl<>+16(SB)/4, $0x00000003
-DATA lanesAl<>+20(SB)/4, $0x00000003
-DATA lanesAl<>+24(SB)/4, $0x00000003
-DATA lanesAl<>+28(SB)/4, $0x00000003
-GLOBL lanesAl<>(SB), RODATA|NOPTR, $32
+DATA lanes11<>+0(SB)/4, $0x00000003
+DATA lanes11<>+4(SB)/4, $0x00000003
+DATA lanes11<>+8(SB)/4, $0x00000003
+DATA lanes11<>+12(SB)/4, $0x00000003
+DATA lanes11<>+16(SB)/4, $0x00000003
+DATA lanes11<>+20(SB)/4, $0x00000003
+DATA lanes11<>+24(SB)/4, $0x00000003
+DATA lanes11<>+28(SB)/4, $0x00000003
+GLOBL lanes11<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAm<>+0(SB)/4, $0x00000004
-DATA lanesAm<>+4(SB)/4, $0x00000004
-DATA lanesAm<>+8(SB)/4, $0x00000004
-DATA lanesAm<>+12(SB)/4, $0x00000004
-DATA lanesAm<>+16(SB)/4, $0x00000004
-DATA lanesAm<>+20(SB)/4, $0x00000004
-DATA lanesAm<>+24(SB)/4, $0x00000004
-DATA lanesAm<>+28(SB)/4, $0x00000004
-GLOBL lanesAm<>(SB), RODATA|NOPTR, $32
+DATA lanes12<>+0(SB)/4, $0x00000004
+DATA lanes12<>+4(SB)/4, $0x00000004
+DATA lanes12<>+8(SB)/4, $0x00000004
+DATA lanes12<>+12(SB)/4, $0x00000004
+DATA lanes12<>+16(SB)/4, $0x00000004
+DATA lanes12<>+20(SB)/4, $0x00000004
+DATA lanes12<>+24(SB)/4, $0x00000004
+DATA lanes12<>+28(SB)/4, $0x00000004
+GLOBL lanes12<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAn<>+0(SB)/4, $0x00000005
-DATA lanesAn<>+4(SB)/4, $0x00000005
-DATA lanesAn<>+8(SB)/4, $0x00000005
-DATA lanesAn<>+12(SB)/4, $0x00000005
-DATA lanesAn<>+16(SB)/4, $0x00000005
-DATA lanesAn<>+20(SB)/4, $0x00000005
-DATA lanesAn<>+24(SB)/4, $0x00000005
-DATA lanesAn<>+28(SB)/4, $0x00000005
-GLOBL lanesAn<>(SB), RODATA|NOPTR, $32
+DATA lanes13<>+0(SB)/4, $0x00000005
+DATA lanes13<>+4(SB)/4, $0x00000005
+DATA lanes13<>+8(SB)/4, $0x00000005
+DATA lanes13<>+12(SB)/4, $0x00000005
+DATA lanes13<>+16(SB)/4, $0x00000005
+DATA lanes13<>+20(SB)/4, $0x00000005
+DATA lanes13<>+24(SB)/4, $0x00000005
+DATA lanes13<>+28(SB)/4, $0x00000005
+GLOBL lanes13<>(SB), RODATA|NOPTR, $32
 
 // func orientAVX2(b *int, count int, top int32)
 // Requires: AVX, AVX2
@@ -374,14 +374,14 @@ TEXT ·orientAVX2(SB), NOSPLIT, $0-20
 loop:
 	VPMOVZXBD 18944(AX)(DX*1), Y2
 	VPADDD    (AX)(DX*4), Y2, Y3
-	VPSUBD    lanesAd<>+0(SB), Y2, Y2
+	VPSUBD    lanes3<>+0(SB), Y2, Y2
 	VPSUBD    Y3, Y0, Y4
 	VPBLENDVB Y2, Y3, Y4, Y4
-	VPANDN    lanesAp<>+0(SB), Y2, Y5
-	VPADDD    lanesAo<>+0(SB), Y5, Y5
+	VPANDN    lanes15<>+0(SB), Y2, Y5
+	VPADDD    lanes14<>+0(SB), Y5, Y5
 	VPADDD    16384(AX)(DX*4), Y5, Y5
 	VPSRAVD   6144(AX)(DX*4), Y4, Y6
-	VPMINSD   lanesAq<>+0(SB), Y6, Y6
+	VPMINSD   lanes16<>+0(SB), Y6, Y6
 	VMOVDQU   Y3, (AX)(DX*4)
 	VMOVDQU   Y2, 2048(AX)(DX*4)
 	VMOVDQU   Y4, 4096(AX)(DX*4)
@@ -396,35 +396,330 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA lanesAo<>+0(SB)/4, $0x00020000
-DATA lanesAo<>+4(SB)/4, $0x00020000
-DATA lanesAo<>+8(SB)/4, $0x00020000
-DATA lanesAo<>+12(SB)/4, $0x00020000
-DATA lanesAo<>+16(SB)/4, $0x00020000
-DATA lanesAo<>+20(SB)/4, $0x00020000
-DATA lanesAo<>+24(SB)/4, $0x00020000
-DATA lanesAo<>+28(SB)/4, $0x00020000
-GLOBL lanesAo<>(SB), RODATA|NOPTR, $32
+DATA lanes14<>+0(SB)/4, $0x00020000
+DATA lanes14<>+4(SB)/4, $0x00020000
+DATA lanes14<>+8(SB)/4, $0x00020000
+DATA lanes14<>+12(SB)/4, $0x00020000
+DATA lanes14<>+16(SB)/4, $0x00020000
+DATA lanes14<>+20(SB)/4, $0x00020000
+DATA lanes14<>+24(SB)/4, $0x00020000
+DATA lanes14<>+28(SB)/4, $0x00020000
+GLOBL lanes14<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAp<>+0(SB)/4, $0x002a0000
-DATA lanesAp<>+4(SB)/4, $0x002a0000
-DATA lanesAp<>+8(SB)/4, $0x002a0000
-DATA lanesAp<>+12(SB)/4, $0x002a0000
-DATA lanesAp<>+16(SB)/4, $0x002a0000
-DATA lanesAp<>+20(SB)/4, $0x002a0000
-DATA lanesAp<>+24(SB)/4, $0x002a0000
-DATA lanesAp<>+28(SB)/4, $0x002a0000
-GLOBL lanesAp<>(SB), RODATA|NOPTR, $32
+DATA lanes15<>+0(SB)/4, $0x002a0000
+DATA lanes15<>+4(SB)/4, $0x002a0000
+DATA lanes15<>+8(SB)/4, $0x002a0000
+DATA lanes15<>+12(SB)/4, $0x002a0000
+DATA lanes15<>+16(SB)/4, $0x002a0000
+DATA lanes15<>+20(SB)/4, $0x002a0000
+DATA lanes15<>+24(SB)/4, $0x002a0000
+DATA lanes15<>+28(SB)/4, $0x002a0000
+GLOBL lanes15<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAq<>+0(SB)/4, $0x00000011
-DATA lanesAq<>+4(SB)/4, $0x00000011
-DATA lanesAq<>+8(SB)/4, $0x00000011
-DATA lanesAq<>+12(SB)/4, $0x00000011
-DATA lanesAq<>+16(SB)/4, $0x00000011
-DATA lanesAq<>+20(SB)/4, $0x00000011
-DATA lanesAq<>+24(SB)/4, $0x00000011
-DATA lanesAq<>+28(SB)/4, $0x00000011
-GLOBL lanesAq<>(SB), RODATA|NOPTR, $32
+DATA lanes16<>+0(SB)/4, $0x00000011
+DATA lanes16<>+4(SB)/4, $0x00000011
+DATA lanes16<>+8(SB)/4, $0x00000011
+DATA lanes16<>+12(SB)/4, $0x00000011
+DATA lanes16<>+16(SB)/4, $0x00000011
+DATA lanes16<>+20(SB)/4, $0x00000011
+DATA lanes16<>+24(SB)/4, $0x00000011
+DATA lanes16<>+28(SB)/4, $0x00000011
+GLOBL lanes16<>(SB), RODATA|NOPTR, $32
+
+DATA compressions<>+0(SB)/8, $0x0000000000000000
+DATA compressions<>+8(SB)/8, $0x0000000000000000
+DATA compressions<>+16(SB)/8, $0x0000000000000001
+DATA compressions<>+24(SB)/8, $0x0000000000000100
+DATA compressions<>+32(SB)/8, $0x0000000000000002
+DATA compressions<>+40(SB)/8, $0x0000000000000200
+DATA compressions<>+48(SB)/8, $0x0000000000000201
+DATA compressions<>+56(SB)/8, $0x0000000000020100
+DATA compressions<>+64(SB)/8, $0x0000000000000003
+DATA compressions<>+72(SB)/8, $0x0000000000000300
+DATA compressions<>+80(SB)/8, $0x0000000000000301
+DATA compressions<>+88(SB)/8, $0x0000000000030100
+DATA compressions<>+96(SB)/8, $0x0000000000000302
+DATA compressions<>+104(SB)/8, $0x0000000000030200
+DATA compressions<>+112(SB)/8, $0x0000000000030201
+DATA compressions<>+120(SB)/8, $0x0000000003020100
+DATA compressions<>+128(SB)/8, $0x0000000000000004
+DATA compressions<>+136(SB)/8, $0x0000000000000400
+DATA compressions<>+144(SB)/8, $0x0000000000000401
+DATA compressions<>+152(SB)/8, $0x0000000000040100
+DATA compressions<>+160(SB)/8, $0x0000000000000402
+DATA compressions<>+168(SB)/8, $0x0000000000040200
+DATA compressions<>+176(SB)/8, $0x0000000000040201
+DATA compressions<>+184(SB)/8, $0x0000000004020100
+DATA compressions<>+192(SB)/8, $0x0000000000000403
+DATA compressions<>+200(SB)/8, $0x0000000000040300
+DATA compressions<>+208(SB)/8, $0x0000000000040301
+DATA compressions<>+216(SB)/8, $0x0000000004030100
+DATA compressions<>+224(SB)/8, $0x0000000000040302
+DATA compressions<>+232(SB)/8, $0x0000000004030200
+DATA compressions<>+240(SB)/8, $0x0000000004030201
+DATA compressions<>+248(SB)/8, $0x0000000403020100
+DATA compressions<>+256(SB)/8, $0x0000000000000005
+DATA compressions<>+264(SB)/8, $0x0000000000000500
+DATA compressions<>+272(SB)/8, $0x0000000000000501
+DATA compressions<>+280(SB)/8, $0x0000000000050100
+DATA compressions<>+288(SB)/8, $0x0000000000000502
+DATA compressions<>+296(SB)/8, $0x0000000000050200
+DATA compressions<>+304(SB)/8, $0x0000000000050201
+DATA compressions<>+312(SB)/8, $0x0000000005020100
+DATA compressions<>+320(SB)/8, $0x0000000000000503
+DATA compressions<>+328(SB)/8, $0x0000000000050300
+DATA compressions<>+336(SB)/8, $0x0000000000050301
+DATA compressions<>+344(SB)/8, $0x0000000005030100
+DATA compressions<>+352(SB)/8, $0x0000000000050302
+DATA compressions<>+360(SB)/8, $0x0000000005030200
+DATA compressions<>+368(SB)/8, $0x0000000005030201
+DATA compressions<>+376(SB)/8, $0x0000000503020100
+DATA compressions<>+384(SB)/8, $0x0000000000000504
+DATA compressions<>+392(SB)/8, $0x0000000000050400
+DATA compressions<>+400(SB)/8, $0x0000000000050401
+DATA compressions<>+408(SB)/8, $0x0000000005040100
+DATA compressions<>+416(SB)/8, $0x0000000000050402
+DATA compressions<>+424(SB)/8, $0x0000000005040200
+DATA compressions<>+432(SB)/8, $0x0000000005040201
+DATA compressions<>+440(SB)/8, $0x0000000504020100
+DATA compressions<>+448(SB)/8, $0x0000000000050403
+DATA compressions<>+456(SB)/8, $0x0000000005040300
+DATA compressions<>+464(SB)/8, $0x0000000005040301
+DATA compressions<>+472(SB)/8, $0x0000000504030100
+DATA compressions<>+480(SB)/8, $0x0000000005040302
+DATA compressions<>+488(SB)/8, $0x0000000504030200
+DATA compressions<>+496(SB)/8, $0x0000000504030201
+DATA compressions<>+504(SB)/8, $0x0000050403020100
+DATA compressions<>+512(SB)/8, $0x0000000000000006
+DATA compressions<>+520(SB)/8, $0x0000000000000600
+DATA compressions<>+528(SB)/8, $0x0000000000000601
+DATA compressions<>+536(SB)/8, $0x0000000000060100
+DATA compressions<>+544(SB)/8, $0x0000000000000602
+DATA compressions<>+552(SB)/8, $0x0000000000060200
+DATA compressions<>+560(SB)/8, $0x0000000000060201
+DATA compressions<>+568(SB)/8, $0x0000000006020100
+DATA compressions<>+576(SB)/8, $0x0000000000000603
+DATA compressions<>+584(SB)/8, $0x0000000000060300
+DATA compressions<>+592(SB)/8, $0x0000000000060301
+DATA compressions<>+600(SB)/8, $0x0000000006030100
+DATA compressions<>+608(SB)/8, $0x0000000000060302
+DATA compressions<>+616(SB)/8, $0x0000000006030200
+DATA compressions<>+624(SB)/8, $0x0000000006030201
+DATA compressions<>+632(SB)/8, $0x0000000603020100
+DATA compressions<>+640(SB)/8, $0x0000000000000604
+DATA compressions<>+648(SB)/8, $0x0000000000060400
+DATA compressions<>+656(SB)/8, $0x0000000000060401
+DATA compressions<>+664(SB)/8, $0x0000000006040100
+DATA compressions<>+672(SB)/8, $0x0000000000060402
+DATA compressions<>+680(SB)/8, $0x0000000006040200
+DATA compressions<>+688(SB)/8, $0x0000000006040201
+DATA compressions<>+696(SB)/8, $0x0000000604020100
+DATA compressions<>+704(SB)/8, $0x0000000000060403
+DATA compressions<>+712(SB)/8, $0x0000000006040300
+DATA compressions<>+720(SB)/8, $0x0000000006040301
+DATA compressions<>+728(SB)/8, $0x0000000604030100
+DATA compressions<>+736(SB)/8, $0x0000000006040302
+DATA compressions<>+744(SB)/8, $0x0000000604030200
+DATA compressions<>+752(SB)/8, $0x0000000604030201
+DATA compressions<>+760(SB)/8, $0x0000060403020100
+DATA compressions<>+768(SB)/8, $0x0000000000000605
+DATA compressions<>+776(SB)/8, $0x0000000000060500
+DATA compressions<>+784(SB)/8, $0x0000000000060501
+DATA compressions<>+792(SB)/8, $0x0000000006050100
+DATA compressions<>+800(SB)/8, $0x0000000000060502
+DATA compressions<>+808(SB)/8, $0x0000000006050200
+DATA compressions<>+816(SB)/8, $0x0000000006050201
+DATA compressions<>+824(SB)/8, $0x0000000605020100
+DATA compressions<>+832(SB)/8, $0x0000000000060503
+DATA compressions<>+840(SB)/8, $0x0000000006050300
+DATA compressions<>+848(SB)/8, $0x0000000006050301
+DATA compressions<>+856(SB)/8, $0x0000000605030100
+DATA compressions<>+864(SB)/8, $0x0000000006050302
+DATA compressions<>+872(SB)/8, $0x0000000605030200
+DATA compressions<>+880(SB)/8, $0x0000000605030201
+DATA compressions<>+888(SB)/8, $0x0000060503020100
+DATA compressions<>+896(SB)/8, $0x0000000000060504
+DATA compressions<>+904(SB)/8, $0x0000000006050400
+DATA compressions<>+912(SB)/8, $0x0000000006050401
+DATA compressions<>+920(SB)/8, $0x0000000605040100
+DATA compressions<>+928(SB)/8, $0x0000000006050402
+DATA compressions<>+936(SB)/8, $0x0000000605040200
+DATA compressions<>+944(SB)/8, $0x0000000605040201
+DATA compressions<>+952(SB)/8, $0x0000060504020100
+DATA compressions<>+960(SB)/8, $0x0000000006050403
+DATA compressions<>+968(SB)/8, $0x0000000605040300
+DATA compressions<>+976(SB)/8, $0x0000000605040301
+DATA compressions<>+984(SB)/8, $0x0000060504030100
+DATA compressions<>+992(SB)/8, $0x0000000605040302
+DATA compressions<>+1000(SB)/8, $0x0000060504030200
+DATA compressions<>+1008(SB)/8, $0x0000060504030201
+DATA compressions<>+1016(SB)/8, $0x0006050403020100
+DATA compressions<>+1024(SB)/8, $0x0000000000000007
+DATA compressions<>+1032(SB)/8, $0x0000000000000700
+DATA compressions<>+1040(SB)/8, $0x0000000000000701
+DATA compressions<>+1048(SB)/8, $0x0000000000070100
+DATA compressions<>+1056(SB)/8, $0x0000000000000702
+DATA compressions<>+1064(SB)/8, $0x0000000000070200
+DATA compressions<>+1072(SB)/8, $0x0000000000070201
+DATA compressions<>+1080(SB)/8, $0x0000000007020100
+DATA compressions<>+1088(SB)/8, $0x0000000000000703
+DATA compressions<>+1096(SB)/8, $0x0000000000070300
+DATA compressions<>+1104(SB)/8, $0x0000000000070301
+DATA compressions<>+1112(SB)/8, $0x0000000007030100
+DATA compressions<>+1120(SB)/8, $0x0000000000070302
+DATA compressions<>+1128(SB)/8, $0x0000000007030200
+DATA compressions<>+1136(SB)/8, $0x0000000007030201
+DATA compressions<>+1144(SB)/8, $0x0000000703020100
+DATA compressions<>+1152(SB)/8, $0x0000000000000704
+DATA compressions<>+1160(SB)/8, $0x0000000000070400
+DATA compressions<>+1168(SB)/8, $0x0000000000070401
+DATA compressions<>+1176(SB)/8, $0x0000000007040100
+DATA compressions<>+1184(SB)/8, $0x0000000000070402
+DATA compressions<>+1192(SB)/8, $0x0000000007040200
+DATA compressions<>+1200(SB)/8, $0x0000000007040201
+DATA compressions<>+1208(SB)/8, $0x0000000704020100
+DATA compressions<>+1216(SB)/8, $0x0000000000070403
+DATA compressions<>+1224(SB)/8, $0x0000000007040300
+DATA compressions<>+1232(SB)/8, $0x0000000007040301
+DATA compressions<>+1240(SB)/8, $0x0000000704030100
+DATA compressions<>+1248(SB)/8, $0x0000000007040302
+DATA compressions<>+1256(SB)/8, $0x0000000704030200
+DATA compressions<>+1264(SB)/8, $0x0000000704030201
+DATA compressions<>+1272(SB)/8, $0x0000070403020100
+DATA compressions<>+1280(SB)/8, $0x0000000000000705
+DATA compressions<>+1288(SB)/8, $0x0000000000070500
+DATA compressions<>+1296(SB)/8, $0x0000000000070501
+DATA compressions<>+1304(SB)/8, $0x0000000007050100
+DATA compressions<>+1312(SB)/8, $0x0000000000070502
+DATA compressions<>+1320(SB)/8, $0x0000000007050200
+DATA compressions<>+1328(SB)/8, $0x0000000007050201
+DATA compressions<>+1336(SB)/8, $0x0000000705020100
+DATA compressions<>+1344(SB)/8, $0x0000000000070503
+DATA compressions<>+1352(SB)/8, $0x0000000007050300
+DATA compressions<>+1360(SB)/8, $0x0000000007050301
+DATA compressions<>+1368(SB)/8, $0x0000000705030100
+DATA compressions<>+1376(SB)/8, $0x0000000007050302
+DATA compressions<>+1384(SB)/8, $0x0000000705030200
+DATA compressions<>+1392(SB)/8, $0x0000000705030201
+DATA compressions<>+1400(SB)/8, $0x0000070503020100
+DATA compressions<>+1408(SB)/8, $0x0000000000070504
+DATA compressions<>+1416(SB)/8, $0x0000000007050400
+DATA compressions<>+1424(SB)/8, $0x0000000007050401
+DATA compressions<>+1432(SB)/8, $0x0000000705040100
+DATA compressions<>+1440(SB)/8, $0x0000000007050402
+DATA compressions<>+1448(SB)/8, $0x0000000705040200
+DATA compressions<>+1456(SB)/8, $0x0000000705040201
+DATA compressions<>+1464(SB)/8, $0x0000070504020100
+DATA compressions<>+1472(SB)/8, $0x0000000007050403
+DATA compressions<>+1480(SB)/8, $0x0000000705040300
+DATA compressions<>+1488(SB)/8, $0x0000000705040301
+DATA compressions<>+1496(SB)/8, $0x0000070504030100
+DATA compressions<>+1504(SB)/8, $0x0000000705040302
+DATA compressions<>+1512(SB)/8, $0x0000070504030200
+DATA compressions<>+1520(SB)/8, $0x0000070504030201
+DATA compressions<>+1528(SB)/8, $0x0007050403020100
+DATA compressions<>+1536(SB)/8, $0x0000000000000706
+DATA compressions<>+1544(SB)/8, $0x0000000000070600
+DATA compressions<>+1552(SB)/8, $0x0000000000070601
+DATA compressions<>+1560(SB)/8, $0x0000000007060100
+DATA compressions<>+1568(SB)/8, $0x0000000000070602
+DATA compressions<>+1576(SB)/8, $0x0000000007060200
+DATA compressions<>+1584(SB)/8, $0x0000000007060201
+DATA compressions<>+1592(SB)/8, $0x0000000706020100
+DATA compressions<>+1600(SB)/8, $0x0000000000070603
+DATA compressions<>+1608(SB)/8, $0x0000000007060300
+DATA compressions<>+1616(SB)/8, $0x0000000007060301
+DATA compressions<>+1624(SB)/8, $0x0000000706030100
+DATA compressions<>+1632(SB)/8, $0x0000000007060302
+DATA compressions<>+1640(SB)/8, $0x0000000706030200
+DATA compressions<>+1648(SB)/8, $0x0000000706030201
+DATA compressions<>+1656(SB)/8, $0x0000070603020100
+DATA compressions<>+1664(SB)/8, $0x0000000000070604
+DATA compressions<>+1672(SB)/8, $0x0000000007060400
+DATA compressions<>+1680(SB)/8, $0x0000000007060401
+DATA compressions<>+1688(SB)/8, $0x0000000706040100
+DATA compressions<>+1696(SB)/8, $0x0000000007060402
+DATA compressions<>+1704(SB)/8, $0x0000000706040200
+DATA compressions<>+1712(SB)/8, $0x0000000706040201
+DATA compressions<>+1720(SB)/8, $0x0000070604020100
+DATA compressions<>+1728(SB)/8, $0x0000000007060403
+DATA compressions<>+1736(SB)/8, $0x0000000706040300
+DATA compressions<>+1744(SB)/8, $0x0000000706040301
+DATA compressions<>+1752(SB)/8, $0x0000070604030100
+DATA compressions<>+1760(SB)/8, $0x0000000706040302
+DATA compressions<>+1768(SB)/8, $0x0000070604030200
+DATA compressions<>+1776(SB)/8, $0x0000070604030201
+DATA compressions<>+1784(SB)/8, $0x0007060403020100
+DATA compressions<>+1792(SB)/8, $0x0000000000070605
+DATA compressions<>+1800(SB)/8, $0x0000000007060500
+DATA compressions<>+1808(SB)/8, $0x0000000007060501
+DATA compressions<>+1816(SB)/8, $0x0000000706050100
+DATA compressions<>+1824(SB)/8, $0x0000000007060502
+DATA compressions<>+1832(SB)/8, $0x0000000706050200
+DATA compressions<>+1840(SB)/8, $0x0000000706050201
+DATA compressions<>+1848(SB)/8, $0x0000070605020100
+DATA compressions<>+1856(SB)/8, $0x0000000007060503
+DATA compressions<>+1864(SB)/8, $0x0000000706050300
+DATA compressions<>+1872(SB)/8, $0x0000000706050301
+DATA compressions<>+1880(SB)/8, $0x0000070605030100
+DATA compressions<>+1888(SB)/8, $0x0000000706050302
+DATA compressions<>+1896(SB)/8, $0x0000070605030200
+DATA compressions<>+1904(SB)/8, $0x0000070605030201
+DATA compressions<>+1912(SB)/8, $0x0007060503020100
+DATA compressions<>+1920(SB)/8, $0x0000000007060504
+DATA compressions<>+1928(SB)/8, $0x0000000706050400
+DATA compressions<>+1936(SB)/8, $0x0000000706050401
+DATA compressions<>+1944(SB)/8, $0x0000070605040100
+DATA compressions<>+1952(SB)/8, $0x0000000706050402
+DATA compressions<>+1960(SB)/8, $0x0000070605040200
+DATA compressions<>+1968(SB)/8, $0x0000070605040201
+DATA compressions<>+1976(SB)/8, $0x0007060504020100
+DATA compressions<>+1984(SB)/8, $0x0000000706050403
+DATA compressions<>+1992(SB)/8, $0x0000070605040300
+DATA compressions<>+2000(SB)/8, $0x0000070605040301
+DATA compressions<>+2008(SB)/8, $0x0007060504030100
+DATA compressions<>+2016(SB)/8, $0x0000070605040302
+DATA compressions<>+2024(SB)/8, $0x0007060504030200
+DATA compressions<>+2032(SB)/8, $0x0007060504030201
+DATA compressions<>+2040(SB)/8, $0x0706050403020100
+GLOBL compressions<>(SB), RODATA|NOPTR, $2048
+
+// func siftAVX2(b *int, n int, s uint32, change uint32) (ret int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·siftAVX2(SB), NOSPLIT, $0-32
+	MOVQ         b+0(FP), AX
+	MOVQ         n+8(FP), CX
+	VBROADCASTSS s+16(FP), Y0
+	VBROADCASTSS change+20(FP), Y1
+	VMOVD        CX, X2
+	VPBROADCASTD X2, Y2
+	VPSUBD       lanes2<>+0(SB), Y2, Y2
+	LEAQ         compressions<>+0(SB), DX
+	XORQ         BX, BX
+	XORQ         SI, SI
+
+group:
+	VMOVUPS   16384(AX)(BX*4), Y3
+	VPMOVZXBD 18944(AX)(BX*1), Y4
+	VPSLLD    $0x10, Y4, Y4
+	VPOR      Y3, Y4, Y4
+	VPAND     Y0, Y4, Y4
+	VPMINSD   Y2, Y4, Y4
+	VPCMPGTD  lanes0<>+0(SB), Y4, Y4
+	VMOVMSKPS Y4, DI
+	VPADDD    Y1, Y3, Y3
+	VPMOVZXBD (DX)(DI*8), Y4
+	VPERMD    Y3, Y4, Y3
+	VMOVDQU   Y3, 16384(AX)(SI*4)
+	POPCNTQ   DI, DI
+	ADDQ      DI, SI
+	VPSUBD    lanes4<>+0(SB), Y2, Y2
+	ADDQ      $0x08, BX
+	CMPQ      BX, CX
+	JB        group
+	MOVQ      SI, ret+24(FP)
+	VZEROUPPER
+	RET
 
 // func narrowAVX2(b *int, count int)
 // Requires: AVX, AVX2
@@ -440,17 +735,17 @@ loop:
 	VMOVUPS      4096(AX)(DX*4), Y3
 	VPSRAVD      Y1, Y3, Y3
 	VPCMPEQD     Y2, Y3, Y3
-	VPMINSD      lanesAl<>+0(SB), Y2, Y2
-	VPBLENDVB    Y3, lanesAm<>+0(SB), Y2, Y2
-	VPADDD       lanesAr<>+0(SB), Y2, Y2
+	VPMINSD      lanes11<>+0(SB), Y2, Y2
+	VPBLENDVB    Y3, lanes12<>+0(SB), Y2, Y2
+	VPADDD       lanes17<>+0(SB), Y2, Y2
 	VPSLLD       $0x11, Y2, Y2
 	VPADDD       14336(AX)(DX*4), Y2, Y2
-	VPMINSD      lanesAd<>+0(SB), Y1, Y4
+	VPMINSD      lanes3<>+0(SB), Y1, Y4
 	VPSLLD       $0x09, Y4, Y4
 	VPOR         Y2, Y4, Y2
 	VMOVDQU      Y2, 16384(AX)(DX*4)
 	VMOVDQU      Y0, 10240(AX)(DX*4)
-	VPSUBUSW     lanesAd<>+0(SB), Y1, Y2
+	VPSUBUSW     lanes3<>+0(SB), Y1, Y2
 	VPBLENDVB    Y3, Y1, Y2, Y1
 	VEXTRACTI128 $0x01, Y1, X2
 	VPACKUSDW    X2, X1, X2
@@ -462,15 +757,15 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA lanesAr<>+0(SB)/4, $0x00000010
-DATA lanesAr<>+4(SB)/4, $0x00000010
-DATA lanesAr<>+8(SB)/4, $0x00000010
-DATA lanesAr<>+12(SB)/4, $0x00000010
-DATA lanesAr<>+16(SB)/4, $0x00000010
-DATA lanesAr<>+20(SB)/4, $0x00000010
-DATA lanesAr<>+24(SB)/4, $0x00000010
-DATA lanesAr<>+28(SB)/4, $0x00000010
-GLOBL lanesAr<>(SB), RODATA|NOPTR, $32
+DATA lanes17<>+0(SB)/4, $0x00000010
+DATA lanes17<>+4(SB)/4, $0x00000010
+DATA lanes17<>+8(SB)/4, $0x00000010
+DATA lanes17<>+12(SB)/4, $0x00000010
+DATA lanes17<>+16(SB)/4, $0x00000010
+DATA lanes17<>+20(SB)/4, $0x00000010
+DATA lanes17<>+24(SB)/4, $0x00000010
+DATA lanes17<>+28(SB)/4, $0x00000010
+GLOBL lanes17<>(SB), RODATA|NOPTR, $32
 
 // func settleAVX2(b *int, count int)
 // Requires: AVX, AVX2
@@ -483,7 +778,7 @@ loop:
 	VPMOVZXBD    18432(AX)(DX*1), Y0
 	VMOVUPS      10240(AX)(DX*4), Y1
 	VPCMPEQD     6144(AX)(DX*4), Y0, Y2
-	VPCMPEQD     lanesAd<>+0(SB), Y1, Y3
+	VPCMPEQD     lanes3<>+0(SB), Y1, Y3
 	VPAND        Y2, Y3, Y2
 	VPSLLVD      Y0, Y1, Y1
 	VMOVDQU      Y1, 10240(AX)(DX*4)

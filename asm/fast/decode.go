@@ -49,7 +49,19 @@ func (d decoder) prefetch(m model) {
 	}
 }
 
+// unpack passes over a span whose groups are all skipped.
 func (d decoder) unpack(m model, lane int) {
+	coded, done := newLabel("coded"), newLabel("unpacked")
+	asm.CMPB(m.inSlice(field(m.plane, "plane_skips"), 0), imm(0xff))
+	asm.JNE(coded)
+	m.store(pair{d.zero(), d.zero()}, m.line(samplesLine, lane))
+	asm.JMP(done)
+	place(coded)
+	m.store(d.residuals(m, lane), m.line(samplesLine, lane))
+	place(done)
+}
+
+func (d decoder) residuals(m model, lane int) pair {
 	front := d.front.get(lane)
 	tops := d.narrow(both(func(h int) vec { return d.do(asm.VPSRAW, imm(8), front[h]) }))
 	bits, offsets := d.ladder.climb(tops, d.load(d.classes(m, lane)))
@@ -57,10 +69,9 @@ func (d decoder) unpack(m model, lane int) {
 	topOffsets := d.join(d.zero(), offsets)
 	symbols := both(func(h int) vec { return d.do(asm.VPSUBW, topOffsets[h], front[h]) })
 	if d.instructionSet == avx512 {
-		m.store(d.takeByShifting(symbols, bits), m.line(samplesLine, lane))
-	} else {
-		m.store(d.takeByMultiplying(symbols, bits, lane), m.line(samplesLine, lane))
+		return d.takeByShifting(symbols, bits)
 	}
+	return d.takeByMultiplying(symbols, bits, lane)
 }
 
 func (d decoder) addEscapes(residuals pair, classes vec) {

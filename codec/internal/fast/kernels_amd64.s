@@ -132,9 +132,21 @@ past4:
 	VMOVDQU Y0, unpacker_classes+32(DX)(R13*1)
 
 past2:
-	LEAQ      -1(CX), R13
-	CMPQ      R13, plane_lastSpan+0(AX)
-	JHI       past5
+	LEAQ    -1(CX), R13
+	CMPQ    R13, plane_lastSpan+0(AX)
+	JHI     past5
+	LEAQ    -1(CX), R13
+	ADDQ    plane_skips+0(AX), R13
+	CMPB    (R13), $0xff
+	JNE     coded6
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	MOVL    R10, R13
+	VMOVDQU Y0, -128(BX)(R13*2)
+	VMOVDQU Y1, -96(BX)(R13*2)
+	JMP     unpacked7
+
+coded6:
 	VMOVDQU   unpacker_front+0(DX), Y0
 	VMOVDQU   unpacker_front+32(DX), Y1
 	VPSRAW    $0x08, Y0, Y2
@@ -290,15 +302,29 @@ past2:
 	MOVL           R10, R13
 	VMOVDQU        Y0, -128(BX)(R13*2)
 	VMOVDQU        Y1, -96(BX)(R13*2)
-	VMOVDQU        unpacker_front+64(DX), Y0
-	VMOVDQU        unpacker_front+96(DX), Y1
-	VPSRAW         $0x08, Y0, Y2
-	VPSRAW         $0x08, Y1, Y3
-	VPACKSSWB      Y3, Y2, Y2
-	LEAQ           -1(CX), R13
-	ANDL           $0x03, R13
-	SHLL           $0x06, R13
-	VMOVDQU        unpacker_classes+32(DX)(R13*1), Y3
+
+unpacked7:
+	LEAQ    -1(CX), R13
+	ADDQ    plane_skips+0(AX), R13
+	CMPB    (R13), $0xff
+	JNE     coded8
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	MOVL    R10, R13
+	VMOVDQU Y0, -64(BX)(R13*2)
+	VMOVDQU Y1, -32(BX)(R13*2)
+	JMP     unpacked9
+
+coded8:
+	VMOVDQU   unpacker_front+64(DX), Y0
+	VMOVDQU   unpacker_front+96(DX), Y1
+	VPSRAW    $0x08, Y0, Y2
+	VPSRAW    $0x08, Y1, Y3
+	VPACKSSWB Y3, Y2, Y2
+	LEAQ      -1(CX), R13
+	ANDL      $0x03, R13
+	SHLL      $0x06, R13
+	VMOVDQU   unpacker_classes+32(DX)(R13*1), Y3
 
 	// Find each code word's length
 	VPXOR          all80808080<>+0(SB), Y2, Y2
@@ -446,10 +472,11 @@ past2:
 	VMOVDQU        Y0, -64(BX)(R13*2)
 	VMOVDQU        Y1, -32(BX)(R13*2)
 
+unpacked9:
 past5:
 	LEAQ    -2(CX), R13
 	CMPQ    R13, plane_lastSpan+0(AX)
-	JHI     past6
+	JHI     past10
 	MOVL    R10, R13
 	VMOVDQU -256(BX)(R13*2), Y0
 	VMOVDQU -224(BX)(R13*2), Y1
@@ -470,7 +497,7 @@ past5:
 	VPACKSSWB      Y2, Y3, Y2
 	VPMOVMSKB      Y2, R13
 	TESTL          R13, R13
-	JZ             past7
+	JZ             past11
 	LEAQ           ·expandShuffles+0(SB), R14
 	MOVQ           R13, R15
 	SHLL           $0x04, R15
@@ -505,7 +532,7 @@ past5:
 	VPSHUFB        Y3, Y2, Y2
 	VPADDW         Y2, Y1, Y1
 
-past7:
+past11:
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
 	VMOVDQU -256(BX)(R13*2), Y2
@@ -656,7 +683,7 @@ past7:
 	VPACKSSWB      Y2, Y3, Y2
 	VPMOVMSKB      Y2, R13
 	TESTL          R13, R13
-	JZ             past8
+	JZ             past12
 	LEAQ           ·expandShuffles+0(SB), R14
 	MOVQ           R13, R15
 	SHLL           $0x04, R15
@@ -691,7 +718,7 @@ past7:
 	VPSHUFB        Y3, Y2, Y2
 	VPADDW         Y2, Y1, Y1
 
-past8:
+past12:
 	MOVQ    R10, R13
 	SHRQ    $0x20, R13
 	VMOVDQU -192(BX)(R13*2), Y2
@@ -823,7 +850,7 @@ past8:
 	VMOVDQU Y0, -192(BX)(R13*2)
 	VMOVDQU Y1, -160(BX)(R13*2)
 
-past6:
+past10:
 	ADDQ $0x00000080, BX
 	INCQ CX
 	LEAQ -2(CX), R13
@@ -941,10 +968,10 @@ TEXT ·analyseAVX2(SB), NOSPLIT, $16-24
 	MOVQ DX, 8(SP)
 	MOVQ l+16(FP), DX
 
-span9:
+span13:
 	LEAQ (CX), R11
 	CMPQ R11, plane_lastSpan+0(AX)
-	JHI  past10
+	JHI  past14
 
 	// Predict
 	LEAQ         (CX), R11
@@ -1093,7 +1120,7 @@ span9:
 	VPMAXUB        Y2, Y3, Y2
 	LEAQ           (CX), R11
 	CMPQ           R11, plane_lastSpan+0(AX)
-	JNE            past11
+	JNE            past15
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1105,7 +1132,7 @@ span9:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past11:
+past15:
 	LEAQ      (CX), R11
 	SHLQ      $0x07, R11
 	ADDQ      codedLine_residuals+0(DX), R11
@@ -1271,7 +1298,7 @@ past11:
 	VPMAXUB        Y2, Y3, Y2
 	LEAQ           (CX), R11
 	CMPQ           R11, plane_lastSpan+0(AX)
-	JNE            past12
+	JNE            past16
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1283,7 +1310,7 @@ past11:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past12:
+past16:
 	LEAQ      (CX), R11
 	SHLQ      $0x07, R11
 	ADDQ      codedLine_residuals+0(DX), R11
@@ -1303,12 +1330,12 @@ past12:
 	SHLL      $0x04, R11
 	ORB       R11, (R12)
 
-past10:
+past14:
 	ADDQ $0x00000080, BX
 	INCQ CX
 	LEAQ (CX), R11
 	CMPQ R11, plane_lastSpan+0(AX)
-	JLE  span9
+	JLE  span13
 	VZEROUPPER
 	RET
 
@@ -1327,7 +1354,7 @@ TEXT ·packAVX2(SB), NOSPLIT, $0-24
 	LEAQ (DI)(CX*2), DI
 	MOVQ plane_lastSpan+0(AX), CX
 
-span13:
+span17:
 	LEAQ         (CX), R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
@@ -1357,7 +1384,7 @@ span13:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past14
+	JZ             past18
 	VMOVDQU        96(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -1400,7 +1427,7 @@ span13:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past14:
+past18:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1589,7 +1616,7 @@ past14:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past15
+	JZ             past19
 	VMOVDQU        32(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -1632,7 +1659,7 @@ past14:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past15:
+past19:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1793,7 +1820,7 @@ past15:
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+0(BX)
 	DECQ           CX
-	JGE            span13
+	JGE            span17
 	SUBQ           packer_words+0(BX), SI
 	SHRQ           $0x01, SI
 	MOVQ           SI, packer_wordAt+0(BX)
@@ -1860,10 +1887,10 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
 	MOVQ            unpacker_escapes+0(R12), R15
 	LEAQ            (R15)(R14*2), R14
 
-span16:
+span20:
 	LEAQ      (CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past17
+	JHI       past21
 	MOVL      DX, R15
 	VMOVDQU64 (BX)(R15*2), Z18
 	VMOVDQU64 64(BX)(R15*2), Z19
@@ -1897,14 +1924,14 @@ span16:
 	VMOVDQU8     Z18, K1, Z19
 	LEAQ         (CX), R15
 	CMPQ         R15, plane_lastSpan+0(AX)
-	JNE          past18
+	JNE          past22
 	VPBROADCASTB plane_lastLanes+0(AX), Z18
 	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
 	VPMOVM2B     K1, Z18
 	VPANDQ       Z18, Z19, Z18
 	VMOVDQU64    Z18, Z19
 
-past18:
+past22:
 	LEAQ       (CX), R15
 	ANDL       $0x03, R15
 	SHLL       $0x06, R15
@@ -1919,10 +1946,22 @@ past18:
 	PREFETCHT0 (BP)(R15*1)
 	PREFETCHT0 64(BP)(R15*1)
 
-past17:
+past21:
 	LEAQ      -1(CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past19
+	JHI       past23
+	LEAQ      -1(CX), R15
+	ADDQ      plane_skips+0(AX), R15
+	CMPB      (R15), $0xff
+	JNE       coded24
+	VPXORD    Z18, Z18, Z18
+	VPXORD    Z19, Z19, Z19
+	MOVL      R10, R15
+	VMOVDQU64 Z18, -128(BX)(R15*2)
+	VMOVDQU64 Z19, -64(BX)(R15*2)
+	JMP       unpacked25
+
+coded24:
 	VPSRAW    $0x08, Z12, Z18
 	VPSRAW    $0x08, Z13, Z19
 	VPACKSSWB Z19, Z18, Z18
@@ -2013,10 +2052,11 @@ past17:
 	VMOVDQU64  Z23, -128(BX)(R15*2)
 	VMOVDQU64  Z20, -64(BX)(R15*2)
 
-past19:
+unpacked25:
+past23:
 	LEAQ      -2(CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past20
+	JHI       past26
 	MOVL      R10, R15
 	VMOVDQU64 -256(BX)(R15*2), Z18
 	VMOVDQU64 -192(BX)(R15*2), Z19
@@ -2163,12 +2203,12 @@ past19:
 	VMOVDQU64 Z18, -256(BX)(R15*2)
 	VMOVDQU64 Z19, -192(BX)(R15*2)
 
-past20:
+past26:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
 	LEAQ      -2(CX), R15
 	CMPQ      R15, plane_lastSpan+0(AX)
-	JLE       span16
+	JLE       span20
 	VMOVDQU64 Z12, unpacker_front+0(R12)
 	VMOVDQU64 Z13, unpacker_front+64(R12)
 	VMOVDQU64 Z14, unpacker_back+0(R12)
@@ -2231,10 +2271,10 @@ TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
 	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
 	MOVQ            l+16(FP), R12
 
-span21:
+span27:
 	LEAQ (CX), R13
 	CMPQ R13, plane_lastSpan+0(AX)
-	JHI  past22
+	JHI  past28
 
 	// Predict
 	LEAQ         (CX), R13
@@ -2366,7 +2406,7 @@ span21:
 	VPMAXUB      Z4, Z5, Z4
 	LEAQ         (CX), R13
 	CMPQ         R13, plane_lastSpan+0(AX)
-	JNE          past23
+	JNE          past29
 	VPBROADCASTB plane_lastLanes+0(AX), Z5
 	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
@@ -2379,7 +2419,7 @@ span21:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past23:
+past29:
 	LEAQ      (CX), R13
 	SHLQ      $0x07, R13
 	ADDQ      codedLine_residuals+0(R12), R13
@@ -2400,12 +2440,12 @@ past23:
 	ADDQ      codedLine_skips+0(R12), R14
 	MOVB      R13, (R14)
 
-past22:
+past28:
 	ADDQ $0x00000080, BX
 	INCQ CX
 	LEAQ (CX), R13
 	CMPQ R13, plane_lastSpan+0(AX)
-	JLE  span21
+	JLE  span27
 	VZEROUPPER
 	RET
 
@@ -2457,7 +2497,7 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-24
 	LEAQ            (DI)(CX*2), DI
 	MOVQ            plane_lastSpan+0(AX), CX
 
-span24:
+span30:
 	LEAQ         (CX), R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
@@ -2620,7 +2660,7 @@ span24:
 	VPBLENDMW       Z20, Z14, K1, Z4
 	VMOVDQU64       Z4, Z14
 	DECQ            CX
-	JGE             span24
+	JGE             span30
 	VMOVDQU64       Z14, packer_front+0(BX)
 	VMOVDQU64       Z15, packer_front+64(BX)
 	VMOVDQU64       Z16, packer_back+0(BX)
@@ -2657,7 +2697,7 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
 
-samples25:
+samples31:
 	MOVQ         features_memory+0(AX), SI
 	LEAQ         (SI)(DX*2), SI
 	MOVL         features_less+0(AX), DI
@@ -2852,7 +2892,7 @@ samples25:
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLT          samples25
+	JLT          samples31
 	VZEROUPPER
 	RET
 
@@ -2901,7 +2941,7 @@ TEXT ·splitMonoBytesAVX512(SB), NOSPLIT, $0-66
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs26:
+pairs32:
 	IMUL3Q        $0x02, BX, R8
 	PREFETCHT0    (SI)(R8*1)
 	VMOVDQU64     (CX)(R8*1), Z5
@@ -2917,11 +2957,11 @@ pairs26:
 	VMOVDQU64     Z5, 64(AX)(BX*2)
 	ADDQ          $0x20, BX
 	CMPQ          BX, DX
-	JLE           pairs26
+	JLE           pairs32
 	SUBQ          $0x20, BX
 	CMPQ          BX, DX
 	MOVQ          DX, BX
-	JNE           pairs26
+	JNE           pairs32
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPOR          Y1, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X1
@@ -2988,7 +3028,7 @@ TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs27:
+pairs33:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXORQ     64(DI)(BX*2), Z0, Z4
@@ -3001,11 +3041,11 @@ pairs27:
 	VMOVDQU64  Z4, (CX)(R8*1)
 	ADDQ       $0x20, BX
 	CMPQ       BX, DX
-	JLE        pairs27
+	JLE        pairs33
 	SUBQ       $0x20, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs27
+	JNE        pairs33
 	VZEROUPPER
 	RET
 
@@ -3048,7 +3088,7 @@ TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs28:
+pairs34:
 	IMUL3Q       $0x02, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VMOVDQU      (CX)(R8*1), Y5
@@ -3064,11 +3104,11 @@ pairs28:
 	VMOVDQU      Y5, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs28
+	JLE          pairs34
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs28
+	JNE          pairs34
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -3103,7 +3143,7 @@ TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs29:
+pairs35:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXOR      64(DI)(BX*2), Y0, Y4
@@ -3116,11 +3156,11 @@ pairs29:
 	VMOVDQU    Y4, (CX)(R8*1)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
-	JLE        pairs29
+	JLE        pairs35
 	SUBQ       $0x10, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs29
+	JNE        pairs35
 	VZEROUPPER
 	RET
 
@@ -3145,7 +3185,7 @@ TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs30:
+pairs36:
 	IMUL3Q         $0x04, BX, R8
 	PREFETCHT0     (SI)(R8*1)
 	VBROADCASTI128 (CX)(R8*1), Y7
@@ -3170,11 +3210,11 @@ pairs30:
 	VMOVDQU        Y7, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs30
+	JLE            pairs36
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs30
+	JNE            pairs36
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3233,7 +3273,7 @@ TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs31:
+pairs37:
 	IMUL3Q       $0x04, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VPXOR        64(DI)(BX*2), Y0, Y6
@@ -3252,11 +3292,11 @@ pairs31:
 	VEXTRACTI128 $0x01, Y6, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs31
+	JLE          pairs37
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs31
+	JNE          pairs37
 	VZEROUPPER
 	RET
 
@@ -3305,7 +3345,7 @@ TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs32:
+pairs38:
 	IMUL3Q         $0x06, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -3371,11 +3411,11 @@ pairs32:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs32
+	JLE            pairs38
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs32
+	JNE            pairs38
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3520,7 +3560,7 @@ TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs33:
+pairs39:
 	IMUL3Q       $0x06, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -3577,11 +3617,11 @@ pairs33:
 	VEXTRACTI128 $0x01, Y2, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs33
+	JLE          pairs39
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs33
+	JNE          pairs39
 	VZEROUPPER
 	RET
 
@@ -3714,7 +3754,7 @@ TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs34:
+pairs40:
 	IMUL3Q         $0x0c, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -3829,11 +3869,11 @@ pairs34:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs34
+	JLE            pairs40
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs34
+	JNE            pairs40
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -4084,7 +4124,7 @@ TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs35:
+pairs41:
 	IMUL3Q       $0x0c, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -4181,11 +4221,11 @@ pairs35:
 	VEXTRACTI128 $0x01, Y2, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs35
+	JLE          pairs41
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs35
+	JNE          pairs41
 	VZEROUPPER
 	RET
 

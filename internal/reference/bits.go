@@ -1,6 +1,6 @@
 package reference
 
-// bitReader reads bytes from their most significant bit. Its methods are those of "Notation" in fast.md.
+// bitReader reads bytes from their most significant bit. Its methods are those of "Notation" in fast.md; small.md writes bits for u.
 type bitReader struct {
 	data []byte
 	at   int // in bits

@@ -1,10 +1,13 @@
 package reference
 
 import (
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -18,28 +21,26 @@ func decodeBlock(codec string, block []byte, l Layout, key []uint16) (samples []
 }
 
 // The names of golden blocks are like rgb_67x17_8bit_keyed.block, beside rgb_67x17_8bit.raw and rgb_67x17_8bit.key.
-func TestPagesAreEnoughToDecodeGoldenBlocks(t *testing.T) {
-	for _, codec := range []string{"fast"} {
-		paths := must(filepath.Glob(fixture.Root(t, "codec", "internal", codec, "testdata", "*.block")))
-		if len(paths) == 0 {
-			t.Errorf("%s has no golden block", codec)
+func TestPagesAreEnoughToDecodeGoldenFastBlocks(t *testing.T) {
+	paths := must(filepath.Glob(fixture.Root(t, "codec", "internal", "fast", "testdata", "*.block")))
+	if len(paths) == 0 {
+		t.Fatal("there is no golden block")
+	}
+	for _, path := range paths {
+		var l Layout
+		name := filepath.Base(path)
+		must(fmt.Sscanf(strings.ReplaceAll(name, "_", " "), "%s %dx%d %dbit", &l.Pixel, &l.Width, &l.Height, &l.Bits))
+		read := func(extension string) []uint16 {
+			f := frame.New(layout(l.Width, l.Height, l.Bits, frame.Pixel(l.Pixel)))
+			copy(f.Pix, must(os.ReadFile(path[:strings.LastIndex(path, "_")]+extension)))
+			return samplesOf(f)
 		}
-		for _, path := range paths {
-			var l Layout
-			name := filepath.Base(path)
-			must(fmt.Sscanf(strings.ReplaceAll(name, "_", " "), "%s %dx%d %dbit", &l.Pixel, &l.Width, &l.Height, &l.Bits))
-			read := func(extension string) []uint16 {
-				f := frame.New(layout(l.Width, l.Height, l.Bits, frame.Pixel(l.Pixel)))
-				copy(f.Pix, must(os.ReadFile(path[:strings.LastIndex(path, "_")]+extension)))
-				return samplesOf(f)
-			}
-			var key []uint16
-			if strings.HasSuffix(name, "_keyed.block") {
-				key = read(".key")
-			}
-			if got, err := decodeBlock(codec, must(os.ReadFile(path)), l, key); err != nil || !slices.Equal(got, read(".raw")) {
-				t.Errorf("%s of %s has other samples; error: %v", name, codec, err)
-			}
+		var key []uint16
+		if strings.HasSuffix(name, "_keyed.block") {
+			key = read(".key")
+		}
+		if got, err := decodeBlock("fast", must(os.ReadFile(path)), l, key); err != nil || !slices.Equal(got, read(".raw")) {
+			t.Errorf("%s has other samples; error: %v", name, err)
 		}
 	}
 }
@@ -59,12 +60,47 @@ var examples = []struct {
 		Layout{4, 4, 8, grey, 0},
 		[]uint16{103, 93, 94, 96, 120, 112, 95, 94, 108, 109, 99, 98, 101, 102, 103, 103},
 	},
+	{
+		"small",
+		"\x02\x84\x21\x08\x42\x10\x84\x21\x08\x42\x10\x84\x23\x18\x4a\x52\x88" +
+			"\x00\x08\x0e\xa0\x68\x40\x3b\x90\x7c\x01\x40\xa0\x02\x30",
+		Layout{4, 3, 8, grey, 0},
+		[]uint16{20, 21, 23, 26, 20, 22, 30, 27, 21, 22, 25, 29},
+	},
 }
 
 func TestExamplesOfThePagesDecode(t *testing.T) {
 	for _, e := range examples {
 		if got, err := decodeBlock(e.codec, []byte(e.block), e.layout, nil); err != nil || !slices.Equal(got, e.want) {
 			t.Errorf("the example of %s gives %v and the error %v, want %v", e.codec, got, err, e.want)
+		}
+	}
+}
+
+func TestMergedCodesHaveThePagesChecksum(t *testing.T) {
+	var all []byte
+	for _, b := range mergedBins {
+		list := b.list()
+		for i, length := range wordLengths(list) {
+			all = binary.BigEndian.AppendUint16(all, uint16(must(strconv.ParseUint("1"+list[i].decisions, 2, 16))))
+			all = append(all, byte(length))
+		}
+	}
+	if sum := crc32.ChecksumIEEE(all); len(all) != 86583 || sum != 0x7df2bd32 {
+		t.Errorf("%d bytes have the checksum %08x", len(all), sum)
+	}
+}
+
+func TestFreshChancesHaveThePagesShares(t *testing.T) {
+	for name, want := range map[smallCellName][5]int{
+		{class: 0, slot: 0}:  {65536, 65536, 217367, 764346, 137416},
+		{class: 6, slot: 4}:  {1440572, 2194186, 1599939, 2097152, 1599939},
+		{class: 12, slot: 0}: {2097152, 1945762, 1676742, 1914672, 1900457},
+	} {
+		c := freshCell(name)
+		down := c.sides[0]
+		if got := [5]int{c.up.share, down.more[0].share, down.more[1].share, down.half[0].share, c.sides[1].more[0].share}; got != want {
+			t.Errorf("%+v has the shares %v, want %v", name, got, want)
 		}
 	}
 }

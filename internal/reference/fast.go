@@ -36,16 +36,7 @@ func decodeFast(block []byte, l Layout, key []uint16) []uint16 {
 func decodeFastStored(r *bitReader, l Layout) []uint16 {
 	shift, width := r.u(4), r.u(4)+1
 	require(shift+width <= l.sampleBits(), "shift and width fit a sample")
-	var samples []uint16
-	for range l.samples() {
-		if width == 16 {
-			samples = append(samples, uint16(r.u(8)+r.u(8)<<8))
-		} else {
-			samples = append(samples, uint16(r.u(width)<<shift))
-		}
-	}
-	r.end()
-	return samples
+	return r.storedSamples(l, width, shift)
 }
 
 type fastDecoder struct {
@@ -130,7 +121,7 @@ func (d *fastDecoder) readBand(top, bottom int) {
 	}
 	if d.shift != 0 {
 		row := d.Width * d.channels()
-		d.readStrays(d.picture[top*row : bottom*row])
+		d.side.strays(d.picture[top*row:bottom*row], d.shift)
 	}
 }
 
@@ -154,13 +145,11 @@ func (d *fastDecoder) readWeights(p *fastPlane) {
 // fastCode is one of the "Codes".
 type fastCode struct {
 	raw     int
-	symbols map[fastWord]int
+	symbols map[codeWord]int
 }
 
-type fastWord struct{ word, length int }
-
 func (d *fastDecoder) readCodes(p *fastPlane) {
-	p.codes[0] = fastCode{symbols: map[fastWord]int{{}: 0}}
+	p.codes[0] = fastCode{symbols: map[codeWord]int{{}: 0}}
 	for class := 1; class < len(p.codes); class++ {
 		p.codes[class] = p.codes[class-1]
 		if d.side.flag() {
@@ -171,7 +160,7 @@ func (d *fastDecoder) readCodes(p *fastPlane) {
 
 // readCode gives each length its code words as soon as it has the count.
 func (d *fastDecoder) readCode(raw int) fastCode {
-	code := fastCode{raw: raw, symbols: map[fastWord]int{}}
+	code := fastCode{raw: raw, symbols: map[codeWord]int{}}
 	word := 0
 	for length, free := 0, 1; free > 0; length++ {
 		require(raw >= 0 && length <= min(8, 15-raw), "a code's bits are in range")
@@ -182,7 +171,7 @@ func (d *fastDecoder) readCode(raw int) fastCode {
 		count := d.side.ue(order)
 		require(count <= free, "a length has room for its code words")
 		for range count {
-			code.symbols[fastWord{word, length}] = len(code.symbols)
+			code.symbols[codeWord{word, length}] = len(code.symbols)
 			word++
 		}
 		word, free = 2*word, 2*(free-count)
@@ -238,20 +227,5 @@ func (d *fastDecoder) readSkips(p *fastPlane) {
 			p.skipped[first] = skipped
 			first++
 		}
-	}
-}
-
-// readStrays follows "Strays".
-func (d *fastDecoder) readStrays(band []uint16) {
-	count := d.side.ue(0)
-	if count == 0 {
-		return
-	}
-	k, index := d.side.u(4), 0
-	for range count {
-		index += d.side.ue(k)
-		require(index < len(band), "a stray lies inside its band")
-		band[index] |= uint16(d.side.u(d.shift))
-		index++
 	}
 }

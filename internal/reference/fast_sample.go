@@ -28,12 +28,6 @@ const (
 	redBlue
 )
 
-// The columns.
-const (
-	even = iota
-	odd
-)
-
 // fastTaps is the table of "Predict", by kind, column and mode.
 var fastTaps = [4][2][2][8]fastNeighbour{
 	plain: {
@@ -170,10 +164,10 @@ func (d *fastDecoder) readSample(x, y, channel int) {
 }
 
 func (d *fastDecoder) readResidual(lane *fastLane, code fastCode) int {
-	var w fastWord
+	var w codeWord
 	symbol, found := code.symbols[w]
 	for !found {
-		w = fastWord{2*w.word + lane.take(1), w.length + 1}
+		w = codeWord{2*w.word + lane.take(1), w.length + 1}
 		symbol, found = code.symbols[w]
 	}
 	residual := symbol<<code.raw + lane.take(code.raw)

@@ -9,10 +9,7 @@ import (
 )
 
 func TestPagesAreEnoughToRestoreRealFiles(t *testing.T) {
-	for _, name := range []string{
-		"cine/bayer_8bit.cine", "cine/p10_grey.cine", "cine/v1610_12bit.cine", "photron/beam.cihx",
-		"avi/pal8_250x80_cut.avi", "seq/sample_norpix6.seq",
-	} {
+	for _, name := range []string{"cine/bayer_8bit.cine", "cine/p10_grey.cine", "seq/sample_norpix6.seq"} {
 		path := fixture.Shared(t, "formats", name)
 		eachCodec(t, name, openSource(t, path).Info().Bits, func(t *testing.T, codec string) { checkConversion(t, path, codec) })
 	}

@@ -4,8 +4,9 @@ import "slices"
 
 // codecs decode a block to its stored samples. The key is nil if the key distance is 0.
 var codecs = map[string]func(block []byte, l Layout, key []uint16) []uint16{
-	"fast": decodeFast,
-	"lx2":  decodeLX2,
+	"fast":  decodeFast,
+	"lx2":   decodeLX2,
+	"small": decodeSmall,
 }
 
 // deviations are those of number, time and exposure.

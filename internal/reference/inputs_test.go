@@ -27,12 +27,27 @@ func (s spot) noise(seed, n int) int {
 // moving is a wave under noise that grows to the right, through every class. Each frame is new.
 func moving(s spot) int {
 	wave := 0.4 + 0.3*math.Sin(float64(s.x+9*s.index)/7+float64(s.channel))*math.Cos(float64(s.y)/5)
-	return int(wave*float64(s.top)) + s.noise(s.index, 1+s.x%128*s.x%128*s.top>>17)
+	return int(wave*float64(s.top)) + s.noise(s.index, 1+(s.x%128)*(s.x%128)*s.top>>17)
 }
 
 // still has a rough background that stays, so that a key frame helps.
 func still(s spot) int {
 	return moving(spot{s.x, s.y, s.channel, 0, s.top})*3/4 + s.noise(-1, 1+s.top/4) + s.noise(s.index, 1+s.top/100)
+}
+
+// drifting moves a rough texture, one way on the left and another on the right, over a pattern that stays.
+// Its noise comes in patches, so that it pays to fit the spread.
+func drifting(s spot) int {
+	total := s.noise(-1, s.top/32) + s.noise(s.index, 2+(s.x/11+s.y/7)%3*s.top/40)
+	if s.x < 220 {
+		s.x, s.y = s.x+6*s.index, s.y+2*s.index
+	} else {
+		s.x, s.y = s.x+4*(1-s.index), s.y+4*(1-s.index)
+	}
+	for i := range 9 {
+		total += spot{x: (s.x + i%3) / 2, y: (s.y + i/3) / 2}.noise(0, s.top/11)
+	}
+	return total
 }
 
 func white(s spot) int { return s.noise(s.index, s.top+1) }
@@ -91,6 +106,10 @@ func layout(width, height, bits int, pixel frame.Pixel) frame.Layout {
 func pictures() []picture {
 	all := []picture{
 		{"several bands and tiles", layout(601, 450, 8, frame.Grey), 1, patchy},
+		{"drifting", layout(440, 98, 8, frame.Grey), 2, drifting},
+		{"drifting", layout(100, 50, 12, frame.RGB), 2, drifting},
+		{"drifting", layout(181, 99, 12, frame.BayerGBRG), 2, drifting},
+		{"wide", layout(1100, 6, 8, frame.Grey), 2, still},
 		{"several groups", layout(40, 16, 8, frame.Grey), 20, still},
 		{"several pages", layout(2, 1, 8, frame.Grey), pageFrames + 3, white},
 		{"patchy", layout(331, 30, 12, frame.BayerGRBG), 2, patchy},

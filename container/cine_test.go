@@ -92,3 +92,14 @@ func TestCineOfVersionZeroHasShortPositions(t *testing.T) {
 	}
 	wantFrames(t, openBytes(t, patched(Cine{Recording: r, Unstamped: true}, values)), r)
 }
+
+func TestCutCineKeepsTheFramesAfterADamagedStretch(t *testing.T) {
+	r := sized(scene(8, frame.Grey), 8, 4, 40)
+	data, size := Bytes(Cine{Recording: r}), 8+r.Size()
+	frames := data[len(data)-r.Frames*size:]
+	clear(frames[19*size : 23*size])
+	src := openBytes(t, data[:len(data)-size-size/2])
+	equal(t, "frames", src.Info().Frames, 38)
+	wantError(t, readError(src, 20), frame.ErrDamaged)
+	equal(t, "the last frame is whole", bytes.Equal(read(t, src, 37).Pix, r.Picture(37).Pix), true)
+}

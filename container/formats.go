@@ -21,6 +21,8 @@ import (
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/ffmpeg"
+	"example.org/jlx/internal/jlx1"
+	"example.org/jlx/internal/jlx2"
 )
 
 // headSize is the most bytes that a format is recognised by.
@@ -34,7 +36,11 @@ type format struct {
 	open func(ctx context.Context, f *storage.File, options Options) (frame.Source, error)
 }
 
+// formats are asked in order. JLX2 comes first, since it is recognised even with
+// its first bytes damaged, and SER last, since it needs no signature.
 var formats = []format{
+	{jlx2.Recognise, openJLX(jlx2.Open)},
+	{jlx1.Recognise, openJLX(jlx1.Open)},
 	{cine.Recognise, func(_ context.Context, f *storage.File, _ Options) (frame.Source, error) {
 		return cine.Open(f)
 	}},

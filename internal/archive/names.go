@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -44,8 +45,11 @@ var pairExtensions = []string{".cih", ".cihx", ".mraw", ".avi", ".tif", ".tiff"}
 func restoredPaths(originals []jlx2.Original, out string) ([]string, error) {
 	// Out stands for the original with its extension, or else for the first.
 	named := max(0, slices.IndexFunc(originals, func(o jlx2.Original) bool {
-		return strings.EqualFold(filepath.Ext(o.Name), filepath.Ext(out))
+		return kindOf(o.Name) == kindOf(out)
 	}))
+	if len(originals) > 1 && !isFolder(out, len(originals)) && kindOf(originals[named].Name) != kindOf(out) && slices.Contains(pairExtensions, kindOf(out)) {
+		return nil, fmt.Errorf("none of its files is a %s: name a folder to restore them into", filepath.Ext(out))
+	}
 	paths := make([]string, len(originals))
 	for i, original := range originals {
 		name := safeName(original.Name)
@@ -64,6 +68,12 @@ func restoredPaths(originals []jlx2.Original, out string) ([]string, error) {
 		return nil, fmt.Errorf("two of its files would be written to %s", paths[second])
 	}
 	return paths, nil
+}
+
+// kindOf returns a path's extension, the same for all its spellings.
+func kindOf(path string) string {
+	extension := strings.ToLower(filepath.Ext(path))
+	return cmp.Or(map[string]string{".cihx": ".cih", ".tiff": ".tif"}[extension], extension)
 }
 
 func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }

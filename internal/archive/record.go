@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/blockfile"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/units"
@@ -36,7 +38,8 @@ type Feed struct {
 // Record compresses a feed until it ends or ctx is cancelled. The file has its
 // name from the start, and each frame is handed to the system as soon as it is
 // coded, so that the file opens whenever the process dies. The result counts
-// the frames in the file even if there is an error.
+// the frames in the file even if there is an error. An older file is replaced
+// only once a whole frame has arrived.
 func Record(ctx context.Context, s *scheduler.Scheduler, feed Feed, path string, o Options) (Result, error) {
 	r := &recording{feed: feed, timeline: frame.Steady{Rate: feed.Rate}, progress: o.Progress}
 	d := jlx2.Describe(&frame.Info{Layout: feed.Layout, Rate: feed.Rate, Timeline: r.timeline}, frame.Range{})
@@ -45,16 +48,24 @@ func Record(ctx context.Context, s *scheduler.Scheduler, feed Feed, path string,
 	if err != nil {
 		return Result{}, err
 	}
+	if err := checkTarget(path, o.Policy); err != nil {
+		return Result{}, err
+	}
+	defer r.listen(ctx)()
+	if _, err := os.Stat(path); err == nil && !r.awaitFrame() {
+		return Result{}, r.ending(ctx, new(Result))
+	}
 	file, err := r.create(path, &d, o.Policy)
 	if err != nil {
 		return Result{}, err
 	}
 	err = r.run(ctx, file, newEncoder(s, coder, feed.Layout))
 	if err = errors.Join(err, file.Close()); err != nil {
-		if pathErr, ok := errors.AsType[*os.PathError](err); ok {
-			err = pathErr.Err
+		outcome := "it keeps the " + units.Count(r.stored, "frame") + " written before"
+		if r.stored == 0 {
+			outcome = "no frame was saved"
 		}
-		err = fmt.Errorf("cannot write %s: %w; it keeps the %s written before", path, err, units.Count(r.stored, "frame"))
+		err = fmt.Errorf("cannot write %s: %w; %s", path, blockfile.Cause(err), outcome)
 	}
 	if r.stored == 0 {
 		_ = os.Remove(path)
@@ -74,6 +85,10 @@ type recording struct {
 	out      output
 	sink     sink
 
+	// frames is the feed, which interrupt ends.
+	frames    io.Reader
+	interrupt func()
+
 	read, stored int
 	// partial counts the bytes of an unfinished last frame, and feedErr says
 	// why the feed broke off.
@@ -83,9 +98,6 @@ type recording struct {
 
 // create gives the file its name once it has a header, and opens it to append.
 func (r *recording) create(path string, d *jlx2.Description, policy atomicfile.Policy) (*os.File, error) {
-	if err := checkTarget(path, policy); err != nil {
-		return nil, err
-	}
 	start, err := atomicfile.Create(path, policy)
 	if err != nil {
 		return nil, err
@@ -110,20 +122,48 @@ func (r *recording) create(path string, d *jlx2.Description, policy atomicfile.P
 	return file, nil
 }
 
-func (r *recording) run(ctx context.Context, file *os.File, e *encoder) error {
-	// A read of the feed cannot be interrupted, but one of a pipe can.
+// listen starts to pass the feed through a pipe: a read of the feed cannot be
+// interrupted, but one of a pipe can.
+func (r *recording) listen(ctx context.Context) (stop func()) {
 	frames, pipe := io.Pipe()
-	defer frames.Close()
+	r.frames, r.interrupt = frames, func() { pipe.Close() }
 	go func() {
 		_, err := io.CopyBuffer(pipe, struct{ io.Reader }{r.feed.Reader}, make([]byte, 1<<18))
 		pipe.CloseWithError(err)
 	}()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(lastOrders, func() { pipe.Close() }) })()
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(lastOrders, r.interrupt) })
+	return func() {
+		forget()
+		frames.Close()
+	}
+}
 
+// awaitFrame reports whether a whole frame arrives, and leaves it to be read.
+func (r *recording) awaitFrame() bool {
+	first := make([]byte, r.feed.Layout.Size())
+	if !r.receive(first) {
+		return false
+	}
+	r.frames = io.MultiReader(bytes.NewReader(first), r.frames)
+	return true
+}
+
+// receive reads a frame, or notes how the feed ended.
+func (r *recording) receive(pix []byte) bool {
+	n, err := io.ReadFull(r.frames, pix)
+	if err != nil {
+		if r.partial = n; err != io.EOF && err != io.ErrUnexpectedEOF {
+			r.feedErr = err
+		}
+	}
+	return err == nil
+}
+
+func (r *recording) run(ctx context.Context, file *os.File, e *encoder) error {
 	stopSyncing := keepSynced(file)
 	err := e.run(context.WithoutCancel(ctx), func(ctx context.Context, s *slot) error {
-		defer context.AfterFunc(ctx, func() { pipe.Close() })()
-		return r.fill(frames, s)
+		defer context.AfterFunc(ctx, r.interrupt)()
+		return r.fill(s)
 	}, r.store)
 	if err = errors.Join(err, stopSyncing()); err != nil {
 		return err
@@ -157,11 +197,8 @@ func keepSynced(file *os.File) (stop func() error) {
 }
 
 // fill ends the recording properly whatever happens to the feed.
-func (r *recording) fill(frames io.Reader, s *slot) error {
-	if n, err := io.ReadFull(frames, s.frame.Pix); err != nil {
-		if r.partial = n; err != io.EOF && err != io.ErrUnexpectedEOF {
-			r.feedErr = err
-		}
+func (r *recording) fill(s *slot) error {
+	if !r.receive(s.frame.Pix) {
 		return io.EOF
 	}
 	s.stamp = jlx2.StampOf(r.timeline, r.read)

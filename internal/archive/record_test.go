@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/progress"
 )
@@ -76,4 +78,19 @@ func TestEmptyFeedLeavesNoFile(t *testing.T) {
 		t.Error("no error")
 	}
 	checkEmpty(t, folder)
+}
+
+func TestOlderFileIsReplacedOnlyOnceAFrameArrives(t *testing.T) {
+	path, src := writeFile(t, "a.jlx", []byte("older")), live(3)
+	record := func(r io.Reader) error {
+		_, err := Record(t.Context(), newScheduler(t, 1), Feed{Reader: r, Layout: grey8, Rate: src.Facts.Rate}, path, Options{Policy: atomicfile.Policy{Force: true}})
+		return err
+	}
+	for _, r := range []io.Reader{strings.NewReader(""), strings.NewReader("part"), iotest.ErrReader(errors.New("cable pulled"))} {
+		if err := record(r); err == nil || string(must(os.ReadFile(path))) != "older" {
+			t.Fatalf("the older file is gone; got %v", err)
+		}
+	}
+	check(t, record(bytes.NewReader(rawSamples(t, src))))
+	checkFinished(t, path, src)
 }

@@ -2,7 +2,6 @@ package archive
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 
 	"example.org/jlx/codec"
@@ -43,15 +42,11 @@ func Recover(ctx context.Context, in Input, path string, o Options, lost func(fr
 // OpenHeadless opens a JLX2 file whose start is too damaged for it to be
 // recognised, by the copy of the header at its end.
 func OpenHeadless(ctx context.Context, path string) (src frame.Source, ok bool) {
-	stat, err := os.Stat(path)
-	if err != nil || !stat.Mode().IsRegular() {
-		return nil, false
-	}
-	f, err := os.Open(path)
+	f, err := blockfile.Open(path)
 	if err != nil {
 		return nil, false
 	}
-	r, err := jlx2.Open(ctx, blockfile.File{ReaderAt: f, Path: path, Size: stat.Size()})
+	r, err := jlx2.Open(ctx, f)
 	if err != nil {
 		f.Close()
 		return nil, false

@@ -122,6 +122,8 @@ func TestPairTakesTheStemThatTheUserChose(t *testing.T) {
 		{[]string{"a.cihx", "a.mraw"}, "b.cihx", []string{"b.cihx", "b.mraw"}},
 		{[]string{"a.cihx", "a.mraw"}, "b.MRAW", []string{"b.cihx", "b.MRAW"}},
 		{[]string{"a.cihx", "a.mraw"}, "b", []string{"b/a.cihx", "b/a.mraw"}},
+		{[]string{"a.mraw", "a.cihx"}, "b.cih", []string{"b.mraw", "b.cih"}},
+		{[]string{"a.avi", "a.cih"}, "b.mraw", nil},
 		{[]string{"a.cihx", "a.sh"}, "b.cihx", nil},
 		{[]string{"a.cihx", "A.cihx"}, "b/", nil},
 	} {

@@ -57,6 +57,10 @@ func buildIndex(ctx context.Context, f blockfile.File, h header, c codec.Codec) 
 		// Every pixel takes at least one bit.
 		shortest: int64(h.layout.Size()+7) / 8, longest: int64(c.MaxBlockSize()),
 	}
+	// A count that the file has no room for is damage, which the search overcomes.
+	if h.count > MaxFrames && (f.Size-headerSize)/(x.shortest+lengthSize) >= int64(h.count) {
+		return nil, nil, errTooManyFrames
+	}
 	for end := f.Size; end > headerSize && x.err == nil; {
 		blocks, end = x.chain(blocks, end)
 		if end > headerSize {

@@ -225,3 +225,11 @@ func FuzzOpen(f *testing.F) {
 		}
 	})
 }
+
+func TestTooManyFramesAreRefusedByTheHeaderAlone(t *testing.T) {
+	h := header{layout: small, segments: 1, count: MaxFrames + 1}
+	_, err := Open(t.Context(), blockfile.File{ReaderAt: bytes.NewReader(h.bytes()), Size: int64(h.count * small.Size())})
+	if !errors.Is(err, errTooManyFrames) {
+		t.Errorf("got %v", err)
+	}
+}

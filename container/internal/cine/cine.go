@@ -3,7 +3,6 @@ package cine
 
 import (
 	"bytes"
-	"sort"
 
 	"example.org/jlx/container/internal/blocks"
 	"example.org/jlx/container/internal/storage"
@@ -61,7 +60,8 @@ func Open(f *storage.File) (frame.Source, error) {
 	}
 	p.Stride = blocks.Stride(p, info.Layout, size)
 	locate := c.locator(p.Size(info.Layout))
-	if err := info.Count(int64(c.header.U32(atCount)), int64(c.held(locate))); err != nil {
+	held := storage.Held(c.positions.Len(), func(index int) bool { _, err := locate(index); return err != nil })
+	if err := info.Count(int64(c.header.U32(atCount)), int64(held)); err != nil {
 		return nil, err
 	}
 	c.describe(info)
@@ -198,15 +198,4 @@ func (c *file) locator(size int) func(index int) (int64, error) {
 		}
 		return offset, err
 	}
-}
-
-// held returns the number of frames before the place where the file was cut.
-func (c *file) held(locate func(int) (int64, error)) int {
-	isLost := func(index int) bool { _, err := locate(index); return err != nil }
-	count := c.positions.Len()
-	if count == 0 || !isLost(count-1) {
-		return count
-	}
-	// One damaged frame must not be taken for the end.
-	return sort.Search(count, func(index int) bool { return isLost(index) && isLost(min(index+1, count-1)) })
 }

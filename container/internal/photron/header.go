@@ -65,12 +65,18 @@ func Parse(f *storage.File) (*Header, error) {
 		return nil, err
 	}
 	h := &Header{path: f.Path, size: f.Size, format: "cih", values: make(map[string]string)}
-	if isText(data[:min(len(data), 1024)]) {
-		h.fields = parseText(fromUTF16(data))
-	} else if h.fields, err = parseXML(fromUTF16(data)); err != nil {
-		return nil, err
-	} else {
+	plain, text := isText(data[:min(len(data), 1024)]), fromUTF16(data)
+	switch {
+	case f.Size > maxHeaderSize && (plain || !xmlEnd.Match(text)):
+		err = errTooLarge
+	case plain:
+		h.fields, err = parseText(text)
+	default:
 		h.format = "cihx"
+		h.fields, err = parseXML(text)
+	}
+	if err != nil {
+		return nil, err
 	}
 	for _, field := range h.fields {
 		h.values[fold(field.Name)] = cmp.Or(h.values[fold(field.Name)], field.Value)

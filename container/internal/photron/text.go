@@ -18,13 +18,16 @@ import (
 	"example.org/jlx/frame"
 )
 
-// The most that is read of a header, and the limits on its XML.
+// The limits on a header. Binary data may follow the XML of a .cihx, and does
+// not count.
 const (
-	maxHeaderSize = 4 << 20
+	maxHeaderSize = 1 << 20
 	maxDepth      = 64
-	maxFields     = 4096
-	maxName       = 128
+	maxFields     = 1 << 14
+	maxPath       = 512
 )
+
+var errTooLarge = storage.Unsupported("the header is past the limit of %d MiB or %d fields; remove what was added to it", maxHeaderSize>>20, maxFields)
 
 // fromUTF16 returns data as UTF-8 if an editor saved it as UTF-16.
 func fromUTF16(data []byte) []byte {
@@ -71,17 +74,20 @@ func fold(key string) string {
 
 // parseText reads the lines of a .cih. Blank lines mean nothing, since editors
 // add them; the camera's section ends at the next title.
-func parseText(data []byte) (fields []frame.Field) {
+func parseText(data []byte) (fields []frame.Field, err error) {
 	for line := range strings.Lines(decodeLines(data)) {
 		line = strings.TrimSpace(line)
 		if strings.HasPrefix(line, "#") && strings.Contains(fold(line), "information") && len(fields) > 0 {
 			break
 		}
-		if key, value, ok := strings.Cut(line, ":"); ok && len(fields) < maxFields {
+		if key, value, ok := strings.Cut(line, ":"); ok {
+			if len(fields) == maxFields {
+				return nil, errTooLarge
+			}
 			fields = append(fields, frame.Field{Name: strings.TrimSpace(key), Value: strings.TrimSpace(value)})
 		}
 	}
-	return fields
+	return fields, nil
 }
 
 // parseXML reads the elements of a .cihx, each named by its path below <cih>.
@@ -99,7 +105,7 @@ func parseXML(data []byte) (fields []frame.Field, err error) {
 	decoder.Strict = false
 	var path []string
 	var text []byte
-	for len(fields) < maxFields {
+	for pathLength := 0; ; {
 		token, err := decoder.Token()
 		if err == io.EOF {
 			break
@@ -108,15 +114,20 @@ func parseXML(data []byte) (fields []frame.Field, err error) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if path, text = append(path, token.Name.Local), nil; len(path) > maxDepth || len(token.Name.Local) > maxName {
-				return nil, storage.Unsupported("the XML of the .cihx is past the limits of %d levels and %d characters in a name", maxDepth, maxName)
+			path, text = append(path, token.Name.Local), nil
+			if pathLength += len(token.Name.Local) + 1; len(path) > maxDepth || pathLength > maxPath {
+				return nil, storage.Unsupported("the XML of the .cihx is past the limits of %d levels and %d characters in an element's path", maxDepth, maxPath)
 			}
 		case xml.CharData:
 			text = append(text, token...)
 		case xml.EndElement:
 			if value := strings.TrimSpace(string(text)); value != "" {
+				if len(fields) == maxFields {
+					return nil, errTooLarge
+				}
 				fields = append(fields, frame.Field{Name: strings.Join(path[1:], "/"), Value: value})
 			}
+			pathLength -= len(path[len(path)-1]) + 1
 			path, text = path[:len(path)-1], nil
 		}
 	}

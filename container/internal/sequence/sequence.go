@@ -17,6 +17,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/blockfile"
 )
 
 // Format names a recording of more than one image file.
@@ -29,12 +30,12 @@ var ErrNoImages = fmt.Errorf("%w: there are no TIFF, PNG, BMP, JPEG or PGM image
 func Folder(dir string) ([]string, error) {
 	folder, err := os.Open(dir)
 	if err != nil {
-		return nil, storage.Cause(err)
+		return nil, blockfile.Cause(err)
 	}
 	defer folder.Close()
 	entries, err := folder.ReadDir(0)
 	if err != nil {
-		return nil, storage.Cause(err)
+		return nil, blockfile.Cause(err)
 	}
 	names := make([]string, 0, len(entries))
 	for _, entry := range entries {
@@ -96,6 +97,10 @@ func OpenImage(ctx context.Context, f *storage.File, colour bool) (frame.Source,
 	info.Frames = 1
 	src, err := picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), colour)
 	if err != nil {
+		// The series has named the file, and so will the caller.
+		if cause := errors.Unwrap(err); cause != nil && err.Error() == f.Name()+": "+cause.Error() {
+			err = cause
+		}
 		return nil, err
 	}
 	return src, f.Close()

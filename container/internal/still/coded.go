@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/blockfile"
 	"example.org/jlx/internal/packing"
 )
 
@@ -75,7 +76,7 @@ func explain(err error) error {
 	case isPNG || isJPEG:
 		return storage.Unsupported("%v", err)
 	case isSystem:
-		return storage.Cause(err)
+		return blockfile.Cause(err)
 	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
 		return storage.Damaged("the picture is cut short")
 	}

@@ -4,73 +4,37 @@ package storage
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"sync/atomic"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/blockfile"
 )
 
-// A File is an open input. It is safe for concurrent use.
+// A File is an open input that remembers a failure of its drive. It is safe for
+// concurrent use. What is added after the opening is not read.
 type File struct {
-	io.ReaderAt
-	Path string
-	// Size is the length of the file when it was opened. What is added later
-	// is not read.
-	Size int64
-
+	blockfile.File
 	failure atomic.Pointer[error]
 }
 
 // Open opens a regular file. Its errors leave naming the file to the caller.
 func Open(path string) (*File, error) {
-	// Opening a pipe would wait for its writer, so the kind is checked first.
-	stat, err := os.Stat(path)
+	f, err := blockfile.Open(path)
 	if err != nil {
-		return nil, Cause(err)
+		return nil, err
 	}
-	if !stat.Mode().IsRegular() {
-		return nil, fmt.Errorf("a folder, pipe or device is %w here: give an ordinary file", frame.ErrUnsupported)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, Cause(err)
-	}
-	return &File{ReaderAt: f, Path: path, Size: stat.Size()}, nil
+	return &File{File: f}, nil
 }
 
 // Memory returns a file that holds data.
 func Memory(path string, data []byte) *File {
-	return &File{ReaderAt: bytes.NewReader(data), Path: path, Size: int64(len(data))}
-}
-
-// Cause returns an error of package os without the operation and path.
-func Cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
+	return &File{File: blockfile.File{ReaderAt: bytes.NewReader(data), Path: path, Size: int64(len(data))}}
 }
 
 // Name returns the last part of the path, safe to print.
 func (f *File) Name() string { return Printable(filepath.Base(f.Path)) }
-
-// Close releases the file.
-func (f *File) Close() error {
-	if closer, ok := f.ReaderAt.(io.Closer); ok {
-		return closer.Close()
-	}
-	return nil
-}
-
-// Holds reports whether size bytes at offset lie inside the file.
-func (f *File) Holds(offset, size int64) bool {
-	return offset >= 0 && size >= 0 && size <= f.Size && offset <= f.Size-size
-}
 
 func (f *File) check(offset, size int64) error {
 	if f.Holds(offset, size) {
@@ -84,16 +48,15 @@ func (f *File) Fill(buf []byte, offset int64) error {
 	if err := f.check(offset, int64(len(buf))); err != nil {
 		return err
 	}
-	n, err := f.ReadAt(buf, offset)
-	switch {
-	case n == len(buf):
+	switch err := f.File.Fill(buf, offset); err {
+	case nil:
 		return nil
-	case err == nil || errors.Is(err, io.EOF):
-		return Damaged("the file has become shorter since it was opened: open it again to see what is left")
+	case blockfile.ErrShrunk:
+		return Damaged("%w", err)
+	default:
+		f.failure.CompareAndSwap(nil, new(err))
+		return err
 	}
-	failure := fmt.Errorf("cannot read at byte %d: %w; check that the drive is still connected", offset, Cause(err))
-	f.failure.CompareAndSwap(nil, &failure)
-	return failure
 }
 
 // Failure returns the first error of the drive, if any. Readers pass over parts

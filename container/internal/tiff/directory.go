@@ -107,8 +107,11 @@ func (d *directory) load(w *storage.Window, offset int64) error {
 		return err
 	}
 	count := d.number(head)
-	if count < 1 || count > maxEntries || offset < 8 {
+	if count < 1 || offset < 8 {
 		return storage.Damaged("there is no TIFF directory at byte %d", offset)
+	}
+	if count > maxEntries {
+		return storage.Damaged("the TIFF directory at byte %d claims %d tags, past the limit of %d", offset, count, maxEntries)
 	}
 	size := int(count) * d.entrySize()
 	body, err := w.Bytes(offset+int64(d.countSize), size+d.word)

@@ -3,7 +3,6 @@ package tiff
 import (
 	"context"
 	"errors"
-	"sort"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
@@ -66,12 +65,11 @@ func (s *stack) dropCutPages(reason error) error {
 		}
 		return nil
 	}
-	last := s.directories.Len() - 1
-	if last < 1 || damage(last) == nil {
+	// The first page is known to be whole.
+	kept := storage.Held(s.directories.Len(), func(index int) bool { return index > 0 && damage(index) != nil })
+	if kept == s.directories.Len() {
 		return reason
 	}
-	// One damaged page must not be taken for the end.
-	kept := 1 + sort.Search(last-1, func(i int) bool { return damage(i+1) != nil && damage(i+2) != nil })
 	reason = damage(kept)
 	s.directories.Truncate(kept)
 	return reason

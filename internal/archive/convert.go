@@ -81,7 +81,9 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	if err := c.originals.unchanged(); err != nil {
 		return Result{}, err
 	}
-	return c.result(), file.Commit()
+	result := c.result()
+	result.Warnings = append(result.Warnings, concealed(c.Source)...)
+	return result, file.Commit()
 }
 
 // describe fills in the description, and returns the stream of the samples to store.

@@ -44,6 +44,15 @@ type auditor interface {
 	Audit(ctx context.Context) (faults []string, err error)
 }
 
+// concealed returns a fault if the decoder of a source has hidden damage in the
+// frames read so far.
+func concealed(src frame.Source) []string {
+	if video, ok := src.(interface{ Concealed() string }); ok && video.Concealed() != "" {
+		return []string{"ffmpeg painted over damage in the video, so some pixels are made up (" + video.Concealed() + ")"}
+	}
+	return nil
+}
+
 type verification struct {
 	source   frame.Source
 	progress progress.Func
@@ -75,6 +84,7 @@ func (v *verification) run(ctx context.Context, s *scheduler.Scheduler) (Report,
 			v.report.Originals = append(v.report.Originals, safeName(original.Name))
 		}
 	}
+	v.report.Faults = append(v.report.Faults, concealed(v.source)...)
 	if a, ok := v.source.(auditor); ok {
 		faults, err := a.Audit(ctx)
 		if err != nil {

@@ -50,6 +50,9 @@ func (e *env) verify(ctx context.Context, name string, progress progress.Func) e
 	for _, fault := range report.Faults {
 		printErr = e.printLine(src.Info().Name + ": " + fault)
 	}
+	if !report.Sound() && report.Damaged == 0 && !report.Checksums {
+		return errors.Join(printErr, fmt.Errorf("%s is damaged, though the %s found can be decoded: jlx recover saves those", name, units.Count(report.Frames, "frame")))
+	}
 	if !report.Sound() {
 		return errors.Join(printErr, fmt.Errorf("%s is damaged, with %d of %s intact: jlx recover saves those",
 			name, report.Frames-report.Damaged, units.Count(report.Frames, "frame")))

@@ -28,11 +28,15 @@ type decoder struct {
 	log lastLine
 	// next is the index of the first frame that is still to come.
 	next int
+	// sought says that it began in the middle, where even a sound video draws complaints.
+	sought bool
 }
 
 type label struct {
 	stamp         int64
 	width, height int
+	// complaint is the last error that ffmpeg logged before this picture.
+	complaint string
 }
 
 var (
@@ -48,7 +52,7 @@ func start(path string, o output, seek []string, selection string) (*decoder, er
 		"-vf", "select='"+selection+"',showinfo=checksum=0"+o.filter, passthrough(), "passthrough",
 		"-pix_fmt", o.format, "-f", "rawvideo", "-flush_packets", "1", "pipe:1")
 	ctx, kill := context.WithCancel(context.Background())
-	d := &decoder{kill: kill, killed: ctx.Done(), labels: make(chan label, 64)}
+	d := &decoder{kill: kill, killed: ctx.Done(), labels: make(chan label, 64), sought: seek != nil}
 	log, err := d.launch(ctx, args)
 	if err != nil {
 		kill()
@@ -101,7 +105,7 @@ func (d *decoder) readLog(ctx context.Context, log io.Reader) {
 		if match := labelLine.FindSubmatch(line); match != nil {
 			field := func(i int) int64 { n, _ := strconv.ParseInt(string(match[i]), 10, 64); return n }
 			select {
-			case d.labels <- label{field(1), int(field(2)), int(field(3))}:
+			case d.labels <- label{field(1), int(field(2)), int(field(3)), d.log.String()}:
 			case <-ctx.Done():
 				return
 			}

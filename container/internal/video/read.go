@@ -88,6 +88,9 @@ func (s *source) readTo(ctx context.Context, index int, pix []byte) error {
 
 // advance notes a picture that arrived on the way to a frame.
 func (s *source) advance(l label, wanted int) error {
+	if !s.decoder.sought {
+		s.concealed = cmp.Or(s.concealed, l.complaint)
+	}
 	index, exact := s.decoder.next, true
 	if s.stamps != nil {
 		index, exact = slices.BinarySearch(s.stamps, l.stamp)

@@ -39,9 +39,10 @@ type source struct {
 	stamps, keys []int64
 	tick         float64
 
-	mu      sync.Mutex
-	decoder *decoder
-	closed  bool
+	mu        sync.Mutex
+	decoder   *decoder
+	closed    bool
+	concealed string
 }
 
 // Open lists the frames of a video file.
@@ -96,6 +97,14 @@ func (s *source) Info() *frame.Info { return s.info }
 func (s *source) BatchSize() int { return 1 }
 
 func (s *source) Serial() {}
+
+// Concealed returns ffmpeg's complaint about damage that it painted over while
+// reading from the start. It does not say which frames are affected.
+func (s *source) Concealed() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.concealed
+}
 
 func (s *source) Close() error {
 	s.mu.Lock()

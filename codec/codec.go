@@ -7,7 +7,10 @@ import (
 	"fmt"
 
 	"example.org/jlx/codec/internal/block"
+	"example.org/jlx/codec/internal/fast"
+	"example.org/jlx/codec/internal/small"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/cpu"
 )
 
 // Name identifies a codec.
@@ -44,19 +47,21 @@ type Codec interface {
 	MaxBlockSize() int
 }
 
-type constructor func(l frame.Layout, segments int) (Codec, error)
-
-var constructors = map[Name]constructor{}
-
 // New returns the named codec. Segments is the number of strips for JLX and
 // LX2; the others ignore it.
 func New(name Name, l frame.Layout, segments int) (Codec, error) {
-	construct, ok := constructors[name]
-	if !ok {
-		return nil, fmt.Errorf("codec %q is %w: choose jlx, lx2, fast or small", name, frame.ErrUnsupported)
-	}
 	if err := l.Validate(); err != nil {
 		return nil, err
 	}
-	return construct(l, segments)
+	switch name {
+	case JLX:
+		return newJLX(l, segments)
+	case LX2:
+		return newLX2(l, segments)
+	case Fast:
+		return fast.New(l, cpu.Active()), nil
+	case Small:
+		return small.New(l, cpu.Active()), nil
+	}
+	return nil, fmt.Errorf("codec %q is %w: choose jlx, lx2, fast or small", name, frame.ErrUnsupported)
 }

@@ -110,16 +110,6 @@ func (e *env) openSource(ctx context.Context, name string) (frame.Source, error)
 	return src, nil
 }
 
-// openStream opens IN on the scheduler. It is closed when the command ends.
-func (e *env) openStream(ctx context.Context, name string) (*scheduler.Stream, error) {
-	src, err := e.openSource(ctx, name)
-	if err != nil {
-		return nil, err
-	}
-	e.sources = append(e.sources, src)
-	return e.scheduler().Open(src), nil
-}
-
 // progress returns the function that draws a bar on a terminal. Log lines and
 // the command's end clear the bar; call e.bar.clear before printing a result.
 func (e *env) progress() progress.Func { return e.bar.draw }

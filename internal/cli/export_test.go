@@ -75,6 +75,18 @@ func TestExportSaysWhatItWroteOrWhatIsWrong(t *testing.T) {
 	}
 }
 
+func TestFlatFieldIsReadLikeTheRecording(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, samples := range map[string][]byte{"in.raw": {10, 30, 20, 60}, "flat.raw": {50, 150}} {
+		if err := os.WriteFile(name, samples, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := exportRaw(t, "in.raw", "--size", "2x1", "--filter", "flatfield=flat.raw"); !bytes.Equal(got, []byte{20, 20, 40, 40}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestRecipeAppliesOnlyWhenNamed(t *testing.T) {
 	in := filepath.Join(t.TempDir(), "in.tif")
 	exportTo(t, io.Discard, exportScene, in)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/input"
@@ -119,7 +120,7 @@ func (e *env) openUnder(ctx context.Context, name string, r recipe.Recipe) (*sel
 		}
 		return nil, err
 	}
-	chain, err := filter.Apply(ctx, e.scheduler().Open(src), r.Active(), filter.Options{Progress: e.progress(), Open: s.openAid})
+	chain, err := filter.Apply(ctx, e.scheduler().Open(src), r.Active(), filter.Options{Progress: e.progress(), Open: s.aidOpener(e.input.Options)})
 	if err != nil {
 		return nil, usageUnlessFault(ctx, err)
 	}
@@ -127,13 +128,16 @@ func (e *env) openUnder(ctx context.Context, name string, r recipe.Recipe) (*sel
 	return s, nil
 }
 
-// openAid opens a recording that a filter names.
-func (s *selected) openAid(ctx context.Context, name string) (frame.Source, error) {
-	src, err := input.Open(ctx, name, input.Options{})
-	if err == nil {
-		s.inputs = append(s.inputs, src.Info().Files...)
+// aidOpener opens the recordings that filters name. They come from the same
+// camera, so the flags that say how to read IN apply to them too.
+func (s *selected) aidOpener(o container.Options) func(context.Context, string) (frame.Source, error) {
+	return func(ctx context.Context, name string) (frame.Source, error) {
+		src, err := input.Open(ctx, name, input.Options{Options: o})
+		if err == nil {
+			s.inputs = append(s.inputs, src.Info().Files...)
+		}
+		return src, err
 	}
-	return src, err
 }
 
 // usageUnlessFault tells a filter that does not suit the recording from one that

@@ -225,6 +225,7 @@ func TestOutputFormSaysWhatToWrite(t *testing.T) {
 }
 
 func TestContradictionsSayWhatToDo(t *testing.T) {
+	large := newJob(t, counter(frame.Layout{Width: 400, Height: 400, Bits: 8, Pixel: frame.Grey}, 100, 0), "a.tif").Stream
 	for _, c := range []struct {
 		name   string
 		change func(*Job)
@@ -238,6 +239,8 @@ func TestContradictionsSayWhatToDo(t *testing.T) {
 		{"a.gif", func(j *Job) { j.Ramp = &Ramp{Factor: 1} }, "use 2 to"},
 		{"a.gif", func(j *Job) { j.Rate = 60 }, "up to 50"},
 		{"a.mp4", func(j *Job) { j.Rate = 0 }, "use 0.01 to 1000"},
+		{"a.mp4", func(j *Job) { j.Stream, j.Zoom = large, 16 }, "too large to play"},
+		{"a.gif", func(j *Job) { j.Stream, j.Zoom = large, 16 }, "too large to play"},
 		{"a.mp4", func(j *Job) { j.Zoom = 17 }, "use 0.01 to 16"},
 		{"a.mp4", func(j *Job) { j.Overlays.ScaleBar = true }, "calibrate"},
 		{"a.mp4", func(j *Job) { j.Overlays.Time = true }, "--fps"},

@@ -9,6 +9,9 @@ import (
 	"example.org/jlx/internal/progress"
 )
 
+// The largest clip is that of the highest level of H.264.
+const maxClipSide, maxClipPixels = 16384, 8192 * 4352
+
 // A reel is the pictures of an export, in order, before any file format.
 type reel struct {
 	layout frame.Layout
@@ -49,6 +52,9 @@ func (j *Job) reel() (r *reel, err error) {
 	}
 	if err := r.layout.Validate(); err != nil {
 		return nil, fmt.Errorf("%w; choose a lower zoom or fewer frames", err)
+	}
+	if l := r.layout; j.Target.Format.IsClip() && (max(l.Width, l.Height) > maxClipSide || l.Width*l.Height > maxClipPixels) {
+		return nil, fmt.Errorf("a clip of %d×%d is too large to play: crop it or lower the zoom, to at most %d pixels a side and %.1f million in all", l.Width, l.Height, maxClipSide, maxClipPixels/1e6)
 	}
 	return r, nil
 }

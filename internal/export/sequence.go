@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 
 	"example.org/jlx/frame"
@@ -151,11 +150,27 @@ func (j *Job) Neighbours() int {
 	if err != nil || !j.Target.Sequence {
 		return 0
 	}
-	pattern := j.newSequence(r).pattern
-	entries, _ := os.ReadDir(j.Target.Path) // a folder that is not there has none
-	return len(slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
-		n, named := pattern.Number(e.Name())
-		index, exact := j.Stream.Info().Index(n)
-		return !named || exact && index >= j.Range.First && index <= j.Range.Last && (index-j.Range.First)%max(j.Range.Step, 1) == 0
-	}))
+	folder, err := os.Open(j.Target.Path)
+	if err != nil {
+		return 0
+	}
+	defer folder.Close()
+	// A few names at a time, so that memory does not grow with the export.
+	const batch = 256
+	pattern, count := j.newSequence(r).pattern, 0
+	for err == nil {
+		var names []string
+		names, err = folder.Readdirnames(batch)
+		for _, name := range names {
+			if n, named := pattern.Number(name); named && !j.includes(n) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func (j *Job) includes(n frame.Number) bool {
+	index, exact := j.Stream.Info().Index(n)
+	return exact && index >= j.Range.First && index <= j.Range.Last && (index-j.Range.First)%max(j.Range.Step, 1) == 0
 }

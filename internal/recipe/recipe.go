@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 
@@ -21,13 +20,6 @@ import (
 )
 
 const version = 1
-
-// The limits of a recipe. Only tracks make one large: each has an entry a frame.
-const (
-	MaxSize    = 64 << 20
-	MaxEntries = 1_000_000
-	MaxRate    = 1e12
-)
 
 // A Recipe is all that is set up for one recording. Its zero value leaves the
 // recording as it is.
@@ -116,6 +108,9 @@ func (r Recipe) Validate() error {
 
 // Parse reads the text of a recipe file.
 func Parse(text []byte) (Recipe, error) {
+	if err := checkLimits(text); err != nil {
+		return Recipe{}, err
+	}
 	var f file
 	err := decodeStrictly(bytes.TrimPrefix(text, []byte("\ufeff")), &f)
 	switch {
@@ -139,12 +134,9 @@ func Read(path string) (Recipe, error) {
 		return Recipe{}, fmt.Errorf("cannot read the recipe: %w", err)
 	}
 	defer f.Close()
-	text, err := io.ReadAll(io.LimitReader(f, MaxSize+1))
+	text, err := readText(f)
 	if err != nil {
-		return Recipe{}, fmt.Errorf("cannot read the recipe: %w", err)
-	}
-	if len(text) > MaxSize {
-		return Recipe{}, fmt.Errorf("%s is larger than the %d MiB that a recipe may take: name a .json file that the viewer saved", path, MaxSize>>20)
+		return Recipe{}, fmt.Errorf("cannot read the recipe %s: %w", path, err)
 	}
 	r, err := Parse(text)
 	if err != nil {
@@ -170,7 +162,7 @@ func (r Recipe) text() ([]byte, error) {
 	if len(text) >= MaxSize {
 		text, err = json.Marshal(file{version, r})
 	}
-	if len(text) >= MaxSize || bytes.Count(text, []byte("{")) > MaxEntries {
+	if len(text) >= MaxSize || checkLimits(text) != nil {
 		return nil, fmt.Errorf("it has more than %d MiB or %d entries; export some tracks and remove them", MaxSize>>20, MaxEntries)
 	}
 	return append(text, '\n'), err

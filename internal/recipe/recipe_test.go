@@ -2,6 +2,7 @@ package recipe
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -39,32 +40,47 @@ func TestGoldenFileReadsAsEditorsSaveIt(t *testing.T) {
 func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 	const start = `{"version":1,`
 	for text, want := range map[string]string{
-		``:                                      "line 1 is not valid JSON",
-		`[]`:                                    "use fields in { }",
-		`{}`:                                    `"version": 1`,
-		`{"version":2,"new":1}`:                 "version 2 is not supported",
-		start + "\n\n\"fps\":}":                 "line 3 is not valid JSON",
-		start + `"fps":1} x`:                    "text after",
-		start + `"filter":[]}`:                  `no field "filter": use version, recording, fps, frames, filters, display`,
-		start + `"fps":"fast"}`:                 "fps: use a number",
-		start + `"fps":-1}`:                     "fps is -1: use a rate above 0",
-		start + `"frames":7}`:                   "frames: use text in quotes",
-		start + `"frames":"9:3"}`:               "put the lower number first",
-		start + `"filters":["diff","mean=4"]}`:  "filters[1]: filter mean=N: N is \"4\": use an odd number",
-		start + `"filters":[null]}`:             "filters[0] is empty",
-		start + `"filters":"diff"}`:             "filters: use a list",
-		start + `"display":{"gama":1}}`:         `display: there is no field "gama": use black, white, gamma`,
-		start + `"display":{"gamma":99}}`:       "display.gamma is 99: use 0.1 to 10",
-		start + `"display":{"black":1.5}}`:      "display.black: use a whole number",
-		start + `"marks":{"markers":[{},7]}}`:   "marks.markers[1]: use fields",
-		start + `"marks":{"tracks":[{}]}}`:      "marks.tracks[0].size",
-		start + `"filters":` + repeat("[", 1e5): "filters[0]",
-		start + `"fps":` + repeat(`{"a":`, 1e5): "not valid JSON",
+		``:                                                         "line 1 is not valid JSON",
+		`[]`:                                                       "use fields in { }",
+		`{}`:                                                       `"version": 1`,
+		`{"version":2,"new":1}`:                                    "version 2 is not supported",
+		start + "\n\n\"fps\":}":                                    "line 3 is not valid JSON",
+		start + `"fps":1} x`:                                       "text after",
+		start + `"filter":[]}`:                                     `no field "filter": use version, recording, fps, frames, filters, display`,
+		start + `"fps":"fast"}`:                                    "fps: use a number",
+		start + `"fps":-1}`:                                        "fps is -1: use a rate above 0",
+		start + `"frames":7}`:                                      "frames: use text in quotes",
+		start + `"frames":"9:3"}`:                                  "put the lower number first",
+		start + `"filters":["diff","mean=4"]}`:                     "filters[1]: filter mean=N: N is \"4\": use an odd number",
+		start + `"filters":[null]}`:                                "filters[0] is empty",
+		start + `"filters":"diff"}`:                                "filters: use a list",
+		start + `"display":{"gama":1}}`:                            `display: there is no field "gama": use black, white, gamma`,
+		start + `"display":{"gamma":99}}`:                          "display.gamma is 99: use 0.1 to 10",
+		start + `"display":{"black":1.5}}`:                         "display.black: use a whole number",
+		start + `"marks":{"markers":[{},7]}}`:                      "marks.markers[1]: use fields",
+		start + `"marks":{"tracks":[{}]}}`:                         "marks.tracks[0].size",
+		start + `"filters":` + repeat("[", 1e5):                    "nest 32 deep",
+		start + `"fps":` + repeat(`{"a":`, 1e5):                    "nest 32 deep",
+		start + `"fps":1,"fps":2}`:                                 `"fps" is given twice`,
+		start + `"fps":` + repeat("1", 1e5):                        "line 1: a name, text or number may take 64 KiB",
+		start + `"recording":"` + repeat(`\",[`, 1e5):              "may take 64 KiB",
+		start + `"marks":{"tracks":[` + repeat("{},", 10001):       "marks.tracks: there are too many entries: use 10000",
+		start + `"marks":{"markers":[` + repeat("{},", 1e6):        "1000000 entries at most",
 		start + `"filters":[` + repeat(`"diff",`, 64) + `"diff"]}`: "use 64 at most",
 	} {
 		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60s: got %.200v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestOversizedFileIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.json")
+	if err := errors.Join(os.WriteFile(path, nil, 0o666), os.Truncate(path, MaxSize+1)); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Read(path); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
 	}
 }
 

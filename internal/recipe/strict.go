@@ -17,7 +17,6 @@ import (
 // nothing nests deeper than that does.
 type strictDecoder struct {
 	*json.Decoder
-	entries int
 	members map[reflect.Type]members
 }
 
@@ -47,7 +46,7 @@ func decodeStrictly(text []byte, into *file) error {
 	d := strictDecoder{Decoder: json.NewDecoder(bytes.NewReader(text)), members: map[reflect.Type]members{}}
 	err := d.value(reflect.ValueOf(into).Elem())
 	if _, bad := errors.AsType[*json.SyntaxError](err); bad || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return fmt.Errorf("line %d is not valid JSON: %w", 1+bytes.Count(text[:d.InputOffset()], []byte("\n")), err)
+		return fmt.Errorf("line %d is not valid JSON: %w", lineAt(text, int(d.InputOffset())), err)
 	}
 	if err == nil && len(bytes.TrimSpace(text[d.InputOffset():])) > 0 {
 		return errors.New("there is text after the closing brace: remove it")
@@ -64,7 +63,8 @@ func (d *strictDecoder) value(v reflect.Value) error {
 		v.Set(reflect.New(v.Type().Elem()))
 		return d.value(v.Elem())
 	case reflect.Struct:
-		return d.group('{', "fields in { }", func() error { return d.member(v) })
+		var seen uint64
+		return d.group('{', "fields in { }", func() error { return d.member(v, &seen) })
 	case reflect.Slice:
 		return d.group('[', "a list in [ ]", func() error { return d.element(v) })
 	case reflect.Array:
@@ -105,10 +105,10 @@ func (d *strictDecoder) group(opening json.Delim, allowed string, next func() er
 }
 
 func (d *strictDecoder) element(list reflect.Value) error {
-	if d.entries++; d.entries > MaxEntries {
-		return fmt.Errorf("the lists of a recipe may have %d entries at most", MaxEntries)
-	}
 	n := list.Len()
+	if most, limited := longest[list.Type().Elem()]; limited && n == most {
+		return fmt.Errorf("there are too many entries: use %d at most", most)
+	}
 	list.Grow(1)
 	list.SetLen(n + 1)
 	if err := d.value(list.Index(n)); err != nil {
@@ -117,7 +117,8 @@ func (d *strictDecoder) element(list reflect.Value) error {
 	return nil
 }
 
-func (d *strictDecoder) member(object reflect.Value) error {
+// member decodes one field, and sets its bit in seen.
+func (d *strictDecoder) member(object reflect.Value, seen *uint64) error {
 	token, err := d.Token()
 	if err != nil {
 		return err
@@ -128,6 +129,10 @@ func (d *strictDecoder) member(object reflect.Value) error {
 	if i < 0 {
 		return fmt.Errorf("there is no field %.40q: use %s", name, strings.Join(known.names, ", "))
 	}
+	if *seen>>i&1 != 0 {
+		return fmt.Errorf("the field %q is given twice: keep one", name)
+	}
+	*seen |= 1 << i
 	if err := d.value(object.FieldByIndex(known.indices[i])); err != nil {
 		return within("."+name, err)
 	}

@@ -76,6 +76,7 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 	})
 	<-idle
 	if err == nil {
+		curve = s.withoutHotPixels(ctx, d, curve)
 		err = ctx.Err()
 	}
 	return curve, err

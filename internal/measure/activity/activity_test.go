@@ -153,6 +153,24 @@ func TestSlowThingIsOneEvent(t *testing.T) {
 	}
 }
 
+func TestFlashingPixelIsNoEvent(t *testing.T) {
+	k := take{Camera: scene.Grey(64, 48, 600), lamp: "mains", contrast: 9, first: 300, x: 30, y: 20}
+	src := k.film()
+	paint := src.Paint
+	src.Paint = func(i int, f *frame.Frame) error {
+		err := paint(i, f)
+		for _, hot := range []struct{ x, y, first, last int }{{9, 9, 50, 50}, {50, 40, 60, 60}, {63, 0, 120, 123}, {24, 8, 200, 209}, {3, 3, 302, 302}, {40, 3, 500, 599}} {
+			if i >= hot.first && i <= hot.last {
+				f.SetSample(hot.x, hot.y, 0, 255)
+			}
+		}
+		return err
+	}
+	if events := search(t, src); !k.found(events) {
+		t.Errorf("got %+v", events)
+	}
+}
+
 func TestNoiselessFlickerIsNoEvent(t *testing.T) {
 	camera := scene.Grey(32, 32, 400)
 	camera.Noise, camera.Shot = 0, 0

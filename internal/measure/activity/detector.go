@@ -3,6 +3,7 @@ package activity
 import (
 	"cmp"
 	"context"
+	"image"
 	"math"
 	"slices"
 	"sync"
@@ -29,6 +30,9 @@ type detector struct {
 	calm        []float64
 	leastUsual  float64
 	leastColour [scales]float64
+	// active bounds, in cells, the windows above the threshold at each place of
+	// the pass that has any.
+	active map[int]image.Rectangle
 
 	// These describe the chunk in hand.
 	sums   []float32
@@ -44,6 +48,7 @@ type detector struct {
 
 func newDetector(grid digest.Grid, frames, threads int) *detector {
 	d := &detector{Grid: grid, trials: 2 * scales * float64(frames) * float64(grid.Cells())}
+	d.active = map[int]image.Rectangle{}
 	d.calm = slices.Repeat([]float64{math.Inf(1)}, grid.Cells())
 	for range threads {
 		d.judges = append(d.judges, &judge{detector: d})
@@ -80,7 +85,10 @@ func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
 			var all evidence
 			for _, j := range d.judges {
 				e := j.found[scale][t]
-				all = evidence{max(all.peak, e.peak), all.excess + e.excess}
+				all = evidence{max(all.peak, e.peak), all.excess + e.excess, all.cells.Union(e.cells)}
+			}
+			if !all.cells.Empty() {
+				d.active[c.places[t]] = d.active[c.places[t]].Union(all.cells)
 			}
 			level[scale] = float32(all.peak + all.excess)
 		}
@@ -107,11 +115,16 @@ func (d *detector) calibrate() {
 type evidence struct {
 	// peak is the highest score, up to 1, and excess the sum of all above that.
 	peak, excess float64
+	// cells bounds the windows above the threshold.
+	cells image.Rectangle
 }
 
 // add counts a window. One that is busy must do more to pass the threshold, and
 // its weight then makes up for that.
-func (e *evidence) add(score, weight float64) {
+func (e *evidence) add(window image.Point, score, weight float64) {
 	e.peak = max(e.peak, min(1, score))
-	e.excess += weight * max(0, score-1)
+	if score >= 1 {
+		e.excess += weight * (score - 1)
+		e.cells = e.cells.Union(image.Rect(0, 0, 2, 2).Add(window))
+	}
 }

@@ -1,6 +1,7 @@
 package activity
 
 import (
+	"image"
 	"math"
 	"slices"
 
@@ -47,7 +48,7 @@ func (j *judge) judgeRow(y int) {
 		}
 		calm := &j.calm[y*j.Columns+x]
 		if *calm = min(*calm, noise); noise > restless*j.usual || j.totals.exceeds(limits, j.first, j.last) {
-			j.examine(values, j.slopes[x], j.bands[x], calm)
+			j.examine(image.Pt(x, y), values, j.slopes[x], j.bands[x], calm)
 		}
 	}
 }
@@ -58,7 +59,7 @@ func (j *judge) samples() float64 { return float64(4 * j.Side * j.Side * j.Chann
 func (j *judge) leastNoise() float64 { return math.Sqrt(j.samples() / 12) }
 
 // examine scores a window with estimates that its own events do not sway.
-func (j *judge) examine(values []float64, slope, band float64, calm *float64) {
+func (j *judge) examine(window image.Point, values []float64, slope, band float64, calm *float64) {
 	j.ratios = slices.Grow(j.ratios, j.frames)
 	more := max(-slope, min(j.steepest(values)-slope, j.lamp.robustSlope(values, j.ratios)))
 	floats.AddScaled(values, -more, j.lamp.signal)
@@ -83,7 +84,7 @@ func (j *judge) examine(values []float64, slope, band float64, calm *float64) {
 		weight := max(1, limit/j.threshold/max(*calm, j.leastUsual*j.leastColour[scale]))
 		for t := j.first; t <= j.last; t++ {
 			if score := j.totals.change(scale, t) / limit; score > notable {
-				found[t].add(score, weight)
+				found[t].add(window, score, weight)
 			}
 		}
 	}

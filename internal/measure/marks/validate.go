@@ -14,10 +14,16 @@ const (
 	MaxPatch = 255
 )
 
+// MaxEach is the most measurements in a set, and the most tracks.
+const MaxEach = 10_000
+
 // Validate reports the first field that cannot be right, by its JSON path.
 func (s Set) Validate() error {
 	if err := s.Calibration.Validate(); err != nil {
 		return fmt.Errorf("calibration.%w", err)
+	}
+	if max(len(s.Measurements), len(s.Tracks)) > MaxEach {
+		return fmt.Errorf("measurements and tracks may have %d entries each: remove some", MaxEach)
 	}
 	if s.Axes != nil {
 		if err := s.Axes.validate(); err != nil {

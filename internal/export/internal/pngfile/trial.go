@@ -68,12 +68,26 @@ func information(counts []uint32) (bits float64) {
 	for _, n := range counts {
 		total += n
 	}
+	all := log2(total)
 	for _, n := range counts {
-		if n > 0 {
-			bits += float64(n) * max(1, math.Log(float64(total)/float64(n))/math.Ln2)
-		}
+		bits += float64(n) * max(1, all-log2(n))
 	}
 	return bits
+}
+
+// smallLogs spares a small frame a thousand logarithms. That of 0 is 0.
+var smallLogs = func() (logs [256]float64) {
+	for n := 1; n < len(logs); n++ {
+		logs[n] = math.Log2(float64(n))
+	}
+	return logs
+}()
+
+func log2(n uint32) float64 {
+	if int(n) < len(smallLogs) {
+		return smallLogs[n]
+	}
+	return math.Log2(float64(n))
 }
 
 // hasRepeats reports whether the shortest match, of four bytes, is found often

@@ -193,6 +193,22 @@ func TestFindingABackgroundReportsProgressAndCanBeCancelled(t *testing.T) {
 	}
 }
 
+func TestDamageSpoilsJustTheFramesThatNeedIt(t *testing.T) {
+	for specs, want := range map[string]string{"flip=h": "....x....", "diff": "....xx...", "median=3": "...xxx...", "mean=3 diff": "...xxxx.."} {
+		src := fixture.NewSource(layout(4, 4, 8, frame.Grey), len(want), 1000, func(i int, _ *frame.Frame) error {
+			return map[int]error{4: frame.ErrDamaged}[i]
+		})
+		stream, got := apply(t, streamOf(t, src, scheduler.Config{}), specs, Options{}).Stream, ""
+		for i := range want {
+			err := stream.Each(t.Context(), frame.Range{First: i, Last: i}, func(int, *frame.Frame) error { return nil })
+			got += map[bool]string{true: "x", false: "."}[errors.Is(err, frame.ErrDamaged)]
+		}
+		if got != want {
+			t.Errorf("%s spoils %s, want %s", specs, got, want)
+		}
+	}
+}
+
 func TestAnEditKeepsWhatEarlierFiltersPrepared(t *testing.T) {
 	in := randomClip(layout(8, 8, 8, frame.Grey), 6, 8)
 	stream := in.stream(t)

@@ -51,19 +51,20 @@ func (r *Renderer) Annotate(dst *image.RGBA, area image.Rectangle, o Overlays, f
 		return
 	}
 	page := r.lettering.page(dst, area)
+	var line [32]byte
 	if info := facts.Info; info != nil && facts.Index >= 0 && facts.Index < info.Frames {
 		if t, known := info.Time(facts.Index); known && o.Time {
-			page.write(TopLeft, r.clockOf(info).Format(t))
+			page.write(TopLeft, string(r.clockOf(info).Append(line[:0], t)))
 		}
 		if o.Frame {
-			page.write(TopLeft, "frame "+strconv.FormatInt(int64(info.Number(facts.Index)), 10))
+			page.write(TopLeft, string(strconv.AppendInt(append(line[:0], "frame "...), int64(info.Number(facts.Index)), 10)))
 		}
 		if o.Speed {
-			page.write(TopRight, SpeedText(info.Rate, facts.Rate))
+			page.write(TopRight, r.speed.of(info.Rate, facts.Rate))
 		}
 	}
 	if o.ScaleBar {
-		page.scaleBar(facts.MetresPerPixel)
+		page.scaleBar(facts.MetresPerPixel, &r.bar)
 	}
 	page.write(BottomLeft, o.Caption)
 }
@@ -84,6 +85,34 @@ func (r *Renderer) clockOf(info *frame.Info) units.Clock {
 	return r.clock
 }
 
+// A speedLabel keeps the text of the last two rates, as a barLabel does that of
+// the last length: they seldom change from frame to frame.
+type speedLabel struct {
+	captured frame.Rate
+	shown    float64
+	text     string
+}
+
+func (l *speedLabel) of(captured frame.Rate, shown float64) string {
+	if l.captured != captured || l.shown != shown {
+		*l = speedLabel{captured, shown, SpeedText(captured, shown)}
+	}
+	return l.text
+}
+
+type barLabel struct {
+	longest, metres float64
+	text            string
+}
+
+func (l *barLabel) of(longest float64) (metres float64, text string) {
+	if l.longest != longest {
+		l.longest = longest
+		l.metres, l.text = roundLength(longest)
+	}
+	return l.metres, l.text
+}
+
 // SpeedText says how a recording's time passes when so many of its frames are
 // shown in a second, as in "83.3× slower". It is empty if either rate is unknown.
 func SpeedText(captured frame.Rate, shown float64) string {
@@ -100,12 +129,12 @@ func SpeedText(captured frame.Rate, shown float64) string {
 }
 
 // scaleBar draws a bar of a round length, a quarter of the width at most.
-func (p *page) scaleBar(metresPerPixel float64) {
+func (p *page) scaleBar(metresPerPixel float64, label *barLabel) {
 	longest := metresPerPixel * float64(p.area.Dx()) / 4
 	if !(longest > 1e-15 && longest < 1e15) {
 		return
 	}
-	metres, text := roundLength(longest)
+	metres, text := label.of(longest)
 	length, thickness := int(math.Round(metres/metresPerPixel)), max(2, p.size/5)
 	textWidth := p.width(text)
 	box := p.plate(BottomRight, max(length, textWidth), p.lineHeight()+thickness+p.padding())

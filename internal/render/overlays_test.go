@@ -18,6 +18,15 @@ func blank(width, height int) *image.RGBA {
 	return dst
 }
 
+func TestOverlaysAllocateNothingPerFrame(t *testing.T) {
+	var r Renderer
+	dst, all := blank(333, 201), Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: "Run 7"}
+	facts := Facts{Info: triggered, Index: 400, Rate: 30, MetresPerPixel: 1e-4}
+	if n := testing.AllocsPerRun(3, func() { r.Annotate(dst, dst.Rect, all, facts) }); n > 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
 func TestOverlaysStateTheFacts(t *testing.T) {
 	unknown := &frame.Info{Frames: 9, Timeline: frame.Steady{}}
 	for _, c := range []struct {

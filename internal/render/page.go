@@ -37,17 +37,17 @@ func (p *page) write(corner Corner, text string) {
 	} else {
 		p.taken[corner].Y = max(p.taken[corner].Y, beside.Y)
 	}
-	var store [8]string
-	lines, widest := store[:0], 0
-	for text = strings.TrimSpace(text); text != "" && len(lines) < len(store); text = strings.TrimSpace(text) {
+	var lines [8]string
+	count, widest := 0, 0
+	for text = strings.TrimSpace(text); text != "" && count < len(lines); count++ {
 		end := p.lineEnd(text, room)
-		lines, widest, text = append(lines, text[:end]), max(widest, p.width(text[:end])), text[end:]
+		lines[count], widest, text = text[:end], max(widest, p.width(text[:end])), strings.TrimSpace(text[end:])
 	}
-	if len(lines) == 0 {
+	if count == 0 {
 		return
 	}
-	box := p.plate(corner, widest, len(lines)*p.lineHeight())
-	for i, line := range lines {
+	box := p.plate(corner, widest, count*p.lineHeight())
+	for i, line := range lines[:count] {
 		p.text(box.Min.Add(image.Pt(0, i*p.lineHeight())), line)
 	}
 }

@@ -36,6 +36,8 @@ type Renderer struct {
 	lettering lettering
 	clock     units.Clock
 	clockFor  *frame.Info
+	speed     speedLabel
+	bar       barLabel
 }
 
 // Draw fills dst with a view of f and the background around it. A nil f leaves

@@ -56,14 +56,19 @@ func (s Search) withoutHotPixels(ctx context.Context, d *detector, curve Curve) 
 func (s Search) changesAlone(ctx context.Context, cursor *scheduler.Cursor, area image.Rectangle, first, last int) bool {
 	var start, light []float64
 	changes := make([]float64, area.Dx()*area.Dy())
+	// A run may lie inside a longer flash, so the ends of its flanks count too.
+	places := []int{max(0, first-flank), min(s.Range.Len()-1, last+flank)}
 	for k := first; k <= last; k++ {
+		places = append(places, k)
+	}
+	for _, k := range places {
 		lease, err := cursor.Get(ctx, s.Range.At(k))
 		if err != nil {
 			return false
 		}
 		light = appendLight(light[:0], lease.Frame(), area)
 		lease.Release()
-		if k == first {
+		if start == nil {
 			start = slices.Clone(light)
 		}
 		lamp := (floats.Sum(light) - floats.Max(light) + 1) / (floats.Sum(start) - floats.Max(start) + 1)

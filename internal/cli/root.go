@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -23,8 +22,6 @@ const (
 	statusFailed = 1
 	statusUsage  = 2
 )
-
-var started = time.Now()
 
 // commands is filled by each command's own file.
 var commands []func(*env) *cobra.Command

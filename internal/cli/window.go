@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"example.org/jlx/app"
+	"example.org/jlx/internal/launch"
 	"example.org/jlx/internal/version"
 )
 
@@ -14,7 +15,7 @@ func (e *env) view(ctx context.Context, v *viewing) error {
 		Inputs: v.inputs, Input: e.input, Scheduler: e.scheduler(),
 		Frames: v.recipe.frames, Filters: v.recipe.filters,
 		Play: v.play, Reverse: v.reverse, Loop: v.loop, EveryFrame: v.everyFrame, Rate: v.rate,
-		ExitAfter: v.exitAfter, Started: started, Version: version.Number,
+		ExitAfter: v.exitAfter, Started: launch.Time, Version: version.Number,
 	}
 	if v.recipe.path != "" {
 		r, err := v.recipe.recipe()

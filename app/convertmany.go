@@ -141,7 +141,7 @@ func (b *convertBatch) summary() notice {
 }
 
 func (w *window) showConvertBatch(b *convertBatch) {
-	list := ui.Column()
+	var outcomes []outcome
 	for i, name := range b.inputs {
 		text, ink := "Not converted: the job was cancelled.", look.Muted
 		if i < len(b.errs) && b.errs[i] != nil {
@@ -152,7 +152,7 @@ func (w *window) showConvertBatch(b *convertBatch) {
 				text, ink = text+" Warning: "+strings.Join(warnings, "; ")+".", look.Warning
 			}
 		}
-		list.Objects = append(list.Objects, ui.NewParagraph(filepath.Base(name), look.Text), ui.NewParagraph(text, ink))
+		outcomes = append(outcomes, outcome{filepath.Base(name), text, ink})
 	}
-	w.showDialog(dialog{title: "Converted recordings", body: list, width: convertWidth})
+	w.showOutcomes("Converted recordings", outcomes)
 }

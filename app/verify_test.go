@@ -1,0 +1,58 @@
+//go:build !nogui
+
+package app
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// newArchiveRig converts a.cine in a folder, and returns the bytes of a.jlx.
+func newArchiveRig(t *testing.T, folder string) (*rig, []byte) {
+	r := newRig(t, convertibleCine(t, folder, "a.cine"))
+	r.press("Ctrl+Shift+C", "Enter")
+	r.settle()
+	r.click("Open")
+	r.settle()
+	data, err := os.ReadFile(filepath.Join(folder, "a.jlx"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r, data
+}
+
+func TestVerifyTellsDamagedFilesFromSoundOnes(t *testing.T) {
+	folder := t.TempDir()
+	r, data := newArchiveRig(t, folder)
+	r.run("Verify this recording")
+	r.settle()
+	expectConvertWords(t, r.noticeText(), "9 frames intact, all checksums right; restores a.cine")
+
+	data[len(data)/3] ^= 1
+	if err := os.WriteFile(filepath.Join(folder, "b.jlx"), data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	r.run("Verify many files…")
+	r.answer(folder)
+	r.wait("the verdicts", func() bool { return strings.Contains(r.screenText(), "passed") })
+	expectConvertWords(t, r.screenText(), "1 of 2 recordings passed")
+	expectConvertWords(t, r.screenText(), "damaged (")
+}
+
+func TestRestoreGivesTheCameraFileBackAndReplacesNothing(t *testing.T) {
+	folder := t.TempDir()
+	r, _ := newArchiveRig(t, folder)
+	for _, want := range []string{"Restored", "was kept"} {
+		r.run("Restore the camera's file…")
+		r.press("Enter")
+		r.settle()
+		expectConvertWords(t, r.noticeText(), want)
+	}
+	original, _ := os.ReadFile(filepath.Join(folder, "a.cine"))
+	if restored, err := os.ReadFile(filepath.Join(folder, "restored", "a.cine")); err != nil || !bytes.Equal(restored, original) {
+		t.Errorf("the restored file differs (%v)", err)
+	}
+}

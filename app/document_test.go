@@ -288,7 +288,7 @@ func TestToolsWorkByKeyboardAlone(t *testing.T) {
 		return func(p pointer) { events = append(events, fmt.Sprint(name, p.at)) }
 	}
 	r.press("1")
-	r.useTool(&tool{press: note("press"), drag: note("drag"), release: note("release")})
+	r.useTool(&tool{press: note("press"), drag: note("drag"), release: note("release"), holds: func() bool { return true }})
 	r.press("Alt+Shift+Left", "Alt+Shift+Left", "Alt+Shift+Up", "Alt+Shift+Up", "Alt+Right", "Enter", "Alt+Shift+Down", "Enter", "Escape")
 	if got := strings.Join(events, " "); got != "press{1 0} drag{1 24} release{1 24}" || r.picture.tools.current != nil {
 		t.Errorf("the tool heard %s", got)

@@ -21,7 +21,7 @@ func eventful(t *testing.T) string {
 
 func TestKeysJumpBetweenEventsAndFaults(t *testing.T) {
 	r := newRig(t, eventful(t))
-	r.run("Find panel")
+	r.run("Events panel")
 	r.waitForText("Gap before frame 251")
 	for _, step := range []struct {
 		key  string

@@ -44,7 +44,7 @@ func newFindPanel(f *finder) *findPanel {
 	f.addPair("fault", 20, "H", "Shift+H", f.jumpToFinding)
 	w.addAction(action{label: "List events, markers and faults", menu: findMenu, group: 30, run: func() { w.showTab(p.tab) }})
 
-	p.tab = w.addTab(tab{title: "Find", order: 30, onShow: p.show, content: ui.Column(
+	p.tab = w.addTab(tab{title: "Events", order: 30, onShow: p.show, content: ui.Column(
 		ui.Heading("Events"), p.eventNote, p.events.Container,
 		container.NewBorder(nil, nil, ui.Row(w.panelButton(previous, ""), w.panelButton(next, "")), nil, w.panelButton(trim, "Trim to event")),
 		ui.Heading("Markers"), p.markerNote, p.markers.Container,

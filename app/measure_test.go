@@ -165,7 +165,7 @@ func TestLostTrackIsCorrectedAndGoesOn(t *testing.T) {
 
 func TestMeasurementsKeepTheirValuesUnderFilters(t *testing.T) {
 	r := newRig(t, hiding(t, 1000))
-	r.run("Measure panel")
+	r.run("Results panel")
 	r.press("U")
 	r.dragOnPicture(marks.Point{X: 10, Y: 5}, marks.Point{X: 60, Y: 5})
 	r.answer("1 cm")
@@ -234,5 +234,26 @@ func TestMeasuringSaysWhatToDo(t *testing.T) {
 	r.click("Fit speed")
 	if v := r.numberBefore(" px/s", 3); math.Abs(v-500) > 5 {
 		t.Errorf("%g pixels a second", v)
+	}
+}
+
+func TestEachEnterPlacesOnePointOfAnAngle(t *testing.T) {
+	r := newRig(t, "gen:noise,size=64x64,frames=3")
+	r.press("G", "Enter", "Alt+Shift+Left", "Enter", "Alt+Shift+Up", "Enter")
+	r.settle()
+	if got := r.doc.recipe.Marks.Measurements; len(got) != 1 || len(got[0].Points) != 3 {
+		t.Errorf("three presses of Enter made %v", got)
+	}
+}
+
+func TestCrossKeepsItsPixelWhenAPanelOpens(t *testing.T) {
+	r := newRig(t, "gen:noise,size=640x64,frames=3")
+	r.press("D", "Alt+Shift+Left", "Alt+Shift+Left")
+	view := r.window.picture
+	before := view.pointerAt(view.tools.position).at
+	r.run("Results panel")
+	r.settle()
+	if after := view.pointerAt(view.tools.position).at; after != before {
+		t.Errorf("the cross went from %v to %v", before, after)
 	}
 }

@@ -80,7 +80,7 @@ func (c *measureControls) fitButton(of marks.Fitted) *ui.Button {
 func (c *measureControls) addSaving() {
 	p, w := c.plot, c.plot.w
 	add := func(label, ending string, enabled func() bool, write func(measureFigure) measureWriter) {
-		c.saves = append(c.saves, w.addAction(action{label: label, menu: measureMenu, group: 50, enabled: enabled,
+		c.saves = append(c.saves, w.addAction(action{label: label, menu: measureMenu, group: 50, unlisted: true, enabled: enabled,
 			run: func() { w.doc.saveResult(p.chosen+" "+string(p.asked.view), ending, write(p.figure)) }}))
 	}
 	add("Save the plot's numbers as CSV…", ".csv", func() bool { return p.figure.sheet != nil }, func(f measureFigure) measureWriter { return writeSheet(f.sheet) })

@@ -61,7 +61,7 @@ func newMeasurePanel(m *measurer) *measurePanel {
 	p.resultRow = container.NewBorder(nil, nil, nil, w.panelButton(remove, ""),
 		container.NewGridWithColumns(2, w.panelButton(rename, "Rename…"), w.panelButton(save, "Save CSV…")))
 	p.trackRow = container.NewGridWithColumns(3, w.panelButton(t.back, "Back"), w.panelButton(t.correct.action, "Correct"), w.panelButton(t.onwards, "On"))
-	p.tab = w.addTab(tab{title: "Measure", order: 40, onShow: m.refresh, onHide: w.picture.redraw, content: ui.Column(
+	p.tab = w.addTab(tab{title: "Results", order: 40, onShow: m.refresh, onHide: w.picture.redraw, content: ui.Column(
 		ui.Heading("Scale"), p.scale,
 		container.NewBorder(nil, nil, nil, w.panelButton(reset, ""), container.NewGridWithColumns(2, w.panelButton(m.calibrate.action, "Calibrate"), axes)),
 		ui.Heading("Tools"), tools, m.mapper.section,

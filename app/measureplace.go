@@ -42,6 +42,7 @@ func (m *measurer) addPlacers() {
 		p.measurer = m
 		t.menu, t.hint, t.draw, t.press, t.release = measureMenu, p.hint, p.draw, p.press, p.release
 		t.hover, t.drag, t.end = p.move, p.move, p.reset
+		t.holds = func() bool { return m.moving != nil }
 		return m.w.addTool(t)
 	}
 	m.calibrate = add(tool{label: "Calibrate", keys: []string{"U"}, icon: look.Ruler}, &measurePlacer{colour: look.Warning, finish: m.takeRuler,

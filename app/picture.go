@@ -75,7 +75,9 @@ func (v *pictureView) redraw() {
 	s := paint.Surface{Scale: v.scale}
 	v.covered = image.Rect(0, 0, max(1, s.Pixel(v.Size().Width)), max(1, s.Pixel(v.Size().Height)))
 	if d := v.w.doc; d != nil && d.shown.exists() {
+		before := v.zoom.view
 		v.placePanes(d, v.covered)
+		v.carryCross(before)
 		// Without a graphics card, each pixel of a raster costs more than decoding it did.
 		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && d.comparison == nil && v.tools.current == nil && d.shown.err == nil {
 			v.covered = part

@@ -13,11 +13,12 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/render"
 )
 
 // A tool is something that the pointer does on the picture, other than move it.
 // It works by keyboard too: Alt and an arrow move a cross, and Enter clicks, or
-// for a tool with drag, presses and then releases.
+// for a tool that holds on, presses and then releases.
 type tool struct {
 	// label, menu, group, keys and icon make its action and its button.
 	label string
@@ -30,6 +31,8 @@ type tool struct {
 
 	// All of these may be nil. The picture is redrawn after each.
 	press, drag, release, hover func(pointer)
+	// holds may be nil. It says whether the last press began a drag.
+	holds func() bool
 	// draw is the tool's overlay while it is in use.
 	draw func(overlay)
 	// begin and end are called as it is taken up and put down: by Escape, by
@@ -163,12 +166,20 @@ func (v *pictureView) takeCross() {
 	v.tools.hovering, v.tools.keyed = true, true
 }
 
+// carryCross keeps the keyboard's cross on its pixel when the picture is refitted.
+func (v *pictureView) carryCross(before render.View) {
+	if v.tools.keyed && before != v.zoom.view {
+		x, y := v.zoom.view.ToScreen(before.ToPicture(v.pixel(v.tools.position)))
+		v.tools.position = fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale)
+	}
+}
+
 func (v *pictureView) clickByKey() {
 	v.takeCross()
 	t := v.tools.current
 	if v.tools.gesture != usingTool {
 		v.tools.gesture = usingTool
-		if v.tell(t.press); t.drag != nil {
+		if v.tell(t.press); t.holds != nil && t.holds() {
 			return
 		}
 	}
@@ -216,5 +227,8 @@ func (v *pictureView) drawTool(o overlay) {
 		} else {
 			o.Label(fyne.NewPos(o.Size().Width/2, 22), t.hint(), centred)
 		}
+	}
+	if !v.tools.hovering {
+		o.Label(fyne.NewPos(o.Size().Width/2, 46), keyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), centred)
 	}
 }

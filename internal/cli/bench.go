@@ -10,8 +10,6 @@ import (
 	"example.org/jlx/internal/speed"
 )
 
-func init() { commands = append(commands, newBenchCommand) }
-
 type benchResult struct {
 	CPU        cpu.Level `json:"cpu"`
 	Threads    int       `json:"threads"`

@@ -10,8 +10,6 @@ import (
 	"example.org/jlx/internal/measure/health"
 )
 
-func init() { commands = append(commands, newCheckCommand) }
-
 // A fault is an entry of check --json. Only flicker has a last frame of its own:
 // every other faulty frame has an entry.
 type fault struct {

@@ -16,8 +16,6 @@ import (
 	"example.org/jlx/internal/progress"
 )
 
-func init() { commands = append(commands, newConvertCommand) }
-
 type convertCommand struct {
 	*env
 	options archive.Options

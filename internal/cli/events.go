@@ -15,8 +15,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { commands = append(commands, newEventsCommand) }
-
 // An event is an entry of events --json.
 type event struct {
 	First frame.Number `json:"first"`

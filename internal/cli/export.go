@@ -21,8 +21,6 @@ import (
 	"example.org/jlx/internal/selection"
 )
 
-func init() { commands = append(commands, newExportCommand) }
-
 const exportHelp = `Export writes frames in the format that OUT's form asks for:
 
   dir/ or name_%05d.png   PNG files, named by the camera's frame numbers

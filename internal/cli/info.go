@@ -12,8 +12,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { commands = append(commands, newInfoCommand) }
-
 func newInfoCommand(e *env) *cobra.Command {
 	var asJSON bool
 	c := &cobra.Command{

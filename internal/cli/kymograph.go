@@ -11,8 +11,6 @@ import (
 	"example.org/jlx/internal/measure/profile"
 )
 
-func init() { commands = append(commands, newKymographCommand) }
-
 func newKymographCommand(e *env) *cobra.Command {
 	c := &cobra.Command{
 		Use:   "kymograph IN OUT.png --line X0,Y0,X1,Y1",

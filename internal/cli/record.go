@@ -13,8 +13,6 @@ import (
 	"example.org/jlx/internal/archive"
 )
 
-func init() { commands = append(commands, newRecordCommand) }
-
 func newRecordCommand(e *env) *cobra.Command {
 	var options archive.Options
 	var pixel string

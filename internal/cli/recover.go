@@ -11,8 +11,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { commands = append(commands, newRecoverCommand) }
-
 func newRecoverCommand(e *env) *cobra.Command {
 	var options archive.Options
 	c := &cobra.Command{

@@ -7,8 +7,6 @@ import (
 	"example.org/jlx/internal/input"
 )
 
-func init() { commands = append(commands, newRestoreCommand) }
-
 func newRestoreCommand(e *env) *cobra.Command {
 	var options archive.Options
 	c := &cobra.Command{

@@ -23,8 +23,11 @@ const (
 	statusUsage  = 2
 )
 
-// commands is filled by each command's own file.
-var commands []func(*env) *cobra.Command
+var commands = []func(*env) *cobra.Command{
+	newPlayCommand, newInfoCommand, newExportCommand, newBenchCommand,
+	newConvertCommand, newVerifyCommand, newRecoverCommand, newRestoreCommand, newRecordCommand,
+	newEventsCommand, newCheckCommand, newTrackCommand, newSpectrumCommand, newKymographCommand,
+}
 
 // Main runs the program, on the main goroutine, and returns its exit status.
 func Main(args []string) int {

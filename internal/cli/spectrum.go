@@ -17,8 +17,6 @@ import (
 	"example.org/jlx/internal/measure/spectrum"
 )
 
-func init() { commands = append(commands, newSpectrumCommand) }
-
 type spectrumFlags struct {
 	*featureFlags
 	mapPath string

@@ -19,8 +19,6 @@ import (
 	"example.org/jlx/internal/measure/track"
 )
 
-func init() { commands = append(commands, newTrackCommand) }
-
 // featureFlags are those of the commands that follow features.
 type featureFlags struct {
 	*recipeFlags

@@ -15,8 +15,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { commands = append(commands, newVerifyCommand) }
-
 func newVerifyCommand(e *env) *cobra.Command {
 	return &cobra.Command{
 		Use:   "verify IN...",

@@ -11,8 +11,6 @@ import (
 	"example.org/jlx/player"
 )
 
-func init() { commands = append(commands, newPlayCommand) }
-
 // A viewing is what the window is asked to do.
 type viewing struct {
 	inputs                          []string

@@ -242,8 +242,10 @@ func TestEachEnterPlacesOnePointOfAnAngle(t *testing.T) {
 	r.press("G", "Enter", "Alt+Shift+Left", "Enter", "Alt+Shift+Up", "Enter")
 	r.settle()
 	if got := r.doc.recipe.Marks.Measurements; len(got) != 1 || len(got[0].Points) != 3 {
-		t.Errorf("three presses of Enter made %v", got)
+		t.Fatalf("three presses of Enter made %v", got)
 	}
+	r.run("Results panel")
+	r.waitForText("90")
 }
 
 func TestCrossKeepsItsPixelWhenAPanelOpens(t *testing.T) {

@@ -157,10 +157,11 @@ func (v *pictureView) nudge(dx, dy, units float32) {
 	v.moveTo(fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale))
 }
 
-// takeCross starts the keyboard's cross at the pointer, or else in the middle.
+// takeCross starts the keyboard's cross at the pointer, or else on the middle pixel.
 func (v *pictureView) takeCross() {
 	if state := &v.tools; !state.hovering {
-		x, y := v.zoom.middle()
+		x, y := v.zoom.view.ToPicture(v.zoom.middle())
+		x, y = v.zoom.view.ToScreen(math.Round(x), math.Round(y))
 		state.position = fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale)
 	}
 	v.tools.hovering, v.tools.keyed = true, true

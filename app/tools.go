@@ -62,6 +62,8 @@ type toolState struct {
 	hovering, keyed bool
 	gesture         gesture
 	clicks          doubleClick
+	// aimed says that the pointer or the cross has met the current tool.
+	aimed bool
 }
 
 // addTool adds a tool to the rail beside the picture and to a menu.
@@ -87,7 +89,7 @@ func (w *window) useTool(t *tool) {
 	if old == t {
 		return
 	}
-	state.current, state.gesture = nil, noGesture
+	state.current, state.gesture, state.aimed = nil, noGesture, false
 	if state.keyed {
 		state.keyed, state.hovering = false, false
 	}
@@ -229,7 +231,7 @@ func (v *pictureView) drawTool(o overlay) {
 			o.Label(fyne.NewPos(o.Size().Width/2, 22), t.hint(), centred)
 		}
 	}
-	if !v.tools.hovering {
+	if v.tools.aimed = v.tools.aimed || v.tools.hovering; !v.tools.aimed {
 		o.Label(fyne.NewPos(o.Size().Width/2, 46), keyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), centred)
 	}
 }

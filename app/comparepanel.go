@@ -18,8 +18,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { features = append(features, addComparePanel) }
-
 // The comparePanel chooses a second recording, and how it is locked and placed.
 type comparePanel struct {
 	w          *window

@@ -19,8 +19,6 @@ import (
 	"example.org/jlx/internal/progress"
 )
 
-func init() { features = append(features, addConvert) }
-
 func addConvert(w *window) {
 	w.addAction(action{label: "Convert to JLX…", menu: fileMenu, group: 20, keys: []string{"Ctrl+Shift+C"},
 		enabled: func() bool { return w.doc.restreaming == nil },

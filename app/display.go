@@ -20,8 +20,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { features = append(features, addDisplayPanel) }
-
 // The displayPanel sets how samples are shown: levels, gamma and colour.
 type displayPanel struct {
 	w                *window

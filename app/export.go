@@ -21,8 +21,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { features = append(features, addExport) }
-
 func addExport(w *window) {
 	form := newExportForm(w)
 	w.promote(w.addAction(action{label: "Export…", group: 10, keys: []string{"Ctrl+E"}, icon: look.Export, run: form.open}))

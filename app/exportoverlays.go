@@ -13,8 +13,6 @@ import (
 	"example.org/jlx/internal/render"
 )
 
-func init() { features = append(features, addOverlays) }
-
 // addOverlays shows on the picture what an export as displayed would carry.
 func addOverlays(w *window) {
 	var renderer render.Renderer

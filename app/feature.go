@@ -2,13 +2,16 @@
 
 package app
 
-// A feature adds itself to each new window, from its own file:
-//
-//	func init() { features = append(features, addExport) }
-//
-// It may call addAction, promote, addTab, addTool, addOverlay and
-// addTimelineLayer, and add to the hooks. No document is open yet.
-var features []func(*window)
+// features returns those of a new window. Each may call addAction, promote,
+// addTab, addTool, addOverlay and addTimelineLayer, and add to the hooks. No
+// document is open yet.
+func features() []func(*window) {
+	return []func(*window){
+		addComparePanel, addConvert, addDisplayPanel, addExport, addOverlays,
+		addFilterPanel, addFind, addInfoPanel, addMeasure, addUndo,
+		addRestore, addVerify,
+	}
+}
 
 // A hook is a list of listeners, called in the order in which they were added.
 type hook[T any] []func(T)

@@ -17,8 +17,6 @@ import (
 	"example.org/jlx/internal/recipe"
 )
 
-func init() { features = append(features, addFilterPanel) }
-
 // The filterPanel edits the stack of filters, and the rest of what an export takes.
 type filterPanel struct {
 	w        *window

@@ -17,8 +17,6 @@ import (
 	"example.org/jlx/scheduler"
 )
 
-func init() { features = append(features, addFind) }
-
 // surveyDelay is how long the playhead must rest before the survey goes on.
 const surveyDelay = 400 * time.Millisecond
 

@@ -18,8 +18,6 @@ import (
 	"example.org/jlx/internal/units"
 )
 
-func init() { features = append(features, addInfoPanel) }
-
 // The panel lists so much; copying takes all.
 const (
 	maxListedFields = 300

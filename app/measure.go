@@ -16,8 +16,6 @@ import (
 	"example.org/jlx/internal/recipe"
 )
 
-func init() { features = append(features, addMeasure) }
-
 // The measurer holds the measuring tools, and which of their results is chosen.
 // The results themselves are the marks of the recipe.
 type measurer struct {

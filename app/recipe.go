@@ -16,8 +16,6 @@ import (
 	"example.org/jlx/internal/selection"
 )
 
-func init() { features = append(features, addUndo) }
-
 func addUndo(w *window) {
 	history := recipe.NewHistory(recipe.Recipe{})
 	w.opened.add(func(d *document) { history = recipe.NewHistory(d.recipe) })

@@ -53,6 +53,7 @@ func (w *window) load(ctx context.Context, q request, report progress.Func) (*re
 	}
 	bare := newStreams(w.options.Scheduler, source)
 	defer bare.share.release()
+	bare.reading = options
 	if source.Info().Frames == 0 {
 		return nil, fmt.Errorf("%s has no frames", source.Info().Name)
 	}

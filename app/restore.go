@@ -16,8 +16,6 @@ import (
 	"example.org/jlx/internal/progress"
 )
 
-func init() { features = append(features, addRestore) }
-
 func addRestore(w *window) {
 	w.addAction(action{label: "Restore the camera's file…", menu: fileMenu, group: 21, run: func() { showRestoreForm(w.doc) }})
 }

@@ -4,7 +4,7 @@
 // the pointer into the player's commands.
 //
 // Everything here belongs to the main goroutine, unless it says otherwise.
-// Features add themselves from their own files: see feature.go.
+// Features are listed in feature.go.
 package app
 
 import (

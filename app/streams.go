@@ -44,6 +44,9 @@ func (s *share) release() {
 type streams struct {
 	// source is the recording as its files have it.
 	source frame.Source
+	// reading says how the source was opened. Flat and dark frames come from the
+	// same camera, and are opened alike.
+	reading input.Options
 	// recorded has the user's rate, and filtered the filters too. They have the
 	// same frame numbers and times.
 	recorded, filtered *scheduler.Stream
@@ -95,7 +98,7 @@ func (s *streams) under(ctx context.Context, r recipe.Recipe, report progress.Fu
 	}
 	chain, err := filter.Apply(ctx, next.recorded, r.Active(), filter.Options{Progress: report, Previous: s.chain,
 		Open: func(ctx context.Context, name string) (frame.Source, error) {
-			return input.Open(ctx, name, input.Options{})
+			return input.Open(ctx, name, s.reading)
 		}})
 	if err != nil {
 		next.recordedShare.release()

@@ -22,8 +22,6 @@ import (
 	"example.org/jlx/scheduler"
 )
 
-func init() { features = append(features, addVerify) }
-
 func addVerify(w *window) {
 	w.addAction(action{label: "Verify this recording", menu: fileMenu, group: 21, run: w.verifyOpen})
 	w.addAction(action{label: "Verify many files…", menu: fileMenu, group: 21, always: true, run: func() {

@@ -88,7 +88,7 @@ func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options Option
 	w.addHelpActions()
 	w.addAction(action{label: "Full screen", menu: viewMenu, group: 60, keys: []string{"F11"}, always: true,
 		checked: host.FullScreen, run: func() { host.SetFullScreen(!host.FullScreen()) }})
-	for _, add := range features {
+	for _, add := range features() {
 		add(w)
 	}
 	w.side.build()

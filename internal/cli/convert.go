@@ -122,6 +122,9 @@ func (e *env) printWritten(path string, result archive.Result, summary string) e
 	for _, warning := range result.Warnings {
 		e.log.Warnf("%s: %s", path, warning)
 	}
+	if !archive.HasExtension(path) {
+		e.log.Warnf("%s is a JLX file, whatever its name; jlx export writes other formats", path)
+	}
 	return e.printLine(path + ": " + summary)
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -55,16 +54,5 @@ func (e *env) verify(ctx context.Context, name string, progress progress.Func) e
 		return errors.Join(printErr, fmt.Errorf("%s is damaged, with %d of %s intact: jlx recover saves those",
 			name, report.Frames-report.Damaged, units.Count(report.Frames, "frame")))
 	}
-	return e.printLine(name + ": " + describeSound(report))
-}
-
-func describeSound(report archive.Report) string {
-	frames := units.Count(report.Frames, "frame")
-	switch {
-	case !report.Checksums:
-		return frames + " decoded without error; this format has no checksums"
-	case len(report.Originals) == 0:
-		return frames + " intact, all checksums right"
-	}
-	return frames + " intact, all checksums right; restores " + strings.Join(report.Originals, " and ") + " byte for byte"
+	return e.printLine(name + ": " + report.Assurance())
 }

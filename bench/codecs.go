@@ -12,6 +12,7 @@ import (
 	"example.org/jlx/bench/peers"
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/cpu"
 )
 
 // group is the number of frames in a workload: a full batch, or a key frame
@@ -114,15 +115,22 @@ func run(s scene, all []trial, rounds int) (ours, theirs []time.Duration) {
 	return ours, theirs
 }
 
+// rounds gives the slow plain Go kernels fewer.
+func rounds(n int) int {
+	if cpu.Active() == cpu.Generic {
+		return n / 3
+	}
+	return n
+}
+
 func measureCodecs() (rows []row) {
 	s := loadScene(headlineScene)
-	lx2, small := newWorkload(s, codec.LX2, 8, group), newWorkload(s, codec.Small, 0, 4)
+	lx2, small := newWorkload(s, codec.LX2, 8, group), newWorkload(s, codec.Small, 0, 2)
 	all := append(trials(s),
 		trial{"lx2 (8 strips) playback", lx2.play, group, charLSDecoder},
 		trial{"lx2 (8 strips), one frame alone", lx2.alone, 1, charLSDecoder},
-		trial{"small playback", small.play, 4, charLSDecoder},
-		trial{"small encoding", small.encoding(1), 1, charLSEncoder})
-	ours, theirs := run(s, all, 7)
+		trial{"small playback", small.play, 2, charLSDecoder})
+	ours, theirs := run(s, all, rounds(12))
 	for i, t := range all {
 		rows = append(rows, timeRow(t.what, ours[i], theirs[t.peer], peerNames[t.peer]))
 	}
@@ -137,7 +145,7 @@ func measureScenes() (rows []row) {
 			continue
 		}
 		all := trials(s)
-		ours, theirs := run(s, all, 4)
+		ours, theirs := run(s, all, rounds(6))
 		for i, t := range all {
 			at := slices.IndexFunc(rows, func(r row) bool { return r.What == t.what })
 			if at < 0 {

@@ -71,8 +71,7 @@ func measureSeeks() []row {
 	pool := scheduler.New(scheduler.Config{})
 	defer pool.Close()
 	v := &viewer{changed: make(chan struct{}, 1), screen: image.NewRGBA(image.Rect(0, 0, 1280, 650))}
-	single := must(speed.Singles(ctx, pool, file, time.Second)).Percentile(50)
-	allowed := 2*single + race(20, func() { v.draw(s.frames[0]) })[0]
+	drawing := race(20, func() { v.draw(s.frames[0]) })[0]
 
 	st := pool.Open(must(speed.Repeat(file)))
 	v.Player = player.New(st, func() {
@@ -82,18 +81,26 @@ func measureSeeks() []row {
 		}
 	})
 	defer v.Close()
+	// These go first on the same scheduler, so other work stands aside for them.
+	alone := func() speed.Waits { return must(speed.Singles(ctx, pool, file, 0)) }
+	// The system is slow to hand out memory the first time.
+	time.Sleep(5 * time.Second)
 	random, index := rand.New(rand.NewPCG(1, 1)), 0
 	seeks := func(what string) row {
-		var waits speed.Waits
-		for range 400 {
+		var waits, singles speed.Waits
+		for n := range 400 {
+			if n%50 == 0 {
+				singles = append(singles, alone()...)
+			}
 			index = 1000 + random.IntN(1e9)
 			waits = append(waits, v.await(index, func() { v.Seek(index) }))
 			time.Sleep(time.Duration(random.IntN(60)) * time.Millisecond)
 		}
-		return waitRow(what, waits, allowed, "two decodes and a render")
+		single := singles.Percentile(50)
+		return waitRow(what, waits, 2*single+drawing, fmt.Sprintf("two decodes of %s and a render", milliseconds(single)))
 	}
 
-	rows := []row{{"one frame alone, median", milliseconds(single), ""}, seeks("seek during prefetching")}
+	rows := []row{seeks("seek during prefetching")}
 	stop := exportMeanwhile(st)
 	rows = append(rows, seeks("seek during an export"))
 	stop()

@@ -15,26 +15,29 @@ import (
 
 func measureThreads() (rows []row) {
 	s := loadScene(headlineScene)
+	peer := s.charLSDecoding()
 	for _, name := range []codec.Name{codec.JLX, codec.Fast} {
 		bare := newWorkload(s, name, 8, group)
 		src := must(container.Open(scene{s.Layout, s.name, bare.frames}.convert(string(name))))
-		var kernel float64
+		var kernel, charLS float64
 		rates := map[int]float64{}
-		for range 3 {
-			// The same measure as the scheduler's: the mean over a second.
+		for range 6 {
+			// The same measure as the scheduler's: the mean over half a second.
 			frames, began := 0, time.Now()
-			for ; time.Since(began) < time.Second; frames += group {
+			for ; time.Since(began) < time.Second/2; frames += group {
 				bare.play()
 			}
 			kernel = max(kernel, float64(frames)/time.Since(began).Seconds())
+			charLS = max(charLS, 1/race(1, peer)[0].Seconds())
 			for threads := 1; threads <= runtime.NumCPU(); threads *= 2 {
 				pool := scheduler.New(scheduler.Config{Threads: threads})
-				rates[threads] = max(rates[threads], must(speed.Playback(ctx, pool, src, 2*time.Second)))
+				must(speed.Playback(ctx, pool, src, time.Second/4))
+				rates[threads] = max(rates[threads], must(speed.Playback(ctx, pool, src, time.Second/2)))
 				pool.Close()
 			}
 		}
 		check(src.Close())
-		rows = append(rows, row{fmt.Sprintf("%s, 1 thread", name), frameRate(rates[1]), fmt.Sprintf("%.2f of the bare kernel", rates[1]/kernel)})
+		rows = append(rows, row{fmt.Sprintf("%s, 1 thread", name), frameRate(rates[1]), fmt.Sprintf("%.2f of the bare kernel, %.1f× CharLS", rates[1]/kernel, rates[1]/charLS)})
 		for threads := 2; threads <= runtime.NumCPU(); threads *= 2 {
 			gain := rates[threads] / rates[1]
 			rows = append(rows, row{fmt.Sprintf("%s, %d threads", name, threads), frameRate(rates[threads]),

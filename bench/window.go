@@ -53,7 +53,7 @@ func measureWindow() (rows []row) {
 		"--rate 30", "--rate 30 --reverse", "--rate 30 --memory 256MiB", "--rate 485", "--rate 485 --reverse",
 		"--rate 30 --filter diff", "--rate 30 --filter mean=5",
 	} {
-		play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats", "--exit-after", "12s"}, strings.Fields(options))...)
+		play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats", "--exit-after", "10s"}, strings.Fields(options))...)
 		play.Env = env
 		var stats struct {
 			Shown, Skipped, Dropped int
@@ -71,7 +71,7 @@ func measureWindow() (rows []row) {
 // pausedLoad measures the processor time of a paused window whose background
 // work has ended.
 func pausedLoad(path string, env []string) row {
-	const settle, watch = 30 * time.Second, 10 * time.Second
+	const patience, watch = 90 * time.Second, 5 * time.Second
 	view := exec.Command(program, path)
 	view.Env = env
 	check(view.Start())
@@ -83,11 +83,17 @@ func pausedLoad(path string, env []string) row {
 		}
 		return sum
 	}
-	time.Sleep(settle)
-	before := used()
-	time.Sleep(watch)
-	load := (used() - before).Seconds() / watch.Seconds()
+	loadOver := func(d time.Duration) float64 {
+		before := used()
+		time.Sleep(d)
+		return (used() - before).Seconds() / d.Seconds()
+	}
+	began := time.Now()
+	for busy := true; busy && time.Since(began) < patience; {
+		busy = loadOver(time.Second) > 0.05
+	}
+	settled, load := time.Since(began).Round(time.Second), loadOver(watch)
 	check(view.Process.Signal(syscall.SIGTERM))
 	must(view.Process.Wait())
-	return row{"paused", fmt.Sprintf("%.2f%% of a core", 100*load), ""}
+	return row{"paused", fmt.Sprintf("%.2f%% of a core", 100*load), fmt.Sprintf("after %v of filling the cache and searching for events", settled)}
 }

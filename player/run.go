@@ -10,10 +10,10 @@ import (
 
 const (
 	// lookAhead is the number of coming pictures that the scheduler is told of.
-	lookAhead = 192
+	lookAhead = 96
 	// Play starts when preroll pictures are ready, or after prerollPatience.
 	preroll         = 8
-	prerollPatience = 300 * time.Millisecond
+	prerollPatience = time.Second
 	// rounding keeps a frame that is due exactly on a tick from slipping past it.
 	rounding = 1e-6
 )

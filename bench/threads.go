@@ -18,7 +18,7 @@ func measureThreads() (rows []row) {
 	peer := s.charLSDecoding()
 	for _, name := range []codec.Name{codec.JLX, codec.Fast} {
 		bare := newWorkload(s, name, 8, group)
-		src := must(container.Open(scene{s.Layout, s.name, bare.frames}.convert(string(name))))
+		src := must(container.Open(s.lengthen(group).convert(string(name))))
 		var kernel, charLS float64
 		rates := map[int]float64{}
 		for range 6 {
@@ -31,7 +31,6 @@ func measureThreads() (rows []row) {
 			charLS = max(charLS, 1/race(1, peer)[0].Seconds())
 			for threads := 1; threads <= runtime.NumCPU(); threads *= 2 {
 				pool := scheduler.New(scheduler.Config{Threads: threads})
-				must(speed.Playback(ctx, pool, src, time.Second/4))
 				rates[threads] = max(rates[threads], must(speed.Playback(ctx, pool, src, time.Second/2)))
 				pool.Close()
 			}

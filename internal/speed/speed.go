@@ -15,6 +15,9 @@ import (
 	"example.org/jlx/scheduler"
 )
 
+// warmingRounds are enough for a pass to have used all its buffers once.
+const warmingRounds = 4
+
 // Playback returns the frames a second at which src is decoded in order. It
 // measures for about the given time, after the buffers have been touched.
 func Playback(ctx context.Context, s *scheduler.Scheduler, src frame.Source, duration time.Duration) (float64, error) {
@@ -33,7 +36,7 @@ func Playback(ctx context.Context, s *scheduler.Scheduler, src frame.Source, dur
 			return nil
 		}
 		elapsed := time.Since(began)
-		if first < 0 && elapsed > duration/8 {
+		if first < 0 && elapsed > duration/8 && index >= warmingRounds*round-1 {
 			began, first = time.Now(), index
 		} else if first >= 0 && elapsed >= duration {
 			rate = float64(index-first) / elapsed.Seconds()

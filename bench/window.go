@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
@@ -60,12 +61,31 @@ func measureWindow() (rows []row) {
 			FirstFrame              float64 `json:"first_frame_ms"`
 			Seconds                 float64
 		}
-		check(json.Unmarshal(output(play), &stats))
+		printed, peak := outputAndPeak(play)
+		check(json.Unmarshal(printed, &stats))
 		rows = append(rows, row{"play " + options,
 			fmt.Sprintf("%.1f painted/s, %.2f%% dropped", float64(stats.Shown)/stats.Seconds, 100*float64(stats.Dropped)/float64(stats.Shown+stats.Dropped)),
-			fmt.Sprintf("%d skipped, first picture at %.0f ms, peak %d MiB", stats.Skipped, stats.FirstFrame, play.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10)})
+			fmt.Sprintf("%d skipped, first picture at %.0f ms, peak %d MiB", stats.Skipped, stats.FirstFrame, peak>>10)})
 	}
 	return append(rows, pausedLoad(path, env))
+}
+
+// outputAndPeak returns a command's output and its most resident memory, in KiB.
+// The figure that Wait gives will not do: it starts from this process's own.
+func outputAndPeak(c *exec.Cmd) (printed []byte, peak int) {
+	var out bytes.Buffer
+	c.Stdout = &out
+	check(c.Start())
+	for {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", c.Process.Pid))
+		_, rest, running := strings.Cut(string(status), "VmHWM:")
+		if !running {
+			check(c.Wait())
+			return out.Bytes(), peak
+		}
+		must(fmt.Sscan(rest, &peak))
+		time.Sleep(250 * time.Millisecond)
+	}
 }
 
 // pausedLoad measures the processor time of a paused window whose background

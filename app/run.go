@@ -106,6 +106,7 @@ func Run(ctx context.Context, options Options) (Stats, error) {
 	}
 	signals := make(chan os.Signal, 1)
 	a.Lifecycle().SetOnStarted(func() { w.quitOn(signals) })
+	a.Lifecycle().SetOnStopped(mainloop.Stop)
 	defer close(signals)
 	defer signal.Stop(signals)
 	mainloop.SleepWhenIdle(func() bool {
@@ -120,8 +121,14 @@ func Run(ctx context.Context, options Options) (Stats, error) {
 // quitOn takes the signals from Fyne, which would stop its loop under the feet
 // of the work that is still running. A second signal ends the program at once.
 func (w *window) quitOn(signals chan os.Signal) {
-	signal.Reset(os.Interrupt, syscall.SIGTERM)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	take := func() {
+		signal.Reset(os.Interrupt, syscall.SIGTERM)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	}
+	take()
+	// Fyne asks for them from a goroutine, which may not have run yet.
+	w.after(50*time.Millisecond, take)
+	w.after(time.Second, take)
 	go func() {
 		<-signals
 		signal.Stop(signals)

@@ -6,6 +6,7 @@ package mainloop
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -27,8 +28,17 @@ var state struct {
 	stirred, asleep bool
 }
 
+var stopped atomic.Bool
+
+// Stop makes Do drop its work. Once its loop has ended, Fyne would run that work
+// on the caller's goroutine, with the graphics gone.
+func Stop() { stopped.Store(true) }
+
 // Do is fyne.Do, and wakes the loop. Any goroutine may call it.
 func Do(f func()) {
+	if stopped.Load() {
+		return
+	}
 	fyne.Do(f)
 	state.Lock()
 	defer state.Unlock()

@@ -79,7 +79,7 @@ func TestOneLostCineFrameLeavesTheOthers(t *testing.T) {
 	r := scene(8, frame.Grey)
 	for lost := range 4 {
 		src := openBytes(t, patched(Cine{Recording: r, Unstamped: true}, map[int]int{CineSetup + 10412 + 8*lost: 0}))
-		wantError(t, readError(src, lost), frame.ErrDamaged, "shot.dat")
+		wantError(t, readError(src, lost), frame.ErrDamaged)
 		equal(t, "the last frame is whole", bytes.Equal(read(t, src, 4).Pix, r.Picture(4).Pix), true)
 	}
 }

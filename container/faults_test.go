@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	. "example.org/jlx/internal/camerafile"
+	"example.org/jlx/scheduler"
 )
 
 func TestWhatIsNoRecordingGetsAClearMessage(t *testing.T) {
@@ -40,7 +41,7 @@ func TestFileThatShrinksGrowsOrVanishesWhileOpen(t *testing.T) {
 			path := write(t, temp(t, "shot.dat"), data)
 			src := open(t, path)
 			must(t, os.Truncate(path, int64(len(data)-2*want.Size())))
-			wantError(t, readError(src, 4), frame.ErrDamaged, "shot.dat", "shorter")
+			wantError(t, readError(src, 4), frame.ErrDamaged, "shorter")
 			read(t, src, 0)
 
 			write(t, path, append(data, data...))
@@ -114,5 +115,25 @@ func TestAwkwardNamesOpen(t *testing.T) {
 		src := open(t, Save(t, name, Cine{Recording: r}))
 		wantFrames(t, src, r)
 		equal(t, "name", src.Info().Name, name)
+	}
+}
+
+func TestFailedFrameNamesItsRecordingOnce(t *testing.T) {
+	s := scheduler.New(scheduler.Config{Threads: 1})
+	defer s.Close()
+	files := map[string][]byte{"one image": []byte("P5 2 1 255\n..")}
+	for name, v := range variants() {
+		files[name] = Bytes(v.file)
+	}
+	for name, data := range files {
+		// The word is also part of the message, which must not pass for the name.
+		path := write(t, temp(t, "damaged"), data)
+		stream := s.Open(open(t, path))
+		must(t, os.Truncate(path, 12))
+		err := stream.Each(t.Context(), frame.Range{}, func(int, *frame.Frame) error { return nil })
+		want := fmt.Sprintf("damaged: frame %d: ", stream.Info().Number(0))
+		if text := fmt.Sprint(err); !strings.HasPrefix(text, want) || strings.Count(text, "damaged") != 2 {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }

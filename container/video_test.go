@@ -172,7 +172,7 @@ func TestFFmpegDyingGivesAnErrorAndTheNextReadWorks(t *testing.T) {
 		t.Setenv("PATH", filepath.Dir(fake))
 	}
 	standIn("kill -9 $$")
-	wantError(t, readError(src, 0), nil, "shot.mkv", "ffmpeg stopped", "killed")
+	wantError(t, readError(src, 0), nil, "ffmpeg stopped", "killed")
 	standIn(`echo '[Parsed_showinfo_1 @ 0x1] [info] n: 0 pts: 0 s:48x32 i:P' >&2; echo half; echo '[fatal] out of memory' >&2; exit 1`)
 	wantError(t, readError(src, 0), nil, "out of memory")
 

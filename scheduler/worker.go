@@ -3,7 +3,6 @@ package scheduler
 import (
 	"context"
 	"fmt"
-	"strings"
 	"time"
 
 	"example.org/jlx/frame"
@@ -145,19 +144,11 @@ func (w *worker) decode() {
 		st.source.Read(w.ctx, batch)
 		for i, r := range batch {
 			if r.Err != nil && w.ctx.Err() == nil {
-				batch[i].Err = frameError(st.info, r)
+				batch[i].Err = fmt.Errorf("%s: frame %d: %w", st.info.Name, st.info.Number(r.Index), r.Err)
 			}
 		}
 		rest = rest[len(batch):]
 	}
-}
-
-// frameError names the frame at fault, and its recording unless the source did.
-func frameError(info *frame.Info, r frame.Request) error {
-	if strings.Contains(r.Err.Error(), info.Name+":") {
-		return fmt.Errorf("frame %d: %w", info.Number(r.Index), r.Err)
-	}
-	return fmt.Errorf("%s: frame %d: %w", info.Name, info.Number(r.Index), r.Err)
 }
 
 // fetch reads the stored blocks. One that fails is left for Read to try again

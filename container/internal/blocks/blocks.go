@@ -35,13 +35,10 @@ func (s *Source) Close() error { return s.File.Close() }
 // ReadBlock implements [frame.BlockSource].
 func (s *Source) ReadBlock(index int, buf []byte) ([]byte, error) {
 	extent, err := s.Locate(index)
-	if err == nil {
-		buf, err = s.File.Bytes(buf, extent.Offset, extent.Size)
-	}
 	if err != nil {
-		return nil, s.name(err)
+		return nil, err
 	}
-	return buf, nil
+	return s.File.Bytes(buf, extent.Offset, extent.Size)
 }
 
 // Read implements [frame.Source].
@@ -49,7 +46,7 @@ func (s *Source) Read(ctx context.Context, batch []frame.Request) {
 	for i := range batch {
 		r := &batch[i]
 		if r.Err = pace.Yield(ctx); r.Err == nil {
-			r.Err = s.name(s.read(ctx, r))
+			r.Err = s.read(ctx, r)
 		}
 	}
 }
@@ -75,13 +72,6 @@ func (s *Source) read(ctx context.Context, r *frame.Request) error {
 		return err
 	}
 	return s.Decode(ctx, r.Frame, block.Pix)
-}
-
-func (s *Source) name(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", s.File.Name(), err)
 }
 
 type packed struct {
@@ -130,7 +120,4 @@ func Stride(p packing.Packing, l frame.Layout, size int) int {
 
 func (s *packed) Packing() packing.Packing { return s.packing }
 
-func (s *packed) Extent(index int) (packing.Extent, error) {
-	extent, err := s.Locate(index)
-	return extent, s.name(err)
-}
+func (s *packed) Extent(index int) (packing.Extent, error) { return s.Locate(index) }

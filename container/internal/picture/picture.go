@@ -21,8 +21,8 @@ type Picture struct {
 
 // A Series is pictures in order. It is safe for concurrent use.
 type Series interface {
-	// Visit calls use with a picture, which is valid during the call. It adds
-	// the picture's name to any error.
+	// Visit calls use with a picture, which is valid during the call. An error
+	// says which picture it is about, if there are several.
 	Visit(index int, use func(*Picture) error) error
 	Close() error
 }

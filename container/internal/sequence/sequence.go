@@ -97,10 +97,6 @@ func OpenImage(ctx context.Context, f *storage.File, colour bool) (frame.Source,
 	info.Frames = 1
 	src, err := picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), colour)
 	if err != nil {
-		// The series has named the file, and so will the caller.
-		if cause := errors.Unwrap(err); cause != nil && err.Error() == f.Name()+": "+cause.Error() {
-			err = cause
-		}
 		return nil, err
 	}
 	return src, f.Close()
@@ -159,10 +155,10 @@ func (s series) Visit(index int, use func(*picture.Picture) error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%w: it was moved or deleted while the recording was open", err)
 	}
-	if err != nil {
+	if err != nil && len(s) > 1 {
 		return fmt.Errorf("%s: %w", storage.Printable(filepath.Base(s[index])), err)
 	}
-	return nil
+	return err
 }
 
 func visit(path string, use func(*picture.Picture) error) error {

@@ -110,7 +110,7 @@ func (s *stack) Visit(index int, use func(*picture.Picture) error) error {
 		err = use(p.picture())
 	}
 	if err != nil {
-		return fmt.Errorf("%s, page %d: %w", s.Name(), index+1, err)
+		return fmt.Errorf("page %d: %w", index+1, err)
 	}
 	return nil
 }

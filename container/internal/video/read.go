@@ -31,9 +31,8 @@ func (s *source) Read(ctx context.Context, batch []frame.Request) {
 		if r.Err = ctx.Err(); r.Err != nil {
 			continue
 		}
-		if err := s.fetch(ctx, r.Index, delivered.Pix); err != nil {
+		if r.Err = s.fetch(ctx, r.Index, delivered.Pix); r.Err != nil {
 			s.stop()
-			r.Err = fmt.Errorf("%s: %w", s.file.Name(), err)
 			continue
 		}
 		s.convert(r.Frame, delivered)

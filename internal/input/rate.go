@@ -1,6 +1,9 @@
 package input
 
-import "example.org/jlx/frame"
+import (
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/relabel"
+)
 
 // WithRate returns src with its frames evenly spaced at rate, or src as it was
 // opened if rate is zero. The trigger keeps its place among the frames. Closing
@@ -16,44 +19,11 @@ func WithRate(src frame.Source, rate frame.Rate) frame.Source {
 	if info.HeaderRate = 0; old.Rate != rate {
 		info.HeaderRate = old.Rate
 	}
-	r := &retimed{src, &info}
-	switch src := src.(type) {
-	case frame.BlockSource:
-		return retimedBlocks{r, src}
-	case frame.SerialSource:
-		return retimedSerial{r}
-	}
-	return r
+	return relabel.Source(src, &info, nil)
 }
 
 // Unwrap returns the source as it was opened, without a rate given by WithRate.
-func Unwrap(src frame.Source) frame.Source {
-	if r, ok := src.(interface{ original() frame.Source }); ok {
-		return r.original()
-	}
-	return src
-}
-
-type retimed struct {
-	frame.Source
-	info *frame.Info
-}
-
-func (r *retimed) Info() *frame.Info      { return r.info }
-func (r *retimed) original() frame.Source { return r.Source }
-
-type retimedBlocks struct {
-	*retimed
-	blocks frame.BlockSource
-}
-
-func (r retimedBlocks) ReadBlock(index int, buf []byte) ([]byte, error) {
-	return r.blocks.ReadBlock(index, buf)
-}
-
-type retimedSerial struct{ *retimed }
-
-func (retimedSerial) Serial() {}
+func Unwrap(src frame.Source) frame.Source { return relabel.Original(src) }
 
 // evenTimes spaces frames by their numbers, so that missing ones leave gaps.
 type evenTimes struct {

@@ -8,10 +8,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"time"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/relabel"
 	"example.org/jlx/scheduler"
 )
 
@@ -95,55 +95,11 @@ func Singles(ctx context.Context, s *scheduler.Scheduler, src frame.Source, dura
 // Repeat returns src over and over, so that a short recording fills batches
 // and outlasts the cache. It has no times.
 func Repeat(src frame.Source) (frame.Source, error) {
-	r := &repeated{Source: src, info: *src.Info(), period: src.Info().Frames}
-	if r.period == 0 {
-		return nil, fmt.Errorf("%s has no frames", r.info.Name)
+	info, period := *src.Info(), src.Info().Frames
+	if period == 0 {
+		return nil, fmt.Errorf("%s has no frames", info.Name)
 	}
-	r.info.Frames, r.info.Timeline, r.info.Rate, r.info.Stamped = math.MaxInt32, frame.Steady{}, 0, false
-	r.info.StoredBytes = r.info.StoredBytes / int64(r.period) * math.MaxInt32
-	switch src := src.(type) {
-	case frame.BlockSource:
-		return repeatedBlocks{r, src}, nil
-	case frame.SerialSource:
-		return repeatedSerial{r}, nil
-	}
-	return r, nil
+	info.Frames, info.Timeline, info.Rate, info.Stamped = math.MaxInt32, frame.Steady{}, 0, false
+	info.StoredBytes = info.StoredBytes / int64(period) * math.MaxInt32
+	return relabel.Source(src, &info, func(index int) int { return index % period }), nil
 }
-
-type repeated struct {
-	frame.Source
-	info    frame.Info
-	period  int
-	batches sync.Pool
-}
-
-func (r *repeated) Info() *frame.Info { return &r.info }
-
-func (r *repeated) Read(ctx context.Context, batch []frame.Request) {
-	inner, ok := r.batches.Get().(*[]frame.Request)
-	if !ok {
-		inner = new([]frame.Request)
-	}
-	defer r.batches.Put(inner)
-	*inner = append((*inner)[:0], batch...)
-	for i := range batch {
-		(*inner)[i].Index %= r.period
-	}
-	r.Source.Read(ctx, *inner)
-	for i := range batch {
-		batch[i].Err = (*inner)[i].Err
-	}
-}
-
-type repeatedBlocks struct {
-	*repeated
-	blocks frame.BlockSource
-}
-
-func (r repeatedBlocks) ReadBlock(index int, buf []byte) ([]byte, error) {
-	return r.blocks.ReadBlock(index%r.period, buf)
-}
-
-type repeatedSerial struct{ *repeated }
-
-func (repeatedSerial) Serial() {}

@@ -11,16 +11,17 @@ import (
 )
 
 // The errands are what other goroutines leave for the main one, which alone
-// touches the window and the document. Unlike Fyne's own queue, they are all
+// touches the window and the document. Unlike the loop's own work, they are all
 // run even if the window closes first, so that what they hold is released.
 type errands struct {
 	mu      sync.Mutex
 	waiting []func()
-	// ended says that Fyne's loop has stopped, and that wake is heard instead.
-	ended bool
-	wake  chan struct{}
+	// posted wakes the main goroutine once it has taken over from Fyne's loop.
+	posted chan struct{}
 	// running counts the goroutines from spawn whose result has yet to be handled.
 	running int
+	// loopEnded belongs to the main goroutine, as running does.
+	loopEnded bool
 }
 
 // post runs f on the main goroutine, soon. Any goroutine may call it.
@@ -28,16 +29,14 @@ func (w *window) post(f func()) {
 	e := &w.errands
 	e.mu.Lock()
 	e.waiting = append(e.waiting, f)
-	first, ended := len(e.waiting) == 1, e.ended
+	first := len(e.waiting) == 1
 	e.mu.Unlock()
-	switch {
-	case ended:
-		select {
-		case e.wake <- struct{}{}:
-		default:
-		}
-	case first:
+	if first {
 		mainloop.Do(w.runErrands)
+	}
+	select {
+	case e.posted <- struct{}{}:
+	default:
 	}
 }
 
@@ -68,19 +67,11 @@ func (w *window) spawn(work func() (then func())) {
 	}()
 }
 
-// endErrands stops posting to Fyne's loop.
-func (w *window) endErrands() {
-	e := &w.errands
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.ended, e.wake = true, make(chan struct{}, 1)
-}
-
 // finishErrands takes over from Fyne's loop until no goroutine is left.
 func (w *window) finishErrands() {
 	e := &w.errands
 	for w.runErrands(); e.running > 0; w.runErrands() {
-		<-e.wake
+		<-e.posted
 	}
 }
 

@@ -18,6 +18,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/marks"
@@ -29,26 +30,23 @@ import (
 type rig struct {
 	*window
 	t      testing.TB
-	driver *loopDriver
+	driver *keyDriver
 }
 
-// Fyne's test driver runs fyne.Do on the caller's goroutine. A loopDriver queues
-// it, as the real one does.
-type loopDriver struct {
+// A keyDriver is Fyne's test driver, with modifier keys.
+type keyDriver struct {
 	fyne.Driver
-	queue     chan func()
 	modifiers fyne.KeyModifier
 }
 
-func (d *loopDriver) DoFromGoroutine(f func(), _ bool)      { d.queue <- f }
-func (d *loopDriver) CurrentKeyModifiers() fyne.KeyModifier { return d.modifiers }
+func (d *keyDriver) CurrentKeyModifiers() fyne.KeyModifier { return d.modifiers }
 
-type loopApp struct {
+type keyApp struct {
 	fyne.App
-	driver *loopDriver
+	driver *keyDriver
 }
 
-func (a loopApp) Driver() fyne.Driver { return a.driver }
+func (a keyApp) Driver() fyne.Driver { return a.driver }
 
 // newRig opens a window with empty settings and waits for its inputs. When the
 // test ends it closes the window, and checks that no frame is still leased.
@@ -67,8 +65,8 @@ func startRig(t testing.TB, options Options) *rig {
 	t.Helper()
 	base := test.NewApp()
 	base.Settings().SetTheme(look.Theme())
-	driver := &loopDriver{Driver: base.Driver(), queue: make(chan func(), 1024)}
-	a := loopApp{base, driver}
+	driver := &keyDriver{Driver: base.Driver()}
+	a := keyApp{base, driver}
 	fyne.SetCurrentApp(a)
 	options.Scheduler, options.Started = scheduler.New(scheduler.Config{Threads: 2, Memory: 16 << 20}), time.Now()
 	r := &rig{newWindow(t.Context(), a, a.NewWindow(programName), options), t, driver}
@@ -81,7 +79,7 @@ func startRig(t testing.TB, options Options) *rig {
 
 // end closes the window. It may be called more than once.
 func (r *rig) end() {
-	if r.errands.ended {
+	if r.errands.loopEnded {
 		return
 	}
 	_, _ = r.finish()
@@ -89,6 +87,8 @@ func (r *rig) end() {
 		r.t.Errorf("%d frames are still leased after closing", leases)
 	}
 	r.options.Scheduler.Close()
+	// What is left must not reach the next window.
+	mainloop.Turn()
 }
 
 func pixelsOf(raster *canvas.Raster) *image.RGBA {
@@ -98,9 +98,7 @@ func pixelsOf(raster *canvas.Raster) *image.RGBA {
 // turn does what one turn of Fyne's loop does, but paints only the picture.
 func (r *rig) turn() {
 	for range 2 {
-		for range len(r.driver.queue) {
-			(<-r.driver.queue)()
-		}
+		mainloop.Turn()
 		pixelsOf(r.picture.raster)
 	}
 }

@@ -79,7 +79,7 @@ type Stats struct {
 }
 
 // Run shows the window until the user closes it or ctx ends. Call it once, from
-// the main goroutine. It takes over SIGINT and SIGTERM, which close the window.
+// the main goroutine. SIGINT and SIGTERM close the window too.
 //
 // An input that does not open is reported in the window, and returned as an
 // error at the end unless something else was opened. With Play or ExitAfter it
@@ -104,36 +104,17 @@ func Run(ctx context.Context, options Options) (Stats, error) {
 	if err != nil {
 		return Stats{}, err
 	}
-	signals := make(chan os.Signal, 1)
-	a.Lifecycle().SetOnStarted(func() { w.quitOn(signals) })
-	a.Lifecycle().SetOnStopped(mainloop.Stop)
-	defer close(signals)
-	defer signal.Stop(signals)
-	mainloop.SleepWhenIdle(func() bool {
-		// An entry's cursor blinks.
-		_, typing := w.canvas.Focused().(*ui.Entry)
-		return !typing && !w.quitting
-	})
+	// Fyne listens for signals too, and would swallow the second one, which should kill.
+	defer context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })()
+	a.Lifecycle().SetOnStarted(func() { mainloop.Start(w.maySleep) })
 	a.Run()
 	return w.finish()
 }
 
-// quitOn takes the signals from Fyne, which would stop its loop under the feet
-// of the work that is still running. A second signal ends the program at once.
-func (w *window) quitOn(signals chan os.Signal) {
-	take := func() {
-		signal.Reset(os.Interrupt, syscall.SIGTERM)
-		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	}
-	take()
-	// Fyne asks for them from a goroutine, which may not have run yet.
-	w.after(50*time.Millisecond, take)
-	w.after(time.Second, take)
-	go func() {
-		<-signals
-		signal.Stop(signals)
-		w.cancel()
-	}()
+func (w *window) maySleep() bool {
+	// An entry's cursor blinks.
+	_, typing := w.canvas.Focused().(*ui.Entry)
+	return !typing && !w.quitting
 }
 
 func checkDisplay(system string, getenv func(string) string) error {

@@ -77,6 +77,7 @@ var (
 func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options Options) *window {
 	w := &window{app: a, host: host, canvas: host.Canvas(), options: options, recipes: recipe.UserStore()}
 	w.ctx, w.cancel = context.WithCancel(ctx)
+	w.errands.posted = make(chan struct{}, 1)
 	w.loadSettings()
 	ui.OnFocus = w.reveal
 	w.keyboard, w.notices, w.side = newKeyboard(w), newNoticeBoard(w), &sidePanel{w: w}
@@ -282,14 +283,14 @@ func (w *window) quit() {
 }
 
 func (w *window) leaveIfDone() {
-	if w.quitting && w.errands.running == 0 && !w.errands.ended {
+	if w.quitting && w.errands.running == 0 && !w.errands.loopEnded {
 		w.app.Quit()
 	}
 }
 
 // finish follows the end of Fyne's loop, however that came about.
 func (w *window) finish() (Stats, error) {
-	w.endErrands()
+	w.errands.loopEnded = true
 	w.quit()
 	w.finishErrands()
 	return w.stats, w.err

@@ -12,15 +12,15 @@ const module = "example.org/jlx"
 // layers lists the rooms from the bottom up. A package imports from its own
 // room and from lower layers only.
 var layers = [][]string{
-	{"frame", "assets", "internal/cpu", "internal/pace", "internal/launch", "internal/progress", "internal/atomicfile", "internal/ffmpeg", "internal/reference"},
+	{"frame", "internal/cpu", "internal/pace", "internal/launch", "internal/progress", "internal/atomicfile", "internal/ffmpeg", "internal/reference"},
 	{"internal/relabel", "internal/units", "internal/selection", "internal/version", "internal/fixture", "internal/frametag", "internal/packing", "internal/bayer", "internal/settings", "internal/measure/marks"},
 	{"codec", "bench/peers", "internal/camerafile"},
 	{"internal/blockfile"},
 	{"internal/jlx1", "internal/jlx2"},
 	{"container", "internal/generate", "scheduler", "internal/render"},
-	{"internal/input", "internal/filter", "player", "internal/speed", "internal/compare"},
+	{"internal/input", "internal/filter", "internal/player", "internal/speed", "internal/compare"},
 	{"internal/recipe"},
-	{"internal/export", "internal/measure", "internal/archive", "internal/windowtest"},
+	{"internal/export", "internal/measure", "internal/archive", "internal/viewer", "internal/windowtest"},
 	{"app"},
 	{"internal/cli"},
 	{"", "bench", "packaging", "e2e", "examples"},

@@ -3,9 +3,19 @@
 package main
 
 import (
+	_ "embed"
 	"os"
 
 	"example.org/jlx/internal/cli"
+	"example.org/jlx/internal/viewer"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:])) }
+// icon has 256×256 pixels, and is drawn from icon.svg.
+//
+//go:embed assets/icon.png
+var icon []byte
+
+func main() {
+	viewer.Icon = icon
+	os.Exit(cli.Main(os.Args[1:]))
+}

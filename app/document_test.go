@@ -22,6 +22,7 @@ import (
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/viewer"
 )
 
 // greyFolder writes images without a rate, in which frame n is all of value 40+n.
@@ -76,7 +77,7 @@ func TestSuppliedRateGivesTimesAndIsRemembered(t *testing.T) {
 	r.expectReading("333× slower")
 	r.end()
 
-	r = startRig(t, Options{})
+	r = startRig(t, viewer.Options{})
 	r.click(filepath.Base(folder))
 	r.settle()
 	r.press("Right")
@@ -222,7 +223,7 @@ func TestWrongHeaderRateIsShownBesideTheTrueOne(t *testing.T) {
 
 func TestEscapeCancelsOpening(t *testing.T) {
 	r := newRig(t, smallDemo)
-	r.open(request{name: "gen:noise,frames=100000", adjust: Options{Filters: filter.Specs{mustParse(t, "background=0:99999")}}.adjust}, nil)
+	r.open(request{name: "gen:noise,frames=100000", adjust: viewer.Options{Filters: filter.Specs{mustParse(t, "background=0:99999")}}.Adjust}, nil)
 	r.press("Escape")
 	r.expectFrame(-55)
 	if r.noticeText() != "" {

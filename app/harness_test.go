@@ -22,6 +22,7 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/viewer"
 	"example.org/jlx/scheduler"
 )
 
@@ -57,18 +58,18 @@ func newRig(t testing.TB, inputs ...string) *rig {
 		t.Setenv(name, home)
 	}
 	t.Setenv("JLX_DIALOGS", "builtin")
-	return startRig(t, Options{Inputs: inputs})
+	return startRig(t, viewer.Options{Inputs: inputs})
 }
 
 // startRig is newRig with the settings that an earlier window left.
-func startRig(t testing.TB, options Options) *rig {
+func startRig(t testing.TB, options viewer.Options) *rig {
 	t.Helper()
 	base := test.NewApp()
 	base.Settings().SetTheme(look.Theme())
 	driver := &keyDriver{Driver: base.Driver()}
 	a := keyApp{base, driver}
 	fyne.SetCurrentApp(a)
-	options.Scheduler, options.Started = scheduler.New(scheduler.Config{Threads: 2, Memory: 16 << 20}), time.Now()
+	options.Scheduler = scheduler.New(scheduler.Config{Threads: 2, Memory: 16 << 20})
 	r := &rig{newWindow(t.Context(), a, a.NewWindow(programName), options), t, driver}
 	r.host.Resize(leastSize)
 	t.Cleanup(r.end)

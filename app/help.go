@@ -13,6 +13,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/version"
 	"example.org/jlx/internal/cpu"
 )
 
@@ -84,10 +85,10 @@ func (w *window) showHelp() {
 }
 
 func (w *window) showAbout() {
-	icon := canvas.NewImageFromResource(programIcon)
+	icon := canvas.NewImageFromResource(programIcon())
 	icon.SetMinSize(fyne.NewSquareSize(64))
 	text := ui.Column(
 		ui.NewParagraph("Plays, measures and exports high-speed camera recordings.", look.Text),
-		ui.Note(strings.TrimSpace(w.options.Version+"\nKernels: "+string(cpu.Active()))))
+		ui.Note(strings.TrimSpace(version.Number+"\nKernels: "+string(cpu.Active()))))
 	w.showDialog(dialog{title: programName, body: container.NewBorder(nil, nil, container.NewCenter(icon), nil, ui.Inset(look.Margin, 0, text))})
 }

@@ -21,6 +21,7 @@ import (
 	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/scene"
 	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/viewer"
 )
 
 func sceneFile(t *testing.T, src frame.Source) string {
@@ -115,7 +116,7 @@ func TestDropIsCalibratedTrackedAndFitted(t *testing.T) {
 		t.Errorf("the plot is %.200s", svg)
 	}
 	r.end()
-	if r = startRig(t, Options{Inputs: []string{name}}); r.doc.recipe.Marks.Track("Track 1").Fit.First != -40 {
+	if r = startRig(t, viewer.Options{Inputs: []string{name}}); r.doc.recipe.Marks.Track("Track 1").Fit.First != -40 {
 		t.Errorf("opened again with %+v", r.doc.recipe.Marks)
 	}
 }

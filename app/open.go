@@ -17,12 +17,12 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/generate"
+	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/selection"
 	"example.org/jlx/internal/settings"
 	"example.org/jlx/internal/units"
-	"example.org/jlx/player"
 )
 
 // openActions are those that the start screen has buttons for.
@@ -89,7 +89,7 @@ func (w *window) openInputs() {
 			w.quit()
 		}
 	}
-	w.fetch(w.ctx, request{name: o.Inputs[0], input: o.Input, adjust: o.adjust}, failed, func(r *recording) {
+	w.fetch(w.ctx, request{name: o.Inputs[0], input: o.Input, adjust: o.Adjust}, failed, func(r *recording) {
 		d := w.showOpened(r)
 		if len(o.Inputs) == 1 {
 			d.begin(o)
@@ -103,21 +103,6 @@ func (w *window) openInputs() {
 			d.begin(o)
 		})
 	})
-}
-
-func (o Options) adjust(r *recipe.Recipe) {
-	if o.Recipe != nil {
-		*r = o.Recipe.Clone()
-	}
-	if !o.Frames.IsZero() {
-		r.Frames = o.Frames
-	}
-	if len(o.Filters) > 0 && o.Recipe == nil {
-		r.Filters = nil
-	}
-	for _, spec := range o.Filters {
-		r.Filters = append(r.Filters, recipe.Filter{Spec: spec})
-	}
 }
 
 // open shows a recording in place of the present one, and calls then, if not nil.

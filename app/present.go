@@ -7,8 +7,10 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/launch"
+	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/render"
-	"example.org/jlx/player"
+	"example.org/jlx/internal/viewer"
 	"example.org/jlx/scheduler"
 )
 
@@ -140,7 +142,7 @@ func (d *document) painted() {
 		d.player.Painted(d.taken)
 	}
 	if w.stats.FirstFrameMS == 0 {
-		w.stats.FirstFrameMS = float64(time.Since(w.options.Started).Microseconds()) / 1000
+		w.stats.FirstFrameMS = float64(time.Since(launch.Time).Microseconds()) / 1000
 		if w.options.ExitAfter > 0 {
 			w.after(w.options.ExitAfter, w.quit)
 		}
@@ -165,7 +167,7 @@ func (d *document) showTitle() {
 }
 
 // begin does what the command line asked for.
-func (d *document) begin(o Options) {
+func (d *document) begin(o viewer.Options) {
 	if o.Rate > 0 {
 		d.player.SetRate(o.Rate)
 	}

@@ -1,7 +1,8 @@
 //go:build !nogui
 
 // Package app is the window: it draws the player's state, and turns keys and
-// the pointer into the player's commands.
+// the pointer into the player's commands. It exports nothing, and is started
+// through internal/viewer.
 //
 // Everything here belongs to the main goroutine, unless it says otherwise.
 // Features are listed in feature.go.
@@ -16,7 +17,6 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
-	"time"
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
@@ -26,12 +26,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/assets"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/selection"
-	"example.org/jlx/scheduler"
+	"example.org/jlx/internal/version"
+	"example.org/jlx/internal/viewer"
 )
 
 const (
@@ -39,54 +35,13 @@ const (
 	programID   = "org.example.jlx"
 )
 
-var programIcon = fyne.NewStaticResource("icon.png", assets.Icon)
+func init() { viewer.Run = run }
 
-// Options say what the window opens, and how it begins.
-type Options struct {
-	// Inputs are none for the start screen, one recording, or two to compare.
-	Inputs    []string
-	Input     input.Options
-	Scheduler *scheduler.Scheduler
+func programIcon() fyne.Resource { return fyne.NewStaticResource("icon.png", viewer.Icon) }
 
-	// Recipe replaces the one remembered for the first input. Frames replaces
-	// its range, and Filters its filters, unless they are empty.
-	Recipe  *recipe.Recipe
-	Frames  selection.Frames
-	Filters filter.Specs
-
-	Play, Reverse, Loop, EveryFrame bool
-	// Rate is in recorded frames a second; 0 means 30.
-	Rate float64
-	// ExitAfter closes the window so long after its first picture; 0 means never.
-	ExitAfter time.Duration
-
-	// Started is when the process did.
-	Started time.Time
-	Version string
-}
-
-// Stats are the figures of playback, over all the recordings that were open.
-type Stats struct {
-	// Shown counts the different frames that were really painted.
-	Shown int `json:"shown"`
-	// Skipped frames were passed over because the rate exceeds the screen's.
-	Skipped int `json:"skipped"`
-	// Dropped frames were due, but not ready.
-	Dropped      int     `json:"dropped"`
-	FirstFrameMS float64 `json:"first_frame_ms"`
-	// Seconds is the time spent playing.
-	Seconds float64 `json:"seconds"`
-}
-
-// Run shows the window until the user closes it or ctx ends. Call it once, from
-// the main goroutine. SIGINT and SIGTERM close the window too.
-//
-// An input that does not open is reported in the window, and returned as an
-// error at the end unless something else was opened. With Play or ExitAfter it
-// ends the run at once.
-func Run(ctx context.Context, options Options) (Stats, error) {
+func run(ctx context.Context, options viewer.Options) (viewer.Stats, error) {
 	if err := checkDisplay(runtime.GOOS, os.Getenv); err != nil {
-		return Stats{}, err
+		return viewer.Stats{}, err
 	}
 	if os.Getenv("WAYLAND_DISPLAY") == "" && os.Getenv("DISPLAY") != "" {
 		// Otherwise Wayland is tried first, and its library complains on the terminal.
@@ -95,14 +50,14 @@ func Run(ctx context.Context, options Options) (Stats, error) {
 	messages := &toolkitLog{}
 	log.SetFlags(0)
 	log.SetOutput(messages)
-	fyneapp.SetMetadata(fyne.AppMetadata{ID: programID, Name: programName, Version: options.Version, Icon: programIcon,
+	fyneapp.SetMetadata(fyne.AppMetadata{ID: programID, Name: programName, Version: version.Number, Icon: programIcon(),
 		Migrations: map[string]bool{"fyneDo": true}})
 	a := fyneapp.NewWithID(programID)
 	a.Settings().SetTheme(look.Theme())
 
 	w, err := startWindow(ctx, a, options, messages)
 	if err != nil {
-		return Stats{}, err
+		return viewer.Stats{}, err
 	}
 	// Fyne listens for signals too, and would swallow the second one, which should kill.
 	defer context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })()
@@ -125,7 +80,7 @@ func checkDisplay(system string, getenv func(string) string) error {
 }
 
 // startWindow turns Fyne's panic at a display that does not answer into an error.
-func startWindow(ctx context.Context, a fyne.App, options Options, messages *toolkitLog) (w *window, err error) {
+func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messages *toolkitLog) (w *window, err error) {
 	defer func() {
 		if messages.cause == "" {
 			return

@@ -24,7 +24,7 @@ type startScreen struct {
 
 func newStartScreen(w *window, ways openActions) *startScreen {
 	s := &startScreen{w: w, recent: ui.Column()}
-	icon := canvas.NewImageFromResource(programIcon)
+	icon := canvas.NewImageFromResource(programIcon())
 	icon.SetMinSize(fyne.NewSquareSize(64))
 	// Fyne would cut off the hook of a J that came first.
 	name := ui.NewText(" "+programName, look.Text)

@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/settings"
+	"example.org/jlx/internal/viewer"
 )
 
 // The window holds the parts together.
@@ -26,7 +27,7 @@ type window struct {
 	app     fyne.App
 	host    fyne.Window
 	canvas  fyne.Canvas
-	options Options
+	options viewer.Options
 	// ctx ends when the window begins to close.
 	ctx    context.Context
 	cancel context.CancelFunc
@@ -63,7 +64,7 @@ type window struct {
 	// choosing says that the system's file dialog is open.
 	choosing, quitting bool
 
-	stats Stats
+	stats viewer.Stats
 	// err is why the inputs of the command line did not open.
 	err error
 }
@@ -74,7 +75,7 @@ var (
 	leastSize   = fyne.NewSize(900, 480)
 )
 
-func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options Options) *window {
+func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options viewer.Options) *window {
 	w := &window{app: a, host: host, canvas: host.Canvas(), options: options, recipes: recipe.UserStore()}
 	w.ctx, w.cancel = context.WithCancel(ctx)
 	w.errands.posted = make(chan struct{}, 1)
@@ -289,7 +290,7 @@ func (w *window) leaveIfDone() {
 }
 
 // finish follows the end of Fyne's loop, however that came about.
-func (w *window) finish() (Stats, error) {
+func (w *window) finish() (viewer.Stats, error) {
 	w.errands.loopEnded = true
 	w.quit()
 	w.finishErrands()

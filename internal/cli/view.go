@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/jlx/player"
+	"example.org/jlx/internal/player"
 )
 
 // A viewing is what the window is asked to do.

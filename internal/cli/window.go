@@ -5,17 +5,16 @@ package cli
 import (
 	"context"
 
-	"example.org/jlx/app"
-	"example.org/jlx/internal/launch"
-	"example.org/jlx/internal/version"
+	_ "example.org/jlx/app" // sets viewer.Run
+	"example.org/jlx/internal/viewer"
 )
 
 func (e *env) view(ctx context.Context, v *viewing) error {
-	options := app.Options{
+	options := viewer.Options{
 		Inputs: v.inputs, Input: e.input, Scheduler: e.scheduler(),
 		Frames: v.recipe.frames, Filters: v.recipe.filters,
 		Play: v.play, Reverse: v.reverse, Loop: v.loop, EveryFrame: v.everyFrame, Rate: v.rate,
-		ExitAfter: v.exitAfter, Started: launch.Time, Version: version.Number,
+		ExitAfter: v.exitAfter,
 	}
 	if v.recipe.path != "" {
 		r, err := v.recipe.recipe()
@@ -24,7 +23,7 @@ func (e *env) view(ctx context.Context, v *viewing) error {
 		}
 		options.Recipe, options.Filters = &r, nil
 	}
-	stats, err := app.Run(ctx, options)
+	stats, err := viewer.Run(ctx, options)
 	if err != nil || !v.stats {
 		return err
 	}

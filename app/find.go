@@ -68,13 +68,7 @@ func (f *finder) begin(d *document) {
 		_, serial := s.source.(frame.SerialSource)
 		var reported time.Time
 		err := survey.Survey{Stream: stream, Serial: serial, Cache: survey.UserCache(),
-			Show: func(r survey.Result) {
-				update(func() {
-					if f.result = r; r.Searched {
-						f.report = progress.Report{}
-					}
-				})
-			},
+			Show: func(r survey.Result) { update(func() { f.result = r }) },
 			Progress: func(r progress.Report) {
 				if time.Since(reported) > 4*reportInterval {
 					reported = time.Now()
@@ -95,7 +89,7 @@ func (f *finder) changed() {
 	f.panel.show()
 }
 
-func (f *finder) isSurveying() bool { return !f.result.Checked && f.failure == nil }
+func (f *finder) isSurveying() bool { return !f.result.Final && f.failure == nil }
 
 func (f *finder) standAside(*document) {
 	if !f.isSurveying() {
@@ -140,7 +134,7 @@ func (f *finder) noneFurther(what string, way int, final bool) {
 func (f *finder) jumpToEvent(way int) {
 	events := f.result.Events
 	if jumpAmong(f.w.doc, len(events), func(i int) int { return events[i].Peak }, way) < 0 {
-		f.noneFurther("event", way, f.result.Searched)
+		f.noneFurther("event", way, f.result.Final)
 	}
 }
 

@@ -81,14 +81,10 @@ func (p *findPanel) show() {
 	}
 	eventNote, faultNote := note(events, "Nothing stands out from noise and flicker."), note(faults, "No gaps in time, no repeated, blank or saturated frames, and no flicker.")
 	switch {
-	case p.failure != nil && !p.result.Searched:
-		eventNote, faultNote = "The search stopped. "+sentence(p.failure), "Not checked."
 	case p.failure != nil:
-		faultNote = "The check stopped. " + sentence(p.failure)
-	case !p.result.Searched:
-		eventNote, faultNote = "Searching whenever the picture rests…", "To be checked after the search."
-	case !p.result.Checked:
-		faultNote = "Checking…"
+		eventNote, faultNote = "The search stopped. "+sentence(p.failure), "Not checked."
+	case !p.result.Final:
+		eventNote, faultNote = "Searching whenever the picture rests…", "Faults are listed when the search ends."
 	}
 	p.eventNote.SetText(eventNote)
 	p.markerNote.SetText(note(markers, "Press M to mark the frame on screen, even while playing."))

@@ -20,6 +20,13 @@ type Reducer interface {
 	Reduce(f *frame.Frame, out []float32)
 }
 
+// A Rider is an analysis that shares another's reading of the frames.
+type Rider interface {
+	Reducer
+	// Visit is given the k-th frame's numbers, or nil if it is damaged.
+	Visit(k int, numbers []float32)
+}
+
 // A Pass is one reading of some frames, in order.
 type Pass struct {
 	Stream   *scheduler.Stream
@@ -28,12 +35,18 @@ type Pass struct {
 	// Damaged hears of each damaged frame, which is then visited with no numbers.
 	// If it is nil, such a frame is an error.
 	Damaged func(error)
+	// Rider may be nil.
+	Rider Rider
 }
 
 // Each calls visit with the k-th frame's numbers, which are valid during the call.
 // It is an error for every frame to be damaged.
 func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []float32) error) error {
 	const width = 256
+	if p.Rider != nil {
+		both := pair{r, p.Rider}
+		r, visit = both, both.visitor(visit)
+	}
 	s := &stage{Reducer: r, info: *p.Stream.Info()}
 	s.info.Layout = frame.Layout{Width: width, Height: 4*r.Len()/width + 1, Bits: 8, Pixel: frame.Grey}
 	digests := p.Stream.Then(s)
@@ -62,6 +75,27 @@ func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []f
 		}
 	}
 	return nil
+}
+
+// A pair gives a reducer's numbers, and then a rider's.
+type pair struct {
+	first Reducer
+	rider Rider
+}
+
+func (p pair) Len() int { return p.first.Len() + p.rider.Len() }
+
+func (p pair) Reduce(f *frame.Frame, out []float32) {
+	p.first.Reduce(f, out[:p.first.Len()])
+	p.rider.Reduce(f, out[p.first.Len():])
+}
+
+func (p pair) visitor(visit func(int, []float32) error) func(int, []float32) error {
+	return func(k int, numbers []float32) error {
+		own := min(p.first.Len(), len(numbers))
+		p.rider.Visit(k, numbers[own:])
+		return visit(k, numbers[:own])
+	}
 }
 
 // A stage carries a reducer's numbers in the memory of a small frame.

@@ -47,34 +47,58 @@ func (f Finding) Title(info *frame.Info) string {
 
 // Check returns the faults in the frames of a pass, in order of frame.
 func Check(ctx context.Context, pass digest.Pass, report progress.Func) ([]Finding, error) {
-	n, info := pass.Range.Len(), pass.Stream.Info()
-	frames, indices := make([]vitals, 0, n), make([]int, 0, n)
-	var damaged []Finding
+	c := NewChecker(pass.Stream.Info(), pass.Range)
 	pass.Damaged = func(error) {}
-	err := pass.Each(ctx, reducer{}, func(k int, numbers []float32) error {
-		index := pass.Range.At(k)
-		switch last := len(damaged) - 1; {
-		case numbers != nil:
-			frames, indices = append(frames, vitals(numbers)), append(indices, index)
-		case last >= 0 && damaged[last].Last == pass.Range.At(k-1):
-			damaged[last].Last = index
-		default:
-			damaged = append(damaged, Finding{Damaged, index, index, "not checked; jlx verify says why"})
-		}
-		report.Report(progress.Report{Doing: "Checking", Done: k + 1, Total: n})
+	err := pass.Each(ctx, c, func(k int, numbers []float32) error {
+		c.Visit(k, numbers)
+		report.Report(progress.Report{Doing: "Checking", Done: k + 1, Total: pass.Range.Len()})
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	findings, sound := faultyFrames(info.Layout, frames)
-	findings = append(findings, flicker(frames, sound)...)
-	for i, f := range findings {
-		findings[i].First, findings[i].Last = indices[f.First], indices[f.Last]
+	return c.Findings(), nil
+}
+
+// A Checker is Check as a [digest.Rider], for a pass that is made anyway.
+type Checker struct {
+	reducer
+	info    *frame.Info
+	checked frame.Range
+	// frames has those that could be read, and indices says which they are.
+	frames  []vitals
+	indices []int
+	damaged []Finding
+}
+
+// NewChecker returns one for a pass over these frames.
+func NewChecker(info *frame.Info, r frame.Range) *Checker {
+	return &Checker{info: info, checked: r, frames: make([]vitals, 0, r.Len()), indices: make([]int, 0, r.Len())}
+}
+
+// Visit implements [digest.Rider].
+func (c *Checker) Visit(k int, numbers []float32) {
+	index := c.checked.At(k)
+	switch last := len(c.damaged) - 1; {
+	case numbers != nil:
+		c.frames, c.indices = append(c.frames, vitals(numbers)), append(c.indices, index)
+	case last >= 0 && c.damaged[last].Last == c.checked.At(k-1):
+		c.damaged[last].Last = index
+	default:
+		c.damaged = append(c.damaged, Finding{Damaged, index, index, "not checked; jlx verify says why"})
 	}
-	findings = slices.Concat(gaps(info, pass.Range), findings, damaged)
+}
+
+// Findings returns the faults in order of frame, once the pass has ended.
+func (c *Checker) Findings() []Finding {
+	findings, sound := faultyFrames(c.info.Layout, c.frames)
+	findings = append(findings, flicker(c.frames, sound)...)
+	for i, f := range findings {
+		findings[i].First, findings[i].Last = c.indices[f.First], c.indices[f.Last]
+	}
+	findings = slices.Concat(gaps(c.info, c.checked), findings, c.damaged)
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.First, b.First) })
-	return findings, nil
+	return findings
 }
 
 // faultyFrames returns the runs of frames with one fault, and the other frames.

@@ -77,7 +77,7 @@ func parse(text []byte, frames int) (Result, bool) {
 		return Result{}, false
 	}
 	curve := activity.Curve{Range: frame.Range{Last: frames - 1}, Level: e.Level, Sharp: e.Sharp}
-	return Result{Fine: curve, Findings: e.Findings, Searched: true, Checked: true}.withEvents(), true
+	return Result{Fine: curve, Findings: e.Findings, Final: true}.withEvents(), true
 }
 
 func (c Cache) save(path string, r Result) {

@@ -23,8 +23,8 @@ type Result struct {
 	// Events are in order of frame.
 	Events   []activity.Event
 	Findings []health.Finding
-	// Searched says that the events are final, and Checked that the findings are.
-	Searched, Checked bool
+	// Final says that the survey has ended. Until then there are no findings.
+	Final bool
 }
 
 // Level returns the highest activity in the frames from first to last.
@@ -103,18 +103,21 @@ func (s Survey) Run(ctx context.Context) error {
 		}
 		s.Show(r.withEvents())
 	}
-	fine, err := activity.Search{Pass: pass, Progress: s.Progress, Partial: func(c activity.Curve) {
+	checker, shared := health.NewChecker(info, pass.Range), pass
+	shared.Rider = checker
+	fine, err := activity.Search{Pass: shared, Progress: s.Progress, Partial: func(c activity.Curve) {
 		s.Show(Result{Fine: c, Coarse: r.Coarse}.withEvents())
 	}}.Run(ctx)
 	if err != nil {
 		return err
 	}
-	r = Result{Fine: fine, Searched: true}.withEvents()
-	s.Show(r)
-	if r.Findings, err = health.Check(ctx, pass, s.Progress); err != nil {
+	r = Result{Fine: fine, Final: true}.withEvents()
+	if info.Frames >= activity.MinFrames {
+		r.Findings = checker.Findings()
+	} else if r.Findings, err = health.Check(ctx, pass, s.Progress); err != nil {
+		// So few frames are not searched, and were not read.
 		return err
 	}
-	r.Checked = true
 	s.Cache.save(path, r)
 	s.Show(r)
 	return nil

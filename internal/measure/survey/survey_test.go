@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.org/jlx/internal/measure/activity"
+	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/health"
 	"example.org/jlx/internal/measure/scene"
 )
@@ -40,7 +41,7 @@ func TestCoarseThenFineThenFromTheCache(t *testing.T) {
 		}
 	}
 	final := shown[len(shown)-1]
-	if len(shown[0].Fine.Level) != 0 || shown[0].Searched || !final.Checked || len(final.Fine.Level) != 1000 {
+	if len(shown[0].Fine.Level) != 0 || shown[0].Final || !final.Final || len(final.Fine.Level) != 1000 {
 		t.Errorf("%d results, ending with %+v", len(shown), final.Events)
 	}
 	if again, reads := run("a"); reads != 0 || !reflect.DeepEqual(again, []Result{final}) {
@@ -52,6 +53,29 @@ func TestCoarseThenFineThenFromTheCache(t *testing.T) {
 	cache.prune(1)
 	if left, _ := os.ReadDir(cache.Dir); len(left) != 1 {
 		t.Errorf("%d entries are left", len(left))
+	}
+}
+
+func TestOneReadingFindsEventsAndFaults(t *testing.T) {
+	for _, frames := range []int{activity.MinFrames - 1, 600} {
+		src := scene.Grey(32, 32, frames).Film(func(i int) scene.Light {
+			if i == 3 {
+				return scene.Flat(255)
+			}
+			return scene.Flat(80)
+		})
+		var final Result
+		s := Survey{Stream: scene.Open(t, src), Cache: Cache{t.TempDir()}, Show: func(r Result) { final = r }}
+		if err := s.Run(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		if reads := src.Reads.Load(); reads != int64(frames) {
+			t.Errorf("read %d frames of %d", reads, frames)
+		}
+		want, err := health.Check(t.Context(), digest.Pass{Stream: s.Stream, Range: src.Info().All()}, nil)
+		if err != nil || len(want) == 0 || !reflect.DeepEqual(final.Findings, want) {
+			t.Errorf("%d frames: found %+v, want %+v (%v)", frames, final.Findings, want, err)
+		}
 	}
 }
 

@@ -127,7 +127,7 @@ func openKnown(ctx context.Context, f *storage.File, format *format, options Opt
 	src, err := format.read(ctx, f, options)
 	switch {
 	case err == nil:
-		describeByHeaderBeside(src.Info(), f.Path)
+		describeByHeaderBeside(src, f.Path)
 	// Bare frames may begin with a short signature by chance.
 	case options.Width != 0 && cmp.Or(ctx.Err(), f.Failure()) == nil && f.Size%int64(max(rawLayout(options).Size(), 1)) == 0:
 		return openRaw(f, options)

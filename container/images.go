@@ -24,7 +24,7 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 	case headerErr != nil:
 		warnOfHeader(src.Info(), headerErr)
 	case header != nil && header.Pixels().Holds(src.Info().Files):
-		header.Describe(src.Info())
+		header.Describe(src)
 	}
 	return src, nil
 }

@@ -42,7 +42,7 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 	if err != nil {
 		return nil, err
 	}
-	header.Describe(src.Info())
+	header.Describe(src)
 	return src, nil
 }
 
@@ -56,14 +56,15 @@ func openPart(path string, open func(*storage.File) (frame.Source, error)) (fram
 
 // describeByHeaderBeside gives a video or stack the times of the Photron header
 // that was saved with it, if there is one.
-func describeByHeaderBeside(info *frame.Info, path string) {
+func describeByHeaderBeside(src frame.Source, path string) {
+	info := src.Info()
 	if info.Format != "avi" && info.Format != "tiff" && info.Format != "mov" {
 		return
 	}
 	if header, err := photron.Beside(path); err != nil {
 		warnOfHeader(info, err)
 	} else if header != nil && header.Pixels().Holds(info.Files) {
-		header.Describe(info)
+		header.Describe(src)
 	}
 }
 

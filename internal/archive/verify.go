@@ -28,7 +28,8 @@ type Report struct {
 func (r Report) Sound() bool { return r.Damaged == 0 && len(r.Faults) == 0 }
 
 // Verify decodes every frame of a source as its container opened it, and calls
-// damaged for each that fails. It also checks all else in a JLX file.
+// damaged for each that fails. A file that is cut short or unfinished has a
+// fault, and in a JLX2 file every other byte is checked too.
 func Verify(ctx context.Context, s *scheduler.Scheduler, src frame.Source, report progress.Func, damaged func(frame.Number, error)) (Report, error) {
 	v := verification{source: src, progress: report, visit: func(index int, _ *frame.Frame, err error) error {
 		if err != nil {

@@ -115,3 +115,36 @@ func TestRecordTakesRawFramesFromStdin(t *testing.T) {
 		{command: "record c.jlx", status: 2, says: "--size"},
 	})
 }
+
+func TestCameraFileThatIsNotWholeFailsVerification(t *testing.T) {
+	t.Chdir(t.TempDir())
+	r := camerafile.Recording{Layout: frame.Layout{Width: 64, Height: 32, Bits: 8, Pixel: frame.Grey}, Frames: 20, Rate: 1000, Paint: camerafile.Scene}
+	camerafile.Save(t, "pair.cih", camerafile.Photron{Recording: r})
+	for name, file := range map[string]camerafile.File{
+		"a.cine": camerafile.Cine{Recording: r}, "a.ser": camerafile.SER{Recording: r}, "a.avi": camerafile.AVI{Recording: r},
+		"a.seq": camerafile.Seq{Recording: r}, "jpeg.seq": camerafile.Seq{Recording: r, JPEG: true},
+		"a.tif": camerafile.TIFF{Recording: r}, "pair.mraw": camerafile.Photron{Recording: r}.MRAW(),
+	} {
+		data := camerafile.Bytes(file)
+		writeFile(t, name, data)
+		runArchiveSteps(t, []archiveStep{{command: "verify " + name, says: "20 frames decoded"}})
+		writeFile(t, name, data[:len(data)-r.Size()/4])
+		runArchiveSteps(t, []archiveStep{
+			{command: "verify " + name, status: 1, says: "though the 19 frames found can be decoded"},
+			{command: "verify --fps 10 " + name, status: 1, says: "cut short"},
+			{command: "recover --force " + name + " saved.jlx", says: "saved 19 of 19"},
+			{command: "verify saved.jlx", says: "19 frames intact"},
+		})
+	}
+	camerafile.Save(t, "unfinished.ser", camerafile.SER{Recording: r, Unfinished: true})
+	camerafile.Save(t, "dropped.avi", camerafile.AVI{Recording: r, Dropped: []int{3}})
+	camerafile.Save(t, "short.cih", camerafile.Photron{Recording: r, FileFormat: "AVI"})
+	r.Frames--
+	camerafile.Save(t, "short.avi", camerafile.AVI{Recording: r})
+	runArchiveSteps(t, []archiveStep{
+		{command: "verify unfinished.ser", status: 1, says: "gives no number of frames"},
+		{command: "verify short.cih", status: 1, says: "19 of the 20 frames"},
+		{command: "verify short.avi", status: 1, says: "19 of the 20 frames"},
+		{command: "verify dropped.avi", says: "19 frames decoded"},
+	})
+}

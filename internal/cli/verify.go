@@ -21,7 +21,7 @@ func newVerifyCommand(e *env) *cobra.Command {
 		Long: `Decode every frame, check checksums, and name each damaged frame.
 
 An archive's originals are rebuilt in memory and compared with their SHA-256.
-The status is 1 if anything is damaged, or if a JLX file is cut or unfinished.`,
+The status is 1 if anything is damaged, or if a file is cut short or unfinished.`,
 		Args: arguments(1, -1),
 		RunE: func(c *cobra.Command, args []string) error {
 			return e.eachInput(c.Context(), args, "failed the check", func(i int, report progress.Func) error {

@@ -52,7 +52,7 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 		return blocks.Packed(f, info, bitmap.Packing, func(i int) (int64, error) { return frames.offsets.At(i), nil }), nil
 	}
 	return &blocks.Source{
-		File: f, Facts: info,
+		File: f, Base: storage.Base{Facts: info},
 		Locate: func(i int) (packing.Extent, error) {
 			return packing.Extent{Offset: frames.offsets.At(i), Size: bitmap.StoredSize()}, nil
 		},

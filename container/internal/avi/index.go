@@ -149,7 +149,7 @@ func (x *index) describe(info *storage.Facts) error {
 		return err
 	}
 	if x.cut && stated == held {
-		info.Warn("the file is cut short within a frame: it holds %d whole ones", held)
+		info.Fault("the file is cut short within a frame: it holds %d whole ones", held)
 	}
 	if dropped > 0 {
 		info.Warn("%d frames were dropped while recording; their numbers are left out, and their time passes", dropped)

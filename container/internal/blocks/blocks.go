@@ -15,19 +15,13 @@ import (
 
 // A Source is a [frame.BlockSource] made of a format's two functions.
 type Source struct {
-	File  *storage.File
-	Facts *storage.Facts
+	storage.Base
+	File *storage.File
 	// Locate finds the block of a frame.
 	Locate func(index int) (packing.Extent, error)
 	// Decode overwrites dst. It is nil if a block is the frame's own bytes.
 	Decode func(ctx context.Context, dst *frame.Frame, block []byte) error
 }
-
-// Info implements [frame.Source].
-func (s *Source) Info() *frame.Info { return &s.Facts.Info }
-
-// BatchSize implements [frame.Source].
-func (s *Source) BatchSize() int { return 1 }
 
 // Close implements [frame.Source].
 func (s *Source) Close() error { return s.File.Close() }
@@ -86,7 +80,7 @@ func Packed(f *storage.File, info *storage.Facts, p packing.Packing, locate func
 		p.Stride = 0
 	}
 	size := p.Size(info.Layout)
-	s := &packed{packing: p, Source: Source{File: f, Facts: info, Locate: func(index int) (packing.Extent, error) {
+	s := &packed{packing: p, Source: Source{File: f, Base: storage.Base{Facts: info}, Locate: func(index int) (packing.Extent, error) {
 		offset, err := locate(index)
 		return packing.Extent{Offset: offset, Size: size}, err
 	}}}

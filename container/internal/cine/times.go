@@ -65,13 +65,13 @@ func (c *file) readBlocks(info *storage.Facts) (times, exposures *storage.Table)
 		size, kind := int64(block.U32(0)), block.U16(4)
 		table := func(width int) *storage.Table {
 			if need := blockHeader + int64(info.Frames*width); need > size || at+need > min(end, c.Size) {
-				info.Warn("block %d of the header is too short for %d frames, and is not used", kind, info.Frames)
+				info.Fault("block %d of the header is too short for %d frames, and is not used", kind, info.Frames)
 				return nil
 			}
 			return storage.NewTable(c.File, at+blockHeader, info.Frames, width)
 		}
 		if size < blockHeader || at+size > end {
-			info.Warn("a block of the header (type %d, at byte %d) has the impossible length %d; it and any time stamps or exposures after it are not used", kind, at, size)
+			info.Fault("a block of the header (type %d, at byte %d) has the impossible length %d; it and any time stamps or exposures after it are not used", kind, at, size)
 			break
 		}
 		switch kind {

@@ -44,11 +44,10 @@ func (h *Header) name() string { return storage.Printable(filepath.Base(h.path))
 
 // Describe gives the header's numbers and times to a video or images that were
 // saved with it. If they cannot be its frames, it says so instead.
-func (h *Header) Describe(pixels *frame.Info) {
-	info := &storage.Facts{Info: *pixels}
-	switch {
-	case pixels.Number(0) != 0 || pixels.Triggered:
-		// An export has numbers and times of its own.
+func (h *Header) Describe(pixels frame.Source) {
+	switch info := storage.FactsOf(pixels); {
+	case info == nil || info.Number(0) != 0 || info.Triggered:
+		// An archive or an export has numbers and times of its own.
 	case info.Frames > h.frames && h.frames > 0:
 		info.Warn("the times in %s are not used, as it describes %d frames and there are %d", h.name(), h.frames, info.Frames)
 	case info.Width != h.width || info.Height != h.height:
@@ -56,12 +55,12 @@ func (h *Header) Describe(pixels *frame.Info) {
 		fallthrough
 	default:
 		if info.Frames < h.frames {
-			info.Warn("the recording is cut short: it holds %d of the %d frames that %s describes", info.Frames, h.frames, h.name())
+			info.Fault("the recording is cut short: it holds %d of the %d frames that %s describes", info.Frames, h.frames, h.name())
 		}
+		own := info.Timeline
 		h.describe(info)
-		info.Timeline = renumbered{h.timeline, pixels.Timeline}
+		info.Timeline = renumbered{h.timeline, own}
 	}
-	*pixels = info.Info
 }
 
 // renumbered keeps the gaps that a video has in its own numbers.
@@ -92,17 +91,15 @@ func (h *Header) Alone() (frame.Source, error) {
 	missing := fmt.Errorf("the pixels of %s are missing (%w): put %s.mraw, or the AVI or images saved with it, in the same folder",
 		h.name(), fs.ErrNotExist, storage.Printable(stem(h.path)))
 	info.Warn("%v", missing)
-	return &alone{&info.Info, missing}, nil
+	return &alone{storage.Base{Facts: info}, missing}, nil
 }
 
 type alone struct {
-	info    *frame.Info
+	storage.Base
 	missing error
 }
 
-func (a *alone) Info() *frame.Info { return a.info }
-func (a *alone) BatchSize() int    { return 1 }
-func (a *alone) Close() error      { return nil }
+func (a *alone) Close() error { return nil }
 
 func (a *alone) Read(_ context.Context, batch []frame.Request) {
 	for i := range batch {

@@ -16,15 +16,16 @@ const (
 	probeBytes = 32 << 20
 )
 
-type source struct {
-	info *frame.Info
+// A Source is a series of pictures as a recording.
+type Source struct {
+	storage.Base
 	Series
 }
 
 // Open returns the first info.Frames pictures of a series as a recording, and
 // fills in their layout and codec. Pictures whose three channels are equal are
 // grey, unless colour is set or the tags say otherwise. Tags may be nil.
-func Open(ctx context.Context, info *storage.Facts, series Series, tags *Tags, colour bool) (frame.Source, error) {
+func Open(ctx context.Context, info *storage.Facts, series Series, tags *Tags, colour bool) (*Source, error) {
 	if err := findLayout(info, series); err != nil {
 		return nil, err
 	}
@@ -39,7 +40,7 @@ func Open(ctx context.Context, info *storage.Facts, series Series, tags *Tags, c
 	if err := cmp.Or(ctx.Err(), info.Validate()); err != nil {
 		return nil, err
 	}
-	return &source{&info.Info, series}, nil
+	return &Source{storage.Base{Facts: info}, series}, nil
 }
 
 // findLayout takes the layout from the first picture that has one, unless the
@@ -87,11 +88,8 @@ func survey(ctx context.Context, info *storage.Facts, series Series, seekColour 
 	return found
 }
 
-func (s *source) Info() *frame.Info { return s.info }
-
-func (s *source) BatchSize() int { return 1 }
-
-func (s *source) Read(ctx context.Context, batch []frame.Request) {
+// Read implements [frame.Source].
+func (s *Source) Read(ctx context.Context, batch []frame.Request) {
 	for i := range batch {
 		r := &batch[i]
 		if r.Err = pace.Yield(ctx); r.Err == nil {

@@ -22,7 +22,7 @@ func Open(f *storage.File, l frame.Layout, bigEndian bool) (frame.Source, error)
 		return nil, err
 	}
 	if rest := f.Size % size; rest != 0 {
-		info.Warn("%d bytes are left after the last whole frame: the file is cut short, or --size or --bits is wrong", rest)
+		info.Fault("%d bytes are left after the last whole frame: the file is cut short, or --size or --bits is wrong", rest)
 	}
 	p := packing.Plain(l)
 	p.BigEndian = bigEndian && l.Bits > 8

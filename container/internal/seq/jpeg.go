@@ -22,7 +22,7 @@ func (s *file) openJPEG(ctx context.Context) (frame.Source, error) {
 		return nil, err
 	}
 	s.info.Codec = "jpeg"
-	src := &blocks.Source{File: s.File, Facts: s.info, Decode: decodeJPEG, Locate: func(index int) (packing.Extent, error) {
+	src := &blocks.Source{File: s.File, Base: storage.Base{Facts: s.info}, Decode: decodeJPEG, Locate: func(index int) (packing.Extent, error) {
 		start := starts.At(index)
 		size, err := s.Int(start, sizeField)
 		if err == nil && !s.fits(start, size) {

@@ -87,7 +87,11 @@ func Open(ctx context.Context, dir string, files []string, colour bool) (frame.S
 	tags := orderByTags(ctx, info)
 	warnOfNames(info, frames, others, tags)
 	describeFiles(info)
-	return picture.Open(ctx, info, series(info.Files), tags, colour)
+	src, err := picture.Open(ctx, info, series(info.Files), tags, colour)
+	if err != nil {
+		return nil, err
+	}
+	return src, nil
 }
 
 // OpenImage returns a file of one picture as a recording. It closes f, which

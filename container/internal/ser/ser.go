@@ -98,7 +98,7 @@ func readTimes(f *storage.File, info *storage.Facts, header storage.Record) erro
 	}
 	trailer := storage.NewTable(f, end, info.Frames, 8)
 	if trailer.Len() < info.Frames {
-		info.Warn("the file is cut short within its time stamps, so they are not used")
+		info.Fault("the file is cut short within its time stamps, so they are not used")
 		return nil
 	}
 	clock.At = trailer.At

@@ -1,17 +1,46 @@
 package storage
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
 	"example.org/jlx/frame"
 )
 
 // Facts is an Info that a reader is filling in.
-type Facts struct{ frame.Info }
+type Facts struct {
+	frame.Info
+	// faults are those of the warnings that say that the file is not whole.
+	faults []string
+}
+
+// A Base is the part of a source that its facts settle, for a format that reads
+// one frame at a time.
+type Base struct{ Facts *Facts }
+
+// Info implements [frame.Source].
+func (b Base) Info() *frame.Info { return &b.Facts.Info }
+
+// BatchSize implements [frame.Source].
+func (b Base) BatchSize() int { return 1 }
+
+// Audit returns what is wrong with the file, apart from damage inside frames.
+func (b Base) Audit(context.Context) ([]string, error) { return slices.Clone(b.Facts.faults), nil }
+
+func (b Base) facts() *Facts { return b.Facts }
+
+// FactsOf returns those of a source that has a [Base], or else nil.
+func FactsOf(src frame.Source) *Facts {
+	if base, ok := src.(interface{ facts() *Facts }); ok {
+		return base.facts()
+	}
+	return nil
+}
 
 // Facts begins the description of a recording that lies in f alone.
 func (f *File) Facts(format string) *Facts {
-	return &Facts{frame.Info{
+	return &Facts{Info: frame.Info{
 		Format: format, Codec: "raw", Timeline: frame.Steady{},
 		Files: []string{f.Path}, StoredBytes: f.Size,
 	}}
@@ -20,6 +49,13 @@ func (f *File) Facts(format string) *Facts {
 // Warn adds a warning.
 func (in *Facts) Warn(format string, args ...any) {
 	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Fault adds a warning that part of the recording is lost, or may be. The file
+// still opens, but does not pass as sound.
+func (in *Facts) Fault(format string, args ...any) {
+	in.Warn(format, args...)
+	in.faults = append(in.faults, fmt.Sprintf(format, args...))
 }
 
 // Note adds a line of metadata, unless the value is empty.
@@ -46,9 +82,9 @@ func (in *Facts) Count(stated, held int64) error {
 	case held < 1:
 		return Damaged("the file holds no frames")
 	case stated < 1:
-		in.Warn("the header gives no number of frames, as when saving is interrupted; %d were found", held)
+		in.Fault("the header gives no number of frames, as when saving is interrupted; %d were found", held)
 	case held < stated:
-		in.Warn("the file is cut short: it holds %d of its %d frames", held, stated)
+		in.Fault("the file is cut short: it holds %d of its %d frames", held, stated)
 	default:
 		in.Frames = int(stated)
 	}

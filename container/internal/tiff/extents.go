@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/packing"
@@ -9,21 +10,18 @@ import (
 // A located is an uncompressed stack that says where its frames lie, so that an
 // archive can rebuild the file.
 type located struct {
-	frame.Source
+	*picture.Source
 	stack   *stack
 	packing packing.Packing
 }
 
 // locate returns the stack's opened source, as a [packing.Locator] if its
 // first page is stored plainly.
-func (s *stack) locate(src frame.Source, err error) (frame.Source, error) {
-	if err != nil {
-		return nil, err
-	}
+func (s *stack) locate(src *picture.Source) frame.Source {
 	if p, ok := s.first.plainly(src.Info().Layout); ok {
-		return &located{src, s, p}, nil
+		return &located{src, s, p}
 	}
-	return src, nil
+	return src
 }
 
 // plainly returns the packing of a page whose strips are the samples of a

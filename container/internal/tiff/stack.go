@@ -47,7 +47,11 @@ func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, erro
 	if err := s.count(ctx, info, d, start, imageJ.count("images")); err != nil {
 		return nil, err
 	}
-	return s.locate(picture.Open(ctx, info, s, s.tags, colour))
+	src, err := picture.Open(ctx, info, s, s.tags, colour)
+	if err != nil {
+		return nil, err
+	}
+	return s.locate(src), nil
 }
 
 // count finds the frames, from the first page's directory d at offset start.
@@ -63,7 +67,7 @@ func (s *stack) count(ctx context.Context, info *storage.Facts, d *directory, st
 	held := int64(s.directories.Len())
 	if room := (s.Size - s.first.offsets[0]) / s.first.storedSize(); backToBack && held < min(room, stated) {
 		if tagged {
-			info.Warn("the frame numbers and times of this export are lost with the end of the file")
+			info.Fault("the frame numbers and times of this export are lost with the end of the file")
 		}
 		held, s.directories, s.tags = room, storage.Runs{}, nil
 	} else {

@@ -29,7 +29,7 @@ func (s *stack) walk(ctx context.Context, info *storage.Facts, d *directory, w *
 	}
 	broken = s.dropCutPages(broken)
 	if broken != nil && int64(s.directories.Len()) >= stated {
-		info.Warn("only the first %d pages can be read, as the rest is %v", s.directories.Len(), broken)
+		info.Fault("only the first %d pages can be read, as the rest is %v", s.directories.Len(), broken)
 	}
 	if others > 0 {
 		info.Warn("%d pages were passed over, as their size differs from the first one's", others)

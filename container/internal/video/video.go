@@ -32,8 +32,8 @@ func unreadable(complaint string) error {
 }
 
 type source struct {
+	storage.Base
 	file *storage.File
-	info *frame.Info
 	output
 	// stamps and keys are nil if frames can only be counted from the start.
 	stamps, keys []int64
@@ -57,7 +57,7 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 	}
 	format, _, _ := strings.Cut(p.facts["format_name"], ",")
 	info := f.Facts(format)
-	s := &source{file: f, info: &info.Info, output: outputFor(p.facts["pix_fmt"], p.isMonochrome(ctx, f.Path))}
+	s := &source{file: f, Base: storage.Base{Facts: info}, output: outputFor(p.facts["pix_fmt"], p.isMonochrome(ctx, f.Path))}
 	if seekable {
 		s.stamps, s.keys, s.tick = p.stamps, p.keys, p.facts.ratio("time_base")
 	}
@@ -82,7 +82,7 @@ func (p *probe) describe(info *storage.Facts) {
 	info.NoteIf(info.Rate > 0, "Source of the rate", "the video's own, which may be a playback speed; --fps gives the camera's")
 	stated, _ := p.facts.int("nb_frames")
 	if p.complaint != "" || info.Format == "avi" && int64(info.Frames) < stated && p.span() < stated {
-		info.Warn("the video is cut short or damaged, and %d frames were found (%s)", info.Frames, cmp.Or(p.complaint, fmt.Sprint("the header says ", stated)))
+		info.Fault("the video is cut short or damaged, and %d frames were found (%s)", info.Frames, cmp.Or(p.complaint, fmt.Sprint("the header says ", stated)))
 	}
 }
 
@@ -91,10 +91,6 @@ func (p *probe) span() int64 {
 	last := len(p.stamps) - 1
 	return (slices.Max(p.stamps) - p.stamps[0]) * int64(last+2) / int64(max(last, 1))
 }
-
-func (s *source) Info() *frame.Info { return s.info }
-
-func (s *source) BatchSize() int { return 1 }
 
 func (s *source) Serial() {}
 

@@ -12,7 +12,7 @@ const module = "example.org/jlx"
 // layers lists the rooms from the bottom up. A package imports from its own
 // room and from lower layers only.
 var layers = [][]string{
-	{"frame", "internal/cpu", "internal/pace", "internal/launch", "internal/progress", "internal/atomicfile", "internal/ffmpeg", "internal/reference"},
+	{"frame", "internal/cpu", "internal/pace", "internal/printable", "internal/launch", "internal/progress", "internal/atomicfile", "internal/ffmpeg", "internal/reference"},
 	{"internal/relabel", "internal/units", "internal/selection", "internal/version", "internal/fixture", "internal/frametag", "internal/packing", "internal/bayer", "internal/settings", "internal/measure/marks"},
 	{"codec", "bench/peers", "internal/camerafile"},
 	{"internal/blockfile"},

@@ -11,6 +11,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/printable"
 )
 
 // ByteOrder is the order of the two bytes in a deep sample.
@@ -50,7 +51,7 @@ func Open(path string) (frame.Source, error) {
 func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
 	src, err := open(ctx, path, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", storage.Printable(path), err)
+		return nil, fmt.Errorf("%s: %w", printable.Line(path), err)
 	}
 	tidy(src.Info(), path)
 	return src, nil
@@ -96,11 +97,11 @@ func tidy(info *frame.Info, path string) {
 		}
 		info.Name = filepath.Base(path)
 	}
-	info.Name, info.Codec = storage.Printable(info.Name), storage.Printable(info.Codec)
+	info.Name, info.Codec = printable.Line(info.Name), printable.Line(info.Codec)
 	for i, field := range info.Metadata {
-		info.Metadata[i] = frame.Field{Name: storage.Printable(field.Name), Value: storage.Printable(field.Value)}
+		info.Metadata[i] = frame.Field{Name: printable.Line(field.Name), Value: printable.Line(field.Value)}
 	}
 	for i, warning := range info.Warnings {
-		info.Warnings[i] = storage.Printable(warning)
+		info.Warnings[i] = printable.Line(warning)
 	}
 }

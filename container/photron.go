@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/container/internal/sequence"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/printable"
 )
 
 func openHeader(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
@@ -49,7 +50,7 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 func openPart(path string, open func(*storage.File) (frame.Source, error)) (frame.Source, error) {
 	src, err := openWith(path, open)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", storage.Printable(filepath.Base(path)), err)
+		return nil, fmt.Errorf("%s: %w", printable.Line(filepath.Base(path)), err)
 	}
 	return src, nil
 }

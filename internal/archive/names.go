@@ -8,16 +8,16 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/printable"
 )
 
 // safeName makes a stored name the name of a file in one folder, fit to print.
 func safeName(name string) string {
 	name = strings.Map(func(r rune) rune {
-		if r == '/' || r == '\\' || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+		if r == '/' || r == '\\' || !printable.Rune(r) {
 			return '_'
 		}
 		return r

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/progress"
 )
 
@@ -114,7 +115,7 @@ func (e *env) eachInput(ctx context.Context, inputs []string, failure string, jo
 // printLine writes one line of a result, which may hold text from a file.
 func (e *env) printLine(line string) error {
 	e.bar.clear()
-	_, err := fmt.Fprintln(e.stdout, printable(line))
+	_, err := fmt.Fprintln(e.stdout, printable.Lines(line))
 	return err
 }
 

@@ -3,12 +3,12 @@ package cli
 import (
 	"fmt"
 	"io"
-	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/units"
 )
 
@@ -94,7 +94,7 @@ func printInfo(out io.Writer, info *frame.Info) error {
 	d := describe(info)
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	row := func(name, value string) {
-		fmt.Fprintf(table, "%s\t%s\n", printable(name), strings.ReplaceAll(printable(value), "\n", " "))
+		fmt.Fprintf(table, "%s\t%s\n", printable.Line(name), printable.Line(value))
 	}
 	row("Recording", info.Name)
 	row("Format", info.Format+", codec "+info.Codec)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/version"
 )
 
@@ -61,12 +62,12 @@ func (e *env) run(ctx context.Context, args []string) int {
 	case err == nil:
 		return statusDone
 	case isUsage || !e.running:
-		fmt.Fprintf(e.stderr, "jlx: %s\nRun '%s --help' for usage.\n", printable(err.Error()), command.CommandPath())
+		fmt.Fprintf(e.stderr, "jlx: %s\nRun '%s --help' for usage.\n", printable.Lines(err.Error()), command.CommandPath())
 		return statusUsage
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		fmt.Fprintln(e.stderr, "jlx: interrupted; unfinished output was removed")
 	default:
-		fmt.Fprintf(e.stderr, "jlx: %s\n", printable(err.Error()))
+		fmt.Fprintf(e.stderr, "jlx: %s\n", printable.Lines(err.Error()))
 	}
 	return statusFailed
 }

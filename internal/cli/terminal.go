@@ -7,23 +7,13 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode"
 
 	"github.com/sirupsen/logrus"
 	"golang.org/x/term"
 
+	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/progress"
 )
-
-// printable replaces what a terminal could take as a command. Line breaks stay.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\n' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
 
 // logFormat writes a log entry as a plain sentence.
 type logFormat struct{}
@@ -36,7 +26,7 @@ func (logFormat) Format(entry *logrus.Entry) ([]byte, error) {
 	if entry.Level != logrus.InfoLevel {
 		line = entry.Level.String() + ": " + line
 	}
-	return []byte("jlx: " + printable(line) + "\n"), nil
+	return []byte("jlx: " + printable.Lines(line) + "\n"), nil
 }
 
 // A progressBar keeps one line of a terminal up to date, and shows nothing
@@ -81,7 +71,7 @@ func (b *progressBar) draw(r progress.Report) {
 	if known {
 		text += fmt.Sprintf("  %v left", left)
 	}
-	line := []rune(printable(strings.ReplaceAll(text+"  "+r.Detail, "\n", " ")))
+	line := []rune(printable.Line(text + "  " + r.Detail))
 	line = line[:min(len(line), b.columns-1)]
 	fmt.Fprintf(b.out, "\r%-*s", b.drawn, string(line))
 	b.drawnAt, b.drawn = now, max(b.drawn, len(line))

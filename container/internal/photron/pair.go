@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/internal/printable"
 )
 
 // A folder is the entries beside a file.
@@ -105,7 +106,7 @@ func parseFile(path string) (h *Header, err error) {
 		h, err = Parse(f)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("its header %s: %w", storage.Printable(filepath.Base(path)), err)
+		return nil, fmt.Errorf("its header %s: %w", printable.Line(filepath.Base(path)), err)
 	}
 	return h, nil
 }

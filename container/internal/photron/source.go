@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/container/internal/blocks"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/printable"
 )
 
 // OpenMRAW returns the frames in f, which has no header of its own.
@@ -40,7 +41,7 @@ func (h *Header) OpenMRAW(f *storage.File) (frame.Source, error) {
 	return blocks.Packed(f, info, p, blocks.Every(0, size)), nil
 }
 
-func (h *Header) name() string { return storage.Printable(filepath.Base(h.path)) }
+func (h *Header) name() string { return printable.Line(filepath.Base(h.path)) }
 
 // Describe gives the header's numbers and times to a video or images that were
 // saved with it. If they cannot be its frames, it says so instead.
@@ -89,7 +90,7 @@ func (h *Header) Alone() (frame.Source, error) {
 	h.describe(info)
 	info.StoredBytes = 0
 	missing := fmt.Errorf("the pixels of %s are missing (%w): put %s.mraw, or the AVI or images saved with it, in the same folder",
-		h.name(), fs.ErrNotExist, storage.Printable(stem(h.path)))
+		h.name(), fs.ErrNotExist, printable.Line(stem(h.path)))
 	info.Warn("%v", missing)
 	return &alone{storage.Base{Facts: info}, missing}, nil
 }

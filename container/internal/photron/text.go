@@ -16,6 +16,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/printable"
 )
 
 // The limits on a header. Binary data may follow the XML of a .cihx, and does
@@ -101,7 +102,7 @@ func parseXML(data []byte) (fields []frame.Field, err error) {
 	if end := xmlEnd.FindIndex(data); end != nil {
 		data = data[:end[1]]
 	}
-	decoder := xml.NewDecoder(strings.NewReader(storage.Printable(decodeLines(data))))
+	decoder := xml.NewDecoder(strings.NewReader(printable.Line(decodeLines(data))))
 	decoder.Strict = false
 	var path []string
 	var text []byte

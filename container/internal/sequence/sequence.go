@@ -18,6 +18,7 @@ import (
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
+	"example.org/jlx/internal/printable"
 )
 
 // Format names a recording of more than one image file.
@@ -160,7 +161,7 @@ func (s series) Visit(index int, use func(*picture.Picture) error) error {
 		err = fmt.Errorf("%w: it was moved or deleted while the recording was open", err)
 	}
 	if err != nil && len(s) > 1 {
-		return fmt.Errorf("%s: %w", storage.Printable(filepath.Base(s[index])), err)
+		return fmt.Errorf("%s: %w", printable.Line(filepath.Base(s[index])), err)
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/printable"
 )
 
 // The fields of the header.
@@ -47,7 +48,7 @@ func Recognise(head []byte) bool {
 	}
 	header := storage.Record(head)
 	name := header.Text(0, 14)
-	return len(head) > headerSize && len(name) > 2 && storage.Printable(name) == name &&
+	return len(head) > headerSize && len(name) > 2 && printable.Line(name) == name &&
 		header.U32(atEndian) <= 1 && header.I32(atCount) >= 0 && layoutOf(header).Validate() == nil
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
+	"example.org/jlx/internal/printable"
 )
 
 // A File is an open input that remembers a failure of its drive. It is safe for
@@ -34,7 +35,7 @@ func Memory(path string, data []byte) *File {
 }
 
 // Name returns the last part of the path, safe to print.
-func (f *File) Name() string { return Printable(filepath.Base(f.Path)) }
+func (f *File) Name() string { return printable.Line(filepath.Base(f.Path)) }
 
 func (f *File) check(offset, size int64) error {
 	if f.Holds(offset, size) {

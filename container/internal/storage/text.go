@@ -1,20 +1,6 @@
 package storage
 
-import (
-	"strings"
-	"unicode"
-)
-
-// Printable returns text with spaces in place of its control codes, which a
-// terminal would obey.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
+import "strings"
 
 // Brief returns text as one line, cut to a length that a panel can show.
 func Brief(text string) string {

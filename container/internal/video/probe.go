@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/ffmpeg"
+	"example.org/jlx/internal/printable"
 )
 
 // stream selects the first video that is not a cover picture.
@@ -179,7 +180,7 @@ var origin = regexp.MustCompile(`^(\[[^\]]*\] *|file:.*: )+`)
 
 func (l *lastLine) String() string {
 	text := bytes.TrimSpace(l.tail)
-	return storage.Printable(string(origin.ReplaceAll(text[bytes.LastIndexByte(text, '\n')+1:], nil)))
+	return printable.Line(string(origin.ReplaceAll(text[bytes.LastIndexByte(text, '\n')+1:], nil)))
 }
 
 // timeline holds each frame's own time.

@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -20,6 +19,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"example.org/jlx/internal/printable"
 )
 
 // A Chart is some series over one pair of axes.
@@ -135,7 +136,7 @@ func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 		style.Font, style.Color = sans, theme.Ink
 	}
 	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(7), roundTicks(5)
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(c.Title), c.XLabel, c.YLabel
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable.Line(c.Title), c.XLabel, c.YLabel
 	p.Title.Padding, p.Y.Label.Padding = 6, 4
 	p.Legend.Top, p.Legend.Padding, p.Legend.ThumbnailWidth = true, 5, 14
 
@@ -166,11 +167,6 @@ func widen(axis *plot.Axis, share float64) {
 		room = cmp.Or(size/100, 1)
 	}
 	axis.Min, axis.Max = axis.Min-room, axis.Max+room
-}
-
-// printable drops the control codes that XML forbids.
-func printable(name string) string {
-	return strings.Join(strings.FieldsFunc(name, unicode.IsControl), " ")
 }
 
 // roundTicks marks an axis at no more than so many steps of 1, 2 or 5.

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/units"
 )
 
@@ -63,7 +64,7 @@ func (s Series) addTo(p *plot.Plot, theme Theme, columns int) {
 	}
 	p.Add(drawn)
 	if s.Name != "" {
-		p.Legend.Add(printable(s.Name), drawn)
+		p.Legend.Add(printable.Line(s.Name), drawn)
 	}
 }
 

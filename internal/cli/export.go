@@ -26,7 +26,7 @@ const exportHelp = `Export writes frames in the format that OUT's form asks for:
   dir/ or name_%05d.png   PNG files, named by the camera's frame numbers
   name.png                one picture
   name.tif                one TIFF stack
-  name_%05d.jls           JPEG-LS files
+  name_%05d.jls           JPEG-LS files, for other programs: jlx does not open them
   -                       raw samples on standard output
   name.mp4, name.gif      a clip
 

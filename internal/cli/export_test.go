@@ -150,3 +150,14 @@ func TestClosedPipeEndsARawExportCleanly(t *testing.T) {
 		t.Errorf("status %d: %s", status, messages)
 	}
 }
+
+func TestExportedJPEGLSIsRefusedByName(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const says = "this is JPEG-LS, which jlx writes for other programs"
+	runArchiveSteps(t, []archiveStep{
+		{command: "export gen:noise,size=16x8,frames=3 f_%d.jls"},
+		{command: "info f_1.jls", status: 1, says: says},
+		{command: "info f_*.jls", status: 1, says: says},
+		{command: "info .", status: 1, says: says},
+	})
+}

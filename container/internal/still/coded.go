@@ -3,6 +3,7 @@ package still
 import (
 	"bufio"
 	"context"
+	"encoding/binary"
 	"errors"
 	"image"
 	"image/color"
@@ -38,7 +39,28 @@ func parsePNG(f *storage.File) (*picture.Picture, error) {
 // JPEG reads the header of a JPEG picture.
 func JPEG(f *storage.File) (*picture.Picture, error) {
 	// Each block of 8×8 takes at least a bit.
-	return library{"jpeg", jpeg.DecodeConfig, jpeg.Decode}.parse(f, 8*8*8)
+	p, err := library{"jpeg", jpeg.DecodeConfig, jpeg.Decode}.parse(f, 8*8*8)
+	if err != nil && isJPEGLS(f) {
+		return nil, storage.Unsupported("this is JPEG-LS, which jlx writes for other programs but does not read; PNG and TIFF exports and JLX files open again")
+	}
+	return p, err
+}
+
+// isJPEGLS looks for the frame header of T.87 among the first segments.
+func isJPEGLS(f *storage.File) bool {
+	const startOfFrame, maxSegments = 0xf7, 64
+	at := int64(2)
+	for range maxSegments {
+		segment, err := f.Bytes(nil, at, 4)
+		if err != nil || segment[0] != 0xff {
+			break
+		}
+		if segment[1] == startOfFrame {
+			return true
+		}
+		at += 2 + int64(binary.BigEndian.Uint16(segment[2:]))
+	}
+	return false
 }
 
 // parse refuses a header that claims more pixels a byte than the format can

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/units"
 	"example.org/jlx/scheduler"
 )
 
@@ -82,8 +83,17 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 		return Result{}, err
 	}
 	result := c.result()
-	result.Warnings = append(result.Warnings, concealed(c.Source)...)
+	result.Warnings = slices.Concat(result.Warnings, concealed(c.Source), c.growth())
 	return result, file.Commit()
+}
+
+// growth returns a warning if a whole recording now takes more room than it did.
+func (c *conversion) growth() []string {
+	source := c.Source.Info()
+	if len(c.Filters) > 0 || c.frames != source.Frames || source.StoredBytes == 0 || c.out.size <= source.StoredBytes {
+		return nil
+	}
+	return []string{fmt.Sprintf("the archive is larger than the original, %s against %s, so it saves no space", units.Bytes(c.out.size), units.Bytes(source.StoredBytes))}
 }
 
 // describe fills in the description, and returns the stream of the samples to store.

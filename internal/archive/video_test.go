@@ -1,9 +1,11 @@
 package archive
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"example.org/jlx/codec"
@@ -21,7 +23,7 @@ func TestDamageThatFFmpegPaintsOverIsReported(t *testing.T) {
 		path := writeFile(t, "a.mkv", data)
 		report := must(Verify(t.Context(), newScheduler(t, 2), open(t, path), nil, nil))
 		_, result := convert(t, whole(t, open(t, path)), codec.Fast)
-		if len(report.Faults) != faults || len(result.Warnings) != faults {
+		if len(report.Faults) != faults || strings.Count(fmt.Sprint(result.Warnings), "painted over") != faults {
 			t.Errorf("got %q and %q, want %d of each", report.Faults, result.Warnings, faults)
 		}
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -147,4 +148,17 @@ func TestCameraFileThatIsNotWholeFailsVerification(t *testing.T) {
 		{command: "verify short.avi", status: 1, says: "19 of the 20 frames"},
 		{command: "verify dropped.avi", says: "19 frames decoded"},
 	})
+}
+
+func TestConvertWarnsOnlyOfAnArchiveThatGrew(t *testing.T) {
+	t.Chdir(t.TempDir())
+	r := camerafile.Recording{Layout: frame.Layout{Width: 128, Height: 64, Bits: 8, Pixel: frame.Grey}, Frames: 20, Rate: 1000, Paint: camerafile.Scene}
+	for name, isJPEG := range map[string]bool{"jpeg.seq": true, "raw.seq": false} {
+		camerafile.Save(t, name, camerafile.Seq{Recording: r, JPEG: isJPEG})
+		status, messages := runCommand(t, io.Discard, "convert", name, name+".jlx")
+		grew := len(archiveBytes(t, name+".jlx")) > len(archiveBytes(t, name))
+		if status != 0 || grew != isJPEG || strings.Contains(messages, "larger than the original") != grew {
+			t.Errorf("%s: status %d, grew %t: %s", name, status, grew, messages)
+		}
+	}
 }

@@ -39,7 +39,8 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 		return curve, ctx.Err()
 	}
 	grid := digest.NewGrid(s.Stream.Info().Layout, maxCells)
-	spans := cut(n, max(minChunk, min(maxChunk, chunkValues/grid.Cells())))
+	longest := max(minChunk, min(maxChunk, chunkValues/grid.Cells()))
+	spans := cut(n, longest)
 	threads := s.Stream.Scheduler().Threads()
 	if s.Priority == scheduler.Idle {
 		threads = 1
@@ -54,7 +55,7 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 		s.Progress.Report(progress.Report{Doing: "Searching", Done: k + 1, Total: n})
 		here := spans[0]
 		if sums != nil {
-			filling = chunk{append(slices.Grow(filling.sums, (here.end-k)*len(sums)), sums...), append(filling.places, k)}
+			filling = chunk{append(slices.Grow(filling.sums, min(n, longest)*len(sums)-len(filling.sums)), sums...), append(filling.places, k)}
 		}
 		if k+1 < here.end {
 			return nil

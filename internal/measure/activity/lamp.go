@@ -1,7 +1,6 @@
 package activity
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -134,27 +133,5 @@ func (in influence) robustSlope(series []float64, ratios []ratio) float64 {
 			total += math.Abs(change)
 		}
 	}
-	slices.SortFunc(ratios, func(a, b ratio) int { return cmp.Compare(a.slope, b.slope) })
-	var below float64
-	for _, r := range ratios {
-		if below += r.weight; below >= total/2 {
-			return r.slope
-		}
-	}
-	return 0
-}
-
-// median reorders values.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
-}
-
-// deviation estimates that of values about zero, whatever outliers there are.
-// It overwrites them.
-func deviation(values []float64) float64 {
-	for i, v := range values {
-		values[i] = math.Abs(v)
-	}
-	return 1.4826 * median(values)
+	return weightedMedian(ratios, total/2)
 }

@@ -25,12 +25,27 @@ func (s series) mean(from, to int) float64 { return (s[to] - s[from]) / float64(
 // recording, where one side is missing, they are zero.
 func (s series) contrasts(scale, t int) (before, after float64) {
 	n, from, to := len(s)-1, t-halves[scale], t+halves[scale]+1
+	if from >= flank && to+flank <= n {
+		w := &wholeFlanks[scale]
+		here := w.here * (s[to] - s[from])
+		return here - w.flank*(s[from]-s[from-flank]), here - w.flank*(s[to+flank]-s[to])
+	}
 	if from < 1 || to >= n {
 		return 0, 0
 	}
 	start, end, here := max(0, from-flank), min(n, to+flank), s.mean(from, to)
 	return (here - s.mean(start, from)) / spread(to-from, from-start), (here - s.mean(to, end)) / spread(to-from, end-to)
 }
+
+// wholeFlanks holds the weights of the sums in a contrast away from the ends,
+// which saves its divisions and roots.
+var wholeFlanks = func() (weights [scales]struct{ here, flank float64 }) {
+	for scale, half := range halves {
+		n := 2*half + 1
+		weights[scale].here, weights[scale].flank = 1/(float64(n)*spread(n, flank)), 1/(flank*spread(n, flank))
+	}
+	return weights
+}()
 
 // spread is the deviation of the difference between two means of white noise.
 func spread(a, b int) float64 { return math.Sqrt(float64(a+b) / float64(a*b)) }

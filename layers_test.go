@@ -13,7 +13,8 @@ const module = "example.org/jlx"
 // room and from lower layers only.
 var layers = [][]string{
 	{"frame", "internal/cpu", "internal/pace", "internal/printable", "internal/launch", "internal/progress", "internal/atomicfile", "internal/ffmpeg", "internal/reference"},
-	{"internal/relabel", "internal/units", "internal/selection", "internal/version", "internal/fixture", "internal/frametag", "internal/packing", "internal/bayer", "internal/settings", "internal/measure/marks"},
+	{"internal/relabel", "internal/spare"},
+	{"internal/units", "internal/selection", "internal/version", "internal/fixture", "internal/frametag", "internal/packing", "internal/bayer", "internal/settings", "internal/measure/marks"},
 	{"codec", "bench/peers", "internal/camerafile"},
 	{"internal/blockfile"},
 	{"internal/jlx1", "internal/jlx2"},

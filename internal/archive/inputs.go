@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/jlx/internal/generate"
 	"example.org/jlx/internal/recipe"
 )
 
@@ -14,7 +15,7 @@ import (
 // or a generator.
 func Name(input string) string {
 	stat, err := os.Stat(input)
-	if spec, generated := strings.CutPrefix(input, "gen:"); generated && err != nil {
+	if spec, generated := strings.CutPrefix(input, generate.Prefix); generated && err != nil {
 		name, _, _ := strings.Cut(spec, ",")
 		return safeName(name) + Extension
 	}
@@ -65,6 +66,17 @@ func Unconverted(folder string) ([]string, error) {
 	for _, entry := range entries {
 		if name := entry.Name(); name[0] != '.' && !HasExtension(strings.TrimSuffix(name, recipe.Suffix)) {
 			paths = append(paths, filepath.Join(folder, name))
+		}
+	}
+	return paths, err
+}
+
+// In returns the JLX files in a folder, apart from hidden ones.
+func In(folder string) (paths []string, err error) {
+	entries, err := os.ReadDir(folder)
+	for _, e := range entries {
+		if HasExtension(e.Name()) && !strings.HasPrefix(e.Name(), ".") {
+			paths = append(paths, filepath.Join(folder, e.Name()))
 		}
 	}
 	return paths, err

@@ -91,3 +91,13 @@ func MakeFolder(path string) error {
 	}
 	return nil
 }
+
+// Originals names the files that Restore would write from a source.
+func Originals(src frame.Source) (names []string) {
+	if archive, ok := src.(*jlx2.Reader); ok {
+		for _, original := range archive.Description().Originals {
+			names = append(names, original.Name)
+		}
+	}
+	return names
+}

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/units"
 	"example.org/jlx/scheduler"
 )
 
@@ -26,6 +28,18 @@ type Report struct {
 
 // Sound reports whether nothing is wrong.
 func (r Report) Sound() bool { return r.Damaged == 0 && len(r.Faults) == 0 }
+
+// Assurance says how much a sound report vouches for.
+func (r Report) Assurance() string {
+	frames := units.Count(r.Frames, "frame")
+	switch {
+	case !r.Checksums:
+		return frames + " decoded without error; this format has no checksums"
+	case len(r.Originals) == 0:
+		return frames + " intact, all checksums right"
+	}
+	return frames + " intact, all checksums right; restores " + strings.Join(r.Originals, " and ") + " byte for byte"
+}
 
 // Verify decodes every frame of a source as its container opened it, and calls
 // damaged for each that fails. A file that is cut short or unfinished has a

@@ -3,9 +3,11 @@
 package atomicfile
 
 import (
+	"bufio"
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -35,7 +37,7 @@ func (p Policy) Check(path string) error {
 		return nil
 	}
 	if err != nil {
-		return writeError(path, err)
+		return WriteError(path, err)
 	}
 	if !existing.Mode().IsRegular() {
 		return fmt.Errorf("%s is a folder or a device: name a file to write", path)
@@ -67,7 +69,7 @@ func Create(path string, policy Policy) (*File, error) {
 	temporary := filepath.Join(filepath.Dir(path), ".jlx-"+rand.Text()[:12]+".partial")
 	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return nil, writeError(path, err)
+		return nil, WriteError(path, err)
 	}
 	return &File{File: f, path: path, policy: policy}, nil
 }
@@ -75,26 +77,26 @@ func Create(path string, policy Policy) (*File, error) {
 // Write reports a failure under the file's final name.
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.File.Write(p)
-	return n, writeError(f.path, err)
+	return n, WriteError(f.path, err)
 }
 
 // WriteAt reports a failure under the file's final name.
 func (f *File) WriteAt(p []byte, offset int64) (int, error) {
 	n, err := f.File.WriteAt(p, offset)
-	return n, writeError(f.path, err)
+	return n, WriteError(f.path, err)
 }
 
 // Commit flushes the file to the disk and gives it its final name.
 func (f *File) Commit() error {
 	defer f.Abort()
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
-		return writeError(f.path, err)
+		return WriteError(f.path, err)
 	}
 	if err := f.policy.Check(f.path); err != nil {
 		return err
 	}
 	if err := os.Rename(f.Name(), f.path); err != nil {
-		return writeError(f.path, err)
+		return WriteError(f.path, err)
 	}
 	f.ended = true
 	// Some file systems cannot flush a folder; the file is whole even so.
@@ -114,20 +116,30 @@ func (f *File) Abort() {
 	}
 }
 
-// WriteFile writes a small output in one step.
-func WriteFile(path string, data []byte, policy Policy) error {
+// Write makes an output of what write produces, unless that fails.
+func Write(path string, policy Policy, write func(io.Writer) error) error {
 	f, err := Create(path, policy)
 	if err != nil {
 		return err
 	}
 	defer f.Abort()
-	if _, err := f.Write(data); err != nil {
+	buffered := bufio.NewWriter(f)
+	if err := write(buffered); err != nil {
+		return err
+	}
+	if err := buffered.Flush(); err != nil {
 		return err
 	}
 	return f.Commit()
 }
 
-func writeError(path string, err error) error {
+// WriteFile writes a small output in one step.
+func WriteFile(path string, data []byte, policy Policy) error {
+	return Write(path, policy, func(w io.Writer) error { _, err := w.Write(data); return err })
+}
+
+// WriteError words a failure to write path, with advice. It is nil if err is.
+func WriteError(path string, err error) error {
 	if err == nil {
 		return nil
 	}

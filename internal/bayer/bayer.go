@@ -41,7 +41,7 @@ type run[T uint8 | uint16] struct {
 func row[T uint8 | uint16](level cpu.Level, out Planes, pix []T, l frame.Layout, first, y int) {
 	var rows [2*reach + 1][]T
 	for i := range rows {
-		rows[i] = pix[mirror(y+i-reach, l.Height)*l.Width:][:l.Width]
+		rows[i] = pix[Mirror(y+i-reach, l.Height)*l.Width:][:l.Width]
 	}
 	redX, redY := l.Pixel.Red()
 	own := 2 * ((y ^ redY) & 1)
@@ -56,7 +56,7 @@ func row[T uint8 | uint16](level cpu.Level, out Planes, pix []T, l frame.Layout,
 				continue
 			}
 			for j := range edge[i] {
-				edge[i][j] = rows[i][mirror(x+j-reach, l.Width)]
+				edge[i][j] = rows[i][Mirror(x+j-reach, l.Width)]
 			}
 			r.rows[i] = edge[i][:]
 		}
@@ -71,13 +71,14 @@ func row[T uint8 | uint16](level cpu.Level, out Planes, pix []T, l frame.Layout,
 	}
 }
 
-// mirror reflects i about the first and last of n pixels, which keeps its colour.
-func mirror(i, n int) int {
-	if n == 1 {
-		return 0
+// Mirror reflects i about the first and last of n pixels, which keeps its colour.
+func Mirror(i, n int) int {
+	if uint(i) < uint(n) {
+		return i
 	}
-	i = max(i, -i) % (2*n - 2)
-	return min(i, 2*n-2-i)
+	period := max(1, 2*n-2)
+	i = max(i, -i) % period
+	return min(i, period-i)
 }
 
 // interpolate weighs in sixteenths.

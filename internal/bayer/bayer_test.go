@@ -38,7 +38,7 @@ func byThePaper(f *frame.Frame, x, y, channel int) uint16 {
 	sum, limit := 0.0, float64(f.Max())
 	for dy := -2; dy <= 2; dy++ {
 		for dx := -2; dx <= 2; dx++ {
-			v := float64(f.Sample(mirror(x+dx, f.Width), mirror(y+dy, f.Height), 0))
+			v := float64(f.Sample(Mirror(x+dx, f.Width), Mirror(y+dy, f.Height), 0))
 			sum += v * weights[dy+2][dx+2] / 8
 			if dx*dx+dy*dy <= 2 {
 				limit = max(limit, v)

@@ -13,7 +13,6 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/progress"
 )
 
@@ -88,35 +87,6 @@ func (v *convertCommand) convert(ctx context.Context, name, path string, report 
 		return err
 	}
 	return v.printWritten(path, result, result.Sizes()+"; "+result.Promise())
-}
-
-// eachInput does a job for each input, and goes on past failures.
-func (e *env) eachInput(ctx context.Context, inputs []string, failure string, job func(int, progress.Func) error) error {
-	if len(inputs) == 1 {
-		return job(0, e.progress())
-	}
-	failed := 0
-	for i := range inputs {
-		err := job(i, e.progress().Of(i, len(inputs)))
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		if err != nil {
-			failed++
-			e.log.Error(err)
-		}
-	}
-	if failed > 0 {
-		return fmt.Errorf("%d of %d recordings %s", failed, len(inputs), failure)
-	}
-	return nil
-}
-
-// printLine writes one line of a result, which may hold text from a file.
-func (e *env) printLine(line string) error {
-	e.bar.clear()
-	_, err := fmt.Fprintln(e.stdout, printable.Lines(line))
-	return err
 }
 
 func (e *env) printWritten(path string, result archive.Result, summary string) error {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"runtime"
@@ -12,9 +13,11 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
+	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/cpu"
 	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/printable"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
@@ -61,7 +64,7 @@ func (e *env) addFlags(flags *pflag.FlagSet) {
 	flags.Var((*rateFlag)(&e.input.Rate), "fps", "supply or override the rate of the stored frames")
 	flags.Var(&sizeFlag{&e.input.Width, &e.input.Height}, "size", "size of raw frames that have no header")
 	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8 if not given)")
-	flags.Var((*byteOrderFlag)(&e.input.ByteOrder), "byte-order", "byte order of deep raw or SER samples")
+	flags.Var(&choiceFlag[container.ByteOrder]{&e.input.ByteOrder, []container.ByteOrder{container.LittleEndian, container.BigEndian}}, "byte-order", "byte order of deep raw or SER samples")
 	flags.BoolVar(&e.input.Colour, "colour", false, "keep images as RGB even if their channels are equal")
 	flags.BoolVarP(&e.verbose, "verbose", "v", false, "log what is being done")
 }
@@ -131,4 +134,33 @@ func printJSON[T any](e *env, result T) error {
 	encoder := json.NewEncoder(e.stdout)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(result)
+}
+
+// eachInput does a job for each input, and goes on past failures.
+func (e *env) eachInput(ctx context.Context, inputs []string, failure string, job func(int, progress.Func) error) error {
+	if len(inputs) == 1 {
+		return job(0, e.progress())
+	}
+	failed := 0
+	for i := range inputs {
+		err := job(i, e.progress().Of(i, len(inputs)))
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			failed++
+			e.log.Error(err)
+		}
+	}
+	if failed > 0 {
+		return fmt.Errorf("%d of %d recordings %s", failed, len(inputs), failure)
+	}
+	return nil
+}
+
+// printLine writes one line of a result, which may hold text from a file.
+func (e *env) printLine(line string) error {
+	e.bar.clear()
+	_, err := fmt.Fprintln(e.stdout, printable.Lines(line))
+	return err
 }

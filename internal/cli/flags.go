@@ -3,11 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
-	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/render"
 	"example.org/jlx/internal/units"
 )
 
@@ -78,15 +80,120 @@ func (f *sizeFlag) Set(text string) error {
 	return nil
 }
 
-type byteOrderFlag container.ByteOrder
+// A numberFlag is a number within limits. Zero stands for "not given".
+type numberFlag struct {
+	value       *float64
+	least, most float64
+}
 
-func (f *byteOrderFlag) Type() string   { return "little|big" }
-func (f *byteOrderFlag) String() string { return string(*f) }
+func (f *numberFlag) Type() string   { return "X" }
+func (f *numberFlag) String() string { return strconv.FormatFloat(*f.value, 'g', -1, 64) }
 
-func (f *byteOrderFlag) Set(text string) error {
-	if order := container.ByteOrder(text); order != container.LittleEndian && order != container.BigEndian {
-		return errors.New("choose little or big")
+func (f *numberFlag) Set(text string) (err error) {
+	if *f.value, err = units.ParseNumber(text); err == nil && (*f.value < f.least || *f.value > f.most) {
+		return fmt.Errorf("choose a number from %g to %g", f.least, f.most)
 	}
-	*f = byteOrderFlag(text)
+	return err
+}
+
+// A choiceFlag is one of a few words.
+type choiceFlag[T ~string] struct {
+	value   *T
+	choices []T
+}
+
+func (f *choiceFlag[T]) String() string { return string(*f.value) }
+
+func (f *choiceFlag[T]) Type() string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(f.choices), "[]"), " ", "|")
+}
+
+func (f *choiceFlag[T]) Set(text string) error {
+	if *f.value = T(strings.ToLower(text)); !slices.Contains(f.choices, *f.value) {
+		return errors.New("choose " + f.Type())
+	}
 	return nil
+}
+
+type levelsFlag render.Settings
+
+func (f *levelsFlag) Type() string { return "LO:HI" }
+
+func (f *levelsFlag) String() string {
+	if f.White == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d:%d", f.Black, f.White)
+}
+
+func (f *levelsFlag) Set(text string) error {
+	low, high, _ := strings.Cut(text, ":")
+	if (&countFlag{&f.Black, 0, render.MaxLevel}).Set(low) != nil || (&countFlag{&f.White, f.Black + 1, render.MaxLevel}).Set(high) != nil {
+		return fmt.Errorf("write LO:HI, as in 60:900, with whole numbers from 0 to %d and LO below HI", render.MaxLevel)
+	}
+	return nil
+}
+
+// A pointsFlag is some points written X,Y,X,Y. Given again, it adds more.
+type pointsFlag struct {
+	points []marks.Point
+	// form shows how many numbers one use takes.
+	form string
+}
+
+func (f *pointsFlag) Type() string { return f.form }
+
+func (f *pointsFlag) String() string {
+	var parts []string
+	for _, p := range f.points {
+		parts = append(parts, fmt.Sprintf("%g,%g", p.X, p.Y))
+	}
+	return strings.Join(parts, ",")
+}
+
+func (f *pointsFlag) Set(text string) error {
+	wrong := errors.New("write " + f.form + ", in pixels from the centre of the top left pixel")
+	parts := strings.Split(text, ",")
+	if len(parts) != strings.Count(f.form, ",")+1 {
+		return wrong
+	}
+	for ; len(parts) > 0; parts = parts[2:] {
+		x, errX := units.ParseNumber(parts[0])
+		y, errY := units.ParseNumber(parts[1])
+		if errX != nil || errY != nil {
+			return wrong
+		}
+		f.points = append(f.points, marks.Point{X: x, Y: y})
+	}
+	return nil
+}
+
+const overlayNames = "time, frame, speed, scale; or none"
+
+type overlaysFlag render.Overlays
+
+func (f *overlaysFlag) Type() string   { return "LIST" }
+func (f *overlaysFlag) String() string { return "" }
+
+func (f *overlaysFlag) Set(list string) error {
+	switches := map[string]*bool{"time": &f.Time, "frame": &f.Frame, "speed": &f.Speed, "scale": &f.ScaleBar, "none": new(bool)}
+	for name := range strings.SplitSeq(list, ",") {
+		on, known := switches[strings.ToLower(strings.TrimSpace(name))]
+		if !known {
+			return errors.New("list any of " + overlayNames)
+		}
+		*on = true
+	}
+	return nil
+}
+
+type offsetFlag frame.Time
+
+func (f *offsetFlag) Type() string   { return "TIME" }
+func (f *offsetFlag) String() string { return units.Duration(frame.Time(*f)) }
+
+func (f *offsetFlag) Set(text string) error {
+	t, err := units.ParseTime(text)
+	*f = offsetFlag(t)
+	return err
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -19,7 +18,6 @@ import (
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/render"
 	"example.org/jlx/internal/selection"
-	"example.org/jlx/internal/units"
 	"example.org/jlx/scheduler"
 )
 
@@ -148,58 +146,4 @@ func usageUnlessFault(ctx context.Context, err error) error {
 		return err
 	}
 	return usage(err)
-}
-
-type levelsFlag render.Settings
-
-func (f *levelsFlag) Type() string { return "LO:HI" }
-
-func (f *levelsFlag) String() string {
-	if f.White == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d:%d", f.Black, f.White)
-}
-
-func (f *levelsFlag) Set(text string) error {
-	low, high, _ := strings.Cut(text, ":")
-	if (&countFlag{&f.Black, 0, render.MaxLevel}).Set(low) != nil || (&countFlag{&f.White, f.Black + 1, render.MaxLevel}).Set(high) != nil {
-		return fmt.Errorf("write LO:HI, as in 60:900, with whole numbers from 0 to %d and LO below HI", render.MaxLevel)
-	}
-	return nil
-}
-
-// A numberFlag is a number within limits. Zero stands for "not given".
-type numberFlag struct {
-	value       *float64
-	least, most float64
-}
-
-func (f *numberFlag) Type() string   { return "X" }
-func (f *numberFlag) String() string { return strconv.FormatFloat(*f.value, 'g', -1, 64) }
-
-func (f *numberFlag) Set(text string) (err error) {
-	if *f.value, err = units.ParseNumber(text); err == nil && (*f.value < f.least || *f.value > f.most) {
-		return fmt.Errorf("choose a number from %g to %g", f.least, f.most)
-	}
-	return err
-}
-
-// A choiceFlag is one of a few words.
-type choiceFlag[T ~string] struct {
-	value   *T
-	choices []T
-}
-
-func (f *choiceFlag[T]) String() string { return string(*f.value) }
-
-func (f *choiceFlag[T]) Type() string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(f.choices), "[]"), " ", "|")
-}
-
-func (f *choiceFlag[T]) Set(text string) error {
-	if *f.value = T(strings.ToLower(text)); !slices.Contains(f.choices, *f.value) {
-		return errors.New("choose " + f.Type())
-	}
-	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/generate"
 )
 
 // SuggestName returns a name that is free in folder, and says what the job
@@ -44,7 +45,7 @@ func (j *Job) SuggestName(folder string) string {
 
 // stem leaves of a recording's name what is safe in a file's name on any system.
 func stem(name string) string {
-	name = strings.TrimPrefix(name, "gen:")
+	name = strings.TrimPrefix(name, generate.Prefix)
 	name, _, _ = strings.Cut(strings.TrimSuffix(name, filepath.Ext(name)), ",size=")
 	name = strings.Trim(strings.Map(func(r rune) rune {
 		if strings.ContainsRune(`<>:"/\|?*[]%`, r) {

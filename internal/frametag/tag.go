@@ -77,23 +77,23 @@ func (t Tag) Describe(info *frame.Info) {
 // String returns the text of the tag. What is unknown is left out.
 func (t Tag) String() string {
 	var b strings.Builder
-	line := func(known bool, key, format string, value any) {
+	line := func(known bool, key, value string) {
 		if known {
-			fmt.Fprintf(&b, "%s="+format+"\n", key, value)
+			b.WriteString(key + "=" + value + "\n")
 		}
 	}
-	line(true, "jlx", "%s", version)
-	line(true, "jlx_displayed", "%t", t.Displayed)
-	line(true, "jlx_frame", "%d", t.Number)
-	line(t.Timed, "jlx_time_ps", "%d", t.Time)
-	line(t.Exposure > 0, "jlx_exposure_ps", "%d", t.Exposure)
-	line(t.Rate > 0, "jlx_fps", "%v", t.Rate)
-	line(t.Stamped, "jlx_stamped", "%t", true)
-	line(t.Triggered, "jlx_triggered", "%t", true)
-	line(true, "jlx_bits", "%d", t.Bits)
-	line(true, "jlx_pixel", "%s", t.Pixel)
-	line(t.RedGain > 0, "jlx_red_gain", "%v", t.RedGain)
-	line(t.BlueGain > 0, "jlx_blue_gain", "%v", t.BlueGain)
+	line(true, "jlx", version)
+	line(true, "jlx_displayed", fmt.Sprint(t.Displayed))
+	line(true, "jlx_frame", fmt.Sprint(t.Number))
+	line(t.Timed, "jlx_time_ps", fmt.Sprint(t.Time))
+	line(t.Exposure > 0, "jlx_exposure_ps", fmt.Sprint(t.Exposure))
+	line(t.Rate > 0, "jlx_fps", fmt.Sprint(t.Rate))
+	line(t.Stamped, "jlx_stamped", "true")
+	line(t.Triggered, "jlx_triggered", "true")
+	line(true, "jlx_bits", fmt.Sprint(t.Bits))
+	line(true, "jlx_pixel", string(t.Pixel))
+	line(t.RedGain > 0, "jlx_red_gain", fmt.Sprint(t.RedGain))
+	line(t.BlueGain > 0, "jlx_blue_gain", fmt.Sprint(t.BlueGain))
 	return b.String()
 }
 

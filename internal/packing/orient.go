@@ -1,7 +1,6 @@
 package packing
 
 import (
-	"sync"
 	"unsafe"
 
 	"example.org/jlx/frame"
@@ -38,18 +37,6 @@ func (p Packing) Upright(stored frame.Layout) frame.Layout {
 		stored.Pixel = frame.Bayer(x, y)
 	}
 	return p.Stored(stored)
-}
-
-// spare holds frames for work that cannot be done in place.
-var spare sync.Pool
-
-func borrow(l frame.Layout) *frame.Frame {
-	f, ok := spare.Get().(*frame.Frame)
-	if !ok || cap(f.Pix) < l.Size() {
-		return frame.New(l)
-	}
-	f.Layout, f.Pix = l, f.Pix[:l.Size()]
-	return f
 }
 
 func transpose(dst, src *frame.Frame) {

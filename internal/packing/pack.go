@@ -1,6 +1,9 @@
 package packing
 
-import "example.org/jlx/frame"
+import (
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/spare"
+)
 
 // Pack overwrites the first Size bytes of dst with the stored form of src. It
 // is the inverse of Unpack, except that it writes zeros where Unpack reads
@@ -8,14 +11,14 @@ import "example.org/jlx/frame"
 func (p Packing) Pack(dst []byte, src *frame.Frame) {
 	rows := src
 	if p.Transpose {
-		rows = borrow(p.Stored(src.Layout))
-		defer spare.Put(rows)
+		rows = spare.Frame(p.Stored(src.Layout))
+		defer spare.Return(rows)
 		transpose(rows, src)
 	}
 	line := rows.Layout
 	line.Height = 1
-	row := borrow(line)
-	defer spare.Put(row)
+	row := spare.Frame(line)
+	defer spare.Return(row)
 
 	clear(dst[:p.Size(src.Layout)])
 	pitch := p.pitch(src.Layout)

@@ -103,13 +103,19 @@ type Extent struct {
 	Size   int
 }
 
-// A Source is a recording whose frames lie uncompressed in its files, so that
-// those files can be rebuilt from the frames and the bytes between them.
-// ReadBlock returns the bytes of a frame's extent, and Read decodes them.
+// A Locator says how and where the frames of a recording are stored, so that its
+// files can be rebuilt from the frames and the bytes between them.
+type Locator interface {
+	Packing() Packing
+	// Extent locates a frame, and is empty for one that is stored in some other
+	// way. A file may put its frames in any order, and a damaged one may let
+	// them overlap.
+	Extent(index int) (Extent, error)
+}
+
+// A Source is a Locator whose ReadBlock returns the bytes of a frame's extent,
+// and whose Read decodes them.
 type Source interface {
 	frame.BlockSource
-	Packing() Packing
-	// Extent locates a frame. A file may put its frames in any order, and a
-	// damaged one may let them overlap.
-	Extent(index int) (Extent, error)
+	Locator
 }

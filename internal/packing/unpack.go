@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/spare"
 )
 
 // Unpack overwrites dst with the samples in src, which holds at least Size
@@ -16,8 +17,8 @@ func (p Packing) Decode(dst *frame.Frame, src []byte) { p.unpack(active, dst, sr
 func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 	rows := dst
 	if p.Transpose {
-		rows = borrow(p.Stored(dst.Layout))
-		defer spare.Put(rows)
+		rows = spare.Frame(p.Stored(dst.Layout))
+		defer spare.Return(rows)
 	}
 	pitch := p.pitch(dst.Layout)
 	for y := range rows.Height {

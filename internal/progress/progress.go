@@ -1,7 +1,10 @@
 // Package progress carries a long job's advance to whoever shows it.
 package progress
 
-import "time"
+import (
+	"fmt"
+	"time"
+)
 
 // A Report says how far a job has come.
 type Report struct {
@@ -47,4 +50,16 @@ func (e *Estimator) Left(r Report, now time.Time) (left time.Duration, known boo
 		return 0, false
 	}
 	return time.Duration(float64(elapsed) * float64(r.Total-r.Done) / float64(done)).Round(time.Second), true
+}
+
+// Of returns a Func for one job of a series, whose reports say which it is.
+func (f Func) Of(index, jobs int) Func {
+	if jobs == 1 {
+		return f
+	}
+	place := fmt.Sprintf(" %d of %d", index+1, jobs)
+	return func(r Report) {
+		r.Doing += place
+		f.Report(r)
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/generate"
 )
 
 // Suffix follows a recording's path in that of its recipe.
@@ -85,7 +86,7 @@ func (s Store) apart(recording string) string {
 }
 
 func absolute(recording string) string {
-	if path, err := filepath.Abs(recording); err == nil && !strings.HasPrefix(recording, "gen:") {
+	if path, err := filepath.Abs(recording); err == nil && !strings.HasPrefix(recording, generate.Prefix) {
 		return path
 	}
 	return recording

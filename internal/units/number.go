@@ -73,3 +73,23 @@ func ParseBytes(text string) (int64, error) {
 	}
 	return int64(v * unit), nil
 }
+
+// AppendRounded writes a positive figure that is read at a glance: with no
+// decimals from 100 up, one from 1 up, and else two.
+func AppendRounded(text []byte, v float64) []byte {
+	decimals := 2
+	if v >= 99.95 {
+		decimals = 0
+	} else if v >= 0.995 {
+		decimals = 1
+	}
+	return strconv.AppendFloat(text, v, 'f', decimals, 64)
+}
+
+// Count writes a number with its noun, as in "1 frame" and "2 frames".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

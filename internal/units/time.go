@@ -2,8 +2,10 @@
 package units
 
 import (
+	"bytes"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"example.org/jlx/frame"
@@ -75,4 +77,27 @@ func ParseTime(text string) (frame.Time, error) {
 		}
 	}
 	return 0, fmt.Errorf("%q is not a time: write a number and s, ms, µs or ns, as in 12.5 ms", text)
+}
+
+// Append is [Clock.Format] into a buffer, for text that changes with every frame.
+func (c Clock) Append(text []byte, t frame.Time) []byte {
+	start := len(text)
+	text = strconv.AppendFloat(text, float64(t)/float64(c.Unit), 'f', c.Decimals, 64)
+	if number := text[start:]; number[0] == '-' && len(bytes.Trim(number, "-0.")) == 0 {
+		text = append(text[:start], number[1:]...)
+	}
+	return append(append(text, ' '), c.Symbol...)
+}
+
+// Trigger returns the frame at the camera's trigger, if the recording reaches
+// to within a frame of it.
+func Trigger(info *frame.Info) (index int, found bool) {
+	index, timed := info.Nearest(0)
+	if !timed {
+		index, found = info.Index(0)
+		return index, found && info.Triggered
+	}
+	t, _ := info.Time(index)
+	inside := index > 0 && index < info.Frames-1
+	return index, info.Triggered && (inside || max(t, -t).Seconds()*float64(info.Rate) < 1)
 }

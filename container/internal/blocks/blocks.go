@@ -6,11 +6,11 @@ import (
 	"context"
 	"fmt"
 
-	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/pace"
 	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/spare"
 )
 
 // A Source is a [frame.BlockSource] made of a format's two functions.
@@ -60,8 +60,8 @@ func (s *Source) read(ctx context.Context, r *frame.Request) error {
 	if s.Decode == nil {
 		return s.File.Fill(r.Frame.Pix, extent.Offset)
 	}
-	block := picture.BorrowBytes(extent.Size)
-	defer picture.Return(block)
+	block := spare.Bytes(extent.Size)
+	defer spare.Return(block)
 	if err := s.File.Fill(block.Pix, extent.Offset); err != nil {
 		return err
 	}

@@ -4,10 +4,10 @@ package picture
 
 import (
 	"context"
-	"sync"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/spare"
 )
 
 // A Picture is a stored image whose header has been read.
@@ -42,8 +42,8 @@ func (p *Picture) Into(ctx context.Context, dst *frame.Frame) error {
 	if p.Channels() == dst.Channels() {
 		return p.Decode(ctx, &frame.Frame{Layout: p.Layout, Pix: dst.Pix})
 	}
-	stored := Borrow(p.Layout)
-	defer Return(stored)
+	stored := spare.Frame(p.Layout)
+	defer spare.Return(stored)
 	if err := p.Decode(ctx, stored); err != nil {
 		return err
 	}
@@ -84,21 +84,3 @@ func equalChannels[S uint8 | uint16](samples []S) bool {
 	}
 	return true
 }
-
-var spare sync.Pool
-
-// Borrow returns a frame of unknown content, to be given back with [Return].
-func Borrow(l frame.Layout) *frame.Frame {
-	f, ok := spare.Get().(*frame.Frame)
-	if !ok || cap(f.Pix) < l.Size() {
-		return frame.New(l)
-	}
-	f.Layout, f.Pix = l, f.Pix[:l.Size()]
-	return f
-}
-
-// BorrowBytes is [Borrow] for a plain buffer.
-func BorrowBytes(size int) *frame.Frame { return Borrow(frame.Layout{Width: size, Height: 1, Bits: 8}) }
-
-// Return gives back a borrowed frame.
-func Return(f *frame.Frame) { spare.Put(f) }

@@ -7,6 +7,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/spare"
 )
 
 // Opening looks at a spread of the pictures: as many as these limits allow.
@@ -75,8 +76,8 @@ func survey(ctx context.Context, info *storage.Facts, series Series, seekColour 
 			if err := p.fits(info.Layout); err != nil || found || !seekColour || p.Pixel != frame.RGB {
 				return err
 			}
-			f := Borrow(p.Layout)
-			defer Return(f)
+			f := spare.Frame(p.Layout)
+			defer spare.Return(f)
 			err := p.Decode(ctx, f)
 			found = err == nil && !isGrey(f)
 			return err

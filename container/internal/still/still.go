@@ -9,6 +9,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/spare"
 )
 
 // HeadSize is the number of bytes that Recognise needs.
@@ -64,8 +65,8 @@ func uncompressed(f *storage.File, format string, l frame.Layout, start int64, s
 		return nil, tooShort(l)
 	}
 	return &picture.Picture{Layout: l, Format: format, Codec: "raw", Decode: func(_ context.Context, dst *frame.Frame) error {
-		block := picture.BorrowBytes(size)
-		defer picture.Return(block)
+		block := spare.Bytes(size)
+		defer spare.Return(block)
 		if err := f.Fill(block.Pix, start); err != nil {
 			return err
 		}

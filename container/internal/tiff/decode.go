@@ -7,6 +7,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/pace"
 	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/spare"
 )
 
 func (p *page) decode(ctx context.Context, dst *frame.Frame) error {
@@ -43,8 +44,8 @@ func (p *page) placeChunk(dst *frame.Frame, chunk int) error {
 	case !p.tiled && l.Stride() == dst.Stride():
 		return p.readChunk(&frame.Frame{Layout: l, Pix: dst.Pix[top*l.Stride():][:l.Size()]}, chunk)
 	}
-	part := picture.Borrow(l)
-	defer picture.Return(part)
+	part := spare.Frame(l)
+	defer spare.Return(part)
 	if err := p.readChunk(part, chunk); err != nil {
 		return err
 	}
@@ -72,8 +73,8 @@ func (p *page) readChunk(part *frame.Frame, chunk int) error {
 	// Whole bytes can be put in order where they lie.
 	stored := part.Pix
 	if p.depth%8 != 0 {
-		block := picture.BorrowBytes(p.rowSize() * part.Height)
-		defer picture.Return(block)
+		block := spare.Bytes(p.rowSize() * part.Height)
+		defer spare.Return(block)
 		stored = block.Pix
 	}
 	if err := p.readStored(stored, chunk); err != nil {
@@ -95,8 +96,8 @@ func (p *page) readStored(dst []byte, chunk int) error {
 		return p.Fill(dst, p.offsets[chunk])
 	}
 	// No coder doubles its input, so what a header claims beyond that is unused.
-	block := picture.BorrowBytes(int(min(p.sizes[chunk], int64(2*len(dst)+1024))))
-	defer picture.Return(block)
+	block := spare.Bytes(int(min(p.sizes[chunk], int64(2*len(dst)+1024))))
+	defer spare.Return(block)
 	if err := p.Fill(block.Pix, p.offsets[chunk]); err != nil {
 		return err
 	}

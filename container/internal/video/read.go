@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strconv"
 
-	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/spare"
 )
 
 // A running decoder passes over this many frames sooner than a new one starts.
@@ -25,8 +25,8 @@ func (s *source) Read(ctx context.Context, batch []frame.Request) {
 		order[i] = &batch[i]
 	}
 	slices.SortFunc(order, func(a, b *frame.Request) int { return cmp.Compare(a.Index, b.Index) })
-	delivered := picture.Borrow(s.Layout)
-	defer picture.Return(delivered)
+	delivered := spare.Frame(s.Layout)
+	defer spare.Return(delivered)
 	for _, r := range order {
 		if r.Err = ctx.Err(); r.Err != nil {
 			continue

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/bayer"
 	"example.org/jlx/internal/measure/marks"
 )
 
@@ -60,7 +61,7 @@ func (p *Plane) loadSamples(f *frame.Frame, r image.Rectangle) {
 	p.Reshape(r)
 	n := f.Width * f.Channels()
 	for y := range r.Dy() {
-		start := mirror(r.Min.Y+y, f.Height) * n
+		start := bayer.Mirror(r.Min.Y+y, f.Height) * n
 		if f.Bits <= 8 {
 			loadRow(p.Row(y), f.Pix[start:][:n], r.Min.X, f.Width)
 		} else {
@@ -73,7 +74,7 @@ func loadRow[S uint8 | uint16](out []float64, row []S, left, width int) {
 	switch {
 	case len(row) > width:
 		for x := range out {
-			rgb := row[3*mirror(left+x, width):][:3]
+			rgb := row[3*bayer.Mirror(left+x, width):][:3]
 			out[x] = float64(int(rgb[0])+2*int(rgb[1])+int(rgb[2])) / 4
 		}
 	case left >= 0 && left+len(out) <= width:
@@ -82,19 +83,9 @@ func loadRow[S uint8 | uint16](out []float64, row []S, left, width int) {
 		}
 	default:
 		for x := range out {
-			out[x] = float64(row[mirror(left+x, width)])
+			out[x] = float64(row[bayer.Mirror(left+x, width)])
 		}
 	}
-}
-
-// mirror folds i into 0 to n−1 and keeps its parity, and so a mosaic's colours.
-func mirror(i, n int) int {
-	if uint(i) < uint(n) {
-		return i
-	}
-	period := max(1, 2*n-2)
-	i = max(i, -i) % period
-	return min(i, period-i)
 }
 
 // Inside reports whether a point lies on one of the picture's pixels.

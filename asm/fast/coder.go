@@ -1,6 +1,6 @@
 package main
 
-// A laneState is one of the three arrays of a packer or an unpacker.
+// A laneState is one of the three arrays of a packer.
 type laneState struct {
 	instructionSet
 	home mem
@@ -40,7 +40,7 @@ func (l laneState) close() {
 	}
 }
 
-// A coder holds the lanes and the streams of a packer or an unpacker.
+// A coder holds the lanes and the streams of a packer.
 type coder struct {
 	instructionSet
 	ladder             ladder
@@ -48,11 +48,11 @@ type coder struct {
 	words, escapes     stream
 }
 
-func openCoder(w walk, state gp, kind string, wordSize uint8) coder {
-	part := func(name string) mem { return field(state, kind+"_"+name) }
+func openCoder(w walk, state gp) coder {
+	part := func(name string) mem { return field(state, "packer_"+name) }
 	return coder{
-		w.instructionSet, newLadder(w), w.openLanes(part("front")), w.openLanes(part("back")), w.openLanes(part("count")),
-		w.openStream(part("words"), part("wordAt"), wordSize), w.openStream(part("escapes"), part("escapeAt"), 2),
+		w.instructionSet, newLadder(w).held(), w.openLanes(part("front")), w.openLanes(part("back")), w.openLanes(part("count")),
+		w.openStream(part("words"), part("wordAt"), 2), w.openStream(part("escapes"), part("escapeAt"), 2),
 	}
 }
 

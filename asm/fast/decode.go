@@ -1,46 +1,112 @@
 package main
 
+import "example.org/jlx/asm/internal/braid"
+
+// A decoder works on three spans at a time. Taking code words from the lanes is
+// one long chain from span to span, so the next span is classified and the last
+// one reconstructed between its links.
+//
+// The steps hand over activities in the line's levels, and classes and residuals
+// in the queues' scratch.
+type decoder struct {
+	model
+	state, queues  gp
+	words, escapes stream
+	unpacker
+}
+
+// An unpacker takes code words from the lanes, in one instruction set's way.
+type unpacker interface {
+	// unpack has no branches. What it returns stores the pair's residuals.
+	unpack(classes vec, lane int) (handOver func())
+	// settle, and then residual for each half, add the escapes to what was
+	// handed over. Only settle may branch.
+	settle(lane int)
+	residual(lane, half int) vec
+	close()
+}
+
 func decode(s instructionSet) {
 	function("decode"+s.String(), "func(p, at, u *struct{})")
-	m, state := newModel(s), param("u")
-	d := decoder{openCoder(m.walk, state, "unpacker", 1), state}
-	m.forwards(step{0, d.classify}, step{1, d.unpack}, step{2, d.reconstruct})
+	d := &decoder{model: newModel(s), state: param("u")}
+	part := func(name string) mem { return field(d.state, "unpacker_"+name) }
+	d.queues = fetch(part("queues"))
+	d.words, d.escapes = s.openStream(part("words"), part("wordAt"), 1), s.openStream(part("escapes"), part("escapeAt"), 2)
+	if d.unpacker = (multiplier{d}); s == avx512 {
+		d.unpacker = newShifter(d)
+	}
+	for _, lane := range s.pairs() {
+		d.classify(d.model, lane)
+	}
+	loop, next := newLabel("span"), newLabel("next")
+	d.turn(func(int) {}, func(int) {})
+	asm.JMP(next)
+	place(loop)
+	d.turn(d.settle, d.reconstruct)
+	place(next)
+	d.advance()
+	asm.JLE(loop)
+	for _, lane := range s.pairs() {
+		d.settle(lane)
+		d.reconstruct(lane)
+	}
 	d.close()
+	d.words.close()
+	d.escapes.close()
 	leave()
 }
 
-// A decoder's steps hand over activities in the line's levels, residuals in its
-// samples, and classes in the unpacker.
-type decoder struct {
-	coder
-	state gp
+func (d *decoder) turn(settle, reconstruct func(lane int)) {
+	d.prefetch()
+	for _, lane := range d.pairs() {
+		settle(lane)
+	}
+	for _, lane := range d.pairs() {
+		var handOver func()
+		classes := d.load(d.scratch("classes").Offset(lane))
+		braid.Emit(asm, func() { handOver = d.unpack(classes, lane) }, func() {
+			d.classify(d.behind(-1), lane)
+			reconstruct(lane)
+		})
+		handOver()
+	}
 }
 
-func (d decoder) classes(m model, lane int) mem {
-	slot := m.current()
-	asm.ANDL(imm(3), slot.As32())
-	asm.SHLL(imm(6), slot.As32())
-	return field(d.state, "unpacker_classes").Idx(slot, 1).Offset(lane)
-}
+func (d *decoder) scratch(name string) mem { return field(d.queues, "queues_"+name) }
 
-func (d decoder) classify(m model, lane int) {
+func (d *decoder) escaped(lane int) mem { return d.scratch("escaped").Offset(lane / 8) }
+
+func (d *decoder) residuals(lane int) [2]mem { return d.halves(d.scratch("residuals"), lane) }
+
+// classify gives class 0 to the lanes that take no bits.
+func (d *decoder) classify(m model, lane int) {
 	activities := m.activities(lane)
 	m.store(activities, m.line(levelsLine, lane))
-	classes := m.skip(m.classify(activities), field(m.plane, "plane_skips"), lane)
-	m.atEnd(lane, func(inside vec) { m.move(m.and(inside, classes), classes) })
-	m.move(classes, d.classes(m, lane))
-	if lane == 0 {
-		d.prefetch(m)
+	m.move(m.onlyCoded(m.classify(activities), lane), d.scratch("classes").Offset(lane))
+}
+
+// onlyCoded applies the span's laneSet to packed bytes.
+func (m model) onlyCoded(packed vec, lane int) vec {
+	coded := m.inSlice(field(m.plane, "plane_coded"), 3)
+	if m.instructionSet == avx512 {
+		k := asm.K()
+		asm.KMOVQ(coded, k)
+		asm.VMOVDQU8_Z(packed, k, packed)
+		return packed
 	}
+	groups := m.pattern("groups", lane, func(lane int) int { return lane/8%4*2 + lane/32 })
+	bits := m.pattern("laneBits", lane, func(lane int) int { return 1 << (lane % 8) })
+	chosen := m.and(bits, m.do(asm.VPSHUFB, groups, m.do(asm.VPBROADCASTQ, coded)))
+	return m.and(m.do(asm.VPCMPEQB, bits, chosen), packed)
 }
 
 // wordsAhead is how far ahead the words are fetched, in bytes.
 const wordsAhead = 1024
 
 // prefetch spreads the wait for memory over the whole row.
-func (d decoder) prefetch(m model) {
+func (d *decoder) prefetch() {
 	asm.PREFETCHT0(mem{Base: d.words.cursor, Disp: wordsAhead})
-	at := m.current()
+	at := fetch(d.span)
 	asm.IMULQ(field(d.state, "unpacker_ahead", "lookahead_step"), at)
 	for _, row := range []string{"lookahead_pix", "lookahead_key"} {
 		next := element(field(d.state, "unpacker_ahead", row), at, 1)
@@ -49,89 +115,24 @@ func (d decoder) prefetch(m model) {
 	}
 }
 
-// unpack passes over a span whose groups are all skipped.
-func (d decoder) unpack(m model, lane int) {
-	coded, done := newLabel("coded"), newLabel("unpacked")
-	asm.CMPB(m.inSlice(field(m.plane, "plane_skips"), 0), imm(0xff))
-	asm.JNE(coded)
-	m.store(pair{d.zero(), d.zero()}, m.line(samplesLine, lane))
-	asm.JMP(done)
-	place(coded)
-	m.store(d.residuals(m, lane), m.line(samplesLine, lane))
-	place(done)
-}
-
-func (d decoder) residuals(m model, lane int) pair {
-	front := d.front.get(lane)
-	tops := d.narrow(both(func(h int) vec { return d.do(asm.VPSRAW, imm(8), front[h]) }))
-	bits, offsets := d.ladder.climb(tops, d.load(d.classes(m, lane)))
-	asm.Comment("Take the bits, and refill the lanes that run low")
-	topOffsets := d.join(d.zero(), offsets)
-	symbols := both(func(h int) vec { return d.do(asm.VPSUBW, topOffsets[h], front[h]) })
-	if d.instructionSet == avx512 {
-		return d.takeByShifting(symbols, bits)
-	}
-	return d.takeByMultiplying(symbols, bits, lane)
-}
-
-func (d decoder) addEscapes(residuals pair, classes vec) {
-	asm.Comment("Add the escapes")
-	escaped := d.equal(residuals, d.lookUpWide(d.ladder.part("escape"), classes))
-	escaped.ifAny(func() {
-		for h, v := range residuals {
-			asm.VPADDW(d.escapes.take(escaped, h), v, v)
-		}
-	})
-}
-
-func (d decoder) reconstruct(m model, lane int) {
-	residuals := m.loadLine(samplesLine, lane)
-	d.addEscapes(residuals, d.load(d.classes(m, lane)))
-	m.storeLevels(m.loadLine(levelsLine, lane), residuals, lane)
+func (d *decoder) reconstruct(lane int) {
+	m := d.behind(1)
 	predictions := m.predict(lane)
-	asm.Comment("Unfold the residuals and add them")
-	m.store(both(func(h int) vec {
-		sign := m.do(asm.VPSRAW, imm(15), m.do(asm.VPSLLW, imm(15), residuals[h]))
-		return m.do(asm.VPADDW, m.xor(sign, m.do(asm.VPSRLW, imm(1), residuals[h])), predictions[h])
-	}), m.line(samplesLine, lane))
-}
-
-// takeByShifting returns the top bits of the symbols.
-func (c coder) takeByShifting(symbols pair, packedBits vec) pair {
-	bits, front, back, count := c.widen(packedBits), c.front.get(0), c.back.get(0), c.count.get(0)
-	fifteen := c.load(words(15))
-	return both(func(h int) vec {
-		var low choice
-		low.masks[h] = mask(asm.VPCMPGTW, count[h], bits[h])
-		word := c.words.take(low, h)
-		lacking := c.do(asm.VPSUBW, count[h], bits[h])
-		asm.VPSUBW(bits[h], count[h], count[h])
-		asm.VPANDQ(fifteen, count[h], count[h])
-		asm.VPSHLDVW(bits[h], back[h], front[h])
-		asm.VPORQ(c.do(asm.VPSRLVW, count[h], word), front[h], front[h])
-		asm.VPORQ(c.do(asm.VPSLLVW, lacking, word), c.do(asm.VPSLLVW, bits[h], back[h]), back[h])
-		residual := c.zero()
-		asm.VPSHLDVW(bits[h], symbols[h], residual)
-		return residual
-	})
-}
-
-// takeByMultiplying does the same for AVX2, which cannot shift each word by its
-// own amount.
-func (c coder) takeByMultiplying(symbols pair, bits vec, lane int) pair {
-	count := c.do(asm.VPSUBB, bits, c.narrow(c.count.get(lane)))
-	low := negative(count)
-	count = c.and(bytes(15), count)
-	for h, v := range c.widen(count) {
-		c.count.set(lane, h, v)
+	levels, samples := m.line(levelsLine, lane), m.line(samplesLine, lane)
+	for h, prediction := range predictions {
+		residual := d.residual(lane, h)
+		m.move(m.level(levels[h], residual), levels[h])
+		m.move(m.addUnfolded(residual, prediction), samples[h])
 	}
-	taken := c.lookUpWide(powersOfTwo(), bits)
-	lacking := c.lookUpWide(powers("powersDown", func(i int) int { return 16 - i }), count)
-	return both(func(h int) vec {
-		word, front, back := c.words.take(low, h), c.front.half(lane, h), c.back.half(lane, h)
-		kept := c.or(c.do(asm.VPMULLW, front, taken[h]), c.do(asm.VPMULHUW, back, taken[h]))
-		c.front.set(lane, h, c.or(kept, c.do(asm.VPMULHUW, word, lacking[h])))
-		c.back.set(lane, h, c.or(c.do(asm.VPMULLW, back, taken[h]), c.do(asm.VPMULLW, word, lacking[h])))
-		return c.do(asm.VPMULHUW, symbols[h], taken[h])
-	})
+}
+
+func (s instructionSet) addUnfolded(residual, prediction vec) vec {
+	if s == avx512 {
+		size := s.do(asm.VPAVGW, s.zero(), residual)
+		sum := s.do(asm.VPADDW, size, prediction)
+		asm.VPSUBW(size, prediction, mask(asm.VPTESTMW, held(words(1)), residual), sum)
+		return sum
+	}
+	sign := s.do(asm.VPSRAW, imm(15), s.do(asm.VPSLLW, imm(15), residual))
+	return s.do(asm.VPADDW, s.xor(sign, s.do(asm.VPSRLW, imm(1), residual)), prediction)
 }

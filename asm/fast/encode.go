@@ -14,7 +14,9 @@ func (w walk) classes(line gp, lane int) mem {
 func analyse(s instructionSet) {
 	function("analyse"+s.String(), "func(p, at, l *struct{})")
 	m, out := newModel(s), param("l")
-	m.forwards(step{0, func(m model, lane int) {
+	loop := newLabel("span")
+	place(loop)
+	for _, lane := range s.pairs() {
 		groups, skips := m.zeroGroups(analysePair(m, out, lane)), m.inSlice(field(out, "codedLine_skips"), 0)
 		if lane == 0 {
 			asm.MOVB(groups.As8(), skips)
@@ -22,7 +24,9 @@ func analyse(s instructionSet) {
 			asm.SHLL(imm(lane/8), groups.As32())
 			asm.ORB(groups.As8(), skips)
 		}
-	}})
+	}
+	m.advance()
+	asm.JLE(loop)
 	leave()
 }
 
@@ -34,7 +38,7 @@ func analysePair(m model, out gp, lane int) pair {
 		return m.xor(m.do(asm.VPSRAW, imm(15), difference), m.do(asm.VPADDW, difference, difference))
 	})
 	activities := m.activities(lane)
-	m.storeLevels(activities, residuals, lane)
+	m.store(both(func(h int) vec { return m.level(activities[h], residuals[h]) }), m.line(levelsLine, lane))
 	classes := m.classify(activities)
 	m.atEnd(lane, func(inside vec) {
 		m.move(m.and(inside, classes), classes)
@@ -61,7 +65,7 @@ func (s instructionSet) zeroGroups(residuals pair) gp {
 func pack(s instructionSet) {
 	function("pack"+s.String(), "func(p, l, out *struct{})")
 	w, in := newWalk(s), param("l")
-	c := openCoder(w, param("out"), "packer", 2)
+	c := openCoder(w, param("out"))
 	asm.MOVQ(field(w.plane, "plane_lastSpan"), w.span)
 	loop := newLabel("span")
 	place(loop)

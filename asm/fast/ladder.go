@@ -14,12 +14,21 @@ type ladder struct {
 func newLadder(w walk) ladder {
 	l := ladder{instructionSet: w.instructionSet, plane: w.plane}
 	for rung := range l.bounds {
-		signed := l.table(l.part("bounds").Offset(rung * classCount))
-		if l.bounds[rung] = signed; l.instructionSet == avx512 { // it can compare unsigned bytes
-			l.bounds[rung] = l.keep(func() vec { return l.xor(bytes(0x80), signed()) })
-		}
+		l.bounds[rung] = l.table(l.part("bounds").Offset(rung * classCount))
 	}
-	l.fewest = l.keep(l.table(l.part("fewest")))
+	l.fewest = l.table(l.part("fewest"))
+	return l
+}
+
+// held loads the tables once, where there are registers for them.
+func (l ladder) held() ladder {
+	if l.instructionSet != avx512 {
+		return l
+	}
+	for rung, signed := range l.bounds { // it can compare unsigned bytes
+		l.bounds[rung] = l.keep(func() vec { return l.xor(bytes(0x80), signed()) })
+	}
+	l.fewest = l.keep(l.fewest)
 	for h := range 2 {
 		l.offsets[h] = l.keep(func() vec { return l.load(l.part("offsets").Offset(h * int(avx512))) })
 	}

@@ -15,16 +15,20 @@ func newWalk(s instructionSet) walk {
 	return w
 }
 
-func (w walk) current() gp { return address(mem{Base: w.span, Disp: -w.lag}) }
-
 // inSlice addresses the span's part of the slice at m, which has 2^sizeBits bytes for each.
 func (w walk) inSlice(m mem, sizeBits int) mem {
-	at := w.current()
-	if sizeBits > 0 {
-		asm.SHLQ(imm(sizeBits), at)
+	if sizeBits <= 3 {
+		return element(m, w.span, 1<<sizeBits).Offset(-w.lag << sizeBits)
 	}
+	at := fetch(w.span)
+	asm.SHLQ(imm(sizeBits), at)
 	asm.ADDQ(m, at)
-	return mem{Base: at}
+	return mem{Base: at, Disp: -w.lag << sizeBits}
+}
+
+// pattern returns packed bytes that depend on their lane, for the pair that begins at first.
+func (s instructionSet) pattern(name string, first int, of func(lane int) int) mem {
+	return constant(fmt.Sprintf("%s%v_%d", name, s, first), int(s), func(i int) int { return of(first + s.packedLane(i)) })
 }
 
 // halves addresses the pair that begins at a lane, in a span of words.
@@ -39,9 +43,7 @@ func (w walk) store(p pair, to [2]mem) {
 
 // skip gives class 0 to the groups whose bits are set in the span's byte of skips.
 func (w walk) skip(classes vec, skips mem, lane int) vec {
-	bits := constant(fmt.Sprintf("groupBits%v_%d", w, lane), int(w.instructionSet), func(i int) int {
-		return 1 << ((lane + w.packedLane(i)) / 8)
-	})
+	bits := w.pattern("groupBits", lane, func(lane int) int { return 1 << (lane / 8) })
 	groups := w.do(asm.VPBROADCASTB, w.inSlice(skips, 0))
 	if w.instructionSet == avx512 {
 		return w.masked(asm.VMOVDQU8, classes, mask(asm.VPTESTNMB, bits, groups))
@@ -52,9 +54,9 @@ func (w walk) skip(classes vec, skips mem, lane int) vec {
 // atEnd calls trim, in the line's last span only, with packed bytes that are all
 // ones for the lanes inside the line.
 func (w walk) atEnd(lane int, trim func(inside vec)) {
-	asm.CMPQ(w.current(), field(w.plane, "plane_lastSpan"))
+	asm.CMPQ(w.span, field(w.plane, "plane_lastSpan"))
 	unless(asm.JNE, func() {
-		numbers := constant(fmt.Sprintf("lanes%v_%d", w, lane), int(w.instructionSet), func(i int) int { return lane + w.packedLane(i) })
+		numbers := w.pattern("lanes", lane, func(lane int) int { return lane })
 		end := w.do(asm.VPBROADCASTB, field(w.plane, "plane_lastLanes"))
 		if w.instructionSet == avx2 {
 			trim(w.do(asm.VPCMPGTB, numbers, end))
@@ -75,71 +77,41 @@ const (
 	lineCount   = firstProbe + 3
 )
 
-// A model predicts and classifies, alike for the encoder and the decoder. It
-// keeps the site in registers, since loads are what limit its speed.
+// A model predicts and classifies, alike for the encoder and the decoder.
 type model struct {
 	walk
-	memory       gp // at the span
-	indices      []op
-	fine, coarse value
+	site, memory gp // memory is at the span
+	classTables  [2]value
 }
 
 func newModel(s instructionSet) model {
-	m, site := model{walk: newWalk(s)}, param("at")
-	m.memory = fetch(field(site, "site_memory"))
-	for n := 0; n < lineCount; n += 2 {
-		var two op = fetch(field(site, "site_taps").Offset(4 * n))
-		if s == avx2 && n >= firstProbe { // its streams need the registers
-			local := asm.AllocLocal(8)
-			asm.MOVQ(two, local)
-			two = local
+	m := model{walk: newWalk(s), site: param("at")}
+	m.memory = fetch(field(m.site, "site_memory"))
+	for h, name := range []string{"fineClasses", "coarseClasses"} {
+		if m.classTables[h] = s.table(global(name)); s == avx512 {
+			m.classTables[h] = s.keep(func() vec { return s.load(global("classOf").Offset(h * lanes)) })
 		}
-		m.indices = append(m.indices, two)
 	}
-	m.fine, m.coarse = s.keep(s.table(global("fineClasses"))), s.keep(s.table(global("coarseClasses")))
 	return m
 }
 
-// A step is a part of the work on a pair.
-type step struct {
-	lag int
-	run func(m model, lane int)
+// behind returns the model at an earlier span.
+func (m model) behind(spans int) model {
+	m.lag = spans
+	return m
 }
 
-// forwards runs the steps on each span. One that lags finds its inputs ready,
-// and so does not clog the processor's queues by waiting for them.
-func (m model) forwards(steps ...step) {
-	loop, last := newLabel("span"), m
-	place(loop)
-	for _, s := range steps {
-		m.lag, last.lag = s.lag, max(last.lag, s.lag)
-		asm.CMPQ(m.current(), field(m.plane, "plane_lastSpan"))
-		unless(asm.JHI, func() {
-			for _, lane := range m.pairs() {
-				s.run(m, lane)
-			}
-		})
-	}
+// advance goes to the next span, and compares it with the last.
+func (m model) advance() {
 	asm.ADDQ(imm32(2*lanes), m.memory)
 	asm.INCQ(m.span)
-	asm.CMPQ(last.current(), field(m.plane, "plane_lastSpan"))
-	asm.JLE(loop)
+	asm.CMPQ(m.span, field(m.plane, "plane_lastSpan"))
 }
 
 // line addresses a pair of one of the site's lines.
 func (m model) line(n, lane int) [2]mem {
 	index := asm.GP64()
-	switch two := m.indices[n/2].(type) {
-	case mem:
-		asm.MOVL(two.Offset(n%2*4), index.As32())
-	case gp:
-		if n%2 == 0 {
-			asm.MOVL(two.As32(), index.As32())
-		} else {
-			asm.MOVQ(two, index)
-			asm.SHRQ(imm(32), index)
-		}
-	}
+	asm.MOVL(field(m.site, "site_taps").Offset(4*n), index.As32())
 	return m.halves(mem{Base: m.memory, Index: index, Scale: 2, Disp: -2 * lanes * m.lag}, lane)
 }
 
@@ -160,20 +132,19 @@ func (m model) activities(lane int) pair {
 
 func (m model) classify(activities pair) vec {
 	asm.Comment("Classify")
-	scale := asm.XMM()
-	asm.VMOVQ(field(m.plane, "plane_scale"), scale)
-	scaled := m.narrow(both(func(h int) vec { return m.do(asm.VPSRLW, scale, activities[h]) }))
+	down := m.do(asm.VPBROADCASTW, field(m.plane, "plane_down"))
+	scaled := m.narrow(both(func(h int) vec { return m.do(asm.VPMULHUW, down, activities[h]) }))
+	if m.instructionSet == avx512 {
+		asm.VPERMI2B(m.classTables[1](), m.classTables[0](), scaled)
+		return scaled
+	}
 	eighth := m.and(bytes(15), m.do(asm.VPSRLW, imm(3), scaled))
-	return m.do(asm.VPMAXUB, m.lookUp(m.fine, scaled), m.lookUp(m.coarse, eighth))
+	return m.do(asm.VPMAXUB, m.lookUp(m.classTables[0], scaled), m.lookUp(m.classTables[1], eighth))
 }
 
-func (m model) storeLevels(activities, residuals pair, lane int) {
-	asm.Comment("Update the levels")
-	most := m.load(words(0xffff >> levelBits))
-	m.store(both(func(h int) vec {
-		capped := m.do(asm.VPMINUW, most, residuals[h])
-		return m.do(asm.VPAVGW, m.do(asm.VPSLLW, imm(levelBits), capped), activities[h])
-	}), m.line(levelsLine, lane))
+func (s instructionSet) level(activities op, residuals vec) vec {
+	capped := s.do(asm.VPMINUW, held(words(0xffff>>levelBits)), residuals)
+	return s.do(asm.VPAVGW, activities, s.do(asm.VPSLLW, imm(levelBits), capped))
 }
 
 // predict interleaves the taps two by two, so that one instruction multiplies
@@ -181,14 +152,15 @@ func (m model) storeLevels(activities, residuals pair, lane int) {
 func (m model) predict(lane int) pair {
 	asm.Comment("Predict")
 	weights := m.inSlice(field(m.plane, "plane_weights"), 4)
-	rounding := m.load(dwords(1 << (weightBits - 1)))
-	sums := [2]pair{{m.load(rounding), m.load(rounding)}, {m.load(rounding), rounding}}
+	var sums [2]pair
 	for t := firstTap; t < tapCount; t += 2 {
 		weight := m.do(asm.VPBROADCASTD, weights.Offset(2*t))
-		a, b := m.loadLine(t, lane), m.loadLine(t+1, lane)
+		first, second := m.line(t, lane), m.line(t+1, lane)
 		for h := range sums {
-			m.multiplyAdd(weight, m.do(asm.VPUNPCKLWD, b[h], a[h]), sums[h][0])
-			m.multiplyAdd(weight, m.do(asm.VPUNPCKHWD, b[h], a[h]), sums[h][1])
+			a, b := m.load(first[h]), m.load(second[h])
+			for part, interleave := range []func(...op){asm.VPUNPCKLWD, asm.VPUNPCKHWD} {
+				sums[h][part] = m.multiplyAdd(weight, m.do(interleave, b, a), sums[h][part])
+			}
 		}
 	}
 	ceiling := m.do(asm.VPBROADCASTW, field(m.plane, "plane_ceiling"))
@@ -198,10 +170,17 @@ func (m model) predict(lane int) pair {
 	})
 }
 
-func (s instructionSet) multiplyAdd(a, b, sum vec) {
-	if s == avx512 {
-		asm.VPDPWSSD(a, b, sum)
-	} else {
-		asm.VPADDD(s.do(asm.VPMADDWD, a, b), sum, sum)
+// multiplyAdd takes a nil sum for the rounding with which each begins.
+func (s instructionSet) multiplyAdd(a, b, sum vec) vec {
+	rounding := dwords(1 << (weightBits - 1))
+	switch {
+	case s == avx2 && sum == nil:
+		return s.do(asm.VPADDD, rounding, s.do(asm.VPMADDWD, a, b))
+	case s == avx2:
+		return s.do(asm.VPADDD, sum, s.do(asm.VPMADDWD, a, b))
+	case sum == nil:
+		sum = s.do(asm.VPBROADCASTD, rounding)
 	}
+	asm.VPDPWSSD(a, b, sum)
+	return sum
 }

@@ -88,8 +88,8 @@ func (s stream) retreat(count gp) {
 func (s stream) take(c choice, half int) vec {
 	next := mem{Base: s.cursor}
 	if s.instructionSet == avx512 {
-		taken := s.masked(asm.VPEXPANDW, s.load(next), c.masks[half])
-		s.advance(c.count(half))
+		taken := s.zero()
+		s.takeInto(taken, c, half)
 		return taken
 	}
 	shuffles, source, shuffle := address(global("expandShuffles")), s.vector(), s.vector()
@@ -100,6 +100,12 @@ func (s stream) take(c choice, half int) vec {
 		s.advance(count)
 	}
 	return s.do(asm.VPSHUFB, shuffle, source)
+}
+
+// takeInto leaves the other lanes of v as they are, with AVX-512.
+func (s stream) takeInto(v vec, c choice, half int) {
+	asm.VPEXPANDW(s.load(mem{Base: s.cursor}), c.masks[half], v)
+	s.advance(c.count(half))
 }
 
 // loadPart loads the low 16 bytes of an AVX2 vector, or then the high ones.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/mmcloughlin/avo/ir"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -96,6 +97,23 @@ func (s instructionSet) keep(load value) value {
 	return func() vec { return v }
 }
 
+// holdings are the constants that the current function keeps in registers.
+var holdings = map[mem]vec{}
+
+func (s instructionSet) hold(constants ...mem) {
+	for _, c := range constants {
+		holdings[c] = s.load(c)
+	}
+}
+
+// held returns a constant's register, if it has one.
+func held(c mem) op {
+	if v, ok := holdings[c]; ok {
+		return v
+	}
+	return c
+}
+
 // table returns 16 bytes, repeated as a shuffle needs them.
 func (s instructionSet) table(m mem) value {
 	return func() vec {
@@ -156,6 +174,12 @@ func (s instructionSet) permute(v vec, name string, order [8]int) vec {
 func mask(instruction func(...op), operands ...op) reg.OpmaskVirtual {
 	k := asm.K()
 	instruction(append(operands, k)...)
+	return k
+}
+
+func bitMask(bits uint64) op {
+	k := asm.K()
+	asm.KMOVQ(fetch(operand.U64(bits)), k)
 	return k
 }
 

@@ -27,6 +27,7 @@ const (
 	state    gp = 22 // the step's lanes
 	chosen   gp = 23
 	span     gp = 24
+	queues   gp = 25
 )
 
 // The registers that keep their meaning for a whole step, and for the whole
@@ -66,6 +67,7 @@ func openLine() {
 	emit("MOVD p+0(FP), %v", plane)
 	emit("MOVD at+8(FP), %v", state)
 	emit("MOVD u+16(FP), %v", unpacker)
+	emit("MOVD unpacker_queues(%v), %v", unpacker, queues)
 	emit("MOVD site_memory(%v), %v", state, scratch)
 	for line := firstTap; line <= lastProbe; line++ {
 		emit("MOVWU site_taps+%d(%v), %v", 4*int(line-firstTap), state, line)

@@ -2,7 +2,7 @@ package main
 
 func unpack() {
 	emit("AND $63, %v, %v", first, state)
-	emit("ADD %v<<1, %v, %v", state, unpacker, state)
+	emit("ADD %v<<1, %v, %v", state, queues, state)
 	bits := climb()
 	comment("Take the bits, and refill the lanes that run low")
 	for half := range residuals {
@@ -11,11 +11,11 @@ func unpack() {
 }
 
 func loadLanes(name string, half int, d vec) {
-	emit("FMOVQ unpacker_%s+%d(%v), F%d", name, 16*half, state, d.number)
+	emit("FMOVQ queues_%s+%d(%v), F%d", name, 16*half, state, d.number)
 }
 
 func storeLanes(v vec, name string, half int) {
-	emit("FMOVQ F%d, unpacker_%s+%d(%v)", v.number, name, 16*half, state)
+	emit("FMOVQ F%d, queues_%s+%d(%v)", v.number, name, 16*half, state)
 }
 
 // climb returns the number of bits of each lane, and leaves the lanes' fronts,

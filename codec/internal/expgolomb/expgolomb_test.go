@@ -2,7 +2,9 @@ package expgolomb
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -59,6 +61,31 @@ func TestMixedValuesComeBack(t *testing.T) {
 	}
 	if r.Failed() || string(r.Rest()) != "tail" {
 		t.Errorf("failed: %v, rest: %q", r.Failed(), r.Rest())
+	}
+}
+
+func TestWordsReadsWhatUnsignedDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for k := range 16 {
+		var w Writer
+		want := []uint16{0, math.MaxUint16}
+		for range 200 {
+			want = append(want, uint16(random.Uint32())>>random.IntN(16))
+		}
+		for _, x := range want {
+			w.Unsigned(uint32(x), k)
+		}
+		w.Unsigned(math.MaxUint16+1, k)
+		r, got := NewReader(w.Bytes()), make([]uint16, len(want))
+		if !r.Words(got, k) || !slices.Equal(got, want) {
+			t.Errorf("order %d gives %v, want %v", k, got, want)
+		}
+		if r.Words(got[:1], k) || r.Failed() {
+			t.Errorf("order %d: a value of 17 bits was not read and refused", k)
+		}
+		if r.Words(got[:1], k) {
+			t.Errorf("order %d: a value was read beyond the end", k)
+		}
 	}
 }
 

@@ -1,6 +1,10 @@
 package expgolomb
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+)
 
 // Fields is Bits for each of many widths, up to 16, without a branch for each.
 func (r *Reader) Fields(values []uint32, widths []uint8) {
@@ -18,6 +22,29 @@ func (r *Reader) Fields(values []uint32, widths []uint8) {
 		position += uint(width)
 	}
 	r.end, r.held = int(position), 0
+}
+
+// Words is Unsigned for each of many values. It reports whether all fit 16 bits.
+func (r *Reader) Words(values []uint16, k int) bool {
+	var all uint64
+	for len(values) > 0 {
+		r.refill()
+		window, held, done := r.window, r.held, 0
+		for ; done < len(values); done++ {
+			n := 2*bits.LeadingZeros64(window|1) + 1 + k
+			if n > held {
+				break
+			}
+			v := window>>(-n&63) - 1<<(k&63)
+			values[done], all = uint16(v), all|v
+			window, held = window<<(n&63), held-n
+		}
+		if done == 0 {
+			return false
+		}
+		r.window, r.held, values = window, held, values[done:]
+	}
+	return all <= math.MaxUint16
 }
 
 // Fields is Bits for each of many widths, up to 16.

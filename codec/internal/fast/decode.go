@@ -19,7 +19,7 @@ type decoder struct {
 
 func newDecoder(s *shape, k *kernels) *decoder {
 	d := &decoder{window: newWindow(s, k), planes: newPlanes(s)}
-	d.unpacker = &unpacker{reserve: (s.spans + 1) * lanes, ahead: lookahead{step: lanes * s.sampleSize}}
+	d.unpacker = &unpacker{queues: newQueues(), reserve: (s.spans + 1) * lanes, ahead: lookahead{step: lanes * s.sampleSize}}
 	for i := range d.planes {
 		d.planes[i].book.prepare(k.plainDecoder)
 	}
@@ -133,7 +133,7 @@ func (d *decoder) decodeRow(pix, key []byte, y int) error {
 	sites, planes := d.sites(y, d.mode), d.planes[d.firstPlane(y):]
 	for line := range sites {
 		p := &planes[line]
-		if err := p.skips.read(&d.side, d.groups); err != nil {
+		if err := p.readSkips(&d.side, d.groups); err != nil {
 			return err
 		}
 		d.unpacker.secure()

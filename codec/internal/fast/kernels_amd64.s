@@ -5,862 +5,1464 @@
 
 // func decodeAVX2(p *struct{}, at *struct{}, u *struct{})
 // Requires: AVX, AVX2, MMX+, POPCNT
-TEXT ·decodeAVX2(SB), NOSPLIT, $16-24
-	MOVQ p+0(FP), AX
-	XORL CX, CX
-	MOVQ at+8(FP), DX
-	MOVQ site_memory+0(DX), BX
-	MOVQ site_taps+0(DX), SI
-	MOVQ site_taps+8(DX), DI
-	MOVQ site_taps+16(DX), R8
-	MOVQ site_taps+24(DX), R9
-	MOVQ site_taps+32(DX), R10
-	MOVQ site_taps+40(DX), R11
-	MOVQ R11, (SP)
-	MOVQ site_taps+48(DX), DX
-	MOVQ DX, 8(SP)
-	MOVQ u+16(FP), DX
-	MOVQ unpacker_wordAt+0(DX), R11
-	MOVQ unpacker_words+0(DX), R12
-	LEAQ (R12)(R11*1), R11
-	MOVQ unpacker_escapeAt+0(DX), R12
-	MOVQ unpacker_escapes+0(DX), R13
-	LEAQ (R13)(R12*2), R12
+TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
+	MOVQ    p+0(FP), AX
+	XORL    CX, CX
+	MOVQ    at+8(FP), DX
+	MOVQ    site_memory+0(DX), BX
+	MOVQ    u+16(FP), SI
+	MOVQ    unpacker_queues+0(SI), DI
+	MOVQ    unpacker_wordAt+0(SI), R8
+	MOVQ    unpacker_words+0(SI), R9
+	LEAQ    (R9)(R8*1), R8
+	MOVQ    unpacker_escapeAt+0(SI), R9
+	MOVQ    unpacker_escapes+0(SI), R10
+	LEAQ    (R10)(R9*2), R9
+	MOVL    site_taps+48(DX), R10
+	VMOVDQU (BX)(R10*2), Y0
+	VMOVDQU 32(BX)(R10*2), Y1
+	MOVL    site_taps+44(DX), R10
+	VPAVGW  (BX)(R10*2), Y0, Y0
+	VPAVGW  32(BX)(R10*2), Y1, Y1
+	MOVL    site_taps+40(DX), R10
+	VPAVGW  (BX)(R10*2), Y0, Y0
+	VPAVGW  32(BX)(R10*2), Y1, Y1
+	MOVL    site_taps+36(DX), R10
+	VMOVDQU Y0, (BX)(R10*2)
+	VMOVDQU Y1, 32(BX)(R10*2)
+
+	// Classify
+	VPBROADCASTW   plane_down+0(AX), Y2
+	VPMULHUW       Y2, Y0, Y0
+	VPMULHUW       Y2, Y1, Y1
+	VPACKSSWB      Y1, Y0, Y0
+	VPSRLW         $0x03, Y0, Y1
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VBROADCASTI128 ·fineClasses+0(SB), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMAXUB        Y0, Y1, Y0
+	MOVQ           plane_coded+0(AX), R10
+	VPBROADCASTQ   (R10)(CX*8), Y1
+	VPSHUFB        groupsAVX2_0<>+0(SB), Y1, Y1
+	VPAND          laneBitsAVX2_0<>+0(SB), Y1, Y1
+	VPCMPEQB       laneBitsAVX2_0<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        Y0, queues_classes+0(DI)
+	MOVL           site_taps+48(DX), R10
+	VMOVDQU        64(BX)(R10*2), Y0
+	VMOVDQU        96(BX)(R10*2), Y1
+	MOVL           site_taps+44(DX), R10
+	VPAVGW         64(BX)(R10*2), Y0, Y0
+	VPAVGW         96(BX)(R10*2), Y1, Y1
+	MOVL           site_taps+40(DX), R10
+	VPAVGW         64(BX)(R10*2), Y0, Y0
+	VPAVGW         96(BX)(R10*2), Y1, Y1
+	MOVL           site_taps+36(DX), R10
+	VMOVDQU        Y0, 64(BX)(R10*2)
+	VMOVDQU        Y1, 96(BX)(R10*2)
+
+	// Classify
+	VPBROADCASTW   plane_down+0(AX), Y2
+	VPMULHUW       Y2, Y0, Y0
+	VPMULHUW       Y2, Y1, Y1
+	VPACKSSWB      Y1, Y0, Y0
+	VPSRLW         $0x03, Y0, Y1
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VBROADCASTI128 ·fineClasses+0(SB), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	VPSHUFB        Y1, Y2, Y1
+	VPMAXUB        Y0, Y1, Y0
+	MOVQ           plane_coded+0(AX), R10
+	VPBROADCASTQ   (R10)(CX*8), Y1
+	VPSHUFB        groupsAVX2_32<>+0(SB), Y1, Y1
+	VPAND          laneBitsAVX2_32<>+0(SB), Y1, Y1
+	VPCMPEQB       laneBitsAVX2_32<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	VMOVDQU        Y0, queues_classes+32(DI)
+	PREFETCHT0     1024(R8)
+	MOVQ           CX, R10
+	IMULQ          unpacker_ahead+lookahead_step+0(SI), R10
+	MOVQ           unpacker_ahead+lookahead_pix+0(SI), R11
+	PREFETCHT0     (R11)(R10*1)
+	PREFETCHT0     64(R11)(R10*1)
+	MOVQ           unpacker_ahead+lookahead_key+0(SI), R11
+	PREFETCHT0     (R11)(R10*1)
+	PREFETCHT0     64(R11)(R10*1)
+	VMOVDQU        queues_classes+0(DI), Y0
+	VMOVDQU        queues_front+0(DI), Y1
+	VPSRAW         $0x08, Y1, Y1
+	MOVL           site_taps+48(DX), R10
+	VMOVDQU        128(BX)(R10*2), Y3
+	VMOVDQU        queues_front+32(DI), Y2
+	VPSRAW         $0x08, Y2, Y2
+	VPACKSSWB      Y2, Y1, Y1
+	VPXOR          all80808080<>+0(SB), Y1, Y1
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y2
+	VMOVDQU        160(BX)(R10*2), Y4
+	VPSHUFB        Y0, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
+	VPSHUFB        Y0, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	MOVL           site_taps+44(DX), R10
+	VPAVGW         128(BX)(R10*2), Y3, Y3
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VPAVGW         160(BX)(R10*2), Y4, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
+	MOVL           site_taps+40(DX), R10
+	VPAVGW         128(BX)(R10*2), Y3, Y3
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPAVGW         160(BX)(R10*2), Y6, Y6
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	MOVL           site_taps+36(DX), R10
+	VMOVDQU        Y3, 128(BX)(R10*2)
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
+	VMOVDQU        Y6, 160(BX)(R10*2)
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPBROADCASTW   plane_down+0(AX), Y7
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
+	VPSHUFB        Y0, Y8, Y8
+	VPBLENDVB      Y4, Y8, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y4
+	VPMULHUW       Y7, Y3, Y3
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y8
+	VPMULHUW       Y7, Y6, Y6
+	VPSHUFB        Y0, Y8, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y1
+	VPACKSSWB      Y6, Y3, Y3
+	VPSUBB         Y1, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPBLENDVB      Y1, Y4, Y5, Y5
+	VMOVDQU        queues_count+0(DI), Y1
+	VPSRLW         $0x03, Y3, Y4
+	VPACKSSWB      queues_count+32(DI), Y1, Y1
+	VPSUBB         Y2, Y1, Y1
+	VPMOVMSKB      Y1, R10
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VPXOR          Y6, Y6, Y6
+	VPAND          all0f0f0f0f<>+0(SB), Y4, Y7
+	VPUNPCKLBW     Y6, Y1, Y4
+	VPUNPCKHBW     Y6, Y1, Y6
+	VMOVDQU        Y4, queues_count+0(DI)
+	VMOVDQU        Y6, queues_count+32(DI)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y4
+	VBROADCASTI128 ·fineClasses+0(SB), Y6
+	VPSHUFB        Y2, Y4, Y4
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
+	VPSHUFB        Y2, Y8, Y2
+	VPUNPCKLBW     Y2, Y4, Y8
+	VPSHUFB        Y3, Y6, Y3
+	VPUNPCKHBW     Y2, Y4, Y2
+	VPXOR          Y4, Y4, Y4
+	VPUNPCKLBW     Y5, Y4, Y6
+	VPUNPCKHBW     Y5, Y4, Y4
+	VMOVDQU        queues_front+0(DI), Y5
+	VBROADCASTI128 ·coarseClasses+0(SB), Y9
+	VPSUBW         Y6, Y5, Y5
+	VPMULHUW       Y5, Y8, Y5
+	VMOVDQU        queues_front+32(DI), Y6
+	VPSUBW         Y4, Y6, Y4
+	VPMULHUW       Y4, Y2, Y4
+	VPSHUFB        Y7, Y9, Y7
+	VBROADCASTI128 powersDown<>+0(SB), Y6
+	VPSHUFB        Y1, Y6, Y6
+	VBROADCASTI128 powersDown<>+16(SB), Y9
+	VPSHUFB        Y1, Y9, Y1
+	VPUNPCKLBW     Y1, Y6, Y9
+	VPMAXUB        Y3, Y7, Y3
+	VPUNPCKHBW     Y1, Y6, Y1
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y7
+	VBROADCASTI128 (R8), Y6
+	LEAQ           (R8)(R13*2), R8
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
+	VINSERTI128    $0x01, (R8), Y6, Y6
+	MOVQ           plane_coded+0(AX), R11
+	VPBROADCASTQ   8(R11)(CX*8), Y10
+	LEAQ           (R8)(R13*2), R8
+	VPSHUFB        Y7, Y6, Y6
+	VPMULLW        queues_front+0(DI), Y8, Y7
+	VPMULHUW       queues_back+0(DI), Y8, Y11
+	VPOR           Y7, Y11, Y7
+	VPSHUFB        groupsAVX2_0<>+0(SB), Y10, Y11
+	VPMULHUW       Y6, Y9, Y10
+	VPOR           Y7, Y10, Y7
+	VMOVDQU        Y7, queues_front+0(DI)
+	VPMULLW        queues_back+0(DI), Y8, Y7
+	VPMULLW        Y6, Y9, Y6
+	VPAND          laneBitsAVX2_0<>+0(SB), Y11, Y8
+	VPOR           Y7, Y6, Y6
+	VMOVDQU        Y6, queues_back+0(DI)
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y7
+	VBROADCASTI128 (R8), Y6
+	LEAQ           (R8)(R13*2), R8
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y7, Y7
+	VPCMPEQB       laneBitsAVX2_0<>+0(SB), Y8, Y8
+	VINSERTI128    $0x01, (R8), Y6, Y6
+	LEAQ           (R8)(R12*2), R8
+	VPSHUFB        Y7, Y6, Y6
+	VPMULLW        queues_front+32(DI), Y2, Y7
+	VPMULHUW       queues_back+32(DI), Y2, Y9
+	VPOR           Y7, Y9, Y7
+	VPAND          Y8, Y3, Y8
+	VPMULHUW       Y6, Y1, Y3
+	VPOR           Y7, Y3, Y3
+	VMOVDQU        Y3, queues_front+32(DI)
+	VPMULLW        queues_back+32(DI), Y2, Y2
+	VPMULLW        Y6, Y1, Y1
+	VMOVDQU        Y8, queues_classes+0(DI)
+	VPOR           Y2, Y1, Y1
+	VMOVDQU        Y1, queues_back+32(DI)
+	VMOVDQU        Y5, queues_residuals+0(DI)
+	VMOVDQU        Y4, queues_residuals+32(DI)
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VPUNPCKLBW     Y0, Y1, Y2
+	VPUNPCKHBW     Y0, Y1, Y0
+	VPCMPEQW       Y5, Y2, Y1
+	VPCMPEQW       Y4, Y0, Y0
+	VPACKSSWB      Y0, Y1, Y0
+	VPMOVMSKB      Y0, R10
+	MOVL           R10, queues_escaped+0(DI)
+	VMOVDQU        queues_classes+32(DI), Y0
+	VMOVDQU        queues_front+64(DI), Y1
+	VPSRAW         $0x08, Y1, Y1
+	MOVL           site_taps+48(DX), R10
+	VMOVDQU        192(BX)(R10*2), Y3
+	VMOVDQU        queues_front+96(DI), Y2
+	VPSRAW         $0x08, Y2, Y2
+	VPACKSSWB      Y2, Y1, Y1
+	VPXOR          all80808080<>+0(SB), Y1, Y1
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y2
+	VMOVDQU        224(BX)(R10*2), Y4
+	VPSHUFB        Y0, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
+	VPSHUFB        Y0, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	MOVL           site_taps+44(DX), R10
+	VPAVGW         192(BX)(R10*2), Y3, Y3
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VPAVGW         224(BX)(R10*2), Y4, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
+	MOVL           site_taps+40(DX), R10
+	VPAVGW         192(BX)(R10*2), Y3, Y3
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPAVGW         224(BX)(R10*2), Y6, Y6
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	MOVL           site_taps+36(DX), R10
+	VMOVDQU        Y3, 192(BX)(R10*2)
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
+	VMOVDQU        Y6, 224(BX)(R10*2)
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPBROADCASTW   plane_down+0(AX), Y7
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
+	VPSHUFB        Y0, Y8, Y8
+	VPBLENDVB      Y4, Y8, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y4
+	VPMULHUW       Y7, Y3, Y3
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y4
+	VPSUBB         Y4, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y8
+	VPMULHUW       Y7, Y6, Y6
+	VPSHUFB        Y0, Y8, Y7
+	VPBLENDVB      Y4, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPCMPGTB       Y4, Y1, Y1
+	VPACKSSWB      Y6, Y3, Y3
+	VPSUBB         Y1, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y4
+	VPSHUFB        Y0, Y4, Y4
+	VPBLENDVB      Y1, Y4, Y5, Y5
+	VMOVDQU        queues_count+64(DI), Y1
+	VPSRLW         $0x03, Y3, Y4
+	VPACKSSWB      queues_count+96(DI), Y1, Y1
+	VPSUBB         Y2, Y1, Y1
+	VPMOVMSKB      Y1, R10
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VPXOR          Y6, Y6, Y6
+	VPAND          all0f0f0f0f<>+0(SB), Y4, Y7
+	VPUNPCKLBW     Y6, Y1, Y4
+	VPUNPCKHBW     Y6, Y1, Y6
+	VMOVDQU        Y4, queues_count+64(DI)
+	VMOVDQU        Y6, queues_count+96(DI)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y4
+	VBROADCASTI128 ·fineClasses+0(SB), Y6
+	VPSHUFB        Y2, Y4, Y4
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
+	VPSHUFB        Y2, Y8, Y2
+	VPUNPCKLBW     Y2, Y4, Y8
+	VPSHUFB        Y3, Y6, Y3
+	VPUNPCKHBW     Y2, Y4, Y2
+	VPXOR          Y4, Y4, Y4
+	VPUNPCKLBW     Y5, Y4, Y6
+	VPUNPCKHBW     Y5, Y4, Y4
+	VMOVDQU        queues_front+64(DI), Y5
+	VBROADCASTI128 ·coarseClasses+0(SB), Y9
+	VPSUBW         Y6, Y5, Y5
+	VPMULHUW       Y5, Y8, Y5
+	VMOVDQU        queues_front+96(DI), Y6
+	VPSUBW         Y4, Y6, Y4
+	VPMULHUW       Y4, Y2, Y4
+	VPSHUFB        Y7, Y9, Y7
+	VBROADCASTI128 powersDown<>+0(SB), Y6
+	VPSHUFB        Y1, Y6, Y6
+	VBROADCASTI128 powersDown<>+16(SB), Y9
+	VPSHUFB        Y1, Y9, Y1
+	VPUNPCKLBW     Y1, Y6, Y9
+	VPMAXUB        Y3, Y7, Y3
+	VPUNPCKHBW     Y1, Y6, Y1
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y7
+	VBROADCASTI128 (R8), Y6
+	LEAQ           (R8)(R13*2), R8
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
+	VINSERTI128    $0x01, (R8), Y6, Y6
+	MOVQ           plane_coded+0(AX), R11
+	VPBROADCASTQ   8(R11)(CX*8), Y10
+	LEAQ           (R8)(R13*2), R8
+	VPSHUFB        Y7, Y6, Y6
+	VPMULLW        queues_front+64(DI), Y8, Y7
+	VPMULHUW       queues_back+64(DI), Y8, Y11
+	VPOR           Y7, Y11, Y7
+	VPSHUFB        groupsAVX2_32<>+0(SB), Y10, Y11
+	VPMULHUW       Y6, Y9, Y10
+	VPOR           Y7, Y10, Y7
+	VMOVDQU        Y7, queues_front+64(DI)
+	VPMULLW        queues_back+64(DI), Y8, Y7
+	VPMULLW        Y6, Y9, Y6
+	VPAND          laneBitsAVX2_32<>+0(SB), Y11, Y8
+	VPOR           Y7, Y6, Y6
+	VMOVDQU        Y6, queues_back+64(DI)
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y7
+	VBROADCASTI128 (R8), Y6
+	LEAQ           (R8)(R13*2), R8
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y7, Y7
+	VPCMPEQB       laneBitsAVX2_32<>+0(SB), Y8, Y8
+	VINSERTI128    $0x01, (R8), Y6, Y6
+	LEAQ           (R8)(R12*2), R8
+	VPSHUFB        Y7, Y6, Y6
+	VPMULLW        queues_front+96(DI), Y2, Y7
+	VPMULHUW       queues_back+96(DI), Y2, Y9
+	VPOR           Y7, Y9, Y7
+	VPAND          Y8, Y3, Y8
+	VPMULHUW       Y6, Y1, Y3
+	VPOR           Y7, Y3, Y3
+	VMOVDQU        Y3, queues_front+96(DI)
+	VPMULLW        queues_back+96(DI), Y2, Y2
+	VPMULLW        Y6, Y1, Y1
+	VMOVDQU        Y8, queues_classes+32(DI)
+	VPOR           Y2, Y1, Y1
+	VMOVDQU        Y1, queues_back+96(DI)
+	VMOVDQU        Y5, queues_residuals+64(DI)
+	VMOVDQU        Y4, queues_residuals+96(DI)
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VPUNPCKLBW     Y0, Y1, Y2
+	VPUNPCKHBW     Y0, Y1, Y0
+	VPCMPEQW       Y5, Y2, Y1
+	VPCMPEQW       Y4, Y0, Y0
+	VPACKSSWB      Y0, Y1, Y0
+	VPMOVMSKB      Y0, R10
+	MOVL           R10, queues_escaped+4(DI)
+	JMP            next2
 
 span1:
-	LEAQ    (CX), R13
-	CMPQ    R13, plane_lastSpan+0(AX)
-	JHI     past2
-	MOVL    8(SP), R13
-	VMOVDQU (BX)(R13*2), Y0
-	VMOVDQU 32(BX)(R13*2), Y1
-	MOVL    4(SP), R13
-	VPAVGW  (BX)(R13*2), Y0, Y0
-	VPAVGW  32(BX)(R13*2), Y1, Y1
-	MOVL    (SP), R13
-	VPAVGW  (BX)(R13*2), Y0, Y0
-	VPAVGW  32(BX)(R13*2), Y1, Y1
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU Y0, (BX)(R13*2)
-	VMOVDQU Y1, 32(BX)(R13*2)
-
-	// Classify
-	VMOVQ          plane_scale+0(AX), X2
-	VPSRLW         X2, Y0, Y0
-	VPSRLW         X2, Y1, Y1
-	VPACKSSWB      Y1, Y0, Y0
-	VPSRLW         $0x03, Y0, Y1
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VBROADCASTI128 ·fineClasses+0(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMAXUB        Y0, Y1, Y0
-	LEAQ           (CX), R13
-	ADDQ           plane_skips+0(AX), R13
-	VPBROADCASTB   (R13), Y1
-	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
-	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	LEAQ           (CX), R13
-	CMPQ           R13, plane_lastSpan+0(AX)
-	JNE            past3
-	VPBROADCASTB   plane_lastLanes+0(AX), Y1
-	VPCMPGTB       lanesAVX2_0<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	VMOVDQU        Y0, Y0
+	PREFETCHT0     1024(R8)
+	MOVQ           CX, R10
+	IMULQ          unpacker_ahead+lookahead_step+0(SI), R10
+	MOVQ           unpacker_ahead+lookahead_pix+0(SI), R11
+	PREFETCHT0     (R11)(R10*1)
+	PREFETCHT0     64(R11)(R10*1)
+	MOVQ           unpacker_ahead+lookahead_key+0(SI), R11
+	PREFETCHT0     (R11)(R10*1)
+	PREFETCHT0     64(R11)(R10*1)
+	MOVL           queues_escaped+0(DI), R10
+	TESTL          R10, R10
+	JZ             past3
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R13*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+0(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+0(DI)
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R12*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+32(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+32(DI)
 
 past3:
-	LEAQ       (CX), R13
-	ANDL       $0x03, R13
-	SHLL       $0x06, R13
-	VMOVDQU    Y0, unpacker_classes+0(DX)(R13*1)
-	PREFETCHT0 1024(R11)
-	LEAQ       (CX), R13
-	IMULQ      unpacker_ahead+lookahead_step+0(DX), R13
-	MOVQ       unpacker_ahead+lookahead_pix+0(DX), R14
-	PREFETCHT0 (R14)(R13*1)
-	PREFETCHT0 64(R14)(R13*1)
-	MOVQ       unpacker_ahead+lookahead_key+0(DX), R14
-	PREFETCHT0 (R14)(R13*1)
-	PREFETCHT0 64(R14)(R13*1)
-	MOVL       8(SP), R13
-	VMOVDQU    64(BX)(R13*2), Y0
-	VMOVDQU    96(BX)(R13*2), Y1
-	MOVL       4(SP), R13
-	VPAVGW     64(BX)(R13*2), Y0, Y0
-	VPAVGW     96(BX)(R13*2), Y1, Y1
-	MOVL       (SP), R13
-	VPAVGW     64(BX)(R13*2), Y0, Y0
-	VPAVGW     96(BX)(R13*2), Y1, Y1
-	MOVQ       R10, R13
-	SHRQ       $0x20, R13
-	VMOVDQU    Y0, 64(BX)(R13*2)
-	VMOVDQU    Y1, 96(BX)(R13*2)
-
-	// Classify
-	VMOVQ          plane_scale+0(AX), X2
-	VPSRLW         X2, Y0, Y0
-	VPSRLW         X2, Y1, Y1
-	VPACKSSWB      Y1, Y0, Y0
-	VPSRLW         $0x03, Y0, Y1
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VBROADCASTI128 ·fineClasses+0(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMAXUB        Y0, Y1, Y0
-	LEAQ           (CX), R13
-	ADDQ           plane_skips+0(AX), R13
-	VPBROADCASTB   (R13), Y1
-	VPAND          groupBitsAVX2_32<>+0(SB), Y1, Y1
-	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	LEAQ           (CX), R13
-	CMPQ           R13, plane_lastSpan+0(AX)
-	JNE            past4
-	VPBROADCASTB   plane_lastLanes+0(AX), Y1
-	VPCMPGTB       lanesAVX2_32<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	VMOVDQU        Y0, Y0
+	MOVL           queues_escaped+4(DI), R10
+	TESTL          R10, R10
+	JZ             past4
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R13*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+64(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+64(DI)
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R12*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+96(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+96(DI)
 
 past4:
-	LEAQ    (CX), R13
-	ANDL    $0x03, R13
-	SHLL    $0x06, R13
-	VMOVDQU Y0, unpacker_classes+32(DX)(R13*1)
-
-past2:
-	LEAQ    -1(CX), R13
-	CMPQ    R13, plane_lastSpan+0(AX)
-	JHI     past5
-	LEAQ    -1(CX), R13
-	ADDQ    plane_skips+0(AX), R13
-	CMPB    (R13), $0xff
-	JNE     coded6
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	MOVL    R10, R13
-	VMOVDQU Y0, -128(BX)(R13*2)
-	VMOVDQU Y1, -96(BX)(R13*2)
-	JMP     unpacked7
-
-coded6:
-	VMOVDQU   unpacker_front+0(DX), Y0
-	VMOVDQU   unpacker_front+32(DX), Y1
-	VPSRAW    $0x08, Y0, Y2
-	VPSRAW    $0x08, Y1, Y3
-	VPACKSSWB Y3, Y2, Y2
-	LEAQ      -1(CX), R13
-	ANDL      $0x03, R13
-	SHLL      $0x06, R13
-	VMOVDQU   unpacker_classes+0(DX)(R13*1), Y3
-
-	// Find each code word's length
-	VPXOR          all80808080<>+0(SB), Y2, Y2
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y4
-	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        queues_classes+0(DI), Y0
+	MOVL           site_taps+48(DX), R10
+	VMOVDQU        128(BX)(R10*2), Y2
+	VMOVDQU        queues_front+0(DI), Y1
+	VMOVDQU        160(BX)(R10*2), Y3
+	VPSRAW         $0x08, Y1, Y1
+	MOVL           site_taps+44(DX), R10
+	VPAVGW         128(BX)(R10*2), Y2, Y4
+	VMOVDQU        queues_front+32(DI), Y2
+	VPAVGW         160(BX)(R10*2), Y3, Y3
+	VPSRAW         $0x08, Y2, Y2
+	MOVL           site_taps+40(DX), R10
+	VPAVGW         128(BX)(R10*2), Y4, Y4
+	VPACKSSWB      Y2, Y1, Y1
+	VPAVGW         160(BX)(R10*2), Y3, Y2
+	VPXOR          all80808080<>+0(SB), Y1, Y1
+	MOVL           site_taps+36(DX), R10
+	VMOVDQU        Y4, 128(BX)(R10*2)
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
+	VMOVDQU        Y2, 160(BX)(R10*2)
+	VPSHUFB        Y0, Y3, Y3
+	VPBROADCASTW   plane_down+0(AX), Y6
 	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPSHUFB        Y3, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
+	VPMULHUW       Y6, Y4, Y4
+	VPSHUFB        Y0, Y5, Y5
+	VPMULHUW       Y6, Y2, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y2
+	VPACKSSWB      Y6, Y4, Y4
+	VPSHUFB        Y0, Y2, Y2
+	VPSRLW         $0x03, Y4, Y6
+	VPCMPGTB       Y2, Y1, Y2
+	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
+	VPSUBB         Y2, Y3, Y3
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
 	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y2
-	VPSUBB         Y2, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
-	VPSHUFB        Y3, Y6, Y3
-	VPBLENDVB      Y2, Y3, Y5, Y5
-
-	// Take the bits, and refill the lanes that run low
+	VPSHUFB        Y4, Y8, Y4
+	VPSHUFB        Y0, Y7, Y7
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPBLENDVB      Y2, Y7, Y5, Y5
+	VPSHUFB        Y6, Y8, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y2
+	VPMAXUB        Y4, Y6, Y4
+	VPSHUFB        Y0, Y2, Y2
+	MOVQ           plane_coded+0(AX), R10
+	VPBROADCASTQ   8(R10)(CX*8), Y6
+	VPCMPGTB       Y2, Y1, Y2
+	VPSHUFB        groupsAVX2_0<>+0(SB), Y6, Y6
+	VPSUBB         Y2, Y3, Y3
+	VPAND          laneBitsAVX2_0<>+0(SB), Y6, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y6
+	VPCMPEQB       laneBitsAVX2_0<>+0(SB), Y7, Y7
+	VPSHUFB        Y0, Y6, Y6
+	VPAND          Y7, Y4, Y4
+	VPBLENDVB      Y2, Y6, Y5, Y5
+	VMOVDQU        Y4, queues_classes+0(DI)
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y2
+	MOVQ           CX, R11
+	SHLQ           $0x04, R11
+	ADDQ           plane_weights+0(AX), R11
+	VPBROADCASTD   -16(R11), Y4
+	VPSHUFB        Y0, Y2, Y2
+	MOVL           site_taps+0(DX), R10
+	MOVL           site_taps+4(DX), R12
+	VMOVDQU        -128(BX)(R10*2), Y6
+	VPCMPGTB       Y2, Y1, Y2
+	VMOVDQU        -128(BX)(R12*2), Y7
+	VPSUBB         Y2, Y3, Y3
+	VPUNPCKLWD     Y7, Y6, Y9
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y8
+	VPMADDWD       Y4, Y9, Y9
+	VPSHUFB        Y0, Y8, Y8
+	VPADDD         all00000080<>+0(SB), Y9, Y9
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPBLENDVB      Y2, Y8, Y5, Y5
+	VPMADDWD       Y4, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y2
+	VPADDD         all00000080<>+0(SB), Y6, Y6
+	VPSHUFB        Y0, Y2, Y2
+	VMOVDQU        -96(BX)(R10*2), Y7
+	VPCMPGTB       Y2, Y1, Y2
+	VMOVDQU        -96(BX)(R12*2), Y8
+	VPSUBB         Y2, Y3, Y3
+	VPUNPCKLWD     Y8, Y7, Y11
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
+	VPMADDWD       Y4, Y11, Y11
+	VPSHUFB        Y0, Y10, Y10
+	VPADDD         all00000080<>+0(SB), Y11, Y11
+	VPBLENDVB      Y2, Y10, Y5, Y5
+	VPUNPCKHWD     Y8, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y2
+	VPMADDWD       Y4, Y7, Y4
+	VPSHUFB        Y0, Y2, Y2
+	VPADDD         all00000080<>+0(SB), Y4, Y4
+	VPCMPGTB       Y2, Y1, Y2
+	VPBROADCASTD   -12(R11), Y7
+	VPSUBB         Y2, Y3, Y3
+	MOVL           site_taps+8(DX), R10
+	MOVL           site_taps+12(DX), R12
+	VMOVDQU        -128(BX)(R10*2), Y10
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
+	VMOVDQU        -128(BX)(R12*2), Y12
+	VPSHUFB        Y0, Y8, Y8
+	VPUNPCKLWD     Y12, Y10, Y13
+	VPBLENDVB      Y2, Y8, Y5, Y5
+	VPMADDWD       Y7, Y13, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y2
+	VPADDD         Y9, Y8, Y8
+	VPSHUFB        Y0, Y2, Y2
+	VPUNPCKHWD     Y12, Y10, Y9
+	VPCMPGTB       Y2, Y1, Y2
+	VPMADDWD       Y7, Y9, Y9
+	VPSUBB         Y2, Y3, Y3
+	VPADDD         Y6, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y6
+	VMOVDQU        -96(BX)(R10*2), Y10
+	VPSHUFB        Y0, Y6, Y6
+	VMOVDQU        -96(BX)(R12*2), Y12
+	VPBLENDVB      Y2, Y6, Y5, Y5
+	VPUNPCKLWD     Y12, Y10, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y2
+	VPMADDWD       Y7, Y6, Y6
+	VPSHUFB        Y0, Y2, Y2
+	VPADDD         Y11, Y6, Y6
+	VPCMPGTB       Y2, Y1, Y1
+	VPUNPCKHWD     Y12, Y10, Y2
+	VPSUBB         Y1, Y3, Y3
+	VPMADDWD       Y7, Y2, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y2
+	VPADDD         Y4, Y7, Y4
+	VPSHUFB        Y0, Y2, Y2
+	VPBROADCASTD   -8(R11), Y7
+	VPBLENDVB      Y1, Y2, Y5, Y5
+	MOVL           site_taps+16(DX), R12
+	MOVL           site_taps+20(DX), R13
+	VMOVDQU        -128(BX)(R12*2), Y2
+	VMOVDQU        queues_count+0(DI), Y1
+	VMOVDQU        -128(BX)(R13*2), Y10
+	VPUNPCKLWD     Y10, Y2, Y11
+	VPACKSSWB      queues_count+32(DI), Y1, Y1
+	VPMADDWD       Y7, Y11, Y11
+	VPSUBB         Y3, Y1, Y1
+	VPADDD         Y8, Y11, Y8
+	VPMOVMSKB      Y1, R10
+	VPUNPCKHWD     Y10, Y2, Y2
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VPMADDWD       Y7, Y2, Y10
 	VPXOR          Y2, Y2, Y2
-	VPUNPCKLBW     Y5, Y2, Y3
-	VPUNPCKHBW     Y5, Y2, Y2
-	VPSUBW         Y3, Y0, Y0
-	VPSUBW         Y2, Y1, Y1
-	VMOVDQU        unpacker_count+0(DX), Y2
-	VMOVDQU        unpacker_count+32(DX), Y3
-	VPACKSSWB      Y3, Y2, Y2
-	VPSUBB         Y4, Y2, Y2
-	VPMOVMSKB      Y2, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y2, Y2
+	VPADDD         Y9, Y10, Y10
+	VPUNPCKLBW     Y2, Y1, Y9
+	VMOVDQU        -96(BX)(R12*2), Y11
+	VPUNPCKHBW     Y2, Y1, Y2
+	VMOVDQU        -96(BX)(R13*2), Y12
+	VMOVDQU        Y9, queues_count+0(DI)
+	VPUNPCKLWD     Y12, Y11, Y9
+	VMOVDQU        Y2, queues_count+32(DI)
+	VPMADDWD       Y7, Y9, Y9
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y2
+	VPADDD         Y6, Y9, Y6
+	VPSHUFB        Y3, Y2, Y2
+	VPUNPCKHWD     Y12, Y11, Y11
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
+	VPMADDWD       Y7, Y11, Y7
+	VPSHUFB        Y3, Y9, Y3
+	VPADDD         Y4, Y7, Y7
+	VPUNPCKLBW     Y3, Y2, Y4
+	VPBROADCASTD   -4(R11), Y9
+	VPUNPCKHBW     Y3, Y2, Y2
+	MOVL           site_taps+24(DX), R11
+	MOVL           site_taps+28(DX), R12
+	VMOVDQU        -128(BX)(R11*2), Y12
 	VPXOR          Y3, Y3, Y3
-	VPUNPCKLBW     Y3, Y2, Y5
-	VPUNPCKHBW     Y3, Y2, Y3
-	VMOVDQU        Y5, unpacker_count+0(DX)
-	VMOVDQU        Y3, unpacker_count+32(DX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y3
-	VPSHUFB        Y4, Y3, Y3
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y5
-	VPSHUFB        Y4, Y5, Y4
-	VPUNPCKLBW     Y4, Y3, Y5
-	VPUNPCKHBW     Y4, Y3, Y3
-	VBROADCASTI128 powersDown<>+0(SB), Y4
-	VPSHUFB        Y2, Y4, Y4
-	VBROADCASTI128 powersDown<>+16(SB), Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPUNPCKLBW     Y2, Y4, Y6
-	VPUNPCKHBW     Y2, Y4, Y2
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y7
-	VBROADCASTI128 (R11), Y4
-	LEAQ           (R11)(BP*2), R11
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y7, Y7
-	VINSERTI128    $0x01, (R11), Y4, Y4
-	LEAQ           (R11)(BP*2), R11
-	VPSHUFB        Y7, Y4, Y4
-	VMOVDQU        unpacker_front+0(DX), Y7
-	VMOVDQU        unpacker_back+0(DX), Y8
-	VPMULLW        Y7, Y5, Y7
-	VPMULHUW       Y8, Y5, Y9
-	VPOR           Y7, Y9, Y7
-	VPMULHUW       Y4, Y6, Y9
-	VPOR           Y7, Y9, Y7
-	VMOVDQU        Y7, unpacker_front+0(DX)
-	VPMULLW        Y8, Y5, Y7
-	VPMULLW        Y4, Y6, Y4
-	VPOR           Y7, Y4, Y4
-	VMOVDQU        Y4, unpacker_back+0(DX)
-	VPMULHUW       Y0, Y5, Y0
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y5
-	VBROADCASTI128 (R11), Y4
-	LEAQ           (R11)(BP*2), R11
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
-	VINSERTI128    $0x01, (R11), Y4, Y4
-	LEAQ           (R11)(R15*2), R11
-	VPSHUFB        Y5, Y4, Y4
-	VMOVDQU        unpacker_front+32(DX), Y5
-	VMOVDQU        unpacker_back+32(DX), Y6
-	VPMULLW        Y5, Y3, Y5
-	VPMULHUW       Y6, Y3, Y7
-	VPOR           Y5, Y7, Y5
-	VPMULHUW       Y4, Y2, Y7
-	VPOR           Y5, Y7, Y5
-	VMOVDQU        Y5, unpacker_front+32(DX)
-	VPMULLW        Y6, Y3, Y5
-	VPMULLW        Y4, Y2, Y2
-	VPOR           Y5, Y2, Y2
-	VMOVDQU        Y2, unpacker_back+32(DX)
-	VPMULHUW       Y1, Y3, Y1
-	MOVL           R10, R13
-	VMOVDQU        Y0, -128(BX)(R13*2)
-	VMOVDQU        Y1, -96(BX)(R13*2)
-
-unpacked7:
-	LEAQ    -1(CX), R13
-	ADDQ    plane_skips+0(AX), R13
-	CMPB    (R13), $0xff
-	JNE     coded8
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	MOVL    R10, R13
-	VMOVDQU Y0, -64(BX)(R13*2)
-	VMOVDQU Y1, -32(BX)(R13*2)
-	JMP     unpacked9
-
-coded8:
-	VMOVDQU   unpacker_front+64(DX), Y0
-	VMOVDQU   unpacker_front+96(DX), Y1
-	VPSRAW    $0x08, Y0, Y2
-	VPSRAW    $0x08, Y1, Y3
-	VPACKSSWB Y3, Y2, Y2
-	LEAQ      -1(CX), R13
-	ANDL      $0x03, R13
-	SHLL      $0x06, R13
-	VMOVDQU   unpacker_classes+32(DX)(R13*1), Y3
-
-	// Find each code word's length
-	VPXOR          all80808080<>+0(SB), Y2, Y2
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y4
-	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        -128(BX)(R12*2), Y13
+	VPUNPCKLBW     Y5, Y3, Y11
+	VPUNPCKLWD     Y13, Y12, Y14
+	VPUNPCKHBW     Y5, Y3, Y3
+	VPMADDWD       Y9, Y14, Y14
+	VMOVDQU        queues_front+0(DI), Y5
+	VPADDD         Y8, Y14, Y8
+	VPSUBW         Y11, Y5, Y5
+	VPUNPCKHWD     Y13, Y12, Y11
+	VPMULHUW       Y5, Y4, Y5
+	VPMADDWD       Y9, Y11, Y12
+	VMOVDQU        queues_front+32(DI), Y11
+	VPADDD         Y10, Y12, Y10
+	VPSUBW         Y3, Y11, Y3
+	VMOVDQU        -96(BX)(R11*2), Y11
+	VPMULHUW       Y3, Y2, Y3
+	VMOVDQU        -96(BX)(R12*2), Y13
+	VBROADCASTI128 powersDown<>+0(SB), Y12
+	VPUNPCKLWD     Y13, Y11, Y14
+	VPSHUFB        Y1, Y12, Y12
+	VPMADDWD       Y9, Y14, Y15
+	VBROADCASTI128 powersDown<>+16(SB), Y14
+	VPADDD         Y6, Y15, Y6
+	VPSHUFB        Y1, Y14, Y1
+	VPUNPCKHWD     Y13, Y11, Y13
+	VPUNPCKLBW     Y1, Y12, Y11
+	VPMADDWD       Y9, Y13, Y9
+	VPUNPCKHBW     Y1, Y12, Y1
+	VPADDD         Y7, Y9, Y9
+	VPBROADCASTW   plane_ceiling+0(AX), Y12
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y7
+	VPSRAD         $0x08, Y8, Y13
+	VBROADCASTI128 (R8), Y8
+	VPSRAD         $0x08, Y10, Y10
+	LEAQ           (R8)(R13*2), R8
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
+	VPACKSSDW      Y10, Y13, Y10
+	VINSERTI128    $0x01, (R8), Y8, Y8
+	VPMINSW        Y12, Y10, Y10
+	LEAQ           (R8)(R13*2), R8
+	VPSHUFB        Y7, Y8, Y7
+	VPSRAD         $0x08, Y6, Y8
+	VPMULLW        queues_front+0(DI), Y4, Y6
+	VPSRAD         $0x08, Y9, Y13
+	VPMULHUW       queues_back+0(DI), Y4, Y9
+	VPACKSSDW      Y13, Y8, Y8
+	VPOR           Y6, Y9, Y6
+	VPMINSW        Y12, Y8, Y9
+	VPMULHUW       Y7, Y11, Y8
+	MOVL           site_taps+36(DX), R14
+	MOVL           site_taps+32(DX), R15
+	VMOVDQU        queues_residuals+0(DI), Y12
+	VPOR           Y6, Y8, Y6
+	VPMINUW        all0fff0fff<>+0(SB), Y12, Y8
+	VMOVDQU        Y6, queues_front+0(DI)
+	VPSLLW         $0x04, Y8, Y6
+	VPMULLW        queues_back+0(DI), Y4, Y4
+	VPAVGW         -128(BX)(R14*2), Y6, Y6
+	VPMULLW        Y7, Y11, Y7
+	VMOVDQU        Y6, -128(BX)(R14*2)
+	VPOR           Y4, Y7, Y4
+	VPSLLW         $0x0f, Y12, Y6
+	VMOVDQU        Y4, queues_back+0(DI)
+	VPSRAW         $0x0f, Y6, Y6
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y4
+	VPSRLW         $0x01, Y12, Y8
+	VBROADCASTI128 (R8), Y7
+	VPXOR          Y6, Y8, Y6
+	LEAQ           (R8)(R13*2), R8
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y4, Y4
+	VPADDW         Y6, Y10, Y6
+	VINSERTI128    $0x01, (R8), Y7, Y7
+	VMOVDQU        Y6, -128(BX)(R15*2)
+	LEAQ           (R8)(R12*2), R8
+	VPSHUFB        Y4, Y7, Y4
+	VMOVDQU        queues_residuals+32(DI), Y8
+	VPMULLW        queues_front+32(DI), Y2, Y6
+	VPMINUW        all0fff0fff<>+0(SB), Y8, Y10
+	VPMULHUW       queues_back+32(DI), Y2, Y7
+	VPSLLW         $0x04, Y10, Y10
+	VPOR           Y6, Y7, Y6
+	VPAVGW         -96(BX)(R14*2), Y10, Y10
+	VPMULHUW       Y4, Y1, Y7
+	VMOVDQU        Y10, -96(BX)(R14*2)
+	VPOR           Y6, Y7, Y6
+	VPSLLW         $0x0f, Y8, Y7
+	VMOVDQU        Y6, queues_front+32(DI)
+	VPSRAW         $0x0f, Y7, Y6
+	VPMULLW        queues_back+32(DI), Y2, Y2
+	VPSRLW         $0x01, Y8, Y7
+	VPMULLW        Y4, Y1, Y1
+	VPXOR          Y6, Y7, Y4
+	VPOR           Y2, Y1, Y1
+	VPADDW         Y4, Y9, Y2
+	VMOVDQU        Y1, queues_back+32(DI)
+	VMOVDQU        Y2, -96(BX)(R15*2)
+	VMOVDQU        Y5, queues_residuals+0(DI)
+	VMOVDQU        Y3, queues_residuals+32(DI)
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VPUNPCKLBW     Y0, Y1, Y2
+	VPUNPCKHBW     Y0, Y1, Y0
+	VPCMPEQW       Y5, Y2, Y1
+	VPCMPEQW       Y3, Y0, Y0
+	VPACKSSWB      Y0, Y1, Y0
+	VPMOVMSKB      Y0, R10
+	MOVL           R10, queues_escaped+0(DI)
+	VMOVDQU        queues_classes+32(DI), Y0
+	MOVL           site_taps+48(DX), R10
+	VMOVDQU        192(BX)(R10*2), Y2
+	VMOVDQU        queues_front+64(DI), Y1
+	VMOVDQU        224(BX)(R10*2), Y3
+	VPSRAW         $0x08, Y1, Y1
+	MOVL           site_taps+44(DX), R10
+	VPAVGW         192(BX)(R10*2), Y2, Y4
+	VMOVDQU        queues_front+96(DI), Y2
+	VPAVGW         224(BX)(R10*2), Y3, Y3
+	VPSRAW         $0x08, Y2, Y2
+	MOVL           site_taps+40(DX), R10
+	VPAVGW         192(BX)(R10*2), Y4, Y4
+	VPACKSSWB      Y2, Y1, Y1
+	VPAVGW         224(BX)(R10*2), Y3, Y2
+	VPXOR          all80808080<>+0(SB), Y1, Y1
+	MOVL           site_taps+36(DX), R10
+	VMOVDQU        Y4, 192(BX)(R10*2)
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
+	VMOVDQU        Y2, 224(BX)(R10*2)
+	VPSHUFB        Y0, Y3, Y3
+	VPBROADCASTW   plane_down+0(AX), Y6
 	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPSHUFB        Y3, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
+	VPMULHUW       Y6, Y4, Y4
+	VPSHUFB        Y0, Y5, Y5
+	VPMULHUW       Y6, Y2, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y2
+	VPACKSSWB      Y6, Y4, Y4
+	VPSHUFB        Y0, Y2, Y2
+	VPSRLW         $0x03, Y4, Y6
+	VPCMPGTB       Y2, Y1, Y2
+	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
+	VPSUBB         Y2, Y3, Y3
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
 	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y6
-	VPSUBB         Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPCMPGTB       Y6, Y2, Y2
-	VPSUBB         Y2, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
-	VPSHUFB        Y3, Y6, Y3
-	VPBLENDVB      Y2, Y3, Y5, Y5
-
-	// Take the bits, and refill the lanes that run low
+	VPSHUFB        Y4, Y8, Y4
+	VPSHUFB        Y0, Y7, Y7
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPBLENDVB      Y2, Y7, Y5, Y5
+	VPSHUFB        Y6, Y8, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y2
+	VPMAXUB        Y4, Y6, Y4
+	VPSHUFB        Y0, Y2, Y2
+	MOVQ           plane_coded+0(AX), R10
+	VPBROADCASTQ   8(R10)(CX*8), Y6
+	VPCMPGTB       Y2, Y1, Y2
+	VPSHUFB        groupsAVX2_32<>+0(SB), Y6, Y6
+	VPSUBB         Y2, Y3, Y3
+	VPAND          laneBitsAVX2_32<>+0(SB), Y6, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y6
+	VPCMPEQB       laneBitsAVX2_32<>+0(SB), Y7, Y7
+	VPSHUFB        Y0, Y6, Y6
+	VPAND          Y7, Y4, Y4
+	VPBLENDVB      Y2, Y6, Y5, Y5
+	VMOVDQU        Y4, queues_classes+32(DI)
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y2
+	MOVQ           CX, R11
+	SHLQ           $0x04, R11
+	ADDQ           plane_weights+0(AX), R11
+	VPBROADCASTD   -16(R11), Y4
+	VPSHUFB        Y0, Y2, Y2
+	MOVL           site_taps+0(DX), R10
+	MOVL           site_taps+4(DX), R12
+	VMOVDQU        -64(BX)(R10*2), Y6
+	VPCMPGTB       Y2, Y1, Y2
+	VMOVDQU        -64(BX)(R12*2), Y7
+	VPSUBB         Y2, Y3, Y3
+	VPUNPCKLWD     Y7, Y6, Y9
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y8
+	VPMADDWD       Y4, Y9, Y9
+	VPSHUFB        Y0, Y8, Y8
+	VPADDD         all00000080<>+0(SB), Y9, Y9
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPBLENDVB      Y2, Y8, Y5, Y5
+	VPMADDWD       Y4, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y2
+	VPADDD         all00000080<>+0(SB), Y6, Y6
+	VPSHUFB        Y0, Y2, Y2
+	VMOVDQU        -32(BX)(R10*2), Y7
+	VPCMPGTB       Y2, Y1, Y2
+	VMOVDQU        -32(BX)(R12*2), Y8
+	VPSUBB         Y2, Y3, Y3
+	VPUNPCKLWD     Y8, Y7, Y11
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
+	VPMADDWD       Y4, Y11, Y11
+	VPSHUFB        Y0, Y10, Y10
+	VPADDD         all00000080<>+0(SB), Y11, Y11
+	VPBLENDVB      Y2, Y10, Y5, Y5
+	VPUNPCKHWD     Y8, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y2
+	VPMADDWD       Y4, Y7, Y4
+	VPSHUFB        Y0, Y2, Y2
+	VPADDD         all00000080<>+0(SB), Y4, Y4
+	VPCMPGTB       Y2, Y1, Y2
+	VPBROADCASTD   -12(R11), Y7
+	VPSUBB         Y2, Y3, Y3
+	MOVL           site_taps+8(DX), R10
+	MOVL           site_taps+12(DX), R12
+	VMOVDQU        -64(BX)(R10*2), Y10
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
+	VMOVDQU        -64(BX)(R12*2), Y12
+	VPSHUFB        Y0, Y8, Y8
+	VPUNPCKLWD     Y12, Y10, Y13
+	VPBLENDVB      Y2, Y8, Y5, Y5
+	VPMADDWD       Y7, Y13, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y2
+	VPADDD         Y9, Y8, Y8
+	VPSHUFB        Y0, Y2, Y2
+	VPUNPCKHWD     Y12, Y10, Y9
+	VPCMPGTB       Y2, Y1, Y2
+	VPMADDWD       Y7, Y9, Y9
+	VPSUBB         Y2, Y3, Y3
+	VPADDD         Y6, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y6
+	VMOVDQU        -32(BX)(R10*2), Y10
+	VPSHUFB        Y0, Y6, Y6
+	VMOVDQU        -32(BX)(R12*2), Y12
+	VPBLENDVB      Y2, Y6, Y5, Y5
+	VPUNPCKLWD     Y12, Y10, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y2
+	VPMADDWD       Y7, Y6, Y6
+	VPSHUFB        Y0, Y2, Y2
+	VPADDD         Y11, Y6, Y6
+	VPCMPGTB       Y2, Y1, Y1
+	VPUNPCKHWD     Y12, Y10, Y2
+	VPSUBB         Y1, Y3, Y3
+	VPMADDWD       Y7, Y2, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y2
+	VPADDD         Y4, Y7, Y4
+	VPSHUFB        Y0, Y2, Y2
+	VPBROADCASTD   -8(R11), Y7
+	VPBLENDVB      Y1, Y2, Y5, Y5
+	MOVL           site_taps+16(DX), R12
+	MOVL           site_taps+20(DX), R13
+	VMOVDQU        -64(BX)(R12*2), Y2
+	VMOVDQU        queues_count+64(DI), Y1
+	VMOVDQU        -64(BX)(R13*2), Y10
+	VPUNPCKLWD     Y10, Y2, Y11
+	VPACKSSWB      queues_count+96(DI), Y1, Y1
+	VPMADDWD       Y7, Y11, Y11
+	VPSUBB         Y3, Y1, Y1
+	VPADDD         Y8, Y11, Y8
+	VPMOVMSKB      Y1, R10
+	VPUNPCKHWD     Y10, Y2, Y2
+	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
+	VPMADDWD       Y7, Y2, Y10
 	VPXOR          Y2, Y2, Y2
-	VPUNPCKLBW     Y5, Y2, Y3
-	VPUNPCKHBW     Y5, Y2, Y2
-	VPSUBW         Y3, Y0, Y0
-	VPSUBW         Y2, Y1, Y1
-	VMOVDQU        unpacker_count+64(DX), Y2
-	VMOVDQU        unpacker_count+96(DX), Y3
-	VPACKSSWB      Y3, Y2, Y2
-	VPSUBB         Y4, Y2, Y2
-	VPMOVMSKB      Y2, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y2, Y2
+	VPADDD         Y9, Y10, Y10
+	VPUNPCKLBW     Y2, Y1, Y9
+	VMOVDQU        -32(BX)(R12*2), Y11
+	VPUNPCKHBW     Y2, Y1, Y2
+	VMOVDQU        -32(BX)(R13*2), Y12
+	VMOVDQU        Y9, queues_count+64(DI)
+	VPUNPCKLWD     Y12, Y11, Y9
+	VMOVDQU        Y2, queues_count+96(DI)
+	VPMADDWD       Y7, Y9, Y9
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y2
+	VPADDD         Y6, Y9, Y6
+	VPSHUFB        Y3, Y2, Y2
+	VPUNPCKHWD     Y12, Y11, Y11
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
+	VPMADDWD       Y7, Y11, Y7
+	VPSHUFB        Y3, Y9, Y3
+	VPADDD         Y4, Y7, Y7
+	VPUNPCKLBW     Y3, Y2, Y4
+	VPBROADCASTD   -4(R11), Y9
+	VPUNPCKHBW     Y3, Y2, Y2
+	MOVL           site_taps+24(DX), R11
+	MOVL           site_taps+28(DX), R12
+	VMOVDQU        -64(BX)(R11*2), Y12
 	VPXOR          Y3, Y3, Y3
-	VPUNPCKLBW     Y3, Y2, Y5
-	VPUNPCKHBW     Y3, Y2, Y3
-	VMOVDQU        Y5, unpacker_count+64(DX)
-	VMOVDQU        Y3, unpacker_count+96(DX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y3
-	VPSHUFB        Y4, Y3, Y3
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y5
-	VPSHUFB        Y4, Y5, Y4
-	VPUNPCKLBW     Y4, Y3, Y5
-	VPUNPCKHBW     Y4, Y3, Y3
-	VBROADCASTI128 powersDown<>+0(SB), Y4
-	VPSHUFB        Y2, Y4, Y4
-	VBROADCASTI128 powersDown<>+16(SB), Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPUNPCKLBW     Y2, Y4, Y6
-	VPUNPCKHBW     Y2, Y4, Y2
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y7
-	VBROADCASTI128 (R11), Y4
-	LEAQ           (R11)(BP*2), R11
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y7, Y7
-	VINSERTI128    $0x01, (R11), Y4, Y4
-	LEAQ           (R11)(BP*2), R11
-	VPSHUFB        Y7, Y4, Y4
-	VMOVDQU        unpacker_front+64(DX), Y7
-	VMOVDQU        unpacker_back+64(DX), Y8
-	VPMULLW        Y7, Y5, Y7
-	VPMULHUW       Y8, Y5, Y9
-	VPOR           Y7, Y9, Y7
-	VPMULHUW       Y4, Y6, Y9
-	VPOR           Y7, Y9, Y7
-	VMOVDQU        Y7, unpacker_front+64(DX)
-	VPMULLW        Y8, Y5, Y7
-	VPMULLW        Y4, Y6, Y4
-	VPOR           Y7, Y4, Y4
-	VMOVDQU        Y4, unpacker_back+64(DX)
-	VPMULHUW       Y0, Y5, Y0
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y5
-	VBROADCASTI128 (R11), Y4
-	LEAQ           (R11)(BP*2), R11
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y5, Y5
-	VINSERTI128    $0x01, (R11), Y4, Y4
-	LEAQ           (R11)(R15*2), R11
-	VPSHUFB        Y5, Y4, Y4
-	VMOVDQU        unpacker_front+96(DX), Y5
-	VMOVDQU        unpacker_back+96(DX), Y6
-	VPMULLW        Y5, Y3, Y5
-	VPMULHUW       Y6, Y3, Y7
-	VPOR           Y5, Y7, Y5
-	VPMULHUW       Y4, Y2, Y7
-	VPOR           Y5, Y7, Y5
-	VMOVDQU        Y5, unpacker_front+96(DX)
-	VPMULLW        Y6, Y3, Y5
-	VPMULLW        Y4, Y2, Y2
-	VPOR           Y5, Y2, Y2
-	VMOVDQU        Y2, unpacker_back+96(DX)
-	VPMULHUW       Y1, Y3, Y1
-	MOVL           R10, R13
-	VMOVDQU        Y0, -64(BX)(R13*2)
-	VMOVDQU        Y1, -32(BX)(R13*2)
+	VMOVDQU        -64(BX)(R12*2), Y13
+	VPUNPCKLBW     Y5, Y3, Y11
+	VPUNPCKLWD     Y13, Y12, Y14
+	VPUNPCKHBW     Y5, Y3, Y3
+	VPMADDWD       Y9, Y14, Y14
+	VMOVDQU        queues_front+64(DI), Y5
+	VPADDD         Y8, Y14, Y8
+	VPSUBW         Y11, Y5, Y5
+	VPUNPCKHWD     Y13, Y12, Y11
+	VPMULHUW       Y5, Y4, Y5
+	VPMADDWD       Y9, Y11, Y12
+	VMOVDQU        queues_front+96(DI), Y11
+	VPADDD         Y10, Y12, Y10
+	VPSUBW         Y3, Y11, Y3
+	VMOVDQU        -32(BX)(R11*2), Y11
+	VPMULHUW       Y3, Y2, Y3
+	VMOVDQU        -32(BX)(R12*2), Y13
+	VBROADCASTI128 powersDown<>+0(SB), Y12
+	VPUNPCKLWD     Y13, Y11, Y14
+	VPSHUFB        Y1, Y12, Y12
+	VPMADDWD       Y9, Y14, Y15
+	VBROADCASTI128 powersDown<>+16(SB), Y14
+	VPADDD         Y6, Y15, Y6
+	VPSHUFB        Y1, Y14, Y1
+	VPUNPCKHWD     Y13, Y11, Y13
+	VPUNPCKLBW     Y1, Y12, Y11
+	VPMADDWD       Y9, Y13, Y9
+	VPUNPCKHBW     Y1, Y12, Y1
+	VPADDD         Y7, Y9, Y9
+	VPBROADCASTW   plane_ceiling+0(AX), Y12
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y7
+	VPSRAD         $0x08, Y8, Y13
+	VBROADCASTI128 (R8), Y8
+	VPSRAD         $0x08, Y10, Y10
+	LEAQ           (R8)(R13*2), R8
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
+	VPACKSSDW      Y10, Y13, Y10
+	VINSERTI128    $0x01, (R8), Y8, Y8
+	VPMINSW        Y12, Y10, Y10
+	LEAQ           (R8)(R13*2), R8
+	VPSHUFB        Y7, Y8, Y7
+	VPSRAD         $0x08, Y6, Y8
+	VPMULLW        queues_front+64(DI), Y4, Y6
+	VPSRAD         $0x08, Y9, Y13
+	VPMULHUW       queues_back+64(DI), Y4, Y9
+	VPACKSSDW      Y13, Y8, Y8
+	VPOR           Y6, Y9, Y6
+	VPMINSW        Y12, Y8, Y9
+	VPMULHUW       Y7, Y11, Y8
+	MOVL           site_taps+36(DX), R14
+	MOVL           site_taps+32(DX), R15
+	VMOVDQU        queues_residuals+64(DI), Y12
+	VPOR           Y6, Y8, Y6
+	VPMINUW        all0fff0fff<>+0(SB), Y12, Y8
+	VMOVDQU        Y6, queues_front+64(DI)
+	VPSLLW         $0x04, Y8, Y6
+	VPMULLW        queues_back+64(DI), Y4, Y4
+	VPAVGW         -64(BX)(R14*2), Y6, Y6
+	VPMULLW        Y7, Y11, Y7
+	VMOVDQU        Y6, -64(BX)(R14*2)
+	VPOR           Y4, Y7, Y4
+	VPSLLW         $0x0f, Y12, Y6
+	VMOVDQU        Y4, queues_back+64(DI)
+	VPSRAW         $0x0f, Y6, Y6
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y4
+	VPSRLW         $0x01, Y12, Y8
+	VBROADCASTI128 (R8), Y7
+	VPXOR          Y6, Y8, Y6
+	LEAQ           (R8)(R13*2), R8
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y4, Y4
+	VPADDW         Y6, Y10, Y6
+	VINSERTI128    $0x01, (R8), Y7, Y7
+	VMOVDQU        Y6, -64(BX)(R15*2)
+	LEAQ           (R8)(R12*2), R8
+	VPSHUFB        Y4, Y7, Y4
+	VMOVDQU        queues_residuals+96(DI), Y8
+	VPMULLW        queues_front+96(DI), Y2, Y6
+	VPMINUW        all0fff0fff<>+0(SB), Y8, Y10
+	VPMULHUW       queues_back+96(DI), Y2, Y7
+	VPSLLW         $0x04, Y10, Y10
+	VPOR           Y6, Y7, Y6
+	VPAVGW         -32(BX)(R14*2), Y10, Y10
+	VPMULHUW       Y4, Y1, Y7
+	VMOVDQU        Y10, -32(BX)(R14*2)
+	VPOR           Y6, Y7, Y6
+	VPSLLW         $0x0f, Y8, Y7
+	VMOVDQU        Y6, queues_front+96(DI)
+	VPSRAW         $0x0f, Y7, Y6
+	VPMULLW        queues_back+96(DI), Y2, Y2
+	VPSRLW         $0x01, Y8, Y7
+	VPMULLW        Y4, Y1, Y1
+	VPXOR          Y6, Y7, Y4
+	VPOR           Y2, Y1, Y1
+	VPADDW         Y4, Y9, Y2
+	VMOVDQU        Y1, queues_back+96(DI)
+	VMOVDQU        Y2, -32(BX)(R15*2)
+	VMOVDQU        Y5, queues_residuals+64(DI)
+	VMOVDQU        Y3, queues_residuals+96(DI)
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VPSHUFB        Y0, Y2, Y0
+	VPUNPCKLBW     Y0, Y1, Y2
+	VPUNPCKHBW     Y0, Y1, Y0
+	VPCMPEQW       Y5, Y2, Y1
+	VPCMPEQW       Y3, Y0, Y0
+	VPACKSSWB      Y0, Y1, Y0
+	VPMOVMSKB      Y0, R10
+	MOVL           R10, queues_escaped+4(DI)
 
-unpacked9:
+next2:
+	ADDQ           $0x00000080, BX
+	INCQ           CX
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JLE            span1
+	MOVL           queues_escaped+0(DI), R10
+	TESTL          R10, R10
+	JZ             past5
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R13*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+0(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+0(DI)
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R12*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+32(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+32(DI)
+
 past5:
-	LEAQ    -2(CX), R13
-	CMPQ    R13, plane_lastSpan+0(AX)
-	JHI     past10
-	MOVL    R10, R13
-	VMOVDQU -256(BX)(R13*2), Y0
-	VMOVDQU -224(BX)(R13*2), Y1
-	LEAQ    -2(CX), R13
-	ANDL    $0x03, R13
-	SHLL    $0x06, R13
-	VMOVDQU unpacker_classes+0(DX)(R13*1), Y2
-
-	// Add the escapes
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y3
-	VPSHUFB        Y2, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y4
-	VPSHUFB        Y2, Y4, Y2
-	VPUNPCKLBW     Y2, Y3, Y4
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPCMPEQW       Y0, Y4, Y3
-	VPCMPEQW       Y1, Y2, Y2
-	VPACKSSWB      Y2, Y3, Y2
-	VPMOVMSKB      Y2, R13
-	TESTL          R13, R13
-	JZ             past11
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y3
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y3, Y3
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(BP*2), R12
-	VPSHUFB        Y3, Y2, Y2
-	VPADDW         Y2, Y0, Y0
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y3
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y3, Y3
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(R15*2), R12
-	VPSHUFB        Y3, Y2, Y2
-	VPADDW         Y2, Y1, Y1
-
-past11:
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU -256(BX)(R13*2), Y2
-	VMOVDQU -224(BX)(R13*2), Y3
-
-	// Update the levels
-	VMOVDQU all0fff0fff<>+0(SB), Y4
-	VPMINUW Y4, Y0, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y2, Y2
-	VPMINUW Y4, Y1, Y4
-	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y4, Y3, Y3
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU Y2, -256(BX)(R13*2)
-	VMOVDQU Y3, -224(BX)(R13*2)
-
 	// Predict
-	LEAQ         -2(CX), R13
-	SHLQ         $0x04, R13
-	ADDQ         plane_weights+0(AX), R13
-	VMOVDQU      all00000080<>+0(SB), Y2
-	VMOVDQU      Y2, Y3
-	VMOVDQU      Y2, Y4
-	VMOVDQU      Y2, Y5
-	VPBROADCASTD (R13), Y6
-	MOVL         SI, R14
-	VMOVDQU      -256(BX)(R14*2), Y7
-	VMOVDQU      -224(BX)(R14*2), Y8
-	MOVQ         SI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      -256(BX)(R14*2), Y9
-	VMOVDQU      -224(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTD 4(R13), Y6
-	MOVL         DI, R14
-	VMOVDQU      -256(BX)(R14*2), Y7
-	VMOVDQU      -224(BX)(R14*2), Y8
-	MOVQ         DI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      -256(BX)(R14*2), Y9
-	VMOVDQU      -224(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTD 8(R13), Y6
-	MOVL         R8, R14
-	VMOVDQU      -256(BX)(R14*2), Y7
-	VMOVDQU      -224(BX)(R14*2), Y8
-	MOVQ         R8, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      -256(BX)(R14*2), Y9
-	VMOVDQU      -224(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTD 12(R13), Y6
-	MOVL         R9, R13
-	VMOVDQU      -256(BX)(R13*2), Y7
-	VMOVDQU      -224(BX)(R13*2), Y8
-	MOVQ         R9, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      -256(BX)(R13*2), Y9
-	VMOVDQU      -224(BX)(R13*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTW plane_ceiling+0(AX), Y6
-	VPSRAD       $0x08, Y3, Y3
-	VPSRAD       $0x08, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPMINSW      Y6, Y3, Y3
-	VPSRAD       $0x08, Y5, Y4
-	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y4, Y2
-	VPMINSW      Y6, Y2, Y2
-
-	// Unfold the residuals and add them
-	VPSLLW  $0x0f, Y0, Y4
-	VPSRAW  $0x0f, Y4, Y4
-	VPSRLW  $0x01, Y0, Y0
-	VPXOR   Y4, Y0, Y0
-	VPADDW  Y0, Y3, Y0
-	VPSLLW  $0x0f, Y1, Y3
-	VPSRAW  $0x0f, Y3, Y3
-	VPSRLW  $0x01, Y1, Y1
-	VPXOR   Y3, Y1, Y1
-	VPADDW  Y1, Y2, Y1
-	MOVL    R10, R13
-	VMOVDQU Y0, -256(BX)(R13*2)
-	VMOVDQU Y1, -224(BX)(R13*2)
-	MOVL    R10, R13
-	VMOVDQU -192(BX)(R13*2), Y0
-	VMOVDQU -160(BX)(R13*2), Y1
-	LEAQ    -2(CX), R13
-	ANDL    $0x03, R13
-	SHLL    $0x06, R13
-	VMOVDQU unpacker_classes+32(DX)(R13*1), Y2
-
-	// Add the escapes
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y3
-	VPSHUFB        Y2, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y4
-	VPSHUFB        Y2, Y4, Y2
-	VPUNPCKLBW     Y2, Y3, Y4
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPCMPEQW       Y0, Y4, Y3
-	VPCMPEQW       Y1, Y2, Y2
-	VPACKSSWB      Y2, Y3, Y2
-	VPMOVMSKB      Y2, R13
-	TESTL          R13, R13
-	JZ             past12
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHLL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y3
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	MOVQ           R13, R15
-	SHRL           $0x0c, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VINSERTI128    $0x01, (R14)(R15*1), Y3, Y3
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(BP*2), R12
-	VPSHUFB        Y3, Y2, Y2
-	VPADDW         Y2, Y0, Y0
-	LEAQ           ·expandShuffles+0(SB), R14
-	MOVQ           R13, R15
-	SHRL           $0x04, R15
-	ANDL           $0x00000ff0, R15
-	POPCNTL        R15, BP
-	VBROADCASTI128 (R14)(R15*1), Y3
-	VBROADCASTI128 (R12), Y2
-	LEAQ           (R12)(BP*2), R12
-	SHRL           $0x14, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R15
-	VINSERTI128    $0x01, (R14)(R13*1), Y3, Y3
-	VINSERTI128    $0x01, (R12), Y2, Y2
-	LEAQ           (R12)(R15*2), R12
-	VPSHUFB        Y3, Y2, Y2
+	MOVQ           CX, R10
+	SHLQ           $0x04, R10
+	ADDQ           plane_weights+0(AX), R10
+	VPBROADCASTD   -16(R10), Y0
+	MOVL           site_taps+0(DX), R11
+	MOVL           site_taps+4(DX), R12
+	VMOVDQU        -128(BX)(R11*2), Y1
+	VMOVDQU        -128(BX)(R12*2), Y2
+	VPUNPCKLWD     Y2, Y1, Y3
+	VPMADDWD       Y0, Y3, Y3
+	VPADDD         all00000080<>+0(SB), Y3, Y3
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPMADDWD       Y0, Y1, Y1
+	VPADDD         all00000080<>+0(SB), Y1, Y1
+	VMOVDQU        -96(BX)(R11*2), Y2
+	VMOVDQU        -96(BX)(R12*2), Y4
+	VPUNPCKLWD     Y4, Y2, Y5
+	VPMADDWD       Y0, Y5, Y5
+	VPADDD         all00000080<>+0(SB), Y5, Y5
+	VPUNPCKHWD     Y4, Y2, Y2
+	VPMADDWD       Y0, Y2, Y0
+	VPADDD         all00000080<>+0(SB), Y0, Y0
+	VPBROADCASTD   -12(R10), Y2
+	MOVL           site_taps+8(DX), R11
+	MOVL           site_taps+12(DX), R12
+	VMOVDQU        -128(BX)(R11*2), Y4
+	VMOVDQU        -128(BX)(R12*2), Y6
+	VPUNPCKLWD     Y6, Y4, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y3, Y7, Y3
+	VPUNPCKHWD     Y6, Y4, Y4
+	VPMADDWD       Y2, Y4, Y4
+	VPADDD         Y1, Y4, Y1
+	VMOVDQU        -96(BX)(R11*2), Y4
+	VMOVDQU        -96(BX)(R12*2), Y6
+	VPUNPCKLWD     Y6, Y4, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y5, Y7, Y5
+	VPUNPCKHWD     Y6, Y4, Y4
+	VPMADDWD       Y2, Y4, Y2
+	VPADDD         Y0, Y2, Y0
+	VPBROADCASTD   -8(R10), Y2
+	MOVL           site_taps+16(DX), R11
+	MOVL           site_taps+20(DX), R12
+	VMOVDQU        -128(BX)(R11*2), Y4
+	VMOVDQU        -128(BX)(R12*2), Y6
+	VPUNPCKLWD     Y6, Y4, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y3, Y7, Y3
+	VPUNPCKHWD     Y6, Y4, Y4
+	VPMADDWD       Y2, Y4, Y4
+	VPADDD         Y1, Y4, Y1
+	VMOVDQU        -96(BX)(R11*2), Y4
+	VMOVDQU        -96(BX)(R12*2), Y6
+	VPUNPCKLWD     Y6, Y4, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y5, Y7, Y5
+	VPUNPCKHWD     Y6, Y4, Y4
+	VPMADDWD       Y2, Y4, Y2
+	VPADDD         Y0, Y2, Y0
+	VPBROADCASTD   -4(R10), Y2
+	MOVL           site_taps+24(DX), R10
+	MOVL           site_taps+28(DX), R11
+	VMOVDQU        -128(BX)(R10*2), Y4
+	VMOVDQU        -128(BX)(R11*2), Y6
+	VPUNPCKLWD     Y6, Y4, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y3, Y7, Y3
+	VPUNPCKHWD     Y6, Y4, Y4
+	VPMADDWD       Y2, Y4, Y4
+	VPADDD         Y1, Y4, Y1
+	VMOVDQU        -96(BX)(R10*2), Y4
+	VMOVDQU        -96(BX)(R11*2), Y6
+	VPUNPCKLWD     Y6, Y4, Y7
+	VPMADDWD       Y2, Y7, Y7
+	VPADDD         Y5, Y7, Y5
+	VPUNPCKHWD     Y6, Y4, Y4
+	VPMADDWD       Y2, Y4, Y2
+	VPADDD         Y0, Y2, Y0
+	VPBROADCASTW   plane_ceiling+0(AX), Y2
+	VPSRAD         $0x08, Y3, Y3
+	VPSRAD         $0x08, Y1, Y1
+	VPACKSSDW      Y1, Y3, Y1
+	VPMINSW        Y2, Y1, Y1
+	VPSRAD         $0x08, Y5, Y3
+	VPSRAD         $0x08, Y0, Y0
+	VPACKSSDW      Y0, Y3, Y0
+	VPMINSW        Y2, Y0, Y0
+	MOVL           site_taps+36(DX), R10
+	MOVL           site_taps+32(DX), R11
+	VMOVDQU        queues_residuals+0(DI), Y2
+	VPMINUW        all0fff0fff<>+0(SB), Y2, Y3
+	VPSLLW         $0x04, Y3, Y3
+	VPAVGW         -128(BX)(R10*2), Y3, Y3
+	VMOVDQU        Y3, -128(BX)(R10*2)
+	VPSLLW         $0x0f, Y2, Y3
+	VPSRAW         $0x0f, Y3, Y3
+	VPSRLW         $0x01, Y2, Y2
+	VPXOR          Y3, Y2, Y2
 	VPADDW         Y2, Y1, Y1
+	VMOVDQU        Y1, -128(BX)(R11*2)
+	VMOVDQU        queues_residuals+32(DI), Y1
+	VPMINUW        all0fff0fff<>+0(SB), Y1, Y2
+	VPSLLW         $0x04, Y2, Y2
+	VPAVGW         -96(BX)(R10*2), Y2, Y2
+	VMOVDQU        Y2, -96(BX)(R10*2)
+	VPSLLW         $0x0f, Y1, Y2
+	VPSRAW         $0x0f, Y2, Y2
+	VPSRLW         $0x01, Y1, Y1
+	VPXOR          Y2, Y1, Y1
+	VPADDW         Y1, Y0, Y0
+	VMOVDQU        Y0, -96(BX)(R11*2)
+	MOVL           queues_escaped+4(DI), R10
+	TESTL          R10, R10
+	JZ             past6
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHLL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	MOVQ           R10, R12
+	SHRL           $0x0c, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R13*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+64(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+64(DI)
+	LEAQ           ·expandShuffles+0(SB), R11
+	MOVQ           R10, R12
+	SHRL           $0x04, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R13
+	VBROADCASTI128 (R11)(R12*1), Y1
+	VBROADCASTI128 (R9), Y0
+	LEAQ           (R9)(R13*2), R9
+	SHRL           $0x14, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
+	VINSERTI128    $0x01, (R9), Y0, Y0
+	LEAQ           (R9)(R12*2), R9
+	VPSHUFB        Y1, Y0, Y0
+	VPADDW         queues_residuals+96(DI), Y0, Y0
+	VMOVDQU        Y0, queues_residuals+96(DI)
 
-past12:
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU -192(BX)(R13*2), Y2
-	VMOVDQU -160(BX)(R13*2), Y3
-
-	// Update the levels
-	VMOVDQU all0fff0fff<>+0(SB), Y4
-	VPMINUW Y4, Y0, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y2, Y2
-	VPMINUW Y4, Y1, Y4
-	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y4, Y3, Y3
-	MOVQ    R10, R13
-	SHRQ    $0x20, R13
-	VMOVDQU Y2, -192(BX)(R13*2)
-	VMOVDQU Y3, -160(BX)(R13*2)
-
+past6:
 	// Predict
-	LEAQ         -2(CX), R13
-	SHLQ         $0x04, R13
-	ADDQ         plane_weights+0(AX), R13
-	VMOVDQU      all00000080<>+0(SB), Y2
-	VMOVDQU      Y2, Y3
-	VMOVDQU      Y2, Y4
-	VMOVDQU      Y2, Y5
-	VPBROADCASTD (R13), Y6
-	MOVL         SI, R14
-	VMOVDQU      -192(BX)(R14*2), Y7
-	VMOVDQU      -160(BX)(R14*2), Y8
-	MOVQ         SI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      -192(BX)(R14*2), Y9
-	VMOVDQU      -160(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTD 4(R13), Y6
-	MOVL         DI, R14
-	VMOVDQU      -192(BX)(R14*2), Y7
-	VMOVDQU      -160(BX)(R14*2), Y8
-	MOVQ         DI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      -192(BX)(R14*2), Y9
-	VMOVDQU      -160(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTD 8(R13), Y6
-	MOVL         R8, R14
-	VMOVDQU      -192(BX)(R14*2), Y7
-	VMOVDQU      -160(BX)(R14*2), Y8
-	MOVQ         R8, R14
-	SHRQ         $0x20, R14
-	VMOVDQU      -192(BX)(R14*2), Y9
-	VMOVDQU      -160(BX)(R14*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTD 12(R13), Y6
-	MOVL         R9, R13
-	VMOVDQU      -192(BX)(R13*2), Y7
-	VMOVDQU      -160(BX)(R13*2), Y8
-	MOVQ         R9, R13
-	SHRQ         $0x20, R13
-	VMOVDQU      -192(BX)(R13*2), Y9
-	VMOVDQU      -160(BX)(R13*2), Y10
-	VPUNPCKLWD   Y9, Y7, Y11
-	VPMADDWD     Y6, Y11, Y11
-	VPADDD       Y11, Y3, Y3
-	VPUNPCKHWD   Y9, Y7, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPUNPCKLWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPUNPCKHWD   Y10, Y8, Y7
-	VPMADDWD     Y6, Y7, Y6
-	VPADDD       Y6, Y2, Y2
-	VPBROADCASTW plane_ceiling+0(AX), Y6
+	SHLQ         $0x04, CX
+	ADDQ         plane_weights+0(AX), CX
+	VPBROADCASTD -16(CX), Y0
+	MOVL         site_taps+0(DX), R10
+	MOVL         site_taps+4(DX), R11
+	VMOVDQU      -64(BX)(R10*2), Y1
+	VMOVDQU      -64(BX)(R11*2), Y2
+	VPUNPCKLWD   Y2, Y1, Y3
+	VPMADDWD     Y0, Y3, Y3
+	VPADDD       all00000080<>+0(SB), Y3, Y3
+	VPUNPCKHWD   Y2, Y1, Y1
+	VPMADDWD     Y0, Y1, Y1
+	VPADDD       all00000080<>+0(SB), Y1, Y1
+	VMOVDQU      -32(BX)(R10*2), Y2
+	VMOVDQU      -32(BX)(R11*2), Y4
+	VPUNPCKLWD   Y4, Y2, Y5
+	VPMADDWD     Y0, Y5, Y5
+	VPADDD       all00000080<>+0(SB), Y5, Y5
+	VPUNPCKHWD   Y4, Y2, Y2
+	VPMADDWD     Y0, Y2, Y0
+	VPADDD       all00000080<>+0(SB), Y0, Y0
+	VPBROADCASTD -12(CX), Y2
+	MOVL         site_taps+8(DX), R10
+	MOVL         site_taps+12(DX), R11
+	VMOVDQU      -64(BX)(R10*2), Y4
+	VMOVDQU      -64(BX)(R11*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      -32(BX)(R10*2), Y4
+	VMOVDQU      -32(BX)(R11*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTD -8(CX), Y2
+	MOVL         site_taps+16(DX), R10
+	MOVL         site_taps+20(DX), R11
+	VMOVDQU      -64(BX)(R10*2), Y4
+	VMOVDQU      -64(BX)(R11*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      -32(BX)(R10*2), Y4
+	VMOVDQU      -32(BX)(R11*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTD -4(CX), Y2
+	MOVL         site_taps+24(DX), CX
+	MOVL         site_taps+28(DX), R10
+	VMOVDQU      -64(BX)(CX*2), Y4
+	VMOVDQU      -64(BX)(R10*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      -32(BX)(CX*2), Y4
+	VMOVDQU      -32(BX)(R10*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y2
 	VPSRAD       $0x08, Y3, Y3
-	VPSRAD       $0x08, Y4, Y4
-	VPACKSSDW    Y4, Y3, Y3
-	VPMINSW      Y6, Y3, Y3
-	VPSRAD       $0x08, Y5, Y4
-	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y4, Y2
-	VPMINSW      Y6, Y2, Y2
-
-	// Unfold the residuals and add them
-	VPSLLW  $0x0f, Y0, Y4
-	VPSRAW  $0x0f, Y4, Y4
-	VPSRLW  $0x01, Y0, Y0
-	VPXOR   Y4, Y0, Y0
-	VPADDW  Y0, Y3, Y0
-	VPSLLW  $0x0f, Y1, Y3
-	VPSRAW  $0x0f, Y3, Y3
-	VPSRLW  $0x01, Y1, Y1
-	VPXOR   Y3, Y1, Y1
-	VPADDW  Y1, Y2, Y1
-	MOVL    R10, R13
-	VMOVDQU Y0, -192(BX)(R13*2)
-	VMOVDQU Y1, -160(BX)(R13*2)
-
-past10:
-	ADDQ $0x00000080, BX
-	INCQ CX
-	LEAQ -2(CX), R13
-	CMPQ R13, plane_lastSpan+0(AX)
-	JLE  span1
-	SUBQ unpacker_words+0(DX), R11
-	MOVQ R11, unpacker_wordAt+0(DX)
-	SUBQ unpacker_escapes+0(DX), R12
-	SHRQ $0x01, R12
-	MOVQ R12, unpacker_escapeAt+0(DX)
+	VPSRAD       $0x08, Y1, Y1
+	VPACKSSDW    Y1, Y3, Y1
+	VPMINSW      Y2, Y1, Y1
+	VPSRAD       $0x08, Y5, Y3
+	VPSRAD       $0x08, Y0, Y0
+	VPACKSSDW    Y0, Y3, Y0
+	VPMINSW      Y2, Y0, Y0
+	MOVL         site_taps+36(DX), AX
+	MOVL         site_taps+32(DX), CX
+	VMOVDQU      queues_residuals+64(DI), Y2
+	VPMINUW      all0fff0fff<>+0(SB), Y2, Y3
+	VPSLLW       $0x04, Y3, Y3
+	VPAVGW       -64(BX)(AX*2), Y3, Y3
+	VMOVDQU      Y3, -64(BX)(AX*2)
+	VPSLLW       $0x0f, Y2, Y3
+	VPSRAW       $0x0f, Y3, Y3
+	VPSRLW       $0x01, Y2, Y2
+	VPXOR        Y3, Y2, Y2
+	VPADDW       Y2, Y1, Y1
+	VMOVDQU      Y1, -64(BX)(CX*2)
+	VMOVDQU      queues_residuals+96(DI), Y1
+	VPMINUW      all0fff0fff<>+0(SB), Y1, Y2
+	VPSLLW       $0x04, Y2, Y2
+	VPAVGW       -32(BX)(AX*2), Y2, Y2
+	VMOVDQU      Y2, -32(BX)(AX*2)
+	VPSLLW       $0x0f, Y1, Y2
+	VPSRAW       $0x0f, Y2, Y2
+	VPSRLW       $0x01, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VPADDW       Y1, Y0, Y0
+	VMOVDQU      Y0, -32(BX)(CX*2)
+	SUBQ         unpacker_words+0(SI), R8
+	MOVQ         R8, unpacker_wordAt+0(SI)
+	SUBQ         unpacker_escapes+0(SI), R9
+	SHRQ         $0x01, R9
+	MOVQ         R9, unpacker_escapeAt+0(SI)
 	VZEROUPPER
 	RET
 
@@ -874,39 +1476,29 @@ DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
 
-DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
-DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
-DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
-DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
-GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+DATA groupsAVX2_0<>+0(SB)/8, $0x0000000000000000
+DATA groupsAVX2_0<>+8(SB)/8, $0x0404040404040404
+DATA groupsAVX2_0<>+16(SB)/8, $0x0202020202020202
+DATA groupsAVX2_0<>+24(SB)/8, $0x0606060606060606
+GLOBL groupsAVX2_0<>(SB), RODATA|NOPTR, $32
 
-DATA all00000000<>+0(SB)/8, $0x0000000000000000
-DATA all00000000<>+8(SB)/8, $0x0000000000000000
-DATA all00000000<>+16(SB)/8, $0x0000000000000000
-DATA all00000000<>+24(SB)/8, $0x0000000000000000
-DATA all00000000<>+32(SB)/8, $0x0000000000000000
-DATA all00000000<>+40(SB)/8, $0x0000000000000000
-DATA all00000000<>+48(SB)/8, $0x0000000000000000
-DATA all00000000<>+56(SB)/8, $0x0000000000000000
-GLOBL all00000000<>(SB), RODATA|NOPTR, $64
+DATA laneBitsAVX2_0<>+0(SB)/8, $0x8040201008040201
+DATA laneBitsAVX2_0<>+8(SB)/8, $0x8040201008040201
+DATA laneBitsAVX2_0<>+16(SB)/8, $0x8040201008040201
+DATA laneBitsAVX2_0<>+24(SB)/8, $0x8040201008040201
+GLOBL laneBitsAVX2_0<>(SB), RODATA|NOPTR, $32
 
-DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
-DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
-DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
-DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
-GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
+DATA groupsAVX2_32<>+0(SB)/8, $0x0101010101010101
+DATA groupsAVX2_32<>+8(SB)/8, $0x0505050505050505
+DATA groupsAVX2_32<>+16(SB)/8, $0x0303030303030303
+DATA groupsAVX2_32<>+24(SB)/8, $0x0707070707070707
+GLOBL groupsAVX2_32<>(SB), RODATA|NOPTR, $32
 
-DATA groupBitsAVX2_32<>+0(SB)/8, $0x1010101010101010
-DATA groupBitsAVX2_32<>+8(SB)/8, $0x4040404040404040
-DATA groupBitsAVX2_32<>+16(SB)/8, $0x2020202020202020
-DATA groupBitsAVX2_32<>+24(SB)/8, $0x8080808080808080
-GLOBL groupBitsAVX2_32<>(SB), RODATA|NOPTR, $32
-
-DATA lanesAVX2_32<>+0(SB)/8, $0x2726252423222120
-DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
-DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
-DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
-GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
+DATA laneBitsAVX2_32<>+0(SB)/8, $0x8040201008040201
+DATA laneBitsAVX2_32<>+8(SB)/8, $0x8040201008040201
+DATA laneBitsAVX2_32<>+16(SB)/8, $0x8040201008040201
+DATA laneBitsAVX2_32<>+24(SB)/8, $0x8040201008040201
+GLOBL laneBitsAVX2_32<>(SB), RODATA|NOPTR, $32
 
 DATA all80808080<>+0(SB)/8, $0x8080808080808080
 DATA all80808080<>+8(SB)/8, $0x8080808080808080
@@ -930,16 +1522,6 @@ DATA powersDown<>+16(SB)/8, $0x0204081020408000
 DATA powersDown<>+24(SB)/8, $0x0000000000000001
 GLOBL powersDown<>(SB), RODATA|NOPTR, $32
 
-DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
-GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
-
 DATA all00000080<>+0(SB)/8, $0x0000008000000080
 DATA all00000080<>+8(SB)/8, $0x0000008000000080
 DATA all00000080<>+16(SB)/8, $0x0000008000000080
@@ -950,129 +1532,118 @@ DATA all00000080<>+48(SB)/8, $0x0000008000000080
 DATA all00000080<>+56(SB)/8, $0x0000008000000080
 GLOBL all00000080<>(SB), RODATA|NOPTR, $64
 
+DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
+GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
+
 // func analyseAVX2(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX2
-TEXT ·analyseAVX2(SB), NOSPLIT, $16-24
+TEXT ·analyseAVX2(SB), NOSPLIT, $0-24
 	MOVQ p+0(FP), AX
 	XORL CX, CX
 	MOVQ at+8(FP), DX
 	MOVQ site_memory+0(DX), BX
-	MOVQ site_taps+0(DX), SI
-	MOVQ site_taps+8(DX), DI
-	MOVQ site_taps+16(DX), R8
-	MOVQ site_taps+24(DX), R9
-	MOVQ site_taps+32(DX), R10
-	MOVQ site_taps+40(DX), R11
-	MOVQ R11, (SP)
-	MOVQ site_taps+48(DX), DX
-	MOVQ DX, 8(SP)
-	MOVQ l+16(FP), DX
+	MOVQ l+16(FP), SI
 
-span13:
-	LEAQ (CX), R11
-	CMPQ R11, plane_lastSpan+0(AX)
-	JHI  past14
-
+span7:
 	// Predict
-	LEAQ         (CX), R11
-	SHLQ         $0x04, R11
-	ADDQ         plane_weights+0(AX), R11
-	VMOVDQU      all00000080<>+0(SB), Y0
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VPBROADCASTD (R11), Y4
-	MOVL         SI, R12
-	VMOVDQU      (BX)(R12*2), Y5
-	VMOVDQU      32(BX)(R12*2), Y6
-	MOVQ         SI, R12
-	SHRQ         $0x20, R12
-	VMOVDQU      (BX)(R12*2), Y7
-	VMOVDQU      32(BX)(R12*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 4(R11), Y4
-	MOVL         DI, R12
-	VMOVDQU      (BX)(R12*2), Y5
-	VMOVDQU      32(BX)(R12*2), Y6
-	MOVQ         DI, R12
-	SHRQ         $0x20, R12
-	VMOVDQU      (BX)(R12*2), Y7
-	VMOVDQU      32(BX)(R12*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 8(R11), Y4
-	MOVL         R8, R12
-	VMOVDQU      (BX)(R12*2), Y5
-	VMOVDQU      32(BX)(R12*2), Y6
-	MOVQ         R8, R12
-	SHRQ         $0x20, R12
-	VMOVDQU      (BX)(R12*2), Y7
-	VMOVDQU      32(BX)(R12*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 12(R11), Y4
-	MOVL         R9, R11
-	VMOVDQU      (BX)(R11*2), Y5
-	VMOVDQU      32(BX)(R11*2), Y6
-	MOVQ         R9, R11
-	SHRQ         $0x20, R11
-	VMOVDQU      (BX)(R11*2), Y7
-	VMOVDQU      32(BX)(R11*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y4
+	MOVQ         CX, DI
+	SHLQ         $0x04, DI
+	ADDQ         plane_weights+0(AX), DI
+	VPBROADCASTD (DI), Y0
+	MOVL         site_taps+0(DX), R8
+	MOVL         site_taps+4(DX), R9
+	VMOVDQU      (BX)(R8*2), Y1
+	VMOVDQU      (BX)(R9*2), Y2
+	VPUNPCKLWD   Y2, Y1, Y3
+	VPMADDWD     Y0, Y3, Y3
+	VPADDD       all00000080<>+0(SB), Y3, Y3
+	VPUNPCKHWD   Y2, Y1, Y1
+	VPMADDWD     Y0, Y1, Y1
+	VPADDD       all00000080<>+0(SB), Y1, Y1
+	VMOVDQU      32(BX)(R8*2), Y2
+	VMOVDQU      32(BX)(R9*2), Y4
+	VPUNPCKLWD   Y4, Y2, Y5
+	VPMADDWD     Y0, Y5, Y5
+	VPADDD       all00000080<>+0(SB), Y5, Y5
+	VPUNPCKHWD   Y4, Y2, Y2
+	VPMADDWD     Y0, Y2, Y0
+	VPADDD       all00000080<>+0(SB), Y0, Y0
+	VPBROADCASTD 4(DI), Y2
+	MOVL         site_taps+8(DX), R8
+	MOVL         site_taps+12(DX), R9
+	VMOVDQU      (BX)(R8*2), Y4
+	VMOVDQU      (BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      32(BX)(R8*2), Y4
+	VMOVDQU      32(BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTD 8(DI), Y2
+	MOVL         site_taps+16(DX), R8
+	MOVL         site_taps+20(DX), R9
+	VMOVDQU      (BX)(R8*2), Y4
+	VMOVDQU      (BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      32(BX)(R8*2), Y4
+	VMOVDQU      32(BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTD 12(DI), Y2
+	MOVL         site_taps+24(DX), DI
+	MOVL         site_taps+28(DX), R8
+	VMOVDQU      (BX)(DI*2), Y4
+	VMOVDQU      (BX)(R8*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      32(BX)(DI*2), Y4
+	VMOVDQU      32(BX)(R8*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y2
+	VPSRAD       $0x08, Y3, Y3
 	VPSRAD       $0x08, Y1, Y1
-	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y1, Y1
-	VPMINSW      Y4, Y1, Y1
-	VPSRAD       $0x08, Y3, Y2
+	VPACKSSDW    Y1, Y3, Y1
+	VPMINSW      Y2, Y1, Y1
+	VPSRAD       $0x08, Y5, Y3
 	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y2, Y0
-	VPMINSW      Y4, Y0, Y0
-	MOVL         R10, R11
-	VMOVDQU      (BX)(R11*2), Y2
-	VMOVDQU      32(BX)(R11*2), Y3
+	VPACKSSDW    Y0, Y3, Y0
+	VPMINSW      Y2, Y0, Y0
+	MOVL         site_taps+32(DX), DI
+	VMOVDQU      (BX)(DI*2), Y2
+	VMOVDQU      32(BX)(DI*2), Y3
 
 	// Fold the differences
 	VPSUBW  Y1, Y2, Y1
@@ -1083,33 +1654,29 @@ span13:
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVL    8(SP), R11
-	VMOVDQU (BX)(R11*2), Y2
-	VMOVDQU 32(BX)(R11*2), Y3
-	MOVL    4(SP), R11
-	VPAVGW  (BX)(R11*2), Y2, Y2
-	VPAVGW  32(BX)(R11*2), Y3, Y3
-	MOVL    (SP), R11
-	VPAVGW  (BX)(R11*2), Y2, Y2
-	VPAVGW  32(BX)(R11*2), Y3, Y3
-
-	// Update the levels
-	VMOVDQU all0fff0fff<>+0(SB), Y4
-	VPMINUW Y4, Y1, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y2, Y5
-	VPMINUW Y4, Y0, Y4
+	MOVL    site_taps+48(DX), DI
+	VMOVDQU (BX)(DI*2), Y2
+	VMOVDQU 32(BX)(DI*2), Y3
+	MOVL    site_taps+44(DX), DI
+	VPAVGW  (BX)(DI*2), Y2, Y2
+	VPAVGW  32(BX)(DI*2), Y3, Y3
+	MOVL    site_taps+40(DX), DI
+	VPAVGW  (BX)(DI*2), Y2, Y2
+	VPAVGW  32(BX)(DI*2), Y3, Y3
+	VPMINUW all0fff0fff<>+0(SB), Y1, Y4
 	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y4, Y3, Y4
-	MOVQ    R10, R11
-	SHRQ    $0x20, R11
-	VMOVDQU Y5, (BX)(R11*2)
-	VMOVDQU Y4, 32(BX)(R11*2)
+	VPAVGW  Y2, Y4, Y4
+	VPMINUW all0fff0fff<>+0(SB), Y0, Y5
+	VPSLLW  $0x04, Y5, Y5
+	VPAVGW  Y3, Y5, Y5
+	MOVL    site_taps+36(DX), DI
+	VMOVDQU Y4, (BX)(DI*2)
+	VMOVDQU Y5, 32(BX)(DI*2)
 
 	// Classify
-	VMOVQ          plane_scale+0(AX), X4
-	VPSRLW         X4, Y2, Y2
-	VPSRLW         X4, Y3, Y3
+	VPBROADCASTW   plane_down+0(AX), Y4
+	VPMULHUW       Y4, Y2, Y2
+	VPMULHUW       Y4, Y3, Y3
 	VPACKSSWB      Y3, Y2, Y2
 	VPSRLW         $0x03, Y2, Y3
 	VPAND          all0f0f0f0f<>+0(SB), Y3, Y3
@@ -1118,9 +1685,8 @@ span13:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	LEAQ           (CX), R11
-	CMPQ           R11, plane_lastSpan+0(AX)
-	JNE            past15
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JNE            past8
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1132,125 +1698,116 @@ span13:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past15:
-	LEAQ      (CX), R11
-	SHLQ      $0x07, R11
-	ADDQ      codedLine_residuals+0(DX), R11
-	VMOVDQU   Y1, (R11)
-	VMOVDQU   Y0, 32(R11)
+past8:
+	MOVQ      CX, DI
+	SHLQ      $0x07, DI
+	ADDQ      codedLine_residuals+0(SI), DI
+	VMOVDQU   Y1, (DI)
+	VMOVDQU   Y0, 32(DI)
 	VPERMQ    $0xd8, Y2, Y2
-	LEAQ      (CX), R11
-	SHLQ      $0x06, R11
-	ADDQ      codedLine_classes+0(DX), R11
-	VMOVDQU   Y2, (R11)
+	MOVQ      CX, DI
+	SHLQ      $0x06, DI
+	ADDQ      codedLine_classes+0(SI), DI
+	VMOVDQU   Y2, (DI)
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPCMPEQQ  all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD Y0, R11
-	LEAQ      (CX), R12
-	ADDQ      codedLine_skips+0(DX), R12
-	MOVB      R11, (R12)
+	VMOVMSKPD Y0, DI
+	MOVQ      codedLine_skips+0(SI), R8
+	MOVB      DI, (R8)(CX*1)
 
 	// Predict
-	LEAQ         (CX), R11
-	SHLQ         $0x04, R11
-	ADDQ         plane_weights+0(AX), R11
-	VMOVDQU      all00000080<>+0(SB), Y0
-	VMOVDQU      Y0, Y1
-	VMOVDQU      Y0, Y2
-	VMOVDQU      Y0, Y3
-	VPBROADCASTD (R11), Y4
-	MOVL         SI, R12
-	VMOVDQU      64(BX)(R12*2), Y5
-	VMOVDQU      96(BX)(R12*2), Y6
-	MOVQ         SI, R12
-	SHRQ         $0x20, R12
-	VMOVDQU      64(BX)(R12*2), Y7
-	VMOVDQU      96(BX)(R12*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 4(R11), Y4
-	MOVL         DI, R12
-	VMOVDQU      64(BX)(R12*2), Y5
-	VMOVDQU      96(BX)(R12*2), Y6
-	MOVQ         DI, R12
-	SHRQ         $0x20, R12
-	VMOVDQU      64(BX)(R12*2), Y7
-	VMOVDQU      96(BX)(R12*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 8(R11), Y4
-	MOVL         R8, R12
-	VMOVDQU      64(BX)(R12*2), Y5
-	VMOVDQU      96(BX)(R12*2), Y6
-	MOVQ         R8, R12
-	SHRQ         $0x20, R12
-	VMOVDQU      64(BX)(R12*2), Y7
-	VMOVDQU      96(BX)(R12*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTD 12(R11), Y4
-	MOVL         R9, R11
-	VMOVDQU      64(BX)(R11*2), Y5
-	VMOVDQU      96(BX)(R11*2), Y6
-	MOVQ         R9, R11
-	SHRQ         $0x20, R11
-	VMOVDQU      64(BX)(R11*2), Y7
-	VMOVDQU      96(BX)(R11*2), Y8
-	VPUNPCKLWD   Y7, Y5, Y9
-	VPMADDWD     Y4, Y9, Y9
-	VPADDD       Y9, Y1, Y1
-	VPUNPCKHWD   Y7, Y5, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPUNPCKHWD   Y8, Y6, Y5
-	VPMADDWD     Y4, Y5, Y4
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y4
+	MOVQ         CX, DI
+	SHLQ         $0x04, DI
+	ADDQ         plane_weights+0(AX), DI
+	VPBROADCASTD (DI), Y0
+	MOVL         site_taps+0(DX), R8
+	MOVL         site_taps+4(DX), R9
+	VMOVDQU      64(BX)(R8*2), Y1
+	VMOVDQU      64(BX)(R9*2), Y2
+	VPUNPCKLWD   Y2, Y1, Y3
+	VPMADDWD     Y0, Y3, Y3
+	VPADDD       all00000080<>+0(SB), Y3, Y3
+	VPUNPCKHWD   Y2, Y1, Y1
+	VPMADDWD     Y0, Y1, Y1
+	VPADDD       all00000080<>+0(SB), Y1, Y1
+	VMOVDQU      96(BX)(R8*2), Y2
+	VMOVDQU      96(BX)(R9*2), Y4
+	VPUNPCKLWD   Y4, Y2, Y5
+	VPMADDWD     Y0, Y5, Y5
+	VPADDD       all00000080<>+0(SB), Y5, Y5
+	VPUNPCKHWD   Y4, Y2, Y2
+	VPMADDWD     Y0, Y2, Y0
+	VPADDD       all00000080<>+0(SB), Y0, Y0
+	VPBROADCASTD 4(DI), Y2
+	MOVL         site_taps+8(DX), R8
+	MOVL         site_taps+12(DX), R9
+	VMOVDQU      64(BX)(R8*2), Y4
+	VMOVDQU      64(BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      96(BX)(R8*2), Y4
+	VMOVDQU      96(BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTD 8(DI), Y2
+	MOVL         site_taps+16(DX), R8
+	MOVL         site_taps+20(DX), R9
+	VMOVDQU      64(BX)(R8*2), Y4
+	VMOVDQU      64(BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      96(BX)(R8*2), Y4
+	VMOVDQU      96(BX)(R9*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTD 12(DI), Y2
+	MOVL         site_taps+24(DX), DI
+	MOVL         site_taps+28(DX), R8
+	VMOVDQU      64(BX)(DI*2), Y4
+	VMOVDQU      64(BX)(R8*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y3, Y7, Y3
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y4
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      96(BX)(DI*2), Y4
+	VMOVDQU      96(BX)(R8*2), Y6
+	VPUNPCKLWD   Y6, Y4, Y7
+	VPMADDWD     Y2, Y7, Y7
+	VPADDD       Y5, Y7, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPMADDWD     Y2, Y4, Y2
+	VPADDD       Y0, Y2, Y0
+	VPBROADCASTW plane_ceiling+0(AX), Y2
+	VPSRAD       $0x08, Y3, Y3
 	VPSRAD       $0x08, Y1, Y1
-	VPSRAD       $0x08, Y2, Y2
-	VPACKSSDW    Y2, Y1, Y1
-	VPMINSW      Y4, Y1, Y1
-	VPSRAD       $0x08, Y3, Y2
+	VPACKSSDW    Y1, Y3, Y1
+	VPMINSW      Y2, Y1, Y1
+	VPSRAD       $0x08, Y5, Y3
 	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y2, Y0
-	VPMINSW      Y4, Y0, Y0
-	MOVL         R10, R11
-	VMOVDQU      64(BX)(R11*2), Y2
-	VMOVDQU      96(BX)(R11*2), Y3
+	VPACKSSDW    Y0, Y3, Y0
+	VPMINSW      Y2, Y0, Y0
+	MOVL         site_taps+32(DX), DI
+	VMOVDQU      64(BX)(DI*2), Y2
+	VMOVDQU      96(BX)(DI*2), Y3
 
 	// Fold the differences
 	VPSUBW  Y1, Y2, Y1
@@ -1261,33 +1818,29 @@ past15:
 	VPSRAW  $0x0f, Y0, Y2
 	VPADDW  Y0, Y0, Y0
 	VPXOR   Y2, Y0, Y0
-	MOVL    8(SP), R11
-	VMOVDQU 64(BX)(R11*2), Y2
-	VMOVDQU 96(BX)(R11*2), Y3
-	MOVL    4(SP), R11
-	VPAVGW  64(BX)(R11*2), Y2, Y2
-	VPAVGW  96(BX)(R11*2), Y3, Y3
-	MOVL    (SP), R11
-	VPAVGW  64(BX)(R11*2), Y2, Y2
-	VPAVGW  96(BX)(R11*2), Y3, Y3
-
-	// Update the levels
-	VMOVDQU all0fff0fff<>+0(SB), Y4
-	VPMINUW Y4, Y1, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y5, Y2, Y5
-	VPMINUW Y4, Y0, Y4
+	MOVL    site_taps+48(DX), DI
+	VMOVDQU 64(BX)(DI*2), Y2
+	VMOVDQU 96(BX)(DI*2), Y3
+	MOVL    site_taps+44(DX), DI
+	VPAVGW  64(BX)(DI*2), Y2, Y2
+	VPAVGW  96(BX)(DI*2), Y3, Y3
+	MOVL    site_taps+40(DX), DI
+	VPAVGW  64(BX)(DI*2), Y2, Y2
+	VPAVGW  96(BX)(DI*2), Y3, Y3
+	VPMINUW all0fff0fff<>+0(SB), Y1, Y4
 	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y4, Y3, Y4
-	MOVQ    R10, R11
-	SHRQ    $0x20, R11
-	VMOVDQU Y5, 64(BX)(R11*2)
-	VMOVDQU Y4, 96(BX)(R11*2)
+	VPAVGW  Y2, Y4, Y4
+	VPMINUW all0fff0fff<>+0(SB), Y0, Y5
+	VPSLLW  $0x04, Y5, Y5
+	VPAVGW  Y3, Y5, Y5
+	MOVL    site_taps+36(DX), DI
+	VMOVDQU Y4, 64(BX)(DI*2)
+	VMOVDQU Y5, 96(BX)(DI*2)
 
 	// Classify
-	VMOVQ          plane_scale+0(AX), X4
-	VPSRLW         X4, Y2, Y2
-	VPSRLW         X4, Y3, Y3
+	VPBROADCASTW   plane_down+0(AX), Y4
+	VPMULHUW       Y4, Y2, Y2
+	VPMULHUW       Y4, Y3, Y3
 	VPACKSSWB      Y3, Y2, Y2
 	VPSRLW         $0x03, Y2, Y3
 	VPAND          all0f0f0f0f<>+0(SB), Y3, Y3
@@ -1296,9 +1849,8 @@ past15:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
-	LEAQ           (CX), R11
-	CMPQ           R11, plane_lastSpan+0(AX)
-	JNE            past16
+	CMPQ           CX, plane_lastSpan+0(AX)
+	JNE            past9
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1310,34 +1862,52 @@ past15:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past16:
-	LEAQ      (CX), R11
-	SHLQ      $0x07, R11
-	ADDQ      codedLine_residuals+0(DX), R11
-	VMOVDQU   Y1, 64(R11)
-	VMOVDQU   Y0, 96(R11)
+past9:
+	MOVQ      CX, DI
+	SHLQ      $0x07, DI
+	ADDQ      codedLine_residuals+0(SI), DI
+	VMOVDQU   Y1, 64(DI)
+	VMOVDQU   Y0, 96(DI)
 	VPERMQ    $0xd8, Y2, Y2
-	LEAQ      (CX), R11
-	SHLQ      $0x06, R11
-	ADDQ      codedLine_classes+0(DX), R11
-	VMOVDQU   Y2, 32(R11)
+	MOVQ      CX, DI
+	SHLQ      $0x06, DI
+	ADDQ      codedLine_classes+0(SI), DI
+	VMOVDQU   Y2, 32(DI)
 	VPACKSSWB Y0, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPCMPEQQ  all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD Y0, R11
-	LEAQ      (CX), R12
-	ADDQ      codedLine_skips+0(DX), R12
-	SHLL      $0x04, R11
-	ORB       R11, (R12)
-
-past14:
-	ADDQ $0x00000080, BX
-	INCQ CX
-	LEAQ (CX), R11
-	CMPQ R11, plane_lastSpan+0(AX)
-	JLE  span13
+	VMOVMSKPD Y0, DI
+	MOVQ      codedLine_skips+0(SI), R8
+	SHLL      $0x04, DI
+	ORB       DI, (R8)(CX*1)
+	ADDQ      $0x00000080, BX
+	INCQ      CX
+	CMPQ      CX, plane_lastSpan+0(AX)
+	JLE       span7
 	VZEROUPPER
 	RET
+
+DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
+DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
+GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
+
+DATA all00000000<>+0(SB)/8, $0x0000000000000000
+DATA all00000000<>+8(SB)/8, $0x0000000000000000
+DATA all00000000<>+16(SB)/8, $0x0000000000000000
+DATA all00000000<>+24(SB)/8, $0x0000000000000000
+DATA all00000000<>+32(SB)/8, $0x0000000000000000
+DATA all00000000<>+40(SB)/8, $0x0000000000000000
+DATA all00000000<>+48(SB)/8, $0x0000000000000000
+DATA all00000000<>+56(SB)/8, $0x0000000000000000
+GLOBL all00000000<>(SB), RODATA|NOPTR, $64
+
+DATA lanesAVX2_32<>+0(SB)/8, $0x2726252423222120
+DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
+DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
+DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
 
 // func packAVX2(p *struct{}, l *struct{}, out *struct{})
 // Requires: AVX, AVX2, POPCNT
@@ -1354,19 +1924,18 @@ TEXT ·packAVX2(SB), NOSPLIT, $0-24
 	LEAQ (DI)(CX*2), DI
 	MOVQ plane_lastSpan+0(AX), CX
 
-span17:
-	LEAQ         (CX), R8
+span10:
+	MOVQ         CX, R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
 	VMOVDQU      32(R8), Y0
 	VPERMQ       $0xd8, Y0, Y0
-	LEAQ         (CX), R8
-	ADDQ         codedLine_skips+0(DX), R8
-	VPBROADCASTB (R8), Y1
+	MOVQ         codedLine_skips+0(DX), R8
+	VPBROADCASTB (R8)(CX*1), Y1
 	VPAND        groupBitsAVX2_32<>+0(SB), Y1, Y1
 	VPCMPEQB     all00000000<>+0(SB), Y1, Y1
 	VPAND        Y1, Y0, Y0
-	LEAQ         (CX), R8
+	MOVQ         CX, R8
 	SHLQ         $0x07, R8
 	ADDQ         codedLine_residuals+0(DX), R8
 
@@ -1384,7 +1953,7 @@ span17:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past18
+	JZ             past11
 	VMOVDQU        96(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -1427,7 +1996,7 @@ span17:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past18:
+past11:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1587,18 +2156,17 @@ past18:
 	VPMULHUW       Y2, Y8, Y0
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+64(BX)
-	LEAQ           (CX), R8
+	MOVQ           CX, R8
 	SHLQ           $0x06, R8
 	ADDQ           codedLine_classes+0(DX), R8
 	VMOVDQU        (R8), Y0
 	VPERMQ         $0xd8, Y0, Y0
-	LEAQ           (CX), R8
-	ADDQ           codedLine_skips+0(DX), R8
-	VPBROADCASTB   (R8), Y1
+	MOVQ           codedLine_skips+0(DX), R8
+	VPBROADCASTB   (R8)(CX*1), Y1
 	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
 	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
 	VPAND          Y1, Y0, Y0
-	LEAQ           (CX), R8
+	MOVQ           CX, R8
 	SHLQ           $0x07, R8
 	ADDQ           codedLine_residuals+0(DX), R8
 
@@ -1616,7 +2184,7 @@ past18:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past19
+	JZ             past12
 	VMOVDQU        32(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -1659,7 +2227,7 @@ past18:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past19:
+past12:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -1820,7 +2388,7 @@ past19:
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+0(BX)
 	DECQ           CX
-	JGE            span17
+	JGE            span10
 	SUBQ           packer_words+0(BX), SI
 	SHRQ           $0x01, SI
 	MOVQ           SI, packer_wordAt+0(BX)
@@ -1829,6 +2397,12 @@ past19:
 	MOVQ           DI, packer_escapeAt+0(BX)
 	VZEROUPPER
 	RET
+
+DATA groupBitsAVX2_32<>+0(SB)/8, $0x1010101010101010
+DATA groupBitsAVX2_32<>+8(SB)/8, $0x4040404040404040
+DATA groupBitsAVX2_32<>+16(SB)/8, $0x2020202020202020
+DATA groupBitsAVX2_32<>+24(SB)/8, $0x8080808080808080
+GLOBL groupBitsAVX2_32<>(SB), RODATA|NOPTR, $32
 
 DATA all000f000f<>+0(SB)/8, $0x000f000f000f000f
 DATA all000f000f<>+8(SB)/8, $0x000f000f000f000f
@@ -1840,408 +2414,558 @@ DATA all000f000f<>+48(SB)/8, $0x000f000f000f000f
 DATA all000f000f<>+56(SB)/8, $0x000f000f000f000f
 GLOBL all000f000f<>(SB), RODATA|NOPTR, $64
 
+DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
+DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
+DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
+DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
+GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+
 // func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI, MMX+, POPCNT
-TEXT ·decodeAVX512(SB), NOSPLIT, $8-24
+TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
 	MOVQ            p+0(FP), AX
 	XORL            CX, CX
 	MOVQ            at+8(FP), DX
 	MOVQ            site_memory+0(DX), BX
-	MOVQ            site_taps+0(DX), SI
-	MOVQ            site_taps+8(DX), DI
-	MOVQ            site_taps+16(DX), R8
-	MOVQ            site_taps+24(DX), R9
-	MOVQ            site_taps+32(DX), R10
-	MOVQ            site_taps+40(DX), R11
-	MOVQ            site_taps+48(DX), DX
-	VBROADCASTI32X4 ·fineClasses+0(SB), Z0
-	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
-	MOVQ            u+16(FP), R12
-	VBROADCASTI32X4 plane_book+codebook_bounds+0(AX), Z2
-	VPXORQ          all80808080<>+0(SB), Z2, Z2
-	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z3
-	VPXORQ          all80808080<>+0(SB), Z3, Z3
-	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z4
-	VPXORQ          all80808080<>+0(SB), Z4, Z4
-	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z5
-	VPXORQ          all80808080<>+0(SB), Z5, Z5
-	VBROADCASTI32X4 plane_book+codebook_bounds+64(AX), Z6
-	VPXORQ          all80808080<>+0(SB), Z6, Z6
-	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z7
-	VPXORQ          all80808080<>+0(SB), Z7, Z7
-	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z8
-	VPXORQ          all80808080<>+0(SB), Z8, Z8
-	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z9
-	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z10
-	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z11
-	VMOVDQU64       unpacker_front+0(R12), Z12
-	VMOVDQU64       unpacker_front+64(R12), Z13
-	VMOVDQU64       unpacker_back+0(R12), Z14
-	VMOVDQU64       unpacker_back+64(R12), Z15
-	VMOVDQU64       unpacker_count+0(R12), Z16
-	VMOVDQU64       unpacker_count+64(R12), Z17
-	MOVQ            unpacker_wordAt+0(R12), R13
-	MOVQ            unpacker_words+0(R12), R14
-	LEAQ            (R14)(R13*1), R13
-	MOVQ            unpacker_escapeAt+0(R12), R14
-	MOVQ            unpacker_escapes+0(R12), R15
-	LEAQ            (R15)(R14*2), R14
-
-span20:
-	LEAQ      (CX), R15
-	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past21
-	MOVL      DX, R15
-	VMOVDQU64 (BX)(R15*2), Z18
-	VMOVDQU64 64(BX)(R15*2), Z19
-	MOVQ      R11, R15
-	SHRQ      $0x20, R15
-	VPAVGW    (BX)(R15*2), Z18, Z18
-	VPAVGW    64(BX)(R15*2), Z19, Z19
-	MOVL      R11, R15
-	VPAVGW    (BX)(R15*2), Z18, Z18
-	VPAVGW    64(BX)(R15*2), Z19, Z19
-	MOVQ      R10, R15
-	SHRQ      $0x20, R15
-	VMOVDQU64 Z18, (BX)(R15*2)
-	VMOVDQU64 Z19, 64(BX)(R15*2)
+	VMOVDQU64       ·classOf+0(SB), Z0
+	VMOVDQU64       ·classOf+64(SB), Z1
+	MOVQ            u+16(FP), SI
+	MOVQ            unpacker_queues+0(SI), DI
+	MOVQ            unpacker_wordAt+0(SI), R8
+	MOVQ            unpacker_words+0(SI), R9
+	LEAQ            (R9)(R8*1), R8
+	MOVQ            unpacker_escapeAt+0(SI), R9
+	MOVQ            unpacker_escapes+0(SI), R10
+	LEAQ            (R10)(R9*2), R9
+	VMOVDQU64       all80808080<>+0(SB), Z2
+	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z3
+	VPXORQ          Z2, Z3, Z3
+	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z4
+	VPXORQ          Z2, Z4, Z4
+	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z5
+	VPXORQ          Z2, Z5, Z5
+	VMOVDQU64       plane_book+codebook_bounds+0(AX), Z6
+	VSHUFI32X4      $0x00, plane_book+codebook_bounds+64(AX), Z6, Z6
+	VPXORQ          Z2, Z6, Z6
+	VMOVDQU64       Z6, queues_tables+0(DI)
+	VMOVDQU64       plane_book+codebook_bounds+0(AX), Z6
+	VSHUFI32X4      $0xaa, plane_book+codebook_bounds+64(AX), Z6, Z6
+	VPXORQ          Z2, Z6, Z2
+	VMOVDQU64       Z2, queues_tables+64(DI)
+	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z2
+	VSHUFI32X4      $0x88, plane_book+codebook_offsets+64(AX), Z2, Z2
+	VMOVDQU64       Z2, queues_tables+128(DI)
+	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z2
+	VSHUFI32X4      $0xdd, plane_book+codebook_offsets+64(AX), Z2, Z2
+	VMOVDQU64       Z2, queues_tables+192(DI)
+	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z2
+	VPADDB          evenRungs<>+0(SB), Z2, Z2
+	VMOVDQU64       Z2, queues_tables+256(DI)
+	MOVQ            $0xff00ff00ff00ff00, R10
+	KMOVQ           R10, K1
+	VMOVDQU64       queues_front+0(DI), Z2
+	VMOVDQU64       queues_count+0(DI), Z6
+	VPXORD          Z7, Z7, Z7
+	VMOVDQU64       Z2, Z8
+	VPSHLDVW        Z6, Z2, Z7
+	VMOVDQU64       queues_back+0(DI), Z9
+	VPSHLDVW        queues_count+0(DI), Z9, Z8
+	VMOVDQU64       queues_front+64(DI), Z9
+	VMOVDQU64       queues_count+64(DI), Z10
+	VPXORD          Z11, Z11, Z11
+	VMOVDQU64       Z9, Z12
+	VPSHLDVW        Z10, Z9, Z11
+	VMOVDQU64       queues_back+64(DI), Z13
+	VPSHLDVW        queues_count+64(DI), Z13, Z12
+	VMOVDQU64       topBytesAVX512_0<>+0(SB), Z13
+	VMOVDQU64       all000f000f<>+0(SB), Z14
+	VMOVDQU64       all01010101<>+0(SB), Z15
+	VMOVDQU64       all10101010<>+0(SB), Z16
+	VMOVDQU64       all20202020<>+0(SB), Z17
+	MOVL            site_taps+48(DX), R10
+	VMOVDQU64       (BX)(R10*2), Z18
+	VMOVDQU64       64(BX)(R10*2), Z19
+	MOVL            site_taps+44(DX), R10
+	VPAVGW          (BX)(R10*2), Z18, Z18
+	VPAVGW          64(BX)(R10*2), Z19, Z19
+	MOVL            site_taps+40(DX), R10
+	VPAVGW          (BX)(R10*2), Z18, Z18
+	VPAVGW          64(BX)(R10*2), Z19, Z19
+	MOVL            site_taps+36(DX), R10
+	VMOVDQU64       Z18, (BX)(R10*2)
+	VMOVDQU64       Z19, 64(BX)(R10*2)
 
 	// Classify
-	VMOVQ        plane_scale+0(AX), X20
-	VPSRLW       X20, Z18, Z18
-	VPSRLW       X20, Z19, Z19
-	VPACKSSWB    Z19, Z18, Z18
-	VPSRLW       $0x03, Z18, Z19
-	VPANDQ       all0f0f0f0f<>+0(SB), Z19, Z19
-	VPSHUFB      Z18, Z0, Z18
-	VPSHUFB      Z19, Z1, Z19
-	VPMAXUB      Z18, Z19, Z18
-	LEAQ         (CX), R15
-	ADDQ         plane_skips+0(AX), R15
-	VPBROADCASTB (R15), Z19
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z19, K1
-	VPXORD       Z19, Z19, Z19
-	VMOVDQU8     Z18, K1, Z19
-	LEAQ         (CX), R15
-	CMPQ         R15, plane_lastSpan+0(AX)
-	JNE          past22
-	VPBROADCASTB plane_lastLanes+0(AX), Z18
-	VPCMPGTB     lanesAVX512_0<>+0(SB), Z18, K1
-	VPMOVM2B     K1, Z18
-	VPANDQ       Z18, Z19, Z18
-	VMOVDQU64    Z18, Z19
-
-past22:
-	LEAQ       (CX), R15
-	ANDL       $0x03, R15
-	SHLL       $0x06, R15
-	VMOVDQU64  Z19, unpacker_classes+0(R12)(R15*1)
-	PREFETCHT0 1024(R13)
-	LEAQ       (CX), R15
-	IMULQ      unpacker_ahead+lookahead_step+0(R12), R15
-	MOVQ       unpacker_ahead+lookahead_pix+0(R12), BP
-	PREFETCHT0 (BP)(R15*1)
-	PREFETCHT0 64(BP)(R15*1)
-	MOVQ       unpacker_ahead+lookahead_key+0(R12), BP
-	PREFETCHT0 (BP)(R15*1)
-	PREFETCHT0 64(BP)(R15*1)
-
-past21:
-	LEAQ      -1(CX), R15
-	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past23
-	LEAQ      -1(CX), R15
-	ADDQ      plane_skips+0(AX), R15
-	CMPB      (R15), $0xff
-	JNE       coded24
-	VPXORD    Z18, Z18, Z18
-	VPXORD    Z19, Z19, Z19
-	MOVL      R10, R15
-	VMOVDQU64 Z18, -128(BX)(R15*2)
-	VMOVDQU64 Z19, -64(BX)(R15*2)
-	JMP       unpacked25
-
-coded24:
-	VPSRAW    $0x08, Z12, Z18
-	VPSRAW    $0x08, Z13, Z19
-	VPACKSSWB Z19, Z18, Z18
-	LEAQ      -1(CX), R15
-	ANDL      $0x03, R15
-	SHLL      $0x06, R15
-	VMOVDQU64 unpacker_classes+0(R12)(R15*1), Z19
-
-	// Find each code word's length
-	VMOVDQU64 all01010101<>+0(SB), Z20
-	VPSHUFB   Z19, Z9, Z21
-	VPXORD    Z22, Z22, Z22
-	VMOVDQU64 Z21, Z23
-	VPSHUFB   Z19, Z2, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z22, K1, Z22
-	VPSHUFB   Z19, Z3, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z23, K1, Z23
-	VPSHUFB   Z19, Z4, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z22, K1, Z22
-	VPSHUFB   Z19, Z5, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z23, K1, Z23
-	VPSHUFB   Z19, Z6, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z22, K1, Z22
-	VPSHUFB   Z19, Z7, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z23, K1, Z23
-	VPSHUFB   Z19, Z8, Z24
-	VPCMPUB   $0x06, Z24, Z18, K1
-	VPADDB    Z20, Z22, K1, Z22
-	VPADDB    Z22, Z23, Z18
-	VPSUBB    Z21, Z18, Z20
-	VPSLLW    $0x04, Z20, Z20
-	VPORQ     Z19, Z20, Z19
-	VPERMI2B  Z11, Z10, Z19
-
-	// Take the bits, and refill the lanes that run low
-	VPXORD     Z20, Z20, Z20
-	VPUNPCKLBW Z19, Z20, Z21
-	VPUNPCKHBW Z19, Z20, Z19
-	VPSUBW     Z21, Z12, Z20
-	VPSUBW     Z19, Z13, Z19
-	VPXORD     Z21, Z21, Z21
-	VPUNPCKLBW Z21, Z18, Z22
-	VPUNPCKHBW Z21, Z18, Z18
-	VMOVDQU64  all000f000f<>+0(SB), Z21
-	VPCMPGTW   Z16, Z22, K1
-	VMOVDQU64  (R13), Z23
-	VPXORD     Z24, Z24, Z24
-	VPEXPANDW  Z23, K1, Z24
-	KMOVD      K1, R15
-	POPCNTL    R15, R15
-	LEAQ       (R13)(R15*2), R13
-	VPSUBW     Z16, Z22, Z23
-	VPSUBW     Z22, Z16, Z16
-	VPANDQ     Z21, Z16, Z16
-	VPSHLDVW   Z22, Z14, Z12
-	VPSRLVW    Z16, Z24, Z25
-	VPORQ      Z25, Z12, Z12
-	VPSLLVW    Z23, Z24, Z23
-	VPSLLVW    Z22, Z14, Z14
-	VPORQ      Z23, Z14, Z14
-	VPXORD     Z23, Z23, Z23
-	VPSHLDVW   Z22, Z20, Z23
-	VPCMPGTW   Z17, Z18, K1
-	VMOVDQU64  (R13), Z20
-	VPXORD     Z22, Z22, Z22
-	VPEXPANDW  Z20, K1, Z22
-	KMOVD      K1, R15
-	POPCNTL    R15, R15
-	LEAQ       (R13)(R15*2), R13
-	VPSUBW     Z17, Z18, Z20
-	VPSUBW     Z18, Z17, Z17
-	VPANDQ     Z21, Z17, Z17
-	VPSHLDVW   Z18, Z15, Z13
-	VPSRLVW    Z17, Z22, Z21
-	VPORQ      Z21, Z13, Z13
-	VPSLLVW    Z20, Z22, Z20
-	VPSLLVW    Z18, Z15, Z15
-	VPORQ      Z20, Z15, Z15
-	VPXORD     Z20, Z20, Z20
-	VPSHLDVW   Z18, Z19, Z20
-	MOVL       R10, R15
-	VMOVDQU64  Z23, -128(BX)(R15*2)
-	VMOVDQU64  Z20, -64(BX)(R15*2)
-
-unpacked25:
-past23:
-	LEAQ      -2(CX), R15
-	CMPQ      R15, plane_lastSpan+0(AX)
-	JHI       past26
-	MOVL      R10, R15
-	VMOVDQU64 -256(BX)(R15*2), Z18
-	VMOVDQU64 -192(BX)(R15*2), Z19
-	LEAQ      -2(CX), R15
-	ANDL      $0x03, R15
-	SHLL      $0x06, R15
-	VMOVDQU64 unpacker_classes+0(R12)(R15*1), Z20
-
-	// Add the escapes
-	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z21
-	VPSHUFB         Z20, Z21, Z21
-	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z22
-	VPSHUFB         Z20, Z22, Z20
-	VPUNPCKLBW      Z20, Z21, Z22
-	VPUNPCKHBW      Z20, Z21, Z20
-	VPCMPEQW        Z18, Z22, K1
-	VPCMPEQW        Z19, Z20, K2
-	VMOVDQU64       (R14), Z20
+	VPBROADCASTW    plane_down+0(AX), Z20
+	VPMULHUW        Z20, Z18, Z18
+	VPMULHUW        Z20, Z19, Z19
+	VPACKSSWB       Z19, Z18, Z18
+	VPERMI2B        Z1, Z0, Z18
+	MOVQ            plane_coded+0(AX), R10
+	KMOVQ           (R10)(CX*8), K2
+	VMOVDQU8.Z      Z18, K2, Z18
+	VMOVDQU64       Z18, queues_classes+0(DI)
+	PREFETCHT0      1024(R8)
+	MOVQ            CX, R10
+	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
+	MOVQ            unpacker_ahead+lookahead_pix+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	MOVQ            unpacker_ahead+lookahead_key+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	VMOVDQU64       queues_classes+0(DI), Z18
+	VPSHUFB         Z13, Z2, Z19
+	VPSHUFB         Z13, Z9, K1, Z19
+	MOVL            site_taps+48(DX), R10
+	VMOVDQU64       128(BX)(R10*2), Z23
+	VMOVDQU64       Z18, Z20
+	VPSHUFB         Z18, Z4, Z21
+	VPSHUFB         Z18, Z3, Z22
+	VMOVDQU64       192(BX)(R10*2), Z24
+	VPCMPUB         $0x06, Z22, Z19, K2
+	VPSHUFB         Z18, Z5, K2, Z21
+	VPADDB          Z17, Z20, K2, Z20
+	VPCMPUB         $0x06, Z21, Z19, K2
+	MOVL            site_taps+44(DX), R10
+	VPAVGW          128(BX)(R10*2), Z23, Z23
+	VPERMB          queues_tables+0(DI), Z20, Z21
+	VPERMB          queues_tables+64(DI), Z20, Z22
+	VMOVDQU8        Z22, K2, Z21
+	VPAVGW          192(BX)(R10*2), Z24, Z22
+	VPADDB          Z16, Z20, K2, Z20
+	VPCMPUB         $0x06, Z21, Z19, K2
+	VPERMB          queues_tables+256(DI), Z20, Z19
+	VPERMB          queues_tables+128(DI), Z20, Z21
+	MOVL            site_taps+40(DX), R10
+	VPAVGW          128(BX)(R10*2), Z23, Z23
+	VPADDB          Z15, Z19, K2, Z19
+	VPERMB          queues_tables+192(DI), Z20, K2, Z21
+	VPXORD          Z20, Z20, Z20
+	VPAVGW          192(BX)(R10*2), Z22, Z24
+	VPUNPCKLBW      Z20, Z19, Z22
+	VPUNPCKHBW      Z20, Z19, Z19
+	VPCMPGTW        Z6, Z22, K2
+	VPCMPGTW        Z10, Z19, K3
+	MOVL            site_taps+36(DX), R10
+	VMOVDQU64       Z23, 128(BX)(R10*2)
+	VPXORD          Z20, Z20, Z20
+	VPUNPCKLBW      Z21, Z20, Z25
+	VPUNPCKHBW      Z21, Z20, Z20
+	VMOVDQU64       Z24, 192(BX)(R10*2)
 	VPXORD          Z21, Z21, Z21
-	VPEXPANDW       Z20, K1, Z21
-	KMOVD           K1, R15
-	POPCNTL         R15, R15
-	LEAQ            (R14)(R15*2), R14
-	VPADDW          Z21, Z18, Z18
-	VMOVDQU64       (R14), Z20
-	VPXORD          Z21, Z21, Z21
-	VPEXPANDW       Z20, K2, Z21
-	KMOVD           K2, R15
-	POPCNTL         R15, R15
-	LEAQ            (R14)(R15*2), R14
-	VPADDW          Z21, Z19, Z19
-	MOVQ            R10, R15
-	SHRQ            $0x20, R15
-	VMOVDQU64       -256(BX)(R15*2), Z20
-	VMOVDQU64       -192(BX)(R15*2), Z21
+	VPSUBW          Z22, Z6, Z6
+	VPSUBW          Z25, Z2, Z2
+	VPSHLDVW        Z22, Z2, Z21
+	VPBROADCASTW    plane_down+0(AX), Z2
+	VPXORD          Z22, Z22, Z22
+	VPSUBW          Z19, Z10, Z10
+	VPSUBW          Z20, Z9, Z9
+	VPMULHUW        Z2, Z23, Z20
+	VPSHLDVW        Z19, Z9, Z22
+	VPANDQ          Z14, Z6, Z6
+	VMOVDQU16       Z8, K2, Z7
+	VMOVDQU64       (R8), Z9
+	VPMULHUW        Z2, Z24, Z19
+	VPEXPANDW       Z9, K2, Z8
+	KMOVD           K2, R10
+	POPCNTL         R10, R10
+	LEAQ            (R8)(R10*2), R8
+	VMOVDQU64       Z8, Z2
+	VPACKSSWB       Z19, Z20, Z20
+	VPSHRDVW        Z6, Z7, Z2
+	VPANDQ          Z14, Z10, Z10
+	VMOVDQU16       Z12, K3, Z11
+	VMOVDQU64       (R8), Z9
+	VPERMI2B        Z1, Z0, Z20
+	VPEXPANDW       Z9, K3, Z12
+	KMOVD           K3, R10
+	POPCNTL         R10, R10
+	LEAQ            (R8)(R10*2), R8
+	VMOVDQU64       Z12, Z9
+	MOVQ            plane_coded+0(AX), R10
+	KMOVQ           8(R10)(CX*8), K2
+	VPSHRDVW        Z10, Z11, Z9
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z19
+	VPSHUFB         Z18, Z19, Z19
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z23
+	VMOVDQU8.Z      Z20, K2, Z20
+	VPSHUFB         Z18, Z23, Z18
+	VPUNPCKLBW      Z18, Z19, Z23
+	VPUNPCKHBW      Z18, Z19, Z18
+	VMOVDQU64       Z20, queues_classes+0(DI)
+	VPCMPEQW        Z21, Z23, K2
+	VPCMPEQW        Z22, Z18, K3
+	VMOVDQU64       Z21, queues_residuals+0(DI)
+	VMOVDQU64       Z22, queues_residuals+64(DI)
+	KMOVD           K2, queues_escaped+0(DI)
+	KMOVD           K3, queues_escaped+4(DI)
+	JMP             next14
 
-	// Update the levels
-	VMOVDQU64 all0fff0fff<>+0(SB), Z22
-	VPMINUW   Z22, Z18, Z23
-	VPSLLW    $0x04, Z23, Z23
-	VPAVGW    Z23, Z20, Z20
-	VPMINUW   Z22, Z19, Z22
-	VPSLLW    $0x04, Z22, Z22
-	VPAVGW    Z22, Z21, Z21
-	MOVQ      R10, R15
-	SHRQ      $0x20, R15
-	VMOVDQU64 Z20, -256(BX)(R15*2)
-	VMOVDQU64 Z21, -192(BX)(R15*2)
+span13:
+	PREFETCHT0      1024(R8)
+	MOVQ            CX, R10
+	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
+	MOVQ            unpacker_ahead+lookahead_pix+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	MOVQ            unpacker_ahead+lookahead_key+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	VMOVDQU64       queues_classes+0(DI), Z18
+	MOVL            site_taps+48(DX), R10
+	VMOVDQU64       128(BX)(R10*2), Z20
+	VPSHUFB         Z13, Z2, Z19
+	VMOVDQU64       192(BX)(R10*2), Z21
+	MOVL            site_taps+44(DX), R10
+	VPAVGW          128(BX)(R10*2), Z20, Z20
+	VPSHUFB         Z13, Z9, K1, Z19
+	VPAVGW          192(BX)(R10*2), Z21, Z21
+	MOVL            site_taps+40(DX), R10
+	VPAVGW          128(BX)(R10*2), Z20, Z23
+	VMOVDQU64       Z18, Z20
+	VPAVGW          192(BX)(R10*2), Z21, Z24
+	MOVL            site_taps+36(DX), R10
+	VMOVDQU64       Z23, 128(BX)(R10*2)
+	VPSHUFB         Z18, Z4, Z21
+	VMOVDQU64       Z24, 192(BX)(R10*2)
+	VPBROADCASTW    plane_down+0(AX), Z25
+	VPSHUFB         Z18, Z3, Z22
+	VPMULHUW        Z25, Z23, Z23
+	VPMULHUW        Z25, Z24, Z24
+	VPCMPUB         $0x06, Z22, Z19, K2
+	VPACKSSWB       Z24, Z23, Z22
+	VPERMI2B        Z1, Z0, Z22
+	VPSHUFB         Z18, Z5, K2, Z21
+	MOVQ            plane_coded+0(AX), R10
+	KMOVQ           8(R10)(CX*8), K3
+	VMOVDQU8.Z      Z22, K3, Z22
+	VPADDB          Z17, Z20, K2, Z20
+	VMOVDQU64       Z22, queues_classes+0(DI)
+	MOVQ            CX, R10
+	SHLQ            $0x04, R10
+	ADDQ            plane_weights+0(AX), R10
+	VPBROADCASTD    -16(R10), Z22
+	VPCMPUB         $0x06, Z21, Z19, K2
+	MOVL            site_taps+0(DX), R11
+	MOVL            site_taps+4(DX), R12
+	VMOVDQU64       -128(BX)(R11*2), Z24
+	VMOVDQU64       -128(BX)(R12*2), Z25
+	VPERMB          queues_tables+0(DI), Z20, Z21
+	VPUNPCKLWD      Z25, Z24, Z26
+	VPBROADCASTD    all00000080<>+0(SB), Z27
+	VPERMB          queues_tables+64(DI), Z20, Z23
+	VPDPWSSD        Z22, Z26, Z27
+	VPUNPCKHWD      Z25, Z24, Z24
+	VMOVDQU8        Z23, K2, Z21
+	VPBROADCASTD    all00000080<>+0(SB), Z23
+	VPDPWSSD        Z22, Z24, Z23
+	VPADDB          Z16, Z20, K2, Z20
+	VMOVDQU64       -64(BX)(R11*2), Z24
+	VMOVDQU64       -64(BX)(R12*2), Z25
+	VPCMPUB         $0x06, Z21, Z19, K2
+	VPUNPCKLWD      Z25, Z24, Z21
+	VPBROADCASTD    all00000080<>+0(SB), Z26
+	VPERMB          queues_tables+256(DI), Z20, Z19
+	VPDPWSSD        Z22, Z21, Z26
+	VPUNPCKHWD      Z25, Z24, Z24
+	VPERMB          queues_tables+128(DI), Z20, Z21
+	VPBROADCASTD    all00000080<>+0(SB), Z25
+	VPDPWSSD        Z22, Z24, Z25
+	VPADDB          Z15, Z19, K2, Z19
+	VPBROADCASTD    -12(R10), Z22
+	MOVL            site_taps+8(DX), R11
+	MOVL            site_taps+12(DX), R12
+	VMOVDQU64       -128(BX)(R11*2), Z24
+	VPERMB          queues_tables+192(DI), Z20, K2, Z21
+	VMOVDQU64       -128(BX)(R12*2), Z28
+	VPUNPCKLWD      Z28, Z24, Z29
+	VPXORD          Z20, Z20, Z20
+	VPDPWSSD        Z22, Z29, Z27
+	VPUNPCKHWD      Z28, Z24, Z28
+	VPUNPCKLBW      Z20, Z19, Z24
+	VPDPWSSD        Z22, Z28, Z23
+	VMOVDQU64       -64(BX)(R11*2), Z28
+	VPUNPCKHBW      Z20, Z19, Z19
+	VMOVDQU64       -64(BX)(R12*2), Z20
+	VPUNPCKLWD      Z20, Z28, Z29
+	VPCMPGTW        Z6, Z24, K2
+	VPDPWSSD        Z22, Z29, Z26
+	VPUNPCKHWD      Z20, Z28, Z20
+	VPCMPGTW        Z10, Z19, K3
+	VPDPWSSD        Z22, Z20, Z25
+	VPBROADCASTD    -8(R10), Z28
+	VPXORD          Z20, Z20, Z20
+	MOVL            site_taps+16(DX), R11
+	MOVL            site_taps+20(DX), R12
+	VMOVDQU64       -128(BX)(R11*2), Z29
+	VMOVDQU64       -128(BX)(R12*2), Z30
+	VPUNPCKLBW      Z21, Z20, Z22
+	VPUNPCKLWD      Z30, Z29, Z31
+	VPDPWSSD        Z28, Z31, Z27
+	VPUNPCKHBW      Z21, Z20, Z20
+	VPUNPCKHWD      Z30, Z29, Z21
+	VPDPWSSD        Z28, Z21, Z23
+	VPXORD          Z21, Z21, Z21
+	VMOVDQU64       -64(BX)(R11*2), Z29
+	VMOVDQU64       -64(BX)(R12*2), Z30
+	VPSUBW          Z24, Z6, Z6
+	VPUNPCKLWD      Z30, Z29, Z31
+	VPSUBW          Z22, Z2, Z2
+	VPDPWSSD        Z28, Z31, Z26
+	VPUNPCKHWD      Z30, Z29, Z22
+	VPSHLDVW        Z24, Z2, Z21
+	VPDPWSSD        Z28, Z22, Z25
+	VPBROADCASTD    -4(R10), Z2
+	VPXORD          Z22, Z22, Z22
+	MOVL            site_taps+24(DX), R10
+	MOVL            site_taps+28(DX), R11
+	VMOVDQU64       -128(BX)(R10*2), Z24
+	VMOVDQU64       -128(BX)(R11*2), Z28
+	VPSUBW          Z19, Z10, Z10
+	VPUNPCKLWD      Z28, Z24, Z29
+	VPDPWSSD        Z2, Z29, Z27
+	VPSUBW          Z20, Z9, Z9
+	VPUNPCKHWD      Z28, Z24, Z20
+	VPDPWSSD        Z2, Z20, Z23
+	VPSHLDVW        Z19, Z9, Z22
+	VMOVDQU64       -64(BX)(R10*2), Z9
+	VMOVDQU64       -64(BX)(R11*2), Z19
+	VPANDQ          Z14, Z6, Z6
+	VPUNPCKLWD      Z19, Z9, Z20
+	VPDPWSSD        Z2, Z20, Z26
+	VMOVDQU16       Z8, K2, Z7
+	VPUNPCKHWD      Z19, Z9, Z9
+	VPDPWSSD        Z2, Z9, Z25
+	VMOVDQU64       (R8), Z2
+	VPBROADCASTW    plane_ceiling+0(AX), Z9
+	VPSRAD          $0x08, Z27, Z19
+	VPEXPANDW       Z2, K2, Z8
+	VPSRAD          $0x08, Z23, Z2
+	VPACKSSDW       Z2, Z19, Z2
+	KMOVD           K2, R10
+	VPMINSW         Z9, Z2, Z19
+	VPSRAD          $0x08, Z26, Z20
+	POPCNTL         R10, R10
+	LEAQ            (R8)(R10*2), R8
+	VMOVDQU64       Z8, Z2
+	VPSRAD          $0x08, Z25, Z23
+	VPACKSSDW       Z23, Z20, Z20
+	VPSHRDVW        Z6, Z7, Z2
+	VPMINSW         Z9, Z20, Z20
+	MOVL            site_taps+36(DX), R11
+	MOVL            site_taps+32(DX), R12
+	VPXORD          Z9, Z9, Z9
+	VPANDQ          Z14, Z10, Z10
+	KMOVD           queues_escaped+0(DI), K2
+	VMOVDQU64       (R9), Z23
+	VMOVDQU16       Z12, K3, Z11
+	VPEXPANDW       Z23, K2, Z9
+	POPCNTL         queues_escaped+0(DI), R10
+	LEAQ            (R9)(R10*2), R9
+	VPADDW          queues_residuals+0(DI), Z9, Z23
+	VMOVDQU64       (R8), Z9
+	VPMINUW         all0fff0fff<>+0(SB), Z23, Z24
+	VPSLLW          $0x04, Z24, Z24
+	VPEXPANDW       Z9, K3, Z12
+	VPAVGW          -128(BX)(R11*2), Z24, Z9
+	VMOVDQU64       Z9, -128(BX)(R11*2)
+	KMOVD           K3, R10
+	VPXORD          Z9, Z9, Z9
+	VPAVGW          Z9, Z23, Z24
+	POPCNTL         R10, R10
+	LEAQ            (R8)(R10*2), R8
+	VMOVDQU64       Z12, Z9
+	VPADDW          Z24, Z19, Z25
+	VPTESTMW        all00010001<>+0(SB), Z23, K2
+	VPSHRDVW        Z10, Z11, Z9
+	VPSUBW          Z24, Z19, K2, Z25
+	VMOVDQU64       Z25, -128(BX)(R12*2)
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z19
+	VPXORD          Z23, Z23, Z23
+	KMOVD           queues_escaped+4(DI), K2
+	VPSHUFB         Z18, Z19, Z19
+	VMOVDQU64       (R9), Z24
+	VPEXPANDW       Z24, K2, Z23
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z24
+	POPCNTL         queues_escaped+4(DI), R10
+	LEAQ            (R9)(R10*2), R9
+	VPADDW          queues_residuals+64(DI), Z23, Z23
+	VPMINUW         all0fff0fff<>+0(SB), Z23, Z25
+	VPSHUFB         Z18, Z24, Z18
+	VPSLLW          $0x04, Z25, Z24
+	VPAVGW          -64(BX)(R11*2), Z24, Z25
+	VPUNPCKLBW      Z18, Z19, Z24
+	VMOVDQU64       Z25, -64(BX)(R11*2)
+	VPXORD          Z25, Z25, Z25
+	VPUNPCKHBW      Z18, Z19, Z18
+	VPAVGW          Z25, Z23, Z19
+	VPADDW          Z19, Z20, Z25
+	VPCMPEQW        Z21, Z24, K2
+	VPTESTMW        all00010001<>+0(SB), Z23, K3
+	VPSUBW          Z19, Z20, K3, Z25
+	VPCMPEQW        Z22, Z18, K3
+	VMOVDQU64       Z25, -64(BX)(R12*2)
+	VMOVDQU64       Z21, queues_residuals+0(DI)
+	VMOVDQU64       Z22, queues_residuals+64(DI)
+	KMOVD           K2, queues_escaped+0(DI)
+	KMOVD           K3, queues_escaped+4(DI)
+
+next14:
+	ADDQ $0x00000080, BX
+	INCQ CX
+	CMPQ CX, plane_lastSpan+0(AX)
+	JLE  span13
 
 	// Predict
-	LEAQ         -2(CX), R15
-	SHLQ         $0x04, R15
-	ADDQ         plane_weights+0(AX), R15
-	VMOVDQU64    all00000080<>+0(SB), Z20
-	VMOVDQU64    Z20, Z21
-	VMOVDQU64    Z20, Z22
-	VMOVDQU64    Z20, Z23
-	VPBROADCASTD (R15), Z24
-	MOVL         SI, BP
-	VMOVDQU64    -256(BX)(BP*2), Z25
-	VMOVDQU64    -192(BX)(BP*2), Z26
-	MOVQ         SI, BP
-	SHRQ         $0x20, BP
-	VMOVDQU64    -256(BX)(BP*2), Z27
-	VMOVDQU64    -192(BX)(BP*2), Z28
-	VPUNPCKLWD   Z27, Z25, Z29
-	VPDPWSSD     Z24, Z29, Z21
-	VPUNPCKHWD   Z27, Z25, Z25
-	VPDPWSSD     Z24, Z25, Z22
-	VPUNPCKLWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z23
-	VPUNPCKHWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z20
-	VPBROADCASTD 4(R15), Z24
-	MOVL         DI, BP
-	VMOVDQU64    -256(BX)(BP*2), Z25
-	VMOVDQU64    -192(BX)(BP*2), Z26
-	MOVQ         DI, BP
-	SHRQ         $0x20, BP
-	VMOVDQU64    -256(BX)(BP*2), Z27
-	VMOVDQU64    -192(BX)(BP*2), Z28
-	VPUNPCKLWD   Z27, Z25, Z29
-	VPDPWSSD     Z24, Z29, Z21
-	VPUNPCKHWD   Z27, Z25, Z25
-	VPDPWSSD     Z24, Z25, Z22
-	VPUNPCKLWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z23
-	VPUNPCKHWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z20
-	VPBROADCASTD 8(R15), Z24
-	MOVL         R8, BP
-	VMOVDQU64    -256(BX)(BP*2), Z25
-	VMOVDQU64    -192(BX)(BP*2), Z26
-	MOVQ         R8, BP
-	SHRQ         $0x20, BP
-	VMOVDQU64    -256(BX)(BP*2), Z27
-	VMOVDQU64    -192(BX)(BP*2), Z28
-	VPUNPCKLWD   Z27, Z25, Z29
-	VPDPWSSD     Z24, Z29, Z21
-	VPUNPCKHWD   Z27, Z25, Z25
-	VPDPWSSD     Z24, Z25, Z22
-	VPUNPCKLWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z23
-	VPUNPCKHWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z20
-	VPBROADCASTD 12(R15), Z24
-	MOVL         R9, R15
-	VMOVDQU64    -256(BX)(R15*2), Z25
-	VMOVDQU64    -192(BX)(R15*2), Z26
-	MOVQ         R9, R15
-	SHRQ         $0x20, R15
-	VMOVDQU64    -256(BX)(R15*2), Z27
-	VMOVDQU64    -192(BX)(R15*2), Z28
-	VPUNPCKLWD   Z27, Z25, Z29
-	VPDPWSSD     Z24, Z29, Z21
-	VPUNPCKHWD   Z27, Z25, Z25
-	VPDPWSSD     Z24, Z25, Z22
-	VPUNPCKLWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z23
-	VPUNPCKHWD   Z28, Z26, Z25
-	VPDPWSSD     Z24, Z25, Z20
-	VPBROADCASTW plane_ceiling+0(AX), Z24
-	VPSRAD       $0x08, Z21, Z21
-	VPSRAD       $0x08, Z22, Z22
-	VPACKSSDW    Z22, Z21, Z21
-	VPMINSW      Z24, Z21, Z21
-	VPSRAD       $0x08, Z23, Z22
-	VPSRAD       $0x08, Z20, Z20
-	VPACKSSDW    Z20, Z22, Z20
-	VPMINSW      Z24, Z20, Z20
-
-	// Unfold the residuals and add them
-	VPSLLW    $0x0f, Z18, Z22
-	VPSRAW    $0x0f, Z22, Z22
-	VPSRLW    $0x01, Z18, Z18
-	VPXORQ    Z22, Z18, Z18
-	VPADDW    Z18, Z21, Z18
-	VPSLLW    $0x0f, Z19, Z21
-	VPSRAW    $0x0f, Z21, Z21
-	VPSRLW    $0x01, Z19, Z19
-	VPXORQ    Z21, Z19, Z19
-	VPADDW    Z19, Z20, Z19
-	MOVL      R10, R15
-	VMOVDQU64 Z18, -256(BX)(R15*2)
-	VMOVDQU64 Z19, -192(BX)(R15*2)
-
-past26:
-	ADDQ      $0x00000080, BX
-	INCQ      CX
-	LEAQ      -2(CX), R15
-	CMPQ      R15, plane_lastSpan+0(AX)
-	JLE       span20
-	VMOVDQU64 Z12, unpacker_front+0(R12)
-	VMOVDQU64 Z13, unpacker_front+64(R12)
-	VMOVDQU64 Z14, unpacker_back+0(R12)
-	VMOVDQU64 Z15, unpacker_back+64(R12)
-	VMOVDQU64 Z16, unpacker_count+0(R12)
-	VMOVDQU64 Z17, unpacker_count+64(R12)
-	SUBQ      unpacker_words+0(R12), R13
-	MOVQ      R13, unpacker_wordAt+0(R12)
-	SUBQ      unpacker_escapes+0(R12), R14
-	SHRQ      $0x01, R14
-	MOVQ      R14, unpacker_escapeAt+0(R12)
+	SHLQ         $0x04, CX
+	ADDQ         plane_weights+0(AX), CX
+	VPBROADCASTD -16(CX), Z0
+	MOVL         site_taps+0(DX), R10
+	MOVL         site_taps+4(DX), R11
+	VMOVDQU64    -128(BX)(R10*2), Z1
+	VMOVDQU64    -128(BX)(R11*2), Z3
+	VPUNPCKLWD   Z3, Z1, Z4
+	VPBROADCASTD all00000080<>+0(SB), Z5
+	VPDPWSSD     Z0, Z4, Z5
+	VPUNPCKHWD   Z3, Z1, Z1
+	VPBROADCASTD all00000080<>+0(SB), Z3
+	VPDPWSSD     Z0, Z1, Z3
+	VMOVDQU64    -64(BX)(R10*2), Z1
+	VMOVDQU64    -64(BX)(R11*2), Z4
+	VPUNPCKLWD   Z4, Z1, Z7
+	VPBROADCASTD all00000080<>+0(SB), Z11
+	VPDPWSSD     Z0, Z7, Z11
+	VPUNPCKHWD   Z4, Z1, Z1
+	VPBROADCASTD all00000080<>+0(SB), Z4
+	VPDPWSSD     Z0, Z1, Z4
+	VPBROADCASTD -12(CX), Z0
+	MOVL         site_taps+8(DX), R10
+	MOVL         site_taps+12(DX), R11
+	VMOVDQU64    -128(BX)(R10*2), Z1
+	VMOVDQU64    -128(BX)(R11*2), Z7
+	VPUNPCKLWD   Z7, Z1, Z13
+	VPDPWSSD     Z0, Z13, Z5
+	VPUNPCKHWD   Z7, Z1, Z1
+	VPDPWSSD     Z0, Z1, Z3
+	VMOVDQU64    -64(BX)(R10*2), Z1
+	VMOVDQU64    -64(BX)(R11*2), Z7
+	VPUNPCKLWD   Z7, Z1, Z13
+	VPDPWSSD     Z0, Z13, Z11
+	VPUNPCKHWD   Z7, Z1, Z1
+	VPDPWSSD     Z0, Z1, Z4
+	VPBROADCASTD -8(CX), Z0
+	MOVL         site_taps+16(DX), R10
+	MOVL         site_taps+20(DX), R11
+	VMOVDQU64    -128(BX)(R10*2), Z1
+	VMOVDQU64    -128(BX)(R11*2), Z7
+	VPUNPCKLWD   Z7, Z1, Z13
+	VPDPWSSD     Z0, Z13, Z5
+	VPUNPCKHWD   Z7, Z1, Z1
+	VPDPWSSD     Z0, Z1, Z3
+	VMOVDQU64    -64(BX)(R10*2), Z1
+	VMOVDQU64    -64(BX)(R11*2), Z7
+	VPUNPCKLWD   Z7, Z1, Z13
+	VPDPWSSD     Z0, Z13, Z11
+	VPUNPCKHWD   Z7, Z1, Z1
+	VPDPWSSD     Z0, Z1, Z4
+	VPBROADCASTD -4(CX), Z0
+	MOVL         site_taps+24(DX), CX
+	MOVL         site_taps+28(DX), R10
+	VMOVDQU64    -128(BX)(CX*2), Z1
+	VMOVDQU64    -128(BX)(R10*2), Z7
+	VPUNPCKLWD   Z7, Z1, Z13
+	VPDPWSSD     Z0, Z13, Z5
+	VPUNPCKHWD   Z7, Z1, Z1
+	VPDPWSSD     Z0, Z1, Z3
+	VMOVDQU64    -64(BX)(CX*2), Z1
+	VMOVDQU64    -64(BX)(R10*2), Z7
+	VPUNPCKLWD   Z7, Z1, Z13
+	VPDPWSSD     Z0, Z13, Z11
+	VPUNPCKHWD   Z7, Z1, Z1
+	VPDPWSSD     Z0, Z1, Z4
+	VPBROADCASTW plane_ceiling+0(AX), Z0
+	VPSRAD       $0x08, Z5, Z1
+	VPSRAD       $0x08, Z3, Z3
+	VPACKSSDW    Z3, Z1, Z1
+	VPMINSW      Z0, Z1, Z1
+	VPSRAD       $0x08, Z11, Z3
+	VPSRAD       $0x08, Z4, Z4
+	VPACKSSDW    Z4, Z3, Z3
+	VPMINSW      Z0, Z3, Z0
+	MOVL         site_taps+36(DX), AX
+	MOVL         site_taps+32(DX), CX
+	VPXORD       Z3, Z3, Z3
+	KMOVD        queues_escaped+0(DI), K1
+	VMOVDQU64    (R9), Z4
+	VPEXPANDW    Z4, K1, Z3
+	POPCNTL      queues_escaped+0(DI), DX
+	LEAQ         (R9)(DX*2), R9
+	VPADDW       queues_residuals+0(DI), Z3, Z3
+	VPMINUW      all0fff0fff<>+0(SB), Z3, Z4
+	VPSLLW       $0x04, Z4, Z4
+	VPAVGW       -128(BX)(AX*2), Z4, Z4
+	VMOVDQU64    Z4, -128(BX)(AX*2)
+	VPXORD       Z4, Z4, Z4
+	VPAVGW       Z4, Z3, Z4
+	VPADDW       Z4, Z1, Z5
+	VPTESTMW     all00010001<>+0(SB), Z3, K1
+	VPSUBW       Z4, Z1, K1, Z5
+	VMOVDQU64    Z5, -128(BX)(CX*2)
+	VPXORD       Z1, Z1, Z1
+	KMOVD        queues_escaped+4(DI), K1
+	VMOVDQU64    (R9), Z3
+	VPEXPANDW    Z3, K1, Z1
+	POPCNTL      queues_escaped+4(DI), DX
+	LEAQ         (R9)(DX*2), R9
+	VPADDW       queues_residuals+64(DI), Z1, Z1
+	VPMINUW      all0fff0fff<>+0(SB), Z1, Z3
+	VPSLLW       $0x04, Z3, Z3
+	VPAVGW       -64(BX)(AX*2), Z3, Z3
+	VMOVDQU64    Z3, -64(BX)(AX*2)
+	VPXORD       Z3, Z3, Z3
+	VPAVGW       Z3, Z1, Z3
+	VPADDW       Z3, Z0, Z4
+	VPTESTMW     all00010001<>+0(SB), Z1, K1
+	VPSUBW       Z3, Z0, K1, Z4
+	VMOVDQU64    Z4, -64(BX)(CX*2)
+	VPXORD       Z0, Z0, Z0
+	VPSHRDVW     Z6, Z8, Z0
+	VMOVDQU64    Z2, queues_front+0(DI)
+	VMOVDQU64    Z0, queues_back+0(DI)
+	VMOVDQU64    Z6, queues_count+0(DI)
+	VPXORD       Z0, Z0, Z0
+	VPSHRDVW     Z10, Z12, Z0
+	VMOVDQU64    Z9, queues_front+64(DI)
+	VMOVDQU64    Z0, queues_back+64(DI)
+	VMOVDQU64    Z10, queues_count+64(DI)
+	SUBQ         unpacker_words+0(SI), R8
+	MOVQ         R8, unpacker_wordAt+0(SI)
+	SUBQ         unpacker_escapes+0(SI), R9
+	SHRQ         $0x01, R9
+	MOVQ         R9, unpacker_escapeAt+0(SI)
 	VZEROUPPER
 	RET
 
-DATA groupBitsAVX512_0<>+0(SB)/8, $0x0101010101010101
-DATA groupBitsAVX512_0<>+8(SB)/8, $0x1010101010101010
-DATA groupBitsAVX512_0<>+16(SB)/8, $0x0202020202020202
-DATA groupBitsAVX512_0<>+24(SB)/8, $0x2020202020202020
-DATA groupBitsAVX512_0<>+32(SB)/8, $0x0404040404040404
-DATA groupBitsAVX512_0<>+40(SB)/8, $0x4040404040404040
-DATA groupBitsAVX512_0<>+48(SB)/8, $0x0808080808080808
-DATA groupBitsAVX512_0<>+56(SB)/8, $0x8080808080808080
-GLOBL groupBitsAVX512_0<>(SB), RODATA|NOPTR, $64
+DATA evenRungs<>+0(SB)/8, $0x0000000000000000
+DATA evenRungs<>+8(SB)/8, $0x0000000000000000
+DATA evenRungs<>+16(SB)/8, $0x0202020202020202
+DATA evenRungs<>+24(SB)/8, $0x0202020202020202
+DATA evenRungs<>+32(SB)/8, $0x0404040404040404
+DATA evenRungs<>+40(SB)/8, $0x0404040404040404
+DATA evenRungs<>+48(SB)/8, $0x0606060606060606
+DATA evenRungs<>+56(SB)/8, $0x0606060606060606
+GLOBL evenRungs<>(SB), RODATA|NOPTR, $64
 
-DATA lanesAVX512_0<>+0(SB)/8, $0x0706050403020100
-DATA lanesAVX512_0<>+8(SB)/8, $0x2726252423222120
-DATA lanesAVX512_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
-DATA lanesAVX512_0<>+24(SB)/8, $0x2f2e2d2c2b2a2928
-DATA lanesAVX512_0<>+32(SB)/8, $0x1716151413121110
-DATA lanesAVX512_0<>+40(SB)/8, $0x3736353433323130
-DATA lanesAVX512_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
-DATA lanesAVX512_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
-GLOBL lanesAVX512_0<>(SB), RODATA|NOPTR, $64
+DATA topBytesAVX512_0<>+0(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+8(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+16(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+24(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+32(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+40(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+48(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+56(SB)/8, $0x0f0d0b0907050301
+GLOBL topBytesAVX512_0<>(SB), RODATA|NOPTR, $64
 
 DATA all01010101<>+0(SB)/8, $0x0101010101010101
 DATA all01010101<>+8(SB)/8, $0x0101010101010101
@@ -2253,113 +2977,128 @@ DATA all01010101<>+48(SB)/8, $0x0101010101010101
 DATA all01010101<>+56(SB)/8, $0x0101010101010101
 GLOBL all01010101<>(SB), RODATA|NOPTR, $64
 
+DATA all10101010<>+0(SB)/8, $0x1010101010101010
+DATA all10101010<>+8(SB)/8, $0x1010101010101010
+DATA all10101010<>+16(SB)/8, $0x1010101010101010
+DATA all10101010<>+24(SB)/8, $0x1010101010101010
+DATA all10101010<>+32(SB)/8, $0x1010101010101010
+DATA all10101010<>+40(SB)/8, $0x1010101010101010
+DATA all10101010<>+48(SB)/8, $0x1010101010101010
+DATA all10101010<>+56(SB)/8, $0x1010101010101010
+GLOBL all10101010<>(SB), RODATA|NOPTR, $64
+
+DATA all20202020<>+0(SB)/8, $0x2020202020202020
+DATA all20202020<>+8(SB)/8, $0x2020202020202020
+DATA all20202020<>+16(SB)/8, $0x2020202020202020
+DATA all20202020<>+24(SB)/8, $0x2020202020202020
+DATA all20202020<>+32(SB)/8, $0x2020202020202020
+DATA all20202020<>+40(SB)/8, $0x2020202020202020
+DATA all20202020<>+48(SB)/8, $0x2020202020202020
+DATA all20202020<>+56(SB)/8, $0x2020202020202020
+GLOBL all20202020<>(SB), RODATA|NOPTR, $64
+
+DATA all00010001<>+0(SB)/8, $0x0001000100010001
+DATA all00010001<>+8(SB)/8, $0x0001000100010001
+DATA all00010001<>+16(SB)/8, $0x0001000100010001
+DATA all00010001<>+24(SB)/8, $0x0001000100010001
+DATA all00010001<>+32(SB)/8, $0x0001000100010001
+DATA all00010001<>+40(SB)/8, $0x0001000100010001
+DATA all00010001<>+48(SB)/8, $0x0001000100010001
+DATA all00010001<>+56(SB)/8, $0x0001000100010001
+GLOBL all00010001<>(SB), RODATA|NOPTR, $64
+
 // func analyseAVX512(p *struct{}, at *struct{}, l *struct{})
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VNNI
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI
 TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
-	MOVQ            p+0(FP), AX
-	XORL            CX, CX
-	MOVQ            at+8(FP), DX
-	MOVQ            site_memory+0(DX), BX
-	MOVQ            site_taps+0(DX), SI
-	MOVQ            site_taps+8(DX), DI
-	MOVQ            site_taps+16(DX), R8
-	MOVQ            site_taps+24(DX), R9
-	MOVQ            site_taps+32(DX), R10
-	MOVQ            site_taps+40(DX), R11
-	MOVQ            site_taps+48(DX), DX
-	VBROADCASTI32X4 ·fineClasses+0(SB), Z0
-	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
-	MOVQ            l+16(FP), R12
+	MOVQ      p+0(FP), AX
+	XORL      CX, CX
+	MOVQ      at+8(FP), DX
+	MOVQ      site_memory+0(DX), BX
+	VMOVDQU64 ·classOf+0(SB), Z0
+	VMOVDQU64 ·classOf+64(SB), Z1
+	MOVQ      l+16(FP), SI
 
-span27:
-	LEAQ (CX), R13
-	CMPQ R13, plane_lastSpan+0(AX)
-	JHI  past28
-
+span15:
 	// Predict
-	LEAQ         (CX), R13
-	SHLQ         $0x04, R13
-	ADDQ         plane_weights+0(AX), R13
-	VMOVDQU64    all00000080<>+0(SB), Z2
-	VMOVDQU64    Z2, Z3
-	VMOVDQU64    Z2, Z4
-	VMOVDQU64    Z2, Z5
-	VPBROADCASTD (R13), Z6
-	MOVL         SI, R14
-	VMOVDQU64    (BX)(R14*2), Z7
-	VMOVDQU64    64(BX)(R14*2), Z8
-	MOVQ         SI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU64    (BX)(R14*2), Z9
-	VMOVDQU64    64(BX)(R14*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTD 4(R13), Z6
-	MOVL         DI, R14
-	VMOVDQU64    (BX)(R14*2), Z7
-	VMOVDQU64    64(BX)(R14*2), Z8
-	MOVQ         DI, R14
-	SHRQ         $0x20, R14
-	VMOVDQU64    (BX)(R14*2), Z9
-	VMOVDQU64    64(BX)(R14*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTD 8(R13), Z6
-	MOVL         R8, R14
-	VMOVDQU64    (BX)(R14*2), Z7
-	VMOVDQU64    64(BX)(R14*2), Z8
-	MOVQ         R8, R14
-	SHRQ         $0x20, R14
-	VMOVDQU64    (BX)(R14*2), Z9
-	VMOVDQU64    64(BX)(R14*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTD 12(R13), Z6
-	MOVL         R9, R13
-	VMOVDQU64    (BX)(R13*2), Z7
-	VMOVDQU64    64(BX)(R13*2), Z8
-	MOVQ         R9, R13
-	SHRQ         $0x20, R13
-	VMOVDQU64    (BX)(R13*2), Z9
-	VMOVDQU64    64(BX)(R13*2), Z10
-	VPUNPCKLWD   Z9, Z7, Z11
-	VPDPWSSD     Z6, Z11, Z3
-	VPUNPCKHWD   Z9, Z7, Z7
-	VPDPWSSD     Z6, Z7, Z4
-	VPUNPCKLWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z5
-	VPUNPCKHWD   Z10, Z8, Z7
-	VPDPWSSD     Z6, Z7, Z2
-	VPBROADCASTW plane_ceiling+0(AX), Z6
-	VPSRAD       $0x08, Z3, Z3
+	MOVQ         CX, DI
+	SHLQ         $0x04, DI
+	ADDQ         plane_weights+0(AX), DI
+	VPBROADCASTD (DI), Z2
+	MOVL         site_taps+0(DX), R8
+	MOVL         site_taps+4(DX), R9
+	VMOVDQU64    (BX)(R8*2), Z3
+	VMOVDQU64    (BX)(R9*2), Z4
+	VPUNPCKLWD   Z4, Z3, Z5
+	VPBROADCASTD all00000080<>+0(SB), Z6
+	VPDPWSSD     Z2, Z5, Z6
+	VPUNPCKHWD   Z4, Z3, Z3
+	VPBROADCASTD all00000080<>+0(SB), Z4
+	VPDPWSSD     Z2, Z3, Z4
+	VMOVDQU64    64(BX)(R8*2), Z3
+	VMOVDQU64    64(BX)(R9*2), Z5
+	VPUNPCKLWD   Z5, Z3, Z7
+	VPBROADCASTD all00000080<>+0(SB), Z8
+	VPDPWSSD     Z2, Z7, Z8
+	VPUNPCKHWD   Z5, Z3, Z3
+	VPBROADCASTD all00000080<>+0(SB), Z5
+	VPDPWSSD     Z2, Z3, Z5
+	VPBROADCASTD 4(DI), Z2
+	MOVL         site_taps+8(DX), R8
+	MOVL         site_taps+12(DX), R9
+	VMOVDQU64    (BX)(R8*2), Z3
+	VMOVDQU64    (BX)(R9*2), Z7
+	VPUNPCKLWD   Z7, Z3, Z9
+	VPDPWSSD     Z2, Z9, Z6
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPDPWSSD     Z2, Z3, Z4
+	VMOVDQU64    64(BX)(R8*2), Z3
+	VMOVDQU64    64(BX)(R9*2), Z7
+	VPUNPCKLWD   Z7, Z3, Z9
+	VPDPWSSD     Z2, Z9, Z8
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPDPWSSD     Z2, Z3, Z5
+	VPBROADCASTD 8(DI), Z2
+	MOVL         site_taps+16(DX), R8
+	MOVL         site_taps+20(DX), R9
+	VMOVDQU64    (BX)(R8*2), Z3
+	VMOVDQU64    (BX)(R9*2), Z7
+	VPUNPCKLWD   Z7, Z3, Z9
+	VPDPWSSD     Z2, Z9, Z6
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPDPWSSD     Z2, Z3, Z4
+	VMOVDQU64    64(BX)(R8*2), Z3
+	VMOVDQU64    64(BX)(R9*2), Z7
+	VPUNPCKLWD   Z7, Z3, Z9
+	VPDPWSSD     Z2, Z9, Z8
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPDPWSSD     Z2, Z3, Z5
+	VPBROADCASTD 12(DI), Z2
+	MOVL         site_taps+24(DX), DI
+	MOVL         site_taps+28(DX), R8
+	VMOVDQU64    (BX)(DI*2), Z3
+	VMOVDQU64    (BX)(R8*2), Z7
+	VPUNPCKLWD   Z7, Z3, Z9
+	VPDPWSSD     Z2, Z9, Z6
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPDPWSSD     Z2, Z3, Z4
+	VMOVDQU64    64(BX)(DI*2), Z3
+	VMOVDQU64    64(BX)(R8*2), Z7
+	VPUNPCKLWD   Z7, Z3, Z9
+	VPDPWSSD     Z2, Z9, Z8
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPDPWSSD     Z2, Z3, Z5
+	VPBROADCASTW plane_ceiling+0(AX), Z2
+	VPSRAD       $0x08, Z6, Z3
 	VPSRAD       $0x08, Z4, Z4
 	VPACKSSDW    Z4, Z3, Z3
-	VPMINSW      Z6, Z3, Z3
-	VPSRAD       $0x08, Z5, Z4
-	VPSRAD       $0x08, Z2, Z2
-	VPACKSSDW    Z2, Z4, Z2
-	VPMINSW      Z6, Z2, Z2
-	MOVL         R10, R13
-	VMOVDQU64    (BX)(R13*2), Z4
-	VMOVDQU64    64(BX)(R13*2), Z5
+	VPMINSW      Z2, Z3, Z3
+	VPSRAD       $0x08, Z8, Z4
+	VPSRAD       $0x08, Z5, Z5
+	VPACKSSDW    Z5, Z4, Z4
+	VPMINSW      Z2, Z4, Z2
+	MOVL         site_taps+32(DX), DI
+	VMOVDQU64    (BX)(DI*2), Z4
+	VMOVDQU64    64(BX)(DI*2), Z5
 
 	// Fold the differences
 	VPSUBW    Z3, Z4, Z3
@@ -2370,43 +3109,33 @@ span27:
 	VPSRAW    $0x0f, Z2, Z4
 	VPADDW    Z2, Z2, Z2
 	VPXORQ    Z4, Z2, Z2
-	MOVL      DX, R13
-	VMOVDQU64 (BX)(R13*2), Z4
-	VMOVDQU64 64(BX)(R13*2), Z5
-	MOVQ      R11, R13
-	SHRQ      $0x20, R13
-	VPAVGW    (BX)(R13*2), Z4, Z4
-	VPAVGW    64(BX)(R13*2), Z5, Z5
-	MOVL      R11, R13
-	VPAVGW    (BX)(R13*2), Z4, Z4
-	VPAVGW    64(BX)(R13*2), Z5, Z5
-
-	// Update the levels
-	VMOVDQU64 all0fff0fff<>+0(SB), Z6
-	VPMINUW   Z6, Z3, Z7
-	VPSLLW    $0x04, Z7, Z7
-	VPAVGW    Z7, Z4, Z7
-	VPMINUW   Z6, Z2, Z6
+	MOVL      site_taps+48(DX), DI
+	VMOVDQU64 (BX)(DI*2), Z4
+	VMOVDQU64 64(BX)(DI*2), Z5
+	MOVL      site_taps+44(DX), DI
+	VPAVGW    (BX)(DI*2), Z4, Z4
+	VPAVGW    64(BX)(DI*2), Z5, Z5
+	MOVL      site_taps+40(DX), DI
+	VPAVGW    (BX)(DI*2), Z4, Z4
+	VPAVGW    64(BX)(DI*2), Z5, Z5
+	VPMINUW   all0fff0fff<>+0(SB), Z3, Z6
 	VPSLLW    $0x04, Z6, Z6
-	VPAVGW    Z6, Z5, Z6
-	MOVQ      R10, R13
-	SHRQ      $0x20, R13
-	VMOVDQU64 Z7, (BX)(R13*2)
-	VMOVDQU64 Z6, 64(BX)(R13*2)
+	VPAVGW    Z4, Z6, Z6
+	VPMINUW   all0fff0fff<>+0(SB), Z2, Z7
+	VPSLLW    $0x04, Z7, Z7
+	VPAVGW    Z5, Z7, Z7
+	MOVL      site_taps+36(DX), DI
+	VMOVDQU64 Z6, (BX)(DI*2)
+	VMOVDQU64 Z7, 64(BX)(DI*2)
 
 	// Classify
-	VMOVQ        plane_scale+0(AX), X6
-	VPSRLW       X6, Z4, Z4
-	VPSRLW       X6, Z5, Z5
+	VPBROADCASTW plane_down+0(AX), Z6
+	VPMULHUW     Z6, Z4, Z4
+	VPMULHUW     Z6, Z5, Z5
 	VPACKSSWB    Z5, Z4, Z4
-	VPSRLW       $0x03, Z4, Z5
-	VPANDQ       all0f0f0f0f<>+0(SB), Z5, Z5
-	VPSHUFB      Z4, Z0, Z4
-	VPSHUFB      Z5, Z1, Z5
-	VPMAXUB      Z4, Z5, Z4
-	LEAQ         (CX), R13
-	CMPQ         R13, plane_lastSpan+0(AX)
-	JNE          past29
+	VPERMI2B     Z1, Z0, Z4
+	CMPQ         CX, plane_lastSpan+0(AX)
+	JNE          past16
 	VPBROADCASTB plane_lastLanes+0(AX), Z5
 	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
@@ -2419,35 +3148,41 @@ span27:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past29:
-	LEAQ      (CX), R13
-	SHLQ      $0x07, R13
-	ADDQ      codedLine_residuals+0(R12), R13
-	VMOVDQU64 Z3, (R13)
-	VMOVDQU64 Z2, 64(R13)
+past16:
+	MOVQ      CX, DI
+	SHLQ      $0x07, DI
+	ADDQ      codedLine_residuals+0(SI), DI
+	VMOVDQU64 Z3, (DI)
+	VMOVDQU64 Z2, 64(DI)
 	VMOVDQU64 laneOrder<>+0(SB), Z5
 	VPERMQ    Z4, Z5, Z4
-	LEAQ      (CX), R13
-	SHLQ      $0x06, R13
-	ADDQ      codedLine_classes+0(R12), R13
-	VMOVDQU64 Z4, (R13)
+	MOVQ      CX, DI
+	SHLQ      $0x06, DI
+	ADDQ      codedLine_classes+0(SI), DI
+	VMOVDQU64 Z4, (DI)
 	VPACKSSWB Z2, Z3, Z2
 	VMOVDQU64 laneOrder<>+0(SB), Z3
 	VPERMQ    Z2, Z3, Z2
 	VPTESTNMQ Z2, Z2, K1
-	KMOVB     K1, R13
-	LEAQ      (CX), R14
-	ADDQ      codedLine_skips+0(R12), R14
-	MOVB      R13, (R14)
-
-past28:
-	ADDQ $0x00000080, BX
-	INCQ CX
-	LEAQ (CX), R13
-	CMPQ R13, plane_lastSpan+0(AX)
-	JLE  span27
+	KMOVB     K1, DI
+	MOVQ      codedLine_skips+0(SI), R8
+	MOVB      DI, (R8)(CX*1)
+	ADDQ      $0x00000080, BX
+	INCQ      CX
+	CMPQ      CX, plane_lastSpan+0(AX)
+	JLE       span15
 	VZEROUPPER
 	RET
+
+DATA lanesAVX512_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesAVX512_0<>+8(SB)/8, $0x2726252423222120
+DATA lanesAVX512_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesAVX512_0<>+24(SB)/8, $0x2f2e2d2c2b2a2928
+DATA lanesAVX512_0<>+32(SB)/8, $0x1716151413121110
+DATA lanesAVX512_0<>+40(SB)/8, $0x3736353433323130
+DATA lanesAVX512_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
+DATA lanesAVX512_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL lanesAVX512_0<>(SB), RODATA|NOPTR, $64
 
 DATA laneOrder<>+0(SB)/8, $0x0000000000000000
 DATA laneOrder<>+8(SB)/8, $0x0000000000000002
@@ -2497,20 +3232,19 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-24
 	LEAQ            (DI)(CX*2), DI
 	MOVQ            plane_lastSpan+0(AX), CX
 
-span30:
-	LEAQ         (CX), R8
+span17:
+	MOVQ         CX, R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
 	VMOVDQU64    (R8), Z20
 	VMOVDQU64    packedOrder<>+0(SB), Z21
 	VPERMQ       Z20, Z21, Z20
-	LEAQ         (CX), R8
-	ADDQ         codedLine_skips+0(DX), R8
-	VPBROADCASTB (R8), Z21
+	MOVQ         codedLine_skips+0(DX), R8
+	VPBROADCASTB (R8)(CX*1), Z21
 	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z21, K1
 	VPXORD       Z21, Z21, Z21
 	VMOVDQU8     Z20, K1, Z21
-	LEAQ         (CX), R8
+	MOVQ         CX, R8
 	SHLQ         $0x07, R8
 	ADDQ         codedLine_residuals+0(DX), R8
 
@@ -2660,7 +3394,7 @@ span30:
 	VPBLENDMW       Z20, Z14, K1, Z4
 	VMOVDQU64       Z4, Z14
 	DECQ            CX
-	JGE             span30
+	JGE             span17
 	VMOVDQU64       Z14, packer_front+0(BX)
 	VMOVDQU64       Z15, packer_front+64(BX)
 	VMOVDQU64       Z16, packer_back+0(BX)
@@ -2686,6 +3420,16 @@ DATA packedOrder<>+48(SB)/8, $0x0000000000000003
 DATA packedOrder<>+56(SB)/8, $0x0000000000000007
 GLOBL packedOrder<>(SB), RODATA|NOPTR, $64
 
+DATA groupBitsAVX512_0<>+0(SB)/8, $0x0101010101010101
+DATA groupBitsAVX512_0<>+8(SB)/8, $0x1010101010101010
+DATA groupBitsAVX512_0<>+16(SB)/8, $0x0202020202020202
+DATA groupBitsAVX512_0<>+24(SB)/8, $0x2020202020202020
+DATA groupBitsAVX512_0<>+32(SB)/8, $0x0404040404040404
+DATA groupBitsAVX512_0<>+40(SB)/8, $0x4040404040404040
+DATA groupBitsAVX512_0<>+48(SB)/8, $0x0808080808080808
+DATA groupBitsAVX512_0<>+56(SB)/8, $0x8080808080808080
+GLOBL groupBitsAVX512_0<>(SB), RODATA|NOPTR, $64
+
 // func correlateAVX2(f *struct{}, sums *struct{}, first int, end int, calm int)
 // Requires: AVX, AVX2
 TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
@@ -2697,7 +3441,7 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
 
-samples31:
+samples18:
 	MOVQ         features_memory+0(AX), SI
 	LEAQ         (SI)(DX*2), SI
 	MOVL         features_less+0(AX), DI
@@ -2892,7 +3636,7 @@ samples31:
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLT          samples31
+	JLT          samples18
 	VZEROUPPER
 	RET
 
@@ -2941,7 +3685,7 @@ TEXT ·splitMonoBytesAVX512(SB), NOSPLIT, $0-66
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs32:
+pairs19:
 	IMUL3Q        $0x02, BX, R8
 	PREFETCHT0    (SI)(R8*1)
 	VMOVDQU64     (CX)(R8*1), Z5
@@ -2957,11 +3701,11 @@ pairs32:
 	VMOVDQU64     Z5, 64(AX)(BX*2)
 	ADDQ          $0x20, BX
 	CMPQ          BX, DX
-	JLE           pairs32
+	JLE           pairs19
 	SUBQ          $0x20, BX
 	CMPQ          BX, DX
 	MOVQ          DX, BX
-	JNE           pairs32
+	JNE           pairs19
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPOR          Y1, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X1
@@ -3028,7 +3772,7 @@ TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs33:
+pairs20:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXORQ     64(DI)(BX*2), Z0, Z4
@@ -3041,11 +3785,11 @@ pairs33:
 	VMOVDQU64  Z4, (CX)(R8*1)
 	ADDQ       $0x20, BX
 	CMPQ       BX, DX
-	JLE        pairs33
+	JLE        pairs20
 	SUBQ       $0x20, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs33
+	JNE        pairs20
 	VZEROUPPER
 	RET
 
@@ -3088,7 +3832,7 @@ TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs34:
+pairs21:
 	IMUL3Q       $0x02, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VMOVDQU      (CX)(R8*1), Y5
@@ -3104,11 +3848,11 @@ pairs34:
 	VMOVDQU      Y5, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs34
+	JLE          pairs21
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs34
+	JNE          pairs21
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -3143,7 +3887,7 @@ TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs35:
+pairs22:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXOR      64(DI)(BX*2), Y0, Y4
@@ -3156,11 +3900,11 @@ pairs35:
 	VMOVDQU    Y4, (CX)(R8*1)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
-	JLE        pairs35
+	JLE        pairs22
 	SUBQ       $0x10, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs35
+	JNE        pairs22
 	VZEROUPPER
 	RET
 
@@ -3185,7 +3929,7 @@ TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs36:
+pairs23:
 	IMUL3Q         $0x04, BX, R8
 	PREFETCHT0     (SI)(R8*1)
 	VBROADCASTI128 (CX)(R8*1), Y7
@@ -3210,11 +3954,11 @@ pairs36:
 	VMOVDQU        Y7, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs36
+	JLE            pairs23
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs36
+	JNE            pairs23
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3273,7 +4017,7 @@ TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs37:
+pairs24:
 	IMUL3Q       $0x04, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VPXOR        64(DI)(BX*2), Y0, Y6
@@ -3292,11 +4036,11 @@ pairs37:
 	VEXTRACTI128 $0x01, Y6, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs37
+	JLE          pairs24
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs37
+	JNE          pairs24
 	VZEROUPPER
 	RET
 
@@ -3345,7 +4089,7 @@ TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs38:
+pairs25:
 	IMUL3Q         $0x06, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -3411,11 +4155,11 @@ pairs38:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs38
+	JLE            pairs25
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs38
+	JNE            pairs25
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -3560,7 +4304,7 @@ TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs39:
+pairs26:
 	IMUL3Q       $0x06, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -3617,11 +4361,11 @@ pairs39:
 	VEXTRACTI128 $0x01, Y2, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs39
+	JLE          pairs26
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs39
+	JNE          pairs26
 	VZEROUPPER
 	RET
 
@@ -3754,7 +4498,7 @@ TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs40:
+pairs27:
 	IMUL3Q         $0x0c, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -3869,11 +4613,11 @@ pairs40:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs40
+	JLE            pairs27
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs40
+	JNE            pairs27
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -4124,7 +4868,7 @@ TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs41:
+pairs28:
 	IMUL3Q       $0x0c, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -4221,11 +4965,11 @@ pairs41:
 	VEXTRACTI128 $0x01, Y2, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs41
+	JLE          pairs28
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs41
+	JNE          pairs28
 	VZEROUPPER
 	RET
 

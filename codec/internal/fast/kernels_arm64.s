@@ -7,6 +7,7 @@ TEXT ·decodeNEON(SB), NOSPLIT, $0-24
 	MOVD p+0(FP), R0
 	MOVD at+8(FP), R22
 	MOVD u+16(FP), R2
+	MOVD unpacker_queues(R2), R25
 	MOVD site_memory(R22), R1
 	MOVWU site_taps+0(R22), R4
 	ADD R4<<1, R1, R4
@@ -116,11 +117,11 @@ step:
 	WORD $0x6e2e34a5 // CMHI V14.B16, V5.B16, V5.B16
 	VAND V5.B16, V4.B16, V4.B16
 	AND $63, R3, R22
-	ADD R22<<1, R2, R22
+	ADD R22<<1, R25, R22
 
 	// Find each code word's length
-	FMOVQ unpacker_front+0(R22), F2
-	FMOVQ unpacker_front+16(R22), F3
+	FMOVQ queues_front+0(R22), F2
+	FMOVQ queues_front+16(R22), F3
 	VUZP2 V3.B16, V2.B16, V7.B16
 	VMOVI $0, V8.B16
 	VTBL V4.B16, [V24.B16], V9.B16
@@ -162,9 +163,9 @@ step:
 	VUXTL2 V8.B16, V6.H8
 
 	// Take the bits, and refill the lanes that run low
-	FMOVQ unpacker_front+0(R22), F7
-	FMOVQ unpacker_back+0(R22), F8
-	FMOVQ unpacker_count+0(R22), F9
+	FMOVQ queues_front+0(R22), F7
+	FMOVQ queues_back+0(R22), F8
+	FMOVQ queues_count+0(R22), F9
 	MOVD $16, R1
 	VDUP R1, V10.H8
 	VSUB V10.H8, V5.H8, V11.H8
@@ -178,7 +179,7 @@ step:
 	MOVD $15, R1
 	VDUP R1, V9.H8
 	VAND V11.B16, V9.B16, V9.B16
-	FMOVQ F9, unpacker_count+0(R22)
+	FMOVQ F9, queues_count+0(R22)
 	WORD $0x4f11056b // SSHR $15, V11.H8, V11.H8
 	VAND V15.B16, V11.B16, V11.B16
 	VADDV V11.H8, V11
@@ -195,11 +196,11 @@ step:
 	VSUB V10.H8, V5.H8, V11.H8
 	WORD $0x6e6b458b // USHL V11.H8, V12.H8, V11.H8
 	VORR V11.B16, V7.B16, V7.B16
-	FMOVQ F7, unpacker_front+0(R22)
-	FMOVQ F8, unpacker_back+0(R22)
-	FMOVQ unpacker_front+16(R22), F7
-	FMOVQ unpacker_back+16(R22), F8
-	FMOVQ unpacker_count+16(R22), F9
+	FMOVQ F7, queues_front+0(R22)
+	FMOVQ F8, queues_back+0(R22)
+	FMOVQ queues_front+16(R22), F7
+	FMOVQ queues_back+16(R22), F8
+	FMOVQ queues_count+16(R22), F9
 	MOVD $16, R1
 	VDUP R1, V10.H8
 	VSUB V10.H8, V6.H8, V11.H8
@@ -213,7 +214,7 @@ step:
 	MOVD $15, R1
 	VDUP R1, V9.H8
 	VAND V11.B16, V9.B16, V9.B16
-	FMOVQ F9, unpacker_count+16(R22)
+	FMOVQ F9, queues_count+16(R22)
 	WORD $0x4f11056b // SSHR $15, V11.H8, V11.H8
 	VAND V15.B16, V11.B16, V11.B16
 	VADDV V11.H8, V11
@@ -230,8 +231,8 @@ step:
 	VSUB V10.H8, V6.H8, V11.H8
 	WORD $0x6e6b458b // USHL V11.H8, V12.H8, V11.H8
 	VORR V11.B16, V7.B16, V7.B16
-	FMOVQ F7, unpacker_front+16(R22)
-	FMOVQ F8, unpacker_back+16(R22)
+	FMOVQ F7, queues_front+16(R22)
+	FMOVQ F8, queues_back+16(R22)
 
 	// Add the escapes
 	FMOVQ plane_book+codebook_escape+0(R0), F5

@@ -2,6 +2,7 @@ package fast
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"example.org/jlx/codec/internal/expgolomb"
 )
@@ -12,13 +13,28 @@ const (
 	orderBits = 4
 )
 
-// An unpacker is the decoder's place in a band. Each lane holds the 16 bits of
-// front and then the top count bits of back.
-type unpacker struct {
+// queues are the decoder's lanes. Each holds the 16 bits of front and then the
+// top count bits of back.
+type queues struct {
 	front, back, count [lanes]uint16
-	// Vector kernels keep the classes of the latest spans here.
+	// The rest is scratch for the x86 kernels.
 	//lint:ignore U1000 the assembly uses it
-	classes [4][lanes]uint8
+	residuals [lanes]uint16
+	//lint:ignore U1000 the assembly uses it
+	classes [lanes]uint8
+	//lint:ignore U1000 the assembly uses it
+	tables [5][lanes]uint8
+	//lint:ignore U1000 the assembly uses it
+	escaped [2]uint32
+}
+
+func newQueues() *queues {
+	return (*queues)(unsafe.Pointer(&aligned(int(unsafe.Sizeof(queues{})) / 2)[0]))
+}
+
+// An unpacker is the decoder's place in a band.
+type unpacker struct {
+	*queues
 	// Before each line, words and escapes have the capacity for reserve more values.
 	words            []byte
 	escapes          []uint16
@@ -70,12 +86,7 @@ func (u *unpacker) readEscapes(r *expgolomb.Reader, samples int) error {
 		u.escapes = make([]uint16, 2*count+u.reserve)
 	}
 	u.escapes, u.escapeAt = u.escapes[:count], 0
-	var all uint32
-	for i := range u.escapes {
-		v := r.Unsigned(order)
-		u.escapes[i], all = uint16(v), all|v
-	}
-	if all > 0xffff {
+	if !r.Words(u.escapes, order) {
 		return damaged("an escape is out of range")
 	}
 	return nil

@@ -75,11 +75,8 @@ func (s skips) write(w *expgolomb.Writer, previous skips, groups int) {
 	}
 }
 
-// read changes the previous line's skips into the next one's.
+// read reads skips that differ from the previous line's.
 func (s skips) read(r *expgolomb.Reader, groups int) error {
-	if !r.Flag() {
-		return nil
-	}
 	clear(s)
 	for first, skipped := 0, r.Flag(); first < groups; skipped = !skipped {
 		end := first + int(r.Unsigned(runOrder))

@@ -69,7 +69,7 @@ type window struct {
 
 func newWindow(s *shape, k *kernels) *window {
 	w := &window{shape: s, kernels: k, rowKernel: k.rowKernel(s)}
-	w.memory = aligned(3 * ringRows * s.lines * s.stripSize())
+	w.memory = aligned(3*ringRows*s.lines*s.stripSize() + margin)
 	inFrame, inKey := s.reach()
 	w.samples, w.key, w.levels = w.ring(0, inFrame), w.ring(1, inKey), w.ring(2, inKey)
 	for y := range ringRows {
@@ -82,7 +82,8 @@ func newWindow(s *shape, k *kernels) *window {
 	return w
 }
 
-func (s *shape) stripSize() int { return s.spans*lanes + 2*margin }
+// stripSize includes a span beyond the line, which the x86 decoders classify in vain.
+func (s *shape) stripSize() int { return (s.spans+1)*lanes + margin }
 
 func aligned(n int) []int16 {
 	memory := make([]int16, n+margin)

@@ -1,0 +1,81 @@
+package main
+
+// A shifter is the unpacker for AVX-512. It keeps the lanes in registers, as the
+// last two words that each took: a lane holds the low count bits of older, and
+// then all of newer. Front is the first 16 of those.
+type shifter struct {
+	*decoder
+	older, newer, count, front pair
+	tree                       tree
+	secondHalves               op
+}
+
+func newShifter(d *decoder) *shifter {
+	u := &shifter{decoder: d, tree: newTree(d), secondHalves: bitMask(0xff00_ff00_ff00_ff00)}
+	for h := range 2 {
+		u.front[h], u.count[h] = u.load(u.home("front", h)), u.load(u.home("count", h))
+		u.older[h], u.newer[h] = u.zero(), u.load(u.front[h])
+		asm.VPSHLDVW(u.count[h], u.front[h], u.older[h])
+		asm.VPSHLDVW(u.home("count", h), u.load(u.home("back", h)), u.newer[h])
+	}
+	u.hold(topBytes(), words(15), bytes(1), bytes(classCount), bytes(2*classCount))
+	return u
+}
+
+func topBytes() mem { return avx512.pattern("topBytes", 0, func(lane int) int { return lane%8*2 + 1 }) }
+
+func (u *shifter) home(name string, half int) mem { return u.halves(u.scratch(name), 0)[half] }
+
+func (u *shifter) close() {
+	for h := range 2 {
+		back := u.zero()
+		asm.VPSHRDVW(u.count[h], u.newer[h], back)
+		u.move(u.front[h], u.home("front", h))
+		u.move(back, u.home("back", h))
+		u.move(u.count[h], u.home("count", h))
+	}
+}
+
+func (u *shifter) settle(int) {}
+
+func (u *shifter) unpack(classes vec, _ int) (handOver func()) {
+	tops := held(topBytes())
+	x := u.do(asm.VPSHUFB, tops, u.front[0])
+	asm.VPSHUFB(tops, u.front[1], u.secondHalves, x)
+	packedBits, offsets := u.tree.descend(x, classes)
+	bits := u.widen(packedBits)
+	var low choice
+	for h := range bits {
+		low.masks[h] = mask(asm.VPCMPGTW, u.count[h], bits[h])
+	}
+	topOffsets := u.join(u.zero(), offsets)
+	residuals := both(func(h int) vec {
+		residual := u.zero()
+		asm.VPSUBW(bits[h], u.count[h], u.count[h])
+		asm.VPSHLDVW(bits[h], u.do(asm.VPSUBW, topOffsets[h], u.front[h]), residual)
+		return residual
+	})
+	for h, k := range low.masks {
+		asm.VPANDQ(held(words(15)), u.count[h], u.count[h])
+		asm.VMOVDQU16(u.newer[h], k, u.older[h])
+		u.words.takeInto(u.newer[h], low, h)
+		u.move(u.newer[h], u.front[h])
+		asm.VPSHRDVW(u.count[h], u.older[h], u.front[h])
+	}
+	escaped := u.equal(residuals, u.join(u.lookUp(u.tree.escape[0], classes), u.lookUp(u.tree.escape[1], classes)))
+	return func() {
+		u.store(residuals, u.residuals(0))
+		for h, k := range escaped.masks {
+			asm.KMOVD(k, u.escaped(h*lanes/2))
+		}
+	}
+}
+
+func (u *shifter) residual(_, half int) vec {
+	k, count, escapes := asm.K(), asm.GP64(), u.zero()
+	asm.KMOVD(u.escaped(half*lanes/2), k)
+	asm.VPEXPANDW(u.load(mem{Base: u.escapes.cursor}), k, escapes)
+	asm.POPCNTL(u.escaped(half*lanes/2), count.As32())
+	u.escapes.advance(count)
+	return u.do(asm.VPADDW, u.residuals(0)[half], escapes)
+}

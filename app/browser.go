@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -34,7 +35,9 @@ type browser struct {
 	// entered is the folder last clicked, from which a typed name starts.
 	entered string
 	// name is kept while saving, as the user goes from folder to folder.
-	name   string
+	name string
+	// picked is when a folder was last picked from the list.
+	picked time.Time
 	chosen func([]string)
 }
 
@@ -57,6 +60,10 @@ func (w *window) browse(r chooser.Request, chosen func([]string)) {
 	spec := dialog{title: r.Title, width: 640, focus: b.path, onConfirm: b.confirm,
 		verb: map[chooser.Kind]string{chooser.Open: "Open", chooser.OpenMany: "Open", chooser.Folder: "Choose", chooser.Save: "Save"}[r.Kind],
 		body: ui.Column(container.NewBorder(nil, nil, nil, up, b.path), container.NewStack(ground, b.list))}
+	if r.Kind == chooser.OpenMany {
+		// The list takes one at a time.
+		spec.extra = []fyne.CanvasObject{ui.NewText("Open a folder to take all its files.", look.Muted)}
+	}
 	b.dialog = w.showDialog(spec)
 	b.enter(r.Folder)
 	b.path.TypedShortcut(&fyne.ShortcutSelectAll{})
@@ -100,7 +107,12 @@ func (b *browser) setPath(path string) {
 func (b *browser) pick(i widget.ListItemID) {
 	b.list.UnselectAll()
 	b.w.canvas.Focus(b.path)
+	if time.Since(b.picked) < doubleClickInterval {
+		// The second half of a double click would take whatever is in that row now.
+		return
+	}
 	if path := filepath.Join(b.folder, b.entries[i].name); b.entries[i].isFolder {
+		b.picked = time.Now()
 		b.enter(path)
 	} else if b.setPath(path); b.kind != chooser.Save {
 		b.dialog.confirm()
@@ -155,8 +167,21 @@ func isFolder(path string) bool {
 	return err == nil && stat.IsDir()
 }
 
+// completed returns the typed path or, if there is no such file, the only one
+// that begins so.
+func (b *browser) completed() (path string, exists bool) {
+	path = b.typed()
+	if _, err := os.Stat(path); !errors.Is(err, os.ErrNotExist) {
+		return path, true
+	}
+	if b.kind != chooser.Save && len(b.entries) == 1 {
+		return filepath.Join(b.folder, b.entries[0].name), true
+	}
+	return path, false
+}
+
 func (b *browser) confirm() error {
-	path := b.typed()
+	path, exists := b.completed()
 	switch {
 	case b.path.Text == "":
 		return errors.New("type a path, or choose from the list")
@@ -164,6 +189,8 @@ func (b *browser) confirm() error {
 		return errors.New(path + " is not a folder")
 	case b.kind == chooser.Save && isFolder(path):
 		return errors.New("add a name for the file")
+	case b.kind != chooser.Save && !exists && !strings.HasPrefix(path, generate.Prefix) && !strings.ContainsAny(path, "*?["):
+		return errors.New("there is no " + path)
 	}
 	b.w.post(func() { b.chosen([]string{path}) })
 	return nil

@@ -4,6 +4,7 @@ package app
 
 import (
 	"errors"
+	"path/filepath"
 
 	"fyne.io/fyne/v2"
 
@@ -47,6 +48,8 @@ func (d *document) startComparing(r *recording) *comparison {
 	c := &comparison{recording: *r, doc: d, layout: compare.Layout{Split: 0.5}, stop: make(chan struct{}),
 		pairing: compare.Pairing{First: d.info(), Second: r.info()},
 		cursor:  r.streams.filtered.NewCursor(scheduler.Interactive), clock: units.ClockOf(r.info())}
+	last := d.w.locks[lockKey(d.name, r.name)]
+	c.pairing.Offset, c.pairing.Shift = last.Offset, last.Shift
 	d.comparison = c
 	d.w.spawn(func() func() {
 		for {
@@ -103,7 +106,17 @@ func (c *comparison) catchUp(first int) bool {
 
 func (c *comparison) setPairing(p compare.Pairing) {
 	c.pairing = p
+	// A lock has no Info, which would keep both recordings in memory.
+	lock, locks := compare.Pairing{Offset: p.Offset, Shift: p.Shift}, c.doc.w.locks
+	locks[lockKey(c.name, c.doc.name)] = lock.Swapped()
+	locks[lockKey(c.doc.name, c.name)] = lock
 	c.doc.comparisonChanged()
+}
+
+func lockKey(first, second string) [2]string {
+	first, _ = filepath.Abs(first)
+	second, _ = filepath.Abs(second)
+	return [2]string{first, second}
 }
 
 func (c *comparison) setLayout(l compare.Layout) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/fixture"
 )
@@ -55,6 +56,25 @@ func TestTwoCamerasStayLockedByTime(t *testing.T) {
 	} {
 		r.press(strings.Fields(c.keys)...)
 		r.expectPair(c.first, c.second)
+	}
+}
+
+func TestOffsetComesBackWithTheSameTwoRecordings(t *testing.T) {
+	r := twoCameras(t)
+	second := r.doc.comparison.name
+	r.press("Ctrl+Up", "Ctrl+Up", "Ctrl+Shift+K", "Ctrl+K")
+	r.answer(second)
+	r.wait("the second camera", func() bool { return r.doc.comparison != nil })
+	r.expectPair(0, 2)
+}
+
+func TestOpeningAnotherRecordingClosesAMenuOfTheLast(t *testing.T) {
+	r := twoCameras(t)
+	r.settle()
+	r.open(request{name: smallDemo}, nil)
+	ui.ShowMenu(r.picture, []ui.MenuItem{{Label: "Wipe"}})
+	if r.settle(); r.canvas.Overlays().Top() != nil {
+		t.Error("the menu is still open")
 	}
 }
 

@@ -24,7 +24,7 @@ func addConvert(w *window) {
 		enabled: func() bool { return w.doc.restreaming == nil },
 		run:     func() { showConvertForm(w.doc) }})
 	w.addAction(action{label: "Convert many files…", menu: fileMenu, group: 20, always: true, run: func() {
-		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose recordings to convert, or their folder"}, w.showConvertManyForm)
+		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose recordings to convert"}, w.showConvertManyForm)
 	}})
 }
 
@@ -36,6 +36,7 @@ type convertForm struct {
 	marked, filtered *ui.Check
 	path             *ui.Entry
 	promise          *ui.Paragraph
+	dialog           *dialog
 }
 
 func showConvertForm(d *document) *convertForm {
@@ -49,12 +50,12 @@ func showConvertForm(d *document) *convertForm {
 	ui.SetVisible(f.filtered, len(d.recipe.Active()) > 0)
 	f.path.Set(d.archivePath())
 	f.showPromise()
-	place := w.convertPlace(f.path, func() chooser.Request {
+	place := w.pathField(f.path, func() chooser.Request {
 		path := typedPath(f.path.Text)
 		return chooser.Request{Kind: chooser.Save, Title: "Save the JLX file", Folder: filepath.Dir(path), Name: filepath.Base(path)}
 	})
 	body := ui.Column(ui.Form(ui.Label("Save as"), place, ui.Label("Codec"), f.codec.choice), f.codec.note, f.marked, f.filtered, f.promise)
-	w.showDialog(dialog{title: "Convert " + info.Name + " to JLX", body: body, width: convertWidth, focus: f.path, verb: "Convert", onConfirm: f.confirm})
+	f.dialog = w.showDialog(dialog{title: "Convert " + info.Name + " to JLX", body: body, width: wideDialog, focus: f.path, verb: "Convert", onConfirm: f.confirm})
 	return f
 }
 
@@ -110,8 +111,11 @@ func (f *convertForm) confirm() error {
 	}
 	err := atomicfile.Policy{Inputs: f.doc.info().Files}.Check(path)
 	if errors.Is(err, fs.ErrExist) {
-		w.confirm("Replace the file?", filepath.Base(path)+" exists already.", "Replace", func() { f.start(path, true) })
-		return nil
+		w.askToReplace(path, func() {
+			f.start(path, true)
+			f.dialog.cancel()
+		})
+		return errNameTaken
 	}
 	if err == nil {
 		f.start(path, false)
@@ -121,11 +125,6 @@ func (f *convertForm) confirm() error {
 
 func (f *convertForm) start(path string, replace bool) {
 	w, name := f.doc.w, filepath.Base(path)
-	// A job gets the streams of whichever recording is open when it is queued.
-	if f.doc.isClosed() {
-		w.warn(name + " was not written, because the recording was closed.")
-		return
-	}
 	input, options := f.input(), archive.Options{Codec: f.codec.name(), Policy: atomicfile.Policy{Force: replace}}
 	var result archive.Result
 	w.queueJob(job{title: name,
@@ -136,7 +135,7 @@ func (f *convertForm) start(path string, replace bool) {
 		},
 		done: func(err error) {
 			if w.fail(err); err == nil {
-				w.showNotice(notice{text: name + ": " + convertOutcome(result), offer: "Open", accept: func() { w.open(request{name: path}, nil) }})
+				w.showNotice(notice{text: name + ": " + convertOutcome(result), stays: true, offer: "Open", accept: func() { w.open(request{name: path}, nil) }})
 			}
 		}})
 }

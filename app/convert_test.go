@@ -31,29 +31,24 @@ func expectConverted(t *testing.T, path, codec string, first frame.Number, frame
 	}
 }
 
-func expectConvertWords(t *testing.T, text, want string) {
-	t.Helper()
-	if !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
-		t.Errorf("%q is not in %q", want, text)
-	}
-}
-
 func TestConvertTakesTheWholeRecordingUnlessToldOtherwise(t *testing.T) {
 	folder := t.TempDir()
 	r, path := newRig(t, convertibleCine(t, folder, "a.cine")), filepath.Join(folder, "a.jlx")
 	r.doc.mark(frame.Range{First: 2, Last: 5})
 	r.press("Ctrl+Shift+C", "Enter")
 	r.settle()
-	expectConvertWords(t, r.noticeText(), "restores a.cine byte for byte")
+	expectWords(t, r.noticeText(), "restores a.cine byte for byte")
 	expectConverted(t, path, "fast", -3, 9)
 
 	form := showConvertForm(r.doc)
 	form.marked.SetChecked(true)
 	form.codec.choice.Choose("lx2")
-	expectConvertWords(t, form.promise.Text(), "cannot be restored")
+	expectWords(t, form.promise.Text(), "cannot be restored")
 	r.click("Convert")
 	r.settle()
 	expectConverted(t, path, "fast", -3, 9)
+	r.press("Escape")
+	r.click("Convert")
 	r.click("Replace")
 	r.settle()
 	expectConverted(t, path, "lx2", -1, 4)
@@ -83,8 +78,19 @@ func TestConvertingManyGoesOnPastAFailure(t *testing.T) {
 	r.wait("the form", func() bool { return strings.Contains(r.screenText(), "Into folder") })
 	r.press("Enter")
 	r.settle()
-	expectConvertWords(t, r.noticeText(), "Converted 2 of 3 recordings")
+	expectWords(t, r.noticeText(), "Converted 2 of 3 recordings")
 	expectConverted(t, filepath.Join(folder, "c.jlx"), "fast", -3, 9)
 	r.click("Details")
-	expectConvertWords(t, r.screenText(), "the file is empty")
+	expectWords(t, r.screenText(), "the file is empty")
+}
+
+func TestConvertingAllFilesLeavesOutThoseConvertedBefore(t *testing.T) {
+	r, folder := newRig(t), t.TempDir()
+	r.showConvertManyForm([]string{convertibleCine(t, folder, "a.cine"), filepath.Join(folder, "old.jlx")})
+	r.press("Enter")
+	r.settle()
+	expectWords(t, r.noticeText(), "Converted 1 of 1 recording")
+	if r.notices.list[0].timer != nil {
+		t.Error("the result would be gone when the user came back")
+	}
 }

@@ -3,16 +3,9 @@
 package app
 
 import (
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
-
-	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/codec"
 )
-
-const convertWidth = 560
 
 var convertCodecNotes = map[codec.Name]string{
 	codec.Fast:  "Lossless, and the quickest to write and to play.",
@@ -43,9 +36,3 @@ func newConvertCodec(names []codec.Name, changed func()) *convertCodec {
 }
 
 func (c *convertCodec) name() codec.Name { return codec.Name(c.choice.Selected()) }
-
-// convertPlace puts a button that browses beside the entry of a path.
-func (w *window) convertPlace(path *ui.Entry, request func() chooser.Request) fyne.CanvasObject {
-	browse := ui.NewButton("Browse…", func() { w.choose(request(), func(paths []string) { path.Set(paths[0]) }) })
-	return container.New(layout.NewBorderLayout(nil, nil, nil, browse), path, browse)
-}

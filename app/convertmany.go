@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.org/jlx/app/internal/chooser"
@@ -32,15 +33,19 @@ func (w *window) showConvertManyForm(chosen []string) {
 		chosen = held
 	}
 	inputs := archive.WithoutCompanions(chosen)
+	// Selecting all in a folder takes what was converted before, too.
+	if fresh := slices.DeleteFunc(slices.Clone(inputs), archive.HasExtension); len(fresh) > 0 {
+		inputs = fresh
+	}
 	folder, codec := ui.NewEntry("", nil), newConvertCodec(archive.Codecs, nil)
 	replace := ui.NewCheck("Replace JLX files that exist already", nil)
 	folder.Set(filepath.Dir(inputs[0]))
-	place := w.convertPlace(folder, func() chooser.Request {
+	place := w.pathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the JLX files", Folder: typedPath(folder.Text)}
 	})
 	body := ui.Column(ui.NewParagraph(convertNames(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice), codec.note, replace,
 		ui.Note("Each file is read back and checked. The originals are left as they are."))
-	w.showDialog(dialog{title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", body: body, width: convertWidth, focus: folder, verb: "Convert",
+	w.showDialog(dialog{title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", body: body, width: wideDialog, focus: folder, verb: "Convert",
 		onConfirm: func() error {
 			options := archive.Options{Codec: codec.name(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
 			return w.convertMany(inputs, typedPath(folder.Text), options)
@@ -129,11 +134,10 @@ func (b *convertBatch) summary() notice {
 			total.Before, total.Bytes = total.Before+r.Before, total.Bytes+r.Bytes
 		}
 	}
-	n := notice{text: fmt.Sprintf("Converted %d of %s", converted, units.Count(len(b.inputs), "recording"))}
+	n := notice{stays: true, text: fmt.Sprintf("Converted %d of %s", converted, units.Count(len(b.inputs), "recording"))}
 	if converted > 0 {
 		n.text += fmt.Sprintf(", at a ratio of %.2f; %d can be restored byte for byte", total.Ratio(), restorable)
 	}
-	// A long batch ends when nobody is looking, so bad news must stay.
 	if n.text += "."; restorable < len(b.inputs) {
 		n.severity = failure
 	}

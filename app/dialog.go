@@ -4,21 +4,26 @@ package app
 
 import (
 	"cmp"
+	"image/color"
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 )
 
+// The widths of dialogs: for a short form, and for one with paths in it.
+const narrowDialog, wideDialog = 440, 560
+
 // A dialog asks something, in front of the window. Enter confirms it and Escape
 // cancels it.
 type dialog struct {
 	title string
 	body  fyne.CanvasObject
-	// width of 0 suits a short form.
+	// width of 0 means narrowDialog.
 	width float32
 	// focus gets the keyboard at first, and may be nil.
 	focus fyne.Focusable
@@ -51,7 +56,7 @@ func (w *window) showDialog(spec dialog) *dialog {
 	d.button = ui.NewButton(cmp.Or(d.verb, "Close"), d.confirm)
 	d.button.Kind, d.button.MinWidth = ui.Primary, 84
 	buttons.Add(d.button)
-	d.sheet = ui.NewSheet(d.title, cmp.Or(d.width, 440), d.body, ui.Column(d.problem, buttons))
+	d.sheet = ui.NewSheet(d.title, cmp.Or(d.width, narrowDialog), d.body, ui.Column(d.problem, buttons))
 	d.sheet.Resize(w.canvas.Size())
 	w.dialogs = append(w.dialogs, d)
 	w.canvas.Overlays().Add(d.sheet)
@@ -127,4 +132,18 @@ func (w *window) askText(title, note, initial, verb string, accept func(string) 
 	entry.Set(initial)
 	return w.showDialog(dialog{title: title, body: ui.Column(ui.Note(note), entry), focus: entry, verb: verb,
 		onConfirm: func() error { return accept(entry.Text) }})
+}
+
+// An outcome is what a job on many files says of one.
+type outcome struct {
+	name, text string
+	ink        color.NRGBA
+}
+
+func (w *window) showOutcomes(title string, outcomes []outcome) {
+	list := ui.Column()
+	for _, o := range outcomes {
+		list.Objects = append(list.Objects, container.New(layout.NewCustomPaddedVBoxLayout(0), ui.NewParagraph(o.name, look.Text), ui.NewParagraph(o.text, o.ink)))
+	}
+	w.showDialog(dialog{title: title, body: list, width: wideDialog})
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/progress"
@@ -39,6 +40,8 @@ type document struct {
 	restreaming *job
 	// unsaved is the timer that will save the recipe, or nil.
 	unsaved *time.Timer
+	// concealing says that the user has been told of damage that a decoder hides.
+	concealing bool
 	presenter
 }
 
@@ -70,7 +73,10 @@ func (w *window) closeDocument() {
 	if d == nil {
 		return
 	}
-	// A dialog may be about this document.
+	// A menu or a dialog may be about this document.
+	if m, isMenu := w.canvas.Overlays().Top().(*ui.Menu); isMenu {
+		m.Close()
+	}
 	for len(w.dialogs) > 0 {
 		w.topDialog().cancel()
 	}
@@ -215,4 +221,15 @@ func (d *document) useStreams(next *streams) {
 		d.comparisonChanged()
 	}
 	d.w.restreamed.call(d)
+}
+
+// warnOfConcealment says once that frames read so far have made-up pixels. The
+// decoder does not say which, so they cannot be crossed out.
+func (d *document) warnOfConcealment() {
+	video, conceals := d.streams.source.(interface{ Concealed() string })
+	if conceals && !d.concealing && video.Concealed() != "" {
+		d.concealing = true
+		d.w.showNotice(notice{severity: caution, stays: true,
+			text: d.info().Name + " is damaged. In some frames ffmpeg has made up pixels, so measure with care."})
+	}
 }

@@ -295,3 +295,18 @@ func TestToolsWorkByKeyboardAlone(t *testing.T) {
 		t.Errorf("the tool heard %s", got)
 	}
 }
+
+type concealingSource struct{ frame.Source }
+
+func (concealingSource) Concealed() string { return "error while decoding" }
+
+func TestDamageThatTheDecoderHidesIsReportedOnce(t *testing.T) {
+	r := newRig(t)
+	source := fixture.NewSource(frame.Layout{Width: 16, Height: 16, Bits: 8, Pixel: frame.Grey}, 4, 100, func(int, *frame.Frame) error { return nil })
+	r.show(&recording{streams: newStreams(r.options.Scheduler, concealingSource{source})})
+	r.wait("the warning", func() bool { return strings.Contains(r.noticeText(), "made up pixels") })
+	r.press("Escape")
+	if r.doc.warnOfConcealment(); r.noticeText() != "" {
+		t.Errorf("said again: %s", r.noticeText())
+	}
+}

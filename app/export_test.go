@@ -107,6 +107,28 @@ func TestExportAsksBeforeReplacing(t *testing.T) {
 	}
 }
 
+func TestTypedNameOverridesTheLastExportsStrip(t *testing.T) {
+	r := newExportRig(t, exportScene)
+	r.press("Ctrl+E")
+	r.chooseExportKind(5)
+	for range 3 {
+		r.canvas.FocusPrevious()
+	}
+	r.typeText("strip.tif")
+	r.press("Enter")
+	r.settle()
+	r.press("Ctrl+E")
+	r.answer("folder/")
+	expectWords(t, r.screenText(), "This is one file")
+	r.answer("stack.tif")
+	r.settle()
+	for name, frames := range map[string]int{"strip.tif": 1, "stack.tif": 20} {
+		if got := openExported(t, name).Info().Frames; got != frames {
+			t.Errorf("%s has %d frames, want %d", name, got, frames)
+		}
+	}
+}
+
 func TestExportDialogSaysWhichKindItWrites(t *testing.T) {
 	r := newExportRig(t, exportScene)
 	r.press("Ctrl+E")

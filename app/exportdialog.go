@@ -25,7 +25,7 @@ import (
 
 func (f *exportForm) open() {
 	d := f.w.doc
-	f.index = d.shown.index
+	f.index, f.kindChosen = d.shown.index, false
 	if f.folder.Text == f.suggestedFolder {
 		f.suggestedFolder = d.outputFolder()
 		f.folder.Set(f.suggestedFolder)
@@ -45,9 +45,8 @@ func (f *exportForm) open() {
 	f.w.canvas.Focus(f.name)
 }
 
-func (f *exportForm) browse() {
-	f.w.choose(chooser.Request{Kind: chooser.Folder, Title: "Export to", Folder: typedPath(f.folder.Text)},
-		func(paths []string) { f.folder.Set(paths[0]) })
+func (f *exportForm) folderRequest() chooser.Request {
+	return chooser.Request{Kind: chooser.Folder, Title: "Export to", Folder: typedPath(f.folder.Text)}
 }
 
 func (f *exportForm) setNumber(e *ui.Entry, index int) {
@@ -82,23 +81,24 @@ func (f *exportForm) followKind() {
 		}
 		f.fillRange()
 	}
-	if name := f.name.Text; name != f.suggested && !kind.suits(name) {
+	if name := f.name.Text; name != f.suggested && !f.suits(kind, name) {
 		f.name.Set(strings.TrimSuffix(name, filepath.Ext(name)) + "." + string(kind.format))
 	}
 }
 
 // followName chooses the kind that a typed extension stands for.
 func (f *exportForm) followName() {
-	if name := f.name.Text; !f.chosenKind().suits(name) {
-		i := slices.IndexFunc(exportKinds, func(k exportKind) bool { return k.suits(name) })
+	if name := f.name.Text; !f.suits(f.chosenKind(), name) {
+		i := slices.IndexFunc(exportKinds, func(k exportKind) bool { return f.suits(k, name) })
 		f.kind.SetSelected(exportKinds[i].title)
 		f.followKind()
 	}
 }
 
-func (k exportKind) suits(name string) bool {
+func (f *exportForm) suits(k exportKind, name string) bool {
+	// A strip may be a TIFF file, but who types one after an earlier strip means a stack.
 	format := export.FormatOf(strings.TrimSpace(name))
-	return format == "" || format == k.format || k.isStill() && !format.IsClip()
+	return format == "" || format == k.format || k.isStill() && f.kindChosen && !format.IsClip()
 }
 
 // update makes the form, its suggested name and its preview agree with its choices.
@@ -127,6 +127,9 @@ func (f *exportForm) aim(j *export.Job) (export.Summary, error) {
 	path := typedPath(f.name.Text)
 	if path == "" {
 		return export.Summary{}, errors.New("type a name")
+	}
+	if kind := f.chosenKind(); os.IsPathSeparator(path[len(path)-1]) && !kind.isSequence() {
+		return export.Summary{}, errors.New("this is one file: add its name after the folder's, or export PNG files")
 	}
 	if !filepath.IsAbs(path) {
 		// Join would drop the slash that asks for a folder.
@@ -208,48 +211,56 @@ func (f *exportForm) readClip(j *export.Job) error {
 }
 
 func (f *exportForm) confirm() error {
-	err := f.start(false)
+	j, summary, err := f.checkedJob()
+	if err != nil {
+		return err
+	}
+	err = f.start(j, summary)
 	exists, taken := errors.AsType[*atomicfile.ExistsError](err)
 	if !taken {
 		return err
 	}
-	f.w.confirm("Replace?", exists.Path+" exists already. The export replaces every file whose name it takes.", "Replace", func() {
-		if f.dialog == nil {
-			return
-		}
-		if err := f.start(true); err != nil {
+	replace := func() {
+		j.Policy.Force = true
+		if err := f.start(j, summary); err != nil {
 			f.dialog.showProblem(err)
 		} else {
 			f.dialog.cancel()
 		}
-	})
-	return errors.New("that name is taken")
+	}
+	if j.Target.Sequence {
+		f.w.confirm("Replace the files?", exists.Path+" exists already. The export replaces every file whose name it takes.", "Replace", replace)
+	} else {
+		f.w.askToReplace(exists.Path, replace)
+	}
+	return errNameTaken
 }
 
-// start queues the export, unless it can be told now that it would fail.
-func (f *exportForm) start(replace bool) error {
+// checkedJob returns the export, unless it can be told now that it would fail.
+func (f *exportForm) checkedJob() (j *export.Job, summary export.Summary, err error) {
 	if f.w.doc.restreaming != nil {
-		return errors.New("the filters are still being applied: try again when the picture has them")
+		return nil, summary, errors.New("the filters are still being applied: try again when the picture has them")
 	}
-	j, err := f.job()
-	if err != nil {
-		return err
+	if j, err = f.job(); err == nil {
+		summary, err = f.aim(j)
 	}
-	summary, err := f.aim(j)
 	if err != nil {
-		return err
+		return nil, summary, err
 	}
 	if _, err := ffmpeg.FFmpeg.Find(); err != nil && j.Target.Format == export.MP4 {
-		return fmt.Errorf("an MP4 needs another program: %w", err)
+		return nil, summary, fmt.Errorf("an MP4 needs another program: %w", err)
 	}
 	folder := filepath.Dir(j.Target.Path)
 	if _, err := os.Stat(folder); errors.Is(err, fs.ErrNotExist) && !j.Target.Sequence {
-		return fmt.Errorf("there is no folder %s: choose another", folder)
+		return nil, summary, fmt.Errorf("there is no folder %s: choose another", folder)
 	}
-	j.Policy.Force = replace
-	if err := j.CheckTarget(); err != nil {
-		return err
+	return j, summary, nil
+}
+
+func (f *exportForm) start(j *export.Job, summary export.Summary) error {
+	err := j.CheckTarget()
+	if err == nil {
+		f.w.queueExport(j, summary)
 	}
-	f.w.queueExport(j, summary)
-	return nil
+	return err
 }

@@ -34,6 +34,11 @@ var exportKinds = []exportKind{
 
 func (k exportKind) isStill() bool { return k.sheet || k.blend }
 
+// isSequence reports whether k writes a file for each frame.
+func (k exportKind) isSequence() bool {
+	return !k.isStill() && (k.format == export.PNG || k.format == export.JPEGLS)
+}
+
 // The options of the form's lists.
 const (
 	thisFrame, markedRange, allFrames, otherRange = "This frame", "Marked range", "All frames", "Other range"
@@ -56,6 +61,8 @@ type exportForm struct {
 	suggested, suggestedFolder string
 	// chosenSamples is the choice to go back to, while a kind allows no other.
 	chosenSamples string
+	// kindChosen says that the kind is not just left over from the last export.
+	kindChosen bool
 	// updating keeps the form from answering its own changes.
 	updating bool
 
@@ -82,9 +89,6 @@ func newExportForm(w *window) *exportForm {
 	w.restreamed.add(func(*document) { f.update() })
 	w.compared.add(func(*document) { f.update() })
 	w.closing.add(func(*document) {
-		if f.dialog != nil {
-			f.dialog.cancel()
-		}
 		f.pick.Set("")
 		f.ramp.Set(false)
 	})
@@ -111,7 +115,11 @@ func (f *exportForm) addControls() {
 	typedRange := func() { f.frames.SetSelected(otherRange) }
 
 	f.name, f.folder = entry("", "", f.followName), entry("", "", nil)
-	f.kind, f.frames = list(kinds, f.followKind), list([]string{thisFrame, markedRange, allFrames, otherRange}, f.fillRange)
+	f.kind = list(kinds, func() {
+		f.kindChosen = true
+		f.followKind()
+	})
+	f.frames = list([]string{thisFrame, markedRange, allFrames, otherRange}, f.fillRange)
 	f.first, f.last, f.step = entry("", "", typedRange), entry("", "", typedRange), entry("1", "1", nil)
 	f.samples, f.zoom, f.blend = list([]string{recordedValues, asDisplayed}, nil), list(zooms, nil), list(blendTitles, nil)
 	f.zoom.SetSelected(zooms[slices.Index(exportZooms, 1)])
@@ -158,7 +166,7 @@ func (f *exportForm) arrange() {
 		row("Caption", container.NewBorder(nil, nil, nil, ui.Row(ui.Inset(look.Gap, 0, ui.Label("Size")), f.zoom), f.overlays.caption)))
 	controls := ui.Column(
 		row("Name", f.name),
-		row("Folder", container.NewBorder(nil, nil, nil, ui.NewButton("Browse…", f.browse), f.folder)),
+		row("Folder", f.w.pathField(f.folder, f.folderRequest)),
 		ui.Inset(0, look.Gap, ui.NewRule()),
 		row("Export", f.kind),
 		row("Frames", container.NewBorder(nil, nil, nil, ui.Row(number(f.first), ui.Label("to"), number(f.last), ui.Label("every"), ui.Wide(44, f.step)), f.frames)),

@@ -78,6 +78,7 @@ func (f *finder) begin(d *document) {
 		}.Run(pace.With(ctx, &f.gate))
 		return func() {
 			f.failure = err
+			d.warnOfConcealment()
 			f.changed()
 		}
 	})

@@ -36,7 +36,11 @@ func (f *finder) drawTimeline(s strip) {
 		s.drawStretch(frame.Range{First: finding.First, Last: finding.Last}, s.top+2, 3, faultColour(finding))
 	}
 	if f.isSurveying() {
-		text := fmt.Sprintf("Searching %.0f%%", 100*f.report.Fraction())
+		// The coarse passes report no progress.
+		text := "Searching…"
+		if f.report.Total > 0 {
+			text = fmt.Sprintf("Searching %.0f%%", 100*f.report.Fraction())
+		}
 		s.Text(fyne.NewPos(s.right-6, s.top+14), text, paint.Style{Size: look.CaptionSize, Colour: look.Faint, Align: fyne.TextAlignTrailing})
 	}
 	s.drawMarkers()

@@ -305,3 +305,10 @@ func writeFile(t testing.TB, name string, data []byte) string {
 	}
 	return path
 }
+
+func expectWords(t *testing.T, text, want string) {
+	t.Helper()
+	if !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
+		t.Errorf("%q is not in %q", want, text)
+	}
+}

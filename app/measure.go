@@ -122,7 +122,7 @@ func (m *measurer) askName() {
 	m.w.askText("Rename", "The name is shown on the picture, and saved with the results.", old, "Rename", func(text string) error {
 		name := strings.TrimSpace(text)
 		switch {
-		case name == old || m.w.doc == nil || !m.marks().Has(old):
+		case name == old || !m.marks().Has(old):
 			return nil
 		case name == "":
 			return errors.New("type a name")

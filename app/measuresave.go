@@ -28,7 +28,7 @@ func writeSheet(table func() *sheet.Sheet) measureWriter {
 func (d *document) saveResult(what, ending string, write measureWriter) {
 	recording := strings.TrimSuffix(d.info().Name, filepath.Ext(d.info().Name))
 	words := strings.FieldsFunc(recording+" "+strings.ToLower(what), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	d.w.choose(chooser.Request{Kind: chooser.Save, Title: "Save", Folder: d.outputFolder(), Name: strings.Join(words, "-") + ending}, func(paths []string) {
+	d.w.choose(chooser.Request{Kind: chooser.Save, Title: "Save " + what, Folder: d.outputFolder(), Name: strings.Join(words, "-") + ending}, func(paths []string) {
 		path := paths[0]
 		if !strings.EqualFold(filepath.Ext(path), ending) {
 			path += ending
@@ -51,7 +51,7 @@ func (d *document) writeResult(path string, policy atomicfile.Policy, write meas
 				d.w.notify("Saved " + path + ".")
 			case errors.Is(err, fs.ErrExist) && !policy.Force:
 				policy.Force = true
-				d.w.confirm("Replace?", path+" exists already.", "Replace", func() { d.writeResult(path, policy, write) })
+				d.w.askToReplace(path, func() { d.writeResult(path, policy, write) })
 			default:
 				d.w.fail(err)
 			}

@@ -38,6 +38,8 @@ const (
 type notice struct {
 	text     string
 	severity severity
+	// stays keeps news until it is dismissed, as after a job that may end with nobody looking.
+	stays bool
 	// offer labels a button that calls accept, and may be empty.
 	offer  string
 	accept func()
@@ -96,7 +98,7 @@ func (w *window) showNotice(spec notice) {
 		b.remove(slices.MinFunc(b.list, func(x, y *notice) int { return int(x.severity - y.severity) }))
 	}
 	n.card = b.card(n)
-	if n.severity != failure {
+	if n.severity != failure && !n.stays {
 		stay := 4*time.Second + time.Duration(len(n.text))*40*time.Millisecond
 		if n.severity == caution || n.offer != "" {
 			stay *= 2

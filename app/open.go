@@ -224,6 +224,7 @@ func (w *window) remember(q request) {
 	if err != nil || strings.HasPrefix(q.name, generate.Prefix) {
 		return
 	}
+	w.lastFolder = ""
 	recent := settings.Recent{Path: path}
 	if o := q.input; o.Width > 0 {
 		recent.Raw = settings.Raw{Width: o.Width, Height: o.Height, Bits: o.Bits, BigEndian: o.ByteOrder == container.BigEndian}

@@ -116,7 +116,7 @@ func (t *transport) askSpeed() {
 	now := units.Significant(t.w.doc.state.Rate, 6)
 	t.w.askText("Playback speed", "Recorded frames to play each second.", now, "Set", func(text string) error {
 		rate, err := parseRate(text)
-		if err == nil && t.w.doc != nil {
+		if err == nil {
 			t.setSpeed(rate)
 		}
 		return err

@@ -19,6 +19,8 @@ const (
 	wiping
 )
 
+const doubleClickInterval = 400 * time.Millisecond
+
 // A doubleClick spots the second of two clicks. Fyne's own would delay the first.
 type doubleClick struct {
 	when  time.Time
@@ -26,9 +28,9 @@ type doubleClick struct {
 }
 
 func (d *doubleClick) completedBy(e *desktop.MouseEvent) bool {
-	const interval, slack = 400 * time.Millisecond, 4
+	const slack = 4
 	apart := e.Position.Subtract(d.where)
-	double := time.Since(d.when) < interval && max(apart.X, -apart.X, apart.Y, -apart.Y) < slack
+	double := time.Since(d.when) < doubleClickInterval && max(apart.X, -apart.X, apart.Y, -apart.Y) < slack
 	if *d = (doubleClick{}); !double {
 		*d = doubleClick{time.Now(), e.Position}
 	}

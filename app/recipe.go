@@ -72,7 +72,7 @@ func (d *document) writeRecipe(path string, policy atomicfile.Policy) {
 			switch {
 			case errors.Is(err, fs.ErrExist) && !policy.Force:
 				policy.Force = true
-				w.confirm("Replace?", path+" exists already.", "Replace", func() { d.writeRecipe(path, policy) })
+				w.askToReplace(path, func() { d.writeRecipe(path, policy) })
 			case err != nil:
 				w.fail(err)
 			default:
@@ -83,7 +83,7 @@ func (d *document) writeRecipe(path string, policy atomicfile.Policy) {
 }
 
 func (d *document) askToApplyRecipe() {
-	d.w.choose(chooser.Request{Title: "Apply recipe"}, func(paths []string) {
+	d.w.choose(chooser.Request{Kind: chooser.Open, Title: "Apply recipe"}, func(paths []string) {
 		if d.isClosed() {
 			return
 		}
@@ -92,6 +92,7 @@ func (d *document) askToApplyRecipe() {
 			return func() {
 				if d.w.fail(err); err == nil {
 					d.applyRecipe(r)
+					d.w.notify("Applied " + filepath.Base(paths[0]) + ". " + keyText("Ctrl+Z") + " takes it back.")
 				}
 			}
 		})

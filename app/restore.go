@@ -28,21 +28,18 @@ func showRestoreForm(d *document) {
 	}
 	folder := ui.NewEntry("", nil)
 	folder.Set(filepath.Join(filepath.Dir(d.archivePath()), "restored"))
-	place := w.convertPlace(folder, func() chooser.Request {
+	place := w.pathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the camera's file", Folder: filepath.Dir(typedPath(folder.Text))}
 	})
 	body := ui.Column(ui.NewParagraph("Writes "+strings.Join(names, " and ")+", byte for byte as before converting.", look.Text),
 		ui.Form(ui.Label("Into folder"), place), ui.Note("The result is checked against the original's SHA-256. No file is replaced."))
-	w.showDialog(dialog{title: "Restore from " + d.info().Name, body: body, width: convertWidth, focus: folder, verb: "Restore",
+	w.showDialog(dialog{title: "Restore from " + d.info().Name, body: body, width: wideDialog, focus: folder, verb: "Restore",
 		onConfirm: func() error { return d.restore(typedPath(folder.Text)) }})
 }
 
 func (d *document) restore(folder string) error {
-	switch {
-	case folder == "":
+	if folder == "" {
 		return errors.New("choose a folder for the camera's file")
-	case d.isClosed():
-		return errors.New("the recording was closed: open it again")
 	}
 	var paths []string
 	w, threads := d.w, d.w.options.Scheduler

@@ -174,6 +174,7 @@ func (t *timeline) watchCache() {
 
 func (t *timeline) poll() {
 	if d := t.w.doc; d != nil {
+		d.warnOfConcealment()
 		cached, damaged := d.streams.filtered.Cached(), d.streams.filtered.Damaged()
 		if !slices.Equal(damaged, t.damaged) {
 			t.damaged = damaged

@@ -7,13 +7,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"image/color"
 	"path/filepath"
 	"strings"
 
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/look"
-	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/input"
@@ -25,7 +23,7 @@ import (
 func addVerify(w *window) {
 	w.addAction(action{label: "Verify this recording", menu: fileMenu, group: 21, run: w.verifyOpen})
 	w.addAction(action{label: "Verify many files…", menu: fileMenu, group: 21, always: true, run: func() {
-		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose JLX files to verify, or their folder"}, w.verifyMany)
+		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose JLX files to verify"}, w.verifyMany)
 	}})
 }
 
@@ -83,7 +81,7 @@ func (w *window) verifyOpen() {
 		},
 		done: func(err error) {
 			if w.fail(err); err == nil {
-				w.notify(v.name + ": " + v.good + ".")
+				w.showNotice(notice{text: v.name + ": " + v.good + ".", stays: true})
 			}
 		}})
 }
@@ -125,18 +123,4 @@ func (w *window) showVerdicts(verdicts []verdict) {
 		}
 	}
 	w.showOutcomes(fmt.Sprintf("%d of %s passed", len(good), units.Count(len(verdicts), "recording")), append(bad, good...))
-}
-
-// An outcome is what a job on many files says of one.
-type outcome struct {
-	name, text string
-	ink        color.NRGBA
-}
-
-func (w *window) showOutcomes(title string, outcomes []outcome) {
-	list := ui.Column()
-	for _, o := range outcomes {
-		list.Objects = append(list.Objects, ui.NewParagraph(o.name, look.Text), ui.NewParagraph(o.text, o.ink))
-	}
-	w.showDialog(dialog{title: title, body: list, width: convertWidth})
 }

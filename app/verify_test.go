@@ -29,7 +29,7 @@ func TestVerifyTellsDamagedFilesFromSoundOnes(t *testing.T) {
 	r, data := newArchiveRig(t, folder)
 	r.run("Verify this recording")
 	r.settle()
-	expectConvertWords(t, r.noticeText(), "9 frames intact, all checksums right; restores a.cine")
+	expectWords(t, r.noticeText(), "9 frames intact, all checksums right; restores a.cine")
 
 	data[len(data)/3] ^= 1
 	if err := os.WriteFile(filepath.Join(folder, "b.jlx"), data, 0o666); err != nil {
@@ -38,8 +38,8 @@ func TestVerifyTellsDamagedFilesFromSoundOnes(t *testing.T) {
 	r.run("Verify many files…")
 	r.answer(folder)
 	r.wait("the verdicts", func() bool { return strings.Contains(r.screenText(), "passed") })
-	expectConvertWords(t, r.screenText(), "1 of 2 recordings passed")
-	expectConvertWords(t, r.screenText(), "damaged (")
+	expectWords(t, r.screenText(), "1 of 2 recordings passed")
+	expectWords(t, r.screenText(), "damaged (")
 }
 
 func TestRestoreGivesTheCameraFileBackAndReplacesNothing(t *testing.T) {
@@ -49,7 +49,7 @@ func TestRestoreGivesTheCameraFileBackAndReplacesNothing(t *testing.T) {
 		r.run("Restore the camera's file…")
 		r.press("Enter")
 		r.settle()
-		expectConvertWords(t, r.noticeText(), want)
+		expectWords(t, r.noticeText(), want)
 	}
 	original, _ := os.ReadFile(filepath.Join(folder, "a.cine"))
 	if restored, err := os.ReadFile(filepath.Join(folder, "restored", "a.cine")); err != nil || !bytes.Equal(restored, original) {

@@ -13,6 +13,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/compare"
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/settings"
 	"example.org/jlx/internal/viewer"
@@ -63,6 +64,10 @@ type window struct {
 	opening *job
 	// choosing says that the system's file dialog is open.
 	choosing, quitting bool
+	// lastFolder is where a file was chosen, unless a recording was opened since.
+	lastFolder string
+	// locks has the offset that each two recordings were last compared with.
+	locks map[[2]string]compare.Pairing
 
 	stats viewer.Stats
 	// err is why the inputs of the command line did not open.
@@ -76,7 +81,7 @@ var (
 )
 
 func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options viewer.Options) *window {
-	w := &window{app: a, host: host, canvas: host.Canvas(), options: options, recipes: recipe.UserStore()}
+	w := &window{app: a, host: host, canvas: host.Canvas(), options: options, recipes: recipe.UserStore(), locks: map[[2]string]compare.Pairing{}}
 	w.ctx, w.cancel = context.WithCancel(ctx)
 	w.errands.posted = make(chan struct{}, 1)
 	w.loadSettings()

@@ -10,32 +10,11 @@ import (
 	"example.org/jlx/app/internal/ui"
 )
 
-// A menu is one of those in the menu bar, in their order there.
-type menu int
-
-const (
-	fileMenu menu = iota
-	editMenu
-	viewMenu
-	playMenu
-	goMenu
-	findMenu
-	measureMenu
-	helpMenu
-	menuCount
-)
-
-func (m menu) String() string {
-	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Help"}[m]
-}
-
 // An action is something that the user can ask for. One table of them feeds
 // the menus, the keys, the buttons with their tooltips, and the help sheet.
 type action struct {
 	label string
-	menu  menu
-	// group orders a menu, in which a line separates the groups.
-	group int
+	group group
 	// keys are written "Ctrl+Shift+E", "Alt+Left", "Space" or "?". Ctrl is
 	// Command on a Mac.
 	keys []string

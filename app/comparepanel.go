@@ -38,17 +38,17 @@ func addComparePanel(w *window) {
 	p := &comparePanel{w: w, names: container.NewStack(), note: ui.Note("")}
 	// comparing makes an action that needs a comparison.
 	comparing := func(a action, run func(*comparison)) *action {
-		a.menu, a.group = viewMenu, 40
+		a.group = viewComparison
 		a.enabled, a.run = func() bool { return w.doc.comparison != nil }, func() { run(w.doc.comparison) }
 		return w.addAction(a)
 	}
-	begin := w.addAction(action{label: "Compare with…", group: 5, keys: []string{"Ctrl+K"}, run: func() { p.choose(chooser.Open) }})
+	begin := w.addAction(action{label: "Compare with…", group: fileCompare, keys: []string{"Ctrl+K"}, run: func() { p.choose(chooser.Open) }})
 	comparing(action{label: "Compare under a wipe", keys: []string{"W"},
 		checked: func() bool { return w.doc.comparison != nil && w.doc.comparison.layout.Wipe }},
 		func(c *comparison) { c.setLayout(compare.Layout{Wipe: !c.layout.Wipe, Split: c.layout.Split}) })
-	earlier := comparing(action{label: "Second recording back", keys: []string{"Ctrl+Down"}, icon: look.StepBack, unlisted: true},
+	back := comparing(action{label: "Second recording back", keys: []string{"Ctrl+Down"}, icon: look.StepBack, unlisted: true},
 		func(c *comparison) { c.setPairing(c.pairing.Nudge(-1)) })
-	later := comparing(action{label: "Second recording on", keys: []string{"Ctrl+Up"}, icon: look.StepOn, unlisted: true},
+	on := comparing(action{label: "Second recording on", keys: []string{"Ctrl+Up"}, icon: look.StepOn, unlisted: true},
 		func(c *comparison) { c.setPairing(c.pairing.Nudge(1)) })
 	swap := comparing(action{label: "Swap the recordings", keys: []string{"Shift+W"}, unlisted: true}, (*comparison).swap)
 	end := comparing(action{label: "Stop comparing", keys: []string{"Ctrl+Shift+K"}}, func(c *comparison) { c.doc.stopComparing() })
@@ -66,9 +66,9 @@ func addComparePanel(w *window) {
 		container.NewGridWithColumns(3, w.panelButton(swap, "Swap"), w.panelButton(begin, "Change…"), w.panelButton(end, "Stop")),
 		ui.Heading("Picture"), ui.Form(ui.Label("Layout"), p.layout, ui.Label("Wipe"), p.split),
 		ui.Heading("Lock"),
-		ui.Form(ui.Label("Offset"), container.NewBorder(nil, nil, nil, ui.Row(w.panelButton(earlier, ""), w.panelButton(later, "")), p.offset)),
+		ui.Form(ui.Label("Offset"), container.NewBorder(nil, nil, nil, ui.Row(w.panelButton(back, ""), w.panelButton(on, "")), p.offset)),
 		p.note)
-	p.tab = w.addTab(tab{title: "Compare", order: 60, content: ui.Column(p.none, p.some), onShow: p.show})
+	p.tab = w.addTab(tab{title: "Compare", order: compareTab, content: ui.Column(p.none, p.some), onShow: p.show})
 	w.compared.add(func(*document) { p.show() })
 }
 

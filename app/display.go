@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -45,12 +44,12 @@ func addDisplayPanel(w *window) {
 	}
 	p.colours = ui.NewSelect(names, func(string) { p.setMap(p.colours.SelectedIndex()) })
 
-	auto := w.addAction(action{label: "Auto levels", menu: viewMenu, group: 10, keys: []string{"A"}, run: p.autoLevels})
-	full := w.addAction(action{label: "Full range of levels", menu: viewMenu, group: 10, keys: []string{"Shift+A"},
+	auto := w.addAction(action{label: "Auto levels", group: viewLevels, keys: []string{"A"}, run: p.autoLevels})
+	full := w.addAction(action{label: "Full range of levels", group: viewLevels, keys: []string{"Shift+A"},
 		run: func() { p.change("Levels", func(s *render.Settings) { s.Black, s.White, s.Gamma = 0, 0, 0 }) }})
-	w.addAction(action{label: "Next colour map", menu: viewMenu, group: 10, keys: []string{"Shift+S"},
+	w.addAction(action{label: "Next colour map", group: viewLevels, keys: []string{"Shift+S"},
 		run: func() { p.setMap((slices.Index(render.ColourMaps, w.doc.levels().Map) + 1) % len(render.ColourMaps)) }})
-	warn := w.addAction(action{label: "Mark saturated pixels", menu: viewMenu, group: 10, keys: []string{"S"},
+	warn := w.addAction(action{label: "Mark saturated pixels", group: viewLevels, keys: []string{"S"},
 		checked: func() bool { return w.doc.recipe.Display.WarnSaturated },
 		run: func() {
 			p.change("Saturation warning", func(s *render.Settings) { s.WarnSaturated = !s.WarnSaturated })
@@ -58,7 +57,7 @@ func addDisplayPanel(w *window) {
 	p.saturation = ui.NewCheck(warn.label, func(bool) { w.do(warn) })
 
 	p.balance = p.buildBalance()
-	p.tab = w.addTab(tab{title: "Display", order: 10, onShow: p.show, content: ui.Column(
+	p.tab = w.addTab(tab{title: "Display", order: displayTab, onShow: p.show, content: ui.Column(
 		ui.Heading("Levels"), p.histogram,
 		container.NewGridWithColumns(2, ui.Form(ui.Label("Black"), p.black), ui.Form(ui.Inset(2, 0, ui.Label("White")), p.white)),
 		container.NewGridWithColumns(2, w.panelButton(auto, "Auto"), w.panelButton(full, "Full range")),
@@ -74,8 +73,6 @@ func addDisplayPanel(w *window) {
 		}
 	})
 }
-
-func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 func (p *displayPanel) buildBalance() *fyne.Container {
 	const patch = 5

@@ -42,7 +42,7 @@ type dock struct {
 func newDock(w *window) *dock {
 	d := &dock{w: w, height: dockHeight, box: container.NewStack()}
 	d.ExtendBaseWidget(d)
-	w.addAction(action{label: "Close the plot", menu: viewMenu, group: 50, keys: []string{"Shift+P"},
+	w.addAction(action{label: "Close the plot", group: viewPanels, keys: []string{"Shift+P"},
 		enabled: func() bool { return d.page != nil }, run: func() { w.showDock(nil) }})
 	w.closing.add(func(*document) { w.showDock(nil) })
 	return d

@@ -23,8 +23,8 @@ import (
 
 func addExport(w *window) {
 	form := newExportForm(w)
-	w.promote(w.addAction(action{label: "Export…", group: 10, keys: []string{"Ctrl+E"}, icon: look.Export, run: form.open}))
-	w.addAction(action{label: "Copy the picture", menu: editMenu, group: 10, keys: []string{"Ctrl+C"},
+	w.promote(w.addAction(action{label: "Export…", group: fileExport, keys: []string{"Ctrl+E"}, icon: look.Export, run: form.open}))
+	w.addAction(action{label: "Copy the picture", group: editCopy, keys: []string{"Ctrl+C"},
 		enabled: func() bool { return w.doc.shown.frame() != nil }, run: func() { w.doc.copyPicture() }})
 }
 

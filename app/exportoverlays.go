@@ -27,7 +27,7 @@ func addOverlays(w *window) {
 	})
 
 	var hidden render.Overlays
-	w.addAction(action{label: "Overlays", menu: viewMenu, group: 20, keys: []string{"Shift+T"},
+	w.addAction(action{label: "Overlays", group: viewOverlays, keys: []string{"Shift+T"},
 		checked: func() bool { return w.doc.recipe.Overlays != render.Overlays{} },
 		run: func() {
 			w.doc.edit("Overlays", func(r *recipe.Recipe) {

@@ -12,7 +12,6 @@ import (
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/frame"
 	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/recipe"
 )
@@ -32,9 +31,9 @@ type filterPanel struct {
 func addFilterPanel(w *window) {
 	p := &filterPanel{w: w, list: ui.Column(), note: ui.Note(""), overlays: newOverlayControls(w)}
 	p.dragger = newRectangleTool(p)
-	p.add = w.panelButton(w.addAction(action{label: "Add a filter…", menu: editMenu, group: 40, keys: []string{"Shift+F"}, icon: look.Add, run: p.offerKinds}), "Add a filter")
+	p.add = w.panelButton(w.addAction(action{label: "Add a filter…", group: editFilters, keys: []string{"Shift+F"}, icon: look.Add, run: p.offerKinds}), "Add a filter")
 	save, apply, reset := w.addRecipeActions()
-	p.tab = w.addTab(tab{title: "Filters", order: 20, onShow: p.show, content: ui.Column(
+	p.tab = w.addTab(tab{title: "Filters", order: filtersTab, onShow: p.show, content: ui.Column(
 		ui.Heading("Filters"), p.list, p.add, p.note,
 		ui.Heading("Overlays"), container.NewGridWithColumns(2, p.overlays.checks()...), ui.Form(ui.Label("Caption"), p.overlays.caption),
 		ui.Heading("Recipe"),
@@ -131,14 +130,4 @@ func (p *filterPanel) put(position int, kind filter.Kind, values []string) {
 
 func (p *filterPanel) change(name string, change func([]recipe.Filter) []recipe.Filter) {
 	p.w.doc.edit(name, func(r *recipe.Recipe) { r.Filters = change(r.Filters) })
-}
-
-// inputAt describes the picture that the filter at a position is given, and
-// maps recorded coordinates to it.
-func (s *streams) inputAt(position int) (*frame.Info, filter.Affine) {
-	before := recipe.Recipe{Filters: s.filters[:min(position, len(s.filters))]}
-	if i := len(before.Active()); i < len(s.chain.Steps) {
-		return s.chain.Steps[i].Input, s.chain.Steps[i].Map
-	}
-	return s.filtered.Info(), s.chain.Map
 }

@@ -30,7 +30,7 @@ type rectangleTool struct {
 
 func newRectangleTool(p *filterPanel) *rectangleTool {
 	t := &rectangleTool{panel: p}
-	t.tool = p.w.addTool(tool{label: "Crop", menu: editMenu, group: 40, keys: []string{"C"}, icon: look.Crop,
+	t.tool = p.w.addTool(tool{label: "Crop", group: editFilters, keys: []string{"C"}, icon: look.Crop,
 		hint:  func() string { return t.kind.Title + ": drag a rectangle on the picture" },
 		holds: func() bool { return true },
 		begin: t.aimAtCrop, press: t.press, drag: t.drag, release: t.release, draw: t.draw})

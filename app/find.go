@@ -107,15 +107,30 @@ func (f *finder) standAside(*document) {
 	f.resting.Reset(surveyDelay)
 }
 
-// jumpAmong goes to the next of some frames in rising order, or to the previous
-// for a way of −1. It returns the position of that frame, or −1.
-func jumpAmong(d *document, count int, index func(position int) int, way int) int {
+// A direction is the sign of a move along the recording.
+type direction int
+
+const (
+	earlier direction = -1
+	later   direction = 1
+)
+
+func (way direction) String() string {
+	if way == earlier {
+		return "earlier"
+	}
+	return "later"
+}
+
+// jumpAmong goes to the nearest of some frames in rising order that lies one way.
+// It returns the position of that frame, or −1.
+func jumpAmong(d *document, count int, index func(position int) int, way direction) int {
 	for k := range count {
 		position := k
-		if way < 0 {
+		if way == earlier {
 			position = count - 1 - k
 		}
-		if way*index(position) > way*d.playhead() {
+		if int(way)*(index(position)-d.playhead()) > 0 {
 			d.goTo(index(position))
 			return position
 		}
@@ -124,22 +139,22 @@ func jumpAmong(d *document, count int, index func(position int) int, way int) in
 }
 
 // noneFurther says why a jump went nowhere.
-func (f *finder) noneFurther(what string, way int, final bool) {
-	text := fmt.Sprintf("There is no %s %s", map[int]string{1: "later", -1: "earlier"}[way], what)
+func (f *finder) noneFurther(what string, way direction, final bool) {
+	text := fmt.Sprintf("There is no %s %s", way, what)
 	if !final && f.isSurveying() {
 		text += " so far: the search is still going on"
 	}
 	f.w.notify(text + ".")
 }
 
-func (f *finder) jumpToEvent(way int) {
+func (f *finder) jumpToEvent(way direction) {
 	events := f.result.Events
 	if jumpAmong(f.w.doc, len(events), func(i int) int { return events[i].Peak }, way) < 0 {
 		f.noneFurther("event", way, f.result.Final)
 	}
 }
 
-func (f *finder) jumpToFinding(way int) {
+func (f *finder) jumpToFinding(way direction) {
 	d, findings := f.w.doc, f.result.Findings
 	if i := jumpAmong(d, len(findings), func(i int) int { return findings[i].First }, way); i >= 0 {
 		f.goToFinding(findings[i])
@@ -173,8 +188,8 @@ func eventTitle(info *frame.Info, e activity.Event) string {
 }
 
 // addPair adds the actions that go to the next and the previous of something.
-func (f *finder) addPair(what string, group int, nextKey, previousKey string, jump func(way int)) (next, previous *action) {
-	next = f.w.addAction(action{label: "Next " + what, menu: findMenu, group: group, keys: []string{nextKey}, icon: look.StepOn, run: func() { jump(1) }})
-	previous = f.w.addAction(action{label: "Previous " + what, menu: findMenu, group: group, keys: []string{previousKey}, icon: look.StepBack, run: func() { jump(-1) }})
+func (f *finder) addPair(what string, in group, nextKey, previousKey string, jump func(way direction)) (next, previous *action) {
+	next = f.w.addAction(action{label: "Next " + what, group: in, keys: []string{nextKey}, icon: look.StepOn, run: func() { jump(later) }})
+	previous = f.w.addAction(action{label: "Previous " + what, group: in, keys: []string{previousKey}, icon: look.StepBack, run: func() { jump(earlier) }})
 	return next, previous
 }

@@ -67,7 +67,7 @@ func (d *document) removeMarker(n frame.Number) {
 	d.edit("Remove marker", func(r *recipe.Recipe) { r.Marks.Unmark(n) })
 }
 
-func (f *finder) jumpToMarker(way int) {
+func (f *finder) jumpToMarker(way direction) {
 	markers := f.w.doc.markers()
 	if jumpAmong(f.w.doc, len(markers), func(i int) int { return markers[i].index }, way) < 0 {
 		f.noneFurther("marker", way, true)

@@ -33,18 +33,18 @@ func newFindPanel(f *finder) *findPanel {
 	p.markers = itemlist.New(panelWidth, func(i int) { w.doc.goTo(w.doc.markers()[i].index) })
 	p.faults = itemlist.New(panelWidth, func(i int) { f.goToFinding(f.result.Findings[i]) })
 
-	next, previous := f.addPair("event", 0, "]", "[", f.jumpToEvent)
-	trim := w.addAction(action{label: "Trim to the nearest event", menu: findMenu, keys: []string{"Y"},
+	next, previous := f.addPair("event", findEvents, "]", "[", f.jumpToEvent)
+	trim := w.addAction(action{label: "Trim to the nearest event", group: findEvents, keys: []string{"Y"},
 		enabled: func() bool { return len(f.result.Events) > 0 }, run: f.trimToEvent})
-	add := w.addAction(action{label: "Add or name a marker", menu: findMenu, group: 10, keys: []string{"M"}, icon: look.Flag, run: func() { w.doc.addMarker() }})
-	remove := w.addAction(action{label: "Remove this frame's marker", menu: findMenu, group: 10, keys: []string{"Shift+M"}, icon: look.Delete,
+	add := w.addAction(action{label: "Add or name a marker", group: findMarkers, keys: []string{"M"}, icon: look.Flag, run: func() { w.doc.addMarker() }})
+	remove := w.addAction(action{label: "Remove this frame's marker", group: findMarkers, keys: []string{"Shift+M"}, icon: look.Delete,
 		enabled: func() bool { _, found := w.doc.markerAt(w.doc.playhead()); return found },
 		run:     func() { w.doc.removeMarker(w.doc.info().Number(w.doc.playhead())) }})
-	f.addPair("marker", 10, "PageDown", "PageUp", f.jumpToMarker)
-	f.addPair("fault", 20, "H", "Shift+H", f.jumpToFinding)
-	w.addAction(action{label: "List events, markers and faults", menu: findMenu, group: 30, run: func() { w.showTab(p.tab) }})
+	f.addPair("marker", findMarkers, "PageDown", "PageUp", f.jumpToMarker)
+	f.addPair("fault", findFaults, "H", "Shift+H", f.jumpToFinding)
+	w.addAction(action{label: "List events, markers and faults", group: findList, run: func() { w.showTab(p.tab) }})
 
-	p.tab = w.addTab(tab{title: "Events", order: 30, onShow: p.show, content: ui.Column(
+	p.tab = w.addTab(tab{title: "Events", order: eventsTab, onShow: p.show, content: ui.Column(
 		ui.Heading("Events"), p.eventNote, p.events.Container,
 		container.NewBorder(nil, nil, ui.Row(w.panelButton(previous, ""), w.panelButton(next, "")), nil, w.panelButton(trim, "Trim to event")),
 		ui.Heading("Markers"), p.markerNote, p.markers.Container,

@@ -18,8 +18,8 @@ import (
 )
 
 func (w *window) addHelpActions() {
-	w.addAction(action{label: "Keys and gestures", menu: helpMenu, keys: []string{"?", "F1"}, always: true, run: w.showHelp})
-	w.addAction(action{label: "About JLX Player", menu: helpMenu, always: true, run: w.showAbout})
+	w.addAction(action{label: "Keys and gestures", group: helpAll, keys: []string{"?", "F1"}, always: true, run: w.showHelp})
+	w.addAction(action{label: "About JLX Player", group: helpAll, always: true, run: w.showAbout})
 }
 
 // gestures are what no single action describes.

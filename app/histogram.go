@@ -72,11 +72,6 @@ func (h *histogramView) count() *render.Histogram {
 	return &h.counts
 }
 
-// levels returns the display settings in force.
-func (d *document) levels() render.Settings {
-	return d.recipe.Display.WithCamera(d.info()).Resolved(d.info().Layout)
-}
-
 func (h *histogramView) x(value int) float32 {
 	return histogramSide + float32(min(value, h.top))/float32(h.top)*(h.Size().Width-2*histogramSide-1)
 }

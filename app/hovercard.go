@@ -37,8 +37,6 @@ const (
 	cardLead = 18
 )
 
-var centred = paint.Style{Align: fyne.TextAlignCenter}
-
 func newHoverCard() *hoverCard {
 	c := &hoverCard{}
 	c.raster = paint.NewRaster(c.draw)

@@ -35,8 +35,8 @@ type infoPanel struct {
 
 func addInfoPanel(w *window) {
 	p := &infoPanel{w: w, warnings: ui.Column(), facts: ui.Column(), camera: ui.Column()}
-	rate := w.addAction(action{label: "Set the capture rate…", menu: editMenu, group: 80, keys: []string{"Ctrl+R"}, run: w.askCaptureRate})
-	p.tab = w.addTab(tab{title: "Info", order: 80, onShow: p.show, content: ui.Column(p.warnings, p.facts,
+	rate := w.addAction(action{label: "Set the capture rate…", group: editRate, keys: []string{"Ctrl+R"}, run: w.askCaptureRate})
+	p.tab = w.addTab(tab{title: "Info", order: infoTab, onShow: p.show, content: ui.Column(p.warnings, p.facts,
 		container.NewGridWithColumns(2, w.panelButton(rate, "Set the rate…"), ui.NewButton("Copy all", p.copyAll)), p.camera)})
 	w.restreamed.add(func(*document) { p.show() })
 	w.closing.add(func(*document) { p.listed = nil })

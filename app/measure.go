@@ -26,7 +26,7 @@ type measurer struct {
 	readings []string
 
 	calibrate, axes *tool
-	placers         []*tool
+	placers         map[marks.Kind]*tool
 	// moving is the mark that is being dragged, as it is now, or nil.
 	moving *marks.Measurement
 
@@ -37,7 +37,7 @@ type measurer struct {
 }
 
 func addMeasure(w *window) {
-	m := &measurer{w: w}
+	m := &measurer{w: w, placers: map[marks.Kind]*tool{}}
 	m.addPlacers()
 	m.tracker, m.plot, m.mapper = newMeasureTracker(m), newMeasurePlot(m), newMeasureMapper(m)
 	m.panel = newMeasurePanel(m)

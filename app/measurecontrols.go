@@ -58,7 +58,7 @@ func newMeasureControls(p *measurePlot) *measureControls {
 	}
 	c.smoothingRow = ui.Row(ui.Inset(4, 0, ui.NewText("Smoothing", look.Muted)), ui.Wide(130, c.smoothing), ui.Wide(72, c.frames))
 	c.fitRow = container.NewGridWithColumns(2, c.fitButton(marks.FitSpeed), c.fitButton(marks.FitAcceleration))
-	w.addAction(action{label: "Fit from the in point to the out point", menu: measureMenu, group: 30,
+	w.addAction(action{label: "Fit from the in point to the out point", group: measureFits,
 		enabled: func() bool { return p.fitted() != "" }, run: p.fitMarked})
 	c.addSaving()
 
@@ -69,7 +69,7 @@ func newMeasureControls(p *measurePlot) *measureControls {
 
 func (c *measureControls) fitButton(of marks.Fitted) *ui.Button {
 	p := c.plot
-	a := p.w.addAction(action{label: "Fit " + string(of), menu: measureMenu, group: 30,
+	a := p.w.addAction(action{label: "Fit " + string(of), group: measureFits,
 		enabled: func() bool { return p.marks().Track(p.chosen) != nil },
 		checked: func() bool { return p.fitted() == of }, run: func() { p.toggleFit(of) }})
 	button := p.w.panelButton(a, a.label)
@@ -80,7 +80,7 @@ func (c *measureControls) fitButton(of marks.Fitted) *ui.Button {
 func (c *measureControls) addSaving() {
 	p, w := c.plot, c.plot.w
 	add := func(label, ending string, enabled func() bool, write func(measureFigure) measureWriter) {
-		c.saves = append(c.saves, w.addAction(action{label: label, menu: measureMenu, group: 50, unlisted: true, enabled: enabled,
+		c.saves = append(c.saves, w.addAction(action{label: label, group: measureSave, unlisted: true, enabled: enabled,
 			run: func() { w.doc.saveResult(p.chosen+" "+string(p.asked.view), ending, write(p.figure)) }}))
 	}
 	add("Save the plot's numbers as CSV…", ".csv", func() bool { return p.figure.sheet != nil }, func(f measureFigure) measureWriter { return writeSheet(f.sheet) })

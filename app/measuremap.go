@@ -44,16 +44,16 @@ type measureMapLabel struct {
 
 func newMeasureMapper(m *measurer) *measureMapper {
 	w, p := m.w, &measureMapper{measurer: m, note: ui.Note("")}
-	p.toggle = w.addAction(action{label: "Vibration map", menu: measureMenu, group: 40, keys: []string{"Shift+N"}, icon: frequencyMapIcon,
+	p.toggle = w.addAction(action{label: "Vibration map", group: measureMap, keys: []string{"Shift+N"}, icon: frequencyMapIcon,
 		checked: func() bool { return p.shown != nil || p.working != nil }, run: p.run})
 	exists := func() bool { return p.shown != nil }
-	picture := w.addAction(action{label: "Save the map as PNG…", menu: measureMenu, group: 40, unlisted: true, enabled: exists, run: func() {
+	picture := w.addAction(action{label: "Save the map as PNG…", group: measureMap, unlisted: true, enabled: exists, run: func() {
 		shown := p.shown
 		w.doc.saveResult("frequencies", ".png", func(_ context.Context, _ *streams, out io.Writer, _ progress.Func) error {
 			return png.Encode(out, shown.Picture())
 		})
 	}})
-	numbers := w.addAction(action{label: "Save the map as CSV…", menu: measureMenu, group: 40, unlisted: true, enabled: exists,
+	numbers := w.addAction(action{label: "Save the map as CSV…", group: measureMap, unlisted: true, enabled: exists,
 		run: func() { w.doc.saveResult("frequencies", ".csv", writeSheet(p.shown.Sheet)) }})
 	p.bands = itemlist.New(panelWidth, func(band int) {
 		at := marks.Spot{Frame: w.doc.shown.number(), Point: w.doc.streams.toRecorded(p.labels[band].at)}
@@ -131,7 +131,7 @@ func (p *measureMapper) draw(o overlay) {
 		}
 	}
 	for _, l := range p.labels {
-		if at := o.at(l.at); within(at, o.Size()) {
+		if at := o.at(l.at); ui.Within(at, o.Size()) {
 			o.Label(at, l.text, centred)
 		}
 	}

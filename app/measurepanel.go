@@ -36,23 +36,31 @@ func newMeasurePanel(m *measurer) *measurePanel {
 	w, t := m.w, m.tracker
 	p := &measurePanel{measurer: m, scale: ui.Note(""), empty: ui.Note("Choose a tool. It says what to click.")}
 	p.results = itemlist.New(panelWidth, func(i int) { m.visit(p.names[i]) })
-	reset := w.addAction(action{label: "Remove the calibration and axes", menu: measureMenu, icon: look.Delete,
+	reset := w.addAction(action{label: "Remove the calibration and axes", group: measureScale, icon: look.Delete,
 		enabled: func() bool { return gauge.ScaleOf(m.marks()) != gauge.Scale{} },
 		run: func() {
 			m.edit("Remove the scale", func(s *marks.Set) { s.Calibration, s.Axes = marks.Calibration{}, nil })
 		}})
 	isChosen := func() bool { return m.chosen != "" }
-	rename := w.addAction(action{label: "Rename the result…", menu: measureMenu, group: 45, enabled: isChosen, run: m.askName})
-	remove := w.addAction(action{label: "Delete the result", menu: measureMenu, group: 45, keys: []string{"Delete"}, icon: look.Delete, enabled: isChosen, run: m.remove})
-	w.addAction(action{label: "Measurements on the picture", menu: viewMenu, group: 45, checked: func() bool { return !p.hidden }, run: func() {
+	rename := w.addAction(action{label: "Rename the result…", group: measureResult, enabled: isChosen, run: m.askName})
+	remove := w.addAction(action{label: "Delete the result", group: measureResult, keys: []string{"Delete"}, icon: look.Delete, enabled: isChosen, run: m.remove})
+	w.addAction(action{label: "Measurements on the picture", group: viewMarks, checked: func() bool { return !p.hidden }, run: func() {
 		p.hidden = !p.hidden
 		w.picture.redraw()
 	}})
-	save := w.addAction(action{label: "Save all results of this kind as CSV…", menu: measureMenu, group: 50, enabled: p.canSave, run: p.save})
+	save := w.addAction(action{label: "Save all results of this kind as CSV…", group: measureSave, enabled: p.canSave, run: p.save})
 
 	tools := container.NewGridWithColumns(2)
-	for i, a := range []*action{m.placers[0].action, m.placers[1].action, m.placers[2].action, t.follow.action, m.placers[3].action, m.placers[4].action, t.spectrum.action, m.mapper.toggle} {
-		button := w.panelButton(a, []string{"Distance", "Angle", "Speed", "Track", "Line", "Region", "Spectrum", "Vibration map"}[i])
+	for _, offer := range []struct {
+		text   string
+		action *action
+	}{
+		{"Distance", m.placers[marks.Distance].action}, {"Angle", m.placers[marks.Angle].action},
+		{"Speed", m.placers[marks.Speed].action}, {"Track", t.follow.action},
+		{"Line", m.placers[marks.Line].action}, {"Region", m.placers[marks.Region].action},
+		{"Spectrum", t.spectrum.action}, {"Vibration map", m.mapper.toggle},
+	} {
+		button := w.panelButton(offer.action, offer.text)
 		button.Leading = true
 		tools.Add(button)
 	}
@@ -61,7 +69,7 @@ func newMeasurePanel(m *measurer) *measurePanel {
 	p.resultRow = container.NewBorder(nil, nil, nil, w.panelButton(remove, ""),
 		container.NewGridWithColumns(2, w.panelButton(rename, "Rename…"), w.panelButton(save, "Save CSV…")))
 	p.trackRow = container.NewGridWithColumns(3, w.panelButton(t.back, "Back"), w.panelButton(t.correct.action, "Correct"), w.panelButton(t.onwards, "On"))
-	p.tab = w.addTab(tab{title: "Results", order: 40, onShow: m.refresh, onHide: w.picture.redraw, content: ui.Column(
+	p.tab = w.addTab(tab{title: "Results", order: resultsTab, onShow: m.refresh, onHide: w.picture.redraw, content: ui.Column(
 		ui.Heading("Scale"), p.scale,
 		container.NewBorder(nil, nil, nil, w.panelButton(reset, ""), container.NewGridWithColumns(2, w.panelButton(m.calibrate.action, "Calibrate"), axes)),
 		ui.Heading("Tools"), tools, m.mapper.section,

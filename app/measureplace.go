@@ -8,7 +8,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strings"
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/internal/measure/gauge"
@@ -40,14 +39,14 @@ type measurePlacer struct {
 func (m *measurer) addPlacers() {
 	add := func(t tool, p *measurePlacer) *tool {
 		p.measurer = m
-		t.menu, t.hint, t.draw, t.press, t.release = measureMenu, p.hint, p.draw, p.press, p.release
+		t.hint, t.draw, t.press, t.release = p.hint, p.draw, p.press, p.release
 		t.hover, t.drag, t.end = p.move, p.move, p.reset
 		t.holds = func() bool { return m.moving != nil }
 		return m.w.addTool(t)
 	}
-	m.calibrate = add(tool{label: "Calibrate", keys: []string{"U"}, icon: look.Ruler}, &measurePlacer{colour: look.Warning, finish: m.takeRuler,
+	m.calibrate = add(tool{label: "Calibrate", group: measureScale, keys: []string{"U"}, icon: look.Ruler}, &measurePlacer{colour: look.Warning, finish: m.takeRuler,
 		hints: []string{"Click one end of something whose length you know. Longer is better.", "Click its other end. Shift keeps the line level or upright."}})
-	m.axes = add(tool{label: "Set the origin and axes", keys: []string{"Shift+U"}}, &measurePlacer{colour: look.Warning, finish: m.setAxes,
+	m.axes = add(tool{label: "Set the origin and axes", group: measureScale, keys: []string{"Shift+U"}}, &measurePlacer{colour: look.Warning, finish: m.setAxes,
 		hints: []string{"Click the origin.", "Click a point on the x axis, or the origin again to keep it level."}})
 	for _, spec := range []struct {
 		tool
@@ -60,8 +59,8 @@ func (m *measurer) addPlacers() {
 		{tool{label: "Line profile and kymograph", keys: []string{"Shift+D"}, icon: lineIcon}, marks.Line, []string{"Click where the line begins.", "Click where it ends."}},
 		{tool{label: "Region brightness", keys: []string{"B"}, icon: regionIcon}, marks.Region, []string{"Click a corner of the region.", "Click the opposite corner."}},
 	} {
-		spec.group = 10
-		m.placers = append(m.placers, add(spec.tool, &measurePlacer{kind: spec.kind, hints: spec.hints, colour: measurementColour, finish: m.keep}))
+		spec.group = measureShapes
+		m.placers[spec.kind] = add(spec.tool, &measurePlacer{kind: spec.kind, hints: spec.hints, colour: measurementColour, finish: m.keep})
 	}
 }
 
@@ -169,7 +168,7 @@ func (m *measurer) keep(done marks.Measurement) {
 			return
 		}
 	}
-	word := strings.ToUpper(string(done.Kind[:1])) + string(done.Kind[1:])
+	word := capitalised(string(done.Kind))
 	done.Name = m.marks().FreeName(word)
 	m.edit(word, func(s *marks.Set) { s.Measurements = append(s.Measurements, done) })
 	m.choose(done.Name)

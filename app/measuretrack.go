@@ -30,7 +30,7 @@ type measureTracker struct {
 func newMeasureTracker(m *measurer) *measureTracker {
 	t := &measureTracker{measurer: m, next: track.Extension{Forwards: true, Backwards: true}}
 	add := func(spec tool, click func(marks.Spot)) *tool {
-		spec.menu, spec.group, spec.draw = measureMenu, 20, t.draw
+		spec.group, spec.draw = measureTracks, t.draw
 		spec.hover, spec.end = func(p pointer) { t.pointer = p }, func() { t.pointer = pointer{} }
 		spec.press = func(p pointer) {
 			if !p.inside {
@@ -52,7 +52,7 @@ func newMeasureTracker(m *measurer) *measureTracker {
 	t.correct.action.enabled = func() bool { return m.marks().Track(m.chosen) != nil }
 
 	goOn := func(label string, icon look.Icon, backwards bool) *action {
-		return m.w.addAction(action{label: label, menu: measureMenu, group: 20, icon: icon,
+		return m.w.addAction(action{label: label, group: measureTracks, icon: icon,
 			enabled: func() bool { _, found := t.fixHere(); return found },
 			run: func() {
 				fix, _ := t.fixHere()

@@ -25,7 +25,7 @@ type menuBar struct {
 
 func newMenuBar(w *window) *menuBar {
 	b := &menuBar{w: w}
-	w.addAction(action{label: "Open the menus", menu: helpMenu, keys: []string{"F10", "Alt+F"}, unlisted: true, always: true,
+	w.addAction(action{label: "Open the menus", group: helpAll, keys: []string{"F10", "Alt+F"}, unlisted: true, always: true,
 		run: func() { b.open(0).Advance(1) }})
 	return b
 }
@@ -55,7 +55,7 @@ func (b *menuBar) build() fyne.CanvasObject {
 }
 
 func (w *window) actionsIn(m menu) []*action {
-	list := slices.DeleteFunc(slices.Clone(w.actions), func(a *action) bool { return a.menu != m })
+	list := slices.DeleteFunc(slices.Clone(w.actions), func(a *action) bool { return a.group.menu() != m })
 	slices.SortStableFunc(list, func(a, b *action) int { return cmp.Compare(a.group, b.group) })
 	return list
 }
@@ -84,15 +84,11 @@ func (b *menuBar) open(i int) *ui.Menu {
 	}
 	m.OnOutside = func(at fyne.Position) {
 		for j, button := range b.buttons {
-			if p := at.Subtract(ui.PositionOf(button)); j != i && within(p, button.Size()) {
+			if p := at.Subtract(ui.PositionOf(button)); j != i && ui.Within(p, button.Size()) {
 				m.Close()
 				b.open(j)
 			}
 		}
 	}
 	return m
-}
-
-func within(p fyne.Position, size fyne.Size) bool {
-	return p.X >= 0 && p.Y >= 0 && p.X < size.Width && p.Y < size.Height
 }

@@ -15,12 +15,12 @@ import (
 type goActions struct{ first, back, on, last, trigger, place, markIn, markOut *action }
 
 func (w *window) addGoActions() (g goActions) {
-	add := func(group int, a action) *action {
-		a.menu, a.group = goMenu, group
+	add := func(in group, a action) *action {
+		a.group = in
 		return w.addAction(a)
 	}
 	step := func(label string, frames int, icon look.Icon, keys ...string) *action {
-		return add(0, action{label: label, keys: keys, icon: icon, run: func() { w.doc.player.Step(frames) }})
+		return add(goSteps, action{label: label, keys: keys, icon: icon, run: func() { w.doc.player.Step(frames) }})
 	}
 	g.back = step("Previous frame", -1, look.StepBack, "Left", ",")
 	g.on = step("Next frame", 1, look.StepOn, "Right", ".")
@@ -29,17 +29,17 @@ func (w *window) addGoActions() (g goActions) {
 	step("Back 100", -100, "", "Ctrl+Left", "Ctrl+,")
 	step("Forward 100", 100, "", "Ctrl+Right", "Ctrl+.")
 
-	g.first = add(10, action{label: "First frame", keys: []string{"Home"}, icon: look.First, run: func() { w.doc.goTo(0) }})
-	g.last = add(10, action{label: "Last frame", keys: []string{"End"}, icon: look.Last, run: func() { w.doc.goTo(w.doc.info().Frames - 1) }})
-	g.trigger = add(10, action{label: "Trigger", keys: []string{"T"}, icon: look.Trigger, run: func() { w.doc.goToTrigger() }})
-	g.place = add(10, action{label: "Frame or time…", keys: []string{"Ctrl+G"}, run: func() { w.doc.askPlace() }})
+	g.first = add(goPlaces, action{label: "First frame", keys: []string{"Home"}, icon: look.First, run: func() { w.doc.goTo(0) }})
+	g.last = add(goPlaces, action{label: "Last frame", keys: []string{"End"}, icon: look.Last, run: func() { w.doc.goTo(w.doc.info().Frames - 1) }})
+	g.trigger = add(goPlaces, action{label: "Trigger", keys: []string{"T"}, icon: look.Trigger, run: func() { w.doc.goToTrigger() }})
+	g.place = add(goPlaces, action{label: "Frame or time…", keys: []string{"Ctrl+G"}, run: func() { w.doc.askPlace() }})
 
 	hasRange := func() bool { return !w.doc.recipe.Frames.IsZero() }
-	add(20, action{label: "In point", keys: []string{"Shift+I"}, enabled: hasRange, run: func() { w.doc.goTo(w.doc.marked().First) }})
-	add(20, action{label: "Out point", keys: []string{"Shift+O"}, enabled: hasRange, run: func() { w.doc.goTo(w.doc.marked().Last) }})
-	g.markIn = w.addAction(action{label: "Set the in point", menu: editMenu, group: 20, keys: []string{"I"}, icon: look.MarkIn, run: func() { w.doc.markIn() }})
-	g.markOut = w.addAction(action{label: "Set the out point", menu: editMenu, group: 20, keys: []string{"O"}, icon: look.MarkOut, run: func() { w.doc.markOut() }})
-	w.addAction(action{label: "Clear the in and out points", menu: editMenu, group: 20, keys: []string{"X"}, enabled: hasRange,
+	add(goRange, action{label: "In point", keys: []string{"Shift+I"}, enabled: hasRange, run: func() { w.doc.goTo(w.doc.marked().First) }})
+	add(goRange, action{label: "Out point", keys: []string{"Shift+O"}, enabled: hasRange, run: func() { w.doc.goTo(w.doc.marked().Last) }})
+	g.markIn = w.addAction(action{label: "Set the in point", group: editRange, keys: []string{"I"}, icon: look.MarkIn, run: func() { w.doc.markIn() }})
+	g.markOut = w.addAction(action{label: "Set the out point", group: editRange, keys: []string{"O"}, icon: look.MarkOut, run: func() { w.doc.markOut() }})
+	w.addAction(action{label: "Clear the in and out points", group: editRange, keys: []string{"X"}, enabled: hasRange,
 		run: func() { w.doc.mark(w.doc.info().All()) }})
 	return g
 }

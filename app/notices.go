@@ -74,19 +74,24 @@ func (w *window) fail(err error) {
 	}
 }
 
-// sentence writes an error for the screen. A first word that may be a file's
-// name keeps its case.
+// sentence writes an error for the screen.
 func sentence(err error) string {
 	if err == nil {
 		return ""
 	}
-	text := err.Error()
+	return asSentence(err.Error())
+}
+
+// asSentence leaves the case of a first word that may be a file's name.
+func asSentence(text string) string {
 	first, _, _ := strings.Cut(text, " ")
 	if first != "" && !strings.ContainsFunc(first, func(r rune) bool { return !unicode.IsLower(r) || r > unicode.MaxASCII }) {
-		text = strings.ToUpper(text[:1]) + text[1:]
+		text = capitalised(text)
 	}
 	return strings.TrimSuffix(text, ".") + "."
 }
+
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 func (w *window) showNotice(spec notice) {
 	b, n := w.notices, &spec

@@ -34,22 +34,22 @@ func (w *window) addFileActions() (ways openActions) {
 			w.choose(chooser.Request{Kind: kind, Title: title}, func(paths []string) { w.open(request{name: paths[0]}, nil) })
 		}
 	}
-	ways.file = w.addAction(action{label: "Open…", keys: []string{"Ctrl+O"}, always: true, run: ask(chooser.Open, "Open a recording")})
-	ways.folder = w.addAction(action{label: "Open a folder of images…", keys: []string{"Ctrl+Shift+O"}, icon: look.Open, always: true,
+	ways.file = w.addAction(action{label: "Open…", group: fileOpen, keys: []string{"Ctrl+O"}, always: true, run: ask(chooser.Open, "Open a recording")})
+	ways.folder = w.addAction(action{label: "Open a folder of images…", group: fileOpen, keys: []string{"Ctrl+Shift+O"}, icon: look.Open, always: true,
 		run: ask(chooser.Folder, "Open a folder of images")})
-	w.addAction(action{label: "Open a typed path…", keys: []string{"Ctrl+L"}, always: true, run: w.askPath})
-	ways.demo = w.addAction(action{label: "Play the demo", icon: look.Play, always: true, run: func() {
+	w.addAction(action{label: "Open a typed path…", group: fileOpen, keys: []string{"Ctrl+L"}, always: true, run: w.askPath})
+	ways.demo = w.addAction(action{label: "Play the demo", group: fileOpen, icon: look.Play, always: true, run: func() {
 		w.open(request{name: generate.Prefix + "demo"}, func(d *document) {
 			d.player.SetRepeat(player.Loop)
 			d.player.Play()
 		})
 	}})
-	w.addAction(action{label: "Close", group: 90, keys: []string{"Ctrl+W"}, run: func() {
+	w.addAction(action{label: "Close", group: fileClose, keys: []string{"Ctrl+W"}, run: func() {
 		w.closeDocument()
 		w.notices.clear()
 		w.showDocument()
 	}})
-	w.quitAction = w.addAction(action{label: "Quit", group: 99, keys: []string{"Ctrl+Q"}, always: true, run: w.askToQuit})
+	w.quitAction = w.addAction(action{label: "Quit", group: fileQuit, keys: []string{"Ctrl+Q"}, always: true, run: w.askToQuit})
 	return ways
 }
 
@@ -178,7 +178,7 @@ func (w *window) refuse(q request, err error, retry func(request)) {
 		reason = reason[:end]
 	}
 	reason = strings.TrimSuffix(reason, "; if it is bare frames")
-	w.showNotice(notice{severity: failure, text: sentence(errors.New(reason)), offer: "Open as raw…", accept: ask})
+	w.showNotice(notice{severity: failure, text: asSentence(reason), offer: "Open as raw…", accept: ask})
 }
 
 func (w *window) showOpened(r *recording) *document {
@@ -214,7 +214,7 @@ func warningsOf(info *frame.Info) (warnings []string) {
 			units.Rate(info.HeaderRate), units.Rate(info.Rate)))
 	}
 	for _, text := range info.Warnings {
-		warnings = append(warnings, sentence(errors.New(text)))
+		warnings = append(warnings, asSentence(text))
 	}
 	return warnings
 }

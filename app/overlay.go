@@ -9,6 +9,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/render"
 )
@@ -29,6 +30,8 @@ func (w *window) addOverlay(draw func(overlay)) {
 
 // halo keeps marks visible on a bright picture.
 var halo = look.Shade
+
+var centred = paint.Style{Align: fyne.TextAlignCenter}
 
 // at returns where a point of the picture is on screen.
 func (o overlay) at(p marks.Point) fyne.Position {
@@ -64,7 +67,7 @@ func (o overlay) cross(p marks.Point, c color.NRGBA) {
 
 // label writes text beside a point, if the point is in view.
 func (o overlay) label(p marks.Point, text string, c color.NRGBA) {
-	if at := o.at(p); within(at, o.Size()) {
+	if at := o.at(p); ui.Within(at, o.Size()) {
 		o.Label(at.AddXY(10, -16), text, paint.Style{Colour: c})
 	}
 }

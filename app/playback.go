@@ -16,11 +16,11 @@ var speeds = []float64{0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 250, 500, 1e
 
 func (t *transport) addPlayActions() (play, backwards, loop *action) {
 	w := t.w
-	add := func(group int, a action) *action {
-		a.menu, a.group = playMenu, group
+	add := func(in group, a action) *action {
+		a.group = in
 		return w.addAction(a)
 	}
-	play = add(0, action{label: "Play or pause", keys: []string{"Space"}, icon: look.Play, run: func() {
+	play = add(playDirection, action{label: "Play or pause", keys: []string{"Space"}, icon: look.Play, run: func() {
 		if w.doc.player.State().Playing {
 			t.pause()
 		} else {
@@ -36,20 +36,20 @@ func (t *transport) addPlayActions() (play, backwards, loop *action) {
 				t.play(true)
 			}
 		}}
-	add(0, action{label: "Play backwards, then faster", keys: backwards.keys, run: func() { t.shuttle(true) }})
-	add(0, action{label: "Pause", keys: []string{"K"}, run: t.pause})
-	add(0, action{label: "Play forwards, then faster", keys: []string{"L"}, run: func() { t.shuttle(false) }})
+	add(playDirection, action{label: "Play backwards, then faster", keys: backwards.keys, run: func() { t.shuttle(true) }})
+	add(playDirection, action{label: "Pause", keys: []string{"K"}, run: t.pause})
+	add(playDirection, action{label: "Play forwards, then faster", keys: []string{"L"}, run: func() { t.shuttle(false) }})
 
-	add(10, action{label: "Faster", keys: []string{"Up"}, run: func() { t.setSpeed(t.nextSpeed(true)) }})
-	add(10, action{label: "Slower", keys: []string{"Down"}, run: func() { t.setSpeed(t.nextSpeed(false)) }})
-	t.realTime = add(10, action{label: "Real time", enabled: func() bool { return w.doc.info().Rate > 0 },
+	add(playSpeed, action{label: "Faster", keys: []string{"Up"}, run: func() { t.setSpeed(t.nextSpeed(true)) }})
+	add(playSpeed, action{label: "Slower", keys: []string{"Down"}, run: func() { t.setSpeed(t.nextSpeed(false)) }})
+	t.realTime = add(playSpeed, action{label: "Real time", enabled: func() bool { return w.doc.info().Rate > 0 },
 		checked: func() bool { return w.doc.state.Rate == float64(w.doc.info().Rate) },
 		run:     func() { t.setSpeed(float64(w.doc.info().Rate)) }})
-	t.otherSpeed = add(10, action{label: "Other speed…", run: t.askSpeed})
+	t.otherSpeed = add(playSpeed, action{label: "Other speed…", run: t.askSpeed})
 
-	loop = add(20, t.repeatAction("Loop", "R", look.Loop, player.Loop))
-	t.pingPong = add(20, t.repeatAction("Back and forth", "Shift+R", look.PingPong, player.PingPong))
-	t.everyFrame = add(20, action{label: "Show every frame", keys: []string{"E"},
+	loop = add(playRepeat, t.repeatAction("Loop", "R", look.Loop, player.Loop))
+	t.pingPong = add(playRepeat, t.repeatAction("Back and forth", "Shift+R", look.PingPong, player.PingPong))
+	t.everyFrame = add(playRepeat, action{label: "Show every frame", keys: []string{"E"},
 		checked: func() bool { return w.doc.state.EveryFrame },
 		run:     func() { w.doc.player.SetEveryFrame(!w.doc.player.State().EveryFrame) }})
 	return play, backwards, loop

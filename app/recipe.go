@@ -30,7 +30,7 @@ func addUndo(w *window) {
 		}
 	})
 	travel := func(label string, name func(*recipe.History) string, move func(*recipe.History) bool, keys ...string) {
-		w.addAction(action{label: label, menu: editMenu, keys: keys,
+		w.addAction(action{label: label, group: editUndo, keys: keys,
 			enabled: func() bool { return name(history) != "" },
 			detail:  func() string { return strings.ToLower(name(history)) },
 			run: func() {
@@ -46,9 +46,9 @@ func addUndo(w *window) {
 
 // addRecipeActions returns those that the Filters panel has buttons for.
 func (w *window) addRecipeActions() (save, apply, reset *action) {
-	save = w.addAction(action{label: "Save recipe as…", group: 30, keys: []string{"Ctrl+S"}, run: func() { w.doc.askToSaveRecipe() }})
-	apply = w.addAction(action{label: "Apply recipe…", group: 30, run: func() { w.doc.askToApplyRecipe() }})
-	reset = w.addAction(action{label: "Reset range, filters and display", menu: editMenu, group: 50, run: func() {
+	save = w.addAction(action{label: "Save recipe as…", group: fileRecipe, keys: []string{"Ctrl+S"}, run: func() { w.doc.askToSaveRecipe() }})
+	apply = w.addAction(action{label: "Apply recipe…", group: fileRecipe, run: func() { w.doc.askToApplyRecipe() }})
+	reset = w.addAction(action{label: "Reset range, filters and display", group: editReset, run: func() {
 		w.doc.edit("Reset", func(r *recipe.Recipe) { *r = recipe.Recipe{Recording: r.Recording, Rate: r.Rate, Marks: r.Marks} })
 	}})
 	return save, apply, reset

@@ -125,6 +125,11 @@ func (r *recording) marked() frame.Range {
 	return marked
 }
 
+// levels returns the display settings in force.
+func (r *recording) levels() render.Settings {
+	return r.recipe.Display.WithCamera(r.info()).Resolved(r.info().Layout)
+}
+
 func (r *recording) isTimed() bool {
 	_, timed := r.info().Time(0)
 	return timed

@@ -156,9 +156,9 @@ func (t *timeline) MouseOut() {
 }
 
 func (t *timeline) addActions() {
-	t.w.addAction(action{label: "Zoom the timeline", menu: viewMenu, group: 30, keys: []string{"Z"},
+	t.w.addAction(action{label: "Zoom the timeline", group: viewTimeline, keys: []string{"Z"},
 		checked: t.isZoomed, run: t.toggleZoom})
-	t.w.addAction(action{label: "Frame numbers on the timeline", menu: viewMenu, group: 30,
+	t.w.addAction(action{label: "Frame numbers on the timeline", group: viewTimeline,
 		enabled: func() bool { return t.w.doc.isTimed() },
 		checked: func() bool { return t.byNumber || !t.w.doc.isTimed() },
 		run: func() {

@@ -20,12 +20,23 @@ import (
 // panelWidth is that of a tab's content, which must not need more.
 const panelWidth = 288
 
+// A tabOrder places a tab among the others.
+type tabOrder int
+
+const (
+	displayTab tabOrder = iota
+	filtersTab
+	eventsTab
+	resultsTab
+	compareTab
+	infoTab
+)
+
 // A tab is one page of the side panel.
 type tab struct {
 	// title is one short word.
 	title string
-	// order places the tab among the others.
-	order int
+	order tabOrder
 	// content is usually a ui.Column. It scrolls if it is too tall.
 	content fyne.CanvasObject
 	// onShow may be nil. It is called, with a document open, when the tab comes
@@ -91,11 +102,11 @@ func (p *sidePanel) build() {
 	w := p.w
 	slices.SortStableFunc(p.tabs, func(a, b *tab) int { return cmp.Compare(a.order, b.order) })
 	p.box, p.last = container.NewStack(), p.tabs[0]
-	p.toggleAction = w.addAction(action{label: "Show or hide the side panel", menu: viewMenu, group: 50, keys: []string{"P"}, icon: look.SidePanel, unlisted: true,
+	p.toggleAction = w.addAction(action{label: "Show or hide the side panel", group: viewPanels, keys: []string{"P"}, icon: look.SidePanel, unlisted: true,
 		run: func() { p.toggle(p.last) }})
 	for i, t := range p.tabs {
 		t.page = container.NewVScroll(ui.Inset(look.Margin, look.Gap, t.content))
-		t.action = w.addAction(action{label: t.title + " panel", menu: viewMenu, group: 50, keys: []string{"Ctrl+" + strconv.Itoa(i+1)},
+		t.action = w.addAction(action{label: t.title + " panel", group: viewPanels, keys: []string{"Ctrl+" + strconv.Itoa(i+1)},
 			checked: func() bool { return p.current == t }, run: func() { p.toggle(t) }})
 	}
 	for key, distance := range map[string]float32{"Ctrl+PageUp": -240, "Ctrl+PageDown": 240} {

@@ -48,7 +48,7 @@ func newStatusBar(w *window) *statusBar {
 	b.summary.Alignment = fyne.TextAlignTrailing
 	out, in, fit, actual := w.picture.addZoomActions()
 	b.zooming = ui.Bar(w.barButton(out, ""), b.zoom, w.barButton(in, ""), w.barButton(fit, "Fit"), w.barButton(actual, "1:1"))
-	b.cancel = w.barButton(w.addAction(action{label: "Cancel the running job", group: 90, keys: []string{"Shift+Escape"}, always: true,
+	b.cancel = w.barButton(w.addAction(action{label: "Cancel the running job", group: fileClose, keys: []string{"Shift+Escape"}, always: true,
 		enabled: func() bool { return len(w.jobs) > 0 }, run: func() { w.frontJob().cancel() }}), "Cancel")
 	b.more = ui.NewBarButton("", "", b.listJobs)
 	b.view = container.New(b, b.pixel, b.summary, b.track, b.bar, b.cancel, b.more, b.zooming)

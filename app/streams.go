@@ -124,6 +124,16 @@ func (s *streams) toRecorded(p marks.Point) marks.Point {
 	return p
 }
 
+// inputAt describes the picture that the filter at a position is given, and
+// maps recorded coordinates to it.
+func (s *streams) inputAt(position int) (*frame.Info, filter.Affine) {
+	before := recipe.Recipe{Filters: s.filters[:min(position, len(s.filters))]}
+	if i := len(before.Active()); i < len(s.chain.Steps) {
+		return s.chain.Steps[i].Input, s.chain.Steps[i].Map
+	}
+	return s.filtered.Info(), s.chain.Map
+}
+
 // letGo releases streams, from the main goroutine.
 func (w *window) letGo(s *streams) {
 	w.spawn(func() func() {

@@ -20,10 +20,9 @@ import (
 // It works by keyboard too: Alt and an arrow move a cross, and Enter clicks, or
 // for a tool that holds on, presses and then releases.
 type tool struct {
-	// label, menu, group, keys and icon make its action and its button.
+	// label, group, keys and icon make its action and its button.
 	label string
-	menu  menu
-	group int
+	group group
 	keys  []string
 	icon  look.Icon
 	// hint says what to do next, over the picture.
@@ -69,7 +68,7 @@ type toolState struct {
 // addTool adds a tool to the rail beside the picture and to a menu.
 func (w *window) addTool(spec tool) *tool {
 	t, state := &spec, &w.picture.tools
-	t.action = w.addAction(action{label: t.label, menu: t.menu, group: t.group, keys: t.keys, icon: t.icon,
+	t.action = w.addAction(action{label: t.label, group: t.group, keys: t.keys, icon: t.icon,
 		checked: func() bool { return state.current == t },
 		run: func() {
 			if state.current == t {
@@ -109,7 +108,7 @@ func (w *window) useTool(t *tool) {
 // buildRail comes after all tools have been added.
 func (v *pictureView) buildRail() fyne.CanvasObject {
 	w := v.w
-	move := w.addAction(action{label: "Put the tool down", menu: viewMenu, group: 60, keys: []string{"Escape"}, unlisted: true, always: true, run: w.escape})
+	move := w.addAction(action{label: "Put the tool down", group: viewScreen, keys: []string{"Escape"}, unlisted: true, always: true, run: w.escape})
 	pan := &action{label: "Move the picture", keys: move.keys, icon: look.Pan,
 		checked: func() bool { return v.tools.current == nil }, run: func() { w.useTool(nil) }}
 	rail := container.New(layout.NewCustomPaddedVBoxLayout(2), w.barButton(pan, ""))
@@ -131,7 +130,7 @@ func (v *pictureView) addKeyboardPointer() {
 		v.w.keyboard.bind("Alt+"+arrow.key, &action{run: func() { v.nudge(arrow.dx, arrow.dy, 0) }})
 		v.w.keyboard.bind("Alt+Shift+"+arrow.key, &action{run: func() { v.nudge(arrow.dx, arrow.dy, farStep) }})
 	}
-	v.w.addAction(action{label: "Click with the tool", menu: viewMenu, group: 60, keys: []string{"Enter"}, unlisted: true,
+	v.w.addAction(action{label: "Click with the tool", group: viewScreen, keys: []string{"Enter"}, unlisted: true,
 		enabled: func() bool { return v.tools.current != nil }, run: v.clickByKey})
 }
 

@@ -21,8 +21,8 @@ import (
 )
 
 func addVerify(w *window) {
-	w.addAction(action{label: "Verify this recording", menu: fileMenu, group: 21, run: w.verifyOpen})
-	w.addAction(action{label: "Verify many files…", menu: fileMenu, group: 21, always: true, run: func() {
+	w.addAction(action{label: "Verify this recording", group: fileVerify, run: w.verifyOpen})
+	w.addAction(action{label: "Verify many files…", group: fileVerify, always: true, run: func() {
 		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose JLX files to verify"}, w.verifyMany)
 	}})
 }

@@ -93,7 +93,7 @@ func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options viewer
 	w.picture.addKeyboardPointer()
 	w.timeline.addActions()
 	w.addHelpActions()
-	w.addAction(action{label: "Full screen", menu: viewMenu, group: 60, keys: []string{"F11"}, always: true,
+	w.addAction(action{label: "Full screen", group: viewScreen, keys: []string{"F11"}, always: true,
 		checked: host.FullScreen, run: func() { host.SetFullScreen(!host.FullScreen()) }})
 	for _, add := range features() {
 		add(w)

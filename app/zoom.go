@@ -114,11 +114,11 @@ func (v *pictureView) Scrolled(e *fyne.ScrollEvent) {
 // addZoomActions returns those that the status bar has buttons for.
 func (v *pictureView) addZoomActions() (out, in, fit, actual *action) {
 	w := v.w
-	fit = w.addAction(action{label: "Fit to the window", menu: viewMenu, keys: []string{"F"},
+	fit = w.addAction(action{label: "Fit to the window", group: viewZoom, keys: []string{"F"},
 		checked: func() bool { return !v.zoom.free }, run: v.fit})
-	actual = w.addAction(action{label: "Actual size", menu: viewMenu, keys: []string{"1"},
+	actual = w.addAction(action{label: "Actual size", group: viewZoom, keys: []string{"1"},
 		checked: func() bool { return v.zoom.free && v.zoom.view.Scale == 1 }, run: v.actualSize})
-	in = w.addAction(action{label: "Zoom in", menu: viewMenu, keys: []string{"+", "="}, icon: look.Add, run: func() { v.zoomStep(1) }})
-	out = w.addAction(action{label: "Zoom out", menu: viewMenu, keys: []string{"-"}, icon: look.Remove, run: func() { v.zoomStep(-1) }})
+	in = w.addAction(action{label: "Zoom in", group: viewZoom, keys: []string{"+", "="}, icon: look.Add, run: func() { v.zoomStep(1) }})
+	out = w.addAction(action{label: "Zoom out", group: viewZoom, keys: []string{"-"}, icon: look.Remove, run: func() { v.zoomStep(-1) }})
 	return out, in, fit, actual
 }

@@ -58,9 +58,8 @@ type State struct {
 	// Range holds the in and out points.
 	Range frame.Range
 
-	// Achieved is the recorded frames passed in a second of play, and
-	// PaintRate the pictures painted in it. Both are zero until measured.
-	Achieved, PaintRate float64
+	// Achieved is the recorded frames passed in a second of play, or zero until measured.
+	Achieved float64
 	// Shown counts the pictures painted, Skipped the frames passed over
 	// because the rate exceeds the screen's, and Dropped those that were due
 	// but not ready.
@@ -119,7 +118,7 @@ func (p *Player) State() State {
 		s.Dropped += max(0, p.run.overdue-1)
 	}
 	if s.Playing {
-		s.Achieved, s.PaintRate = p.meter.frames, p.meter.paints
+		s.Achieved = p.meter.frames
 	}
 	return s
 }
@@ -147,7 +146,6 @@ func (p *Player) Painted(picture Picture) {
 	}
 	p.painted = picture.serial
 	p.state.Shown++
-	p.meter.painted++
 	p.wake()
 }
 

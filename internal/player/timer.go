@@ -79,11 +79,11 @@ func (t *thinningTimer) record(now time.Time, late bool) {
 	t.since, t.due, t.late = now, 0, 0
 }
 
-// A meter measures the rates achieved, about once a second.
+// A meter measures the rate achieved, about once a second.
 type meter struct {
-	since           time.Time
-	passed, painted int64
-	frames, paints  float64
+	since  time.Time
+	passed int64
+	frames float64
 }
 
 func (m *meter) pass(frames ordinal, now time.Time) {
@@ -93,6 +93,6 @@ func (m *meter) pass(frames ordinal, now time.Time) {
 		window /= 2
 	}
 	if elapsed := now.Sub(m.since); elapsed >= window {
-		*m = meter{since: now, frames: float64(m.passed) / elapsed.Seconds(), paints: float64(m.painted) / elapsed.Seconds()}
+		*m = meter{since: now, frames: float64(m.passed) / elapsed.Seconds()}
 	}
 }

@@ -172,7 +172,7 @@ func TestOneSaturatedSampleIsMarkedInAReducedPicture(t *testing.T) {
 		f.SetSample(55, 34, 0, 4095)
 		dst := drawn(f, 20, 10, View{Scale: 0.1}, s, Fine)
 		for i := range 200 {
-			if marked := dst.RGBAAt(i%20, i/20) == s.WarningColour(l); marked != (i == 3*20+5) {
+			if marked := dst.RGBAAt(i%20, i/20) == s.warningColour(l); marked != (i == 3*20+5) {
 				t.Errorf("%s: (%d, %d) marked: %v", pixel, i%20, i/20, marked)
 			}
 		}

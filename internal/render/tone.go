@@ -16,9 +16,9 @@ func pack(c color.RGBA) pixel {
 	return pixel(c.R) | pixel(c.G)<<8 | pixel(c.B)<<16 | pixel(c.A)<<24
 }
 
-// WarningColour returns the colour that marks saturated samples: red, unless
+// warningColour returns the colour that marks saturated samples: red, unless
 // the picture may have red of its own.
-func (s Settings) WarningColour(l frame.Layout) color.RGBA {
+func (s Settings) warningColour(l frame.Layout) color.RGBA {
 	if l.Pixel == frame.Grey && !s.Resolved(l).Map.isFalseColour() {
 		return color.RGBA{R: 255, G: 32, B: 32, A: 255}
 	}
@@ -56,7 +56,7 @@ func (t *tone) prepare(s Settings, l frame.Layout) {
 	}
 	t.settings, t.layout = s, l
 	t.inColour = l.Pixel != frame.Grey && !s.Map.isFalseColour()
-	t.saturated, t.warning = math.MaxFloat32, pack(s.WarningColour(l))
+	t.saturated, t.warning = math.MaxFloat32, pack(s.warningColour(l))
 	if s.WarnSaturated {
 		t.saturated = float32(l.Max())
 	}

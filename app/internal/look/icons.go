@@ -32,7 +32,6 @@ const (
 	Open      Icon = `<path d="M3 6H9.5L11.5 8.5H21V19H3Z"/>`
 	Export    Icon = `<path d="M12 15V4M8 8L12 4L16 8M5 13V20H19V13"/>`
 	Pan       Icon = `<path d="M12 3V21M3 12H21M9.5 5.5L12 3L14.5 5.5M9.5 18.5L12 21L14.5 18.5M5.5 9.5L3 12L5.5 14.5M18.5 9.5L21 12L18.5 14.5"/>`
-	Fit       Icon = `<path d="M4 9V4H9M15 4H20V9M20 15V20H15M9 20H4V15"/>`
 	Crop      Icon = `<path d="M7 3V17H21M3 7H17V21"/>`
 	Ruler     Icon = `<path d="M3 8H21V16H3ZM7.5 8V12M12 8V12M16.5 8V12"/>`
 	Distance  Icon = `<path d="M6 18L18 6M3.5 15.5L8.5 20.5M15.5 3.5L20.5 8.5"/>`

@@ -34,6 +34,11 @@ func SetVisible(o fyne.CanvasObject, visible bool) {
 	}
 }
 
+// Within reports whether a position lies on an object of some size.
+func Within(p fyne.Position, size fyne.Size) bool {
+	return p.X >= 0 && p.Y >= 0 && p.X < size.Width && p.Y < size.Height
+}
+
 // whole keeps edges on pixels, where they are sharp.
 func whole(v float32) float32 { return float32(math.Round(float64(v))) }
 

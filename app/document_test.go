@@ -267,6 +267,9 @@ func TestTimelineDragsSeekAndMark(t *testing.T) {
 	r.press("Z")
 	r.drag(r.timeline, fyne.NewPos(r.timeline.span().edge(91)+1, trackTop+10), at(70))
 	r.expectReading("0 to 15  (16)")
+	r.drag(r.timeline, fyne.NewPos(r.timeline.span().edge(55)-1, trackTop+10))
+	r.expectFrame(0)
+	r.expectReading("0 to 15  (16)")
 }
 
 func TestZoomKeepsThePixelUnderThePointer(t *testing.T) {

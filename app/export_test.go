@@ -200,3 +200,14 @@ func TestComparedRecordingsExportAsOneClip(t *testing.T) {
 		t.Errorf("%d frames of %v", info.Frames, info.Layout)
 	}
 }
+
+func TestHiddenCaptionStaysWithItsRecording(t *testing.T) {
+	r := newRig(t, exportScene)
+	r.doc.edit("Overlays", func(next *recipe.Recipe) { next.Overlays.Caption = "Water" })
+	r.press("Shift+T")
+	r.open(request{name: smallDemo}, nil)
+	r.settle()
+	if r.press("Shift+T"); r.doc.recipe.Overlays.Caption != "" {
+		t.Errorf("the next recording has the caption %q", r.doc.recipe.Overlays.Caption)
+	}
+}

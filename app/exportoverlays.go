@@ -27,6 +27,7 @@ func addOverlays(w *window) {
 	})
 
 	var hidden render.Overlays
+	w.closing.add(func(*document) { hidden = render.Overlays{} })
 	w.addAction(action{label: "Overlays", group: viewOverlays, keys: []string{"Shift+T"},
 		checked: func() bool { return w.doc.recipe.Overlays != render.Overlays{} },
 		run: func() {

@@ -45,10 +45,12 @@ func newFindPanel(f *finder) *findPanel {
 	w.addAction(action{label: "List events, markers and faults", group: findList, run: func() { w.showTab(p.tab) }})
 
 	p.tab = w.addTab(tab{title: "Events", order: eventsTab, onShow: p.show, content: ui.Column(
-		ui.Heading("Events"), p.eventNote, p.events.Container,
+		// The buttons come first, since the lists grow while the pointer is on its way.
+		ui.Heading("Events"),
 		container.NewBorder(nil, nil, ui.Row(w.panelButton(previous, ""), w.panelButton(next, "")), nil, w.panelButton(trim, "Trim to event")),
-		ui.Heading("Markers"), p.markerNote, p.markers.Container,
-		container.NewBorder(nil, nil, nil, w.panelButton(remove, ""), w.panelButton(add, "Add or name")),
+		p.eventNote, p.events.Container,
+		ui.Heading("Markers"), container.NewBorder(nil, nil, nil, w.panelButton(remove, ""), w.panelButton(add, "Add or name")),
+		p.markerNote, p.markers.Container,
 		ui.Heading("Health"), p.faultNote, p.faults.Container)})
 	return p
 }

@@ -68,6 +68,9 @@ func (t *timeline) MouseDown(e *desktop.MouseEvent) {
 		t.scrub.grip = stretchInView
 	case onHandle:
 		t.scrub.grip, t.scrub.anchor = rangeEnd, anchor
+		// A mere click goes to that end.
+		index = d.marked().First + d.marked().Last - anchor
+		t.dragTo(index)
 	case e.Modifier&fyne.KeyModifierShift != 0:
 		t.scrub.grip, t.scrub.anchor = rangeEnd, index
 	default:

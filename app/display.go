@@ -135,7 +135,11 @@ func (p *displayPanel) show() {
 	p.gamma.set(levels.Gamma)
 	p.red.set(levels.RedGain)
 	p.blue.set(levels.BlueGain)
-	p.colours.SetSelected(capitalised(string(levels.Map)))
+	if p.colours.Options[0] = capitalised(string(render.Grey)); p.w.doc.info().Pixel != frame.Grey {
+		// The grey map leaves colours as they are.
+		p.colours.Options[0] = "As recorded"
+	}
+	p.colours.SetSelected(p.colours.Options[slices.Index(render.ColourMaps, levels.Map)])
 	p.saturation.Set(levels.WarnSaturated)
 	ui.SetVisible(p.balance, p.w.doc.info().Pixel != frame.Grey)
 	p.histogram.raster.Refresh()

@@ -313,3 +313,15 @@ func TestDamageThatTheDecoderHidesIsReportedOnce(t *testing.T) {
 		t.Errorf("said again: %s", r.noticeText())
 	}
 }
+
+func TestNoticesLeaveHalfOfALowPicture(t *testing.T) {
+	r := newRig(t, smallDemo)
+	r.showDock(&dockPage{content: &fyne.Container{}})
+	r.fail(errors.New("older"))
+	r.notify("Newer.")
+	if text := r.screenText(); strings.Contains(text, "Older.") || !strings.Contains(text, "Newer.") {
+		t.Errorf("the window says %s", text)
+	}
+	r.notices.remove(r.notices.list[1])
+	expectWords(t, r.screenText(), "Older.")
+}

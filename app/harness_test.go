@@ -26,6 +26,8 @@ import (
 	"example.org/jlx/scheduler"
 )
 
+func init() { viewer.Icon = must(os.ReadFile("../assets/icon.png")) }
+
 // A rig is the window on Fyne's test driver, with the test as its main
 // goroutine. Nothing happens in it between calls of wait and settle.
 type rig struct {

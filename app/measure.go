@@ -41,7 +41,9 @@ func addMeasure(w *window) {
 	m.addPlacers()
 	m.tracker, m.plot, m.mapper = newMeasureTracker(m), newMeasurePlot(m), newMeasureMapper(m)
 	m.panel = newMeasurePanel(m)
+	w.addOverlay(m.mapper.draw)
 	w.addOverlay(m.drawMarks)
+	w.addOverlay(m.mapper.drawLabels)
 	w.opened.add(func(*document) {
 		m.chosen = ""
 		m.refresh()

@@ -130,6 +130,9 @@ func (p *measureMapper) draw(o overlay) {
 			o.Fill(from.X, from.Y, to.X-from.X, to.Y-from.Y, look.Alpha(ink, ink.A/3*2))
 		}
 	}
+}
+
+func (p *measureMapper) drawLabels(o overlay) {
 	for _, l := range p.labels {
 		if at := o.at(l.at); ui.Within(at, o.Size()) {
 			o.Label(at, l.text, centred)

@@ -18,7 +18,6 @@ import (
 )
 
 func (m *measurer) drawMarks(o overlay) {
-	m.mapper.draw(o)
 	if m.panel.hidden {
 		return
 	}

@@ -134,30 +134,32 @@ func (b *noticeBoard) remove(n *notice) { b.removeIf(func(other *notice) bool { 
 func (b *noticeBoard) clear() { b.removeIf(func(*notice) bool { return true }) }
 
 func (b *noticeBoard) removeIf(match func(*notice) bool) {
-	b.list = slices.DeleteFunc(b.list, func(n *notice) bool {
+	for _, n := range slices.Clone(b.list) {
 		if !match(n) {
-			return false
+			continue
 		}
 		if n.timer != nil {
 			n.timer.Stop()
 		}
+		b.list = slices.DeleteFunc(b.list, func(other *notice) bool { return other == n })
 		b.layer.Remove(n.card)
 		b.w.canvas.Refresh(b.layer)
-		return true
-	})
+	}
 }
 
 // MinSize implements fyne.Layout.
 func (b *noticeBoard) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
 
-// Layout stacks the notices upwards from the bottom right corner.
+// Layout stacks the notices upwards from the bottom right corner. Older ones that
+// would reach the picture's upper half wait until there is room.
 func (b *noticeBoard) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	y := size.Height - look.Margin
-	for _, n := range slices.Backward(b.list) {
+	for i, n := range slices.Backward(b.list) {
 		oneLine := n.card.MinSize().Width + fyne.MeasureText(n.text, look.TextSize, fyne.TextStyle{}).Width - 30
 		width := float32(int(min(oneLine, noticeWidth, size.Width-2*look.Margin)))
 		height := ui.HeightAt(n.card, width)
 		ui.Place(n.card, size.Width-look.Margin-width, y-height, width, height)
+		n.card.Hidden = i < len(b.list)-1 && y-height < size.Height/2
 		y -= height + look.Gap
 	}
 }

@@ -29,3 +29,15 @@ func TestSignalAtAnyMomentEndsTheWindowWithoutAPanic(t *testing.T) {
 		}
 	}
 }
+
+func TestSignalWakesASleepingWindowAndEndsItWell(t *testing.T) {
+	w := windowtest.Start(t, "gen:noise,size=64x48,frames=20")
+	w.WaitFrame(0)
+	// The cache is watched for three seconds, and the loop dozes before its long sleep.
+	const untilAsleep = 6 * time.Second
+	time.Sleep(untilAsleep)
+	w.Keys("Right")
+	w.WaitFrame(1)
+	time.Sleep(untilAsleep)
+	w.Interrupt()
+}

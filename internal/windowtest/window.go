@@ -192,6 +192,20 @@ func (w *Window) Save(path string) {
 func (w *Window) Quit() []byte {
 	w.t.Helper()
 	w.Keys("ctrl+q")
+	return w.awaitExit()
+}
+
+// Interrupt sends what Ctrl+C in the terminal does, and checks that the program ends well.
+func (w *Window) Interrupt() {
+	w.t.Helper()
+	if err := w.cmd.Process.Signal(os.Interrupt); err != nil {
+		w.t.Fatal(err)
+	}
+	w.awaitExit()
+}
+
+func (w *Window) awaitExit() []byte {
+	w.t.Helper()
 	select {
 	case <-w.exited:
 	case <-time.After(patience):

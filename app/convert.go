@@ -20,12 +20,10 @@ import (
 )
 
 func addConvert(w *window) {
-	w.addAction(action{label: "Convert to JLX…", group: fileConvert, keys: []string{"Ctrl+Shift+C"},
+	w.addAction(action{label: "Convert to JLX…", group: archiveConvert, keys: []string{"Ctrl+Shift+C"},
 		enabled: func() bool { return w.doc.restreaming == nil },
 		run:     func() { showConvertForm(w.doc) }})
-	w.addAction(action{label: "Convert many files…", group: fileConvert, always: true, run: func() {
-		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose recordings to convert"}, w.showConvertManyForm)
-	}})
+	w.addBatchActions("Convert", archiveConvert, w.showConvertManyForm)
 }
 
 // A convertForm asks how to convert the open recording. At first it takes all

@@ -73,7 +73,7 @@ func TestConvertingManyGoesOnPastAFailure(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, "b.cine"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	r.run("Convert many files…")
+	r.run("Convert a folder…")
 	r.answer(folder)
 	r.wait("the form", func() bool { return strings.Contains(r.screenText(), "Into folder") })
 	r.press("Enter")

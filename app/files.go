@@ -28,7 +28,7 @@ func (w *window) choose(r chooser.Request, chosen func(paths []string)) {
 		r.Folder = w.usualFolder()
 	}
 	take := func(paths []string) {
-		if w.lastFolder = filepath.Dir(paths[0]); r.Kind == chooser.OpenMany && isFolder(paths[0]) {
+		if w.lastFolder = filepath.Dir(paths[0]); r.Kind != chooser.Open && isFolder(paths[0]) {
 			w.lastFolder = paths[0]
 		}
 		chosen(paths)
@@ -50,6 +50,17 @@ func (w *window) choose(r chooser.Request, chosen func(paths []string)) {
 			}
 		}
 	})
+}
+
+// addBatchActions adds the two ways to choose many recordings: no system's dialog
+// takes both files and a folder.
+func (w *window) addBatchActions(verb string, in group, run func(paths []string)) {
+	add := func(what string, kind chooser.Kind) {
+		w.addAction(action{label: verb + what + "…", group: in, always: true,
+			run: func() { w.choose(chooser.Request{Kind: kind, Title: verb + what}, run) }})
+	}
+	add(" a folder", chooser.Folder)
+	add(" many files", chooser.OpenMany)
 }
 
 // pathField puts a button that browses beside the entry of a path.

@@ -40,7 +40,7 @@ var spelt = strings.NewReplacer(",", "Comma", ".", "Dot", "-", "Minus")
 
 // helpLines has a heading for each menu, and a line for each action with a key.
 func (w *window) helpLines() (lines []fyne.CanvasObject) {
-	for _, m := range []menu{playMenu, goMenu, viewMenu, editMenu, findMenu, measureMenu, fileMenu, helpMenu} {
+	for _, m := range []menu{playMenu, goMenu, viewMenu, editMenu, findMenu, measureMenu, fileMenu, archiveMenu, helpMenu} {
 		actions := slices.DeleteFunc(w.actionsIn(m), func(a *action) bool { return len(a.keys) == 0 })
 		for i, a := range actions {
 			line := helpLine(a.name(), spelt.Replace(strings.Join(a.keys, "  or  ")))

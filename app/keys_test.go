@@ -168,3 +168,10 @@ func TestNoDisplayIsExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestMenusAndTabsFitTheLeastWidth(t *testing.T) {
+	r := newRig(t, smallDemo)
+	if width := r.canvas.Content().(*fyne.Container).Objects[0].MinSize().Width; width > leastSize.Width {
+		t.Errorf("they take %v of %v", width, leastSize.Width)
+	}
+}

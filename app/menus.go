@@ -13,12 +13,13 @@ const (
 	goMenu
 	findMenu
 	measureMenu
+	archiveMenu
 	helpMenu
 	menuCount
 )
 
 func (m menu) String() string {
-	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Help"}[m]
+	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Archive", "Help"}[m]
 }
 
 // A group is the items of a menu between two lines.
@@ -28,8 +29,6 @@ const (
 	fileOpen group = iota
 	fileCompare
 	fileExport
-	fileConvert
-	fileVerify
 	fileRecipe
 	fileClose
 	fileQuit
@@ -71,11 +70,15 @@ const (
 	measureResult
 	measureSave
 
+	archiveConvert
+	archiveVerify
+	archiveRestore
+
 	helpAll
 )
 
 // firstGroups has that of each menu.
-var firstGroups = [menuCount]group{fileOpen, editUndo, viewZoom, playDirection, goSteps, findEvents, measureScale, helpAll}
+var firstGroups = [menuCount]group{fileOpen, editUndo, viewZoom, playDirection, goSteps, findEvents, measureScale, archiveConvert, helpAll}
 
 func (g group) menu() menu {
 	m := menuCount - 1

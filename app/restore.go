@@ -17,7 +17,7 @@ import (
 )
 
 func addRestore(w *window) {
-	w.addAction(action{label: "Restore the camera's file…", group: fileVerify, run: func() { showRestoreForm(w.doc) }})
+	w.addAction(action{label: "Restore the camera's file…", group: archiveRestore, run: func() { showRestoreForm(w.doc) }})
 }
 
 func showRestoreForm(d *document) {

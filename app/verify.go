@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
@@ -21,10 +20,8 @@ import (
 )
 
 func addVerify(w *window) {
-	w.addAction(action{label: "Verify this recording", group: fileVerify, run: w.verifyOpen})
-	w.addAction(action{label: "Verify many files…", group: fileVerify, always: true, run: func() {
-		w.choose(chooser.Request{Kind: chooser.OpenMany, Title: "Choose JLX files to verify"}, w.verifyMany)
-	}})
+	w.addAction(action{label: "Verify this recording", group: archiveVerify, run: w.verifyOpen})
+	w.addBatchActions("Verify", archiveVerify, w.verifyMany)
 }
 
 // A verdict is what verifying found in one recording.

@@ -77,7 +77,7 @@ type window struct {
 // The window's sizes. The least fits a 1920×1080 screen at double scale.
 var (
 	defaultSize = fyne.NewSize(1280, 720)
-	leastSize   = fyne.NewSize(900, 480)
+	leastSize   = fyne.NewSize(920, 480)
 )
 
 func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options viewer.Options) *window {

@@ -46,6 +46,7 @@ func jlxFrames(name string, w width) {
 		p.parse(s.group)
 		p.loadContexts(earlier)
 		p.streams.refill()
+		p.prefetch()
 		build.MOVQ(previous, earlier)
 		build.MOVQ(s.group, previous)
 	})
@@ -136,6 +137,7 @@ func lx2Frames(name string, w width) {
 		k, active := s.copyOf(pointee(s.group)), s.activeAt(0, 0)
 		words := streams.parse(k, active)
 		streams.refill()
+		s.prefetch()
 
 		build.Comment("Adapt and reconstruct.")
 		s.move(s.choose(active, lx2Adapt(s, k, words.zeros), k), pointee(s.group))

@@ -33,7 +33,7 @@ func writeNEON(base, name string) error {
 	if err := os.WriteFile(base+".go", []byte(stub), 0o644); err != nil {
 		return err
 	}
-	code := fmt.Sprintf("%s#include \"textflag.h\"\n\n%s\nTEXT ·%s(SB), NOSPLIT, $0-72\n%v", neonHeader, neonRegisters, name, neonStrips())
+	code := fmt.Sprintf("%s#include \"textflag.h\"\n\n%s\nTEXT ·%s(SB), NOSPLIT, $0-80\n%v", neonHeader, neonRegisters, name, neonStrips())
 	return os.WriteFile(base+".s", []byte(code), 0o644)
 }
 

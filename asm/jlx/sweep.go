@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math/bits"
+
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -8,7 +10,7 @@ import (
 )
 
 // sweepSignature is that of strip.Sweep.
-const sweepSignature = "func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int)"
+const sweepSignature = "func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int, ahead *uintptr)"
 
 // What the decoders do, for their documentation.
 const (
@@ -111,6 +113,18 @@ func (s *sweep) loop(body func()) {
 	build.CMOVQEQ(argumentAddress("state"), s.group)
 	build.CMPQ(s.row, s.rowEnd)
 	build.JB(operand.LabelRef("vector"))
+}
+
+// prefetch asks for the next bytes at one of the addresses ahead, by turns.
+func (s *sweep) prefetch() {
+	turn, address := build.GP64(), build.GP64()
+	build.RORXL(operand.U8(bits.TrailingZeros(uint(s.width))), s.row.(reg.GPVirtual).As32(), turn.As32())
+	build.ANDL(operand.U8(s.width/2-1), turn.As32())
+	entry := pointee(argument("ahead")).Idx(turn, 8)
+	build.MOVQ(entry, address)
+	build.PREFETCHT0(pointee(address))
+	build.ADDQ(operand.U8(s.width), address)
+	build.MOVQ(address, entry)
 }
 
 // end reports faults, unless that is nil, and returns.

@@ -3,13 +3,13 @@
 package jlx
 
 // decodeStripsAVX2 is a strip.Sweep that decodes eight strips of one frame in each vector.
-func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
 
 // decodeFramesAVX2 is a strip.Sweep that decodes two strips of many frames in each vector.
-func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
 
 // decodeFramesAVX512 is a strip.Sweep that decodes two strips of many frames in each vector.
-func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
 
 // encodeStripsAVX2 is a strip.Sweep that encodes eight strips of one frame in each vector.
-func encodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+func encodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)

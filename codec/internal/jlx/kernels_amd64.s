@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+// func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
 // Requires: AVX, AVX2, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·decodeStripsAVX2(SB), NOSPLIT, $272-72
+TEXT ·decodeStripsAVX2(SB), NOSPLIT, $272-80
 	JMP setup
 
 begin:
@@ -999,9 +999,9 @@ DATA constant19<>+0(SB)/8, $0x001f001f001f001f
 DATA constant19<>+8(SB)/8, $0x001f001f001f001f
 GLOBL constant19<>(SB), RODATA|NOPTR, $16
 
-// func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
-// Requires: AVX, AVX2, CMOV
-TEXT ·decodeFramesAVX2(SB), NOSPLIT, $272-72
+// func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+
+TEXT ·decodeFramesAVX2(SB), NOSPLIT, $272-80
 	JMP setup
 
 begin:
@@ -1450,6 +1450,13 @@ loaded:
 	VPSLLVQ      Y4, Y6, Y4
 	VMOVDQU      Y5, 32(R8)
 	VMOVDQU      Y4, 64(R8)
+	RORXL        $0x05, AX, R10
+	ANDL         $0x0f, R10
+	MOVQ         ahead+72(FP), R12
+	MOVQ         (R12)(R10*8), R11
+	PREFETCHT0   (R11)
+	ADDQ         $0x20, R11
+	MOVQ         R11, (R12)(R10*8)
 	MOVQ         R9, R10
 	MOVQ         BX, R9
 
@@ -1643,9 +1650,9 @@ DATA constant47<>+16(SB)/8, $0x0010001000100010
 DATA constant47<>+24(SB)/8, $0x0010001000100010
 GLOBL constant47<>(SB), RODATA|NOPTR, $32
 
-// func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
-// Requires: AVX, AVX512BW, AVX512CD, AVX512F, CMOV
-TEXT ·decodeFramesAVX512(SB), NOSPLIT, $272-72
+// func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
+// Requires: AVX, AVX512BW, AVX512CD, AVX512F, BMI2, CMOV, MMX+
+TEXT ·decodeFramesAVX512(SB), NOSPLIT, $272-80
 	JMP setup
 
 begin:
@@ -2220,6 +2227,13 @@ loaded:
 	VPSLLVQ      Z21, Z23, Z21
 	VMOVDQU64    Z22, 64(R8)
 	VMOVDQU64    Z21, 128(R8)
+	RORXL        $0x06, AX, R10
+	ANDL         $0x1f, R10
+	MOVQ         ahead+72(FP), R12
+	MOVQ         (R12)(R10*8), R11
+	PREFETCHT0   (R11)
+	ADDQ         $0x40, R11
+	MOVQ         R11, (R12)(R10*8)
 	MOVQ         R9, R10
 	MOVQ         BX, R9
 
@@ -2473,9 +2487,9 @@ DATA constant72<>+48(SB)/8, $0x0080008000800080
 DATA constant72<>+56(SB)/8, $0x0080008000800080
 GLOBL constant72<>(SB), RODATA|NOPTR, $64
 
-// func encodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+// func encodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
 // Requires: AVX, AVX2, BMI2, CMOV, MOVBE
-TEXT ·encodeStripsAVX2(SB), NOSPLIT, $272-72
+TEXT ·encodeStripsAVX2(SB), NOSPLIT, $272-80
 	JMP setup
 
 begin:

@@ -3,4 +3,4 @@
 package jlx
 
 // decodeStripsNEON is a strip.Sweep that decodes eight strips of one frame in each vector.
-func decodeStripsNEON(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int)
+func decodeStripsNEON(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int, ahead *uintptr)

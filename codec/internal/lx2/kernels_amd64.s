@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
+// func decodeStripsAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
 // Requires: AVX, BMI2, CMOV, LZCNT, MOVBE
-TEXT ·decodeStripsAVX2(SB), NOSPLIT, $16-72
+TEXT ·decodeStripsAVX2(SB), NOSPLIT, $16-80
 	JMP setup
 
 begin:
@@ -439,9 +439,9 @@ DATA constant2<>+0(SB)/8, $0x00ff00ff00ff00ff
 DATA constant2<>+8(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant2<>(SB), RODATA|NOPTR, $16
 
-// func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
-// Requires: AVX, AVX2, CMOV
-TEXT ·decodeFramesAVX2(SB), NOSPLIT, $272-72
+// func decodeFramesAVX2(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+
+TEXT ·decodeFramesAVX2(SB), NOSPLIT, $272-80
 	JMP setup
 
 begin:
@@ -660,6 +660,13 @@ vector:
 	VPSLLVQ      Y7, Y10, Y7
 	VMOVDQU      Y8, 32(R8)
 	VMOVDQU      Y7, 64(R8)
+	RORXL        $0x05, AX, R9
+	ANDL         $0x0f, R9
+	MOVQ         ahead+72(FP), R11
+	MOVQ         (R11)(R9*8), R10
+	PREFETCHT0   (R10)
+	ADDQ         $0x20, R10
+	MOVQ         R10, (R11)(R9*8)
 
 	// Adapt and reconstruct.
 	VPSUBW       constant6<>+0(SB), Y4, Y7
@@ -819,9 +826,9 @@ DATA constant17<>+16(SB)/8, $0x000f000f000f000f
 DATA constant17<>+24(SB)/8, $0x000f000f000f000f
 GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-// func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int)
-// Requires: AVX, AVX512BW, AVX512CD, AVX512F, CMOV
-TEXT ·decodeFramesAVX512(SB), NOSPLIT, $272-72
+// func decodeFramesAVX512(row *uint16, above *uint16, active *uint16, state *uint32, data *byte, positions *uint32, faults *uint32, vectors int, groups int, ahead *uintptr)
+// Requires: AVX, AVX512BW, AVX512CD, AVX512F, BMI2, CMOV, MMX+
+TEXT ·decodeFramesAVX512(SB), NOSPLIT, $272-80
 	JMP setup
 
 begin:
@@ -1088,6 +1095,13 @@ vector:
 	VPSLLVQ      Z19, Z22, Z19
 	VMOVDQU64    Z20, 64(R8)
 	VMOVDQU64    Z19, 128(R8)
+	RORXL        $0x06, AX, R9
+	ANDL         $0x1f, R9
+	MOVQ         ahead+72(FP), R11
+	MOVQ         (R11)(R9*8), R10
+	PREFETCHT0   (R10)
+	ADDQ         $0x40, R10
+	MOVQ         R10, (R11)(R9*8)
 
 	// Adapt and reconstruct.
 	VPSUBW       Z5, Z16, Z19

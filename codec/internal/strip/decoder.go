@@ -2,6 +2,7 @@ package strip
 
 import (
 	"context"
+	"unsafe"
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/internal/pace"
@@ -48,6 +49,9 @@ func (d *decoder) decode(ctx context.Context, jobs []*block.Job, lengths []int) 
 		if err := pace.Yield(ctx); err != nil {
 			abandon(jobs, err)
 			return
+		}
+		for f, pix := range frames[:len(jobs)] {
+			d.ahead[f].pix = address(pix, y*d.grid.Width)
 		}
 		d.decodeRow(jobs)
 		for f, job := range jobs {
@@ -99,4 +103,9 @@ func (d *decoder) moveWindow(f int, data []byte, position int) {
 	d.origins[f] = position / 8
 	copy(d.windows[f*d.windowSize:][:d.windowSize], data[position/8:])
 	d.positions[f] = uint32(f*d.windowSize*8 + position%8)
+	d.ahead[f].block = address(data, position/8+d.windowSize)
+}
+
+func address(b []byte, offset int) uintptr {
+	return uintptr(unsafe.Pointer(unsafe.SliceData(b))) + uintptr(offset)
 }

@@ -15,7 +15,10 @@ import (
 // State is the groups' states, one after another. Each frame's position counts
 // bits from data. Faults receives a vector that is not zero in some lane of each
 // frame that had an impossible code word.
-type Sweep func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int)
+//
+// Ahead has two addresses for each frame. A kernel of many frames fetches a byte
+// for each pixel from each into the cache, and moves them on. They may be any.
+type Sweep func(row, above, active *uint16, state *uint32, data *byte, positions, faults *uint32, vectors, groups int, ahead *uintptr)
 
 // A Kernel is a Sweep and the arrangement of lanes that it works on.
 type Kernel struct {

@@ -22,6 +22,9 @@ type lanes struct {
 	// faults holds each frame's verdict on the last row, and reported the
 	// vector of verdicts from the last call.
 	faults, reported [maxFrames]uint32
+	// ahead holds where each frame's pixels will go, and where its block goes
+	// on. A batch is larger than the cache, and copying would wait for memory.
+	ahead [maxFrames]struct{ pix, block uintptr }
 
 	// lines holds one group's part of a row: lineSize bytes for each lane.
 	lines    []byte
@@ -67,7 +70,7 @@ func (l *lanes) sweep(data []byte, first, end int) {
 	step := max(sweepVectors/l.groups, 1)
 	for x := first; x < end; x += step {
 		l.kernel.Sweep(&l.row[l.offset(x)], &l.above[l.offset(x)], &l.active[(leftMargin+x)*l.slots], &l.state[0],
-			&data[0], &l.positions[0], &l.reported[0], min(step, end-x)*l.groups, l.groups)
+			&data[0], &l.positions[0], &l.reported[0], min(step, end-x)*l.groups, l.groups, &l.ahead[0].pix)
 		for i, fault := range l.reported[:l.kernel.lanes()/2] {
 			l.faults[i*2/l.kernel.Strips] |= fault
 		}

@@ -9,7 +9,7 @@ type laneState struct {
 
 func (s instructionSet) openLanes(home mem) laneState {
 	l := laneState{instructionSet: s, home: home}
-	if s == avx512 {
+	if s.wide() {
 		l.held = new(l.get(0))
 	}
 	return l

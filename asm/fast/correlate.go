@@ -17,10 +17,10 @@ func correlate() {
 		features[t] = s.do(asm.VPMULHRSW, words(1<<featureBits), s.do(asm.VPMULLW, gain, v))
 		for _, other := range features[:t+1] {
 			s.move(s.do(asm.VPADDD, next, s.do(asm.VPMADDWD, other, features[t])), next)
-			next = next.Offset(int(s))
+			next = next.Offset(s.vectorSize())
 		}
 	}
-	asm.ADDQ(imm(int(s)/2), first)
+	asm.ADDQ(imm(s.vectorSize()/2), first)
 	asm.CMPQ(first, end)
 	asm.JLT(loop)
 	leave()
@@ -66,6 +66,6 @@ func inside(first, end gp) vec {
 	left := fetch(end)
 	asm.SUBQ(first, left)
 	asm.DECQ(left)
-	numbers := constant("wordLanes", int(avx2), func(i int) int { return (i/2 - 1) >> (i % 2 * 8) })
+	numbers := constant("wordLanes", avx2.vectorSize(), func(i int) int { return (i/2 - 1) >> (i % 2 * 8) })
 	return avx2.do(asm.VPCMPGTW, numbers, avx2.broadcastWord(left))
 }

@@ -32,7 +32,12 @@ func decode(s instructionSet) {
 	part := func(name string) mem { return field(d.state, "unpacker_"+name) }
 	d.queues = fetch(part("queues"))
 	d.words, d.escapes = s.openStream(part("words"), part("wordAt"), 1), s.openStream(part("escapes"), part("escapeAt"), 2)
-	if d.unpacker = (multiplier{d}); s == avx512 {
+	switch s {
+	case avx2:
+		d.unpacker = multiplier{d}
+	case avx512:
+		d.unpacker = newSlider(d)
+	case vbmi:
 		d.unpacker = newShifter(d)
 	}
 	for _, lane := range s.pairs() {
@@ -74,9 +79,20 @@ func (d *decoder) turn(settle, reconstruct func(lane int)) {
 
 func (d *decoder) scratch(name string) mem { return field(d.queues, "queues_"+name) }
 
+// home is where AVX-512 leaves half of the lanes between lines.
+func (d *decoder) home(name string, half int) mem { return d.halves(d.scratch(name), 0)[half] }
+
 func (d *decoder) escaped(lane int) mem { return d.scratch("escaped").Offset(lane / 8) }
 
 func (d *decoder) residuals(lane int) [2]mem { return d.halves(d.scratch("residuals"), lane) }
+
+// handOver stores a span's residuals and the lanes that escaped, with AVX-512.
+func (d *decoder) handOver(residuals pair, escaped choice) {
+	d.store(residuals, d.residuals(0))
+	for h, k := range escaped.masks {
+		asm.KMOVD(k, d.escaped(h*lanes/2))
+	}
+}
 
 // classify gives class 0 to the lanes that take no bits.
 func (d *decoder) classify(m model, lane int) {
@@ -88,7 +104,7 @@ func (d *decoder) classify(m model, lane int) {
 // onlyCoded applies the span's laneSet to packed bytes.
 func (m model) onlyCoded(packed vec, lane int) vec {
 	coded := m.inSlice(field(m.plane, "plane_coded"), 3)
-	if m.instructionSet == avx512 {
+	if m.wide() {
 		k := asm.K()
 		asm.KMOVQ(coded, k)
 		asm.VMOVDQU8_Z(packed, k, packed)
@@ -127,7 +143,7 @@ func (d *decoder) reconstruct(lane int) {
 }
 
 func (s instructionSet) addUnfolded(residual, prediction vec) vec {
-	if s == avx512 {
+	if s.wide() {
 		size := s.do(asm.VPAVGW, s.zero(), residual)
 		sum := s.do(asm.VPADDW, size, prediction)
 		asm.VPSUBW(size, prediction, mask(asm.VPTESTMW, held(words(1)), residual), sum)

@@ -54,7 +54,7 @@ func analysePair(m model, out gp, lane int) pair {
 // zeroGroups returns a bit for each group of a pair whose residuals are all zero.
 func (s instructionSet) zeroGroups(residuals pair) gp {
 	groups, bits := s.toLaneOrder(s.narrow(residuals)), asm.GP64()
-	if s == avx512 {
+	if s.wide() {
 		asm.KMOVB(mask(asm.VPTESTNMQ, groups, groups), bits.As32())
 	} else {
 		asm.VMOVMSKPD(s.do(asm.VPCMPEQQ, bytes(0), groups), bits.As32())
@@ -113,7 +113,7 @@ func (c coder) prepend(codes, bits pair, lane int) {
 	total := both(func(h int) vec { return c.do(asm.VPADDW, bits[h], count[h]) })
 	var full choice
 	var blend func(half int, yes, no vec) vec
-	if c.instructionSet == avx512 {
+	if c.wide() {
 		for h := range full.masks {
 			full.masks[h] = mask(asm.VPCMPGTW, words(15), total[h])
 		}

@@ -8,7 +8,7 @@ type ladder struct {
 	plane   gp
 	bounds  [rungs - 1]value
 	fewest  value
-	offsets [2]value // whole, for AVX-512
+	offsets [2]value // whole, for VBMI
 }
 
 func newLadder(w walk) ladder {
@@ -22,7 +22,7 @@ func newLadder(w walk) ladder {
 
 // held loads the tables once, where there are registers for them.
 func (l ladder) held() ladder {
-	if l.instructionSet != avx512 {
+	if !l.wide() {
 		return l
 	}
 	for rung, signed := range l.bounds { // it can compare unsigned bytes
@@ -30,9 +30,13 @@ func (l ladder) held() ladder {
 	}
 	l.fewest = l.keep(l.fewest)
 	for h := range 2 {
-		l.offsets[h] = l.keep(func() vec { return l.load(l.part("offsets").Offset(h * int(avx512))) })
+		l.offsets[h] = l.keep(func() vec { return l.load(l.part("offsets").Offset(h * l.vectorSize())) })
 	}
 	return l
+}
+
+func (l ladder) offsetsOn(rung int) value {
+	return l.table(l.part("offsets").Offset(rung * classCount))
 }
 
 func (l ladder) part(name string) mem { return field(l.plane, "plane_book", "codebook_"+name) }
@@ -40,15 +44,15 @@ func (l ladder) part(name string) mem { return field(l.plane, "plane_book", "cod
 // climb returns the number of bits and the offset for packed bytes of the given classes.
 func (l ladder) climb(x, classes vec) (bits, offsets vec) {
 	asm.Comment("Find each code word's length")
-	if l.instructionSet == avx512 {
+	if l.wide() {
 		return l.climbWithMasks(x, classes)
 	}
 	x = l.xor(bytes(0x80), x)
-	bits, offsets = l.lookUp(l.fewest, classes), l.lookUp(l.table(l.part("offsets")), classes)
+	bits, offsets = l.lookUp(l.fewest, classes), l.lookUp(l.offsetsOn(0), classes)
 	for rung, bound := range l.bounds {
 		above := l.do(asm.VPCMPGTB, l.lookUp(bound, classes), x)
 		bits = l.do(asm.VPSUBB, above, bits)
-		next := l.lookUp(l.table(l.part("offsets").Offset((rung+1)*classCount)), classes)
+		next := l.lookUp(l.offsetsOn(rung+1), classes)
 		asm.VPBLENDVB(above, next, offsets, offsets)
 	}
 	return bits, offsets

@@ -30,11 +30,13 @@ func main() {
 	_ = arguments.Parse(os.Args[1:]) // exits on an error
 	file, _ := asm.Result()
 	file.Includes = append(file.Includes, "go_asm.h")
-	for _, set := range []instructionSet{avx2, avx512} {
+	for _, set := range []instructionSet{avx2, avx512, vbmi} {
 		decode(set)
 		analyse(set)
-		pack(set)
 	}
+	// Packing compresses words, for which plain AVX-512 has no instruction.
+	pack(avx2)
+	pack(vbmi)
 	correlate()
 	for _, form := range rowForms {
 		form.split()

@@ -28,7 +28,7 @@ func (w walk) inSlice(m mem, sizeBits int) mem {
 
 // pattern returns packed bytes that depend on their lane, for the pair that begins at first.
 func (s instructionSet) pattern(name string, first int, of func(lane int) int) mem {
-	return constant(fmt.Sprintf("%s%v_%d", name, s, first), int(s), func(i int) int { return of(first + s.packedLane(i)) })
+	return constant(fmt.Sprintf("%s%v_%d", name, s, first), s.vectorSize(), func(i int) int { return of(first + s.packedLane(i)) })
 }
 
 // halves addresses the pair that begins at a lane, in a span of words.
@@ -45,7 +45,7 @@ func (w walk) store(p pair, to [2]mem) {
 func (w walk) skip(classes vec, skips mem, lane int) vec {
 	bits := w.pattern("groupBits", lane, func(lane int) int { return 1 << (lane / 8) })
 	groups := w.do(asm.VPBROADCASTB, w.inSlice(skips, 0))
-	if w.instructionSet == avx512 {
+	if w.wide() {
 		return w.masked(asm.VMOVDQU8, classes, mask(asm.VPTESTNMB, bits, groups))
 	}
 	return w.and(w.do(asm.VPCMPEQB, bytes(0), w.and(bits, groups)), classes)
@@ -88,9 +88,11 @@ func newModel(s instructionSet) model {
 	m := model{walk: newWalk(s), site: param("at")}
 	m.memory = fetch(field(m.site, "site_memory"))
 	for h, name := range []string{"fineClasses", "coarseClasses"} {
-		if m.classTables[h] = s.table(global(name)); s == avx512 {
-			m.classTables[h] = s.keep(func() vec { return s.load(global("classOf").Offset(h * lanes)) })
+		table := s.table(global(name))
+		if s == vbmi {
+			table = func() vec { return s.load(global("classOf").Offset(h * lanes)) }
 		}
+		m.classTables[h] = s.keep(table)
 	}
 	return m
 }
@@ -134,11 +136,11 @@ func (m model) classify(activities pair) vec {
 	asm.Comment("Classify")
 	down := m.do(asm.VPBROADCASTW, field(m.plane, "plane_down"))
 	scaled := m.narrow(both(func(h int) vec { return m.do(asm.VPMULHUW, down, activities[h]) }))
-	if m.instructionSet == avx512 {
+	if m.instructionSet == vbmi {
 		asm.VPERMI2B(m.classTables[1](), m.classTables[0](), scaled)
 		return scaled
 	}
-	eighth := m.and(bytes(15), m.do(asm.VPSRLW, imm(3), scaled))
+	eighth := m.and(m.splat(bytes(15)), m.do(asm.VPSRLW, imm(3), scaled))
 	return m.do(asm.VPMAXUB, m.lookUp(m.classTables[0], scaled), m.lookUp(m.classTables[1], eighth))
 }
 
@@ -174,9 +176,9 @@ func (m model) predict(lane int) pair {
 func (s instructionSet) multiplyAdd(a, b, sum vec) vec {
 	rounding := dwords(1 << (weightBits - 1))
 	switch {
-	case s == avx2 && sum == nil:
-		return s.do(asm.VPADDD, rounding, s.do(asm.VPMADDWD, a, b))
-	case s == avx2:
+	case s != vbmi && sum == nil:
+		return s.do(asm.VPADDD, s.splat(rounding), s.do(asm.VPMADDWD, a, b))
+	case s != vbmi:
 		return s.do(asm.VPADDD, sum, s.do(asm.VPMADDWD, a, b))
 	case sum == nil:
 		sum = s.do(asm.VPBROADCASTD, rounding)

@@ -25,7 +25,7 @@ const (
 )
 
 // step is the number of pairs in a vector.
-func (f rowForm) step() int { return int(f.instructionSet) / 2 }
+func (f rowForm) step() int { return f.vectorSize() / 2 }
 
 func (f rowForm) chunks() int { return f.lines * f.size / 2 }
 
@@ -51,7 +51,7 @@ func (f rowForm) destination(line, at int) int {
 // the byte of vector n that goes to byte i, or a number outside the part.
 func (f rowForm) shuffles(name string, count int, index func(n, i int) int) (orders []op) {
 	for n := range count {
-		var order op = constant(fmt.Sprintf("%s%s_%d", name, f.name, n), int(f.instructionSet), func(i int) int {
+		var order op = constant(fmt.Sprintf("%s%s_%d", name, f.name, n), f.vectorSize(), func(i int) int {
 			if at := index(n, i%partSize); at >= 0 && at < partSize {
 				return at
 			}
@@ -132,13 +132,13 @@ func (f rowForm) loadChunk(row mem, n int) vec {
 	}
 	v := f.vector()
 	for part := range 2 {
-		loadPart(row.Offset((part*f.chunks()+n)*partSize), part, v)
+		f.loadPart(row.Offset((part*f.chunks()+n)*partSize), part, v)
 	}
 	return v
 }
 
 func (f rowForm) returnUsed(used vec) {
-	if f.instructionSet == avx512 {
+	if f.wide() {
 		upper := asm.YMM()
 		asm.VEXTRACTI64X4(imm(1), used, upper)
 		asm.VPOR(upper, used.AsY(), used.AsY())

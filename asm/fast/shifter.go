@@ -1,6 +1,6 @@
 package main
 
-// A shifter is the unpacker for AVX-512. It keeps the lanes in registers, as the
+// A shifter is the unpacker for VBMI. It keeps the lanes in registers, as the
 // last two words that each took: a lane holds the low count bits of older, and
 // then all of newer. Front is the first 16 of those.
 type shifter struct {
@@ -24,7 +24,12 @@ func newShifter(d *decoder) *shifter {
 
 func topBytes() mem { return avx512.pattern("topBytes", 0, func(lane int) int { return lane%8*2 + 1 }) }
 
-func (u *shifter) home(name string, half int) mem { return u.halves(u.scratch(name), 0)[half] }
+// tops packs the words' high bytes, with AVX-512.
+func tops(p pair, secondHalves op) vec {
+	x := avx512.do(asm.VPSHUFB, held(topBytes()), p[0])
+	asm.VPSHUFB(held(topBytes()), p[1], secondHalves, x)
+	return x
+}
 
 func (u *shifter) close() {
 	for h := range 2 {
@@ -39,10 +44,7 @@ func (u *shifter) close() {
 func (u *shifter) settle(int) {}
 
 func (u *shifter) unpack(classes vec, _ int) (handOver func()) {
-	tops := held(topBytes())
-	x := u.do(asm.VPSHUFB, tops, u.front[0])
-	asm.VPSHUFB(tops, u.front[1], u.secondHalves, x)
-	packedBits, offsets := u.tree.descend(x, classes)
+	packedBits, offsets := u.tree.descend(tops(u.front, u.secondHalves), classes)
 	bits := u.widen(packedBits)
 	var low choice
 	for h := range bits {
@@ -63,12 +65,7 @@ func (u *shifter) unpack(classes vec, _ int) (handOver func()) {
 		asm.VPSHRDVW(u.count[h], u.older[h], u.front[h])
 	}
 	escaped := u.equal(residuals, u.join(u.lookUp(u.tree.escape[0], classes), u.lookUp(u.tree.escape[1], classes)))
-	return func() {
-		u.store(residuals, u.residuals(0))
-		for h, k := range escaped.masks {
-			asm.KMOVD(k, u.escaped(h*lanes/2))
-		}
-	}
+	return func() { u.handOver(residuals, escaped) }
 }
 
 func (u *shifter) residual(_, half int) vec {

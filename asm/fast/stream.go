@@ -37,15 +37,13 @@ func (c choice) ifAny(body func()) {
 	unless(asm.JZ, body)
 }
 
-// eighth returns, with AVX2, the shuffle for 8 lanes and how many are chosen.
-func (c choice) eighth(shuffles gp, half, part int) (shuffle mem, count gp) {
-	chosen, count := fetch(c.bits), asm.GP64()
-	if shift := 8*half + 16*part - 4; shift > 0 {
-		asm.SHRL(imm(shift), chosen.As32())
-	} else {
-		asm.SHLL(imm(-shift), chosen.As32())
-	}
-	asm.ANDL(imm32(0xff<<4), chosen.As32())
+// eighth returns the shuffle for the 8 lanes whose bits begin at first, and how
+// many of them are chosen.
+func eighth(shuffles, bits gp, first int) (shuffle mem, count gp) {
+	const entryBits = 4
+	chosen, count := asm.GP64(), asm.GP64()
+	asm.RORXL(imm((first-entryBits)&31), bits.As32(), chosen.As32())
+	asm.ANDL(imm32(0xff<<entryBits), chosen.As32())
 	asm.POPCNTL(chosen.As32(), count.As32())
 	return mem{Base: shuffles, Index: chosen, Scale: 1}, count
 }
@@ -84,42 +82,49 @@ func (s stream) retreat(count gp) {
 	s.advance(count)
 }
 
-// take deals the next words out to the chosen lanes of a half, and zeroes the others.
+// take deals the next words out to the chosen lanes of a half, and zeroes the
+// others, with AVX2.
 func (s stream) take(c choice, half int) vec {
-	next := mem{Base: s.cursor}
-	if s.instructionSet == avx512 {
-		taken := s.zero()
-		s.takeInto(taken, c, half)
-		return taken
-	}
-	shuffles, source, shuffle := address(global("expandShuffles")), s.vector(), s.vector()
-	for part := range 2 {
-		order, count := c.eighth(shuffles, half, part)
-		loadPart(order, part, shuffle)
-		loadPart(next, part, source)
-		s.advance(count)
-	}
+	shuffle, source := s.deal(c.bits, 8*half, 16)
 	return s.do(asm.VPSHUFB, shuffle, source)
 }
 
-// takeInto leaves the other lanes of v as they are, with AVX-512.
+// deal takes the next words for the lanes whose bits are set, and returns them
+// with the shuffle that puts them there. Each 8 lanes' bits are a stride apart.
+func (s stream) deal(bits gp, first, stride int) (shuffle, source vec) {
+	shuffles, source, shuffle := address(global("expandShuffles")), s.vector(), s.vector()
+	for part := range s.vectorSize() / partSize {
+		order, count := eighth(shuffles, bits, first+part*stride)
+		s.loadPart(order, part, shuffle)
+		s.loadPart(mem{Base: s.cursor}, part, source)
+		s.advance(count)
+	}
+	return shuffle, source
+}
+
+// takeInto leaves the other lanes of v as they are, with VBMI.
 func (s stream) takeInto(v vec, c choice, half int) {
 	asm.VPEXPANDW(s.load(mem{Base: s.cursor}), c.masks[half], v)
 	s.advance(c.count(half))
 }
 
-// loadPart loads the low 16 bytes of an AVX2 vector, or then the high ones.
-func loadPart(m mem, part int, v vec) {
-	if part == 0 {
+// loadPart loads 16 bytes of a vector. The lowest come first.
+func (s instructionSet) loadPart(m mem, part int, v vec) {
+	switch {
+	case part == 0 && s.wide():
+		asm.VBROADCASTI32X4(m, v)
+	case s.wide():
+		asm.VINSERTI32X4(imm(part), m, v, v)
+	case part == 0:
 		asm.VBROADCASTI128(m, v)
-	} else {
-		asm.VINSERTI128(imm(1), m, v, v)
+	default:
+		asm.VINSERTI128(imm(part), m, v, v)
 	}
 }
 
 // put stores the chosen lanes of a half before the words that were put earlier.
 func (s stream) put(v vec, c choice, half int) {
-	if s.instructionSet == avx512 {
+	if s.wide() {
 		count, first, k := c.count(half), asm.GP32(), asm.K()
 		asm.MOVL(imm32(1<<32-1), first)
 		asm.BZHIL(count.As32(), first, first)
@@ -130,7 +135,7 @@ func (s stream) put(v vec, c choice, half int) {
 	}
 	shuffles := address(global("compressShuffles"))
 	for part := 1; part >= 0; part-- {
-		order, count := c.eighth(shuffles, half, part)
+		order, count := eighth(shuffles, c.bits, 8*half+16*part)
 		x := asm.XMM()
 		asm.VEXTRACTI128(imm(part), v, x)
 		asm.VPSHUFB(order, x, x)

@@ -1,7 +1,7 @@
 package main
 
 // A tree finds a code word's rung on the ladder in three comparisons, with
-// AVX-512. The tables in memory hold the classes of four rungs each.
+// VBMI. The tables in memory hold the classes of four rungs each.
 type tree struct {
 	instructionSet
 	first          value

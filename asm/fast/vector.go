@@ -6,19 +6,27 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// An instructionSet is told by the size of its vectors, in bytes.
-type instructionSet int
+// An instructionSet ends the names of its kernels.
+type instructionSet string
 
 const (
-	avx2   instructionSet = 32
-	avx512 instructionSet = 64
+	avx2   instructionSet = "AVX2"
+	avx512 instructionSet = "AVX512"
+	// vbmi is AVX-512 with VBMI, VBMI2 and VNNI: Ice Lake, Zen 4 and later.
+	vbmi instructionSet = "VBMI"
 )
 
-func (s instructionSet) String() string {
-	if s == avx512 {
-		return "AVX512"
+func (s instructionSet) String() string { return string(s) }
+
+// wide reports either kind of AVX-512.
+func (s instructionSet) wide() bool { return s != avx2 }
+
+// vectorSize is in bytes.
+func (s instructionSet) vectorSize() int {
+	if s.wide() {
+		return 64
 	}
-	return "AVX2"
+	return 32
 }
 
 // A pair is two vectors of 16-bit lanes. Packing makes it one vector of bytes
@@ -29,20 +37,20 @@ func both(f func(half int) vec) pair { return pair{f(0), f(1)} }
 
 // pairs returns the first lane of each pair of a span.
 func (s instructionSet) pairs() []int {
-	if s == avx512 {
+	if s.wide() {
 		return []int{0}
 	}
 	return []int{0, lanes / 2}
 }
 
 // offset returns where a half of the pair that begins at a lane lies in a span of words.
-func (s instructionSet) offset(lane, half int) int { return 2*lane + half*int(s) }
+func (s instructionSet) offset(lane, half int) int { return 2*lane + half*s.vectorSize() }
 
 // packedLane returns the lane of the pair that byte i holds in packed order.
-func (s instructionSet) packedLane(i int) int { return i/8%2*int(s)/2 + i/16*8 + i%8 }
+func (s instructionSet) packedLane(i int) int { return i/8%2*s.vectorSize()/2 + i/16*8 + i%8 }
 
 func (s instructionSet) vector() vec {
-	if s == avx512 {
+	if s.wide() {
 		return asm.ZMM()
 	}
 	return asm.YMM()
@@ -57,7 +65,7 @@ func (s instructionSet) do(instruction func(...op), operands ...op) vec {
 }
 
 func (s instructionSet) move(from, to op) {
-	if s == avx512 {
+	if s.wide() {
 		asm.VMOVDQU64(from, to)
 	} else {
 		asm.VMOVDQU(from, to)
@@ -72,7 +80,7 @@ func (s instructionSet) load(m op) vec {
 
 // logic is for the instructions that AVX-512 has under another name.
 func (s instructionSet) logic(narrow func(a, b, to op), wide func(...op), a, b op) vec {
-	if s == avx512 {
+	if s.wide() {
 		return s.do(wide, a, b)
 	}
 	v := s.vector()
@@ -90,7 +98,7 @@ type value func() vec
 // keep holds a value in a register where there are enough, and else loads it at
 // each use.
 func (s instructionSet) keep(load value) value {
-	if s != avx512 {
+	if !s.wide() {
 		return load
 	}
 	v := load()
@@ -114,10 +122,19 @@ func held(c mem) op {
 	return c
 }
 
+// splat returns a constant of one value, which is not worth a register of its own.
+// The linker aligns data to only 32 bytes, so AVX-512 loads just four of them.
+func (s instructionSet) splat(c mem) op {
+	if s.wide() {
+		return s.do(asm.VPBROADCASTD, c)
+	}
+	return c
+}
+
 // table returns 16 bytes, repeated as a shuffle needs them.
 func (s instructionSet) table(m mem) value {
 	return func() vec {
-		if s == avx512 {
+		if s.wide() {
 			return s.do(asm.VBROADCASTI32X4, m)
 		}
 		v := s.vector()
@@ -140,7 +157,7 @@ func (s instructionSet) join(low, high vec) pair {
 
 func (s instructionSet) zero() vec {
 	v := s.vector()
-	if s == avx512 {
+	if s.wide() {
 		// Built apart, since avo would take v to be read as well.
 		asm.Instruction(&ir.Instruction{Opcode: "VPXORD", Operands: []op{v, v, v}, Outputs: []op{v}})
 	} else {

@@ -98,16 +98,20 @@ func unpackAVX2(depth int) {
 }
 
 func unpackAVX512(depth int) {
-	pairs := words(fmt.Sprint("pairs", depth), 32, func(i int) int { return bytePair(i, depth) })
+	quarters := words(fmt.Sprint("quarters", depth), 32, func(i int) int { return i/8*depth/2 + i%8 })
+	pairs := words(fmt.Sprint("pairs", depth), 32, func(i int) int { return bytePair(i%8, depth) })
 	shifts := words(fmt.Sprint("shifts", depth), 32, func(i int) int { return i * depth % 8 })
 	TEXT(fmt.Sprintf("unpack%dAVX512", depth), NOSPLIT, unpackSignature)
 	Pragma("noescape")
-	shuffle, shift, v, src := ZMM(), ZMM(), ZMM(), load("src")
+	spread, shuffle, shift, v, src := ZMM(), ZMM(), ZMM(), ZMM(), load("src")
+	VMOVDQU64(quarters, spread)
 	VMOVDQU64(pairs, shuffle)
 	VMOVDQU64(shifts, shift)
 	groups("dst", 32, func(dst Mem) {
 		src.need(64)
-		VPERMB(Mem{Base: src.at}, shuffle, v)
+		Comment("Eight samples for each quarter.")
+		VPERMW(Mem{Base: src.at}, spread, v)
+		VPSHUFB(shuffle, v, v)
 		Comment("Drop the bits of the sample before, then those of the one after.")
 		VPSLLVW(shift, v, v)
 		VPSRLW(U8(16-depth), v, v)

@@ -15,7 +15,7 @@ import (
 type Level string
 
 // AVX2 includes BMI1, BMI2, LZCNT, MOVBE, POPCNT and FMA. AVX512 includes
-// those and F, CD, BW, DQ, VL, VBMI and VBMI2: Ice Lake, Zen 4 and later.
+// those and F, CD, BW, DQ and VL: Skylake's Xeons, Zen 4 and later.
 const (
 	Generic Level = "generic"
 	AVX2    Level = "avx2"
@@ -45,7 +45,7 @@ func Supported() []Level {
 		return levels
 	}
 	levels = append(levels, AVX2)
-	if x.HasAVX512F && x.HasAVX512CD && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2 {
+	if x.HasAVX512F && x.HasAVX512CD && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL {
 		levels = append(levels, AVX512)
 	}
 	return levels

@@ -76,6 +76,40 @@ done:
 	VZEROUPPER
 	RET
 
+DATA quarters10<>+0(SB)/2, $0x0000
+DATA quarters10<>+2(SB)/2, $0x0001
+DATA quarters10<>+4(SB)/2, $0x0002
+DATA quarters10<>+6(SB)/2, $0x0003
+DATA quarters10<>+8(SB)/2, $0x0004
+DATA quarters10<>+10(SB)/2, $0x0005
+DATA quarters10<>+12(SB)/2, $0x0006
+DATA quarters10<>+14(SB)/2, $0x0007
+DATA quarters10<>+16(SB)/2, $0x0005
+DATA quarters10<>+18(SB)/2, $0x0006
+DATA quarters10<>+20(SB)/2, $0x0007
+DATA quarters10<>+22(SB)/2, $0x0008
+DATA quarters10<>+24(SB)/2, $0x0009
+DATA quarters10<>+26(SB)/2, $0x000a
+DATA quarters10<>+28(SB)/2, $0x000b
+DATA quarters10<>+30(SB)/2, $0x000c
+DATA quarters10<>+32(SB)/2, $0x000a
+DATA quarters10<>+34(SB)/2, $0x000b
+DATA quarters10<>+36(SB)/2, $0x000c
+DATA quarters10<>+38(SB)/2, $0x000d
+DATA quarters10<>+40(SB)/2, $0x000e
+DATA quarters10<>+42(SB)/2, $0x000f
+DATA quarters10<>+44(SB)/2, $0x0010
+DATA quarters10<>+46(SB)/2, $0x0011
+DATA quarters10<>+48(SB)/2, $0x000f
+DATA quarters10<>+50(SB)/2, $0x0010
+DATA quarters10<>+52(SB)/2, $0x0011
+DATA quarters10<>+54(SB)/2, $0x0012
+DATA quarters10<>+56(SB)/2, $0x0013
+DATA quarters10<>+58(SB)/2, $0x0014
+DATA quarters10<>+60(SB)/2, $0x0015
+DATA quarters10<>+62(SB)/2, $0x0016
+GLOBL quarters10<>(SB), RODATA|NOPTR, $64
+
 DATA pairs10<>+0(SB)/2, $0x0001
 DATA pairs10<>+2(SB)/2, $0x0102
 DATA pairs10<>+4(SB)/2, $0x0203
@@ -84,30 +118,30 @@ DATA pairs10<>+8(SB)/2, $0x0506
 DATA pairs10<>+10(SB)/2, $0x0607
 DATA pairs10<>+12(SB)/2, $0x0708
 DATA pairs10<>+14(SB)/2, $0x0809
-DATA pairs10<>+16(SB)/2, $0x0a0b
-DATA pairs10<>+18(SB)/2, $0x0b0c
-DATA pairs10<>+20(SB)/2, $0x0c0d
-DATA pairs10<>+22(SB)/2, $0x0d0e
-DATA pairs10<>+24(SB)/2, $0x0f10
-DATA pairs10<>+26(SB)/2, $0x1011
-DATA pairs10<>+28(SB)/2, $0x1112
-DATA pairs10<>+30(SB)/2, $0x1213
-DATA pairs10<>+32(SB)/2, $0x1415
-DATA pairs10<>+34(SB)/2, $0x1516
-DATA pairs10<>+36(SB)/2, $0x1617
-DATA pairs10<>+38(SB)/2, $0x1718
-DATA pairs10<>+40(SB)/2, $0x191a
-DATA pairs10<>+42(SB)/2, $0x1a1b
-DATA pairs10<>+44(SB)/2, $0x1b1c
-DATA pairs10<>+46(SB)/2, $0x1c1d
-DATA pairs10<>+48(SB)/2, $0x1e1f
-DATA pairs10<>+50(SB)/2, $0x1f20
-DATA pairs10<>+52(SB)/2, $0x2021
-DATA pairs10<>+54(SB)/2, $0x2122
-DATA pairs10<>+56(SB)/2, $0x2324
-DATA pairs10<>+58(SB)/2, $0x2425
-DATA pairs10<>+60(SB)/2, $0x2526
-DATA pairs10<>+62(SB)/2, $0x2627
+DATA pairs10<>+16(SB)/2, $0x0001
+DATA pairs10<>+18(SB)/2, $0x0102
+DATA pairs10<>+20(SB)/2, $0x0203
+DATA pairs10<>+22(SB)/2, $0x0304
+DATA pairs10<>+24(SB)/2, $0x0506
+DATA pairs10<>+26(SB)/2, $0x0607
+DATA pairs10<>+28(SB)/2, $0x0708
+DATA pairs10<>+30(SB)/2, $0x0809
+DATA pairs10<>+32(SB)/2, $0x0001
+DATA pairs10<>+34(SB)/2, $0x0102
+DATA pairs10<>+36(SB)/2, $0x0203
+DATA pairs10<>+38(SB)/2, $0x0304
+DATA pairs10<>+40(SB)/2, $0x0506
+DATA pairs10<>+42(SB)/2, $0x0607
+DATA pairs10<>+44(SB)/2, $0x0708
+DATA pairs10<>+46(SB)/2, $0x0809
+DATA pairs10<>+48(SB)/2, $0x0001
+DATA pairs10<>+50(SB)/2, $0x0102
+DATA pairs10<>+52(SB)/2, $0x0203
+DATA pairs10<>+54(SB)/2, $0x0304
+DATA pairs10<>+56(SB)/2, $0x0506
+DATA pairs10<>+58(SB)/2, $0x0607
+DATA pairs10<>+60(SB)/2, $0x0708
+DATA pairs10<>+62(SB)/2, $0x0809
 GLOBL pairs10<>(SB), RODATA|NOPTR, $64
 
 DATA shifts10<>+0(SB)/2, $0x0000
@@ -145,26 +179,30 @@ DATA shifts10<>+62(SB)/2, $0x0006
 GLOBL shifts10<>(SB), RODATA|NOPTR, $64
 
 // func unpack10AVX512(dst []uint16, src []byte) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·unpack10AVX512(SB), NOSPLIT, $0-56
 	MOVQ      src_base+24(FP), AX
 	MOVQ      src_len+32(FP), CX
-	VMOVDQU64 pairs10<>+0(SB), Z0
-	VMOVDQU64 shifts10<>+0(SB), Z1
+	VMOVDQU64 quarters10<>+0(SB), Z0
+	VMOVDQU64 pairs10<>+0(SB), Z1
+	VMOVDQU64 shifts10<>+0(SB), Z2
 	MOVQ      dst_base+0(FP), DX
 	MOVQ      dst_len+8(FP), BX
 
 loop:
-	CMPQ   BX, $0x00000020
-	JLT    done
-	CMPQ   CX, $0x00000040
-	JLT    done
-	VPERMB (AX), Z0, Z2
+	CMPQ BX, $0x00000020
+	JLT  done
+	CMPQ CX, $0x00000040
+	JLT  done
+
+	// Eight samples for each quarter.
+	VPERMW  (AX), Z0, Z3
+	VPSHUFB Z1, Z3, Z3
 
 	// Drop the bits of the sample before, then those of the one after.
-	VPSLLVW   Z1, Z2, Z2
-	VPSRLW    $0x06, Z2, Z2
-	VMOVDQU64 Z2, (DX)
+	VPSLLVW   Z2, Z3, Z3
+	VPSRLW    $0x06, Z3, Z3
+	VMOVDQU64 Z3, (DX)
 	ADDQ      $0x00000028, AX
 	SUBQ      $0x00000028, CX
 	ADDQ      $0x00000040, DX
@@ -252,6 +290,40 @@ done:
 	VZEROUPPER
 	RET
 
+DATA quarters12<>+0(SB)/2, $0x0000
+DATA quarters12<>+2(SB)/2, $0x0001
+DATA quarters12<>+4(SB)/2, $0x0002
+DATA quarters12<>+6(SB)/2, $0x0003
+DATA quarters12<>+8(SB)/2, $0x0004
+DATA quarters12<>+10(SB)/2, $0x0005
+DATA quarters12<>+12(SB)/2, $0x0006
+DATA quarters12<>+14(SB)/2, $0x0007
+DATA quarters12<>+16(SB)/2, $0x0006
+DATA quarters12<>+18(SB)/2, $0x0007
+DATA quarters12<>+20(SB)/2, $0x0008
+DATA quarters12<>+22(SB)/2, $0x0009
+DATA quarters12<>+24(SB)/2, $0x000a
+DATA quarters12<>+26(SB)/2, $0x000b
+DATA quarters12<>+28(SB)/2, $0x000c
+DATA quarters12<>+30(SB)/2, $0x000d
+DATA quarters12<>+32(SB)/2, $0x000c
+DATA quarters12<>+34(SB)/2, $0x000d
+DATA quarters12<>+36(SB)/2, $0x000e
+DATA quarters12<>+38(SB)/2, $0x000f
+DATA quarters12<>+40(SB)/2, $0x0010
+DATA quarters12<>+42(SB)/2, $0x0011
+DATA quarters12<>+44(SB)/2, $0x0012
+DATA quarters12<>+46(SB)/2, $0x0013
+DATA quarters12<>+48(SB)/2, $0x0012
+DATA quarters12<>+50(SB)/2, $0x0013
+DATA quarters12<>+52(SB)/2, $0x0014
+DATA quarters12<>+54(SB)/2, $0x0015
+DATA quarters12<>+56(SB)/2, $0x0016
+DATA quarters12<>+58(SB)/2, $0x0017
+DATA quarters12<>+60(SB)/2, $0x0018
+DATA quarters12<>+62(SB)/2, $0x0019
+GLOBL quarters12<>(SB), RODATA|NOPTR, $64
+
 DATA pairs12<>+0(SB)/2, $0x0001
 DATA pairs12<>+2(SB)/2, $0x0102
 DATA pairs12<>+4(SB)/2, $0x0304
@@ -260,30 +332,30 @@ DATA pairs12<>+8(SB)/2, $0x0607
 DATA pairs12<>+10(SB)/2, $0x0708
 DATA pairs12<>+12(SB)/2, $0x090a
 DATA pairs12<>+14(SB)/2, $0x0a0b
-DATA pairs12<>+16(SB)/2, $0x0c0d
-DATA pairs12<>+18(SB)/2, $0x0d0e
-DATA pairs12<>+20(SB)/2, $0x0f10
-DATA pairs12<>+22(SB)/2, $0x1011
-DATA pairs12<>+24(SB)/2, $0x1213
-DATA pairs12<>+26(SB)/2, $0x1314
-DATA pairs12<>+28(SB)/2, $0x1516
-DATA pairs12<>+30(SB)/2, $0x1617
-DATA pairs12<>+32(SB)/2, $0x1819
-DATA pairs12<>+34(SB)/2, $0x191a
-DATA pairs12<>+36(SB)/2, $0x1b1c
-DATA pairs12<>+38(SB)/2, $0x1c1d
-DATA pairs12<>+40(SB)/2, $0x1e1f
-DATA pairs12<>+42(SB)/2, $0x1f20
-DATA pairs12<>+44(SB)/2, $0x2122
-DATA pairs12<>+46(SB)/2, $0x2223
-DATA pairs12<>+48(SB)/2, $0x2425
-DATA pairs12<>+50(SB)/2, $0x2526
-DATA pairs12<>+52(SB)/2, $0x2728
-DATA pairs12<>+54(SB)/2, $0x2829
-DATA pairs12<>+56(SB)/2, $0x2a2b
-DATA pairs12<>+58(SB)/2, $0x2b2c
-DATA pairs12<>+60(SB)/2, $0x2d2e
-DATA pairs12<>+62(SB)/2, $0x2e2f
+DATA pairs12<>+16(SB)/2, $0x0001
+DATA pairs12<>+18(SB)/2, $0x0102
+DATA pairs12<>+20(SB)/2, $0x0304
+DATA pairs12<>+22(SB)/2, $0x0405
+DATA pairs12<>+24(SB)/2, $0x0607
+DATA pairs12<>+26(SB)/2, $0x0708
+DATA pairs12<>+28(SB)/2, $0x090a
+DATA pairs12<>+30(SB)/2, $0x0a0b
+DATA pairs12<>+32(SB)/2, $0x0001
+DATA pairs12<>+34(SB)/2, $0x0102
+DATA pairs12<>+36(SB)/2, $0x0304
+DATA pairs12<>+38(SB)/2, $0x0405
+DATA pairs12<>+40(SB)/2, $0x0607
+DATA pairs12<>+42(SB)/2, $0x0708
+DATA pairs12<>+44(SB)/2, $0x090a
+DATA pairs12<>+46(SB)/2, $0x0a0b
+DATA pairs12<>+48(SB)/2, $0x0001
+DATA pairs12<>+50(SB)/2, $0x0102
+DATA pairs12<>+52(SB)/2, $0x0304
+DATA pairs12<>+54(SB)/2, $0x0405
+DATA pairs12<>+56(SB)/2, $0x0607
+DATA pairs12<>+58(SB)/2, $0x0708
+DATA pairs12<>+60(SB)/2, $0x090a
+DATA pairs12<>+62(SB)/2, $0x0a0b
 GLOBL pairs12<>(SB), RODATA|NOPTR, $64
 
 DATA shifts12<>+0(SB)/2, $0x0000
@@ -321,26 +393,30 @@ DATA shifts12<>+62(SB)/2, $0x0004
 GLOBL shifts12<>(SB), RODATA|NOPTR, $64
 
 // func unpack12AVX512(dst []uint16, src []byte) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·unpack12AVX512(SB), NOSPLIT, $0-56
 	MOVQ      src_base+24(FP), AX
 	MOVQ      src_len+32(FP), CX
-	VMOVDQU64 pairs12<>+0(SB), Z0
-	VMOVDQU64 shifts12<>+0(SB), Z1
+	VMOVDQU64 quarters12<>+0(SB), Z0
+	VMOVDQU64 pairs12<>+0(SB), Z1
+	VMOVDQU64 shifts12<>+0(SB), Z2
 	MOVQ      dst_base+0(FP), DX
 	MOVQ      dst_len+8(FP), BX
 
 loop:
-	CMPQ   BX, $0x00000020
-	JLT    done
-	CMPQ   CX, $0x00000040
-	JLT    done
-	VPERMB (AX), Z0, Z2
+	CMPQ BX, $0x00000020
+	JLT  done
+	CMPQ CX, $0x00000040
+	JLT  done
+
+	// Eight samples for each quarter.
+	VPERMW  (AX), Z0, Z3
+	VPSHUFB Z1, Z3, Z3
 
 	// Drop the bits of the sample before, then those of the one after.
-	VPSLLVW   Z1, Z2, Z2
-	VPSRLW    $0x04, Z2, Z2
-	VMOVDQU64 Z2, (DX)
+	VPSLLVW   Z2, Z3, Z3
+	VPSRLW    $0x04, Z3, Z3
+	VMOVDQU64 Z3, (DX)
 	ADDQ      $0x00000030, AX
 	SUBQ      $0x00000030, CX
 	ADDQ      $0x00000040, DX

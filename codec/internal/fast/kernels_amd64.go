@@ -14,15 +14,20 @@ var avx2Kernels = kernels{
 	rgb:  rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}},
 }
 
+// hasVBMI tells Ice Lake, Zen 4 and later from the first processors with AVX-512.
+var hasVBMI = x86.X86.HasAVX512VBMI && x86.X86.HasAVX512VBMI2 && x86.X86.HasAVX512VNNI
+
 func kernelsFor(level cpu.Level) *kernels {
 	if level != cpu.AVX2 && level != cpu.AVX512 {
 		return &plainKernels
 	}
 	k := avx2Kernels
-	// Every processor known to have the level has VNNI too, but the level does not promise it.
-	if level == cpu.AVX512 && x86.X86.HasAVX512VNNI {
-		k.decode, k.analyse, k.pack = decodeAVX512, analyseAVX512, packAVX512
+	if level == cpu.AVX512 {
+		k.decode, k.analyse = decodeAVX512, analyseAVX512
 		k.mono[0] = rowKernel{splitMonoBytesAVX512, mergeMonoBytesAVX512}
+		if hasVBMI {
+			k.decode, k.analyse, k.pack = decodeVBMI, analyseVBMI, packVBMI
+		}
 	}
 	return &k
 }
@@ -45,10 +50,12 @@ var compressShuffles = func() (shuffles [256][16]uint8) {
 
 func decodeAVX2(p *plane, at *site, u *unpacker)
 func decodeAVX512(p *plane, at *site, u *unpacker)
+func decodeVBMI(p *plane, at *site, u *unpacker)
 func analyseAVX2(p *plane, at *site, l *codedLine)
 func analyseAVX512(p *plane, at *site, l *codedLine)
+func analyseVBMI(p *plane, at *site, l *codedLine)
 func packAVX2(p *plane, l *codedLine, out *packer)
-func packAVX512(p *plane, l *codedLine, out *packer)
+func packVBMI(p *plane, l *codedLine, out *packer)
 func correlateAVX2(f *features, sums *moments, first, end, calm int)
 
 func splitMonoBytesAVX2(lines []strip, row []byte, pairs, shift int) (used uint16)

@@ -4,7 +4,7 @@
 #include "textflag.h"
 
 // func decodeAVX2(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX2, MMX+, POPCNT
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
 TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
 	MOVQ    p+0(FP), AX
 	XORL    CX, CX
@@ -206,15 +206,13 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
 	VPMAXUB        Y3, Y7, Y3
 	VPUNPCKHBW     Y1, Y6, Y1
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y7
 	VBROADCASTI128 (R8), Y6
 	LEAQ           (R8)(R13*2), R8
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
@@ -236,14 +234,13 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
 	VPOR           Y7, Y6, Y6
 	VMOVDQU        Y6, queues_back+0(DI)
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y7
 	VBROADCASTI128 (R8), Y6
 	LEAQ           (R8)(R13*2), R8
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y7, Y7
@@ -391,15 +388,13 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
 	VPMAXUB        Y3, Y7, Y3
 	VPUNPCKHBW     Y1, Y6, Y1
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y7
 	VBROADCASTI128 (R8), Y6
 	LEAQ           (R8)(R13*2), R8
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
@@ -421,14 +416,13 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
 	VPOR           Y7, Y6, Y6
 	VMOVDQU        Y6, queues_back+64(DI)
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y7
 	VBROADCASTI128 (R8), Y6
 	LEAQ           (R8)(R13*2), R8
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y7, Y7
@@ -477,15 +471,13 @@ span1:
 	TESTL          R10, R10
 	JZ             past3
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
@@ -495,14 +487,13 @@ span1:
 	VPADDW         queues_residuals+0(DI), Y0, Y0
 	VMOVDQU        Y0, queues_residuals+0(DI)
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
@@ -517,15 +508,13 @@ past3:
 	TESTL          R10, R10
 	JZ             past4
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
@@ -535,14 +524,13 @@ past3:
 	VPADDW         queues_residuals+64(DI), Y0, Y0
 	VMOVDQU        Y0, queues_residuals+64(DI)
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
@@ -755,8 +743,7 @@ past4:
 	VPADDD         Y7, Y9, Y9
 	VPBROADCASTW   plane_ceiling+0(AX), Y12
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y7
@@ -764,8 +751,7 @@ past4:
 	VBROADCASTI128 (R8), Y8
 	VPSRAD         $0x08, Y10, Y10
 	LEAQ           (R8)(R13*2), R8
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
@@ -798,8 +784,7 @@ past4:
 	VMOVDQU        Y4, queues_back+0(DI)
 	VPSRAW         $0x0f, Y6, Y6
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y4
@@ -807,7 +792,7 @@ past4:
 	VBROADCASTI128 (R8), Y7
 	VPXOR          Y6, Y8, Y6
 	LEAQ           (R8)(R13*2), R8
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y4, Y4
@@ -1052,8 +1037,7 @@ past4:
 	VPADDD         Y7, Y9, Y9
 	VPBROADCASTW   plane_ceiling+0(AX), Y12
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y7
@@ -1061,8 +1045,7 @@ past4:
 	VBROADCASTI128 (R8), Y8
 	VPSRAD         $0x08, Y10, Y10
 	LEAQ           (R8)(R13*2), R8
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
@@ -1095,8 +1078,7 @@ past4:
 	VMOVDQU        Y4, queues_back+64(DI)
 	VPSRAW         $0x0f, Y6, Y6
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y4
@@ -1104,7 +1086,7 @@ past4:
 	VBROADCASTI128 (R8), Y7
 	VPXOR          Y6, Y8, Y6
 	LEAQ           (R8)(R13*2), R8
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y4, Y4
@@ -1157,15 +1139,13 @@ next2:
 	TESTL          R10, R10
 	JZ             past5
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
@@ -1175,14 +1155,13 @@ next2:
 	VPADDW         queues_residuals+0(DI), Y0, Y0
 	VMOVDQU        Y0, queues_residuals+0(DI)
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
@@ -1310,15 +1289,13 @@ past5:
 	TESTL          R10, R10
 	JZ             past6
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHLL           $0x04, R12
+	RORXL          $0x1c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	MOVQ           R10, R12
-	SHRL           $0x0c, R12
+	RORXL          $0x0c, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
@@ -1328,14 +1305,13 @@ past5:
 	VPADDW         queues_residuals+64(DI), Y0, Y0
 	VMOVDQU        Y0, queues_residuals+64(DI)
 	LEAQ           ·expandShuffles+0(SB), R11
-	MOVQ           R10, R12
-	SHRL           $0x04, R12
+	RORXL          $0x04, R10, R12
 	ANDL           $0x00000ff0, R12
 	POPCNTL        R12, R13
 	VBROADCASTI128 (R11)(R12*1), Y1
 	VBROADCASTI128 (R9), Y0
 	LEAQ           (R9)(R13*2), R9
-	SHRL           $0x14, R10
+	RORXL          $0x14, R10, R10
 	ANDL           $0x00000ff0, R10
 	POPCNTL        R10, R12
 	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
@@ -1909,500 +1885,827 @@ DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
 DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
 
-// func packAVX2(p *struct{}, l *struct{}, out *struct{})
-// Requires: AVX, AVX2, POPCNT
-TEXT ·packAVX2(SB), NOSPLIT, $0-24
-	MOVQ p+0(FP), AX
-	XORL CX, CX
-	MOVQ l+8(FP), DX
-	MOVQ out+16(FP), BX
-	MOVQ packer_wordAt+0(BX), CX
-	MOVQ packer_words+0(BX), SI
-	LEAQ (SI)(CX*2), SI
-	MOVQ packer_escapeAt+0(BX), CX
-	MOVQ packer_escapes+0(BX), DI
-	LEAQ (DI)(CX*2), DI
-	MOVQ plane_lastSpan+0(AX), CX
+// func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
+// Requires: AVX, AVX512BW, AVX512F, BMI2, MMX+, POPCNT
+TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
+	MOVQ            p+0(FP), AX
+	XORL            CX, CX
+	MOVQ            at+8(FP), DX
+	MOVQ            site_memory+0(DX), BX
+	VBROADCASTI32X4 ·fineClasses+0(SB), Z0
+	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
+	MOVQ            u+16(FP), SI
+	MOVQ            unpacker_queues+0(SI), DI
+	MOVQ            unpacker_wordAt+0(SI), R8
+	MOVQ            unpacker_words+0(SI), R9
+	LEAQ            (R9)(R8*1), R8
+	MOVQ            unpacker_escapeAt+0(SI), R9
+	MOVQ            unpacker_escapes+0(SI), R10
+	LEAQ            (R10)(R9*2), R9
+	MOVQ            $0xff00ff00ff00ff00, R10
+	KMOVQ           R10, K1
+	VMOVDQU64       topBytesAVX512_0<>+0(SB), Z2
+	VMOVDQU64       all000f000f<>+0(SB), Z3
+	VMOVDQU64       all00100010<>+0(SB), Z4
+	VMOVDQU64       queues_front+0(DI), Z5
+	VMOVDQU64       queues_count+0(DI), Z6
+	VPSUBW          Z6, Z4, Z7
+	VPSRLVW         Z7, Z5, Z7
+	VPSLLVW         Z6, Z5, Z8
+	VPSUBW          Z6, Z4, Z9
+	VMOVDQU64       queues_back+0(DI), Z10
+	VPSRLVW         Z9, Z10, Z9
+	VPORQ           Z8, Z9, Z8
+	VMOVDQU64       queues_front+64(DI), Z9
+	VMOVDQU64       queues_count+64(DI), Z10
+	VPSUBW          Z10, Z4, Z11
+	VPSRLVW         Z11, Z9, Z11
+	VPSLLVW         Z10, Z9, Z12
+	VPSUBW          Z10, Z4, Z13
+	VMOVDQU64       queues_back+64(DI), Z14
+	VPSRLVW         Z13, Z14, Z13
+	VPORQ           Z12, Z13, Z12
+	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z13
+	VMOVDQU64       all10101010<>+0(SB), Z14
+	VPSUBB          Z13, Z14, Z13
+	MOVL            site_taps+48(DX), R10
+	VMOVDQU64       (BX)(R10*2), Z14
+	VMOVDQU64       64(BX)(R10*2), Z15
+	MOVL            site_taps+44(DX), R10
+	VPAVGW          (BX)(R10*2), Z14, Z14
+	VPAVGW          64(BX)(R10*2), Z15, Z15
+	MOVL            site_taps+40(DX), R10
+	VPAVGW          (BX)(R10*2), Z14, Z14
+	VPAVGW          64(BX)(R10*2), Z15, Z15
+	MOVL            site_taps+36(DX), R10
+	VMOVDQU64       Z14, (BX)(R10*2)
+	VMOVDQU64       Z15, 64(BX)(R10*2)
+
+	// Classify
+	VPBROADCASTW    plane_down+0(AX), Z16
+	VPMULHUW        Z16, Z14, Z14
+	VPMULHUW        Z16, Z15, Z15
+	VPACKSSWB       Z15, Z14, Z14
+	VPBROADCASTD    all0f0f0f0f<>+0(SB), Z15
+	VPSRLW          $0x03, Z14, Z16
+	VPANDQ          Z15, Z16, Z15
+	VPSHUFB         Z14, Z0, Z14
+	VPSHUFB         Z15, Z1, Z15
+	VPMAXUB         Z14, Z15, Z14
+	MOVQ            plane_coded+0(AX), R10
+	KMOVQ           (R10)(CX*8), K2
+	VMOVDQU8.Z      Z14, K2, Z14
+	VMOVDQU64       Z14, queues_classes+0(DI)
+	PREFETCHT0      1024(R8)
+	MOVQ            CX, R10
+	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
+	MOVQ            unpacker_ahead+lookahead_pix+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	MOVQ            unpacker_ahead+lookahead_key+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	VMOVDQU64       queues_classes+0(DI), Z14
+	VPSHUFB         Z2, Z5, Z15
+	VPSHUFB         Z2, Z9, K1, Z15
+	MOVL            site_taps+48(DX), R10
+	VMOVDQU64       128(BX)(R10*2), Z17
+	VPBROADCASTD    all80808080<>+0(SB), Z16
+	VPXORQ          Z16, Z15, Z15
+	VPSHUFB         Z14, Z13, Z16
+	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z18
+	VPSHUFB         Z14, Z18, Z18
+	VMOVDQU64       192(BX)(R10*2), Z19
+	VPCMPGTB        Z18, Z15, K2
+	VPBROADCASTD    all04040404<>+0(SB), Z18
+	VPSUBB          Z18, Z16, K2, Z16
+	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z18
+	VPSHUFB         Z14, Z18, Z18
+	MOVL            site_taps+44(DX), R10
+	VPAVGW          128(BX)(R10*2), Z17, Z20
+	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z17
+	VPSHUFB         Z14, Z17, K2, Z18
+	VPCMPGTB        Z18, Z15, K3
+	VPBROADCASTD    all02020202<>+0(SB), Z17
+	VPSUBB          Z17, Z16, K3, Z16
+	VPAVGW          192(BX)(R10*2), Z19, Z18
+	VBROADCASTI32X4 plane_book+codebook_bounds+0(AX), Z17
+	VPSHUFB         Z14, Z17, Z17
+	VBROADCASTI32X4 plane_book+codebook_bounds+64(AX), Z19
+	VPSHUFB         Z14, Z19, K2, Z17
+	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z19
+	MOVL            site_taps+40(DX), R10
+	VPAVGW          128(BX)(R10*2), Z20, Z20
+	VPSHUFB         Z14, Z19, Z19
+	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z21
+	VPSHUFB         Z14, Z21, K2, Z19
+	VMOVDQU8        Z19, K3, Z17
+	VPCMPGTB        Z17, Z15, K4
+	VPAVGW          192(BX)(R10*2), Z18, Z17
+	VPBROADCASTD    all01010101<>+0(SB), Z15
+	VPSUBB          Z15, Z16, K4, Z16
+	VBROADCASTI32X4 plane_book+codebook_offsets+0(AX), Z15
+	VPSHUFB         Z14, Z15, Z15
+	VBROADCASTI32X4 plane_book+codebook_offsets+64(AX), Z18
+	MOVL            site_taps+36(DX), R10
+	VMOVDQU64       Z20, 128(BX)(R10*2)
+	VPSHUFB         Z14, Z18, K2, Z15
+	VBROADCASTI32X4 plane_book+codebook_offsets+32(AX), Z18
+	VPSHUFB         Z14, Z18, Z18
+	VBROADCASTI32X4 plane_book+codebook_offsets+96(AX), Z19
+	VPSHUFB         Z14, Z19, K2, Z18
+	VMOVDQU64       Z17, 192(BX)(R10*2)
+	VMOVDQU8        Z18, K3, Z15
+	VBROADCASTI32X4 plane_book+codebook_offsets+16(AX), Z18
+	VPSHUFB         Z14, Z18, Z18
+	VBROADCASTI32X4 plane_book+codebook_offsets+80(AX), Z19
+	VPSHUFB         Z14, Z19, K2, Z18
+	VPBROADCASTW    plane_down+0(AX), Z21
+	VBROADCASTI32X4 plane_book+codebook_offsets+48(AX), Z19
+	VPSHUFB         Z14, Z19, Z19
+	VBROADCASTI32X4 plane_book+codebook_offsets+112(AX), Z22
+	VPSHUFB         Z14, Z22, K2, Z19
+	VMOVDQU8        Z19, K3, Z18
+	VPMULHUW        Z21, Z20, Z19
+	VMOVDQU8        Z18, K4, Z15
+	VPXORD          Z18, Z18, Z18
+	VPUNPCKLBW      Z18, Z16, Z20
+	VPUNPCKHBW      Z18, Z16, Z16
+	VPXORD          Z18, Z18, Z18
+	VPMULHUW        Z21, Z17, Z21
+	VPUNPCKLBW      Z15, Z18, Z17
+	VPUNPCKHBW      Z15, Z18, Z15
+	VPADDW          Z20, Z6, Z6
+	VPTESTNMW       Z4, Z6, K2
+	VPADDW          Z16, Z10, Z10
+	VPACKSSWB       Z21, Z19, Z18
+	VPTESTNMW       Z4, Z10, K3
+	VPSUBW          Z17, Z5, Z5
+	VPSRLVW         Z20, Z5, Z17
+	VPSUBW          Z15, Z9, Z5
+	VPSRLVW         Z16, Z5, Z15
+	VPBROADCASTD    all0f0f0f0f<>+0(SB), Z9
+	KMOVD           K2, R10
+	VPANDQ          Z3, Z6, Z6
+	VMOVDQU16       Z8, K2, Z7
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z16
+	VBROADCASTI32X4 (R8), Z5
+	VPSRLW          $0x03, Z18, Z19
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z16, Z16
+	VINSERTI32X4    $0x01, (R8), Z5, Z5
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z16, Z16
+	VINSERTI32X4    $0x02, (R8), Z5, Z5
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z16, Z16
+	VPANDQ          Z9, Z19, Z9
+	VINSERTI32X4    $0x03, (R8), Z5, Z5
+	LEAQ            (R8)(R12*2), R8
+	VPSHUFB         Z16, Z5, Z5
+	VMOVDQU16       Z5, K2, Z8
+	VPSUBW          Z6, Z4, Z5
+	VPSLLVW         Z5, Z7, Z5
+	VPSHUFB         Z18, Z0, Z18
+	VPSRLVW         Z6, Z8, Z16
+	VPORQ           Z5, Z16, Z5
+	KMOVD           K3, R10
+	VPANDQ          Z3, Z10, Z10
+	VMOVDQU16       Z12, K3, Z11
+	VPSHUFB         Z9, Z1, Z19
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z16
+	VBROADCASTI32X4 (R8), Z9
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z16, Z16
+	VINSERTI32X4    $0x01, (R8), Z9, Z9
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z16, Z16
+	VPMAXUB         Z18, Z19, Z18
+	VINSERTI32X4    $0x02, (R8), Z9, Z9
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z16, Z16
+	VINSERTI32X4    $0x03, (R8), Z9, Z9
+	LEAQ            (R8)(R12*2), R8
+	VPSHUFB         Z16, Z9, Z9
+	VMOVDQU16       Z9, K3, Z12
+	MOVQ            plane_coded+0(AX), R10
+	KMOVQ           8(R10)(CX*8), K2
+	VPSUBW          Z10, Z4, Z9
+	VPSLLVW         Z9, Z11, Z9
+	VPSRLVW         Z10, Z12, Z16
+	VPORQ           Z9, Z16, Z9
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z16
+	VMOVDQU8.Z      Z18, K2, Z18
+	VPSHUFB         Z14, Z16, Z16
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z19
+	VPSHUFB         Z14, Z19, Z14
+	VPUNPCKLBW      Z14, Z16, Z19
+	VPUNPCKHBW      Z14, Z16, Z14
+	VMOVDQU64       Z18, queues_classes+0(DI)
+	VPCMPEQW        Z17, Z19, K2
+	VPCMPEQW        Z15, Z14, K3
+	VMOVDQU64       Z17, queues_residuals+0(DI)
+	VMOVDQU64       Z15, queues_residuals+64(DI)
+	KMOVD           K2, queues_escaped+0(DI)
+	KMOVD           K3, queues_escaped+4(DI)
+	JMP             next11
 
 span10:
-	MOVQ         CX, R8
-	SHLQ         $0x06, R8
-	ADDQ         codedLine_classes+0(DX), R8
-	VMOVDQU      32(R8), Y0
-	VPERMQ       $0xd8, Y0, Y0
-	MOVQ         codedLine_skips+0(DX), R8
-	VPBROADCASTB (R8)(CX*1), Y1
-	VPAND        groupBitsAVX2_32<>+0(SB), Y1, Y1
-	VPCMPEQB     all00000000<>+0(SB), Y1, Y1
-	VPAND        Y1, Y0, Y0
-	MOVQ         CX, R8
-	SHLQ         $0x07, R8
-	ADDQ         codedLine_residuals+0(DX), R8
-
-	// Set the escapes aside
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
-	VPSHUFB        Y0, Y2, Y2
-	VPUNPCKLBW     Y2, Y1, Y3
-	VPUNPCKHBW     Y2, Y1, Y1
-	VPMINUW        64(R8), Y3, Y2
-	VPMINUW        96(R8), Y1, Y4
-	VPCMPEQW       Y2, Y3, Y5
-	VPCMPEQW       Y4, Y1, Y6
-	VPACKSSWB      Y6, Y5, Y5
-	VPMOVMSKB      Y5, R9
-	TESTL          R9, R9
-	JZ             past11
-	VMOVDQU        96(R8), Y5
-	VPSUBW         Y1, Y5, Y1
-	LEAQ           ·compressShuffles+0(SB), R10
-	MOVQ           R9, R11
-	SHRL           $0x14, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
-	VEXTRACTI128   $0x01, Y1, X5
-	VPSHUFB        (R10)(R11*1), X5, X5
-	VMOVDQU        X5, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	MOVQ           R9, R11
-	SHRL           $0x04, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
-	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R10)(R11*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	VMOVDQU        64(R8), Y1
-	VPSUBW         Y3, Y1, Y1
-	LEAQ           ·compressShuffles+0(SB), R8
-	MOVQ           R9, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y1, X3
-	VPSHUFB        (R8)(R10*1), X3, X3
-	VMOVDQU        X3, -16(DI)
-	NEGQ           R11
-	LEAQ           (DI)(R11*2), DI
-	SHLL           $0x04, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
-	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R8)(R9*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R10
-	LEAQ           (DI)(R10*2), DI
-
-past11:
-	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
-	VPSHUFB        Y0, Y3, Y3
-	VPUNPCKLBW     Y3, Y1, Y5
-	VPUNPCKHBW     Y3, Y1, Y1
-	VPADDW         Y2, Y2, Y3
-	VPMULHUW       Y3, Y5, Y3
-	VPADDW         Y4, Y4, Y5
-	VPMULHUW       Y5, Y1, Y1
-	VPACKSSWB      Y1, Y3, Y1
-
-	// Find each code word's length
-	VPXOR          all80808080<>+0(SB), Y1, Y1
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
-	VPSHUFB        Y0, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPSHUFB        Y0, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y1
-	VPSUBB         Y1, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPBLENDVB      Y1, Y6, Y5, Y5
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y5, Y6
-	VPUNPCKHBW     Y1, Y5, Y1
-	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
-	VPSHUFB        Y0, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_up+16(AX), Y7
-	VPSHUFB        Y0, Y7, Y0
-	VPUNPCKLBW     Y0, Y5, Y7
-	VPUNPCKHBW     Y0, Y5, Y0
-	VPMULLW        Y6, Y7, Y5
-	VPADDW         Y5, Y2, Y2
-	VPMULLW        Y1, Y0, Y0
-	VPADDW         Y0, Y4, Y0
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y3, Y4
-	VPUNPCKHBW     Y1, Y3, Y1
-
-	// Put the bits in front, and a word out of each lane that is full
-	VMOVDQU        packer_count+64(BX), Y3
-	VMOVDQU        packer_count+96(BX), Y5
-	VPACKSSWB      Y5, Y3, Y6
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VPADDW         Y4, Y3, Y3
-	VPADDW         Y1, Y5, Y1
-	VPCMPGTW       all000f000f<>+0(SB), Y3, Y4
-	VPCMPGTW       all000f000f<>+0(SB), Y1, Y5
-	VPACKSSWB      Y5, Y4, Y7
-	VPMOVMSKB      Y7, R8
-	VPAND          all000f000f<>+0(SB), Y1, Y1
-	VMOVDQU        Y1, packer_count+96(BX)
-	VMOVDQU        packer_back+96(BX), Y1
-	VMOVDQU        packer_front+96(BX), Y7
-	VPMULLW        Y0, Y6, Y9
-	VPOR           Y7, Y9, Y7
-	LEAQ           ·compressShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x14, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	MOVQ           R8, R10
-	SHRL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x00, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	VPBLENDVB      Y5, Y7, Y1, Y1
-	VMOVDQU        Y1, packer_back+96(BX)
-	VPMULHUW       Y0, Y6, Y0
-	VPBLENDVB      Y5, Y0, Y7, Y0
-	VMOVDQU        Y0, packer_front+96(BX)
-	VPAND          all000f000f<>+0(SB), Y3, Y0
-	VMOVDQU        Y0, packer_count+64(BX)
-	VMOVDQU        packer_back+64(BX), Y0
-	VMOVDQU        packer_front+64(BX), Y1
-	VPMULLW        Y2, Y8, Y3
-	VPOR           Y1, Y3, Y1
-	LEAQ           ·compressShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y0, X3
-	VPSHUFB        (R9)(R10*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	SHLL           $0x04, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VEXTRACTI128   $0x00, Y0, X3
-	VPSHUFB        (R9)(R8*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R10
-	LEAQ           (SI)(R10*2), SI
-	VPBLENDVB      Y4, Y1, Y0, Y0
-	VMOVDQU        Y0, packer_back+64(BX)
-	VPMULHUW       Y2, Y8, Y0
-	VPBLENDVB      Y4, Y0, Y1, Y0
-	VMOVDQU        Y0, packer_front+64(BX)
-	MOVQ           CX, R8
-	SHLQ           $0x06, R8
-	ADDQ           codedLine_classes+0(DX), R8
-	VMOVDQU        (R8), Y0
-	VPERMQ         $0xd8, Y0, Y0
-	MOVQ           codedLine_skips+0(DX), R8
-	VPBROADCASTB   (R8)(CX*1), Y1
-	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
-	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	MOVQ           CX, R8
-	SHLQ           $0x07, R8
-	ADDQ           codedLine_residuals+0(DX), R8
-
-	// Set the escapes aside
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
-	VPSHUFB        Y0, Y2, Y2
-	VPUNPCKLBW     Y2, Y1, Y3
-	VPUNPCKHBW     Y2, Y1, Y1
-	VPMINUW        (R8), Y3, Y2
-	VPMINUW        32(R8), Y1, Y4
-	VPCMPEQW       Y2, Y3, Y5
-	VPCMPEQW       Y4, Y1, Y6
-	VPACKSSWB      Y6, Y5, Y5
-	VPMOVMSKB      Y5, R9
-	TESTL          R9, R9
-	JZ             past12
-	VMOVDQU        32(R8), Y5
-	VPSUBW         Y1, Y5, Y1
-	LEAQ           ·compressShuffles+0(SB), R10
-	MOVQ           R9, R11
-	SHRL           $0x14, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
-	VEXTRACTI128   $0x01, Y1, X5
-	VPSHUFB        (R10)(R11*1), X5, X5
-	VMOVDQU        X5, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	MOVQ           R9, R11
-	SHRL           $0x04, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
-	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R10)(R11*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	VMOVDQU        (R8), Y1
-	VPSUBW         Y3, Y1, Y1
-	LEAQ           ·compressShuffles+0(SB), R8
-	MOVQ           R9, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y1, X3
-	VPSHUFB        (R8)(R10*1), X3, X3
-	VMOVDQU        X3, -16(DI)
-	NEGQ           R11
-	LEAQ           (DI)(R11*2), DI
-	SHLL           $0x04, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
-	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R8)(R9*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R10
-	LEAQ           (DI)(R10*2), DI
+	PREFETCHT0      1024(R8)
+	MOVQ            CX, R10
+	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
+	MOVQ            unpacker_ahead+lookahead_pix+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	MOVQ            unpacker_ahead+lookahead_key+0(SI), R11
+	PREFETCHT0      (R11)(R10*1)
+	PREFETCHT0      64(R11)(R10*1)
+	MOVL            queues_escaped+0(DI), R10
+	ORL             queues_escaped+4(DI), R10
+	JZ              past12
+	MOVL            queues_escaped+0(DI), R10
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z15
+	VBROADCASTI32X4 (R9), Z14
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z15, Z15
+	VINSERTI32X4    $0x01, (R9), Z14, Z14
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R9), Z14, Z14
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R9), Z14, Z14
+	LEAQ            (R9)(R12*2), R9
+	VPSHUFB         Z15, Z14, Z14
+	VPADDW          queues_residuals+0(DI), Z14, Z14
+	VMOVDQU64       Z14, queues_residuals+0(DI)
+	MOVL            queues_escaped+4(DI), R10
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z15
+	VBROADCASTI32X4 (R9), Z14
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z15, Z15
+	VINSERTI32X4    $0x01, (R9), Z14, Z14
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z15, Z15
+	VINSERTI32X4    $0x02, (R9), Z14, Z14
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z15, Z15
+	VINSERTI32X4    $0x03, (R9), Z14, Z14
+	LEAQ            (R9)(R12*2), R9
+	VPSHUFB         Z15, Z14, Z14
+	VPADDW          queues_residuals+64(DI), Z14, Z14
+	VMOVDQU64       Z14, queues_residuals+64(DI)
 
 past12:
-	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
-	VPSHUFB        Y0, Y3, Y3
-	VPUNPCKLBW     Y3, Y1, Y5
-	VPUNPCKHBW     Y3, Y1, Y1
-	VPADDW         Y2, Y2, Y3
-	VPMULHUW       Y3, Y5, Y3
-	VPADDW         Y4, Y4, Y5
-	VPMULHUW       Y5, Y1, Y1
-	VPACKSSWB      Y1, Y3, Y1
+	VMOVDQU64       queues_classes+0(DI), Z14
+	MOVL            site_taps+48(DX), R10
+	VMOVDQU64       128(BX)(R10*2), Z16
+	VPSHUFB         Z2, Z5, Z15
+	VMOVDQU64       192(BX)(R10*2), Z17
+	VPSHUFB         Z2, Z9, K1, Z15
+	MOVL            site_taps+44(DX), R10
+	VPAVGW          128(BX)(R10*2), Z16, Z18
+	VPBROADCASTD    all80808080<>+0(SB), Z16
+	VPAVGW          192(BX)(R10*2), Z17, Z17
+	VPXORQ          Z16, Z15, Z15
+	MOVL            site_taps+40(DX), R10
+	VPAVGW          128(BX)(R10*2), Z18, Z18
+	VPSHUFB         Z14, Z13, Z16
+	VPAVGW          192(BX)(R10*2), Z17, Z19
+	MOVL            site_taps+36(DX), R10
+	VMOVDQU64       Z18, 128(BX)(R10*2)
+	VBROADCASTI32X4 plane_book+codebook_bounds+48(AX), Z17
+	VMOVDQU64       Z19, 192(BX)(R10*2)
+	VPSHUFB         Z14, Z17, Z17
+	VPBROADCASTW    plane_down+0(AX), Z20
+	VPCMPGTB        Z17, Z15, K2
+	VPMULHUW        Z20, Z18, Z18
+	VPBROADCASTD    all04040404<>+0(SB), Z17
+	VPMULHUW        Z20, Z19, Z19
+	VPSUBB          Z17, Z16, K2, Z16
+	VPACKSSWB       Z19, Z18, Z18
+	VPBROADCASTD    all0f0f0f0f<>+0(SB), Z19
+	VBROADCASTI32X4 plane_book+codebook_bounds+16(AX), Z17
+	VPSRLW          $0x03, Z18, Z20
+	VPSHUFB         Z14, Z17, Z17
+	VPANDQ          Z19, Z20, Z20
+	VBROADCASTI32X4 plane_book+codebook_bounds+80(AX), Z19
+	VPSHUFB         Z18, Z0, Z18
+	VPSHUFB         Z14, Z19, K2, Z17
+	VPSHUFB         Z20, Z1, Z19
+	VPCMPGTB        Z17, Z15, K3
+	VPMAXUB         Z18, Z19, Z18
+	VPBROADCASTD    all02020202<>+0(SB), Z17
+	MOVQ            plane_coded+0(AX), R10
+	KMOVQ           8(R10)(CX*8), K4
+	VMOVDQU8.Z      Z18, K4, Z18
+	VPSUBB          Z17, Z16, K3, Z16
+	VMOVDQU64       Z18, queues_classes+0(DI)
+	VBROADCASTI32X4 plane_book+codebook_bounds+0(AX), Z17
+	MOVQ            CX, R11
+	SHLQ            $0x04, R11
+	ADDQ            plane_weights+0(AX), R11
+	VPBROADCASTD    -16(R11), Z18
+	VPSHUFB         Z14, Z17, Z17
+	MOVL            site_taps+0(DX), R10
+	MOVL            site_taps+4(DX), R12
+	VMOVDQU64       -128(BX)(R10*2), Z20
+	VBROADCASTI32X4 plane_book+codebook_bounds+64(AX), Z19
+	VMOVDQU64       -128(BX)(R12*2), Z21
+	VPSHUFB         Z14, Z19, K2, Z17
+	VPUNPCKLWD      Z21, Z20, Z22
+	VPBROADCASTD    all00000080<>+0(SB), Z23
+	VBROADCASTI32X4 plane_book+codebook_bounds+32(AX), Z19
+	VPMADDWD        Z18, Z22, Z22
+	VPSHUFB         Z14, Z19, Z19
+	VPADDD          Z23, Z22, Z23
+	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z22
+	VPUNPCKHWD      Z21, Z20, Z20
+	VPSHUFB         Z14, Z22, K2, Z19
+	VPBROADCASTD    all00000080<>+0(SB), Z21
+	VMOVDQU8        Z19, K3, Z17
+	VPMADDWD        Z18, Z20, Z19
+	VPADDD          Z21, Z19, Z19
+	VPCMPGTB        Z17, Z15, K4
+	VMOVDQU64       -64(BX)(R10*2), Z17
+	VPBROADCASTD    all01010101<>+0(SB), Z15
+	VMOVDQU64       -64(BX)(R12*2), Z20
+	VPSUBB          Z15, Z16, K4, Z16
+	VPUNPCKLWD      Z20, Z17, Z21
+	VBROADCASTI32X4 plane_book+codebook_offsets+0(AX), Z15
+	VPBROADCASTD    all00000080<>+0(SB), Z22
+	VPSHUFB         Z14, Z15, Z15
+	VPMADDWD        Z18, Z21, Z21
+	VPADDD          Z22, Z21, Z22
+	VBROADCASTI32X4 plane_book+codebook_offsets+64(AX), Z21
+	VPUNPCKHWD      Z20, Z17, Z17
+	VPSHUFB         Z14, Z21, K2, Z15
+	VPBROADCASTD    all00000080<>+0(SB), Z21
+	VBROADCASTI32X4 plane_book+codebook_offsets+32(AX), Z20
+	VPMADDWD        Z18, Z17, Z17
+	VPSHUFB         Z14, Z20, Z18
+	VPADDD          Z21, Z17, Z20
+	VBROADCASTI32X4 plane_book+codebook_offsets+96(AX), Z17
+	VPBROADCASTD    -12(R11), Z21
+	MOVL            site_taps+8(DX), R10
+	MOVL            site_taps+12(DX), R12
+	VMOVDQU64       -128(BX)(R10*2), Z24
+	VPSHUFB         Z14, Z17, K2, Z18
+	VMOVDQU64       -128(BX)(R12*2), Z17
+	VMOVDQU8        Z18, K3, Z15
+	VPUNPCKLWD      Z17, Z24, Z25
+	VBROADCASTI32X4 plane_book+codebook_offsets+16(AX), Z18
+	VPMADDWD        Z21, Z25, Z25
+	VPSHUFB         Z14, Z18, Z18
+	VPADDD          Z23, Z25, Z25
+	VBROADCASTI32X4 plane_book+codebook_offsets+80(AX), Z23
+	VPUNPCKHWD      Z17, Z24, Z17
+	VPSHUFB         Z14, Z23, K2, Z18
+	VPMADDWD        Z21, Z17, Z17
+	VPADDD          Z19, Z17, Z19
+	VBROADCASTI32X4 plane_book+codebook_offsets+48(AX), Z17
+	VMOVDQU64       -64(BX)(R10*2), Z23
+	VPSHUFB         Z14, Z17, Z17
+	VMOVDQU64       -64(BX)(R12*2), Z26
+	VBROADCASTI32X4 plane_book+codebook_offsets+112(AX), Z24
+	VPUNPCKLWD      Z26, Z23, Z27
+	VPSHUFB         Z14, Z24, K2, Z17
+	VPMADDWD        Z21, Z27, Z24
+	VMOVDQU8        Z17, K3, Z18
+	VPADDD          Z22, Z24, Z17
+	VPUNPCKHWD      Z26, Z23, Z22
+	VMOVDQU8        Z18, K4, Z15
+	VPMADDWD        Z21, Z22, Z21
+	VPXORD          Z18, Z18, Z18
+	VPADDD          Z20, Z21, Z21
+	VPUNPCKLBW      Z18, Z16, Z20
+	VPBROADCASTD    -8(R11), Z22
+	VPUNPCKHBW      Z18, Z16, Z16
+	MOVL            site_taps+16(DX), R10
+	MOVL            site_taps+20(DX), R12
+	VMOVDQU64       -128(BX)(R10*2), Z24
+	VPXORD          Z18, Z18, Z18
+	VMOVDQU64       -128(BX)(R12*2), Z26
+	VPUNPCKLWD      Z26, Z24, Z27
+	VPUNPCKLBW      Z15, Z18, Z23
+	VPMADDWD        Z22, Z27, Z27
+	VPUNPCKHBW      Z15, Z18, Z15
+	VPADDD          Z25, Z27, Z18
+	VPADDW          Z20, Z6, Z6
+	VPUNPCKHWD      Z26, Z24, Z24
+	VPTESTNMW       Z4, Z6, K2
+	VPMADDWD        Z22, Z24, Z24
+	VPADDW          Z16, Z10, Z10
+	VPADDD          Z19, Z24, Z19
+	VMOVDQU64       -64(BX)(R10*2), Z24
+	VPTESTNMW       Z4, Z10, K3
+	VMOVDQU64       -64(BX)(R12*2), Z25
+	VPSUBW          Z23, Z5, Z5
+	VPUNPCKLWD      Z25, Z24, Z23
+	VPSRLVW         Z20, Z5, Z20
+	VPMADDWD        Z22, Z23, Z5
+	VPSUBW          Z15, Z9, Z9
+	VPADDD          Z17, Z5, Z5
+	VPSRLVW         Z16, Z9, Z15
+	VPUNPCKHWD      Z25, Z24, Z9
+	VPMADDWD        Z22, Z9, Z9
+	KMOVD           K2, R10
+	VPADDD          Z21, Z9, Z17
+	VPANDQ          Z3, Z6, Z6
+	VPBROADCASTD    -4(R11), Z21
+	VMOVDQU16       Z8, K2, Z7
+	MOVL            site_taps+24(DX), R14
+	MOVL            site_taps+28(DX), R15
+	VMOVDQU64       -128(BX)(R14*2), Z22
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z16
+	VMOVDQU64       -128(BX)(R15*2), Z23
+	VBROADCASTI32X4 (R8), Z9
+	VPUNPCKLWD      Z23, Z22, Z24
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z16, Z16
+	VPMADDWD        Z21, Z24, Z24
+	VPADDD          Z18, Z24, Z18
+	VINSERTI32X4    $0x01, (R8), Z9, Z9
+	VPUNPCKHWD      Z23, Z22, Z22
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z16, Z16
+	VPMADDWD        Z21, Z22, Z22
+	VINSERTI32X4    $0x02, (R8), Z9, Z9
+	VPADDD          Z19, Z22, Z19
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z16, Z16
+	VMOVDQU64       -64(BX)(R14*2), Z22
+	VINSERTI32X4    $0x03, (R8), Z9, Z9
+	VMOVDQU64       -64(BX)(R15*2), Z23
+	VPUNPCKLWD      Z23, Z22, Z24
+	LEAQ            (R8)(R12*2), R8
+	VPSHUFB         Z16, Z9, Z9
+	VPMADDWD        Z21, Z24, Z16
+	VMOVDQU16       Z9, K2, Z8
+	VPADDD          Z5, Z16, Z9
+	VPSUBW          Z6, Z4, Z5
+	VPUNPCKHWD      Z23, Z22, Z16
+	VPSLLVW         Z5, Z7, Z5
+	VPMADDWD        Z21, Z16, Z21
+	VPSRLVW         Z6, Z8, Z16
+	VPADDD          Z17, Z21, Z17
+	VPBROADCASTW    plane_ceiling+0(AX), Z21
+	VPORQ           Z5, Z16, Z5
+	VPSRAD          $0x08, Z18, Z16
+	KMOVD           K3, R10
+	VPSRAD          $0x08, Z19, Z18
+	VPANDQ          Z3, Z10, Z10
+	VPACKSSDW       Z18, Z16, Z16
+	VMOVDQU16       Z12, K3, Z11
+	VPMINSW         Z21, Z16, Z18
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z16
+	VPSRAD          $0x08, Z9, Z9
+	VPSRAD          $0x08, Z17, Z19
+	VBROADCASTI32X4 (R8), Z17
+	VPACKSSDW       Z19, Z9, Z9
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z16, Z16
+	VPMINSW         Z21, Z9, Z19
+	VINSERTI32X4    $0x01, (R8), Z17, Z17
+	MOVL            site_taps+36(DX), R12
+	MOVL            site_taps+32(DX), R14
+	VMOVDQU64       queues_residuals+0(DI), Z9
+	LEAQ            (R8)(R13*2), R8
+	RORXL           $0x0c, R10, R13
+	ANDL            $0x00000ff0, R13
+	POPCNTL         R13, R15
+	VINSERTI32X4    $0x02, (R11)(R13*1), Z16, Z16
+	VPMINUW         all0fff0fff<>+0(SB), Z9, Z21
+	VINSERTI32X4    $0x02, (R8), Z17, Z17
+	VPSLLW          $0x04, Z21, Z21
+	VPAVGW          -128(BX)(R12*2), Z21, Z21
+	LEAQ            (R8)(R15*2), R8
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R13
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z16, Z16
+	VMOVDQU64       Z21, -128(BX)(R12*2)
+	VINSERTI32X4    $0x03, (R8), Z17, Z17
+	VPXORD          Z21, Z21, Z21
+	LEAQ            (R8)(R13*2), R8
+	VPSHUFB         Z16, Z17, Z16
+	VPAVGW          Z21, Z9, Z17
+	VMOVDQU16       Z16, K3, Z12
+	VPADDW          Z17, Z18, Z21
+	VPSUBW          Z10, Z4, Z16
+	VPTESTMW        all00010001<>+0(SB), Z9, K2
+	VPSLLVW         Z16, Z11, Z9
+	VPSUBW          Z17, Z18, K2, Z21
+	VMOVDQU64       Z21, -128(BX)(R14*2)
+	VPSRLVW         Z10, Z12, Z16
+	VMOVDQU64       queues_residuals+64(DI), Z17
+	VPORQ           Z9, Z16, Z9
+	VPMINUW         all0fff0fff<>+0(SB), Z17, Z18
+	VBROADCASTI32X4 plane_book+codebook_escape+0(AX), Z16
+	VPSLLW          $0x04, Z18, Z18
+	VPSHUFB         Z14, Z16, Z16
+	VPAVGW          -64(BX)(R12*2), Z18, Z21
+	VBROADCASTI32X4 plane_book+codebook_escape+16(AX), Z18
+	VMOVDQU64       Z21, -64(BX)(R12*2)
+	VPXORD          Z21, Z21, Z21
+	VPSHUFB         Z14, Z18, Z14
+	VPAVGW          Z21, Z17, Z21
+	VPUNPCKLBW      Z14, Z16, Z18
+	VPADDW          Z21, Z19, Z22
+	VPUNPCKHBW      Z14, Z16, Z14
+	VPTESTMW        all00010001<>+0(SB), Z17, K3
+	VPCMPEQW        Z20, Z18, K2
+	VPSUBW          Z21, Z19, K3, Z22
+	VPCMPEQW        Z15, Z14, K3
+	VMOVDQU64       Z22, -64(BX)(R14*2)
+	VMOVDQU64       Z20, queues_residuals+0(DI)
+	VMOVDQU64       Z15, queues_residuals+64(DI)
+	KMOVD           K2, queues_escaped+0(DI)
+	KMOVD           K3, queues_escaped+4(DI)
 
-	// Find each code word's length
-	VPXOR          all80808080<>+0(SB), Y1, Y1
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
-	VPSHUFB        Y0, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPSHUFB        Y0, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPCMPGTB       Y6, Y1, Y1
-	VPSUBB         Y1, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	VPBLENDVB      Y1, Y6, Y5, Y5
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y5, Y6
-	VPUNPCKHBW     Y1, Y5, Y1
-	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
-	VPSHUFB        Y0, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_up+16(AX), Y7
-	VPSHUFB        Y0, Y7, Y0
-	VPUNPCKLBW     Y0, Y5, Y7
-	VPUNPCKHBW     Y0, Y5, Y0
-	VPMULLW        Y6, Y7, Y5
-	VPADDW         Y5, Y2, Y2
-	VPMULLW        Y1, Y0, Y0
-	VPADDW         Y0, Y4, Y0
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y3, Y4
-	VPUNPCKHBW     Y1, Y3, Y1
+next11:
+	ADDQ            $0x00000080, BX
+	INCQ            CX
+	CMPQ            CX, plane_lastSpan+0(AX)
+	JLE             span10
+	MOVL            queues_escaped+0(DI), R10
+	ORL             queues_escaped+4(DI), R10
+	JZ              past13
+	MOVL            queues_escaped+0(DI), R10
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z1
+	VBROADCASTI32X4 (R9), Z0
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z1, Z1
+	VINSERTI32X4    $0x01, (R9), Z0, Z0
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z1, Z1
+	VINSERTI32X4    $0x02, (R9), Z0, Z0
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z1, Z1
+	VINSERTI32X4    $0x03, (R9), Z0, Z0
+	LEAQ            (R9)(R12*2), R9
+	VPSHUFB         Z1, Z0, Z0
+	VPADDW          queues_residuals+0(DI), Z0, Z0
+	VMOVDQU64       Z0, queues_residuals+0(DI)
+	MOVL            queues_escaped+4(DI), R10
+	LEAQ            ·expandShuffles+0(SB), R11
+	RORXL           $0x1c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VBROADCASTI32X4 (R11)(R12*1), Z1
+	VBROADCASTI32X4 (R9), Z0
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x04, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x01, (R11)(R12*1), Z1, Z1
+	VINSERTI32X4    $0x01, (R9), Z0, Z0
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x0c, R10, R12
+	ANDL            $0x00000ff0, R12
+	POPCNTL         R12, R13
+	VINSERTI32X4    $0x02, (R11)(R12*1), Z1, Z1
+	VINSERTI32X4    $0x02, (R9), Z0, Z0
+	LEAQ            (R9)(R13*2), R9
+	RORXL           $0x14, R10, R10
+	ANDL            $0x00000ff0, R10
+	POPCNTL         R10, R12
+	VINSERTI32X4    $0x03, (R11)(R10*1), Z1, Z1
+	VINSERTI32X4    $0x03, (R9), Z0, Z0
+	LEAQ            (R9)(R12*2), R9
+	VPSHUFB         Z1, Z0, Z0
+	VPADDW          queues_residuals+64(DI), Z0, Z0
+	VMOVDQU64       Z0, queues_residuals+64(DI)
 
-	// Put the bits in front, and a word out of each lane that is full
-	VMOVDQU        packer_count+0(BX), Y3
-	VMOVDQU        packer_count+32(BX), Y5
-	VPACKSSWB      Y5, Y3, Y6
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VPADDW         Y4, Y3, Y3
-	VPADDW         Y1, Y5, Y1
-	VPCMPGTW       all000f000f<>+0(SB), Y3, Y4
-	VPCMPGTW       all000f000f<>+0(SB), Y1, Y5
-	VPACKSSWB      Y5, Y4, Y7
-	VPMOVMSKB      Y7, R8
-	VPAND          all000f000f<>+0(SB), Y1, Y1
-	VMOVDQU        Y1, packer_count+32(BX)
-	VMOVDQU        packer_back+32(BX), Y1
-	VMOVDQU        packer_front+32(BX), Y7
-	VPMULLW        Y0, Y6, Y9
-	VPOR           Y7, Y9, Y7
-	LEAQ           ·compressShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x14, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	MOVQ           R8, R10
-	SHRL           $0x04, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x00, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	VPBLENDVB      Y5, Y7, Y1, Y1
-	VMOVDQU        Y1, packer_back+32(BX)
-	VPMULHUW       Y0, Y6, Y0
-	VPBLENDVB      Y5, Y0, Y7, Y0
-	VMOVDQU        Y0, packer_front+32(BX)
-	VPAND          all000f000f<>+0(SB), Y3, Y0
-	VMOVDQU        Y0, packer_count+0(BX)
-	VMOVDQU        packer_back+0(BX), Y0
-	VMOVDQU        packer_front+0(BX), Y1
-	VPMULLW        Y2, Y8, Y3
-	VPOR           Y1, Y3, Y1
-	LEAQ           ·compressShuffles+0(SB), R9
-	MOVQ           R8, R10
-	SHRL           $0x0c, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y0, X3
-	VPSHUFB        (R9)(R10*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	SHLL           $0x04, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VEXTRACTI128   $0x00, Y0, X3
-	VPSHUFB        (R9)(R8*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R10
-	LEAQ           (SI)(R10*2), SI
-	VPBLENDVB      Y4, Y1, Y0, Y0
-	VMOVDQU        Y0, packer_back+0(BX)
-	VPMULHUW       Y2, Y8, Y0
-	VPBLENDVB      Y4, Y0, Y1, Y0
-	VMOVDQU        Y0, packer_front+0(BX)
-	DECQ           CX
-	JGE            span10
-	SUBQ           packer_words+0(BX), SI
-	SHRQ           $0x01, SI
-	MOVQ           SI, packer_wordAt+0(BX)
-	SUBQ           packer_escapes+0(BX), DI
-	SHRQ           $0x01, DI
-	MOVQ           DI, packer_escapeAt+0(BX)
+past13:
+	// Predict
+	SHLQ         $0x04, CX
+	ADDQ         plane_weights+0(AX), CX
+	VPBROADCASTD -16(CX), Z0
+	MOVL         site_taps+0(DX), R10
+	MOVL         site_taps+4(DX), R11
+	VMOVDQU64    -128(BX)(R10*2), Z1
+	VMOVDQU64    -128(BX)(R11*2), Z2
+	VPUNPCKLWD   Z2, Z1, Z3
+	VPBROADCASTD all00000080<>+0(SB), Z7
+	VPMADDWD     Z0, Z3, Z3
+	VPADDD       Z7, Z3, Z3
+	VPUNPCKHWD   Z2, Z1, Z1
+	VPBROADCASTD all00000080<>+0(SB), Z2
+	VPMADDWD     Z0, Z1, Z1
+	VPADDD       Z2, Z1, Z1
+	VMOVDQU64    -64(BX)(R10*2), Z2
+	VMOVDQU64    -64(BX)(R11*2), Z7
+	VPUNPCKLWD   Z7, Z2, Z11
+	VPBROADCASTD all00000080<>+0(SB), Z13
+	VPMADDWD     Z0, Z11, Z11
+	VPADDD       Z13, Z11, Z11
+	VPUNPCKHWD   Z7, Z2, Z2
+	VPBROADCASTD all00000080<>+0(SB), Z7
+	VPMADDWD     Z0, Z2, Z0
+	VPADDD       Z7, Z0, Z0
+	VPBROADCASTD -12(CX), Z2
+	MOVL         site_taps+8(DX), R10
+	MOVL         site_taps+12(DX), R11
+	VMOVDQU64    -128(BX)(R10*2), Z7
+	VMOVDQU64    -128(BX)(R11*2), Z13
+	VPUNPCKLWD   Z13, Z7, Z14
+	VPMADDWD     Z2, Z14, Z14
+	VPADDD       Z3, Z14, Z3
+	VPUNPCKHWD   Z13, Z7, Z7
+	VPMADDWD     Z2, Z7, Z7
+	VPADDD       Z1, Z7, Z1
+	VMOVDQU64    -64(BX)(R10*2), Z7
+	VMOVDQU64    -64(BX)(R11*2), Z13
+	VPUNPCKLWD   Z13, Z7, Z14
+	VPMADDWD     Z2, Z14, Z14
+	VPADDD       Z11, Z14, Z11
+	VPUNPCKHWD   Z13, Z7, Z7
+	VPMADDWD     Z2, Z7, Z2
+	VPADDD       Z0, Z2, Z0
+	VPBROADCASTD -8(CX), Z2
+	MOVL         site_taps+16(DX), R10
+	MOVL         site_taps+20(DX), R11
+	VMOVDQU64    -128(BX)(R10*2), Z7
+	VMOVDQU64    -128(BX)(R11*2), Z13
+	VPUNPCKLWD   Z13, Z7, Z14
+	VPMADDWD     Z2, Z14, Z14
+	VPADDD       Z3, Z14, Z3
+	VPUNPCKHWD   Z13, Z7, Z7
+	VPMADDWD     Z2, Z7, Z7
+	VPADDD       Z1, Z7, Z1
+	VMOVDQU64    -64(BX)(R10*2), Z7
+	VMOVDQU64    -64(BX)(R11*2), Z13
+	VPUNPCKLWD   Z13, Z7, Z14
+	VPMADDWD     Z2, Z14, Z14
+	VPADDD       Z11, Z14, Z11
+	VPUNPCKHWD   Z13, Z7, Z7
+	VPMADDWD     Z2, Z7, Z2
+	VPADDD       Z0, Z2, Z0
+	VPBROADCASTD -4(CX), Z2
+	MOVL         site_taps+24(DX), CX
+	MOVL         site_taps+28(DX), R10
+	VMOVDQU64    -128(BX)(CX*2), Z7
+	VMOVDQU64    -128(BX)(R10*2), Z13
+	VPUNPCKLWD   Z13, Z7, Z14
+	VPMADDWD     Z2, Z14, Z14
+	VPADDD       Z3, Z14, Z3
+	VPUNPCKHWD   Z13, Z7, Z7
+	VPMADDWD     Z2, Z7, Z7
+	VPADDD       Z1, Z7, Z1
+	VMOVDQU64    -64(BX)(CX*2), Z7
+	VMOVDQU64    -64(BX)(R10*2), Z13
+	VPUNPCKLWD   Z13, Z7, Z14
+	VPMADDWD     Z2, Z14, Z14
+	VPADDD       Z11, Z14, Z11
+	VPUNPCKHWD   Z13, Z7, Z7
+	VPMADDWD     Z2, Z7, Z2
+	VPADDD       Z0, Z2, Z0
+	VPBROADCASTW plane_ceiling+0(AX), Z2
+	VPSRAD       $0x08, Z3, Z3
+	VPSRAD       $0x08, Z1, Z1
+	VPACKSSDW    Z1, Z3, Z1
+	VPMINSW      Z2, Z1, Z1
+	VPSRAD       $0x08, Z11, Z3
+	VPSRAD       $0x08, Z0, Z0
+	VPACKSSDW    Z0, Z3, Z0
+	VPMINSW      Z2, Z0, Z0
+	MOVL         site_taps+36(DX), AX
+	MOVL         site_taps+32(DX), CX
+	VMOVDQU64    queues_residuals+0(DI), Z2
+	VPMINUW      all0fff0fff<>+0(SB), Z2, Z3
+	VPSLLW       $0x04, Z3, Z3
+	VPAVGW       -128(BX)(AX*2), Z3, Z3
+	VMOVDQU64    Z3, -128(BX)(AX*2)
+	VPXORD       Z3, Z3, Z3
+	VPAVGW       Z3, Z2, Z3
+	VPADDW       Z3, Z1, Z7
+	VPTESTMW     all00010001<>+0(SB), Z2, K1
+	VPSUBW       Z3, Z1, K1, Z7
+	VMOVDQU64    Z7, -128(BX)(CX*2)
+	VMOVDQU64    queues_residuals+64(DI), Z1
+	VPMINUW      all0fff0fff<>+0(SB), Z1, Z2
+	VPSLLW       $0x04, Z2, Z2
+	VPAVGW       -64(BX)(AX*2), Z2, Z2
+	VMOVDQU64    Z2, -64(BX)(AX*2)
+	VPXORD       Z2, Z2, Z2
+	VPAVGW       Z2, Z1, Z2
+	VPADDW       Z2, Z0, Z3
+	VPTESTMW     all00010001<>+0(SB), Z1, K1
+	VPSUBW       Z2, Z0, K1, Z3
+	VMOVDQU64    Z3, -64(BX)(CX*2)
+	VMOVDQU64    Z5, queues_front+0(DI)
+	VPSUBW       Z6, Z4, Z0
+	VPSLLVW      Z0, Z8, Z0
+	VMOVDQU64    Z0, queues_back+0(DI)
+	VMOVDQU64    Z6, queues_count+0(DI)
+	VMOVDQU64    Z9, queues_front+64(DI)
+	VPSUBW       Z10, Z4, Z0
+	VPSLLVW      Z0, Z12, Z0
+	VMOVDQU64    Z0, queues_back+64(DI)
+	VMOVDQU64    Z10, queues_count+64(DI)
+	SUBQ         unpacker_words+0(SI), R8
+	MOVQ         R8, unpacker_wordAt+0(SI)
+	SUBQ         unpacker_escapes+0(SI), R9
+	SHRQ         $0x01, R9
+	MOVQ         R9, unpacker_escapeAt+0(SI)
 	VZEROUPPER
 	RET
 
-DATA groupBitsAVX2_32<>+0(SB)/8, $0x1010101010101010
-DATA groupBitsAVX2_32<>+8(SB)/8, $0x4040404040404040
-DATA groupBitsAVX2_32<>+16(SB)/8, $0x2020202020202020
-DATA groupBitsAVX2_32<>+24(SB)/8, $0x8080808080808080
-GLOBL groupBitsAVX2_32<>(SB), RODATA|NOPTR, $32
+DATA topBytesAVX512_0<>+0(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+8(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+16(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+24(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+32(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+40(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+48(SB)/8, $0x0f0d0b0907050301
+DATA topBytesAVX512_0<>+56(SB)/8, $0x0f0d0b0907050301
+GLOBL topBytesAVX512_0<>(SB), RODATA|NOPTR, $64
 
 DATA all000f000f<>+0(SB)/8, $0x000f000f000f000f
 DATA all000f000f<>+8(SB)/8, $0x000f000f000f000f
@@ -2414,15 +2717,277 @@ DATA all000f000f<>+48(SB)/8, $0x000f000f000f000f
 DATA all000f000f<>+56(SB)/8, $0x000f000f000f000f
 GLOBL all000f000f<>(SB), RODATA|NOPTR, $64
 
-DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
-DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
-DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
-DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
-GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+DATA all00100010<>+0(SB)/8, $0x0010001000100010
+DATA all00100010<>+8(SB)/8, $0x0010001000100010
+DATA all00100010<>+16(SB)/8, $0x0010001000100010
+DATA all00100010<>+24(SB)/8, $0x0010001000100010
+DATA all00100010<>+32(SB)/8, $0x0010001000100010
+DATA all00100010<>+40(SB)/8, $0x0010001000100010
+DATA all00100010<>+48(SB)/8, $0x0010001000100010
+DATA all00100010<>+56(SB)/8, $0x0010001000100010
+GLOBL all00100010<>(SB), RODATA|NOPTR, $64
 
-// func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
+DATA all10101010<>+0(SB)/8, $0x1010101010101010
+DATA all10101010<>+8(SB)/8, $0x1010101010101010
+DATA all10101010<>+16(SB)/8, $0x1010101010101010
+DATA all10101010<>+24(SB)/8, $0x1010101010101010
+DATA all10101010<>+32(SB)/8, $0x1010101010101010
+DATA all10101010<>+40(SB)/8, $0x1010101010101010
+DATA all10101010<>+48(SB)/8, $0x1010101010101010
+DATA all10101010<>+56(SB)/8, $0x1010101010101010
+GLOBL all10101010<>(SB), RODATA|NOPTR, $64
+
+DATA all04040404<>+0(SB)/8, $0x0404040404040404
+DATA all04040404<>+8(SB)/8, $0x0404040404040404
+DATA all04040404<>+16(SB)/8, $0x0404040404040404
+DATA all04040404<>+24(SB)/8, $0x0404040404040404
+DATA all04040404<>+32(SB)/8, $0x0404040404040404
+DATA all04040404<>+40(SB)/8, $0x0404040404040404
+DATA all04040404<>+48(SB)/8, $0x0404040404040404
+DATA all04040404<>+56(SB)/8, $0x0404040404040404
+GLOBL all04040404<>(SB), RODATA|NOPTR, $64
+
+DATA all02020202<>+0(SB)/8, $0x0202020202020202
+DATA all02020202<>+8(SB)/8, $0x0202020202020202
+DATA all02020202<>+16(SB)/8, $0x0202020202020202
+DATA all02020202<>+24(SB)/8, $0x0202020202020202
+DATA all02020202<>+32(SB)/8, $0x0202020202020202
+DATA all02020202<>+40(SB)/8, $0x0202020202020202
+DATA all02020202<>+48(SB)/8, $0x0202020202020202
+DATA all02020202<>+56(SB)/8, $0x0202020202020202
+GLOBL all02020202<>(SB), RODATA|NOPTR, $64
+
+DATA all01010101<>+0(SB)/8, $0x0101010101010101
+DATA all01010101<>+8(SB)/8, $0x0101010101010101
+DATA all01010101<>+16(SB)/8, $0x0101010101010101
+DATA all01010101<>+24(SB)/8, $0x0101010101010101
+DATA all01010101<>+32(SB)/8, $0x0101010101010101
+DATA all01010101<>+40(SB)/8, $0x0101010101010101
+DATA all01010101<>+48(SB)/8, $0x0101010101010101
+DATA all01010101<>+56(SB)/8, $0x0101010101010101
+GLOBL all01010101<>(SB), RODATA|NOPTR, $64
+
+DATA all00010001<>+0(SB)/8, $0x0001000100010001
+DATA all00010001<>+8(SB)/8, $0x0001000100010001
+DATA all00010001<>+16(SB)/8, $0x0001000100010001
+DATA all00010001<>+24(SB)/8, $0x0001000100010001
+DATA all00010001<>+32(SB)/8, $0x0001000100010001
+DATA all00010001<>+40(SB)/8, $0x0001000100010001
+DATA all00010001<>+48(SB)/8, $0x0001000100010001
+DATA all00010001<>+56(SB)/8, $0x0001000100010001
+GLOBL all00010001<>(SB), RODATA|NOPTR, $64
+
+// func analyseAVX512(p *struct{}, at *struct{}, l *struct{})
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
+	MOVQ            p+0(FP), AX
+	XORL            CX, CX
+	MOVQ            at+8(FP), DX
+	MOVQ            site_memory+0(DX), BX
+	VBROADCASTI32X4 ·fineClasses+0(SB), Z0
+	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
+	MOVQ            l+16(FP), SI
+
+span14:
+	// Predict
+	MOVQ         CX, DI
+	SHLQ         $0x04, DI
+	ADDQ         plane_weights+0(AX), DI
+	VPBROADCASTD (DI), Z2
+	MOVL         site_taps+0(DX), R8
+	MOVL         site_taps+4(DX), R9
+	VMOVDQU64    (BX)(R8*2), Z3
+	VMOVDQU64    (BX)(R9*2), Z4
+	VPUNPCKLWD   Z4, Z3, Z5
+	VPBROADCASTD all00000080<>+0(SB), Z6
+	VPMADDWD     Z2, Z5, Z5
+	VPADDD       Z6, Z5, Z5
+	VPUNPCKHWD   Z4, Z3, Z3
+	VPBROADCASTD all00000080<>+0(SB), Z4
+	VPMADDWD     Z2, Z3, Z3
+	VPADDD       Z4, Z3, Z3
+	VMOVDQU64    64(BX)(R8*2), Z4
+	VMOVDQU64    64(BX)(R9*2), Z6
+	VPUNPCKLWD   Z6, Z4, Z7
+	VPBROADCASTD all00000080<>+0(SB), Z8
+	VPMADDWD     Z2, Z7, Z7
+	VPADDD       Z8, Z7, Z7
+	VPUNPCKHWD   Z6, Z4, Z4
+	VPBROADCASTD all00000080<>+0(SB), Z6
+	VPMADDWD     Z2, Z4, Z2
+	VPADDD       Z6, Z2, Z2
+	VPBROADCASTD 4(DI), Z4
+	MOVL         site_taps+8(DX), R8
+	MOVL         site_taps+12(DX), R9
+	VMOVDQU64    (BX)(R8*2), Z6
+	VMOVDQU64    (BX)(R9*2), Z8
+	VPUNPCKLWD   Z8, Z6, Z9
+	VPMADDWD     Z4, Z9, Z9
+	VPADDD       Z5, Z9, Z5
+	VPUNPCKHWD   Z8, Z6, Z6
+	VPMADDWD     Z4, Z6, Z6
+	VPADDD       Z3, Z6, Z3
+	VMOVDQU64    64(BX)(R8*2), Z6
+	VMOVDQU64    64(BX)(R9*2), Z8
+	VPUNPCKLWD   Z8, Z6, Z9
+	VPMADDWD     Z4, Z9, Z9
+	VPADDD       Z7, Z9, Z7
+	VPUNPCKHWD   Z8, Z6, Z6
+	VPMADDWD     Z4, Z6, Z4
+	VPADDD       Z2, Z4, Z2
+	VPBROADCASTD 8(DI), Z4
+	MOVL         site_taps+16(DX), R8
+	MOVL         site_taps+20(DX), R9
+	VMOVDQU64    (BX)(R8*2), Z6
+	VMOVDQU64    (BX)(R9*2), Z8
+	VPUNPCKLWD   Z8, Z6, Z9
+	VPMADDWD     Z4, Z9, Z9
+	VPADDD       Z5, Z9, Z5
+	VPUNPCKHWD   Z8, Z6, Z6
+	VPMADDWD     Z4, Z6, Z6
+	VPADDD       Z3, Z6, Z3
+	VMOVDQU64    64(BX)(R8*2), Z6
+	VMOVDQU64    64(BX)(R9*2), Z8
+	VPUNPCKLWD   Z8, Z6, Z9
+	VPMADDWD     Z4, Z9, Z9
+	VPADDD       Z7, Z9, Z7
+	VPUNPCKHWD   Z8, Z6, Z6
+	VPMADDWD     Z4, Z6, Z4
+	VPADDD       Z2, Z4, Z2
+	VPBROADCASTD 12(DI), Z4
+	MOVL         site_taps+24(DX), DI
+	MOVL         site_taps+28(DX), R8
+	VMOVDQU64    (BX)(DI*2), Z6
+	VMOVDQU64    (BX)(R8*2), Z8
+	VPUNPCKLWD   Z8, Z6, Z9
+	VPMADDWD     Z4, Z9, Z9
+	VPADDD       Z5, Z9, Z5
+	VPUNPCKHWD   Z8, Z6, Z6
+	VPMADDWD     Z4, Z6, Z6
+	VPADDD       Z3, Z6, Z3
+	VMOVDQU64    64(BX)(DI*2), Z6
+	VMOVDQU64    64(BX)(R8*2), Z8
+	VPUNPCKLWD   Z8, Z6, Z9
+	VPMADDWD     Z4, Z9, Z9
+	VPADDD       Z7, Z9, Z7
+	VPUNPCKHWD   Z8, Z6, Z6
+	VPMADDWD     Z4, Z6, Z4
+	VPADDD       Z2, Z4, Z2
+	VPBROADCASTW plane_ceiling+0(AX), Z4
+	VPSRAD       $0x08, Z5, Z5
+	VPSRAD       $0x08, Z3, Z3
+	VPACKSSDW    Z3, Z5, Z3
+	VPMINSW      Z4, Z3, Z3
+	VPSRAD       $0x08, Z7, Z5
+	VPSRAD       $0x08, Z2, Z2
+	VPACKSSDW    Z2, Z5, Z2
+	VPMINSW      Z4, Z2, Z2
+	MOVL         site_taps+32(DX), DI
+	VMOVDQU64    (BX)(DI*2), Z4
+	VMOVDQU64    64(BX)(DI*2), Z5
+
+	// Fold the differences
+	VPSUBW    Z3, Z4, Z3
+	VPSRAW    $0x0f, Z3, Z4
+	VPADDW    Z3, Z3, Z3
+	VPXORQ    Z4, Z3, Z3
+	VPSUBW    Z2, Z5, Z2
+	VPSRAW    $0x0f, Z2, Z4
+	VPADDW    Z2, Z2, Z2
+	VPXORQ    Z4, Z2, Z2
+	MOVL      site_taps+48(DX), DI
+	VMOVDQU64 (BX)(DI*2), Z4
+	VMOVDQU64 64(BX)(DI*2), Z5
+	MOVL      site_taps+44(DX), DI
+	VPAVGW    (BX)(DI*2), Z4, Z4
+	VPAVGW    64(BX)(DI*2), Z5, Z5
+	MOVL      site_taps+40(DX), DI
+	VPAVGW    (BX)(DI*2), Z4, Z4
+	VPAVGW    64(BX)(DI*2), Z5, Z5
+	VPMINUW   all0fff0fff<>+0(SB), Z3, Z6
+	VPSLLW    $0x04, Z6, Z6
+	VPAVGW    Z4, Z6, Z6
+	VPMINUW   all0fff0fff<>+0(SB), Z2, Z7
+	VPSLLW    $0x04, Z7, Z7
+	VPAVGW    Z5, Z7, Z7
+	MOVL      site_taps+36(DX), DI
+	VMOVDQU64 Z6, (BX)(DI*2)
+	VMOVDQU64 Z7, 64(BX)(DI*2)
+
+	// Classify
+	VPBROADCASTW plane_down+0(AX), Z6
+	VPMULHUW     Z6, Z4, Z4
+	VPMULHUW     Z6, Z5, Z5
+	VPACKSSWB    Z5, Z4, Z4
+	VPBROADCASTD all0f0f0f0f<>+0(SB), Z5
+	VPSRLW       $0x03, Z4, Z6
+	VPANDQ       Z5, Z6, Z5
+	VPSHUFB      Z4, Z0, Z4
+	VPSHUFB      Z5, Z1, Z5
+	VPMAXUB      Z4, Z5, Z4
+	CMPQ         CX, plane_lastSpan+0(AX)
+	JNE          past15
+	VPBROADCASTB plane_lastLanes+0(AX), Z5
+	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
+	VPMOVM2B     K1, Z5
+	VPANDQ       Z5, Z4, Z4
+	VMOVDQU64    Z4, Z4
+	VPUNPCKLBW   Z5, Z5, Z6
+	VPUNPCKHBW   Z5, Z5, Z5
+	VPANDQ       Z6, Z3, Z3
+	VMOVDQU64    Z3, Z3
+	VPANDQ       Z5, Z2, Z2
+	VMOVDQU64    Z2, Z2
+
+past15:
+	MOVQ      CX, DI
+	SHLQ      $0x07, DI
+	ADDQ      codedLine_residuals+0(SI), DI
+	VMOVDQU64 Z3, (DI)
+	VMOVDQU64 Z2, 64(DI)
+	VMOVDQU64 laneOrder<>+0(SB), Z5
+	VPERMQ    Z4, Z5, Z4
+	MOVQ      CX, DI
+	SHLQ      $0x06, DI
+	ADDQ      codedLine_classes+0(SI), DI
+	VMOVDQU64 Z4, (DI)
+	VPACKSSWB Z2, Z3, Z2
+	VMOVDQU64 laneOrder<>+0(SB), Z3
+	VPERMQ    Z2, Z3, Z2
+	VPTESTNMQ Z2, Z2, K1
+	KMOVB     K1, DI
+	MOVQ      codedLine_skips+0(SI), R8
+	MOVB      DI, (R8)(CX*1)
+	ADDQ      $0x00000080, BX
+	INCQ      CX
+	CMPQ      CX, plane_lastSpan+0(AX)
+	JLE       span14
+	VZEROUPPER
+	RET
+
+DATA lanesAVX512_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesAVX512_0<>+8(SB)/8, $0x2726252423222120
+DATA lanesAVX512_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesAVX512_0<>+24(SB)/8, $0x2f2e2d2c2b2a2928
+DATA lanesAVX512_0<>+32(SB)/8, $0x1716151413121110
+DATA lanesAVX512_0<>+40(SB)/8, $0x3736353433323130
+DATA lanesAVX512_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
+DATA lanesAVX512_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL lanesAVX512_0<>(SB), RODATA|NOPTR, $64
+
+DATA laneOrder<>+0(SB)/8, $0x0000000000000000
+DATA laneOrder<>+8(SB)/8, $0x0000000000000002
+DATA laneOrder<>+16(SB)/8, $0x0000000000000004
+DATA laneOrder<>+24(SB)/8, $0x0000000000000006
+DATA laneOrder<>+32(SB)/8, $0x0000000000000001
+DATA laneOrder<>+40(SB)/8, $0x0000000000000003
+DATA laneOrder<>+48(SB)/8, $0x0000000000000005
+DATA laneOrder<>+56(SB)/8, $0x0000000000000007
+GLOBL laneOrder<>(SB), RODATA|NOPTR, $64
+
+// func decodeVBMI(p *struct{}, at *struct{}, u *struct{})
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI, MMX+, POPCNT
-TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
+TEXT ·decodeVBMI(SB), NOSPLIT, $0-24
 	MOVQ            p+0(FP), AX
 	XORL            CX, CX
 	MOVQ            at+8(FP), DX
@@ -2600,9 +3165,9 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU64       Z22, queues_residuals+64(DI)
 	KMOVD           K2, queues_escaped+0(DI)
 	KMOVD           K3, queues_escaped+4(DI)
-	JMP             next14
+	JMP             next17
 
-span13:
+span16:
 	PREFETCHT0      1024(R8)
 	MOVQ            CX, R10
 	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
@@ -2811,11 +3376,11 @@ span13:
 	KMOVD           K2, queues_escaped+0(DI)
 	KMOVD           K3, queues_escaped+4(DI)
 
-next14:
+next17:
 	ADDQ $0x00000080, BX
 	INCQ CX
 	CMPQ CX, plane_lastSpan+0(AX)
-	JLE  span13
+	JLE  span16
 
 	// Predict
 	SHLQ         $0x04, CX
@@ -2957,36 +3522,6 @@ DATA evenRungs<>+48(SB)/8, $0x0606060606060606
 DATA evenRungs<>+56(SB)/8, $0x0606060606060606
 GLOBL evenRungs<>(SB), RODATA|NOPTR, $64
 
-DATA topBytesAVX512_0<>+0(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+8(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+16(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+24(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+32(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+40(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+48(SB)/8, $0x0f0d0b0907050301
-DATA topBytesAVX512_0<>+56(SB)/8, $0x0f0d0b0907050301
-GLOBL topBytesAVX512_0<>(SB), RODATA|NOPTR, $64
-
-DATA all01010101<>+0(SB)/8, $0x0101010101010101
-DATA all01010101<>+8(SB)/8, $0x0101010101010101
-DATA all01010101<>+16(SB)/8, $0x0101010101010101
-DATA all01010101<>+24(SB)/8, $0x0101010101010101
-DATA all01010101<>+32(SB)/8, $0x0101010101010101
-DATA all01010101<>+40(SB)/8, $0x0101010101010101
-DATA all01010101<>+48(SB)/8, $0x0101010101010101
-DATA all01010101<>+56(SB)/8, $0x0101010101010101
-GLOBL all01010101<>(SB), RODATA|NOPTR, $64
-
-DATA all10101010<>+0(SB)/8, $0x1010101010101010
-DATA all10101010<>+8(SB)/8, $0x1010101010101010
-DATA all10101010<>+16(SB)/8, $0x1010101010101010
-DATA all10101010<>+24(SB)/8, $0x1010101010101010
-DATA all10101010<>+32(SB)/8, $0x1010101010101010
-DATA all10101010<>+40(SB)/8, $0x1010101010101010
-DATA all10101010<>+48(SB)/8, $0x1010101010101010
-DATA all10101010<>+56(SB)/8, $0x1010101010101010
-GLOBL all10101010<>(SB), RODATA|NOPTR, $64
-
 DATA all20202020<>+0(SB)/8, $0x2020202020202020
 DATA all20202020<>+8(SB)/8, $0x2020202020202020
 DATA all20202020<>+16(SB)/8, $0x2020202020202020
@@ -2997,19 +3532,9 @@ DATA all20202020<>+48(SB)/8, $0x2020202020202020
 DATA all20202020<>+56(SB)/8, $0x2020202020202020
 GLOBL all20202020<>(SB), RODATA|NOPTR, $64
 
-DATA all00010001<>+0(SB)/8, $0x0001000100010001
-DATA all00010001<>+8(SB)/8, $0x0001000100010001
-DATA all00010001<>+16(SB)/8, $0x0001000100010001
-DATA all00010001<>+24(SB)/8, $0x0001000100010001
-DATA all00010001<>+32(SB)/8, $0x0001000100010001
-DATA all00010001<>+40(SB)/8, $0x0001000100010001
-DATA all00010001<>+48(SB)/8, $0x0001000100010001
-DATA all00010001<>+56(SB)/8, $0x0001000100010001
-GLOBL all00010001<>(SB), RODATA|NOPTR, $64
-
-// func analyseAVX512(p *struct{}, at *struct{}, l *struct{})
+// func analyseVBMI(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VNNI
-TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
+TEXT ·analyseVBMI(SB), NOSPLIT, $0-24
 	MOVQ      p+0(FP), AX
 	XORL      CX, CX
 	MOVQ      at+8(FP), DX
@@ -3018,7 +3543,7 @@ TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU64 ·classOf+64(SB), Z1
 	MOVQ      l+16(FP), SI
 
-span15:
+span18:
 	// Predict
 	MOVQ         CX, DI
 	SHLQ         $0x04, DI
@@ -3135,9 +3660,9 @@ span15:
 	VPACKSSWB    Z5, Z4, Z4
 	VPERMI2B     Z1, Z0, Z4
 	CMPQ         CX, plane_lastSpan+0(AX)
-	JNE          past16
+	JNE          past19
 	VPBROADCASTB plane_lastLanes+0(AX), Z5
-	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
+	VPCMPGTB     lanesVBMI_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
 	VPANDQ       Z5, Z4, Z4
 	VMOVDQU64    Z4, Z4
@@ -3148,7 +3673,7 @@ span15:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past16:
+past19:
 	MOVQ      CX, DI
 	SHLQ      $0x07, DI
 	ADDQ      codedLine_residuals+0(SI), DI
@@ -3170,33 +3695,512 @@ past16:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
 	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span15
+	JLE       span18
 	VZEROUPPER
 	RET
 
-DATA lanesAVX512_0<>+0(SB)/8, $0x0706050403020100
-DATA lanesAVX512_0<>+8(SB)/8, $0x2726252423222120
-DATA lanesAVX512_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
-DATA lanesAVX512_0<>+24(SB)/8, $0x2f2e2d2c2b2a2928
-DATA lanesAVX512_0<>+32(SB)/8, $0x1716151413121110
-DATA lanesAVX512_0<>+40(SB)/8, $0x3736353433323130
-DATA lanesAVX512_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
-DATA lanesAVX512_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
-GLOBL lanesAVX512_0<>(SB), RODATA|NOPTR, $64
+DATA lanesVBMI_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesVBMI_0<>+8(SB)/8, $0x2726252423222120
+DATA lanesVBMI_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesVBMI_0<>+24(SB)/8, $0x2f2e2d2c2b2a2928
+DATA lanesVBMI_0<>+32(SB)/8, $0x1716151413121110
+DATA lanesVBMI_0<>+40(SB)/8, $0x3736353433323130
+DATA lanesVBMI_0<>+48(SB)/8, $0x1f1e1d1c1b1a1918
+DATA lanesVBMI_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL lanesVBMI_0<>(SB), RODATA|NOPTR, $64
 
-DATA laneOrder<>+0(SB)/8, $0x0000000000000000
-DATA laneOrder<>+8(SB)/8, $0x0000000000000002
-DATA laneOrder<>+16(SB)/8, $0x0000000000000004
-DATA laneOrder<>+24(SB)/8, $0x0000000000000006
-DATA laneOrder<>+32(SB)/8, $0x0000000000000001
-DATA laneOrder<>+40(SB)/8, $0x0000000000000003
-DATA laneOrder<>+48(SB)/8, $0x0000000000000005
-DATA laneOrder<>+56(SB)/8, $0x0000000000000007
-GLOBL laneOrder<>(SB), RODATA|NOPTR, $64
+// func packAVX2(p *struct{}, l *struct{}, out *struct{})
+// Requires: AVX, AVX2, BMI2, POPCNT
+TEXT ·packAVX2(SB), NOSPLIT, $0-24
+	MOVQ p+0(FP), AX
+	XORL CX, CX
+	MOVQ l+8(FP), DX
+	MOVQ out+16(FP), BX
+	MOVQ packer_wordAt+0(BX), CX
+	MOVQ packer_words+0(BX), SI
+	LEAQ (SI)(CX*2), SI
+	MOVQ packer_escapeAt+0(BX), CX
+	MOVQ packer_escapes+0(BX), DI
+	LEAQ (DI)(CX*2), DI
+	MOVQ plane_lastSpan+0(AX), CX
 
-// func packAVX512(p *struct{}, l *struct{}, out *struct{})
+span20:
+	MOVQ         CX, R8
+	SHLQ         $0x06, R8
+	ADDQ         codedLine_classes+0(DX), R8
+	VMOVDQU      32(R8), Y0
+	VPERMQ       $0xd8, Y0, Y0
+	MOVQ         codedLine_skips+0(DX), R8
+	VPBROADCASTB (R8)(CX*1), Y1
+	VPAND        groupBitsAVX2_32<>+0(SB), Y1, Y1
+	VPCMPEQB     all00000000<>+0(SB), Y1, Y1
+	VPAND        Y1, Y0, Y0
+	MOVQ         CX, R8
+	SHLQ         $0x07, R8
+	ADDQ         codedLine_residuals+0(DX), R8
+
+	// Set the escapes aside
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VPSHUFB        Y0, Y2, Y2
+	VPUNPCKLBW     Y2, Y1, Y3
+	VPUNPCKHBW     Y2, Y1, Y1
+	VPMINUW        64(R8), Y3, Y2
+	VPMINUW        96(R8), Y1, Y4
+	VPCMPEQW       Y2, Y3, Y5
+	VPCMPEQW       Y4, Y1, Y6
+	VPACKSSWB      Y6, Y5, Y5
+	VPMOVMSKB      Y5, R9
+	TESTL          R9, R9
+	JZ             past21
+	VMOVDQU        96(R8), Y5
+	VPSUBW         Y1, Y5, Y1
+	LEAQ           ·compressShuffles+0(SB), R10
+	RORXL          $0x14, R9, R11
+	ANDL           $0x00000ff0, R11
+	POPCNTL        R11, R12
+	VEXTRACTI128   $0x01, Y1, X5
+	VPSHUFB        (R10)(R11*1), X5, X5
+	VMOVDQU        X5, -16(DI)
+	NEGQ           R12
+	LEAQ           (DI)(R12*2), DI
+	RORXL          $0x04, R9, R11
+	ANDL           $0x00000ff0, R11
+	POPCNTL        R11, R12
+	VEXTRACTI128   $0x00, Y1, X1
+	VPSHUFB        (R10)(R11*1), X1, X1
+	VMOVDQU        X1, -16(DI)
+	NEGQ           R12
+	LEAQ           (DI)(R12*2), DI
+	VMOVDQU        64(R8), Y1
+	VPSUBW         Y3, Y1, Y1
+	LEAQ           ·compressShuffles+0(SB), R8
+	RORXL          $0x0c, R9, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x01, Y1, X3
+	VPSHUFB        (R8)(R10*1), X3, X3
+	VMOVDQU        X3, -16(DI)
+	NEGQ           R11
+	LEAQ           (DI)(R11*2), DI
+	RORXL          $0x1c, R9, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R10
+	VEXTRACTI128   $0x00, Y1, X1
+	VPSHUFB        (R8)(R9*1), X1, X1
+	VMOVDQU        X1, -16(DI)
+	NEGQ           R10
+	LEAQ           (DI)(R10*2), DI
+
+past21:
+	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
+	VPSHUFB        Y0, Y3, Y3
+	VPUNPCKLBW     Y3, Y1, Y5
+	VPUNPCKHBW     Y3, Y1, Y1
+	VPADDW         Y2, Y2, Y3
+	VPMULHUW       Y3, Y5, Y3
+	VPADDW         Y4, Y4, Y5
+	VPMULHUW       Y5, Y1, Y1
+	VPACKSSWB      Y1, Y3, Y1
+
+	// Find each code word's length
+	VPXOR          all80808080<>+0(SB), Y1, Y1
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
+	VPSHUFB        Y0, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
+	VPSHUFB        Y0, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y1
+	VPSUBB         Y1, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPBLENDVB      Y1, Y6, Y5, Y5
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y1, Y5, Y6
+	VPUNPCKHBW     Y1, Y5, Y1
+	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
+	VPSHUFB        Y0, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_up+16(AX), Y7
+	VPSHUFB        Y0, Y7, Y0
+	VPUNPCKLBW     Y0, Y5, Y7
+	VPUNPCKHBW     Y0, Y5, Y0
+	VPMULLW        Y6, Y7, Y5
+	VPADDW         Y5, Y2, Y2
+	VPMULLW        Y1, Y0, Y0
+	VPADDW         Y0, Y4, Y0
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y1, Y3, Y4
+	VPUNPCKHBW     Y1, Y3, Y1
+
+	// Put the bits in front, and a word out of each lane that is full
+	VMOVDQU        packer_count+64(BX), Y3
+	VMOVDQU        packer_count+96(BX), Y5
+	VPACKSSWB      Y5, Y3, Y6
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VPUNPCKLBW     Y6, Y7, Y8
+	VPUNPCKHBW     Y6, Y7, Y6
+	VPADDW         Y4, Y3, Y3
+	VPADDW         Y1, Y5, Y1
+	VPCMPGTW       all000f000f<>+0(SB), Y3, Y4
+	VPCMPGTW       all000f000f<>+0(SB), Y1, Y5
+	VPACKSSWB      Y5, Y4, Y7
+	VPMOVMSKB      Y7, R8
+	VPAND          all000f000f<>+0(SB), Y1, Y1
+	VMOVDQU        Y1, packer_count+96(BX)
+	VMOVDQU        packer_back+96(BX), Y1
+	VMOVDQU        packer_front+96(BX), Y7
+	VPMULLW        Y0, Y6, Y9
+	VPOR           Y7, Y9, Y7
+	LEAQ           ·compressShuffles+0(SB), R9
+	RORXL          $0x14, R8, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x01, Y1, X9
+	VPSHUFB        (R9)(R10*1), X9, X9
+	VMOVDQU        X9, -16(SI)
+	NEGQ           R11
+	LEAQ           (SI)(R11*2), SI
+	RORXL          $0x04, R8, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x00, Y1, X9
+	VPSHUFB        (R9)(R10*1), X9, X9
+	VMOVDQU        X9, -16(SI)
+	NEGQ           R11
+	LEAQ           (SI)(R11*2), SI
+	VPBLENDVB      Y5, Y7, Y1, Y1
+	VMOVDQU        Y1, packer_back+96(BX)
+	VPMULHUW       Y0, Y6, Y0
+	VPBLENDVB      Y5, Y0, Y7, Y0
+	VMOVDQU        Y0, packer_front+96(BX)
+	VPAND          all000f000f<>+0(SB), Y3, Y0
+	VMOVDQU        Y0, packer_count+64(BX)
+	VMOVDQU        packer_back+64(BX), Y0
+	VMOVDQU        packer_front+64(BX), Y1
+	VPMULLW        Y2, Y8, Y3
+	VPOR           Y1, Y3, Y1
+	LEAQ           ·compressShuffles+0(SB), R9
+	RORXL          $0x0c, R8, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x01, Y0, X3
+	VPSHUFB        (R9)(R10*1), X3, X3
+	VMOVDQU        X3, -16(SI)
+	NEGQ           R11
+	LEAQ           (SI)(R11*2), SI
+	RORXL          $0x1c, R8, R8
+	ANDL           $0x00000ff0, R8
+	POPCNTL        R8, R10
+	VEXTRACTI128   $0x00, Y0, X3
+	VPSHUFB        (R9)(R8*1), X3, X3
+	VMOVDQU        X3, -16(SI)
+	NEGQ           R10
+	LEAQ           (SI)(R10*2), SI
+	VPBLENDVB      Y4, Y1, Y0, Y0
+	VMOVDQU        Y0, packer_back+64(BX)
+	VPMULHUW       Y2, Y8, Y0
+	VPBLENDVB      Y4, Y0, Y1, Y0
+	VMOVDQU        Y0, packer_front+64(BX)
+	MOVQ           CX, R8
+	SHLQ           $0x06, R8
+	ADDQ           codedLine_classes+0(DX), R8
+	VMOVDQU        (R8), Y0
+	VPERMQ         $0xd8, Y0, Y0
+	MOVQ           codedLine_skips+0(DX), R8
+	VPBROADCASTB   (R8)(CX*1), Y1
+	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
+	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
+	VPAND          Y1, Y0, Y0
+	MOVQ           CX, R8
+	SHLQ           $0x07, R8
+	ADDQ           codedLine_residuals+0(DX), R8
+
+	// Set the escapes aside
+	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VPSHUFB        Y0, Y2, Y2
+	VPUNPCKLBW     Y2, Y1, Y3
+	VPUNPCKHBW     Y2, Y1, Y1
+	VPMINUW        (R8), Y3, Y2
+	VPMINUW        32(R8), Y1, Y4
+	VPCMPEQW       Y2, Y3, Y5
+	VPCMPEQW       Y4, Y1, Y6
+	VPACKSSWB      Y6, Y5, Y5
+	VPMOVMSKB      Y5, R9
+	TESTL          R9, R9
+	JZ             past22
+	VMOVDQU        32(R8), Y5
+	VPSUBW         Y1, Y5, Y1
+	LEAQ           ·compressShuffles+0(SB), R10
+	RORXL          $0x14, R9, R11
+	ANDL           $0x00000ff0, R11
+	POPCNTL        R11, R12
+	VEXTRACTI128   $0x01, Y1, X5
+	VPSHUFB        (R10)(R11*1), X5, X5
+	VMOVDQU        X5, -16(DI)
+	NEGQ           R12
+	LEAQ           (DI)(R12*2), DI
+	RORXL          $0x04, R9, R11
+	ANDL           $0x00000ff0, R11
+	POPCNTL        R11, R12
+	VEXTRACTI128   $0x00, Y1, X1
+	VPSHUFB        (R10)(R11*1), X1, X1
+	VMOVDQU        X1, -16(DI)
+	NEGQ           R12
+	LEAQ           (DI)(R12*2), DI
+	VMOVDQU        (R8), Y1
+	VPSUBW         Y3, Y1, Y1
+	LEAQ           ·compressShuffles+0(SB), R8
+	RORXL          $0x0c, R9, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x01, Y1, X3
+	VPSHUFB        (R8)(R10*1), X3, X3
+	VMOVDQU        X3, -16(DI)
+	NEGQ           R11
+	LEAQ           (DI)(R11*2), DI
+	RORXL          $0x1c, R9, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R10
+	VEXTRACTI128   $0x00, Y1, X1
+	VPSHUFB        (R8)(R9*1), X1, X1
+	VMOVDQU        X1, -16(DI)
+	NEGQ           R10
+	LEAQ           (DI)(R10*2), DI
+
+past22:
+	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
+	VPSHUFB        Y0, Y1, Y1
+	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
+	VPSHUFB        Y0, Y3, Y3
+	VPUNPCKLBW     Y3, Y1, Y5
+	VPUNPCKHBW     Y3, Y1, Y1
+	VPADDW         Y2, Y2, Y3
+	VPMULHUW       Y3, Y5, Y3
+	VPADDW         Y4, Y4, Y5
+	VPMULHUW       Y5, Y1, Y1
+	VPACKSSWB      Y1, Y3, Y1
+
+	// Find each code word's length
+	VPXOR          all80808080<>+0(SB), Y1, Y1
+	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
+	VPSHUFB        Y0, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
+	VPSHUFB        Y0, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y6
+	VPSUBB         Y6, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y7
+	VPSHUFB        Y0, Y7, Y7
+	VPBLENDVB      Y6, Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPCMPGTB       Y6, Y1, Y1
+	VPSUBB         Y1, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
+	VPSHUFB        Y0, Y6, Y6
+	VPBLENDVB      Y1, Y6, Y5, Y5
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y1, Y5, Y6
+	VPUNPCKHBW     Y1, Y5, Y1
+	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
+	VPSHUFB        Y0, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_up+16(AX), Y7
+	VPSHUFB        Y0, Y7, Y0
+	VPUNPCKLBW     Y0, Y5, Y7
+	VPUNPCKHBW     Y0, Y5, Y0
+	VPMULLW        Y6, Y7, Y5
+	VPADDW         Y5, Y2, Y2
+	VPMULLW        Y1, Y0, Y0
+	VPADDW         Y0, Y4, Y0
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y1, Y3, Y4
+	VPUNPCKHBW     Y1, Y3, Y1
+
+	// Put the bits in front, and a word out of each lane that is full
+	VMOVDQU        packer_count+0(BX), Y3
+	VMOVDQU        packer_count+32(BX), Y5
+	VPACKSSWB      Y5, Y3, Y6
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VPUNPCKLBW     Y6, Y7, Y8
+	VPUNPCKHBW     Y6, Y7, Y6
+	VPADDW         Y4, Y3, Y3
+	VPADDW         Y1, Y5, Y1
+	VPCMPGTW       all000f000f<>+0(SB), Y3, Y4
+	VPCMPGTW       all000f000f<>+0(SB), Y1, Y5
+	VPACKSSWB      Y5, Y4, Y7
+	VPMOVMSKB      Y7, R8
+	VPAND          all000f000f<>+0(SB), Y1, Y1
+	VMOVDQU        Y1, packer_count+32(BX)
+	VMOVDQU        packer_back+32(BX), Y1
+	VMOVDQU        packer_front+32(BX), Y7
+	VPMULLW        Y0, Y6, Y9
+	VPOR           Y7, Y9, Y7
+	LEAQ           ·compressShuffles+0(SB), R9
+	RORXL          $0x14, R8, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x01, Y1, X9
+	VPSHUFB        (R9)(R10*1), X9, X9
+	VMOVDQU        X9, -16(SI)
+	NEGQ           R11
+	LEAQ           (SI)(R11*2), SI
+	RORXL          $0x04, R8, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x00, Y1, X9
+	VPSHUFB        (R9)(R10*1), X9, X9
+	VMOVDQU        X9, -16(SI)
+	NEGQ           R11
+	LEAQ           (SI)(R11*2), SI
+	VPBLENDVB      Y5, Y7, Y1, Y1
+	VMOVDQU        Y1, packer_back+32(BX)
+	VPMULHUW       Y0, Y6, Y0
+	VPBLENDVB      Y5, Y0, Y7, Y0
+	VMOVDQU        Y0, packer_front+32(BX)
+	VPAND          all000f000f<>+0(SB), Y3, Y0
+	VMOVDQU        Y0, packer_count+0(BX)
+	VMOVDQU        packer_back+0(BX), Y0
+	VMOVDQU        packer_front+0(BX), Y1
+	VPMULLW        Y2, Y8, Y3
+	VPOR           Y1, Y3, Y1
+	LEAQ           ·compressShuffles+0(SB), R9
+	RORXL          $0x0c, R8, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R11
+	VEXTRACTI128   $0x01, Y0, X3
+	VPSHUFB        (R9)(R10*1), X3, X3
+	VMOVDQU        X3, -16(SI)
+	NEGQ           R11
+	LEAQ           (SI)(R11*2), SI
+	RORXL          $0x1c, R8, R8
+	ANDL           $0x00000ff0, R8
+	POPCNTL        R8, R10
+	VEXTRACTI128   $0x00, Y0, X3
+	VPSHUFB        (R9)(R8*1), X3, X3
+	VMOVDQU        X3, -16(SI)
+	NEGQ           R10
+	LEAQ           (SI)(R10*2), SI
+	VPBLENDVB      Y4, Y1, Y0, Y0
+	VMOVDQU        Y0, packer_back+0(BX)
+	VPMULHUW       Y2, Y8, Y0
+	VPBLENDVB      Y4, Y0, Y1, Y0
+	VMOVDQU        Y0, packer_front+0(BX)
+	DECQ           CX
+	JGE            span20
+	SUBQ           packer_words+0(BX), SI
+	SHRQ           $0x01, SI
+	MOVQ           SI, packer_wordAt+0(BX)
+	SUBQ           packer_escapes+0(BX), DI
+	SHRQ           $0x01, DI
+	MOVQ           DI, packer_escapeAt+0(BX)
+	VZEROUPPER
+	RET
+
+DATA groupBitsAVX2_32<>+0(SB)/8, $0x1010101010101010
+DATA groupBitsAVX2_32<>+8(SB)/8, $0x4040404040404040
+DATA groupBitsAVX2_32<>+16(SB)/8, $0x2020202020202020
+DATA groupBitsAVX2_32<>+24(SB)/8, $0x8080808080808080
+GLOBL groupBitsAVX2_32<>(SB), RODATA|NOPTR, $32
+
+DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
+DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
+DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
+DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
+GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+
+// func packVBMI(p *struct{}, l *struct{}, out *struct{})
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, POPCNT
-TEXT ·packAVX512(SB), NOSPLIT, $0-24
+TEXT ·packVBMI(SB), NOSPLIT, $0-24
 	MOVQ            p+0(FP), AX
 	XORL            CX, CX
 	MOVQ            l+8(FP), DX
@@ -3232,7 +4236,7 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-24
 	LEAQ            (DI)(CX*2), DI
 	MOVQ            plane_lastSpan+0(AX), CX
 
-span17:
+span23:
 	MOVQ         CX, R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
@@ -3241,7 +4245,7 @@ span17:
 	VPERMQ       Z20, Z21, Z20
 	MOVQ         codedLine_skips+0(DX), R8
 	VPBROADCASTB (R8)(CX*1), Z21
-	VPTESTNMB    groupBitsAVX512_0<>+0(SB), Z21, K1
+	VPTESTNMB    groupBitsVBMI_0<>+0(SB), Z21, K1
 	VPXORD       Z21, Z21, Z21
 	VMOVDQU8     Z20, K1, Z21
 	MOVQ         CX, R8
@@ -3394,7 +4398,7 @@ span17:
 	VPBLENDMW       Z20, Z14, K1, Z4
 	VMOVDQU64       Z4, Z14
 	DECQ            CX
-	JGE             span17
+	JGE             span23
 	VMOVDQU64       Z14, packer_front+0(BX)
 	VMOVDQU64       Z15, packer_front+64(BX)
 	VMOVDQU64       Z16, packer_back+0(BX)
@@ -3420,15 +4424,15 @@ DATA packedOrder<>+48(SB)/8, $0x0000000000000003
 DATA packedOrder<>+56(SB)/8, $0x0000000000000007
 GLOBL packedOrder<>(SB), RODATA|NOPTR, $64
 
-DATA groupBitsAVX512_0<>+0(SB)/8, $0x0101010101010101
-DATA groupBitsAVX512_0<>+8(SB)/8, $0x1010101010101010
-DATA groupBitsAVX512_0<>+16(SB)/8, $0x0202020202020202
-DATA groupBitsAVX512_0<>+24(SB)/8, $0x2020202020202020
-DATA groupBitsAVX512_0<>+32(SB)/8, $0x0404040404040404
-DATA groupBitsAVX512_0<>+40(SB)/8, $0x4040404040404040
-DATA groupBitsAVX512_0<>+48(SB)/8, $0x0808080808080808
-DATA groupBitsAVX512_0<>+56(SB)/8, $0x8080808080808080
-GLOBL groupBitsAVX512_0<>(SB), RODATA|NOPTR, $64
+DATA groupBitsVBMI_0<>+0(SB)/8, $0x0101010101010101
+DATA groupBitsVBMI_0<>+8(SB)/8, $0x1010101010101010
+DATA groupBitsVBMI_0<>+16(SB)/8, $0x0202020202020202
+DATA groupBitsVBMI_0<>+24(SB)/8, $0x2020202020202020
+DATA groupBitsVBMI_0<>+32(SB)/8, $0x0404040404040404
+DATA groupBitsVBMI_0<>+40(SB)/8, $0x4040404040404040
+DATA groupBitsVBMI_0<>+48(SB)/8, $0x0808080808080808
+DATA groupBitsVBMI_0<>+56(SB)/8, $0x8080808080808080
+GLOBL groupBitsVBMI_0<>(SB), RODATA|NOPTR, $64
 
 // func correlateAVX2(f *struct{}, sums *struct{}, first int, end int, calm int)
 // Requires: AVX, AVX2
@@ -3441,7 +4445,7 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
 
-samples18:
+samples24:
 	MOVQ         features_memory+0(AX), SI
 	LEAQ         (SI)(DX*2), SI
 	MOVL         features_less+0(AX), DI
@@ -3636,7 +4640,7 @@ samples18:
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLT          samples18
+	JLT          samples24
 	VZEROUPPER
 	RET
 
@@ -3685,7 +4689,7 @@ TEXT ·splitMonoBytesAVX512(SB), NOSPLIT, $0-66
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs19:
+pairs25:
 	IMUL3Q        $0x02, BX, R8
 	PREFETCHT0    (SI)(R8*1)
 	VMOVDQU64     (CX)(R8*1), Z5
@@ -3701,11 +4705,11 @@ pairs19:
 	VMOVDQU64     Z5, 64(AX)(BX*2)
 	ADDQ          $0x20, BX
 	CMPQ          BX, DX
-	JLE           pairs19
+	JLE           pairs25
 	SUBQ          $0x20, BX
 	CMPQ          BX, DX
 	MOVQ          DX, BX
-	JNE           pairs19
+	JNE           pairs25
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPOR          Y1, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X1
@@ -3772,7 +4776,7 @@ TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs20:
+pairs26:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXORQ     64(DI)(BX*2), Z0, Z4
@@ -3785,11 +4789,11 @@ pairs20:
 	VMOVDQU64  Z4, (CX)(R8*1)
 	ADDQ       $0x20, BX
 	CMPQ       BX, DX
-	JLE        pairs20
+	JLE        pairs26
 	SUBQ       $0x20, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs20
+	JNE        pairs26
 	VZEROUPPER
 	RET
 
@@ -3832,7 +4836,7 @@ TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs21:
+pairs27:
 	IMUL3Q       $0x02, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VMOVDQU      (CX)(R8*1), Y5
@@ -3848,11 +4852,11 @@ pairs21:
 	VMOVDQU      Y5, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs21
+	JLE          pairs27
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs21
+	JNE          pairs27
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -3887,7 +4891,7 @@ TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs22:
+pairs28:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXOR      64(DI)(BX*2), Y0, Y4
@@ -3900,11 +4904,11 @@ pairs22:
 	VMOVDQU    Y4, (CX)(R8*1)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
-	JLE        pairs22
+	JLE        pairs28
 	SUBQ       $0x10, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs22
+	JNE        pairs28
 	VZEROUPPER
 	RET
 
@@ -3929,7 +4933,7 @@ TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs23:
+pairs29:
 	IMUL3Q         $0x04, BX, R8
 	PREFETCHT0     (SI)(R8*1)
 	VBROADCASTI128 (CX)(R8*1), Y7
@@ -3954,11 +4958,11 @@ pairs23:
 	VMOVDQU        Y7, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs23
+	JLE            pairs29
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs23
+	JNE            pairs29
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -4017,7 +5021,7 @@ TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs24:
+pairs30:
 	IMUL3Q       $0x04, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VPXOR        64(DI)(BX*2), Y0, Y6
@@ -4036,11 +5040,11 @@ pairs24:
 	VEXTRACTI128 $0x01, Y6, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs24
+	JLE          pairs30
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs24
+	JNE          pairs30
 	VZEROUPPER
 	RET
 
@@ -4089,7 +5093,7 @@ TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs25:
+pairs31:
 	IMUL3Q         $0x06, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -4155,11 +5159,11 @@ pairs25:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs25
+	JLE            pairs31
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs25
+	JNE            pairs31
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -4304,7 +5308,7 @@ TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs26:
+pairs32:
 	IMUL3Q       $0x06, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -4361,11 +5365,11 @@ pairs26:
 	VEXTRACTI128 $0x01, Y2, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs26
+	JLE          pairs32
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs26
+	JNE          pairs32
 	VZEROUPPER
 	RET
 
@@ -4498,7 +5502,7 @@ TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs27:
+pairs33:
 	IMUL3Q         $0x0c, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -4613,11 +5617,11 @@ pairs27:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs27
+	JLE            pairs33
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs27
+	JNE            pairs33
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -4868,7 +5872,7 @@ TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs28:
+pairs34:
 	IMUL3Q       $0x0c, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -4965,11 +5969,11 @@ pairs28:
 	VEXTRACTI128 $0x01, Y2, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs28
+	JLE          pairs34
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs28
+	JNE          pairs34
 	VZEROUPPER
 	RET
 

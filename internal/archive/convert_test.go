@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
@@ -30,7 +31,7 @@ func TestConversionKeepsFramesAndFacts(t *testing.T) {
 	} {
 		for _, name := range CodecsFor(l) {
 			t.Run(l.String()+" "+string(name), func(t *testing.T) {
-				src := scene(l, 2*groupLength+3)
+				src := scene(l, 2*jlx2.GroupLength+3)
 				path, result := convert(t, whole(t, src), name)
 				checkSame(t, open(t, path), src)
 				if result.Bytes != must(os.Stat(path)).Size() || result.Unrestorable == "" || (len(result.Warnings) > 0) != (name == codec.JLX) {
@@ -79,12 +80,12 @@ func TestNoiseGrowsByUnderOnePercent(t *testing.T) {
 
 func TestGroupEndsSoonAfterTheSceneChanges(t *testing.T) {
 	var g grouper
-	for i := range 6 + groupLength + 1 {
+	for i := range 6 + jlx2.GroupLength + 1 {
 		f := frame.New(grey8)
 		for p := range f.Pix {
 			f.Pix[p] = byte(min(i/5, 1)*100 + (i+p)%2)
 		}
-		if _, distance := g.place(f); (distance == 0) != (i == 0 || i == 6 || i == 6+groupLength) {
+		if _, distance := g.place(f); (distance == 0) != (i == 0 || i == 6 || i == 6+jlx2.GroupLength) {
 			t.Errorf("frame %d is %d from its key", i, distance)
 		}
 	}

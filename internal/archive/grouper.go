@@ -1,14 +1,12 @@
 package archive
 
-import "example.org/jlx/frame"
-
-const (
-	// groupLength is the most frames that share a key frame, and so the most
-	// that one damaged byte can cost.
-	groupLength = 16
-	// A sketch has up to sketchRuns runs of sketchRun samples.
-	sketchRuns, sketchRun = 256, 16
+import (
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/jlx2"
 )
+
+// A sketch has up to sketchRuns runs of sketchRun samples.
+const sketchRuns, sketchRun = 256, 16
 
 // A grouper chooses the key frames. A group ends early once the picture has
 // moved on: when a frame is twice as far from the key as from the frame
@@ -25,7 +23,7 @@ type grouper struct {
 func (g *grouper) place(f *frame.Frame) (key []byte, distance int) {
 	g.lastSketch, g.sketch = g.sketch, g.lastSketch.of(f)
 	g.distance++
-	if g.key == nil || g.distance == groupLength || g.hasMovedOn() {
+	if g.key == nil || g.distance == jlx2.GroupLength || g.hasMovedOn() {
 		g.key, g.distance, g.keySketch = f, 0, append(g.keySketch[:0], g.sketch...)
 		return nil, 0
 	}

@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"
 )
 
@@ -33,7 +34,7 @@ func checkFinished(t *testing.T, path string, want frame.Source) {
 }
 
 func TestRecordKeepsEveryWholeFrameHoweverTheFeedEnds(t *testing.T) {
-	src := live(groupLength + 2)
+	src := live(jlx2.GroupLength + 2)
 	for _, test := range []struct {
 		codec codec.Name
 		tail  io.Reader

@@ -10,6 +10,7 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/jlx2"
 )
 
 func TestVerifyReportsAFlipInAnyByte(t *testing.T) {
@@ -33,7 +34,7 @@ func TestVerifyReportsAFlipInAnyByte(t *testing.T) {
 }
 
 func TestRecoverSavesWhatVerifyFindsIntact(t *testing.T) {
-	const frames = 3 * groupLength
+	const frames = 3 * jlx2.GroupLength
 	original := writeFile(t, "a.ser", serFile(grey8, frames))
 	src := open(t, original)
 	for _, test := range []struct {
@@ -54,7 +55,7 @@ func TestRecoverSavesWhatVerifyFindsIntact(t *testing.T) {
 			report := must(Verify(t.Context(), in.Stream.Scheduler(), in.Source, nil, func(n frame.Number, _ error) {
 				intact = slices.DeleteFunc(intact, func(i int) bool { return src.Info().Number(i) == n })
 			}))
-			if report.Sound() || (len(intact) == frames) != test.restores || report.Damaged > groupLength {
+			if report.Sound() || (len(intact) == frames) != test.restores || report.Damaged > jlx2.GroupLength {
 				t.Fatalf("%d frames are intact: %+v", len(intact), report)
 			}
 			saved := filepath.Join(folder, "saved.jlx")

@@ -175,6 +175,30 @@ func TestFrameCostsTwoDecodesAndItsGroupOneEach(t *testing.T) {
 	}
 }
 
+func TestRunFindsEachLaterKeyReadyInEitherDirection(t *testing.T) {
+	s := newSampleInGroups(t, codec.Fast, 3*GroupLength+5, GroupLength)
+	for _, backwards := range []bool{false, true} {
+		r := must(Open(t.Context(), inMemory(s.data)))
+		counter := &countingCodec{Codec: r.codec}
+		r.codec = counter
+		for n := range s.frames {
+			index := n
+			if backwards {
+				index = len(s.frames) - 1 - n
+			}
+			if n > 0 && r.keys.position(s.groupOf(index)) < 0 {
+				t.Errorf("backwards %v: frame %d had to decode its key", backwards, index)
+			}
+			if !bytes.Equal(must(frame.Read(t.Context(), r, index)).Pix, s.frames[index].Pix) {
+				t.Errorf("backwards %v: frame %d is wrong", backwards, index)
+			}
+		}
+		if counter.decodes != len(s.frames) {
+			t.Errorf("backwards %v: %d frames took %d decodes", backwards, len(s.frames), counter.decodes)
+		}
+	}
+}
+
 type yieldingCodec struct{ codec.Codec }
 
 func (c yieldingCodec) Decode(ctx context.Context, jobs []codec.Job) {

@@ -18,6 +18,8 @@ type key struct {
 	request frame.Request
 	// users counts the cache as one.
 	users int
+	// reads counts the frames read with it, the first of which was firstRead.
+	reads, firstRead int
 }
 
 // A keyCache keeps the key frames that were used last.
@@ -43,7 +45,7 @@ func (c *keyCache) acquire(index int) (k *key, found bool) {
 	if k, _ = c.spare.Get().(*key); k == nil {
 		k = &key{request: frame.Request{Frame: frame.New(c.layout)}}
 	}
-	k.request.Index, k.users = index, 1
+	k.request.Index, k.users, k.reads = index, 1, 0
 	return k, false
 }
 
@@ -77,6 +79,24 @@ func (c *keyCache) keep(k *key) {
 	}
 	k.users++
 	c.kept = append(c.kept, k)
+}
+
+// runLength is the number of reads in one group that make a run.
+const runLength = 4
+
+// heading notes that a frame was read with k. When that makes a run, it returns
+// how far the run has come, negative if backwards; otherwise it returns 0.
+func (c *keyCache) heading(k *key, index int) int {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if k.reads++; k.reads == 1 {
+		k.firstRead = index
+	}
+	// A smaller cache would lose a key that is still in use.
+	if k.reads != runLength || c.capacity < 3 {
+		return 0
+	}
+	return index - k.firstRead
 }
 
 func (c *keyCache) release(k *key) {

@@ -72,16 +72,21 @@ func (r *Reader) block(batch *blockfile.Batch, request *frame.Request) (block []
 func (r *Reader) Read(ctx context.Context, requests []frame.Request) {
 	batch := blockfile.NewBatch()
 	defer batch.Release()
-	held := make([]*key, 0, 16)
+	type use struct {
+		key   *key
+		index int
+	}
+	held := make([]use, 0, 16)
 	for i := range requests {
 		var k *key
 		if k, requests[i].Err = r.queue(ctx, batch, &requests[i]); k != nil {
-			held = append(held, k)
+			held = append(held, use{k, requests[i].Index})
 		}
 	}
 	batch.Decode(ctx, r.codec)
-	for _, k := range held {
-		r.keys.release(k)
+	for _, u := range held {
+		r.decodeNextKey(ctx, u.key, u.index)
+		r.keys.release(u.key)
 	}
 	for _, request := range requests {
 		if r.table != nil && request.Err == nil {
@@ -116,37 +121,4 @@ func (r *Reader) queue(ctx context.Context, batch *blockfile.Batch, request *fra
 		batch.Add(request, block, k.request.Frame.Pix)
 	}
 	return k, err
-}
-
-// key returns a decoded key frame; block is its checked block, or nil. A key
-// that another goroutine is decoding is decoded again, since that goroutine
-// may be held up in pace.Yield until this one is done.
-func (r *Reader) key(ctx context.Context, index int, block []byte) (*key, error) {
-	k, found := r.keys.acquire(index)
-	if found {
-		return k, nil
-	}
-	if err := r.decodeKey(ctx, &k.request, block); err != nil {
-		r.keys.release(k)
-		return nil, err
-	}
-	r.keys.keep(k)
-	return k, nil
-}
-
-func (r *Reader) decodeKey(ctx context.Context, request *frame.Request, block []byte) (err error) {
-	batch := blockfile.NewBatch()
-	defer batch.Release()
-	if block == nil {
-		var keyDistance int
-		if block, keyDistance, err = r.block(batch, request); err != nil {
-			return err
-		}
-		if keyDistance != 0 {
-			return errChecksum
-		}
-	}
-	batch.Add(request, block, nil)
-	batch.Decode(ctx, r.codec)
-	return request.Err
 }

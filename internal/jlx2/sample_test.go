@@ -32,6 +32,7 @@ type sample struct {
 	frames   []*frame.Frame
 	stamps   []Stamp
 	original []byte
+	group    int
 
 	data []byte
 	// ends holds the offset after each frame's record.
@@ -42,7 +43,12 @@ type sample struct {
 // that is junk in every other frame.
 func newSample(tb testing.TB, name codec.Name, frames int) *sample {
 	tb.Helper()
-	s := &sample{Description: Description{
+	return newSampleInGroups(tb, name, frames, sampleGroup)
+}
+
+func newSampleInGroups(tb testing.TB, name codec.Name, frames, group int) *sample {
+	tb.Helper()
+	s := &sample{group: group, Description: Description{
 		Layout: frame.Layout{Width: 6, Height: 4, Bits: 8, Pixel: frame.BayerGBRG}, Codec: name, Segments: 1,
 		Timed: true, Stamped: true, Triggered: true, Rate: 9003.2, HeaderRate: 90000, RedGain: 1.5, BlueGain: 1.25,
 		Cadence:  Cadence{First: Stamp{Number: -5, Time: -7 * frame.Millisecond, Exposure: 900}, Step: 2, Interval: 111 * frame.Microsecond},
@@ -100,7 +106,7 @@ func (s *sample) groupOf(index int) int {
 	if s.Codec == codec.LX2 {
 		return index
 	}
-	return index - index%sampleGroup
+	return index - index%s.group
 }
 
 // lost returns the frames of a damaged copy that fail. All others must be right.

@@ -51,7 +51,7 @@ test-whole: tools build
 
 test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)
-	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./codec/...
+	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./internal/codec/...
 endif
 
 api: tools

@@ -15,7 +15,7 @@ var layers = [][]string{
 	{"frame", "internal/cpu", "internal/pace", "internal/printable", "internal/launch", "internal/progress", "internal/atomicfile", "internal/ffmpeg", "internal/reference"},
 	{"internal/relabel", "internal/spare"},
 	{"internal/units", "internal/selection", "internal/version", "internal/fixture", "internal/frametag", "internal/packing", "internal/bayer", "internal/settings", "internal/measure/marks"},
-	{"codec", "bench/peers", "internal/camerafile"},
+	{"internal/codec", "bench/peers", "internal/camerafile"},
 	{"internal/blockfile"},
 	{"internal/jlx1", "internal/jlx2"},
 	{"container", "internal/generate", "scheduler", "internal/render"},

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"example.org/jlx/bench/peers"
-	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/cpu"
 )
 
@@ -28,13 +28,17 @@ type workload struct {
 }
 
 func newWorkload(s scene, name codec.Name, strips, count int) *workload {
-	w := &workload{codec: must(codec.New(name, s.Layout, strips)), frames: s.lengthen(count).frames}
+	w := &workload{codec: must(codec.New(name, s.Layout, strips))}
+	if w.codec.UsesKey() {
+		// Shifted rows would not resemble the key frame as real ones do.
+		w.frames = s.inGroups(1).frames[:count]
+	} else {
+		w.frames = s.lengthen(count).frames
+	}
 	for i := range count {
 		job := codec.Job{Pix: frame.New(s.Layout).Pix}
 		if w.codec.UsesKey() && i > 0 {
-			// Shifted rows would not resemble the key frame as real ones do.
 			job.Key = w.frames[0].Pix
-			copy(w.frames[i].Pix, s.frames[1+(i-1)%(len(s.frames)-1)].Pix)
 		}
 		job.Block = slices.Grow(must(w.codec.Encode(ctx, nil, w.frames[i].Pix, job.Key)), codec.Padding)
 		w.jobs = append(w.jobs, job)

@@ -64,6 +64,19 @@ func (s scene) lengthen(count int) scene {
 	return long
 }
 
+// inGroups returns a key frame and real frames that resemble it, count times over.
+func (s scene) inGroups(count int) scene {
+	long := scene{Layout: s.Layout, name: s.name}
+	for i := range count * group {
+		from := s.frames[0]
+		if i%group > 0 {
+			from = s.frames[1+(i%group-1)%(len(s.frames)-1)]
+		}
+		long.frames = append(long.frames, from)
+	}
+	return long
+}
+
 // charLSDecoding returns a task that decodes the scene's first frame.
 func (s scene) charLSDecoding() func() {
 	block, out := must(peers.EncodeCharLS(nil, s.frames[0])), frame.New(s.Layout)

@@ -5,45 +5,91 @@ package main
 import (
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"time"
 
-	"example.org/jlx/codec"
 	"example.org/jlx/container"
+	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/speed"
 	"example.org/jlx/scheduler"
 )
 
+// fileGroups is more than the JLX2 reader keeps key frames of, so that it has
+// to decode each one again, as in a long recording.
+const fileGroups = 16
+
+// A pace is a measure of frames a second. Paces take turns, and each keeps its best.
+type pace struct {
+	measure func() float64
+	best    float64
+}
+
+const paceTime = time.Second / 2
+
 func measureThreads() (rows []row) {
 	s := loadScene(headlineScene)
-	peer := s.charLSDecoding()
 	for _, name := range []codec.Name{codec.JLX, codec.Fast} {
-		bare := newWorkload(s, name, 8, group)
-		src := must(container.Open(s.lengthen(group).convert(string(name))))
-		var kernel, charLS float64
-		rates := map[int]float64{}
-		for range 6 {
-			// The same measure as the scheduler's: the mean over half a second.
-			frames, began := 0, time.Now()
-			for ; time.Since(began) < time.Second/2; frames += group {
-				bare.play()
-			}
-			kernel = max(kernel, float64(frames)/time.Since(began).Seconds())
-			charLS = max(charLS, 1/race(1, peer)[0].Seconds())
-			for threads := 1; threads <= runtime.NumCPU(); threads *= 2 {
-				pool := scheduler.New(scheduler.Config{Threads: threads})
-				rates[threads] = max(rates[threads], must(speed.Playback(ctx, pool, src, time.Second/2)))
-				pool.Close()
-			}
-		}
-		check(src.Close())
-		rows = append(rows, row{fmt.Sprintf("%s, 1 thread", name), frameRate(rates[1]), fmt.Sprintf("%.2f of the bare kernel, %.1f× CharLS", rates[1]/kernel, rates[1]/charLS)})
-		for threads := 2; threads <= runtime.NumCPU(); threads *= 2 {
-			gain := rates[threads] / rates[1]
-			rows = append(rows, row{fmt.Sprintf("%s, %d threads", name, threads), frameRate(rates[threads]),
-				fmt.Sprintf("%.2f× one thread, efficiency %.0f%%", gain, 100*gain/float64(threads))})
-		}
+		rows = append(rows, threadRows(s, name)...)
 	}
 	return rows
+}
+
+func threadRows(s scene, name codec.Name) (rows []row) {
+	long := s.lengthen(group)
+	if name == codec.Fast {
+		long = s.inGroups(fileGroups)
+	}
+	src := must(container.Open(long.convert(string(name))))
+	defer src.Close()
+	peer := s.charLSDecoding()
+	charLS := &pace{measure: func() float64 { return 1 / race(1, peer)[0].Seconds() }}
+	all, bare, whole := []*pace{charLS}, map[int]*pace{}, map[int]*pace{}
+	var workloads []*workload
+	for threads := 1; threads <= runtime.NumCPU(); threads *= 2 {
+		for len(workloads) < threads {
+			workloads = append(workloads, newWorkload(s, name, 8, group))
+		}
+		bare[threads] = &pace{measure: func() float64 { return playTogether(workloads[:threads]) }}
+		whole[threads] = &pace{measure: func() float64 {
+			pool := scheduler.New(scheduler.Config{Threads: threads})
+			defer pool.Close()
+			return must(speed.Playback(ctx, pool, src, paceTime))
+		}}
+		all = append(all, bare[threads], whole[threads])
+	}
+	debug.FreeOSMemory()
+	for range 8 {
+		for _, p := range all {
+			p.best = max(p.best, p.measure())
+		}
+	}
+	one := whole[1].best
+	rows = append(rows, row{fmt.Sprintf("%s, 1 thread", name), frameRate(one), fmt.Sprintf("%.2f of the bare kernel, %.1f× CharLS", one/bare[1].best, one/charLS.best)})
+	for threads := 2; threads <= runtime.NumCPU(); threads *= 2 {
+		gain := whole[threads].best / one
+		rows = append(rows, row{fmt.Sprintf("%s, %d threads", name, threads), frameRate(whole[threads].best),
+			fmt.Sprintf("%.2f× one thread, efficiency %.0f%%; bare kernels %.2f×", gain, 100*gain/float64(threads), bare[threads].best/bare[1].best)})
+	}
+	return rows
+}
+
+// playTogether gives each workload a thread, and returns the sum of their rates.
+// Nothing is shared but the machine, so this is the most that threads can gain.
+func playTogether(workloads []*workload) (sum float64) {
+	rates := make(chan float64)
+	for _, w := range workloads {
+		go func() {
+			frames, began := 0, time.Now()
+			for ; time.Since(began) < paceTime; frames += group {
+				w.play()
+			}
+			rates <- float64(frames) / time.Since(began).Seconds()
+		}()
+	}
+	for range workloads {
+		sum += <-rates
+	}
+	return sum
 }
 
 func frameRate(rate float64) string { return fmt.Sprintf("%.0f frames/s", rate) }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/jlx/codec"
+	"example.org/jlx/internal/codec"
 )
 
 func TestDamageThatFFmpegPaintsOverIsReported(t *testing.T) {

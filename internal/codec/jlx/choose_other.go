@@ -1,0 +1,10 @@
+//go:build !amd64 && !arm64
+
+package jlx
+
+import (
+	"example.org/jlx/internal/codec/strip"
+	"example.org/jlx/internal/cpu"
+)
+
+var kernels map[cpu.Level]strip.Kernels

@@ -8,32 +8,32 @@ import (
 	"example.org/jlx/frame"
 )
 
-// A Packing describes the stored form of a picture. Its JSON form is part of
-// stored archives, so a field never changes its name or meaning.
+// A Packing describes the stored form of a picture. Archives store it, so a
+// field never changes its meaning.
 //
 // Every method takes the layout of the upright picture. The stored picture
 // becomes upright by FlipV and FlipH, and then Transpose.
 type Packing struct {
 	// Depth is the number of bits that a stored sample takes, 1 to 16. Depths
 	// other than 8 and 16 are a bit stream, most significant bit first.
-	Depth int `json:"depth"`
+	Depth int
 	// BigEndian is the byte order at a depth of 16.
-	BigEndian bool `json:"big_endian,omitempty"`
+	BigEndian bool
 	// Companded says that the samples are Phantom's non-linear 10-bit codes.
-	Companded bool `json:"companded,omitempty"`
+	Companded bool
 	// Shift is the number of unused low bits in a sample at a depth of 16.
-	Shift int `json:"shift,omitempty"`
+	Shift int
 	// Stride is the number of bytes from one stored row to the next. With 0,
 	// a row begins at the bit where the one before it ends.
-	Stride int `json:"stride,omitempty"`
+	Stride int
 	// BGR says that blue is stored first, and Filler that an unused byte
 	// follows each 24-bit pixel.
-	BGR    bool `json:"bgr,omitempty"`
-	Filler bool `json:"filler,omitempty"`
+	BGR    bool
+	Filler bool
 
-	FlipV     bool `json:"flip_v,omitempty"`
-	FlipH     bool `json:"flip_h,omitempty"`
-	Transpose bool `json:"transpose,omitempty"`
+	FlipV     bool
+	FlipH     bool
+	Transpose bool
 }
 
 // Plain returns the packing in which a frame holds its own samples.

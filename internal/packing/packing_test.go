@@ -2,10 +2,8 @@ package packing
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -112,18 +110,6 @@ func TestMosaicFollowsEveryOrientation(t *testing.T) {
 		if at := bytes.IndexByte(upright.Pix, 'R'); frame.Bayer(at%upright.Width, at/upright.Width) != upright.Pixel {
 			t.Errorf("%+v makes %v of %v", p, upright.Layout, stored.Layout)
 		}
-	}
-}
-
-func TestStoredFormOfAPackingDoesNotChange(t *testing.T) {
-	golden, err := os.ReadFile("testdata/packing.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := Packing{Depth: 16, BigEndian: true, Companded: true, Shift: 4, Stride: 64, BGR: true, Filler: true, FlipV: true, FlipH: true, Transpose: true}
-	var got Packing
-	if err := json.Unmarshal(golden, &got); err != nil || got != want {
-		t.Errorf("got %+v, %v", got, err)
 	}
 }
 

@@ -2,12 +2,12 @@ package main
 
 import "slices"
 
-// residuals and classes address a pair in a coded line.
+// residuals and codedClasses address a pair in a coded line.
 func (w walk) residuals(line gp, lane int) [2]mem {
 	return w.halves(w.inSlice(field(line, "codedLine_residuals"), 7), lane)
 }
 
-func (w walk) classes(line gp, lane int) mem {
+func (w walk) codedClasses(line gp, lane int) mem {
 	return w.inSlice(field(line, "codedLine_classes"), 6).Offset(lane)
 }
 
@@ -31,15 +31,16 @@ func analyse(s instructionSet) {
 }
 
 func analysePair(m model, out gp, lane int) pair {
-	predictions, samples := m.predict(lane), m.loadLine(samplesLine, lane)
+	line := m.lines(lane)
+	predictions, samples := m.predictions(lane), m.loadPair(line(samplesLine))
 	asm.Comment("Fold the differences")
 	residuals := both(func(h int) vec {
 		difference := m.do(asm.VPSUBW, predictions[h], samples[h])
 		return m.xor(m.do(asm.VPSRAW, imm(15), difference), m.do(asm.VPADDW, difference, difference))
 	})
-	activities := m.activities(lane)
-	m.store(both(func(h int) vec { return m.level(activities[h], residuals[h]) }), m.line(levelsLine, lane))
-	classes := m.classify(activities)
+	activities := m.activities(line)
+	m.store(both(func(h int) vec { return m.level(activities[h], residuals[h]) }), line(levelsLine))
+	classes := m.classes(activities)
 	m.atEnd(lane, func(inside vec) {
 		m.move(m.and(inside, classes), classes)
 		for h, v := range m.join(inside, inside) {
@@ -47,7 +48,7 @@ func analysePair(m model, out gp, lane int) pair {
 		}
 	})
 	m.store(residuals, m.residuals(out, lane))
-	m.move(m.toLaneOrder(classes), m.classes(out, lane))
+	m.move(m.toLaneOrder(classes), m.codedClasses(out, lane))
 	return residuals
 }
 
@@ -70,7 +71,7 @@ func pack(s instructionSet) {
 	loop := newLabel("span")
 	place(loop)
 	for _, lane := range slices.Backward(s.pairs()) {
-		classes := w.toPackedOrder(w.load(w.classes(in, lane)))
+		classes := w.toPackedOrder(w.load(w.codedClasses(in, lane)))
 		classes = w.skip(classes, field(in, "codedLine_skips"), lane)
 		values := c.putEscapes(w.residuals(in, lane), classes)
 		codes, bits := c.codeWords(values, classes)
@@ -121,11 +122,7 @@ func (c coder) prepend(codes, bits pair, lane int) {
 	} else {
 		over := both(func(h int) vec { return c.do(asm.VPCMPGTW, words(15), total[h]) })
 		full = negative(c.narrow(over))
-		blend = func(h int, yes, no vec) vec {
-			v := c.vector()
-			asm.VPBLENDVB(over[h], yes, no, v)
-			return v
-		}
+		blend = func(h int, yes, no vec) vec { return c.blend(over[h], yes, no) }
 	}
 	for h := 1; h >= 0; h-- {
 		c.count.set(lane, h, c.and(words(15), total[h]))

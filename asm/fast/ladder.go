@@ -52,8 +52,7 @@ func (l ladder) climb(x, classes vec) (bits, offsets vec) {
 	for rung, bound := range l.bounds {
 		above := l.do(asm.VPCMPGTB, l.lookUp(bound, classes), x)
 		bits = l.do(asm.VPSUBB, above, bits)
-		next := l.lookUp(l.offsetsOn(rung+1), classes)
-		asm.VPBLENDVB(above, next, offsets, offsets)
+		offsets = l.blend(above, l.lookUp(l.offsetsOn(rung+1), classes), offsets)
 	}
 	return bits, offsets
 }

@@ -14,6 +14,7 @@ import (
 // These repeat the format's constants, which never change.
 const (
 	lanes      = 64
+	groupSize  = 8
 	tapCount   = 8
 	rungs      = 8
 	classCount = 16

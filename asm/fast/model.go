@@ -31,14 +31,18 @@ func (s instructionSet) pattern(name string, first int, of func(lane int) int) m
 	return constant(fmt.Sprintf("%s%v_%d", name, s, first), s.vectorSize(), func(i int) int { return of(first + s.packedLane(i)) })
 }
 
+func (s instructionSet) laneNumbers(first int) mem {
+	return s.pattern("lanes", first, func(lane int) int { return lane })
+}
+
 // halves addresses the pair that begins at a lane, in a span of words.
 func (s instructionSet) halves(span mem, lane int) [2]mem {
 	return [2]mem{span.Offset(s.offset(lane, 0)), span.Offset(s.offset(lane, 1))}
 }
 
-func (w walk) store(p pair, to [2]mem) {
-	w.move(p[0], to[0])
-	w.move(p[1], to[1])
+func (s instructionSet) store(p pair, to [2]mem) {
+	s.move(p[0], to[0])
+	s.move(p[1], to[1])
 }
 
 // skip gives class 0 to the groups whose bits are set in the span's byte of skips.
@@ -56,7 +60,7 @@ func (w walk) skip(classes vec, skips mem, lane int) vec {
 func (w walk) atEnd(lane int, trim func(inside vec)) {
 	asm.CMPQ(w.span, field(w.plane, "plane_lastSpan"))
 	unless(asm.JNE, func() {
-		numbers := w.pattern("lanes", lane, func(lane int) int { return lane })
+		numbers := w.laneNumbers(lane)
 		end := w.do(asm.VPBROADCASTB, field(w.plane, "plane_lastLanes"))
 		if w.instructionSet == avx2 {
 			trim(w.do(asm.VPCMPGTB, numbers, end))
@@ -110,79 +114,27 @@ func (m model) advance() {
 	asm.CMPQ(m.span, field(m.plane, "plane_lastSpan"))
 }
 
-// line addresses a pair of one of the site's lines.
-func (m model) line(n, lane int) [2]mem {
+// lineIndex returns where one of the site's lines lies in its memory.
+func lineIndex(site gp, n int) gp {
 	index := asm.GP64()
-	asm.MOVL(field(m.site, "site_taps").Offset(4*n), index.As32())
-	return m.halves(mem{Base: m.memory, Index: index, Scale: 2, Disp: -2 * lanes * m.lag}, lane)
+	asm.MOVL(field(site, "site_taps").Offset(4*n), index.As32())
+	return index
 }
 
-func (m model) loadLine(n, lane int) pair {
-	line := m.line(n, lane)
-	return both(func(h int) vec { return m.load(line[h]) })
-}
-
-func (m model) activities(lane int) pair {
-	means := m.loadLine(firstProbe+2, lane)
-	for probe := firstProbe + 1; probe >= firstProbe; probe-- {
-		for h, levels := range m.line(probe, lane) {
-			means[h] = m.do(asm.VPAVGW, levels, means[h])
-		}
+// lines addresses the pair that begins at a lane.
+func (m model) lines(lane int) lines {
+	return func(n int) [2]mem {
+		return m.halves(mem{Base: m.memory, Index: lineIndex(m.site, n), Scale: 2, Disp: -2 * lanes * m.lag}, lane)
 	}
-	return means
 }
 
-func (m model) classify(activities pair) vec {
-	asm.Comment("Classify")
-	down := m.do(asm.VPBROADCASTW, field(m.plane, "plane_down"))
-	scaled := m.narrow(both(func(h int) vec { return m.do(asm.VPMULHUW, down, activities[h]) }))
-	if m.instructionSet == vbmi {
-		asm.VPERMI2B(m.classTables[1](), m.classTables[0](), scaled)
-		return scaled
-	}
-	eighth := m.and(m.splat(bytes(15)), m.do(asm.VPSRLW, imm(3), scaled))
-	return m.do(asm.VPMAXUB, m.lookUp(m.classTables[0], scaled), m.lookUp(m.classTables[1], eighth))
+func (m model) classes(activities pair) vec {
+	return m.classify(activities, m.do(asm.VPBROADCASTW, field(m.plane, "plane_down")), m.classTables)
 }
 
-func (s instructionSet) level(activities op, residuals vec) vec {
-	capped := s.do(asm.VPMINUW, held(words(0xffff>>levelBits)), residuals)
-	return s.do(asm.VPAVGW, activities, s.do(asm.VPSLLW, imm(levelBits), capped))
-}
-
-// predict interleaves the taps two by two, so that one instruction multiplies
-// both by their weights and adds them in 32 bits.
-func (m model) predict(lane int) pair {
-	asm.Comment("Predict")
+func (m model) predictions(lane int) pair {
 	weights := m.inSlice(field(m.plane, "plane_weights"), 4)
-	var sums [2]pair
-	for t := firstTap; t < tapCount; t += 2 {
-		weight := m.do(asm.VPBROADCASTD, weights.Offset(2*t))
-		first, second := m.line(t, lane), m.line(t+1, lane)
-		for h := range sums {
-			a, b := m.load(first[h]), m.load(second[h])
-			for part, interleave := range []func(...op){asm.VPUNPCKLWD, asm.VPUNPCKHWD} {
-				sums[h][part] = m.multiplyAdd(weight, m.do(interleave, b, a), sums[h][part])
-			}
-		}
-	}
-	ceiling := m.do(asm.VPBROADCASTW, field(m.plane, "plane_ceiling"))
-	return both(func(h int) vec {
-		low, high := m.do(asm.VPSRAD, imm(weightBits), sums[h][0]), m.do(asm.VPSRAD, imm(weightBits), sums[h][1])
-		return m.do(asm.VPMINSW, ceiling, m.do(asm.VPACKSSDW, high, low))
-	})
-}
-
-// multiplyAdd takes a nil sum for the rounding with which each begins.
-func (s instructionSet) multiplyAdd(a, b, sum vec) vec {
-	rounding := dwords(1 << (weightBits - 1))
-	switch {
-	case s != vbmi && sum == nil:
-		return s.do(asm.VPADDD, s.splat(rounding), s.do(asm.VPMADDWD, a, b))
-	case s != vbmi:
-		return s.do(asm.VPADDD, sum, s.do(asm.VPMADDWD, a, b))
-	case sum == nil:
-		sum = s.do(asm.VPBROADCASTD, rounding)
-	}
-	asm.VPDPWSSD(a, b, sum)
-	return sum
+	return m.predict(m.lines(lane),
+		func(t int) vec { return m.do(asm.VPBROADCASTD, weights.Offset(2*t)) },
+		func() vec { return m.do(asm.VPBROADCASTW, field(m.plane, "plane_ceiling")) })
 }

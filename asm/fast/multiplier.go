@@ -1,48 +1,131 @@
 package main
 
-// A multiplier is the unpacker for AVX2, which cannot shift each word by its own
-// amount. The lanes stay in memory.
-type multiplier struct{ *decoder }
-
-func (multiplier) close() {}
-
-func (u multiplier) unpack(classes vec, lane int) (handOver func()) {
-	front, back, counts := u.halves(u.scratch("front"), lane), u.halves(u.scratch("back"), lane), u.halves(u.scratch("count"), lane)
-	tops := u.narrow(both(func(h int) vec { return u.do(asm.VPSRAW, imm(8), u.load(front[h])) }))
-	bits, offsets := newLadder(u.walk).climb(tops, classes)
-
-	count := u.do(asm.VPSUBB, bits, u.do(asm.VPACKSSWB, counts[1], u.load(counts[0])))
-	low := negative(count)
-	count = u.and(bytes(15), count)
-	u.store(u.widen(count), counts)
-	taken := u.lookUpWide(powersOfTwo(), bits)
-	topOffsets := u.join(u.zero(), offsets)
-	residuals := both(func(h int) vec {
-		return u.do(asm.VPMULHUW, u.do(asm.VPSUBW, topOffsets[h], u.load(front[h])), taken[h])
-	})
-	lacking := u.lookUpWide(powers("powersDown", func(i int) int { return 16 - i }), count)
-	for h := range residuals {
-		word := u.words.take(low, h)
-		kept := u.or(u.do(asm.VPMULLW, front[h], taken[h]), u.do(asm.VPMULHUW, back[h], taken[h]))
-		u.move(u.or(kept, u.do(asm.VPMULHUW, word, lacking[h])), front[h])
-		u.move(u.or(u.do(asm.VPMULLW, back[h], taken[h]), u.do(asm.VPMULLW, word, lacking[h])), back[h])
-	}
-	return func() {
-		u.store(residuals, u.residuals(lane))
-		escaped := u.equal(residuals, u.lookUpWide(newLadder(u.walk).part("escape"), classes))
-		asm.MOVL(escaped.bits.As32(), u.escaped(lane))
-	}
+// A multiplier takes code words from the lanes with AVX2, which cannot shift each
+// word by its own amount. The lanes stay in memory, as the last two words that
+// each took: a lane holds the low count bits of older, and then all of newer.
+type multiplier struct {
+	ladder
+	queues gp
+	words  stream
 }
 
-func (u multiplier) residual(lane, half int) vec { return u.load(u.residuals(lane)[half]) }
+// Codes are a pair's code words, found but not yet taken.
+type codes struct {
+	front         pair // the lanes' first 15 bits
+	bits, offsets vec
+	low           choice // the lanes that need a word afterwards
+}
 
-// settle adds the escapes. It comes a turn later, so that its branch is known early.
-func (u multiplier) settle(lane int) {
-	escaped := choice{bits: asm.GP64()}
-	asm.MOVL(u.escaped(lane), escaped.bits.As32())
-	escaped.ifAny(func() {
-		for h, residuals := range u.residuals(lane) {
-			u.move(u.do(asm.VPADDW, residuals, u.escapes.take(escaped, h)), residuals)
-		}
+// unpackLine stages the residuals of the spans in the list that ends at end.
+// Each lane is one long chain from span to span, so one pair's code words are found
+// before the other's are taken. The last pair is left out if it has none.
+func unpackLine(end gp) {
+	state, busy := param("u"), fetch(staging("busy"))
+	u := multiplier{
+		ladder: newLadder(walk{instructionSet: avx2, plane: param("p")}),
+		queues: fetch(field(state, "unpacker_queues")),
+		words:  avx2.openStream(field(state, "unpacker_words"), field(state, "unpacker_wordAt"), 1),
+	}
+	staged, ahead := fetch(mem{Base: busy}), asm.GP64()
+	asm.XORL(ahead.As32(), ahead.As32())
+	first := u.find(staged, 0)
+	loop, last, short, done := newLabel("unpack"), newLabel("last"), newLabel("short"), newLabel("done")
+	place(loop)
+	asm.PREFETCHT0(mem{Base: u.words.cursor, Disp: wordsAhead})
+	for _, row := range rowsAhead {
+		prefetchSpan(element(field(state, "unpacker_ahead", row), ahead, 1))
+	}
+	asm.ADDQ(field(state, "unpacker_ahead", "lookahead_step"), ahead)
+	asm.ADDQ(imm(pointerSize), busy)
+	asm.CMPQ(busy, end)
+	asm.JEQ(last)
+	second := u.step(first, staged, staged, pairLanes)
+	following := fetch(mem{Base: busy})
+	u.step(second, staged, following, 0).copyTo(first)
+	asm.MOVQ(following, staged)
+	asm.JMP(loop)
+
+	place(last)
+	classes := u.load(stagedClasses(staged, pairLanes))
+	asm.VPTEST(classes, classes)
+	asm.JZ(short)
+	u.take(u.step(first, staged, staged, pairLanes), staged, pairLanes)
+	asm.JMP(done)
+	place(short)
+	u.take(first, staged, 0)
+	asm.MOVL(imm32(0), stagedEscapes(staged, pairLanes))
+	place(done)
+	u.words.close()
+}
+
+// step finds the code words of the next pair, which begins at a lane, and takes c.
+func (u multiplier) step(c codes, staged, following gp, lane int) codes {
+	next := u.find(following, lane)
+	u.take(c, staged, pairLanes-lane)
+	return next
+}
+
+func (c codes) copyTo(to codes) {
+	avx2.move(c.front[0], to.front[0])
+	avx2.move(c.front[1], to.front[1])
+	avx2.move(c.bits, to.bits)
+	avx2.move(c.offsets, to.offsets)
+	asm.MOVL(c.low.bits.As32(), to.low.bits.As32())
+}
+
+func (u multiplier) held(lane int) (older, newer [2]mem) {
+	return u.halves(field(u.queues, "queues_back"), lane), u.halves(field(u.queues, "queues_front"), lane)
+}
+
+func (u multiplier) find(staged gp, lane int) (c codes) {
+	older, newer := u.held(lane)
+	counts := field(u.queues, "queues_count").Offset(lane)
+	// 2^16 does not fit a word, so the last bit of the shift comes afterwards.
+	up := u.lookUpWide(powers("powersDown", func(count int) int { return 15 - count }), u.load(counts))
+	c.front = both(func(h int) vec {
+		half := u.or(u.do(asm.VPMULLW, older[h], up[h]), u.do(asm.VPMULHUW, newer[h], up[h]))
+		return u.do(asm.VPADDW, half, half)
 	})
+	tops := u.narrow(both(func(h int) vec { return u.do(asm.VPSRAW, imm(8), c.front[h]) }))
+	c.bits, c.offsets = u.stride(tops, u.load(stagedClasses(staged, lane)))
+	count := u.do(asm.VPSUBB, c.bits, u.load(counts))
+	c.low = negative(count)
+	u.move(u.and(bytes(15), count), counts)
+	return c
+}
+
+// stride is climb for a decoder's ladder, two rungs at a time. There the first
+// offset is 0, and each other one lies halfway between the one before and its bound.
+func (l ladder) stride(x, classes vec) (bits, offsets vec) {
+	x = l.xor(bytes(0x80), x)
+	bound := l.lookUp(l.bounds[0], classes)
+	var strides vec // negative
+	for rung := 2; rung < rungs; rung += 2 {
+		reached := l.do(asm.VPCMPGTB, l.lookUp(l.bounds[rung-1], classes), x)
+		bound = l.blend(reached, l.lookUp(l.bounds[rung], classes), bound)
+		if offset := l.lookUp(l.offsetsOn(rung), classes); strides == nil {
+			offsets, strides = l.and(reached, offset), reached
+		} else {
+			offsets, strides = l.blend(reached, offset, offsets), l.do(asm.VPADDB, reached, strides)
+		}
+	}
+	above := l.do(asm.VPCMPGTB, bound, x)
+	bits = l.do(asm.VPSUBB, above, l.do(asm.VPSUBB, l.do(asm.VPADDB, strides, strides), l.lookUp(l.fewest, classes)))
+	return bits, l.blend(above, l.do(asm.VPAVGB, offsets, l.xor(bytes(0x80), bound)), offsets)
+}
+
+func (u multiplier) take(c codes, staged gp, lane int) {
+	older, newer := u.held(lane)
+	for h := range 2 {
+		// The shuffle's top bits are set in the lanes that take no word.
+		shuffle, source := u.words.deal(c.low.bits, 8*h, 16)
+		latest := u.load(newer[h])
+		u.move(u.blend(shuffle, latest, u.do(asm.VPSHUFB, shuffle, source)), newer[h])
+		u.move(u.blend(shuffle, older[h], latest), older[h])
+	}
+	taken, topOffsets := u.lookUpWide(powersOfTwo(), c.bits), u.join(u.zero(), c.offsets)
+	residuals := both(func(h int) vec { return u.do(asm.VPMULHUW, u.do(asm.VPSUBW, topOffsets[h], c.front[h]), taken[h]) })
+	u.store(residuals, stagedResiduals(staged, lane))
+	escaped := u.equal(residuals, u.lookUpWide(u.part("escape"), u.load(stagedClasses(staged, lane))))
+	asm.MOVL(escaped.bits.As32(), stagedEscapes(staged, lane))
 }

@@ -41,9 +41,9 @@ func (u *shifter) close() {
 	}
 }
 
-func (u *shifter) settle(int) {}
+func (u *shifter) settle() {}
 
-func (u *shifter) unpack(classes vec, _ int) (handOver func()) {
+func (u *shifter) unpack(classes vec) (handOver func()) {
 	packedBits, offsets := u.tree.descend(tops(u.front, u.secondHalves), classes)
 	bits := u.widen(packedBits)
 	var low choice
@@ -68,11 +68,11 @@ func (u *shifter) unpack(classes vec, _ int) (handOver func()) {
 	return func() { u.handOver(residuals, escaped) }
 }
 
-func (u *shifter) residual(_, half int) vec {
+func (u *shifter) residual(half int) vec {
 	k, count, escapes := asm.K(), asm.GP64(), u.zero()
-	asm.KMOVD(u.escaped(half*lanes/2), k)
+	asm.KMOVD(u.escaped(half), k)
 	asm.VPEXPANDW(u.load(mem{Base: u.escapes.cursor}), k, escapes)
-	asm.POPCNTL(u.escaped(half*lanes/2), count.As32())
+	asm.POPCNTL(u.escaped(half), count.As32())
 	u.escapes.advance(count)
-	return u.do(asm.VPADDW, u.residuals(0)[half], escapes)
+	return u.do(asm.VPADDW, u.residuals()[half], escapes)
 }

@@ -62,7 +62,7 @@ func (u *slider) bisect(x, classes vec) (spare, offsets vec) {
 	return spare, choose(u.ladder.offsetsOn, 0, len(upper))
 }
 
-func (u *slider) unpack(classes vec, _ int) (handOver func()) {
+func (u *slider) unpack(classes vec) (handOver func()) {
 	packedSpare, offsets := u.bisect(tops(u.front, u.secondHalves), classes)
 	spare, topOffsets := u.widen(packedSpare), u.join(u.zero(), offsets)
 	var low [2]op
@@ -84,17 +84,17 @@ func (u *slider) unpack(classes vec, _ int) (handOver func()) {
 	return func() { u.handOver(residuals, escaped) }
 }
 
-func (u *slider) residual(_, half int) vec { return u.load(u.residuals(0)[half]) }
+func (u *slider) residual(half int) vec { return u.load(u.residuals()[half]) }
 
 // settle adds the escapes. It comes a turn later, so that its branch is known early.
-func (u *slider) settle(int) {
+func (u *slider) settle() {
 	either := asm.GP32()
 	asm.MOVL(u.escaped(0), either)
-	asm.ORL(u.escaped(lanes/2), either)
+	asm.ORL(u.escaped(1), either)
 	unless(asm.JZ, func() {
-		for h, residuals := range u.residuals(0) {
+		for h, residuals := range u.residuals() {
 			bits := asm.GP64()
-			asm.MOVL(u.escaped(h*lanes/2), bits.As32())
+			asm.MOVL(u.escaped(h), bits.As32())
 			shuffle, source := u.escapes.deal(bits, 0, 8)
 			u.move(u.do(asm.VPADDW, residuals, u.do(asm.VPSHUFB, shuffle, source)), residuals)
 		}

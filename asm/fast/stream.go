@@ -82,13 +82,6 @@ func (s stream) retreat(count gp) {
 	s.advance(count)
 }
 
-// take deals the next words out to the chosen lanes of a half, and zeroes the
-// others, with AVX2.
-func (s stream) take(c choice, half int) vec {
-	shuffle, source := s.deal(c.bits, 8*half, 16)
-	return s.do(asm.VPSHUFB, shuffle, source)
-}
-
 // deal takes the next words for the lanes whose bits are set, and returns them
 // with the shuffle that puts them there. Each 8 lanes' bits are a stride apart.
 func (s stream) deal(bits gp, first, stride int) (shuffle, source vec) {

@@ -92,6 +92,13 @@ func (s instructionSet) and(a, b op) vec { return s.logic(asm.VPAND, asm.VPANDQ,
 func (s instructionSet) or(a, b op) vec  { return s.logic(asm.VPOR, asm.VPORQ, a, b) }
 func (s instructionSet) xor(a, b op) vec { return s.logic(asm.VPXOR, asm.VPXORQ, a, b) }
 
+// blend chooses each byte by the top bit of that of which, with AVX2.
+func (s instructionSet) blend(which vec, set op, unset vec) vec {
+	v := s.vector()
+	asm.VPBLENDVB(which, set, unset, v)
+	return v
+}
+
 // A value is a vector that the whole of a loop needs.
 type value func() vec
 
@@ -101,9 +108,10 @@ func (s instructionSet) keep(load value) value {
 	if !s.wide() {
 		return load
 	}
-	v := load()
-	return func() vec { return v }
+	return inRegister(load())
 }
+
+func inRegister(v vec) value { return func() vec { return v } }
 
 // holdings are the constants that the current function keeps in registers.
 var holdings = map[mem]vec{}
@@ -128,7 +136,7 @@ func (s instructionSet) splat(c mem) op {
 	if s.wide() {
 		return s.do(asm.VPBROADCASTD, c)
 	}
-	return c
+	return held(c)
 }
 
 // table returns 16 bytes, repeated as a shuffle needs them.

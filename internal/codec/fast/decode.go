@@ -18,10 +18,12 @@ type decoder struct {
 }
 
 func newDecoder(s *shape, k *kernels) *decoder {
-	d := &decoder{window: newWindow(s, k), planes: newPlanes(s)}
-	d.unpacker = &unpacker{queues: newQueues(), reserve: (s.spans + 1) * lanes, ahead: lookahead{step: lanes * s.sampleSize}}
+	d := &decoder{window: newWindow(s, k, decoding), unpacker: newUnpacker(s), planes: newPlanes(s)}
 	for i := range d.planes {
 		d.planes[i].book.prepare(k.plainDecoder)
+		if !k.stagedDecoder {
+			d.planes[i].coded = make([]laneSet, s.spans+1)
+		}
 	}
 	return d
 }
@@ -78,7 +80,9 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	if err := d.readCodes(); err != nil {
 		return err
 	}
-	d.unpacker.readLanes(&d.side)
+	if d.unpacker.readLanes(&d.side); d.kernels.stagedDecoder {
+		d.unpacker.rearrange()
+	}
 	if err := d.unpacker.readEscapes(&d.side, (bottom-top)*d.lines*d.length); err != nil {
 		return err
 	}

@@ -33,7 +33,7 @@ type encoder struct {
 }
 
 func newEncoder(s *shape, k *kernels) *encoder {
-	e := &encoder{window: newWindow(s, k), planes: newPlanes(s), tallies: make([]tally, s.planes)}
+	e := &encoder{window: newWindow(s, k, encoding), planes: newPlanes(s), tallies: make([]tally, s.planes)}
 	e.bandRows, e.tileSpans = s.partition()
 	e.fitter = newFitter(s, k, e.tileSpans)
 	for i := range e.planes {

@@ -110,6 +110,22 @@ func TestEveryLevelWritesTheSameBlockAndReadsItBack(t *testing.T) {
 	}
 }
 
+// Vector decoders pass over spans, and halves of them, that are wholly skipped.
+func TestFlatStretchesOfEveryLengthComeBack(t *testing.T) {
+	for seed, l := range layouts([2]int{128, 60}, [2]int{190, 60}, [2]int{194, 60}, [2]int{1024, 40}, [2]int{1101, 40}) {
+		patchy := func(time int) []byte {
+			return paint(l, func(x, y, c int) int {
+				if stretch := 16 << (y / 5 % 7); noise(seed, x/stretch, y/5, 3) > 0 {
+					return 0
+				}
+				return troubled(time)(x, y%16, c)
+			})
+		}
+		checkLevelsWriteAlike(t, l, patchy(0), nil)
+		checkLevelsWriteAlike(t, l, patchy(0), patchy(1))
+	}
+}
+
 func TestResidualsOfEverySizeComeBack(t *testing.T) {
 	l := frame.Layout{Width: 140, Height: 40, Bits: 16, Pixel: frame.Grey}
 	for bits := range 17 {

@@ -93,7 +93,7 @@ type fitter struct {
 }
 
 func newFitter(s *shape, k *kernels, tileSpans int) fitter {
-	f := fitter{window: newWindow(s, k), tileSpans: tileSpans, tiles: ceilDiv(s.spans, tileSpans)}
+	f := fitter{window: newWindow(s, k, encoding), tileSpans: tileSpans, tiles: ceilDiv(s.spans, tileSpans)}
 	f.moments = make([]moments, s.planes*f.tiles)
 	for _, m := range []mode{modeAlone, modeKeyed} {
 		for plane := range s.planes {

@@ -13,6 +13,8 @@ type kernels struct {
 	mono, rgb rowKernels
 	// The plain Go kernels need a directBook.
 	plainDecoder, plainEncoder bool
+	// stagedDecoder says that decode works in passes, on rearranged lanes.
+	stagedDecoder bool
 }
 
 var plainKernels = kernels{

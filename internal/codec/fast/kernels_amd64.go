@@ -9,7 +9,7 @@ import (
 )
 
 var avx2Kernels = kernels{
-	decode: decodeAVX2, analyse: analyseAVX2, pack: packAVX2, correlate: correlateAVX2,
+	decode: decodeAVX2, analyse: analyseAVX2, pack: packAVX2, correlate: correlateAVX2, stagedDecoder: true,
 	mono: rowKernels{{splitMonoBytesAVX2, mergeMonoBytesAVX2}, {splitMonoWordsAVX2, mergeMonoWordsAVX2}},
 	rgb:  rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}},
 }
@@ -23,7 +23,7 @@ func kernelsFor(level cpu.Level) *kernels {
 	}
 	k := avx2Kernels
 	if level == cpu.AVX512 {
-		k.decode, k.analyse = decodeAVX512, analyseAVX512
+		k.decode, k.analyse, k.stagedDecoder = decodeAVX512, analyseAVX512, false
 		k.mono[0] = rowKernel{splitMonoBytesAVX512, mergeMonoBytesAVX512}
 		if hasVBMI {
 			k.decode, k.analyse, k.pack = decodeVBMI, analyseVBMI, packVBMI

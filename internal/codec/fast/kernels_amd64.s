@@ -4,1443 +4,1095 @@
 #include "textflag.h"
 
 // func decodeAVX2(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
-TEXT ·decodeAVX2(SB), NOSPLIT, $0-24
-	MOVQ    p+0(FP), AX
-	XORL    CX, CX
-	MOVQ    at+8(FP), DX
-	MOVQ    site_memory+0(DX), BX
-	MOVQ    u+16(FP), SI
-	MOVQ    unpacker_queues+0(SI), DI
-	MOVQ    unpacker_wordAt+0(SI), R8
-	MOVQ    unpacker_words+0(SI), R9
-	LEAQ    (R9)(R8*1), R8
-	MOVQ    unpacker_escapeAt+0(SI), R9
-	MOVQ    unpacker_escapes+0(SI), R10
-	LEAQ    (R10)(R9*2), R9
-	MOVL    site_taps+48(DX), R10
-	VMOVDQU (BX)(R10*2), Y0
-	VMOVDQU 32(BX)(R10*2), Y1
-	MOVL    site_taps+44(DX), R10
-	VPAVGW  (BX)(R10*2), Y0, Y0
-	VPAVGW  32(BX)(R10*2), Y1, Y1
-	MOVL    site_taps+40(DX), R10
-	VPAVGW  (BX)(R10*2), Y0, Y0
-	VPAVGW  32(BX)(R10*2), Y1, Y1
-	MOVL    site_taps+36(DX), R10
-	VMOVDQU Y0, (BX)(R10*2)
-	VMOVDQU Y1, 32(BX)(R10*2)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
+TEXT ·decodeAVX2(SB), NOSPLIT, $8-24
+	MOVQ           at+8(FP), AX
+	MOVQ           site_memory+0(AX), CX
+	MOVL           site_taps+36(AX), DX
+	LEAQ           (CX)(DX*2), DX
+	MOVL           site_taps+40(AX), BX
+	LEAQ           (CX)(BX*2), BX
+	MOVL           site_taps+44(AX), SI
+	LEAQ           (CX)(SI*2), SI
+	MOVL           site_taps+48(AX), AX
+	LEAQ           (CX)(AX*2), AX
+	XORL           CX, CX
+	MOVQ           p+0(FP), DI
+	MOVQ           p+0(FP), R8
+	MOVQ           plane_length+0(R8), R8
+	ADDQ           R8, R8
+	MOVQ           plane_skips+0(DI), R9
+	MOVQ           u+16(FP), R10
+	MOVQ           unpacker_staging+staging_spans+0(R10), R10
+	MOVQ           u+16(FP), R11
+	MOVQ           unpacker_staging+staging_busy+0(R11), R11
+	VPBROADCASTW   plane_down+0(DI), Y0
+	VBROADCASTI128 ·fineClasses+0(SB), Y1
+	VBROADCASTI128 ·coarseClasses+0(SB), Y2
+	LEAQ           unskippedPairs<>+0(SB), DI
+	VMOVDQU        all0f0f0f0f<>+0(SB), Y3
+
+classify1:
+	MOVBLZX (R9), R12
+	INCQ    R9
+	VMOVDQU (AX)(CX*1), Y4
+	VMOVDQU 32(AX)(CX*1), Y5
+	VPAVGW  (SI)(CX*1), Y4, Y4
+	VPAVGW  32(SI)(CX*1), Y5, Y5
+	VPAVGW  (BX)(CX*1), Y4, Y4
+	VPAVGW  32(BX)(CX*1), Y5, Y5
+	VMOVDQU Y4, (DX)(CX*1)
+	VMOVDQU Y5, 32(DX)(CX*1)
+	ADDQ    $0x40, CX
+	RORXL   $0x1b, R12, R13
+	ANDL    $0x000001e0, R13
 
 	// Classify
-	VPBROADCASTW   plane_down+0(AX), Y2
-	VPMULHUW       Y2, Y0, Y0
-	VPMULHUW       Y2, Y1, Y1
-	VPACKSSWB      Y1, Y0, Y0
-	VPSRLW         $0x03, Y0, Y1
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VBROADCASTI128 ·fineClasses+0(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMAXUB        Y0, Y1, Y0
-	MOVQ           plane_coded+0(AX), R10
-	VPBROADCASTQ   (R10)(CX*8), Y1
-	VPSHUFB        groupsAVX2_0<>+0(SB), Y1, Y1
-	VPAND          laneBitsAVX2_0<>+0(SB), Y1, Y1
-	VPCMPEQB       laneBitsAVX2_0<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	VMOVDQU        Y0, queues_classes+0(DI)
-	MOVL           site_taps+48(DX), R10
-	VMOVDQU        64(BX)(R10*2), Y0
-	VMOVDQU        96(BX)(R10*2), Y1
-	MOVL           site_taps+44(DX), R10
-	VPAVGW         64(BX)(R10*2), Y0, Y0
-	VPAVGW         96(BX)(R10*2), Y1, Y1
-	MOVL           site_taps+40(DX), R10
-	VPAVGW         64(BX)(R10*2), Y0, Y0
-	VPAVGW         96(BX)(R10*2), Y1, Y1
-	MOVL           site_taps+36(DX), R10
-	VMOVDQU        Y0, 64(BX)(R10*2)
-	VMOVDQU        Y1, 96(BX)(R10*2)
+	VPMULHUW  Y0, Y4, Y4
+	VPMULHUW  Y0, Y5, Y5
+	VPACKSSWB Y5, Y4, Y4
+	VPSRLW    $0x03, Y4, Y5
+	VPAND     Y3, Y5, Y5
+	VPSHUFB   Y4, Y1, Y4
+	VPSHUFB   Y5, Y2, Y5
+	VPMAXUB   Y4, Y5, Y4
+	VPAND     (DI)(R13*1), Y4, Y4
+	VMOVDQU   Y4, stagedSpan_classes+0(R10)
+	VMOVDQU   (AX)(CX*1), Y5
+	VMOVDQU   32(AX)(CX*1), Y6
+	VPAVGW    (SI)(CX*1), Y5, Y5
+	VPAVGW    32(SI)(CX*1), Y6, Y6
+	VPAVGW    (BX)(CX*1), Y5, Y5
+	VPAVGW    32(BX)(CX*1), Y6, Y6
+	VMOVDQU   Y5, (DX)(CX*1)
+	VMOVDQU   Y6, 32(DX)(CX*1)
+	ADDQ      $0x40, CX
+	RORXL     $0x1f, R12, R13
+	ANDL      $0x000001e0, R13
 
 	// Classify
-	VPBROADCASTW   plane_down+0(AX), Y2
-	VPMULHUW       Y2, Y0, Y0
-	VPMULHUW       Y2, Y1, Y1
-	VPACKSSWB      Y1, Y0, Y0
-	VPSRLW         $0x03, Y0, Y1
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VBROADCASTI128 ·fineClasses+0(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y1
-	VPMAXUB        Y0, Y1, Y0
-	MOVQ           plane_coded+0(AX), R10
-	VPBROADCASTQ   (R10)(CX*8), Y1
-	VPSHUFB        groupsAVX2_32<>+0(SB), Y1, Y1
-	VPAND          laneBitsAVX2_32<>+0(SB), Y1, Y1
-	VPCMPEQB       laneBitsAVX2_32<>+0(SB), Y1, Y1
-	VPAND          Y1, Y0, Y0
-	VMOVDQU        Y0, queues_classes+32(DI)
-	PREFETCHT0     1024(R8)
-	MOVQ           CX, R10
-	IMULQ          unpacker_ahead+lookahead_step+0(SI), R10
-	MOVQ           unpacker_ahead+lookahead_pix+0(SI), R11
-	PREFETCHT0     (R11)(R10*1)
-	PREFETCHT0     64(R11)(R10*1)
-	MOVQ           unpacker_ahead+lookahead_key+0(SI), R11
-	PREFETCHT0     (R11)(R10*1)
-	PREFETCHT0     64(R11)(R10*1)
-	VMOVDQU        queues_classes+0(DI), Y0
-	VMOVDQU        queues_front+0(DI), Y1
-	VPSRAW         $0x08, Y1, Y1
-	MOVL           site_taps+48(DX), R10
-	VMOVDQU        128(BX)(R10*2), Y3
-	VMOVDQU        queues_front+32(DI), Y2
-	VPSRAW         $0x08, Y2, Y2
-	VPACKSSWB      Y2, Y1, Y1
-	VPXOR          all80808080<>+0(SB), Y1, Y1
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y2
-	VMOVDQU        160(BX)(R10*2), Y4
-	VPSHUFB        Y0, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPSHUFB        Y0, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	MOVL           site_taps+44(DX), R10
-	VPAVGW         128(BX)(R10*2), Y3, Y3
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VPAVGW         160(BX)(R10*2), Y4, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
-	MOVL           site_taps+40(DX), R10
-	VPAVGW         128(BX)(R10*2), Y3, Y3
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPAVGW         160(BX)(R10*2), Y6, Y6
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	MOVL           site_taps+36(DX), R10
-	VMOVDQU        Y3, 128(BX)(R10*2)
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
-	VMOVDQU        Y6, 160(BX)(R10*2)
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPBROADCASTW   plane_down+0(AX), Y7
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
-	VPSHUFB        Y0, Y8, Y8
-	VPBLENDVB      Y4, Y8, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y4
-	VPMULHUW       Y7, Y3, Y3
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y8
-	VPMULHUW       Y7, Y6, Y6
-	VPSHUFB        Y0, Y8, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y1
-	VPACKSSWB      Y6, Y3, Y3
-	VPSUBB         Y1, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPBLENDVB      Y1, Y4, Y5, Y5
-	VMOVDQU        queues_count+0(DI), Y1
-	VPSRLW         $0x03, Y3, Y4
-	VPACKSSWB      queues_count+32(DI), Y1, Y1
-	VPSUBB         Y2, Y1, Y1
-	VPMOVMSKB      Y1, R10
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VPXOR          Y6, Y6, Y6
-	VPAND          all0f0f0f0f<>+0(SB), Y4, Y7
-	VPUNPCKLBW     Y6, Y1, Y4
-	VPUNPCKHBW     Y6, Y1, Y6
-	VMOVDQU        Y4, queues_count+0(DI)
-	VMOVDQU        Y6, queues_count+32(DI)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y4
-	VBROADCASTI128 ·fineClasses+0(SB), Y6
-	VPSHUFB        Y2, Y4, Y4
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y2, Y8, Y2
-	VPUNPCKLBW     Y2, Y4, Y8
-	VPSHUFB        Y3, Y6, Y3
-	VPUNPCKHBW     Y2, Y4, Y2
-	VPXOR          Y4, Y4, Y4
-	VPUNPCKLBW     Y5, Y4, Y6
-	VPUNPCKHBW     Y5, Y4, Y4
-	VMOVDQU        queues_front+0(DI), Y5
-	VBROADCASTI128 ·coarseClasses+0(SB), Y9
-	VPSUBW         Y6, Y5, Y5
-	VPMULHUW       Y5, Y8, Y5
-	VMOVDQU        queues_front+32(DI), Y6
-	VPSUBW         Y4, Y6, Y4
-	VPMULHUW       Y4, Y2, Y4
-	VPSHUFB        Y7, Y9, Y7
-	VBROADCASTI128 powersDown<>+0(SB), Y6
-	VPSHUFB        Y1, Y6, Y6
-	VBROADCASTI128 powersDown<>+16(SB), Y9
-	VPSHUFB        Y1, Y9, Y1
-	VPUNPCKLBW     Y1, Y6, Y9
-	VPMAXUB        Y3, Y7, Y3
-	VPUNPCKHBW     Y1, Y6, Y1
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y7
-	VBROADCASTI128 (R8), Y6
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
-	VINSERTI128    $0x01, (R8), Y6, Y6
-	MOVQ           plane_coded+0(AX), R11
-	VPBROADCASTQ   8(R11)(CX*8), Y10
-	LEAQ           (R8)(R13*2), R8
-	VPSHUFB        Y7, Y6, Y6
-	VPMULLW        queues_front+0(DI), Y8, Y7
-	VPMULHUW       queues_back+0(DI), Y8, Y11
-	VPOR           Y7, Y11, Y7
-	VPSHUFB        groupsAVX2_0<>+0(SB), Y10, Y11
-	VPMULHUW       Y6, Y9, Y10
-	VPOR           Y7, Y10, Y7
-	VMOVDQU        Y7, queues_front+0(DI)
-	VPMULLW        queues_back+0(DI), Y8, Y7
-	VPMULLW        Y6, Y9, Y6
-	VPAND          laneBitsAVX2_0<>+0(SB), Y11, Y8
-	VPOR           Y7, Y6, Y6
-	VMOVDQU        Y6, queues_back+0(DI)
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y7
-	VBROADCASTI128 (R8), Y6
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y7, Y7
-	VPCMPEQB       laneBitsAVX2_0<>+0(SB), Y8, Y8
-	VINSERTI128    $0x01, (R8), Y6, Y6
-	LEAQ           (R8)(R12*2), R8
-	VPSHUFB        Y7, Y6, Y6
-	VPMULLW        queues_front+32(DI), Y2, Y7
-	VPMULHUW       queues_back+32(DI), Y2, Y9
-	VPOR           Y7, Y9, Y7
-	VPAND          Y8, Y3, Y8
-	VPMULHUW       Y6, Y1, Y3
-	VPOR           Y7, Y3, Y3
-	VMOVDQU        Y3, queues_front+32(DI)
-	VPMULLW        queues_back+32(DI), Y2, Y2
-	VPMULLW        Y6, Y1, Y1
-	VMOVDQU        Y8, queues_classes+0(DI)
-	VPOR           Y2, Y1, Y1
-	VMOVDQU        Y1, queues_back+32(DI)
-	VMOVDQU        Y5, queues_residuals+0(DI)
-	VMOVDQU        Y4, queues_residuals+32(DI)
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
+	VPMULHUW       Y0, Y5, Y5
+	VPMULHUW       Y0, Y6, Y6
+	VPACKSSWB      Y6, Y5, Y5
+	VPSRLW         $0x03, Y5, Y6
+	VPAND          Y3, Y6, Y6
+	VPSHUFB        Y5, Y1, Y5
+	VPSHUFB        Y6, Y2, Y6
+	VPMAXUB        Y5, Y6, Y5
+	VPAND          (DI)(R13*1), Y5, Y5
+	VMOVDQU        Y5, stagedSpan_classes+32(R10)
+	CMPL           R12, $0x000000ff
+	LEAQ           8(R11), R12
+	MOVQ           R10, (R11)
+	CMOVQNE        R12, R11
+	MOVQ           R10, R12
+	LEAQ           stagedSpan__size+0(R10), R10
+	CMPQ           CX, R8
+	JL             classify1
+	MOVQ           p+0(FP), AX
+	VPBROADCASTB   plane_lastLanes+0(AX), Y0
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y0, Y1
+	VPAND          Y1, Y4, Y1
+	VMOVDQU        Y1, stagedSpan_classes+0(R12)
+	VPCMPGTB       lanesAVX2_32<>+0(SB), Y0, Y0
+	VPAND          Y0, Y5, Y0
+	VMOVDQU        Y0, stagedSpan_classes+32(R12)
+	MOVQ           u+16(FP), AX
+	CMPQ           R11, unpacker_staging+staging_busy+0(AX)
+	JEQ            past2
+	MOVQ           u+16(FP), AX
+	MOVQ           u+16(FP), CX
+	MOVQ           unpacker_staging+staging_busy+0(CX), CX
+	MOVQ           p+0(FP), DX
+	MOVQ           unpacker_queues+0(AX), BX
+	MOVQ           unpacker_wordAt+0(AX), SI
+	MOVQ           unpacker_words+0(AX), DI
+	LEAQ           (DI)(SI*1), SI
+	MOVQ           (CX), DI
+	XORL           R8, R8
+	VMOVDQU        queues_count+0(BX), Y0
+	VBROADCASTI128 powersDown<>+0(SB), Y1
 	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
+	VBROADCASTI128 powersDown<>+16(SB), Y2
 	VPSHUFB        Y0, Y2, Y0
 	VPUNPCKLBW     Y0, Y1, Y2
 	VPUNPCKHBW     Y0, Y1, Y0
-	VPCMPEQW       Y5, Y2, Y1
-	VPCMPEQW       Y4, Y0, Y0
-	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, R10
-	MOVL           R10, queues_escaped+0(DI)
-	VMOVDQU        queues_classes+32(DI), Y0
-	VMOVDQU        queues_front+64(DI), Y1
-	VPSRAW         $0x08, Y1, Y1
-	MOVL           site_taps+48(DX), R10
-	VMOVDQU        192(BX)(R10*2), Y3
-	VMOVDQU        queues_front+96(DI), Y2
-	VPSRAW         $0x08, Y2, Y2
-	VPACKSSWB      Y2, Y1, Y1
-	VPXOR          all80808080<>+0(SB), Y1, Y1
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y2
-	VMOVDQU        224(BX)(R10*2), Y4
-	VPSHUFB        Y0, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPSHUFB        Y0, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y0, Y6, Y6
-	MOVL           site_taps+44(DX), R10
-	VPAVGW         192(BX)(R10*2), Y3, Y3
-	VPCMPGTB       Y6, Y1, Y6
-	VPSUBB         Y6, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y6, Y7, Y5, Y5
-	VPAVGW         224(BX)(R10*2), Y4, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y7
-	MOVL           site_taps+40(DX), R10
-	VPAVGW         192(BX)(R10*2), Y3, Y3
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPAVGW         224(BX)(R10*2), Y6, Y6
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y7
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	MOVL           site_taps+36(DX), R10
-	VMOVDQU        Y3, 192(BX)(R10*2)
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y7
-	VMOVDQU        Y6, 224(BX)(R10*2)
-	VPSHUFB        Y0, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPBROADCASTW   plane_down+0(AX), Y7
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
-	VPSHUFB        Y0, Y8, Y8
-	VPBLENDVB      Y4, Y8, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y4
-	VPMULHUW       Y7, Y3, Y3
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y4
-	VPSUBB         Y4, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y8
-	VPMULHUW       Y7, Y6, Y6
-	VPSHUFB        Y0, Y8, Y7
-	VPBLENDVB      Y4, Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPCMPGTB       Y4, Y1, Y1
-	VPACKSSWB      Y6, Y3, Y3
-	VPSUBB         Y1, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y4
-	VPSHUFB        Y0, Y4, Y4
-	VPBLENDVB      Y1, Y4, Y5, Y5
-	VMOVDQU        queues_count+64(DI), Y1
-	VPSRLW         $0x03, Y3, Y4
-	VPACKSSWB      queues_count+96(DI), Y1, Y1
-	VPSUBB         Y2, Y1, Y1
-	VPMOVMSKB      Y1, R10
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VPXOR          Y6, Y6, Y6
-	VPAND          all0f0f0f0f<>+0(SB), Y4, Y7
-	VPUNPCKLBW     Y6, Y1, Y4
-	VPUNPCKHBW     Y6, Y1, Y6
-	VMOVDQU        Y4, queues_count+64(DI)
-	VMOVDQU        Y6, queues_count+96(DI)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y4
-	VBROADCASTI128 ·fineClasses+0(SB), Y6
-	VPSHUFB        Y2, Y4, Y4
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y2, Y8, Y2
-	VPUNPCKLBW     Y2, Y4, Y8
-	VPSHUFB        Y3, Y6, Y3
-	VPUNPCKHBW     Y2, Y4, Y2
-	VPXOR          Y4, Y4, Y4
-	VPUNPCKLBW     Y5, Y4, Y6
-	VPUNPCKHBW     Y5, Y4, Y4
-	VMOVDQU        queues_front+64(DI), Y5
-	VBROADCASTI128 ·coarseClasses+0(SB), Y9
-	VPSUBW         Y6, Y5, Y5
-	VPMULHUW       Y5, Y8, Y5
-	VMOVDQU        queues_front+96(DI), Y6
-	VPSUBW         Y4, Y6, Y4
-	VPMULHUW       Y4, Y2, Y4
-	VPSHUFB        Y7, Y9, Y7
-	VBROADCASTI128 powersDown<>+0(SB), Y6
-	VPSHUFB        Y1, Y6, Y6
-	VBROADCASTI128 powersDown<>+16(SB), Y9
-	VPSHUFB        Y1, Y9, Y1
-	VPUNPCKLBW     Y1, Y6, Y9
-	VPMAXUB        Y3, Y7, Y3
-	VPUNPCKHBW     Y1, Y6, Y1
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y7
-	VBROADCASTI128 (R8), Y6
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
-	VINSERTI128    $0x01, (R8), Y6, Y6
-	MOVQ           plane_coded+0(AX), R11
-	VPBROADCASTQ   8(R11)(CX*8), Y10
-	LEAQ           (R8)(R13*2), R8
-	VPSHUFB        Y7, Y6, Y6
-	VPMULLW        queues_front+64(DI), Y8, Y7
-	VPMULHUW       queues_back+64(DI), Y8, Y11
-	VPOR           Y7, Y11, Y7
-	VPSHUFB        groupsAVX2_32<>+0(SB), Y10, Y11
-	VPMULHUW       Y6, Y9, Y10
-	VPOR           Y7, Y10, Y7
-	VMOVDQU        Y7, queues_front+64(DI)
-	VPMULLW        queues_back+64(DI), Y8, Y7
-	VPMULLW        Y6, Y9, Y6
-	VPAND          laneBitsAVX2_32<>+0(SB), Y11, Y8
-	VPOR           Y7, Y6, Y6
-	VMOVDQU        Y6, queues_back+64(DI)
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y7
-	VBROADCASTI128 (R8), Y6
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y7, Y7
-	VPCMPEQB       laneBitsAVX2_32<>+0(SB), Y8, Y8
-	VINSERTI128    $0x01, (R8), Y6, Y6
-	LEAQ           (R8)(R12*2), R8
-	VPSHUFB        Y7, Y6, Y6
-	VPMULLW        queues_front+96(DI), Y2, Y7
-	VPMULHUW       queues_back+96(DI), Y2, Y9
-	VPOR           Y7, Y9, Y7
-	VPAND          Y8, Y3, Y8
-	VPMULHUW       Y6, Y1, Y3
-	VPOR           Y7, Y3, Y3
-	VMOVDQU        Y3, queues_front+96(DI)
-	VPMULLW        queues_back+96(DI), Y2, Y2
-	VPMULLW        Y6, Y1, Y1
-	VMOVDQU        Y8, queues_classes+32(DI)
-	VPOR           Y2, Y1, Y1
-	VMOVDQU        Y1, queues_back+96(DI)
-	VMOVDQU        Y5, queues_residuals+64(DI)
-	VMOVDQU        Y4, queues_residuals+96(DI)
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VPUNPCKLBW     Y0, Y1, Y2
-	VPUNPCKHBW     Y0, Y1, Y0
-	VPCMPEQW       Y5, Y2, Y1
-	VPCMPEQW       Y4, Y0, Y0
-	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, R10
-	MOVL           R10, queues_escaped+4(DI)
-	JMP            next2
+	VPMULLW        queues_back+0(BX), Y2, Y1
+	VPMULHUW       queues_front+0(BX), Y2, Y2
+	VPOR           Y1, Y2, Y1
+	VPADDW         Y1, Y1, Y1
+	VPMULLW        queues_back+32(BX), Y0, Y2
+	VPMULHUW       queues_front+32(BX), Y0, Y0
+	VPOR           Y2, Y0, Y0
+	VPADDW         Y0, Y0, Y0
+	VPSRAW         $0x08, Y1, Y2
+	VPSRAW         $0x08, Y0, Y3
+	VPACKSSWB      Y3, Y2, Y2
+	VMOVDQU        stagedSpan_classes+0(DI), Y3
+	VPXOR          all80808080<>+0(SB), Y2, Y2
+	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y4
+	VPSHUFB        Y3, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y5
+	VPSHUFB        Y3, Y5, Y5
+	VPCMPGTB       Y5, Y2, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPBLENDVB      Y5, Y6, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y6
+	VPSHUFB        Y3, Y6, Y6
+	VPAND          Y5, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPCMPGTB       Y7, Y2, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPBLENDVB      Y7, Y8, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPBLENDVB      Y7, Y8, Y6, Y6
+	VPADDB         Y7, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y7
+	VPSHUFB        Y3, Y7, Y7
+	VPCMPGTB       Y7, Y2, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPBLENDVB      Y7, Y8, Y4, Y4
+	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPBLENDVB      Y7, Y8, Y6, Y6
+	VPADDB         Y7, Y5, Y5
+	VPCMPGTB       Y4, Y2, Y2
+	VPADDB         Y5, Y5, Y5
+	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y7
+	VPSHUFB        Y3, Y7, Y3
+	VPSUBB         Y5, Y3, Y3
+	VPSUBB         Y2, Y3, Y3
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	VPAVGB         Y6, Y4, Y4
+	VPBLENDVB      Y2, Y4, Y6, Y2
+	VMOVDQU        queues_count+0(BX), Y4
+	VPSUBB         Y3, Y4, Y4
+	VPMOVMSKB      Y4, R9
+	VPAND          all0f0f0f0f<>+0(SB), Y4, Y4
+	VMOVDQU        Y4, queues_count+0(BX)
 
-span1:
-	PREFETCHT0     1024(R8)
-	MOVQ           CX, R10
-	IMULQ          unpacker_ahead+lookahead_step+0(SI), R10
-	MOVQ           unpacker_ahead+lookahead_pix+0(SI), R11
-	PREFETCHT0     (R11)(R10*1)
-	PREFETCHT0     64(R11)(R10*1)
-	MOVQ           unpacker_ahead+lookahead_key+0(SI), R11
-	PREFETCHT0     (R11)(R10*1)
-	PREFETCHT0     64(R11)(R10*1)
-	MOVL           queues_escaped+0(DI), R10
-	TESTL          R10, R10
-	JZ             past3
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R13*2), R9
-	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+0(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+0(DI)
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R12*2), R9
-	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+32(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+32(DI)
-
-past3:
-	MOVL           queues_escaped+4(DI), R10
-	TESTL          R10, R10
-	JZ             past4
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R13*2), R9
-	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+64(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+64(DI)
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R12*2), R9
-	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+96(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+96(DI)
-
-past4:
-	VMOVDQU        queues_classes+0(DI), Y0
-	MOVL           site_taps+48(DX), R10
-	VMOVDQU        128(BX)(R10*2), Y2
-	VMOVDQU        queues_front+0(DI), Y1
-	VMOVDQU        160(BX)(R10*2), Y3
-	VPSRAW         $0x08, Y1, Y1
-	MOVL           site_taps+44(DX), R10
-	VPAVGW         128(BX)(R10*2), Y2, Y4
-	VMOVDQU        queues_front+32(DI), Y2
-	VPAVGW         160(BX)(R10*2), Y3, Y3
-	VPSRAW         $0x08, Y2, Y2
-	MOVL           site_taps+40(DX), R10
-	VPAVGW         128(BX)(R10*2), Y4, Y4
-	VPACKSSWB      Y2, Y1, Y1
-	VPAVGW         160(BX)(R10*2), Y3, Y2
-	VPXOR          all80808080<>+0(SB), Y1, Y1
-	MOVL           site_taps+36(DX), R10
-	VMOVDQU        Y4, 128(BX)(R10*2)
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
-	VMOVDQU        Y2, 160(BX)(R10*2)
-	VPSHUFB        Y0, Y3, Y3
-	VPBROADCASTW   plane_down+0(AX), Y6
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPMULHUW       Y6, Y4, Y4
-	VPSHUFB        Y0, Y5, Y5
-	VPMULHUW       Y6, Y2, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y2
-	VPACKSSWB      Y6, Y4, Y4
-	VPSHUFB        Y0, Y2, Y2
-	VPSRLW         $0x03, Y4, Y6
-	VPCMPGTB       Y2, Y1, Y2
-	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
-	VPSUBB         Y2, Y3, Y3
-	VBROADCASTI128 ·fineClasses+0(SB), Y8
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y4, Y8, Y4
-	VPSHUFB        Y0, Y7, Y7
-	VBROADCASTI128 ·coarseClasses+0(SB), Y8
-	VPBLENDVB      Y2, Y7, Y5, Y5
-	VPSHUFB        Y6, Y8, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y2
-	VPMAXUB        Y4, Y6, Y4
-	VPSHUFB        Y0, Y2, Y2
-	MOVQ           plane_coded+0(AX), R10
-	VPBROADCASTQ   8(R10)(CX*8), Y6
-	VPCMPGTB       Y2, Y1, Y2
-	VPSHUFB        groupsAVX2_0<>+0(SB), Y6, Y6
-	VPSUBB         Y2, Y3, Y3
-	VPAND          laneBitsAVX2_0<>+0(SB), Y6, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y6
-	VPCMPEQB       laneBitsAVX2_0<>+0(SB), Y7, Y7
-	VPSHUFB        Y0, Y6, Y6
-	VPAND          Y7, Y4, Y4
-	VPBLENDVB      Y2, Y6, Y5, Y5
-	VMOVDQU        Y4, queues_classes+0(DI)
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y2
-	MOVQ           CX, R11
-	SHLQ           $0x04, R11
-	ADDQ           plane_weights+0(AX), R11
-	VPBROADCASTD   -16(R11), Y4
-	VPSHUFB        Y0, Y2, Y2
-	MOVL           site_taps+0(DX), R10
-	MOVL           site_taps+4(DX), R12
-	VMOVDQU        -128(BX)(R10*2), Y6
-	VPCMPGTB       Y2, Y1, Y2
-	VMOVDQU        -128(BX)(R12*2), Y7
-	VPSUBB         Y2, Y3, Y3
-	VPUNPCKLWD     Y7, Y6, Y9
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y8
-	VPMADDWD       Y4, Y9, Y9
-	VPSHUFB        Y0, Y8, Y8
-	VPADDD         all00000080<>+0(SB), Y9, Y9
-	VPUNPCKHWD     Y7, Y6, Y6
-	VPBLENDVB      Y2, Y8, Y5, Y5
-	VPMADDWD       Y4, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y2
-	VPADDD         all00000080<>+0(SB), Y6, Y6
-	VPSHUFB        Y0, Y2, Y2
-	VMOVDQU        -96(BX)(R10*2), Y7
-	VPCMPGTB       Y2, Y1, Y2
-	VMOVDQU        -96(BX)(R12*2), Y8
-	VPSUBB         Y2, Y3, Y3
-	VPUNPCKLWD     Y8, Y7, Y11
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
-	VPMADDWD       Y4, Y11, Y11
-	VPSHUFB        Y0, Y10, Y10
-	VPADDD         all00000080<>+0(SB), Y11, Y11
-	VPBLENDVB      Y2, Y10, Y5, Y5
-	VPUNPCKHWD     Y8, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y2
-	VPMADDWD       Y4, Y7, Y4
-	VPSHUFB        Y0, Y2, Y2
-	VPADDD         all00000080<>+0(SB), Y4, Y4
-	VPCMPGTB       Y2, Y1, Y2
-	VPBROADCASTD   -12(R11), Y7
-	VPSUBB         Y2, Y3, Y3
-	MOVL           site_taps+8(DX), R10
-	MOVL           site_taps+12(DX), R12
-	VMOVDQU        -128(BX)(R10*2), Y10
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
-	VMOVDQU        -128(BX)(R12*2), Y12
-	VPSHUFB        Y0, Y8, Y8
-	VPUNPCKLWD     Y12, Y10, Y13
-	VPBLENDVB      Y2, Y8, Y5, Y5
-	VPMADDWD       Y7, Y13, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y2
-	VPADDD         Y9, Y8, Y8
-	VPSHUFB        Y0, Y2, Y2
-	VPUNPCKHWD     Y12, Y10, Y9
-	VPCMPGTB       Y2, Y1, Y2
-	VPMADDWD       Y7, Y9, Y9
-	VPSUBB         Y2, Y3, Y3
-	VPADDD         Y6, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y6
-	VMOVDQU        -96(BX)(R10*2), Y10
-	VPSHUFB        Y0, Y6, Y6
-	VMOVDQU        -96(BX)(R12*2), Y12
-	VPBLENDVB      Y2, Y6, Y5, Y5
-	VPUNPCKLWD     Y12, Y10, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y2
-	VPMADDWD       Y7, Y6, Y6
-	VPSHUFB        Y0, Y2, Y2
-	VPADDD         Y11, Y6, Y6
-	VPCMPGTB       Y2, Y1, Y1
-	VPUNPCKHWD     Y12, Y10, Y2
-	VPSUBB         Y1, Y3, Y3
-	VPMADDWD       Y7, Y2, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y2
-	VPADDD         Y4, Y7, Y4
-	VPSHUFB        Y0, Y2, Y2
-	VPBROADCASTD   -8(R11), Y7
-	VPBLENDVB      Y1, Y2, Y5, Y5
-	MOVL           site_taps+16(DX), R12
-	MOVL           site_taps+20(DX), R13
-	VMOVDQU        -128(BX)(R12*2), Y2
-	VMOVDQU        queues_count+0(DI), Y1
-	VMOVDQU        -128(BX)(R13*2), Y10
-	VPUNPCKLWD     Y10, Y2, Y11
-	VPACKSSWB      queues_count+32(DI), Y1, Y1
-	VPMADDWD       Y7, Y11, Y11
-	VPSUBB         Y3, Y1, Y1
-	VPADDD         Y8, Y11, Y8
-	VPMOVMSKB      Y1, R10
-	VPUNPCKHWD     Y10, Y2, Y2
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VPMADDWD       Y7, Y2, Y10
-	VPXOR          Y2, Y2, Y2
-	VPADDD         Y9, Y10, Y10
-	VPUNPCKLBW     Y2, Y1, Y9
-	VMOVDQU        -96(BX)(R12*2), Y11
-	VPUNPCKHBW     Y2, Y1, Y2
-	VMOVDQU        -96(BX)(R13*2), Y12
-	VMOVDQU        Y9, queues_count+0(DI)
-	VPUNPCKLWD     Y12, Y11, Y9
-	VMOVDQU        Y2, queues_count+32(DI)
-	VPMADDWD       Y7, Y9, Y9
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y2
-	VPADDD         Y6, Y9, Y6
-	VPSHUFB        Y3, Y2, Y2
-	VPUNPCKHWD     Y12, Y11, Y11
+unpack3:
+	PREFETCHT0     1024(SI)
+	MOVQ           unpacker_ahead+lookahead_pix+0(AX), R10
+	PREFETCHT0     (R10)(R8*1)
+	PREFETCHT0     64(R10)(R8*1)
+	MOVQ           unpacker_ahead+lookahead_key+0(AX), R10
+	PREFETCHT0     (R10)(R8*1)
+	PREFETCHT0     64(R10)(R8*1)
+	ADDQ           unpacker_ahead+lookahead_step+0(AX), R8
+	ADDQ           $0x08, CX
+	CMPQ           CX, R11
+	JEQ            last4
+	VMOVDQU        queues_count+32(BX), Y4
+	VBROADCASTI128 powersDown<>+0(SB), Y5
+	VPSHUFB        Y4, Y5, Y5
+	VBROADCASTI128 powersDown<>+16(SB), Y6
+	VPSHUFB        Y4, Y6, Y4
+	VPUNPCKLBW     Y4, Y5, Y6
+	VPUNPCKHBW     Y4, Y5, Y4
+	VPMULLW        queues_back+64(BX), Y6, Y5
+	VPMULHUW       queues_front+64(BX), Y6, Y6
+	VPOR           Y5, Y6, Y5
+	VPADDW         Y5, Y5, Y5
+	VPMULLW        queues_back+96(BX), Y4, Y6
+	VPMULHUW       queues_front+96(BX), Y4, Y4
+	VPOR           Y6, Y4, Y4
+	VPADDW         Y4, Y4, Y4
+	VPSRAW         $0x08, Y5, Y6
+	VPSRAW         $0x08, Y4, Y7
+	VPACKSSWB      Y7, Y6, Y6
+	VMOVDQU        stagedSpan_classes+32(DI), Y7
+	VPXOR          all80808080<>+0(SB), Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y9
+	VPSHUFB        Y7, Y9, Y9
+	VPCMPGTB       Y9, Y6, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPAND          Y9, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y6, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y6, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VPCMPGTB       Y8, Y6, Y6
+	VPADDB         Y9, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y11
+	VPSHUFB        Y7, Y11, Y7
+	VPSUBB         Y9, Y7, Y7
+	VPSUBB         Y6, Y7, Y7
+	VPXOR          all80808080<>+0(SB), Y8, Y8
+	VPAVGB         Y10, Y8, Y8
+	VPBLENDVB      Y6, Y8, Y10, Y6
+	VMOVDQU        queues_count+32(BX), Y8
+	VPSUBB         Y7, Y8, Y8
+	VPMOVMSKB      Y8, R10
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, queues_count+32(BX)
+	LEAQ           ·expandShuffles+0(SB), R12
+	RORXL          $0x1c, R9, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R14
+	VBROADCASTI128 (R12)(R13*1), Y9
+	VBROADCASTI128 (SI), Y8
+	LEAQ           (SI)(R14*2), SI
+	RORXL          $0x0c, R9, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R14
+	VINSERTI128    $0x01, (R12)(R13*1), Y9, Y9
+	VINSERTI128    $0x01, (SI), Y8, Y8
+	LEAQ           (SI)(R14*2), SI
+	VMOVDQU        queues_front+0(BX), Y10
+	VPSHUFB        Y9, Y8, Y8
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VMOVDQU        Y8, queues_front+0(BX)
+	VPBLENDVB      Y9, queues_back+0(BX), Y10, Y8
+	VMOVDQU        Y8, queues_back+0(BX)
+	LEAQ           ·expandShuffles+0(SB), R12
+	RORXL          $0x04, R9, R13
+	ANDL           $0x00000ff0, R13
+	POPCNTL        R13, R14
+	VBROADCASTI128 (R12)(R13*1), Y9
+	VBROADCASTI128 (SI), Y8
+	LEAQ           (SI)(R14*2), SI
+	RORXL          $0x14, R9, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R13
+	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
+	VINSERTI128    $0x01, (SI), Y8, Y8
+	LEAQ           (SI)(R13*2), SI
+	VMOVDQU        queues_front+32(BX), Y10
+	VPSHUFB        Y9, Y8, Y8
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VMOVDQU        Y8, queues_front+32(BX)
+	VPBLENDVB      Y9, queues_back+32(BX), Y10, Y8
+	VMOVDQU        Y8, queues_back+32(BX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y8
+	VPSHUFB        Y3, Y8, Y8
 	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
-	VPMADDWD       Y7, Y11, Y7
 	VPSHUFB        Y3, Y9, Y3
-	VPADDD         Y4, Y7, Y7
-	VPUNPCKLBW     Y3, Y2, Y4
-	VPBROADCASTD   -4(R11), Y9
-	VPUNPCKHBW     Y3, Y2, Y2
-	MOVL           site_taps+24(DX), R11
-	MOVL           site_taps+28(DX), R12
-	VMOVDQU        -128(BX)(R11*2), Y12
-	VPXOR          Y3, Y3, Y3
-	VMOVDQU        -128(BX)(R12*2), Y13
-	VPUNPCKLBW     Y5, Y3, Y11
-	VPUNPCKLWD     Y13, Y12, Y14
-	VPUNPCKHBW     Y5, Y3, Y3
-	VPMADDWD       Y9, Y14, Y14
-	VMOVDQU        queues_front+0(DI), Y5
-	VPADDD         Y8, Y14, Y8
-	VPSUBW         Y11, Y5, Y5
-	VPUNPCKHWD     Y13, Y12, Y11
-	VPMULHUW       Y5, Y4, Y5
-	VPMADDWD       Y9, Y11, Y12
-	VMOVDQU        queues_front+32(DI), Y11
-	VPADDD         Y10, Y12, Y10
-	VPSUBW         Y3, Y11, Y3
-	VMOVDQU        -96(BX)(R11*2), Y11
-	VPMULHUW       Y3, Y2, Y3
-	VMOVDQU        -96(BX)(R12*2), Y13
-	VBROADCASTI128 powersDown<>+0(SB), Y12
-	VPUNPCKLWD     Y13, Y11, Y14
-	VPSHUFB        Y1, Y12, Y12
-	VPMADDWD       Y9, Y14, Y15
-	VBROADCASTI128 powersDown<>+16(SB), Y14
-	VPADDD         Y6, Y15, Y6
-	VPSHUFB        Y1, Y14, Y1
-	VPUNPCKHWD     Y13, Y11, Y13
-	VPUNPCKLBW     Y1, Y12, Y11
-	VPMADDWD       Y9, Y13, Y9
-	VPUNPCKHBW     Y1, Y12, Y1
-	VPADDD         Y7, Y9, Y9
-	VPBROADCASTW   plane_ceiling+0(AX), Y12
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y7
-	VPSRAD         $0x08, Y8, Y13
-	VBROADCASTI128 (R8), Y8
-	VPSRAD         $0x08, Y10, Y10
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
-	VPACKSSDW      Y10, Y13, Y10
-	VINSERTI128    $0x01, (R8), Y8, Y8
-	VPMINSW        Y12, Y10, Y10
-	LEAQ           (R8)(R13*2), R8
-	VPSHUFB        Y7, Y8, Y7
-	VPSRAD         $0x08, Y6, Y8
-	VPMULLW        queues_front+0(DI), Y4, Y6
-	VPSRAD         $0x08, Y9, Y13
-	VPMULHUW       queues_back+0(DI), Y4, Y9
-	VPACKSSDW      Y13, Y8, Y8
-	VPOR           Y6, Y9, Y6
-	VPMINSW        Y12, Y8, Y9
-	VPMULHUW       Y7, Y11, Y8
-	MOVL           site_taps+36(DX), R14
-	MOVL           site_taps+32(DX), R15
-	VMOVDQU        queues_residuals+0(DI), Y12
-	VPOR           Y6, Y8, Y6
-	VPMINUW        all0fff0fff<>+0(SB), Y12, Y8
-	VMOVDQU        Y6, queues_front+0(DI)
-	VPSLLW         $0x04, Y8, Y6
-	VPMULLW        queues_back+0(DI), Y4, Y4
-	VPAVGW         -128(BX)(R14*2), Y6, Y6
-	VPMULLW        Y7, Y11, Y7
-	VMOVDQU        Y6, -128(BX)(R14*2)
-	VPOR           Y4, Y7, Y4
-	VPSLLW         $0x0f, Y12, Y6
-	VMOVDQU        Y4, queues_back+0(DI)
-	VPSRAW         $0x0f, Y6, Y6
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y4
-	VPSRLW         $0x01, Y12, Y8
-	VBROADCASTI128 (R8), Y7
-	VPXOR          Y6, Y8, Y6
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y4, Y4
-	VPADDW         Y6, Y10, Y6
-	VINSERTI128    $0x01, (R8), Y7, Y7
-	VMOVDQU        Y6, -128(BX)(R15*2)
-	LEAQ           (R8)(R12*2), R8
-	VPSHUFB        Y4, Y7, Y4
-	VMOVDQU        queues_residuals+32(DI), Y8
-	VPMULLW        queues_front+32(DI), Y2, Y6
-	VPMINUW        all0fff0fff<>+0(SB), Y8, Y10
-	VPMULHUW       queues_back+32(DI), Y2, Y7
-	VPSLLW         $0x04, Y10, Y10
-	VPOR           Y6, Y7, Y6
-	VPAVGW         -96(BX)(R14*2), Y10, Y10
-	VPMULHUW       Y4, Y1, Y7
-	VMOVDQU        Y10, -96(BX)(R14*2)
-	VPOR           Y6, Y7, Y6
-	VPSLLW         $0x0f, Y8, Y7
-	VMOVDQU        Y6, queues_front+32(DI)
-	VPSRAW         $0x0f, Y7, Y6
-	VPMULLW        queues_back+32(DI), Y2, Y2
-	VPSRLW         $0x01, Y8, Y7
-	VPMULLW        Y4, Y1, Y1
-	VPXOR          Y6, Y7, Y4
-	VPOR           Y2, Y1, Y1
-	VPADDW         Y4, Y9, Y2
-	VMOVDQU        Y1, queues_back+32(DI)
-	VMOVDQU        Y2, -96(BX)(R15*2)
-	VMOVDQU        Y5, queues_residuals+0(DI)
-	VMOVDQU        Y3, queues_residuals+32(DI)
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VPUNPCKLBW     Y0, Y1, Y2
-	VPUNPCKHBW     Y0, Y1, Y0
-	VPCMPEQW       Y5, Y2, Y1
-	VPCMPEQW       Y3, Y0, Y0
+	VPUNPCKLBW     Y3, Y8, Y9
+	VPUNPCKHBW     Y3, Y8, Y3
+	VPXOR          Y8, Y8, Y8
+	VPUNPCKLBW     Y2, Y8, Y10
+	VPUNPCKHBW     Y2, Y8, Y2
+	VPSUBW         Y10, Y1, Y1
+	VPMULHUW       Y1, Y9, Y1
+	VPSUBW         Y2, Y0, Y0
+	VPMULHUW       Y0, Y3, Y0
+	VMOVDQU        Y1, stagedSpan_residuals+0(DI)
+	VMOVDQU        Y0, stagedSpan_residuals+32(DI)
+	VMOVDQU        stagedSpan_classes+0(DI), Y2
+	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
+	VPSHUFB        Y2, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y8
+	VPSHUFB        Y2, Y8, Y2
+	VPUNPCKLBW     Y2, Y3, Y8
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPCMPEQW       Y1, Y8, Y1
+	VPCMPEQW       Y0, Y2, Y0
 	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, R10
-	MOVL           R10, queues_escaped+0(DI)
-	VMOVDQU        queues_classes+32(DI), Y0
-	MOVL           site_taps+48(DX), R10
-	VMOVDQU        192(BX)(R10*2), Y2
-	VMOVDQU        queues_front+64(DI), Y1
-	VMOVDQU        224(BX)(R10*2), Y3
-	VPSRAW         $0x08, Y1, Y1
-	MOVL           site_taps+44(DX), R10
-	VPAVGW         192(BX)(R10*2), Y2, Y4
-	VMOVDQU        queues_front+96(DI), Y2
-	VPAVGW         224(BX)(R10*2), Y3, Y3
-	VPSRAW         $0x08, Y2, Y2
-	MOVL           site_taps+40(DX), R10
-	VPAVGW         192(BX)(R10*2), Y4, Y4
-	VPACKSSWB      Y2, Y1, Y1
-	VPAVGW         224(BX)(R10*2), Y3, Y2
-	VPXOR          all80808080<>+0(SB), Y1, Y1
-	MOVL           site_taps+36(DX), R10
-	VMOVDQU        Y4, 192(BX)(R10*2)
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
-	VMOVDQU        Y2, 224(BX)(R10*2)
-	VPSHUFB        Y0, Y3, Y3
-	VPBROADCASTW   plane_down+0(AX), Y6
-	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
-	VPMULHUW       Y6, Y4, Y4
-	VPSHUFB        Y0, Y5, Y5
-	VPMULHUW       Y6, Y2, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y2
-	VPACKSSWB      Y6, Y4, Y4
-	VPSHUFB        Y0, Y2, Y2
-	VPSRLW         $0x03, Y4, Y6
-	VPCMPGTB       Y2, Y1, Y2
-	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
-	VPSUBB         Y2, Y3, Y3
-	VBROADCASTI128 ·fineClasses+0(SB), Y8
-	VBROADCASTI128 plane_book+codebook_offsets+16(AX), Y7
-	VPSHUFB        Y4, Y8, Y4
-	VPSHUFB        Y0, Y7, Y7
-	VBROADCASTI128 ·coarseClasses+0(SB), Y8
-	VPBLENDVB      Y2, Y7, Y5, Y5
-	VPSHUFB        Y6, Y8, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y2
-	VPMAXUB        Y4, Y6, Y4
-	VPSHUFB        Y0, Y2, Y2
-	MOVQ           plane_coded+0(AX), R10
-	VPBROADCASTQ   8(R10)(CX*8), Y6
-	VPCMPGTB       Y2, Y1, Y2
-	VPSHUFB        groupsAVX2_32<>+0(SB), Y6, Y6
-	VPSUBB         Y2, Y3, Y3
-	VPAND          laneBitsAVX2_32<>+0(SB), Y6, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y6
-	VPCMPEQB       laneBitsAVX2_32<>+0(SB), Y7, Y7
-	VPSHUFB        Y0, Y6, Y6
-	VPAND          Y7, Y4, Y4
-	VPBLENDVB      Y2, Y6, Y5, Y5
-	VMOVDQU        Y4, queues_classes+32(DI)
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y2
-	MOVQ           CX, R11
-	SHLQ           $0x04, R11
-	ADDQ           plane_weights+0(AX), R11
-	VPBROADCASTD   -16(R11), Y4
-	VPSHUFB        Y0, Y2, Y2
-	MOVL           site_taps+0(DX), R10
-	MOVL           site_taps+4(DX), R12
-	VMOVDQU        -64(BX)(R10*2), Y6
-	VPCMPGTB       Y2, Y1, Y2
-	VMOVDQU        -64(BX)(R12*2), Y7
-	VPSUBB         Y2, Y3, Y3
-	VPUNPCKLWD     Y7, Y6, Y9
-	VBROADCASTI128 plane_book+codebook_offsets+48(AX), Y8
-	VPMADDWD       Y4, Y9, Y9
-	VPSHUFB        Y0, Y8, Y8
-	VPADDD         all00000080<>+0(SB), Y9, Y9
-	VPUNPCKHWD     Y7, Y6, Y6
-	VPBLENDVB      Y2, Y8, Y5, Y5
-	VPMADDWD       Y4, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y2
-	VPADDD         all00000080<>+0(SB), Y6, Y6
-	VPSHUFB        Y0, Y2, Y2
-	VMOVDQU        -32(BX)(R10*2), Y7
-	VPCMPGTB       Y2, Y1, Y2
-	VMOVDQU        -32(BX)(R12*2), Y8
-	VPSUBB         Y2, Y3, Y3
-	VPUNPCKLWD     Y8, Y7, Y11
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
-	VPMADDWD       Y4, Y11, Y11
-	VPSHUFB        Y0, Y10, Y10
-	VPADDD         all00000080<>+0(SB), Y11, Y11
-	VPBLENDVB      Y2, Y10, Y5, Y5
-	VPUNPCKHWD     Y8, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y2
-	VPMADDWD       Y4, Y7, Y4
-	VPSHUFB        Y0, Y2, Y2
-	VPADDD         all00000080<>+0(SB), Y4, Y4
-	VPCMPGTB       Y2, Y1, Y2
-	VPBROADCASTD   -12(R11), Y7
-	VPSUBB         Y2, Y3, Y3
-	MOVL           site_taps+8(DX), R10
-	MOVL           site_taps+12(DX), R12
-	VMOVDQU        -64(BX)(R10*2), Y10
-	VBROADCASTI128 plane_book+codebook_offsets+80(AX), Y8
-	VMOVDQU        -64(BX)(R12*2), Y12
-	VPSHUFB        Y0, Y8, Y8
-	VPUNPCKLWD     Y12, Y10, Y13
-	VPBLENDVB      Y2, Y8, Y5, Y5
-	VPMADDWD       Y7, Y13, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y2
-	VPADDD         Y9, Y8, Y8
-	VPSHUFB        Y0, Y2, Y2
-	VPUNPCKHWD     Y12, Y10, Y9
-	VPCMPGTB       Y2, Y1, Y2
-	VPMADDWD       Y7, Y9, Y9
-	VPSUBB         Y2, Y3, Y3
-	VPADDD         Y6, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y6
-	VMOVDQU        -32(BX)(R10*2), Y10
-	VPSHUFB        Y0, Y6, Y6
-	VMOVDQU        -32(BX)(R12*2), Y12
-	VPBLENDVB      Y2, Y6, Y5, Y5
-	VPUNPCKLWD     Y12, Y10, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y2
-	VPMADDWD       Y7, Y6, Y6
-	VPSHUFB        Y0, Y2, Y2
-	VPADDD         Y11, Y6, Y6
-	VPCMPGTB       Y2, Y1, Y1
-	VPUNPCKHWD     Y12, Y10, Y2
-	VPSUBB         Y1, Y3, Y3
-	VPMADDWD       Y7, Y2, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y2
-	VPADDD         Y4, Y7, Y4
-	VPSHUFB        Y0, Y2, Y2
-	VPBROADCASTD   -8(R11), Y7
-	VPBLENDVB      Y1, Y2, Y5, Y5
-	MOVL           site_taps+16(DX), R12
-	MOVL           site_taps+20(DX), R13
-	VMOVDQU        -64(BX)(R12*2), Y2
-	VMOVDQU        queues_count+64(DI), Y1
-	VMOVDQU        -64(BX)(R13*2), Y10
-	VPUNPCKLWD     Y10, Y2, Y11
-	VPACKSSWB      queues_count+96(DI), Y1, Y1
-	VPMADDWD       Y7, Y11, Y11
-	VPSUBB         Y3, Y1, Y1
-	VPADDD         Y8, Y11, Y8
-	VPMOVMSKB      Y1, R10
-	VPUNPCKHWD     Y10, Y2, Y2
-	VPAND          all0f0f0f0f<>+0(SB), Y1, Y1
-	VPMADDWD       Y7, Y2, Y10
-	VPXOR          Y2, Y2, Y2
-	VPADDD         Y9, Y10, Y10
-	VPUNPCKLBW     Y2, Y1, Y9
-	VMOVDQU        -32(BX)(R12*2), Y11
-	VPUNPCKHBW     Y2, Y1, Y2
-	VMOVDQU        -32(BX)(R13*2), Y12
-	VMOVDQU        Y9, queues_count+64(DI)
-	VPUNPCKLWD     Y12, Y11, Y9
-	VMOVDQU        Y2, queues_count+96(DI)
-	VPMADDWD       Y7, Y9, Y9
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y2
-	VPADDD         Y6, Y9, Y6
+	VPMOVMSKB      Y0, R9
+	MOVL           R9, stagedSpan_escaped+0(DI)
+	MOVQ           (CX), R12
+	VMOVDQU        queues_count+0(BX), Y1
+	VBROADCASTI128 powersDown<>+0(SB), Y0
+	VPSHUFB        Y1, Y0, Y0
+	VBROADCASTI128 powersDown<>+16(SB), Y2
+	VPSHUFB        Y1, Y2, Y2
+	VPUNPCKLBW     Y2, Y0, Y1
+	VPUNPCKHBW     Y2, Y0, Y0
+	VPMULLW        queues_back+0(BX), Y1, Y2
+	VPMULHUW       queues_front+0(BX), Y1, Y1
+	VPOR           Y2, Y1, Y1
+	VPADDW         Y1, Y1, Y1
+	VPMULLW        queues_back+32(BX), Y0, Y2
+	VPMULHUW       queues_front+32(BX), Y0, Y0
+	VPOR           Y2, Y0, Y0
+	VPADDW         Y0, Y0, Y0
+	VPSRAW         $0x08, Y1, Y2
+	VPSRAW         $0x08, Y0, Y3
+	VPACKSSWB      Y3, Y2, Y2
+	VMOVDQU        stagedSpan_classes+0(R12), Y3
+	VPXOR          all80808080<>+0(SB), Y2, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y2
 	VPSHUFB        Y3, Y2, Y2
-	VPUNPCKHWD     Y12, Y11, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPCMPGTB       Y8, Y9, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPBLENDVB      Y10, Y8, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VPAND          Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y11
+	VPSHUFB        Y3, Y11, Y11
+	VPCMPGTB       Y11, Y9, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VPADDB         Y11, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y11
+	VPSHUFB        Y3, Y11, Y11
+	VPCMPGTB       Y11, Y9, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y2, Y2
+	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y12
+	VPSHUFB        Y3, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VPADDB         Y11, Y10, Y10
+	VPCMPGTB       Y2, Y9, Y9
+	VPADDB         Y10, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y11
+	VPSHUFB        Y3, Y11, Y3
+	VPSUBB         Y10, Y3, Y3
+	VPSUBB         Y9, Y3, Y3
+	VPXOR          all80808080<>+0(SB), Y2, Y2
+	VPAVGB         Y8, Y2, Y2
+	VPBLENDVB      Y9, Y2, Y8, Y2
+	VMOVDQU        queues_count+0(BX), Y8
+	VPSUBB         Y3, Y8, Y8
+	VPMOVMSKB      Y8, R9
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, queues_count+0(BX)
+	LEAQ           ·expandShuffles+0(SB), R13
+	RORXL          $0x1c, R10, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
+	VBROADCASTI128 (R13)(R14*1), Y9
+	VBROADCASTI128 (SI), Y8
+	LEAQ           (SI)(R15*2), SI
+	RORXL          $0x0c, R10, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
+	VINSERTI128    $0x01, (R13)(R14*1), Y9, Y9
+	VINSERTI128    $0x01, (SI), Y8, Y8
+	LEAQ           (SI)(R15*2), SI
+	VMOVDQU        queues_front+64(BX), Y10
+	VPSHUFB        Y9, Y8, Y8
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VMOVDQU        Y8, queues_front+64(BX)
+	VPBLENDVB      Y9, queues_back+64(BX), Y10, Y8
+	VMOVDQU        Y8, queues_back+64(BX)
+	LEAQ           ·expandShuffles+0(SB), R13
+	RORXL          $0x04, R10, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
+	VBROADCASTI128 (R13)(R14*1), Y9
+	VBROADCASTI128 (SI), Y8
+	LEAQ           (SI)(R15*2), SI
+	RORXL          $0x14, R10, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R14
+	VINSERTI128    $0x01, (R13)(R10*1), Y9, Y9
+	VINSERTI128    $0x01, (SI), Y8, Y8
+	LEAQ           (SI)(R14*2), SI
+	VMOVDQU        queues_front+96(BX), Y10
+	VPSHUFB        Y9, Y8, Y8
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VMOVDQU        Y8, queues_front+96(BX)
+	VPBLENDVB      Y9, queues_back+96(BX), Y10, Y8
+	VMOVDQU        Y8, queues_back+96(BX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y8
 	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
-	VPMADDWD       Y7, Y11, Y7
+	VPSHUFB        Y7, Y9, Y7
+	VPUNPCKLBW     Y7, Y8, Y9
+	VPUNPCKHBW     Y7, Y8, Y7
+	VPXOR          Y8, Y8, Y8
+	VPUNPCKLBW     Y6, Y8, Y10
+	VPUNPCKHBW     Y6, Y8, Y6
+	VPSUBW         Y10, Y5, Y5
+	VPMULHUW       Y5, Y9, Y5
+	VPSUBW         Y6, Y4, Y4
+	VPMULHUW       Y4, Y7, Y4
+	VMOVDQU        Y5, stagedSpan_residuals+64(DI)
+	VMOVDQU        Y4, stagedSpan_residuals+96(DI)
+	VMOVDQU        stagedSpan_classes+32(DI), Y6
+	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VPUNPCKLBW     Y6, Y7, Y8
+	VPUNPCKHBW     Y6, Y7, Y6
+	VPCMPEQW       Y5, Y8, Y5
+	VPCMPEQW       Y4, Y6, Y4
+	VPACKSSWB      Y4, Y5, Y4
+	VPMOVMSKB      Y4, R10
+	MOVL           R10, stagedSpan_escaped+4(DI)
+	VMOVDQU        Y1, Y1
+	VMOVDQU        Y0, Y0
+	VMOVDQU        Y3, Y3
+	VMOVDQU        Y2, Y2
+	MOVQ           R12, DI
+	JMP            unpack3
+
+last4:
+	VMOVDQU        stagedSpan_classes+32(DI), Y4
+	VPTEST         Y4, Y4
+	JZ             short5
+	VMOVDQU        queues_count+32(BX), Y4
+	VBROADCASTI128 powersDown<>+0(SB), Y5
+	VPSHUFB        Y4, Y5, Y5
+	VBROADCASTI128 powersDown<>+16(SB), Y6
+	VPSHUFB        Y4, Y6, Y4
+	VPUNPCKLBW     Y4, Y5, Y6
+	VPUNPCKHBW     Y4, Y5, Y4
+	VPMULLW        queues_back+64(BX), Y6, Y5
+	VPMULHUW       queues_front+64(BX), Y6, Y6
+	VPOR           Y5, Y6, Y5
+	VPADDW         Y5, Y5, Y5
+	VPMULLW        queues_back+96(BX), Y4, Y6
+	VPMULHUW       queues_front+96(BX), Y4, Y4
+	VPOR           Y6, Y4, Y4
+	VPADDW         Y4, Y4, Y4
+	VPSRAW         $0x08, Y5, Y6
+	VPSRAW         $0x08, Y4, Y7
+	VPACKSSWB      Y7, Y6, Y6
+	VMOVDQU        stagedSpan_classes+32(DI), Y7
+	VPXOR          all80808080<>+0(SB), Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y9
+	VPSHUFB        Y7, Y9, Y9
+	VPCMPGTB       Y9, Y6, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPAND          Y9, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y6, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y6, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VPCMPGTB       Y8, Y6, Y6
+	VPADDB         Y9, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y11
+	VPSHUFB        Y7, Y11, Y7
+	VPSUBB         Y9, Y7, Y7
+	VPSUBB         Y6, Y7, Y7
+	VPXOR          all80808080<>+0(SB), Y8, Y8
+	VPAVGB         Y10, Y8, Y8
+	VPBLENDVB      Y6, Y8, Y10, Y6
+	VMOVDQU        queues_count+32(BX), Y8
+	VPSUBB         Y7, Y8, Y8
+	VPMOVMSKB      Y8, CX
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, queues_count+32(BX)
+	LEAQ           ·expandShuffles+0(SB), R8
+	RORXL          $0x1c, R9, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VBROADCASTI128 (R8)(R10*1), Y9
+	VBROADCASTI128 (SI), Y8
+	LEAQ           (SI)(R12*2), SI
+	RORXL          $0x0c, R9, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VINSERTI128    $0x01, (R8)(R10*1), Y9, Y9
+	VINSERTI128    $0x01, (SI), Y8, Y8
+	LEAQ           (SI)(R12*2), SI
+	VMOVDQU        queues_front+0(BX), Y10
+	VPSHUFB        Y9, Y8, Y8
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VMOVDQU        Y8, queues_front+0(BX)
+	VPBLENDVB      Y9, queues_back+0(BX), Y10, Y8
+	VMOVDQU        Y8, queues_back+0(BX)
+	LEAQ           ·expandShuffles+0(SB), R8
+	RORXL          $0x04, R9, R10
+	ANDL           $0x00000ff0, R10
+	POPCNTL        R10, R12
+	VBROADCASTI128 (R8)(R10*1), Y9
+	VBROADCASTI128 (SI), Y8
+	LEAQ           (SI)(R12*2), SI
+	RORXL          $0x14, R9, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R10
+	VINSERTI128    $0x01, (R8)(R9*1), Y9, Y9
+	VINSERTI128    $0x01, (SI), Y8, Y8
+	LEAQ           (SI)(R10*2), SI
+	VMOVDQU        queues_front+32(BX), Y10
+	VPSHUFB        Y9, Y8, Y8
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VMOVDQU        Y8, queues_front+32(BX)
+	VPBLENDVB      Y9, queues_back+32(BX), Y10, Y8
+	VMOVDQU        Y8, queues_back+32(BX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y8
+	VPSHUFB        Y3, Y8, Y8
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
 	VPSHUFB        Y3, Y9, Y3
-	VPADDD         Y4, Y7, Y7
-	VPUNPCKLBW     Y3, Y2, Y4
-	VPBROADCASTD   -4(R11), Y9
-	VPUNPCKHBW     Y3, Y2, Y2
-	MOVL           site_taps+24(DX), R11
-	MOVL           site_taps+28(DX), R12
-	VMOVDQU        -64(BX)(R11*2), Y12
-	VPXOR          Y3, Y3, Y3
-	VMOVDQU        -64(BX)(R12*2), Y13
-	VPUNPCKLBW     Y5, Y3, Y11
-	VPUNPCKLWD     Y13, Y12, Y14
-	VPUNPCKHBW     Y5, Y3, Y3
-	VPMADDWD       Y9, Y14, Y14
-	VMOVDQU        queues_front+64(DI), Y5
-	VPADDD         Y8, Y14, Y8
-	VPSUBW         Y11, Y5, Y5
-	VPUNPCKHWD     Y13, Y12, Y11
-	VPMULHUW       Y5, Y4, Y5
-	VPMADDWD       Y9, Y11, Y12
-	VMOVDQU        queues_front+96(DI), Y11
-	VPADDD         Y10, Y12, Y10
-	VPSUBW         Y3, Y11, Y3
-	VMOVDQU        -32(BX)(R11*2), Y11
-	VPMULHUW       Y3, Y2, Y3
-	VMOVDQU        -32(BX)(R12*2), Y13
-	VBROADCASTI128 powersDown<>+0(SB), Y12
-	VPUNPCKLWD     Y13, Y11, Y14
-	VPSHUFB        Y1, Y12, Y12
-	VPMADDWD       Y9, Y14, Y15
-	VBROADCASTI128 powersDown<>+16(SB), Y14
-	VPADDD         Y6, Y15, Y6
-	VPSHUFB        Y1, Y14, Y1
-	VPUNPCKHWD     Y13, Y11, Y13
-	VPUNPCKLBW     Y1, Y12, Y11
-	VPMADDWD       Y9, Y13, Y9
-	VPUNPCKHBW     Y1, Y12, Y1
-	VPADDD         Y7, Y9, Y9
-	VPBROADCASTW   plane_ceiling+0(AX), Y12
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y7
-	VPSRAD         $0x08, Y8, Y13
-	VBROADCASTI128 (R8), Y8
-	VPSRAD         $0x08, Y10, Y10
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y7, Y7
-	VPACKSSDW      Y10, Y13, Y10
-	VINSERTI128    $0x01, (R8), Y8, Y8
-	VPMINSW        Y12, Y10, Y10
-	LEAQ           (R8)(R13*2), R8
-	VPSHUFB        Y7, Y8, Y7
-	VPSRAD         $0x08, Y6, Y8
-	VPMULLW        queues_front+64(DI), Y4, Y6
-	VPSRAD         $0x08, Y9, Y13
-	VPMULHUW       queues_back+64(DI), Y4, Y9
-	VPACKSSDW      Y13, Y8, Y8
-	VPOR           Y6, Y9, Y6
-	VPMINSW        Y12, Y8, Y9
-	VPMULHUW       Y7, Y11, Y8
-	MOVL           site_taps+36(DX), R14
-	MOVL           site_taps+32(DX), R15
-	VMOVDQU        queues_residuals+64(DI), Y12
-	VPOR           Y6, Y8, Y6
-	VPMINUW        all0fff0fff<>+0(SB), Y12, Y8
-	VMOVDQU        Y6, queues_front+64(DI)
-	VPSLLW         $0x04, Y8, Y6
-	VPMULLW        queues_back+64(DI), Y4, Y4
-	VPAVGW         -64(BX)(R14*2), Y6, Y6
-	VPMULLW        Y7, Y11, Y7
-	VMOVDQU        Y6, -64(BX)(R14*2)
-	VPOR           Y4, Y7, Y4
-	VPSLLW         $0x0f, Y12, Y6
-	VMOVDQU        Y4, queues_back+64(DI)
-	VPSRAW         $0x0f, Y6, Y6
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y4
-	VPSRLW         $0x01, Y12, Y8
-	VBROADCASTI128 (R8), Y7
-	VPXOR          Y6, Y8, Y6
-	LEAQ           (R8)(R13*2), R8
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y4, Y4
-	VPADDW         Y6, Y10, Y6
-	VINSERTI128    $0x01, (R8), Y7, Y7
-	VMOVDQU        Y6, -64(BX)(R15*2)
-	LEAQ           (R8)(R12*2), R8
-	VPSHUFB        Y4, Y7, Y4
-	VMOVDQU        queues_residuals+96(DI), Y8
-	VPMULLW        queues_front+96(DI), Y2, Y6
-	VPMINUW        all0fff0fff<>+0(SB), Y8, Y10
-	VPMULHUW       queues_back+96(DI), Y2, Y7
-	VPSLLW         $0x04, Y10, Y10
-	VPOR           Y6, Y7, Y6
-	VPAVGW         -32(BX)(R14*2), Y10, Y10
-	VPMULHUW       Y4, Y1, Y7
-	VMOVDQU        Y10, -32(BX)(R14*2)
-	VPOR           Y6, Y7, Y6
-	VPSLLW         $0x0f, Y8, Y7
-	VMOVDQU        Y6, queues_front+96(DI)
-	VPSRAW         $0x0f, Y7, Y6
-	VPMULLW        queues_back+96(DI), Y2, Y2
-	VPSRLW         $0x01, Y8, Y7
-	VPMULLW        Y4, Y1, Y1
-	VPXOR          Y6, Y7, Y4
-	VPOR           Y2, Y1, Y1
-	VPADDW         Y4, Y9, Y2
-	VMOVDQU        Y1, queues_back+96(DI)
-	VMOVDQU        Y2, -32(BX)(R15*2)
-	VMOVDQU        Y5, queues_residuals+64(DI)
-	VMOVDQU        Y3, queues_residuals+96(DI)
-	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 plane_book+codebook_escape+16(AX), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VPUNPCKLBW     Y0, Y1, Y2
-	VPUNPCKHBW     Y0, Y1, Y0
-	VPCMPEQW       Y5, Y2, Y1
-	VPCMPEQW       Y3, Y0, Y0
+	VPUNPCKLBW     Y3, Y8, Y9
+	VPUNPCKHBW     Y3, Y8, Y3
+	VPXOR          Y8, Y8, Y8
+	VPUNPCKLBW     Y2, Y8, Y10
+	VPUNPCKHBW     Y2, Y8, Y2
+	VPSUBW         Y10, Y1, Y1
+	VPMULHUW       Y1, Y9, Y1
+	VPSUBW         Y2, Y0, Y0
+	VPMULHUW       Y0, Y3, Y0
+	VMOVDQU        Y1, stagedSpan_residuals+0(DI)
+	VMOVDQU        Y0, stagedSpan_residuals+32(DI)
+	VMOVDQU        stagedSpan_classes+0(DI), Y2
+	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
+	VPSHUFB        Y2, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y8
+	VPSHUFB        Y2, Y8, Y2
+	VPUNPCKLBW     Y2, Y3, Y8
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPCMPEQW       Y1, Y8, Y1
+	VPCMPEQW       Y0, Y2, Y0
 	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, R10
-	MOVL           R10, queues_escaped+4(DI)
-
-next2:
-	ADDQ           $0x00000080, BX
-	INCQ           CX
-	CMPQ           CX, plane_lastSpan+0(AX)
-	JLE            span1
-	MOVL           queues_escaped+0(DI), R10
-	TESTL          R10, R10
-	JZ             past5
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R13*2), R9
+	VPMOVMSKB      Y0, R8
+	MOVL           R8, stagedSpan_escaped+0(DI)
+	LEAQ           ·expandShuffles+0(SB), R8
+	RORXL          $0x1c, CX, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R10
+	VBROADCASTI128 (R8)(R9*1), Y1
+	VBROADCASTI128 (SI), Y0
+	LEAQ           (SI)(R10*2), SI
+	RORXL          $0x0c, CX, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R10
+	VINSERTI128    $0x01, (R8)(R9*1), Y1, Y1
+	VINSERTI128    $0x01, (SI), Y0, Y0
+	LEAQ           (SI)(R10*2), SI
+	VMOVDQU        queues_front+64(BX), Y2
 	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+0(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+0(DI)
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R12*2), R9
+	VPBLENDVB      Y1, Y2, Y0, Y0
+	VMOVDQU        Y0, queues_front+64(BX)
+	VPBLENDVB      Y1, queues_back+64(BX), Y2, Y0
+	VMOVDQU        Y0, queues_back+64(BX)
+	LEAQ           ·expandShuffles+0(SB), R8
+	RORXL          $0x04, CX, R9
+	ANDL           $0x00000ff0, R9
+	POPCNTL        R9, R10
+	VBROADCASTI128 (R8)(R9*1), Y1
+	VBROADCASTI128 (SI), Y0
+	LEAQ           (SI)(R10*2), SI
+	RORXL          $0x14, CX, CX
+	ANDL           $0x00000ff0, CX
+	POPCNTL        CX, R9
+	VINSERTI128    $0x01, (R8)(CX*1), Y1, Y1
+	VINSERTI128    $0x01, (SI), Y0, Y0
+	LEAQ           (SI)(R9*2), SI
+	VMOVDQU        queues_front+96(BX), Y2
 	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+32(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+32(DI)
+	VPBLENDVB      Y1, Y2, Y0, Y0
+	VMOVDQU        Y0, queues_front+96(BX)
+	VPBLENDVB      Y1, queues_back+96(BX), Y2, Y0
+	VMOVDQU        Y0, queues_back+96(BX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y0
+	VPSHUFB        Y7, Y0, Y0
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y1
+	VPSHUFB        Y7, Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y2
+	VPUNPCKHBW     Y1, Y0, Y0
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y6, Y1, Y3
+	VPUNPCKHBW     Y6, Y1, Y1
+	VPSUBW         Y3, Y5, Y3
+	VPMULHUW       Y3, Y2, Y2
+	VPSUBW         Y1, Y4, Y1
+	VPMULHUW       Y1, Y0, Y0
+	VMOVDQU        Y2, stagedSpan_residuals+64(DI)
+	VMOVDQU        Y0, stagedSpan_residuals+96(DI)
+	VMOVDQU        stagedSpan_classes+32(DI), Y1
+	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
+	VPSHUFB        Y1, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y4
+	VPSHUFB        Y1, Y4, Y1
+	VPUNPCKLBW     Y1, Y3, Y4
+	VPUNPCKHBW     Y1, Y3, Y1
+	VPCMPEQW       Y2, Y4, Y2
+	VPCMPEQW       Y0, Y1, Y0
+	VPACKSSWB      Y0, Y2, Y0
+	VPMOVMSKB      Y0, CX
+	MOVL           CX, stagedSpan_escaped+4(DI)
+	JMP            done6
 
-past5:
+short5:
+	LEAQ           ·expandShuffles+0(SB), CX
+	RORXL          $0x1c, R9, R8
+	ANDL           $0x00000ff0, R8
+	POPCNTL        R8, R10
+	VBROADCASTI128 (CX)(R8*1), Y5
+	VBROADCASTI128 (SI), Y4
+	LEAQ           (SI)(R10*2), SI
+	RORXL          $0x0c, R9, R8
+	ANDL           $0x00000ff0, R8
+	POPCNTL        R8, R10
+	VINSERTI128    $0x01, (CX)(R8*1), Y5, Y5
+	VINSERTI128    $0x01, (SI), Y4, Y4
+	LEAQ           (SI)(R10*2), SI
+	VMOVDQU        queues_front+0(BX), Y6
+	VPSHUFB        Y5, Y4, Y4
+	VPBLENDVB      Y5, Y6, Y4, Y4
+	VMOVDQU        Y4, queues_front+0(BX)
+	VPBLENDVB      Y5, queues_back+0(BX), Y6, Y4
+	VMOVDQU        Y4, queues_back+0(BX)
+	LEAQ           ·expandShuffles+0(SB), CX
+	RORXL          $0x04, R9, R8
+	ANDL           $0x00000ff0, R8
+	POPCNTL        R8, R10
+	VBROADCASTI128 (CX)(R8*1), Y5
+	VBROADCASTI128 (SI), Y4
+	LEAQ           (SI)(R10*2), SI
+	RORXL          $0x14, R9, R8
+	ANDL           $0x00000ff0, R8
+	POPCNTL        R8, R9
+	VINSERTI128    $0x01, (CX)(R8*1), Y5, Y5
+	VINSERTI128    $0x01, (SI), Y4, Y4
+	LEAQ           (SI)(R9*2), SI
+	VMOVDQU        queues_front+32(BX), Y6
+	VPSHUFB        Y5, Y4, Y4
+	VPBLENDVB      Y5, Y6, Y4, Y4
+	VMOVDQU        Y4, queues_front+32(BX)
+	VPBLENDVB      Y5, queues_back+32(BX), Y6, Y4
+	VMOVDQU        Y4, queues_back+32(BX)
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y4
+	VPSHUFB        Y3, Y4, Y4
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y5
+	VPSHUFB        Y3, Y5, Y3
+	VPUNPCKLBW     Y3, Y4, Y5
+	VPUNPCKHBW     Y3, Y4, Y3
+	VPXOR          Y4, Y4, Y4
+	VPUNPCKLBW     Y2, Y4, Y6
+	VPUNPCKHBW     Y2, Y4, Y2
+	VPSUBW         Y6, Y1, Y1
+	VPMULHUW       Y1, Y5, Y1
+	VPSUBW         Y2, Y0, Y0
+	VPMULHUW       Y0, Y3, Y0
+	VMOVDQU        Y1, stagedSpan_residuals+0(DI)
+	VMOVDQU        Y0, stagedSpan_residuals+32(DI)
+	VMOVDQU        stagedSpan_classes+0(DI), Y2
+	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
+	VPSHUFB        Y2, Y3, Y3
+	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y4
+	VPSHUFB        Y2, Y4, Y2
+	VPUNPCKLBW     Y2, Y3, Y4
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPCMPEQW       Y1, Y4, Y1
+	VPCMPEQW       Y0, Y2, Y0
+	VPACKSSWB      Y0, Y1, Y0
+	VPMOVMSKB      Y0, CX
+	MOVL           CX, stagedSpan_escaped+0(DI)
+	MOVL           $0x00000000, stagedSpan_escaped+4(DI)
+
+done6:
+	SUBQ unpacker_words+0(AX), SI
+	MOVQ SI, unpacker_wordAt+0(AX)
+	MOVQ u+16(FP), AX
+	MOVQ unpacker_staging+staging_busy+0(AX), AX
+	MOVQ AX, CX
+
+keep7:
+	MOVQ    (AX), DX
+	CMPQ    stagedSpan_escaped+0(DX), $0x00
+	LEAQ    8(CX), BX
+	MOVQ    DX, (CX)
+	CMOVQNE BX, CX
+	ADDQ    $0x08, AX
+	CMPQ    AX, R11
+	JNE     keep7
+	MOVQ    u+16(FP), AX
+	MOVQ    u+16(FP), DX
+	MOVQ    unpacker_staging+staging_busy+0(DX), DX
+	CMPQ    DX, CX
+	JEQ     past8
+	MOVQ    unpacker_escapeAt+0(AX), BX
+	MOVQ    unpacker_escapes+0(AX), SI
+	LEAQ    (SI)(BX*2), BX
+
+escapes9:
+	MOVQ (DX), SI
+	MOVQ stagedSpan_escaped+0(SI), DI
+	MOVQ DI, R8
+	SHRQ $0x08, R8
+	XORQ DI, R8
+	MOVQ $0x0000ff000000ff00, R9
+	ANDQ R9, R8
+	XORQ R8, DI
+	SHLQ $0x08, R8
+	XORQ R8, DI
+
+escape10:
+	TZCNTQ  DI, R8
+	MOVWLZX (BX), R9
+	ADDW    R9, stagedSpan_residuals+0(SI)(R8*2)
+	ADDQ    $0x02, BX
+	BLSRQ   DI, DI
+	JNZ     escape10
+	ADDQ    $0x08, DX
+	CMPQ    DX, CX
+	JNE     escapes9
+	SUBQ    unpacker_escapes+0(AX), BX
+	SHRQ    $0x01, BX
+	MOVQ    BX, unpacker_escapeAt+0(AX)
+
+past8:
+past2:
+	MOVQ         p+0(FP), AX
+	MOVQ         plane_length+0(AX), AX
+	ADDQ         AX, AX
+	MOVQ         AX, (SP)
+	MOVQ         at+8(FP), AX
+	MOVQ         site_memory+0(AX), CX
+	MOVL         site_taps+0(AX), DX
+	LEAQ         (CX)(DX*2), DX
+	MOVL         site_taps+4(AX), BX
+	LEAQ         (CX)(BX*2), BX
+	MOVL         site_taps+8(AX), SI
+	LEAQ         (CX)(SI*2), SI
+	MOVL         site_taps+12(AX), DI
+	LEAQ         (CX)(DI*2), DI
+	MOVL         site_taps+16(AX), R8
+	LEAQ         (CX)(R8*2), R8
+	MOVL         site_taps+20(AX), R9
+	LEAQ         (CX)(R9*2), R9
+	MOVL         site_taps+24(AX), R10
+	LEAQ         (CX)(R10*2), R10
+	MOVL         site_taps+28(AX), R11
+	LEAQ         (CX)(R11*2), R11
+	MOVL         site_taps+32(AX), R12
+	LEAQ         (CX)(R12*2), R12
+	MOVL         site_taps+36(AX), AX
+	LEAQ         (CX)(AX*2), AX
+	XORL         CX, CX
+	MOVQ         p+0(FP), R13
+	VPBROADCASTW plane_ceiling+0(R13), Y0
+	MOVQ         plane_weights+0(R13), R13
+	MOVQ         u+16(FP), R14
+	MOVQ         unpacker_staging+staging_spans+0(R14), R14
+	VPXOR        Y1, Y1, Y1
+	VMOVDQU      all0fff0fff<>+0(SB), Y2
+	VMOVDQU      all00000080<>+0(SB), Y3
+
+reconstruct11:
+	VPBROADCASTD (R13), Y4
+	VPBROADCASTD 4(R13), Y5
+	VPBROADCASTD 8(R13), Y6
+	VPBROADCASTD 12(R13), Y7
+	ADDQ         $0x10, R13
+
 	// Predict
-	MOVQ           CX, R10
-	SHLQ           $0x04, R10
-	ADDQ           plane_weights+0(AX), R10
-	VPBROADCASTD   -16(R10), Y0
-	MOVL           site_taps+0(DX), R11
-	MOVL           site_taps+4(DX), R12
-	VMOVDQU        -128(BX)(R11*2), Y1
-	VMOVDQU        -128(BX)(R12*2), Y2
-	VPUNPCKLWD     Y2, Y1, Y3
-	VPMADDWD       Y0, Y3, Y3
-	VPADDD         all00000080<>+0(SB), Y3, Y3
-	VPUNPCKHWD     Y2, Y1, Y1
-	VPMADDWD       Y0, Y1, Y1
-	VPADDD         all00000080<>+0(SB), Y1, Y1
-	VMOVDQU        -96(BX)(R11*2), Y2
-	VMOVDQU        -96(BX)(R12*2), Y4
-	VPUNPCKLWD     Y4, Y2, Y5
-	VPMADDWD       Y0, Y5, Y5
-	VPADDD         all00000080<>+0(SB), Y5, Y5
-	VPUNPCKHWD     Y4, Y2, Y2
-	VPMADDWD       Y0, Y2, Y0
-	VPADDD         all00000080<>+0(SB), Y0, Y0
-	VPBROADCASTD   -12(R10), Y2
-	MOVL           site_taps+8(DX), R11
-	MOVL           site_taps+12(DX), R12
-	VMOVDQU        -128(BX)(R11*2), Y4
-	VMOVDQU        -128(BX)(R12*2), Y6
-	VPUNPCKLWD     Y6, Y4, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y3, Y7, Y3
-	VPUNPCKHWD     Y6, Y4, Y4
-	VPMADDWD       Y2, Y4, Y4
-	VPADDD         Y1, Y4, Y1
-	VMOVDQU        -96(BX)(R11*2), Y4
-	VMOVDQU        -96(BX)(R12*2), Y6
-	VPUNPCKLWD     Y6, Y4, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y5, Y7, Y5
-	VPUNPCKHWD     Y6, Y4, Y4
-	VPMADDWD       Y2, Y4, Y2
-	VPADDD         Y0, Y2, Y0
-	VPBROADCASTD   -8(R10), Y2
-	MOVL           site_taps+16(DX), R11
-	MOVL           site_taps+20(DX), R12
-	VMOVDQU        -128(BX)(R11*2), Y4
-	VMOVDQU        -128(BX)(R12*2), Y6
-	VPUNPCKLWD     Y6, Y4, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y3, Y7, Y3
-	VPUNPCKHWD     Y6, Y4, Y4
-	VPMADDWD       Y2, Y4, Y4
-	VPADDD         Y1, Y4, Y1
-	VMOVDQU        -96(BX)(R11*2), Y4
-	VMOVDQU        -96(BX)(R12*2), Y6
-	VPUNPCKLWD     Y6, Y4, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y5, Y7, Y5
-	VPUNPCKHWD     Y6, Y4, Y4
-	VPMADDWD       Y2, Y4, Y2
-	VPADDD         Y0, Y2, Y0
-	VPBROADCASTD   -4(R10), Y2
-	MOVL           site_taps+24(DX), R10
-	MOVL           site_taps+28(DX), R11
-	VMOVDQU        -128(BX)(R10*2), Y4
-	VMOVDQU        -128(BX)(R11*2), Y6
-	VPUNPCKLWD     Y6, Y4, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y3, Y7, Y3
-	VPUNPCKHWD     Y6, Y4, Y4
-	VPMADDWD       Y2, Y4, Y4
-	VPADDD         Y1, Y4, Y1
-	VMOVDQU        -96(BX)(R10*2), Y4
-	VMOVDQU        -96(BX)(R11*2), Y6
-	VPUNPCKLWD     Y6, Y4, Y7
-	VPMADDWD       Y2, Y7, Y7
-	VPADDD         Y5, Y7, Y5
-	VPUNPCKHWD     Y6, Y4, Y4
-	VPMADDWD       Y2, Y4, Y2
-	VPADDD         Y0, Y2, Y0
-	VPBROADCASTW   plane_ceiling+0(AX), Y2
-	VPSRAD         $0x08, Y3, Y3
-	VPSRAD         $0x08, Y1, Y1
-	VPACKSSDW      Y1, Y3, Y1
-	VPMINSW        Y2, Y1, Y1
-	VPSRAD         $0x08, Y5, Y3
-	VPSRAD         $0x08, Y0, Y0
-	VPACKSSDW      Y0, Y3, Y0
-	VPMINSW        Y2, Y0, Y0
-	MOVL           site_taps+36(DX), R10
-	MOVL           site_taps+32(DX), R11
-	VMOVDQU        queues_residuals+0(DI), Y2
-	VPMINUW        all0fff0fff<>+0(SB), Y2, Y3
-	VPSLLW         $0x04, Y3, Y3
-	VPAVGW         -128(BX)(R10*2), Y3, Y3
-	VMOVDQU        Y3, -128(BX)(R10*2)
-	VPSLLW         $0x0f, Y2, Y3
-	VPSRAW         $0x0f, Y3, Y3
-	VPSRLW         $0x01, Y2, Y2
-	VPXOR          Y3, Y2, Y2
-	VPADDW         Y2, Y1, Y1
-	VMOVDQU        Y1, -128(BX)(R11*2)
-	VMOVDQU        queues_residuals+32(DI), Y1
-	VPMINUW        all0fff0fff<>+0(SB), Y1, Y2
-	VPSLLW         $0x04, Y2, Y2
-	VPAVGW         -96(BX)(R10*2), Y2, Y2
-	VMOVDQU        Y2, -96(BX)(R10*2)
-	VPSLLW         $0x0f, Y1, Y2
-	VPSRAW         $0x0f, Y2, Y2
-	VPSRLW         $0x01, Y1, Y1
-	VPXOR          Y2, Y1, Y1
-	VPADDW         Y1, Y0, Y0
-	VMOVDQU        Y0, -96(BX)(R11*2)
-	MOVL           queues_escaped+4(DI), R10
-	TESTL          R10, R10
-	JZ             past6
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x1c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x0c, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VINSERTI128    $0x01, (R11)(R12*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R13*2), R9
-	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+64(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+64(DI)
-	LEAQ           ·expandShuffles+0(SB), R11
-	RORXL          $0x04, R10, R12
-	ANDL           $0x00000ff0, R12
-	POPCNTL        R12, R13
-	VBROADCASTI128 (R11)(R12*1), Y1
-	VBROADCASTI128 (R9), Y0
-	LEAQ           (R9)(R13*2), R9
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R11)(R10*1), Y1, Y1
-	VINSERTI128    $0x01, (R9), Y0, Y0
-	LEAQ           (R9)(R12*2), R9
-	VPSHUFB        Y1, Y0, Y0
-	VPADDW         queues_residuals+96(DI), Y0, Y0
-	VMOVDQU        Y0, queues_residuals+96(DI)
+	VMOVDQU    (DX)(CX*1), Y8
+	VMOVDQU    (BX)(CX*1), Y9
+	VPUNPCKLWD Y9, Y8, Y10
+	VPMADDWD   Y4, Y10, Y10
+	VPADDD     Y3, Y10, Y10
+	VPUNPCKHWD Y9, Y8, Y8
+	VPMADDWD   Y4, Y8, Y8
+	VPADDD     Y3, Y8, Y8
+	VMOVDQU    32(DX)(CX*1), Y9
+	VMOVDQU    32(BX)(CX*1), Y11
+	VPUNPCKLWD Y11, Y9, Y12
+	VPMADDWD   Y4, Y12, Y12
+	VPADDD     Y3, Y12, Y12
+	VPUNPCKHWD Y11, Y9, Y9
+	VPMADDWD   Y4, Y9, Y9
+	VPADDD     Y3, Y9, Y9
+	VMOVDQU    (SI)(CX*1), Y11
+	VMOVDQU    (DI)(CX*1), Y13
+	VPUNPCKLWD Y13, Y11, Y14
+	VPMADDWD   Y5, Y14, Y14
+	VPADDD     Y10, Y14, Y10
+	VPUNPCKHWD Y13, Y11, Y11
+	VPMADDWD   Y5, Y11, Y11
+	VPADDD     Y8, Y11, Y8
+	VMOVDQU    32(SI)(CX*1), Y11
+	VMOVDQU    32(DI)(CX*1), Y13
+	VPUNPCKLWD Y13, Y11, Y14
+	VPMADDWD   Y5, Y14, Y14
+	VPADDD     Y12, Y14, Y12
+	VPUNPCKHWD Y13, Y11, Y11
+	VPMADDWD   Y5, Y11, Y11
+	VPADDD     Y9, Y11, Y9
+	VMOVDQU    (R8)(CX*1), Y11
+	VMOVDQU    (R9)(CX*1), Y13
+	VPUNPCKLWD Y13, Y11, Y14
+	VPMADDWD   Y6, Y14, Y14
+	VPADDD     Y10, Y14, Y10
+	VPUNPCKHWD Y13, Y11, Y11
+	VPMADDWD   Y6, Y11, Y11
+	VPADDD     Y8, Y11, Y8
+	VMOVDQU    32(R8)(CX*1), Y11
+	VMOVDQU    32(R9)(CX*1), Y13
+	VPUNPCKLWD Y13, Y11, Y14
+	VPMADDWD   Y6, Y14, Y14
+	VPADDD     Y12, Y14, Y12
+	VPUNPCKHWD Y13, Y11, Y11
+	VPMADDWD   Y6, Y11, Y11
+	VPADDD     Y9, Y11, Y9
+	VMOVDQU    (R10)(CX*1), Y11
+	VMOVDQU    (R11)(CX*1), Y13
+	VPUNPCKLWD Y13, Y11, Y14
+	VPMADDWD   Y7, Y14, Y14
+	VPADDD     Y10, Y14, Y10
+	VPUNPCKHWD Y13, Y11, Y11
+	VPMADDWD   Y7, Y11, Y11
+	VPADDD     Y8, Y11, Y8
+	VMOVDQU    32(R10)(CX*1), Y11
+	VMOVDQU    32(R11)(CX*1), Y13
+	VPUNPCKLWD Y13, Y11, Y14
+	VPMADDWD   Y7, Y14, Y14
+	VPADDD     Y12, Y14, Y12
+	VPUNPCKHWD Y13, Y11, Y11
+	VPMADDWD   Y7, Y11, Y11
+	VPADDD     Y9, Y11, Y9
+	VPSRAD     $0x08, Y10, Y10
+	VPSRAD     $0x08, Y8, Y8
+	VPACKSSDW  Y8, Y10, Y8
+	VPMINSW    Y0, Y8, Y8
+	VPSRAD     $0x08, Y12, Y10
+	VPSRAD     $0x08, Y9, Y9
+	VPACKSSDW  Y9, Y10, Y9
+	VPMINSW    Y0, Y9, Y9
+	VMOVDQU    stagedSpan_residuals+0(R14), Y10
+	VMOVDQU    Y1, stagedSpan_residuals+0(R14)
+	VPMINUW    Y2, Y10, Y11
+	VPSLLW     $0x04, Y11, Y11
+	VPAVGW     (AX)(CX*1), Y11, Y11
+	VMOVDQU    Y11, (AX)(CX*1)
+	VPSLLW     $0x0f, Y10, Y11
+	VPSRAW     $0x0f, Y11, Y11
+	VPSRLW     $0x01, Y10, Y10
+	VPXOR      Y11, Y10, Y10
+	VPADDW     Y10, Y8, Y8
+	VMOVDQU    Y8, (R12)(CX*1)
+	VMOVDQU    stagedSpan_residuals+32(R14), Y8
+	VMOVDQU    Y1, stagedSpan_residuals+32(R14)
+	VPMINUW    Y2, Y8, Y10
+	VPSLLW     $0x04, Y10, Y10
+	VPAVGW     32(AX)(CX*1), Y10, Y10
+	VMOVDQU    Y10, 32(AX)(CX*1)
+	VPSLLW     $0x0f, Y8, Y10
+	VPSRAW     $0x0f, Y10, Y10
+	VPSRLW     $0x01, Y8, Y8
+	VPXOR      Y10, Y8, Y8
+	VPADDW     Y8, Y9, Y8
+	VMOVDQU    Y8, 32(R12)(CX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JGE        done12
 
-past6:
 	// Predict
-	SHLQ         $0x04, CX
-	ADDQ         plane_weights+0(AX), CX
-	VPBROADCASTD -16(CX), Y0
-	MOVL         site_taps+0(DX), R10
-	MOVL         site_taps+4(DX), R11
-	VMOVDQU      -64(BX)(R10*2), Y1
-	VMOVDQU      -64(BX)(R11*2), Y2
-	VPUNPCKLWD   Y2, Y1, Y3
-	VPMADDWD     Y0, Y3, Y3
-	VPADDD       all00000080<>+0(SB), Y3, Y3
-	VPUNPCKHWD   Y2, Y1, Y1
-	VPMADDWD     Y0, Y1, Y1
-	VPADDD       all00000080<>+0(SB), Y1, Y1
-	VMOVDQU      -32(BX)(R10*2), Y2
-	VMOVDQU      -32(BX)(R11*2), Y4
-	VPUNPCKLWD   Y4, Y2, Y5
-	VPMADDWD     Y0, Y5, Y5
-	VPADDD       all00000080<>+0(SB), Y5, Y5
-	VPUNPCKHWD   Y4, Y2, Y2
-	VPMADDWD     Y0, Y2, Y0
-	VPADDD       all00000080<>+0(SB), Y0, Y0
-	VPBROADCASTD -12(CX), Y2
-	MOVL         site_taps+8(DX), R10
-	MOVL         site_taps+12(DX), R11
-	VMOVDQU      -64(BX)(R10*2), Y4
-	VMOVDQU      -64(BX)(R11*2), Y6
-	VPUNPCKLWD   Y6, Y4, Y7
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y3, Y7, Y3
-	VPUNPCKHWD   Y6, Y4, Y4
-	VPMADDWD     Y2, Y4, Y4
-	VPADDD       Y1, Y4, Y1
-	VMOVDQU      -32(BX)(R10*2), Y4
-	VMOVDQU      -32(BX)(R11*2), Y6
-	VPUNPCKLWD   Y6, Y4, Y7
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y5, Y7, Y5
-	VPUNPCKHWD   Y6, Y4, Y4
-	VPMADDWD     Y2, Y4, Y2
-	VPADDD       Y0, Y2, Y0
-	VPBROADCASTD -8(CX), Y2
-	MOVL         site_taps+16(DX), R10
-	MOVL         site_taps+20(DX), R11
-	VMOVDQU      -64(BX)(R10*2), Y4
-	VMOVDQU      -64(BX)(R11*2), Y6
-	VPUNPCKLWD   Y6, Y4, Y7
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y3, Y7, Y3
-	VPUNPCKHWD   Y6, Y4, Y4
-	VPMADDWD     Y2, Y4, Y4
-	VPADDD       Y1, Y4, Y1
-	VMOVDQU      -32(BX)(R10*2), Y4
-	VMOVDQU      -32(BX)(R11*2), Y6
-	VPUNPCKLWD   Y6, Y4, Y7
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y5, Y7, Y5
-	VPUNPCKHWD   Y6, Y4, Y4
-	VPMADDWD     Y2, Y4, Y2
-	VPADDD       Y0, Y2, Y0
-	VPBROADCASTD -4(CX), Y2
-	MOVL         site_taps+24(DX), CX
-	MOVL         site_taps+28(DX), R10
-	VMOVDQU      -64(BX)(CX*2), Y4
-	VMOVDQU      -64(BX)(R10*2), Y6
-	VPUNPCKLWD   Y6, Y4, Y7
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y3, Y7, Y3
-	VPUNPCKHWD   Y6, Y4, Y4
-	VPMADDWD     Y2, Y4, Y4
-	VPADDD       Y1, Y4, Y1
-	VMOVDQU      -32(BX)(CX*2), Y4
-	VMOVDQU      -32(BX)(R10*2), Y6
-	VPUNPCKLWD   Y6, Y4, Y7
-	VPMADDWD     Y2, Y7, Y7
-	VPADDD       Y5, Y7, Y5
-	VPUNPCKHWD   Y6, Y4, Y4
-	VPMADDWD     Y2, Y4, Y2
-	VPADDD       Y0, Y2, Y0
-	VPBROADCASTW plane_ceiling+0(AX), Y2
-	VPSRAD       $0x08, Y3, Y3
-	VPSRAD       $0x08, Y1, Y1
-	VPACKSSDW    Y1, Y3, Y1
-	VPMINSW      Y2, Y1, Y1
-	VPSRAD       $0x08, Y5, Y3
-	VPSRAD       $0x08, Y0, Y0
-	VPACKSSDW    Y0, Y3, Y0
-	VPMINSW      Y2, Y0, Y0
-	MOVL         site_taps+36(DX), AX
-	MOVL         site_taps+32(DX), CX
-	VMOVDQU      queues_residuals+64(DI), Y2
-	VPMINUW      all0fff0fff<>+0(SB), Y2, Y3
-	VPSLLW       $0x04, Y3, Y3
-	VPAVGW       -64(BX)(AX*2), Y3, Y3
-	VMOVDQU      Y3, -64(BX)(AX*2)
-	VPSLLW       $0x0f, Y2, Y3
-	VPSRAW       $0x0f, Y3, Y3
-	VPSRLW       $0x01, Y2, Y2
-	VPXOR        Y3, Y2, Y2
-	VPADDW       Y2, Y1, Y1
-	VMOVDQU      Y1, -64(BX)(CX*2)
-	VMOVDQU      queues_residuals+96(DI), Y1
-	VPMINUW      all0fff0fff<>+0(SB), Y1, Y2
-	VPSLLW       $0x04, Y2, Y2
-	VPAVGW       -32(BX)(AX*2), Y2, Y2
-	VMOVDQU      Y2, -32(BX)(AX*2)
-	VPSLLW       $0x0f, Y1, Y2
-	VPSRAW       $0x0f, Y2, Y2
-	VPSRLW       $0x01, Y1, Y1
-	VPXOR        Y2, Y1, Y1
-	VPADDW       Y1, Y0, Y0
-	VMOVDQU      Y0, -32(BX)(CX*2)
-	SUBQ         unpacker_words+0(SI), R8
-	MOVQ         R8, unpacker_wordAt+0(SI)
-	SUBQ         unpacker_escapes+0(SI), R9
-	SHRQ         $0x01, R9
-	MOVQ         R9, unpacker_escapeAt+0(SI)
+	VMOVDQU    (DX)(CX*1), Y8
+	VMOVDQU    (BX)(CX*1), Y9
+	VPUNPCKLWD Y9, Y8, Y10
+	VPMADDWD   Y4, Y10, Y10
+	VPADDD     Y3, Y10, Y10
+	VPUNPCKHWD Y9, Y8, Y8
+	VPMADDWD   Y4, Y8, Y8
+	VPADDD     Y3, Y8, Y8
+	VMOVDQU    32(DX)(CX*1), Y9
+	VMOVDQU    32(BX)(CX*1), Y11
+	VPUNPCKLWD Y11, Y9, Y12
+	VPMADDWD   Y4, Y12, Y12
+	VPADDD     Y3, Y12, Y12
+	VPUNPCKHWD Y11, Y9, Y9
+	VPMADDWD   Y4, Y9, Y4
+	VPADDD     Y3, Y4, Y4
+	VMOVDQU    (SI)(CX*1), Y9
+	VMOVDQU    (DI)(CX*1), Y11
+	VPUNPCKLWD Y11, Y9, Y13
+	VPMADDWD   Y5, Y13, Y13
+	VPADDD     Y10, Y13, Y10
+	VPUNPCKHWD Y11, Y9, Y9
+	VPMADDWD   Y5, Y9, Y9
+	VPADDD     Y8, Y9, Y8
+	VMOVDQU    32(SI)(CX*1), Y9
+	VMOVDQU    32(DI)(CX*1), Y11
+	VPUNPCKLWD Y11, Y9, Y13
+	VPMADDWD   Y5, Y13, Y13
+	VPADDD     Y12, Y13, Y12
+	VPUNPCKHWD Y11, Y9, Y9
+	VPMADDWD   Y5, Y9, Y5
+	VPADDD     Y4, Y5, Y4
+	VMOVDQU    (R8)(CX*1), Y5
+	VMOVDQU    (R9)(CX*1), Y9
+	VPUNPCKLWD Y9, Y5, Y11
+	VPMADDWD   Y6, Y11, Y11
+	VPADDD     Y10, Y11, Y10
+	VPUNPCKHWD Y9, Y5, Y5
+	VPMADDWD   Y6, Y5, Y5
+	VPADDD     Y8, Y5, Y5
+	VMOVDQU    32(R8)(CX*1), Y8
+	VMOVDQU    32(R9)(CX*1), Y9
+	VPUNPCKLWD Y9, Y8, Y11
+	VPMADDWD   Y6, Y11, Y11
+	VPADDD     Y12, Y11, Y11
+	VPUNPCKHWD Y9, Y8, Y8
+	VPMADDWD   Y6, Y8, Y6
+	VPADDD     Y4, Y6, Y4
+	VMOVDQU    (R10)(CX*1), Y6
+	VMOVDQU    (R11)(CX*1), Y8
+	VPUNPCKLWD Y8, Y6, Y9
+	VPMADDWD   Y7, Y9, Y9
+	VPADDD     Y10, Y9, Y9
+	VPUNPCKHWD Y8, Y6, Y6
+	VPMADDWD   Y7, Y6, Y6
+	VPADDD     Y5, Y6, Y5
+	VMOVDQU    32(R10)(CX*1), Y6
+	VMOVDQU    32(R11)(CX*1), Y8
+	VPUNPCKLWD Y8, Y6, Y10
+	VPMADDWD   Y7, Y10, Y10
+	VPADDD     Y11, Y10, Y10
+	VPUNPCKHWD Y8, Y6, Y6
+	VPMADDWD   Y7, Y6, Y6
+	VPADDD     Y4, Y6, Y4
+	VPSRAD     $0x08, Y9, Y6
+	VPSRAD     $0x08, Y5, Y5
+	VPACKSSDW  Y5, Y6, Y5
+	VPMINSW    Y0, Y5, Y5
+	VPSRAD     $0x08, Y10, Y6
+	VPSRAD     $0x08, Y4, Y4
+	VPACKSSDW  Y4, Y6, Y4
+	VPMINSW    Y0, Y4, Y4
+	VMOVDQU    stagedSpan_residuals+64(R14), Y6
+	VMOVDQU    Y1, stagedSpan_residuals+64(R14)
+	VPMINUW    Y2, Y6, Y7
+	VPSLLW     $0x04, Y7, Y7
+	VPAVGW     (AX)(CX*1), Y7, Y7
+	VMOVDQU    Y7, (AX)(CX*1)
+	VPSLLW     $0x0f, Y6, Y7
+	VPSRAW     $0x0f, Y7, Y7
+	VPSRLW     $0x01, Y6, Y6
+	VPXOR      Y7, Y6, Y6
+	VPADDW     Y6, Y5, Y5
+	VMOVDQU    Y5, (R12)(CX*1)
+	VMOVDQU    stagedSpan_residuals+96(R14), Y5
+	VMOVDQU    Y1, stagedSpan_residuals+96(R14)
+	VPMINUW    Y2, Y5, Y6
+	VPSLLW     $0x04, Y6, Y6
+	VPAVGW     32(AX)(CX*1), Y6, Y6
+	VMOVDQU    Y6, 32(AX)(CX*1)
+	VPSLLW     $0x0f, Y5, Y6
+	VPSRAW     $0x0f, Y6, Y6
+	VPSRLW     $0x01, Y5, Y5
+	VPXOR      Y6, Y5, Y5
+	VPADDW     Y5, Y4, Y4
+	VMOVDQU    Y4, 32(R12)(CX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	LEAQ       stagedSpan__size+0(R14), R14
+	JL         reconstruct11
+
+done12:
 	VZEROUPPER
 	RET
+
+DATA unskippedPairs<>+0(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+8(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+16(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+24(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+32(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+40(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+48(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+56(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+64(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+72(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+80(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+88(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+96(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+104(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+112(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+120(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+128(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+136(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+144(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+152(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+160(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+168(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+176(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+184(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+192(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+200(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+208(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+216(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+224(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+232(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+240(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+248(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+256(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+264(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+272(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+280(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+288(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+296(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+304(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+312(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+320(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+328(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+336(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+344(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+352(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+360(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+368(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+376(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+384(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+392(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+400(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+408(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+416(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+424(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+432(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+440(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+448(SB)/8, $0xffffffffffffffff
+DATA unskippedPairs<>+456(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+464(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+472(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+480(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+488(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+496(SB)/8, $0x0000000000000000
+DATA unskippedPairs<>+504(SB)/8, $0x0000000000000000
+GLOBL unskippedPairs<>(SB), RODATA|NOPTR, $512
 
 DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
@@ -1452,29 +1104,23 @@ DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
 
-DATA groupsAVX2_0<>+0(SB)/8, $0x0000000000000000
-DATA groupsAVX2_0<>+8(SB)/8, $0x0404040404040404
-DATA groupsAVX2_0<>+16(SB)/8, $0x0202020202020202
-DATA groupsAVX2_0<>+24(SB)/8, $0x0606060606060606
-GLOBL groupsAVX2_0<>(SB), RODATA|NOPTR, $32
+DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
+DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
+GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
 
-DATA laneBitsAVX2_0<>+0(SB)/8, $0x8040201008040201
-DATA laneBitsAVX2_0<>+8(SB)/8, $0x8040201008040201
-DATA laneBitsAVX2_0<>+16(SB)/8, $0x8040201008040201
-DATA laneBitsAVX2_0<>+24(SB)/8, $0x8040201008040201
-GLOBL laneBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+DATA lanesAVX2_32<>+0(SB)/8, $0x2726252423222120
+DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
+DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
+DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
 
-DATA groupsAVX2_32<>+0(SB)/8, $0x0101010101010101
-DATA groupsAVX2_32<>+8(SB)/8, $0x0505050505050505
-DATA groupsAVX2_32<>+16(SB)/8, $0x0303030303030303
-DATA groupsAVX2_32<>+24(SB)/8, $0x0707070707070707
-GLOBL groupsAVX2_32<>(SB), RODATA|NOPTR, $32
-
-DATA laneBitsAVX2_32<>+0(SB)/8, $0x8040201008040201
-DATA laneBitsAVX2_32<>+8(SB)/8, $0x8040201008040201
-DATA laneBitsAVX2_32<>+16(SB)/8, $0x8040201008040201
-DATA laneBitsAVX2_32<>+24(SB)/8, $0x8040201008040201
-GLOBL laneBitsAVX2_32<>(SB), RODATA|NOPTR, $32
+DATA powersDown<>+0(SB)/8, $0x0000000000000000
+DATA powersDown<>+8(SB)/8, $0x0102040810204080
+DATA powersDown<>+16(SB)/8, $0x0102040810204080
+DATA powersDown<>+24(SB)/8, $0x0000000000000000
+GLOBL powersDown<>(SB), RODATA|NOPTR, $32
 
 DATA all80808080<>+0(SB)/8, $0x8080808080808080
 DATA all80808080<>+8(SB)/8, $0x8080808080808080
@@ -1492,11 +1138,15 @@ DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
 DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
 GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
 
-DATA powersDown<>+0(SB)/8, $0x0000000000000000
-DATA powersDown<>+8(SB)/8, $0x0204081020408000
-DATA powersDown<>+16(SB)/8, $0x0204081020408000
-DATA powersDown<>+24(SB)/8, $0x0000000000000001
-GLOBL powersDown<>(SB), RODATA|NOPTR, $32
+DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
+GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
 
 DATA all00000080<>+0(SB)/8, $0x0000008000000080
 DATA all00000080<>+8(SB)/8, $0x0000008000000080
@@ -1508,16 +1158,6 @@ DATA all00000080<>+48(SB)/8, $0x0000008000000080
 DATA all00000080<>+56(SB)/8, $0x0000008000000080
 GLOBL all00000080<>(SB), RODATA|NOPTR, $64
 
-DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
-GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
-
 // func analyseAVX2(p *struct{}, at *struct{}, l *struct{})
 // Requires: AVX, AVX2
 TEXT ·analyseAVX2(SB), NOSPLIT, $0-24
@@ -1527,11 +1167,12 @@ TEXT ·analyseAVX2(SB), NOSPLIT, $0-24
 	MOVQ site_memory+0(DX), BX
 	MOVQ l+16(FP), SI
 
-span7:
+span13:
+	MOVQ CX, DI
+	SHLQ $0x04, DI
+	ADDQ plane_weights+0(AX), DI
+
 	// Predict
-	MOVQ         CX, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
 	VPBROADCASTD (DI), Y0
 	MOVL         site_taps+0(DX), R8
 	MOVL         site_taps+4(DX), R9
@@ -1622,35 +1263,35 @@ span7:
 	VMOVDQU      32(BX)(DI*2), Y3
 
 	// Fold the differences
-	VPSUBW  Y1, Y2, Y1
-	VPSRAW  $0x0f, Y1, Y2
-	VPADDW  Y1, Y1, Y1
-	VPXOR   Y2, Y1, Y1
-	VPSUBW  Y0, Y3, Y0
-	VPSRAW  $0x0f, Y0, Y2
-	VPADDW  Y0, Y0, Y0
-	VPXOR   Y2, Y0, Y0
-	MOVL    site_taps+48(DX), DI
-	VMOVDQU (BX)(DI*2), Y2
-	VMOVDQU 32(BX)(DI*2), Y3
-	MOVL    site_taps+44(DX), DI
-	VPAVGW  (BX)(DI*2), Y2, Y2
-	VPAVGW  32(BX)(DI*2), Y3, Y3
-	MOVL    site_taps+40(DX), DI
-	VPAVGW  (BX)(DI*2), Y2, Y2
-	VPAVGW  32(BX)(DI*2), Y3, Y3
-	VPMINUW all0fff0fff<>+0(SB), Y1, Y4
-	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y2, Y4, Y4
-	VPMINUW all0fff0fff<>+0(SB), Y0, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y3, Y5, Y5
-	MOVL    site_taps+36(DX), DI
-	VMOVDQU Y4, (BX)(DI*2)
-	VMOVDQU Y5, 32(BX)(DI*2)
+	VPSUBW       Y1, Y2, Y1
+	VPSRAW       $0x0f, Y1, Y2
+	VPADDW       Y1, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VPSUBW       Y0, Y3, Y0
+	VPSRAW       $0x0f, Y0, Y2
+	VPADDW       Y0, Y0, Y0
+	VPXOR        Y2, Y0, Y0
+	MOVL         site_taps+48(DX), DI
+	VMOVDQU      (BX)(DI*2), Y2
+	VMOVDQU      32(BX)(DI*2), Y3
+	MOVL         site_taps+44(DX), DI
+	VPAVGW       (BX)(DI*2), Y2, Y2
+	VPAVGW       32(BX)(DI*2), Y3, Y3
+	MOVL         site_taps+40(DX), DI
+	VPAVGW       (BX)(DI*2), Y2, Y2
+	VPAVGW       32(BX)(DI*2), Y3, Y3
+	VPMINUW      all0fff0fff<>+0(SB), Y1, Y4
+	VPSLLW       $0x04, Y4, Y4
+	VPAVGW       Y2, Y4, Y4
+	VPMINUW      all0fff0fff<>+0(SB), Y0, Y5
+	VPSLLW       $0x04, Y5, Y5
+	VPAVGW       Y3, Y5, Y5
+	MOVL         site_taps+36(DX), DI
+	VMOVDQU      Y4, (BX)(DI*2)
+	VMOVDQU      Y5, 32(BX)(DI*2)
+	VPBROADCASTW plane_down+0(AX), Y4
 
 	// Classify
-	VPBROADCASTW   plane_down+0(AX), Y4
 	VPMULHUW       Y4, Y2, Y2
 	VPMULHUW       Y4, Y3, Y3
 	VPACKSSWB      Y3, Y2, Y2
@@ -1662,7 +1303,7 @@ span7:
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
 	CMPQ           CX, plane_lastSpan+0(AX)
-	JNE            past8
+	JNE            past14
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1674,7 +1315,7 @@ span7:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past8:
+past14:
 	MOVQ      CX, DI
 	SHLQ      $0x07, DI
 	ADDQ      codedLine_residuals+0(SI), DI
@@ -1691,11 +1332,11 @@ past8:
 	VMOVMSKPD Y0, DI
 	MOVQ      codedLine_skips+0(SI), R8
 	MOVB      DI, (R8)(CX*1)
+	MOVQ      CX, DI
+	SHLQ      $0x04, DI
+	ADDQ      plane_weights+0(AX), DI
 
 	// Predict
-	MOVQ         CX, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
 	VPBROADCASTD (DI), Y0
 	MOVL         site_taps+0(DX), R8
 	MOVL         site_taps+4(DX), R9
@@ -1786,35 +1427,35 @@ past8:
 	VMOVDQU      96(BX)(DI*2), Y3
 
 	// Fold the differences
-	VPSUBW  Y1, Y2, Y1
-	VPSRAW  $0x0f, Y1, Y2
-	VPADDW  Y1, Y1, Y1
-	VPXOR   Y2, Y1, Y1
-	VPSUBW  Y0, Y3, Y0
-	VPSRAW  $0x0f, Y0, Y2
-	VPADDW  Y0, Y0, Y0
-	VPXOR   Y2, Y0, Y0
-	MOVL    site_taps+48(DX), DI
-	VMOVDQU 64(BX)(DI*2), Y2
-	VMOVDQU 96(BX)(DI*2), Y3
-	MOVL    site_taps+44(DX), DI
-	VPAVGW  64(BX)(DI*2), Y2, Y2
-	VPAVGW  96(BX)(DI*2), Y3, Y3
-	MOVL    site_taps+40(DX), DI
-	VPAVGW  64(BX)(DI*2), Y2, Y2
-	VPAVGW  96(BX)(DI*2), Y3, Y3
-	VPMINUW all0fff0fff<>+0(SB), Y1, Y4
-	VPSLLW  $0x04, Y4, Y4
-	VPAVGW  Y2, Y4, Y4
-	VPMINUW all0fff0fff<>+0(SB), Y0, Y5
-	VPSLLW  $0x04, Y5, Y5
-	VPAVGW  Y3, Y5, Y5
-	MOVL    site_taps+36(DX), DI
-	VMOVDQU Y4, 64(BX)(DI*2)
-	VMOVDQU Y5, 96(BX)(DI*2)
+	VPSUBW       Y1, Y2, Y1
+	VPSRAW       $0x0f, Y1, Y2
+	VPADDW       Y1, Y1, Y1
+	VPXOR        Y2, Y1, Y1
+	VPSUBW       Y0, Y3, Y0
+	VPSRAW       $0x0f, Y0, Y2
+	VPADDW       Y0, Y0, Y0
+	VPXOR        Y2, Y0, Y0
+	MOVL         site_taps+48(DX), DI
+	VMOVDQU      64(BX)(DI*2), Y2
+	VMOVDQU      96(BX)(DI*2), Y3
+	MOVL         site_taps+44(DX), DI
+	VPAVGW       64(BX)(DI*2), Y2, Y2
+	VPAVGW       96(BX)(DI*2), Y3, Y3
+	MOVL         site_taps+40(DX), DI
+	VPAVGW       64(BX)(DI*2), Y2, Y2
+	VPAVGW       96(BX)(DI*2), Y3, Y3
+	VPMINUW      all0fff0fff<>+0(SB), Y1, Y4
+	VPSLLW       $0x04, Y4, Y4
+	VPAVGW       Y2, Y4, Y4
+	VPMINUW      all0fff0fff<>+0(SB), Y0, Y5
+	VPSLLW       $0x04, Y5, Y5
+	VPAVGW       Y3, Y5, Y5
+	MOVL         site_taps+36(DX), DI
+	VMOVDQU      Y4, 64(BX)(DI*2)
+	VMOVDQU      Y5, 96(BX)(DI*2)
+	VPBROADCASTW plane_down+0(AX), Y4
 
 	// Classify
-	VPBROADCASTW   plane_down+0(AX), Y4
 	VPMULHUW       Y4, Y2, Y2
 	VPMULHUW       Y4, Y3, Y3
 	VPACKSSWB      Y3, Y2, Y2
@@ -1826,7 +1467,7 @@ past8:
 	VPSHUFB        Y3, Y4, Y3
 	VPMAXUB        Y2, Y3, Y2
 	CMPQ           CX, plane_lastSpan+0(AX)
-	JNE            past9
+	JNE            past15
 	VPBROADCASTB   plane_lastLanes+0(AX), Y3
 	VPCMPGTB       lanesAVX2_32<>+0(SB), Y3, Y3
 	VPAND          Y3, Y2, Y2
@@ -1838,7 +1479,7 @@ past8:
 	VPAND          Y3, Y0, Y0
 	VMOVDQU        Y0, Y0
 
-past9:
+past15:
 	MOVQ      CX, DI
 	SHLQ      $0x07, DI
 	ADDQ      codedLine_residuals+0(SI), DI
@@ -1859,15 +1500,9 @@ past9:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
 	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span7
+	JLE       span13
 	VZEROUPPER
 	RET
-
-DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
-DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
-DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
-DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
-GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
 
 DATA all00000000<>+0(SB)/8, $0x0000000000000000
 DATA all00000000<>+8(SB)/8, $0x0000000000000000
@@ -1878,12 +1513,6 @@ DATA all00000000<>+40(SB)/8, $0x0000000000000000
 DATA all00000000<>+48(SB)/8, $0x0000000000000000
 DATA all00000000<>+56(SB)/8, $0x0000000000000000
 GLOBL all00000000<>(SB), RODATA|NOPTR, $64
-
-DATA lanesAVX2_32<>+0(SB)/8, $0x2726252423222120
-DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
-DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
-DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
-GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
 
 // func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
 // Requires: AVX, AVX512BW, AVX512F, BMI2, MMX+, POPCNT
@@ -1940,9 +1569,9 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
 	MOVL            site_taps+36(DX), R10
 	VMOVDQU64       Z14, (BX)(R10*2)
 	VMOVDQU64       Z15, 64(BX)(R10*2)
+	VPBROADCASTW    plane_down+0(AX), Z16
 
 	// Classify
-	VPBROADCASTW    plane_down+0(AX), Z16
 	VPMULHUW        Z16, Z14, Z14
 	VPMULHUW        Z16, Z15, Z15
 	VPACKSSWB       Z15, Z14, Z14
@@ -2134,9 +1763,9 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU64       Z15, queues_residuals+64(DI)
 	KMOVD           K2, queues_escaped+0(DI)
 	KMOVD           K3, queues_escaped+4(DI)
-	JMP             next11
+	JMP             next17
 
-span10:
+span16:
 	PREFETCHT0      1024(R8)
 	MOVQ            CX, R10
 	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
@@ -2148,7 +1777,7 @@ span10:
 	PREFETCHT0      64(R11)(R10*1)
 	MOVL            queues_escaped+0(DI), R10
 	ORL             queues_escaped+4(DI), R10
-	JZ              past12
+	JZ              past18
 	MOVL            queues_escaped+0(DI), R10
 	LEAQ            ·expandShuffles+0(SB), R11
 	RORXL           $0x1c, R10, R12
@@ -2208,7 +1837,7 @@ span10:
 	VPADDW          queues_residuals+64(DI), Z14, Z14
 	VMOVDQU64       Z14, queues_residuals+64(DI)
 
-past12:
+past18:
 	VMOVDQU64       queues_classes+0(DI), Z14
 	MOVL            site_taps+48(DX), R10
 	VMOVDQU64       128(BX)(R10*2), Z16
@@ -2495,14 +2124,14 @@ past12:
 	KMOVD           K2, queues_escaped+0(DI)
 	KMOVD           K3, queues_escaped+4(DI)
 
-next11:
+next17:
 	ADDQ            $0x00000080, BX
 	INCQ            CX
 	CMPQ            CX, plane_lastSpan+0(AX)
-	JLE             span10
+	JLE             span16
 	MOVL            queues_escaped+0(DI), R10
 	ORL             queues_escaped+4(DI), R10
-	JZ              past13
+	JZ              past19
 	MOVL            queues_escaped+0(DI), R10
 	LEAQ            ·expandShuffles+0(SB), R11
 	RORXL           $0x1c, R10, R12
@@ -2562,10 +2191,11 @@ next11:
 	VPADDW          queues_residuals+64(DI), Z0, Z0
 	VMOVDQU64       Z0, queues_residuals+64(DI)
 
-past13:
+past19:
+	SHLQ $0x04, CX
+	ADDQ plane_weights+0(AX), CX
+
 	// Predict
-	SHLQ         $0x04, CX
-	ADDQ         plane_weights+0(AX), CX
 	VPBROADCASTD -16(CX), Z0
 	MOVL         site_taps+0(DX), R10
 	MOVL         site_taps+4(DX), R11
@@ -2788,11 +2418,12 @@ TEXT ·analyseAVX512(SB), NOSPLIT, $0-24
 	VBROADCASTI32X4 ·coarseClasses+0(SB), Z1
 	MOVQ            l+16(FP), SI
 
-span14:
+span20:
+	MOVQ CX, DI
+	SHLQ $0x04, DI
+	ADDQ plane_weights+0(AX), DI
+
 	// Predict
-	MOVQ         CX, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
 	VPBROADCASTD (DI), Z2
 	MOVL         site_taps+0(DX), R8
 	MOVL         site_taps+4(DX), R9
@@ -2887,35 +2518,35 @@ span14:
 	VMOVDQU64    64(BX)(DI*2), Z5
 
 	// Fold the differences
-	VPSUBW    Z3, Z4, Z3
-	VPSRAW    $0x0f, Z3, Z4
-	VPADDW    Z3, Z3, Z3
-	VPXORQ    Z4, Z3, Z3
-	VPSUBW    Z2, Z5, Z2
-	VPSRAW    $0x0f, Z2, Z4
-	VPADDW    Z2, Z2, Z2
-	VPXORQ    Z4, Z2, Z2
-	MOVL      site_taps+48(DX), DI
-	VMOVDQU64 (BX)(DI*2), Z4
-	VMOVDQU64 64(BX)(DI*2), Z5
-	MOVL      site_taps+44(DX), DI
-	VPAVGW    (BX)(DI*2), Z4, Z4
-	VPAVGW    64(BX)(DI*2), Z5, Z5
-	MOVL      site_taps+40(DX), DI
-	VPAVGW    (BX)(DI*2), Z4, Z4
-	VPAVGW    64(BX)(DI*2), Z5, Z5
-	VPMINUW   all0fff0fff<>+0(SB), Z3, Z6
-	VPSLLW    $0x04, Z6, Z6
-	VPAVGW    Z4, Z6, Z6
-	VPMINUW   all0fff0fff<>+0(SB), Z2, Z7
-	VPSLLW    $0x04, Z7, Z7
-	VPAVGW    Z5, Z7, Z7
-	MOVL      site_taps+36(DX), DI
-	VMOVDQU64 Z6, (BX)(DI*2)
-	VMOVDQU64 Z7, 64(BX)(DI*2)
+	VPSUBW       Z3, Z4, Z3
+	VPSRAW       $0x0f, Z3, Z4
+	VPADDW       Z3, Z3, Z3
+	VPXORQ       Z4, Z3, Z3
+	VPSUBW       Z2, Z5, Z2
+	VPSRAW       $0x0f, Z2, Z4
+	VPADDW       Z2, Z2, Z2
+	VPXORQ       Z4, Z2, Z2
+	MOVL         site_taps+48(DX), DI
+	VMOVDQU64    (BX)(DI*2), Z4
+	VMOVDQU64    64(BX)(DI*2), Z5
+	MOVL         site_taps+44(DX), DI
+	VPAVGW       (BX)(DI*2), Z4, Z4
+	VPAVGW       64(BX)(DI*2), Z5, Z5
+	MOVL         site_taps+40(DX), DI
+	VPAVGW       (BX)(DI*2), Z4, Z4
+	VPAVGW       64(BX)(DI*2), Z5, Z5
+	VPMINUW      all0fff0fff<>+0(SB), Z3, Z6
+	VPSLLW       $0x04, Z6, Z6
+	VPAVGW       Z4, Z6, Z6
+	VPMINUW      all0fff0fff<>+0(SB), Z2, Z7
+	VPSLLW       $0x04, Z7, Z7
+	VPAVGW       Z5, Z7, Z7
+	MOVL         site_taps+36(DX), DI
+	VMOVDQU64    Z6, (BX)(DI*2)
+	VMOVDQU64    Z7, 64(BX)(DI*2)
+	VPBROADCASTW plane_down+0(AX), Z6
 
 	// Classify
-	VPBROADCASTW plane_down+0(AX), Z6
 	VPMULHUW     Z6, Z4, Z4
 	VPMULHUW     Z6, Z5, Z5
 	VPACKSSWB    Z5, Z4, Z4
@@ -2926,7 +2557,7 @@ span14:
 	VPSHUFB      Z5, Z1, Z5
 	VPMAXUB      Z4, Z5, Z4
 	CMPQ         CX, plane_lastSpan+0(AX)
-	JNE          past15
+	JNE          past21
 	VPBROADCASTB plane_lastLanes+0(AX), Z5
 	VPCMPGTB     lanesAVX512_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
@@ -2939,7 +2570,7 @@ span14:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past15:
+past21:
 	MOVQ      CX, DI
 	SHLQ      $0x07, DI
 	ADDQ      codedLine_residuals+0(SI), DI
@@ -2961,7 +2592,7 @@ past15:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
 	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span14
+	JLE       span20
 	VZEROUPPER
 	RET
 
@@ -3059,9 +2690,9 @@ TEXT ·decodeVBMI(SB), NOSPLIT, $0-24
 	MOVL            site_taps+36(DX), R10
 	VMOVDQU64       Z18, (BX)(R10*2)
 	VMOVDQU64       Z19, 64(BX)(R10*2)
+	VPBROADCASTW    plane_down+0(AX), Z20
 
 	// Classify
-	VPBROADCASTW    plane_down+0(AX), Z20
 	VPMULHUW        Z20, Z18, Z18
 	VPMULHUW        Z20, Z19, Z19
 	VPACKSSWB       Z19, Z18, Z18
@@ -3165,9 +2796,9 @@ TEXT ·decodeVBMI(SB), NOSPLIT, $0-24
 	VMOVDQU64       Z22, queues_residuals+64(DI)
 	KMOVD           K2, queues_escaped+0(DI)
 	KMOVD           K3, queues_escaped+4(DI)
-	JMP             next17
+	JMP             next23
 
-span16:
+span22:
 	PREFETCHT0      1024(R8)
 	MOVQ            CX, R10
 	IMULQ           unpacker_ahead+lookahead_step+0(SI), R10
@@ -3376,15 +3007,15 @@ span16:
 	KMOVD           K2, queues_escaped+0(DI)
 	KMOVD           K3, queues_escaped+4(DI)
 
-next17:
+next23:
 	ADDQ $0x00000080, BX
 	INCQ CX
 	CMPQ CX, plane_lastSpan+0(AX)
-	JLE  span16
+	JLE  span22
+	SHLQ $0x04, CX
+	ADDQ plane_weights+0(AX), CX
 
 	// Predict
-	SHLQ         $0x04, CX
-	ADDQ         plane_weights+0(AX), CX
 	VPBROADCASTD -16(CX), Z0
 	MOVL         site_taps+0(DX), R10
 	MOVL         site_taps+4(DX), R11
@@ -3543,11 +3174,12 @@ TEXT ·analyseVBMI(SB), NOSPLIT, $0-24
 	VMOVDQU64 ·classOf+64(SB), Z1
 	MOVQ      l+16(FP), SI
 
-span18:
+span24:
+	MOVQ CX, DI
+	SHLQ $0x04, DI
+	ADDQ plane_weights+0(AX), DI
+
 	// Predict
-	MOVQ         CX, DI
-	SHLQ         $0x04, DI
-	ADDQ         plane_weights+0(AX), DI
 	VPBROADCASTD (DI), Z2
 	MOVL         site_taps+0(DX), R8
 	MOVL         site_taps+4(DX), R9
@@ -3626,41 +3258,41 @@ span18:
 	VMOVDQU64    64(BX)(DI*2), Z5
 
 	// Fold the differences
-	VPSUBW    Z3, Z4, Z3
-	VPSRAW    $0x0f, Z3, Z4
-	VPADDW    Z3, Z3, Z3
-	VPXORQ    Z4, Z3, Z3
-	VPSUBW    Z2, Z5, Z2
-	VPSRAW    $0x0f, Z2, Z4
-	VPADDW    Z2, Z2, Z2
-	VPXORQ    Z4, Z2, Z2
-	MOVL      site_taps+48(DX), DI
-	VMOVDQU64 (BX)(DI*2), Z4
-	VMOVDQU64 64(BX)(DI*2), Z5
-	MOVL      site_taps+44(DX), DI
-	VPAVGW    (BX)(DI*2), Z4, Z4
-	VPAVGW    64(BX)(DI*2), Z5, Z5
-	MOVL      site_taps+40(DX), DI
-	VPAVGW    (BX)(DI*2), Z4, Z4
-	VPAVGW    64(BX)(DI*2), Z5, Z5
-	VPMINUW   all0fff0fff<>+0(SB), Z3, Z6
-	VPSLLW    $0x04, Z6, Z6
-	VPAVGW    Z4, Z6, Z6
-	VPMINUW   all0fff0fff<>+0(SB), Z2, Z7
-	VPSLLW    $0x04, Z7, Z7
-	VPAVGW    Z5, Z7, Z7
-	MOVL      site_taps+36(DX), DI
-	VMOVDQU64 Z6, (BX)(DI*2)
-	VMOVDQU64 Z7, 64(BX)(DI*2)
+	VPSUBW       Z3, Z4, Z3
+	VPSRAW       $0x0f, Z3, Z4
+	VPADDW       Z3, Z3, Z3
+	VPXORQ       Z4, Z3, Z3
+	VPSUBW       Z2, Z5, Z2
+	VPSRAW       $0x0f, Z2, Z4
+	VPADDW       Z2, Z2, Z2
+	VPXORQ       Z4, Z2, Z2
+	MOVL         site_taps+48(DX), DI
+	VMOVDQU64    (BX)(DI*2), Z4
+	VMOVDQU64    64(BX)(DI*2), Z5
+	MOVL         site_taps+44(DX), DI
+	VPAVGW       (BX)(DI*2), Z4, Z4
+	VPAVGW       64(BX)(DI*2), Z5, Z5
+	MOVL         site_taps+40(DX), DI
+	VPAVGW       (BX)(DI*2), Z4, Z4
+	VPAVGW       64(BX)(DI*2), Z5, Z5
+	VPMINUW      all0fff0fff<>+0(SB), Z3, Z6
+	VPSLLW       $0x04, Z6, Z6
+	VPAVGW       Z4, Z6, Z6
+	VPMINUW      all0fff0fff<>+0(SB), Z2, Z7
+	VPSLLW       $0x04, Z7, Z7
+	VPAVGW       Z5, Z7, Z7
+	MOVL         site_taps+36(DX), DI
+	VMOVDQU64    Z6, (BX)(DI*2)
+	VMOVDQU64    Z7, 64(BX)(DI*2)
+	VPBROADCASTW plane_down+0(AX), Z6
 
 	// Classify
-	VPBROADCASTW plane_down+0(AX), Z6
 	VPMULHUW     Z6, Z4, Z4
 	VPMULHUW     Z6, Z5, Z5
 	VPACKSSWB    Z5, Z4, Z4
 	VPERMI2B     Z1, Z0, Z4
 	CMPQ         CX, plane_lastSpan+0(AX)
-	JNE          past19
+	JNE          past25
 	VPBROADCASTB plane_lastLanes+0(AX), Z5
 	VPCMPGTB     lanesVBMI_0<>+0(SB), Z5, K1
 	VPMOVM2B     K1, Z5
@@ -3673,7 +3305,7 @@ span18:
 	VPANDQ       Z5, Z2, Z2
 	VMOVDQU64    Z2, Z2
 
-past19:
+past25:
 	MOVQ      CX, DI
 	SHLQ      $0x07, DI
 	ADDQ      codedLine_residuals+0(SI), DI
@@ -3695,7 +3327,7 @@ past19:
 	ADDQ      $0x00000080, BX
 	INCQ      CX
 	CMPQ      CX, plane_lastSpan+0(AX)
-	JLE       span18
+	JLE       span24
 	VZEROUPPER
 	RET
 
@@ -3724,7 +3356,7 @@ TEXT ·packAVX2(SB), NOSPLIT, $0-24
 	LEAQ (DI)(CX*2), DI
 	MOVQ plane_lastSpan+0(AX), CX
 
-span20:
+span26:
 	MOVQ         CX, R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
@@ -3753,7 +3385,7 @@ span20:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past21
+	JZ             past27
 	VMOVDQU        96(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -3793,7 +3425,7 @@ span20:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past21:
+past27:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -3860,10 +3492,10 @@ past21:
 	VPSUBB         Y1, Y3, Y3
 	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
 	VPSHUFB        Y0, Y6, Y6
-	VPBLENDVB      Y1, Y6, Y5, Y5
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y5, Y6
-	VPUNPCKHBW     Y1, Y5, Y1
+	VPBLENDVB      Y1, Y6, Y5, Y1
+	VPXOR          Y5, Y5, Y5
+	VPUNPCKLBW     Y5, Y1, Y6
+	VPUNPCKHBW     Y5, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
 	VPSHUFB        Y0, Y5, Y5
 	VBROADCASTI128 plane_book+codebook_up+16(AX), Y7
@@ -3978,7 +3610,7 @@ past21:
 	VPACKSSWB      Y6, Y5, Y5
 	VPMOVMSKB      Y5, R9
 	TESTL          R9, R9
-	JZ             past22
+	JZ             past28
 	VMOVDQU        32(R8), Y5
 	VPSUBW         Y1, Y5, Y1
 	LEAQ           ·compressShuffles+0(SB), R10
@@ -4018,7 +3650,7 @@ past21:
 	NEGQ           R10
 	LEAQ           (DI)(R10*2), DI
 
-past22:
+past28:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
 	VPSHUFB        Y0, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_down+16(AX), Y3
@@ -4085,10 +3717,10 @@ past22:
 	VPSUBB         Y1, Y3, Y3
 	VBROADCASTI128 plane_book+codebook_offsets+112(AX), Y6
 	VPSHUFB        Y0, Y6, Y6
-	VPBLENDVB      Y1, Y6, Y5, Y5
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y5, Y6
-	VPUNPCKHBW     Y1, Y5, Y1
+	VPBLENDVB      Y1, Y6, Y5, Y1
+	VPXOR          Y5, Y5, Y5
+	VPUNPCKLBW     Y5, Y1, Y6
+	VPUNPCKHBW     Y5, Y1, Y1
 	VBROADCASTI128 plane_book+codebook_up+0(AX), Y5
 	VPSHUFB        Y0, Y5, Y5
 	VBROADCASTI128 plane_book+codebook_up+16(AX), Y7
@@ -4176,7 +3808,7 @@ past22:
 	VPBLENDVB      Y4, Y0, Y1, Y0
 	VMOVDQU        Y0, packer_front+0(BX)
 	DECQ           CX
-	JGE            span20
+	JGE            span26
 	SUBQ           packer_words+0(BX), SI
 	SHRQ           $0x01, SI
 	MOVQ           SI, packer_wordAt+0(BX)
@@ -4236,7 +3868,7 @@ TEXT ·packVBMI(SB), NOSPLIT, $0-24
 	LEAQ            (DI)(CX*2), DI
 	MOVQ            plane_lastSpan+0(AX), CX
 
-span23:
+span29:
 	MOVQ         CX, R8
 	SHLQ         $0x06, R8
 	ADDQ         codedLine_classes+0(DX), R8
@@ -4398,7 +4030,7 @@ span23:
 	VPBLENDMW       Z20, Z14, K1, Z4
 	VMOVDQU64       Z4, Z14
 	DECQ            CX
-	JGE             span23
+	JGE             span29
 	VMOVDQU64       Z14, packer_front+0(BX)
 	VMOVDQU64       Z15, packer_front+64(BX)
 	VMOVDQU64       Z16, packer_back+0(BX)
@@ -4445,7 +4077,7 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
 
-samples24:
+samples30:
 	MOVQ         features_memory+0(AX), SI
 	LEAQ         (SI)(DX*2), SI
 	MOVL         features_less+0(AX), DI
@@ -4640,7 +4272,7 @@ samples24:
 	VMOVDQU      Y1, 1120(CX)
 	ADDQ         $0x10, DX
 	CMPQ         DX, BX
-	JLT          samples24
+	JLT          samples30
 	VZEROUPPER
 	RET
 
@@ -4689,7 +4321,7 @@ TEXT ·splitMonoBytesAVX512(SB), NOSPLIT, $0-66
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs25:
+pairs31:
 	IMUL3Q        $0x02, BX, R8
 	PREFETCHT0    (SI)(R8*1)
 	VMOVDQU64     (CX)(R8*1), Z5
@@ -4705,11 +4337,11 @@ pairs25:
 	VMOVDQU64     Z5, 64(AX)(BX*2)
 	ADDQ          $0x20, BX
 	CMPQ          BX, DX
-	JLE           pairs25
+	JLE           pairs31
 	SUBQ          $0x20, BX
 	CMPQ          BX, DX
 	MOVQ          DX, BX
-	JNE           pairs25
+	JNE           pairs31
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPOR          Y1, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X1
@@ -4776,7 +4408,7 @@ TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64
 	MOVQ      (AX), DI
 	MOVQ      24(AX), AX
 
-pairs26:
+pairs32:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXORQ     64(DI)(BX*2), Z0, Z4
@@ -4789,11 +4421,11 @@ pairs26:
 	VMOVDQU64  Z4, (CX)(R8*1)
 	ADDQ       $0x20, BX
 	CMPQ       BX, DX
-	JLE        pairs26
+	JLE        pairs32
 	SUBQ       $0x20, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs26
+	JNE        pairs32
 	VZEROUPPER
 	RET
 
@@ -4836,7 +4468,7 @@ TEXT ·splitMonoBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs27:
+pairs33:
 	IMUL3Q       $0x02, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VMOVDQU      (CX)(R8*1), Y5
@@ -4852,11 +4484,11 @@ pairs27:
 	VMOVDQU      Y5, 64(AX)(BX*2)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs27
+	JLE          pairs33
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs27
+	JNE          pairs33
 	VEXTRACTI128 $0x01, Y0, X1
 	VPOR         X0, X1, X1
 	VPSRLDQ      $0x08, X1, X0
@@ -4891,7 +4523,7 @@ TEXT ·mergeMonoBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs28:
+pairs34:
 	IMUL3Q     $0x02, BX, R8
 	PREFETCHT0 (SI)(R8*1)
 	VPXOR      64(DI)(BX*2), Y0, Y4
@@ -4904,11 +4536,11 @@ pairs28:
 	VMOVDQU    Y4, (CX)(R8*1)
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
-	JLE        pairs28
+	JLE        pairs34
 	SUBQ       $0x10, BX
 	CMPQ       BX, DX
 	MOVQ       DX, BX
-	JNE        pairs28
+	JNE        pairs34
 	VZEROUPPER
 	RET
 
@@ -4933,7 +4565,7 @@ TEXT ·splitMonoWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs29:
+pairs35:
 	IMUL3Q         $0x04, BX, R8
 	PREFETCHT0     (SI)(R8*1)
 	VBROADCASTI128 (CX)(R8*1), Y7
@@ -4958,11 +4590,11 @@ pairs29:
 	VMOVDQU        Y7, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs29
+	JLE            pairs35
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs29
+	JNE            pairs35
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -5021,7 +4653,7 @@ TEXT ·mergeMonoWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    (AX), DI
 	MOVQ    24(AX), AX
 
-pairs30:
+pairs36:
 	IMUL3Q       $0x04, BX, R8
 	PREFETCHT0   (SI)(R8*1)
 	VPXOR        64(DI)(BX*2), Y0, Y6
@@ -5040,11 +4672,11 @@ pairs30:
 	VEXTRACTI128 $0x01, Y6, 48(CX)(R8*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs30
+	JLE          pairs36
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs30
+	JNE          pairs36
 	VZEROUPPER
 	RET
 
@@ -5093,7 +4725,7 @@ TEXT ·splitRGBBytesAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs31:
+pairs37:
 	IMUL3Q         $0x06, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -5159,11 +4791,11 @@ pairs31:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs31
+	JLE            pairs37
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs31
+	JNE            pairs37
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -5308,7 +4940,7 @@ TEXT ·mergeRGBBytesAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs32:
+pairs38:
 	IMUL3Q       $0x06, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -5365,11 +4997,11 @@ pairs32:
 	VEXTRACTI128 $0x01, Y2, 80(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs32
+	JLE          pairs38
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs32
+	JNE          pairs38
 	VZEROUPPER
 	RET
 
@@ -5502,7 +5134,7 @@ TEXT ·splitRGBWordsAVX2(SB), NOSPLIT, $0-66
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs33:
+pairs39:
 	IMUL3Q         $0x0c, BX, R12
 	PREFETCHT0     (SI)(R12*1)
 	PREFETCHT0     64(SI)(R12*1)
@@ -5617,11 +5249,11 @@ pairs33:
 	VMOVDQU        Y3, 64(AX)(BX*2)
 	ADDQ           $0x10, BX
 	CMPQ           BX, DX
-	JLE            pairs33
+	JLE            pairs39
 	SUBQ           $0x10, BX
 	CMPQ           BX, DX
 	MOVQ           DX, BX
-	JNE            pairs33
+	JNE            pairs39
 	VEXTRACTI128   $0x01, Y0, X1
 	VPOR           X0, X1, X1
 	VPSRLDQ        $0x08, X1, X0
@@ -5872,7 +5504,7 @@ TEXT ·mergeRGBWordsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    96(AX), R11
 	MOVQ    120(AX), AX
 
-pairs34:
+pairs40:
 	IMUL3Q       $0x0c, BX, R12
 	PREFETCHT0   (SI)(R12*1)
 	PREFETCHT0   64(SI)(R12*1)
@@ -5969,11 +5601,11 @@ pairs34:
 	VEXTRACTI128 $0x01, Y2, 176(CX)(R12*1)
 	ADDQ         $0x10, BX
 	CMPQ         BX, DX
-	JLE          pairs34
+	JLE          pairs40
 	SUBQ         $0x10, BX
 	CMPQ         BX, DX
 	MOVQ         DX, BX
-	JNE          pairs34
+	JNE          pairs40
 	VZEROUPPER
 	RET
 

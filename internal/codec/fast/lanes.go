@@ -2,7 +2,6 @@ package fast
 
 import (
 	"math/bits"
-	"unsafe"
 
 	"example.org/jlx/internal/codec/expgolomb"
 )
@@ -17,7 +16,7 @@ const (
 // top count bits of back.
 type queues struct {
 	front, back, count [lanes]uint16
-	// The rest is scratch for the x86 kernels.
+	// The rest is scratch for the AVX-512 kernels.
 	//lint:ignore U1000 the assembly uses it
 	residuals [lanes]uint16
 	//lint:ignore U1000 the assembly uses it
@@ -26,10 +25,6 @@ type queues struct {
 	tables [5][lanes]uint8
 	//lint:ignore U1000 the assembly uses it
 	escaped [2]uint32
-}
-
-func newQueues() *queues {
-	return (*queues)(unsafe.Pointer(&aligned(int(unsafe.Sizeof(queues{})) / 2)[0]))
 }
 
 // An unpacker is the decoder's place in a band.
@@ -42,6 +37,11 @@ type unpacker struct {
 	reserve          int
 	tail             []byte // the last words, where the block has no room after them
 	ahead            lookahead
+	staging          staging
+}
+
+func newUnpacker(s *shape) *unpacker {
+	return &unpacker{queues: &alignedSlice[queues](1)[0], reserve: (s.spans + 1) * lanes, ahead: lookahead{step: lanes * s.sampleSize}, staging: newStaging(s.spans)}
 }
 
 // A lookahead is the parts of later rows that a vector kernel may fetch into the

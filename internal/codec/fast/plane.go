@@ -11,7 +11,7 @@ type plane struct {
 	ceiling             int16     // biased, like the samples
 	weights             []weights // of each span
 	skips               skips     // of the current line
-	coded               []laneSet // those that take bits, in each span and in one beyond
+	coded               []laneSet // those that take bits, in each span and in one beyond; or nil
 	inLastSpan          laneSet
 	book                codebook
 	latest              weights // of the tile coded last
@@ -20,7 +20,7 @@ type plane struct {
 func newPlanes(s *shape) []plane {
 	planes := make([]plane, s.planes)
 	for i := range planes {
-		planes[i] = plane{length: s.length, lastSpan: s.spans - 1, lastLanes: s.length - (s.spans-1)*lanes, weights: make([]weights, s.spans), skips: newSkips(s.spans), coded: make([]laneSet, s.spans+1)}
+		planes[i] = plane{length: s.length, lastSpan: s.spans - 1, lastLanes: s.length - (s.spans-1)*lanes, weights: make([]weights, s.spans), skips: newSkips(s.spans)}
 		planes[i].inLastSpan = lanesWhere(func(lane int) bool { return lane < planes[i].lastLanes })
 	}
 	return planes
@@ -70,6 +70,9 @@ var unskipped = func() (sets [256]laneSet) {
 }()
 
 func (p *plane) findCoded() {
+	if p.coded == nil {
+		return
+	}
 	for span, skipped := range p.skips[:p.lastSpan+1] {
 		p.coded[span] = unskipped[skipped]
 	}

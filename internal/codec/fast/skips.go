@@ -22,16 +22,6 @@ func (s skips) has(group int) bool { return s[group>>3]>>(group&7)&1 == 1 }
 
 func (s skips) word(group int) []byte { return s[group>>6<<3:] }
 
-// flip inverts the groups from first up to end.
-func (s skips) flip(first, end int) {
-	for first < end {
-		n := min(end-first, 64-first&63)
-		word := s.word(first)
-		binary.LittleEndian.PutUint64(word, binary.LittleEndian.Uint64(word)^(^uint64(0)>>(-n&63)<<(first&63)))
-		first += n
-	}
-}
-
 // runEnd returns the first group from first on that is not like it, or groups.
 func (s skips) runEnd(first, groups int) int {
 	var same uint64
@@ -75,21 +65,31 @@ func (s skips) write(w *expgolomb.Writer, previous skips, groups int) {
 	}
 }
 
-// read reads skips that differ from the previous line's.
+// read reads skips that differ from the previous line's. It marks where each run
+// begins, and then fills the runs in, which takes few branches.
 func (s skips) read(r *expgolomb.Reader, groups int) error {
 	clear(s)
-	for first, skipped := 0, r.Flag(); first < groups; skipped = !skipped {
-		end := first + int(r.Unsigned(runOrder))
-		if end >= groups {
+	skipped := -uint64(r.Bits(1))
+	for first := 0; ; {
+		run := int(r.Unsigned(runOrder))
+		if run == 0 {
+			break
+		}
+		if first += run; first >= groups {
 			return damaged("a run of groups passes the end of its line")
 		}
-		if end == first {
-			end = groups
-		}
-		if skipped {
-			s.flip(first, end)
-		}
-		first = end
+		s[first>>3] |= 1 << (first & 7)
+	}
+	for group := 0; group < groups; group += 64 {
+		word := binary.LittleEndian.Uint64(s.word(group))
+		word ^= word << 1
+		word ^= word << 2
+		word ^= word << 4
+		word ^= word << 8
+		word ^= word << 16
+		word ^= word<<32 ^ skipped
+		binary.LittleEndian.PutUint64(s.word(group), word)
+		skipped = -(word >> 63)
 	}
 	return nil
 }

@@ -27,8 +27,8 @@ func (s strip) fill(v int16) {
 	}
 }
 
-// A ring holds the lines of the latest rows. One that needs only two rows has
-// each twice, to spare the cache.
+// A ring holds the lines of the latest rows. One that needs only one row or two
+// repeats them, to spare the cache.
 type ring struct {
 	rows   [ringRows][]strip
 	starts [ringRows]int // where each row lies in the window's memory
@@ -67,11 +67,17 @@ type window struct {
 	byMode               [modeKeyed + 1][ringRows][]site
 }
 
-func newWindow(s *shape, k *kernels) *window {
+func newWindow(s *shape, k *kernels, d direction) *window {
 	w := &window{shape: s, kernels: k, rowKernel: k.rowKernel(s)}
-	w.memory = aligned(3*ringRows*s.lines*s.stripSize() + margin)
+	w.memory = alignedSlice[int16](3*ringRows*s.lines*s.stripSize() + margin)
 	inFrame, inKey := s.reach()
-	w.samples, w.key, w.levels = w.ring(0, inFrame), w.ring(1, inKey), w.ring(2, inKey)
+	inLevels := inKey
+	if d == decoding && !s.Pixel.IsBayer() {
+		// These stencils read their oldest row only at the sample itself, or in a
+		// later line. So the new row can take its place.
+		inFrame, inLevels = inFrame-1, inLevels-1
+	}
+	w.samples, w.key, w.levels = w.ring(0, inFrame), w.ring(1, inKey), w.ring(2, inLevels)
 	for y := range ringRows {
 		for line := range s.lines {
 			for _, m := range []mode{modeAlone, modeKeyed} {
@@ -82,20 +88,23 @@ func newWindow(s *shape, k *kernels) *window {
 	return w
 }
 
-// stripSize includes a span beyond the line, which the x86 decoders classify in vain.
+// stripSize includes a span beyond the line, which the AVX-512 decoders classify in vain.
 func (s *shape) stripSize() int { return (s.spans+1)*lanes + margin }
 
-func aligned(n int) []int16 {
-	memory := make([]int16, n+margin)
-	return memory[-uintptr(unsafe.Pointer(&memory[0]))/2%margin:][:n]
+// alignedSlice begins on a cache line. T must hold no pointers.
+func alignedSlice[T any](n int) []T {
+	const cacheLine = 64
+	var one T
+	memory := make([]byte, n*int(unsafe.Sizeof(one))+cacheLine)
+	return unsafe.Slice((*T)(unsafe.Pointer(&memory[-uintptr(unsafe.Pointer(&memory[0]))%cacheLine])), n)
 }
 
 // ring lays out the n-th ring, with room for the given number of rows.
 func (w *window) ring(n, rows int) (r ring) {
 	size := w.stripSize()
 	for y := range r.rows {
-		if r.starts[y] = (n*ringRows + y) * w.lines * size; rows == 2 {
-			r.starts[y] = r.starts[y%2]
+		if r.starts[y] = (n*ringRows + y) * w.lines * size; ringRows%rows == 0 {
+			r.starts[y] = r.starts[y%rows]
 		}
 		for line := range w.lines {
 			r.rows[y] = append(r.rows[y], w.memory[r.starts[y]+line*size:][:size])

@@ -10,7 +10,7 @@ ALL := $(GUI),peers,window
 TOOLS := build/tools
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-neon tools api fuzz bench dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-neon tools api fuzz bench dist clean
 .NOTPARALLEL:
 
 run: build
@@ -23,7 +23,7 @@ build:
 nogui:
 	CGO_ENABLED=0 go build -tags nogui -ldflags '$(STAMP)' -o build/jlx-nogui .
 
-test: lint test-race test-whole test-neon
+test: lint test-race test-whole test-window test-neon
 
 tools:
 	@scripts/deps build screen test
@@ -44,10 +44,13 @@ lint: tools
 test-race: tools
 	$(TEST) -race -tags $(GUI) ./...
 
-# Adds what is too slow under the race detector, the checks against CharLS, and
-# the tests that drive the real window. Those get the processor to themselves.
-test-whole: tools build
-	JLX_TEST_PROGRAM='$(CURDIR)/build/jlx' $(TEST) -p 1 -tags $(ALL) ./...
+# Adds what is too slow under the race detector, and the checks against CharLS.
+test-whole: tools
+	$(TEST) -tags $(GUI),peers ./...
+
+# These drive the real window, and get the processor to themselves.
+test-window: tools build
+	JLX_TEST_PROGRAM='$(CURDIR)/build/jlx' $(TEST) -tags $(ALL) ./e2e
 
 test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)

@@ -31,7 +31,7 @@ func newWorkload(s scene, name codec.Name, strips, count int) *workload {
 	w := &workload{codec: must(codec.New(name, s.Layout, strips))}
 	if w.codec.UsesKey() {
 		// Shifted rows would not resemble the key frame as real ones do.
-		w.frames = s.inGroups(1).frames[:count]
+		w.frames = s.asGroup(count)
 	} else {
 		w.frames = s.lengthen(count).frames
 	}
@@ -141,25 +141,45 @@ func measureCodecs() (rows []row) {
 	return rows
 }
 
+// measureScenes goes round the scenes several times, since a shared machine can
+// be busy for the whole of one scene's turn.
 func measureScenes() (rows []row) {
-	slowest := map[string]float64{}
-	for _, name := range sceneNames() {
-		s := loadScene(name)
-		if name == headlineScene || s.Width*s.Height < 1e6 {
+	const laps = 3
+	type result struct {
+		scene, what  string
+		peer         peer
+		ours, theirs time.Duration
+	}
+	var results []result
+	for range laps {
+		for _, name := range sceneNames() {
+			s := loadScene(name)
+			if name == headlineScene || s.Width*s.Height < 1e6 {
+				continue
+			}
+			all := trials(s)
+			ours, theirs := run(s, all, rounds(6))
+			for i, t := range all {
+				at := slices.IndexFunc(results, func(r result) bool { return r.scene == name && r.what == t.what })
+				if at < 0 {
+					at, results = len(results), append(results, result{name, t.what, t.peer, ours[i], theirs[t.peer]})
+				}
+				r := &results[at]
+				r.ours, r.theirs = min(r.ours, ours[i]), min(r.theirs, theirs[t.peer])
+			}
+		}
+	}
+	for _, first := range results {
+		if slices.ContainsFunc(rows, func(r row) bool { return r.What == first.what }) {
 			continue
 		}
-		all := trials(s)
-		ours, theirs := run(s, all, rounds(6))
-		for i, t := range all {
-			at := slices.IndexFunc(rows, func(r row) bool { return r.What == t.what })
-			if at < 0 {
-				at, rows = len(rows), append(rows, row{})
-			}
-			if ratio := speedUp(ours[i], theirs[t.peer]); slowest[t.what] == 0 || ratio < slowest[t.what] {
-				slowest[t.what] = ratio
-				rows[at] = timeRow(t.what, ours[i], theirs[t.peer], peerNames[t.peer]+" on "+name)
+		slowest := first
+		for _, r := range results {
+			if r.what == first.what && speedUp(r.ours, r.theirs) < speedUp(slowest.ours, slowest.theirs) {
+				slowest = r
 			}
 		}
+		rows = append(rows, timeRow(slowest.what, slowest.ours, slowest.theirs, peerNames[slowest.peer]+" on "+slowest.scene))
 	}
 	return rows
 }

@@ -5,6 +5,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -64,15 +65,26 @@ func (s scene) lengthen(count int) scene {
 	return long
 }
 
-// inGroups returns a key frame and real frames that resemble it, count times over.
-func (s scene) inGroups(count int) scene {
-	long := scene{Layout: s.Layout, name: s.name}
-	for i := range count * group {
-		from := s.frames[0]
-		if i%group > 0 {
-			from = s.frames[1+(i%group-1)%(len(s.frames)-1)]
+// asGroup returns a key frame, and then the scene's other frames over and over.
+func (s scene) asGroup(count int) []*frame.Frame {
+	frames := []*frame.Frame{s.frames[0]}
+	for i := range count - 1 {
+		frames = append(frames, s.frames[1+i%(len(s.frames)-1)])
+	}
+	return frames
+}
+
+// reshoot returns count frames that repeat the scene with fresh noise in the lowest
+// bit of each byte. A mere copy of its key frame would cost a codec too little.
+func (s scene) reshoot(count int) scene {
+	long, random := scene{Layout: s.Layout, name: s.name}, rand.NewChaCha8([32]byte{})
+	for i := range count {
+		f := frame.New(s.Layout)
+		must(random.Read(f.Pix))
+		for at, v := range s.frames[i%len(s.frames)].Pix {
+			f.Pix[at] = v ^ f.Pix[at]&1
 		}
-		long.frames = append(long.frames, from)
+		long.frames = append(long.frames, f)
 	}
 	return long
 }

@@ -37,7 +37,7 @@ func measureThreads() (rows []row) {
 func threadRows(s scene, name codec.Name) (rows []row) {
 	long := s.lengthen(group)
 	if name == codec.Fast {
-		long = s.inGroups(fileGroups)
+		long = s.reshoot(fileGroups * group)
 	}
 	src := must(container.Open(long.convert(string(name))))
 	defer src.Close()
@@ -47,7 +47,7 @@ func threadRows(s scene, name codec.Name) (rows []row) {
 	var workloads []*workload
 	for threads := 1; threads <= runtime.NumCPU(); threads *= 2 {
 		for len(workloads) < threads {
-			workloads = append(workloads, newWorkload(s, name, 8, group))
+			workloads = append(workloads, newWorkload(long, name, 8, group))
 		}
 		bare[threads] = &pace{measure: func() float64 { return playTogether(workloads[:threads]) }}
 		whole[threads] = &pace{measure: func() float64 {

@@ -110,7 +110,11 @@ func (c *Cursor) Try(index int) (*Lease, error) {
 	lease, err := c.collect(index)
 	if err == ErrNotReady {
 		c.demand, c.urgent = index, c.priority == Interactive && !expected
-	} else if c.coast--; expected && c.coast > 0 {
+	}
+	// A plan takes time in proportion to the threads. A frame that is in work
+	// needs none now, since its job ends with one.
+	begun := c.stream.entries[index] != nil
+	if c.coast--; expected && begun && c.coast > 0 {
 		return lease, err
 	}
 	s.dispatch()

@@ -9,7 +9,7 @@ import (
 )
 
 // dispatch plans, and starts all the work that the plan and the threads allow.
-// Every change of state ends with it.
+// Every change that could let work start ends with it.
 func (s *Scheduler) dispatch() {
 	if s.closed {
 		return
@@ -45,7 +45,7 @@ func (s *Scheduler) replan() {
 	}
 	s.plan.make(s.outlooks, s.pool.budget)
 	for i, c := range s.cursors {
-		c.coast = min(c.stream.root().batch, s.plan.queues[i].horizon/4)
+		c.coast = min(max(1, s.threads/2)*c.stream.root().batch, s.plan.queues[i].horizon/4)
 	}
 	s.cache.sweep(&s.plan)
 }
@@ -96,7 +96,7 @@ func (s *Scheduler) assign(w *worker, t task, needed bool) bool {
 		}
 		w.buffers = append(w.buffers, buf)
 	}
-	pix, ok := s.cache.buffer(st.info.Size(), &s.plan, needed)
+	pix, ok := s.cache.buffer(st.frameSize, &s.plan, needed)
 	if !ok {
 		return false
 	}

@@ -119,7 +119,7 @@ func (p *plan) want(st *Stream, index, lead int, c claim) bool {
 	}
 	p.claims[st.key(index)] = claim{c.by, c.lasting || earlier.lasting, c.urgent || earlier.urgent}
 	if !seen {
-		p.bytes += bufferCost(st.info.Size())
+		p.bytes += bufferCost(st.frameSize)
 		if !done && st.blocks != nil {
 			p.bytes += bufferCost(st.blockSize)
 		}

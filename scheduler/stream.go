@@ -32,7 +32,7 @@ type Stream struct {
 	// lanes is the batch that the source likes, and batch the frames in a job.
 	lanes, batch int
 	// blockSize is that of the buffer lent for a stored block, if any.
-	blockSize int
+	frameSize, blockSize int
 
 	entries map[int]*Lease
 	damaged map[int]struct{}
@@ -44,7 +44,7 @@ type Stream struct {
 func newStream(info *frame.Info, lanes, bytesTouched int) *Stream {
 	grain := min(grainFrames, grainBytes/max(bytesTouched, 1))
 	return &Stream{
-		info: info, lanes: lanes, batch: max(1, grain/lanes) * lanes,
+		info: info, frameSize: info.Size(), lanes: lanes, batch: max(1, grain/lanes) * lanes,
 		entries: map[int]*Lease{}, damaged: map[int]struct{}{},
 	}
 }

@@ -177,7 +177,12 @@ func (w *worker) awaitThread() {
 	if w.phase = queueing; w.ctx.Err() != nil {
 		w.proceed()
 	}
-	s.dispatch()
+	if w.phase == queueing && s.workers.capacity(s.threads).free <= 0 {
+		// No other job can start, so the plan can stay.
+		s.workers.makeWay(s.threads, &s.plan)
+	} else {
+		s.dispatch()
+	}
 	s.mu.Unlock()
 	<-w.signal
 }

@@ -306,6 +306,20 @@ func TestDamagedFrameIsMarkedAndTheRestPlays(t *testing.T) {
 	})
 }
 
+func TestPrefetchingWaitsUntilAFarSeekIsPainted(t *testing.T) {
+	withRig(t, numberedSource(5000, time.Millisecond), func(t *testing.T, r *rig) {
+		time.Sleep(time.Second + screenTick/2)
+		before := r.source.Reads.Load()
+		r.Seek(3000)
+		if seen := r.after(screenTick / 2); slices.Contains(seen, 3000) || r.source.Reads.Load() != before+1 {
+			t.Errorf("%d reads, with %v painted", r.source.Reads.Load()-before, seen)
+		}
+		if time.Sleep(screenTick); r.source.Reads.Load() <= before+1 {
+			t.Error("nothing is prefetched after the paint")
+		}
+	})
+}
+
 func TestPausedPlayerFillsBothSidesAndThenRests(t *testing.T) {
 	withRig(t, numberedSource(5000, time.Millisecond), func(t *testing.T, r *rig) {
 		r.Seek(2000)

@@ -30,12 +30,15 @@ type approach struct {
 	direction, speed int
 	// hinted says that the scheduler knows of this goal.
 	hinted bool
+	// leapt says that the goal lies beyond the last one's surroundings.
+	leapt bool
 }
 
 func (a *approach) aim(index int, g gait) {
 	if a.speed = 0; index != a.goal {
 		a.direction = sign(index - a.goal)
 	}
+	a.leapt = g == jumping && distance(index, a.goal) > surroundings
 	a.goal, a.gait, a.hinted = index, g, false
 }
 
@@ -80,9 +83,16 @@ func (p *Player) seek(now time.Time) (next time.Time, arrived bool) {
 			break
 		}
 	}
-	if !a.hinted && !p.state.Playing {
-		p.hintSurroundings()
+	if a.hinted || p.state.Playing {
+		return next, arrived
 	}
+	if until := p.awaitPaint(now); a.leapt && (!arrived || !until.IsZero()) {
+		// Prefetching would take the cores just when the picture is to be drawn.
+		p.forecast = append(p.forecast[:0], a.goal)
+		p.cursor.Hint(scheduler.Hint{Frames: p.forecast})
+		return until, arrived
+	}
+	p.hintSurroundings()
 	return next, arrived
 }
 

@@ -17,6 +17,9 @@ func (s *Scheduler) dispatch() {
 	s.replan()
 	if s.plan.urgent {
 		s.cancelStale()
+		s.consumers.Shut()
+	} else {
+		s.consumers.Open()
 	}
 	s.workers.grantThreads(s.threads)
 	s.starved = false

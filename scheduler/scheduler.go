@@ -4,12 +4,14 @@
 package scheduler
 
 import (
+	"context"
 	"errors"
 	"runtime"
 	"slices"
 	"sync"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/pace"
 )
 
 // DefaultMemory is the budget, in bytes, of a Config that names none.
@@ -34,6 +36,8 @@ type Config struct {
 // A Scheduler is safe for concurrent use.
 type Scheduler struct {
 	threads int
+	// consumers is shut while a person waits for a frame.
+	consumers pace.Gate
 
 	// mu guards all state of the scheduler and of its streams, cursors and
 	// leases. No read or computation happens under it.
@@ -73,6 +77,11 @@ func New(c Config) *Scheduler {
 // Threads returns the number of frames or batches that are computed at once.
 func (s *Scheduler) Threads() int { return s.threads }
 
+// Yield waits while an Interactive cursor waits for a frame that it asked for
+// unexpectedly, and returns the context's error. Heavy work on frames calls it
+// often, so as to leave the cores to that frame.
+func (s *Scheduler) Yield(ctx context.Context) error { return s.consumers.Yield(ctx) }
+
 // Usage is what a Scheduler holds at one moment.
 type Usage struct {
 	Bytes, Budget int64
@@ -109,6 +118,7 @@ func (s *Scheduler) add(st *Stream) *Stream {
 func (s *Scheduler) Close() {
 	s.mu.Lock()
 	s.closed = true
+	s.consumers.Open()
 	for _, st := range slices.Clone(s.streams) {
 		s.closeStream(st)
 	}

@@ -224,6 +224,30 @@ func TestSeekTakesOneDecodeDuringPrefetchAndExport(t *testing.T) {
 	})
 }
 
+func TestYieldWaitsOnlyForAPersonsFrame(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s := New(Config{Threads: 1})
+		defer s.Close()
+		src := newTimedSource(1000)
+		st := s.Open(src)
+		for i, c := range []struct {
+			priority Priority
+			want     time.Duration
+		}{{Background, 0}, {Interactive, src.alone}} {
+			cursor := st.NewCursor(c.priority)
+			if _, err := cursor.Try(500 * i); err != ErrNotReady {
+				t.Fatal(err)
+			}
+			began := time.Now()
+			if err := s.Yield(t.Context()); err != nil || time.Since(began) != c.want {
+				t.Errorf("priority %d held others up for %v, want %v: %v", c.priority, time.Since(began), c.want, err)
+			}
+			cursor.Close()
+			time.Sleep(time.Second)
+		}
+	})
+}
+
 func TestLatestSeekWins(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := New(Config{Threads: 1})

@@ -9,6 +9,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/pace"
 	"example.org/jlx/scheduler"
 )
 
@@ -29,9 +30,9 @@ type slot struct {
 // An encoder codes frames in parallel, and stores each as soon as it and all
 // before it are coded. The file does not depend on the number of threads.
 type encoder struct {
-	codec   codec.Codec
-	layout  frame.Layout
-	threads int
+	codec     codec.Codec
+	layout    frame.Layout
+	scheduler *scheduler.Scheduler
 	// free holds the slots that are not in use; nil stands for one not yet made.
 	free chan *slot
 }
@@ -41,7 +42,7 @@ func newEncoder(s *scheduler.Scheduler, c codec.Codec, l frame.Layout) *encoder 
 	wanted := max(2*s.Threads()+2, min(64, 1<<20/l.Size()))
 	// A slot holds a frame and its block. Reading gets the other half of the budget.
 	affordable := int(s.Usage().Budget / 2 / int64(2*l.Size()))
-	e := &encoder{codec: c, layout: l, threads: s.Threads(), free: make(chan *slot, max(2, min(wanted, affordable)))}
+	e := &encoder{codec: c, layout: l, scheduler: s, free: make(chan *slot, max(2, min(wanted, affordable)))}
 	for range cap(e.free) {
 		e.free <- nil
 	}
@@ -50,14 +51,14 @@ func newEncoder(s *scheduler.Scheduler, c codec.Codec, l frame.Layout) *encoder 
 
 // run calls fill until it returns io.EOF, and store with each coded frame in order.
 func (e *encoder) run(ctx context.Context, fill, store func(context.Context, *slot) error) error {
-	group, ctx := errgroup.WithContext(ctx)
+	group, ctx := errgroup.WithContext(pace.With(ctx, e.scheduler))
 	work, ordered := make(chan *slot, cap(e.free)), make(chan *slot, cap(e.free))
 	group.Go(func() error {
 		defer close(work)
 		defer close(ordered)
 		return e.feed(ctx, fill, work, ordered)
 	})
-	for range e.threads {
+	for range e.scheduler.Threads() {
 		group.Go(func() error {
 			for s := range work {
 				var err error

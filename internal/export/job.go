@@ -11,6 +11,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/export/internal/giffile"
+	"example.org/jlx/internal/pace"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/render"
 	"example.org/jlx/scheduler"
@@ -172,7 +173,7 @@ func (j *Job) Run(ctx context.Context, report progress.Func) error {
 			return err
 		}
 	}
-	if err := pour(ctx, r, out, j.threads(), report); err != nil {
+	if err := pour(pace.With(ctx, j.Stream.Scheduler()), r, out, j.threads(), report); err != nil {
 		return err
 	}
 	return out.finish()

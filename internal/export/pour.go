@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/pace"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
@@ -100,6 +101,9 @@ func (p *pouring) take(ctx context.Context) (turn, error) {
 }
 
 func (p *pouring) pass(ctx context.Context, t turn, paint painter, encode encoder) error {
+	if err := pace.Yield(ctx); err != nil {
+		return err
+	}
 	frames := make([]*frame.Frame, len(t.leases))
 	for i, lease := range t.leases {
 		frames[i] = lease.Frame()

@@ -28,24 +28,35 @@ func (g *Gate) Open() {
 	}
 }
 
-type gateKey struct{}
+// Yield waits while the gate is shut, and returns the context's error.
+func (g *Gate) Yield(ctx context.Context) error {
+	if ch := g.reopened.Load(); ch != nil {
+		select {
+		case <-*ch:
+		case <-ctx.Done():
+		}
+	}
+	return ctx.Err()
+}
 
-// With returns a context whose work obeys g.
-func With(ctx context.Context, g *Gate) context.Context {
-	return context.WithValue(ctx, gateKey{}, g)
+// A Keeper is a Gate, or something that has one.
+type Keeper interface {
+	Yield(ctx context.Context) error
+}
+
+type keeperKey struct{}
+
+// With returns a context whose work obeys k.
+func With(ctx context.Context, k Keeper) context.Context {
+	return context.WithValue(ctx, keeperKey{}, k)
 }
 
 // Yield waits while the context's gate is shut, and returns the context's
 // error. It costs a few nanoseconds: call it about every millisecond, holding
 // no lock and nothing else that another frame's decoding could wait for.
 func Yield(ctx context.Context) error {
-	if g, ok := ctx.Value(gateKey{}).(*Gate); ok {
-		if ch := g.reopened.Load(); ch != nil {
-			select {
-			case <-*ch:
-			case <-ctx.Done():
-			}
-		}
+	if k, ok := ctx.Value(keeperKey{}).(Keeper); ok {
+		return k.Yield(ctx)
 	}
 	return ctx.Err()
 }

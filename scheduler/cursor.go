@@ -46,6 +46,9 @@ type Hint struct {
 	// More says that later hints will continue the list, so that work at its
 	// far end can wait for a full batch.
 	More bool
+	// Drawing says that a person waits for these frames to be drawn. Other work
+	// stands aside until the next hint, which should come soon.
+	Drawing bool
 }
 
 // NewCursor returns a cursor, to be closed after use.
@@ -162,7 +165,7 @@ func (c *Cursor) Hint(h Hint) {
 	s := c.stream.scheduler
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	c.hinted, c.frames, c.more = true, c.frames[:0], h.More
+	c.hinted, c.frames, c.more, c.drawing = true, c.frames[:0], h.More, h.Drawing
 	for _, index := range h.Frames {
 		if index >= 0 && index < c.stream.info.Frames {
 			c.frames = append(c.frames, index)

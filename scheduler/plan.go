@@ -1,5 +1,7 @@
 package scheduler
 
+import "slices"
+
 // An outlook is what one cursor wants.
 type outlook struct {
 	stream   *Stream
@@ -13,6 +15,8 @@ type outlook struct {
 	more   bool
 	// lasting says that the frames may be wanted again.
 	lasting bool
+	// drawing is as in a Hint.
+	drawing bool
 }
 
 // A plan is a function of the outlooks, the cache and the budget: the frames
@@ -21,8 +25,8 @@ type plan struct {
 	claims map[frameKey]claim
 	// queues are in the order of the outlooks.
 	queues []queue
-	// urgent says that a person is waiting.
-	urgent bool
+	// urgent says that a person is waiting, and drawing that it is for a drawing.
+	urgent, drawing bool
 
 	bytes int64
 	needs []int
@@ -63,7 +67,8 @@ func (p *plan) make(outlooks []*outlook, budget int64) {
 		p.claims = map[frameKey]claim{}
 	}
 	clear(p.claims)
-	p.bytes, p.urgent = 0, false
+	p.bytes, p.drawing = 0, slices.ContainsFunc(outlooks, func(o *outlook) bool { return o.drawing })
+	p.urgent = p.drawing
 	for cap(p.queues) < len(outlooks) {
 		p.queues = append(p.queues[:cap(p.queues)], queue{})
 	}

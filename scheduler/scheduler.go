@@ -78,8 +78,8 @@ func New(c Config) *Scheduler {
 func (s *Scheduler) Threads() int { return s.threads }
 
 // Yield waits while an Interactive cursor waits for a frame that it asked for
-// unexpectedly, and returns the context's error. Heavy work on frames calls it
-// often, so as to leave the cores to that frame.
+// unexpectedly, or for its drawing, and returns the context's error. Heavy work on
+// frames calls it often, so as to leave the cores to that frame.
 func (s *Scheduler) Yield(ctx context.Context) error { return s.consumers.Yield(ctx) }
 
 // Usage is what a Scheduler holds at one moment.

@@ -85,6 +85,9 @@ func (p *threadPool) grantThreads(threads int) {
 // makeWay holds back enough other work that what a person waits for has
 // threads to itself, with as many again for drawing it.
 func (p *threadPool) makeWay(threads int, plan *plan) {
+	if plan.drawing {
+		threads -= 2
+	}
 	isUrgent := func(e *Lease) bool { return plan.claims[e.key()].urgent }
 	for _, w := range p.busy {
 		w.awaited = plan.urgent && w.makes(isUrgent)

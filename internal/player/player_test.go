@@ -320,6 +320,28 @@ func TestPrefetchingWaitsUntilAFarSeekIsPainted(t *testing.T) {
 	})
 }
 
+func TestFarSeekHoldsOtherWorkUpOnlyBriefly(t *testing.T) {
+	for _, play := range []bool{false, true} {
+		synctest.Test(t, func(t *testing.T) {
+			const decode = 10 * time.Millisecond
+			s := scheduler.New(scheduler.Config{Threads: 2, Memory: 24 << 20})
+			defer s.Close()
+			p := New(s.Open(numberedSource(5000, decode)), nil) // with no screen to paint
+			defer p.Close()
+			p.Seek(3000)
+			synctest.Wait()
+			began, want := time.Now(), decode+drawingTime
+			if play {
+				p.Play()
+				want = decode
+			}
+			if err := s.Yield(t.Context()); err != nil || time.Since(began) != want {
+				t.Errorf("playing %v: held up for %v, want %v: %v", play, time.Since(began), want, err)
+			}
+		})
+	}
+}
+
 func TestPausedPlayerFillsBothSidesAndThenRests(t *testing.T) {
 	withRig(t, numberedSource(5000, time.Millisecond), func(t *testing.T, r *rig) {
 		r.Seek(2000)

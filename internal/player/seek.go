@@ -11,6 +11,8 @@ const (
 	surroundings = 1024
 	// dragLead is how many moves ahead a drag is prefetched.
 	dragLead = 16
+	// drawingTime bounds how long other work waits for a picture to be painted.
+	drawingTime = 50 * time.Millisecond
 )
 
 type gait int
@@ -86,11 +88,13 @@ func (p *Player) seek(now time.Time) (next time.Time, arrived bool) {
 	if a.hinted || p.state.Playing {
 		return next, arrived
 	}
-	if until := p.awaitPaint(now); a.leapt && (!arrived || !until.IsZero()) {
-		// Prefetching would take the cores just when the picture is to be drawn.
+	if until := p.offered.Add(drawingTime); a.leapt && (!arrived || p.painted != p.picture.serial && now.Before(until)) {
+		// Other work would take the cores just when the picture is to be drawn.
 		p.forecast = append(p.forecast[:0], a.goal)
-		p.cursor.Hint(scheduler.Hint{Frames: p.forecast})
-		return until, arrived
+		if p.cursor.Hint(scheduler.Hint{Frames: p.forecast, Drawing: true}); arrived {
+			next = until
+		}
+		return next, arrived
 	}
 	p.hintSurroundings()
 	return next, arrived

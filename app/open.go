@@ -198,13 +198,16 @@ func (w *window) showRemarks(r *recording) {
 	for _, n := range r.remarks {
 		w.showNotice(n)
 	}
-	switch warnings := warningsOf(r.streams.source.Info()); len(warnings) {
-	case 0:
-	case 1:
-		w.warn(warnings[0])
-	default:
-		w.warn(fmt.Sprintf("%s The Info panel has all %d warnings.", warnings[0], len(warnings)))
+	warnings := warningsOf(r.streams.source.Info())
+	if len(warnings) == 0 {
+		return
 	}
+	// Two recordings may be open, so the warning says whose it is.
+	text := filepath.Base(r.name) + ": " + warnings[0]
+	if len(warnings) > 1 {
+		text += fmt.Sprintf(" The Info panel has all %d warnings.", len(warnings))
+	}
+	w.warn(text)
 }
 
 // warningsOf returns what is amiss with a recording, as sentences.

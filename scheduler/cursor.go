@@ -46,8 +46,9 @@ type Hint struct {
 	// More says that later hints will continue the list, so that work at its
 	// far end can wait for a full batch.
 	More bool
-	// Drawing says that a person waits for these frames to be drawn. Other work
-	// stands aside until the next hint, which should come soon.
+	// Drawing says that a person waits for the frame last asked for to be drawn.
+	// Until the next hint, which should come soon, nothing is prefetched and other
+	// work stands aside.
 	Drawing bool
 }
 

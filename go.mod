@@ -2,6 +2,9 @@ module example.org/jlx
 
 go 1.26.0
 
+// Packaging stages copies of the examples there.
+ignore ./build
+
 require (
 	fyne.io/fyne/v2 v2.8.1
 	github.com/go-gl/glfw/v3.4/glfw v0.1.0-pre.1.0.20260707082822-2a407d02d01a

@@ -75,8 +75,7 @@ func (r *recording) outputFolder() string {
 func (d *document) shownJob() *export.Job {
 	j := &export.Job{Input: d.exportInput(), Range: d.marked(), Rate: export.DefaultRate}
 	j.Overlays, j.Policy.Inputs = j.Possible(d.recipe.Overlays), d.inputs()
-	// One thread is left for playback.
-	j.Threads = max(1, j.Stream.Scheduler().Threads()-1)
+	j.LeaveOneThread()
 	if c := d.comparison; c != nil {
 		j.Second = &export.Second{Input: c.exportInput(), Offset: c.pairing.Offset, Shift: c.pairing.Shift, Layout: c.layout}
 		j.Policy.Inputs = append(j.Policy.Inputs, c.inputs()...)

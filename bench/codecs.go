@@ -141,45 +141,52 @@ func measureCodecs() (rows []row) {
 	return rows
 }
 
+// A result is the best time of a trial on a scene, and that of its peer.
+type result struct {
+	scene, what  string
+	peer         peer
+	ours, theirs time.Duration
+}
+
+func (r result) speedUp() float64 { return speedUp(r.ours, r.theirs) }
+
+// lapScenes runs the trials on each large scene but the headline one, always in
+// the same order.
+func lapScenes() (results []result) {
+	for _, name := range sceneNames() {
+		s := loadScene(name)
+		if name == headlineScene || s.Width*s.Height < 1e6 {
+			continue
+		}
+		all := trials(s)
+		ours, theirs := run(s, all, rounds(6))
+		for i, t := range all {
+			results = append(results, result{name, t.what, t.peer, ours[i], theirs[t.peer]})
+		}
+	}
+	return results
+}
+
 // measureScenes goes round the scenes several times, since a shared machine can
 // be busy for the whole of one scene's turn.
 func measureScenes() (rows []row) {
 	const laps = 3
-	type result struct {
-		scene, what  string
-		peer         peer
-		ours, theirs time.Duration
-	}
-	var results []result
-	for range laps {
-		for _, name := range sceneNames() {
-			s := loadScene(name)
-			if name == headlineScene || s.Width*s.Height < 1e6 {
-				continue
-			}
-			all := trials(s)
-			ours, theirs := run(s, all, rounds(6))
-			for i, t := range all {
-				at := slices.IndexFunc(results, func(r result) bool { return r.scene == name && r.what == t.what })
-				if at < 0 {
-					at, results = len(results), append(results, result{name, t.what, t.peer, ours[i], theirs[t.peer]})
-				}
-				r := &results[at]
-				r.ours, r.theirs = min(r.ours, ours[i]), min(r.theirs, theirs[t.peer])
-			}
+	best := lapScenes()
+	for range laps - 1 {
+		for i, r := range lapScenes() {
+			best[i].ours, best[i].theirs = min(best[i].ours, r.ours), min(best[i].theirs, r.theirs)
 		}
 	}
-	for _, first := range results {
-		if slices.ContainsFunc(rows, func(r row) bool { return r.What == first.what }) {
-			continue
+	var slowest []result
+	for _, r := range best {
+		if at := slices.IndexFunc(slowest, func(s result) bool { return s.what == r.what }); at < 0 {
+			slowest = append(slowest, r)
+		} else if r.speedUp() < slowest[at].speedUp() {
+			slowest[at] = r
 		}
-		slowest := first
-		for _, r := range results {
-			if r.what == first.what && speedUp(r.ours, r.theirs) < speedUp(slowest.ours, slowest.theirs) {
-				slowest = r
-			}
-		}
-		rows = append(rows, timeRow(slowest.what, slowest.ours, slowest.theirs, peerNames[slowest.peer]+" on "+slowest.scene))
+	}
+	for _, r := range slowest {
+		rows = append(rows, timeRow(r.what, r.ours, r.theirs, peerNames[r.peer]+" on "+r.scene))
 	}
 	return rows
 }

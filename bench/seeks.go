@@ -120,16 +120,15 @@ func waitRow(what string, waits speed.Waits, reference time.Duration, name strin
 		fmt.Sprintf("%.2f of %s", worst.Seconds()/reference.Seconds(), name)}
 }
 
-// exportMeanwhile writes PNG files, again and again, until it is stopped. It leaves
-// one thread free, as the window does.
+// exportMeanwhile writes PNG files, as the window would, until it is stopped.
 func exportMeanwhile(st *scheduler.Stream) (stop func()) {
 	exporting, cancel := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	running.Go(func() {
 		for first := 0; exporting.Err() == nil; first += 1000 {
 			job := export.Job{Input: export.Input{Stream: st}, Range: frame.Range{First: first, Last: first + 999},
-				Threads: max(1, st.Scheduler().Threads()-1),
-				Target:  export.Target{Format: export.PNG, Path: filepath.Join(scratch, "png"), Sequence: true}}
+				Target: export.Target{Format: export.PNG, Path: filepath.Join(scratch, "png"), Sequence: true}}
+			job.LeaveOneThread()
 			if err := job.Run(exporting, nil); exporting.Err() == nil {
 				check(err)
 			}

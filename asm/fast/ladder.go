@@ -70,6 +70,26 @@ func (l ladder) climbWithMasks(x, classes vec) (bits, offsets vec) {
 	return bits, offsets
 }
 
+// stride is climb for a decoder's ladder, two rungs at a time. There the first
+// offset is 0, and each other one lies halfway between the one before and its bound.
+func (l ladder) stride(x, classes vec) (bits, offsets vec) {
+	x = l.xor(bytes(0x80), x)
+	bound := l.lookUp(l.bounds[0], classes)
+	var strides vec // negative
+	for rung := 2; rung < rungs; rung += 2 {
+		reached := l.do(asm.VPCMPGTB, l.lookUp(l.bounds[rung-1], classes), x)
+		bound = l.blend(reached, l.lookUp(l.bounds[rung], classes), bound)
+		if offset := l.lookUp(l.offsetsOn(rung), classes); strides == nil {
+			offsets, strides = l.and(reached, offset), reached
+		} else {
+			offsets, strides = l.blend(reached, offset, offsets), l.do(asm.VPADDB, reached, strides)
+		}
+	}
+	above := l.do(asm.VPCMPGTB, bound, x)
+	bits = l.do(asm.VPSUBB, above, l.do(asm.VPSUBB, l.do(asm.VPADDB, strides, strides), l.lookUp(l.fewest, classes)))
+	return bits, l.blend(above, l.do(asm.VPAVGB, offsets, l.xor(bytes(0x80), bound)), offsets)
+}
+
 // powers returns tables of the low and high bytes of 2^exponent(i).
 func powers(name string, exponent func(i int) int) mem {
 	return constant(name, 2*classCount, func(i int) int { return 1 << exponent(i%classCount) >> (i / classCount * 8) })

@@ -73,12 +73,12 @@ func (c codes) copyTo(to codes) {
 	asm.MOVL(c.low.bits.As32(), to.low.bits.As32())
 }
 
-func (u multiplier) held(lane int) (older, newer [2]mem) {
+func (u multiplier) lastWords(lane int) (older, newer [2]mem) {
 	return u.halves(field(u.queues, "queues_back"), lane), u.halves(field(u.queues, "queues_front"), lane)
 }
 
 func (u multiplier) find(staged gp, lane int) (c codes) {
-	older, newer := u.held(lane)
+	older, newer := u.lastWords(lane)
 	counts := field(u.queues, "queues_count").Offset(lane)
 	// 2^16 does not fit a word, so the last bit of the shift comes afterwards.
 	up := u.lookUpWide(powers("powersDown", func(count int) int { return 15 - count }), u.load(counts))
@@ -94,28 +94,8 @@ func (u multiplier) find(staged gp, lane int) (c codes) {
 	return c
 }
 
-// stride is climb for a decoder's ladder, two rungs at a time. There the first
-// offset is 0, and each other one lies halfway between the one before and its bound.
-func (l ladder) stride(x, classes vec) (bits, offsets vec) {
-	x = l.xor(bytes(0x80), x)
-	bound := l.lookUp(l.bounds[0], classes)
-	var strides vec // negative
-	for rung := 2; rung < rungs; rung += 2 {
-		reached := l.do(asm.VPCMPGTB, l.lookUp(l.bounds[rung-1], classes), x)
-		bound = l.blend(reached, l.lookUp(l.bounds[rung], classes), bound)
-		if offset := l.lookUp(l.offsetsOn(rung), classes); strides == nil {
-			offsets, strides = l.and(reached, offset), reached
-		} else {
-			offsets, strides = l.blend(reached, offset, offsets), l.do(asm.VPADDB, reached, strides)
-		}
-	}
-	above := l.do(asm.VPCMPGTB, bound, x)
-	bits = l.do(asm.VPSUBB, above, l.do(asm.VPSUBB, l.do(asm.VPADDB, strides, strides), l.lookUp(l.fewest, classes)))
-	return bits, l.blend(above, l.do(asm.VPAVGB, offsets, l.xor(bytes(0x80), bound)), offsets)
-}
-
 func (u multiplier) take(c codes, staged gp, lane int) {
-	older, newer := u.held(lane)
+	older, newer := u.lastWords(lane)
 	for h := range 2 {
 		// The shuffle's top bits are set in the lanes that take no word.
 		shuffle, source := u.words.deal(c.low.bits, 8*h, 16)

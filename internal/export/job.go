@@ -179,6 +179,9 @@ func (j *Job) Run(ctx context.Context, report progress.Func) error {
 	return out.finish()
 }
 
+// LeaveOneThread keeps one of several threads free, for a viewer.
+func (j *Job) LeaveOneThread() { j.Threads = max(1, j.Stream.Scheduler().Threads()-1) }
+
 func (j *Job) threads() int {
 	if j.Threads > 0 {
 		return j.Threads

@@ -54,6 +54,7 @@ func run(ctx context.Context, options viewer.Options) (viewer.Stats, error) {
 		Migrations: map[string]bool{"fyneDo": true}})
 	a := fyneapp.NewWithID(programID)
 	a.Settings().SetTheme(look.Theme())
+	dropStopHook(a)
 
 	w, err := startWindow(ctx, a, options, messages)
 	if err != nil {
@@ -64,6 +65,14 @@ func run(ctx context.Context, options viewer.Options) (viewer.Stats, error) {
 	a.Lifecycle().SetOnStarted(func() { mainloop.Start(w.maySleep) })
 	a.Run()
 	return w.finish()
+}
+
+// dropStopHook removes the hook by which Fyne saves its preferences, of which we
+// have none. Fyne hands that hook to its loop while the loop is ending. If it arrives
+// between the draining of the loop's queue and its closing, nothing answers it, and
+// Run never returns. For the same reason, never set Lifecycle.SetOnStopped.
+func dropStopHook(a fyne.App) {
+	a.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }).SetOnStoppedHookExecuted(nil)
 }
 
 func (w *window) maySleep() bool {

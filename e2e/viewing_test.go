@@ -13,7 +13,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"example.org/jlx/internal/windowtest"
 )
@@ -115,8 +114,7 @@ func TestKeysStepByExactCounts(t *testing.T) {
 	expectCounted(t, w, 212)
 	w.Keys("ctrl+g", "3", "1", "1", "Return", "Left")
 	expectCounted(t, w, 310)
-	// By now the window is asleep.
-	time.Sleep(3 * time.Second)
+	w.WaitAsleep()
 	w.Click(timelineAt(0.2512))
 	expectCounted(t, w, 100)
 }

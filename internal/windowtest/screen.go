@@ -11,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 // A Screen is a virtual display and an empty home folder. Windows opened on it
@@ -42,10 +43,13 @@ func NewScreen(t testing.TB) *Screen {
 	if err != nil {
 		t.Fatal(err)
 	}
+	kill := func() { _ = server.Process.Kill() }
 	t.Cleanup(func() {
+		defer time.AfterFunc(patience, kill).Stop()
 		_ = server.Process.Signal(syscall.SIGTERM)
 		_ = server.Wait()
 	})
+	defer time.AfterFunc(patience, kill).Stop()
 	number, err := bufio.NewReader(stdout).ReadString('\n')
 	if err != nil {
 		t.Fatalf("Xvfb named no display: %v", err)
@@ -58,9 +62,9 @@ func NewScreen(t testing.TB) *Screen {
 	return s
 }
 
-// Command returns a command that will run on the screen.
+// Command returns a command that will run on the screen, and is killed if it hangs.
 func (s *Screen) Command(name string, args ...string) *exec.Cmd {
-	cmd := exec.Command(name, args...)
+	cmd := command(s.t, name, args...)
 	cmd.Env = s.Env
 	return cmd
 }

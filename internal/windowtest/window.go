@@ -6,7 +6,6 @@ import (
 	"image"
 	"image/png"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -15,17 +14,13 @@ import (
 	"time"
 )
 
-// patience is how long anything may take on a busy machine.
-const patience = 30 * time.Second
-
 // A Window is the running program. It lies at the screen's top left corner, so
 // its coordinates are the screen's.
 type Window struct {
 	*Screen
-	id             string
-	cmd            *exec.Cmd
-	stdout, stderr bytes.Buffer
-	exited         chan struct{}
+	*Process
+	t  testing.TB
+	id string
 }
 
 // Start runs the program on a new screen.
@@ -38,16 +33,12 @@ func Start(t testing.TB, args ...string) *Window {
 // test fails, its last screen is left in the test's artifact folder.
 func (s *Screen) Start(args ...string) *Window {
 	s.t.Helper()
-	w := &Window{Screen: s, cmd: s.Command(Program(s.t), args...), exited: make(chan struct{})}
-	w.cmd.Stdout, w.cmd.Stderr = &w.stdout, &w.stderr
-	if err := w.cmd.Start(); err != nil {
-		s.t.Fatal(err)
-	}
-	go func() {
-		_ = w.cmd.Wait()
-		close(w.exited)
-	}()
-	s.t.Cleanup(w.end)
+	w := &Window{Screen: s, Process: s.Launch(args...), t: s.t}
+	s.t.Cleanup(func() {
+		if s.t.Failed() {
+			w.Save(filepath.Join(s.t.ArtifactDir(), "screen.png"))
+		}
+	})
 	w.Wait("the window", func() bool {
 		id, _ := s.Command("xdotool", "search", "--onlyvisible", "--name", "JLX Player$").Output()
 		w.id, _, _ = strings.Cut(string(id), "\n")
@@ -55,17 +46,6 @@ func (s *Screen) Start(args ...string) *Window {
 	})
 	w.xdotool("windowmove", w.id, "0", "0", "windowfocus", "--sync", w.id)
 	return w
-}
-
-func (w *Window) end() {
-	if w.t.Failed() {
-		w.Save(filepath.Join(w.t.ArtifactDir(), "screen.png"))
-	}
-	_ = w.cmd.Process.Kill()
-	<-w.exited
-	if w.t.Failed() {
-		w.t.Logf("the program's messages:\n%s", &w.stderr)
-	}
 }
 
 func (w *Window) xdotool(args ...string) string {
@@ -192,27 +172,29 @@ func (w *Window) Save(path string) {
 func (w *Window) Quit() []byte {
 	w.t.Helper()
 	w.Keys("ctrl+q")
-	return w.awaitExit()
-}
-
-// Interrupt sends what Ctrl+C in the terminal does, and checks that the program ends well.
-func (w *Window) Interrupt() {
-	w.t.Helper()
-	if err := w.cmd.Process.Signal(os.Interrupt); err != nil {
-		w.t.Fatal(err)
-	}
-	w.awaitExit()
-}
-
-func (w *Window) awaitExit() []byte {
-	w.t.Helper()
-	select {
-	case <-w.exited:
-	case <-time.After(patience):
-		w.t.Fatal("the program did not end")
-	}
-	if !w.cmd.ProcessState.Success() {
-		w.t.Fatalf("the program ended with %v", w.cmd.ProcessState)
+	if state := w.Exit(); !state.Success() {
+		w.t.Fatalf("the program ended with %v", state)
 	}
 	return w.stdout.Bytes()
 }
+
+// WaitAsleep waits until the window's loop has stopped polling for events, which
+// shows in how often the system switches to its thread.
+func (w *Window) WaitAsleep() {
+	w.t.Helper()
+	const quiet = 1200 * time.Millisecond // longer than the loop's first doze
+	var switches []byte
+	var since time.Time
+	w.Wait("the loop to sleep", func() bool {
+		status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", w.cmd.Process.Pid))
+		if err != nil {
+			w.t.Skip("needs /proc")
+		}
+		if now := contextSwitches.Find(status); !bytes.Equal(now, switches) {
+			switches, since = now, time.Now()
+		}
+		return time.Since(since) > quiet
+	})
+}
+
+var contextSwitches = regexp.MustCompile(`\nvoluntary_ctxt_switches:.*`)

@@ -54,7 +54,7 @@ test-window: tools build
 
 test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)
-	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./internal/codec/...
+	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./codec/...
 endif
 
 api: tools

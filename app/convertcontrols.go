@@ -4,7 +4,7 @@ package app
 
 import (
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/codec"
+	"example.org/jlx/codec"
 )
 
 var convertCodecNotes = map[codec.Name]string{

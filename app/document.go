@@ -9,11 +9,11 @@ import (
 
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/selection"
 	"example.org/jlx/internal/units"
+	"example.org/jlx/player"
 )
 
 // saveDelay lets a drag end before its recipe is written.

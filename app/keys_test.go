@@ -11,7 +11,7 @@ import (
 
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/player"
+	"example.org/jlx/player"
 )
 
 // smallDemo has frames -55 to 444, at 2500 a second.

@@ -17,12 +17,12 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/generate"
-	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/recipe"
 	"example.org/jlx/internal/selection"
 	"example.org/jlx/internal/settings"
 	"example.org/jlx/internal/units"
+	"example.org/jlx/player"
 )
 
 // openActions are those that the start screen has buttons for.

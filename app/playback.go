@@ -7,8 +7,8 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/units"
+	"example.org/jlx/player"
 )
 
 // speeds are the steps of Faster and Slower, in recorded frames a second.

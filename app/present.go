@@ -8,9 +8,9 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/launch"
-	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/render"
 	"example.org/jlx/internal/viewer"
+	"example.org/jlx/player"
 	"example.org/jlx/scheduler"
 )
 

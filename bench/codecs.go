@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"example.org/jlx/bench/peers"
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/cpu"
 )
 

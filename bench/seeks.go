@@ -14,9 +14,9 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/player"
 	"example.org/jlx/internal/render"
 	"example.org/jlx/internal/speed"
+	"example.org/jlx/player"
 	"example.org/jlx/scheduler"
 )
 

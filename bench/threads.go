@@ -8,8 +8,8 @@ import (
 	"runtime/debug"
 	"time"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/container"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/speed"
 	"example.org/jlx/scheduler"
 )

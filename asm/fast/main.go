@@ -1,8 +1,8 @@
 // Command fast generates the AVX2 and AVX-512 kernels of the fast codec. Their
-// plain Go twins, and the types that they work on, are in internal/codec/fast.
+// plain Go twins, and the types that they work on, are in codec/internal/fast.
 package main
 
-//go:generate go run . -out ../../internal/codec/fast/kernels_amd64.s
+//go:generate go run . -out ../../codec/internal/fast/kernels_amd64.s
 
 import (
 	"flag"

@@ -1,8 +1,8 @@
 // Command fastneon generates the NEON kernels of the fast codec's decoder. Their
-// plain Go twins, and the types that they work on, are in internal/codec/fast.
+// plain Go twins, and the types that they work on, are in codec/internal/fast.
 package main
 
-//go:generate go run . -out ../../internal/codec/fast/kernels_arm64.s
+//go:generate go run . -out ../../codec/internal/fast/kernels_arm64.s
 
 import (
 	"flag"

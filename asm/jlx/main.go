@@ -2,7 +2,7 @@
 //
 // The arithmetic of both formats is written once, on vectors of 16-bit lanes
 // that hold one pixel of one strip each (model.go). A kernel sweeps along a row
-// of such vectors; internal/codec/strip describes the rows and the arguments.
+// of such vectors; codec/internal/strip describes the rows and the arguments.
 // There are two arrangements of lanes:
 //
 //   - eight strips of one frame, whose code words are parsed one by one in
@@ -11,10 +11,10 @@
 //     (frames.go, streams.go).
 package main
 
-//go:generate go run . -set jlx -pkg jlx -out ../../internal/codec/jlx/kernels_amd64.s -stubs ../../internal/codec/jlx/kernels_amd64.go
-//go:generate go run . -set lx2 -pkg lx2 -out ../../internal/codec/lx2/kernels_amd64.s -stubs ../../internal/codec/lx2/kernels_amd64.go
-//go:generate go run . -set transpose -pkg strip -out ../../internal/codec/strip/transpose_amd64.s -stubs ../../internal/codec/strip/transpose_amd64.go
-//go:generate go run . -set neon ../../internal/codec/jlx/kernels_arm64
+//go:generate go run . -set jlx -pkg jlx -out ../../codec/internal/jlx/kernels_amd64.s -stubs ../../codec/internal/jlx/kernels_amd64.go
+//go:generate go run . -set lx2 -pkg lx2 -out ../../codec/internal/lx2/kernels_amd64.s -stubs ../../codec/internal/lx2/kernels_amd64.go
+//go:generate go run . -set transpose -pkg strip -out ../../codec/internal/strip/transpose_amd64.s -stubs ../../codec/internal/strip/transpose_amd64.go
+//go:generate go run . -set neon ../../codec/internal/jlx/kernels_arm64
 
 import (
 	"flag"

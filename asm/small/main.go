@@ -1,8 +1,8 @@
 // Command small generates the kernels of the small codec. They are
-// described in internal/codec/small/kernels.go.
+// described in codec/internal/small/kernels.go.
 package main
 
-//go:generate go run . -out ../../internal/codec/small/kernels_amd64.s
+//go:generate go run . -out ../../codec/internal/small/kernels_amd64.s
 
 //lint:file-ignore ST1001 Instructions read best without a package name.
 

@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/codec"
 )
 
 var (

@@ -7,9 +7,9 @@ import (
 	"io"
 	"slices"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/filter"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"

@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/pace"
 	"example.org/jlx/scheduler"

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/packing"
 )

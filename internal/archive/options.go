@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/progress"
 	"example.org/jlx/internal/units"
 )

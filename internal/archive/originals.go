@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/packing"
 )

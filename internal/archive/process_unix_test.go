@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"example.org/jlx/internal/codec"
+	"example.org/jlx/codec"
 	"example.org/jlx/internal/progress"
 )
 

@@ -8,10 +8,10 @@ import (
 	"hash/crc32"
 	"io"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/jlx1"
 	"example.org/jlx/internal/jlx2"
 )

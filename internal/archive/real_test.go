@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/jlx/internal/codec"
+	"example.org/jlx/codec"
 	"example.org/jlx/internal/fixture"
 )
 

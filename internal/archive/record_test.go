@@ -11,9 +11,9 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/progress"

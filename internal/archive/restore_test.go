@@ -9,11 +9,11 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
 	"example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/internal/packing"
 )

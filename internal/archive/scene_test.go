@@ -8,10 +8,10 @@ import (
 	"slices"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/jlx2"
 	"example.org/jlx/scheduler"

@@ -3,7 +3,7 @@ package archive
 import (
 	"io"
 
-	"example.org/jlx/internal/codec"
+	"example.org/jlx/codec"
 	"example.org/jlx/internal/jlx1"
 	"example.org/jlx/internal/jlx2"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/jlx2"
 )
 

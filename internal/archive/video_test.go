@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/jlx/internal/codec"
+	"example.org/jlx/codec"
 )
 
 func TestDamageThatFFmpegPaintsOverIsReported(t *testing.T) {

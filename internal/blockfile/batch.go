@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 )
 
 // A Batch gathers requests for one call of a codec. Batches are reused, so

@@ -9,8 +9,8 @@ import (
 	"io/fs"
 	"os"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 )
 
 // A File is an open input, of the size that it had when it was opened.

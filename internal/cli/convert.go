@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/input"
 	"example.org/jlx/internal/progress"
 )

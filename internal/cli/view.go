@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/jlx/internal/player"
+	"example.org/jlx/player"
 )
 
 // A viewing is what the window is asked to do.

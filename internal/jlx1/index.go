@@ -7,9 +7,9 @@ import (
 	"errors"
 	"slices"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 )
 
 // A span is the place of one block. A boundary is where a block starts, and so

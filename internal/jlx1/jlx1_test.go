@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/fixture"
 )
 

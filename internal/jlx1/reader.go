@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 )
 
 // A Reader is an open JLX1 file.

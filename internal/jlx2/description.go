@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/packing"
 )
 

@@ -5,8 +5,8 @@ import (
 	"io"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/codec"
 )
 
 // exercise reads all that a file offers, unless that is much.

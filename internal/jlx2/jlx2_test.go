@@ -11,9 +11,9 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/pace"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 )
 
 // A Reader is an open JLX2 file.

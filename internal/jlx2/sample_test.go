@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/packing"
 )
 

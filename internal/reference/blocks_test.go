@@ -22,7 +22,7 @@ func decodeBlock(codec string, block []byte, l Layout, key []uint16) (samples []
 
 // The names of golden blocks are like rgb_67x17_8bit_keyed.block, beside rgb_67x17_8bit.raw and rgb_67x17_8bit.key.
 func TestPagesAreEnoughToDecodeGoldenFastBlocks(t *testing.T) {
-	paths := must(filepath.Glob(fixture.Root(t, "internal", "codec", "fast", "testdata", "*.block")))
+	paths := must(filepath.Glob(fixture.Root(t, "codec", "internal", "fast", "testdata", "*.block")))
 	if len(paths) == 0 {
 		t.Fatal("there is no golden block")
 	}

@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/codec"
 	"example.org/jlx/internal/measure/scene"
 )
 

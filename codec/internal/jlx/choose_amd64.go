@@ -1,0 +1,24 @@
+package jlx
+
+import (
+	"example.org/jlx/codec/internal/strip"
+	"example.org/jlx/internal/cpu"
+)
+
+var (
+	single  = stripKernel(decodeStripsAVX2)
+	encoder = stripKernel(encodeStripsAVX2)
+	kernels = map[cpu.Level]strip.Kernels{
+		cpu.AVX2:   {Single: single, Batch: frameKernel(decodeFramesAVX2, 8, 9), Encoder: encoder},
+		cpu.AVX512: {Single: single, Batch: frameKernel(decodeFramesAVX512, 16, 22), Encoder: encoder},
+	}
+)
+
+// frameKernel describes a kernel that holds two strips of many frames.
+func frameKernel(sweep strip.Sweep, frames, stripCost int) *strip.Kernel {
+	const pipelineVectors = 9
+	return &strip.Kernel{
+		Sweep: sweep, Strips: 2, Frames: frames, Pipelined: true, VectorCost: 60, StripCost: stripCost,
+		Scratch: pipelineVectors * frames, States: 2 * frames * kernelContexts, Start: startA,
+	}
+}

@@ -1,0 +1,8 @@
+package jlx
+
+import (
+	"example.org/jlx/codec/internal/strip"
+	"example.org/jlx/internal/cpu"
+)
+
+var kernels = map[cpu.Level]strip.Kernels{cpu.NEON: {Single: stripKernel(decodeStripsNEON)}}

@@ -1,0 +1,131 @@
+package small
+
+import (
+	"context"
+
+	"example.org/jlx/codec/internal/bincoder"
+	"example.org/jlx/codec/internal/block"
+	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/codec/internal/lowbits"
+	"example.org/jlx/frame"
+)
+
+const shiftBits = 4
+
+type decoder struct {
+	bins bincoder.Decoder
+	window
+	batch batch
+	plain expgolomb.Reader
+}
+
+func newDecoder(l frame.Layout, k *kernels) *decoder { return &decoder{window: newWindow(l, k)} }
+
+func (d *decoder) decode(ctx context.Context, job *block.Job) error {
+	if len(job.Block) == 0 {
+		return damaged("it is empty")
+	}
+	m, data := mode(job.Block[0]), job.Block[1:]
+	switch {
+	case m == modeStored && len(data) == len(job.Pix):
+		copy(job.Pix, data)
+		return nil
+	case m == modeStored || m > modeKeyed:
+		return damaged("its mode or its length is impossible")
+	case m == modeKeyed && job.Key == nil:
+		return damaged("it needs a key frame, but has none")
+	}
+	if err := d.open(m, data); err != nil {
+		return err
+	}
+	for top := 0; top < d.height; top += d.bandRows {
+		if err := d.decodeBand(ctx, m, d.bandAt(top), job); err != nil {
+			return err
+		}
+	}
+	if d.plain.Failed() || len(d.plain.Rest()) > 0 {
+		return damaged("it does not end with its last sample")
+	}
+	return nil
+}
+
+// open finds the bins, and reads the header.
+func (d *decoder) open(m mode, data []byte) error {
+	if m != modePacked {
+		var whole bool
+		if data, whole = d.bins.Start(data); !whole {
+			return damaged("it is cut short")
+		}
+	}
+	d.plain = expgolomb.NewReader(data)
+	if d.shift = int(d.plain.Bits(shiftBits)); d.sampleBits() < 1 {
+		return damaged("its shift leaves no bits")
+	}
+	for i := range d.planes {
+		p := &d.planes[i]
+		valid := p.read(&d.plain, d.sampleBits())
+		if p.first = uint16(d.plain.Bits(p.rankBits())); !valid || int(p.first) > p.top() {
+			return damaged("a palette is impossible")
+		}
+		if m == modeKeyed {
+			p.invert()
+		}
+	}
+	d.start(m == modeKeyed)
+	return nil
+}
+
+func (w *window) sampleBits() int { return 8*w.sampleSize - w.shift }
+
+func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job *block.Job) error {
+	if m != modePacked {
+		if d.enter(b, job.Key); !d.readTiles(&d.plain) {
+			return damaged("a tile moves too far")
+		}
+		d.eachSum(d.compile)
+	}
+	err := d.eachRow(ctx, b, func(h *half, y int) {
+		if m == modePacked {
+			d.unpackRow(h, y)
+		} else {
+			d.decodeRow(h, b, y)
+		}
+		if l, exact := d.lineOf(job.Pix, h.colour, b.top+y); exact && h.parity == 1 {
+			l.store(d.rows(h.colour, sampleSheet, y, 0), h.values, d.shift)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if d.plain.Failed() {
+		return damaged("it is cut short")
+	}
+	if d.shift > 0 && !lowbits.Restore(&d.plain, d.bytesOf(job.Pix, b), d.sampleSize, d.shift) {
+		return damaged("its low bits lie outside the picture")
+	}
+	return nil
+}
+
+func (d *decoder) unpackRow(h *half, y int) {
+	row, width, top := d.row(h, sampleSheet, y, 0), h.rankBits(), uint32(h.top())
+	for u := range row {
+		row[u] = uint16(min(d.plain.Bits(width), top))
+	}
+}
+
+func (d *decoder) decodeRow(h *half, b band, y int) {
+	d.predictRow(h, b, y)
+	d.codeRow(&d.batch, d, h, b, y)
+	d.extend(h, sampleSheet, y)
+	d.compareRow(h, y)
+}
+
+func (d *decoder) decide(_ round, levels []bincoder.Level) { d.bins.Take(levels, d.batch.decisions[:]) }
+
+func (d *decoder) escape(int) int32 { return int32(d.plain.Unsigned(escapeOrder)) }
+
+func (d *decoder) finish() {
+	b := &d.batch
+	d.plain.Fields(b.fields[:], b.widths[:len(b.ranks)])
+	d.kernels.assemble(b, b.ranks[:wholeLanes(len(b.ranks))])
+}

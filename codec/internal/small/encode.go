@@ -1,0 +1,162 @@
+package small
+
+import (
+	"context"
+
+	"example.org/jlx/codec/internal/bincoder"
+	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/codec/internal/lowbits"
+	"example.org/jlx/frame"
+)
+
+type encoder struct {
+	bins bincoder.Encoder
+	window
+	plain  expgolomb.Writer
+	strays lowbits.Strays
+	counts []uint32
+	batch  batch
+	fitter fitter
+}
+
+func newEncoder(l frame.Layout, k *kernels) *encoder {
+	e := &encoder{window: newWindow(l, k)}
+	e.counts = make([]uint32, 1<<(8*e.sampleSize))
+	e.fitter.window = &e.window
+	return e
+}
+
+// encode appends the shortest of the blocks of each mode.
+func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, error) {
+	m := modeAlone
+	if key != nil {
+		m = modeKeyed
+	}
+	if err := e.survey(ctx, pix); err != nil {
+		return dst, err
+	}
+	out, err := e.encodeAs(ctx, m, dst, pix, key)
+	if err == nil && len(out)-len(dst) > e.leastPacked() {
+		coded := len(out)
+		if out, err = e.encodeAs(ctx, modePacked, out, pix, nil); len(out)-coded < coded-len(dst) {
+			out = append(out[:len(dst)], out[coded:]...)
+		} else {
+			out = out[:coded]
+		}
+	}
+	if err != nil {
+		return dst, err
+	}
+	if len(out)-len(dst) > len(pix) {
+		out = append(append(out[:len(dst)], byte(modeStored)), pix...)
+	}
+	return out, nil
+}
+
+// leastPacked returns the bytes that the ranks take in a packed block.
+func (e *encoder) leastPacked() (size int) {
+	for i := range e.planes {
+		size += 2 * e.width * e.height * e.planes[i].rankBits() / 8
+	}
+	return size
+}
+
+func (e *encoder) encodeAs(ctx context.Context, m mode, dst, pix, key []byte) ([]byte, error) {
+	e.bins.Reset()
+	e.plain = expgolomb.NewWriter(e.plain.Bytes()[:0])
+	e.plain.Bits(uint32(e.shift), shiftBits)
+	for i := range e.planes {
+		p := &e.planes[i]
+		p.write(&e.plain, e.sampleBits())
+		e.plain.Bits(uint32(p.first), p.rankBits())
+	}
+	e.start(m == modeKeyed)
+	for top := 0; top < e.height; top += e.bandRows {
+		if err := e.encodeBand(ctx, m, e.bandAt(top), pix, key); err != nil {
+			return dst, err
+		}
+	}
+	if dst = append(dst, byte(m)); m != modePacked {
+		dst = e.bins.Finish(dst)
+	}
+	return append(dst, e.plain.Bytes()...), nil
+}
+
+func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byte) error {
+	e.enter(b, key)
+	err := e.eachRow(ctx, b, func(h *half, y int) {
+		if l, _ := e.lineOf(pix, h.colour, b.top+y); h.parity == 0 {
+			l.load(e.rows(h.colour, sampleSheet, y, 0), h.ranks, e.shift)
+		}
+		if e.extend(h, sampleSheet, y); m == modePacked {
+			e.packRow(h, y)
+		}
+	})
+	if err == nil && m != modePacked {
+		err = e.codeBand(ctx, b)
+	}
+	if e.shift > 0 {
+		e.strays.Reset(e.sampleSize, e.shift)
+		e.strays.Find(e.bytesOf(pix, b), 0)
+		e.strays.Flush(&e.plain)
+	}
+	return err
+}
+
+func (e *encoder) packRow(h *half, y int) {
+	width := h.rankBits()
+	for _, rank := range e.row(h, sampleSheet, y, 0) {
+		e.plain.Bits(uint32(rank), width)
+	}
+}
+
+func (e *encoder) codeBand(ctx context.Context, b band) error {
+	if err := e.chooseTiles(ctx, b); err != nil {
+		return err
+	}
+	e.writeTiles(&e.plain)
+	return e.eachRow(ctx, b, func(h *half, y int) { e.codeRow(&e.batch, e, h, b, y) })
+}
+
+// away returns how far sample i of the batch is from the nearest rank on its side.
+func (b *batch) away(i int) int32 {
+	return (int32(b.ranks[i]) - b.nearest[i]) ^ b.down[i] - b.down[i]
+}
+
+func (e *encoder) decide(r round, levels []bincoder.Level) {
+	b := &e.batch
+	questions, decisions := b.questions[:len(levels)], b.decisions[:len(levels)]
+	switch r {
+	case sideRound:
+		for i, rank := range b.ranks {
+			decisions[i] = isNegative(b.nearest[i] - int32(rank))
+		}
+	case stepRound:
+		for j, q := range questions {
+			i := q.sample()
+			decisions[j] = isNegative(b.steps[i] - b.away(i)>>(b.stepBits[i]&31))
+		}
+	case partRound:
+		for j, q := range questions {
+			i := q.sample()
+			if decisions[j] = uint8(b.away(i) >> (b.widths[i] & 31) & 1); b.isAtEdge(i) {
+				decisions[j] = 1 - isNegative(b.away(i)-b.room[i])
+			}
+		}
+	}
+	e.bins.Put(levels, decisions)
+}
+
+func (e *encoder) escape(i int) int32 {
+	steps := e.batch.away(i)>>e.batch.stepBits[i] - maxSteps
+	e.plain.Unsigned(uint32(steps), escapeOrder)
+	return steps
+}
+
+func (e *encoder) finish() {
+	b := &e.batch
+	for i := range b.ranks {
+		b.fields[i] = uint32(b.away(i)) & (1<<(b.widths[i]&31) - 1)
+	}
+	e.plain.Fields(b.fields[:], b.widths[:len(b.ranks)])
+}

@@ -1,0 +1,166 @@
+package small
+
+import (
+	"math"
+
+	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/codec/internal/leastsq"
+)
+
+const (
+	// A fit looks at one row in rowGap, which is odd because sensors treat even rows alike.
+	rowGap = 3
+	// tableLength is the number of samples whose products are added up at a time.
+	tableLength = 448
+	// The columns of a fit are a constant, the inputs and the target.
+	maxColumns = maxInputs + 2
+	// constant is so large that the ridge leaves its weight free.
+	constant = 1 << 17
+	ridge    = 30
+	// Limits on the weights keep their changes within an Exp-Golomb code.
+	maxFactor, maxBias = 1 << 13, 1 << 24
+)
+
+// A table holds the columns of a fit for some samples, each divided by its noise.
+type table [(maxColumns + 3) / 4 * 4][tableLength]float32
+
+// A fitter finds weights by least squares. It fits the change from the tile
+// before, so small changes, which cost few bits, are preferred.
+type fitter struct {
+	*window
+	formulas [maxColumns]formula // of the columns
+	local    formula             // the mean error around a sample
+	table    table
+	filled   int
+	scales   [tableLength]float32
+	values   [2][tableLength]int32
+	sums     [maxColumns * (maxColumns + 1) / 2]float64
+}
+
+func (f *fitter) fit(h *half, s *sum, b band, tile int) {
+	x, width := f.columns(tile)
+	level := int32(f.row(h, sampleSheet, b.rows/2, 0)[x+width/2])
+	f.prepare(h, s, tile, level)
+	clear(f.sums[:])
+	for y := max(openingRows-b.top, 0); y < b.rows; y += rowGap {
+		for at := 0; at < width; at += tableLength {
+			n := min(width-at, tableLength)
+			if f.filled+n > tableLength {
+				f.addProducts(s.used + 2)
+			}
+			f.setScales(h, s, tile, x+at, y, n)
+			f.tabulate(s.used+2, x+at, y, wholeLanes(n))
+		}
+	}
+	f.addProducts(s.used + 2)
+	s.tiles[tile] = f.solve(s, s.before(tile), level)
+}
+
+// prepare chooses columns that are small numbers, to keep precision: the first
+// input less a typical level and, in a prediction, the others less the first.
+func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
+	m := f.motions[tile]
+	f.formulas[0] = formula{terms: f.formulas[0].terms[:0], bias: constant}
+	for i, in := range s.inputs[:s.used] {
+		c := &f.formulas[i+1]
+		*c = formula{terms: c.terms[:0]}
+		switch {
+		case i == 0:
+			c.bias = -level
+		case i == len(s.inputs)-1 && s.target == sampleSheet && m == motion{}:
+			// Without motion, the tap that never moves repeats another.
+			continue
+		case s.target == sampleSheet:
+			f.add(c, h, s.inputs[0], -1, m)
+		}
+		f.add(c, h, in, 1, m)
+	}
+	miss := &f.formulas[s.used+1]
+	f.formulate(miss, h, s, s.before(tile), m)
+	miss.bias -= 1 << (eighthShift - 1)
+	f.add(miss, h, input{{sheet: s.target, plane: h.colour}}, -one, m)
+
+	f.local.terms = f.local.terms[:0]
+	for _, in := range h.sums[spread].inputs[2:] {
+		if in[0].plane == h.colour {
+			f.add(&f.local, h, in, 4, m)
+		}
+	}
+}
+
+// setScales finds the inverse of the noise of n samples. It is zero for those
+// amid equal ones, which cost nothing whatever the weights.
+func (f *fitter) setScales(h *half, s *sum, tile, x, y, n int) {
+	const leastNoise = 10 // in 64ths of a rank, as are the others
+	spreads, locals := f.values[0][:n], f.values[1][:n]
+	f.weigh(spreads, &h.sums[spread].formulas[tile], x, y)
+	f.weigh(locals, &f.local, x, y)
+	samples, errors := f.row(h, sampleSheet, y, 0)[x:], f.row(h, errorSheet, y, 0)[x:]
+	unit, outliers := float32(8), int32(0)
+	if s.target == sampleSheet {
+		unit, outliers = 64, 2
+	}
+	for i, total := range spreads {
+		noise := max(total>>eighthShift, locals[i]>>3) + leastNoise
+		noise += max(int32(errors[i])*outliers-noise/4, 0) >> 1
+		f.scales[i] = unit / float32(noise)
+		if at := y*f.stride + x + i; h.sheets.unevenness(f.numbers, at)|(samples[i]^f.numbers[h.sheets.above+at]) == 0 {
+			f.scales[i] = 0
+		}
+	}
+	clear(f.scales[n:wholeLanes(n)])
+}
+
+func (f *fitter) tabulate(columns, x, y, n int) {
+	for i := range columns {
+		f.weigh(f.values[0][:n], &f.formulas[i], x, y)
+		f.kernels.scale(f.table[i][f.filled:][:n], f.values[0][:n], f.scales[:n])
+	}
+	f.filled += n
+}
+
+// addProducts empties the table into the sums.
+func (f *fitter) addProducts(columns int) {
+	sums := f.sums[:]
+	for i := 0; i < columns && f.filled > 0; i++ {
+		for j := 0; j <= i; j += 4 {
+			products := f.kernels.dots(f.table[i][:f.filled], (*[4][tableLength]float32)(f.table[j:]))
+			for k, product := range products[:min(4, i+1-j)] {
+				sums[j+k] += float64(product)
+			}
+		}
+		sums = sums[i+1:]
+	}
+	f.filled = 0
+}
+
+// solve returns the best weights, or those before if the change would not pay for itself.
+func (f *fitter) solve(s *sum, before *weights, level int32) weights {
+	// A sample's miss has a mean square of about 1.5·one², and some of any gain is luck.
+	const bitsPerGain, luckyBits = 0.5 * rowGap / one / one, 3
+	var room [maxColumns]float64
+	misses := room[:s.used+1]
+	gain := leastsq.SolveRounded(misses, f.sums[:], ridge)
+	now := *before
+	bias := float64(before.bias) - (float64(misses[0]*constant)-float64(misses[1]*float64(level)))/(1<<eighthShift)
+	if !(math.Abs(bias) < maxBias) {
+		return *before
+	}
+	now.bias = int32(math.Round(bias))
+	for i, miss := range misses[1:] {
+		if !(math.Abs(float64(now.factors[i])-miss) < maxFactor) {
+			return *before
+		}
+		if now.factors[i] -= int32(miss); i > 0 && s.target == sampleSheet && len(f.formulas[i+1].terms) > 0 {
+			now.factors[0] += int32(miss)
+		}
+	}
+	cost := expgolomb.Len(expgolomb.Fold(now.bias-before.bias), biasOrder)
+	for i := range s.used {
+		cost += expgolomb.Len(expgolomb.Fold(now.factors[i]-before.factors[i]), factorOrder) + luckyBits
+	}
+	if gain*bitsPerGain < float64(cost) {
+		return *before
+	}
+	return now
+}

@@ -4,7 +4,7 @@ export CC := clang
 endif
 
 COMMIT := $(shell git describe --always --abbrev=12 --dirty --exclude '*' 2>/dev/null)
-export STAMP := -X example.org/jlx/internal/version.commit=$(COMMIT)
+export STAMP := -X example.org/jlx/internal/base/version.commit=$(COMMIT)
 GUI := migrated_fynedo
 ALL := $(GUI),peers,window
 TOOLS := build/tools

@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"example.org/jlx/internal/cli"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/cli/viewer"
 )
 
 // icon has 256×256 pixels, and is drawn from icon.svg.

@@ -18,7 +18,7 @@ import (
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/generate"
+	"example.org/jlx/internal/imaging/generate"
 )
 
 // A browser stands in where the system has no file dialog. Fyne's own takes no

@@ -14,8 +14,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/compare"
 )
 
 // The comparePanel chooses a second recording, and how it is locked and placed.

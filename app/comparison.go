@@ -10,8 +10,8 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/scheduler"
 )
 

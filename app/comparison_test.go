@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // twoCameras opens one camera at 10,000 frames a second beside one at 4,000.

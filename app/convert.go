@@ -15,8 +15,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/progress"
 )
 
 func addConvert(w *window) {

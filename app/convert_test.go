@@ -10,7 +10,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
+	"example.org/jlx/internal/testkit/camerafile"
 )
 
 func convertibleCine(t *testing.T, folder, name string) string {

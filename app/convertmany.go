@@ -16,10 +16,10 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/scheduler"
 )
 

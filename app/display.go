@@ -14,9 +14,9 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // The displayPanel sets how samples are shown: levels, gamma and colour.

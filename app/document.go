@@ -9,10 +9,10 @@ import (
 
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/selection"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/selection"
 	"example.org/jlx/player"
 )
 

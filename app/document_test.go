@@ -18,11 +18,11 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // greyFolder writes images without a rate, in which frame n is all of value 40+n.

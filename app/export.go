@@ -15,10 +15,10 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/imaging/filter"
 )
 
 func addExport(w *window) {

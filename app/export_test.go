@@ -13,9 +13,9 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 const exportScene = "gen:noise,size=64x48,frames=20"

@@ -16,11 +16,11 @@ import (
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/ffmpeg"
-	"example.org/jlx/internal/selection"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/format/ffmpeg"
+	"example.org/jlx/internal/workspace/selection"
 )
 
 func (f *exportForm) open() {

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // addOverlays shows on the picture what an export as displayed would carry.

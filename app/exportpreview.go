@@ -17,9 +17,9 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/imaging/render"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 func (r *rig) expectFilters(want string) {

@@ -13,8 +13,8 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // A filterCard is one filter of the stack, with a control for each of its fields.

@@ -12,8 +12,8 @@ import (
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // The filterPanel edits the stack of filters, and the rest of what an export takes.

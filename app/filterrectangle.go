@@ -10,8 +10,8 @@ import (
 	"strconv"
 
 	"example.org/jlx/app/internal/look"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 var cropKind = filter.Kinds[slices.IndexFunc(filter.Kinds, func(k filter.Kind) bool { return k.Name == "crop" })]

@@ -9,11 +9,11 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/activity"
 	"example.org/jlx/internal/measure/health"
 	"example.org/jlx/internal/measure/survey"
-	"example.org/jlx/internal/pace"
-	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
 

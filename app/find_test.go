@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 // eventful has a flash in frames 100 and 200, and lacks frame 250.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // A placedMarker is a marker at a frame that the recording has.

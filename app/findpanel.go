@@ -12,8 +12,8 @@ import (
 	"example.org/jlx/app/internal/itemlist"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/activity"
-	"example.org/jlx/internal/units"
 )
 
 // The findPanel lists events, markers and faults.

@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/scheduler"
 )
 

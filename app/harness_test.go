@@ -21,8 +21,8 @@ import (
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/scheduler"
 )
 

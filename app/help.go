@@ -13,8 +13,8 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/version"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/base/version"
 )
 
 func (w *window) addHelpActions() {

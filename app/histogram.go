@@ -16,8 +16,8 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // The histogram's parts, from the top: the counts, the tones that they are

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
 )
 
 // A job is slow work that the status bar shows, with its progress and Cancel.

@@ -12,8 +12,8 @@ import (
 
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // The measurer holds the measuring tools, and which of their results is chosen.

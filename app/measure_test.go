@@ -16,12 +16,12 @@ import (
 	"example.org/jlx/app/internal/plotview"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/generate"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/measure/scene"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 func sceneFile(t *testing.T, src frame.Source) string {

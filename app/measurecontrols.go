@@ -13,9 +13,9 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/motion"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // answerWidth is that of the text beside a plot.

@@ -9,15 +9,15 @@ import (
 	"io"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/profile"
 	"example.org/jlx/internal/measure/sheet"
 	"example.org/jlx/internal/measure/spectrum"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A measureView is one way to plot a track, a line or a region.

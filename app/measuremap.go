@@ -13,12 +13,12 @@ import (
 	"example.org/jlx/app/internal/itemlist"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/spectrum"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 const frequencyMapIcon look.Icon = `<path d="M4 4H20V20H4ZM12 4V20M4 12H20"/><path fill="ink" d="M12 4H20V12H12Z"/>`

@@ -12,9 +12,9 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 func (m *measurer) drawMarks(o overlay) {

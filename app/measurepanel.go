@@ -12,11 +12,11 @@ import (
 	"example.org/jlx/app/internal/itemlist"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/sheet"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // The measurePanel offers the tools by name, and lists their results.

@@ -11,7 +11,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 const (

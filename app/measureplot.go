@@ -11,9 +11,9 @@ import (
 
 	"example.org/jlx/app/internal/plotview"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // profileInterval limits how often a profile is redrawn while playing.

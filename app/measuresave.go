@@ -12,9 +12,9 @@ import (
 	"unicode"
 
 	"example.org/jlx/app/internal/chooser"
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/sheet"
-	"example.org/jlx/internal/progress"
 )
 
 // A measureWriter writes a file's content, on a goroutine of its own.

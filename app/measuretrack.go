@@ -9,9 +9,9 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/track"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 const spectrumIcon look.Icon = `<path d="M3 20H21M6 17V14M10 17V4M14 17V11M18 17V15"/>`

@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 // goActions are those that the transport has buttons for.

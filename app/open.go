@@ -16,12 +16,12 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/generate"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/selection"
-	"example.org/jlx/internal/settings"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/selection"
+	"example.org/jlx/internal/workspace/settings"
 	"example.org/jlx/player"
 )
 

@@ -10,8 +10,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // An overlay draws on the picture. Its own methods take points of the picture as

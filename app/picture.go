@@ -16,8 +16,8 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/imaging/render"
 )
 
 // The pictureView draws the frame on screen, or the two being compared, with

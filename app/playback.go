@@ -7,7 +7,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/player"
 )
 

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/launch"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/base/launch"
+	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/player"
 	"example.org/jlx/scheduler"
 )

@@ -14,8 +14,8 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/settings"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/settings"
 )
 
 func (q *request) describeRaw(raw settings.Raw) {

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"example.org/jlx/app/internal/chooser"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/selection"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/selection"
 )
 
 func addUndo(w *window) {

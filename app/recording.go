@@ -9,11 +9,11 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
 )
 

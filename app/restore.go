@@ -13,7 +13,7 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
 )
 
 func addRestore(w *window) {

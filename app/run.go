@@ -2,7 +2,7 @@
 
 // Package app is the window: it draws the player's state, and turns keys and
 // the pointer into the player's commands. It exports nothing, and is started
-// through internal/viewer.
+// through internal/cli/viewer.
 //
 // Everything here belongs to the main goroutine, unless it says otherwise.
 // Features are listed in feature.go.
@@ -26,8 +26,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/version"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/base/version"
+	"example.org/jlx/internal/cli/viewer"
 )
 
 const (

@@ -14,7 +14,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/settings"
+	"example.org/jlx/internal/workspace/settings"
 )
 
 // panelWidth is that of a tab's content, which must not need more.

@@ -19,7 +19,7 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 const statusHeight = ui.ControlHeight

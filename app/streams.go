@@ -8,11 +8,11 @@ import (
 	"sync/atomic"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
 )
 

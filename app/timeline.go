@@ -16,7 +16,7 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 // The timeline's parts, from the top: the ruler, the track, the cached frames

@@ -12,8 +12,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A tool is something that the pointer does on the picture, other than move it.

@@ -10,8 +10,8 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/render"
 )
 
 const transportHeight = 42

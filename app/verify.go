@@ -13,9 +13,9 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/scheduler"
 )
 

@@ -23,10 +23,10 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
 )
 

@@ -13,10 +13,10 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/settings"
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/settings"
 )
 
 // The window holds the parts together.

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"example.org/jlx/app/internal/look"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
 )
 
 // A zoom is the picture's place on screen. Its zero value fits the picture, and

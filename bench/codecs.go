@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"time"
 
-	"example.org/jlx/bench/peers"
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/peers"
 )
 
 // group is the number of frames in a workload: a full batch, or a key frame

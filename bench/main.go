@@ -20,7 +20,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // A row is one line of the table.

@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"example.org/jlx/bench/peers"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/testkit/peers"
 )
 
 const (

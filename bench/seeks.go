@@ -13,9 +13,9 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/cli/speed"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/speed"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/player"
 	"example.org/jlx/scheduler"
 )

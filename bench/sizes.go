@@ -9,7 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 
-	"example.org/jlx/bench/peers"
+	"example.org/jlx/internal/testkit/peers"
 )
 
 // A sizer returns the bytes that a scene takes, or 0 if it cannot hold it.

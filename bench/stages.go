@@ -11,8 +11,8 @@ import (
 var stageBenchmarks = []struct{ pkg, pattern, time string }{
 	{"./container", "PackedCine|Open", "3x"},
 	{"./internal/archive", "Open", "20x"},
-	{"./internal/render", "Fit", "200x"},
-	{"./internal/filter", "Filters", "1s"},
+	{"./internal/imaging/render", "Fit", "200x"},
+	{"./internal/imaging/filter", "Filters", "1s"},
 	{"./internal/export", "PNG", "2x"},
 	{"./internal/measure/activity", "Search", "3x"},
 	{"./internal/measure/track", "Follow", "3x"},

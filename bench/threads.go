@@ -10,7 +10,7 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
-	"example.org/jlx/internal/speed"
+	"example.org/jlx/internal/cli/speed"
 	"example.org/jlx/scheduler"
 )
 

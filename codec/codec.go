@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/codec/internal/fast"
 	"example.org/jlx/codec/internal/small"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // Name identifies a codec.

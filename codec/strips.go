@@ -7,7 +7,7 @@ import (
 	"example.org/jlx/codec/internal/lx2"
 	"example.org/jlx/codec/internal/strip"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 func newJLX(l frame.Layout, segments int) (Codec, error) {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 func TestDroppedAVIFramesKeepTheirTime(t *testing.T) {

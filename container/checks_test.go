@@ -15,7 +15,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
+	"example.org/jlx/internal/testkit/camerafile"
 )
 
 // scene returns a small recording, whose sides differ.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 func TestPackedTenBitCodesBecomeLinear(t *testing.T) {

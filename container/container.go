@@ -11,7 +11,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
 )
 
 // ByteOrder is the order of the two bytes in a deep sample.

@@ -13,7 +13,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/scheduler"
 )
 

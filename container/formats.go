@@ -20,9 +20,9 @@ import (
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/ffmpeg"
-	"example.org/jlx/internal/jlx1"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/format/ffmpeg"
+	"example.org/jlx/internal/format/jlx1"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // headSize is the most bytes that a format is recognised by.

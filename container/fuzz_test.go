@@ -25,7 +25,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 func allocated() uint64 {

@@ -16,7 +16,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 // dot is an image of one pixel.

@@ -5,7 +5,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/blockfile"
+	"example.org/jlx/internal/format/blockfile"
 )
 
 func openJLX[R frame.Source](open func(context.Context, blockfile.File) (R, error)) func(context.Context, *storage.File, Options) (frame.Source, error) {

@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/container/internal/sequence"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
 )
 
 func openHeader(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {

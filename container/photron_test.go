@@ -17,8 +17,8 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/fixture"
+	. "example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func photronOf(r Recording) Photron {

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 type expected struct {

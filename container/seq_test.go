@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 func TestJPEGFramesOfASeqAreFoundWhateverFollowsThem(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 func TestSERByteOrderIsRightWhateverTheFlag(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 func imageJStack(r Recording, more string) TIFF {

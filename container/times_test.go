@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 const year = 365 * 86400

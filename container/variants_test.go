@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 // A variant is a made-up file, and the pixel format in which ffmpeg confirms

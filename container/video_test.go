@@ -14,8 +14,8 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	. "example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/ffmpeg"
+	"example.org/jlx/internal/format/ffmpeg"
+	. "example.org/jlx/internal/testkit/camerafile"
 )
 
 // encode has ffmpeg write a recording, at 25 frames a second.

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/windowtest"
+	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/windowtest"
 )
 
 func TestDarkDataExportsAsRecordedAndAsDisplayed(t *testing.T) {

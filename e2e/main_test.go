@@ -6,7 +6,7 @@ package e2e
 import (
 	"testing"
 
-	"example.org/jlx/internal/windowtest"
+	"example.org/jlx/internal/testkit/windowtest"
 )
 
 func TestMain(m *testing.M) { windowtest.Main(m) }

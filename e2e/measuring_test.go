@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/windowtest"
+	"example.org/jlx/internal/testkit/windowtest"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 func TestLengthIsTypedStraightAfterTheClick(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/windowtest"
+	"example.org/jlx/internal/testkit/windowtest"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // TestSignalAtAnyMomentEndsTheWindow makes 12 starts, or JLX_SIGNALS.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/jlx/internal/windowtest"
+	"example.org/jlx/internal/testkit/windowtest"
 )
 
 // Places in a window of 1280×720.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
+	"example.org/jlx/internal/testkit/camerafile"
 )
 
 func run(t *testing.T, name string, args ...string) string {

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/scheduler"
 )
 

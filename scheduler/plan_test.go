@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func run(from, to int) (frames []int) {

@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 // DefaultMemory is the budget, in bytes, of a Config that names none.

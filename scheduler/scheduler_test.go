@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 // The threadPool keeps workers for reuse, and shares the threads among them.

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 type phase int

@@ -3,7 +3,7 @@
 // out both as green pixels and as others, and the right result is then picked.
 package main
 
-//go:generate go run . -out ../../internal/bayer/kernels_amd64.s -stubs ../../internal/bayer/stubs_amd64.go -pkg bayer
+//go:generate go run . -out ../../internal/imaging/bayer/kernels_amd64.s -stubs ../../internal/imaging/bayer/stubs_amd64.go -pkg bayer
 
 //lint:file-ignore ST1001 Instructions read best without a package name.
 

@@ -2,7 +2,7 @@
 // number of blocks of four registers, and at least one.
 package main
 
-//go:generate go run . -out ../../internal/filter/kernels_amd64.s -stubs ../../internal/filter/stubs_amd64.go -pkg filter
+//go:generate go run . -out ../../internal/imaging/filter/kernels_amd64.s -stubs ../../internal/imaging/filter/stubs_amd64.go -pkg filter
 
 //lint:file-ignore ST1001 Instructions read best without a package name.
 

@@ -2,7 +2,7 @@
 // make Phantom's codes linear.
 package main
 
-//go:generate go run . -out ../../internal/packing/kernels_amd64.s -stubs ../../internal/packing/stubs_amd64.go -pkg packing
+//go:generate go run . -out ../../internal/format/packing/kernels_amd64.s -stubs ../../internal/format/packing/stubs_amd64.go -pkg packing
 
 import (
 	"fmt"

@@ -2,7 +2,7 @@
 // takes a whole number of registers' worth, and at least one.
 package main
 
-//go:generate go run . -out ../../internal/render/kernels_amd64.s -stubs ../../internal/render/stubs_amd64.go -pkg render
+//go:generate go run . -out ../../internal/imaging/render/kernels_amd64.s -stubs ../../internal/imaging/render/stubs_amd64.go -pkg render
 
 //lint:file-ignore ST1001 Instructions read best without a package name.
 

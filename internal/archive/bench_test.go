@@ -9,7 +9,7 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
 )
 
 var (

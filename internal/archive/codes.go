@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/format/packing"
 )
 
 // codesOf returns a view of the non-linear codes behind a source's samples,

@@ -9,11 +9,11 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/scheduler"
 )
 

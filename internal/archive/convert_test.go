@@ -14,10 +14,10 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/scheduler"
 )
 

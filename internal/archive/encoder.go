@@ -8,8 +8,8 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/scheduler"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 var addGolden = flag.Bool("add-golden", false, "write the golden files that are missing")

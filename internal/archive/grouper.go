@@ -2,7 +2,7 @@ package archive
 
 import (
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // A sketch has up to sketchRuns runs of sketchRun samples.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/jlx/internal/generate"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // Name returns the name of the archive of an input: a file, a folder, a glob

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // safeName makes a stored name the name of a file in one folder, fit to print.

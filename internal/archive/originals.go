@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 
 	"example.org/jlx/codec"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/format/packing"
 )
 
 // originals write the script of a conversion. Their zero value writes none.

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"example.org/jlx/codec"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
 )
 
 // child returns a process that does one job of TestChildProcess.

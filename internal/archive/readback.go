@@ -10,10 +10,10 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/jlx1"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/jlx1"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // A fingerprint sums up a run of frames.

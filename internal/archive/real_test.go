@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"example.org/jlx/codec"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestRealRecordingsSurviveEachCodecAndAreRestored(t *testing.T) {

@@ -11,11 +11,11 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/scheduler"
 )
 

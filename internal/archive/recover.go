@@ -6,8 +6,8 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // Recover is Convert for a damaged recording. It calls lost for each frame

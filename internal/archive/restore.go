@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/scheduler"
 )
 

@@ -12,10 +12,10 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/jlx2"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/testkit/camerafile"
 )
 
 func TestCameraFilesAreRestoredByteForByte(t *testing.T) {

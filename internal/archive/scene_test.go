@@ -11,9 +11,9 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/scheduler"
 )
 

@@ -4,8 +4,8 @@ import (
 	"io"
 
 	"example.org/jlx/codec"
-	"example.org/jlx/internal/jlx1"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/format/jlx1"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // A destination is a file that is being written.

@@ -10,7 +10,7 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/jlx2"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 func TestVerifyReportsAFlipInAnyByte(t *testing.T) {

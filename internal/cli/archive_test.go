@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
+	"example.org/jlx/internal/testkit/camerafile"
 )
 
 // An archiveStep is a command, with the status and the words that it should give.

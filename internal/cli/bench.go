@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/speed"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/cli/speed"
 )
 
 type benchResult struct {

@@ -12,8 +12,8 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace/input"
 )
 
 type convertCommand struct {

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"example.org/jlx/internal/generate"
+	"example.org/jlx/internal/imaging/generate"
 )
 
 func TestDropImpactJobMeasuresGravity(t *testing.T) {

@@ -15,10 +15,10 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/printable"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/scheduler"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/activity"
 	"example.org/jlx/internal/measure/digest"
-	"example.org/jlx/internal/units"
 )
 
 // An event is an entry of events --json.

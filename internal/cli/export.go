@@ -16,9 +16,9 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/selection"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/selection"
 )
 
 const exportHelp = `Export writes frames in the format that OUT's form asks for:

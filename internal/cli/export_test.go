@@ -11,7 +11,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/camerafile"
+	"example.org/jlx/internal/testkit/camerafile"
 )
 
 const exportScene = "gen:noise,size=32x24,frames=9"

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A countFlag is a whole number within limits. Zero stands for "not given".

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/printable"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/units"
 )
 
 func newInfoCommand(e *env) *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/measure/profile"
 )
 

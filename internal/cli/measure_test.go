@@ -14,11 +14,11 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/camerafile"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/measure/scene"
-	"example.org/jlx/internal/recipe"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // measured runs a command that must succeed, and returns its result.

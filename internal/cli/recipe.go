@@ -13,11 +13,11 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/recipe"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/selection"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/selection"
 	"example.org/jlx/scheduler"
 )
 

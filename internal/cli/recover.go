@@ -7,8 +7,8 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/input"
 )
 
 func newRecoverCommand(e *env) *cobra.Command {

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/input"
+	"example.org/jlx/internal/workspace/input"
 )
 
 func newRestoreCommand(e *env) *cobra.Command {

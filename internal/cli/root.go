@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/jlx/internal/printable"
-	"example.org/jlx/internal/version"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/version"
 )
 
 // The exit statuses.

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func runCommand(t *testing.T, stdout io.Writer, args ...string) (status int, messages string) {

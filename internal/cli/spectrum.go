@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/spectrum"

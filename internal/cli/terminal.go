@@ -11,8 +11,8 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/term"
 
-	"example.org/jlx/internal/printable"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/progress"
 )
 
 // logFormat writes a log entry as a plain sentence.

@@ -10,13 +10,13 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/track"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // featureFlags are those of the commands that follow features.

@@ -9,9 +9,9 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/input"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/input"
 )
 
 func newVerifyCommand(e *env) *cobra.Command {

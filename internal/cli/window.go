@@ -6,7 +6,7 @@ import (
 	"context"
 
 	_ "example.org/jlx/app" // sets viewer.Run
-	"example.org/jlx/internal/viewer"
+	"example.org/jlx/internal/cli/viewer"
 )
 
 func (e *env) view(ctx context.Context, v *viewing) error {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/render"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/render"
 )
 
 // A Blend makes one multiple exposure of a range, sample by sample.

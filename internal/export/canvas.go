@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/imaging/render"
 )
 
 // A canvas is where one goroutine draws pictures as the window shows them.

@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/ffmpeg"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/format/ffmpeg"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/imaging/render"
 )
 
 func TestMP4HoldsExactlyTheChosenFrames(t *testing.T) {

@@ -17,9 +17,9 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/scheduler"
 )
 

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/ffmpeg"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/ffmpeg"
 )
 
 // eachOutput runs test for each way of writing, with the folder that the output

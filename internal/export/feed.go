@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/scheduler"
 )
 

@@ -9,11 +9,11 @@ import (
 	"fmt"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/export/internal/giffile"
-	"example.org/jlx/internal/pace"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/scheduler"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/ffmpeg"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/format/ffmpeg"
 )
 
 // An mp4Sink pipes pictures to ffmpeg, which writes the temporary file.

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.org/jlx/internal/frametag"
-	"example.org/jlx/internal/generate"
+	"example.org/jlx/internal/format/frametag"
+	"example.org/jlx/internal/imaging/generate"
 )
 
 // SuggestName returns a name that is free in folder, and says what the job

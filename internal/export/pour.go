@@ -7,8 +7,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/scheduler"
 )
 

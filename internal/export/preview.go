@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/imaging/render"
 )
 
 // previewFrames stand for all those of a multiple exposure.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/frametag"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // The largest clip is that of the highest level of H.264.

@@ -6,9 +6,9 @@ import (
 	"image/draw"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/compare"
-	"example.org/jlx/internal/progress"
-	"example.org/jlx/internal/render"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/imaging/render"
 )
 
 // A Second is a recording that is locked to the job's own by time, and drawn

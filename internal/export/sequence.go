@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // A sequenceSink writes a file for each picture. They gather in a hidden folder,

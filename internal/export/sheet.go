@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
 )
 
 // MaxTiles is the most frames on a sheet.

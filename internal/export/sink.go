@@ -7,12 +7,12 @@ import (
 	"io"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/export/internal/giffile"
 	"example.org/jlx/internal/export/internal/jlsfile"
 	"example.org/jlx/internal/export/internal/pngfile"
 	"example.org/jlx/internal/export/internal/tifffile"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // A sink is an output that is being written.

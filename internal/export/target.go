@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // A Format is named by its usual extension.

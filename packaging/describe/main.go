@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/cobra/doc"
 	"github.com/spf13/pflag"
 
+	"example.org/jlx/internal/base/version"
 	"example.org/jlx/internal/cli"
-	"example.org/jlx/internal/version"
 )
 
 func main() {

@@ -16,8 +16,8 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/chart"
-	"example.org/jlx/internal/units"
 )
 
 var theme = chart.Theme{Paper: look.Backdrop, Ink: look.Muted, Grid: look.Rule}

@@ -10,8 +10,8 @@ import (
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A bench decodes with every level, between pages that fault when touched.

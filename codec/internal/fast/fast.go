@@ -7,7 +7,7 @@ import (
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // New returns a codec that uses the kernels of the given level. The level has

@@ -9,8 +9,8 @@ import (
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A painter gives the sample at column x, row y and channel c.

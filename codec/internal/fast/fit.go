@@ -7,7 +7,7 @@ import (
 
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/leastsq"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"example.org/jlx/codec/internal/fast"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // scenes returns the paths of the real scenes.

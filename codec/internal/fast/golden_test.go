@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A golden is a frozen block, with its picture and its key frame.

@@ -5,7 +5,7 @@ import (
 
 	x86 "golang.org/x/sys/cpu"
 
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 var avx2Kernels = kernels{

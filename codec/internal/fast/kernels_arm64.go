@@ -1,6 +1,6 @@
 package fast
 
-import "example.org/jlx/internal/cpu"
+import "example.org/jlx/internal/base/cpu"
 
 func kernelsFor(level cpu.Level) *kernels {
 	k := plainKernels

@@ -2,6 +2,6 @@
 
 package fast
 
-import "example.org/jlx/internal/cpu"
+import "example.org/jlx/internal/base/cpu"
 
 func kernelsFor(cpu.Level) *kernels { return &plainKernels }

@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.org/jlx/bench/peers"
 	"example.org/jlx/codec/internal/fast"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/peers"
 )
 
 // againstJPEGLS returns the ratio of the sizes, with a key frame for each group.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // A picture is a layout, and its painter at each time.

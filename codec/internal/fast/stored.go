@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"example.org/jlx/codec/internal/expgolomb"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 // storedHeaderSize covers the mode and the field.

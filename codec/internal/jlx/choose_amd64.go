@@ -2,7 +2,7 @@ package jlx
 
 import (
 	"example.org/jlx/codec/internal/strip"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 var (

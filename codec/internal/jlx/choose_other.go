@@ -4,7 +4,7 @@ package jlx
 
 import (
 	"example.org/jlx/codec/internal/strip"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 var kernels map[cpu.Level]strip.Kernels

@@ -5,7 +5,7 @@ package jlx
 
 import (
 	"example.org/jlx/codec/internal/strip"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // New returns the codec for a grid, with the kernels of one instruction set.

@@ -2,7 +2,7 @@ package lx2
 
 import (
 	"example.org/jlx/codec/internal/strip"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // A kernel's state is a 16-bit k for each lane.

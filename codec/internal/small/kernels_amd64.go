@@ -1,6 +1,6 @@
 package small
 
-import "example.org/jlx/internal/cpu"
+import "example.org/jlx/internal/base/cpu"
 
 var avx2Kernels = kernels{
 	weighAVX2, predictAVX2, compareAVX2, classifyAVX2, orientAVX2, siftAVX2, narrowAVX2, settleAVX2, assembleAVX2,

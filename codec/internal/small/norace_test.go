@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 func TestEveryLayoutComesBackFromTheSameBytesAtEveryLevel(t *testing.T) {

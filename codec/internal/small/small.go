@@ -7,7 +7,7 @@ import (
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // A mode is the first byte of a block.

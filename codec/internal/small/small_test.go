@@ -9,7 +9,7 @@ import (
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // A picture gives the value of each sample.

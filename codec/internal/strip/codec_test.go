@@ -18,8 +18,8 @@ import (
 	"example.org/jlx/codec/internal/lx2"
 	"example.org/jlx/codec/internal/strip"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 type format struct {

@@ -11,8 +11,8 @@ import (
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/codec/internal/strip"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func damage(random *rand.Rand, data []byte) []byte {

@@ -5,7 +5,7 @@ import (
 	"unsafe"
 
 	"example.org/jlx/codec/internal/block"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 const (

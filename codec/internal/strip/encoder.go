@@ -3,7 +3,7 @@ package strip
 import (
 	"context"
 
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 // An encoder runs a kernel over the rows of one frame.

@@ -3,7 +3,7 @@ package strip
 import (
 	"testing"
 
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // GuardKernelMemory puts each buffer that a kernel is given during the test

@@ -9,8 +9,8 @@ import (
 	"example.org/jlx/codec/internal/strip"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestKernelsAgreeWithPlainGoOnRealScenes(t *testing.T) {

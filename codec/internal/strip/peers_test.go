@@ -12,13 +12,13 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"example.org/jlx/bench/peers"
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/codec/internal/strip"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/testkit/peers"
 )
 
 var segments = flag.Int("segments", 8, "the strips of the frames in BenchmarkAgainstCharLS")

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"example.org/jlx/codec/internal/block"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 )
 
 // A Plain is a format's coder in plain Go, which holds the state of one frame.

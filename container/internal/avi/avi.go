@@ -11,7 +11,7 @@ import (
 	"example.org/jlx/container/internal/dib"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
 )
 
 // ErrCompressed is the failure of an AVI that needs a video decoder.

@@ -8,9 +8,9 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
-	"example.org/jlx/internal/packing"
-	"example.org/jlx/internal/spare"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/base/spare"
+	"example.org/jlx/internal/format/packing"
 )
 
 // A Source is a [frame.BlockSource] made of a format's two functions.

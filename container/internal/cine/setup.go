@@ -6,7 +6,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 // The fields of SETUP.

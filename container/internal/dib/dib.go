@@ -8,7 +8,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
 )
 
 // MaxHeader is the size of the longest header with its palette.

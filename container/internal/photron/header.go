@@ -12,7 +12,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
 )
 
 // A key is a field's name in a .cih and its path in a .cihx.

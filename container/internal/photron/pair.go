@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"example.org/jlx/container/internal/storage"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
 )
 
 // A folder is the entries beside a file.

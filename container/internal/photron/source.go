@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/container/internal/blocks"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
 )
 
 // OpenMRAW returns the frames in f, which has no header of its own.

@@ -16,7 +16,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
 )
 
 // The limits on a header. Binary data may follow the XML of a .cihx, and does

@@ -7,7 +7,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/spare"
+	"example.org/jlx/internal/base/spare"
 )
 
 // A Picture is a stored image whose header has been read.

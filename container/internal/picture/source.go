@@ -6,8 +6,8 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
-	"example.org/jlx/internal/spare"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/base/spare"
 )
 
 // Opening looks at a spread of the pictures: as many as these limits allow.

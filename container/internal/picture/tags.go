@@ -3,7 +3,7 @@ package picture
 import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // Tags is the timeline of pictures that were exported with their frame

@@ -5,7 +5,7 @@ import (
 	"example.org/jlx/container/internal/blocks"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
 )
 
 // Open returns f as frames of layout l.

@@ -7,7 +7,7 @@ import (
 	"example.org/jlx/container/internal/still"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
 )
 
 // A compressed frame is its size, which counts itself, a JPEG picture and a stamp.

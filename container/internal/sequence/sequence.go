@@ -17,8 +17,8 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/blockfile"
 )
 
 // Format names a recording of more than one image file.

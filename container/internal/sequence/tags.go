@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // tagReaders is the number of files read at once, to hide a drive's delays.

@@ -9,8 +9,8 @@ import (
 	"example.org/jlx/container/internal/stamps"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/packing"
 )
 
 // The fields of the header.

@@ -15,8 +15,8 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/packing"
 )
 
 // A library is a decoder of the standard library.

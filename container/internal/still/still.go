@@ -9,7 +9,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/spare"
+	"example.org/jlx/internal/base/spare"
 )
 
 // HeadSize is the number of bytes that Recognise needs.

@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/blockfile"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/blockfile"
 )
 
 // A File is an open input that remembers a failure of its drive. It is safe for

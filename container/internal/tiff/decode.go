@@ -5,9 +5,9 @@ import (
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
-	"example.org/jlx/internal/packing"
-	"example.org/jlx/internal/spare"
+	"example.org/jlx/internal/base/pace"
+	"example.org/jlx/internal/base/spare"
+	"example.org/jlx/internal/format/packing"
 )
 
 func (p *page) decode(ctx context.Context, dst *frame.Frame) error {

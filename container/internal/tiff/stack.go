@@ -8,7 +8,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // A stack is the pages of a file that are frames.

@@ -6,7 +6,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/frametag"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // walk follows the chain of directories from offset.

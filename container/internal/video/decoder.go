@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"example.org/jlx/container/internal/storage"
-	"example.org/jlx/internal/ffmpeg"
+	"example.org/jlx/internal/format/ffmpeg"
 )
 
 // A decoder is one run of ffmpeg. It writes pictures to its output, and names

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/packing"
+	"example.org/jlx/internal/format/packing"
 )
 
 // An output is the form in which ffmpeg delivers the frames.

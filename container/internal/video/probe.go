@@ -14,8 +14,8 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/ffmpeg"
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/ffmpeg"
 )
 
 // stream selects the first video that is not a cover picture.

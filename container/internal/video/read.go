@@ -11,7 +11,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/spare"
+	"example.org/jlx/internal/base/spare"
 )
 
 // A running decoder passes over this many frames sooner than a new one starts.

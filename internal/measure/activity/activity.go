@@ -7,8 +7,8 @@ import (
 	"context"
 	"slices"
 
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/digest"
-	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
 

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/measure/digest"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 // A lamp turns the light of a place into that of one frame.

@@ -11,8 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.org/jlx/internal/base/pace"
 	"example.org/jlx/internal/measure/digest"
-	"example.org/jlx/internal/pace"
 )
 
 // falseAlarms is the chance that noise alone gives an event in a recording.

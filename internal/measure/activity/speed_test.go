@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 // BenchmarkSearch reports the speed of a search as a share of that of decoding

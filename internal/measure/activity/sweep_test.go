@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 var (

@@ -20,7 +20,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"example.org/jlx/internal/printable"
+	"example.org/jlx/internal/base/printable"
 )
 
 // A Chart is some series over one pair of axes.

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.org/jlx/internal/printable"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/units"
 )
 
 // Style says how a series is drawn.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 // OverFrames returns an empty chart whose x axis is the time of a range of

@@ -5,7 +5,7 @@ import (
 	"image"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // group is the side of the smallest cell.

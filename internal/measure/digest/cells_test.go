@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/cpu"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestSumsAddEverySampleOfEachCell(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"unsafe"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/pace"
+	"example.org/jlx/internal/base/pace"
 	"example.org/jlx/scheduler"
 )
 

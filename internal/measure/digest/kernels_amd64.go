@@ -1,6 +1,6 @@
 package digest
 
-import "example.org/jlx/internal/cpu"
+import "example.org/jlx/internal/base/cpu"
 
 // vectorSum returns the kernel for samples of so many bytes, or nil. Memory is
 // the limit, so AVX-512 would add nothing.

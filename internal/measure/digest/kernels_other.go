@@ -2,6 +2,6 @@
 
 package digest
 
-import "example.org/jlx/internal/cpu"
+import "example.org/jlx/internal/base/cpu"
 
 func vectorSum(cpu.Level, int) sumFunc { return nil }

@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // ErrUnknownRate marks a measurement that needs times which the recording lacks.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 // A Unit is the symbol of what a quantity counts.

@@ -2,8 +2,8 @@ package gauge
 
 import (
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Sheet lists the distances, angles and speeds among the measurements.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/units"
+	"example.org/jlx/internal/base/units"
 )
 
 // gaps finds where frames are missing between the ends of r, by their times or,

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/digest"
-	"example.org/jlx/internal/progress"
 )
 
 // Kind names a fault.

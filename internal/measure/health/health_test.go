@@ -10,7 +10,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/digest"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 // check returns the findings as in "gap 4-4, blank 7-9".

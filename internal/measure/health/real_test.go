@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"example.org/jlx/container"
-	"example.org/jlx/internal/fixture"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestRealRecordingsAreSound(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/bayer"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/imaging/bayer"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Plane is the brightness of a rectangle. Its zero value is ready for Load.

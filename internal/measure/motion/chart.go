@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/chart"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Chart plots one derivative of a smoothed motion, with the positions as

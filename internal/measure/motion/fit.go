@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Fit is a constant velocity or acceleration that explains the positions in

@@ -9,8 +9,8 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Order counts derivatives by time.

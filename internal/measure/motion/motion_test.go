@@ -8,8 +8,8 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 func steady(frames int) *frame.Info { return scene.Grey(1, 1, frames).Film(nil).Info() }

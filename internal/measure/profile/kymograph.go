@@ -9,7 +9,7 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/scheduler"
 )
 

@@ -15,8 +15,8 @@ import (
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Line is sampled at both ends, and at even steps of about a pixel between.

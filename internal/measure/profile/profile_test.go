@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // ramp is linear in all that it depends on, so interpolation is exact.

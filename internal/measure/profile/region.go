@@ -7,10 +7,10 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/chart"
-	"example.org/jlx/internal/measure/marks"
 	"example.org/jlx/internal/measure/sheet"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/scheduler"
 )
 

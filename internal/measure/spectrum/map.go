@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
 

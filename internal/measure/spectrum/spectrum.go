@@ -9,11 +9,11 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/sheet"
-	"example.org/jlx/internal/units"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/motion"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 func tone(t, hz float64) float64 { return math.Sin(2 * math.Pi * hz * t) }

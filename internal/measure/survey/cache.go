@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/atomicfile"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/measure/activity"
 	"example.org/jlx/internal/measure/health"
 )

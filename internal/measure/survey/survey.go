@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/activity"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/health"
-	"example.org/jlx/internal/progress"
 	"example.org/jlx/scheduler"
 )
 

@@ -9,7 +9,7 @@ import (
 	"example.org/jlx/internal/measure/activity"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/health"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/scene"
 )
 
 func TestCoarseThenFineThenFromTheCache(t *testing.T) {

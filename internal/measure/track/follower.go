@@ -5,7 +5,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // The distances searched, in pixels from where a feature is expected.

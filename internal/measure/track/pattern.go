@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A pattern is a feature as it looked where tracking began. Every frame is

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/filter"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Recorded returns a track that was followed in filtered frames, in the pixels

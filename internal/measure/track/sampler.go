@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // taps are the weights of six neighbouring pixels, from two before a place to

@@ -8,7 +8,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A search holds a pattern's correlation at whole-pixel offsets from a place.

@@ -11,7 +11,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // ErrNoTexture marks a patch whose motion cannot be seen.

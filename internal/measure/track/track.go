@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/progress"
+	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/scheduler"
 )
 

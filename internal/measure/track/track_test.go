@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/fixture"
-	"example.org/jlx/internal/measure/marks"
-	"example.org/jlx/internal/measure/scene"
+	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A path gives the true place of a feature in each frame.

@@ -6,9 +6,9 @@ import (
 	"bytes"
 	"testing"
 
-	"example.org/jlx/bench/peers"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export/internal/scene"
+	"example.org/jlx/internal/testkit/peers"
 )
 
 func TestCharLSReadsTheSameSamples(t *testing.T) {

@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package filter
-
-import "example.org/jlx/internal/cpu"
-
-func kernelsAt(cpu.Level) kernelSet { return plainKernels }

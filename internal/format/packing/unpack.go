@@ -1,0 +1,89 @@
+package packing
+
+import (
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/spare"
+)
+
+// Unpack overwrites dst with the samples in src, which holds at least Size
+// bytes. Companded samples stay codes, so that Pack can undo it.
+func (p Packing) Unpack(dst *frame.Frame, src []byte) { p.unpack(active, dst, src, false) }
+
+// Decode is Unpack followed, for companded samples, by [Linearise].
+func (p Packing) Decode(dst *frame.Frame, src []byte) { p.unpack(active, dst, src, p.Companded) }
+
+func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
+	rows := dst
+	if p.Transpose {
+		rows = spare.Frame(p.Stored(dst.Layout))
+		defer spare.Return(rows)
+	}
+	pitch := p.pitch(dst.Layout)
+	for y := range rows.Height {
+		row, bit := rows.Row(p.rowIndex(y, rows.Height)), y*pitch
+		p.unpackRow(k, row, src[bit/8:], bit%8)
+		if linear {
+			k.linearise(words(row))
+		}
+		if p.Shift > 0 {
+			shiftDown(words(row), p.Shift)
+		}
+		p.reorder(row, dst.Layout)
+	}
+	if p.Transpose {
+		transpose(dst, rows)
+	}
+}
+
+func (p Packing) rowIndex(y, height int) int {
+	if p.FlipV {
+		return height - 1 - y
+	}
+	return y
+}
+
+// unpackRow fills row from the samples that begin skip bits into src.
+func (p Packing) unpackRow(k *kernels, row, src []byte, skip int) {
+	switch {
+	case p.Filler:
+		for x := range len(row) / 3 {
+			*(*[3]byte)(row[3*x:]) = [3]byte(src[4*x:])
+		}
+	case p.Depth == 16 && p.BigEndian:
+		swapBytes(row, src)
+	case p.Depth == 8 || p.Depth == 16:
+		copy(row, src[:len(row)])
+	case p.Depth < 8:
+		readBits(row, src, skip, p.Depth)
+	default:
+		k.readWords(words(row), src, skip, p.Depth)
+	}
+}
+
+// reorder applies FlipH and BGR to a row. It is its own inverse.
+func (p Packing) reorder(row []byte, l frame.Layout) {
+	// Reversing the samples reverses each pixel's colours as well.
+	swap := l.Pixel == frame.RGB && p.BGR != p.FlipH
+	if l.Bits > 8 {
+		reorder(words(row), p.FlipH, swap)
+	} else {
+		reorder(row, p.FlipH, swap)
+	}
+}
+
+func reorder[S sample](row []S, reverse, swapColours bool) {
+	if reverse {
+		slices.Reverse(row)
+	}
+	for ; swapColours && len(row) >= 3; row = row[3:] {
+		row[0], row[2] = row[2], row[0]
+	}
+}
+
+func shiftDown(row []uint16, by int) {
+	for i := range row {
+		row[i] >>= by & 15
+	}
+}

@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package bayer
+
+import "example.org/jlx/internal/base/cpu"
+
+func (*run[T]) interpolateVector(cpu.Level) bool { return false }

@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package packing
-
-import "example.org/jlx/internal/cpu"
-
-func kernelsFor(cpu.Level) *kernels { return &generic }

@@ -1,0 +1,32 @@
+// Package input opens whatever a user can name as a recording: a file, a
+// folder, a glob or a generator.
+package input
+
+import (
+	"context"
+	"strings"
+
+	"example.org/jlx/container"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/imaging/generate"
+)
+
+// Options supply what a recording does not say, or says wrongly.
+type Options struct {
+	container.Options
+	// Rate replaces that of the stored frames, unless it is zero.
+	Rate frame.Rate
+}
+
+// Open opens the named recording.
+func Open(ctx context.Context, name string, o Options) (src frame.Source, err error) {
+	if strings.HasPrefix(name, generate.Prefix) {
+		src, err = generate.Open(name)
+	} else {
+		src, err = container.OpenWith(ctx, name, o.Options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return WithRate(src, o.Rate), nil
+}

@@ -14,10 +14,10 @@ TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile bu
 .NOTPARALLEL:
 
 run: build
-	@scripts/demo
+	@tools/scripts/demo
 
 build:
-	@scripts/deps build
+	@tools/scripts/deps build
 	go build -tags $(GUI) -ldflags '$(STAMP)' -o build/jlx .
 
 nogui:
@@ -26,20 +26,20 @@ nogui:
 test: lint test-race test-whole test-window test-neon
 
 tools:
-	@scripts/deps build screen test
-	go build -C tools -o ../$(TOOLS)/ tool ./apilist
+	@tools/scripts/deps build screen test
+	go build -C tools/apilist -o ../../$(TOOLS)/ tool .
 
 lint: tools
 	@! gofmt -l . | sed 's/^/not formatted: /' | grep .
 	go vet -tags $(ALL) ./...
 	go vet -tags nogui . ./internal/cli
-	go vet -C asm ./...
-	go vet -C tools ./...
+	go vet -C tools/asm ./...
+	go vet -C tools/apilist ./...
 	$(TOOLS)/staticcheck -tags $(ALL) ./...
-	cd asm && ../$(TOOLS)/staticcheck ./...
-	cd tools && ../$(TOOLS)/staticcheck ./...
-	scripts/check-generated
-	scripts/check-api
+	cd tools/asm && ../../$(TOOLS)/staticcheck ./...
+	cd tools/apilist && ../../$(TOOLS)/staticcheck ./...
+	tools/scripts/check-generated
+	tools/scripts/check-api
 
 test-race: tools
 	$(TEST) -race -tags $(GUI) ./...
@@ -58,19 +58,19 @@ ifeq ($(shell uname -sm),Linux x86_64)
 endif
 
 api: tools
-	scripts/check-api update
+	tools/scripts/check-api update
 
 fuzz:
-	scripts/fuzz $(FUZZTIME)
+	tools/scripts/fuzz $(FUZZTIME)
 
 bench: build
-	@scripts/deps screen bench
-	go build -tags peers,nogui -o build/bench ./bench
+	@tools/scripts/deps screen bench
+	go build -tags peers,nogui -o build/bench ./tools/bench
 	build/bench $(SECTIONS)
 
 dist: build
-	@scripts/deps dist
-	scripts/dist
+	@tools/scripts/deps dist
+	tools/scripts/dist
 
 clean:
 	rm -rf build dist

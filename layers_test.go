@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -12,19 +13,23 @@ const module = "example.org/jlx"
 // layers lists the rooms from the bottom up. A package imports from its own
 // room and from lower layers only.
 var layers = [][]string{
-	{"frame", "internal/base/cpu", "internal/base/pace", "internal/base/printable", "internal/base/launch", "internal/base/progress", "internal/base/atomicfile", "internal/format/ffmpeg", "internal/testkit/reference"},
-	{"internal/base/relabel", "internal/base/spare"},
-	{"internal/base/units", "internal/workspace/selection", "internal/base/version", "internal/testkit/fixture", "internal/format/frametag", "internal/format/packing", "internal/imaging/bayer", "internal/workspace/settings", "internal/workspace/marks"},
+	{"frame", "internal/testkit/reference"},
+	{"internal/base"},
+	{"internal/format/ffmpeg", "internal/format/frametag", "internal/format/packing", "internal/imaging/bayer", "internal/imaging/lettering",
+		"internal/workspace/marks", "internal/workspace/selection", "internal/workspace/settings", "internal/testkit/fixture"},
 	{"codec", "internal/testkit/peers", "internal/testkit/camerafile"},
-	{"internal/format/blockfile"},
-	{"internal/format/jlx1", "internal/format/jlx2"},
-	{"container", "internal/imaging/generate", "scheduler", "internal/imaging/render"},
-	{"internal/workspace/input", "internal/imaging/filter", "player", "internal/cli/speed", "internal/imaging/compare"},
+	{"internal/format"},
+	{"container", "scheduler", "internal/imaging/generate", "internal/imaging/render"},
+	{"player", "internal/imaging", "internal/workspace/input", "internal/cli/speed", "internal/testkit"},
+	{"internal/measure"},
+	{"internal/workspace/analyses"},
 	{"internal/workspace/recipe"},
-	{"internal/export", "internal/measure", "internal/archive", "internal/cli/viewer", "internal/testkit/windowtest"},
+	{"internal/export", "internal/archive"},
+	{"internal/workspace"},
+	{"internal/cli/viewer"},
 	{"app"},
 	{"internal/cli"},
-	{"", "bench", "packaging", "e2e", "examples"},
+	{"", "tools", "e2e", "examples"},
 }
 
 // roomOf returns the most specific room that holds a package, and its layer.
@@ -48,6 +53,42 @@ func goList(t *testing.T, args ...string) []string {
 		t.Fatal(err)
 	}
 	return strings.Split(strings.TrimSpace(string(out)), "\n")
+}
+
+func folders(t *testing.T, in string) (names []string) {
+	t.Helper()
+	entries, err := os.ReadDir(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, e := range entries {
+		if e.IsDir() && !strings.HasPrefix(e.Name(), ".") && e.Name() != "build" && e.Name() != "dist" {
+			names = append(names, e.Name())
+		}
+	}
+	return names
+}
+
+func TestTopLevelIsTheOwnersDesign(t *testing.T) {
+	want := strings.Fields("app assets codec container docs e2e examples frame internal player scheduler testdata tools")
+	if got := folders(t, "."); !slices.Equal(got, want) {
+		t.Errorf("the top level has %v, want %v", got, want)
+	}
+	// Each room holds the real thing, not a shell around internal.
+	for _, file := range []string{
+		"main.go", "go.mod", "FyneApp.toml", "assets/icon.png", "app/window.go", "player/timer.go", "container/internal/cine",
+		"scheduler/framepool.go", "scheduler/threadpool.go", "scheduler/predictor.go", "codec/internal/jlx/decode.go",
+	} {
+		if _, err := os.Stat(file); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestInternalHasAtMostTenRooms(t *testing.T) {
+	if rooms := folders(t, "internal"); len(rooms) > 10 {
+		t.Errorf("internal has %d folders: %v", len(rooms), rooms)
+	}
 }
 
 func TestImportsPointDownwards(t *testing.T) {

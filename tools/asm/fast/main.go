@@ -1,0 +1,47 @@
+// Command fast generates the AVX2 and AVX-512 kernels of the fast codec. Their
+// plain Go twins, and the types that they work on, are in codec/internal/fast.
+package main
+
+//go:generate go run . -out ../../../codec/internal/fast/kernels_amd64.s
+
+import (
+	"flag"
+	"os"
+
+	"github.com/mmcloughlin/avo/build"
+)
+
+// These repeat the format's constants, which never change.
+const (
+	lanes      = 64
+	groupSize  = 8
+	tapCount   = 8
+	rungs      = 8
+	classCount = 16
+	weightBits = 8
+	levelBits  = 4
+)
+
+// asm collects the instructions.
+var asm = build.NewContext()
+
+func main() {
+	arguments := flag.NewFlagSet("fast", flag.ExitOnError)
+	flags := build.NewFlags(arguments)
+	_ = arguments.Parse(os.Args[1:]) // exits on an error
+	file, _ := asm.Result()
+	file.Includes = append(file.Includes, "go_asm.h")
+	for _, set := range []instructionSet{avx2, avx512, vbmi} {
+		decode(set)
+		analyse(set)
+	}
+	// Packing compresses words, for which plain AVX-512 has no instruction.
+	pack(avx2)
+	pack(vbmi)
+	correlate()
+	for _, form := range rowForms {
+		form.split()
+		form.merge()
+	}
+	os.Exit(build.Main(flags.Config(), asm))
+}

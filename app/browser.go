@@ -78,7 +78,8 @@ func newBrowserRow() fyne.CanvasObject {
 func (b *browser) fillRow(i widget.ListItemID, o fyne.CanvasObject) {
 	row := o.(*fyne.Container).Objects[0].(*fyne.Container)
 	icon := row.Objects[0].(*canvas.Image)
-	if icon.Resource = look.Film.In(look.Muted); b.entries[i].isFolder {
+	icon.Resource = look.Film.In(look.Muted)
+	if b.entries[i].isFolder {
 		icon.Resource = look.Open.In(look.Accent)
 	}
 	row.Objects[1].(*canvas.Text).Text = b.entries[i].name
@@ -114,8 +115,11 @@ func (b *browser) pick(i widget.ListItemID) {
 	if path := filepath.Join(b.folder, b.entries[i].name); b.entries[i].isFolder {
 		b.picked = time.Now()
 		b.enter(path)
-	} else if b.setPath(path); b.kind != chooser.Save {
-		b.dialog.confirm()
+	} else {
+		b.setPath(path)
+		if b.kind != chooser.Save {
+			b.dialog.confirm()
+		}
 	}
 }
 

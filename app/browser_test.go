@@ -44,7 +44,8 @@ func TestBrowserCompletesTheOnlyMatchAndKeepsAMistypedName(t *testing.T) {
 	} {
 		t.Run(c.typed, func(t *testing.T) {
 			r, _, chosen := browserRig(t, c.kind)
-			if r.answer(c.typed); *chosen != c.want || (r.topDialog() != nil) != (c.want == "") {
+			r.answer(c.typed)
+			if *chosen != c.want || (r.topDialog() != nil) != (c.want == "") {
 				t.Errorf("chose %q, want %q", *chosen, c.want)
 			}
 		})
@@ -59,14 +60,16 @@ func TestDoubleClickOnAFolderOpensNoFileInIt(t *testing.T) {
 	list.Select(0)
 	r.wait("the folder's files", func() bool { return list.Length() == 1 })
 	list.Select(0)
-	if r.turn(); *chosen != "" && time.Since(before) < doubleClickInterval {
+	r.turn()
+	if *chosen != "" && time.Since(before) < doubleClickInterval {
 		t.Errorf("chose %q", *chosen)
 	}
 }
 
 func TestNextFileDialogStartsWhereTheLastOneEnded(t *testing.T) {
 	r, folder, _ := browserRig(t, chooser.Open)
-	if r.answer("day/take.cine"); r.usualFolder() != filepath.Join(folder, "day") {
+	r.answer("day/take.cine")
+	if r.usualFolder() != filepath.Join(folder, "day") {
 		t.Errorf("it starts in %s", r.usualFolder())
 	}
 }

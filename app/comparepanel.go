@@ -85,12 +85,14 @@ func (p *comparePanel) show() {
 	}
 	c := p.w.doc.comparison
 	ui.SetVisible(p.none, c == nil)
-	if ui.SetVisible(p.some, c != nil); c == nil {
+	ui.SetVisible(p.some, c != nil)
+	if c == nil {
 		p.w.canvas.Unfocus()
 		return
 	}
 	p.split.Set(c.layout.Split)
-	if p.layout.SetSelected(layoutNames[0]); c.layout.Wipe {
+	p.layout.SetSelected(layoutNames[0])
+	if c.layout.Wipe {
 		p.layout.SetSelected(layoutNames[1])
 	}
 	if p.listed != c.pairing {

@@ -73,7 +73,8 @@ func TestOpeningAnotherRecordingClosesAMenuOfTheLast(t *testing.T) {
 	r.settle()
 	r.open(request{name: smallDemo}, nil)
 	ui.ShowMenu(r.picture, []ui.MenuItem{{Label: "Wipe"}})
-	if r.settle(); r.canvas.Overlays().Top() != nil {
+	r.settle()
+	if r.canvas.Overlays().Top() != nil {
 		t.Error("the menu is still open")
 	}
 }

@@ -132,7 +132,8 @@ func (f *convertForm) start(path string, replace bool) {
 			return err
 		},
 		done: func(err error) {
-			if w.fail(err); err == nil {
+			w.fail(err)
+			if err == nil {
 				w.showNotice(notice{text: name + ": " + convertOutcome(result), stays: true, offer: "Open", accept: func() { w.open(request{name: path}, nil) }})
 			}
 		}})

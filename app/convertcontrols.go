@@ -28,7 +28,8 @@ func newConvertCodec(names []codec.Name, changed func()) *convertCodec {
 		options[i] = string(name)
 	}
 	c.choice = ui.NewSelect(options, func(string) {
-		if c.note.SetText(convertCodecNotes[c.name()]); changed != nil {
+		c.note.SetText(convertCodecNotes[c.name()])
+		if changed != nil {
 			changed()
 		}
 	})

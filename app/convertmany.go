@@ -138,7 +138,8 @@ func (b *convertBatch) summary() notice {
 	if converted > 0 {
 		n.text += fmt.Sprintf(", at a ratio of %.2f; %d can be restored byte for byte", total.Ratio(), restorable)
 	}
-	if n.text += "."; restorable < len(b.inputs) {
+	n.text += "."
+	if restorable < len(b.inputs) {
 		n.severity = failure
 	}
 	return n

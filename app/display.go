@@ -135,7 +135,8 @@ func (p *displayPanel) show() {
 	p.gamma.set(levels.Gamma)
 	p.red.set(levels.RedGain)
 	p.blue.set(levels.BlueGain)
-	if p.colours.Options[0] = capitalised(string(render.Grey)); p.w.doc.info().Pixel != frame.Grey {
+	p.colours.Options[0] = capitalised(string(render.Grey))
+	if p.w.doc.info().Pixel != frame.Grey {
 		// The grey map leaves colours as they are.
 		p.colours.Options[0] = "As recorded"
 	}

@@ -160,7 +160,8 @@ func (d *document) replace(name string, next recipe.Recipe) {
 // mark sets the in and out points.
 func (d *document) mark(r frame.Range) {
 	d.edit("Range", func(next *recipe.Recipe) {
-		if next.Frames = selection.Of(d.info(), r); r.Len() == d.info().Frames {
+		next.Frames = selection.Of(d.info(), r)
+		if r.Len() == d.info().Frames {
 			next.Frames = selection.Frames{}
 		}
 	})
@@ -185,7 +186,8 @@ func (d *document) restream() {
 	if d.restreaming != nil {
 		d.restreaming.cancel()
 	}
-	if d.restreaming = nil; d.streams.suit(d.recipe) {
+	d.restreaming = nil
+	if d.streams.suit(d.recipe) {
 		return
 	}
 	var next *streams

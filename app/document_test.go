@@ -207,7 +207,8 @@ func TestDroppedFilesOpenOrAreCompared(t *testing.T) {
 			files = append(files, storage.NewFileURI(filepath.Join(folder, name)))
 		}
 		r.dropped(fyne.Position{}, files)
-		if r.expectFrame(0); r.doc.info().Frames != 7 || (r.doc.comparison != nil) != c.compared {
+		r.expectFrame(0)
+		if r.doc.info().Frames != 7 || (r.doc.comparison != nil) != c.compared {
 			t.Errorf("%v gave %d frames, compared with %v", c.names, r.doc.info().Frames, r.doc.comparison)
 		}
 	}
@@ -309,7 +310,8 @@ func TestDamageThatTheDecoderHidesIsReportedOnce(t *testing.T) {
 	r.show(&recording{streams: newStreams(r.options.Scheduler, concealingSource{source})})
 	r.wait("the warning", func() bool { return strings.Contains(r.noticeText(), "made up pixels") })
 	r.press("Escape")
-	if r.doc.warnOfConcealment(); r.noticeText() != "" {
+	r.doc.warnOfConcealment()
+	if r.noticeText() != "" {
 		t.Errorf("said again: %s", r.noticeText())
 	}
 }

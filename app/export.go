@@ -123,7 +123,8 @@ func (d *document) copyPicture() {
 			err = errors.New("this desktop's clipboard takes no pictures: export a PNG file instead")
 		}
 		return func() {
-			if d.w.fail(err); err == nil {
+			d.w.fail(err)
+			if err == nil {
 				d.w.notify(fmt.Sprintf("Copied frame %d, as displayed.", number))
 			}
 		}

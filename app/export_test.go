@@ -207,7 +207,8 @@ func TestHiddenCaptionStaysWithItsRecording(t *testing.T) {
 	r.press("Shift+T")
 	r.open(request{name: smallDemo}, nil)
 	r.settle()
-	if r.press("Shift+T"); r.doc.recipe.Overlays.Caption != "" {
+	r.press("Shift+T")
+	if r.doc.recipe.Overlays.Caption != "" {
 		t.Errorf("the next recording has the caption %q", r.doc.recipe.Overlays.Caption)
 	}
 }

@@ -31,7 +31,8 @@ func (f *exportForm) open() {
 		f.folder.Set(f.suggestedFolder)
 	}
 	f.name.Set(f.suggested)
-	if f.frames.SetSelected(thisFrame); !d.recipe.Frames.IsZero() {
+	f.frames.SetSelected(thisFrame)
+	if !d.recipe.Frames.IsZero() {
 		f.frames.SetSelected(markedRange)
 	}
 	f.fillRange()
@@ -76,7 +77,8 @@ func (f *exportForm) fillRamp() {
 func (f *exportForm) followKind() {
 	kind := f.chosenKind()
 	if f.frames.Selected() == thisFrame && kind != exportKinds[0] {
-		if f.frames.SetSelected(allFrames); !f.w.doc.recipe.Frames.IsZero() {
+		f.frames.SetSelected(allFrames)
+		if !f.w.doc.recipe.Frames.IsZero() {
 			f.frames.SetSelected(markedRange)
 		}
 		f.fillRange()
@@ -199,7 +201,8 @@ func (f *exportForm) readClip(j *export.Job) error {
 	if err != nil {
 		return fmt.Errorf("the rate %w", err)
 	}
-	if j.Rate = frame.Rate(rate); !f.ramp.Checked {
+	j.Rate = frame.Rate(rate)
+	if !f.ramp.Checked {
 		return nil
 	}
 	j.Ramp = &export.Ramp{}

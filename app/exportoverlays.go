@@ -67,7 +67,8 @@ func newOverlayControls(w *window) *overlayControls {
 	for _, s := range overlaySwitches {
 		c.switches = append(c.switches, ui.NewCheck(s.label, func(on bool) {
 			var wish render.Overlays
-			if *s.of(&wish) = on; w.doc.exportInput().Possible(wish) != wish {
+			*s.of(&wish) = on
+			if w.doc.exportInput().Possible(wish) != wish {
 				c.refuse(errors.New(s.lacking))
 				return
 			}

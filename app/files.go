@@ -28,7 +28,8 @@ func (w *window) choose(r chooser.Request, chosen func(paths []string)) {
 		r.Folder = w.usualFolder()
 	}
 	take := func(paths []string) {
-		if w.lastFolder = filepath.Dir(paths[0]); r.Kind != chooser.Open && isFolder(paths[0]) {
+		w.lastFolder = filepath.Dir(paths[0])
+		if r.Kind != chooser.Open && isFolder(paths[0]) {
 			w.lastFolder = paths[0]
 		}
 		chosen(paths)

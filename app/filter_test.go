@@ -81,10 +81,12 @@ func TestWrongFilterValueIsExplainedAndLeavesNothingToUndo(t *testing.T) {
 		r.press("Shift+T")
 		r.tabAndType(3, value)
 		r.press("Enter")
-		if r.expectFilters("bin=2"); !strings.Contains(r.noticeText(), want) {
+		r.expectFilters("bin=2")
+		if !strings.Contains(r.noticeText(), want) {
 			t.Errorf("%s: the notice is %q", value, r.noticeText())
 		}
-		if r.press("Ctrl+Z"); r.doc.recipe.Overlays.Frame {
+		r.press("Ctrl+Z")
+		if r.doc.recipe.Overlays.Frame {
 			t.Errorf("%s: Undo did not reach the edit before", value)
 		}
 	}

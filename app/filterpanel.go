@@ -65,7 +65,8 @@ func (p *filterPanel) show() {
 	for i, f := range filters {
 		p.cards[i].show(f, len(filters))
 	}
-	if p.note.SetText("Filters apply from the top down, to what you see, measure and export."); len(filters) == 0 {
+	p.note.SetText("Filters apply from the top down, to what you see, measure and export.")
+	if len(filters) == 0 {
 		p.note.SetText("Crop, rotate, average or subtract while the recording plays. Its file is never changed.")
 	}
 	p.overlays.show()

@@ -30,7 +30,8 @@ func TestKeysJumpBetweenEventsAndFaults(t *testing.T) {
 		r.press(step.key)
 		r.expectFrame(step.want)
 	}
-	if r.press("Y"); r.doc.recipe.Frames.String() != "195:205" || !strings.Contains(r.noticeText(), "no later event") {
+	r.press("Y")
+	if r.doc.recipe.Frames.String() != "195:205" || !strings.Contains(r.noticeText(), "no later event") {
 		t.Errorf("trimmed to %v, with the notices %q", r.doc.recipe.Frames, r.noticeText())
 	}
 
@@ -54,7 +55,8 @@ func TestMarkersAreNamedVisitedAndRemoved(t *testing.T) {
 	if markers := r.doc.markers(); len(markers) != 2 || markers[0].Name != "impact" {
 		t.Errorf("got %+v", markers)
 	}
-	if r.press("Shift+M"); len(r.doc.markers()) != 1 {
+	r.press("Shift+M")
+	if len(r.doc.markers()) != 1 {
 		t.Errorf("left %+v", r.doc.markers())
 	}
 }

@@ -55,7 +55,8 @@ func (d *document) addMarker() {
 func (d *document) askMarkerName(m marks.Marker) {
 	d.w.notices.removeIf(func(n *notice) bool { return n.offer == "Name…" })
 	d.w.askText("Marker", fmt.Sprintf("What happens in frame %d?", m.Frame), m.Name, "Name", func(text string) error {
-		if m.Name = strings.TrimSpace(text); m.Name == "" {
+		m.Name = strings.TrimSpace(text)
+		if m.Name == "" {
 			return errors.New("type a name")
 		}
 		d.edit("Name marker", func(r *recipe.Recipe) { r.Marks.Mark(m) })

@@ -56,7 +56,8 @@ func newFindPanel(f *finder) *findPanel {
 }
 
 func (p *findPanel) show() {
-	if p.w.syncButtons(); !p.w.isShowing(p.tab) {
+	p.w.syncButtons()
+	if !p.w.isShowing(p.tab) {
 		return
 	}
 	d := p.w.doc

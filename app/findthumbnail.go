@@ -49,7 +49,8 @@ func (t *thumbnails) hover(index int, _ frame.Range, card *hoverCard) {
 	if t.picture == nil || t.picture.Rect.Size() != size {
 		t.blank()
 	}
-	if card.thumbnail = t.picture; t.held != t.wanted && !t.busy {
+	card.thumbnail = t.picture
+	if t.held != t.wanted && !t.busy {
 		t.fetch(d, t.wanted)
 	}
 }

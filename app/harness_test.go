@@ -210,7 +210,8 @@ func (r *rig) drag(o draggable, path ...fyne.Position) {
 		o.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: at}, Dragged: fyne.NewDelta(at.X-event.Position.X, at.Y-event.Position.Y)})
 		event.Position = at
 	}
-	if o.MouseUp(event); len(path) > 1 {
+	o.MouseUp(event)
+	if len(path) > 1 {
 		o.DragEnd()
 	}
 }

@@ -134,7 +134,8 @@ func (h *histogramView) drawCaptions(s paint.Surface, counts *render.Histogram) 
 	if counts == nil || counts.Saturated() == 0 {
 		return
 	}
-	if h.text = append(h.text[:0], "under 0.01"...); counts.Saturated() >= 0.0001 {
+	h.text = append(h.text[:0], "under 0.01"...)
+	if counts.Saturated() >= 0.0001 {
 		h.text = strconv.AppendFloat(h.text[:0], 100*counts.Saturated(), 'f', 2, 64)
 	}
 	h.text = append(h.text, "% saturated"...)

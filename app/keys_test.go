@@ -103,7 +103,8 @@ func TestSpaceAfterAClickOnlyPlaysOrPauses(t *testing.T) {
 				r.press("Down", "Enter")
 			}
 			display, playing := r.doc.recipe.Display, r.doc.player.State().Playing
-			if r.press("Space"); r.doc.player.State().Playing == playing || r.doc.recipe.Display != display {
+			r.press("Space")
+			if r.doc.player.State().Playing == playing || r.doc.recipe.Display != display {
 				t.Errorf("Space after a click on a %T did something else", o)
 			}
 		}

@@ -91,7 +91,8 @@ func (m *measurer) read(measurement marks.Measurement) string {
 
 // choose picks a result, and plots it if it has a plot.
 func (m *measurer) choose(name string) {
-	if m.chosen = name; m.plot.suits() {
+	m.chosen = name
+	if m.plot.suits() {
 		m.plot.open()
 	}
 	m.refresh()

@@ -116,7 +116,8 @@ func TestDropIsCalibratedTrackedAndFitted(t *testing.T) {
 		t.Errorf("the plot is %.200s", svg)
 	}
 	r.end()
-	if r = startRig(t, viewer.Options{Inputs: []string{name}}); r.doc.recipe.Marks.Track("Track 1").Fit.First != -40 {
+	r = startRig(t, viewer.Options{Inputs: []string{name}})
+	if r.doc.recipe.Marks.Track("Track 1").Fit.First != -40 {
 		t.Errorf("opened again with %+v", r.doc.recipe.Marks)
 	}
 }
@@ -215,7 +216,8 @@ func TestLinesAndRegionsArePlotted(t *testing.T) {
 	x, _ := plot.Column(20)
 	r.drag(plot, fyne.NewPos(x, 40))
 	r.expectFrame(20)
-	if r.press("Delete"); r.dock.page != nil || len(r.doc.recipe.Marks.Measurements) != 1 {
+	r.press("Delete")
+	if r.dock.page != nil || len(r.doc.recipe.Marks.Measurements) != 1 {
 		t.Errorf("after Delete there are %+v", r.doc.recipe.Marks.Measurements)
 	}
 }

@@ -108,7 +108,8 @@ func (f *measureFigure) describeFit(fit motion.Fit, scale gauge.Scale) {
 	if scale.Relative > 0 {
 		f.details += fmt.Sprintf("\nThe calibration adds ± %s%%.", units.Significant(100*scale.Relative, 2))
 	}
-	if f.details += "\nDrag on the plot to choose the range."; fit.Poor {
+	f.details += "\nDrag on the plot to choose the range."
+	if fit.Poor {
 		f.doubt = "The track does not follow this fit."
 	}
 }

@@ -93,7 +93,8 @@ func (p *measureMapper) run() {
 			if p.working != this {
 				return
 			}
-			if p.working = nil; err == nil {
+			p.working = nil
+			if err == nil {
 				p.show(made)
 			}
 			p.complain(err)
@@ -110,7 +111,8 @@ func (p *measureMapper) show(made *spectrum.Map) {
 	}
 	p.shown = made
 	p.bands.Set(items)
-	if p.note.SetText("Coloured parts vibrate. Click a frequency for its spectrum."); len(items) == 0 {
+	p.note.SetText("Coloured parts vibrate. Click a frequency for its spectrum.")
+	if len(items) == 0 {
 		p.note.SetText("No vibration stands out from the noise.")
 	}
 	ui.SetVisible(p.section, true)

@@ -95,7 +95,8 @@ func (p *measurePanel) show() {
 		return
 	}
 	set := p.marks()
-	if p.scale.SetText("Not calibrated: lengths are in pixels."); !set.Calibration.IsZero() {
+	p.scale.SetText("Not calibrated: lengths are in pixels.")
+	if !set.Calibration.IsZero() {
 		p.scale.SetText(gauge.ScaleOf(set).String() + ".")
 	}
 	var items []itemlist.Item

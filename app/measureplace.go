@@ -86,13 +86,15 @@ func (p *measurePlacer) isNear(recorded marks.Point) bool {
 }
 
 func (p *measurePlacer) move(at pointer) {
-	if p.pointer = at; p.moving != nil && at.inside {
+	p.pointer = at
+	if p.moving != nil && at.inside {
 		p.moving.Points[p.grabbed].Point = at.recorded
 	}
 }
 
 func (p *measurePlacer) press(at pointer) {
-	if p.pointer = at; len(p.placed.Points) < len(p.hints) && (len(p.placed.Points) > 0 || !p.grab()) {
+	p.pointer = at
+	if len(p.placed.Points) < len(p.hints) && (len(p.placed.Points) > 0 || !p.grab()) {
 		p.place()
 	}
 }
@@ -164,7 +166,8 @@ func (p *measurePlacer) draw(o overlay) {
 // keep adds a finished measurement to the recipe.
 func (m *measurer) keep(done marks.Measurement) {
 	if _, err := gauge.ScaleOf(m.marks()).Measure(m.w.doc.info(), done); err != nil {
-		if m.complain(err); !errors.Is(err, gauge.ErrUnknownRate) {
+		m.complain(err)
+		if !errors.Is(err, gauge.ErrUnknownRate) {
 			return
 		}
 	}
@@ -189,7 +192,8 @@ func (m *measurer) takeRuler(line marks.Measurement) {
 func (m *measurer) askLength(d *document, c marks.Calibration) {
 	note := fmt.Sprintf("The line is %.1f pixels long. How long is it really? Type a length such as 30 mm.", c.Pixels())
 	m.w.askText("Calibrate", note, "", "Calibrate", func(text string) (err error) {
-		if c.Metres, err = gauge.ParseLength(text); err != nil || d.isClosed() {
+		c.Metres, err = gauge.ParseLength(text)
+		if err != nil || d.isClosed() {
 			return err
 		}
 		if err := c.Validate(); err != nil {

@@ -90,7 +90,8 @@ func (p *measurePlot) update() {
 		p.w.showDock(nil)
 		return
 	}
-	if p.open(); reflect.DeepEqual(q.withoutInfo(), p.asked.withoutInfo()) && q.info == p.asked.info {
+	p.open()
+	if reflect.DeepEqual(q.withoutInfo(), p.asked.withoutInfo()) && q.info == p.asked.info {
 		return
 	}
 	p.cancel()
@@ -142,7 +143,8 @@ func (p *measurePlot) show(f measureFigure, message string) {
 	p.figure, p.view.OnSeek, p.view.OnChoose = f, nil, nil
 	p.view.SetChart(f.chart, message)
 	p.controls.describe(f)
-	if p.w.syncButtons(); f.chart == nil || f.chart.Frames == nil {
+	p.w.syncButtons()
+	if f.chart == nil || f.chart.Frames == nil {
 		return
 	}
 	d, axis := p.w.doc, *f.chart.Frames

@@ -124,7 +124,8 @@ func (t *measureTracker) run(e track.Extension, keep func([]track.Run)) {
 			return err
 		},
 		done: func(err error) {
-			if t.complain(err); len(runs) > 0 {
+			t.complain(err)
+			if len(runs) > 0 {
 				keep(runs)
 			}
 		}})

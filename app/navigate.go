@@ -60,7 +60,8 @@ func (d *document) playhead() int {
 
 func (d *document) markIn() {
 	r := d.marked()
-	if r.First = d.playhead(); r.Last < r.First {
+	r.First = d.playhead()
+	if r.Last < r.First {
 		r.Last = d.info().Frames - 1
 	}
 	d.mark(r)
@@ -68,7 +69,8 @@ func (d *document) markIn() {
 
 func (d *document) markOut() {
 	r := d.marked()
-	if r.Last = d.playhead(); r.Last < r.First {
+	r.Last = d.playhead()
+	if r.Last < r.First {
 		r.First = 0
 	}
 	d.mark(r)

@@ -85,7 +85,8 @@ func (w *window) openInputs() {
 	// The start screen would only flash by.
 	w.start.view.Hide()
 	failed := func(err error) {
-		if w.err = err; o.Play || o.ExitAfter > 0 {
+		w.err = err
+		if o.Play || o.ExitAfter > 0 {
 			w.quit()
 		}
 	}
@@ -132,7 +133,8 @@ func (w *window) fetch(ctx context.Context, q request, failed func(error), use f
 			if saved != nil {
 				<-saved
 			}
-			if r, err = w.load(ctx, q, report); err == nil && ctx.Err() != nil {
+			r, err = w.load(ctx, q, report)
+			if err == nil && ctx.Err() != nil {
 				r.streams.share.release()
 				return ctx.Err()
 			}

@@ -31,7 +31,8 @@ func (d *doubleClick) completedBy(e *desktop.MouseEvent) bool {
 	const slack = 4
 	apart := e.Position.Subtract(d.where)
 	double := time.Since(d.when) < doubleClickInterval && max(apart.X, -apart.X, apart.Y, -apart.Y) < slack
-	if *d = (doubleClick{}); !double {
+	*d = (doubleClick{})
+	if !double {
 		*d = doubleClick{time.Now(), e.Position}
 	}
 	return double
@@ -82,7 +83,8 @@ func (v *pictureView) DragEnd() { v.endGesture() }
 
 func (v *pictureView) endGesture() {
 	ended := v.tools.gesture
-	if v.tools.gesture = noGesture; ended == usingTool {
+	v.tools.gesture = noGesture
+	if ended == usingTool {
 		v.tell(v.tools.current.release)
 	}
 }

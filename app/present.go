@@ -41,7 +41,8 @@ func (p *picture) number() frame.Number { return p.info.Number(p.index) }
 
 // become takes over the lease of next.
 func (p *picture) become(next picture) {
-	if next.serial = p.serial; !p.exists() || next.lease != p.lease || next.index != p.index || next.info != p.info {
+	next.serial = p.serial
+	if !p.exists() || next.lease != p.lease || next.index != p.index || next.info != p.info {
 		next.serial++
 	}
 	p.lease.Release()
@@ -113,7 +114,8 @@ func (d *document) present() {
 	if d.taken.Stream == nil {
 		return
 	}
-	if d.waiting = d.comparison != nil && !d.comparison.catchUp(d.taken.Index); d.waiting {
+	d.waiting = d.comparison != nil && !d.comparison.catchUp(d.taken.Index)
+	if d.waiting {
 		d.w.transport.update(d)
 		return
 	}
@@ -147,7 +149,8 @@ func (d *document) painted() {
 			w.after(w.options.ExitAfter, w.quit)
 		}
 	}
-	if d.onScreen = (title{valid: true}); !d.state.Playing {
+	d.onScreen = (title{valid: true})
+	if !d.state.Playing {
 		d.onScreen.number, d.onScreen.paused = d.shown.number(), true
 	}
 	if d.onScreen != d.titled {
@@ -159,7 +162,8 @@ func (d *document) showTitle() {
 	if d.isClosed() {
 		return
 	}
-	if d.titled = d.onScreen; d.titled.paused {
+	d.titled = d.onScreen
+	if d.titled.paused {
 		d.w.setTitle(fmt.Sprintf("%s · frame %d · %s", d.info().Name, d.titled.number, programName))
 	} else {
 		d.w.setTitle(d.info().Name + " · " + programName)
@@ -175,7 +179,8 @@ func (d *document) begin(o viewer.Options) {
 		d.player.SetRepeat(player.Loop)
 	}
 	d.player.SetEveryFrame(o.EveryFrame)
-	if d.player.SetReverse(o.Reverse); o.Reverse {
+	d.player.SetReverse(o.Reverse)
+	if o.Reverse {
 		d.player.Seek(d.marked().Last)
 	}
 	if o.Play {

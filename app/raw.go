@@ -84,7 +84,8 @@ func (f *rawForm) showFit() {
 	text := "The file has " + units.Bytes(f.fileSize) + "."
 	if l, err := f.layout(); err == nil {
 		frames, over := f.fileSize/int64(l.Size()), f.fileSize%int64(l.Size())
-		if text = fmt.Sprintf("That makes exactly %d frames.", frames); over > 0 {
+		text = fmt.Sprintf("That makes exactly %d frames.", frames)
+		if over > 0 {
 			text = fmt.Sprintf("That makes %d frames, with %s left over.", frames, units.Bytes(over))
 		}
 	}

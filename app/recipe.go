@@ -90,7 +90,8 @@ func (d *document) askToApplyRecipe() {
 		d.background(func(context.Context, *streams) func() {
 			r, err := recipe.Read(paths[0])
 			return func() {
-				if d.w.fail(err); err == nil {
+				d.w.fail(err)
+				if err == nil {
 					d.applyRecipe(r)
 					d.w.notify("Applied " + filepath.Base(paths[0]) + ". " + keyText("Ctrl+Z") + " takes it back.")
 				}

@@ -110,7 +110,8 @@ func (r *recording) levelIfDark(ctx context.Context) {
 	}
 	defer lease.Release()
 	var h render.Histogram
-	if h.Count(lease.Frame(), render.Quick); h.NeedsLevels() {
+	h.Count(lease.Frame(), render.Quick)
+	if h.NeedsLevels() {
 		display.Black, display.White = h.AutoLevels()
 		r.remark(news, fmt.Sprintf("%s is shown with levels %d to %d. Its data is unchanged.", r.info().Name, display.Black, display.White))
 	}

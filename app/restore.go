@@ -52,7 +52,8 @@ func (d *document) restore(folder string) error {
 			if errors.Is(err, fs.ErrExist) {
 				err = errors.New(folder + " has a file of that name already, which was kept: restore into another folder")
 			}
-			if w.fail(err); err == nil {
+			w.fail(err)
+			if err == nil {
 				w.notify("Restored " + strings.Join(paths, " and ") + ", byte for byte.")
 			}
 		}})

@@ -186,7 +186,8 @@ func (t *timeline) poll() {
 			t.watchCache()
 		}
 	}
-	if t.polls--; t.polls > 0 {
+	t.polls--
+	if t.polls > 0 {
 		t.w.after(300*time.Millisecond, t.poll)
 	}
 }

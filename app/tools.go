@@ -95,7 +95,8 @@ func (w *window) useTool(t *tool) {
 	if old != nil && old.end != nil {
 		old.end()
 	}
-	if state.current = t; t != nil {
+	state.current = t
+	if t != nil {
 		w.canvas.Unfocus()
 		w.doc.player.Pause()
 		if t.begin != nil {
@@ -181,7 +182,8 @@ func (v *pictureView) clickByKey() {
 	t := v.tools.current
 	if v.tools.gesture != usingTool {
 		v.tools.gesture = usingTool
-		if v.tell(t.press); t.holds != nil && t.holds() {
+		v.tell(t.press)
+		if t.holds != nil && t.holds() {
 			return
 		}
 	}
@@ -230,7 +232,8 @@ func (v *pictureView) drawTool(o overlay) {
 			o.Label(fyne.NewPos(o.Size().Width/2, 22), t.hint(), centred)
 		}
 	}
-	if v.tools.aimed = v.tools.aimed || v.tools.hovering; !v.tools.aimed {
+	v.tools.aimed = v.tools.aimed || v.tools.hovering
+	if !v.tools.aimed {
 		o.Label(fyne.NewPos(o.Size().Width/2, 46), keyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), centred)
 	}
 }

@@ -137,13 +137,15 @@ func readRange(d *document, r *reading) {
 }
 
 func (t *transport) readSlowMotion(_ *document, r *reading) {
-	if r.caption, r.text = "Slow motion", append(r.text, t.slowMotion...); t.slowMotion == "" {
+	r.caption, r.text = "Slow motion", append(r.text, t.slowMotion...)
+	if t.slowMotion == "" {
 		r.text, r.colour = append(r.text, "unknown"...), look.Faint
 	}
 }
 
 func readAchieved(d *document, r *reading) {
-	if r.caption = "Achieved"; !d.state.Playing || d.state.Achieved <= 0 {
+	r.caption = "Achieved"
+	if !d.state.Playing || d.state.Achieved <= 0 {
 		r.text, r.colour = append(r.text, "–"...), look.Faint
 		return
 	}

@@ -77,7 +77,8 @@ func (w *window) verifyOpen() {
 			return v.err
 		},
 		done: func(err error) {
-			if w.fail(err); err == nil {
+			w.fail(err)
+			if err == nil {
 				w.showNotice(notice{text: v.name + ": " + v.good + ".", stays: true})
 			}
 		}})
@@ -86,7 +87,8 @@ func (w *window) verifyOpen() {
 func (w *window) verifyMany(paths []string) {
 	if folder := paths[0]; len(paths) == 1 && archive.NamesFolder(folder) {
 		var err error
-		if paths, err = archive.In(folder); len(paths) == 0 {
+		paths, err = archive.In(folder)
+		if len(paths) == 0 {
 			w.fail(cmp.Or(err, errors.New(folder+" holds no JLX files")))
 			return
 		}

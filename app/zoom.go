@@ -25,7 +25,8 @@ type zoom struct {
 
 // settle keeps the middle of the view where it is when the area changes.
 func (z *zoom) settle(size image.Point, area image.Rectangle) {
-	if z.free = z.free && size == z.size; z.free {
+	z.free = z.free && size == z.size
+	if z.free {
 		z.view = z.view.Pan(float64(area.Dx()/2-z.area.Dx()/2), float64(area.Dy()/2-z.area.Dy()/2))
 	} else {
 		z.view = render.Fit(size, area)

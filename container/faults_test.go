@@ -62,7 +62,8 @@ type failingDrive struct {
 }
 
 func (d *failingDrive) ReadAt(p []byte, offset int64) (int, error) {
-	if d.reads--; d.reads < 0 {
+	d.reads--
+	if d.reads < 0 {
 		return 0, errDrive
 	}
 	return d.ReaderAt.ReadAt(p, offset)
@@ -80,7 +81,8 @@ func TestReadErrorAtAnyMomentIsReportedAsSuch(t *testing.T) {
 				for i := 0; err == nil && i < want.Frames; i++ {
 					err = readError(src, i)
 				}
-				if failed = drive.reads < 0; failed != errors.Is(err, errDrive) {
+				failed = drive.reads < 0
+				if failed != errors.Is(err, errDrive) {
 					t.Fatalf("after %d reads: %v", reads, err)
 				}
 			}

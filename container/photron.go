@@ -36,7 +36,8 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 			return openVideo(ctx, f, options)
 		})
 	default:
-		if src, err = sequence.Open(ctx, pixels.Dir, pixels.Images, options.Colour); errors.Is(err, sequence.ErrNoImages) {
+		src, err = sequence.Open(ctx, pixels.Dir, pixels.Images, options.Colour)
+		if errors.Is(err, sequence.ErrNoImages) {
 			return header.Alone()
 		}
 	}

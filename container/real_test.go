@@ -98,7 +98,8 @@ func checkRebuilds(t *testing.T, src packing.Source, codes string) {
 		}
 		stored := file[extent.Offset:][:extent.Size]
 		p.Unpack(f, stored)
-		if p.Pack(packed, f); p.Stride <= p.RowSize(info.Layout) && string(packed) != string(stored) {
+		p.Pack(packed, f)
+		if p.Stride <= p.RowSize(info.Layout) && string(packed) != string(stored) {
 			t.Fatalf("frame %d is not rebuilt", i)
 		}
 		return f.Pix

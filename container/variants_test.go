@@ -84,7 +84,8 @@ func TestCutFileOpensWithTheFramesItHasAndSaysSo(t *testing.T) {
 			data, want := Bytes(v.file), v.file.Content()
 			for _, lost := range []int{want.Size() * 3 / 4, want.Size() * 2} {
 				src := openBytes(t, data[:len(data)-lost])
-				if want.Frames = src.Info().Frames; want.Frames < 2 || want.Frames > 4 {
+				want.Frames = src.Info().Frames
+				if want.Frames < 2 || want.Frames > 4 {
 					t.Errorf("%d frames are left", want.Frames)
 				}
 				wantFrames(t, src, want)

@@ -158,7 +158,8 @@ func TestDamagedFrameIsMarkedAndTheRestPlays(t *testing.T) {
 	}
 	w.Wait("a mark on the timeline", func() bool { return isRed(timelineAt(10.5 / 20)) })
 	w.Keys("shift+Left", "Right")
-	if w.WaitFrame(10); !isRed(upperPicture) {
+	w.WaitFrame(10)
+	if !isRed(upperPicture) {
 		t.Error("the damaged frame is not marked")
 	}
 	w.Keys("Right")

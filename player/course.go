@@ -29,7 +29,8 @@ type course struct {
 func newCourse(info *frame.Info, r frame.Range, reverse bool, repeat Repeat) course {
 	c := course{info: info, frames: r, reverse: reverse, repeat: repeat, uneven: info.Stamped && info.Rate > 0}
 	last := r.Len() - 1
-	if c.span = c.offset(last); c.span <= 0 {
+	c.span = c.offset(last)
+	if c.span <= 0 {
 		c.uneven, c.span = false, float64(last)
 	}
 	c.legFrames, c.legLength = ordinal(last+1), c.span+1

@@ -187,7 +187,8 @@ func (p *Player) loop() {
 		if changed && p.onChange != nil {
 			p.onChange()
 		}
-		if alarm.Stop(); !next.IsZero() {
+		alarm.Stop()
+		if !next.IsZero() {
 			alarm.Reset(time.Until(next))
 		}
 		select {

@@ -62,7 +62,8 @@ func withRig(t *testing.T, src *fixture.Source, test func(*testing.T, *rig)) {
 		close(stop)
 		screen.Wait()
 		r.Close()
-		if s.Close(); s.Usage().Leases != 0 {
+		s.Close()
+		if s.Usage().Leases != 0 {
 			t.Errorf("%d leases are left", s.Usage().Leases)
 		}
 	})
@@ -184,7 +185,8 @@ func TestTimersRecoverWhenFramesAreReadyAgain(t *testing.T) {
 	stretch, thinning := newStretchTimer(30, now), newThinningTimer(now)
 	for _, late := range []bool{true, false} {
 		for range 400 {
-			if now = stretch.due(); late {
+			now = stretch.due()
+			if late {
 				now = stretch.last.Add(max(stretch.interval, 200*time.Millisecond))
 			}
 			stretch.tick(now, late)
@@ -314,7 +316,8 @@ func TestPrefetchingWaitsUntilAFarSeekIsPainted(t *testing.T) {
 		if seen := r.after(screenTick / 2); slices.Contains(seen, 3000) || r.source.Reads.Load() != before+1 {
 			t.Errorf("%d reads, with %v painted", r.source.Reads.Load()-before, seen)
 		}
-		if time.Sleep(screenTick); r.source.Reads.Load() <= before+1 {
+		time.Sleep(screenTick)
+		if r.source.Reads.Load() <= before+1 {
 			t.Error("nothing is prefetched after the paint")
 		}
 	})
@@ -351,7 +354,8 @@ func TestPausedPlayerFillsBothSidesAndThenRests(t *testing.T) {
 		if !slices.ContainsFunc(cached.Stream.Cached(), func(c frame.Range) bool { return c.First < 1985 && c.Last > 2015 }) {
 			t.Errorf("cached %v", cached.Stream.Cached())
 		}
-		if time.Sleep(10 * time.Second); r.source.Reads.Load() != reads {
+		time.Sleep(10 * time.Second)
+		if r.source.Reads.Load() != reads {
 			t.Error("decoding goes on")
 		}
 	})

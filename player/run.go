@@ -65,7 +65,8 @@ func (p *Player) endRun() {
 	}
 	if r.active {
 		p.approach.jump(p.picture.Index)
-		if p.approach.direction = 1; p.state.Reverse {
+		p.approach.direction = 1
+		if p.state.Reverse {
 			p.approach.direction = -1
 		}
 	}
@@ -76,7 +77,8 @@ func (p *Player) play(now time.Time) (next time.Time) {
 	r := &p.run
 	if !r.rolling {
 		p.hintSlots()
-		if next = p.awaitStart(now); !next.IsZero() {
+		next = p.awaitStart(now)
+		if !next.IsZero() {
 			return next
 		}
 		// Play often starts on a paint. Pictures that change midway between
@@ -210,7 +212,8 @@ func (p *Player) hintSlots() {
 	}
 	frames, more := p.forecast[:0], true
 	for k := max(0, r.overdue-1); len(frames) < lookAhead && more; k++ {
-		if more = p.planSlot(k); more {
+		more = p.planSlot(k)
+		if more {
 			if s := r.slots[k]; r.thinning.wants(s.number) || r.course.ends(s.frame) {
 				frames = append(frames, r.course.index(s.frame))
 			}

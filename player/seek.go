@@ -37,7 +37,8 @@ type approach struct {
 }
 
 func (a *approach) aim(index int, g gait) {
-	if a.speed = 0; index != a.goal {
+	a.speed = 0
+	if index != a.goal {
 		a.direction = sign(index - a.goal)
 	}
 	a.leapt = g == jumping && distance(index, a.goal) > surroundings
@@ -74,16 +75,19 @@ func (p *Player) seek(now time.Time) (next time.Time, arrived bool) {
 				break
 			}
 		}
-		if arrived = a.next == a.goal; arrived {
+		arrived = a.next == a.goal
+		if arrived {
 			break
 		}
 		if a.gait != walking {
 			a.next = a.goal
-		} else if next = p.awaitPaint(now); next.IsZero() {
-			a.next, a.hinted = a.next+sign(a.goal-a.next), false
-		} else {
+			continue
+		}
+		next = p.awaitPaint(now)
+		if !next.IsZero() {
 			break
 		}
+		a.next, a.hinted = a.next+sign(a.goal-a.next), false
 	}
 	if a.hinted || p.state.Playing {
 		return next, arrived
@@ -91,7 +95,8 @@ func (p *Player) seek(now time.Time) (next time.Time, arrived bool) {
 	if until := p.offered.Add(drawingTime); a.leapt && (!arrived || p.painted != p.picture.serial && now.Before(until)) {
 		// Other work would take the cores just when the picture is to be drawn.
 		p.forecast = append(p.forecast[:0], a.goal)
-		if p.cursor.Hint(scheduler.Hint{Frames: p.forecast, Drawing: true}); arrived {
+		p.cursor.Hint(scheduler.Hint{Frames: p.forecast, Drawing: true})
+		if arrived {
 			next = until
 		}
 		return next, arrived

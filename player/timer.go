@@ -29,7 +29,8 @@ func (t *stretchTimer) tick(now time.Time, late bool) {
 		t.interval = max(t.nominal, t.interval-t.interval/32)
 	}
 	// Counting from when the frame was due keeps small delays from adding up.
-	if t.last = due; now.Sub(due) > t.interval {
+	t.last = due
+	if now.Sub(due) > t.interval {
 		t.last = now
 	}
 }
@@ -61,13 +62,15 @@ func (t *thinningTimer) wants(slot int64) bool { return slot%t.every == 0 }
 
 // record notes whether a wanted slot was ready by the time the next one was due.
 func (t *thinningTimer) record(now time.Time, late bool) {
-	if t.due++; late {
+	t.due++
+	if late {
 		t.late++
 	}
 	if now.Sub(t.since) < thinningWindow || t.due < 4 {
 		return
 	}
-	if t.calm++; t.late > 0 {
+	t.calm++
+	if t.late > 0 {
 		t.calm = 0
 	}
 	switch {

@@ -50,7 +50,8 @@ func (c *cache) forget(e *Lease) {
 }
 
 func (c *cache) unpin(e *Lease) {
-	if e.pins--; e.pins == 0 && e.list == nil {
+	e.pins--
+	if e.pins == 0 && e.list == nil {
 		c.recycle(e)
 	}
 }
@@ -84,7 +85,8 @@ func (c *cache) sweep(p *plan) {
 // succeeds even when nothing can be evicted.
 func (c *cache) buffer(size int, p *plan, needed bool) (buf []byte, ok bool) {
 	for {
-		if buf, ok = c.pool.take(size); ok {
+		buf, ok = c.pool.take(size)
+		if ok {
 			return buf, true
 		}
 		if !c.evict(p) {

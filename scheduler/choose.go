@@ -94,7 +94,8 @@ func (q *queue) jobSize(tasks []task, c capacity) int {
 	waiting := 0
 	for _, t := range tasks {
 		if t.joins(first) {
-			if waiting++; waiting == full*sharers {
+			waiting++
+			if waiting == full*sharers {
 				return full
 			}
 		}

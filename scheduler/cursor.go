@@ -118,7 +118,8 @@ func (c *Cursor) Try(index int) (*Lease, error) {
 	// A plan takes time in proportion to the threads. A frame that is in work
 	// needs none now, since its job ends with one.
 	begun := c.stream.entries[index] != nil
-	if c.coast--; expected && begun && c.coast > 0 {
+	c.coast--
+	if expected && begun && c.coast > 0 {
 		return lease, err
 	}
 	s.dispatch()
@@ -148,7 +149,8 @@ func (c *Cursor) PeekNear(target, from int) (*Lease, error) {
 		if index <= low || index >= high || !e.done() || e.err != nil {
 			continue
 		}
-		if best = e; target > from {
+		best = e
+		if target > from {
 			low = index
 		} else {
 			high = index

@@ -28,7 +28,8 @@ func (s *Scheduler) dispatch() {
 		if len(s.batch) == 0 {
 			break
 		}
-		if s.starved = !s.start(s.batch); s.starved {
+		s.starved = !s.start(s.batch)
+		if s.starved {
 			break
 		}
 	}

@@ -19,7 +19,8 @@ func bufferCost(size int) int64 { return int64(size) + bookkeeping }
 // take returns a spare buffer of the size, or else nil with room reserved for
 // one. It reports false if the budget has no room.
 func (p *framePool) take(size int) (buf []byte, ok bool) {
-	if buf = p.pop(size); buf != nil {
+	buf = p.pop(size)
+	if buf != nil {
 		return buf, true
 	}
 	for other := range p.spare {

@@ -42,7 +42,8 @@ func (p *predictor) observe(index int) (foretold bool) {
 		return false
 	}
 	next, stride := p.follow(p.last, p.stride)
-	if foretold = index == next; foretold {
+	foretold = index == next
+	if foretold {
 		p.stride = stride
 		p.streak++
 		p.confirmTurn()
@@ -116,7 +117,8 @@ func (p *predictor) forecast(frames []int, depth, count int) (_ []int, more bool
 	}
 	index, stride := p.last, p.stride
 	for range min(depth, 4<<min(p.streak, 20)) {
-		if index, stride = p.follow(index, stride); index < 0 || index >= count {
+		index, stride = p.follow(index, stride)
+		if index < 0 || index >= count {
 			return frames, false
 		}
 		frames = append(frames, index)

@@ -181,7 +181,8 @@ func TestRandomConsumersGetTheirFramesWithinTheBudget(t *testing.T) {
 						t.Errorf("holds %d bytes of a budget of %d", held, budget)
 					}
 				}
-				if c.Close(); st != raw {
+				c.Close()
+				if st != raw {
 					st.Close()
 				}
 			}
@@ -206,7 +207,8 @@ func TestSeekTakesOneDecodeDuringPrefetchAndExport(t *testing.T) {
 		index := 0
 		for n := range 100 {
 			// Every other seek lands in a batch that is being decoded.
-			if index += 5; n%2 == 0 {
+			index += 5
+			if n%2 == 0 {
 				index = random.IntN(19000)
 			}
 			began := time.Now()

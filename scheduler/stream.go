@@ -54,7 +54,8 @@ func sourceStream(src frame.Source) *Stream {
 	st := newStream(info, max(1, src.BatchSize()), info.Size())
 	st.source = src
 	_, st.serial = src.(frame.SerialSource)
-	if st.blocks, _ = src.(frame.BlockSource); st.blocks != nil {
+	st.blocks, _ = src.(frame.BlockSource)
+	if st.blocks != nil {
 		// Blocks share the frames' buffers wherever they fit in them.
 		const slack = 1024
 		st.blockSize = info.Size()

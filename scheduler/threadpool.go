@@ -54,7 +54,8 @@ func (p *threadPool) hire(s *Scheduler) *worker {
 }
 
 func (p *threadPool) launch(w *worker) {
-	if w.phase = computing; w.detached {
+	w.phase = computing
+	if w.detached {
 		w.phase = reading
 	}
 	p.busy = append(p.busy, w)
@@ -102,7 +103,10 @@ func (p *threadPool) makeWay(threads int, plan *plan) {
 		// A serial source's job may be what the urgent one queues behind.
 		if !plan.urgent || w.awaited || w.stream.serial {
 			w.gate.Open()
-		} else if threads--; threads < 0 {
+			continue
+		}
+		threads--
+		if threads < 0 {
 			w.gate.Shut()
 		}
 	}

@@ -174,7 +174,8 @@ func (w *worker) fetch(batch []frame.Request) {
 func (w *worker) awaitThread() {
 	s := w.scheduler
 	s.mu.Lock()
-	if w.phase = queueing; w.ctx.Err() != nil {
+	w.phase = queueing
+	if w.ctx.Err() != nil {
 		w.proceed()
 	}
 	if w.phase == queueing && s.workers.capacity(s.threads).free <= 0 {

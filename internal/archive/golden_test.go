@@ -28,7 +28,8 @@ func newCamera(t *testing.T, stored frame.Layout, p packing.Packing, frames int)
 	c := &camera{Source: scene(stored, frames), packing: p}
 	for i := range frames {
 		block := make([]byte, p.Size(stored))
-		if p.Pack(block, must(frame.Read(t.Context(), c.Source, i))); i == 1 {
+		p.Pack(block, must(frame.Read(t.Context(), c.Source, i)))
+		if i == 1 {
 			block[len(block)-1] ^= 1
 		}
 		c.data = append(append(c.data, cameraHeader...), block...)
@@ -82,7 +83,8 @@ func TestGoldenFilesStillOpenAndRestore(t *testing.T) {
 				}
 				fresh, _ := convert(t, whole(t, src), name)
 				for _, path := range []string{path, fresh} {
-					if checkSame(t, open(t, path), src); name != codec.JLX {
+					checkSame(t, open(t, path), src)
+					if name != codec.JLX {
 						checkRestores(t, path, src.Facts.Files)
 					}
 				}

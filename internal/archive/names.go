@@ -82,7 +82,8 @@ func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(pat
 func clash(paths []string) (first, second int, found bool) {
 	seen := make(map[string]int, len(paths))
 	for i, path := range paths {
-		if first, found = seen[strings.ToLower(path)]; found {
+		first, found = seen[strings.ToLower(path)]
+		if found {
 			return first, i, true
 		}
 		seen[strings.ToLower(path)] = i

@@ -52,14 +52,16 @@ func (in Input) WhyUnrestorable(name codec.Name) string {
 // findOriginals opens the files that can be restored, and lists them in the description.
 func (c *conversion) findOriginals() (*originals, error) {
 	o, d := new(originals), &c.description
-	if c.unrestorable = cmp.Or(c.unrestorable, c.WhyUnrestorable(c.codec())); c.unrestorable != "" {
+	c.unrestorable = cmp.Or(c.unrestorable, c.WhyUnrestorable(c.codec()))
+	if c.unrestorable != "" {
 		return o, nil
 	}
 	if archive, ok := c.Source.(*jlx2.Reader); ok {
 		o.archive, d.Originals, d.Packing = archive, archive.Description().Originals, archive.Description().Packing
 		return o, nil
 	}
-	if o.packed, _ = c.Source.(packing.Locator); o.packed != nil {
+	o.packed, _ = c.Source.(packing.Locator)
+	if o.packed != nil {
 		d.Packing = o.packed.Packing()
 	}
 	for _, path := range c.Source.Info().Files {
@@ -123,7 +125,8 @@ func (o *originals) close() {
 }
 
 func (o *originals) begin(s sink) {
-	if o.writer, _ = s.(*jlx2.Writer); o.files != nil {
+	o.writer, _ = s.(*jlx2.Writer)
+	if o.files != nil {
 		o.scribe = o.writer.NewScribe(o.files)
 	}
 }

@@ -62,7 +62,8 @@ func TestKilledRecordingOpensWithEveryFrameWritten(t *testing.T) {
 		go func() { _, _ = stdin.Write(raw[:test.sent*grey8.Size()]) }()
 		written := 0
 		for reports.Scan() {
-			if written++; written == test.killAt {
+			written++
+			if written == test.killAt {
 				check(t, cmd.Process.Kill())
 			}
 		}
@@ -70,7 +71,8 @@ func TestKilledRecordingOpensWithEveryFrameWritten(t *testing.T) {
 			t.Fatalf("%+v: the process ended by itself: %v", test, err)
 		}
 		got := open(t, path)
-		if checkFrames(t, got, src, upTo(got.Info().Frames)); got.Info().Frames < written || len(got.Info().Warnings) == 0 {
+		checkFrames(t, got, src, upTo(got.Info().Frames))
+		if got.Info().Frames < written || len(got.Info().Warnings) == 0 {
 			t.Errorf("%+v: %d frames of %d; warnings: %q", test, got.Info().Frames, written, got.Info().Warnings)
 		}
 	}

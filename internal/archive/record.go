@@ -152,7 +152,8 @@ func (r *recording) awaitFrame() bool {
 func (r *recording) receive(pix []byte) bool {
 	n, err := io.ReadFull(r.frames, pix)
 	if err != nil {
-		if r.partial = n; err != io.EOF && err != io.ErrUnexpectedEOF {
+		r.partial = n
+		if err != io.EOF && err != io.ErrUnexpectedEOF {
 			r.feedErr = err
 		}
 	}

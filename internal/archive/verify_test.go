@@ -26,7 +26,8 @@ func TestVerifyReportsAFlipInAnyByte(t *testing.T) {
 		t.Fatalf("a sound file: %+v", report)
 	}
 	for offset := range int(result.Bytes) {
-		if flip(t, path, offset); verify().Sound() {
+		flip(t, path, offset)
+		if verify().Sound() {
 			t.Fatalf("a flip in byte %d passes", offset)
 		}
 		flip(t, path, offset)
@@ -69,7 +70,8 @@ func TestRecoverSavesWhatVerifyFindsIntact(t *testing.T) {
 			}
 			lost := 0
 			must(Recover(t.Context(), in, saved, Options{}, func(frame.Number, error) { lost++ }))
-			if checkFrames(t, open(t, saved), src, intact); lost != report.Damaged {
+			checkFrames(t, open(t, saved), src, intact)
+			if lost != report.Damaged {
 				t.Errorf("%d frames were lost, and %d damaged", lost, report.Damaged)
 			}
 			if test.restores {

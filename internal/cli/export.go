@@ -149,7 +149,8 @@ func (f *exportFlags) describe(s *selected) (err error) {
 	j.Input, j.Range, j.Policy.Inputs = exportInput(s, metres), s.chosen, s.inputs
 	// What a recipe asks for and this recording cannot state is left out, as in
 	// the window. What a flag asks for is not.
-	if j.Overlays = j.Possible(s.recipe.Overlays); f.set.Changed("overlay") {
+	j.Overlays = j.Possible(s.recipe.Overlays)
+	if f.set.Changed("overlay") {
 		j.Overlays = render.Overlays(f.overlays)
 		j.Overlays.Caption = s.recipe.Overlays.Caption
 	}

@@ -116,7 +116,8 @@ func TestBayerExportsKeepTheirColoursAndDepth(t *testing.T) {
 	camerafile.Save(t, in, camerafile.Cine{Recording: camerafile.Recording{Layout: l, Frames: 1, Rate: 1000, Paint: func(_ int, f *frame.Frame) {
 		x0, y0 := l.Pixel.Red()
 		for i := range f.Pix16() {
-			if f.Pix16()[i] = 0; i%l.Width%2 == x0 && i/l.Width%2 == y0 {
+			f.Pix16()[i] = 0
+			if i%l.Width%2 == x0 && i/l.Width%2 == y0 {
 				f.Pix16()[i] = l.Max()
 			}
 		}

@@ -90,7 +90,8 @@ func (f *numberFlag) Type() string   { return "X" }
 func (f *numberFlag) String() string { return strconv.FormatFloat(*f.value, 'g', -1, 64) }
 
 func (f *numberFlag) Set(text string) (err error) {
-	if *f.value, err = units.ParseNumber(text); err == nil && (*f.value < f.least || *f.value > f.most) {
+	*f.value, err = units.ParseNumber(text)
+	if err == nil && (*f.value < f.least || *f.value > f.most) {
 		return fmt.Errorf("choose a number from %g to %g", f.least, f.most)
 	}
 	return err
@@ -109,7 +110,8 @@ func (f *choiceFlag[T]) Type() string {
 }
 
 func (f *choiceFlag[T]) Set(text string) error {
-	if *f.value = T(strings.ToLower(text)); !slices.Contains(f.choices, *f.value) {
+	*f.value = T(strings.ToLower(text))
+	if !slices.Contains(f.choices, *f.value) {
 		return errors.New("choose " + f.Type())
 	}
 	return nil

@@ -24,7 +24,8 @@ The frames keep their numbers and times, so lost ones leave gaps.`,
 			src, err := e.openSource(c.Context(), args[0])
 			if err != nil {
 				var ok bool
-				if src, ok = archive.OpenHeadless(c.Context(), args[0]); !ok {
+				src, ok = archive.OpenHeadless(c.Context(), args[0])
+				if !ok {
 					return err
 				}
 			}

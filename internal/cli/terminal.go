@@ -44,7 +44,8 @@ type progressBar struct {
 func newProgressBar(out io.Writer) *progressBar {
 	b := &progressBar{out: out, drawnAt: time.Now()}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
-		if b.columns, _, _ = term.GetSize(int(f.Fd())); b.columns <= 0 {
+		b.columns, _, _ = term.GetSize(int(f.Fd()))
+		if b.columns <= 0 {
 			b.columns = 80
 		}
 	}

@@ -139,7 +139,8 @@ func TestFilesAreNamedByTheCamerasNumbers(t *testing.T) {
 	if got := listing(t, j.Target.Path); !slices.Equal(got, want) {
 		t.Errorf("the folder holds %v", got)
 	}
-	if j.Range.First = 13; j.Neighbours() != 2 {
+	j.Range.First = 13
+	if j.Neighbours() != 2 {
 		t.Errorf("a shorter export would lie among %d others, want 2", j.Neighbours())
 	}
 }

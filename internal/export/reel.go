@@ -112,7 +112,8 @@ func shownTag(t frametag.Tag, l frame.Layout) frametag.Tag {
 // shownRate returns the recorded frames that pass in a second at picture k.
 func (j *Job) shownRate(f feed, k int) float64 {
 	step := max(j.Range.Step, 1)
-	if k = min(k, f.span.Len()-2); k >= 0 {
+	k = min(k, f.span.Len()-2)
+	if k >= 0 {
 		step = f.index(k+1) - f.index(k)
 	}
 	return float64(j.Rate) * float64(step)

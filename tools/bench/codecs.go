@@ -45,7 +45,8 @@ func newWorkload(s scene, name codec.Name, strips, count int) *workload {
 	}
 	w.play()
 	for i, job := range w.jobs {
-		if check(job.Err); !bytes.Equal(job.Pix, w.frames[i].Pix) {
+		check(job.Err)
+		if !bytes.Equal(job.Pix, w.frames[i].Pix) {
 			check(fmt.Errorf("%s does not restore frame %d of %s", name, i, s.name))
 		}
 	}

@@ -58,7 +58,8 @@ func (v *viewer) await(index int, command func()) time.Duration {
 			v.draw(picture.Lease.Frame())
 			v.Painted(picture)
 		}
-		if picture.Lease.Release(); arrived {
+		picture.Lease.Release()
+		if arrived {
 			return time.Since(began)
 		}
 	}

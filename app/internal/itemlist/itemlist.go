@@ -44,7 +44,8 @@ func New(width float32, onChosen func(position int)) *List {
 // Set replaces the items.
 func (l *List) Set(items []Item) {
 	if !slices.Equal(items, l.items) {
-		if l.items = items; len(items) <= page {
+		l.items = items
+		if len(items) <= page {
 			l.limit = page
 		}
 		l.build()

@@ -39,7 +39,8 @@ var queue struct {
 func Do(f func()) {
 	queue.Lock()
 	defer queue.Unlock()
-	if queue.waiting = append(queue.waiting, f); queue.asleep {
+	queue.waiting = append(queue.waiting, f)
+	if queue.asleep {
 		glfw.PostEmptyEvent()
 	}
 }
@@ -82,7 +83,10 @@ func (s *sleeper) stir() { s.turns, s.length = calmTurns, doze }
 func (s *sleeper) turn() {
 	if Turn() {
 		s.stir()
-	} else if s.turns--; s.turns == 0 {
+		return
+	}
+	s.turns--
+	if s.turns == 0 {
 		// This turn has yet to paint. From the loop itself, fyne.Do is safe.
 		fyne.Do(s.sleep)
 	}
@@ -96,7 +100,8 @@ func (s *sleeper) sleep() {
 	start := time.Now()
 	// Events reach Fyne's callbacks from here, as they do when it polls.
 	glfw.WaitEventsTimeout(s.length.Seconds())
-	if setAsleep(false); time.Since(start) < s.length {
+	setAsleep(false)
+	if time.Since(start) < s.length {
 		s.stir()
 	} else {
 		s.turns, s.length = wakingTurns, nap

@@ -43,7 +43,8 @@ func (s Surface) Fill(x, y, width, height float32, c color.NRGBA) {
 
 // FillPixels paints a rectangle given in pixels.
 func (s Surface) FillPixels(r image.Rectangle, c color.NRGBA) {
-	if r = r.Intersect(s.Pixels.Rect); r.Empty() {
+	r = r.Intersect(s.Pixels.Rect)
+	if r.Empty() {
 		return
 	}
 	first := s.Pixels.Pix[s.Pixels.PixOffset(r.Min.X, r.Min.Y):][:4*r.Dx()]

@@ -160,7 +160,8 @@ func (v *View) MouseUp(*desktop.MouseEvent) { v.DragEnd() }
 // DragEnd implements fyne.Draggable.
 func (v *View) DragEnd() {
 	chose := v.dragging && v.OnChoose != nil && !math.IsNaN(v.chosen[1])
-	if v.anchor, v.dragging = math.NaN(), false; chose {
+	v.anchor, v.dragging = math.NaN(), false
+	if chose {
 		v.OnChoose(min(v.chosen[0], v.chosen[1]), max(v.chosen[0], v.chosen[1]))
 	}
 }

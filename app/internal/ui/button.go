@@ -166,7 +166,8 @@ func (r *buttonRenderer) Refresh() {
 	}
 	r.text.Text, r.text.Color = b.Text, ink
 	setIcon(&r.icon, b.Icon, ink)
-	if r.arrow.Hidden = !b.Drops; b.Drops {
+	r.arrow.Hidden = !b.Drops
+	if b.Drops {
 		setIcon(&r.arrow, look.Down, look.Muted)
 	}
 	r.Layout(b.Size())
@@ -197,7 +198,8 @@ func (b *BarButton) colours() (ground color.Color, ink color.NRGBA) {
 }
 
 func setIcon(img *canvas.Image, icon look.Icon, ink color.NRGBA) {
-	if img.Hidden = icon == ""; img.Hidden {
+	img.Hidden = icon == ""
+	if img.Hidden {
 		return
 	}
 	if next := icon.In(ink); img.Resource != next {

@@ -33,7 +33,8 @@ func NewEntry(placeholder string, commit func(string)) *Entry {
 
 // Set shows a text, without calling OnCommit.
 func (e *Entry) Set(text string) {
-	if e.committed = text; e.Text != text {
+	e.committed = text
+	if e.Text != text {
 		e.SetText(text)
 	}
 }
@@ -48,7 +49,8 @@ func (e *Entry) MouseDown(m *desktop.MouseEvent) {
 // FocusGained selects the text when the keyboard came here, so that typing replaces it.
 func (e *Entry) FocusGained() {
 	e.Entry.FocusGained()
-	if e.committed = e.Text; !e.clicked {
+	e.committed = e.Text
+	if !e.clicked {
 		e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 		OnFocus(e)
 	}

@@ -45,7 +45,8 @@ func TestDecisionsComeBackWhateverTheirLevels(t *testing.T) {
 			}
 			for i, r := range rounds {
 				got := make([]uint8, len(r.levels))
-				if d.Take(r.levels, got); !bytes.Equal(got, r.decisions) {
+				d.Take(r.levels, got)
+				if !bytes.Equal(got, r.decisions) {
 					t.Fatalf("%s: round %d of %d came back wrong", name, i, count)
 				}
 			}

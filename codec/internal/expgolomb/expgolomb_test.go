@@ -92,7 +92,8 @@ func TestWordsReadsWhatUnsignedDoes(t *testing.T) {
 func TestCutOrEndlessCodeFails(t *testing.T) {
 	for _, in := range [][]byte{nil, {0x01}, {0, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 0xff}} {
 		r := NewReader(in)
-		if r.Unsigned(0); !r.Failed() || len(r.Rest()) != 0 {
+		r.Unsigned(0)
+		if !r.Failed() || len(r.Rest()) != 0 {
 			t.Errorf("%x was read as a code word", in)
 		}
 	}

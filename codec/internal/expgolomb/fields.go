@@ -53,7 +53,8 @@ func (w *Writer) Fields(values []uint32, widths []uint8) {
 	count := 0
 	for i, width := range widths {
 		pending = pending<<(width&31) | values[i]
-		if count += int(width); count > 16 {
+		count += int(width)
+		if count > 16 {
 			w.Bits(pending, count)
 			pending, count = 0, 0
 		}

@@ -21,7 +21,8 @@ type code struct {
 var emptyCode = code{words: [maxLength + 1]int{1}}
 
 func (c *code) write(w *expgolomb.Writer, previous *code) {
-	if w.Flag(*c != *previous); *c == *previous {
+	w.Flag(*c != *previous)
+	if *c == *previous {
 		return
 	}
 	w.Signed(int32(c.raw-previous.raw), 0)

@@ -61,7 +61,8 @@ func (b *codebook) set(class int, c *code, d direction) {
 		offset, bound := word-symbol, 256
 		if length <= maxLength {
 			word, symbol = word+c.words[length], symbol+c.words[length]
-			if bound = symbol; d == decoding {
+			bound = symbol
+			if d == decoding {
 				offset, bound = offset<<(maxLength-length), word<<(maxLength-length)
 			} else if word == 1<<length {
 				bound = 256

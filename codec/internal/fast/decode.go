@@ -32,7 +32,8 @@ func (d *decoder) decode(ctx context.Context, job *block.Job) error {
 	if len(job.Block) < storedHeaderSize {
 		return damaged("it is cut short")
 	}
-	switch d.mode = mode(job.Block[0]); {
+	d.mode = mode(job.Block[0])
+	switch {
 	case d.mode == modeStored:
 		return d.unstore(ctx, job.Pix, job.Block)
 	case d.mode > modeKeyed:
@@ -80,7 +81,8 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	if err := d.readCodes(); err != nil {
 		return err
 	}
-	if d.unpacker.readLanes(&d.side); d.kernels.stagedDecoder {
+	d.unpacker.readLanes(&d.side)
+	if d.kernels.stagedDecoder {
 		d.unpacker.rearrange()
 	}
 	if err := d.unpacker.readEscapes(&d.side, (bottom-top)*d.lines*d.length); err != nil {

@@ -90,7 +90,8 @@ func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, err
 // begin chooses and writes the header.
 func (e *encoder) begin(pix, key []byte) {
 	e.surveyor.survey(&e.header, e.shape, pix)
-	if e.mode = modeAlone; key != nil {
+	e.mode = modeAlone
+	if key != nil {
 		e.mode = e.trial.betterMode(e.header, pix, key)
 	}
 	e.side = expgolomb.NewWriter(e.side.Bytes()[:0])
@@ -142,7 +143,8 @@ func (e *encoder) splitRow(pix, key []byte, top, y int) {
 		e.split(&e.key, key, y, e.shift)
 	}
 	used := e.split(&e.samples, pix, y, e.shift)
-	if e.used |= used; used&(1<<e.shift-1) != 0 {
+	e.used |= used
+	if used&(1<<e.shift-1) != 0 {
 		e.strays.Find(e.rows(pix, y, y+1), (y-top)*e.Width*e.channels)
 	}
 }

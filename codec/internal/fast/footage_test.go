@@ -55,7 +55,8 @@ func coded(tb testing.TB, c *block.Keyed, f *frame.Frame, key []byte) []block.Jo
 		tb.Fatal(err)
 	}
 	jobs := []block.Job{{Block: b, Key: key, Pix: make([]byte, len(f.Pix))}}
-	if c.Decode(tb.Context(), jobs); jobs[0].Err != nil || !bytes.Equal(jobs[0].Pix, f.Pix) {
+	c.Decode(tb.Context(), jobs)
+	if jobs[0].Err != nil || !bytes.Equal(jobs[0].Pix, f.Pix) {
 		tb.Fatalf("a frame of %v did not come back: error %v", f.Layout, jobs[0].Err)
 	}
 	return jobs

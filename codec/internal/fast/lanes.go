@@ -121,7 +121,8 @@ func (p *packer) start(samples int) {
 func (p *packer) writeLanes(w *expgolomb.Writer) {
 	for lane, count := range p.count {
 		used := count != 0 || p.back[lane] != 0
-		if w.Flag(used); used {
+		w.Flag(used)
+		if used {
 			w.Bits(uint32(count), countBits)
 			w.Bits(uint32(p.front[lane])<<wordBits|uint32(p.back[lane]), wordBits+int(count))
 		}

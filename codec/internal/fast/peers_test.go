@@ -38,7 +38,8 @@ func TestFootageIsSmallerThanInJPEGLS(t *testing.T) {
 		t.Logf("%.3f %s", ratio, filepath.Base(path))
 		mean *= math.Pow(ratio, 1/float64(len(paths)))
 	}
-	if t.Logf("%.3f geometric mean", mean); mean > 1 {
+	t.Logf("%.3f geometric mean", mean)
+	if mean > 1 {
 		t.Fail()
 	}
 }

@@ -53,7 +53,8 @@ func (s skips) prune(groups int) {
 // write codes s, and makes it the previous line's.
 func (s skips) write(w *expgolomb.Writer, previous skips, groups int) {
 	changed := string(s) != string(previous)
-	if w.Flag(changed); !changed {
+	w.Flag(changed)
+	if !changed {
 		return
 	}
 	copy(previous, s)
@@ -75,7 +76,8 @@ func (s skips) read(r *expgolomb.Reader, groups int) error {
 		if run == 0 {
 			break
 		}
-		if first += run; first >= groups {
+		first += run
+		if first >= groups {
 			return damaged("a run of groups passes the end of its line")
 		}
 		s[first>>3] |= 1 << (first & 7)

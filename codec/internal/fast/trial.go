@@ -19,7 +19,8 @@ func (t *trial) betterMode(h header, pix, key []byte) mode {
 	h.mode = modeAlone
 	alone := t.cost(&h, pix, key)
 	// So few rows can mislead, and a key frame that helps at all is the safer choice.
-	if h.mode = modeKeyed; alone+alone/100 < t.cost(&h, pix, key) {
+	h.mode = modeKeyed
+	if alone+alone/100 < t.cost(&h, pix, key) {
 		return modeAlone
 	}
 	return modeKeyed

@@ -16,7 +16,8 @@ type weights [tapCount]int16
 var firstWeights = weights{unitWeight}
 
 func (w *weights) write(out *expgolomb.Writer, previous *weights) {
-	if out.Flag(*w != *previous); *w == *previous {
+	out.Flag(*w != *previous)
+	if *w == *previous {
 		return
 	}
 	for i := 1; i < tapCount; i++ {

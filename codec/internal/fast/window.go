@@ -103,7 +103,8 @@ func alignedSlice[T any](n int) []T {
 func (w *window) ring(n, rows int) (r ring) {
 	size := w.stripSize()
 	for y := range r.rows {
-		if r.starts[y] = (n*ringRows + y) * w.lines * size; ringRows%rows == 0 {
+		r.starts[y] = (n*ringRows + y) * w.lines * size
+		if ringRows%rows == 0 {
 			r.starts[y] = r.starts[y%rows]
 		}
 		for line := range w.lines {

@@ -23,7 +23,8 @@ func Unused(samples []uint16) int {
 	// Black samples say nothing either way.
 	allowed := (len(samples) - endingIn[16]) / strayShare
 	for shift, count := range endingIn[:16] {
-		if allowed -= count; allowed < 0 {
+		allowed -= count
+		if allowed < 0 {
 			return shift
 		}
 	}

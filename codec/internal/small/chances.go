@@ -45,7 +45,8 @@ func (all *chances) count(questions []question, decisions []uint8, j int) int {
 	decisions = decisions[:len(questions)]
 	for ; uint(j) < uint(len(questions)); j++ {
 		c := &all[questions[j]>>chanceShift]
-		if c.tally += uint16(decisions[j])<<8 - 1; uint8(c.tally) == 0 {
+		c.tally += uint16(decisions[j])<<8 - 1
+		if uint8(c.tally) == 0 {
 			break
 		}
 	}

@@ -56,7 +56,8 @@ func newBench(tb testing.TB, l frame.Layout) *bench {
 func (b *bench) check(t *testing.T, data []byte) {
 	var errs [2]error
 	for i, d := range b.decoders {
-		if errs[i] = d.decode(t.Context(), &block.Job{Block: data, Key: b.key, Pix: b.pix[i]}); errs[i] != nil && !errors.Is(errs[i], frame.ErrDamaged) {
+		errs[i] = d.decode(t.Context(), &block.Job{Block: data, Key: b.key, Pix: b.pix[i]})
+		if errs[i] != nil && !errors.Is(errs[i], frame.ErrDamaged) {
 			t.Fatal(errs[i])
 		}
 	}

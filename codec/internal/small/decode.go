@@ -53,18 +53,21 @@ func (d *decoder) decode(ctx context.Context, job *block.Job) error {
 func (d *decoder) open(m mode, data []byte) error {
 	if m != modePacked {
 		var whole bool
-		if data, whole = d.bins.Start(data); !whole {
+		data, whole = d.bins.Start(data)
+		if !whole {
 			return damaged("it is cut short")
 		}
 	}
 	d.plain = expgolomb.NewReader(data)
-	if d.shift = int(d.plain.Bits(shiftBits)); d.sampleBits() < 1 {
+	d.shift = int(d.plain.Bits(shiftBits))
+	if d.sampleBits() < 1 {
 		return damaged("its shift leaves no bits")
 	}
 	for i := range d.planes {
 		p := &d.planes[i]
 		valid := p.read(&d.plain, d.sampleBits())
-		if p.first = uint16(d.plain.Bits(p.rankBits())); !valid || int(p.first) > p.top() {
+		p.first = uint16(d.plain.Bits(p.rankBits()))
+		if !valid || int(p.first) > p.top() {
 			return damaged("a palette is impossible")
 		}
 		if m == modeKeyed {
@@ -79,7 +82,8 @@ func (w *window) sampleBits() int { return 8*w.sampleSize - w.shift }
 
 func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job *block.Job) error {
 	if m != modePacked {
-		if d.enter(b, job.Key); !d.readTiles(&d.plain) {
+		d.enter(b, job.Key)
+		if !d.readTiles(&d.plain) {
 			return damaged("a tile moves too far")
 		}
 		d.eachSum(d.compile)

@@ -38,7 +38,8 @@ func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, err
 	out, err := e.encodeAs(ctx, m, dst, pix, key)
 	if err == nil && len(out)-len(dst) > e.leastPacked() {
 		coded := len(out)
-		if out, err = e.encodeAs(ctx, modePacked, out, pix, nil); len(out)-coded < coded-len(dst) {
+		out, err = e.encodeAs(ctx, modePacked, out, pix, nil)
+		if len(out)-coded < coded-len(dst) {
 			out = append(out[:len(dst)], out[coded:]...)
 		} else {
 			out = out[:coded]
@@ -76,7 +77,8 @@ func (e *encoder) encodeAs(ctx context.Context, m mode, dst, pix, key []byte) ([
 			return dst, err
 		}
 	}
-	if dst = append(dst, byte(m)); m != modePacked {
+	dst = append(dst, byte(m))
+	if m != modePacked {
 		dst = e.bins.Finish(dst)
 	}
 	return append(dst, e.plain.Bytes()...), nil
@@ -88,7 +90,8 @@ func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byt
 		if l, _ := e.lineOf(pix, h.colour, b.top+y); h.parity == 0 {
 			l.load(e.rows(h.colour, sampleSheet, y, 0), h.ranks, e.shift)
 		}
-		if e.extend(h, sampleSheet, y); m == modePacked {
+		e.extend(h, sampleSheet, y)
+		if m == modePacked {
 			e.packRow(h, y)
 		}
 	})
@@ -139,7 +142,8 @@ func (e *encoder) decide(r round, levels []bincoder.Level) {
 	case partRound:
 		for j, q := range questions {
 			i := q.sample()
-			if decisions[j] = uint8(b.away(i) >> (b.widths[i] & 31) & 1); b.isAtEdge(i) {
+			decisions[j] = uint8(b.away(i) >> (b.widths[i] & 31) & 1)
+			if b.isAtEdge(i) {
 				decisions[j] = 1 - isNegative(b.away(i)-b.room[i])
 			}
 		}

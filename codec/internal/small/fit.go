@@ -151,7 +151,8 @@ func (f *fitter) solve(s *sum, before *weights, level int32) weights {
 		if !(math.Abs(float64(now.factors[i])-miss) < maxFactor) {
 			return *before
 		}
-		if now.factors[i] -= int32(miss); i > 0 && s.target == sampleSheet && len(f.formulas[i+1].terms) > 0 {
+		now.factors[i] -= int32(miss)
+		if i > 0 && s.target == sampleSheet && len(f.formulas[i+1].terms) > 0 {
 			now.factors[0] += int32(miss)
 		}
 	}

@@ -67,7 +67,8 @@ func (p *palette) choose(counts []uint32) {
 func (p *palette) write(w *expgolomb.Writer, sampleBits int) {
 	w.Bits(uint32(p.values[0]), sampleBits)
 	w.Bits(uint32(p.top()), sampleBits)
-	if w.Flag(p.hasGaps()); !p.hasGaps() {
+	w.Flag(p.hasGaps())
+	if !p.hasGaps() {
 		return
 	}
 	previous := int32(1)
@@ -87,7 +88,8 @@ func (p *palette) read(r *expgolomb.Reader, sampleBits int) bool {
 		if hasGaps {
 			gap += r.Signed(0)
 		}
-		if value += gap; gap < 1 || value >= 1<<sampleBits {
+		value += gap
+		if gap < 1 || value >= 1<<sampleBits {
 			return false
 		}
 		p.values = append(p.values, uint16(value))

@@ -61,7 +61,8 @@ func newSums(s *shape, h *half, tiles int) [sumCount]sum {
 }
 
 func (s *sum) start(keyed bool) {
-	if s.used = s.alone; keyed {
+	s.used = s.alone
+	if keyed {
 		s.used = len(s.inputs)
 	}
 	s.above = s.opening
@@ -118,7 +119,8 @@ const biasOrder, factorOrder, motionOrder = 6, 3, 0
 
 func (s *sum) write(w *expgolomb.Writer, tile int) {
 	now, before := &s.tiles[tile], s.before(tile)
-	if w.Flag(*now != *before); *now == *before {
+	w.Flag(*now != *before)
+	if *now == *before {
 		return
 	}
 	w.Signed(now.bias-before.bias, biasOrder)
@@ -129,7 +131,8 @@ func (s *sum) write(w *expgolomb.Writer, tile int) {
 
 func (s *sum) read(r *expgolomb.Reader, tile int) {
 	now := &s.tiles[tile]
-	if *now = *s.before(tile); !r.Flag() {
+	*now = *s.before(tile)
+	if !r.Flag() {
 		return
 	}
 	now.bias += r.Signed(biasOrder)
@@ -168,7 +171,8 @@ func (w *window) readTiles(r *expgolomb.Reader) bool {
 			m.dx += int(r.Signed(motionOrder))
 			m.dy += int(r.Signed(motionOrder))
 		}
-		if w.motions[tile] = m; !m.allowed() {
+		w.motions[tile] = m
+		if !m.allowed() {
 			return false
 		}
 		w.eachSum(func(_ *half, s *sum) { s.read(r, tile) })

@@ -47,7 +47,8 @@ type Writer struct {
 // Put appends a word of up to 32 bits.
 func (w *Writer) Put(word, length int) {
 	w.pending = w.pending<<(length&63) | uint64(word)
-	if w.count += uint(length); w.count >= 32 {
+	w.count += uint(length)
+	if w.count >= 32 {
 		w.count -= 32
 		w.Data = binary.BigEndian.AppendUint32(w.Data, uint32(w.pending>>(w.count&63)))
 	}

@@ -128,7 +128,8 @@ func (c *Codec) BlockLength(ctx context.Context, data []byte) (int, error) {
 	w := c.single.Get().(*worker)
 	defer c.single.Put(w)
 	job := &block.Job{Block: data}
-	if w.decode(ctx, []*block.Job{job}, w.lengths[:]); job.Err != nil {
+	w.decode(ctx, []*block.Job{job}, w.lengths[:])
+	if job.Err != nil {
 		return 0, job.Err
 	}
 	return w.lengths[0], nil

@@ -102,7 +102,8 @@ func readHeaders(f *storage.File, info *storage.Facts) (*stream, error) {
 		case id == "RIFF" || id == "LIST":
 			size = 4
 		case id == "strh":
-			if ours = s.header == nil && (head.ID(8) == "vids" || head.ID(8) == "iavs"); ours {
+			ours = s.header == nil && (head.ID(8) == "vids" || head.ID(8) == "iavs")
+			if ours {
 				s.header, s.id = body(), fmt.Sprintf("%02d", streams)
 			}
 			streams++

@@ -25,7 +25,8 @@ type index struct {
 // walks the chunks.
 func (x *index) build(ctx context.Context) error {
 	x.end = x.movi + 4
-	if x.readSuperIndex(ctx); x.chunks == 0 {
+	x.readSuperIndex(ctx)
+	if x.chunks == 0 {
 		x.readOldIndex(ctx)
 	}
 	return x.walk(ctx)
@@ -41,7 +42,8 @@ func (x *index) add(offset, size int64) bool {
 		x.offsets.Add(offset)
 		x.numbers.Add(x.chunks)
 	}
-	if x.chunks++; offset > x.end && x.Holds(offset, size) {
+	x.chunks++
+	if offset > x.end && x.Holds(offset, size) {
 		x.end = offset + size + size&1
 	}
 	return true

@@ -91,7 +91,8 @@ var grouped = regexp.MustCompile(`^-?[1-9]\d{0,2}([.,' \x{a0}\x{202f}]\d{3})+$`)
 // number reads a number with a decimal point or comma. The camera's numbers
 // are whole, so groups of three digits are thousands.
 func number(text string) (float64, bool) {
-	if text = strings.TrimSpace(text); grouped.MatchString(text) {
+	text = strings.TrimSpace(text)
+	if grouped.MatchString(text) {
 		text = strings.Map(func(r rune) rune {
 			if r == '-' || r >= '0' && r <= '9' {
 				return r
@@ -177,7 +178,8 @@ func (h *Header) picture() (l frame.Layout, p packing.Packing, err error) {
 	if p.Depth != 8 && p.Depth != 12 && p.Depth != 16 {
 		return l, p, storage.Unsupported("this recording has a %s of %d; save it with 8, 12 or 16 bits a sample", keyStoredBits.text, stored)
 	}
-	if l.Bits = p.Depth; depth > 8 && depth < p.Depth {
+	l.Bits = p.Depth
+	if depth > 8 && depth < p.Depth {
 		l.Bits = depth
 	}
 	if fold(h.text(keySide)) == "higher" && p.Depth == 16 {

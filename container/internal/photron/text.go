@@ -116,7 +116,8 @@ func parseXML(data []byte) (fields []frame.Field, err error) {
 		switch token := token.(type) {
 		case xml.StartElement:
 			path, text = append(path, token.Name.Local), nil
-			if pathLength += len(token.Name.Local) + 1; len(path) > maxDepth || pathLength > maxPath {
+			pathLength += len(token.Name.Local) + 1
+			if len(path) > maxDepth || pathLength > maxPath {
 				return nil, storage.Unsupported("the XML of the .cihx is past the limits of %d levels and %d characters in an element's path", maxDepth, maxPath)
 			}
 		case xml.CharData:

@@ -53,7 +53,8 @@ func findLayout(info *storage.Facts, series Series) (err error) {
 	}
 	for index := range min(info.Frames, maxProbes) {
 		first, failure := header(index)
-		if err = cmp.Or(err, failure); failure != nil {
+		err = cmp.Or(err, failure)
+		if failure != nil {
 			continue
 		}
 		middle, _ := header(info.Frames / 2)

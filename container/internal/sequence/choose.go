@@ -54,7 +54,8 @@ func commonestKind(names []name) (best string) {
 	counts := make(map[string]int)
 	for _, n := range names {
 		if kind := n.kind(); kind != "" {
-			if counts[kind]++; counts[kind] > counts[best] {
+			counts[kind]++
+			if counts[kind] > counts[best] {
 				best = kind
 			}
 		}

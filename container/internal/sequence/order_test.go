@@ -21,7 +21,8 @@ func FuzzNamesSortAsTheirNumbersDo(f *testing.F) {
 		path := func(n int32) string { return fmt.Sprintf("%s_%0*d.tif", prefix, width%12, n) }
 		pair := []name{newName(path(a)), newName(path(b))}
 		parse(pair)
-		if sortNames(pair); pair[0].path != path(min(a, b)) {
+		sortNames(pair)
+		if pair[0].path != path(min(a, b)) {
 			t.Errorf("%q comes before %q", pair[0].path, pair[1].path)
 		}
 	})

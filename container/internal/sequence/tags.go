@@ -40,7 +40,8 @@ func (t *taggedFile) read(buf []byte) {
 // numbers and times, and puts the files in that order. For others it is nil.
 func orderByTags(ctx context.Context, info *storage.Facts) *picture.Tags {
 	first := taggedFile{path: info.Files[0]}
-	if first.read(nil); !first.ok {
+	first.read(nil)
+	if !first.ok {
 		return nil
 	}
 	files := readTags(ctx, info.Files)
@@ -65,7 +66,8 @@ func readTags(ctx context.Context, paths []string) []*taggedFile {
 		readers.Go(func() {
 			buf := make([]byte, frametag.MaxSize)
 			for i := reader; i < len(files); i += tagReaders {
-				if files[i] = (&taggedFile{path: paths[i]}); ctx.Err() == nil {
+				files[i] = (&taggedFile{path: paths[i]})
+				if ctx.Err() == nil {
 					files[i].read(buf)
 				}
 			}

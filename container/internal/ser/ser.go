@@ -59,7 +59,8 @@ func Open(f *storage.File, order binary.ByteOrder) (frame.Source, error) {
 		return nil, err
 	}
 	info := f.Facts("ser")
-	switch info.Layout = layoutOf(header); {
+	info.Layout = layoutOf(header)
+	switch {
 	case header.I32(atColour) >= 16 && header.I32(atColour) <= 19:
 		return nil, storage.Unsupported("this SER holds a cyan, magenta and yellow mosaic (colour id %d); save it as RGB", header.I32(atColour))
 	case info.Pixel == "":

@@ -41,13 +41,15 @@ func ordered(stamps []point, low, high frame.Time) []point {
 		} else {
 			ends = append(ends, 0)
 		}
-		if ends[k] = i; k > 0 {
+		ends[k] = i
+		if k > 0 {
 			before[i] = ends[k-1]
 		}
 	}
 	kept := make([]point, len(ends))
 	for k := len(ends) - 1; k >= 0; k-- {
-		if kept[k] = stamps[ends[k]]; k > 0 {
+		kept[k] = stamps[ends[k]]
+		if k > 0 {
 			ends[k-1] = before[ends[k]]
 		}
 	}

@@ -123,7 +123,8 @@ func (c *clock) sample(frames int) ([]point, error) {
 			return nil, err
 		}
 		sample, readings = append(sample, point{index: index}), append(readings, reading)
-		if index++; index >= ends && index < frames-ends {
+		index++
+		if index >= ends && index < frames-ends {
 			index = min(index+(frames-2*ends)/spread, frames-ends)
 		}
 	}

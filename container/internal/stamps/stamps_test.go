@@ -71,7 +71,8 @@ func FuzzTimesNeverFall(f *testing.F) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		readings := make([]int64, count%2000+1)
 		for i := range readings {
-			if readings[i] = int64(i) << (seed % 40); random.IntN(256) < int(junkShare) {
+			readings[i] = int64(i) << (seed % 40)
+			if random.IntN(256) < int(junkShare) {
 				readings[i] += int64(random.Uint64()) >> random.IntN(64)
 			}
 		}

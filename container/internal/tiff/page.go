@@ -173,7 +173,8 @@ func (p *page) readChunks(d *directory, w *storage.Window) (err error) {
 	}
 	offsets, sizes := tagStripOffsets, tagStripSizes
 	p.chunkWidth, p.chunkHeight = p.Width, min(cmp.Or(d.value(w, tagStripRows, 0), p.Height), p.Height)
-	if p.tiled = d.find(tagTileWidth).count > 0; p.tiled {
+	p.tiled = d.find(tagTileWidth).count > 0
+	if p.tiled {
 		p.chunkWidth, p.chunkHeight = d.value(w, tagTileWidth, 0), d.value(w, tagTileHeight, 0)
 		if d.find(tagTileOffsets).count > 0 {
 			offsets, sizes = tagTileOffsets, tagTileSizes
@@ -225,7 +226,8 @@ func (p *page) checkChunks() error {
 		size := int64(p.rows(i) * p.rowSize())
 		joined = joined && offset == p.offsets[0]+total
 		stored := size
-		if total += size; p.coder.expand != nil {
+		total += size
+		if p.coder.expand != nil {
 			stored = p.sizes[i]
 		}
 		if !p.Holds(offset, stored) || size > stored*maxRatio || total > limit {

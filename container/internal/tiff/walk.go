@@ -20,10 +20,14 @@ func (s *stack) walk(ctx context.Context, info *storage.Facts, d *directory, w *
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if room -= int64(len(d.entries)); room < 0 || loop.repeats(offset) {
+		room -= int64(len(d.entries))
+		if room < 0 || loop.repeats(offset) {
 			s.dropRepeats()
 			broken = storage.Damaged("its pages overlap or form a loop")
-		} else if broken = d.load(w, offset); broken == nil {
+			break
+		}
+		broken = d.load(w, offset)
+		if broken == nil {
 			others += s.add(info, d, text, offset)
 		}
 	}
@@ -97,7 +101,8 @@ func (l *loopDetector) repeats(offset int64) bool {
 	if offset == l.mark {
 		return true
 	}
-	if l.steps++; l.steps&(l.steps-1) == 0 {
+	l.steps++
+	if l.steps&(l.steps-1) == 0 {
 		l.mark = offset
 	}
 	return false

@@ -54,7 +54,8 @@ func Ruler(info *frame.Info, first, last, labels int, byNumber bool) []Tick {
 func roundStep(least float64) (step, small int64) {
 	for power := int64(1); ; power *= 10 {
 		for _, digit := range []int64{1, 2, 5} {
-			if step = digit * power; float64(step) >= least || step == 5e18 {
+			step = digit * power
+			if float64(step) >= least || step == 5e18 {
 				return step, max(1, map[int64]int64{1: power / 5, 2: power / 2, 5: power}[digit])
 			}
 		}

@@ -44,7 +44,8 @@ func (m Machine) Simulate(ctx context.Context, frames, stride int) (float64, err
 		if err != nil {
 			return 0, err
 		}
-		if lease.Release(); k == frames/4 {
+		lease.Release()
+		if k == frames/4 {
 			began = time.Now()
 		}
 	}

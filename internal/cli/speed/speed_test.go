@@ -36,7 +36,8 @@ func TestTimingsCountNoCachedFrame(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		const decode = 10 * time.Millisecond
 		src := fixture.NewSource(frame.Layout{Width: 1024, Height: 512, Bits: 8, Pixel: frame.Grey}, 2, 0, func(index int, _ *frame.Frame) error {
-			if time.Sleep(decode); index > 1 {
+			time.Sleep(decode)
+			if index > 1 {
 				return frame.ErrDamaged
 			}
 			return nil

@@ -46,7 +46,8 @@ func (r *Reader) Audit(ctx context.Context) ([]string, error) {
 	w, checked := newWalker(f, r.index.seed, dataStart), dataStart
 	for rec := range w.records(ctx) {
 		report(checked, rec.offset, noRecord)
-		if checked = rec.end(); rec.kind == kindFrame {
+		checked = rec.end()
+		if rec.kind == kindFrame {
 			continue
 		}
 		if _, err := rec.readBody(f, maxAuditedBody); errors.Is(err, frame.ErrDamaged) {

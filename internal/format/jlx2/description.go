@@ -54,7 +54,8 @@ func Describe(info *frame.Info, r frame.Range) Description {
 		RedGain: info.RedGain, BlueGain: info.BlueGain, Metadata: info.Metadata,
 		Cadence: Cadence{First: StampOf(info.Timeline, r.First), Step: 1},
 	}
-	if _, d.Timed = info.Time(r.First); d.Timed && d.Rate > 0 {
+	_, d.Timed = info.Time(r.First)
+	if d.Timed && d.Rate > 0 {
 		d.Cadence.Interval = frame.Seconds(1 / float64(d.Rate))
 	}
 	if r.Len() > 1 {

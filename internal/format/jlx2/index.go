@@ -183,7 +183,8 @@ func (x *index) rebuild(p *page, from int64) error {
 		if first <= i && i <= last {
 			p.entries[i-first] = e
 		}
-		if before, beforeIndex = e.deviation, i; i >= last {
+		before, beforeIndex = e.deviation, i
+		if i >= last {
 			return nil
 		}
 	}

@@ -120,7 +120,8 @@ type watchedReader struct {
 }
 
 func (w *watchedReader) ReadAt(p []byte, offset int64) (int, error) {
-	if w.reads++; w.err != nil {
+	w.reads++
+	if w.err != nil {
 		return 0, w.err
 	}
 	return w.ReaderAt.ReadAt(p, offset)
@@ -147,7 +148,8 @@ func TestReadErrorIsNotDamageAndStatesNoTime(t *testing.T) {
 	if _, known := r.Info().Time(2); !errors.Is(err, w.err) || errors.Is(err, frame.ErrDamaged) || known {
 		t.Errorf("got %v; time known: %v", err, known)
 	}
-	if w.err = nil; s.lost(t, r) != nil {
+	w.err = nil
+	if s.lost(t, r) != nil {
 		t.Error("frames stay lost after the drive is back")
 	}
 }
@@ -167,10 +169,12 @@ func TestFrameCostsTwoDecodesAndItsGroupOneEach(t *testing.T) {
 	r := must(Open(t.Context(), inMemory(s.data)))
 	counter := &countingCodec{Codec: r.codec}
 	r.codec = counter
-	if must(frame.Read(t.Context(), r, 2*sampleGroup-1)); counter.decodes != 2 {
+	must(frame.Read(t.Context(), r, 2*sampleGroup-1))
+	if counter.decodes != 2 {
 		t.Errorf("one frame took %d decodes", counter.decodes)
 	}
-	if s.lost(t, r); counter.decodes != 1+len(s.frames) {
+	s.lost(t, r)
+	if counter.decodes != 1+len(s.frames) {
 		t.Errorf("%d frames took %d decodes", len(s.frames), counter.decodes)
 	}
 }
@@ -251,7 +255,8 @@ func TestTableTurnsCodesIntoSamples(t *testing.T) {
 		table.appendTo(&b)
 		f := frame.New(frame.Layout{Width: 4, Height: 1, Bits: 12, Pixel: frame.Grey})
 		copy(f.Pix16(), []uint16{214, 149, 220, 155})
-		if parseTable(&cursor{data: b}).apply(f); !slices.Equal(f.Pix16(), want) {
+		parseTable(&cursor{data: b}).apply(f)
+		if !slices.Equal(f.Pix16(), want) {
 			t.Errorf("got %v, want %v", f.Pix16(), want)
 		}
 	}

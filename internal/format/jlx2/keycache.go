@@ -42,7 +42,8 @@ func (c *keyCache) acquire(index int) (k *key, found bool) {
 	if k := c.find(index); k != nil {
 		return k, true
 	}
-	if k, _ = c.spare.Get().(*key); k == nil {
+	k, _ = c.spare.Get().(*key)
+	if k == nil {
 		k = &key{request: frame.Request{Frame: frame.New(c.layout)}}
 	}
 	k.request.Index, k.users, k.reads = index, 1, 0
@@ -89,7 +90,8 @@ const runLength = 4
 func (c *keyCache) heading(k *key, index int) int {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if k.reads++; k.reads == 1 {
+	k.reads++
+	if k.reads == 1 {
 		k.firstRead = index
 	}
 	// A smaller cache would lose a key that is still in use.
@@ -106,7 +108,8 @@ func (c *keyCache) release(k *key) {
 }
 
 func (c *keyCache) drop(k *key) {
-	if k.users--; k.users == 0 {
+	k.users--
+	if k.users == 0 {
 		c.spare.Put(k)
 	}
 }

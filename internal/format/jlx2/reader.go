@@ -79,7 +79,8 @@ func (r *Reader) Read(ctx context.Context, requests []frame.Request) {
 	held := make([]use, 0, 16)
 	for i := range requests {
 		var k *key
-		if k, requests[i].Err = r.queue(ctx, batch, &requests[i]); k != nil {
+		k, requests[i].Err = r.queue(ctx, batch, &requests[i])
+		if k != nil {
 			held = append(held, use{k, requests[i].Index})
 		}
 	}

@@ -138,7 +138,8 @@ func (b *Rebuilder) copy(n uint64) error {
 }
 
 func (b *Rebuilder) write(p []byte) error {
-	if b.written += int64(len(p)); b.written > b.description.Originals[b.file].Size {
+	b.written += int64(len(p))
+	if b.written > b.description.Originals[b.file].Size {
 		return errScript
 	}
 	b.digest.Write(p)

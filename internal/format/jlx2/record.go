@@ -127,7 +127,8 @@ func readHeader(f blockfile.File, s seed, offset int64, k kind) (record, error) 
 		return record{}, err
 	}
 	r, ok := parseHeader(data, s)
-	if r.offset = offset; !ok || r.kind != k {
+	r.offset = offset
+	if !ok || r.kind != k {
 		return r, errChecksum
 	}
 	return r, nil

@@ -58,7 +58,8 @@ func (s *Scribe) Frame(ctx context.Context, index int, f *frame.Frame, at packin
 	if s.packed == nil {
 		s.packed = make([]byte, size)
 	}
-	if p.Pack(s.packed, f); bytes.Equal(s.packed, s.original) {
+	p.Pack(s.packed, f)
+	if bytes.Equal(s.packed, s.original) {
 		s.begin(stepFrame, index-s.nextFrame)
 	} else {
 		s.begin(stepPatchedFrame, index-s.nextFrame)

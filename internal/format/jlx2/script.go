@@ -77,7 +77,8 @@ type scriptWriter struct {
 func (s *scriptWriter) write(p []byte) {
 	for len(p) > 0 {
 		n := min(len(p), chunkSize-len(s.plain))
-		if s.plain, p = append(s.plain, p[:n]...), p[n:]; len(s.plain) == chunkSize {
+		s.plain, p = append(s.plain, p[:n]...), p[n:]
+		if len(s.plain) == chunkSize {
 			s.flush()
 		}
 	}

@@ -35,7 +35,8 @@ func (w *walker) next(ctx context.Context) (r record, ok bool) {
 	for w.offset < w.limit && w.fill(ctx) {
 		data := w.window[w.offset-w.windowOffset:]
 		r, ok = parseHeader(data, w.seed)
-		if r.offset = w.offset; ok && r.end() <= w.file.Size {
+		r.offset = w.offset
+		if ok && r.end() <= w.file.Size {
 			w.offset = r.end()
 			return r, true
 		}
@@ -71,7 +72,8 @@ func (w *walker) frames(ctx context.Context) iter.Seq2[int, entry] {
 		last := -1
 		for r := range w.records(ctx) {
 			if f, ok := r.frameFields(); ok && f.index > last && f.index < mostFrames(w.file) {
-				if last = f.index; !yield(f.index, entry{offset: r.offset, size: r.size(), deviation: f.deviation}) {
+				last = f.index
+				if !yield(f.index, entry{offset: r.offset, size: r.size(), deviation: f.deviation}) {
 					return
 				}
 			}

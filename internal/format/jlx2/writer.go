@@ -95,7 +95,8 @@ func (w *Writer) WriteFrame(s Stamp, keyDistance int, block []byte) error {
 	e.size = int(w.size - e.offset)
 	e.appendTo(&w.page, w.last)
 	w.last = e
-	if w.frames++; w.frames%pageFrames == 0 {
+	w.frames++
+	if w.frames%pageFrames == 0 {
 		w.endPage()
 	}
 	return w.err

@@ -30,7 +30,8 @@ func writeBits[S sample](dst []byte, src []S, skip, depth int) {
 	window, held := uint64(dst[0])>>(8-skip), skip
 	for _, s := range src {
 		window = window<<(depth&63) | uint64(s)&(1<<(depth&63)-1)
-		if held += depth; held >= 32 {
+		held += depth
+		if held >= 32 {
 			held -= 32
 			binary.BigEndian.PutUint32(dst, uint32(window>>(held&63)))
 			dst = dst[4:]

@@ -54,11 +54,13 @@ func TestStoredBytesGiveTheirSamples(t *testing.T) {
 			t.Fatalf("%s: %d bytes, %v", name, c.p.Size(c.l), err)
 		}
 		f, packed := frame.New(c.l), make([]byte, len(c.stored))
-		if c.p.Decode(f, []byte(c.stored)); !slices.Equal(samplesOf(f), c.want) {
+		c.p.Decode(f, []byte(c.stored))
+		if !slices.Equal(samplesOf(f), c.want) {
 			t.Errorf("%s: got %v, want %v", name, samplesOf(f), c.want)
 		}
 		c.p.Unpack(f, []byte(c.stored))
-		if c.p.Pack(packed, f); string(packed) != c.stored {
+		c.p.Pack(packed, f)
+		if string(packed) != c.stored {
 			t.Errorf("%s: packed as %x", name, packed)
 		}
 	}
@@ -74,7 +76,8 @@ func TestKernelsAgreeWithTheBitStream(t *testing.T) {
 				random.Read(stored)
 				got, want := &frame.Frame{Layout: l, Pix: fixture.Guarded(t, l.Size(), width%3 > 0)}, frame.New(l)
 				p.unpack(k, got, stored, p.Companded)
-				if readBits(want.Pix16(), stored, 0, p.Depth); p.Companded {
+				readBits(want.Pix16(), stored, 0, p.Depth)
+				if p.Companded {
 					lookUp(want.Pix16(), linear)
 				}
 				if !bytes.Equal(got.Pix, want.Pix) {
@@ -133,7 +136,8 @@ func FuzzPackUndoesUnpack(f *testing.F) {
 		first, second, packed := frame.New(l), frame.New(l), make([]byte, p.Size(l))
 		p.Unpack(first, bytes.Repeat(data, len(packed)/len(data)+1)[:len(packed)])
 		p.Pack(packed, first)
-		if p.Unpack(second, packed); !bytes.Equal(first.Pix, second.Pix) {
+		p.Unpack(second, packed)
+		if !bytes.Equal(first.Pix, second.Pix) {
 			t.Errorf("%+v changes a picture of %v", p, l)
 		}
 	})

@@ -184,7 +184,8 @@ func TestFindingABackgroundReportsProgressAndCanBeCancelled(t *testing.T) {
 	defer cancel()
 	var last progress.Report
 	_, err := Apply(ctx, randomClip(layout(4, 4, 8, frame.Grey), 400, 8).stream(t), specsOf(t, "background=:"), Options{Progress: func(r progress.Report) {
-		if last = r; r.Done == 10 {
+		last = r
+		if r.Done == 10 {
 			cancel()
 		}
 	}})

@@ -61,7 +61,8 @@ func medianByDigits[T sample](ctx context.Context, in input, r frame.Range, medi
 }
 
 func (t *tally[T]) add(f *frame.Frame) {
-	if t.held = append(t.held, as[T](f.Pix)...); len(t.held) == cap(t.held) {
+	t.held = append(t.held, as[T](f.Pix)...)
+	if len(t.held) == cap(t.held) {
 		t.countHeld()
 	}
 }

@@ -27,7 +27,8 @@ func TestVectorKernelsAgreeWithPlainOnes(t *testing.T) {
 			got, want := fixture.Guarded(t, n*size, atEnd), make([]byte, n*size)
 			sums, wantSums := unsafe.Slice((*uint32)(unsafe.Pointer(&fixture.Guarded(t, 4*n, atEnd)[0])), n), make([]uint32, n)
 			vector.sum(sums, rows, offset)
-			if plain.sum(wantSums, rows, offset); !slices.Equal(sums, wantSums) {
+			plain.sum(wantSums, rows, offset)
+			if !slices.Equal(sums, wantSums) {
 				t.Fatalf("the sums of %d rows of %d×%d bytes differ", count, n, size)
 			}
 			for name, run := range map[string]func(k kernels, out []byte){
@@ -36,7 +37,8 @@ func TestVectorKernelsAgreeWithPlainOnes(t *testing.T) {
 				"medians":     func(k kernels, out []byte) { k.median(out, rows, offset) },
 			} {
 				run(vector, got)
-				if run(plain, want); !bytes.Equal(got, want) {
+				run(plain, want)
+				if !bytes.Equal(got, want) {
 					t.Fatalf("the %s of %d rows of %d×%d bytes differ", name, count, n, size)
 				}
 			}

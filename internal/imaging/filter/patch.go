@@ -157,7 +157,8 @@ func (p *patch) refine(scene plane, at image.Point) (dx, dy float64) {
 	products[1][1] += damping
 	products[2][2] += damping
 	fit := solve(products)
-	if dx, dy = fit[1]/fit[0], fit[2]/fit[0]; math.Abs(dx) <= 1 && math.Abs(dy) <= 1 {
+	dx, dy = fit[1]/fit[0], fit[2]/fit[0]
+	if math.Abs(dx) <= 1 && math.Abs(dy) <= 1 {
 		return dx, dy
 	}
 	return 0, 0

@@ -131,7 +131,8 @@ func (in clip) filtered(text string) clip {
 // moved takes each pixel from a source, and reads the new pattern off the first four.
 func (in clip) moved(width, height int, source func(x, y int) (int, int)) clip {
 	l := in[0].Layout
-	if l.Width, l.Height = width, height; l.Pixel.IsBayer() {
+	l.Width, l.Height = width, height
+	if l.Pixel.IsBayer() {
 		old, pattern := strings.TrimPrefix(string(l.Pixel), "bayer-"), "bayer-"
 		for k := range 4 {
 			x, y := source(k%2, k/2)

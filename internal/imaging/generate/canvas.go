@@ -56,7 +56,8 @@ func (c *canvas) stroke(a, b ball, visit func(i int, dx, dy, radius float64)) {
 		for x := left; x <= right; x++ {
 			dx, dy := float64(x)-a.x, float64(y)-a.y
 			part := unit((dx*alongX + dy*alongY) * perLength)
-			if dx, dy = dx-part*alongX, dy-part*alongY; dx*dx+dy*dy < reach*reach {
+			dx, dy = dx-part*alongX, dy-part*alongY
+			if dx*dx+dy*dy < reach*reach {
 				visit(y*c.Width+x, dx, dy, mix(a.radius, b.radius, part))
 			}
 		}

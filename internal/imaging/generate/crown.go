@@ -117,7 +117,8 @@ func (c *canvas) sheet(s *splash, w wall, t float64, half side) {
 			if i > 0 {
 				c.shadeColumn(x, lastY, y, lastShade, shade)
 			}
-			if lastY, lastShade = y, shade; part >= top {
+			lastY, lastShade = y, shade
+			if part >= top {
 				break
 			}
 		}

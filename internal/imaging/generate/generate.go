@@ -83,7 +83,8 @@ func (o *options) set(option string) error {
 			return fmt.Errorf("size: %w", err)
 		}
 	case "frames":
-		if o.frames, err = strconv.Atoi(value); err != nil || o.frames < 1 || o.frames > maxFrames {
+		o.frames, err = strconv.Atoi(value)
+		if err != nil || o.frames < 1 || o.frames > maxFrames {
 			return fmt.Errorf("frames is %q: use a whole number from 1 to %d", value, maxFrames)
 		}
 	case "seed":

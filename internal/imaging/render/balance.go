@@ -11,7 +11,8 @@ import (
 // are left out. The gains are 1 if there is nothing to judge by.
 func GreyWorld(f *frame.Frame, area image.Rectangle) (redGain, blueGain float64) {
 	whole := image.Rect(0, 0, f.Width, f.Height)
-	if area = area.Intersect(whole); area.Empty() {
+	area = area.Intersect(whole)
+	if area.Empty() {
 		area = whole
 	}
 	if f.Pixel == frame.Grey {

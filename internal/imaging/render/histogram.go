@@ -126,7 +126,8 @@ func (h *Histogram) NeedsLevels() bool {
 // ranked returns the value that has rank samples before it.
 func (h *Histogram) ranked(rank int) int {
 	for v, n := range h.Counts {
-		if rank -= int(n); rank < 0 {
+		rank -= int(n)
+		if rank < 0 {
 			return v
 		}
 	}

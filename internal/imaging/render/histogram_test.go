@@ -46,7 +46,8 @@ func TestBinsHoldMeanCounts(t *testing.T) {
 	h := Histogram{Counts: []uint32{1, 3, 10, 20}}
 	for _, want := range [][]float64{{2, 15}, {1, 1, 3, 3, 10, 10, 20, 20}} {
 		got := make([]float64, len(want))
-		if h.Bins(got, 0, 3); !slices.Equal(got, want) {
+		h.Bins(got, 0, 3)
+		if !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	}

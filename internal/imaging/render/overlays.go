@@ -47,7 +47,8 @@ type Facts struct {
 // time and frame number at the top left, speed at the top right, the caption at
 // the bottom left and the scale bar at the bottom right.
 func (r *Renderer) Annotate(dst *image.RGBA, area image.Rectangle, o Overlays, facts Facts) {
-	if area = area.Intersect(dst.Rect); area.Empty() || o == (Overlays{}) {
+	area = area.Intersect(dst.Rect)
+	if area.Empty() || o == (Overlays{}) {
 		return
 	}
 	page := r.lettering.page(dst, area)
@@ -71,7 +72,8 @@ func (r *Renderer) Annotate(dst *image.RGBA, area image.Rectangle, o Overlays, f
 
 // Label writes a line of text in a corner of area, in the overlays' style.
 func (r *Renderer) Label(dst *image.RGBA, area image.Rectangle, corner Corner, text string) {
-	if area = area.Intersect(dst.Rect); !area.Empty() {
+	area = area.Intersect(dst.Rect)
+	if !area.Empty() {
 		page := r.lettering.page(dst, area)
 		page.write(corner, text)
 	}

@@ -56,7 +56,8 @@ func (p *page) write(corner Corner, text string) {
 func (p *page) lineEnd(text string, room int) int {
 	space, width := 0, 0
 	for i, r := range text {
-		switch width += p.glyph(r).advance; {
+		width += p.glyph(r).advance
+		switch {
 		case r == '\n':
 			return i
 		case r == ' ':

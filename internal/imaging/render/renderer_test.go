@@ -220,7 +220,8 @@ func TestVectorKernelsDrawWhatPlainOnesDo(t *testing.T) {
 			q, want := Quality(random.IntN(2)), image.NewRGBA(image.Rect(0, 0, 1+random.IntN(120), 8))
 			got := &image.RGBA{Pix: fixture.Guarded(t, len(want.Pix), round%2 == 0), Stride: want.Stride, Rect: want.Rect}
 			(&Renderer{kernels: &plainKernels}).Draw(want, f, v, s, q)
-			if reused.Draw(got, f, v, s, q); !bytes.Equal(got.Pix, want.Pix) {
+			reused.Draw(got, f, v, s, q)
+			if !bytes.Equal(got.Pix, want.Pix) {
 				t.Fatalf("%v, %+v, %+v: the pictures differ", l, v, s)
 			}
 		}

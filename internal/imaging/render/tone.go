@@ -51,7 +51,8 @@ const shallowSteps = 16
 // prepare rebuilds the tables if the settings or the kind of sample changed.
 func (t *tone) prepare(s Settings, l frame.Layout) {
 	l.Width, l.Height = 0, 0
-	if s = s.Resolved(l); s == t.settings && l == t.layout {
+	s = s.Resolved(l)
+	if s == t.settings && l == t.layout {
 		return
 	}
 	t.settings, t.layout = s, l

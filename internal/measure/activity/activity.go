@@ -62,7 +62,8 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 		}
 		<-idle
 		filling, judged = chunk{judged.sums[:0], judged.places[:0]}, filling
-		if spans = spans[1:]; len(spans) > 0 {
+		spans = spans[1:]
+		if len(spans) > 0 {
 			shared := judged.find(spans[0].start)
 			filling = chunk{append(filling.sums, judged.sums[shared*grid.Cells():]...), append(filling.places, judged.places[shared:]...)}
 		}

@@ -60,7 +60,8 @@ func (d *detector) windows() (across, down int) { return max(1, d.Columns-1), ma
 
 // judge writes the part of the curve that a chunk is responsible for.
 func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
-	if d.sums, d.frames = c.sums, len(c.places); d.frames < MinFrames {
+	d.sums, d.frames = c.sums, len(c.places)
+	if d.frames < MinFrames {
 		return
 	}
 	first, last := c.find(s.first), c.find(s.last+1)-1

@@ -47,7 +47,8 @@ func (j *judge) judgeRow(y int) {
 			limits[scale] = notable * j.threshold * noise * j.colour[scale]
 		}
 		calm := &j.calm[y*j.Columns+x]
-		if *calm = min(*calm, noise); noise > restless*j.usual || j.totals.exceeds(limits, j.first, j.last) {
+		*calm = min(*calm, noise)
+		if noise > restless*j.usual || j.totals.exceeds(limits, j.first, j.last) {
 			j.examine(image.Pt(x, y), values, j.slopes[x], j.bands[x], calm)
 		}
 	}

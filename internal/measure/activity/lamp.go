@@ -84,7 +84,8 @@ func witnesses(tiles, means []float64) []int {
 				changes++
 			}
 		}
-		if all = append(all, i); mean > dark && changes > frames/2 {
+		all = append(all, i)
+		if mean > dark && changes > frames/2 {
 			able = append(able, i)
 		}
 	}

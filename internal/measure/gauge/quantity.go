@@ -26,7 +26,8 @@ func (u Unit) PerSecond(order int) Unit { return u + [...]Unit{"", "/s", "/s²"}
 // Suited returns the multiple of u that people use for values of this size, and
 // how many of it make one u. Only plain metres have multiples.
 func (u Unit) Suited(size float64) (Unit, float64) {
-	switch size = math.Abs(size); {
+	size = math.Abs(size)
+	switch {
 	case u != Metres || size >= 1:
 		return u, 1
 	case size >= 1e-4 || size == 0:

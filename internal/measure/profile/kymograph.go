@@ -24,7 +24,8 @@ type Kymograph struct {
 
 func (k Kymograph) layout() frame.Layout {
 	l := k.Stream.Info().Layout
-	if l.Width, l.Height = k.Len(), k.Range.Len(); l.Pixel.IsBayer() {
+	l.Width, l.Height = k.Len(), k.Range.Len()
+	if l.Pixel.IsBayer() {
 		l.Pixel = frame.Grey
 	}
 	return l
@@ -107,7 +108,8 @@ func (r *kymographRows) At(x, y int) color.Color {
 	channels := r.shape.Channels()
 	var rgb [3]uint16
 	for i := range rgb {
-		if rgb[i] = uint16(math.Round(r.row(y)[x*channels+i%channels])); r.shape.Bits <= 8 {
+		rgb[i] = uint16(math.Round(r.row(y)[x*channels+i%channels]))
+		if r.shape.Bits <= 8 {
 			rgb[i] *= 0x101
 		}
 	}

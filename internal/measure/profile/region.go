@@ -31,7 +31,8 @@ type Brightness struct {
 // Region returns the brightness of the part of a box that lies in the picture.
 func Region(ctx context.Context, stream *scheduler.Stream, r frame.Range, box image.Rectangle, report progress.Func) (*Brightness, error) {
 	b := &Brightness{Info: stream.Info(), Range: r}
-	if box = box.Intersect(image.Rect(0, 0, b.Info.Width, b.Info.Height)); box.Empty() {
+	box = box.Intersect(image.Rect(0, 0, b.Info.Width, b.Info.Height))
+	if box.Empty() {
 		return nil, errors.New("the region is outside the picture: draw it again inside")
 	}
 	err := stream.Each(ctx, r, func(_ int, f *frame.Frame) error {

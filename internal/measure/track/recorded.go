@@ -60,7 +60,8 @@ func (e Extension) Follow(ctx context.Context, chain *filter.Chain, report progr
 	// The longer run goes first, and settles the size of the patch for both.
 	slices.SortStableFunc(jobs, func(a, b Job) int { return b.Range.Len() - a.Range.Len() })
 	for _, job := range jobs {
-		if job.Seeds, job.Progress = []Seed{seed}, report; len(runs) > 0 && job.Range.Len() == 1 {
+		job.Seeds, job.Progress = []Seed{seed}, report
+		if len(runs) > 0 && job.Range.Len() == 1 {
 			break
 		}
 		tracks, err := Follow(ctx, chain.Stream, job)

@@ -87,7 +87,8 @@ func (a AVI) writeFrames(w *writer, p part) {
 		size, offset := a.size(i), int(w.at-movi)
 		oldIndex = append(append(oldIndex, "00db"...), fields{0: 16, 4: offset, 8: size}.record(12)...)
 		newIndex = append(newIndex, fields{0: offset + 8, 4: size}.record(8)...)
-		if w.bytes(chunkHeader("00db", size)); size > 0 {
+		w.bytes(chunkHeader("00db", size))
+		if size > 0 {
 			w.picture(a.Recording, a.packing(), i)
 			w.skip(size & 1)
 		}

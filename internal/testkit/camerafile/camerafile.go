@@ -111,7 +111,8 @@ func (w *writer) flush() {
 }
 
 func (w *writer) bytes(b []byte) {
-	if w.held, w.at = append(w.held, b...), w.at+int64(len(b)); len(w.held) > 1<<20 {
+	w.held, w.at = append(w.held, b...), w.at+int64(len(b))
+	if len(w.held) > 1<<20 {
 		w.flush()
 	}
 }

@@ -16,7 +16,8 @@ func WithRate(src frame.Source, rate frame.Rate) frame.Source {
 	old := src.Info()
 	info := *old
 	info.Rate, info.Stamped, info.Timeline = rate, false, retime(old, rate)
-	if info.HeaderRate = 0; old.Rate != rate {
+	info.HeaderRate = 0
+	if old.Rate != rate {
 		info.HeaderRate = old.Rate
 	}
 	return relabel.Source(src, &info, nil)

@@ -45,7 +45,8 @@ func readText(f *os.File) ([]byte, error) {
 		size = MaxSize // Growing to it would take twice as much.
 	}
 	text := bytes.NewBuffer(make([]byte, 0, size+1+bytes.MinRead))
-	if _, err = text.ReadFrom(io.LimitReader(f, MaxSize+1)); text.Len() > MaxSize {
+	_, err = text.ReadFrom(io.LimitReader(f, MaxSize+1))
+	if text.Len() > MaxSize {
 		return nil, errTooLarge
 	}
 	return text.Bytes(), err
@@ -71,14 +72,16 @@ func checkLimits(text []byte) error {
 				i++
 			}
 		case c == '[' || c == '{':
-			if depth++; depth > maxDepth {
+			depth++
+			if depth > maxDepth {
 				return refuse("lists and fields may nest %d deep at most", maxDepth)
 			}
 			inList[depth], start = c == '[', i
 		case c == ']' || c == '}':
 			depth, start = max(0, depth-1), i
 		case c == ',':
-			if start = i; inList[depth] {
+			start = i
+			if inList[depth] {
 				entries++
 			}
 			if entries >= MaxEntries {

@@ -29,7 +29,8 @@ func Parse(text string) (Frames, error) {
 		return s, syntaxError(text)
 	}
 	for i, part := range parts {
-		if part = strings.TrimSpace(part); part == "" {
+		part = strings.TrimSpace(part)
+		if part == "" {
 			continue
 		}
 		n, err := strconv.ParseInt(part, 10, 48)

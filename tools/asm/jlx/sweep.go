@@ -63,7 +63,8 @@ func (s *sweep) scratch(size int) operand.Mem {
 		})
 	}
 	start := (s.stackUsed + size - 1) / size * size
-	if s.stackUsed = start + size; s.stackUsed > scratchSize {
+	s.stackUsed = start + size
+	if s.stackUsed > scratchSize {
 		panic("the kernel needs more scratch")
 	}
 	return pointee(s.stack).Offset(start)

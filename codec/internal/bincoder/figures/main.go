@@ -85,7 +85,8 @@ func paperTest(x float64, decisions int) (float64, error) {
 	}
 	draw(&chances, decisions, func(drawn *[period]uint8) {
 		var taken [period]uint8
-		if d.Take(levels[:], taken[:]); taken != *drawn {
+		d.Take(levels[:], taken[:])
+		if taken != *drawn {
 			wrong++
 		}
 	})

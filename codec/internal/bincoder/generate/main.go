@@ -77,7 +77,8 @@ func partition(codes []*merged.Rated) (bins []bin) {
 	for n := 1; n <= binCount; n++ {
 		for to := range best {
 			for from, b := range &best[to] {
-				if b.cost += ending[n-1][from].cost; b.code != nil && b.cost < ending[n][to].cost {
+				b.cost += ending[n-1][from].cost
+				if b.code != nil && b.cost < ending[n][to].cost {
 					ending[n][to] = b
 				}
 			}

@@ -31,7 +31,8 @@ func (e *Encoder) choose(f *frame.Frame) (best filter, search bool) {
 	rows := min(f.Height, max(f.Height/trialSpacing, minTrial/f.Stride()+1, 4))
 	for kind := range filters {
 		e.huffman.tally(e.sample(f, kind, rows, 1))
-		if bits[kind] = information(e.huffman.counts[:]); bits[kind] < bits[best] {
+		bits[kind] = information(e.huffman.counts[:])
+		if bits[kind] < bits[best] {
 			best = kind
 		}
 	}

@@ -127,10 +127,11 @@ func (p *Player) State() State {
 func (p *Player) Picture() Picture {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.picture.Lease != nil {
-		p.picture.Lease.Retain()
+	picture := p.picture
+	if picture.Lease != nil {
+		picture.Lease = picture.Lease.Retain()
 	}
-	return p.picture
+	return picture
 }
 
 // Painted tells the player that a picture has reached the screen. Steps and

@@ -8,18 +8,18 @@ type cache struct {
 	// lasting frames stay until their memory is needed. Fleeting ones, made
 	// for a single pass, go as soon as the plan no longer expects them.
 	lasting, fleeting entryList
-	unused            []*Lease
+	unused            []*entry
 }
 
 // begin enters a frame that w is about to compute.
-func (c *cache) begin(st *Stream, index int, w *worker, lasting bool) *Lease {
-	var e *Lease
+func (c *cache) begin(st *Stream, index int, w *worker, lasting bool) *entry {
+	var e *entry
 	if n := len(c.unused); n > 0 {
 		e, c.unused = c.unused[n-1], c.unused[:n-1]
 	} else {
-		e = new(Lease)
+		e = new(entry)
 	}
-	*e = Lease{stream: st, index: index, maker: w, lasting: lasting}
+	*e = entry{stream: st, index: index, maker: w, lasting: lasting}
 	e.frame.Layout = st.info.Layout
 	st.entries[index] = e
 	return e
@@ -27,7 +27,7 @@ func (c *cache) begin(st *Stream, index int, w *worker, lasting bool) *Lease {
 
 // finish makes a computed frame available. Failures are fleeting, so that a
 // read error is tried again on a later visit.
-func (c *cache) finish(e *Lease, err error) {
+func (c *cache) finish(e *entry, err error) {
 	e.maker, e.err = nil, err
 	if e.lasting && err == nil {
 		c.lasting.push(e)
@@ -37,7 +37,7 @@ func (c *cache) finish(e *Lease, err error) {
 }
 
 // forget removes an entry. Its memory is free once it is no longer pinned.
-func (c *cache) forget(e *Lease) {
+func (c *cache) forget(e *entry) {
 	if e.stream.entries[e.index] == e {
 		delete(e.stream.entries, e.index)
 	}
@@ -49,21 +49,25 @@ func (c *cache) forget(e *Lease) {
 	}
 }
 
-func (c *cache) unpin(e *Lease) {
+func (c *cache) unpin(e *entry) {
 	e.pins--
 	if e.pins == 0 && e.list == nil {
 		c.recycle(e)
 	}
 }
 
-func (c *cache) recycle(e *Lease) {
+func (c *cache) recycle(e *entry) {
+	if e.escaped {
+		c.pool.give(nil, e.frame.Size())
+		return
+	}
 	c.pool.give(e.frame.Pix, e.frame.Size())
 	e.frame.Pix = nil
 	c.unused = append(c.unused, e)
 }
 
 // keep marks a frame as just used, and worth keeping.
-func (c *cache) keep(e *Lease) {
+func (c *cache) keep(e *entry) {
 	e.list.remove(e)
 	c.lasting.push(e)
 }
@@ -113,11 +117,11 @@ func (c *cache) evict(p *plan) bool {
 // An entryList links entries in order of use, without allocating as
 // container/list would.
 type entryList struct {
-	oldest, newest *Lease
+	oldest, newest *entry
 	length         int
 }
 
-func (l *entryList) push(e *Lease) {
+func (l *entryList) push(e *entry) {
 	e.list, e.older, e.newer = l, l.newest, nil
 	if l.newest != nil {
 		l.newest.newer = e
@@ -128,7 +132,7 @@ func (l *entryList) push(e *Lease) {
 	l.length++
 }
 
-func (l *entryList) remove(e *Lease) {
+func (l *entryList) remove(e *entry) {
 	if e.older != nil {
 		e.older.newer = e.newer
 	} else {

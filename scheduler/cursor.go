@@ -143,7 +143,7 @@ func (c *Cursor) PeekNear(target, from int) (*Lease, error) {
 	s := c.stream.scheduler
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	var best *Lease
+	var best *entry
 	low, high := min(target, from), max(target, from)
 	for index, e := range c.stream.entries {
 		if index <= low || index >= high || !e.done() || e.err != nil {
@@ -244,7 +244,7 @@ func (c *Cursor) collect(index int) (*Lease, error) {
 	return lease, err
 }
 
-func (c *Cursor) lend(e *Lease) (*Lease, error) {
+func (c *Cursor) lend(e *entry) (*Lease, error) {
 	if e == nil || !e.done() {
 		return nil, ErrNotReady
 	}
@@ -255,9 +255,7 @@ func (c *Cursor) lend(e *Lease) (*Lease, error) {
 	if c.lasting {
 		s.cache.keep(e)
 	}
-	e.pins++
-	s.leases++
-	return e, nil
+	return s.newLease(e, nil), nil
 }
 
 // look brings the outlook up to date, far enough ahead to keep depth frames

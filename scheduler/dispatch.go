@@ -58,7 +58,7 @@ func (s *Scheduler) replan() {
 // during steady play, where a frame that comes late is still worth showing.
 func (s *Scheduler) cancelStale() {
 	for _, w := range s.workers.busy {
-		if !w.makes(func(e *Lease) bool { _, wanted := s.plan.claims[e.key()]; return wanted }) {
+		if !w.makes(func(e *entry) bool { _, wanted := s.plan.claims[e.key()]; return wanted }) {
 			w.abandon()
 		}
 	}
@@ -74,7 +74,7 @@ func (s *Scheduler) start(tasks []task) bool {
 	w.idle = !first.urgent && s.cursors[s.plan.claims[first.stream.key(first.index)].by].priority == Idle
 	for _, t := range tasks {
 		needed := t.lead <= 0 && (t.lead == demanded || len(s.workers.busy) == 0 && len(w.entries) == 0)
-		if !slices.ContainsFunc(w.entries, func(e *Lease) bool { return e.index == t.index }) && !s.assign(w, t, needed) {
+		if !slices.ContainsFunc(w.entries, func(e *entry) bool { return e.index == t.index }) && !s.assign(w, t, needed) {
 			break
 		}
 	}
@@ -83,7 +83,7 @@ func (s *Scheduler) start(tasks []task) bool {
 		return false
 	}
 	if w.stream.serial {
-		slices.SortFunc(w.entries, func(a, b *Lease) int { return cmp.Compare(a.index, b.index) })
+		slices.SortFunc(w.entries, func(a, b *entry) int { return cmp.Compare(a.index, b.index) })
 	}
 	w.stream.jobs++
 	s.workers.launch(w)

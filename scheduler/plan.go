@@ -155,6 +155,6 @@ func (p *plan) wantInputs(st *Stream, index, lead int, c claim) (ready bool) {
 
 // worthRedoing reports whether a frame would come sooner alone than with the
 // batch that is making it.
-func (l *Lease) worthRedoing() bool {
-	return !l.done() && l.stream.lanes > 1 && !l.stream.serial && len(l.maker.entries) > 1 && !l.maker.urgent
+func (e *entry) worthRedoing() bool {
+	return !e.done() && e.stream.lanes > 1 && !e.stream.serial && len(e.maker.entries) > 1 && !e.maker.urgent
 }

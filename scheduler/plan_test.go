@@ -43,7 +43,7 @@ func TestNextJob(t *testing.T) {
 		src.Batch = 4
 		st := sourceStream(src)
 		for _, index := range c.ready {
-			st.entries[index] = &Lease{stream: st, index: index}
+			st.entries[index] = &entry{stream: st, index: index}
 		}
 		var outlooks []*outlook
 		for _, o := range c.outlooks {

@@ -51,6 +51,8 @@ type Scheduler struct {
 	cursors []*Cursor
 	lastID  streamID
 	leases  int
+	// freshLeases have never been handed out.
+	freshLeases []Lease
 	// outlooks, batch and needs are scratch space.
 	outlooks []*outlook
 	batch    []task

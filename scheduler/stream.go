@@ -34,7 +34,7 @@ type Stream struct {
 	// blockSize is that of the buffer lent for a stored block, if any.
 	frameSize, blockSize int
 
-	entries map[int]*Lease
+	entries map[int]*entry
 	damaged map[int]struct{}
 	storage storageSpeed
 	jobs    int
@@ -45,7 +45,7 @@ func newStream(info *frame.Info, lanes, bytesTouched int) *Stream {
 	grain := min(grainFrames, grainBytes/max(bytesTouched, 1))
 	return &Stream{
 		info: info, frameSize: info.Size(), lanes: lanes, batch: max(1, grain/lanes) * lanes,
-		entries: map[int]*Lease{}, damaged: map[int]struct{}{},
+		entries: map[int]*entry{}, damaged: map[int]struct{}{},
 	}
 }
 

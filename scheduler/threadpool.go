@@ -89,7 +89,7 @@ func (p *threadPool) makeWay(threads int, plan *plan) {
 	if plan.drawing {
 		threads -= 2
 	}
-	isUrgent := func(e *Lease) bool { return plan.claims[e.key()].urgent }
+	isUrgent := func(e *entry) bool { return plan.claims[e.key()].urgent }
 	for _, w := range p.busy {
 		w.awaited = plan.urgent && w.makes(isUrgent)
 		if w.awaited {

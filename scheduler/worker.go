@@ -34,10 +34,10 @@ type worker struct {
 	// being waited for now.
 	urgent, awaited, idle bool
 
-	entries []*Lease
+	entries []*entry
 	buffers [][]byte
 	// inputs are those of all entries, and inputEnds says where each one's end.
-	inputs    []*Lease
+	inputs    []*entry
 	inputEnds []int
 
 	requests   []frame.Request
@@ -56,7 +56,7 @@ func (w *worker) reset() {
 
 // makes reports whether the job has a frame that matches, and that no other
 // job has taken over.
-func (w *worker) makes(match func(*Lease) bool) bool {
+func (w *worker) makes(match func(*entry) bool) bool {
 	for _, e := range w.entries {
 		if w.stream.entries[e.index] == e && match(e) {
 			return true

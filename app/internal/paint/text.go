@@ -5,16 +5,12 @@ package paint
 import (
 	"image"
 	"image/color"
-	"image/draw"
-	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/internal/imaging/lettering"
 )
 
 // A Style says how text is drawn. Its zero value is the window's ordinary text.
@@ -32,19 +28,8 @@ func (s Surface) Text(at fyne.Position, text string, style Style) float32 {
 		style.Colour = look.Text
 	}
 	face, width := s.face(style), s.TextWidth(text, style)
-	x, baseline := s.Pixel(leftEdge(at.X, width, style.Align)), s.Pixel(at.Y)+face.rise
-	for _, r := range text {
-		g := face.glyph(r)
-		area := g.mask.Rect.Add(image.Pt(x, baseline)).Intersect(s.Pixels.Rect)
-		for py := area.Min.Y; py < area.Max.Y; py++ {
-			for px := area.Min.X; px < area.Max.X; px++ {
-				if coverage := g.mask.Pix[g.mask.PixOffset(px-x, py-baseline)]; coverage > 0 {
-					blend(s.Pixels.Pix[s.Pixels.PixOffset(px, py):], style.Colour, coverage)
-				}
-			}
-		}
-		x += g.advance
-	}
+	pen := image.Pt(s.Pixel(leftEdge(at.X, width, style.Align)), face.CentredBaseline(s.Pixel(at.Y)))
+	face.Draw(s.Pixels, s.Pixels.Rect, pen, text, style.Colour)
 	return width
 }
 
@@ -63,11 +48,7 @@ func (s Surface) Label(at fyne.Position, text string, style Style) {
 
 // TextWidth measures one line.
 func (s Surface) TextWidth(text string, style Style) float32 {
-	face, width := s.face(style), 0
-	for _, r := range text {
-		width += face.glyph(r).advance
-	}
-	return float32(width) / s.Scale
+	return float32(s.face(style).Width(text)) / s.Scale
 }
 
 func leftEdge(x, width float32, align fyne.TextAlign) float32 {
@@ -87,54 +68,16 @@ func (s Style) size() float32 {
 	return s.Size
 }
 
-// A face holds the glyphs drawn so far at one size in pixels.
-type face struct {
-	font font.Face
-	// rise is half the height of a digit.
-	rise   int
-	glyphs map[rune]*glyph
-}
-
-type glyph struct {
-	mask    *image.Alpha
-	advance int
-}
-
 var (
-	faces    = map[int]*face{}
-	typeface = sync.OnceValue(func() *opentype.Font {
-		return must(opentype.Parse(theme.DefaultTextFont().Content()))
-	})
+	themeFont = lettering.NewFont(theme.DefaultTextFont().Content())
+	// faces holds those used so far, by their size in pixels.
+	faces = map[int]*lettering.Face{}
 )
 
-// must is for Fyne's built-in font, which cannot fail to load.
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func (s Surface) face(style Style) *face {
+func (s Surface) face(style Style) *lettering.Face {
 	pixels := max(1, s.Pixel(style.size()))
-	f := faces[pixels]
-	if f == nil {
-		f = &face{font: must(opentype.NewFace(typeface(), &opentype.FaceOptions{Size: float64(pixels), DPI: 72})), glyphs: map[rune]*glyph{}}
-		f.rise = (f.font.Metrics().CapHeight / 2).Round()
-		faces[pixels] = f
+	if faces[pixels] == nil {
+		faces[pixels] = themeFont.NewFace(float64(pixels))
 	}
-	return f
-}
-
-func (f *face) glyph(r rune) *glyph {
-	g := f.glyphs[r]
-	if g == nil {
-		area, mask, origin, advance, _ := f.font.Glyph(fixed.Point26_6{}, r)
-		g = &glyph{mask: image.NewAlpha(area), advance: advance.Round()}
-		if mask != nil {
-			draw.Draw(g.mask, area, mask, origin, draw.Src)
-		}
-		f.glyphs[r] = g
-	}
-	return g
+	return faces[pixels]
 }

@@ -5,10 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/gomedium"
-	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
+	"example.org/jlx/internal/imaging/lettering"
 )
 
 // The ruler is glass, and stands in the pool in the plane of the fall.
@@ -75,18 +72,10 @@ func overlap(pixel, from, to float64) float64 { return unit(min(pixel+0.5, to) -
 // rulerDigits returns the ruler's lettering, which begins at left.
 func rulerDigits(c camera, area image.Rectangle, left float64) *image.Alpha {
 	mask := image.NewAlpha(area)
-	typeface, err := opentype.Parse(gomedium.TTF)
-	if err != nil {
-		panic(err) // The font is part of the program.
-	}
-	face, err := opentype.NewFace(typeface, &opentype.FaceOptions{Size: digitSize * c.scale, DPI: 72})
-	if err != nil {
-		panic(err)
-	}
-	pen := font.Drawer{Dst: mask, Src: image.Opaque, Face: face}
+	face := lettering.GoMedium.NewFace(digitSize * c.scale)
 	write := func(text string, height float64) {
-		pen.Dot = fixed.Point26_6{X: fixed.Int26_6(64 * left), Y: fixed.Int26_6(64 * (c.y + 0.5 - (height-0.36*digitSize)*c.scale))}
-		pen.DrawString(text)
+		baseline := c.y + 0.5 - (height-0.36*digitSize)*c.scale
+		face.DrawMask(mask, left, baseline, text)
 	}
 	write("mm", 2.6)
 	for mark := 10; mark < rulerLength; mark += 10 {

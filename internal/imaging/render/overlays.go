@@ -51,7 +51,7 @@ func (r *Renderer) Annotate(dst *image.RGBA, area image.Rectangle, o Overlays, f
 	if area.Empty() || o == (Overlays{}) {
 		return
 	}
-	page := r.lettering.page(dst, area)
+	page := r.newPage(dst, area)
 	var line [32]byte
 	if info := facts.Info; info != nil && facts.Index >= 0 && facts.Index < info.Frames {
 		if t, known := info.Time(facts.Index); known && o.Time {
@@ -74,7 +74,7 @@ func (r *Renderer) Annotate(dst *image.RGBA, area image.Rectangle, o Overlays, f
 func (r *Renderer) Label(dst *image.RGBA, area image.Rectangle, corner Corner, text string) {
 	area = area.Intersect(dst.Rect)
 	if !area.Empty() {
-		page := r.lettering.page(dst, area)
+		page := r.newPage(dst, area)
 		page.write(corner, text)
 	}
 }
@@ -138,7 +138,7 @@ func (p *page) scaleBar(metresPerPixel float64, label *barLabel) {
 	}
 	metres, text := label.of(longest)
 	length, thickness := int(math.Round(metres/metresPerPixel)), max(2, p.size/5)
-	textWidth := p.width(text)
+	textWidth := p.face.Width(text)
 	box := p.plate(BottomRight, max(length, textWidth), p.lineHeight()+thickness+p.padding())
 	p.text(image.Pt(box.Min.X+(box.Dx()-textWidth)/2, box.Min.Y), text)
 	left, bottom := box.Min.X+(box.Dx()-length)/2, box.Max.Y-p.padding()

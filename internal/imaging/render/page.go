@@ -2,9 +2,17 @@ package render
 
 import (
 	"image"
+	"image/color"
+	"math"
 	"strings"
+	"unicode"
 	"unicode/utf8"
+
+	"example.org/jlx/internal/imaging/lettering"
 )
+
+// minTextSize is the smallest em, in pixels, that survives video compression.
+const minTextSize = 12
 
 // A Corner is where a label goes.
 type Corner int
@@ -19,14 +27,26 @@ const (
 
 // A page lays out labels in one area: white on dark plates, to be read on any picture.
 type page struct {
-	*lettering
+	face *lettering.Face
+	size int // of the face's em
 	dst  *image.RGBA
 	area image.Rectangle
 	// taken is the room that each corner's plates have used.
 	taken [4]image.Point
 }
 
-func (p *page) padding() int { return max(2, p.size/3) }
+// newPage returns an empty page, with the size of text that suits area.
+func (r *Renderer) newPage(dst *image.RGBA, area image.Rectangle) page {
+	side := min(math.Sqrt(float64(area.Dx()*area.Dy())), 2*float64(min(area.Dx(), area.Dy())))
+	if size := max(minTextSize, int(6+side/42)); size != r.textSize {
+		r.face, r.textSize = lettering.GoMedium.NewFace(float64(size)), size
+	}
+	return page{face: r.face, size: r.textSize, dst: dst, area: area}
+}
+
+func (p *page) padding() int    { return max(2, p.size/3) }
+func (p *page) lineHeight() int { return p.size * 7 / 5 }
+func (p *page) baseline() int   { return (p.lineHeight() + p.size*3/4) / 2 }
 
 // write puts text in a corner, on as many lines as it needs.
 func (p *page) write(corner Corner, text string) {
@@ -41,7 +61,9 @@ func (p *page) write(corner Corner, text string) {
 	count, widest := 0, 0
 	for text = strings.TrimSpace(text); text != "" && count < len(lines); count++ {
 		end := p.lineEnd(text, room)
-		lines[count], widest, text = text[:end], max(widest, p.width(text[:end])), strings.TrimSpace(text[end:])
+		lines[count] = strings.Map(controlToSpace, text[:end])
+		widest = max(widest, p.face.Width(lines[count]))
+		text = strings.TrimSpace(text[end:])
 	}
 	if count == 0 {
 		return
@@ -52,11 +74,18 @@ func (p *page) write(corner Corner, text string) {
 	}
 }
 
+func controlToSpace(r rune) rune {
+	if unicode.IsControl(r) {
+		return ' '
+	}
+	return r
+}
+
 // lineEnd returns how much of text fits on a line: whole words, if any does.
 func (p *page) lineEnd(text string, room int) int {
 	space, width := 0, 0
 	for i, r := range text {
-		width += p.glyph(r).advance
+		width += p.face.Advance(controlToSpace(r))
 		switch {
 		case r == '\n':
 			return i
@@ -97,19 +126,6 @@ func (p *page) plate(corner Corner, width, height int) image.Rectangle {
 
 // text draws one line, given its top left corner.
 func (p *page) text(at image.Point, line string) {
-	at.Y += p.baseline()
-	for _, r := range line {
-		g := p.glyph(r)
-		ink := g.mask.Rect.Add(at).Intersect(p.area)
-		for y := ink.Min.Y; y < ink.Max.Y; y++ {
-			for x := ink.Min.X; x < ink.Max.X; x++ {
-				alpha := uint32(g.mask.Pix[g.mask.PixOffset(x-at.X, y-at.Y)])
-				rgb := p.dst.Pix[p.dst.PixOffset(x, y):][:3]
-				for c, v := range rgb {
-					rgb[c] = v + uint8((uint32(255-v)*alpha+127)/255)
-				}
-			}
-		}
-		at.X += g.advance
-	}
+	white := color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xff}
+	p.face.Draw(p.dst, p.area, at.Add(image.Pt(0, p.baseline())), line, white)
 }

@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/cpu"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/imaging/lettering"
 )
 
 // Quality chooses between speed and the best picture.
@@ -33,11 +34,12 @@ type Renderer struct {
 	tone    tone
 	scaler  scaler
 
-	lettering lettering
-	clock     units.Clock
-	clockFor  *frame.Info
-	speed     speedLabel
-	bar       barLabel
+	face     *lettering.Face
+	textSize int
+	clock    units.Clock
+	clockFor *frame.Info
+	speed    speedLabel
+	bar      barLabel
 }
 
 // Draw fills dst with a view of f and the background around it. A nil f leaves

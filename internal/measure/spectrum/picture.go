@@ -6,11 +6,7 @@ import (
 	"image/draw"
 	"slices"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/math/fixed"
-	"gonum.org/v1/plot"
-	plotfont "gonum.org/v1/plot/font"
-
+	"example.org/jlx/internal/imaging/lettering"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/luma"
 	"example.org/jlx/internal/measure/sheet"
@@ -62,16 +58,17 @@ func (m *Map) Picture() image.Image {
 
 // label writes on a dark plate, unless that would hide much of the picture.
 func label(out *image.RGBA, text string, at image.Point) {
-	sans := plotfont.DefaultCache.Lookup(plotfont.Font{Typeface: plot.DefaultFont.Typeface, Variant: "Sans"}, plotfont.Length(max(11, out.Rect.Dx()/60)))
-	pen := font.Drawer{Dst: out, Src: image.White, Face: sans.FontFace(72)}
-	size := image.Pt(pen.MeasureString(text).Ceil()+6, pen.Face.Metrics().Height.Ceil()+2)
+	const padding = 3
+	em := max(11, out.Rect.Dx()/60)
+	face := lettering.GoMedium.NewFace(float64(em))
+	size := image.Pt(face.Width(text)+2*padding, em*7/5)
 	if 2*size.X > out.Rect.Dx() || 4*size.Y > out.Rect.Dy() {
 		return
 	}
 	at = image.Pt(max(0, min(at.X-size.X/2, out.Rect.Dx()-size.X)), max(0, min(at.Y-size.Y/2, out.Rect.Dy()-size.Y)))
 	draw.Draw(out, image.Rectangle{at, at.Add(size)}, image.NewUniform(color.NRGBA{A: 170}), image.Point{}, draw.Over)
-	pen.Dot = fixed.P(at.X+3, at.Y+1+pen.Face.Metrics().Ascent.Ceil())
-	pen.DrawString(text)
+	pen := image.Pt(at.X+padding, face.CentredBaseline(at.Y+size.Y/2))
+	face.Draw(out, out.Rect, pen, text, color.NRGBA{R: 255, G: 255, B: 255, A: 255})
 }
 
 // dimmed returns the inside of a mean picture in the lower half of the greys.

@@ -142,7 +142,7 @@ func (d *decoder) decodeRow(pix, key []byte, y int) error {
 		if err := p.readSkips(&d.side, d.groups); err != nil {
 			return err
 		}
-		d.unpacker.secure()
+		d.unpacker.ensureRoom()
 		d.lookAhead(pix, key, y*d.stride+line*d.length*d.sampleSize)
 		d.kernels.decode(p, &sites[line], d.unpacker)
 		if d.unpacker.overrun() {

@@ -35,7 +35,7 @@ func decodePlain(p *plane, at *site, u *unpacker) {
 		s.predict(p, at, first)
 		s.classify(p, at, first)
 		skip(&s.classes, p.skips[first/lanes])
-		for escaped := s.unpack(u, p.book.direct); escaped != 0; escaped &= escaped - 1 {
+		for escaped := s.unpack(u, p.book.lookup); escaped != 0; escaped &= escaped - 1 {
 			s.residuals[bits.TrailingZeros64(escaped)] += u.escapes[:cap(u.escapes)][u.escapeAt]
 			u.escapeAt++
 		}
@@ -50,11 +50,11 @@ func decodePlain(p *plane, at *site, u *unpacker) {
 }
 
 // unpack returns a bit for each lane whose residual has an escape to come.
-func (s *plainSpan) unpack(u *unpacker, book *directBook) (escaped uint64) {
+func (s *plainSpan) unpack(u *unpacker, book *lookupTable) (escaped uint64) {
 	words, taken := (*[2 * lanes]byte)(u.words[u.wordAt:u.wordAt+2*lanes]), uint64(0)
-	rungs := &book.rungs
+	entries := &book.entries
 	for lane, class := range &s.classes {
-		r := rungs[class%classCount][s.held[lane]>>56]
+		r := entries[class%classCount][s.held[lane]>>56]
 		code, held := bits.Mul64(uint64(s.held[lane]), uint64(r.power))
 		s.residuals[lane] = uint16(code) - r.offset
 		if code+1 == uint64(r.power) && class != 0 {

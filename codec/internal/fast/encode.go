@@ -19,21 +19,21 @@ type codedLine struct {
 type encoder struct {
 	*window
 	header
-	surveyor surveyor
-	fitter   fitter
-	trial    trial
-	designer designer
-	strays   lowbits.Strays
-	packer   packer
-	side     expgolomb.Writer
-	planes   []plane
-	tallies  []tally
-	band     []codedLine
-	used     uint16 // the OR of the samples so far
+	surveyor    surveyor
+	fitter      fitter
+	trial       trial
+	codeBuilder codeBuilder
+	strays      lowbits.Strays
+	packer      packer
+	side        expgolomb.Writer
+	planes      []plane
+	histograms  []histogram
+	band        []codedLine
+	used        uint16 // the OR of the samples so far
 }
 
 func newEncoder(s *shape, k *kernels) *encoder {
-	e := &encoder{window: newWindow(s, k, encoding), planes: newPlanes(s), tallies: make([]tally, s.planes)}
+	e := &encoder{window: newWindow(s, k, encoding), planes: newPlanes(s), histograms: make([]histogram, s.planes)}
 	e.bandRows, e.tileSpans = s.partition()
 	e.fitter = newFitter(s, k, e.tileSpans)
 	for i := range e.planes {
@@ -55,9 +55,9 @@ func (s *shape) newBand(lines int) []codedLine {
 
 // The sizes, in samples, that the encoder aims at.
 const (
-	bandSamples  = 1 << 18
-	tileSamples  = 1 << 14 // of one plane
-	tallySamples = 1 << 13 // of one plane
+	bandSamples      = 1 << 18
+	tileSamples      = 1 << 14 // of one plane
+	histogramSamples = 1 << 13 // of one plane
 )
 
 // partition chooses bands of equal height that fit the processor's cache, and
@@ -74,7 +74,7 @@ func (e *encoder) encode(ctx context.Context, dst, pix, key []byte) ([]byte, err
 	out := append(dst, byte(e.mode), 0, 0, 0, 0)
 	for top := 0; top < e.Height; top += e.bandRows {
 		if err := e.encodeBand(ctx, pix, key, top, min(top+e.bandRows, e.Height)); err != nil {
-			clear(e.tallies)
+			clear(e.histograms)
 			return dst, err
 		}
 		out = append(out, littleEndian(e.packer.words[e.packer.wordAt:])...)
@@ -118,7 +118,7 @@ func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom i
 		e.analyseRow(band, top, y)
 	}
 	for i := range e.planes {
-		e.writeCodes(&e.planes[i].book, &e.tallies[i])
+		e.writeCodes(&e.planes[i].book, &e.histograms[i])
 	}
 	if err := e.pack(ctx, band); err != nil {
 		return err
@@ -150,22 +150,22 @@ func (e *encoder) splitRow(pix, key []byte, top, y int) {
 }
 
 func (e *encoder) analyseRow(band []codedLine, top, y int) {
-	// An odd stride lets the tallied groups move across all columns.
-	stride := min(len(band)*e.length/(len(e.planes)*tallySamples), maxTallyStride) | 1
+	// An odd stride lets the counted groups move across all columns.
+	stride := min(len(band)*e.length/(len(e.planes)*histogramSamples), maxHistogramStride) | 1
 	sites := e.sites(y, e.mode)
 	for line := range sites {
 		plane, l := e.firstPlane(y)+line, &band[(y-top)*e.lines+line]
 		e.kernels.analyse(&e.planes[plane], &sites[line], l)
 		sites[line].extend(e.length)
 		l.skips.prune(e.groups)
-		e.tallies[plane].add(l, e.length, 2*y%stride, stride)
+		e.histograms[plane].add(l, e.length, 2*y%stride, stride)
 	}
 }
 
-func (e *encoder) writeCodes(book *codebook, t *tally) {
+func (e *encoder) writeCodes(book *codebook, t *histogram) {
 	previous := emptyCode
 	for class := 1; class < classCount; class++ {
-		c, ok := e.designer.design(&t[class])
+		c, ok := e.codeBuilder.build(&t[class])
 		if !ok {
 			c = previous
 		}

@@ -34,11 +34,11 @@ func packPlain(p *plane, l *codedLine, out *packer) {
 	for first := len(l.residuals) - lanes; first >= 0; first -= lanes {
 		classes := [lanes]uint8(l.classes[first:])
 		skip(&classes, l.skips[first/lanes])
-		out.pack((*[lanes]uint16)(l.residuals[first:]), &classes, p.book.direct)
+		out.pack((*[lanes]uint16)(l.residuals[first:]), &classes, p.book.lookup)
 	}
 }
 
-func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *directBook) {
+func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *lookupTable) {
 	words, at := p.words, p.wordAt
 	for lane := lanes - 1; lane >= 0; lane-- {
 		class, value := classes[lane]%classCount, residuals[lane]
@@ -46,7 +46,7 @@ func (p *packer) pack(residuals *[lanes]uint16, classes *[lanes]uint8, book *dir
 			p.escapeAt--
 			p.escapes[p.escapeAt], value = value-escape, escape
 		}
-		r := book.rungs[class][uint8(value>>(book.raw[class]&15))]
+		r := book.entries[class][uint8(value>>(book.raw[class]&15))]
 		value += r.offset
 		held := (uint64(value)<<(p.count[lane]&15)|uint64(p.front[lane]))<<wordBits | uint64(p.back[lane])
 		count := p.count[lane] + uint16(bits.TrailingZeros16(r.power))

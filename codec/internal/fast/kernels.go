@@ -11,7 +11,7 @@ type kernels struct {
 	// correlate adds the samples from first, which begins a span, up to end.
 	correlate func(f *features, sums *moments, first, end, calm int)
 	mono, rgb rowKernels
-	// The plain Go kernels need a directBook.
+	// The plain Go kernels need a lookupTable.
 	plainDecoder, plainEncoder bool
 	// stagedDecoder says that decode works in passes, on rearranged lanes.
 	stagedDecoder bool

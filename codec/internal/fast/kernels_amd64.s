@@ -25,11 +25,11 @@ TEXT ·decodeAVX2(SB), NOSPLIT, $8-24
 	MOVQ           u+16(FP), R10
 	MOVQ           unpacker_staging+staging_spans+0(R10), R10
 	MOVQ           u+16(FP), R11
-	MOVQ           unpacker_staging+staging_busy+0(R11), R11
+	MOVQ           unpacker_staging+staging_list+0(R11), R11
 	VPBROADCASTW   plane_down+0(DI), Y0
 	VBROADCASTI128 ·fineClasses+0(SB), Y1
 	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	LEAQ           unskippedPairs<>+0(SB), DI
+	LEAQ           unskippedMasks<>+0(SB), DI
 	VMOVDQU        all0f0f0f0f<>+0(SB), Y3
 
 classify1:
@@ -98,11 +98,11 @@ classify1:
 	VPAND          Y0, Y5, Y0
 	VMOVDQU        Y0, stagedSpan_classes+32(R12)
 	MOVQ           u+16(FP), AX
-	CMPQ           R11, unpacker_staging+staging_busy+0(AX)
+	CMPQ           R11, unpacker_staging+staging_list+0(AX)
 	JEQ            past2
 	MOVQ           u+16(FP), AX
 	MOVQ           u+16(FP), CX
-	MOVQ           unpacker_staging+staging_busy+0(CX), CX
+	MOVQ           unpacker_staging+staging_list+0(CX), CX
 	MOVQ           p+0(FP), DX
 	MOVQ           unpacker_queues+0(AX), BX
 	MOVQ           unpacker_wordAt+0(AX), SI
@@ -163,7 +163,7 @@ classify1:
 	VPADDB         Y7, Y5, Y5
 	VPCMPGTB       Y4, Y2, Y2
 	VPADDB         Y5, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y7
+	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y7
 	VPSHUFB        Y3, Y7, Y3
 	VPSUBB         Y5, Y3, Y3
 	VPSUBB         Y2, Y3, Y3
@@ -241,7 +241,7 @@ unpack3:
 	VPADDB         Y11, Y9, Y9
 	VPCMPGTB       Y8, Y6, Y6
 	VPADDB         Y9, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y11
+	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y11
 	VPSHUFB        Y7, Y11, Y7
 	VPSUBB         Y9, Y7, Y7
 	VPSUBB         Y6, Y7, Y7
@@ -372,7 +372,7 @@ unpack3:
 	VPADDB         Y11, Y10, Y10
 	VPCMPGTB       Y2, Y9, Y9
 	VPADDB         Y10, Y10, Y10
-	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y11
+	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y11
 	VPSHUFB        Y3, Y11, Y3
 	VPSUBB         Y10, Y3, Y3
 	VPSUBB         Y9, Y3, Y3
@@ -513,7 +513,7 @@ last4:
 	VPADDB         Y11, Y9, Y9
 	VPCMPGTB       Y8, Y6, Y6
 	VPADDB         Y9, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_fewest+0(DX), Y11
+	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y11
 	VPSHUFB        Y7, Y11, Y7
 	VPSUBB         Y9, Y7, Y7
 	VPSUBB         Y6, Y7, Y7
@@ -729,7 +729,7 @@ done6:
 	SUBQ unpacker_words+0(AX), SI
 	MOVQ SI, unpacker_wordAt+0(AX)
 	MOVQ u+16(FP), AX
-	MOVQ unpacker_staging+staging_busy+0(AX), AX
+	MOVQ unpacker_staging+staging_list+0(AX), AX
 	MOVQ AX, CX
 
 keep7:
@@ -743,7 +743,7 @@ keep7:
 	JNE     keep7
 	MOVQ    u+16(FP), AX
 	MOVQ    u+16(FP), DX
-	MOVQ    unpacker_staging+staging_busy+0(DX), DX
+	MOVQ    unpacker_staging+staging_list+0(DX), DX
 	CMPQ    DX, CX
 	JEQ     past8
 	MOVQ    unpacker_escapeAt+0(AX), BX
@@ -1028,71 +1028,71 @@ done12:
 	VZEROUPPER
 	RET
 
-DATA unskippedPairs<>+0(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+8(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+16(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+24(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+32(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+40(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+48(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+56(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+64(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+72(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+80(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+88(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+96(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+104(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+112(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+120(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+128(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+136(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+144(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+152(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+160(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+168(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+176(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+184(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+192(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+200(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+208(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+216(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+224(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+232(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+240(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+248(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+256(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+264(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+272(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+280(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+288(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+296(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+304(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+312(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+320(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+328(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+336(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+344(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+352(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+360(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+368(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+376(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+384(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+392(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+400(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+408(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+416(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+424(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+432(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+440(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+448(SB)/8, $0xffffffffffffffff
-DATA unskippedPairs<>+456(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+464(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+472(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+480(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+488(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+496(SB)/8, $0x0000000000000000
-DATA unskippedPairs<>+504(SB)/8, $0x0000000000000000
-GLOBL unskippedPairs<>(SB), RODATA|NOPTR, $512
+DATA unskippedMasks<>+0(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+8(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+16(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+24(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+32(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+40(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+48(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+56(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+64(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+72(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+80(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+88(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+96(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+104(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+112(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+120(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+128(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+136(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+144(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+152(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+160(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+168(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+176(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+184(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+192(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+200(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+208(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+216(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+224(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+232(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+240(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+248(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+256(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+264(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+272(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+280(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+288(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+296(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+304(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+312(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+320(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+328(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+336(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+344(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+352(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+360(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+368(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+376(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+384(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+392(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+400(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+408(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+416(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+424(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+432(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+440(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+448(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+456(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+464(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+472(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+480(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+488(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+496(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+504(SB)/8, $0x0000000000000000
+GLOBL unskippedMasks<>(SB), RODATA|NOPTR, $512
 
 DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
@@ -1554,7 +1554,7 @@ TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU64       queues_back+64(DI), Z14
 	VPSRLVW         Z13, Z14, Z13
 	VPORQ           Z12, Z13, Z12
-	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z13
+	VBROADCASTI32X4 plane_book+codebook_minBits+0(AX), Z13
 	VMOVDQU64       all10101010<>+0(SB), Z14
 	VPSUBB          Z13, Z14, Z13
 	MOVL            site_taps+48(DX), R10
@@ -2654,8 +2654,8 @@ TEXT ·decodeVBMI(SB), NOSPLIT, $0-24
 	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z2
 	VSHUFI32X4      $0xdd, plane_book+codebook_offsets+64(AX), Z2, Z2
 	VMOVDQU64       Z2, queues_tables+192(DI)
-	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z2
-	VPADDB          evenRungs<>+0(SB), Z2, Z2
+	VBROADCASTI32X4 plane_book+codebook_minBits+0(AX), Z2
+	VPADDB          evenLengths<>+0(SB), Z2, Z2
 	VMOVDQU64       Z2, queues_tables+256(DI)
 	MOVQ            $0xff00ff00ff00ff00, R10
 	KMOVQ           R10, K1
@@ -3143,15 +3143,15 @@ next23:
 	VZEROUPPER
 	RET
 
-DATA evenRungs<>+0(SB)/8, $0x0000000000000000
-DATA evenRungs<>+8(SB)/8, $0x0000000000000000
-DATA evenRungs<>+16(SB)/8, $0x0202020202020202
-DATA evenRungs<>+24(SB)/8, $0x0202020202020202
-DATA evenRungs<>+32(SB)/8, $0x0404040404040404
-DATA evenRungs<>+40(SB)/8, $0x0404040404040404
-DATA evenRungs<>+48(SB)/8, $0x0606060606060606
-DATA evenRungs<>+56(SB)/8, $0x0606060606060606
-GLOBL evenRungs<>(SB), RODATA|NOPTR, $64
+DATA evenLengths<>+0(SB)/8, $0x0000000000000000
+DATA evenLengths<>+8(SB)/8, $0x0000000000000000
+DATA evenLengths<>+16(SB)/8, $0x0202020202020202
+DATA evenLengths<>+24(SB)/8, $0x0202020202020202
+DATA evenLengths<>+32(SB)/8, $0x0404040404040404
+DATA evenLengths<>+40(SB)/8, $0x0404040404040404
+DATA evenLengths<>+48(SB)/8, $0x0606060606060606
+DATA evenLengths<>+56(SB)/8, $0x0606060606060606
+GLOBL evenLengths<>(SB), RODATA|NOPTR, $64
 
 DATA all20202020<>+0(SB)/8, $0x2020202020202020
 DATA all20202020<>+8(SB)/8, $0x2020202020202020
@@ -3440,7 +3440,7 @@ past27:
 
 	// Find each code word's length
 	VPXOR          all80808080<>+0(SB), Y1, Y1
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
+	VBROADCASTI128 plane_book+codebook_minBits+0(AX), Y3
 	VPSHUFB        Y0, Y3, Y3
 	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
 	VPSHUFB        Y0, Y5, Y5
@@ -3665,7 +3665,7 @@ past28:
 
 	// Find each code word's length
 	VPXOR          all80808080<>+0(SB), Y1, Y1
-	VBROADCASTI128 plane_book+codebook_fewest+0(AX), Y3
+	VBROADCASTI128 plane_book+codebook_minBits+0(AX), Y3
 	VPSHUFB        Y0, Y3, Y3
 	VBROADCASTI128 plane_book+codebook_offsets+0(AX), Y5
 	VPSHUFB        Y0, Y5, Y5
@@ -3851,7 +3851,7 @@ TEXT ·packVBMI(SB), NOSPLIT, $0-24
 	VPXORQ          all80808080<>+0(SB), Z9, Z9
 	VBROADCASTI32X4 plane_book+codebook_bounds+96(AX), Z10
 	VPXORQ          all80808080<>+0(SB), Z10, Z10
-	VBROADCASTI32X4 plane_book+codebook_fewest+0(AX), Z11
+	VBROADCASTI32X4 plane_book+codebook_minBits+0(AX), Z11
 	VMOVDQU64       plane_book+codebook_offsets+0(AX), Z12
 	VMOVDQU64       plane_book+codebook_offsets+64(AX), Z13
 	VMOVDQU64       packer_front+0(BX), Z14

@@ -67,7 +67,7 @@ TEXT ·decodeNEON(SB), NOSPLIT, $0-24
 	FMOVQ plane_book+codebook_bounds+96(R0), F30
 	VEOR V5.B16, V30.B16, V30.B16
 	FMOVQ plane_book+codebook_offsets+112(R0), F23
-	FMOVQ plane_book+codebook_fewest+0(R0), F31
+	FMOVQ plane_book+codebook_minBits+0(R0), F31
 	VMOVQ $0x0101010101010101, $0x0202020202020202, V13
 	VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V14
 	VMOVQ $0x0108010401020101, $0x0180014001200110, V15

@@ -52,8 +52,8 @@ type lookahead struct {
 	step     int
 }
 
-// secure makes it safe to decode a line, whatever the block holds.
-func (u *unpacker) secure() {
+// ensureRoom makes it safe to decode a line, whatever the block holds.
+func (u *unpacker) ensureRoom() {
 	if cap(u.words)-u.wordAt >= 2*u.reserve {
 		return
 	}

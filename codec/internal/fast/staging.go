@@ -3,8 +3,8 @@ package fast
 // Staging is where the AVX2 decoder keeps a line between its passes.
 type staging struct {
 	spans []stagedSpan
-	// busy has room for the address of each span that is not wholly skipped.
-	busy []uintptr
+	// list has room for the address of each span that is not wholly skipped.
+	list []uintptr
 }
 
 type stagedSpan struct {

@@ -6,11 +6,11 @@ func newTransposer(lanes int) transposer {
 	t := plainTransposer(lanes)
 	switch lanes {
 	case 8:
-		t.weave, t.unweave = weave8, unweave8
+		t.interleave, t.deinterleave = interleave8, deinterleave8
 	case 16:
-		t.unweave = unweave16
+		t.deinterleave = deinterleave16
 	case 32:
-		t.unweave = unweave32
+		t.deinterleave = deinterleave32
 	}
 	return t
 }

@@ -81,7 +81,7 @@ func (l *lanes) sweep(data []byte, first, end int) {
 func (l *lanes) extract(frames [][]byte, y int) {
 	g, per := &l.grid, l.kernel.Strips
 	for group := 0; group*per < g.Strips; group++ {
-		l.unweave(&l.lines[0], &l.row[l.offset(0)+group*l.kernel.lanes()], l.lineSize, 2*l.column)
+		l.deinterleave(&l.lines[0], &l.row[l.offset(0)+group*l.kernel.lanes()], l.lineSize, 2*l.column)
 		start, end := g.span(y, group*per, per)
 		for f, pix := range frames {
 			if pix == nil {
@@ -102,7 +102,7 @@ func (l *lanes) insert(pix []byte, y int) {
 		for i, line := start, 0; i < end; i, line = i+g.Columns, line+l.lineSize {
 			copy(l.lines[line:][:g.Columns], pix[i:end])
 		}
-		l.weave(&l.lines[0], &l.row[l.offset(0)+group*per], l.lineSize, 2*l.column)
+		l.interleave(&l.lines[0], &l.row[l.offset(0)+group*per], l.lineSize, 2*l.column)
 	}
 	// The margin holds the a of this row's first pixel, and the c of the next's.
 	copy(l.row[l.offset(-1):l.offset(0)], l.above[l.offset(0):])

@@ -9,8 +9,8 @@ const lineUnit = 16
 // bytes apart, and a line of lineSize bytes for each of their lanes.
 type transposition func(lines *byte, vectors *uint16, lineSize, columnSize int)
 
-// A transposer weaves lines into vectors, and unweaves them again.
-type transposer struct{ weave, unweave transposition }
+// A transposer interleaves lines into vectors, and deinterleaves them again.
+type transposer struct{ interleave, deinterleave transposition }
 
 func plainTransposer(lanes int) transposer {
 	plain := func(move func(line []byte, lane []uint16, stride int)) transposition {
@@ -22,16 +22,16 @@ func plainTransposer(lanes int) transposer {
 			}
 		}
 	}
-	return transposer{plain(weaveLane), plain(unweaveLane)}
+	return transposer{plain(interleaveLane), plain(deinterleaveLane)}
 }
 
-func weaveLane(line []byte, lane []uint16, stride int) {
+func interleaveLane(line []byte, lane []uint16, stride int) {
 	for x, pixel := range line {
 		lane[x*stride] = uint16(pixel)
 	}
 }
 
-func unweaveLane(line []byte, lane []uint16, stride int) {
+func deinterleaveLane(line []byte, lane []uint16, stride int) {
 	for x := range line {
 		line[x] = byte(lane[x*stride])
 	}

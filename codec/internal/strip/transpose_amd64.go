@@ -2,14 +2,14 @@
 
 package strip
 
-// weave8 is a transposition that makes vectors from lines.
-func weave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// interleave8 is a transposition that makes vectors from lines.
+func interleave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
 
-// unweave8 is a transposition that makes lines from vectors.
-func unweave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// deinterleave8 is a transposition that makes lines from vectors.
+func deinterleave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
 
-// unweave16 is a transposition that makes lines from vectors.
-func unweave16(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// deinterleave16 is a transposition that makes lines from vectors.
+func deinterleave16(lines *byte, vectors *uint16, lineSize int, columnSize int)
 
-// unweave32 is a transposition that makes lines from vectors.
-func unweave32(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// deinterleave32 is a transposition that makes lines from vectors.
+func deinterleave32(lines *byte, vectors *uint16, lineSize int, columnSize int)

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func weave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// func interleave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
 // Requires: AVX
-TEXT ·weave8(SB), NOSPLIT, $0-32
+TEXT ·interleave8(SB), NOSPLIT, $0-32
 	MOVQ vectors+8(FP), AX
 	MOVQ columnSize+24(FP), CX
 	MOVQ lineSize+16(FP), DX
@@ -111,9 +111,9 @@ DATA constant0<>+0(SB)/8, $0x00ff00ff00ff00ff
 DATA constant0<>+8(SB)/8, $0x00ff00ff00ff00ff
 GLOBL constant0<>(SB), RODATA|NOPTR, $16
 
-// func unweave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// func deinterleave8(lines *byte, vectors *uint16, lineSize int, columnSize int)
 // Requires: AVX
-TEXT ·unweave8(SB), NOSPLIT, $0-32
+TEXT ·deinterleave8(SB), NOSPLIT, $0-32
 	MOVQ vectors+8(FP), AX
 	MOVQ columnSize+24(FP), CX
 	MOVQ lineSize+16(FP), DX
@@ -216,9 +216,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func unweave16(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// func deinterleave16(lines *byte, vectors *uint16, lineSize int, columnSize int)
 // Requires: AVX, AVX2
-TEXT ·unweave16(SB), NOSPLIT, $0-32
+TEXT ·deinterleave16(SB), NOSPLIT, $0-32
 	MOVQ vectors+8(FP), AX
 	MOVQ columnSize+24(FP), CX
 	MOVQ lineSize+16(FP), DX
@@ -337,9 +337,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func unweave32(lines *byte, vectors *uint16, lineSize int, columnSize int)
+// func deinterleave32(lines *byte, vectors *uint16, lineSize int, columnSize int)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·unweave32(SB), NOSPLIT, $0-32
+TEXT ·deinterleave32(SB), NOSPLIT, $0-32
 	MOVQ vectors+8(FP), AX
 	MOVQ columnSize+24(FP), CX
 	MOVQ lineSize+16(FP), DX

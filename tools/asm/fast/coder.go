@@ -43,7 +43,7 @@ func (l laneState) close() {
 // A coder holds the lanes and the streams of a packer.
 type coder struct {
 	instructionSet
-	ladder             ladder
+	codeTable          codeTable
 	front, back, count laneState
 	words, escapes     stream
 }
@@ -51,7 +51,7 @@ type coder struct {
 func openCoder(w walk, state gp) coder {
 	part := func(name string) mem { return field(state, "packer_"+name) }
 	return coder{
-		w.instructionSet, newLadder(w).held(), w.openLanes(part("front")), w.openLanes(part("back")), w.openLanes(part("count")),
+		w.instructionSet, newCodeTable(w).inRegisters(), w.openLanes(part("front")), w.openLanes(part("back")), w.openLanes(part("count")),
 		w.openStream(part("words"), part("wordAt"), 2), w.openStream(part("escapes"), part("escapeAt"), 2),
 	}
 }

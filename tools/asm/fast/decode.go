@@ -1,10 +1,10 @@
 package main
 
-import "example.org/jlx/tools/asm/internal/braid"
+import "example.org/jlx/tools/asm/internal/interleave"
 
 // A decoder, for AVX-512, works on three spans at a time. Taking code words from
 // the lanes is one long chain from span to span, so the next span is classified
-// and the last one reconstructed between its links.
+// and the last one reconstructed while that chain waits.
 //
 // The steps hand over activities in the line's levels, and classes and residuals
 // in the queues' scratch.
@@ -19,9 +19,9 @@ type decoder struct {
 type unpacker interface {
 	// unpack has no branches. What it returns stores the span's residuals.
 	unpack(classes vec) (handOver func())
-	// settle, and then residual for each half, add the escapes to what was
-	// handed over. Only settle may branch.
-	settle()
+	// prepareResiduals, and then residual for each half, add the escapes to what
+	// was handed over. Only the first may branch.
+	prepareResiduals()
 	residual(half int) vec
 	close()
 }
@@ -37,20 +37,20 @@ func decode(s instructionSet) {
 	d.queues = fetch(part("queues"))
 	d.words, d.escapes = s.openStream(part("words"), part("wordAt"), 1), s.openStream(part("escapes"), part("escapeAt"), 2)
 	if s == vbmi {
-		d.unpacker = newShifter(d)
+		d.unpacker = newUnpackerVBMI(d)
 	} else {
-		d.unpacker = newSlider(d)
+		d.unpacker = newUnpackerAVX512(d)
 	}
 	d.classifySpan(d.model)
 	loop, next := newLabel("span"), newLabel("next")
-	d.turn(func() {}, func() {})
+	d.iteration(func() {}, func() {})
 	asm.JMP(next)
 	place(loop)
-	d.turn(d.settle, d.reconstruct)
+	d.iteration(d.prepareResiduals, d.reconstruct)
 	place(next)
 	d.advance()
 	asm.JLE(loop)
-	d.settle()
+	d.prepareResiduals()
 	d.reconstruct()
 	d.close()
 	d.words.close()
@@ -58,15 +58,17 @@ func decode(s instructionSet) {
 	leave()
 }
 
-func (d *decoder) turn(settle, reconstruct func()) {
+func (d *decoder) iteration(prepareResiduals, reconstruct func()) {
 	d.prefetch()
-	settle()
+	prepareResiduals()
 	var handOver func()
 	classes := d.load(d.scratch("classes"))
-	braid.Emit(asm, func() { handOver = d.unpack(classes) }, func() {
+	thisSpan := func() { handOver = d.unpack(classes) }
+	otherSpans := func() {
 		d.classifySpan(d.behind(-1))
 		reconstruct()
-	})
+	}
+	interleave.Emit(asm, thisSpan, otherSpans)
 	handOver()
 }
 
@@ -80,7 +82,7 @@ func (d *decoder) escaped(half int) mem { return d.scratch("escaped").Offset(hal
 func (d *decoder) residuals() [2]mem { return d.halves(d.scratch("residuals"), 0) }
 
 // handOver stores a span's residuals and the lanes that escaped.
-func (d *decoder) handOver(residuals pair, escaped choice) {
+func (d *decoder) handOver(residuals pair, escaped laneMask) {
 	d.store(residuals, d.residuals())
 	for h, k := range escaped.masks {
 		asm.KMOVD(k, d.escaped(h))

@@ -86,7 +86,7 @@ func pack(s instructionSet) {
 // putEscapes returns what is left of the residuals.
 func (c coder) putEscapes(residuals [2]mem, classes vec) pair {
 	asm.Comment("Set the escapes aside")
-	escape := c.lookUpWide(c.ladder.part("escape"), classes)
+	escape := c.lookUpWide(c.codeTable.part("escape"), classes)
 	values := both(func(h int) vec { return c.do(asm.VPMINUW, residuals[h], escape[h]) })
 	escaped := c.equal(values, escape)
 	escaped.ifAny(func() {
@@ -99,10 +99,10 @@ func (c coder) putEscapes(residuals [2]mem, classes vec) pair {
 
 // codeWords returns the code words with their raw bits, and the lengths of those.
 func (c coder) codeWords(values pair, classes vec) (codes, bits pair) {
-	down := c.lookUpWide(c.ladder.part("down"), classes)
+	down := c.lookUpWide(c.codeTable.part("down"), classes)
 	symbols := both(func(h int) vec { return c.do(asm.VPMULHUW, c.do(asm.VPADDW, values[h], values[h]), down[h]) })
-	packedBits, packedOffsets := c.ladder.climb(c.narrow(symbols), classes)
-	offsets, up := c.widen(packedOffsets), c.lookUpWide(c.ladder.part("up"), classes)
+	packedBits, packedOffsets := c.codeTable.findLengths(c.narrow(symbols), classes)
+	offsets, up := c.widen(packedOffsets), c.lookUpWide(c.codeTable.part("up"), classes)
 	codes = both(func(h int) vec { return c.do(asm.VPADDW, c.do(asm.VPMULLW, offsets[h], up[h]), values[h]) })
 	return codes, c.widen(packedBits)
 }
@@ -112,7 +112,7 @@ func (c coder) prepend(codes, bits pair, lane int) {
 	count := c.count.get(lane)
 	up := c.lookUpWide(powersOfTwo(), c.narrow(count))
 	total := both(func(h int) vec { return c.do(asm.VPADDW, bits[h], count[h]) })
-	var full choice
+	var full laneMask
 	var blend func(half int, yes, no vec) vec
 	if c.wide() {
 		for h := range full.masks {

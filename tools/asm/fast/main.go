@@ -13,13 +13,13 @@ import (
 
 // These repeat the format's constants, which never change.
 const (
-	lanes      = 64
-	groupSize  = 8
-	tapCount   = 8
-	rungs      = 8
-	classCount = 16
-	weightBits = 8
-	levelBits  = 4
+	lanes       = 64
+	groupSize   = 8
+	tapCount    = 8
+	lengthCount = 8 // of code words in one code, at most
+	classCount  = 16
+	weightBits  = 8
+	levelBits   = 4
 )
 
 // asm collects the instructions.

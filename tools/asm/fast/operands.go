@@ -26,7 +26,7 @@ func imm32(v int) op { return operand.U32(v) }
 
 // function starts one. Its Go declaration has the parameters' real types.
 func function(name, signature string) {
-	clear(holdings)
+	clear(heldConstants)
 	asm.Function(name)
 	asm.Attributes(attr.NOSPLIT)
 	asm.SignatureExpr(signature)

@@ -3,17 +3,20 @@ package main
 import "github.com/mmcloughlin/avo/operand"
 
 // AVX2 has too few registers to work on three spans at once, as the AVX-512
-// decoders do. So it takes a line in passes, each with its own pointers and
-// constants in registers: classify, unpack, add the escapes, and reconstruct.
-// They hand over activities in the line's levels, and the rest in the
-// unpacker's staging.
+// decoders do. So it takes the steps of the format page's "A sample" in passes over
+// a line, each with its own pointers and constants in registers. The passes hand
+// over activities in the line's levels, and the rest in the unpacker's staging.
+//
+// The staging also has a list of the spans that the next pass must visit. It is
+// known by the address of its end.
 func decodeInPasses() {
 	function("decodeAVX2", "func(p, at, u *struct{})")
-	busy := classifyLine()
-	asm.CMPQ(busy, staging("busy"))
+	codedEnd := classifyLine()
+	asm.CMPQ(codedEnd, staging("list"))
 	unless(asm.JEQ, func() {
-		unpackLine(busy)
-		addEscapes(keepEscaped(busy))
+		unpackLine(codedEnd)
+		escapedEnd := keepEscapedSpans(codedEnd)
+		addEscapes(escapedEnd)
 	})
 	reconstructLine()
 	leave()
@@ -22,6 +25,8 @@ func decodeInPasses() {
 const (
 	pairLanes   = lanes / 2
 	pointerSize = 8
+	// allSkipped is the byte of skips of a span that takes no bits.
+	allSkipped = 0xff
 )
 
 func staging(name string) mem { return field(param("u"), "unpacker_staging", "staging_"+name) }
@@ -36,183 +41,236 @@ func stagedResiduals(staged gp, lane int) [2]mem {
 	return avx2.halves(field(staged, "stagedSpan_residuals"), lane)
 }
 
+// stagedEscapes has a bit for each lane, in packed order.
 func stagedEscapes(staged gp, lane int) mem {
 	return field(staged, "stagedSpan_escaped").Offset(lane / 8)
 }
 
-// appendUnlessZero adds a span to the list that ends at end, unless the zero flag
-// is set. It is written in any case, so no branch is needed.
-func appendUnlessZero(staged, end gp) {
-	longer := address(mem{Base: end, Disp: pointerSize})
-	asm.MOVQ(staged, mem{Base: end})
-	asm.CMOVQNE(longer, end)
+// appendUnlessEqual adds a span to the list, unless the last comparison found its
+// operands equal. The span is written in any case, so no branch is needed.
+func appendUnlessEqual(staged, listEnd gp) {
+	longer := address(mem{Base: listEnd, Disp: pointerSize})
+	asm.MOVQ(staged, mem{Base: listEnd})
+	asm.CMOVQNE(longer, listEnd)
 }
 
-// A sweep has some of the site's lines in registers, and one place in them all.
-type sweep struct {
+// A lineCursor has some of the site's lines in registers, and one place in them all.
+type lineCursor struct {
 	starts [lineCount]gp
 	at     gp // in bytes
 }
 
-func newSweep(first, end int) (w sweep) {
+// newLineCursor takes the lines from first up to end.
+func newLineCursor(first, end int) (c lineCursor) {
 	site := param("at")
 	memory := fetch(field(site, "site_memory"))
 	for n := first; n < end; n++ {
-		w.starts[n] = lineIndex(site, n)
-		asm.LEAQ(mem{Base: memory, Index: w.starts[n], Scale: 2}, w.starts[n])
+		c.starts[n] = lineIndex(site, n)
+		asm.LEAQ(mem{Base: memory, Index: c.starts[n], Scale: 2}, c.starts[n])
 	}
-	w.at = asm.GP64()
-	asm.XORL(w.at.As32(), w.at.As32())
-	return w
+	c.at = asm.GP64()
+	asm.XORL(c.at.As32(), c.at.As32())
+	return c
 }
 
-// pair addresses the lines at the pair that the sweep has reached.
-func (w sweep) pair(n int) [2]mem {
-	return avx2.halves(mem{Base: w.starts[n], Index: w.at, Scale: 1}, 0)
+// pair addresses line n at the pair that the cursor has reached.
+func (c lineCursor) pair(n int) [2]mem {
+	return avx2.halves(mem{Base: c.starts[n], Index: c.at, Scale: 1}, 0)
 }
 
-func (w sweep) advance() { asm.ADDQ(imm(2*pairLanes), w.at) }
+func (c lineCursor) advance() { asm.ADDQ(imm(2*pairLanes), c.at) }
 
-// lineSize is in bytes.
-func lineSize() gp {
+func lineBytes() gp {
 	size := fetch(field(param("p"), "plane_length"))
 	asm.ADDQ(size, size)
 	return size
 }
 
-// classifyLine gives class 0 to the lanes that take no bits. It lists the spans
-// that are not wholly skipped, and returns the end of that list.
-func classifyLine() (busy gp) {
+// classifyLine is step 2, "Classify". It gives class 0 to the lanes that take no
+// bits, and lists the spans that are not wholly skipped.
+func classifyLine() (listEnd gp) {
 	const s = avx2
-	w, plane, size := newSweep(levelsLine, lineCount), param("p"), lineSize()
-	skips, staged, busy := fetch(field(plane, "plane_skips")), fetch(staging("spans")), fetch(staging("busy"))
+	cursor := newLineCursor(levelsLine, lineCount)
+	plane := param("p")
+	size := lineBytes()
+	skips := fetch(field(plane, "plane_skips"))
+	staged := fetch(staging("spans"))
+	listEnd = fetch(staging("list"))
 	down := s.do(asm.VPBROADCASTW, field(plane, "plane_down"))
-	tables := [2]value{inRegister(s.table(global("fineClasses"))()), inRegister(s.table(global("coarseClasses"))())}
-	unskipped := address(unskippedPairs())
+	fine := s.table(global("fineClasses"))()
+	coarse := s.table(global("coarseClasses"))()
+	classTables := [2]value{inRegister(fine), inRegister(coarse)}
+	masks := address(unskippedMasks())
 	s.hold(bytes(15))
+
 	loop := newLabel("classify")
 	place(loop)
 	skipped := asm.GP64()
 	asm.MOVBLZX(mem{Base: skips}, skipped.As32())
 	asm.INCQ(skips)
-	var classes []vec
+	var spanClasses []vec
 	for _, lane := range s.pairs() {
-		activities := s.activities(w.pair)
-		s.store(activities, w.pair(levelsLine))
-		w.advance()
-		entry := asm.GP64()
-		asm.RORXL(imm((lane/groupSize-5)&31), skipped.As32(), entry.As32())
-		asm.ANDL(imm32(15<<5), entry.As32())
-		coded := s.and(mem{Base: unskipped, Index: entry, Scale: 1}, s.classify(activities, down, tables))
-		s.move(coded, stagedClasses(staged, lane))
-		classes = append(classes, coded)
+		activities := s.activities(cursor.pair)
+		s.store(activities, cursor.pair(levelsLine))
+		cursor.advance()
+		unskipped := unskippedMask(masks, skipped, lane)
+		classes := s.classify(activities, down, classTables)
+		classes = s.and(unskipped, classes)
+		s.move(classes, stagedClasses(staged, lane))
+		spanClasses = append(spanClasses, classes)
 	}
-	asm.CMPL(skipped.As32(), imm32(0xff))
-	appendUnlessZero(staged, busy)
-	last := fetch(staged)
+	asm.CMPL(skipped.As32(), imm32(allSkipped))
+	appendUnlessEqual(staged, listEnd)
+	lastSpan := fetch(staged)
 	nextSpan(staged)
-	asm.CMPQ(w.at, size)
+	asm.CMPQ(cursor.at, size)
 	asm.JL(loop)
 
-	end := s.do(asm.VPBROADCASTB, field(param("p"), "plane_lastLanes"))
-	for i, lane := range s.pairs() {
-		s.move(s.and(s.do(asm.VPCMPGTB, s.laneNumbers(lane), end), classes[i]), stagedClasses(last, lane))
-	}
-	clear(holdings)
-	return busy
+	trimLastSpan(lastSpan, spanClasses)
+	clear(heldConstants)
+	return listEnd
 }
 
-// unskippedPairs has, for each four bits of skips, packed bytes that are all ones
-// in the groups that are left.
-func unskippedPairs() mem {
-	return constant("unskippedPairs", 16*pairLanes, func(i int) int {
-		return i/pairLanes>>(avx2.packedLane(i%pairLanes)/groupSize)&1 - 1
+// unskippedMasks has, for each four bits of skips, packed bytes that are all ones
+// in the groups that are not skipped.
+func unskippedMasks() mem {
+	return constant("unskippedMasks", 16*pairLanes, func(i int) int {
+		skips, group := i/pairLanes, avx2.packedLane(i%pairLanes)/groupSize
+		if skips>>group&1 == 1 {
+			return 0
+		}
+		return 0xff
 	})
 }
 
-// keepEscaped shortens the list of spans to those with escapes, and returns its
-// new end. They are rare, so a branch for each span would be guessed wrong at every one.
-func keepEscaped(end gp) (kept gp) {
-	busy, loop := fetch(staging("busy")), newLabel("keep")
-	kept = fetch(busy)
-	place(loop)
-	staged := fetch(mem{Base: busy})
-	asm.CMPQ(stagedEscapes(staged, 0), imm(0))
-	appendUnlessZero(staged, kept)
-	asm.ADDQ(imm(pointerSize), busy)
-	asm.CMPQ(busy, end)
-	asm.JNE(loop)
-	return kept
+// unskippedMask addresses the one of those masks for the pair that begins at a lane.
+func unskippedMask(masks, skipped gp, lane int) mem {
+	// One rotation both picks the pair's four bits and multiplies them by a mask's size.
+	const maskSizeBits = 5
+	firstBit, offset := lane/groupSize, asm.GP64()
+	asm.RORXL(imm((firstBit-maskSizeBits)&31), skipped.As32(), offset.As32())
+	asm.ANDL(imm32(0b1111<<maskSizeBits), offset.As32())
+	return mem{Base: masks, Index: offset, Scale: 1}
 }
 
-func addEscapes(end gp) {
-	state, busy := param("u"), fetch(staging("busy"))
-	asm.CMPQ(busy, end)
+// trimLastSpan stages the classes of each pair again, with 0 beyond the line's end.
+func trimLastSpan(staged gp, classes []vec) {
+	const s = avx2
+	laneCount := s.do(asm.VPBROADCASTB, field(param("p"), "plane_lastLanes"))
+	for i, lane := range s.pairs() {
+		inside := s.do(asm.VPCMPGTB, s.laneNumbers(lane), laneCount)
+		s.move(s.and(inside, classes[i]), stagedClasses(staged, lane))
+	}
+}
+
+// keepEscapedSpans shortens the list to the spans with escapes. They are rare, so a
+// branch for each span would be mispredicted at every one.
+func keepEscapedSpans(listEnd gp) (keptEnd gp) {
+	entry := fetch(staging("list"))
+	keptEnd = fetch(entry)
+	loop := newLabel("keep")
+	place(loop)
+	staged := fetch(mem{Base: entry})
+	asm.CMPQ(stagedEscapes(staged, 0), imm(0))
+	appendUnlessEqual(staged, keptEnd)
+	nextEntry(entry, listEnd, loop)
+	return keptEnd
+}
+
+// nextEntry ends a loop over the list, which is not empty.
+func nextEntry(entry, listEnd gp, loop operand.LabelRef) {
+	asm.ADDQ(imm(pointerSize), entry)
+	asm.CMPQ(entry, listEnd)
+	asm.JNE(loop)
+}
+
+// addEscapes completes step 3, "Read the residual", for the listed spans.
+func addEscapes(listEnd gp) {
+	state := param("u")
+	entry := fetch(staging("list"))
+	asm.CMPQ(entry, listEnd)
 	unless(asm.JEQ, func() {
 		escapes := avx2.openStream(field(state, "unpacker_escapes"), field(state, "unpacker_escapeAt"), 2)
-		eachSpan, eachLane := newLabel("escapes"), newLabel("escape")
-		place(eachSpan)
-		staged := fetch(mem{Base: busy})
-		escaped := unpackBits(fetch(stagedEscapes(staged, 0)))
-		place(eachLane)
-		lane, escape, residual := asm.GP64(), asm.GP32(), stagedResiduals(staged, 0)[0]
-		asm.TZCNTQ(escaped, lane)
-		asm.MOVWLZX(mem{Base: escapes.cursor}, escape)
-		asm.ADDW(escape.As16(), residual.Idx(lane, 2))
-		asm.ADDQ(imm(2), escapes.cursor)
-		asm.BLSRQ(escaped, escaped)
-		asm.JNZ(eachLane)
-		asm.ADDQ(imm(pointerSize), busy)
-		asm.CMPQ(busy, end)
-		asm.JNE(eachSpan)
+		loop := newLabel("escapes")
+		place(loop)
+		addSpanEscapes(fetch(mem{Base: entry}), escapes)
+		nextEntry(entry, listEnd, loop)
 		escapes.close()
 	})
 }
 
-// unpackBits turns a bit for each lane of a span from packed order into that of
-// the lanes, by swapping the middle bytes of each pair.
-func unpackBits(bits gp) gp {
+// addSpanEscapes visits the lanes that escaped, of which there is at least one, from the first.
+func addSpanEscapes(staged gp, escapes stream) {
+	escaped := fetch(stagedEscapes(staged, 0))
+	bitsToLaneOrder(escaped)
+	residuals := stagedResiduals(staged, 0)[0]
+	loop := newLabel("escape")
+	place(loop)
+	lane, escape := asm.GP64(), asm.GP32()
+	asm.TZCNTQ(escaped, lane)
+	asm.MOVWLZX(mem{Base: escapes.cursor}, escape)
+	asm.ADDW(escape.As16(), residuals.Idx(lane, 2))
+	asm.ADDQ(imm(2), escapes.cursor)
+	asm.BLSRQ(escaped, escaped)
+	asm.JNZ(loop)
+}
+
+// bitsToLaneOrder takes a bit for each lane of a span out of packed order, by
+// swapping the middle two bytes of each pair's four.
+func bitsToLaneOrder(bits gp) {
+	const secondBytes = 0x0000_ff00_0000_ff00
 	differing := fetch(bits)
 	asm.SHRQ(imm(8), differing)
 	asm.XORQ(bits, differing)
-	asm.ANDQ(fetch(operand.U64(0x0000_ff00_0000_ff00)), differing)
+	asm.ANDQ(fetch(operand.U64(secondBytes)), differing)
 	asm.XORQ(differing, bits)
 	asm.SHLQ(imm(8), differing)
 	asm.XORQ(differing, bits)
-	return bits
 }
 
-// reconstructLine leaves the staged residuals zero, as a skipped span needs them.
+// reconstructLine is steps 1 and 4, "Predict" and "Finish".
 func reconstructLine() {
 	const s = avx2
+	// The lines take nearly all general registers, so the size goes on the stack.
 	size := asm.AllocLocal(pointerSize)
-	asm.MOVQ(lineSize(), size)
-	w, plane := newSweep(firstTap, firstProbe), param("p")
+	asm.MOVQ(lineBytes(), size)
+	cursor := newLineCursor(firstTap, firstProbe)
+	plane := param("p")
 	ceiling := inRegister(s.do(asm.VPBROADCASTW, field(plane, "plane_ceiling")))
-	weights, staged, zero := fetch(field(plane, "plane_weights")), fetch(staging("spans")), s.zero()
+	weights := fetch(field(plane, "plane_weights"))
+	staged := fetch(staging("spans"))
+	zero := s.zero()
 	s.hold(words(0xffff>>levelBits), rounding())
+
 	loop, done := newLabel("reconstruct"), newLabel("done")
 	place(loop)
-	var weight [tapCount]vec
-	for t := firstTap; t < tapCount; t += 2 {
-		weight[t] = s.do(asm.VPBROADCASTD, mem{Base: weights, Disp: 2 * t})
-	}
-	asm.ADDQ(imm(2*tapCount), weights)
+	spanWeights := takeWeights(weights)
 	for _, lane := range s.pairs() {
 		if lane > 0 {
-			asm.JGE(done)
+			asm.JGE(done) // the line may end with the first pair
 		}
-		predictions := s.predict(w.pair, func(t int) vec { return weight[t] }, ceiling)
-		for h, residuals := range stagedResiduals(staged, lane) {
-			residual, levels := s.load(residuals), w.pair(levelsLine)[h]
-			s.move(zero, residuals)
-			s.move(s.level(levels, residual), levels)
-			s.move(s.addUnfolded(residual, predictions[h]), w.pair(samplesLine)[h])
+		predictions := s.predict(cursor.pair, spanWeights, ceiling)
+		for half, from := range stagedResiduals(staged, lane) {
+			levels, samples := cursor.pair(levelsLine)[half], cursor.pair(samplesLine)[half]
+			residuals := s.load(from)
+			s.move(zero, from) // the next line may skip this span
+			s.move(s.level(levels, residuals), levels)
+			s.move(s.addUnfolded(residuals, predictions[half]), samples)
 		}
-		w.advance()
-		asm.CMPQ(w.at, size)
+		cursor.advance()
+		asm.CMPQ(cursor.at, size)
 	}
-	nextSpan(staged)
+	nextSpan(staged) // keeps the flags
 	asm.JL(loop)
 	place(done)
+}
+
+// takeWeights broadcasts a span's weights two by two, and moves on to the next span's.
+func takeWeights(weights gp) func(firstOfTwo int) vec {
+	var vectors [tapCount]vec
+	for t := firstTap; t < tapCount; t += 2 {
+		vectors[t] = avx2.do(asm.VPBROADCASTD, mem{Base: weights, Disp: 2 * t})
+	}
+	asm.ADDQ(imm(2*tapCount), weights)
+	return func(firstOfTwo int) vec { return vectors[firstOfTwo] }
 }

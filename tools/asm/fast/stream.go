@@ -2,21 +2,21 @@ package main
 
 import "github.com/mmcloughlin/avo/reg"
 
-// A choice is some of a pair's lanes. AVX-512 has a mask for each half; AVX2
+// A laneMask is some of a pair's lanes. AVX-512 has a mask for each half; AVX2
 // has a bit for each lane, in packed order.
-type choice struct {
+type laneMask struct {
 	masks [2]reg.OpmaskVirtual
 	bits  gp
 }
 
 // negative chooses by the top bits of packed bytes, with AVX2.
-func negative(packed vec) choice {
-	c := choice{bits: asm.GP64()}
+func negative(packed vec) laneMask {
+	c := laneMask{bits: asm.GP64()}
 	asm.VPMOVMSKB(packed, c.bits.As32())
 	return c
 }
 
-func (s instructionSet) equal(a, b pair) (c choice) {
+func (s instructionSet) equal(a, b pair) (c laneMask) {
 	if s == avx2 {
 		return negative(s.narrow(both(func(h int) vec { return s.do(asm.VPCMPEQW, a[h], b[h]) })))
 	}
@@ -26,9 +26,9 @@ func (s instructionSet) equal(a, b pair) (c choice) {
 	return c
 }
 
-// ifAny runs body, which does nothing for an empty choice. With AVX2 it is dear
+// ifAny runs body, which does nothing for an empty mask. With AVX2 it is dear
 // enough to be worth a branch.
-func (c choice) ifAny(body func()) {
+func (c laneMask) ifAny(body func()) {
 	if c.bits == nil {
 		body()
 		return
@@ -48,7 +48,7 @@ func eighth(shuffles, bits gp, first int) (shuffle mem, count gp) {
 	return mem{Base: shuffles, Index: chosen, Scale: 1}, count
 }
 
-func (c choice) count(half int) gp {
+func (c laneMask) count(half int) gp {
 	count := asm.GP64()
 	asm.KMOVD(c.masks[half], count.As32())
 	asm.POPCNTL(count.As32(), count.As32())
@@ -82,9 +82,9 @@ func (s stream) retreat(count gp) {
 	s.advance(count)
 }
 
-// deal takes the next words for the lanes whose bits are set, and returns them
+// expand takes the next words for the lanes whose bits are set, and returns them
 // with the shuffle that puts them there. Each 8 lanes' bits are a stride apart.
-func (s stream) deal(bits gp, first, stride int) (shuffle, source vec) {
+func (s stream) expand(bits gp, first, stride int) (shuffle, source vec) {
 	shuffles, source, shuffle := address(global("expandShuffles")), s.vector(), s.vector()
 	for part := range s.vectorSize() / partSize {
 		order, count := eighth(shuffles, bits, first+part*stride)
@@ -96,7 +96,7 @@ func (s stream) deal(bits gp, first, stride int) (shuffle, source vec) {
 }
 
 // takeInto leaves the other lanes of v as they are, with VBMI.
-func (s stream) takeInto(v vec, c choice, half int) {
+func (s stream) takeInto(v vec, c laneMask, half int) {
 	asm.VPEXPANDW(s.load(mem{Base: s.cursor}), c.masks[half], v)
 	s.advance(c.count(half))
 }
@@ -116,7 +116,7 @@ func (s instructionSet) loadPart(m mem, part int, v vec) {
 }
 
 // put stores the chosen lanes of a half before the words that were put earlier.
-func (s stream) put(v vec, c choice, half int) {
+func (s stream) put(v vec, c laneMask, half int) {
 	if s.wide() {
 		count, first, k := c.count(half), asm.GP32(), asm.K()
 		asm.MOVL(imm32(1<<32-1), first)

@@ -113,18 +113,18 @@ func (s instructionSet) keep(load value) value {
 
 func inRegister(v vec) value { return func() vec { return v } }
 
-// holdings are the constants that the current function keeps in registers.
-var holdings = map[mem]vec{}
+// heldConstants are the constants that the current function keeps in registers.
+var heldConstants = map[mem]vec{}
 
 func (s instructionSet) hold(constants ...mem) {
 	for _, c := range constants {
-		holdings[c] = s.load(c)
+		heldConstants[c] = s.load(c)
 	}
 }
 
 // held returns a constant's register, if it has one.
 func held(c mem) op {
-	if v, ok := holdings[c]; ok {
+	if v, ok := heldConstants[c]; ok {
 		return v
 	}
 	return c

@@ -2,10 +2,10 @@ package main
 
 // These repeat the format's constants, which never change.
 const (
-	tapCount   = 8
-	rungs      = 8
-	weightBits = 8
-	levelBits  = 4
+	tapCount    = 8
+	lengthCount = 8
+	weightBits  = 8
+	levelBits   = 4
 	// step is the number of samples that the loop handles at once.
 	step = 16
 )
@@ -37,7 +37,7 @@ var (
 	classes               = b(4)
 
 	groupBits, laneNumbers, choiceBits = b(13), b(14), h(15)
-	fewest                             = b(31)
+	minBits                            = b(31)
 )
 
 const firstOffsets, firstBound = 16, 24
@@ -98,14 +98,14 @@ func loadTable(name string, index int, d vec) {
 
 func loadTables() {
 	splat(0x80, b(5))
-	for rung := range rungs {
-		loadTable("offsets", rung, b(firstOffsets+rung))
-		if bound := b(firstBound + rung); rung < rungs-1 {
-			loadTable("bounds", rung, bound)
+	for extra := range lengthCount {
+		loadTable("offsets", extra, b(firstOffsets+extra))
+		if bound := b(firstBound + extra); extra < lengthCount-1 {
+			loadTable("bounds", extra, bound)
 			logic("VEOR", b(5), bound, bound) // NEON can compare unsigned bytes
 		}
 	}
-	loadTable("fewest", 0, fewest)
+	loadTable("minBits", 0, minBits)
 	emit("VMOVQ $0x0101010101010101, $0x0202020202020202, V%d", groupBits.number)
 	emit("VMOVQ $0x0706050403020100, $0x0f0e0d0c0b0a0908, V%d", laneNumbers.number)
 	// Summing the chosen ones gives a bit for each, and their number in the high byte.

@@ -3,7 +3,7 @@ package main
 func unpack() {
 	emit("AND $63, %v, %v", first, state)
 	emit("ADD %v<<1, %v, %v", state, queues, state)
-	bits := climb()
+	bits := findLengths()
 	comment("Take the bits, and refill the lanes that run low")
 	for half := range residuals {
 		take(half, bits[half])
@@ -18,22 +18,22 @@ func storeLanes(v vec, name string, half int) {
 	emit("FMOVQ F%d, queues_%s+%d(%v)", v.number, name, 16*half, state)
 }
 
-// climb returns the number of bits of each lane, and leaves the lanes' fronts,
+// findLengths returns the number of bits of each lane, and leaves the lanes' fronts,
 // less their offsets, in residuals.
-func climb() pair {
+func findLengths() pair {
 	comment("Find each code word's length")
-	words, tops, steps, t, offsets := pairAt(5), b(7), b(8), b(9), b(10)
+	words, tops, lengths, t, offsets := pairAt(5), b(7), b(8), b(9), b(10)
 	for half, v := range residuals {
 		loadLanes("front", half, v)
 	}
 	logic("VUZP2", residuals[1], residuals[0], tops)
-	emit("VMOVI $0, %v", steps)
-	for rung := range rungs - 1 {
-		lookUp(classes, b(firstBound+rung), t)
+	emit("VMOVI $0, %v", lengths)
+	for extra := range lengthCount - 1 {
+		lookUp(classes, b(firstBound+extra), t)
 		higher(t, tops, t)
-		op("VSUB", t, steps, steps)
+		op("VSUB", t, lengths, lengths)
 	}
-	shift("VSHL", 4, steps, t)
+	shift("VSHL", 4, lengths, t)
 	logic("VORR", classes, t, t)
 	lookUpInFour("VTBL", t, firstOffsets, offsets)
 	emit("VMOVI $64, %v", tops)
@@ -44,9 +44,9 @@ func climb() pair {
 		shift("VSHL", 8, v, v)
 		op("VSUB", v, residuals[half], residuals[half])
 	}
-	lookUp(classes, fewest, t)
-	op("VADD", t, steps, steps)
-	widen(steps, words)
+	lookUp(classes, minBits, t)
+	op("VADD", t, lengths, lengths)
+	widen(lengths, words)
 	return words
 }
 

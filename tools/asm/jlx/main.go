@@ -37,10 +37,10 @@ func main() {
 		lx2Frames("decodeFramesAVX2", ymm)
 		lx2Frames("decodeFramesAVX512", zmm)
 	case "transpose":
-		weave("weave8")
-		unweave("unweave8", xmm)
-		unweave("unweave16", ymm)
-		unweave("unweave32", zmm)
+		interleave("interleave8")
+		deinterleave("deinterleave8", xmm)
+		deinterleave("deinterleave16", ymm)
+		deinterleave("deinterleave32", zmm)
 	case "neon":
 		if err := writeNEON(flag.Arg(0), "decodeStripsNEON"); err != nil {
 			log.Fatal(err)

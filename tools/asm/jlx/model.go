@@ -124,8 +124,8 @@ func riceK(m machine, s state) value {
 func update(m machine, s state, e, folded value) state {
 	a := m.do(add, m.do(sub, s.a, m.shift(right, s.a, 4)), folded)
 	sum := m.do(addBytesSaturating, m.shift(left, e, 8), s.bc)
-	bc := m.nudge(sum, m.splat(bytePair(-countN, 1)), sum, m.splat(bytePair(0, 0xff)))
-	bc = m.nudge(bc, m.splat(bytePair(countN, -1)), m.splat(bytePair(1-countN, 0)), sum)
+	bc := m.addWhereGreater(sum, m.splat(bytePair(-countN, 1)), sum, m.splat(bytePair(0, 0xff)))
+	bc = m.addWhereGreater(bc, m.splat(bytePair(countN, -1)), m.splat(bytePair(1-countN, 0)), sum)
 	bc = m.do(mostBytes, bc, m.splat(bytePair(1-countN, minC)))
 	return state{a: m.do(leastOf16, a, m.splat(maxA)), bc: m.do(leastBytes, bc, m.splat(bytePair(0, maxC)))}
 }

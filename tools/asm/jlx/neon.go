@@ -101,7 +101,9 @@ func (m *neon) choose(mask, yes, no value) value {
 	return m.do(xor, m.do(and, m.do(xor, yes, no), mask), no)
 }
 
-func (m *neon) nudge(sum, step, a, b value) value { return nudgeByMask(m, sum, step, a, b) }
+func (m *neon) addWhereGreater(sum, step, a, b value) value {
+	return addWhereGreaterByMask(m, sum, step, a, b)
+}
 
 func (m *neon) quantise(gradient value) value {
 	half := m.do(least, m.shift(right, m.do(add, m.abs(gradient), m.splat(1)), 1), m.splat(15))

@@ -52,7 +52,7 @@ func (t transposer) square(in [8]value) [8]value {
 	return in
 }
 
-func unweave(name string, w width) {
+func deinterleave(name string, w width) {
 	transposeLoop(name, "makes lines from vectors", w, func(t transposer, lines reg.Register) {
 		var pairs [8]value
 		for i := range pairs {
@@ -78,7 +78,7 @@ func (t transposer) storePart(v value, part int, to operand.Mem) {
 	}
 }
 
-func weave(name string) {
+func interleave(name string) {
 	transposeLoop(name, "makes vectors from lines", xmm, func(t transposer, lines reg.Register) {
 		var lanes [8]value
 		line := copyOfPointer(lines)

@@ -19,8 +19,8 @@ type machine interface {
 	lookup(table [16]byte, index value) value
 	// choose takes yes where mask is all ones, and no where it is zero.
 	choose(mask, yes, no value) value
-	// nudge adds step to each byte of sum in the lanes where a > b.
-	nudge(sum, step, a, b value) value
+	// addWhereGreater adds step to each byte of sum in the lanes where a > b.
+	addWhereGreater(sum, step, a, b value) value
 	// quantise maps gradients to their regions, −4 to 4.
 	quantise(gradient value) value
 }
@@ -62,7 +62,7 @@ type neonOpcode struct {
 // bytePair returns the lane with these two bytes.
 func bytePair(high, low int) int { return high<<8 | low&0xff }
 
-// nudgeByMask is nudge where a comparison gives a vector.
-func nudgeByMask(m machine, sum, step, a, b value) value {
+// addWhereGreaterByMask is addWhereGreater for sets whose comparison gives a vector.
+func addWhereGreaterByMask(m machine, sum, step, a, b value) value {
 	return m.do(addBytes, sum, m.do(and, m.do(greater, a, b), step))
 }

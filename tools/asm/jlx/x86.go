@@ -147,9 +147,9 @@ func (m *x86) choose(mask, yes, no value) value {
 	return r
 }
 
-func (m *x86) nudge(sum, step, a, b value) value {
+func (m *x86) addWhereGreater(sum, step, a, b value) value {
 	if m.width != zmm {
-		return nudgeByMask(m, sum, step, a, b)
+		return addWhereGreaterByMask(m, sum, step, a, b)
 	}
 	where := build.K()
 	build.VPCMPGTW(b, m.inRegister(a), where)

@@ -1,17 +1,17 @@
 package main
 
-// A shifter is the unpacker for VBMI. It keeps the lanes in registers, as the
-// last two words that each took: a lane holds the low count bits of older, and
-// then all of newer. Front is the first 16 of those.
-type shifter struct {
+// An unpackerVBMI keeps the lanes in registers, as the last two words that each
+// took: a lane holds the low count bits of older, and then all of newer. Front is
+// the first 16 of those.
+type unpackerVBMI struct {
 	*decoder
 	older, newer, count, front pair
-	tree                       tree
+	lengthSearch               lengthSearch
 	secondHalves               op
 }
 
-func newShifter(d *decoder) *shifter {
-	u := &shifter{decoder: d, tree: newTree(d), secondHalves: bitMask(0xff00_ff00_ff00_ff00)}
+func newUnpackerVBMI(d *decoder) *unpackerVBMI {
+	u := &unpackerVBMI{decoder: d, lengthSearch: newLengthSearch(d), secondHalves: bitMask(0xff00_ff00_ff00_ff00)}
 	for h := range 2 {
 		u.front[h], u.count[h] = u.load(u.home("front", h)), u.load(u.home("count", h))
 		u.older[h], u.newer[h] = u.zero(), u.load(u.front[h])
@@ -31,7 +31,7 @@ func tops(p pair, secondHalves op) vec {
 	return x
 }
 
-func (u *shifter) close() {
+func (u *unpackerVBMI) close() {
 	for h := range 2 {
 		back := u.zero()
 		asm.VPSHRDVW(u.count[h], u.newer[h], back)
@@ -41,12 +41,12 @@ func (u *shifter) close() {
 	}
 }
 
-func (u *shifter) settle() {}
+func (u *unpackerVBMI) prepareResiduals() {}
 
-func (u *shifter) unpack(classes vec) (handOver func()) {
-	packedBits, offsets := u.tree.descend(tops(u.front, u.secondHalves), classes)
+func (u *unpackerVBMI) unpack(classes vec) (handOver func()) {
+	packedBits, offsets := u.lengthSearch.findLengths(tops(u.front, u.secondHalves), classes)
 	bits := u.widen(packedBits)
-	var low choice
+	var low laneMask
 	for h := range bits {
 		low.masks[h] = mask(asm.VPCMPGTW, u.count[h], bits[h])
 	}
@@ -64,11 +64,11 @@ func (u *shifter) unpack(classes vec) (handOver func()) {
 		u.move(u.newer[h], u.front[h])
 		asm.VPSHRDVW(u.count[h], u.older[h], u.front[h])
 	}
-	escaped := u.equal(residuals, u.join(u.lookUp(u.tree.escape[0], classes), u.lookUp(u.tree.escape[1], classes)))
+	escaped := u.equal(residuals, u.join(u.lookUp(u.lengthSearch.escape[0], classes), u.lookUp(u.lengthSearch.escape[1], classes)))
 	return func() { u.handOver(residuals, escaped) }
 }
 
-func (u *shifter) residual(half int) vec {
+func (u *unpackerVBMI) residual(half int) vec {
 	k, count, escapes := asm.K(), asm.GP64(), u.zero()
 	asm.KMOVD(u.escaped(half), k)
 	asm.VPEXPANDW(u.load(mem{Base: u.escapes.cursor}), k, escapes)

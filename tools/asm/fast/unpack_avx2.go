@@ -1,10 +1,10 @@
 package main
 
-// A multiplier takes code words from the lanes with AVX2, which cannot shift each
-// word by its own amount. The lanes stay in memory, as the last two words that
-// each took: a lane holds the low count bits of older, and then all of newer.
-type multiplier struct {
-	ladder
+// An unpackerAVX2 shifts by multiplying, since AVX2 cannot shift each word by its
+// own amount. The lanes stay in memory, as the last two words that each took: a
+// lane holds the low count bits of older, and then all of newer.
+type unpackerAVX2 struct {
+	codeTable
 	queues gp
 	words  stream
 }
@@ -13,20 +13,20 @@ type multiplier struct {
 type codes struct {
 	front         pair // the lanes' first 15 bits
 	bits, offsets vec
-	low           choice // the lanes that need a word afterwards
+	low           laneMask // the lanes that need a word afterwards
 }
 
 // unpackLine stages the residuals of the spans in the list that ends at end.
 // Each lane is one long chain from span to span, so one pair's code words are found
 // before the other's are taken. The last pair is left out if it has none.
 func unpackLine(end gp) {
-	state, busy := param("u"), fetch(staging("busy"))
-	u := multiplier{
-		ladder: newLadder(walk{instructionSet: avx2, plane: param("p")}),
-		queues: fetch(field(state, "unpacker_queues")),
-		words:  avx2.openStream(field(state, "unpacker_words"), field(state, "unpacker_wordAt"), 1),
+	state, entry := param("u"), fetch(staging("list"))
+	u := unpackerAVX2{
+		codeTable: newCodeTable(walk{instructionSet: avx2, plane: param("p")}),
+		queues:    fetch(field(state, "unpacker_queues")),
+		words:     avx2.openStream(field(state, "unpacker_words"), field(state, "unpacker_wordAt"), 1),
 	}
-	staged, ahead := fetch(mem{Base: busy}), asm.GP64()
+	staged, ahead := fetch(mem{Base: entry}), asm.GP64()
 	asm.XORL(ahead.As32(), ahead.As32())
 	first := u.find(staged, 0)
 	loop, last, short, done := newLabel("unpack"), newLabel("last"), newLabel("short"), newLabel("done")
@@ -36,11 +36,11 @@ func unpackLine(end gp) {
 		prefetchSpan(element(field(state, "unpacker_ahead", row), ahead, 1))
 	}
 	asm.ADDQ(field(state, "unpacker_ahead", "lookahead_step"), ahead)
-	asm.ADDQ(imm(pointerSize), busy)
-	asm.CMPQ(busy, end)
+	asm.ADDQ(imm(pointerSize), entry)
+	asm.CMPQ(entry, end)
 	asm.JEQ(last)
 	second := u.step(first, staged, staged, pairLanes)
-	following := fetch(mem{Base: busy})
+	following := fetch(mem{Base: entry})
 	u.step(second, staged, following, 0).copyTo(first)
 	asm.MOVQ(following, staged)
 	asm.JMP(loop)
@@ -59,7 +59,7 @@ func unpackLine(end gp) {
 }
 
 // step finds the code words of the next pair, which begins at a lane, and takes c.
-func (u multiplier) step(c codes, staged, following gp, lane int) codes {
+func (u unpackerAVX2) step(c codes, staged, following gp, lane int) codes {
 	next := u.find(following, lane)
 	u.take(c, staged, pairLanes-lane)
 	return next
@@ -73,11 +73,11 @@ func (c codes) copyTo(to codes) {
 	asm.MOVL(c.low.bits.As32(), to.low.bits.As32())
 }
 
-func (u multiplier) lastWords(lane int) (older, newer [2]mem) {
+func (u unpackerAVX2) lastWords(lane int) (older, newer [2]mem) {
 	return u.halves(field(u.queues, "queues_back"), lane), u.halves(field(u.queues, "queues_front"), lane)
 }
 
-func (u multiplier) find(staged gp, lane int) (c codes) {
+func (u unpackerAVX2) find(staged gp, lane int) (c codes) {
 	older, newer := u.lastWords(lane)
 	counts := field(u.queues, "queues_count").Offset(lane)
 	// 2^16 does not fit a word, so the last bit of the shift comes afterwards.
@@ -87,18 +87,18 @@ func (u multiplier) find(staged gp, lane int) (c codes) {
 		return u.do(asm.VPADDW, half, half)
 	})
 	tops := u.narrow(both(func(h int) vec { return u.do(asm.VPSRAW, imm(8), c.front[h]) }))
-	c.bits, c.offsets = u.stride(tops, u.load(stagedClasses(staged, lane)))
+	c.bits, c.offsets = u.findLengthsByTwos(tops, u.load(stagedClasses(staged, lane)))
 	count := u.do(asm.VPSUBB, c.bits, u.load(counts))
 	c.low = negative(count)
 	u.move(u.and(bytes(15), count), counts)
 	return c
 }
 
-func (u multiplier) take(c codes, staged gp, lane int) {
+func (u unpackerAVX2) take(c codes, staged gp, lane int) {
 	older, newer := u.lastWords(lane)
 	for h := range 2 {
 		// The shuffle's top bits are set in the lanes that take no word.
-		shuffle, source := u.words.deal(c.low.bits, 8*h, 16)
+		shuffle, source := u.words.expand(c.low.bits, 8*h, 16)
 		latest := u.load(newer[h])
 		u.move(u.blend(shuffle, latest, u.do(asm.VPSHUFB, shuffle, source)), newer[h])
 		u.move(u.blend(shuffle, older[h], latest), older[h])

@@ -10,32 +10,32 @@ import (
 // Residuals are counted by their five leading bits, which is enough to tell the
 // counts of the first 32 symbols for any number of raw bits.
 const (
-	tallySymbols   = 32
-	maxTallyStride = 11
-	binCount       = 13 * tallySymbols / 2
+	countedSymbols     = 32
+	maxHistogramStride = 11
+	binCount           = 13 * countedSymbols / 2
 )
 
 var binOf = sync.OnceValue(func() *[1 << 16]uint8 {
 	var bins [1 << 16]uint8
 	for z := range bins {
 		dropped := max(bits.Len(uint(z))-5, 0)
-		bins[z] = uint8(dropped*tallySymbols/2 + z>>dropped)
+		bins[z] = uint8(dropped*countedSymbols/2 + z>>dropped)
 	}
 	return &bins
 })
 
 // binStart returns the least residual in a bin.
 func binStart(bin int) int {
-	dropped := max(bin/(tallySymbols/2)-1, 0)
-	return (bin - dropped*tallySymbols/2) << dropped
+	dropped := max(bin/(countedSymbols/2)-1, 0)
+	return (bin - dropped*countedSymbols/2) << dropped
 }
 
-// A tally counts the residuals of a plane by class, twice side by side so that
+// A histogram counts the residuals of a plane by class, twice side by side so that
 // equal neighbours do not wait on one counter.
-type tally [classCount][256][2]uint32
+type histogram [classCount][256][2]uint32
 
 // add counts one in every stride groups of a line, starting with the given one.
-func (t *tally) add(l *codedLine, length, group, stride int) {
+func (t *histogram) add(l *codedLine, length, group, stride int) {
 	bins := binOf()
 	for ; group*groupSize < length; group += stride {
 		if l.skips.has(group) {
@@ -49,12 +49,12 @@ func (t *tally) add(l *codedLine, length, group, stride int) {
 	}
 }
 
-// A designer makes codes from tallies.
-type designer struct {
+// A codeBuilder makes codes from histograms.
+type codeBuilder struct {
 	builder prefix.Builder
 	below   [binCount + 1]uint32 // the count of all earlier bins
-	counts  [tallySymbols]uint32
-	lengths [tallySymbols]uint8
+	counts  [countedSymbols]uint32
+	lengths [countedSymbols]uint8
 }
 
 // A code takes as few raw bits as leave all but one in bulkShare residuals among
@@ -65,9 +65,9 @@ const (
 	escapeShare = 256
 )
 
-// design returns the code for a class, and empties its bins. It reports false
+// build returns the code for a class, and empties its bins. It reports false
 // if they were empty.
-func (d *designer) design(bins *[256][2]uint32) (code, bool) {
+func (d *codeBuilder) build(bins *[256][2]uint32) (code, bool) {
 	var total uint32
 	for bin, pair := range bins[:binCount] {
 		total += pair[0] + pair[1]
@@ -79,11 +79,11 @@ func (d *designer) design(bins *[256][2]uint32) (code, bool) {
 	clear(bins[:binCount])
 	bulk, tail := d.quantile(total-total/bulkShare), d.quantile(total-total/escapeShare)
 	var c code
-	for c.raw < maxBits-3 && (bulk>>c.raw >= bulkSymbols || tail>>c.raw >= tallySymbols-1 && bulk>>c.raw > 1) {
+	for c.raw < maxBits-3 && (bulk>>c.raw >= bulkSymbols || tail>>c.raw >= countedSymbols-1 && bulk>>c.raw > 1) {
 		c.raw++
 	}
 	limit := min(maxLength, maxBits-c.raw)
-	counts := d.counts[:min((tail+1)>>c.raw+1, tallySymbols, 1<<limit)]
+	counts := d.counts[:min((tail+1)>>c.raw+1, countedSymbols, 1<<limit)]
 	d.countSymbols(counts, c.raw)
 	levelOut(counts)
 	d.builder.Lengths(d.lengths[:len(counts)], counts, limit)
@@ -94,7 +94,7 @@ func (d *designer) design(bins *[256][2]uint32) (code, bool) {
 }
 
 // quantile returns the least residual that count residuals do not exceed.
-func (d *designer) quantile(count uint32) int {
+func (d *codeBuilder) quantile(count uint32) int {
 	bin := 0
 	for d.below[bin+1] < count {
 		bin++
@@ -103,8 +103,8 @@ func (d *designer) quantile(count uint32) int {
 }
 
 // countSymbols gives the last symbol all that lies beyond it, and every symbol
-// a little, since the tally has not seen every residual.
-func (d *designer) countSymbols(counts []uint32, raw int) {
+// a little, since the histogram has not seen every residual.
+func (d *codeBuilder) countSymbols(counts []uint32, raw int) {
 	const seen = 4
 	bins, end := binOf(), d.below[binCount]
 	for symbol := len(counts) - 1; symbol >= 0; symbol-- {

@@ -1,5 +1,5 @@
 // Package bincoder codes binary decisions with table look-ups alone. Each
-// decision goes to a bin chosen by its chance, and each bin has a code and an
+// decision goes to a bin chosen by its probability, and each bin has a code and an
 // output of its own. docs/codecs/small.md defines them.
 package bincoder
 
@@ -14,7 +14,7 @@ import (
 	"example.org/jlx/codec/internal/prefix"
 )
 
-// A Level is the chance that a decision is 1, in 1024ths, rounded down.
+// A Level is the probability that a decision is 1, in 1024ths, rounded down.
 type Level uint16
 
 // Levels is the number of levels.
@@ -28,7 +28,7 @@ type golombBin struct{ level, span int }
 
 var golombBins = [...]golombBin{{0, 1024}, {1, 320}, {3, 128}, {8, 64}, {14, 40}, {21, 28}, {30, 20}}
 
-// A mergedBin has a (w, c) code built for a chance in percent, from its level upwards.
+// A mergedBin has a (w, c) code built for a probability in percent, from its level upwards.
 type mergedBin struct{ level, percent, w, c, strings int }
 
 const binCount = len(golombBins) + len(mergedBins)

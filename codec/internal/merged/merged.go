@@ -27,7 +27,7 @@ func (s String) Ones() int { return bits.OnesCount16(uint16(s)) - 1 }
 // A Code gives a word to each of a set of strings, one of which begins any
 // long enough sequence of decisions.
 type Code struct {
-	// Percent is the chance of a 1 that the code was built for.
+	// Percent is the probability of a 1 that the code was built for.
 	Percent, W, C int
 	// Strings come likeliest first, so the Lengths of their words never fall.
 	Strings []String
@@ -75,7 +75,7 @@ func precedes(zero, one node) bool {
 	return zero.weight > one.weight || zero.weight == one.weight && zero.born <= one.born
 }
 
-// Build returns the (w, C) codes for a chance in percent, from MaxC down to MinC.
+// Build returns the (w, C) codes for a probability in percent, from MaxC down to MinC.
 func Build(percent, w int) []Code {
 	return build(percent, w, func(overlong int) int { return max(overlong/8, 1) })
 }

@@ -1,18 +1,18 @@
 package merged
 
-// Steps is the number of parts into which a survey divides the chances up to 1.
+// Steps is the number of parts into which a survey divides the probabilities up to 1.
 const Steps = 1000
 
-// LowestPercent is the chance at which merged codes give way to Golomb codes.
+// LowestPercent is the probability at which merged codes give way to Golomb codes.
 const LowestPercent = 4
 
-// A Rated code knows its bits per decision at every chance i/Steps up to a half.
+// A Rated code knows its bits per decision at every probability i/Steps up to a half.
 type Rated struct {
 	Code
 	Rates [Steps/2 + 1]float64
 }
 
-// Survey builds and rates every code for the chances from LowestPercent to 50.
+// Survey builds and rates every code for the probabilities from LowestPercent to 50.
 func Survey() (all []*Rated) {
 	for percent := LowestPercent; percent <= 50; percent++ {
 		for w := MinW; w <= MaxW; w++ {

@@ -20,21 +20,21 @@ type batch struct {
 	widths, decisions                           [batchSize]uint8 // of fields, and of questions
 	levels                                      [batchSize]bincoder.Level
 	ranks                                       []uint16
-	chances                                     *chances
+	probabilities                               *probabilities
 }
 
-// A question holds the index of a chance, the number of turns that it has
+// A question holds the index of a probability, the number of rounds that it has
 // left, and the index of a sample.
 type question uint32
 
-const chanceShift, turnShift = 17, 9
+const probabilityShift, roundsShift = 17, 9
 
 func (q question) sample() int { return int(q % batchSize) }
 
-// A sieve is the bits of which a question needs one to be kept. Its decision counts as a spare bit.
-type sieve uint32
+// A keepMask is the bits of which a question needs one to be kept. Its decision counts as a spare bit.
+type keepMask uint32
 
-const hasTurn, wasYes sieve = 31 << turnShift, 1 << (chanceShift - 1)
+const hasRoundLeft, wasOne keepMask = 31 << roundsShift, 1 << (probabilityShift - 1)
 
 func isNegative(v int32) uint8 { return uint8(uint32(v) >> 31) }
 
@@ -50,8 +50,8 @@ const (
 	partRound              // is it in the far half of its step, or at the edge?
 )
 
-// An oracle answers for a batch: the encoder from the samples, and the decoder from the block.
-type oracle interface {
+// A coder answers for a batch: the encoder from the samples, and the decoder from the block.
+type coder interface {
 	// decide sets the decisions of the first questions, which have these levels.
 	decide(r round, levels []bincoder.Level)
 	// escape returns the steps of a sample beyond maxSteps.
@@ -61,52 +61,52 @@ type oracle interface {
 }
 
 // codeRow codes a row of a half, whose predictions are known.
-func (w *window) codeRow(b *batch, o oracle, h *half, in band, y int) {
-	w.weighRow(&h.sums[spread], in, y)
-	b.chances = &h.chances
-	ranks, top := w.row(h, sampleSheet, y, 0), int32(h.top())
+func (w *window) codeRow(b *batch, c coder, h *half, in band, y int) {
+	w.sumRow(&h.sums[spread], in, y)
+	b.probabilities = &h.probabilities
+	ranks, top := w.row(h, sampleBuffer, y, 0), int32(h.top())
 	for u := 0; u < w.width; u += batchSize {
 		b.ranks = ranks[u:min(u+batchSize, w.width)]
 		whole := wholeLanes(len(b.ranks))
-		w.kernels.classify(b, w.totals[u:][:whole], w.numbers, y*w.stride+u, &h.sheets, top)
-		b.ask(o, sideRound, len(b.ranks))
-		w.kernels.orient(b, whole, top)
-		b.countSteps(o, w.kernels)
-		w.kernels.narrow(b, whole)
-		b.findParts(o, w.kernels)
-		w.kernels.settle(b, whole)
-		o.finish()
+		w.kernels.classify(b, w.totals[u:][:whole], w.numbers, y*w.stride+u, &h.buffers, top)
+		b.codeRound(c, sideRound, len(b.ranks))
+		w.kernels.applySides(b, whole, top)
+		b.countSteps(c, w.kernels)
+		w.kernels.prepareParts(b, whole)
+		b.findParts(c, w.kernels)
+		w.kernels.applyParts(b, whole)
+		c.finish()
 	}
 }
 
-// ask has the first n questions decided, and then lets their chances learn.
-func (b *batch) ask(o oracle, r round, n int) {
-	b.chances.levels(b.levels[:], b.questions[:n])
-	o.decide(r, b.levels[:n])
-	b.chances.learn(b.questions[:n], b.decisions[:])
+// codeRound has the first n questions decided, and then lets their probabilities learn.
+func (b *batch) codeRound(c coder, r round, n int) {
+	b.probabilities.levels(b.levels[:], b.questions[:n])
+	c.decide(r, b.levels[:n])
+	b.probabilities.learn(b.questions[:n], b.decisions[:])
 }
 
-func (b *batch) countSteps(o oracle, k *kernels) {
-	const nextStep = 1<<chanceShift - 1<<turnShift
-	n := k.sift(b, len(b.ranks), hasTurn, 0)
+func (b *batch) countSteps(c coder, k *kernels) {
+	const nextStep = 1<<probabilityShift - 1<<roundsShift
+	n := k.compact(b, len(b.ranks), hasRoundLeft, 0)
 	for steps := int32(1); steps <= maxSteps && n > 0; steps++ {
-		b.ask(o, stepRound, n)
-		n = k.sift(b, n, wasYes, nextStep)
+		b.codeRound(c, stepRound, n)
+		n = k.compact(b, n, wasOne, nextStep)
 		for _, q := range b.questions[:n] {
 			b.steps[q.sample()] = steps
 		}
-		n = k.sift(b, n, hasTurn, 0)
+		n = k.compact(b, n, hasRoundLeft, 0)
 	}
 	for _, q := range b.questions[:n] {
 		i := q.sample()
-		b.steps[i] = min(maxSteps+o.escape(i), b.room[i]>>b.stepBits[i])
+		b.steps[i] = min(maxSteps+c.escape(i), b.room[i]>>b.stepBits[i])
 	}
 }
 
-func (b *batch) findParts(o oracle, k *kernels) {
-	n := k.sift(b, len(b.ranks), hasTurn, 0)
-	b.ask(o, partRound, n)
-	for _, q := range b.questions[:k.sift(b, n, wasYes, 0)] {
+func (b *batch) findParts(c coder, k *kernels) {
+	n := k.compact(b, len(b.ranks), hasRoundLeft, 0)
+	b.codeRound(c, partRound, n)
+	for _, q := range b.questions[:k.compact(b, n, wasOne, 0)] {
 		b.parts[q.sample()] = 1
 	}
 }

@@ -35,7 +35,7 @@ var damageLayouts = []frame.Layout{
 	{Width: 13, Height: 11, Bits: 10, Pixel: frame.BayerBGGR}, {Width: 9, Height: 8, Bits: 8, Pixel: frame.RGB},
 }
 
-// A bench decodes any bytes at two levels, with its frames and sheets beside guard pages.
+// A bench decodes any bytes at two levels, with its frames and buffers beside guard pages.
 type bench struct {
 	key      []byte
 	pix      [2][]byte
@@ -47,8 +47,8 @@ func newBench(tb testing.TB, l frame.Layout) *bench {
 	copy(b.key, rough(2).in(l))
 	for i, level := range []cpu.Level{cpu.Generic, cpu.Active()} {
 		b.pix[i], b.decoders[i] = fixture.Guarded(tb, l.Size(), true), newDecoder(l, kernelsFor(level))
-		sheets := frame.Frame{Pix: fixture.Guarded(tb, 2*len(b.decoders[i].numbers), l.Bits > 8)}
-		b.decoders[i].numbers = sheets.Pix16()
+		buffers := frame.Frame{Pix: fixture.Guarded(tb, 2*len(b.decoders[i].numbers), l.Bits > 8)}
+		b.decoders[i].numbers = buffers.Pix16()
 	}
 	return b
 }

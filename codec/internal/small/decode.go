@@ -82,7 +82,7 @@ func (w *window) sampleBits() int { return 8*w.sampleSize - w.shift }
 
 func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job *block.Job) error {
 	if m != modePacked {
-		d.enter(b, job.Key)
+		d.moveTo(b, job.Key)
 		if !d.readTiles(&d.plain) {
 			return damaged("a tile moves too far")
 		}
@@ -95,7 +95,7 @@ func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job *block.Job
 			d.decodeRow(h, b, y)
 		}
 		if l, exact := d.lineOf(job.Pix, h.colour, b.top+y); exact && h.parity == 1 {
-			l.store(d.rows(h.colour, sampleSheet, y, 0), h.values, d.shift)
+			l.store(d.rows(h.colour, sampleBuffer, y, 0), h.values, d.shift)
 		}
 	})
 	if err != nil {
@@ -111,7 +111,7 @@ func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job *block.Job
 }
 
 func (d *decoder) unpackRow(h *half, y int) {
-	row, width, top := d.row(h, sampleSheet, y, 0), h.rankBits(), uint32(h.top())
+	row, width, top := d.row(h, sampleBuffer, y, 0), h.rankBits(), uint32(h.top())
 	for u := range row {
 		row[u] = uint16(min(d.plain.Bits(width), top))
 	}
@@ -120,7 +120,7 @@ func (d *decoder) unpackRow(h *half, y int) {
 func (d *decoder) decodeRow(h *half, b band, y int) {
 	d.predictRow(h, b, y)
 	d.codeRow(&d.batch, d, h, b, y)
-	d.extend(h, sampleSheet, y)
+	d.extend(h, sampleBuffer, y)
 	d.compareRow(h, y)
 }
 

@@ -85,12 +85,12 @@ func (e *encoder) encodeAs(ctx context.Context, m mode, dst, pix, key []byte) ([
 }
 
 func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byte) error {
-	e.enter(b, key)
+	e.moveTo(b, key)
 	err := e.eachRow(ctx, b, func(h *half, y int) {
 		if l, _ := e.lineOf(pix, h.colour, b.top+y); h.parity == 0 {
-			l.load(e.rows(h.colour, sampleSheet, y, 0), h.ranks, e.shift)
+			l.load(e.rows(h.colour, sampleBuffer, y, 0), h.ranks, e.shift)
 		}
-		e.extend(h, sampleSheet, y)
+		e.extend(h, sampleBuffer, y)
 		if m == modePacked {
 			e.packRow(h, y)
 		}
@@ -108,7 +108,7 @@ func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byt
 
 func (e *encoder) packRow(h *half, y int) {
 	width := h.rankBits()
-	for _, rank := range e.row(h, sampleSheet, y, 0) {
+	for _, rank := range e.row(h, sampleBuffer, y, 0) {
 		e.plain.Bits(uint32(rank), width)
 	}
 }

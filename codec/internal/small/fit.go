@@ -39,7 +39,7 @@ type fitter struct {
 
 func (f *fitter) fit(h *half, s *sum, b band, tile int) {
 	x, width := f.columns(tile)
-	level := int32(f.row(h, sampleSheet, b.rows/2, 0)[x+width/2])
+	level := int32(f.row(h, sampleBuffer, b.rows/2, 0)[x+width/2])
 	f.prepare(h, s, tile, level)
 	clear(f.sums[:])
 	for y := max(openingRows-b.top, 0); y < b.rows; y += rowGap {
@@ -67,10 +67,10 @@ func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 		switch {
 		case i == 0:
 			c.bias = -level
-		case i == len(s.inputs)-1 && s.target == sampleSheet && m == motion{}:
+		case i == len(s.inputs)-1 && s.target == sampleBuffer && m == motion{}:
 			// Without motion, the tap that never moves repeats another.
 			continue
-		case s.target == sampleSheet:
+		case s.target == sampleBuffer:
 			f.add(c, h, s.inputs[0], -1, m)
 		}
 		f.add(c, h, in, 1, m)
@@ -78,7 +78,7 @@ func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 	miss := &f.formulas[s.used+1]
 	f.formulate(miss, h, s, s.before(tile), m)
 	miss.bias -= 1 << (eighthShift - 1)
-	f.add(miss, h, input{{sheet: s.target, plane: h.colour}}, -one, m)
+	f.add(miss, h, input{{buffer: s.target, plane: h.colour}}, -one, m)
 
 	f.local.terms = f.local.terms[:0]
 	for _, in := range h.sums[spread].inputs[2:] {
@@ -93,18 +93,18 @@ func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 func (f *fitter) setScales(h *half, s *sum, tile, x, y, n int) {
 	const leastNoise = 10 // in 64ths of a rank, as are the others
 	spreads, locals := f.values[0][:n], f.values[1][:n]
-	f.weigh(spreads, &h.sums[spread].formulas[tile], x, y)
-	f.weigh(locals, &f.local, x, y)
-	samples, errors := f.row(h, sampleSheet, y, 0)[x:], f.row(h, errorSheet, y, 0)[x:]
+	f.weightedSum(spreads, &h.sums[spread].formulas[tile], x, y)
+	f.weightedSum(locals, &f.local, x, y)
+	samples, errors := f.row(h, sampleBuffer, y, 0)[x:], f.row(h, errorBuffer, y, 0)[x:]
 	unit, outliers := float32(8), int32(0)
-	if s.target == sampleSheet {
+	if s.target == sampleBuffer {
 		unit, outliers = 64, 2
 	}
 	for i, total := range spreads {
 		noise := max(total>>eighthShift, locals[i]>>3) + leastNoise
 		noise += max(int32(errors[i])*outliers-noise/4, 0) >> 1
 		f.scales[i] = unit / float32(noise)
-		if at := y*f.stride + x + i; h.sheets.unevenness(f.numbers, at)|(samples[i]^f.numbers[h.sheets.above+at]) == 0 {
+		if at := y*f.stride + x + i; h.buffers.unevenness(f.numbers, at)|(samples[i]^f.numbers[h.buffers.above+at]) == 0 {
 			f.scales[i] = 0
 		}
 	}
@@ -113,7 +113,7 @@ func (f *fitter) setScales(h *half, s *sum, tile, x, y, n int) {
 
 func (f *fitter) tabulate(columns, x, y, n int) {
 	for i := range columns {
-		f.weigh(f.values[0][:n], &f.formulas[i], x, y)
+		f.weightedSum(f.values[0][:n], &f.formulas[i], x, y)
 		f.kernels.scale(f.table[i][f.filled:][:n], f.values[0][:n], f.scales[:n])
 	}
 	f.filled += n
@@ -152,7 +152,7 @@ func (f *fitter) solve(s *sum, before *weights, level int32) weights {
 			return *before
 		}
 		now.factors[i] -= int32(miss)
-		if i > 0 && s.target == sampleSheet && len(f.formulas[i+1].terms) > 0 {
+		if i > 0 && s.target == sampleBuffer && len(f.formulas[i+1].terms) > 0 {
 			now.factors[0] += int32(miss)
 		}
 	}

@@ -1,9 +1,9 @@
 package small
 
 // A tap is a number near the sample being coded: dx columns to the right and dy
-// rows down, in a sheet of a plane. One that moves follows its tile's motion.
+// rows down, in a buffer of a plane. One that moves follows its tile's motion.
 type tap struct {
-	sheet  sheet
+	buffer buffer
 	plane  int
 	dx, dy int
 	moves  bool
@@ -30,14 +30,14 @@ var (
 	centre         = offsets{{0, 0}}
 )
 
-func (o offsets) together(s sheet, plane int) (taps input) {
+func (o offsets) together(s buffer, plane int) (taps input) {
 	for _, d := range o {
-		taps = append(taps, tap{sheet: s, plane: plane, dx: d[0], dy: d[1], moves: s == keySheet})
+		taps = append(taps, tap{buffer: s, plane: plane, dx: d[0], dy: d[1], moves: s == keyBuffer})
 	}
 	return taps
 }
 
-func (o offsets) apart(s sheet, plane int) (inputs []input) {
+func (o offsets) apart(s buffer, plane int) (inputs []input) {
 	for _, t := range o.together(s, plane) {
 		inputs = append(inputs, input{t})
 	}
@@ -46,7 +46,7 @@ func (o offsets) apart(s sheet, plane int) (inputs []input) {
 
 // predictionOf returns the sum that predicts the samples of a half.
 func predictionOf(s *shape, plane, parity int) sum {
-	p := sum{inputs: ownOffsets[parity].apart(sampleSheet, plane), target: sampleSheet}
+	p := sum{inputs: ownOffsets[parity].apart(sampleBuffer, plane), target: sampleBuffer}
 	copy(p.opening.factors[:], [][]int32{{one}, {one / 2, one / 2}}[parity])
 	for other := range s.planeCount {
 		if other == plane-1 && s.step == 1 {
@@ -54,31 +54,31 @@ func predictionOf(s *shape, plane, parity int) sum {
 			copy(p.opening.factors[len(p.inputs):], [][]int32{{one, 0, 0, -one}, {one, -one / 2, -one / 2}}[parity])
 		}
 		if other < plane {
-			p.inputs = append(p.inputs, earlierOffsets.apart(sampleSheet, other)...)
+			p.inputs = append(p.inputs, earlierOffsets.apart(sampleBuffer, other)...)
 		}
 		if other != plane {
-			p.inputs = append(p.inputs, otherOffsets.apart(sampleSheet, other)...)
+			p.inputs = append(p.inputs, otherOffsets.apart(sampleBuffer, other)...)
 		}
 	}
 	p.alone = len(p.inputs)
-	p.inputs = append(p.inputs, keyOffsets.apart(keySheet, plane)...)
+	p.inputs = append(p.inputs, keyOffsets.apart(keyBuffer, plane)...)
 	for earlier := range plane {
-		p.inputs = append(p.inputs, centre.apart(keySheet, earlier)...)
+		p.inputs = append(p.inputs, centre.apart(keyBuffer, earlier)...)
 	}
 	// The sensor's own pattern stays where it is.
-	p.inputs = append(p.inputs, input{{sheet: keySheet, plane: plane}})
+	p.inputs = append(p.inputs, input{{buffer: keyBuffer, plane: plane}})
 	return p
 }
 
 // spreadOf returns the sum that predicts the errors of a half.
 func spreadOf(plane, parity int) sum {
-	inputs := []input{centre.together(wholeSheet, plane), centre.together(contrastSheet, plane)}
+	inputs := []input{centre.together(wholeBuffer, plane), centre.together(contrastBuffer, plane)}
 	for _, group := range errorOffsets[parity] {
-		inputs = append(inputs, group.together(errorSheet, plane))
+		inputs = append(inputs, group.together(errorBuffer, plane))
 	}
 	for earlier := range plane {
-		inputs = append(inputs, centre.together(errorSheet, earlier))
+		inputs = append(inputs, centre.together(errorBuffer, earlier))
 	}
 	opening := weights{bias: 64, factors: [maxInputs]int32{2: 64, 3: 64}}
-	return sum{inputs: inputs, alone: len(inputs), target: errorSheet, opening: opening}
+	return sum{inputs: inputs, alone: len(inputs), target: errorBuffer, opening: opening}
 }

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func weighAVX2(out []int32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32)
+// func weightedSumAVX2(out []int32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32)
 // Requires: AVX, AVX2
-TEXT ·weighAVX2(SB), NOSPLIT, $0-84
+TEXT ·weightedSumAVX2(SB), NOSPLIT, $0-84
 	MOVQ         out_base+0(FP), AX
 	MOVQ         numbers_base+24(FP), CX
 	MOVQ         at+48(FP), DX
@@ -362,9 +362,9 @@ DATA lanes13<>+24(SB)/4, $0x00000005
 DATA lanes13<>+28(SB)/4, $0x00000005
 GLOBL lanes13<>(SB), RODATA|NOPTR, $32
 
-// func orientAVX2(b *int, count int, top int32)
+// func applySidesAVX2(b *int, count int, top int32)
 // Requires: AVX, AVX2
-TEXT ·orientAVX2(SB), NOSPLIT, $0-20
+TEXT ·applySidesAVX2(SB), NOSPLIT, $0-20
 	MOVQ         b+0(FP), AX
 	VBROADCASTSS top+16(FP), Y0
 	VPXOR        Y1, Y1, Y1
@@ -684,12 +684,12 @@ DATA compressions<>+2032(SB)/8, $0x0007060504030201
 DATA compressions<>+2040(SB)/8, $0x0706050403020100
 GLOBL compressions<>(SB), RODATA|NOPTR, $2048
 
-// func siftAVX2(b *int, n int, s uint32, change uint32) (ret int)
+// func compactAVX2(b *int, n int, keep uint32, change uint32) (ret int)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·siftAVX2(SB), NOSPLIT, $0-32
+TEXT ·compactAVX2(SB), NOSPLIT, $0-32
 	MOVQ         b+0(FP), AX
 	MOVQ         n+8(FP), CX
-	VBROADCASTSS s+16(FP), Y0
+	VBROADCASTSS keep+16(FP), Y0
 	VBROADCASTSS change+20(FP), Y1
 	VMOVD        CX, X2
 	VPBROADCASTD X2, Y2
@@ -721,9 +721,9 @@ group:
 	VZEROUPPER
 	RET
 
-// func narrowAVX2(b *int, count int)
+// func preparePartsAVX2(b *int, count int)
 // Requires: AVX, AVX2
-TEXT ·narrowAVX2(SB), NOSPLIT, $0-16
+TEXT ·preparePartsAVX2(SB), NOSPLIT, $0-16
 	MOVQ  b+0(FP), AX
 	VPXOR Y0, Y0, Y0
 	MOVQ  count+8(FP), CX
@@ -767,9 +767,9 @@ DATA lanes17<>+24(SB)/4, $0x00000010
 DATA lanes17<>+28(SB)/4, $0x00000010
 GLOBL lanes17<>(SB), RODATA|NOPTR, $32
 
-// func settleAVX2(b *int, count int)
+// func applyPartsAVX2(b *int, count int)
 // Requires: AVX, AVX2
-TEXT ·settleAVX2(SB), NOSPLIT, $0-16
+TEXT ·applyPartsAVX2(SB), NOSPLIT, $0-16
 	MOVQ b+0(FP), AX
 	MOVQ count+8(FP), CX
 	XORQ DX, DX

@@ -5,7 +5,7 @@ import (
 	"sync"
 )
 
-// A cell is chosen by flatness, a class and a slot: a quarter of the
+// A context is chosen by flatness, a class and a slot: a quarter of the
 // prediction's fraction, or the prediction's being at an end of the palette.
 const (
 	classCount                        = 36
@@ -14,16 +14,18 @@ const (
 	exactClasses = 7
 )
 
-// A cell has the chance of the upper side, and then those of each side: of
+// A context has the probability of the upper side, and then those of each side: of
 // each further step, of the far half of each of the first steps, and of the edge.
 const (
-	maxSteps  = 16
-	halfCount = 4
-	sideSize  = maxSteps + halfCount + 1
-	cellSize  = 1 + 2*sideSize
+	maxSteps    = 16
+	halfCount   = 4
+	sideSize    = maxSteps + halfCount + 1
+	contextSize = 1 + 2*sideSize
 )
 
-func cellAt(flat, class, slot int) int { return ((flat*classCount+class)*slotCount + slot) * cellSize }
+func contextAt(flat, class, slot int) int {
+	return ((flat*classCount+class)*slotCount + slot) * contextSize
+}
 
 // classOf turns the value of a spread's sum into a class: two for each octave.
 func classOf(total int32) int {
@@ -38,26 +40,26 @@ func stepBits(flat, class int) int { return max(class-5, 0) >> 1 * (1 - flat) }
 // slotMasks gives the bits of a quarter that matter in each class.
 var slotMasks = [classCount]uint8{3, 3, 3, 3, 3, 3, 2, 2, 2}
 
-// firstChances are those of a bell-shaped curve as wide as each class, which
+// initialProbabilities are those of a bell-shaped curve as wide as each class, which
 // spares small frames the cost of learning them.
-var firstChances = sync.OnceValue(func() *chances {
-	all := new(chances)
+var initialProbabilities = sync.OnceValue(func() *probabilities {
+	all := new(probabilities)
 	for flat := range 2 {
 		for class := range classCount {
 			for slot := range slotCount {
-				startCell(all[cellAt(flat, class, slot):], stepBits(flat, class), class, slot)
+				initContext(all[contextAt(flat, class, slot):], stepBits(flat, class), class, slot)
 			}
 		}
 	}
 	return all
 })
 
-func firstChance(part, whole int64) chance {
+func initialProbability(part, whole int64) probability {
 	const least = 1 << (shareBits - 6)
-	return newChance(uint32(min(max(part<<shareBits/max(whole, 1), least), 1<<shareBits-least)), firstAge)
+	return newProbability(uint32(min(max(part<<shareBits/max(whole, 1), least), 1<<shareBits-least)), firstAge)
 }
 
-func startCell(cell []chance, stepBits, class, slot int) {
+func initContext(context []probability, stepBits, class, slot int) {
 	// Lengths are in 64ths of a rank.
 	width := int64(5+2*(class&1))<<(class/2+1) - 6
 	fraction := int64(16*slot + 28 - 8*int(slotMasks[class]))
@@ -67,17 +69,17 @@ func startCell(cell []chance, stepBits, class, slot int) {
 	case ceilingSlot:
 		fraction = 64
 	}
-	cell[0] = firstChance(tail(32-fraction, width), tailOne)
+	context[0] = initialProbability(tail(32-fraction, width), tailOne)
 	for up, start := range [...]int64{fraction - 32, 32 - fraction} {
 		beyond := func(halfSteps int) int64 { return tail(start+int64(halfSteps)*32<<stepBits, width) }
-		side := cell[1+up*sideSize:]
+		side := context[1+up*sideSize:]
 		for i := range maxSteps {
-			side[i] = firstChance(beyond(2*i+2), beyond(2*i))
+			side[i] = initialProbability(beyond(2*i+2), beyond(2*i))
 		}
 		for i := range halfCount {
-			side[maxSteps+i] = firstChance(beyond(2*i+1)-beyond(2*i+2), beyond(2*i)-beyond(2*i+2))
+			side[maxSteps+i] = initialProbability(beyond(2*i+1)-beyond(2*i+2), beyond(2*i)-beyond(2*i+2))
 		}
-		side[maxSteps+halfCount] = firstChance(1, 2)
+		side[maxSteps+halfCount] = initialProbability(1, 2)
 	}
 }
 

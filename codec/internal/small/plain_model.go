@@ -1,6 +1,6 @@
 package small
 
-func weighPlain(out []int32, numbers []uint16, at int, terms []term, bias int32) {
+func weightedSumPlain(out []int32, numbers []uint16, at int, terms []term, bias int32) {
 	for i := 0; i < len(out); i += 8 {
 		s0, s1, s2, s3, s4, s5, s6, s7 := bias, bias, bias, bias, bias, bias, bias, bias
 		for _, t := range terms {
@@ -18,28 +18,28 @@ func distance(rank uint16, predicted int32) int32 {
 	return max(d, -d)
 }
 
-func (s *sheets) predicted(numbers []uint16, at int) int32 {
-	return int32(numbers[s.origins[wholeSheet]+at])<<3 | int32(numbers[s.origins[fractionSheet]+at]&7)
+func (s *buffers) predicted(numbers []uint16, at int) int32 {
+	return int32(numbers[s.origins[wholeBuffer]+at])<<3 | int32(numbers[s.origins[fractionBuffer]+at]&7)
 }
 
 // unevenness is zero if a sample's four neighbours are equal.
-func (s *sheets) unevenness(numbers []uint16, at int) uint16 {
+func (s *buffers) unevenness(numbers []uint16, at int) uint16 {
 	above := numbers[s.above+at]
 	return (numbers[s.beside+at] ^ above) | (numbers[s.beside+at+1] ^ above) | (numbers[s.farAbove+at] ^ above)
 }
 
-func predictPlain(totals []int32, numbers []uint16, at int, s *sheets, top int32) {
+func predictPlain(totals []int32, numbers []uint16, at int, s *buffers, top int32) {
 	for _, total := range totals {
 		p := min(max(total>>eighthShift, 0), top<<3)
 		contrast := distance(numbers[s.beside+at], p) + distance(numbers[s.beside+at+1], p) + distance(numbers[s.above+at], p)
-		numbers[s.origins[contrastSheet]+at] = uint16(min(contrast, 0xffff))
-		numbers[s.origins[wholeSheet]+at], numbers[s.origins[fractionSheet]+at] = uint16(p>>3), uint16(p&7)
+		numbers[s.origins[contrastBuffer]+at] = uint16(min(contrast, 0xffff))
+		numbers[s.origins[wholeBuffer]+at], numbers[s.origins[fractionBuffer]+at] = uint16(p>>3), uint16(p&7)
 		at++
 	}
 }
 
-func comparePlain(count int, numbers []uint16, at int, s *sheets) {
+func comparePlain(count int, numbers []uint16, at int, s *buffers) {
 	for i := at; i < at+count; i++ {
-		numbers[s.origins[errorSheet]+i] = uint16(min(distance(numbers[s.origins[sampleSheet]+i], s.predicted(numbers, i)), 0xffff))
+		numbers[s.origins[errorBuffer]+i] = uint16(min(distance(numbers[s.origins[sampleBuffer]+i], s.predicted(numbers, i)), 0xffff))
 	}
 }

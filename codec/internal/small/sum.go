@@ -23,9 +23,9 @@ const (
 // A sum is a weighted sum of numbers near a sample, with weights for each tile.
 type sum struct {
 	inputs []input
-	alone  int   // how many of them, from the first, need no key frame
-	used   int   // how many this frame has
-	target sheet // what the sum estimates
+	alone  int    // how many of them, from the first, need no key frame
+	used   int    // how many this frame has
+	target buffer // what the sum estimates
 
 	opening weights
 	// above is the weights of the first tile of the band before.

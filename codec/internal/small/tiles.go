@@ -2,7 +2,7 @@ package small
 
 import "context"
 
-// chooseTiles finds the motions and weights of a band, and leaves its sheets
+// chooseTiles finds the motions and weights of a band, and leaves its buffers
 // filled. A fit needs to know how noisy each sample is, so it starts from the
 // weights of the band above; the first band is fitted twice instead.
 func (e *encoder) chooseTiles(ctx context.Context, b band) (err error) {
@@ -60,7 +60,7 @@ func (w *window) findMotion(b band, tile int) (best motion) {
 	}
 	h, rows := &w.halves[0], ceilDiv(b.rows, rowGap)
 	mismatch := func(m motion) uint32 {
-		own, key := w.numbers[w.offset(h, tap{dx: -2})+u:], w.numbers[w.offset(h, tap{sheet: keySheet, dx: m.dx - 2, dy: m.dy})+u:]
+		own, key := w.numbers[w.offset(h, tap{dx: -2})+u:], w.numbers[w.offset(h, tap{buffer: keyBuffer, dx: m.dx - 2, dy: m.dy})+u:]
 		return w.kernels.mismatch(own, key, width/lanes*lanes, rows, rowGap*w.stride)
 	}
 	// Among hundreds of tries, one matches a little better by chance.

@@ -65,11 +65,11 @@ const (
 // readings holds 256 equally likely readings of each level of light.
 var readings = sync.OnceValue(func() *[1 << 16]byte {
 	var table [1 << 16]byte
-	for chance := range 256 {
-		normal := math.Sqrt2 * math.Erfinv((float64(chance)+0.5)/128-1)
+	for quantile := range 256 {
+		normal := math.Sqrt2 * math.Erfinv((float64(quantile)+0.5)/128-1)
 		for level := range 256 {
 			sigma := math.Sqrt(readNoise*readNoise + float64(level)/electronsPerLevel)
-			table[level<<8|chance] = grey(float64(level) + sigma*normal)
+			table[level<<8|quantile] = grey(float64(level) + sigma*normal)
 		}
 	}
 	return &table
@@ -81,8 +81,8 @@ func (r *random) expose(row []byte) {
 	for ; len(row) >= 8; row = row[8:] {
 		// Each 16 bits of these hold a level and a random byte.
 		const low = 0x00FF00FF00FF00FF
-		levels, chances := binary.LittleEndian.Uint64(row), state.next()
-		even, odd := levels&low<<8|chances&low, levels&^low|chances>>8&low
+		levels, quantiles := binary.LittleEndian.Uint64(row), state.next()
+		even, odd := levels&low<<8|quantiles&low, levels&^low|quantiles>>8&low
 		row[0], row[1] = table[uint16(even)], table[uint16(odd)]
 		row[2], row[3] = table[uint16(even>>16)], table[uint16(odd>>16)]
 		row[4], row[5] = table[uint16(even>>32)], table[uint16(odd>>32)]

@@ -91,13 +91,13 @@ func TestMergedCodesHaveThePagesChecksum(t *testing.T) {
 	}
 }
 
-func TestFreshChancesHaveThePagesShares(t *testing.T) {
-	for name, want := range map[smallCellName][5]int{
+func TestFreshProbabilitiesHaveThePagesShares(t *testing.T) {
+	for name, want := range map[smallContextName][5]int{
 		{class: 0, slot: 0}:  {65536, 65536, 217367, 764346, 137416},
 		{class: 6, slot: 4}:  {1440572, 2194186, 1599939, 2097152, 1599939},
 		{class: 12, slot: 0}: {2097152, 1945762, 1676742, 1914672, 1900457},
 	} {
-		c := freshCell(name)
+		c := freshContext(name)
 		down := c.sides[0]
 		if got := [5]int{c.up.share, down.more[0].share, down.more[1].share, down.half[0].share, c.sides[1].more[0].share}; got != want {
 			t.Errorf("%+v has the shares %v, want %v", name, got, want)

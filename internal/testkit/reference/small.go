@@ -25,9 +25,9 @@ type smallDecoder struct {
 	shift                 int
 	planes                []smallPlane
 
-	opening smallTile
-	tiles   []smallTile // of the current band
-	cells   map[smallCellName]*smallCell
+	opening  smallTile
+	tiles    []smallTile // of the current band
+	contexts map[smallContextName]*smallContext
 }
 
 type smallPlane struct {
@@ -46,7 +46,7 @@ func decodeSmall(block []byte, l Layout, key []uint16) []uint16 {
 		return r.storedSamples(l, l.sampleBits(), 0)
 	}
 
-	d := &smallDecoder{Layout: l, mode: mode, key: key, picture: make([]uint16, l.samples()), cells: map[smallCellName]*smallCell{}}
+	d := &smallDecoder{Layout: l, mode: mode, key: key, picture: make([]uint16, l.samples()), contexts: map[smallContextName]*smallContext{}}
 	rest := byteReader{block[1:]}
 	if mode != smallPacked {
 		d.bins = readBins(&rest)

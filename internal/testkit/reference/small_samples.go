@@ -4,7 +4,7 @@ package reference
 type smallSample struct {
 	smallSpot
 	p8, k, below      int // p8 is P
-	cell              *smallCell
+	context           *smallContext
 	side, steps, part int
 	room, last        int
 }
@@ -39,7 +39,7 @@ func (s *smallSample) predict() {
 	contrast := min(abs(8*a-s.p8)+abs(8*b-s.p8)+abs(8*c-s.p8), 65535)
 	spread := clamp(s.spread(s.p8, contrast)+8, 8, 1<<21-1)
 	n := digits(spread)
-	name := smallCellName{plane: s.p, class: 2*(n-4) + spread>>(n-2)&1, flat: a == b && b == c && c == s.rank(s.p, 0, -2)}
+	name := smallContextName{plane: s.p, class: 2*(n-4) + spread>>(n-2)&1, flat: a == b && b == c && c == s.rank(s.p, 0, -2)}
 
 	q := s.p8
 	if name.flat && name.class >= 7 {
@@ -55,15 +55,15 @@ func (s *smallSample) predict() {
 	}
 	s.k, s.below = name.k(), min(q>>3, top-1)
 
-	if s.d.cells[name] == nil {
-		s.d.cells[name] = freshCell(name)
+	if s.d.contexts[name] == nil {
+		s.d.contexts[name] = freshContext(name)
 	}
-	s.cell = s.d.cells[name]
+	s.context = s.d.contexts[name]
 }
 
 // decide follows "2. Decide, in rounds".
 func (d *smallDecoder) decide(batch []smallSample) {
-	d.round(batch, func(s *smallSample) (*chance, *int) { return &s.cell.up, &s.side })
+	d.round(batch, func(s *smallSample) (*probability, *int) { return &s.context.up, &s.side })
 	for i := range batch {
 		s := &batch[i]
 		s.room = s.below
@@ -74,11 +74,11 @@ func (d *smallDecoder) decide(batch []smallSample) {
 	}
 
 	for j := range 16 {
-		d.round(batch, func(s *smallSample) (*chance, *int) {
+		d.round(batch, func(s *smallSample) (*probability, *int) {
 			if s.steps != j || s.steps >= s.last {
 				return nil, nil
 			}
-			return &s.cell.sides[s.side].more[j], &s.steps
+			return &s.context.sides[s.side].more[j], &s.steps
 		})
 	}
 
@@ -88,29 +88,29 @@ func (d *smallDecoder) decide(batch []smallSample) {
 		}
 	}
 
-	d.round(batch, func(s *smallSample) (*chance, *int) {
+	d.round(batch, func(s *smallSample) (*probability, *int) {
 		switch {
 		case s.k == 0:
 			return nil, nil
 		case s.steps == s.last:
-			return &s.cell.sides[s.side].edge, &s.part
+			return &s.context.sides[s.side].edge, &s.part
 		}
-		return &s.cell.sides[s.side].half[min(s.steps, 3)], &s.part
+		return &s.context.sides[s.side].half[min(s.steps, 3)], &s.part
 	})
 }
 
-// round asks each sample for its chance, which is nil if it takes no part, and for the number to add its decision to.
-func (d *smallDecoder) round(batch []smallSample, ask func(*smallSample) (*chance, *int)) {
-	var chances []*chance
+// round asks each sample for its probability, which is nil if it takes no part, and for the number to add its decision to.
+func (d *smallDecoder) round(batch []smallSample, ask func(*smallSample) (*probability, *int)) {
+	var probabilities []*probability
 	var decisions []int
 	for i := range batch {
 		if c, number := ask(&batch[i]); c != nil {
 			decision := d.bins.decide(c.share >> 12)
 			*number += decision
-			chances, decisions = append(chances, c), append(decisions, decision)
+			probabilities, decisions = append(probabilities, c), append(decisions, decision)
 		}
 	}
-	for i, c := range chances {
+	for i, c := range probabilities {
 		c.learn(decisions[i])
 	}
 }

@@ -16,9 +16,9 @@ const (
 	floorSlot, ceilingSlot, slotCount = 4, 5, 6
 	maxSteps, halfCount               = 16, 4
 	sideSize                          = maxSteps + halfCount + 1
-	cellSize                          = 1 + 2*sideSize
+	contextSize                       = 1 + 2*sideSize
 	batchSize                         = 512
-	chanceShift, turnShift            = 17, 9
+	probabilityShift, roundsShift     = 17, 9
 )
 
 // An array is the offset of one in the codec's batch.
@@ -53,22 +53,22 @@ func (b batch) load(a array, i reg.Register) reg.VecVirtual { return avx2.Widen(
 
 func (b batch) store(v reg.VecVirtual, a array, i reg.Register) { VMOVDQU(v, b.at(a, i)) }
 
-func orient() {
-	avx2.Begin("orient", "b *int, count int, top int32")
+func applySides() {
+	avx2.Begin("applySides", "b *int, count int, top int32")
 	b, top, zero := openBatch(), avx2.Argument("top"), avx2.Zero()
 	vector.Loop(Load(Param("count"), GP64()), 8, func(i reg.Register) {
 		up := avx2.Widen(b.at(decisions, i), 1)
 		rank, downwards := apply(VPADDD, b.at(nearest, i), up), apply(VPSUBD, all(1), up)
 		space := choose(downwards, rank, apply(VPSUBD, rank, top))
-		side := apply(VPADDD, all(1<<chanceShift), apply(VPANDN, all(sideSize<<chanceShift), downwards))
+		side := apply(VPADDD, all(1<<probabilityShift), apply(VPANDN, all(sideSize<<probabilityShift), downwards))
 		side = apply(VPADDD, b.at(questions, i), side)
-		turns := apply(VPMINSD, all(maxSteps+1), apply(VPSRAVD, b.at(stepBits, i), space))
+		rounds := apply(VPMINSD, all(maxSteps+1), apply(VPSRAVD, b.at(stepBits, i), space))
 		b.store(rank, nearest, i)
 		b.store(downwards, down, i)
 		b.store(space, room, i)
 		b.store(zero, steps, i)
 		b.store(side, sides, i)
-		b.store(apply(VPOR, side, apply(VPSLLD, U8(turnShift), turns)), questions, i)
+		b.store(apply(VPOR, side, apply(VPSLLD, U8(roundsShift), rounds)), questions, i)
 	})
 }
 
@@ -87,10 +87,10 @@ func compressions() Mem {
 	return table
 }
 
-func sift() {
+func compact() {
 	table := compressions()
-	avx2.Begin("sift", "b *int, n int, s, change uint32) (ret int")
-	b, n, sieve, change := openBatch(), Load(Param("n"), GP64()), avx2.Argument("s"), avx2.Argument("change")
+	avx2.Begin("compact", "b *int, n int, keep, change uint32) (ret int")
+	b, n, keep, change := openBatch(), Load(Param("n"), GP64()), avx2.Argument("keep"), avx2.Argument("change")
 	left := apply(VPSUBD, laneNumbers(), avx2.Spread(n.(reg.GPVirtual).As32()))
 	orders, i, kept, set := GP64(), GP64(), GP64(), GP64()
 	LEAQ(table, orders)
@@ -98,8 +98,8 @@ func sift() {
 	XORQ(kept, kept)
 	Label("group")
 	q := b.load(questions, i)
-	marked := apply(VPOR, q, apply(VPSLLD, U8(chanceShift-1), avx2.Widen(b.at(decisions, i), 1)))
-	passing := apply(VPCMPGTD, all(0), apply(VPMINSD, left, apply(VPAND, sieve, marked)))
+	marked := apply(VPOR, q, apply(VPSLLD, U8(probabilityShift-1), avx2.Widen(b.at(decisions, i), 1)))
+	passing := apply(VPCMPGTD, all(0), apply(VPMINSD, left, apply(VPAND, keep, marked)))
 	VMOVMSKPS(passing, set.As32())
 	b.store(apply(VPERMD, apply(VPADDD, change, q), avx2.Widen(vector.At(orders, set, 8), 1)), questions, kept)
 	POPCNTQ(set, set)
@@ -113,22 +113,22 @@ func sift() {
 	RET()
 }
 
-func narrow() {
-	avx2.Begin("narrow", "b *int, count int")
+func prepareParts() {
+	avx2.Begin("prepareParts", "b *int, count int")
 	b, zero := openBatch(), avx2.Zero()
 	vector.Loop(Load(Param("count"), GP64()), 8, func(i reg.Register) {
 		k, taken := b.load(stepBits, i), b.load(steps, i)
 		atEdge := apply(VPCMPEQD, taken, apply(VPSRAVD, k, b.load(room, i)))
 		part := choose(atEdge, all(halfCount), apply(VPMINSD, all(halfCount-1), taken))
-		question := apply(VPADDD, b.at(sides, i), apply(VPSLLD, U8(chanceShift), apply(VPADDD, all(maxSteps), part)))
-		b.store(apply(VPOR, question, apply(VPSLLD, U8(turnShift), apply(VPMINSD, all(1), k))), questions, i)
+		question := apply(VPADDD, b.at(sides, i), apply(VPSLLD, U8(probabilityShift), apply(VPADDD, all(maxSteps), part)))
+		b.store(apply(VPOR, question, apply(VPSLLD, U8(roundsShift), apply(VPMINSD, all(1), k))), questions, i)
 		b.store(zero, parts, i)
 		avx2.Narrow(choose(atEdge, k, apply(VPSUBUSW, all(1), k)), b.at(widths, i), 1)
 	})
 }
 
-func settle() {
-	avx2.Begin("settle", "b *int, count int")
+func applyParts() {
+	avx2.Begin("applyParts", "b *int, count int")
 	b := openBatch()
 	vector.Loop(Load(Param("count"), GP64()), 8, func(i reg.Register) {
 		width, part := avx2.Widen(b.at(widths, i), 1), b.load(parts, i)

@@ -24,14 +24,14 @@ const (
 )
 
 func main() {
-	weigh()
+	weightedSum()
 	predict()
 	compare()
 	classify()
-	orient()
-	sift()
-	narrow()
-	settle()
+	applySides()
+	compact()
+	prepareParts()
+	applyParts()
 	assemble()
 	mismatch()
 	scale()
@@ -46,8 +46,8 @@ func place() reg.Register {
 	return numbers
 }
 
-func weigh() {
-	avx2.Begin("weigh", "out []int32, numbers []uint16, at int, terms []struct{offset, factor int32}, bias int32")
+func weightedSum() {
+	avx2.Begin("weightedSum", "out []int32, numbers []uint16, at int, terms []struct{offset, factor int32}, bias int32")
 	out, numbers, terms, bias := vector.Base("out"), place(), vector.Base("terms"), avx2.Argument("bias")
 	count := vector.Len("terms")
 	vector.Loop(vector.Len("out"), lanes, func(i reg.Register) {

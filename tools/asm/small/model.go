@@ -12,26 +12,26 @@ import (
 	"example.org/jlx/tools/asm/internal/vector"
 )
 
-// A sheet is a field of the codec's sheets.
-type sheet int
+// A buffer is a field of the codec's buffers.
+type buffer int
 
 const (
-	sampleSheet sheet = iota
-	errorSheet
-	wholeSheet
-	fractionSheet
-	contrastSheet
+	sampleBuffer buffer = iota
+	errorBuffer
+	wholeBuffer
+	fractionBuffer
+	contrastBuffer
 	_
 	beside
 	above
 	farAbove
 )
 
-// sheets holds the addresses of a row's numbers.
-type sheets map[sheet]reg.Register
+// buffers holds the addresses of a row's numbers.
+type buffers map[buffer]reg.Register
 
-func locate(wanted ...sheet) sheets {
-	numbers, offsets, found := place(), Load(Param("s"), GP64()), sheets{}
+func locate(wanted ...buffer) buffers {
+	numbers, offsets, found := place(), Load(Param("s"), GP64()), buffers{}
 	for _, s := range wanted {
 		found[s] = GP64()
 		MOVQ(Mem{Base: offsets, Disp: 8 * int(s)}, found[s])
@@ -40,10 +40,10 @@ func locate(wanted ...sheet) sheets {
 	return found
 }
 
-func (s sheets) at(which sheet, i reg.Register) Mem { return vector.At(s[which], i, 2) }
+func (s buffers) at(which buffer, i reg.Register) Mem { return vector.At(s[which], i, 2) }
 
-func (s sheets) predicted(i reg.Register) reg.VecVirtual {
-	return apply(VPOR, avx2.Widen(s.at(fractionSheet, i), 2), eighths(s.at(wholeSheet, i)))
+func (s buffers) predicted(i reg.Register) reg.VecVirtual {
+	return apply(VPOR, avx2.Widen(s.at(fractionBuffer, i), 2), eighths(s.at(wholeBuffer, i)))
 }
 
 // apply returns a register with the result of an instruction.
@@ -92,24 +92,24 @@ func distance(ranks Mem, predicted reg.VecVirtual) reg.VecVirtual {
 
 func predict() {
 	avx2.Begin("predict", "totals []int32, numbers []uint16, at int, s *int, top int32")
-	totals, s := vector.Base("totals"), locate(wholeSheet, fractionSheet, contrastSheet, beside, above)
+	totals, s := vector.Base("totals"), locate(wholeBuffer, fractionBuffer, contrastBuffer, beside, above)
 	ceiling := apply(VPSLLD, U8(3), avx2.Argument("top"))
 	vector.Loop(vector.Len("totals"), 8, func(i reg.Register) {
 		p := apply(VPSRAD, U8(eighthShift), avx2.Widen(vector.At(totals, i, 4), 4))
 		p = apply(VPMINSD, ceiling, apply(VPMAXSD, all(0), p))
 		contrast := apply(VPADDD, distance(s.at(beside, i), p), distance(s.at(beside, i).Offset(2), p))
 		// Narrowing saturates.
-		avx2.Narrow(apply(VPADDD, distance(s.at(above, i), p), contrast), s.at(contrastSheet, i), 2)
-		avx2.Narrow(apply(VPSRLD, U8(3), p), s.at(wholeSheet, i), 2)
-		avx2.Narrow(apply(VPAND, all(7), p), s.at(fractionSheet, i), 2)
+		avx2.Narrow(apply(VPADDD, distance(s.at(above, i), p), contrast), s.at(contrastBuffer, i), 2)
+		avx2.Narrow(apply(VPSRLD, U8(3), p), s.at(wholeBuffer, i), 2)
+		avx2.Narrow(apply(VPAND, all(7), p), s.at(fractionBuffer, i), 2)
 	})
 }
 
 func compare() {
 	avx2.Begin("compare", "count int, numbers []uint16, at int, s *int")
-	s := locate(sampleSheet, errorSheet, wholeSheet, fractionSheet)
+	s := locate(sampleBuffer, errorBuffer, wholeBuffer, fractionBuffer)
 	vector.Loop(Load(Param("count"), GP64()), 8, func(i reg.Register) {
-		avx2.Narrow(distance(s.at(sampleSheet, i), s.predicted(i)), s.at(errorSheet, i), 2)
+		avx2.Narrow(distance(s.at(sampleBuffer, i), s.predicted(i)), s.at(errorBuffer, i), 2)
 	})
 }
 
@@ -121,7 +121,7 @@ func classOf(totals Mem) reg.VecVirtual {
 	return apply(VPSUBD, all(2*(127+3)), apply(VPSRLD, U8(22), s))
 }
 
-func (s sheets) isFlat(i reg.Register) reg.VecVirtual {
+func (s buffers) isFlat(i reg.Register) reg.VecVirtual {
 	rank := avx2.Widen(s.at(above, i), 2)
 	equals := func(other Mem) reg.VecVirtual { return apply(VPCMPEQD, rank, avx2.Widen(other, 2)) }
 	return apply(VPAND, equals(s.at(farAbove, i)), apply(VPAND, equals(s.at(beside, i)), equals(s.at(beside, i).Offset(2))))
@@ -138,15 +138,15 @@ func slotOf(class, p, ceiling reg.VecVirtual) reg.VecVirtual {
 
 func classify() {
 	avx2.Begin("classify", "b *int, totals []int32, numbers []uint16, at int, s *int, top int32")
-	b, totals, s := openBatch(), vector.Base("totals"), locate(wholeSheet, fractionSheet, beside, above, farAbove)
+	b, totals, s := openBatch(), vector.Base("totals"), locate(wholeBuffer, fractionBuffer, beside, above, farAbove)
 	top, samples := avx2.Argument("top"), avx2.Widen(laneNumbers(), 4)
 	ceiling, belowTop := apply(VPSLLD, U8(3), top), apply(VPSUBD, all(1), top)
 	vector.Loop(vector.Len("totals"), 8, func(i reg.Register) {
 		class, flat := classOf(vector.At(totals, i, 4)), s.isFlat(i)
 		p := choose(apply(VPAND, flat, apply(VPCMPGTD, all(exactClasses-1), class)), eighths(s.at(above, i)), s.predicted(i))
-		cell := apply(VPMULLD, all(slotCount), apply(VPADDD, class, apply(VPAND, all(classCount), flat)))
-		cell = apply(VPMULLD, all(cellSize<<chanceShift), apply(VPADDD, slotOf(class, p, ceiling), cell))
-		b.store(apply(VPOR, samples, cell), questions, i)
+		context := apply(VPMULLD, all(slotCount), apply(VPADDD, class, apply(VPAND, all(classCount), flat)))
+		context = apply(VPMULLD, all(contextSize<<probabilityShift), apply(VPADDD, slotOf(class, p, ceiling), context))
+		b.store(apply(VPOR, samples, context), questions, i)
 		b.store(apply(VPMINSD, belowTop, apply(VPSRLD, U8(3), p)), nearest, i)
 		b.store(apply(VPANDN, apply(VPSRLD, U8(1), apply(VPSUBUSW, all(5), class)), flat), stepBits, i)
 		VPADDD(all(8), samples, samples)

@@ -12,7 +12,7 @@ import (
 	"example.org/jlx/codec/internal/merged"
 )
 
-// The paper draws 30 MB of decisions, from chances that repeat.
+// The paper draws 30 MB of decisions, from probabilities that repeat.
 const paperDecisions, period = 30e6 * 8, 256
 
 func main() {
@@ -35,7 +35,7 @@ func main() {
 
 func entropy(q float64) float64 { return -q*math.Log2(q) - (1-q)*math.Log2(1-q) }
 
-// bestCodes returns the inefficiency of the best merged code at each step of the chance.
+// bestCodes returns the inefficiency of the best merged code at each step of the probability.
 func bestCodes() []float64 {
 	codes, excess := merged.Survey(), make([]float64, merged.Steps/2+1)
 	for step := 1; step < len(excess); step++ {
@@ -57,33 +57,33 @@ func worstFrom(excess []float64, from int) (worst float64, at int) {
 	return worst, at
 }
 
-// paperTest codes decisions whose chances are (i/256)^x/2, checks that they
+// paperTest codes decisions whose probabilities are (i/256)^x/2, checks that they
 // come back, and returns the inefficiency.
 func paperTest(x float64, decisions int) (float64, error) {
-	var chances [period]float64
+	var probabilities [period]float64
 	var levels [period]bincoder.Level
 	for i, place := range rand.New(rand.NewPCG(1, 1)).Perm(period) {
-		chances[place] = math.Pow(float64(i+1)/period, x) / 2
-		levels[place] = bincoder.Level(chances[place] * bincoder.Levels)
+		probabilities[place] = math.Pow(float64(i+1)/period, x) / 2
+		levels[place] = bincoder.Level(probabilities[place] * bincoder.Levels)
 	}
 	// The information in the decisions drawn is the entropy without the luck of the draw.
 	var counts [period][2]int
 	e, d := new(bincoder.Encoder), new(bincoder.Decoder)
 	e.Reset()
-	draw(&chances, decisions, func(drawn *[period]uint8) {
+	draw(&probabilities, decisions, func(drawn *[period]uint8) {
 		e.Put(levels[:], drawn[:])
 		for i, decision := range drawn {
 			counts[i][decision]++
 		}
 	})
 	data, information, wrong := e.Finish(nil), 0.0, 0
-	for i, q := range chances {
+	for i, q := range probabilities {
 		information -= float64(counts[i][0])*math.Log2(1-q) + float64(counts[i][1])*math.Log2(q)
 	}
 	if _, ok := d.Start(data); !ok {
 		return 0, fmt.Errorf("at x = %v the decoder refused the encoder's bytes", x)
 	}
-	draw(&chances, decisions, func(drawn *[period]uint8) {
+	draw(&probabilities, decisions, func(drawn *[period]uint8) {
 		var taken [period]uint8
 		d.Take(levels[:], taken[:])
 		if taken != *drawn {
@@ -97,10 +97,10 @@ func paperTest(x float64, decisions int) (float64, error) {
 }
 
 // draw visits the same random decisions at every call.
-func draw(chances *[period]float64, decisions int, visit func(drawn *[period]uint8)) {
+func draw(probabilities *[period]float64, decisions int, visit func(drawn *[period]uint8)) {
 	random, drawn := rand.NewPCG(2, 2), new([period]uint8)
 	for range decisions / period {
-		for i, q := range chances {
+		for i, q := range probabilities {
 			below := int64(random.Uint64()>>2) - int64(q*(1<<62))
 			drawn[i] = uint8(uint64(below) >> 63)
 		}

@@ -63,7 +63,7 @@ func bestBins(codes []*merged.Rated) *[last + 1][last]bin {
 	return best
 }
 
-// partition returns the bins that spend the fewest bits if all chances are equally common.
+// partition returns the bins that spend the fewest bits if all probabilities are equally common.
 func partition(codes []*merged.Rated) (bins []bin) {
 	best := bestBins(codes)
 	// At [n][to] is the last of the n best bins up to that step, with the cost of them all.

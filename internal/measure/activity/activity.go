@@ -14,7 +14,7 @@ import (
 
 const (
 	maxCells = 1 << 16
-	// Frames are judged in chunks, whose noise is taken to be steady. A chunk
+	// Frames are scored in chunks, whose noise is taken to be steady. A chunk
 	// has up to chunkValues sums, but at least minChunk frames.
 	chunkValues        = 1 << 23
 	minChunk, maxChunk = 192, 512
@@ -47,8 +47,8 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 	}
 	d := newDetector(grid, n, threads)
 
-	// One chunk is judged while the next is read.
-	var filling, judged chunk
+	// One chunk is scored while the next is read.
+	var filling, scored chunk
 	idle := make(chan struct{}, 1)
 	idle <- struct{}{}
 	err := s.Each(ctx, digest.Sums{Grid: grid}, func(k int, sums []float32) error {
@@ -61,19 +61,19 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 			return nil
 		}
 		<-idle
-		filling, judged = chunk{judged.sums[:0], judged.places[:0]}, filling
+		filling, scored = chunk{scored.sums[:0], scored.places[:0]}, filling
 		spans = spans[1:]
 		if len(spans) > 0 {
-			shared := judged.find(spans[0].start)
-			filling = chunk{append(filling.sums, judged.sums[shared*grid.Cells():]...), append(filling.places, judged.places[shared:]...)}
+			shared := scored.find(spans[0].start)
+			filling = chunk{append(filling.sums, scored.sums[shared*grid.Cells():]...), append(filling.places, scored.places[shared:]...)}
 		}
 		go func(c chunk) {
-			d.judge(ctx, c, here, curve)
+			d.scoreChunk(ctx, c, here, curve)
 			if s.Partial != nil && ctx.Err() == nil {
 				s.Partial(curve.upTo(here.last + 1))
 			}
 			idle <- struct{}{}
-		}(judged)
+		}(scored)
 		return nil
 	})
 	<-idle
@@ -97,7 +97,7 @@ func (c chunk) find(place int) int {
 	return i
 }
 
-// A span is a chunk's frames, from start up to end. It judges those from first
+// A span is a chunk's frames, from start up to end. It scores those from first
 // to last; the others are shared with its neighbours.
 type span struct{ start, first, last, end int }
 

@@ -15,21 +15,21 @@ import (
 	"example.org/jlx/internal/measure/digest"
 )
 
-// falseAlarms is the chance that noise alone gives an event in a recording.
+// falseAlarms is the probability that noise alone gives an event in a recording.
 const falseAlarms = 1e-4
 
-// A detector judges the chunks of one recording. Its windows are two cells
+// A detector scores the chunks of one recording. Its windows are two cells
 // square, and overlap by one.
 type detector struct {
 	digest.Grid
-	// trials counts the chances that noise has to pass the threshold.
-	trials float64
-	judges []*judge
-	// calm is the least noise that each window has shown so far, and the others
-	// the least of usual and colour.
-	calm        []float64
-	leastUsual  float64
-	leastColour [scales]float64
+	// trials counts the comparisons in which noise could pass the threshold.
+	trials  float64
+	scorers []*scorer
+	// minNoise is the least that each window has shown so far, and the other two
+	// are the least of any chunk so far.
+	minNoise        []float64
+	minTypicalNoise float64
+	minNoiseGain    [scales]float64
 	// active bounds, in cells, the windows above the threshold at each place of
 	// the pass that has any.
 	active map[int]image.Rectangle
@@ -39,27 +39,27 @@ type detector struct {
 	frames int
 	// threshold is in standard deviations.
 	threshold float64
-	lamp      influence
-	// usual is the white noise of most windows, and colour how much more than
-	// that they vary, by scale.
-	usual  float64
-	colour [scales]float64
+	lamp      regressor
+	// typicalNoise is the white noise of most windows, and noiseGain how many
+	// times more than that they vary, by scale.
+	typicalNoise float64
+	noiseGain    [scales]float64
 }
 
 func newDetector(grid digest.Grid, frames, threads int) *detector {
 	d := &detector{Grid: grid, trials: 2 * scales * float64(frames) * float64(grid.Cells())}
 	d.active = map[int]image.Rectangle{}
-	d.calm = slices.Repeat([]float64{math.Inf(1)}, grid.Cells())
+	d.minNoise = slices.Repeat([]float64{math.Inf(1)}, grid.Cells())
 	for range threads {
-		d.judges = append(d.judges, &judge{detector: d})
+		d.scorers = append(d.scorers, &scorer{detector: d})
 	}
 	return d
 }
 
 func (d *detector) windows() (across, down int) { return max(1, d.Columns-1), max(1, d.Rows-1) }
 
-// judge writes the part of the curve that a chunk is responsible for.
-func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
+// scoreChunk writes the part of the curve that a chunk is responsible for.
+func (d *detector) scoreChunk(ctx context.Context, c chunk, s span, curve Curve) {
 	d.sums, d.frames = c.sums, len(c.places)
 	if d.frames < MinFrames {
 		return
@@ -70,11 +70,11 @@ func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
 	var next atomic.Int64
 	var group sync.WaitGroup
 	_, down := d.windows()
-	for _, j := range d.judges {
+	for _, sc := range d.scorers {
 		group.Go(func() {
-			j.begin(first, last)
+			sc.begin(first, last)
 			for y := int(next.Add(1)) - 1; y < down && pace.Yield(ctx) == nil; y = int(next.Add(1)) - 1 {
-				j.judgeRow(y)
+				sc.scoreRow(y)
 			}
 		})
 	}
@@ -84,8 +84,8 @@ func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
 		var level [scales]float32
 		for scale := range level {
 			var all evidence
-			for _, j := range d.judges {
-				e := j.found[scale][t]
+			for _, sc := range d.scorers {
+				e := sc.found[scale][t]
 				all = evidence{max(all.peak, e.peak), all.excess + e.excess, all.cells.Union(e.cells)}
 			}
 			if !all.cells.Empty() {
@@ -97,18 +97,18 @@ func (d *detector) judge(ctx context.Context, c chunk, s span, curve Curve) {
 	}
 }
 
-// calibrate finds the threshold, the lamp and the usual noise of the chunk in hand.
+// calibrate finds the threshold, the lamp and the typical noise of the chunk in hand.
 func (d *detector) calibrate() {
 	// Noise is estimated from a chunk's frames, which are worth about half as
 	// many independent ones.
 	d.threshold = -distuv.StudentsT{Sigma: 1, Nu: float64(d.frames) / 2}.Quantile(falseAlarms / d.trials)
 	d.lamp = findLamp(d.Grid, d.sums)
-	d.usual, d.colour = d.judges[0].sampleNoise()
-	d.leastUsual = min(d.usual, cmp.Or(d.leastUsual, d.usual))
-	for scale, colour := range d.colour {
+	d.typicalNoise, d.noiseGain = d.scorers[0].sampleNoise()
+	d.minTypicalNoise = min(d.typicalNoise, cmp.Or(d.minTypicalNoise, d.typicalNoise))
+	for scale, gain := range d.noiseGain {
 		// An event that fills the picture must not pass for a change of camera.
-		d.leastColour[scale] = min(colour, cmp.Or(d.leastColour[scale], colour))
-		d.colour[scale] = min(colour, 1.5*d.leastColour[scale])
+		d.minNoiseGain[scale] = min(gain, cmp.Or(d.minNoiseGain[scale], gain))
+		d.noiseGain[scale] = min(gain, 1.5*d.minNoiseGain[scale])
 	}
 }
 
@@ -122,10 +122,10 @@ type evidence struct {
 
 // add counts a window. One that is busy must do more to pass the threshold, and
 // its weight then makes up for that.
-func (e *evidence) add(window image.Point, score, weight float64) {
+func (e *evidence) add(at image.Point, score, weight float64) {
 	e.peak = max(e.peak, min(1, score))
 	if score >= 1 {
 		e.excess += weight * (score - 1)
-		e.cells = e.cells.Union(image.Rect(0, 0, 2, 2).Add(window))
+		e.cells = e.cells.Union(image.Rect(0, 0, 2, 2).Add(at))
 	}
 }

@@ -28,7 +28,7 @@ func (s Search) withoutHotPixels(ctx context.Context, d *detector, curve Curve) 
 		if curve.Level[end] < 1 {
 			continue
 		}
-		// Each unbroken run is judged by itself, with the frames that it smears.
+		// Each unbroken run is checked by itself, with the frames that it smears.
 		first := max(0, end-burst/2)
 		for end+1 < n && curve.Level[end+1] >= 1 {
 			end++

@@ -9,22 +9,22 @@ import (
 	"example.org/jlx/internal/measure/digest"
 )
 
-// An influence is a signal that reaches many windows, each in its own measure:
+// A regressor is a signal that reaches many windows, each in its own measure:
 // the lamp's flicker, or noise that whole rows share.
-type influence struct {
+type regressor struct {
 	// signal has a mean of zero. weights, which leave out its extraordinary
 	// frames, turn a series into the slope of its regression on the signal.
 	signal, weights []float64
 }
 
-// newInfluence takes over a signal, and cuts it off at limit from its median or
+// newRegressor takes over a signal, and cuts it off at limit from its median or
 // at five times its usual deviation, whichever is more. What goes beyond, such
 // as a flash, is thereby left to count as activity.
-func newInfluence(signal []float64, limit float64) influence {
-	in := influence{signal: signal, weights: slices.Clone(signal)}
-	floats.AddConst(-median(in.weights), signal)
-	copy(in.weights, signal)
-	limit = max(limit, 5*deviation(in.weights))
+func newRegressor(signal []float64, limit float64) regressor {
+	r := regressor{signal: signal, weights: slices.Clone(signal)}
+	floats.AddConst(-median(r.weights), signal)
+	copy(r.weights, signal)
+	limit = max(limit, 5*deviation(r.weights))
 	var sum, count float64
 	for _, v := range signal {
 		if math.Abs(v) <= limit {
@@ -32,36 +32,36 @@ func newInfluence(signal []float64, limit float64) influence {
 		}
 	}
 	for t, v := range signal {
-		in.weights[t] = 0
+		r.weights[t] = 0
 		if math.Abs(v) <= limit {
-			in.weights[t] = v - sum/count
+			r.weights[t] = v - sum/count
 		}
 		signal[t] = max(-limit, min(limit, v)) - sum/count
 	}
-	floats.Scale(1/(floats.Dot(in.weights, in.weights)+1e-30), in.weights)
-	return in
+	floats.Scale(1/(floats.Dot(r.weights, r.weights)+1e-30), r.weights)
+	return r
 }
 
-func (in influence) swing() float64 { return floats.Max(in.signal) - floats.Min(in.signal) }
+func (r regressor) peakToPeak() float64 { return floats.Max(r.signal) - floats.Min(r.signal) }
 
-// remove takes the influence from a series, and returns the slope that it had.
+// remove takes the regressor from a series, and returns the slope that it had.
 // Light never darkens, so the slope is from 0 to most.
-func (in influence) remove(series []float64, most float64) float64 {
-	slope := max(0, min(most, floats.Dot(series, in.weights)))
-	floats.AddScaled(series, -slope, in.signal)
+func (r regressor) remove(series []float64, most float64) float64 {
+	slope := max(0, min(most, floats.Dot(series, r.weights)))
+	floats.AddScaled(series, -slope, r.signal)
 	return slope
 }
 
 // findLamp returns the relative change of light that most of the picture shares.
-func findLamp(grid digest.Grid, sums []float32) influence {
+func findLamp(grid digest.Grid, sums []float32) regressor {
 	// A change of light up to this share is never an event.
 	const ordinary = 0.4
 	tiles, means := sampleTiles(grid, sums)
 	signal := make([]float64, len(sums)/grid.Cells())
-	voters := witnesses(tiles, means)
-	ratios := make([]float64, len(voters))
+	chosen := lampTiles(tiles, means)
+	ratios := make([]float64, len(chosen))
 	for t := range signal {
-		for k, i := range voters {
+		for k, i := range chosen {
 			ratios[k] = (tiles[t*len(means)+i] - means[i]) / (means[i] + 1)
 		}
 		// Whatever happens in well under half of the picture is not the lamp.
@@ -69,13 +69,13 @@ func findLamp(grid digest.Grid, sums []float32) influence {
 		middle := ratios[len(ratios)*3/7 : len(ratios)-len(ratios)*3/7]
 		signal[t] = floats.Sum(middle) / float64(len(middle))
 	}
-	return newInfluence(signal, ordinary)
+	return newRegressor(signal, ordinary)
 }
 
-// witnesses returns the tiles that can show the lamp: those that are neither
+// lampTiles returns the tiles that can show the lamp: those that are neither
 // dark nor stuck at one value, unless they are too few to outvote an event.
-func witnesses(tiles, means []float64) []int {
-	var all, able []int
+func lampTiles(tiles, means []float64) []int {
+	var all, usable []int
 	dark, frames := floats.Sum(means)/float64(len(means))/4, len(tiles)/len(means)
 	for i, mean := range means {
 		changes := 0
@@ -86,13 +86,13 @@ func witnesses(tiles, means []float64) []int {
 		}
 		all = append(all, i)
 		if mean > dark && changes > frames/2 {
-			able = append(able, i)
+			usable = append(usable, i)
 		}
 	}
-	if 4*len(able) < len(all) {
+	if 4*len(usable) < len(all) {
 		return all
 	}
-	return able
+	return usable
 }
 
 // sampleTiles returns each frame's sums over at most 6×6 tiles, and their means.
@@ -125,11 +125,11 @@ type ratio struct{ slope, weight float64 }
 
 // robustSlope returns the slope of a series by least absolute deviations of its
 // changes, which an event or a step does not sway.
-func (in influence) robustSlope(series []float64, ratios []ratio) float64 {
+func (r regressor) robustSlope(series []float64, ratios []ratio) float64 {
 	lag := min(flank/2+burst/2, len(series)/4)
 	var total float64
 	for t := lag; t < len(series); t += 2 {
-		if change := in.signal[t] - in.signal[t-lag]; change*in.weights[t]*in.weights[t-lag] != 0 {
+		if change := r.signal[t] - r.signal[t-lag]; change*r.weights[t]*r.weights[t-lag] != 0 {
 			ratios = append(ratios, ratio{(series[t] - series[t-lag]) / change, math.Abs(change)})
 			total += math.Abs(change)
 		}

@@ -57,8 +57,8 @@ func (s series) change(scale, t int) float64 {
 	return min(math.Abs(before), math.Abs(after))
 }
 
-// calmest returns the noise of the stretch in which the series varies least.
-func (s series) calmest() float64 {
+// quietestNoise returns the noise of the stretch in which the series varies least.
+func (s series) quietestNoise() float64 {
 	const stretch = 2 * flank
 	least := math.Inf(1)
 	for start := 0; start+stretch < len(s); start += flank {

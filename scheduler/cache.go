@@ -5,10 +5,10 @@ package scheduler
 // that has gone unused the longest.
 type cache struct {
 	pool *framePool
-	// lasting frames stay until their memory is needed. Fleeting ones, made
+	// lasting frames stay until their memory is needed. Transient ones, made
 	// for a single pass, go as soon as the plan no longer expects them.
-	lasting, fleeting entryList
-	unused            []*entry
+	lasting, transient entryList
+	unused             []*entry
 }
 
 // begin enters a frame that w is about to compute.
@@ -25,14 +25,14 @@ func (c *cache) begin(st *Stream, index int, w *worker, lasting bool) *entry {
 	return e
 }
 
-// finish makes a computed frame available. Failures are fleeting, so that a
+// finish makes a computed frame available. Failures are transient, so that a
 // read error is tried again on a later visit.
 func (c *cache) finish(e *entry, err error) {
 	e.maker, e.err = nil, err
 	if e.lasting && err == nil {
 		c.lasting.push(e)
 	} else {
-		c.fleeting.push(e)
+		c.transient.push(e)
 	}
 }
 
@@ -58,10 +58,10 @@ func (c *cache) unpin(e *entry) {
 
 func (c *cache) recycle(e *entry) {
 	if e.escaped {
-		c.pool.give(nil, e.frame.Size())
+		c.pool.release(nil, e.frame.Size())
 		return
 	}
-	c.pool.give(e.frame.Pix, e.frame.Size())
+	c.pool.release(e.frame.Pix, e.frame.Size())
 	e.frame.Pix = nil
 	c.unused = append(c.unused, e)
 }
@@ -72,9 +72,9 @@ func (c *cache) keep(e *entry) {
 	c.lasting.push(e)
 }
 
-// sweep sorts the fleeting frames into those to keep, and those to forget.
+// sweep sorts the transient frames into those to keep, and those to forget.
 func (c *cache) sweep(p *plan) {
-	for e := c.fleeting.oldest; e != nil; {
+	for e := c.transient.oldest; e != nil; {
 		next := e.newer
 		if claim, wanted := p.claims[e.key()]; !wanted {
 			c.forget(e)
@@ -85,17 +85,17 @@ func (c *cache) sweep(p *plan) {
 	}
 }
 
-// buffer is [framePool.take] that evicts to make room. If needed is set, it
+// buffer is [framePool.acquire] that evicts to make room. If needed is set, it
 // succeeds even when nothing can be evicted.
 func (c *cache) buffer(size int, p *plan, needed bool) (buf []byte, ok bool) {
 	for {
-		buf, ok = c.pool.take(size)
+		buf, ok = c.pool.acquire(size)
 		if ok {
 			return buf, true
 		}
 		if !c.evict(p) {
 			if needed {
-				c.pool.overdraw(size)
+				c.pool.overcommit(size)
 			}
 			return nil, needed
 		}

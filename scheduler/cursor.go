@@ -27,16 +27,16 @@ const noFrame = -1
 // pattern of its requests, or by its last Hint. One goroutine uses it at a
 // time, but any may close it.
 type Cursor struct {
-	outlook
+	workload
 	ready chan struct{}
 
 	predictor predictor
 	hinted    bool
 	isPass    bool
 	pass      frame.Range
-	// coast counts the expected requests that may pass before planning again.
-	coast int
-	ended bool
+	// untilReplan counts the expected requests that may pass before planning again.
+	untilReplan int
+	ended       bool
 }
 
 // A Hint tells a cursor which frames will be wanted.
@@ -54,14 +54,14 @@ type Hint struct {
 
 // NewCursor returns a cursor, to be closed after use.
 func (st *Stream) NewCursor(p Priority) *Cursor {
-	return st.newCursor(&Cursor{outlook: outlook{priority: p, lasting: p != Idle}})
+	return st.newCursor(&Cursor{workload: workload{priority: p, lasting: p != Idle}})
 }
 
 // NewPass returns a cursor that will ask for each frame of r once, in order.
 // Its frames do not stay in the cache, so it needs little memory however long
 // r is.
 func (st *Stream) NewPass(p Priority, r frame.Range) *Cursor {
-	return st.newCursor(&Cursor{outlook: outlook{priority: p}, isPass: true, pass: r})
+	return st.newCursor(&Cursor{workload: workload{priority: p}, isPass: true, pass: r})
 }
 
 func (st *Stream) newCursor(c *Cursor) *Cursor {
@@ -118,8 +118,8 @@ func (c *Cursor) Try(index int) (*Lease, error) {
 	// A plan takes time in proportion to the threads. A frame that is in work
 	// needs none now, since its job ends with one.
 	begun := c.stream.entries[index] != nil
-	c.coast--
-	if expected && begun && c.coast > 0 {
+	c.untilReplan--
+	if expected && begun && c.untilReplan > 0 {
 		return lease, err
 	}
 	s.dispatch()
@@ -258,9 +258,8 @@ func (c *Cursor) lend(e *entry) (*Lease, error) {
 	return s.newLease(e, nil), nil
 }
 
-// look brings the outlook up to date, far enough ahead to keep depth frames
-// in work.
-func (c *Cursor) look(depth int) {
+// updateWorkload looks far enough ahead to keep depth frames in work.
+func (c *Cursor) updateWorkload(depth int) {
 	switch {
 	case c.hinted:
 	case c.isPass:

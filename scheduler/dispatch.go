@@ -33,23 +33,23 @@ func (s *Scheduler) dispatch() {
 			break
 		}
 	}
-	s.workers.makeWay(s.threads, &s.plan)
+	s.workers.preempt(s.threads, &s.plan)
 }
 
 func (s *Scheduler) replan() {
-	s.outlooks = s.outlooks[:0]
+	s.workloads = s.workloads[:0]
 	for _, c := range s.cursors {
 		root := c.stream.root()
 		batches := 2*s.threads + 2
 		if root.storage.slow() {
 			batches += readAhead(s.threads)
 		}
-		c.look(batches * root.batch)
-		s.outlooks = append(s.outlooks, &c.outlook)
+		c.updateWorkload(batches * root.batch)
+		s.workloads = append(s.workloads, &c.workload)
 	}
-	s.plan.make(s.outlooks, s.pool.budget)
+	s.plan.make(s.workloads, s.pool.budget)
 	for i, c := range s.cursors {
-		c.coast = min(max(1, s.threads/2)*c.stream.root().batch, s.plan.queues[i].horizon/4)
+		c.untilReplan = min(max(1, s.threads/2)*c.stream.root().batch, s.plan.queues[i].horizon/4)
 	}
 	s.cache.sweep(&s.plan)
 }
@@ -68,7 +68,7 @@ func (s *Scheduler) cancelStale() {
 // reports whether that was any.
 func (s *Scheduler) start(tasks []task) bool {
 	first := tasks[0]
-	w := s.workers.hire(s)
+	w := s.workers.acquire(s)
 	w.stream, w.urgent = first.stream, first.urgent
 	w.detached = first.stream.storage.slow() && !first.urgent
 	w.idle = !first.urgent && s.cursors[s.plan.claims[first.stream.key(first.index)].by].priority == Idle
@@ -79,7 +79,7 @@ func (s *Scheduler) start(tasks []task) bool {
 		}
 	}
 	if len(w.entries) == 0 {
-		s.workers.rest(w)
+		s.workers.release(w)
 		return false
 	}
 	if w.stream.serial {
@@ -140,7 +140,7 @@ func (s *Scheduler) finish(w *worker) {
 	}
 	st.storage.record(w.readSlowly)
 	st.jobs--
-	s.workers.rest(w)
+	s.workers.release(w)
 	s.dispatch()
 	for _, c := range s.cursors {
 		if c.stream == st && (c.hinted || c.demand != noFrame) {

@@ -5,7 +5,7 @@ package scheduler
 const bookkeeping = 256
 
 // A framePool accounts for buffers under a budget, and keeps those that are
-// given back for reuse. It never allocates: new memory is slow to touch, so
+// released for reuse. It never allocates: new memory is slow to touch, so
 // workers make it outside the lock.
 type framePool struct {
 	budget int64
@@ -16,9 +16,9 @@ type framePool struct {
 
 func bufferCost(size int) int64 { return int64(size) + bookkeeping }
 
-// take returns a spare buffer of the size, or else nil with room reserved for
+// acquire returns a spare buffer of the size, or else nil with room reserved for
 // one. It reports false if the budget has no room.
-func (p *framePool) take(size int) (buf []byte, ok bool) {
+func (p *framePool) acquire(size int) (buf []byte, ok bool) {
 	buf = p.pop(size)
 	if buf != nil {
 		return buf, true
@@ -35,12 +35,12 @@ func (p *framePool) take(size int) (buf []byte, ok bool) {
 	return nil, true
 }
 
-// overdraw reserves room beyond the budget.
-func (p *framePool) overdraw(size int) { p.held += bufferCost(size) }
+// overcommit reserves room beyond the budget.
+func (p *framePool) overcommit(size int) { p.held += bufferCost(size) }
 
-// give takes back a buffer, or the room reserved for one if buf is nil.
-func (p *framePool) give(buf []byte, size int) {
-	// One spare beyond the budget keeps an overdrawn pool from allocating for
+// release takes back a buffer, or the room reserved for one if buf is nil.
+func (p *framePool) release(buf []byte, size int) {
+	// One spare beyond the budget keeps an overcommitted pool from allocating for
 	// every frame.
 	if buf == nil || p.held > p.budget && len(p.spare[size]) > 0 {
 		p.held -= bufferCost(size)

@@ -2,8 +2,8 @@ package scheduler
 
 import "slices"
 
-// An outlook is what one cursor wants.
-type outlook struct {
+// A workload is what one cursor wants.
+type workload struct {
 	stream   *Stream
 	priority Priority
 	// demand is the frame asked for and not yet handed over, or noFrame. It is
@@ -19,11 +19,11 @@ type outlook struct {
 	drawing bool
 }
 
-// A plan is a function of the outlooks, the cache and the budget: the frames
+// A plan is a function of the workloads, the cache and the budget: the frames
 // to keep, and those to make. Making it changes nothing else.
 type plan struct {
 	claims map[frameKey]claim
-	// queues are in the order of the outlooks.
+	// queues are in the order of the workloads.
 	queues []queue
 	// urgent says that a person is waiting, and drawing that it is for a drawing.
 	urgent, drawing bool
@@ -39,7 +39,7 @@ type claim struct {
 	lasting, urgent bool
 }
 
-// A queue lists the work that can start now for one outlook, the soonest
+// A queue lists the work that can start now for one workload, the soonest
 // needed first.
 type queue struct {
 	priority Priority
@@ -62,47 +62,47 @@ type task struct {
 // demanded is the lead of a frame that a request is waiting for.
 const demanded = -1
 
-func (p *plan) make(outlooks []*outlook, budget int64) {
+func (p *plan) make(workloads []*workload, budget int64) {
 	if p.claims == nil {
 		p.claims = map[frameKey]claim{}
 	}
 	clear(p.claims)
-	p.bytes, p.drawing = 0, slices.ContainsFunc(outlooks, func(o *outlook) bool { return o.drawing })
+	p.bytes, p.drawing = 0, slices.ContainsFunc(workloads, func(load *workload) bool { return load.drawing })
 	p.urgent = p.drawing
-	for cap(p.queues) < len(outlooks) {
+	for cap(p.queues) < len(workloads) {
 		p.queues = append(p.queues[:cap(p.queues)], queue{})
 	}
-	p.queues = p.queues[:len(outlooks)]
+	p.queues = p.queues[:len(workloads)]
 
 	// An eighth is left for the frames just seen, so that a step back is instant.
 	budget -= budget / 8
 	// Passes need little, and go first so that viewers can have the rest.
-	left := int64(len(outlooks))
+	left := int64(len(workloads))
 	for _, viewers := range [...]bool{false, true} {
-		for i, o := range outlooks {
-			if (o.priority == Interactive) == viewers {
-				p.follow(int32(i), o, p.bytes+(budget-p.bytes)/left)
+		for i, load := range workloads {
+			if (load.priority == Interactive) == viewers {
+				p.follow(int32(i), load, p.bytes+(budget-p.bytes)/left)
 				left--
 			}
 		}
 	}
 }
 
-// follow claims an outlook's frames in order, until the plan holds limit bytes.
-func (p *plan) follow(by int32, o *outlook, limit int64) {
+// follow claims a workload's frames in order, until the plan holds limit bytes.
+func (p *plan) follow(by int32, load *workload, limit int64) {
 	q := &p.queues[by]
-	*q = queue{priority: o.priority, tasks: q.tasks[:0], open: o.more}
-	if o.demand != noFrame {
-		ready := p.want(o.stream, o.demand, demanded, claim{by, o.lasting, o.urgent})
-		p.urgent = p.urgent || o.urgent && !ready
+	*q = queue{priority: load.priority, tasks: q.tasks[:0], open: load.more}
+	if load.demand != noFrame {
+		ready := p.want(load.stream, load.demand, demanded, claim{by, load.lasting, load.urgent})
+		p.urgent = p.urgent || load.urgent && !ready
 	}
-	for lead, index := range o.frames {
+	for lead, index := range load.frames {
 		before := len(q.tasks)
-		p.want(o.stream, index, lead, claim{by: by, lasting: o.lasting})
+		p.want(load.stream, index, lead, claim{by: by, lasting: load.lasting})
 		// The frame past the horizon is claimed but not made. That keeps the
 		// inputs that it shares with the frame before from being decoded twice.
-		q.tight = p.bytes > limit && (lead > 0 || !o.alone())
-		if q.tight || o.more && lead > 0 && lead == len(o.frames)-1 {
+		q.tight = p.bytes > limit && (lead > 0 || !load.alone())
+		if q.tight || load.more && lead > 0 && lead == len(load.frames)-1 {
 			q.tasks, q.open = q.tasks[:before], true
 			return
 		}
@@ -112,7 +112,7 @@ func (p *plan) follow(by int32, o *outlook, limit int64) {
 
 // alone reports whether the first expected frame is all that keeps a player
 // going, and so must be made whatever the budget.
-func (o *outlook) alone() bool { return o.priority == Interactive && o.demand == noFrame }
+func (load *workload) alone() bool { return load.priority == Interactive && load.demand == noFrame }
 
 // want claims a frame and all that it still needs, and reports whether it is done.
 func (p *plan) want(st *Stream, index, lead int, c claim) bool {

@@ -11,7 +11,7 @@ type predictor struct {
 	started bool
 	last    int
 	// stride is the last step that continued a pattern, and streak the number
-	// of requests in a row that the pattern foretold.
+	// of requests in a row that the pattern predicted.
 	stride, streak int
 	// speed is the smoothed step of a drag: uneven steps in one direction.
 	speed float64
@@ -31,8 +31,8 @@ type turn struct {
 	before, after int
 }
 
-// observe records a request, and reports whether it was foretold.
-func (p *predictor) observe(index int) (foretold bool) {
+// observe records a request, and reports whether it was predicted.
+func (p *predictor) observe(index int) (predicted bool) {
 	if !p.started {
 		p.started, p.last = true, index
 		return false
@@ -42,8 +42,8 @@ func (p *predictor) observe(index int) (foretold bool) {
 		return false
 	}
 	next, stride := p.follow(p.last, p.stride)
-	foretold = index == next
-	if foretold {
+	predicted = index == next
+	if predicted {
 		p.stride = stride
 		p.streak++
 		p.confirmTurn()
@@ -52,7 +52,7 @@ func (p *predictor) observe(index int) (foretold bool) {
 	}
 	p.observeDrag(step)
 	p.last = index
-	return foretold
+	return predicted
 }
 
 func (p *predictor) follow(index, stride int) (next, nextStride int) {

@@ -53,10 +53,10 @@ type Scheduler struct {
 	leases  int
 	// freshLeases have never been handed out.
 	freshLeases []Lease
-	// outlooks, batch and needs are scratch space.
-	outlooks []*outlook
-	batch    []task
-	needs    []int
+	// workloads, batch and needs are scratch space.
+	workloads []*workload
+	batch     []task
+	needs     []int
 	// starved says that the last plan had work for which there was no memory.
 	starved bool
 	closed  bool
@@ -127,7 +127,7 @@ func (s *Scheduler) Close() {
 	for len(s.workers.busy) > 0 {
 		s.jobDone.Wait()
 	}
-	s.workers.dismiss()
+	s.workers.stop()
 	s.mu.Unlock()
 	s.workers.alive.Wait()
 }

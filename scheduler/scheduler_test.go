@@ -176,7 +176,7 @@ func TestRandomConsumersGetTheirFramesWithinTheBudget(t *testing.T) {
 				for range 30 {
 					get(t, c, index, want(index))
 					index = (index + stride + 400) % 400
-					// Four requests may each overdraw by three inputs and a result.
+					// Four requests may each overcommit by three inputs and a result.
 					if held := s.Usage().Bytes; held > budget+16*bufferCost(small.Size()) {
 						t.Errorf("holds %d bytes of a budget of %d", held, budget)
 					}

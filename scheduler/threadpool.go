@@ -12,8 +12,8 @@ import (
 // There can be more workers than threads: some wait for storage, and some
 // stand aside for an urgent frame.
 type threadPool struct {
-	busy, resting []*worker
-	alive         sync.WaitGroup
+	busy, spare []*worker
+	alive       sync.WaitGroup
 }
 
 // readAhead is the number of jobs that may wait for slow storage at once.
@@ -38,11 +38,11 @@ func (p *threadPool) capacity(threads int) capacity {
 	return c
 }
 
-// hire returns a worker with an empty job.
-func (p *threadPool) hire(s *Scheduler) *worker {
+// acquire returns a worker with an empty job.
+func (p *threadPool) acquire(s *Scheduler) *worker {
 	var w *worker
-	if n := len(p.resting); n > 0 {
-		w, p.resting = p.resting[n-1], p.resting[:n-1]
+	if n := len(p.spare); n > 0 {
+		w, p.spare = p.spare[n-1], p.spare[:n-1]
 	} else {
 		w = &worker{scheduler: s, signal: make(chan struct{}, 1)}
 		p.alive.Go(w.serve)
@@ -62,14 +62,14 @@ func (p *threadPool) launch(w *worker) {
 	w.signal <- struct{}{}
 }
 
-// rest takes back a worker and the buffers that it borrowed.
-func (p *threadPool) rest(w *worker) {
+// release takes back a worker and the buffers that it borrowed.
+func (p *threadPool) release(w *worker) {
 	for _, buf := range w.buffers {
-		w.scheduler.pool.give(buf, w.stream.blockSize)
+		w.scheduler.pool.release(buf, w.stream.blockSize)
 	}
 	w.reset()
 	p.busy = slices.DeleteFunc(p.busy, func(other *worker) bool { return other == w })
-	p.resting = append(p.resting, w)
+	p.spare = append(p.spare, w)
 }
 
 // grantThreads lets jobs whose blocks have arrived decode them, oldest first.
@@ -83,9 +83,9 @@ func (p *threadPool) grantThreads(threads int) {
 	}
 }
 
-// makeWay holds back enough other work that what a person waits for has
+// preempt holds back enough other work that what a person waits for has
 // threads to itself, with as many again for drawing it.
-func (p *threadPool) makeWay(threads int, plan *plan) {
+func (p *threadPool) preempt(threads int, plan *plan) {
 	if plan.drawing {
 		threads -= 2
 	}
@@ -112,11 +112,11 @@ func (p *threadPool) makeWay(threads int, plan *plan) {
 	}
 }
 
-// dismiss ends the workers, all of which are resting.
-func (p *threadPool) dismiss() {
-	for _, w := range p.resting {
+// stop ends the workers, all of which are spare.
+func (p *threadPool) stop() {
+	for _, w := range p.spare {
 		w.cancel()
 		close(w.signal)
 	}
-	p.resting = nil
+	p.spare = nil
 }

@@ -180,7 +180,7 @@ func (w *worker) awaitThread() {
 	}
 	if w.phase == queueing && s.workers.capacity(s.threads).free <= 0 {
 		// No other job can start, so the plan can stay.
-		s.workers.makeWay(s.threads, &s.plan)
+		s.workers.preempt(s.threads, &s.plan)
 	} else {
 		s.dispatch()
 	}

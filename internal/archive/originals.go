@@ -22,8 +22,8 @@ type originals struct {
 	stats  []os.FileInfo
 	packed packing.Locator
 
-	writer *jlx2.Writer
-	scribe *jlx2.Scribe
+	writer        *jlx2.Writer
+	scriptBuilder *jlx2.ScriptBuilder
 }
 
 // WhyUnrestorable returns the reason why converting with a codec would not let
@@ -127,7 +127,7 @@ func (o *originals) close() {
 func (o *originals) begin(s sink) {
 	o.writer, _ = s.(*jlx2.Writer)
 	if o.files != nil {
-		o.scribe = o.writer.NewScribe(o.files)
+		o.scriptBuilder = o.writer.NewScriptBuilder(o.files)
 	}
 }
 
@@ -139,15 +139,15 @@ func (o *originals) frame(ctx context.Context, s *slot) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", o.files[0].Path, err)
 	}
-	return o.scribe.Frame(ctx, s.index, s.frame, at)
+	return o.scriptBuilder.Frame(ctx, s.index, s.frame, at)
 }
 
 func (o *originals) finish(ctx context.Context) error {
 	switch {
 	case o.archive != nil:
 		return o.writer.CopyScript(ctx, o.archive)
-	case o.scribe != nil:
-		return o.scribe.Finish(ctx)
+	case o.scriptBuilder != nil:
+		return o.scriptBuilder.Finish(ctx)
 	}
 	return nil
 }

@@ -97,7 +97,7 @@ func archiveNaming(t *testing.T, names ...string) frame.Source {
 	var out bytes.Buffer
 	w := must(jlx2.NewWriter(&out, &d))
 	block := must(must(d.NewCodec()).Encode(t.Context(), nil, frame.New(grey8).Pix, nil))
-	check(t, errors.Join(w.WriteFrame(jlx2.Stamp{}, 0, block), w.NewScribe(files).Finish(t.Context()), w.Finish()))
+	check(t, errors.Join(w.WriteFrame(jlx2.Stamp{}, 0, block), w.NewScriptBuilder(files).Finish(t.Context()), w.Finish()))
 	return open(t, writeFile(t, "a.jlx", out.Bytes()))
 }
 

@@ -25,15 +25,15 @@ const (
 // Blends lists them all.
 var Blends = []Blend{Minimum, Maximum, Mean}
 
-func (j *Job) blendReel() (*reel, error) {
+func (j *Job) blendPlan() (*plan, error) {
 	if !slices.Contains(Blends, j.Blend) {
 		return nil, fmt.Errorf("the multiple exposure is %q: use min, max or mean", j.Blend)
 	}
 	if !j.AsDisplayed() {
-		return j.stillReel(j.Stream.Info().Layout, j.blend), nil
+		return j.stillPlan(j.Stream.Info().Layout, j.blend), nil
 	}
 	l := shownLayout(j.shownSize(), j.Input)
-	return j.stillReel(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
+	return j.stillPlan(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
 		f, err := j.blend(ctx, report)
 		if err != nil {
 			return nil, err
@@ -62,14 +62,14 @@ func (j *Job) spanLabel() string {
 
 func (j *Job) blend(ctx context.Context, report progress.Func) (*frame.Frame, error) {
 	out := frame.New(j.Stream.Info().Layout)
-	frames := feed{stream: j.Stream, span: j.Range}
+	frames := selection{stream: j.Stream, span: j.Range}
 	if out.Bits > 8 {
 		return out, blendInto(ctx, out, (*frame.Frame).Pix16, frames, j.Blend, report)
 	}
 	return out, blendInto(ctx, out, func(f *frame.Frame) []uint8 { return f.Pix }, frames, j.Blend, report)
 }
 
-func blendInto[T uint8 | uint16](ctx context.Context, out *frame.Frame, pix func(*frame.Frame) []T, frames feed, how Blend, report progress.Func) error {
+func blendInto[T uint8 | uint16](ctx context.Context, out *frame.Frame, pix func(*frame.Frame) []T, frames selection, how Blend, report progress.Func) error {
 	result := pix(out)
 	var sums []uint64
 	if how == Mean {

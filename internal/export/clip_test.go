@@ -66,7 +66,7 @@ func TestRampIsFastUpToTheEventAndSlowThroughIt(t *testing.T) {
 			t.Errorf("the step goes from %d to %d", before, after)
 		}
 	}
-	f := pickedFeed(j.Stream, shown)
+	f := pickFrames(j.Stream, shown)
 	if fast, slow := j.shownRate(f, 1), j.shownRate(f, event); fast != 8*DefaultRate || slow != DefaultRate {
 		t.Errorf("the overlay is told of %v and %v frames a second", fast, slow)
 	}

@@ -134,46 +134,46 @@ func (s Summary) String() string {
 // Summary returns what the job would write, or how it contradicts itself or its
 // recording. It reads no frame and touches no file.
 func (j *Job) Summary() (Summary, error) {
-	r, err := j.reel()
+	p, err := j.plan()
 	if err != nil {
 		return Summary{}, err
 	}
 	if j.Target.Format == MP4 {
-		r.layout = evenSides(r.layout)
+		p.layout = evenSides(p.layout)
 	}
-	return Summary{Pictures: r.length, Layout: r.layout, Displayed: j.AsDisplayed()}, nil
+	return Summary{Pictures: p.length, Layout: p.layout, Displayed: j.AsDisplayed()}, nil
 }
 
 // CheckTarget reports what Run would refuse to replace, so that the user can be
 // asked first.
 func (j *Job) CheckTarget() error {
-	r, err := j.reel()
+	p, err := j.plan()
 	switch {
 	case err != nil:
 		return err
 	case j.Target.Sequence:
-		return j.newSequence(r).checkNames()
+		return j.newSequence(p).checkNames()
 	}
 	return j.Policy.Check(j.Target.Path)
 }
 
 // Run does the export. If it fails or is cancelled, it leaves no output.
 func (j *Job) Run(ctx context.Context, report progress.Func) error {
-	r, err := j.reel()
+	p, err := j.plan()
 	if err != nil {
 		return err
 	}
-	out, err := j.openSink(ctx, r)
+	out, err := j.openSink(ctx, p)
 	if err != nil {
 		return err
 	}
 	defer out.abort()
-	if r.prepare != nil {
-		if err := r.prepare(ctx, report); err != nil {
+	if p.prepare != nil {
+		if err := p.prepare(ctx, report); err != nil {
 			return err
 		}
 	}
-	if err := pour(pace.With(ctx, j.Stream.Scheduler()), r, out, j.threads(), report); err != nil {
+	if err := runPipeline(pace.With(ctx, j.Stream.Scheduler()), p, out, j.threads(), report); err != nil {
 		return err
 	}
 	return out.finish()

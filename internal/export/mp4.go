@@ -24,9 +24,9 @@ type mp4Sink struct {
 	complaint firstBytes
 }
 
-func (j *Job) openMP4(ctx context.Context, r *reel, file *atomicfile.File) (sink, error) {
+func (j *Job) openMP4(ctx context.Context, p *plan, file *atomicfile.File) (sink, error) {
 	s := &mp4Sink{ctx: ctx, path: j.Target.Path, file: file}
-	if err := s.start(mp4Arguments(evenSides(r.layout), j.Rate, j.threads(), file.Name())); err != nil {
+	if err := s.start(mp4Arguments(evenSides(p.layout), j.Rate, j.threads(), file.Name())); err != nil {
 		file.Abort()
 		return nil, fmt.Errorf("cannot write %s: %w", s.path, err)
 	}

@@ -21,7 +21,7 @@ type Second struct {
 	Layout compare.Layout
 }
 
-func (j *Job) comparisonReel(first feed) *reel {
+func (j *Job) comparisonPlan(first selection) *plan {
 	other := j.Second
 	lock := compare.Pairing{First: j.Stream.Info(), Second: other.Stream.Info(), Offset: other.Offset, Shift: other.Shift}
 	area := image.Rectangle{Max: j.shownSize()}
@@ -33,20 +33,20 @@ func (j *Job) comparisonReel(first feed) *reel {
 	overlays := j.Overlays
 	overlays.Speed, overlays.Caption = false, ""
 
-	r := j.shownReel(first, shownLayout(area.Size(), j.Input, other.Input))
+	p := j.shownPlan(first, shownLayout(area.Size(), j.Input, other.Input))
 	var indices []int
 	var covered []bool
 	// Pairing reads time stamps, which checking a job must not wait for.
-	r.prepare = func(ctx context.Context, _ progress.Func) error {
-		indices, covered = make([]int, r.length), make([]bool, r.length)
-		for k := 0; k < r.length && ctx.Err() == nil; k++ {
+	p.prepare = func(ctx context.Context, _ progress.Func) error {
+		indices, covered = make([]int, p.length), make([]bool, p.length)
+		for k := 0; k < p.length && ctx.Err() == nil; k++ {
 			indices[k], covered[k] = lock.Index(first.index(k))
 		}
-		r.feeds = append(r.feeds, pickedFeed(other.Stream, indices))
+		p.selections = append(p.selections, pickFrames(other.Stream, indices))
 		return ctx.Err()
 	}
-	r.newPainter = func() painter {
-		left := newCanvas(r.layout)
+	p.newPainter = func() painter {
+		left := newCanvas(p.layout)
 		right := &canvas{RGBA: left.RGBA}
 		return func(k int, frames []*frame.Frame) *frame.Frame {
 			left.draw(panes[0], frames[0], j.Input).annotate(j.Overlays, first.index(k), j.shownRate(first, k))
@@ -60,5 +60,5 @@ func (j *Job) comparisonReel(first feed) *reel {
 			return left.frame()
 		}
 	}
-	return r
+	return p
 }

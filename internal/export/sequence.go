@@ -18,7 +18,7 @@ import (
 // They are not flushed to the disk one by one: that would take longer than the
 // export, and the recording is still there to export again.
 type sequenceSink struct {
-	reel    *reel
+	plan    *plan
 	format  Format
 	pattern frametag.Pattern
 	policy  atomicfile.Policy
@@ -28,15 +28,15 @@ type sequenceSink struct {
 	made []string
 }
 
-func (j *Job) newSequence(r *reel) *sequenceSink {
+func (j *Job) newSequence(p *plan) *sequenceSink {
 	return &sequenceSink{
-		reel: r, format: j.Target.Format, policy: j.Policy, folder: j.Target.Path,
-		pattern: j.Target.pattern(r.tag(r.length - 1).Number),
+		plan: p, format: j.Target.Format, policy: j.Policy, folder: j.Target.Path,
+		pattern: j.Target.pattern(p.tag(p.length - 1).Number),
 	}
 }
 
-func (j *Job) openSequence(r *reel) (sink, error) {
-	s := j.newSequence(r)
+func (j *Job) openSequence(p *plan) (sink, error) {
+	s := j.newSequence(p)
 	if err := s.checkNames(); err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func (j *Job) openSequence(r *reel) (sink, error) {
 }
 
 func (s *sequenceSink) path(k int) string {
-	return filepath.Join(s.folder, s.pattern.Name(s.reel.tag(k).Number))
+	return filepath.Join(s.folder, s.pattern.Name(s.plan.tag(k).Number))
 }
 
 func (s *sequenceSink) staged(k int) string { return filepath.Join(s.staging, strconv.Itoa(k)) }
@@ -72,7 +72,7 @@ func (s *sequenceSink) checkNames() error {
 		return nil
 	}
 	var inputs map[likeness][]string
-	for k := range s.reel.length {
+	for k := range s.plan.length {
 		existing, err := os.Stat(s.path(k))
 		if err != nil {
 			continue
@@ -103,7 +103,7 @@ func (s *sequenceSink) isFolderEmpty() bool {
 }
 
 func (s *sequenceSink) newEncoder() encoder {
-	encode := fileEncoder(s.format, s.reel)
+	encode := fileEncoder(s.format, s.plan)
 	return func(k int, picture *frame.Frame) ([]byte, error) {
 		file, err := encode(k, picture)
 		if err == nil {
@@ -122,7 +122,7 @@ func (s *sequenceSink) finish() error {
 	if err := s.checkNames(); err != nil {
 		return err
 	}
-	for k := range s.reel.length {
+	for k := range s.plan.length {
 		if err := os.Rename(s.staged(k), s.path(k)); err != nil {
 			for moved := range k {
 				_ = os.Remove(s.path(moved))
@@ -146,7 +146,7 @@ func (s *sequenceSink) abort() {
 // Neighbours counts the files in the folder of a sequence that are named like
 // its own but are none of them. Opening the folder mixes them with it.
 func (j *Job) Neighbours() int {
-	r, err := j.reel()
+	p, err := j.plan()
 	if err != nil || !j.Target.Sequence {
 		return 0
 	}
@@ -157,7 +157,7 @@ func (j *Job) Neighbours() int {
 	defer folder.Close()
 	// A few names at a time, so that memory does not grow with the export.
 	const batch = 256
-	pattern, count := j.newSequence(r).pattern, 0
+	pattern, count := j.newSequence(p).pattern, 0
 	for err == nil {
 		var names []string
 		names, err = folder.Readdirnames(batch)

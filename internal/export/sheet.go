@@ -13,10 +13,10 @@ import (
 	"example.org/jlx/internal/base/progress"
 )
 
-// MaxTiles is the most frames on a sheet.
+// MaxTiles is the most frames on a contact sheet.
 const MaxTiles = 400
 
-// A Sheet is a strip or a grid of frames, each labelled with its time.
+// A Sheet is a contact sheet: a strip or a grid of frames, each labelled with its time.
 type Sheet struct {
 	// Frames are indices. Without any, Count frames are spread over the range.
 	Frames []int
@@ -69,7 +69,7 @@ func (g grid) place(k int) image.Rectangle {
 	return image.Rectangle{Min: corner, Max: corner.Add(g.tile)}
 }
 
-func (j *Job) sheetReel() (*reel, error) {
+func (j *Job) contactSheetPlan() (*plan, error) {
 	indices, err := j.Sheet.indices(j.Range)
 	if err != nil {
 		return nil, err
@@ -83,13 +83,13 @@ func (j *Job) sheetReel() (*reel, error) {
 		g.columns = min(g.columns, j.Sheet.Columns)
 	}
 	l := shownLayout(image.Pt(g.place(g.columns-1).Max.X, g.place(len(indices)-1).Max.Y), j.Input)
-	return j.stillReel(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
+	return j.stillPlan(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
 		c := newCanvas(l)
 		draw.Draw(c.RGBA, c.Rect, image.White, image.Point{}, draw.Src)
 		overlays := j.Overlays
 		overlays.Speed, overlays.Time = false, timed(j.Stream.Info())
 		overlays.Frame = overlays.Frame || !overlays.Time
-		err := pickedFeed(j.Stream, indices).each(ctx, report, func(k int, f *frame.Frame) {
+		err := pickFrames(j.Stream, indices).each(ctx, report, func(k int, f *frame.Frame) {
 			c.draw(j.pane(g.place(k)), f, j.Input).annotate(overlays, indices[k], 0)
 			// These hold for all tiles, so the first alone carries them.
 			overlays.ScaleBar, overlays.Caption = false, ""

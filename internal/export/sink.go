@@ -32,33 +32,33 @@ type encoder func(k int, picture *frame.Frame) ([]byte, error)
 
 func samples(_ int, picture *frame.Frame) ([]byte, error) { return picture.Pix, nil }
 
-func (j *Job) openSink(ctx context.Context, r *reel) (sink, error) {
+func (j *Job) openSink(ctx context.Context, p *plan) (sink, error) {
 	switch {
 	case j.Target.Writer != nil:
-		return writerSink{j.Target.Writer, j.Target.Format, r}, nil
+		return writerSink{j.Target.Writer, j.Target.Format, p}, nil
 	case j.Target.Sequence:
-		return j.openSequence(r)
+		return j.openSequence(p)
 	}
 	file, err := atomicfile.Create(j.Target.Path, j.Policy)
 	if err != nil {
 		return nil, err
 	}
-	out := &fileSink{file: file, encoders: func() encoder { return fileEncoder(j.Target.Format, r) }}
+	out := &fileSink{file: file, encoders: func() encoder { return fileEncoder(j.Target.Format, p) }}
 	switch j.Target.Format {
 	case MP4:
-		return j.openMP4(ctx, r, file)
+		return j.openMP4(ctx, p, file)
 	case TIFF:
-		stack := r.stack(0, r.length)
+		stack := p.stack(0, p.length)
 		out.head, out.tail, out.encoders = stack.Head(), stack.WriteTail, func() encoder { return samples }
 	case GIF:
-		out.head, out.encoders = giffile.Header(r.layout.Width, r.layout.Height), j.gifEncoder
+		out.head, out.encoders = giffile.Header(p.layout.Width, p.layout.Height), j.gifEncoder
 		out.tail = func(w io.Writer) error { _, err := io.WriteString(w, giffile.Trailer); return err }
 	}
 	return out, nil
 }
 
 // fileEncoder makes a whole file of each picture.
-func fileEncoder(format Format, r *reel) encoder {
+func fileEncoder(format Format, p *plan) encoder {
 	var png pngfile.Encoder
 	var file []byte
 	return func(k int, picture *frame.Frame) (_ []byte, err error) {
@@ -66,14 +66,14 @@ func fileEncoder(format Format, r *reel) encoder {
 		case Raw:
 			return picture.Pix, nil
 		case JPEGLS:
-			file = jlsfile.Append(file[:0], picture, r.tag(k).String())
+			file = jlsfile.Append(file[:0], picture, p.tag(k).String())
 		case TIFF:
-			stack := r.stack(k, 1)
+			stack := p.stack(k, 1)
 			buffer := bytes.NewBuffer(append(append(file[:0], stack.Head()...), picture.Pix...))
 			err = stack.WriteTail(buffer)
 			file = buffer.Bytes()
 		default:
-			file = png.Append(file[:0], picture, frametag.Keyword, r.tag(k).String())
+			file = png.Append(file[:0], picture, frametag.Keyword, p.tag(k).String())
 		}
 		return file, err
 	}
@@ -88,10 +88,10 @@ func (j *Job) gifEncoder() encoder {
 	}
 }
 
-func (r *reel) stack(first, pages int) tifffile.Stack {
+func (p *plan) stack(first, pages int) tifffile.Stack {
 	return tifffile.Stack{
-		Layout: r.layout, Pages: pages, Rate: r.tag(first).Rate, MetresPerPixel: r.metresPerPixel,
-		Describe: func(page int) string { return r.tag(first + page).String() },
+		Layout: p.layout, Pages: pages, Rate: p.tag(first).Rate, MetresPerPixel: p.metresPerPixel,
+		Describe: func(page int) string { return p.tag(first + page).String() },
 	}
 }
 
@@ -127,10 +127,10 @@ func (s *fileSink) finish() error {
 type writerSink struct {
 	out    io.Writer
 	format Format
-	reel   *reel
+	plan   *plan
 }
 
-func (s writerSink) newEncoder() encoder { return fileEncoder(s.format, s.reel) }
+func (s writerSink) newEncoder() encoder { return fileEncoder(s.format, s.plan) }
 func (s writerSink) finish() error       { return nil }
 func (s writerSink) abort()              {}
 

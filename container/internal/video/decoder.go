@@ -150,8 +150,8 @@ func (d *decoder) stop() {
 	_ = d.wait() // It was killed, so its status says nothing.
 }
 
-// spent reports whether the decoder was ended, as by a late cancellation.
-func (d *decoder) spent() bool {
+// isKilled reports whether the decoder was ended, as by a late cancellation.
+func (d *decoder) isKilled() bool {
 	select {
 	case <-d.killed:
 		return true

@@ -115,7 +115,7 @@ func (s *source) key(index int) int {
 }
 
 func (s *source) isOnTheWay(index int) bool {
-	if s.decoder == nil || s.decoder.spent() || index < s.decoder.next {
+	if s.decoder == nil || s.decoder.isKilled() || index < s.decoder.next {
 		return false
 	}
 	// Skipping within ffmpeg saves converting and piping, which cost about as

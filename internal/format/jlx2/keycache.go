@@ -85,9 +85,9 @@ func (c *keyCache) keep(k *key) {
 // runLength is the number of reads in one group that make a run.
 const runLength = 4
 
-// heading notes that a frame was read with k. When that makes a run, it returns
+// noteRead notes that a frame was read with k. When that makes a run, it returns
 // how far the run has come, negative if backwards; otherwise it returns 0.
-func (c *keyCache) heading(k *key, index int) int {
+func (c *keyCache) noteRead(k *key, index int) int {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	k.reads++

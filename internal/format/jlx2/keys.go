@@ -48,12 +48,12 @@ func (r *Reader) decodeKey(ctx context.Context, request *frame.Request, block []
 // is seen to head there. Otherwise each thread that enters that group before its
 // key is ready would decode the key again. Errors are left for those who need it.
 func (r *Reader) decodeNextKey(ctx context.Context, k *key, index int) {
-	heading := r.keys.heading(k, index)
-	if heading == 0 {
+	noteRead := r.keys.noteRead(k, index)
+	if noteRead == 0 {
 		return
 	}
 	probe := frame.Request{Index: k.request.Index - 1}
-	if heading > 0 {
+	if noteRead > 0 {
 		probe.Index = min(k.request.Index+GroupLength, r.info.Frames-1)
 	}
 	if probe.Index < 0 {

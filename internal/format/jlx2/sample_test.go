@@ -80,7 +80,7 @@ func newSampleInGroups(tb testing.TB, name codec.Name, frames, group int) *sampl
 func (s *sample) write(tb testing.TB, extents []packing.Extent) error {
 	var out bytes.Buffer
 	c, w := must(s.NewCodec()), must(NewWriter(&out, &s.Description))
-	scribe := w.NewScribe([]blockfile.File{inMemory(s.original)})
+	scriptBuilder := w.NewScriptBuilder([]blockfile.File{inMemory(s.original)})
 	var err error
 	for i, f := range s.frames {
 		var key []byte
@@ -95,9 +95,9 @@ func (s *sample) write(tb testing.TB, extents []packing.Extent) error {
 			e.offset = w.size
 		}
 		s.ends = append(s.ends, int(e.end()))
-		err = errors.Join(err, scribe.Frame(tb.Context(), i, f, extents[i]))
+		err = errors.Join(err, scriptBuilder.Frame(tb.Context(), i, f, extents[i]))
 	}
-	err = errors.Join(err, scribe.Finish(tb.Context()), w.Finish())
+	err = errors.Join(err, scriptBuilder.Finish(tb.Context()), w.Finish())
 	s.data = out.Bytes()
 	return err
 }

@@ -88,7 +88,7 @@ func (p *patch) find(ctx context.Context, f *frame.Frame) (dx, dy float64, err e
 			if err := pace.Yield(ctx); err != nil {
 				return 0, 0, err
 			}
-			s.matches[i] = p.climb(s, level, m.at.Mul(2))
+			s.matches[i] = p.hillClimb(s, level, m.at.Mul(2))
 		}
 		s.keepBest(1 << level)
 	}
@@ -108,8 +108,8 @@ func (p *patch) match(s *search, level int, at image.Point) match {
 	return match{at, s.levels[level].correlation(p.levels[level], at) - 1e-7*float64(moved.X*moved.X+moved.Y*moved.Y)}
 }
 
-// climb returns the best match that is reached by going uphill from a place.
-func (p *patch) climb(s *search, level int, from image.Point) match {
+// hillClimb returns the best match that is reached by going uphill from a place.
+func (p *patch) hillClimb(s *search, level int, from image.Point) match {
 	places := image.Rect(0, 0, 2*patchReach>>level+1, 2*patchReach>>level+1)
 	best := p.match(s, level, from)
 	for {

@@ -21,7 +21,7 @@ type swing struct {
 
 // flicker finds the stretches of the sound frames in which the light goes up
 // and down.
-func flicker(frames []vitals, sound []int) (findings []Finding) {
+func flicker(frames []frameStats, sound []int) (findings []Finding) {
 	if len(sound) < flickerFrames {
 		return nil
 	}
@@ -42,8 +42,8 @@ func flicker(frames []vitals, sound []int) (findings []Finding) {
 }
 
 // swings cuts the light's course at its crests and troughs.
-func swings(frames []vitals, sound []int) (found []swing) {
-	var usual vitals
+func swings(frames []frameStats, sound []int) (found []swing) {
+	var usual frameStats
 	for field := mean; field < len(usual); field++ {
 		usual[field] = medianOf(len(sound), func(i int) float32 { return frames[sound[i]][field] })
 	}
@@ -64,7 +64,7 @@ func swings(frames []vitals, sound []int) (found []swing) {
 		for end = start + 1; end < to && math.Abs(light[end]-light[to]) >= size/4; {
 			end++
 		}
-		if size >= least && inUnison(&frames[sound[from]], &frames[sound[to]], light[to]-light[from]) {
+		if size >= least && isGlobal(&frames[sound[from]], &frames[sound[to]], light[to]-light[from]) {
 			found = append(found, swing{sound[start], sound[end], size})
 		}
 	}
@@ -83,13 +83,13 @@ func swings(frames []vitals, sound []int) (found []swing) {
 }
 
 // rise returns the relative change of a tile from a to b.
-func rise(a, b *vitals, tile int) float64 {
+func rise(a, b *frameStats, tile int) float64 {
 	return math.Log(float64((b[firstTile+tile] + 0.5) / (a[firstTile+tile] + 0.5)))
 }
 
-// inUnison reports whether most tiles take part in a change, and hardly any
+// isGlobal reports whether most tiles take part in a change, and hardly any
 // goes against it as they do when things move.
-func inUnison(a, b *vitals, change float64) bool {
+func isGlobal(a, b *frameStats, change float64) bool {
 	with, against := 0, 0
 	for tile := range tiles {
 		if share := rise(a, b, tile) / change; share > 0.5 && share < 2 {

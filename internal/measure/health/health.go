@@ -66,14 +66,14 @@ type Checker struct {
 	info    *frame.Info
 	checked frame.Range
 	// frames has those that could be read, and indices says which they are.
-	frames  []vitals
+	frames  []frameStats
 	indices []int
 	damaged []Finding
 }
 
 // NewChecker returns one for a pass over these frames.
 func NewChecker(info *frame.Info, r frame.Range) *Checker {
-	return &Checker{info: info, checked: r, frames: make([]vitals, 0, r.Len()), indices: make([]int, 0, r.Len())}
+	return &Checker{info: info, checked: r, frames: make([]frameStats, 0, r.Len()), indices: make([]int, 0, r.Len())}
 }
 
 // Visit implements [digest.Rider].
@@ -81,7 +81,7 @@ func (c *Checker) Visit(k int, numbers []float32) {
 	index := c.checked.At(k)
 	switch last := len(c.damaged) - 1; {
 	case numbers != nil:
-		c.frames, c.indices = append(c.frames, vitals(numbers)), append(c.indices, index)
+		c.frames, c.indices = append(c.frames, frameStats(numbers)), append(c.indices, index)
 	case last >= 0 && c.damaged[last].Last == c.checked.At(k-1):
 		c.damaged[last].Last = index
 	default:
@@ -102,8 +102,8 @@ func (c *Checker) Findings() []Finding {
 }
 
 // faultyFrames returns the runs of frames with one fault, and the other frames.
-func faultyFrames(l frame.Layout, frames []vitals) (findings []Finding, sound []int) {
-	var usual vitals
+func faultyFrames(l frame.Layout, frames []frameStats) (findings []Finding, sound []int) {
+	var usual frameStats
 	var highest float32
 	for _, field := range []int{mean, contrast, peakShare} {
 		usual[field] = medianOf(len(frames), func(k int) float32 { return frames[k][field] })
@@ -135,7 +135,7 @@ func faultyFrames(l frame.Layout, frames []vitals) (findings []Finding, sound []
 
 // saturated allows for a background that is meant to be white, and for a sensor
 // that clips below the depth that its file states.
-func (v *vitals) saturated(usual *vitals, full, highest float32) bool {
+func (v *frameStats) saturated(usual *frameStats, full, highest float32) bool {
 	if v[peak] >= full-full/64 {
 		return v[peakShare] > 0.95 || v[peakShare] > usual[peakShare]+0.1 && v[mean] > usual[mean]
 	}
@@ -144,7 +144,7 @@ func (v *vitals) saturated(usual *vitals, full, highest float32) bool {
 
 // blank allows for a plain scene that a bright thing has left, and for one that
 // a dark thing nearly covers.
-func (v *vitals) blank(usual *vitals) bool {
+func (v *frameStats) blank(usual *frameStats) bool {
 	dark := v[mean] < usual[mean]/10 && v[contrast] < 1.5*usual[contrast]
 	return v[uniform] != 0 || dark || v[mean] < usual[mean]/2 && v[contrast] < usual[contrast]/5
 }

@@ -19,10 +19,10 @@ const (
 	bytesPerPixel = 8
 )
 
-// A pouring takes pictures from a reel in order, paints and encodes them in
+// A pipeline takes pictures from a plan in order, paints and encodes them in
 // parallel, and passes them to a sink in order.
-type pouring struct {
-	reel   *reel
+type pipeline struct {
+	plan   *plan
 	out    sink
 	report progress.Func
 
@@ -33,26 +33,27 @@ type pouring struct {
 	written chan struct{}
 }
 
-// A turn is one picture's place in the order.
-type turn struct {
+// A task is one picture. Before is closed once the picture before it is written,
+// and done once it is itself.
+type task struct {
 	k            int
 	leases       []*scheduler.Lease
 	before, done chan struct{}
 }
 
-func pour(ctx context.Context, r *reel, out sink, threads int, report progress.Func) error {
-	p := &pouring{reel: r, out: out, report: report, written: make(chan struct{})}
+func runPipeline(ctx context.Context, pictures *plan, out sink, threads int, report progress.Func) error {
+	p := &pipeline{plan: pictures, out: out, report: report, written: make(chan struct{})}
 	close(p.written)
-	for _, f := range r.feeds {
-		stream, done := f.open()
+	for _, s := range pictures.selections {
+		stream, done := s.open()
 		defer done()
-		cursor := stream.NewPass(scheduler.Background, f.span)
+		cursor := stream.NewPass(scheduler.Background, s.span)
 		defer cursor.Close()
 		p.cursors = append(p.cursors, cursor)
 	}
-	affordable := max(2, workingMemory/(bytesPerPixel*r.layout.Width*r.layout.Height))
+	affordable := max(2, workingMemory/(bytesPerPixel*pictures.layout.Width*pictures.layout.Height))
 	group, groupCtx := errgroup.WithContext(ctx)
-	for range min(threads, r.length, affordable) {
+	for range min(threads, pictures.length, affordable) {
 		group.Go(func() error { return p.work(groupCtx) })
 	}
 	err := group.Wait()
@@ -63,12 +64,12 @@ func pour(ctx context.Context, r *reel, out sink, threads int, report progress.F
 	return err
 }
 
-func (p *pouring) work(ctx context.Context) error {
-	paint, encode := p.reel.newPainter(), p.out.newEncoder()
+func (p *pipeline) work(ctx context.Context) error {
+	paint, encode := p.plan.newPainter(), p.out.newEncoder()
 	for {
 		t, err := p.take(ctx)
 		if err == nil && t.done != nil {
-			err = p.pass(ctx, t, paint, encode)
+			err = p.process(ctx, t, paint, encode)
 		}
 		for _, lease := range t.leases {
 			lease.Release()
@@ -79,20 +80,20 @@ func (p *pouring) work(ctx context.Context) error {
 	}
 }
 
-// take returns the next turn, or the zero turn after the last. A failure ends
-// the turns, so that it is the first bad frame that is reported.
-func (p *pouring) take(ctx context.Context) (turn, error) {
+// take returns the next task, or the zero task after the last. A failure ends
+// the tasks, so that it is the first bad frame that is reported.
+func (p *pipeline) take(ctx context.Context) (task, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.next == p.reel.length || ctx.Err() != nil {
-		return turn{}, ctx.Err()
+	if p.next == p.plan.length || ctx.Err() != nil {
+		return task{}, ctx.Err()
 	}
-	t := turn{k: p.next, before: p.written, done: make(chan struct{})}
+	t := task{k: p.next, before: p.written, done: make(chan struct{})}
 	p.next, p.written = p.next+1, t.done
 	for i, cursor := range p.cursors {
-		lease, err := cursor.Get(ctx, p.reel.feeds[i].span.At(t.k))
+		lease, err := cursor.Get(ctx, p.plan.selections[i].span.At(t.k))
 		if err != nil {
-			p.next = p.reel.length
+			p.next = p.plan.length
 			return t, unreadable(err)
 		}
 		t.leases = append(t.leases, lease)
@@ -100,7 +101,7 @@ func (p *pouring) take(ctx context.Context) (turn, error) {
 	return t, nil
 }
 
-func (p *pouring) pass(ctx context.Context, t turn, paint painter, encode encoder) error {
+func (p *pipeline) process(ctx context.Context, t task, paint painter, encode encoder) error {
 	if err := pace.Yield(ctx); err != nil {
 		return err
 	}
@@ -120,7 +121,7 @@ func (p *pouring) pass(ctx context.Context, t turn, paint painter, encode encode
 	if err := p.out.write(data); err != nil {
 		return err
 	}
-	p.report.Report(progress.Report{Doing: "Exporting", Done: t.k + 1, Total: p.reel.length})
+	p.report.Report(progress.Report{Doing: "Exporting", Done: t.k + 1, Total: p.plan.length})
 	close(t.done)
 	return nil
 }

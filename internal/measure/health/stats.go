@@ -14,8 +14,8 @@ const (
 	tiles    = tileSide * tileSide
 )
 
-// vitals are the numbers that stand for a frame, by the positions below.
-type vitals [firstTile + tiles]float32
+// frameStats are the numbers that stand for a frame, by the positions below.
+type frameStats [firstTile + tiles]float32
 
 const (
 	// The checksum of all samples is in two halves, which floats hold exactly.
@@ -35,13 +35,13 @@ const (
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// reducer is the digest.Reducer that gives vitals.
+// reducer is the digest.Reducer that gives frameStats.
 type reducer struct{}
 
-func (reducer) Len() int { return len(vitals{}) }
+func (reducer) Len() int { return len(frameStats{}) }
 
 func (reducer) Reduce(f *frame.Frame, out []float32) {
-	v := (*vitals)(out)
+	v := (*frameStats)(out)
 	sum := crc32.Checksum(f.Pix, castagnoli)
 	v[checksumLow], v[checksumHigh] = float32(sum&0xffff), float32(sum>>16)
 	if pixel := f.Channels() * f.SampleBytes(); bytes.Equal(f.Pix[pixel:], f.Pix[:len(f.Pix)-pixel]) {
@@ -55,7 +55,7 @@ func (reducer) Reduce(f *frame.Frame, out []float32) {
 }
 
 // sample takes the statistics from enough rows to be precise.
-func sample[S uint8 | uint16](v *vitals, pix []S, width int) {
+func sample[S uint8 | uint16](v *frameStats, pix []S, width int) {
 	const enough = 1 << 14
 	height := len(pix) / width
 	// An odd step meets both kinds of row in a mosaic.

@@ -9,47 +9,47 @@ import (
 	"example.org/jlx/scheduler"
 )
 
-// A feed is the frames of one stream that an export takes, in order.
-type feed struct {
+// A selection is the frames of one stream that an export takes, in order.
+type selection struct {
 	stream *scheduler.Stream
 	// span counts the stream's frames, or the entries of picked if it is set.
 	span   frame.Range
 	picked []int
 }
 
-func pickedFeed(stream *scheduler.Stream, indices []int) feed {
-	return feed{stream: stream, span: frame.Range{Last: len(indices) - 1}, picked: indices}
+func pickFrames(stream *scheduler.Stream, indices []int) selection {
+	return selection{stream: stream, span: frame.Range{Last: len(indices) - 1}, picked: indices}
 }
 
 // index returns the stream's index of the k-th frame.
-func (f feed) index(k int) int {
-	if f.picked != nil {
-		return f.picked[k]
+func (s selection) index(k int) int {
+	if s.picked != nil {
+		return s.picked[k]
 	}
-	return f.span.At(k)
+	return s.span.At(k)
 }
 
-// open returns a stream in which the feed's frames are span. Taking them as one
+// open returns a stream in which the selection's frames are span. Taking them as one
 // range lets the scheduler prefetch exactly those, and cache none.
-func (f feed) open() (stream *scheduler.Stream, done func()) {
-	if f.picked == nil {
-		return f.stream, func() {}
+func (s selection) open() (stream *scheduler.Stream, done func()) {
+	if s.picked == nil {
+		return s.stream, func() {}
 	}
-	info := *f.stream.Info()
-	info.Frames, info.Timeline = len(f.picked), pickedTimeline{info.Timeline, f.picked}
-	stream = f.stream.Then(picker{&info, f.picked})
+	info := *s.stream.Info()
+	info.Frames, info.Timeline = len(s.picked), pickedTimeline{info.Timeline, s.picked}
+	stream = s.stream.Then(picker{&info, s.picked})
 	return stream, stream.Close
 }
 
 // each visits the frames one by one.
-func (f feed) each(ctx context.Context, report progress.Func, visit func(k int, f *frame.Frame)) error {
-	stream, done := f.open()
+func (s selection) each(ctx context.Context, report progress.Func, visit func(k int, f *frame.Frame)) error {
+	stream, done := s.open()
 	defer done()
 	k := 0
-	err := stream.Each(ctx, f.span, func(_ int, samples *frame.Frame) error {
+	err := stream.Each(ctx, s.span, func(_ int, samples *frame.Frame) error {
 		visit(k, samples)
 		k++
-		report.Report(progress.Report{Doing: "Combining", Done: k, Total: f.span.Len()})
+		report.Report(progress.Report{Doing: "Combining", Done: k, Total: s.span.Len()})
 		return ctx.Err()
 	})
 	if err != nil && ctx.Err() == nil {

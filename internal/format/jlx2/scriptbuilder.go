@@ -14,10 +14,10 @@ import (
 	"example.org/jlx/internal/format/packing"
 )
 
-// A Scribe writes the script of the original files while their frames are
+// A ScriptBuilder writes the script of the original files while their frames are
 // being stored. It reads each file once, in order, and keeps every byte that
 // the frames do not explain.
-type Scribe struct {
+type ScriptBuilder struct {
 	script scriptWriter
 	files  []blockfile.File
 	// file and offset say how far the script reaches, and digest covers that
@@ -31,15 +31,15 @@ type Scribe struct {
 	original, packed []byte
 }
 
-// NewScribe returns a Scribe for the files that the description lists as originals.
-func (w *Writer) NewScribe(files []blockfile.File) *Scribe {
-	return &Scribe{script: scriptWriter{w: w}, files: files, digest: sha256.New()}
+// NewScriptBuilder returns a ScriptBuilder for the files that the description lists as originals.
+func (w *Writer) NewScriptBuilder(files []blockfile.File) *ScriptBuilder {
+	return &ScriptBuilder{script: scriptWriter{w: w}, files: files, digest: sha256.New()}
 }
 
 // Frame notes that a stored frame lies at a place in the originals. Indices
 // must rise. A frame out of the files' order is passed over, and its bytes are
 // kept like any others.
-func (s *Scribe) Frame(ctx context.Context, index int, f *frame.Frame, at packing.Extent) error {
+func (s *ScriptBuilder) Frame(ctx context.Context, index int, f *frame.Frame, at packing.Extent) error {
 	p := s.script.w.description.Packing
 	size := p.Size(f.Layout)
 	passed := at.File < s.file || at.File == s.file && at.Offset < s.offset
@@ -71,7 +71,7 @@ func (s *Scribe) Frame(ctx context.Context, index int, f *frame.Frame, at packin
 }
 
 // Finish ends the script. Call it before the Writer's Finish.
-func (s *Scribe) Finish(ctx context.Context) error {
+func (s *ScriptBuilder) Finish(ctx context.Context) error {
 	if err := s.endFilesBefore(ctx, len(s.files)); err != nil {
 		return err
 	}
@@ -79,14 +79,14 @@ func (s *Scribe) Finish(ctx context.Context) error {
 	return s.script.w.err
 }
 
-func (s *Scribe) begin(kind step, operands ...int) {
+func (s *ScriptBuilder) begin(kind step, operands ...int) {
 	s.step = append(s.step[:0], byte(kind))
 	s.step.count(operands...)
 	s.script.write(s.step)
 }
 
 // read puts the next bytes of the file into s.original.
-func (s *Scribe) read(size int) (err error) {
+func (s *ScriptBuilder) read(size int) (err error) {
 	f := s.files[s.file]
 	if s.original, err = f.Bytes(s.original, s.offset, size); err != nil {
 		return fmt.Errorf("%s: %w", f.Path, err)
@@ -96,7 +96,7 @@ func (s *Scribe) read(size int) (err error) {
 	return nil
 }
 
-func (s *Scribe) keepUpTo(ctx context.Context, end int64) error {
+func (s *ScriptBuilder) keepUpTo(ctx context.Context, end int64) error {
 	if s.offset < end {
 		s.begin(stepBytes, int(end-s.offset))
 	}
@@ -112,7 +112,7 @@ func (s *Scribe) keepUpTo(ctx context.Context, end int64) error {
 	return nil
 }
 
-func (s *Scribe) endFilesBefore(ctx context.Context, file int) error {
+func (s *ScriptBuilder) endFilesBefore(ctx context.Context, file int) error {
 	for ; s.file < file; s.file, s.offset = s.file+1, 0 {
 		if err := s.keepUpTo(ctx, s.files[s.file].Size); err != nil {
 			return err

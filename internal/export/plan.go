@@ -12,16 +12,16 @@ import (
 // The largest clip is that of the highest level of H.264.
 const maxClipSide, maxClipPixels = 16384, 8192 * 4352
 
-// A reel is the pictures of an export, in order, before any file format.
-type reel struct {
+// A plan is the pictures of an export, in order, before any file format.
+type plan struct {
 	layout frame.Layout
 	length int
 	// metresPerPixel is zero if unknown.
 	metresPerPixel float64
 	tag            func(k int) frametag.Tag
 
-	// feeds supply one frame each for every picture.
-	feeds []feed
+	// selections supply one frame each for every picture.
+	selections []selection
 	// newPainter is called once for each goroutine.
 	newPainter func() painter
 	// prepare is the work that has to come before the first picture, if any.
@@ -32,72 +32,72 @@ type reel struct {
 // frames are.
 type painter func(k int, frames []*frame.Frame) *frame.Frame
 
-// reel checks the job and lays out its pictures, without reading a frame.
-func (j *Job) reel() (r *reel, err error) {
+// plan checks the job and lays out its pictures, without reading a frame.
+func (j *Job) plan() (p *plan, err error) {
 	if err := j.checkChoices(); err != nil {
 		return nil, err
 	}
 	switch {
 	case j.Sheet != nil:
-		r, err = j.sheetReel()
+		p, err = j.contactSheetPlan()
 	case j.Blend != "":
-		r, err = j.blendReel()
+		p, err = j.blendPlan()
 	case j.AsDisplayed():
-		r, err = j.displayedReel()
+		p, err = j.displayedPlan()
 	default:
-		r = j.dataReel()
+		p = j.dataPlan()
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := r.layout.Validate(); err != nil {
+	if err := p.layout.Validate(); err != nil {
 		return nil, fmt.Errorf("%w; choose a lower zoom or fewer frames", err)
 	}
-	if l := r.layout; j.Target.Format.IsClip() && (max(l.Width, l.Height) > maxClipSide || l.Width*l.Height > maxClipPixels) {
+	if l := p.layout; j.Target.Format.IsClip() && (max(l.Width, l.Height) > maxClipSide || l.Width*l.Height > maxClipPixels) {
 		return nil, fmt.Errorf("a clip of %d×%d is too large to play: crop it or lower the zoom, to at most %d pixels a side and %.1f million in all", l.Width, l.Height, maxClipSide, maxClipPixels/1e6)
 	}
-	return r, nil
+	return p, nil
 }
 
-func (j *Job) dataReel() *reel {
+func (j *Job) dataPlan() *plan {
 	info := j.Stream.Info()
-	return &reel{
+	return &plan{
 		layout: info.Layout, length: j.Range.Len(), metresPerPixel: j.MetresPerPixel,
-		tag:   func(k int) frametag.Tag { return frametag.Of(info, j.Range.At(k), j.Range.Step) },
-		feeds: []feed{{stream: j.Stream, span: j.Range}},
+		tag:        func(k int) frametag.Tag { return frametag.Of(info, j.Range.At(k), j.Range.Step) },
+		selections: []selection{{stream: j.Stream, span: j.Range}},
 		newPainter: func() painter {
 			return func(_ int, frames []*frame.Frame) *frame.Frame { return frames[0] }
 		},
 	}
 }
 
-func (j *Job) displayedReel() (*reel, error) {
-	first := feed{stream: j.Stream, span: j.Range}
+func (j *Job) displayedPlan() (*plan, error) {
+	first := selection{stream: j.Stream, span: j.Range}
 	if j.Ramp != nil {
 		indices, err := j.Ramp.indices(j.Range)
 		if err != nil {
 			return nil, err
 		}
-		first = pickedFeed(j.Stream, indices)
+		first = pickFrames(j.Stream, indices)
 	}
 	if j.Second != nil {
-		return j.comparisonReel(first), nil
+		return j.comparisonPlan(first), nil
 	}
-	r := j.shownReel(first, shownLayout(j.shownSize(), j.Input))
-	r.newPainter = func() painter {
-		c := newCanvas(r.layout)
+	p := j.shownPlan(first, shownLayout(j.shownSize(), j.Input))
+	p.newPainter = func() painter {
+		c := newCanvas(p.layout)
 		return func(k int, frames []*frame.Frame) *frame.Frame {
 			c.draw(j.pane(c.Rect), frames[0], j.Input).annotate(j.Overlays, first.index(k), j.shownRate(first, k))
 			return c.frame()
 		}
 	}
-	return r, nil
+	return p, nil
 }
 
-// shownReel begins a reel with one picture as shown for each frame of lead.
-func (j *Job) shownReel(lead feed, l frame.Layout) *reel {
-	return &reel{
-		layout: l, length: lead.span.Len(), metresPerPixel: j.MetresPerPixel / j.zoom(), feeds: []feed{lead},
+// shownPlan begins a plan with one picture as shown for each frame of lead.
+func (j *Job) shownPlan(lead selection, l frame.Layout) *plan {
+	return &plan{
+		layout: l, length: lead.span.Len(), metresPerPixel: j.MetresPerPixel / j.zoom(), selections: []selection{lead},
 		tag: func(k int) frametag.Tag {
 			return shownTag(frametag.Of(j.Stream.Info(), lead.index(k), j.Range.Step), l)
 		},
@@ -110,25 +110,25 @@ func shownTag(t frametag.Tag, l frame.Layout) frametag.Tag {
 }
 
 // shownRate returns the recorded frames that pass in a second at picture k.
-func (j *Job) shownRate(f feed, k int) float64 {
+func (j *Job) shownRate(s selection, k int) float64 {
 	step := max(j.Range.Step, 1)
-	k = min(k, f.span.Len()-2)
+	k = min(k, s.span.Len()-2)
 	if k >= 0 {
-		step = f.index(k+1) - f.index(k)
+		step = s.index(k+1) - s.index(k)
 	}
 	return float64(j.Rate) * float64(step)
 }
 
-// stillReel begins a reel of one picture, which compose makes from many frames.
+// stillPlan begins a plan of one picture, which compose makes from many frames.
 // Such a picture has no one time.
-func (j *Job) stillReel(l frame.Layout, compose func(context.Context, progress.Func) (*frame.Frame, error)) *reel {
+func (j *Job) stillPlan(l frame.Layout, compose func(context.Context, progress.Func) (*frame.Frame, error)) *plan {
 	var picture *frame.Frame
 	tag, scale := frametag.Of(j.Stream.Info(), j.Range.First, 1), j.MetresPerPixel
 	tag.Timed, tag.Stamped, tag.Triggered, tag.Rate, tag.Exposure = false, false, false, 0, 0
 	if j.AsDisplayed() {
 		tag, scale = shownTag(tag, l), scale/j.zoom()
 	}
-	return &reel{
+	return &plan{
 		layout: l, length: 1, metresPerPixel: scale,
 		tag: func(int) frametag.Tag { return tag },
 		prepare: func(ctx context.Context, report progress.Func) (err error) {

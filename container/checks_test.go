@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // scene returns a small recording, whose sides differ.
@@ -70,6 +71,7 @@ func openBytes(tb testing.TB, data []byte) frame.Source {
 
 func openWith(tb testing.TB, path string, options container.Options) frame.Source {
 	tb.Helper()
+	fixture.Watchdog(tb)
 	src, err := container.OpenWith(context.Background(), path, options)
 	must(tb, err)
 	tb.Cleanup(func() { src.Close() })
@@ -78,6 +80,7 @@ func openWith(tb testing.TB, path string, options container.Options) frame.Sourc
 
 func read(tb testing.TB, src frame.Source, index int) *frame.Frame {
 	tb.Helper()
+	fixture.Watchdog(tb)
 	f, err := frame.Read(context.Background(), src, index)
 	if err != nil {
 		tb.Fatalf("frame %d: %v", index, err)
@@ -187,7 +190,7 @@ func run(tb testing.TB, input []byte, program string, args ...string) []byte {
 		tb.Skip("needs " + program)
 	}
 	var log bytes.Buffer
-	cmd := exec.Command(program, args...)
+	cmd := fixture.Command(tb, program, args...)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &log
 	out, err := cmd.Output()
 	if err != nil {

@@ -96,11 +96,13 @@ func TestCutFileOpensWithTheFramesItHasAndSaysSo(t *testing.T) {
 }
 
 func TestBlockAndFrameGiveTheSameSamplesWithoutAllocating(t *testing.T) {
+	tried := 0
 	for name, v := range variants() {
 		src, ok := open(t, save(t, v.file)).(frame.BlockSource)
 		if !ok {
 			continue
 		}
+		tried++
 		batch := []frame.Request{{Index: 3, Frame: frame.New(src.Info().Layout)}}
 		allocations := testing.AllocsPerRun(100, func() {
 			batch[0].Block, _ = src.ReadBlock(3, batch[0].Block)
@@ -109,6 +111,9 @@ func TestBlockAndFrameGiveTheSameSamplesWithoutAllocating(t *testing.T) {
 		if allocations > 0 || batch[0].Err != nil || !bytes.Equal(batch[0].Frame.Pix, v.file.Content().Picture(3).Pix) {
 			t.Errorf("%s: %v allocations, error %v", name, allocations, batch[0].Err)
 		}
+	}
+	if tried == 0 {
+		t.Error("no variant has blocks")
 	}
 }
 

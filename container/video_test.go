@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/ffmpeg"
 	. "example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // encode has ffmpeg write a recording, at 25 frames a second.
@@ -141,6 +142,7 @@ func TestVideoNamesAreOnlyNames(t *testing.T) {
 
 func TestPlaylistsAreNotFollowed(t *testing.T) {
 	t.Parallel()
+	fixture.Watchdog(t)
 	dir := filepath.Dir(encode(t, clip(2), "part.ts"))
 	for name, text := range map[string]string{
 		"list.mp4":  "ffconcat version 1.0\nfile part.ts\n",
@@ -153,6 +155,7 @@ func TestPlaylistsAreNotFollowed(t *testing.T) {
 }
 
 func TestWithoutFFmpegTheErrorSaysHowToGetIt(t *testing.T) {
+	fixture.Watchdog(t)
 	t.Setenv("PATH", t.TempDir())
 	_, err := container.Open(write(t, temp(t, "shot.mp4"), []byte("\x00\x00\x00\x18ftypisom")))
 	wantError(t, err, ffmpeg.ErrMissing, "shot.mp4", "install ffmpeg")
@@ -176,11 +179,21 @@ func TestFFmpegDyingGivesAnErrorAndTheNextReadWorks(t *testing.T) {
 	standIn(`echo '[Parsed_showinfo_1 @ 0x1] [info] n: 0 pts: 0 s:48x32 i:P' >&2; echo half; echo '[fatal] out of memory' >&2; exit 1`)
 	wantError(t, readError(src, 0), nil, "out of memory")
 
-	standIn("exec " + sleep + " 600")
-	ctx, cancel := context.WithTimeout(context.Background(), 50*time.Millisecond)
+	started := temp(t, "started")
+	standIn(": >'" + started + "'; exec " + sleep + " 60")
+	ctx, cancel := context.WithTimeout(t.Context(), fixture.Timeout)
 	defer cancel()
+	go func() {
+		defer cancel()
+		for ctx.Err() == nil {
+			if _, err := os.Stat(started); err == nil {
+				return
+			}
+			time.Sleep(time.Millisecond)
+		}
+	}()
 	_, err = frame.Read(ctx, src, 0)
-	wantError(t, err, context.DeadlineExceeded)
+	wantError(t, err, context.Canceled)
 
 	t.Setenv("PATH", path)
 	equal(t, "the frame afterwards", bytes.Equal(read(t, src, 1).Pix, want.Pix), true)

@@ -8,6 +8,7 @@ import (
 )
 
 func TestReleasingTwiceLeavesAnotherHoldersFrame(t *testing.T) {
+	fixture.Watchdog(t)
 	for name, other := range map[string]func(get func(index int) *Lease) *Lease{
 		"from a cursor": func(get func(int) *Lease) *Lease {
 			mine, theirs := get(7), get(7)
@@ -60,6 +61,7 @@ func TestReleasingTwiceLeavesAnotherHoldersFrame(t *testing.T) {
 }
 
 func TestRetainedHoldMayBeReleasedThroughTheFirstLease(t *testing.T) {
+	fixture.Watchdog(t)
 	s := New(Config{Threads: 1})
 	defer s.Close()
 	lease, err := s.Open(fixture.NewSource(small, 1, 0, stamp)).NewCursor(Background).Get(t.Context(), 0)

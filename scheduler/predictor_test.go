@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestPredictorForetellsThePattern(t *testing.T) {
+func TestPredictorPredictsThePattern(t *testing.T) {
 	for _, c := range []struct {
 		name           string
 		requests, want []int

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -112,6 +113,7 @@ func get(t *testing.T, c *Cursor, index, want int) {
 }
 
 func TestMovingWindowDecodesNoFrameTwice(t *testing.T) {
+	fixture.Watchdog(t)
 	for _, threads := range []int{1, 2, 7} {
 		for _, budget := range []int{1, 9, 20, 1000} {
 			for _, lanes := range []int{1, 16} {
@@ -140,6 +142,7 @@ func TestMovingWindowDecodesNoFrameTwice(t *testing.T) {
 }
 
 func TestPassHoldsLittleMemoryHoweverLong(t *testing.T) {
+	fixture.Watchdog(t)
 	s := New(Config{Threads: 2})
 	defer s.Close()
 	src := fixture.NewSource(large, 3000, 0, stamp)
@@ -154,6 +157,7 @@ func TestPassHoldsLittleMemoryHoweverLong(t *testing.T) {
 }
 
 func TestRandomConsumersGetTheirFramesWithinTheBudget(t *testing.T) {
+	fixture.Watchdog(t)
 	const budget = 60 * (32*32 + bookkeeping)
 	s := New(Config{Threads: 3, Memory: budget})
 	src := fixture.NewSource(small, 400, 0, stamp)
@@ -196,6 +200,7 @@ func TestRandomConsumersGetTheirFramesWithinTheBudget(t *testing.T) {
 }
 
 func TestSeekTakesOneDecodeDuringPrefetchAndExport(t *testing.T) {
+	fixture.Watchdog(t)
 	synctest.Test(t, func(t *testing.T) {
 		s := New(Config{Threads: 2, Memory: 100 << 20})
 		defer s.Close()
@@ -227,6 +232,7 @@ func TestSeekTakesOneDecodeDuringPrefetchAndExport(t *testing.T) {
 }
 
 func TestYieldWaitsOnlyForAPersonsFrame(t *testing.T) {
+	fixture.Watchdog(t)
 	synctest.Test(t, func(t *testing.T) {
 		s := New(Config{Threads: 1})
 		defer s.Close()
@@ -251,6 +257,7 @@ func TestYieldWaitsOnlyForAPersonsFrame(t *testing.T) {
 }
 
 func TestLatestSeekWins(t *testing.T) {
+	fixture.Watchdog(t)
 	synctest.Test(t, func(t *testing.T) {
 		s := New(Config{Threads: 1})
 		defer s.Close()
@@ -271,6 +278,7 @@ func TestLatestSeekWins(t *testing.T) {
 }
 
 func TestPlainLoopsLearnToUseFullBatches(t *testing.T) {
+	fixture.Watchdog(t)
 	for _, stride := range []int{1, -1, 3, -8} {
 		synctest.Test(t, func(t *testing.T) {
 			s := New(Config{Threads: 2, Memory: 200 << 20})
@@ -291,6 +299,7 @@ func TestPlainLoopsLearnToUseFullBatches(t *testing.T) {
 }
 
 func TestDamagedFrameSpoilsOnlyWhatNeedsIt(t *testing.T) {
+	fixture.Watchdog(t)
 	s := New(Config{Threads: 2})
 	defer s.Close()
 	src := fixture.NewSource(small, 10, 0, func(index int, f *frame.Frame) error {
@@ -315,15 +324,17 @@ func TestDamagedFrameSpoilsOnlyWhatNeedsIt(t *testing.T) {
 }
 
 func TestPanicInASourceBecomesAnError(t *testing.T) {
+	fixture.Watchdog(t)
 	s := New(Config{})
 	defer s.Close()
 	src := fixture.NewSource(small, 1, 0, func(int, *frame.Frame) error { panic("fault") })
-	if _, err := s.Open(src).NewCursor(Background).Get(t.Context(), 0); err == nil {
-		t.Error("no error")
+	if _, err := s.Open(src).NewCursor(Background).Get(t.Context(), 0); !strings.Contains(fmt.Sprint(err), "index 0: fault") {
+		t.Errorf("got %v", err)
 	}
 }
 
 func TestCloseEndsWaitingAndKeepsLeasesValid(t *testing.T) {
+	fixture.Watchdog(t)
 	synctest.Test(t, func(t *testing.T) {
 		s := New(Config{Threads: 1})
 		defer s.Close()
@@ -350,6 +361,7 @@ type serialSource struct{ *timedSource }
 func (serialSource) Serial() {}
 
 func TestSerialSourceIsReadInRisingRuns(t *testing.T) {
+	fixture.Watchdog(t)
 	synctest.Test(t, func(t *testing.T) {
 		s := New(Config{Threads: 4})
 		defer s.Close()

@@ -73,12 +73,15 @@ func TestGoldenFilesStillOpenAndRestore(t *testing.T) {
 		{"grey12", frame.Layout{Width: 17, Height: 9, Bits: 12, Pixel: frame.Grey}, packing.Packing{Depth: 16, Shift: 4, BigEndian: true}},
 	} {
 		for _, name := range frozen {
-			if _, err := codec.New(name, test.stored, 1); err != nil {
+			path := filepath.Join("testdata", test.name+"-"+string(name)+Extension)
+			_, missing := os.Stat(path)
+			// A codec that once held such frames may not come to refuse them.
+			if _, err := codec.New(name, test.stored, 1); err != nil && missing != nil {
 				continue
 			}
 			t.Run(test.name+" "+string(name), func(t *testing.T) {
-				src, path := newCamera(t, test.stored, test.packing, 4), filepath.Join("testdata", test.name+"-"+string(name)+Extension)
-				if _, err := os.Stat(path); err != nil && *addGolden {
+				src := newCamera(t, test.stored, test.packing, 4)
+				if missing != nil && *addGolden {
 					must(Convert(t.Context(), whole(t, src), path, Options{Codec: name}))
 				}
 				fresh, _ := convert(t, whole(t, src), name)

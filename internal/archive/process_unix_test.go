@@ -15,11 +15,12 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // child returns a process that does one job of TestChildProcess.
 func child(t *testing.T, job, path string, name codec.Name) *exec.Cmd {
-	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^TestChildProcess$")
+	cmd := fixture.Command(t, os.Args[0], "-test.run=^TestChildProcess$")
 	cmd.Env = append(os.Environ(), "GORACE=atexit_sleep_ms=0", "ARCHIVE_JOB="+job, "ARCHIVE_PATH="+path, "ARCHIVE_CODEC="+string(name))
 	return cmd
 }
@@ -68,7 +69,7 @@ func TestKilledRecordingOpensWithEveryFrameWritten(t *testing.T) {
 			}
 		}
 		if err := cmd.Wait(); err == nil || written < test.killAt {
-			t.Fatalf("%+v: the process ended by itself: %v", test, err)
+			t.Fatalf("%+v: the process ended, or hung, after %d frames: %v", test, written, err)
 		}
 		got := open(t, path)
 		checkFrames(t, got, src, upTo(got.Info().Frames))

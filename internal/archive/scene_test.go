@@ -63,6 +63,7 @@ func scene(l frame.Layout, frames int) *fixture.Source {
 }
 
 func newScheduler(tb testing.TB, threads int) *scheduler.Scheduler {
+	fixture.Watchdog(tb)
 	s := scheduler.New(scheduler.Config{Threads: threads, Memory: 256 << 20})
 	tb.Cleanup(func() {
 		if leases := s.Usage().Leases; leases != 0 {
@@ -87,6 +88,7 @@ func open(tb testing.TB, path string) frame.Source {
 
 func convert(tb testing.TB, in Input, name codec.Name) (path string, result Result) {
 	tb.Helper()
+	fixture.Watchdog(tb)
 	path = filepath.Join(tb.TempDir(), "-é 100% 'a'.jlx")
 	result, err := Convert(tb.Context(), in, path, Options{Codec: name})
 	check(tb, err)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.org/jlx/codec"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestDamageThatFFmpegPaintsOverIsReported(t *testing.T) {
@@ -16,7 +17,7 @@ func TestDamageThatFFmpegPaintsOverIsReported(t *testing.T) {
 		t.Skip("needs ffmpeg")
 	}
 	path := filepath.Join(t.TempDir(), "a.mkv")
-	check(t, exec.Command("ffmpeg", "-f", "lavfi", "-i", "testsrc2=s=160x120:r=5:d=1", "-c:v", "ffv1", "-level", "3", "-g", "1", path).Run())
+	check(t, fixture.Command(t, "ffmpeg", "-f", "lavfi", "-i", "testsrc2=s=160x120:r=5:d=1", "-c:v", "ffv1", "-level", "3", "-g", "1", path).Run())
 	data := must(os.ReadFile(path))
 	for faults := range 2 {
 		data[len(data)/2] ^= byte(faults)

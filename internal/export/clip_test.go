@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"image/gif"
 	"os"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +12,7 @@ import (
 	"example.org/jlx/internal/format/ffmpeg"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestMP4HoldsExactlyTheChosenFrames(t *testing.T) {
@@ -22,7 +22,7 @@ func TestMP4HoldsExactlyTheChosenFrames(t *testing.T) {
 	check(t, j.Run(t.Context(), nil))
 
 	path := ffmpeg.File(j.Target.Path)
-	facts, err := exec.Command("ffprobe", "-v", "error", "-count_frames", "-of", "csv=p=0",
+	facts, err := fixture.Command(t, "ffprobe", "-v", "error", "-count_frames", "-of", "csv=p=0",
 		"-show_entries", "stream=codec_name,width,height,pix_fmt,avg_frame_rate,nb_read_frames", path).Output()
 	if got := strings.TrimSpace(string(facts)); err != nil || got != "h264,334,202,yuv420p,25/2,18" {
 		t.Errorf("ffprobe finds %s, %v", got, err)
@@ -30,7 +30,7 @@ func TestMP4HoldsExactlyTheChosenFrames(t *testing.T) {
 	if file, _ := os.ReadFile(j.Target.Path); bytes.Index(file, []byte("moov")) > bytes.Index(file, []byte("mdat")) {
 		t.Error("the index comes last, so a browser has to fetch the whole file")
 	}
-	pixels, err := exec.Command("ffmpeg", "-v", "error", "-i", path, "-f", "rawvideo", "-pix_fmt", "gray", "-").Output()
+	pixels, err := fixture.Command(t, "ffmpeg", "-v", "error", "-i", path, "-f", "rawvideo", "-pix_fmt", "gray", "-").Output()
 	check(t, err)
 	for k := range 18 {
 		if corner := int(pixels[(k+1)*334*202-1]); corner < 15*k-2 || corner > 15*k+2 {

@@ -3,7 +3,6 @@ package export
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"errors"
 	"image"
 	"image/png"
@@ -65,6 +64,7 @@ func counter(l frame.Layout, frames int, rate frame.Rate) *fixture.Source {
 // newJob exports all of src to a name in a new folder, and in the end checks
 // that no lease is left.
 func newJob(t *testing.T, src frame.Source, name string) *Job {
+	fixture.Watchdog(t)
 	s := scheduler.New(scheduler.Config{Threads: 3})
 	t.Cleanup(func() {
 		if n := s.Usage().Leases; n != 0 {
@@ -196,7 +196,10 @@ func TestScrubbingDuringAnExportChangesNothing(t *testing.T) {
 		viewer := j.Stream.NewCursor(scheduler.Interactive)
 		check(t, j.Run(t.Context(), func(r progress.Report) {
 			for range 3 * scrub {
-				lease, _ := viewer.Get(context.Background(), rand.IntN(r.Total))
+				lease, err := viewer.Get(t.Context(), rand.IntN(r.Total))
+				if err != nil {
+					t.Errorf("scrubbing: %v", err)
+				}
 				lease.Release()
 			}
 		}))

@@ -61,3 +61,20 @@ func TestDrawingStaysInsideTheSurface(t *testing.T) {
 		}
 	}
 }
+
+func TestTextIsAlignedAndCentredOnItsPosition(t *testing.T) {
+	for align, left := range map[fyne.TextAlign]float64{fyne.TextAlignLeading: 0, fyne.TextAlignCenter: 0.5, fyne.TextAlignTrailing: 1} {
+		s := Surface{Pixels: image.NewRGBA(image.Rect(0, 0, 200, 60)), Scale: 2}
+		width := 2 * float64(s.Text(fyne.NewPos(50, 15), "HIH", Style{Align: align}))
+		var ink image.Rectangle
+		for i := range 200 * 60 {
+			if x, y := i%200, i/200; s.Pixels.RGBAAt(x, y).A != 0 {
+				ink = ink.Union(image.Rect(x, y, x+1, y+1))
+			}
+		}
+		x, y := float64(ink.Min.X+ink.Max.X)/2, float64(ink.Min.Y+ink.Max.Y)/2
+		if math.Abs(x-(100+(0.5-left)*width)) > 1.5 || math.Abs(y-30) > 1 {
+			t.Errorf("alignment %v: text of width %v covers %v", align, width, ink)
+		}
+	}
+}

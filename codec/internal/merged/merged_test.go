@@ -17,7 +17,11 @@ func TestHasteGivesTheCodesOfThePaper(t *testing.T) {
 
 func TestCodesAreCompleteAndWithinTheirLimits(t *testing.T) {
 	for _, test := range []struct{ percent, w int }{{4, 7}, {4, 15}, {20, 11}, {50, 15}} {
-		for _, code := range Build(test.percent, test.w) {
+		codes := Build(test.percent, test.w)
+		if len(codes) == 0 {
+			t.Errorf("%+v has no code", test)
+		}
+		for _, code := range codes {
 			strings, words := 0, 0
 			for i, s := range code.Strings {
 				// A shift panics if a limit is broken.

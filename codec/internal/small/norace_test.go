@@ -47,10 +47,10 @@ func TestRedundancyCostsNextToNothing(t *testing.T) {
 		}
 		return float64(len(blockOf(t, New(l, cpu.Active()), p.in(l), keyPix)))
 	}
-	prepareParts, deep := grey(width, height, 8), grey(width, height, 16)
-	rgb, mosaic := prepareParts, grey(width, height, 12)
+	narrow, deep := grey(width, height, 8), grey(width, height, 16)
+	rgb, mosaic := narrow, grey(width, height, 12)
 	rgb.Pixel, mosaic.Pixel = frame.RGB, frame.BayerRGGB
-	plain := size(prepareParts, base, nil)
+	plain := size(narrow, base, nil)
 	for _, test := range []struct {
 		name   string
 		layout frame.Layout
@@ -65,10 +65,10 @@ func TestRedundancyCostsNextToNothing(t *testing.T) {
 		{"Bayer gains", mosaic, func(x, y, c int) int { return base(x, y, c) * (3 + 2*(x%2) + 4*(y%2)) }, nil, 1.03},
 		{"equal channels", rgb, base, nil, 1.03},
 		{"channels with offsets", rgb, func(x, y, c int) int { return base(x, y, c) + 9*c }, nil, 1.03},
-		{"black", prepareParts, func(_, _, _ int) int { return 0 }, nil, 0.01},
-		{"the key frame again", prepareParts, base, base, 0.03},
-		{"a still scene", prepareParts, base, other, 0.65},
-		{"a moving scene", prepareParts, func(x, y, c int) int { return base(x+9, y+5, c) }, other, 0.72},
+		{"black", narrow, func(_, _, _ int) int { return 0 }, nil, 0.01},
+		{"the key frame again", narrow, base, base, 0.03},
+		{"a still scene", narrow, base, other, 0.65},
+		{"a moving scene", narrow, func(x, y, c int) int { return base(x+9, y+5, c) }, other, 0.72},
 	} {
 		got := size(test.layout, test.picture, test.key) / plain
 		if got > test.most {

@@ -15,7 +15,11 @@ import (
 
 func TestKernelsAgreeWithPlainGoOnRealScenes(t *testing.T) {
 	const bands = 8
-	for _, scene := range must(filepath.Glob(fixture.Shared(t, "footage", "*_*x*"))) {
+	scenes := must(filepath.Glob(fixture.Shared(t, "footage", "*_*x*")))
+	if len(scenes) == 0 {
+		t.Fatal("the scenes are missing")
+	}
+	for _, scene := range scenes {
 		source := must(container.Open(scene))
 		first := must(frame.Read(t.Context(), source, 0))
 		must(0, source.Close())

@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/pace"
 	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // eachKind runs a test with a codec that has key frames, and with one that has none.
@@ -212,6 +213,7 @@ func (c yieldingCodec) Decode(ctx context.Context, jobs []codec.Job) {
 }
 
 func TestReadDoesNotWaitForAKeyThatIsHeldAtTheGate(t *testing.T) {
+	fixture.Watchdog(t)
 	s := newSample(t, codec.Fast, sampleGroup)
 	r := must(Open(t.Context(), inMemory(s.data)))
 	r.codec = yieldingCodec{r.codec}
@@ -228,6 +230,7 @@ func TestReadDoesNotWaitForAKeyThatIsHeldAtTheGate(t *testing.T) {
 }
 
 func TestReadersShareMoreKeysThanAreCached(t *testing.T) {
+	fixture.Watchdog(t)
 	s := newSample(t, codec.Fast, 3*maxCachedKeys*sampleGroup)
 	r := must(Open(t.Context(), inMemory(s.data)))
 	var readers sync.WaitGroup

@@ -29,6 +29,7 @@ func (in clip) source() *fixture.Source {
 }
 
 func streamOf(tb testing.TB, src frame.Source, config scheduler.Config) *scheduler.Stream {
+	fixture.Watchdog(tb)
 	s := scheduler.New(config)
 	tb.Cleanup(s.Close)
 	return s.Open(src)

@@ -91,6 +91,7 @@ func (k take) film() *fixture.Source {
 
 func search(tb testing.TB, src frame.Source) []Event {
 	tb.Helper()
+	fixture.Watchdog(tb)
 	curve, err := Search{Pass: digest.Pass{Stream: scene.Open(tb, src), Range: src.Info().All(), Damaged: func(error) {}}}.Run(tb.Context())
 	if err != nil {
 		tb.Fatal(err)
@@ -208,10 +209,15 @@ func TestDamagedFramesArePassedOver(t *testing.T) {
 }
 
 func TestSearchStopsWhenCancelled(t *testing.T) {
+	fixture.Watchdog(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	src := take{Camera: scene.Grey(16, 16, 50000), lamp: "steady"}.film()
 	s := Search{Pass: digest.Pass{Stream: scene.Open(t, src), Range: src.Info().All()}, Partial: func(Curve) { cancel() }}
 	if _, err := s.Run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+	// The error alone proves nothing, since a search that ran to its end gives it too.
+	if reads := src.Reads.Load(); reads > int64(src.Info().Frames/2) {
+		t.Errorf("%d frames were read, though the first chunk cancelled the search", reads)
 	}
 }

@@ -10,12 +10,14 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/testkit/scene"
 )
 
 // check returns the findings as in "gap 4-4, blank 7-9".
 func check(t *testing.T, src frame.Source) string {
 	t.Helper()
+	fixture.Watchdog(t)
 	findings, err := Check(t.Context(), digest.Pass{Stream: scene.Open(t, src), Range: src.Info().All()}, nil)
 	if err != nil {
 		t.Fatal(err)

@@ -11,9 +11,12 @@ import (
 )
 
 func TestRealRecordingsAreSound(t *testing.T) {
-	paths, _ := filepath.Glob(fixture.Shared(t, "footage", "*_*"))
-	for _, pattern := range []string{"cine/*.cine", "photron/[bd]*.cih*", "seq/*.seq"} {
-		files, _ := filepath.Glob(fixture.Shared(t, "formats", pattern))
+	var paths []string
+	for _, pattern := range []string{"footage/*_*", "formats/cine/*.cine", "formats/photron/[bd]*.cih*", "formats/seq/*.seq"} {
+		files, _ := filepath.Glob(fixture.Shared(t, pattern))
+		if len(files) == 0 {
+			t.Fatalf("nothing matches %s", pattern)
+		}
 		paths = append(paths, files...)
 	}
 	// The mean of this one alternates between about 1,091 and 1,106, and every

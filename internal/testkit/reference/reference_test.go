@@ -20,6 +20,7 @@ import (
 // jlx runs the real program.
 func jlx(t *testing.T, stdin []byte, args ...string) {
 	t.Helper()
+	fixture.Watchdog(t)
 	var out bytes.Buffer
 	if status := cli.Run(t.Context(), args, bytes.NewReader(stdin), &out, &out); status != 0 {
 		t.Fatalf("jlx %s: status %d: %s", strings.Join(args, " "), status, &out)

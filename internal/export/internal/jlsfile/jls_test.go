@@ -7,6 +7,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export/internal/scene"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func overRange() *frame.Frame {
@@ -46,7 +47,7 @@ func TestFFmpegReadsTheSameSamples(t *testing.T) {
 		}
 	}
 	for l := range files {
-		cmd := exec.Command("ffmpeg", "-v", "error", "-f", "jpegls_pipe", "-i", "-", "-f", "rawvideo", "-")
+		cmd := fixture.Command(t, "ffmpeg", "-v", "error", "-f", "jpegls_pipe", "-i", "-", "-f", "rawvideo", "-")
 		cmd.Stdin = bytes.NewReader(files[l])
 		if got, err := cmd.Output(); err != nil || !bytes.Equal(got, samples[l]) {
 			t.Errorf("%v: the samples differ: %v", l, err)

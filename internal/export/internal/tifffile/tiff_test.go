@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export/internal/scene"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 const readStack = `
@@ -55,7 +55,7 @@ func TestTifffileReadsStacks(t *testing.T) {
 	for _, c := range cases {
 		args = append(args, write(t, c.Stack))
 	}
-	out, err := exec.Command(scene.Python(t, "tifffile"), args...).CombinedOutput()
+	out, err := fixture.Command(t, scene.Python(t, "tifffile"), args...).CombinedOutput()
 	lines := strings.Split(strings.TrimSpace(string(out)), "\n")
 	if err != nil || len(lines) != len(cases) {
 		t.Fatalf("%v: %s", err, out)

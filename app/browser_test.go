@@ -5,15 +5,10 @@ package app
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
-	"time"
-
-	"fyne.io/fyne/v2"
 
 	"example.org/jlx/app/internal/chooser"
-	"example.org/jlx/app/internal/ui"
 )
 
 // browserRig shows the built-in dialog in a folder with day/take.cine, one.cine and other.cine.
@@ -25,7 +20,7 @@ func browserRig(t *testing.T, kind chooser.Kind) (r *rig, folder string, chosen 
 	for _, name := range []string{"day/take.cine", "one.cine", "other.cine"} {
 		convertibleCine(t, folder, name)
 	}
-	r.choose(chooser.Request{Kind: kind, Folder: folder}, func(paths []string) { *chosen, _ = filepath.Rel(folder, paths[0]) })
+	r.files.Choose(chooser.Request{Kind: kind, Folder: folder}, func(paths []string) { *chosen, _ = filepath.Rel(folder, paths[0]) })
 	r.wait("the list", func() bool { return strings.Contains(r.screenText(), "other.cine") })
 	return r, folder, chosen
 }
@@ -45,31 +40,17 @@ func TestBrowserCompletesTheOnlyMatchAndKeepsAMistypedName(t *testing.T) {
 		t.Run(c.typed, func(t *testing.T) {
 			r, _, chosen := browserRig(t, c.kind)
 			r.answer(c.typed)
-			if *chosen != c.want || (r.topDialog() != nil) != (c.want == "") {
+			if *chosen != c.want || (r.dialogs.Top() != nil) != (c.want == "") {
 				t.Errorf("chose %q, want %q", *chosen, c.want)
 			}
 		})
 	}
 }
 
-func TestDoubleClickOnAFolderOpensNoFileInIt(t *testing.T) {
-	r, _, chosen := browserRig(t, chooser.Open)
-	objects := r.visible()
-	list := objects[slices.IndexFunc(objects, func(o fyne.CanvasObject) bool { _, is := o.(*ui.List); return is })].(*ui.List)
-	before := time.Now()
-	list.Select(0)
-	r.wait("the folder's files", func() bool { return list.Length() == 1 })
-	list.Select(0)
-	r.turn()
-	if *chosen != "" && time.Since(before) < doubleClickInterval {
-		t.Errorf("chose %q", *chosen)
-	}
-}
-
 func TestNextFileDialogStartsWhereTheLastOneEnded(t *testing.T) {
 	r, folder, _ := browserRig(t, chooser.Open)
 	r.answer("day/take.cine")
-	if r.usualFolder() != filepath.Join(folder, "day") {
-		t.Errorf("it starts in %s", r.usualFolder())
+	if r.files.UsualFolder() != filepath.Join(folder, "day") {
+		t.Errorf("it starts in %s", r.files.UsualFolder())
 	}
 }

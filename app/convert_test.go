@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/camerafile"
@@ -34,16 +35,16 @@ func expectConverted(t *testing.T, path, codec string, first frame.Number, frame
 func TestConvertTakesTheWholeRecordingUnlessToldOtherwise(t *testing.T) {
 	folder := t.TempDir()
 	r, path := newRig(t, convertibleCine(t, folder, "a.cine")), filepath.Join(folder, "a.jlx")
-	r.doc.mark(frame.Range{First: 2, Last: 5})
+	r.ws.Leader.Mark(frame.Range{First: 2, Last: 5})
 	r.press("Ctrl+Shift+C", "Enter")
 	r.settle()
 	expectWords(t, r.noticeText(), "restores a.cine byte for byte")
 	expectConverted(t, path, "fast", -3, 9)
 
-	form := showConvertForm(r.doc)
-	form.marked.SetChecked(true)
-	form.codec.choice.Choose("lx2")
-	expectWords(t, form.promise.Text(), "cannot be restored")
+	r.press("Ctrl+Shift+C")
+	findOnScreen[*ui.Check](r, nil).SetChecked(true)
+	findOnScreen[*ui.Select](r, nil).Choose("lx2")
+	expectWords(t, r.screenText(), "cannot be restored")
 	r.click("Convert")
 	r.settle()
 	expectConverted(t, path, "fast", -3, 9)
@@ -58,7 +59,7 @@ func TestCancelledConversionLeavesNoFile(t *testing.T) {
 	r, folder := newRig(t, "gen:noise,size=64x64,frames=1000000"), t.TempDir()
 	r.run("Convert to JLX…")
 	r.answer(filepath.Join(folder, "long"))
-	r.wait("progress", func() bool { return strings.Contains(r.jobs[0].report.Detail, "ratio") })
+	r.wait("progress", func() bool { return strings.Contains(r.ws.Jobs[0].Report.Detail, "ratio") })
 	r.click("Cancel")
 	r.settle()
 	if left, err := os.ReadDir(folder); err != nil || len(left) > 0 || r.noticeText() != "" {
@@ -86,11 +87,19 @@ func TestConvertingManyGoesOnPastAFailure(t *testing.T) {
 
 func TestConvertingAllFilesLeavesOutThoseConvertedBefore(t *testing.T) {
 	r, folder := newRig(t), t.TempDir()
-	r.showConvertManyForm([]string{convertibleCine(t, folder, "a.cine"), filepath.Join(folder, "old.jlx")})
+	convertibleCine(t, folder, "a.cine")
+	for _, name := range []string{"old.jlx", "old.jlx.recipe.json", "old.jlx.recipe.tracks"} {
+		if err := os.WriteFile(filepath.Join(folder, name), nil, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	r.run("Convert many files…")
+	r.answer(folder)
+	r.waitForText("Into folder")
 	r.press("Enter")
 	r.settle()
 	expectWords(t, r.noticeText(), "Converted 1 of 1 recording")
-	if r.notices.list[0].timer != nil {
+	if !r.notices.Shown()[0].Stays {
 		t.Error("the result would be gone when the user came back")
 	}
 }

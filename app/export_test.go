@@ -5,6 +5,7 @@ package app
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
 )
@@ -65,7 +67,7 @@ func TestEnterExportsThisFrameOrTheMarkedRange(t *testing.T) {
 		r.settle()
 		src := openExported(t, c.path)
 		got, _ := frame.Read(t.Context(), src, 0)
-		want, _ := frame.Read(t.Context(), r.doc.streams.source, 2)
+		want, _ := frame.Read(t.Context(), r.ws.Leader.Streams().Source, 2)
 		if info := src.Info(); info.Frames != c.frames || info.Number(0) != 2 || !bytes.Equal(got.Pix, want.Pix) {
 			t.Errorf("%s has %d frames from %d, or other samples", c.path, info.Frames, info.Number(0))
 		}
@@ -79,10 +81,10 @@ func TestExportOfAnImageSequenceGoesBesideItsFolder(t *testing.T) {
 	r.press("Up", "Enter")
 	r.settle()
 	for _, name := range []string{"noise_png_data", "noise_png_data/*.png"} {
-		r.open(request{name: name}, nil)
+		r.open(name)
 		r.settle()
-		if working, _ := os.Getwd(); len(r.doc.inputs()) != 20 || r.doc.outputFolder() != working {
-			t.Errorf("%s would be exported to %s", name, r.doc.outputFolder())
+		if working, _ := os.Getwd(); len(r.ws.Leader.Inputs()) != 20 || r.ws.Leader.OutputFolder != working {
+			t.Errorf("%s would be exported to %s", name, r.ws.Leader.OutputFolder)
 		}
 	}
 }
@@ -96,13 +98,13 @@ func TestExportAsksBeforeReplacing(t *testing.T) {
 	r.answer("taken.tif")
 	r.press("Escape")
 	r.settle()
-	if text, _ := os.ReadFile("taken.tif"); string(text) != "old" || r.topDialog() == nil {
+	if text, _ := os.ReadFile("taken.tif"); string(text) != "old" || r.dialogs.Top() == nil {
 		t.Fatalf("after declining, the file holds %.9q", text)
 	}
 	r.press("Enter")
 	r.click("Replace")
 	r.settle()
-	if frames := openExported(t, "taken.tif").Info().Frames; frames != 20 || r.topDialog() != nil {
+	if frames := openExported(t, "taken.tif").Info().Frames; frames != 20 || r.dialogs.Top() != nil {
 		t.Errorf("the stack has %d frames", frames)
 	}
 }
@@ -138,7 +140,7 @@ func TestExportDialogSaysWhichKindItWrites(t *testing.T) {
 		"As displayed 20 frames", "As displayed 20 frames", "As displayed 1 picture", "Recorded values, processed 1 picture",
 	} {
 		if text := r.screenText(); !strings.Contains(text, want) {
-			t.Errorf("for %s the dialog says %s", exportKinds[i].title, text)
+			t.Errorf("for %s the dialog says %s", fmt.Sprint("kind ", i), text)
 		}
 		r.press("Down")
 	}
@@ -147,12 +149,12 @@ func TestExportDialogSaysWhichKindItWrites(t *testing.T) {
 func TestQueuedExportOutlivesItsRecordingAndCanBeCancelled(t *testing.T) {
 	r := newExportRig(t, exportScene)
 	gate := make(chan struct{})
-	r.queueJob(job{run: func(context.Context, *streams, progress.Func) error { <-gate; return nil }})
+	r.ws.QueueJob(workspace.Job{Run: func(context.Context, *workspace.Streams, progress.Func) error { <-gate; return nil }})
 	for _, name := range []string{"kept.tif", "cancelled.tif"} {
 		r.press("Ctrl+E")
 		r.answer(name)
 	}
-	r.jobs[2].cancel()
+	r.ws.Jobs[2].Cancel()
 	r.press("Ctrl+W")
 	close(gate)
 	r.settle()
@@ -166,10 +168,10 @@ func TestDropIsExportedAsACroppedClipAndAStrip(t *testing.T) {
 		t.Skip("needs ffmpeg")
 	}
 	r := newExportRig(t, "gen:noise,size=400x240,frames=40")
-	r.doc.edit("Calibration", func(next *recipe.Recipe) {
+	r.ws.Leader.Edit("Calibration", func(next *recipe.Recipe) {
 		next.Rate, next.Marks.Calibration = 5000, marks.Calibration{To: marks.Point{X: 100}, Metres: 0.01}
 	})
-	r.doc.mark(frame.Range{First: 5, Last: 34})
+	r.ws.Leader.Mark(frame.Range{First: 5, Last: 34})
 	r.settle()
 	r.press("C")
 	r.dragOnPicture(marks.Point{X: 20, Y: 10}, marks.Point{X: 352, Y: 210})
@@ -192,7 +194,7 @@ func TestDropIsExportedAsACroppedClipAndAStrip(t *testing.T) {
 
 func TestComparedRecordingsExportAsOneClip(t *testing.T) {
 	r := newExportRig(t, exportScene, exportScene+",seed=2")
-	r.wait("the comparison", func() bool { return r.doc.comparison != nil })
+	r.wait("the comparison", func() bool { return len(r.ws.Followers) > 0 })
 	r.press("Ctrl+E")
 	r.answer("both.tif")
 	r.settle()
@@ -203,12 +205,12 @@ func TestComparedRecordingsExportAsOneClip(t *testing.T) {
 
 func TestHiddenCaptionStaysWithItsRecording(t *testing.T) {
 	r := newRig(t, exportScene)
-	r.doc.edit("Overlays", func(next *recipe.Recipe) { next.Overlays.Caption = "Water" })
+	r.ws.Leader.Edit("Overlays", func(next *recipe.Recipe) { next.Overlays.Caption = "Water" })
 	r.press("Shift+T")
-	r.open(request{name: smallDemo}, nil)
+	r.open(smallDemo)
 	r.settle()
 	r.press("Shift+T")
-	if r.doc.recipe.Overlays.Caption != "" {
-		t.Errorf("the next recording has the caption %q", r.doc.recipe.Overlays.Caption)
+	if r.ws.Leader.Recipe().Overlays.Caption != "" {
+		t.Errorf("the next recording has the caption %q", r.ws.Leader.Recipe().Overlays.Caption)
 	}
 }

@@ -14,11 +14,11 @@ func (r *rig) expectFilters(want string) {
 	r.t.Helper()
 	r.settle()
 	var applied []string
-	for _, step := range r.doc.streams.chain.Steps {
+	for _, step := range r.ws.Leader.Streams().Chain.Steps {
 		applied = append(applied, step.Spec.String())
 	}
-	if got := strings.Join(applied, " "); got != want || r.doc.recipe.Active().String() != want {
-		r.t.Fatalf("the picture has %q and the recipe %q, want %q; %s", got, r.doc.recipe.Active(), want, r.noticeText())
+	if got := strings.Join(applied, " "); got != want || r.ws.Leader.Recipe().Active().String() != want {
+		r.t.Fatalf("the picture has %q and the recipe %q, want %q; %s", got, r.ws.Leader.Recipe().Active(), want, r.noticeText())
 	}
 }
 
@@ -43,7 +43,7 @@ func TestFiltersAreAddedOrderedAndSwitchedOffWhilePlaying(t *testing.T) {
 	r.press("Ctrl+Y")
 	r.click("Remove")
 	r.expectFilters("mean=5")
-	if !r.doc.player.State().Playing {
+	if !r.ws.Player.State().Playing {
 		t.Error("playback has stopped")
 	}
 }
@@ -77,7 +77,7 @@ func TestWrongFilterValueIsExplainedAndLeavesNothingToUndo(t *testing.T) {
 	r.press("Shift+F", "B", "Enter")
 	for value, want := range map[string]string{"0": "from 1 to 256", "99": "bin=99"} {
 		r.expectFilters("bin=2")
-		r.notices.clear()
+		r.notices.Clear()
 		r.press("Shift+T")
 		r.tabAndType(3, value)
 		r.press("Enter")
@@ -86,7 +86,7 @@ func TestWrongFilterValueIsExplainedAndLeavesNothingToUndo(t *testing.T) {
 			t.Errorf("%s: the notice is %q", value, r.noticeText())
 		}
 		r.press("Ctrl+Z")
-		if r.doc.recipe.Overlays.Frame {
+		if r.ws.Leader.Recipe().Overlays.Frame {
 			t.Errorf("%s: Undo did not reach the edit before", value)
 		}
 	}
@@ -98,10 +98,10 @@ func TestSavedRecipeAppliesToAnotherRecording(t *testing.T) {
 	r.press("Shift+F", "B", "Enter", "Ctrl+S")
 	r.answer(folder + "/mine")
 	r.wait("the file", func() bool { return strings.Contains(r.noticeText(), "mine.json") })
-	r.open(request{name: exportScene + ",seed=2"}, nil)
+	r.open(exportScene + ",seed=2")
 	r.expectFilters("")
 	r.run("Apply recipe…")
 	r.answer(folder + "/mine.json")
-	r.wait("the recipe", func() bool { return len(r.doc.recipe.Filters) > 0 })
+	r.wait("the recipe", func() bool { return len(r.ws.Leader.Recipe().Filters) > 0 })
 	r.expectFilters("bin=2")
 }

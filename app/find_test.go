@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/scene"
@@ -31,17 +32,17 @@ func TestKeysJumpBetweenEventsAndFaults(t *testing.T) {
 		r.expectFrame(step.want)
 	}
 	r.press("Y")
-	if r.doc.recipe.Frames.String() != "195:205" || !strings.Contains(r.noticeText(), "no later event") {
-		t.Errorf("trimmed to %v, with the notices %q", r.doc.recipe.Frames, r.noticeText())
+	if r.ws.Leader.Recipe().Frames.String() != "195:205" || !strings.Contains(r.noticeText(), "no later event") {
+		t.Errorf("trimmed to %v, with the notices %q", r.ws.Leader.Recipe().Frames, r.noticeText())
 	}
 
-	r.timeline.hover(fyne.NewPos(r.timeline.span().x(200), trackBottom-5))
-	card := r.timeline.card
+	r.timeline.MouseIn(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(r.timeline.Span().X(200), onTrack)}})
+	card := r.timeline.Card
 	r.wait("the thumbnail of the flash", func() bool {
-		middle := card.thumbnail.Rect.Size().Div(2)
-		return card.thumbnail.RGBAAt(middle.X, middle.Y).G > 200
+		middle := card.Thumbnail.Rect.Size().Div(2)
+		return card.Thumbnail.RGBAAt(middle.X, middle.Y).G > 200
 	})
-	if got := card.lines[len(card.lines)-1].text; got != "Event · Frame 200" {
+	if got := card.Lines[len(card.Lines)-1].Text; got != "Event · Frame 200" {
 		t.Errorf("the card says %q", got)
 	}
 }
@@ -52,11 +53,11 @@ func TestMarkersAreNamedVisitedAndRemoved(t *testing.T) {
 	r.answer("impact")
 	r.press("End", "M", "PageUp")
 	r.expectFrame(1)
-	if markers := r.doc.markers(); len(markers) != 2 || markers[0].Name != "impact" {
+	if markers := r.ws.Leader.Markers(); len(markers) != 2 || markers[0].Name != "impact" {
 		t.Errorf("got %+v", markers)
 	}
 	r.press("Shift+M")
-	if len(r.doc.markers()) != 1 {
-		t.Errorf("left %+v", r.doc.markers())
+	if len(r.ws.Leader.Markers()) != 1 {
+		t.Errorf("left %+v", r.ws.Leader.Markers())
 	}
 }

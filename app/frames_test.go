@@ -3,9 +3,11 @@
 package app
 
 import (
+	"runtime"
 	"testing"
 	"time"
 
+	"example.org/jlx/app/internal/mainloop"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 )
@@ -15,8 +17,6 @@ func TestShowingAFrameAllocatesNothing(t *testing.T) {
 	const short = "gen:demo,size=64x48,frames=30"
 	r := newRig(t, short, short)
 	r.press("Shift+Right", "I", "Ctrl+1", "R", "Space")
-	r.settle()
-	r.doc.player.Pause()
 	r.settle()
 	hover := &desktop.MouseEvent{}
 	hover.Position.X, hover.Position.Y = 200, 150
@@ -28,8 +28,13 @@ func TestShowingAFrameAllocatesNothing(t *testing.T) {
 		}
 	}
 	showFrame := func() {
-		r.doc.shown.serial++
-		r.doc.present()
+		before := r.ws.Leader.Shown.Index
+		for deadline := time.Now().Add(30 * time.Second); r.ws.Leader.Shown.Index == before; runtime.Gosched() {
+			if time.Now().After(deadline) {
+				t.Fatal("the frame did not come")
+			}
+			mainloop.Turn()
+		}
 		for _, raster := range rasters {
 			pixelsOf(raster)
 		}

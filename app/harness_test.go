@@ -17,12 +17,15 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
+	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
 )
 
@@ -34,7 +37,11 @@ type rig struct {
 	*window
 	t      testing.TB
 	driver *keyDriver
+	ended  bool
 }
+
+// onTrack is a height on the timeline that lies on its track.
+const onTrack = 37
 
 // A keyDriver is Fyne's test driver, with modifier keys.
 type keyDriver struct {
@@ -60,19 +67,22 @@ func newRig(t testing.TB, inputs ...string) *rig {
 		t.Setenv(name, home)
 	}
 	t.Setenv("JLX_DIALOGS", "builtin")
-	return startRig(t, viewer.Options{Inputs: inputs})
+	return startRig(t, inputs...)
 }
 
 // startRig is newRig with the settings that an earlier window left.
-func startRig(t testing.TB, options viewer.Options) *rig {
+func startRig(t testing.TB, inputs ...string) *rig {
 	t.Helper()
+	options := viewer.Options{Workspace: workspace.Config{Scheduler: scheduler.Config{Threads: 2, Memory: 16 << 20}, Store: recipe.UserStore()}}
+	for _, name := range inputs {
+		options.Inputs = append(options.Inputs, workspace.Request{Name: name})
+	}
 	base := test.NewApp()
 	base.Settings().SetTheme(look.Theme())
 	driver := &keyDriver{Driver: base.Driver()}
 	a := keyApp{base, driver}
 	fyne.SetCurrentApp(a)
-	options.Scheduler = scheduler.New(scheduler.Config{Threads: 2, Memory: 16 << 20})
-	r := &rig{newWindow(t.Context(), a, a.NewWindow(programName), options), t, driver}
+	r := &rig{window: newWindow(t.Context(), a, a.NewWindow(programName), options), t: t, driver: driver}
 	r.host.Resize(leastSize)
 	t.Cleanup(r.end)
 	r.openInputs()
@@ -82,16 +92,24 @@ func startRig(t testing.TB, options viewer.Options) *rig {
 
 // end closes the window. It may be called more than once.
 func (r *rig) end() {
-	if r.errands.loopEnded {
+	if r.ended {
 		return
 	}
+	r.ended = true
 	_, _ = r.finish()
-	if leases := r.options.Scheduler.Usage().Leases; leases != 0 {
+	if leases := r.ws.Scheduler().Usage().Leases; leases != 0 {
 		r.t.Errorf("%d frames are still leased after closing", leases)
 	}
-	r.options.Scheduler.Close()
 	// What is left must not reach the next window.
 	mainloop.Turn()
+}
+
+func (r *rig) rasterOf(w fyne.Widget) *canvas.Raster {
+	o := test.WidgetRenderer(w).Objects()[0]
+	if box, isBox := o.(*fyne.Container); isBox {
+		o = box.Objects[0]
+	}
+	return o.(*canvas.Raster)
 }
 
 func pixelsOf(raster *canvas.Raster) *image.RGBA {
@@ -102,7 +120,7 @@ func pixelsOf(raster *canvas.Raster) *image.RGBA {
 func (r *rig) turn() {
 	for range 2 {
 		mainloop.Turn()
-		pixelsOf(r.picture.raster)
+		pixelsOf(r.rasterOf(r.picture))
 	}
 }
 
@@ -120,36 +138,54 @@ func (r *rig) wait(what string, done func() bool) {
 // settle waits until no job runs, and a paused document shows what was asked for.
 func (r *rig) settle() {
 	r.t.Helper()
-	r.wait("the window to settle", func() bool { return len(r.jobs) == 0 && !r.choosing && r.isCurrent() })
+	r.wait("the window to settle", func() bool { return len(r.ws.Jobs) == 0 && !r.files.IsAsking() && r.isCurrent() })
 }
 
 func (r *rig) isCurrent() bool {
-	d := r.doc
-	if d == nil {
+	leader := r.ws.Leader
+	if leader == nil {
 		return true
 	}
-	s := d.player.State()
-	if c := d.comparison; c != nil && !s.Playing {
-		if index, _ := c.pairing.Index(s.Target); !c.shown.exists() || c.shown.index != index {
+	s, title := r.ws.Player.State(), r.title
+	if leader.Shown.Info != leader.Info() || title.shown != title.onScreen || r.ws.State.Playing != s.Playing || title.shown.paused == s.Playing {
+		return false
+	}
+	if s.Playing {
+		return true
+	}
+	for _, follower := range r.ws.Followers {
+		if index, _ := r.ws.Pairing(follower).Index(s.Target); !follower.Shown.Exists() || follower.Shown.Index != index {
 			return false
 		}
 	}
-	return d.taken.Stream == d.streams.filtered && d.shown.exists() && d.titled == d.onScreen && d.state.Playing == s.Playing &&
-		d.titled.paused != s.Playing && (s.Playing || !d.waiting && d.shown.index == s.Target && d.titled.number == d.shown.number())
+	return leader.Shown.Index == s.Target && title.shown.number == leader.Shown.Number()
 }
 
-// press delivers keys, written as in the action table, the way the real driver does.
+// findOnScreen returns the first visible object of a type.
+func findOnScreen[T fyne.CanvasObject](r *rig, suits func(T) bool) T {
+	r.t.Helper()
+	for _, o := range r.visible() {
+		if found, is := o.(T); is && (suits == nil || suits(found)) {
+			return found
+		}
+	}
+	var none T
+	r.t.Fatalf("no such %T is on screen", none)
+	return none
+}
+
+// press delivers keys, written as in the table of actions, the way the real driver does.
 func (r *rig) press(keys ...string) {
 	for _, key := range keys {
-		if shortcutFor(key) != nil {
-			r.keyboard.press(key)
+		if action.ShortcutFor(key) != nil {
+			r.actions.Press(key)
 			continue
 		}
 		key, shifted := strings.CutPrefix(key, "Shift+")
 		if shifted {
 			r.driver.modifiers = fyne.KeyModifierShift
 		}
-		event := &fyne.KeyEvent{Name: keyNamed(key)}
+		event := &fyne.KeyEvent{Name: action.KeyNamed(key)}
 		if focused := r.canvas.Focused(); focused != nil {
 			focused.TypedKey(event)
 		} else {
@@ -180,7 +216,7 @@ func (r *rig) typeText(text string) {
 // answer types into the dialog that is open, and confirms it.
 func (r *rig) answer(text string) {
 	r.t.Helper()
-	r.wait("a dialog", func() bool { return r.topDialog() != nil })
+	r.wait("a dialog", func() bool { return r.dialogs.Top() != nil })
 	r.typeText(text)
 	r.press("Enter")
 	r.turn()
@@ -189,11 +225,11 @@ func (r *rig) answer(text string) {
 // run chooses an action by its label, as from a menu.
 func (r *rig) run(label string) {
 	r.t.Helper()
-	i := slices.IndexFunc(r.actions, func(a *action) bool { return a.label == label })
-	if i < 0 || !r.allows(r.actions[i]) {
+	i := slices.IndexFunc(r.actions.All, func(a *action.Action) bool { return a.Label == label })
+	if i < 0 || !r.actions.Allows(r.actions.All[i]) {
 		r.t.Fatalf("the menus offer no %q now", label)
 	}
-	r.do(r.actions[i])
+	r.actions.Do(r.actions.All[i])
 }
 
 type draggable interface {
@@ -220,7 +256,7 @@ func (r *rig) drag(o draggable, path ...fyne.Position) {
 func (r *rig) dragOnPicture(points ...marks.Point) {
 	var path []fyne.Position
 	for _, p := range points {
-		x, y := r.picture.zoom.view.ToScreen(p.X, p.Y)
+		x, y := r.picture.Zoom().ToScreen(p.X, p.Y)
 		path = append(path, fyne.NewPos(float32(x), float32(y)))
 	}
 	r.drag(r.picture, path...)
@@ -285,8 +321,8 @@ func (r *rig) click(text string) {
 
 func (r *rig) noticeText() string {
 	var texts []string
-	for _, n := range r.notices.list {
-		texts = append(texts, n.text)
+	for _, n := range r.notices.Shown() {
+		texts = append(texts, n.Text)
 	}
 	return strings.Join(texts, "\n")
 }
@@ -295,7 +331,7 @@ func (r *rig) noticeText() string {
 func (r *rig) expectFrame(number frame.Number) {
 	r.t.Helper()
 	r.settle()
-	if want := fmt.Sprintf("%s · frame %d · JLX Player", r.doc.info().Name, number); r.host.Title() != want {
+	if want := fmt.Sprintf("%s · frame %d · JLX Player", r.ws.Leader.Info().Name, number); r.host.Title() != want {
 		r.t.Fatalf("the title is %q, want %q", r.host.Title(), want)
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/cpu"
@@ -18,8 +20,8 @@ import (
 )
 
 func (w *window) addHelpActions() {
-	w.addAction(action{label: "Keys and gestures", group: helpAll, keys: []string{"?", "F1"}, always: true, run: w.showHelp})
-	w.addAction(action{label: "About JLX Player", group: helpAll, always: true, run: w.showAbout})
+	w.actions.Add(action.Action{Label: "Keys and gestures", Group: action.HelpAll, Keys: []string{"?", "F1"}, Always: true, Run: w.showHelp})
+	w.actions.Add(action.Action{Label: "About JLX Player", Group: action.HelpAll, Always: true, Run: w.showAbout})
 }
 
 // gestures are what no single action describes.
@@ -40,10 +42,10 @@ var spelt = strings.NewReplacer(",", "Comma", ".", "Dot", "-", "Minus")
 
 // helpLines has a heading for each menu, and a line for each action with a key.
 func (w *window) helpLines() (lines []fyne.CanvasObject) {
-	for _, m := range []menu{playMenu, goMenu, viewMenu, editMenu, findMenu, measureMenu, fileMenu, archiveMenu, helpMenu} {
-		actions := slices.DeleteFunc(w.actionsIn(m), func(a *action) bool { return len(a.keys) == 0 })
+	for _, m := range []action.Menu{action.PlayMenu, action.GoMenu, action.ViewMenu, action.EditMenu, action.FindMenu, action.MeasureMenu, action.FileMenu, action.ArchiveMenu, action.HelpMenu} {
+		actions := slices.DeleteFunc(w.actions.In(m), func(a *action.Action) bool { return len(a.Keys) == 0 })
 		for i, a := range actions {
-			line := helpLine(a.name(), spelt.Replace(strings.Join(a.keys, "  or  ")))
+			line := helpLine(a.Name(), spelt.Replace(strings.Join(a.Keys, "  or  ")))
 			if i == 0 {
 				line = underHeading(m.String(), line)
 			}
@@ -58,7 +60,7 @@ func (w *window) helpLines() (lines []fyne.CanvasObject) {
 }
 
 func helpLine(what, keys string) fyne.CanvasObject {
-	name, key := ui.NewText(what, look.Text), ui.NewText(keyText(keys), look.Accent)
+	name, key := ui.NewText(what, look.Text), ui.NewText(action.KeyText(keys), look.Accent)
 	name.TextSize, key.TextSize = 12, 12
 	return ui.Row(name, layout.NewSpacer(), key)
 }
@@ -81,7 +83,7 @@ func (w *window) showHelp() {
 		column := helpColumn(lines[i*len(lines)/count : (i+1)*len(lines)/count]...)
 		grid.Add(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 16), column))
 	}
-	w.showDialog(dialog{title: "Keys and gestures", body: grid, width: float32(count)*columnWidth + 40})
+	w.dialogs.Show(dialog.Dialog{Title: "Keys and gestures", Body: grid, Width: float32(count)*columnWidth + 40})
 }
 
 func (w *window) showAbout() {
@@ -90,5 +92,5 @@ func (w *window) showAbout() {
 	text := ui.Column(
 		ui.NewParagraph("Plays, measures and exports high-speed camera recordings.", look.Text),
 		ui.Note(strings.TrimSpace(version.Number+"\nKernels: "+string(cpu.Active()))))
-	w.showDialog(dialog{title: programName, body: container.NewBorder(nil, nil, container.NewCenter(icon), nil, ui.Inset(look.Margin, 0, text))})
+	w.dialogs.Show(dialog.Dialog{Title: programName, Body: container.NewBorder(nil, nil, container.NewCenter(icon), nil, ui.Inset(look.Margin, 0, text))})
 }

@@ -42,12 +42,12 @@ func TestKeysMoveThePlayhead(t *testing.T) {
 
 func TestHeldArrowPaintsEveryFrame(t *testing.T) {
 	r := newRig(t, smallDemo)
-	before := r.doc.player.State().Shown
+	before := r.ws.Player.State().Shown
 	for range 12 {
 		r.press("Right")
 	}
 	r.expectFrame(-43)
-	if shown := r.doc.player.State().Shown - before; shown != 12 {
+	if shown := r.ws.Player.State().Shown - before; shown != 12 {
 		t.Errorf("12 steps painted %d frames", shown)
 	}
 }
@@ -58,7 +58,7 @@ func TestShuttleKeysRaiseTheSpeedUntilThePause(t *testing.T) {
 	for _, c := range []struct {
 		keys             string
 		playing, reverse bool
-		rate             float64
+		rate             frame.Rate
 	}{
 		{"L", true, false, 30},
 		{"L L", true, false, 120},
@@ -68,7 +68,7 @@ func TestShuttleKeysRaiseTheSpeedUntilThePause(t *testing.T) {
 		{"Down Down Space", false, false, 15},
 	} {
 		r.press(strings.Fields(c.keys)...)
-		if s := r.doc.player.State(); s.Playing != c.playing || s.Reverse != c.reverse || s.Rate != c.rate || s.Repeat != player.Loop {
+		if s := r.ws.Player.State(); s.Playing != c.playing || s.Reverse != c.reverse || s.Rate != c.rate || s.Repeat != player.Loop {
 			t.Fatalf("after %s: %+v", c.keys, s)
 		}
 	}
@@ -102,9 +102,9 @@ func TestSpaceAfterAClickOnlyPlaysOrPauses(t *testing.T) {
 			if r.canvas.Overlays().Top() != nil {
 				r.press("Down", "Enter")
 			}
-			display, playing := r.doc.recipe.Display, r.doc.player.State().Playing
+			display, playing := r.ws.Leader.Recipe().Display, r.ws.Player.State().Playing
 			r.press("Space")
-			if r.doc.player.State().Playing == playing || r.doc.recipe.Display != display {
+			if r.ws.Player.State().Playing == playing || r.ws.Leader.Recipe().Display != display {
 				t.Errorf("Space after a click on a %T did something else", o)
 			}
 		}
@@ -126,7 +126,7 @@ func TestEntryKeepsKeysUntilEnterOrEscape(t *testing.T) {
 		r.typeText(c.text)
 		r.press("Right", c.key, "Right")
 		r.expectFrame(-54)
-		if black := r.doc.recipe.Display.Black; black != c.black {
+		if black := r.ws.Leader.Recipe().Display.Black; black != c.black {
 			t.Errorf("%s then %s: black is %d", c.text, c.key, black)
 		}
 	}
@@ -146,14 +146,14 @@ func TestEachKeyHasOneActionAndIsOnTheHelpSheet(t *testing.T) {
 	r := newRig(t)
 	r.press("?")
 	sheet := r.screenText()
-	for _, a := range r.actions {
-		for _, key := range a.keys {
-			if other := r.keyboard.bound[key]; other != a {
-				t.Errorf("%s is the key of both %q and %q", key, a.label, other.label)
+	for _, a := range r.actions.All {
+		for _, key := range a.Keys {
+			if other := r.actions.Bound[key]; other != a {
+				t.Errorf("%s is the key of both %q and %q", key, a.Label, other.Label)
 			}
 		}
-		if len(a.keys) > 0 && !strings.Contains(sheet, a.name()+" "+spelt.Replace(a.firstKey())) {
-			t.Errorf("the help sheet lacks %q", a.label)
+		if len(a.Keys) > 0 && !strings.Contains(sheet, a.Name()+" "+spelt.Replace(a.FirstKey())) {
+			t.Errorf("the help sheet lacks %q", a.Label)
 		}
 	}
 }

@@ -16,7 +16,6 @@ import (
 	"example.org/jlx/app/internal/plotview"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/cli/viewer"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/testkit/scene"
@@ -95,8 +94,8 @@ func TestDropIsCalibratedTrackedAndFitted(t *testing.T) {
 	r.press("U")
 	r.clickPoints(47, 30, 47, 30+20/truth.MillimetresPerPixel())
 	r.answer("20 mm")
-	start, _ := r.doc.info().Index(-30)
-	r.doc.goTo(start)
+	start, _ := r.ws.Leader.Info().Index(-30)
+	r.ws.GoTo(start)
 	r.settle()
 	r.press("Q")
 	x, y, _ := truth.Drop(-30)
@@ -116,9 +115,9 @@ func TestDropIsCalibratedTrackedAndFitted(t *testing.T) {
 		t.Errorf("the plot is %.200s", svg)
 	}
 	r.end()
-	r = startRig(t, viewer.Options{Inputs: []string{name}})
-	if r.doc.recipe.Marks.Track("Track 1").Fit.First != -40 {
-		t.Errorf("opened again with %+v", r.doc.recipe.Marks)
+	r = startRig(t, name)
+	if r.ws.Leader.Recipe().Marks.Track("Track 1").Fit.First != -40 {
+		t.Errorf("opened again with %+v", r.ws.Leader.Recipe().Marks)
 	}
 }
 
@@ -159,7 +158,7 @@ func TestLostTrackIsCorrectedAndGoesOn(t *testing.T) {
 	r.press("Right", "Right", "Right")
 	r.settle()
 	r.clickPoints(33, 30)
-	got := r.doc.recipe.Marks.Tracks[0]
+	got := r.ws.Leader.Recipe().Marks.Tracks[0]
 	if last := got.Fixes[len(got.Fixes)-1]; len(got.Fixes) != 27 || last.Frame != 29 || math.Abs(last.X-49) > 0.1 {
 		t.Errorf("%d fixes, ending with %+v", len(got.Fixes), last)
 	}
@@ -182,7 +181,7 @@ func TestMeasurementsKeepTheirValuesUnderFilters(t *testing.T) {
 	r.press("End")
 	r.settle()
 	r.clickPoints(49, 30)
-	r.doc.edit("Filters", func(next *recipe.Recipe) {
+	r.ws.Leader.Edit("Filters", func(next *recipe.Recipe) {
 		for _, text := range []string{"crop=8,2,80,60", "rotate=90", "bin=2"} {
 			spec, _ := filter.Parse(text)
 			next.Filters = append(next.Filters, recipe.Filter{Spec: spec})
@@ -217,8 +216,8 @@ func TestLinesAndRegionsArePlotted(t *testing.T) {
 	r.drag(plot, fyne.NewPos(x, 40))
 	r.expectFrame(20)
 	r.press("Delete")
-	if r.dock.page != nil || len(r.doc.recipe.Marks.Measurements) != 1 {
-		t.Errorf("after Delete there are %+v", r.doc.recipe.Marks.Measurements)
+	if r.dock.Page != nil || len(r.ws.Leader.Recipe().Marks.Measurements) != 1 {
+		t.Errorf("after Delete there are %+v", r.ws.Leader.Recipe().Marks.Measurements)
 	}
 }
 
@@ -244,7 +243,7 @@ func TestEachEnterPlacesOnePointOfAnAngle(t *testing.T) {
 	r := newRig(t, "gen:noise,size=64x64,frames=3")
 	r.press("G", "Enter", "Alt+Shift+Left", "Enter", "Alt+Shift+Up", "Enter")
 	r.settle()
-	if got := r.doc.recipe.Marks.Measurements; len(got) != 1 || len(got[0].Points) != 3 {
+	if got := r.ws.Leader.Recipe().Marks.Measurements; len(got) != 1 || len(got[0].Points) != 3 {
 		t.Fatalf("three presses of Enter made %v", got)
 	}
 	r.run("Results panel")
@@ -254,11 +253,10 @@ func TestEachEnterPlacesOnePointOfAnAngle(t *testing.T) {
 func TestCrossKeepsItsPixelWhenAPanelOpens(t *testing.T) {
 	r := newRig(t, "gen:noise,size=640x64,frames=3")
 	r.press("D", "Alt+Shift+Left", "Alt+Shift+Left")
-	view := r.window.picture
-	before := view.pointerAt(view.tools.position).at
+	before := r.picture.Pointer().At
 	r.run("Results panel")
 	r.settle()
-	if after := view.pointerAt(view.tools.position).at; after != before {
+	if after := r.picture.Pointer().At; after != before {
 		t.Errorf("the cross went from %v to %v", before, after)
 	}
 }

@@ -3,41 +3,38 @@
 package app
 
 import (
-	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
+	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 )
 
 // The menuBar is the window's top row: the menus, then the side panel's tabs.
 type menuBar struct {
-	w       *window
-	menus   []menu
+	actions *action.Table
+	// recent returns the File menu's recent recordings.
+	recent  func() []ui.MenuItem
+	menus   []action.Menu
 	buttons []*ui.BarButton
-	// prominent actions have a button of their own, at the far end.
-	prominent []*action
 }
 
-func newMenuBar(w *window) *menuBar {
-	b := &menuBar{w: w}
-	w.addAction(action{label: "Open the menus", group: helpAll, keys: []string{"F10", "Alt+F"}, unlisted: true, always: true,
-		run: func() { b.open(0).Advance(1) }})
+func newMenuBar(actions *action.Table, recent func() []ui.MenuItem) *menuBar {
+	b := &menuBar{actions: actions, recent: recent}
+	actions.Add(action.Action{Label: "Open the menus", Group: action.HelpAll, Keys: []string{"F10", "Alt+F"}, Unlisted: true, Always: true,
+		Run: func() { b.open(0).Advance(1) }})
 	return b
 }
 
-// promote gives an action a button in the top row.
-func (w *window) promote(a *action) { w.menuBar.prominent = append(w.menuBar.prominent, a) }
-
 // build comes after all actions have been added.
-func (b *menuBar) build() fyne.CanvasObject {
+func (b *menuBar) build(tabs fyne.CanvasObject) fyne.CanvasObject {
 	row := container.New(layout.NewCustomPaddedHBoxLayout(0))
-	for m := range menuCount {
-		if len(b.w.actionsIn(m)) > 0 {
+	for m := range action.MenuCount {
+		if len(b.actions.In(m)) > 0 {
 			i := len(b.menus)
 			button := ui.NewBarButton(m.String(), "", func() { b.open(i) })
 			b.menus, b.buttons = append(b.menus, m), append(b.buttons, button)
@@ -45,31 +42,25 @@ func (b *menuBar) build() fyne.CanvasObject {
 		}
 	}
 	row.Add(layout.NewSpacer())
-	row.Add(b.w.side.switcher())
-	for _, a := range b.prominent {
-		button := b.w.barButton(a, a.name())
+	row.Add(tabs)
+	for _, a := range b.actions.Prominent {
+		button := b.actions.BarButton(a, a.Name())
 		button.Kind = ui.Framed
 		row.Add(container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap, 0), button))
 	}
 	return ui.Inset(4, 3, row)
 }
 
-func (w *window) actionsIn(m menu) []*action {
-	list := slices.DeleteFunc(slices.Clone(w.actions), func(a *action) bool { return a.group.menu() != m })
-	slices.SortStableFunc(list, func(a, b *action) int { return cmp.Compare(a.group, b.group) })
-	return list
-}
-
-func (b *menuBar) items(m menu) (items []ui.MenuItem) {
-	list := slices.DeleteFunc(b.w.actionsIn(m), func(a *action) bool { return a.unlisted })
+func (b *menuBar) items(m action.Menu) (items []ui.MenuItem) {
+	list := slices.DeleteFunc(b.actions.In(m), func(a *action.Action) bool { return a.Unlisted })
 	for i, a := range list {
-		if i > 0 && a.group != list[i-1].group {
+		if i > 0 && a.Group != list[i-1].Group {
 			items = append(items, ui.MenuItem{})
 		}
-		if a == b.w.quitAction {
-			items = append(items, b.w.recentItems()...)
+		if a.Group == action.FileQuit {
+			items = append(items, b.recent()...)
 		}
-		items = append(items, b.w.menuItem(a))
+		items = append(items, b.actions.MenuItem(a))
 	}
 	return items
 }

@@ -1,11 +1,10 @@
 //go:build !nogui
 
-// Package app is the window: it draws the player's state, and turns keys and
-// the pointer into the player's commands. It exports nothing, and is started
-// through internal/cli/viewer.
+// Package app is the window's shell: start-up, layout, menus and quitting. What is
+// open lives in the workspace, and each feature in a package under internal/panel.
+// It exports nothing, and is started through internal/cli/viewer.
 //
-// Everything here belongs to the main goroutine, unless it says otherwise.
-// Features are listed in feature.go.
+// Everything here and below belongs to the main goroutine, unless it says otherwise.
 package app
 
 import (
@@ -78,7 +77,7 @@ func dropStopHook(a fyne.App) {
 func (w *window) maySleep() bool {
 	// An entry's cursor blinks.
 	_, typing := w.canvas.Focused().(*ui.Entry)
-	return !typing && !w.quitting
+	return !typing && !w.ws.IsShuttingDown()
 }
 
 func checkDisplay(system string, getenv func(string) string) error {

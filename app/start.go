@@ -31,9 +31,9 @@ func newStartScreen(w *window, ways openActions) *startScreen {
 	name.TextSize, name.TextStyle.Bold = 26, true
 	head := ui.Row(icon, ui.Column(name, ui.Inset(look.Gap, 0, ui.NewText("For high-speed camera recordings", look.Muted))))
 
-	first := w.panelButton(ways.file, "Open a recording")
+	first := w.actions.PanelButton(ways.file, "Open a recording")
 	first.Kind = ui.Primary
-	buttons := container.NewGridWithColumns(3, first, w.panelButton(ways.folder, "Open a folder"), w.panelButton(ways.demo, "Play the demo"))
+	buttons := container.NewGridWithColumns(3, first, w.actions.PanelButton(ways.folder, "Open a folder"), w.actions.PanelButton(ways.demo, "Play the demo"))
 	hint := ui.Note("Or drop a file or a folder of images here. Phantom, Photron, NorPix, SER, TIFF, AVI, MP4 and JLX files open as they are.")
 
 	column := ui.Wide(startWidth, ui.Column(head, ui.Inset(0, look.Margin, buttons), hint, s.recent))
@@ -43,11 +43,11 @@ func newStartScreen(w *window, ways openActions) *startScreen {
 
 func (s *startScreen) showRecent() {
 	s.recent.Objects = nil
-	if len(s.w.settings.Recent) > 0 {
+	if len(s.w.ws.Settings.Recent) > 0 {
 		s.recent.Objects = append(s.recent.Objects, ui.Heading("Recent"))
 	}
 	rows := container.NewGridWithColumns(1)
-	for _, r := range s.w.settings.Recent {
+	for _, r := range s.w.ws.Settings.Recent {
 		button := ui.NewButton(ui.Shorten(filepath.Base(r.Path), startWidth/2), func() { s.w.reopen(r) })
 		button.Kind, button.Leading, button.Icon, button.Tip = ui.Flat, true, look.Film, r.Path
 		folder := ui.NewText(ui.Shorten(filepath.Dir(r.Path), startWidth-button.MinSize().Width-2*look.Margin), look.Muted)
@@ -61,7 +61,7 @@ func (s *startScreen) showRecent() {
 // recentItems are the File menu's recent recordings.
 func (w *window) recentItems() (items []ui.MenuItem) {
 	const most = 5
-	for _, r := range w.settings.Recent[:min(most, len(w.settings.Recent))] {
+	for _, r := range w.ws.Settings.Recent[:min(most, len(w.ws.Settings.Recent))] {
 		items = append(items, ui.MenuItem{Label: ui.Shorten(filepath.Base(r.Path), 260), Run: func() { w.reopen(r) }})
 	}
 	if len(items) > 0 {

@@ -25,6 +25,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
@@ -56,7 +57,7 @@ func walk(t *testing.T, seed uint64, steps int) {
 	w := &walker{rig: newRig(t), random: rand.New(rand.NewPCG(seed, 0)), reference: scheduler.New(scheduler.Config{Threads: 1}),
 		inputs: []string{"gen:noise,size=40x30,frames=60", "gen:demo,size=48x32,frames=40", greyFolder(t, 25), "missing"}}
 	// These reach beyond the test's window, or end it.
-	w.keys = slices.DeleteFunc(slices.Sorted(maps.Keys(w.keyboard.bound)), func(key string) bool { return key == "Ctrl+C" || key == "Ctrl+Q" })
+	w.keys = slices.DeleteFunc(slices.Sorted(maps.Keys(w.actions.Bound)), func(key string) bool { return key == "Ctrl+C" || key == "Ctrl+Q" })
 	defer func() {
 		if t.Failed() {
 			t.Log(strings.Join(w.trail, "\n"))
@@ -90,8 +91,8 @@ func (w *walker) step() {
 		w.press(pick(w, "Enter", "Escape", "Escape"))
 		return
 	}
-	if w.doc == nil {
-		w.open(request{name: pick(w, w.inputs...)}, nil)
+	if w.ws.Leader == nil {
+		w.open(pick(w, w.inputs...))
 		w.settle()
 		return
 	}
@@ -108,13 +109,13 @@ func (w *walker) step() {
 	case "filter":
 		w.setFilters(strings.Fields(pick(w, "", "diff", "mean=3 flip=h", "crop=3,2,12,9 rotate=90", "background=0:9", "bin=2 median=3", "crop=0,0,999,9"))...)
 	case "rate":
-		w.doc.edit("Capture rate", func(r *recipe.Recipe) { r.Rate = pick[frame.Rate](w, 0, 500, 9000) })
+		w.ws.Leader.Edit("Capture rate", func(r *recipe.Recipe) { r.Rate = pick[frame.Rate](w, 0, 500, 9000) })
 	case "export":
 		w.press("Ctrl+E", "Enter")
 	case "open":
-		w.open(request{name: pick(w, w.inputs...)}, nil)
+		w.open(pick(w, w.inputs...))
 	case "compare":
-		w.doc.compareWith(request{name: pick(w, w.inputs...)}, nil)
+		w.opener.Compare(workspace.Request{Name: pick(w, w.inputs...)}, nil)
 	case "close":
 		w.press("Ctrl+W")
 	}
@@ -126,9 +127,9 @@ func (w *walker) somewhereOn(o fyne.CanvasObject) fyne.Position {
 
 // checkPicture reads the frame that the window names afresh, and compares pixels.
 func (w *walker) checkPicture() {
-	d := w.doc
+	d := w.ws.Leader
 	// Until the first frame under new filters arrives, the last under the old is shown.
-	if d == nil || !d.shown.exists() || d.shown.info != d.info() {
+	if d == nil || !d.Shown.Exists() || d.Shown.Info != d.Info() {
 		return
 	}
 	for _, o := range w.visible() {
@@ -136,13 +137,15 @@ func (w *walker) checkPicture() {
 			pixelsOf(raster)
 		}
 	}
-	number := frame.Number(must(strconv.Atoi(string(w.transport.readouts[0].now.text))))
-	if w.isCurrent() && !d.state.Playing && !strings.Contains(w.host.Title(), fmt.Sprintf(" · frame %d · ", number)) {
+	number := frame.Number(must(strconv.Atoi(strings.Fields(w.transport.Readings()[0])[1])))
+	if w.isCurrent() && !w.ws.State.Playing && !strings.Contains(w.host.Title(), fmt.Sprintf(" · frame %d · ", number)) {
 		w.t.Fatalf("the title is %q at frame %d", w.host.Title(), number)
 	}
-	w.checkPane(0, &d.recording, number)
-	if c := d.comparison; c != nil && c.shown.exists() {
-		w.checkPane(1, &c.recording, c.shown.number())
+	w.checkPane(0, d, number)
+	for _, c := range w.ws.Followers {
+		if c.Shown.Info == c.Info() {
+			w.checkPane(1, c, c.Shown.Number())
+		}
 	}
 	w.checked++
 }
@@ -154,25 +157,26 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func (w *walker) checkPane(i int, r *recording, number frame.Number) {
+func (w *walker) checkPane(i int, r *workspace.Recording, number frame.Number) {
 	ctx := w.t.Context()
-	source := must(input.Open(ctx, r.name, input.Options{}))
+	source := must(input.Open(ctx, r.Name, input.Options{}))
 	defer source.Close()
 	stream := w.reference.Open(source)
 	defer stream.Close()
-	chain := must(filter.Apply(ctx, stream, recipe.Recipe{Filters: r.streams.filters}.Active(), filter.Options{}))
+	chain := must(filter.Apply(ctx, stream, r.Streams().Filters(), filter.Options{}))
 	defer chain.Close()
 	index, _ := source.Info().Index(number)
-	pane, shown := w.picture.panes[i], &w.picture.clean
+	shown, panes := w.picture.Plain()
+	pane := panes[i]
 	paint.Reshape(&w.expected, shown.Rect)
 	copy(w.expected.Pix, shown.Pix)
 	err := chain.Stream.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
 		renderer := render.Renderer{Background: color.RGBA(look.Panel)}
-		renderer.DrawPart(&w.expected, pane.Part.Intersect(shown.Rect), f, pane.View, r.recipe.Display, w.doc.quality())
+		renderer.DrawPart(&w.expected, pane.Part.Intersect(shown.Rect), f, pane.View, r.Recipe().Display, w.picture.Quality())
 		return nil
 	})
 	if err != nil || !bytes.Equal(w.expected.Pix, shown.Pix) {
-		w.t.Fatalf("picture %d is not frame %d of %s (%v)", i+1, number, r.name, err)
+		w.t.Fatalf("picture %d is not frame %d of %s (%v)", i+1, number, r.Name, err)
 	}
 }
 

@@ -4,300 +4,181 @@ package app
 
 import (
 	"context"
-	"fmt"
+	"strings"
+	"time"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
-	"github.com/sirupsen/logrus"
-
-	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/dock"
+	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/mainloop"
+	"example.org/jlx/app/internal/notice"
+	"example.org/jlx/app/internal/opener"
+	"example.org/jlx/app/internal/panel/archive"
+	"example.org/jlx/app/internal/panel/compare"
+	"example.org/jlx/app/internal/panel/display"
+	"example.org/jlx/app/internal/panel/export"
+	"example.org/jlx/app/internal/panel/filter"
+	"example.org/jlx/app/internal/panel/find"
+	"example.org/jlx/app/internal/panel/info"
+	"example.org/jlx/app/internal/panel/measure"
+	"example.org/jlx/app/internal/panel/overlays"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/app/internal/sidepanel"
+	"example.org/jlx/app/internal/status"
+	"example.org/jlx/app/internal/timeline"
+	"example.org/jlx/app/internal/transport"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/cli/viewer"
-	"example.org/jlx/internal/imaging/compare"
-	"example.org/jlx/internal/workspace/recipe"
-	"example.org/jlx/internal/workspace/settings"
+	"example.org/jlx/internal/workspace"
+	"fyne.io/fyne/v2"
 )
 
-// The window holds the parts together.
+// The window is the shell: it makes the parts, lays them out, and hands each panel
+// those that it uses.
 type window struct {
-	hooks
-	// doc is nil while the start screen shows.
-	doc *document
-
+	ws      *workspace.Workspace
 	app     fyne.App
 	host    fyne.Window
 	canvas  fyne.Canvas
 	options viewer.Options
-	// ctx ends when the window begins to close.
-	ctx    context.Context
-	cancel context.CancelFunc
 
-	settings settings.Settings
-	recipes  recipe.Store
-	// saved is closed when the last write of settings or of a recipe is done.
-	saved chan struct{}
+	actions  *action.Table
+	dialogs  *dialog.Stack
+	notices  *notice.Board
+	files    *files.Chooser
+	opener   *opener.Opener
+	picture  *picture.View
+	timeline *timeline.Timeline
+	tabs     *sidepanel.Panel
+	dock     *dock.Dock
 
-	actions    []*action
-	quitAction *action
-	bindings   []binding
-	keyboard   *keyboard
-
-	menuBar   *menuBar
+	transport *transport.Transport
+	status    *status.Bar
 	start     *startScreen
-	picture   *pictureView
-	rail      fyne.CanvasObject
-	side      *sidePanel
-	dock      *dock
-	timeline  *timeline
-	transport *transport
-	status    *statusBar
-	notices   *noticeBoard
-	dialogs   []*dialog
-	// workspace has the parts that a document needs.
-	workspace *fyne.Container
-	rules     [4]*canvas.Rectangle
-	middle    *fyne.Container
+	layout    windowLayout
+	title     titleBar
 
-	errands errands
-	jobs    []*job
-	opening *job
-	// choosing says that the system's file dialog is open.
-	choosing, quitting bool
-	// lastFolder is where a file was chosen, unless a recording was opened since.
-	lastFolder string
-	// locks has the offset that each two recordings were last compared with.
-	locks map[[2]string]compare.Pairing
-
-	stats viewer.Stats
+	firstFrame time.Duration
 	// err is why the inputs of the command line did not open.
 	err error
 }
 
-// The window's sizes. The least fits a 1920×1080 screen at double scale.
-var (
-	defaultSize = fyne.NewSize(1280, 720)
-	leastSize   = fyne.NewSize(920, 480)
-)
-
+// newWindow closes by itself when ctx ends.
 func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options viewer.Options) *window {
-	w := &window{app: a, host: host, canvas: host.Canvas(), options: options, recipes: recipe.UserStore(), locks: map[[2]string]compare.Pairing{}}
-	w.ctx, w.cancel = context.WithCancel(ctx)
-	w.errands.posted = make(chan struct{}, 1)
-	w.loadSettings()
-	ui.OnFocus = w.reveal
-	w.keyboard, w.notices, w.side = newKeyboard(w), newNoticeBoard(w), &sidePanel{w: w}
-	w.picture, w.timeline, w.dock, w.menuBar = newPictureView(w), newTimeline(w), newDock(w), newMenuBar(w)
-	w.start = newStartScreen(w, w.addFileActions())
-	w.transport, w.status = newTransport(w), newStatusBar(w)
-	w.picture.addKeyboardPointer()
-	w.timeline.addActions()
-	w.addHelpActions()
-	w.addAction(action{label: "Full screen", group: viewScreen, keys: []string{"F11"}, always: true,
-		checked: host.FullScreen, run: func() { host.SetFullScreen(!host.FullScreen()) }})
-	for _, add := range features() {
-		add(w)
-	}
-	w.side.build()
-	w.rail = w.picture.buildRail()
+	options.Workspace.RunOnMain = mainloop.Do
+	w := &window{ws: workspace.New(options.Workspace), app: a, host: host, canvas: host.Canvas(), options: options}
+	w.ws.LoadSettings()
+	// This comes first: a menu or a dialog may be about the recording that closes.
+	w.ws.Closing.Add(func(*workspace.Recording) { w.closeOverlays() })
+	w.makeParts()
+	w.addWindowActions()
+	w.addPanels()
+	w.ws.Opened.Add(func(*workspace.Recording) {
+		w.err = nil
+		w.notices.Clear()
+		w.showLeader()
+	})
+	w.ws.JobsChanged.Add(func(*workspace.Job) {
+		// An input that did not open leaves the start screen to show.
+		if w.ws.Leader == nil && w.ws.Opening == nil && !w.start.view.Visible() {
+			w.showLeader()
+		}
+	})
 
 	host.SetPadded(false)
 	host.SetContent(w.build())
 	host.Resize(w.rememberedSize())
 	host.SetCloseIntercept(w.askToQuit)
 	host.SetOnDropped(w.dropped)
-	w.side.restore()
-	w.showDocument()
-	context.AfterFunc(w.ctx, func() { w.post(w.quit) })
+	w.tabs.Restore()
+	w.showLeader()
+	stop := context.AfterFunc(ctx, func() { w.ws.Post(w.quit) })
+	context.AfterFunc(w.ws.Context(), func() { stop() })
 	return w
 }
 
-func (w *window) build() fyne.CanvasObject {
-	w.workspace = container.NewWithoutLayout(w.picture, w.rail, w.dock, w.side.box, w.timeline, w.transport.view, w.timeline.card.raster)
-	for i := range w.rules {
-		w.rules[i] = ui.NewRule()
-		w.workspace.Objects = append([]fyne.CanvasObject{w.rules[i]}, w.workspace.Objects...)
+func (w *window) makeParts() {
+	ws := w.ws
+	w.actions, w.dialogs, w.notices = action.NewTable(ws, w.canvas), dialog.NewStack(w.canvas), notice.NewBoard(ws)
+	w.files, w.opener = files.NewChooser(ws, w.actions, w.dialogs), opener.New(ws, w.dialogs)
+	w.picture, w.timeline = picture.New(ws, w.actions), timeline.New(ws, w.actions)
+	w.tabs, w.dock = sidepanel.New(ws, w.actions, w.arrange), dock.New(ws, w.actions, w.arrange)
+	w.start = newStartScreen(w, w.addFileActions())
+	w.transport, w.status = transport.New(ws, w.actions, w.dialogs), status.New(ws, w.actions, w.picture)
+	w.title.update = ws.NewUpdate(w.showTitle)
+
+	ui.OnFocus = w.reveal
+	w.actions.Intercept = w.dialogs.TypedKey
+	w.dialogs.OnChanged = func() {
+		w.timeline.MouseOut()
+		w.actions.Sync()
 	}
-	w.middle = ui.Arrange(fyne.Size{}, w.place, w.start.view, w.workspace, w.notices.layer)
-	top, above, below := w.menuBar.build(), ui.NewRule(), ui.NewRule()
-	tips := ui.NewTipLayer()
-	return ui.Arrange(leastSize, func(size fyne.Size) {
-		y, foot := top.MinSize().Height, size.Height-statusHeight
-		ui.Place(top, 0, 0, size.Width, y)
-		ui.Place(above, 0, y, size.Width, 1)
-		ui.Place(w.middle, 0, y+1, size.Width, foot-y-2)
-		ui.Place(below, 0, foot-1, size.Width, 1)
-		ui.Place(w.status.view, 0, foot, size.Width, statusHeight)
-		tips.Resize(size)
-	}, top, above, w.middle, below, w.status.view, tips)
+	w.picture.Scrubbing, w.picture.OnPainted = w.timeline.IsScrubbing, w.painted
 }
 
-// place lays out what lies between the menu bar and the status bar.
-func (w *window) place(size fyne.Size) {
-	w.start.view.Resize(size)
-	w.workspace.Resize(size)
-	floor := size.Height - transportHeight - timelineHeight - 1
-	left, right, bottom := w.rail.MinSize().Width+1, size.Width, floor
-	if w.side.current != nil {
-		right -= panelWidth + 2*look.Margin + 1
-	}
-	if w.dock.page != nil {
-		bottom -= float32(int(min(w.dock.height, floor*0.7))) + 1
-	}
-	ui.Place(w.rail, 0, 0, left-1, floor)
-	ui.Place(w.picture, left, 0, right-left, bottom)
-	ui.Place(w.dock, left, bottom+1, right-left, max(0, floor-bottom-1))
-	ui.Place(w.side.box, right+1, 0, panelWidth+2*look.Margin, floor)
-	ui.Place(w.timeline, 0, floor+1, size.Width, timelineHeight)
-	ui.Place(w.transport.view, 0, size.Height-transportHeight, size.Width, transportHeight)
-	ui.Place(w.rules[0], left-1, 0, 1, floor)
-	ui.Place(w.rules[1], right, 0, 1, floor)
-	ui.Place(w.rules[2], left, bottom, right-left, 1)
-	ui.Place(w.rules[3], 0, floor, size.Width, 1)
-	if w.doc == nil {
-		right, bottom = size.Width, size.Height
-	}
-	ui.Place(w.notices.layer, 0, 0, right, bottom)
+// addPanels lists the features. No recording is open yet.
+func (w *window) addPanels() {
+	ws := w.ws
+	compare.Add(ws, compare.Shell{Actions: w.actions, Tabs: w.tabs, Files: w.files, Opener: w.opener, Picture: w.picture})
+	archive.Add(ws, archive.Shell{Actions: w.actions, Dialogs: w.dialogs, Files: w.files, Opener: w.opener})
+	display.Add(ws, display.Shell{Actions: w.actions, Tabs: w.tabs, Picture: w.picture})
+	export.Add(ws, export.Shell{Actions: w.actions, Dialogs: w.dialogs, Files: w.files, Picture: w.picture})
+	overlays.Add(ws, w.actions, w.picture)
+	filter.Add(ws, filter.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture})
+	find.Add(ws, find.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Notices: w.notices, Timeline: w.timeline})
+	info.Add(ws, info.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs})
+	measure.Add(ws, measure.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture, Dock: w.dock})
 }
 
-// arrange follows the opening or closing of a part.
-func (w *window) arrange() {
-	w.place(w.middle.Size())
-	w.canvas.Refresh(w.middle)
-	w.syncButtons()
+const escapeKey = "Escape"
+
+func (w *window) addWindowActions() {
+	w.picture.AddKeyboardPointer()
+	w.timeline.AddActions()
+	w.addHelpActions()
+	w.actions.Add(action.Action{Label: "Full screen", Group: action.ViewScreen, Keys: []string{"F11"}, Always: true,
+		Checked: w.host.FullScreen, Run: func() { w.host.SetFullScreen(!w.host.FullScreen()) }})
+	w.actions.Add(action.Action{Label: "Put the tool down", Group: action.ViewScreen, Keys: []string{escapeKey}, Unlisted: true, Always: true, Run: w.escape})
+	travel := func(label string, name func(*workspace.Recording) string, move func(*workspace.Recording), keys ...string) {
+		w.actions.Add(action.Action{Label: label, Group: action.EditUndo, Keys: keys,
+			Enabled: func() bool { return name(w.ws.Leader) != "" },
+			Detail:  func() string { return strings.ToLower(name(w.ws.Leader)) },
+			Run:     func() { move(w.ws.Leader) }})
+	}
+	travel("Undo", (*workspace.Recording).UndoName, (*workspace.Recording).Undo, "Ctrl+Z")
+	travel("Redo", (*workspace.Recording).RedoName, (*workspace.Recording).Redo, "Ctrl+Shift+Z", "Ctrl+Y")
 }
 
-// showDocument switches between the start screen and the workspace.
-func (w *window) showDocument() {
-	if w.topDialog() == nil {
-		w.canvas.Unfocus()
+func (w *window) closeOverlays() {
+	if m, isMenu := w.canvas.Overlays().Top().(*ui.Menu); isMenu {
+		m.Close()
 	}
-	ui.SetVisible(w.start.view, w.doc == nil)
-	ui.SetVisible(w.workspace, w.doc != nil)
-	if w.doc == nil {
-		w.start.showRecent()
-		w.setTitle(programName)
-	}
-	w.status.showDocument()
-	w.arrange()
-}
-
-func (w *window) setTitle(title string) {
-	if !w.quitting && title != w.host.Title() {
-		w.host.SetTitle(title)
-	}
+	w.dialogs.CloseAll()
 }
 
 // reveal scrolls the open dialog or tab to a control.
 func (w *window) reveal(control fyne.CanvasObject) {
-	if d := w.topDialog(); d != nil {
-		ui.Reveal(d.sheet.Scroll, control)
-	} else if w.side.current != nil {
-		ui.Reveal(w.side.current.page, control)
+	if d := w.dialogs.Top(); d != nil {
+		d.Reveal(control)
+	} else if w.tabs.Current != nil {
+		ui.Reveal(w.tabs.Current.Page, control)
 	}
 }
 
 // escape backs out of one thing at a time.
 func (w *window) escape() {
 	switch {
-	case w.opening != nil:
-		w.opening.cancel()
-	case w.picture.tools.current != nil:
-		w.useTool(nil)
-	case len(w.notices.list) > 0:
-		w.notices.clear()
+	case w.ws.Opening != nil:
+		w.ws.CancelOpening()
+		if w.ws.Leader == nil {
+			w.showLeader()
+		}
+	case w.picture.Tool() != nil:
+		w.picture.UseTool(nil)
+	case len(w.notices.Shown()) > 0:
+		w.notices.Clear()
 	case w.host.FullScreen():
 		w.host.SetFullScreen(false)
 	}
-}
-
-func (w *window) loadSettings() {
-	path, err := settings.Path()
-	if err == nil {
-		w.settings, err = settings.Load(path)
-	}
-	if err != nil {
-		logrus.WithError(err).Debug("starting without settings")
-	}
-}
-
-func (w *window) changeSettings(change func(*settings.Settings)) {
-	change(&w.settings)
-	w.save(func() error {
-		if path, err := settings.Path(); err == nil {
-			if err := settings.Update(path, change); err != nil {
-				logrus.WithError(err).Debug("the settings were not saved")
-			}
-		}
-		return nil
-	})
-}
-
-// save runs a write off the main goroutine, after those asked for before it.
-func (w *window) save(write func() error) {
-	before, done := w.saved, make(chan struct{})
-	w.saved = done
-	w.spawn(func() func() {
-		defer close(done)
-		if before != nil {
-			<-before
-		}
-		err := write()
-		return func() {
-			if err != nil && w.quitting {
-				logrus.Warn(err)
-			}
-			w.fail(err)
-		}
-	})
-}
-
-func (w *window) rememberedSize() fyne.Size {
-	const largest = 8192
-	if s := w.settings; s.Width > 0 && s.Height > 0 && max(s.Width, s.Height) <= largest {
-		return fyne.NewSize(float32(s.Width), float32(s.Height)).Max(leastSize)
-	}
-	return defaultSize
-}
-
-func (w *window) askToQuit() {
-	jobs := w.queuedJobs()
-	if len(jobs) == 0 {
-		w.quit()
-		return
-	}
-	question := fmt.Sprintf("“%s” is not finished. Quitting cancels it.", jobs[0].title)
-	if len(jobs) > 1 {
-		question = fmt.Sprintf("%d jobs are not finished. Quitting cancels them.", len(jobs))
-	}
-	w.confirm("Quit now?", question, "Quit", w.quit)
-}
-
-// quit cancels everything, and ends Fyne's loop when all has stopped.
-func (w *window) quit() {
-	if w.quitting {
-		return
-	}
-	w.quitting = true
-	if size := w.canvas.Size(); size != w.rememberedSize() && !w.host.FullScreen() {
-		w.changeSettings(func(s *settings.Settings) { s.Width, s.Height = int(size.Width), int(size.Height) })
-	}
-	w.closeDocument()
-	w.notices.clear()
-	w.cancel()
-	w.leaveIfDone()
-}
-
-func (w *window) leaveIfDone() {
-	if w.quitting && w.errands.running == 0 && !w.errands.loopEnded {
-		w.app.Quit()
-	}
-}
-
-// finish follows the end of Fyne's loop, however that came about.
-func (w *window) finish() (viewer.Stats, error) {
-	w.errands.loopEnded = true
-	w.quit()
-	w.finishErrands()
-	return w.stats, w.err
 }

@@ -2,8 +2,10 @@ package player
 
 import (
 	"math"
+	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/pairing"
 	"example.org/jlx/scheduler"
 )
 
@@ -18,8 +20,8 @@ func (p *Player) Play() {
 		if p.state.Reverse {
 			start, end = end, start
 		}
-		if goal := p.approach.goal; !p.inRange(goal) || goal == end && p.state.Repeat == Once {
-			p.approach.jump(start)
+		if target := p.seek.target; !p.inRange(target) || target == end && p.state.Repeat == Once {
+			p.seek.jump(start)
 		}
 	})
 }
@@ -30,13 +32,13 @@ func (p *Player) Pause() { p.command(p.halt) }
 // Seek goes to a frame at once, giving up an earlier seek. Play goes on from
 // there, if it is within the range.
 func (p *Player) Seek(index int) {
-	p.command(func() { p.approach.jump(p.leaveFor(index)) })
+	p.command(func() { p.seek.jump(p.leaveFor(index)) })
 }
 
 // Drag is Seek for a pointer that is still moving: the nearest frame that is
 // ready is shown at once, and the exact one follows.
 func (p *Player) Drag(index int) {
-	p.command(func() { p.approach.drag(p.leaveFor(index)) })
+	p.command(func() { p.seek.drag(p.leaveFor(index)) })
 }
 
 // Step pauses and moves by n frames. Single steps queue up, and each of their
@@ -44,17 +46,17 @@ func (p *Player) Drag(index int) {
 func (p *Player) Step(n int) {
 	p.command(func() {
 		p.halt()
-		if index := p.clamp(p.approach.goal + n); n == 1 || n == -1 {
-			p.approach.walk(index)
+		if index := p.clamp(p.seek.target + n); n == 1 || n == -1 {
+			p.seek.step(index)
 		} else {
-			p.approach.jump(index)
+			p.seek.jump(index)
 		}
 	})
 }
 
 // SetRate sets the recorded frames a second, within MinRate and MaxRate.
-func (p *Player) SetRate(rate float64) {
-	if !math.IsNaN(rate) {
+func (p *Player) SetRate(rate frame.Rate) {
+	if !math.IsNaN(float64(rate)) {
 		p.adjust(func() { p.state.Rate = max(MinRate, min(MaxRate, rate)) })
 	}
 }
@@ -71,13 +73,36 @@ func (p *Player) SetEveryFrame(on bool) { p.adjust(func() { p.state.EveryFrame =
 // SetRange sets the in and out points, which bound play but not seeking.
 func (p *Player) SetRange(r frame.Range) { p.adjust(func() { p.setRange(r) }) }
 
-// SetStream shows other frames at the same place, as after a change of filter.
-// The old stream may be closed when it returns.
-func (p *Player) SetStream(st *scheduler.Stream) {
+// SetStreams shows other streams at the same place, as after a change of filter
+// or of an offset. A follower needs at least one frame. Streams that are left out
+// may be closed when it returns.
+func (p *Player) SetStreams(leader *scheduler.Stream, followers ...Follower) {
 	p.adjust(func() {
-		p.cursor.Close()
-		p.stream, p.cursor = st, st.NewCursor(scheduler.Interactive)
-		p.approach.jump(p.clamp(p.approach.goal))
+		old := p.streams
+		// A stream that stays keeps its cursor, and so its prefetched frames.
+		take := func(source *scheduler.Stream) *stream {
+			i := slices.IndexFunc(old, func(s *stream) bool { return s.source == source })
+			if i < 0 {
+				return p.openStream(source)
+			}
+			s := old[i]
+			old = slices.Delete(old, i, i+1)
+			return s
+		}
+		first := take(leader)
+		first.leader = nil
+		p.streams = []*stream{first}
+		for _, f := range followers {
+			s := take(f.Stream)
+			s.leader = first
+			s.pairing = pairing.Pairing{First: first.info, Second: s.info, Offset: f.Offset, Shift: f.Shift}
+			p.streams = append(p.streams, s)
+		}
+		for _, s := range old {
+			s.close()
+		}
+		p.current = false
+		p.seek.jump(p.clamp(p.seek.target))
 		p.setRange(p.state.Range)
 	})
 }
@@ -87,8 +112,8 @@ func (p *Player) setRange(r frame.Range) {
 	r.Last = max(r.First, p.clamp(r.Last))
 	r.Last = r.At(r.Len() - 1)
 	p.state.Range = r
-	if p.state.Playing && !p.inRange(p.approach.goal) {
-		p.approach.jump(max(r.First, min(r.Last, p.approach.goal)))
+	if p.state.Playing && !p.inRange(p.seek.target) {
+		p.seek.jump(max(r.First, min(r.Last, p.seek.target)))
 	}
 }
 
@@ -112,7 +137,7 @@ func (p *Player) leaveFor(index int) int {
 	return index
 }
 
-func (p *Player) clamp(index int) int { return max(0, min(p.stream.Info().Frames-1, index)) }
+func (p *Player) clamp(index int) int { return max(0, min(p.leader().info.Frames-1, index)) }
 
 func (p *Player) inRange(index int) bool {
 	return index >= p.state.Range.First && index <= p.state.Range.Last

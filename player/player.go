@@ -1,9 +1,14 @@
-// Package player owns the playhead: which frame is on screen, and when the
-// next one is due.
+// Package player owns the playhead: which frames are on screen, and when the
+// next are due. It plays any number of streams on one clock, by a timer that
+// adjusts itself to the decoding, and drops the frames that come too late.
+//
+// It draws nothing. Its user is told of each change, takes the pictures, and
+// says when they have been painted.
 package player
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"example.org/jlx/frame"
@@ -12,9 +17,9 @@ import (
 
 // Rates of play, in recorded frames a second.
 const (
-	MinRate     = 0.1
-	DefaultRate = 30
-	MaxRate     = 1e8
+	MinRate     frame.Rate = 0.1
+	DefaultRate frame.Rate = 30
+	MaxRate     frame.Rate = 1e8
 )
 
 // paintPatience is how long the player waits for a window that does not paint,
@@ -31,26 +36,13 @@ const (
 	PingPong
 )
 
-// A Picture is the frame that belongs on screen.
-type Picture struct {
-	Stream *scheduler.Stream
-	Index  int
-	// Lease is nil before the first frame has arrived, and when Err says why
-	// the frame cannot be shown.
-	Lease *scheduler.Lease
-	Err   error
-
-	// serial is zero before the first frame has arrived.
-	serial uint64
-}
-
-// State is a snapshot of a Player.
+// State is a snapshot of a Player. Its frames are those of the leader.
 type State struct {
 	// Index is that of the picture, and Target where the playhead is going.
 	// They differ while a frame is being decoded.
 	Index, Target int
 	Playing       bool
-	Rate          float64
+	Rate          frame.Rate
 	Reverse       bool
 	Repeat        Repeat
 	// EveryFrame slows play down rather than pass over a frame.
@@ -59,7 +51,7 @@ type State struct {
 	Range frame.Range
 
 	// Achieved is the recorded frames passed in a second of play, or zero until measured.
-	Achieved float64
+	Achieved frame.Rate
 	// Shown counts the pictures painted, Skipped the frames passed over
 	// because the rate exceeds the screen's, and Dropped those that were due
 	// but not ready.
@@ -68,20 +60,26 @@ type State struct {
 	Elapsed time.Duration
 }
 
-// A Player is safe for concurrent use. Its methods return at once.
+// A Player is safe for concurrent use. Its methods return at once, even if a
+// recording's drive does not answer.
 type Player struct {
 	onChange func()
 	poke     chan struct{}
 	stopped  chan struct{}
+	// newTimes says that time stamps have been read since the loop last looked.
+	newTimes atomic.Bool
 
-	mu       sync.Mutex
-	stream   *scheduler.Stream
-	cursor   *scheduler.Cursor
-	state    State
-	picture  Picture
-	offered  time.Time
-	painted  uint64
-	approach approach
+	mu      sync.Mutex
+	streams []*stream
+	state   State
+	// moment is the newest, made at offered. It is current unless the streams
+	// have changed since. Painted is the serial of the last one painted.
+	moment  Moment
+	offered time.Time
+	current bool
+	painted uint64
+
+	seek seek
 	// run is the stretch of play in progress; it is idle while seeking.
 	run      run
 	meter    meter
@@ -90,20 +88,24 @@ type Player struct {
 	closed   bool
 }
 
-// New returns a player paused at the first frame. It calls onChange from its
-// own goroutine after the picture or the state has changed.
-func New(st *scheduler.Stream, onChange func()) *Player {
+// New returns a player paused at the first frame of a stream, the leader. It
+// calls onChange, unless that is nil, from its own goroutine after the pictures
+// or the state have changed.
+func New(leader *scheduler.Stream, onChange func()) *Player {
 	p := &Player{onChange: onChange, poke: make(chan struct{}, 1), stopped: make(chan struct{})}
-	p.state = State{Rate: DefaultRate, Range: st.Info().All()}
-	p.stream, p.cursor = st, st.NewCursor(scheduler.Interactive)
-	p.approach.direction = 1
+	p.state = State{Rate: DefaultRate, Range: leader.Info().All()}
+	p.streams = []*stream{p.openStream(leader)}
+	p.seek.direction = 1
 	go p.loop()
 	return p
 }
 
-// Close stops the player and releases its frame. It leaves the stream open.
+// Close stops the player and releases its frames. It leaves the streams open.
 func (p *Player) Close() {
-	p.command(func() { p.halt(); p.closed = true })
+	p.command(func() {
+		p.halt()
+		p.closed = true
+	})
 	<-p.stopped
 }
 
@@ -112,47 +114,31 @@ func (p *Player) State() State {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	s := p.state
-	s.Index, s.Target = p.picture.Index, p.approach.goal
+	s.Target = p.seek.target
 	if p.run.rolling {
 		s.Elapsed += max(0, time.Since(p.run.began))
 		s.Dropped += max(0, p.run.overdue-1)
 	}
 	if s.Playing {
-		s.Achieved = p.meter.frames
+		s.Achieved = p.meter.rate
 	}
 	return s
 }
 
-// Picture returns the newest picture. The caller releases its Lease.
-func (p *Player) Picture() Picture {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	picture := p.picture
-	if picture.Lease != nil {
-		picture.Lease = picture.Lease.Retain()
-	}
-	return picture
-}
+func (p *Player) leader() *stream { return p.streams[0] }
 
-// Painted tells the player that a picture has reached the screen. Steps and
-// every-frame play wait for it.
-func (p *Player) Painted(picture Picture) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if picture.serial <= p.painted {
-		return
+func (p *Player) hint(h scheduler.Hint) {
+	for _, s := range p.streams {
+		s.expect(h)
 	}
-	if p.run.rolling {
-		p.state.Skipped += int(picture.serial - max(p.painted+1, min(picture.serial, p.run.firstSerial)))
-	}
-	p.painted = picture.serial
-	p.state.Shown++
-	p.wake()
 }
 
 func (p *Player) command(change func()) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.closed {
+		return
+	}
 	change()
 	p.changed = true
 	p.wake()
@@ -165,7 +151,12 @@ func (p *Player) wake() {
 	}
 }
 
-// loop is the only user of the cursor. It sleeps without a timer when nothing
+func (p *Player) timesArrived() {
+	p.newTimes.Store(true)
+	p.wake()
+}
+
+// loop is the only user of the cursors. It sleeps without a timer when nothing
 // is due.
 func (p *Player) loop() {
 	defer close(p.stopped)
@@ -174,14 +165,12 @@ func (p *Player) loop() {
 	for {
 		p.mu.Lock()
 		if p.closed {
-			p.cursor.Close()
-			p.picture.Lease.Release()
-			p.picture.Lease = nil
+			p.release()
 			p.mu.Unlock()
 			return
 		}
 		next := p.advance(time.Now())
-		changed, ready := p.changed, p.cursor.Ready()
+		changed := p.changed
 		p.changed = false
 		p.mu.Unlock()
 
@@ -194,52 +183,40 @@ func (p *Player) loop() {
 		}
 		select {
 		case <-p.poke:
-		case <-ready:
 		case <-alarm.C:
 		}
 	}
 }
 
+func (p *Player) release() {
+	for _, s := range p.streams {
+		s.close()
+	}
+	p.moment.Release()
+}
+
 // advance does what is due, and returns when to look again; the zero time
-// means only after a command, a paint or a decode.
+// means only after a command, a paint, a decode or the reading of time stamps.
 func (p *Player) advance(now time.Time) time.Time {
-	if p.stream.Info().Frames == 0 {
+	if p.leader().info.Frames == 0 {
 		return time.Time{}
 	}
+	if p.newTimes.Swap(false) {
+		p.run.hinted = false
+		p.seek.hinted = p.seek.hinted && len(p.streams) == 1
+	}
 	if !p.run.active {
-		next, arrived := p.seek(now)
+		next, arrived := p.advanceSeek(now)
 		if !arrived || !p.state.Playing {
 			return next
 		}
-		p.beginRun(now)
+		if !p.beginRun(now) {
+			return time.Time{}
+		}
 	}
-	next := p.play(now)
+	next := p.advanceRun(now)
 	if !p.run.active {
-		next, _ = p.seek(now)
+		next, _ = p.advanceSeek(now)
 	}
 	return next
-}
-
-// offer makes a frame the picture, if the cursor's answer was one.
-func (p *Player) offer(index int, lease *scheduler.Lease, err error, now time.Time) bool {
-	if err == scheduler.ErrNotReady || err == scheduler.ErrClosed {
-		return false
-	}
-	p.picture.Lease.Release()
-	p.picture = Picture{Stream: p.stream, Index: index, Lease: lease, Err: err, serial: p.picture.serial + 1}
-	p.offered, p.changed = now, true
-	return true
-}
-
-func (p *Player) shows(index int) bool {
-	return p.picture.Stream == p.stream && p.picture.Index == index
-}
-
-// awaitPaint returns until when to wait for the picture to be painted, or the
-// zero time if there is no need.
-func (p *Player) awaitPaint(now time.Time) time.Time {
-	if until := p.offered.Add(paintPatience); p.painted != p.picture.serial && now.Before(until) {
-		return until
-	}
-	return time.Time{}
 }

@@ -21,10 +21,12 @@ import (
 type rig struct {
 	*Player
 	source *fixture.Source
+	stream *scheduler.Stream
 
-	mu    sync.Mutex
-	seen  []int
-	times []time.Time
+	mu      sync.Mutex
+	onPaint func([]Picture)
+	seen    []int
+	times   []time.Time
 }
 
 const damagedIndex = 7777
@@ -44,7 +46,8 @@ func numberedSource(frames int, decode time.Duration) *fixture.Source {
 func withRig(t *testing.T, src *fixture.Source, test func(*testing.T, *rig)) {
 	synctest.Test(t, func(t *testing.T) {
 		s := scheduler.New(scheduler.Config{Threads: 2, Memory: 24 << 20})
-		r := &rig{Player: New(s.Open(src), nil), source: src}
+		r := &rig{source: src, stream: s.Open(src)}
+		r.Player = New(r.stream, nil)
 		stop := make(chan struct{})
 		var screen sync.WaitGroup
 		screen.Go(func() {
@@ -70,22 +73,28 @@ func withRig(t *testing.T, src *fixture.Source, test func(*testing.T, *rig)) {
 }
 
 func (r *rig) paint(t *testing.T) {
-	picture := r.Picture()
-	defer picture.Lease.Release()
-	if picture.Stream == nil {
+	var moment Moment
+	defer moment.Release()
+	if !r.Take(&moment) {
 		return
 	}
-	if picture.Err == nil {
+	for _, picture := range moment.Pictures {
+		if picture.Err != nil {
+			continue
+		}
 		if got := int(binary.LittleEndian.Uint32(picture.Lease.Frame().Pix)); got != picture.Index {
 			t.Errorf("picture %d holds frame %d", picture.Index, got)
 		}
 	}
 	r.mu.Lock()
-	if n := len(r.seen); n == 0 || r.seen[n-1] != picture.Index {
-		r.seen, r.times = append(r.seen, picture.Index), append(r.times, time.Now())
+	if n, index := len(r.seen), moment.Pictures[0].Index; n == 0 || r.seen[n-1] != index {
+		r.seen, r.times = append(r.seen, index), append(r.times, time.Now())
+	}
+	if r.onPaint != nil {
+		r.onPaint(moment.Pictures)
 	}
 	r.mu.Unlock()
-	r.Painted(picture)
+	r.Painted(&moment)
 }
 
 // after waits, and returns the frames painted so far.
@@ -141,12 +150,12 @@ func TestPlayFollowsRangeDirectionAndRepeat(t *testing.T) {
 func TestRealTimeKeepsTheRateAndDecodesOnlyWhatTheScreenShows(t *testing.T) {
 	for _, rate := range []float64{0.1, 1, 25, 30, 60, 485, 1e5} {
 		withRig(t, numberedSource(1e7, 5*time.Millisecond), func(t *testing.T, r *rig) {
-			r.SetRate(rate)
+			r.SetRate(frame.Rate(rate))
 			r.Play()
 			time.Sleep(25 * time.Second)
 			s := r.State()
 			due := rate * s.Elapsed.Seconds()
-			if math.Abs(float64(s.Index)-due) > 1+rate/50 || s.Dropped != 0 || math.Abs(s.Achieved/rate-1) > 0.03 {
+			if math.Abs(float64(s.Index)-due) > 1+rate/50 || s.Dropped != 0 || math.Abs(float64(s.Achieved)/rate-1) > 0.03 {
 				t.Errorf("rate %v: %+v, want frame %.0f", rate, s, due)
 			}
 			if passed := s.Shown + s.Skipped; passed < s.Index || passed > s.Index+1 || rate <= 60 && s.Skipped > 0 {
@@ -267,7 +276,7 @@ func TestStepBackAfterAnyBurstIsExactlyOneFrame(t *testing.T) {
 			func() { r.Seek(random.IntN(3200) - 100) },
 			func() { r.Drag(random.IntN(3000)) },
 			func() { r.Step([]int{1, -1, 10, -100}[random.IntN(4)]) },
-			func() { r.SetRate(math.Pow(10, random.Float64()*5-1)) },
+			func() { r.SetRate(frame.Rate(math.Pow(10, random.Float64()*5-1))) },
 			func() { r.SetReverse(random.IntN(2) == 0) },
 			func() { r.SetRepeat(Repeat(random.IntN(3))) },
 			func() { r.SetEveryFrame(random.IntN(2) == 0) },
@@ -302,7 +311,9 @@ func TestDamagedFrameIsMarkedAndTheRestPlays(t *testing.T) {
 		}
 		r.Seek(damagedIndex)
 		time.Sleep(time.Second)
-		if picture := r.Picture(); !errors.Is(picture.Err, frame.ErrDamaged) || picture.Lease != nil {
+		var moment Moment
+		r.Take(&moment)
+		if picture := moment.Pictures[0]; !errors.Is(picture.Err, frame.ErrDamaged) || picture.Lease != nil {
 			t.Errorf("picture: %+v", picture)
 		}
 	})
@@ -349,10 +360,9 @@ func TestPausedPlayerFillsBothSidesAndThenRests(t *testing.T) {
 	withRig(t, numberedSource(5000, time.Millisecond), func(t *testing.T, r *rig) {
 		r.Seek(2000)
 		time.Sleep(time.Second)
-		reads, cached := r.source.Reads.Load(), r.Picture()
-		defer cached.Lease.Release()
-		if !slices.ContainsFunc(cached.Stream.Cached(), func(c frame.Range) bool { return c.First < 1985 && c.Last > 2015 }) {
-			t.Errorf("cached %v", cached.Stream.Cached())
+		reads := r.source.Reads.Load()
+		if !slices.ContainsFunc(r.stream.Cached(), func(c frame.Range) bool { return c.First < 1985 && c.Last > 2015 }) {
+			t.Errorf("cached %v", r.stream.Cached())
 		}
 		time.Sleep(10 * time.Second)
 		if r.source.Reads.Load() != reads {

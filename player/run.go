@@ -1,7 +1,6 @@
 package player
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -9,51 +8,34 @@ import (
 )
 
 const (
-	// lookAhead is the number of coming pictures that the scheduler is told of.
-	lookAhead = 96
 	// Play starts when preroll pictures are ready, or after prerollPatience.
 	preroll         = 8
 	prerollPatience = time.Second
-	// rounding keeps a frame that is due exactly on a tick from slipping past it.
-	rounding = 1e-6
 )
-
-// A slot is a picture to be shown: the frame that is current at a tick of the
-// screen, if it differs from the one before.
-type slot struct {
-	number, tick int64
-	frame        ordinal
-}
 
 // A run is a stretch of play with unchanged settings.
 type run struct {
-	// An active run is rolling once its clock has started.
+	// An active run is rolling once its preroll has ended and its clock has started.
 	active, rolling bool
-	course          course
 	began           time.Time
-	// origin is the distance at which it began, and stride that of a tick.
-	origin, stride float64
-	firstSerial    uint64
+	// firstSerial is that of its first moment.
+	firstSerial uint64
+	schedule
 
-	shown slot
-	// slots follow the one shown. The time of the first overdue has come.
-	slots   []slot
-	overdue int
-	hinted  bool
-
-	stretch  stretchTimer
-	waited   bool
+	// stretch paces every-frame play, and waited says that its frame was late.
+	stretch stretchTimer
+	waited  bool
+	// thinning paces real-time play.
 	thinning thinningTimer
 }
 
-func (p *Player) beginRun(now time.Time) {
-	s := &p.state
-	c := newCourse(p.stream.Info(), s.Range, s.Reverse, s.Repeat)
-	first := c.ordinalOf(p.picture.Index)
-	p.run = run{
-		active: true, course: c, began: now, origin: c.distance(first), stride: s.Rate / float64(time.Second/screenTick),
-		firstSerial: p.picture.serial + 1, shown: slot{frame: first}, slots: p.run.slots[:0], thinning: newThinningTimer(now),
+// beginRun reports false while the times that the run starts from are being read.
+func (p *Player) beginRun(now time.Time) bool {
+	planned, known := newSchedule(p.leader(), p.state, p.run.slots)
+	if known {
+		p.run = run{active: true, began: now, firstSerial: p.moment.serial + 1, schedule: planned, thinning: newThinningTimer(now)}
 	}
+	return known
 }
 
 // endRun leaves the playhead at the picture.
@@ -64,27 +46,24 @@ func (p *Player) endRun() {
 		p.state.Dropped += max(0, r.overdue-1)
 	}
 	if r.active {
-		p.approach.jump(p.picture.Index)
-		p.approach.direction = 1
+		p.seek.jump(p.state.Index)
+		p.seek.direction = 1
 		if p.state.Reverse {
-			p.approach.direction = -1
+			p.seek.direction = -1
 		}
 	}
 	r.active, r.rolling = false, false
 }
 
-func (p *Player) play(now time.Time) (next time.Time) {
+// advanceRun shows what is due, and returns when to look again.
+func (p *Player) advanceRun(now time.Time) (next time.Time) {
 	r := &p.run
 	if !r.rolling {
 		p.hintSlots()
-		next = p.awaitStart(now)
-		if !next.IsZero() {
-			return next
+		if until := p.awaitPreroll(now); !until.IsZero() {
+			return until
 		}
-		// Play often starts on a paint. Pictures that change midway between
-		// paints do not race with them.
-		r.rolling, r.began = true, now.Add(screenTick/2)
-		r.stretch, p.meter = newStretchTimer(p.state.Rate, r.began), meter{since: r.began}
+		p.startClock(now)
 	}
 	if p.state.EveryFrame {
 		next = p.playEveryFrame(now)
@@ -100,17 +79,28 @@ func (p *Player) play(now time.Time) (next time.Time) {
 	return next
 }
 
-// awaitStart returns until when to wait for the first pictures, or the zero time.
-func (p *Player) awaitStart(now time.Time) time.Time {
+// awaitPreroll returns until when to wait for the first pictures, or the zero time.
+func (p *Player) awaitPreroll(now time.Time) time.Time {
 	r := &p.run
 	if until := p.awaitPaint(now); !until.IsZero() {
 		return until
 	}
 	until := r.began.Add(prerollPatience)
-	if now.Before(until) && slices.ContainsFunc(r.slots[:min(preroll, len(r.slots))], func(s slot) bool { return !p.isReady(s) }) {
+	planned := r.plan(preroll-1) || r.isComplete()
+	missing := func(s slot) bool { return !p.isReady(r.course.index(s.frame)) }
+	if now.Before(until) && (!planned || slices.ContainsFunc(r.slots[:min(preroll, len(r.slots))], missing)) {
 		return until
 	}
 	return time.Time{}
+}
+
+func (p *Player) startClock(now time.Time) {
+	r := &p.run
+	// Play often starts on a paint. Pictures that change midway between paints do
+	// not race with them.
+	r.rolling, r.began = true, now.Add(screenTick/2)
+	r.stretch = newStretchTimer(p.state.Rate, r.began)
+	p.meter = meter{since: r.began}
 }
 
 func (p *Player) playEveryFrame(now time.Time) time.Time {
@@ -132,12 +122,8 @@ func (p *Player) playEveryFrame(now time.Time) time.Time {
 
 func (p *Player) playRealTime(now time.Time) time.Time {
 	r := &p.run
-	for ; p.planSlot(r.overdue) && !now.Before(r.dueTime(r.overdue)); r.overdue++ {
-		if s := r.slots[r.overdue]; r.thinning.wants(s.number) {
-			r.thinning.record(now, r.shown.number < s.number-r.thinning.every)
-		}
-		r.hinted, p.changed = false, p.changed || r.overdue > 0
-	}
+	p.countOverdue(now)
+	// The latest overdue slot that is ready is shown.
 	for k := r.overdue - 1; k >= 0; k-- {
 		if p.show(k, now) {
 			break
@@ -147,10 +133,28 @@ func (p *Player) playRealTime(now time.Time) time.Time {
 	if stale := r.overdue - lookAhead; stale > 0 {
 		p.pass(stale, stale, now)
 	}
-	if !p.planSlot(r.overdue) {
+	if !r.plan(r.overdue) {
 		return time.Time{}
 	}
 	return r.dueTime(r.overdue)
+}
+
+// countOverdue notes the slots whose time has come, and tells the thinning timer
+// whether the one that it wanted before each was shown by then.
+func (p *Player) countOverdue(now time.Time) {
+	r := &p.run
+	for r.plan(r.overdue) && !now.Before(r.dueTime(r.overdue)) {
+		if s := r.slots[r.overdue]; r.thinning.wants(s.number) {
+			late := r.shown.number < s.number-r.thinning.every
+			r.thinning.record(now, late)
+		}
+		if r.overdue > 0 {
+			// The count of dropped frames has risen.
+			p.changed = true
+		}
+		r.overdue++
+		r.hinted = false
+	}
 }
 
 func (r *run) dueTime(k int) time.Time {
@@ -161,47 +165,21 @@ func (r *run) dueTime(k int) time.Time {
 func (p *Player) show(k int, now time.Time) bool {
 	r := &p.run
 	index := r.course.index(r.slots[k].frame)
-	if !p.shows(index) {
-		if lease, err := p.cursor.Peek(index); !p.offer(index, lease, err, now) {
-			return false
-		}
+	if !p.offer(index, (*scheduler.Cursor).Peek, now) {
+		return false
 	}
 	p.pass(k+1, k, now)
-	p.approach.goal, p.state.Reverse = index, r.course.backwards(r.shown.frame)
+	p.seek.target = index
+	p.state.Reverse = r.course.backwards(r.shown.frame)
 	return true
 }
 
 // pass leaves n slots behind, of which some were dropped.
 func (p *Player) pass(n, dropped int, now time.Time) {
-	r := &p.run
-	last := r.slots[n-1]
+	frames := p.run.consume(n)
 	p.state.Dropped += dropped
-	p.state.Skipped += int(last.frame-r.shown.frame) - n
-	p.meter.pass(last.frame-r.shown.frame, now)
-	r.shown, r.slots = last, slices.Delete(r.slots, 0, n)
-	r.overdue, r.hinted = max(0, r.overdue-n), false
-}
-
-// planSlot makes sure that slot k exists, unless the course ends before it.
-func (p *Player) planSlot(k int) bool {
-	r := &p.run
-	for len(r.slots) <= k {
-		last := r.shown
-		if len(r.slots) > 0 {
-			last = r.slots[len(r.slots)-1]
-		}
-		if r.course.ends(last.frame) {
-			return false
-		}
-		next := slot{number: last.number + 1, frame: last.frame + 1}
-		if !p.state.EveryFrame {
-			ticks := (r.course.distance(next.frame) - r.origin) / r.stride
-			next.tick = max(last.tick+1, int64(math.Ceil(ticks-rounding)))
-			next.frame = max(next.frame, r.course.at(r.origin+(float64(next.tick)+rounding)*r.stride))
-		}
-		r.slots = append(r.slots, next)
-	}
-	return true
+	p.state.Skipped += int(frames) - n
+	p.meter.pass(frames, now)
 }
 
 // hintSlots tells the scheduler the frames of the coming slots, and no others.
@@ -210,23 +188,14 @@ func (p *Player) hintSlots() {
 	if r.hinted {
 		return
 	}
-	frames, more := p.forecast[:0], true
-	for k := max(0, r.overdue-1); len(frames) < lookAhead && more; k++ {
-		more = p.planSlot(k)
-		if more {
-			if s := r.slots[k]; r.thinning.wants(s.number) || r.course.ends(s.frame) {
-				frames = append(frames, r.course.index(s.frame))
-			}
+	frames, k := p.forecast[:0], max(0, r.overdue-1)
+	for ; len(frames) < lookAhead && r.plan(k); k++ {
+		if s := r.slots[k]; r.thinning.wants(s.number) || r.course.ends(s.frame) {
+			frames = append(frames, r.course.index(s.frame))
 		}
 	}
 	// A short loop has nothing more to come once each of its frames is listed.
-	more = more && r.course.frames.Len() > len(frames)
+	more := len(frames) == lookAhead && r.course.frames.Len() > len(frames)
 	p.forecast, r.hinted = frames, true
-	p.cursor.Hint(scheduler.Hint{Frames: frames, More: more})
-}
-
-func (p *Player) isReady(s slot) bool {
-	lease, err := p.cursor.Peek(p.run.course.index(s.frame))
-	lease.Release()
-	return err != scheduler.ErrNotReady
+	p.hint(scheduler.Hint{Frames: frames, More: more})
 }

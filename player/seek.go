@@ -7,144 +7,151 @@ import (
 )
 
 const (
-	// surroundings bounds the frames kept on each side of a paused playhead.
-	surroundings = 1024
+	// surroundings bounds the frames kept on each side of a paused playhead. A
+	// follower has fewer, since each takes a search of its times.
+	surroundings, followerSurroundings = 1024, 64
 	// dragLead is how many moves ahead a drag is prefetched.
 	dragLead = 16
 	// drawingTime bounds how long other work waits for a picture to be painted.
 	drawingTime = 50 * time.Millisecond
 )
 
-type gait int
+// A seekMode says which frames are shown on the way to the target.
+type seekMode int
 
 const (
-	jumping gait = iota
-	walking
+	// jumping shows none.
+	jumping seekMode = iota
+	// stepping shows every one.
+	stepping
+	// dragging shows those that happen to be ready.
 	dragging
 )
 
-// An approach is the playhead's way to a frame that a person chose.
-type approach struct {
-	// goal is the frame to end on, and next the one being fetched.
-	goal, next int
-	gait       gait
+// A seek is the playhead's way to a frame that a person chose.
+type seek struct {
+	// target is the frame to end on, and next the one being fetched.
+	target, next int
+	mode         seekMode
 	// direction is that of the last move, and speed its length in a drag.
 	direction, speed int
-	// hinted says that the scheduler knows of this goal.
+	// hinted says that the scheduler knows of this target.
 	hinted bool
-	// leapt says that the goal lies beyond the last one's surroundings.
-	leapt bool
+	// far says that the target lies beyond the last one's surroundings.
+	far bool
 }
 
-func (a *approach) aim(index int, g gait) {
-	a.speed = 0
-	if index != a.goal {
-		a.direction = sign(index - a.goal)
+func (s *seek) aim(index int, mode seekMode) {
+	if index != s.target {
+		s.direction = sign(index - s.target)
 	}
-	a.leapt = g == jumping && distance(index, a.goal) > surroundings
-	a.goal, a.gait, a.hinted = index, g, false
+	s.far = mode == jumping && distance(index, s.target) > surroundings
+	s.target, s.mode, s.speed, s.hinted = index, mode, 0, false
 }
 
-func (a *approach) jump(index int) {
-	a.aim(index, jumping)
-	a.next = index
+func (s *seek) jump(index int) {
+	s.aim(index, jumping)
+	s.next = index
 }
 
-func (a *approach) walk(index int) {
-	if a.gait == dragging {
-		a.next = a.goal
+func (s *seek) step(index int) {
+	if s.mode == dragging {
+		s.next = s.target
 	}
-	a.aim(index, walking)
+	s.aim(index, stepping)
 }
 
-func (a *approach) drag(index int) {
-	speed := index - a.goal
-	a.aim(index, dragging)
-	a.speed = speed
+func (s *seek) drag(index int) {
+	speed := index - s.target
+	s.aim(index, dragging)
+	s.speed = speed
 }
 
-// seek moves the picture towards the goal, and reports whether it is there.
-func (p *Player) seek(now time.Time) (next time.Time, arrived bool) {
-	a := &p.approach
-	if a.gait == dragging {
+// advanceSeek moves the picture towards the target, and reports whether it is there.
+func (p *Player) advanceSeek(now time.Time) (next time.Time, arrived bool) {
+	s := &p.seek
+	if s.mode == dragging {
 		p.followDrag(now)
 	}
-	for {
-		if !p.shows(a.next) {
-			if lease, err := p.cursor.Try(a.next); !p.offer(a.next, lease, err, now) {
-				break
-			}
+	next, arrived = p.fetchTowardsTarget(now)
+	if s.hinted || p.state.Playing {
+		return next, arrived
+	}
+	drawnBy := p.offered.Add(drawingTime)
+	awaitsDrawing := !arrived || p.painted != p.moment.serial && now.Before(drawnBy)
+	if !s.far || !awaitsDrawing {
+		p.hintSurroundings()
+		return next, arrived
+	}
+	// Other work would take the cores just when the picture is to be drawn.
+	p.forecast = append(p.forecast[:0], s.target)
+	p.hint(scheduler.Hint{Frames: p.forecast, Drawing: true})
+	if arrived {
+		next = drawnBy
+	}
+	return next, arrived
+}
+
+func (p *Player) fetchTowardsTarget(now time.Time) (next time.Time, arrived bool) {
+	s := &p.seek
+	for p.offer(s.next, (*scheduler.Cursor).Try, now) {
+		if s.next == s.target {
+			return time.Time{}, true
 		}
-		arrived = a.next == a.goal
-		if arrived {
-			break
-		}
-		if a.gait != walking {
-			a.next = a.goal
+		if s.mode != stepping {
+			s.next = s.target
 			continue
 		}
-		next = p.awaitPaint(now)
-		if !next.IsZero() {
-			break
+		if until := p.awaitPaint(now); !until.IsZero() {
+			return until, false
 		}
-		a.next, a.hinted = a.next+sign(a.goal-a.next), false
+		s.next += sign(s.target - s.next)
+		s.hinted = false
 	}
-	if a.hinted || p.state.Playing {
-		return next, arrived
-	}
-	if until := p.offered.Add(drawingTime); a.leapt && (!arrived || p.painted != p.picture.serial && now.Before(until)) {
-		// Other work would take the cores just when the picture is to be drawn.
-		p.forecast = append(p.forecast[:0], a.goal)
-		p.cursor.Hint(scheduler.Hint{Frames: p.forecast, Drawing: true})
-		if arrived {
-			next = until
-		}
-		return next, arrived
-	}
-	p.hintSurroundings()
-	return next, arrived
+	return time.Time{}, false
 }
 
 // followDrag shows the best frame that is ready. The decode under way is left
 // to finish: cancelling it at each move would show nothing during a quick drag.
 func (p *Player) followDrag(now time.Time) {
-	a := &p.approach
-	if p.shows(a.next) {
-		a.next = a.goal
+	s := &p.seek
+	if p.shows(s.next) {
+		s.next = s.target
 	}
-	if lease, err := p.cursor.Peek(a.goal); err != scheduler.ErrNotReady {
-		lease.Release()
-		a.next = a.goal
+	if p.isReady(s.target) {
+		s.next = s.target
 		return
 	}
-	if lease, err := p.cursor.PeekNear(a.goal, p.picture.Index); err == nil {
-		p.offer(lease.Index(), lease, nil, now)
+	if near, err := p.leader().cursor.PeekNear(s.target, p.state.Index); err == nil {
+		p.offer(near.Index(), (*scheduler.Cursor).Peek, now)
+		near.Release()
 	}
-	if lease, err := p.cursor.Peek(a.next); err != scheduler.ErrNotReady {
-		lease.Release()
-		if distance(a.next, a.goal) >= distance(p.picture.Index, a.goal) {
-			a.next = a.goal
-		}
+	if p.isReady(s.next) && distance(s.next, s.target) >= distance(p.state.Index, s.target) {
+		s.next = s.target
 	}
 }
 
 // hintSurroundings asks for the frames on both sides of the playhead, after
 // those that a drag is heading for.
 func (p *Player) hintSurroundings() {
-	a := &p.approach
-	centre := a.goal
-	if a.gait == walking {
-		centre = a.next
+	s := &p.seek
+	centre := s.target
+	if s.mode == stepping {
+		centre = s.next
 	}
 	frames := append(p.forecast[:0], centre)
-	for k := 1; k <= dragLead && a.speed != 0; k++ {
-		frames = append(frames, centre+k*a.speed)
+	for k := 1; k <= dragLead && s.speed != 0; k++ {
+		frames = append(frames, centre+k*s.speed)
 	}
+	nearest := len(frames) + 2*followerSurroundings
 	for k := 1; k <= surroundings; k++ {
-		frames = append(frames, centre+k*a.direction, centre-k*a.direction)
+		frames = append(frames, centre+k*s.direction, centre-k*s.direction)
 	}
-	p.forecast, a.hinted = frames, true
-	p.cursor.Hint(scheduler.Hint{Frames: frames})
+	p.forecast, s.hinted = frames, true
+	p.leader().expect(scheduler.Hint{Frames: frames})
+	for _, follower := range p.streams[1:] {
+		follower.expect(scheduler.Hint{Frames: frames[:nearest]})
+	}
 }
 
 func sign(n int) int { return max(-1, min(1, n)) }

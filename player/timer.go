@@ -1,6 +1,10 @@
 package player
 
-import "time"
+import (
+	"time"
+
+	"example.org/jlx/frame"
+)
 
 // screenTick is the shortest time for which a picture is shown.
 const screenTick = time.Second / 60
@@ -13,8 +17,8 @@ type stretchTimer struct {
 	last              time.Time
 }
 
-func newStretchTimer(rate float64, now time.Time) stretchTimer {
-	nominal := max(screenTick, time.Duration(float64(time.Second)/rate))
+func newStretchTimer(rate frame.Rate, now time.Time) stretchTimer {
+	nominal := max(screenTick, time.Duration(float64(time.Second)/float64(rate)))
 	return stretchTimer{nominal: nominal, interval: nominal, last: now}
 }
 
@@ -86,16 +90,16 @@ func (t *thinningTimer) record(now time.Time, late bool) {
 type meter struct {
 	since  time.Time
 	passed int64
-	frames float64
+	rate   frame.Rate
 }
 
 func (m *meter) pass(frames ordinal, now time.Time) {
 	m.passed += int64(frames)
 	window := time.Second
-	if m.frames == 0 {
+	if m.rate == 0 {
 		window /= 2
 	}
 	if elapsed := now.Sub(m.since); elapsed >= window {
-		*m = meter{since: now, frames: float64(m.passed) / elapsed.Seconds()}
+		*m = meter{since: now, rate: frame.Rate(float64(m.passed) / elapsed.Seconds())}
 	}
 }

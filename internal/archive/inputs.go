@@ -48,27 +48,46 @@ func PathsIn(folder string, inputs []string) ([]string, error) {
 // WithoutCompanions leaves out the files that belong to another of the inputs:
 // the .mraw of a Photron header, and the viewer's recipe of a recording.
 func WithoutCompanions(inputs []string) []string {
-	companions := make(map[string]bool)
-	for _, input := range inputs {
-		input = strings.ToLower(filepath.Clean(input))
-		companions[input+recipe.Suffix] = true
+	return without(WithoutRecipes(inputs), func(input string) []string {
 		if extension := filepath.Ext(input); extension == ".cih" || extension == ".cihx" {
-			companions[stem(input)+".mraw"] = true
+			return []string{stem(input) + ".mraw"}
 		}
-	}
-	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool { return companions[strings.ToLower(filepath.Clean(input))] })
+		return nil
+	})
 }
 
-// Unconverted returns what a folder holds, apart from hidden files and JLX files.
+// WithoutRecipes leaves out only the viewer's recipes of other inputs.
+func WithoutRecipes(inputs []string) []string {
+	return without(inputs, func(input string) []string {
+		return []string{input + recipe.Suffix, recipe.TracksPath(input + recipe.Suffix)}
+	})
+}
+
+func without(inputs []string, companionsOf func(input string) []string) []string {
+	plain := func(input string) string { return strings.ToLower(filepath.Clean(input)) }
+	companions := make(map[string]bool)
+	for _, input := range inputs {
+		for _, companion := range companionsOf(plain(input)) {
+			companions[companion] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool { return companions[plain(input)] })
+}
+
+// Unconverted returns what a folder holds, apart from hidden files, JLX files and recipes.
 func Unconverted(folder string) ([]string, error) {
 	entries, err := os.ReadDir(folder)
 	var paths []string
 	for _, entry := range entries {
-		if name := entry.Name(); name[0] != '.' && !HasExtension(strings.TrimSuffix(name, recipe.Suffix)) {
+		if name := entry.Name(); name[0] != '.' && !HasExtension(name) && !isRecipe(name) {
 			paths = append(paths, filepath.Join(folder, name))
 		}
 	}
 	return paths, err
+}
+
+func isRecipe(name string) bool {
+	return strings.HasSuffix(name, recipe.Suffix) || strings.HasSuffix(name, recipe.TracksPath(recipe.Suffix))
 }
 
 // In returns the JLX files in a folder, apart from hidden ones.

@@ -35,7 +35,7 @@ from the cache of decoded frames, though the file may come from the system's.`,
 			if err != nil {
 				return err
 			}
-			e.sources = append(e.sources, src)
+			e.closeAtEnd(src)
 			result := benchResult{CPU: cpu.Active(), Threads: e.threads}
 			if single {
 				waits, err := speed.Singles(c.Context(), e.scheduler(), src, duration)

@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/health"
+	"example.org/jlx/internal/workspace"
 )
 
 // A fault is an entry of check --json. Only flicker has a last frame of its own:
@@ -27,21 +28,21 @@ func newCheckCommand(e *env) *cobra.Command {
 	}
 	flags, asJSON := addRecipeFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
 	c.RunE = func(c *cobra.Command, args []string) error {
-		in, err := e.openSelected(c.Context(), args[0], flags)
+		in, err := e.open(c.Context(), args[0], flags)
 		if err != nil {
 			return err
 		}
-		findings, err := health.Check(c.Context(), digest.Pass{Stream: in.stream, Range: in.chosen}, e.progress())
+		findings, err := health.Check(c.Context(), digest.Pass{Stream: in.Streams().Filtered, Range: in.Marked()}, e.progress())
 		switch {
 		case err != nil:
 			return err
 		case *asJSON:
 			return printJSON(e, e.listFaults(in, findings))
 		case len(findings) == 0:
-			return e.printLine(fmt.Sprintf("No faults in %d frames.", in.chosen.Len()))
+			return e.printLine(fmt.Sprintf("No faults in %d frames.", in.Marked().Len()))
 		}
 		for _, f := range findings {
-			if err := e.printLine(f.Title(in.stream.Info()) + ": " + f.Detail); err != nil {
+			if err := e.printLine(f.Title(in.Info()) + ": " + f.Detail); err != nil {
 				return err
 			}
 		}
@@ -50,8 +51,8 @@ func newCheckCommand(e *env) *cobra.Command {
 	return c
 }
 
-func (e *env) listFaults(in *selected, findings []health.Finding) []fault {
-	info, list := in.stream.Info(), []fault{}
+func (e *env) listFaults(in *workspace.Recording, findings []health.Finding) []fault {
+	info, step, list := in.Info(), max(1, in.Marked().Step), []fault{}
 	for _, f := range findings {
 		if f.Kind == health.Damaged {
 			e.log.Warnf("%s: %s: %s", info.Name, f.Title(info), f.Detail)
@@ -61,7 +62,7 @@ func (e *env) listFaults(in *selected, findings []health.Finding) []fault {
 			list = append(list, fault{f.Kind, info.Number(f.First), info.Number(f.Last), f.Detail})
 			continue
 		}
-		for i := f.First; i <= f.Last; i += max(1, in.chosen.Step) {
+		for i := f.First; i <= f.Last; i += step {
 			list = append(list, fault{f.Kind, info.Number(i), info.Number(i), f.Detail})
 		}
 	}

@@ -13,7 +13,6 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/workspace/input"
 )
 
 type convertCommand struct {
@@ -71,18 +70,18 @@ func (v *convertCommand) convertInto(ctx context.Context, inputs []string, folde
 }
 
 func (v *convertCommand) convert(ctx context.Context, name, path string, report progress.Func) error {
-	// An env of its own closes each recording before the next is opened.
-	e := *v.env
-	e.pool, e.sources = nil, nil
-	defer e.close()
-	s, err := e.openSelected(ctx, name, v.recipe)
+	q, err := v.recipe.request(name, v.input)
 	if err != nil {
 		return err
 	}
+	r, err := v.load(ctx, q)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
 	o := v.options
-	o.Progress, o.Policy.Inputs = report, slices.Concat(o.Policy.Inputs, s.inputs)
-	in := archive.Input{Source: input.Unwrap(s.source), Stream: s.stream, Filters: s.recipe.Active(), Frames: s.chosen}
-	result, err := archive.Convert(ctx, in, path, o)
+	o.Progress = report
+	result, err := r.Convert(ctx, path, o)
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,8 @@ import (
 	"example.org/jlx/internal/base/cpu"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
 )
 
@@ -40,14 +41,15 @@ type env struct {
 	log            *logrus.Logger
 	bar            *progressBar
 
-	input   input.Options
+	input   workspace.Reading
 	threads int
 	memory  int64
 	verbose bool
 
 	ownsProcess, running bool
-	pool                 *scheduler.Scheduler
-	sources              []frame.Source
+	// space is nil until a command needs it.
+	space   *workspace.Workspace
+	closers []func()
 }
 
 func newEnv(stdin io.Reader, stdout, stderr io.Writer) *env {
@@ -88,43 +90,57 @@ func (e *env) prepare() error {
 	return cpu.Err()
 }
 
-// scheduler returns the one that --threads and --memory describe.
-func (e *env) scheduler() *scheduler.Scheduler {
-	if e.pool == nil {
-		e.pool = scheduler.New(scheduler.Config{Threads: e.threads, Memory: e.memory})
-	}
-	return e.pool
+func (e *env) workspaceConfig() workspace.Config {
+	return workspace.Config{Scheduler: scheduler.Config{Threads: e.threads, Memory: e.memory}, Store: recipe.UserStore()}
 }
 
-// openSource opens IN with the common flags and logs its warnings. The caller
-// closes it.
+// workspace returns the one that --threads and --memory describe.
+func (e *env) workspace() *workspace.Workspace {
+	if e.space == nil {
+		e.space = workspace.New(e.workspaceConfig())
+	}
+	return e.space
+}
+
+func (e *env) scheduler() *scheduler.Scheduler { return e.workspace().Scheduler() }
+
+var errEmptyName = usage(errors.New("the input's name is empty"))
+
+// openSource opens IN's files with the common flags and logs their warnings. The
+// caller closes it.
 func (e *env) openSource(ctx context.Context, name string) (frame.Source, error) {
 	if name == "" {
-		return nil, usage(errors.New("the input's name is empty"))
+		return nil, errEmptyName
 	}
-	src, err := input.Open(ctx, name, e.input)
-	if err != nil {
-		return nil, err
+	src, err := workspace.OpenSource(ctx, name, e.input)
+	if err == nil {
+		e.logOpened(name, src.Info())
 	}
-	for _, warning := range src.Info().Warnings {
-		e.log.Warnf("%s: %s", src.Info().Name, warning)
+	return src, err
+}
+
+func (e *env) logOpened(name string, info *frame.Info) {
+	for _, warning := range info.Warnings {
+		e.log.Warnf("%s: %s", info.Name, warning)
 	}
-	e.log.Debugf("%s: %s, %v, %d frames", name, src.Info().Format, src.Info().Layout, src.Info().Frames)
-	return src, nil
+	e.log.Debugf("%s: %s, %v, %d frames", name, info.Format, info.Layout, info.Frames)
 }
 
 // progress returns the function that draws a bar on a terminal. Log lines and
 // the command's end clear the bar; call e.bar.clear before printing a result.
 func (e *env) progress() progress.Func { return e.bar.draw }
 
+// atEnd has something closed when the command ends, after the scheduler.
+func (e *env) atEnd(closer func()) { e.closers = append(e.closers, closer) }
+
+func (e *env) closeAtEnd(src frame.Source) { e.atEnd(func() { _ = src.Close() }) }
+
 func (e *env) close() {
-	if e.pool != nil {
-		e.pool.Close()
+	if e.space != nil {
+		e.space.Close()
 	}
-	for _, src := range e.sources {
-		if err := src.Close(); err != nil {
-			e.log.Debugf("closing %s: %v", src.Info().Name, err)
-		}
+	for _, closer := range e.closers {
+		closer()
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/activity"
 	"example.org/jlx/internal/measure/digest"
+	"example.org/jlx/internal/workspace"
 )
 
 // An event is an entry of events --json.
@@ -33,18 +34,18 @@ func newEventsCommand(e *env) *cobra.Command {
 	}
 	flags, asJSON := addRecipeFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
 	c.RunE = func(c *cobra.Command, args []string) error {
-		in, err := e.openSelected(c.Context(), args[0], flags)
+		in, err := e.open(c.Context(), args[0], flags)
 		if err != nil {
 			return err
 		}
-		if in.chosen.Len() < activity.MinFrames {
-			e.log.Warnf("%d frames are too few to tell an event from noise: choose %d or more", in.chosen.Len(), activity.MinFrames)
+		if in.Marked().Len() < activity.MinFrames {
+			e.log.Warnf("%d frames are too few to tell an event from noise: choose %d or more", in.Marked().Len(), activity.MinFrames)
 		}
 		curve, err := e.search(c.Context(), in)
 		if err != nil {
 			return err
 		}
-		info, found := in.stream.Info(), curve.Events()
+		info, found := in.Info(), curve.Events()
 		if !*asJSON {
 			return e.printEvents(info, found)
 		}
@@ -58,10 +59,10 @@ func newEventsCommand(e *env) *cobra.Command {
 }
 
 // search passes over damaged frames, with one warning for them all.
-func (e *env) search(ctx context.Context, in *selected) (activity.Curve, error) {
+func (e *env) search(ctx context.Context, in *workspace.Recording) (activity.Curve, error) {
 	var first error
 	damaged := 0
-	pass := digest.Pass{Stream: in.stream, Range: in.chosen, Damaged: func(err error) { first, damaged = cmp.Or(first, err), damaged+1 }}
+	pass := digest.Pass{Stream: in.Streams().Filtered, Range: in.Marked(), Damaged: func(err error) { first, damaged = cmp.Or(first, err), damaged+1 }}
 	curve, err := activity.Search{Pass: pass, Progress: e.progress()}.Run(ctx)
 	if err == nil && damaged > 0 {
 		e.log.Warnf("passed over %s, beginning with %v", units.Count(damaged, "damaged frame"), first)

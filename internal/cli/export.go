@@ -16,7 +16,9 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
 )
@@ -37,26 +39,29 @@ const exportExamples = `  jlx export drop.cine frames/ --frames -20:40
   jlx export drop.cine drop.mp4 --filter crop=40,16,333,201 --overlay time,speed
   jlx export drop.cine strip.png --frames 0:50 --strip 6`
 
-// exportFlags fill the job with what needs no recording, and keep the rest.
 type exportFlags struct {
 	*recipeFlags
-	job         export.Job
-	overlays    overlaysFlag
-	caption     string
-	millimetres float64
-	slow        selection.Frames
-	ramp        export.Ramp
-	sheet       export.Sheet
-	pick        string
-	compare     string
-	second      export.Second
+	force, displayed bool
+	zoom             float64
+	rate             frame.Rate
+	blend            export.Blend
+	overlays         overlaysFlag
+	caption          string
+	millimetres      float64
+	slow             selection.Frames
+	ramp             export.Ramp
+	sheet            export.Sheet
+	pick             string
+	compare          string
+	offset           frame.Time
+	split            float64
 	// secondRecipe is the path of one.
 	secondRecipe string
 	secondRate   frame.Rate
 }
 
 func newExportCommand(e *env) *cobra.Command {
-	f := &exportFlags{job: export.Job{Rate: export.DefaultRate}, ramp: export.Ramp{Factor: export.DefaultFactor}}
+	f := &exportFlags{rate: export.DefaultRate, ramp: export.Ramp{Factor: export.DefaultFactor}}
 	c := &cobra.Command{
 		Use: "export IN OUT", Short: "Write frames as PNG, TIFF, JPEG-LS, MP4, GIF or raw samples",
 		Long: exportHelp, Example: exportExamples, Args: arguments(2, 2),
@@ -68,24 +73,24 @@ func newExportCommand(e *env) *cobra.Command {
 
 func (f *exportFlags) add(set *pflag.FlagSet) {
 	f.recipeFlags = addRecipeFlags(set).withDisplay()
-	set.BoolVar(&f.job.Policy.Force, "force", false, "replace existing files")
-	set.BoolVar(&f.job.Displayed, "display", false, "write the picture as shown, not the recorded values")
+	set.BoolVar(&f.force, "force", false, "replace existing files")
+	set.BoolVar(&f.displayed, "display", false, "write the picture as shown, not the recorded values")
 	set.Var(&f.overlays, "overlay", "write on the picture any of "+overlayNames)
 	set.StringVar(&f.caption, "caption", "", "write `TEXT` on the picture")
 	set.Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in a recorded pixel, for the scale bar and for TIFF")
-	set.Var(&numberFlag{&f.job.Zoom, export.MinZoom, export.MaxZoom}, "zoom", "enlarge or reduce the picture as shown")
-	set.Var((*rateFlag)(&f.job.Rate), "rate", "frames a second at which a clip plays")
+	set.Var(&numberFlag{&f.zoom, export.MinZoom, export.MaxZoom}, "zoom", "enlarge or reduce the picture as shown")
+	set.Var((*rateFlag)(&f.rate), "rate", "frames a second at which a clip plays")
 	set.Var(&f.slow, "slow", "a speed ramp: show all of these frames, and hurry through the others")
 	set.Var(&countFlag{&f.ramp.Factor, 2, export.MaxFactor}, "speedup", "how many times faster a clip plays outside --slow")
 	set.Var(&countFlag{&f.sheet.Count, 1, export.MaxTiles}, "strip", "one picture of so many evenly spaced frames, with their times")
 	set.StringVar(&f.pick, "pick", "", "a strip of the frames with the numbers `A,B,...`")
 	set.Var(&countFlag{&f.sheet.Columns, 1, export.MaxTiles}, "columns", "fold a strip into a grid")
-	set.Var(&choiceFlag[export.Blend]{&f.job.Blend, export.Blends}, "blend", "one multiple exposure of the frames")
+	set.Var(&choiceFlag[export.Blend]{&f.blend, export.Blends}, "blend", "one multiple exposure of the frames")
 	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
 	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
 	set.Var((*rateFlag)(&f.secondRate), "compare-fps", "supply or override the rate of IN2")
-	set.Var((*offsetFlag)(&f.second.Offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
-	set.Var(&numberFlag{&f.second.Layout.Split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
+	set.Var((*offsetFlag)(&f.offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
+	set.Var(&numberFlag{&f.split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
 }
 
 // checkCompanions finds the flags that mean nothing without another.
@@ -104,26 +109,28 @@ func (f *exportFlags) checkCompanions() error {
 	return nil
 }
 
-func (f *exportFlags) run(ctx context.Context, e *env, in, out string) (err error) {
-	j := &f.job
-	if j.Target, err = export.ParseTarget(out, e.stdout); err != nil {
+func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
+	target, err := export.ParseTarget(out, e.stdout)
+	if err != nil {
 		return usage(err)
 	}
-	if file, ok := j.Target.Writer.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if file, ok := target.Writer.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		return usage(errors.New("raw samples are not for a terminal: pipe them to a program, or redirect them to a file"))
 	}
 	if err := f.checkCompanions(); err != nil {
 		return usage(err)
 	}
-	s, err := e.openSelected(ctx, in, f.recipeFlags)
+	s, err := e.open(ctx, in, f.recipeFlags)
 	if err != nil {
 		return err
 	}
-	if err := f.describe(s); err != nil {
+	j := s.Export()
+	j.Target = target
+	if err := f.describe(j, s); err != nil {
 		return usage(err)
 	}
 	if f.set.Changed("compare") {
-		if err := f.openSecond(ctx, e); err != nil {
+		if err := f.openSecond(ctx, e, j); err != nil {
 			return err
 		}
 	}
@@ -131,28 +138,23 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) (err erro
 	if err != nil {
 		return usage(err)
 	}
-	f.warnOfUnused(e)
+	f.warnOfUnused(e, j)
 	return runExport(ctx, e, j, summary)
 }
 
-func exportInput(s *selected, metresPerRecordedPixel float64) export.Input {
-	return export.Input{Stream: s.stream, Display: s.recipe.Display, MetresPerPixel: metresPerRecordedPixel / s.toFiltered.Scale()}
-}
-
-// describe completes the job for a recording.
-func (f *exportFlags) describe(s *selected) (err error) {
-	j, info := &f.job, s.stream.Info()
-	metres := s.recipe.Marks.Calibration.MetresPerPixel()
+// describe completes the recipe's job by the flags.
+func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error) {
+	info := r.Info()
+	j.Policy.Force, j.Displayed, j.Zoom, j.Rate, j.Blend = f.force, f.displayed, f.zoom, f.rate, f.blend
 	if f.millimetres > 0 {
-		metres = f.millimetres / 1000
+		j.MetresPerPixel = f.millimetres / 1000 / r.Streams().Chain.Map.Scale()
 	}
-	j.Input, j.Range, j.Policy.Inputs = exportInput(s, metres), s.chosen, s.inputs
 	// What a recipe asks for and this recording cannot state is left out, as in
 	// the window. What a flag asks for is not.
-	j.Overlays = j.Possible(s.recipe.Overlays)
+	j.Overlays = j.Possible(r.Recipe().Overlays)
 	if f.set.Changed("overlay") {
 		j.Overlays = render.Overlays(f.overlays)
-		j.Overlays.Caption = s.recipe.Overlays.Caption
+		j.Overlays.Caption = r.Recipe().Overlays.Caption
 	}
 	if f.set.Changed("caption") {
 		j.Overlays.Caption = f.caption
@@ -172,34 +174,36 @@ func (f *exportFlags) describe(s *selected) (err error) {
 	return err
 }
 
-func (f *exportFlags) openSecond(ctx context.Context, e *env) (err error) {
-	j, r := &f.job, recipe.Recipe{Display: f.display}
+func (f *exportFlags) openSecond(ctx context.Context, e *env, j *export.Job) (err error) {
+	// --fps and any range are about IN alone.
+	q := workspace.Request{Name: f.compare, Reading: e.input, Frames: new(selection.Frames), Display: f.display}
+	q.Reading.Rate = f.secondRate
 	if f.set.Changed("compare-recipe") {
-		if r, err = recipe.Read(f.secondRecipe); err != nil {
+		q.Display = render.Settings{}
+		if q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), f.secondRecipe); err != nil {
 			return err
 		}
 	}
-	// --fps and the recipe's range are about IN alone.
-	e.input.Rate, r.Frames = f.secondRate, selection.Frames{}
-	s, err := e.openUnder(ctx, f.compare, r)
+	s, err := e.load(ctx, q)
 	if err != nil {
 		return err
 	}
-	for _, info := range []*frame.Info{j.Stream.Info(), s.stream.Info()} {
+	e.atEnd(s.Close)
+	for _, info := range []*frame.Info{j.Stream.Info(), s.Info()} {
 		if _, timed := info.Time(0); !timed && f.set.Changed("offset") {
 			return usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it with --fps or --compare-fps", info.Name))
 		} else if !timed {
 			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", info.Name)
 		}
 	}
-	f.second.Input, f.second.Layout.Wipe = exportInput(s, r.Marks.Calibration.MetresPerPixel()), f.set.Changed("wipe")
-	j.Second, j.Policy.Inputs = &f.second, append(j.Policy.Inputs, s.inputs...)
+	s.Lock.Offset = f.offset
+	s.ExportBeside(j, compare.Layout{Wipe: f.set.Changed("wipe"), Split: f.split})
 	return nil
 }
 
-func (f *exportFlags) warnOfUnused(e *env) {
+func (f *exportFlags) warnOfUnused(e *env, j *export.Job) {
 	for _, name := range []string{"levels", "gamma", "colour-map", "overlay", "caption", "zoom"} {
-		if f.set.Changed(name) && !f.job.AsDisplayed() {
+		if f.set.Changed(name) && !j.AsDisplayed() {
 			e.log.Warnf("--%s does not change the recorded values that are exported; add --display for the picture as shown", name)
 		}
 	}

@@ -27,19 +27,19 @@ func newKymographCommand(e *env) *cobra.Command {
 		if err := checkPNG(args[1]); err != nil {
 			return usage(err)
 		}
-		in, err := e.openSelected(c.Context(), args[0], flags)
+		in, err := e.open(c.Context(), args[0], flags)
 		if err != nil {
 			return err
 		}
-		k := profile.Kymograph{Line: profile.Line{From: ends.points[0], To: ends.points[1]}, Stream: in.stream, Range: in.chosen, Progress: e.progress()}
-		if err := k.Check(in.stream.Info().Layout); err != nil {
-			return usage(fmt.Errorf("%s: %w", in.stream.Info().Name, err))
+		k := profile.Kymograph{Line: profile.Line{From: ends.points[0], To: ends.points[1]}, Stream: in.Streams().Filtered, Range: in.Marked(), Progress: e.progress()}
+		if err := k.Check(in.Info().Layout); err != nil {
+			return usage(fmt.Errorf("%s: %w", in.Info().Name, err))
 		}
-		policy := atomicfile.Policy{Force: *force, Inputs: in.inputs}
+		policy := atomicfile.Policy{Force: *force, Inputs: in.Inputs()}
 		if err := atomicfile.Write(args[1], policy, func(w io.Writer) error { return k.WritePNG(c.Context(), w) }); err != nil {
 			return err
 		}
-		e.log.Infof("wrote %s: %d frames of %d pixels, recorded values", args[1], in.chosen.Len(), k.Len())
+		e.log.Infof("wrote %s: %d frames of %d pixels, recorded values", args[1], in.Marked().Len(), k.Len())
 		return nil
 	}
 	return c

@@ -1,24 +1,18 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"example.org/jlx/container"
-	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
-	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
-	"example.org/jlx/scheduler"
 )
 
 // recipeFlags choose a recording's frames, filters and display settings. They
@@ -52,98 +46,46 @@ func (f *recipeFlags) withDisplay() *recipeFlags {
 	return f
 }
 
-// recipe returns the file that --recipe names, if any, with the flags applied.
-func (f *recipeFlags) recipe() (r recipe.Recipe, err error) {
-	if f.set.Changed("recipe") {
-		if r, err = recipe.Read(f.path); err != nil {
-			return r, err
-		}
-	}
+// request returns what the flags ask of a recording.
+func (f *recipeFlags) request(name string, reading workspace.Reading) (q workspace.Request, err error) {
+	q = workspace.Request{Name: name, Reading: reading, Display: f.display, Filters: f.filters}
 	if f.set.Changed("frames") {
-		r.Frames = f.frames
+		q.Frames = &f.frames
 	}
-	for _, spec := range f.filters {
-		r.Filters = append(r.Filters, recipe.Filter{Spec: spec})
+	if f.set.Changed("recipe") {
+		q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), f.path)
 	}
-	if f.display.White != 0 {
-		r.Display.Black, r.Display.White = f.display.Black, f.display.White
-	}
-	r.Display.Gamma, r.Display.Map = cmp.Or(f.display.Gamma, r.Display.Gamma), cmp.Or(f.display.Map, r.Display.Map)
-	return r, usage(r.Validate())
+	return q, err
 }
 
-// A selected is a recording under a recipe. It is closed when the command ends.
-type selected struct {
-	recipe recipe.Recipe
-	source frame.Source
-	// stream has the filtered frames, and chosen those of them to work on.
-	stream *scheduler.Stream
-	chosen frame.Range
-	// toFiltered takes recorded coordinates to those of stream.
-	toFiltered filter.Affine
-	// inputs are the files that no output may replace.
-	inputs []string
-}
-
-// openSelected opens IN as the flags ask.
-func (e *env) openSelected(ctx context.Context, name string, f *recipeFlags) (*selected, error) {
-	r, err := f.recipe()
+// open opens IN as the flags ask. It is closed when the command ends.
+func (e *env) open(ctx context.Context, name string, f *recipeFlags) (*workspace.Recording, error) {
+	q, err := f.request(name, e.input)
 	if err != nil {
 		return nil, err
 	}
-	s, err := e.openUnder(ctx, name, r)
-	if err == nil && f.path != "" {
-		s.inputs = append(s.inputs, f.path)
+	r, err := e.load(ctx, q)
+	if err == nil {
+		e.atEnd(r.Close)
 	}
-	return s, err
+	return r, err
 }
 
-func (e *env) openUnder(ctx context.Context, name string, r recipe.Recipe) (*selected, error) {
-	src, err := e.openSource(ctx, name)
+// load opens a recording and logs what the user must know of it. The caller closes it.
+func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recording, error) {
+	if q.Name == "" {
+		return nil, errEmptyName
+	}
+	r, err := e.workspace().Load(ctx, q, e.progress())
+	if _, unsuited := errors.AsType[workspace.UnsuitedError](err); unsuited {
+		return nil, usage(err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	e.sources = append(e.sources, src)
-	if e.input.Rate == 0 && r.Rate > 0 {
-		rate := r.RateFor(src.Info())
-		if rate == 0 {
-			e.log.Warnf("%s keeps its own rate: the recipe's is for %s", src.Info().Name, r.Recording)
-		}
-		src = input.WithRate(src, rate)
+	e.logOpened(q.Name, r.FileInfo())
+	for _, remark := range r.Remarks {
+		e.log.Warn(remark.Text)
 	}
-	s := &selected{recipe: r, source: src, inputs: slices.Clone(src.Info().Files)}
-	if s.chosen, err = r.Frames.Resolve(src.Info()); err != nil {
-		if src.Info().Frames > 0 {
-			err = usage(err)
-		}
-		return nil, err
-	}
-	chain, err := filter.Apply(ctx, e.scheduler().Open(src), r.Active(), filter.Options{Progress: e.progress(), Open: s.aidOpener(e.input.Options)})
-	if err != nil {
-		return nil, usageUnlessFault(ctx, err)
-	}
-	s.stream, s.toFiltered = chain.Stream, chain.Map
-	return s, nil
-}
-
-// aidOpener opens the recordings that filters name. They come from the same
-// camera, so the flags that say how to read IN apply to them too.
-func (s *selected) aidOpener(o container.Options) func(context.Context, string) (frame.Source, error) {
-	return func(ctx context.Context, name string) (frame.Source, error) {
-		src, err := input.Open(ctx, name, input.Options{Options: o})
-		if err == nil {
-			s.inputs = append(s.inputs, src.Info().Files...)
-		}
-		return src, err
-	}
-}
-
-// usageUnlessFault tells a filter that does not suit the recording from one that
-// could not read it.
-func usageUnlessFault(ctx context.Context, err error) error {
-	_, unreadable := errors.AsType[*fs.PathError](err)
-	if unreadable || ctx.Err() != nil || errors.Is(err, fs.ErrNotExist) || errors.Is(err, frame.ErrDamaged) || errors.Is(err, frame.ErrUnsupported) {
-		return err
-	}
-	return usage(err)
+	return r, nil
 }

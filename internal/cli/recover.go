@@ -8,7 +8,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/units"
-	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace"
 )
 
 func newRecoverCommand(e *env) *cobra.Command {
@@ -29,9 +29,9 @@ The frames keep their numbers and times, so lost ones leave gaps.`,
 					return err
 				}
 			}
-			e.sources = append(e.sources, src)
+			e.closeAtEnd(src)
 			options.Progress = e.progress()
-			in := archive.Input{Source: input.Unwrap(src), Stream: e.scheduler().Open(src), Frames: src.Info().All()}
+			in := archive.Input{Source: workspace.AsStored(src), Stream: e.scheduler().Open(src), Frames: src.Info().All()}
 			result, err := archive.Recover(c.Context(), in, args[1], options, func(_ frame.Number, err error) { e.log.Warn(err) })
 			if err != nil {
 				return err

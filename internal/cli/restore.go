@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/workspace/input"
 )
 
 func newRestoreCommand(e *env) *cobra.Command {
@@ -25,9 +24,9 @@ has the SHA-256 of its original.`,
 			if err != nil {
 				return err
 			}
-			e.sources = append(e.sources, src)
+			e.closeAtEnd(src)
 			options.Progress = e.progress()
-			paths, err := archive.Restore(c.Context(), e.scheduler(), input.Unwrap(src), args[1], options)
+			paths, err := e.workspace().Restore(c.Context(), src, args[1], options)
 			for _, path := range paths {
 				err = e.printLine(path + ": restored, with the SHA-256 of the original")
 			}

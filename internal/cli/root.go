@@ -27,7 +27,7 @@ const (
 var commands = []func(*env) *cobra.Command{
 	newPlayCommand, newInfoCommand, newExportCommand, newBenchCommand,
 	newConvertCommand, newVerifyCommand, newRecoverCommand, newRestoreCommand, newRecordCommand,
-	newEventsCommand, newCheckCommand, newTrackCommand, newSpectrumCommand, newKymographCommand,
+	newEventsCommand, newCheckCommand, newTrackCommand, newSpectrumCommand, newKymographCommand, newMeasureCommand,
 }
 
 // Main runs the program, on the main goroutine, and returns its exit status.

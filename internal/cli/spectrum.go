@@ -12,9 +12,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/spectrum"
+	"example.org/jlx/internal/measure/track"
+	"example.org/jlx/internal/workspace"
 )
 
 type spectrumFlags struct {
@@ -26,8 +28,27 @@ type spectrumFlags struct {
 // vibrations is the output of spectrum --json. With a map and no feature, the
 // peaks are the map's bands.
 type vibrations struct {
-	Peaks      []spectrum.Peak `json:"peaks"`
-	Resolution float64         `json:"resolution_hz"`
+	Peaks      []peak  `json:"peaks"`
+	Resolution float64 `json:"resolution_hz"`
+	// lines describe the peaks as the window does.
+	lines []string
+}
+
+// A peak has its amplitude in pixels after the filters, and in metres if there is a calibration.
+type peak struct {
+	spectrum.Peak
+	Metres *float64 `json:"amplitude_m"`
+}
+
+// add takes a peak in pixels after the filters.
+func (v *vibrations) add(p spectrum.Peak, in analysis.Input) {
+	entry, shown := peak{Peak: p}, p
+	if in.Scale.Unit() == gauge.Metres {
+		shown.Amplitude *= in.Pixel()
+		entry.Metres = &shown.Amplitude
+	}
+	v.Peaks = append(v.Peaks, entry)
+	v.lines = append(v.lines, shown.Describe(v.Resolution, in.Scale.Unit()))
 }
 
 func newSpectrumCommand(e *env) *cobra.Command {
@@ -83,42 +104,45 @@ func (f *spectrumFlags) run(ctx context.Context, e *env, name string) error {
 	case f.asJSON:
 		return printJSON(e, result)
 	case len(result.Peaks) == 0:
-		return e.printLine("No vibration stands out from the noise.")
+		return e.printLine(spectrum.NoVibration)
 	}
-	for _, p := range result.Peaks {
-		if err := e.printLine(p.Describe(result.Resolution, gauge.Pixels)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return e.printLine(strings.Join(result.lines, "\n"))
 }
 
-func (f *spectrumFlags) ofFeature(ctx context.Context, e *env, in *selected) (vibrations, error) {
+func (f *spectrumFlags) ofFeature(ctx context.Context, e *env, in *workspace.Recording) (vibrations, error) {
 	tracks, err := f.follow(ctx, e, in, false, true)
 	if err != nil {
 		return vibrations{}, err
 	}
-	m, err := motion.Of(in.stream.Info(), tracks[0], gauge.Scale{})
-	if err != nil {
-		return vibrations{}, err
+	feature := in.AnalysisInput()
+	feature.Track = tracks[0]
+	// The length, in the spectrum's unit, of a pixel after the filters.
+	pixel := 1.0
+	if feature.Scale.Unit() == gauge.Metres {
+		feature.Track, pixel = track.Recorded(tracks[0], feature.ToFiltered), feature.Pixel()
 	}
-	s, err := spectrum.Of(m)
+	s, err := spectrum.OfTrack(feature)
 	if err != nil {
-		return vibrations{}, fmt.Errorf("%s: %w", in.stream.Info().Name, err)
+		return vibrations{}, fmt.Errorf("%s: %w", in.Info().Name, err)
 	}
-	return vibrations{s.Peaks, s.Resolution}, f.savePlot(in, s.Chart())
+	result := vibrations{Peaks: []peak{}, Resolution: s.Resolution}
+	for _, p := range s.Peaks {
+		p.Amplitude /= pixel
+		result.add(p, feature)
+	}
+	return result, f.savePlot(in, s.Chart())
 }
 
-func (f *spectrumFlags) saveMap(ctx context.Context, e *env, in *selected) (vibrations, error) {
-	result := vibrations{Peaks: []spectrum.Peak{}}
+func (f *spectrumFlags) saveMap(ctx context.Context, e *env, in *workspace.Recording) (vibrations, error) {
+	result := vibrations{Peaks: []peak{}}
 	err := atomicfile.Write(f.mapPath, f.policy(in), func(w io.Writer) error {
-		m, err := spectrum.NewMap(ctx, in.stream, in.chosen, e.progress())
+		m, err := spectrum.NewMap(ctx, in.Streams().Filtered, in.Marked(), e.progress())
 		if err != nil {
 			return err
 		}
 		result.Resolution = m.Resolution
 		for _, band := range m.Named() {
-			result.Peaks = append(result.Peaks, band.Peak)
+			result.add(band.Peak, in.AnalysisInput())
 		}
 		return png.Encode(w, m.Picture())
 	})

@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/internal/measure/luma"
 	"example.org/jlx/internal/measure/motion"
 	"example.org/jlx/internal/measure/track"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -55,12 +56,12 @@ func (f *patchFlag) Set(text string) error {
 }
 
 // open opens IN, and refuses before any long work what would fail after it.
-func (f *featureFlags) open(ctx context.Context, e *env, name string) (*selected, error) {
-	in, err := e.openSelected(ctx, name, f.recipeFlags)
+func (f *featureFlags) open(ctx context.Context, e *env, name string) (*workspace.Recording, error) {
+	in, err := e.open(ctx, name, f.recipeFlags)
 	if err != nil {
 		return nil, err
 	}
-	info := in.stream.Info()
+	info := in.Info()
 	for _, p := range f.at.points {
 		if err := luma.CheckInside(info.Layout, p); err != nil {
 			return nil, usage(fmt.Errorf("%s: %w", info.Name, err))
@@ -78,18 +79,18 @@ func (f *featureFlags) open(ctx context.Context, e *env, name string) (*selected
 	return in, f.policy(in).Check(f.plot)
 }
 
-func (f *featureFlags) policy(in *selected) atomicfile.Policy {
-	return atomicfile.Policy{Force: f.force, Inputs: in.inputs}
+func (f *featureFlags) policy(in *workspace.Recording) atomicfile.Policy {
+	return atomicfile.Policy{Force: f.force, Inputs: in.Inputs()}
 }
 
 // follow tracks the features, and warns of each that is lost.
-func (f *featureFlags) follow(ctx context.Context, e *env, in *selected, backwards, edges bool) ([]marks.Track, error) {
-	job := track.Job{Range: in.chosen, Backwards: backwards, Progress: e.progress()}
+func (f *featureFlags) follow(ctx context.Context, e *env, in *workspace.Recording, backwards, edges bool) ([]marks.Track, error) {
+	job := track.Job{Range: in.Marked(), Backwards: backwards, Progress: e.progress()}
 	for _, p := range f.at.points {
 		job.Seeds = append(job.Seeds, track.Seed{At: p, Size: f.size.side, Edge: edges})
 	}
-	name := in.stream.Info().Name
-	tracks, err := track.Follow(ctx, in.stream, job)
+	name := in.Info().Name
+	tracks, err := track.Follow(ctx, in.Streams().Filtered, job)
 	if errors.Is(err, track.ErrNoTexture) {
 		return nil, fmt.Errorf("%s: %w with --size", name, err)
 	}
@@ -101,7 +102,7 @@ func (f *featureFlags) follow(ctx context.Context, e *env, in *selected, backwar
 	return tracks, err
 }
 
-func (f *featureFlags) savePlot(in *selected, c chart.Chart) error {
+func (f *featureFlags) savePlot(in *workspace.Recording, c chart.Chart) error {
 	if f.plot == "" {
 		return nil
 	}
@@ -148,7 +149,7 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 	var motions []*motion.Motion
 	for _, t := range tracks {
 		t, scale := f.calibrate(in, t)
-		m, err := motion.Of(in.stream.Info(), t, scale)
+		m, err := motion.Of(in.Info(), t, scale)
 		if err != nil {
 			return err
 		}
@@ -158,18 +159,18 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 		return err
 	}
 	e.bar.clear()
-	return motion.Sheet(motions...).Write(e.stdout)
+	return motion.Table(motions...).Write(e.stdout)
 }
 
 // calibrate keeps a track in the filtered picture, as --at is, unless a recipe
 // says where it is measured from.
-func (f *trackFlags) calibrate(in *selected, t marks.Track) (marks.Track, gauge.Scale) {
-	scale := gauge.ScaleOf(in.recipe.Marks)
+func (f *trackFlags) calibrate(in *workspace.Recording, t marks.Track) (marks.Track, gauge.Scale) {
+	scale := gauge.ScaleOf(in.Marks())
 	if scale == (gauge.Scale{}) {
-		return t, gauge.Scale{MetresPerPixel: f.millimetres / 1000 / in.toFiltered.Scale()}
+		return t, gauge.Scale{MetresPerPixel: f.millimetres / 1000 / in.Streams().Chain.Map.Scale()}
 	}
 	if f.millimetres > 0 {
 		scale.MetresPerPixel = f.millimetres / 1000
 	}
-	return track.Recorded(t, in.toFiltered), scale
+	return track.Recorded(t, in.Streams().Chain.Map), scale
 }

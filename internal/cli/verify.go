@@ -11,7 +11,6 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
-	"example.org/jlx/internal/workspace/input"
 )
 
 func newVerifyCommand(e *env) *cobra.Command {
@@ -24,6 +23,7 @@ An archive's originals are rebuilt in memory and compared with their SHA-256.
 The status is 1 if anything is damaged, or if a file is cut short or unfinished.`,
 		Args: arguments(1, -1),
 		RunE: func(c *cobra.Command, args []string) error {
+			args = archive.WithoutRecipes(args)
 			return e.eachInput(c.Context(), args, "failed the check", func(i int, report progress.Func) error {
 				return e.verify(c.Context(), args[i], report)
 			})
@@ -38,7 +38,7 @@ func (e *env) verify(ctx context.Context, name string, progress progress.Func) e
 	}
 	defer src.Close()
 	var printErr error
-	report, err := archive.Verify(ctx, e.scheduler(), input.Unwrap(src), progress, func(_ frame.Number, err error) {
+	report, err := e.workspace().Verify(ctx, src, progress, func(_ frame.Number, err error) {
 		printErr = e.printLine(err.Error())
 	})
 	if err != nil {

@@ -71,8 +71,8 @@ func newPlayCommand(e *env) *cobra.Command {
 		Args:  arguments(1, 2),
 	}
 	flags := c.Flags()
-	v := &viewing{recipe: addRecipeFlags(flags), play: true, rate: player.DefaultRate}
-	flags.Var(&numberFlag{&v.rate, player.MinRate, player.MaxRate}, "rate", "recorded frames a second")
+	v := &viewing{recipe: addRecipeFlags(flags), play: true, rate: float64(player.DefaultRate)}
+	flags.Var(&numberFlag{&v.rate, float64(player.MinRate), float64(player.MaxRate)}, "rate", "recorded frames a second")
 	flags.BoolVar(&v.reverse, "reverse", false, "play backwards")
 	flags.BoolVar(&v.loop, "loop", false, "start again at the end")
 	flags.BoolVar(&v.everyFrame, "every-frame", false, "slow down rather than pass over a frame")

@@ -6,22 +6,30 @@ import (
 	"context"
 
 	_ "example.org/jlx/app" // sets viewer.Run
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/workspace"
 )
 
 func (e *env) view(ctx context.Context, v *viewing) error {
 	options := viewer.Options{
-		Inputs: v.inputs, Input: e.input, Scheduler: e.scheduler(),
-		Frames: v.recipe.frames, Filters: v.recipe.filters,
-		Play: v.play, Reverse: v.reverse, Loop: v.loop, EveryFrame: v.everyFrame, Rate: v.rate,
+		Workspace: e.workspaceConfig(),
+		Play:      v.play, Reverse: v.reverse, Loop: v.loop, EveryFrame: v.everyFrame, Rate: frame.Rate(v.rate),
 		ExitAfter: v.exitAfter,
 	}
-	if v.recipe.path != "" {
-		r, err := v.recipe.recipe()
-		if err != nil {
-			return err
+	first, err := v.recipe.request("", e.input)
+	if err != nil {
+		return err
+	}
+	for i, name := range v.inputs {
+		q := first
+		if i > 0 {
+			// One camera's rate and recipe are not another's.
+			q = workspace.Request{Reading: e.input}
+			q.Reading.Rate = 0
 		}
-		options.Recipe, options.Filters = &r, nil
+		q.Name = name
+		options.Inputs = append(options.Inputs, q)
 	}
 	stats, err := viewer.Run(ctx, options)
 	if err != nil || !v.stats {

@@ -6,6 +6,7 @@ import (
 	"image/draw"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/pairing"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
@@ -15,7 +16,7 @@ import (
 // beside it or under a wipe. The job's recording sets the pace and the size.
 type Second struct {
 	Input
-	// Offset and Shift are those of a [compare.Pairing].
+	// Offset and Shift are those of a [pairing.Pairing].
 	Offset frame.Time
 	Shift  frame.Number
 	Layout compare.Layout
@@ -23,7 +24,7 @@ type Second struct {
 
 func (j *Job) comparisonPlan(first selection) *plan {
 	other := j.Second
-	lock := compare.Pairing{First: j.Stream.Info(), Second: other.Stream.Info(), Offset: other.Offset, Shift: other.Shift}
+	lock := pairing.Pairing{First: j.Stream.Info(), Second: other.Stream.Info(), Offset: other.Offset, Shift: other.Shift}
 	area := image.Rectangle{Max: j.shownSize()}
 	if !other.Layout.Wipe {
 		area.Max.X *= 2

@@ -50,18 +50,17 @@ func (v *viewer) draw(f *frame.Frame) {
 // await gives a command, and returns the time until that frame has been drawn.
 func (v *viewer) await(index int, command func()) time.Duration {
 	began := time.Now()
-	for command(); ; <-v.changed {
-		picture := v.Picture()
-		check(picture.Err)
-		arrived := picture.Lease != nil && picture.Index == index
-		if arrived {
-			v.draw(picture.Lease.Frame())
-			v.Painted(picture)
-		}
-		picture.Lease.Release()
-		if arrived {
+	var moment player.Moment
+	defer moment.Release()
+	command()
+	for {
+		if v.Take(&moment) && moment.Pictures[0].Index == index {
+			check(moment.Pictures[0].Err)
+			v.draw(moment.Pictures[0].Lease.Frame())
+			v.Painted(&moment)
 			return time.Since(began)
 		}
+		<-v.changed
 	}
 }
 

@@ -34,9 +34,6 @@ const (
 	Pan       Icon = `<path d="M12 3V21M3 12H21M9.5 5.5L12 3L14.5 5.5M9.5 18.5L12 21L14.5 18.5M5.5 9.5L3 12L5.5 14.5M18.5 9.5L21 12L18.5 14.5"/>`
 	Crop      Icon = `<path d="M7 3V17H21M3 7H17V21"/>`
 	Ruler     Icon = `<path d="M3 8H21V16H3ZM7.5 8V12M12 8V12M16.5 8V12"/>`
-	Distance  Icon = `<path d="M6 18L18 6M3.5 15.5L8.5 20.5M15.5 3.5L20.5 8.5"/>`
-	Angle     Icon = `<path d="M15 5L4 19H21M9.5 12Q13 14.5 13 19"/>`
-	Target    Icon = `<circle cx="12" cy="12" r="6"/><path d="M12 3V9M12 15V21M3 12H9M15 12H21"/>`
 	Axes      Icon = `<path d="M6 4V18H20M3.5 6.5L6 4L8.5 6.5M17.5 15.5L20 18L17.5 20.5"/>`
 	Flag      Icon = `<path d="M6 21V4H18L15 8.5L18 13H6"/>`
 	Pipette   Icon = `<path d="M4 20L5 16L14 7L17 10L8 19ZM12.5 5.5L18.5 11.5"/><path fill="ink" d="M15 7L18 4L20 6L17 9Z"/>`

@@ -40,6 +40,8 @@ const (
 	// Gap separates related controls, and Margin surrounds groups of them.
 	Gap    = 6
 	Margin = 12
+	// Indent lines up the timeline, the transport and the status bar.
+	Indent = 14
 )
 
 func rgb(v uint32) color.NRGBA {

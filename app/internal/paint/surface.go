@@ -150,3 +150,13 @@ func blend(pixel []byte, c color.NRGBA, coverage uint8) {
 	mix := func(under, over uint8) uint8 { return uint8((uint32(under)*(0xff-a) + uint32(over)*a + 0x7f) / 0xff) }
 	pixel[0], pixel[1], pixel[2], pixel[3] = mix(pixel[0], c.R), mix(pixel[1], c.G), mix(pixel[2], c.B), 0xff
 }
+
+// Part clips a surface. Unlike SubImage it uses the caller's memory.
+func (s Surface) Part(part image.Rectangle, into *image.RGBA) Surface {
+	part = part.Intersect(s.Pixels.Rect)
+	*into = image.RGBA{Stride: s.Pixels.Stride, Rect: part}
+	if !part.Empty() {
+		into.Pix = s.Pixels.Pix[s.Pixels.PixOffset(part.Min.X, part.Min.Y):]
+	}
+	return Surface{Pixels: into, Scale: s.Scale}
+}

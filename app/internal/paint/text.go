@@ -81,3 +81,6 @@ func (s Surface) face(style Style) *lettering.Face {
 	}
 	return faces[pixels]
 }
+
+// Centred is ordinary text with its middle at the position given.
+var Centred = Style{Align: fyne.TextAlignCenter}

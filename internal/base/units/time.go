@@ -101,3 +101,12 @@ func Trigger(info *frame.Info) (index int, found bool) {
 	inside := index > 0 && index < info.Frames-1
 	return index, info.Triggered && (inside || max(t, -t).Seconds()*float64(info.Rate) < 1)
 }
+
+// AppendPlace writes a frame's number and, if it is known, its time.
+func AppendPlace(text []byte, info *frame.Info, clock Clock, index int) []byte {
+	text = strconv.AppendInt(text, int64(info.Number(index)), 10)
+	if t, timed := info.Time(index); timed {
+		text = clock.Append(append(text, "  ·  "...), t)
+	}
+	return text
+}

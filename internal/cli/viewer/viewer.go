@@ -7,11 +7,8 @@ import (
 	"context"
 	"time"
 
-	"example.org/jlx/internal/imaging/filter"
-	"example.org/jlx/internal/workspace/input"
-	"example.org/jlx/internal/workspace/recipe"
-	"example.org/jlx/internal/workspace/selection"
-	"example.org/jlx/scheduler"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/workspace"
 )
 
 // Run shows the window until the user closes it or ctx ends. Call it once, from
@@ -29,38 +26,15 @@ var Icon []byte
 
 // Options say what the window opens, and how it begins.
 type Options struct {
-	// Inputs are none for the start screen, one recording, or two to compare.
-	Inputs    []string
-	Input     input.Options
-	Scheduler *scheduler.Scheduler
-
-	// Recipe replaces the one remembered for the first input. Frames replaces
-	// its range, and Filters its filters, unless they are empty.
-	Recipe  *recipe.Recipe
-	Frames  selection.Frames
-	Filters filter.Specs
+	Workspace workspace.Config
+	// Inputs are none for the start screen, or the leader and its followers.
+	Inputs []workspace.Request
 
 	Play, Reverse, Loop, EveryFrame bool
 	// Rate is in recorded frames a second; 0 means 30.
-	Rate float64
+	Rate frame.Rate
 	// ExitAfter closes the window so long after its first picture; 0 means never.
 	ExitAfter time.Duration
-}
-
-// Adjust turns the recipe remembered for the first input into the one asked for.
-func (o Options) Adjust(r *recipe.Recipe) {
-	if o.Recipe != nil {
-		*r = o.Recipe.Clone()
-	}
-	if !o.Frames.IsZero() {
-		r.Frames = o.Frames
-	}
-	if len(o.Filters) > 0 && o.Recipe == nil {
-		r.Filters = nil
-	}
-	for _, spec := range o.Filters {
-		r.Filters = append(r.Filters, recipe.Filter{Spec: spec})
-	}
 }
 
 // Stats are the figures of playback, over all the recordings that were open.

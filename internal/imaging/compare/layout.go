@@ -1,3 +1,5 @@
+// Package compare places two pictures side by side or under a wipe, the same for
+// the window and for exports.
 package compare
 
 import (

@@ -1,5 +1,5 @@
-// Package gauge turns marked points into lengths, angles and speeds, each with
-// its uncertainty.
+// Package gauge has the words of measuring: scales, units, and quantities with
+// their uncertainty.
 package gauge
 
 import (
@@ -31,6 +31,11 @@ func ScaleOf(set marks.Set) Scale {
 	return s
 }
 
+// Equal reports whether two scales give the same positions and uncertainties.
+func (s Scale) Equal(other Scale) bool {
+	return s.MetresPerPixel == other.MetresPerPixel && s.Relative == other.Relative && marks.SameAxes(s.Axes, other.Axes)
+}
+
 // Unit returns that of lengths.
 func (s Scale) Unit() Unit {
 	if s.MetresPerPixel > 0 {
@@ -58,53 +63,6 @@ func (s Scale) Locate(p marks.Point) marks.Point {
 		p = s.Axes.Locate(p)
 	}
 	return p.Scale(s.Pixel())
-}
-
-// Measure returns the value of a measurement: the length of a line, or the
-// diagonal of a region, unless it is an angle or a speed.
-func (s Scale) Measure(info *frame.Info, m marks.Measurement) (Quantity, error) {
-	if err := m.Validate(); err != nil {
-		return Quantity{}, err
-	}
-	switch m.Kind {
-	case marks.Angle:
-		return angle(m.Points[0].Sub(m.Points[1].Point), m.Points[2].Sub(m.Points[1].Point), m.Precision)
-	case marks.Speed:
-		return s.speed(info, m)
-	}
-	return s.distance(m), nil
-}
-
-func (s Scale) distance(m marks.Measurement) Quantity {
-	length := m.Points[0].Sub(m.Points[1].Point).Length() * s.Pixel()
-	return Quantity{length, math.Hypot(math.Sqrt2*m.Precision.Pixels()*s.Pixel(), length*s.Relative), s.Unit()}
-}
-
-func angle(a, b marks.Point, precision marks.Precision) (Quantity, error) {
-	la, lb := a.Length(), b.Length()
-	if la == 0 || lb == 0 {
-		return Quantity{}, errors.New("an arm of the angle has no length: place its three points apart")
-	}
-	radians := math.Abs(math.Atan2(a.X*b.Y-a.Y*b.X, a.X*b.X+a.Y*b.Y))
-	// Each end turns its own arm, and the corner turns both.
-	spread := precision.Pixels() * math.Sqrt(2/(la*la)+2/(lb*lb)-2*math.Cos(radians)/(la*lb))
-	return Quantity{radians * 180 / math.Pi, spread * 180 / math.Pi, Degrees}, nil
-}
-
-func (s Scale) speed(info *frame.Info, m marks.Measurement) (Quantity, error) {
-	start, err := Seconds(info, m.Points[0].Frame)
-	if err != nil {
-		return Quantity{}, err
-	}
-	end, err := Seconds(info, m.Points[1].Frame)
-	if err != nil {
-		return Quantity{}, err
-	}
-	if start == end {
-		return Quantity{}, errors.New("both points are at the same time: step to another frame for the second")
-	}
-	d, elapsed := s.distance(m), math.Abs(end-start)
-	return Quantity{d.Value / elapsed, d.Uncertainty / elapsed, d.Unit.PerSecond(1)}, nil
 }
 
 // Seconds returns the time of the frame with a camera's number.

@@ -18,6 +18,9 @@ const (
 	Pixels  Unit = "px"
 	Metres  Unit = "m"
 	Degrees Unit = "°"
+	Hertz   Unit = "Hz"
+	// Counts are the values of samples.
+	Counts Unit = "counts"
 )
 
 // PerSecond returns the unit of u's derivative of order 0, 1 or 2.

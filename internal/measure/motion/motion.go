@@ -4,12 +4,13 @@ package motion
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -55,6 +56,9 @@ func Of(info *frame.Info, track marks.Track, scale gauge.Scale) (*Motion, error)
 	if _, known := info.Time(0); !known {
 		return nil, gauge.ErrUnknownRate
 	}
+	if track.Apart != "" {
+		return nil, errors.New("the tracked positions are missing: put the recipe's .tracks file beside it, or track again")
+	}
 	m := &Motion{Name: track.Name, Scale: scale, info: info}
 	for _, fix := range track.Fixes {
 		if t, err := gauge.Seconds(info, fix.Frame); err == nil {
@@ -87,14 +91,14 @@ func (m Motion) Smoothed(frames int) *Motion {
 	return &m
 }
 
-// Sheet lists smoothed motions, one after the other, with a row for each
+// Table lists smoothed motions, one after the other, with a row for each
 // frame. Positions are as tracked. Where a feature was lost they are empty.
-func Sheet(motions ...*Motion) *sheet.Sheet {
-	out := sheet.New("frame", "time_s", "x", "y", "vx", "vy", "ax", "ay", "quality", "lost", "track")
+func Table(motions ...*Motion) *table.Table {
+	out := table.New("frame", "time_s", "x", "y", "vx", "vy", "ax", "ay", "quality", "lost", "track")
 	for i, m := range motions {
-		name := sheet.Whole(i + 1)
+		name := table.Whole(i + 1)
 		if m.Name != "" {
-			name = sheet.Text(m.Name)
+			name = table.Text(m.Name)
 		}
 		for _, r := range m.rows() {
 			out.Add(append(r.cells, name)...)
@@ -105,22 +109,22 @@ func Sheet(motions ...*Motion) *sheet.Sheet {
 
 type row struct {
 	number frame.Number
-	cells  []sheet.Cell
+	cells  []table.Cell
 }
 
 func (m *Motion) rows() (rows []row) {
 	for i, fix := range m.Fixes {
-		cells := []sheet.Cell{sheet.Whole(fix.Frame)}
+		cells := []table.Cell{table.Whole(fix.Frame)}
 		for _, v := range []float64{
 			m.Seconds[i], m.X.Measured[i], m.Y.Measured[i], m.X.Smooth[Velocity][i], m.Y.Smooth[Velocity][i],
 			m.X.Smooth[Acceleration][i], m.Y.Smooth[Acceleration][i], fix.Quality, 0,
 		} {
-			cells = append(cells, sheet.Number(v))
+			cells = append(cells, table.Number(v))
 		}
 		rows = append(rows, row{fix.Frame, cells})
 	}
 	for _, l := range m.lost {
-		rows = append(rows, row{l.number, []sheet.Cell{0: sheet.Whole(l.number), 1: sheet.Number(l.seconds), 8: sheet.Whole(0), 9: sheet.Whole(1)}})
+		rows = append(rows, row{l.number, []table.Cell{0: table.Whole(l.number), 1: table.Number(l.seconds), 8: table.Whole(0), 9: table.Whole(1)}})
 	}
 	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.number, b.number) })
 	return rows

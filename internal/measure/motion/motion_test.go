@@ -110,12 +110,12 @@ func TestFitTakesOnlyItsRange(t *testing.T) {
 	}
 }
 
-func TestSheetLeavesWhatIsUnknownEmpty(t *testing.T) {
+func TestTableLeavesWhatIsUnknownEmpty(t *testing.T) {
 	track := scene.Traced(steady(2), 0, func(t float64) (x, y float64) { return 1000 * t, 4 })
 	track.Name, track.Lost = "=A1", []frame.Number{2}
 	m, _ := Of(steady(3), track, gauge.Scale{MetresPerPixel: 0.5})
 	var text strings.Builder
-	if err := Sheet(m.Smoothed(5)).Write(&text); err != nil {
+	if err := Table(m.Smoothed(5)).Write(&text); err != nil {
 		t.Fatal(err)
 	}
 	const want = "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track\n" +

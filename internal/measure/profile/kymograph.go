@@ -2,6 +2,7 @@ package profile
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -10,6 +11,8 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/scheduler"
 )
 
@@ -58,6 +61,35 @@ func (k Kymograph) WritePNG(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	return rows.err
+}
+
+// Table has a row for each frame, and a column for each sample and channel. A
+// column is named by its distance along the line, for pixels of the given length.
+func (k Kymograph) Table(ctx context.Context, pixel float64, unit gauge.Unit) (*table.Table, error) {
+	info := k.Stream.Info()
+	if err := k.Check(info.Layout); err != nil {
+		return nil, err
+	}
+	rows := k.rows(ctx)
+	defer rows.cursor.Close()
+	columns, channels := []string{"frame", "time_s"}, []string{"value"}
+	if rows.shape.Channels() > 1 {
+		channels = colours
+	}
+	for _, distance := range k.distances(pixel) {
+		for _, channel := range channels {
+			columns = append(columns, fmt.Sprintf("%s_at_%.6g_%s", channel, distance, unit))
+		}
+	}
+	out := table.New(columns...)
+	for y := 0; y < k.Range.Len() && rows.err == nil; y++ {
+		cells := table.FrameCells(info, k.Range.At(y))
+		for _, v := range rows.row(y) {
+			cells = append(cells, table.Number(v))
+		}
+		out.Add(cells...)
+	}
+	return out, rows.err
 }
 
 // kymographRows is an image that reads a frame when its row is first asked for.

@@ -1,5 +1,5 @@
-// Package profile reads brightness along a line and within a box, in one frame
-// or through time. Values are those of the samples, never as displayed.
+// Package profile reads the values along a line, in one frame or through time.
+// They are those of the samples, never as displayed.
 package profile
 
 import (
@@ -15,7 +15,7 @@ import (
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -32,6 +32,11 @@ func (l Line) Check(layout frame.Layout) error {
 
 // Len returns the number of samples.
 func (l Line) Len() int { return int(math.Round(l.To.Sub(l.From).Length())) + 1 }
+
+// distances returns that of each sample from the start, for pixels of the given length.
+func (l Line) distances(pixel float64) []float64 {
+	return floats.Span(make([]float64, l.Len()), 0, l.To.Sub(l.From).Length()*pixel)
+}
 
 // read appends the values along the line, a pixel's channels side by side. A
 // mosaic gives its brightness.
@@ -70,7 +75,7 @@ func (l Line) Profile(f *frame.Frame, pixel float64, unit gauge.Unit) (*Profile,
 		return nil, err
 	}
 	p := &Profile{Unit: unit, Channels: make([][]float64, f.Channels())}
-	p.Distances = floats.Span(make([]float64, l.Len()), 0, l.To.Sub(l.From).Length()*pixel)
+	p.Distances = l.distances(pixel)
 	for i, v := range l.read(nil, f) {
 		p.Channels[i%len(p.Channels)] = append(p.Channels[i%len(p.Channels)], v)
 	}
@@ -93,17 +98,17 @@ func (p *Profile) Chart() chart.Chart {
 
 var colours = []string{"red", "green", "blue"}
 
-// Sheet lists the profile.
-func (p *Profile) Sheet() *sheet.Sheet {
+// Table lists the profile.
+func (p *Profile) Table() *table.Table {
 	names := []string{"value"}
 	if len(p.Channels) > 1 {
 		names = colours
 	}
-	out := sheet.New(append([]string{"distance_" + string(p.Unit)}, names...)...)
+	out := table.New(append([]string{"distance_" + string(p.Unit)}, names...)...)
 	for i, d := range p.Distances {
-		row := []sheet.Cell{sheet.Number(d)}
+		row := []table.Cell{table.Number(d)}
 		for _, values := range p.Channels {
-			row = append(row, sheet.Number(values[i]))
+			row = append(row, table.Number(values[i]))
 		}
 		out.Add(row...)
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"image/color"
 	"image/png"
-	"slices"
 	"strings"
 	"testing"
 
@@ -67,20 +66,12 @@ func TestProfileIsInTheScalesUnit(t *testing.T) {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := p.Sheet().Write(&text); err != nil || text.String() != "distance_m,value\n0,155\n0.5,160\n1,165\n" {
+	if err := p.Table().Write(&text); err != nil || text.String() != "distance_m,value\n0,155\n0.5,160\n1,165\n" {
 		t.Errorf("got %q, %v", &text, err)
 	}
 	for _, bad := range []Line{{}, {To: marks.Point{X: 12}}} {
 		if _, err := bad.Profile(f, 1, gauge.Pixels); err == nil {
 			t.Errorf("%v was read", bad)
 		}
-	}
-}
-
-func TestRegionIsTheMeanOfItsSamples(t *testing.T) {
-	box := Box(marks.Point{X: 20, Y: 2.2}, marks.Point{X: 9, Y: 0})
-	b, err := Region(t.Context(), scene.Open(t, ramp(12, frame.RGB)), frame.Range{Last: 1}, box, nil)
-	if err != nil || !slices.Equal(b.Means, []float64{2080, 2081}) {
-		t.Errorf("got %+v, %v", b, err)
 	}
 }

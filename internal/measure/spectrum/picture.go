@@ -9,7 +9,7 @@ import (
 	"example.org/jlx/internal/imaging/lettering"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/luma"
-	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/measure/table"
 )
 
 // Named returns the bands that have a colour and a label of their own.
@@ -83,12 +83,12 @@ func dimmed(mean *luma.Plane) *image.Gray {
 	return out
 }
 
-// Sheet lists the cells that vibrate, in the pixels of the mapped picture.
-func (m *Map) Sheet() *sheet.Sheet {
-	out := sheet.New("x", "y", "width", "height", "hz", "amplitude_px")
+// Table lists the cells that vibrate, in the pixels of the mapped picture.
+func (m *Map) Table() *table.Table {
+	out := table.New("x", "y", "width", "height", "hz", "amplitude_px")
 	for i, p := range m.Peaks {
 		if cell := m.Cell(i); p.Hz > 0 {
-			out.Add(sheet.Whole(cell.Min.X), sheet.Whole(cell.Min.Y), sheet.Whole(cell.Dx()), sheet.Whole(cell.Dy()), sheet.Number(p.Hz), sheet.Number(p.Amplitude))
+			out.Add(table.Whole(cell.Min.X), table.Whole(cell.Min.Y), table.Whole(cell.Dx()), table.Whole(cell.Dy()), table.Number(p.Hz), table.Number(p.Amplitude))
 		}
 	}
 	return out

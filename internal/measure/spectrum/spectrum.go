@@ -13,7 +13,7 @@ import (
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/motion"
-	"example.org/jlx/internal/measure/sheet"
+	"example.org/jlx/internal/measure/table"
 )
 
 const (
@@ -40,6 +40,7 @@ type Spectrum struct {
 	// Resolution is one over the time observed. Vibrations less than twice as
 	// far apart merge into one peak.
 	Resolution float64
+	frames     int
 }
 
 // Of returns the spectrum of a motion's positions as tracked.
@@ -53,7 +54,7 @@ func Of(m *motion.Motion) (*Spectrum, error) {
 	grid.prepare(y)
 	t := newTransformer(padding * grid.length())
 	binsX := slices.Clone(t.transform(grid, x))
-	s := &Spectrum{Unit: m.Scale.Unit(), Resolution: grid.resolution(), Peaks: []Peak{}}
+	s := &Spectrum{Unit: m.Scale.Unit(), Resolution: grid.resolution(), Peaks: []Peak{}, frames: len(m.Fixes)}
 	for i, binY := range t.transform(grid, y) {
 		s.Hz = append(s.Hz, t.fft.Freq(i)/grid.interval)
 		s.Amplitudes = append(s.Amplitudes, reach(binsX[i], binY))
@@ -140,11 +141,11 @@ func (s *Spectrum) Chart() chart.Chart {
 	return chart.Chart{Title: title, XLabel: "Frequency (Hz)", YLabel: fmt.Sprintf("Amplitude (%s)", unit), Series: []chart.Series{line}}
 }
 
-// Sheet lists the spectrum.
-func (s *Spectrum) Sheet() *sheet.Sheet {
-	out := sheet.New("hz", "amplitude_"+string(s.Unit))
+// Table lists the spectrum.
+func (s *Spectrum) Table() *table.Table {
+	out := table.New("hz", "amplitude_"+string(s.Unit))
 	for i, hz := range s.Hz {
-		out.Add(sheet.Number(hz), sheet.Number(s.Amplitudes[i]))
+		out.Add(table.Number(hz), table.Number(s.Amplitudes[i]))
 	}
 	return out
 }

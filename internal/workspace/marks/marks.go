@@ -26,33 +26,8 @@ type Marker struct {
 	Name  string       `json:"name"`
 }
 
-// Kind says what a measurement's points mean.
+// Kind names the analysis that a measurement or a track is for.
 type Kind string
-
-// The kinds of measurement.
-const (
-	// Distance is between two points.
-	Distance Kind = "distance"
-	// Angle is at the second of three points.
-	Angle Kind = "angle"
-	// Speed is between two points in different frames.
-	Speed Kind = "speed"
-	// Line is the two ends of a profile or a kymograph.
-	Line Kind = "line"
-	// Region is two opposite corners of a box whose brightness is measured.
-	Region Kind = "region"
-)
-
-// Points returns how many points define k, or 0 if k is unknown.
-func (k Kind) Points() int {
-	switch k {
-	case Angle:
-		return 3
-	case Distance, Speed, Line, Region:
-		return 2
-	}
-	return 0
-}
 
 // A Spot is a place in one frame.
 type Spot struct {
@@ -74,7 +49,8 @@ func (s Set) IsZero() bool {
 	return s.Calibration.IsZero() && s.Axes == nil && len(s.Markers)+len(s.Measurements)+len(s.Tracks) == 0
 }
 
-// Clone returns a copy that shares no memory with s.
+// Clone returns a copy that may be changed without changing s. It shares the
+// tracks' fixes, which nothing changes in place, so its cost does not depend on them.
 func (s Set) Clone() Set {
 	if s.Axes != nil {
 		s.Axes = new(*s.Axes)
@@ -85,10 +61,21 @@ func (s Set) Clone() Set {
 		s.Measurements[i].Points = slices.Clone(s.Measurements[i].Points)
 	}
 	s.Tracks = slices.Clone(s.Tracks)
-	for i := range s.Tracks {
-		s.Tracks[i] = s.Tracks[i].Clone()
-	}
 	return s
+}
+
+// Equal reports whether two sets hold the same marks.
+func (s Set) Equal(other Set) bool {
+	return s.Calibration == other.Calibration && SameAxes(s.Axes, other.Axes) && slices.Equal(s.Markers, other.Markers) &&
+		slices.EqualFunc(s.Measurements, other.Measurements, Measurement.Equal) && slices.EqualFunc(s.Tracks, other.Tracks, Track.Equal)
+}
+
+// SameAxes compares two that may be nil.
+func SameAxes(a, b *Axes) bool { return a == b || a != nil && b != nil && *a == *b }
+
+// Equal reports whether two measurements are alike in every field.
+func (m Measurement) Equal(other Measurement) bool {
+	return m.Kind == other.Kind && m.Name == other.Name && m.Precision == other.Precision && slices.Equal(m.Points, other.Points)
 }
 
 // Mark adds a marker in order of frame, in place of any at the same frame.

@@ -41,8 +41,6 @@ func TestValidateNamesTheField(t *testing.T) {
 		{`"metres":0.05`, `"metres":-1`, "calibration.metres:"},
 		{`"y":220`, `"y":20`, "calibration.to:"},
 		{`"degrees":30`, `"degrees":1e9`, "axes.degrees:"},
-		{`"speed"`, `"area"`, "measurements[0].kind:"},
-		{`"speed"`, `"angle"`, "measurements[0].points:"},
 		{`"x":1.5`, `"x":1e300`, "tracks[0].fixes[0]:"},
 		{`"size":21`, `"size":21,"fit":{"of":"jerk"}`, "tracks[0].fit.of:"},
 		{`"metres":0.05`, `"metres":0.05,"precision":-1`, "calibration.precision:"},

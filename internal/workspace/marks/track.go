@@ -10,6 +10,7 @@ import (
 // A Track is the path of one feature.
 type Track struct {
 	Name string `json:"name"`
+	Kind Kind   `json:"kind,omitempty"`
 	// Size is the side of the patch that is followed, in pixels.
 	Size int `json:"size"`
 	// Edge says that the feature may be a straight edge.
@@ -18,7 +19,11 @@ type Track struct {
 	Smoothing int `json:"smoothing,omitempty"`
 	Fit       Fit `json:"fit,omitzero"`
 	// Fixes are in rising order of frame. A frame without one has no position.
+	// Copies of a track share them, so they are never changed in place.
 	Fixes []Fix `json:"fixes"`
+	// Apart names fixes that are stored apart from the recipe, and are not among
+	// Fixes. In memory it is empty, unless they could not be found.
+	Apart string `json:"apart,omitempty"`
 	// Lost lists the frames in which the feature was sought and not found.
 	Lost []frame.Number `json:"lost,omitempty"`
 }
@@ -55,6 +60,14 @@ func (t Track) Clone() Track {
 	return t
 }
 
+// Equal reports whether two tracks are alike in every field. It is quick for copies of one.
+func (t Track) Equal(other Track) bool {
+	shared := len(t.Fixes) == len(other.Fixes) && (len(t.Fixes) == 0 || &t.Fixes[0] == &other.Fixes[0])
+	return t.Name == other.Name && t.Kind == other.Kind && t.Size == other.Size && t.Edge == other.Edge &&
+		t.Smoothing == other.Smoothing && t.Fit == other.Fit && t.Apart == other.Apart &&
+		slices.Equal(t.Lost, other.Lost) && (shared || slices.Equal(t.Fixes, other.Fixes))
+}
+
 // Find returns the place of frame n among the fixes, and whether it has one.
 func (t Track) Find(n frame.Number) (int, bool) {
 	return slices.BinarySearchFunc(t.Fixes, n, func(f Fix, n frame.Number) int { return cmp.Compare(f.Frame, n) })
@@ -65,6 +78,8 @@ func (t Track) Find(n frame.Number) (int, bool) {
 func (t Track) Replace(first, last frame.Number, fixes ...Fix) Track {
 	inside := func(n frame.Number) bool { return first <= n && n <= last }
 	t = t.Clone()
+	// Fixes that were not found no longer belong to the track.
+	t.Apart = ""
 	t.Lost = slices.DeleteFunc(t.Lost, inside)
 	t.Fixes = append(slices.DeleteFunc(t.Fixes, func(f Fix) bool { return inside(f.Frame) }), fixes...)
 	slices.SortFunc(t.Fixes, func(a, b Fix) int { return cmp.Compare(a.Frame, b.Frame) })
@@ -74,4 +89,17 @@ func (t Track) Replace(first, last frame.Number, fixes ...Fix) Track {
 // Correct returns t with the feature placed by hand in one frame.
 func (t Track) Correct(s Spot) Track {
 	return t.Replace(s.Frame, s.Frame, Fix{Spot: s, Quality: 1, Manual: true})
+}
+
+// ToggleFit asks for a fit over the range of the one before, or else the whole track.
+// Asking for the same again removes it.
+func (t *Track) ToggleFit(of Fitted) {
+	switch {
+	case t.Fit.Of == of || len(t.Fixes) == 0:
+		t.Fit = Fit{}
+	case t.Fit.Of == "":
+		t.Fit = Fit{Of: of, First: t.Fixes[0].Frame, Last: t.Fixes[len(t.Fixes)-1].Frame}
+	default:
+		t.Fit.Of = of
+	}
 }

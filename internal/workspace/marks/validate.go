@@ -31,7 +31,7 @@ func (s Set) Validate() error {
 		}
 	}
 	for i, m := range s.Measurements {
-		if err := m.Validate(); err != nil {
+		if err := m.validate(); err != nil {
 			return fmt.Errorf("measurements[%d].%w", i, err)
 		}
 	}
@@ -80,14 +80,7 @@ func (a Axes) validate() error {
 	return nil
 }
 
-// Validate reports the first field that cannot be right.
-func (m Measurement) Validate() error {
-	switch want := m.Kind.Points(); {
-	case want == 0:
-		return fmt.Errorf("kind: %q is unknown; choose from distance, angle, speed, line and region", m.Kind)
-	case len(m.Points) != want:
-		return fmt.Errorf("points: %s takes %d, not %d", m.Kind, want, len(m.Points))
-	}
+func (m Measurement) validate() error {
 	for i, p := range m.Points {
 		if err := p.validate(); err != nil {
 			return fmt.Errorf("points[%d]: %w", i, err)

@@ -56,6 +56,17 @@ func (h *History) Amend(r Recipe) {
 	h.current = r
 }
 
+// Rebase brings a change from elsewhere, from before to after, into the current
+// recipe and into every step, so that undoing does not take it back.
+func (h *History) Rebase(before, after Recipe) {
+	h.current = Merge(before, h.current, after)
+	for _, steps := range [][]step{h.past, h.future} {
+		for i := range steps {
+			steps[i].recipe = Merge(before, steps[i].recipe, after)
+		}
+	}
+}
+
 // Undo takes back the last edit, and reports whether there was one.
 func (h *History) Undo() bool { return h.move(&h.past, &h.future) }
 

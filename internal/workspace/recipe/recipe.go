@@ -15,17 +15,21 @@ import (
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/selection"
 )
 
-const version = 1
+// version is the one written. Version 1 lacks origin, and the kind and apart of a track.
+const version = 2
 
 // A Recipe is all that is set up for one recording. Its zero value leaves the
 // recording as it is.
 type Recipe struct {
-	// Recording is the name of the one that the recipe was made for.
+	// Recording names the one that the recipe was made on, and Origin identifies it.
+	// They are set only on the way to and from a file.
 	Recording string `json:"recording,omitzero"`
+	Origin    Origin `json:"origin,omitzero"`
 	// Rate is the capture rate that the user supplied.
 	Rate     frame.Rate       `json:"fps,omitzero"`
 	Frames   selection.Frames `json:"frames,omitzero"`
@@ -42,17 +46,12 @@ type file struct {
 }
 
 // IsZero reports whether r leaves a recording as it is.
-func (r Recipe) IsZero() bool { return r.Equal(Recipe{Recording: r.Recording}) }
+func (r Recipe) IsZero() bool { return r.Equal(Recipe{}) }
 
-// Equal reports whether r and other would be saved alike.
+// Equal reports whether two recipes set up the same, whatever they were made on.
 func (r Recipe) Equal(other Recipe) bool {
-	// A drag changes these many times a second, and tracks are slow to compare.
-	if r.Display != other.Display || r.Frames.String() != other.Frames.String() {
-		return false
-	}
-	a, errA := json.Marshal(r)
-	b, errB := json.Marshal(other)
-	return errA == nil && errB == nil && bytes.Equal(a, b)
+	return r.Rate == other.Rate && r.Frames.String() == other.Frames.String() && slices.Equal(r.Filters, other.Filters) &&
+		r.Display == other.Display && r.Overlays == other.Overlays && r.Marks.Equal(other.Marks)
 }
 
 // Clone returns a copy that may be changed without changing r.
@@ -61,30 +60,11 @@ func (r Recipe) Clone() Recipe {
 	return r
 }
 
-// RateFor returns the rate that r supplies to a recording, or zero. It overrides
-// a camera's own rate only in the recording that it was made for.
-func (r Recipe) RateFor(info *frame.Info) frame.Rate {
-	if info.Rate > 0 && r.Recording != "" && r.Recording != info.Name {
-		return 0
-	}
-	return r.Rate
-}
-
-// ApplyTo returns the recipe of a recording after r has been applied to it.
-// Markers, measurements and tracks belong to the recording they were made on.
-func (r Recipe) ApplyTo(own Recipe, info *frame.Info) Recipe {
-	if r.Recording != info.Name {
-		if !r.Marks.Calibration.IsZero() {
-			own.Marks.Calibration, own.Marks.Axes = r.Marks.Calibration, r.Marks.Axes
-		}
-		r.Marks = own.Marks
-	}
-	r.Rate, r.Recording = cmp.Or(r.RateFor(info), own.Rate), info.Name
-	return r
-}
-
 // Validate names the first field that is out of range, as JSON spells it.
 func (r Recipe) Validate() error {
+	if c := r.Origin.Content; c != "" && !c.IsValid() {
+		return fmt.Errorf("origin.content is %.40q: leave it as the viewer wrote it, or leave origin out", c)
+	}
 	if !(r.Rate >= 0 && r.Rate <= MaxRate) {
 		return fmt.Errorf("fps is %v: use a rate above 0 and up to %g, or leave it out", r.Rate, MaxRate)
 	}
@@ -100,7 +80,7 @@ func (r Recipe) Validate() error {
 	if err := r.Overlays.Validate(); err != nil {
 		return fmt.Errorf("overlays.%w", err)
 	}
-	if err := r.Marks.Validate(); err != nil {
+	if err := cmp.Or(r.Marks.Validate(), analyses.Validate(r.Marks)); err != nil {
 		return fmt.Errorf("marks.%w", err)
 	}
 	return nil
@@ -115,10 +95,10 @@ func Parse(text []byte) (Recipe, error) {
 	err := decodeStrictly(bytes.TrimPrefix(text, []byte("\ufeff")), &f)
 	switch {
 	case f.Version > version:
-		return Recipe{}, fmt.Errorf("version %d is %w: this program reads version %d; get a newer one", f.Version, frame.ErrUnsupported, version)
+		return Recipe{}, fmt.Errorf("version %d is %w: this program reads up to version %d; get a newer one", f.Version, frame.ErrUnsupported, version)
 	case err != nil:
 		return Recipe{}, err
-	case f.Version != version:
+	case f.Version < 1:
 		return Recipe{}, fmt.Errorf(`version is missing or wrong: begin a recipe with "version": %d`, version)
 	}
 	if err := f.Validate(); err != nil {
@@ -127,17 +107,31 @@ func Parse(text []byte) (Recipe, error) {
 	return f.Recipe, nil
 }
 
-// Read reads a recipe file.
+// Read reads a recipe file, and the computed fixes that lie beside it.
 func Read(path string) (Recipe, error) {
+	text, err := readFile(path)
+	if err != nil {
+		return Recipe{}, err
+	}
+	r, err := parseFile(path, text)
+	joinTracks(&r, TracksPath(path))
+	return r, err
+}
+
+func readFile(path string) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return Recipe{}, fmt.Errorf("cannot read the recipe: %w", err)
+		return nil, fmt.Errorf("cannot read the recipe: %w", err)
 	}
 	defer f.Close()
 	text, err := readText(f)
 	if err != nil {
-		return Recipe{}, fmt.Errorf("cannot read the recipe %s: %w", path, err)
+		return nil, fmt.Errorf("cannot read the recipe %s: %w", path, err)
 	}
+	return text, nil
+}
+
+func parseFile(path string, text []byte) (Recipe, error) {
 	r, err := Parse(text)
 	if err != nil {
 		return Recipe{}, fmt.Errorf("recipe %s: %w", path, err)
@@ -145,13 +139,33 @@ func Read(path string) (Recipe, error) {
 	return r, nil
 }
 
+// IsOneFile reports whether Write puts all of r in one file, to be handed on. With
+// more fixes it writes the computed ones to [TracksPath].
+func (r Recipe) IsOneFile() bool {
+	const mostFixes = 100_000
+	fixes := 0
+	for _, t := range r.Marks.Tracks {
+		fixes += len(t.Fixes)
+	}
+	return fixes <= mostFixes
+}
+
 // Write writes a recipe file, unless Read would refuse it.
 func (r Recipe) Write(path string, policy atomicfile.Policy) error {
-	text, err := r.text()
+	if err := policy.Check(path); err != nil {
+		return err
+	}
+	var d draft
+	var err error
+	if r.IsOneFile() {
+		d.text, err = r.text()
+	} else {
+		d, err = new(splitter).draft(r)
+	}
 	if err != nil {
 		return fmt.Errorf("cannot save the recipe %s: %w", path, err)
 	}
-	return atomicfile.WriteFile(path, text, policy)
+	return d.write(path, d.text, nil, policy)
 }
 
 func (r Recipe) text() ([]byte, error) {

@@ -31,7 +31,8 @@ func TestGoldenFileReadsAsEditorsSaveIt(t *testing.T) {
 		if r.Rate != 20000 || !r.Filters[1].Off || r.Display.White != 900 || r.Marks.Tracks[0].Fixes[0].X != 100.25 {
 			t.Errorf("read %+v", r)
 		}
-		if again, err := r.text(); err != nil || !bytes.Equal(again, text) {
+		migrated := bytes.Replace(text, []byte(`"version": 1`), []byte(`"version": 2`), 1)
+		if again, err := r.text(); err != nil || !bytes.Equal(again, migrated) {
 			t.Errorf("wrote %s, %v", again, err)
 		}
 	}
@@ -40,25 +41,29 @@ func TestGoldenFileReadsAsEditorsSaveIt(t *testing.T) {
 func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 	const start = `{"version":1,`
 	for text, want := range map[string]string{
-		``:                                                         "line 1 is not valid JSON",
-		`[]`:                                                       "use fields in { }",
-		`{}`:                                                       `"version": 1`,
-		`{"version":2,"new":1}`:                                    "version 2 is not supported",
-		start + "\n\n\"fps\":}":                                    "line 3 is not valid JSON",
-		start + `"fps":1} x`:                                       "text after",
-		start + `"filter":[]}`:                                     `no field "filter": use version, recording, fps, frames, filters, display`,
-		start + `"fps":"fast"}`:                                    "fps: use a number",
-		start + `"fps":-1}`:                                        "fps is -1: use a rate above 0",
-		start + `"frames":7}`:                                      "frames: use text in quotes",
-		start + `"frames":"9:3"}`:                                  "put the lower number first",
-		start + `"filters":["diff","mean=4"]}`:                     "filters[1]: filter mean=N: N is \"4\": use an odd number",
-		start + `"filters":[null]}`:                                "filters[0] is empty",
-		start + `"filters":"diff"}`:                                "filters: use a list",
-		start + `"display":{"gama":1}}`:                            `display: there is no field "gama": use black, white, gamma`,
-		start + `"display":{"gamma":99}}`:                          "display.gamma is 99: use 0.1 to 10",
-		start + `"display":{"black":1.5}}`:                         "display.black: use a whole number",
-		start + `"marks":{"markers":[{},7]}}`:                      "marks.markers[1]: use fields",
-		start + `"marks":{"tracks":[{}]}}`:                         "marks.tracks[0].size",
+		``:                                     "line 1 is not valid JSON",
+		`[]`:                                   "use fields in { }",
+		`{}`:                                   `"version": 2`,
+		`{"version":3,"new":1}`:                "version 3 is not supported",
+		start + "\n\n\"fps\":}":                "line 3 is not valid JSON",
+		start + `"fps":1} x`:                   "text after",
+		start + `"filter":[]}`:                 `no field "filter": use version, recording, origin, fps, frames, filters, display`,
+		start + `"fps":"fast"}`:                "fps: use a number",
+		start + `"fps":-1}`:                    "fps is -1: use a rate above 0",
+		start + `"frames":7}`:                  "frames: use text in quotes",
+		start + `"frames":"9:3"}`:              "put the lower number first",
+		start + `"filters":["diff","mean=4"]}`: "filters[1]: filter mean=N: N is \"4\": use an odd number",
+		start + `"filters":[null]}`:            "filters[0] is empty",
+		start + `"filters":"diff"}`:            "filters: use a list",
+		start + `"display":{"gama":1}}`:        `display: there is no field "gama": use black, white, gamma`,
+		start + `"display":{"gamma":99}}`:      "display.gamma is 99: use 0.1 to 10",
+		start + `"display":{"black":1.5}}`:     "display.black: use a whole number",
+		start + `"marks":{"markers":[{},7]}}`:  "marks.markers[1]: use fields",
+		start + `"marks":{"tracks":[{}]}}`:     "marks.tracks[0].size",
+		start + `"marks":{"tracks":[{"size":9,"kind":"line"}]}}`:   `marks.tracks[0].kind: "line" is unknown; choose from track, spectrum`,
+		start + `"marks":{"measurements":[{"kind":"area"}]}}`:      `marks.measurements[0].kind: "area" is unknown; choose from distance, angle`,
+		start + `"marks":{"measurements":[{"kind":"angle"}]}}`:     "marks.measurements[0].points: angle takes 3, not 0",
+		start + `"origin":{"content":"../../x"}}`:                  "origin.content",
 		start + `"filters":` + repeat("[", 1e5):                    "nest 32 deep",
 		start + `"fps":` + repeat(`{"a":`, 1e5):                    "nest 32 deep",
 		start + `"fps":1,"fps":2}`:                                 `"fps" is given twice`,
@@ -85,73 +90,6 @@ func TestOversizedFileIsRefused(t *testing.T) {
 }
 
 var repeat = strings.Repeat
-
-func TestRateOverridesOnlyItsOwnCamera(t *testing.T) {
-	r := Recipe{Recording: "a.cine", Rate: 500}
-	for _, c := range []struct {
-		info frame.Info
-		want frame.Rate
-	}{{frame.Info{Name: "a.cine", Rate: 100}, 500}, {frame.Info{Name: "b.cine", Rate: 100}, 0}, {frame.Info{Name: "b"}, 500}} {
-		if got := r.RateFor(&c.info); got != c.want {
-			t.Errorf("%s gets %v, want %v", c.info.Name, got, c.want)
-		}
-	}
-}
-
-func TestAnotherRecordingTakesTheCalibrationButNoTracks(t *testing.T) {
-	r, err := Parse(golden(t))
-	check(t, err)
-	got := r.ApplyTo(Recipe{Rate: 7}, &frame.Info{Name: "other.cine", Rate: 100})
-	if got.Marks.Calibration != r.Marks.Calibration || got.Display != r.Display || got.Rate != 7 || len(got.Marks.Tracks)+len(got.Marks.Markers) > 0 {
-		t.Errorf("got %+v", got)
-	}
-	if got := r.ApplyTo(Recipe{}, &frame.Info{Name: r.Recording}); !got.Equal(r) {
-		t.Errorf("its own recording got %+v", got)
-	}
-}
-
-func TestStoreFindsWhatItSaved(t *testing.T) {
-	for _, c := range []struct {
-		name    string
-		mode    os.FileMode
-		sidecar string
-		beside  bool
-	}{
-		{"writable folder", 0o755, "", true},
-		{"older recipe", 0o755, `{"version":1,"fps":3}`, true},
-		{"read-only folder", 0o555, "", false},
-		{"read-only folder with a recipe", 0o555, `{"version":1,"fps":3}`, false},
-		{"recipe of a newer program", 0o755, `{"version":9}`, false},
-	} {
-		folder, store := t.TempDir(), Store{Dir: filepath.Join(t.TempDir(), "recipes")}
-		recording := filepath.Join(folder, "-é 5%.cine")
-		check(t, os.WriteFile(recording, nil, 0o666))
-		if c.sidecar != "" {
-			check(t, os.WriteFile(recording+Suffix, []byte(c.sidecar), 0o666))
-		}
-		check(t, os.Chmod(folder, c.mode))
-		for _, rate := range []frame.Rate{7, 0} {
-			if _, err := store.Save(recording, Recipe{Rate: rate}); err != nil {
-				t.Fatal(err)
-			}
-			if r, path, err := store.Load(recording); err != nil || r.Rate != rate || (path == recording+Suffix) != c.beside {
-				t.Errorf("%s: loaded %v from %s: %v", c.name, r.Rate, path, err)
-			}
-		}
-		if text, _ := os.ReadFile(recording + Suffix); !c.beside && string(text) != c.sidecar {
-			t.Errorf("%s: the folder now holds %s", c.name, text)
-		}
-		check(t, os.Chmod(folder, 0o755))
-	}
-}
-
-func TestUntouchedRecordingGetsNoFile(t *testing.T) {
-	recording, store := t.TempDir(), Store{Dir: t.TempDir()}
-	_, err := store.Save(recording, Recipe{Recording: "name"})
-	if _, path, _ := store.Load(recording); err != nil || path != "" {
-		t.Errorf("saved %s, %v", path, err)
-	}
-}
 
 func check(t *testing.T, err error) {
 	t.Helper()

@@ -2,24 +2,24 @@ package recipe
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
-	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/workspace/identity"
 )
 
 // Suffix follows a recording's path in that of its recipe.
 const Suffix = ".recipe.json"
 
-// A Store keeps the recipe of each recording: beside it, or else in Dir. A
-// recording is named as it was opened, by a path, a glob or a generator.
+// A Store keeps the recipe of each recording twice. Its home is beside the
+// recording, or in Dir if nothing may be written there, and is found by the
+// recording's path. Its copy is in Dir, and is found by the recording's content,
+// so that the work follows the frames to another name or format.
 type Store struct {
-	// Dir holds the recipes that cannot lie beside their recordings.
+	// Dir is empty if the user has no configuration folder.
 	Dir string
 }
 
@@ -32,41 +32,18 @@ func UserStore() Store {
 	return Store{Dir: filepath.Join(dir, "jlx", "recipes")}
 }
 
-// Load returns the recipe last saved for a recording and its path, or the zero
-// recipe and no path. It writes nothing.
-func (s Store) Load(recording string) (r Recipe, path string, err error) {
-	var newest time.Time
-	for _, place := range []string{beside(recording), s.apart(recording)} {
-		if stat, err := os.Stat(place); err == nil && stat.Mode().IsRegular() && !stat.ModTime().Before(newest) {
-			path, newest = place, stat.ModTime()
-		}
-	}
-	if path == "" {
-		return Recipe{}, "", nil
-	}
-	r, err = Read(path)
-	return r, path, err
+// Read is [Read], but also looks in the store for computed fixes that do not lie
+// beside the recipe, as when it was copied without them.
+func (s Store) Read(path string) (Recipe, error) {
+	r, err := Read(path)
+	s.joinFromCopy(&r)
+	return r, err
 }
 
-// Save keeps the recipe of a recording, and returns where. A zero recipe makes
-// no new file.
-func (s Store) Save(recording string, r Recipe) (path string, err error) {
-	near, far := beside(recording), s.apart(recording)
-	if r.IsZero() && !exists(near) && !exists(far) {
-		return "", nil
+func (s Store) joinFromCopy(r *Recipe) {
+	if path := s.copyPath(r.Origin.Content); path != "" {
+		joinTracks(r, TracksPath(path))
 	}
-	replace := atomicfile.Policy{Force: true}
-	if near != "" && replaceable(near) && r.Write(near, replace) == nil {
-		_ = os.Remove(far) // if it stays, it is the older one
-		return near, nil
-	}
-	if far == "" {
-		return "", errors.New("cannot save the recipe: there is no configuration folder; set HOME")
-	}
-	if err := os.MkdirAll(s.Dir, 0o777); err != nil {
-		return "", fmt.Errorf("cannot save the recipe: %w", err)
-	}
-	return far, r.Write(far, replace)
 }
 
 // beside returns the path next to a recording that is a file or a folder.
@@ -77,12 +54,26 @@ func beside(recording string) string {
 	return absolute(recording) + Suffix
 }
 
+// apart returns the home of a recipe that cannot lie beside its recording.
 func (s Store) apart(recording string) string {
 	if s.Dir == "" {
 		return ""
 	}
 	sum := sha256.Sum256([]byte(absolute(recording)))
 	return filepath.Join(s.Dir, fmt.Sprintf("%x%s", sum[:12], Suffix))
+}
+
+// shapeDir exists if the store has a copy for any recording of a shape. So most
+// recordings open without being decoded for their content.
+func (s Store) shapeDir(shape identity.Shape) string {
+	return filepath.Join(s.Dir, "by-content", string(shape))
+}
+
+func (s Store) copyPath(content identity.Content) string {
+	if s.Dir == "" || content == "" {
+		return ""
+	}
+	return filepath.Join(s.shapeDir(content.Shape()), string(content)+".json")
 }
 
 func absolute(recording string) string {
@@ -92,19 +83,11 @@ func absolute(recording string) string {
 	return recording
 }
 
-// replaceable respects missing write permissions even for a user whom the
-// system would not stop, and spares a file that it cannot read: that may be a
-// newer program's recipe, or one with a typing mistake.
-func replaceable(path string) bool {
-	writable := func(path string) bool {
-		stat, err := os.Stat(path)
-		return err == nil && stat.Mode().Perm()&0o222 != 0
-	}
-	if !exists(path) {
-		return writable(filepath.Dir(path))
-	}
-	_, err := Read(path)
-	return err == nil && writable(path) && writable(filepath.Dir(path))
+// writable respects missing write permissions even for a user whom the system
+// would not stop.
+func writable(path string) bool {
+	stat, err := os.Stat(path)
+	return err == nil && stat.Mode().Perm()&0o222 != 0
 }
 
 func exists(path string) bool {

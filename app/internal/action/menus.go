@@ -1,0 +1,91 @@
+//go:build !nogui
+
+package action
+
+// A Menu is one of those in the menu bar, in their order there.
+type Menu int
+
+// The menus.
+const (
+	FileMenu Menu = iota
+	EditMenu
+	ViewMenu
+	PlayMenu
+	GoMenu
+	FindMenu
+	MeasureMenu
+	ArchiveMenu
+	HelpMenu
+	MenuCount
+)
+
+func (m Menu) String() string {
+	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Archive", "Help"}[m]
+}
+
+// A Group is the items of a menu between two lines.
+type Group int
+
+// The groups, in their order in the menus.
+const (
+	FileOpen Group = iota
+	FileCompare
+	FileExport
+	FileRecipe
+	FileClose
+	FileQuit
+
+	EditUndo
+	EditCopy
+	EditRange
+	EditFilters
+	EditReset
+	EditRate
+
+	ViewZoom
+	ViewLevels
+	ViewOverlays
+	ViewTimeline
+	ViewComparison
+	ViewMarks
+	ViewPanels
+	ViewScreen
+
+	PlayDirection
+	PlaySpeed
+	PlayRepeat
+
+	GoSteps
+	GoPlaces
+	GoRange
+
+	FindEvents
+	FindMarkers
+	FindFaults
+	FindList
+
+	MeasureScale
+	MeasureShapes
+	MeasureTracks
+	MeasureFits
+	MeasureMap
+	MeasureResult
+	MeasureSave
+
+	ArchiveConvert
+	ArchiveVerify
+	ArchiveRestore
+
+	HelpAll
+)
+
+// firstGroups has that of each menu.
+var firstGroups = [MenuCount]Group{FileOpen, EditUndo, ViewZoom, PlayDirection, GoSteps, FindEvents, MeasureScale, ArchiveConvert, HelpAll}
+
+func (g Group) menu() Menu {
+	m := MenuCount - 1
+	for g < firstGroups[m] {
+		m--
+	}
+	return m
+}

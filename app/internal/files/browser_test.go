@@ -1,0 +1,44 @@
+//go:build !nogui
+
+package files
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/chooser"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/workspace"
+	"fyne.io/fyne/v2/test"
+)
+
+func TestDoubleClickOnAFolderOpensNoFileInIt(t *testing.T) {
+	folder := t.TempDir()
+	take := filepath.Join(folder, "day", "take.cine")
+	if err := errors.Join(os.Mkdir(filepath.Dir(take), 0o777), os.WriteFile(take, nil, 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	for gap, want := range map[time.Duration]string{ui.DoubleClickInterval / 2: "", ui.DoubleClickInterval: take} {
+		c, ws := test.NewApp().NewWindow("").Canvas(), workspace.New(workspace.Config{})
+		chosen, first := "", time.Now()
+		b := NewChooser(ws, action.NewTable(ws, c), dialog.NewStack(c)).browse(chooser.Request{Folder: folder}, func(paths []string) { chosen = paths[0] })
+		for i, name := range []string{"day", "take.cine"} {
+			if err := ws.RunUntil(ctx, func() bool { return len(b.entries) == 1 && b.entries[0].name == name }); err != nil {
+				t.Fatalf("%s is not listed: %v", name, err)
+			}
+			b.pick(0, first.Add(time.Duration(i)*gap))
+		}
+		ws.Close()
+		if chosen != want {
+			t.Errorf("two clicks %v apart chose %q, want %q", gap, chosen, want)
+		}
+	}
+}

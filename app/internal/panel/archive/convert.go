@@ -1,0 +1,141 @@
+//go:build !nogui
+
+package archive
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"example.org/jlx/app/internal/chooser"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/stall"
+	"example.org/jlx/internal/workspace"
+)
+
+// A convertForm asks how to convert the open recording. At first it takes all
+// that the camera recorded, since only that can give the original back.
+type convertForm struct {
+	*panel
+	recording        *workspace.Recording
+	codec            *convertCodec
+	marked, filtered *ui.Check
+	path             *ui.Entry
+	promise          *ui.Paragraph
+	dialog           *dialog.Dialog
+}
+
+func (p *panel) showConvertForm() {
+	d := p.ws.Leader
+	info, marked := d.Info(), d.Marked()
+	f := &convertForm{panel: p, recording: d, path: ui.NewEntry("", nil), promise: ui.NewParagraph("", look.Text)}
+	changed := func(bool) { f.showPromise() }
+	f.codec = newConvertCodec(archive.CodecsFor(d.FileInfo().Layout), f.showPromise)
+	f.marked = ui.NewCheck(fmt.Sprintf("Only the marked frames, %d to %d", info.Number(marked.First), info.Number(marked.Last)), changed)
+	f.filtered = ui.NewCheck("Apply the filters", changed)
+	ui.SetVisible(f.marked, marked.Len() != info.Frames)
+	ui.SetVisible(f.filtered, len(d.Streams().Filters()) > 0)
+	f.path.Set(archivePath(d))
+	f.showPromise()
+	place := p.Files.PathField(f.path, func() chooser.Request {
+		path := files.TypedPath(f.path.Text)
+		return chooser.Request{Kind: chooser.Save, Title: "Save the JLX file", Folder: filepath.Dir(path), Name: filepath.Base(path)}
+	})
+	body := ui.Column(ui.Form(ui.Label("Save as"), place, ui.Label("Codec"), f.codec.choice), f.codec.note, f.marked, f.filtered, f.promise)
+	f.dialog = p.Dialogs.Show(dialog.Dialog{Title: "Convert " + info.Name + " to JLX", Body: body, Width: dialog.Wide, Focus: f.path, Verb: "Convert", OnConfirm: f.confirm})
+}
+
+// archivePath proposes a name beside the recording.
+func archivePath(d *workspace.Recording) string {
+	folder := "."
+	if len(d.FileInfo().Files) > 0 {
+		folder = filepath.Dir(d.Name)
+	}
+	folder, _ = filepath.Abs(folder)
+	name, err := stall.Guard(folder, func() (string, error) { return archive.Name(d.Name), nil })
+	if err != nil {
+		return ""
+	}
+	path := filepath.Join(folder, name)
+	if archive.HasExtension(d.Name) {
+		path = strings.TrimSuffix(path, archive.Extension) + " copy" + archive.Extension
+	}
+	return path
+}
+
+// input returns what the form asks of the recording.
+func (f *convertForm) input() archive.Input {
+	frames := f.recording.Info().All()
+	if f.marked.Checked {
+		frames = f.recording.Marked()
+	}
+	return f.recording.ArchiveInput(frames, f.filtered.Checked)
+}
+
+func (f *convertForm) showPromise() {
+	text := "The camera's file can be restored from it, byte for byte."
+	if why := f.input().WhyUnrestorable(f.codec.name()); why != "" {
+		text = "The original cannot be restored from it: " + why + "."
+	}
+	f.promise.SetText(text)
+}
+
+func (f *convertForm) confirm() error {
+	path, inputs := files.TypedPath(f.path.Text), f.recording.Inputs()
+	if path == "" || os.IsPathSeparator(path[len(path)-1]) || files.IsFolder(path) {
+		return errors.New("give the new file a name")
+	}
+	if !archive.HasExtension(path) {
+		path += archive.Extension
+	}
+	folder := filepath.Dir(path)
+	err := stall.Check(folder, func() error {
+		if stat, err := os.Stat(folder); err != nil || !stat.IsDir() {
+			return fmt.Errorf("the folder %s does not exist", folder)
+		}
+		return atomicfile.Policy{Inputs: inputs}.Check(path)
+	})
+	if errors.Is(err, fs.ErrExist) {
+		f.Files.AskToReplace(path, func() {
+			f.start(path, true)
+			f.dialog.Close()
+		})
+		return files.ErrNameTaken
+	}
+	if err == nil {
+		f.start(path, false)
+	}
+	return err
+}
+
+func (f *convertForm) start(path string, replace bool) {
+	options := archive.Options{Codec: f.codec.name(), Policy: atomicfile.Policy{Force: replace}}
+	f.ws.QueueConversion(f.input(), path, options, func(result archive.Result, err error) {
+		if err != nil {
+			f.ws.Fail(err)
+			return
+		}
+		n := workspace.Notice{Text: filepath.Base(path) + ": " + convertOutcome(result), Stays: true,
+			Offer: "Open", Accept: func() { f.Opener.Open(workspace.Request{Name: path}, nil) }}
+		if len(result.Warnings) > 0 {
+			n.Severity = workspace.Caution
+		}
+		f.ws.Tell(n)
+	})
+}
+
+func convertOutcome(r archive.Result) string {
+	text := r.Sizes() + ". It " + r.Promise() + "."
+	if len(r.Warnings) > 0 {
+		text += " Warning: " + strings.Join(r.Warnings, "; ") + "."
+	}
+	return text
+}

@@ -1,0 +1,149 @@
+//go:build !nogui
+
+package archive
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.org/jlx/app/internal/chooser"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/stall"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace"
+)
+
+func (p *panel) showConvertManyForm(chosen []string) {
+	inputs := archive.WithoutCompanions(chosen)
+	// Selecting all in a folder takes what was converted before, too.
+	if fresh := slices.DeleteFunc(slices.Clone(inputs), archive.HasExtension); len(fresh) > 0 {
+		inputs = fresh
+	}
+	folder, codec := ui.NewEntry("", nil), newConvertCodec(archive.Codecs, nil)
+	replace := ui.NewCheck("Replace JLX files that exist already", nil)
+	folder.Set(filepath.Dir(inputs[0]))
+	place := p.Files.PathField(folder, func() chooser.Request {
+		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the JLX files", Folder: files.TypedPath(folder.Text)}
+	})
+	body := ui.Column(ui.NewParagraph(convertNames(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice), codec.note, replace,
+		ui.Note("Each file is read back and checked. The originals are left as they are."))
+	p.Dialogs.Show(dialog.Dialog{Title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", Body: body, Width: dialog.Wide, Focus: folder, Verb: "Convert",
+		OnConfirm: func() error {
+			options := archive.Options{Codec: codec.name(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
+			return p.convertMany(inputs, files.TypedPath(folder.Text), options)
+		}})
+}
+
+func convertNames(paths []string) string {
+	const listed = 6
+	var names []string
+	for _, path := range paths[:min(listed, len(paths))] {
+		names = append(names, filepath.Base(path))
+	}
+	if len(paths) > listed {
+		names = append(names, fmt.Sprintf("and %d more", len(paths)-listed))
+	}
+	return strings.Join(names, ", ")
+}
+
+// A convertBatch converts recordings into a folder, going on past failures.
+type convertBatch struct {
+	inputs, paths []string
+	options       archive.Options
+	// results and errs have an entry for each input that was tried to its end.
+	results []archive.Result
+	errs    []error
+}
+
+func (p *panel) convertMany(inputs []string, folder string, options archive.Options) error {
+	if folder == "" {
+		return errors.New("choose a folder for the new files")
+	}
+	paths, err := stall.Guard(folder, func() ([]string, error) {
+		paths, err := archive.PathsIn(folder, inputs)
+		if err != nil {
+			return nil, err
+		}
+		return paths, archive.MakeFolder(folder)
+	})
+	if err != nil {
+		return err
+	}
+	b := &convertBatch{inputs: inputs, paths: paths, options: options}
+	p.ws.QueueJob(workspace.Job{Title: units.Count(len(inputs), "recording"),
+		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
+			return b.run(ctx, p.ws, report)
+		},
+		Done: func(error) {
+			if len(b.results) > 0 {
+				n := b.summary()
+				n.Offer, n.Accept = "Details", func() { p.showConvertBatch(b) }
+				p.ws.Tell(n)
+			}
+		}})
+	return nil
+}
+
+func (b *convertBatch) run(ctx context.Context, ws *workspace.Workspace, report progress.Func) error {
+	for i := range b.inputs {
+		b.options.Progress = report.Of(i, len(b.inputs))
+		result, err := ws.ConvertFile(ctx, b.inputs[i], b.paths[i], b.options)
+		if err != nil && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if errors.Is(err, fs.ErrExist) {
+			err = fmt.Errorf("%s exists already, and was kept", filepath.Base(b.paths[i]))
+		}
+		b.results, b.errs = append(b.results, result), append(b.errs, err)
+	}
+	return nil
+}
+
+func (b *convertBatch) summary() workspace.Notice {
+	var total archive.Result
+	var converted, restorable int
+	for i, r := range b.results {
+		if b.errs[i] == nil {
+			converted, restorable = converted+1, restorable+min(1, len(r.Originals))
+			total.Before, total.Bytes = total.Before+r.Before, total.Bytes+r.Bytes
+		}
+	}
+	n := workspace.Notice{Stays: true, Text: fmt.Sprintf("Converted %d of %s", converted, units.Count(len(b.inputs), "recording"))}
+	if converted > 0 {
+		n.Text += fmt.Sprintf(", at a ratio of %.2f; %d can be restored byte for byte", total.Ratio(), restorable)
+	}
+	n.Text += "."
+	if restorable < len(b.inputs) {
+		n.Severity = workspace.Failure
+	}
+	return n
+}
+
+func (p *panel) showConvertBatch(b *convertBatch) {
+	var outcomes []dialog.Outcome
+	for i, name := range b.inputs {
+		text, ink := "Not converted: the job was cancelled.", look.Muted
+		if i < len(b.errs) && b.errs[i] != nil {
+			text, ink = printable.Sentence(b.errs[i]), look.Danger
+		} else if i < len(b.errs) {
+			text = convertOutcome(b.results[i])
+			if len(b.results[i].Warnings) > 0 {
+				ink = look.Warning
+			}
+		}
+		outcomes = append(outcomes, dialog.Outcome{Name: filepath.Base(name), Text: text, Ink: ink})
+	}
+	p.Dialogs.ShowOutcomes("Converted recordings", outcomes)
+}

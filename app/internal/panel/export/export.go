@@ -1,0 +1,99 @@
+//go:build !nogui
+
+// Package export is the Export dialog, and copying the picture.
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+
+	"golang.design/x/clipboard"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/workspace"
+)
+
+// Shell is the parts of the window that the panel uses.
+type Shell struct {
+	Actions *action.Table
+	Dialogs *dialog.Stack
+	Files   *files.Chooser
+	Picture *picture.View
+}
+
+// Add puts exporting in the window.
+func Add(ws *workspace.Workspace, shell Shell) {
+	form := newExportForm(ws, shell)
+	shell.Actions.Promote(shell.Actions.Add(action.Action{Label: "Export…", Group: action.FileExport, Keys: []string{"Ctrl+E"}, Icon: look.Export, Run: form.open}))
+	shell.Actions.Add(action.Action{Label: "Copy the picture", Group: action.EditCopy, Keys: []string{"Ctrl+C"},
+		Enabled: func() bool { return ws.Leader.Shown.Frame != nil }, Run: form.copyPicture})
+}
+
+// shownJob is an export of what the window shows, for the form to complete.
+func (f *exportForm) shownJob() *export.Job {
+	j := f.ws.Leader.Export()
+	j.LeaveOneThread()
+	if len(f.ws.Followers) > 0 {
+		f.ws.Followers[0].ExportBeside(j, f.Picture.Layout)
+	}
+	return j
+}
+
+// queueExport takes a job on the leader's present streams.
+func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
+	neighbours := 0
+	f.ws.QueueJob(workspace.Job{Title: "Exporting " + filepath.Base(j.Target.Path),
+		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
+			neighbours = j.Neighbours()
+			return j.Run(ctx, report)
+		},
+		Done: func(err error) {
+			switch {
+			case errors.Is(err, context.Canceled):
+				f.ws.Notify("The export was cancelled, and left no files.")
+			case err != nil:
+				f.ws.Fail(err)
+			case neighbours > 0:
+				f.ws.Warn(fmt.Sprintf("Exported to %v, which also holds %s of an earlier export.", j.Target, units.Count(neighbours, "file")))
+			default:
+				f.ws.Notify(fmt.Sprintf("Exported %v: %v.", j.Target, summary))
+			}
+		}})
+}
+
+// maxX11Clipboard is below the largest request that an X server takes. A larger
+// one would end the program.
+const maxX11Clipboard = 15 << 20
+
+func (f *exportForm) copyPicture() {
+	d := f.ws.Leader
+	j, index, number := f.shownJob(), d.Shown.Index, d.Shown.Number()
+	j.Displayed, j.Range = true, d.Info().All()
+	j.Rate = f.ws.State.Rate
+	f.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
+		file, err := j.Preview(ctx, index)
+		switch {
+		case err != nil:
+		case runtime.GOOS == "linux" && len(file) > maxX11Clipboard:
+			err = errors.New("the picture is too large for the clipboard: crop it, or export it as a PNG file")
+		case clipboard.Init() != nil || clipboard.Write(clipboard.FmtImage, file) == nil:
+			err = errors.New("this desktop's clipboard takes no pictures: export a PNG file instead")
+		}
+		return func() {
+			f.ws.Fail(err)
+			if err == nil {
+				f.ws.Notify(fmt.Sprintf("Copied frame %d, as displayed.", number))
+			}
+		}
+	})
+}

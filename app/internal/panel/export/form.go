@@ -1,0 +1,202 @@
+//go:build !nogui
+
+package export
+
+import (
+	"slices"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/panel/overlays"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/recipe"
+)
+
+// An exportKind is one choice of what to write.
+type exportKind struct {
+	title        string
+	format       export.Format
+	strip, blend bool
+}
+
+var exportKinds = []exportKind{
+	{title: "PNG files", format: export.PNG},
+	{title: "TIFF stack", format: export.TIFF},
+	{title: "JPEG-LS files", format: export.JPEGLS},
+	{title: "MP4 video", format: export.MP4},
+	{title: "GIF animation", format: export.GIF},
+	{title: "Strip or grid of frames", format: export.PNG, strip: true},
+	{title: "Multiple exposure", format: export.PNG, blend: true},
+}
+
+func (k exportKind) isStill() bool { return k.strip || k.blend }
+
+// isSequence reports whether k writes a file for each frame.
+func (k exportKind) isSequence() bool {
+	return !k.isStill() && (k.format == export.PNG || k.format == export.JPEGLS)
+}
+
+// The options of the form's lists.
+const (
+	thisFrame, markedRange, allFrames, otherRange = "This frame", "Marked range", "All frames", "Other range"
+	recordedValues, asDisplayed                   = "Recorded values, for analysis", "As displayed, for slides"
+)
+
+var (
+	exportZooms = []float64{0.25, 0.5, 1, 2, 4, 8}
+	blendTitles = []string{"Minimum: dark things on a light ground", "Maximum: light things on a dark ground", "Mean"}
+)
+
+// The exportForm is the body of the Export dialog. It lasts as long as the
+// window, so that each export starts from the choices of the last.
+type exportForm struct {
+	Shell
+	ws     *workspace.Workspace
+	dialog *dialog.Dialog
+	// index is the frame that was on screen when the dialog opened.
+	index int
+	// suggested and suggestedFolder are what the form itself last filled in.
+	suggested, suggestedFolder string
+	// chosenSamples is the choice to go back to, while a kind allows no other.
+	chosenSamples string
+	// kindChosen says that the kind is not just left over from the last export.
+	kindChosen bool
+	// updating keeps the form from answering its own changes.
+	updating bool
+
+	name, folder, first, last, step *ui.Entry
+	kind, frames, samples           *ui.Select
+	zoom, blend                     *ui.Select
+	rate, tiles, pick, columns      *ui.Entry
+	slowFirst, slowLast, factor     *ui.Entry
+	ramp, both                      *ui.Check
+	overlays                        *overlays.Controls
+
+	// These rows come and go.
+	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow *fyne.Container
+
+	preview *exportPreview
+	view    fyne.CanvasObject
+}
+
+func newExportForm(ws *workspace.Workspace, shell Shell) *exportForm {
+	f := &exportForm{Shell: shell, ws: ws, preview: newExportPreview(), overlays: overlays.NewControls(ws, shell.Dialogs)}
+	f.addControls()
+	f.arrange()
+	ws.Edited.Add(func(recipe.Recipe) { f.update() })
+	ws.Restreamed.Add(func(*workspace.Recording) { f.update() })
+	ws.Followed.Add(func(*workspace.Recording) { f.update() })
+	ws.Closing.Add(func(*workspace.Recording) {
+		f.pick.Set("")
+		f.ramp.Set(false)
+	})
+	return f
+}
+
+func (f *exportForm) addControls() {
+	entry := func(placeholder, text string, typed func()) *ui.Entry {
+		e := ui.NewEntry(placeholder, nil)
+		e.Set(text)
+		e.OnChanged = func(string) { f.after(typed) }
+		return e
+	}
+	list := func(options []string, chosen func()) *ui.Select {
+		return ui.NewSelect(options, func(string) { f.after(chosen) })
+	}
+	var kinds, zooms []string
+	for _, k := range exportKinds {
+		kinds = append(kinds, k.title)
+	}
+	for _, z := range exportZooms {
+		zooms = append(zooms, strconv.Itoa(int(100*z))+"%")
+	}
+	typedRange := func() { f.frames.SetSelected(otherRange) }
+
+	f.name, f.folder = entry("", "", f.followName), entry("", "", nil)
+	f.kind = list(kinds, func() {
+		f.kindChosen = true
+		f.followKind()
+	})
+	f.frames = list([]string{thisFrame, markedRange, allFrames, otherRange}, f.fillRange)
+	f.first, f.last, f.step = entry("", "", typedRange), entry("", "", typedRange), entry("1", "1", nil)
+	f.samples, f.zoom, f.blend = list([]string{recordedValues, asDisplayed}, nil), list(zooms, nil), list(blendTitles, nil)
+	f.zoom.SetSelected(zooms[slices.Index(exportZooms, 1)])
+	f.rate, f.factor = entry("", strconv.Itoa(export.DefaultRate), nil), entry("", strconv.Itoa(export.DefaultFactor), nil)
+	f.slowFirst, f.slowLast = entry("", "", nil), entry("", "", nil)
+	f.tiles, f.pick, f.columns = entry("", "6", nil), entry("numbers, as in 0, 5, 20", "", nil), entry("all", "", nil)
+	f.ramp = ui.NewCheck("Speed ramp", func(bool) { f.after(f.fillRamp) })
+	f.both = ui.NewCheck("Both recordings, as compared", func(bool) { f.after(nil) })
+	f.both.Set(true)
+}
+
+// after follows a change by the user, which react may pass on to other controls.
+func (f *exportForm) after(react func()) {
+	if f.updating || f.dialog == nil {
+		return
+	}
+	if react != nil {
+		f.updating = true
+		react()
+		f.updating = false
+	}
+	f.update()
+}
+
+func (f *exportForm) arrange() {
+	const labelWidth, numberWidth = 70, 68
+	row := func(label string, control fyne.CanvasObject) *fyne.Container {
+		return container.NewBorder(nil, nil, ui.Wide(labelWidth, ui.Label(label)), nil, control)
+	}
+	number := func(e *ui.Entry) fyne.CanvasObject { return ui.Wide(numberWidth, e) }
+	// Tab follows the order of a container's objects, and Border puts its middle first.
+	fill := func(fixed, rest fyne.CanvasObject) *fyne.Container {
+		return container.New(layout.NewBorderLayout(nil, nil, fixed, nil), fixed, rest)
+	}
+	f.bothRow = row("", f.both)
+	f.blendRow = row("Combine", f.blend)
+	f.rampRow = row("Slow from", ui.Row(number(f.slowFirst), ui.Label("to"), number(f.slowLast), ui.Label("and elsewhere"), ui.Wide(48, f.factor), ui.Label("× faster")))
+	f.clipRows = ui.Column(row("Play at", ui.Row(number(f.rate), ui.Label("frames a second"), layout.NewSpacer(), f.ramp)), f.rampRow)
+	f.stripRows = ui.Column(
+		row("Show", fill(ui.Row(number(f.tiles), ui.Label("evenly spaced, or")), f.pick)),
+		row("Columns", ui.Row(number(f.columns))))
+	f.shownRows = ui.Column(
+		row("Overlays", ui.Row(f.overlays.Checks()...)),
+		row("Caption", container.NewBorder(nil, nil, nil, ui.Row(ui.Inset(look.Gap, 0, ui.Label("Size")), f.zoom), f.overlays.Caption)))
+	controls := ui.Column(
+		row("Name", f.name),
+		row("Folder", f.Files.PathField(f.folder, f.folderRequest)),
+		ui.Inset(0, look.Gap, ui.NewRule()),
+		row("Export", f.kind),
+		row("Frames", container.NewBorder(nil, nil, nil, ui.Row(number(f.first), ui.Label("to"), number(f.last), ui.Label("every"), ui.Wide(44, f.step)), f.frames)),
+		row("Pixels", f.samples), f.bothRow, f.blendRow, f.stripRows, f.clipRows, f.shownRows)
+	f.view = container.NewBorder(nil, nil, nil, container.New(layout.NewCustomPaddedLayout(0, 0, 20, 0), f.preview.view), controls)
+}
+
+func (f *exportForm) chosenKind() exportKind { return exportKinds[f.kind.SelectedIndex()] }
+
+// showRows leaves the rows that bear on the chosen kind.
+func (f *exportForm) showRows() {
+	kind, comparing := f.chosenKind(), len(f.ws.Followers) > 0 && !f.chosenKind().isStill()
+	forced := kind.format.IsClip() || kind.strip || comparing && f.both.Checked
+	if forced && !f.samples.Disabled() {
+		f.chosenSamples = f.samples.Selected()
+		f.samples.SetSelected(asDisplayed)
+	} else if !forced && f.samples.Disabled() {
+		f.samples.SetSelected(f.chosenSamples)
+	}
+	f.samples.SetEnabled(!forced)
+	ui.SetVisible(f.bothRow, comparing)
+	ui.SetVisible(f.blendRow, kind.blend)
+	ui.SetVisible(f.stripRows, kind.strip)
+	ui.SetVisible(f.clipRows, kind.format.IsClip())
+	ui.SetVisible(f.rampRow, f.ramp.Checked)
+	ui.SetVisible(f.shownRows, f.samples.Selected() == asDisplayed)
+	f.overlays.Show()
+}

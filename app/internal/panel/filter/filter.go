@@ -1,0 +1,160 @@
+//go:build !nogui
+
+// Package filter is the panel of filters, overlays and the recipe as a whole.
+package filter
+
+import (
+	"image"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/chooser"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/panel/overlays"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/app/internal/sidepanel"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/recipe"
+)
+
+// Shell is the parts of the window that the panel uses.
+type Shell struct {
+	Actions *action.Table
+	Tabs    *sidepanel.Panel
+	Dialogs *dialog.Stack
+	Files   *files.Chooser
+	Picture *picture.View
+}
+
+// The panel edits the stack of filters, and the rest of what an export takes.
+type panel struct {
+	Shell
+	ws            *workspace.Workspace
+	tab           *sidepanel.Tab
+	add           *ui.Button
+	list          *fyne.Container
+	cards         []*filterCard
+	note, leftOut *ui.Paragraph
+	overlays      *overlays.Controls
+	dragger       *rectangleTool
+}
+
+// Add puts the panel in the window.
+func Add(ws *workspace.Workspace, shell Shell) {
+	p := &panel{Shell: shell, ws: ws, list: ui.Column(), note: ui.Note(""), leftOut: ui.NewParagraph("", look.Warning),
+		overlays: overlays.NewControls(ws, shell.Dialogs)}
+	p.dragger = newRectangleTool(p)
+	p.add = shell.Actions.PanelButton(shell.Actions.Add(action.Action{Label: "Add a filter…", Group: action.EditFilters, Keys: []string{"Shift+F"}, Icon: look.Add, Run: p.offerKinds}), "Add a filter")
+	save, apply, reset := p.addRecipeActions()
+	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Filters", Order: sidepanel.Filters, OnShow: p.show, Content: ui.Column(
+		ui.Heading("Filters"), p.list, p.leftOut, p.add, p.note,
+		ui.Heading("Overlays"), container.NewGridWithColumns(2, p.overlays.Checks()...), ui.Form(ui.Label("Caption"), p.overlays.Caption),
+		ui.Heading("Recipe"),
+		ui.Note("Range, filters, display, overlays and calibration are remembered for this recording."),
+		container.NewGridWithColumns(3, shell.Actions.PanelButton(save, "Save as…"), shell.Actions.PanelButton(apply, "Apply…"), shell.Actions.PanelButton(reset, "Reset")))})
+	ws.Edited.Add(func(recipe.Recipe) { p.show() })
+	ws.Restreamed.Add(func(*workspace.Recording) { p.showInForce() })
+}
+
+// show keeps the cards while the kinds of filter stay, and with them the keyboard.
+func (p *panel) show() {
+	if !p.Tabs.IsShowing(p.tab) {
+		return
+	}
+	filters := p.ws.Leader.Recipe().Filters
+	if !slices.EqualFunc(p.cards, filters, func(c *filterCard, f recipe.Filter) bool { return c.kind.Name == f.Spec.Kind().Name }) {
+		old := p.cards
+		p.cards, p.list.Objects = nil, nil
+		if slices.ContainsFunc(old, (*filterCard).hasKeyboard) {
+			look.Canvas().Unfocus()
+		}
+		for i, f := range filters {
+			p.cards = append(p.cards, newFilterCard(p, i, f.Spec.Kind()))
+			p.list.Add(p.cards[i].view)
+		}
+		ui.SetVisible(p.list, len(filters) > 0)
+		defer p.tab.Page.Refresh()
+	}
+	for i, f := range filters {
+		p.cards[i].show(f, len(filters))
+	}
+	p.note.SetText("Filters apply from the top down, to what you see, measure and export.")
+	if len(filters) == 0 {
+		p.note.SetText("Crop, rotate, average or subtract while the recording plays. Its file is never changed.")
+	}
+	p.showInForce()
+}
+
+// showInForce leaves the cards alone, since the user may be typing in one.
+func (p *panel) showInForce() {
+	p.leftOut.SetText(p.ws.Leader.Streams().DescribeLeftOut())
+	p.overlays.Show()
+}
+
+func (p *panel) offerKinds() {
+	var anchor fyne.CanvasObject = p.add
+	if !p.Tabs.IsShowing(p.tab) {
+		// The button has no place on screen until the panel has been painted.
+		anchor = p.tab.Button
+		p.Tabs.Show(p.tab)
+	}
+	var items []ui.MenuItem
+	for _, kind := range filter.Kinds {
+		item := ui.MenuItem{Label: kind.Title}
+		if kind.Name != "debayer" || p.ws.Leader.Info().Pixel.IsBayer() {
+			item.Run = func() { p.begin(kind) }
+		}
+		items = append(items, item)
+	}
+	ui.ShowMenu(anchor, items).Advance(1)
+}
+
+// begin adds a filter with values to start from, or first asks for its file.
+func (p *panel) begin(kind filter.Kind) {
+	d := p.ws.Leader
+	end := len(d.Recipe().Filters)
+	values := kind.Defaults(d.Info())
+	switch {
+	case kind.Name == cropKind.Name:
+		p.put(end, kind, rectangleValues(image.Rectangle{Max: picture.SizeOf(d.Info().Layout)}))
+		p.dragger.takeUp(end, kind)
+	case len(values) > 0 && kind.Fields[0].Type == filter.Path:
+		p.choosePath(kind.Fields[0], func(path string) { p.put(len(d.Recipe().Filters), kind, []string{path}) })
+	default:
+		p.put(end, kind, values)
+	}
+}
+
+func (p *panel) choosePath(field filter.Field, chosen func(path string)) {
+	d := p.ws.Leader
+	p.Files.Choose(chooser.Request{Title: field.Label + " picture or recording"}, func(paths []string) {
+		if d.IsLeader() {
+			chosen(paths[0])
+		}
+	})
+}
+
+// put sets the filter at a position, or adds it there at the end.
+func (p *panel) put(position int, kind filter.Kind, values []string) {
+	spec, err := kind.Spec(values...)
+	if err != nil {
+		p.ws.Refuse(err)
+		p.show()
+		return
+	}
+	p.change(kind.Title, func(filters []recipe.Filter) []recipe.Filter {
+		position = min(position, len(filters))
+		return slices.Replace(filters, position, min(position+1, len(filters)), recipe.Filter{Spec: spec})
+	})
+}
+
+func (p *panel) change(name string, change func([]recipe.Filter) []recipe.Filter) {
+	p.ws.Leader.Edit(name, func(r *recipe.Recipe) { r.Filters = change(r.Filters) })
+}

@@ -1,0 +1,126 @@
+//go:build !nogui
+
+// Package info is the panel that shows all that is known of the recording.
+package info
+
+import (
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/rate"
+	"example.org/jlx/app/internal/sidepanel"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace"
+)
+
+// maxListedFields limits the panel; copying takes all.
+const maxListedFields = 300
+
+// Shell is the parts of the window that the panel uses.
+type Shell struct {
+	Actions *action.Table
+	Tabs    *sidepanel.Panel
+	Dialogs *dialog.Stack
+}
+
+// The panel shows all that is known of the recording.
+type panel struct {
+	Shell
+	ws                      *workspace.Workspace
+	tab                     *sidepanel.Tab
+	warnings, facts, camera *fyne.Container
+	// listed is what the panel describes now.
+	listed *workspace.Streams
+}
+
+// Add puts the panel in the window.
+func Add(ws *workspace.Workspace, shell Shell) {
+	p := &panel{Shell: shell, ws: ws, warnings: ui.Column(), facts: ui.Column(), camera: ui.Column()}
+	setRate := shell.Actions.Add(action.Action{Label: "Set the capture rate…", Group: action.EditRate, Keys: []string{"Ctrl+R"},
+		Run: func() { rate.AskCapture(ws, shell.Dialogs) }})
+	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Info", Order: sidepanel.Info, OnShow: p.show, Content: ui.Column(p.warnings, p.facts,
+		container.NewGridWithColumns(2, shell.Actions.PanelButton(setRate, "Set the rate…"), ui.NewButton("Copy all", p.copyAll)), p.camera)})
+	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
+	ws.Closing.Add(func(*workspace.Recording) { p.listed = nil })
+}
+
+func (p *panel) show() {
+	if !p.Tabs.IsShowing(p.tab) || p.listed == p.ws.Leader.Streams() {
+		return
+	}
+	d := p.ws.Leader
+	info := d.FileInfo()
+	p.listed, p.warnings.Objects, p.camera.Objects = d.Streams(), nil, nil
+	for i, text := range d.Warnings() {
+		if i == 0 {
+			p.warnings.Objects = append(p.warnings.Objects, ui.Heading("Warnings"))
+		}
+		p.warnings.Objects = append(p.warnings.Objects, ui.NewParagraph(text, look.Warning))
+	}
+	ui.SetVisible(p.warnings, len(p.warnings.Objects) > 0)
+	p.facts.Objects = []fyne.CanvasObject{ui.Heading("Recording"), ui.FieldTable(facts(d))}
+	if len(info.Metadata) > 0 {
+		p.camera.Objects = []fyne.CanvasObject{ui.Heading("From the file"), ui.FieldTable(info.Metadata[:min(len(info.Metadata), maxListedFields)])}
+	}
+	if more := len(info.Metadata) - maxListedFields; more > 0 {
+		p.camera.Add(ui.Note(fmt.Sprintf("Copy all has %d more.", more)))
+	}
+	p.tab.Page.Refresh()
+}
+
+// facts describes the recording, with the user's rate but without filters.
+func facts(d *workspace.Recording) (fields []frame.Field) {
+	info, own, last := d.Info(), d.FileInfo(), d.Info().Frames-1
+	add := func(name, value string, known bool) {
+		if known {
+			fields = append(fields, frame.Field{Name: name, Value: value})
+		}
+	}
+	add("Name", info.Name, true)
+	add("Format", strings.TrimSuffix(info.Format+", "+info.Codec, ", "), true)
+	add("Picture", own.Layout.String(), true)
+	add("Filtered", info.Layout.String(), info.Layout != own.Layout)
+	add("Frames", fmt.Sprintf("%d, from %d to %d", info.Frames, info.Number(0), info.Number(last)), true)
+	add("Rate", units.Rate(info.Rate)+rateOrigin(d.Streams()), true)
+	add("File's own rate", units.Rate(own.Rate), d.Streams().Rate > 0 && own.Rate > 0)
+	add("Header's rate", units.Rate(own.HeaderRate), own.HeaderRate > 0)
+	start, timed := info.Time(0)
+	end, _ := info.Time(last)
+	add("Time", d.Clock().Format(start)+" to "+d.Clock().Format(end), timed)
+	add("Time zero", map[bool]string{true: "the trigger", false: "the first frame"}[info.Triggered], timed)
+	add("Exposure", units.Duration(info.Timeline.Exposure(0)), info.Timeline.Exposure(0) > 0)
+	add("Size on disk", units.Bytes(info.StoredBytes), info.StoredBytes > 0)
+	add("Opened from", d.Name, d.Name != info.Name)
+	return fields
+}
+
+func rateOrigin(s *workspace.Streams) string {
+	switch {
+	case s.Rate > 0:
+		return ", set by you"
+	case s.Source.Info().Stamped:
+		return ", from the time stamps"
+	}
+	return ""
+}
+
+func (p *panel) copyAll() {
+	var text strings.Builder
+	info := p.ws.Leader.FileInfo()
+	for _, f := range append(facts(p.ws.Leader), info.Metadata...) {
+		fmt.Fprintf(&text, "%s\t%s\n", f.Name, f.Value)
+	}
+	for _, warning := range p.ws.Leader.Warnings() {
+		fmt.Fprintf(&text, "Warning\t%s\n", warning)
+	}
+	fyne.CurrentApp().Clipboard().SetContent(text.String())
+	p.ws.Notify("Copied the recording's details.")
+}

@@ -1,0 +1,188 @@
+//go:build !nogui
+
+// Package measure is the measuring tools, the Results panel and the plots. It knows
+// no kind of measurement: all come from the table in package analyses.
+package measure
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"image/color"
+	"slices"
+	"strings"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/dock"
+	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/app/internal/rate"
+	"example.org/jlx/app/internal/sidepanel"
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/chart"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
+)
+
+// Shell is the parts of the window that the panel uses.
+type Shell struct {
+	Actions *action.Table
+	Tabs    *sidepanel.Panel
+	Dialogs *dialog.Stack
+	Files   *files.Chooser
+	Picture *picture.View
+	Dock    *dock.Dock
+}
+
+// The measurer holds the tools, and which of their results is chosen. The results
+// themselves are the marks of the recipe.
+type measurer struct {
+	Shell
+	ws *workspace.Workspace
+	// chosen names a measurement or a track, or is empty.
+	chosen string
+	// readings has the value of each measurement, as it is shown.
+	readings []string
+
+	calibrate, axes *picture.Tool
+	// starters has the action that begins each kind.
+	starters map[*analysis.Kind]*action.Action
+	// moving is the mark that is being dragged, as it is now, or nil.
+	moving *marks.Measurement
+
+	tracker *tracker
+	plot    *plot
+	mapper  *mapper
+	panel   *panel
+}
+
+// Add puts the panel in the window.
+func Add(ws *workspace.Workspace, shell Shell) {
+	m := &measurer{Shell: shell, ws: ws, starters: map[*analysis.Kind]*action.Action{}}
+	m.addPlacers()
+	m.tracker, m.plot, m.mapper = newTracker(m), newPlot(m), newMapper(m)
+	m.panel = newPanel(m)
+	m.Picture.AddOverlay(m.mapper.draw)
+	m.Picture.AddOverlay(m.drawMarks)
+	m.Picture.AddOverlay(m.mapper.drawLegend)
+	ws.Opened.Add(func(*workspace.Recording) {
+		m.chosen = ""
+		m.refresh()
+	})
+	ws.Restreamed.Add(func(*workspace.Recording) { m.refresh() })
+	ws.TimesRead.Add(func(*workspace.Recording) {
+		if slices.Contains(m.readings, beingRead) {
+			m.refresh()
+		}
+	})
+	ws.Edited.Add(func(before recipe.Recipe) {
+		if before.Frames != ws.Leader.Recipe().Frames || !before.Marks.Equal(m.marks()) {
+			m.refresh()
+		}
+	})
+}
+
+// toolFor returns a kind's tool, without its behaviour.
+func toolFor(kind *analysis.Kind, group action.Group) picture.Tool {
+	t := picture.Tool{Label: cmp.Or(kind.Label, kind.Button, kind.Title), Group: group, Icon: look.Icon(kind.Icon)}
+	if kind.Key != "" {
+		t.Keys = []string{kind.Key}
+	}
+	return t
+}
+
+func (m *measurer) marks() marks.Set { return m.ws.Leader.Marks() }
+
+// chosenMark has no kind if nothing is chosen.
+func (m *measurer) chosenMark() analyses.Mark { return analyses.Find(m.marks(), m.chosen) }
+
+func (m *measurer) refresh() {
+	if !m.marks().Has(m.chosen) {
+		m.chosen = ""
+	}
+	m.readings = m.readings[:0]
+	for _, measurement := range m.marks().Measurements {
+		m.readings = append(m.readings, m.read(measurement))
+	}
+	m.panel.show()
+	m.plot.update()
+	m.Picture.Changed()
+}
+
+const beingRead = "…"
+
+func (m *measurer) read(measurement marks.Measurement) string {
+	if kind := analyses.Named(measurement.Kind); kind.Value == nil {
+		return strings.ToLower(kind.Views[0].Name)
+	}
+	q, err := m.ws.Leader.Value(measurement)
+	switch {
+	case errors.Is(err, workspace.ErrReading):
+		return beingRead
+	case errors.Is(err, gauge.ErrUnknownRate):
+		return "needs the capture rate"
+	case err != nil:
+		return "no value"
+	}
+	return q.String()
+}
+
+// choose picks a result, and plots it if it has a plot.
+func (m *measurer) choose(name string) {
+	m.chosen = name
+	if m.plot.suits() {
+		m.plot.open()
+	}
+	m.refresh()
+}
+
+// visit is choose, and goes to where the result can be seen.
+func (m *measurer) visit(name string) {
+	mark := analyses.Find(m.marks(), name)
+	_, isHere := mark.Track.Find(m.ws.Leader.Info().Number(m.ws.Playhead()))
+	switch {
+	case len(mark.Measurement.Points) > 0:
+		m.ws.GoToNumber(mark.Measurement.Points[0].Frame)
+	case len(mark.Track.Fixes) > 0 && !isHere:
+		m.ws.GoToNumber(mark.Track.Fixes[0].Frame)
+	}
+	m.choose(name)
+}
+
+func (m *measurer) remove() {
+	m.ws.Leader.EditMarks("Delete "+m.chosen, func(s *marks.Set) { s.Remove(m.chosen) })
+}
+
+func (m *measurer) askName() {
+	r, old := m.ws.Leader, m.chosen
+	m.Dialogs.AskText("Rename", "The name is shown on the picture, and saved with the results.", old, "Rename", func(text string) error {
+		// The new name is chosen before the edit, so that its plot stays open.
+		m.chosen = strings.TrimSpace(text)
+		name, err := r.Rename(old, text)
+		m.chosen = name
+		return err
+	})
+}
+
+// complain shows why something cannot be measured, with the way out.
+func (m *measurer) complain(err error) {
+	if errors.Is(err, gauge.ErrUnknownRate) {
+		m.ws.Tell(workspace.Notice{Text: needsRate, Severity: workspace.Caution, Offer: "Set the rate…", Accept: func() { rate.AskCapture(m.ws, m.Dialogs) }})
+	} else if err != nil && !errors.Is(err, context.Canceled) {
+		m.ws.Refuse(err)
+	}
+}
+
+const (
+	needsRate      = "This needs the capture rate, which the file does not give."
+	outsidePicture = "That is outside the picture. Click on the picture itself."
+)
+
+var measurementColour = chart.Colour(2)
+
+func trackColour(position int) color.NRGBA { return chart.Colour([]int{1, 0, 3, 4, 5}[position%5]) }

@@ -1,0 +1,151 @@
+//go:build !nogui
+
+package measure
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+func (m *measurer) drawMarks(o picture.Overlay) {
+	if m.panel.hidden {
+		return
+	}
+	set := m.marks()
+	// The scale is in view only while it may be of interest.
+	if c := set.Calibration; !c.IsZero() && m.Tabs.IsShowing(m.panel.tab) {
+		drawShape(o, analysis.Polyline, []marks.Spot{{Point: c.From}, {Point: c.To}}, look.Warning)
+		o.Caption(o.FromRecorded(c.From.Add(c.To).Scale(0.5)), gauge.Length(c.Metres), look.Warning)
+	}
+	if set.Axes != nil {
+		drawAxes(o, *set.Axes)
+	}
+	for i, measurement := range set.Measurements {
+		m.drawMeasurement(o, measurement, m.readings[i])
+	}
+	for i, t := range set.Tracks {
+		drawTrack(o, t, trackColour(i))
+	}
+}
+
+// drawMeasurement labels one with its value, or with its name if it has a plot.
+func (m *measurer) drawMeasurement(o picture.Overlay, measurement marks.Measurement, text string) {
+	kind, ink := analyses.Named(measurement.Kind), measurementColour
+	switch {
+	case m.moving != nil && m.moving.Name == measurement.Name:
+		measurement, text = *m.moving, m.read(*m.moving)
+	case measurement.Name != m.chosen:
+		ink.A = 0xb0
+	}
+	points := measurement.Points
+	anchor := points[min(1, len(points)-1)].Point
+	if len(kind.Views) > 0 {
+		text = measurement.Name
+	} else if len(points) == 2 {
+		anchor = anchor.Add(points[0].Point).Scale(0.5)
+	}
+	drawShape(o, kind.Shape, points, ink)
+	o.Caption(o.FromRecorded(anchor), text, measurementColour)
+}
+
+func drawShape(o picture.Overlay, shape analysis.Shape, points []marks.Spot, ink color.NRGBA) {
+	at := func(i int) marks.Point { return o.FromRecorded(points[i].Point) }
+	for i := 1; i < len(points); i++ {
+		switch shape {
+		case analysis.Box:
+			o.Box(at(0), at(1), ink)
+		case analysis.Arrow:
+			drawArrow(o, at(0), at(1), ink)
+		default:
+			o.Segment(at(i-1), at(i), ink)
+		}
+	}
+	for i := range points {
+		o.Ring(o.At(at(i)), 4, 3.5, picture.Halo)
+		o.Ring(o.At(at(i)), 4, 1.5, ink)
+	}
+}
+
+func drawArrow(o picture.Overlay, from, to marks.Point, ink color.NRGBA) {
+	o.Segment(from, to, ink)
+	back := from.Sub(to)
+	back = back.Scale(o.Units(10) / max(back.Length(), 1e-9))
+	side := marks.Point{X: -back.Y / 2, Y: back.X / 2}
+	o.Segment(to.Add(back).Add(side), to, ink)
+	o.Segment(to.Add(back).Sub(side), to, ink)
+}
+
+func drawAxes(o picture.Overlay, axes marks.Axes) {
+	x, y := axes.Directions()
+	for i, direction := range [2]marks.Point{x, y} {
+		tip := o.FromRecorded(axes.Origin.Add(direction.Scale(o.Units(56) / o.Recording.Streams().Chain.Map.Scale())))
+		drawArrow(o, o.FromRecorded(axes.Origin), tip, look.Warning)
+		o.Caption(tip, "xy"[i:i+1], look.Warning)
+	}
+}
+
+// drawTrack draws the path near the frame on screen, and the patch in it.
+func drawTrack(o picture.Overlay, t marks.Track, ink color.NRGBA) {
+	const trail, finest = 400, 3
+	number := o.Recording.Shown.Number()
+	here, found := t.Find(number)
+	path := t.Fixes[max(0, here-trail):min(len(t.Fixes), here+trail)]
+	if len(path) == 0 {
+		return
+	}
+	last := o.FromRecorded(path[0].Point)
+	for _, fix := range path[1:] {
+		if p := o.FromRecorded(fix.Point); p.Sub(last).Length() >= o.Units(finest) {
+			o.Line(o.At(last), o.At(p), 1.5, look.Alpha(ink, 0xb0))
+			last = p
+		}
+	}
+	switch {
+	case found:
+		p, half := o.FromRecorded(t.Fixes[here].Point), marks.Point{X: float64(t.Size) / 2, Y: float64(t.Size) / 2}
+		o.Box(p.Sub(half), p.Add(half), ink)
+		o.Disc(o.At(p), 2, ink)
+		o.Caption(p.Add(marks.Point{X: half.X}), t.Name, ink)
+	case slices.Contains(t.Lost, number):
+		nearest := t.Fixes[min(max(0, here-1), len(t.Fixes)-1)]
+		o.Caption(o.FromRecorded(nearest.Point), t.Name+" is lost", look.Danger)
+	}
+}
+
+// A loupe magnifies the place under the pointer, in a corner.
+type loupe struct {
+	renderer render.Renderer
+	pixels   image.RGBA
+}
+
+func (l *loupe) draw(o picture.Overlay, at marks.Point) {
+	const side, margin, zoom = 112, 10, 4
+	f, scale := o.Recording.Shown.Frame, math.Round(zoom*float64(o.Scale))
+	if f == nil || o.View.Scale >= scale || o.Size().Height < 2*side {
+		return
+	}
+	corner := fyne.NewPos(o.Size().Width-side-margin, 4*margin)
+	if p := o.At(at); p.X > corner.X-3*margin && p.Y < corner.Y+side+3*margin {
+		corner.X = margin
+	}
+	paint.Reshape(&l.pixels, image.Rect(0, 0, o.Pixel(side), o.Pixel(side)))
+	middle := float64(o.Pixel(side)) / 2
+	view := render.View{Scale: scale, X: middle - (at.X+0.5)*scale, Y: middle - (at.Y+0.5)*scale}
+	l.renderer.Draw(&l.pixels, f, view, o.Recording.Recipe().Display.WithCamera(o.Recording.Shown.Info), render.Quick)
+	picture.Overlay{Surface: paint.Surface{Pixels: &l.pixels, Scale: o.Scale}, View: view}.Cross(at, look.Accent)
+	o.Fill(corner.X-1, corner.Y-1, side+2, side+2, look.Faint)
+	o.Image(corner, &l.pixels)
+}

@@ -1,0 +1,118 @@
+//go:build !nogui
+
+package measure
+
+import (
+	"fmt"
+	"slices"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// The tracker starts, continues and corrects tracks.
+type tracker struct {
+	*measurer
+	correct       *picture.Tool
+	onwards, back *action.Action
+	// next is how the next new track is made.
+	next    workspace.Tracking
+	pointer picture.Pointer
+	loupe   loupe
+}
+
+func newTracker(m *measurer) *tracker {
+	t := &tracker{measurer: m, next: workspace.Tracking{Forwards: true, Backwards: true}}
+	for _, kind := range analyses.Kinds {
+		if kind.Shape.IsTracked() {
+			tool := t.addTool(toolFor(kind, action.MeasureTracks), func() string { return kind.Hints[0] }, func(at marks.Spot) { t.begin(kind, at) })
+			m.starters[kind] = tool.Action
+		}
+	}
+	t.correct = t.addTool(picture.Tool{Label: "Correct the track", Group: action.MeasureTracks, Keys: []string{"Shift+Q"}},
+		func() string { return "Click where " + t.chosen + " is in this frame. Tracking goes on from there." },
+		func(at marks.Spot) {
+			t.Picture.UseTool(nil)
+			t.ws.CorrectTrack(t.chosen, at, t.next.Size, t.report)
+		})
+	t.correct.Action.Enabled = func() bool { return m.marks().Track(m.chosen) != nil }
+
+	goOn := func(label string, icon look.Icon, backwards bool) *action.Action {
+		return m.Actions.Add(action.Action{Label: label, Group: action.MeasureTracks, Icon: icon, Enabled: t.hasFixHere, Run: func() {
+			how := workspace.Tracking{Size: t.next.Size, Forwards: !backwards, Backwards: backwards}
+			t.ws.ExtendTrack(t.chosen, t.ws.Leader.Shown.Number(), how, t.report)
+		}})
+	}
+	t.onwards, t.back = goOn("Track on from this frame", look.StepOn, false), goOn("Track back from this frame", look.StepBack, true)
+	return t
+}
+
+func (t *tracker) addTool(spec picture.Tool, hint func() string, click func(marks.Spot)) *picture.Tool {
+	spec.Hint, spec.Draw = hint, t.draw
+	spec.Hover = func(p picture.Pointer) { t.pointer = p }
+	spec.End = func() { t.pointer = picture.Pointer{} }
+	spec.Press = func(p picture.Pointer) {
+		if !p.Inside {
+			t.ws.Warn(outsidePicture)
+			return
+		}
+		click(marks.Spot{Frame: t.ws.Leader.Shown.Number(), Point: p.Recorded})
+	}
+	return t.Picture.AddTool(spec)
+}
+
+func (t *tracker) draw(o picture.Overlay) {
+	if !t.pointer.Inside || !t.Picture.IsHovering() {
+		return
+	}
+	if half := float64(t.next.Size) / 2; half > 0 {
+		o.Box(t.pointer.At.Sub(marks.Point{X: half, Y: half}), t.pointer.At.Add(marks.Point{X: half, Y: half}), look.Text)
+	}
+	t.loupe.draw(o, t.pointer.At)
+}
+
+// hasFixHere reports whether the chosen track has a position in the frame on screen.
+func (t *tracker) hasFixHere() bool {
+	chosen, shown := t.marks().Track(t.chosen), &t.ws.Leader.Shown
+	if chosen == nil || !shown.Exists() {
+		return false
+	}
+	_, found := chosen.Find(shown.Number())
+	return found
+}
+
+func (t *tracker) begin(kind *analysis.Kind, at marks.Spot) {
+	t.ws.BeginTrack(kind, at, t.next, func(outcome workspace.Tracked) {
+		delete(t.plot.views, kind)
+		t.report(outcome)
+	})
+}
+
+// report shows a track, and offers to correct it where it was lost.
+func (t *tracker) report(outcome workspace.Tracked) {
+	t.complain(outcome.Err)
+	r, name, lost := t.ws.Leader, outcome.Name, outcome.Lost
+	if name == "" {
+		return
+	}
+	t.choose(name)
+	if len(lost) == 0 {
+		return
+	}
+	text := fmt.Sprintf("%s is lost in frame %d.", name, lost[0])
+	if len(lost) > 1 {
+		text = fmt.Sprintf("%s is lost in frames %d and %d.", name, slices.Min(lost), slices.Max(lost))
+	}
+	t.ws.Tell(workspace.Notice{Text: text, Severity: workspace.Caution, Offer: "Correct…", Accept: func() {
+		if r.IsLeader() && t.marks().Track(name) != nil {
+			t.choose(name)
+			t.Picture.UseTool(t.correct)
+			t.ws.GoToNumber(slices.Max(lost))
+		}
+	}})
+}

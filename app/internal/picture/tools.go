@@ -1,0 +1,273 @@
+//go:build !nogui
+
+package picture
+
+import (
+	"image"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// A Tool is something that the pointer does on the picture, other than move it.
+// It works by keyboard too: Alt and an arrow move a cross, and Enter clicks, or
+// for a tool that holds on, presses and then releases.
+type Tool struct {
+	// Label, Group, Keys and Icon make its action and its button.
+	Label string
+	Group action.Group
+	Keys  []string
+	Icon  look.Icon
+	// Hint says what to do next, over the picture.
+	Hint func() string
+
+	// All of these may be nil. The picture is redrawn after each.
+	Press, Drag, Release, Hover func(Pointer)
+	// Holds may be nil. It says whether the last press began a drag.
+	Holds func() bool
+	// Draw is the tool's overlay while it is in use.
+	Draw func(Overlay)
+	// Begin and End are called as it is taken up and put down: by Escape, by
+	// another tool, or because the leader changes.
+	Begin, End func()
+
+	// Action takes it up. AddTool makes it.
+	Action *action.Action
+}
+
+// A Pointer is a place on the picture.
+type Pointer struct {
+	// At is in the picture as shown, and Recorded in the unfiltered recording.
+	At, Recorded marks.Point
+	Inside       bool
+	// Reach is how near a handle the pointer must be to take it, in pixels of
+	// the picture as shown.
+	Reach float64
+	Shift bool
+}
+
+// toolState is what the view knows of tools and the pointer.
+type toolState struct {
+	all     []*Tool
+	current *Tool
+	// position is the pointer's, or that of the keyboard's cross if keyed.
+	position        fyne.Position
+	hovering, keyed bool
+	gesture         gesture
+	clicks          doubleClick
+	// aimed says that the pointer or the cross has met the current tool.
+	aimed bool
+}
+
+// AddTool adds a tool to the rail beside the picture and to a menu.
+func (v *View) AddTool(spec Tool) *Tool {
+	t, state := &spec, &v.tools
+	t.Action = v.actions.Add(action.Action{Label: t.Label, Group: t.Group, Keys: t.Keys, Icon: t.Icon,
+		Checked: func() bool { return state.current == t },
+		Run: func() {
+			if state.current == t {
+				v.UseTool(nil)
+			} else {
+				v.UseTool(t)
+			}
+		}})
+	state.all = append(state.all, t)
+	return t
+}
+
+// UseTool takes up a tool, or for nil goes back to moving the picture.
+func (v *View) UseTool(t *Tool) {
+	state := &v.tools
+	old := state.current
+	if old == t {
+		return
+	}
+	state.current, state.gesture, state.aimed = nil, noGesture, false
+	if state.keyed {
+		state.keyed, state.hovering = false, false
+	}
+	if old != nil && old.End != nil {
+		old.End()
+	}
+	state.current = t
+	if t != nil {
+		look.Canvas().Unfocus()
+		v.ws.Player.Pause()
+		if t.Begin != nil {
+			t.Begin()
+		}
+	}
+	v.Changed()
+}
+
+// BuildRail comes after all tools have been added. The key is the one that puts a tool down.
+func (v *View) BuildRail(key string) fyne.CanvasObject {
+	pan := &action.Action{Label: "Move the picture", Keys: []string{key}, Icon: look.Pan,
+		Checked: func() bool { return v.tools.current == nil }, Run: func() { v.UseTool(nil) }}
+	rail := container.New(layout.NewCustomPaddedVBoxLayout(2), v.actions.BarButton(pan, ""))
+	for _, t := range v.tools.all {
+		if t.Icon != "" {
+			rail.Add(v.actions.BarButton(t.Action, ""))
+		}
+	}
+	return ui.Inset(4, 4, rail)
+}
+
+// AddKeyboardPointer lets keys move the picture, or a cross in place of the pointer.
+func (v *View) AddKeyboardPointer() {
+	const farStep = 24
+	for _, arrow := range []struct {
+		key    string
+		dx, dy float32
+	}{{"Left", -1, 0}, {"Right", 1, 0}, {"Up", 0, -1}, {"Down", 0, 1}} {
+		v.actions.Bind("Alt+"+arrow.key, &action.Action{Run: func() { v.moveByKey(arrow.dx, arrow.dy, 0) }})
+		v.actions.Bind("Alt+Shift+"+arrow.key, &action.Action{Run: func() { v.moveByKey(arrow.dx, arrow.dy, farStep) }})
+	}
+	v.actions.Add(action.Action{Label: "Click with the tool", Group: action.ViewScreen, Keys: []string{"Enter"}, Unlisted: true,
+		Enabled: func() bool { return v.tools.current != nil }, Run: v.clickByKey})
+}
+
+// moveByKey moves the cross by so many of Fyne's units, or by one pixel of the
+// picture for 0. Without a tool it moves the picture.
+func (v *View) moveByKey(dx, dy, units float32) {
+	state, view := &v.tools, v.zoom.view
+	if state.current == nil {
+		step := float64((40 + 5*units) * v.scale)
+		v.setView(view.Pan(-float64(dx)*step, -float64(dy)*step))
+		return
+	}
+	v.takeCross()
+	pixels := max(1, math.Round(float64(units*v.scale)/view.Scale))
+	at := v.pointerAt(state.position).At
+	x, y := view.ToScreen(
+		max(0, min(math.Round(at.X)+float64(dx)*pixels, float64(v.zoom.size.X-1))),
+		max(0, min(math.Round(at.Y)+float64(dy)*pixels, float64(v.zoom.size.Y-1))))
+	// The picture follows a cross that would leave the screen.
+	keptX, keptY := max(0, min(x, float64(v.zoom.area.Dx()-1))), max(0, min(y, float64(v.zoom.area.Dy()-1)))
+	if panX, panY := math.Round(keptX-x), math.Round(keptY-y); panX != 0 || panY != 0 {
+		v.setView(view.Pan(panX, panY))
+		x, y = x+panX, y+panY
+	}
+	v.moveTo(fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale))
+}
+
+// takeCross starts the keyboard's cross at the pointer, or else on the middle pixel.
+func (v *View) takeCross() {
+	if state := &v.tools; !state.hovering {
+		x, y := v.zoom.view.ToPicture(v.zoom.middle())
+		x, y = v.zoom.view.ToScreen(math.Round(x), math.Round(y))
+		state.position = fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale)
+	}
+	v.tools.hovering, v.tools.keyed = true, true
+}
+
+// carryCross keeps the keyboard's cross on its pixel when the picture is refitted.
+func (v *View) carryCross(before render.View) {
+	if v.tools.keyed && before != v.zoom.view {
+		x, y := v.zoom.view.ToScreen(before.ToPicture(v.pixel(v.tools.position)))
+		v.tools.position = fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale)
+	}
+}
+
+func (v *View) clickByKey() {
+	v.takeCross()
+	t := v.tools.current
+	if v.tools.gesture != usingTool {
+		v.tools.gesture = usingTool
+		v.tell(t.Press)
+		if t.Holds != nil && t.Holds() {
+			return
+		}
+	}
+	v.endGesture()
+}
+
+// tell hands the pointer to one of the current tool's functions.
+func (v *View) tell(event func(Pointer)) {
+	if event != nil && v.ws.Leader.Shown.Exists() {
+		event(v.pointerAt(v.tools.position))
+		v.Changed()
+	}
+}
+
+func (v *View) pointerAt(position fyne.Position) Pointer {
+	const reach = 8
+	var p Pointer
+	view, size := v.zoom.view, v.zoom.size
+	p.At.X, p.At.Y = view.ToPicture(v.pixel(position))
+	if v.tools.keyed {
+		// The cross is on a pixel's centre, but for the rounding of its position.
+		p.At.X, p.At.Y = math.Round(p.At.X*16)/16, math.Round(p.At.Y*16)/16
+	}
+	p.Recorded = v.ws.Leader.Streams().ToRecorded(p.At)
+	p.Inside = p.At.X >= -0.5 && p.At.Y >= -0.5 && p.At.X < float64(size.X)-0.5 && p.At.Y < float64(size.Y)-0.5
+	p.Reach, p.Shift = float64(reach*v.scale)/view.Scale, !v.tools.keyed && action.HeldModifiers()&fyne.KeyModifierShift != 0
+	return p
+}
+
+func (v *View) drawTool(o Overlay) {
+	t := v.tools.current
+	if t == nil {
+		return
+	}
+	if t.Draw != nil {
+		t.Draw(o)
+	}
+	if v.tools.keyed {
+		o.Cross(v.pointerAt(v.tools.position).At, look.Text)
+	}
+	if t.Hint != nil {
+		// The hint keeps out of the pointer's way.
+		if v.tools.hovering && v.tools.position.Y < o.Size().Height/4 {
+			o.Label(fyne.NewPos(look.Margin, o.Size().Height-22), t.Hint(), paint.Style{})
+		} else {
+			o.Label(fyne.NewPos(o.Size().Width/2, 22), t.Hint(), paint.Centred)
+		}
+	}
+	v.tools.aimed = v.tools.aimed || v.tools.hovering
+	if !v.tools.aimed {
+		o.Label(fyne.NewPos(o.Size().Width/2, 46), action.KeyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), paint.Centred)
+	}
+}
+
+// Tool returns the one in use, or nil.
+func (v *View) Tool() *Tool { return v.tools.current }
+
+// IsHovering reports whether the pointer, or the keyboard's cross, is on the view.
+func (v *View) IsHovering() bool { return v.tools.hovering }
+
+// Pointer returns where the pointer or the cross was last.
+func (v *View) Pointer() Pointer { return v.pointerAt(v.tools.position) }
+
+// PixelUnderPointer returns a pixel of the frame that is shown there.
+func (v *View) PixelUnderPointer() (f *frame.Frame, p image.Point, found bool) {
+	d := v.ws.Leader
+	if d == nil || !v.tools.hovering {
+		return nil, p, false
+	}
+	x, y := v.pixel(v.tools.position)
+	f, view := d.Shown.Frame, v.panes[0].View
+	if v.second() != nil && x >= float64(v.panes[1].Part.Min.X) {
+		f, view = v.second().Shown.Frame, v.panes[1].View
+	}
+	if f == nil {
+		return nil, p, false
+	}
+	if v.tools.keyed {
+		at := v.pointerAt(v.tools.position).At
+		p = image.Pt(int(math.Round(at.X)), int(math.Round(at.Y)))
+		return f, p, p.In(image.Rectangle{Max: SizeOf(f.Layout)})
+	}
+	p, found = view.PixelAt(SizeOf(f.Layout), x, y)
+	return f, p, found
+}

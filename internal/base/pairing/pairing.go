@@ -1,0 +1,64 @@
+// Package pairing locks two recordings together in time, the same for the player
+// and for exports.
+package pairing
+
+import "example.org/jlx/frame"
+
+// A Pairing says which frame of the second recording goes with each of the
+// first: the nearest in time, or by number if either has no times.
+type Pairing struct {
+	First, Second *frame.Info
+	// Offset is added to a time of the first recording to give the second's.
+	Offset frame.Time
+	// Shift takes the place of Offset when frames are paired by number.
+	Shift frame.Number
+}
+
+// Timed reports whether frames are paired by time.
+func (p Pairing) Timed() bool {
+	_, first := p.First.Time(0)
+	_, second := p.Second.Time(0)
+	return first && second
+}
+
+// Index returns the second recording's frame for one of the first. Where the
+// second does not reach, it returns the nearer end and false.
+func (p Pairing) Index(first int) (second int, covered bool) {
+	last := p.Second.Frames - 1
+	if !p.Timed() {
+		n := p.First.Number(first) + p.Shift
+		second, _ = p.Second.Index(n)
+		return min(second, last), n >= p.Second.Number(0) && second <= last
+	}
+	t := timeOf(p.First, first) + p.Offset
+	second, _ = p.Second.Nearest(t)
+	reach := p.interval() / 2
+	return second, t >= timeOf(p.Second, 0)-reach && t <= timeOf(p.Second, last)+reach
+}
+
+// Moved returns p with the second recording moved on by so many of its own frames.
+func (p Pairing) Moved(frames int) Pairing {
+	if p.Timed() {
+		p.Offset += frame.Seconds(float64(frames) * p.interval().Seconds())
+	} else {
+		p.Shift += frame.Number(frames)
+	}
+	return p
+}
+
+// Swapped returns the same lock, seen from the second recording.
+func (p Pairing) Swapped() Pairing {
+	return Pairing{First: p.Second, Second: p.First, Offset: -p.Offset, Shift: -p.Shift}
+}
+
+func (p Pairing) interval() frame.Time {
+	if p.Second.Rate <= 0 {
+		return 0
+	}
+	return frame.Seconds(1 / float64(p.Second.Rate))
+}
+
+func timeOf(info *frame.Info, index int) frame.Time {
+	t, _ := info.Time(index)
+	return t
+}

@@ -1,0 +1,113 @@
+// Package analysis says what a kind of measurement is: what a person places, how
+// it is computed, and what comes of it. Each kind is a row of package analyses.
+package analysis
+
+import (
+	"context"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/scheduler"
+)
+
+// A Kind is one kind of measurement. The window's tool, its line in the panel, its
+// plots and files, and its entry in jlx measure are all made from this.
+type Kind struct {
+	// Name is how recipes and jlx measure spell it.
+	Name marks.Kind
+	// Title is one word, which begins the names of its results. Button is the text
+	// of its button, and Label that of its menu item; each is the one before if empty.
+	Title, Button, Label string
+	Key                  string
+	// Icon is SVG shapes on a grid of 24×24.
+	Icon string
+
+	Shape Shape
+	// Hints say what to click, one for each point.
+	Hints []string
+
+	// Value may be nil. It follows from the points alone, and is quick.
+	Value func(Input) (gauge.Quantity, error)
+	// Views are the ways to look at a result, the usual one first.
+	Views []View
+	// Probe is for a map: the kind that measures one of its parts more closely.
+	Probe marks.Kind
+}
+
+// A Shape is what a person places.
+type Shape int
+
+const (
+	// Polyline is points that are joined in order.
+	Polyline Shape = iota
+	// Arrow is two points in different frames.
+	Arrow
+	// Box is two opposite corners.
+	Box
+	// Feature is one point, which is then tracked.
+	Feature
+	// Edge is a Feature that may be a straight edge.
+	Edge
+	// Picture is nothing: the kind maps the whole picture. No recipe keeps it.
+	Picture
+)
+
+// IsTracked reports whether the shape is kept as a track.
+func (s Shape) IsTracked() bool { return s == Feature || s == Edge }
+
+// IsPoints reports whether the shape is kept as a measurement.
+func (s Shape) IsPoints() bool { return s == Polyline || s == Arrow || s == Box }
+
+// A View is one way to look at a result.
+type View struct {
+	Name  string
+	Reads Reads
+	// Smoothed says that it follows a track's smoothing and fit.
+	Smoothed bool
+	// Reported says that jlx measure gives its numbers, and its series in time.
+	Reported bool
+	Compute  func(context.Context, Input) (Result, error)
+}
+
+// Reads says which frames a view depends on.
+type Reads int
+
+const (
+	// NoFrames is for a view that follows from the marks.
+	NoFrames Reads = iota
+	// OneFrame is Input.Index.
+	OneFrame
+	// AllFrames is Input.Range.
+	AllFrames
+)
+
+// An Input is one mark, and all that it is measured in.
+type Input struct {
+	// Measurement or Track is set, by the kind's shape. Their points are in recorded pixels.
+	Measurement marks.Measurement
+	Track       marks.Track
+	Scale       gauge.Scale
+
+	// Stream has the frames after the filters, and Info their numbers and times.
+	// ToFiltered takes recorded pixels to theirs.
+	Stream     *scheduler.Stream
+	Info       *frame.Info
+	ToFiltered filter.Affine
+	// Range is from the in point to the out point, and Index the frame on screen.
+	Range    frame.Range
+	Index    int
+	Progress progress.Func
+}
+
+// Point returns a point of the measurement in the stream's pixels.
+func (in Input) Point(i int) marks.Point {
+	p := in.Measurement.Points[i].Point
+	p.X, p.Y = in.ToFiltered.Apply(p.X, p.Y)
+	return p
+}
+
+// Pixel returns the length of one of the stream's pixels, in the scale's unit.
+func (in Input) Pixel() float64 { return in.Scale.Pixel() / in.ToFiltered.Scale() }

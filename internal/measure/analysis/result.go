@@ -1,0 +1,65 @@
+package analysis
+
+import (
+	"context"
+	"image"
+	"image/color"
+	"io"
+
+	"example.org/jlx/internal/measure/chart"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/table"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// A Result is what a view found: a number, a series, a map, or several of these.
+// Its functions may be nil. They do the work that only some callers want, given
+// the input again, since the streams of the first may have been closed.
+type Result struct {
+	// Answer is the number asked for, if there is one. Numbers are all the others.
+	Answer  *gauge.Quantity
+	Numbers []Number
+	// Headline is the answer in words, and Details qualify it. Doubt warns of one
+	// that is not to be trusted.
+	Headline, Details, Doubt string
+
+	Plot  func(context.Context, Input) (chart.Chart, error)
+	Table func(context.Context, Input) (*table.Table, error)
+	// InTime says that the table has a row for each frame.
+	InTime bool
+	// Image writes a PNG file.
+	Image func(context.Context, Input, io.Writer) error
+	Map   *Map
+}
+
+// A Number is a quantity with a name, such as "amplitude".
+type Number struct {
+	Name string
+	gauge.Quantity
+}
+
+// A Map colours parts of the picture, in the stream's pixels.
+type Map struct {
+	// Title says what the colours stand for, in one word.
+	Title  string
+	Cells  []Cell
+	Legend []Key
+}
+
+// A Cell is one coloured part of a map.
+type Cell struct {
+	Area   image.Rectangle
+	Colour color.NRGBA
+}
+
+// A Key explains one colour of a map, and is written on it at a point.
+type Key struct {
+	Name, Value string
+	Colour      color.NRGBA
+	At          marks.Point
+}
+
+// Later makes one of a Result's functions from one that needs no frames.
+func Later[T any](compute func() T) func(context.Context, Input) (T, error) {
+	return func(context.Context, Input) (T, error) { return compute(), nil }
+}

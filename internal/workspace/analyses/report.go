@@ -1,0 +1,99 @@
+package analyses
+
+import (
+	"context"
+
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/table"
+)
+
+// Input returns in, for this mark.
+func (m Mark) Input(in analysis.Input) analysis.Input {
+	in.Measurement, in.Track = m.Measurement, m.Track
+	return in
+}
+
+// A Report is all the numbers that the window shows for a mark.
+type Report struct {
+	Mark
+	// Answer is nil if there is none, as for a track without a fit. Text is how the
+	// window writes it.
+	Answer  *gauge.Quantity
+	Text    string
+	Numbers []analysis.Number
+	// Doubt warns of numbers that are not to be trusted, and Err says why there are none.
+	Doubt string
+	Err   error
+	// Series is nil, or makes the table of what varies in time.
+	Series func(context.Context) (*table.Table, error)
+}
+
+// Report computes a mark's value and its reported views.
+func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
+	r, in := Report{Mark: m}, m.Input(in)
+	if m.Kind.Value != nil {
+		value, err := m.Kind.Value(in)
+		if err != nil {
+			return Report{Mark: m, Err: err}
+		}
+		r.Answer, r.Text = &value, value.String()
+	}
+	for i, view := range m.Kind.Views {
+		if !view.Reported {
+			continue
+		}
+		result, err := view.Compute(ctx, in)
+		// The other views are extras: a track may be too short for a spectrum.
+		if answers := i == 0 && m.Kind.Value == nil; answers {
+			r.Answer, r.Text, r.Err = result.Answer, result.Headline, err
+		}
+		if result.InTime && r.Series == nil {
+			r.Series = func(ctx context.Context) (*table.Table, error) { return result.Table(ctx, in) }
+		}
+		if result.Doubt != "" {
+			r.Doubt = result.Doubt
+		}
+		r.Numbers = append(r.Numbers, result.Numbers...)
+	}
+	return r
+}
+
+// Values lists the marks that are nothing but a value, such as distances.
+func Values(all []Mark, in analysis.Input) *table.Table {
+	out := table.New("name", "kind", "first_frame", "last_frame", "value", "uncertainty", "unit", "problem")
+	for _, m := range all {
+		if len(m.Kind.Views) > 0 {
+			continue
+		}
+		points := m.Measurement.Points
+		row := []table.Cell{table.Text(m.Name), table.Text(string(m.Kind.Name)), table.Whole(points[0].Frame), table.Whole(points[len(points)-1].Frame)}
+		if q, err := m.Kind.Value(m.Input(in)); err != nil {
+			out.Add(append(row, table.Cell{}, table.Cell{}, table.Cell{}, table.Text(err.Error()))...)
+		} else {
+			out.Add(append(row, table.Number(q.Value), table.Number(q.Uncertainty), table.Text(string(q.Unit)), table.Cell{})...)
+		}
+	}
+	return out
+}
+
+// Series joins the series in time of all marks of a kind, which have the same columns.
+func Series(ctx context.Context, all []Mark, in analysis.Input) (*table.Table, error) {
+	var joined *table.Table
+	for _, m := range all {
+		r := m.Report(ctx, in)
+		if r.Series == nil {
+			return nil, r.Err
+		}
+		part, err := r.Series(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if joined == nil {
+			joined = part
+		} else {
+			joined.Append(part)
+		}
+	}
+	return joined, ctx.Err()
+}

@@ -1,0 +1,123 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/recipe"
+)
+
+// ArchiveInput returns some frames of the recording to convert, as recorded or as filtered.
+func (r *Recording) ArchiveInput(frames frame.Range, filtered bool) archive.Input {
+	s := r.streams
+	if filtered {
+		return archive.Input{Source: s.Source, Stream: s.Filtered, Filters: s.Filters(), Frames: frames}
+	}
+	return archive.Input{Source: s.Source, Stream: s.Recorded, Frames: frames}
+}
+
+// QueueConversion converts frames of the leader, in its turn.
+func (w *Workspace) QueueConversion(in archive.Input, path string, options archive.Options, done func(archive.Result, error)) {
+	var result archive.Result
+	subject, awaitSaves := w.Leader.subject, w.saveAll()
+	options.Policy.Inputs = slices.Concat(options.Policy.Inputs, w.Leader.Inputs())
+	w.QueueJob(Job{Title: filepath.Base(path),
+		Run: func(ctx context.Context, _ *Streams, report progress.Func) (err error) {
+			awaitSaves(ctx)
+			options.Progress = report
+			result, err = w.convert(ctx, subject, in, path, options)
+			return err
+		},
+		Done: func(err error) { done(result, err) }})
+}
+
+// Convert converts the marked frames of a recording from Load, as filtered. Any goroutine may call it.
+func (r *Recording) Convert(ctx context.Context, path string, options archive.Options) (archive.Result, error) {
+	options.Policy.Inputs = slices.Concat(options.Policy.Inputs, r.Inputs())
+	return r.w.convert(ctx, r.subject, r.ArchiveInput(r.Marked(), true), path, options)
+}
+
+func (w *Workspace) convert(ctx context.Context, from recipe.Subject, in archive.Input, path string, options archive.Options) (archive.Result, error) {
+	result, err := archive.Convert(ctx, in, path, options)
+	if err != nil || len(in.Filters) > 0 || in.Frames.Len() != from.Info.Frames {
+		return result, err
+	}
+	if err := w.carryRecipe(ctx, from, path); err != nil {
+		result.Warnings = append(result.Warnings, fmt.Sprintf("the work saved for %s does not go with it: %v", from.Info.Name, err))
+	}
+	return result, nil
+}
+
+// carryRecipe puts a recording's saved recipe beside its archive, so that the work
+// goes along to another machine, and outlasts the original.
+func (w *Workspace) carryRecipe(ctx context.Context, from recipe.Subject, path string) error {
+	keeper := w.store.Keeper(from)
+	if !keeper.HasHome() {
+		return nil
+	}
+	work, err := keeper.Load(ctx)
+	if err != nil || work.Recipe.IsZero() {
+		return cmp.Or(err, work.Problem)
+	}
+	source, err := input.Open(ctx, path, input.Options{})
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	to := subjectOf(path, source, input.Options{})
+	if to.Identity.Shape != from.Identity.Shape {
+		return errors.New("its frames are numbered otherwise")
+	}
+	const rounding = 1e-9
+	if math.Abs(float64(work.Recipe.Rate-to.Info.Rate)) <= rounding*float64(to.Info.Rate) {
+		// The supplied rate is now the file's own.
+		work.Recipe.Rate = 0
+	}
+	keeper = w.store.Keeper(to)
+	if _, err := keeper.Load(ctx); err != nil {
+		return err
+	}
+	_, err = keeper.Save(recipe.Recipe{}, work.Recipe)
+	return err
+}
+
+// Verify checks a source from [OpenSource], or that of some [Streams]. Any goroutine may call it.
+func (w *Workspace) Verify(ctx context.Context, source frame.Source, report progress.Func, damaged func(frame.Number, error)) (archive.Report, error) {
+	return archive.Verify(ctx, w.scheduler, AsStored(source), report, damaged)
+}
+
+// VerifyFile is Verify for a recording that is not open.
+func (w *Workspace) VerifyFile(ctx context.Context, path string, report progress.Func, damaged func(frame.Number, error)) (archive.Report, error) {
+	source, err := OpenSource(ctx, path, Reading{})
+	if err != nil {
+		return archive.Report{}, err
+	}
+	defer source.Close()
+	return w.Verify(ctx, source, report, damaged)
+}
+
+// ConvertFile converts a whole recording that is not open. Its warnings are among the result's.
+func (w *Workspace) ConvertFile(ctx context.Context, name, path string, options archive.Options) (archive.Result, error) {
+	r, err := w.Load(ctx, Request{Name: name}, options.Progress)
+	if err != nil {
+		return archive.Result{}, err
+	}
+	defer r.Close()
+	result, err := r.Convert(ctx, path, options)
+	result.Warnings = append(result.Warnings, r.FileInfo().Warnings...)
+	return result, err
+}
+
+// Restore writes the originals that a source was converted from. Any goroutine may call it.
+func (w *Workspace) Restore(ctx context.Context, source frame.Source, out string, options archive.Options) ([]string, error) {
+	return archive.Restore(ctx, w.scheduler, AsStored(source), out, options)
+}

@@ -1,0 +1,29 @@
+package workspace
+
+import (
+	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/imaging/render"
+)
+
+// ExportInput returns the recording as exports take it.
+func (r *Recording) ExportInput() export.Input {
+	now := r.Recipe()
+	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: now.Marks.Calibration.MetresPerPixel() / r.streams.Chain.Map.Scale()}
+}
+
+// Overlays returns those of the recipe, without any whose fact is unknown.
+func (r *Recording) Overlays() render.Overlays { return r.ExportInput().Possible(r.Recipe().Overlays) }
+
+// Export returns a job for the marked frames as the recipe has them, for a client to complete.
+func (r *Recording) Export() *export.Job {
+	j := &export.Job{Input: r.ExportInput(), Range: r.Marked(), Overlays: r.Overlays(), Rate: export.DefaultRate}
+	j.Policy.Inputs = r.Inputs()
+	return j
+}
+
+// ExportBeside adds r to another recording's job, at its lock.
+func (r *Recording) ExportBeside(j *export.Job, layout compare.Layout) {
+	j.Second = &export.Second{Input: r.ExportInput(), Offset: r.Lock.Offset, Shift: r.Lock.Shift, Layout: layout}
+	j.Policy.Inputs = append(j.Policy.Inputs, r.Inputs()...)
+}

@@ -1,0 +1,148 @@
+// Package identity knows a recording by what it holds, not by its name: the same
+// frames are the same recording in a camera's file and in its archive.
+package identity
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"example.org/jlx/frame"
+)
+
+// A Content is a recording's [Shape], a dash, and a hash of its first, middle and
+// last frames. Recipes store it, so the way to compute it never changes.
+type Content string
+
+// A Shape is a hash of the layout, the length, and the first and last numbers.
+// It takes no decoding.
+type Shape string
+
+var contentForm = regexp.MustCompile(`^[0-9a-f]{8}-[0-9a-f]{24}$`)
+
+// IsValid reports whether c has the form of a content, and so is safe as a file's name.
+func (c Content) IsValid() bool { return contentForm.MatchString(string(c)) }
+
+// Shape returns the part that takes no decoding.
+func (c Content) Shape() Shape {
+	shape, _, _ := strings.Cut(string(c), "-")
+	return Shape(shape)
+}
+
+// A Stamp is a hash of the size and the time of change of a recording's files, or
+// empty if it has none. While it stays the same, so does the recording.
+type Stamp string
+
+// An Identity is that of an open recording. It is safe for concurrent use.
+type Identity struct {
+	Shape Shape
+	Stamp Stamp
+
+	source frame.Source
+	mu     sync.Mutex
+	// reading is nil until the content is asked for, and after a failure.
+	reading *reading
+}
+
+type reading struct {
+	done    chan struct{}
+	content Content
+	err     error
+}
+
+// Of returns the identity of a source, which must stay open while it is used.
+func Of(source frame.Source) *Identity {
+	info := source.Info()
+	facts := fmt.Sprintln(info.Width, info.Height, info.Bits, string(info.Pixel), info.Frames)
+	if info.Frames > 0 {
+		facts += fmt.Sprintln(int64(info.Number(0)), int64(info.Number(info.Frames-1)))
+	}
+	return &Identity{Shape: Shape(digest(facts, 4)), Stamp: stampOf(info), source: source}
+}
+
+func digest(text string, bytes int) string {
+	sum := sha256.Sum256([]byte(text))
+	return fmt.Sprintf("%x", sum[:bytes])
+}
+
+// stampOf looks at two files at most, since a folder may have 100,000.
+func stampOf(info *frame.Info) Stamp {
+	if len(info.Files) == 0 {
+		return ""
+	}
+	facts := fmt.Sprintln(len(info.Files), info.StoredBytes)
+	for _, name := range []string{info.Files[0], info.Files[len(info.Files)-1]} {
+		stat, err := os.Stat(name)
+		if err != nil {
+			return ""
+		}
+		facts += fmt.Sprintln(stat.Size(), stat.ModTime().UnixNano())
+	}
+	return Stamp(digest(facts, 8))
+}
+
+// Assume saves the decoding, where a stamp has shown that the content is known.
+func (id *Identity) Assume(c Content) {
+	id.mu.Lock()
+	defer id.mu.Unlock()
+	if id.reading == nil && c.Shape() == id.Shape {
+		id.reading = &reading{done: make(chan struct{}), content: c}
+		close(id.reading.done)
+	}
+}
+
+// Content decodes three frames, once. It returns when ctx ends, even if the drive
+// does not answer.
+func (id *Identity) Content(ctx context.Context) (Content, error) {
+	r := id.begin()
+	select {
+	case <-r.done:
+		return r.content, r.err
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+}
+
+// Prepare starts on the content, and does not wait for it.
+func (id *Identity) Prepare() { id.begin() }
+
+func (id *Identity) begin() *reading {
+	id.mu.Lock()
+	defer id.mu.Unlock()
+	if id.reading == nil {
+		id.reading = &reading{done: make(chan struct{})}
+		go id.read(id.reading)
+	}
+	return id.reading
+}
+
+func (id *Identity) read(r *reading) {
+	defer close(r.done)
+	r.content, r.err = id.hashFrames()
+	if r.err != nil {
+		id.mu.Lock()
+		defer id.mu.Unlock()
+		id.reading = nil
+	}
+}
+
+func (id *Identity) hashFrames() (Content, error) {
+	hash, frames := sha256.New(), id.source.Info().Frames
+	for _, index := range slices.Compact([]int{0, frames / 2, frames - 1}) {
+		switch f, err := frame.Read(context.Background(), id.source, index); {
+		case errors.Is(err, frame.ErrDamaged):
+			hash.Write([]byte("damaged"))
+		case err != nil:
+			return "", err
+		default:
+			hash.Write(f.Pix)
+		}
+	}
+	return Content(fmt.Sprintf("%s-%x", id.Shape, hash.Sum(nil)[:12])), nil
+}

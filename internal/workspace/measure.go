@@ -1,0 +1,156 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/track"
+	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// Marks returns those of the recipe.
+func (r *Recording) Marks() marks.Set { return r.Recipe().Marks }
+
+// AnalysisInput returns what the recording's marks are measured in. It may wait for the
+// drive, so use it in a job, or in the background, that starts before the next edit.
+func (r *Recording) AnalysisInput() analysis.Input {
+	s := r.streams
+	return analysis.Input{Stream: s.Filtered, Info: s.Filtered.Info(), ToFiltered: s.Chain.Map, Scale: gauge.ScaleOf(r.Marks()), Range: r.Marked()}
+}
+
+// ErrReading says that a value needs times which are being read. [Hooks.TimesRead] follows.
+var ErrReading = errors.New("the time stamps are being read")
+
+// Value returns that of a measurement whose kind has one, and never waits.
+func (r *Recording) Value(m marks.Measurement) (gauge.Quantity, error) {
+	mark, in := analyses.OfMeasurement(m), r.AnalysisInput()
+	in.Info = r.Info()
+	value, err := mark.Kind.Value(mark.Input(in))
+	if errors.Is(err, gauge.ErrUnknownRate) && r.IsTimed() {
+		err = ErrReading
+	}
+	return value, err
+}
+
+// AddMeasurement names a measurement and keeps it, unless it can never have a value.
+// One that only lacks the capture rate is kept, and its name comes with the error.
+func (r *Recording) AddMeasurement(m marks.Measurement) (name string, err error) {
+	kind := analyses.Named(m.Kind)
+	if kind.Value != nil {
+		_, err = r.Value(m)
+	}
+	if errors.Is(err, ErrReading) {
+		err = nil
+	}
+	if err != nil && !errors.Is(err, gauge.ErrUnknownRate) {
+		return "", err
+	}
+	m.Name = r.Marks().FreeName(kind.Title)
+	r.EditMarks(kind.Title, func(s *marks.Set) { s.Measurements = append(s.Measurements, m) })
+	return m.Name, err
+}
+
+// Rename gives a measurement or a track a name that the user typed, and returns it.
+func (r *Recording) Rename(old, typed string) (string, error) {
+	name := strings.TrimSpace(typed)
+	switch {
+	case name == old || !r.Marks().Has(old):
+		return old, nil
+	case name == "":
+		return old, errors.New("type a name")
+	case r.Marks().Has(name):
+		return old, fmt.Errorf("%q is taken: choose another name", name)
+	}
+	r.EditMarks("Rename", func(s *marks.Set) {
+		if m := s.Measurement(old); m != nil {
+			m.Name = name
+		} else {
+			s.Track(old).Name = name
+		}
+	})
+	return name, nil
+}
+
+// EditTrack is Edit for one track, if it still exists.
+func (r *Recording) EditTrack(step, name string, change func(*marks.Track)) {
+	if r.Marks().Track(name) != nil {
+		r.EditMarks(step, func(s *marks.Set) { change(s.Track(name)) })
+	}
+}
+
+// Tracking is how a new track is made.
+type Tracking struct {
+	// Size is the side of the patch, or 0 to suit it to the feature.
+	Size                int
+	Forwards, Backwards bool
+}
+
+// Tracked is the outcome of a job of tracking.
+type Tracked struct {
+	// Name is empty if nothing was tracked. What was tracked before an error is kept.
+	Name string
+	Lost []frame.Number
+	Err  error
+}
+
+// BeginTrack follows a feature of the leader within the marked range, and keeps its track.
+func (w *Workspace) BeginTrack(kind *analysis.Kind, at marks.Spot, how Tracking, done func(Tracked)) {
+	r := w.Leader
+	e := track.Extension{From: marks.Fix{Spot: at, Quality: 1, Manual: true}, Size: how.Size, Edge: kind.Shape == analysis.Edge, Forwards: how.Forwards, Backwards: how.Backwards}
+	w.track(e, done, func(runs []track.Run) string {
+		fresh := track.Splice(marks.Track{Name: r.Marks().FreeName(kind.Title), Kind: kind.Name, Edge: e.Edge}, runs)
+		r.EditMarks(kind.Title, func(s *marks.Set) { s.Tracks = append(s.Tracks, fresh) })
+		return fresh.Name
+	})
+}
+
+// CorrectTrack places a track's feature by hand, and goes on away from where the track began.
+func (w *Workspace) CorrectTrack(name string, at marks.Spot, size int, done func(Tracked)) {
+	r := w.Leader
+	if before := r.Marks().Track(name); before != nil {
+		r.EditTrack("Correction", name, func(t *marks.Track) { *t = t.Correct(at) })
+		w.ExtendTrack(name, at.Frame, Tracking{Size: size, Forwards: !before.GoesBackwards(at.Frame), Backwards: before.GoesBackwards(at.Frame)}, done)
+	}
+}
+
+// ExtendTrack tracks again from one of a track's fixes.
+func (w *Workspace) ExtendTrack(name string, from frame.Number, how Tracking, done func(Tracked)) {
+	r := w.Leader
+	old := r.Marks().Track(name)
+	i, _ := old.Find(from)
+	e := track.Extension{From: old.Fixes[i], Size: how.Size, Edge: old.Edge, Forwards: how.Forwards, Backwards: how.Backwards}
+	w.track(e, done, func(runs []track.Run) string {
+		if r.Marks().Track(name) == nil {
+			return ""
+		}
+		r.EditTrack("Tracking", name, func(t *marks.Track) { *t = track.Splice(*t, runs) })
+		return name
+	})
+}
+
+func (w *Workspace) track(e track.Extension, done func(Tracked), keep func([]track.Run) (name string)) {
+	e.Within = w.Leader.Marked()
+	var runs []track.Run
+	w.StartJob(Job{Title: "Tracking",
+		Run: func(ctx context.Context, s *Streams, report progress.Func) (err error) {
+			runs, err = e.Follow(ctx, s.Chain, report)
+			return err
+		},
+		Done: func(err error) {
+			outcome := Tracked{Err: err}
+			if len(runs) > 0 {
+				outcome.Name = keep(runs)
+			}
+			for _, run := range runs {
+				outcome.Lost = append(outcome.Lost, run.Lost...)
+			}
+			done(outcome)
+		}})
+}

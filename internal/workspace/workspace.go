@@ -1,0 +1,83 @@
+// Package workspace is what is open, and all that can be done to it. It holds any
+// number of recordings on one clock. It alone opens a recording, applies a recipe,
+// undoes and saves. The window and the command line are its two clients, and it
+// knows neither.
+//
+// A Workspace and its recordings belong to one goroutine, the main one, unless a
+// method says otherwise. Nothing on that goroutine waits for a drive: slow work
+// is a [Job], or runs in the [Workspace.Background].
+package workspace
+
+import (
+	"context"
+
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/settings"
+	"example.org/jlx/player"
+	"example.org/jlx/scheduler"
+)
+
+// Config sets a workspace up.
+type Config struct {
+	Scheduler scheduler.Config
+	Store     recipe.Store
+	// RunOnMain asks the main goroutine's loop to call a function soon. A client
+	// without a loop leaves it nil, and calls [Workspace.RunUntil] to wait.
+	RunOnMain func(func())
+}
+
+// A Workspace is the open recordings, their playhead, and the work under way.
+// Clients read its fields, and change them only through its methods.
+type Workspace struct {
+	Hooks
+	// Leader is nil while nothing is open. The playhead moves through its frames,
+	// and tools act on it. Followers are locked to it by time.
+	Leader    *Recording
+	Followers []*Recording
+	// Player is nil without a leader. State is its state when the pictures that are
+	// shown were taken.
+	Player *player.Player
+	State  player.State
+
+	// Jobs are in the order of their start. Opening is the one that opens a recording, or nil.
+	Jobs    []*Job
+	Opening *Job
+	// Settings are empty until LoadSettings.
+	Settings settings.Settings
+
+	scheduler *scheduler.Scheduler
+	store     recipe.Store
+	// ctx ends when the workspace shuts down, and leading when the leader changes.
+	ctx, leading       context.Context
+	cancel, endLeading context.CancelFunc
+
+	queue queue
+	playback
+	// unsaved are the recordings with a save under way, open or not.
+	unsaved []*Recording
+	// settingsSaved is closed when the last write of the settings is done.
+	settingsSaved chan struct{}
+	timesRead     *Update
+	shutdown      *shutdown
+}
+
+// New returns an empty workspace. End it with [Workspace.Close].
+func New(c Config) *Workspace {
+	w := &Workspace{scheduler: scheduler.New(c.Scheduler), store: c.Store}
+	w.ctx, w.cancel = context.WithCancel(context.Background())
+	w.leading, w.endLeading = context.WithCancel(w.ctx)
+	w.queue.init(c.RunOnMain)
+	w.playerChanged = w.NewUpdate(w.present)
+	w.timesRead = w.NewUpdate(func() {
+		if w.Leader != nil {
+			w.TimesRead.call(w.Leader)
+		}
+	})
+	return w
+}
+
+// Scheduler returns the one that decodes for all recordings. Any goroutine may call it.
+func (w *Workspace) Scheduler() *scheduler.Scheduler { return w.scheduler }
+
+// Context ends when the workspace begins to shut down.
+func (w *Workspace) Context() context.Context { return w.ctx }

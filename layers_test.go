@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,7 +17,7 @@ var layers = [][]string{
 	{"frame", "internal/testkit/reference"},
 	{"internal/base"},
 	{"internal/format/ffmpeg", "internal/format/frametag", "internal/format/packing", "internal/imaging/bayer", "internal/imaging/lettering",
-		"internal/workspace/marks", "internal/workspace/selection", "internal/workspace/settings", "internal/testkit/fixture"},
+		"internal/workspace/identity", "internal/workspace/marks", "internal/workspace/selection", "internal/workspace/settings", "internal/testkit/fixture"},
 	{"codec", "internal/testkit/peers", "internal/testkit/camerafile"},
 	{"internal/format"},
 	{"container", "scheduler", "internal/imaging/generate", "internal/imaging/render"},
@@ -118,6 +119,41 @@ func TestNoguiProgramNeedsNoFyneAndNoTestCode(t *testing.T) {
 	for _, dep := range deps {
 		if strings.HasPrefix(dep, "fyne.io/") || dep == "testing" {
 			t.Errorf("the program imports %s", dep)
+		}
+	}
+}
+
+// What opens a recording or sets up a stream belongs to the workspace.
+func TestWindowOpensNoRecordingAndSetsUpNoStream(t *testing.T) {
+	forbidden := []string{"container", "scheduler", "internal/workspace/input", "internal/workspace/identity", "internal/base/relabel"}
+	for _, line := range goList(t, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./app/...") {
+		names := strings.Fields(line)
+		for _, room := range forbidden {
+			if slices.Contains(names[1:], module+"/"+room) {
+				t.Errorf("%s imports %s", names[0], room)
+			}
+		}
+	}
+	calls := regexp.MustCompile(`filter\.Apply\(|generate\.Open\(|player\.New\(|OpenSource\(|\.Load\(ctx|\.Scheduler\(\)|\.(NewCursor|NewPass|Then|Each|SetStreams)\(`)
+	files := goList(t, "-f", `{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}`, "./app/...")
+	for _, file := range slices.DeleteFunc(files, func(file string) bool { return file == "" }) {
+		text, err := os.ReadFile(file)
+		if call := calls.Find(text); err != nil || call != nil {
+			t.Errorf("%s calls %s (%v)", file, call, err)
+		}
+	}
+}
+
+// Go keeps a panel from importing the window, which imports it.
+func TestPanelsKnowNoOtherPanel(t *testing.T) {
+	const panels = module + "/app/internal/panel/"
+	for _, line := range goList(t, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./app/internal/...") {
+		names := strings.Fields(line)
+		for _, imported := range names[1:] {
+			// The overlays' controls are in both the Filters panel and the Export dialog.
+			if strings.HasPrefix(imported, panels) && (imported != panels+"overlays" || !strings.HasPrefix(names[0], panels)) {
+				t.Errorf("%s imports %s", names[0], imported)
+			}
 		}
 	}
 }

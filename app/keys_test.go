@@ -142,18 +142,18 @@ func TestMenusWorkByKeyboardAlone(t *testing.T) {
 	r.expectFrame(444)
 }
 
-func TestEachKeyHasOneActionAndIsOnTheHelpSheet(t *testing.T) {
+func TestEachKeyHasOneActionAndIsOnTheHelpPage(t *testing.T) {
 	r := newRig(t)
 	r.press("?")
-	sheet := r.screenText()
+	page := r.screenText()
 	for _, a := range r.actions.All {
 		for _, key := range a.Keys {
 			if other := r.actions.Bound[key]; other != a {
 				t.Errorf("%s is the key of both %q and %q", key, a.Label, other.Label)
 			}
 		}
-		if len(a.Keys) > 0 && !strings.Contains(sheet, a.Name()+" "+spelt.Replace(a.FirstKey())) {
-			t.Errorf("the help sheet lacks %q", a.Label)
+		if len(a.Keys) > 0 && !strings.Contains(page, a.Name()+" "+spelt.Replace(a.FirstKey())) {
+			t.Errorf("the help page lacks %q", a.Label)
 		}
 	}
 }

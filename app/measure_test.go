@@ -3,9 +3,11 @@
 package app
 
 import (
+	"context"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,7 +20,12 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/chart"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
 )
@@ -259,4 +266,31 @@ func TestCrossKeepsItsPixelWhenAPanelOpens(t *testing.T) {
 	if after := r.picture.Pointer().At; after != before {
 		t.Errorf("the cross went from %v to %v", before, after)
 	}
+}
+
+func TestANewRowOfTheTableIsAToolAPlotAndAFile(t *testing.T) {
+	height := func(in analysis.Input) (gauge.Quantity, error) {
+		return gauge.Quantity{Value: in.Measurement.Points[0].Y, Unit: gauge.Pixels}, nil
+	}
+	before := analyses.Kinds
+	t.Cleanup(func() { analyses.Kinds = before })
+	analyses.Kinds = append(slices.Clip(before), &analysis.Kind{Name: "height", Title: "Height", Key: "Shift+Y", Hints: []string{"Click."}, Value: height,
+		Views: []analysis.View{{Name: "Over time", Compute: func(context.Context, analysis.Input) (analysis.Result, error) {
+			return analysis.Result{Headline: "It stays", Plot: analysis.Later(func() chart.Chart { return chart.Chart{} }),
+				Table: analysis.Later(func() *table.Table { return table.New("nothing") })}, nil
+		}}}})
+
+	in := hiding(t, 1000)
+	r := newRig(t, in)
+	r.run("Results panel")
+	r.click("Height")
+	r.clickPoints(20, 30)
+	r.waitForText("Height 1 30 px")
+	r.waitForText("It stays")
+	if csv := r.saveAs("Save the plot's numbers as CSV…", "h.csv"); csv != "nothing\n" {
+		t.Errorf("saved %q", csv)
+	}
+	r.end()
+	r = startRig(t, in)
+	r.waitForText("Height 1 30 px")
 }

@@ -47,3 +47,21 @@ func TestLX2CodesColourAsRowsOfSamples(t *testing.T) {
 		t.Error("colour is not coded as the same samples in grey are")
 	}
 }
+
+func TestBuffersOfTheWrongSizeAreErrors(t *testing.T) {
+	l := frame.Layout{Width: 40, Height: 9, Bits: 8, Pixel: frame.Grey}
+	for _, name := range []Name{JLX, LX2, Fast, Small} {
+		c, err := New(name, l, 8)
+		if err != nil {
+			t.Fatal(err)
+		}
+		block, _ := c.Encode(t.Context(), nil, make([]byte, l.Size()), nil)
+		for _, size := range []int{0, l.Size() - 1, l.Size() + 1} {
+			jobs := []Job{{Block: block, Pix: make([]byte, size)}, {Block: block, Pix: make([]byte, l.Size())}}
+			c.Decode(t.Context(), jobs)
+			if _, err := c.Encode(t.Context(), nil, make([]byte, size), nil); err == nil || jobs[0].Err == nil || jobs[1].Err != nil {
+				t.Errorf("%s, %d bytes: encoding gives %v, and decoding %v and %v", name, size, err, jobs[0].Err, jobs[1].Err)
+			}
+		}
+	}
+}

@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/internal/base/cpu"
 )
 
-func newJLX(l frame.Layout, segments int) (Codec, error) {
+func newJLX(l frame.Layout, segments int) (coder, error) {
 	if l.Bits > 8 || l.Pixel != frame.Grey {
 		return nil, fmt.Errorf("a picture of %v is %w by the codec jlx, which holds 8-bit grey only: use the codec fast", l, frame.ErrUnsupported)
 	}
@@ -22,7 +22,7 @@ func newJLX(l frame.Layout, segments int) (Codec, error) {
 }
 
 // newLX2 codes a mosaic as if it were grey, and RGB as rows of 3×W samples.
-func newLX2(l frame.Layout, segments int) (Codec, error) {
+func newLX2(l frame.Layout, segments int) (coder, error) {
 	if l.Bits > 8 {
 		return nil, fmt.Errorf("a picture of %v is %w by the codec lx2, which holds 8 bits at most: use the codec fast", l, frame.ErrUnsupported)
 	}

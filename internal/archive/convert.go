@@ -125,7 +125,7 @@ func (c *conversion) history() (fields []frame.Field) {
 	return fields
 }
 
-func (c *conversion) write(ctx context.Context, file destination, stored *scheduler.Stream, coder codec.Codec) (err error) {
+func (c *conversion) write(ctx context.Context, file destination, stored *scheduler.Stream, coder *codec.Codec) (err error) {
 	c.out.destination = file
 	if c.sink, err = newSink(&c.out, &c.description); err != nil {
 		return err

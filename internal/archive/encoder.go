@@ -30,14 +30,14 @@ type slot struct {
 // An encoder codes frames in parallel, and stores each as soon as it and all
 // before it are coded. The file does not depend on the number of threads.
 type encoder struct {
-	codec     codec.Codec
+	codec     *codec.Codec
 	layout    frame.Layout
 	scheduler *scheduler.Scheduler
 	// free holds the slots that are not in use; nil stands for one not yet made.
 	free chan *slot
 }
 
-func newEncoder(s *scheduler.Scheduler, c codec.Codec, l frame.Layout) *encoder {
+func newEncoder(s *scheduler.Scheduler, c *codec.Codec, l frame.Layout) *encoder {
 	// Small frames go in longer queues, so that threads wake less often.
 	wanted := max(2*s.Threads()+2, min(64, 1<<20/l.Size()))
 	// A slot holds a frame and its block. Reading gets the other half of the budget.

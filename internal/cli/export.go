@@ -50,7 +50,7 @@ type exportFlags struct {
 	millimetres      float64
 	slow             selection.Frames
 	ramp             export.Ramp
-	sheet            export.Sheet
+	contactSheet     export.ContactSheet
 	pick             string
 	compare          string
 	offset           frame.Time
@@ -82,9 +82,9 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	set.Var((*rateFlag)(&f.rate), "rate", "frames a second at which a clip plays")
 	set.Var(&f.slow, "slow", "a speed ramp: show all of these frames, and hurry through the others")
 	set.Var(&countFlag{&f.ramp.Factor, 2, export.MaxFactor}, "speedup", "how many times faster a clip plays outside --slow")
-	set.Var(&countFlag{&f.sheet.Count, 1, export.MaxTiles}, "strip", "one picture of so many evenly spaced frames, with their times")
+	set.Var(&countFlag{&f.contactSheet.Count, 1, export.MaxTiles}, "strip", "one picture of so many evenly spaced frames, with their times")
 	set.StringVar(&f.pick, "pick", "", "a strip of the frames with the numbers `A,B,...`")
-	set.Var(&countFlag{&f.sheet.Columns, 1, export.MaxTiles}, "columns", "fold a strip into a grid")
+	set.Var(&countFlag{&f.contactSheet.Columns, 1, export.MaxTiles}, "columns", "fold a strip into a grid")
 	set.Var(&choiceFlag[export.Blend]{&f.blend, export.Blends}, "blend", "one multiple exposure of the frames")
 	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
 	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
@@ -166,10 +166,10 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 		}
 	}
 	if f.set.Changed("strip") || f.set.Changed("pick") {
-		j.Sheet = &f.sheet
+		j.ContactSheet = &f.contactSheet
 	}
 	if f.set.Changed("pick") {
-		f.sheet.Frames, err = export.ParseFrames(f.pick, info)
+		f.contactSheet.Frames, err = export.ParseFrames(f.pick, info)
 	}
 	return err
 }

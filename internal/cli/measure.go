@@ -28,10 +28,10 @@ type measurement struct {
 	quantity
 	Kind marks.Kind `json:"kind"`
 	// Text is as the window writes the value.
-	Text    string   `json:"text"`
+	Text    string     `json:"text"`
 	Details []quantity `json:"details"`
-	Problem *string  `json:"problem"`
-	CSV     *string  `json:"csv"`
+	Problem *string    `json:"problem"`
+	CSV     *string    `json:"csv"`
 }
 
 // A quantity has null for what is unknown.

@@ -108,14 +108,14 @@ func TestOverlaysAppearOnlyWhenAskedFor(t *testing.T) {
 func TestSheetShowsTheChosenFramesWithLabels(t *testing.T) {
 	const width, height, gap = 160, 120, 2
 	for _, c := range []struct {
-		sheet Sheet
+		sheet ContactSheet
 		rows  [][]uint16
 	}{
-		{Sheet{Count: 6}, [][]uint16{{0, 20, 40, 60, 80, 100}}},
-		{Sheet{Frames: []int{7, 90, 3}, Columns: 2}, [][]uint16{{7, 90}, {3, 255}}},
+		{ContactSheet{Count: 6}, [][]uint16{{0, 20, 40, 60, 80, 100}}},
+		{ContactSheet{Frames: []int{7, 90, 3}, Columns: 2}, [][]uint16{{7, 90}, {3, 255}}},
 	} {
 		j := newJob(t, counter(frame.Layout{Width: width, Height: height, Bits: 8, Pixel: frame.Grey}, 101, 1000), "a.png")
-		j.Sheet = &c.sheet
+		j.ContactSheet = &c.sheet
 		f := read(t, exported(t, j), 0)
 		if f.Width != len(c.rows[0])*(width+gap)-gap || f.Height != len(c.rows)*(height+gap)-gap {
 			t.Fatalf("the sheet is %v", f.Layout)

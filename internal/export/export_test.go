@@ -238,7 +238,7 @@ func TestContradictionsSayWhatToDo(t *testing.T) {
 		{"a.png", func(*Job) {}, "choose one frame"},
 		{"a.mp4", func(j *Job) { j.Blend = Mean }, "one picture"},
 		{"a.png", func(j *Job) { j.Blend = "sum" }, "use min, max or mean"},
-		{"a.png", func(j *Job) { j.Sheet = &Sheet{Count: 11} }, "use 1 to 10"},
+		{"a.png", func(j *Job) { j.ContactSheet = &ContactSheet{Count: 11} }, "use 1 to 10"},
 		{"a.tif", func(j *Job) { j.Ramp = &Ramp{Factor: 4} }, "for clips"},
 		{"a.gif", func(j *Job) { j.Ramp = &Ramp{Factor: 1} }, "use 2 to"},
 		{"a.gif", func(j *Job) { j.Rate = 60 }, "up to 50"},

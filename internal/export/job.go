@@ -31,7 +31,7 @@ type Input struct {
 	MetresPerPixel float64
 }
 
-// A Job describes one export. At most one of Ramp, Sheet and Blend is set.
+// A Job describes one export. At most one of Ramp, ContactSheet and Blend is set.
 type Job struct {
 	Input
 	Range  frame.Range
@@ -47,9 +47,9 @@ type Job struct {
 	// Rate is that at which a clip plays.
 	Rate frame.Rate
 
-	Ramp  *Ramp
-	Sheet *Sheet
-	Blend Blend
+	Ramp         *Ramp
+	ContactSheet *ContactSheet
+	Blend        Blend
 	// Second is a recording to show along with the first.
 	Second *Second
 
@@ -59,15 +59,15 @@ type Job struct {
 
 // AsDisplayed reports whether the job writes pictures as shown, and not data.
 func (j *Job) AsDisplayed() bool {
-	return j.Displayed || j.Target.Format.IsClip() || j.Sheet != nil || j.Second != nil
+	return j.Displayed || j.Target.Format.IsClip() || j.ContactSheet != nil || j.Second != nil
 }
 
 func (j *Job) checkChoices() error {
-	still, clip := j.Sheet != nil || j.Blend != "", j.Target.Format.IsClip()
+	still, clip := j.ContactSheet != nil || j.Blend != "", j.Target.Format.IsClip()
 	switch {
 	case j.Range.Len() == 0 || j.Range.First < 0 || j.Range.Last >= j.Stream.Info().Frames:
 		return errors.New("there are no frames to export")
-	case j.Sheet != nil && j.Blend != "":
+	case j.ContactSheet != nil && j.Blend != "":
 		return errors.New("choose either a strip or a multiple exposure")
 	case still && (clip || j.Target.Sequence):
 		return errors.New("a strip or a multiple exposure is one picture: name a .png, .tif or .jls file")

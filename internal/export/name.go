@@ -16,7 +16,7 @@ func (j *Job) SuggestName(folder string) string {
 	info := j.Stream.Info()
 	name, extension := stem(info.Name), "."+string(j.Target.Format)
 	switch {
-	case j.Sheet != nil:
+	case j.ContactSheet != nil:
 		name += "_strip"
 	case j.Blend != "":
 		name += "_" + string(j.Blend)
@@ -28,7 +28,7 @@ func (j *Job) SuggestName(folder string) string {
 	switch {
 	case j.Second != nil:
 		name += "_compared"
-	case j.Sheet != nil || j.Target.Format.IsClip():
+	case j.ContactSheet != nil || j.Target.Format.IsClip():
 	case j.Displayed:
 		name += "_displayed"
 	default:
@@ -63,7 +63,7 @@ func stem(name string) string {
 // chosen already. Many pictures go into a folder, or are numbered after the name.
 func (j *Job) Aim(path string) {
 	format, typed := j.Target.Format, FormatOf(path)
-	many := j.Range.Len() > 1 && j.Sheet == nil && j.Blend == "" && j.Target.holdsOnePicture()
+	many := j.Range.Len() > 1 && j.ContactSheet == nil && j.Blend == "" && j.Target.holdsOnePicture()
 	folder, base := filepath.Split(path)
 	pattern, numbered := frametag.ParsePattern(base)
 	switch {

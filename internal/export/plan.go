@@ -38,7 +38,7 @@ func (j *Job) plan() (p *plan, err error) {
 		return nil, err
 	}
 	switch {
-	case j.Sheet != nil:
+	case j.ContactSheet != nil:
 		p, err = j.contactSheetPlan()
 	case j.Blend != "":
 		p, err = j.blendPlan()

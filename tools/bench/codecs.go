@@ -21,7 +21,7 @@ const group = 16
 
 // A workload is a group of blocks, each with memory of its own to decode into.
 type workload struct {
-	codec  codec.Codec
+	codec  *codec.Codec
 	frames []*frame.Frame
 	jobs   []codec.Job
 	spare  []byte

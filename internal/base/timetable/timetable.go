@@ -23,8 +23,8 @@ const (
 	retryAfter = 2 * time.Second
 )
 
-// A Table is its source's timeline, and as that may wait for the drive. Its
-// [View]s never do. It is safe for concurrent use.
+// A Table is its source's timeline, and as that may wait for the drive, for what
+// is not in memory. Its [View]s never do. It is safe for concurrent use.
 type Table struct {
 	frame.Timeline
 	frames int
@@ -100,7 +100,7 @@ func (t *Table) readNumbers(ctx context.Context) error {
 		if index%4096 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		number, last := t.Number(index), len(runs)-1
+		number, last := t.Timeline.Number(index), len(runs)-1
 		switch {
 		case last >= 0 && runs[last].index == index-1:
 			runs[last].step = number - runs[last].first
@@ -112,9 +112,28 @@ func (t *Table) readNumbers(ctx context.Context) error {
 	return nil
 }
 
-func (t *Table) preloadedNumber(index int) frame.Number {
+// Number implements [frame.Timeline]. After Preload it never waits.
+func (t *Table) Number(index int) frame.Number {
+	if t.numbers == nil {
+		return t.Timeline.Number(index)
+	}
 	after := sort.Search(len(t.numbers), func(i int) bool { return t.numbers[i].index > index })
 	return t.numbers[max(0, after-1)].at(index)
+}
+
+// Time implements [frame.Timeline]. After Preload it never waits for the first or the last.
+func (t *Table) Time(index int) (frame.Time, bool) {
+	if t.isComputed() || index < 0 || index >= t.frames {
+		return t.Timeline.Time(index)
+	}
+	t.mu.Lock()
+	p, found := t.pages[index/pageFrames]
+	t.mu.Unlock()
+	if !found || !p.retry.IsZero() {
+		return t.Timeline.Time(index)
+	}
+	s := p.stamps[index%pageFrames]
+	return s.time, s.timed
 }
 
 func (t *Table) read(number int) {
@@ -122,7 +141,7 @@ func (t *Table) read(number int) {
 	for i := range min(pageFrames, t.frames-first) {
 		s := &p.stamps[i]
 		s.number, s.exposure = t.Number(first+i), t.Exposure(first+i)
-		s.time, s.timed = t.Time(first + i)
+		s.time, s.timed = t.Timeline.Time(first + i)
 		if !s.timed && t.rate > 0 {
 			p.retry = time.Now().Add(retryAfter)
 		}

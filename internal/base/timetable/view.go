@@ -47,11 +47,8 @@ func (v *View) stamp(index int) stamp {
 
 // Number implements [frame.Timeline]. It is never an estimate after [Table.Preload].
 func (v *View) Number(index int) frame.Number {
-	switch t := v.table; {
-	case t.isComputed():
+	if t := v.table; t.isComputed() || t.numbers != nil {
 		return t.Number(index)
-	case t.numbers != nil:
-		return t.preloadedNumber(index)
 	}
 	return v.stamp(index).number
 }

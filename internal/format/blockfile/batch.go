@@ -51,8 +51,16 @@ func (b *Batch) Add(r *frame.Request, block, key []byte) {
 	b.requests = append(b.requests, r)
 }
 
+// A Decoder is a [codec.Codec], as a reader uses it.
+type Decoder interface {
+	Decode(ctx context.Context, jobs []codec.Job)
+	BatchSize() int
+	UsesKey() bool
+	MaxBlockSize() int
+}
+
 // Decode decodes all that is queued, and sets the Err of each request.
-func (b *Batch) Decode(ctx context.Context, c codec.Codec) {
+func (b *Batch) Decode(ctx context.Context, c Decoder) {
 	if len(b.jobs) > 0 {
 		c.Decode(ctx, b.jobs)
 	}

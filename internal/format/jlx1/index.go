@@ -34,16 +34,12 @@ func (s span) end() int64 { return s.start + int64(s.length) + lengthSize }
 
 func (s span) isLost() bool { return s.state == lost }
 
-type measurer interface {
-	BlockLength(ctx context.Context, data []byte) (int, error)
-}
-
 // An indexer finds the blocks of a file. The first failure to read, or the end
 // of its context, is kept in err and makes every search come up empty.
 type indexer struct {
 	ctx               context.Context
 	file              blockfile.File
-	measurer          measurer
+	codec             *codec.Codec
 	shortest, longest int64
 	word, block       []byte
 	err               error
@@ -51,9 +47,9 @@ type indexer struct {
 
 // buildIndex follows the lengths backwards from the end of the file. Only
 // where that chain breaks does it read and decode blocks.
-func buildIndex(ctx context.Context, f blockfile.File, h header, c codec.Codec) (blocks []span, warnings []string, err error) {
+func buildIndex(ctx context.Context, f blockfile.File, h header, c *codec.Codec) (blocks []span, warnings []string, err error) {
 	x := &indexer{
-		ctx: ctx, file: f, measurer: c.(measurer),
+		ctx: ctx, file: f, codec: c,
 		// Every pixel takes at least one bit.
 		shortest: int64(h.layout.Size()+7) / 8, longest: int64(c.MaxBlockSize()),
 	}
@@ -140,7 +136,7 @@ func (x *indexer) measure(data []byte) (length int64, ok bool) {
 	if x.err != nil {
 		return 0, false
 	}
-	n, err := x.measurer.BlockLength(x.ctx, data)
+	n, err := x.codec.BlockLength(x.ctx, data)
 	if err != nil && !errors.Is(err, frame.ErrDamaged) {
 		x.err = err
 	}

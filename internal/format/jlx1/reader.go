@@ -14,7 +14,7 @@ import (
 // A Reader is an open JLX1 file.
 type Reader struct {
 	file   blockfile.File
-	codec  codec.Codec
+	codec  *codec.Codec
 	blocks []span
 	info   frame.Info
 }

@@ -74,7 +74,7 @@ func (d *Description) Stored() frame.Layout {
 }
 
 // NewCodec returns the codec of the blocks.
-func (d *Description) NewCodec() (codec.Codec, error) {
+func (d *Description) NewCodec() (*codec.Codec, error) {
 	return codec.New(d.Codec, d.Stored(), d.Segments)
 }
 

@@ -36,7 +36,7 @@ func FuzzRecords(f *testing.F) {
 	s := newSample(f, codec.Fast, 1)
 	r := must(Open(f.Context(), inMemory(s.data)))
 	script, _ := io.ReadAll(r.script(f.Context()))
-	block := must(r.codec.Encode(f.Context(), nil, s.frames[0].Pix, nil))
+	block := must(must(r.Description().NewCodec()).Encode(f.Context(), nil, s.frames[0].Pix, nil))
 	f.Add(s.bytes(), []byte{0, 0, 0, 0, 0}, block, []byte(nil), script)
 	f.Add(s.bytes(), []byte{1, 1, 0, 0, 0}, block, []byte{9, 9, 0, 0, 0}, script)
 	f.Fuzz(func(t *testing.T, description, fields, block, page, script []byte) {

@@ -156,19 +156,19 @@ func TestReadErrorIsNotDamageAndStatesNoTime(t *testing.T) {
 }
 
 type countingCodec struct {
-	codec.Codec
+	blockfile.Decoder
 	decodes int
 }
 
 func (c *countingCodec) Decode(ctx context.Context, jobs []codec.Job) {
 	c.decodes += len(jobs)
-	c.Codec.Decode(ctx, jobs)
+	c.Decoder.Decode(ctx, jobs)
 }
 
 func TestFrameCostsTwoDecodesAndItsGroupOneEach(t *testing.T) {
 	s := newSample(t, codec.Fast, 4*sampleGroup)
 	r := must(Open(t.Context(), inMemory(s.data)))
-	counter := &countingCodec{Codec: r.codec}
+	counter := &countingCodec{Decoder: r.codec}
 	r.codec = counter
 	must(frame.Read(t.Context(), r, 2*sampleGroup-1))
 	if counter.decodes != 2 {
@@ -184,7 +184,7 @@ func TestRunFindsEachLaterKeyReadyInEitherDirection(t *testing.T) {
 	s := newSampleInGroups(t, codec.Fast, 3*GroupLength+5, GroupLength)
 	for _, backwards := range []bool{false, true} {
 		r := must(Open(t.Context(), inMemory(s.data)))
-		counter := &countingCodec{Codec: r.codec}
+		counter := &countingCodec{Decoder: r.codec}
 		r.codec = counter
 		for n := range s.frames {
 			index := n
@@ -204,11 +204,11 @@ func TestRunFindsEachLaterKeyReadyInEitherDirection(t *testing.T) {
 	}
 }
 
-type yieldingCodec struct{ codec.Codec }
+type yieldingCodec struct{ blockfile.Decoder }
 
 func (c yieldingCodec) Decode(ctx context.Context, jobs []codec.Job) {
 	if pace.Yield(ctx) == nil {
-		c.Codec.Decode(ctx, jobs)
+		c.Decoder.Decode(ctx, jobs)
 	}
 }
 

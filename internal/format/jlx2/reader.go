@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/blockfile"
 )
@@ -13,7 +12,7 @@ import (
 // A Reader is an open JLX2 file.
 type Reader struct {
 	index *index
-	codec codec.Codec
+	codec blockfile.Decoder
 	keys  *keyCache
 	table *Table
 	info  frame.Info

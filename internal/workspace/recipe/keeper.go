@@ -71,12 +71,20 @@ func (k *Keeper) Load(ctx context.Context) (Loaded, error) {
 		// A drive that fails here will be reported with the first frame.
 		content, _ := k.subject.Identity.Content(ctx)
 		k.copy = readCopy(k.store.copyPath(content), nil)
+		k.joinCopy()
 	}
 	if _, from, _ := k.stored(); from == nil && k.copy == nil {
 		k.inherited = k.aliasHome(ctx)
 	}
 	l.Recipe, _, _ = k.stored()
 	return l, ctx.Err()
+}
+
+// joinCopy gives the copy the fixes that were missing when it was saved, and are back.
+func (k *Keeper) joinCopy() {
+	if k.copy != nil && k.nearPath != "" {
+		joinTracks(&k.copy.recipe, TracksPath(k.nearPath))
+	}
 }
 
 // HasHome reports whether a recipe lies at the recording's path or at an alias.
@@ -201,6 +209,7 @@ func (k *Keeper) readAgain(content identity.Content) (answers bool) {
 	})
 	if err == nil {
 		k.near = reread(k.store.readHome(k.nearPath, k.near))
+		k.joinCopy()
 	}
 	return err == nil
 }

@@ -173,7 +173,7 @@ func (f *exportForm) job() (j *export.Job, err error) {
 	case kind.blend:
 		j.Blend = export.Blends[f.blend.SelectedIndex()]
 	case kind.strip:
-		j.Sheet, err = f.strip()
+		j.ContactSheet, err = f.strip()
 	case kind.format.IsClip():
 		err = f.readClip(j)
 	}
@@ -198,8 +198,8 @@ func wholeIn(e *ui.Entry, what string) (int, error) {
 	return int(n), nil
 }
 
-func (f *exportForm) strip() (s *export.Sheet, err error) {
-	s = &export.Sheet{}
+func (f *exportForm) strip() (s *export.ContactSheet, err error) {
+	s = &export.ContactSheet{}
 	if s.Columns, err = wholeIn(f.columns, "the number of columns"); err != nil {
 		return nil, err
 	}

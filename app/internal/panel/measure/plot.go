@@ -48,7 +48,8 @@ type figure struct {
 
 func (q question) answer(ctx context.Context, report progress.Func) (f figure, err error) {
 	q.input.Progress = report
-	if f.Result, err = q.view.Compute(ctx, q.input); err != nil || f.Plot == nil {
+	f.Result, err = q.view.Compute(ctx, q.input)
+	if err != nil || f.Plot == nil {
 		return f, err
 	}
 	c, err := f.Plot(ctx, q.input)

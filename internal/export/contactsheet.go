@@ -16,8 +16,8 @@ import (
 // MaxTiles is the most frames on a contact sheet.
 const MaxTiles = 400
 
-// A Sheet is a contact sheet: a strip or a grid of frames, each labelled with its time.
-type Sheet struct {
+// A ContactSheet is a strip or a grid of frames, each labelled with its time.
+type ContactSheet struct {
 	// Frames are indices. Without any, Count frames are spread over the range.
 	Frames []int
 	Count  int
@@ -42,7 +42,7 @@ func ParseFrames(list string, info *frame.Info) ([]int, error) {
 	return indices, nil
 }
 
-func (s *Sheet) indices(r frame.Range) ([]int, error) {
+func (s *ContactSheet) indices(r frame.Range) ([]int, error) {
 	if n := len(s.Frames); n > MaxTiles {
 		return nil, fmt.Errorf("a strip of %d frames is too long: use up to %d", n, MaxTiles)
 	} else if n > 0 {
@@ -70,17 +70,17 @@ func (g grid) place(k int) image.Rectangle {
 }
 
 func (j *Job) contactSheetPlan() (*plan, error) {
-	indices, err := j.Sheet.indices(j.Range)
+	indices, err := j.ContactSheet.indices(j.Range)
 	if err != nil {
 		return nil, err
 	}
-	if j.Sheet.Columns < 0 {
-		return nil, fmt.Errorf("columns is %d: use 1 or more", j.Sheet.Columns)
+	if j.ContactSheet.Columns < 0 {
+		return nil, fmt.Errorf("columns is %d: use 1 or more", j.ContactSheet.Columns)
 	}
 	g := grid{tile: j.shownSize(), columns: len(indices)}
 	g.gap = max(2, min(g.tile.X, g.tile.Y)/60)
-	if j.Sheet.Columns > 0 {
-		g.columns = min(g.columns, j.Sheet.Columns)
+	if j.ContactSheet.Columns > 0 {
+		g.columns = min(g.columns, j.ContactSheet.Columns)
 	}
 	l := shownLayout(image.Pt(g.place(g.columns-1).Max.X, g.place(len(indices)-1).Max.Y), j.Input)
 	return j.stillPlan(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {

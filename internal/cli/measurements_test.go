@@ -76,7 +76,7 @@ func TestMeasurePrintsEveryKindOfAVersion1Recipe(t *testing.T) {
 		{"region", 49.5, "counts", "49.5 counts", "line_2.csv", "frame,time_s,mean\n0,0,0\n"},
 		{"track", 9.81, "m/s²", "9.810000000 ± 0.000000000 m/s²", "drop.csv", "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track\n0,0,0.003,0,"},
 		{"spectrum", 125, "Hz", "125.0 Hz, 0.25 mm", "plate.csv", "frame,time_s,x,y,"},
-		{"track", math.NaN(), "", "", "unfitted.csv", "frame,time_s,x,y,"},
+		{"track", math.NaN(), "", "200 frames", "unfitted.csv", "frame,time_s,x,y,"},
 	}
 	if len(got) != len(want) {
 		t.Fatalf("got %+v", got)

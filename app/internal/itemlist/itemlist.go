@@ -55,8 +55,10 @@ func (l *List) Set(items []Item) {
 
 func (l *List) build() {
 	l.Objects = nil
+	// One more item takes no more room than the button that would show it.
+	showsAll := len(l.items) <= l.limit+1
 	for i, item := range l.items {
-		if i < l.limit || item.Chosen {
+		if showsAll || i < l.limit || item.Chosen {
 			l.Objects = append(l.Objects, l.row(i, item))
 		}
 	}

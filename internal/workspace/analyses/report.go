@@ -3,9 +3,11 @@ package analyses
 import (
 	"context"
 
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Input returns in, for this mark.
@@ -56,7 +58,19 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		}
 		r.Numbers = append(r.Numbers, result.Numbers...)
 	}
+	if r.Text == "" && r.Err == nil && m.Kind.Shape.IsTracked() {
+		r.Text = Extent(m.Track)
+	}
 	return r
+}
+
+// Extent says how far a feature was followed.
+func Extent(t marks.Track) string {
+	text := units.Count(len(t.Fixes), "frame")
+	if len(t.Lost) > 0 {
+		text += ", then lost"
+	}
+	return text
 }
 
 // Values lists the marks that are nothing but a value, such as distances.

@@ -10,6 +10,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A strictDecoder is for files that people edit. Unlike json.Unmarshal it says
@@ -17,6 +19,7 @@ import (
 // nothing nests deeper than that does.
 type strictDecoder struct {
 	*json.Decoder
+	text    []byte
 	members map[reflect.Type]members
 }
 
@@ -43,7 +46,7 @@ func within(step string, err error) error {
 }
 
 func decodeStrictly(text []byte, into *file) error {
-	d := strictDecoder{Decoder: json.NewDecoder(bytes.NewReader(text)), members: map[reflect.Type]members{}}
+	d := strictDecoder{Decoder: json.NewDecoder(bytes.NewReader(text)), text: text, members: map[reflect.Type]members{}}
 	err := d.value(reflect.ValueOf(into).Elem())
 	if _, bad := errors.AsType[*json.SyntaxError](err); bad || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return fmt.Errorf("line %d is not valid JSON: %w", lineAt(text, int(d.InputOffset())), err)
@@ -57,6 +60,12 @@ func decodeStrictly(text []byte, into *file) error {
 func (d *strictDecoder) value(v reflect.Value) error {
 	if _, text := v.Addr().Interface().(encoding.TextUnmarshaler); text {
 		return d.leaf(v, "text in quotes")
+	}
+	if list, isFixes := v.Addr().Interface().(*[]marks.Fix); isFixes {
+		if fixes, ok := parseFixes(d.text[d.InputOffset():]); ok {
+			*list = fixes
+			return d.Decode(new(json.RawMessage))
+		}
 	}
 	switch v.Kind() {
 	case reflect.Pointer:

@@ -13,7 +13,6 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
@@ -100,11 +99,7 @@ func (p *panel) show() {
 		items = append(items, itemlist.Item{Name: m.Name, Value: p.readings[i], Colour: measurementColour})
 	}
 	for i, t := range set.Tracks {
-		value := units.Count(len(t.Fixes), "frame")
-		if len(t.Lost) > 0 {
-			value += ", then lost"
-		}
-		items = append(items, itemlist.Item{Name: t.Name, Value: value, Colour: trackColour(i)})
+		items = append(items, itemlist.Item{Name: t.Name, Value: analyses.Extent(t), Colour: trackColour(i)})
 	}
 	p.names = p.names[:0]
 	for i, item := range items {

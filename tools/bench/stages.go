@@ -16,6 +16,7 @@ var stageBenchmarks = []struct{ pkg, pattern, time string }{
 	{"./internal/export", "PNG", "2x"},
 	{"./internal/measure/activity", "Search", "3x"},
 	{"./internal/measure/track", "Follow", "3x"},
+	{"./internal/workspace", "Edit", "200x"},
 }
 
 func measureStages() (rows []row) {

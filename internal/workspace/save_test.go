@@ -176,6 +176,25 @@ func TestCopiesWithWorkOfTheirOwnKeepIt(t *testing.T) {
 	expectWork(t, b, "b 1")
 }
 
+func TestDeletingTheRecipeStartsAfreshAndCanBeTakenBack(t *testing.T) {
+	newUser(t)
+	in := shot(t, 1, 1000)
+	for _, step := range []struct {
+		marker, want string
+		takeBack     bool
+	}{{"a", "a", false}, {"b", "b", false}, {"c", "b c", true}} {
+		c := view(t, in)
+		c.expectMarkers("")
+		if step.takeBack {
+			c.expectNotice("has been deleted").Accept()
+		}
+		c.mark(int(step.marker[0]-'a'), step.marker)
+		c.Close()
+		expectWork(t, in, step.want)
+		check(t, os.Remove(in+recipe.Suffix))
+	}
+}
+
 func addTracks(c *client, count int) {
 	c.Leader.EditMarks("Tracks", func(s *marks.Set) {
 		for i := range count {

@@ -33,6 +33,10 @@ func (r *Recording) recall(ctx context.Context) error {
 			Text:   fmt.Sprintf("The recipe saved for %s was made on other frames than it has now, so it is left out. It is kept for those.", r.subject.Info.Name),
 			Accept: func() { r.apply(RecipeFile{Recipe: *old}, recipe.Namesake) }})
 	}
+	if old := loaded.Deleted; old != nil {
+		r.remark(Notice{Stays: true, Offer: "Bring it back", Text: fmt.Sprintf("The recipe of %s has been deleted, so it starts afresh.", r.subject.Info.Name),
+			Accept: func() { r.apply(RecipeFile{Recipe: *old}, recipe.Namesake) }})
+	}
 	r.Remarks = append(r.Remarks, unjoinedRemarks(r.saved)...)
 	return nil
 }

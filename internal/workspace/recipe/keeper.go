@@ -1,6 +1,7 @@
 package recipe
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,7 +34,9 @@ type Keeper struct {
 	// of an alias, if the recording had no recipe when it was opened.
 	near, far, inherited *home
 	copy                 *storedCopy
-	splitter             splitter
+	// discarded is the sum of a copy whose home the user has deleted.
+	discarded string
+	splitter  splitter
 }
 
 // Keeper returns that of a recording. It has read nothing yet.
@@ -47,6 +50,8 @@ type Loaded struct {
 	Recipe Recipe
 	// Displaced is nil, or the recipe at the recording's path, which was made on other frames.
 	Displaced *Recipe
+	// Deleted is nil, or the copy of a recipe whose file has been deleted.
+	Deleted *Recipe
 	// Problem says why a recipe that exists cannot be read.
 	Problem error
 }
@@ -72,6 +77,12 @@ func (k *Keeper) Load(ctx context.Context) (Loaded, error) {
 		content, _ := k.subject.Identity.Content(ctx)
 		k.copy = readCopy(k.store.copyPath(content), nil)
 		k.joinCopy()
+	}
+	if own == nil && k.copy != nil && k.copy.supersedes[cmp.Or(k.nearPath, k.farPath)] != nil {
+		k.discarded = k.copy.sum
+		if deleted := k.adopt(k.copy.recipe, 0); !deleted.IsZero() {
+			l.Deleted = &deleted
+		}
 	}
 	if _, from, _ := k.stored(); from == nil && k.copy == nil {
 		k.inherited = k.aliasHome(ctx)
@@ -125,7 +136,7 @@ func (k *Keeper) stored() (r Recipe, from *home, isCopy bool) {
 	if from != nil {
 		r = k.adopt(from.recipe, 0)
 	}
-	if k.copy != nil && k.copy.err == nil && (from == nil || k.copy.isLaterThan(from)) {
+	if k.copy != nil && k.copy.err == nil && k.copy.sum != k.discarded && (from == nil || k.copy.isLaterThan(from)) {
 		return k.adopt(k.copy.recipe, r.Rate), from, true
 	}
 	return r, from, false

@@ -81,9 +81,9 @@ func TestOpeningAnotherRecordingClosesAMenuOfTheLast(t *testing.T) {
 
 func TestComparedPicturesNeverPartWhilePlaying(t *testing.T) {
 	r := twoCameras(t)
-	r.ws.Shown.Add(func(d *workspace.Recording) {
-		if want := min(59, (4*d.Shown.Index+4)/10); len(r.ws.Followers) > 0 && r.ws.Followers[0].Shown.Index != want {
-			t.Errorf("frame %d is shown with %d, want %d", d.Shown.Index, r.ws.Followers[0].Shown.Index, want)
+	r.ws.Shown.Add(func(leader *workspace.Recording) {
+		if want := min(59, (4*leader.Shown.Index+4)/10); len(r.ws.Followers) > 0 && r.ws.Followers[0].Shown.Index != want {
+			t.Errorf("frame %d is shown with %d, want %d", leader.Shown.Index, r.ws.Followers[0].Shown.Index, want)
 		}
 	})
 	r.press("Up", "Up", "Up", "Up", "Space")

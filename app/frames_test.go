@@ -7,9 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"example.org/jlx/app/internal/mainloop"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"example.org/jlx/app/internal/mainloop"
 )
 
 // Fyne's own Refresh allocates in the real driver, but not in this one.

@@ -135,7 +135,7 @@ func (r *rig) wait(what string, done func() bool) {
 	}
 }
 
-// settle waits until no job runs, and a paused document shows what was asked for.
+// settle waits until no job runs, and a paused recording shows what was asked for.
 func (r *rig) settle() {
 	r.t.Helper()
 	r.wait("the window to settle", func() bool { return len(r.ws.Jobs) == 0 && !r.files.IsAsking() && r.isCurrent() })

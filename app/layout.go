@@ -3,15 +3,16 @@
 package app
 
 import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/status"
 	"example.org/jlx/app/internal/timeline"
 	"example.org/jlx/app/internal/transport"
 	"example.org/jlx/app/internal/ui"
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
 )
 
 // The window's sizes. The least fits a 1920×1080 screen at double scale.

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"fyne.io/fyne/v2"
+
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/files"
@@ -16,7 +18,6 @@ import (
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/settings"
 	"example.org/jlx/player"
-	"fyne.io/fyne/v2"
 )
 
 // openActions are those that the start screen has buttons for.

@@ -9,14 +9,15 @@ import (
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/driver/desktop"
+
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/driver/desktop"
 )
 
 // A farDrive holds a stamped recording. It is slow, so that opening reads few of the

@@ -159,8 +159,8 @@ func TestFilterThatFailsIsTakenBack(t *testing.T) {
 	r.settle()
 	r.setFilters("bin=2", "crop=0,0,900,900")
 	r.expectFrame(-55)
-	if d := r.ws.Leader; len(d.Recipe().Filters) != 1 || d.Shown.Frame.Width != 32 || !strings.Contains(r.noticeText(), "crop") {
-		t.Errorf("filters %v give %v, with the notice %q", d.Recipe().Filters, d.Shown.Frame.Layout, r.noticeText())
+	if leader := r.ws.Leader; len(leader.Recipe().Filters) != 1 || leader.Shown.Frame.Width != 32 || !strings.Contains(r.noticeText(), "crop") {
+		t.Errorf("filters %v give %v, with the notice %q", leader.Recipe().Filters, leader.Shown.Frame.Layout, r.noticeText())
 	}
 }
 

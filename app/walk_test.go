@@ -127,9 +127,9 @@ func (w *walker) somewhereOn(o fyne.CanvasObject) fyne.Position {
 
 // checkPicture reads the frame that the window names afresh, and compares pixels.
 func (w *walker) checkPicture() {
-	d := w.ws.Leader
+	leader := w.ws.Leader
 	// Until the first frame under new filters arrives, the last under the old is shown.
-	if d == nil || !d.Shown.Exists() || d.Shown.Info != d.Info() {
+	if leader == nil || !leader.Shown.Exists() || leader.Shown.Info != leader.Info() {
 		return
 	}
 	for _, o := range w.visible() {
@@ -141,7 +141,7 @@ func (w *walker) checkPicture() {
 	if w.isCurrent() && !w.ws.State.Playing && !strings.Contains(w.host.Title(), fmt.Sprintf(" · frame %d · ", number)) {
 		w.t.Fatalf("the title is %q at frame %d", w.host.Title(), number)
 	}
-	w.checkPane(0, d, number)
+	w.checkPane(0, leader, number)
 	for _, c := range w.ws.Followers {
 		if c.Shown.Info == c.Info() {
 			w.checkPane(1, c, c.Shown.Number())

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"fyne.io/fyne/v2"
+
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/dock"
@@ -31,7 +33,6 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/cli/viewer"
 	"example.org/jlx/internal/workspace"
-	"fyne.io/fyne/v2"
 )
 
 // The window is the shell: it makes the parts, lays them out, and hands each panel

@@ -9,11 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
-	"fyne.io/fyne/v2"
 )
 
 // An Action is something that the user can ask for.

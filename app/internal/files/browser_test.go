@@ -10,12 +10,13 @@ import (
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2/test"
+
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/workspace"
-	"fyne.io/fyne/v2/test"
 )
 
 func TestDoubleClickOnAFolderOpensNoFileInIt(t *testing.T) {

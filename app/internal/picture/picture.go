@@ -91,12 +91,12 @@ func (v *View) Redraw() {
 	v.scale = look.Scale()
 	s := paint.Surface{Scale: v.scale}
 	v.covered = image.Rect(0, 0, max(1, s.Pixel(v.Size().Width)), max(1, s.Pixel(v.Size().Height)))
-	if d := v.ws.Leader; d != nil && d.Shown.Exists() {
+	if leader := v.ws.Leader; leader != nil && leader.Shown.Exists() {
 		before := v.zoom.view
-		v.placePanes(d, v.covered)
+		v.placePanes(leader, v.covered)
 		v.carryCross(before)
 		// Without a graphics card, each pixel of a raster costs more than decoding it did.
-		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && v.second() == nil && v.tools.current == nil && d.Shown.Err == nil {
+		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && v.second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
 			v.covered = part
 		}
 	}
@@ -123,36 +123,36 @@ func (v *View) generate(width, _ int) image.Image {
 		paint.Reshape(&v.pixels, v.covered)
 		v.rendered = [2]rendering{}
 	}
-	if s, d := (paint.Surface{Pixels: &v.pixels, Scale: v.scale}), v.ws.Leader; d != nil && d.Shown.Exists() {
-		v.draw(s, d)
+	if s, leader := (paint.Surface{Pixels: &v.pixels, Scale: v.scale}), v.ws.Leader; leader != nil && leader.Shown.Exists() {
+		v.draw(s, leader)
 	} else {
 		s.Clear(look.Panel)
 	}
 	return &v.pixels
 }
 
-func (v *View) draw(s paint.Surface, d *workspace.Recording) {
-	v.render(0, d)
+func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
+	v.render(0, leader)
 	if c := v.second(); c != nil {
 		v.render(1, c)
 	}
 	copy(s.Pixels.Pix, v.clean.Pix)
 
-	o := Overlay{Surface: s.Part(v.panes[0].Part, &v.clip), View: v.panes[0].View, Recording: d}
-	markDamage(o.Surface, v.panes[0].View, &d.Shown)
+	o := Overlay{Surface: s.Part(v.panes[0].Part, &v.clip), View: v.panes[0].View, Recording: leader}
+	markDamage(o.Surface, v.panes[0].View, &leader.Shown)
 	for _, draw := range v.overlays {
 		draw(o)
 	}
 	v.drawTool(o)
 	if c := v.second(); c != nil {
-		v.drawComparison(s, d, c)
+		v.drawComparison(s, leader, c)
 	}
 	v.ws.Painted()
 	v.OnPainted()
 }
 
-func (v *View) placePanes(d *workspace.Recording, area image.Rectangle) {
-	size := SizeOf(d.Shown.Info.Layout)
+func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
+	size := SizeOf(leader.Shown.Info.Layout)
 	if c := v.second(); c != nil {
 		v.zoom.settle(size, v.Layout.Frame(area))
 		v.panes = v.Layout.Panes(area, v.zoom.view, size, SizeOf(cmp.Or(c.Shown.Info, c.Info()).Layout))

@@ -5,10 +5,11 @@ package picture
 import (
 	"time"
 
-	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/imaging/compare"
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/imaging/compare"
 )
 
 // A gesture is what a held button is doing to the picture.
@@ -116,8 +117,8 @@ func (v *View) MouseOut() {
 }
 
 func (v *View) moveTo(position fyne.Position) {
-	state, d := &v.tools, v.ws.Leader
-	if d == nil {
+	state, leader := &v.tools, v.ws.Leader
+	if leader == nil {
 		return
 	}
 	moved := position.Subtract(state.position)

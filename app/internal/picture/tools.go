@@ -251,12 +251,12 @@ func (v *View) Pointer() Pointer { return v.pointerAt(v.tools.position) }
 
 // PixelUnderPointer returns a pixel of the frame that is shown there.
 func (v *View) PixelUnderPointer() (f *frame.Frame, p image.Point, found bool) {
-	d := v.ws.Leader
-	if d == nil || !v.tools.hovering {
+	leader := v.ws.Leader
+	if leader == nil || !v.tools.hovering {
 		return nil, p, false
 	}
 	x, y := v.pixel(v.tools.position)
-	f, view := d.Shown.Frame, v.panes[0].View
+	f, view := leader.Shown.Frame, v.panes[0].View
 	if v.second() != nil && x >= float64(v.panes[1].Part.Min.X) {
 		f, view = v.second().Shown.Frame, v.panes[1].View
 	}

@@ -83,19 +83,19 @@ func (c *Card) draw(s paint.Surface) {
 // ShowCard fills the hover card and shows it, or hides it if the pointer is elsewhere.
 func (t *Timeline) ShowCard() {
 	const reach = 4
-	c, d := t.Card, t.ws.Leader
-	if d == nil || !t.scrub.hovering {
+	c, leader := t.Card, t.ws.Leader
+	if leader == nil || !t.scrub.hovering {
 		ui.SetVisible(c.Raster, false)
 		return
 	}
-	s, index := t.Span(), min(t.scrub.hovered, d.Info().Frames-1)
+	s, index := t.Span(), min(t.scrub.hovered, leader.Info().Frames-1)
 	near := frame.Range{First: s.Index(t.scrub.at.X - reach), Last: s.Index(t.scrub.at.X + reach)}
 	c.Thumbnail, c.Lines, c.Scale = nil, c.Lines[:0], look.Scale()
-	c.Say(fmt.Sprintf("Frame %s", units.AppendPlace(nil, d.Info(), d.Clock(), index)), look.Text)
+	c.Say(fmt.Sprintf("Frame %s", units.AppendPlace(nil, leader.Info(), leader.Clock(), index)), look.Text)
 	if i, _ := slices.BinarySearch(t.damaged, near.First); i < len(t.damaged) && t.damaged[i] <= near.Last {
-		c.Say(fmt.Sprintf("Frame %d is damaged", d.Info().Number(t.damaged[i])), look.Danger)
+		c.Say(fmt.Sprintf("Frame %d is damaged", leader.Info().Number(t.damaged[i])), look.Danger)
 	}
-	if trigger, found := d.Trigger(); found && trigger >= near.First && trigger <= near.Last {
+	if trigger, found := leader.Trigger(); found && trigger >= near.First && trigger <= near.Last {
 		c.Say("Trigger", look.Warning)
 	}
 	for _, layer := range t.layers {

@@ -11,11 +11,11 @@ import (
 	"example.org/jlx/frame"
 )
 
-// A timelineGrip is what a drag along the timeline moves.
-type timelineGrip int
+// A grip is what a drag along the timeline moves.
+type grip int
 
 const (
-	nothing timelineGrip = iota
+	nothing grip = iota
 	playhead
 	// rangeEnd moves one end of the marked range, while scrub.anchor is the other.
 	rangeEnd
@@ -24,7 +24,7 @@ const (
 
 // scrub is what the timeline knows of the pointer.
 type scrub struct {
-	grip     timelineGrip
+	grip     grip
 	anchor   int
 	target   int
 	hovering bool
@@ -35,11 +35,11 @@ type scrub struct {
 // handleAt returns the far end of the range, if a position is on one of its handles.
 func (t *Timeline) handleAt(at fyne.Position) (anchor int, found bool) {
 	const reach = 5
-	d, s := t.ws.Leader, t.Span()
-	if d == nil || d.Recipe().Frames.IsZero() || at.Y < trackTop {
+	leader, s := t.ws.Leader, t.Span()
+	if leader == nil || leader.Recipe().Frames.IsZero() || at.Y < trackTop {
 		return 0, false
 	}
-	r := d.Marked()
+	r := leader.Marked()
 	switch in, out := s.Edge(r.First)-at.X, at.X-s.Edge(r.Last+1); {
 	case in > -2 && in <= reach:
 		return r.Last, true
@@ -59,8 +59,8 @@ func (t *Timeline) Cursor() desktop.Cursor {
 
 // MouseDown implements desktop.Mouseable.
 func (t *Timeline) MouseDown(e *desktop.MouseEvent) {
-	d := t.ws.Leader
-	if d == nil || e.Button == desktop.MouseButtonSecondary {
+	leader := t.ws.Leader
+	if leader == nil || e.Button == desktop.MouseButtonSecondary {
 		return
 	}
 	t.MouseOut()
@@ -71,7 +71,7 @@ func (t *Timeline) MouseDown(e *desktop.MouseEvent) {
 	case onHandle:
 		t.scrub.grip, t.scrub.anchor = rangeEnd, anchor
 		// A mere click goes to that end.
-		index = d.Marked().First + d.Marked().Last - anchor
+		index = leader.Marked().First + leader.Marked().Last - anchor
 		t.dragTo(index)
 	case e.Modifier&fyne.KeyModifierShift != 0:
 		t.scrub.grip, t.scrub.anchor = rangeEnd, index
@@ -90,21 +90,21 @@ func (t *Timeline) dragTo(index int) {
 
 // Dragged implements fyne.Draggable.
 func (t *Timeline) Dragged(e *fyne.DragEvent) {
-	d, s := t.ws.Leader, t.Span()
-	if d == nil {
+	leader, s := t.ws.Leader, t.Span()
+	if leader == nil {
 		return
 	}
 	switch index := s.Index(e.Position.X); t.scrub.grip {
 	case playhead:
 		t.dragTo(index)
 	case rangeEnd:
-		d.Mark(frame.Range{First: min(index, t.scrub.anchor), Last: max(index, t.scrub.anchor)})
+		leader.Mark(frame.Range{First: min(index, t.scrub.anchor), Last: max(index, t.scrub.anchor)})
 		t.dragTo(index)
 	case stretchInView:
 		frames := s.place(s.Left) - s.place(s.Left+e.Dragged.DX)
 		if t.scrub.at.Y > trackBottom {
 			// The bar under the track stands for the whole recording.
-			frames *= -float64(d.Info().Frames) / (t.to - t.from)
+			frames *= -float64(leader.Info().Frames) / (t.to - t.from)
 		}
 		t.ShowFrames(t.from+frames, t.to+frames)
 	}
@@ -115,7 +115,7 @@ func (t *Timeline) MouseUp(*desktop.MouseEvent) { t.DragEnd() }
 
 // DragEnd implements fyne.Draggable.
 func (t *Timeline) DragEnd() {
-	if d := t.ws.Leader; d != nil && t.scrub.grip == playhead {
+	if leader := t.ws.Leader; leader != nil && t.scrub.grip == playhead {
 		t.ws.Player.Seek(t.scrub.target)
 	}
 	t.scrub.grip = nothing
@@ -175,17 +175,17 @@ func (t *Timeline) AddActions() {
 
 // toggleZoom shows the marked range, or else the playhead's neighbours, or all again.
 func (t *Timeline) toggleZoom() {
-	d := t.ws.Leader
-	frames := float64(d.Info().Frames)
-	switch r := d.Marked(); {
+	leader := t.ws.Leader
+	frames := float64(leader.Info().Frames)
+	switch r := leader.Marked(); {
 	case t.isZoomed():
 		t.ShowFrames(0, frames)
-	case !d.Recipe().Frames.IsZero():
+	case !leader.Recipe().Frames.IsZero():
 		margin := float64(r.Last+1-r.First) / 10
 		t.ShowFrames(float64(r.First)-margin, float64(r.Last+1)+margin)
 	default:
 		half := min(frames/10, 100)
-		t.ShowFrames(float64(d.Shown.Index)-half, float64(d.Shown.Index)+half)
+		t.ShowFrames(float64(leader.Shown.Index)-half, float64(leader.Shown.Index)+half)
 	}
 }
 

@@ -119,9 +119,9 @@ func New(ws *workspace.Workspace, actions *action.Table) *Timeline {
 	t.raster, t.Card = paint.NewRaster(t.draw), newHoverCard()
 	t.raster.SetMinSize(fyne.NewSize(0, Height))
 	t.ExtendBaseWidget(t)
-	ws.Opened.Add(func(d *workspace.Recording) {
+	ws.Opened.Add(func(leader *workspace.Recording) {
 		t.cached, t.damaged, t.scrub = nil, nil, scrub{}
-		t.ShowFrames(0, float64(d.Info().Frames))
+		t.ShowFrames(0, float64(leader.Info().Frames))
 	})
 	ws.Closing.Add(func(*workspace.Recording) { t.MouseOut() })
 	ws.Restreamed.Add(func(*workspace.Recording) { t.ShowFrames(t.from, t.to) })
@@ -161,12 +161,12 @@ func (t *Timeline) ShowFrames(from, to float64) {
 func (t *Timeline) isZoomed() bool { return t.to-t.from < float64(t.ws.Leader.Info().Frames) }
 
 // follow turns the page when the playhead leaves it.
-func (t *Timeline) follow(d *workspace.Recording) {
-	at, length := float64(d.Shown.Index)+0.5, t.to-t.from
-	if moved := d.Shown.Index != t.followed; moved && t.scrub.grip == nothing && (at < t.from || at > t.to) {
+func (t *Timeline) follow(leader *workspace.Recording) {
+	at, length := float64(leader.Shown.Index)+0.5, t.to-t.from
+	if moved := leader.Shown.Index != t.followed; moved && t.scrub.grip == nothing && (at < t.from || at > t.to) {
 		t.ShowFrames(at-length/2, at+length/2)
 	}
-	t.followed = d.Shown.Index
+	t.followed = leader.Shown.Index
 	t.raster.Refresh()
 	t.watchCache()
 }
@@ -182,9 +182,9 @@ func (t *Timeline) watchCache() {
 }
 
 func (t *Timeline) poll() {
-	if d := t.ws.Leader; d != nil {
-		d.WarnOfConcealment()
-		cached, damaged := d.Streams().Filtered.Cached(), d.Streams().Filtered.Damaged()
+	if leader := t.ws.Leader; leader != nil {
+		leader.WarnOfConcealment()
+		cached, damaged := leader.Streams().Filtered.Cached(), leader.Streams().Filtered.Damaged()
 		if !slices.Equal(damaged, t.damaged) {
 			t.damaged = damaged
 			t.Redraw()
@@ -202,12 +202,12 @@ func (t *Timeline) poll() {
 }
 
 func (t *Timeline) draw(surface paint.Surface) {
-	d := t.ws.Leader
-	if d == nil {
+	leader := t.ws.Leader
+	if leader == nil {
 		surface.Clear(look.Panel)
 		return
 	}
-	s := Strip{Surface: paint.Surface{Pixels: &t.still, Scale: surface.Scale}, Span: t.Span(), Recording: d, Top: trackTop, Bottom: trackBottom}
+	s := Strip{Surface: paint.Surface{Pixels: &t.still, Scale: surface.Scale}, Span: t.Span(), Recording: leader, Top: trackTop, Bottom: trackBottom}
 	if t.stale || t.still.Rect != surface.Pixels.Rect {
 		t.stale = false
 		paint.Reshape(&t.still, surface.Pixels.Rect)
@@ -221,8 +221,8 @@ func (t *Timeline) draw(surface paint.Surface) {
 	if t.scrub.hovering {
 		s.Fill(s.X(t.scrub.hovered), trackTop, 1, trackBottom-trackTop, look.Muted)
 	}
-	if x := s.X(d.Shown.Index); d.Shown.Exists() && x >= s.Left && x <= s.Right {
-		s.FillFrames(frame.Range{First: d.Shown.Index, Last: d.Shown.Index}, trackTop, trackBottom-trackTop, look.Alpha(look.Text, 0x28))
+	if x := s.X(leader.Shown.Index); leader.Shown.Exists() && x >= s.Left && x <= s.Right {
+		s.FillFrames(frame.Range{First: leader.Shown.Index, Last: leader.Shown.Index}, trackTop, trackBottom-trackTop, look.Alpha(look.Text, 0x28))
 		s.Fill(x, trackTop-2, 1, trackBottom-trackTop+4, look.Text)
 		s.Pointer(fyne.NewPos(x, trackTop+1), -6, look.Text)
 	}

@@ -43,12 +43,12 @@ func (t *Transport) addGoActions() (g goActions) {
 }
 
 func (t *Transport) askPlace() {
-	d := t.ws.Leader
-	info, last := d.Info(), d.Info().Frames-1
+	leader := t.ws.Leader
+	info, last := leader.Info(), leader.Info().Frames-1
 	note := fmt.Sprintf("A frame from %d to %d", info.Number(0), info.Number(last))
 	if start, timed := info.Time(0); timed {
 		end, _ := info.Time(last)
-		note += fmt.Sprintf(", or a time with its unit, from %s to %s", d.Clock().Format(start), d.Clock().Format(end))
+		note += fmt.Sprintf(", or a time with its unit, from %s to %s", leader.Clock().Format(start), leader.Clock().Format(end))
 	}
 	t.dialogs.AskText("Go to frame or time", note+".", fmt.Sprint(info.Number(t.ws.Playhead())), "Go", t.ws.GoToPlace)
 }

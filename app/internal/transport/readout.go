@@ -45,9 +45,9 @@ func newReadout(width, textSize float32, read func(*workspace.Recording, *readin
 	return r
 }
 
-func (r *readout) update(d *workspace.Recording) {
+func (r *readout) update(leader *workspace.Recording) {
 	r.next = reading{text: r.next.text[:0], colour: look.Text}
-	r.read(d, &r.next)
+	r.read(leader, &r.next)
 	if r.next.caption != r.now.caption || r.next.colour != r.now.colour || string(r.next.text) != string(r.now.text) {
 		r.now, r.next = r.next, r.now
 		r.raster.Refresh()

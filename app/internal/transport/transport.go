@@ -96,18 +96,18 @@ func (t *Transport) add(width, textSize float32, read func(*workspace.Recording,
 	return r
 }
 
-func (t *Transport) update(d *workspace.Recording) {
-	if !d.Shown.Exists() {
+func (t *Transport) update(leader *workspace.Recording) {
+	if !leader.Shown.Exists() {
 		return
 	}
-	if t.played != t.ws.State.Rate || t.captured != d.Info().Rate {
-		t.played, t.captured = t.ws.State.Rate, d.Info().Rate
+	if t.played != t.ws.State.Rate || t.captured != leader.Info().Rate {
+		t.played, t.captured = t.ws.State.Rate, leader.Info().Rate
 		t.slowMotion = render.SpeedText(t.captured, float64(t.played))
 		t.speed.SetText(units.Rate(t.played))
 		t.View.Layout.Layout(nil, t.View.Size())
 	}
 	for _, r := range t.readouts {
-		r.update(d)
+		r.update(leader)
 	}
 	if t.ws.State.Playing {
 		t.playButton.SetIcon(look.Pause)
@@ -116,35 +116,35 @@ func (t *Transport) update(d *workspace.Recording) {
 	}
 }
 
-func readFrame(d *workspace.Recording, r *reading) {
-	r.caption, r.text = "Frame", strconv.AppendInt(r.text, int64(d.Shown.Number()), 10)
-	if d.Shown.Err != nil {
+func readFrame(leader *workspace.Recording, r *reading) {
+	r.caption, r.text = "Frame", strconv.AppendInt(r.text, int64(leader.Shown.Number()), 10)
+	if leader.Shown.Err != nil {
 		r.caption, r.colour = "Damaged", look.Danger
 	}
 }
 
-func readTime(d *workspace.Recording, r *reading) {
-	t, timed := d.Shown.Info.Time(d.Shown.Index)
+func readTime(leader *workspace.Recording, r *reading) {
+	t, timed := leader.Shown.Info.Time(leader.Shown.Index)
 	switch {
-	case !timed && d.IsTimed():
+	case !timed && leader.IsTimed():
 		r.caption, r.text, r.colour = "Time", append(r.text, "cannot be read"...), look.Danger
 	case !timed:
 		r.caption, r.text, r.colour = "Time unknown", append(r.text, "Set the rate…"...), look.Accent
-	case d.Shown.Info.Triggered:
-		r.caption, r.text = "Time from trigger", d.Clock().Append(r.text, t)
+	case leader.Shown.Info.Triggered:
+		r.caption, r.text = "Time from trigger", leader.Clock().Append(r.text, t)
 	default:
-		r.caption, r.text = "Time", d.Clock().Append(r.text, t)
+		r.caption, r.text = "Time", leader.Clock().Append(r.text, t)
 	}
 }
 
-func readRange(d *workspace.Recording, r *reading) {
-	if d.Recipe().Frames.IsZero() {
+func readRange(leader *workspace.Recording, r *reading) {
+	if leader.Recipe().Frames.IsZero() {
 		return
 	}
-	marked := d.Marked()
+	marked := leader.Marked()
 	r.caption, r.colour = "In to out", look.Accent
-	r.text = append(strconv.AppendInt(r.text, int64(d.Info().Number(marked.First)), 10), " to "...)
-	r.text = append(strconv.AppendInt(r.text, int64(d.Info().Number(marked.Last)), 10), "  ("...)
+	r.text = append(strconv.AppendInt(r.text, int64(leader.Info().Number(marked.First)), 10), " to "...)
+	r.text = append(strconv.AppendInt(r.text, int64(leader.Info().Number(marked.Last)), 10), "  ("...)
 	r.text = append(strconv.AppendInt(r.text, int64(marked.Len()), 10), ')')
 }
 

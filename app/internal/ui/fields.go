@@ -3,11 +3,12 @@
 package ui
 
 import (
-	"example.org/jlx/app/internal/look"
-	"example.org/jlx/frame"
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+
+	"example.org/jlx/app/internal/look"
+	"example.org/jlx/frame"
 )
 
 // FieldTable lists names beside their values, of which it shows only the start.

@@ -20,8 +20,8 @@ type Reducer interface {
 	Reduce(f *frame.Frame, out []float32)
 }
 
-// A Rider is an analysis that shares another's reading of the frames.
-type Rider interface {
+// A SharedAnalysis uses another's reading of the frames.
+type SharedAnalysis interface {
 	Reducer
 	// Visit is given the k-th frame's numbers, or nil if it is damaged.
 	Visit(k int, numbers []float32)
@@ -35,16 +35,16 @@ type Pass struct {
 	// Damaged hears of each damaged frame, which is then visited with no numbers.
 	// If it is nil, such a frame is an error.
 	Damaged func(error)
-	// Rider may be nil.
-	Rider Rider
+	// Shared may be nil.
+	Shared SharedAnalysis
 }
 
 // Each calls visit with the k-th frame's numbers, which are valid during the call.
 // It is an error for every frame to be damaged.
 func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []float32) error) error {
 	const width = 256
-	if p.Rider != nil {
-		both := pair{r, p.Rider}
+	if p.Shared != nil {
+		both := pair{r, p.Shared}
 		r, visit = both, both.visitor(visit)
 	}
 	s := &stage{Reducer: r, info: *p.Stream.Info()}
@@ -77,23 +77,23 @@ func (p Pass) Each(ctx context.Context, r Reducer, visit func(k int, numbers []f
 	return nil
 }
 
-// A pair gives a reducer's numbers, and then a rider's.
+// A pair gives a reducer's numbers, and then a shared analysis's.
 type pair struct {
-	first Reducer
-	rider Rider
+	first  Reducer
+	second SharedAnalysis
 }
 
-func (p pair) Len() int { return p.first.Len() + p.rider.Len() }
+func (p pair) Len() int { return p.first.Len() + p.second.Len() }
 
 func (p pair) Reduce(f *frame.Frame, out []float32) {
 	p.first.Reduce(f, out[:p.first.Len()])
-	p.rider.Reduce(f, out[p.first.Len():])
+	p.second.Reduce(f, out[p.first.Len():])
 }
 
 func (p pair) visitor(visit func(int, []float32) error) func(int, []float32) error {
 	return func(k int, numbers []float32) error {
 		own := min(p.first.Len(), len(numbers))
-		p.rider.Visit(k, numbers[own:])
+		p.second.Visit(k, numbers[own:])
 		return visit(k, numbers[:own])
 	}
 }

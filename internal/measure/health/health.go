@@ -60,7 +60,7 @@ func Check(ctx context.Context, pass digest.Pass, report progress.Func) ([]Findi
 	return c.Findings(), nil
 }
 
-// A Checker is Check as a [digest.Rider], for a pass that is made anyway.
+// A Checker is Check as a [digest.SharedAnalysis], for a pass that is made anyway.
 type Checker struct {
 	reducer
 	info    *frame.Info
@@ -76,7 +76,7 @@ func NewChecker(info *frame.Info, r frame.Range) *Checker {
 	return &Checker{info: info, checked: r, frames: make([]frameStats, 0, r.Len()), indices: make([]int, 0, r.Len())}
 }
 
-// Visit implements [digest.Rider].
+// Visit implements [digest.SharedAnalysis].
 func (c *Checker) Visit(k int, numbers []float32) {
 	index := c.checked.At(k)
 	switch last := len(c.damaged) - 1; {

@@ -103,9 +103,9 @@ func (s Survey) Run(ctx context.Context) error {
 		}
 		s.Show(r.withEvents())
 	}
-	checker, shared := health.NewChecker(info, pass.Range), pass
-	shared.Rider = checker
-	fine, err := activity.Search{Pass: shared, Progress: s.Progress, Partial: func(c activity.Curve) {
+	checker, both := health.NewChecker(info, pass.Range), pass
+	both.Shared = checker
+	fine, err := activity.Search{Pass: both, Progress: s.Progress, Partial: func(c activity.Curve) {
 		s.Show(Result{Fine: c, Coarse: r.Coarse}.withEvents())
 	}}.Run(ctx)
 	if err != nil {

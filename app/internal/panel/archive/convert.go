@@ -34,16 +34,16 @@ type convertForm struct {
 }
 
 func (p *panel) showConvertForm() {
-	d := p.ws.Leader
-	info, marked := d.Info(), d.Marked()
-	f := &convertForm{panel: p, recording: d, path: ui.NewEntry("", nil), promise: ui.NewParagraph("", look.Text)}
+	leader := p.ws.Leader
+	info, marked := leader.Info(), leader.Marked()
+	f := &convertForm{panel: p, recording: leader, path: ui.NewEntry("", nil), promise: ui.NewParagraph("", look.Text)}
 	changed := func(bool) { f.showPromise() }
-	f.codec = newConvertCodec(archive.CodecsFor(d.FileInfo().Layout), f.showPromise)
+	f.codec = newConvertCodec(archive.CodecsFor(leader.FileInfo().Layout), f.showPromise)
 	f.marked = ui.NewCheck(fmt.Sprintf("Only the marked frames, %d to %d", info.Number(marked.First), info.Number(marked.Last)), changed)
 	f.filtered = ui.NewCheck("Apply the filters", changed)
 	ui.SetVisible(f.marked, marked.Len() != info.Frames)
-	ui.SetVisible(f.filtered, len(d.Streams().Filters()) > 0)
-	f.path.Set(archivePath(d))
+	ui.SetVisible(f.filtered, len(leader.Streams().Filters()) > 0)
+	f.path.Set(archivePath(leader))
 	f.showPromise()
 	place := p.Files.PathField(f.path, func() chooser.Request {
 		path := files.TypedPath(f.path.Text)
@@ -54,18 +54,18 @@ func (p *panel) showConvertForm() {
 }
 
 // archivePath proposes a name beside the recording.
-func archivePath(d *workspace.Recording) string {
+func archivePath(leader *workspace.Recording) string {
 	folder := "."
-	if len(d.FileInfo().Files) > 0 {
-		folder = filepath.Dir(d.Name)
+	if len(leader.FileInfo().Files) > 0 {
+		folder = filepath.Dir(leader.Name)
 	}
 	folder, _ = filepath.Abs(folder)
-	name, err := stall.Guard(folder, func() (string, error) { return archive.Name(d.Name), nil })
+	name, err := stall.Guard(folder, func() (string, error) { return archive.Name(leader.Name), nil })
 	if err != nil {
 		return ""
 	}
 	path := filepath.Join(folder, name)
-	if archive.HasExtension(d.Name) {
+	if archive.HasExtension(leader.Name) {
 		path = strings.TrimSuffix(path, archive.Extension) + " copy" + archive.Extension
 	}
 	return path

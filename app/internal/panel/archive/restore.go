@@ -20,20 +20,20 @@ import (
 )
 
 func (p *panel) showRestoreForm() {
-	d := p.ws.Leader
-	names := archive.Originals(d.Streams().Source)
+	leader := p.ws.Leader
+	names := archive.Originals(leader.Streams().Source)
 	if len(names) == 0 {
-		p.ws.Warn(d.Info().Name + " holds no original to restore. Open a JLX file that was converted from a whole, unfiltered camera file.")
+		p.ws.Warn(leader.Info().Name + " holds no original to restore. Open a JLX file that was converted from a whole, unfiltered camera file.")
 		return
 	}
 	folder := ui.NewEntry("", nil)
-	folder.Set(filepath.Join(filepath.Dir(archivePath(d)), "restored"))
+	folder.Set(filepath.Join(filepath.Dir(archivePath(leader)), "restored"))
 	place := p.Files.PathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the camera's file", Folder: filepath.Dir(files.TypedPath(folder.Text))}
 	})
 	body := ui.Column(ui.NewParagraph("Writes "+strings.Join(names, " and ")+", byte for byte as before converting.", look.Text),
 		ui.Form(ui.Label("Into folder"), place), ui.Note("The result is checked against the original's SHA-256. No file is replaced."))
-	p.Dialogs.Show(dialog.Dialog{Title: "Restore from " + d.Info().Name, Body: body, Width: dialog.Wide, Focus: folder, Verb: "Restore",
+	p.Dialogs.Show(dialog.Dialog{Title: "Restore from " + leader.Info().Name, Body: body, Width: dialog.Wide, Focus: folder, Verb: "Restore",
 		OnConfirm: func() error { return p.restore(files.TypedPath(folder.Text)) }})
 }
 

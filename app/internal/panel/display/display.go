@@ -117,18 +117,18 @@ func (p *panel) buildBalance() *fyne.Container {
 
 // change edits the display settings, unless that would put one out of range.
 func (p *panel) change(name string, change func(*render.Settings)) {
-	d := p.ws.Leader
-	if d == nil {
+	leader := p.ws.Leader
+	if leader == nil {
 		return
 	}
-	next := d.Recipe().Display
+	next := leader.Recipe().Display
 	change(&next)
 	if err := next.Validate(); err != nil {
 		p.ws.Refuse(err)
 		p.show()
 		return
 	}
-	d.Edit(name, func(r *recipe.Recipe) { r.Display = next })
+	leader.Edit(name, func(r *recipe.Recipe) { r.Display = next })
 }
 
 func (p *panel) setMap(i int) {

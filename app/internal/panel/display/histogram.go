@@ -68,12 +68,12 @@ func (h *histogramView) CreateRenderer() fyne.WidgetRenderer {
 
 // count returns the counts of the frame on screen, or nil if there is none.
 func (h *histogramView) count() *render.Histogram {
-	d := h.ws.Leader
-	if d == nil || d.Shown.Frame == nil {
+	leader := h.ws.Leader
+	if leader == nil || leader.Shown.Frame == nil {
 		return nil
 	}
-	if now := (counting{serial: d.Shown.Serial, quality: h.picture.Quality()}); now != h.counted {
-		h.counts.Count(d.Shown.Frame, now.quality)
+	if now := (counting{serial: leader.Shown.Serial, quality: h.picture.Quality()}); now != h.counted {
+		h.counts.Count(leader.Shown.Frame, now.quality)
 		h.counted = now
 	}
 	return &h.counts
@@ -85,14 +85,14 @@ func (h *histogramView) x(value int) float32 {
 
 func (h *histogramView) draw(s paint.Surface) {
 	s.Clear(look.Panel)
-	d, left, right := h.ws.Leader, float32(histogramSide), h.Size().Width-histogramSide
-	if d == nil || right <= left {
+	leader, left, right := h.ws.Leader, float32(histogramSide), h.Size().Width-histogramSide
+	if leader == nil || right <= left {
 		return
 	}
-	counts, levels := h.count(), d.Levels()
+	counts, levels := h.count(), leader.Levels()
 	if !h.dragging {
 		// Dark data gets the whole width, with room to drag the white point up.
-		h.top = max(int(d.Info().Max()), levels.White)
+		h.top = max(int(leader.Info().Max()), levels.White)
 		for h.top > 31 && h.top > 4*levels.White {
 			h.top /= 2
 		}
@@ -155,20 +155,20 @@ func (h *histogramView) Cursor() desktop.Cursor { return desktop.HResizeCursor }
 
 // MouseDown takes the nearer handle.
 func (h *histogramView) MouseDown(e *desktop.MouseEvent) {
-	if d := h.ws.Leader; d != nil && h.top > 0 && e.Button == desktop.MouseButtonPrimary {
-		h.dragging, h.dragWhite = true, e.Position.X > (h.x(d.Levels().Black)+h.x(d.Levels().White))/2
+	if leader := h.ws.Leader; leader != nil && h.top > 0 && e.Button == desktop.MouseButtonPrimary {
+		h.dragging, h.dragWhite = true, e.Position.X > (h.x(leader.Levels().Black)+h.x(leader.Levels().White))/2
 	}
 }
 
 // Dragged implements fyne.Draggable.
 func (h *histogramView) Dragged(e *fyne.DragEvent) {
-	d := h.ws.Leader
-	if d == nil || !h.dragging {
+	leader := h.ws.Leader
+	if leader == nil || !h.dragging {
 		return
 	}
 	part := (e.Position.X - h.x(0)) / (h.x(h.top) - h.x(0))
-	value, levels := int(math.Round(float64(max(0, min(1, part)))*float64(h.top))), d.Levels()
-	d.Edit("Levels", func(r *recipe.Recipe) {
+	value, levels := int(math.Round(float64(max(0, min(1, part)))*float64(h.top))), leader.Levels()
+	leader.Edit("Levels", func(r *recipe.Recipe) {
 		if h.dragWhite {
 			r.Display.White = max(value, levels.Black+1)
 		} else {

@@ -28,19 +28,19 @@ import (
 )
 
 func (f *exportForm) open() {
-	d := f.ws.Leader
-	f.index, f.kindChosen = d.Shown.Index, false
+	leader := f.ws.Leader
+	f.index, f.kindChosen = leader.Shown.Index, false
 	if f.folder.Text == f.suggestedFolder {
-		f.suggestedFolder = d.OutputFolder
+		f.suggestedFolder = leader.OutputFolder
 		f.folder.Set(f.suggestedFolder)
 	}
 	f.name.Set(f.suggested)
 	f.frames.SetSelected(thisFrame)
-	if !d.Recipe().Frames.IsZero() {
+	if !leader.Recipe().Frames.IsZero() {
 		f.frames.SetSelected(markedRange)
 	}
 	f.fillRange()
-	f.step.Set(strconv.Itoa(max(1, d.Marked().Step)))
+	f.step.Set(strconv.Itoa(max(1, leader.Marked().Step)))
 	f.dialog = f.Dialogs.Show(dialog.Dialog{Title: "Export", Body: f.view, Width: 860, Verb: "Export", OnConfirm: f.confirm,
 		OnClosed: func() {
 			f.dialog = nil

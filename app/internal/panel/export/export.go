@@ -76,9 +76,9 @@ func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
 const maxX11Clipboard = 15 << 20
 
 func (f *exportForm) copyPicture() {
-	d := f.ws.Leader
-	j, index, number := f.shownJob(), d.Shown.Index, d.Shown.Number()
-	j.Displayed, j.Range = true, d.Info().All()
+	leader := f.ws.Leader
+	j, index, number := f.shownJob(), leader.Shown.Index, leader.Shown.Number()
+	j.Displayed, j.Range = true, leader.Info().All()
 	j.Rate = f.ws.State.Rate
 	f.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
 		file, err := j.Preview(ctx, index)

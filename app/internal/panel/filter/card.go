@@ -17,8 +17,8 @@ import (
 	"example.org/jlx/internal/workspace/recipe"
 )
 
-// A filterCard is one filter of the stack, with a control for each of its fields.
-type filterCard struct {
+// A card is one filter of the stack, with a control for each of its fields.
+type card struct {
 	panel    *panel
 	position int
 	kind     filter.Kind
@@ -30,8 +30,8 @@ type filterCard struct {
 	view     fyne.CanvasObject
 }
 
-func newFilterCard(p *panel, position int, kind filter.Kind) *filterCard {
-	c := &filterCard{panel: p, position: position, kind: kind}
+func newCard(p *panel, position int, kind filter.Kind) *card {
+	c := &card{panel: p, position: position, kind: kind}
 	c.on = ui.NewCheck(kind.Title, func(on bool) {
 		p.change("Switch filter", func(filters []recipe.Filter) []recipe.Filter {
 			filters[position].Off = !on
@@ -56,7 +56,7 @@ func newFilterCard(p *panel, position int, kind filter.Kind) *filterCard {
 	return c
 }
 
-func (c *filterCard) buildFields() fyne.CanvasObject {
+func (c *card) buildFields() fyne.CanvasObject {
 	const labelWidth = 50
 	var rows []fyne.CanvasObject
 	for i, field := range c.kind.Fields {
@@ -68,7 +68,7 @@ func (c *filterCard) buildFields() fyne.CanvasObject {
 	return ui.Column(append(rows, ui.Note(c.kind.Help+"."))...)
 }
 
-func (c *filterCard) buildField(i int, field filter.Field) fyne.CanvasObject {
+func (c *card) buildField(i int, field filter.Field) fyne.CanvasObject {
 	set := func(value string) { c.set(i, value) }
 	if field.Type == filter.Choice {
 		list := ui.NewSelect(field.Choices, set)
@@ -88,7 +88,7 @@ func (c *filterCard) buildField(i int, field filter.Field) fyne.CanvasObject {
 	return container.NewBorder(nil, nil, nil, browse, entry)
 }
 
-func (c *filterCard) show(f recipe.Filter, count int) {
+func (c *card) show(f recipe.Filter, count int) {
 	c.on.Set(!f.Off)
 	c.up.SetEnabled(c.position > 0)
 	c.down.SetEnabled(c.position < count-1)
@@ -97,17 +97,17 @@ func (c *filterCard) show(f recipe.Filter, count int) {
 	}
 }
 
-func (c *filterCard) hasKeyboard() bool {
+func (c *card) hasKeyboard() bool {
 	return slices.Contains(c.controls, look.Canvas().Focused())
 }
 
-func (c *filterCard) set(field int, value string) {
-	d := c.panel.ws.Leader
+func (c *card) set(field int, value string) {
+	leader := c.panel.ws.Leader
 	// An entry commits as it loses the keyboard, perhaps after its card has gone.
-	if d == nil || !slices.Contains(c.panel.cards, c) || c.position >= len(d.Recipe().Filters) {
+	if leader == nil || !slices.Contains(c.panel.cards, c) || c.position >= len(leader.Recipe().Filters) {
 		return
 	}
-	values := d.Recipe().Filters[c.position].Spec.Values()
+	values := leader.Recipe().Filters[c.position].Spec.Values()
 	values[field] = value
 	if c.kind.HasRectangle() {
 		c.panel.Picture.UseTool(nil)
@@ -118,7 +118,7 @@ func (c *filterCard) set(field int, value string) {
 
 // keepInside shortens a rectangle whose corner was moved, so that its numbers
 // can be typed in the order in which they stand.
-func (c *filterCard) keepInside(values []string, field int) {
+func (c *card) keepInside(values []string, field int) {
 	input, _ := c.panel.ws.Leader.Streams().InputAt(c.position)
 	if sides := []int{input.Width, input.Height}; field < len(sides) {
 		start, _ := strconv.Atoi(values[field])
@@ -128,7 +128,7 @@ func (c *filterCard) keepInside(values []string, field int) {
 }
 
 // move swaps the filter with a neighbour, and takes the keyboard along.
-func (c *filterCard) move(step int) {
+func (c *card) move(step int) {
 	p, to, keyed := c.panel, c.position+step, c.hasKeyboard()
 	p.change("Filter order", func(filters []recipe.Filter) []recipe.Filter {
 		filters[c.position], filters[to] = filters[to], filters[c.position]

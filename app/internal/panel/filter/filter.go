@@ -40,7 +40,7 @@ type panel struct {
 	tab           *sidepanel.Tab
 	add           *ui.Button
 	list          *fyne.Container
-	cards         []*filterCard
+	cards         []*card
 	note, leftOut *ui.Paragraph
 	overlays      *overlays.Controls
 	dragger       *rectangleTool
@@ -69,14 +69,14 @@ func (p *panel) show() {
 		return
 	}
 	filters := p.ws.Leader.Recipe().Filters
-	if !slices.EqualFunc(p.cards, filters, func(c *filterCard, f recipe.Filter) bool { return c.kind.Name == f.Spec.Kind().Name }) {
+	if !slices.EqualFunc(p.cards, filters, func(c *card, f recipe.Filter) bool { return c.kind.Name == f.Spec.Kind().Name }) {
 		old := p.cards
 		p.cards, p.list.Objects = nil, nil
-		if slices.ContainsFunc(old, (*filterCard).hasKeyboard) {
+		if slices.ContainsFunc(old, (*card).hasKeyboard) {
 			look.Canvas().Unfocus()
 		}
 		for i, f := range filters {
-			p.cards = append(p.cards, newFilterCard(p, i, f.Spec.Kind()))
+			p.cards = append(p.cards, newCard(p, i, f.Spec.Kind()))
 			p.list.Add(p.cards[i].view)
 		}
 		ui.SetVisible(p.list, len(filters) > 0)
@@ -118,24 +118,24 @@ func (p *panel) offerKinds() {
 
 // begin adds a filter with values to start from, or first asks for its file.
 func (p *panel) begin(kind filter.Kind) {
-	d := p.ws.Leader
-	end := len(d.Recipe().Filters)
-	values := kind.Defaults(d.Info())
+	leader := p.ws.Leader
+	end := len(leader.Recipe().Filters)
+	values := kind.Defaults(leader.Info())
 	switch {
 	case kind.Name == cropKind.Name:
-		p.put(end, kind, rectangleValues(image.Rectangle{Max: picture.SizeOf(d.Info().Layout)}))
+		p.put(end, kind, rectangleValues(image.Rectangle{Max: picture.SizeOf(leader.Info().Layout)}))
 		p.dragger.takeUp(end, kind)
 	case len(values) > 0 && kind.Fields[0].Type == filter.Path:
-		p.choosePath(kind.Fields[0], func(path string) { p.put(len(d.Recipe().Filters), kind, []string{path}) })
+		p.choosePath(kind.Fields[0], func(path string) { p.put(len(leader.Recipe().Filters), kind, []string{path}) })
 	default:
 		p.put(end, kind, values)
 	}
 }
 
 func (p *panel) choosePath(field filter.Field, chosen func(path string)) {
-	d := p.ws.Leader
+	leader := p.ws.Leader
 	p.Files.Choose(chooser.Request{Title: field.Label + " picture or recording"}, func(paths []string) {
-		if d.IsLeader() {
+		if leader.IsLeader() {
 			chosen(paths[0])
 		}
 	})

@@ -34,13 +34,13 @@ type finder struct {
 	Shell
 	ws     *workspace.Workspace
 	survey *workspace.Surveyor
-	panel  *findPanel
+	panel  *panel
 }
 
 // Add puts the panel in the window.
 func Add(ws *workspace.Workspace, shell Shell) {
 	f := &finder{Shell: shell, ws: ws}
-	f.panel = newFindPanel(f)
+	f.panel = newPanel(f)
 	f.survey = ws.NewSurveyor(func() {
 		f.Timeline.Redraw()
 		f.panel.show()
@@ -112,13 +112,13 @@ func (f *finder) goToFinding(finding health.Finding) {
 }
 
 func (f *finder) trimToEvent() {
-	d := f.ws.Leader
+	leader := f.ws.Leader
 	e, _ := f.survey.Result.Nearest(f.ws.Playhead())
-	r := survey.Around(e, d.Info().Frames)
+	r := survey.Around(e, leader.Info().Frames)
 	if f.ws.Playhead() < r.First || f.ws.Playhead() > r.Last {
 		f.ws.GoTo(e.Peak)
 	}
-	d.Mark(r)
+	leader.Mark(r)
 	spare := float64(r.Len()) / 10
 	f.Timeline.ShowFrames(float64(r.First)-spare, float64(r.Last+1)+spare)
 }

@@ -19,8 +19,8 @@ import (
 	"example.org/jlx/internal/measure/activity"
 )
 
-// The findPanel lists events, markers and faults.
-type findPanel struct {
+// The panel lists events, markers and faults.
+type panel struct {
 	*finder
 	tab                              *sidepanel.Tab
 	events, markers, faults          *itemlist.List
@@ -29,9 +29,9 @@ type findPanel struct {
 	strongest []activity.Event
 }
 
-func newFindPanel(f *finder) *findPanel {
+func newPanel(f *finder) *panel {
 	ws := f.ws
-	p := &findPanel{finder: f, eventNote: ui.Note(""), markerNote: ui.Note(""), faultNote: ui.Note("")}
+	p := &panel{finder: f, eventNote: ui.Note(""), markerNote: ui.Note(""), faultNote: ui.Note("")}
 	p.events = itemlist.New(sidepanel.Width, func(i int) { ws.GoTo(p.strongest[i].Peak) })
 	p.markers = itemlist.New(sidepanel.Width, func(i int) { ws.GoTo(ws.Leader.Markers()[i].Index) })
 	p.faults = itemlist.New(sidepanel.Width, func(i int) { f.goToFinding(f.survey.Result.Findings[i]) })
@@ -58,22 +58,22 @@ func newFindPanel(f *finder) *findPanel {
 	return p
 }
 
-func (p *findPanel) show() {
+func (p *panel) show() {
 	p.Actions.Sync()
 	if !p.Tabs.IsShowing(p.tab) {
 		return
 	}
-	d := p.ws.Leader
+	leader := p.ws.Leader
 	var events, markers, faults []itemlist.Item
 	p.strongest = slices.SortedStableFunc(slices.Values(p.survey.Result.Events), func(a, b activity.Event) int { return cmp.Compare(b.Score, a.Score) })
 	for _, e := range p.strongest {
-		events = append(events, itemlist.Item{Name: eventTitle(d.Info(), e), Value: "score " + units.Significant(e.Score, 2), Colour: activityColour})
+		events = append(events, itemlist.Item{Name: eventTitle(leader.Info(), e), Value: "score " + units.Significant(e.Score, 2), Colour: activityColour})
 	}
-	for _, m := range d.Markers() {
+	for _, m := range leader.Markers() {
 		markers = append(markers, itemlist.Item{Name: m.Name, Value: fmt.Sprint("frame ", m.Frame), Colour: markerColour})
 	}
 	for _, f := range p.survey.Result.Findings {
-		faults = append(faults, itemlist.Item{Name: f.Title(d.Info()), Colour: faultColour(f)})
+		faults = append(faults, itemlist.Item{Name: f.Title(leader.Info()), Colour: faultColour(f)})
 	}
 	p.events.Set(events)
 	p.markers.Set(markers)

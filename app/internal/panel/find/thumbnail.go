@@ -44,11 +44,11 @@ func addThumbnails(ws *workspace.Workspace, line *timeline.Timeline) {
 }
 
 func (t *thumbnails) hover(index int, _ frame.Range, card *timeline.Card) {
-	d := t.ws.Leader
-	whole := picture.SizeOf(d.Info().Layout)
+	leader := t.ws.Leader
+	whole := picture.SizeOf(leader.Info().Layout)
 	zoom := float64(card.Scale) * min(thumbnailWidth/float64(whole.X), thumbnailHeight/float64(whole.Y))
 	size := image.Pt(max(1, int(zoom*float64(whole.X))), max(1, int(zoom*float64(whole.Y))))
-	t.wanted = thumbnailKey{d.Streams(), index, d.Display(), size}
+	t.wanted = thumbnailKey{leader.Streams(), index, leader.Display(), size}
 	if t.picture == nil || t.picture.Rect.Size() != size {
 		t.blank()
 	}

@@ -97,19 +97,19 @@ func drawMarkers(s timeline.Strip) {
 // describe adds what is near the pointer to the timeline's card.
 func (f *finder) describe(index int, near frame.Range, card *timeline.Card) {
 	const mostLines, widest = 6, 320
-	d := f.ws.Leader
+	leader := f.ws.Leader
 	say := func(first, last int, text string, c color.NRGBA) {
 		if first <= near.Last && last >= near.First && len(card.Lines) < mostLines {
 			card.Say(ui.Shorten(text, widest), c)
 		}
 	}
-	for _, m := range d.Markers() {
+	for _, m := range leader.Markers() {
 		say(m.Index, m.Index, m.Name, markerColour)
 	}
 	if e, found := f.survey.Result.Nearest(index); found {
-		say(e.First, e.Last, "Event · "+eventTitle(d.Info(), e), activityColour)
+		say(e.First, e.Last, "Event · "+eventTitle(leader.Info(), e), activityColour)
 	}
 	for _, finding := range f.survey.Result.Findings {
-		say(finding.First, finding.Last, finding.Title(d.Info()), faultColour(finding))
+		say(finding.First, finding.Last, finding.Title(leader.Info()), faultColour(finding))
 	}
 }

@@ -56,17 +56,17 @@ func (p *panel) show() {
 	if !p.Tabs.IsShowing(p.tab) || p.listed == p.ws.Leader.Streams() {
 		return
 	}
-	d := p.ws.Leader
-	info := d.FileInfo()
-	p.listed, p.warnings.Objects, p.camera.Objects = d.Streams(), nil, nil
-	for i, text := range d.Warnings() {
+	leader := p.ws.Leader
+	info := leader.FileInfo()
+	p.listed, p.warnings.Objects, p.camera.Objects = leader.Streams(), nil, nil
+	for i, text := range leader.Warnings() {
 		if i == 0 {
 			p.warnings.Objects = append(p.warnings.Objects, ui.Heading("Warnings"))
 		}
 		p.warnings.Objects = append(p.warnings.Objects, ui.NewParagraph(text, look.Warning))
 	}
 	ui.SetVisible(p.warnings, len(p.warnings.Objects) > 0)
-	p.facts.Objects = []fyne.CanvasObject{ui.Heading("Recording"), ui.FieldTable(facts(d))}
+	p.facts.Objects = []fyne.CanvasObject{ui.Heading("Recording"), ui.FieldTable(facts(leader))}
 	if len(info.Metadata) > 0 {
 		p.camera.Objects = []fyne.CanvasObject{ui.Heading("From the file"), ui.FieldTable(info.Metadata[:min(len(info.Metadata), maxListedFields)])}
 	}
@@ -77,8 +77,8 @@ func (p *panel) show() {
 }
 
 // facts describes the recording, with the user's rate but without filters.
-func facts(d *workspace.Recording) (fields []frame.Field) {
-	info, own, last := d.Info(), d.FileInfo(), d.Info().Frames-1
+func facts(leader *workspace.Recording) (fields []frame.Field) {
+	info, own, last := leader.Info(), leader.FileInfo(), leader.Info().Frames-1
 	add := func(name, value string, known bool) {
 		if known {
 			fields = append(fields, frame.Field{Name: name, Value: value})
@@ -89,16 +89,16 @@ func facts(d *workspace.Recording) (fields []frame.Field) {
 	add("Picture", own.Layout.String(), true)
 	add("Filtered", info.Layout.String(), info.Layout != own.Layout)
 	add("Frames", fmt.Sprintf("%d, from %d to %d", info.Frames, info.Number(0), info.Number(last)), true)
-	add("Rate", units.Rate(info.Rate)+rateOrigin(d.Streams()), true)
-	add("File's own rate", units.Rate(own.Rate), d.Streams().Rate > 0 && own.Rate > 0)
+	add("Rate", units.Rate(info.Rate)+rateOrigin(leader.Streams()), true)
+	add("File's own rate", units.Rate(own.Rate), leader.Streams().Rate > 0 && own.Rate > 0)
 	add("Header's rate", units.Rate(own.HeaderRate), own.HeaderRate > 0)
 	start, timed := info.Time(0)
 	end, _ := info.Time(last)
-	add("Time", d.Clock().Format(start)+" to "+d.Clock().Format(end), timed)
+	add("Time", leader.Clock().Format(start)+" to "+leader.Clock().Format(end), timed)
 	add("Time zero", map[bool]string{true: "the trigger", false: "the first frame"}[info.Triggered], timed)
 	add("Exposure", units.Duration(info.Timeline.Exposure(0)), info.Timeline.Exposure(0) > 0)
 	add("Size on disk", units.Bytes(info.StoredBytes), info.StoredBytes > 0)
-	add("Opened from", d.Name, d.Name != info.Name)
+	add("Opened from", leader.Name, leader.Name != info.Name)
 	return fields
 }
 

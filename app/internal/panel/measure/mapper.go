@@ -6,6 +6,9 @@ import (
 	"context"
 	"image"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/itemlist"
 	"example.org/jlx/app/internal/look"
@@ -18,8 +21,6 @@ import (
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 )
 
 // The mapper lays the map of a kind that needs no points over the picture.

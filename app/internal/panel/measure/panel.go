@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"slices"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/itemlist"
 	"example.org/jlx/app/internal/look"
@@ -18,8 +21,6 @@ import (
 	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 )
 
 // The panel offers the tools by name, and lists their results.

@@ -125,18 +125,18 @@ func (p *placer) release(at picture.Pointer) {
 }
 
 func (p *placer) place() {
-	d := p.ws.Leader
+	leader := p.ws.Leader
 	if !p.pointer.Inside {
 		p.ws.Warn(outsidePicture)
 		return
 	}
-	if n := len(p.placed.Points); n > 0 && p.shape == analysis.Arrow && p.placed.Points[0].Frame == d.Shown.Number() {
+	if n := len(p.placed.Points); n > 0 && p.shape == analysis.Arrow && p.placed.Points[0].Frame == leader.Shown.Number() {
 		p.ws.Warn("This needs two frames. Step to another with the arrow keys, then click.")
 		return
 	}
 	// A point is placed to within about half a pixel of the screen.
 	view := p.Picture.Zoom()
-	precision := marks.Precision(max(0.5, 0.5/view.Scale) / d.Streams().Chain.Map.Scale())
+	precision := marks.Precision(max(0.5, 0.5/view.Scale) / leader.Streams().Chain.Map.Scale())
 	p.placed = marks.Measurement{Kind: p.kind, Points: append(p.placed.Points, p.spot()), Precision: max(p.placed.Precision, precision)}
 }
 
@@ -183,21 +183,21 @@ func (m *measurer) takeRuler(line marks.Measurement) {
 	}
 	m.Picture.UseTool(nil)
 	// Fyne takes the keyboard away as the click ends, so the dialog comes after it.
-	d := m.ws.Leader
-	m.ws.After(0, func() { m.askLength(d, c) })
+	leader := m.ws.Leader
+	m.ws.After(0, func() { m.askLength(leader, c) })
 }
 
-func (m *measurer) askLength(d *workspace.Recording, c marks.Calibration) {
+func (m *measurer) askLength(leader *workspace.Recording, c marks.Calibration) {
 	note := fmt.Sprintf("The line is %.1f pixels long. How long is it really? Type a length such as 30 mm.", c.Pixels())
 	m.Dialogs.AskText("Calibrate", note, "", "Calibrate", func(text string) (err error) {
 		c.Metres, err = gauge.ParseLength(text)
-		if err != nil || !d.IsLeader() {
+		if err != nil || !leader.IsLeader() {
 			return err
 		}
 		if err := c.Validate(); err != nil {
 			return err
 		}
-		d.EditMarks("Calibration", func(s *marks.Set) { s.Calibration = c })
+		leader.EditMarks("Calibration", func(s *marks.Set) { s.Calibration = c })
 		m.ws.Notify("Calibrated: " + gauge.ScaleOf(m.marks()).String() + ".")
 		return nil
 	})

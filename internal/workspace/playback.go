@@ -45,6 +45,7 @@ type playback struct {
 	moment, spare player.Moment
 	serial        uint64
 	playerChanged *Update
+	overdue       overdue
 	// locks has the one that each two recordings had last.
 	locks map[lockKey]Lock
 }
@@ -83,6 +84,7 @@ func (w *Workspace) present() {
 		}
 	}
 	w.spare.Release()
+	w.watchPicture()
 	if w.Leader.Shown.Exists() {
 		w.Shown.call(w.Leader)
 	}

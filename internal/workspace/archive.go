@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -28,13 +27,13 @@ func (r *Recording) ArchiveInput(frames frame.Range, filtered bool) archive.Inpu
 // QueueConversion converts frames of the leader, in its turn.
 func (w *Workspace) QueueConversion(in archive.Input, path string, options archive.Options, done func(archive.Result, error)) {
 	var result archive.Result
-	subject, awaitSaves := w.Leader.subject, w.saveAll()
+	from, awaitSaves := w.Leader.original(), w.saveAll()
 	options.Policy.Inputs = slices.Concat(options.Policy.Inputs, w.Leader.Inputs())
 	w.QueueJob(Job{Title: filepath.Base(path),
 		Run: func(ctx context.Context, _ *Streams, report progress.Func) (err error) {
 			awaitSaves(ctx)
 			options.Progress = report
-			result, err = w.convert(ctx, subject, in, path, options)
+			result, err = w.convert(ctx, from, in, path, options)
 			return err
 		},
 		Done: func(err error) { done(result, err) }})
@@ -43,10 +42,19 @@ func (w *Workspace) QueueConversion(in archive.Input, path string, options archi
 // Convert converts the marked frames of a recording from Load, as filtered. Any goroutine may call it.
 func (r *Recording) Convert(ctx context.Context, path string, options archive.Options) (archive.Result, error) {
 	options.Policy.Inputs = slices.Concat(options.Policy.Inputs, r.Inputs())
-	return r.w.convert(ctx, r.subject, r.ArchiveInput(r.Marked(), true), path, options)
+	return r.w.convert(ctx, r.original(), r.ArchiveInput(r.Marked(), true), path, options)
 }
 
-func (w *Workspace) convert(ctx context.Context, from recipe.Subject, in archive.Input, path string, options archive.Options) (archive.Result, error) {
+// An original is a recording that is being converted.
+type original struct {
+	recipe.Subject
+	// rated says that a rate was supplied, which becomes the archive's own.
+	rated bool
+}
+
+func (r *Recording) original() original { return original{r.subject, r.streams.Rate > 0} }
+
+func (w *Workspace) convert(ctx context.Context, from original, in archive.Input, path string, options archive.Options) (archive.Result, error) {
 	result, err := archive.Convert(ctx, in, path, options)
 	if err != nil || len(in.Filters) > 0 || in.Frames.Len() != from.Info.Frames {
 		return result, err
@@ -59,12 +67,8 @@ func (w *Workspace) convert(ctx context.Context, from recipe.Subject, in archive
 
 // carryRecipe puts a recording's saved recipe beside its archive, so that the work
 // goes along to another machine, and outlasts the original.
-func (w *Workspace) carryRecipe(ctx context.Context, from recipe.Subject, path string) error {
-	keeper := w.store.Keeper(from)
-	if !keeper.HasHome() {
-		return nil
-	}
-	work, err := keeper.Load(ctx)
+func (w *Workspace) carryRecipe(ctx context.Context, from original, path string) error {
+	work, err := w.store.Keeper(from.Subject).Load(ctx)
 	if err != nil || work.Recipe.IsZero() {
 		return cmp.Or(err, work.Problem)
 	}
@@ -77,17 +81,10 @@ func (w *Workspace) carryRecipe(ctx context.Context, from recipe.Subject, path s
 	if to.Identity.Shape != from.Identity.Shape {
 		return errors.New("its frames are numbered otherwise")
 	}
-	const rounding = 1e-9
-	if math.Abs(float64(work.Recipe.Rate-to.Info.Rate)) <= rounding*float64(to.Info.Rate) {
-		// The supplied rate is now the file's own.
+	if from.rated {
 		work.Recipe.Rate = 0
 	}
-	keeper = w.store.Keeper(to)
-	if _, err := keeper.Load(ctx); err != nil {
-		return err
-	}
-	_, err = keeper.Save(recipe.Recipe{}, work.Recipe)
-	return err
+	return w.store.Keeper(to).Receive(ctx, work.Recipe)
 }
 
 // Verify checks a source from [OpenSource], or that of some [Streams]. Any goroutine may call it.

@@ -28,6 +28,8 @@ type Hooks struct {
 	Closing Hook[*Recording]
 	// Edited follows every change to the recipe, and gives the one before.
 	Edited Hook[recipe.Recipe]
+	// Renamed comes before Edited, when saving has given a mark another name.
+	Renamed Hook[recipe.Renaming]
 	// Restreamed comes when changed filters or a changed rate have taken effect.
 	Restreamed Hook[*Recording]
 	// Shown comes when the pictures or the player's state have changed, up to 60

@@ -157,6 +157,9 @@ func (q Request) override(r recipe.Recipe) recipe.Recipe {
 		r.Filters = nil
 	}
 	for _, spec := range q.Filters {
+		if q.viewing {
+			spec = withAbsolutePaths(spec)
+		}
 		r.Filters = append(slices.Clip(r.Filters), recipe.Filter{Spec: spec})
 	}
 	if q.Display.White != 0 {
@@ -165,6 +168,19 @@ func (q Request) override(r recipe.Recipe) recipe.Recipe {
 	r.Display.Gamma = cmp.Or(q.Display.Gamma, r.Display.Gamma)
 	r.Display.Map = cmp.Or(q.Display.Map, r.Display.Map)
 	return r
+}
+
+// withAbsolutePaths is for a filter that will be saved, and used from other folders.
+func withAbsolutePaths(spec filter.Spec) filter.Spec {
+	values := spec.Values()
+	for i, field := range spec.Kind().Fields {
+		if field.Type == filter.Path && values[i] != "" {
+			values[i] = input.Absolute(values[i])
+		}
+	}
+	// The values were allowed before, and any path is.
+	spec, _ = spec.Kind().Spec(values...)
+	return spec
 }
 
 // IsFault tells an error of reading, or a cancellation, from a wish that does not suit the recording.

@@ -68,13 +68,7 @@ func (r *Recording) Rename(old, typed string) (string, error) {
 	case r.Marks().Has(name):
 		return old, fmt.Errorf("%q is taken: choose another name", name)
 	}
-	r.EditMarks("Rename", func(s *marks.Set) {
-		if m := s.Measurement(old); m != nil {
-			m.Name = name
-		} else {
-			s.Track(old).Name = name
-		}
-	})
+	r.EditMarks("Rename", func(s *marks.Set) { s.Rename(old, name) })
 	return name, nil
 }
 

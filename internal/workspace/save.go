@@ -83,9 +83,14 @@ func (w *Workspace) failToSave(err error) {
 // takeIn brings in what another window had saved.
 func (r *Recording) takeIn(mine, stored recipe.Recipe) {
 	before := r.Recipe()
-	r.history.Rebase(mine, stored)
+	renamings := r.history.Rebase(mine, stored)
 	if r.isClosed() {
 		return
+	}
+	if r.IsLeader() {
+		for _, n := range renamings {
+			r.w.Renamed.call(n)
+		}
 	}
 	r.optional = slices.Concat(r.optional, stored.Active())
 	r.follow(before)

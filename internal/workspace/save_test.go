@@ -1,7 +1,10 @@
 package workspace
 
 import (
+	"crypto/sha256"
+	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,6 +24,8 @@ func TestTwoWindowsKeepEachOthersEdits(t *testing.T) {
 	newUser(t)
 	in := shot(t, 1, 1000)
 	first, second := view(t, in), view(t, in)
+	var renamed recipe.Renaming
+	second.Renamed.Add(func(n recipe.Renaming) { renamed = n })
 	for i, c := range []*client{first, second} {
 		c.mark(i, fmt.Sprint("m", i))
 		_, err := c.Leader.AddMeasurement(distance("", float64(10+i)))
@@ -30,6 +35,9 @@ func TestTwoWindowsKeepEachOthersEdits(t *testing.T) {
 	second.expectMarkers("m0 m1")
 	second.expectNotice("Both changes are kept")
 	second.Leader.Undo()
+	if left := second.Leader.Marks().Measurements; len(left) != 1 || !left[0].Equal(distance("Distance 1", 10)) || renamed != (recipe.Renaming{From: "Distance 1", To: "Distance 2"}) {
+		t.Errorf("undoing left %v, after the renaming %v", left, renamed)
+	}
 	second.Leader.Undo()
 	second.expectMarkers("m0")
 	second.Leader.Redo()
@@ -109,6 +117,9 @@ func TestWorkFollowsAPhotronHeaderToItsPixelsAndBack(t *testing.T) {
 		c.Close()
 	}
 	expectWork(t, pixels, "m0 m1 m2")
+	if saved, err := recipe.Read(pixels + recipe.Suffix); err != nil || len(saved.Marks.Markers) != 3 {
+		t.Errorf("the other file's recipe is stale: %+v, %v", saved, err)
+	}
 
 	newUser(t)
 	check(t, os.Remove(pixels+recipe.Suffix))
@@ -119,7 +130,8 @@ func TestWorkFollowsAPhotronHeaderToItsPixelsAndBack(t *testing.T) {
 
 func TestWorkFollowsARecordingIntoItsArchive(t *testing.T) {
 	newUser(t)
-	in, out := shot(t, 1, 1000), filepath.Join(t.TempDir(), "other name.jlx")
+	in := shot(t, 1, 1000)
+	out := strings.TrimSuffix(in, "cine") + "jlx"
 	c := view(t, in)
 	c.mark(1, "before")
 	c.QueueConversion(c.Leader.ArchiveInput(c.Leader.Info().All(), false), out, archive.Options{}, func(r archive.Result, err error) {
@@ -137,8 +149,127 @@ func TestWorkFollowsARecordingIntoItsArchive(t *testing.T) {
 
 	// On another machine, without the original.
 	newUser(t)
-	check(t, os.RemoveAll(filepath.Dir(in)))
+	check(t, errors.Join(os.Remove(in), os.Remove(in+recipe.Suffix)))
 	expectWork(t, out, "before after there")
+}
+
+func TestArchiveOfARenamedRecordingGetsItsWorkAndTheRateGivenLast(t *testing.T) {
+	for supplied, want := range map[frame.Rate]frame.Rate{0: 5000, 777: 777, 1000: 1000} {
+		newUser(t)
+		in, renamed, out := shot(t, 1, 1000), filepath.Join(t.TempDir(), "b.cine"), filepath.Join(t.TempDir(), "c.jlx")
+		c := view(t, in)
+		c.mark(1, "m")
+		c.Leader.Edit("Rate", func(r *recipe.Recipe) { r.Rate = 5000 })
+		c.Close()
+		check(t, os.Rename(in, renamed))
+		r, err := newClient(t).Load(t.Context(), Request{Name: renamed, Reading: Reading{Rate: supplied}}, nil)
+		check(t, err)
+		_, err = r.Convert(t.Context(), out, archive.Options{})
+		check(t, err)
+		r.Close()
+		if got := view(t, renamed).Leader.Info().Rate; got != 5000 {
+			t.Errorf("the original now has the rate %v", got)
+		}
+
+		newUser(t)
+		c = view(t, out)
+		c.expectMarkers("m")
+		if got := c.Leader.Info().Rate; math.Abs(float64(got-want)) > 1e-3 {
+			t.Errorf("converted with the rate %v, it has %v", supplied, got)
+		}
+	}
+}
+
+func TestScratchCopyStartsWithTheWorkAndNeverChangesTheOriginals(t *testing.T) {
+	newUser(t)
+	in, scratch := shot(t, 1, 1000), shot(t, 1, 1000)
+	c := view(t, in)
+	c.mark(1, "m")
+	c.Close()
+	c = view(t, scratch)
+	c.expectMarkers("m")
+	c.Leader.Edit("Scratch", func(r *recipe.Recipe) { *r = recipe.Recipe{Rate: 500} })
+	c.Close()
+	c = view(t, in)
+	c.expectMarkers("m")
+	if rate := c.Leader.Recipe().Rate; rate != 0 {
+		t.Errorf("the original has the rate %v", rate)
+	}
+	// Not even when its own file goes.
+	check(t, os.Remove(in+recipe.Suffix))
+	c.mark(2, "n")
+	c.Close()
+	expectWork(t, in, "m n")
+	expectWork(t, scratch, "")
+}
+
+// The first release cannot read version 2, and saves in the store instead.
+func TestWorkSavedByAnOlderReleaseIsJoinedWithTheRecipe(t *testing.T) {
+	newUser(t)
+	in := shot(t, 1, 1000)
+	c := view(t, in)
+	c.mark(1, "new")
+	addTracks(c, 1)
+	c.Close()
+	sum := sha256.Sum256([]byte(in))
+	writeFile(t, filepath.Join(recipe.UserStore().Dir, fmt.Sprintf("%x%s", sum[:12], recipe.Suffix)),
+		`{"version": 1, "marks": {"markers": [{"frame": 0, "name": "old"}]}}`)
+	c = view(t, in)
+	c.mark(9, "again")
+	c.Close()
+	newUser(t)
+	c = view(t, in)
+	c.expectMarkers("new old again")
+	if len(c.Leader.Marks().Tracks[0].Fixes) != 4000 {
+		t.Error("the track has lost its fixes")
+	}
+}
+
+func TestWorkDoneWhileTheRecipeHasAMistakeOutlastsItsMending(t *testing.T) {
+	newUser(t)
+	in := shot(t, 1, 1000)
+	c := view(t, in)
+	c.mark(1, "a")
+	c.Close()
+	sound, err := os.ReadFile(in + recipe.Suffix)
+	check(t, err)
+	writeFile(t, in+recipe.Suffix, strings.Replace(string(sound), "marks", "marx", 1))
+	for i, name := range []string{"b", "c"} {
+		c = view(t, in)
+		c.expectNotice("marx")
+		c.mark(2+i, name)
+		c.Close()
+	}
+	writeFile(t, in+recipe.Suffix, strings.Replace(string(sound), `"a"`, `"mended"`, 1))
+	expectWork(t, in, "mended b c")
+}
+
+func TestWhatIsDeletedInAReadOnlyFolderStaysDeleted(t *testing.T) {
+	newUser(t)
+	in := shot(t, 1, 1000)
+	c := view(t, in)
+	c.mark(1, "a")
+	c.mark(2, "b")
+	c.Close()
+	check(t, os.Chmod(filepath.Dir(in), 0o555))
+	c = view(t, in)
+	c.Leader.RemoveMarker(1)
+	c.settle()
+	c.mark(3, "c")
+	c.Close()
+	check(t, os.Chmod(filepath.Dir(in), 0o755))
+	expectWork(t, in, "b c")
+}
+
+func TestFilterFromTheCommandLineIsSavedWithItsWholePath(t *testing.T) {
+	newUser(t)
+	flat := shot(t, 2, 1000)
+	t.Chdir(filepath.Dir(flat))
+	c, q := newClient(t), Request{Name: shot(t, 1, 1000)}
+	check(t, q.Filters.Set("flatfield="+filepath.Base(flat)))
+	if got := c.open(c.Open, q).Recipe().Filters[0].Spec.Values(); !slices.Equal(got, []string{flat, ""}) {
+		t.Errorf("got %q", got)
+	}
 }
 
 func TestWorkNeverLandsOnAnotherTakeAndIsKeptForItsOwn(t *testing.T) {

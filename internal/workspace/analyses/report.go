@@ -66,6 +66,9 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 
 // Extent says how far a feature was followed.
 func Extent(t marks.Track) string {
+	if t.Apart != "" {
+		return "positions missing"
+	}
 	text := units.Count(len(t.Fixes), "frame")
 	if len(t.Lost) > 0 {
 		text += ", then lost"

@@ -4,6 +4,7 @@ package input
 
 import (
 	"context"
+	"path/filepath"
 	"strings"
 
 	"example.org/jlx/container"
@@ -29,4 +30,12 @@ func Open(ctx context.Context, name string, o Options) (src frame.Source, err er
 		return nil, err
 	}
 	return WithRate(src, o.Rate), nil
+}
+
+// Absolute returns a name that means the same from any folder.
+func Absolute(name string) string {
+	if path, err := filepath.Abs(name); err == nil && !strings.HasPrefix(name, generate.Prefix) {
+		return path
+	}
+	return name
 }

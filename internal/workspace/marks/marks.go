@@ -78,6 +78,12 @@ func (m Measurement) Equal(other Measurement) bool {
 	return m.Kind == other.Kind && m.Name == other.Name && m.Precision == other.Precision && slices.Equal(m.Points, other.Points)
 }
 
+// Matches is Equal, whatever their names.
+func (m Measurement) Matches(other Measurement) bool {
+	other.Name = m.Name
+	return m.Equal(other)
+}
+
 // Mark adds a marker in order of frame, in place of any at the same frame.
 func (s *Set) Mark(m Marker) {
 	s.Unmark(m.Frame)
@@ -115,6 +121,17 @@ func (s Set) FreeName(word string) string {
 		if name := word + " " + strconv.Itoa(n); !s.Has(name) {
 			return name
 		}
+	}
+}
+
+// Rename renames a measurement or a track, if there is one and the new name is free.
+func (s *Set) Rename(old, name string) {
+	switch m, t := s.Measurement(old), s.Track(old); {
+	case s.Has(name):
+	case m != nil:
+		m.Name = name
+	case t != nil:
+		t.Name = name
 	}
 }
 

@@ -68,6 +68,12 @@ func (t Track) Equal(other Track) bool {
 		slices.Equal(t.Lost, other.Lost) && (shared || slices.Equal(t.Fixes, other.Fixes))
 }
 
+// Matches is Equal, whatever their names.
+func (t Track) Matches(other Track) bool {
+	other.Name = t.Name
+	return t.Equal(other)
+}
+
 // Find returns the place of frame n among the fixes, and whether it has one.
 func (t Track) Find(n frame.Number) (int, bool) {
 	return slices.BinarySearchFunc(t.Fixes, n, func(f Fix, n frame.Number) int { return cmp.Compare(f.Frame, n) })

@@ -56,15 +56,29 @@ func (h *History) Amend(r Recipe) {
 	h.current = r
 }
 
+// A Renaming is of a measurement or a track.
+type Renaming struct{ From, To string }
+
 // Rebase brings a change from elsewhere, from before to after, into the current
-// recipe and into every step, so that undoing does not take it back.
-func (h *History) Rebase(before, after Recipe) {
-	h.current = Merge(before, h.current, after)
+// recipe and into every step, so that undoing does not take it back. It returns the
+// marks that [Merge] had to give new names.
+func (h *History) Rebase(before, after Recipe) []Renaming {
+	renamings := renamingsIn(before.Marks, after.Marks)
+	renamed := func(r Recipe) Recipe {
+		for _, n := range renamings {
+			r = r.Clone()
+			r.Marks.Rename(n.From, n.To)
+		}
+		return r
+	}
+	before = renamed(before)
+	h.current = Merge(before, renamed(h.current), after)
 	for _, steps := range [][]step{h.past, h.future} {
 		for i := range steps {
-			steps[i].recipe = Merge(before, steps[i].recipe, after)
+			steps[i].recipe = Merge(before, renamed(steps[i].recipe), after)
 		}
 	}
+	return renamings
 }
 
 // Undo takes back the last edit, and reports whether there was one.

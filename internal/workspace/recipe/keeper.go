@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -26,14 +24,15 @@ const contentPatience, lockPatience = 2 * time.Second, 2 * time.Second
 // so too: each save merges its changes into what is stored by then. It is for one
 // goroutine at a time.
 type Keeper struct {
-	store   Store
-	subject Subject
-	// nearPath is beside the recording, and farPath in the store. Either may be empty.
-	nearPath, farPath string
-	// near, far and copy are as last read or written, or nil. Inherited is the home
-	// of an alias, if the recording had no recipe when it was opened.
-	near, far, inherited *home
-	copy                 *storedCopy
+	store     Store
+	subject   Subject
+	own       homes
+	relatives []*relative
+	// independent says that the recording has had a recipe of its own since it was
+	// opened. If that goes or breaks, another file's work does not take its place.
+	independent bool
+	// copy is as last read or written, or nil.
+	copy *storedCopy
 	// discarded is the sum of a copy whose home the user has deleted.
 	discarded string
 	splitter  splitter
@@ -41,7 +40,11 @@ type Keeper struct {
 
 // Keeper returns that of a recording. It has read nothing yet.
 func (s Store) Keeper(subject Subject) *Keeper {
-	return &Keeper{store: s, subject: subject, nearPath: beside(subject.Path), farPath: s.apart(subject.Path)}
+	k := &Keeper{store: s, subject: subject, own: homes{store: s, nearPath: beside(subject.Path), farPath: s.apart(subject.Path)}}
+	if k.own.nearPath != "" {
+		k.relatives = s.relativesOf(subject)
+	}
+	return k
 }
 
 // Loaded is what a Keeper found.
@@ -59,88 +62,92 @@ type Loaded struct {
 // Load finds the recording's recipe. It writes nothing.
 func (k *Keeper) Load(ctx context.Context) (Loaded, error) {
 	var l Loaded
-	k.near, k.far = k.store.readHome(k.nearPath, nil), k.store.readHome(k.farPath, nil)
-	own := k.newestHome()
-	if own != nil && own.err != nil {
-		l.Problem = own.err
-	} else if own != nil && own.recipe.Origin.Content != "" {
-		kinship, err := k.subject.KinshipOf(ctx, own.recipe, own.path)
-		if err != nil {
-			return l, err
-		}
-		if kinship != Own {
-			l.Displaced, own.displaced = &own.recipe, true
-		}
+	if err := k.readHomes(ctx, true); err != nil {
+		return l, err
 	}
 	if k.store.Dir != "" && exists(k.store.shapeDir(k.subject.Identity.Shape)) {
 		// A drive that fails here will be reported with the first frame.
 		content, _ := k.subject.Identity.Content(ctx)
-		k.copy = readCopy(k.store.copyPath(content), nil)
-		k.joinCopy()
+		k.readCopy(content, true)
 	}
-	if own == nil && k.copy != nil && k.copy.supersedes[cmp.Or(k.nearPath, k.farPath)] != nil {
+	if _, from, isCopy := k.stored(); isCopy && from == nil && len(k.own.existing()) == 0 && k.ownsCopy() {
 		k.discarded = k.copy.sum
 		if deleted := k.adopt(k.copy.recipe, 0); !deleted.IsZero() {
 			l.Deleted = &deleted
 		}
 	}
-	if _, from, _ := k.stored(); from == nil && k.copy == nil {
-		k.inherited = k.aliasHome(ctx)
-	}
 	l.Recipe, _, _ = k.stored()
+	for _, h := range k.own.existing() {
+		l.Problem = cmp.Or(l.Problem, h.err)
+		if h.displaced && l.Recipe.IsZero() {
+			l.Displaced = &h.recipe
+		}
+	}
 	return l, ctx.Err()
 }
 
-// joinCopy gives the copy the fixes that were missing when it was saved, and are back.
-func (k *Keeper) joinCopy() {
-	if k.copy != nil && k.nearPath != "" {
-		joinTracks(&k.copy.recipe, TracksPath(k.nearPath))
+// readHomes brings them up to date. Its error says that one of the recording's own
+// could not be compared with it.
+func (k *Keeper) readHomes(ctx context.Context, driveAnswers bool) (err error) {
+	k.own.read(driveAnswers)
+	for _, h := range k.own.existing() {
+		if h.err == nil && !h.compared && h.recipe.Origin.Content != "" {
+			kinship, failure := k.subject.KinshipOf(ctx, h.recipe, h.path)
+			h.compared, h.displaced, err = failure == nil, failure == nil && kinship != Own, cmp.Or(err, failure)
+		}
+		k.independent = k.independent || !h.displaced
 	}
-}
-
-// HasHome reports whether a recipe lies at the recording's path or at an alias.
-// Unlike Load it decodes nothing.
-func (k *Keeper) HasHome() bool {
-	return exists(k.nearPath) || exists(k.farPath) || slices.ContainsFunc(k.subject.Aliases, func(alias string) bool { return exists(alias + Suffix) })
-}
-
-func (k *Keeper) newestHome() *home {
-	if k.near == nil || k.far != nil && !k.far.changed.Before(k.near.changed) {
-		return k.far
+	if !driveAnswers {
+		return err
 	}
-	return k.near
-}
-
-func (k *Keeper) aliasHome(ctx context.Context) *home {
-	for _, alias := range k.subject.Aliases {
-		for _, path := range []string{absolute(alias) + Suffix, k.store.apart(alias)} {
-			h := k.store.readHome(path, nil)
-			if h == nil || h.err != nil {
-				continue
-			}
-			if kinship, _ := k.subject.KinshipOf(ctx, h.recipe, alias+Suffix); kinship.IsRelated() {
-				return h
+	for _, r := range k.relatives {
+		r.read(true)
+		for _, h := range r.existing() {
+			if h.err == nil && !h.compared {
+				kinship, failure := k.subject.KinshipOf(ctx, h.recipe, r.nearPath)
+				h.compared, h.displaced = failure == nil, !kinship.IsRelated()
 			}
 		}
 	}
-	return nil
+	return err
+}
+
+func (k *Keeper) readCopy(content identity.Content, driveAnswers bool) {
+	k.copy = readCopy(k.store.copyPath(content), k.copy)
+	if k.copy != nil && k.own.nearPath != "" && driveAnswers {
+		// Fixes that were missing when it was saved may be back.
+		joinTracks(&k.copy.recipe, TracksPath(k.own.nearPath))
+	}
 }
 
 // stored returns the recipe that counts, of those last read. From is the home that
 // it came from or is a later state of, if any, and isCopy says that it is the copy.
 func (k *Keeper) stored() (r Recipe, from *home, isCopy bool) {
-	from = k.newestHome()
-	if from == nil || from.err != nil || from.displaced {
-		from = k.inherited
+	from, other := k.own.inForce()
+	for i := 0; from == nil && !k.independent && i < len(k.relatives); i++ {
+		from, other = k.relatives[i].inForce()
 	}
 	if from != nil {
 		r = k.adopt(from.recipe, 0)
 	}
-	if k.copy != nil && k.copy.err == nil && k.copy.sum != k.discarded && (from == nil || k.copy.isLaterThan(from)) {
-		return k.adopt(k.copy.recipe, r.Rate), from, true
+	switch {
+	case k.copy == nil || k.copy.err != nil || k.copy.sum == k.discarded:
+	case from != nil:
+		isCopy = k.copy.isLaterThan(from)
+	default:
+		isCopy = !k.independent || k.ownsCopy()
 	}
-	return r, from, false
+	if isCopy {
+		r = k.adopt(k.copy.recipe, r.Rate)
+	}
+	if other != nil {
+		r = Merge(Recipe{}, r, k.adopt(other.recipe, 0))
+	}
+	return r, from, isCopy
 }
+
+// ownsCopy reports whether the copy was last saved for this path, or for a sibling in step.
+func (k *Keeper) ownsCopy() bool { return k.copy.supersedes[k.own.firstPath()] != nil }
 
 // adopt returns a recipe of the same frames as this recording's own. A rate that
 // was supplied for another file of them gives way to ownRate.
@@ -161,7 +168,10 @@ func (k *Keeper) Save(base, mine Recipe) (Recipe, error) {
 	content, _ := k.subject.Identity.Content(ctx)
 	defer k.lock()()
 
-	answers := k.readAgain(content)
+	answers := k.driveAnswers()
+	// A home that cannot be compared now is taken to be the recording's.
+	_ = k.readHomes(ctx, answers)
+	k.readCopy(content, answers)
 	theirs, from, isCopy := k.stored()
 	if from == nil && !isCopy {
 		if mine.IsZero() {
@@ -175,12 +185,33 @@ func (k *Keeper) Save(base, mine Recipe) (Recipe, error) {
 	if err != nil {
 		return base, fmt.Errorf("cannot save the recipe of %s: %w", k.subject.Info.Name, err)
 	}
+	siblings := k.inStep(theirs)
 	// The copy goes first: it is on this machine, and the recording's drive may stall.
-	copyErr := k.saveCopy(d, from, isCopy)
-	if err := k.saveHome(d, answers); err != nil && copyErr != nil {
+	copyErr := k.saveCopy(d, siblings)
+	if err := k.own.save(d.recipe, &k.splitter, answers); err != nil && copyErr != nil {
 		return base, fmt.Errorf("cannot save the recipe of %s: %w", k.subject.Info.Name, err)
 	}
+	if answers {
+		for _, s := range siblings {
+			k.keepInStep(s, theirs, merged)
+		}
+	}
 	return merged, nil
+}
+
+// Receive adds the work on another file of the same frames to the recording's own
+// recipe, and changes no other.
+func (k *Keeper) Receive(ctx context.Context, work Recipe) error {
+	content, err := k.subject.Identity.Content(ctx)
+	defer k.lock()()
+	if err := cmp.Or(err, k.readHomes(ctx, true)); err != nil {
+		return err
+	}
+	if own, _ := k.own.inForce(); own != nil {
+		stored, _, _ := k.stored()
+		work = Merge(Recipe{}, work, stored)
+	}
+	return k.own.save(k.subject.Sign(work, content), &k.splitter, true)
 }
 
 // lock keeps this user's other windows from saving a recording of this shape meanwhile.
@@ -196,20 +227,11 @@ func (k *Keeper) lock() (unlock func()) {
 	return func() { _ = lock.Close() }
 }
 
-// readAgain reports whether the recording's drive answers.
-func (k *Keeper) readAgain(content identity.Content) (answers bool) {
-	reread := func(h *home) *home {
-		if h != nil && h.err == nil && h.recipe.Origin.Content != "" && content != "" {
-			h.displaced = h.recipe.Origin.Content != content && !k.subject.isStampedOn(h.recipe)
-		}
-		return h
-	}
-	k.far = reread(k.store.readHome(k.farPath, k.far))
-	k.copy = readCopy(k.store.copyPath(content), k.copy)
-	if k.nearPath == "" {
+func (k *Keeper) driveAnswers() bool {
+	if k.own.nearPath == "" {
 		return true
 	}
-	folder := filepath.Dir(k.nearPath)
+	folder := filepath.Dir(k.own.nearPath)
 	err := stall.Check(folder, func() error {
 		// Unlike a look at the folder, this is not answered from the system's cache.
 		f, err := os.Open(folder)
@@ -218,89 +240,27 @@ func (k *Keeper) readAgain(content identity.Content) (answers bool) {
 		}
 		return err
 	})
-	if err == nil {
-		k.near = reread(k.store.readHome(k.nearPath, k.near))
-		k.joinCopy()
-	}
 	return err == nil
 }
 
-func (k *Keeper) saveCopy(d draft, from *home, continuesCopy bool) error {
+func (k *Keeper) saveCopy(d draft, siblings []*relative) error {
 	path := k.store.copyPath(d.recipe.Origin.Content)
 	if path == "" || k.copy != nil && errors.Is(k.copy.err, frame.ErrUnsupported) {
 		return errors.ErrUnsupported
 	}
-	supersedes := map[string][]string{}
-	if continuesCopy {
-		maps.Copy(supersedes, k.copy.supersedes)
+	supersedes := map[string][]string{k.own.firstPath(): {}}
+	known := k.own.existing()
+	for _, s := range siblings {
+		known = append(known, s.existing()...)
 	}
-	for _, path := range []string{k.nearPath, k.farPath} {
-		if path != "" {
-			supersedes[path] = []string{sumOf(d.text)}
+	for _, h := range known {
+		if h.isUsable() {
+			supersedes[h.path] = []string{h.state()}
 		}
-	}
-	if from != nil {
-		supersedes[from.path] = []string{sumOf(d.text), from.state()}
 	}
 	written, err := d.writeCopy(path, supersedes, k.copy)
 	if err == nil {
 		k.copy = written
 	}
 	return err
-}
-
-func (k *Keeper) saveHome(d draft, driveAnswers bool) error {
-	if driveAnswers && k.nearPath != "" && k.mayReplace(k.near) && writable(filepath.Dir(k.nearPath)) {
-		if written, err := d.writeHome(k.nearPath, k.near); err == nil {
-			k.near = written
-			k.removeFar()
-			return nil
-		}
-	}
-	if k.farPath == "" {
-		return errors.New("there is no configuration folder; set HOME")
-	}
-	if err := os.MkdirAll(k.store.Dir, 0o777); err != nil {
-		return err
-	}
-	k.rescue(k.far)
-	written, err := d.writeHome(k.farPath, k.far)
-	if err == nil {
-		k.far = written
-	}
-	return err
-}
-
-func (k *Keeper) mayReplace(h *home) bool {
-	return h == nil || h.err == nil && writable(h.path) && k.rescue(h)
-}
-
-// rescue makes sure that the work on other frames at this path stays in the store,
-// for the day when those frames are opened again.
-func (k *Keeper) rescue(h *home) bool {
-	if h == nil || !h.displaced {
-		return true
-	}
-	path := k.store.copyPath(h.recipe.Origin.Content)
-	if path == "" {
-		return false
-	}
-	before := readCopy(path, nil)
-	if before != nil && before.isLaterThan(h) {
-		return true
-	}
-	d, err := new(splitter).draft(h.recipe)
-	if err == nil {
-		_, err = d.writeCopy(path, nil, before)
-	}
-	return err == nil
-}
-
-func (k *Keeper) removeFar() {
-	if k.far != nil && k.far.err == nil && k.rescue(k.far) {
-		// If they stay, they are the older ones.
-		_ = os.Remove(k.farPath)
-		_ = os.Remove(TracksPath(k.farPath))
-		k.far = nil
-	}
 }

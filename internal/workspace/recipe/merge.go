@@ -87,18 +87,35 @@ func mergeMarks(base, mine, theirs marks.Set) marks.Set {
 	m.Tracks, tracks = mergeList(base.Tracks, mine.Tracks, theirs.Tracks, func(t marks.Track) string { return t.Name }, marks.Track.Equal)
 	freeName := func(taken string) string { return m.FreeName(strings.TrimRight(taken, " 0123456789")) }
 	for _, measurement := range measurements {
-		if !slices.ContainsFunc(m.Measurements, func(k marks.Measurement) bool { k.Name = measurement.Name; return k.Equal(measurement) }) {
+		if !slices.ContainsFunc(m.Measurements, measurement.Matches) {
 			measurement.Name = freeName(measurement.Name)
 			m.Measurements = append(m.Measurements, measurement)
 		}
 	}
 	for _, track := range tracks {
-		if !slices.ContainsFunc(m.Tracks, func(t marks.Track) bool { t.Name = track.Name; return t.Equal(track) }) {
+		if !slices.ContainsFunc(m.Tracks, track.Matches) {
 			track.Name = freeName(track.Name)
 			m.Tracks = append(m.Tracks, track)
 		}
 	}
 	return m
+}
+
+// renamingsIn finds the marks that are still there, under new names.
+func renamingsIn(before, after marks.Set) (renamings []Renaming) {
+	for _, m := range before.Measurements {
+		i := slices.IndexFunc(after.Measurements, m.Matches)
+		if i >= 0 && !before.Has(after.Measurements[i].Name) {
+			renamings = append(renamings, Renaming{m.Name, after.Measurements[i].Name})
+		}
+	}
+	for _, t := range before.Tracks {
+		i := slices.IndexFunc(after.Tracks, t.Matches)
+		if i >= 0 && !before.Has(after.Tracks[i].Name) {
+			renamings = append(renamings, Renaming{t.Name, after.Tracks[i].Name})
+		}
+	}
+	return renamings
 }
 
 // mergeList merges items that have keys. One that was deleted on one side and changed

@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
-	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace/identity"
+	"example.org/jlx/internal/workspace/input"
 )
 
 // Suffix follows a recording's path in that of its recipe.
@@ -51,7 +50,7 @@ func beside(recording string) string {
 	if !exists(recording) {
 		return ""
 	}
-	return absolute(recording) + Suffix
+	return input.Absolute(recording) + Suffix
 }
 
 // apart returns the home of a recipe that cannot lie beside its recording.
@@ -59,7 +58,7 @@ func (s Store) apart(recording string) string {
 	if s.Dir == "" {
 		return ""
 	}
-	sum := sha256.Sum256([]byte(absolute(recording)))
+	sum := sha256.Sum256([]byte(input.Absolute(recording)))
 	return filepath.Join(s.Dir, fmt.Sprintf("%x%s", sum[:12], Suffix))
 }
 
@@ -74,13 +73,6 @@ func (s Store) copyPath(content identity.Content) string {
 		return ""
 	}
 	return filepath.Join(s.shapeDir(content.Shape()), string(content)+".json")
-}
-
-func absolute(recording string) string {
-	if path, err := filepath.Abs(recording); err == nil && !strings.HasPrefix(recording, generate.Prefix) {
-		return path
-	}
-	return recording
 }
 
 // writable respects missing write permissions even for a user whom the system

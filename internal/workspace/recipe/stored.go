@@ -25,8 +25,8 @@ type home struct {
 	// recipe has its computed fixes, and keys names those in the tracks file.
 	recipe Recipe
 	keys   []string
-	// displaced says that it was made on other frames than are now at that path.
-	displaced bool
+	// displaced says that it was made on other frames than the recording's, once compared.
+	compared, displaced bool
 	// err says why it cannot be read. It may be a newer program's, or have a typing
 	// mistake, so it is never replaced.
 	err error
@@ -55,7 +55,8 @@ func (s Store) readHome(path string, before *home) *home {
 	switch {
 	case err != nil:
 	case before != nil && before.sum == h.sum:
-		h.recipe, h.keys, h.displaced, h.err = before.recipe, before.keys, before.displaced, before.err
+		h.recipe, h.keys, h.err = before.recipe, before.keys, before.err
+		h.compared, h.displaced = before.compared, before.displaced
 	default:
 		h.recipe, h.err = parseFile(path, text)
 		h.keys = keysIn(h.recipe)
@@ -70,9 +71,8 @@ const copyVersion = 1
 // A copyFile is the stored form of the copy that is found by content.
 type copyFile struct {
 	Version int `json:"version"`
-	// Supersedes has, for the path of each home that this is the same work as or a
-	// later state of, the sums and states of its text. Any other text there is
-	// somebody's change, or other work, and wins.
+	// Supersedes has, for the path of each home that this was about to be saved to,
+	// the state that it had. While it has that state, this is the later work.
 	Supersedes map[string][]string `json:"supersedes"`
 	Recipe     json.RawMessage     `json:"recipe"`
 }
@@ -87,7 +87,7 @@ type storedCopy struct {
 }
 
 func (c *storedCopy) isLaterThan(h *home) bool {
-	return slices.Contains(c.supersedes[h.path], h.sum) || slices.Contains(c.supersedes[h.path], h.state())
+	return slices.Contains(c.supersedes[h.path], h.state())
 }
 
 // readCopy returns nil if there is no file. It parses nothing that is as before.
@@ -149,15 +149,23 @@ func (d draft) write(path string, text []byte, oldKeys []string, policy atomicfi
 
 var replace = atomicfile.Policy{Force: true}
 
-func (d draft) writeHome(path string, before *home) (*home, error) {
+func (s *splitter) writeHome(r Recipe, path string, before *home) (*home, error) {
 	var oldKeys []string
 	if before != nil {
 		oldKeys = before.keys
 	}
-	if err := d.write(path, d.text, oldKeys, replace); err != nil {
+	d, err := s.draft(r)
+	if err == nil {
+		err = d.write(path, d.text, oldKeys, replace)
+	}
+	if err != nil {
 		return nil, err
 	}
-	return &home{path: path, sum: sumOf(d.text), changed: time.Now(), recipe: d.recipe, keys: d.keys}, nil
+	written := &home{path: path, sum: sumOf(d.text), recipe: r, keys: d.keys, compared: true}
+	if stat, err := os.Stat(path); err == nil {
+		written.size, written.changed = stat.Size(), stat.ModTime()
+	}
+	return written, nil
 }
 
 func (d draft) writeCopy(path string, supersedes map[string][]string, before *storedCopy) (*storedCopy, error) {

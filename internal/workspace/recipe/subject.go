@@ -19,6 +19,9 @@ type Origin struct {
 	Stamp   identity.Stamp   `json:"stamp,omitzero"`
 	// Rate is the recording's own, which the recipe's replaces.
 	Rate frame.Rate `json:"fps,omitzero"`
+	// Replaces is for a recipe in the store. It is the sum of the file beside the
+	// recording that it continues, and could not be written over.
+	Replaces string `json:"replaces,omitzero"`
 }
 
 // A Subject is a recording that recipes are applied to, and kept for.

@@ -74,6 +74,11 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		m.chosen = ""
 		m.refresh()
 	})
+	ws.Renamed.Add(func(n recipe.Renaming) {
+		if m.chosen == n.From {
+			m.chosen = n.To
+		}
+	})
 	ws.Restreamed.Add(func(*workspace.Recording) { m.refresh() })
 	ws.TimesRead.Add(func(*workspace.Recording) {
 		if slices.Contains(m.readings, beingRead) {

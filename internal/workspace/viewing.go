@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/render"
@@ -123,7 +124,7 @@ func outputFolder(name string, files []string) string {
 	}
 	for _, folder := range folders {
 		// A program started from a menu may be in the root folder.
-		if stat, err := os.Stat(folder); err == nil && stat.Mode().Perm()&0o222 != 0 && folder != filepath.Dir(folder) {
+		if atomicfile.IsWritable(folder) && folder != filepath.Dir(folder) {
 			return folder
 		}
 	}

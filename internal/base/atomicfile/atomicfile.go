@@ -155,3 +155,10 @@ func WriteError(path string, err error) error {
 	}
 	return fmt.Errorf("cannot write %s: %w; %s", path, err, advice)
 }
+
+// IsWritable respects missing write permissions even for a user whom the system
+// would not stop.
+func IsWritable(path string) bool {
+	stat, err := os.Stat(path)
+	return err == nil && stat.Mode().Perm()&0o222 != 0
+}

@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"example.org/jlx/internal/base/atomicfile"
 )
 
 // homes are the recipe files that are found by one recording's path: near is beside
@@ -57,10 +59,9 @@ func (p *homes) inForce() (newest, other *home) {
 }
 
 // save stores a signed recipe beside the recording if it can, and else in the store.
-func (p *homes) save(r Recipe, s *splitter, driveAnswers bool) error {
-	r.Origin.Replaces = ""
-	if driveAnswers && p.nearPath != "" && p.mayReplace(p.near) && writable(filepath.Dir(p.nearPath)) {
-		if written, err := s.writeHome(r, p.nearPath, p.near); err == nil {
+func (p *homes) save(d draft, s *splitter, driveAnswers bool) (err error) {
+	if driveAnswers && p.nearPath != "" && p.mayReplace(p.near) && atomicfile.IsWritable(filepath.Dir(p.nearPath)) {
+		if written, err := d.writeHome(p.nearPath, p.near); err == nil {
 			p.near = written
 			p.removeFar()
 			return nil
@@ -77,9 +78,12 @@ func (p *homes) save(r Recipe, s *splitter, driveAnswers bool) error {
 	}
 	p.rescue(p.far)
 	if p.near.isUsable() {
-		r.Origin.Replaces = p.near.sum
+		d.recipe.Origin.Replaces = p.near.sum
+		if d, err = s.draft(d.recipe); err != nil {
+			return err
+		}
 	}
-	written, err := s.writeHome(r, p.farPath, p.far)
+	written, err := d.writeHome(p.farPath, p.far)
 	if err == nil {
 		p.far = written
 	}
@@ -87,7 +91,7 @@ func (p *homes) save(r Recipe, s *splitter, driveAnswers bool) error {
 }
 
 func (p *homes) mayReplace(h *home) bool {
-	return h == nil || h.err == nil && writable(h.path) && p.rescue(h)
+	return h == nil || h.err == nil && atomicfile.IsWritable(h.path) && p.rescue(h)
 }
 
 // rescue makes sure that the work on other frames at this path stays in the store,

@@ -62,8 +62,11 @@ type Loaded struct {
 // Load finds the recording's recipe. It writes nothing.
 func (k *Keeper) Load(ctx context.Context) (Loaded, error) {
 	var l Loaded
-	if err := k.readHomes(ctx, true); err != nil {
+	if err := k.readOwn(ctx, true); err != nil {
 		return l, err
+	}
+	if !k.independent {
+		k.readRelatives(ctx)
 	}
 	if k.store.Dir != "" && exists(k.store.shapeDir(k.subject.Identity.Shape)) {
 		// A drive that fails here will be reported with the first frame.
@@ -86,9 +89,9 @@ func (k *Keeper) Load(ctx context.Context) (Loaded, error) {
 	return l, ctx.Err()
 }
 
-// readHomes brings them up to date. Its error says that one of the recording's own
-// could not be compared with it.
-func (k *Keeper) readHomes(ctx context.Context, driveAnswers bool) (err error) {
+// readOwn brings the recording's homes up to date. Its error says that one could not
+// be compared with it.
+func (k *Keeper) readOwn(ctx context.Context, driveAnswers bool) (err error) {
 	k.own.read(driveAnswers)
 	for _, h := range k.own.existing() {
 		if h.err == nil && !h.compared && h.recipe.Origin.Content != "" {
@@ -97,9 +100,10 @@ func (k *Keeper) readHomes(ctx context.Context, driveAnswers bool) (err error) {
 		}
 		k.independent = k.independent || !h.displaced
 	}
-	if !driveAnswers {
-		return err
-	}
+	return err
+}
+
+func (k *Keeper) readRelatives(ctx context.Context) {
 	for _, r := range k.relatives {
 		r.read(true)
 		for _, h := range r.existing() {
@@ -109,12 +113,17 @@ func (k *Keeper) readHomes(ctx context.Context, driveAnswers bool) (err error) {
 			}
 		}
 	}
-	return err
 }
 
+// readCopy comes after the homes. It reads the copy's computed fixes only if the copy counts.
 func (k *Keeper) readCopy(content identity.Content, driveAnswers bool) {
-	k.copy = readCopy(k.store.copyPath(content), k.copy)
-	if k.copy != nil && k.own.nearPath != "" && driveAnswers {
+	path := k.store.copyPath(content)
+	k.copy = readCopy(path, k.copy)
+	if _, _, isCopy := k.stored(); !isCopy {
+		return
+	}
+	joinTracks(&k.copy.recipe, TracksPath(path))
+	if k.own.nearPath != "" && driveAnswers {
 		// Fixes that were missing when it was saved may be back.
 		joinTracks(&k.copy.recipe, TracksPath(k.own.nearPath))
 	}
@@ -170,7 +179,10 @@ func (k *Keeper) Save(base, mine Recipe) (Recipe, error) {
 
 	answers := k.driveAnswers()
 	// A home that cannot be compared now is taken to be the recording's.
-	_ = k.readHomes(ctx, answers)
+	_ = k.readOwn(ctx, answers)
+	if answers {
+		k.readRelatives(ctx)
+	}
 	k.readCopy(content, answers)
 	theirs, from, isCopy := k.stored()
 	if from == nil && !isCopy {
@@ -188,7 +200,7 @@ func (k *Keeper) Save(base, mine Recipe) (Recipe, error) {
 	siblings := k.inStep(theirs)
 	// The copy goes first: it is on this machine, and the recording's drive may stall.
 	copyErr := k.saveCopy(d, siblings)
-	if err := k.own.save(d.recipe, &k.splitter, answers); err != nil && copyErr != nil {
+	if err := k.own.save(d, &k.splitter, answers); err != nil && copyErr != nil {
 		return base, fmt.Errorf("cannot save the recipe of %s: %w", k.subject.Info.Name, err)
 	}
 	if answers {
@@ -204,14 +216,18 @@ func (k *Keeper) Save(base, mine Recipe) (Recipe, error) {
 func (k *Keeper) Receive(ctx context.Context, work Recipe) error {
 	content, err := k.subject.Identity.Content(ctx)
 	defer k.lock()()
-	if err := cmp.Or(err, k.readHomes(ctx, true)); err != nil {
+	if err := cmp.Or(err, k.readOwn(ctx, true)); err != nil {
 		return err
 	}
 	if own, _ := k.own.inForce(); own != nil {
 		stored, _, _ := k.stored()
 		work = Merge(Recipe{}, work, stored)
 	}
-	return k.own.save(k.subject.Sign(work, content), &k.splitter, true)
+	d, err := k.splitter.draft(k.subject.Sign(work, content))
+	if err != nil {
+		return err
+	}
+	return k.own.save(d, &k.splitter, true)
 }
 
 // lock keeps this user's other windows from saving a recording of this shape meanwhile.

@@ -54,9 +54,12 @@ func (k *Keeper) keepInStep(s *relative, before, after Recipe) {
 	newest, _ := s.inForce()
 	own := newest.recipe
 	after.Recording, after.Origin = own.Recording, own.Origin
+	after.Origin.Replaces = ""
 	if !k.subject.hasRateOf(own) || own.Rate != before.Rate {
 		after.Rate = own.Rate
 	}
 	// If this fails, the copy says that it is later than the sibling's file.
-	_ = s.save(after, &k.splitter, true)
+	if d, err := k.splitter.draft(after); err == nil {
+		_ = s.save(d, &k.splitter, true)
+	}
 }

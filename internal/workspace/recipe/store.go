@@ -75,13 +75,6 @@ func (s Store) copyPath(content identity.Content) string {
 	return filepath.Join(s.shapeDir(content.Shape()), string(content)+".json")
 }
 
-// writable respects missing write permissions even for a user whom the system
-// would not stop.
-func writable(path string) bool {
-	stat, err := os.Stat(path)
-	return err == nil && stat.Mode().Perm()&0o222 != 0
-}
-
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil

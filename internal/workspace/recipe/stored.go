@@ -90,7 +90,8 @@ func (c *storedCopy) isLaterThan(h *home) bool {
 	return slices.Contains(c.supersedes[h.path], h.state())
 }
 
-// readCopy returns nil if there is no file. It parses nothing that is as before.
+// readCopy returns nil if there is no file. It parses nothing that is as before, and
+// leaves the computed fixes to be joined.
 func readCopy(path string, before *storedCopy) *storedCopy {
 	if !exists(path) {
 		return nil
@@ -113,7 +114,6 @@ func readCopy(path string, before *storedCopy) *storedCopy {
 	default:
 		c.recipe, c.err = parseFile(path, f.Recipe)
 		c.supersedes, c.keys = f.Supersedes, keysIn(c.recipe)
-		joinTracks(&c.recipe, TracksPath(path))
 	}
 	return c
 }
@@ -149,19 +149,15 @@ func (d draft) write(path string, text []byte, oldKeys []string, policy atomicfi
 
 var replace = atomicfile.Policy{Force: true}
 
-func (s *splitter) writeHome(r Recipe, path string, before *home) (*home, error) {
+func (d draft) writeHome(path string, before *home) (*home, error) {
 	var oldKeys []string
 	if before != nil {
 		oldKeys = before.keys
 	}
-	d, err := s.draft(r)
-	if err == nil {
-		err = d.write(path, d.text, oldKeys, replace)
-	}
-	if err != nil {
+	if err := d.write(path, d.text, oldKeys, replace); err != nil {
 		return nil, err
 	}
-	written := &home{path: path, sum: sumOf(d.text), recipe: r, keys: d.keys, compared: true}
+	written := &home{path: path, sum: sumOf(d.text), recipe: d.recipe, keys: d.keys, compared: true}
 	if stat, err := os.Stat(path); err == nil {
 		written.size, written.changed = stat.Size(), stat.ModTime()
 	}

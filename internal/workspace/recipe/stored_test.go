@@ -25,6 +25,7 @@ func TestGoldenFilesOfVersion2ReadWhole(t *testing.T) {
 		t.Errorf("read %+v", r)
 	}
 	c := readCopy("testdata/copy-v1.json", nil)
+	joinTracks(&c.recipe, TracksPath("testdata/copy-v1.json"))
 	if c.err != nil || !c.recipe.Equal(r) || !slices.Equal(c.supersedes["/data/drop.cine.recipe.json"], []string{"00ff"}) {
 		t.Errorf("the copy is %+v", c)
 	}

@@ -2,7 +2,6 @@ package workspace
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/pairing"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/player"
 )
 
@@ -28,9 +28,7 @@ func (l Lock) from(other Lock) Lock { return Lock{l.Offset - other.Offset, l.Shi
 type lockKey [2]string
 
 func keyOf(leader, follower *Recording) lockKey {
-	first, _ := filepath.Abs(leader.Name)
-	second, _ := filepath.Abs(follower.Name)
-	return lockKey{first, second}
+	return lockKey{input.Absolute(leader.Name), input.Absolute(follower.Name)}
 }
 
 func (w *Workspace) addFollower(r *Recording) {

@@ -12,8 +12,8 @@ import (
 	"example.org/jlx/internal/workspace"
 )
 
-// second returns the recording that is shown beside the leader, or nil.
-func (v *View) second() *workspace.Recording {
+// Second returns the recording that is shown beside the leader, or nil.
+func (v *View) Second() *workspace.Recording {
 	if len(v.ws.Followers) == 0 {
 		return nil
 	}
@@ -31,7 +31,7 @@ func (v *View) SetLayout(l compare.Layout) {
 // onWipe reports whether a position is on the line between the two pictures.
 func (v *View) onWipe(at fyne.Position) bool {
 	const reach = 8
-	if v.second() == nil || !v.Layout.Wipe {
+	if v.Second() == nil || !v.Layout.Wipe {
 		return false
 	}
 	apart := at.X - float32(v.panes[1].Part.Min.X)/v.scale

@@ -96,7 +96,7 @@ func (v *View) Redraw() {
 		v.placePanes(leader, v.covered)
 		v.carryCross(before)
 		// Without a graphics card, each pixel of a raster costs more than decoding it did.
-		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && v.second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
+		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && v.Second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
 			v.covered = part
 		}
 	}
@@ -133,7 +133,7 @@ func (v *View) generate(width, _ int) image.Image {
 
 func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
 	v.render(0, leader)
-	if c := v.second(); c != nil {
+	if c := v.Second(); c != nil {
 		v.render(1, c)
 	}
 	copy(s.Pixels.Pix, v.clean.Pix)
@@ -144,7 +144,7 @@ func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
 		draw(o)
 	}
 	v.drawTool(o)
-	if c := v.second(); c != nil {
+	if c := v.Second(); c != nil {
 		v.drawComparison(s, leader, c)
 	}
 	v.ws.Painted()
@@ -153,7 +153,7 @@ func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
 
 func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
 	size := SizeOf(leader.Shown.Info.Layout)
-	if c := v.second(); c != nil {
+	if c := v.Second(); c != nil {
 		v.zoom.settle(size, v.Layout.Frame(area))
 		v.panes = v.Layout.Panes(area, v.zoom.view, size, SizeOf(cmp.Or(c.Shown.Info, c.Info()).Layout))
 		return

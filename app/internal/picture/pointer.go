@@ -126,7 +126,7 @@ func (v *View) moveTo(position fyne.Position) {
 	switch {
 	case state.gesture == panning:
 		v.setView(v.zoom.view.Pan(v.pixel(moved)))
-	case state.gesture == wiping && v.second() != nil:
+	case state.gesture == wiping && v.Second() != nil:
 		v.SetLayout(compare.Layout{Wipe: true, Split: float64(position.X / v.Size().Width)})
 	case state.gesture == usingTool:
 		v.tell(state.current.Drag)

@@ -257,8 +257,8 @@ func (v *View) PixelUnderPointer() (f *frame.Frame, p image.Point, found bool) {
 	}
 	x, y := v.pixel(v.tools.position)
 	f, view := leader.Shown.Frame, v.panes[0].View
-	if v.second() != nil && x >= float64(v.panes[1].Part.Min.X) {
-		f, view = v.second().Shown.Frame, v.panes[1].View
+	if v.Second() != nil && x >= float64(v.panes[1].Part.Min.X) {
+		f, view = v.Second().Shown.Frame, v.panes[1].View
 	}
 	if f == nil {
 		return nil, p, false

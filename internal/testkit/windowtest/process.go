@@ -7,6 +7,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A Process is the program, which may not have a window yet. It ends with the test.
@@ -51,9 +53,9 @@ func (p *Process) Signal(signal os.Signal) *os.ProcessState {
 // Exit waits for the program to end. If it hangs, the test fails with its goroutines.
 func (p *Process) Exit() *os.ProcessState {
 	p.t.Helper()
-	if !p.endsWithin(patience) {
+	if !p.endsWithin(fixture.Timeout) {
 		_ = p.cmd.Process.Signal(syscall.SIGQUIT)
-		p.endsWithin(patience)
+		p.endsWithin(fixture.Timeout)
 		p.t.Fatal("the program did not end")
 	}
 	return p.cmd.ProcessState

@@ -4,14 +4,14 @@ package windowtest
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"sync"
 	"testing"
-	"time"
+
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // ProgramVariable names a built program to test. Without it, one is built.
@@ -59,17 +59,7 @@ func Program(t testing.TB) string {
 // Run runs a command of the program that needs no window, and returns its output.
 func Run(t testing.TB, args ...string) []byte {
 	t.Helper()
-	return output(t, command(t, Program(t), args...))
-}
-
-// patience is how long anything may take on a busy machine.
-const patience = 30 * time.Second
-
-// command returns one that is killed when patience runs out.
-func command(t testing.TB, name string, args ...string) *exec.Cmd {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
-	t.Cleanup(cancel)
-	return exec.CommandContext(ctx, name, args...)
+	return output(t, fixture.Command(t, Program(t), args...))
 }
 
 func output(t testing.TB, cmd *exec.Cmd) []byte {

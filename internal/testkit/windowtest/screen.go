@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A Screen is a virtual display and an empty home folder. Windows opened on it
@@ -45,11 +47,11 @@ func NewScreen(t testing.TB) *Screen {
 	}
 	kill := func() { _ = server.Process.Kill() }
 	t.Cleanup(func() {
-		defer time.AfterFunc(patience, kill).Stop()
+		defer time.AfterFunc(fixture.Timeout, kill).Stop()
 		_ = server.Process.Signal(syscall.SIGTERM)
 		_ = server.Wait()
 	})
-	defer time.AfterFunc(patience, kill).Stop()
+	defer time.AfterFunc(fixture.Timeout, kill).Stop()
 	number, err := bufio.NewReader(stdout).ReadString('\n')
 	if err != nil {
 		t.Fatalf("Xvfb named no display: %v", err)
@@ -64,7 +66,7 @@ func NewScreen(t testing.TB) *Screen {
 
 // Command returns a command that will run on the screen, and is killed if it hangs.
 func (s *Screen) Command(name string, args ...string) *exec.Cmd {
-	cmd := command(s.t, name, args...)
+	cmd := fixture.Command(s.t, name, args...)
 	cmd.Env = s.Env
 	return cmd
 }

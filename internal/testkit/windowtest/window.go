@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A Window is the running program. It lies at the screen's top left corner, so
@@ -56,7 +58,7 @@ func (w *Window) xdotool(args ...string) string {
 // Wait polls until done reports true, and else fails the test.
 func (w *Window) Wait(what string, done func() bool) {
 	w.t.Helper()
-	for deadline := time.Now().Add(patience); !done(); {
+	for deadline := time.Now().Add(fixture.Timeout); !done(); {
 		select {
 		case <-w.exited:
 			w.t.Fatalf("the program ended (%v) while waiting for %s", w.cmd.ProcessState, what)

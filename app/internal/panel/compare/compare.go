@@ -56,12 +56,12 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	// comparing makes an action that needs a second recording.
 	comparing := func(a action.Action, run func(second *workspace.Recording)) *action.Action {
 		a.Group = action.ViewComparison
-		a.Enabled, a.Run = func() bool { return p.second() != nil }, func() { run(p.second()) }
+		a.Enabled, a.Run = func() bool { return p.Picture.Second() != nil }, func() { run(p.Picture.Second()) }
 		return shell.Actions.Add(a)
 	}
 	begin := shell.Actions.Add(action.Action{Label: "Compare with…", Group: action.FileCompare, Keys: []string{"Ctrl+K"}, Run: func() { p.choose(chooser.Open) }})
 	comparing(action.Action{Label: "Compare under a wipe", Keys: []string{"W"},
-		Checked: func() bool { return p.second() != nil && p.Picture.Layout.Wipe }},
+		Checked: func() bool { return p.Picture.Second() != nil && p.Picture.Layout.Wipe }},
 		func(*workspace.Recording) { p.setWipe(!p.Picture.Layout.Wipe) })
 	back := comparing(action.Action{Label: "Second recording back", Keys: []string{"Ctrl+Down"}, Icon: look.StepBack, Unlisted: true},
 		func(second *workspace.Recording) { ws.Move(second, -1) })
@@ -87,13 +87,6 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	shell.Picture.OnLayout = p.show
 }
 
-func (p *panel) second() *workspace.Recording {
-	if len(p.ws.Followers) == 0 {
-		return nil
-	}
-	return p.ws.Followers[0]
-}
-
 func (p *panel) setWipe(on bool) {
 	p.Picture.SetLayout(compare.Layout{Wipe: on, Split: p.Picture.Layout.Split})
 }
@@ -112,7 +105,7 @@ func (p *panel) show() {
 	if !p.Tabs.IsShowing(p.tab) {
 		return
 	}
-	c := p.second()
+	c := p.Picture.Second()
 	ui.SetVisible(p.none, c == nil)
 	ui.SetVisible(p.some, c != nil)
 	if c == nil {
@@ -146,7 +139,7 @@ func (p *panel) showPairing(c *workspace.Recording) {
 }
 
 func (p *panel) setOffset(text string) {
-	second := p.second()
+	second := p.Picture.Second()
 	if second == nil {
 		return
 	}

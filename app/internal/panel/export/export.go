@@ -43,8 +43,8 @@ func Add(ws *workspace.Workspace, shell Shell) {
 func (f *exportForm) shownJob() *export.Job {
 	j := f.ws.Leader.Export()
 	j.LeaveOneThread()
-	if len(f.ws.Followers) > 0 {
-		f.ws.Followers[0].ExportBeside(j, f.Picture.Layout)
+	if second := f.Picture.Second(); second != nil {
+		second.ExportBeside(j, f.Picture.Layout)
 	}
 	return j
 }

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/printable"
@@ -36,6 +37,14 @@ type Options struct {
 	ByteOrder ByteOrder
 	// Colour keeps images as RGB even if their three channels are equal.
 	Colour bool
+	// Series chooses among the recordings that share a file or folder, from 0.
+	Series int
+	// Fields opens interlaced video as twice the frames, each of the full height.
+	Fields bool
+}
+
+func (o Options) pictures() picture.Options {
+	return picture.Options{Colour: o.Colour, Series: o.Series}
 }
 
 // Open opens a file, a folder of images or a glob of images.
@@ -49,11 +58,24 @@ func Open(path string) (frame.Source, error) {
 
 // OpenWith is [Open] with options. The context cancels the opening only.
 func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
-	src, err := open(ctx, path, options)
+	src, err := openSeries(ctx, path, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", printable.Line(path), err)
 	}
 	tidy(src.Info(), path)
+	return src, nil
+}
+
+// openSeries refuses a series that the format has no notion of.
+func openSeries(ctx context.Context, path string, options Options) (frame.Source, error) {
+	src, err := open(ctx, path, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := storage.CheckSeries(options.Series, src.Info().SeriesCount); err != nil {
+		src.Close()
+		return nil, err
+	}
 	return src, nil
 }
 
@@ -104,4 +126,8 @@ func tidy(info *frame.Info, path string) {
 	for i, warning := range info.Warnings {
 		info.Warnings[i] = printable.Line(warning)
 	}
+	for i, what := range info.Omitted {
+		info.Omitted[i] = printable.Line(what)
+	}
+	info.Inexact = printable.Line(info.Inexact)
 }

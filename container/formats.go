@@ -5,8 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"errors"
-	"fmt"
 
 	"example.org/jlx/container/internal/avi"
 	"example.org/jlx/container/internal/cine"
@@ -20,7 +18,6 @@ import (
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/format/ffmpeg"
 	"example.org/jlx/internal/format/jlx1"
 	"example.org/jlx/internal/format/jlx2"
 )
@@ -48,10 +45,10 @@ var formats = []format{
 		return seq.Open(ctx, f)
 	}},
 	{tiff.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
-		return tiff.Open(ctx, f, o.Colour)
+		return tiff.Open(ctx, f, o.pictures())
 	}},
 	{still.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
-		return sequence.OpenImage(ctx, f, o.Colour)
+		return sequence.OpenImage(ctx, f, o.pictures())
 	}},
 	{avi.Recognise, openAVI},
 	{video.Recognise, openVideo},
@@ -107,20 +104,7 @@ func openFile(ctx context.Context, f *storage.File, options Options) (frame.Sour
 	case bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")):
 		return nil, storage.Unsupported("this is a JPEG XL image (.jxl), which is unrelated to JLX recordings (.jlx); convert it to PNG with djxl")
 	}
-	return openUnknown(ctx, f)
-}
-
-// openUnknown asks ffmpeg, which knows more containers than are recognised here.
-func openUnknown(ctx context.Context, f *storage.File) (frame.Source, error) {
-	src, err := video.Open(ctx, f)
-	const advice = "if it is bare frames, give --size WxH and --bits N"
-	switch {
-	case errors.Is(err, video.ErrNotVideo):
-		return nil, storage.Unsupported("this is not a recording in any known format, and %v; %s", video.ErrNotVideo, advice)
-	case errors.Is(err, ffmpeg.ErrMissing):
-		return nil, fmt.Errorf("%w; %s", err, advice)
-	}
-	return src, err
+	return openUnknown(ctx, f, options)
 }
 
 func openKnown(ctx context.Context, f *storage.File, format *format, options Options) (frame.Source, error) {
@@ -141,20 +125,4 @@ func rawLayout(o Options) frame.Layout {
 
 func openRaw(f *storage.File, options Options) (frame.Source, error) {
 	return raw.Open(f, rawLayout(options), options.ByteOrder == BigEndian)
-}
-
-func openAVI(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
-	src, err := avi.Open(ctx, f)
-	if errors.Is(err, avi.ErrCompressed) {
-		return openVideo(ctx, f, options)
-	}
-	return src, err
-}
-
-func openVideo(ctx context.Context, f *storage.File, _ Options) (frame.Source, error) {
-	src, err := video.Open(ctx, f)
-	if errors.Is(err, video.ErrNotVideo) {
-		return nil, storage.Damaged("%w; it may be cut short, as when recording or copying is interrupted", err)
-	}
-	return src, err
 }

@@ -99,7 +99,9 @@ func FuzzTIFF(f *testing.F) {
 		f.Add(Bytes(TIFF{Recording: tiny(8, frame.RGB), Description: exportTag, Tags: func(int) map[int][]int { return tags }}))
 	}
 	f.Add([]byte("II+\x00\x08\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00" + strings.Repeat("\x00\x01\x03\x00", 8)))
-	fuzzReader(f, "TIFF", func(file *storage.File) (frame.Source, error) { return tiff.Open(context.Background(), file, false) })
+	fuzzReader(f, "TIFF", func(file *storage.File) (frame.Source, error) {
+		return tiff.Open(context.Background(), file, picture.Options{})
+	})
 }
 
 func FuzzPhotron(f *testing.F) {

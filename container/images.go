@@ -15,7 +15,7 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 		return nil, err
 	}
 	header, headerErr := photron.ForFolder(dir, names)
-	src, err := sequence.Open(ctx, dir, names, options.Colour)
+	src, err := sequence.Open(ctx, dir, names, options.pictures())
 	switch {
 	case errors.Is(err, sequence.ErrNoImages) && header != nil:
 		return openPixels(ctx, header, options)
@@ -34,5 +34,5 @@ func openGlob(ctx context.Context, pattern string, options Options) (frame.Sourc
 	if err != nil {
 		return nil, err
 	}
-	return sequence.Open(ctx, dir, names, options.Colour)
+	return sequence.Open(ctx, dir, names, options.pictures())
 }

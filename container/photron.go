@@ -36,7 +36,7 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 			return openVideo(ctx, f, options)
 		})
 	default:
-		src, err = sequence.Open(ctx, pixels.Dir, pixels.Images, options.Colour)
+		src, err = sequence.Open(ctx, pixels.Dir, pixels.Images, options.pictures())
 		if errors.Is(err, sequence.ErrNoImages) {
 			return header.Alone()
 		}

@@ -12,6 +12,10 @@ type Info struct {
 	Format, Codec string
 	Frames        int
 
+	// SeriesCount is the number of recordings that share the files, such as cameras,
+	// channels or positions; 0 means 1. Series is the one that this is, from 0.
+	Series, SeriesCount int
+
 	// Timeline is never nil.
 	Timeline Timeline
 	// Rate is that of the stored frames, from their time stamps if there are any.
@@ -22,13 +26,29 @@ type Info struct {
 	Stamped bool
 	// Triggered says that time zero is the camera's trigger.
 	Triggered bool
+	// PlaybackRate says that Rate and the times may be those of playing the file,
+	// and not the camera's.
+	PlaybackRate bool
+	// Bursts says where the time between two frames is unknown.
+	Bursts Bursts
 
+	// PixelAspect is a pixel's width over its height; 0 means 1. See [Info.Aspect].
+	PixelAspect float64
+	// Black is the sample that no light gives, and White the one at which the
+	// sensor saturates. Each is zero if the camera does not state it.
+	Black, White uint16
 	// RedGain and BlueGain are the camera's white balance, zero if unknown.
 	RedGain, BlueGain float64
 	// Metadata is all else that the file says.
 	Metadata []Field
-	// Warnings tell the user what was wrong with a file that opened even so.
+	// Warnings tell the user what was wrong with a file that opened even so, and
+	// what it holds that is left out.
 	Warnings []string
+	// Omitted names what the files or their folder hold that the frames lack, each
+	// in a few words, such as "the sound track".
+	Omitted []string
+	// Inexact is empty, or says why the samples do not tell the files' own values.
+	Inexact string
 
 	// Files are the paths that the recording is read from.
 	Files []string
@@ -47,6 +67,22 @@ func (in *Info) Number(index int) Number { return in.Timeline.Number(index) }
 
 // Time returns the time of a frame, if it is known.
 func (in *Info) Time(index int) (t Time, known bool) { return in.Timeline.Time(index) }
+
+// Aspect returns a pixel's width over its height.
+func (in *Info) Aspect() float64 {
+	if in.PixelAspect > 0 {
+		return in.PixelAspect
+	}
+	return 1
+}
+
+// Saturation returns the lowest sample that is saturated.
+func (in *Info) Saturation() uint16 {
+	if in.White > 0 {
+		return in.White
+	}
+	return in.Max()
+}
 
 // Index returns the first frame numbered n or higher, or Frames if there is
 // none, and whether its number is n.

@@ -71,3 +71,24 @@ func (s Steady) Time(index int) (Time, bool) {
 
 // Exposure implements [Timeline].
 func (s Steady) Exposure(int) Time { return s.Shutter }
+
+// Bursts describes a camera that records some frames at each of many triggers.
+// Within a burst the intervals are true. Between two the pause is unknown, and
+// the times run on as if there were none. The zero value is one unbroken run.
+type Bursts struct {
+	// First is the number of a frame that begins a burst, and Length the count
+	// of numbers in each.
+	First, Length Number
+}
+
+// Of returns the burst that a frame is in, counted from the one at First.
+func (b Bursts) Of(n Number) int {
+	if b.Length < 1 {
+		return 0
+	}
+	burst := (n - b.First) / b.Length
+	if (n-b.First)%b.Length < 0 {
+		burst--
+	}
+	return int(burst)
+}

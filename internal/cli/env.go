@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -68,6 +69,8 @@ func (e *env) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8 if not given)")
 	flags.Var(&choiceFlag[container.ByteOrder]{&e.input.ByteOrder, []container.ByteOrder{container.LittleEndian, container.BigEndian}}, "byte-order", "byte order of deep raw or SER samples")
 	flags.BoolVar(&e.input.Colour, "colour", false, "keep images as RGB even if their channels are equal")
+	flags.Var(&countFlag{&e.input.Series, 0, math.MaxInt32}, "series", "which of several cameras, channels or positions to open, from 0")
+	flags.BoolVar(&e.input.Fields, "fields", false, "open interlaced video as twice the frames, at twice the rate")
 	flags.BoolVarP(&e.verbose, "verbose", "v", false, "log what is being done")
 }
 

@@ -55,6 +55,8 @@ type description struct {
 	Ratio      *float64      `json:"compression_ratio"`
 	Warnings   []string      `json:"warnings"`
 	Metadata   []frame.Field `json:"metadata"`
+	Series     int           `json:"series"`
+	Aspect     float64       `json:"pixel_aspect"`
 }
 
 func describe(info *frame.Info) description {
@@ -63,6 +65,7 @@ func describe(info *frame.Info) description {
 		Width: info.Width, Height: info.Height, Bits: info.Bits, Pixel: info.Pixel, Frames: info.Frames,
 		Rate: positive(info.Rate), HeaderRate: positive(info.HeaderRate),
 		Triggered: info.Triggered, Stamped: info.Stamped,
+		Series: max(info.SeriesCount, 1), Aspect: info.Aspect(),
 		Warnings: append([]string{}, info.Warnings...), Metadata: append([]frame.Field{}, info.Metadata...),
 	}
 	if info.Frames == 0 {

@@ -32,6 +32,8 @@ var commands = []func(*env) *cobra.Command{
 
 // Main runs the program, on the main goroutine, and returns its exit status.
 func Main(args []string) int {
+	// Cobra would otherwise refuse to run when started from Windows Explorer.
+	cobra.MousetrapHelpText = ""
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// The first signal asks for a tidy end; a second one kills.

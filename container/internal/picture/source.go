@@ -17,6 +17,14 @@ const (
 	probeBytes = 32 << 20
 )
 
+// Options are the user's choices for reading pictures.
+type Options struct {
+	// Colour keeps RGB pictures as they are, even if their channels are equal.
+	Colour bool
+	// Series chooses among interleaved recordings.
+	Series int
+}
+
 // A Source is a series of pictures as a recording.
 type Source struct {
 	storage.Base

@@ -69,7 +69,7 @@ func Glob(pattern string) (dir string, names []string, err error) {
 // Open returns the images among the named files of dir as a recording, in
 // natural order. With colour set, RGB images stay RGB even if their channels
 // are equal.
-func Open(ctx context.Context, dir string, files []string, colour bool) (frame.Source, error) {
+func Open(ctx context.Context, dir string, files []string, o picture.Options) (frame.Source, error) {
 	names := make([]name, 0, len(files))
 	for _, file := range files {
 		if !isHidden(file) {
@@ -88,7 +88,7 @@ func Open(ctx context.Context, dir string, files []string, colour bool) (frame.S
 	tags := orderByTags(ctx, info)
 	warnOfNames(info, frames, others, tags)
 	describeFiles(info)
-	src, err := picture.Open(ctx, info, series(info.Files), tags, colour)
+	src, err := picture.Open(ctx, info, series(info.Files), tags, o.Colour)
 	if err != nil {
 		return nil, err
 	}
@@ -97,10 +97,10 @@ func Open(ctx context.Context, dir string, files []string, colour bool) (frame.S
 
 // OpenImage returns a file of one picture as a recording. It closes f, which
 // is opened again for each reading, as the files of a folder are.
-func OpenImage(ctx context.Context, f *storage.File, colour bool) (frame.Source, error) {
+func OpenImage(ctx context.Context, f *storage.File, o picture.Options) (frame.Source, error) {
 	info := f.Facts("")
 	info.Frames = 1
-	src, err := picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), colour)
+	src, err := picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), o.Colour)
 	if err != nil {
 		return nil, err
 	}

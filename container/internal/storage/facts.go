@@ -58,6 +58,38 @@ func (in *Facts) Fault(format string, args ...any) {
 	in.faults = append(in.faults, fmt.Sprintf(format, args...))
 }
 
+// Omit warns that something which the files hold is left out. What names it in a
+// few words; advice, which may be empty, says how to get at it.
+func (in *Facts) Omit(what, advice string) {
+	in.Omitted = append(in.Omitted, what)
+	if advice != "" {
+		advice = "; " + advice
+	}
+	in.Warn("left out: %s%s", what, advice)
+}
+
+// ChooseSeries records that the files hold count recordings, of which one is
+// opened. Kind names them in the plural, such as "channels".
+func (in *Facts) ChooseSeries(chosen, count int, kind string) error {
+	if err := CheckSeries(chosen, count); err != nil || count < 2 {
+		return err
+	}
+	in.Series, in.SeriesCount = chosen, count
+	in.Omit(fmt.Sprintf("%d of %d %s", count-1, count, kind), fmt.Sprintf("this is series %d, and --series chooses among 0 to %d", chosen, count-1))
+	return nil
+}
+
+// CheckSeries fails if chosen is not among count series.
+func CheckSeries(chosen, count int) error {
+	switch {
+	case chosen >= 0 && chosen < max(count, 1):
+		return nil
+	case count < 2:
+		return fmt.Errorf("there is no series %d: this is a single recording, so leave out --series", chosen)
+	}
+	return fmt.Errorf("there is no series %d: choose from 0 to %d", chosen, count-1)
+}
+
 // Note adds a line of metadata, unless the value is empty.
 func (in *Facts) Note(name, value string) {
 	if value != "" {

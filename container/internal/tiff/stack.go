@@ -23,7 +23,7 @@ type stack struct {
 
 // Open returns the pages of f as a recording. With colour set, RGB pages stay
 // RGB even if their channels are equal.
-func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, error) {
+func Open(ctx context.Context, f *storage.File, o picture.Options) (frame.Source, error) {
 	w := storage.NewWindow(f)
 	d, start, err := firstPage(f, w)
 	if err != nil {
@@ -47,7 +47,7 @@ func Open(ctx context.Context, f *storage.File, colour bool) (frame.Source, erro
 	if err := s.count(ctx, info, d, start, imageJ.count("images")); err != nil {
 		return nil, err
 	}
-	src, err := picture.Open(ctx, info, s, s.tags, colour)
+	src, err := picture.Open(ctx, info, s, s.tags, o.Colour)
 	if err != nil {
 		return nil, err
 	}

@@ -119,3 +119,23 @@ type Source interface {
 	frame.BlockSource
 	Locator
 }
+
+// A Scatterer is a recording of image files or pages, each of which may be
+// stored in its own way and in several pieces.
+type Scatterer interface {
+	// Place locates a frame. It has no pieces if the frame is not stored plainly.
+	Place(index int) (Place, error)
+}
+
+// A Place says how and where one image is stored. It is a claim from the image's
+// header, to be checked against the file by whoever relies on it.
+type Place struct {
+	Packing Packing
+	// GreyAsRGB says that a grey frame is stored with each sample three times, and
+	// Packing is that of the RGB picture.
+	GreyAsRGB bool
+	// Inverted says that all the stored bits of each sample are flipped.
+	Inverted bool
+	// Pieces, joined in order, are the packed picture. They lie in one file.
+	Pieces []Extent
+}

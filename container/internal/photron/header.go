@@ -195,6 +195,8 @@ func (h *Header) describe(info *storage.Facts) {
 	info.Format, info.Timeline, info.Stamped, info.Triggered = h.format, h.timeline, false, true
 	info.Rate, info.HeaderRate = h.timeline.Rate/frame.Rate(h.timeline.Step), 0
 	info.Files, info.StoredBytes = append(info.Files, h.path), info.StoredBytes+h.size
+	info.PlaybackRate = false
+	h.describeBursts(info)
 	info.Metadata = nil
 	for _, field := range h.fields {
 		if !isViewerState(field.Name) {

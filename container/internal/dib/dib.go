@@ -67,6 +67,20 @@ func (b *Bitmap) readPalette(entries []byte, count int) {
 // StoredSize returns the number of bytes in a stored picture.
 func (b *Bitmap) StoredSize() int { return b.Packing.Stride * b.Height }
 
+// Place locates a picture that is stored at offset.
+func (b *Bitmap) Place(offset int64) packing.Place {
+	place := packing.Place{Packing: b.Packing, Pieces: []packing.Extent{{Offset: offset, Size: b.StoredSize()}}}
+	if b.Palette == nil {
+		return place
+	}
+	inverted, isRamp := b.Palette.Ramp()
+	if !isRamp || b.Packing.Depth != 8 {
+		return packing.Place{}
+	}
+	place.Inverted = inverted
+	return place
+}
+
 // Decode overwrites dst with a stored picture.
 func (b *Bitmap) Decode(dst *frame.Frame, src []byte) {
 	if b.Palette == nil {

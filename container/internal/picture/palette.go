@@ -25,6 +25,23 @@ func (p *Palette) IsIdentity() bool {
 	return true
 }
 
+// Ramp reports whether the indices can be told from the samples: each colour is
+// the grey of its index or, if inverted, of its complement. A black entry may be
+// one that is not in use.
+func (p *Palette) Ramp() (inverted, ok bool) {
+	inverted = p[0] != [3]uint8{}
+	for i, colour := range p {
+		v := uint8(i)
+		if inverted {
+			v = ^v
+		}
+		if colour != [3]uint8{v, v, v} && colour != [3]uint8{} {
+			return false, false
+		}
+	}
+	return inverted, true
+}
+
 // Indices returns the last rows of dst's memory as a grey picture of its size,
 // which is where Apply expects the indices.
 func Indices(dst *frame.Frame) *frame.Frame {

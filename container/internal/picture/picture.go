@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/spare"
+	"example.org/jlx/internal/format/packing"
 )
 
 // A Picture is a stored image whose header has been read.
@@ -17,6 +18,11 @@ type Picture struct {
 	Format, Codec string
 	// Decode overwrites a frame that has the picture's layout.
 	Decode func(ctx context.Context, dst *frame.Frame) error
+	// Place says where the picture's own samples lie. It is nil, or gives no
+	// pieces, if they are not stored plainly.
+	Place func() packing.Place
+	// File indexes the Files of the recording.
+	File int
 }
 
 // A Series is pictures in order. It is safe for concurrent use.

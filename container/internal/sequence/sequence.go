@@ -156,7 +156,10 @@ type series []string
 func (series) Close() error { return nil }
 
 func (s series) Visit(index int, use func(*picture.Picture) error) error {
-	err := visit(s[index], use)
+	err := visit(s[index], func(p *picture.Picture) error {
+		p.File = index
+		return use(p)
+	})
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%w: it was moved or deleted while the recording was open", err)
 	}

@@ -42,8 +42,15 @@ func parseNetpbm(f *storage.File) (*picture.Picture, error) {
 	}
 	start := int64(len(match[0]))
 	if head[1] >= '5' {
-		p := packing.Packing{Depth: 8 * l.SampleBytes(), BigEndian: true}
-		return uncompressed(f, format, l, start, l.Size(), p.Unpack)
+		form := packing.Packing{Depth: 8 * l.SampleBytes(), BigEndian: l.Bits > 8}
+		p, err := uncompressed(f, format, l, start, l.Size(), form.Unpack)
+		if err != nil {
+			return nil, err
+		}
+		p.Place = func() packing.Place {
+			return packing.Place{Packing: form, Pieces: []packing.Extent{{Offset: start, Size: l.Size()}}}
+		}
+		return p, nil
 	}
 	if !f.Holds(start, int64(l.Size()/l.SampleBytes())) {
 		return nil, tooShort(l)

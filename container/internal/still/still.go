@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/spare"
+	"example.org/jlx/internal/format/packing"
 )
 
 // HeadSize is the number of bytes that Recognise needs.
@@ -56,7 +57,12 @@ func parseBMP(f *storage.File) (*picture.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	return uncompressed(f, "bmp", bitmap.Layout, int64(start), bitmap.StoredSize(), bitmap.Decode)
+	p, err := uncompressed(f, "bmp", bitmap.Layout, int64(start), bitmap.StoredSize(), bitmap.Decode)
+	if err != nil {
+		return nil, err
+	}
+	p.Place = func() packing.Place { return bitmap.Place(int64(start)) }
+	return p, nil
 }
 
 // uncompressed returns the picture that decode makes of size bytes at start.

@@ -1,8 +1,9 @@
 package tiff
 
 import (
+	"errors"
+
 	"example.org/jlx/container/internal/picture"
-	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
 )
@@ -11,41 +12,54 @@ import (
 // archive can rebuild the file.
 type located struct {
 	*picture.Source
-	stack   *stack
 	packing packing.Packing
 }
 
 // locate returns the stack's opened source, as a [packing.Locator] if its
 // first page is stored plainly.
-func (s *stack) locate(src *picture.Source) frame.Source {
-	if p, ok := s.first.plainly(src.Info().Layout); ok {
-		return &located{src, s, p}
+func locate(src *picture.Source) frame.Source {
+	if place, _ := src.Place(0); isPlain(place) {
+		return &located{src, place.Packing}
 	}
 	return src
 }
 
-// plainly returns the packing of a page whose strips are the samples of a
-// frame, one after another.
-func (p *page) plainly(l frame.Layout) (packing.Packing, bool) {
-	form := packing.Packing{Depth: p.depth, BigEndian: p.depth == 16 && p.bigEndian, Stride: p.rowSize()}
-	for strip, offset := range p.offsets {
-		if offset != p.offsets[0]+int64(strip*p.chunkHeight*p.rowSize()) {
-			return form, false
+// place locates a page whose strips are the samples of its pixels.
+func (p *page) place() packing.Place {
+	if p.coder.expand != nil || p.tiled || p.planes > 1 || p.samples != p.Channels() {
+		return packing.Place{}
+	}
+	place := packing.Place{
+		Packing:  packing.Packing{Depth: p.depth, BigEndian: p.depth == 16 && p.bigEndian, Stride: p.rowSize()},
+		Inverted: p.inverted,
+	}
+	if p.palette != nil {
+		var isRamp bool
+		place.Inverted, isRamp = p.palette.Ramp()
+		if !isRamp || p.depth != 8 {
+			return packing.Place{}
 		}
 	}
-	return form, p.coder.expand == nil && !p.tiled && !p.predicted && !p.inverted && p.palette == nil &&
-		p.planes == 1 && p.samples == l.Channels() && form.Validate(l) == nil
+	for strip, offset := range p.offsets {
+		place.Pieces = append(place.Pieces, packing.Extent{Offset: offset, Size: p.rows(strip) * p.rowSize()})
+	}
+	return place
+}
+
+// isPlain reports whether a place needs no more than a [packing.Locator] can say.
+func isPlain(place packing.Place) bool {
+	return len(place.Pieces) == 1 && !place.Inverted && !place.GreyAsRGB && place.Pieces[0].File == 0
 }
 
 func (l *located) Packing() packing.Packing { return l.packing }
 
 func (l *located) Extent(index int) (packing.Extent, error) {
-	p, err := l.stack.page(storage.NewWindow(l.stack.File), index)
-	if err != nil {
-		return packing.Extent{}, err
-	}
-	if form, ok := p.plainly(l.Info().Layout); !ok || form != l.packing {
+	place, err := l.Place(index)
+	if errors.Is(err, frame.ErrUnsupported) {
 		return packing.Extent{}, nil
 	}
-	return packing.Extent{Offset: p.offsets[0], Size: l.packing.Size(l.Info().Layout)}, nil
+	if err != nil || !isPlain(place) || place.Packing != l.packing {
+		return packing.Extent{}, err
+	}
+	return place.Pieces[0], nil
 }

@@ -85,7 +85,7 @@ func firstPage(f *storage.File, w *storage.Window) (d *directory, offset int64, 
 }
 
 func (p *page) picture() *picture.Picture {
-	return &picture.Picture{Layout: p.Layout, Format: "tiff", Codec: p.coder.name, Decode: p.decode}
+	return &picture.Picture{Layout: p.Layout, Format: "tiff", Codec: p.coder.name, Decode: p.decode, Place: p.place}
 }
 
 func (d *directory) isThumbnail(w *storage.Window) bool {

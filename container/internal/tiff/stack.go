@@ -51,7 +51,7 @@ func Open(ctx context.Context, f *storage.File, o picture.Options) (frame.Source
 	if err != nil {
 		return nil, err
 	}
-	return s.locate(src), nil
+	return locate(src), nil
 }
 
 // count finds the frames, from the first page's directory d at offset start.

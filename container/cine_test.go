@@ -103,3 +103,40 @@ func TestCutCineKeepsTheFramesAfterADamagedStretch(t *testing.T) {
 	wantError(t, readError(src, 20), frame.ErrDamaged)
 	equal(t, "the last frame is whole", bytes.Equal(read(t, src, 37).Pix, r.Picture(37).Pix), true)
 }
+
+func TestCineLevelsAreThoseOfItsSamples(t *testing.T) {
+	for name, c := range map[string]struct {
+		cine         Cine
+		stored, want [2]int
+	}{
+		"12 bits":          {Cine{Recording: scene(12, frame.Grey)}, [2]int{64, 4064}, [2]int{64, 4064}},
+		"codes":            {Cine{Recording: scene(10, frame.Grey), Packed: 10}, [2]int{64, 1014}, [2]int{64, 4064}},
+		"of another depth": {cine: Cine{Recording: scene(8, frame.Grey)}, stored: [2]int{64, 4064}},
+		"too low":          {cine: Cine{Recording: scene(16, frame.Grey)}, stored: [2]int{64, 4064}},
+		"junk":             {cine: Cine{Recording: scene(12, frame.Grey)}, stored: [2]int{-5, 4064}},
+	} {
+		info := openBytes(t, patched(c.cine, map[int]int{CineSetup + 5732: c.stored[0], CineSetup + 5736: c.stored[1]})).Info()
+		equal(t, name, [2]int{int(info.Black), int(info.White)}, c.want)
+	}
+}
+
+func TestJunkInACineFramesByteCountIsPassedOver(t *testing.T) {
+	r := scene(8, frame.Grey)
+	for _, junk := range []int{0xe4<<24 | r.Size(), 0, 7} {
+		values := map[int]int{}
+		for i := range r.Frames {
+			values[CineSetup+10412+8*r.Frames+i*(8+r.Size())+4] = junk
+		}
+		src := openBytes(t, patched(Cine{Recording: r, Unstamped: true}, values))
+		wantFrames(t, src, r)
+		wantNoWarning(t, src.Info())
+	}
+}
+
+func TestSignalsInACineAreToldOf(t *testing.T) {
+	const exposures = CineSetup + 10412 + 8 + 8*5
+	file := Cine{Recording: scene(8, frame.Grey), Exposure: frame.Microsecond}
+	wantWarning(t, openBytes(t, patched(file, map[int]int{exposures + 4: 1006})).Info(), "left out: the analogue signals")
+	file.Exposure = 0
+	wantNoWarning(t, openBytes(t, patched(file, map[int]int{exposures + 4: 1004})).Info())
+}

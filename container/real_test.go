@@ -158,3 +158,9 @@ func TestRealJPEGFramesAgreeWithFFmpeg(t *testing.T) {
 	}
 	wantSimilar(t, read(t, src, 29).Pix, decodedByFFmpeg(t, write(t, temp(t, "f.jpg"), block), "rgb24"))
 }
+
+func TestRealCineWithJunkInItsByteCountsIsWhole(t *testing.T) {
+	src := open(t, fixture.Shared(t, "more-formats", "cine", "p10_junk_size.cine"))
+	checkPixels(t, src, expected{Frames: 3, Width: 128, Height: 128, Bits: 12, Pixel: frame.Grey, SHA256: "f9bd3b6e42701a767255d048510aa7518cff149ee42c0785eb61a15d5a8509db"})
+	wantNoWarning(t, src.Info())
+}

@@ -79,6 +79,7 @@ func Packed(f *storage.File, info *storage.Facts, p packing.Packing, locate func
 	if p.Stride*8 == p.Stored(info.Layout).Width*info.Channels()*p.Depth {
 		p.Stride = 0
 	}
+	checkDepth(f, info, p, locate)
 	size := p.Size(info.Layout)
 	s := &packed{packing: p, Source: Source{File: f, Base: storage.Base{Facts: info}, Locate: func(index int) (packing.Extent, error) {
 		offset, err := locate(index)

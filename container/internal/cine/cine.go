@@ -3,6 +3,7 @@ package cine
 
 import (
 	"bytes"
+	"cmp"
 
 	"example.org/jlx/container/internal/blocks"
 	"example.org/jlx/container/internal/storage"
@@ -54,17 +55,15 @@ func Open(f *storage.File) (frame.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	size := c.bitmap.U32(atImageSize)
-	if _, stored, err := c.image(0); err == nil {
-		size = stored
-	}
-	p.Stride = blocks.Stride(p, info.Layout, size)
+	first, _ := c.image(0)
+	p.Stride = cmp.Or(blocks.Stride(p, info.Layout, first.size), blocks.Stride(p, info.Layout, c.bitmap.U32(atImageSize)))
 	locate := c.locator(p.Size(info.Layout))
 	held := storage.Held(c.positions.Len(), func(index int) bool { _, err := locate(index); return err != nil })
 	if err := info.Count(int64(c.header.U32(atCount)), int64(held)); err != nil {
 		return nil, err
 	}
 	c.describe(info)
+	c.readLevels(info, p)
 	if err := c.readTimes(info); err != nil {
 		return nil, err
 	}
@@ -170,32 +169,45 @@ func (c *file) mosaic() (frame.Pixel, error) {
 	}
 }
 
-// image returns the place of a frame's pixels, which follow its annotation.
-func (c *file) image(index int) (offset int64, size int, err error) {
+// plainAnnotation is the size of one that holds only its own size and the picture's.
+const plainAnnotation = 8
+
+// An image is where a frame's pixels begin, and how many bytes they claim to take.
+type image struct {
+	offset int64
+	size   int
+	// plain says that its annotation is, which shows that a frame begins here.
+	plain bool
+}
+
+// image finds a frame's pixels, which follow its annotation.
+func (c *file) image(index int) (image, error) {
 	if index >= c.positions.Len() {
-		return 0, 0, storage.Damaged("the table of frames is cut short")
+		return image{}, storage.Damaged("the table of frames is cut short")
 	}
 	position, err := c.positions.At(index)
 	if err != nil {
-		return 0, 0, err
+		return image{}, err
 	}
 	annotation, err := c.Int(position, 4)
 	if err != nil {
-		return 0, 0, err
+		return image{}, err
 	}
-	if position < headerSize || annotation < 8 {
-		return 0, 0, storage.Damaged("the table of frames points to byte %d, where no frame begins", position)
+	if position < headerSize || annotation < plainAnnotation {
+		return image{}, storage.Damaged("the table of frames points to byte %d, where no frame begins", position)
 	}
 	stored, err := c.Int(position+annotation-4, 4)
-	return position + annotation, int(stored), err
+	return image{position + annotation, int(stored), annotation == plainAnnotation}, err
 }
 
+// locator does not rely on a frame's own byte count, in which some cameras leave junk.
 func (c *file) locator(size int) func(index int) (int64, error) {
 	return func(index int) (int64, error) {
-		offset, stored, err := c.image(index)
-		if err == nil && (stored < size || !c.Holds(offset, int64(stored))) {
-			err = storage.Damaged("the frame at byte %d claims %d bytes, where a picture takes %d", offset, stored, size)
+		found, err := c.image(index)
+		credible := found.size >= size && c.Holds(found.offset, int64(found.size))
+		if err == nil && !credible && !(found.plain && c.Holds(found.offset, int64(size))) {
+			err = storage.Damaged("the frame at byte %d claims %d bytes, where a picture takes %d", found.offset, found.size, size)
 		}
-		return offset, err
+		return found.offset, err
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/packing"
 )
 
 // The fields of SETUP.
@@ -71,6 +72,23 @@ func (c *file) describe(info *storage.Facts) {
 	if info.Pixel.IsBayer() {
 		info.RedGain, info.BlueGain = c.whiteBalance()
 	}
+}
+
+// readLevels passes over levels that cannot be those of the samples as they were saved.
+func (c *file) readLevels(info *storage.Facts, p packing.Packing) {
+	black, white, top := c.setup.I32(atBlack), c.setup.I32(atWhite), int(info.Max())
+	if p.Companded {
+		top = 1<<p.Depth - 1
+	}
+	if black < 0 || black > top/2 || white <= top/2 || white > top {
+		return
+	}
+	levels := frame.New(frame.Layout{Width: 2, Height: 1, Bits: 16, Pixel: frame.Grey})
+	copy(levels.Pix16(), []uint16{uint16(black), uint16(white)})
+	if p.Companded {
+		packing.Linearise(levels)
+	}
+	info.Black, info.White = levels.Pix16()[0], levels.Pix16()[1]
 }
 
 // whiteBalance prefers the gains. Newer cameras leave them at 1, and fold the

@@ -2,6 +2,7 @@ package cine
 
 import (
 	"math"
+	"slices"
 
 	"example.org/jlx/container/internal/stamps"
 	"example.org/jlx/container/internal/storage"
@@ -13,6 +14,11 @@ const (
 	stampBlock    = 1002
 	exposureBlock = 1003
 )
+
+// unreadBlocks name those that hold other measurements.
+var unreadBlocks = map[int]string{
+	1000: "the recorded signals", 1001: "time stamps of an old kind", 1004: "the range data", 1005: "the binary signals", 1006: "the analogue signals",
+}
 
 const (
 	blockHeader = 8
@@ -80,7 +86,18 @@ func (c *file) readBlocks(info *storage.Facts) (times, exposures *storage.Table)
 		case exposureBlock:
 			exposures = table(4)
 		}
+		if what, unread := unreadBlocks[kind]; unread && c.holdsData(at+blockHeader, size-blockHeader) {
+			info.Omit(what, "look in the camera's own program")
+		}
 		at += size
 	}
 	return times, exposures
+}
+
+// holdsData reports whether the start of a block is not all zeros, as that of
+// an input with nothing connected is.
+func (c *file) holdsData(offset, size int64) bool {
+	const examined = 1 << 16
+	data, _ := c.Bytes(nil, offset, int(min(size, examined)))
+	return slices.ContainsFunc(data, func(b byte) bool { return b != 0 })
 }

@@ -18,22 +18,30 @@ func (s *file) openJPEG(ctx context.Context) (frame.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.info.Count(int64(s.header.U32(atCount)), int64(starts.Len())); err != nil {
-		return nil, err
-	}
-	s.info.Codec = "jpeg"
-	src := &blocks.Source{File: s.File, Base: storage.Base{Facts: s.info}, Decode: decodeJPEG, Locate: func(index int) (packing.Extent, error) {
-		start := starts.At(index)
+	stored := func(place int) (packing.Extent, error) {
+		start := starts.At(place)
 		size, err := s.Int(start, sizeField)
 		if err == nil && !s.fits(start, size) {
 			err = storage.Damaged("the file has changed since it was opened")
 		}
 		return packing.Extent{Offset: start + sizeField, Size: int(size - sizeField)}, err
-	}}
-	return src, s.readTimes(func(index int) (int64, error) {
-		extent, err := src.Locate(index)
+	}
+	stampAt := func(place int) (int64, error) {
+		extent, err := stored(place)
 		return extent.Offset + int64(extent.Size), err
-	})
+	}
+	if err := s.count(int64(starts.Len()), stampAt); err != nil {
+		return nil, err
+	}
+	room := s.stampSize()
+	if first, err := stampAt(0); err == nil && starts.Len() > 1 {
+		room = starts.At(1) - first
+	}
+	place := s.inOrder(stampAt)
+	s.info.Codec = "jpeg"
+	src := &blocks.Source{File: s.File, Base: storage.Base{Facts: s.info}, Decode: decodeJPEG,
+		Locate: func(index int) (packing.Extent, error) { return stored(place(index)) }}
+	return src, s.readTimes(func(index int) (int64, error) { return stampAt(place(index)) }, room)
 }
 
 // fits reports whether a frame of this size is whole, and is a likely size for

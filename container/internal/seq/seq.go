@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"example.org/jlx/container/internal/blocks"
-	"example.org/jlx/container/internal/stamps"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
@@ -30,9 +29,10 @@ const (
 	atRate        = 584
 	atBayer       = 608
 	atCompression = 620
+	atOldest      = 656
 )
 
-// From this version on, frames begin later and stamps have microseconds.
+// From this version on, frames usually begin later, and stamps always have microseconds.
 const (
 	modernVersion = 5
 	modernStart   = 8192
@@ -130,41 +130,34 @@ func (s *file) openRaw() (frame.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	start, size, distance := int64(headerSize), int64(s.header.U32(atImageSize)), int64(s.header.U32(atDistance))
-	if s.header.I32(atVersion) >= modernVersion {
-		start = modernStart
-	}
+	size, distance := int64(s.header.U32(atImageSize)), int64(s.header.U32(atDistance))
 	if size < int64(p.Size(s.info.Layout)) || distance < size {
 		return nil, storage.Damaged("pictures of %v cannot take %d bytes and lie %d bytes apart", s.info.Layout, size, distance)
 	}
-	stamped := distance >= size+s.stampSize()
+	start, room := s.firstFrame(size, distance), distance-size
+	var stampAt locator
+	if room >= s.stampSize() {
+		stampAt = blocks.Every(start+size, distance)
+	}
 	whole := min(distance, size+s.stampSize())
-	if err := s.info.Count(int64(s.header.U32(atCount)), max(0, s.Size-start+distance-whole)/distance); err != nil {
+	if err := s.count(max(0, s.Size-start+distance-whole)/distance, stampAt); err != nil {
 		return nil, err
 	}
-	if stamped {
-		if err := s.readTimes(blocks.Every(start+size, distance)); err != nil {
+	place := s.inOrder(stampAt)
+	if stampAt != nil {
+		if err := s.readTimes(func(index int) (int64, error) { return stampAt(place(index)) }, room); err != nil {
 			return nil, err
 		}
 	}
-	return blocks.Packed(s.File, s.info, p, blocks.Every(start, distance)), nil
+	return blocks.Packed(s.File, s.info, p, func(index int) (int64, error) { return start + int64(place(index))*distance, nil }), nil
 }
 
+func (s *file) isModern() bool { return s.header.I32(atVersion) >= modernVersion }
+
+// stampSize is the least room that a stamp takes.
 func (s *file) stampSize() int64 {
-	if s.header.I32(atVersion) >= modernVersion {
-		return 8
+	if s.isModern() {
+		return longStamp
 	}
-	return 6
-}
-
-// readTimes uses the stamp that follows each frame, at the place that locate gives.
-func (s *file) readTimes(locate func(index int) (int64, error)) error {
-	return stamps.Stamps{PerSecond: 1e6, Scattered: true, At: func(index int) (int64, error) {
-		offset, err := locate(index)
-		if err != nil {
-			return 0, err
-		}
-		stamp, err := s.Int(offset, int(s.stampSize()))
-		return stamp&0xffffffff*1e6 + stamp>>32&0xffff*1e3 + stamp>>48&0xffff, err
-	}}.Apply(s.info, frame.Steady{})
+	return shortStamp
 }

@@ -17,7 +17,7 @@ func findOrder(f *storage.File, info *storage.Facts, flag bool) binary.ByteOrder
 	case flag:
 		bigEndian = farSmoother*little >= big
 	// Eight bits at the top of sixteen are smoother when swapped, yet sound.
-	case used&0xff != 0 || info.Bits < 16:
+	case used&0xff != 0:
 		bigEndian = farSmoother*big < little
 	}
 	if bigEndian != flag {

@@ -31,6 +31,8 @@ const (
 
 const bgr = 101
 
+const stampSize = 8
+
 var pixels = map[int]frame.Pixel{
 	0: frame.Grey, 8: frame.BayerRGGB, 9: frame.BayerGRBG, 10: frame.BayerGBRG, 11: frame.BayerBGGR,
 	100: frame.RGB, bgr: frame.RGB,
@@ -95,10 +97,15 @@ func readTimes(f *storage.File, info *storage.Facts, header storage.Record) erro
 	clock := stamps.Stamps{PerSecond: 1e7, Epoch: 621355968000000000}
 	info.Note("Start time", clock.Date(header.I64(atUTCStart)))
 	end := headerSize + int64(info.Frames)*int64(info.Size())
+	rest, size, stampBytes := f.Size-end, int64(info.Size()), int64(info.Frames)*stampSize
+	if rest >= stampBytes+size || rest > stampBytes && rest%size == 0 {
+		info.OmitSurplus(rest / size)
+		return nil
+	}
 	if header.I64(atLocalStart) == 0 || header.I32(atCount) != info.Frames || end == f.Size {
 		return nil
 	}
-	trailer := storage.NewTable(f, end, info.Frames, 8)
+	trailer := storage.NewTable(f, end, info.Frames, stampSize)
 	if trailer.Len() < info.Frames {
 		info.Fault("the file is cut short within its time stamps, so they are not used")
 		return nil

@@ -30,6 +30,8 @@ type Stamps struct {
 	PerSecond uint64
 	// Epoch is the reading at the start of 1970.
 	Epoch int64
+	// Resolution is zero, or a step to which the readings may be rounded.
+	Resolution frame.Time
 	// Scattered says that each reading takes a seek, so that few are read at once.
 	Scattered bool
 	// Trigger is the reading at the trigger, if Triggered is set.
@@ -89,6 +91,9 @@ func (s Stamps) Apply(info *storage.Facts, header frame.Steady) error {
 	}
 	sound := trimStrays(ordered(sample, -reach, reach))
 	first, last := sound[0], sound[len(sound)-1]
+	if len(sound) == len(sample) && s.keepsRate(info, sound) {
+		return nil
+	}
 	if 3*len(sound) < 2*len(sample) && len(sample) > 2 || first.time == last.time && info.Frames > 1 {
 		info.Warn("the time stamps are not used, as they do not rise from frame to frame")
 		return nil
@@ -99,7 +104,11 @@ func (s Stamps) Apply(info *storage.Facts, header frame.Steady) error {
 		info.Warn("the time stamp of frame %d is junk (%d of the %d checked are); such frames are given times in step with their neighbours",
 			header.Number(firstMissing(sample, sound)), len(sample)-len(sound), len(sample))
 	}
+	stated := info.Rate
 	t.setRate(info)
+	if s.explains(stated, sound) {
+		info.Rate, info.HeaderRate = stated, 0
+	}
 	t.setZero(info)
 	info.Timeline, info.Stamped = t, true
 	if reading, err := s.At(t.first.index); err == nil {

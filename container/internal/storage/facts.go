@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
 )
 
 // Facts is an Info that a reader is filling in.
@@ -66,6 +67,11 @@ func (in *Facts) Omit(what, advice string) {
 		advice = "; " + advice
 	}
 	in.Warn("left out: %s%s", what, advice)
+}
+
+// OmitSurplus tells of frames that follow the last one that the header counts.
+func (in *Facts) OmitSurplus(frames int64) {
+	in.Omit(fmt.Sprintf("up to %s after the %d that the header counts", units.Count(int(frames), "frame"), in.Frames), "saving may have been interrupted")
 }
 
 // ChooseSeries records that the files hold count recordings, of which one is

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/timespan"
 )
 
 // A Clock writes all times of one recording in the same unit, with enough
@@ -71,12 +72,19 @@ func ParseTime(text string) (frame.Time, error) {
 	for i := len(timeUnits) - 1; i >= 0; i-- {
 		if number, ok := strings.CutSuffix(plain, timeUnits[i].Symbol); ok {
 			if v, err := ParseNumber(number); err == nil {
-				return frame.Seconds(v * timeUnits[i].Unit.Seconds()), nil
+				return within(text, v*timeUnits[i].Unit.Seconds())
 			}
 			break
 		}
 	}
 	return 0, fmt.Errorf("%q is not a time: write a number and s, ms, µs or ns, as in 12.5 ms", text)
+}
+
+func within(text string, seconds float64) (frame.Time, error) {
+	if !timespan.Holds(seconds) {
+		return 0, fmt.Errorf("%q is too long: a time reaches %d days at most", text, timespan.Days)
+	}
+	return frame.Seconds(seconds), nil
 }
 
 // Append is [Clock.Format] into a buffer, for text that changes with every frame.

@@ -9,6 +9,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/timespan"
 	"example.org/jlx/internal/imaging/generate"
 )
 
@@ -22,14 +23,26 @@ type Options struct {
 // Open opens the named recording.
 func Open(ctx context.Context, name string, o Options) (src frame.Source, err error) {
 	if strings.HasPrefix(name, generate.Prefix) {
-		src, err = generate.Open(name)
+		src, err = openGenerator(name)
 	} else {
 		src, err = container.OpenWith(ctx, name, o.Options)
 	}
 	if err != nil {
 		return nil, err
 	}
+	if err := CheckRate(src.Info(), o.Rate); err != nil {
+		src.Close()
+		return nil, err
+	}
 	return WithRate(src, o.Rate), nil
+}
+
+func openGenerator(name string) (frame.Source, error) {
+	src, err := generate.Open(name)
+	if err == nil {
+		timespan.Guard(src.Info())
+	}
+	return src, err
 }
 
 // Absolute returns a name that means the same from any folder.

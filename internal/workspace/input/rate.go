@@ -1,8 +1,11 @@
 package input
 
 import (
+	"fmt"
+
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/relabel"
+	"example.org/jlx/internal/base/timespan"
 )
 
 // WithRate returns src with its frames evenly spaced at rate, or src as it was
@@ -13,14 +16,34 @@ func WithRate(src frame.Source, rate frame.Rate) frame.Source {
 	if rate <= 0 {
 		return src
 	}
-	old := src.Info()
+	info := rated(src.Info(), rate)
+	timespan.Guard(info)
+	return relabel.Source(src, info, nil)
+}
+
+// CheckRate fails if a recording cannot be given a rate. Zero is no rate.
+func CheckRate(info *frame.Info, rate frame.Rate) error {
+	if rate <= 0 {
+		return nil
+	}
+	if err := timespan.Check(rated(info, rate)); err != nil {
+		return fmt.Errorf("%s: %w", info.Name, err)
+	}
+	return nil
+}
+
+func rated(old *frame.Info, rate frame.Rate) *frame.Info {
 	info := *old
-	info.Rate, info.Stamped, info.Timeline = rate, false, retime(old, rate)
+	info.Rate, info.Stamped, info.PlaybackRate, info.Timeline = rate, false, false, retime(old, rate)
 	info.HeaderRate = 0
 	if old.Rate != rate {
 		info.HeaderRate = old.Rate
 	}
-	return relabel.Source(src, &info, nil)
+	if old.Bursts.Length <= usualStep(old) {
+		// With a trigger for each frame, the rate is that of the triggers.
+		info.Bursts = frame.Bursts{}
+	}
+	return &info
 }
 
 // Unwrap returns the source as it was opened, without a rate given by WithRate.

@@ -13,7 +13,6 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/base/timespan"
 )
 
 // ByteOrder is the order of the two bytes in a deep sample.
@@ -63,7 +62,7 @@ func OpenWith(ctx context.Context, path string, options Options) (frame.Source, 
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", printable.Line(path), err)
 	}
-	timespan.Guard(src.Info())
+	caution(src.Info())
 	tidy(src.Info(), path)
 	return src, nil
 }

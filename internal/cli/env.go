@@ -19,6 +19,7 @@ import (
 	"example.org/jlx/internal/base/cpu"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
@@ -127,6 +128,14 @@ func (e *env) logOpened(name string, info *frame.Info) {
 		e.log.Warnf("%s: %s", info.Name, warning)
 	}
 	e.log.Debugf("%s: %s, %v, %d frames", name, info.Format, info.Layout, info.Frames)
+}
+
+// warnOfRate is for a command whose result has times, speeds or frequencies.
+func (e *env) warnOfRate(info *frame.Info) {
+	if info.PlaybackRate {
+		e.log.Warnf("%s: times and speeds rest on its %s, which may be only its playback speed; if it is slow motion, supply the camera's rate with --fps",
+			info.Name, units.Rate(info.Rate))
+	}
 }
 
 // progress returns the function that draws a bar on a terminal. Log lines and

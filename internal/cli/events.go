@@ -47,6 +47,7 @@ func newEventsCommand(e *env) *cobra.Command {
 		}
 		info, found := in.Info(), curve.Events()
 		if !*asJSON {
+			e.warnOfRate(info)
 			return e.printEvents(info, found)
 		}
 		list := []event{}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"runtime"
 	"slices"
@@ -58,6 +59,7 @@ type exportFlags struct {
 	// secondRecipe is the path of one.
 	secondRecipe string
 	secondRate   frame.Rate
+	secondSeries int
 }
 
 func newExportCommand(e *env) *cobra.Command {
@@ -77,7 +79,7 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	set.BoolVar(&f.displayed, "display", false, "write the picture as shown, not the recorded values")
 	set.Var(&f.overlays, "overlay", "write on the picture any of "+overlayNames)
 	set.StringVar(&f.caption, "caption", "", "write `TEXT` on the picture")
-	set.Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in a recorded pixel, for the scale bar and for TIFF")
+	set.Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in the height of a recorded pixel, for the scale bar and for TIFF")
 	set.Var(&numberFlag{&f.zoom, export.MinZoom, export.MaxZoom}, "zoom", "enlarge or reduce the picture as shown")
 	set.Var((*rateFlag)(&f.rate), "rate", "frames a second at which a clip plays")
 	set.Var(&f.slow, "slow", "a speed ramp: show all of these frames, and hurry through the others")
@@ -89,6 +91,7 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
 	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
 	set.Var((*rateFlag)(&f.secondRate), "compare-fps", "supply or override the rate of IN2")
+	set.Var(&countFlag{&f.secondSeries, 0, math.MaxInt32}, "compare-series", "which series of IN2 to open, from 0")
 	set.Var((*offsetFlag)(&f.offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
 	set.Var(&numberFlag{&f.split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
 }
@@ -97,7 +100,7 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 func (f *exportFlags) checkCompanions() error {
 	for _, need := range [][]string{
 		{"speedup", "slow"}, {"columns", "strip", "pick"}, {"offset", "compare"}, {"wipe", "compare"},
-		{"compare-recipe", "compare"}, {"compare-fps", "compare"},
+		{"compare-recipe", "compare"}, {"compare-fps", "compare"}, {"compare-series", "compare"},
 	} {
 		if f.set.Changed(need[0]) && !slices.ContainsFunc(need[1:], f.set.Changed) {
 			return fmt.Errorf("--%s needs --%s", need[0], strings.Join(need[1:], " or --"))
@@ -139,6 +142,9 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
 		return usage(err)
 	}
 	f.warnOfUnused(e, j)
+	if j.AsDisplayed() && (j.Overlays.Time || j.Overlays.Speed) || j.Second != nil {
+		e.warnOfRate(j.Stream.Info())
+	}
 	return runExport(ctx, e, j, summary)
 }
 
@@ -147,7 +153,7 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 	info := r.Info()
 	j.Policy.Force, j.Displayed, j.Zoom, j.Rate, j.Blend = f.force, f.displayed, f.zoom, f.rate, f.blend
 	if f.millimetres > 0 {
-		j.MetresPerPixel = f.millimetres / 1000 / r.Streams().Chain.Map.Scale()
+		j.MetresPerPixel = r.ShownPixel(f.millimetres / 1000)
 	}
 	// What a recipe asks for and this recording cannot state is left out, as in
 	// the window. What a flag asks for is not.
@@ -175,9 +181,9 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 }
 
 func (f *exportFlags) openSecond(ctx context.Context, e *env, j *export.Job) (err error) {
-	// --fps and any range are about IN alone.
+	// --fps, --series and any range are about IN alone.
 	q := workspace.Request{Name: f.compare, Reading: e.input, Frames: new(selection.Frames), Display: f.display}
-	q.Reading.Rate = f.secondRate
+	q.Reading.Rate, q.Reading.Series = f.secondRate, f.secondSeries
 	if f.set.Changed("compare-recipe") {
 		q.Display = render.Settings{}
 		if q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), f.secondRecipe); err != nil {
@@ -196,6 +202,7 @@ func (f *exportFlags) openSecond(ctx context.Context, e *env, j *export.Job) (er
 			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", info.Name)
 		}
 	}
+	e.warnOfRate(s.Info())
 	s.Lock.Offset = f.offset
 	s.ExportBeside(j, compare.Layout{Wipe: f.set.Changed("wipe"), Split: f.split})
 	return nil

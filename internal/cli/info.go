@@ -57,6 +57,12 @@ type description struct {
 	Metadata   []frame.Field `json:"metadata"`
 	Series     int           `json:"series"`
 	Aspect     float64       `json:"pixel_aspect"`
+	Playback   bool          `json:"playback_rate"`
+	Burst      *frame.Number `json:"burst_frames"`
+	Black      *uint16       `json:"black_level"`
+	White      *uint16       `json:"white_level"`
+	Omitted    []string      `json:"left_out"`
+	Exact      bool          `json:"exact"`
 }
 
 func describe(info *frame.Info) description {
@@ -66,7 +72,12 @@ func describe(info *frame.Info) description {
 		Rate: positive(info.Rate), HeaderRate: positive(info.HeaderRate),
 		Triggered: info.Triggered, Stamped: info.Stamped,
 		Series: max(info.SeriesCount, 1), Aspect: info.Aspect(),
+		Playback: info.PlaybackRate, Burst: positive(info.Bursts.Length),
+		Omitted: append([]string{}, info.Omitted...), Exact: info.Inexact == "",
 		Warnings: append([]string{}, info.Warnings...), Metadata: append([]frame.Field{}, info.Metadata...),
+	}
+	if info.White > 0 {
+		d.Black, d.White = &info.Black, &info.White
 	}
 	if info.Frames == 0 {
 		return d
@@ -86,7 +97,7 @@ func describe(info *frame.Info) description {
 	return d
 }
 
-func positive[T ~float64](v T) *T {
+func positive[T ~float64 | ~int64](v T) *T {
 	if v > 0 {
 		return &v
 	}
@@ -112,6 +123,9 @@ func printInfo(out io.Writer, info *frame.Info) error {
 	if d.Exposure != nil {
 		row("Exposure", units.Duration(info.Timeline.Exposure(0)))
 	}
+	for _, field := range units.Particulars(info) {
+		row(field.Name, field.Value)
+	}
 	if d.Ratio != nil {
 		row("Stored", fmt.Sprintf("%s, compression ratio %.2f", units.Bytes(info.StoredBytes), *d.Ratio))
 	}
@@ -131,6 +145,9 @@ func rateText(info *frame.Info) string {
 	text := units.Rate(info.Rate)
 	if info.Stamped && info.Frames > 1 {
 		text += " from the time stamps"
+	}
+	if info.PlaybackRate {
+		text += "; this may be only its playback speed"
 	}
 	if info.HeaderRate > 0 {
 		text += "; the header says " + units.Rate(info.HeaderRate)

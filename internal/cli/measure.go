@@ -91,6 +91,7 @@ func (f *measureFlags) run(ctx context.Context, e *env, name string) error {
 	if err != nil {
 		return err
 	}
+	e.warnOfRate(r.Info())
 	in := r.AnalysisInput()
 	in.Progress = e.progress()
 	var reports []analyses.Report

@@ -83,7 +83,7 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 	if err != nil {
 		return nil, err
 	}
-	e.logOpened(q.Name, r.FileInfo())
+	e.logOpened(q.Name, r.Streams().Recorded.Info())
 	for _, remark := range r.Remarks {
 		e.log.Warn(remark.Text)
 	}

@@ -120,6 +120,8 @@ func (f *spectrumFlags) ofFeature(ctx context.Context, e *env, in *workspace.Rec
 	pixel := 1.0
 	if feature.Scale.Unit() == gauge.Metres {
 		feature.Track, pixel = track.Recorded(tracks[0], feature.ToFiltered), feature.Pixel()
+	} else {
+		feature.Scale = gauge.Scale{PixelAspect: in.Info().PixelAspect}
 	}
 	s, err := spectrum.OfTrack(feature)
 	if err != nil {

@@ -70,6 +70,7 @@ func (f *featureFlags) open(ctx context.Context, e *env, name string) (*workspac
 	if _, known := info.Time(0); !known {
 		return nil, fmt.Errorf("%s: %w: supply it with --fps R, or use --fps 1 to count time in frames", info.Name, gauge.ErrUnknownRate)
 	}
+	e.warnOfRate(info)
 	if f.plot == "" {
 		return in, nil
 	}
@@ -127,7 +128,7 @@ func newTrackCommand(e *env) *cobra.Command {
 		Args:    arguments(1, 1),
 	}
 	f := trackFlags{featureFlags: addFeatureFlags(e, c.Flags()), smoothing: motion.DefaultSmoothing}
-	c.Flags().Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in a recorded pixel")
+	c.Flags().Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in the height of a recorded pixel")
 	c.Flags().Var(&countFlag{&f.smoothing, motion.MinSmoothing, motion.MaxSmoothing}, "smooth", "most frames from which a velocity or acceleration is taken")
 	c.Flags().BoolVar(&f.backwards, "backwards", false, "start in the last chosen frame")
 	c.RunE = func(c *cobra.Command, args []string) error { return f.run(c.Context(), e, args[0]) }
@@ -145,6 +146,9 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 	tracks, err := f.follow(ctx, e, in, f.backwards, false)
 	if err != nil {
 		return err
+	}
+	if aspect := in.Info().Aspect(); aspect != 1 && f.millimetres == 0 && !in.Scale().IsSet() {
+		e.log.Warnf("%s: its pixels are %.4g times as wide as high, and x and y count pixels; --scale gives true lengths", in.Info().Name, aspect)
 	}
 	var motions []*motion.Motion
 	for _, t := range tracks {
@@ -165,9 +169,9 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 // calibrate keeps a track in the filtered picture, as --at is, unless a recipe
 // says where it is measured from.
 func (f *trackFlags) calibrate(in *workspace.Recording, t marks.Track) (marks.Track, gauge.Scale) {
-	scale := gauge.ScaleOf(in.Marks())
-	if scale == (gauge.Scale{}) {
-		return t, gauge.Scale{MetresPerPixel: f.millimetres / 1000 / in.Streams().Chain.Map.Scale()}
+	scale := in.Scale()
+	if !scale.IsSet() {
+		return t, gauge.Scale{MetresPerPixel: in.ShownPixel(f.millimetres / 1000), PixelAspect: in.Info().PixelAspect}
 	}
 	if f.millimetres > 0 {
 		scale.MetresPerPixel = f.millimetres / 1000

@@ -32,7 +32,7 @@ func (c *canvas) draw(pane compare.Pane, f *frame.Frame, in Input) drawing {
 	info := in.Stream.Info()
 	c.renderer.DrawPart(c.RGBA, pane.Part, f, pane.View, in.Display.WithCamera(info), render.Fine)
 	facts := render.Facts{Info: info, MetresPerPixel: in.MetresPerPixel / pane.View.Scale}
-	return drawing{c, pane.View.Bounds(in.size()).Intersect(pane.Part), facts}
+	return drawing{c, pane.View.Bounds(in.shape().Point).Intersect(pane.Part), facts}
 }
 
 // annotate is told the recorded frames that pass in a second.
@@ -67,16 +67,22 @@ func (j *Job) zoom() float64 {
 	return j.Zoom
 }
 
-// pane fills part with the job's picture.
-func (j *Job) pane(part image.Rectangle) compare.Pane {
-	return compare.Pane{Part: part, View: render.View{Scale: j.zoom(), X: float64(part.Min.X), Y: float64(part.Min.Y)}}
+// view places the job's picture at a corner.
+func (j *Job) view(corner image.Point) render.View {
+	return render.View{Scale: j.zoom(), Aspect: j.shape().Aspect, X: float64(corner.X), Y: float64(corner.Y)}
 }
 
-func (in Input) size() image.Point { return image.Pt(in.Stream.Info().Width, in.Stream.Info().Height) }
+// pane fills part with the job's picture.
+func (j *Job) pane(part image.Rectangle) compare.Pane {
+	return compare.Pane{Part: part, View: j.view(part.Min)}
+}
 
+func (in Input) shape() render.Shape { return render.ShapeOf(in.Stream.Info()) }
+
+// shownSize is in square pixels, whatever the recording's are.
 func (j *Job) shownSize() image.Point {
-	side := func(n int) int { return max(1, int(math.Floor(float64(n)*j.zoom()+1e-9))) }
-	return image.Pt(side(j.size().X), side(j.size().Y))
+	side := func(n float64) int { return max(1, int(math.Floor(n*j.zoom()+1e-4))) }
+	return image.Pt(side(j.shape().Width()), side(float64(j.shape().Y)))
 }
 
 // shownLayout is grey unless one of the inputs can show a colour.

@@ -27,7 +27,7 @@ const (
 type Input struct {
 	Stream  *scheduler.Stream
 	Display render.Settings
-	// MetresPerPixel is the size of the stream's pixels, zero if unknown.
+	// MetresPerPixel is the height of the stream's pixels, zero if unknown.
 	MetresPerPixel float64
 }
 

@@ -106,6 +106,7 @@ func (j *Job) shownPlan(lead selection, l frame.Layout) *plan {
 
 func shownTag(t frametag.Tag, l frame.Layout) frametag.Tag {
 	t.Displayed, t.Bits, t.Pixel, t.RedGain, t.BlueGain = true, l.Bits, l.Pixel, 0, 0
+	t.PixelAspect, t.Black, t.White, t.Inexact = 0, 0, 0, false
 	return t
 }
 
@@ -125,6 +126,7 @@ func (j *Job) stillPlan(l frame.Layout, compose func(context.Context, progress.F
 	var picture *frame.Frame
 	tag, scale := frametag.Of(j.Stream.Info(), j.Range.First, 1), j.MetresPerPixel
 	tag.Timed, tag.Stamped, tag.Triggered, tag.Rate, tag.Exposure = false, false, false, 0, 0
+	tag.PlaybackRate, tag.Bursts = false, frame.Bursts{}
 	if j.AsDisplayed() {
 		tag, scale = shownTag(tag, l), scale/j.zoom()
 	}

@@ -9,7 +9,6 @@ import (
 	"example.org/jlx/internal/base/pairing"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/imaging/compare"
-	"example.org/jlx/internal/imaging/render"
 )
 
 // A Second is a recording that is locked to the job's own by time, and drawn
@@ -29,7 +28,7 @@ func (j *Job) comparisonPlan(first selection) *plan {
 	if !other.Layout.Wipe {
 		area.Max.X *= 2
 	}
-	panes := other.Layout.Panes(area, render.View{Scale: j.zoom()}, j.size(), other.size())
+	panes := other.Layout.Panes(area, j.view(image.Point{}), j.shape(), other.shape())
 	// What holds for both is said once.
 	overlays := j.Overlays
 	overlays.Speed, overlays.Caption = false, ""

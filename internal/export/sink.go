@@ -90,7 +90,7 @@ func (j *Job) gifEncoder() encoder {
 
 func (p *plan) stack(first, pages int) tifffile.Stack {
 	return tifffile.Stack{
-		Layout: p.layout, Pages: pages, Rate: p.tag(first).Rate, MetresPerPixel: p.metresPerPixel,
+		Layout: p.layout, Pages: pages, Rate: p.tag(first).Rate, MetresPerPixel: p.metresPerPixel, Aspect: p.tag(first).PixelAspect,
 		Describe: func(page int) string { return p.tag(first + page).String() },
 	}
 }

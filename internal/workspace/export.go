@@ -9,7 +9,7 @@ import (
 // ExportInput returns the recording as exports take it.
 func (r *Recording) ExportInput() export.Input {
 	now := r.Recipe()
-	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: now.Marks.Calibration.MetresPerPixel() / r.streams.Chain.Map.Scale()}
+	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: r.ShownPixel(r.Scale().MetresPerPixel)}
 }
 
 // Overlays returns those of the recipe, without any whose fact is unknown.

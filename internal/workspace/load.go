@@ -77,7 +77,11 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	if source.Info().Frames == 0 {
 		return nil, errors.New(strings.Join(append([]string{source.Info().Name + " has no frames"}, source.Info().Warnings...), "; "))
 	}
+	if err := input.CheckRate(source.Info(), q.Reading.Rate); err != nil {
+		return nil, UnsuitedError{err}
+	}
 	r := &Recording{Request: q, w: w, subject: subjectOf(q.Name, source, reading)}
+	r.subject.Part = reading.Part()
 	if q.viewing {
 		bare.timesRead = w.timesRead.Request
 		if err := r.recall(ctx); err != nil {

@@ -22,7 +22,17 @@ func (r *Recording) Marks() marks.Set { return r.Recipe().Marks }
 // drive, so use it in a job, or in the background, that starts before the next edit.
 func (r *Recording) AnalysisInput() analysis.Input {
 	s := r.streams
-	return analysis.Input{Stream: s.Filtered, Info: s.Filtered.Info(), ToFiltered: s.Chain.Map, Scale: gauge.ScaleOf(r.Marks()), Range: r.Marked()}
+	return analysis.Input{Stream: s.Filtered, Info: s.Filtered.Info(), ToFiltered: s.Chain.Map, Scale: r.Scale(), Range: r.Marked(), AsksRate: r.viewing}
+}
+
+// Scale returns that of the recipe's calibration and axes.
+func (r *Recording) Scale() gauge.Scale { return gauge.ScaleOf(r.Marks(), r.FileInfo()) }
+
+// ShownPixel returns the height in metres of a pixel after the filters, given that
+// of a recorded one. Zero stays zero.
+func (r *Recording) ShownPixel(recorded float64) float64 {
+	in := analysis.Input{ToFiltered: r.streams.Chain.Map, Scale: gauge.Scale{PixelAspect: r.FileInfo().PixelAspect}}
+	return recorded * in.Pixel()
 }
 
 // ErrReading says that a value needs times which are being read. [Hooks.TimesRead] follows.
@@ -33,7 +43,7 @@ func (r *Recording) Value(m marks.Measurement) (gauge.Quantity, error) {
 	mark, in := analyses.OfMeasurement(m), r.AnalysisInput()
 	in.Info = r.Info()
 	value, err := mark.Kind.Value(mark.Input(in))
-	if errors.Is(err, gauge.ErrUnknownRate) && r.IsTimed() {
+	if err == gauge.ErrUnknownRate && r.IsTimed() {
 		err = ErrReading
 	}
 	return value, err

@@ -179,7 +179,7 @@ func (s *Streams) switchOff(position int) {
 }
 
 func (s *Streams) openAid(ctx context.Context, name string) (frame.Source, error) {
-	source, err := input.Open(ctx, name, s.reading)
+	source, err := input.OpenBeside(ctx, name, s.reading)
 	if err == nil {
 		s.aidFiles = append(s.aidFiles, source.Info().Files...)
 	}

@@ -62,7 +62,7 @@ func (r *Recording) prepareViewing(ctx context.Context) {
 		if len(warnings) > 1 {
 			text += fmt.Sprintf(" The Info panel has all %d warnings.", len(warnings))
 		}
-		r.remark(Notice{Text: text, Severity: Caution})
+		r.remark(r.withOtherReading(Notice{Text: text, Severity: Caution}))
 	}
 }
 
@@ -89,7 +89,8 @@ func (s *Streams) DescribeLeftOut() string {
 func (r *Recording) levelIfDark(ctx context.Context) {
 	levelled := r.Recipe()
 	display := &levelled.Display
-	if display.Black != 0 || display.White != 0 {
+	// Levels that suit the picture without a missing filter would be saved, and outlast the fault.
+	if display.Black != 0 || display.White != 0 || len(r.streams.LeftOut) > 0 {
 		return
 	}
 	cursor := r.streams.Filtered.NewCursor(scheduler.Interactive)
@@ -134,11 +135,11 @@ func outputFolder(name string, files []string) string {
 // Warnings returns what is amiss with the recording's files, as sentences.
 func (r *Recording) Warnings() (warnings []string) {
 	info := r.subject.Info
-	if info.HeaderRate > 0 && info.Rate > 0 {
+	if info.HeaderRate > 0 && info.Rate > 0 && r.streams.Rate == 0 {
 		warnings = append(warnings, fmt.Sprintf("The header says %s, but the stored frames come at %s. Times follow the frames.",
 			units.Rate(info.HeaderRate), units.Rate(info.Rate)))
 	}
-	for _, text := range info.Warnings {
+	for _, text := range r.streams.Recorded.Info().Warnings {
 		warnings = append(warnings, printable.AsSentence(text))
 	}
 	return warnings
@@ -158,8 +159,9 @@ func (r *Recording) WarnOfConcealment() {
 // Thumbnail draws a frame to fill a picture. One that cannot be read leaves it as it is.
 func (s *Streams) Thumbnail(ctx context.Context, picture *image.RGBA, index int, display render.Settings) {
 	_ = s.Filtered.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
-		scale := max(float64(picture.Rect.Dx())/float64(f.Width), float64(picture.Rect.Dy())/float64(f.Height))
-		view := render.Centred(image.Pt(f.Width, f.Height), picture.Rect, scale)
+		shape := render.ShapeOf(s.info)
+		scale := max(float64(picture.Rect.Dx())/shape.Width(), float64(picture.Rect.Dy())/float64(shape.Y))
+		view := render.Centred(shape, picture.Rect, scale)
 		new(render.Renderer).Draw(picture, f, view, display, render.Fine)
 		return nil
 	})

@@ -44,7 +44,7 @@ type viewer struct {
 }
 
 func (v *viewer) draw(f *frame.Frame) {
-	v.renderer.Draw(v.screen, f, render.Fit(image.Pt(f.Width, f.Height), v.screen.Rect), render.Settings{}, render.Fine)
+	v.renderer.Draw(v.screen, f, render.Fit(render.Shape{Point: image.Pt(f.Width, f.Height)}, v.screen.Rect), render.Settings{}, render.Fine)
 }
 
 // await gives a command, and returns the time until that frame has been drawn.

@@ -96,7 +96,7 @@ func (v *View) Redraw() {
 		v.placePanes(leader, v.covered)
 		v.carryCross(before)
 		// Without a graphics card, each pixel of a raster costs more than decoding it did.
-		if part := v.zoom.view.Bounds(v.zoom.size).Intersect(v.covered); !part.Empty() && v.Second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
+		if part := v.zoom.view.Bounds(v.zoom.size.Point).Intersect(v.covered); !part.Empty() && v.Second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
 			v.covered = part
 		}
 	}
@@ -152,10 +152,10 @@ func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
 }
 
 func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
-	size := SizeOf(leader.Shown.Info.Layout)
+	size := render.ShapeOf(leader.Shown.Info)
 	if c := v.Second(); c != nil {
 		v.zoom.settle(size, v.Layout.Frame(area))
-		v.panes = v.Layout.Panes(area, v.zoom.view, size, SizeOf(cmp.Or(c.Shown.Info, c.Info()).Layout))
+		v.panes = v.Layout.Panes(area, v.zoom.view, size, render.ShapeOf(cmp.Or(c.Shown.Info, c.Info())))
 		return
 	}
 	v.zoom.settle(size, area)

@@ -21,12 +21,12 @@ type zoom struct {
 	// free says that the user has zoomed or panned.
 	free bool
 	// size is the picture's, and area the screen pixels that it has.
-	size image.Point
+	size render.Shape
 	area image.Rectangle
 }
 
 // settle keeps the middle of the view where it is when the area changes.
-func (z *zoom) settle(size image.Point, area image.Rectangle) {
+func (z *zoom) settle(size render.Shape, area image.Rectangle) {
 	z.free = z.free && size == z.size
 	if z.free {
 		z.view = z.view.Pan(float64(area.Dx()/2-z.area.Dx()/2), float64(area.Dy()/2-z.area.Dy()/2))
@@ -44,7 +44,7 @@ func (v *View) setView(view render.View) {
 		return
 	}
 	// A corner between screen pixels would blur a picture at actual size.
-	view = view.Clamp(z.size, z.area)
+	view = view.Clamp(z.size.Point, z.area)
 	view.X, view.Y = math.Round(view.X), math.Round(view.Y)
 	z.view, z.free = view, true
 	v.Changed()
@@ -87,7 +87,7 @@ func (v *View) zoomBy(factor float64) {
 
 func (v *View) actualSize() {
 	z := &v.zoom
-	if z.size.X <= z.area.Dx() && z.size.Y <= z.area.Dy() {
+	if z.size.Width() <= float64(z.area.Dx()) && z.size.Y <= z.area.Dy() {
 		v.setView(render.Centred(z.size, z.area, 1))
 		return
 	}

@@ -24,18 +24,27 @@ func AskCapture(ws *workspace.Workspace, dialogs *dialog.Stack) {
 	if own := r.FileInfo().Rate; own > 0 {
 		note = "The file says " + units.Rate(own) + ". To replace its times, type another rate in frames a second. Leave this empty to keep them."
 	}
-	if supplied := r.Recipe().Rate; supplied > 0 {
+	own, ownText := r.FileInfo(), units.Significant(float64(r.FileInfo().Rate), 6)
+	if own.PlaybackRate {
+		note, initial = "This video plays at "+units.Rate(own.Rate)+", but slow motion is recorded faster than it plays. At how many frames a second was it recorded? It is remembered.", ownText
+	}
+	if supplied := r.Recipe().Rate; supplied > 0 && !(own.PlaybackRate && supplied == own.Rate) {
 		initial = units.Significant(float64(supplied), 9)
 	}
 	dialogs.AskText("Capture rate", note, initial, "Set", func(text string) (err error) {
 		var rate frame.Rate
-		if strings.TrimSpace(text) != "" {
-			if rate, err = Parse(text); err != nil {
-				return err
-			}
+		text = strings.TrimSpace(text)
+		switch {
+		case text == "":
+		case text == ownText && own.PlaybackRate:
+			rate = own.Rate
+		default:
+			rate, err = Parse(text)
 		}
-		r.Edit("Capture rate", func(next *recipe.Recipe) { next.Rate = rate })
-		return nil
+		if err != nil {
+			return err
+		}
+		return r.SupplyRate(rate)
 	})
 }
 

@@ -246,6 +246,7 @@ func (t *Timeline) drawStill(s Strip) {
 		}
 	}
 	s.drawRange()
+	s.drawBursts()
 	s.drawTrigger()
 	for _, index := range t.damaged {
 		if x := s.X(index); x >= s.Left && x <= s.Right {
@@ -292,6 +293,22 @@ func (s Strip) drawRange() {
 	s.FillFrames(r, trackTop, 2, look.Accent)
 	s.Fill(s.Edge(r.First)-3, trackTop, 3, height, look.Accent)
 	s.Fill(s.Edge(r.Last+1), trackTop, 3, height, look.Accent)
+}
+
+// drawBursts cuts the track at each pause, where there is room to tell them apart.
+func (s Strip) drawBursts() {
+	const leastApart = 4
+	info, r := s.Recording.Info(), s.visible()
+	b := info.Bursts
+	first, last := b.Of(info.Number(r.First)), b.Of(info.Number(r.Last))
+	if float32(last-first)*leastApart > s.Right-s.Left {
+		return
+	}
+	for burst := first + 1; burst <= last; burst++ {
+		index, _ := info.Index(b.First + frame.Number(burst)*b.Length)
+		s.Fill(s.Edge(index)-1, trackTop, 1, trackBottom-trackTop, look.Warning)
+		s.Fill(s.Edge(index), trackTop, 2, trackBottom-trackTop, look.Panel)
+	}
 }
 
 func (s Strip) drawTrigger() {

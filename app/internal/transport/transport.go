@@ -130,6 +130,11 @@ func readTime(leader *workspace.Recording, r *reading) {
 		r.caption, r.text, r.colour = "Time", append(r.text, "cannot be read"...), look.Danger
 	case !timed:
 		r.caption, r.text, r.colour = "Time unknown", append(r.text, "Set the rate…"...), look.Accent
+	case leader.Shown.Info.Bursts.Length > 0:
+		r.caption = "Burst " + strconv.Itoa(leader.Shown.Info.Bursts.Of(leader.Shown.Number())+1) + ", no pauses"
+		r.text = leader.Clock().Append(r.text, t)
+	case leader.Shown.Info.PlaybackRate:
+		r.caption, r.text = "Time as played", leader.Clock().Append(r.text, t)
 	case leader.Shown.Info.Triggered:
 		r.caption, r.text = "Time from trigger", leader.Clock().Append(r.text, t)
 	default:
@@ -148,10 +153,10 @@ func readRange(leader *workspace.Recording, r *reading) {
 	r.text = append(strconv.AppendInt(r.text, int64(marked.Len()), 10), ')')
 }
 
-func (t *Transport) readSlowMotion(_ *workspace.Recording, r *reading) {
+func (t *Transport) readSlowMotion(leader *workspace.Recording, r *reading) {
 	r.caption, r.text = "Slow motion", append(r.text, t.slowMotion...)
-	if t.slowMotion == "" {
-		r.text, r.colour = append(r.text, "unknown"...), look.Faint
+	if t.slowMotion == "" || leader.Info().PlaybackRate {
+		r.text, r.colour = append(r.text[:0], "unknown"...), look.Faint
 	}
 }
 

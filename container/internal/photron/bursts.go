@@ -7,7 +7,6 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/base/units"
 )
 
 var (
@@ -95,10 +94,7 @@ func (h *Header) describeBursts(info *storage.Facts) {
 	bursts := frame.Bursts{First: h.firstOfBurst(mode, length), Length: length}
 	first := bursts.Of(h.timeline.First)
 	last := bursts.Of(h.timeline.Number(max(h.frames, info.Frames) - 1))
-	if first == 0 && last == 0 {
-		return
+	if first != 0 || last != 0 {
+		info.Bursts = bursts
 	}
-	info.Bursts = bursts
-	info.Warn("the camera recorded a burst of %s at each trigger; the pauses between bursts are unknown, so times run on as if there were none, and no speed is taken across one",
-		units.Count(int(length), "frame"))
 }

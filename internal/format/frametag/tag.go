@@ -8,6 +8,7 @@
 package frametag
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -34,10 +35,16 @@ type Tag struct {
 	// Rate is that of the exported frames.
 	Rate               frame.Rate
 	Stamped, Triggered bool
+	PlaybackRate       bool
+	Bursts             frame.Bursts
 
 	Bits              int
 	Pixel             frame.Pixel
 	RedGain, BlueGain float64
+	PixelAspect       float64
+	Black, White      uint16
+	// Inexact says that the samples only come near the values of the original.
+	Inexact bool
 	// Displayed says that the samples are a picture as shown, and not data.
 	Displayed bool
 }
@@ -48,6 +55,8 @@ func Of(info *frame.Info, index, step int) Tag {
 		Number: info.Number(index), Exposure: info.Timeline.Exposure(index),
 		Rate: info.Rate / frame.Rate(max(step, 1)), Stamped: info.Stamped, Triggered: info.Triggered,
 		Bits: info.Bits, Pixel: info.Pixel, RedGain: info.RedGain, BlueGain: info.BlueGain,
+		PlaybackRate: info.PlaybackRate, Bursts: info.Bursts,
+		PixelAspect: info.PixelAspect, Black: info.Black, White: info.White, Inexact: info.Inexact != "",
 	}
 	t.Time, t.Timed = info.Time(index)
 	return t
@@ -69,6 +78,14 @@ func (t Tag) Describe(info *frame.Info) {
 	info.Layout = t.Layout(info.Layout)
 	info.Rate, info.Stamped, info.Triggered = t.Rate, t.Stamped, t.Triggered
 	info.RedGain, info.BlueGain = t.RedGain, t.BlueGain
+	info.PlaybackRate, info.Bursts = t.PlaybackRate, t.Bursts
+	info.PixelAspect = cmp.Or(t.PixelAspect, info.PixelAspect)
+	if t.Black < t.White && t.White <= info.Max() || t.White == 0 && t.Black < info.Max() {
+		info.Black, info.White = t.Black, t.White
+	}
+	if t.Inexact {
+		info.Warnings = append(info.Warnings, "these frames were exported from samples that had been scaled to fit 16 bits, so they are not the original's values")
+	}
 	if t.Displayed {
 		info.Metadata = append(info.Metadata, frame.Field{Name: "Samples", Value: "as displayed, not the recorded values"})
 	}
@@ -94,6 +111,13 @@ func (t Tag) String() string {
 	line(true, "jlx_pixel", string(t.Pixel))
 	line(t.RedGain > 0, "jlx_red_gain", fmt.Sprint(t.RedGain))
 	line(t.BlueGain > 0, "jlx_blue_gain", fmt.Sprint(t.BlueGain))
+	line(t.PixelAspect > 0, "jlx_pixel_aspect", fmt.Sprint(t.PixelAspect))
+	line(t.Black > 0, "jlx_black", fmt.Sprint(t.Black))
+	line(t.White > 0, "jlx_white", fmt.Sprint(t.White))
+	line(t.Inexact, "jlx_inexact", "true")
+	line(t.PlaybackRate, "jlx_playback_rate", "true")
+	line(t.Bursts.Length > 0, "jlx_burst_first", fmt.Sprint(t.Bursts.First))
+	line(t.Bursts.Length > 0, "jlx_burst_length", fmt.Sprint(t.Bursts.Length))
 	return b.String()
 }
 
@@ -142,6 +166,20 @@ func (t *Tag) set(key, value string) (err error) {
 		t.RedGain, err = positive[float64](value)
 	case "jlx_blue_gain":
 		t.BlueGain, err = positive[float64](value)
+	case "jlx_pixel_aspect":
+		t.PixelAspect, err = positive[float64](value)
+	case "jlx_black":
+		t.Black, err = level(value)
+	case "jlx_white":
+		t.White, err = level(value)
+	case "jlx_inexact":
+		t.Inexact, err = strconv.ParseBool(value)
+	case "jlx_playback_rate":
+		t.PlaybackRate, err = strconv.ParseBool(value)
+	case "jlx_burst_first":
+		t.Bursts.First, err = whole[frame.Number](value, 48)
+	case "jlx_burst_length":
+		t.Bursts.Length, err = whole[frame.Number](value, 48)
 	}
 	return err
 }
@@ -149,6 +187,11 @@ func (t *Tag) set(key, value string) (err error) {
 func whole[T ~int | ~int64](text string, bits int) (T, error) {
 	n, err := strconv.ParseInt(text, 10, bits)
 	return T(n), err
+}
+
+func level(text string) (uint16, error) {
+	n, err := strconv.ParseUint(text, 10, 16)
+	return uint16(n), err
 }
 
 func positive[T ~float64](text string) (T, error) {

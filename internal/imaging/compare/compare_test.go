@@ -13,7 +13,7 @@ func TestSecondPictureFitsWhereTheFirstIs(t *testing.T) {
 		{}:                        {{image.Rect(0, 0, 200, 100), view}, {image.Rect(200, 0, 400, 100), render.View{Scale: 4, X: 250, Y: 4}}},
 		{Wipe: true, Split: 0.25}: {{image.Rect(0, 0, 100, 100), view}, {image.Rect(100, 0, 400, 100), render.View{Scale: 4, X: 50, Y: 4}}},
 	} {
-		if got := layout.Panes(area, view, image.Pt(80, 40), image.Pt(20, 20)); got != want {
+		if got := layout.Panes(area, view, render.Shape{Point: image.Pt(80, 40)}, render.Shape{Point: image.Pt(20, 20)}); got != want {
 			t.Errorf("%+v: got %v, want %v", layout, got, want)
 		}
 	}

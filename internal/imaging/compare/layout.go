@@ -32,11 +32,11 @@ func (l Layout) Frame(area image.Rectangle) image.Rectangle {
 }
 
 // Panes divides area, given the view of the first picture in Frame(area) and
-// the sizes of both. The second is scaled to fit where the first is, so that
+// the shapes of both. The second is scaled to fit where the first is, so that
 // cameras of different resolutions zoom and pan as one.
-func (l Layout) Panes(area image.Rectangle, view render.View, first, second image.Point) [2]Pane {
-	other := render.View{Scale: view.Scale * min(float64(first.X)/float64(second.X), float64(first.Y)/float64(second.Y))}
-	other.X = view.X + math.Round((view.Scale*float64(first.X)-other.Scale*float64(second.X))/2)
+func (l Layout) Panes(area image.Rectangle, view render.View, first, second render.Shape) [2]Pane {
+	other := render.View{Aspect: second.Aspect, Scale: view.Scale * min(first.Width()/second.Width(), float64(first.Y)/float64(second.Y))}
+	other.X = view.X + math.Round((view.Scale*first.Width()-other.Scale*second.Width())/2)
 	other.Y = view.Y + math.Round((view.Scale*float64(first.Y)-other.Scale*float64(second.Y))/2)
 	left, right := l.Frame(area), area
 	if l.Wipe {

@@ -23,7 +23,7 @@ func newBackground(ctx context.Context, in input, values []string) (frame.Stage,
 		return nil, fmt.Errorf("A:B: %w", err)
 	}
 	background, err := medianOf(ctx, in, r, backgroundAllowance)
-	return &diff{in.output(in.Layout), background}, err
+	return &diff{in.difference(), background}, err
 }
 
 // medianOf returns the exact lower median of any number of frames.

@@ -13,16 +13,23 @@ type diff struct {
 	fixed *frame.Frame
 }
 
+// difference describes frames from which the sensor's levels have cancelled.
+func (in input) difference() perFrame {
+	out := in.output(in.Layout)
+	out.info.Black, out.info.White = 0, 0
+	return out
+}
+
 func newDiff(ctx context.Context, in input, values []string) (frame.Stage, error) {
 	if values[0] == "" {
-		return &diff{perFrame: in.output(in.Layout)}, nil
+		return &diff{perFrame: in.difference()}, nil
 	}
 	index, exact := in.Index(frame.Number(whole(values[0])))
 	if !exact {
 		return nil, notAllowed("F", values[0], "the number of a stored frame, from %d to %d", in.Number(0), in.Number(in.Frames-1))
 	}
 	fixed, err := in.read(ctx, index)
-	return &diff{in.output(in.Layout), fixed}, err
+	return &diff{in.difference(), fixed}, err
 }
 
 func (d *diff) Needs(index int, inputs []int) []int {

@@ -26,6 +26,11 @@ func newFlatField(ctx context.Context, in input, values []string) (frame.Stage, 
 	} else if s.dark, err = s.average(ctx, in, values[1]); err != nil {
 		return nil, fmt.Errorf("DARK: %w", err)
 	}
+	// The gains move the level at which a pixel saturates, and a dark picture holds the black level.
+	s.info.White = 0
+	if values[1] != "" {
+		s.info.Black = 0
+	}
 
 	var sums, counts [4]float64
 	for i := range light {

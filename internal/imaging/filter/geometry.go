@@ -51,7 +51,11 @@ func newGeometry(in input, width, height int, forward Affine) *geometry {
 	}
 	back := forward.Inverse()
 	offset := func(x, y float64) int { return int(y)*in.Width + int(x) }
-	return &geometry{in.output(l), forward, offset(back.X, back.Y), offset(back.XX, back.YX), offset(back.XY, back.YY)}
+	out := in.output(l)
+	if transposed := forward.XX == 0; transposed && in.PixelAspect > 0 {
+		out.info.PixelAspect = 1 / in.PixelAspect
+	}
+	return &geometry{out, forward, offset(back.X, back.Y), offset(back.XX, back.YX), offset(back.XY, back.YY)}
 }
 
 func (g *geometry) affine() Affine { return g.forward }

@@ -9,7 +9,7 @@ import (
 // GreyWorld returns the gains that make an area of f grey on average: all of
 // the picture if area is empty. Saturated pixels have lost their colour, and
 // are left out. The gains are 1 if there is nothing to judge by.
-func GreyWorld(f *frame.Frame, area image.Rectangle) (redGain, blueGain float64) {
+func (s Settings) GreyWorld(f *frame.Frame, area image.Rectangle) (redGain, blueGain float64) {
 	whole := image.Rect(0, 0, f.Width, f.Height)
 	area = area.Intersect(whole)
 	if area.Empty() {
@@ -19,14 +19,15 @@ func GreyWorld(f *frame.Frame, area image.Rectangle) (redGain, blueGain float64)
 		return 1, 1
 	}
 	var red, green, blue float64
+	black, saturation := float64(s.sensorBlack), s.saturation(f.Layout)
 	for y := area.Min.Y &^ 1; y < area.Max.Y; y += 2 {
 		for x := area.Min.X &^ 1; x < area.Max.X; x += 2 {
-			if r, g1, g2, b, ok := cell(f, x, y); ok && max(r, g1, g2, b) != f.Max() {
-				red, green, blue = red+float64(r), green+(float64(g1)+float64(g2))/2, blue+float64(b)
+			if r, g1, g2, b, ok := cell(f, x, y); ok && max(r, g1, g2, b) < saturation {
+				red, green, blue = red+float64(r)-black, green+(float64(g1)+float64(g2))/2-black, blue+float64(b)-black
 			}
 		}
 	}
-	if red == 0 || green == 0 || blue == 0 {
+	if min(red, green, blue) <= 0 {
 		return 1, 1
 	}
 	return within(green/red, MinGain, MaxGain), within(green/blue, MinGain, MaxGain)

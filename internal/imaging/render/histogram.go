@@ -76,14 +76,13 @@ func (h *Histogram) Bins(bins []float64, low, high int) {
 	}
 }
 
-// Saturated returns the fraction of samples at or above the largest value of
-// the frame's depth.
-func (h *Histogram) Saturated() float64 {
+// Saturated returns the fraction of samples at or above a level.
+func (h *Histogram) Saturated(level uint16) float64 {
 	if h.Total == 0 {
 		return 0
 	}
 	count := 0
-	for _, n := range h.Counts[h.layout.Max():] {
+	for _, n := range h.Counts[min(int(level), len(h.Counts)):] {
 		count += int(n)
 	}
 	return float64(count) / float64(h.Total)

@@ -28,8 +28,8 @@ func TestAutoLevels(t *testing.T) {
 	} {
 		h.Count(painted(grey(100, 100, c.bits), func(x, y, _ int) int { return c.scene(x, y) }), Fine)
 		black, white := h.AutoLevels()
-		if black != c.black || white != c.white || h.NeedsLevels() != c.needed || math.Round(1e6*h.Saturated()) != c.saturatedPerMillion {
-			t.Errorf("%s: levels %d:%d, needed %v, saturated %v", c.name, black, white, h.NeedsLevels(), h.Saturated())
+		if black != c.black || white != c.white || h.NeedsLevels() != c.needed || math.Round(1e6*h.Saturated(h.layout.Max())) != c.saturatedPerMillion {
+			t.Errorf("%s: levels %d:%d, needed %v, saturated %v", c.name, black, white, h.NeedsLevels(), h.Saturated(h.layout.Max()))
 		}
 	}
 }
@@ -58,8 +58,16 @@ func TestGreyWorldLeavesOutSaturatedPixels(t *testing.T) {
 		f := painted(frame.Layout{Width: 21, Height: 9, Bits: 12, Pixel: pixel}, func(x, _, c int) int {
 			return min(4095, []int{500, 1000, 250}[c]*(1+5*(x/10)))
 		})
-		if red, blue := GreyWorld(f, image.Rectangle{}); red != 2 || blue != 4 {
+		if red, blue := (Settings{}).GreyWorld(f, image.Rectangle{}); red != 2 || blue != 4 {
 			t.Errorf("%s: gains %v and %v", pixel, red, blue)
 		}
+	}
+}
+
+func TestGreyWorldAllowsForTheSensorsLevels(t *testing.T) {
+	f := frame.New(frame.Layout{Width: 4, Height: 2, Bits: 12, Pixel: frame.BayerRGGB})
+	copy(f.Pix16(), []uint16{64 + 50, 64 + 100, 900, 4070, 64 + 100, 64 + 25, 4070, 900})
+	if red, blue := (Settings{}).WithCamera(&frame.Info{Black: 64, White: 4064}).GreyWorld(f, image.Rectangle{}); red != 2 || blue != 4 {
+		t.Errorf("gains of %v and %v", red, blue)
 	}
 }

@@ -66,7 +66,7 @@ func (r *Renderer) DrawPart(dst *image.RGBA, part image.Rectangle, f *frame.Fram
 	r.tone.prepare(s, f.Layout)
 	// Gradient correction overshoots, which the warning would take for saturation.
 	corrected := f.Pixel.IsBayer() && q == Fine && !s.WarnSaturated
-	r.scaler.prepare(geometry{f.Layout, axis{v.Scale, v.X, f.Width}, visible.Min.X, visible.Max.X, corrected})
+	r.scaler.prepare(geometry{f.Layout, axis{v.Across(), v.X, f.Width}, visible.Min.X, visible.Max.X, corrected})
 
 	down := axis{v.Scale, v.Y, f.Height}
 	var above span

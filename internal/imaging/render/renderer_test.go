@@ -53,7 +53,7 @@ func drawn(f *frame.Frame, width, height int, v View, s Settings, q Quality) *im
 func TestEnlargedPixelsAreSharpAndAreThoseUnderThePointer(t *testing.T) {
 	for _, pixel := range allPixels[:2] {
 		f := noisy(frame.Layout{Width: 37, Height: 11, Bits: 8, Pixel: pixel})
-		for _, v := range []View{{Scale: 1}, {1, 3.4, -2.5}, {3, -20, 4}, {1.37, 0.2, 0.9}, {200, -3000, -450}} {
+		for _, v := range []View{{Scale: 1}, {Scale: 1, X: 3.4, Y: -2.5}, {Scale: 3, X: -20, Y: 4}, {Scale: 1.37, X: 0.2, Y: 0.9}, {Scale: 200, X: -3000, Y: -450}} {
 			dst := drawn(f, 60, 30, v, Settings{}, Quick)
 			for i := range 60 * 30 {
 				x, y := i%60, i/60
@@ -89,7 +89,7 @@ func areaMean(f *frame.Frame, v View, screenX, screenY, channel int) float64 {
 func TestReducedPixelsAreTheMeansOfTheirAreas(t *testing.T) {
 	for _, l := range []frame.Layout{grey(90, 31, 8), grey(90, 31, 12), {Width: 50, Height: 31, Bits: 16, Pixel: frame.RGB}} {
 		f := noisy(l)
-		for _, v := range []View{{Scale: 0.5}, {0.93, -7.3, 1.2}, {0.38, 2.7, -1.1}, {0.07, 1, 1}} {
+		for _, v := range []View{{Scale: 0.5}, {Scale: 0.93, X: -7.3, Y: 1.2}, {Scale: 0.38, X: 2.7, Y: -1.1}, {Scale: 0.07, X: 1, Y: 1}} {
 			dst := drawn(f, 40, 20, v, Settings{}, Quick)
 			shown := v.Bounds(image.Pt(l.Width, l.Height)).Intersect(dst.Rect)
 			for y := shown.Min.Y; y < shown.Max.Y; y++ {
@@ -141,7 +141,7 @@ func TestColoursAreBalancedAtAnyZoom(t *testing.T) {
 			{RedGain: 2, BlueGain: 0.5}:            {200, 120, 30, 255},
 			{RedGain: 1.2, BlueGain: 2, Map: Fire}: Fire.At(120.0 / 255),
 		} {
-			for i, v := range []View{{Scale: 1}, {1, -1, -1}, {0.3, 0, 0}, {0.3, -1, -1}, {5, -17, -8}, {5, -17, -8}} {
+			for i, v := range []View{{Scale: 1}, {Scale: 1, X: -1, Y: -1}, {Scale: 0.3, X: 0, Y: 0}, {Scale: 0.3, X: -1, Y: -1}, {Scale: 5, X: -17, Y: -8}, {Scale: 5, X: -17, Y: -8}} {
 				dst := drawn(f, 11, 6, v, s, Quality(i%2))
 				if !bytes.Equal(dst.Pix, bytes.Repeat([]byte{want.R, want.G, want.B, 255}, 11*6)) {
 					t.Errorf("%s, %+v, %+v: not all %v: %v", pixel, v, s, want, dst.Pix[:12])
@@ -153,7 +153,7 @@ func TestColoursAreBalancedAtAnyZoom(t *testing.T) {
 
 func TestAFineMosaicIsGradientCorrected(t *testing.T) {
 	f := noisy(frame.Layout{Width: 40, Height: 9, Bits: 8, Pixel: frame.BayerGBRG})
-	dst := drawn(f, 30, 8, View{1, -3, -1}, Settings{}, Fine)
+	dst := drawn(f, 30, 8, View{Scale: 1, X: -3, Y: -1}, Settings{}, Fine)
 	want := bayer.Planes{make([]uint16, 30), make([]uint16, 30), make([]uint16, 30)}
 	for y := range 8 {
 		bayer.Row(want, f, 3, y+1)
@@ -180,7 +180,7 @@ func TestOneSaturatedSampleIsMarkedInAReducedPicture(t *testing.T) {
 }
 
 func TestAPartLeavesTheRestAlone(t *testing.T) {
-	f, v, part := noisy(frame.Layout{Width: 70, Height: 50, Bits: 10, Pixel: frame.BayerRGGB}), View{0.6, 5, 3}, image.Rect(21, 4, 90, 37)
+	f, v, part := noisy(frame.Layout{Width: 70, Height: 50, Bits: 10, Pixel: frame.BayerRGGB}), View{Scale: 0.6, X: 5, Y: 3}, image.Rect(21, 4, 90, 37)
 	whole, dst := drawn(f, 60, 40, v, Settings{}, Quick), image.NewRGBA(image.Rect(0, 0, 60, 40))
 	new(Renderer).DrawPart(dst, part, f, v, Settings{}, Quick)
 	for i := range 60 * 40 {
@@ -196,7 +196,7 @@ func TestAPartLeavesTheRestAlone(t *testing.T) {
 
 func TestNoPictureOrNoViewLeavesTheBackground(t *testing.T) {
 	r, f := Renderer{Background: color.RGBA{R: 9}}, noisy(grey(4, 4, 8))
-	for i, v := range []View{{Scale: 1}, {}, {Scale: math.NaN()}, {Scale: math.Inf(1)}, {1, math.NaN(), 0}, {1, 1e300, 0}, {1, -9, 0}} {
+	for i, v := range []View{{Scale: 1}, {}, {Scale: math.NaN()}, {Scale: math.Inf(1)}, {Scale: 1, X: math.NaN(), Y: 0}, {Scale: 1, X: 1e300, Y: 0}, {Scale: 1, X: -9, Y: 0}} {
 		dst := image.NewRGBA(image.Rect(0, 0, 3, 3))
 		r.Draw(dst, []*frame.Frame{nil, f}[min(i, 1)], v, Settings{}, Quick)
 		if !bytes.Equal(dst.Pix, bytes.Repeat([]byte{9, 0, 0, 255}, 9)) {
@@ -215,7 +215,7 @@ func TestVectorKernelsDrawWhatPlainOnesDo(t *testing.T) {
 			for i := range f.Pix {
 				f.Pix[i] = byte(random.Uint32()) >> (random.IntN(8) * (round % 4 / 2))
 			}
-			v := View{[]float64{1, math.Exp(random.NormFloat64()), 0.002}[random.IntN(9)/4], random.NormFloat64() * 5, random.NormFloat64()}
+			v := View{[]float64{1, math.Exp(random.NormFloat64()), 0.002}[random.IntN(9)/4], []float64{0, 0.9, 2}[random.IntN(3)], random.NormFloat64() * 5, random.NormFloat64()}
 			s := Settings{Black: random.IntN(9), Map: ColourMaps[random.IntN(3)], RedGain: 0.5 + random.Float64(), WarnSaturated: random.IntN(3) == 0}
 			q, want := Quality(random.IntN(2)), image.NewRGBA(image.Rect(0, 0, 1+random.IntN(120), 8))
 			got := &image.RGBA{Pix: fixture.Guarded(t, len(want.Pix), round%2 == 0), Stride: want.Stride, Rect: want.Rect}
@@ -234,7 +234,7 @@ func TestPlayingAllocatesNothing(t *testing.T) {
 		var h Histogram
 		f, dst := noisy(frame.Layout{Width: 100, Height: 60, Bits: 12, Pixel: pixel}), image.NewRGBA(image.Rect(0, 0, 50, 40))
 		if n := testing.AllocsPerRun(3, func() {
-			r.Draw(dst, f, Fit(image.Pt(100, 60), dst.Rect), Settings{Gamma: 2}, Quality(i%2))
+			r.Draw(dst, f, Fit(Shape{Point: image.Pt(100, 60)}, dst.Rect), Settings{Gamma: 2}, Quality(i%2))
 			h.Count(f, Quick)
 		}); n != 0 {
 			t.Errorf("%s: %v allocations a frame", pixel, n)
@@ -253,9 +253,9 @@ func BenchmarkFit1696x1710Into1280x650(b *testing.B) {
 		for _, level := range cpu.Supported() {
 			b.Run(fmt.Sprintf("%s-%d-%s/%s", c.pixel, c.bits, []string{"quick", "fine"}[c.quality], level), func(b *testing.B) {
 				r := Renderer{kernels: kernelsFor(level)}
-				r.Draw(dst, f, Fit(image.Pt(f.Width, f.Height), dst.Rect), Settings{}, c.quality)
+				r.Draw(dst, f, Fit(Shape{Point: image.Pt(f.Width, f.Height)}, dst.Rect), Settings{}, c.quality)
 				for b.Loop() {
-					r.Draw(dst, f, Fit(image.Pt(f.Width, f.Height), dst.Rect), Settings{}, c.quality)
+					r.Draw(dst, f, Fit(Shape{Point: image.Pt(f.Width, f.Height)}, dst.Rect), Settings{}, c.quality)
 				}
 			})
 		}

@@ -3,6 +3,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -20,8 +21,8 @@ const (
 // Settings say how samples are shown. The zero value shows the whole range of
 // the samples, linearly, in grey or in their own colours.
 type Settings struct {
-	// Black and White are the sample values shown as black and as white. A
-	// White of 0 is the largest value of the frame's depth.
+	// Black and White are the sample values shown as black and as white. A White
+	// of 0 is the sensor's white level, and with it a Black of 0 its black level.
 	Black int `json:"black,omitzero"`
 	White int `json:"white,omitzero"`
 	// Gamma above 1 brightens the middle tones; 0 means 1.
@@ -33,6 +34,9 @@ type Settings struct {
 	BlueGain float64 `json:"blue_gain,omitzero"`
 	// WarnSaturated marks each screen pixel that covers a saturated sample.
 	WarnSaturated bool `json:"warn_saturated,omitzero"`
+
+	// sensorBlack and sensorWhite are as in [frame.Info].
+	sensorBlack, sensorWhite uint16
 }
 
 // Validate names the first field that is out of range, as JSON spells it.
@@ -60,8 +64,9 @@ func (s Settings) Validate() error {
 	return nil
 }
 
-// WithCamera fills gains that are not set with the camera's white balance.
+// WithCamera adds the sensor's levels, and its white balance where none is set.
 func (s Settings) WithCamera(info *frame.Info) Settings {
+	s.sensorBlack, s.sensorWhite = info.Black, info.White
 	if s.RedGain == 0 && info.RedGain > 0 {
 		s.RedGain = within(info.RedGain, MinGain, MaxGain)
 	}
@@ -75,7 +80,7 @@ func (s Settings) WithCamera(info *frame.Info) Settings {
 // or out of range.
 func (s Settings) Resolved(l frame.Layout) Settings {
 	if s.White == 0 {
-		s.White = int(l.Max())
+		s.Black, s.White = cmp.Or(s.Black, int(s.sensorBlack)), int(s.saturation(l))
 	}
 	s.Black = max(0, min(s.Black, MaxLevel-1))
 	s.White = max(s.Black+1, min(s.White, MaxLevel))
@@ -86,6 +91,14 @@ func (s Settings) Resolved(l frame.Layout) Settings {
 		s.Map = Grey
 	}
 	return s
+}
+
+func (s Settings) saturation(l frame.Layout) uint16 { return cmp.Or(s.sensorWhite, l.Max()) }
+
+// balanced applies a white balance gain to the light in a sample, and not to the
+// sensor's black level beneath it.
+func (s Settings) balanced(sample, gain float64) float64 {
+	return float64(s.sensorBlack) + (sample-float64(s.sensorBlack))*gain
 }
 
 // within bounds a factor, for which 0 means 1.

@@ -26,7 +26,7 @@ func TestWrongSettingsNameTheFieldAndTheValuesAllowed(t *testing.T) {
 func TestStoredSettingsKeepTheirNames(t *testing.T) {
 	const stored = `{"black":1,"white":900,"gamma":2.2,"colour_map":"fire","red_gain":1.5,"blue_gain":2,"warn_saturated":true}`
 	var s Settings
-	if err := json.Unmarshal([]byte(stored), &s); err != nil || s != (Settings{1, 900, 2.2, Fire, 1.5, 2, true}) || s.Validate() != nil {
+	if err := json.Unmarshal([]byte(stored), &s); err != nil || s != (Settings{1, 900, 2.2, Fire, 1.5, 2, true, 0, 0}) || s.Validate() != nil {
 		t.Errorf("read %+v, %v", s, err)
 	}
 }

@@ -59,7 +59,7 @@ func (t *tone) prepare(s Settings, l frame.Layout) {
 	t.inColour = l.Pixel != frame.Grey && !s.Map.isFalseColour()
 	t.saturated, t.warning = math.MaxFloat32, pack(s.warningColour(l))
 	if s.WarnSaturated {
-		t.saturated = float32(l.Max())
+		t.saturated = float32(s.saturation(l))
 	}
 
 	gains := [3]float64{s.RedGain, 1, s.BlueGain}
@@ -98,7 +98,7 @@ func (t *tone) fill(channel, entries int, gain float64, mask pixel) {
 	}
 	table := resized(t.tables[channel], entries)
 	for i := range table {
-		level := 255 * max(0, float64(i)/float64(t.steps)*gain-float64(s.Black)) / float64(s.White-s.Black)
+		level := 255 * max(0, s.balanced(float64(i)/float64(t.steps), gain)-float64(s.Black)) / float64(s.White-s.Black)
 		if s.Gamma != 1 && level < 255 {
 			level = 255 * math.Pow(level/255, 1/s.Gamma)
 		}

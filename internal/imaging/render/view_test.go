@@ -15,7 +15,7 @@ func TestFitCentresTheWholePicture(t *testing.T) {
 		{image.Pt(4, 1), image.Rect(100, 0, 500, 300), image.Rect(100, 100, 500, 200)},
 		{image.Pt(9000, 1), image.Rect(0, 0, 90, 10), image.Rect(0, 5, 90, 6)},
 	} {
-		if got := Fit(c.picture, c.area).Bounds(c.picture); got != c.want {
+		if got := Fit(Shape{Point: c.picture}, c.area).Bounds(c.picture); got != c.want {
 			t.Errorf("%v in %v covers %v, want %v", c.picture, c.area, got, c.want)
 		}
 	}
@@ -45,12 +45,28 @@ func TestZoomKeepsThePointUnderThePointer(t *testing.T) {
 func TestAPictureCannotBePannedAway(t *testing.T) {
 	area := image.Rect(0, 0, 200, 100)
 	for _, c := range []struct{ from, want View }{
-		{View{10, 0, 0}.Pan(5000, -5000), View{10, 100, -350}},
-		{View{1, 900, -900}, View{1, 160, 0}},
-		{View{1, 20, 30}, View{1, 20, 30}},
+		{View{Scale: 10, X: 0, Y: 0}.Pan(5000, -5000), View{Scale: 10, X: 100, Y: -350}},
+		{View{Scale: 1, X: 900, Y: -900}, View{Scale: 1, X: 160, Y: 0}},
+		{View{Scale: 1, X: 20, Y: 30}, View{Scale: 1, X: 20, Y: 30}},
 	} {
 		if got := c.from.Clamp(image.Pt(40, 40), area); got != c.want {
 			t.Errorf("%+v becomes %+v, want %+v", c.from, got, c.want)
 		}
+	}
+}
+
+func TestWidePixelsAreShownInTheirShape(t *testing.T) {
+	picture, area := Shape{image.Pt(30, 20), 2}, image.Rect(0, 0, 120, 100)
+	v := Fit(picture, area)
+	if got, want := v.Bounds(picture.Point), image.Rect(0, 30, 120, 70); got != want {
+		t.Errorf("the picture covers %v, want %v", got, want)
+	}
+	v = v.ZoomAt(40, 50, 3).Pan(5, 0).Clamp(picture.Point, area)
+	x, y := v.ToScreen(11, 9)
+	if p, _ := v.PixelAt(picture.Point, x+5, y+2); p != image.Pt(11, 9) {
+		t.Errorf("a pixel of 12×6 on the screen ends within 5 of its middle, at %v", p)
+	}
+	if px, py := v.ToPicture(x+12, y+6); px != 12 || py != 10 {
+		t.Errorf("the next pixel is at %v,%v", px, py)
 	}
 }

@@ -100,6 +100,16 @@ type Input struct {
 	Range    frame.Range
 	Index    int
 	Progress progress.Func
+	// AsksRate says that a rate which may be a playback speed is not to be relied on.
+	AsksRate bool
+}
+
+// CheckRate fails if speeds must wait for the user's word on the rate.
+func (in Input) CheckRate() error {
+	if in.AsksRate && in.Info.PlaybackRate {
+		return gauge.ErrPlaybackRate
+	}
+	return nil
 }
 
 // Point returns a point of the measurement in the stream's pixels.
@@ -109,5 +119,13 @@ func (in Input) Point(i int) marks.Point {
 	return p
 }
 
-// Pixel returns the length of one of the stream's pixels, in the scale's unit.
-func (in Input) Pixel() float64 { return in.Scale.Pixel() / in.ToFiltered.Scale() }
+// Length returns that of a step among the stream's pixels, in the scale's unit.
+func (in Input) Length(step marks.Point) float64 {
+	back := in.ToFiltered.Inverse()
+	back.X, back.Y = 0, 0
+	step.X, step.Y = back.Apply(step.X, step.Y)
+	return in.Scale.Length(step)
+}
+
+// Pixel returns the height of one of the stream's pixels, in the scale's unit.
+func (in Input) Pixel() float64 { return in.Length(marks.Point{Y: 1}) }

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"sort"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -32,8 +33,10 @@ const (
 // A Series is points in rising order of x. Those that are not finite are left out.
 type Series struct {
 	// Name is shown in the legend, unless it is empty.
-	Name   string
-	X, Y   []float64
+	Name string
+	X, Y []float64
+	// Breaks are the rising values of x at which a line starts afresh.
+	Breaks []float64
 	Style  Style
 	Colour color.NRGBA
 }
@@ -50,7 +53,7 @@ func (s Series) addTo(p *plot.Plot, theme Theme, columns int) {
 	if len(points) == 0 {
 		return
 	}
-	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: s.Colour, Width: 1.3}}
+	line := &brokenLine{plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: s.Colour, Width: 1.3}}, s.Breaks}
 	var drawn interface {
 		plot.Plotter
 		plot.Thumbnailer
@@ -65,6 +68,22 @@ func (s Series) addTo(p *plot.Plot, theme Theme, columns int) {
 	p.Add(drawn)
 	if s.Name != "" {
 		p.Legend.Add(printable.Line(s.Name), drawn)
+	}
+}
+
+type brokenLine struct {
+	plotter.Line
+	breaks []float64
+}
+
+func (l *brokenLine) Plot(c draw.Canvas, p *plot.Plot) {
+	part, rest := l.Line, l.XYs
+	for _, x := range append(slices.Clip(l.breaks), math.Inf(1)) {
+		n := sort.Search(len(rest), func(i int) bool { return rest[i].X >= x })
+		part.XYs, rest = rest[:n], rest[n:]
+		if n > 0 {
+			part.Plot(c, p)
+		}
 	}
 }
 

@@ -72,5 +72,5 @@ func TestImpossibleMeasurementsAreRefused(t *testing.T) {
 
 func measure(set marks.Set, info *frame.Info, m marks.Measurement) (gauge.Quantity, error) {
 	of := map[marks.Kind]func(analysis.Input) (gauge.Quantity, error){"distance": Distance, "angle": Angle, "speed": Speed}
-	return of[m.Kind](analysis.Input{Measurement: m, Scale: gauge.ScaleOf(set), Info: info})
+	return of[m.Kind](analysis.Input{Measurement: m, Scale: gauge.ScaleOf(set, info), Info: info})
 }

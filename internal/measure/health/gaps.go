@@ -47,6 +47,21 @@ func gaps(info *frame.Info, r frame.Range) (findings []Finding) {
 	return findings
 }
 
+// pauses finds where a burst begins. Where every frame does, it names the first.
+func pauses(info *frame.Info, r frame.Range) (findings []Finding) {
+	for i := r.First + 1; i <= r.Last && info.Bursts.Length > 0; i++ {
+		burst := info.Bursts.Of(info.Number(i))
+		switch {
+		case burst == info.Bursts.Of(info.Number(i-1)):
+		case info.Bursts.Length == 1:
+			return []Finding{{Gap, i, i, "each frame has its own trigger, after a pause of unknown length"}}
+		default:
+			findings = append(findings, Finding{Gap, i, i, fmt.Sprintf("burst %d begins, after a pause of unknown length", burst+1)})
+		}
+	}
+	return findings
+}
+
 // rounding returns how much stamps in whole microseconds, as many cameras write
 // them, can lengthen an interval.
 func rounding(intervals []int64) int64 {

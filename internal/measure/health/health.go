@@ -73,7 +73,7 @@ type Checker struct {
 
 // NewChecker returns one for a pass over these frames.
 func NewChecker(info *frame.Info, r frame.Range) *Checker {
-	return &Checker{info: info, checked: r, frames: make([]frameStats, 0, r.Len()), indices: make([]int, 0, r.Len())}
+	return &Checker{reducer: reducer{info.Black, info.White}, info: info, checked: r, frames: make([]frameStats, 0, r.Len()), indices: make([]int, 0, r.Len())}
 }
 
 // Visit implements [digest.SharedAnalysis].
@@ -91,18 +91,18 @@ func (c *Checker) Visit(k int, numbers []float32) {
 
 // Findings returns the faults in order of frame, once the pass has ended.
 func (c *Checker) Findings() []Finding {
-	findings, sound := faultyFrames(c.info.Layout, c.frames)
+	findings, sound := faultyFrames(c.info, c.frames)
 	findings = append(findings, flicker(c.frames, sound)...)
 	for i, f := range findings {
 		findings[i].First, findings[i].Last = c.indices[f.First], c.indices[f.Last]
 	}
-	findings = slices.Concat(gaps(c.info, c.checked), findings, c.damaged)
+	findings = slices.Concat(gaps(c.info, c.checked), pauses(c.info, c.checked), findings, c.damaged)
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.First, b.First) })
 	return findings
 }
 
 // faultyFrames returns the runs of frames with one fault, and the other frames.
-func faultyFrames(l frame.Layout, frames []frameStats) (findings []Finding, sound []int) {
+func faultyFrames(info *frame.Info, frames []frameStats) (findings []Finding, sound []int) {
 	var usual frameStats
 	var highest float32
 	for _, field := range []int{mean, contrast, peakShare} {
@@ -114,7 +114,7 @@ func faultyFrames(l frame.Layout, frames []frameStats) (findings []Finding, soun
 	for k, v := range frames {
 		f := Finding{First: k, Last: k}
 		switch {
-		case v.saturated(&usual, float32(l.Max()), highest):
+		case v.saturated(&usual, float32(info.Saturation()), highest):
 			f.Kind, f.Detail = Saturated, fmt.Sprintf("%.0f%% of the picture is at the top of the range", 100*v[peakShare])
 		case v.blank(&usual):
 			f.Kind, f.Detail = Blank, "no picture"

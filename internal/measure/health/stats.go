@@ -2,6 +2,7 @@ package health
 
 import (
 	"bytes"
+	"cmp"
 	"hash/crc32"
 	"math"
 
@@ -23,6 +24,7 @@ const (
 	checksumHigh
 	// uniform is 1 if all pixels are the same.
 	uniform
+	// mean is above the black level.
 	mean
 	contrast
 	// peak is the highest sample, and peakShare the part of them that have it.
@@ -36,26 +38,32 @@ const (
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // reducer is the digest.Reducer that gives frameStats.
-type reducer struct{}
+type reducer struct {
+	// black and white are as in [frame.Info].
+	black, white uint16
+}
 
 func (reducer) Len() int { return len(frameStats{}) }
 
-func (reducer) Reduce(f *frame.Frame, out []float32) {
+func (r reducer) Reduce(f *frame.Frame, out []float32) {
 	v := (*frameStats)(out)
 	sum := crc32.Checksum(f.Pix, castagnoli)
 	v[checksumLow], v[checksumHigh] = float32(sum&0xffff), float32(sum>>16)
 	if pixel := f.Channels() * f.SampleBytes(); bytes.Equal(f.Pix[pixel:], f.Pix[:len(f.Pix)-pixel]) {
 		v[uniform] = 1
 	}
+	ceiling := int(cmp.Or(r.white, math.MaxUint16))
 	if f.Bits <= 8 {
-		sample(v, f.Pix, f.Width*f.Channels())
+		sample(v, f.Pix, f.Width*f.Channels(), ceiling)
 	} else {
-		sample(v, f.Pix16(), f.Width*f.Channels())
+		sample(v, f.Pix16(), f.Width*f.Channels(), ceiling)
 	}
+	v[mean] = max(0, v[mean]-float32(r.black))
 }
 
-// sample takes the statistics from enough rows to be precise.
-func sample[S uint8 | uint16](v *frameStats, pix []S, width int) {
+// sample takes the statistics from enough rows to be precise. Samples from the
+// ceiling up count as one peak.
+func sample[S uint8 | uint16](v *frameStats, pix []S, width, ceiling int) {
 	const enough = 1 << 14
 	height := len(pix) / width
 	// An odd step meets both kinds of row in a mosaic.
@@ -72,8 +80,8 @@ func sample[S uint8 | uint16](v *frameStats, pix []S, width int) {
 				change := value - int(part[max(0, x-2)])
 				steps += change * change
 				if value >= highest {
-					if value > highest {
-						highest, atHighest = value, 0
+					if value > highest && highest < ceiling {
+						highest, atHighest = min(value, ceiling), 0
 					}
 					atHighest++
 				}

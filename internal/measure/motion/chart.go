@@ -29,6 +29,10 @@ func (m *Motion) Chart(order Order, fit *Fit) chart.Chart {
 	c := chart.OverFrames(name, fmt.Sprintf("%s (%s)", name, unit), m.info, frames)
 	perSecond := c.Frames.PerSecond
 	times := chart.Scaled(m.Seconds, perSecond)
+	var breaks []float64
+	for first := range m.bursts() {
+		breaks = append(breaks, times[first])
+	}
 	for i, axis := range []Axis{m.X, m.Y} {
 		shown := func(values []float64) []float64 {
 			values = chart.Scaled(values, factor)
@@ -38,7 +42,7 @@ func (m *Motion) Chart(order Order, fit *Fit) chart.Chart {
 		if order == Position {
 			c.Series = append(c.Series, chart.Series{X: times, Y: shown(axis.Measured), Style: chart.Dots, Colour: chart.Colour(i)})
 		}
-		c.Series = append(c.Series, chart.Series{Name: "xy"[i : i+1], X: times, Y: shown(axis.Smooth[order]), Colour: chart.Colour(i)})
+		c.Series = append(c.Series, chart.Series{Name: "xy"[i : i+1], X: times, Y: shown(axis.Smooth[order]), Breaks: breaks, Colour: chart.Colour(i)})
 		if fit != nil {
 			seconds, values := fit.course([]polynomial{fit.x, fit.y}[i], order)
 			c.Series = append(c.Series, chart.Series{Name: []string{"", "fit"}[i], X: chart.Scaled(seconds, perSecond), Y: shown(values), Style: chart.Model})

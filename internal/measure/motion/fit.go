@@ -38,6 +38,9 @@ func (m *Motion) Fit(asked marks.Fit) (Fit, error) {
 	if least := int(order) + 2; end-first < least {
 		return Fit{}, fmt.Errorf("a fit needs %d tracked frames, and the range has %d: choose a longer one", least, max(0, end-first))
 	}
+	if err := gauge.CheckUnbroken(m.info, m.Fixes[first].Frame, m.Fixes[end-1].Frame); err != nil {
+		return Fit{}, err
+	}
 	t, x, y := m.Seconds[first:end], m.X.Measured[first:end], m.Y.Measured[first:end]
 	f := Fit{Order: order, From: t[0], To: t[len(t)-1], Frames: len(t)}
 	f.x, f.y = fitPolynomial(t, x, int(order)), fitPolynomial(t, y, int(order))
@@ -50,8 +53,9 @@ func (m *Motion) Fit(asked marks.Fit) (Fit, error) {
 
 	unit := m.Scale.Unit().PerSecond(int(order))
 	f.X, f.Y = f.x.leading(order, unit), f.y.leading(order, unit)
-	sin, cos := math.Sincos(math.Atan2(f.Y.Value, f.X.Value))
-	f.Size = gauge.Quantity{Value: math.Hypot(f.X.Value, f.Y.Value), Uncertainty: math.Hypot(cos*f.X.Uncertainty, sin*f.Y.Uncertainty), Unit: unit}
+	aspect := m.Scale.LocatedAspect()
+	sin, cos := math.Sincos(math.Atan2(f.Y.Value, aspect*f.X.Value))
+	f.Size = gauge.Quantity{Value: math.Hypot(aspect*f.X.Value, f.Y.Value), Uncertainty: math.Hypot(cos*aspect*f.X.Uncertainty, sin*f.Y.Uncertainty), Unit: unit}
 	return f, nil
 }
 

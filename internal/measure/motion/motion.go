@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"example.org/jlx/frame"
@@ -86,22 +87,56 @@ func (m Motion) Smoothed(frames int) *Motion {
 	const precision = 0.01
 	frames = Smoothing(frames)
 	for _, axis := range []*Axis{&m.X, &m.Y} {
-		axis.Smooth = smooth(m.Seconds, axis.Measured, frames, precision*m.Scale.Pixel())
+		axis.Smooth = [3][]float64{}
+		for first, end := range m.bursts() {
+			for order, values := range smooth(m.Seconds[first:end], axis.Measured[first:end], frames, precision*m.Scale.Pixel()) {
+				axis.Smooth[order] = append(axis.Smooth[order], values...)
+			}
+		}
 	}
 	return &m
+}
+
+// bursts yields the bounds of each run of fixes that no unknown pause breaks.
+func (m *Motion) bursts() iter.Seq2[int, int] {
+	return func(yield func(first, end int) bool) {
+		for first, end := 0, 1; first < len(m.Fixes); end++ {
+			if end < len(m.Fixes) && m.info.Bursts.Of(m.Fixes[end].Frame) == m.info.Bursts.Of(m.Fixes[first].Frame) {
+				continue
+			}
+			if !yield(first, end) {
+				return
+			}
+			first = end
+		}
+	}
+}
+
+// CheckUnbroken fails if the fixes lie in several bursts.
+func (m *Motion) CheckUnbroken() error {
+	return gauge.CheckUnbroken(m.info, m.Fixes[0].Frame, m.Fixes[len(m.Fixes)-1].Frame)
 }
 
 // Table lists smoothed motions, one after the other, with a row for each
 // frame. Positions are as tracked. Where a feature was lost they are empty.
 func Table(motions ...*Motion) *table.Table {
-	out := table.New("frame", "time_s", "x", "y", "vx", "vy", "ax", "ay", "quality", "lost", "track")
+	columns := []string{"frame", "time_s", "x", "y", "vx", "vy", "ax", "ay", "quality", "lost", "track"}
+	inBursts := len(motions) > 0 && motions[0].info.Bursts.Length > 0
+	if inBursts {
+		columns = append(columns, "burst")
+	}
+	out := table.New(columns...)
 	for i, m := range motions {
 		name := table.Whole(i + 1)
 		if m.Name != "" {
 			name = table.Text(m.Name)
 		}
 		for _, r := range m.rows() {
-			out.Add(append(r.cells, name)...)
+			cells := append(r.cells, name)
+			if inBursts {
+				cells = append(cells, table.Whole(m.info.Bursts.Of(r.number)+1))
+			}
+			out.Add(cells...)
 		}
 	}
 	return out

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -23,10 +24,13 @@ func View(order Order) analysis.View {
 
 func compute(in analysis.Input, order Order) (analysis.Result, error) {
 	m, err := Of(in.Info, in.Track, in.Scale)
-	if err != nil {
+	if err := cmp.Or(err, in.CheckRate()); err != nil {
 		return analysis.Result{}, err
 	}
 	r := analysis.Result{InTime: true}
+	if m.CheckUnbroken() != nil {
+		r.Doubt = "The pauses between bursts are unknown, and are left out of the time axis."
+	}
 	var fitted *Fit
 	if in.Track.Fit == (marks.Fit{}) {
 		r.Details = "Fit a constant speed or acceleration to the track, with its standard error."

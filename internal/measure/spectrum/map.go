@@ -43,6 +43,9 @@ type Band struct {
 // NewMap returns the map of a range of frames, or gauge.ErrUnknownRate.
 func NewMap(ctx context.Context, stream *scheduler.Stream, r frame.Range, report progress.Func) (*Map, error) {
 	info, n := stream.Info(), r.Len()
+	if err := gauge.CheckUnbroken(info, info.Number(r.First), info.Number(r.At(n-1))); err != nil {
+		return nil, err
+	}
 	grid := digest.NewGrid(info.Layout, max(minMapCells, min(maxMapCells, mapBudget/n)))
 	segments, err := segment(info, r, mapBudget/max(minMapCells/2, grid.Cells()))
 	if err != nil {
@@ -52,7 +55,7 @@ func NewMap(ctx context.Context, stream *scheduler.Stream, r frame.Range, report
 	if err != nil {
 		return nil, err
 	}
-	reducer := newShifts(mean, grid)
+	reducer := newShifts(mean, grid, info.Aspect())
 	w := newWelch(segments, reducer.Len())
 	err = digest.Pass{Stream: stream, Range: r}.Each(ctx, reducer, func(k int, numbers []float32) error {
 		w.add(numbers)

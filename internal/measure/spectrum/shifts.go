@@ -16,7 +16,8 @@ import (
 
 // shifts is the digest.Reducer that gives two numbers for each cell: how far it
 // has moved from the mean picture across its strongest edges, and along them.
-// The measure is linear, so it is true only for shifts below a pixel or so.
+// Its unit is a pixel's height. The measure is linear, so it is true only for
+// shifts below a pixel or so.
 type shifts struct {
 	digest.Grid
 	// weights holds a pair for each pixel of each cell.
@@ -24,10 +25,10 @@ type shifts struct {
 	planes  sync.Pool
 }
 
-func newShifts(mean *luma.Plane, grid digest.Grid) *shifts {
+func newShifts(mean *luma.Plane, grid digest.Grid, aspect float64) *shifts {
 	s := &shifts{Grid: grid, planes: sync.Pool{New: func() any { return new(luma.Plane) }}}
 	for i := range grid.Cells() {
-		s.weights = append(s.weights, shiftWeights(mean, grid.Cell(i)))
+		s.weights = append(s.weights, shiftWeights(mean, grid.Cell(i), aspect))
 	}
 	return s
 }
@@ -54,13 +55,13 @@ func meanPicture(ctx context.Context, stream *scheduler.Stream, r frame.Range) (
 	return &mean, nil
 }
 
-func shiftWeights(mean *luma.Plane, cell image.Rectangle) [][2]float32 {
+func shiftWeights(mean *luma.Plane, cell image.Rectangle, aspect float64) [][2]float32 {
 	var value, dx, dy []float64
 	at := func(x, y int) float64 { return mean.Row(y + 2)[x+2] }
 	for y := cell.Min.Y; y < cell.Max.Y; y++ {
 		for x := cell.Min.X; x < cell.Max.X; x++ {
 			value = append(value, at(x, y))
-			dx = append(dx, (8*(at(x+1, y)-at(x-1, y))-at(x+2, y)+at(x-2, y))/12)
+			dx = append(dx, (8*(at(x+1, y)-at(x-1, y))-at(x+2, y)+at(x-2, y))/12/aspect)
 			dy = append(dy, (8*(at(x, y+1)-at(x, y-1))-at(x, y+2)+at(x, y-2))/12)
 		}
 	}

@@ -46,10 +46,10 @@ type Spectrum struct {
 // Of returns the spectrum of a motion's positions as tracked.
 func Of(m *motion.Motion) (*Spectrum, error) {
 	grid, err := newSampling(m.Seconds)
-	if err != nil {
+	if err := cmp.Or(m.CheckUnbroken(), err); err != nil {
 		return nil, err
 	}
-	x, y := slices.Clone(m.X.Measured), slices.Clone(m.Y.Measured)
+	x, y := chart.Scaled(m.X.Measured, m.Scale.LocatedAspect()), slices.Clone(m.Y.Measured)
 	grid.prepare(x)
 	grid.prepare(y)
 	t := newTransformer(padding * grid.length())

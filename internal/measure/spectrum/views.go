@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image/png"
@@ -26,7 +27,7 @@ var MapView = analysis.View{Name: "Frequencies", Reads: analysis.AllFrames, Comp
 // OfTrack returns the spectrum of an input's track, in the unit of its scale.
 func OfTrack(in analysis.Input) (*Spectrum, error) {
 	m, err := motion.Of(in.Info, in.Track, in.Scale)
-	if err != nil {
+	if err := cmp.Or(err, in.CheckRate()); err != nil {
 		return nil, err
 	}
 	return Of(m)
@@ -57,6 +58,9 @@ func computeSpectrum(_ context.Context, in analysis.Input) (analysis.Result, err
 }
 
 func computeMap(ctx context.Context, in analysis.Input) (analysis.Result, error) {
+	if err := in.CheckRate(); err != nil {
+		return analysis.Result{}, err
+	}
 	m, err := NewMap(ctx, in.Stream, in.Range, in.Progress)
 	if err != nil {
 		return analysis.Result{}, err

@@ -49,7 +49,7 @@ func (c Cache) path(info *frame.Info) string {
 		return ""
 	}
 	key := sha256.New()
-	fmt.Fprintln(key, info.Layout, info.Frames, info.Rate, info.Metadata)
+	fmt.Fprintln(key, info.Layout, info.Frames, info.Rate, info.Metadata, info.Series, info.Bursts, info.Black, info.White)
 	for _, name := range info.Files {
 		stat, err := os.Stat(name)
 		if err != nil {

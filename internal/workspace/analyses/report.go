@@ -3,6 +3,7 @@ package analyses
 import (
 	"context"
 
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
@@ -50,7 +51,10 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		if answers := i == 0 && m.Kind.Value == nil; answers {
 			r.Answer, r.Text, r.Err = result.Answer, result.Headline, err
 		}
-		if result.InTime && r.Series == nil {
+		if result.InTime && err != nil && r.Err == nil {
+			r.Doubt = printable.Sentence(err)
+		}
+		if result.InTime && err == nil && r.Series == nil {
 			r.Series = func(ctx context.Context) (*table.Table, error) { return result.Table(ctx, in) }
 		}
 		if result.Doubt != "" {

@@ -77,6 +77,9 @@ func stampOf(info *frame.Info) Stamp {
 		return ""
 	}
 	facts := fmt.Sprintln(len(info.Files), info.StoredBytes)
+	if info.Series > 0 {
+		facts += fmt.Sprintln(info.Series)
+	}
 	for _, name := range []string{info.Files[0], info.Files[len(info.Files)-1]} {
 		stat, err := os.Stat(name)
 		if err != nil {

@@ -4,6 +4,7 @@ package input
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -35,6 +36,31 @@ func Open(ctx context.Context, name string, o Options) (src frame.Source, err er
 		return nil, err
 	}
 	return WithRate(src, o.Rate), nil
+}
+
+// OpenBeside opens a recording that goes with another, such as its flat field, by
+// the other's options. Their series applies only if this one has several too.
+func OpenBeside(ctx context.Context, name string, o Options) (frame.Source, error) {
+	first := o
+	first.Series = 0
+	src, err := Open(ctx, name, first)
+	if err != nil || o.Series == 0 || src.Info().SeriesCount < 2 {
+		return src, err
+	}
+	src.Close()
+	return Open(ctx, name, o)
+}
+
+// Part names what the options take from a recording's files, in a word that suits
+// a file's name. It is empty for what opens by default.
+func (o Options) Part() (part string) {
+	if o.Series > 0 {
+		part = fmt.Sprint(".series", o.Series)
+	}
+	if o.Fields {
+		part += ".fields"
+	}
+	return part
 }
 
 func openGenerator(name string) (frame.Source, error) {

@@ -9,8 +9,8 @@ import (
 )
 
 // WithRate returns src with its frames evenly spaced at rate, or src as it was
-// opened if rate is zero. The trigger keeps its place among the frames. Closing
-// either source closes both.
+// opened if rate is zero. The trigger keeps its place among the frames. A rate that
+// confirms a video's own keeps each frame's time. Closing either source closes both.
 func WithRate(src frame.Source, rate frame.Rate) frame.Source {
 	src = Unwrap(src)
 	if rate <= 0 {
@@ -34,7 +34,11 @@ func CheckRate(info *frame.Info, rate frame.Rate) error {
 
 func rated(old *frame.Info, rate frame.Rate) *frame.Info {
 	info := *old
-	info.Rate, info.Stamped, info.PlaybackRate, info.Timeline = rate, false, false, retime(old, rate)
+	info.PlaybackRate = false
+	if confirmed := old.PlaybackRate && old.Rate == rate; confirmed {
+		return &info
+	}
+	info.Rate, info.Stamped, info.Timeline = rate, false, retime(old, rate)
 	info.HeaderRate = 0
 	if old.Rate != rate {
 		info.HeaderRate = old.Rate

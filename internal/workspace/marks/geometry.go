@@ -18,6 +18,10 @@ func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
 // Scale returns p times k.
 func (p Point) Scale(k float64) Point { return Point{p.X * k, p.Y * k} }
 
+// Stretch returns p with x multiplied by k. Stretched by the pixels' aspect, a
+// point is in heights of a pixel both ways.
+func (p Point) Stretch(k float64) Point { return Point{p.X * k, p.Y} }
+
 // Length returns the distance of p from zero.
 func (p Point) Length() float64 { return math.Hypot(p.X, p.Y) }
 
@@ -39,22 +43,14 @@ type Calibration struct {
 // IsZero reports whether there is no calibration.
 func (c Calibration) IsZero() bool { return c == Calibration{} }
 
-// Pixels returns the length of the line in the picture.
-func (c Calibration) Pixels() float64 { return c.To.Sub(c.From).Length() }
-
-// MetresPerPixel returns the size of a recorded pixel, or 0 if it is unknown.
-func (c Calibration) MetresPerPixel() float64 {
-	if c.Pixels() == 0 {
-		return 0
-	}
-	return c.Metres / c.Pixels()
-}
+// Pixels returns the length of the line, in heights of pixels of an aspect.
+func (c Calibration) Pixels(aspect float64) float64 { return c.To.Sub(c.From).Stretch(aspect).Length() }
 
 // Axes are the coordinates in which positions are reported. The y axis is a
 // quarter turn anticlockwise from the x axis, as on graph paper.
 type Axes struct {
 	Origin Point `json:"origin"`
-	// Degrees is the direction of the x axis, anticlockwise from the right.
+	// Degrees is the direction of the x axis among the stored pixels, anticlockwise from the right.
 	Degrees float64 `json:"degrees"`
 }
 
@@ -63,15 +59,19 @@ func AxesThrough(origin, p Point) Axes {
 	return Axes{Origin: origin, Degrees: math.Atan2(origin.Y-p.Y, p.X-origin.X) * 180 / math.Pi}
 }
 
-// Directions returns one pixel's step along each axis.
-func (a Axes) Directions() (x, y Point) {
+// Directions returns a step of 1 along each axis, in heights of pixels of an aspect.
+func (a Axes) Directions(aspect float64) (x, y Point) {
 	sin, cos := math.Sincos(a.Degrees * math.Pi / 180)
-	return Point{cos, -sin}, Point{-sin, -cos}
+	x = Point{cos, -sin}
+	if aspect != 1 {
+		x = x.Stretch(aspect).Scale(1 / x.Stretch(aspect).Length())
+	}
+	return x, Point{x.Y, -x.X}
 }
 
-// Locate returns p along the axes, still in pixels.
-func (a Axes) Locate(p Point) Point {
-	x, y := a.Directions()
-	d := p.Sub(a.Origin)
+// Locate returns p along the axes, in heights of pixels of an aspect.
+func (a Axes) Locate(p Point, aspect float64) Point {
+	x, y := a.Directions(aspect)
+	d := p.Sub(a.Origin).Stretch(aspect)
 	return Point{d.X*x.X + d.Y*x.Y, d.X*y.X + d.Y*y.Y}
 }

@@ -31,7 +31,7 @@ func TestSavedFormIsStable(t *testing.T) {
 	if got, _ := json.Marshal(s.Clone()); string(got) != saved {
 		t.Errorf("saved again as %s", got)
 	}
-	if got := s.Calibration.MetresPerPixel(); got != 0.00025 {
+	if got := s.Calibration.Metres / s.Calibration.Pixels(1); got != 0.00025 {
 		t.Errorf("%g metres a pixel", got)
 	}
 }
@@ -59,7 +59,7 @@ func TestAxesHaveYUp(t *testing.T) {
 		{Point{20, 10}, Point{13, 6}, Point{3, 4}},
 		{Point{10, 0}, Point{13, 6}, Point{4, -3}},
 	} {
-		if got := AxesThrough(Point{10, 10}, c.through).Locate(c.p); got.Sub(c.want).Length() > 1e-9 {
+		if got := AxesThrough(Point{10, 10}, c.through).Locate(c.p, 1); got.Sub(c.want).Length() > 1e-9 {
 			t.Errorf("x axis through %v: got %v, want %v", c.through, got, c.want)
 		}
 	}

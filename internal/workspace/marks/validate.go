@@ -54,7 +54,7 @@ func (c Calibration) Validate() error {
 	if err := c.To.validate(); err != nil {
 		return fmt.Errorf("to: %w", err)
 	}
-	if c.Pixels() < 1e-3 {
+	if c.Pixels(1) < 1e-3 {
 		return errors.New("to: the line has no length; put its ends on two different marks")
 	}
 	if !(c.Metres >= 1e-15 && c.Metres <= 1e15) {

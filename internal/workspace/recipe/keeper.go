@@ -40,8 +40,8 @@ type Keeper struct {
 
 // Keeper returns that of a recording. It has read nothing yet.
 func (s Store) Keeper(subject Subject) *Keeper {
-	k := &Keeper{store: s, subject: subject, own: homes{store: s, nearPath: beside(subject.Path), farPath: s.apart(subject.Path)}}
-	if k.own.nearPath != "" {
+	k := &Keeper{store: s, subject: subject, own: homes{store: s, nearPath: beside(subject.Path, subject.Part), farPath: s.apart(subject.Path + subject.Part)}}
+	if k.own.nearPath != "" && subject.Part == "" {
 		k.relatives = s.relativesOf(subject)
 	}
 	return k

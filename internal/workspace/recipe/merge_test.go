@@ -49,7 +49,7 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 		for i := range v.NumField() {
 			field, at := v.Type().Field(i), append(slices.Clip(path), i)
 			switch field.Name {
-			case "Recording", "Origin":
+			case "Recording", "Origin", "sensorBlack", "sensorWhite":
 				continue
 			case "Display", "Overlays", "Marks":
 				each(at, v.Field(i))

@@ -46,11 +46,11 @@ func (s Store) joinFromCopy(r *Recipe) {
 }
 
 // beside returns the path next to a recording that is a file or a folder.
-func beside(recording string) string {
+func beside(recording, part string) string {
 	if !exists(recording) {
 		return ""
 	}
-	return input.Absolute(recording) + Suffix
+	return input.Absolute(recording) + part + Suffix
 }
 
 // apart returns the home of a recipe that cannot lie beside its recording.

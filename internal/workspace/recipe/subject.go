@@ -28,6 +28,8 @@ type Origin struct {
 type Subject struct {
 	// Path is as it was opened: a file, a folder, a glob or a generator.
 	Path string
+	// Part tells it from the other recordings at Path, and is empty for the first.
+	Part string
 	// Info is as its files have it.
 	Info     *frame.Info
 	Identity *identity.Identity
@@ -71,7 +73,7 @@ func (s Subject) KinshipOf(ctx context.Context, r Recipe, path string) (Kinship,
 	// A recipe that lies beside a recording of its name was made on that one.
 	neighbour := filepath.Join(filepath.Dir(path), filepath.Base(r.Recording))
 	switch {
-	case path != "" && s.isAt(neighbour):
+	case path != "" && s.isAt(neighbour) && s.Part == "":
 		return Own, nil
 	case path != "" && exists(neighbour):
 		content, err := s.ContentOf(ctx, neighbour)
@@ -90,7 +92,7 @@ func (s Subject) isCalled(name string) bool {
 }
 
 func (s Subject) isStampedOn(r Recipe) bool {
-	return r.Origin.Stamp != "" && r.Origin.Stamp == s.Identity.Stamp && r.Recording == s.Info.Name
+	return r.Origin.Stamp != "" && r.Origin.Stamp == s.Identity.Stamp && r.Recording == s.Info.Name && r.Origin.Content.Shape() == s.Identity.Shape
 }
 
 func (s Subject) compare(ctx context.Context, other identity.Content) (Kinship, error) {

@@ -49,7 +49,9 @@ type panel struct {
 func Add(ws *workspace.Workspace, shell Shell) {
 	p := &panel{Shell: shell, ws: ws, histogram: newHistogramView(ws, shell.Picture)}
 	p.black = p.numberEntry("Levels", func(s *render.Settings, v float64) { s.Black, s.White = int(v), ws.Leader.Levels().White })
-	p.white = p.numberEntry("Levels", func(s *render.Settings, v float64) { s.White = int(v) })
+	p.white = p.numberEntry("Levels", func(s *render.Settings, v float64) {
+		s.Black, s.White = min(ws.Leader.Levels().Black, max(int(v)-1, s.Black)), int(v)
+	})
 	p.gamma = p.newFactor("Gamma", func(s *render.Settings, v float64) { s.Gamma = v })
 	p.red = p.newFactor("White balance", func(s *render.Settings, v float64) { s.RedGain = v })
 	p.blue = p.newFactor("White balance", func(s *render.Settings, v float64) { s.BlueGain = v })
@@ -95,7 +97,7 @@ func (p *panel) buildBalance() *fyne.Container {
 	const patch = 5
 	balanceOn := func(area image.Rectangle) {
 		if f := p.ws.Leader.Shown.Frame; f != nil {
-			p.change("White balance", func(s *render.Settings) { s.RedGain, s.BlueGain = render.GreyWorld(f, area) })
+			p.change("White balance", func(s *render.Settings) { s.RedGain, s.BlueGain = p.ws.Leader.Display().GreyWorld(f, area) })
 		}
 	}
 	pick := &picture.Tool{Hint: func() string { return "Click on something that should be grey or white" },

@@ -138,12 +138,16 @@ func (h *histogramView) drawCaptions(s paint.Surface, counts *render.Histogram) 
 	style.Align = fyne.TextAlignTrailing
 	h.text = strconv.AppendInt(h.text[:0], int64(h.top), 10)
 	s.Text(fyne.NewPos(h.Size().Width, y), string(h.text), style)
-	if counts == nil || counts.Saturated() == 0 {
+	if counts == nil {
+		return
+	}
+	saturated := counts.Saturated(h.ws.Leader.Info().Saturation())
+	if saturated == 0 {
 		return
 	}
 	h.text = append(h.text[:0], "under 0.01"...)
-	if counts.Saturated() >= 0.0001 {
-		h.text = strconv.AppendFloat(h.text[:0], 100*counts.Saturated(), 'f', 2, 64)
+	if saturated >= 0.0001 {
+		h.text = strconv.AppendFloat(h.text[:0], 100*saturated, 'f', 2, 64)
 	}
 	h.text = append(h.text, "% saturated"...)
 	style.Align, style.Colour = fyne.TextAlignCenter, look.Warning
@@ -170,9 +174,9 @@ func (h *histogramView) Dragged(e *fyne.DragEvent) {
 	value, levels := int(math.Round(float64(max(0, min(1, part)))*float64(h.top))), leader.Levels()
 	leader.Edit("Levels", func(r *recipe.Recipe) {
 		if h.dragWhite {
-			r.Display.White = max(value, levels.Black+1)
+			r.Display.Black, r.Display.White = levels.Black, max(value, levels.Black+1)
 		} else {
-			r.Display.Black = min(value, levels.White-1)
+			r.Display.Black, r.Display.White = min(value, levels.White-1), levels.White
 		}
 	})
 }

@@ -86,8 +86,12 @@ func previewOf(ctx context.Context, j *export.Job, index int, area image.Rectang
 	if err != nil {
 		return nil
 	}
+	var aspect float64
+	if !j.AsDisplayed() {
+		aspect = j.Stream.Info().PixelAspect
+	}
 	size, small := whole.Bounds().Size(), image.NewRGBA(area)
-	draw.BiLinear.Scale(small, render.Fit(size, area).Bounds(size), whole, whole.Bounds(), draw.Src, nil)
+	draw.BiLinear.Scale(small, render.Fit(render.Shape{Point: size, Aspect: aspect}, area).Bounds(size), whole, whole.Bounds(), draw.Src, nil)
 	return small
 }
 

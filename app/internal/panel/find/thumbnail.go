@@ -9,7 +9,6 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
-	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/timeline"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/render"
@@ -45,9 +44,9 @@ func addThumbnails(ws *workspace.Workspace, line *timeline.Timeline) {
 
 func (t *thumbnails) hover(index int, _ frame.Range, card *timeline.Card) {
 	leader := t.ws.Leader
-	whole := picture.SizeOf(leader.Info().Layout)
-	zoom := float64(card.Scale) * min(thumbnailWidth/float64(whole.X), thumbnailHeight/float64(whole.Y))
-	size := image.Pt(max(1, int(zoom*float64(whole.X))), max(1, int(zoom*float64(whole.Y))))
+	whole := render.ShapeOf(leader.Info())
+	zoom := float64(card.Scale) * min(thumbnailWidth/whole.Width(), thumbnailHeight/float64(whole.Y))
+	size := image.Pt(max(1, int(zoom*whole.Width())), max(1, int(zoom*float64(whole.Y))))
 	t.wanted = thumbnailKey{leader.Streams(), index, leader.Display(), size}
 	if t.picture == nil || t.picture.Rect.Size() != size {
 		t.blank()

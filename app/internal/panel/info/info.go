@@ -4,7 +4,9 @@
 package info
 
 import (
+	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -34,9 +36,9 @@ type Shell struct {
 // The panel shows all that is known of the recording.
 type panel struct {
 	Shell
-	ws                      *workspace.Workspace
-	tab                     *sidepanel.Tab
-	warnings, facts, camera *fyne.Container
+	ws                              *workspace.Workspace
+	tab                             *sidepanel.Tab
+	warnings, series, facts, camera *fyne.Container
 	// listed is what the panel describes now.
 	listed *workspace.Streams
 }
@@ -46,7 +48,12 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	p := &panel{Shell: shell, ws: ws, warnings: ui.Column(), facts: ui.Column(), camera: ui.Column()}
 	setRate := shell.Actions.Add(action.Action{Label: "Set the capture rate…", Group: action.EditRate, Keys: []string{"Ctrl+R"},
 		Run: func() { rate.AskCapture(ws, shell.Dialogs) }})
-	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Info", Order: sidepanel.Info, OnShow: p.show, Content: ui.Column(p.warnings, p.facts,
+	next := shell.Actions.Add(action.Action{Label: "Next series", Group: action.EditRate, Keys: []string{"Ctrl+N"},
+		Enabled: func() bool { return ws.Leader.FileInfo().SeriesCount > 1 }, Run: func() { ws.ShowSeries(ws.Leader.NextSeries()) }})
+	shell.Actions.Add(action.Action{Label: "Interlaced fields as frames", Group: action.EditRate,
+		Checked: func() bool { return ws.Leader.Reading.Fields }, Run: ws.ToggleFields})
+	p.series = container.NewGridWithColumns(2, shell.Actions.PanelButton(next, "Next series"), ui.NewButton("Choose…", p.askSeries))
+	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Info", Order: sidepanel.Info, OnShow: p.show, Content: ui.Column(p.warnings, p.series, p.facts,
 		container.NewGridWithColumns(2, shell.Actions.PanelButton(setRate, "Set the rate…"), ui.NewButton("Copy all", p.copyAll)), p.camera)})
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
 	ws.Closing.Add(func(*workspace.Recording) { p.listed = nil })
@@ -66,6 +73,7 @@ func (p *panel) show() {
 		p.warnings.Objects = append(p.warnings.Objects, ui.NewParagraph(text, look.Warning))
 	}
 	ui.SetVisible(p.warnings, len(p.warnings.Objects) > 0)
+	ui.SetVisible(p.series, info.SeriesCount > 1)
 	p.facts.Objects = []fyne.CanvasObject{ui.Heading("Recording"), ui.FieldTable(facts(leader))}
 	if len(info.Metadata) > 0 {
 		p.camera.Objects = []fyne.CanvasObject{ui.Heading("From the file"), ui.FieldTable(info.Metadata[:min(len(info.Metadata), maxListedFields)])}
@@ -97,6 +105,7 @@ func facts(leader *workspace.Recording) (fields []frame.Field) {
 	add("Time", leader.Clock().Format(start)+" to "+leader.Clock().Format(end), timed)
 	add("Time zero", map[bool]string{true: "the trigger", false: "the first frame"}[info.Triggered], timed)
 	add("Exposure", units.Duration(info.Timeline.Exposure(0)), info.Timeline.Exposure(0) > 0)
+	fields = append(fields, units.Particulars(own)...)
 	add("Size on disk", units.Bytes(info.StoredBytes), info.StoredBytes > 0)
 	add("Opened from", leader.Name, leader.Name != info.Name)
 	return fields
@@ -106,10 +115,25 @@ func rateOrigin(s *workspace.Streams) string {
 	switch {
 	case s.Rate > 0:
 		return ", set by you"
+	case s.Source.Info().PlaybackRate:
+		return ", perhaps only as played"
 	case s.Source.Info().Stamped:
 		return ", from the time stamps"
 	}
 	return ""
+}
+
+func (p *panel) askSeries() {
+	info := p.ws.Leader.FileInfo()
+	choices := fmt.Sprintf("a number from 0 to %d", info.SeriesCount-1)
+	p.Dialogs.AskText("Series", "These files hold several recordings. Type "+choices+".", strconv.Itoa(info.Series), "Open", func(text string) error {
+		series, err := strconv.Atoi(strings.TrimSpace(text))
+		if err != nil || series < 0 || series >= info.SeriesCount {
+			return errors.New("type " + choices)
+		}
+		p.ws.ShowSeries(series)
+		return nil
+	})
 }
 
 func (p *panel) copyAll() {

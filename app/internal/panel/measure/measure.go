@@ -48,6 +48,8 @@ type measurer struct {
 	chosen string
 	// readings has the value of each measurement, as it is shown.
 	readings []string
+	// askedRate says that the dialog about a playback rate has come up by itself.
+	askedRate bool
 
 	calibrate, axes *picture.Tool
 	// starters has the action that begins each kind.
@@ -71,7 +73,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	m.Picture.AddOverlay(m.drawMarks)
 	m.Picture.AddOverlay(m.mapper.drawLegend)
 	ws.Opened.Add(func(*workspace.Recording) {
-		m.chosen = ""
+		m.chosen, m.askedRate = "", false
 		m.refresh()
 	})
 	ws.Renamed.Add(func(n recipe.Renaming) {
@@ -129,6 +131,8 @@ func (m *measurer) read(measurement marks.Measurement) string {
 	switch {
 	case errors.Is(err, workspace.ErrReading):
 		return beingRead
+	case errors.Is(err, gauge.ErrPlaybackRate):
+		return "confirm the rate"
 	case errors.Is(err, gauge.ErrUnknownRate):
 		return "needs the capture rate"
 	case err != nil:
@@ -176,17 +180,27 @@ func (m *measurer) askName() {
 
 // complain shows why something cannot be measured, with the way out.
 func (m *measurer) complain(err error) {
-	if errors.Is(err, gauge.ErrUnknownRate) {
-		m.ws.Tell(workspace.Notice{Text: needsRate, Severity: workspace.Caution, Offer: "Set the rate…", Accept: func() { rate.AskCapture(m.ws, m.Dialogs) }})
-	} else if err != nil && !errors.Is(err, context.Canceled) {
+	ask := func() { rate.AskCapture(m.ws, m.Dialogs) }
+	switch {
+	case errors.Is(err, gauge.ErrPlaybackRate) && !m.askedRate:
+		m.askedRate = true
+		// Fyne takes the keyboard away as a click ends, so the dialog comes after it.
+		m.ws.After(0, ask)
+	case errors.Is(err, gauge.ErrUnknownRate):
+		m.ws.Tell(workspace.Notice{Text: needsRate(err), Severity: workspace.Caution, Offer: "Set the rate…", Accept: ask})
+	case err != nil && !errors.Is(err, context.Canceled):
 		m.ws.Refuse(err)
 	}
 }
 
-const (
-	needsRate      = "This needs the capture rate, which the file does not give."
-	outsidePicture = "That is outside the picture. Click on the picture itself."
-)
+func needsRate(err error) string {
+	if errors.Is(err, gauge.ErrPlaybackRate) {
+		return "This needs the capture rate. The video's own may be only its playback speed."
+	}
+	return "This needs the capture rate, which the file does not give."
+}
+
+const outsidePicture = "That is outside the picture. Click on the picture itself."
 
 var measurementColour = chart.Colour(2)
 

@@ -89,9 +89,10 @@ func drawArrow(o picture.Overlay, from, to marks.Point, ink color.NRGBA) {
 }
 
 func drawAxes(o picture.Overlay, axes marks.Axes) {
-	x, y := axes.Directions()
+	aspect := o.Recording.Scale().Aspect()
+	x, y := axes.Directions(aspect)
 	for i, direction := range [2]marks.Point{x, y} {
-		tip := o.FromRecorded(axes.Origin.Add(direction.Scale(o.Units(56) / o.Recording.Streams().Chain.Map.Scale())))
+		tip := o.FromRecorded(axes.Origin.Add(direction.Stretch(1 / aspect).Scale(o.Units(56) * o.Recording.ShownPixel(1))))
 		drawArrow(o, o.FromRecorded(axes.Origin), tip, look.Warning)
 		o.Caption(tip, "xy"[i:i+1], look.Warning)
 	}
@@ -143,7 +144,9 @@ func (l *loupe) draw(o picture.Overlay, at marks.Point) {
 	}
 	paint.Reshape(&l.pixels, image.Rect(0, 0, o.Pixel(side), o.Pixel(side)))
 	middle := float64(o.Pixel(side)) / 2
-	view := render.View{Scale: scale, X: middle - (at.X+0.5)*scale, Y: middle - (at.Y+0.5)*scale}
+	view := render.View{Scale: scale, Aspect: o.View.Aspect}
+	x, y := view.ToScreen(at.X, at.Y)
+	view = view.Pan(middle-x, middle-y)
 	l.renderer.Draw(&l.pixels, f, view, o.Recording.Recipe().Display.WithCamera(o.Recording.Shown.Info), render.Quick)
 	picture.Overlay{Surface: paint.Surface{Pixels: &l.pixels, Scale: o.Scale}, View: view}.Cross(at, look.Accent)
 	o.Fill(corner.X-1, corner.Y-1, side+2, side+2, look.Faint)

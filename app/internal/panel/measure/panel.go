@@ -17,7 +17,6 @@ import (
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/measure/analysis"
-	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
@@ -41,7 +40,7 @@ func newPanel(m *measurer) *panel {
 	p := &panel{measurer: m, scale: ui.Note(""), empty: ui.Note("Choose a tool. It says what to click.")}
 	p.results = itemlist.New(sidepanel.Width, func(i int) { m.visit(p.names[i]) })
 	reset := m.Actions.Add(action.Action{Label: "Remove the calibration and axes", Group: action.MeasureScale, Icon: look.Delete,
-		Enabled: func() bool { return gauge.ScaleOf(m.marks()) != gauge.Scale{} },
+		Enabled: func() bool { return m.ws.Leader.Scale().IsSet() },
 		Run: func() {
 			m.ws.Leader.EditMarks("Remove the scale", func(s *marks.Set) { s.Calibration, s.Axes = marks.Calibration{}, nil })
 		}})
@@ -93,7 +92,7 @@ func (p *panel) show() {
 	set := p.marks()
 	p.scale.SetText("Not calibrated: lengths are in pixels.")
 	if !set.Calibration.IsZero() {
-		p.scale.SetText(gauge.ScaleOf(set).String() + ".")
+		p.scale.SetText(p.ws.Leader.Scale().String() + ".")
 	}
 	var items []itemlist.Item
 	for i, m := range set.Measurements {

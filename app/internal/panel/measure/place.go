@@ -177,7 +177,7 @@ func (m *measurer) keep(done marks.Measurement) {
 
 func (m *measurer) takeRuler(line marks.Measurement) {
 	c := marks.Calibration{From: line.Points[0].Point, To: line.Points[1].Point, Precision: line.Precision}
-	if c.Pixels() < 2 {
+	if c.Pixels(1) < 2 {
 		m.ws.Warn("The two ends are in the same place. Click two marks that are far apart.")
 		return
 	}
@@ -188,7 +188,7 @@ func (m *measurer) takeRuler(line marks.Measurement) {
 }
 
 func (m *measurer) askLength(leader *workspace.Recording, c marks.Calibration) {
-	note := fmt.Sprintf("The line is %.1f pixels long. How long is it really? Type a length such as 30 mm.", c.Pixels())
+	note := fmt.Sprintf("The line is %.1f pixels long. How long is it really? Type a length such as 30 mm.", c.Pixels(leader.Scale().Aspect()))
 	m.Dialogs.AskText("Calibrate", note, "", "Calibrate", func(text string) (err error) {
 		c.Metres, err = gauge.ParseLength(text)
 		if err != nil || !leader.IsLeader() {
@@ -198,7 +198,7 @@ func (m *measurer) askLength(leader *workspace.Recording, c marks.Calibration) {
 			return err
 		}
 		leader.EditMarks("Calibration", func(s *marks.Set) { s.Calibration = c })
-		m.ws.Notify("Calibrated: " + gauge.ScaleOf(m.marks()).String() + ".")
+		m.ws.Notify("Calibrated: " + leader.Scale().String() + ".")
 		return nil
 	})
 }

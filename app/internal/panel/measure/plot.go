@@ -168,7 +168,7 @@ func (p *plot) showAnswer(f figure, err error) {
 		p.show(figure{Result: analysis.Result{Details: "Mark a shorter range, or choose this result again."}}, "Cancelled")
 		p.asked = question{}
 	case errors.Is(err, gauge.ErrUnknownRate):
-		p.show(figure{Result: analysis.Result{Doubt: needsRate}}, "No times to plot")
+		p.show(figure{Result: analysis.Result{Doubt: needsRate(err)}}, "No times to plot")
 		p.complain(err)
 	case err != nil:
 		p.show(figure{Result: analysis.Result{Doubt: printable.Sentence(err)}}, "Nothing to plot")

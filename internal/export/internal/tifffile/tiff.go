@@ -7,6 +7,7 @@ package tifffile
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -23,6 +24,8 @@ type Stack struct {
 	// Rate is that of the pages, and MetresPerPixel their scale; zero is unknown.
 	Rate           frame.Rate
 	MetresPerPixel float64
+	// Aspect is a pixel's width over its height, which the scale gives; 0 means 1.
+	Aspect float64
 	// Describe returns the ImageDescription of a page, in ASCII.
 	Describe func(page int) string
 }
@@ -114,19 +117,19 @@ func (s Stack) directory(page int, samples int64) *directory {
 	d.shorts(samplesPerPixel, l.Channels())
 	d.long(rowsPerStrip, l.Height)
 	d.long(stripByteCounts, l.Size())
-	d.add(xResolution, typeRational, 1, s.pixelsPerUnit())
-	d.add(yResolution, typeRational, 1, s.pixelsPerUnit())
+	d.add(xResolution, typeRational, 1, s.pixelsPerUnit(cmp.Or(s.Aspect, 1)))
+	d.add(yResolution, typeRational, 1, s.pixelsPerUnit(1))
 	d.shorts(resolutionUnit, noUnit)
 	return d
 }
 
-// pixelsPerUnit returns the rational number of pixels in a millimetre, or 1.
-func (s Stack) pixelsPerUnit() []byte {
+// pixelsPerUnit returns the rational number of pixels in a millimetre, or else in
+// a pixel's height, along a side that is so many heights long.
+func (s Stack) pixelsPerUnit(side float64) []byte {
 	above, below := 1.0, 1.0
-	if s.MetresPerPixel > 0 {
-		perMillimetre := 1e-3 / s.MetresPerPixel
-		below = max(1, math.Floor(math.MaxInt32/max(perMillimetre, 1)))
-		above = max(1, min(math.Round(perMillimetre*below), math.MaxUint32))
+	if perUnit := 1e-3 / cmp.Or(s.MetresPerPixel, 1e-3) / side; perUnit != 1 {
+		below = max(1, math.Floor(math.MaxInt32/max(perUnit, 1)))
+		above = max(1, min(math.Round(perUnit*below), math.MaxUint32))
 	}
 	return binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(nil, uint32(above)), uint32(below))
 }

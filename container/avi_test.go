@@ -2,6 +2,7 @@ package container_test
 
 import (
 	"bytes"
+	"fmt"
 	"testing"
 
 	"example.org/jlx/frame"
@@ -46,6 +47,6 @@ func TestUncompressedAVIFromFFmpegNeedsNoFFmpeg(t *testing.T) {
 		_, serial := src.(frame.SerialSource)
 		equal(t, "read through ffmpeg", serial, false)
 		wantFrames(t, src, r)
-		wantNoWarning(t, src.Info())
+		equal(t, "warnings", fmt.Sprint(src.Info().Warnings), "[left out: the sound track]")
 	}
 }

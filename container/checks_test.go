@@ -201,7 +201,7 @@ func run(tb testing.TB, input []byte, program string, args ...string) []byte {
 
 func decodedByFFmpeg(tb testing.TB, path, pixelFormat string) []byte {
 	tb.Helper()
-	return run(tb, nil, "ffmpeg", "-v", "error", "-i", "file:"+path, "-fps_mode", "passthrough", "-pix_fmt", pixelFormat, "-f", "rawvideo", "-")
+	return run(tb, nil, "ffmpeg", "-v", "error", "-i", "file:"+path, passthrough(tb), "passthrough", "-pix_fmt", pixelFormat, "-f", "rawvideo", "-")
 }
 
 // wantAsFFmpeg checks that ffmpeg finds the same samples in the file of src.

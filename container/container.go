@@ -59,6 +59,9 @@ func Open(path string) (frame.Source, error) {
 // OpenWith is [Open] with options. The context cancels the opening only.
 func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
 	src, err := openSeries(ctx, path, options)
+	if err == nil && options.Fields {
+		src, err = splitFields(ctx, src)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", printable.Line(path), err)
 	}

@@ -88,7 +88,7 @@ func FuzzSeq(f *testing.F) {
 
 func FuzzAVI(f *testing.F) {
 	f.Add(Bytes(AVI{Recording: tiny(8, frame.RGB), PerRIFF: 2, Dropped: []int{1}}))
-	fuzzReader(f, "AVI", func(file *storage.File) (frame.Source, error) { return avi.Open(context.Background(), file) })
+	fuzzReader(f, "AVI", func(file *storage.File) (frame.Source, error) { return avi.Open(context.Background(), file, 0) })
 }
 
 func FuzzTIFF(f *testing.F) {

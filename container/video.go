@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"example.org/jlx/container/internal/avi"
+	"example.org/jlx/container/internal/fields"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
@@ -13,15 +14,20 @@ import (
 )
 
 func openAVI(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
-	src, err := avi.Open(ctx, f)
-	if errors.Is(err, avi.ErrCompressed) {
-		return openVideo(ctx, f, options)
+	src, err := avi.Open(ctx, f, options.Series)
+	if !errors.Is(err, avi.ErrCompressed) {
+		return src, err
+	}
+	src, err = openVideo(ctx, f, options)
+	if err == nil {
+		// ffmpeg does not read what an AVI's header says of fields.
+		fields.Declare(storage.FactsOf(src), avi.FieldOrder(f, options.Series))
 	}
 	return src, err
 }
 
-func openVideo(ctx context.Context, f *storage.File, _ Options) (frame.Source, error) {
-	src, err := video.Open(ctx, f)
+func openVideo(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
+	src, err := video.Open(ctx, f, options.Series)
 	if errors.Is(err, video.ErrNotVideo) {
 		return nil, storage.Damaged("%w; it may be cut short, as when recording or copying is interrupted", err)
 	}
@@ -29,8 +35,8 @@ func openVideo(ctx context.Context, f *storage.File, _ Options) (frame.Source, e
 }
 
 // openUnknown asks ffmpeg, which knows more containers than are recognised here.
-func openUnknown(ctx context.Context, f *storage.File, _ Options) (frame.Source, error) {
-	src, err := video.Open(ctx, f)
+func openUnknown(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
+	src, err := video.Open(ctx, f, options.Series)
 	const advice = "if it is bare frames, give --size WxH and --bits N"
 	switch {
 	case errors.Is(err, video.ErrNotVideo):
@@ -39,4 +45,13 @@ func openUnknown(ctx context.Context, f *storage.File, _ Options) (frame.Source,
 		return nil, fmt.Errorf("%w; %s", err, advice)
 	}
 	return src, err
+}
+
+// splitFields closes src if it fails.
+func splitFields(ctx context.Context, src frame.Source) (frame.Source, error) {
+	split, err := fields.Split(ctx, src)
+	if err != nil {
+		src.Close()
+	}
+	return split, err
 }

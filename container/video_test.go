@@ -22,6 +22,11 @@ import (
 // encode has ffmpeg write a recording, at 25 frames a second.
 func encode(tb testing.TB, r Recording, name string, options ...string) string {
 	tb.Helper()
+	for _, option := range options {
+		if strings.HasPrefix(option, "lib") && !ffmpeg.Encoders(tb.Context())[option] {
+			tb.Skip("needs an ffmpeg with " + option)
+		}
+	}
 	var samples []byte
 	for i := range r.Frames {
 		samples = append(samples, r.Picture(i).Pix...)
@@ -32,6 +37,9 @@ func encode(tb testing.TB, r Recording, name string, options ...string) string {
 	run(tb, samples, "ffmpeg", append(append(input, options...), "file:"+path)...)
 	return path
 }
+
+// passthrough is this ffmpeg's name for the option that keeps the frames' own times.
+func passthrough(tb testing.TB) string { return ffmpeg.Options(tb.Context()).Passthrough()[0] }
 
 func clip(frames int) Recording { return sized(scene(8, frame.RGB), 48, 32, frames) }
 
@@ -66,7 +74,7 @@ func TestSteppingBackThroughVideoShowsEveryFrameOnce(t *testing.T) {
 
 func TestUnevenVideoGivesEachFrameItsOwnTime(t *testing.T) {
 	t.Parallel()
-	info := open(t, encode(t, clip(6), "shot.mp4", "-vf", "setpts=N*N", "-fps_mode", "passthrough")).Info()
+	info := open(t, encode(t, clip(6), "shot.mp4", "-vf", "setpts=N*N", passthrough(t), "passthrough")).Info()
 	equal(t, "frames", info.Frames, 6)
 	for i := range info.Frames {
 		near(t, "time", seconds(info, i), float64(i*i)/25, 1e-12)
@@ -176,7 +184,7 @@ func TestFFmpegDyingGivesAnErrorAndTheNextReadWorks(t *testing.T) {
 	}
 	standIn("kill -9 $$")
 	wantError(t, readError(src, 0), nil, "ffmpeg stopped", "killed")
-	standIn(`echo '[Parsed_showinfo_1 @ 0x1] [info] n: 0 pts: 0 s:48x32 i:P' >&2; echo half; echo '[fatal] out of memory' >&2; exit 1`)
+	standIn(`echo '[info] Stream mapping:' >&2; echo 'n: 0 pts: 0 pts_time:0 fmt:bgr0 sar:0/1 s:48x32 i:P' >&2; echo half; echo '[fatal] out of memory' >&2; exit 1`)
 	wantError(t, readError(src, 0), nil, "out of memory")
 
 	started := temp(t, "started")

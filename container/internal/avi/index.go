@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/container/internal/tracks"
 	"example.org/jlx/frame"
 )
 
@@ -140,7 +141,6 @@ func (t timeline) Number(index int) frame.Number { return frame.Number(t.numbers
 func (t timeline) Time(index int) (frame.Time, bool) { return t.Steady.Time(int(t.Number(index))) }
 
 func (x *index) describe(info *storage.Facts) error {
-	const atScale, atRate, atCount = 20, 24, 32
 	held := int64(x.offsets.Len())
 	dropped := x.chunks - held
 	stated := int64(x.header.I32(atCount))
@@ -153,11 +153,13 @@ func (x *index) describe(info *storage.Facts) error {
 	if x.cut && stated == held {
 		info.Fault("the file is cut short within a frame: it holds %d whole ones", held)
 	}
-	if dropped > 0 {
-		info.Warn("%d frames were dropped while recording; their numbers are left out, and their time passes", dropped)
-	}
-	info.Rate = storage.Rate(float64(x.header.U32(atRate)) / float64(x.header.U32(atScale)))
+	tracks.WarnOfDropped(info, dropped)
+	info.Rate = x.rate()
 	info.Timeline = timeline{frame.Steady{Rate: info.Rate, Zero: frame.Number(x.numbers.At(0))}, &x.numbers}
-	info.NoteIf(info.Rate > 0, "Source of the rate", "the AVI's own, which may be a playback speed; --fps gives the camera's")
+	if tracks.IsForPlaying(info.Rate) {
+		tracks.DoubtRate(info)
+	} else if info.Rate > 0 {
+		info.Note(tracks.RateSource, "the video's own")
+	}
 	return nil
 }

@@ -1,15 +1,12 @@
 package video
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
 	"os/exec"
-	"regexp"
-	"strconv"
+	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"example.org/jlx/container/internal/storage"
@@ -32,25 +29,10 @@ type decoder struct {
 	sought bool
 }
 
-type label struct {
-	stamp         int64
-	width, height int
-	// complaint is the last error that ffmpeg logged before this picture.
-	complaint string
-}
-
-var (
-	labelLine = regexp.MustCompile(`^\[Parsed_showinfo_\d+ @ \w+\] \[info\] n: *\d+ +pts: *(\S+) .* s:(\d+)x(\d+) `)
-	errorLine = regexp.MustCompile(`^(\[[^\]]*\] )*\[(error|fatal|panic)\] `)
-)
-
-// start runs ffmpeg on a file, delivering the frames that an expression of its
+// start runs ffmpeg on a track, delivering the frames that an expression of its
 // select filter picks. Seek holds the options that come before the input.
-func start(path string, o output, seek []string, selection string) (*decoder, error) {
-	args := append([]string{"-nostdin", "-nostats", "-loglevel", "repeat+level+info", "-copyts", "-noautorotate", "-fflags", "+discardcorrupt"}, seek...)
-	args = append(append(args, ffmpeg.Input(path)...), "-map", "0:"+stream,
-		"-vf", "select='"+selection+"',showinfo=checksum=0"+o.filter, passthrough(), "passthrough",
-		"-pix_fmt", o.format, "-f", "rawvideo", "-flush_packets", "1", "pipe:1")
+func (t track) start(o output, seek []string, selection string) (*decoder, error) {
+	args := slices.Concat(t.arguments(seek), []string{"-vf", "select='" + selection + "',showinfo=checksum=0" + o.filter}, o.arguments())
 	ctx, kill := context.WithCancel(context.Background())
 	d := &decoder{kill: kill, killed: ctx.Done(), labels: make(chan label, 64), sought: seek != nil}
 	log, err := d.launch(ctx, args)
@@ -61,17 +43,6 @@ func start(path string, o output, seek []string, selection string) (*decoder, er
 	go d.readLog(ctx, log)
 	return d, nil
 }
-
-// passthrough is the option that stops ffmpeg from repeating or dropping
-// frames. Version 5.1 renamed it.
-var passthrough = sync.OnceValue(func() string {
-	if cmd, err := ffmpeg.FFmpeg.Command(context.Background(), "-version"); err == nil {
-		if version, _ := cmd.Output(); regexp.MustCompile(`^ffmpeg version n?([2-4]\.|5\.0)`).Match(version) {
-			return "-vsync"
-		}
-	}
-	return "-fps_mode"
-})
 
 func (d *decoder) launch(ctx context.Context, args []string) (log io.Reader, err error) {
 	if d.cmd, err = ffmpeg.FFmpeg.Command(ctx, args...); err != nil {
@@ -93,22 +64,19 @@ func (d *decoder) launch(ctx context.Context, args []string) (log io.Reader, err
 
 func (d *decoder) readLog(ctx context.Context, log io.Reader) {
 	defer close(d.labels)
-	lines := bufio.NewReader(log)
-	for {
-		line, _, err := lines.ReadLine()
-		if err != nil {
+	var due int64
+	for l := range labelsIn(log, &d.log) {
+		// With a label lost, each later one would name the wrong picture.
+		if l.count != due && l.count != 0 {
+			d.log.Write([]byte("\nits log skips a picture"))
+			d.kill()
 			return
 		}
-		if errorLine.Match(line) {
-			d.log.Write(append([]byte{'\n'}, line...))
-		}
-		if match := labelLine.FindSubmatch(line); match != nil {
-			field := func(i int) int64 { n, _ := strconv.ParseInt(string(match[i]), 10, 64); return n }
-			select {
-			case d.labels <- label{field(1), int(field(2)), int(field(3)), d.log.String()}:
-			case <-ctx.Done():
-				return
-			}
+		due = l.count + 1
+		select {
+		case d.labels <- l:
+		case <-ctx.Done():
+			return
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package video
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -25,8 +26,9 @@ type output struct {
 var depthInName = regexp.MustCompile(`^(?:gray|ya|yuv[aj]?\d{3}p|gbra?p|bayer_[rgb]{4}|p[024]|y2|x2rgb|x2bgr|xyz)f?(\d+)`)
 
 // outputFor keeps grey, mosaics and depth as they are. Colour becomes RGB.
-func outputFor(pixelFormat string, monochrome bool) output {
-	o := output{Layout: frame.Layout{Bits: 8, Pixel: frame.RGB}, format: "rgb24"}
+func outputFor(picture label, monochrome bool) output {
+	pixelFormat := picture.pixelFormat
+	o := output{Layout: frame.Layout{Width: picture.width, Height: picture.height, Bits: 8, Pixel: frame.RGB}, format: "rgb24"}
 	if match := depthInName.FindStringSubmatch(pixelFormat); match != nil {
 		o.Bits, _ = strconv.Atoi(match[1])
 	} else if strings.Contains(pixelFormat, "48") || strings.Contains(pixelFormat, "64") {
@@ -53,6 +55,35 @@ func outputFor(pixelFormat string, monochrome bool) output {
 	}
 	o.turn.Depth = 8 * o.SampleBytes()
 	return o
+}
+
+func (o output) turned(steps packing.Packing) output {
+	o.turn.FlipH, o.turn.FlipV, o.turn.Transpose = steps.FlipH, steps.FlipV, steps.Transpose
+	return o
+}
+
+// arguments end a command line. The size is fixed so that a picture of another
+// size, which is never used, cannot put the pipe out of step.
+func (o output) arguments() []string {
+	args := []string{"-pix_fmt", o.format, "-f", "rawvideo", "-flush_packets", "1", "pipe:1"}
+	if o.Pixel.IsBayer() {
+		return args
+	}
+	return append([]string{"-s", fmt.Sprintf("%dx%d", o.Width, o.Height)}, args...)
+}
+
+// changeFrom says how a picture differs from the first, if it cannot be a frame
+// of the same recording.
+func (l label) changeFrom(first label) string {
+	switch {
+	case l.width != first.width || l.height != first.height:
+		return fmt.Sprintf("its size from %d×%d to %d×%d", first.width, first.height, l.width, l.height)
+	case l.pixelFormat != first.pixelFormat && outputFor(l, false).Layout != outputFor(first, false).Layout:
+		return fmt.Sprintf("its pixels from %s to %s", first.pixelFormat, l.pixelFormat)
+	case cmp.Or(l.aspect, 1) != cmp.Or(first.aspect, 1):
+		return fmt.Sprintf("its pixel aspect from %.4g to %.4g", cmp.Or(first.aspect, 1), cmp.Or(l.aspect, 1))
+	}
+	return ""
 }
 
 // convert overwrites dst with a delivered picture, which it may change.

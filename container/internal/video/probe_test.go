@@ -4,25 +4,35 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/container/internal/mp4"
 	"example.org/jlx/container/internal/storage"
 )
 
 func FuzzProbeOutput(f *testing.F) {
-	f.Add("packet|pts=0|flags=K_\npacket|pts=512|flags=__\nstream|pix_fmt=gray12le|time_base=1/12800|avg_frame_rate=25/1|nb_frames=2")
-	f.Add("frame|best_effort_timestamp=N/A\nstream|pix_fmt=bayer_rggb16be|avg_frame_rate=0/0\nformat|format_name=avi")
+	const packet = "packet|codec_type=video|stream_index=0|"
+	f.Add(packet + "pts=0|flags=K_\n" + packet + "pts=512|flags=__\nstream|index=0|codec_type=video|codec_name=h264|pix_fmt=gray12le|time_base=1/12800|avg_frame_rate=25/1|nb_frames=2\n" +
+		`side_data|displaymatrix=\n0: 0 1 0\n1: -1 0 0` + "\nformat|format_name=mov|tag:com.android.capture.fps=240|tag:title=a\\|b")
+	f.Add(packet + "pts=3|flags=K_\nstream|index=0|codec_type=video|codec_name=rawvideo|pix_fmt=bayer_rggb16be|avg_frame_rate=0/0\nformat|format_name=avi")
 	f.Fuzz(func(t *testing.T, text string) {
-		p := probe{facts: make(section)}
-		p.read(strings.NewReader(text))
-		if len(p.stamps) == 0 {
+		p := readProbe(strings.NewReader(text))
+		info := storage.Memory("", nil).Facts(p.container())
+		stream, err := p.choose(info, 0)
+		if err != nil {
 			return
 		}
-		info := storage.Memory("", nil).Facts("avi")
-		p.describeTimes(info)
-		p.describe(info)
-		first, _ := info.Time(0)
-		last, _ := info.Time(len(p.stamps) - 1)
-		if o := outputFor(p.facts["pix_fmt"], false); last < first || o.Bits < 8 || o.Bits > 16 {
-			t.Errorf("times from %d to %d, at %d bits", first, last, o.Bits)
+		x := p.listing(stream["index"]).index()
+		if x == nil {
+			return
+		}
+		info.Frames = len(x.stamps)
+		first := label{width: 4, height: 2, pixelFormat: stream["pix_fmt"]}
+		describePicture(info, stream, first, outputFor(first, false).turned(orient(info, stream, sample{})))
+		p.describeLosses(info, stream, new(frames))
+		p.timing(stream, x.stamps, mp4.Capture{}).describe(info)
+		start, _ := info.Time(0)
+		end, _ := info.Time(info.Frames - 1)
+		if end < start || info.Bits < 8 || info.Bits > 16 {
+			t.Errorf("times from %d to %d, at %d bits", start, end, info.Bits)
 		}
 	})
 }

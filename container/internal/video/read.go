@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"slices"
 	"strconv"
+	"sync"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
@@ -16,6 +17,22 @@ import (
 
 // A running decoder passes over this many frames sooner than a new one starts.
 const maxSkip = 24
+
+type source struct {
+	storage.Base
+	file *storage.File
+	track
+	output
+	*frames
+	// first is the first picture, which all must be like.
+	first label
+	tick  float64
+
+	mu        sync.Mutex
+	decoder   *decoder
+	closed    bool
+	concealed string
+}
 
 func (s *source) Read(ctx context.Context, batch []frame.Request) {
 	s.mu.Lock()
@@ -31,11 +48,12 @@ func (s *source) Read(ctx context.Context, batch []frame.Request) {
 		if r.Err = ctx.Err(); r.Err != nil {
 			continue
 		}
-		if r.Err = s.fetch(ctx, r.Index, delivered.Pix); r.Err != nil {
+		r.Err = s.fetch(ctx, r.Index, delivered.Pix)
+		if r.Err == nil {
+			s.convert(r.Frame, delivered)
+		} else if !errors.Is(r.Err, frame.ErrUnsupported) {
 			s.stop()
-			continue
 		}
-		s.convert(r.Frame, delivered)
 	}
 }
 
@@ -57,7 +75,7 @@ func (s *source) fetch(ctx context.Context, index int, pix []byte) error {
 			return err
 		}
 	}
-	for back := 0; s.stamps != nil && s.key(index) > back; back = max(1, 4*back) {
+	for back := 0; s.index != nil && s.index.key(index) > back; back = max(1, 4*back) {
 		err := s.seek(ctx, index, back, pix)
 		if err == nil {
 			err = s.readTo(ctx, index, pix)
@@ -66,7 +84,7 @@ func (s *source) fetch(ctx context.Context, index int, pix []byte) error {
 			return err
 		}
 	}
-	if err := s.restart(index, nil, s.from(index)); err != nil {
+	if err := s.restart(index, nil, ""); err != nil {
 		return err
 	}
 	return s.readTo(ctx, index, pix)
@@ -91,62 +109,49 @@ func (s *source) advance(l label, wanted int) error {
 		s.concealed = cmp.Or(s.concealed, l.complaint)
 	}
 	index, exact := s.decoder.next, true
-	if s.stamps != nil {
-		index, exact = slices.BinarySearch(s.stamps, l.stamp)
+	if s.index != nil {
+		index, exact = s.index.identify(l.stamp, s.decoder.next)
 	}
-	switch {
-	case index > wanted:
+	if index > wanted {
 		return errSkipped
-	case l.width != s.Width || l.height != s.Height:
-		return storage.Unsupported("the video changes its size to %d×%d here", l.width, l.height)
-	case exact:
+	}
+	if exact {
 		s.decoder.next = max(s.decoder.next, index+1)
 	}
-	return nil
-}
-
-// key returns the number of the last key frame that is shown no later than a frame.
-func (s *source) key(index int) int {
-	k, exact := slices.BinarySearch(s.keys, s.stamps[index])
-	if exact {
-		return k
+	if change := l.changeFrom(s.first); change != "" && s.decoder.next > wanted {
+		return storage.Unsupported("the video changes %s here; choose other frames with --frames, or cut this part into a file of its own", change)
 	}
-	return k - 1
+	return nil
 }
 
 func (s *source) isOnTheWay(index int) bool {
 	if s.decoder == nil || s.decoder.isKilled() || index < s.decoder.next {
 		return false
 	}
+	if s.recounts {
+		return true
+	}
 	// Skipping within ffmpeg saves converting and piping, which cost about as
 	// much as decoding again from the key frame.
 	from := 0
-	if s.stamps != nil {
-		from, _ = slices.BinarySearch(s.stamps, s.keys[s.key(index)])
+	if s.index != nil {
+		from, _ = s.index.identify(s.index.keys[max(s.index.key(index), 0)], 0)
 	}
 	return index-s.decoder.next <= maxSkip+(index-from)/2
-}
-
-// from selects a frame and those after it.
-func (s *source) from(index int) string {
-	if s.stamps == nil {
-		return fmt.Sprintf("gte(n,%d)", index)
-	}
-	return fmt.Sprintf("gte(pts,%d)", s.stamps[index])
 }
 
 // seek starts a decoder so many key frames before that of the frame at index.
 // A decoder that lands late makes up pictures from the wrong past, so the seek
 // counts only if the frame's own key frame comes out first.
 func (s *source) seek(ctx context.Context, index, back int, pix []byte) error {
-	key := s.key(index)
-	seconds := strconv.FormatFloat(float64(s.keys[key-back])*s.tick+1e-6, 'f', 6, 64)
+	keys, key := s.index.keys, s.index.key(index)
+	seconds := strconv.FormatFloat(float64(keys[key-back])*s.tick+1e-6, 'f', 6, 64)
 	options := []string{"-seek_timestamp", "1", "-noaccurate_seek", "-ss", seconds}
-	if err := s.restart(index, options, fmt.Sprintf("%s+eq(pts,%d)", s.from(index), s.keys[key])); err != nil {
+	if err := s.restart(index, options, fmt.Sprintf("+eq(pts,%d)", keys[key])); err != nil {
 		return err
 	}
 	l, err := s.decoder.read(ctx, pix)
-	if err == errEnd || err == nil && l.stamp != s.keys[key] {
+	if err == errEnd || err == nil && l.stamp != keys[key] {
 		return errLate
 	} else if err != nil {
 		return err
@@ -154,10 +159,44 @@ func (s *source) seek(ctx context.Context, index, back int, pix []byte) error {
 	return s.advance(l, index)
 }
 
-func (s *source) restart(index int, seek []string, selection string) (err error) {
+// restart starts a decoder that passes over as many of the frames before index
+// as can be told from it, except those that the selection in also adds.
+func (s *source) restart(index int, seek []string, also string) (err error) {
 	s.stop()
-	if s.decoder, err = start(s.file.Path, s.output, seek, selection); err == nil {
-		s.decoder.next = index
+	first, selection := index, fmt.Sprintf("gte(n,%d)", index)
+	if s.index != nil {
+		first, selection = s.index.firstAlike(index), fmt.Sprintf("gte(pts,%d)", s.index.stamps[index])
+	} else if s.recounts {
+		first, selection = 0, "1"
+	}
+	s.decoder, err = s.start(s.output, seek, selection+also)
+	if err == nil {
+		s.decoder.next = first
 	}
 	return err
+}
+
+func (s *source) Serial() {}
+
+// Concealed returns ffmpeg's complaint about damage that it painted over while
+// reading from the start. It does not say which frames are affected.
+func (s *source) Concealed() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.concealed
+}
+
+func (s *source) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
+	s.stop()
+	return s.file.Close()
+}
+
+func (s *source) stop() {
+	if s.decoder != nil {
+		s.decoder.stop()
+		s.decoder = nil
+	}
 }

@@ -7,11 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"sync"
 
+	"example.org/jlx/container/internal/mp4"
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/container/internal/tracks"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/ffmpeg"
 )
 
 // maxFrames bounds the list of stamps: six days at 30 frames a second.
@@ -31,88 +32,71 @@ func unreadable(complaint string) error {
 	return fmt.Errorf("%w (%s)", ErrNotVideo, cmp.Or(complaint, "no frames"))
 }
 
-type source struct {
-	storage.Base
-	file *storage.File
-	output
-	// stamps and keys are nil if frames can only be counted from the start.
-	stamps, keys []int64
-	tick         float64
-
-	mu        sync.Mutex
-	decoder   *decoder
-	closed    bool
-	concealed string
+// A track is one video stream of a file, and the ffmpeg that decodes it.
+type track struct {
+	input
+	stream  string
+	options ffmpeg.Names
 }
 
-// Open lists the frames of a video file.
-func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
-	var p probe
-	seekable, err := p.list(ctx, f.Path)
+// arguments begins a command line. Seek holds options that come before the input.
+func (t track) arguments(seek []string) []string {
+	return slices.Concat([]string{"-nostdin", "-nostats", "-loglevel", "repeat+level+info", "-copyts"}, t.options.AsStored(), seek,
+		t.input.arguments(), []string{"-map", "0:" + t.stream, "-map_metadata", "-1", "-map_chapters", "-1"}, t.options.Passthrough())
+}
+
+// Open lists the frames of one of the videos in a file.
+func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error) {
+	options := make(chan ffmpeg.Names, 1)
+	go func() { options <- ffmpeg.Options(ctx) }()
+	t := track{input: input{path: f.Path, uncut: mp4.IsRecut(f)}}
+	p, err := probePackets(ctx, t.input)
+	t.options = <-options
 	if err != nil {
 		return nil, err
 	}
-	if len(p.stamps) == 0 || cmp.Or(p.facts["pix_fmt"], "unknown") == "unknown" {
-		return nil, unreadable(p.complaint)
+	info := f.Facts(p.container())
+	stream, err := p.choose(info, series)
+	if err != nil {
+		return nil, err
 	}
-	format, _, _ := strings.Cut(p.facts["format_name"], ",")
-	info := f.Facts(format)
-	s := &source{file: f, Base: storage.Base{Facts: info}, output: outputFor(p.facts["pix_fmt"], p.isMonochrome(ctx, f.Path))}
-	if seekable {
-		s.stamps, s.keys, s.tick = p.stamps, p.keys, p.facts.ratio("time_base")
+	t.stream = stream["index"]
+	start := t.sample(ctx, stream)
+	found, err := t.findFrames(ctx, p.listing(t.stream), start)
+	if err != nil {
+		return nil, err
 	}
-	width, _ := p.facts.int("width")
-	height, _ := p.facts.int("height")
-	s.Width, s.Height = int(width), int(height)
-	if angle, _ := p.facts.int("rotation"); angle%90 == 0 {
-		s.turn = s.turn.Rotate(int(-angle / 90))
+	s := &source{Base: storage.Base{Facts: info}, file: f, track: t, frames: found, first: start.labels[0], tick: ratio(stream["time_base"])}
+	s.output = outputFor(s.first, start.isMonochrome()).turned(orient(info, stream, start))
+	info.Frames = found.count
+	describePicture(info, stream, s.first, s.output)
+	p.describeTags(info, stream)
+	p.describeLosses(info, stream, found)
+	if t.uncut {
+		info.Warn("the file's edit list, which cuts the video or changes its speed, is not followed; every stored frame is shown, at its own time")
 	}
-	info.Layout, info.Frames = s.turn.Upright(s.Layout), len(p.stamps)
-	p.describeTimes(info)
-	p.describe(info)
+	if !isBare(info.Format) {
+		p.timing(stream, found.usableStamps(info), mp4.ReadCapture(f)).describe(info)
+	}
 	return s, cmp.Or(ctx.Err(), info.Validate())
 }
 
-func (p *probe) describe(info *storage.Facts) {
-	info.Codec = p.facts["codec_name"]
-	info.Note("Stored pixels", p.facts["pix_fmt"])
-	for _, tag := range [][2]string{{"title", "Title"}, {"comment", "Comment"}, {"encoder", "Software"}, {"creation_time", "Date"}} {
-		info.Note(tag[1], storage.Brief(cmp.Or(p.facts["tag:"+tag[0]], p.facts["tag:"+strings.ToUpper(tag[0])])))
+func (p *probe) choose(info *storage.Facts, series int) (section, error) {
+	all := p.tracks()
+	hasVideo := slices.ContainsFunc(all, func(t tracks.Track) bool { return t.Kind == tracks.Video })
+	if !hasVideo && (p.complaint != "" || p.lacksPackets() || len(all) == 0) {
+		return nil, unreadable(p.complaint)
 	}
-	info.NoteIf(info.Rate > 0, "Source of the rate", "the video's own, which may be a playback speed; --fps gives the camera's")
-	stated, _ := p.facts.int("nb_frames")
-	if p.complaint != "" || info.Format == "avi" && int64(info.Frames) < stated && p.span() < stated {
-		info.Fault("the video is cut short or damaged, and %d frames were found (%s)", info.Frames, cmp.Or(p.complaint, fmt.Sprint("the header says ", stated)))
+	place, err := tracks.Choose(info, all, series)
+	if err != nil {
+		return nil, err
 	}
-}
-
-// span is the number of ticks that the frames cover, which an AVI counts as frames.
-func (p *probe) span() int64 {
-	last := len(p.stamps) - 1
-	return (slices.Max(p.stamps) - p.stamps[0]) * int64(last+2) / int64(max(last, 1))
-}
-
-func (s *source) Serial() {}
-
-// Concealed returns ffmpeg's complaint about damage that it painted over while
-// reading from the start. It does not say which frames are affected.
-func (s *source) Concealed() string {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.concealed
-}
-
-func (s *source) Close() error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.closed = true
-	s.stop()
-	return s.file.Close()
-}
-
-func (s *source) stop() {
-	if s.decoder != nil {
-		s.decoder.stop()
-		s.decoder = nil
+	stream := p.streams[place]
+	switch {
+	case cmp.Or(stream["codec_name"], "unknown") == "unknown":
+		return nil, storage.Unsupported("this ffmpeg does not know the video's codec, %s; install a newer one, or save the video in another form", stream["codec_tag_string"])
+	case cmp.Or(stream["pix_fmt"], "unknown") == "unknown":
+		return nil, unreadable(p.complaint)
 	}
+	return stream, nil
 }

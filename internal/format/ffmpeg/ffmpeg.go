@@ -74,3 +74,7 @@ const containers = "mov,matroska,avi,asf,flv,mpeg,mpegts,mxf,nut,ogg,rm,dv,ivf,g
 func Input(path string) []string {
 	return []string{"-protocol_whitelist", "file", "-format_whitelist", containers, "-i", File(path)}
 }
+
+// ClipComment marks a clip that this program exported, whose rate is that of
+// playing however high it is.
+const ClipComment = "Exported by JLX Player; the rate is that of playing"

@@ -1,0 +1,28 @@
+package tracks
+
+import (
+	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
+)
+
+// RateSource names the line of metadata that says where the rate comes from.
+const RateSource = "Source of the rate"
+
+// IsForPlaying reports whether a rate is one that players use. A camera's clock
+// may run a little over 60.
+func IsForPlaying(rate frame.Rate) bool { return rate > 0 && rate < 61 }
+
+// DoubtRate records that the video's rate may be only that of playing it.
+func DoubtRate(info *storage.Facts) {
+	info.PlaybackRate = true
+	info.Note(RateSource, "the video's own, which may be a playback speed; --fps gives the camera's")
+}
+
+// WarnOfDropped tells that the timeline has gaps for so many frames, if any.
+func WarnOfDropped(info *storage.Facts, dropped int64) {
+	if dropped == 1 {
+		info.Warn("1 frame was dropped while recording; its number is left out, and its time passes")
+	} else if dropped > 1 {
+		info.Warn("%d frames were dropped while recording; their numbers are left out, and their time passes", dropped)
+	}
+}

@@ -1,0 +1,122 @@
+package video
+
+import (
+	"slices"
+	"strings"
+
+	"example.org/jlx/container/internal/cadence"
+)
+
+// A listing is the packets of a stream, or its decoded frames.
+type listing struct {
+	entries int
+	// stamps has those of the frames that are shown, and keys those of the key frames.
+	stamps, keys []int64
+	// unstamped says that some frames have no stamp of their own. For those,
+	// stored has the times of decoding.
+	unstamped bool
+	stored    []int64
+	// restarts says that the stamps go back, as where two files were joined.
+	restarts bool
+	latest   int64
+	// form is that of the first decoded frame, and varies says that another differs.
+	form   string
+	varies bool
+}
+
+// formEntries are the fields of a frame whose change makes ffmpeg begin its filters anew.
+var formEntries = []string{"width", "height", "pix_fmt", "color_range", "color_space"}
+
+func (l *listing) add(entry section) {
+	stamp, stamped := entry.int("pts")
+	if entry["media_type"] != "" {
+		stamp, stamped = entry.int("best_effort_timestamp")
+		l.noteForm(entry)
+	}
+	if !stamped {
+		l.unstamped = true
+		if stored, ok := entry.int("dts"); ok {
+			l.stored = append(l.stored, stored)
+		}
+	}
+	isKey := strings.Contains(entry["flags"], "K")
+	if isKey {
+		l.keys = append(l.keys, stamp)
+	}
+	if strings.Contains(entry["flags"], "D") {
+		return
+	}
+	// A key frame is shown after all that is stored before it.
+	l.restarts = l.restarts || isKey && len(l.stamps) > 0 && stamp < l.latest
+	if len(l.stamps) == 0 || stamp > l.latest {
+		l.latest = stamp
+	}
+	l.stamps = append(l.stamps, stamp)
+}
+
+func (l *listing) noteForm(entry section) {
+	var form string
+	for _, key := range formEntries {
+		form += entry[key] + " "
+	}
+	l.varies = l.varies || l.form != "" && l.form != form
+	l.form = form
+}
+
+// index returns the stamps in the order of showing, if they tell the packets
+// apart well enough to start a decoder in the middle.
+func (l *listing) index() *index {
+	if l.unstamped || l.restarts || len(l.keys) == 0 {
+		return nil
+	}
+	slices.Sort(l.stamps)
+	slices.Sort(l.keys)
+	// What comes before the first key frame cannot be decoded.
+	first, _ := slices.BinarySearch(l.stamps, l.keys[0])
+	x := &index{stamps: l.stamps[first:], keys: slices.Compact(l.keys)}
+	// Where the clock is fine enough, a packet that shares its stamp is no picture.
+	if len(x.stamps) == 0 || areShared(x.stamps) && (cadence.Stamps{Ticks: x.stamps}).UsualInterval() > 1 {
+		return nil
+	}
+	return x
+}
+
+// areShared reports whether any two neighbours are equal.
+func areShared(stamps []int64) bool {
+	for i := 1; i < len(stamps); i++ {
+		if stamps[i] == stamps[i-1] {
+			return true
+		}
+	}
+	return false
+}
+
+// An index finds frames by their stamps. Frames that come faster than the clock
+// ticks share one, and are known by their order.
+type index struct{ stamps, keys []int64 }
+
+// firstAlike returns the first frame that has the stamp of a frame.
+func (x *index) firstAlike(frame int) int {
+	first, _ := slices.BinarySearch(x.stamps, x.stamps[frame])
+	return first
+}
+
+// key returns the number of the key frame that a decoder must pass to reach a
+// frame, or -1 for the start of the file. It must meet all frames of that stamp.
+func (x *index) key(frame int) int {
+	stamp := x.stamps[frame]
+	k, isKey := slices.BinarySearch(x.keys, stamp)
+	if isKey && !areShared(x.stamps[max(frame-1, 0):min(frame+2, len(x.stamps))]) {
+		return k
+	}
+	return k - 1
+}
+
+// identify returns the frame that a picture with a stamp is, when the frame next
+// is due. If no frame has that stamp, it returns the one after.
+func (x *index) identify(stamp int64, next int) (frame int, exact bool) {
+	if next < len(x.stamps) && x.stamps[next] == stamp {
+		return next, true
+	}
+	return slices.BinarySearch(x.stamps, stamp)
+}

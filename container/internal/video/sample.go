@@ -1,0 +1,89 @@
+package video
+
+import (
+	"bytes"
+	"context"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"example.org/jlx/internal/format/ffmpeg"
+)
+
+// A sample is what the start of a stream says, and its container may not.
+type sample struct {
+	// labels are those of the first pictures. There is always one.
+	labels []label
+	// turned is the angle in a picture's own display matrix, if it has one.
+	turned string
+	// syntax has the first value of each element in H.264's or HEVC's headers.
+	syntax map[string]int
+}
+
+// sample falls back on what ffprobe says if no picture can be decoded.
+func (t track) sample(ctx context.Context, stream section) sample {
+	var s sample
+	var tracing sync.WaitGroup
+	if codec := stream["codec_name"]; codec == "h264" || codec == "hevc" {
+		tracing.Go(func() {
+			s.syntax = parseTrace(t.log(ctx, "-c", "copy", "-bsf:v", "trace_headers", "-frames:v", "1"))
+		})
+	}
+	log := t.log(ctx, "-vf", "showinfo=checksum=0", "-frames:v", "2")
+	tracing.Wait()
+	s.labels = slices.Collect(labelsIn(bytes.NewReader(log), new(lastLine)))
+	if len(s.labels) == 0 {
+		s.labels = []label{{width: stream.count("width"), height: stream.count("height"), pixelFormat: stream["pix_fmt"], aspect: ratio(stream["sample_aspect_ratio"])}}
+	}
+	if match := turnedPicture.FindSubmatch(log); match != nil {
+		s.turned = string(match[1])
+	}
+	return s
+}
+
+// log returns what ffmpeg says while it does some work, even if it then fails.
+func (t track) log(ctx context.Context, work ...string) []byte {
+	cmd, err := ffmpeg.FFmpeg.Command(ctx, slices.Concat(t.arguments(nil), work, []string{"-f", "null", "-"})...)
+	if err != nil {
+		return nil
+	}
+	log, _ := cmd.CombinedOutput()
+	return log
+}
+
+var (
+	turnedPicture = regexp.MustCompile(`side data - .*displaymatrix: rotation of (-?[1-9]\d*)`)
+	syntaxElement = regexp.MustCompile(`(?m)^\[trace_headers @.* (\w+) +[01]+ = (-?\d+)\s*$`)
+)
+
+func parseTrace(log []byte) map[string]int {
+	syntax := make(map[string]int)
+	for _, match := range slices.Backward(syntaxElement.FindAllSubmatch(log, -1)) {
+		syntax[string(match[1])], _ = strconv.Atoi(string(match[2]))
+	}
+	return syntax
+}
+
+// isMonochrome finds grey H.264, which ffmpeg presents as colour.
+func (s sample) isMonochrome() bool {
+	chroma, stated := s.syntax["chroma_format_idc"]
+	return stated && chroma == 0 && strings.HasPrefix(s.labels[0].pixelFormat, "yuv")
+}
+
+// hasOwnOrientation reports whether the pictures say how they are to be turned.
+func (s sample) hasOwnOrientation() bool {
+	return s.turned != "" || codecMatrix(s.syntax) != identity
+}
+
+// hasPacketsOfFields reports whether the first two pictures of interlaced video
+// lie two packets apart, as when a camcorder stores each field by itself.
+func (s sample) hasPacketsOfFields(x *index) bool {
+	if len(s.labels) < 2 || s.labels[0].order == "" {
+		return false
+	}
+	first, _ := x.identify(s.labels[0].stamp, 0)
+	second, _ := x.identify(s.labels[1].stamp, first+1)
+	return second == first+2
+}

@@ -102,7 +102,7 @@ func (r *Recording) levelIfDark(ctx context.Context) {
 	defer lease.Release()
 	var h render.Histogram
 	h.Count(lease.Frame(), render.Quick)
-	if h.NeedsLevels() {
+	if h.NeedsLevels(r.Info().Black) {
 		display.Black, display.White = h.AutoLevels()
 		r.history.Amend(levelled)
 		r.remark(Notice{Text: fmt.Sprintf("%s is shown with levels %d to %d. Its data is unchanged.", r.Info().Name, display.Black, display.White)})

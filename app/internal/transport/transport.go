@@ -131,7 +131,7 @@ func readTime(leader *workspace.Recording, r *reading) {
 	case !timed:
 		r.caption, r.text, r.colour = "Time unknown", append(r.text, "Set the rate…"...), look.Accent
 	case leader.Shown.Info.Bursts.Length > 0:
-		r.caption = "Burst " + strconv.Itoa(leader.Shown.Info.Bursts.Of(leader.Shown.Number())+1) + ", no pauses"
+		r.caption = "Burst " + strconv.Itoa(leader.Shown.Info.Bursts.Of(leader.Shown.Number())+1) + ", pauses cut out"
 		r.text = leader.Clock().Append(r.text, t)
 	case leader.Shown.Info.PlaybackRate:
 		r.caption, r.text = "Time as played", leader.Clock().Append(r.text, t)

@@ -112,9 +112,10 @@ func (h *Histogram) AutoLevels() (black, white int) {
 
 // NeedsLevels reports whether the frame is hard to see until AutoLevels is
 // applied: it is deep and uses under half its range, is nearly black, or
-// exceeds its stated depth.
-func (h *Histogram) NeedsLevels() bool {
-	if h.Total == 0 || int(h.Counts[0]) == h.Total {
+// exceeds its stated depth. One with nothing above the sensor's black level has
+// nothing to show.
+func (h *Histogram) NeedsLevels(black uint16) bool {
+	if h.Total == 0 || h.ranked(h.Total-1) <= int(black) {
 		return false
 	}
 	_, white := h.AutoLevels()

@@ -28,8 +28,8 @@ func TestAutoLevels(t *testing.T) {
 	} {
 		h.Count(painted(grey(100, 100, c.bits), func(x, y, _ int) int { return c.scene(x, y) }), Fine)
 		black, white := h.AutoLevels()
-		if black != c.black || white != c.white || h.NeedsLevels() != c.needed || math.Round(1e6*h.Saturated(h.layout.Max())) != c.saturatedPerMillion {
-			t.Errorf("%s: levels %d:%d, needed %v, saturated %v", c.name, black, white, h.NeedsLevels(), h.Saturated(h.layout.Max()))
+		if black != c.black || white != c.white || h.NeedsLevels(0) != c.needed || math.Round(1e6*h.Saturated(h.layout.Max())) != c.saturatedPerMillion {
+			t.Errorf("%s: levels %d:%d, needed %v, saturated %v", c.name, black, white, h.NeedsLevels(0), h.Saturated(h.layout.Max()))
 		}
 	}
 }
@@ -69,5 +69,15 @@ func TestGreyWorldAllowsForTheSensorsLevels(t *testing.T) {
 	copy(f.Pix16(), []uint16{64 + 50, 64 + 100, 900, 4070, 64 + 100, 64 + 25, 4070, 900})
 	if red, blue := (Settings{}).WithCamera(&frame.Info{Black: 64, White: 4064}).GreyWorld(f, image.Rectangle{}); red != 2 || blue != 4 {
 		t.Errorf("gains of %v and %v", red, blue)
+	}
+}
+
+func TestFrameAtTheBlackLevelStaysBlack(t *testing.T) {
+	f := frame.New(frame.Layout{Width: 2, Height: 1, Bits: 12, Pixel: frame.Grey})
+	copy(f.Pix16(), []uint16{63, 64})
+	var h Histogram
+	h.Count(f, Fine)
+	if h.NeedsLevels(64) || !h.NeedsLevels(0) {
+		t.Error("only a sensor without a black level has light to show here")
 	}
 }

@@ -4,6 +4,9 @@ package scheduler
 // its turn.
 const headStart = 32
 
+// leastJobs share a short horizon, so that some are decoded while one is used.
+const leastJobs = 3
+
 // capacity says what the thread pool can take on.
 type capacity struct {
 	threads int
@@ -81,8 +84,9 @@ func (q *queue) jobSize(tasks []task, c capacity) int {
 	}
 	full := st.batch
 	if q.tight && !first.urgent {
-		// Leave each thread a part of a short horizon.
-		full = max(1, min(full, q.horizon/(c.threads+1)))
+		// Leave each thread a part of a short horizon. A kernel with empty lanes is no
+		// quicker, though, so a few threads with full ones do as much for less.
+		full = max(1, min(full, q.horizon/(c.threads+1)), min(st.lanes, q.horizon/leastJobs))
 	}
 	sharers := max(1, c.free)
 	if first.urgent {

@@ -17,6 +17,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/base/machine"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
@@ -62,9 +63,9 @@ func newEnv(stdin io.Reader, stdout, stderr io.Writer) *env {
 }
 
 func (e *env) addFlags(flags *pflag.FlagSet) {
-	e.threads, e.memory = runtime.GOMAXPROCS(0), scheduler.DefaultMemory
+	e.threads, e.memory = runtime.GOMAXPROCS(0), workspace.FrameBudget(machine.Memory())
 	flags.Var(&countFlag{&e.threads, 1, maxThreads}, "threads", "frames or batches to work on at once")
-	flags.Var((*bytesFlag)(&e.memory), "memory", "budget for decoded frames")
+	flags.Var((*bytesFlag)(&e.memory), "memory", "budget for decoded frames; a quarter of the machine's memory, up to 16GiB")
 	flags.Var((*rateFlag)(&e.input.Rate), "fps", "supply or override the rate of the stored frames")
 	flags.Var(&sizeFlag{&e.input.Width, &e.input.Height}, "size", "size of raw frames that have no header")
 	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8 if not given)")

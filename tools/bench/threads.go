@@ -10,7 +10,9 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
+	"example.org/jlx/internal/base/machine"
 	"example.org/jlx/internal/cli/speed"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/scheduler"
 )
 
@@ -102,13 +104,17 @@ func measureSimulation() (rows []row) {
 		speed.Machine
 		stride int
 	}{
-		{"64 cores, forwards", speed.Machine{Cores: 64, Batch: batch}, 1},
-		{"64 cores, 2 ms a read, every third frame backwards", speed.Machine{Cores: 64, Batch: batch, Latency: 2 * time.Millisecond}, -3},
-		{"64 cores, storage of 1,000 frames a second", speed.Machine{Cores: 64, Batch: batch, Latency: 2 * time.Millisecond, Transfer: time.Millisecond}, 1},
+		{"32 cores, this machine's default budget", speed.Machine{Cores: 32, Memory: workspace.FrameBudget(machine.Memory()), Batch: batch}, 1},
+		{"32 cores, a budget of 1 GiB", speed.Machine{Cores: 32, Memory: 1 << 30, Batch: batch}, 1},
+		{"64 cores, forwards", speed.Machine{Cores: 64, Memory: workspace.FrameBudget(64 << 30), Miniature: true, Batch: batch}, 1},
+		{"64 cores, 2 ms a read, every third frame backwards", speed.Machine{Cores: 64, Memory: workspace.FrameBudget(64 << 30), Miniature: true, Batch: batch, Latency: 2 * time.Millisecond}, -3},
+		{"64 cores, storage of 1,000 frames a second", speed.Machine{Cores: 64, Memory: workspace.FrameBudget(64 << 30), Miniature: true, Batch: batch, Latency: 2 * time.Millisecond, Transfer: time.Millisecond}, 1},
 		{"2 cores, storage no faster than they are", speed.Machine{Cores: 2, Batch: batch, Latency: time.Millisecond, Transfer: 2 * time.Millisecond}, 1},
 	} {
-		rate := must(c.Simulate(ctx, max(192*c.Cores, int(4*c.Limit())), c.stride))
-		rows = append(rows, row{c.what, frameRate(rate), fmt.Sprintf("%.2f of what the machine allows", rate/c.Limit())})
+		got := must(c.Simulate(ctx, max(192*c.Cores, int(4*c.Limit())), c.stride))
+		rate := float64(got.Rate)
+		rows = append(rows, row{c.what, frameRate(rate), fmt.Sprintf("%.2f of what the machine allows, %.1f of 16 lanes", rate/c.Limit(), got.Lanes)})
+		debug.FreeOSMemory()
 	}
 	return rows
 }

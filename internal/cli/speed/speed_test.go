@@ -18,18 +18,28 @@ func TestSchedulerKeepsCoresOrStorageBusy(t *testing.T) {
 		Machine
 		frames, stride int
 	}{
-		"64 cores":                       {Machine{Cores: 64, Batch: batch}, 12288, 1},
-		"64 cores, storage with latency": {Machine{Cores: 64, Batch: batch, Latency: 2 * time.Millisecond}, 12288, -3},
-		"64 cores, slow storage":         {Machine{Cores: 64, Batch: batch, Latency: 2 * time.Millisecond, Transfer: time.Millisecond}, 8192, 1},
-		"2 cores, storage as slow":       {Machine{Cores: 2, Batch: batch, Latency: time.Millisecond, Transfer: 2 * time.Millisecond}, 2048, -1},
+		"64 cores":                       {Machine{Cores: 64, Memory: 16 << 30, Batch: batch}, 12288, 1},
+		"64 cores, storage with latency": {Machine{Cores: 64, Memory: 16 << 30, Batch: batch, Latency: 2 * time.Millisecond}, 12288, -3},
+		"64 cores, slow storage":         {Machine{Cores: 64, Memory: 16 << 30, Batch: batch, Latency: 2 * time.Millisecond, Transfer: time.Millisecond}, 8192, 1},
+		"2 cores, storage as slow":       {Machine{Cores: 2, Memory: 1 << 30, Batch: batch, Latency: time.Millisecond, Transfer: 2 * time.Millisecond}, 2048, -1},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			rate, err := c.Simulate(t.Context(), c.frames, c.stride)
-			if err != nil || rate < 0.9*c.Limit() {
-				t.Errorf("%s: %.0f frames a second of a possible %.0f: %v", name, rate, c.Limit(), err)
+			c.Miniature = true
+			got, err := c.Simulate(t.Context(), c.frames, c.stride)
+			if err != nil || float64(got.Rate) < 0.9*c.Limit() || got.Lanes < 14 {
+				t.Errorf("%s: %+v, of a possible %.0f frames a second: %v", name, got, c.Limit(), err)
 			}
 		})
 	}
+}
+
+func TestShortBudgetGivesFewerBatchesAndNotEmptierOnes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		got, err := Machine{Cores: 32, Memory: 1 << 30, Miniature: true, Batch: 64 * time.Millisecond}.Simulate(t.Context(), 4096, 1)
+		if err != nil || got.Lanes < 14 {
+			t.Errorf("%+v, %v", got, err)
+		}
+	})
 }
 
 func TestTimingsCountNoCachedFrame(t *testing.T) {

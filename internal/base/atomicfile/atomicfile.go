@@ -4,7 +4,6 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -13,65 +12,31 @@ import (
 	"path/filepath"
 )
 
-// A Policy says which existing files an output may replace.
-type Policy struct {
-	// Force allows replacing a file that is not an input.
-	Force  bool
-	Inputs []string
-}
-
-// An ExistsError is the refusal to replace a file without Force.
-type ExistsError struct{ Path string }
-
-func (e *ExistsError) Error() string {
-	return e.Path + " already exists: choose another name, or pass --force to replace it"
-}
-
-// Is makes the error match fs.ErrExist.
-func (e *ExistsError) Is(target error) bool { return target == fs.ErrExist }
-
-// Check reports why path must not be written, if so.
-func (p Policy) Check(path string) error {
-	existing, err := os.Stat(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	if err != nil {
-		return WriteError(path, err)
-	}
-	if !existing.Mode().IsRegular() {
-		return fmt.Errorf("%s is a folder or a device: name a file to write", path)
-	}
-	for _, input := range p.Inputs {
-		if stat, err := os.Stat(input); err == nil && os.SameFile(stat, existing) {
-			return fmt.Errorf("%s is an input, and inputs are never overwritten: choose another name", path)
-		}
-	}
-	if !p.Force {
-		return &ExistsError{path}
-	}
-	return nil
-}
-
 // A File is an output under a temporary name, in the folder of its final one.
 type File struct {
 	*os.File
-	path   string
-	policy Policy
-	ended  bool
+	path    string
+	policy  Policy
+	partial *partial
+	ended   bool
 }
 
 // Create starts the output at path. Defer Abort, and call Commit on success.
 func Create(path string, policy Policy) (*File, error) {
+	Sweep(filepath.Dir(path))
 	if err := policy.Check(path); err != nil {
 		return nil, err
 	}
-	temporary := filepath.Join(filepath.Dir(path), ".jlx-"+rand.Text()[:12]+".partial")
-	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	p, err := newPartial(filepath.Dir(path))
 	if err != nil {
 		return nil, WriteError(path, err)
 	}
-	return &File{File: f, path: path, policy: policy}, nil
+	f, err := os.OpenFile(p.path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		p.remove()
+		return nil, WriteError(path, err)
+	}
+	return &File{File: f, path: path, policy: policy, partial: p}, nil
 }
 
 // Write reports a failure under the file's final name.
@@ -86,7 +51,8 @@ func (f *File) WriteAt(p []byte, offset int64) (int, error) {
 	return n, WriteError(f.path, err)
 }
 
-// Commit flushes the file to the disk and gives it its final name.
+// Commit flushes the file to the disk and gives it its final name. Without Force, of
+// several writers to one name exactly one succeeds.
 func (f *File) Commit() error {
 	defer f.Abort()
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
@@ -95,16 +61,20 @@ func (f *File) Commit() error {
 	if err := f.policy.Check(f.path); err != nil {
 		return err
 	}
-	if err := os.Rename(f.Name(), f.path); err != nil {
-		return WriteError(f.path, err)
+	if err := f.policy.rename(f.Name(), f.path); err != nil {
+		return err
 	}
-	f.ended = true
-	// Some file systems cannot flush a folder; the file is whole even so.
-	if dir, err := os.Open(filepath.Dir(f.path)); err == nil {
+	syncFolder(filepath.Dir(f.path))
+	return nil
+}
+
+// syncFolder ignores failure: some file systems cannot flush a folder, and its files
+// are whole even so.
+func syncFolder(path string) {
+	if dir, err := os.Open(path); err == nil {
 		_ = dir.Sync()
 		_ = dir.Close()
 	}
-	return nil
 }
 
 // Abort removes the file, unless it was committed.
@@ -112,7 +82,7 @@ func (f *File) Abort() {
 	if !f.ended {
 		f.ended = true
 		_ = f.Close()
-		_ = os.Remove(f.Name())
+		f.partial.remove()
 	}
 }
 
@@ -145,6 +115,8 @@ func WriteError(path string, err error) error {
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
+	} else if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		err = linkErr.Err
 	}
 	advice := "free some space or choose another place"
 	switch {

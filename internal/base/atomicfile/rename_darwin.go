@@ -1,0 +1,5 @@
+package atomicfile
+
+import "golang.org/x/sys/unix"
+
+func renameNoReplace(from, to string) error { return unix.RenamexNp(from, to, unix.RENAME_EXCL) }

@@ -35,10 +35,16 @@ func TestVerifyTellsDamagedFilesFromSoundOnes(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, "b.jlx"), data, 0o666); err != nil {
 		t.Fatal(err)
 	}
+	clear(data[len(data)/4 : len(data)/2])
+	if err := os.WriteFile(filepath.Join(folder, "c.jlx"), data, 0o666); err != nil {
+		t.Fatal(err)
+	}
 	r.run("Verify many files…")
 	r.answer(folder)
 	r.wait("the verdicts", func() bool { return strings.Contains(r.screenText(), "passed") })
-	expectWords(t, r.screenText(), "1 of 2 recordings passed")
+	expectWords(t, r.screenText(), "1 of 3 recordings passed")
+	expectWords(t, r.screenText(), "b.jlx is damaged, but can be repaired in full")
+	expectWords(t, r.screenText(), "c.jlx is damaged beyond repair")
 	expectWords(t, r.screenText(), "damaged (")
 }
 

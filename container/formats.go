@@ -77,12 +77,19 @@ func recognise(head []byte) *format {
 
 func openFile(ctx context.Context, f *storage.File, options Options) (frame.Source, error) {
 	head, err := f.Head(headSize)
+	if !jlx2.Recognise(head) && hasLostItsStart(f, head) {
+		return openHeadless(ctx, f, options, head)
+	}
 	if err != nil {
 		return nil, err
 	}
 	if len(head) == 0 {
 		return nil, storage.Damaged("the file is empty; copy or save the recording again")
 	}
+	return openByHead(ctx, f, options, head)
+}
+
+func openByHead(ctx context.Context, f *storage.File, options Options, head []byte) (frame.Source, error) {
 	// Bare pixels can begin like anything, so a .mraw is asked about first.
 	if photron.IsMRAW(f.Path) {
 		if header, err := photron.Beside(f.Path); err != nil {

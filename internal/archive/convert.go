@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/scheduler"
 )
 
@@ -25,11 +26,19 @@ type Input struct {
 	Stream  *scheduler.Stream
 	Filters filter.Specs
 	Frames  frame.Range
+
+	// Path is what was opened: a file, a folder or a glob. Stamp is the recording's at
+	// that time, and Reopen opens it again in the same way. Each may be left out, at the
+	// cost of the checks that need it.
+	Path   string
+	Stamp  identity.Stamp
+	Reopen func(context.Context) (frame.Source, error)
 }
 
 // Convert writes frames to a new file, without loss. The file gets its name
 // only after it has been read back from the disk and found to hold the same
-// frames, and to rebuild the originals if it promises to.
+// frames, and to rebuild the originals if it promises to; and after the input has
+// been read again and found unchanged.
 func Convert(ctx context.Context, in Input, path string, o Options) (Result, error) {
 	c := &conversion{Input: in, Options: o}
 	return c.run(ctx, path)
@@ -44,16 +53,22 @@ type conversion struct {
 	unrestorable string
 
 	description jlx2.Description
-	originals   *originals
-	out         output
-	sink        sink
-	frames      int
-	written     fingerprint
+	files       inputFiles
+	leftBehind  neighbourhood
+	watch       watch
+	// script is nil unless one is made from the files.
+	script *jlx2.ScriptBuilder
+	out    output
+	sink   sink
+	frames int
+	// restorableBytes is the size of the originals.
+	restorableBytes int64
+	written         fingerprint
 }
 
 func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	c.Policy.Inputs = slices.Concat(c.Policy.Inputs, c.Source.Info().Files, c.Stream.Info().Files)
-	if err := checkTarget(path, c.Policy); err != nil {
+	if err := CheckTarget(path, c.Policy); err != nil {
 		return Result{}, err
 	}
 	stored := c.describe()
@@ -64,33 +79,38 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	if err != nil {
 		return Result{}, fmt.Errorf("%s: %w", c.Source.Info().Name, err)
 	}
-	if c.originals, err = c.findOriginals(); err != nil {
+	if err := c.listOriginals(path); err != nil {
 		return Result{}, err
 	}
-	defer c.originals.close()
-	file, err := atomicfile.Create(path, c.Policy)
+	defer c.files.close()
+	file, err := atomicfile.Create(path, forArchive(c.Policy))
 	if err != nil {
 		return Result{}, err
 	}
 	defer file.Abort()
+	c.watch = watch{Input: c.Input, files: &c.files}
+	// A recovery takes what it can, from a file that may not be readable to its end.
+	if c.skip == nil {
+		if err := c.watch.begin(ctx, c.Options, c.makesScript()); err != nil {
+			return Result{}, err
+		}
+	}
 	if err := c.write(ctx, file, stored, coder); err != nil {
 		return Result{}, err
 	}
 	if err := c.readBack(ctx, file); err != nil {
 		return Result{}, fmt.Errorf("%s was not written: %w", path, err)
 	}
-	if err := c.originals.unchanged(); err != nil {
+	if err := c.watch.end(ctx, c.Options, c.description.Table != nil); err != nil {
 		return Result{}, err
 	}
-	result := c.result()
-	result.Warnings = slices.Concat(result.Warnings, concealed(c.Source), c.growth())
-	return result, file.Commit()
+	return c.result(ctx), file.Commit()
 }
 
 // growth returns a warning if a whole recording now takes more room than it did.
 func (c *conversion) growth() []string {
 	source := c.Source.Info()
-	if len(c.Filters) > 0 || c.frames != source.Frames || source.StoredBytes == 0 || c.out.size <= source.StoredBytes {
+	if len(c.Filters) > 0 || c.frames != source.Frames || source.StoredBytes == 0 || c.out.size <= max(source.StoredBytes, c.restorableBytes) {
 		return nil
 	}
 	return []string{fmt.Sprintf("the archive is larger than the original, %s against %s, so it saves no space", units.Bytes(c.out.size), units.Bytes(source.StoredBytes))}
@@ -100,7 +120,7 @@ func (c *conversion) growth() []string {
 func (c *conversion) describe() (stored *scheduler.Stream) {
 	c.description = jlx2.Describe(c.Stream.Info(), c.Frames)
 	d := &c.description
-	d.Codec, d.Segments = c.codec(), c.segments()
+	c.Options.describe(d)
 	d.Metadata = slices.Concat(d.Metadata, c.history())
 	if codes, table := codesOf(c.Source); table != nil && len(c.Filters) == 0 && d.Codec != codec.JLX {
 		d.Table = table
@@ -116,8 +136,14 @@ func (c *conversion) history() (fields []frame.Field) {
 	if _, isArchive := c.Source.(*jlx2.Reader); !isArchive {
 		fields = append(fields, frame.Field{Name: "Converted from", Value: fmt.Sprintf("%s (%s, %s)", source.Name, source.Format, source.Codec)})
 	}
+	if source.SeriesCount > 1 {
+		fields = append(fields, frame.Field{Name: seriesField, Value: fmt.Sprintf("%d (of 0 to %d)", source.Series, source.SeriesCount-1)})
+	}
+	inherited := c.description.Cautions()
 	for _, warning := range source.Warnings {
-		fields = append(fields, frame.Field{Name: "Warning at conversion", Value: warning})
+		if !slices.Contains(inherited, warning) {
+			fields = append(fields, frame.Field{Name: "Warning at conversion", Value: warning})
+		}
 	}
 	for _, spec := range c.Filters {
 		fields = append(fields, frame.Field{Name: "Filter applied", Value: spec.String()})
@@ -130,7 +156,10 @@ func (c *conversion) write(ctx context.Context, file destination, stored *schedu
 	if c.sink, err = newSink(&c.out, &c.description); err != nil {
 		return err
 	}
-	c.originals.begin(c.sink)
+	c.beginScript()
+	for _, original := range c.description.Originals {
+		c.restorableBytes += original.Size
+	}
 	cursor := stored.NewPass(scheduler.Background, c.Frames)
 	defer cursor.Close()
 	next := 0
@@ -150,8 +179,8 @@ func (c *conversion) write(ctx context.Context, file destination, stored *schedu
 	if c.frames == 0 {
 		return fmt.Errorf("%s is %w: not one of its frames is intact", c.Source.Info().Name, frame.ErrDamaged)
 	}
-	if err := c.originals.finish(ctx); err != nil {
-		return fmt.Errorf("%s: %w", c.Source.Info().Name, err)
+	if err := c.finishScript(ctx); err != nil {
+		return err
 	}
 	return c.sink.Finish()
 }
@@ -184,7 +213,7 @@ func (c *conversion) store(ctx context.Context, s *slot) error {
 	if err := c.sink.WriteFrame(s.stamp, s.keyDistance, s.block); err != nil {
 		return err
 	}
-	if err := c.originals.frame(ctx, s); err != nil {
+	if err := c.tie(ctx, s); err != nil {
 		return err
 	}
 	c.written.add(s.frame, s.stamp)
@@ -195,25 +224,27 @@ func (c *conversion) store(ctx context.Context, s *slot) error {
 	return nil
 }
 
-func (c *conversion) ratioSoFar() string {
-	r := c.result()
-	if len(r.Originals) > 0 {
-		r.Before = int64(float64(r.Before) * float64(c.frames) / float64(c.Frames.Len()))
+// before returns the size of what the frames so far stand for.
+func (c *conversion) before() int64 {
+	if len(c.description.Originals) == 0 {
+		return int64(c.frames) * int64(c.description.Size())
 	}
+	return int64(float64(c.restorableBytes) * (float64(c.frames) / float64(c.Frames.Len())))
+}
+
+func (c *conversion) ratioSoFar() string {
+	r := Result{Before: c.before(), Bytes: c.out.size}
 	if w, buffered := c.sink.(*jlx2.Writer); buffered {
 		r.Bytes = w.Size()
 	}
 	return fmt.Sprintf("ratio %.2f", r.Ratio())
 }
 
-func (c *conversion) result() Result {
-	r := Result{Frames: c.frames, Bytes: c.out.size, Unrestorable: c.unrestorable, Warnings: lostInJLX1(&c.description)}
-	for _, original := range c.description.Originals {
-		r.Originals = append(r.Originals, safeName(original.Name))
-		r.Before += original.Size
+func (c *conversion) result(ctx context.Context) Result {
+	r := Result{
+		Frames: c.frames, Bytes: c.out.size, Before: c.before(), Unrestorable: c.unrestorable, Filtered: len(c.Filters) > 0,
+		Shortfalls: c.shortfalls(ctx), Warnings: slices.Concat(c.lostInJLX1(&c.description), concealed(c.Source), c.growth()),
 	}
-	if len(r.Originals) == 0 {
-		r.Before = int64(c.frames) * int64(c.description.Size())
-	}
+	r.Originals, r.Companions = namesIn(&c.description)
 	return r
 }

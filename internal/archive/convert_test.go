@@ -18,6 +18,7 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/scheduler"
 )
 
@@ -73,7 +74,7 @@ func TestNoiseGrowsByUnderOnePercent(t *testing.T) {
 		_, err := rand.NewChaCha8([32]byte{byte(index)}).Read(f.Pix)
 		return err
 	})
-	if _, result := convert(t, whole(t, noise), codec.Fast); result.Ratio() < 1/1.01 {
+	if _, result := convertBare(t, whole(t, noise)); result.Ratio() < 1/1.01 {
 		t.Errorf("the ratio is %.4f", result.Ratio())
 	}
 }
@@ -151,7 +152,8 @@ func TestArchivesInAFolderAreNamedAfterTheirInputs(t *testing.T) {
 			t.Errorf("%s becomes %s, want %s", input, got, want)
 		}
 	}
-	if _, err := PathsIn("out", []string{"a/shot.cine", "b.cine", "c/Shot.seq"}); err == nil {
+	first, second := writeFile(t, "shot.ser", serFile(grey8, 1)), writeFile(t, "Shot.bin", serFile(grey8, 1))
+	if _, err := TasksFor(t.Context(), []string{first, "b.cine", second}, "out", input.Options{}); err == nil {
 		t.Error("two inputs share an archive")
 	}
 	if got := WithoutCompanions([]string{"a.cihx", "a.mraw", "b.mraw", "a.cihx.recipe.json"}); !slices.Equal(got, []string{"a.cihx", "b.mraw"}) {

@@ -2,8 +2,11 @@ package archive
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"example.org/jlx/codec"
@@ -92,6 +95,47 @@ func TestGoldenFilesStillOpenAndRestore(t *testing.T) {
 					}
 				}
 			})
+		}
+	}
+}
+
+// withEveryFact gives a recording all that version 2 added to the description.
+func withEveryFact(info *frame.Info) {
+	info.PixelAspect, info.Black, info.White = 1.25, 16, 235
+	info.Bursts, info.PlaybackRate = frame.Bursts{First: -1, Length: 2}, true
+	info.Omitted, info.Inexact = []string{"the sound track", "1 of 2 channels"}, "floats were multiplied by 200"
+	info.Series, info.SeriesCount = 1, 2
+}
+
+func TestGoldenFileOfVersion2StillOpensRestoresAndHeals(t *testing.T) {
+	files := numbered(frame.Layout{Width: 9, Height: 4, Bits: 8, Pixel: frame.Grey}, 4, "a%d.bmp", func(i int, f *frame.Frame) []byte {
+		return [][]byte{bmpFile(f, 0), bmpFile(f, 7), stripsFile(f, true), stripsFile(f, false)}[i]
+	})
+	files["notes.txt"] = []byte("lens at f/8")
+	in, path := opened(t, files.write(t, t.TempDir())), filepath.Join("testdata", "folder-v2"+Extension)
+	in.Reopen, in.Stamp = nil, ""
+	want := in.Source.Info()
+	withEveryFact(want)
+	if _, err := os.Stat(path); err != nil && *addGolden {
+		must(Convert(t.Context(), in, path, Options{}))
+	}
+	fresh, _ := convert(t, in, codec.Fast)
+	damaged := must(os.ReadFile(path))
+	clear(damaged[len(damaged)/2:][:100])
+	for _, path := range []string{path, fresh, writeFile(t, "damaged.jlx", damaged)} {
+		src := open(t, path)
+		checkFrames(t, src, in.Source, upTo(4))
+		checkRestoresTree(t, path, files)
+		got := src.Info()
+		if got.PixelAspect != want.PixelAspect || got.Black != want.Black || got.White != want.White || got.Bursts != want.Bursts ||
+			!got.PlaybackRate || !slices.Equal(got.Omitted, want.Omitted) || got.Inexact != want.Inexact ||
+			!slices.Contains(got.Metadata, frame.Field{Name: "Series converted", Value: "1 (of 0 to 1)"}) {
+			t.Errorf("%s has the facts %+v", path, got)
+		}
+		for _, caution := range []string{want.Inexact, "the sound track", "bursts of 2 frames"} {
+			if !strings.Contains(fmt.Sprint(got.Warnings), caution) {
+				t.Errorf("%s does not warn of %q: %q", path, caution, got.Warnings)
+			}
 		}
 	}
 }

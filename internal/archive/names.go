@@ -6,26 +6,66 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/format/jlx2"
 )
 
-// safeName makes a stored name the name of a file in one folder, fit to print.
+// safeName makes a stored name the name of a file in one folder, free of control codes.
 func safeName(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if r == '/' || r == '\\' || !printable.Rune(r) {
-			return '_'
+	var safe strings.Builder
+	for i, r := range name {
+		switch {
+		// Linux allows names in an old encoding, and they are to come back as they were.
+		case r == utf8.RuneError && runtime.GOOS == "linux" && !strings.HasPrefix(name[i:], "\ufffd"):
+			safe.WriteByte(name[i])
+		case r == '/' || r == '\\' || !printable.Rune(r):
+			safe.WriteByte('_')
+		default:
+			safe.WriteRune(r)
 		}
-		return r
-	}, name)
+	}
+	name = safe.String()
 	if name == "." || !filepath.IsLocal(name) {
 		return "_" + strings.ReplaceAll(name, ":", "_")
 	}
 	return name
+}
+
+// safePath is safeName for a name that may lead into subfolders, but never out.
+func safePath(name string) string {
+	const maxDepth = 16
+	parts := strings.Split(name, "/")
+	if len(parts) > maxDepth || slices.ContainsFunc(parts, func(part string) bool { return part == "" || part == "." || part == ".." }) {
+		return safeName(name)
+	}
+	for i := range parts {
+		parts[i] = safeName(parts[i])
+	}
+	return filepath.Join(parts...)
+}
+
+func safePaths(names []string) []string {
+	paths := make([]string, len(names))
+	for i, name := range names {
+		paths[i] = safePath(name)
+	}
+	return paths
+}
+
+// namesIn returns safe paths for the files of an archive's recording, and for their companions.
+func namesIn(d *jlx2.Description) (own, companions []string) {
+	var paths []string
+	for _, original := range d.Originals {
+		paths = append(paths, safePath(original.Name))
+	}
+	split := len(paths) - d.Companions
+	return paths[:split:split], paths[split:]
 }
 
 // NamesFolder reports whether a path is a folder, or ends like one.
@@ -34,40 +74,67 @@ func NamesFolder(path string) bool {
 	return err == nil && stat.IsDir() || path != "" && os.IsPathSeparator(path[len(path)-1])
 }
 
-// isFolder reports whether so many restored files go into out, not beside it.
-func isFolder(out string, files int) bool {
-	return NamesFolder(out) || files > 1 && filepath.Ext(out) == ""
-}
-
-// pairExtensions are the only ones that an archive may add to a name that the user chose.
+// pairExtensions are the only ones, but for those of companions, that an archive may add
+// to a name that the user chose.
 var pairExtensions = []string{".cih", ".cihx", ".mraw", ".avi", ".tif", ".tiff"}
 
-func restoredPaths(originals []jlx2.Original, out string) ([]string, error) {
-	// Out stands for the original with its extension, or else for the first.
-	named := max(0, slices.IndexFunc(originals, func(o jlx2.Original) bool {
-		return kindOf(o.Name) == kindOf(out)
-	}))
-	if len(originals) > 1 && !isFolder(out, len(originals)) && kindOf(originals[named].Name) != kindOf(out) && slices.Contains(pairExtensions, kindOf(out)) {
-		return nil, fmt.Errorf("none of its files is a %s: name a folder to restore them into", filepath.Ext(out))
-	}
-	paths := make([]string, len(originals))
-	for i, original := range originals {
-		name := safeName(original.Name)
-		switch extension := filepath.Ext(name); {
-		case isFolder(out, len(originals)):
-			paths[i] = filepath.Join(out, name)
-		case i == named:
-			paths[i] = out
-		case slices.Contains(pairExtensions, strings.ToLower(extension)):
-			paths[i] = stem(out) + extension
-		default:
-			return nil, errors.New("it holds several files: name a folder to restore them into")
+// restoredNames returns the folder that an archive's files go into, and their names there.
+func restoredNames(d *jlx2.Description, out string) (folder string, names []string, err error) {
+	own, companions := namesIn(d)
+	folder, names = out, slices.Concat(own, companions)
+	hasFileName := filepath.Ext(out) != "" && (len(own) <= 2 || hasExtension(out, slices.Concat(pairExtensions, imageExtensions, []string{Extension})))
+	if !NamesFolder(out) && (hasFileName || len(own) == 1) {
+		renamed, err := renamedTo(filepath.Base(out), own, companions)
+		if err == nil {
+			folder, names = filepath.Dir(out), renamed
+		} else if hasFileName {
+			return "", nil, err
 		}
 	}
-	if _, second, found := clash(paths); found {
-		return nil, fmt.Errorf("two of its files would be written to %s", paths[second])
+	if _, second, found := clash(names); found {
+		return "", nil, fmt.Errorf("two of its files would be written to %s", filepath.Join(folder, names[second]))
 	}
-	return paths, nil
+	return folder, names, nil
+}
+
+var errSeveral = errors.New("it holds several files: name a folder to restore them into")
+
+// renamedTo gives a name to the file that has its extension, or else to the first. The
+// others get its stem.
+func renamedTo(out string, own, companions []string) (names []string, err error) {
+	named := max(0, slices.IndexFunc(own, func(name string) bool { return kindOf(name) == kindOf(out) }))
+	if len(own) > 1 && kindOf(own[named]) != kindOf(out) && hasExtension(out, pairExtensions) {
+		return nil, fmt.Errorf("none of its files is a %s: name a folder to restore them into", filepath.Ext(out))
+	}
+	for i, name := range own {
+		switch {
+		case i == named:
+			names = append(names, out)
+		case hasExtension(name, pairExtensions) && kindOf(name) != kindOf(out):
+			names = append(names, stem(out)+filepath.Ext(name))
+		default:
+			return nil, errSeveral
+		}
+	}
+	for _, companion := range companions {
+		name, ok := renamedCompanion(companion, own, names)
+		if !ok {
+			return nil, errSeveral
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+func renamedCompanion(companion string, own, renamed []string) (name string, ok bool) {
+	for i, before := range own {
+		if len(companion) > len(before) && strings.EqualFold(companion[:len(before)], before) {
+			if suffix := companion[len(before):]; slices.Contains(companionSuffixes, strings.ToLower(suffix)) {
+				return renamed[i] + suffix, true
+			}
+		}
+	}
+	return stem(renamed[0]) + filepath.Ext(companion), hasExtension(companion, companionExtensions)
 }
 
 // kindOf returns a path's extension, the same for all its spellings.
@@ -82,22 +149,32 @@ func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(pat
 func clash(paths []string) (first, second int, found bool) {
 	seen := make(map[string]int, len(paths))
 	for i, path := range paths {
-		first, found = seen[strings.ToLower(path)]
+		key := path
+		if utf8.ValidString(path) {
+			key = strings.ToLower(path)
+		}
+		first, found = seen[key]
 		if found {
 			return first, i, true
 		}
-		seen[strings.ToLower(path)] = i
+		seen[key] = i
 	}
 	return 0, 0, false
 }
 
-// checkTarget refuses to replace a file that is not named as a JLX file, even
-// by force: it is likely an original, left last by a forgotten output.
-func checkTarget(path string, policy atomicfile.Policy) error {
+// CheckTarget reports why an archive must not be written to a path, if so. It refuses
+// to replace a file that is not named as a JLX file, even by force: that is likely an
+// original, left last by a forgotten output.
+func CheckTarget(path string, policy atomicfile.Policy) error {
 	if stat, err := os.Stat(path); err == nil && stat.Mode().IsRegular() && stat.Size() > 0 && !HasExtension(path) {
 		return fmt.Errorf("%s exists and is not a %s file, so it is never replaced: name a %[2]s file or a folder to write", path, Extension)
 	}
-	return policy.Check(path)
+	return forArchive(policy).Check(path)
+}
+
+func forArchive(policy atomicfile.Policy) atomicfile.Policy {
+	policy.Archive = true
+	return policy
 }
 
 // HasExtension reports whether a path is named as a JLX file.

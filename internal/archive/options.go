@@ -4,15 +4,13 @@ package archive
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/jlx2"
 )
 
 // Extension ends the name of a JLX file.
@@ -36,8 +34,26 @@ type Options struct {
 	Codec codec.Name
 	// Segments is the number of strips for jlx and lx2; 0 means 8 and 1.
 	Segments int
+	// Parity is the repair data in percent, from 0 to [MaxParity]; nil means [DefaultParity].
+	Parity   *float64
 	Policy   atomicfile.Policy
 	Progress progress.Func
+	// Warn may be nil. It is for a job that has no [Result].
+	Warn func(warning string)
+}
+
+// The amounts of repair data, in percent.
+const (
+	DefaultParity = 1
+	MaxParity     = jlx2.MaxParity
+)
+
+// describe fills in what the options say of a file.
+func (o Options) describe(d *jlx2.Description) {
+	d.Codec, d.Segments, d.Redundancy = o.codec(), o.segments(), jlx2.RedundancyOf(DefaultParity)
+	if o.Parity != nil {
+		d.Redundancy = jlx2.RedundancyOf(*o.Parity)
+	}
 }
 
 func (o Options) codec() codec.Name { return cmp.Or(o.Codec, codec.Fast) }
@@ -50,38 +66,4 @@ func (o Options) segments() int {
 		return cmp.Or(o.Segments, 1)
 	}
 	return 0
-}
-
-// A Result describes a file that was written.
-type Result struct {
-	Frames int
-	// Bytes is the size of the file. Before is that of the originals if they
-	// can be restored, and otherwise that of the raw samples.
-	Bytes, Before int64
-	// Originals names the files that can be restored. If there are none,
-	// Unrestorable may say why.
-	Originals    []string
-	Unrestorable string
-	// Warnings say what the file lacks.
-	Warnings []string
-}
-
-// Ratio returns how many times smaller the file is.
-func (r Result) Ratio() float64 { return float64(r.Before) / float64(max(r.Bytes, 1)) }
-
-// Sizes says how much was stored, in how little.
-func (r Result) Sizes() string {
-	before := "of samples"
-	if len(r.Originals) > 0 {
-		before = "of original"
-	}
-	return fmt.Sprintf("%s, %s %s in %s, ratio %.2f", units.Count(r.Frames, "frame"), units.Bytes(r.Before), before, units.Bytes(r.Bytes), r.Ratio())
-}
-
-// Promise says whether the originals can be had back.
-func (r Result) Promise() string {
-	if len(r.Originals) > 0 {
-		return "restores " + strings.Join(r.Originals, " and ") + " byte for byte"
-	}
-	return "cannot restore the original: " + r.Unrestorable
 }

@@ -37,7 +37,7 @@ func (c *conversion) readBack(ctx context.Context, file *atomicfile.File) error 
 	err := c.compare(ctx, file)
 	if err != nil && ctx.Err() == nil {
 		advice := "keep the original, and check the disk"
-		if c.originals.archive != nil {
+		if _, isArchive := c.Source.(*jlx2.Reader); isArchive {
 			advice = "jlx verify checks the input, and jlx recover saves its frames"
 		}
 		return fmt.Errorf("it failed its check: %w; %s", err, advice)

@@ -43,12 +43,12 @@ type Feed struct {
 func Record(ctx context.Context, s *scheduler.Scheduler, feed Feed, path string, o Options) (Result, error) {
 	r := &recording{feed: feed, timeline: frame.Steady{Rate: feed.Rate}, progress: o.Progress}
 	d := jlx2.Describe(&frame.Info{Layout: feed.Layout, Rate: feed.Rate, Timeline: r.timeline}, frame.Range{})
-	d.Codec, d.Segments = o.codec(), o.segments()
+	o.describe(&d)
 	coder, err := d.NewCodec()
 	if err != nil {
 		return Result{}, err
 	}
-	if err := checkTarget(path, o.Policy); err != nil {
+	if err := CheckTarget(path, o.Policy); err != nil {
 		return Result{}, err
 	}
 	defer r.listen(ctx)()
@@ -71,7 +71,7 @@ func Record(ctx context.Context, s *scheduler.Scheduler, feed Feed, path string,
 		_ = os.Remove(path)
 	}
 	result := r.result()
-	result.Warnings = lostInJLX1(&d)
+	result.Warnings = o.lostInJLX1(&d)
 	if err == nil {
 		err = r.ending(ctx, &result)
 	}
@@ -98,7 +98,7 @@ type recording struct {
 
 // create gives the file its name once it has a header, and opens it to append.
 func (r *recording) create(path string, d *jlx2.Description, policy atomicfile.Policy) (*os.File, error) {
-	start, err := atomicfile.Create(path, policy)
+	start, err := atomicfile.Create(path, forArchive(policy))
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,7 @@ func (r *recording) create(path string, d *jlx2.Description, policy atomicfile.P
 	if err := start.Commit(); err != nil {
 		return nil, err
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
 	if err != nil {
 		return nil, err
 	}

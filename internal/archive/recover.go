@@ -6,18 +6,22 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/jlx2"
 )
 
 // Recover is Convert for a damaged recording. It calls lost for each frame
 // that it leaves out; the others keep their numbers and times. An archive
-// whose damage spared its frames and script can still restore its originals.
+// whose frames and script are intact or can be repaired still restores its originals.
 func Recover(ctx context.Context, in Input, path string, o Options, lost func(frame.Number, error)) (Result, error) {
-	if err := checkTarget(path, o.Policy); err != nil {
+	if err := CheckTarget(path, o.Policy); err != nil {
 		return Result{}, err
 	}
 	c := &conversion{Input: in, Options: o, unrestorable: "only its intact frames were saved"}
+	if archive, ok := in.Source.(*jlx2.Reader); ok && len(archive.Description().Originals) == 0 {
+		c.unrestorable = ""
+	}
 	skipped := false
 	c.skip = func(n frame.Number, err error) {
 		skipped = true
@@ -28,11 +32,16 @@ func Recover(ctx context.Context, in Input, path string, o Options, lost func(fr
 		if err != nil {
 			return Result{}, err
 		}
-		if len(report.Originals) > 0 {
+		if report.Disagreeing > 0 {
+			c.unrestorable = "the file that " + in.Source.Info().Name + " restores has other frames"
+		} else if len(report.Originals) > 0 {
 			c.unrestorable = ""
 		}
 	}
 	result, err := c.run(ctx, path)
+	if archive, ok := in.Source.(*jlx2.Reader); ok && len(archive.Repairs()) > 0 {
+		result.Warnings = append(result.Warnings, "damage in "+units.Count(len(archive.Repairs()), "place")+" of "+in.Source.Info().Name+" was repaired for this copy")
+	}
 	if skipped && o.codec() == codec.JLX {
 		result.Warnings = append(result.Warnings, "a JLX1 file numbers its frames without gaps, so those after a lost one have moved up; the codec fast keeps their numbers")
 	}

@@ -2,10 +2,11 @@ package archive
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,70 +19,142 @@ import (
 
 // Restore writes the files that an archive was converted from, and returns
 // their paths. They appear only if each has the SHA-256 of its original. Out
-// is a folder, or the name of the file; the other file of a pair gets the same
-// stem. Of the options, the policy and the progress apply.
+// is a folder, or the name of the file; the other file of a pair and the companions
+// get the same stem. Of the options, the policy, the progress and Warn apply.
 func Restore(ctx context.Context, s *scheduler.Scheduler, src frame.Source, out string, o Options) ([]string, error) {
 	name := src.Info().Name
 	archive, ok := src.(*jlx2.Reader)
 	if !ok || len(archive.Description().Originals) == 0 {
-		return nil, fmt.Errorf("%s holds no original to restore: only a whole, unfiltered camera file converted to JLX2 does; jlx export writes its frames", name)
+		return nil, fmt.Errorf("%s holds no original to restore: only a whole, unfiltered, uncompressed recording converted to JLX2 does; jlx export writes its frames", name)
 	}
-	paths, err := restoredPaths(archive.Description().Originals, out)
+	folder, names, err := restoredNames(archive.Description(), out)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if isFolder(out, len(paths)) {
-		if err := MakeFolder(out); err != nil {
-			return nil, err
-		}
+	paths := make([]string, len(names))
+	for k, name := range names {
+		paths[k] = filepath.Join(folder, name)
 	}
 	o.Policy.Inputs = slices.Concat(o.Policy.Inputs, src.Info().Files)
-	files := make([]*atomicfile.File, len(paths))
-	for i, path := range paths {
-		if files[i], err = atomicfile.Create(path, o.Policy); err != nil {
-			return nil, err
-		}
-		defer files[i].Abort()
+	own := len(names) - archive.Description().Companions
+	if err := checkRestored(folder, paths[:own], o.Policy); err != nil {
+		return nil, err
 	}
-	if err := rebuild(ctx, s, archive, files, o); errors.Is(err, frame.ErrDamaged) {
+	set, err := atomicfile.NewSet(folder, o.Policy)
+	if err != nil {
+		return nil, err
+	}
+	defer set.Abort()
+	if err := rebuild(ctx, s, archive, &stagedFiles{set: set, paths: paths}, o); errors.Is(err, frame.ErrDamaged) {
 		return nil, fmt.Errorf("%s cannot be restored: %w; jlx recover saves its intact frames", name, err)
 	} else if err != nil {
 		return nil, err
 	}
-	for _, file := range files {
-		if err := file.Commit(); err != nil {
-			return nil, err
+	// A companion often outlasts its recording, and is then in the way of nothing.
+	for k := own; k < len(names); k++ {
+		if haveSameContent(set.Staged(k), paths[k]) {
+			names[k] = ""
 		}
+	}
+	if err := set.Commit(len(names), func(k int) string { return names[k] }); err != nil {
+		return nil, err
 	}
 	return paths, nil
 }
 
-// rebuild leaves all files flushed, so that a full disk shows before any has its name.
-func rebuild(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Reader, files []*atomicfile.File, o Options) error {
-	buffers, outputs := make([]*bufio.Writer, len(files)), make([]io.Writer, len(files))
-	for i, file := range files {
-		buffers[i] = bufio.NewWriterSize(file, 1<<16)
-		outputs[i] = buffers[i]
+func checkRestored(folder string, paths []string, policy atomicfile.Policy) error {
+	if stat, err := os.Stat(folder); err == nil && !stat.IsDir() {
+		return fmt.Errorf("%s is a file, and there are files to restore into a folder of that name: choose another name", filepath.Clean(folder))
 	}
-	rebuilder := archive.NewRebuilder(ctx, outputs)
+	return policy.CheckAll(len(paths), func(k int) string { return paths[k] })
+}
+
+func haveSameContent(a, b string) bool {
+	const mostCompared = 256 << 20
+	statA, errA := os.Stat(a)
+	statB, errB := os.Stat(b)
+	if errA != nil || errB != nil || !statB.Mode().IsRegular() || statA.Size() != statB.Size() || statA.Size() > mostCompared {
+		return false
+	}
+	contentA, errA := os.ReadFile(a)
+	contentB, errB := os.ReadFile(b)
+	return errA == nil && errB == nil && bytes.Equal(contentA, contentB)
+}
+
+func rebuild(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Reader, files *stagedFiles, o Options) error {
+	defer files.close()
+	rebuilder, disagreeing := archive.NewRebuilder(ctx, files), 0
 	err := eachFrame(ctx, s, archive.Stored(), "Restoring", o.Progress, func(index int, f *frame.Frame, err error) error {
 		if err != nil {
 			return err
 		}
-		return rebuilder.Frame(index, f)
+		tie, err := rebuilder.Frame(index, f)
+		if tie == jlx2.Disagrees {
+			disagreeing++
+		}
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	if err := rebuilder.Finish(); err != nil {
+	if disagreeing > 0 && o.Warn != nil {
+		o.Warn(disagreement(disagreeing))
+	}
+	return rebuilder.Finish()
+}
+
+// stagedFiles writes the files of a set, one at a time. It implements [jlx2.Output].
+type stagedFiles struct {
+	set *atomicfile.Set
+	// paths are the final ones, for messages.
+	paths []string
+	done  int
+	// file is nil between two files.
+	file     *os.File
+	buffered *bufio.Writer
+}
+
+func (s *stagedFiles) Write(p []byte) (n int, err error) {
+	if err = s.open(); err == nil {
+		n, err = s.buffered.Write(p)
+	}
+	return n, atomicfile.WriteError(s.paths[s.done], err)
+}
+
+func (s *stagedFiles) open() (err error) {
+	if s.file != nil {
+		return nil
+	}
+	if s.file, err = os.Create(s.set.Staged(s.done)); err != nil {
 		return err
 	}
-	for i, file := range files {
-		if err := errors.Join(buffers[i].Flush(), file.Sync()); err != nil {
-			return err
-		}
+	if s.buffered == nil {
+		s.buffered = bufio.NewWriterSize(nil, 1<<16)
 	}
+	s.buffered.Reset(s.file)
 	return nil
+}
+
+func (s *stagedFiles) EndFile() error {
+	// Flushing each of many images to the disk would take far longer than writing them.
+	const mostSynced = 16
+	err := s.open()
+	if err == nil {
+		err = s.buffered.Flush()
+	}
+	if err == nil && len(s.paths) <= mostSynced {
+		err = s.file.Sync()
+	}
+	err = cmp.Or(err, s.close())
+	s.done++
+	return atomicfile.WriteError(s.paths[s.done-1], err)
+}
+
+func (s *stagedFiles) close() (err error) {
+	if s.file != nil {
+		err, s.file = s.file.Close(), nil
+	}
+	return err
 }
 
 // MakeFolder creates a folder for outputs, unless it exists.
@@ -93,11 +166,21 @@ func MakeFolder(path string) error {
 }
 
 // Originals names the files that Restore would write from a source.
-func Originals(src frame.Source) (names []string) {
+func Originals(src frame.Source) []string {
 	if archive, ok := src.(*jlx2.Reader); ok {
-		for _, original := range archive.Description().Originals {
-			names = append(names, original.Name)
-		}
+		return slices.Concat(namesIn(archive.Description()))
 	}
-	return names
+	return nil
+}
+
+// FormerNames returns those that an archive's recording could be opened by: at most a few.
+func FormerNames(src frame.Source) []string {
+	const mostNames = 4
+	archive, ok := src.(*jlx2.Reader)
+	if !ok {
+		return nil
+	}
+	own, _ := namesIn(archive.Description())
+	names := namesakes(own)
+	return names[:min(len(names), mostNames)]
 }

@@ -12,7 +12,6 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/format/packing"
 	"example.org/jlx/internal/testkit/camerafile"
@@ -48,7 +47,7 @@ func TestCameraFilesAreRestoredByteForByte(t *testing.T) {
 			path, result := convert(t, whole(t, src), codec.Fast)
 			checkSame(t, open(t, path), src)
 			checkRestores(t, path, []string{original})
-			if want := "restores né.bin byte for byte"; result.Promise() != want || result.Before != int64(len(data)) {
+			if want := "restores né.bin byte for byte"; !strings.HasPrefix(result.Promise(), want) || result.Before != int64(len(data)) {
 				t.Errorf("got %+v", result)
 			}
 		})
@@ -81,7 +80,9 @@ func TestFramesInAnyOrderOrOverlappingAreRestored(t *testing.T) {
 	original := writeFile(t, "a.ser", serFile(grey8, 4))
 	size := grey8.Size()
 	for _, at := range [][]int{{3 * size, 2 * size, size, 0}, {0, 10, size + 5, 3 * size}, {0, 99 * size, -999, 3 * size}} {
-		path, _ := convert(t, whole(t, misplaced{open(t, original).(packing.Source), at}), codec.Fast)
+		in := opened(t, original)
+		in.Source = misplaced{in.Source.(packing.Source), at}
+		path, _ := convert(t, in, codec.Fast)
 		checkRestores(t, path, []string{original})
 	}
 }
@@ -89,17 +90,21 @@ func TestFramesInAnyOrderOrOverlappingAreRestored(t *testing.T) {
 // archiveNaming returns an archive whose originals have these names.
 func archiveNaming(t *testing.T, names ...string) frame.Source {
 	d := jlx2.Description{Layout: grey8, Codec: codec.Fast}
-	var files []blockfile.File
 	for _, name := range names {
 		d.Originals = append(d.Originals, jlx2.Original{Name: name, Size: 4})
-		files = append(files, blockfile.File{ReaderAt: strings.NewReader("data"), Size: 4})
 	}
-	var out bytes.Buffer
-	w := must(jlx2.NewWriter(&out, &d))
+	out := must(os.Create(filepath.Join(t.TempDir(), "a.jlx")))
+	w := must(jlx2.NewWriter(out, &d))
 	block := must(must(d.NewCodec()).Encode(t.Context(), nil, frame.New(grey8).Pix, nil))
-	check(t, errors.Join(w.WriteFrame(jlx2.Stamp{}, 0, block), w.NewScriptBuilder(files).Finish(t.Context()), w.Finish()))
-	return open(t, writeFile(t, "a.jlx", out.Bytes()))
+	check(t, errors.Join(w.WriteFrame(jlx2.Stamp{}, 0, block), w.NewScriptBuilder(zeros{}).Finish(t.Context()), w.Finish(), out.Close()))
+	return open(t, out.Name())
 }
+
+// zeros are blank originals.
+type zeros struct{}
+
+func (zeros) Fill(buf []byte, _ int, _ int64) error { clear(buf); return nil }
+func (zeros) Stored(int, []byte)                    {}
 
 func TestStoredNamesCannotLeadOutOfTheFolder(t *testing.T) {
 	outer := t.TempDir()

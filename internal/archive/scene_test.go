@@ -2,6 +2,7 @@ package archive
 
 import (
 	"bytes"
+	"context"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/scheduler"
 )
 
@@ -181,4 +183,19 @@ func flip(tb testing.TB, path string, offset int) {
 	data := must(os.ReadFile(path))
 	data[(offset+len(data))%len(data)] ^= 4
 	check(tb, os.WriteFile(path, data, 0o666))
+}
+
+// convertBare writes an archive without repair data.
+func convertBare(tb testing.TB, in Input) (path string, result Result) {
+	tb.Helper()
+	path = filepath.Join(tb.TempDir(), "bare.jlx")
+	return path, must(Convert(tb.Context(), in, path, Options{Parity: new(0.0)}))
+}
+
+// opened returns a whole recording as the workspace hands it over.
+func opened(tb testing.TB, path string) Input {
+	in := whole(tb, open(tb, path))
+	in.Path, in.Stamp = path, identity.Of(in.Source).Stamp
+	in.Reopen = func(context.Context) (frame.Source, error) { return container.Open(path) }
+	return in
 }

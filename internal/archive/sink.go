@@ -2,6 +2,7 @@ package archive
 
 import (
 	"io"
+	"strings"
 
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/format/jlx1"
@@ -10,7 +11,7 @@ import (
 
 // A destination is a file that is being written.
 type destination interface {
-	io.Writer
+	jlx2.Destination
 	io.WriterAt
 }
 
@@ -50,11 +51,31 @@ func (s jlx1Sink) WriteFrame(_ jlx2.Stamp, _ int, block []byte) error { return s
 func (s jlx1Sink) Flush() error                                       { return nil }
 func (s jlx1Sink) Finish() error                                      { return s.w.Finish(s.out) }
 
-// lostInJLX1 returns a warning if a JLX1 file would lack part of a description.
-func lostInJLX1(d *jlx2.Description) []string {
-	plain := jlx2.Cadence{Step: 1}
-	if d.Codec != codec.JLX || !d.Timed && d.Cadence == plain {
+// lostInJLX1 returns warnings of what a JLX1 file would lack of a description.
+func (o Options) lostInJLX1(d *jlx2.Description) (warnings []string) {
+	if d.Codec != codec.JLX {
 		return nil
 	}
-	return []string{"a JLX1 file holds pixels only: frame numbers, times, the rate and metadata are lost; the codec fast keeps them"}
+	if plain := (jlx2.Cadence{Step: 1}); d.Timed || d.Cadence != plain {
+		warnings = append(warnings, "a JLX1 file holds pixels only: frame numbers, times, the rate and metadata are lost; the codec fast keeps them")
+	}
+	var lost []string
+	for _, fact := range []struct {
+		name  string
+		isSet bool
+	}{
+		{"the pixels' shape", d.PixelAspect != 0 && d.PixelAspect != 1},
+		{"the black and white levels", d.Black != 0 || d.White != 0},
+		{"the bursts", d.Bursts.Length > 0},
+		{"the note that the samples are scaled", d.Inexact != ""},
+		{"repair data", o.Parity != nil && *o.Parity > 0},
+	} {
+		if fact.isSet {
+			lost = append(lost, fact.name)
+		}
+	}
+	if len(lost) > 0 {
+		warnings = append(warnings, "a JLX1 file has no place for "+strings.Join(lost, ", or for ")+"; the codec fast has")
+	}
+	return warnings
 }

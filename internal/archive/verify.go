@@ -3,9 +3,8 @@ package archive
 import (
 	"context"
 	"errors"
-	"io"
+	"fmt"
 	"slices"
-	"strings"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
@@ -16,14 +15,20 @@ import (
 
 // A Report is the outcome of Verify.
 type Report struct {
+	// Damaged counts the frames that are beyond repair.
 	Frames, Damaged int
-	// Faults say what is wrong outside the frames.
+	// Faults say what else is wrong.
 	Faults []string
+	// Repairable says that nothing is lost, in spite of the faults.
+	Repairable bool
 	// Checksums says that the format has them. Without, damage that still
 	// decodes goes unnoticed.
 	Checksums bool
-	// Originals names the files that were rebuilt and had the right SHA-256.
-	Originals []string
+	// Originals and Companions name the files that were rebuilt and had the right SHA-256.
+	Originals, Companions []string
+	// Disagreeing counts the frames that differ from those in the originals, and
+	// Uncompared those of which that could not be found out.
+	Disagreeing, Uncompared int
 }
 
 // Sound reports whether nothing is wrong.
@@ -38,14 +43,37 @@ func (r Report) Assurance() string {
 	case len(r.Originals) == 0:
 		return frames + " intact, all checksums right"
 	}
-	return frames + " intact, all checksums right; restores " + strings.Join(r.Originals, " and ") + " byte for byte"
+	agreement := "the frames agree with what is restored"
+	if r.Uncompared > 0 {
+		agreement = units.Count(r.Uncompared, "frame") + " could not be compared with what is restored"
+	}
+	return frames + " intact, all checksums right; " + restores(r.Originals, r.Companions) + "; " + agreement
+}
+
+// Verdict says of a report that is not sound how bad things are, and what to do. It
+// follows the recording's name.
+func (r Report) Verdict() string {
+	frames := units.Count(r.Frames, "frame")
+	switch {
+	case r.Repairable:
+		return "is damaged, but can be repaired in full: jlx recover writes a sound copy"
+	case r.Disagreeing > 0 && r.Damaged == 0:
+		return "holds two different recordings: jlx restore writes the one, and jlx recover saves the frames of the other"
+	case r.Damaged == 0 && !r.Checksums:
+		return fmt.Sprintf("is damaged, though the %s found can be decoded: jlx recover saves those", frames)
+	}
+	return fmt.Sprintf("is damaged beyond repair, with %d of %s intact: jlx recover saves those", r.Frames-r.Damaged, frames)
+}
+
+func disagreement(frames int) string {
+	return "the frames and the restored file disagree, in " + units.Count(frames, "frame") + ": the original was replaced or changed while it was converted"
 }
 
 // Verify decodes every frame of a source as its container opened it, and calls
-// damaged for each that fails. A file that is cut short or unfinished has a
-// fault, and in a JLX2 file every other byte is checked too.
+// damaged for each that fails. A file that is cut short or unfinished has a fault.
+// In a JLX2 file every other byte is checked too, and the frames against the originals.
 func Verify(ctx context.Context, s *scheduler.Scheduler, src frame.Source, report progress.Func, damaged func(frame.Number, error)) (Report, error) {
-	v := verification{source: src, progress: report, visit: func(index int, _ *frame.Frame, err error) error {
+	v := verification{source: src, progress: report, comparesUntied: true, visit: func(index int, _ *frame.Frame, err error) error {
 		if err != nil {
 			damaged(src.Info().Number(index), err)
 		}
@@ -73,19 +101,28 @@ type verification struct {
 	progress progress.Func
 	// visit gets each stored frame or its error, and may end the verification.
 	visit func(index int, f *frame.Frame, err error) error
+	// comparesUntied has the originals opened, if the script leaves frames untied.
+	comparesUntied bool
 
 	report Report
 	// rebuilder is nil if there are no originals, or once they are past saving.
 	rebuilder *jlx2.Rebuilder
+	untied    []frameSum
 }
+
+// nowhere is a [jlx2.Output] that keeps nothing.
+type nowhere struct{}
+
+func (nowhere) Write(p []byte) (int, error) { return len(p), nil }
+func (nowhere) EndFile() error              { return nil }
 
 func (v *verification) run(ctx context.Context, s *scheduler.Scheduler) (Report, error) {
 	v.report.Frames = v.source.Info().Frames
-	var originals []jlx2.Original
-	if r, ok := v.source.(*jlx2.Reader); ok {
-		v.source, v.report.Checksums, originals = r.Stored(), true, r.Description().Originals
-		if len(originals) > 0 {
-			v.rebuilder = r.NewRebuilder(ctx, slices.Repeat([]io.Writer{io.Discard}, len(originals)))
+	archive, isArchive := v.source.(*jlx2.Reader)
+	if isArchive {
+		v.source, v.report.Checksums = archive.Stored(), true
+		if len(archive.Description().Originals) > 0 {
+			v.rebuilder = archive.NewRebuilder(ctx, nowhere{})
 		}
 	}
 	if err := eachFrame(ctx, s, v.source, "Checking", v.progress, v.frame); err != nil {
@@ -95,19 +132,48 @@ func (v *verification) run(ctx context.Context, s *scheduler.Scheduler) (Report,
 		v.giveUpOriginals(v.rebuilder.Finish())
 	}
 	if v.rebuilder != nil {
-		for _, original := range originals {
-			v.report.Originals = append(v.report.Originals, safeName(original.Name))
-		}
+		v.judgeOriginals(ctx, s, archive)
 	}
 	v.report.Faults = append(v.report.Faults, concealed(v.source)...)
+	nothingLost := v.report.Sound()
 	if a, ok := v.source.(auditor); ok {
 		faults, err := a.Audit(ctx)
 		if err != nil {
-			faults = append(faults, err.Error())
+			faults, nothingLost = append(faults, err.Error()), false
 		}
 		v.report.Faults = append(faults, v.report.Faults...)
 	}
+	if isArchive {
+		v.report.Faults = slices.Concat(describeRepairs(archive.Repairs()), v.report.Faults)
+		// Without an end, only the originals can show that no frame is missing.
+		v.report.Repairable = !v.report.Sound() && nothingLost && (archive.Finished() || v.rebuilder != nil)
+	}
 	return v.report, ctx.Err()
+}
+
+func (v *verification) judgeOriginals(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Reader) {
+	r := &v.report
+	r.Originals, r.Companions = namesIn(archive.Description())
+	r.Uncompared = len(v.untied)
+	if r.Uncompared > 0 && v.comparesUntied {
+		if missing, err := countMissing(ctx, s, archive, v.untied, v.progress); err == nil {
+			r.Uncompared, r.Disagreeing = 0, r.Disagreeing+missing
+		}
+	}
+	if r.Disagreeing > 0 {
+		r.Faults = append(r.Faults, disagreement(r.Disagreeing))
+	}
+}
+
+func describeRepairs(spans []jlx2.Span) (faults []string) {
+	const mostListed = 20
+	for _, span := range spans[:min(len(spans), mostListed)] {
+		faults = append(faults, fmt.Sprintf("there is damage within bytes %d to %d, which the repair data makes good", span.From, span.To-1))
+	}
+	if len(spans) > mostListed {
+		faults = append(faults, "so it does in "+units.Count(len(spans)-mostListed, "more place"))
+	}
+	return faults
 }
 
 func (v *verification) frame(index int, f *frame.Frame, err error) error {
@@ -115,9 +181,21 @@ func (v *verification) frame(index int, f *frame.Frame, err error) error {
 		v.report.Damaged++
 		v.giveUpOriginals(errors.New("a frame is damaged"))
 	} else if v.rebuilder != nil {
-		v.giveUpOriginals(v.rebuilder.Frame(index, f))
+		v.rebuild(index, f)
 	}
 	return v.visit(index, f, err)
+}
+
+func (v *verification) rebuild(index int, f *frame.Frame) {
+	tie, err := v.rebuilder.Frame(index, f)
+	switch {
+	case err != nil:
+		v.giveUpOriginals(err)
+	case tie == jlx2.Disagrees:
+		v.report.Disagreeing++
+	case tie == jlx2.Untied:
+		v.untied = append(v.untied, frameSum{index, sumOf(f)})
+	}
 }
 
 func (v *verification) giveUpOriginals(cause error) {

@@ -49,7 +49,7 @@ func TestRecoverSavesWhatVerifyFindsIntact(t *testing.T) {
 		{"cut", func(path string, size int) { check(t, os.Truncate(path, int64(size/2))) }, false},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			path, result := convert(t, whole(t, src), codec.Fast)
+			path, result := convertBare(t, whole(t, src))
 			test.damage(path, int(result.Bytes))
 			in, folder := whole(t, open(t, path)), t.TempDir()
 			intact := upTo(in.Frames.Len())

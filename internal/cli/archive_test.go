@@ -86,7 +86,7 @@ func TestConvertSaysWhatIsLostAndRefusesSlips(t *testing.T) {
 
 func TestDamagedFrameIsNamedAndTheRestRecovered(t *testing.T) {
 	enterFolderOfCameraFiles(t)
-	runArchiveSteps(t, []archiveStep{{command: "convert a.cine a.jlx --codec lx2 --frames 3:5"}})
+	runArchiveSteps(t, []archiveStep{{command: "convert a.cine a.jlx --codec lx2 --frames 3:5 --parity 0"}})
 	hit := archiveBytes(t, "a.jlx")
 	headless := slices.Concat(make([]byte, 512), hit[512:])
 	hit[len(hit)/2] ^= 1

@@ -7,18 +7,21 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/codec"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 )
 
 type convertCommand struct {
 	*env
 	options archive.Options
 	recipe  *recipeFlags
+	tally   archive.Tally
 }
 
 func newConvertCommand(e *env) *cobra.Command {
@@ -29,10 +32,12 @@ func newConvertCommand(e *env) *cobra.Command {
 		Long: `Compress recordings without loss.
 
 The file is read back and checked before it gets its name. The result says
-whether 'jlx restore' can give the camera's file back byte for byte.
+whether 'jlx restore' can give the camera's file back byte for byte, and
+ends with whatever is left out. Companions (.xml, .chd, .cih, recipes) go into
+the archive of their recording.
 
-Several recordings go into a folder, each under its own name. One that fails
-does not stop the others.`,
+Several recordings, or a folder of them, go into a folder, each under its own
+name. One that fails does not stop the others.`,
 		Example: `  jlx convert shot.cine shot.jlx
   jlx convert day/*.cine archive/ --codec small`,
 		Args: arguments(2, -1),
@@ -40,12 +45,7 @@ does not stop the others.`,
 			if slices.Contains(args, "") {
 				return usage(errors.New("a name is empty"))
 			}
-			inputs, out := archive.WithoutCompanions(args[:len(args)-1]), args[len(args)-1]
-			v.options.Policy.Inputs = args[:len(args)-1]
-			if len(inputs) == 1 && !archive.NamesFolder(out) {
-				return v.convert(c.Context(), inputs[0], out, e.progress())
-			}
-			return v.convertInto(c.Context(), inputs, out)
+			return v.run(c.Context(), args[:len(args)-1], args[len(args)-1])
 		},
 	}
 	addArchiveFlags(c, &v.options)
@@ -53,20 +53,39 @@ does not stop the others.`,
 	return c
 }
 
+func (v *convertCommand) run(ctx context.Context, given []string, out string) error {
+	if !archive.HasExtension(out) {
+		given = archive.Expand(ctx, given)
+	}
+	v.options.Policy.Inputs = given
+	inputs := archive.WithoutCompanions(given)
+	if len(inputs) == 1 && !archive.NamesFolder(out) {
+		return v.convert(ctx, inputs[0], out, v.progress())
+	}
+	return v.convertInto(ctx, inputs, out)
+}
+
 func (v *convertCommand) convertInto(ctx context.Context, inputs []string, folder string) error {
 	if _, err := os.Stat(folder); !archive.NamesFolder(folder) && (err == nil || archive.HasExtension(folder)) {
 		return usage(fmt.Errorf("several recordings need a folder as the last argument, not %s; put a glob of images in quotes", folder))
 	}
-	paths, err := archive.PathsIn(folder, inputs)
+	tasks, err := archive.TasksFor(ctx, inputs, folder, v.input)
 	if err != nil {
 		return usage(err)
 	}
 	if err := archive.MakeFolder(folder); err != nil {
 		return err
 	}
-	return v.eachInput(ctx, inputs, "could not be converted", func(i int, report progress.Func) error {
-		return v.convert(ctx, inputs[i], paths[i], report)
+	err = v.eachInput(ctx, inputs, "could not be converted", func(i int, report progress.Func) error {
+		if tasks[i].Err != nil {
+			return tasks[i].Err
+		}
+		return v.convert(ctx, tasks[i].Input, tasks[i].Output, report)
 	})
+	if len(inputs) == 1 || ctx.Err() != nil {
+		return err
+	}
+	return errors.Join(err, v.printLine(v.tally.Summary(len(inputs))))
 }
 
 func (v *convertCommand) convert(ctx context.Context, name, path string, report progress.Func) error {
@@ -85,6 +104,7 @@ func (v *convertCommand) convert(ctx context.Context, name, path string, report 
 	if err != nil {
 		return err
 	}
+	v.tally.Add(path, result)
 	return v.printWritten(path, result, result.Sizes()+"; "+result.Promise())
 }
 
@@ -103,5 +123,27 @@ func addArchiveFlags(c *cobra.Command, o *archive.Options) {
 	o.Codec = codec.Fast
 	c.Flags().Var(&choiceFlag[codec.Name]{&o.Codec, archive.Codecs}, "codec", "jlx writes a JLX1 file, the others JLX2")
 	c.Flags().Var(&countFlag{&o.Segments, 1, math.MaxUint8}, "segments", "strips of a frame for jlx (8 if not given) and lx2 (1)")
+	c.Flags().Var(parityFlag{&o.Parity}, "parity", "repair data in a JLX2 file; 0 for none")
 	c.Flags().BoolVar(&o.Policy.Force, "force", false, "replace an existing output")
+}
+
+// A parityFlag leaves its percentage nil unless it is given.
+type parityFlag struct{ percent **float64 }
+
+func (parityFlag) Type() string { return "PERCENT" }
+
+func (f parityFlag) String() string {
+	if *f.percent == nil {
+		return fmt.Sprint(archive.DefaultParity)
+	}
+	return fmt.Sprint(**f.percent)
+}
+
+func (f parityFlag) Set(text string) error {
+	percent, err := units.ParseNumber(strings.TrimSuffix(text, "%"))
+	if err != nil || percent < 0 || percent > archive.MaxParity {
+		return fmt.Errorf("give a percentage from 0 to %d", archive.MaxParity)
+	}
+	*f.percent = &percent
+	return nil
 }

@@ -178,7 +178,7 @@ func (e *env) eachInput(ctx context.Context, inputs []string, failure string, jo
 		}
 		if err != nil {
 			failed++
-			e.log.Error(err)
+			e.log.Error(withContent(ctx, err))
 		}
 	}
 	if failed > 0 {

@@ -84,6 +84,7 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 		return nil, err
 	}
 	e.logOpened(q.Name, r.Streams().Recorded.Info())
+	e.logRepairs(r.Streams().Source)
 	for _, remark := range r.Remarks {
 		e.log.Warn(remark.Text)
 	}

@@ -15,9 +15,10 @@ func newRecoverCommand(e *env) *cobra.Command {
 	var options archive.Options
 	c := &cobra.Command{
 		Use:   "recover IN OUT.jlx",
-		Short: "Write every intact frame of a cut or damaged recording",
-		Long: `Write every intact frame of a cut or damaged recording.
+		Short: "Write a sound copy of a cut or damaged recording",
+		Long: `Write a sound copy of a cut or damaged recording.
 
+An archive is repaired as far as its repair data allows. The input is not changed.
 The frames keep their numbers and times, so lost ones leave gaps.`,
 		Args: arguments(2, 2),
 		RunE: func(c *cobra.Command, args []string) error {
@@ -31,7 +32,7 @@ The frames keep their numbers and times, so lost ones leave gaps.`,
 			}
 			e.closeAtEnd(src)
 			options.Progress = e.progress()
-			in := archive.Input{Source: workspace.AsStored(src), Stream: e.scheduler().Open(src), Frames: src.Info().All()}
+			in := archive.Input{Source: workspace.AsStored(src), Stream: e.scheduler().Open(src), Frames: src.Info().All(), Path: args[0]}
 			result, err := archive.Recover(c.Context(), in, args[1], options, func(_ frame.Number, err error) { e.log.Warn(err) })
 			if err != nil {
 				return err

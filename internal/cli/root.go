@@ -9,10 +9,13 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/version"
 )
@@ -34,15 +37,27 @@ var commands = []func(*env) *cobra.Command{
 func Main(args []string) int {
 	// Cobra would otherwise refuse to run when started from Windows Explorer.
 	cobra.MousetrapHelpText = ""
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), endingSignals()...)
 	defer stop()
-	// The first signal asks for a tidy end; a second one kills.
-	context.AfterFunc(ctx, stop)
+	// The first signal asks for a tidy end; a second one kills. A closing terminal may
+	// send two hang-ups.
+	context.AfterFunc(ctx, func() {
+		signal.Ignore(syscall.SIGHUP)
+		stop()
+	})
 	// A closed pipe must be an error that runs the clean-ups, not a signal.
 	signal.Ignore(syscall.SIGPIPE)
 	e := newEnv(os.Stdin, os.Stdout, os.Stderr)
 	e.ownsProcess = true
 	return e.run(ctx, args)
+}
+
+// endingSignals leaves a hang-up ignored if it was, as under nohup.
+func endingSignals() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) {
+		return []os.Signal{os.Interrupt, syscall.SIGTERM}
+	}
+	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 }
 
 // Run is Main for a caller that owns the streams and the signals.
@@ -69,9 +84,20 @@ func (e *env) run(ctx context.Context, args []string) int {
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		fmt.Fprintln(e.stderr, "jlx: interrupted; unfinished output was removed")
 	default:
-		fmt.Fprintf(e.stderr, "jlx: %s\n", printable.Lines(err.Error()))
+		fmt.Fprintf(e.stderr, "jlx: %s\n", printable.Lines(withContent(ctx, err).Error()))
 	}
 	return statusFailed
+}
+
+// withContent makes an error that advises --force say what would be replaced.
+func withContent(ctx context.Context, err error) error {
+	exists, ok := errors.AsType[*atomicfile.ExistsError](err)
+	if !ok {
+		return err
+	}
+	described := *exists
+	described.Holds = archive.Describe(ctx, exists.Path)
+	return errors.New(strings.Replace(err.Error(), exists.Error(), described.Error(), 1))
 }
 
 func newRoot(e *env) *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace"
 )
 
 func newVerifyCommand(e *env) *cobra.Command {
@@ -19,8 +19,9 @@ func newVerifyCommand(e *env) *cobra.Command {
 		Short: "Decode every frame, check checksums, and name each damaged frame",
 		Long: `Decode every frame, check checksums, and name each damaged frame.
 
-An archive's originals are rebuilt in memory and compared with their SHA-256.
-The status is 1 if anything is damaged, or if a file is cut short or unfinished.`,
+An archive's originals are rebuilt in memory and compared with their SHA-256,
+and with the frames. The status is 1 if anything is damaged, or if a file is cut
+short or unfinished. The last line says whether the damage can be repaired.`,
 		Args: arguments(1, -1),
 		RunE: func(c *cobra.Command, args []string) error {
 			args = archive.WithoutRecipes(args)
@@ -47,12 +48,13 @@ func (e *env) verify(ctx context.Context, name string, progress progress.Func) e
 	for _, fault := range report.Faults {
 		printErr = e.printLine(src.Info().Name + ": " + fault)
 	}
-	if !report.Sound() && report.Damaged == 0 && !report.Checksums {
-		return errors.Join(printErr, fmt.Errorf("%s is damaged, though the %s found can be decoded: jlx recover saves those", name, units.Count(report.Frames, "frame")))
-	}
 	if !report.Sound() {
-		return errors.Join(printErr, fmt.Errorf("%s is damaged, with %d of %s intact: jlx recover saves those",
-			name, report.Frames-report.Damaged, units.Count(report.Frames, "frame")))
+		return errors.Join(printErr, fmt.Errorf("%s %s", name, report.Verdict()))
 	}
 	return e.printLine(name + ": " + report.Assurance())
+}
+
+// logRepairs warns if reading a source comes to need its repair data.
+func (e *env) logRepairs(src frame.Source) {
+	archive.OnRepair(workspace.AsStored(src), func(warning string) { e.log.Warn(warning) })
 }

@@ -17,11 +17,13 @@ import (
 
 // ArchiveInput returns some frames of the recording to convert, as recorded or as filtered.
 func (r *Recording) ArchiveInput(frames frame.Range, filtered bool) archive.Input {
-	s := r.streams
+	s, name := r.streams, r.subject.Path
+	in := archive.Input{Source: s.Source, Stream: s.Recorded, Frames: frames, Path: name, Stamp: r.subject.Identity.Stamp}
+	in.Reopen = func(ctx context.Context) (frame.Source, error) { return input.Open(ctx, name, s.reading) }
 	if filtered {
-		return archive.Input{Source: s.Source, Stream: s.Filtered, Filters: s.Filters(), Frames: frames}
+		in.Stream, in.Filters = s.Filtered, s.Filters()
 	}
-	return archive.Input{Source: s.Source, Stream: s.Recorded, Frames: frames}
+	return in
 }
 
 // QueueConversion converts frames of the leader, in its turn.

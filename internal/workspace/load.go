@@ -82,6 +82,9 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	}
 	r := &Recording{Request: q, w: w, subject: subjectOf(q.Name, source, reading)}
 	r.subject.Part = reading.Part()
+	archive.OnRepair(source, func(warning string) {
+		w.Post(func() { w.Tell(Notice{Text: warning, Severity: Caution, Stays: true}) })
+	})
 	if q.viewing {
 		bare.timesRead = w.timesRead.Request
 		if err := r.recall(ctx); err != nil {
@@ -111,7 +114,7 @@ func subjectOf(name string, source frame.Source, reading Reading) recipe.Subject
 	if files := s.Info.Files; len(files) <= mostFilesOfOne && slices.ContainsFunc(files, func(file string) bool { return filepath.Base(file) == filepath.Base(name) }) {
 		s.Aliases = slices.DeleteFunc(slices.Clone(files), func(file string) bool { return filepath.Base(file) == filepath.Base(name) })
 	}
-	for _, original := range archive.Originals(source) {
+	for _, original := range archive.FormerNames(source) {
 		s.Aliases = append(s.Aliases, filepath.Join(filepath.Dir(name), filepath.Base(original)))
 	}
 	s.ContentOf = func(ctx context.Context, path string) (identity.Content, error) {

@@ -39,6 +39,16 @@ func (c *cursor) count(limit int) int {
 	return int(v)
 }
 
+// offset reads a size or a place in a file. Two of them can be added without overflow.
+func (c *cursor) offset() int64 {
+	v := c.unsigned()
+	if v > math.MaxInt64/4 {
+		c.fail()
+		return 0
+	}
+	return int64(v)
+}
+
 func (c *cursor) bytes(n int) []byte {
 	if n > len(c.data) {
 		c.fail()

@@ -3,6 +3,8 @@ package jlx2
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
@@ -11,10 +13,10 @@ import (
 )
 
 const (
-	version = 1
+	// version is the one that is written. All earlier ones are read.
+	version = 2
 
-	maxFields    = 1 << 16
-	maxOriginals = 16
+	maxFields = 1 << 16
 )
 
 // A Description is all that is known of a recording before its first frame.
@@ -29,20 +31,25 @@ type Description struct {
 	Cadence                   Cadence
 	Metadata                  []frame.Field
 
+	// These are as in [frame.Info].
+	PixelAspect  float64
+	Black, White uint16
+	Bursts       frame.Bursts
+	PlaybackRate bool
+	Omitted      []string
+	Inexact      string
+
 	// Table is nil, or turns the non-linear codes that the blocks hold into samples.
 	Table *Table
 
 	// Originals are the files that the script rebuilds; none if there is no script.
 	Originals []Original
-	// Packing is how those files store a frame.
+	// Companions counts those at the end of the list that only lay beside the recording.
+	Companions int
+	// Packing is how those files store a frame, unless the script says otherwise.
 	Packing packing.Packing
-}
 
-// An Original is a file that a recording was converted from.
-type Original struct {
-	// Name is untrusted text, meant to be the last part of a path.
-	Name string
-	Size int64
+	Redundancy Redundancy
 }
 
 // Describe returns the description of some frames of a recording.
@@ -53,6 +60,9 @@ func Describe(info *frame.Info, r frame.Range) Description {
 		Rate: info.Rate / frame.Rate(step), HeaderRate: info.HeaderRate,
 		RedGain: info.RedGain, BlueGain: info.BlueGain, Metadata: info.Metadata,
 		Cadence: Cadence{First: StampOf(info.Timeline, r.First), Step: 1},
+
+		PixelAspect: info.PixelAspect, Black: info.Black, White: info.White, Bursts: info.Bursts,
+		PlaybackRate: info.PlaybackRate, Omitted: info.Omitted, Inexact: info.Inexact,
 	}
 	_, d.Timed = info.Time(r.First)
 	if d.Timed && d.Rate > 0 {
@@ -62,6 +72,32 @@ func Describe(info *frame.Info, r frame.Range) Description {
 		d.Cadence.Step = info.Number(r.At(1)) - d.Cadence.First.Number
 	}
 	return d
+}
+
+// info is the inverse of Describe, for all that does not depend on the frames.
+func (d *Description) info() frame.Info {
+	return frame.Info{
+		Layout: d.Layout, Format: "jlx2", Codec: string(d.Codec),
+		Rate: d.Rate, HeaderRate: d.HeaderRate, Stamped: d.Stamped, Triggered: d.Triggered,
+		RedGain: d.RedGain, BlueGain: d.BlueGain, Metadata: slices.Clone(d.Metadata),
+
+		PixelAspect: d.PixelAspect, Black: d.Black, White: d.White, Bursts: d.Bursts,
+		PlaybackRate: d.PlaybackRate, Omitted: slices.Clone(d.Omitted), Inexact: d.Inexact,
+	}
+}
+
+// Cautions returns the warnings that an archive inherits from its original.
+func (d *Description) Cautions() (warnings []string) {
+	if d.Inexact != "" {
+		warnings = append(warnings, "the samples are not the original's own values: "+d.Inexact)
+	}
+	if len(d.Omitted) > 0 {
+		warnings = append(warnings, "the frames leave out part of the original: "+strings.Join(d.Omitted, ", "))
+	}
+	if d.Bursts.Length > 0 {
+		warnings = append(warnings, fmt.Sprintf("the camera recorded bursts of %d frames, and the time between two bursts is unknown", d.Bursts.Length))
+	}
+	return warnings
 }
 
 // Stored returns the layout of the samples in the blocks.
@@ -79,11 +115,6 @@ func (d *Description) NewCodec() (*codec.Codec, error) {
 }
 
 func (d *Description) timeFlags() []*bool { return []*bool{&d.Timed, &d.Stamped, &d.Triggered} }
-
-func (d *Description) packingFlags() []*bool {
-	p := &d.Packing
-	return []*bool{&p.BigEndian, &p.BGR, &p.Filler, &p.FlipV, &p.FlipH, &p.Transpose}
-}
 
 func (d *Description) bytes() []byte {
 	var b builder
@@ -103,20 +134,17 @@ func (d *Description) bytes() []byte {
 		b.text(field.Value)
 	}
 	d.Table.appendTo(&b)
-	b.count(len(d.Originals))
-	for _, original := range d.Originals {
-		b.text(original.Name)
-		b.count(int(original.Size))
-	}
-	b.count(d.Packing.Depth, d.Packing.Shift, d.Packing.Stride)
-	b.flags(d.packingFlags()...)
+	appendOriginals(&b, d.Originals)
+	appendPacking(&b, d.Packing)
+	d.appendFacts(&b)
 	return b
 }
 
 func parseDescription(body []byte) (*Description, error) {
 	const large = math.MaxInt32
 	c, d := &cursor{data: body}, new(Description)
-	if v := c.unsigned(); v != version {
+	v := c.unsigned()
+	if v == 0 || v > version {
 		return nil, fmt.Errorf("version %d of JLX2 is %w: open the file with a newer jlx", v, frame.ErrUnsupported)
 	}
 	d.Layout = frame.Layout{Width: c.count(large), Height: c.count(large), Bits: c.count(large), Pixel: frame.Pixel(c.text())}
@@ -131,11 +159,14 @@ func parseDescription(body []byte) (*Description, error) {
 		d.Metadata = append(d.Metadata, frame.Field{Name: c.text(), Value: c.text()})
 	}
 	d.Table = parseTable(c)
-	for range c.count(maxOriginals) {
-		d.Originals = append(d.Originals, Original{Name: c.text(), Size: int64(c.count(math.MaxInt))})
+	if v == 1 {
+		d.Originals, d.Packing = parseList(c, maxOriginalsV1), parsePacking(c)
+	} else {
+		d.Originals, d.Packing = parseOriginals(c), parsePacking(c)
+		if err := d.parseFacts(c); err != nil {
+			return nil, err
+		}
 	}
-	d.Packing = packing.Packing{Depth: c.count(large), Shift: c.count(large), Stride: c.count(large)}
-	c.flags(d.packingFlags()...)
 	if c.failed || len(body) > MaxDescription || d.Table != nil && d.Bits <= 8 {
 		return nil, blockfile.Damaged("the description of the recording is malformed, or exceeds %d fields or %d MiB", maxFields, MaxDescription>>20)
 	}
@@ -147,5 +178,5 @@ func parseDescription(body []byte) (*Description, error) {
 	return d, d.Layout.Validate()
 }
 
-// packs reports whether the script may refer to frames.
+// packs reports whether there is a usual packing.
 func (d *Description) packs() bool { return d.Packing.Depth != 0 }

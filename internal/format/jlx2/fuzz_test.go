@@ -1,8 +1,9 @@
 package jlx2
 
 import (
-	"bytes"
 	"io"
+	"reflect"
+	"slices"
 	"testing"
 
 	"example.org/jlx/codec"
@@ -40,9 +41,9 @@ func FuzzRecords(f *testing.F) {
 	f.Add(s.bytes(), []byte{0, 0, 0, 0, 0}, block, []byte(nil), script)
 	f.Add(s.bytes(), []byte{1, 1, 0, 0, 0}, block, []byte{9, 9, 0, 0, 0}, script)
 	f.Fuzz(func(t *testing.T, description, fields, block, page, script []byte) {
-		var out bytes.Buffer
-		w := must(NewWriter(io.Discard, &s.Description))
-		w.out.Reset(&out)
+		var out memoryFile
+		w := must(NewWriter(&out, &s.Description))
+		out.Reset()
 		w.size, w.encoded, w.seed = 0, description, seedOf(description)
 		w.write([]byte(signature))
 		w.record(kindDescription, nil, description)
@@ -60,5 +61,46 @@ func FuzzRecords(f *testing.F) {
 		}
 		exercise(t, out.Bytes())
 		exercise(t, out.Bytes()[:out.Len()-1])
+	})
+}
+
+// FuzzRepair gives made-up repair records right checksums, in a file that needs them.
+func FuzzRepair(f *testing.F) {
+	b := newBulky(f, 16, 4, RedundancyOf(1), true)
+	sound := must(Open(f.Context(), inMemory(b.data)))
+	g := sound.file.mended.(*mender).groupAt(0)
+	f.Add(g.fields(0), g.sums, g.Parity(0), uint16(300))
+	f.Fuzz(func(t *testing.T, fields, sums, cell []byte, damage uint16) {
+		var out memoryFile
+		w := must(NewWriter(&out, &b.Description))
+		out.Reset()
+		w.write(b.data[:g.end()])
+		fields = slices.Clone(fields[:min(len(fields), 200)])
+		w.record(kindRepair, fields, sums)
+		for j := 1; j < 5 && len(fields) >= 8; j++ {
+			fields[len(fields)-8] = byte(j)
+			w.record(kindRepair, fields, cell)
+		}
+		if err := w.Flush(); err != nil {
+			t.Fatal(err)
+		}
+		out.Bytes()[int(damage)%out.Len()] ^= 1
+		exercise(t, out.Bytes())
+	})
+}
+
+func FuzzDescription(f *testing.F) {
+	d := newSample(f, codec.Fast, 1).Description
+	d.Originals, d.Companions = append(d.Originals, Original{Name: "a.xml"}), 1
+	d.Bursts, d.Omitted, d.Inexact, d.Redundancy = frame.Bursts{Length: 3}, []string{"sound"}, "scaled", RedundancyOf(1)
+	f.Add(d.bytes())
+	f.Fuzz(func(t *testing.T, body []byte) {
+		d, err := parseDescription(body)
+		if err != nil {
+			return
+		}
+		if again, err := parseDescription(d.bytes()); err != nil || !reflect.DeepEqual(again, d) {
+			t.Errorf("%+v is written as %+v: %v", d, again, err)
+		}
 	})
 }

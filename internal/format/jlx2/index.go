@@ -50,7 +50,7 @@ type page struct {
 // An index finds frames, reading pages as they are needed. It is the
 // recording's [frame.Timeline] too.
 type index struct {
-	file        blockfile.File
+	file        file
 	seed        seed
 	description *Description
 	frames      int
@@ -66,11 +66,13 @@ type index struct {
 
 // open prepares the index of a finished file.
 func (x *index) open(e ending) error {
-	r, err := readHeader(x.file, x.seed, e.table, kindTable)
-	if err == nil {
-		x.frames, x.table = e.frames, r.offset+int64(r.headerSize)
-	}
-	return err
+	return x.file.try(func(f blockfile.File) error {
+		r, err := readHeader(f, x.seed, e.table, kindTable)
+		if err == nil {
+			x.frames, x.table = e.frames, r.offset+int64(r.headerSize)
+		}
+		return err
+	})
 }
 
 // survey walks the whole file to fill in starts, and returns the number of frames.
@@ -105,7 +107,8 @@ func (x *index) entry(i int) (entry, error) {
 
 func (x *index) load(p *page) error {
 	if x.table != 0 {
-		if err := x.read(p); !errors.Is(err, frame.ErrDamaged) {
+		err := x.file.try(func(f blockfile.File) error { return x.read(f, p) })
+		if !errors.Is(err, frame.ErrDamaged) {
 			return err
 		}
 	}
@@ -122,7 +125,7 @@ func (x *index) start(number int) (int64, error) {
 		if number == 0 {
 			return dataStart, nil
 		}
-		if r, err := x.pageRecord(number - 1); err == nil {
+		if r, err := x.pageRecord(x.file.File, number-1); err == nil {
 			return r.offset, nil
 		}
 		if _, err := x.survey(context.Background()); err != nil {
@@ -133,24 +136,24 @@ func (x *index) start(number int) (int64, error) {
 	return starts[min(number, len(starts)-1)], nil
 }
 
-func (x *index) pageRecord(number int) (record, error) {
-	word, err := x.file.Bytes(nil, x.table+8*int64(number), 8)
+func (x *index) pageRecord(f blockfile.File, number int) (record, error) {
+	word, err := f.Bytes(nil, x.table+8*int64(number), 8)
 	if err != nil {
 		return record{}, err
 	}
-	r, err := readHeader(x.file, x.seed, int64(binary.LittleEndian.Uint64(word)), kindPage)
+	r, err := readHeader(f, x.seed, int64(binary.LittleEndian.Uint64(word)), kindPage)
 	if err == nil && r.fields.count(MaxFrames) != number {
 		err = errChecksum
 	}
 	return r, err
 }
 
-func (x *index) read(p *page) error {
-	r, err := x.pageRecord(p.number)
+func (x *index) read(f blockfile.File, p *page) error {
+	r, err := x.pageRecord(f, p.number)
 	if err != nil {
 		return err
 	}
-	body, err := r.readBody(x.file, maxPageSize)
+	body, err := r.readBody(f, maxPageSize)
 	if err != nil {
 		return err
 	}

@@ -16,6 +16,13 @@ type Reader struct {
 	keys  *keyCache
 	table *Table
 	info  frame.Info
+
+	// file is all of it; the index's ends before the last repair data.
+	file    file
+	repairs *repairLog
+	// faults are what Open found wrong with the end of the file.
+	faults   []string
+	finished bool
 }
 
 // Info implements [frame.Source].
@@ -25,10 +32,14 @@ func (r *Reader) Info() *frame.Info { return &r.info }
 func (r *Reader) BatchSize() int { return r.codec.BatchSize() }
 
 // Close implements [frame.Source].
-func (r *Reader) Close() error { return r.index.file.Close() }
+func (r *Reader) Close() error { return r.file.Close() }
 
 // Description returns what the file says of itself. Do not change it.
 func (r *Reader) Description() *Description { return r.index.description }
+
+// Finished reports whether the file's end was found, which proves that no frames
+// are missing after the last.
+func (r *Reader) Finished() bool { return r.finished }
 
 // Stored returns a view of the file whose frames hold codes where r's hold the
 // samples that a table makes of them. Close only one of the two.
@@ -41,7 +52,15 @@ func (r *Reader) Stored() *Reader {
 var errLost = blockfile.Damaged("its record cannot be found in the file")
 
 // ReadBlock implements [frame.BlockSource]. It returns the frame's whole record.
-func (r *Reader) ReadBlock(index int, buf []byte) ([]byte, error) {
+func (r *Reader) ReadBlock(index int, buf []byte) (whole []byte, err error) {
+	err = r.file.try(func(f blockfile.File) error {
+		whole, err = r.readRecord(f, index, buf)
+		return err
+	})
+	return whole, err
+}
+
+func (r *Reader) readRecord(f blockfile.File, index int, buf []byte) ([]byte, error) {
 	e, err := r.index.entry(index)
 	if err != nil {
 		return nil, err
@@ -49,18 +68,29 @@ func (r *Reader) ReadBlock(index int, buf []byte) ([]byte, error) {
 	if e.size == 0 || e.size > maxHeaderSize+r.codec.MaxBlockSize()+sumSize {
 		return nil, errLost
 	}
-	return r.index.file.Bytes(buf, e.offset, e.size)
+	return f.Bytes(buf, e.offset, e.size)
 }
 
-// block fetches and checks the record of a request.
+// block fetches and checks the record of a request, and repairs it if need be.
 func (r *Reader) block(batch *blockfile.Batch, request *frame.Request) (block []byte, keyDistance int, err error) {
 	whole, err := batch.Fetch(r, request)
 	if err != nil {
 		return nil, 0, err
 	}
+	block, keyDistance, err = r.check(whole, request.Index)
+	if err == nil || r.file.mended == nil {
+		return block, keyDistance, err
+	}
+	if whole, err = r.readRecord(r.file.asMended(), request.Index, nil); err != nil {
+		return nil, 0, err
+	}
+	return r.check(whole, request.Index)
+}
+
+func (r *Reader) check(whole []byte, index int) (block []byte, keyDistance int, err error) {
 	header, sound := parseHeader(whole, r.index.seed)
 	f, isFrame := header.frameFields()
-	if !sound || !isFrame || f.index != request.Index || f.keyDistance > 0 && !r.codec.UsesKey() {
+	if !sound || !isFrame || f.index != index || f.keyDistance > 0 && !r.codec.UsesKey() {
 		return nil, 0, errChecksum
 	}
 	block, err = header.body(whole)

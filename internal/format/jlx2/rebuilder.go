@@ -6,12 +6,32 @@ import (
 	"context"
 	"crypto/sha256"
 	"crypto/subtle"
-	"encoding/binary"
 	"hash"
 	"io"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/packing"
+)
+
+// An Output takes the originals, one after another.
+type Output interface {
+	io.Writer
+	// EndFile says that what was written since the last call is a whole original,
+	// with the right SHA-256.
+	EndFile() error
+}
+
+// A Tie is what the script proves about a frame and the originals.
+type Tie int
+
+const (
+	// Untied is a frame that no original is made from.
+	Untied Tie = iota
+	// Agrees is a frame whose samples are those in the original.
+	Agrees
+	// Disagrees is a frame in whose place the original has other samples.
+	Disagrees
 )
 
 // A Rebuilder follows a file's script to write its originals, and checks
@@ -20,51 +40,61 @@ type Rebuilder struct {
 	description *Description
 	frames      int
 	script      *bufio.Reader
-	outputs     []io.Writer
+	out         Output
 
 	file    int
 	written int64
 	digest  hash.Hash
 
-	// While waiting, the script needs nextFrame, which is patched or not.
-	waiting, patched bool
-	nextFrame        int
-	packed, buf      []byte
+	// Unless it is stepEnd, waiting is the step that needs nextFrame, packed in a form.
+	waiting   step
+	nextFrame int
+	form      packing.Place
+	// While a frame is loaded, pieces of packed are put together in asWritten.
+	loaded                 bool
+	packed, asWritten, buf []byte
 }
 
-// NewRebuilder returns a Rebuilder with one output for each original.
-func (r *Reader) NewRebuilder(ctx context.Context, outputs []io.Writer) *Rebuilder {
+// NewRebuilder returns a Rebuilder at the start of the script.
+func (r *Reader) NewRebuilder(ctx context.Context, out Output) *Rebuilder {
 	return &Rebuilder{
 		description: r.Description(), frames: r.info.Frames, script: bufio.NewReader(r.script(ctx)),
-		outputs: outputs, digest: sha256.New(), buf: make([]byte, 1<<16),
+		out: out, digest: sha256.New(), buf: make([]byte, 1<<16),
 	}
 }
 
 // Frame takes each frame of [Reader.Stored], in order.
-func (b *Rebuilder) Frame(index int, f *frame.Frame) error {
-	if err := b.advance(); err != nil || !b.waiting || index != b.nextFrame {
-		return err
+func (b *Rebuilder) Frame(index int, f *frame.Frame) (Tie, error) {
+	if err := b.advance(); err != nil || b.waiting == stepEnd || index != b.nextFrame {
+		return Untied, err
 	}
-	p := b.description.Packing
-	if b.packed == nil {
-		b.packed = make([]byte, p.Size(f.Layout))
+	kind, form := b.waiting, b.form
+	b.waiting, b.nextFrame = stepEnd, index+1
+	b.packed = resized(b.packed, form.Size(f.Layout))
+	form.Pack(b.packed, f)
+	if kind == stepFrame {
+		return Agrees, b.write(b.packed)
 	}
-	p.Pack(b.packed, f)
-	for rest := b.packed; b.patched && len(rest) > 0; {
-		patch, err := b.take(uint64(len(rest)))
-		if err != nil {
-			return err
-		}
-		rest = rest[subtle.XORBytes(rest, rest, patch):]
+	b.asWritten = resized(b.asWritten, len(b.packed))
+	var err error
+	if kind == stepPatchedFrame {
+		err = b.writePiece(0, len(b.packed), true)
+	} else {
+		clear(b.asWritten)
+		b.loaded = true
+		err = b.advance()
+		b.loaded = false
 	}
-	b.waiting, b.nextFrame = false, index+1
-	return b.write(b.packed)
+	if bytes.Equal(b.asWritten, b.packed) || form.Holds(b.asWritten, f) {
+		return Agrees, err
+	}
+	return Disagrees, err
 }
 
-// Finish writes what follows the last frame. Only if it succeeds are the
-// outputs the originals.
+// Finish writes what follows the last frame. Only if it succeeds has the output
+// had all the originals.
 func (b *Rebuilder) Finish() error {
-	if err := b.advance(); err != nil || !b.waiting {
+	if err := b.advance(); err != nil || b.waiting == stepEnd {
 		return err
 	}
 	return errScript
@@ -72,7 +102,7 @@ func (b *Rebuilder) Finish() error {
 
 // advance follows the script until it ends or needs a frame.
 func (b *Rebuilder) advance() error {
-	for !b.waiting && b.file < len(b.outputs) {
+	for b.waiting == stepEnd && b.file < len(b.description.Originals) {
 		kind, err := b.script.ReadByte()
 		if err != nil {
 			return err
@@ -88,32 +118,65 @@ func (b *Rebuilder) follow(kind step) error {
 	if kind == stepEnd {
 		return b.endFile()
 	}
-	operand, err := b.operand()
-	switch {
-	case err != nil:
+	// A digest is still to come, so it is safe to look this far ahead.
+	ahead, err := b.script.Peek(sha256.Size)
+	if err != nil {
 		return err
-	case kind == stepBytes:
-		return b.copy(operand)
-	case kind > stepPatchedFrame || !b.description.packs() || operand >= uint64(b.frames-b.nextFrame):
+	}
+	c := &cursor{data: ahead}
+	act := b.parse(kind, c)
+	if c.failed {
 		return errScript
 	}
-	b.waiting, b.patched = true, kind == stepPatchedFrame
-	b.nextFrame += int(operand)
+	if _, err := b.script.Discard(len(ahead) - len(c.data)); err != nil {
+		return err
+	}
+	return act()
+}
+
+// parse reads the operands of a step, and returns its action.
+func (b *Rebuilder) parse(kind step, c *cursor) (act func() error) {
+	switch {
+	case kind == stepBytes:
+		n := c.unsigned()
+		return func() error { return b.copy(n) }
+	case b.loaded && (kind == stepPiece || kind == stepPatchedPiece):
+		from := c.count(len(b.packed))
+		size := c.count(len(b.packed) - from)
+		return func() error { return b.writePiece(from, size, kind == stepPatchedPiece) }
+	case b.nextFrame < b.frames && kind <= stepLoad:
+		skip := c.count(b.frames - b.nextFrame - 1)
+		form := packing.Place{Packing: b.description.Packing}
+		if kind == stepLoad {
+			form = parseForm(c)
+		}
+		return func() error { return b.await(kind, skip, form) }
+	}
+	c.fail()
 	return nil
 }
 
-// operand may look ahead, since a digest is still to come.
-func (b *Rebuilder) operand() (uint64, error) {
-	ahead, err := b.script.Peek(binary.MaxVarintLen64)
-	if err != nil {
-		return 0, err
+func (b *Rebuilder) await(kind step, skip int, form packing.Place) error {
+	// A frame lies in one file, so a small script cannot ask for much memory.
+	l := b.description.Stored()
+	if form.Validate(l) != nil || int64(form.Size(l)) > b.description.Originals[b.file].Size {
+		return errScript
 	}
-	v, n := binary.Uvarint(ahead)
-	if n <= 0 {
-		return 0, errScript
+	b.waiting, b.nextFrame, b.form = kind, b.nextFrame+skip, form
+	return nil
+}
+
+func (b *Rebuilder) writePiece(from, size int, patched bool) error {
+	piece := b.asWritten[from : from+size]
+	copy(piece, b.packed[from:])
+	for rest := piece; patched && len(rest) > 0; {
+		patch, err := b.take(uint64(len(rest)))
+		if err != nil {
+			return err
+		}
+		rest = rest[subtle.XORBytes(rest, rest, patch):]
 	}
-	_, err = b.script.Discard(n)
-	return v, err
+	return b.write(piece)
 }
 
 // take returns the script's next bytes: n, or as many as the buffer holds.
@@ -143,7 +206,7 @@ func (b *Rebuilder) write(p []byte) error {
 		return errScript
 	}
 	b.digest.Write(p)
-	_, err := b.outputs[b.file].Write(p)
+	_, err := b.out.Write(p)
 	return err
 }
 
@@ -157,5 +220,5 @@ func (b *Rebuilder) endFile() error {
 	}
 	b.file, b.written = b.file+1, 0
 	b.digest.Reset()
-	return nil
+	return b.out.EndFile()
 }

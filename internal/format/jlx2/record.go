@@ -1,6 +1,6 @@
 // Package jlx2 reads and writes JLX2 files: a chain of checksummed records
-// that hold a recording's description, frames and index, and the script that
-// rebuilds the camera's own files. docs/jlx-formats.md defines the layout.
+// that hold a recording's description, frames and index, the script that
+// rebuilds the camera's own files, and repair data. docs/jlx-formats.md defines the layout.
 package jlx2
 
 import (
@@ -48,6 +48,7 @@ const (
 	kindPage        kind = 'P'
 	kindTable       kind = 'T'
 	kindScript      kind = 'S'
+	kindRepair      kind = 'R'
 	kindEnd         kind = 'E'
 )
 
@@ -78,6 +79,12 @@ type record struct {
 
 func (r record) size() int  { return r.headerSize + r.bodySize + sumSize }
 func (r record) end() int64 { return r.offset + int64(r.size()) }
+
+// recordSize returns the size of a whole record, as a Writer makes it.
+func recordSize(fieldsSize, bodySize int) int64 {
+	length := binary.AppendUvarint(nil, uint64(bodySize))
+	return int64(fieldsStart + len(length) + fieldsSize + sumSize + bodySize + sumSize)
+}
 
 // parseHeader reads the header that starts data, if there is a sound one.
 func parseHeader(data []byte, s seed) (r record, ok bool) {

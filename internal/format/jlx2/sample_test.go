@@ -3,7 +3,6 @@ package jlx2
 import (
 	"bytes"
 	"errors"
-	"io"
 	"math/rand/v2"
 	"testing"
 
@@ -23,6 +22,23 @@ func must[T any](v T, err error) T {
 func inMemory(data []byte) blockfile.File {
 	return blockfile.File{ReaderAt: bytes.NewReader(data), Size: int64(len(data))}
 }
+
+// A memoryFile is a Destination, and an Output that joins the originals.
+type memoryFile struct{ bytes.Buffer }
+
+func (f *memoryFile) ReadAt(p []byte, offset int64) (int, error) {
+	return bytes.NewReader(f.Bytes()).ReadAt(p, offset)
+}
+
+func (f *memoryFile) EndFile() error { return nil }
+
+type memoryFiles [][]byte
+
+func (files memoryFiles) Fill(buf []byte, file int, offset int64) error {
+	return inMemory(files[file]).Fill(buf, offset)
+}
+
+func (memoryFiles) Stored(int, []byte) {}
 
 const sampleGroup = 3
 
@@ -51,9 +67,10 @@ func newSampleInGroups(tb testing.TB, name codec.Name, frames, group int) *sampl
 	s := &sample{group: group, Description: Description{
 		Layout: frame.Layout{Width: 6, Height: 4, Bits: 8, Pixel: frame.BayerGBRG}, Codec: name, Segments: 1,
 		Timed: true, Stamped: true, Triggered: true, Rate: 9003.2, HeaderRate: 90000, RedGain: 1.5, BlueGain: 1.25,
-		Cadence:  Cadence{First: Stamp{Number: -5, Time: -7 * frame.Millisecond, Exposure: 900}, Step: 2, Interval: 111 * frame.Microsecond},
-		Metadata: []frame.Field{{Name: "Camera", Value: "Très \xff rapide"}},
-		Packing:  packing.Packing{Depth: 8, Stride: 8, FlipV: true},
+		Cadence:     Cadence{First: Stamp{Number: -5, Time: -7 * frame.Millisecond, Exposure: 900}, Step: 2, Interval: 111 * frame.Microsecond},
+		Metadata:    []frame.Field{{Name: "Camera", Value: "Très \xff rapide"}},
+		Packing:     packing.Packing{Depth: 8, Stride: 8, FlipV: true},
+		PixelAspect: 1.5, Black: 4, White: 250, PlaybackRate: true,
 	}}
 	random := rand.New(rand.NewPCG(3, 4))
 	var extents []packing.Extent
@@ -78,9 +95,9 @@ func newSampleInGroups(tb testing.TB, name codec.Name, frames, group int) *sampl
 }
 
 func (s *sample) write(tb testing.TB, extents []packing.Extent) error {
-	var out bytes.Buffer
+	var out memoryFile
 	c, w := must(s.NewCodec()), must(NewWriter(&out, &s.Description))
-	scriptBuilder := w.NewScriptBuilder([]blockfile.File{inMemory(s.original)})
+	scriptBuilder := w.NewScriptBuilder(memoryFiles{s.original})
 	var err error
 	for i, f := range s.frames {
 		var key []byte
@@ -95,7 +112,8 @@ func (s *sample) write(tb testing.TB, extents []packing.Extent) error {
 			e.offset = w.size
 		}
 		s.ends = append(s.ends, int(e.end()))
-		err = errors.Join(err, scriptBuilder.Frame(tb.Context(), i, f, extents[i]))
+		_, scriptErr := scriptBuilder.Frame(tb.Context(), i, f, packing.Place{Packing: s.Packing, Pieces: extents[i : i+1]})
+		err = errors.Join(err, scriptErr)
 	}
 	err = errors.Join(err, scriptBuilder.Finish(tb.Context()), w.Finish())
 	s.data = out.Bytes()
@@ -130,16 +148,12 @@ func (s *sample) lost(tb testing.TB, r *Reader) (lost []int) {
 }
 
 func rebuilt(tb testing.TB, r *Reader) ([]byte, error) {
-	var out bytes.Buffer
-	outputs := make([]io.Writer, len(r.Description().Originals))
-	for i := range outputs {
-		outputs[i] = &out
-	}
-	b := r.NewRebuilder(tb.Context(), outputs)
+	var out memoryFile
+	b := r.NewRebuilder(tb.Context(), &out)
 	for i := range r.Info().Frames {
 		f, err := frame.Read(tb.Context(), r.Stored(), i)
 		if err == nil {
-			err = b.Frame(i, f)
+			_, err = b.Frame(i, f)
 		}
 		if err != nil {
 			return nil, err

@@ -25,6 +25,13 @@ const (
 	stepFrame
 	// stepPatchedFrame is stepFrame, followed by bytes to XOR onto the packed frame.
 	stepPatchedFrame
+	// stepLoad is followed by the number of frames to pass over, and the form in which
+	// the next is packed. It writes nothing.
+	stepLoad
+	// stepPiece is followed by the start and size of a part of the loaded frame.
+	stepPiece
+	// stepPatchedPiece is stepPiece, followed by bytes to XOR onto that part.
+	stepPatchedPiece
 )
 
 const (
@@ -46,6 +53,7 @@ var (
 )
 
 func (w *Writer) writeChunk(compressed []byte) error {
+	w.keepUp()
 	w.numbered(kindScript, w.chunks, compressed)
 	w.chunks++
 	return w.err
@@ -115,7 +123,7 @@ func (s *scriptReader) next() ([]byte, error) {
 				return nil, errScript
 			}
 			s.chunks++
-			compressed, err := r.readBody(s.walker.file, maxCompressedChunk)
+			compressed, err := s.walker.file.body(r, maxCompressedChunk)
 			if err == errChecksum {
 				err = errScript
 			}

@@ -12,9 +12,9 @@ import (
 const walkWindow = 4096
 
 // A walker finds records without the index, from one header to the next. Where
-// a header is damaged, it searches for the next sound one.
+// a header is beyond repair, it searches for the next sound one.
 type walker struct {
-	file blockfile.File
+	file file
 	seed seed
 	// No record is sought before offset, or at or after limit.
 	offset, limit int64
@@ -23,9 +23,11 @@ type walker struct {
 
 	window       []byte
 	windowOffset int64
+	// mending says that the walk is in damage, and reads the file as mended.
+	mending bool
 }
 
-func newWalker(f blockfile.File, s seed, offset int64) *walker {
+func newWalker(f file, s seed, offset int64) *walker {
 	return &walker{file: f, seed: s, offset: offset, limit: f.Size}
 }
 
@@ -37,8 +39,12 @@ func (w *walker) next(ctx context.Context) (r record, ok bool) {
 		r, ok = parseHeader(data, w.seed)
 		r.offset = w.offset
 		if ok && r.end() <= w.file.Size {
-			w.offset = r.end()
+			w.offset, w.mending = r.end(), false
 			return r, true
+		}
+		if !ok && !w.mending && w.file.mended != nil {
+			w.mending, w.windowOffset, w.window = true, 0, w.window[:0]
+			continue
 		}
 		skipped, _, _ := bytes.Cut(data[1:], []byte{marker})
 		w.offset += 1 + int64(len(skipped))
@@ -48,13 +54,24 @@ func (w *walker) next(ctx context.Context) (r record, ok bool) {
 
 // fill makes the window hold any header that starts at the offset.
 func (w *walker) fill(ctx context.Context) bool {
-	if w.err == nil && w.windowOffset+int64(len(w.window)) < min(w.offset+maxHeaderSize, w.file.Size) {
-		if w.err = ctx.Err(); w.err == nil {
-			w.windowOffset = w.offset
-			w.window, w.err = w.file.Bytes(w.window, w.offset, int(min(walkWindow, w.file.Size-w.offset)))
-		}
+	if w.err != nil || w.windowOffset+int64(len(w.window)) >= min(w.offset+maxHeaderSize, w.file.Size) {
+		return w.err == nil
+	}
+	switch {
+	case ctx.Err() != nil:
+		w.err = ctx.Err()
+	case w.mending:
+		w.err = w.read(w.file.asMended())
+	default:
+		w.err = w.file.try(w.read)
 	}
 	return w.err == nil
+}
+
+func (w *walker) read(f blockfile.File) (err error) {
+	w.windowOffset = w.offset
+	w.window, err = f.Bytes(w.window, w.offset, int(min(walkWindow, f.Size-w.offset)))
+	return err
 }
 
 // records yields all that next returns.
@@ -71,7 +88,7 @@ func (w *walker) frames(ctx context.Context) iter.Seq2[int, entry] {
 	return func(yield func(int, entry) bool) {
 		last := -1
 		for r := range w.records(ctx) {
-			if f, ok := r.frameFields(); ok && f.index > last && f.index < mostFrames(w.file) {
+			if f, ok := r.frameFields(); ok && f.index > last && f.index < mostFrames(w.file.File) {
 				last = f.index
 				if !yield(f.index, entry{offset: r.offset, size: r.size(), deviation: f.deviation}) {
 					return

@@ -10,15 +10,34 @@ import (
 	"example.org/jlx/frame"
 )
 
+// Copies of the description lie along the file, for when both its ends are lost. One
+// comes soon after the start, and the others take a negligible share of the file.
+const (
+	firstCopyGap     = 16 << 10
+	minCopyGap       = 1 << 20
+	bytesPerCopyByte = 4096
+)
+
+// A Destination is an empty file. What is appended to it is read back to make repair data.
+type Destination interface {
+	io.Writer
+	io.ReaderAt
+}
+
 // A Writer appends records to a JLX2 file, and never seeks. After a failure to
 // write, every method returns that error.
 type Writer struct {
+	file        Destination
 	out         *bufio.Writer
 	err         error
 	size        int64
 	description *Description
 	encoded     []byte
 	seed        seed
+	// nextCopy is the size at which the description is due again.
+	nextCopy int64
+	// protector is nil without repair data.
+	protector *protector
 
 	frames int
 	// last is the newest entry in page, the body of the unfinished index page.
@@ -30,8 +49,8 @@ type Writer struct {
 }
 
 // NewWriter starts a file.
-func NewWriter(out io.Writer, d *Description) (*Writer, error) {
-	w := &Writer{out: bufio.NewWriterSize(out, 1<<16), description: d, encoded: d.bytes()}
+func NewWriter(file Destination, d *Description) (*Writer, error) {
+	w := &Writer{file: file, out: bufio.NewWriterSize(file, 1<<16), description: d, encoded: d.bytes()}
 	if _, err := parseDescription(w.encoded); err != nil {
 		return nil, err
 	}
@@ -39,7 +58,27 @@ func NewWriter(out io.Writer, d *Description) (*Writer, error) {
 	w.write([]byte(signature))
 	w.record(kindDescription, nil, w.encoded)
 	w.record(kindDescription, nil, w.encoded)
+	w.nextCopy = w.size + firstCopyGap
+	if len(w.encoded) > firstCopyGap {
+		w.nextCopy = w.size + w.copyGap()
+	}
+	if d.Redundancy.Percent > 0 {
+		w.protector = &protector{Redundancy: d.Redundancy, w: w}
+	}
 	return w, w.Flush()
+}
+
+func (w *Writer) copyGap() int64 { return max(minCopyGap, bytesPerCopyByte*int64(len(w.encoded))) }
+
+// keepUp appends the copy of the description and the repair data that are due.
+func (w *Writer) keepUp() {
+	if w.size >= w.nextCopy {
+		w.record(kindDescription, nil, w.encoded)
+		w.nextCopy = w.size + w.copyGap()
+	}
+	if w.protector != nil {
+		w.protector.keepUp()
+	}
 }
 
 // Size returns the number of bytes so far.
@@ -88,6 +127,7 @@ func (w *Writer) WriteFrame(s Stamp, keyDistance int, block []byte) error {
 	if w.frames == MaxFrames {
 		return fmt.Errorf("more than %d frames are %w in one file: split the recording", MaxFrames, frame.ErrUnsupported)
 	}
+	w.keepUp()
 	f := frameFields{index: w.frames, keyDistance: keyDistance, deviation: w.description.Cadence.deviation(w.frames, s)}
 	w.fields = w.fields[:0]
 	f.appendTo(&w.fields)
@@ -109,12 +149,17 @@ func (w *Writer) endPage() {
 	}
 }
 
-// Finish appends the rest of the index and the end record.
+// Finish appends the rest of the index and of the repair data, and the end record.
 func (w *Writer) Finish() error {
+	w.keepUp()
 	w.endPage()
 	e := ending{frames: w.frames}
 	e.table = w.record(kindTable, nil, w.table)
 	e.description = w.record(kindDescription, nil, w.encoded)
 	w.record(kindEnd, nil, e.bytes(w.size))
+	if w.protector != nil {
+		w.protector.finish()
+		w.record(kindEnd, nil, e.bytes(w.size))
+	}
 	return w.Flush()
 }

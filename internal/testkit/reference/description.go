@@ -7,7 +7,10 @@ const (
 	maxDescription = 16 << 20
 	maxSide        = 65535
 	maxMetadata    = 65536
-	maxOriginals   = 16
+	maxOriginalsV1 = 16
+	maxOriginals   = 1 << 20
+	maxList        = 64 << 20
+	maxFacts       = 1024
 	maxFrameBytes  = 512 << 20
 	maxFrames      = 1 << 30
 	tableSize      = 1024
@@ -58,6 +61,7 @@ type Description struct {
 	RedGain, BlueGain               float64
 	Metadata                        []Item
 	Originals                       []Original
+	Facts
 
 	cadence cadence
 	table   []uint16
@@ -78,7 +82,8 @@ type cadence struct{ firstNumber, step, firstTime, interval, exposure int64 }
 // readDescription follows "Description".
 func readDescription(r byteReader) Description {
 	require(len(r.rest) <= maxDescription, "the description is within its limit")
-	require(r.uint() == 1, "the version is 1")
+	version := r.uint()
+	require(version == 1 || version == 2, "the version is 1 or 2")
 	var d Description
 	d.Width, d.Height, d.Bits = r.uintTo(maxSide), r.uintTo(maxSide), r.uintTo(16)
 	d.Pixel, d.Codec, d.Segments = Pixel(r.text()), r.text(), r.uintTo(255)
@@ -96,11 +101,22 @@ func readDescription(r byteReader) Description {
 	}
 	d.table = readTable(&r)
 	require(d.table == nil || d.Bits > 8, "with a table, bits is above 8")
-	for range r.uintTo(maxOriginals) {
-		d.Originals = append(d.Originals, Original{r.text(), r.uint()})
+	if version == 1 {
+		d.Originals, d.packing = readOriginals(&r, maxOriginalsV1), readPacking(&r, d.Layout)
+		return d
 	}
-	d.packing = packing{depth: r.uintTo(d.sampleBits()), shift: r.uintTo(15), stride: r.uintTo(maxFrameBytes), flags: r.uintTo(allFlags)}
+	if list := r.text(); list != "" {
+		d.Originals = readOriginals(&byteReader{decompress([]byte(list), maxList)}, maxOriginals)
+	}
+	d.packing, d.Facts = readPacking(&r, d.Layout), readFacts(&r)
 	return d
+}
+
+func readOriginals(r *byteReader, limit int) (originals []Original) {
+	for range r.uintTo(limit) {
+		originals = append(originals, Original{r.text(), r.uint()})
+	}
+	return originals
 }
 
 func readTable(r *byteReader) []uint16 {

@@ -8,7 +8,7 @@ const (
 // ReadIndex opens a finished file through its "Index". That does not list the script, so only Walk leads to Restore.
 func ReadIndex(data []byte) (rec *Recording, err error) {
 	defer catch(&err)
-	f := openFile(data)
+	f := &file{data: data}
 
 	endOffset := max(len(data)-endSize, 0)
 	end := f.expect('E', uint64(endOffset)).body

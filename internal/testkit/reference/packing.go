@@ -18,6 +18,10 @@ type packing struct {
 	depth, shift, stride, flags int
 }
 
+func readPacking(r *byteReader, l Layout) packing {
+	return packing{depth: r.uintTo(l.sampleBits()), shift: r.uintTo(15), stride: r.uintTo(maxFrameBytes), flags: r.uintTo(allFlags)}
+}
+
 func (p packing) has(flag int) bool { return p.flags&flag != 0 }
 
 // pack follows "Packing a frame".

@@ -26,12 +26,6 @@ type file struct {
 	prefix uint32 // the checksum of the description, once that is known
 }
 
-func openFile(data []byte) *file {
-	require(len(data) >= len(signature) && (string(data[:4]) == signature[:4] || string(data[4:12]) == signature[4:]),
-		"a file begins with the signature")
-	return &file{data: data}
-}
-
 // record reads the record at offset, which must have a right header and end inside the file.
 func (f *file) record(offset int) (rec record, err error) {
 	defer catch(&err)

@@ -97,6 +97,8 @@ func checkFacts(t *testing.T, rec *Recording, info *frame.Info) {
 		Layout: layout(rec.Width, rec.Height, rec.Bits, frame.Pixel(rec.Pixel)), Frames: len(rec.Frames),
 		Rate: frame.Rate(rec.Rate), HeaderRate: frame.Rate(rec.HeaderRate), Stamped: rec.Measured, Triggered: rec.Triggered,
 		RedGain: rec.RedGain, BlueGain: rec.BlueGain,
+		PixelAspect: rec.Aspect, Black: uint16(rec.Black), White: uint16(rec.White), PlaybackRate: rec.Playback,
+		Bursts: frame.Bursts{First: frame.Number(rec.BurstFirst), Length: frame.Number(rec.BurstLength)}, Omitted: rec.Omitted, Inexact: rec.Inexact,
 	}
 	want := *info
 	want.Name, want.Format, want.Codec, want.Timeline = "", "", "", nil
@@ -233,11 +235,28 @@ func TestOneDamagedByteCostsWhatThePageSays(t *testing.T) {
 	}
 }
 
+func TestPagesAreEnoughToRepairAnArchive(t *testing.T) {
+	p := picture{layout: layout(128, 64, 8, frame.Grey), frames: 8, paint: white}
+	for percent, stretch := range map[string]int{"1": 600, "10": 6000} {
+		archive := p.record(t, "--parity", percent)
+		for _, at := range []int{0, 777, len(archive) / 2, len(archive) * 4 / 5} {
+			damaged := slices.Clone(archive)
+			clear(damaged[at:][:stretch])
+			if got, err := Repair(damaged); err != nil || !bytes.Equal(got, archive) {
+				t.Errorf("%s%%: %d bytes at %d are not repaired: %v", percent, stretch, at, err)
+			}
+		}
+	}
+}
+
 func FuzzFile(f *testing.F) {
 	for _, data := range goldenFiles(f) {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		if repaired, err := Repair(data); err == nil && len(repaired) != len(data) {
+			t.Errorf("%d bytes are repaired to %d", len(data), len(repaired))
+		}
 		rec, err := ReadIndex(data)
 		if walked, walkErr := Walk(data); walkErr == nil {
 			rec = walked

@@ -5,14 +5,7 @@ import "slices"
 // Walk opens a file "Without the index", so also one that is damaged or unfinished.
 func Walk(data []byte) (rec *Recording, err error) {
 	defer catch(&err)
-	f := openFile(data)
-
-	// The checksums of most kinds need the description, so a first pass looks only for that.
-	records := f.records()
-	first := slices.IndexFunc(records, func(r record) bool { return r.kind == 'D' && r.intact })
-	require(first >= 0, "one description is intact")
-	rec = f.describe(records[first])
-
+	f, rec := openDescribed(data)
 	last := -1
 	for _, r := range f.records() {
 		switch r.kind {
@@ -26,4 +19,13 @@ func Walk(data []byte) (rec *Recording, err error) {
 		}
 	}
 	return rec, nil
+}
+
+// openDescribed looks only for the description, which the checksums of most kinds need.
+func openDescribed(data []byte) (*file, *Recording) {
+	f := &file{data: data}
+	records := f.records()
+	first := slices.IndexFunc(records, func(r record) bool { return r.kind == 'D' && r.intact })
+	require(first >= 0, "one description is intact")
+	return f, f.describe(records[first])
 }

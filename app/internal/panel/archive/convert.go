@@ -101,7 +101,7 @@ func (f *convertForm) confirm() error {
 		if stat, err := os.Stat(folder); err != nil || !stat.IsDir() {
 			return fmt.Errorf("the folder %s does not exist", folder)
 		}
-		return atomicfile.Policy{Inputs: inputs}.Check(path)
+		return archive.CheckTarget(path, atomicfile.Policy{Inputs: inputs})
 	})
 	if errors.Is(err, fs.ErrExist) {
 		f.Files.AskToReplace(path, func() {
@@ -125,17 +125,20 @@ func (f *convertForm) start(path string, replace bool) {
 		}
 		n := workspace.Notice{Text: filepath.Base(path) + ": " + convertOutcome(result), Stays: true,
 			Offer: "Open", Accept: func() { f.Opener.Open(workspace.Request{Name: path}, nil) }}
-		if len(result.Warnings) > 0 {
+		if isAmiss(result) {
 			n.Severity = workspace.Caution
 		}
 		f.ws.Tell(n)
 	})
 }
 
+func isAmiss(r archive.Result) bool { return len(r.Warnings) > 0 || len(r.Shortfalls) > 0 }
+
+// convertOutcome ends with the promise, since originals are deleted on it.
 func convertOutcome(r archive.Result) string {
-	text := r.Sizes() + ". It " + r.Promise() + "."
+	text := r.Sizes() + "."
 	if len(r.Warnings) > 0 {
 		text += " Warning: " + strings.Join(r.Warnings, "; ") + "."
 	}
-	return text
+	return text + " It " + r.Promise() + "."
 }

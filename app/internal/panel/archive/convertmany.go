@@ -60,8 +60,8 @@ func convertNames(paths []string) string {
 
 // A convertBatch converts recordings into a folder, going on past failures.
 type convertBatch struct {
-	inputs, paths []string
-	options       archive.Options
+	tasks   []archive.Task
+	options archive.Options
 	// results and errs have an entry for each input that was tried to its end.
 	results []archive.Result
 	errs    []error
@@ -71,17 +71,17 @@ func (p *panel) convertMany(inputs []string, folder string, options archive.Opti
 	if folder == "" {
 		return errors.New("choose a folder for the new files")
 	}
-	paths, err := stall.Guard(folder, func() ([]string, error) {
-		paths, err := archive.PathsIn(folder, inputs)
+	tasks, err := stall.Guard(folder, func() ([]archive.Task, error) {
+		tasks, err := archive.TasksFor(p.ws.Context(), inputs, folder, workspace.Reading{})
 		if err != nil {
 			return nil, err
 		}
-		return paths, archive.MakeFolder(folder)
+		return tasks, archive.MakeFolder(folder)
 	})
 	if err != nil {
 		return err
 	}
-	b := &convertBatch{inputs: inputs, paths: paths, options: options}
+	b := &convertBatch{tasks: tasks, options: options}
 	p.ws.QueueJob(workspace.Job{Title: units.Count(len(inputs), "recording"),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
 			return b.run(ctx, p.ws, report)
@@ -97,14 +97,17 @@ func (p *panel) convertMany(inputs []string, folder string, options archive.Opti
 }
 
 func (b *convertBatch) run(ctx context.Context, ws *workspace.Workspace, report progress.Func) error {
-	for i := range b.inputs {
-		b.options.Progress = report.Of(i, len(b.inputs))
-		result, err := ws.ConvertFile(ctx, b.inputs[i], b.paths[i], b.options)
+	for i, task := range b.tasks {
+		b.options.Progress = report.Of(i, len(b.tasks))
+		result, err := archive.Result{}, task.Err
+		if err == nil {
+			result, err = ws.ConvertFile(ctx, task.Input, task.Output, b.options)
+		}
 		if err != nil && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if errors.Is(err, fs.ErrExist) {
-			err = fmt.Errorf("%s exists already, and was kept", filepath.Base(b.paths[i]))
+			err = fmt.Errorf("%s exists already, and was kept", filepath.Base(task.Output))
 		}
 		b.results, b.errs = append(b.results, result), append(b.errs, err)
 	}
@@ -112,20 +115,14 @@ func (b *convertBatch) run(ctx context.Context, ws *workspace.Workspace, report 
 }
 
 func (b *convertBatch) summary() workspace.Notice {
-	var total archive.Result
-	var converted, restorable int
+	var tally archive.Tally
 	for i, r := range b.results {
 		if b.errs[i] == nil {
-			converted, restorable = converted+1, restorable+min(1, len(r.Originals))
-			total.Before, total.Bytes = total.Before+r.Before, total.Bytes+r.Bytes
+			tally.Add(filepath.Base(b.tasks[i].Output), r)
 		}
 	}
-	n := workspace.Notice{Stays: true, Text: fmt.Sprintf("Converted %d of %s", converted, units.Count(len(b.inputs), "recording"))}
-	if converted > 0 {
-		n.Text += fmt.Sprintf(", at a ratio of %.2f; %d can be restored byte for byte", total.Ratio(), restorable)
-	}
-	n.Text += "."
-	if restorable < len(b.inputs) {
+	n := workspace.Notice{Stays: true, Text: tally.Summary(len(b.tasks))}
+	if !tally.IsComplete(len(b.tasks)) {
 		n.Severity = workspace.Failure
 	}
 	return n
@@ -133,17 +130,17 @@ func (b *convertBatch) summary() workspace.Notice {
 
 func (p *panel) showConvertBatch(b *convertBatch) {
 	var outcomes []dialog.Outcome
-	for i, name := range b.inputs {
+	for i, task := range b.tasks {
 		text, ink := "Not converted: the job was cancelled.", look.Muted
 		if i < len(b.errs) && b.errs[i] != nil {
 			text, ink = printable.Sentence(b.errs[i]), look.Danger
 		} else if i < len(b.errs) {
 			text = convertOutcome(b.results[i])
-			if len(b.results[i].Warnings) > 0 {
+			if isAmiss(b.results[i]) {
 				ink = look.Warning
 			}
 		}
-		outcomes = append(outcomes, dialog.Outcome{Name: filepath.Base(name), Text: text, Ink: ink})
+		outcomes = append(outcomes, dialog.Outcome{Name: filepath.Base(task.Input), Text: text, Ink: ink})
 	}
 	p.Dialogs.ShowOutcomes("Converted recordings", outcomes)
 }

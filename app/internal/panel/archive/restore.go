@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
-	"strings"
 
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/dialog"
@@ -31,7 +30,7 @@ func (p *panel) showRestoreForm() {
 	place := p.Files.PathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the camera's file", Folder: filepath.Dir(files.TypedPath(folder.Text))}
 	})
-	body := ui.Column(ui.NewParagraph("Writes "+strings.Join(names, " and ")+", byte for byte as before converting.", look.Text),
+	body := ui.Column(ui.NewParagraph("Writes "+archive.ListFiles(names)+", byte for byte as before converting.", look.Text),
 		ui.Form(ui.Label("Into folder"), place), ui.Note("The result is checked against the original's SHA-256. No file is replaced."))
 	p.Dialogs.Show(dialog.Dialog{Title: "Restore from " + leader.Info().Name, Body: body, Width: dialog.Wide, Focus: folder, Verb: "Restore",
 		OnConfirm: func() error { return p.restore(files.TypedPath(folder.Text)) }})
@@ -41,10 +40,11 @@ func (p *panel) restore(folder string) error {
 	if folder == "" {
 		return errors.New("choose a folder for the camera's file")
 	}
-	var paths []string
+	var paths, warnings []string
 	p.ws.QueueJob(workspace.Job{Title: p.ws.Leader.Info().Name,
 		Run: func(ctx context.Context, s *workspace.Streams, report progress.Func) (err error) {
-			paths, err = p.ws.Restore(ctx, s.Source, folder+string(filepath.Separator), archive.Options{Progress: report})
+			paths, err = p.ws.Restore(ctx, s.Source, folder+string(filepath.Separator), archive.Options{Progress: report,
+				Warn: func(warning string) { warnings = append(warnings, warning) }})
 			return err
 		},
 		Done: func(err error) {
@@ -53,7 +53,10 @@ func (p *panel) restore(folder string) error {
 			}
 			p.ws.Fail(err)
 			if err == nil {
-				p.ws.Notify("Restored " + strings.Join(paths, " and ") + ", byte for byte.")
+				p.ws.Notify("Restored " + archive.ListFiles(paths) + ", byte for byte.")
+			}
+			for _, warning := range warnings {
+				p.ws.Tell(workspace.Notice{Text: "Warning: " + warning + ".", Severity: workspace.Caution, Stays: true})
 			}
 		}})
 	return nil

@@ -49,7 +49,7 @@ func verdictOf(name string, verify func(damaged func(frame.Number, error)) (arch
 	if r.Damaged > 0 {
 		faults = append(faults, fmt.Sprintf("%s damaged (%s)", units.Count(r.Damaged, "frame"), strings.Join(damaged, ", ")))
 	}
-	v.err = fmt.Errorf("%s: %s. The command jlx recover saves the intact frames, %d of %d", v.name, strings.Join(faults, "; "), r.Frames-r.Damaged, r.Frames)
+	v.err = fmt.Errorf("%s %s. Found: %s", v.name, r.Verdict(), strings.Join(faults, "; "))
 	return v
 }
 

@@ -10,7 +10,7 @@ ALL := $(GUI),peers,window
 TOOLS := build/tools
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-window test-neon tools api fuzz bench dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-neon test-ffmpeg tools api fuzz bench dist clean
 .NOTPARALLEL:
 
 run: build
@@ -56,6 +56,12 @@ test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)
 	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./codec/...
 endif
+
+# The oldest and the newest ffmpeg, and one without libx264. It needs micromamba,
+# so it is no part of 'make test'.
+FFMPEGS := 4.4 9 9-lgpl
+test-ffmpeg: tools
+	tools/scripts/test-ffmpeg $(FFMPEGS)
 
 api: tools
 	tools/scripts/check-api update

@@ -229,6 +229,9 @@ func runExport(ctx context.Context, e *env, j *export.Job, summary export.Summar
 		return nil
 	}
 	e.log.Infof("wrote %v: %v", j.Target, summary)
+	if caveat := j.Caveat(ctx); caveat != "" {
+		e.log.Warn(caveat)
+	}
 	if n := j.Neighbours(); n > 0 {
 		e.log.Warnf("%v also holds %d files of an earlier export", j.Target, n)
 	}

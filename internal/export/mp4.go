@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,7 +27,8 @@ type mp4Sink struct {
 
 func (j *Job) openMP4(ctx context.Context, p *plan, file *atomicfile.File) (sink, error) {
 	s := &mp4Sink{ctx: ctx, path: j.Target.Path, file: file}
-	if err := s.start(mp4Arguments(evenSides(p.layout), j.Rate, j.threads(), file.Name())); err != nil {
+	l := evenSides(p.layout)
+	if err := s.start(chooseMP4Codec(ffmpeg.Encoders(ctx), l).arguments(l, j.Rate, j.threads(), file.Name())); err != nil {
 		file.Abort()
 		return nil, fmt.Errorf("cannot write %s: %w", s.path, err)
 	}
@@ -44,22 +46,23 @@ func (s *mp4Sink) start(arguments []string) (err error) {
 	return s.ffmpeg.Start()
 }
 
-// mp4Arguments asks for what PowerPoint and browsers play, with the colour
-// space named so that they show the same greys.
-func mp4Arguments(l frame.Layout, rate frame.Rate, threads int, path string) []string {
+// arguments asks for what PowerPoint and browsers play, with the colour space
+// named so that they show the same greys. Older versions of ffmpeg take the names
+// from the options, and newer ones from the pictures.
+func (c mp4Codec) arguments(l frame.Layout, rate frame.Rate, threads int, path string) []string {
 	pixel := "gray"
 	if l.Pixel == frame.RGB {
 		pixel = "rgb24"
 	}
-	return []string{
+	return slices.Concat([]string{
 		"-v", "error", "-xerror", "-y",
 		"-f", "rawvideo", "-pixel_format", pixel, "-video_size", fmt.Sprintf("%dx%d", l.Width, l.Height),
 		"-framerate", strconv.FormatFloat(float64(rate), 'f', -1, 64), "-i", "pipe:0",
-		"-vf", "scale=in_range=full:out_range=limited:out_color_matrix=bt709:flags=accurate_rnd+bicubic,format=yuv420p",
+		"-vf", "scale=in_range=full:out_range=limited:out_color_matrix=bt709:flags=accurate_rnd+bicubic,format=yuv420p," +
+			"setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1",
 		"-color_range", "tv", "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1",
-		"-c:v", "libx264", "-preset", "veryfast", "-crf", "17", "-threads", strconv.Itoa(threads),
-		"-movflags", "+faststart", "-f", "mp4", ffmpeg.File(path),
-	}
+		"-c:v", c.encoder, "-threads", strconv.Itoa(threads),
+	}, c.options, []string{"-metadata", "comment=" + ffmpeg.ClipComment, "-movflags", "+faststart+write_colr", "-f", "mp4", ffmpeg.File(path)})
 }
 
 // evenSides is the size that yuv420p needs.

@@ -171,13 +171,14 @@ func (s Stamps) countedIn(period float64) *Cadence {
 // bounds returns the rates between which frames with the given numbers round to
 // the stamps. There are none unless low is below high.
 func (s Stamps) bounds(numbers *Cadence) (low, high frame.Rate) {
-	// A ratio is tightest where the slack is least, and that point is found by
-	// repeatedly taking the pair of frames that the present period suits worst.
+	room := leeway(s.span() / float64(numbers.Number(len(s.Ticks)-1)))
+	// Each pair of frames bounds the period. Taking the pair that the bound so far
+	// suits worst, again and again, finds the tightest in a few passes.
 	tightest := func(side float64) float64 {
 		first, last := 0, len(s.Ticks)-1
 		period := math.Inf(-int(side))
 		for {
-			next := (s.since(last) - s.since(first) - side*(1-margin)) / float64(numbers.Number(last)-numbers.Number(first))
+			next := (s.since(last) - s.since(first) - side*room) / float64(numbers.Number(last)-numbers.Number(first))
 			if side*next <= side*period {
 				return period
 			}

@@ -103,6 +103,16 @@ func TestVariableRatesHaveNoCadence(t *testing.T) {
 	}
 }
 
+func TestHalvesMayBeRoundedBothWays(t *testing.T) {
+	s := Stamps{PerSecond: 1000}
+	for n := range 200 {
+		s.Ticks = append(s.Ticks, int64(math.RoundToEven(12.5*float64(n))))
+	}
+	if c := s.Fit(0); c == nil || c.Rate != 80 || c.Missing() != 0 {
+		t.Errorf("got %+v", c)
+	}
+}
+
 func TestRoundingIsSeenThroughAFinerClock(t *testing.T) {
 	for first, finer := range map[float64]int64{1000: 16, 600: 32} {
 		s, _ := take{rate: 240, perSecond: first, frames: 100}.stamps(0.5)

@@ -7,9 +7,18 @@ import (
 	"example.org/jlx/frame"
 )
 
-// Rounding moves stamps by less than one tick against each other. The margin
-// keeps a whole tick, which may be a dropped frame, from passing as less.
+// margin is the share of a tick that is put down to arithmetic.
 const margin = 1e-4
+
+// leeway returns the most ticks by which rounding moves stamps against each other.
+// Halves may be rounded both ways, which makes a whole tick; but where a period is
+// short, a whole tick may be a dropped frame.
+func leeway(period float64) float64 {
+	if period < 3 {
+		return 1 - margin
+	}
+	return 1 + margin
+}
 
 // maxPhases is enough to tell apart the ways in which a customary rate can fall
 // on the ticks.
@@ -20,7 +29,7 @@ const maxPhases = 64
 func (s Stamps) at(rate frame.Rate, maxGaps int) *Cadence {
 	period := s.PerSecond / float64(rate)
 	best := &Cadence{Rate: rate}
-	if s.scatter(best, period) >= 1-margin {
+	if s.scatter(best, period) >= leeway(period) {
 		best = nil
 		for _, phase := range s.phases(period) {
 			if c := s.place(period, phase, maxGaps); c != nil && (best == nil || c.Missing() < best.Missing()) {
@@ -61,7 +70,7 @@ func (s Stamps) phases(period float64) (phases []float64) {
 	slices.Sort(folded)
 	before := folded[len(folded)-1] - period
 	for _, first := range folded {
-		if width := period - (first - before); width < 1-margin && len(phases) < maxPhases {
+		if width := period - (first - before); width < leeway(period) && len(phases) < maxPhases {
 			phases = append(phases, first+width/2)
 		}
 		before = first
@@ -73,18 +82,19 @@ func (s Stamps) phases(period float64) (phases []float64) {
 func (s Stamps) place(period, phase float64, maxGaps int) *Cadence {
 	// So many gaps in a row are a stretch at a lower rate.
 	const run = 3
+	reach := max(leeway(period), 1) / 2
 	firstFrom := func(tick float64) int64 { return int64(math.Ceil((tick - phase) / period)) }
 	// A recording begins anywhere within a tick, so its first frames are the tick's last.
 	sharing, _ := slices.BinarySearch(s.Ticks, s.Ticks[0]+1)
-	next := max(firstFrom(-0.5), firstFrom(0.5)-int64(sharing))
+	next := max(firstFrom(-reach), firstFrom(reach)-int64(sharing))
 	c := new(Cadence)
 	for i := range s.Ticks {
-		moment := max(next, firstFrom(s.since(i)-0.5))
+		moment := max(next, firstFrom(s.since(i)-reach))
 		if moment > next {
 			c.gaps = append(c.gaps, gap{i, c.Missing() + moment - next})
 		}
 		n := len(c.gaps)
-		if moment >= firstFrom(s.since(i)+0.5) || n > maxGaps || n >= run && c.gaps[n-run].index == i-run+1 {
+		if moment >= firstFrom(s.since(i)+reach) || n > maxGaps || n >= run && c.gaps[n-run].index == i-run+1 {
 			return nil
 		}
 		next = moment + 1

@@ -21,8 +21,8 @@ func DoubtRate(info *storage.Facts) {
 // WarnOfDropped tells that the timeline has gaps for so many frames, if any.
 func WarnOfDropped(info *storage.Facts, dropped int64) {
 	if dropped == 1 {
-		info.Warn("1 frame was dropped while recording; its number is left out, and its time passes")
+		info.Warn("1 frame was dropped in recording or cutting; its number is left out, and its time passes")
 	} else if dropped > 1 {
-		info.Warn("%d frames were dropped while recording; their numbers are left out, and their time passes", dropped)
+		info.Warn("%d frames were dropped in recording or cutting; their numbers are left out, and their time passes", dropped)
 	}
 }

@@ -4,7 +4,6 @@ package tracks
 
 import (
 	"fmt"
-	"slices"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
@@ -21,6 +20,7 @@ const (
 	Data      Kind = "data track"
 	Cover     Kind = "cover picture"
 	Thumbnail Kind = "thumbnail track"
+	Still     Kind = "still picture"
 	Attached  Kind = "attached file"
 	// None is a track that is empty, or whose content is in the metadata.
 	None Kind = ""
@@ -34,11 +34,19 @@ type Track struct {
 	Rate             frame.Rate
 }
 
-// illustrates reports whether t is a preview of main, though not marked as one.
-func (t Track) illustrates(main Track) bool {
+// kindAmong finds the pictures that go with a longer video, though not marked so.
+func (t Track) kindAmong(all []Track) Kind {
 	const slideShow = 2
-	sparse := t.Rate > 0 && t.Rate <= slideShow && 4*t.Pixels <= main.Pixels
-	return main.Kind == Video && t.Pictures < main.Pictures && (t.Pictures == 1 || sparse)
+	for _, main := range all {
+		switch {
+		case t.Kind != Video || main.Kind != Video || t.Pictures >= main.Pictures:
+		case t.Pictures == 1:
+			return Still
+		case t.Rate > 0 && t.Rate <= slideShow && 4*t.Pixels <= main.Pixels:
+			return Thumbnail
+		}
+	}
+	return t.Kind
 }
 
 // Choose returns the place among all of the track that is a series, and tells
@@ -47,10 +55,7 @@ func Choose(info *storage.Facts, all []Track, series int) (int, error) {
 	var videos []int
 	counts := make(map[Kind]int)
 	for i, t := range all {
-		kind := t.Kind
-		if kind == Video && slices.ContainsFunc(all, t.illustrates) {
-			kind = Thumbnail
-		}
+		kind := t.kindAmong(all)
 		if kind == Video {
 			videos = append(videos, i)
 		}
@@ -65,7 +70,7 @@ func Choose(info *storage.Facts, all []Track, series int) (int, error) {
 	if err := info.ChooseSeries(series, len(videos), string(Video)+"s"); err != nil {
 		return 0, err
 	}
-	for _, kind := range []Kind{Sound, Subtitles, Data, Cover, Thumbnail, Attached} {
+	for _, kind := range []Kind{Sound, Subtitles, Data, Cover, Thumbnail, Still, Attached} {
 		if counts[kind] == 1 {
 			info.Omit("the "+string(kind), "")
 		} else if counts[kind] > 1 {

@@ -22,7 +22,7 @@ type decoder struct {
 	pictures io.Reader
 	labels   chan label
 	// log is valid once labels is closed.
-	log lastLine
+	log lastError
 	// next is the index of the first frame that is still to come.
 	next int
 	// sought says that it began in the middle, where even a sound video draws complaints.
@@ -68,7 +68,7 @@ func (d *decoder) readLog(ctx context.Context, log io.Reader) {
 	for l := range labelsIn(log, &d.log) {
 		// With a label lost, each later one would name the wrong picture.
 		if l.count != due && l.count != 0 {
-			d.log.Write([]byte("\nits log skips a picture"))
+			d.log = "its log skips a picture"
 			d.kill()
 			return
 		}

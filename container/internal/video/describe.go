@@ -104,6 +104,9 @@ var containerOrders = map[string]fields.Order{"tt": fields.TopFirst, "tb": field
 func (p *probe) describeLosses(info *storage.Facts, stream section, found *frames) {
 	packets, stated := p.listing(stream["index"]), stream.count("nb_frames")
 	complaint := cmp.Or(p.complaint, found.complaint)
+	if packets.corrupt {
+		complaint = cmp.Or(complaint, "corrupt packets are passed over")
+	}
 	if complaint != "" || info.Format == "avi" && info.Frames < stated && packets.span() < int64(stated) {
 		info.Fault("the video is cut short or damaged, and %d frames were found (%s)", info.Frames, cmp.Or(complaint, fmt.Sprint("the header says ", stated)))
 		return
@@ -112,6 +115,6 @@ func (p *probe) describeLosses(info *storage.Facts, stream section, found *frame
 		info.Omit(units.Count(hidden, "frame")+" that the file's edit list trims off", "'ffmpeg -ignore_editlist 1 -i IN -c copy OUT.mov' makes a copy that shows all")
 	}
 	if found.leading > 0 {
-		info.Omit(units.Count(found.leading, "frame")+" before the first key frame, which cannot be decoded", "")
+		info.Omit(units.Count(found.leading, "frame")+" before the first key frame", "")
 	}
 }

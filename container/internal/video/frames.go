@@ -2,7 +2,6 @@ package video
 
 import (
 	"context"
-	"slices"
 
 	"example.org/jlx/container/internal/storage"
 )
@@ -31,17 +30,10 @@ func (t track) findFrames(ctx context.Context, packets *listing, start sample) (
 		return nil, err
 	}
 	decoded := p.listing(t.stream)
-	f := &frames{count: len(decoded.stamps), recounts: decoded.varies || start.hasOwnOrientation(), complaint: p.complaint}
-	switch {
-	case f.count == 0:
+	if len(decoded.stamps) == 0 || len(packets.stamps) == 0 {
 		return nil, unreadable(p.complaint)
-	case len(packets.stored) == f.count:
-		// An AVI stamps only the order of storing, but its gaps are there.
-		f.stamps = packets.stored
-	case !decoded.unstamped:
-		f.stamps = decoded.stamps
 	}
-	return f, nil
+	return &frames{count: len(decoded.stamps), stamps: decoded.decodedStamps(), recounts: decoded.varies || start.hasOwnOrientation(), complaint: p.complaint}, nil
 }
 
 // usableStamps returns the frames' stamps, unless they go back.
@@ -53,14 +45,4 @@ func (f *frames) usableStamps(info *storage.Facts) []int64 {
 		}
 	}
 	return f.stamps
-}
-
-// span is the number of ticks that the packets cover, which an AVI counts as frames.
-func (l *listing) span() int64 {
-	stamps := l.stamps
-	if len(l.stored) > 0 {
-		stamps = l.stored
-	}
-	last := len(stamps) - 1
-	return (slices.Max(stamps) - stamps[0]) * int64(last+2) / int64(max(last, 1))
 }

@@ -10,16 +10,17 @@ import (
 // A listing is the packets of a stream, or its decoded frames.
 type listing struct {
 	entries int
+	// corrupt says that ffmpeg passed over packets.
+	corrupt bool
 	// stamps has those of the frames that are shown, and keys those of the key frames.
 	stamps, keys []int64
-	// unstamped says that some frames have no stamp of their own. For those,
-	// stored has the times of decoding.
-	unstamped bool
-	stored    []int64
+	// unstamped counts those that have no stamp of their own, and stamped those
+	// before the first of them.
+	unstamped, stamped int
 	// restarts says that the stamps go back, as where two files were joined.
 	restarts bool
 	latest   int64
-	// form is that of the first decoded frame, and varies says that another differs.
+	// form is that of the last decoded frame, and varies says that another differs.
 	form   string
 	varies bool
 }
@@ -34,10 +35,10 @@ func (l *listing) add(entry section) {
 		l.noteForm(entry)
 	}
 	if !stamped {
-		l.unstamped = true
-		if stored, ok := entry.int("dts"); ok {
-			l.stored = append(l.stored, stored)
-		}
+		stamp, _ = entry.int("dts")
+		l.unstamped++
+	} else if l.unstamped == 0 {
+		l.stamped++
 	}
 	isKey := strings.Contains(entry["flags"], "K")
 	if isKey {
@@ -66,7 +67,7 @@ func (l *listing) noteForm(entry section) {
 // index returns the stamps in the order of showing, if they tell the packets
 // apart well enough to start a decoder in the middle.
 func (l *listing) index() *index {
-	if l.unstamped || l.restarts || len(l.keys) == 0 {
+	if l.unstamped > 0 || l.restarts || len(l.keys) == 0 {
 		return nil
 	}
 	slices.Sort(l.stamps)
@@ -79,6 +80,30 @@ func (l *listing) index() *index {
 		return nil
 	}
 	return x
+}
+
+// decodedStamps returns those of decoded frames, or nil if some are unknown. In an
+// AVI a frame takes the stamp of the packet that releases it from the decoder, so
+// the last few have none, and are taken to follow evenly.
+func (l *listing) decodedStamps() []int64 {
+	const maxHeldBack = 16
+	switch {
+	case l.unstamped == 0:
+		return l.stamps
+	case l.stamped < 2 || l.unstamped > maxHeldBack || l.stamped+l.unstamped != len(l.stamps):
+		return nil
+	}
+	interval := cadence.Stamps{Ticks: l.stamps[:l.stamped]}.UsualInterval()
+	for i := l.stamped; i < len(l.stamps); i++ {
+		l.stamps[i] = l.stamps[i-1] + interval
+	}
+	return l.stamps
+}
+
+// span is the number of ticks that the packets cover, which an AVI counts as frames.
+func (l *listing) span() int64 {
+	last := len(l.stamps) - 1
+	return (slices.Max(l.stamps) - l.stamps[0]) * int64(last+2) / int64(max(last, 1))
 }
 
 // areShared reports whether any two neighbours are equal.

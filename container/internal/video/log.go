@@ -31,15 +31,13 @@ var (
 )
 
 // labelsIn yields the labels in a log, and writes its errors to complaints.
-func labelsIn(log io.Reader, complaints *lastLine) iter.Seq[label] {
+func labelsIn(log io.Reader, complaints *lastError) iter.Seq[label] {
 	return func(yield func(label) bool) {
 		// Before the work begins, the log quotes the file's tags, which may say anything.
 		begun := false
 		for line := range linesOf(log) {
 			begun = begun || bytes.HasPrefix(line, []byte("[info] Stream mapping:"))
-			if isComplaint(line) {
-				complaints.Write(append([]byte{'\n'}, line...))
-			}
+			complaints.note(line)
 			if l, ok := parseLabel(line); ok && begun {
 				l.complaint = complaints.String()
 				if !yield(l) {
@@ -62,12 +60,6 @@ func linesOf(r io.Reader) iter.Seq[[]byte] {
 	}
 }
 
-// isComplaint passes over the output's protest at frames that are closer together
-// than it expects. It writes them all the same.
-func isComplaint(line []byte) bool {
-	return errorLine.Match(line) && !bytes.Contains(line, []byte("non monotonically increasing dts"))
-}
-
 var orderByLetter = map[string]fields.Order{"T": fields.TopFirst, "B": fields.BottomFirst}
 
 func parseLabel(line []byte) (label, bool) {
@@ -82,19 +74,46 @@ func parseLabel(line []byte) (label, bool) {
 	}, true
 }
 
-// lastLine keeps the end of a program's messages.
-type lastLine struct{ tail []byte }
+// A probeLog sifts ffprobe's warnings and errors.
+type probeLog struct {
+	complaints lastError
+	// corrupt has the streams of which packets were passed over.
+	corrupt map[string]bool
+	begun   []byte
+}
 
-func (l *lastLine) Write(p []byte) (int, error) {
-	const kept = 1024
-	l.tail = append(l.tail, p...)
-	l.tail = l.tail[max(0, len(l.tail)-kept):]
+var corruptPacket = regexp.MustCompile(`Packet corrupt \(stream = (\d+),`)
+
+func (l *probeLog) Write(p []byte) (int, error) {
+	const maxLine = 4096
+	for piece := range bytes.Lines(p) {
+		l.begun = append(l.begun, piece[:min(len(piece), maxLine-len(l.begun))]...)
+		if piece[len(piece)-1] != '\n' {
+			break
+		}
+		l.complaints.note(l.begun)
+		if match := corruptPacket.FindSubmatch(l.begun); match != nil {
+			l.corrupt[string(match[1])] = true
+		}
+		l.begun = l.begun[:0]
+	}
 	return len(p), nil
 }
 
+// A lastError is the latest that a program logged.
+type lastError string
+
 var origin = regexp.MustCompile(`^(\[[^\]]*\] *|file:.*: )+`)
 
-func (l *lastLine) String() string {
-	text := bytes.TrimSpace(l.tail)
-	return printable.Line(string(origin.ReplaceAll(text[bytes.LastIndexByte(text, '\n')+1:], nil)))
+// note passes over the output's protest at frames that are closer together than
+// it expects, since it writes them all the same.
+func (e *lastError) note(line []byte) {
+	if !errorLine.Match(line) || bytes.Contains(line, []byte("non monotonically increasing dts")) {
+		return
+	}
+	if text := bytes.TrimSpace(origin.ReplaceAll(line, nil)); len(text) > 0 {
+		*e = lastError(printable.Line(string(text)))
+	}
 }
+
+func (e lastError) String() string { return string(e) }

@@ -49,11 +49,11 @@ func probeFrames(ctx context.Context, in input, stream string) (*probe, error) {
 }
 
 func runProbe(ctx context.Context, in input, questions ...string) (*probe, error) {
-	cmd, err := ffmpeg.FFprobe.Command(ctx, slices.Concat([]string{"-v", "error", "-of", "compact"}, questions, in.arguments())...)
+	cmd, err := ffmpeg.FFprobe.Command(ctx, slices.Concat([]string{"-v", "repeat+level+warning", "-of", "compact"}, questions, in.arguments())...)
 	if err != nil {
 		return nil, storage.Unsupported("this is not a recording that is read directly; compressed video is read through ffmpeg, but %w", err)
 	}
-	var log lastLine
+	log := probeLog{corrupt: make(map[string]bool)}
 	cmd.Stderr = &log
 	out, err := cmd.StdoutPipe()
 	if err != nil {
@@ -64,7 +64,10 @@ func runProbe(ctx context.Context, in input, questions ...string) (*probe, error
 	}
 	p := readProbe(out)
 	out.Close()
-	err, p.complaint = cmd.Wait(), log.String()
+	err, p.complaint = cmd.Wait(), log.complaints.String()
+	for stream := range log.corrupt {
+		p.listing(stream).corrupt = true
+	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()

@@ -33,7 +33,7 @@ func (t track) sample(ctx context.Context, stream section) sample {
 	}
 	log := t.log(ctx, "-vf", "showinfo=checksum=0", "-frames:v", "2")
 	tracing.Wait()
-	s.labels = slices.Collect(labelsIn(bytes.NewReader(log), new(lastLine)))
+	s.labels = slices.Collect(labelsIn(bytes.NewReader(log), new(lastError)))
 	if len(s.labels) == 0 {
 		s.labels = []label{{width: stream.count("width"), height: stream.count("height"), pixelFormat: stream["pix_fmt"], aspect: ratio(stream["sample_aspect_ratio"])}}
 	}

@@ -51,10 +51,10 @@ func (f *exportForm) shownJob() *export.Job {
 
 // queueExport takes a job on the leader's present streams.
 func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
-	neighbours := 0
+	neighbours, caveat := 0, ""
 	f.ws.QueueJob(workspace.Job{Title: "Exporting " + filepath.Base(j.Target.Path),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
-			neighbours = j.Neighbours()
+			neighbours, caveat = j.Neighbours(), j.Caveat(ctx)
 			return j.Run(ctx, report)
 		},
 		Done: func(err error) {
@@ -63,6 +63,8 @@ func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
 				f.ws.Notify("The export was cancelled, and left no files.")
 			case err != nil:
 				f.ws.Fail(err)
+			case caveat != "":
+				f.ws.Warn("Exported, but " + caveat + ".")
 			case neighbours > 0:
 				f.ws.Warn(fmt.Sprintf("Exported to %v, which also holds %s of an earlier export.", j.Target, units.Count(neighbours, "file")))
 			default:

@@ -23,9 +23,10 @@ type mp4Codec struct {
 var mp4Codecs = []mp4Codec{
 	{encoder: "libx264", options: []string{"-preset", "veryfast", "-crf", "17"}},
 	{
-		encoder: "libopenh264", options: []string{"-qmin", "18", "-qmax", "18"},
+		// Between key frames it passes over faint changes, and leaves stale patches.
+		encoder: "libopenh264", options: []string{"-g", "1", "-qmin", "16", "-qmax", "16"},
 		takes:    func(l frame.Layout) bool { return min(l.Width, l.Height) >= 16 && l.Width*l.Height <= 4096*2304 },
-		drawback: "H.264 from OpenH264, which plays everywhere but makes a larger file",
+		drawback: "H.264 from OpenH264, which plays everywhere but is several times as large",
 	},
 	{
 		encoder: "libvpx-vp9", options: []string{"-crf", "15", "-b:v", "0", "-deadline", "realtime", "-cpu-used", "6"},

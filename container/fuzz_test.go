@@ -20,8 +20,8 @@ import (
 	"example.org/jlx/container/internal/photron"
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/seq"
+	"example.org/jlx/container/internal/sequence"
 	"example.org/jlx/container/internal/ser"
-	"example.org/jlx/container/internal/still"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
@@ -119,17 +119,6 @@ func FuzzPhotron(f *testing.F) {
 	})
 }
 
-// oneImage is a series of one picture.
-type oneImage struct{ *storage.File }
-
-func (o oneImage) Visit(_ int, use func(*picture.Picture) error) error {
-	p, err := still.Parse(o.File)
-	if err != nil {
-		return err
-	}
-	return use(p)
-}
-
 func FuzzImage(f *testing.F) {
 	addImages(f, png.Encode)
 	addImages(f, bmp.Encode)
@@ -137,9 +126,7 @@ func FuzzImage(f *testing.F) {
 	f.Add([]byte("P5 2 1 4095\n\x01\x02\x03\x04"))
 	f.Add([]byte("P3\n#\n1 1 9\n1 2 3"))
 	fuzzReader(f, "image", func(file *storage.File) (frame.Source, error) {
-		info := file.Facts("")
-		info.Frames = 1
-		return picture.Open(context.Background(), info, oneImage{file}, nil, false)
+		return sequence.OpenImage(context.Background(), file, picture.Options{})
 	})
 }
 

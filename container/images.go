@@ -6,24 +6,28 @@ import (
 
 	"example.org/jlx/container/internal/photron"
 	"example.org/jlx/container/internal/sequence"
+	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 )
 
 func openFolder(ctx context.Context, dir string, options Options) (frame.Source, error) {
-	names, err := sequence.Folder(dir)
+	names, folders, err := sequence.Folder(dir)
 	if err != nil {
 		return nil, err
 	}
-	header, headerErr := photron.ForFolder(dir, names)
 	src, err := sequence.Open(ctx, dir, names, options.pictures())
-	switch {
-	case errors.Is(err, sequence.ErrNoImages) && header != nil:
-		return openPixels(ctx, header, options)
-	case err != nil:
+	if errors.Is(err, sequence.ErrNoImages) {
+		if header, _ := photron.ForFolder(dir, names); header != nil {
+			return openPixels(ctx, header, options)
+		}
+	}
+	if err != nil {
 		return nil, err
-	case headerErr != nil:
-		warnOfHeader(src.Info(), headerErr)
-	case header != nil && header.Pixels().Holds(src.Info().Files):
+	}
+	sequence.OmitFolders(storage.FactsOf(src), dir, folders)
+	if header, err := photron.ForImages(dir, names, src.Info().Files); err != nil {
+		warnOfHeader(src.Info(), err)
+	} else if header != nil {
 		header.Describe(src)
 	}
 	return src, nil

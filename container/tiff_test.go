@@ -40,7 +40,7 @@ func TestStacksFromLibtiffGiveTheirSamples(t *testing.T) {
 
 func TestImageJStackWithOneDirectoryGivesAllItsImages(t *testing.T) {
 	r := scene(16, frame.Grey)
-	for more, rate := range map[string]frame.Rate{"": 0, "fps=7\n": 0, "finterval=0.25\n": 4, "finterval=2\ntunit=min\n": 1.0 / 120, "channels=5\nfinterval=1\n": 0} {
+	for more, rate := range map[string]frame.Rate{"": 0, "fps=7\n": 7, "finterval=0.25\n": 4, "finterval=2\ntunit=min\n": 1.0 / 120, "channels=5\nfinterval=1\n": 0} {
 		src := open(t, save(t, imageJStack(r, more)))
 		wantFrames(t, src, r)
 		equal(t, "rate with "+more, src.Info().Rate, rate)

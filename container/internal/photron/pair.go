@@ -99,6 +99,25 @@ func ForFolder(dir string, names []string) (*Header, error) {
 	return nil, nil
 }
 
+// ForImages returns the header that describes some of the files in a folder, or nil.
+// Among several, such as one for each camera, it is the one that they are named after.
+func ForImages(dir string, names, files []string) (*Header, error) {
+	h, err := ForFolder(dir, names)
+	if h == nil && err == nil {
+		first := strings.ToLower(filepath.Base(files[0]))
+		own := slices.DeleteFunc(folder{dir, names}.with(headerExtensions...), func(path string) bool {
+			return !strings.HasPrefix(first, strings.ToLower(stem(path)))
+		})
+		if len(own) > 0 {
+			h, err = parseFile(slices.MaxFunc(own, func(a, b string) int { return len(a) - len(b) }))
+		}
+	}
+	if h == nil || err != nil || !h.Pixels().Holds(files) {
+		return nil, err
+	}
+	return h, nil
+}
+
 func parseFile(path string) (h *Header, err error) {
 	f, err := storage.Open(path)
 	if err == nil {

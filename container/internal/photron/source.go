@@ -56,21 +56,19 @@ func (h *Header) Describe(pixels frame.Source) {
 		fallthrough
 	default:
 		if info.Frames < h.frames {
-			info.Fault("the recording is cut short: it holds %d of the %d frames that %s describes", info.Frames, h.frames, h.name())
+			info.Fault("the recording is cut short or has gaps: it holds %d of the %d frames that %s describes", info.Frames, h.frames, h.name())
 		}
-		own := info.Timeline
+		place := h.places(pixels, info)
 		h.describe(info)
-		info.Timeline = renumbered{h.timeline, own}
+		info.Timeline = &renumbered{h.timeline, place}
 	}
 }
 
-// renumbered keeps the gaps that a video has in its own numbers.
+// renumbered keeps the gaps that a video or a folder has in its own numbers.
 type renumbered struct {
 	frame.Steady
-	own frame.Timeline
+	place func(index int) int
 }
-
-func (r renumbered) place(index int) int { return int(r.own.Number(index)) }
 
 func (r renumbered) Number(index int) frame.Number { return r.Steady.Number(r.place(index)) }
 

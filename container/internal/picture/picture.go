@@ -11,46 +11,57 @@ import (
 	"example.org/jlx/internal/format/packing"
 )
 
-// A Picture is a stored image whose header has been read.
+// A Picture is a stored image whose header has been read. It is valid while its
+// file is open.
 type Picture struct {
+	// Layout is that of the picture as it is stored, before it is turned upright.
 	frame.Layout
+	Orientation Orientation
 	// Format and Codec are as in [frame.Info].
 	Format, Codec string
 	// Decode overwrites a frame that has the picture's layout.
 	Decode func(ctx context.Context, dst *frame.Frame) error
+	// Values stands in for Decode if what is stored needs a scale to become samples.
+	Values Values
+	// MayExceedDepth says that the samples are stored in more bits than their depth.
+	MayExceedDepth bool
+	// More says that the file holds other pictures too, apart from thumbnails.
+	More bool
+
 	// Place says where the picture's own samples lie. It is nil, or gives no
 	// pieces, if they are not stored plainly.
 	Place func() packing.Place
-	// File indexes the Files of the recording.
-	File int
+	// Transparent reports whether an alpha channel or other extra samples say
+	// anything. It is nil if there are none.
+	Transparent func(ctx context.Context) (bool, error)
+	// Stamp is nil unless the picture carries its own time.
+	Stamp func() (Stamp, error)
 }
 
-// A Series is pictures in order. It is safe for concurrent use.
-type Series interface {
-	// Visit calls use with a picture, which is valid during the call. An error
-	// says which picture it is about, if there are several.
-	Visit(index int, use func(*Picture) error) error
-	Close() error
+// Upright returns the layout of the picture as it is shown.
+func (p *Picture) Upright() frame.Layout {
+	return p.Orientation.turn(packing.Packing{}).Upright(p.Layout)
 }
 
 func (p *Picture) fits(l frame.Layout) error {
-	if p.Width != l.Width || p.Height != l.Height || p.SampleBytes() != l.SampleBytes() {
-		return storage.Unsupported("this picture is %v, but the recording is %v", p.Layout, l)
+	own := p.Upright()
+	if own.Width != l.Width || own.Height != l.Height || own.SampleBytes() != l.SampleBytes() || own.Pixel.IsBayer() && own.Pixel != l.Pixel {
+		return storage.Unsupported("this picture is %v, but the recording is %v", own, l)
 	}
 	return nil
 }
 
-// Into decodes p into dst, as grey or as RGB. It never changes a value.
+// Into decodes p into dst, upright, as grey or as RGB. It never changes a value.
 func (p *Picture) Into(ctx context.Context, dst *frame.Frame) error {
 	if err := p.fits(dst.Layout); err != nil {
 		return err
 	}
 	if p.Channels() == dst.Channels() {
-		return p.Decode(ctx, &frame.Frame{Layout: p.Layout, Pix: dst.Pix})
+		return p.decodeUpright(ctx, &frame.Frame{Layout: p.Upright(), Pix: dst.Pix})
 	}
-	stored := spare.Frame(p.Layout)
+	stored := spare.Frame(p.Upright())
 	defer spare.Return(stored)
-	if err := p.Decode(ctx, stored); err != nil {
+	if err := p.decodeUpright(ctx, stored); err != nil {
 		return err
 	}
 	if p.Pixel != frame.RGB {
@@ -63,6 +74,19 @@ func (p *Picture) Into(ctx context.Context, dst *frame.Frame) error {
 	for size, i := dst.SampleBytes(), 0; i < len(dst.Pix); i += size {
 		dst.Pix[i], dst.Pix[i+size-1] = stored.Pix[3*i], stored.Pix[3*i+size-1]
 	}
+	return nil
+}
+
+func (p *Picture) decodeUpright(ctx context.Context, dst *frame.Frame) error {
+	if !p.Orientation.Turns() {
+		return p.Decode(ctx, dst)
+	}
+	stored := spare.Frame(p.Layout)
+	defer spare.Return(stored)
+	if err := p.Decode(ctx, stored); err != nil {
+		return err
+	}
+	p.Orientation.turn(packing.Plain(p.Layout)).Unpack(dst, stored.Pix)
 	return nil
 }
 

@@ -3,107 +3,130 @@ package picture
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/pace"
-	"example.org/jlx/internal/base/spare"
+	"example.org/jlx/internal/base/printable"
 )
 
-// Opening looks at a spread of the pictures: as many as these limits allow.
-const (
-	minProbes  = 3
-	maxProbes  = 64
-	probeBytes = 32 << 20
-)
-
-// Options are the user's choices for reading pictures.
-type Options struct {
-	// Colour keeps RGB pictures as they are, even if their channels are equal.
-	Colour bool
-	// Series chooses among interleaved recordings.
-	Series int
-}
-
-// A Source is a series of pictures as a recording.
+// A Source is a stack of pictures as a recording.
 type Source struct {
 	storage.Base
-	Series
+	pages Pages
+	// held is nil, or a file that stays open. The others are opened for each frame.
+	held       *storage.File
+	namesFiles bool
+	sampleType SampleType
+	scale      scale
+	counter    []int64
 }
 
-// Open returns the first info.Frames pictures of a series as a recording, and
-// fills in their layout and codec. Pictures whose three channels are equal are
-// grey, unless colour is set or the tags say otherwise. Tags may be nil.
-func Open(ctx context.Context, info *storage.Facts, series Series, tags *Tags, colour bool) (*Source, error) {
-	if err := findLayout(info, series); err != nil {
+// Open returns a stack as a recording, which then owns the file held, if there
+// is one. Pictures whose three channels are equal are grey, unless colour is set
+// or their tags say otherwise.
+func Open(ctx context.Context, stack *Stack, held *storage.File, colour bool) (*Source, error) {
+	info := stack.Facts
+	s := &Source{Base: storage.Base{Facts: info}, pages: stack.Pages, held: held, namesFiles: len(info.Files) > 1, counter: stack.Counter}
+	if err := stack.Choice.describe(info); err != nil {
 		return nil, err
 	}
-	switch found := survey(ctx, info, series, tags == nil && !colour); {
-	case tags != nil:
-		tags.describe(info)
+	first, err := s.findLayout()
+	if err != nil {
+		return nil, err
+	}
+	first.Orientation.describe(info)
+	s.findScale(ctx)
+	found := s.survey(ctx, stack.Tags == nil && !colour)
+	switch {
+	case stack.Tags != nil || info.Pixel.IsBayer():
 	case found || colour:
 		info.Pixel = frame.RGB
 	default:
 		info.Pixel = frame.Grey
 	}
+	if err := s.setTimeline(stack.Timing, first); err != nil {
+		return nil, err
+	}
 	if err := cmp.Or(ctx.Err(), info.Validate()); err != nil {
 		return nil, err
 	}
-	return &Source{storage.Base{Facts: info}, series}, nil
+	return s, nil
 }
 
-// findLayout takes the layout from the first picture that has one, unless the
-// middle and last ones agree on another.
-func findLayout(info *storage.Facts, series Series) (err error) {
-	header := func(index int) (header Picture, err error) {
-		err = series.Visit(index, func(p *Picture) error { header = *p; return nil })
-		return header, err
-	}
-	for index := range min(info.Frames, maxProbes) {
-		first, failure := header(index)
-		err = cmp.Or(err, failure)
-		if failure != nil {
-			continue
-		}
-		middle, _ := header(info.Frames / 2)
-		if last, _ := header(info.Frames - 1); info.Frames > 2 && middle.Bits > 0 && middle.fits(last.Layout) == nil && middle.fits(first.Layout) != nil {
-			first = middle
-		}
-		info.Layout, info.Codec, info.Format = first.Layout, first.Codec, cmp.Or(info.Format, first.Format)
+// Counter returns the number in the name of each frame's file, or nil.
+func (s *Source) Counter() []int64 { return s.counter }
+
+// visit calls use with a picture, which is valid during the call. An error says
+// which picture it is about, if there are several.
+func (s *Source) visit(index int, use func(*Picture) error) error {
+	path := s.Facts.Files[s.pages.File(index)]
+	err := s.visitIn(path, index, use)
+	if err == nil {
 		return nil
+	}
+	if name := s.pages.Name(index); name != "" {
+		err = fmt.Errorf("%s: %w", name, err)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%w: it was moved or deleted while the recording was open", err)
+	}
+	if s.namesFiles {
+		err = fmt.Errorf("%s: %w", printable.Line(filepath.Base(path)), err)
 	}
 	return err
 }
 
-// survey warns of the first picture that cannot be a frame, among a spread of
-// them. If asked to, it also decodes them to look for colour.
-func survey(ctx context.Context, info *storage.Facts, series Series, seekColour bool) (found bool) {
-	probes := min(info.Frames, max(minProbes, min(maxProbes, probeBytes/info.Size())))
-	var trouble error
-	for k := 0; k < probes && ctx.Err() == nil; k++ {
-		trouble = cmp.Or(trouble, series.Visit(k*(info.Frames-1)/max(probes-1, 1), func(p *Picture) error {
-			if err := p.fits(info.Layout); err != nil || found || !seekColour || p.Pixel != frame.RGB {
-				return err
-			}
-			f := spare.Frame(p.Layout)
-			defer spare.Return(f)
-			err := p.Decode(ctx, f)
-			found = err == nil && !isGrey(f)
+func (s *Source) visitIn(path string, index int, use func(*Picture) error) (err error) {
+	f := s.held
+	if f == nil || f.Path != path {
+		if f, err = storage.Open(path); err != nil {
 			return err
-		}))
+		}
+		defer f.Close()
 	}
-	if trouble != nil {
-		info.Warn("%v", trouble)
+	p, err := s.pages.Picture(f, index)
+	if err != nil {
+		return err
 	}
-	return found
+	return use(p)
+}
+
+// visitFrame is visit for a picture that must be able to become a frame.
+func (s *Source) visitFrame(index int, use func(*Picture) error) error {
+	return s.visit(index, func(p *Picture) error {
+		if err := p.fits(s.Facts.Layout); err != nil {
+			return err
+		}
+		if p.Values.Type != s.sampleType {
+			return storage.Unsupported("this picture holds %v, but the recording holds %v", p.Values.Type, s.sampleType)
+		}
+		if p.Values.Read != nil {
+			p.Decode = func(ctx context.Context, dst *frame.Frame) error { return s.scale.apply(ctx, dst, p.Values) }
+		}
+		return use(p)
+	})
 }
 
 // Read implements [frame.Source].
 func (s *Source) Read(ctx context.Context, batch []frame.Request) {
 	for i := range batch {
 		r := &batch[i]
-		if r.Err = pace.Yield(ctx); r.Err == nil {
-			r.Err = s.Visit(r.Index, func(p *Picture) error { return p.Into(ctx, r.Frame) })
+		r.Err = pace.Yield(ctx)
+		if r.Err == nil {
+			r.Err = s.visitFrame(r.Index, func(p *Picture) error { return p.Into(ctx, r.Frame) })
 		}
 	}
+}
+
+// Close implements [frame.Source].
+func (s *Source) Close() error {
+	if s.held == nil {
+		return nil
+	}
+	return s.held.Close()
 }

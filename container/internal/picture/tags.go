@@ -28,6 +28,22 @@ func (t *Tags) Add(tag frametag.Tag) bool {
 	return true
 }
 
+// Len returns the number of tags.
+func (t *Tags) Len() int { return t.numbers.Len() }
+
+// Extend appends the first count tags of other, as Add does.
+func (t *Tags) Extend(other *Tags, count int) bool {
+	for i := range count {
+		tag := other.first
+		tag.Number, tag.Exposure = other.Number(i), other.Exposure(i)
+		tag.Time, _ = other.Time(i)
+		if !t.Add(tag) {
+			return false
+		}
+	}
+	return true
+}
+
 // Number implements [frame.Timeline].
 func (t *Tags) Number(index int) frame.Number { return frame.Number(t.numbers.At(index)) }
 

@@ -13,69 +13,79 @@ import (
 
 // kinds maps the extensions of images to their formats.
 var kinds = map[string]string{
-	".tif": "tiff", ".tiff": "tiff", ".png": "png", ".bmp": "bmp", ".dib": "bmp",
-	".jpg": "jpeg", ".jpeg": "jpeg", ".pgm": "pgm", ".ppm": "pgm", ".pnm": "pgm",
+	".tif": "tiff", ".tiff": "tiff", ".btf": "tiff", ".tf8": "tiff", ".stk": "tiff", ".dng": "dng", ".png": "png", ".apng": "png",
+	".bmp": "bmp", ".dib": "bmp", ".jpg": "jpeg", ".jpeg": "jpeg", ".pgm": "pgm", ".ppm": "pgm", ".pnm": "pgm",
 }
 
-func (n name) kind() string { return kinds[strings.ToLower(extension(n.path))] }
+// foreign are the extensions of other files that hold a camera's pictures.
+var foreign = strings.Fields(`.cine .mraw .seq .ser .avi .b16 .im7 .imx .ims .dcimg .his .spe .sif .fits .fit .nd2 .czi .lif
+	.gif .webp .jp2 .jls .jxl .heic .exr .tga .pbm .pfm .cr2 .cr3 .nef .arw`)
 
-// choose returns the frames among names, in order, and the other images.
+func (n name) extension() string { return strings.ToLower(extension(n.path)) }
+
+func (n name) kind() string { return kinds[n.extension()] }
+
+// choose returns the images among names that may be frames, in order, and the
+// other files of pictures.
 //
 // Opening every file of a large folder would be slow, so the commonest image
 // extension is believed, and other files are judged by their content.
-func choose(ctx context.Context, dir string, names []name) (frames, others []name) {
-	parse(names)
+func choose(ctx context.Context, dir string, names []name) (frames []name, others group) {
 	kind := commonestKind(names)
-	shapes, stems := make(map[string]bool), make(map[string]bool, len(names))
+	frames = make([]name, 0, len(names))
 	var rest []name
-	frames = names[:0]
 	for _, n := range names {
 		if kind != "" && n.kind() == kind {
-			frames, shapes[n.shape], stems[n.stem] = append(frames, n), true, true
+			frames = append(frames, n)
 		} else {
 			rest = append(rest, n)
 		}
 	}
-	believed := slices.ContainsFunc(frames, isNumbered)
-	for _, n := range rest {
-		fits := !believed || shapes[n.shape] && !stems[n.stem]
-		if fits && ctx.Err() == nil && isImage(filepath.Join(dir, n.path)) {
+	fits := fitsAmong(frames, len(rest) > 0)
+	for i, n := range rest {
+		if fits(n) && ctx.Err() == nil && isImage(filepath.Join(dir, n.path)) {
 			frames = append(frames, n)
-		} else if n.kind() != "" {
-			others = append(others, n)
+		} else if n.kind() != "" || slices.Contains(foreign, n.extension()) {
+			others = append(others, &rest[i])
 		}
 	}
-	frames, unnumbered := dropUnnumbered(frames)
-	sortNames(frames)
-	return frames, append(others, unnumbered...)
+	parse(frames)
+	slices.SortFunc(others, func(a, b *name) int { return strings.Compare(a.path, b.path) })
+	return frames, others
 }
 
+// fitsAmong returns a test of whether a name fills a place among those of the
+// frames. It is costly to make, and only made if needed.
+func fitsAmong(frames []name, needed bool) func(name) bool {
+	words := func(n name) string {
+		return strings.Map(func(r rune) rune {
+			if r == '-' || r >= '0' && r <= '9' {
+				return -1
+			}
+			return r
+		}, n.stem)
+	}
+	patterns, stems := make(map[string]bool), make(map[string]bool)
+	believed := false
+	for i := 0; needed && i < len(frames); i++ {
+		pattern := words(frames[i])
+		patterns[pattern], stems[frames[i].stem], believed = true, true, believed || pattern != frames[i].stem
+	}
+	return func(n name) bool { return !stems[n.stem] && (!believed || patterns[words(n)] && words(n) != n.stem) }
+}
+
+// commonestKind prefers any other to JPEG, in which previews are saved beside the frames.
 func commonestKind(names []name) (best string) {
 	counts := make(map[string]int)
 	for _, n := range names {
-		if kind := n.kind(); kind != "" {
-			counts[kind]++
-			if counts[kind] > counts[best] {
-				best = kind
-			}
+		counts[n.kind()]++
+	}
+	for _, kind := range []string{"dng", "tiff", "pgm", "png", "bmp", "jpeg"} {
+		if counts[kind] > 0 && (best == "" || counts[kind] > counts[best]) {
+			best = kind
 		}
 	}
 	return best
-}
-
-func isNumbered(n name) bool { return len(n.numbers) > 0 }
-
-// dropUnnumbered sets apart the likes of "mask.tif" among numbered frames.
-func dropUnnumbered(names []name) (frames, others []name) {
-	for _, n := range names {
-		if !isNumbered(n) {
-			others = append(others, n)
-		}
-	}
-	if numbered := len(names) - len(others); numbered < max(2, len(others)) {
-		return names, nil
-	}
-	return slices.DeleteFunc(names, func(n name) bool { return !isNumbered(n) }), others
 }
 
 func isImage(path string) bool {

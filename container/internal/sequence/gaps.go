@@ -2,63 +2,241 @@ package sequence
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
+
+	"example.org/jlx/container/internal/storage"
 )
 
-// counter returns the one number that differs between names of one shape, or
-// nil if they are not counted that simply.
-func counter(names []name) []int64 {
-	field := -1
-	for _, n := range names {
-		if n.shape != names[0].shape || len(n.numbers) != len(names[0].numbers) {
-			return nil
+// A count is how the names of one series count its files.
+type count struct {
+	names group
+	// counter is nil, or the one whole number that rises from name to name.
+	counter []int64
+	// steps are the distances between neighbours, or NaN where the names do not tell.
+	steps []float64
+	// restart is the first name at which a counter begins again for no stated reason.
+	restart int
+}
+
+func countOf(g group) count {
+	c := count{names: g}
+	switch {
+	case slices.ContainsFunc(g, func(n *name) bool { return !isNumbered(n) }):
+		return c
+	case len(g) == 1 || !g.hasOneShape():
+		c.takeCounter(func(n *name) number { return n.lastNumber() })
+		return c
+	}
+	varying := g.varying()
+	for _, f := range slices.Backward(varying) {
+		c.takeCounter(func(n *name) number { return n.numbers[f.place] })
+		if len(varying) == 1 {
+			c.readAsClock(f)
+			return c
 		}
-		for i, v := range n.numbers {
-			if v != names[0].numbers[i] && i != field {
-				if field >= 0 {
-					return nil
-				}
-				field = i
+		if c.steps != nil && slices.Min(c.steps) == 1 && !f.isClock && f.radix != 60 {
+			return c
+		}
+	}
+	c.counter, c.steps = nil, nil
+	if len(varying) > 0 {
+		c.takeOdometer(varying)
+	}
+	return c
+}
+
+// takeCounter counts by one number in each name, if it rises.
+func (c *count) takeCounter(of func(*name) number) {
+	c.counter, c.steps = nil, nil
+	counter, steps, isWhole := make([]int64, len(c.names)), make([]float64, len(c.names)-1), true
+	for i, n := range c.names {
+		v := of(n)
+		counter[i], isWhole = v.signed(), isWhole && v.fraction() == ""
+		if i > 0 {
+			steps[i-1] = v.minus(of(c.names[i-1]))
+			if !(steps[i-1] > 0) {
+				return
 			}
 		}
 	}
-	if field < 0 {
-		return nil
+	c.steps = steps
+	if isWhole {
+		c.counter = counter
 	}
-	numbers := make([]int64, len(names))
-	for i, n := range names {
-		numbers[i] = n.numbers[field]
-	}
-	return numbers
 }
 
-// missing lists the first few numbers that a rising series lacks. An even
-// step is no gap, and nor are the alternating steps of exposure pairs.
-func missing(numbers []int64) string {
-	const maxListed = 5
-	if len(numbers) < 3 {
-		return ""
+// readAsClock takes a field for a time of day without separators, where it is one
+// or that explains its jumps.
+func (c *count) readAsClock(f field) {
+	if c.steps == nil {
+		return
 	}
-	steps := make([]int64, len(numbers)-1)
+	steps := make([]float64, len(c.steps))
 	for i := range steps {
-		steps[i] = numbers[i+1] - numbers[i]
+		steps[i] = f.clockStep(c.names[i].numbers[f.place], c.names[i+1].numbers[f.place])
 	}
-	step := slices.Min(steps)
-	if step < 1 || len(steps) >= 5 && slices.Equal(steps[2:], steps[:len(steps)-2]) {
-		return ""
+	if f.isCompactDate() || !slices.ContainsFunc(steps, math.IsNaN) && jumps(steps) < jumps(c.steps) {
+		c.counter, c.steps = nil, steps
 	}
+}
+
+func jumps(steps []float64) (count int) {
+	usual := median(steps)
+	for _, step := range steps {
+		if step > 1.5*usual {
+			count++
+		}
+	}
+	return count
+}
+
+// clockStep returns the distance between two readings of the form HHMM or HHMMSS,
+// with any date before and any thousandths after, in units of the last digit.
+func (f field) clockStep(from, to number) float64 {
+	reading := func(v number) (date string, ticks float64) {
+		digits := v.digits[:v.width]
+		if len(digits) >= 14 {
+			date, digits = digits[:8], digits[8:]
+		}
+		if len(digits) != 4 && (len(digits) < 6 || len(digits)%3 != 0) {
+			return "", math.NaN()
+		}
+		for pair := range min(len(digits)/2, 3) {
+			part, _ := strconv.Atoi(digits[:2])
+			if pair > 0 && part >= 60 {
+				return "", math.NaN()
+			}
+			ticks, digits = 60*ticks+float64(part), digits[2:]
+		}
+		rest, _ := strconv.ParseFloat("0"+digits, 64)
+		return date, ticks*math.Pow10(len(digits)) + rest + v.signedFraction()
+	}
+	fromDate, start := reading(from)
+	toDate, end := reading(to)
+	if fromDate != toDate || from.negative {
+		return math.NaN()
+	}
+	return end - start
+}
+
+// takeOdometer counts by several fields, of which the later ones carry into the earlier.
+func (c *count) takeOdometer(fields []field) {
+	c.steps = make([]float64, len(c.names)-1)
+	for i := range c.steps {
+		from, to := c.names[i].numbers, c.names[i+1].numbers
+		moved := slices.IndexFunc(fields, func(f field) bool { return to[f.place].minus(from[f.place]) != 0 })
+		step := math.NaN()
+		for k := max(moved, 0); k < len(fields) && moved >= 0; k++ {
+			f := fields[k]
+			difference := to[f.place].minus(from[f.place])
+			if f.isClock && f.radix == 0 && f.width == 6 {
+				difference = f.clockStep(from[f.place], to[f.place])
+			}
+			switch {
+			case k == moved:
+				step = difference
+			case f.radix > 0 && f.place == fields[k-1].place+1:
+				step = step*f.radix + difference
+			default:
+				step = math.NaN()
+				if cause := fields[moved]; difference < 0 && c.restart == 0 && !cause.isClock && !cause.label.isPart() && !f.isClock {
+					c.restart = i + 1
+				}
+			}
+		}
+		c.steps[i] = step
+	}
+}
+
+func median(values []float64) float64 {
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(known) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(known)
+	return known[(len(known)-1)/2]
+}
+
+// strides returns the number of frames from each file to the next, which is 1 where
+// none is missing, and reports whether the steps are regular enough to tell. An
+// even step is no gap, and nor are the alternating steps of exposure pairs.
+func strides(steps []float64) (_ []int64, isRegular bool) {
+	least := math.Inf(1)
+	for _, step := range steps {
+		if step > 0 {
+			least = min(least, step)
+		}
+	}
+	if len(steps) >= 5 && slices.Equal(steps[2:], steps[:len(steps)-2]) {
+		return nil, true
+	}
+	// Times in names are rounded, or jitter.
+	const exact, jitter = 1e-6, 0.25
+	if whole := multiples(steps, least, exact); whole != nil {
+		return whole, true
+	}
+	whole := multiples(steps, median(steps), jitter)
+	return whole, whole != nil
+}
+
+// multiples returns each step in units, or nil if one is not near a whole number of them.
+func multiples(steps []float64, unit, tolerance float64) []int64 {
+	whole, total := make([]int64, len(steps)), 0.0
+	for i, step := range steps {
+		units := math.Round(step / unit)
+		if math.IsNaN(step) {
+			units = 1
+		} else if !(units >= 1 && math.Abs(step/unit-units) <= tolerance) {
+			return nil
+		}
+		whole[i], total = int64(units), total+units
+	}
+	if total > storage.MaxFrames {
+		return nil
+	}
+	return whole
+}
+
+// missing lists the first few of the numbers that strides pass over.
+func (c count) missing(strides []int64) string {
+	const maxListed = 5
 	var gaps []string
-	for i := 0; i < len(steps) && len(gaps) <= maxListed; i++ {
-		switch first, last := numbers[i]+step, numbers[i+1]-step; {
-		case first > last:
+	for i, stride := range strides {
+		switch {
+		case stride == 1:
 		case len(gaps) == maxListed:
-			gaps = append(gaps, "and more")
-		case first == last:
-			gaps = append(gaps, fmt.Sprint(first))
+			return strings.Join(gaps, ", ") + ", and more"
+		case c.counter == nil:
+			gaps = append(gaps, fmt.Sprintf("%d after %s", stride-1, c.names[i].path))
+		case stride == 2:
+			gaps = append(gaps, fmt.Sprint(c.counter[i]+(c.counter[i+1]-c.counter[i])/2))
 		default:
-			gaps = append(gaps, fmt.Sprintf("%d to %d", first, last))
+			step := (c.counter[i+1] - c.counter[i]) / stride
+			gaps = append(gaps, fmt.Sprintf("%d to %d", c.counter[i]+step, c.counter[i+1]-step))
 		}
 	}
 	return strings.Join(gaps, ", ")
+}
+
+// warnOfBreaks tells of names that seem to begin another recording.
+func (c count) warnOfBreaks(info *storage.Facts) {
+	prefix := func(n *name) string { before, _, _ := strings.Cut(n.shape, hole); return before }
+	first := c.names[0]
+	other := slices.IndexFunc(c.names, func(n *name) bool { return isNumbered(n) && !strings.HasPrefix(prefix(n), prefix(first)) })
+	if at := max(other, c.restart); at > 0 && isNumbered(first) {
+		info.Warn("%s and %s seem to begin different sequences, and are shown one after another with no pause; a quoted pattern such as '%s' opens one alone",
+			first.path, c.names[at].path, pattern(c.names[at].path))
+	}
+}
+
+// pattern returns a path with a star for its last number.
+func pattern(path string) string {
+	end := strings.LastIndexAny(path[:len(path)-len(extension(path))], "0123456789") + 1
+	if end == 0 {
+		return path
+	}
+	return strings.TrimRight(path[:end], "0123456789") + "*" + path[end:]
 }

@@ -1,16 +1,13 @@
-// Package sequence reads image files, one for each frame, as a recording.
+// Package sequence reads the image files of a folder as a recording. Each is a
+// frame, or a stack of them.
 package sequence
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/still"
@@ -18,7 +15,6 @@ import (
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/format/blockfile"
 )
 
 // Format names a recording of more than one image file.
@@ -27,48 +23,8 @@ const Format = "images"
 // ErrNoImages is the failure of a folder or glob that holds no frames.
 var ErrNoImages = fmt.Errorf("%w: there are no TIFF, PNG, BMP, JPEG or PGM images here; give a recording's file, or the folder that holds its images", frame.ErrUnsupported)
 
-// Folder returns the names of the files in dir.
-func Folder(dir string) ([]string, error) {
-	folder, err := os.Open(dir)
-	if err != nil {
-		return nil, blockfile.Cause(err)
-	}
-	defer folder.Close()
-	entries, err := folder.ReadDir(0)
-	if err != nil {
-		return nil, blockfile.Cause(err)
-	}
-	names := make([]string, 0, len(entries))
-	for _, entry := range entries {
-		if !entry.IsDir() {
-			names = append(names, entry.Name())
-		}
-	}
-	return names, nil
-}
-
-// Glob returns the files that match a pattern, as names within a folder.
-func Glob(pattern string) (dir string, names []string, err error) {
-	// The longest start of the pattern that is a folder is taken literally, so
-	// that brackets in its name need no escaping.
-	for dir = filepath.Dir(pattern); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if _, err := os.Stat(dir); err == nil {
-			break
-		}
-	}
-	if pattern, err = filepath.Rel(dir, pattern); err != nil {
-		return "", nil, err
-	}
-	names, err = fs.Glob(os.DirFS(dir), filepath.ToSlash(pattern))
-	if err != nil || len(names) == 0 {
-		return "", nil, fmt.Errorf("%w, and no file matches it as a pattern", fs.ErrNotExist)
-	}
-	return dir, names, nil
-}
-
 // Open returns the images among the named files of dir as a recording, in
-// natural order. With colour set, RGB images stay RGB even if their channels
-// are equal.
+// natural order.
 func Open(ctx context.Context, dir string, files []string, o picture.Options) (frame.Source, error) {
 	names := make([]name, 0, len(files))
 	for _, file := range files {
@@ -76,117 +32,184 @@ func Open(ctx context.Context, dir string, files []string, o picture.Options) (f
 			names = append(names, newName(file))
 		}
 	}
-	frames, others := choose(ctx, dir, names)
-	if len(frames) == 0 {
+	images, others := choose(ctx, dir, names)
+	if len(images) == 0 {
 		return nil, cmp.Or(ctx.Err(), ErrNoImages)
 	}
-	info := &storage.Facts{Info: frame.Info{Format: Format, Frames: len(frames), Timeline: frame.Steady{}}}
-	info.Files = make([]string, len(frames))
-	for i, n := range frames {
-		info.Files[i] = filepath.Join(dir, n.path)
+	stack, strays, err := (&folder{dir: dir, options: o}).read(ctx, images)
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
 	}
-	tags := orderByTags(ctx, info)
-	warnOfNames(info, frames, others, tags)
-	describeFiles(info)
-	src, err := picture.Open(ctx, info, series(info.Files), tags, o.Colour)
+	stack.Format = Format
+	if others := append(strays, others...); len(others) > 0 {
+		stack.Omit(someOf(len(others), "other image file", others[0].path), "what is no part of the sequence is passed over, and opens by itself")
+	}
+	src, err := picture.Open(ctx, stack, nil, o.Colour)
 	if err != nil {
 		return nil, err
 	}
 	return src, nil
 }
 
-// OpenImage returns a file of one picture as a recording. It closes f, which
-// is opened again for each reading, as the files of a folder are.
+// OpenImage returns a PNG, JPEG, BMP, PGM or PPM file as a recording.
 func OpenImage(ctx context.Context, f *storage.File, o picture.Options) (frame.Source, error) {
-	info := f.Facts("")
-	info.Frames = 1
-	src, err := picture.Open(ctx, info, series(info.Files), orderByTags(ctx, info), o.Colour)
+	stack, err := still.Read(ctx, f)
 	if err != nil {
 		return nil, err
 	}
-	return src, f.Close()
-}
-
-func warnOfNames(info *storage.Facts, frames, others []name, tags *picture.Tags) {
-	if len(others) > 0 {
-		info.Warn("%d other images, such as %s, were passed over as no part of the sequence", len(others), others[0].path)
-	}
-	numbers, outcome := counter(frames), "; the frames are counted without them"
-	if tags != nil {
-		numbers, outcome = make([]int64, len(frames)), ""
-		for i := range numbers {
-			numbers[i] = int64(tags.Number(i))
-		}
-	}
-	if gaps := missing(numbers); gaps != "" {
-		info.Warn("numbers are missing from the sequence: %s%s", gaps, outcome)
-	}
-	prefix := func(n name) string { before, _, _ := strings.Cut(n.shape, "\x00"); return before }
-	if i := slices.IndexFunc(frames, func(n name) bool { return isNumbered(n) && prefix(n) != prefix(frames[0]) }); i >= 0 {
-		info.Warn("%s and %s seem to begin different sequences; a quoted pattern such as '%s*' opens one alone",
-			frames[0].path, frames[i].path, frames[i].path[:min(len(prefix(frames[i])), len(frames[i].path))])
-	}
-}
-
-// maxMeasured is the most files whose sizes are added up on opening.
-const maxMeasured = 20000
-
-func describeFiles(info *storage.Facts) {
-	info.Note("First image", filepath.Base(info.Files[0]))
-	info.Note("Last image", filepath.Base(info.Files[len(info.Files)-1]))
-	if f, err := storage.Open(info.Files[0]); err == nil {
-		if _, more, _ := tiff.Parse(f); more {
-			info.Warn("%s has several pages, and only the first page of each file is read; open the file itself for all of them", f.Name())
-		}
-		f.Close()
-	}
-	if len(info.Files) > maxMeasured {
-		return
-	}
-	for _, path := range info.Files {
-		if stat, err := os.Stat(path); err == nil {
-			info.StoredBytes += stat.Size()
-		}
-	}
-}
-
-// A series is the paths of the frames.
-type series []string
-
-func (series) Close() error { return nil }
-
-func (s series) Visit(index int, use func(*picture.Picture) error) error {
-	err := visit(s[index], func(p *picture.Picture) error {
-		p.File = index
-		return use(p)
-	})
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%w: it was moved or deleted while the recording was open", err)
-	}
-	if err != nil && len(s) > 1 {
-		return fmt.Errorf("%s: %w", printable.Line(filepath.Base(s[index])), err)
-	}
-	return err
-}
-
-func visit(path string, use func(*picture.Picture) error) error {
-	f, err := storage.Open(path)
+	src, err := picture.Open(ctx, stack, f, o.Colour)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer f.Close()
+	return src, nil
+}
+
+// A folder reads the images that are named in it.
+type folder struct {
+	dir     string
+	options picture.Options
+	// last is the stack that was read last, since the first file is often asked for twice.
+	last struct {
+		of     *name
+		series int
+		stack  *picture.Stack
+	}
+}
+
+func (f *folder) path(n *name) string { return filepath.Join(f.dir, n.path) }
+
+// read returns the chosen series, and the images that are in none.
+func (f *folder) read(ctx context.Context, images []name) (_ *picture.Stack, strays group, err error) {
+	series, strays := arranger{func(n *name) bool { return f.isStack(ctx, n) }}.arrange(images)
+	if first, err := f.stack(ctx, series[0][0], 0); err == nil && first.Set != nil {
+		return f.readSet(ctx, series[0][0], images)
+	}
+	chosen, choice, err := f.choose(ctx, series)
+	if err != nil {
+		return nil, nil, err
+	}
+	stack, err := f.readSeries(ctx, chosen, choice.Index)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(series) > 1 {
+		choice.Index, choice.Name = f.options.Series, pattern(chosen[0].path)+" "+stack.Choice.Name
+		if len(chosen) == 1 {
+			choice.Name = chosen[0].path + " " + stack.Choice.Name
+		}
+		stack.Choice = choice
+	}
+	return stack, strays, nil
+}
+
+// readSet reads files that name each other, whatever their names suggest.
+func (f *folder) readSet(ctx context.Context, first *name, images []name) (_ *picture.Stack, strays group, err error) {
+	stack, err := f.stack(ctx, first, f.options.Series)
+	if err != nil {
+		return nil, nil, named(first, err)
+	}
+	inSet := make(map[string]bool)
+	for _, path := range stack.Set {
+		inSet[filepath.Clean(path)] = true
+	}
+	for i := range images {
+		if !inSet[f.path(&images[i])] {
+			strays = append(strays, &images[i])
+		}
+	}
+	return stack, strays, nil
+}
+
+// choose returns the files of the chosen series. The choice has the count of all,
+// and the index of that one among those inside its files.
+func (f *folder) choose(ctx context.Context, series []group) (chosen group, choice picture.Choice, err error) {
+	if len(series) == 1 {
+		return series[0], picture.Choice{Index: f.options.Series}, nil
+	}
+	choice.Kind = "sequences in the folder"
+	stacked := len(series) <= maxShapes || f.isStack(ctx, series[0][0])
+	for _, g := range series {
+		inside := 1
+		if stacked && f.isStack(ctx, g[0]) {
+			if stack, err := f.stack(ctx, g[0], 0); err == nil {
+				inside = max(stack.Choice.Count, 1)
+			}
+		}
+		if f.options.Series >= choice.Count {
+			chosen, choice.Index = g, f.options.Series-choice.Count
+		}
+		choice.Count += inside
+	}
+	return chosen, choice, storage.CheckSeries(f.options.Series, choice.Count)
+}
+
+// readSeries reads the series at index inside the files of g. Opening every file of
+// a large folder would be slow, so a spread of them tells if each is one frame.
+func (f *folder) readSeries(ctx context.Context, g group, index int) (*picture.Stack, error) {
+	const probes = 128
+	first, err := f.stack(ctx, g[0], 0)
+	if err != nil {
+		first = nil
+	}
+	total, largest := f.measure(g)
+	isStack := func(i int) bool { return f.isStack(ctx, g[i]) }
+	if first != nil && (first.Frames > 1 || first.Choice.Count > 1 || first.Stamps != nil) ||
+		slices.ContainsFunc(append(picture.Spread(len(g), probes), largest), isStack) {
+		return f.join(ctx, g, index)
+	}
+	if err := storage.CheckSeries(index, 1); err != nil {
+		return nil, err
+	}
+	stack := f.oneFrameEach(ctx, g, first)
+	stack.StoredBytes = total
+	return stack, nil
+}
+
+// isStack reports whether an image is seen at a glance to hold more than one picture.
+func (f *folder) isStack(ctx context.Context, n *name) bool {
+	file, err := storage.Open(f.path(n))
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	p, err := parseImage(ctx, file, f.options)
+	return err == nil && p.More
+}
+
+func parseImage(ctx context.Context, f *storage.File, o picture.Options) (*picture.Picture, error) {
 	head, err := f.Head(4)
-	if err != nil {
-		return err
+	switch {
+	case err != nil:
+		return nil, err
+	case tiff.Recognise(head):
+		return tiff.Parse(ctx, f, o)
 	}
-	var p *picture.Picture
-	if tiff.Recognise(head) {
-		p, _, err = tiff.Parse(f)
-	} else {
-		p, err = still.Parse(f)
-	}
-	if err != nil {
-		return err
-	}
-	return use(p)
+	return still.Parse(f)
 }
+
+// stack reads a series of one image file.
+func (f *folder) stack(ctx context.Context, n *name, series int) (stack *picture.Stack, err error) {
+	if f.last.of == n && f.last.series == series {
+		return f.last.stack, nil
+	}
+	file, err := storage.Open(f.path(n))
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if head, _ := file.Head(4); tiff.Recognise(head) {
+		stack, err = tiff.Read(ctx, file, picture.Options{Colour: f.options.Colour, Series: series})
+	} else {
+		stack, err = still.Read(ctx, file)
+	}
+	if err := cmp.Or(file.Failure(), err); err != nil {
+		return nil, err
+	}
+	if err := storage.CheckSeries(series, stack.Choice.Count); err != nil {
+		return nil, err
+	}
+	f.last.of, f.last.series, f.last.stack = n, series, stack
+	return stack, nil
+}
+
+func named(n *name, err error) error { return fmt.Errorf("%s: %w", printable.Line(n.path), err) }

@@ -16,6 +16,8 @@ import (
 // tagReaders is the number of files read at once, to hide a drive's delays.
 const tagReaders = 8
 
+const notOneExport = "%s does not belong to the same export as the other images, so their frame numbers and times are not used"
+
 type taggedFile struct {
 	path string
 	tag  frametag.Tag
@@ -30,7 +32,7 @@ func (t *taggedFile) read(buf []byte) {
 	defer f.Close()
 	head, _ := f.Bytes(buf, 0, int(min(f.Size, frametag.MaxSize)))
 	if tiff.Recognise(head) {
-		t.tag, t.ok = frametag.Parse(tiff.Description(f))
+		t.tag, t.ok = tiff.ExportTag(f)
 	} else {
 		t.tag, t.ok = frametag.FromPNG(head)
 	}
@@ -49,7 +51,7 @@ func orderByTags(ctx context.Context, info *storage.Facts) *picture.Tags {
 	tags := new(picture.Tags)
 	for _, f := range files {
 		if !f.ok || !tags.Add(f.tag) {
-			info.Warn("%s does not belong to the same export as the other images, so their frame numbers and times are not used", filepath.Base(f.path))
+			info.Warn(notOneExport, filepath.Base(f.path))
 			return nil
 		}
 	}

@@ -1,27 +1,54 @@
-// Package still reads files that hold one picture: PNG, JPEG, BMP, PGM and PPM.
+// Package still reads PNG, JPEG, BMP, PGM and PPM files. Most hold one picture.
 package still
 
 import (
 	"bytes"
 	"context"
+	"io"
 
-	"example.org/jlx/container/internal/dib"
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/spare"
-	"example.org/jlx/internal/format/packing"
 )
 
 // HeadSize is the number of bytes that Recognise needs.
 const HeadSize = 32
 
-func parserFor(head []byte) func(*storage.File) (*picture.Picture, error) {
+// A tail is a file from the start of one of its pictures.
+type tail struct {
+	file  *storage.File
+	start int64
+}
+
+func (t tail) size() int64 { return t.file.Size - t.start }
+
+// head returns the first size bytes, or all that there are.
+func (t tail) head(size int) (storage.Record, error) {
+	return t.file.Bytes(nil, t.start, int(min(int64(size), t.size())))
+}
+
+func (t tail) reader() io.Reader { return io.NewSectionReader(t.file, t.start, t.size()) }
+
+// A header is a picture, and what else its format says.
+type header struct {
+	*picture.Picture
+	pixelSize picture.PixelSize
+	// end is the offset after the picture, if the header tells. Otherwise findEnd
+	// is nil, or reads the picture through.
+	end     int64
+	findEnd func() (int64, error)
+	// describe is nil, or adds to the stack that the picture is the first of. It
+	// may give the stack its pages.
+	describe func(context.Context, *picture.Stack) error
+}
+
+func parserFor(head []byte) func(tail) (*header, error) {
 	switch size := storage.Record(head).U32(14); {
-	case bytes.HasPrefix(head, []byte("\x89PNG\r\n\x1a\n")):
+	case bytes.HasPrefix(head, []byte(pngSignature)):
 		return parsePNG
 	case bytes.HasPrefix(head, []byte("\xff\xd8\xff")):
-		return JPEG
+		return parseJPEG
 	case bytes.HasPrefix(head, []byte("BM")) && size >= 40 && size <= 124:
 		return parseBMP
 	case netpbmStart.Match(head):
@@ -33,9 +60,20 @@ func parserFor(head []byte) func(*storage.File) (*picture.Picture, error) {
 // Recognise reports whether head is the start of a file that Parse reads.
 func Recognise(head []byte) bool { return parserFor(head) != nil }
 
-// Parse reads the header of a picture, which stays valid while f is open.
+// Parse reads the header of the picture in a file that is one frame.
 func Parse(f *storage.File) (*picture.Picture, error) {
-	head, err := f.Head(HeadSize)
+	h, err := tail{f, 0}.parse()
+	if err != nil {
+		return nil, err
+	}
+	if h.end > 0 && !h.More {
+		_, h.More = tail{f, h.end}.nextPicture()
+	}
+	return h.Picture, nil
+}
+
+func (t tail) parse() (*header, error) {
+	head, err := t.head(HeadSize)
 	if err != nil {
 		return nil, err
 	}
@@ -43,42 +81,31 @@ func Parse(f *storage.File) (*picture.Picture, error) {
 	if parse == nil {
 		return nil, storage.Damaged("this is not a TIFF, PNG, BMP, JPEG or PGM image")
 	}
-	return parse(f)
+	return parse(t)
 }
 
-func parseBMP(f *storage.File) (*picture.Picture, error) {
-	const fileHeader = 14
-	head, err := f.Head(fileHeader + dib.MaxHeader)
-	if err != nil {
-		return nil, err
-	}
-	start := head.U32(10)
-	bitmap, err := dib.Parse(head[fileHeader:max(fileHeader, min(start, len(head)))])
-	if err != nil {
-		return nil, err
-	}
-	p, err := uncompressed(f, "bmp", bitmap.Layout, int64(start), bitmap.StoredSize(), bitmap.Decode)
-	if err != nil {
-		return nil, err
-	}
-	p.Place = func() packing.Place { return bitmap.Place(int64(start)) }
-	return p, nil
-}
-
-// uncompressed returns the picture that decode makes of size bytes at start.
-func uncompressed(f *storage.File, format string, l frame.Layout, start int64, size int, decode func(*frame.Frame, []byte)) (*picture.Picture, error) {
-	if !f.Holds(start, int64(size)) {
+// raw returns the picture that decode makes of size bytes at an offset in the file.
+func (t tail) raw(format string, l frame.Layout, offset int64, size int, decode func(*frame.Frame, []byte)) (*header, error) {
+	if !t.file.Holds(offset, int64(size)) {
 		return nil, tooShort(l)
 	}
-	return &picture.Picture{Layout: l, Format: format, Codec: "raw", Decode: func(_ context.Context, dst *frame.Frame) error {
-		block := spare.Bytes(size)
-		defer spare.Return(block)
-		if err := f.Fill(block.Pix, start); err != nil {
-			return err
-		}
-		decode(dst, block.Pix)
-		return nil
-	}}, nil
+	p := &picture.Picture{Layout: l, Format: format, Codec: "raw", Decode: func(_ context.Context, dst *frame.Frame) error {
+		return t.withBytes(offset, size, func(stored []byte) error {
+			decode(dst, stored)
+			return nil
+		})
+	}}
+	return &header{Picture: p, end: offset + int64(size)}, nil
+}
+
+// withBytes lends size bytes at an offset in the file to use.
+func (t tail) withBytes(offset int64, size int, use func([]byte) error) error {
+	block := spare.Bytes(size)
+	defer spare.Return(block)
+	if err := t.file.Fill(block.Pix, offset); err != nil {
+		return err
+	}
+	return use(block.Pix)
 }
 
 func tooShort(l frame.Layout) error {

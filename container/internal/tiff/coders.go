@@ -2,13 +2,17 @@ package tiff
 
 import (
 	"bytes"
+	giflzw "compress/lzw"
+	"errors"
 	"io"
 	"sync"
 
 	"github.com/klauspost/compress/zlib"
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/image/tiff/lzw"
 
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/frame"
 )
 
 type coder struct {
@@ -17,30 +21,60 @@ type coder struct {
 	expand func(dst, src []byte) error
 	// predicts says that the predictor tag applies.
 	predicts bool
+	// ratio is more than the compression can reach.
+	ratio int64
 }
 
+const jpegCoder = 7
+
+// JPEG has no expand of its own, since it needs the tables of a page.
 var coders = map[int]coder{
-	1:     {name: "raw"},
-	5:     {"lzw", expandLZW, true},
-	8:     {"deflate", inflate, true},
-	32946: {"deflate", inflate, true},
-	32773: {"packbits", unpackBits, false},
+	1:         {name: "raw", ratio: 1},
+	5:         {"lzw", expandLZW, true, 3000},
+	jpegCoder: {name: "jpeg", ratio: 3000},
+	8:         {"deflate", inflate, true, 3000},
+	32946:     {"deflate", inflate, true, 3000},
+	32773:     {"packbits", unpackBits, false, 3000},
+	34926:     {"zstd", expandZstandard, true, 1 << 15},
+	50000:     {"zstd", expandZstandard, true, 1 << 15},
 }
 
 var foreignCoders = map[int]string{
-	2: "CCITT", 3: "CCITT", 4: "CCITT", 6: "JPEG", 7: "JPEG", 34712: "JPEG 2000",
-	34925: "LZMA", 50000: "Zstandard", 50001: "WebP", 50002: "JPEG XL",
+	2: "CCITT", 3: "CCITT", 4: "CCITT", 6: "old-style JPEG", 33003: "JPEG 2000", 33005: "JPEG 2000", 34712: "JPEG 2000",
+	34887: "LERC", 34925: "LZMA", 34933: "PNG", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
 }
 
 func (c coder) run(dst, src []byte) error {
-	if err := c.expand(dst, src); err != nil {
+	err := c.expand(dst, src)
+	if err != nil && !errors.Is(err, frame.ErrUnsupported) {
 		return storage.Damaged("the %s data cannot be decoded: %v", c.name, err)
 	}
-	return nil
+	return err
 }
 
 func expandLZW(dst, src []byte) error {
+	// Before TIFF 5.0 the codes were those of GIF. The clear code that comes first tells.
+	if len(src) >= 2 && src[0] == 0 && src[1]&1 != 0 {
+		_, err := io.ReadFull(giflzw.NewReader(bytes.NewReader(src), giflzw.LSB, 8), dst)
+		return err
+	}
 	_, err := io.ReadFull(lzw.NewReader(bytes.NewReader(src), lzw.MSB, 8), dst)
+	return err
+}
+
+var zstandard = sync.OnceValues(func() (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecodeAllCapLimit(true))
+})
+
+func expandZstandard(dst, src []byte) error {
+	decoder, err := zstandard()
+	if err != nil {
+		return err
+	}
+	out, err := decoder.DecodeAll(src, dst[:0:len(dst)])
+	if err == nil && copy(dst, out) < len(dst) {
+		return io.ErrUnexpectedEOF
+	}
 	return err
 }
 

@@ -1,7 +1,9 @@
 package tiff
 
 import (
+	"bytes"
 	"context"
+	"slices"
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/frame"
@@ -11,21 +13,18 @@ import (
 )
 
 func (p *page) decode(ctx context.Context, dst *frame.Frame) error {
-	samples := dst
-	if p.palette != nil {
-		samples = picture.Indices(dst)
-	}
-	for chunk := range p.offsets {
-		if err := pace.Yield(ctx); err != nil {
-			return err
-		}
-		if err := p.placeChunk(samples, chunk); err != nil {
-			return err
-		}
+	// Indices and narrow codes are read to the end, and widened from there.
+	stored := dst.Pix[len(dst.Pix)-p.Width*p.Height*p.storedChannels()*p.sampleSize():]
+	if err := p.readColourSamples(ctx, stored); err != nil {
+		return err
 	}
 	switch {
 	case p.palette != nil:
 		p.palette.Apply(dst)
+	case p.linear != nil && p.depth > 8:
+		linearise(dst.Pix16(), dst.Pix16(), p.linear)
+	case p.linear != nil:
+		linearise(dst.Pix16(), stored, p.linear)
 	case p.inverted && p.depth > 8:
 		invert(dst.Pix16(), p.Max())
 	case p.inverted:
@@ -34,25 +33,63 @@ func (p *page) decode(ctx context.Context, dst *frame.Frame) error {
 	return nil
 }
 
-func (p *page) placeChunk(dst *frame.Frame, chunk int) error {
+// A raster is some of the samples of each pixel of a page, unpacked and little-endian.
+type raster struct {
+	pix []byte
+	// first and count say which samples of a pixel these are.
+	first, count int
+}
+
+func (p *page) readColourSamples(ctx context.Context, dst []byte) error {
+	return p.fill(ctx, raster{dst, 0, p.storedChannels()})
+}
+
+// isTransparent reports whether the extra samples are other than opaque or unused.
+func (p *page) isTransparent(ctx context.Context) (bool, error) {
+	size, count := p.sampleSize(), p.samples-p.storedChannels()
+	extra := spare.Bytes(p.Width * p.Height * count * size)
+	defer spare.Return(extra)
+	if err := p.fill(ctx, raster{extra.Pix, p.storedChannels(), count}); err != nil {
+		return false, err
+	}
+	isUniform := bytes.Equal(extra.Pix[size:], extra.Pix[:len(extra.Pix)-size])
+	level := (&file{}).bits(extra.Pix[:size])
+	opaque := map[picture.SampleType]uint64{picture.Float16: 0x3c00, picture.Float32: 0x3f800000, picture.Float64: 0x3ff << 52}[p.sampleType]
+	return !isUniform || level != 0 && level != opaque && level != 1<<p.depth-1, nil
+}
+
+func (p *page) fill(ctx context.Context, dst raster) error {
+	for chunk := range p.offsets {
+		if err := pace.Yield(ctx); err != nil {
+			return err
+		}
+		if err := p.placeChunk(dst, chunk); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *page) placeChunk(dst raster, chunk int) error {
 	plane, place := chunk/p.perPlane(), chunk%p.perPlane()
 	left, top := place%p.across()*p.chunkWidth, place/p.across()*p.chunkHeight
-	l := p.chunkLayout(p.rows(chunk))
+	size, held := p.sampleSize(), p.samples/p.planes
+	first, end := max(plane, dst.first), min(plane+held, dst.first+dst.count)
+	l, stride := p.chunkLayout(p.rows(chunk)), p.Width*dst.count*size
 	switch {
-	case plane >= dst.Channels():
+	case first >= end:
 		return nil
-	case !p.tiled && l.Stride() == dst.Stride():
-		return p.readChunk(&frame.Frame{Layout: l, Pix: dst.Pix[top*l.Stride():][:l.Size()]}, chunk)
+	case !p.tiled && held == dst.count:
+		return p.readChunk(&frame.Frame{Layout: l, Pix: dst.pix[top*stride:][:l.Size()]}, chunk)
 	}
 	part := spare.Frame(l)
 	defer spare.Return(part)
 	if err := p.readChunk(part, chunk); err != nil {
 		return err
 	}
-	size := dst.SampleBytes()
-	from, to, width := p.samples/p.planes*size, dst.Channels()*size, min(p.chunkWidth, dst.Width-left)
-	for y := range min(l.Height, dst.Height-top) {
-		copyPixels(dst.Row(top + y)[left*to+plane*size:], to, part.Row(y), from, width)
+	for y := range min(l.Height, p.Height-top) {
+		to := dst.pix[(top+y)*stride+(left*dst.count+first-dst.first)*size:]
+		copyPixels(to, dst.count*size, part.Row(y)[(first-plane)*size:], held*size, min(p.chunkWidth, p.Width-left))
 	}
 	return nil
 }
@@ -80,13 +117,18 @@ func (p *page) readChunk(part *frame.Frame, chunk int) error {
 	if err := p.readStored(stored, chunk); err != nil {
 		return err
 	}
-	if p.depth%8 != 0 || p.depth == 16 && p.bigEndian {
+	switch {
+	case p.predictor == floatPredictor:
+		gatherBytes(part, p.sampleSize(), p.samples/p.planes)
+	case p.depth%8 != 0 || p.depth == 16 && p.bigEndian:
 		packing.Packing{Depth: p.depth, BigEndian: true, Stride: p.rowSize()}.Unpack(part, stored)
+	case p.depth > 16 && p.bigEndian:
+		for sample := range slices.Chunk(stored, p.sampleSize()) {
+			slices.Reverse(sample)
+		}
 	}
-	if p.predicted && p.depth == 16 {
-		accumulate(part.Pix16(), part.Width, p.samples/p.planes)
-	} else if p.predicted {
-		accumulate(part.Pix, part.Width, p.samples/p.planes)
+	if p.predictor == horizontal {
+		addDifferences(part, p.sampleSize(), p.samples/p.planes)
 	}
 	return nil
 }
@@ -95,24 +137,13 @@ func (p *page) readStored(dst []byte, chunk int) error {
 	if p.coder.expand == nil {
 		return p.Fill(dst, p.offsets[chunk])
 	}
-	// No coder doubles its input, so what a header claims beyond that is unused.
-	block := spare.Bytes(int(min(p.sizes[chunk], int64(2*len(dst)+1024))))
+	// No coder quadruples its input, so what a header claims beyond that is unused.
+	block := spare.Bytes(int(min(p.sizes[chunk], int64(4*len(dst)+maxJPEGTables))))
 	defer spare.Return(block)
 	if err := p.Fill(block.Pix, p.offsets[chunk]); err != nil {
 		return err
 	}
 	return p.coder.run(dst, block.Pix)
-}
-
-// accumulate undoes the predictor: each sample was stored as its difference
-// from the same channel of the pixel before.
-func accumulate[S uint8 | uint16](samples []S, width, channels int) {
-	for ; len(samples) > 0; samples = samples[width:] {
-		row := samples[:width]
-		for i := channels; i < len(row); i++ {
-			row[i] += row[i-channels]
-		}
-	}
 }
 
 func invert[S uint8 | uint16](samples []S, white S) {

@@ -18,7 +18,7 @@ type located struct {
 // locate returns the stack's opened source, as a [packing.Locator] if its
 // first page is stored plainly.
 func locate(src *picture.Source) frame.Source {
-	if place, _ := src.Place(0); isPlain(place) {
+	if place, _ := src.Place(0); isPlain(place) && len(src.Info().Files) == 1 {
 		return &located{src, place.Packing}
 	}
 	return src
@@ -26,7 +26,7 @@ func locate(src *picture.Source) frame.Source {
 
 // place locates a page whose strips are the samples of its pixels.
 func (p *page) place() packing.Place {
-	if p.coder.expand != nil || p.tiled || p.planes > 1 || p.samples != p.Channels() {
+	if p.coder.expand != nil || p.tiled || p.planes > 1 || p.samples != p.Channels() || p.sampleType != 0 || p.linear != nil {
 		return packing.Place{}
 	}
 	place := packing.Place{
@@ -48,7 +48,7 @@ func (p *page) place() packing.Place {
 
 // isPlain reports whether a place needs no more than a [packing.Locator] can say.
 func isPlain(place packing.Place) bool {
-	return len(place.Pieces) == 1 && !place.Inverted && !place.GreyAsRGB && place.Pieces[0].File == 0
+	return len(place.Pieces) == 1 && !place.Inverted && !place.GreyAsRGB
 }
 
 func (l *located) Packing() packing.Packing { return l.packing }

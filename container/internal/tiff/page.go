@@ -10,19 +10,25 @@ import (
 	"example.org/jlx/frame"
 )
 
-// The most samples in a pixel, the most strips or tiles in a page, and more
-// than any of the compressions can reach.
-const (
-	maxSamples = 8
-	maxChunks  = 1 << 20
-	maxRatio   = 3000
-)
+// maxSamples is the most samples in a pixel.
+const maxSamples = 8
 
+// The photometric interpretations.
 const (
 	whiteIsZero = 0
 	blackIsZero = 1
 	rgb         = 2
 	indexed     = 3
+	yCbCr       = 6
+	mosaic      = 32803
+	linearRaw   = 34892
+)
+
+// The predictors.
+const (
+	noPredictor    = 1
+	horizontal     = 2
+	floatPredictor = 3
 )
 
 // A page is one picture, stored as chunks: strips or tiles.
@@ -30,10 +36,17 @@ type page struct {
 	*file
 	frame.Layout
 	depth, samples int
+	sampleType     picture.SampleType
 	coder          coder
-	predicted      bool
-	inverted       bool
-	palette        *picture.Palette
+	predictor      int
+	orientation    picture.Orientation
+
+	inverted bool
+	palette  *picture.Palette
+	// linear is nil, or gives the sample for each stored code.
+	linear []int64
+	// unusedTable says that the page has a colour table that is not applied.
+	unusedTable bool
 
 	// planes is 1 if a chunk holds all the samples of its pixels.
 	planes                  int
@@ -42,112 +55,133 @@ type page struct {
 	offsets, sizes          []int64
 }
 
-// Parse reads the header of the first page, which stays valid while f is open,
-// and reports whether more pages follow.
-func Parse(f *storage.File) (p *picture.Picture, more bool, err error) {
-	w := storage.NewWindow(f)
-	d, _, err := firstPage(f, w)
-	if err != nil {
-		return nil, false, err
-	}
-	first, err := d.page(w)
-	if err != nil {
-		return nil, false, err
-	}
-	return first.picture(), d.next != 0 && d.load(w, d.next) == nil && !d.isThumbnail(w), nil
-}
-
-// Description returns that of the first page, if there is one.
-func Description(f *storage.File) string {
-	w := storage.NewWindow(f)
-	d, _, err := firstPage(f, w)
-	if err != nil {
-		return ""
-	}
-	return d.text(w, tagDescription)
-}
-
-// firstPage returns the first directory that is no thumbnail, and its offset.
-func firstPage(f *storage.File, w *storage.Window) (d *directory, offset int64, err error) {
-	const maxThumbnails = 16
-	t, err := parseHeader(f)
-	if err != nil {
-		return nil, 0, err
-	}
-	d = &directory{file: t, next: t.first}
-	for range maxThumbnails {
-		offset = d.next
-		if err := d.load(w, offset); err != nil || !d.isThumbnail(w) || d.next == 0 {
-			return d, offset, err
-		}
-	}
-	return nil, 0, storage.Unsupported("this TIFF holds only thumbnails")
-}
-
-func (p *page) picture() *picture.Picture {
-	return &picture.Picture{Layout: p.Layout, Format: "tiff", Codec: p.coder.name, Decode: p.decode, Place: p.place}
-}
-
-func (d *directory) isThumbnail(w *storage.Window) bool {
-	const reduced, mask = 1, 4
-	return d.value(w, tagKind, 0)&(reduced|mask) != 0
-}
-
-func (d *directory) page(w *storage.Window) (*page, error) {
-	p := &page{file: d.file, depth: d.value(w, tagBits, 1), samples: d.value(w, tagSamples, 1), planes: 1}
-	p.Layout = frame.Layout{Width: d.value(w, tagWidth, 0), Height: d.value(w, tagHeight, 0), Bits: p.depth, Pixel: frame.Grey}
-	for _, read := range []func(*directory, *storage.Window) error{p.readCoding, p.readColours, p.readChunks} {
-		if err := read(d, w); err != nil || d.unread != nil {
+func (d *directory) page() (*page, error) {
+	p := &page{file: d.file, depth: d.value(tagBits, 1), samples: d.value(tagSamples, 1), planes: 1}
+	p.Layout = frame.Layout{Width: d.value(tagWidth, 0), Height: d.value(tagHeight, 0), Bits: p.depth, Pixel: frame.Grey}
+	p.orientation = picture.Orientation(d.value(tagOrientation, int(d.orientation)))
+	for _, read := range []func(*directory) error{p.readSampleType, p.readCoding, p.readColours, p.readChunks} {
+		if err := read(d); err != nil || d.unread != nil {
 			return nil, cmp.Or(d.unread, err)
 		}
 	}
 	return p, nil
 }
 
-func (p *page) readCoding(d *directory, w *storage.Window) error {
-	const advice = "; save it as unsigned integers of up to 16 bits"
-	compression, predictor := d.value(w, tagCompression, 1), d.value(w, tagPredictor, 1)
-	p.coder = coders[compression]
-	p.predicted = predictor == 2 && p.coder.predicts
-	switch format := d.value(w, tagSampleFormat, 1); {
-	case format == 2:
-		return storage.Unsupported("this TIFF has signed samples" + advice)
-	case format != 1 && format != 4:
-		return storage.Unsupported("this TIFF has floating-point samples" + advice)
-	case p.depth > 16:
-		return storage.Unsupported("this TIFF has samples of %d bits"+advice, p.depth)
-	case p.coder.name == "":
-		return storage.Unsupported("this TIFF has %s compression; save it with none, LZW, Deflate or PackBits",
-			cmp.Or(foreignCoders[compression], fmt.Sprint("type ", compression)))
-	case p.coder.predicts && predictor > 2, p.predicted && p.depth%8 != 0:
-		return storage.Unsupported("this TIFF has predictor %d on samples of %d bits; save it without a predictor", predictor, p.depth)
-	case d.value(w, tagFillOrder, 1) == 2:
-		return storage.Unsupported("this TIFF has the bits of each byte reversed (fill order 2)")
+func (t *file) pageAt(offset int64) (*page, error) {
+	d, err := t.directoryAt(offset)
+	if err != nil {
+		return nil, err
+	}
+	return d.page()
+}
+
+func (p *page) picture() *picture.Picture {
+	made := &picture.Picture{Layout: p.Layout, Orientation: p.orientation, Format: "tiff", Codec: p.coder.name, Place: p.place}
+	if p.isDNG {
+		made.Format = "dng"
+	}
+	if p.sampleType == 0 {
+		made.Decode = p.decode
+	} else {
+		made.Values = picture.Values{Type: p.sampleType, Read: p.readColourSamples}
+	}
+	if p.samples > p.storedChannels() {
+		made.Transparent = p.isTransparent
+	}
+	return made
+}
+
+// storedChannels returns the number of samples in a pixel that make its colour.
+func (p *page) storedChannels() int {
+	if p.palette != nil {
+		return 1
+	}
+	return p.Channels()
+}
+
+// The sample formats.
+const (
+	unsigned      = 1
+	signed        = 2
+	floatingPoint = 3
+	untyped       = 4
+)
+
+var sampleTypes = map[[2]int]picture.SampleType{
+	{signed, 8}: picture.Int8, {signed, 16}: picture.Int16, {signed, 32}: picture.Int32, {unsigned, 32}: picture.Uint32,
+	{floatingPoint, 16}: picture.Float16, {floatingPoint, 32}: picture.Float32, {floatingPoint, 64}: picture.Float64,
+}
+
+func (p *page) readSampleType(d *directory) error {
+	format := d.value(tagSampleFormat, unsigned)
+	if format == untyped {
+		format = unsigned
+	}
+	if format == unsigned && p.depth <= 16 {
+		return nil
+	}
+	p.sampleType, p.Bits = sampleTypes[[2]int{format, p.depth}], min(p.depth, 16)
+	if p.sampleType == 0 {
+		kind := cmp.Or(map[int]string{unsigned: "unsigned", signed: "signed", floatingPoint: "floating-point"}[format], "complex")
+		return storage.Unsupported("this TIFF has %s samples of %d bits; save it as 16-bit integers or 32-bit floats", kind, p.depth)
 	}
 	return nil
 }
 
-func (p *page) readColours(d *directory, w *storage.Window) error {
-	photometric := d.value(w, tagPhotometric, blackIsZero)
+func (p *page) readCoding(d *directory) error {
+	compression := d.value(tagCompression, 1)
+	p.coder, p.predictor = coders[compression], noPredictor
+	if p.coder.predicts {
+		p.predictor = max(d.value(tagPredictor, noPredictor), noPredictor)
+	}
 	switch {
-	case p.samples < 1 || p.samples > maxSamples || photometric == rgb && p.samples < 3:
+	case p.isDNG && (compression == jpegCoder || p.coder.name == ""):
+		return storage.Unsupported("this is compressed DNG or CinemaDNG; save it as uncompressed DNG")
+	case p.coder.name == "":
+		return storage.Unsupported("this TIFF has %s compression; save it with none, LZW, Deflate or Zstandard",
+			cmp.Or(foreignCoders[compression], fmt.Sprint("type ", compression)))
+	case p.predictor > floatPredictor, p.predictor != noPredictor && p.depth%8 != 0:
+		return storage.Unsupported("this TIFF has predictor %d on samples of %d bits; save it without a predictor", p.predictor, p.depth)
+	case d.value(tagFillOrder, 1) == 2:
+		return storage.Unsupported("this TIFF has the bits of each byte reversed (fill order 2)")
+	case d.value(tagImageDepth, 1) > 1:
+		return storage.Unsupported("this TIFF holds a volume in one page; save each slice as a page")
+	case compression == jpegCoder:
+		return p.readJPEGTables(d)
+	}
+	return nil
+}
+
+func (p *page) readColours(d *directory) error {
+	photometric := d.value(tagPhotometric, blackIsZero)
+	isColour := photometric == rgb || photometric == yCbCr && p.coder.name == "jpeg" || photometric == linearRaw && p.samples == 3
+	switch {
+	case p.samples < 1 || p.samples > maxSamples || isColour && p.samples < 3:
 		return storage.Unsupported("this TIFF has %d samples a pixel", p.samples)
-	case photometric == rgb:
+	case isColour:
 		p.Pixel = frame.RGB
-	case photometric == indexed && p.depth >= 1 && p.depth <= 8:
-		return p.readPalette(d, w)
-	case photometric != whiteIsZero && photometric != blackIsZero:
+	case !slices.Contains([]int{whiteIsZero, blackIsZero, indexed, mosaic, linearRaw}, photometric):
 		return storage.Unsupported("this TIFF has photometric interpretation %d at %d bits; save it as grey or RGB", photometric, p.depth)
 	case p.samples > 2:
 		return storage.Unsupported("this TIFF has %d grey samples a pixel; save one channel, or RGB", p.samples)
+	case photometric == mosaic:
+		p.Pixel = d.pattern()
+	case photometric == whiteIsZero:
+		p.unusedTable = p.tableIsForDisplay || p.sampleType != 0
+		p.inverted = !p.unusedTable
+	case photometric == indexed:
+		return p.readPalette(d)
 	}
-	p.inverted = photometric == whiteIsZero
-	return nil
+	return p.readLinearisation(d)
 }
 
-func (p *page) readPalette(d *directory, w *storage.Window) error {
+func (p *page) readPalette(d *directory) error {
+	if p.depth < 1 || p.depth > 8 || p.sampleType != 0 {
+		p.unusedTable = true
+		return nil
+	}
 	colours := 1 << p.depth
-	values, err := d.numbers(w, tagPalette, 3*colours)
+	values, err := d.numbers(tagPalette, 3*colours)
 	if err != nil {
 		return err
 	}
@@ -156,86 +190,14 @@ func (p *page) readPalette(d *directory, w *storage.Window) error {
 	if slices.Max(values) < 256 {
 		shift = 0
 	}
-	p.palette = new(picture.Palette)
+	palette := new(picture.Palette)
 	for i, v := range values {
-		p.palette[i%colours][i/colours] = uint8(v >> shift)
+		palette[i%colours][i/colours] = uint8(v >> shift)
 	}
-	p.Bits, p.Pixel = 8, p.palette.Pixel()
-	return nil
-}
-
-func (p *page) readChunks(d *directory, w *storage.Window) (err error) {
-	if err := p.Validate(); err != nil {
-		return err
+	if p.tableIsForDisplay {
+		p.unusedTable = !palette.IsIdentity()
+		return nil
 	}
-	if d.value(w, tagPlanar, 1) == 2 {
-		p.planes = p.samples
-	}
-	offsets, sizes := tagStripOffsets, tagStripSizes
-	p.chunkWidth, p.chunkHeight = p.Width, min(cmp.Or(d.value(w, tagStripRows, 0), p.Height), p.Height)
-	p.tiled = d.find(tagTileWidth).count > 0
-	if p.tiled {
-		p.chunkWidth, p.chunkHeight = d.value(w, tagTileWidth, 0), d.value(w, tagTileHeight, 0)
-		if d.find(tagTileOffsets).count > 0 {
-			offsets, sizes = tagTileOffsets, tagTileSizes
-		}
-	}
-	if min(p.chunkWidth, p.chunkHeight) < 1 || max(p.chunkWidth, p.chunkHeight) > frame.MaxSide+1 ||
-		p.chunkLayout(p.chunkHeight).Size() > frame.MaxSize || p.perPlane()*p.planes > maxChunks {
-		return storage.Damaged("a picture of %v cannot be stored in strips or tiles of %d×%d", p.Layout, p.chunkWidth, p.chunkHeight)
-	}
-	if p.offsets, err = d.numbers(w, offsets, p.perPlane()*p.planes); err != nil {
-		return err
-	}
-	if p.coder.expand != nil {
-		if p.sizes, err = d.numbers(w, sizes, len(p.offsets)); err != nil {
-			return err
-		}
-	}
-	return p.checkChunks()
-}
-
-func (p *page) across() int   { return (p.Width + p.chunkWidth - 1) / p.chunkWidth }
-func (p *page) perPlane() int { return p.across() * ((p.Height + p.chunkHeight - 1) / p.chunkHeight) }
-
-// rows returns the number of rows in a chunk. The last strip is short, but the
-// last tiles are not.
-func (p *page) rows(chunk int) int {
-	if p.tiled {
-		return p.chunkHeight
-	}
-	return min(p.chunkHeight, p.Height-chunk%p.perPlane()*p.chunkHeight)
-}
-
-// chunkLayout treats each sample of a chunk as a grey pixel.
-func (p *page) chunkLayout(rows int) frame.Layout {
-	return frame.Layout{Width: p.chunkWidth * p.samples / p.planes, Height: rows, Bits: p.depth, Pixel: frame.Grey}
-}
-
-func (p *page) rowSize() int { return (p.chunkLayout(1).Width*p.depth + 7) / 8 }
-
-// checkChunks makes sure that the file can hold what the tags claim, and joins
-// uncompressed strips that lie end to end.
-func (p *page) checkChunks() error {
-	joined, total := p.coder.expand == nil && !p.tiled && p.planes == 1, int64(0)
-	limit := p.file.Size
-	if p.coder.expand != nil {
-		limit *= maxRatio
-	}
-	for i, offset := range p.offsets {
-		size := int64(p.rows(i) * p.rowSize())
-		joined = joined && offset == p.offsets[0]+total
-		stored := size
-		total += size
-		if p.coder.expand != nil {
-			stored = p.sizes[i]
-		}
-		if !p.Holds(offset, stored) || size > stored*maxRatio || total > limit {
-			return storage.Damaged("the file is cut short: it lacks part of a picture of %v", p.Layout)
-		}
-	}
-	if joined {
-		p.offsets, p.chunkHeight = p.offsets[:1], p.Height
-	}
+	p.palette, p.Bits, p.Pixel = palette, 8, palette.Pixel()
 	return nil
 }

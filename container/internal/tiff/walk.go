@@ -3,92 +3,217 @@ package tiff
 import (
 	"context"
 	"errors"
+	"math"
 
+	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/frametag"
 )
 
-// walk follows the chain of directories from offset.
-func (s *stack) walk(ctx context.Context, info *storage.Facts, d *directory, w *storage.Window, offset, stated int64) error {
-	var loop loopDetector
-	var others int
-	var broken error
+// maxSubIFDs is the most sub-directories of a page that are looked at.
+const maxSubIFDs = 64
+
+// A role is what a directory's picture is to the file.
+type role int
+
+const (
+	fullPage role = iota
+	thumbnail
+	mask
+)
+
+func (d *directory) role() role {
+	const reducedBit, maskBit, oldReduced = 1, 4, 2
+	switch kind := d.value(tagKind, -1); {
+	case kind < 0 && d.value(tagOldKind, 1) == oldReduced:
+		return thumbnail
+	case kind < 0:
+		return fullPage
+	case kind&maskBit != 0:
+		return mask
+	case kind&reducedBit != 0:
+		return thumbnail
+	}
+	return fullPage
+}
+
+// contents is what a walk through the directories of a file finds.
+type contents struct {
+	*file
+	// chain is every directory that the header leads to, and frames are those of
+	// the pages that can be frames, which may be sub-directories.
+	chain, frames    storage.Runs
+	full, thumbnails picture.Sizes
+	// otherSizes, masks and nested count the pictures that are left out.
+	otherSizes, masks, nested int
+	// cut is the number of pages at the end whose pixels are missing.
+	cut int
+	// surplus is the number of pages that there is room for after those counted.
+	surplus int64
+	// tags is nil unless each frame carries its number and time. untagged is then
+	// the number of the page that broke them off, if any.
+	tags     *picture.Tags
+	untagged int
+	// broken is the reason why the rest of the file cannot be read.
+	broken error
+	// room is the number of bytes of directories that may still be read.
+	room int64
+}
+
+// walk follows the chain of directories, reading the pages' tags if asked to.
+func (t *file) walk(ctx context.Context, tagged bool) (*contents, error) {
+	c, looped := t.walkUpTo(ctx, math.MaxInt, tagged)
+	if looped {
+		c, _ = t.walkUpTo(ctx, distinct(&c.chain), tagged)
+		c.broken = storage.Damaged("its pages overlap or form a loop")
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	pages := &c.full
+	if pages.Len() == 0 && !t.isDNG {
+		pages = &c.thumbnails
+	}
+	switch {
+	case pages.Len() == 0 && c.broken != nil:
+		return nil, c.broken
+	case pages.Len() == 0:
+		return nil, storage.Unsupported("this file holds only previews or masks")
+	}
+	main, isFirst := pages.Main(t.isSound)
+	c.frames, c.otherSizes = main.Offsets, pages.Len()-main.Offsets.Len()
+	if !isFirst || pages != &c.full {
+		c.tags = nil
+	}
+	c.dropCutPages()
+	return c, nil
+}
+
+func (t *file) walkUpTo(ctx context.Context, most int, tagged bool) (c *contents, looped bool) {
 	// A loop is walked up to three times. More than that, and directories overlap.
-	text, room := storage.NewWindow(s.File), 3*s.Size
-	for ; offset != 0 && broken == nil; offset = d.next {
-		if err := ctx.Err(); err != nil {
-			return err
+	c = &contents{file: t, room: 3 * t.Size}
+	if tagged {
+		c.tags = new(picture.Tags)
+	}
+	var loop loopDetector
+	d := &directory{file: t, chain: storage.NewWindow(t.File), values: storage.NewWindow(t.File), next: t.first}
+	for d.next != 0 && c.chain.Len() < most && ctx.Err() == nil {
+		if c.room < 0 || loop.repeats(d.next) {
+			return c, true
 		}
-		room -= int64(len(d.entries))
-		if room < 0 || loop.repeats(offset) {
-			s.dropRepeats()
-			broken = storage.Damaged("its pages overlap or form a loop")
+		c.broken = d.load(d.next)
+		if c.broken != nil {
 			break
 		}
-		broken = d.load(w, offset)
-		if broken == nil {
-			others += s.add(info, d, text, offset)
-		}
+		c.chain.Add(d.offset)
+		c.add(d)
 	}
-	broken = s.dropCutPages(broken)
-	if broken != nil && int64(s.directories.Len()) >= stated {
-		info.Fault("only the first %d pages can be read, as the rest is %v", s.directories.Len(), broken)
-	}
-	if others > 0 {
-		info.Warn("%d pages were passed over, as their size differs from the first one's", others)
-	}
-	return nil
+	return c, false
 }
 
-// add makes d a frame if it is one, and returns 1 for a page of another size.
-func (s *stack) add(info *storage.Facts, d *directory, w *storage.Window, offset int64) (other int) {
-	switch {
-	case d.isThumbnail(w) && s.directories.Len() > 0:
-		return 0
-	case d.value(w, tagWidth, 0) != s.first.Width || d.value(w, tagHeight, 0) != s.first.Height:
-		return 1
+// add lists the picture of a directory in the chain, and those below it. One of
+// these takes the place of a thumbnail, as in DNG.
+func (c *contents) add(d *directory) {
+	hasPage := c.addPicture(d, false)
+	if !d.has(tagSubIFDs) {
+		return
 	}
-	s.directories.Add(offset)
-	if s.tags != nil {
-		if tag, ok := frametag.Parse(d.text(w, tagDescription)); !ok || !s.tags.Add(tag) {
-			s.tags = nil
-			info.Warn("page %d does not continue the frame numbers and times of the pages before it, so none are used", s.directories.Len())
+	sub := &directory{file: c.file, chain: d.values, values: d.values}
+	for _, offset := range d.list(tagSubIFDs, maxSubIFDs) {
+		if c.room >= 0 && sub.load(offset) == nil {
+			hasPage = c.addPicture(sub, hasPage) || hasPage
 		}
 	}
-	return 0
 }
 
-// dropCutPages forgets the last pages while their pixels are missing, and
-// returns the reason for any loss.
-func (s *stack) dropCutPages(reason error) error {
-	w := storage.NewWindow(s.File)
+func (c *contents) addPicture(d *directory, belowPage bool) (isPage bool) {
+	c.room -= int64(len(d.entries))
+	width, height := d.value(tagWidth, 0), d.value(tagHeight, 0)
+	switch role := d.role(); {
+	case role == mask:
+		c.masks++
+	case role == thumbnail:
+		c.thumbnails.Add(width, height, d.offset)
+	case belowPage:
+		c.nested++
+	default:
+		asFirst := c.full.Add(width, height, d.offset)
+		if asFirst && c.tags != nil {
+			c.addTag(d)
+		}
+		return true
+	}
+	return false
+}
+
+func (c *contents) addTag(d *directory) {
+	if tag, ok := frametag.Parse(d.text(tagDescription)); !ok || !c.tags.Add(tag) {
+		c.tags, c.untagged = nil, c.tags.Len()+1
+	}
+}
+
+// isSound reports whether the file holds all of a page, though perhaps in a form
+// that cannot be read.
+func (t *file) isSound(offset int64) bool {
+	_, err := t.pageAt(offset)
+	return err == nil || errors.Is(err, frame.ErrUnsupported)
+}
+
+// dropCutPages forgets the last pages while their pixels are missing. The first
+// one stays, to say what is wrong with it.
+func (c *contents) dropCutPages() {
 	damage := func(index int) error {
-		if _, err := s.page(w, index); errors.Is(err, frame.ErrDamaged) {
+		if _, err := c.pageAt(c.frames.At(index)); errors.Is(err, frame.ErrDamaged) {
 			return err
 		}
 		return nil
 	}
-	// The first page is known to be whole.
-	kept := storage.Held(s.directories.Len(), func(index int) bool { return index > 0 && damage(index) != nil })
-	if kept == s.directories.Len() {
-		return reason
+	kept := storage.Held(c.frames.Len(), func(index int) bool { return index > 0 && damage(index) != nil })
+	if kept < c.frames.Len() {
+		c.broken = damage(kept)
+		c.cut = c.frames.Len() - kept
+		c.frames.Truncate(kept)
 	}
-	reason = damage(kept)
-	s.directories.Truncate(kept)
-	return reason
 }
 
-// dropRepeats forgets the pages that a walk met again before it saw the loop.
-func (s *stack) dropRepeats() {
-	seen := make(map[int64]bool)
-	for i := range s.directories.Len() {
-		if seen[s.directories.At(i)] {
-			s.directories.Truncate(i)
-			return
-		}
-		seen[s.directories.At(i)] = true
+// wholePages returns the number of directories in the chain before the file is cut.
+func (c *contents) wholePages() int { return c.chain.Len() - c.cut }
+
+// extras returns the number of pictures that are neither frames nor thumbnails.
+func (c *contents) extras() int { return c.otherSizes + c.masks + c.nested }
+
+// tellOfExtras tells of the pictures that are no frames.
+func (c *contents) tellOfExtras(info *storage.Facts) {
+	picture.OmitOtherSizes(info, c.otherSizes)
+	c.tellOfHidden(info)
+}
+
+// tellOfHidden tells of the pictures that are not even pages.
+func (c *contents) tellOfHidden(info *storage.Facts) {
+	if c.masks > 0 {
+		info.Omit(units.Count(c.masks, "transparency mask"), "")
 	}
+	if c.nested > 0 {
+		info.Omit(units.Count(c.nested, "picture")+" in sub-directories", "save them as pages")
+	}
+	if c.full.Len() == 0 {
+		info.Warn("every page is marked as a reduced copy of another picture, which is not in this file")
+	}
+	info.NoteIf(c.full.Len() > 0 && c.thumbnails.Len() > 0, "Thumbnails", "%d, not shown", c.thumbnails.Len())
+}
+
+// distinct returns the number of offsets before the first that is met again.
+func distinct(offsets *storage.Runs) int {
+	seen := make(map[int64]bool)
+	for i := range offsets.Len() {
+		if seen[offsets.At(i)] {
+			return i
+		}
+		seen[offsets.At(i)] = true
+	}
+	return offsets.Len()
 }
 
 // A loopDetector applies Brent's method, which needs no list of what was seen.

@@ -1,9 +1,6 @@
-package still
+package picture
 
 import (
-	"bufio"
-	"context"
-	"encoding/binary"
 	"errors"
 	"image"
 	"image/color"
@@ -12,85 +9,14 @@ import (
 	"io"
 	"io/fs"
 
-	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/packing"
 )
 
-// A library is a decoder of the standard library.
-type library struct {
-	name   string
-	config func(io.Reader) (image.Config, error)
-	decode func(io.Reader) (image.Image, error)
-}
-
-func parsePNG(f *storage.File) (*picture.Picture, error) {
-	const bestDeflate = 1032
-	head, err := f.Head(HeadSize)
-	if err != nil {
-		return nil, err
-	}
-	depth := max(head.U16(24)&0xff, 1)
-	return library{"png", png.DecodeConfig, png.Decode}.parse(f, bestDeflate*8/depth)
-}
-
-// JPEG reads the header of a JPEG picture.
-func JPEG(f *storage.File) (*picture.Picture, error) {
-	// Each block of 8×8 takes at least a bit.
-	p, err := library{"jpeg", jpeg.DecodeConfig, jpeg.Decode}.parse(f, 8*8*8)
-	if err != nil && isJPEGLS(f) {
-		return nil, storage.Unsupported("this is JPEG-LS, which jlx writes for other programs but does not read; PNG and TIFF exports and JLX files open again")
-	}
-	return p, err
-}
-
-// isJPEGLS looks for the frame header of T.87 among the first segments.
-func isJPEGLS(f *storage.File) bool {
-	const startOfFrame, maxSegments = 0xf7, 64
-	at := int64(2)
-	for range maxSegments {
-		segment, err := f.Bytes(nil, at, 4)
-		if err != nil || segment[0] != 0xff {
-			break
-		}
-		if segment[1] == startOfFrame {
-			return true
-		}
-		at += 2 + int64(binary.BigEndian.Uint16(segment[2:]))
-	}
-	return false
-}
-
-// parse refuses a header that claims more pixels a byte than the format can
-// reach, since the library allocates for whatever is claimed.
-func (lib library) parse(f *storage.File, pixelsPerByte int) (*picture.Picture, error) {
-	config, err := lib.config(bufio.NewReader(io.NewSectionReader(f, 0, f.Size)))
-	if err != nil {
-		return nil, explain(err)
-	}
-	l := layoutOf(config)
-	if err := l.Validate(); err != nil {
-		return nil, err
-	}
-	if int64(l.Width*l.Height) > f.Size*int64(pixelsPerByte) {
-		return nil, tooShort(l)
-	}
-	return &picture.Picture{Layout: l, Format: lib.name, Codec: lib.name, Decode: func(_ context.Context, dst *frame.Frame) error {
-		img, err := lib.decode(bufio.NewReaderSize(io.NewSectionReader(f, 0, f.Size), 1<<16))
-		if err != nil {
-			return explain(err)
-		}
-		if img.Bounds() != image.Rect(0, 0, l.Width, l.Height) {
-			return storage.Damaged("the picture changed while it was being read")
-		}
-		convert(dst, img)
-		return nil
-	}}, nil
-}
-
-func explain(err error) error {
+// Explain gives its kind to an error from a decoder of the standard library.
+func Explain(err error) error {
 	_, isPNG := errors.AsType[png.UnsupportedError](err)
 	_, isJPEG := errors.AsType[jpeg.UnsupportedError](err)
 	_, isSystem := errors.AsType[*fs.PathError](err)
@@ -105,7 +31,8 @@ func explain(err error) error {
 	return storage.Damaged("%v", err)
 }
 
-func layoutOf(config image.Config) frame.Layout {
+// LayoutOf returns the layout of what a decoder of the standard library gives.
+func LayoutOf(config image.Config) frame.Layout {
 	l := frame.Layout{Width: config.Width, Height: config.Height, Bits: 8, Pixel: frame.RGB}
 	if colours, ok := config.ColorModel.(color.Palette); ok {
 		l.Pixel = paletteOf(colours).Pixel()
@@ -122,8 +49,8 @@ func layoutOf(config image.Config) frame.Layout {
 	return l
 }
 
-func paletteOf(colours color.Palette) *picture.Palette {
-	var palette picture.Palette
+func paletteOf(colours color.Palette) *Palette {
+	var palette Palette
 	for i, c := range colours[:min(len(colours), len(palette))] {
 		plain := color.NRGBAModel.Convert(c).(color.NRGBA)
 		palette[i] = [3]uint8{plain.R, plain.G, plain.B}
@@ -131,15 +58,15 @@ func paletteOf(colours color.Palette) *picture.Palette {
 	return &palette
 }
 
-// convert copies the samples of img to dst. Transparency is left out.
-func convert(dst *frame.Frame, img image.Image) {
+// FromImage copies the samples of img to dst. Transparency is left out.
+func FromImage(dst *frame.Frame, img image.Image) {
 	switch img := img.(type) {
 	case *image.Gray:
 		packing.Packing{Depth: 8, Stride: img.Stride}.Unpack(dst, img.Pix)
 	case *image.Gray16:
 		packing.Packing{Depth: 16, BigEndian: true, Stride: img.Stride}.Unpack(dst, img.Pix)
 	case *image.Paletted:
-		packing.Packing{Depth: 8, Stride: img.Stride}.Unpack(picture.Indices(dst), img.Pix)
+		packing.Packing{Depth: 8, Stride: img.Stride}.Unpack(Indices(dst), img.Pix)
 		paletteOf(img.Palette).Apply(dst)
 	case *image.RGBA:
 		dropAlpha(dst, img.Pix, img.Stride)

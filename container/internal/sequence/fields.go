@@ -1,0 +1,151 @@
+package sequence
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// A label is the word before a number in a name.
+type label string
+
+func (l label) endsIn(words ...string) bool {
+	return slices.ContainsFunc(words, func(w string) bool { return string(l) == w || len(w) > 2 && strings.HasSuffix(string(l), w) })
+}
+
+// isView reports whether the number tells apart pictures of one moment.
+func (l label) isView() bool {
+	return l.isCamera() || l.endsIn("c", "w", "z", "xy", "slice", "plane", "pos", "position", "well", "roi", "tile", "sensor", "head")
+}
+
+func (l label) isCamera() bool {
+	return l.endsIn("cam", "camera", "kamera", "ch", "chan", "channel", "view")
+}
+
+func (l label) isTime() bool { return l.endsIn("t", "tp", "time", "timepoint") }
+
+// isPart reports whether the number counts the pieces of one run.
+func (l label) isPart() bool {
+	return l.endsIn("part", "pt", "chunk", "block", "seg", "segment", "split", "batch", "vol", "file")
+}
+
+// isRun is for a word that users give both to pieces and to recordings.
+func (l label) isRun() bool { return l.endsIn("run") }
+
+// isTake reports whether the number counts separate recordings.
+func (l label) isTake() bool {
+	return l.endsIn("shot", "take", "test", "trial", "exp", "experiment", "sample", "specimen", "case")
+}
+
+// before returns the text between a field and the one before it.
+func (g group) before(field int) string { return strings.Split(g[0].shape, hole)[field] }
+
+func (g group) label(field int) label {
+	text := strings.TrimRight(g.before(field), "_-. =#")
+	return label(text[strings.LastIndexFunc(text, func(r rune) bool { return r < 'a' || r > 'z' })+1:])
+}
+
+// A field sums up the numbers at one place in a group's names.
+type field struct {
+	place int
+	label label
+	// width is the least number of digits, and distinct that of different values.
+	width, distinct int
+	low, high       int64
+	hasFraction     bool
+	// isClock says that it is part of a date or a time of day.
+	isClock bool
+	// radix is the value at which it carries into the field before, or 0.
+	radix float64
+}
+
+func (g group) fields() []field {
+	fields := make([]field, len(g[0].numbers))
+	for place := range fields {
+		f := field{place: place, label: g.label(place), width: math.MaxInt, low: math.MaxInt64, high: math.MinInt64}
+		for _, n := range g {
+			v := n.numbers[place]
+			f.width, f.low, f.high = min(f.width, v.width), min(f.low, v.signed()), max(f.high, v.signed())
+			f.hasFraction = f.hasFraction || v.fraction() != ""
+		}
+		// A counter that reaches all nines carries.
+		if top := math.Pow10(f.width); float64(f.high) == top-1 && f.low == 0 {
+			f.radix = top
+		}
+		fields[place] = f
+	}
+	g.findClocks(fields)
+	return fields
+}
+
+// varying returns the fields that differ between the names.
+func (g group) varying() []field {
+	fields := slices.DeleteFunc(g.fields(), func(f field) bool {
+		return !slices.ContainsFunc(g, func(n *name) bool { return n.numbers[f.place].minus(g[0].numbers[f.place]) != 0 })
+	})
+	for i, f := range fields {
+		fields[i].distinct = len(g)
+		if len(fields) > 1 {
+			fields[i].distinct = len(g.splitBy(valuesAt([]field{f})))
+		}
+	}
+	return fields
+}
+
+// valuesAt returns a function that gives a name's numbers in some fields, as text.
+func valuesAt(fields []field) func(*name) string {
+	return func(n *name) string {
+		key := make([]byte, 0, 32)
+		for _, f := range fields {
+			key = n.numbers[f.place].appendKey(key)
+		}
+		return string(key)
+	}
+}
+
+func (f field) within(width int, low, high int64) bool {
+	return f.width == width && f.low >= low && f.high <= high
+}
+
+func (f field) isYear() bool { return f.within(4, 1990, 2099) }
+
+func (f field) isCompactDate() bool {
+	return f.within(8, 1990_01_01, 2099_12_31) && f.low%10000 <= 12_31
+}
+
+// findClocks marks the fields of dates and times of day.
+func (g group) findClocks(fields []field) {
+	const longestCounter = 9
+	for at := 0; at < len(fields); {
+		rest, length := fields[at:], 0
+		afterDate := at > 0 && fields[at-1].isClock
+		isTriple := len(rest) >= 3 && len(g.before(at+1)) == 1 && len(g.before(at+2)) == 1
+		switch {
+		case isTriple && rest[0].isYear() && rest[1].within(2, 1, 12) && rest[2].within(2, 1, 31),
+			isTriple && rest[0].within(2, 1, 31) && rest[1].within(2, 1, 31) && rest[2].isYear():
+			length = 3
+		case isTriple && rest[0].within(2, 0, 23) && rest[1].within(2, 0, 59) && rest[2].within(2, 0, 59) && (afterDate || !g.isLabelled(at+1) && !g.isLabelled(at+2)):
+			length = 3 + subseconds(rest[3:])
+			rest[0].radix, rest[1].radix, rest[2].radix = 0, 60, 60
+		case afterDate && rest[0].within(6, 0, 23_59_59):
+			length = 1 + subseconds(rest[1:])
+		case rest[0].isCompactDate() || rest[0].width > longestCounter && rest[0].low >= 1e9 && !rest[0].label.endsIn("s"):
+			length = 1
+		}
+		for i := range length {
+			rest[i].isClock = true
+		}
+		at += max(length, 1)
+	}
+}
+
+func (g group) isLabelled(field int) bool { return !g.label(field).endsIn("", "h", "m") }
+
+// subseconds marks the milliseconds and so on that may follow a time of day, and
+// returns the number of those fields.
+func subseconds(fields []field) (count int) {
+	for ; count < len(fields) && fields[count].width%3 == 0 && fields[count].label.endsIn("", "s"); count++ {
+		fields[count].radix = math.Pow10(fields[count].width)
+	}
+	return count
+}

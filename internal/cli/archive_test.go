@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -160,5 +161,121 @@ func TestConvertWarnsOnlyOfAnArchiveThatGrew(t *testing.T) {
 		if status != 0 || grew != isJPEG || strings.Contains(messages, "larger than the original") != grew {
 			t.Errorf("%s: status %d, grew %t: %s", name, status, grew, messages)
 		}
+	}
+}
+
+func expectSameFiles(t *testing.T, pairs map[string]string) {
+	t.Helper()
+	for restored, original := range pairs {
+		if !bytes.Equal(archiveBytes(t, restored), archiveBytes(t, original)) {
+			t.Errorf("%s differs from %s", restored, original)
+		}
+	}
+}
+
+func TestCompanionsGoWithTheirRecordingAndComeBack(t *testing.T) {
+	enterFolderOfCameraFiles(t)
+	companions := []string{"a.chd", "A.XML", "a.cine.recipe.tracks", "b.cih", "b.xml"}
+	for _, name := range append(companions, "a.txt") {
+		writeFile(t, name, []byte("about "+name))
+	}
+	if err := os.Rename("a.ser", "c.ser"); err != nil {
+		t.Fatal(err)
+	}
+	all, _ := filepath.Glob("*")
+	day, _ := os.Getwd()
+	out := t.TempDir()
+	runArchiveSteps(t, []archiveStep{
+		{command: "convert " + strings.Join(all, " ") + " " + out + "/glob", status: 1, says: "Converted 3 of 4 recordings"},
+		{command: "convert " + day + " " + out + "/folder/", status: 1, says: "a.txt was not converted"},
+		{command: "convert a.cine " + out + "/alone.jlx", says: "restores a.cine byte for byte, with A.XML, a.chd and a.cine.recipe.tracks"},
+		{command: "convert a.cine part.jlx --frames 0:4", says: "left out of the archive: 15 of the 20 frames, A.XML and a.chd\n"},
+		{command: "restore " + out + "/glob/a.jlx back/"},
+		{command: "restore " + out + "/folder/b.jlx back/"},
+		{command: "restore " + out + "/alone.jlx new.cine"},
+	})
+	for _, name := range append(companions, "a.cine", "b.cihx", "b.mraw") {
+		expectSameFiles(t, map[string]string{"back/" + name: name})
+	}
+	expectSameFiles(t, map[string]string{"new.cine": "a.cine", "new.XML": "A.XML", "new.chd": "a.chd", "new.cine.recipe.tracks": "a.cine.recipe.tracks"})
+
+	// A companion that stayed behind is in the way only if it has changed.
+	writeFile(t, "other.chd", []byte("newer"))
+	if err := os.Remove("a.cine"); err != nil {
+		t.Fatal(err)
+	}
+	runArchiveSteps(t, []archiveStep{
+		{command: "restore " + out + "/alone.jlx ."},
+		{command: "restore " + out + "/alone.jlx other.cine", status: 1, says: `other.chd already exists, and holds 5 B of text that begins "newer"`},
+	})
+}
+
+func TestBatchEndsWithWhatWasLeftOut(t *testing.T) {
+	enterFolderOfCameraFiles(t)
+	cut := archiveBytes(t, "a.ser")
+	writeFile(t, "cut.ser", cut[:len(cut)/2])
+	runArchiveSteps(t, []archiveStep{{command: "convert cut.ser a.cine day", says: "2 can be restored byte for byte; something is left out of " + filepath.Join("day", "cut.jlx") + ".\n"}})
+}
+
+func TestAdviceToForceSaysWhatWouldBeLostAndNeverConcernsAnArchive(t *testing.T) {
+	enterFolderOfCameraFiles(t)
+	writeFile(t, "notes.png", []byte("not a picture\n"))
+	const archive = "holds 20 frames of 64×32, 8-bit grey (JLX archive of "
+	runArchiveSteps(t, []archiveStep{
+		{command: "convert a.cine b.cihx ."},
+		{command: "export a.cine out/"},
+	})
+	before := archiveBytes(t, "b.jlx")
+	runArchiveSteps(t, []archiveStep{
+		{command: "restore a.jlx b.jlx", status: 1, says: "is a JLX archive, which may be the only copy"},
+		{command: "restore a.jlx b.jlx --force", status: 1, says: "never replaced"},
+		{command: "restore a.jlx a.ser", status: 1, says: "holds 20 frames of 64×32, 8-bit grey (SER file of "},
+		{command: "convert a.ser b.jlx", status: 1, says: "which restores b.mraw and b.cihx): choose another name, or pass --force"},
+		{command: "convert a.ser b.cihx .", status: 1, says: archive},
+		{command: "recover a.jlx b.jlx", status: 1, says: archive},
+		{command: "record b.jlx --size 1x1", stdin: "x", status: 1, says: archive},
+		{command: "export a.cine out/", status: 1, says: "holds 1 frame of 64×32, 8-bit grey (PNG file of "},
+		{command: "export a.cine out/", status: 1, says: "and 19 other files"},
+		{command: "export a.cine notes.png --frames 0", status: 1, says: `text that begins "not a picture"`},
+		{command: "kymograph a.cine notes.png --line 1,1,20,20", status: 1, says: `text that begins "not a picture"`},
+	})
+	if !bytes.Equal(archiveBytes(t, "b.jlx"), before) {
+		t.Error("the archive was replaced")
+	}
+}
+
+func TestEachCommandRepairsAnArchiveAndSaysSo(t *testing.T) {
+	t.Chdir(t.TempDir())
+	r := camerafile.Recording{Layout: frame.Layout{Width: 128, Height: 64, Bits: 16, Pixel: frame.Grey}, Frames: 12, Rate: 1000, Paint: camerafile.Scene}
+	camerafile.Save(t, "a.cine", camerafile.Cine{Recording: r})
+	runArchiveSteps(t, []archiveStep{
+		{command: "convert a.cine a.jlx --parity 10"},
+		{command: "convert a.cine bare.jlx --parity 0"},
+		{command: "convert a.cine x.jlx --parity 101", status: 2, says: "from 0 to 100"},
+	})
+	for _, name := range []string{"a", "bare"} {
+		hit := archiveBytes(t, name+".jlx")
+		clear(hit[:4096])
+		writeFile(t, name+".hit", hit)
+		writeFile(t, name+"-cut.jlx", hit[:len(hit)/2])
+	}
+	writeFile(t, "blank.jlx", make([]byte, 9000))
+	before := archiveBytes(t, "a.hit")
+	const repaired = "a.hit is damaged, and is repaired as it is read"
+	runArchiveSteps(t, []archiveStep{
+		{command: "info a.hit", says: "the start of the file is damaged"},
+		{command: "info a-cut.jlx", says: "the start of the file is damaged"},
+		{command: "info blank.jlx", status: 1, says: "damaged: the start of this JLX file is blank"},
+		{command: "verify a.hit", status: 1, says: "can be repaired in full: jlx recover writes a sound copy"},
+		{command: "verify bare.hit", status: 1, says: "damaged beyond repair"},
+		{command: "export a.hit hit.tif", says: repaired},
+		{command: "restore a.hit back.cine", says: repaired},
+		{command: "recover a.hit sound.jlx --parity 10", says: "was repaired for this copy"},
+		{command: "verify sound.jlx", says: "restores a.cine byte for byte"},
+		{command: "recover a-cut.jlx saved.jlx", says: "damaged frame"},
+	})
+	expectSameFiles(t, map[string]string{"back.cine": "a.cine"})
+	if !bytes.Equal(archiveBytes(t, "a.hit"), before) {
+		t.Error("the input was changed")
 	}
 }

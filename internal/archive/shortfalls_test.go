@@ -1,0 +1,88 @@
+package archive
+
+import (
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.org/jlx/codec"
+	"example.org/jlx/frame"
+)
+
+func TestLastWordsSayWhatIsLeftOutAndWhetherItIsLost(t *testing.T) {
+	whole, images := serFile(grey8, 6), numbered(grey8, 3, "a%d.tif", tiffFile)
+	with := func(more tree) tree {
+		maps.Copy(more, images)
+		return more
+	}
+	omit := func(what string) func(*Input) {
+		return func(in *Input) { in.Source.Info().Omitted = []string{what} }
+	}
+	scale := func(in *Input) { in.Source.Info().Inexact = "floats were multiplied by 9" }
+	for name, test := range map[string]struct {
+		files  tree
+		open   string
+		adjust func(*Input)
+		codec  codec.Name
+		ending string
+	}{
+		"nothing":                 {tree{"a.ser": whole}, "a.ser", nil, codec.Fast, "restores a.ser byte for byte"},
+		"nothing but the file":    {tree{"a.ser": whole}, "a.ser", nil, codec.JLX, "pixels only; the frames are exact"},
+		"a companion":             {tree{"a.ser": whole, "a.chd": nil}, "a.ser", nil, codec.JLX, "pixels only; left out of the archive: a.chd"},
+		"a channel that is kept":  {tree{"a.ser": whole}, "a.ser", omit("1 of 2 channels"), codec.Fast, "byte for byte; left out of the frames, but kept in what is restored: 1 of 2 channels"},
+		"a channel that is lost":  {tree{"a.ser": whole}, "a.ser", omit("1 of 2 channels"), codec.JLX, "pixels only; left out of the archive: 1 of 2 channels"},
+		"scaled samples":          {tree{"a.ser": whole}, "a.ser", scale, codec.JLX, "pixels only; the samples are not the original's own values: floats were multiplied by 9"},
+		"the end of a cut file":   {tree{"a.ser": whole[:700]}, "a.ser", nil, codec.Fast, "left out (the file is cut short: it holds 2 of its 6 frames)"},
+		"a subfolder":             {with(tree{"dark/b.txt": nil}), "", nil, codec.Fast, "left out of the archive: what is in dark" + string(filepath.Separator)},
+		"a file that is too big":  {with(tree{"big.bin": make([]byte, sideBytes+1)}), "", nil, codec.Fast, "byte for byte; left out of the archive: big.bin"},
+		"images around a pattern": {images, "a*.tif", omit("2 other images"), codec.Fast, "kept only as far as it lies in the restored files: 2 other images"},
+		"frames": {tree{"a.ser": whole}, "a.ser", func(in *Input) { in.Frames = frame.Range{First: 1, Last: 2} }, codec.Fast,
+			"were chosen; left out of the archive: 4 of the 6 frames"},
+		"another camera": {with(tree{"mask.tif": images["a0.tif"]}), "", func(in *Input) { in.Source.Info().SeriesCount = 2 }, codec.Fast,
+			"left out of the archive: mask.tif"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			in := opened(t, filepath.Join(test.files.write(t, t.TempDir()), test.open))
+			if test.adjust != nil {
+				in.Reopen = nil
+				test.adjust(&in)
+			}
+			_, result := convert(t, in, test.codec)
+			var tally Tally
+			tally.Add("a.jlx", result)
+			isWhole := strings.HasPrefix(name, "nothing")
+			if !strings.HasSuffix(result.Promise(), test.ending) || !isWhole && strings.Contains(result.Promise(), "exact") ||
+				strings.HasSuffix(tally.Summary(1), "left out of a.jlx.") == isWhole {
+				t.Errorf("got %q and %q", result.Promise(), tally.Summary(1))
+			}
+		})
+	}
+}
+
+func TestJLX1WarnsOfEachFactThatItCannotHold(t *testing.T) {
+	src := scene(grey8, 2)
+	withEveryFact(&src.Facts)
+	_, result := convert(t, whole(t, src), codec.JLX)
+	for _, fact := range []string{"times", "shape", "levels", "bursts", "scaled"} {
+		if !strings.Contains(strings.Join(result.Warnings, "\n"), fact) {
+			t.Errorf("no warning names the %s: %q", fact, result.Warnings)
+		}
+	}
+}
+
+func TestCompanionsAreNoRecordingsOfTheirOwn(t *testing.T) {
+	for given, want := range map[string]string{
+		"a.cine A.XML a.chd a.cine.recipe.json a.cine.recipe.tracks b.xml": "a.cine b.xml",
+		"a.cih a.CIHX a.MRAW a.txt a.xml":                                  "a.CIHX a.txt",
+		"a.avi a.cih b.mraw b.xml":                                         "a.avi b.mraw",
+		"a.cih a000001.tif a_2.bmp ab1.tif":                                "a.cih ab1.tif",
+		"a.cih a.mraw a1.tif":                                              "a.cih a1.tif",
+		"run/ run.cihx run.recipe.json v1.5 v1.5.xml":                      "run/ v1.5",
+	} {
+		if got := WithoutCompanions(strings.Fields(given)); !slices.Equal(got, strings.Fields(want)) {
+			t.Errorf("of %s, the recordings are %q", given, got)
+		}
+	}
+}

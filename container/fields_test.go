@@ -91,6 +91,19 @@ func TestInterlacedVideoWarnsAndOpensAsFields(t *testing.T) {
 	}
 }
 
+func TestFieldsKeepTheirOwnColours(t *testing.T) {
+	t.Parallel()
+	// The rows of the colour planes belong to the two fields in turn.
+	const stripes = "format=yuv420p,geq=lum=128:cb=128:cr='if(mod(Y,2),64,192)':i=n,setfield=tff"
+	src := openWith(t, encode(t, clip(1), "shot.mkv", "-c:v", "ffv1", "-field_order", "tt", "-vf", stripes), asFields)
+	for index, want := range []float64{232, 28} {
+		f := read(t, src, index)
+		for y := range f.Height {
+			near(t, fmt.Sprint("red in row ", y), float64(f.Sample(9, y, 0)), want, 3)
+		}
+	}
+}
+
 // withProperties adds a vprp chunk to an AVI's stream, given the first line of each field.
 func withProperties(avi []byte, aspectWidth, aspectHeight int, firstLines ...int) []byte {
 	chunk := append([]byte("vprp"), make([]byte, 4+36+32*len(firstLines))...)

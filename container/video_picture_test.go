@@ -84,8 +84,13 @@ func TestVideoKeepsThePixelsOutsideItsCleanAperture(t *testing.T) {
 	t.Parallel()
 	r := numbered(2)
 	movie := contents(t, encode(t, r, "shot.mov", "-c:v", "png", "-vf", "setsar=1"))
-	aperture := box("clap", words(16, 1, 8, 1, 0, 1, 0, 1))
-	wantFrames(t, openBytes(t, replaceBox(movie, aperture, "moov", "trak", "mdia", "minf", "stbl", "stsd", "png ", "pasp")), r)
+	movie = replaceBox(movie, box("clap", words(24, 1, 8, 1, 0, 1, 0, 1)), "moov", "trak", "mdia", "minf", "stbl", "stsd", "png ", "pasp")
+	const trackSize = 80
+	copy(movie[bytes.LastIndex(movie, []byte("tkhd"))+trackSize:], words(24<<16, 8<<16))
+	src := openBytes(t, movie)
+	wantFrames(t, src, r)
+	equal(t, "pixel aspect", src.Info().Aspect(), 1)
+	equal(t, "it is listed", strings.HasPrefix(field(src.Info(), "Clean aperture"), "24×8"), true)
 }
 
 func TestVideoOfAMosaicKeepsItsSamples(t *testing.T) {

@@ -91,6 +91,13 @@ func TestVideoWithRoundedStampsHasItsTrueTimesAndFrames(t *testing.T) {
 	}
 }
 
+func TestVideoWhoseStampsWereForcedApartKeepsItsFrames(t *testing.T) {
+	t.Parallel()
+	src := open(t, retimed(t, clip(40), "shot.mov", "N/700", "0", "-c:v mpeg4 -bf 2 -enc_time_base 1/700 -video_track_timescale 600"))
+	equal(t, "frames", src.Info().Frames, 40)
+	wantAsFFmpeg(t, src, "rgb24")
+}
+
 func TestJoinedVideosAreNotWovenTogether(t *testing.T) {
 	t.Parallel()
 	first := contents(t, encode(t, clip(6), "a.ts", "-c:v", "mpeg2video"))

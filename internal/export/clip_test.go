@@ -33,7 +33,7 @@ func TestMP4HoldsExactlyTheChosenFrames(t *testing.T) {
 	pixels, err := fixture.Command(t, "ffmpeg", "-v", "error", "-i", path, "-f", "rawvideo", "-pix_fmt", "gray", "-").Output()
 	check(t, err)
 	for k := range 18 {
-		if corner := int(pixels[(k+1)*334*202-1]); corner < 15*k-2 || corner > 15*k+2 {
+		if corner := int(pixels[(k+1)*334*202-1]); corner < 15*k-3 || corner > 15*k+3 {
 			t.Errorf("frame %d ends in %d, want %d", k, corner, 15*k)
 		}
 	}

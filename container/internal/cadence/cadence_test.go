@@ -127,10 +127,14 @@ func TestRoundingIsSeenThroughAFinerClock(t *testing.T) {
 }
 
 func TestARateThatTheStampsLeaveOpenIsDoubtful(t *testing.T) {
-	for rate, want := range map[frame.Rate]bool{5000: false, 5500: true, 4900: true} {
-		s, _ := take{rate: rate, perSecond: 1000, frames: 30 + int(5500-rate)/8}.stamps(0.5)
-		if c := s.Fit(0); c == nil || c.IsDoubtful() != want || c.Low > rate || c.High < rate {
-			t.Errorf("%v frames/s: got %+v", rate, c)
+	for _, c := range []struct {
+		rate   frame.Rate
+		frames int
+		want   bool
+	}{{5000, 60, false}, {5000, 8, true}, {5500, 30, true}, {5500, 3000, false}, {4900, 100, true}} {
+		s, _ := take{rate: c.rate, perSecond: 1000, frames: c.frames}.stamps(0.5)
+		if got := s.Fit(0); got == nil || got.IsDoubtful() != c.want || got.Low > c.rate || got.High < c.rate {
+			t.Errorf("%+v: got %+v", c, got)
 		}
 	}
 }

@@ -57,8 +57,14 @@ func plainest(low, high frame.Rate) frame.Rate {
 	return middle
 }
 
-// IsDoubtful reports whether the stamps leave the rate open by over 1%, and no
-// customary rate settles it.
+// IsDoubtful reports whether the stamps leave the rate open: by over 1%, or by
+// over 10% around a customary one, or because they can be read without the gaps.
 func (c *Cadence) IsDoubtful() bool {
-	return c.High > 0 && (len(c.gaps) > 0 || !isCustomary(c.Rate) && c.High > 1.01*c.Low)
+	switch {
+	case c.High == 0:
+		return false
+	case isCustomary(c.Rate):
+		return len(c.gaps) > 0 || c.High > 1.1*c.Low
+	}
+	return c.High > 1.01*c.Low
 }

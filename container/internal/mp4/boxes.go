@@ -1,5 +1,5 @@
-// Package mp4 reads what an MP4 or MOV file states about time, and ffprobe does
-// not pass on.
+// Package mp4 reads what an MP4 or MOV file states, and some or all versions of
+// ffprobe do not pass on.
 package mp4
 
 import (

@@ -3,11 +3,13 @@ package video
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"example.org/jlx/container/internal/fields"
+	"example.org/jlx/container/internal/mp4"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tracks"
 	"example.org/jlx/internal/base/units"
@@ -72,15 +74,15 @@ var (
 )
 
 // describePicture tells what the stream states about its pictures, beyond their samples.
-func describePicture(info *storage.Facts, stream section, first label, o output) {
+func describePicture(info *storage.Facts, stream section, first label, o output, clean mp4.Aperture) {
 	info.Codec, info.Layout = stream["codec_name"], o.turn.Upright(o.Layout)
 	info.Note("Stored pixels", first.pixelFormat)
-	aspect := first.aspect
+	aspect := describeAperture(info, stream, first, clean)
 	if o.turn.Transpose && aspect > 0 {
 		aspect = 1 / aspect
 	}
 	tracks.SetAspect(info, aspect)
-	fields.Declare(info, cmp.Or(first.order, containerOrders[stream["field_order"]]).Turned(o.turn, o.Height))
+	fields.Declare(info, fieldOrder(stream, first).Turned(o.turn, o.Height))
 	// Every GIF is decoded with alpha, and WebM keeps its own beside the picture.
 	if withAlpha.MatchString(first.pixelFormat) && info.Codec != "gif" || stream["tag:alpha_mode"] == "1" {
 		tracks.OmitAlpha(info)
@@ -92,8 +94,27 @@ func describePicture(info *storage.Facts, stream section, first label, o output)
 	if strings.Contains(stream["view_ids_available"], ",") {
 		info.Omit("the second view of a stereo pair", "")
 	}
-	info.NoteIf(stream["crop_top"] != "", "Crop, not applied", "%s left, %s right, %s top, %s bottom",
-		stream["crop_left"], stream["crop_right"], stream["crop_top"], stream["crop_bottom"])
+}
+
+// describeAperture lists a crop that players make, and returns the pixel aspect.
+func describeAperture(info *storage.Facts, stream section, first label, clean mp4.Aperture) float64 {
+	width, height := float64(first.width), float64(first.height)
+	if clean.Width == 0 || clean.Height == 0 {
+		clean.Width = width - float64(stream.count("crop_left")+stream.count("crop_right"))
+		clean.Height = height - float64(stream.count("crop_top")+stream.count("crop_bottom"))
+		clean.StatesAspect = true
+	}
+	info.NoteIf(clean.Width < width || clean.Height < height, "Clean aperture", "%.6g×%.6g, which players crop to; here the whole picture is kept", clean.Width, clean.Height)
+	// ffmpeg takes a track of the aperture's size for the whole picture, squeezed.
+	if squeeze := clean.Width / width * height / clean.Height; !clean.StatesAspect && math.Abs(first.aspect/squeeze-1) < 1e-6 {
+		return 1
+	}
+	return first.aspect
+}
+
+// fieldOrder believes the pictures before the container.
+func fieldOrder(stream section, first label) fields.Order {
+	return cmp.Or(first.order, containerOrders[stream["field_order"]])
 }
 
 // containerOrders follows what writers mean by "tb" and "bt": the first letter

@@ -22,7 +22,7 @@ type frames struct {
 
 // findFrames takes each packet for a frame if it can, and else decodes them all.
 func (t track) findFrames(ctx context.Context, packets *listing, start sample) (*frames, error) {
-	if x := packets.index(); x != nil && !start.hasPacketsOfFields(x) {
+	if x := packets.index(t.perSecond); x != nil && !start.hasPacketsOfFields(x) {
 		return &frames{count: len(x.stamps), index: x, stamps: x.stamps, leading: len(packets.stamps) - len(x.stamps)}, nil
 	}
 	p, err := probeFrames(ctx, t.input, t.stream)

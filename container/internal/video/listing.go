@@ -66,17 +66,23 @@ func (l *listing) noteForm(entry section) {
 
 // index returns the stamps in the order of showing, if they tell the packets
 // apart well enough to start a decoder in the middle.
-func (l *listing) index() *index {
+func (l *listing) index(perSecond float64) *index {
 	if l.unstamped > 0 || l.restarts || len(l.keys) == 0 {
 		return nil
 	}
+	reordered := !slices.IsSorted(l.stamps)
 	slices.Sort(l.stamps)
 	slices.Sort(l.keys)
 	// What comes before the first key frame cannot be decoded.
 	first, _ := slices.BinarySearch(l.stamps, l.keys[0])
 	x := &index{stamps: l.stamps[first:], keys: slices.Compact(l.keys)}
+	if len(x.stamps) == 0 {
+		return nil
+	}
 	// Where the clock is fine enough, a packet that shares its stamp is no picture.
-	if len(x.stamps) == 0 || areShared(x.stamps) && (cadence.Stamps{Ticks: x.stamps}).UsualInterval() > 1 {
+	// And a writer that had to force stamps apart may have changed their order.
+	clock := cadence.Stamps{Ticks: x.stamps, PerSecond: perSecond}
+	if areShared(x.stamps) && (clock.UsualInterval() > 1 || reordered && clock.Fit(0) == nil) {
 		return nil
 	}
 	return x

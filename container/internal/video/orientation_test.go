@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/container/internal/mp4"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 )
@@ -26,7 +27,7 @@ func TestMosaicFollowsTheOrientation(t *testing.T) {
 		{"0: -1 0 0 1: 0 1 0", map[string]int{"ver_flip": 1}, frame.BayerRGGB, "different orientations"},
 	} {
 		info, first := new(storage.Facts), label{width: 4, height: 2, pixelFormat: "bayer_grbg8"}
-		describePicture(info, nil, first, outputFor(first, false).turned(orient(info, section{"displaymatrix": c.matrix}, sample{syntax: c.syntax})))
+		describePicture(info, nil, first, outputFor(first, false).turned(orient(info, section{"displaymatrix": c.matrix}, sample{syntax: c.syntax})), mp4.Aperture{})
 		if got := strings.Join(info.Warnings, "\n"); info.Pixel != c.want || !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
 			t.Errorf("%+v: got %s, with the warnings %q", c, info.Pixel, got)
 		}

@@ -62,6 +62,17 @@ func (o output) turned(steps packing.Packing) output {
 	return o
 }
 
+var sharesRowsOfColour = regexp.MustCompile(`^(yuv[aj]?4[24]0p|nv12|nv21)`)
+
+// byFields keeps each field's colour to itself, where two rows share theirs.
+// The scaler's own way of doing so differs between versions.
+func (o output) byFields(picture label) output {
+	if o.Pixel == frame.RGB && o.Height%4 == 0 && sharesRowsOfColour.MatchString(picture.pixelFormat) {
+		o.filter = ",il=l=d:c=d,format=" + o.format + ",il=l=i:c=i"
+	}
+	return o
+}
+
 // arguments end a command line. The size is fixed so that a picture of another
 // size, which is never used, cannot put the pipe out of step.
 func (o output) arguments() []string {

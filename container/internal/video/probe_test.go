@@ -20,13 +20,13 @@ func FuzzProbeOutput(f *testing.F) {
 		if err != nil {
 			return
 		}
-		x := p.listing(stream["index"]).index()
+		x := p.listing(stream["index"]).index(ticksPerSecond(stream))
 		if x == nil {
 			return
 		}
 		info.Frames = len(x.stamps)
 		first := label{width: 4, height: 2, pixelFormat: stream["pix_fmt"]}
-		describePicture(info, stream, first, outputFor(first, false).turned(orient(info, stream, sample{})))
+		describePicture(info, stream, first, outputFor(first, false).turned(orient(info, stream, sample{})), mp4.Aperture{})
 		p.describeLosses(info, stream, new(frames))
 		p.timing(stream, x.stamps, mp4.Capture{}).describe(info)
 		start, _ := info.Time(0)

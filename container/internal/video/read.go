@@ -26,7 +26,6 @@ type source struct {
 	*frames
 	// first is the first picture, which all must be like.
 	first label
-	tick  float64
 
 	mu        sync.Mutex
 	decoder   *decoder
@@ -145,7 +144,7 @@ func (s *source) isOnTheWay(index int) bool {
 // counts only if the frame's own key frame comes out first.
 func (s *source) seek(ctx context.Context, index, back int, pix []byte) error {
 	keys, key := s.index.keys, s.index.key(index)
-	seconds := strconv.FormatFloat(float64(keys[key-back])*s.tick+1e-6, 'f', 6, 64)
+	seconds := strconv.FormatFloat(float64(keys[key-back])/s.perSecond+1e-6, 'f', 6, 64)
 	options := []string{"-seek_timestamp", "1", "-noaccurate_seek", "-ss", seconds}
 	if err := s.restart(index, options, fmt.Sprintf("+eq(pts,%d)", keys[key])); err != nil {
 		return err

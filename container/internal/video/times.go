@@ -32,15 +32,21 @@ func (p *probe) timing(stream section, stamps []int64, capture mp4.Capture) timi
 		stated: storage.Rate(ratio(stream["avg_frame_rate"])), onlyAMean: p.container() == "mov",
 		capture: capture, isExported: p.tag(stream, "comment") == ffmpeg.ClipComment,
 	}
-	if above, below := fraction(stream["time_base"]); above > 0 && below > 0 {
-		t.Stamps = cadence.Stamps{Ticks: stamps, PerSecond: below / above}
-	}
+	t.Stamps = cadence.Stamps{Ticks: stamps, PerSecond: ticksPerSecond(stream)}
 	if rate, _ := strconv.ParseFloat(p.tag(stream, androidTag), 64); storage.Rate(rate) > 0 {
 		t.capture.Rate, t.capture.Source = storage.Rate(rate), "the tag "+androidTag
 	}
 	// These rates are written with two decimals, or as short floats.
 	t.capture.Rate = cadence.Meant(t.capture.Rate, 2e-4)
 	return t
+}
+
+// ticksPerSecond falls back on ffmpeg's own default.
+func ticksPerSecond(stream section) float64 {
+	if above, below := fraction(stream["time_base"]); above > 0 && below > 0 {
+		return below / above
+	}
+	return 90000
 }
 
 // isBare reports whether a format has no clock, so that ffmpeg invents the times.
@@ -88,7 +94,7 @@ func (t timing) describePlaying(info *storage.Facts) *cadence.Cadence {
 	tracks.WarnOfDropped(info, steady.Missing())
 	info.NoteIf(!steady.Exact, "Time stamps", "rounded to %s; the times are those of the steady rate that explains them", tick)
 	if steady.IsDoubtful() {
-		info.Warn("the file keeps times only to %s, which any rate from %s to %s explains; --fps gives the camera's",
+		info.Warn("the file keeps times only to %s, which fit any steady rate from %s to %s; --fps gives the camera's",
 			tick, units.Significant(float64(steady.Low), 4), units.Rate(steady.High))
 	}
 	return steady

@@ -35,8 +35,9 @@ func unreadable(complaint string) error {
 // A track is one video stream of a file, and the ffmpeg that decodes it.
 type track struct {
 	input
-	stream  string
-	options ffmpeg.Names
+	stream    string
+	perSecond float64
+	options   ffmpeg.Names
 }
 
 // arguments begins a command line. Seek holds options that come before the input.
@@ -60,16 +61,19 @@ func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error
 	if err != nil {
 		return nil, err
 	}
-	t.stream = stream["index"]
+	t.stream, t.perSecond = stream["index"], ticksPerSecond(stream)
 	start := t.sample(ctx, stream)
 	found, err := t.findFrames(ctx, p.listing(t.stream), start)
 	if err != nil {
 		return nil, err
 	}
-	s := &source{Base: storage.Base{Facts: info}, file: f, track: t, frames: found, first: start.labels[0], tick: ratio(stream["time_base"])}
+	s := &source{Base: storage.Base{Facts: info}, file: f, track: t, frames: found, first: start.labels[0]}
 	s.output = outputFor(s.first, start.isMonochrome()).turned(orient(info, stream, start))
+	if fieldOrder(stream, s.first) != "" {
+		s.output = s.output.byFields(s.first)
+	}
 	info.Frames = found.count
-	describePicture(info, stream, s.first, s.output)
+	describePicture(info, stream, s.first, s.output, mp4.ReadAperture(f, stream.count("index")))
 	p.describeTags(info, stream)
 	p.describeLosses(info, stream, found)
 	if t.uncut {

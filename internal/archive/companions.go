@@ -60,8 +60,8 @@ func (in Input) neighbourhood(output string) (n neighbourhood) {
 		return n
 	}
 	known := map[string]bool{absolute(output): true}
-	for _, file := range files {
-		known[absolute(file)] = true
+	for _, file := range allAbsolute(files) {
+		known[file] = true
 	}
 	isNew := func(path string) bool {
 		was := known[path]
@@ -113,6 +113,20 @@ func (n *neighbourhood) listFolder(folder string, isNew func(string) bool) {
 			n.others = append(n.others, path)
 		}
 	}
+}
+
+// allAbsolute asks the system about each folder only once.
+func allAbsolute(paths []string) []string {
+	whole := make([]string, len(paths))
+	var folder, wholeFolder string
+	for i, path := range paths {
+		dir, name := filepath.Split(path)
+		if i == 0 || dir != folder {
+			folder, wholeFolder = dir, absolute(dir)
+		}
+		whole[i] = filepath.Join(wholeFolder, name)
+	}
+	return whole
 }
 
 func absolute(path string) string {

@@ -136,10 +136,10 @@ func readableInput(path string) (inputFile, error) {
 
 // relativeNames returns the paths from the innermost folder that holds them all.
 func relativeNames(paths []string) []string {
-	names := make([]string, len(paths))
+	names := allAbsolute(paths)
 	var common string
-	for i, path := range paths {
-		names[i] = filepath.ToSlash(absolute(path))
+	for i := range names {
+		names[i] = filepath.ToSlash(names[i])
 		if i == 0 {
 			common = names[0][:strings.LastIndexByte(names[0], '/')+1]
 		}

@@ -9,6 +9,10 @@ import (
 // is the inverse of Unpack, except that it writes zeros where Unpack reads
 // nothing: padding, filler and the bits that Shift drops.
 func (p Packing) Pack(dst []byte, src *frame.Frame) {
+	if plain := Plain(src.Layout); p == plain || p == (Packing{Depth: plain.Depth, Stride: src.Stride()}) {
+		copy(dst, src.Pix)
+		return
+	}
 	rows := src
 	if p.Transpose {
 		rows = spare.Frame(p.Stored(src.Layout))

@@ -3,6 +3,7 @@
 package app
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -53,6 +54,7 @@ func TestConvertTakesTheWholeRecordingUnlessToldOtherwise(t *testing.T) {
 	r.click("Replace")
 	r.settle()
 	expectConverted(t, path, "lx2", -1, 4)
+	expectWords(t, r.noticeText(), "left out of the archive: 5 of the 9 frames.")
 }
 
 func TestCancelledConversionLeavesNoFile(t *testing.T) {
@@ -101,5 +103,24 @@ func TestConvertingAllFilesLeavesOutThoseConvertedBefore(t *testing.T) {
 	expectWords(t, r.noticeText(), "Converted 1 of 1 recording")
 	if !r.notices.Shown()[0].Stays {
 		t.Error("the result would be gone when the user came back")
+	}
+}
+
+func TestTakeSavedOverTheOpenOneIsNotConverted(t *testing.T) {
+	folder := t.TempDir()
+	r := newRig(t, convertibleCine(t, folder, "a.cine"))
+	data, err := os.ReadFile(convertibleCine(t, folder, "next.cine"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	data[len(data)-1] ^= 1
+	if err := errors.Join(os.WriteFile(filepath.Join(folder, "next.cine"), data, 0o666), os.Rename(filepath.Join(folder, "next.cine"), filepath.Join(folder, "a.cine"))); err != nil {
+		t.Skip("this system replaces no open file:", err)
+	}
+	r.press("Ctrl+Shift+C", "Enter")
+	r.settle()
+	expectWords(t, r.noticeText(), "a.cine has changed since it was opened")
+	if _, err := os.Stat(filepath.Join(folder, "a.jlx")); err == nil {
+		t.Error("an archive was written")
 	}
 }

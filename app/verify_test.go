@@ -62,3 +62,18 @@ func TestRestoreGivesTheCameraFileBackAndReplacesNothing(t *testing.T) {
 		t.Errorf("the restored file differs (%v)", err)
 	}
 }
+
+func TestDamagedArchivePlaysRepairedAndSaysSo(t *testing.T) {
+	folder := t.TempDir()
+	_, data := newArchiveRig(t, folder)
+	data[len(data)/3] ^= 1
+	path := filepath.Join(folder, "b.jlx")
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	r := newRig(t, path)
+	r.waitForText("b.jlx is damaged, and is repaired as it is read")
+	r.press("Ctrl+Shift+C", "Enter")
+	r.settle()
+	expectWords(t, r.noticeText(), "restores a.cine byte for byte")
+}

@@ -3,6 +3,7 @@ package archive
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,8 +38,31 @@ func (c *conversion) shortfalls(ctx context.Context) []string {
 // knowsAllOfInput reports whether each file that a reader may have passed over is
 // either restored or named as left behind. Images may have others around them.
 func (c *conversion) knowsAllOfInput() bool {
-	_, isArchive := c.Source.(*jlx2.Reader)
-	return !isArchive && (c.Source.Info().Format != "images" || c.Path != "" && NamesFolder(c.Path))
+	info := c.Source.Info()
+	switch _, isArchive := c.Source.(*jlx2.Reader); {
+	case isArchive:
+		return false
+	case c.Path != "" && NamesFolder(c.Path):
+		return true
+	}
+	// A microscope's stack may go on in the files beside it.
+	return info.Format != "images" && (info.Format != "tiff" || !hasSiblings(info.Files))
+}
+
+// hasSiblings reports whether other files beside these have the same kind, and a
+// name that is the same up to its first separator.
+func hasSiblings(files []string) bool {
+	family := func(path string) string {
+		name := filepath.Base(path)
+		return name[:strings.IndexAny(name+".", "_.")] + kindOf(name)
+	}
+	entries, _ := os.ReadDir(filepath.Dir(files[0]))
+	own := baseNames(files, "")
+	slices.Sort(own)
+	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
+		_, isOwn := slices.BinarySearch(own, entry.Name())
+		return !isOwn && family(entry.Name()) == family(files[0])
+	})
 }
 
 // inputFaults says that the input itself was not whole.

@@ -38,6 +38,8 @@ func TestLastWordsSayWhatIsLeftOutAndWhetherItIsLost(t *testing.T) {
 		"a subfolder":             {with(tree{"dark/b.txt": nil}), "", nil, codec.Fast, "left out of the archive: what is in dark" + string(filepath.Separator)},
 		"a file that is too big":  {with(tree{"big.bin": make([]byte, sideBytes+1)}), "", nil, codec.Fast, "byte for byte; left out of the archive: big.bin"},
 		"images around a pattern": {images, "a*.tif", omit("2 other images"), codec.Fast, "kept only as far as it lies in the restored files: 2 other images"},
+		"a position beside a stack": {tree{"run_Pos0.tif": images["a0.tif"], "run_Pos1.tif": images["a1.tif"]}, "run_Pos0.tif", omit("1 of 2 positions"), codec.Fast,
+			"kept only as far as it lies in the restored files: 1 of 2 positions"},
 		"frames": {tree{"a.ser": whole}, "a.ser", func(in *Input) { in.Frames = frame.Range{First: 1, Last: 2} }, codec.Fast,
 			"were chosen; left out of the archive: 4 of the 6 frames"},
 		"another camera": {with(tree{"mask.tif": images["a0.tif"]}), "", func(in *Input) { in.Source.Info().SeriesCount = 2 }, codec.Fast,

@@ -105,10 +105,10 @@ func (s scene) saveRaw() string {
 	return path
 }
 
-// convert stores the scene with one of our codecs, and returns the file.
+// convert stores the scene with one of our codecs and no repair data, and returns the file.
 func (s scene) convert(codec string) string {
 	path := filepath.Join(scratch, codec+".jlx")
-	output(exec.Command(program, "convert", s.saveRaw(), path, "--force", "--codec", codec,
+	output(exec.Command(program, "convert", s.saveRaw(), path, "--force", "--codec", codec, "--parity", "0",
 		"--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits)))
 	return path
 }

@@ -99,6 +99,20 @@ func FuzzTIFF(f *testing.F) {
 		f.Add(Bytes(TIFF{Recording: tiny(8, frame.RGB), Description: exportTag, Tags: func(int) map[int][]int { return tags }}))
 	}
 	f.Add([]byte("II+\x00\x08\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00" + strings.Repeat("\x00\x01\x03\x00", 8)))
+	small := tiny(8, frame.Grey).Picture(0)
+	for _, pages := range []Pages{
+		{rowOf[float32](0.5, 2), rowOf[float32](1, -1)}, {oldLZWPage(small)}, {dngOf(small, Tags{274: 6, 51044: []float64{24}}, Tags{50712: []int{1, 2}, 50714: 1})},
+		{{Tags: PageOf(small, Tags{259: 7}).Tags, Strip: jpegOf(greyImage(small), 0xfe, nil)}},
+		{{Tags: Tags{256: 2, 257: 2, 258: 32, 259: 50000, 317: 3, 339: 3}, Strip: []byte("\x28\xb5\x2f\xfd\x20\x10\x83\x00\x00\x01")}},
+		described("ImageJ=1\nimages=4\nchannels=2\nframes=2\nfinterval=1\ntunit=\\u00B5s\nunit=um", counting(4)),
+		described(`{"shape":[2,2,1,1],"axes":"TCYX"}`, counting(4)),
+		described(ome(omeImage(`SizeC="2" SizeT="2" TimeIncrement="1"`, `<Channel/><TiffData PlaneCount="4"/><Plane DeltaT="1"/><Plane TheT="1" DeltaT="2"/>`)), counting(4)),
+	} {
+		f.Add(tiffOf(pages...))
+	}
+	for _, listed := range []int{0, 3} {
+		f.Add(microManager(listed, acquired{0, 0, 0}, acquired{1, 1, 0}, acquired{0, 0, 2}))
+	}
 	fuzzReader(f, "TIFF", func(file *storage.File) (frame.Source, error) {
 		return tiff.Open(context.Background(), file, picture.Options{})
 	})
@@ -125,6 +139,13 @@ func FuzzImage(f *testing.F) {
 	addImages(f, func(w io.Writer, img image.Image) error { return jpeg.Encode(w, img, nil) })
 	f.Add([]byte("P5 2 1 4095\n\x01\x02\x03\x04"))
 	f.Add([]byte("P3\n#\n1 1 9\n1 2 3"))
+	small := greyImage(tiny(8, frame.Grey).Picture(0))
+	for _, data := range [][]byte{
+		animationOf(true, randomPatches(4)...), append(dot(1), dot(2)...), bytes.Repeat(jpegOf(small, 0xe1, append([]byte("Exif\x00\x00"), exifOf(6)...)), 2),
+		bmpOf(2, 16, 3, []uint32{0xf00, 0xf0, 0xf}, []byte{1, 2, 3, 4}), bmpOf(6, 4, 2, []uint32{1, 2}, []byte{3, 0x12, 0, 3, 0x32, 0x10, 0, 2, 1, 0, 0, 1}),
+	} {
+		f.Add(data)
+	}
 	fuzzReader(f, "image", func(file *storage.File) (frame.Source, error) {
 		return sequence.OpenImage(context.Background(), file, picture.Options{})
 	})

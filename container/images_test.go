@@ -1,12 +1,9 @@
 package container_test
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"image"
-	"image/png"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -161,23 +158,18 @@ func TestImageThatVanishesIsNamed(t *testing.T) {
 	wantError(t, readError(src, 1), fs.ErrNotExist, "1.pgm", "deleted")
 }
 
-func taggedPNG(tb testing.TB, f *frame.Frame, text string) []byte {
-	const afterHeader = 33
+func taggedPNG(f *frame.Frame, text string) []byte {
 	img := image.NewGray16(image.Rect(0, 0, f.Width, f.Height))
 	for i, v := range f.Pix16() {
 		binary.BigEndian.PutUint16(img.Pix[2*i:], v)
 	}
-	var coded bytes.Buffer
-	must(tb, png.Encode(&coded, img))
-	body := []byte("tEXtJLX\x00" + text)
-	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-4)), body...)
-	return slices.Insert(coded.Bytes(), afterHeader, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...)
+	return pngOf(img, pngChunk("tEXt", []byte("JLX\x00"+text)))
 }
 
 func TestExportedFolderOpensInTheOrderOfItsTags(t *testing.T) {
 	r := scene(16, frame.Grey)
 	for extension, content := range map[string]func(int) []byte{
-		".png": func(i int) []byte { return taggedPNG(t, r.Picture(i), exportTag(i)) },
+		".png": func(i int) []byte { return taggedPNG(r.Picture(i), exportTag(i)) },
 		".tif": func(i int) []byte {
 			one := sized(r, r.Width, r.Height, 1)
 			one.Paint = func(_ int, f *frame.Frame) { r.Paint(i, f) }

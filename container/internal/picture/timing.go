@@ -77,15 +77,16 @@ func (s *Source) stamp(index int) (Stamp, error) {
 }
 
 func applyStamps(info *storage.Facts, steady frame.Steady, clock stamps.Stamps, at func(index int) (Stamp, error)) error {
-	var origin Stamp
+	origin, isExposed := Stamp{Seconds: math.NaN()}, false
 	for _, index := range []int{info.Frames / 2, 0, info.Frames - 1} {
-		var err error
-		if origin, err = at(index); err != nil {
+		stamp, err := at(index)
+		if err != nil {
 			return err
 		}
-		if origin.Timed() {
-			break
+		if !origin.Timed() {
+			origin = stamp
 		}
+		isExposed = isExposed || stamp.Exposure > 0
 	}
 	if origin.Timed() && info.Frames > 1 {
 		clock.At = func(index int) (int64, error) {
@@ -101,7 +102,7 @@ func applyStamps(info *storage.Facts, steady frame.Steady, clock stamps.Stamps, 
 		first, _ := at(0)
 		info.NoteIf(info.Stamped && first.Timed() && first.Seconds != 0, "First frame", "at %.12g s on the file's clock", first.Seconds)
 	}
-	if origin.Exposure > 0 {
+	if isExposed {
 		info.Timeline = stamps.WithExposures(info.Timeline, func(index int) frame.Time {
 			stamp, _ := at(index)
 			return stamp.Exposure

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.org/jlx/container/internal/storage"
@@ -24,6 +23,12 @@ type count struct {
 func countOf(g group) count {
 	c := count{names: g}
 	switch {
+	// The first part of a run may lack the number that the others have.
+	case len(g) > 1 && len(g[1].numbers) == len(g[0].numbers)+1 && g[1:].hasOneShape():
+		if rest := countOf(g[1:]); rest.steps != nil {
+			c.steps = append([]float64{math.NaN()}, rest.steps...)
+		}
+		return c
 	case slices.ContainsFunc(g, func(n *name) bool { return !isNumbered(n) }):
 		return c
 	case len(g) == 1 || !g.hasOneShape():
@@ -68,60 +73,6 @@ func (c *count) takeCounter(of func(*name) number) {
 	}
 }
 
-// readAsClock takes a field for a time of day without separators, where it is one
-// or that explains its jumps.
-func (c *count) readAsClock(f field) {
-	if c.steps == nil {
-		return
-	}
-	steps := make([]float64, len(c.steps))
-	for i := range steps {
-		steps[i] = f.clockStep(c.names[i].numbers[f.place], c.names[i+1].numbers[f.place])
-	}
-	if f.isCompactDate() || !slices.ContainsFunc(steps, math.IsNaN) && jumps(steps) < jumps(c.steps) {
-		c.counter, c.steps = nil, steps
-	}
-}
-
-func jumps(steps []float64) (count int) {
-	usual := median(steps)
-	for _, step := range steps {
-		if step > 1.5*usual {
-			count++
-		}
-	}
-	return count
-}
-
-// clockStep returns the distance between two readings of the form HHMM or HHMMSS,
-// with any date before and any thousandths after, in units of the last digit.
-func (f field) clockStep(from, to number) float64 {
-	reading := func(v number) (date string, ticks float64) {
-		digits := v.digits[:v.width]
-		if len(digits) >= 14 {
-			date, digits = digits[:8], digits[8:]
-		}
-		if len(digits) != 4 && (len(digits) < 6 || len(digits)%3 != 0) {
-			return "", math.NaN()
-		}
-		for pair := range min(len(digits)/2, 3) {
-			part, _ := strconv.Atoi(digits[:2])
-			if pair > 0 && part >= 60 {
-				return "", math.NaN()
-			}
-			ticks, digits = 60*ticks+float64(part), digits[2:]
-		}
-		rest, _ := strconv.ParseFloat("0"+digits, 64)
-		return date, ticks*math.Pow10(len(digits)) + rest + v.signedFraction()
-	}
-	fromDate, start := reading(from)
-	toDate, end := reading(to)
-	if fromDate != toDate || from.negative {
-		return math.NaN()
-	}
-	return end - start
-}
-
 // takeOdometer counts by several fields, of which the later ones carry into the earlier.
 func (c *count) takeOdometer(fields []field) {
 	c.steps = make([]float64, len(c.names)-1)
@@ -133,7 +84,7 @@ func (c *count) takeOdometer(fields []field) {
 			f := fields[k]
 			difference := to[f.place].minus(from[f.place])
 			if f.isClock && f.radix == 0 && f.width == 6 {
-				difference = f.clockStep(from[f.place], to[f.place])
+				difference = clockStep(from[f.place], to[f.place])
 			}
 			switch {
 			case k == moved:
@@ -170,7 +121,7 @@ func strides(steps []float64) (_ []int64, isRegular bool) {
 			least = min(least, step)
 		}
 	}
-	if len(steps) >= 5 && slices.Equal(steps[2:], steps[:len(steps)-2]) {
+	if len(steps) == 0 || len(steps) >= 5 && slices.Equal(steps[2:], steps[:len(steps)-2]) {
 		return nil, true
 	}
 	// Times in names are rounded, or jitter.

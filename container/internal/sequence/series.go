@@ -176,7 +176,7 @@ func (g group) views(varying []field) (views []field) {
 		return slices.DeleteFunc(views, func(f field) bool { return f.place == most.place })
 	}
 	counter := slices.MaxFunc(rest, func(a, b field) int {
-		return cmp.Or(compareTruths(a.label.isTime(), b.label.isTime()), a.width-b.width, a.distinct-b.distinct, a.place-b.place)
+		return cmp.Or(a.likeness()-b.likeness(), a.distinct-b.distinct, a.width-b.width, a.place-b.place)
 	})
 	for _, f := range rest {
 		if f.place != counter.place && g.isUnnamedView(f, counter, rest) {
@@ -186,14 +186,15 @@ func (g group) views(varying []field) (views []field) {
 	return views
 }
 
-func compareTruths(a, b bool) int {
+// likeness ranks a field by how much it looks like the one that counts time.
+func (f field) likeness() int {
 	switch {
-	case a == b:
-		return 0
-	case a:
+	case f.label.isTime():
+		return 2
+	case f.width >= 3 && f.high-f.low < 2*int64(f.distinct):
 		return 1
 	}
-	return -1
+	return 0
 }
 
 // isUnnamedView judges a field without a telling word by how it goes with the counter:

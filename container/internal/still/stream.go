@@ -40,37 +40,44 @@ func Read(ctx context.Context, f *storage.File) (*picture.Stack, error) {
 	return stack, nil
 }
 
-// findPictures follows the pictures from the first, whose header is h.
+// findPictures follows the pictures from the first, whose header is h. That one
+// always counts, and says what is wrong with it when it is decoded.
 func findPictures(ctx context.Context, info *storage.Facts, f *storage.File, h *header) (*picture.Sizes, error) {
-	sizes := new(picture.Sizes)
-	for at := (tail{f, 0}); ctx.Err() == nil; {
-		end, err := h.end, error(nil)
-		if h.findEnd != nil {
-			end, err = h.findEnd()
-		}
-		// The first picture says what is wrong with it when it is decoded.
-		if err == nil || sizes.Len() == 0 {
-			sizes.Add(h.Width, h.Height, at.start)
-		}
-		if err == nil && end > 0 {
-			next, found := tail{f, end}.nextPicture()
-			if !found {
-				next.omit(info, end-at.start)
-				return sizes, nil
-			}
-			at = next
-			h, err = at.parse()
-		} else if at.start == 0 {
+	sizes, at := new(picture.Sizes), tail{f, 0}
+	sizes.Add(h.Width, h.Height, 0)
+	end, err := h.ending()
+	if err != nil {
+		return sizes, nil
+	}
+	for ctx.Err() == nil {
+		next, found := tail{f, end}.nextPicture()
+		if !found {
+			next.omit(info, end-at.start)
 			return sizes, nil
-		} else if err == nil {
-			err = storage.Damaged("a picture has no end")
+		}
+		at = next
+		h, err = at.parse()
+		if err == nil {
+			end, err = h.ending()
 		}
 		if err != nil {
 			info.Fault("only the first %d pictures can be read, as the rest is %v", sizes.Len(), err)
 			return sizes, nil
 		}
+		sizes.Add(h.Width, h.Height, at.start)
 	}
 	return nil, ctx.Err()
+}
+
+// ending returns the offset after the picture.
+func (h *header) ending() (int64, error) {
+	switch {
+	case h.findEnd != nil:
+		return h.findEnd()
+	case h.end == 0:
+		return 0, storage.Damaged("a picture is cut short")
+	}
+	return h.end, nil
 }
 
 // nextPicture passes over a little padding, and reports whether a picture begins there.

@@ -134,7 +134,7 @@ func (r *reader) chooseStation(pages []acquired, own int) (station, error) {
 		{position, func(s station) bool { return s.position != stations[0].position }},
 		{slice, func(s station) bool { return s.slice != stations[0].slice }},
 		{channel, func(s station) bool { return s.channel != stations[0].channel }},
-		{"view", func(s station) bool { return s.others != stations[0].others }},
+		{stations[0].otherKind(), func(s station) bool { return s.others != stations[0].others }},
 	} {
 		if slices.ContainsFunc(stations, x.differs) {
 			kinds = append(kinds, x.kind)

@@ -19,7 +19,8 @@ func metaMorphStamps(head *directory, frames int) []picture.Stamp {
 	for i := range stamps {
 		record := records[i*recordSize:]
 		days := head.number(record[8:12]) - head.number(records[8:12])
-		stamps[i].Seconds = float64(days*86400_000+head.number(record[12:16])) / 1000
+		milliseconds := head.number(record[12:16]) - head.number(records[12:16])
+		stamps[i].Seconds = float64(days*86400_000+milliseconds) / 1000
 	}
 	return stamps
 }

@@ -173,10 +173,18 @@ func (t *file) acquiredPages(ctx context.Context, info *storage.Facts) ([]acquir
 	return pages, ctx.Err()
 }
 
+// otherKind names the axis that is no plain index, if there is only one.
+func (s station) otherKind() axisKind {
+	if name, _, _ := strings.Cut(s.others, " "); name != "" && !strings.Contains(s.others, ", ") {
+		return axisKind(name)
+	}
+	return "view"
+}
+
 func (s station) name(kinds []axisKind) string {
 	var places []string
 	for _, kind := range kinds {
-		if index, ok := map[axisKind]int{position: s.position, slice: s.slice, channel: s.channel}[kind]; ok {
+		if index, ok := map[axisKind]int{position: s.position, slice: s.slice, channel: s.channel}[kind]; ok && kind != s.otherKind() {
 			places = append(places, fmt.Sprint(kind, " ", index))
 		} else {
 			places = append(places, s.others)

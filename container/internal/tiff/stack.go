@@ -78,7 +78,7 @@ func (r *reader) readPages(ctx context.Context) error {
 	}
 	if _, tagged := frametag.Parse(r.description); !tagged && isTime {
 		imageJ.setRate(r.Facts)
-		r.Stamps = metaMorphStamps(r.head, r.Frames)
+		r.Stamps, r.Resolution = metaMorphStamps(r.head, r.Frames), frame.Millisecond
 	}
 	r.Tags = c.tags
 	imageJ.describeValues(r.Facts)

@@ -54,7 +54,7 @@ func TestConvertTakesTheWholeRecordingUnlessToldOtherwise(t *testing.T) {
 	r.click("Replace")
 	r.settle()
 	expectConverted(t, path, "lx2", -1, 4)
-	expectWords(t, r.noticeText(), "left out of the archive: 5 of the 9 frames.")
+	expectWords(t, r.noticeText(), "left out of the archive: 5 of the 9 frames")
 }
 
 func TestCancelledConversionLeavesNoFile(t *testing.T) {

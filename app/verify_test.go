@@ -66,12 +66,14 @@ func TestRestoreGivesTheCameraFileBackAndReplacesNothing(t *testing.T) {
 func TestDamagedArchivePlaysRepairedAndSaysSo(t *testing.T) {
 	folder := t.TempDir()
 	_, data := newArchiveRig(t, folder)
-	data[len(data)/3] ^= 1
+	// The first frame is read while the file is still being opened.
+	data[bytes.Index(data, []byte("\xa7F"))+30] ^= 1
 	path := filepath.Join(folder, "b.jlx")
 	if err := os.WriteFile(path, data, 0o666); err != nil {
 		t.Fatal(err)
 	}
 	r := newRig(t, path)
+	r.settle()
 	r.waitForText("b.jlx is damaged, and is repaired as it is read")
 	r.press("Ctrl+Shift+C", "Enter")
 	r.settle()

@@ -11,11 +11,11 @@ import (
 )
 
 // Expand replaces each folder that holds several recordings, and is not itself one, by
-// what is to be converted in it.
-func Expand(ctx context.Context, inputs []string) (expanded []string) {
+// what is to be converted in it, which is never the folder for the archives.
+func Expand(ctx context.Context, inputs []string, out string) (expanded []string) {
 	for _, name := range inputs {
 		if entries, err := Unconverted(name); err == nil && holdsRecordings(ctx, name, entries) {
-			expanded = append(expanded, entries...)
+			expanded = append(expanded, slices.DeleteFunc(entries, func(entry string) bool { return len(entries) > 1 && absolute(entry) == absolute(out) })...)
 		} else {
 			expanded = append(expanded, name)
 		}
@@ -29,15 +29,7 @@ var (
 )
 
 func holdsRecordings(ctx context.Context, folder string, entries []string) bool {
-	count := func(extensions []string) (n int) {
-		for _, entry := range entries {
-			if hasExtension(entry, extensions) {
-				n++
-			}
-		}
-		return n
-	}
-	cameraFiles, images := count(cameraExtensions), count(imageExtensions)
+	cameraFiles, images := countWith(entries, cameraExtensions), countWith(entries, imageExtensions)
 	switch {
 	case images > cameraFiles:
 		return false

@@ -26,6 +26,15 @@ func hasExtension(path string, extensions []string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
+func countWith(paths, extensions []string) (n int) {
+	for _, path := range paths {
+		if hasExtension(path, extensions) {
+			n++
+		}
+	}
+	return n
+}
+
 func isRecipe(name string) bool {
 	return slices.ContainsFunc(recipeSuffixes, func(suffix string) bool { return strings.HasSuffix(strings.ToLower(name), suffix) })
 }

@@ -243,7 +243,7 @@ func (c *conversion) ratioSoFar() string {
 func (c *conversion) result(ctx context.Context) Result {
 	r := Result{
 		Frames: c.frames, Bytes: c.out.size, Before: c.before(), Unrestorable: c.unrestorable, Filtered: len(c.Filters) > 0,
-		Shortfalls: c.shortfalls(ctx), Warnings: slices.Concat(c.lostInJLX1(&c.description), concealed(c.Source), c.growth()),
+		Shortfalls: c.shortfalls(ctx), Warnings: slices.Concat(c.lostInJLX1(&c.description), concealed(c.Source), repaired(c.Source), c.growth()),
 	}
 	r.Originals, r.Companions = namesIn(&c.description)
 	return r

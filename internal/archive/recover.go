@@ -6,7 +6,6 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/jlx2"
 )
@@ -39,9 +38,6 @@ func Recover(ctx context.Context, in Input, path string, o Options, lost func(fr
 		}
 	}
 	result, err := c.run(ctx, path)
-	if archive, ok := in.Source.(*jlx2.Reader); ok && len(archive.Repairs()) > 0 {
-		result.Warnings = append(result.Warnings, "damage in "+units.Count(len(archive.Repairs()), "place")+" of "+in.Source.Info().Name+" was repaired for this copy")
-	}
 	if skipped && o.codec() == codec.JLX {
 		result.Warnings = append(result.Warnings, "a JLX1 file numbers its frames without gaps, so those after a lost one have moved up; the codec fast keeps their numbers")
 	}

@@ -14,39 +14,53 @@ import (
 
 // shortfalls says what the new file does not hold of its input. The gravest comes last.
 func (c *conversion) shortfalls(ctx context.Context) []string {
-	info, restorable := c.Source.Info(), len(c.description.Originals) > 0
 	clauses := slices.Concat(c.inputFaults(ctx), concealed(c.Source))
 	if inexact := c.Stream.Info().Inexact; inexact != "" {
 		clauses = append(clauses, "the samples are not the original's own values: "+inexact)
 	}
-	lost := slices.Concat(c.lostFrames(), c.lostFiles())
-	switch omitted := strings.Join(info.Omitted, ", "); {
-	case omitted == "":
-	case !restorable:
-		lost = slices.Concat(c.lostFrames(), info.Omitted, c.lostFiles())
-	case len(lost) == 0 && c.knowsAllOfInput():
-		clauses = append(clauses, "left out of the frames, but kept in what is restored: "+omitted)
-	default:
-		clauses = append(clauses, "left out of the frames, and kept only as far as it lies in the restored files: "+omitted)
+	omitted := map[fate][]string{}
+	for _, what := range c.Source.Info().Omitted {
+		omitted[c.fateOf(what)] = append(omitted[c.fateOf(what)], what)
 	}
-	if len(lost) > 0 {
-		clauses = append(clauses, "left out of the archive: "+strings.Join(lost, ", "))
+	omitted[lost] = slices.Concat(c.lostFrames(), omitted[lost], c.lostFiles(omitted[lost]))
+	for _, f := range []fate{kept, perhapsKept, lost} {
+		if len(omitted[f]) > 0 {
+			clauses = append(clauses, string(f)+": "+strings.Join(omitted[f], ", "))
+		}
 	}
 	return clauses
 }
 
-// knowsAllOfInput reports whether each file that a reader may have passed over is
-// either restored or named as left behind. Images may have others around them.
-func (c *conversion) knowsAllOfInput() bool {
+// A fate says what becomes of something that the frames lack.
+type fate string
+
+const (
+	kept        fate = "left out of the frames, but kept in what is restored"
+	perhapsKept fate = "left out of the frames, and kept only as far as it lies in the restored files"
+	lost        fate = "left out of the archive"
+)
+
+func isAboutSubfolders(omitted string) bool { return strings.Contains(omitted, "subfolder") }
+
+// fateOf judges one of a reader's omissions. A reader does not say which file it lies in, so it
+// counts as kept only if no image that the reader may have passed over is left behind.
+func (c *conversion) fateOf(omitted string) fate {
 	info := c.Source.Info()
-	switch _, isArchive := c.Source.(*jlx2.Reader); {
-	case isArchive:
-		return false
+	_, isArchive := c.Source.(*jlx2.Reader)
+	imagesLeft := countWith(c.leftBehind.others, imageExtensions)
+	isSeries := info.SeriesCount > 1 && strings.HasPrefix(omitted, fmt.Sprintf("%d of %d ", info.SeriesCount-1, info.SeriesCount))
+	switch {
+	case len(c.description.Originals) == 0 || isAboutSubfolders(omitted) || isSeries && 2*imagesLeft >= len(info.Files):
+		return lost
+	case isArchive || imagesLeft > 0:
+		return perhapsKept
 	case c.Path != "" && NamesFolder(c.Path):
-		return true
+		return kept
+	// A pattern has other images around it, and a microscope's stack may go on in the files beside it.
+	case info.Format == "images" || info.Format == "tiff" && hasSiblings(info.Files):
+		return perhapsKept
 	}
-	// A microscope's stack may go on in the files beside it.
-	return info.Format != "images" && (info.Format != "tiff" || !hasSiblings(info.Files))
+	return kept
 }
 
 // hasSiblings reports whether other files beside these have the same kind, and a
@@ -80,32 +94,31 @@ func (c *conversion) inputFaults(ctx context.Context) (clauses []string) {
 	return clauses
 }
 
-func (c *conversion) lostFrames() (lost []string) {
+func (c *conversion) lostFrames() (counts []string) {
 	all := c.Stream.Info().Frames
 	if unchosen := all - c.Frames.Len(); unchosen > 0 {
-		lost = append(lost, fmt.Sprintf("%d of the %d frames", unchosen, all))
+		counts = append(counts, fmt.Sprintf("%d of the %d frames", unchosen, all))
 	}
 	if damaged := c.Frames.Len() - c.frames; damaged > 0 {
-		lost = append(lost, units.Count(damaged, "damaged frame"))
+		counts = append(counts, units.Count(damaged, "damaged frame"))
 	}
-	return lost
+	return counts
 }
 
-func (c *conversion) lostFiles() (lost []string) {
+// lostFiles names what is left behind, but for subfolders that the reader has named.
+func (c *conversion) lostFiles(named []string) (lists []string) {
 	n := c.leftBehind
-	// The reader's own words cover the images and subfolders, where those are listed as lost.
-	covered := len(c.description.Originals) == 0 && len(c.Source.Info().Omitted) > 0
+	// The workspace copies a recipe beside the archive of a whole recording.
 	files := slices.DeleteFunc(slices.Concat(n.companions, n.others), func(path string) bool {
-		// A recipe is copied beside the new file.
-		return isRecipe(path) && len(c.description.Originals) == 0 || covered && hasExtension(path, imageExtensions)
+		return isRecipe(path) && slices.Contains(n.companions, path) && len(c.Filters) == 0 && c.frames == c.Source.Info().Frames
 	})
 	if len(files) > 0 {
-		lost = append(lost, ListFiles(baseNames(files, "")))
+		lists = append(lists, ListFiles(baseNames(files, "")))
 	}
-	if len(n.subfolders) > 0 && !(covered && strings.Contains(fmt.Sprint(c.Source.Info().Omitted), "folder")) {
-		lost = append(lost, "what is in "+list(baseNames(n.subfolders, string(filepath.Separator)), "subfolder"))
+	if len(n.subfolders) > 0 && !slices.ContainsFunc(named, isAboutSubfolders) {
+		lists = append(lists, "what is in "+list(baseNames(n.subfolders, string(filepath.Separator)), "subfolder"))
 	}
-	return lost
+	return lists
 }
 
 func baseNames(paths []string, suffix string) []string {

@@ -17,6 +17,8 @@ func TestLastWordsSayWhatIsLeftOutAndWhetherItIsLost(t *testing.T) {
 		maps.Copy(more, images)
 		return more
 	}
+	cameras := numbered(grey8, 4, "t_%04d_0.tif", tiffFile)
+	maps.Copy(cameras, numbered(grey8, 4, "t_%04d_1.tif", tiffFile))
 	omit := func(what string) func(*Input) {
 		return func(in *Input) { in.Source.Info().Omitted = []string{what} }
 	}
@@ -35,15 +37,15 @@ func TestLastWordsSayWhatIsLeftOutAndWhetherItIsLost(t *testing.T) {
 		"a channel that is lost":  {tree{"a.ser": whole}, "a.ser", omit("1 of 2 channels"), codec.JLX, "pixels only; left out of the archive: 1 of 2 channels"},
 		"scaled samples":          {tree{"a.ser": whole}, "a.ser", scale, codec.JLX, "pixels only; the samples are not the original's own values: floats were multiplied by 9"},
 		"the end of a cut file":   {tree{"a.ser": whole[:700]}, "a.ser", nil, codec.Fast, "left out (the file is cut short: it holds 2 of its 6 frames)"},
-		"a subfolder":             {with(tree{"dark/b.txt": nil}), "", nil, codec.Fast, "left out of the archive: what is in dark" + string(filepath.Separator)},
+		"a subfolder":             {with(tree{"dark/b.txt": nil}), "", nil, codec.Fast, "byte for byte; left out of the archive: the subfolder dark"},
 		"a file that is too big":  {with(tree{"big.bin": make([]byte, sideBytes+1)}), "", nil, codec.Fast, "byte for byte; left out of the archive: big.bin"},
 		"images around a pattern": {images, "a*.tif", omit("2 other images"), codec.Fast, "kept only as far as it lies in the restored files: 2 other images"},
 		"a position beside a stack": {tree{"run_Pos0.tif": images["a0.tif"], "run_Pos1.tif": images["a1.tif"]}, "run_Pos0.tif", omit("1 of 2 positions"), codec.Fast,
 			"kept only as far as it lies in the restored files: 1 of 2 positions"},
 		"frames": {tree{"a.ser": whole}, "a.ser", func(in *Input) { in.Frames = frame.Range{First: 1, Last: 2} }, codec.Fast,
 			"were chosen; left out of the archive: 4 of the 6 frames"},
-		"another camera": {with(tree{"mask.tif": images["a0.tif"]}), "", func(in *Input) { in.Source.Info().SeriesCount = 2 }, codec.Fast,
-			"left out of the archive: mask.tif"},
+		"a stray image":  {with(tree{"mask.tif": images["a0.tif"]}), "", nil, codec.Fast, "with mask.tif; left out of the frames, but kept in what is restored: the other image file mask.tif"},
+		"another camera": {cameras, "", nil, codec.Fast, "byte for byte; left out of the archive: 1 of 2 sequences in the folder, t_0000_1.tif, t_0001_1.tif, t_0002_1.tif and t_0003_1.tif"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			in := opened(t, filepath.Join(test.files.write(t, t.TempDir()), test.open))

@@ -35,12 +35,13 @@ func countMissing(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Rea
 	if own := len(paths) - archive.Description().Companions; len(namesakes(paths[:own])) < own || own > 1 && kindOf(paths[0]) == kindOf(paths[1]) {
 		name = filepath.Dir(name)
 	}
-	original, err := container.OpenWith(ctx, name, optionsOf(archive.Info()))
+	options, hasSeries := optionsOf(archive.Info())
+	original, err := container.OpenWith(ctx, name, options)
 	if err != nil {
 		return 0, err
 	}
 	defer original.Close()
-	if original.Info().Layout != archive.Info().Layout || original.Info().Frames != archive.Info().Frames {
+	if now, then := original.Info(), archive.Info(); now.Layout != then.Layout || now.Frames != then.Frames || now.Inexact != then.Inexact || now.SeriesCount > 1 != hasSeries {
 		return 0, errors.New("it was read in another way")
 	}
 	// Another version of the reader may have put the frames in another order.
@@ -61,13 +62,13 @@ func countMissing(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Rea
 }
 
 // optionsOf returns those that an archive's original was opened with, as far as it says.
-// A folder whose other series were left behind then fails to open.
-func optionsOf(info *frame.Info) container.Options {
-	o := container.Options{Colour: info.Pixel == frame.RGB}
+func optionsOf(info *frame.Info) (o container.Options, hasSeries bool) {
+	o = container.Options{Colour: info.Pixel == frame.RGB}
 	for _, field := range info.Metadata {
 		if field.Name == seriesField {
 			_, _ = fmt.Sscan(field.Value, &o.Series)
+			hasSeries = true
 		}
 	}
-	return o
+	return o, hasSeries
 }

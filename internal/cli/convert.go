@@ -55,7 +55,7 @@ name. One that fails does not stop the others.`,
 
 func (v *convertCommand) run(ctx context.Context, given []string, out string) error {
 	if !archive.HasExtension(out) {
-		given = archive.Expand(ctx, given)
+		given = archive.Expand(ctx, given, out)
 	}
 	v.options.Policy.Inputs = given
 	inputs := archive.WithoutCompanions(given)

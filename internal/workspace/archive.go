@@ -120,3 +120,10 @@ func (w *Workspace) ConvertFile(ctx context.Context, name, path string, options 
 func (w *Workspace) Restore(ctx context.Context, source frame.Source, out string, options archive.Options) ([]string, error) {
 	return archive.Restore(ctx, w.scheduler, AsStored(source), out, options)
 }
+
+// tellOfRepairs is for a recording that is shown already, since showing one clears the notices.
+func (w *Workspace) tellOfRepairs(r *Recording) {
+	archive.OnRepair(r.streams.Source, func(warning string) {
+		w.Post(func() { w.Tell(Notice{Text: warning, Severity: Caution, Stays: true}) })
+	})
+}

@@ -82,9 +82,6 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	}
 	r := &Recording{Request: q, w: w, subject: subjectOf(q.Name, source, reading)}
 	r.subject.Part = reading.Part()
-	archive.OnRepair(source, func(warning string) {
-		w.Post(func() { w.Tell(Notice{Text: warning, Severity: Caution, Stays: true}) })
-	})
 	if q.viewing {
 		bare.timesRead = w.timesRead.Request
 		if err := r.recall(ctx); err != nil {

@@ -80,6 +80,7 @@ func (w *Workspace) welcome(r *Recording, use func(*Recording)) {
 	for _, n := range r.Remarks {
 		w.Tell(n)
 	}
+	w.tellOfRepairs(r)
 }
 
 func (w *Workspace) lead(r *Recording) {

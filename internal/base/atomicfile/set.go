@@ -151,7 +151,8 @@ func (s *Set) move(k int, from, name string) error {
 			return WriteError(to, err)
 		}
 	}
-	if s.policy.Force {
+	// With a link, the name is never without a file.
+	if s.policy.Force && os.Link(to, s.replaced(k)) != nil {
 		_ = os.Rename(to, s.replaced(k))
 	}
 	err := s.policy.rename(from, to)

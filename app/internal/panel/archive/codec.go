@@ -8,10 +8,10 @@ import (
 )
 
 var convertCodecNotes = map[codec.Name]string{
-	codec.Fast:  "Lossless, and the quickest to write and to play.",
-	codec.Small: "Lossless, and the smallest, but much slower to write and to play.",
-	codec.LX2:   "Lossless and simple, for 8 bits only. Larger than fast.",
-	codec.JLX:   "Lossless, for 8-bit grey only. A JLX1 file has no frame numbers, times, metadata or checksums.",
+	codec.Fast:  "The quickest to write and to play.",
+	codec.Small: "The smallest, but much slower to write and to play.",
+	codec.LX2:   "Simple, for 8 bits only. Larger than fast.",
+	codec.JLX:   "For 8-bit grey only. A JLX1 file has no frame numbers, times, metadata or checksums.",
 }
 
 // A convertCodec chooses a codec, and says what it is good for.

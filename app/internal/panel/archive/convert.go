@@ -81,9 +81,14 @@ func (f *convertForm) input() archive.Input {
 }
 
 func (f *convertForm) showPromise() {
-	text := "The camera's file can be restored from it, byte for byte."
-	if why := f.input().WhyUnrestorable(f.codec.name()); why != "" {
+	in, text := f.input(), "The camera's files can be restored from it, byte for byte."
+	if why := in.WhyUnrestorable(f.codec.name()); why != "" {
 		text = "The original cannot be restored from it: " + why + "."
+	}
+	if inexact := in.Source.Info().Inexact; inexact != "" {
+		text += " Its frames will not have the original's own values: " + inexact + "."
+	} else {
+		text += " Each frame is stored without loss."
 	}
 	f.promise.SetText(text)
 }

@@ -64,6 +64,7 @@ func TestEveryOrientationGivesTheUprightPicture(t *testing.T) {
 		late := pngOf(greyImage(stored), nil)
 		for name, data := range map[string][]byte{
 			"TIFF": tiffOf(PageOf(stored, Tags{274: orientation})), "PNG": pngOf(greyImage(stored), pngChunk("eXIf", exif)),
+			"PNG of ImageMagick": pngOf(greyImage(stored), pngChunk("orNT", byte(orientation))),
 			"PNG with Exif last": slices.Insert(late, len(late)-pngEnd, pngChunk("eXIf", exif)...),
 			"JPEG":               jpegOf(greyImage(stored), 0xe1, append([]byte("Exif\x00\x00"), exif...)),
 		} {

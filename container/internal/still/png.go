@@ -2,6 +2,7 @@ package still
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"image"
@@ -79,12 +80,15 @@ func parsePNG(t tail) (*header, error) {
 			isAnimated = true
 		case c.is("eXIf") && exif == tiff.Exif{}:
 			exif = tiff.ParseExif(bytes.TrimPrefix(c.data(t.file, maxExif), []byte(exifPrefix)))
+		// ImageMagick keeps the orientation in a chunk of its own.
+		case c.is("orNT"):
+			p.Orientation = picture.Orientation(append(c.data(t.file, 1), 0)[0])
 		case c.is("pHYs"):
 			h.pixelSize = pngPixelSize(c.data(t.file, 9))
 		}
 		return true
 	})
-	p.Orientation, p.More = exif.Orientation(), isAnimated
+	p.Orientation, p.More = cmp.Or(exif.Orientation(), p.Orientation), isAnimated
 	if hasAlpha {
 		p.Transparent = func(context.Context) (bool, error) {
 			img, err := pngLibrary.image(t, p.Layout)

@@ -15,6 +15,19 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 	if err != nil {
 		return nil, err
 	}
+	src, err := openImages(ctx, dir, names, options)
+	if err != nil {
+		return nil, err
+	}
+	if info := storage.FactsOf(src); info != nil {
+		sequence.OmitFolders(info, dir, folders)
+	}
+	return src, nil
+}
+
+// openImages opens the images among the files of a folder, or else whatever its
+// Photron header describes.
+func openImages(ctx context.Context, dir string, names []string, options Options) (frame.Source, error) {
 	src, err := sequence.Open(ctx, dir, names, options.pictures())
 	if errors.Is(err, sequence.ErrNoImages) {
 		if header, _ := photron.ForFolder(dir, names); header != nil {
@@ -24,7 +37,6 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 	if err != nil {
 		return nil, err
 	}
-	sequence.OmitFolders(storage.FactsOf(src), dir, folders)
 	if header, err := photron.ForImages(dir, names, src.Info().Files); err != nil {
 		warnOfHeader(src.Info(), err)
 	} else if header != nil {

@@ -139,6 +139,7 @@ func TestDoubtfulJoinsAreTold(t *testing.T) {
 		"f_1_01 f_1_02 f_1_03 f_1_04 f_2_01 f_2_02":       "different sequences",
 		"a1 a2 a3 b4 b5 b6":                               "different sequences",
 		"t1_0 t1_5 t2_0 t2_5 t3_0 t3_5":                   "different sequences",
+		"f01 f1 f2":                                       "same number",
 		"t10 t23 t31 t57 t60":                             "unevenly spaced",
 	} {
 		src := open(t, imagesCalled(t, strings.Fields(names)...))
@@ -172,6 +173,12 @@ func TestWhatElseAFolderHoldsIsTold(t *testing.T) {
 			wantOmitted(t, src.Info(), words)
 		}
 	}
+}
+
+func TestSubfolderBesideAPhotronPairIsTold(t *testing.T) {
+	dir := folderOf(t, "dark/1.pgm")
+	photronOf(scene(8, frame.Grey)).SavePair(t, filepath.Join(dir, "shot.cih"))
+	wantOmitted(t, open(t, dir).Info(), "the subfolder dark")
 }
 
 // dots returns pages of one pixel each.

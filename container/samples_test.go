@@ -220,6 +220,7 @@ func TestDNGVariants(t *testing.T) {
 	info := func(head, raw Tags) *frame.Info { return open(t, savePages(t, dngOf(f, head, raw))).Info() }
 	equal(t, "odd active area", info(nil, Tags{50829: []int{1, 0, 2, 4}}).Pixel, frame.BayerBGGR)
 	equal(t, "turned", info(Tags{274: 6}, nil).Layout, frame.Layout{Width: 2, Height: 4, Bits: 8, Pixel: frame.BayerBGGR})
+	equal(t, "below a preview that is not marked", info(Tags{254: 0}, nil).Pixel, frame.BayerGRBG)
 	equal(t, "grey", info(nil, Tags{262: 34892}).Pixel, frame.Grey)
 	equal(t, "CinemaDNG's rate is for playing", info(Tags{51044: []float64{24}}, nil).PlaybackRate, true)
 	wantWarning(t, info(nil, Tags{33422: []byte{3, 4, 5, 1}}), "no Bayer pattern")

@@ -174,6 +174,9 @@ func TestTransparencyIsToldUnlessAllIsOpaque(t *testing.T) {
 		"TIFF": func(alpha byte) []byte {
 			return tiffOf(Page{Tags: Tags{256: 2, 257: 1, 258: 8, 262: 1, 277: 2, 338: 2}, Strip: []byte{7, 255, 8, alpha}})
 		},
+		"TIFF with more": func(alpha byte) []byte {
+			return tiffOf(Page{Tags: Tags{256: 2, 257: 1, 258: 8, 262: 1, 277: 3}, Strip: []byte{7, 255, 255, 8, 255, alpha}})
+		},
 		"BMP": func(alpha byte) []byte { return bmpOf(2, 32, 0, nil, []byte{7, 7, 7, 255, 8, 8, 8, alpha}) },
 		"PNG": func(alpha byte) []byte {
 			return pngOf(&image.Gray{Pix: []byte{7, 8}, Stride: 2, Rect: image.Rect(0, 0, 2, 1)}, pngChunk("tRNS", uint16(alpha)))

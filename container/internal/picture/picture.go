@@ -40,6 +40,9 @@ type Picture struct {
 
 // Upright returns the layout of the picture as it is shown.
 func (p *Picture) Upright() frame.Layout {
+	if !p.Orientation.Turns() {
+		return p.Layout
+	}
 	return p.Orientation.turn(packing.Packing{}).Upright(p.Layout)
 }
 

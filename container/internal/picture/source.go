@@ -20,7 +20,6 @@ type Source struct {
 	pages Pages
 	// held is nil, or a file that stays open. The others are opened for each frame.
 	held       *storage.File
-	namesFiles bool
 	sampleType SampleType
 	scale      scale
 	counter    []int64
@@ -31,7 +30,7 @@ type Source struct {
 // or their tags say otherwise.
 func Open(ctx context.Context, stack *Stack, held *storage.File, colour bool) (*Source, error) {
 	info := stack.Facts
-	s := &Source{Base: storage.Base{Facts: info}, pages: stack.Pages, held: held, namesFiles: len(info.Files) > 1, counter: stack.Counter}
+	s := &Source{Base: storage.Base{Facts: info}, pages: stack.Pages, held: held, counter: stack.Counter}
 	if err := stack.Choice.describe(info); err != nil {
 		return nil, err
 	}
@@ -75,15 +74,17 @@ func (s *Source) visit(index int, use func(*Picture) error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%w: it was moved or deleted while the recording was open", err)
 	}
-	if s.namesFiles {
+	if !s.holds(path) {
 		err = fmt.Errorf("%s: %w", printable.Line(filepath.Base(path)), err)
 	}
 	return err
 }
 
+func (s *Source) holds(path string) bool { return s.held != nil && s.held.Path == path }
+
 func (s *Source) visitIn(path string, index int, use func(*Picture) error) (err error) {
 	f := s.held
-	if f == nil || f.Path != path {
+	if !s.holds(path) {
 		if f, err = storage.Open(path); err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"strings"
@@ -86,19 +87,33 @@ func (g group) varying() []field {
 	for i, f := range fields {
 		fields[i].distinct = len(g)
 		if len(fields) > 1 {
-			fields[i].distinct = len(g.splitBy(valuesAt([]field{f})))
+			fields[i].distinct = g.distinct(f)
 		}
 	}
 	return fields
 }
 
+// distinct returns the number of different sets of values that some fields have.
+func (g group) distinct(fields ...field) int {
+	seen := make(map[string]struct{})
+	var key, last []byte
+	for _, n := range g {
+		key, last = n.appendValues(last[:0], fields), key
+		if !bytes.Equal(key, last) {
+			seen[string(key)] = struct{}{}
+		}
+	}
+	return len(seen)
+}
+
+func (n *name) appendValues(key []byte, fields []field) []byte {
+	for _, f := range fields {
+		key = n.numbers[f.place].appendKey(key)
+	}
+	return key
+}
+
 // valuesAt returns a function that gives a name's numbers in some fields, as text.
 func valuesAt(fields []field) func(*name) string {
-	return func(n *name) string {
-		key := make([]byte, 0, 32)
-		for _, f := range fields {
-			key = n.numbers[f.place].appendKey(key)
-		}
-		return string(key)
-	}
+	return func(n *name) string { return string(n.appendValues(make([]byte, 0, 32), fields)) }
 }

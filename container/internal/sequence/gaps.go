@@ -172,8 +172,14 @@ func (c count) missing(strides []int64) string {
 	return strings.Join(gaps, ", ")
 }
 
-// warnOfBreaks tells of names that seem to begin another recording.
+// warnOfBreaks tells of names that seem to repeat a frame, or to begin another recording.
 func (c count) warnOfBreaks(info *storage.Facts) {
+	for i := 1; i < len(c.names); i++ {
+		if c.names[i].key == c.names[i-1].key {
+			info.Warn("%s and %s have the same number, and both are shown; the times that a rate gives are wrong if one is a copy", c.names[i-1].path, c.names[i].path)
+			break
+		}
+	}
 	prefix := func(n *name) string { before, _, _ := strings.Cut(n.shape, hole); return before }
 	first := c.names[0]
 	other := slices.IndexFunc(c.names, func(n *name) bool { return isNumbered(n) && !strings.HasPrefix(prefix(n), prefix(first)) })

@@ -34,10 +34,11 @@ func Folder(dir string) (files, folders []string, err error) {
 	return files, folders, nil
 }
 
-// OmitFolders tells of those of the named folders in dir that hold files.
+// OmitFolders tells of those of the named folders in dir that hold files, but no frames.
 func OmitFolders(info *storage.Facts, dir string, folders []string) {
 	folders = slices.DeleteFunc(slices.Sorted(slices.Values(folders)), func(name string) bool {
-		return isHidden(name) || !holdsFiles(filepath.Join(dir, name))
+		path := filepath.Join(dir, name)
+		return isHidden(name) || filepath.Dir(info.Files[0]) == path || !holdsFiles(path)
 	})
 	if len(folders) > 0 {
 		info.Omit(someOf(len(folders), "subfolder", folders[0]), "open each by itself")

@@ -204,9 +204,8 @@ func (g group) isUnnamedView(f, counter field, unnamed []field) bool {
 		return false
 	}
 	others := slices.DeleteFunc(slices.Clone(unnamed), func(other field) bool { return other.place == f.place })
-	moments := len(g.splitBy(valuesAt(others)))
 	// filled is 1 if each of the field's values occurs at each moment.
-	filled := float64(len(g.splitBy(valuesAt(unnamed)))) / float64(f.distinct*moments)
+	filled := float64(g.distinct(unnamed...)) / float64(f.distinct*g.distinct(others...))
 	repeats := filled*float64(f.distinct) > 1
 	switch {
 	case f.place < counter.place && counter.radix > 0 && f.label == "" && counter.label == "" && f.width > 1:

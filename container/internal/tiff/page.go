@@ -162,8 +162,6 @@ func (p *page) readColours(d *directory) error {
 		p.Pixel = frame.RGB
 	case !slices.Contains([]int{whiteIsZero, blackIsZero, indexed, mosaic, linearRaw}, photometric):
 		return storage.Unsupported("this TIFF has photometric interpretation %d at %d bits; save it as grey or RGB", photometric, p.depth)
-	case p.samples > 2:
-		return storage.Unsupported("this TIFF has %d grey samples a pixel; save one channel, or RGB", p.samples)
 	case photometric == mosaic:
 		p.Pixel = d.pattern()
 	case photometric == whiteIsZero:

@@ -64,16 +64,9 @@ func Parse(ctx context.Context, f *storage.File, o picture.Options) (*picture.Pi
 	if err != nil {
 		return nil, err
 	}
-	var more bool
-	if d.offset != d.first || d.next != 0 || d.role() != fullPage || d.has(tagSubIFDs) {
-		c, err := d.walk(ctx, false)
-		if err != nil {
-			return nil, err
-		}
-		more = c.frames.Len() > 1 || c.extras() > 0
-		if err := d.load(c.frames.At(0)); err != nil {
-			return nil, err
-		}
+	more, err := d.seekFrame(ctx)
+	if err != nil {
+		return nil, err
 	}
 	p, err := d.page()
 	if err != nil {
@@ -82,6 +75,24 @@ func Parse(ctx context.Context, f *storage.File, o picture.Options) (*picture.Pi
 	made := d.stamped(p.picture())
 	made.More = more || p.roomForPages() > 1 && arrangementOf(d, d.text(tagDescription)).pages > 1
 	return made, nil
+}
+
+// seekFrame moves from a file's head to its first frame, and reports whether there
+// are other pictures too. If so, it may stop at any of them.
+func (d *directory) seekFrame(ctx context.Context) (more bool, err error) {
+	if d.offset == d.first && d.role() == fullPage && !d.has(tagSubIFDs) {
+		if d.next == 0 {
+			return false, nil
+		}
+		if second, err := d.directoryAt(d.next); err == nil && d.next != d.offset && second.role() == fullPage {
+			return true, nil
+		}
+	}
+	c, err := d.walk(ctx, false)
+	if err != nil {
+		return false, err
+	}
+	return c.frames.Len() > 1 || c.extras() > 0, d.load(c.frames.At(0))
 }
 
 // ExportTag returns the tag of a file's first page, if it was exported with one.

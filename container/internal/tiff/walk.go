@@ -27,6 +27,8 @@ const (
 func (d *directory) role() role {
 	const reducedBit, maskBit, oldReduced = 1, 4, 2
 	switch kind := d.value(tagKind, -1); {
+	case d.isDNG && d.has(tagSubIFDs) && d.value(tagPhotometric, blackIsZero) < mosaic:
+		return thumbnail
 	case kind < 0 && d.value(tagOldKind, 1) == oldReduced:
 		return thumbnail
 	case kind < 0:

@@ -25,43 +25,57 @@ type listing struct {
 	varies bool
 }
 
-// formEntries are the fields of a frame whose change makes ffmpeg begin its filters anew.
-var formEntries = []string{"width", "height", "pix_fmt", "color_range", "color_space"}
+// An entry is a packet or a frame.
+type entry struct {
+	stream         string
+	stamp          int64
+	stamped        bool
+	key, discarded bool
+	// form has the fields of a frame whose change makes ffmpeg begin its filters anew.
+	form string
+}
 
-func (l *listing) add(entry section) {
-	stamp, stamped := entry.int("pts")
-	if entry["media_type"] != "" {
-		stamp, stamped = entry.int("best_effort_timestamp")
-		l.noteForm(entry)
+// readEntry makes no section, since there is an entry for every frame.
+func readEntry(fields string) (e entry) {
+	for field := range strings.SplitSeq(fields, "|") {
+		switch key, value, _ := strings.Cut(field, "="); key {
+		case "stream_index":
+			e.stream = value
+		case "pts", "best_effort_timestamp":
+			e.stamp, e.stamped = parseInt(value)
+		case "dts":
+			if !e.stamped {
+				e.stamp, _ = parseInt(value)
+			}
+		case "flags":
+			e.key, e.discarded = strings.Contains(value, "K"), strings.Contains(value, "D")
+		case "width", "height", "pix_fmt", "color_range", "color_space":
+			e.form += field
+		}
 	}
-	if !stamped {
-		stamp, _ = entry.int("dts")
+	return e
+}
+
+func (l *listing) add(e entry) {
+	l.varies = l.varies || l.entries > 0 && e.form != l.form
+	l.entries, l.form = l.entries+1, e.form
+	if !e.stamped {
 		l.unstamped++
 	} else if l.unstamped == 0 {
 		l.stamped++
 	}
-	isKey := strings.Contains(entry["flags"], "K")
-	if isKey {
-		l.keys = append(l.keys, stamp)
+	if e.key {
+		l.keys = append(l.keys, e.stamp)
 	}
-	if strings.Contains(entry["flags"], "D") {
+	if e.discarded {
 		return
 	}
 	// A key frame is shown after all that is stored before it.
-	l.restarts = l.restarts || isKey && len(l.stamps) > 0 && stamp < l.latest
-	if len(l.stamps) == 0 || stamp > l.latest {
-		l.latest = stamp
+	l.restarts = l.restarts || e.key && len(l.stamps) > 0 && e.stamp < l.latest
+	if len(l.stamps) == 0 || e.stamp > l.latest {
+		l.latest = e.stamp
 	}
-	l.stamps = append(l.stamps, stamp)
-}
-
-func (l *listing) noteForm(entry section) {
-	var form string
-	for _, key := range formEntries {
-		form += entry[key] + " "
-	}
-	l.varies = l.varies || l.form != "" && l.form != form
-	l.form = form
+	l.stamps = append(l.stamps, e.stamp)
 }
 
 // index returns the stamps in the order of showing, if they tell the packets

@@ -1,8 +1,8 @@
 package video
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -91,8 +91,8 @@ func (l label) changeFrom(first label) string {
 		return fmt.Sprintf("its size from %d×%d to %d×%d", first.width, first.height, l.width, l.height)
 	case l.pixelFormat != first.pixelFormat && outputFor(l, false).Layout != outputFor(first, false).Layout:
 		return fmt.Sprintf("its pixels from %s to %s", first.pixelFormat, l.pixelFormat)
-	case cmp.Or(l.aspect, 1) != cmp.Or(first.aspect, 1):
-		return fmt.Sprintf("its pixel aspect from %.4g to %.4g", cmp.Or(first.aspect, 1), cmp.Or(l.aspect, 1))
+	case l.aspect > 0 && first.aspect > 0 && math.Abs(l.aspect/first.aspect-1) > 0.01:
+		return fmt.Sprintf("its pixel aspect from %.4g to %.4g", first.aspect, l.aspect)
 	}
 	return ""
 }

@@ -33,19 +33,19 @@ type probe struct {
 	streams []section
 	// listings has the packets or frames of each stream, by its index.
 	listings  map[string]*listing
-	listed    int
+	longest   int
 	complaint string
 }
 
 // probePackets needs no decoding. It asks for whole streams, because the versions
 // of ffprobe share no name for their side data.
 func probePackets(ctx context.Context, in input) (*probe, error) {
-	return runProbe(ctx, in, "-show_streams", "-show_format", "-show_entries", "packet=codec_type,stream_index,pts,dts,flags")
+	return runProbe(ctx, in, "-show_streams", "-show_format", "-show_entries", "packet=stream_index,pts,dts,flags")
 }
 
 // probeFrames decodes a stream.
 func probeFrames(ctx context.Context, in input, stream string) (*probe, error) {
-	return runProbe(ctx, in, "-select_streams", stream, "-show_entries", "frame=media_type,stream_index,best_effort_timestamp,"+strings.Join(formEntries, ","))
+	return runProbe(ctx, in, "-select_streams", stream, "-show_entries", "frame=stream_index,best_effort_timestamp,width,height,pix_fmt,color_range,color_space")
 }
 
 func runProbe(ctx context.Context, in input, questions ...string) (*probe, error) {
@@ -71,7 +71,7 @@ func runProbe(ctx context.Context, in input, questions ...string) (*probe, error
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case p.listed > maxFrames:
+	case p.longest > maxFrames:
 		return nil, storage.Unsupported("this video has more than the limit of %d frames", maxFrames)
 	case err != nil && cmd.ProcessState.ExitCode() != 1:
 		return nil, fmt.Errorf("ffprobe stopped while reading the file: %w", err)
@@ -85,37 +85,29 @@ func readProbe(out io.Reader) *probe {
 	// An editor's history may be in one tag.
 	const maxLine = 64 << 20
 	p := &probe{format: make(section), listings: make(map[string]*listing)}
-	lines, entry := bufio.NewScanner(out), make(section)
+	lines := bufio.NewScanner(out)
 	lines.Buffer(nil, maxLine)
 	// Before version 6.1, side data goes on in lines of its own.
-	current := entry
-	for lines.Scan() && p.listed <= maxFrames {
+	var current section
+	for lines.Scan() && p.longest <= maxFrames {
 		name, fields, _ := strings.Cut(lines.Text(), "|")
 		switch name {
 		case "packet", "frame":
-			clear(entry)
-			current = entry
+			e := readEntry(fields)
+			l := p.listing(e.stream)
+			l.add(e)
+			p.longest = max(p.longest, l.entries)
 		case "stream":
 			current = make(section)
 			p.streams = append(p.streams, current)
 		case "format":
 			current = p.format
 		}
-		current.read(fields)
-		if name == "packet" || name == "frame" {
-			p.add(entry)
+		if current != nil {
+			current.read(fields)
 		}
 	}
 	return p
-}
-
-func (p *probe) add(entry section) {
-	l := p.listing(entry["stream_index"])
-	l.entries++
-	if entry["codec_type"] == "video" || entry["media_type"] == "video" {
-		l.add(entry)
-		p.listed++
-	}
 }
 
 func (p *probe) listing(stream string) *listing {

@@ -9,7 +9,7 @@ import (
 )
 
 func FuzzProbeOutput(f *testing.F) {
-	const packet = "packet|codec_type=video|stream_index=0|"
+	const packet = "packet|stream_index=0|"
 	f.Add(packet + "pts=0|flags=K_\n" + packet + "pts=512|flags=__\nstream|index=0|codec_type=video|codec_name=h264|pix_fmt=gray12le|time_base=1/12800|avg_frame_rate=25/1|nb_frames=2\n" +
 		`side_data|displaymatrix=\n0: 0 1 0\n1: -1 0 0` + "\nformat|format_name=mov|tag:com.android.capture.fps=240|tag:title=a\\|b")
 	f.Add(packet + "pts=3|flags=K_\nstream|index=0|codec_type=video|codec_name=rawvideo|pix_fmt=bayer_rggb16be|avg_frame_rate=0/0\nformat|format_name=avi")

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"example.org/jlx/internal/format/ffmpeg"
 )
@@ -22,30 +21,47 @@ type sample struct {
 	syntax map[string]int
 }
 
-// sample falls back on what ffprobe says if no picture can be decoded.
-func (t track) sample(ctx context.Context, stream section) sample {
-	var s sample
-	var tracing sync.WaitGroup
-	if codec := stream["codec_name"]; codec == "h264" || codec == "hevc" {
-		tracing.Go(func() {
-			s.syntax = parseTrace(t.log(ctx, "-c", "copy", "-bsf:v", "trace_headers", "-frames:v", "1"))
-		})
+// progressiveCodecs have no way to say that a picture is interlaced or turned.
+var progressiveCodecs = []string{
+	"vp8", "vp9", "av1", "theora", "png", "apng", "gif", "qtrle", "rawvideo", "cinepak", "indeo3", "indeo4", "indeo5",
+	"flv1", "h263", "msmpeg4v2", "msmpeg4v3", "wmv1", "wmv2",
+}
+
+// sample decodes pictures only if the headers leave something open, since that
+// takes about as long as all the rest of opening.
+func (t track) sample(ctx context.Context, container string, stream section) (s sample) {
+	// Of other containers, ffprobe describes whichever picture it decoded last.
+	described := slices.Contains([]string{"mov", "matroska", "avi"}, container)
+	codec := stream["codec_name"]
+	if codec == "h264" || codec == "hevc" {
+		var quick []string
+		if described {
+			quick = []string{"-nofind_stream_info"}
+		}
+		s.syntax = parseTrace(t.log(ctx, quick, "-c", "copy", "-bsf:v", "trace_headers", "-frames:v", "1"))
 	}
-	log := t.log(ctx, "-vf", "showinfo=checksum=0", "-frames:v", "2")
-	tracing.Wait()
-	s.labels = slices.Collect(labelsIn(bytes.NewReader(log), new(lastError)))
+	if !described || !slices.Contains(progressiveCodecs, codec) && !s.isProgressive() {
+		log := t.log(ctx, []string{"-skip_loop_filter", "all", "-thread_type", "slice"}, "-vf", "showinfo=checksum=0", "-frames:v", "2")
+		s.labels = slices.Collect(labelsIn(bytes.NewReader(log), new(lastError)))
+		if match := turnedPicture.FindSubmatch(log); match != nil {
+			s.turned = string(match[1])
+		}
+	}
 	if len(s.labels) == 0 {
 		s.labels = []label{{width: stream.count("width"), height: stream.count("height"), pixelFormat: stream["pix_fmt"], aspect: ratio(stream["sample_aspect_ratio"])}}
-	}
-	if match := turnedPicture.FindSubmatch(log); match != nil {
-		s.turned = string(match[1])
 	}
 	return s
 }
 
+// isProgressive reports whether the headers of H.264 or HEVC rule out fields.
+func (s sample) isProgressive() bool {
+	_, isHEVC := s.syntax["sps_max_sub_layers_minus1"]
+	return (isHEVC || s.syntax["frame_mbs_only_flag"] == 1) && s.syntax["pic_struct"] == 0
+}
+
 // log returns what ffmpeg says while it does some work, even if it then fails.
-func (t track) log(ctx context.Context, work ...string) []byte {
-	cmd, err := ffmpeg.FFmpeg.Command(ctx, slices.Concat(t.arguments(nil), work, []string{"-f", "null", "-"})...)
+func (t track) log(ctx context.Context, beforeInput []string, work ...string) []byte {
+	cmd, err := ffmpeg.FFmpeg.Command(ctx, slices.Concat(t.arguments(beforeInput), work, []string{"-f", "null", "-"})...)
 	if err != nil {
 		return nil
 	}

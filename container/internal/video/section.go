@@ -9,13 +9,14 @@ import (
 // of its side data. The names of tags are in lower case.
 type section map[string]string
 
-func (s section) int(key string) (int64, bool) {
-	v, err := strconv.ParseInt(s[key], 10, 62)
+// parseInt keeps a bit spare, so that any two numbers can be subtracted.
+func parseInt(text string) (int64, bool) {
+	v, err := strconv.ParseInt(text, 10, 62)
 	return v, err == nil
 }
 
 func (s section) count(key string) int {
-	v, _ := s.int(key)
+	v, _ := parseInt(s[key])
 	return int(max(0, min(v, 1<<31-1)))
 }
 

@@ -40,9 +40,9 @@ type track struct {
 	options   ffmpeg.Names
 }
 
-// arguments begins a command line. Seek holds options that come before the input.
-func (t track) arguments(seek []string) []string {
-	return slices.Concat([]string{"-nostdin", "-nostats", "-loglevel", "repeat+level+info", "-copyts"}, t.options.AsStored(), seek,
+// arguments begins a command line.
+func (t track) arguments(beforeInput []string) []string {
+	return slices.Concat([]string{"-nostdin", "-nostats", "-loglevel", "repeat+level+info", "-copyts"}, t.options.AsStored(), beforeInput,
 		t.input.arguments(), []string{"-map", "0:" + t.stream, "-map_metadata", "-1", "-map_chapters", "-1"}, t.options.Passthrough())
 }
 
@@ -62,7 +62,7 @@ func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error
 		return nil, err
 	}
 	t.stream, t.perSecond = stream["index"], ticksPerSecond(stream)
-	start := t.sample(ctx, stream)
+	start := t.sample(ctx, info.Format, stream)
 	found, err := t.findFrames(ctx, p.listing(t.stream), start)
 	if err != nil {
 		return nil, err

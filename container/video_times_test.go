@@ -159,6 +159,7 @@ func TestVideoFollowsTheRateThatItsCameraStates(t *testing.T) {
 		"Sony's slow motion": {sony("959.04p"), 960000.0 / 1001, false, ""},
 		"Sony's real time":   {sony("59.94i"), 30000.0 / 1001, false, ""},
 		"Samsung":            {samsung(21, 480), 480, false, ""},
+		"Samsung's 120":      {samsung(13, 0), 120, false, ""},
 		"Samsung's parts":    {samsung(7, 30), 30000.0 / 1001, true, "only parts"},
 		"Android's":          {contents(t, encode(t, numbered(12), "a.mp4", strings.Fields(android+" -movflags use_metadata_tags")...)), 240, false, ""},
 		"in Matroska":        {contents(t, encode(t, numbered(12), "a.mkv", strings.Fields(android)...)), 240, false, ""},

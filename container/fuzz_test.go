@@ -8,6 +8,8 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime/metrics"
 	"strings"
 	"testing"
@@ -15,6 +17,7 @@ import (
 	"golang.org/x/image/bmp"
 	xtiff "golang.org/x/image/tiff"
 
+	"example.org/jlx/container"
 	"example.org/jlx/container/internal/avi"
 	"example.org/jlx/container/internal/cine"
 	"example.org/jlx/container/internal/photron"
@@ -148,6 +151,30 @@ func FuzzImage(f *testing.F) {
 	}
 	fuzzReader(f, "image", func(file *storage.File) (frame.Source, error) {
 		return sequence.OpenImage(context.Background(), file, picture.Options{})
+	})
+}
+
+// FuzzFolder gives each name one of a few files: a frame, stacks, and one that is cut.
+func FuzzFolder(f *testing.F) {
+	files := [][]byte{
+		dot(1), tiffOf(counting(2)...), tiffOf(described("ImageJ=1\nimages=4\nchannels=2\nframes=2\nfinterval=1", counting(4))...), nil,
+		tiffOf(described("ImageJ=1\nimages=3\nfinterval=1", counting(2))...), microManager(2, acquired{0, 0, 0}, acquired{0, 0, 2}),
+		tiffOf(described(ome(omeImage(`SizeT="1"`, `<TiffData/><Plane DeltaT="1"/>`)), dots(1))...), tiffOf(described(exportTag(0), dots(1))...),
+	}
+	f.Add("run run_1 run_3 cam1 cam2", []byte{1, 4, 1, 2, 3}, uint8(0))
+	f.Add("t0.5_0 t0.5_1 t1_0 t1_1 a_MMStack a_MMStack_1", []byte{0, 6, 7, 0, 5, 5}, uint8(1))
+	f.Fuzz(func(t *testing.T, names string, contents []byte, series uint8) {
+		dir := t.TempDir()
+		for i, name := range strings.Fields(names) {
+			if i < min(len(contents), 16) {
+				// A name that the system refuses is just one fewer.
+				_ = os.WriteFile(filepath.Join(dir, filepath.Base(name)+".tif"), files[int(contents[i])%len(files)], 0o666)
+			}
+		}
+		if src, err := container.OpenWith(t.Context(), dir, container.Options{Series: int(series % 4)}); err == nil {
+			checkPromises(t, src)
+			src.Close()
+		}
 	})
 }
 

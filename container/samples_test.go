@@ -239,7 +239,9 @@ func TestDNGVariants(t *testing.T) {
 			wantError(t, err, frame.ErrUnsupported, "compressed DNG")
 		}
 	}
-	_, err := container.Open(savePages(t, PageOf(f, Tags{254: 1, 50706: []byte{1, 4, 0, 0}})))
+	_, err := container.Open(filepath.Dir(savePages(t, dngOf(f, nil, Tags{258: 0, 50712: []int{7}}))))
+	wantError(t, err, frame.ErrUnsupported, "0 bits")
+	_, err = container.Open(savePages(t, PageOf(f, Tags{254: 1, 50706: []byte{1, 4, 0, 0}})))
 	wantError(t, err, frame.ErrUnsupported, "only previews")
 }
 

@@ -117,7 +117,7 @@ func (p *page) readSampleType(d *directory) error {
 	if format == untyped {
 		format = unsigned
 	}
-	if format == unsigned && p.depth <= 16 {
+	if format == unsigned && p.depth >= 1 && p.depth <= 16 {
 		return nil
 	}
 	p.sampleType, p.Bits = sampleTypes[[2]int{format, p.depth}], min(p.depth, 16)
@@ -174,7 +174,7 @@ func (p *page) readColours(d *directory) error {
 }
 
 func (p *page) readPalette(d *directory) error {
-	if p.depth < 1 || p.depth > 8 || p.sampleType != 0 {
+	if p.depth > 8 || p.sampleType != 0 {
 		p.unusedTable = true
 		return nil
 	}

@@ -89,11 +89,12 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	}
 	defer file.Abort()
 	c.watch = watch{Input: c.Input, files: &c.files}
-	// A recovery takes what it can, from a file that may not be readable to its end.
-	if c.skip == nil {
-		if err := c.watch.begin(ctx, c.Options, c.makesScript()); err != nil {
-			return Result{}, err
-		}
+	if c.skip != nil {
+		// A recovery takes what it can, from files that may be unreadable in part, or still growing.
+		c.watch.files = new(inputFiles)
+	}
+	if err := c.watch.begin(ctx, c.Options, c.makesScript()); err != nil {
+		return Result{}, err
 	}
 	if err := c.write(ctx, file, stored, coder); err != nil {
 		return Result{}, err

@@ -34,8 +34,7 @@ func (e *Encoder) Add(cell []byte) error {
 
 // Parity returns the j-th parity cell, once all data cells are added.
 func (e *Encoder) Parity(j int) []byte {
-	lane, row := e.parityPlace(j)
-	return e.lanes[lane][row]
+	return e.lanes[(e.DataCells()+j)%e.Lanes][j/e.Lanes]
 }
 
 func padded(cell []byte, size int) []byte {

@@ -65,11 +65,6 @@ func (g Geometry) Span(cell int) (offset int64, size int) {
 
 func (g Geometry) dataRows() int { return ceilDiv(g.DataCells(), g.Lanes) }
 
-// parityPlace returns the lane and row of the j-th parity cell.
-func (g Geometry) parityPlace(j int) (lane, row int) {
-	return (g.DataCells() + j) % g.Lanes, j / g.Lanes
-}
-
 func (g Geometry) code() (reedsolomon.Encoder, error) {
 	return reedsolomon.New(g.dataRows(), g.Rows,
 		reedsolomon.WithCauchyMatrix(), reedsolomon.WithMaxGoroutines(1), reedsolomon.WithInversionCache(false))

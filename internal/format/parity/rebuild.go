@@ -26,10 +26,9 @@ func (g Geometry) Rebuild(lane int, from Cells) map[int][]byte {
 			return nil
 		}
 	}
-	for j := range g.ParityCells() {
-		if own, row := g.parityPlace(j); own == lane {
-			shards[dataRows+row] = from.Parity(j)
-		}
+	first := (lane + g.Lanes - g.DataCells()%g.Lanes) % g.Lanes
+	for row := range g.Rows {
+		shards[dataRows+row] = from.Parity(first + row*g.Lanes)
 	}
 	code, err := g.code()
 	if err != nil || code.ReconstructData(shards) != nil {

@@ -44,9 +44,16 @@ func numberedSource(frames int, decode time.Duration) *fixture.Source {
 }
 
 func withRig(t *testing.T, src *fixture.Source, test func(*testing.T, *rig)) {
+	withStream(t, src, 24<<20, func(t *testing.T, r *rig) {
+		r.source = src
+		test(t, r)
+	})
+}
+
+func withStream(t *testing.T, src frame.Source, memory int64, test func(*testing.T, *rig)) {
 	synctest.Test(t, func(t *testing.T) {
-		s := scheduler.New(scheduler.Config{Threads: 2, Memory: 24 << 20})
-		r := &rig{source: src, stream: s.Open(src)}
+		s := scheduler.New(scheduler.Config{Threads: 2, Memory: memory})
+		r := &rig{stream: s.Open(src)}
 		r.Player = New(r.stream, nil)
 		stop := make(chan struct{})
 		var screen sync.WaitGroup

@@ -10,6 +10,8 @@ const (
 	// surroundings bounds the frames kept on each side of a paused playhead. A
 	// follower has fewer, since each takes a search of its times.
 	surroundings, followerSurroundings = 1024, 64
+	// videoSurroundings are fewer, since each side of the playhead costs whole groups.
+	videoSurroundings = 128
 	// dragLead is how many moves ahead a drag is prefetched.
 	dragLead = 16
 	// drawingTime bounds how long other work waits for a picture to be painted.
@@ -129,6 +131,20 @@ func (p *Player) followDrag(now time.Time) {
 	if p.isReady(s.next) && distance(s.next, s.target) >= distance(p.state.Index, s.target) {
 		s.next = s.target
 	}
+	p.preferKeyFrame()
+}
+
+// preferKeyFrame has a drag through compressed video show the target's key frame
+// first, if that brings the picture much nearer. Decoding goes on from there.
+func (p *Player) preferKeyFrame() {
+	const worthwhile = 8
+	s, video := &p.seek, p.leader().source
+	key := video.KeyFrame(s.target)
+	nextKey := video.KeyFrame(s.next)
+	soonDone := s.next != s.target && (nextKey == s.next || nextKey == key)
+	if !soonDone && s.target-key > worthwhile && s.target-key < distance(p.state.Index, s.target) {
+		s.next = key
+	}
 }
 
 // hintSurroundings asks for the frames on both sides of the playhead, after
@@ -143,8 +159,12 @@ func (p *Player) hintSurroundings() {
 	for k := 1; k <= dragLead && s.speed != 0; k++ {
 		frames = append(frames, centre+k*s.speed)
 	}
+	reach := surroundings
+	if leader := p.leader().source; leader.KeyFrame(centre) != centre || leader.KeyFrame(centre+1) != centre+1 {
+		frames, reach = frames[:1], videoSurroundings
+	}
 	nearest := len(frames) + 2*followerSurroundings
-	for k := 1; k <= surroundings; k++ {
+	for k := 1; k <= reach; k++ {
 		frames = append(frames, centre+k*s.direction, centre-k*s.direction)
 	}
 	p.forecast, s.hinted = frames, true

@@ -1,5 +1,7 @@
 package scheduler
 
+import "example.org/jlx/internal/base/outlook"
+
 // headStart is how many frames a viewer may get ahead before other work has
 // its turn.
 const headStart = 32
@@ -45,13 +47,17 @@ func (p *plan) choose(batch []task, c capacity) []task {
 }
 
 func (q *queue) rank(t task) int {
+	lead := t.lead
+	if t.serial && !t.urgent {
+		lead = t.turn
+	}
 	switch q.priority {
 	case Interactive:
-		return t.lead
+		return lead
 	case Background:
-		return headStart + t.lead
+		return headStart + lead
 	}
-	return 1<<30 + t.lead
+	return 1<<30 + lead
 }
 
 // next returns where the queue's next job starts and its size, which is zero
@@ -60,18 +66,18 @@ func (q *queue) next(c capacity, onlyUrgent bool) (start, size int) {
 	if q.priority == Idle && c.idle <= 0 {
 		return 0, 0
 	}
-	var refused *Stream
+	var refused task
 	for i, t := range q.tasks {
 		if onlyUrgent && !t.urgent {
 			break
 		}
-		if t.stream == refused || !t.pending() {
+		if t.stream == refused.stream && t.serial == refused.serial || !t.pending() {
 			continue
 		}
 		if size := q.jobSize(q.tasks[i:], c); size > 0 {
 			return i, size
 		}
-		refused = t.stream
+		refused = t
 	}
 	return 0, 0
 }
@@ -79,7 +85,7 @@ func (q *queue) next(c capacity, onlyUrgent bool) (start, size int) {
 func (q *queue) jobSize(tasks []task, c capacity) int {
 	first := tasks[0]
 	st := first.stream
-	if !c.admits(first) {
+	if !c.admits(first) || first.serial && q.decoderIsBusy(st) {
 		return 0
 	}
 	full := st.batch
@@ -92,7 +98,7 @@ func (q *queue) jobSize(tasks []task, c capacity) int {
 	if first.urgent {
 		sharers = c.urgent
 	}
-	if st.serial {
+	if first.serial {
 		sharers = 1
 	}
 	waiting := 0
@@ -109,17 +115,20 @@ func (q *queue) jobSize(tasks []task, c capacity) int {
 		return (waiting + sharers - 1) / sharers
 	case waiting >= full:
 		return full
-	case first.lead < q.horizon/2 || first.lead <= 0:
+	case first.lead < q.horizon/2 || first.lead <= 0 || first.serial && q.load.descends():
 		return waiting
 	}
 	// There is time to wait for a full batch, which decodes faster.
 	return 0
 }
 
+func (q *queue) decoderIsBusy(st *Stream) bool {
+	_, hasSeveral := st.source.(outlook.Grouped)
+	return q.load.decoder.busy || !hasSeveral && st.jobs > 0
+}
+
 func (c capacity) admits(t task) bool {
 	switch {
-	case t.stream.serial && t.stream.jobs > 0:
-		return false
 	case t.urgent:
 		return c.urgent > 0
 	case t.stream.storage.slow():
@@ -135,5 +144,5 @@ func (t task) pending() bool {
 }
 
 func (t task) joins(first task) bool {
-	return t.stream == first.stream && t.urgent == first.urgent && t.pending()
+	return t.stream == first.stream && t.urgent == first.urgent && t.sweep == first.sweep && t.pending()
 }

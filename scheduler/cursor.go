@@ -69,6 +69,8 @@ func (st *Stream) newCursor(c *Cursor) *Cursor {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c.stream, c.demand, c.ready, c.ended = st, noFrame, make(chan struct{}, 1), st.closed
+	s.lastReader++
+	c.decoder.reader = s.lastReader
 	if !c.ended {
 		s.cursors = append(s.cursors, c)
 	}

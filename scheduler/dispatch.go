@@ -1,11 +1,11 @@
 package scheduler
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
 )
 
 // dispatch plans, and starts all the work that the plan and the threads allow.
@@ -44,7 +44,11 @@ func (s *Scheduler) replan() {
 		if root.storage.slow() {
 			batches += readAhead(s.threads)
 		}
-		c.updateWorkload(batches * root.batch)
+		depth := batches * root.batch
+		if root.serial && !c.isPass {
+			depth = max(depth, sweepDepth)
+		}
+		c.updateWorkload(depth)
 		s.workloads = append(s.workloads, &c.workload)
 	}
 	s.plan.make(s.workloads, s.pool.budget)
@@ -58,7 +62,7 @@ func (s *Scheduler) replan() {
 // during steady play, where a frame that comes late is still worth showing.
 func (s *Scheduler) cancelStale() {
 	for _, w := range s.workers.busy {
-		if !w.makes(func(e *entry) bool { _, wanted := s.plan.claims[e.key()]; return wanted }) {
+		if !w.makes(func(e *entry) bool { _, wanted := s.plan.claims[e.key()]; return wanted }) || w.obstructs() && !w.makes(s.plan.isUrgent) {
 			w.abandon()
 		}
 	}
@@ -82,8 +86,12 @@ func (s *Scheduler) start(tasks []task) bool {
 		s.workers.release(w)
 		return false
 	}
-	if w.stream.serial {
-		slices.SortFunc(w.entries, func(a, b *entry) int { return cmp.Compare(a.index, b.index) })
+	q := &s.plan.queues[first.by]
+	w.outlook = outlook.Outlook{Reader: q.load.decoder.reader, Next: w.outlook.Next[:0], Idle: w.idle}
+	if first.serial {
+		last := w.entries[len(w.entries)-1].index
+		w.decodingFor, w.outlook.Next = q.load, q.foresee(w.outlook.Next, last)
+		q.load.decoder.busy, q.load.decoder.position = true, last+1
 	}
 	w.stream.jobs++
 	s.workers.launch(w)

@@ -17,6 +17,7 @@ type workload struct {
 	lasting bool
 	// drawing is as in a Hint.
 	drawing bool
+	decoder decoderUse
 }
 
 // A plan is a function of the workloads, the cache and the budget: the frames
@@ -30,6 +31,8 @@ type plan struct {
 
 	bytes int64
 	needs []int
+	// sweeps has the turn of each, for the queue in hand.
+	sweeps map[sweep]int
 }
 
 // A claim is the reason to keep a frame.
@@ -42,6 +45,7 @@ type claim struct {
 // A queue lists the work that can start now for one workload, the soonest
 // needed first.
 type queue struct {
+	load     *workload
 	priority Priority
 	tasks    []task
 	// horizon is the number of expected frames that fit in the budget.
@@ -57,6 +61,12 @@ type task struct {
 	// lead counts the requests before the one that needs the frame.
 	lead   int
 	urgent bool
+	// A serial task needs the source's decoder. Turn is the lead by which it is ordered.
+	serial bool
+	sweep  sweep
+	turn   int
+	// by is the queue that has it.
+	by int32
 }
 
 // demanded is the lead of a frame that a request is waiting for.
@@ -82,6 +92,7 @@ func (p *plan) make(workloads []*workload, budget int64) {
 		for i, load := range workloads {
 			if (load.priority == Interactive) == viewers {
 				p.follow(int32(i), load, p.bytes+(budget-p.bytes)/left)
+				p.orderSweeps(&p.queues[i], load)
 				left--
 			}
 		}
@@ -91,7 +102,7 @@ func (p *plan) make(workloads []*workload, budget int64) {
 // follow claims a workload's frames in order, until the plan holds limit bytes.
 func (p *plan) follow(by int32, load *workload, limit int64) {
 	q := &p.queues[by]
-	*q = queue{priority: load.priority, tasks: q.tasks[:0], open: load.more}
+	*q = queue{load: load, priority: load.priority, tasks: q.tasks[:0], open: load.more}
 	if load.demand != noFrame {
 		ready := p.want(load.stream, load.demand, demanded, claim{by, load.lasting, load.urgent})
 		p.urgent = p.urgent || load.urgent && !ready
@@ -134,7 +145,7 @@ func (p *plan) want(st *Stream, index, lead int, c claim) bool {
 	}
 	if p.wantInputs(st, index, lead, c) {
 		q := &p.queues[c.by]
-		q.tasks = append(q.tasks, task{st, index, lead, c.urgent})
+		q.tasks = append(q.tasks, task{stream: st, index: index, lead: lead, urgent: c.urgent, by: c.by})
 	}
 	return false
 }
@@ -152,6 +163,8 @@ func (p *plan) wantInputs(st *Stream, index, lead int, c claim) (ready bool) {
 	p.needs = p.needs[:first]
 	return ready
 }
+
+func (p *plan) isUrgent(e *entry) bool { return p.claims[e.key()].urgent }
 
 // worthRedoing reports whether a frame would come sooner alone than with the
 // batch that is making it.

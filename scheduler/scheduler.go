@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
 	"example.org/jlx/internal/base/pace"
 )
 
@@ -41,16 +42,17 @@ type Scheduler struct {
 
 	// mu guards all state of the scheduler and of its streams, cursors and
 	// leases. No read or computation happens under it.
-	mu      sync.Mutex
-	jobDone sync.Cond
-	pool    framePool
-	cache   cache
-	workers threadPool
-	plan    plan
-	streams []*Stream
-	cursors []*Cursor
-	lastID  streamID
-	leases  int
+	mu         sync.Mutex
+	jobDone    sync.Cond
+	pool       framePool
+	cache      cache
+	workers    threadPool
+	plan       plan
+	streams    []*Stream
+	cursors    []*Cursor
+	lastID     streamID
+	lastReader outlook.Reader
+	leases     int
 	// freshLeases have never been handed out.
 	freshLeases []Lease
 	// workloads, batch and needs are scratch space.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
 )
 
 // Small frames are handed out in runs of about grainBytes, so that scheduling
@@ -105,6 +106,16 @@ func (st *Stream) Each(ctx context.Context, r frame.Range, visit func(index int,
 		}
 	}
 	return nil
+}
+
+// KeyFrame returns the frame that decoding starts from to reach one: in compressed
+// video, one at or before it that is far quicker to get, and otherwise itself.
+func (st *Stream) KeyFrame(index int) int {
+	grouped, ok := st.root().source.(outlook.Grouped)
+	if !ok || index < 0 || index >= st.root().info.Frames || grouped.GroupStart(index) == outlook.Direct {
+		return index
+	}
+	return grouped.GroupStart(index)
 }
 
 // Cached returns the runs of frames that are ready, in order.

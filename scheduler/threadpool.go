@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.org/jlx/internal/base/outlook"
 	"example.org/jlx/internal/base/pace"
 )
 
@@ -48,7 +49,7 @@ func (p *threadPool) acquire(s *Scheduler) *worker {
 		p.alive.Go(w.serve)
 	}
 	if w.ctx == nil || w.ctx.Err() != nil {
-		w.ctx, w.cancel = context.WithCancel(pace.With(context.Background(), &w.gate))
+		w.ctx, w.cancel = context.WithCancel(pace.With(outlook.With(context.Background(), &w.outlook), &w.gate))
 	}
 	return w
 }
@@ -89,9 +90,8 @@ func (p *threadPool) preempt(threads int, plan *plan) {
 	if plan.drawing {
 		threads -= 2
 	}
-	isUrgent := func(e *entry) bool { return plan.claims[e.key()].urgent }
 	for _, w := range p.busy {
-		w.awaited = plan.urgent && w.makes(isUrgent)
+		w.awaited = plan.urgent && w.makes(plan.isUrgent)
 		if w.awaited {
 			threads -= 2
 		}
@@ -101,7 +101,7 @@ func (p *threadPool) preempt(threads int, plan *plan) {
 			w.proceed()
 		}
 		// A serial source's job may be what the urgent one queues behind.
-		if !plan.urgent || w.awaited || w.stream.serial {
+		if !plan.urgent || w.awaited || w.decodingFor != nil {
 			w.gate.Open()
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
 	"example.org/jlx/internal/base/pace"
 )
 
@@ -33,6 +34,9 @@ type worker struct {
 	// An urgent job was started for a waiting person, and an awaited one is
 	// being waited for now.
 	urgent, awaited, idle bool
+	// decodingFor is nil unless the job has that workload's decoder of a serial source.
+	decodingFor *workload
+	outlook     outlook.Outlook
 
 	entries []*entry
 	buffers [][]byte
@@ -50,7 +54,10 @@ func (w *worker) reset() {
 	clear(w.requests)
 	w.entries, w.buffers, w.requests = w.entries[:0], w.buffers[:0], w.requests[:0]
 	w.inputs, w.inputEnds = w.inputs[:0], w.inputEnds[:0]
-	w.stream, w.readSlowly = nil, false
+	if w.decodingFor != nil {
+		w.decodingFor.decoder.busy = false
+	}
+	w.stream, w.readSlowly, w.decodingFor = nil, false, nil
 	w.gate.Open()
 }
 

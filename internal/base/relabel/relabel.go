@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
 )
 
 // Source returns src described by info, which has the same layout. Its frame i
@@ -55,7 +56,7 @@ func (v *view) Read(ctx context.Context, batch []frame.Request) {
 	for i, r := range batch {
 		(*inner)[i].Index = v.at(r.Index)
 	}
-	v.Source.Read(ctx, *inner)
+	v.Source.Read(outlook.With(ctx, nil), *inner)
 	for i := range batch {
 		batch[i].Err = (*inner)[i].Err
 	}
@@ -76,3 +77,14 @@ func (v blockView) ReadBlock(index int, buf []byte) ([]byte, error) {
 type serialView struct{ *view }
 
 func (serialView) Serial() {}
+
+func (v serialView) GroupStart(index int) int {
+	if v.at == nil {
+		return outlook.GroupStart(v.Source, index)
+	}
+	inner := v.at(index)
+	if start := outlook.GroupStart(v.Source, inner); start != outlook.Direct {
+		return max(0, index-(inner-start))
+	}
+	return outlook.Direct
+}

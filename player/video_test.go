@@ -1,0 +1,106 @@
+package player
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
+	"example.org/jlx/internal/testkit/fixture"
+)
+
+const group, decodeTime = 120, 2 * time.Millisecond
+
+// A video has a decoder for each reader, which takes virtual time for every frame on its way.
+type video struct {
+	*fixture.Source
+	mu        sync.Mutex
+	positions map[outlook.Reader]int
+	decoded   int
+}
+
+func newVideo() *video {
+	return &video{Source: numberedSource(20*group, 0), positions: map[outlook.Reader]int{}}
+}
+
+func (*video) Serial()                  {}
+func (*video) GroupStart(index int) int { return index / group * group }
+
+func (v *video) Read(ctx context.Context, batch []frame.Request) {
+	reader := outlook.Of(ctx).Reader
+	for i, r := range batch {
+		v.mu.Lock()
+		position := v.positions[reader]
+		v.mu.Unlock()
+		if position > r.Index || position < v.GroupStart(r.Index) {
+			position = v.GroupStart(r.Index)
+		}
+		for ; position <= r.Index && ctx.Err() == nil; position++ {
+			time.Sleep(decodeTime)
+			v.mu.Lock()
+			v.positions[reader], v.decoded = position+1, v.decoded+1
+			v.mu.Unlock()
+		}
+		binary.LittleEndian.PutUint32(r.Frame.Pix, uint32(r.Index))
+		batch[i].Err = ctx.Err()
+	}
+}
+
+func (v *video) work() int {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.decoded
+}
+
+func TestVideoPlaysBothWaysWithoutDecodingAGroupForEachFrame(t *testing.T) {
+	const seconds = 8
+	for _, c := range []struct {
+		rate    frame.Rate
+		reverse bool
+		// most is the frames decoded for each one passed.
+		most float64
+	}{{30, false, 2}, {240, false, 1.3}, {30, true, 2.5}, {240, true, 1.5}} {
+		v := newVideo()
+		withStream(t, v, 512<<20, func(t *testing.T, r *rig) {
+			r.Seek(map[bool]int{false: 50, true: 2350}[c.reverse])
+			r.SetRate(c.rate)
+			r.SetReverse(c.reverse)
+			r.Play()
+			seen := r.after(seconds * time.Second)
+			passed := distance(seen[0], seen[len(seen)-1])
+			if state := r.State(); state.Dropped > 0 || passed < int(c.rate)*(seconds-1) || float64(v.work()) > c.most*float64(passed) {
+				t.Errorf("%+v: %d frames were decoded to pass %d: %+v", c, v.work(), passed, state)
+			}
+		})
+	}
+}
+
+func TestPausedVideoGetsBothSidesReadyInAFewRuns(t *testing.T) {
+	v := newVideo()
+	withStream(t, v, 512<<20, func(t *testing.T, r *rig) {
+		r.Seek(1000)
+		r.after(5 * time.Second)
+		if ready := r.stream.Cached(); !slices.Contains(ready, frame.Range{First: 1000 - videoSurroundings, Last: 1000 + videoSurroundings}) || v.work() > 4*group {
+			t.Errorf("%v are ready, after decoding %d", ready, v.work())
+		}
+	})
+}
+
+func TestDragThroughVideoShowsKeyFramesOnTheWayAndEndsExactly(t *testing.T) {
+	withStream(t, newVideo(), 512<<20, func(t *testing.T, r *rig) {
+		r.after(time.Second)
+		for index := 200; index <= 2270; index += 30 {
+			r.Drag(index)
+			if seen := r.after(screenTick); index > 300 && index-seen[len(seen)-1] > group+60 {
+				t.Fatalf("dragging at %d shows frame %d", index, seen[len(seen)-1])
+			}
+		}
+		if seen := r.after(group*decodeTime + 2*screenTick); seen[len(seen)-1] != 2270 || !slices.IsSorted(seen) {
+			t.Errorf("showed %v", seen)
+		}
+	})
+}

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -41,6 +42,16 @@ func encode(tb testing.TB, r Recording, name string, options ...string) string {
 // passthrough is this ffmpeg's name for the option that keeps the frames' own times.
 func passthrough(tb testing.TB) string { return ffmpeg.Options(tb.Context()).Passthrough()[0] }
 
+// inAccurateColours is ffmpeg's best conversion to RGB, with chroma in the middle of its pixels.
+func inAccurateColours(tb testing.TB, path string) []byte {
+	const scale = "scale=flags=bicubic+accurate_rnd+full_chroma_int:in_h_chr_pos=128:in_v_chr_pos=128"
+	return run(tb, nil, "ffmpeg", "-v", "error", "-i", "file:"+path, passthrough(tb), "passthrough", "-vf", scale, "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
+}
+
+func withinALevel(a, b []byte) bool {
+	return slices.EqualFunc(a, b, func(a, b byte) bool { return max(a, b)-min(a, b) <= 1 })
+}
+
 func clip(frames int) Recording { return sized(scene(8, frame.RGB), 48, 32, frames) }
 
 func TestSteppingBackThroughVideoShowsEveryFrameOnce(t *testing.T) {
@@ -53,18 +64,18 @@ func TestSteppingBackThroughVideoShowsEveryFrameOnce(t *testing.T) {
 		"shot.mkv":  {h264 + " -output_ts_offset 7", []int{11, 8, 7, 9}},
 		"shot.ts":   {"-c:v mpeg2video -g 4 -bf 2", []int{10, 6, 5}},
 		"shot.avi":  {"-c:v mpeg4 -g 4 -bf 2", []int{11, 5, 6}},
-		"jpegs.avi": {"-c:v mjpeg", []int{11, 10}},
+		"jpegs.avi": {"-c:v mjpeg -pix_fmt yuvj420p", []int{11, 10}},
 		"shot.h264": {h264, []int{11, 4}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			path := encode(t, clip(12), name, strings.Fields(c.options)...)
-			src, want := open(t, path), decodedByFFmpeg(t, path, "rgb24")
+			src, want := open(t, path), inAccurateColours(t, path)
 			equal(t, "frames", src.Info().Frames, 12)
 			wantNoWarning(t, src.Info())
 			equal(t, "rate", src.Info().Rate, map[bool]frame.Rate{true: 0, false: 25}[name == "shot.h264"])
 			for _, i := range c.order {
-				if got := read(t, src, i).Pix; !bytes.Equal(got, want[i*len(got):][:len(got)]) {
+				if got := read(t, src, i).Pix; !withinALevel(got, want[i*len(got):][:len(got)]) {
 					t.Errorf("frame %d is another picture", i)
 				}
 			}
@@ -110,7 +121,7 @@ func TestGreyAndDeepVideoStaysSo(t *testing.T) {
 
 func TestTrimmedAndTurnedVideoIsAsFFmpegShowsIt(t *testing.T) {
 	t.Parallel()
-	whole, path := encode(t, clip(12), "whole.mp4"), temp(t, "shot.mp4")
+	whole, path := encode(t, clip(12), "whole.mp4", "-pix_fmt", "yuv420p"), temp(t, "shot.mp4")
 	turn := []string{"-i", whole, "-metadata:s:v", "rotate=90"}
 	if bytes.Contains(run(t, nil, "ffmpeg", "-h", "full"), []byte("-display_rotation")) {
 		turn = []string{"-display_rotation", "90", "-i", whole}
@@ -119,7 +130,7 @@ func TestTrimmedAndTurnedVideoIsAsFFmpegShowsIt(t *testing.T) {
 	src := open(t, path)
 	equal(t, "width", src.Info().Width, 32)
 	equal(t, "frames", src.Info().Frames, 7)
-	wantAsFFmpeg(t, src, "rgb24")
+	equal(t, "as ffmpeg has it", withinALevel(allSamples(t, src), inAccurateColours(t, src.Info().Files[0])), true)
 }
 
 func TestCutVideoOpensWithItsFramesOrSaysWhyNot(t *testing.T) {

@@ -64,7 +64,7 @@ func TestVideoWithRoundedStampsHasItsTrueTimesAndFrames(t *testing.T) {
 				drop += fmt.Sprintf("+eq(n,%d)", n)
 			}
 			path := retimed(t, numbered(frames), name, fmt.Sprint("N/", c.rate), drop, c.options)
-			src, want := open(t, path), decodedByFFmpeg(t, path, "rgb24")
+			src, want := open(t, path), inAccurateColours(t, path)
 			info := src.Info()
 			equal(t, "frames", info.Frames, frames-len(c.dropped))
 			near(t, "rate", float64(info.Rate), float64(c.rate), 1e-9)
@@ -82,7 +82,7 @@ func TestVideoWithRoundedStampsHasItsTrueTimesAndFrames(t *testing.T) {
 			}
 			for _, i := range order {
 				got := read(t, src, i)
-				if rgb := want[i*3*32*16:][:3*32*16]; got.Pixel == frame.Grey && got.Pix[200] != rgb[600] || got.Pixel == frame.RGB && !bytes.Equal(got.Pix, rgb) {
+				if rgb := want[i*3*32*16:][:3*32*16]; got.Pixel == frame.Grey && got.Pix[200] != rgb[600] || got.Pixel == frame.RGB && !withinALevel(got.Pix, rgb) {
 					t.Fatalf("frame %d is another picture", i)
 				}
 			}
@@ -95,7 +95,7 @@ func TestVideoWhoseStampsWereForcedApartKeepsItsFrames(t *testing.T) {
 	t.Parallel()
 	src := open(t, retimed(t, clip(40), "shot.mov", "N/700", "0", "-c:v mpeg4 -bf 2 -enc_time_base 1/700 -video_track_timescale 600"))
 	equal(t, "frames", src.Info().Frames, 40)
-	wantAsFFmpeg(t, src, "rgb24")
+	equal(t, "as ffmpeg has it", withinALevel(allSamples(t, src), inAccurateColours(t, src.Info().Files[0])), true)
 }
 
 func TestJoinedVideosAreNotWovenTogether(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/outlook"
 )
 
 // Split returns src with twice the frames, at twice the rate. The result owns
@@ -115,6 +116,8 @@ type serialSource struct {
 
 func (s *serialSource) Serial() {}
 
+func (s *serialSource) GroupStart(index int) int { return 2 * outlook.GroupStart(s.woven, index/2) }
+
 func (s *serialSource) Read(ctx context.Context, batch []frame.Request) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -141,7 +144,7 @@ func (s *serialSource) hold(ctx context.Context, index int) error {
 	}
 	batch := []frame.Request{{Index: index, Frame: s.held}}
 	s.heldIndex = -1
-	s.woven.Read(ctx, batch)
+	s.woven.Read(outlook.With(ctx, nil), batch)
 	if batch[0].Err == nil {
 		s.heldIndex = index
 	}

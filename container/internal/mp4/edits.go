@@ -2,6 +2,7 @@ package mp4
 
 import (
 	"encoding/binary"
+	"iter"
 	"slices"
 
 	"example.org/jlx/container/internal/storage"
@@ -10,10 +11,9 @@ import (
 // IsRecut reports whether an edit list does more than trim a video: it joins
 // pieces, or plays one at another speed.
 func IsRecut(f *storage.File) bool {
-	const beforeHandler, maxList = versionAndFlags + 4, 1 << 16
-	for track := range root(f).find("moov").all("trak") {
-		isVideo := string(track.find("mdia", "hdlr").skip(beforeHandler).bytes(4)) == "vide"
-		if isVideo && recuts(track.find("edts", "elst").bytes(maxList)) {
+	const maxList = 1 << 16
+	for track := range videoTracks(f) {
+		if recuts(track.find("edts", "elst").bytes(maxList)) {
 			return true
 		}
 	}
@@ -38,4 +38,27 @@ func recuts(list []byte) bool {
 		}
 	}
 	return false
+}
+
+// ChangesDescription reports whether a video has several sample descriptions, as one
+// that was joined from differently coded parts has.
+func ChangesDescription(f *storage.File) bool {
+	for track := range videoTracks(f) {
+		count := track.find("mdia", "minf", "stbl", "stsd").skip(versionAndFlags).bytes(4)
+		if len(count) < 4 || binary.BigEndian.Uint32(count) != 1 {
+			return true
+		}
+	}
+	return false
+}
+
+func videoTracks(f *storage.File) iter.Seq[box] {
+	const beforeHandler = versionAndFlags + 4
+	return func(yield func(box) bool) {
+		for track := range root(f).find("moov").all("trak") {
+			if string(track.find("mdia", "hdlr").skip(beforeHandler).bytes(4)) == "vide" && !yield(track) {
+				return
+			}
+		}
+	}
 }

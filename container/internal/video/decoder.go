@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -33,33 +34,51 @@ type decoder struct {
 // select filter picks. Seek holds the options that come before the input.
 func (t track) start(o output, seek []string, selection string) (*decoder, error) {
 	args := slices.Concat(t.arguments(seek), []string{"-vf", "select='" + selection + "',showinfo=checksum=0" + o.filter}, o.arguments())
+	d, err := launch(args, nil)
+	if err == nil {
+		d.sought = seek != nil
+	}
+	return d, err
+}
+
+// launch starts ffmpeg. Feed is nil, or writes its input until the context ends.
+func launch(args []string, feed func(context.Context, io.WriteCloser)) (*decoder, error) {
 	ctx, kill := context.WithCancel(context.Background())
-	d := &decoder{kill: kill, killed: ctx.Done(), labels: make(chan label, 64), sought: seek != nil}
-	log, err := d.launch(ctx, args)
+	d := &decoder{kill: kill, killed: ctx.Done(), labels: make(chan label, 64)}
+	log, input, err := d.connect(ctx, args, feed != nil)
 	if err != nil {
 		kill()
 		return nil, err
 	}
 	go d.readLog(ctx, log)
+	if feed != nil {
+		go feed(ctx, input)
+	}
 	return d, nil
 }
 
-func (d *decoder) launch(ctx context.Context, args []string) (log io.Reader, err error) {
+func (d *decoder) connect(ctx context.Context, args []string, isFed bool) (log io.Reader, input io.WriteCloser, err error) {
 	if d.cmd, err = ffmpeg.FFmpeg.Command(ctx, args...); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	pictures, err := d.cmd.StdoutPipe()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	messages, err := d.cmd.StderrPipe()
+	if err == nil && isFed {
+		input, err = d.cmd.StdinPipe()
+	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	if pipe, ok := pictures.(*os.File); ok {
+		widen(pipe)
 	}
 	// Closing the pipes frees their readers even if a wrapper script's child lives on.
 	context.AfterFunc(ctx, func() { pictures.Close(); messages.Close() })
 	d.pictures = pictures
-	return messages, d.cmd.Start()
+	return messages, input, d.cmd.Start()
 }
 
 func (d *decoder) readLog(ctx context.Context, log io.Reader) {
@@ -68,7 +87,7 @@ func (d *decoder) readLog(ctx context.Context, log io.Reader) {
 	for l := range labelsIn(log, &d.log) {
 		// With a label lost, each later one would name the wrong picture.
 		if l.count != due && l.count != 0 {
-			d.log = "its log skips a picture"
+			d.log.text = "its log skips a picture"
 			d.kill()
 			return
 		}

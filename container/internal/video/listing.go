@@ -1,6 +1,7 @@
 package video
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -14,6 +15,8 @@ type listing struct {
 	corrupt bool
 	// stamps has those of the frames that are shown, and keys those of the key frames.
 	stamps, keys []int64
+	// packets has all of them, shown or not, as they are stored.
+	packets []packet
 	// unstamped counts those that have no stamp of their own, and stamped those
 	// before the first of them.
 	unstamped, stamped int
@@ -31,6 +34,8 @@ type entry struct {
 	stamp          int64
 	stamped        bool
 	key, discarded bool
+	// offset and size are those of a packet in the file.
+	offset, size int64
 	// form has the fields of a frame whose change makes ffmpeg begin its filters anew.
 	form string
 }
@@ -47,6 +52,10 @@ func readEntry(fields string) (e entry) {
 			if !e.stamped {
 				e.stamp, _ = parseInt(value)
 			}
+		case "pos":
+			e.offset, _ = parseInt(value)
+		case "size":
+			e.size, _ = parseInt(value)
 		case "flags":
 			e.key, e.discarded = strings.Contains(value, "K"), strings.Contains(value, "D")
 		case "width", "height", "pix_fmt", "color_range", "color_space":
@@ -66,6 +75,9 @@ func (l *listing) add(e entry) {
 	}
 	if e.key {
 		l.keys = append(l.keys, e.stamp)
+	}
+	if e.offset > 0 {
+		l.packets = append(l.packets, packet{offset: e.offset, stamp: e.stamp, size: int32(min(e.size, math.MaxInt32)), isKey: e.key})
 	}
 	if e.discarded {
 		return

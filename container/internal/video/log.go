@@ -20,8 +20,9 @@ type label struct {
 	pixelFormat   string
 	aspect        float64
 	order         fields.Order
-	// complaint is the last error that ffmpeg logged before this picture.
-	complaint string
+	// complaint is the last error that ffmpeg logged before this picture, and complaints their count.
+	complaint  string
+	complaints int
 }
 
 // A labelLine may begin in the middle of another thread's message.
@@ -39,7 +40,7 @@ func labelsIn(log io.Reader, complaints *lastError) iter.Seq[label] {
 			begun = begun || bytes.HasPrefix(line, []byte("[info] Stream mapping:"))
 			complaints.note(line)
 			if l, ok := parseLabel(line); ok && begun {
-				l.complaint = complaints.String()
+				l.complaint, l.complaints = complaints.String(), complaints.count
 				if !yield(l) {
 					return
 				}
@@ -101,7 +102,10 @@ func (l *probeLog) Write(p []byte) (int, error) {
 }
 
 // A lastError is the latest that a program logged.
-type lastError string
+type lastError struct {
+	text  string
+	count int
+}
 
 var origin = regexp.MustCompile(`^(\[[^\]]*\] *|file:.*: )+`)
 
@@ -112,8 +116,8 @@ func (e *lastError) note(line []byte) {
 		return
 	}
 	if text := bytes.TrimSpace(origin.ReplaceAll(line, nil)); len(text) > 0 {
-		*e = lastError(printable.Line(string(text)))
+		*e = lastError{printable.Line(string(text)), e.count + 1}
 	}
 }
 
-func (e lastError) String() string { return string(e) }
+func (e lastError) String() string { return e.text }

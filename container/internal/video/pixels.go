@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.org/jlx/container/internal/ycbcr"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
 )
@@ -21,6 +22,8 @@ type output struct {
 	// planar says that the planes of green, blue and red come one by one.
 	planar bool
 	turn   packing.Packing
+	// planes is zero, or says that they come as decoded and are converted here.
+	planes ycbcr.Format
 }
 
 var depthInName = regexp.MustCompile(`^(?:gray|ya|yuv[aj]?\d{3}p|gbra?p|bayer_[rgb]{4}|p[024]|y2|x2rgb|x2bgr|xyz)f?(\d+)`)
@@ -73,10 +76,38 @@ func (o output) byFields(picture label) output {
 	return o
 }
 
+var (
+	subsampled = regexp.MustCompile(`^yuvj?42[02]p(9le|10le)?$`)
+	// Like ffmpeg, a video that names no matrix is taken to have that of BT.601.
+	matrices = map[string]ycbcr.Matrix{
+		"": ycbcr.BT601, "unknown": ycbcr.BT601, "bt470bg": ycbcr.BT601, "smpte170m": ycbcr.BT601, "bt709": ycbcr.BT709, "bt2020nc": ycbcr.BT2020,
+	}
+)
+
+// asDecoded leaves the usual kinds of colour for our own kernels, which takes half the bytes.
+func (o output) asDecoded(pixelFormat string, stream section) output {
+	planes := ycbcr.Format{
+		Width: o.Width, Height: o.Height, Bits: o.Bits, HalfHeight: strings.Contains(pixelFormat, "420"), Turn: o.turn,
+		Matrix: matrices[stream["color_space"]], FullRange: strings.HasPrefix(pixelFormat, "yuvj") || stream["color_range"] == "pc",
+	}
+	if o.Pixel == frame.RGB && subsampled.MatchString(pixelFormat) && planes.IsSupported() {
+		o.format, o.planar, o.planes = pixelFormat, false, planes
+	}
+	return o
+}
+
+// delivered returns the layout of what ffmpeg writes.
+func (o output) delivered() frame.Layout {
+	if o.planes != (ycbcr.Format{}) {
+		return o.planes.Planes()
+	}
+	return o.Layout
+}
+
 // arguments end a command line. The size is fixed so that a picture of another
 // size, which is never used, cannot put the pipe out of step.
 func (o output) arguments() []string {
-	args := []string{"-pix_fmt", o.format, "-f", "rawvideo", "-flush_packets", "1", "pipe:1"}
+	args := []string{"-pix_fmt", o.format, "-threads", "1", "-f", "rawvideo", "-flush_packets", "1", "pipe:1"}
 	if o.Pixel.IsBayer() {
 		return args
 	}
@@ -86,19 +117,29 @@ func (o output) arguments() []string {
 // changeFrom says how a picture differs from the first, if it cannot be a frame
 // of the same recording.
 func (l label) changeFrom(first label) string {
+	if l.aspect > 0 && first.aspect > 0 && math.Abs(l.aspect/first.aspect-1) > 0.01 && l.changeOfFormFrom(first) == "" {
+		return fmt.Sprintf("its pixel aspect from %.4g to %.4g", first.aspect, l.aspect)
+	}
+	return l.changeOfFormFrom(first)
+}
+
+// changeOfFormFrom leaves out the aspect, which may be the container's.
+func (l label) changeOfFormFrom(first label) string {
 	switch {
 	case l.width != first.width || l.height != first.height:
 		return fmt.Sprintf("its size from %d×%d to %d×%d", first.width, first.height, l.width, l.height)
 	case l.pixelFormat != first.pixelFormat && outputFor(l, false).Layout != outputFor(first, false).Layout:
 		return fmt.Sprintf("its pixels from %s to %s", first.pixelFormat, l.pixelFormat)
-	case l.aspect > 0 && first.aspect > 0 && math.Abs(l.aspect/first.aspect-1) > 0.01:
-		return fmt.Sprintf("its pixel aspect from %.4g to %.4g", first.aspect, l.aspect)
 	}
 	return ""
 }
 
 // convert overwrites dst with a delivered picture, which it may change.
 func (o output) convert(dst, delivered *frame.Frame) {
+	if o.planes != (ycbcr.Format{}) {
+		o.planes.Convert(dst, delivered)
+		return
+	}
 	if o.planar {
 		planes, mixed := delivered.Pix16(), dst.Pix16()
 		n := len(planes) / 3

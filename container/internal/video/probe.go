@@ -40,7 +40,7 @@ type probe struct {
 // probePackets needs no decoding. It asks for whole streams, because the versions
 // of ffprobe share no name for their side data.
 func probePackets(ctx context.Context, in input) (*probe, error) {
-	return runProbe(ctx, in, "-show_streams", "-show_format", "-show_entries", "packet=stream_index,pts,dts,flags")
+	return runProbe(ctx, in, "-show_streams", "-show_format", "-show_entries", "packet=stream_index,pts,dts,flags,pos,size")
 }
 
 // probeFrames decodes a stream.

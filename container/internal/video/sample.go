@@ -19,6 +19,8 @@ type sample struct {
 	turned string
 	// syntax has the first value of each element in H.264's or HEVC's headers.
 	syntax map[string]int
+	// firstPacket is then that of the byte stream, with its parameter sets.
+	firstPacket []byte
 }
 
 // progressiveCodecs have no way to say that a picture is interlaced or turned.
@@ -38,10 +40,12 @@ func (t track) sample(ctx context.Context, container string, stream section) (s 
 		if described {
 			quick = []string{"-nofind_stream_info"}
 		}
-		s.syntax = parseTrace(t.log(ctx, quick, "-c", "copy", "-bsf:v", "trace_headers", "-frames:v", "1"))
+		var log []byte
+		s.firstPacket, log = t.run(ctx, quick, "-c", "copy", "-bsf:v", "trace_headers", "-frames:v", "1", "-f", codec, "pipe:1")
+		s.syntax = parseTrace(log)
 	}
 	if !described || !slices.Contains(progressiveCodecs, codec) && !s.isProgressive() {
-		log := t.log(ctx, []string{"-skip_loop_filter", "all", "-thread_type", "slice"}, "-vf", "showinfo=checksum=0", "-frames:v", "2")
+		_, log := t.run(ctx, []string{"-skip_loop_filter", "all", "-thread_type", "slice"}, "-vf", "showinfo=checksum=0", "-frames:v", "2", "-f", "null", "-")
 		s.labels = slices.Collect(labelsIn(bytes.NewReader(log), new(lastError)))
 		if match := turnedPicture.FindSubmatch(log); match != nil {
 			s.turned = string(match[1])
@@ -59,14 +63,16 @@ func (s sample) isProgressive() bool {
 	return (isHEVC || s.syntax["frame_mbs_only_flag"] == 1) && s.syntax["pic_struct"] == 0
 }
 
-// log returns what ffmpeg says while it does some work, even if it then fails.
-func (t track) log(ctx context.Context, beforeInput []string, work ...string) []byte {
-	cmd, err := ffmpeg.FFmpeg.Command(ctx, slices.Concat(t.arguments(beforeInput), work, []string{"-f", "null", "-"})...)
+// run returns what ffmpeg writes and says while it does some work, even if it then fails.
+func (t track) run(ctx context.Context, beforeInput []string, work ...string) (out, log []byte) {
+	cmd, err := ffmpeg.FFmpeg.Command(ctx, slices.Concat(t.arguments(beforeInput), work)...)
 	if err != nil {
-		return nil
+		return nil, nil
 	}
-	log, _ := cmd.CombinedOutput()
-	return log
+	var messages bytes.Buffer
+	cmd.Stderr = &messages
+	out, _ = cmd.Output()
+	return out, messages.Bytes()
 }
 
 var (

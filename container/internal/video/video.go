@@ -67,13 +67,18 @@ func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error
 	if err != nil {
 		return nil, err
 	}
-	s := &source{Base: storage.Base{Facts: info}, file: f, track: t, frames: found, first: start.labels[0]}
-	s.output = outputFor(s.first, start.isMonochrome()).turned(orient(info, stream, start))
-	if fieldOrder(stream, s.first) != "" {
-		s.output = s.output.byFields(s.first)
+	first := start.labels[0]
+	s := &source{Base: storage.Base{Facts: info}, file: f, former: outputFor(first, start.isMonochrome()).turned(orient(info, stream, start))}
+	s.seeker = &seeker{track: t, output: s.former, frames: found, first: first}
+	if fieldOrder(stream, first) != "" {
+		s.seeker.output = s.former.byFields(first)
+	} else if !found.recounts {
+		s.seeker.output = s.former.asDecoded(first.pixelFormat, stream)
 	}
+	s.packets = newPackets(f, info.Format, stream, p.listing(t.stream), found.index, start)
+	s.feeders.start = func() (*feeder, error) { return startFeeder(t, s.seeker.output, s.packets) }
 	info.Frames = found.count
-	describePicture(info, stream, s.first, s.output, mp4.ReadAperture(f, stream.count("index")))
+	describePicture(info, stream, first, s.former, mp4.ReadAperture(f, stream.count("index")))
 	p.describeTags(info, stream)
 	p.describeLosses(info, stream, found)
 	if t.uncut {

@@ -127,7 +127,7 @@ func (id *Identity) begin() *reading {
 
 func (id *Identity) read(r *reading) {
 	defer close(r.done)
-	r.content, r.err = id.hashFrames()
+	r.content, r.err = id.hashFrames(func(index int) (*frame.Frame, error) { return frame.Read(context.Background(), id.source, index) })
 	if r.err != nil {
 		id.mu.Lock()
 		defer id.mu.Unlock()
@@ -135,10 +135,40 @@ func (id *Identity) read(r *reading) {
 	}
 }
 
-func (id *Identity) hashFrames() (Content, error) {
+// A reconverted source gave other samples in an earlier release. ReadFormerly returns
+// those, or nil if they are the same.
+type reconverted interface {
+	ReadFormerly(ctx context.Context, index int) (*frame.Frame, error)
+}
+
+// Has reports whether c is the content, or was that in an earlier release.
+func (id *Identity) Has(ctx context.Context, c Content) (bool, error) {
+	if c.Shape() != id.Shape {
+		return false, nil
+	}
+	own, err := id.Content(ctx)
+	source, mayDiffer := id.source.(reconverted)
+	if own == c || err != nil || !mayDiffer {
+		return own == c, err
+	}
+	errSame := errors.New("the samples were the same")
+	former, err := id.hashFrames(func(index int) (*frame.Frame, error) {
+		f, err := source.ReadFormerly(ctx, index)
+		if f == nil && err == nil {
+			err = errSame
+		}
+		return f, err
+	})
+	if err == errSame {
+		return false, nil
+	}
+	return former == c, err
+}
+
+func (id *Identity) hashFrames(read func(index int) (*frame.Frame, error)) (Content, error) {
 	hash, frames := sha256.New(), id.source.Info().Frames
 	for _, index := range slices.Compact([]int{0, frames / 2, frames - 1}) {
-		switch f, err := frame.Read(context.Background(), id.source, index); {
+		switch f, err := read(index); {
 		case errors.Is(err, frame.ErrDamaged):
 			hash.Write([]byte("damaged"))
 		case err != nil:

@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"context"
 	"testing"
 
 	"example.org/jlx/frame"
@@ -47,6 +48,31 @@ func TestContentFollowsTheFramesAndNotTheFile(t *testing.T) {
 	} {
 		if got := contentOf(t, c.change); (got == released) != c.same {
 			t.Errorf("with another %s it is %s", name, got)
+		}
+	}
+}
+
+type reconvertedSource struct {
+	frame.Source
+	former frame.Source
+}
+
+func (s reconvertedSource) ReadFormerly(ctx context.Context, index int) (*frame.Frame, error) {
+	return frame.Read(ctx, s.former, index)
+}
+
+func TestContentOfAnEarlierReleaseIsStillTheRecordings(t *testing.T) {
+	flat := func(level byte) frame.Source {
+		return fixture.NewSource(frame.Layout{Width: 1, Height: 1, Bits: 8, Pixel: frame.Grey}, 3, 0, func(_ int, f *frame.Frame) error {
+			f.Pix[0] = level
+			return nil
+		})
+	}
+	id := Of(reconvertedSource{flat(1), flat(2)})
+	for level, want := range map[byte]bool{1: true, 2: true, 3: false} {
+		content, _ := Of(flat(level)).Content(t.Context())
+		if got, err := id.Has(t.Context(), content); got != want || err != nil {
+			t.Errorf("level %d: %v, %v", level, got, err)
 		}
 	}
 }

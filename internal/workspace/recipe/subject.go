@@ -96,11 +96,8 @@ func (s Subject) isStampedOn(r Recipe) bool {
 }
 
 func (s Subject) compare(ctx context.Context, other identity.Content) (Kinship, error) {
-	if other.Shape() != s.Identity.Shape {
-		return Foreign, nil
-	}
-	own, err := s.Identity.Content(ctx)
-	if own == other {
+	isOwn, err := s.Identity.Has(ctx, other)
+	if isOwn {
 		return Own, nil
 	}
 	return Foreign, err

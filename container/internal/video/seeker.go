@@ -6,21 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
 	"strconv"
 	"sync"
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/base/spare"
 )
 
 // A running decoder passes over this many frames sooner than a new one starts.
 const maxSkip = 24
 
-type source struct {
-	storage.Base
-	file *storage.File
+// A seeker has ffmpeg read the file, and starts it anew for each seek.
+type seeker struct {
 	track
 	output
 	*frames
@@ -31,29 +28,21 @@ type source struct {
 	decoder   *decoder
 	closed    bool
 	concealed string
+	// heeds says that complaints count even after a seek.
+	heeds bool
 }
 
-func (s *source) Read(ctx context.Context, batch []frame.Request) {
+// read fills pix with a frame as ffmpeg delivers it, and returns any complaint about damage.
+// Going on says that the frames before it were read from the start, by other means.
+func (s *seeker) read(ctx context.Context, index int, pix []byte, goingOn bool) (complaint string, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	order := make([]*frame.Request, len(batch))
-	for i := range batch {
-		order[i] = &batch[i]
+	s.heeds = goingOn || s.heeds && s.decoder != nil && s.decoder.next == index
+	err = s.fetch(ctx, index, pix)
+	if err != nil && !errors.Is(err, frame.ErrUnsupported) {
+		s.stop()
 	}
-	slices.SortFunc(order, func(a, b *frame.Request) int { return cmp.Compare(a.Index, b.Index) })
-	delivered := spare.Frame(s.Layout)
-	defer spare.Return(delivered)
-	for _, r := range order {
-		if r.Err = ctx.Err(); r.Err != nil {
-			continue
-		}
-		r.Err = s.fetch(ctx, r.Index, delivered.Pix)
-		if r.Err == nil {
-			s.convert(r.Frame, delivered)
-		} else if !errors.Is(r.Err, frame.ErrUnsupported) {
-			s.stop()
-		}
-	}
+	return s.concealed, err
 }
 
 // The ways in which a decoder that began in the middle misses a frame.
@@ -62,9 +51,9 @@ var (
 	errSkipped = storage.Damaged("ffmpeg cannot decode this frame")
 )
 
-// fetch fills pix with a frame as ffmpeg delivers it. Not every key frame is a
-// clean start, so a frame that is missed is tried again from further back.
-func (s *source) fetch(ctx context.Context, index int, pix []byte) error {
+// fetch tries again from further back for a frame that is missed, since not every
+// key frame is a clean start.
+func (s *seeker) fetch(ctx context.Context, index int, pix []byte) error {
 	const maxBack = 4
 	if s.closed {
 		return fs.ErrClosed
@@ -89,7 +78,7 @@ func (s *source) fetch(ctx context.Context, index int, pix []byte) error {
 	return s.readTo(ctx, index, pix)
 }
 
-func (s *source) readTo(ctx context.Context, index int, pix []byte) error {
+func (s *seeker) readTo(ctx context.Context, index int, pix []byte) error {
 	for s.decoder.next <= index {
 		l, err := s.decoder.read(ctx, pix)
 		if err != nil {
@@ -103,8 +92,8 @@ func (s *source) readTo(ctx context.Context, index int, pix []byte) error {
 }
 
 // advance notes a picture that arrived on the way to a frame.
-func (s *source) advance(l label, wanted int) error {
-	if !s.decoder.sought {
+func (s *seeker) advance(l label, wanted int) error {
+	if !s.decoder.sought || s.heeds {
 		s.concealed = cmp.Or(s.concealed, l.complaint)
 	}
 	index, exact := s.decoder.next, true
@@ -123,7 +112,7 @@ func (s *source) advance(l label, wanted int) error {
 	return nil
 }
 
-func (s *source) isOnTheWay(index int) bool {
+func (s *seeker) isOnTheWay(index int) bool {
 	if s.decoder == nil || s.decoder.isKilled() || index < s.decoder.next {
 		return false
 	}
@@ -142,7 +131,7 @@ func (s *source) isOnTheWay(index int) bool {
 // seek starts a decoder so many key frames before that of the frame at index.
 // A decoder that lands late makes up pictures from the wrong past, so the seek
 // counts only if the frame's own key frame comes out first.
-func (s *source) seek(ctx context.Context, index, back int, pix []byte) error {
+func (s *seeker) seek(ctx context.Context, index, back int, pix []byte) error {
 	keys, key := s.index.keys, s.index.key(index)
 	seconds := strconv.FormatFloat(float64(keys[key-back])/s.perSecond+1e-6, 'f', 6, 64)
 	options := []string{"-seek_timestamp", "1", "-noaccurate_seek", "-ss", seconds}
@@ -160,7 +149,7 @@ func (s *source) seek(ctx context.Context, index, back int, pix []byte) error {
 
 // restart starts a decoder that passes over as many of the frames before index
 // as can be told from it, except those that the selection in also adds.
-func (s *source) restart(index int, seek []string, also string) (err error) {
+func (s *seeker) restart(index int, seek []string, also string) (err error) {
 	s.stop()
 	first, selection := index, fmt.Sprintf("gte(n,%d)", index)
 	if s.index != nil {
@@ -175,25 +164,14 @@ func (s *source) restart(index int, seek []string, also string) (err error) {
 	return err
 }
 
-func (s *source) Serial() {}
-
-// Concealed returns ffmpeg's complaint about damage that it painted over while
-// reading from the start. It does not say which frames are affected.
-func (s *source) Concealed() string {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.concealed
-}
-
-func (s *source) Close() error {
+func (s *seeker) close() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.closed = true
 	s.stop()
-	return s.file.Close()
 }
 
-func (s *source) stop() {
+func (s *seeker) stop() {
 	if s.decoder != nil {
 		s.decoder.stop()
 		s.decoder = nil

@@ -48,6 +48,7 @@ var sections = []section{
 	{"seeks", "From a request to pixels ready for the screen, 1696×1710", measureSeeks, false},
 	{"simulation", "The real scheduler on imagined machines", measureSimulation, false},
 	{"stages", "Readers, filters, exports and analyses", measureStages, false},
+	{"video", "A phone's slow motion: 1080p at 240 frames a second, a key frame every 120", measureVideo, false},
 	{"window", "The window on a virtual screen, 2,000 frames of 1696×1710", measureWindow, false},
 }
 

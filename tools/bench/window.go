@@ -54,20 +54,24 @@ func measureWindow() (rows []row) {
 		"--rate 30", "--rate 30 --reverse", "--rate 30 --memory 256MiB", "--rate 485", "--rate 485 --reverse",
 		"--rate 30 --filter diff", "--rate 30 --filter mean=5",
 	} {
-		play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats", "--exit-after", "10s"}, strings.Fields(options))...)
-		play.Env = env
-		var stats struct {
-			Shown, Skipped, Dropped int
-			FirstFrame              float64 `json:"first_frame_ms"`
-			Seconds                 float64
-		}
-		printed, peak := outputAndPeak(play)
-		check(json.Unmarshal(printed, &stats))
-		rows = append(rows, row{"play " + options,
-			fmt.Sprintf("%.1f painted/s, %.2f%% dropped", float64(stats.Shown)/stats.Seconds, 100*float64(stats.Dropped)/float64(stats.Shown+stats.Dropped)),
-			fmt.Sprintf("%d skipped, first picture at %.0f ms, peak %d MiB", stats.Skipped, stats.FirstFrame, peak>>10)})
+		rows = append(rows, playRow(env, path, options+" --exit-after 10s"))
 	}
 	return append(rows, pausedLoad(path, env))
+}
+
+func playRow(env []string, path, options string) row {
+	play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats"}, strings.Fields(options))...)
+	play.Env = env
+	var stats struct {
+		Shown, Skipped, Dropped int
+		FirstFrame              float64 `json:"first_frame_ms"`
+		Seconds                 float64
+	}
+	printed, peak := outputAndPeak(play)
+	check(json.Unmarshal(printed, &stats))
+	return row{"play " + options,
+		fmt.Sprintf("%.1f painted/s, %.2f%% dropped", float64(stats.Shown)/stats.Seconds, 100*float64(stats.Dropped)/float64(stats.Shown+stats.Dropped)),
+		fmt.Sprintf("%d skipped, first picture at %.0f ms, peak %d MiB", stats.Skipped, stats.FirstFrame, peak>>10)}
 }
 
 // outputAndPeak returns a command's output and its most resident memory, in KiB.

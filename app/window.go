@@ -17,6 +17,7 @@ import (
 	"example.org/jlx/app/internal/notice"
 	"example.org/jlx/app/internal/opener"
 	"example.org/jlx/app/internal/panel/archive"
+	"example.org/jlx/app/internal/panel/cache"
 	"example.org/jlx/app/internal/panel/compare"
 	"example.org/jlx/app/internal/panel/display"
 	"example.org/jlx/app/internal/panel/export"
@@ -128,6 +129,7 @@ func (w *window) addPanels() {
 	overlays.Add(ws, w.actions, w.picture)
 	filter.Add(ws, filter.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture})
 	find.Add(ws, find.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Notices: w.notices, Timeline: w.timeline})
+	cache.Add(ws, w.actions, w.timeline)
 	info.Add(ws, info.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs})
 	measure.Add(ws, measure.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture, Dock: w.dock})
 }

@@ -45,6 +45,20 @@ func (f *bytesFlag) Set(text string) error {
 	return err
 }
 
+// A limitFlag is a bytesFlag that may be off, which is zero.
+type limitFlag int64
+
+func (f *limitFlag) Type() string   { return "SIZE|off" }
+func (f *limitFlag) String() string { return (*bytesFlag)(f).String() }
+
+func (f *limitFlag) Set(text string) error {
+	if strings.EqualFold(text, "off") || text == "0" {
+		*f = 0
+		return nil
+	}
+	return (*bytesFlag)(f).Set(text)
+}
+
 // A rateFlag is in frames a second.
 type rateFlag float64
 

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"example.org/jlx/internal/workspace/diskcache"
 	"example.org/jlx/player"
 )
 
@@ -19,6 +21,13 @@ type viewing struct {
 	rate                            float64
 	exitAfter                       time.Duration
 	stats                           bool
+	diskCache                       int64
+}
+
+func newViewing(flags *pflag.FlagSet) *viewing {
+	v := &viewing{recipe: addRecipeFlags(flags), diskCache: diskcache.DefaultLimit}
+	flags.Var((*limitFlag)(&v.diskCache), "disk-cache", "most to keep on disk of frames that are slow to decode, or off")
+	return v
 }
 
 func newViewCommand(e *env) *cobra.Command {
@@ -42,7 +51,7 @@ a quoted glob of images, or a generator such as gen:demo.`,
 		SuggestionsMinimumDistance: 2,
 		ValidArgsFunction:          cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
-	v := &viewing{recipe: addRecipeFlags(c.Flags())}
+	v := newViewing(c.Flags())
 	c.RunE = func(c *cobra.Command, args []string) error {
 		v.inputs = args
 		return e.view(c.Context(), v)
@@ -71,7 +80,8 @@ func newPlayCommand(e *env) *cobra.Command {
 		Args:  arguments(1, 2),
 	}
 	flags := c.Flags()
-	v := &viewing{recipe: addRecipeFlags(flags), play: true, rate: float64(player.DefaultRate)}
+	v := newViewing(flags)
+	v.play, v.rate = true, float64(player.DefaultRate)
 	flags.Var(&numberFlag{&v.rate, float64(player.MinRate), float64(player.MaxRate)}, "rate", "recorded frames a second")
 	flags.BoolVar(&v.reverse, "reverse", false, "play backwards")
 	flags.BoolVar(&v.loop, "loop", false, "start again at the end")

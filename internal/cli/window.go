@@ -9,6 +9,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/cli/viewer"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/diskcache"
 )
 
 func (e *env) view(ctx context.Context, v *viewing) error {
@@ -17,6 +18,7 @@ func (e *env) view(ctx context.Context, v *viewing) error {
 		Play:      v.play, Reverse: v.reverse, Loop: v.loop, EveryFrame: v.everyFrame, Rate: frame.Rate(v.rate),
 		ExitAfter: v.exitAfter,
 	}
+	options.Workspace.CacheDir, options.Workspace.CacheLimit = diskcache.UserDir(), v.diskCache
 	first, err := v.recipe.request("", e.input)
 	if err != nil {
 		return err

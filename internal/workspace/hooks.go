@@ -39,6 +39,8 @@ type Hooks struct {
 	Followed Hook[*Recording]
 	// TimesRead comes when times that were unknown have been read from the drive.
 	TimesRead Hook[*Recording]
+	// DiskCacheChanged comes soon after frames have entered or left it.
+	DiskCacheChanged Hook[*Recording]
 	// JobsChanged comes when a job starts, advances or ends.
 	JobsChanged Hook[*Job]
 	// Noticed has what the user must be told.

@@ -66,13 +66,15 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	// The rate goes into the recipe, where it can be changed.
 	reading, source := q.Reading, q.Source
 	reading.Rate = 0
+	began := time.Now()
 	if source == nil {
 		var err error
 		if source, err = input.Open(ctx, q.Name, reading); err != nil {
 			return nil, err
 		}
 	}
-	bare := &Streams{Source: source, reading: reading, sourceCount: newRefCount(func() { _ = source.Close() })}
+	bare := &Streams{Source: source, reading: reading}
+	bare.sourceCount = newRefCount(bare.closeSource)
 	defer bare.sourceCount.release()
 	if source.Info().Frames == 0 {
 		return nil, errors.New(strings.Join(append([]string{source.Info().Name + " has no frames"}, source.Info().Warnings...), "; "))
@@ -84,6 +86,9 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	r.subject.Part = reading.Part()
 	if q.viewing {
 		bare.timesRead = w.timesRead.Request
+		if q.Source == nil {
+			w.keepOnDisk(bare, began)
+		}
 		if err := r.recall(ctx); err != nil {
 			return nil, err
 		}

@@ -129,6 +129,7 @@ func (w *Workspace) LoadSettings() {
 	if err != nil {
 		logrus.WithError(err).Debug("starting without settings")
 	}
+	w.diskCache.SetOff(w.Settings.NoDiskCache)
 }
 
 // ChangeSettings changes them here at once, and in their file in turn.

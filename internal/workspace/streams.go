@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/base/timetable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/diskcache"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
@@ -62,6 +63,8 @@ type Streams struct {
 	// same camera, and are opened alike; aidFiles are theirs.
 	reading  input.Options
 	aidFiles []string
+	// onDisk is nil unless the recording is viewed, and its frames are dear.
+	onDisk *diskcache.Store
 	timing
 	// info is that of Filtered, with the timeline of timing.
 	info *frame.Info
@@ -99,7 +102,7 @@ func (w *Workspace) release(s *Streams) {
 
 // openRecorded gives s a stream of its own at its rate.
 func (s *Streams) openRecorded(ctx context.Context, threads *scheduler.Scheduler) error {
-	source := input.WithRate(s.Source, s.Rate)
+	source := input.WithRate(s.frames(), s.Rate)
 	if s.timesRead != nil {
 		info, table := *source.Info(), timetable.Of(source.Info())
 		if err := table.Preload(ctx, preloadBudget); err != nil {

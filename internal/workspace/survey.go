@@ -15,6 +15,7 @@ import (
 const surveyDelay = 400 * time.Millisecond
 
 // A Surveyor searches each leader for events and faults, whenever its picture rests.
+// The same reading fills the disk cache.
 type Surveyor struct {
 	Result survey.Result
 	Report progress.Report
@@ -25,6 +26,7 @@ type Surveyor struct {
 	changed  func()
 	surveyed *scheduler.Stream
 	stop     func()
+	filling  bool
 	// The gate holds the survey back while someone plays, steps or scrubs.
 	gate    pace.Gate
 	resting *time.Timer
@@ -50,6 +52,7 @@ func (s *Surveyor) begin(r *Recording) {
 		return
 	}
 	s.stop()
+	s.filling = false
 	s.surveyed, s.Result, s.Report, s.Failure = stream, survey.Result{}, progress.Report{}, nil
 	s.standAside(r)
 	s.stop = s.w.Background(func(ctx context.Context, streams *Streams) func() {
@@ -58,9 +61,27 @@ func (s *Surveyor) begin(r *Recording) {
 			s.Failure = err
 			r.WarnOfConcealment()
 			s.changed()
+			s.fill(r)
 		}
 	})
 	s.changed()
+}
+
+// fill puts in the disk cache what the survey did not read: the frames that were in
+// memory, or all if its result was known.
+func (s *Surveyor) fill(r *Recording) {
+	if r.streams.onDisk == nil {
+		return
+	}
+	s.filling = true
+	s.standAside(r)
+	s.stop = s.w.Background(func(ctx context.Context, streams *Streams) func() {
+		streams.FillDiskCache(pace.With(ctx, &s.gate))
+		return func() {
+			s.filling = false
+			r.WarnOfConcealment()
+		}
+	})
 }
 
 func (s *Surveyor) run(ctx context.Context, streams *Streams) error {
@@ -86,7 +107,7 @@ func (s *Surveyor) run(ctx context.Context, streams *Streams) error {
 }
 
 func (s *Surveyor) standAside(*Recording) {
-	if !s.IsRunning() {
+	if !s.IsRunning() && !s.filling {
 		return
 	}
 	s.gate.Shut()

@@ -11,6 +11,7 @@ package workspace
 import (
 	"context"
 
+	"example.org/jlx/internal/workspace/diskcache"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/settings"
 	"example.org/jlx/player"
@@ -21,6 +22,10 @@ import (
 type Config struct {
 	Scheduler scheduler.Config
 	Store     recipe.Store
+	// CacheDir and CacheLimit are those of the disk cache, for recordings that are viewed.
+	// Without either there is none.
+	CacheDir   string
+	CacheLimit int64
 	// RunOnMain asks the main goroutine's loop to call a function soon. A client
 	// without a loop leaves it nil, and calls [Workspace.RunUntil] to wait.
 	RunOnMain func(func())
@@ -47,6 +52,7 @@ type Workspace struct {
 
 	scheduler *scheduler.Scheduler
 	store     recipe.Store
+	diskCache *diskcache.Cache
 	// ctx ends when the workspace shuts down, and leading when the leader changes.
 	ctx, leading       context.Context
 	cancel, endLeading context.CancelFunc
@@ -67,6 +73,7 @@ func New(c Config) *Workspace {
 	w.ctx, w.cancel = context.WithCancel(context.Background())
 	w.leading, w.endLeading = context.WithCancel(w.ctx)
 	w.queue.init(c.RunOnMain)
+	w.openDiskCache(c.CacheDir, c.CacheLimit)
 	w.playerChanged = w.NewUpdate(w.present)
 	w.timesRead = w.NewUpdate(func() {
 		if w.Leader != nil {

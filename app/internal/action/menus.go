@@ -32,6 +32,7 @@ const (
 	FileCompare
 	FileExport
 	FileRecipe
+	FileCache
 	FileClose
 	FileQuit
 

@@ -1,4 +1,4 @@
-// Package machine says how much memory and disk space there is to use.
+// Package machine asks the system about its memory, drives and files.
 package machine
 
 import "github.com/KimMachineGun/automemlimit/memlimit"

@@ -32,6 +32,8 @@ type Settings struct {
 	// Width and Height are the window's size, or zero.
 	Width  int `json:"width,omitempty"`
 	Height int `json:"height,omitempty"`
+	// NoDiskCache says that the user has switched it off.
+	NoDiskCache bool `json:"no_disk_cache,omitempty"`
 }
 
 // A Recent is a recording, with what it takes to open it again.

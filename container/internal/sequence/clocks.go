@@ -26,9 +26,10 @@ func (g group) findClocks(fields []field) {
 		afterDate := at > 0 && fields[at-1].isClock
 		isTriple := len(rest) >= 3 && len(g.before(at+1)) == 1 && len(g.before(at+2)) == 1
 		switch {
-		case isTriple && rest[0].isYear() && rest[1].within(2, 1, 12) && rest[2].within(2, 1, 31),
-			isTriple && rest[0].within(2, 1, 31) && rest[1].within(2, 1, 31) && rest[2].isYear():
+		case isTriple && rest[0].isYear() && rest[1].within(2, 1, 12) && rest[2].within(2, 1, 31):
 			length = 3
+		case isTriple && rest[0].within(2, 1, 31) && rest[1].within(2, 1, 31) && rest[2].isYear():
+			length, rest[0].beginsDate = 3, true
 		case isTriple && rest[0].within(2, 0, 23) && rest[1].within(2, 0, 59) && rest[2].within(2, 0, 59) && (afterDate || !g.isLabelled(at+1) && !g.isLabelled(at+2)):
 			length = 3 + subseconds(rest[3:])
 			rest[0].radix, rest[1].radix, rest[2].radix = 0, 60, 60
@@ -42,6 +43,25 @@ func (g group) findClocks(fields []field) {
 		}
 		at += max(length, 1)
 	}
+}
+
+// orderByDate sorts names whose date ends in its year. The day comes first, unless
+// the second number is too great for a month.
+func (g group) orderByDate() {
+	if len(g[0].numbers) < 3 || !g.hasOneShape() {
+		return
+	}
+	fields := g.fields()
+	at := slices.IndexFunc(fields, func(f field) bool { return f.beginsDate })
+	if at < 0 {
+		return
+	}
+	day, month, year := fields[at], fields[at+1], fields[at+2]
+	if month.high > 12 {
+		day, month = month, day
+	}
+	key := valuesAt(append(fields[:at], year, month, day))
+	slices.SortStableFunc(g, func(a, b *name) int { return strings.Compare(key(a), key(b)) })
 }
 
 func (g group) isLabelled(field int) bool { return !g.label(field).endsIn("", "h", "m") }

@@ -49,7 +49,7 @@ func (g group) isDecimal(field int) bool {
 	}
 	// A counter is dense, begins again, and stops short of a carry.
 	low, high := counts[0], counts[len(counts)-1]
-	return 2*len(counts) <= high-low+1 || 2*len(g) < 3*len(counts) || float64(high) >= 0.9*math.Pow10(len(first.fraction()))
+	return 3*len(counts) <= 2*(high-low+1) || 2*len(g) < 3*len(counts) || float64(high) >= 0.9*math.Pow10(len(first.fraction()))
 }
 
 func isEven(values []int) bool {

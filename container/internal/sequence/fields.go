@@ -56,6 +56,8 @@ type field struct {
 	hasFraction     bool
 	// isClock says that it is part of a date or a time of day.
 	isClock bool
+	// beginsDate says that it and the next two are a date whose year comes last.
+	beginsDate bool
 	// radix is the value at which it carries into the field before, or 0.
 	radix float64
 }
@@ -69,8 +71,8 @@ func (g group) fields() []field {
 			f.width, f.low, f.high = min(f.width, v.width), min(f.low, v.signed()), max(f.high, v.signed())
 			f.hasFraction = f.hasFraction || v.fraction() != ""
 		}
-		// A counter that reaches all nines carries.
-		if top := math.Pow10(f.width); float64(f.high) == top-1 && f.low == 0 {
+		// A counter that goes from 0 to all nines carries, and so do minutes and seconds.
+		if top := float64(f.high) + 1; f.low == 0 && (top == math.Pow10(f.width) || top == 60 && f.width == 2) {
 			f.radix = top
 		}
 		fields[place] = f

@@ -93,13 +93,20 @@ func (c *count) takeOdometer(fields []field) {
 				step = step*f.radix + difference
 			default:
 				step = math.NaN()
-				if cause := fields[moved]; difference < 0 && c.restart == 0 && !cause.isClock && !cause.label.isPart() && !f.isClock {
-					c.restart = i + 1
-				}
+			}
+			if k > moved && difference < 0 && c.restart == 0 && !c.explainsRestart(fields[moved], f) {
+				c.restart = i + 1
 			}
 		}
 		c.steps[i] = step
 	}
+}
+
+// explainsRestart reports whether f may begin again when cause moves, within one
+// recording. A few cameras with just 1,000 frames each look like a carry.
+func (c *count) explainsRestart(cause, f field) bool {
+	mayBeCameras := cause.distinct <= maxCameras && len(c.names) == cause.distinct*int(f.radix)
+	return cause.isClock || f.isClock || cause.label.isPart() || f.radix > 0 && !mayBeCameras
 }
 
 func median(values []float64) float64 {

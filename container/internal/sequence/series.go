@@ -22,6 +22,9 @@ func (a arranger) arrange(names []name) (series []group, strays group) {
 	for _, g := range kinds {
 		series = append(series, a.byField(g)...)
 	}
+	for _, g := range series {
+		g.orderByDate()
+	}
 	// A few calibration pictures must not come before the recording.
 	longest := len(slices.MaxFunc(series, func(a, b group) int { return len(a) - len(b) }))
 	slices.SortStableFunc(series, func(a, b group) int {
@@ -214,8 +217,9 @@ func (g group) isUnnamedView(f, counter field, unnamed []field) bool {
 		return repeats
 	case f.place > counter.place:
 		countsFromOne := f.low >= 0 && f.low <= 1 && f.high <= int64(min(f.distinct+1, maxCameras))
-		inWholeSeconds := slices.ContainsFunc(others, func(o field) bool { return o.isClock && o.place == f.place-1 && o.radix <= 60 && o.width <= 6 })
-		return f.width <= 2 && countsFromOne && filled > 0.7 && !inWholeSeconds
+		// After a date or whole seconds, it counts the frames within them.
+		tellsMoment := func(o field) bool { return !o.isClock || o.radix > 60 || o.width > len("20060102") || o.hasFraction }
+		return f.width <= 2 && countsFromOne && filled > 0.7 && slices.ContainsFunc(others, tellsMoment)
 	}
 	return f.distinct <= maxCameras && filled > 0.9 && counter.radix == 0 || counter.isClock && overlap(g.splitBy(valuesAt([]field{f})), others)
 }

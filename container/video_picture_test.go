@@ -128,3 +128,11 @@ func TestVideoTagsAreNotTakenForFFmpegsOwnWords(t *testing.T) {
 	wantFrames(t, src, numbered(2))
 	equal(t, "title", field(src.Info(), "Title"), title)
 }
+
+func TestVideoOfFloatsIsNotCalledExact(t *testing.T) {
+	t.Parallel()
+	info := open(t, encode(t, clip(2), "shot.mov", "-c:v", "exr", "-pix_fmt", "gbrpf32le")).Info()
+	equal(t, "bits", info.Bits, 16)
+	wantWarning(t, info, "floating-point")
+	equal(t, "it is exact", info.Inexact == "", false)
+}

@@ -186,10 +186,11 @@ func TestVideoEditListsLoseNoFrameUntold(t *testing.T) {
 		first   int
 		warning string
 	}{
-		"delayed":  {[]int{1000, -1, normal, 480, 0, normal}, 0, ""},
-		"trimmed":  {[]int{360, 3 * tick, normal}, 3, "left out: 3 frames"},
-		"cut":      {[]int{120, 0, normal, 160, 8 * tick, normal}, 0, "edit list"},
-		"speed up": {[]int{240, 0, 2 * normal}, 0, "edit list"},
+		"delayed":                 {[]int{1000, -1, normal, 480, 0, normal}, 0, ""},
+		"last frame of no length": {[]int{440, 0, normal}, 0, ""},
+		"trimmed":                 {[]int{360, 3 * tick, normal}, 3, "left out: 3 frames"},
+		"cut":                     {[]int{120, 0, normal, 160, 8 * tick, normal}, 0, "edit list"},
+		"speed up":                {[]int{240, 0, 2 * normal}, 0, "edit list"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

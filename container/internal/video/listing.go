@@ -22,7 +22,8 @@ type listing struct {
 	unstamped, stamped int
 	// restarts says that the stamps go back, as where two files were joined.
 	restarts bool
-	latest   int64
+	// latest is the highest stamp that is shown, and latestDiscarded the highest that is not.
+	latest, latestDiscarded int64
 	// form is that of the last decoded frame, and varies says that another differs.
 	form   string
 	varies bool
@@ -80,6 +81,7 @@ func (l *listing) add(e entry) {
 		l.packets = append(l.packets, packet{offset: e.offset, stamp: e.stamp, size: int32(min(e.size, math.MaxInt32)), isKey: e.key})
 	}
 	if e.discarded {
+		l.latestDiscarded = max(l.latestDiscarded, e.stamp)
 		return
 	}
 	// A key frame is shown after all that is stored before it.

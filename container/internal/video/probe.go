@@ -117,6 +117,17 @@ func (p *probe) listing(stream string) *listing {
 	return p.listings[stream]
 }
 
+// losesLastFrame reports whether an edit list hides only a video's last frame. That
+// is no one's choice: some writers give that frame no duration.
+func (p *probe) losesLastFrame() bool {
+	return p.container() == "mov" && slices.ContainsFunc(p.streams, func(stream section) bool {
+		l := p.listing(stream["index"])
+		// A hidden key frame is not listed at all.
+		mayBeLast := l.latestDiscarded > l.latest || l.entries == len(l.stamps)
+		return stream["codec_type"] == "video" && stream.count("nb_frames") == len(l.stamps)+1 && mayBeLast
+	})
+}
+
 func (p *probe) container() string {
 	name, _, _ := strings.Cut(p.format["format_name"], ",")
 	return name

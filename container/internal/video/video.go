@@ -50,8 +50,13 @@ func (t track) arguments(beforeInput []string) []string {
 func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error) {
 	options := make(chan ffmpeg.Names, 1)
 	go func() { options <- ffmpeg.Options(ctx) }()
-	t := track{input: input{path: f.Path, uncut: mp4.IsRecut(f)}}
+	isRecut := mp4.IsRecut(f)
+	t := track{input: input{path: f.Path, uncut: isRecut}}
 	p, err := probePackets(ctx, t.input)
+	if err == nil && p.losesLastFrame() {
+		t.uncut = true
+		p, err = probePackets(ctx, t.input)
+	}
 	t.options = <-options
 	if err != nil {
 		return nil, err
@@ -81,7 +86,7 @@ func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error
 	describePicture(info, stream, first, s.former, mp4.ReadAperture(f, stream.count("index")))
 	p.describeTags(info, stream)
 	p.describeLosses(info, stream, found)
-	if t.uncut {
+	if isRecut {
 		info.Warn("the file's edit list, which cuts the video or changes its speed, is not followed; every stored frame is shown, at its own time")
 	}
 	if !isBare(info.Format) {

@@ -78,9 +78,14 @@ func TestHangUpRemovesTheUnfinishedOutput(t *testing.T) {
 
 func TestHangUpStaysIgnoredUnderNohup(t *testing.T) {
 	t.Chdir(t.TempDir())
-	cmd := startWriter(t, `trap "" HUP; `, "convert gen:noise,size=32x32,frames=3000 a.jlx")
-	if status := signalAndWait(t, cmd, syscall.SIGHUP); status != statusDone {
-		t.Errorf("status %d", status)
+	cmd := startWriter(t, `trap "" HUP; `, "convert "+endless+" a.jlx")
+	if err := cmd.Process.Signal(syscall.SIGHUP); err != nil {
+		t.Fatal(err)
+	}
+	// This is many times what a tidy end takes.
+	time.Sleep(300 * time.Millisecond)
+	if status := signalAndWait(t, cmd, syscall.SIGKILL); status != -1 || len(partials(t)) != 1 {
+		t.Errorf("it ended with status %d", status)
 	}
 }
 

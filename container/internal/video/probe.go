@@ -91,6 +91,9 @@ func readProbe(out io.Reader) *probe {
 	var current section
 	for lines.Scan() && p.longest <= maxFrames {
 		name, fields, _ := strings.Cut(lines.Text(), "|")
+		// Version 4.4 puts no bar between a section's last value and its side data.
+		fields = strings.Replace(fields, "side_data|", "|", 1)
+		fields = strings.TrimSuffix(fields, "side_data")
 		switch name {
 		case "packet", "frame":
 			e := readEntry(fields)

@@ -1,5 +1,5 @@
 // Package bayer finds the two colours that each pixel of a mosaic lacks, by the
-// gradient-corrected interpolation of Malvar, He and Cutler (2004).
+// gradient-corrected interpolation of Malvar, He and Cutler (2004), or linearly.
 package bayer
 
 import (
@@ -12,13 +12,23 @@ type Planes [3][]uint16
 
 // Row fills out with the colours of row y of a mosaic, from column x on.
 // Recorded samples are kept as they are, and the mosaic is mirrored at its edges.
-func Row(out Planes, mosaic *frame.Frame, x, y int) { rowWith(cpu.Active(), out, mosaic, x, y) }
+func Row(out Planes, mosaic *frame.Frame, x, y int) {
+	method{level: cpu.Active()}.row(out, mosaic, x, y)
+}
 
-func rowWith(level cpu.Level, out Planes, mosaic *frame.Frame, x, y int) {
+// A method is a way to interpolate, and the kernels to do it with.
+type method struct {
+	level  cpu.Level
+	linear bool
+	// saturated is as in [LinearRow].
+	saturated uint16
+}
+
+func (m method) row(out Planes, mosaic *frame.Frame, x, y int) {
 	if mosaic.Bits > 8 {
-		row(level, out, mosaic.Pix16(), mosaic.Layout, x, y)
+		row(m, out, mosaic.Pix16(), mosaic.Layout, x, y)
 	} else {
-		row(level, out, mosaic.Pix, mosaic.Layout, x, y)
+		row(m, out, mosaic.Pix, mosaic.Layout, x, y)
 	}
 }
 
@@ -27,6 +37,7 @@ const reach = 2
 
 // A run is neighbouring pixels to be coloured.
 type run[T uint8 | uint16] struct {
+	method
 	// rows are those around the run, and begin reach pixels before it.
 	rows [2*reach + 1][]T
 	// own receives the colour that the run's row has besides green, and other
@@ -38,7 +49,7 @@ type run[T uint8 | uint16] struct {
 	full int32
 }
 
-func row[T uint8 | uint16](level cpu.Level, out Planes, pix []T, l frame.Layout, first, y int) {
+func row[T uint8 | uint16](m method, out Planes, pix []T, l frame.Layout, first, y int) {
 	var rows [2*reach + 1][]T
 	for i := range rows {
 		rows[i] = pix[Mirror(y+i-reach, l.Height)*l.Width:][:l.Width]
@@ -47,7 +58,7 @@ func row[T uint8 | uint16](level cpu.Level, out Planes, pix []T, l frame.Layout,
 	own := 2 * ((y ^ redY) & 1)
 
 	for x, end := first, first+len(out[0]); x < end; {
-		r := run[T]{greenFirst: (x^redX^y^redY)&1 != 0, full: int32(l.Max())}
+		r := run[T]{method: m, greenFirst: (x^redX^y^redY)&1 != 0, full: int32(l.Max())}
 		var edge [len(rows)][len(rows)]T
 		n := min(end, l.Width-reach) - x
 		for i := range rows {
@@ -64,7 +75,11 @@ func row[T uint8 | uint16](level cpu.Level, out Planes, pix []T, l frame.Layout,
 			n = 1
 		}
 		r.own, r.green, r.other = out[own][x-first:][:n], out[1][x-first:][:n], out[2-own][x-first:][:n]
-		if !r.interpolateVector(level) {
+		switch {
+		case r.interpolateVector():
+		case r.linear:
+			r.interpolateLinearly()
+		default:
 			r.interpolate()
 		}
 		x += n

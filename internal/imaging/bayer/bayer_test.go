@@ -3,6 +3,7 @@ package bayer
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"example.org/jlx/frame"
@@ -68,7 +69,7 @@ func TestEveryKernelGivesThePapersValues(t *testing.T) {
 			left := random.IntN(l.Width) * (round % 2)
 			out := newPlanes(t, l.Width-left, round%3 == 0)
 			for y := range l.Height {
-				rowWith(level, out, f, left, y)
+				method{level: level}.row(out, f, left, y)
 				for c, plane := range out {
 					for x, got := range plane {
 						if want := byThePaper(f, left+x, y, c); got != want {
@@ -98,4 +99,49 @@ func TestAnEvenColourStaysEvenUpToTheEdges(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Black beside white makes the largest sums, and a lone sample beyond the stated depth is the easiest to miss.
+func TestExtremeSamplesOverflowNoKernel(t *testing.T) {
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		random := rand.New(rand.NewPCG(3, 4))
+		for round := range 400 {
+			f := frame.New(frame.Layout{Width: 40, Height: 5, Bits: []int{12, 12, 13, 7}[round%4], Pixel: frame.Bayer(round/4, round/8)})
+			for i := range f.Width * f.Height {
+				f.SetSample(i%f.Width, i/f.Width, 0, f.Max()*uint16(random.IntN(2)))
+			}
+			if round%2 == 1 {
+				f.SetSample(random.IntN(f.Width), random.IntN(f.Height), 0, math.MaxUint16)
+			}
+			out := newPlanes(t, f.Width, true)
+			method{level: level}.row(out, f, 0, 2)
+			for i := range 3 * f.Width {
+				if got, want := out[i%3][i/3], byThePaper(f, i/3, 2, i%3); got != want {
+					t.Fatalf("%v: channel %d at column %d is %d, want %d", f.Layout, i%3, i/3, got, want)
+				}
+			}
+		}
+	})
+}
+
+func TestLinearKernelsAgree(t *testing.T) {
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		random := rand.New(rand.NewPCG(5, 6))
+		for round := range 120 {
+			l := frame.Layout{Width: 1 + random.IntN(70), Height: 1 + random.IntN(6), Bits: []int{8, 16}[round%2], Pixel: frame.Bayer(round/2, round/4)}
+			f := &frame.Frame{Layout: l, Pix: fixture.Guarded(t, l.Size(), round%3 == 0)}
+			for i := range f.Pix {
+				f.Pix[i] = byte(random.Uint32())
+			}
+			left, saturated := random.IntN(l.Width)*random.IntN(2), (l.Max()-l.Max()/20)*uint16(random.IntN(2))
+			got, want := newPlanes(t, l.Width-left, round%3 == 0), newPlanes(t, l.Width-left, true)
+			for y := range l.Height {
+				method{level, true, saturated}.row(got, f, left, y)
+				method{cpu.Generic, true, saturated}.row(want, f, left, y)
+				if !reflect.DeepEqual(got, want) {
+					t.Fatalf("%v: row %d is %v, want %v", l, y, got, want)
+				}
+			}
+		}
+	})
 }

@@ -455,3 +455,400 @@ loop:
 	JB        loop
 	VZEROUPPER
 	RET
+
+// func linear8AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, saturated uint32, greenLanes uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·linear8AVX2(SB), NOSPLIT, $0-120
+	MOVQ         rows_0+72(FP), AX
+	MOVQ         rows_1+80(FP), AX
+	MOVQ         rows_2+88(FP), CX
+	MOVQ         rows_3+96(FP), DX
+	MOVQ         rows_4+104(FP), BX
+	VBROADCASTSS greenLanes+116(FP), Y0
+	MOVQ         own_base+0(FP), SI
+	MOVQ         green_base+24(FP), DI
+	MOVQ         other_base+48(FP), R8
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X1
+	VPBROADCASTD X1, Y1
+	MOVL         saturated+112(FP), R9
+	VBROADCASTSS saturated+112(FP), Y1
+	VPBROADCASTW X1, Y1
+	MOVQ         own_len+8(FP), R10
+	XORQ         R11, R11
+
+loop:
+	PREFETCHT0 (BX)(R11*1)
+	VPMOVZXBW  1(CX)(R11*1), Y2
+	VPSLLW     $0x04, Y2, Y2
+	VPMOVZXBW  3(CX)(R11*1), Y3
+	VPSLLW     $0x04, Y3, Y3
+	VPAVGW     Y2, Y3, Y2
+	VPMOVZXBW  2(AX)(R11*1), Y3
+	VPSLLW     $0x04, Y3, Y3
+	VPMOVZXBW  2(DX)(R11*1), Y4
+	VPSLLW     $0x04, Y4, Y4
+	VPAVGW     Y3, Y4, Y3
+	VPAVGW     Y2, Y3, Y4
+	VPMOVZXBW  1(AX)(R11*1), Y5
+	VPSLLW     $0x04, Y5, Y5
+	VPMOVZXBW  3(AX)(R11*1), Y6
+	VPSLLW     $0x04, Y6, Y6
+	VPAVGW     Y5, Y6, Y5
+	VPMOVZXBW  1(DX)(R11*1), Y6
+	VPSLLW     $0x04, Y6, Y6
+	VPMOVZXBW  3(DX)(R11*1), Y7
+	VPSLLW     $0x04, Y7, Y7
+	VPAVGW     Y6, Y7, Y6
+	VPAVGW     Y5, Y6, Y5
+	VPMOVZXBW  2(CX)(R11*1), Y6
+	VPSLLW     $0x04, Y6, Y6
+	VPAVGW     Y6, Y5, Y7
+	VPBLENDVB  Y0, Y7, Y4, Y4
+	VPBLENDVB  Y0, Y2, Y6, Y2
+	VMOVDQU    Y2, (SI)(R11*2)
+	VPBLENDVB  Y0, Y3, Y5, Y2
+	VMOVDQU    Y2, (R8)(R11*2)
+	TESTL      R9, R9
+	JZ         store
+	VPMOVZXBW  1(AX)(R11*1), Y2
+	VPMOVZXBW  2(AX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  3(AX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  1(CX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  2(CX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  3(CX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  1(DX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  2(DX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMOVZXBW  3(DX)(R11*1), Y3
+	VPMAXUW    Y3, Y2, Y2
+	VPMINUW    Y2, Y1, Y2
+	VPCMPEQW   Y2, Y1, Y2
+	VPOR       Y2, Y4, Y4
+
+store:
+	VMOVDQU Y4, (DI)(R11*2)
+	ADDQ    $0x00000010, R11
+	CMPQ    R11, R10
+	JB      loop
+	VZEROUPPER
+	RET
+
+// func narrow8AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, full uint32, greenLanes uint32) bool
+// Requires: AVX, AVX2, MMX+
+TEXT ·narrow8AVX2(SB), NOSPLIT, $0-121
+	MOVQ         rows_0+72(FP), AX
+	MOVQ         rows_1+80(FP), CX
+	MOVQ         rows_2+88(FP), DX
+	MOVQ         rows_3+96(FP), BX
+	MOVQ         rows_4+104(FP), SI
+	VBROADCASTSS greenLanes+116(FP), Y0
+	MOVQ         own_base+0(FP), DI
+	MOVQ         green_base+24(FP), R8
+	MOVQ         other_base+48(FP), R9
+	VBROADCASTSS full+112(FP), Y1
+	VPBROADCASTW X1, Y1
+	MOVL         $0x00040004, R10
+	VMOVD        R10, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         own_len+8(FP), R10
+	LEAQ         (SI)(SI*1), R11
+	SUBQ         BX, R11
+	VPXOR        Y3, Y3, Y3
+	XORQ         R12, R12
+
+loop:
+	PREFETCHT0 (R11)(R12*1)
+	VPMOVZXBW  2(DX)(R12*1), Y4
+	VPMOVZXBW  1(DX)(R12*1), Y5
+	VPMOVZXBW  3(DX)(R12*1), Y6
+	VPADDW     Y6, Y5, Y5
+	VPMOVZXBW  2(CX)(R12*1), Y6
+	VPMOVZXBW  2(BX)(R12*1), Y7
+	VPADDW     Y7, Y6, Y6
+	VPMOVZXBW  3(BX)(R12*1), Y7
+	VPMOVZXBW  1(CX)(R12*1), Y8
+	VPOR       Y7, Y8, Y9
+	VPOR       Y9, Y3, Y3
+	VPADDW     Y8, Y7, Y7
+	VPMOVZXBW  3(CX)(R12*1), Y8
+	VPMOVZXBW  1(BX)(R12*1), Y9
+	VPOR       Y8, Y9, Y10
+	VPOR       Y10, Y3, Y3
+	VPADDW     Y9, Y8, Y8
+	VPADDW     Y8, Y7, Y7
+	VPMOVZXBW  4(DX)(R12*1), Y8
+	VPMOVZXBW  (DX)(R12*1), Y9
+	VPOR       Y8, Y9, Y10
+	VPOR       Y10, Y3, Y3
+	VPADDW     Y9, Y8, Y8
+	VPMOVZXBW  2(SI)(R12*1), Y9
+	VPMOVZXBW  2(AX)(R12*1), Y10
+	VPOR       Y9, Y10, Y11
+	VPOR       Y11, Y3, Y3
+	VPADDW     Y10, Y9, Y9
+	VPADDW     Y2, Y4, Y10
+	VPSUBW     Y7, Y10, Y10
+	VPSUBW     Y8, Y10, Y11
+	VPSRAW     $0x01, Y9, Y12
+	VPADDW     Y12, Y11, Y11
+	VPSRAW     $0x02, Y11, Y11
+	VPADDW     Y5, Y4, Y12
+	VPADDW     Y11, Y12, Y11
+	VPSRAW     $0x01, Y11, Y11
+	VPBLENDVB  Y0, Y11, Y4, Y11
+	VPXOR      Y12, Y12, Y12
+	VPMINSW    Y1, Y11, Y11
+	VPMAXSW    Y12, Y11, Y11
+	VMOVDQU    Y11, (DI)(R12*2)
+	VPSUBW     Y9, Y10, Y10
+	VPSRAW     $0x01, Y8, Y11
+	VPADDW     Y11, Y10, Y10
+	VPSRAW     $0x02, Y10, Y10
+	VPADDW     Y6, Y4, Y11
+	VPADDW     Y10, Y11, Y10
+	VPSRAW     $0x01, Y10, Y10
+	VPADDW     Y9, Y8, Y8
+	VPADDW     Y4, Y4, Y9
+	VPSUBW     Y8, Y2, Y11
+	VPSRAW     $0x01, Y11, Y11
+	VPADDW     Y5, Y9, Y5
+	VPADDW     Y6, Y5, Y5
+	VPADDW     Y11, Y5, Y5
+	VPSRAW     $0x02, Y5, Y5
+	VPBLENDVB  Y0, Y4, Y5, Y5
+	VPXOR      Y6, Y6, Y6
+	VPMINSW    Y1, Y5, Y5
+	VPMAXSW    Y6, Y5, Y5
+	VMOVDQU    Y5, (R8)(R12*2)
+	VPSUBW     Y8, Y7, Y5
+	VPADDW     Y2, Y8, Y6
+	VPADDW     Y2, Y6, Y6
+	VPSRAW     $0x02, Y6, Y6
+	VPADDW     Y9, Y5, Y5
+	VPADDW     Y4, Y5, Y4
+	VPADDW     Y6, Y4, Y4
+	VPSRAW     $0x02, Y4, Y4
+	VPBLENDVB  Y0, Y10, Y4, Y4
+	VPXOR      Y5, Y5, Y5
+	VPMINSW    Y1, Y4, Y4
+	VPMAXSW    Y5, Y4, Y4
+	VMOVDQU    Y4, (R9)(R12*2)
+	ADDQ       $0x00000010, R12
+	CMPQ       R12, R10
+	JB         loop
+	VPTEST     Y3, Y1
+	SETCS      AL
+	MOVB       AL, ret+120(FP)
+	VZEROUPPER
+	RET
+
+// func linear16AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, saturated uint32, greenLanes uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·linear16AVX2(SB), NOSPLIT, $0-120
+	MOVQ         rows_0+72(FP), AX
+	MOVQ         rows_1+80(FP), AX
+	MOVQ         rows_2+88(FP), CX
+	MOVQ         rows_3+96(FP), DX
+	MOVQ         rows_4+104(FP), BX
+	VBROADCASTSS greenLanes+116(FP), Y0
+	MOVQ         own_base+0(FP), SI
+	MOVQ         green_base+24(FP), DI
+	MOVQ         other_base+48(FP), R8
+	MOVL         $0x00010001, R9
+	VMOVD        R9, X1
+	VPBROADCASTD X1, Y1
+	MOVL         saturated+112(FP), R9
+	VBROADCASTSS saturated+112(FP), Y2
+	VPBROADCASTW X2, Y2
+	MOVQ         own_len+8(FP), R10
+	XORQ         R11, R11
+
+loop:
+	PREFETCHT0 (BX)(R11*2)
+	VMOVDQU    2(CX)(R11*2), Y3
+	VMOVDQU    6(CX)(R11*2), Y4
+	VPAVGW     Y3, Y4, Y5
+	VPXOR      Y3, Y4, Y3
+	VMOVDQU    4(AX)(R11*2), Y4
+	VMOVDQU    4(DX)(R11*2), Y6
+	VPAVGW     Y4, Y6, Y7
+	VPXOR      Y4, Y6, Y4
+	VPAVGW     Y5, Y7, Y6
+	VPOR       Y3, Y4, Y3
+	VPXOR      Y5, Y7, Y4
+	VPAND      Y3, Y4, Y8
+	VPAND      Y1, Y8, Y8
+	VPSUBW     Y8, Y6, Y8
+	VPOR       Y3, Y4, Y3
+	VPAND      Y1, Y3, Y3
+	VPSUBW     Y3, Y6, Y3
+	VMOVDQU    2(AX)(R11*2), Y3
+	VMOVDQU    6(AX)(R11*2), Y4
+	VPAVGW     Y3, Y4, Y6
+	VPXOR      Y3, Y4, Y3
+	VMOVDQU    2(DX)(R11*2), Y4
+	VMOVDQU    6(DX)(R11*2), Y9
+	VPAVGW     Y4, Y9, Y10
+	VPXOR      Y4, Y9, Y4
+	VPAVGW     Y6, Y10, Y9
+	VPOR       Y3, Y4, Y3
+	VPXOR      Y6, Y10, Y4
+	VPAND      Y3, Y4, Y6
+	VPAND      Y1, Y6, Y6
+	VPSUBW     Y6, Y9, Y6
+	VPOR       Y3, Y4, Y3
+	VPAND      Y1, Y3, Y3
+	VPSUBW     Y3, Y9, Y3
+	VMOVDQU    4(CX)(R11*2), Y4
+	VPAVGW     Y4, Y3, Y3
+	VPBLENDVB  Y0, Y3, Y8, Y3
+	VPBLENDVB  Y0, Y5, Y4, Y4
+	VMOVDQU    Y4, (SI)(R11*2)
+	VPBLENDVB  Y0, Y7, Y6, Y4
+	VMOVDQU    Y4, (R8)(R11*2)
+	TESTL      R9, R9
+	JZ         store
+	VMOVDQU    2(AX)(R11*2), Y4
+	VMOVDQU    4(AX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    6(AX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    2(CX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    4(CX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    6(CX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    2(DX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    4(DX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VMOVDQU    6(DX)(R11*2), Y5
+	VPMAXUW    Y5, Y4, Y4
+	VPMINUW    Y4, Y2, Y4
+	VPCMPEQW   Y4, Y2, Y4
+	VPOR       Y4, Y3, Y3
+
+store:
+	VMOVDQU Y3, (DI)(R11*2)
+	ADDQ    $0x00000010, R11
+	CMPQ    R11, R10
+	JB      loop
+	VZEROUPPER
+	RET
+
+// func narrow16AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, full uint32, greenLanes uint32) bool
+// Requires: AVX, AVX2, MMX+
+TEXT ·narrow16AVX2(SB), NOSPLIT, $0-121
+	MOVQ         rows_0+72(FP), AX
+	MOVQ         rows_1+80(FP), CX
+	MOVQ         rows_2+88(FP), DX
+	MOVQ         rows_3+96(FP), BX
+	MOVQ         rows_4+104(FP), SI
+	VBROADCASTSS greenLanes+116(FP), Y0
+	MOVQ         own_base+0(FP), DI
+	MOVQ         green_base+24(FP), R8
+	MOVQ         other_base+48(FP), R9
+	VBROADCASTSS full+112(FP), Y1
+	VPBROADCASTW X1, Y1
+	MOVL         $0x00040004, R10
+	VMOVD        R10, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         own_len+8(FP), R10
+	LEAQ         (SI)(SI*1), R11
+	SUBQ         BX, R11
+	VPXOR        Y3, Y3, Y3
+	XORQ         R12, R12
+
+loop:
+	PREFETCHT0 (R11)(R12*2)
+	VMOVDQU    4(DX)(R12*2), Y4
+	VMOVDQU    2(DX)(R12*2), Y5
+	VMOVDQU    6(DX)(R12*2), Y6
+	VPADDW     Y6, Y5, Y5
+	VMOVDQU    4(CX)(R12*2), Y6
+	VMOVDQU    4(BX)(R12*2), Y7
+	VPADDW     Y7, Y6, Y6
+	VMOVDQU    6(BX)(R12*2), Y7
+	VMOVDQU    2(CX)(R12*2), Y8
+	VPOR       Y7, Y8, Y9
+	VPOR       Y9, Y3, Y3
+	VPADDW     Y8, Y7, Y7
+	VMOVDQU    6(CX)(R12*2), Y8
+	VMOVDQU    2(BX)(R12*2), Y9
+	VPOR       Y8, Y9, Y10
+	VPOR       Y10, Y3, Y3
+	VPADDW     Y9, Y8, Y8
+	VPADDW     Y8, Y7, Y7
+	VMOVDQU    8(DX)(R12*2), Y8
+	VMOVDQU    (DX)(R12*2), Y9
+	VPOR       Y8, Y9, Y10
+	VPOR       Y10, Y3, Y3
+	VPADDW     Y9, Y8, Y8
+	VMOVDQU    4(SI)(R12*2), Y9
+	VMOVDQU    4(AX)(R12*2), Y10
+	VPOR       Y9, Y10, Y11
+	VPOR       Y11, Y3, Y3
+	VPADDW     Y10, Y9, Y9
+	VPADDW     Y2, Y4, Y10
+	VPSUBW     Y7, Y10, Y10
+	VPSUBW     Y8, Y10, Y11
+	VPSRAW     $0x01, Y9, Y12
+	VPADDW     Y12, Y11, Y11
+	VPSRAW     $0x02, Y11, Y11
+	VPADDW     Y5, Y4, Y12
+	VPADDW     Y11, Y12, Y11
+	VPSRAW     $0x01, Y11, Y11
+	VPBLENDVB  Y0, Y11, Y4, Y11
+	VPXOR      Y12, Y12, Y12
+	VPMINSW    Y1, Y11, Y11
+	VPMAXSW    Y12, Y11, Y11
+	VMOVDQU    Y11, (DI)(R12*2)
+	VPSUBW     Y9, Y10, Y10
+	VPSRAW     $0x01, Y8, Y11
+	VPADDW     Y11, Y10, Y10
+	VPSRAW     $0x02, Y10, Y10
+	VPADDW     Y6, Y4, Y11
+	VPADDW     Y10, Y11, Y10
+	VPSRAW     $0x01, Y10, Y10
+	VPADDW     Y9, Y8, Y8
+	VPADDW     Y4, Y4, Y9
+	VPSUBW     Y8, Y2, Y11
+	VPSRAW     $0x01, Y11, Y11
+	VPADDW     Y5, Y9, Y5
+	VPADDW     Y6, Y5, Y5
+	VPADDW     Y11, Y5, Y5
+	VPSRAW     $0x02, Y5, Y5
+	VPBLENDVB  Y0, Y4, Y5, Y5
+	VPXOR      Y6, Y6, Y6
+	VPMINSW    Y1, Y5, Y5
+	VPMAXSW    Y6, Y5, Y5
+	VMOVDQU    Y5, (R8)(R12*2)
+	VPSUBW     Y8, Y7, Y5
+	VPADDW     Y2, Y8, Y6
+	VPADDW     Y2, Y6, Y6
+	VPSRAW     $0x02, Y6, Y6
+	VPADDW     Y9, Y5, Y5
+	VPADDW     Y4, Y5, Y4
+	VPADDW     Y6, Y4, Y4
+	VPSRAW     $0x02, Y4, Y4
+	VPBLENDVB  Y0, Y10, Y4, Y4
+	VPXOR      Y5, Y5, Y5
+	VPMINSW    Y1, Y4, Y4
+	VPMAXSW    Y5, Y4, Y4
+	VMOVDQU    Y4, (R9)(R12*2)
+	ADDQ       $0x00000010, R12
+	CMPQ       R12, R10
+	JB         loop
+	VPTEST     Y3, Y1
+	SETCS      AL
+	MOVB       AL, ret+120(FP)
+	VZEROUPPER
+	RET

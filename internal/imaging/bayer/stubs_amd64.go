@@ -13,3 +13,15 @@ func interpolate8AVX512(own []uint16, green []uint16, other []uint16, rows [5]*b
 
 //go:noescape
 func interpolate16AVX512(own []uint16, green []uint16, other []uint16, rows [5]*byte, full uint32, greenLanes uint32)
+
+//go:noescape
+func linear8AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, saturated uint32, greenLanes uint32)
+
+//go:noescape
+func narrow8AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, full uint32, greenLanes uint32) bool
+
+//go:noescape
+func linear16AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, saturated uint32, greenLanes uint32)
+
+//go:noescape
+func narrow16AVX2(own []uint16, green []uint16, other []uint16, rows [5]*byte, full uint32, greenLanes uint32) bool

@@ -6,19 +6,23 @@ import (
 	"example.org/jlx/internal/base/cpu"
 )
 
-// interpolateVector does what interpolate does, or reports that it cannot.
-func (r *run[T]) interpolateVector(level cpu.Level) bool {
+// narrowFull is the largest sample whose weighted sums fit 16 bits. The narrow
+// kernels report false, and must be done over, if a sample exceeds the stated depth.
+const narrowFull = 1<<12 - 1
+
+// interpolateVector does what the plain kernels do, or reports that it cannot.
+func (r *run[T]) interpolateVector() bool {
 	const lanes = 16
 	n := len(r.green)
-	if n < lanes || level == cpu.Generic {
+	if n < lanes || r.level == cpu.Generic {
 		return false
 	}
-	r.interpolatePart(level, 0, n/lanes*lanes)
-	r.interpolatePart(level, n-lanes, n)
+	r.interpolatePart(0, n/lanes*lanes)
+	r.interpolatePart(n-lanes, n)
 	return true
 }
 
-func (r *run[T]) interpolatePart(level cpu.Level, from, to int) {
+func (r *run[T]) interpolatePart(from, to int) {
 	var rows [2*reach + 1]*byte
 	for i, row := range r.rows {
 		rows[i] = (*byte)(unsafe.Pointer(&row[from : to+2*reach][0]))
@@ -30,10 +34,16 @@ func (r *run[T]) interpolatePart(level cpu.Level, from, to int) {
 	own, green, other, full := r.own[from:to], r.green[from:to], r.other[from:to], uint32(r.full)
 	// Calls by name, unlike those through a table, let the run stay on the stack.
 	switch deep := unsafe.Sizeof(T(0)) == 2; {
-	case level == cpu.AVX512 && deep:
+	case r.linear && deep:
+		linear16AVX2(own, green, other, rows, uint32(r.saturated), greenLanes)
+	case r.linear:
+		linear8AVX2(own, green, other, rows, uint32(r.saturated), greenLanes)
+	case r.level == cpu.AVX512 && deep:
 		interpolate16AVX512(own, green, other, rows, full, greenLanes)
-	case level == cpu.AVX512:
+	case r.level == cpu.AVX512:
 		interpolate8AVX512(own, green, other, rows, full, greenLanes)
+	case deep && full <= narrowFull && narrow16AVX2(own, green, other, rows, full, greenLanes):
+	case !deep && narrow8AVX2(own, green, other, rows, full, greenLanes):
 	case deep:
 		interpolate16AVX2(own, green, other, rows, full, greenLanes)
 	default:

@@ -2,6 +2,4 @@
 
 package bayer
 
-import "example.org/jlx/internal/base/cpu"
-
-func (*run[T]) interpolateVector(cpu.Level) bool { return false }
+func (*run[T]) interpolateVector() bool { return false }

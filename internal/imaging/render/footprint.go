@@ -20,8 +20,13 @@ func (a axis) footprint(screen int) span {
 	if a.scale < 1 && to > from {
 		return span{from, to}
 	}
-	pixel := max(0, min(math.Floor((float64(screen)+0.5-a.corner)/a.scale), size-1))
+	pixel := float64(a.nearest(screen))
 	return span{pixel, pixel + 1}
+}
+
+// nearest returns the picture's pixel under the middle of a screen pixel, or at its edge.
+func (a axis) nearest(screen int) int {
+	return int(max(0, min(math.Floor((float64(screen)+0.5-a.corner)/a.scale), float64(a.pixels-1))))
 }
 
 // A lattice is the pixels of an axis at which one colour was sampled: every

@@ -10,9 +10,10 @@ type kernels struct {
 	gather  func(out, row []float32, starts []int32, weights []float32)
 	lookUp  func(out []pixel, means []float32, table []pixel, steps float32)
 	colour  func(out []pixel, red, green, blue []float32, reds, greens, blues []pixel, steps float32, warning pixel)
+	planeKernels
 }
 
-var plainKernels = kernels{addRow[uint8], addRow[uint16], splitRow[uint8], splitRow[uint16], gather, lookUp, colour}
+var plainKernels = kernels{addRow[uint8], addRow[uint16], splitRow[uint8], splitRow[uint16], gather, lookUp, colour, plainPlaneKernels}
 
 // glare replaces a saturated sample, so that it outweighs any mean that it is
 // part of and the warning survives reduction.
@@ -67,14 +68,18 @@ func lookUp(out []pixel, means []float32, table []pixel, steps float32) {
 	}
 }
 
-// colour joins three channels' entries, or gives warning if one has alpha.
+// colour is lookUp for three channels.
 func colour(out []pixel, red, green, blue []float32, reds, greens, blues []pixel, steps float32, warning pixel) {
 	red, green, blue = red[:len(out)], green[:len(out)], blue[:len(out)]
 	for i := range out {
-		p := entry(reds, red[i], steps) | entry(greens, green[i], steps) | entry(blues, blue[i], steps)
-		if p>>31 != 0 {
-			p = warning
-		}
-		out[i] = p | opaque
+		out[i] = joined(entry(reds, red[i], steps)|entry(greens, green[i], steps)|entry(blues, blue[i], steps), warning)
 	}
+}
+
+// joined makes a pixel of three channels' entries, or gives warning if one has alpha.
+func joined(entries, warning pixel) pixel {
+	if entries>>31 != 0 {
+		entries = warning
+	}
+	return entries | opaque
 }

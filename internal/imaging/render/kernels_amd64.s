@@ -596,3 +596,795 @@ loop:
 	JB         loop
 	VZEROUPPER
 	RET
+
+// func widenAVX2(out []uint16, row []uint8)
+// Requires: AVX, AVX2
+TEXT ·widenAVX2(SB), NOSPLIT, $0-48
+	MOVQ out_base+0(FP), AX
+	MOVQ row_base+24(FP), CX
+	MOVQ out_len+8(FP), DX
+	XORQ BX, BX
+
+loop:
+	VPMOVZXBW (CX)(BX*1), Y0
+	VMOVDQU   Y0, (AX)(BX*2)
+	ADDQ      $0x00000010, BX
+	CMPQ      BX, DX
+	JB        loop
+	VZEROUPPER
+	RET
+
+DATA channelBytes8<>+0(SB)/1, $0x00
+DATA channelBytes8<>+1(SB)/1, $0x80
+DATA channelBytes8<>+2(SB)/1, $0x03
+DATA channelBytes8<>+3(SB)/1, $0x80
+DATA channelBytes8<>+4(SB)/1, $0x06
+DATA channelBytes8<>+5(SB)/1, $0x80
+DATA channelBytes8<>+6(SB)/1, $0x09
+DATA channelBytes8<>+7(SB)/1, $0x80
+DATA channelBytes8<>+8(SB)/1, $0x0c
+DATA channelBytes8<>+9(SB)/1, $0x80
+DATA channelBytes8<>+10(SB)/1, $0x0f
+DATA channelBytes8<>+11(SB)/1, $0x80
+DATA channelBytes8<>+12(SB)/1, $0x80
+DATA channelBytes8<>+13(SB)/1, $0x80
+DATA channelBytes8<>+14(SB)/1, $0x80
+DATA channelBytes8<>+15(SB)/1, $0x80
+DATA channelBytes8<>+16(SB)/1, $0x80
+DATA channelBytes8<>+17(SB)/1, $0x80
+DATA channelBytes8<>+18(SB)/1, $0x80
+DATA channelBytes8<>+19(SB)/1, $0x80
+DATA channelBytes8<>+20(SB)/1, $0x80
+DATA channelBytes8<>+21(SB)/1, $0x80
+DATA channelBytes8<>+22(SB)/1, $0x01
+DATA channelBytes8<>+23(SB)/1, $0x80
+DATA channelBytes8<>+24(SB)/1, $0x04
+DATA channelBytes8<>+25(SB)/1, $0x80
+DATA channelBytes8<>+26(SB)/1, $0x07
+DATA channelBytes8<>+27(SB)/1, $0x80
+DATA channelBytes8<>+28(SB)/1, $0x0a
+DATA channelBytes8<>+29(SB)/1, $0x80
+DATA channelBytes8<>+30(SB)/1, $0x0d
+DATA channelBytes8<>+31(SB)/1, $0x80
+DATA channelBytes8<>+32(SB)/1, $0x01
+DATA channelBytes8<>+33(SB)/1, $0x80
+DATA channelBytes8<>+34(SB)/1, $0x04
+DATA channelBytes8<>+35(SB)/1, $0x80
+DATA channelBytes8<>+36(SB)/1, $0x07
+DATA channelBytes8<>+37(SB)/1, $0x80
+DATA channelBytes8<>+38(SB)/1, $0x0a
+DATA channelBytes8<>+39(SB)/1, $0x80
+DATA channelBytes8<>+40(SB)/1, $0x0d
+DATA channelBytes8<>+41(SB)/1, $0x80
+DATA channelBytes8<>+42(SB)/1, $0x80
+DATA channelBytes8<>+43(SB)/1, $0x80
+DATA channelBytes8<>+44(SB)/1, $0x80
+DATA channelBytes8<>+45(SB)/1, $0x80
+DATA channelBytes8<>+46(SB)/1, $0x80
+DATA channelBytes8<>+47(SB)/1, $0x80
+DATA channelBytes8<>+48(SB)/1, $0x80
+DATA channelBytes8<>+49(SB)/1, $0x80
+DATA channelBytes8<>+50(SB)/1, $0x80
+DATA channelBytes8<>+51(SB)/1, $0x80
+DATA channelBytes8<>+52(SB)/1, $0x80
+DATA channelBytes8<>+53(SB)/1, $0x80
+DATA channelBytes8<>+54(SB)/1, $0x02
+DATA channelBytes8<>+55(SB)/1, $0x80
+DATA channelBytes8<>+56(SB)/1, $0x05
+DATA channelBytes8<>+57(SB)/1, $0x80
+DATA channelBytes8<>+58(SB)/1, $0x08
+DATA channelBytes8<>+59(SB)/1, $0x80
+DATA channelBytes8<>+60(SB)/1, $0x0b
+DATA channelBytes8<>+61(SB)/1, $0x80
+DATA channelBytes8<>+62(SB)/1, $0x0e
+DATA channelBytes8<>+63(SB)/1, $0x80
+DATA channelBytes8<>+64(SB)/1, $0x02
+DATA channelBytes8<>+65(SB)/1, $0x80
+DATA channelBytes8<>+66(SB)/1, $0x05
+DATA channelBytes8<>+67(SB)/1, $0x80
+DATA channelBytes8<>+68(SB)/1, $0x08
+DATA channelBytes8<>+69(SB)/1, $0x80
+DATA channelBytes8<>+70(SB)/1, $0x0b
+DATA channelBytes8<>+71(SB)/1, $0x80
+DATA channelBytes8<>+72(SB)/1, $0x0e
+DATA channelBytes8<>+73(SB)/1, $0x80
+DATA channelBytes8<>+74(SB)/1, $0x80
+DATA channelBytes8<>+75(SB)/1, $0x80
+DATA channelBytes8<>+76(SB)/1, $0x80
+DATA channelBytes8<>+77(SB)/1, $0x80
+DATA channelBytes8<>+78(SB)/1, $0x80
+DATA channelBytes8<>+79(SB)/1, $0x80
+DATA channelBytes8<>+80(SB)/1, $0x80
+DATA channelBytes8<>+81(SB)/1, $0x80
+DATA channelBytes8<>+82(SB)/1, $0x80
+DATA channelBytes8<>+83(SB)/1, $0x80
+DATA channelBytes8<>+84(SB)/1, $0x00
+DATA channelBytes8<>+85(SB)/1, $0x80
+DATA channelBytes8<>+86(SB)/1, $0x03
+DATA channelBytes8<>+87(SB)/1, $0x80
+DATA channelBytes8<>+88(SB)/1, $0x06
+DATA channelBytes8<>+89(SB)/1, $0x80
+DATA channelBytes8<>+90(SB)/1, $0x09
+DATA channelBytes8<>+91(SB)/1, $0x80
+DATA channelBytes8<>+92(SB)/1, $0x0c
+DATA channelBytes8<>+93(SB)/1, $0x80
+DATA channelBytes8<>+94(SB)/1, $0x0f
+DATA channelBytes8<>+95(SB)/1, $0x80
+GLOBL channelBytes8<>(SB), RODATA|NOPTR, $96
+
+// func separate8AVX2(red []uint16, green []uint16, blue []uint16, row []uint8)
+// Requires: AVX, AVX2
+TEXT ·separate8AVX2(SB), NOSPLIT, $0-96
+	MOVQ           red_base+0(FP), AX
+	MOVQ           green_base+24(FP), CX
+	MOVQ           blue_base+48(FP), DX
+	MOVQ           row_base+72(FP), BX
+	VBROADCASTI128 channelBytes8<>+0(SB), Y0
+	VBROADCASTI128 channelBytes8<>+16(SB), Y1
+	VBROADCASTI128 channelBytes8<>+32(SB), Y2
+	VBROADCASTI128 channelBytes8<>+48(SB), Y3
+	VBROADCASTI128 channelBytes8<>+64(SB), Y4
+	VBROADCASTI128 channelBytes8<>+80(SB), Y5
+	MOVQ           red_len+8(FP), SI
+	XORQ           DI, DI
+
+loop:
+	VMOVDQU     (BX), X6
+	VINSERTI128 $0x01, 24(BX), Y6, Y6
+	VMOVDQU     8(BX), X7
+	VINSERTI128 $0x01, 32(BX), Y7, Y7
+	VPSHUFB     Y0, Y6, Y8
+	VPSHUFB     Y1, Y7, Y9
+	VPOR        Y9, Y8, Y8
+	VMOVDQU     Y8, (AX)(DI*2)
+	VPSHUFB     Y2, Y6, Y8
+	VPSHUFB     Y3, Y7, Y9
+	VPOR        Y9, Y8, Y8
+	VMOVDQU     Y8, (CX)(DI*2)
+	VPSHUFB     Y4, Y6, Y8
+	VPSHUFB     Y5, Y7, Y9
+	VPOR        Y9, Y8, Y8
+	VMOVDQU     Y8, (DX)(DI*2)
+	ADDQ        $0x00000030, BX
+	ADDQ        $0x00000010, DI
+	CMPQ        DI, SI
+	JB          loop
+	VZEROUPPER
+	RET
+
+DATA channelBytes16<>+0(SB)/1, $0x00
+DATA channelBytes16<>+1(SB)/1, $0x01
+DATA channelBytes16<>+2(SB)/1, $0x06
+DATA channelBytes16<>+3(SB)/1, $0x07
+DATA channelBytes16<>+4(SB)/1, $0x0c
+DATA channelBytes16<>+5(SB)/1, $0x0d
+DATA channelBytes16<>+6(SB)/1, $0x80
+DATA channelBytes16<>+7(SB)/1, $0x80
+DATA channelBytes16<>+8(SB)/1, $0x80
+DATA channelBytes16<>+9(SB)/1, $0x80
+DATA channelBytes16<>+10(SB)/1, $0x80
+DATA channelBytes16<>+11(SB)/1, $0x80
+DATA channelBytes16<>+12(SB)/1, $0x80
+DATA channelBytes16<>+13(SB)/1, $0x80
+DATA channelBytes16<>+14(SB)/1, $0x80
+DATA channelBytes16<>+15(SB)/1, $0x80
+DATA channelBytes16<>+16(SB)/1, $0x80
+DATA channelBytes16<>+17(SB)/1, $0x80
+DATA channelBytes16<>+18(SB)/1, $0x80
+DATA channelBytes16<>+19(SB)/1, $0x80
+DATA channelBytes16<>+20(SB)/1, $0x80
+DATA channelBytes16<>+21(SB)/1, $0x80
+DATA channelBytes16<>+22(SB)/1, $0x02
+DATA channelBytes16<>+23(SB)/1, $0x03
+DATA channelBytes16<>+24(SB)/1, $0x08
+DATA channelBytes16<>+25(SB)/1, $0x09
+DATA channelBytes16<>+26(SB)/1, $0x0e
+DATA channelBytes16<>+27(SB)/1, $0x0f
+DATA channelBytes16<>+28(SB)/1, $0x80
+DATA channelBytes16<>+29(SB)/1, $0x80
+DATA channelBytes16<>+30(SB)/1, $0x80
+DATA channelBytes16<>+31(SB)/1, $0x80
+DATA channelBytes16<>+32(SB)/1, $0x80
+DATA channelBytes16<>+33(SB)/1, $0x80
+DATA channelBytes16<>+34(SB)/1, $0x80
+DATA channelBytes16<>+35(SB)/1, $0x80
+DATA channelBytes16<>+36(SB)/1, $0x80
+DATA channelBytes16<>+37(SB)/1, $0x80
+DATA channelBytes16<>+38(SB)/1, $0x80
+DATA channelBytes16<>+39(SB)/1, $0x80
+DATA channelBytes16<>+40(SB)/1, $0x80
+DATA channelBytes16<>+41(SB)/1, $0x80
+DATA channelBytes16<>+42(SB)/1, $0x80
+DATA channelBytes16<>+43(SB)/1, $0x80
+DATA channelBytes16<>+44(SB)/1, $0x04
+DATA channelBytes16<>+45(SB)/1, $0x05
+DATA channelBytes16<>+46(SB)/1, $0x0a
+DATA channelBytes16<>+47(SB)/1, $0x0b
+DATA channelBytes16<>+48(SB)/1, $0x02
+DATA channelBytes16<>+49(SB)/1, $0x03
+DATA channelBytes16<>+50(SB)/1, $0x08
+DATA channelBytes16<>+51(SB)/1, $0x09
+DATA channelBytes16<>+52(SB)/1, $0x0e
+DATA channelBytes16<>+53(SB)/1, $0x0f
+DATA channelBytes16<>+54(SB)/1, $0x80
+DATA channelBytes16<>+55(SB)/1, $0x80
+DATA channelBytes16<>+56(SB)/1, $0x80
+DATA channelBytes16<>+57(SB)/1, $0x80
+DATA channelBytes16<>+58(SB)/1, $0x80
+DATA channelBytes16<>+59(SB)/1, $0x80
+DATA channelBytes16<>+60(SB)/1, $0x80
+DATA channelBytes16<>+61(SB)/1, $0x80
+DATA channelBytes16<>+62(SB)/1, $0x80
+DATA channelBytes16<>+63(SB)/1, $0x80
+DATA channelBytes16<>+64(SB)/1, $0x80
+DATA channelBytes16<>+65(SB)/1, $0x80
+DATA channelBytes16<>+66(SB)/1, $0x80
+DATA channelBytes16<>+67(SB)/1, $0x80
+DATA channelBytes16<>+68(SB)/1, $0x80
+DATA channelBytes16<>+69(SB)/1, $0x80
+DATA channelBytes16<>+70(SB)/1, $0x04
+DATA channelBytes16<>+71(SB)/1, $0x05
+DATA channelBytes16<>+72(SB)/1, $0x0a
+DATA channelBytes16<>+73(SB)/1, $0x0b
+DATA channelBytes16<>+74(SB)/1, $0x80
+DATA channelBytes16<>+75(SB)/1, $0x80
+DATA channelBytes16<>+76(SB)/1, $0x80
+DATA channelBytes16<>+77(SB)/1, $0x80
+DATA channelBytes16<>+78(SB)/1, $0x80
+DATA channelBytes16<>+79(SB)/1, $0x80
+DATA channelBytes16<>+80(SB)/1, $0x80
+DATA channelBytes16<>+81(SB)/1, $0x80
+DATA channelBytes16<>+82(SB)/1, $0x80
+DATA channelBytes16<>+83(SB)/1, $0x80
+DATA channelBytes16<>+84(SB)/1, $0x80
+DATA channelBytes16<>+85(SB)/1, $0x80
+DATA channelBytes16<>+86(SB)/1, $0x80
+DATA channelBytes16<>+87(SB)/1, $0x80
+DATA channelBytes16<>+88(SB)/1, $0x80
+DATA channelBytes16<>+89(SB)/1, $0x80
+DATA channelBytes16<>+90(SB)/1, $0x00
+DATA channelBytes16<>+91(SB)/1, $0x01
+DATA channelBytes16<>+92(SB)/1, $0x06
+DATA channelBytes16<>+93(SB)/1, $0x07
+DATA channelBytes16<>+94(SB)/1, $0x0c
+DATA channelBytes16<>+95(SB)/1, $0x0d
+DATA channelBytes16<>+96(SB)/1, $0x04
+DATA channelBytes16<>+97(SB)/1, $0x05
+DATA channelBytes16<>+98(SB)/1, $0x0a
+DATA channelBytes16<>+99(SB)/1, $0x0b
+DATA channelBytes16<>+100(SB)/1, $0x80
+DATA channelBytes16<>+101(SB)/1, $0x80
+DATA channelBytes16<>+102(SB)/1, $0x80
+DATA channelBytes16<>+103(SB)/1, $0x80
+DATA channelBytes16<>+104(SB)/1, $0x80
+DATA channelBytes16<>+105(SB)/1, $0x80
+DATA channelBytes16<>+106(SB)/1, $0x80
+DATA channelBytes16<>+107(SB)/1, $0x80
+DATA channelBytes16<>+108(SB)/1, $0x80
+DATA channelBytes16<>+109(SB)/1, $0x80
+DATA channelBytes16<>+110(SB)/1, $0x80
+DATA channelBytes16<>+111(SB)/1, $0x80
+DATA channelBytes16<>+112(SB)/1, $0x80
+DATA channelBytes16<>+113(SB)/1, $0x80
+DATA channelBytes16<>+114(SB)/1, $0x80
+DATA channelBytes16<>+115(SB)/1, $0x80
+DATA channelBytes16<>+116(SB)/1, $0x00
+DATA channelBytes16<>+117(SB)/1, $0x01
+DATA channelBytes16<>+118(SB)/1, $0x06
+DATA channelBytes16<>+119(SB)/1, $0x07
+DATA channelBytes16<>+120(SB)/1, $0x0c
+DATA channelBytes16<>+121(SB)/1, $0x0d
+DATA channelBytes16<>+122(SB)/1, $0x80
+DATA channelBytes16<>+123(SB)/1, $0x80
+DATA channelBytes16<>+124(SB)/1, $0x80
+DATA channelBytes16<>+125(SB)/1, $0x80
+DATA channelBytes16<>+126(SB)/1, $0x80
+DATA channelBytes16<>+127(SB)/1, $0x80
+DATA channelBytes16<>+128(SB)/1, $0x80
+DATA channelBytes16<>+129(SB)/1, $0x80
+DATA channelBytes16<>+130(SB)/1, $0x80
+DATA channelBytes16<>+131(SB)/1, $0x80
+DATA channelBytes16<>+132(SB)/1, $0x80
+DATA channelBytes16<>+133(SB)/1, $0x80
+DATA channelBytes16<>+134(SB)/1, $0x80
+DATA channelBytes16<>+135(SB)/1, $0x80
+DATA channelBytes16<>+136(SB)/1, $0x80
+DATA channelBytes16<>+137(SB)/1, $0x80
+DATA channelBytes16<>+138(SB)/1, $0x02
+DATA channelBytes16<>+139(SB)/1, $0x03
+DATA channelBytes16<>+140(SB)/1, $0x08
+DATA channelBytes16<>+141(SB)/1, $0x09
+DATA channelBytes16<>+142(SB)/1, $0x0e
+DATA channelBytes16<>+143(SB)/1, $0x0f
+GLOBL channelBytes16<>(SB), RODATA|NOPTR, $144
+
+// func separate16AVX2(red []uint16, green []uint16, blue []uint16, row []uint16)
+// Requires: AVX, AVX2
+TEXT ·separate16AVX2(SB), NOSPLIT, $0-96
+	MOVQ           red_base+0(FP), AX
+	MOVQ           green_base+24(FP), CX
+	MOVQ           blue_base+48(FP), DX
+	MOVQ           row_base+72(FP), BX
+	VBROADCASTI128 channelBytes16<>+0(SB), Y0
+	VBROADCASTI128 channelBytes16<>+16(SB), Y1
+	VBROADCASTI128 channelBytes16<>+32(SB), Y2
+	VBROADCASTI128 channelBytes16<>+48(SB), Y3
+	VBROADCASTI128 channelBytes16<>+64(SB), Y4
+	VBROADCASTI128 channelBytes16<>+80(SB), Y5
+	VBROADCASTI128 channelBytes16<>+96(SB), Y6
+	VBROADCASTI128 channelBytes16<>+112(SB), Y7
+	VBROADCASTI128 channelBytes16<>+128(SB), Y8
+	MOVQ           red_len+8(FP), SI
+	XORQ           DI, DI
+
+loop:
+	VMOVDQU     (BX), X9
+	VINSERTI128 $0x01, 48(BX), Y9, Y9
+	VMOVDQU     16(BX), X10
+	VINSERTI128 $0x01, 64(BX), Y10, Y10
+	VMOVDQU     32(BX), X11
+	VINSERTI128 $0x01, 80(BX), Y11, Y11
+	VPSHUFB     Y0, Y9, Y12
+	VPSHUFB     Y1, Y10, Y13
+	VPOR        Y13, Y12, Y12
+	VPSHUFB     Y2, Y11, Y13
+	VPOR        Y13, Y12, Y12
+	VMOVDQU     Y12, (AX)(DI*2)
+	VPSHUFB     Y3, Y9, Y12
+	VPSHUFB     Y4, Y10, Y13
+	VPOR        Y13, Y12, Y12
+	VPSHUFB     Y5, Y11, Y13
+	VPOR        Y13, Y12, Y12
+	VMOVDQU     Y12, (CX)(DI*2)
+	VPSHUFB     Y6, Y9, Y12
+	VPSHUFB     Y7, Y10, Y13
+	VPOR        Y13, Y12, Y12
+	VPSHUFB     Y8, Y11, Y13
+	VPOR        Y13, Y12, Y12
+	VMOVDQU     Y12, (DX)(DI*2)
+	ADDQ        $0x00000060, BX
+	ADDQ        $0x00000010, DI
+	CMPQ        DI, SI
+	JB          loop
+	VZEROUPPER
+	RET
+
+// func rampGreyAVX2(out []uint32, grey []uint16, shift uint64, ramps *[36]byte, last uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·rampGreyAVX2(SB), NOSPLIT, $0-68
+	MOVQ         grey_base+24(FP), AX
+	MOVQ         shift+48(FP), CX
+	VMOVQ        CX, X0
+	MOVQ         out_base+0(FP), CX
+	MOVQ         ramps+56(FP), DX
+	VBROADCASTSS last+64(FP), Y1
+	VPBROADCASTW X1, Y1
+	VPXOR        Y2, Y2, Y2
+	MOVL         $0x00ff00ff, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         out_len+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	PREFETCHT0   2048(CX)(SI*4)
+	VPBROADCASTW (DX), Y4
+	VBROADCASTSS 4(DX), Y5
+	VBROADCASTSS 8(DX), Y6
+	VMOVDQU      (AX)(SI*2), Y7
+	VPSLLW       X0, Y7, Y7
+	VPMINUW      Y1, Y7, Y7
+	VPSUBUSW     Y4, Y7, Y4
+	VPUNPCKLWD   Y2, Y4, Y7
+	VPUNPCKHWD   Y2, Y4, Y4
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y5, Y7, Y7
+	VADDPS       Y6, Y7, Y7
+	VCVTTPS2DQ   Y7, Y7
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y6, Y4, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPACKUSDW    Y4, Y7, Y4
+	VPMINUW      Y3, Y4, Y4
+	VPSLLW       $0x08, Y4, Y5
+	VPOR         Y4, Y5, Y5
+	VPSLLW       $0x08, Y3, Y6
+	VPOR         Y4, Y6, Y4
+	VPUNPCKLWD   Y4, Y5, Y6
+	VPUNPCKHWD   Y4, Y5, Y4
+	VPERM2I128   $0x20, Y4, Y6, Y5
+	VMOVDQU      Y5, (CX)(SI*4)
+	VPERM2I128   $0x31, Y4, Y6, Y4
+	VMOVDQU      Y4, 32(CX)(SI*4)
+	ADDQ         $0x00000010, SI
+	CMPQ         SI, BX
+	JB           loop
+	VZEROUPPER
+	RET
+
+// func tableGreyAVX2(out []uint32, grey []uint16, shift uint64, tables *[3][]uint32, last uint32, glaring uint32, warning uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tableGreyAVX2(SB), NOSPLIT, $32-76
+	MOVQ         grey_base+24(FP), AX
+	MOVQ         shift+48(FP), CX
+	VMOVQ        CX, X0
+	MOVQ         out_base+0(FP), CX
+	MOVQ         tables+56(FP), DX
+	MOVQ         (DX), DX
+	VBROADCASTSS last+64(FP), Y1
+	VPBROADCASTW X1, Y1
+	VBROADCASTSS glaring+68(FP), Y2
+	VPBROADCASTW X2, Y2
+	VBROADCASTSS warning+72(FP), Y3
+	MOVL         $0xff000000, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         out_len+8(FP), BX
+	XORQ         SI, SI
+
+loop:
+	PREFETCHT0   2048(CX)(SI*4)
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      (AX)(SI*2), Y5
+	VPSLLW       X0, Y5, Y5
+	VPMINUW      Y2, Y5, Y6
+	VPCMPEQW     Y6, Y2, Y6
+	VPOR         Y6, Y5, Y5
+	VPMINUW      Y1, Y5, Y5
+	VMOVDQU      Y5, (SP)
+	MOVWQZX      (SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	MOVWQZX      2(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x02, Y6, Y5, Y6
+	MOVWQZX      4(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	VPBLENDD     $0x04, Y5, Y6, Y5
+	MOVWQZX      6(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x08, Y6, Y5, Y6
+	MOVWQZX      8(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	VPBLENDD     $0x10, Y5, Y6, Y5
+	MOVWQZX      10(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x20, Y6, Y5, Y6
+	MOVWQZX      12(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	VPBLENDD     $0x40, Y5, Y6, Y5
+	MOVWQZX      14(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x80, Y6, Y5, Y6
+	VPOR         Y6, Y3, Y3
+	MOVWQZX      16(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	MOVWQZX      18(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x02, Y6, Y5, Y6
+	MOVWQZX      20(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	VPBLENDD     $0x04, Y5, Y6, Y5
+	MOVWQZX      22(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x08, Y6, Y5, Y6
+	MOVWQZX      24(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	VPBLENDD     $0x10, Y5, Y6, Y5
+	MOVWQZX      26(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x20, Y6, Y5, Y6
+	MOVWQZX      28(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y5
+	VPBLENDD     $0x40, Y5, Y6, Y5
+	MOVWQZX      30(SP), DI
+	VPBROADCASTD (DX)(DI*4), Y6
+	VPBLENDD     $0x80, Y6, Y5, Y6
+	VPOR         Y6, Y4, Y4
+	VMOVDQU      Y3, (CX)(SI*4)
+	VMOVDQU      Y4, 32(CX)(SI*4)
+	ADDQ         $0x00000010, SI
+	CMPQ         SI, BX
+	JB           loop
+	VZEROUPPER
+	RET
+
+// func rampColourAVX2(out []uint32, red []uint16, green []uint16, blue []uint16, shift uint64, ramps *[36]byte, last uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·rampColourAVX2(SB), NOSPLIT, $0-116
+	MOVQ         red_base+24(FP), AX
+	MOVQ         green_base+48(FP), CX
+	MOVQ         blue_base+72(FP), DX
+	MOVQ         shift+96(FP), BX
+	VMOVQ        BX, X0
+	MOVQ         out_base+0(FP), BX
+	MOVQ         ramps+104(FP), SI
+	VBROADCASTSS last+112(FP), Y1
+	VPBROADCASTW X1, Y1
+	VPXOR        Y2, Y2, Y2
+	MOVL         $0x00ff00ff, DI
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         out_len+8(FP), DI
+	XORQ         R8, R8
+
+loop:
+	PREFETCHT0   2048(BX)(R8*4)
+	VPBROADCASTW (SI), Y4
+	VBROADCASTSS 4(SI), Y5
+	VBROADCASTSS 8(SI), Y6
+	VMOVDQU      (AX)(R8*2), Y7
+	VPSLLW       X0, Y7, Y7
+	VPMINUW      Y1, Y7, Y7
+	VPSUBUSW     Y4, Y7, Y4
+	VPUNPCKLWD   Y2, Y4, Y7
+	VPUNPCKHWD   Y2, Y4, Y4
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       Y5, Y7, Y7
+	VADDPS       Y6, Y7, Y7
+	VCVTTPS2DQ   Y7, Y7
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y6, Y4, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPACKUSDW    Y4, Y7, Y4
+	VPMINUW      Y3, Y4, Y4
+	VPBROADCASTW 12(SI), Y5
+	VBROADCASTSS 16(SI), Y6
+	VBROADCASTSS 20(SI), Y7
+	VMOVDQU      (CX)(R8*2), Y8
+	VPSLLW       X0, Y8, Y8
+	VPMINUW      Y1, Y8, Y8
+	VPSUBUSW     Y5, Y8, Y5
+	VPUNPCKLWD   Y2, Y5, Y8
+	VPUNPCKHWD   Y2, Y5, Y5
+	VCVTDQ2PS    Y8, Y8
+	VMULPS       Y6, Y8, Y8
+	VADDPS       Y7, Y8, Y8
+	VCVTTPS2DQ   Y8, Y8
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VCVTTPS2DQ   Y5, Y5
+	VPACKUSDW    Y5, Y8, Y5
+	VPMINUW      Y3, Y5, Y5
+	VPBROADCASTW 24(SI), Y6
+	VBROADCASTSS 28(SI), Y7
+	VBROADCASTSS 32(SI), Y8
+	VMOVDQU      (DX)(R8*2), Y9
+	VPSLLW       X0, Y9, Y9
+	VPMINUW      Y1, Y9, Y9
+	VPSUBUSW     Y6, Y9, Y6
+	VPUNPCKLWD   Y2, Y6, Y9
+	VPUNPCKHWD   Y2, Y6, Y6
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       Y7, Y9, Y9
+	VADDPS       Y8, Y9, Y9
+	VCVTTPS2DQ   Y9, Y9
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       Y7, Y6, Y6
+	VADDPS       Y8, Y6, Y6
+	VCVTTPS2DQ   Y6, Y6
+	VPACKUSDW    Y6, Y9, Y6
+	VPMINUW      Y3, Y6, Y6
+	VPSLLW       $0x08, Y5, Y5
+	VPOR         Y4, Y5, Y4
+	VPSLLW       $0x08, Y3, Y5
+	VPOR         Y6, Y5, Y5
+	VPUNPCKLWD   Y5, Y4, Y6
+	VPUNPCKHWD   Y5, Y4, Y4
+	VPERM2I128   $0x20, Y4, Y6, Y5
+	VMOVDQU      Y5, (BX)(R8*4)
+	VPERM2I128   $0x31, Y4, Y6, Y4
+	VMOVDQU      Y4, 32(BX)(R8*4)
+	ADDQ         $0x00000010, R8
+	CMPQ         R8, DI
+	JB           loop
+	VZEROUPPER
+	RET
+
+// func tableColourAVX2(out []uint32, red []uint16, green []uint16, blue []uint16, shift uint64, tables *[3][]uint32, last uint32, glaring uint32, warning uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tableColourAVX2(SB), NOSPLIT, $96-124
+	MOVQ         red_base+24(FP), AX
+	MOVQ         green_base+48(FP), CX
+	MOVQ         blue_base+72(FP), DX
+	MOVQ         shift+96(FP), BX
+	VMOVQ        BX, X0
+	MOVQ         out_base+0(FP), BX
+	MOVQ         tables+104(FP), SI
+	MOVQ         (SI), DI
+	MOVQ         24(SI), R8
+	MOVQ         48(SI), SI
+	VBROADCASTSS last+112(FP), Y1
+	VPBROADCASTW X1, Y1
+	VBROADCASTSS glaring+116(FP), Y2
+	VPBROADCASTW X2, Y2
+	VBROADCASTSS warning+120(FP), Y3
+	MOVL         $0xff000000, R9
+	VMOVD        R9, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         out_len+8(FP), R9
+	XORQ         R10, R10
+
+loop:
+	PREFETCHT0   2048(BX)(R10*4)
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VMOVDQU      (AX)(R10*2), Y7
+	VPSLLW       X0, Y7, Y7
+	VPMINUW      Y2, Y7, Y8
+	VPCMPEQW     Y8, Y2, Y8
+	VPOR         Y8, Y7, Y7
+	VPMINUW      Y1, Y7, Y7
+	VMOVDQU      Y7, (SP)
+	VMOVDQU      (CX)(R10*2), Y7
+	VPSLLW       X0, Y7, Y7
+	VPMINUW      Y2, Y7, Y8
+	VPCMPEQW     Y8, Y2, Y8
+	VPOR         Y8, Y7, Y7
+	VPMINUW      Y1, Y7, Y7
+	VMOVDQU      Y7, 32(SP)
+	VMOVDQU      (DX)(R10*2), Y7
+	VPSLLW       X0, Y7, Y7
+	VPMINUW      Y2, Y7, Y8
+	VPCMPEQW     Y8, Y2, Y8
+	VPOR         Y8, Y7, Y7
+	VPMINUW      Y1, Y7, Y7
+	VMOVDQU      Y7, 64(SP)
+	MOVWQZX      (SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	MOVWQZX      2(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y8
+	MOVWQZX      4(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	VPBLENDD     $0x04, Y7, Y8, Y7
+	MOVWQZX      6(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y8
+	MOVWQZX      8(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	VPBLENDD     $0x10, Y7, Y8, Y7
+	MOVWQZX      10(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y8
+	MOVWQZX      12(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	VPBLENDD     $0x40, Y7, Y8, Y7
+	MOVWQZX      14(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y8
+	VPOR         Y8, Y5, Y5
+	MOVWQZX      16(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	MOVWQZX      18(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y8
+	MOVWQZX      20(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	VPBLENDD     $0x04, Y7, Y8, Y7
+	MOVWQZX      22(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y8
+	MOVWQZX      24(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	VPBLENDD     $0x10, Y7, Y8, Y7
+	MOVWQZX      26(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y8
+	MOVWQZX      28(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y7
+	VPBLENDD     $0x40, Y7, Y8, Y7
+	MOVWQZX      30(SP), R11
+	VPBROADCASTD (DI)(R11*4), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y8
+	VPOR         Y8, Y6, Y6
+	MOVWQZX      32(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	MOVWQZX      34(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y8
+	MOVWQZX      36(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	VPBLENDD     $0x04, Y7, Y8, Y7
+	MOVWQZX      38(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y8
+	MOVWQZX      40(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	VPBLENDD     $0x10, Y7, Y8, Y7
+	MOVWQZX      42(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y8
+	MOVWQZX      44(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	VPBLENDD     $0x40, Y7, Y8, Y7
+	MOVWQZX      46(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y8
+	VPOR         Y8, Y5, Y5
+	MOVWQZX      48(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	MOVWQZX      50(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y8
+	MOVWQZX      52(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	VPBLENDD     $0x04, Y7, Y8, Y7
+	MOVWQZX      54(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y8
+	MOVWQZX      56(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	VPBLENDD     $0x10, Y7, Y8, Y7
+	MOVWQZX      58(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y8
+	MOVWQZX      60(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y7
+	VPBLENDD     $0x40, Y7, Y8, Y7
+	MOVWQZX      62(SP), R11
+	VPBROADCASTD (R8)(R11*4), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y8
+	VPOR         Y8, Y6, Y6
+	MOVWQZX      64(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	MOVWQZX      66(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y8
+	MOVWQZX      68(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	VPBLENDD     $0x04, Y7, Y8, Y7
+	MOVWQZX      70(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y8
+	MOVWQZX      72(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	VPBLENDD     $0x10, Y7, Y8, Y7
+	MOVWQZX      74(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y8
+	MOVWQZX      76(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	VPBLENDD     $0x40, Y7, Y8, Y7
+	MOVWQZX      78(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y8
+	VPOR         Y8, Y5, Y5
+	MOVWQZX      80(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	MOVWQZX      82(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x02, Y8, Y7, Y8
+	MOVWQZX      84(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	VPBLENDD     $0x04, Y7, Y8, Y7
+	MOVWQZX      86(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x08, Y8, Y7, Y8
+	MOVWQZX      88(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	VPBLENDD     $0x10, Y7, Y8, Y7
+	MOVWQZX      90(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x20, Y8, Y7, Y8
+	MOVWQZX      92(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y7
+	VPBLENDD     $0x40, Y7, Y8, Y7
+	MOVWQZX      94(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y8
+	VPBLENDD     $0x80, Y8, Y7, Y8
+	VPOR         Y8, Y6, Y6
+	VBLENDVPS    Y5, Y3, Y5, Y5
+	VPOR         Y4, Y5, Y5
+	VMOVDQU      Y5, (BX)(R10*4)
+	VBLENDVPS    Y6, Y3, Y6, Y6
+	VPOR         Y4, Y6, Y6
+	VMOVDQU      Y6, 32(BX)(R10*4)
+	ADDQ         $0x00000010, R10
+	CMPQ         R10, R9
+	JB           loop
+	VZEROUPPER
+	RET

@@ -27,10 +27,11 @@ const (
 
 // A page lays out labels in one area: white on dark plates, to be read on any picture.
 type page struct {
-	face *lettering.Face
-	size int // of the face's em
-	dst  *image.RGBA
-	area image.Rectangle
+	face  *lettering.Face
+	size  int // of the face's em
+	dst   *image.RGBA
+	area  image.Rectangle
+	touch func(image.Rectangle)
 	// taken is the room that each corner's plates have used.
 	taken [4]image.Point
 }
@@ -41,7 +42,7 @@ func (r *Renderer) newPage(dst *image.RGBA, area image.Rectangle) page {
 	if size := max(minTextSize, int(6+side/42)); size != r.textSize {
 		r.face, r.textSize = lettering.GoMedium.NewFace(float64(size)), size
 	}
-	return page{face: r.face, size: r.textSize, dst: dst, area: area}
+	return page{face: r.face, size: r.textSize, dst: dst, area: area, touch: r.Touch}
 }
 
 func (p *page) padding() int    { return max(2, p.size/3) }
@@ -115,6 +116,10 @@ func (p *page) plate(corner Corner, width, height int) image.Rectangle {
 	*taken = image.Pt(max(taken.X, size.X+pad), taken.Y+size.Y+pad/2)
 
 	dark := image.Rectangle{at, at.Add(size)}.Intersect(p.area)
+	if p.touch != nil {
+		// Accents may stand out from the plate.
+		p.touch(dark.Inset(-pad))
+	}
 	for y := dark.Min.Y; y < dark.Max.Y; y++ {
 		row := pixels(p.dst, dark.Min.X, dark.Max.X, y)
 		for x, v := range row {

@@ -29,10 +29,14 @@ const (
 type Renderer struct {
 	// Background surrounds the picture. It is always drawn opaque.
 	Background color.RGBA
+	// Threads is the most goroutines that share a large picture; 0 means 1.
+	Threads int
+	// Touch may be nil. It hears of the pixels that an overlay is about to change.
+	Touch func(image.Rectangle)
 
 	kernels *kernels
 	tone    tone
-	scaler  scaler
+	bands   bands
 
 	face     *lettering.Face
 	textSize int
@@ -52,33 +56,35 @@ func (r *Renderer) Draw(dst *image.RGBA, f *frame.Frame, v View, s Settings, q Q
 // view stays in the coordinates of dst.
 func (r *Renderer) DrawPart(dst *image.RGBA, part image.Rectangle, f *frame.Frame, v View, s Settings, q Quality) {
 	part = part.Intersect(dst.Rect)
-	var visible image.Rectangle
-	if f != nil && v.usable() {
-		visible = v.Bounds(image.Pt(f.Width, f.Height)).Intersect(part)
-	}
+	visible := v.visible(f, part)
 	r.surround(dst, part, visible)
-	if visible.Empty() {
-		return
+	if !visible.Empty() {
+		across, down := v.axes(image.Pt(f.Width, f.Height))
+		r.draw(dst, visible, f, across, down, s, q)
 	}
+}
+
+// visible returns the pixels of part that show f, which may be nil.
+func (v View) visible(f *frame.Frame, part image.Rectangle) image.Rectangle {
+	if f == nil || !v.usable() {
+		return image.Rectangle{}
+	}
+	return v.Bounds(image.Pt(f.Width, f.Height)).Intersect(part)
+}
+
+// draw fills an area that the picture covers.
+func (r *Renderer) draw(dst *image.RGBA, area image.Rectangle, f *frame.Frame, across, down axis, s Settings, q Quality) {
 	if r.kernels == nil {
 		r.kernels = kernelsFor(cpu.Active())
 	}
 	r.tone.prepare(s, f.Layout)
 	// Gradient correction overshoots, which the warning would take for saturation.
 	corrected := f.Pixel.IsBayer() && q == Fine && !s.WarnSaturated
-	r.scaler.prepare(geometry{f.Layout, axis{v.Across(), v.X, f.Width}, visible.Min.X, visible.Max.X, corrected})
-
-	down := axis{v.Scale, v.Y, f.Height}
-	var above span
-	for y := visible.Min.Y; y < visible.Max.Y; y++ {
-		out, rows := pixels(dst, visible.Min.X, visible.Max.X, y), down.footprint(y)
-		if rows == above {
-			copy(out, pixels(dst, visible.Min.X, visible.Max.X, y-1))
-			continue
-		}
-		above = rows
-		r.tone.paint(r.kernels, out, r.scaler.row(r.kernels, f, down, rows, r.tone.saturated))
-	}
+	r.bands.draw(r.Threads, job{
+		geometry: geometry{f.Layout, across, area.Min.X, area.Max.X, corrected},
+		down:     down, top: area.Min.Y, bottom: area.Max.Y,
+		dst: dst, frame: f, kernels: r.kernels, tone: &r.tone,
+	})
 }
 
 // surround fills what the picture leaves of part.

@@ -97,6 +97,19 @@ func (s *scaler) routeMosaic() {
 	}
 }
 
+func (s *scaler) draw(j *job, top, bottom int) {
+	var above span
+	for y := top; y < bottom; y++ {
+		out, rows := pixels(j.dst, j.left, j.right, y), j.down.footprint(y)
+		if rows == above {
+			copy(out, pixels(j.dst, j.left, j.right, y-1))
+			continue
+		}
+		above = rows
+		j.tone.paint(j.kernels, out, s.row(j.kernels, j.frame, j.down, rows, j.tone.saturated))
+	}
+}
+
 // row returns each channel's means for the screen row that shows a span of rows.
 func (s *scaler) row(k *kernels, f *frame.Frame, down axis, rows span, saturated float32) *[3][]float32 {
 	for _, sums := range s.sums {

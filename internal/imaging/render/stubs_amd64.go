@@ -43,3 +43,24 @@ func lookUpAVX512(out []uint32, means []float32, table []uint32, steps float32)
 
 //go:noescape
 func colourAVX512(out []uint32, red []float32, green []float32, blue []float32, reds []uint32, greens []uint32, blues []uint32, steps float32, warning uint32)
+
+//go:noescape
+func widenAVX2(out []uint16, row []uint8)
+
+//go:noescape
+func separate8AVX2(red []uint16, green []uint16, blue []uint16, row []uint8)
+
+//go:noescape
+func separate16AVX2(red []uint16, green []uint16, blue []uint16, row []uint16)
+
+//go:noescape
+func rampGreyAVX2(out []uint32, grey []uint16, shift uint64, ramps *[36]byte, last uint32)
+
+//go:noescape
+func tableGreyAVX2(out []uint32, grey []uint16, shift uint64, tables *[3][]uint32, last uint32, glaring uint32, warning uint32)
+
+//go:noescape
+func rampColourAVX2(out []uint32, red []uint16, green []uint16, blue []uint16, shift uint64, ramps *[36]byte, last uint32)
+
+//go:noescape
+func tableColourAVX2(out []uint32, red []uint16, green []uint16, blue []uint16, shift uint64, tables *[3][]uint32, last uint32, glaring uint32, warning uint32)

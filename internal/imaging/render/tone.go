@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/imaging/bayer"
 )
 
 // A pixel is R, G, B and A from the low byte up, as image.RGBA stores them.
@@ -43,10 +44,36 @@ type tone struct {
 	// saturated is the least sample that draws warning.
 	saturated float32
 	warning   pixel
+	// ramps give the same as the tables, without looking anything up, if linear is set.
+	ramps  [3]ramp
+	linear bool
 }
 
 // Means of 8-bit samples keep a fraction, for stretched levels to show.
-const shallowSteps = 16
+const shallowSteps = 1 << bayer.ShallowFraction
+
+// A ramp takes the number of a table's entry to its level, before gamma.
+type ramp struct {
+	// black is the last entry at or below the black level, or else 0.
+	black         uint16
+	slope, offset float32
+}
+
+func (r *ramp) at(entry uint16) uint8 {
+	light := float32(max(entry, r.black) - r.black)
+	level := int32(float32(light*r.slope) + r.offset)
+	return uint8(max(0, min(level, math.MaxUint8)))
+}
+
+func (t *tone) rampFor(gain float64) ramp {
+	// A level that is halfway must round up in spite of float32's error.
+	const half = 0.5 + 1.0/8192
+	s := t.settings
+	slope := 255 * gain / float64(t.steps) / float64(s.White-s.Black)
+	zero := (float64(s.Black) - s.balanced(0, gain)) / gain * float64(t.steps)
+	black := max(0, min(math.Floor(zero), math.MaxUint16))
+	return ramp{uint16(black), float32(slope), float32((black-zero)*slope + half)}
+}
 
 // prepare rebuilds the tables if the settings or the kind of sample changed.
 func (t *tone) prepare(s Settings, l frame.Layout) {
@@ -57,6 +84,7 @@ func (t *tone) prepare(s Settings, l frame.Layout) {
 	}
 	t.settings, t.layout = s, l
 	t.inColour = l.Pixel != frame.Grey && !s.Map.isFalseColour()
+	t.linear = s.Gamma == 1 && s.Map == Grey && !s.WarnSaturated
 	t.saturated, t.warning = math.MaxFloat32, pack(s.warningColour(l))
 	if s.WarnSaturated {
 		t.saturated = float32(s.saturation(l))
@@ -81,6 +109,9 @@ func (t *tone) prepare(s Settings, l frame.Layout) {
 	}
 }
 
+// weighsLuma reports whether a colour picture is shown by its brightness alone.
+func (t *tone) weighsLuma() bool { return !t.inColour && t.layout.Pixel != frame.Grey }
+
 // weighLuma sets weights that add up to 1, and returns the gain left over.
 func (t *tone) weighLuma(gains [3]float64) float64 {
 	red, green, blue := 0.299*gains[0], 0.587*gains[1], 0.114*gains[2]
@@ -97,9 +128,14 @@ func (t *tone) fill(channel, entries int, gain float64, mask pixel) {
 		palette[i] = pack(s.Map.At(float64(i)/255)) & mask
 	}
 	table := resized(t.tables[channel], entries)
+	t.ramps[channel] = t.rampFor(gain)
 	for i := range table {
+		if s.Gamma == 1 {
+			table[i] = palette[t.ramps[channel].at(uint16(i))]
+			continue
+		}
 		level := 255 * max(0, s.balanced(float64(i)/float64(t.steps), gain)-float64(s.Black)) / float64(s.White-s.Black)
-		if s.Gamma != 1 && level < 255 {
+		if level < 255 {
 			level = 255 * math.Pow(level/255, 1/s.Gamma)
 		}
 		table[i] = palette[int(min(level+0.5, 255))]
@@ -120,7 +156,7 @@ func (t *tone) paint(k *kernels, out []pixel, means *[3][]float32) {
 		k.colour(out, red, green, blue, t.tables[0], t.tables[1], t.tables[2], t.steps, t.warning)
 		return
 	}
-	if t.layout.Pixel != frame.Grey {
+	if t.weighsLuma() {
 		for i := range out {
 			red[i] = t.luma[0]*red[i] + t.luma[1]*green[i] + t.luma[2]*blue[i]
 		}

@@ -3,8 +3,8 @@ package render
 import "example.org/jlx/internal/base/cpu"
 
 var (
-	avx2Kernels   = withTails(kernels{add8AVX2, add16AVX2, split8AVX2, split16AVX2, gatherAVX2, lookUpAVX2, colourAVX2})
-	avx512Kernels = withTails(kernels{add8AVX512, add16AVX512, split8AVX512, split16AVX512, gatherAVX512, lookUpAVX512, colourAVX512})
+	avx2Kernels   = withTails(kernels{add8AVX2, add16AVX2, split8AVX2, split16AVX2, gatherAVX2, lookUpAVX2, colourAVX2, avx2PlaneKernels})
+	avx512Kernels = withTails(kernels{add8AVX512, add16AVX512, split8AVX512, split16AVX512, gatherAVX512, lookUpAVX512, colourAVX512, avx2PlaneKernels})
 )
 
 func kernelsFor(level cpu.Level) *kernels {
@@ -23,6 +23,8 @@ func vectorPart(n int) int { return n &^ 15 }
 // withTails leaves to the plain kernels what does not fill a register.
 func withTails(vector kernels) kernels {
 	return kernels{
+		planeKernels: vector.planeKernels,
+
 		add8:    addWithTail(vector.add8),
 		add16:   addWithTail(vector.add16),
 		split8:  splitWithTail(vector.split8),

@@ -81,6 +81,10 @@ func (v View) PixelAt(picture image.Point, screenX, screenY float64) (p image.Po
 	return p, p.In(image.Rectangle{Max: picture})
 }
 
+func (v View) axes(picture image.Point) (across, down axis) {
+	return axis{v.Across(), v.X, picture.X}, axis{v.Scale, v.Y, picture.Y}
+}
+
 // ZoomAt magnifies by factor, and keeps what is under a point of the screen there.
 func (v View) ZoomAt(screenX, screenY, factor float64) View {
 	return v.ScaleAt(screenX, screenY, v.Scale*factor)

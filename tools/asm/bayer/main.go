@@ -37,6 +37,11 @@ func main() {
 			(&kernel{Set: set, size: size}).write()
 		}
 	}
+	for size := 1; size <= 2; size++ {
+		words := wordKernel{Set: vector.Sets[0], size: size}
+		(&linearKernel{words}).write()
+		(&narrowKernel{wordKernel: words}).write()
+	}
 	Generate()
 }
 

@@ -36,6 +36,7 @@ func main() {
 		k.lookUp()
 		k.colour()
 	}
+	planeKernels{vector.Sets[0]}.write()
 	Generate()
 }
 

@@ -77,6 +77,13 @@ func (s Set) Argument(name string) reg.VecVirtual {
 	return v
 }
 
+// Words returns a register with the low half of a 32-bit parameter in each 16-bit lane.
+func (s Set) Words(name string) reg.VecVirtual {
+	v := s.Argument(name)
+	VPBROADCASTW(v.AsX(), v)
+	return v
+}
+
 // Widen loads samples of size bytes into 32-bit lanes.
 func (s Set) Widen(from Mem, size int) reg.VecVirtual {
 	v := s.New()
@@ -144,3 +151,15 @@ func LoopNamed(label string, count reg.Register, step int, body func(i reg.Regis
 
 // At addresses element i, of size bytes, from base.
 func At(base, i reg.Register, size int) Mem { return Mem{Base: base, Index: i, Scale: uint8(size)} }
+
+// Apply returns a new register with the result of an instruction of two operands.
+func (s Set) Apply(instruction any, a, b Op) reg.VecVirtual {
+	v := s.New()
+	// Avo gives a list of operands to the instructions that AVX-512 can mask.
+	if masked, is := instruction.(func(...Op)); is {
+		masked(a, b, v)
+	} else {
+		instruction.(func(_, _, _ Op))(a, b, v)
+	}
+	return v
+}

@@ -24,7 +24,12 @@ type Picture struct {
 	Outside bool
 	// Serial changes whenever the pixels may have, and differs between recordings.
 	Serial uint64
+
+	content Content
 }
+
+// Content returns what a [Drawing] knows the picture by.
+func (p *Picture) Content() Content { return p.content }
 
 // Exists reports whether the first picture has arrived.
 func (p *Picture) Exists() bool { return p.Serial != 0 }
@@ -41,8 +46,10 @@ type Totals struct {
 // playback carries pictures from the player to the recordings.
 type playback struct {
 	Totals Totals
-	// moment holds the frames that are shown. Spare is where the next is looked at.
-	moment, spare player.Moment
+	// NewDrawing may be nil. A client sets it before the first recording opens.
+	NewDrawing func() Drawing
+
+	pipeline      *pipeline
 	serial        uint64
 	playerChanged *Update
 	overdue       overdue
@@ -52,10 +59,12 @@ type playback struct {
 
 func (w *Workspace) startPlayer() {
 	marked := w.Leader.Marked()
-	w.Player = player.New(w.Leader.streams.Filtered, w.playerChanged.Request)
+	w.pipeline = newPipeline(w.NewDrawing)
+	w.Player = player.New(w.Leader.streams.Filtered, w.pipeline.request)
 	w.Player.SetRange(marked)
 	w.Player.Seek(marked.First)
 	w.State = w.Player.State()
+	w.pipeline.start(w.Player, w.playerChanged.Request)
 }
 
 func (w *Workspace) stopPlayer() {
@@ -64,26 +73,23 @@ func (w *Workspace) stopPlayer() {
 	t.Skipped += state.Skipped
 	t.Dropped += state.Dropped
 	t.Elapsed += state.Elapsed
+	w.pipeline.stop()
 	w.Player.Close()
-	w.moment.Release()
-	w.Player, w.State = nil, player.State{}
+	w.Player, w.pipeline, w.State = nil, nil, player.State{}
 }
 
-// present shows the player's newest pictures, all at once.
+// present shows the newest pictures that have been drawn, all at once.
 func (w *Workspace) present() {
 	if w.Leader == nil {
 		return
 	}
-	w.State = w.Player.State()
-	w.Player.Take(&w.spare)
-	if w.isOfOpenStreams(w.spare.Pictures) {
-		w.moment, w.spare = w.spare, w.moment
-		w.show(w.Leader, w.moment.Pictures[0])
+	w.State = w.pipeline.advance(w.isOfOpenStreams)
+	if pictures := w.pipeline.shown.moment.Pictures; w.isOfOpenStreams(pictures) {
+		w.show(w.Leader, pictures[0])
 		for i, r := range w.Followers {
-			w.show(r, w.moment.Pictures[i+1])
+			w.show(r, pictures[i+1])
 		}
 	}
-	w.spare.Release()
 	w.watchPicture()
 	if w.Leader.Shown.Exists() {
 		w.Shown.call(w.Leader)
@@ -105,10 +111,8 @@ func (w *Workspace) isOfOpenStreams(pictures []player.Picture) bool {
 
 func (w *Workspace) show(r *Recording, p player.Picture) {
 	before := r.Shown
-	r.Shown = Picture{Index: p.Index, Info: r.Info(), Err: p.Err, Outside: p.Outside, Serial: before.Serial}
-	if p.Lease != nil {
-		r.Shown.Frame = p.Lease.Frame()
-	}
+	content := contentOf(p)
+	r.Shown = Picture{Index: p.Index, Info: r.Info(), Frame: content.Frame, Err: p.Err, Outside: p.Outside, Serial: before.Serial, content: content}
 	if r.Shown.Index != before.Index || r.Shown.Info != before.Info || r.Shown.Frame != before.Frame {
 		w.serial++
 		r.Shown.Serial = w.serial
@@ -116,7 +120,11 @@ func (w *Workspace) show(r *Recording, p player.Picture) {
 }
 
 // Painted says that the pictures have reached the screen.
-func (w *Workspace) Painted() { w.Player.Painted(&w.moment) }
+func (w *Workspace) Painted() { w.Player.Painted(&w.pipeline.shown.moment) }
+
+// Drawing returns the one that came with the leader's picture. It is the main
+// goroutine's until that returns to its loop.
+func (w *Workspace) Drawing() Drawing { return w.pipeline.shown.drawing }
 
 // GoTo pauses at a frame of the leader.
 func (w *Workspace) GoTo(index int) {

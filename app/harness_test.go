@@ -37,6 +37,7 @@ type rig struct {
 	*window
 	t      testing.TB
 	driver *keyDriver
+	card   graphicsCard
 	ended  bool
 }
 
@@ -62,18 +63,27 @@ func (a keyApp) Driver() fyne.Driver { return a.driver }
 // test ends it closes the window, and checks that no frame is still leased.
 func newRig(t testing.TB, inputs ...string) *rig {
 	t.Helper()
+	newUser(t)
+	return startRig(t, inputs...)
+}
+
+func newUser(t testing.TB) {
 	home := t.TempDir()
 	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "AppData", "LocalAppData"} {
 		t.Setenv(name, home)
 	}
 	t.Setenv("JLX_DIALOGS", "builtin")
-	return startRig(t, inputs...)
 }
 
 // startRig is newRig with the settings that an earlier window left.
 func startRig(t testing.TB, inputs ...string) *rig {
 	t.Helper()
-	options := viewer.Options{Workspace: workspace.Config{Scheduler: scheduler.Config{Threads: 2, Memory: 16 << 20}, Store: recipe.UserStore()}}
+	return startRigWith(t, scheduler.Config{Threads: 2, Memory: 16 << 20}, inputs...)
+}
+
+func startRigWith(t testing.TB, decoding scheduler.Config, inputs ...string) *rig {
+	t.Helper()
+	options := viewer.Options{Workspace: workspace.Config{Scheduler: decoding, Store: recipe.UserStore()}}
 	for _, name := range inputs {
 		options.Inputs = append(options.Inputs, workspace.Request{Name: name})
 	}
@@ -120,7 +130,7 @@ func pixelsOf(raster *canvas.Raster) *image.RGBA {
 func (r *rig) turn() {
 	for range 2 {
 		mainloop.Turn()
-		pixelsOf(r.rasterOf(r.picture))
+		r.paintPicture()
 	}
 }
 

@@ -101,6 +101,9 @@ func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messag
 	w = newWindow(ctx, a, host, options)
 	// Reading begins while the graphics driver starts.
 	w.openInputs()
+	// Fyne uses neither buffer, but clears them at every paint, which is slow without a graphics card.
+	glfw.WindowHint(glfw.DepthBits, 0)
+	glfw.WindowHint(glfw.StencilBits, 0)
 	host.Show()
 	fitScreen(host)
 	return w, nil

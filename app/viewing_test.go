@@ -45,7 +45,7 @@ func greyFolder(t testing.TB, frames int) string {
 // colourAt returns the picture's colour at a fraction of its width, above the middle.
 func (r *rig) colourAt(across float64) color.RGBA {
 	size := r.picture.Size()
-	return pixelsOf(r.rasterOf(r.picture)).RGBAAt(int(across*float64(size.Width)), int(size.Height/3))
+	return r.screenPixels().RGBAAt(int(across*float64(size.Width)), int(size.Height/3))
 }
 
 func (r *rig) readings() string {

@@ -132,8 +132,9 @@ func (w *walker) checkPicture() {
 	if leader == nil || !leader.Shown.Exists() || leader.Shown.Info != leader.Info() {
 		return
 	}
+	w.paintPicture()
 	for _, o := range w.visible() {
-		if raster, ok := o.(*canvas.Raster); ok {
+		if raster, ok := o.(*canvas.Raster); ok && raster != w.rasterOf(w.picture) {
 			pixelsOf(raster)
 		}
 	}

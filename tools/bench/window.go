@@ -33,8 +33,10 @@ func longRecording() string {
 }
 
 // virtualScreen starts Xvfb, and returns the environment for programs on it.
-func virtualScreen() (env []string, stop func()) {
-	server := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x800x24")
+func virtualScreen() (env []string, stop func()) { return virtualScreenOf("1280x800") }
+
+func virtualScreenOf(size string) (env []string, stop func()) {
+	server := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", size+"x24")
 	out := must(server.StdoutPipe())
 	check(server.Start())
 	var display int

@@ -19,6 +19,15 @@ type Surface struct {
 	Pixels *image.RGBA
 	// Scale is the number of pixels in a unit.
 	Scale float32
+	// Touch may be nil. It hears of pixels before they are drawn on, so that they
+	// need not be there until then.
+	Touch func(image.Rectangle)
+}
+
+func (s Surface) touch(r image.Rectangle) {
+	if s.Touch != nil && !r.Empty() {
+		s.Touch(r)
+	}
 }
 
 // Size returns the position of the bottom right corner.
@@ -47,6 +56,7 @@ func (s Surface) FillPixels(r image.Rectangle, c color.NRGBA) {
 	if r.Empty() {
 		return
 	}
+	s.touch(r)
 	first := s.Pixels.Pix[s.Pixels.PixOffset(r.Min.X, r.Min.Y):][:4*r.Dx()]
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		row := s.Pixels.Pix[s.Pixels.PixOffset(r.Min.X, y):][:len(first)]
@@ -64,6 +74,7 @@ func (s Surface) FillPixels(r image.Rectangle, c color.NRGBA) {
 func (s Surface) Image(at fyne.Position, src *image.RGBA) {
 	shift := image.Pt(s.Pixel(at.X), s.Pixel(at.Y)).Sub(src.Rect.Min)
 	r := src.Rect.Add(shift).Intersect(s.Pixels.Rect)
+	s.touch(r)
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		copy(s.Pixels.Pix[s.Pixels.PixOffset(r.Min.X, y):][:4*r.Dx()], src.Pix[src.PixOffset(r.Min.X-shift.X, y-shift.Y):])
 	}
@@ -88,6 +99,7 @@ func (s Surface) Line(from, to fyne.Position, width float32, c color.NRGBA) {
 			enter, leave = unit((py-reach)/dy), unit((py+reach)/dy)
 		}
 		left, right := span(ax+min(enter*dx, leave*dx)-reach, ax+max(enter*dx, leave*dx)+reach, bounds.Min.X, bounds.Max.X)
+		s.touch(image.Rect(left, y, right, y+1))
 		for x := left; x < right; x++ {
 			px := float64(x) + 0.5 - ax
 			t := unit((px*dx + py*dy) / squared)
@@ -107,6 +119,7 @@ func (s Surface) Ring(centre fyne.Position, radius, width float32, c color.NRGBA
 	r, reach := float64(radius*s.Scale), float64(width*s.Scale)/2+0.5
 	top, bottom := span(cy-r-reach, cy+r+reach, s.Pixels.Rect.Min.Y, s.Pixels.Rect.Max.Y)
 	left, right := span(cx-r-reach, cx+r+reach, s.Pixels.Rect.Min.X, s.Pixels.Rect.Max.X)
+	s.touch(image.Rect(left, top, right, bottom))
 	for y := top; y < bottom; y++ {
 		for x := left; x < right; x++ {
 			s.cover(x, y, c, reach-math.Abs(length(float64(x)+0.5-cx, float64(y)+0.5-cy)-r))
@@ -158,5 +171,6 @@ func (s Surface) Part(part image.Rectangle, into *image.RGBA) Surface {
 	if !part.Empty() {
 		into.Pix = s.Pixels.Pix[s.Pixels.PixOffset(part.Min.X, part.Min.Y):]
 	}
-	return Surface{Pixels: into, Scale: s.Scale}
+	s.Pixels = into
+	return s
 }

@@ -29,6 +29,9 @@ func (s Surface) Text(at fyne.Position, text string, style Style) float32 {
 	}
 	face, width := s.face(style), s.TextWidth(text, style)
 	pen := image.Pt(s.Pixel(leftEdge(at.X, width, style.Align)), face.CentredBaseline(s.Pixel(at.Y)))
+	// No glyph reaches further from the pen than this.
+	em := s.Pixel(style.size())
+	s.touch(image.Rect(pen.X-em/2, pen.Y-em*5/4, pen.X+s.Pixel(width)+em/2, pen.Y+em/2).Intersect(s.Pixels.Rect))
 	face.Draw(s.Pixels, s.Pixels.Rect, pen, text, style.Colour)
 	return width
 }

@@ -7,10 +7,8 @@ import (
 	"cmp"
 	"errors"
 	"image"
-	"image/color"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
 	"example.org/jlx/app/internal/action"
@@ -37,48 +35,36 @@ type View struct {
 
 	ws      *workspace.Workspace
 	actions *action.Table
-	raster  *canvas.Raster
 	zoom    zoom
 	tools   toolState
 	// scale is the number of screen pixels in one of Fyne's units.
 	scale float32
 	panes [2]compare.Pane
-	// covered is the part of the widget that raster lies on, and pixels are its.
+	// covered is the part of the widget that is drawn on.
 	covered image.Rectangle
-	pixels  image.RGBA
+	plan    sharedPlan
+	screen  *screen
 
-	renderers [2]render.Renderer
-	// clean is the last rendering, kept so that moving an overlay renders nothing.
-	clean    image.RGBA
-	rendered [2]rendering
 	overlays []func(Overlay)
 	// clip and text are memory for drawing.
 	clip image.RGBA
 	text []byte
 }
 
-// A rendering is all that decides the pixels of a pane.
-type rendering struct {
-	// serial tells pictures apart, since pooled frames are reused.
-	serial   uint64
-	pane     compare.Pane
-	settings render.Settings
-	quality  render.Quality
-}
-
 // New returns a view of the workspace's pictures.
 func New(ws *workspace.Workspace, actions *action.Table) *View {
-	v := &View{ws: ws, actions: actions, Layout: compare.Layout{Split: 0.5}, scale: 1, covered: image.Rect(0, 0, 1, 1)}
-	for i := range v.renderers {
-		v.renderers[i].Background = color.RGBA(look.Panel)
-	}
-	v.raster = &canvas.Raster{Generator: v.generate, ScaleMode: canvas.ImageScalePixels}
+	v := &View{ws: ws, actions: actions, Layout: compare.Layout{Split: 0.5}, scale: 1}
+	v.screen = newScreen(v, v.paint)
 	v.ExtendBaseWidget(v)
+	ws.NewDrawing = func() workspace.Drawing { return &drawing{plan: &v.plan} }
 	ws.Opened.Add(func(*workspace.Recording) {
 		v.zoom = zoom{}
 		v.Redraw()
 	})
-	ws.Closing.Add(func(*workspace.Recording) { v.UseTool(nil) })
+	ws.Closing.Add(func(*workspace.Recording) {
+		v.UseTool(nil)
+		v.screen.clear()
+	})
 	ws.Shown.Add(func(*workspace.Recording) { v.Redraw() })
 	ws.Edited.Add(func(recipe.Recipe) { v.Changed() })
 	ws.Followed.Add(func(*workspace.Recording) { v.Changed() })
@@ -88,6 +74,12 @@ func New(ws *workspace.Workspace, actions *action.Table) *View {
 // Redraw repaints the picture and its overlays. It follows every frame, edit
 // and tool event without being asked.
 func (v *View) Redraw() {
+	v.arrange()
+	v.screen.refresh()
+}
+
+// arrange settles where the pictures lie, and tells the goroutine that draws the next ones.
+func (v *View) arrange() (p plan) {
 	v.scale = look.Scale()
 	s := paint.Surface{Scale: v.scale}
 	v.covered = image.Rect(0, 0, max(1, s.Pixel(v.Size().Width)), max(1, s.Pixel(v.Size().Height)))
@@ -95,49 +87,55 @@ func (v *View) Redraw() {
 		before := v.zoom.view
 		v.placePanes(leader, v.covered)
 		v.carryCross(before)
-		// Without a graphics card, each pixel of a raster costs more than decoding it did.
+		// Without a graphics card, each pixel painted costs more than decoding it did.
 		if part := v.zoom.view.Bounds(v.zoom.size.Point).Intersect(v.covered); !part.Empty() && v.Second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
 			v.covered = part
 		}
+		for i, r := range v.recordings() {
+			p.panes[i] = planPane(r, v.panes[i])
+		}
+		p.scrubbing = v.Scrubbing()
 	}
-	ui.Place(v.raster, float32(v.covered.Min.X)/v.scale, float32(v.covered.Min.Y)/v.scale, float32(v.covered.Dx())/v.scale, float32(v.covered.Dy())/v.scale)
-	v.raster.Refresh()
+	v.plan.set(p)
+	v.screen.place(v.scale, v.covered, &p)
+	return p
+}
+
+// recordings returns those of the two panes. The second may be nil.
+func (v *View) recordings() [2]*workspace.Recording {
+	return [2]*workspace.Recording{v.ws.Leader, v.Second()}
 }
 
 // CreateRenderer implements fyne.Widget.
 func (v *View) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(fyne.Size) { v.Changed() }, v.raster))
+	return widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(fyne.Size) { v.Changed() }, v.screen.objects()...))
 }
 
 // SizeOf returns that of a picture, in pixels.
 func SizeOf(l frame.Layout) image.Point { return image.Pt(l.Width, l.Height) }
 
-// generate runs while Fyne paints, so what it draws is really seen.
-func (v *View) generate(width, _ int) image.Image {
-	if width != v.covered.Dx() {
-		// The window has moved to a screen of another scale.
-		v.ws.Post(v.Redraw)
+// paint runs while Fyne paints, so what it draws is really seen.
+func (v *View) paint() {
+	// The window may have moved to a screen of another scale.
+	p, leader := v.arrange(), v.ws.Leader
+	if leader == nil || !leader.Shown.Exists() {
+		v.screen.clear()
+		return
 	}
-	if v.clean.Rect != v.covered {
-		paint.Reshape(&v.clean, v.covered)
-		paint.Reshape(&v.pixels, v.covered)
-		v.rendered = [2]rendering{}
+	// New frames come drawn. There is work here only if the view or the settings have changed since.
+	d := v.ws.Drawing().(*drawing)
+	for i, r := range v.recordings() {
+		if r != nil {
+			d.panes[i].draw(r.Shown.Content(), &p.panes[i], v.Quality())
+		}
 	}
-	if s, leader := (paint.Surface{Pixels: &v.pixels, Scale: v.scale}), v.ws.Leader; leader != nil && leader.Shown.Exists() {
-		v.draw(s, leader)
-	} else {
-		s.Clear(look.Panel)
-	}
-	return &v.pixels
+	v.drawOverlays(v.screen.begin(d), leader)
+	v.screen.end()
+	v.ws.Painted()
+	v.OnPainted()
 }
 
-func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
-	v.render(0, leader)
-	if c := v.Second(); c != nil {
-		v.render(1, c)
-	}
-	copy(s.Pixels.Pix, v.clean.Pix)
-
+func (v *View) drawOverlays(s paint.Surface, leader *workspace.Recording) {
 	o := Overlay{Surface: s.Part(v.panes[0].Part, &v.clip), View: v.panes[0].View, Recording: leader}
 	markDamage(o.Surface, v.panes[0].View, &leader.Shown)
 	for _, draw := range v.overlays {
@@ -147,8 +145,6 @@ func (v *View) draw(s paint.Surface, leader *workspace.Recording) {
 	if c := v.Second(); c != nil {
 		v.drawComparison(s, leader, c)
 	}
-	v.ws.Painted()
-	v.OnPainted()
 }
 
 func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
@@ -162,21 +158,8 @@ func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
 	v.panes = [2]compare.Pane{{Part: area, View: v.zoom.view}}
 }
 
-func (v *View) render(i int, r *workspace.Recording) {
-	next := rendering{serial: r.Shown.Serial, pane: v.panes[i], settings: r.Display(), quality: v.Quality()}
-	if part := next.pane.Part.Intersect(v.covered); next != v.rendered[i] && !part.Empty() {
-		v.renderers[i].DrawPart(&v.clean, part, r.Shown.Frame, next.pane.View, next.settings, next.quality)
-	}
-	v.rendered[i] = next
-}
-
-// Quality is the best only for a picture that stays.
-func (v *View) Quality() render.Quality {
-	if v.ws.State.Playing || v.Scrubbing() {
-		return render.Quick
-	}
-	return render.Fine
-}
+// Quality is that of the pictures on screen.
+func (v *View) Quality() render.Quality { return qualityFor(v.ws.State.Playing, v.Scrubbing()) }
 
 // markDamage crosses out the place of a frame that could not be read.
 func markDamage(s paint.Surface, view render.View, p *workspace.Picture) {
@@ -193,5 +176,9 @@ func markDamage(s paint.Surface, view render.View, p *workspace.Picture) {
 	s.Label(middle.AddXY(0, 14), cmp.Or(errors.Unwrap(p.Err), p.Err).Error(), paint.Centred)
 }
 
-// Plain returns the pixels last painted, without their overlays, and the two pictures' places in them.
-func (v *View) Plain() (*image.RGBA, [2]compare.Pane) { return &v.clean, v.panes }
+// Plain returns a copy of the pixels last painted, without their overlays, and the two pictures' places in them.
+func (v *View) Plain() (*image.RGBA, [2]compare.Pane) {
+	pixels := image.NewRGBA(v.covered)
+	v.screen.fill(pixels, v.covered)
+	return pixels, v.panes
+}

@@ -56,14 +56,14 @@ func (v *View) MouseDown(e *desktop.MouseEvent) {
 	if v.ws.Leader == nil || e.Button == desktop.MouseButtonSecondary {
 		return
 	}
-	state.position, state.hovering, state.keyed = e.Position, true, false
+	state.position, state.hovering, state.keyed = v.screen.align(e.Position), true, false
 	switch {
 	case e.Button != desktop.MouseButtonPrimary:
 		state.gesture = panning
-	case v.onWipe(e.Position):
+	case v.onWipe(state.position):
 		state.gesture = wiping
 	case state.current != nil:
-		if x, _ := v.pixel(e.Position); x < float64(v.panes[0].Part.Max.X) {
+		if x, _ := v.pixel(state.position); x < float64(v.panes[0].Part.Max.X) {
 			state.gesture = usingTool
 			v.tell(state.current.Press)
 		}
@@ -91,7 +91,7 @@ func (v *View) endGesture() {
 }
 
 // Dragged implements fyne.Draggable.
-func (v *View) Dragged(e *fyne.DragEvent) { v.moveTo(e.Position) }
+func (v *View) Dragged(e *fyne.DragEvent) { v.moveTo(v.screen.align(e.Position)) }
 
 // MouseIn implements desktop.Hoverable.
 func (v *View) MouseIn(e *desktop.MouseEvent) { v.MouseMoved(e) }
@@ -104,7 +104,7 @@ func (v *View) MouseMoved(e *desktop.MouseEvent) {
 	}
 	v.tools.keyed = false
 	if e.Button == 0 {
-		v.moveTo(e.Position)
+		v.moveTo(v.screen.align(e.Position))
 	}
 }
 

@@ -268,6 +268,8 @@ func (v *View) PixelUnderPointer() (f *frame.Frame, p image.Point, found bool) {
 		p = image.Pt(int(math.Round(at.X)), int(math.Round(at.Y)))
 		return f, p, p.In(image.Rectangle{Max: SizeOf(f.Layout)})
 	}
-	p, found = view.PixelAt(SizeOf(f.Layout), x, y)
+	// The pointer is on a screen pixel's corner, but for the rounding of its position.
+	const inward = 1.0 / 64
+	p, found = view.PixelAt(SizeOf(f.Layout), x+inward, y+inward)
 	return f, p, found
 }

@@ -103,7 +103,7 @@ func (v *View) zoomStep(direction float64) {
 
 // Scrolled implements fyne.Scrollable.
 func (v *View) Scrolled(e *fyne.ScrollEvent) {
-	v.tools.position, v.tools.hovering = e.Position, true
+	v.tools.position, v.tools.hovering = v.screen.align(e.Position), true
 	v.zoomBy(ui.WheelZoom(e))
 }
 

@@ -3,6 +3,7 @@ package windowtest
 import (
 	"bufio"
 	"encoding/binary"
+	"fmt"
 	"image"
 	"image/color"
 	"os"
@@ -31,13 +32,19 @@ type Screen struct {
 // NewScreen starts a screen, which ends with the test.
 func NewScreen(t testing.TB) *Screen {
 	t.Helper()
+	return NewScreenOf(t, image.Pt(1280, 800))
+}
+
+// NewScreenOf is NewScreen for another size.
+func NewScreenOf(t testing.TB, size image.Point) *Screen {
+	t.Helper()
 	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skip("needs " + tool)
 		}
 	}
 	s := &Screen{t: t, folder: t.TempDir()}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-fbdir", s.folder, "-nolisten", "tcp", "-noreset", "-nocursor")
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", fmt.Sprintf("%dx%dx24", size.X, size.Y), "-fbdir", s.folder, "-nolisten", "tcp", "-noreset", "-nocursor")
 	stdout, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()

@@ -118,6 +118,12 @@ func (w *Window) Settle() (number int) {
 	return number
 }
 
+// Resize gives the window a size in pixels.
+func (w *Window) Resize(size image.Point) {
+	w.t.Helper()
+	w.xdotool("windowsize", "--sync", w.id, strconv.Itoa(size.X), strconv.Itoa(size.Y))
+}
+
 // Keys presses keys in a burst. They have xdotool's names, such as "ctrl+Right".
 func (w *Window) Keys(keys ...string) {
 	w.t.Helper()

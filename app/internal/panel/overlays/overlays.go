@@ -26,6 +26,7 @@ func Add(ws *workspace.Workspace, actions *action.Table, view *picture.View) {
 		r := o.Recording
 		// A comparison has its own labels in the same corners.
 		if len(ws.Followers) == 0 {
+			renderer.Touch = o.Touch
 			renderer.Annotate(o.Pixels, o.View.Bounds(picture.SizeOf(r.Shown.Info.Layout)), r.Recipe().Overlays, render.Facts{
 				Info: r.Shown.Info, Index: r.Shown.Index, Rate: float64(ws.State.Rate), MetresPerPixel: r.ExportInput().MetresPerPixel / o.View.Scale,
 			})

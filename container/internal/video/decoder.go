@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -33,7 +32,7 @@ type decoder struct {
 // start runs ffmpeg on a track, delivering the frames that an expression of its
 // select filter picks. Seek holds the options that come before the input.
 func (t track) start(o output, seek []string, selection string) (*decoder, error) {
-	args := slices.Concat(t.arguments(seek), []string{"-vf", "select='" + selection + "',showinfo=checksum=0" + o.filter}, o.arguments())
+	args := slices.Concat(t.arguments(seek), []string{"-vf", "select='" + selection + "',showinfo=checksum=0" + o.filter}, o.arguments("rawvideo"))
 	d, err := launch(args, nil)
 	if err == nil {
 		d.sought = seek != nil
@@ -61,10 +60,14 @@ func (d *decoder) connect(ctx context.Context, args []string, isFed bool) (log i
 	if d.cmd, err = ffmpeg.FFmpeg.Command(ctx, args...); err != nil {
 		return nil, nil, err
 	}
-	pictures, err := d.cmd.StdoutPipe()
+	pictures, theirs, err := picturePipe()
 	if err != nil {
 		return nil, nil, err
 	}
+	defer theirs.Close()
+	// Closing the pipes frees their readers even if a wrapper script's child lives on.
+	context.AfterFunc(ctx, func() { pictures.Close() })
+	d.cmd.Stdout, d.pictures = theirs, pictures
 	messages, err := d.cmd.StderrPipe()
 	if err == nil && isFed {
 		input, err = d.cmd.StdinPipe()
@@ -72,12 +75,7 @@ func (d *decoder) connect(ctx context.Context, args []string, isFed bool) (log i
 	if err != nil {
 		return nil, nil, err
 	}
-	if pipe, ok := pictures.(*os.File); ok {
-		widen(pipe)
-	}
-	// Closing the pipes frees their readers even if a wrapper script's child lives on.
-	context.AfterFunc(ctx, func() { pictures.Close(); messages.Close() })
-	d.pictures = pictures
+	context.AfterFunc(ctx, func() { messages.Close() })
 	return messages, input, d.cmd.Start()
 }
 

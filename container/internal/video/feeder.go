@@ -24,6 +24,8 @@ type feeder struct {
 	*packets
 	input   chan []byte
 	threads int
+	// framed says that a line precedes each picture, and introduced that the stream's own has been read.
+	framed, introduced bool
 
 	run feedRun
 	// top is above every stamp so far, and sent counts the packets.
@@ -73,9 +75,14 @@ func startFeeder(t track, o output, p *packets) (*feeder, error) {
 	// Each thread holds a picture back, which a seek has to push out.
 	const mostThreads, queued = 8, 256
 	f := &feeder{packets: p, input: make(chan []byte, queued), threads: min(runtime.NumCPU()+1, mostThreads), last: label{stamp: -1}}
+	// This muxer takes planes from where they were decoded. The raw one copies them first.
+	muxer := "rawvideo"
+	if o.isPlanes() {
+		muxer, f.framed = "yuv4mpegpipe", true
+	}
 	args := slices.Concat([]string{"-nostdin", "-nostats", "-loglevel", "repeat+level+info", "-copyts", "-filter_threads", "1"}, t.options.AsStored(),
 		[]string{"-threads", strconv.Itoa(f.threads), "-nofind_stream_info", "-fflags", "+nofillin+noparse", "-protocol_whitelist", "pipe", "-f", "ivf", "-c:v", string(p.codec), "-i", "pipe:0"},
-		t.options.Passthrough(), []string{"-vf", "showinfo=checksum=0,select='mod(pts,2)'" + o.filter}, o.arguments())
+		t.options.Passthrough(), []string{"-vf", "showinfo=checksum=0,select='mod(pts,2)'" + o.filter}, o.arguments(muxer))
 	var err error
 	f.decoder, err = launch(args, func(ctx context.Context, input io.WriteCloser) {
 		defer input.Close()
@@ -303,11 +310,30 @@ func (f *feeder) readPicture(ctx context.Context, pix []byte) error {
 			f.kill()
 		}
 	})()
+	if !f.skipFraming() {
+		f.kill()
+		return errMissed
+	}
 	if _, err := io.ReadFull(f.pictures, pix); err != nil {
 		f.kill()
 		return errMissed
 	}
 	return nil
+}
+
+func (f *feeder) skipFraming() (isSound bool) {
+	const marker = "FRAME\n"
+	var text [len(marker)]byte
+	for f.framed && !f.introduced {
+		if _, err := io.ReadFull(f.pictures, text[:1]); err != nil {
+			return false
+		}
+		f.introduced = text[0] == '\n'
+	}
+	if f.framed {
+		_, _ = io.ReadFull(f.pictures, text[:])
+	}
+	return !f.framed || string(text[:]) == marker
 }
 
 // complaint returns what was wrong with a run from the start of the video.

@@ -2,6 +2,9 @@
 
 package video
 
-import "os"
+import (
+	"io"
+	"os"
+)
 
-func widen(*os.File) {}
+func picturePipe() (io.ReadCloser, *os.File, error) { return os.Pipe() }

@@ -96,9 +96,11 @@ func (o output) asDecoded(pixelFormat string, stream section) output {
 	return o
 }
 
+func (o output) isPlanes() bool { return o.planes != ycbcr.Format{} }
+
 // delivered returns the layout of what ffmpeg writes.
 func (o output) delivered() frame.Layout {
-	if o.planes != (ycbcr.Format{}) {
+	if o.isPlanes() {
 		return o.planes.Planes()
 	}
 	return o.Layout
@@ -106,8 +108,8 @@ func (o output) delivered() frame.Layout {
 
 // arguments end a command line. The size is fixed so that a picture of another
 // size, which is never used, cannot put the pipe out of step.
-func (o output) arguments() []string {
-	args := []string{"-pix_fmt", o.format, "-threads", "1", "-f", "rawvideo", "-flush_packets", "1", "pipe:1"}
+func (o output) arguments(muxer string) []string {
+	args := []string{"-pix_fmt", o.format, "-threads", "1", "-strict", "unofficial", "-f", muxer, "-flush_packets", "1", "pipe:1"}
 	if o.Pixel.IsBayer() {
 		return args
 	}
@@ -136,7 +138,7 @@ func (l label) changeOfFormFrom(first label) string {
 
 // convert overwrites dst with a delivered picture, which it may change.
 func (o output) convert(dst, delivered *frame.Frame) {
-	if o.planes != (ycbcr.Format{}) {
+	if o.isPlanes() {
 		o.planes.Convert(dst, delivered)
 		return
 	}

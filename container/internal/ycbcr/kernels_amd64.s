@@ -2,35 +2,49 @@
 
 #include "textflag.h"
 
-// func blendAVX2(dst []int16, a []int16, b []int16, c []int16, d []int16, w *[4]int16, tops uint32)
+// func doubleAVX2(even []int16, odd []int16, row []int16, w *[4]int16)
 // Requires: AVX, AVX2
-TEXT ·blendAVX2(SB), NOSPLIT, $0-132
-	MOVQ         w+120(FP), AX
-	MOVQ         dst_base+0(FP), CX
-	VBROADCASTSS tops+128(FP), Y0
-	MOVQ         a_base+24(FP), DX
+TEXT ·doubleAVX2(SB), NOSPLIT, $0-80
+	MOVQ         w+72(FP), AX
+	MOVQ         row_base+48(FP), CX
+	MOVL         $0x1fff1fff, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         even_base+0(FP), DX
+	MOVQ         odd_base+24(FP), BX
 	VPBROADCASTW (AX), Y1
-	MOVQ         b_base+48(FP), BX
 	VPBROADCASTW 2(AX), Y2
-	MOVQ         c_base+72(FP), SI
 	VPBROADCASTW 4(AX), Y3
-	MOVQ         d_base+96(FP), DI
 	VPBROADCASTW 6(AX), Y4
-	MOVQ         dst_len+8(FP), AX
-	XORQ         R8, R8
+	MOVQ         even_len+8(FP), AX
+	XORQ         SI, SI
 
 loop:
-	VPMULHRSW (DX)(R8*2), Y1, Y5
-	VPMULHRSW (BX)(R8*2), Y2, Y6
-	VPADDW    Y5, Y6, Y5
-	VPMULHRSW (SI)(R8*2), Y3, Y6
-	VPMULHRSW (DI)(R8*2), Y4, Y7
-	VPADDW    Y6, Y7, Y6
+	VMOVDQU   (CX)(SI*2), Y5
+	VMOVDQU   2(CX)(SI*2), Y6
+	VMOVDQU   4(CX)(SI*2), Y7
+	VMOVDQU   6(CX)(SI*2), Y8
+	VMOVDQU   8(CX)(SI*2), Y9
+	VPMULHRSW Y5, Y1, Y5
+	VPMULHRSW Y6, Y2, Y10
+	VPADDW    Y5, Y10, Y5
+	VPMULHRSW Y7, Y3, Y10
+	VPMULHRSW Y8, Y4, Y11
+	VPADDW    Y10, Y11, Y10
+	VPADDW    Y5, Y10, Y5
+	VPMINSW   Y0, Y5, Y5
+	VMOVDQU   Y5, (DX)(SI*2)
+	VPMULHRSW Y9, Y1, Y5
+	VPMULHRSW Y8, Y2, Y8
+	VPADDW    Y5, Y8, Y5
+	VPMULHRSW Y7, Y3, Y7
+	VPMULHRSW Y6, Y4, Y6
+	VPADDW    Y7, Y6, Y6
 	VPADDW    Y5, Y6, Y5
 	VPMINSW   Y0, Y5, Y5
-	VMOVDQU   Y5, (CX)(R8*2)
-	ADDQ      $0x00000010, R8
-	CMPQ      R8, AX
+	VMOVDQU   Y5, (BX)(SI*2)
+	ADDQ      $0x00000010, SI
+	CMPQ      SI, AX
 	JB        loop
 	VZEROUPPER
 	RET
@@ -95,122 +109,181 @@ DATA shuffles8<>+272(SB)/8, $0x800680800d808005
 DATA shuffles8<>+280(SB)/8, $0x0f80800780800e80
 GLOBL shuffles8<>(SB), RODATA|NOPTR, $288
 
-// func mix8AVX2(rgb []uint8, luma []uint8, chroma [4][]int16, factors [8]int16, up uint64, down uint64)
+// func mix8AVX2(rgb []uint8, luma []uint8, near [4]*int16, part int, factors [12]int16, widening uint64, narrowing uint64)
 // Requires: AVX, AVX2
-TEXT ·mix8AVX2(SB), NOSPLIT, $256-176
-	MOVQ         up+160(FP), AX
-	VMOVQ        AX, X0
-	MOVQ         down+168(FP), AX
-	VMOVQ        AX, X1
-	MOVWLSX      factors_0+144(FP), AX
-	VMOVD        AX, X2
+TEXT ·mix8AVX2(SB), NOSPLIT, $416-128
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         widening+112(FP), CX
+	VMOVQ        CX, X0
+	MOVQ         narrowing+120(FP), CX
+	VMOVQ        CX, X1
+	MOVWLSX      factors_0+88(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, (SP)
-	MOVWLSX      factors_1+146(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, (AX)
+	MOVWLSX      factors_1+90(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 32(SP)
-	MOVWLSX      factors_2+148(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 32(AX)
+	MOVWLSX      factors_2+92(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 64(SP)
-	MOVWLSX      factors_3+150(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 64(AX)
+	MOVWLSX      factors_3+94(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 96(SP)
-	MOVWLSX      factors_4+152(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 96(AX)
+	MOVWLSX      factors_4+96(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 128(SP)
-	MOVWLSX      factors_5+154(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 128(AX)
+	MOVWLSX      factors_5+98(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 160(SP)
-	MOVWLSX      factors_6+156(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 160(AX)
+	MOVWLSX      factors_6+100(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 192(SP)
-	MOVWLSX      factors_7+158(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 192(AX)
+	MOVWLSX      factors_7+102(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 224(SP)
-	MOVQ         chroma_0_base+48(FP), AX
-	MOVQ         chroma_1_base+72(FP), CX
-	MOVQ         chroma_2_base+96(FP), DX
-	MOVQ         chroma_3_base+120(FP), BX
-	MOVQ         rgb_base+0(FP), SI
-	MOVQ         luma_base+24(FP), DI
-	MOVQ         luma_len+32(FP), R8
-	XORQ         R9, R9
+	VMOVDQU      Y2, 224(AX)
+	MOVWLSX      factors_8+104(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 256(AX)
+	MOVWLSX      factors_9+106(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 288(AX)
+	MOVWLSX      factors_10+108(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 320(AX)
+	MOVWLSX      factors_11+110(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 352(AX)
+	MOVQ         part+80(FP), CX
+	MOVQ         near_0+48(FP), DX
+	IMUL3Q       $0x00, CX, BX
+	MOVQ         near_1+56(FP), SI
+	IMUL3Q       $0x02, CX, DI
+	MOVQ         near_2+64(FP), R8
+	IMUL3Q       $0x04, CX, R9
+	MOVQ         near_3+72(FP), R10
+	IMUL3Q       $0x06, CX, CX
+	MOVQ         rgb_base+0(FP), R11
+	MOVQ         luma_base+24(FP), R12
+	MOVQ         luma_len+32(FP), R13
+	XORQ         R14, R14
 
 loop:
-	VMOVDQU      (DI)(R9*1), Y2
+	VMOVDQU      (R12)(R14*1), Y2
 	VPSLLW       $0x08, Y2, Y3
 	VPSRLW       $0x08, Y3, Y3
 	VPSRLW       $0x08, Y2, Y2
-	VPSUBW       (SP), Y3, Y3
+	VPSUBW       (AX), Y3, Y3
 	VPSLLW       X0, Y3, Y3
-	VPMULHRSW    32(SP), Y3, Y3
-	VPADDW       192(SP), Y3, Y3
-	VMOVDQU      (AX)(R9*1), Y4
-	VMOVDQU      (DX)(R9*1), Y5
-	VPMULHRSW    64(SP), Y5, Y6
-	VPMULHRSW    128(SP), Y4, Y7
-	VPMULHRSW    160(SP), Y5, Y5
-	VPADDW       Y7, Y5, Y5
-	VPADDW       Y4, Y4, Y4
-	VPMULHRSW    96(SP), Y4, Y4
-	VPADDW       Y3, Y6, Y6
-	VPSRAW       X1, Y6, Y6
+	VPMULHRSW    32(AX), Y3, Y3
+	VPADDW       192(AX), Y3, Y3
+	VMOVDQU      256(AX), Y4
+	VMOVDQU      288(AX), Y5
+	VMOVDQU      320(AX), Y6
+	VMOVDQU      352(AX), Y7
+	VPMULHRSW    (DX)(BX*1), Y4, Y8
+	VPMULHRSW    (SI)(BX*1), Y5, Y9
+	VPADDW       Y8, Y9, Y8
+	VPMULHRSW    (R8)(BX*1), Y6, Y9
+	VPMULHRSW    (R10)(BX*1), Y7, Y10
+	VPADDW       Y9, Y10, Y9
+	VPADDW       Y8, Y9, Y8
+	VPMULHRSW    (DX)(R9*1), Y4, Y4
+	VPMULHRSW    (SI)(R9*1), Y5, Y5
+	VPADDW       Y4, Y5, Y4
+	VPMULHRSW    (R8)(R9*1), Y6, Y5
+	VPMULHRSW    (R10)(R9*1), Y7, Y6
+	VPADDW       Y5, Y6, Y5
+	VPADDW       Y4, Y5, Y4
+	VPMULHRSW    64(AX), Y4, Y5
+	VPMULHRSW    128(AX), Y8, Y6
+	VPMULHRSW    160(AX), Y4, Y4
+	VPADDW       Y6, Y4, Y4
+	VPADDW       Y8, Y8, Y6
+	VPMULHRSW    96(AX), Y6, Y6
 	VPADDW       Y3, Y5, Y5
 	VPSRAW       X1, Y5, Y5
-	VPADDW       Y3, Y4, Y3
+	VPADDW       Y3, Y4, Y4
+	VPSRAW       X1, Y4, Y4
+	VPADDW       Y3, Y6, Y3
 	VPSRAW       X1, Y3, Y3
-	VPSUBW       (SP), Y2, Y2
+	VPSUBW       (AX), Y2, Y2
 	VPSLLW       X0, Y2, Y2
-	VPMULHRSW    32(SP), Y2, Y2
-	VPADDW       192(SP), Y2, Y2
-	VMOVDQU      (CX)(R9*1), Y4
-	VMOVDQU      (BX)(R9*1), Y7
-	VPMULHRSW    64(SP), Y7, Y8
-	VPMULHRSW    128(SP), Y4, Y9
-	VPMULHRSW    160(SP), Y7, Y7
-	VPADDW       Y9, Y7, Y7
-	VPADDW       Y4, Y4, Y4
-	VPMULHRSW    96(SP), Y4, Y4
-	VPADDW       Y2, Y8, Y8
-	VPSRAW       X1, Y8, Y8
+	VPMULHRSW    32(AX), Y2, Y2
+	VPADDW       192(AX), Y2, Y2
+	VMOVDQU      256(AX), Y6
+	VMOVDQU      288(AX), Y7
+	VMOVDQU      320(AX), Y8
+	VMOVDQU      352(AX), Y9
+	VPMULHRSW    (DX)(DI*1), Y6, Y10
+	VPMULHRSW    (SI)(DI*1), Y7, Y11
+	VPADDW       Y10, Y11, Y10
+	VPMULHRSW    (R8)(DI*1), Y8, Y11
+	VPMULHRSW    (R10)(DI*1), Y9, Y12
+	VPADDW       Y11, Y12, Y11
+	VPADDW       Y10, Y11, Y10
+	VPMULHRSW    (DX)(CX*1), Y6, Y6
+	VPMULHRSW    (SI)(CX*1), Y7, Y7
+	VPADDW       Y6, Y7, Y6
+	VPMULHRSW    (R8)(CX*1), Y8, Y7
+	VPMULHRSW    (R10)(CX*1), Y9, Y8
+	VPADDW       Y7, Y8, Y7
+	VPADDW       Y6, Y7, Y6
+	VPMULHRSW    64(AX), Y6, Y7
+	VPMULHRSW    128(AX), Y10, Y8
+	VPMULHRSW    160(AX), Y6, Y6
+	VPADDW       Y8, Y6, Y6
+	VPADDW       Y10, Y10, Y8
+	VPMULHRSW    96(AX), Y8, Y8
 	VPADDW       Y2, Y7, Y7
 	VPSRAW       X1, Y7, Y7
-	VPADDW       Y2, Y4, Y2
+	VPADDW       Y2, Y6, Y6
+	VPSRAW       X1, Y6, Y6
+	VPADDW       Y2, Y8, Y2
 	VPSRAW       X1, Y2, Y2
-	VPACKUSWB    Y8, Y6, Y4
 	VPACKUSWB    Y7, Y5, Y5
+	VPACKUSWB    Y6, Y4, Y4
 	VPACKUSWB    Y2, Y3, Y2
-	VPSHUFB      shuffles8<>+0(SB), Y4, Y3
-	VPSHUFB      shuffles8<>+32(SB), Y5, Y6
+	VPSHUFB      shuffles8<>+0(SB), Y5, Y3
+	VPSHUFB      shuffles8<>+32(SB), Y4, Y6
 	VPSHUFB      shuffles8<>+64(SB), Y2, Y7
 	VPOR         Y6, Y7, Y6
 	VPOR         Y3, Y6, Y3
-	VMOVDQU      X3, (SI)
-	VEXTRACTI128 $0x01, Y3, 48(SI)
-	VPSHUFB      shuffles8<>+96(SB), Y4, Y3
-	VPSHUFB      shuffles8<>+128(SB), Y5, Y6
+	VMOVDQU      X3, (R11)
+	VEXTRACTI128 $0x01, Y3, 48(R11)
+	VPSHUFB      shuffles8<>+96(SB), Y5, Y3
+	VPSHUFB      shuffles8<>+128(SB), Y4, Y6
 	VPSHUFB      shuffles8<>+160(SB), Y2, Y7
 	VPOR         Y6, Y7, Y6
 	VPOR         Y3, Y6, Y3
-	VMOVDQU      X3, 16(SI)
-	VEXTRACTI128 $0x01, Y3, 64(SI)
-	VPSHUFB      shuffles8<>+192(SB), Y4, Y3
-	VPSHUFB      shuffles8<>+224(SB), Y5, Y4
+	VMOVDQU      X3, 16(R11)
+	VEXTRACTI128 $0x01, Y3, 64(R11)
+	VPSHUFB      shuffles8<>+192(SB), Y5, Y3
+	VPSHUFB      shuffles8<>+224(SB), Y4, Y4
 	VPSHUFB      shuffles8<>+256(SB), Y2, Y2
 	VPOR         Y4, Y2, Y2
 	VPOR         Y3, Y2, Y2
-	VMOVDQU      X2, 32(SI)
-	VEXTRACTI128 $0x01, Y2, 80(SI)
-	ADDQ         $0x00000060, SI
-	ADDQ         $0x00000020, R9
-	CMPQ         R9, R8
+	VMOVDQU      X2, 32(R11)
+	VEXTRACTI128 $0x01, Y2, 80(R11)
+	ADDQ         $0x00000060, R11
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R9
+	ADDQ         $0x20, CX
+	ADDQ         $0x00000020, R14
+	CMPQ         R14, R13
 	JB           loop
 	VZEROUPPER
 	RET
@@ -367,57 +440,80 @@ DATA shuffles16<>+272(SB)/8, $0x808080800b0a8080
 DATA shuffles16<>+280(SB)/8, $0x0f0e808080800d0c
 GLOBL shuffles16<>(SB), RODATA|NOPTR, $288
 
-// func mix16AVX2(rgb []uint16, luma []uint16, chroma [4][]int16, factors [8]int16, up uint64, down uint64)
+// func mix16AVX2(rgb []uint16, luma []uint16, near [4]*int16, part int, factors [12]int16, widening uint64, narrowing uint64)
 // Requires: AVX, AVX2
-TEXT ·mix16AVX2(SB), NOSPLIT, $256-176
-	MOVQ         up+160(FP), AX
-	VMOVQ        AX, X0
-	MOVQ         down+168(FP), AX
-	VMOVQ        AX, X1
-	MOVWLSX      factors_0+144(FP), AX
-	VMOVD        AX, X2
+TEXT ·mix16AVX2(SB), NOSPLIT, $416-128
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         widening+112(FP), CX
+	VMOVQ        CX, X0
+	MOVQ         narrowing+120(FP), CX
+	VMOVQ        CX, X1
+	MOVWLSX      factors_0+88(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, (SP)
-	MOVWLSX      factors_1+146(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, (AX)
+	MOVWLSX      factors_1+90(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 32(SP)
-	MOVWLSX      factors_2+148(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 32(AX)
+	MOVWLSX      factors_2+92(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 64(SP)
-	MOVWLSX      factors_3+150(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 64(AX)
+	MOVWLSX      factors_3+94(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 96(SP)
-	MOVWLSX      factors_4+152(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 96(AX)
+	MOVWLSX      factors_4+96(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 128(SP)
-	MOVWLSX      factors_5+154(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 128(AX)
+	MOVWLSX      factors_5+98(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 160(SP)
-	MOVWLSX      factors_6+156(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 160(AX)
+	MOVWLSX      factors_6+100(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 192(SP)
-	MOVWLSX      factors_7+158(FP), AX
-	VMOVD        AX, X2
+	VMOVDQU      Y2, 192(AX)
+	MOVWLSX      factors_7+102(FP), CX
+	VMOVD        CX, X2
 	VPBROADCASTW X2, Y2
-	VMOVDQU      Y2, 224(SP)
-	MOVQ         chroma_0_base+48(FP), AX
-	MOVQ         chroma_1_base+72(FP), CX
-	MOVQ         chroma_2_base+96(FP), DX
-	MOVQ         chroma_3_base+120(FP), BX
-	MOVQ         rgb_base+0(FP), SI
-	MOVQ         luma_base+24(FP), DI
-	MOVQ         luma_len+32(FP), R8
-	XORQ         R9, R9
+	VMOVDQU      Y2, 224(AX)
+	MOVWLSX      factors_8+104(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 256(AX)
+	MOVWLSX      factors_9+106(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 288(AX)
+	MOVWLSX      factors_10+108(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 320(AX)
+	MOVWLSX      factors_11+110(FP), CX
+	VMOVD        CX, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      Y2, 352(AX)
+	MOVQ         part+80(FP), CX
+	MOVQ         near_0+48(FP), DX
+	IMUL3Q       $0x00, CX, BX
+	MOVQ         near_1+56(FP), SI
+	IMUL3Q       $0x02, CX, DI
+	MOVQ         near_2+64(FP), R8
+	IMUL3Q       $0x04, CX, R9
+	MOVQ         near_3+72(FP), R10
+	IMUL3Q       $0x06, CX, CX
+	MOVQ         rgb_base+0(FP), R11
+	MOVQ         luma_base+24(FP), R12
+	MOVQ         luma_len+32(FP), R13
+	XORQ         R14, R14
 
 loop:
-	VMOVDQU      (DI)(R9*2), Y2
-	VMOVDQU      32(DI)(R9*2), Y3
+	VMOVDQU      (R12)(R14*2), Y2
+	VMOVDQU      32(R12)(R14*2), Y3
 	VPSLLD       $0x10, Y2, Y4
 	VPSRLD       $0x10, Y4, Y4
 	VPSLLD       $0x10, Y3, Y5
@@ -428,111 +524,147 @@ loop:
 	VPSRLD       $0x10, Y3, Y3
 	VPACKUSDW    Y3, Y2, Y2
 	VPERMQ       $0xd8, Y2, Y2
-	VPSUBW       (SP), Y4, Y3
+	VPSUBW       (AX), Y4, Y3
 	VPSLLW       X0, Y3, Y3
-	VPMULHRSW    32(SP), Y3, Y3
-	VPADDW       192(SP), Y3, Y3
-	VMOVDQU      (AX)(R9*1), Y4
-	VMOVDQU      (DX)(R9*1), Y5
-	VPMULHRSW    64(SP), Y5, Y6
-	VPMULHRSW    128(SP), Y4, Y7
-	VPMULHRSW    160(SP), Y5, Y5
-	VPADDW       Y7, Y5, Y5
-	VPADDW       Y4, Y4, Y4
-	VPMULHRSW    96(SP), Y4, Y4
-	VPADDW       Y3, Y6, Y6
-	VPSRAW       X1, Y6, Y6
-	VPXOR        Y7, Y7, Y7
-	VPMINSW      224(SP), Y6, Y6
-	VPMAXSW      Y7, Y6, Y6
+	VPMULHRSW    32(AX), Y3, Y3
+	VPADDW       192(AX), Y3, Y3
+	VMOVDQU      256(AX), Y4
+	VMOVDQU      288(AX), Y5
+	VMOVDQU      320(AX), Y6
+	VMOVDQU      352(AX), Y7
+	VPMULHRSW    (DX)(BX*1), Y4, Y8
+	VPMULHRSW    (SI)(BX*1), Y5, Y9
+	VPADDW       Y8, Y9, Y8
+	VPMULHRSW    (R8)(BX*1), Y6, Y9
+	VPMULHRSW    (R10)(BX*1), Y7, Y10
+	VPADDW       Y9, Y10, Y9
+	VPADDW       Y8, Y9, Y8
+	VPMULHRSW    (DX)(R9*1), Y4, Y4
+	VPMULHRSW    (SI)(R9*1), Y5, Y5
+	VPADDW       Y4, Y5, Y4
+	VPMULHRSW    (R8)(R9*1), Y6, Y5
+	VPMULHRSW    (R10)(R9*1), Y7, Y6
+	VPADDW       Y5, Y6, Y5
+	VPADDW       Y4, Y5, Y4
+	VPMULHRSW    64(AX), Y4, Y5
+	VPMULHRSW    128(AX), Y8, Y6
+	VPMULHRSW    160(AX), Y4, Y4
+	VPADDW       Y6, Y4, Y4
+	VPADDW       Y8, Y8, Y6
+	VPMULHRSW    96(AX), Y6, Y6
 	VPADDW       Y3, Y5, Y5
 	VPSRAW       X1, Y5, Y5
 	VPXOR        Y7, Y7, Y7
-	VPMINSW      224(SP), Y5, Y5
+	VPMINSW      224(AX), Y5, Y5
 	VPMAXSW      Y7, Y5, Y5
-	VPADDW       Y3, Y4, Y3
+	VPADDW       Y3, Y4, Y4
+	VPSRAW       X1, Y4, Y4
+	VPXOR        Y7, Y7, Y7
+	VPMINSW      224(AX), Y4, Y4
+	VPMAXSW      Y7, Y4, Y4
+	VPADDW       Y3, Y6, Y3
 	VPSRAW       X1, Y3, Y3
-	VPXOR        Y4, Y4, Y4
-	VPMINSW      224(SP), Y3, Y3
-	VPMAXSW      Y4, Y3, Y3
-	VPSUBW       (SP), Y2, Y2
+	VPXOR        Y6, Y6, Y6
+	VPMINSW      224(AX), Y3, Y3
+	VPMAXSW      Y6, Y3, Y3
+	VPSUBW       (AX), Y2, Y2
 	VPSLLW       X0, Y2, Y2
-	VPMULHRSW    32(SP), Y2, Y2
-	VPADDW       192(SP), Y2, Y2
-	VMOVDQU      (CX)(R9*1), Y4
-	VMOVDQU      (BX)(R9*1), Y7
-	VPMULHRSW    64(SP), Y7, Y8
-	VPMULHRSW    128(SP), Y4, Y9
-	VPMULHRSW    160(SP), Y7, Y7
-	VPADDW       Y9, Y7, Y7
-	VPADDW       Y4, Y4, Y4
-	VPMULHRSW    96(SP), Y4, Y4
-	VPADDW       Y2, Y8, Y8
-	VPSRAW       X1, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPMINSW      224(SP), Y8, Y8
-	VPMAXSW      Y9, Y8, Y8
+	VPMULHRSW    32(AX), Y2, Y2
+	VPADDW       192(AX), Y2, Y2
+	VMOVDQU      256(AX), Y6
+	VMOVDQU      288(AX), Y7
+	VMOVDQU      320(AX), Y8
+	VMOVDQU      352(AX), Y9
+	VPMULHRSW    (DX)(DI*1), Y6, Y10
+	VPMULHRSW    (SI)(DI*1), Y7, Y11
+	VPADDW       Y10, Y11, Y10
+	VPMULHRSW    (R8)(DI*1), Y8, Y11
+	VPMULHRSW    (R10)(DI*1), Y9, Y12
+	VPADDW       Y11, Y12, Y11
+	VPADDW       Y10, Y11, Y10
+	VPMULHRSW    (DX)(CX*1), Y6, Y6
+	VPMULHRSW    (SI)(CX*1), Y7, Y7
+	VPADDW       Y6, Y7, Y6
+	VPMULHRSW    (R8)(CX*1), Y8, Y7
+	VPMULHRSW    (R10)(CX*1), Y9, Y8
+	VPADDW       Y7, Y8, Y7
+	VPADDW       Y6, Y7, Y6
+	VPMULHRSW    64(AX), Y6, Y7
+	VPMULHRSW    128(AX), Y10, Y8
+	VPMULHRSW    160(AX), Y6, Y6
+	VPADDW       Y8, Y6, Y6
+	VPADDW       Y10, Y10, Y8
+	VPMULHRSW    96(AX), Y8, Y8
 	VPADDW       Y2, Y7, Y7
 	VPSRAW       X1, Y7, Y7
 	VPXOR        Y9, Y9, Y9
-	VPMINSW      224(SP), Y7, Y7
+	VPMINSW      224(AX), Y7, Y7
 	VPMAXSW      Y9, Y7, Y7
-	VPADDW       Y2, Y4, Y2
+	VPADDW       Y2, Y6, Y6
+	VPSRAW       X1, Y6, Y6
+	VPXOR        Y9, Y9, Y9
+	VPMINSW      224(AX), Y6, Y6
+	VPMAXSW      Y9, Y6, Y6
+	VPADDW       Y2, Y8, Y2
 	VPSRAW       X1, Y2, Y2
-	VPXOR        Y4, Y4, Y4
-	VPMINSW      224(SP), Y2, Y2
-	VPMAXSW      Y4, Y2, Y2
-	VPUNPCKLWD   Y8, Y6, Y4
-	VPUNPCKLWD   Y7, Y5, Y9
+	VPXOR        Y8, Y8, Y8
+	VPMINSW      224(AX), Y2, Y2
+	VPMAXSW      Y8, Y2, Y2
+	VPUNPCKLWD   Y7, Y5, Y8
+	VPUNPCKLWD   Y6, Y4, Y9
 	VPUNPCKLWD   Y2, Y3, Y10
-	VPSHUFB      shuffles16<>+0(SB), Y4, Y11
+	VPSHUFB      shuffles16<>+0(SB), Y8, Y11
 	VPSHUFB      shuffles16<>+32(SB), Y9, Y12
 	VPSHUFB      shuffles16<>+64(SB), Y10, Y13
 	VPOR         Y12, Y13, Y12
 	VPOR         Y11, Y12, Y11
-	VMOVDQU      X11, (SI)
-	VEXTRACTI128 $0x01, Y11, 96(SI)
-	VPSHUFB      shuffles16<>+96(SB), Y4, Y11
+	VMOVDQU      X11, (R11)
+	VEXTRACTI128 $0x01, Y11, 96(R11)
+	VPSHUFB      shuffles16<>+96(SB), Y8, Y11
 	VPSHUFB      shuffles16<>+128(SB), Y9, Y12
 	VPSHUFB      shuffles16<>+160(SB), Y10, Y13
 	VPOR         Y12, Y13, Y12
 	VPOR         Y11, Y12, Y11
-	VMOVDQU      X11, 16(SI)
-	VEXTRACTI128 $0x01, Y11, 112(SI)
-	VPSHUFB      shuffles16<>+192(SB), Y4, Y4
+	VMOVDQU      X11, 16(R11)
+	VEXTRACTI128 $0x01, Y11, 112(R11)
+	VPSHUFB      shuffles16<>+192(SB), Y8, Y8
 	VPSHUFB      shuffles16<>+224(SB), Y9, Y9
 	VPSHUFB      shuffles16<>+256(SB), Y10, Y10
 	VPOR         Y9, Y10, Y9
-	VPOR         Y4, Y9, Y4
-	VMOVDQU      X4, 32(SI)
-	VEXTRACTI128 $0x01, Y4, 128(SI)
-	VPUNPCKHWD   Y8, Y6, Y4
+	VPOR         Y8, Y9, Y8
+	VMOVDQU      X8, 32(R11)
+	VEXTRACTI128 $0x01, Y8, 128(R11)
 	VPUNPCKHWD   Y7, Y5, Y5
+	VPUNPCKHWD   Y6, Y4, Y4
 	VPUNPCKHWD   Y2, Y3, Y2
-	VPSHUFB      shuffles16<>+0(SB), Y4, Y3
-	VPSHUFB      shuffles16<>+32(SB), Y5, Y6
+	VPSHUFB      shuffles16<>+0(SB), Y5, Y3
+	VPSHUFB      shuffles16<>+32(SB), Y4, Y6
 	VPSHUFB      shuffles16<>+64(SB), Y2, Y7
 	VPOR         Y6, Y7, Y6
 	VPOR         Y3, Y6, Y3
-	VMOVDQU      X3, 48(SI)
-	VEXTRACTI128 $0x01, Y3, 144(SI)
-	VPSHUFB      shuffles16<>+96(SB), Y4, Y3
-	VPSHUFB      shuffles16<>+128(SB), Y5, Y6
+	VMOVDQU      X3, 48(R11)
+	VEXTRACTI128 $0x01, Y3, 144(R11)
+	VPSHUFB      shuffles16<>+96(SB), Y5, Y3
+	VPSHUFB      shuffles16<>+128(SB), Y4, Y6
 	VPSHUFB      shuffles16<>+160(SB), Y2, Y7
 	VPOR         Y6, Y7, Y6
 	VPOR         Y3, Y6, Y3
-	VMOVDQU      X3, 64(SI)
-	VEXTRACTI128 $0x01, Y3, 160(SI)
-	VPSHUFB      shuffles16<>+192(SB), Y4, Y3
-	VPSHUFB      shuffles16<>+224(SB), Y5, Y4
+	VMOVDQU      X3, 64(R11)
+	VEXTRACTI128 $0x01, Y3, 160(R11)
+	VPSHUFB      shuffles16<>+192(SB), Y5, Y3
+	VPSHUFB      shuffles16<>+224(SB), Y4, Y4
 	VPSHUFB      shuffles16<>+256(SB), Y2, Y2
 	VPOR         Y4, Y2, Y2
 	VPOR         Y3, Y2, Y2
-	VMOVDQU      X2, 80(SI)
-	VEXTRACTI128 $0x01, Y2, 176(SI)
-	ADDQ         $0x000000c0, SI
-	ADDQ         $0x00000020, R9
-	CMPQ         R9, R8
+	VMOVDQU      X2, 80(R11)
+	VEXTRACTI128 $0x01, Y2, 176(R11)
+	ADDQ         $0x000000c0, R11
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R9
+	ADDQ         $0x20, CX
+	ADDQ         $0x00000020, R14
+	CMPQ         R14, R13
 	JB           loop
 	VZEROUPPER
 	RET

@@ -3,13 +3,13 @@
 package ycbcr
 
 //go:noescape
-func blendAVX2(dst []int16, a []int16, b []int16, c []int16, d []int16, w *[4]int16, tops uint32)
+func doubleAVX2(even []int16, odd []int16, row []int16, w *[4]int16)
 
 //go:noescape
 func widen8AVX2(dst []int16, src []uint8)
 
 //go:noescape
-func mix8AVX2(rgb []uint8, luma []uint8, chroma [4][]int16, factors [8]int16, up uint64, down uint64)
+func mix8AVX2(rgb []uint8, luma []uint8, near [4]*int16, part int, factors [12]int16, widening uint64, narrowing uint64)
 
 //go:noescape
 func transpose8AVX2(dst *byte, src *byte, dstStride int, srcStride int, rows int)
@@ -18,7 +18,7 @@ func transpose8AVX2(dst *byte, src *byte, dstStride int, srcStride int, rows int
 func widen16AVX2(dst []int16, src []uint16, up uint64)
 
 //go:noescape
-func mix16AVX2(rgb []uint16, luma []uint16, chroma [4][]int16, factors [8]int16, up uint64, down uint64)
+func mix16AVX2(rgb []uint16, luma []uint16, near [4]*int16, part int, factors [12]int16, widening uint64, narrowing uint64)
 
 //go:noescape
 func transpose16AVX2(dst *byte, src *byte, dstStride int, srcStride int, rows int)

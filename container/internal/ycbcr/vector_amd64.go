@@ -27,26 +27,26 @@ var avx2Kernels = kernels{
 		}
 		widen16(dst[n:], src[n:], up)
 	},
-	blend: func(dst, a, b, c, d []int16, w *weights, top int16) {
-		n := len(dst) &^ (lanes - 1)
+	double: func(even, odd, row []int16, w *weights) {
+		n := len(even) &^ (lanes - 1)
 		if n > 0 {
-			blendAVX2(dst[:n], a[:n], b[:n], c[:n], d[:n], (*[4]int16)(w), uint32(uint16(top))*0x10001)
+			doubleAVX2(even[:n], odd[:n], row[:n+2*reach], (*[4]int16)(w))
 		}
-		blend(dst[n:], a[n:], b[n:], c[n:], d[n:], w, top)
+		double(even[n:], odd[n:], row[n:], w)
 	},
 	mix8:      vectorMix(mix8AVX2),
 	mix16:     vectorMix(mix16AVX2),
 	transpose: transposeBlocks,
 }
 
-func vectorMix[S uint8 | uint16](kernel func(rgb, luma []S, chroma [4][]int16, factors [8]int16, up, down uint64)) func(rgb, luma []S, c chroma, f factors) {
-	return func(rgb, luma []S, c chroma, f factors) {
-		n := len(luma) / 2 &^ (lanes - 1)
+func vectorMix[S uint8 | uint16](kernel func(rgb, luma []S, near [4]*int16, part int, factors [12]int16, widening, narrowing uint64)) func(rgb, luma []S, near [4]chroma, f factors) {
+	return func(rgb, luma []S, near [4]chroma, f factors) {
+		n := len(luma) &^ (2*lanes - 1)
 		if n > 0 {
-			kernel(rgb[:6*n], luma[:2*n], [4][]int16{c[0][:n], c[1][:n], c[2][:n], c[3][:n]},
-				[8]int16{f.black, f.luma, f.red, f.halfBlue, f.greenOfBlue, f.greenOfRed, f.half, f.top}, f.up, f.down)
+			kernel(rgb[:3*n], luma[:n], [4]*int16{&near[0][0], &near[1][0], &near[2][0], &near[3][0]}, len(luma)/2,
+				[12]int16{f.black, f.luma, f.red, f.halfBlue, f.greenOfBlue, f.greenOfRed, f.half, f.top, f.down[0], f.down[1], f.down[2], f.down[3]}, f.widening, f.narrowing)
 		}
-		mix(rgb[6*n:], luma[2*n:], chroma{c[0][n:], c[1][n:], c[2][n:], c[3][n:]}, f)
+		mixFrom(n, rgb, luma, near, f)
 	}
 }
 

@@ -123,7 +123,7 @@ func (f Format) factors() factors {
 		red: fixed(2 * (1 - m.Red) * chroma), halfBlue: fixed((1 - m.Blue) * chroma),
 		greenOfBlue: fixed(-2 * m.Blue * (1 - m.Blue) / green * chroma), greenOfRed: fixed(-2 * m.Red * (1 - m.Red) / green * chroma),
 		half: 1 << (workingBits - 2 - f.Bits), top: 1<<f.Bits - 1,
-		up: uint64(workingBits - f.Bits), down: uint64(workingBits - 1 - f.Bits),
+		widening: uint64(workingBits - f.Bits), narrowing: uint64(workingBits - 1 - f.Bits),
 	}
 }
 
@@ -131,8 +131,6 @@ func (f Format) factors() factors {
 type scratch struct {
 	// across holds the latest rows of the planes by their number, each interpolated across.
 	across [2 * reach]chroma
-	// pixels is the chroma of one row of pixels.
-	pixels chroma
 	// widened has reach samples to spare at each end.
 	widened []int16
 	memory  []int16
@@ -141,21 +139,14 @@ type scratch struct {
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 func (s *scratch) reset(width int) {
-	if need := (len(s.across)+1)*len(s.pixels)*width + width + 2*reach; len(s.memory) < need {
+	size := chromaParts * width
+	if need := len(s.across)*size + width + 2*reach; len(s.memory) < need {
 		s.memory = make([]int16, need)
 	}
-	rest := s.memory
-	take := func(n int) (row []int16) {
-		row, rest = rest[:n], rest[n:]
-		return row
+	for i := range s.across {
+		s.across[i] = s.memory[i*size:][:size]
 	}
-	for i := range s.pixels {
-		s.pixels[i] = take(width)
-		for j := range s.across {
-			s.across[j][i] = take(width)
-		}
-	}
-	s.widened = take(width + 2*reach)
+	s.widened = s.memory[len(s.across)*size:][:width+2*reach]
 }
 
 func (f Format) mix(k *kernels, dst, planes *frame.Frame) {
@@ -164,28 +155,30 @@ func (f Format) mix(k *kernels, dst, planes *frame.Frame) {
 	defer scratches.Put(s)
 	s.reset(f.Width / 2)
 	for y, next := 0, 0; y < f.Height; y++ {
+		first := y + 1 - len(s.across)
+		c.down = lastAlone
 		if f.HalfHeight {
-			first := y/2 + y%2 - reach
-			for ; next < min(first+len(s.across), rows); next++ {
-				s.interpolateAcross(k, s.across[next%len(s.across)], each[1:], next)
-			}
-			tap := func(i int) *chroma { return &s.across[max(0, min(first+i, rows-1))%len(s.across)] }
-			a, b, c, d := tap(0), tap(1), tap(2), tap(3)
-			for i, row := range s.pixels {
-				k.blend(row, a[i], b[i], c[i], d[i], tapsAt(y), math.MaxInt16)
-			}
-		} else {
-			s.interpolateAcross(k, s.pixels, each[1:], y)
+			first, c.down = y/2+y%2-reach, *tapsAt(y)
+		}
+		for ; next < min(first+len(s.across), rows); next++ {
+			s.interpolateAcross(k, s.across[next%len(s.across)], each[1:], next)
+		}
+		var near [4]chroma
+		for i := range near {
+			near[i] = s.across[max(0, min(first+i, rows-1))%len(s.across)]
 		}
 		if f.Bits > 8 {
-			k.mix16(words(dst.Row(y)), words(each[0].Row(y)), s.pixels, c)
+			k.mix16(words(dst.Row(y)), words(each[0].Row(y)), near, c)
 		} else {
-			k.mix8(dst.Row(y), each[0].Row(y), s.pixels, c)
+			k.mix8(dst.Row(y), each[0].Row(y), near, c)
 		}
 	}
 }
 
-// interpolateAcross repeats the ends of a row. Like ffmpeg, it cuts off overshoot above the range.
+// lastAlone is as near to 1 as weights come, which is exact for samples of workingBits.
+var lastAlone = weights{3: math.MaxInt16}
+
+// interpolateAcross repeats the ends of a row.
 func (s *scratch) interpolateAcross(k *kernels, to chroma, planes []frame.Frame, y int) {
 	row := s.widened
 	inner := row[reach : len(row)-reach]
@@ -194,12 +187,10 @@ func (s *scratch) interpolateAcross(k *kernels, to chroma, planes []frame.Frame,
 		for j := range reach {
 			row[j], row[len(row)-1-j] = inner[0], inner[len(inner)-1]
 		}
-		for phase := range 2 {
-			k.blend(to[2*i+phase], row[phase:], row[phase+1:], row[phase+2:], row[phase+3:], &taps[phase], centre-1)
-		}
-		for x := range min(len(edgeTaps), 2*len(inner)) {
-			from := row[x/2+x%2:]
-			blend(to[2*i+x%2][x/2:][:1], from, from[1:], from[2:], from[3:], tapsAt(x), centre-1)
+		even, odd := to[2*i*len(inner):][:len(inner)], to[(2*i+1)*len(inner):][:len(inner)]
+		k.double(even, odd, row, &taps[0])
+		for x := range min((len(edgeTaps)+1)/2, len(even)) {
+			even[x] = interpolate(row[x:], tapsAt(2*x))
 		}
 	}
 }

@@ -27,7 +27,7 @@ type value = reg.VecVirtual
 var avx2 = vector.Set{Name: "AVX2", Bytes: 32}
 
 func main() {
-	blend()
+	double()
 	for size := 1; size <= 2; size++ {
 		widen(size)
 		mix(size)
@@ -82,18 +82,31 @@ func widen(size int) {
 	})
 }
 
-func blend() {
-	avx2.Begin("blend", "dst, a, b, c, d []int16, w *[4]int16, tops uint32")
-	table, dst, top := Load(Param("w"), GP64()), vector.Base("dst"), avx2.Argument("tops")
-	var rows [4]reg.Register
+// weighed returns the sum of four products.
+func weighed(sample func(k int) Op, weight func(k int) value) value {
+	term := func(k int) value { return of(product, sample(k), weight(k)) }
+	return of(add, of(add, term(0), term(1)), of(add, term(2), term(3)))
+}
+
+func double() {
+	avx2.Begin("double", "even, odd, row []int16, w *[4]int16")
+	table, row, ceiling := Load(Param("w"), GP64()), vector.Base("row"), avx2.Constant(0x10001*(1<<(workingBits-1)-1))
+	outputs := [2]reg.Register{vector.Base("even"), vector.Base("odd")}
 	var weights [4]value
-	for k, name := range []string{"a", "b", "c", "d"} {
-		rows[k], weights[k] = vector.Base(name), spreadWord(Mem{Base: table, Disp: 2 * k})
+	for k := range weights {
+		weights[k] = spreadWord(Mem{Base: table, Disp: 2 * k})
 	}
-	vector.Loop(vector.Len("dst"), lanes, func(i reg.Register) {
-		term := func(k int) value { return of(product, vector.At(rows[k], i, 2), weights[k]) }
-		sum := of(add, of(add, term(0), term(1)), of(add, term(2), term(3)))
-		VMOVDQU(of(variadic(VPMINSW), top, sum), vector.At(dst, i, 2))
+	vector.Loop(vector.Len("even"), lanes, func(i reg.Register) {
+		var near [5]value
+		for k := range near {
+			near[k] = YMM()
+			VMOVDQU(vector.At(row, i, 2).Offset(2*k), near[k])
+		}
+		for phase, out := range outputs {
+			// The odd pixels' taps are the even ones' mirrored.
+			sum := weighed(func(k int) Op { return near[[2]int{k, 4 - k}[phase]] }, func(k int) value { return weights[k] })
+			VMOVDQU(of(variadic(VPMINSW), ceiling, sum), vector.At(out, i, 2))
+		}
 	})
 }
 
@@ -107,7 +120,8 @@ const (
 	greenOfRed
 	half
 	top
-	factorCount
+	firstWeight
+	factorCount = firstWeight + 4
 )
 
 // A mixer works out 32 pixels at a time: the even ones, and the odd ones.
@@ -116,29 +130,36 @@ type mixer struct {
 	// factors lie on the stack, each spread over a register's width.
 	factors  Mem
 	up, down value
-	chroma   [4]reg.Register
-	shuffles Mem
+	// near has the four rows of chroma, and parts the offset of each part of a row.
+	near, parts [4]reg.Register
+	shuffles    Mem
 }
 
 func (m *mixer) factor(k int) Mem { return m.factors.Offset(32 * k) }
 
 func mix(size int) {
 	m := &mixer{size: size, shuffles: shuffles(size)}
-	avx2.Begin(fmt.Sprint("mix", 8*size), fmt.Sprintf("rgb, luma []uint%d, chroma [4][]int16, factors [8]int16, up, down uint64", 8*size))
-	m.factors, m.up, m.down = AllocLocal(32*factorCount), shiftCount("up"), shiftCount("down")
+	avx2.Begin(fmt.Sprint("mix", 8*size), fmt.Sprintf("rgb, luma []uint%d, near [4]*int16, part int, factors [12]int16, widening, narrowing uint64", 8*size))
+	// Factors that straddled two cache lines would load at half the rate.
+	aligned := GP64()
+	LEAQ(AllocLocal(32*(factorCount+1)).Offset(31), aligned)
+	ANDQ(I8(-32), aligned)
+	m.factors, m.up, m.down = Mem{Base: aligned}, shiftCount("widening"), shiftCount("narrowing")
 	for k := range factorCount {
 		word, spread := Load(Param("factors").Index(k), GP32()), YMM()
 		VMOVD(word, spread.AsX())
 		VPBROADCASTW(spread.AsX(), spread)
 		VMOVDQU(spread, m.factor(k))
 	}
-	for k := range m.chroma {
-		m.chroma[k] = Load(Param("chroma").Index(k).Base(), GP64())
+	part := Load(Param("part"), GP64())
+	for k := range m.near {
+		m.near[k], m.parts[k] = Load(Param("near").Index(k), GP64()), GP64()
+		IMUL3Q(U8(2*k), part, m.parts[k])
 	}
 	rgb, samples := vector.Base("rgb"), vector.Base("luma")
 	vector.Loop(vector.Len("luma"), 2*lanes, func(x reg.Register) {
 		evenLuma, oddLuma := m.deinterleave(vector.At(samples, x, size))
-		even, odd := m.colours(evenLuma, x, 0), m.colours(oddLuma, x, 1)
+		even, odd := m.colours(evenLuma, 0), m.colours(oddLuma, 1)
 		out := Mem{Base: rgb}
 		if size == 1 {
 			m.store(out, 48, joined(even, odd, packBytes))
@@ -147,6 +168,9 @@ func mix(size int) {
 			m.store(out.Offset(48), 96, joined(even, odd, func(even, odd value) value { return of(variadic(VPUNPCKHWD), odd, even) }))
 		}
 		ADDQ(U32(uint32(3*2*lanes*size)), rgb)
+		for _, offset := range m.parts {
+			ADDQ(U8(2*lanes), offset)
+		}
 	})
 }
 
@@ -164,11 +188,17 @@ func (m *mixer) deinterleave(from Mem) (even, odd value) {
 }
 
 // colours returns red, green and blue. Bytes are left for packing to bound.
-func (m *mixer) colours(samples value, x reg.Register, phase int) (rgb [3]value) {
+func (m *mixer) colours(samples value, phase int) (rgb [3]value) {
 	y := of(add, m.factor(half), of(product, m.factor(luma), of(shiftLeft, m.up, of(subtract, m.factor(black), samples))))
-	cb, cr := YMM(), YMM()
-	VMOVDQU(vector.At(m.chroma[phase], x, 1), cb)
-	VMOVDQU(vector.At(m.chroma[2+phase], x, 1), cr)
+	var weights [4]value
+	for k := range weights {
+		weights[k] = YMM()
+		VMOVDQU(m.factor(firstWeight+k), weights[k])
+	}
+	chroma := func(part int) value {
+		return weighed(func(k int) Op { return vector.At(m.near[k], m.parts[part], 1) }, func(k int) value { return weights[k] })
+	}
+	cb, cr := chroma(phase), chroma(2+phase)
 	for i, difference := range []value{
 		of(product, m.factor(red), cr),
 		of(add, of(product, m.factor(greenOfBlue), cb), of(product, m.factor(greenOfRed), cr)),

@@ -3,14 +3,16 @@ package tiff
 import (
 	"bytes"
 	giflzw "compress/lzw"
+	"context"
 	"errors"
 	"io"
 	"sync"
 
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
-	"golang.org/x/image/tiff/lzw"
 
+	"example.org/jlx/container/internal/inflate"
+	"example.org/jlx/container/internal/lzw"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 )
@@ -18,7 +20,7 @@ import (
 type coder struct {
 	name string
 	// expand fills dst. It is nil if there is no compression.
-	expand func(dst, src []byte) error
+	expand func(ctx context.Context, dst, src []byte) error
 	// predicts says that the predictor tag applies.
 	predicts bool
 	// ratio is more than the compression can reach.
@@ -32,8 +34,8 @@ var coders = map[int]coder{
 	1:         {name: "raw", ratio: 1},
 	5:         {"lzw", expandLZW, true, 3000},
 	jpegCoder: {name: "jpeg", ratio: 3000},
-	8:         {"deflate", inflate, true, 3000},
-	32946:     {"deflate", inflate, true, 3000},
+	8:         {"deflate", expandDeflate, true, 3000},
+	32946:     {"deflate", expandDeflate, true, 3000},
 	32773:     {"packbits", unpackBits, false, 3000},
 	34926:     {"zstd", expandZstandard, true, 1 << 15},
 	50000:     {"zstd", expandZstandard, true, 1 << 15},
@@ -44,29 +46,31 @@ var foreignCoders = map[int]string{
 	34887: "LERC", 34925: "LZMA", 34933: "PNG", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
 }
 
-func (c coder) run(dst, src []byte) error {
-	err := c.expand(dst, src)
+func (c coder) run(ctx context.Context, dst, src []byte) error {
+	err := c.expand(ctx, dst, src)
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
+	}
 	if err != nil && !errors.Is(err, frame.ErrUnsupported) {
 		return storage.Damaged("the %s data cannot be decoded: %v", c.name, err)
 	}
 	return err
 }
 
-func expandLZW(dst, src []byte) error {
+func expandLZW(ctx context.Context, dst, src []byte) error {
 	// Before TIFF 5.0 the codes were those of GIF. The clear code that comes first tells.
 	if len(src) >= 2 && src[0] == 0 && src[1]&1 != 0 {
 		_, err := io.ReadFull(giflzw.NewReader(bytes.NewReader(src), giflzw.LSB, 8), dst)
 		return err
 	}
-	_, err := io.ReadFull(lzw.NewReader(bytes.NewReader(src), lzw.MSB, 8), dst)
-	return err
+	return lzw.Expand(ctx, dst, src)
 }
 
 var zstandard = sync.OnceValues(func() (*zstd.Decoder, error) {
 	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecodeAllCapLimit(true))
 })
 
-func expandZstandard(dst, src []byte) error {
+func expandZstandard(_ context.Context, dst, src []byte) error {
 	decoder, err := zstandard()
 	if err != nil {
 		return err
@@ -78,9 +82,20 @@ func expandZstandard(dst, src []byte) error {
 	return err
 }
 
+func expandDeflate(ctx context.Context, dst, src []byte) error {
+	if _, ok := inflate.Zlib(ctx, dst, src); ok {
+		return nil
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return readDeflate(dst, src)
+}
+
 var inflaters sync.Pool
 
-func inflate(dst, src []byte) (err error) {
+// readDeflate also takes a stream that is longer than dst or lacks its checksum, and explains damage.
+func readDeflate(dst, src []byte) (err error) {
 	r, ok := inflaters.Get().(io.Reader)
 	if ok {
 		err = r.(zlib.Resetter).Reset(bytes.NewReader(src), nil)
@@ -101,7 +116,7 @@ func inflate(dst, src []byte) (err error) {
 	return nil
 }
 
-func unpackBits(dst, src []byte) error {
+func unpackBits(_ context.Context, dst, src []byte) error {
 	for len(dst) > 0 {
 		if len(src) < 2 {
 			return io.ErrUnexpectedEOF

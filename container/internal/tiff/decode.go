@@ -63,14 +63,14 @@ func (p *page) fill(ctx context.Context, dst raster) error {
 		if err := pace.Yield(ctx); err != nil {
 			return err
 		}
-		if err := p.placeChunk(dst, chunk); err != nil {
+		if err := p.placeChunk(ctx, dst, chunk); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *page) placeChunk(dst raster, chunk int) error {
+func (p *page) placeChunk(ctx context.Context, dst raster, chunk int) error {
 	plane, place := chunk/p.perPlane(), chunk%p.perPlane()
 	left, top := place%p.across()*p.chunkWidth, place/p.across()*p.chunkHeight
 	size, held := p.sampleSize(), p.samples/p.planes
@@ -80,11 +80,11 @@ func (p *page) placeChunk(dst raster, chunk int) error {
 	case first >= end:
 		return nil
 	case !p.tiled && held == dst.count:
-		return p.readChunk(&frame.Frame{Layout: l, Pix: dst.pix[top*stride:][:l.Size()]}, chunk)
+		return p.readChunk(ctx, &frame.Frame{Layout: l, Pix: dst.pix[top*stride:][:l.Size()]}, chunk)
 	}
 	part := spare.Frame(l)
 	defer spare.Return(part)
-	if err := p.readChunk(part, chunk); err != nil {
+	if err := p.readChunk(ctx, part, chunk); err != nil {
 		return err
 	}
 	for y := range min(l.Height, p.Height-top) {
@@ -106,7 +106,7 @@ func copyPixels(dst []byte, dstSize int, src []byte, srcSize, count int) {
 }
 
 // readChunk overwrites part with the samples of a chunk.
-func (p *page) readChunk(part *frame.Frame, chunk int) error {
+func (p *page) readChunk(ctx context.Context, part *frame.Frame, chunk int) error {
 	// Whole bytes can be put in order where they lie.
 	stored := part.Pix
 	if p.depth%8 != 0 {
@@ -114,7 +114,7 @@ func (p *page) readChunk(part *frame.Frame, chunk int) error {
 		defer spare.Return(block)
 		stored = block.Pix
 	}
-	if err := p.readStored(stored, chunk); err != nil {
+	if err := p.readStored(ctx, stored, chunk); err != nil {
 		return err
 	}
 	switch {
@@ -133,7 +133,7 @@ func (p *page) readChunk(part *frame.Frame, chunk int) error {
 	return nil
 }
 
-func (p *page) readStored(dst []byte, chunk int) error {
+func (p *page) readStored(ctx context.Context, dst []byte, chunk int) error {
 	if p.coder.expand == nil {
 		return p.Fill(dst, p.offsets[chunk])
 	}
@@ -143,7 +143,7 @@ func (p *page) readStored(dst []byte, chunk int) error {
 	if err := p.Fill(block.Pix, p.offsets[chunk]); err != nil {
 		return err
 	}
-	return p.coder.run(dst, block.Pix)
+	return p.coder.run(ctx, dst, block.Pix)
 }
 
 func invert[S uint8 | uint16](samples []S, white S) {

@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"image"
 	"image/jpeg"
@@ -46,13 +47,13 @@ func (p *page) checkJPEG() error {
 	}
 	chunk := spare.Frame(p.chunkLayout(p.rows(0)))
 	defer spare.Return(chunk)
-	if err := p.readChunk(chunk, 0); errors.Is(err, frame.ErrUnsupported) {
+	if err := p.readChunk(context.Background(), chunk, 0); errors.Is(err, frame.ErrUnsupported) {
 		return err
 	}
 	return nil
 }
 
-func (j jpegChunks) expand(dst, src []byte) error {
+func (j jpegChunks) expand(_ context.Context, dst, src []byte) error {
 	whole := func() io.Reader {
 		return io.MultiReader(bytes.NewReader(startOfImage), bytes.NewReader(j.tables), bytes.NewReader(bytes.TrimPrefix(src, startOfImage)))
 	}

@@ -25,8 +25,13 @@ func addDifferences(chunk *frame.Frame, size, channels int) {
 func accumulate[S uint8 | uint16](samples []S, width, channels int) {
 	for ; len(samples) > 0; samples = samples[width:] {
 		row := samples[:width]
-		for i := channels; i < len(row); i++ {
-			row[i] += row[i-channels]
+		for channel := range channels {
+			// A sum in a register does not wait for the store before it.
+			var sum S
+			for i := uint(channel); i < uint(len(row)); i += uint(channels) {
+				sum += row[i]
+				row[i] = sum
+			}
 		}
 	}
 }

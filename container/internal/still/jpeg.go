@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"image/jpeg"
 
+	"example.org/jlx/container/internal/jpegdecoder"
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
@@ -30,7 +31,7 @@ func JPEG(f *storage.File) (*picture.Picture, error) { return tail{f, 0}.jpeg() 
 
 func (t tail) jpeg() (*picture.Picture, error) {
 	// Each block of 8×8 takes at least a bit.
-	p, err := library{"jpeg", jpeg.DecodeConfig, jpeg.Decode}.parse(t, 8*8*8)
+	p, err := library{"jpeg", jpeg.DecodeConfig, jpeg.Decode, jpegdecoder.Decode}.parse(t, 8*8*8)
 	if err != nil && t.jpegSegments().isJPEGLS {
 		return nil, storage.Unsupported("this is JPEG-LS, which jlx writes for other programs but does not read; PNG and TIFF exports and JLX files open again")
 	}

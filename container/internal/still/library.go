@@ -11,11 +11,12 @@ import (
 	"example.org/jlx/frame"
 )
 
-// A library is a decoder of the standard library.
+// A library is a decoder of the standard library, which takes whatever our own declines.
 type library struct {
 	name   string
 	config func(io.Reader) (image.Config, error)
 	decode func(io.Reader) (image.Image, error)
+	own    func(ctx context.Context, dst *frame.Frame, file []byte) bool
 }
 
 // parse refuses a header that claims more pixels a byte than the format can
@@ -32,13 +33,31 @@ func (lib library) parse(t tail, pixelsPerByte int) (*picture.Picture, error) {
 	if int64(l.Width*l.Height) > t.size()*int64(pixelsPerByte) {
 		return nil, tooShort(l)
 	}
-	return &picture.Picture{Layout: l, Format: lib.name, Codec: lib.name, Decode: func(_ context.Context, dst *frame.Frame) error {
+	return &picture.Picture{Layout: l, Format: lib.name, Codec: lib.name, Decode: func(ctx context.Context, dst *frame.Frame) error {
+		if lib.tryOwn(ctx, dst, t) {
+			return nil
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		img, err := lib.image(t, l)
 		if err == nil {
 			picture.FromImage(dst, img)
 		}
 		return err
 	}}, nil
+}
+
+// tryOwn reports whether our own decoder has filled dst.
+func (lib library) tryOwn(ctx context.Context, dst *frame.Frame, t tail) (ok bool) {
+	// The rest of the file may be many more pictures. One of its own is seldom larger than this.
+	const maxNotes = 1 << 17
+	size := min(t.size(), int64(2*dst.Size()+maxNotes))
+	err := t.withBytes(t.start, int(size), func(file []byte) error {
+		ok = lib.own(ctx, dst, file)
+		return nil
+	})
+	return ok && err == nil
 }
 
 func (lib library) image(t tail, l frame.Layout) (image.Image, error) {

@@ -9,17 +9,18 @@ import (
 	"image/png"
 
 	"example.org/jlx/container/internal/picture"
+	"example.org/jlx/container/internal/pngdecoder"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/internal/format/frametag"
 )
 
-const pngSignature = "\x89PNG\r\n\x1a\n"
+const pngSignature = pngdecoder.Signature
 
 // maxExif is the most bytes of a PNG's Exif that are read.
 const maxExif = 1 << 16
 
-var pngLibrary = library{"png", png.DecodeConfig, png.Decode}
+var pngLibrary = library{"png", png.DecodeConfig, png.Decode, pngdecoder.Decode}
 
 // A chunk is the place of a PNG chunk's data.
 type chunk struct {

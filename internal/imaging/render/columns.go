@@ -17,11 +17,10 @@ type columns struct {
 	taps   []tap
 }
 
-// A rowShape says where a colour lies in a row that holds the samples of one
-// lattice, from a pixel of the picture on.
+// A rowShape is that of a row with the samples of one lattice, from a pixel of the picture on.
 type rowShape struct {
 	lattice
-	firstPixel, channels, channel int
+	firstPixel int
 }
 
 // plan prepares the screen columns from left up to right. Each weight is
@@ -29,14 +28,14 @@ type rowShape struct {
 func (c *columns) plan(a axis, left, right int, shape rowShape, share float32) {
 	width := right - left
 	c.starts, c.weights, c.groups = c.starts[:0], c.weights[:0], 0
-	c.direct = share == 1 && shape.channels == 1 && shape.lattice == everyPixel
+	c.direct = share == 1 && shape.lattice == everyPixel
 	for i := range width {
 		c.taps = a.appendTaps(c.taps[:0], a.footprint(left+i), shape.lattice)
 		first := c.taps[0].pixel
-		c.starts = append(c.starts, int32((first-shape.firstPixel)/shape.period*shape.channels+shape.channel))
+		c.starts = append(c.starts, int32((first-shape.firstPixel)/shape.period))
 		c.direct = c.direct && len(c.taps) == 1 && int(c.starts[i]) == i
 		for _, t := range c.taps {
-			offset := (t.pixel - first) / shape.period * shape.channels
+			offset := (t.pixel - first) / shape.period
 			for ; c.groups <= offset/tapGroup; c.groups++ {
 				c.weights = append(c.weights, make([]float32, width*tapGroup)...)
 			}

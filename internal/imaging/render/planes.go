@@ -46,25 +46,33 @@ func (p *planes) draw(j *job, top, bottom int) {
 // row returns the channels of row y from column x on. Grey has only the first.
 func (p *planes) row(j *job, x, y int) bayer.Planes {
 	f, k := j.frame, j.kernels
-	from := (y*f.Width + x) * f.Channels()
-	to := from + len(p.store[0])*f.Channels()
-	switch deep := f.Bits > 8; {
-	case j.corrected:
-		bayer.Row(p.store, f, x, y)
+	from := y*f.Width + x
+	switch {
+	case j.corrected || f.Pixel == frame.RGB:
+		k.colourRow(p.store, f, x, y)
 	case f.Pixel.IsBayer() && j.tone.settings.WarnSaturated:
 		bayer.LinearRow(p.store, f, x, y, uint16(j.tone.saturated))
 	case f.Pixel.IsBayer():
 		bayer.LinearRow(p.store, f, x, y, 0)
-	case f.Pixel == frame.Grey && deep:
-		return bayer.Planes{f.Pix16()[from:to]}
-	case f.Pixel == frame.Grey:
-		k.widen(p.store[0], f.Pix[from:to])
-	case deep:
-		k.separate16(p.store[0], p.store[1], p.store[2], f.Pix16()[from:to])
+	case f.Bits > 8:
+		return bayer.Planes{f.Pix16()[from:][:len(p.store[0])]}
 	default:
-		k.separate8(p.store[0], p.store[1], p.store[2], f.Pix[from:to])
+		k.widen(p.store[0], f.Pix[from:][:len(p.store[0])])
 	}
 	return p.store
+}
+
+// colourRow fills out with the channels of row y from column x on. Those of a mosaic are gradient-corrected.
+func (k *planeKernels) colourRow(out bayer.Planes, f *frame.Frame, x, y int) {
+	from, samples := 3*(y*f.Width+x), 3*len(out[0])
+	switch {
+	case f.Pixel.IsBayer():
+		bayer.Row(out, f, x, y)
+	case f.Bits > 8:
+		k.separate16(out[0], out[1], out[2], f.Pix16()[from:][:samples])
+	default:
+		k.separate8(out[0], out[1], out[2], f.Pix[from:][:samples])
+	}
 }
 
 // planeKernels are the loops over a row at actual size.

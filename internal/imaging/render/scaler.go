@@ -22,17 +22,15 @@ type scaler struct {
 	geometry
 	// first and end bound the picture's columns that are read.
 	first, end int
-	channels   int
 	routes     []route
 	plans      [4]columns
 
 	taps []tap
-	// sums has a row for each corrected colour, or for each place in a mosaic's
-	// cell, or else just one.
+	// sums has a row for each route.
 	sums         [4][]float32
 	store, means [3][]float32
 
-	// colours holds the corrected row colouredRow, which screen rows may share.
+	// colours holds the channels of row colouredRow, which screen rows may share.
 	colours     bayer.Planes
 	colouredRow int
 }
@@ -49,20 +47,18 @@ func (s *scaler) prepare(g geometry) {
 	if g == s.geometry {
 		return
 	}
-	s.geometry, s.routes, s.channels = g, s.routes[:0], g.layout.Channels()
+	s.geometry, s.routes = g, s.routes[:0]
 	s.first, s.end = int(g.across.footprint(g.left).from), int(math.Ceil(g.across.footprint(g.right-1).to))
 	switch {
-	case g.corrected:
+	case g.corrected || g.layout.Pixel == frame.RGB:
 		for c := range s.colours {
-			s.routes = append(s.routes, route{c, c, rowShape{everyPixel, s.first, 1, 0}, 1})
+			s.routes = append(s.routes, route{c, c, rowShape{everyPixel, s.first}, 1})
 			s.colours[c] = resized(s.colours[c], s.end-s.first)
 		}
 	case g.layout.Pixel.IsBayer():
 		s.routeMosaic()
 	default:
-		for c := range s.channels {
-			s.routes = append(s.routes, route{0, c, rowShape{everyPixel, s.first, s.channels, c}, 1})
-		}
+		s.routes = append(s.routes, route{0, 0, rowShape{everyPixel, s.first}, 1})
 	}
 	spare := 0
 	for i, r := range s.routes {
@@ -75,16 +71,9 @@ func (s *scaler) prepare(g geometry) {
 	for _, r := range s.routes {
 		s.store[r.channel] = resized(s.store[r.channel], g.right-g.left)
 	}
-	for i := range s.sumsInUse() {
-		s.sums[i] = resized(s.sums[i], ((s.end-s.first)/s.routes[0].shape.period+1)*s.channels+spare)
+	for i := range s.routes {
+		s.sums[i] = resized(s.sums[i], (s.end-s.first)/s.routes[0].shape.period+1+spare)
 	}
-}
-
-func (s *scaler) sumsInUse() int {
-	if s.layout.Pixel.IsBayer() {
-		return len(s.routes)
-	}
-	return 1
 }
 
 // routeMosaic takes red, two halves of green, and blue from their places in the cell.
@@ -93,7 +82,7 @@ func (s *scaler) routeMosaic() {
 	redX, redY := s.layout.Pixel.Red()
 	for i, share := range [4]float32{1, 0.5, 0.5, 1} {
 		x, y := min(redX^i%2, s.layout.Width-1), redY^i/2
-		s.routes = append(s.routes, route{2*y + x, (i + 1) / 2, rowShape{lattice{2, x}, s.first, 1, 0}, share})
+		s.routes = append(s.routes, route{2*y + x, (i + 1) / 2, rowShape{lattice{2, x}, s.first}, share})
 	}
 }
 
@@ -116,7 +105,7 @@ func (s *scaler) row(k *kernels, f *frame.Frame, down axis, rows span, saturated
 		clear(sums)
 	}
 	switch {
-	case s.corrected:
+	case s.corrected || f.Pixel == frame.RGB:
 		s.sumColours(k, f, down, rows, saturated)
 	case f.Pixel.IsBayer():
 		s.sumMosaic(k, f, down, rows, saturated)
@@ -148,9 +137,9 @@ func (s *scaler) sumRows(k *kernels, f *frame.Frame, down axis, rows span, satur
 	}
 }
 
-// samplesOf bounds the samples that are read of row y.
+// samplesOf bounds the samples that are read of row y, of a picture with one to a pixel.
 func (s *scaler) samplesOf(y int) (from, to int) {
-	return (y*s.layout.Width + s.first) * s.channels, (y*s.layout.Width + s.end) * s.channels
+	return y*s.layout.Width + s.first, y*s.layout.Width + s.end
 }
 
 func (s *scaler) sumMosaic(k *kernels, f *frame.Frame, down axis, rows span, saturated float32) {
@@ -171,7 +160,7 @@ func (s *scaler) sumColours(k *kernels, f *frame.Frame, down axis, rows span, sa
 	s.taps = down.appendTaps(s.taps[:0], rows, everyPixel)
 	for _, t := range s.taps {
 		if s.colouredRow != t.pixel {
-			bayer.Row(s.colours, f, s.first, t.pixel)
+			k.colourRow(s.colours, f, s.first, t.pixel)
 			s.colouredRow = t.pixel
 		}
 		for c, samples := range s.colours {

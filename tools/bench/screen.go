@@ -8,10 +8,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
 
 func measureScreen() []row { return append(drawingRows(), paintingRows()...) }
+
+// threadCount ends the name of a benchmark's result.
+var threadCount = regexp.MustCompile(`-\d+$`)
 
 // drawingRows runs the window's own benchmark, since only app may reach its parts.
 func drawingRows() (rows []row) {
@@ -22,7 +26,8 @@ func drawingRows() (rows []row) {
 		var all, window float64
 		_, err := fmt.Sscanf(line, "BenchmarkScreen/%s %d %f all-ms %f window-ms", &name, &count, &all, &window)
 		if err == nil {
-			rows = append(rows, row{strings.Replace(name, "/", " into ", 1), fmt.Sprintf("%.2f ms on the window's goroutine", window), fmt.Sprintf("%.1f ms in all", all)})
+			name = strings.Replace(threadCount.ReplaceAllString(name, ""), "/", " into ", 1)
+			rows = append(rows, row{name, fmt.Sprintf("%.2f ms on the window's goroutine", window), fmt.Sprintf("%.1f ms in all", all)})
 		}
 	}
 	return rows

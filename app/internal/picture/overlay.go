@@ -24,7 +24,7 @@ type Overlay struct {
 }
 
 // AddOverlay has draw called at every repaint of the picture, so draw must be
-// quick and should not allocate.
+// quick and should not allocate. If it writes to Pixels itself, it calls Touch first.
 func (v *View) AddOverlay(draw func(Overlay)) {
 	v.overlays = append(v.overlays, draw)
 }

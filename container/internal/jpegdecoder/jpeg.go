@@ -4,7 +4,9 @@
 package jpegdecoder
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -18,14 +20,13 @@ type decoder struct {
 	scan   scan
 	tables [2][2]table
 	planes [3]plane
+	slots  []slot
 	// mcus is the number in a row, and untilRestart the number left in the interval.
 	mcus, untilRestart int
 }
 
 // A plane is one component's part of a row of MCUs.
 type plane struct {
-	dcTable, acTable *table
-	// predictor is the last DC coefficient.
 	predictor int32
 	blocks    []block
 	samples   []byte
@@ -37,8 +38,8 @@ func (p *plane) row(y int) []byte { return p.samples[y*side*p.width:] }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
 
-// Decode reports whether file begins with a sound picture of a usual kind and of dst's
-// layout, whose samples dst then holds. It gives up when ctx ends.
+// Decode reports whether file begins with a sound picture of a usual kind and of dst's layout, whose
+// samples dst then holds. YCbCr counts as grey too if its chroma is all zero. It gives up when ctx ends.
 func Decode(ctx context.Context, dst *frame.Frame, file []byte) bool {
 	return active.decode(ctx, dst, file)
 }
@@ -56,7 +57,9 @@ func (k *kernels) decode(ctx context.Context, dst *frame.Frame, file []byte) boo
 		if pace.Yield(ctx) != nil || !d.readRow() {
 			return false
 		}
-		d.transformRow()
+		if !d.transformRow(dst.Channels()) {
+			return false
+		}
 		for y := range min(rows, d.height-top) {
 			d.writeRow(dst.Row(top+y), y)
 		}
@@ -67,16 +70,19 @@ func (k *kernels) decode(ctx context.Context, dst *frame.Frame, file []byte) boo
 // prepare reports whether the components' Huffman tables are sound.
 func (d *decoder) prepare() bool {
 	mcuWidth := side * d.components[0].across
-	d.mcus, d.untilRestart = (d.width+mcuWidth-1)/mcuWidth, d.interval
+	d.mcus, d.untilRestart = (d.width+mcuWidth-1)/mcuWidth, cmp.Or(d.interval, math.MaxInt)
+	d.slots = d.slots[:0]
 	for i, c := range d.components[:d.componentCount] {
-		p := &d.planes[i]
-		p.dcTable, p.acTable = &d.tables[dcClass][c.dc], &d.tables[acClass][c.ac]
-		if !p.dcTable.define(dcClass, d.huffman[dcClass][c.dc]) || !p.acTable.define(acClass, d.huffman[acClass][c.ac]) {
+		p, dc, ac := &d.planes[i], &d.tables[dcClass][c.dc], &d.tables[acClass][c.ac]
+		if !dc.define(dcClass, d.huffman[dcClass][c.dc]) || !ac.define(acClass, d.huffman[acClass][c.ac]) {
 			return false
 		}
 		p.predictor, p.width = 0, d.mcus*c.across
 		p.blocks, p.samples = resize(p.blocks, p.width*c.down), resize(p.samples, p.width*c.down*blockSize)
 		clear(p.blocks)
+		for n := range c.across * c.down {
+			d.slots = append(d.slots, slot{dc, ac, &p.predictor, c.across, p.blocks[n/c.across*p.width+n%c.across:]})
+		}
 	}
 	return true
 }
@@ -85,24 +91,18 @@ func resize[T any](s []T, size int) []T { return slices.Grow(s[:0], size)[:size]
 
 // readRow reads the coefficients of a row of MCUs.
 func (d *decoder) readRow() bool {
-	for mcu := range d.mcus {
-		if d.interval > 0 && d.untilRestart == 0 && !d.restart() {
+	// So many take the kernel well under a millisecond.
+	const maxRun = 128
+	for mcu := 0; mcu < d.mcus; {
+		if d.untilRestart == 0 && !d.restart() {
 			return false
 		}
-		d.untilRestart--
-		for i := range d.componentCount {
-			c, p := &d.components[i], &d.planes[i]
-			for y := range c.down {
-				for x := range c.across {
-					b := &p.blocks[y*p.width+mcu*c.across+x]
-					if !d.scan.read(b, p.dcTable, p.acTable) {
-						return false
-					}
-					p.predictor += b[0]
-					b[0] = p.predictor
-				}
-			}
+		count := min(d.mcus-mcu, d.untilRestart, maxRun)
+		if !d.scan.read(d.kernels, d.slots, mcu, count) {
+			return false
 		}
+		mcu += count
+		d.untilRestart -= count
 	}
 	return true
 }
@@ -115,19 +115,30 @@ func (d *decoder) restart() bool {
 	return d.scan.restart()
 }
 
-func (d *decoder) transformRow() {
-	for i, c := range d.components[:d.componentCount] {
+// transformRow makes the samples of the first components, and reports whether the others are zero.
+func (d *decoder) transformRow(wanted int) bool {
+	for i, c := range d.components[:wanted] {
 		p := &d.planes[i]
 		for y := range c.down {
 			d.transform(p.row(side*y), p.blocks[y*p.width:][:p.width], &d.quantisers[c.quantiser])
 		}
 	}
+	for _, p := range d.planes[wanted:d.componentCount] {
+		for i := range p.blocks {
+			if p.blocks[i] != zeroBlock {
+				return false
+			}
+		}
+	}
+	return true
 }
+
+var zeroBlock block
 
 // writeRow fills dst with row y of the present MCUs.
 func (d *decoder) writeRow(dst []byte, y int) {
 	luma := d.planes[0].row(y)[:d.width]
-	if d.componentCount == 1 {
+	if len(dst) == len(luma) {
 		copy(dst, luma)
 		return
 	}

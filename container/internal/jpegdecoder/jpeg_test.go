@@ -27,6 +27,14 @@ func isTaken(t *testing.T, level cpu.Level, l frame.Layout, file []byte) bool {
 	if err != nil {
 		t.Fatalf("%v was taken, but the library says %v", l, err)
 	}
+	if _, isColour := img.(*image.YCbCr); isColour && l.Pixel == frame.Grey {
+		l.Pixel = frame.RGB
+		grey := got.Pix
+		got, want = frame.New(l), frame.New(l)
+		for i := range got.Pix {
+			got.Pix[i] = grey[i/3]
+		}
+	}
 	picture.FromImage(want, img)
 	if !bytes.Equal(got.Pix, want.Pix) {
 		t.Fatalf("%v differs from the library's", l)
@@ -71,6 +79,54 @@ func TestEncodedPicturesGiveTheLibrarysSamples(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestColourIsReadAsGreyOnlyWithoutChroma(t *testing.T) {
+	l := frame.Layout{Width: 40, Height: 35, Bits: 8, Pixel: frame.Grey}
+	for name, test := range map[string]struct {
+		lastBlue uint8
+		taken    bool
+	}{"neutral": {128, true}, "one tinted corner": {160, false}} {
+		img := image.NewYCbCr(image.Rect(0, 0, l.Width, l.Height), image.YCbCrSubsampleRatio444)
+		rand.NewChaCha8([32]byte{}).Read(img.Y)
+		for i := range img.Cb {
+			img.Cb[i], img.Cr[i] = 128, 128
+		}
+		img.Cb[len(img.Cb)-1] = test.lastBlue
+		var file bytes.Buffer
+		jpeg.Encode(&file, img, nil)
+		if isTaken(t, cpu.Active(), l, file.Bytes()) != test.taken {
+			t.Errorf("%s: taken should be %v", name, test.taken)
+		}
+	}
+}
+
+func TestReadersAgreeOnNoiseBetweenGuardPages(t *testing.T) {
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		random, sound := rand.New(rand.NewPCG(5, 6)), 0
+		for n := range 300 {
+			w, dc, ac := &writer{recipe: recipe{maxSize: 1 + n%15}, random: random}, new(table), new(table)
+			dc.define(dcClass, w.huffman(dcClass, 0)[1:])
+			ac.define(acClass, w.huffman(acClass, 0)[1:])
+			data := fixture.Guarded(t, padding+random.IntN(40), n%2 == 0)
+			for i := range data {
+				data[i] = byte(random.Uint32() & random.Uint32())
+			}
+			var predictors [2]int32
+			got, want := asBlocks(fixture.Guarded(t, 2*4*blockSize, n%2 == 0)), make([]block, 2)
+			bit, ok := kernelsFor(level).readMCUs([]slot{{dc, ac, &predictors[0], 1, got}}, data, 0, 0, 2)
+			wantBit, wantOK := readMCUs([]slot{{dc, ac, &predictors[1], 1, want}}, data, 0, 0, 2)
+			if bit != wantBit || ok != wantOK || ok && !slices.Equal(got, want) {
+				t.Fatalf("case %d: bit %d and %v, but plain Go has %d and %v", n, bit, ok, wantBit, wantOK)
+			}
+			if ok {
+				sound++
+			}
+		}
+		if sound == 0 {
+			t.Error("no case had sound blocks to compare")
+		}
+	})
 }
 
 func TestDamageIsDeclinedOrReadAsByTheLibrary(t *testing.T) {

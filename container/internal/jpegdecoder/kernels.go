@@ -7,6 +7,9 @@ import (
 )
 
 type kernels struct {
+	// readMCUs reads those from first up to end, of which there is at least one, into blocks of
+	// zeros. It returns the bit after them. No block may begin inside the padding of data.
+	readMCUs func(slots []slot, data []byte, bit uint, first, end int) (next uint, ok bool)
 	// transform turns a row of blocks into eight rows of samples, and leaves the blocks zero.
 	transform func(samples []byte, blocks []block, quantiser *block)
 	// convert makes a pixel of each luma sample. Chroma is repeated 2^shift times.
@@ -14,7 +17,7 @@ type kernels struct {
 }
 
 var (
-	plainKernels = kernels{transform, convert}
+	plainKernels = kernels{readMCUs, transform, convert}
 	active       = kernelsFor(cpu.Active())
 )
 

@@ -2,6 +2,142 @@
 
 #include "textflag.h"
 
+// func readMCUsAVX2(slots *byte, slotCount int, zigzag *[64]uint8, data *byte, bit uint, lastBit uint, first int, end int) (next uint, ok bool)
+// Requires: BMI2, CMOV
+TEXT ·readMCUsAVX2(SB), NOSPLIT, $16-73
+	MOVQ   data+24(FP), DX
+	MOVQ   bit+32(FP), BX
+	MOVQ   zigzag+16(FP), DI
+	MOVQ   first+48(FP), AX
+	MOVQ   AX, (SP)
+	MOVQ   slotCount+8(FP), AX
+	IMUL3Q $0x38, AX, R8
+	ADDQ   slots+0(FP), R8
+	MOVQ   R8, 8(SP)
+
+mcu:
+	MOVQ slots+0(FP), R8
+
+block:
+	CMPQ   BX, lastBit+40(FP)
+	JA     fail
+	MOVQ   (SP), R9
+	IMULQ  24(R8), R9
+	SHLQ   $0x08, R9
+	ADDQ   32(R8), R9
+	MOVQ   BX, AX
+	SHRQ   $0x03, AX
+	MOVQ   (DX)(AX*1), SI
+	BSWAPQ SI
+	MOVL   BX, AX
+	ANDL   $0x07, AX
+	SHLXQ  AX, SI, SI
+	MOVQ   (R8), R10
+	MOVQ   SI, AX
+	SHRQ   $0x36, AX
+	MOVL   (R10)(AX*4), CX
+	TESTL  CX, CX
+	JS     linkedDC
+
+foundDC:
+	CMPB    CH, $0x01
+	JNE     fail
+	ROLQ    CL, SI
+	MOVBLZX CL, AX
+	ADDQ    AX, BX
+	SHRL    $0x10, CX
+	MOVL    SI, AX
+	ANDL    CX, AX
+	MOVL    AX, R10
+	SUBL    CX, R10
+	SHRL    $0x01, CX
+	CMPL    AX, CX
+	CMOVLLS R10, AX
+	MOVQ    16(R8), CX
+	ADDL    (CX), AX
+	MOVL    AX, (CX)
+	MOVL    AX, (R9)
+	MOVQ    8(R8), R10
+	XORL    R11, R11
+
+coefficient:
+	MOVQ  SI, AX
+	SHRQ  $0x36, AX
+	MOVL  (R10)(AX*4), CX
+	TESTL CX, CX
+	JS    linkedAC
+
+foundAC:
+	MOVQ    BX, AX
+	SHRQ    $0x03, AX
+	MOVQ    (DX)(AX*1), SI
+	BSWAPQ  SI
+	MOVL    BX, AX
+	ANDL    $0x07, AX
+	SHLXQ   AX, SI, SI
+	MOVBLZX CH, AX
+	ADDL    AX, R11
+	CMPL    R11, $0x3f
+	JA      beyond
+	ROLQ    CL, SI
+	MOVBLZX CL, AX
+	ADDQ    AX, BX
+	SHRL    $0x10, CX
+	MOVL    SI, AX
+	ANDL    CX, AX
+	MOVL    AX, R12
+	SUBL    CX, R12
+	SHRL    $0x01, CX
+	CMPL    AX, CX
+	CMOVLLS R12, AX
+	MOVBLZX (DI)(R11*1), CX
+	MOVL    AX, (R9)(CX*4)
+	CMPL    R11, $0x3f
+	JNE     coefficient
+	JMP     nextBlock
+
+beyond:
+	CMPB    CH, $0x80
+	JNE     fail
+	MOVBLZX CL, AX
+	ADDQ    AX, BX
+
+nextBlock:
+	ADDQ $0x38, R8
+	CMPQ R8, 8(SP)
+	JB   block
+	INCQ (SP)
+	MOVQ end+56(FP), AX
+	CMPQ (SP), AX
+	JB   mcu
+	MOVB $0x01, AL
+	MOVQ BX, next+64(FP)
+	MOVB AL, ok+72(FP)
+	RET
+
+fail:
+	XORQ BX, BX
+	MOVB $0x00, AL
+	MOVQ BX, next+64(FP)
+	MOVB AL, ok+72(FP)
+	RET
+
+linkedDC:
+	RORXQ   $0x30, SI, AX
+	ANDL    $0x3f, AX
+	MOVWLZX CX, CX
+	ADDQ    CX, AX
+	MOVL    (R10)(AX*4), CX
+	JMP     foundDC
+
+linkedAC:
+	RORXQ   $0x30, SI, AX
+	ANDL    $0x3f, AX
+	MOVWLZX CX, CX
+	ADDQ    CX, AX
+	MOVL    (R10)(AX*4), CX
+	JMP     foundAC
+
 // func transformAVX2(samples []byte, blocks [][64]int32, quantiser *[64]int32)
 // Requires: AVX, AVX2
 TEXT ·transformAVX2(SB), NOSPLIT, $0-56

@@ -5,9 +5,12 @@ import (
 	"slices"
 )
 
+// padding is more than a block can take, with room to read a word at its end.
+const padding = 256 + 8
+
 // A scan reads the entropy-coded data.
 type scan struct {
-	// data has neither stuffed bytes nor markers, and is padded by a blockData.
+	// data has neither stuffed bytes nor markers, and is followed by padding.
 	data []byte
 	// ends are where the restart intervals end in data.
 	ends []int
@@ -33,7 +36,7 @@ func (s *scan) load(coded []byte) bool {
 			s.ends = append(s.ends, len(s.data))
 		case endOfImage:
 			s.ends = append(s.ends, len(s.data))
-			s.data = slices.Grow(s.data, len(blockData{}))[:len(s.data)+len(blockData{})]
+			s.data = slices.Grow(s.data, padding)[:len(s.data)+padding]
 			return true
 		default:
 			return false
@@ -49,9 +52,9 @@ func (s *scan) restart() bool {
 	return s.interval < len(s.ends)
 }
 
-// read reports whether the present interval holds another sound block.
-func (s *scan) read(b *block, dc, ac *table) bool {
-	end, ok := readBlock(b, (*blockData)(s.data[s.bit/8:]), dc, ac, s.bit%8)
-	s.bit = s.bit&^7 + end
-	return ok && s.bit <= 8*uint(s.ends[s.interval])
+// read reports whether the present interval holds count more MCUs that are sound.
+func (s *scan) read(k *kernels, slots []slot, first, count int) (ok bool) {
+	end := s.ends[s.interval]
+	s.bit, ok = k.readMCUs(slots, s.data[:end+padding], s.bit, first, first+count)
+	return ok && s.bit <= 8*uint(end)
 }

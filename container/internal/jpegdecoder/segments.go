@@ -164,5 +164,5 @@ func (h *header) readScan(body []byte) bool {
 }
 
 func (h *header) describes(l frame.Layout) bool {
-	return h.width == l.Width && h.height == l.Height && h.componentCount == l.Channels() && l.SampleBytes() == 1
+	return h.width == l.Width && h.height == l.Height && h.componentCount >= l.Channels() && l.SampleBytes() == 1
 }

@@ -3,6 +3,9 @@
 package jpegdecoder
 
 //go:noescape
+func readMCUsAVX2(slots *byte, slotCount int, zigzag *[64]uint8, data *byte, bit uint, lastBit uint, first int, end int) (next uint, ok bool)
+
+//go:noescape
 func transformAVX2(samples []byte, blocks [][64]int32, quantiser *[64]int32)
 
 //go:noescape

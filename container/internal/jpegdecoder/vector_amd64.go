@@ -1,6 +1,10 @@
 package jpegdecoder
 
-import "example.org/jlx/internal/base/cpu"
+import (
+	"unsafe"
+
+	"example.org/jlx/internal/base/cpu"
+)
 
 func kernelsFor(level cpu.Level) *kernels {
 	if level == cpu.Generic {
@@ -10,6 +14,9 @@ func kernelsFor(level cpu.Level) *kernels {
 }
 
 var avx2Kernels = kernels{
+	readMCUs: func(slots []slot, data []byte, bit uint, first, end int) (uint, bool) {
+		return readMCUsAVX2((*byte)(unsafe.Pointer(&slots[0])), len(slots), &zigzag, &data[0], bit, 8*uint(len(data)-padding), first, end)
+	},
 	transform: func(samples []byte, blocks []block, quantiser *block) {
 		transformAVX2(samples[:blockSize*len(blocks)], blocks, quantiser)
 	},

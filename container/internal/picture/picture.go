@@ -21,6 +21,9 @@ type Picture struct {
 	Format, Codec string
 	// Decode overwrites a frame that has the picture's layout.
 	Decode func(ctx context.Context, dst *frame.Frame) error
+	// TryGrey is nil, or a quicker way to the one channel of an RGB picture whose three are
+	// equal. It reports whether it has filled a grey frame; if not, they may still be equal.
+	TryGrey func(ctx context.Context, dst *frame.Frame) bool
 	// Values stands in for Decode if what is stored needs a scale to become samples.
 	Values Values
 	// MayExceedDepth says that the samples are stored in more bits than their depth.
@@ -61,6 +64,9 @@ func (p *Picture) Into(ctx context.Context, dst *frame.Frame) error {
 	}
 	if p.Channels() == dst.Channels() {
 		return p.decodeUpright(ctx, &frame.Frame{Layout: p.Upright(), Pix: dst.Pix})
+	}
+	if p.TryGrey != nil && p.Pixel == frame.RGB && !p.Orientation.Turns() && p.TryGrey(ctx, dst) {
+		return nil
 	}
 	stored := spare.Frame(p.Upright())
 	defer spare.Return(stored)

@@ -76,6 +76,9 @@ func (s *Source) survey(ctx context.Context, seekColour bool) (found bool) {
 			}
 			f := spare.Frame(p.Layout)
 			defer spare.Return(f)
+			if p.TryGrey != nil && p.TryGrey(ctx, asGrey(f)) {
+				return nil
+			}
 			err := p.Decode(ctx, f)
 			found = err == nil && !isGrey(f)
 			return err
@@ -91,6 +94,13 @@ func (s *Source) survey(ctx context.Context, seekColour bool) (found bool) {
 		s.checkDepth(ctx)
 	}
 	return found
+}
+
+// asGrey lends the start of an RGB frame as a grey one of the same size.
+func asGrey(rgb *frame.Frame) *frame.Frame {
+	grey := &frame.Frame{Layout: rgb.Layout, Pix: rgb.Pix[:len(rgb.Pix)/3]}
+	grey.Pixel = frame.Grey
+	return grey
 }
 
 // checkDepth raises a depth that the samples exceed, as they would show as white.

@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
+	"example.org/jlx/frame"
 )
 
 // The markers of JPEG's segments.
@@ -25,13 +26,19 @@ const (
 	jpegLSFrame  = 0xf7
 )
 
+var jpegLibrary = library{"jpeg", jpeg.DecodeConfig, jpeg.Decode, jpegdecoder.Decode}
+
 // JPEG reads the header of a JPEG picture that is a frame of some other format,
 // which is to say how it is turned.
 func JPEG(f *storage.File) (*picture.Picture, error) { return tail{f, 0}.jpeg() }
 
 func (t tail) jpeg() (*picture.Picture, error) {
 	// Each block of 8×8 takes at least a bit.
-	p, err := library{"jpeg", jpeg.DecodeConfig, jpeg.Decode, jpegdecoder.Decode}.parse(t, 8*8*8)
+	p, err := jpegLibrary.parse(t, 8*8*8)
+	if err == nil {
+		// ffmpeg writes grey as YCbCr.
+		p.TryGrey = func(ctx context.Context, dst *frame.Frame) bool { return jpegLibrary.tryOwn(ctx, dst, t) }
+	}
 	if err != nil && t.jpegSegments().isJPEGLS {
 		return nil, storage.Unsupported("this is JPEG-LS, which jlx writes for other programs but does not read; PNG and TIFF exports and JLX files open again")
 	}

@@ -1,4 +1,4 @@
-// Jpegdecoder writes JPEG's inverse DCT and colour conversion, with the arithmetic of their Go twins.
+// Jpegdecoder writes JPEG's Huffman decoding, inverse DCT and colour conversion, with the arithmetic of their Go twins.
 package main
 
 //go:generate go run . -out ../../../container/internal/jpegdecoder/kernels_amd64.s -stubs ../../../container/internal/jpegdecoder/stubs_amd64.go -pkg jpegdecoder
@@ -22,6 +22,7 @@ const side = 8
 type value = reg.VecVirtual
 
 func main() {
+	readMCUs()
 	transform()
 	convert("Full", 0)
 	convert("Half", 1)

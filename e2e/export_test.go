@@ -39,6 +39,8 @@ func TestDarkDataExportsAsRecordedAndAsDisplayed(t *testing.T) {
 	waitFor("dark_data.tif", 1)
 	w.Keys(append(toKind, "Up", "Tab", "Tab", "Tab", "Tab", "Tab", "Down", "Return")...)
 	waitFor("dark_png_displayed/*.png", 5)
+	// The files come before the end of their job, until which quitting would ask first.
+	w.Settle()
 	w.Quit()
 
 	stack, slides := filepath.Join(folder, "dark_data.tif"), filepath.Join(folder, "dark_png_displayed")

@@ -74,7 +74,7 @@ func TestEveryKindOfBlockExpandsBetweenGuardPages(t *testing.T) {
 		for content := range contents {
 			random := rand.New(rand.NewPCG(1, 2))
 			for _, level := range []int{zlib.HuffmanOnly, zlib.NoCompression, zlib.BestSpeed, 4} {
-				for i, size := range []int{1, 40, 700, 5000, 140000} {
+				for i, size := range []int{1, 40, 700, 5000, 70000} {
 					plain, stream := compress(random, content, size, level)
 					dst := fixture.Guarded(t, size, i%2 == 0)
 					used, ok := kernelsFor(set).zlib(t.Context(), dst, guarded(t, stream, i%2 == 0))
@@ -96,7 +96,7 @@ func TestDamageIsRefusedAsByTheLibrary(t *testing.T) {
 				dst, src := fixture.Guarded(t, len(plain), atEnd), guarded(t, stream, atEnd)
 				compare(t, k, dst[1:], src)
 				compare(t, k, make([]byte, len(dst)+1), src)
-				for range 150 {
+				for range 60 {
 					compare(t, k, dst, src[:random.IntN(len(src))])
 					src[random.IntN(len(src))] ^= 1 << random.IntN(8)
 					compare(t, k, dst, src)

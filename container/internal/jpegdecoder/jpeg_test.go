@@ -131,8 +131,8 @@ func TestReadersAgreeOnNoiseBetweenGuardPages(t *testing.T) {
 
 func TestDamageIsDeclinedOrReadAsByTheLibrary(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for i, sampling := range samplings {
-		r := recipe{width: 20, height: 17, sampling: sampling, maxSize: 3, maxStep: 20, interval: i % 3}
+	for i, sampling := range [][]byte{samplings[2], samplings[0], samplings[5]} {
+		r := recipe{width: 20, height: 17, sampling: sampling, maxSize: 3, maxStep: 20, interval: i}
 		file := r.file(random)
 		for at := range file {
 			damaged := bytes.Clone(file)

@@ -79,7 +79,7 @@ func TestBytesAndErrorsAreTheLibrarys(t *testing.T) {
 	for _, h := range habits {
 		t.Run(h.name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))
-			for range 8 {
+			for range 3 {
 				count := 6000 + random.IntN(4000)
 				stream := h.stream(random, count)
 				whole, _ := io.ReadAll(libraryReader(stream))

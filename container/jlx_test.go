@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"example.org/jlx/codec"
@@ -26,13 +27,14 @@ func (b badFirstSector) ReadAt(p []byte, offset int64) (int, error) {
 }
 
 // archiveOf returns an archive of one frame, with much repair data.
-func archiveOf(t *testing.T, f *frame.Frame) []byte {
+func archiveOf(t *testing.T, f *frame.Frame, metadata ...frame.Field) []byte {
 	succeeds := func(err error) {
 		if err != nil {
 			t.Fatal(err)
 		}
 	}
-	d := &jlx2.Description{Layout: f.Layout, Codec: codec.Fast, Redundancy: jlx2.RedundancyOf(50)}
+	d := &jlx2.Description{Layout: f.Layout, Codec: codec.Fast, Redundancy: jlx2.RedundancyOf(50),
+		Metadata: metadata, Timed: true, Stamped: true, Rate: 25}
 	out, err := os.Create(filepath.Join(t.TempDir(), "a.jlx"))
 	succeeds(err)
 	defer out.Close()
@@ -69,4 +71,24 @@ func TestArchiveIsRecognisedWithoutItsFirstSector(t *testing.T) {
 			t.Errorf("%s: %v; warnings: %q", name, err, src.Info().Warnings)
 		}
 	}
+}
+
+func TestArchiveRecallsTheCautionsInItsMetadata(t *testing.T) {
+	with := func(lines ...string) *frame.Info {
+		var metadata []frame.Field
+		for _, line := range lines {
+			name, value, _ := strings.Cut(line, "=")
+			metadata = append(metadata, frame.Field{Name: name, Value: value})
+		}
+		f := frame.New(frame.Layout{Width: 8, Height: 8, Bits: 8, Pixel: frame.Grey})
+		return open(t, write(t, temp(t, "a.jlx"), archiveOf(t, f, metadata...))).Info()
+	}
+	plain := with()
+	wantNoWarning(t, plain)
+	equal(t, "doubt without cause", plain.PlaybackRate, false)
+	equal(t, "doubt", with("Source of the rate=the video's own, which may be a playback speed; --fps gives the camera's").PlaybackRate, true)
+	wantWarning(t, with("Field order=top first"), "interlaced")
+	bursts := with("Image Width=8", "Image Height=8", "Total Frame=30", "Trigger Mode=Random 10")
+	equal(t, "bursts", bursts.Bursts, frame.Bursts{Length: 10})
+	equal(t, "warnings", len(bursts.Warnings), 1)
 }

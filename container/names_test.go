@@ -79,7 +79,8 @@ func wantOmitted(tb testing.TB, info *frame.Info, words string) {
 func TestCamerasInOneFolderAreSeries(t *testing.T) {
 	for _, formats := range []string{
 		"cam1_%04d cam2_%04d", "cam1_%d cam2_%d cam3_%d", "%04d_L %04d_R", "left-%03d right-%03d", "img%04da img%04db", "Pattern_%d_A Pattern_%d_B",
-		"run_c0_t%04d run_c1_t%04d", "t%03d_c1 t%03d_c2", "B%05d_0 B%05d_1", "GT4-%04d_0 GT4-%04d_1", "s_%d_1 s_%d_2 s_%d_3", "cam1.1%04d cam2.1%04d",
+		"run_c0_t%04d run_c1_t%04d", "t%03d_c1 t%03d_c2", "B%05d_0 B%05d_1", "GT4-%04d_0 GT4-%04d_1",
+		"img_%04d_10 img_%04d_20", "v_%d_405 v_%d_488", "%04d-22334455 %04d-22334466", "s_%d_1 s_%d_2 s_%d_3", "cam1.1%04d cam2.1%04d",
 		"img%04d.0 img%04d.1", "1_%04d 2_%04d", "piv.T000.D000.P000.H%03d.LA piv.T000.D000.P000.H%03d.LB", "P1_T%d P2_T%d", "shot1_%03d shot2_%03d",
 		"x_C001H001S0001%06d x_C002H001S0001%06d", "acA_21234567_%04d acA_21234999_%04d", "f%04d f%04d_mask", "Camera1-%04d Camera2-%04d",
 		"img_channel000_position000_time%09d_z000 img_channel000_position001_time%09d_z000 img_channel001_position000_time%09d_z000",
@@ -103,6 +104,14 @@ func TestCameraThatLostAFrameKeepsItsNumbers(t *testing.T) {
 	dir := imagesCalled(t, "t_0001_0", "t_0002_0", "t_0003_0", "t_0004_0", "t_0001_1", "t_0002_1", "t_0004_1")
 	wantSeries(t, dir, "0 1 2 3", "4 5 6")
 	equal(t, "numbers", numbersOf(openSeries(t, dir, 1).Info()), "0 1 3")
+}
+
+func TestCameraThatStoppedEarlyIsASeries(t *testing.T) {
+	wantSeries(t, imagesCalled(t, append(named("t_%04d_0", 1, 10), named("t_%04d_1", 1, 3)...)...), "0 1 2 3 4 5 6 7 8 9", "10 11 12")
+}
+
+func TestPartsOfASecondAreNoCameras(t *testing.T) {
+	wantSeries(t, imagesCalled(t, strings.Fields("s_1_000 s_1_500 s_2_000 s_2_500 s_3_000 s_3_500")...), "0 1 2 3 4 5")
 }
 
 func TestLongestSequenceComesBeforeCalibrationPictures(t *testing.T) {

@@ -3,6 +3,7 @@ package archive
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -37,6 +38,16 @@ func countWith(paths, extensions []string) (n int) {
 
 func isRecipe(name string) bool {
 	return slices.ContainsFunc(recipeSuffixes, func(suffix string) bool { return strings.HasSuffix(strings.ToLower(name), suffix) })
+}
+
+var partOfRecipe = regexp.MustCompile(`(\.series\d+)?(\.fields)?(\.recipe\.[^/\\]+)$`)
+
+// withoutPart turns the path of the recipe of a series, or of fields, into that of the recording's own.
+func withoutPart(path string) string {
+	if !isRecipe(path) {
+		return path
+	}
+	return partOfRecipe.ReplaceAllString(path, "$3")
 }
 
 // companionNames returns in lower case the paths that a recording's companions may have.
@@ -102,7 +113,7 @@ func (n *neighbourhood) listCompanions(of string, isFolder bool, isNew func(stri
 	wanted := companionNames(filepath.Base(of), isFolder)
 	entries, _ := os.ReadDir(filepath.Dir(of))
 	for _, entry := range entries {
-		if !slices.Contains(wanted, strings.ToLower(entry.Name())) {
+		if !slices.Contains(wanted, withoutPart(strings.ToLower(entry.Name()))) {
 			continue
 		}
 		if path := filepath.Join(filepath.Dir(of), entry.Name()); !NamesFolder(path) && isNew(path) {
@@ -208,5 +219,5 @@ func without(inputs []string, companionsOf func(input string) []string) []string
 			companions[companion] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool { return companions[plainPath(input)] })
+	return slices.DeleteFunc(slices.Clone(inputs), func(input string) bool { return companions[withoutPart(plainPath(input))] })
 }

@@ -247,5 +247,8 @@ func (c *conversion) result(ctx context.Context) Result {
 		Shortfalls: c.shortfalls(ctx), Warnings: slices.Concat(c.lostInJLX1(&c.description), concealed(c.Source), repaired(c.Source), c.growth()),
 	}
 	r.Originals, r.Companions = namesIn(&c.description)
+	if _, isArchive := c.Source.(*jlx2.Reader); isArchive {
+		r.CopyOf = c.Source.Info().Name
+	}
 	return r
 }

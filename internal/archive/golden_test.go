@@ -132,7 +132,7 @@ func TestGoldenFileOfVersion2StillOpensRestoresAndHeals(t *testing.T) {
 			!slices.Contains(got.Metadata, frame.Field{Name: "Series converted", Value: "1 (of 0 to 1)"}) {
 			t.Errorf("%s has the facts %+v", path, got)
 		}
-		for _, caution := range []string{want.Inexact, "the sound track", "bursts of 2 frames"} {
+		for _, caution := range []string{want.Inexact, "the sound track", "burst of 2 frames"} {
 			if !strings.Contains(fmt.Sprint(got.Warnings), caution) {
 				t.Errorf("%s does not warn of %q: %q", path, caution, got.Warnings)
 			}

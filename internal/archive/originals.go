@@ -47,7 +47,7 @@ func (in Input) WhyUnrestorable(name codec.Name) string {
 	case len(info.Files) == 0:
 		return "the frames were generated"
 	}
-	return "only uncompressed recordings can be rebuilt, not compressed images or video"
+	return "only uncompressed recordings can be rebuilt, not compressed images or video, nor frames split into fields"
 }
 
 // listOriginals fills in the files to watch, and those among them to restore.

@@ -22,6 +22,8 @@ type Result struct {
 	Shortfalls []string
 	// Filtered says that the frames are not those of the input.
 	Filtered bool
+	// CopyOf names the input if it is an archive, which may itself hold only part of a recording.
+	CopyOf string
 	// Warnings say what else is amiss.
 	Warnings []string
 }
@@ -47,6 +49,9 @@ func (r Result) Promise() string {
 	}
 	if len(r.Originals) == 0 && len(r.Shortfalls) == 0 && !r.Filtered {
 		promise += "; the frames are exact"
+		if r.CopyOf != "" {
+			promise += " copies of those in " + r.CopyOf
+		}
 	}
 	return strings.Join(append([]string{promise}, r.Shortfalls...), "; ")
 }

@@ -110,7 +110,7 @@ func (c *conversion) lostFiles(named []string) (lists []string) {
 	n := c.leftBehind
 	// The workspace copies a recipe beside the archive of a whole recording.
 	files := slices.DeleteFunc(slices.Concat(n.companions, n.others), func(path string) bool {
-		return isRecipe(path) && slices.Contains(n.companions, path) && len(c.Filters) == 0 && c.frames == c.Source.Info().Frames
+		return isRecipe(path) && withoutPart(path) == path && slices.Contains(n.companions, path) && len(c.Filters) == 0 && c.frames == c.Source.Info().Frames
 	})
 	if len(files) > 0 {
 		lists = append(lists, ListFiles(baseNames(files, "")))

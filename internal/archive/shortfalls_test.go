@@ -78,15 +78,25 @@ func TestJLX1WarnsOfEachFactThatItCannotHold(t *testing.T) {
 
 func TestCompanionsAreNoRecordingsOfTheirOwn(t *testing.T) {
 	for given, want := range map[string]string{
-		"a.cine A.XML a.chd a.cine.recipe.json a.cine.recipe.tracks b.xml": "a.cine b.xml",
-		"a.cih a.CIHX a.MRAW a.txt a.xml":                                  "a.CIHX a.txt",
-		"a.avi a.cih b.mraw b.xml":                                         "a.avi b.mraw",
-		"a.cih a000001.tif a_2.bmp ab1.tif":                                "a.cih ab1.tif",
-		"a.cih a.mraw a1.tif":                                              "a.cih a1.tif",
-		"run/ run.cihx run.recipe.json v1.5 v1.5.xml":                      "run/ v1.5",
+		"a.cine A.XML a.chd a.cine.recipe.json a.cine.recipe.tracks b.xml":                        "a.cine b.xml",
+		"a.tif a.tif.series1.recipe.json a.tif.series2.fields.recipe.tracks b.fields.recipe.json": "a.tif b.fields.recipe.json",
+		"a.cih a.CIHX a.MRAW a.txt a.xml":                                                         "a.CIHX a.txt",
+		"a.avi a.cih b.mraw b.xml":                                                                "a.avi b.mraw",
+		"a.cih a000001.tif a_2.bmp ab1.tif":                                                       "a.cih ab1.tif",
+		"a.cih a.mraw a1.tif":                                                                     "a.cih a1.tif",
+		"run/ run.cihx run.recipe.json v1.5 v1.5.xml":                                             "run/ v1.5",
 	} {
 		if got := WithoutCompanions(strings.Fields(given)); !slices.Equal(got, strings.Fields(want)) {
 			t.Errorf("of %s, the recordings are %q", given, got)
 		}
+	}
+}
+
+func TestCopyOfAPartIsNotCalledTheWhole(t *testing.T) {
+	in := opened(t, filepath.Join(tree{"a.ser": serFile(grey8, 6)}.write(t, t.TempDir()), "a.ser"))
+	in.Frames = frame.Range{First: 1, Last: 2}
+	part, _ := convert(t, in, codec.Fast)
+	if _, result := convert(t, opened(t, part), codec.Fast); !strings.HasSuffix(result.Promise(), "exact copies of those in "+filepath.Base(part)) {
+		t.Error(result.Promise())
 	}
 }

@@ -67,7 +67,7 @@ func (o Options) lostInJLX1(d *jlx2.Description) (warnings []string) {
 		{"the pixels' shape", d.PixelAspect != 0 && d.PixelAspect != 1},
 		{"the black and white levels", d.Black != 0 || d.White != 0},
 		{"the bursts", d.Bursts.Length > 0},
-		{"the note that the samples are scaled", d.Inexact != ""},
+		{"the note that the samples are scaled or interpolated", d.Inexact != ""},
 		{"repair data", o.Parity != nil && *o.Parity > 0},
 	} {
 		if fact.isSet {

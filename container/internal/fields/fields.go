@@ -48,6 +48,7 @@ func describe(woven *frame.Info, order Order, grounds string) *frame.Info {
 	if order.inColumns() {
 		lines = "column"
 	}
+	info.Inexact = cmp.Or(woven.Inexact, "every second "+lines+" of a field is interpolated")
 	info.Warnings = slices.DeleteFunc(slices.Clone(woven.Warnings), func(w string) bool { return w == wovenWarning })
 	info.Warnings = append(info.Warnings, fmt.Sprintf("each frame is one field, in which every second %s is interpolated; they come %s, %s", lines, order, grounds))
 	return &info

@@ -64,6 +64,13 @@ func Declare(info *storage.Facts, order Order) {
 	}
 }
 
+// Recall warns that an archive was made of interlaced video.
+func Recall(info *frame.Info) {
+	if order := declared(info); order != "" && order != alreadySplit {
+		info.Warnings = append(info.Warnings, wovenWarning)
+	}
+}
+
 func declared(info *frame.Info) Order {
 	for _, field := range info.Metadata {
 		if field.Name == orderName {

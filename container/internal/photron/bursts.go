@@ -98,3 +98,15 @@ func (h *Header) describeBursts(info *storage.Facts) {
 		info.Bursts = bursts
 	}
 }
+
+// RecallBursts finds the bursts in the header that an archive has as metadata, which is
+// all that version 1 of JLX2 keeps of them.
+func RecallBursts(info *frame.Info) {
+	h := &Header{fields: info.Metadata}
+	if info.Bursts.Length > 0 || h.interpret() != nil {
+		return
+	}
+	facts := storage.Facts{Info: *info}
+	h.describeBursts(&facts)
+	info.Bursts, info.Warnings = facts.Bursts, facts.Warnings
+}

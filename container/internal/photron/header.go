@@ -64,7 +64,7 @@ func Parse(f *storage.File) (*Header, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &Header{path: f.Path, size: f.Size, format: "cih", values: make(map[string]string)}
+	h := &Header{path: f.Path, size: f.Size, format: "cih"}
 	plain, text := isText(data[:min(len(data), 1024)]), fromUTF16(data)
 	switch {
 	case f.Size > maxHeaderSize && (plain || !xmlEnd.Match(text)):
@@ -78,10 +78,15 @@ func Parse(f *storage.File) (*Header, error) {
 	if err != nil {
 		return nil, err
 	}
+	return h, h.interpret()
+}
+
+func (h *Header) interpret() error {
+	h.values = make(map[string]string)
 	for _, field := range h.fields {
 		h.values[fold(field.Name)] = cmp.Or(h.values[fold(field.Name)], field.Value)
 	}
-	return h, h.readNumbers()
+	return h.readNumbers()
 }
 
 func (h *Header) text(k key) string { return cmp.Or(h.values[fold(k.text)], h.values[fold(k.path)]) }

@@ -2,6 +2,7 @@ package sequence
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 )
@@ -219,9 +220,20 @@ func (g group) isUnnamedView(f, counter field, unnamed []field) bool {
 		countsFromOne := f.low >= 0 && f.low <= 1 && f.high <= int64(min(f.distinct+1, maxCameras))
 		// After a date or whole seconds, it counts the frames within them.
 		tellsMoment := func(o field) bool { return !o.isClock || o.radix > 60 || o.width > len("20060102") || o.hasFraction }
-		return f.width <= 2 && countsFromOne && filled > 0.7 && slices.ContainsFunc(others, tellsMoment)
+		// One camera may have stopped early.
+		const fewestShared = 3
+		isShared := filled > 0.7 || !counter.isClock && g.distinct(unnamed...)-g.distinct(others...) >= fewestShared*(f.distinct-1)
+		// Serial numbers and wavelengths start anywhere.
+		namesFew := filled > 0.9 && f.distinct <= maxCameras && counter.distinct > f.distinct && !counter.isClock && !f.dividesUnit()
+		return (f.width <= 2 && countsFromOne && isShared || namesFew) && slices.ContainsFunc(others, tellsMoment)
 	}
 	return f.distinct <= maxCameras && filled > 0.9 && counter.radix == 0 || counter.isClock && overlap(g.splitBy(valuesAt([]field{f})), others)
+}
+
+// dividesUnit reports whether the values are spaced as equal parts of a second would be.
+func (f field) dividesUnit() bool {
+	span := float64(f.high-f.low) * float64(f.distinct) / float64(f.distinct-1)
+	return span >= 9 && math.Abs(math.Log10(span)-math.Round(math.Log10(span))) < 0.03
 }
 
 // overlap reports whether the first two groups cover some of the same times.

@@ -1,6 +1,8 @@
 package tracks
 
 import (
+	"slices"
+
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 )
@@ -15,7 +17,15 @@ func IsForPlaying(rate frame.Rate) bool { return rate > 0 && rate < 61 }
 // DoubtRate records that the video's rate may be only that of playing it.
 func DoubtRate(info *storage.Facts) {
 	info.PlaybackRate = true
-	info.Note(RateSource, "the video's own, which may be a playback speed; --fps gives the camera's")
+	info.Note(doubt.Name, doubt.Value)
+}
+
+var doubt = frame.Field{Name: RateSource, Value: "the video's own, which may be a playback speed; --fps gives the camera's"}
+
+// RecallDoubt reads that from the metadata, which is all that version 1 of JLX2 keeps of it.
+// A rate that the user gave replaces the stamps.
+func RecallDoubt(info *frame.Info) {
+	info.PlaybackRate = info.PlaybackRate || info.Stamped && IsForPlaying(info.Rate) && slices.Contains(info.Metadata, doubt)
 }
 
 // WarnOfDropped tells that the timeline has gaps for so many frames, if any.

@@ -84,7 +84,8 @@ func (t Tag) Describe(info *frame.Info) {
 		info.Black, info.White = t.Black, t.White
 	}
 	if t.Inexact {
-		info.Warnings = append(info.Warnings, "these frames were exported from samples that had been scaled to fit 16 bits, so they are not the original's values")
+		info.Inexact = cmp.Or(info.Inexact, "they were scaled or interpolated before they were exported")
+		info.Warnings = append(info.Warnings, "these frames were exported from samples that had been scaled or interpolated, so they are not the original's values")
 	}
 	if t.Displayed {
 		info.Metadata = append(info.Metadata, frame.Field{Name: "Samples", Value: "as displayed, not the recorded values"})

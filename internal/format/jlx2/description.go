@@ -94,9 +94,6 @@ func (d *Description) Cautions() (warnings []string) {
 	if len(d.Omitted) > 0 {
 		warnings = append(warnings, "the frames leave out part of the original: "+strings.Join(d.Omitted, ", "))
 	}
-	if d.Bursts.Length > 0 {
-		warnings = append(warnings, fmt.Sprintf("the camera recorded bursts of %d frames, and the time between two bursts is unknown", d.Bursts.Length))
-	}
 	return warnings
 }
 

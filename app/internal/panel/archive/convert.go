@@ -90,6 +90,9 @@ func (f *convertForm) showPromise() {
 	} else {
 		text += " Each frame is stored without loss."
 	}
+	if omitted := in.Source.Info().Omitted; len(omitted) > 0 {
+		text += " Its frames leave out " + strings.Join(omitted, ", ") + ", which may be lost with the original."
+	}
 	f.promise.SetText(text)
 }
 

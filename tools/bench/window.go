@@ -56,6 +56,10 @@ func measureWindow() (rows []row) {
 		"--rate 30", "--rate 30 --reverse", "--rate 30 --memory 256MiB", "--rate 485", "--rate 485 --reverse",
 		"--rate 30 --filter diff", "--rate 30 --filter mean=5",
 	} {
+		// The default budget differs from one machine to the next.
+		if !strings.Contains(options, "--memory") {
+			options += " --memory 1GiB"
+		}
 		rows = append(rows, playRow(env, path, options+" --exit-after 10s"))
 	}
 	return append(rows, pausedLoad(path, env))

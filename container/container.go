@@ -59,9 +59,6 @@ func Open(path string) (frame.Source, error) {
 // OpenWith is [Open] with options. The context cancels the opening only.
 func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
 	src, err := openSeries(ctx, path, options)
-	if err == nil && src.Info().Format == "jlx2" {
-		recall(src.Info())
-	}
 	if err == nil && options.Fields {
 		src, err = splitFields(ctx, src)
 	}

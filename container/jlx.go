@@ -19,6 +19,7 @@ func openJLX[R frame.Source](open func(context.Context, blockfile.File) (R, erro
 		if err != nil {
 			return nil, err
 		}
+		recall(r.Info())
 		return r, nil
 	}
 }

@@ -112,10 +112,13 @@ func (st *Stream) Each(ctx context.Context, r frame.Range, visit func(index int,
 // video, one at or before it that is far quicker to get, and otherwise itself.
 func (st *Stream) KeyFrame(index int) int {
 	grouped, ok := st.root().source.(outlook.Grouped)
-	if !ok || index < 0 || index >= st.root().info.Frames || grouped.GroupStart(index) == outlook.Direct {
+	if !ok || index < 0 || index >= st.root().info.Frames {
 		return index
 	}
-	return grouped.GroupStart(index)
+	if start := grouped.GroupStart(index); start != outlook.Direct {
+		return start
+	}
+	return index
 }
 
 // Cached returns the runs of frames that are ready, in order.

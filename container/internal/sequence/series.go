@@ -208,8 +208,9 @@ func (g group) isUnnamedView(f, counter field, unnamed []field) bool {
 		return false
 	}
 	others := slices.DeleteFunc(slices.Clone(unnamed), func(other field) bool { return other.place == f.place })
+	pictures, moments := g.distinct(unnamed...), g.distinct(others...)
 	// filled is 1 if each of the field's values occurs at each moment.
-	filled := float64(g.distinct(unnamed...)) / float64(f.distinct*g.distinct(others...))
+	filled := float64(pictures) / float64(f.distinct*moments)
 	repeats := filled*float64(f.distinct) > 1
 	switch {
 	case f.place < counter.place && counter.radix > 0 && f.label == "" && counter.label == "" && f.width > 1:
@@ -222,7 +223,7 @@ func (g group) isUnnamedView(f, counter field, unnamed []field) bool {
 		tellsMoment := func(o field) bool { return !o.isClock || o.radix > 60 || o.width > len("20060102") || o.hasFraction }
 		// One camera may have stopped early.
 		const fewestShared = 3
-		isShared := filled > 0.7 || !counter.isClock && g.distinct(unnamed...)-g.distinct(others...) >= fewestShared*(f.distinct-1)
+		isShared := filled > 0.7 || !counter.isClock && pictures-moments >= fewestShared*(f.distinct-1)
 		// Serial numbers and wavelengths start anywhere.
 		namesFew := filled > 0.9 && f.distinct <= maxCameras && counter.distinct > f.distinct && !counter.isClock && !f.dividesUnit()
 		return (f.width <= 2 && countsFromOne && isShared || namesFew) && slices.ContainsFunc(others, tellsMoment)

@@ -6,7 +6,6 @@ package ycbcr
 import (
 	"math"
 	"sync"
-	"unsafe"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/cpu"
@@ -168,7 +167,7 @@ func (f Format) mix(k *kernels, dst, planes *frame.Frame) {
 			near[i] = s.across[max(0, min(first+i, rows-1))%len(s.across)]
 		}
 		if f.Bits > 8 {
-			k.mix16(words(dst.Row(y)), words(each[0].Row(y)), near, c)
+			k.mix16(packing.Words(dst.Row(y)), packing.Words(each[0].Row(y)), near, c)
 		} else {
 			k.mix8(dst.Row(y), each[0].Row(y), near, c)
 		}
@@ -197,12 +196,8 @@ func (s *scratch) interpolateAcross(k *kernels, to chroma, planes []frame.Frame,
 
 func (k *kernels) widen(dst []int16, plane *frame.Frame, y int) {
 	if plane.Bits > 8 {
-		k.widen16(dst, words(plane.Row(y)), uint64(workingBits-plane.Bits))
+		k.widen16(dst, packing.Words(plane.Row(y)), uint64(workingBits-plane.Bits))
 	} else {
 		k.widen8(dst, plane.Row(y))
 	}
-}
-
-func words(row []byte) []uint16 {
-	return unsafe.Slice((*uint16)(unsafe.Pointer(unsafe.SliceData(row))), len(row)/2)
 }

@@ -7,8 +7,8 @@ import (
 
 type sample interface{ uint8 | uint16 }
 
-// words returns the memory of a row as its 16-bit samples.
-func words(row []byte) []uint16 {
+// Words returns the memory of a row as its 16-bit samples.
+func Words(row []byte) []uint16 {
 	return unsafe.Slice((*uint16)(unsafe.Pointer(unsafe.SliceData(row))), len(row)/2)
 }
 

@@ -18,7 +18,7 @@ type codeTable = [maxCode + 2]uint16
 // Some codes share a value, so this cannot be undone.
 func Linearise(f *frame.Frame) {
 	for y := range f.Height {
-		active.linearise(words(f.Row(y)))
+		active.linearise(Words(f.Row(y)))
 	}
 }
 

@@ -50,7 +50,7 @@ func (p Packing) packRow(dst, row []byte, skip int) {
 	case p.Depth < 8:
 		writeBits(dst, row, skip, p.Depth)
 	default:
-		writeBits(dst, words(row), skip, p.Depth)
+		writeBits(dst, Words(row), skip, p.Depth)
 	}
 }
 

@@ -90,7 +90,7 @@ func TestKernelsAgreeWithTheBitStream(t *testing.T) {
 
 func TestEveryCodeBecomesItsValue(t *testing.T) {
 	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
-		codes := words(fixture.Guarded(t, 2<<16, true))
+		codes := Words(fixture.Guarded(t, 2<<16, true))
 		for i := range codes {
 			codes[i] = uint16(i)
 		}

@@ -25,10 +25,10 @@ func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 		row, bit := rows.Row(p.rowIndex(y, rows.Height)), y*pitch
 		p.unpackRow(k, row, src[bit/8:], bit%8)
 		if linear {
-			k.linearise(words(row))
+			k.linearise(Words(row))
 		}
 		if p.Shift > 0 {
-			shiftDown(words(row), p.Shift)
+			shiftDown(Words(row), p.Shift)
 		}
 		p.reorder(row, dst.Layout)
 	}
@@ -58,7 +58,7 @@ func (p Packing) unpackRow(k *kernels, row, src []byte, skip int) {
 	case p.Depth < 8:
 		readBits(row, src, skip, p.Depth)
 	default:
-		k.readWords(words(row), src, skip, p.Depth)
+		k.readWords(Words(row), src, skip, p.Depth)
 	}
 }
 
@@ -67,7 +67,7 @@ func (p Packing) reorder(row []byte, l frame.Layout) {
 	// Reversing the samples reverses each pixel's colours as well.
 	swap := l.Pixel == frame.RGB && p.BGR != p.FlipH
 	if l.Bits > 8 {
-		reorder(words(row), p.FlipH, swap)
+		reorder(Words(row), p.FlipH, swap)
 	} else {
 		reorder(row, p.FlipH, swap)
 	}

@@ -23,7 +23,7 @@ func (t Track) Splice(run Track, backwards bool) Track {
 	if backwards {
 		start, end, way = end, start, -1
 	}
-	if len(run.Lost) > 0 {
+	if slices.ContainsFunc(run.Lost, func(n frame.Number) bool { return way*n > way*end }) {
 		end = way * math.MaxInt64
 	}
 	for _, f := range t.Fixes {

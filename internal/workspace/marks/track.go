@@ -13,6 +13,8 @@ type Track struct {
 	Kind Kind   `json:"kind,omitempty"`
 	// Size is the side of the patch that is followed, in pixels.
 	Size int `json:"size"`
+	// Model is the one that was asked for.
+	Model Model `json:"model,omitempty"`
 	// Edge says that the feature may be a straight edge.
 	Edge bool `json:"edge,omitempty"`
 	// Smoothing is the frames over which its plots are smoothed, 0 for the usual.
@@ -24,9 +26,28 @@ type Track struct {
 	// Apart names fixes that are stored apart from the recipe, and are not among
 	// Fixes. In memory it is empty, unless they could not be found.
 	Apart string `json:"apart,omitempty"`
-	// Lost lists the frames in which the feature was sought and not found.
+	// Lost lists, in rising order, the frames in which the feature was sought and not
+	// found: all those of a gap, but only the first where it was never found again.
 	Lost []frame.Number `json:"lost,omitempty"`
 }
+
+// A Model is how a tracked feature may change from frame to frame.
+type Model string
+
+// The models. The zero value lets the tracker choose.
+const (
+	ModelAuto     Model = ""
+	ModelShift    Model = "shift"
+	ModelRigid    Model = "rigid"
+	ModelAffine   Model = "affine"
+	ModelBlob     Model = "blob"
+	ModelQuadrant Model = "quadrant"
+)
+
+// Models lists them all.
+var Models = []Model{ModelAuto, ModelShift, ModelRigid, ModelAffine, ModelBlob, ModelQuadrant}
+
+func (m Model) String() string { return cmp.Or(string(m), "auto") }
 
 // A Fit asks for the constant speed or acceleration that best explains some
 // frames of a track. Its zero value asks for none.
@@ -52,6 +73,11 @@ type Fix struct {
 	Quality float64 `json:"quality"`
 	// Manual says that a person placed this fix.
 	Manual bool `json:"manual,omitempty"`
+	// HasAngle is false where the feature shows no turn, as a round one does not.
+	HasAngle bool `json:"has_angle,omitempty"`
+	// Degrees is the turn since the track's start, clockwise on the screen and not
+	// wrapped. It allows for pixels that are not square.
+	Degrees float64 `json:"degrees,omitempty"`
 }
 
 // Clone returns a copy that shares no memory with t.
@@ -63,7 +89,7 @@ func (t Track) Clone() Track {
 // Equal reports whether two tracks are alike in every field. It is quick for copies of one.
 func (t Track) Equal(other Track) bool {
 	shared := len(t.Fixes) == len(other.Fixes) && (len(t.Fixes) == 0 || &t.Fixes[0] == &other.Fixes[0])
-	return t.Name == other.Name && t.Kind == other.Kind && t.Size == other.Size && t.Edge == other.Edge &&
+	return t.Name == other.Name && t.Kind == other.Kind && t.Size == other.Size && t.Model == other.Model && t.Edge == other.Edge &&
 		t.Smoothing == other.Smoothing && t.Fit == other.Fit && t.Apart == other.Apart &&
 		slices.Equal(t.Lost, other.Lost) && (shared || slices.Equal(t.Fixes, other.Fixes))
 }
@@ -72,6 +98,31 @@ func (t Track) Equal(other Track) bool {
 func (t Track) Matches(other Track) bool {
 	other.Name = t.Name
 	return t.Equal(other)
+}
+
+// HasAngle reports whether any fix has one.
+func (t Track) HasAngle() bool {
+	return slices.ContainsFunc(t.Fixes, func(f Fix) bool { return f.HasAngle })
+}
+
+// Gaps returns the stretches of frames in which the feature is lost, in rising order.
+func (t Track) Gaps() (gaps []Gap) {
+	previous := -1
+	for _, n := range t.Lost {
+		next, _ := t.Find(n)
+		if next != previous {
+			gaps = append(gaps, Gap{First: n, Bridged: 0 < next && next < len(t.Fixes)})
+		}
+		gaps[len(gaps)-1].Last, previous = n, next
+	}
+	return gaps
+}
+
+// A Gap is a stretch of lost frames with no fix among them.
+type Gap struct {
+	First, Last frame.Number
+	// Bridged says that the track has fixes on both sides.
+	Bridged bool
 }
 
 // Find returns the place of frame n among the fixes, and whether it has one.

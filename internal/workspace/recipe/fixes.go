@@ -24,6 +24,10 @@ func parseFixes(text []byte) (fixes []marks.Fix, ok bool) {
 			s.skip(",", `"y"`, ":") && s.number(&f.Y) &&
 			s.skip(",", `"quality"`, ":") && s.number(&f.Quality)
 		f.Manual = s.skip(",", `"manual"`, ":", "true")
+		f.HasAngle = s.skip(",", `"has_angle"`, ":", "true")
+		if s.skip(",", `"degrees"`, ":") {
+			ok = ok && s.number(&f.Degrees)
+		}
 		if !ok || !s.skip("}") {
 			return nil, false
 		}

@@ -22,12 +22,36 @@ import (
 // beside it stays small. After tracksMagic it has a record for each track: a key,
 // the number of fixes in four bytes, and for each its frame, x, y and quality in
 // eight bytes each, all little-endian. The key is the start of the SHA-256 of those
-// fixes. It names them in the recipe, and is their checksum.
+// fixes. It names them in the recipe, and is their checksum. If the number has the bit
+// anglesBit, each fix ends with its angle, or NaN; version 1 never has that bit.
 const (
-	tracksMagic = "JLX tracks 1\n"
-	keySize     = 12
-	fixSize     = 32
+	tracksMagic   = "JLX tracks 2\n"
+	tracksMagicV1 = "JLX tracks 1\n"
+	keySize       = 12
+	anglesBit     = 1 << 31
 )
+
+// A fixLayout is the number of bytes in each fix of a record.
+type fixLayout int
+
+const (
+	withoutAngles fixLayout = 32
+	withAngles    fixLayout = 40
+)
+
+func layoutOf(fixes []marks.Fix) fixLayout {
+	if slices.ContainsFunc(fixes, func(f marks.Fix) bool { return f.HasAngle && !f.Manual }) {
+		return withAngles
+	}
+	return withoutAngles
+}
+
+// A record is one track of a tracks file.
+type record struct {
+	key    string
+	layout fixLayout
+	body   *io.SectionReader
+}
 
 // TracksPath returns that of the tracks file of a recipe file.
 func TracksPath(recipePath string) string { return strings.TrimSuffix(recipePath, ".json") + ".tracks" }
@@ -74,7 +98,7 @@ func splitFixes(fixes []marks.Fix) split {
 		}
 	}
 	if len(s.placed) < len(fixes) {
-		s.key = keyOf(appendComputed(make([]byte, 0, fixSize*len(fixes)), fixes))
+		s.key = keyOf(appendComputed(make([]byte, 0, int(withAngles)*len(fixes)), fixes))
 	}
 	return s
 }
@@ -85,6 +109,7 @@ func keyOf(body []byte) string {
 }
 
 func appendComputed(body []byte, fixes []marks.Fix) []byte {
+	layout := layoutOf(fixes)
 	for _, f := range fixes {
 		if f.Manual {
 			continue
@@ -92,12 +117,19 @@ func appendComputed(body []byte, fixes []marks.Fix) []byte {
 		for _, word := range [...]uint64{uint64(f.Frame), math.Float64bits(f.X), math.Float64bits(f.Y), math.Float64bits(f.Quality)} {
 			body = binary.LittleEndian.AppendUint64(body, word)
 		}
+		if layout == withAngles {
+			degrees := math.NaN()
+			if f.HasAngle {
+				degrees = f.Degrees
+			}
+			body = binary.LittleEndian.AppendUint64(body, math.Float64bits(degrees))
+		}
 	}
 	return body
 }
 
 // eachRecord visits the records of a tracks file, as far as it can be read.
-func eachRecord(path string, visit func(key string, body *io.SectionReader)) {
+func eachRecord(path string, visit func(record)) {
 	stat, err := os.Stat(path)
 	if err != nil || !stat.Mode().IsRegular() {
 		return
@@ -110,20 +142,24 @@ func eachRecord(path string, visit func(key string, body *io.SectionReader)) {
 	scanRecords(f, stat.Size(), visit)
 }
 
-func scanRecords(f io.ReaderAt, size int64, visit func(key string, body *io.SectionReader)) {
+func scanRecords(f io.ReaderAt, size int64, visit func(record)) {
 	magic := make([]byte, len(tracksMagic))
-	if _, err := f.ReadAt(magic, 0); err != nil || string(magic) != tracksMagic {
+	if _, err := f.ReadAt(magic, 0); err != nil || string(magic) != tracksMagic && string(magic) != tracksMagicV1 {
 		return
 	}
 	var head [keySize + 4]byte
 	for at := int64(len(magic)); ; {
 		_, err := f.ReadAt(head[:], at)
 		at += int64(len(head))
-		length := fixSize * int64(binary.LittleEndian.Uint32(head[keySize:]))
+		count, layout := binary.LittleEndian.Uint32(head[keySize:]), withoutAngles
+		if count&anglesBit != 0 {
+			layout = withAngles
+		}
+		length := int64(layout) * int64(count&^anglesBit)
 		if err != nil || length > size-at {
 			return
 		}
-		visit(hex.EncodeToString(head[:keySize]), io.NewSectionReader(f, at, length))
+		visit(record{hex.EncodeToString(head[:keySize]), layout, io.NewSectionReader(f, at, length)})
 		at += length
 	}
 }
@@ -137,28 +173,32 @@ func joinTracks(r *Recipe, path string) {
 	}
 }
 
-func (r *Recipe) joinRecord(key string, record *io.SectionReader) {
+func (r *Recipe) joinRecord(stored record) {
 	for i, t := range r.Marks.Tracks {
-		if t.Apart != key {
+		if t.Apart != stored.key {
 			continue
 		}
-		body := make([]byte, record.Size())
-		if _, err := record.ReadAt(body, 0); err != nil || keyOf(body) != key {
+		body := make([]byte, stored.body.Size())
+		if _, err := stored.body.ReadAt(body, 0); err != nil || keyOf(body) != stored.key {
 			return
 		}
-		t.Fixes, t.Apart = withComputed(t.Fixes, body), ""
+		t.Fixes, t.Apart = withComputed(t.Fixes, body, stored.layout), ""
 		if (marks.Set{Tracks: []marks.Track{t}}).Validate() == nil {
 			r.Marks.Tracks[i] = t
 		}
 	}
 }
 
-func withComputed(placed []marks.Fix, body []byte) []marks.Fix {
-	fixes := append(make([]marks.Fix, 0, len(placed)+len(body)/fixSize), placed...)
-	for record := range slices.Chunk(body, fixSize) {
-		number := func(i int) float64 { return math.Float64frombits(binary.LittleEndian.Uint64(record[8*i:])) }
-		spot := marks.Spot{Frame: frame.Number(binary.LittleEndian.Uint64(record)), Point: marks.Point{X: number(1), Y: number(2)}}
-		fixes = append(fixes, marks.Fix{Spot: spot, Quality: number(3)})
+func withComputed(placed []marks.Fix, body []byte, layout fixLayout) []marks.Fix {
+	fixes := append(make([]marks.Fix, 0, len(placed)+len(body)/int(layout)), placed...)
+	for words := range slices.Chunk(body, int(layout)) {
+		number := func(i int) float64 { return math.Float64frombits(binary.LittleEndian.Uint64(words[8*i:])) }
+		spot := marks.Spot{Frame: frame.Number(binary.LittleEndian.Uint64(words)), Point: marks.Point{X: number(1), Y: number(2)}}
+		fix := marks.Fix{Spot: spot, Quality: number(3)}
+		if layout == withAngles && !math.IsNaN(number(4)) {
+			fix.HasAngle, fix.Degrees = true, number(4)
+		}
+		fixes = append(fixes, fix)
 	}
 	// A fix that was added to the recipe by hand replaces a computed one.
 	slices.SortStableFunc(fixes, func(a, b marks.Fix) int { return cmp.Compare(a.Frame, b.Frame) })
@@ -180,8 +220,8 @@ func (r Recipe) Unjoined() (names []string) {
 // at every moment.
 func writeTracks(path string, computed map[string][]marks.Fix, stillNamed []string, policy atomicfile.Policy) error {
 	held := 0
-	eachRecord(path, func(key string, _ *io.SectionReader) {
-		if computed[key] != nil {
+	eachRecord(path, func(stored record) {
+		if computed[stored.key] != nil {
 			held++
 		}
 	})
@@ -191,22 +231,26 @@ func writeTracks(path string, computed map[string][]marks.Fix, stillNamed []stri
 	return atomicfile.Write(path, policy, func(out io.Writer) error {
 		w := bufio.NewWriter(out)
 		w.WriteString(tracksMagic)
-		record := func(key string, body []byte) {
+		write := func(key string, layout fixLayout, body []byte) {
 			head, _ := hex.DecodeString(key)
-			w.Write(binary.LittleEndian.AppendUint32(head, uint32(len(body)/fixSize)))
+			count := uint32(len(body) / int(layout))
+			if layout == withAngles {
+				count |= anglesBit
+			}
+			w.Write(binary.LittleEndian.AppendUint32(head, count))
 			w.Write(body)
 		}
 		var body []byte
 		for _, key := range slices.Sorted(maps.Keys(computed)) {
 			body = appendComputed(body[:0], computed[key])
-			record(key, body)
+			write(key, layoutOf(computed[key]), body)
 		}
-		eachRecord(path, func(key string, old *io.SectionReader) {
-			if computed[key] != nil || !slices.Contains(stillNamed, key) {
+		eachRecord(path, func(old record) {
+			if computed[old.key] != nil || !slices.Contains(stillNamed, old.key) {
 				return
 			}
-			if body, err := io.ReadAll(old); err == nil {
-				record(key, body)
+			if body, err := io.ReadAll(old.body); err == nil {
+				write(old.key, old.layout, body)
 			}
 		})
 		return w.Flush()

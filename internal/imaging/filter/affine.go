@@ -35,3 +35,11 @@ func (a Affine) Inverse() Affine {
 func (a Affine) Scale() float64 { return math.Sqrt(math.Abs(a.determinant())) }
 
 func (a Affine) determinant() float64 { return a.XX*a.YY - a.XY*a.YX }
+
+// A Map takes the points of one picture to those of another.
+type Map = Affine
+
+// Step returns what a short step from (x, y) becomes.
+func (a Affine) Step(_, _, dx, dy float64) (float64, float64) {
+	return a.XX*dx + a.XY*dy, a.YX*dx + a.YY*dy
+}

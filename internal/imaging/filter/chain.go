@@ -16,6 +16,8 @@ type Options struct {
 	Open func(ctx context.Context, name string) (frame.Source, error)
 	// Progress follows filters that read many frames before they can start.
 	Progress progress.Func
+	// Lens is nil, or what undistort corrects.
+	Lens Lens
 	// Previous is nil, or an earlier chain on the same stream, open or closed.
 	// What its first filters prepared is used again, as far as they are the same.
 	Previous *Chain

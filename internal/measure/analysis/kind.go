@@ -24,6 +24,8 @@ type Kind struct {
 	Key                  string
 	// Icon is SVG shapes on a grid of 24×24.
 	Icon string
+	// Group names the button whose menu offers it. Without one it has a button of its own.
+	Group Group
 
 	Shape Shape
 	// Hints say what to click, one for each point.
@@ -36,6 +38,18 @@ type Kind struct {
 	// Probe is for a map: the kind that measures one of its parts more closely.
 	Probe marks.Kind
 }
+
+// A Group is kinds that the window offers together.
+type Group string
+
+// The groups.
+const (
+	ByHand        Group = "By hand"
+	BetweenTracks Group = "Between tracks"
+	Shapes        Group = "Shapes"
+	Brightness    Group = "Brightness"
+	Vibrations    Group = "Vibration"
+)
 
 // A Shape is what a person places.
 type Shape int

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
@@ -30,6 +31,31 @@ type Result struct {
 	// Image writes a PNG file.
 	Image func(context.Context, Input, io.Writer) error
 	Map   *Map
+
+	// Outlines returns what is drawn on the frame of an index, and Reading the value that
+	// is written beside the mark there. Both are called at every repaint, so they are
+	// quick and never read the recording.
+	Outlines func(index int) []Outline
+	Reading  func(n frame.Number) string
+	// Vibrations are the peaks of a plot over frequency.
+	Vibrations []Vibration
+}
+
+// An Outline is a line on the picture, in the stream's pixels. A single point is a cross.
+type Outline struct {
+	Points []marks.Point
+	Closed bool
+	// Label may be empty. It is written beside the first point.
+	Label string
+	// Colour is that of measurements if it is zero.
+	Colour color.NRGBA
+}
+
+// A Vibration is a peak of a spectrum, with what it takes to magnify it.
+type Vibration struct {
+	Hz float64
+	// Pixels is its amplitude in the recording, and Resolution that of the spectrum in hertz.
+	Pixels, Resolution float64
 }
 
 // A Number is a quantity with a name, such as "amplitude".

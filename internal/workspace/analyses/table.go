@@ -16,17 +16,17 @@ var position, velocity, acceleration = motion.View(motion.Position), motion.View
 // Kinds are in the order of the window's buttons.
 var Kinds = []*analysis.Kind{
 	{
-		Name: "distance", Title: "Distance", Key: "D", Icon: `<path d="M6 18L18 6M3.5 15.5L8.5 20.5M15.5 3.5L20.5 8.5"/>`,
+		Name: "distance", Title: "Distance", Group: analysis.ByHand, Key: "D", Icon: `<path d="M6 18L18 6M3.5 15.5L8.5 20.5M15.5 3.5L20.5 8.5"/>`,
 		Shape: analysis.Polyline, Hints: []string{"Click the first point.", "Click the second point."},
 		Value: geometry.Distance,
 	},
 	{
-		Name: "angle", Title: "Angle", Key: "G", Icon: `<path d="M15 5L4 19H21M9.5 12Q13 14.5 13 19"/>`,
+		Name: "angle", Title: "Angle", Group: analysis.ByHand, Key: "G", Icon: `<path d="M15 5L4 19H21M9.5 12Q13 14.5 13 19"/>`,
 		Shape: analysis.Polyline, Hints: []string{"Click a point on one arm.", "Click the corner.", "Click a point on the other arm."},
 		Value: geometry.Angle,
 	},
 	{
-		Name: "speed", Title: "Speed", Key: "V", Icon: `<circle cx="5.5" cy="17.5" r="2"/><path d="M9 15L19 7M14 6.5L19 7L18.5 12"/>`,
+		Name: "speed", Title: "Speed", Group: analysis.ByHand, Key: "V", Icon: `<circle cx="5.5" cy="17.5" r="2"/><path d="M9 15L19 7M14 6.5L19 7L18.5 12"/>`,
 		Shape: analysis.Arrow, Hints: []string{"Click something that moves.", "Step to another frame, and click the same thing there."},
 		Value: geometry.Speed,
 	},
@@ -36,23 +36,23 @@ var Kinds = []*analysis.Kind{
 		Views: []analysis.View{position, velocity, acceleration, spectrum.View},
 	},
 	{
-		Name: "line", Title: "Line", Label: "Line profile and kymograph", Key: "Shift+D", Icon: `<path d="M3 19H21M3 14H6L9 5L13 14L16 10L18 14H21"/>`,
+		Name: "line", Title: "Line", Group: analysis.Brightness, Label: "Line profile and kymograph", Key: "Shift+D", Icon: `<path d="M3 19H21M3 14H6L9 5L13 14L16 10L18 14H21"/>`,
 		Shape: analysis.Polyline, Hints: []string{"Click where the line begins.", "Click where it ends."},
 		Value: geometry.Distance, Views: []analysis.View{profile.View, profile.KymographView},
 	},
 	{
-		Name: "region", Title: "Region", Label: "Region brightness", Key: "B",
+		Name: "region", Title: "Region", Group: analysis.Brightness, Label: "Region brightness", Key: "B",
 		Icon:  `<path d="M4 5H20V19H4Z"/><path fill="ink" d="M12 9A3 3 0 0 1 12 15Z"/><circle cx="12" cy="12" r="3"/>`,
 		Shape: analysis.Box, Hints: []string{"Click a corner of the region.", "Click the opposite corner."},
 		Views: []analysis.View{brightness.View},
 	},
 	{
-		Name: "spectrum", Title: "Vibration", Button: "Spectrum", Label: "Spectrum of a feature", Key: "N", Icon: `<path d="M3 20H21M6 17V14M10 17V4M14 17V11M18 17V15"/>`,
+		Name: "spectrum", Title: "Vibration", Group: analysis.Vibrations, Button: "Spectrum", Label: "Spectrum of a feature", Key: "N", Icon: `<path d="M3 20H21M6 17V14M10 17V4M14 17V11M18 17V15"/>`,
 		Shape: analysis.Edge, Hints: []string{"Click a spot, an edge or a speckled patch on the part that vibrates."},
 		Views: []analysis.View{spectrum.View, position, velocity, acceleration},
 	},
 	{
-		Name: "map", Title: "Map", Button: "Vibration map", Key: "Shift+N", Icon: `<path d="M4 4H20V20H4ZM12 4V20M4 12H20"/><path fill="ink" d="M12 4H20V12H12Z"/>`,
+		Name: "map", Title: "Map", Group: analysis.Vibrations, Button: "Vibration map", Key: "Shift+N", Icon: `<path d="M4 4H20V20H4ZM12 4V20M4 12H20"/><path fill="ink" d="M12 4H20V12H12Z"/>`,
 		Shape: analysis.Picture,
 		Views: []analysis.View{spectrum.MapView}, Probe: "spectrum",
 	},

@@ -3,6 +3,7 @@
 package measure
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"math"
@@ -38,6 +39,35 @@ func (m *measurer) drawMarks(o picture.Overlay) {
 	}
 	for i, t := range set.Tracks {
 		drawTrack(o, t, trackColour(i))
+	}
+	if outlines := m.plot.figure.Outlines; outlines != nil {
+		for _, outline := range outlines(o.Recording.Shown.Index) {
+			drawOutline(o, outline)
+		}
+	}
+}
+
+func drawOutline(o picture.Overlay, outline analysis.Outline) {
+	const finest = 2
+	points, ink := outline.Points, cmp.Or(outline.Colour, measurementColour)
+	switch len(points) {
+	case 0:
+		return
+	case 1:
+		o.Cross(points[0], ink)
+	}
+	last := points[0]
+	for i, p := range points[1:] {
+		if i == len(points)-2 || p.Sub(last).Length() >= o.Units(finest) {
+			o.Line(o.At(last), o.At(p), 1.5, ink)
+			last = p
+		}
+	}
+	if outline.Closed {
+		o.Line(o.At(last), o.At(points[0]), 1.5, ink)
+	}
+	if outline.Label != "" {
+		o.Caption(points[0], outline.Label, ink)
 	}
 }
 

@@ -26,9 +26,24 @@ const (
 // PerSecond returns the unit of u's derivative of order 0, 1 or 2.
 func (u Unit) PerSecond(order int) Unit { return u + [...]Unit{"", "/s", "/s²"}[order] }
 
-// Suited returns the multiple of u that people use for values of this size, and
-// how many of it make one u. Only plain metres have multiples.
-func (u Unit) Suited(size float64) (Unit, float64) {
+// Squared returns the unit of areas.
+func (u Unit) Squared() Unit { return u + "²" }
+
+// Suited is [Scale.Suited] where no units have been chosen.
+func (u Unit) Suited(size float64) (Unit, float64) { return Scale{}.Suited(u, size) }
+
+// Suited returns the unit in which values of about this size are shown, and how many
+// of it make one u. It is the chosen one, or else a multiple that suits the size.
+func (s Scale) Suited(u Unit, size float64) (Unit, float64) {
+	if u == Metres.Squared() {
+		side, factor := s.Suited(Metres, math.Sqrt(math.Abs(size)))
+		return side.Squared(), factor * factor
+	}
+	for order := range 3 {
+		if chosen := s.Units.Of(order); u == Metres.PerSecond(order) && chosen != "" {
+			return Unit(chosen), 1 / chosen.SI()
+		}
+	}
 	size = math.Abs(size)
 	switch {
 	case u != Metres || size >= 1:
@@ -45,10 +60,13 @@ type Quantity struct {
 	Unit               Unit
 }
 
-// String rounds the uncertainty to two digits, and the value to match, as in
-// "9.812 ± 0.014 m/s²".
-func (q Quantity) String() string {
-	unit, factor := q.Unit.Suited(max(math.Abs(q.Value), q.Uncertainty))
+// String is [Scale.Format] where no units have been chosen.
+func (q Quantity) String() string { return Scale{}.Format(q) }
+
+// Format writes q in the chosen units. It rounds the uncertainty to two digits, and
+// the value to match, as in "9.812 ± 0.014 m/s²".
+func (s Scale) Format(q Quantity) string {
+	unit, factor := s.Suited(q.Unit, max(math.Abs(q.Value), q.Uncertainty))
 	value, spread, symbol := q.Value*factor, q.Uncertainty*factor, " "+string(unit)
 	if unit == Degrees {
 		symbol = string(unit)

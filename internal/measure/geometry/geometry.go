@@ -9,28 +9,24 @@ import (
 
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Distance is that between the first two points.
 func Distance(in analysis.Input) (gauge.Quantity, error) {
-	m, scale := in.Measurement, in.Scale
-	length := scale.Length(m.Points[0].Sub(m.Points[1].Point))
-	placing := math.Sqrt2 * scale.Precision(m.Precision) * scale.Pixel()
-	return gauge.Quantity{Value: length, Uncertainty: math.Hypot(placing, length*scale.Relative), Unit: scale.Unit()}, nil
+	return in.Scale.Measure(in.Measurement, in.Scale.Unit(), func(s gauge.Scale, p []marks.Point) float64 { return s.Distance(p[0], p[1]) })
 }
 
 // Angle is that at the second of three points.
 func Angle(in analysis.Input) (gauge.Quantity, error) {
-	m, aspect := in.Measurement, in.Scale.Aspect()
-	a, b := m.Points[0].Sub(m.Points[1].Point).Stretch(aspect), m.Points[2].Sub(m.Points[1].Point).Stretch(aspect)
-	la, lb := a.Length(), b.Length()
-	if la == 0 || lb == 0 {
+	if p := in.Measurement.Points; p[0].Point == p[1].Point || p[2].Point == p[1].Point {
 		return gauge.Quantity{}, errors.New("an arm of the angle has no length: place its three points apart")
 	}
-	radians := math.Abs(math.Atan2(a.X*b.Y-a.Y*b.X, a.X*b.X+a.Y*b.Y))
-	// Each end turns its own arm, and the corner turns both.
-	spread := in.Scale.Precision(m.Precision) * math.Sqrt(2/(la*la)+2/(lb*lb)-2*math.Cos(radians)/(la*lb))
-	return gauge.Quantity{Value: radians * 180 / math.Pi, Uncertainty: spread * 180 / math.Pi, Unit: gauge.Degrees}, nil
+	return in.Scale.Measure(in.Measurement, gauge.Degrees, func(s gauge.Scale, p []marks.Point) float64 {
+		corner := s.Flat(p[1])
+		a, b := s.Flat(p[0]).Sub(corner), s.Flat(p[2]).Sub(corner)
+		return math.Abs(math.Atan2(a.Cross(b), a.Dot(b))) * 180 / math.Pi
+	})
 }
 
 // Speed is that between two points in different frames.

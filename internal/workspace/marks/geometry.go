@@ -22,6 +22,12 @@ func (p Point) Scale(k float64) Point { return Point{p.X * k, p.Y * k} }
 // point is in heights of a pixel both ways.
 func (p Point) Stretch(k float64) Point { return Point{p.X * k, p.Y} }
 
+// Dot returns the scalar product.
+func (p Point) Dot(q Point) float64 { return p.X*q.X + p.Y*q.Y }
+
+// Cross is positive if q is clockwise from p on the screen.
+func (p Point) Cross(q Point) float64 { return p.X*q.Y - p.Y*q.X }
+
 // Length returns the distance of p from zero.
 func (p Point) Length() float64 { return math.Hypot(p.X, p.Y) }
 
@@ -52,11 +58,14 @@ type Axes struct {
 	Origin Point `json:"origin"`
 	// Degrees is the direction of the x axis among the stored pixels, anticlockwise from the right.
 	Degrees float64 `json:"degrees"`
+	// Reach is how many pixels away that direction was taken, or 0 if it holds at the
+	// origin. It matters where a lens bends the axis.
+	Reach float64 `json:"reach,omitzero"`
 }
 
 // AxesThrough returns the axes whose x axis runs from origin through p.
 func AxesThrough(origin, p Point) Axes {
-	return Axes{Origin: origin, Degrees: math.Atan2(origin.Y-p.Y, p.X-origin.X) * 180 / math.Pi}
+	return Axes{Origin: origin, Degrees: math.Atan2(origin.Y-p.Y, p.X-origin.X) * 180 / math.Pi, Reach: p.Sub(origin).Length()}
 }
 
 // Directions returns a step of 1 along each axis, in heights of pixels of an aspect.
@@ -67,11 +76,4 @@ func (a Axes) Directions(aspect float64) (x, y Point) {
 		x = x.Stretch(aspect).Scale(1 / x.Stretch(aspect).Length())
 	}
 	return x, Point{x.Y, -x.X}
-}
-
-// Locate returns p along the axes, in heights of pixels of an aspect.
-func (a Axes) Locate(p Point, aspect float64) Point {
-	x, y := a.Directions(aspect)
-	d := p.Sub(a.Origin).Stretch(aspect)
-	return Point{d.X*x.X + d.Y*x.Y, d.X*y.X + d.Y*y.Y}
 }

@@ -9,11 +9,17 @@ import (
 	"strconv"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/lens"
+	"example.org/jlx/internal/base/units"
 )
 
 // A Set is every mark of one recording. Its zero value is empty.
 type Set struct {
+	// Calibration or Plane sets the scale, never both.
 	Calibration  Calibration   `json:"calibration,omitzero"`
+	Plane        Plane         `json:"plane,omitzero"`
+	Lens         *lens.Model   `json:"lens,omitempty"`
+	Units        units.Choice  `json:"units,omitzero"`
 	Axes         *Axes         `json:"axes,omitempty"`
 	Markers      []Marker      `json:"markers,omitempty"`
 	Measurements []Measurement `json:"measurements,omitempty"`
@@ -46,8 +52,11 @@ type Measurement struct {
 
 // IsZero reports whether nothing is marked.
 func (s Set) IsZero() bool {
-	return s.Calibration.IsZero() && s.Axes == nil && len(s.Markers)+len(s.Measurements)+len(s.Tracks) == 0
+	return !s.IsCalibrated() && s.Lens == nil && s.Units == units.Choice{} && s.Axes == nil && len(s.Markers)+len(s.Measurements)+len(s.Tracks) == 0
 }
+
+// IsCalibrated reports whether lengths are in metres.
+func (s Set) IsCalibrated() bool { return !s.Calibration.IsZero() || !s.Plane.IsZero() }
 
 // Clone returns a copy that may be changed without changing s. It shares the
 // tracks' fixes, which nothing changes in place, so its cost does not depend on them.
@@ -66,7 +75,8 @@ func (s Set) Clone() Set {
 
 // Equal reports whether two sets hold the same marks.
 func (s Set) Equal(other Set) bool {
-	return s.Calibration == other.Calibration && SameAxes(s.Axes, other.Axes) && slices.Equal(s.Markers, other.Markers) &&
+	return s.Calibration == other.Calibration && s.Plane == other.Plane && s.Lens.Equal(other.Lens) && s.Units == other.Units &&
+		SameAxes(s.Axes, other.Axes) && slices.Equal(s.Markers, other.Markers) &&
 		slices.EqualFunc(s.Measurements, other.Measurements, Measurement.Equal) && slices.EqualFunc(s.Tracks, other.Tracks, Track.Equal)
 }
 

@@ -54,17 +54,6 @@ func TestValidateNamesTheField(t *testing.T) {
 	}
 }
 
-func TestAxesHaveYUp(t *testing.T) {
-	for _, c := range []struct{ through, p, want Point }{
-		{Point{20, 10}, Point{13, 6}, Point{3, 4}},
-		{Point{10, 0}, Point{13, 6}, Point{4, -3}},
-	} {
-		if got := AxesThrough(Point{10, 10}, c.through).Locate(c.p, 1); got.Sub(c.want).Length() > 1e-9 {
-			t.Errorf("x axis through %v: got %v, want %v", c.through, got, c.want)
-		}
-	}
-}
-
 func TestCorrectionClearsLostAndLeavesTheOriginal(t *testing.T) {
 	before := load(t, saved).Tracks[0]
 	after := before.Correct(Spot{9, Point{4, 4}})

@@ -1,6 +1,7 @@
 package marks
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,18 @@ const MaxEach = 10_000
 func (s Set) Validate() error {
 	if err := s.Calibration.Validate(); err != nil {
 		return fmt.Errorf("calibration.%w", err)
+	}
+	if err := s.Plane.Validate(); err != nil {
+		return fmt.Errorf("plane.%w", err)
+	}
+	if !s.Calibration.IsZero() && !s.Plane.IsZero() {
+		return errors.New("calibration and plane both set the scale: keep one")
+	}
+	if err := s.Lens.Validate(); err != nil {
+		return fmt.Errorf("lens.%w", err)
+	}
+	if err := s.Units.Validate(); err != nil {
+		return fmt.Errorf("units.%w", err)
 	}
 	if max(len(s.Measurements), len(s.Tracks)) > MaxEach {
 		return fmt.Errorf("measurements and tracks may have %d entries each: remove some", MaxEach)
@@ -57,10 +70,14 @@ func (c Calibration) Validate() error {
 	if c.Pixels(1) < 1e-3 {
 		return errors.New("to: the line has no length; put its ends on two different marks")
 	}
-	if !(c.Metres >= 1e-15 && c.Metres <= 1e15) {
-		return fmt.Errorf("metres: %g is no length; give the line's true length, above zero", c.Metres)
+	return cmp.Or(validateLength("metres", c.Metres), c.Precision.validate())
+}
+
+func validateLength(field string, metres float64) error {
+	if !(metres >= 1e-15 && metres <= 1e15) {
+		return fmt.Errorf("%s: %g is no length; give the true length in metres, above zero", field, metres)
 	}
-	return c.Precision.validate()
+	return nil
 }
 
 func (p Precision) validate() error {
@@ -76,6 +93,9 @@ func (a Axes) validate() error {
 	}
 	if !(math.Abs(a.Degrees) <= 360) {
 		return fmt.Errorf("degrees: %g is not from -360 to 360", a.Degrees)
+	}
+	if !(a.Reach >= 0 && a.Reach <= 8*frame.MaxSide) {
+		return fmt.Errorf("reach: %g is no distance in a picture; leave it out", a.Reach)
 	}
 	return nil
 }

@@ -68,7 +68,17 @@ func mergeFilters(base, mine, theirs []Filter) []Filter {
 }
 
 func mergeMarks(base, mine, theirs marks.Set) marks.Set {
-	m := marks.Set{Calibration: pick(base.Calibration, mine.Calibration, theirs.Calibration), Axes: mine.Axes}
+	m := mine
+	// A line and a rectangle go together, since only one may set the scale.
+	if mine.Calibration == base.Calibration && mine.Plane == base.Plane {
+		m.Calibration, m.Plane = theirs.Calibration, theirs.Plane
+	}
+	if mine.Lens.Equal(base.Lens) {
+		m.Lens = theirs.Lens
+	}
+	m.Units.Length = pick(base.Units.Length, mine.Units.Length, theirs.Units.Length)
+	m.Units.Speed = pick(base.Units.Speed, mine.Units.Speed, theirs.Units.Speed)
+	m.Units.Acceleration = pick(base.Units.Acceleration, mine.Units.Acceleration, theirs.Units.Acceleration)
 	if marks.SameAxes(mine.Axes, base.Axes) {
 		m.Axes = theirs.Axes
 	}

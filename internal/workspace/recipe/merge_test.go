@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/lens"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -44,6 +46,7 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 	full.Recording, full.Origin = "", Origin{}
 	full.Display = render.Settings{Black: 1, White: 2, Gamma: 3, Map: render.ColourMaps[1], RedGain: 4, BlueGain: 5, WarnSaturated: true}
 	full.Overlays = render.Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: "a"}
+	full.Marks.Plane, full.Marks.Lens, full.Marks.Units = marks.Plane{Width: 1}, &lens.Model{Width: 1}, units.Choice{Length: "in", Speed: "mph", Acceleration: "g"}
 	var each func(path []int, v reflect.Value)
 	each = func(path []int, v reflect.Value) {
 		for i := range v.NumField() {
@@ -51,7 +54,7 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 			switch field.Name {
 			case "Recording", "Origin", "sensorBlack", "sensorWhite":
 				continue
-			case "Display", "Overlays", "Marks":
+			case "Display", "Overlays", "Marks", "Units":
 				each(at, v.Field(i))
 				continue
 			}

@@ -143,9 +143,11 @@ func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
 		// Nothing proves that these are an earlier state of its own marks.
 		r.Marks = mergeMarks(marks.Set{}, r.Marks, own.Marks)
 	default:
-		if !r.Marks.Calibration.IsZero() {
-			own.Marks.Calibration, own.Marks.Axes = r.Marks.Calibration, r.Marks.Axes
+		if r.Marks.IsCalibrated() {
+			own.Marks.Calibration, own.Marks.Plane, own.Marks.Axes = r.Marks.Calibration, r.Marks.Plane, r.Marks.Axes
 		}
+		own.Marks.Lens = cmp.Or(r.Marks.Lens, own.Marks.Lens)
+		own.Marks.Units = cmp.Or(r.Marks.Units, own.Marks.Units)
 		own.Marks.Axes = cmp.Or(r.Marks.Axes, own.Marks.Axes)
 		r.Marks = own.Marks
 	}

@@ -60,6 +60,7 @@ func (d *decoder) connect(ctx context.Context, args []string, isFed bool) (log i
 	if d.cmd, err = ffmpeg.FFmpeg.Command(ctx, args...); err != nil {
 		return nil, nil, err
 	}
+	ffmpeg.LogInColour(d.cmd)
 	pictures, theirs, err := picturePipe()
 	if err != nil {
 		return nil, nil, err

@@ -10,6 +10,7 @@ import (
 
 	"example.org/jlx/container/internal/fields"
 	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/ffmpeg"
 )
 
 // A label is what ffmpeg's showinfo filter says about a picture.
@@ -36,9 +37,14 @@ func labelsIn(log io.Reader, complaints *lastError) iter.Seq[label] {
 	return func(yield func(label) bool) {
 		// Before the work begins, the log quotes the file's tags, which may say anything.
 		begun := false
-		for line := range linesOf(log) {
+		for coloured := range linesOf(log) {
+			line, errors := ffmpeg.Uncolour(coloured)
 			begun = begun || bytes.HasPrefix(line, []byte("[info] Stream mapping:"))
-			complaints.note(line)
+			if errors != nil {
+				complaints.note(errors)
+			} else {
+				complaints.noteIfError(line)
+			}
 			if l, ok := parseLabel(line); ok && begun {
 				l.complaint, l.complaints = complaints.String(), complaints.count
 				if !yield(l) {
@@ -92,7 +98,7 @@ func (l *probeLog) Write(p []byte) (int, error) {
 		if piece[len(piece)-1] != '\n' {
 			break
 		}
-		l.complaints.note(l.begun)
+		l.complaints.noteIfError(l.begun)
 		if match := corruptPacket.FindSubmatch(l.begun); match != nil {
 			l.corrupt[string(match[1])] = true
 		}
@@ -109,10 +115,16 @@ type lastError struct {
 
 var origin = regexp.MustCompile(`^(\[[^\]]*\] *|file:.*: )+`)
 
+func (e *lastError) noteIfError(line []byte) {
+	if errorLine.Match(line) {
+		e.note(line)
+	}
+}
+
 // note passes over the output's protest at frames that are closer together than
 // it expects, since it writes them all the same.
 func (e *lastError) note(line []byte) {
-	if !errorLine.Match(line) || bytes.Contains(line, []byte("non monotonically increasing dts")) {
+	if bytes.Contains(line, []byte("non monotonically increasing dts")) {
 		return
 	}
 	if text := bytes.TrimSpace(origin.ReplaceAll(line, nil)); len(text) > 0 {

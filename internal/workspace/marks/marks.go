@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/base/lens"
 	"example.org/jlx/internal/base/units"
 )
@@ -24,6 +25,8 @@ type Set struct {
 	Markers      []Marker      `json:"markers,omitempty"`
 	Measurements []Measurement `json:"measurements,omitempty"`
 	Tracks       []Track       `json:"tracks,omitempty"`
+	// CFC filters all that follows from tracks, in place of their smoothing.
+	CFC cfc.Class `json:"cfc,omitempty"`
 }
 
 // A Marker names a frame.
@@ -46,13 +49,14 @@ type Spot struct {
 type Measurement struct {
 	Kind      Kind      `json:"kind"`
 	Name      string    `json:"name"`
-	Points    []Spot    `json:"points"`
+	Points    []Spot    `json:"points,omitempty"`
 	Precision Precision `json:"precision,omitempty"`
+	Derived
 }
 
 // IsZero reports whether nothing is marked.
 func (s Set) IsZero() bool {
-	return !s.IsCalibrated() && s.Lens == nil && s.Units == units.Choice{} && s.Axes == nil && len(s.Markers)+len(s.Measurements)+len(s.Tracks) == 0
+	return !s.IsCalibrated() && s.Lens == nil && s.Units == units.Choice{} && s.Axes == nil && s.CFC == cfc.None && len(s.Markers)+len(s.Measurements)+len(s.Tracks) == 0
 }
 
 // IsCalibrated reports whether lengths are in metres.
@@ -76,7 +80,7 @@ func (s Set) Clone() Set {
 // Equal reports whether two sets hold the same marks.
 func (s Set) Equal(other Set) bool {
 	return s.Calibration == other.Calibration && s.Plane == other.Plane && s.Lens.Equal(other.Lens) && s.Units == other.Units &&
-		SameAxes(s.Axes, other.Axes) && slices.Equal(s.Markers, other.Markers) &&
+		SameAxes(s.Axes, other.Axes) && s.CFC == other.CFC && slices.Equal(s.Markers, other.Markers) &&
 		slices.EqualFunc(s.Measurements, other.Measurements, Measurement.Equal) && slices.EqualFunc(s.Tracks, other.Tracks, Track.Equal)
 }
 
@@ -85,7 +89,7 @@ func SameAxes(a, b *Axes) bool { return a == b || a != nil && b != nil && *a == 
 
 // Equal reports whether two measurements are alike in every field.
 func (m Measurement) Equal(other Measurement) bool {
-	return m.Kind == other.Kind && m.Name == other.Name && m.Precision == other.Precision && slices.Equal(m.Points, other.Points)
+	return m.Kind == other.Kind && m.Name == other.Name && m.Precision == other.Precision && slices.Equal(m.Points, other.Points) && m.equal(other.Derived)
 }
 
 // Matches is Equal, whatever their names.
@@ -142,11 +146,12 @@ func (s *Set) Rename(old, name string) {
 		m.Name = name
 	case t != nil:
 		t.Name = name
+		s.renameSource(old, name)
 	}
 }
 
-// Remove deletes the measurements and tracks of a name.
+// Remove deletes the measurements and tracks of a name, and what follows from them.
 func (s *Set) Remove(name string) {
-	s.Measurements = slices.DeleteFunc(s.Measurements, func(m Measurement) bool { return m.Name == name })
+	s.Measurements = slices.DeleteFunc(s.Measurements, func(m Measurement) bool { return m.Name == name || slices.Contains(m.Tracks, name) })
 	s.Tracks = slices.DeleteFunc(s.Tracks, func(t Track) bool { return t.Name == name })
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.org/jlx/frame"
 )
@@ -53,7 +54,7 @@ func (s Set) Validate() error {
 			return fmt.Errorf("tracks[%d].%w", i, err)
 		}
 	}
-	return nil
+	return s.validateDerived()
 }
 
 // Validate reports the first field that cannot be right.
@@ -113,12 +114,18 @@ func (t Track) validate() error {
 	if t.Size < MinPatch || t.Size > MaxPatch {
 		return fmt.Errorf("size: %d is not from %d to %d pixels", t.Size, MinPatch, MaxPatch)
 	}
+	if !slices.Contains(Models, t.Model) {
+		return fmt.Errorf("model: %.40q is unknown; choose shift, rigid, affine, blob or quadrant, or leave it out", string(t.Model))
+	}
 	if t.Fit != (Fit{}) && t.Fit.Of != FitSpeed && t.Fit.Of != FitAcceleration {
 		return fmt.Errorf("fit.of: %q is unknown; choose speed or acceleration", t.Fit.Of)
 	}
 	for i, f := range t.Fixes {
 		if err := f.validate(); err != nil {
 			return fmt.Errorf("fixes[%d]: %w", i, err)
+		}
+		if math.IsNaN(f.Degrees) || math.IsInf(f.Degrees, 0) {
+			return fmt.Errorf("fixes[%d].degrees: %g is no angle; leave it out", i, f.Degrees)
 		}
 		if i > 0 && f.Frame <= t.Fixes[i-1].Frame {
 			return fmt.Errorf("fixes[%d].frame: %d follows %d; put the frames in rising order", i, f.Frame, t.Fixes[i-1].Frame)

@@ -108,6 +108,8 @@ func mergeMarks(base, mine, theirs marks.Set) marks.Set {
 			m.Tracks = append(m.Tracks, track)
 		}
 	}
+	m.CFC = pick(base.CFC, mine.CFC, theirs.CFC)
+	m.Relink(mine, theirs)
 	return m
 }
 

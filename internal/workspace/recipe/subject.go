@@ -148,6 +148,7 @@ func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
 		}
 		own.Marks.Lens = cmp.Or(r.Marks.Lens, own.Marks.Lens)
 		own.Marks.Units = cmp.Or(r.Marks.Units, own.Marks.Units)
+		own.Marks.CFC = cmp.Or(r.Marks.CFC, own.Marks.CFC)
 		own.Marks.Axes = cmp.Or(r.Marks.Axes, own.Marks.Axes)
 		r.Marks = own.Marks
 	}

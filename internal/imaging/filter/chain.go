@@ -63,6 +63,8 @@ type input struct {
 	*frame.Info
 	Options
 	stream *scheduler.Stream
+	// replaces is nil, or the stage that had this input in the previous chain.
+	replaces frame.Stage
 }
 
 // A mover is a stage whose output has other coordinates than its input.
@@ -84,8 +86,12 @@ func Apply(ctx context.Context, stream *scheduler.Stream, specs []Spec, o Option
 			c.add(spec, earlier[i].stage)
 			continue
 		}
+		in := input{Info: c.Stream.Info(), Options: o, stream: c.Stream}
+		if i < len(earlier) {
+			in.replaces = earlier[i].stage
+		}
 		earlier = nil
-		stage, err := spec.build(ctx, input{c.Stream.Info(), o, c.Stream})
+		stage, err := spec.build(ctx, in)
 		if err != nil {
 			c.Close()
 			return nil, &Error{i, spec, err}

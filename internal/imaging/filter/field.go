@@ -13,8 +13,9 @@ import (
 // A FieldType says what a field holds.
 type FieldType int
 
-// Whole, Odd and FrameNumber are numbers from Min to Max. FrameNumber and
-// FrameRange are in the camera's numbers, and Path names a recording or an image.
+// Whole, Odd, FrameNumber and Decimal are numbers from Min to Max. FrameNumber and
+// FrameRange are in the camera's numbers, Path names a recording or an image, and
+// Band is two frequencies in hertz.
 const (
 	Whole FieldType = iota
 	Odd
@@ -22,6 +23,8 @@ const (
 	FrameRange
 	Choice
 	Path
+	Decimal
+	Band
 )
 
 // A Field is one value of a filter.
@@ -44,6 +47,10 @@ func (f Field) Allowed() string {
 		return fmt.Sprintf("a whole number from %d to %d", f.Min, f.Max)
 	case Odd:
 		return fmt.Sprintf("an odd number from %d to %d", f.Min, f.Max)
+	case Decimal:
+		return fmt.Sprintf("a number from %d to %d", f.Min, f.Max)
+	case Band:
+		return "two frequencies in hertz with a colon between, the lower first"
 	case FrameNumber:
 		return "a frame number"
 	case FrameRange:
@@ -70,6 +77,12 @@ func (f Field) tidy(value string) (string, error) {
 	case f.Type == FrameRange:
 		_, err := selection.Parse(tidy)
 		allowed = err == nil
+	case f.Type == Decimal:
+		n, err := strconv.ParseFloat(tidy, 64)
+		tidy, allowed = decimal(n), err == nil && n >= float64(f.Min) && n <= float64(f.Max)
+	case f.Type == Band:
+		b, isBand := parseBand(tidy)
+		tidy, allowed = b.String(), isBand
 	case f.Type != Path:
 		n, err := strconv.Atoi(tidy)
 		tidy, allowed = strconv.Itoa(n), err == nil && n >= f.Min && n <= f.Max && (f.Type != Odd || n%2 == 1)
@@ -91,6 +104,15 @@ func whole(value string) int {
 	return n
 }
 
+// number is whole for a Decimal.
+func number(value string) float64 {
+	n, _ := strconv.ParseFloat(value, 64)
+	return n
+}
+
+// decimal adds zero to drop the sign of -0.
+func decimal(n float64) string { return strconv.FormatFloat(n+0, 'f', -1, 64) }
+
 // defaultBackground is about how many frames a new background is taken from.
 const defaultBackground = 25
 
@@ -104,8 +126,12 @@ func (k Kind) Defaults(info *frame.Info) []string {
 	values := make([]string, len(k.Fields))
 	for i, f := range k.Fields {
 		values[i] = f.Default
-		if f.Type == FrameRange && info.Frames > 0 {
+		switch {
+		case f.Type == FrameRange && !f.Optional && info.Frames > 0:
 			values[i] = selection.Of(info, frame.Range{Last: min(info.Frames, defaultBackground) - 1}).String()
+		case f.Type == Band:
+			rate := max(1, float64(info.Rate))
+			values[i] = band{rounded(rate/20, 2), rounded(rate/4, 2)}.String()
 		}
 	}
 	return values

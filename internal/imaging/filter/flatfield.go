@@ -70,7 +70,7 @@ func (s *flatField) average(ctx context.Context, in input, name string) ([]float
 		return nil, err
 	}
 	defer src.Close()
-	other := input{src.Info(), in.Options, in.stream.Scheduler().Open(src)}
+	other := input{Info: src.Info(), Options: in.Options, stream: in.stream.Scheduler().Open(src)}
 	defer other.stream.Close()
 	if other.Width != in.Width || other.Height != in.Height || other.Channels() != in.Channels() || other.Frames == 0 {
 		return nil, fmt.Errorf("%s has %d frames of %v, but the frames here are %v: use pictures of the same size and kind, and put flatfield before filters that change those",

@@ -15,17 +15,6 @@ func newCrop(_ context.Context, in input, values []string) (frame.Stage, error) 
 	return newGeometry(in, r.Dx(), r.Dy(), Affine{XX: 1, X: -float64(r.Min.X), YY: 1, Y: -float64(r.Min.Y)}), nil
 }
 
-func newRotate(_ context.Context, in input, values []string) (frame.Stage, error) {
-	right, bottom := float64(in.Width-1), float64(in.Height-1)
-	switch values[0] {
-	case "90":
-		return newGeometry(in, in.Height, in.Width, Affine{XY: -1, X: bottom, YX: 1}), nil
-	case "180":
-		return newGeometry(in, in.Width, in.Height, Affine{XX: -1, X: right, YY: -1, Y: bottom}), nil
-	}
-	return newGeometry(in, in.Height, in.Width, Affine{XY: 1, YX: -1, Y: right}), nil
-}
-
 func newFlip(_ context.Context, in input, values []string) (frame.Stage, error) {
 	if values[0] == "h" {
 		return newGeometry(in, in.Width, in.Height, Affine{XX: -1, X: float64(in.Width - 1), YY: 1}), nil

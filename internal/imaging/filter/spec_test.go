@@ -12,6 +12,8 @@ import (
 var spellings = map[string][]string{
 	"crop=1,2,30,40":             {"1", "2", "30", "40"},
 	" Flip= H":                   {"h"},
+	"rotate=-0":                  {"0"},
+	"magnify=1e2: 137.50,40":     {"100:137.5", "40", ""},
 	"despeckle":                  nil,
 	"diff":                       {""},
 	"diff=−5417":                 {"-5417"},
@@ -36,17 +38,21 @@ func TestSpecsSurviveJSON(t *testing.T) {
 
 func TestAWrongSpecNamesTheFieldAndTheValuesAllowed(t *testing.T) {
 	for text, want := range map[string]string{
-		"blur":           `"blur" is not a filter: use one of crop, rotate`,
-		"crop=1,2,3":     "crop=X,Y,W,H: H is missing: use a whole number from 1 to 65535",
-		"crop=-1,2,3,4":  `X is "-1": use a whole number from 0`,
-		"rotate=45":      "use one of 90, 180, 270",
-		"mean=4":         `N is "4": use an odd number from 1 to 255`,
-		"median=257":     "from 1 to 255",
-		"bin=0":          "from 1 to 256",
-		"diff=1.5":       `diff[=F]: F is "1.5": use a frame number`,
-		"background=9:1": "the lower first",
-		"despeckle=3":    "too many values: write despeckle",
-		"flatfield=,d":   "flatfield=FLAT[,DARK]: FLAT is missing",
+		"blur":             `"blur" is not a filter: use one of crop, rotate`,
+		"crop=1,2,3":       "crop=X,Y,W,H: H is missing: use a whole number from 1 to 65535",
+		"crop=-1,2,3,4":    `X is "-1": use a whole number from 0`,
+		"rotate=nan":       "use a number from -360 to 360",
+		"flip=x":           "use one of h, v",
+		"magnify=9:3,10":   "the lower first",
+		"magnify=3:inf,10": "two frequencies in hertz",
+		"magnify=3:9":      "magnify=LO:HI,GAIN[,A:B]: GAIN is missing",
+		"mean=4":           `N is "4": use an odd number from 1 to 255`,
+		"median=257":       "from 1 to 255",
+		"bin=0":            "from 1 to 256",
+		"diff=1.5":         `diff[=F]: F is "1.5": use a frame number`,
+		"background=9:1":   "the lower first",
+		"despeckle=3":      "too many values: write despeckle",
+		"flatfield=,d":     "flatfield=FLAT[,DARK]: FLAT is missing",
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", text, err, want)
@@ -55,7 +61,7 @@ func TestAWrongSpecNamesTheFieldAndTheValuesAllowed(t *testing.T) {
 }
 
 func TestEveryFilterStartsFromItsDefaults(t *testing.T) {
-	stream := randomClip(layout(32, 24, 8, frame.BayerRGGB), 3, 8).stream(t)
+	stream := randomClip(layout(32, 24, 8, frame.BayerRGGB), 9, 8).stream(t)
 	for _, k := range Kinds {
 		if len(k.Fields) > 0 && k.Fields[0].Type == Path {
 			continue

@@ -88,9 +88,10 @@ func eachRow(ctx context.Context, f *frame.Frame, work func(y int)) error {
 
 // scratch is the memory that a stage borrows for one frame.
 type scratch struct {
-	rows  [][]byte
-	sums  []uint32
-	bytes []byte
+	rows   [][]byte
+	sums   []uint32
+	bytes  []byte
+	floats []float32
 }
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}

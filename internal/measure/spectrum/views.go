@@ -45,6 +45,7 @@ func computeSpectrum(_ context.Context, in analysis.Input) (analysis.Result, err
 		r.Numbers = append(r.Numbers,
 			analysis.Number{Name: fmt.Sprint("frequency ", i+1), Quantity: hz},
 			analysis.Number{Name: fmt.Sprint("amplitude ", i+1), Quantity: gauge.Quantity{Value: peak.Amplitude, Unit: s.Unit}})
+		r.Vibrations = append(r.Vibrations, analysis.Vibration{Hz: peak.Hz, Pixels: peak.Amplitude / in.Scale.Pixel(), Resolution: s.Resolution})
 		switch text := peak.Describe(s.Resolution, s.Unit); {
 		case i == 0:
 			r.Answer, r.Headline, r.Details = &hz, text, ""

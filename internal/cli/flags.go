@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -181,6 +182,53 @@ func (f *pointsFlag) Set(text string) error {
 		}
 		f.points = append(f.points, marks.Point{X: x, Y: y})
 	}
+	return nil
+}
+
+type planeFlag marks.Plane
+
+func (f *planeFlag) Type() string   { return "CORNERS,WxH" }
+func (f *planeFlag) String() string { return "" }
+
+func (f *planeFlag) Set(text string) error {
+	const numbers = 8
+	parts := strings.SplitN(text, ",", numbers+1)
+	corners := pointsFlag{form: "X0,Y0,X1,Y1,X2,Y2,X3,Y3"}
+	if len(parts) <= numbers || corners.Set(strings.Join(parts[:numbers], ",")) != nil || strings.Contains(parts[numbers], ",") {
+		return errors.New("write " + corners.form + ",WxH: four corners in pixels, and the rectangle's size in mm, as in 400x300")
+	}
+	plane := marks.Plane{Corners: [4]marks.Point(corners.points)}
+	var err error
+	if plane.Width, plane.Height, err = gauge.ParseSize(parts[numbers], "mm"); err != nil {
+		return err
+	}
+	*f = planeFlag(plane)
+	return plane.Validate()
+}
+
+type unitsFlag units.Choice
+
+func (f *unitsFlag) Type() string   { return "LIST" }
+func (f *unitsFlag) String() string { return "" }
+
+func (f *unitsFlag) Set(text string) error {
+	chosen, err := units.ParseChoice(text)
+	*f = unitsFlag(chosen.Or(units.Choice(*f)))
+	return err
+}
+
+// A frameFlag is a camera's frame number, and nil unless it is given.
+type frameFlag struct{ number **frame.Number }
+
+func (frameFlag) Type() string   { return "FRAME" }
+func (frameFlag) String() string { return "" }
+
+func (f frameFlag) Set(text string) error {
+	n, err := strconv.ParseInt(strings.Replace(text, "−", "-", 1), 10, 64)
+	if err != nil {
+		return errors.New("give one of the camera's frame numbers, as in 120 or -35")
+	}
+	*f.number = new(frame.Number(n))
 	return nil
 }
 

@@ -8,9 +8,11 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
 )
@@ -23,10 +25,21 @@ type recipeFlags struct {
 	frames  selection.Frames
 	filters filter.Specs
 	display render.Settings
+	lens    string
+	plane   marks.Plane
+	units   units.Choice
 }
 
-// addRecipeFlags adds --frames, --filter and --recipe.
+// addRecipeFlags adds those of addFrameFlags, --plane and --units.
 func addRecipeFlags(set *pflag.FlagSet) *recipeFlags {
+	f := addFrameFlags(set)
+	set.Var((*planeFlag)(&f.plane), "plane", "calibrate by a rectangle in the plane of motion: its corners after the filters (the origin,\nalong W, opposite, along H) and its size in mm, as X0,Y0,X1,Y1,X2,Y2,X3,Y3,WxH")
+	set.Var((*unitsFlag)(&f.units), "units", "the units of text and plots, as in in,mph,g; JSON and CSV stay in metres and seconds")
+	return f
+}
+
+// addFrameFlags adds --frames, --filter, --lens and --recipe, for a command that measures no length.
+func addFrameFlags(set *pflag.FlagSet) *recipeFlags {
 	f := &recipeFlags{set: set}
 	var usages []string
 	for _, kind := range filter.Kinds {
@@ -34,6 +47,7 @@ func addRecipeFlags(set *pflag.FlagSet) *recipeFlags {
 	}
 	set.Var(&f.frames, "frames", "the camera's frame numbers to take, both ends included")
 	set.Var(&f.filters, "filter", "a filter; repeat it for more, which apply in order:\n"+strings.Join(usages, "\n"))
+	set.StringVar(&f.lens, "lens", "", "correct positions by the lens model in `FILE`, from jlx calibrate; the filter undistort uses it too")
 	set.StringVar(&f.path, "recipe", "", "read the range, filters, display settings and calibration from `FILE`")
 	return f
 }
@@ -48,7 +62,15 @@ func (f *recipeFlags) withDisplay() *recipeFlags {
 
 // request returns what the flags ask of a recording.
 func (f *recipeFlags) request(name string, reading workspace.Reading) (q workspace.Request, err error) {
-	q = workspace.Request{Name: name, Reading: reading, Display: f.display, Filters: f.filters}
+	q = workspace.Request{Name: name, Reading: reading, Display: f.display, Filters: f.filters, Plane: f.plane, Units: f.units}
+	if f.set.Changed("plane") && f.set.Changed("scale") {
+		return q, usage(errors.New("--plane and --scale both set the scale: give one"))
+	}
+	if f.set.Changed("lens") {
+		if q.Lens, err = workspace.ReadLens(f.lens); err != nil {
+			return q, err
+		}
+	}
 	if f.set.Changed("frames") {
 		q.Frames = &f.frames
 	}

@@ -2,7 +2,6 @@ package workspace
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"example.org/jlx/frame"
@@ -38,7 +37,7 @@ func (r *Recording) Mark(frames frame.Range) {
 
 // Reset clears the range, the filters, the display settings and the overlays.
 func (r *Recording) Reset() {
-	r.Edit("Reset", func(next *recipe.Recipe) { *next = recipe.Recipe{Rate: next.Rate, Marks: next.Marks} })
+	r.Edit("Reset", func(next *recipe.Recipe) { *next = recipe.Recipe{Rate: next.Rate, Zero: next.Zero, Marks: next.Marks} })
 }
 
 // Undo takes back the last edit.
@@ -69,7 +68,7 @@ func (r *Recording) alter(change func(*recipe.History)) {
 // follow makes all else suit a changed recipe.
 func (r *Recording) follow(before recipe.Recipe) {
 	now := r.Recipe()
-	if now.Rate != before.Rate || !slices.Equal(now.Filters, before.Filters) {
+	if !sameStreams(now, before) {
 		r.stopRestreaming()
 		if !r.streams.suit(now) {
 			r.restream()
@@ -123,8 +122,7 @@ func (r *Recording) restream() {
 
 func (r *Recording) takeBackFilters() {
 	r.restreaming = nil
-	shown := r.Recipe()
-	shown.Rate, shown.Filters = r.streams.Rate, r.streams.asked
+	shown := r.streams.restore(r.Recipe())
 	r.alter(func(h *recipe.History) { h.Amend(shown) })
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -13,11 +14,14 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
 )
@@ -40,6 +44,11 @@ type Request struct {
 	Frames  *selection.Frames
 	Display render.Settings
 	Filters filter.Specs
+	// Plane, Lens and Units replace the recipe's too, as far as they are not zero. The
+	// plane's corners are in the picture after the filters.
+	Plane marks.Plane
+	Lens  *LensFile
+	Units units.Choice
 
 	// viewing starts from the remembered recipe, which edits are saved to.
 	viewing bool
@@ -63,7 +72,7 @@ func AsStored(source frame.Source) frame.Source { return input.Unwrap(source) }
 // Load opens a recording for one piece of work, with no recipe but the one named.
 // Close it after use. Any goroutine may call it.
 func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (*Recording, error) {
-	// The rate goes into the recipe, where it can be changed.
+	// The rate and time zero go into the recipe, where they can be changed.
 	reading, source := q.Reading, q.Source
 	reading.Rate = 0
 	began := time.Now()
@@ -102,6 +111,10 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 		return nil, err
 	}
 	if err != nil {
+		return nil, UnsuitedError{err}
+	}
+	if err := r.takePlane(); err != nil {
+		r.Close()
 		return nil, UnsuitedError{err}
 	}
 	if q.viewing {
@@ -149,6 +162,16 @@ func (r *Recording) setUp(ctx context.Context) error {
 	if _, err := next.Frames.Resolve(r.subject.Info); err != nil && (q.Frames != nil || !q.viewing) {
 		return UnsuitedError{err}
 	}
+	if err := input.CheckZero(r.subject.Info, next.Zero); err != nil {
+		if !q.viewing {
+			return UnsuitedError{err}
+		}
+		next.Zero = nil
+		r.remark(Notice{Severity: Caution, Text: "The recipe's time zero was left out. " + printable.Sentence(err)})
+	}
+	if err := r.checkScale(next.Marks); err != nil && q.Lens != nil {
+		return UnsuitedError{fmt.Errorf("%s does not suit %w", q.Lens.Path, err)}
+	}
 	r.history = recipe.NewHistory(next)
 	if q.Recipe != nil {
 		r.history = recipe.NewHistory(r.saved)
@@ -159,6 +182,10 @@ func (r *Recording) setUp(ctx context.Context) error {
 
 func (q Request) override(r recipe.Recipe) recipe.Recipe {
 	r.Rate = cmp.Or(q.Reading.Rate, r.Rate)
+	if q.Lens != nil {
+		r.Marks.Lens = q.Lens.Model
+	}
+	r.Marks.Units = q.Units.Or(r.Marks.Units)
 	if q.Frames != nil {
 		r.Frames = *q.Frames
 	}

@@ -59,7 +59,7 @@ func (r *Recording) Recipe() recipe.Recipe { return r.history.Current() }
 // Streams lag behind the recipe while it [Recording.IsRestreaming].
 func (r *Recording) Streams() *Streams { return r.streams }
 
-// IsRestreaming reports whether changed filters or a changed rate have yet to take effect.
+// IsRestreaming reports whether changed filters or times have yet to take effect.
 func (r *Recording) IsRestreaming() bool { return r.restreaming != nil }
 
 // Info describes the picture as shown, after filters. In a recording that is being
@@ -102,6 +102,9 @@ func (r *Recording) Inputs() []string {
 	files := slices.Concat(r.subject.Info.Files, r.streams.aidFiles)
 	if named := r.Request.Recipe; named != nil && !r.viewing {
 		files = append(files, named.Path, recipe.TracksPath(named.Path))
+	}
+	if named := r.Request.Lens; named != nil {
+		files = append(files, named.Path)
 	}
 	return files
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/lens"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/relabel"
 	"example.org/jlx/internal/base/timetable"
@@ -43,22 +44,28 @@ func (c *refCount) release() {
 	}
 }
 
-// Streams are a recording under one rate and one stack of filters. They never
+// Streams are a recording under one rate, time zero and stack of filters. They never
 // change, and any goroutine may use them while a job or the recording holds them.
 type Streams struct {
 	// Source is the recording as its files have it.
 	Source frame.Source
-	// Recorded has the user's rate, and Filtered the filters too. They have the
+	// Recorded has the user's rate and time zero, and Filtered the filters too. They have the
 	// same frame numbers and times.
 	Recorded, Filtered *scheduler.Stream
 	Chain              *filter.Chain
 	// Rate is the one that the user supplied, or zero.
 	Rate frame.Rate
+	// Zero is the frame that the user made time zero, or nil.
+	Zero *frame.Number
 	// LeftOut are the filters that are switched on, but could not be applied.
 	LeftOut []*filter.Error
 
 	// asked are the recipe's filters, and applied the same with those left out switched off.
 	asked, applied []recipe.Filter
+	// lens is the one that the filters were given.
+	lens *lens.Model
+	// shift is the time that Zero has on the recording's own clock.
+	shift frame.Time
 	// reading says how the source was opened. Flat and dark frames come from the
 	// same camera, and are opened alike; aidFiles are theirs.
 	reading  input.Options
@@ -78,6 +85,7 @@ type timing struct {
 	times     *timetable.View
 	timesRead func()
 	clock     units.Clock
+	timeZero  string
 	trigger   int
 	triggered bool
 }
@@ -100,9 +108,14 @@ func (w *Workspace) release(s *Streams) {
 	})
 }
 
-// openRecorded gives s a stream of its own at its rate.
+// openRecorded gives s a stream of its own at its rate and time zero.
 func (s *Streams) openRecorded(ctx context.Context, threads *scheduler.Scheduler) error {
-	source := input.WithRate(s.frames(), s.Rate)
+	rated := input.WithRate(s.frames(), s.Rate)
+	source, shift, err := input.WithZero(rated, s.Zero)
+	if err != nil {
+		return err
+	}
+	s.shift = shift
 	if s.timesRead != nil {
 		info, table := *source.Info(), timetable.Of(source.Info())
 		if err := table.Preload(ctx, preloadBudget); err != nil {
@@ -110,8 +123,8 @@ func (s *Streams) openRecorded(ctx context.Context, threads *scheduler.Scheduler
 		}
 		info.Timeline = table
 		source, s.times = relabel.Source(source, &info, nil), table.View(s.timesRead)
-		s.clock = units.ClockOf(&info)
-		s.trigger, s.triggered = units.Trigger(&info)
+		s.clock, s.timeZero = units.ClockOf(&info), units.TimeZero(&info)
+		s.trigger, s.triggered = units.Trigger(rated.Info())
 	}
 	recorded, held := threads.Open(source), s.sourceCount.hold()
 	s.Recorded, s.recordedCount = recorded, newRefCount(func() {
@@ -121,19 +134,35 @@ func (s *Streams) openRecorded(ctx context.Context, threads *scheduler.Scheduler
 	return nil
 }
 
-// suit reports whether s was made for the rate and filters of a recipe.
-func (s *Streams) suit(r recipe.Recipe) bool {
-	return s.Rate == r.Rate && slices.Equal(s.asked, r.Filters)
+// suit reports whether s was made for a recipe.
+func (s *Streams) suit(r recipe.Recipe) bool { return sameStreams(s.restore(r), r) }
+
+// restore returns r with all that s was made from.
+func (s *Streams) restore(r recipe.Recipe) recipe.Recipe {
+	r.Rate, r.Zero, r.Filters = s.Rate, s.Zero, s.asked
+	if undistorts(r) {
+		r.Marks.Lens = s.lens
+	}
+	return r
+}
+
+func sameStreams(a, b recipe.Recipe) bool {
+	return a.Rate == b.Rate && recipe.SameZero(a.Zero, b.Zero) && slices.Equal(a.Filters, b.Filters) && (!undistorts(a) || a.Marks.Lens.Equal(b.Marks.Lens))
+}
+
+func undistorts(r recipe.Recipe) bool {
+	return slices.ContainsFunc(r.Active(), func(spec filter.Spec) bool { return spec.Kind().Name == "undistort" })
 }
 
 // under returns new streams of the same recording for a recipe. They keep the
-// cache of recorded frames unless the rate has changed. A filter among optional is
+// cache of recorded frames unless their times have changed. A filter among optional is
 // left out if it fails.
 func (s *Streams) under(ctx context.Context, threads *scheduler.Scheduler, r recipe.Recipe, optional []filter.Spec, report progress.Func) (*Streams, error) {
 	next := *s
 	next.Rate, next.asked, next.applied = r.Rate, r.Filters, slices.Clone(r.Filters)
+	next.Zero, next.lens = r.Zero, r.Marks.Lens
 	next.LeftOut, next.aidFiles = nil, slices.Clip(s.aidFiles)
-	if s.Recorded != nil && next.Rate == s.Rate {
+	if s.Recorded != nil && next.Rate == s.Rate && recipe.SameZero(next.Zero, s.Zero) {
 		next.recordedCount.hold()
 	} else if err := next.openRecorded(ctx, threads); err != nil {
 		return nil, err
@@ -155,6 +184,9 @@ func (s *Streams) under(ctx context.Context, threads *scheduler.Scheduler, r rec
 
 func (s *Streams) applyFilters(ctx context.Context, optional []filter.Spec, report progress.Func) error {
 	options := filter.Options{Progress: report, Previous: s.Chain, Open: s.openAid}
+	if s.lens != nil {
+		options.Lens = s.lens
+	}
 	for {
 		chain, err := filter.Apply(ctx, s.Recorded, s.Filters(), options)
 		failed, isFilter := errors.AsType[*filter.Error](err)
@@ -206,7 +238,7 @@ func (s *Streams) ToRecorded(p marks.Point) marks.Point {
 
 // InputAt returns the layout of the picture that the recipe's filter at a position
 // is given, and maps recorded coordinates to it.
-func (s *Streams) InputAt(position int) (frame.Layout, filter.Affine) {
+func (s *Streams) InputAt(position int) (frame.Layout, filter.Map) {
 	before := recipe.Recipe{Filters: s.applied[:min(position, len(s.applied))]}
 	if i := len(before.Active()); i < len(s.Chain.Steps) {
 		return s.Chain.Steps[i].Input.Layout, s.Chain.Steps[i].Map

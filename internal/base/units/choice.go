@@ -1,6 +1,7 @@
 package units
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,6 +47,11 @@ func (c Choice) Of(order int) Symbol {
 		return c.Length + [...]Symbol{"", "/s", "/s²"}[order]
 	}
 	return chosen
+}
+
+// Or returns c, with what it leaves open taken from another.
+func (c Choice) Or(other Choice) Choice {
+	return Choice{cmp.Or(c.Length, other.Length), cmp.Or(c.Speed, other.Speed), cmp.Or(c.Acceleration, other.Acceleration)}
 }
 
 // Validate reports the first field that cannot be right, as JSON spells it.

@@ -110,6 +110,24 @@ func Trigger(info *frame.Info) (index int, found bool) {
 	return index, info.Triggered && (inside || max(t, -t).Seconds()*float64(info.Rate) < 1)
 }
 
+// TimeZero names what a recording's times are counted from. It may wait for the drive.
+func TimeZero(info *frame.Info) string {
+	index, timed := info.Nearest(0)
+	if info.Triggered {
+		return "the trigger"
+	}
+	if !timed {
+		return "the first frame"
+	}
+	switch t, _ := info.Time(index); {
+	case t != 0:
+		return "a frame that it does not have"
+	case index > 0:
+		return fmt.Sprint("frame ", info.Number(index))
+	}
+	return "the first frame"
+}
+
 // AppendPlace writes a frame's number and, if it is known, its time.
 func AppendPlace(text []byte, info *frame.Info, clock Clock, index int) []byte {
 	text = strconv.AppendInt(text, int64(info.Number(index)), 10)

@@ -1,7 +1,6 @@
 package gauge
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -80,39 +79,4 @@ func (s Scale) Format(q Quantity) string {
 		text = strings.TrimPrefix(text, "-")
 	}
 	return fmt.Sprintf("%s ± %.*f%s", text, decimals, spread, symbol)
-}
-
-// Length writes metres as a person would type them.
-func Length(metres float64) string {
-	unit, factor := Metres.Suited(metres)
-	return units.Significant(metres*factor, 6) + " " + string(unit)
-}
-
-// lengthUnits has the symbols that end in another's before that other.
-var lengthUnits = []struct {
-	symbol string
-	metres float64
-}{{"mm", 1e-3}, {"cm", 1e-2}, {"µm", 1e-6}, {"μm", 1e-6}, {"um", 1e-6}, {"nm", 1e-9}, {"km", 1e3}, {"in", 0.0254}, {"ft", 0.3048}, {"m", 1}}
-
-// ParseLength reads a length that a person typed, and returns it in metres. A
-// bare number is millimetres.
-func ParseLength(text string) (float64, error) {
-	number, metres := strings.ToLower(strings.TrimSpace(text)), 1e-3
-	for _, u := range lengthUnits {
-		if rest, ok := strings.CutSuffix(number, u.symbol); ok {
-			number, metres = rest, u.metres
-			break
-		}
-	}
-	v, err := units.ParseNumber(number)
-	if number == "" {
-		return 0, errors.New("type a length, such as 50 mm")
-	}
-	if err != nil {
-		return 0, fmt.Errorf("%w: write a length such as 50 mm (m, cm, mm, µm and in are known)", err)
-	}
-	if v <= 0 {
-		return 0, fmt.Errorf("%q is no length: write one above zero", text)
-	}
-	return v * metres, nil
 }

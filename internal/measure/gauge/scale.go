@@ -58,6 +58,25 @@ func (s Scale) solved() Scale {
 	return s
 }
 
+// Check fails if the lens model does not reach the calibration's points or the axes, or
+// leaves a plane's corners in an impossible shape.
+func (s Scale) Check() error {
+	reached := s.MetresPerPixel
+	if s.Axes != nil {
+		_, x := s.XAxis()
+		reached += x.X
+	}
+	if !s.plane.IsZero() {
+		for _, corner := range s.plane.Corners {
+			reached += s.Flat(corner).X
+		}
+	}
+	if math.IsNaN(reached) {
+		return ErrOffPlane
+	}
+	return nil
+}
+
 // WithPixel returns s with a pixel's height that is given and exact, in place of its line or plane.
 func (s Scale) WithPixel(metres float64) Scale {
 	s.MetresPerPixel, s.Relative, s.line, s.plane = metres, 0, marks.Calibration{}, marks.Plane{}

@@ -18,6 +18,9 @@ func Merge(base, mine, theirs Recipe) Recipe {
 	}
 	m := mine
 	m.Rate = pick(base.Rate, mine.Rate, theirs.Rate)
+	if SameZero(mine.Zero, base.Zero) {
+		m.Zero = theirs.Zero
+	}
 	if mine.Frames.String() == base.Frames.String() {
 		m.Frames = theirs.Frames
 	}

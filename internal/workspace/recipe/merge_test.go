@@ -47,7 +47,7 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 	full.Display = render.Settings{Black: 1, White: 2, Gamma: 3, Map: render.ColourMaps[1], RedGain: 4, BlueGain: 5, WarnSaturated: true}
 	full.Overlays = render.Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: "a"}
 	full.Marks.Plane, full.Marks.Lens, full.Marks.Units = marks.Plane{Width: 1}, &lens.Model{Width: 1}, units.Choice{Length: "in", Speed: "mph", Acceleration: "g"}
-	full.Marks.CFC = 60
+	full.Zero, full.Marks.CFC = new(frame.Number), 60
 	var each func(path []int, v reflect.Value)
 	each = func(path []int, v reflect.Value) {
 		for i := range v.NumField() {

@@ -32,7 +32,9 @@ type Recipe struct {
 	Recording string `json:"recording,omitzero"`
 	Origin    Origin `json:"origin,omitzero"`
 	// Rate is the capture rate that the user supplied.
-	Rate     frame.Rate       `json:"fps,omitzero"`
+	Rate frame.Rate `json:"fps,omitzero"`
+	// Zero is nil, or the frame from which times are counted. It is never changed in place.
+	Zero     *frame.Number    `json:"zero_frame,omitempty"`
 	Frames   selection.Frames `json:"frames,omitzero"`
 	Filters  []Filter         `json:"filters,omitempty"`
 	Display  render.Settings  `json:"display,omitzero"`
@@ -51,9 +53,12 @@ func (r Recipe) IsZero() bool { return r.Equal(Recipe{}) }
 
 // Equal reports whether two recipes set up the same, whatever they were made on.
 func (r Recipe) Equal(other Recipe) bool {
-	return r.Rate == other.Rate && r.Frames.String() == other.Frames.String() && slices.Equal(r.Filters, other.Filters) &&
+	return r.Rate == other.Rate && SameZero(r.Zero, other.Zero) && r.Frames.String() == other.Frames.String() && slices.Equal(r.Filters, other.Filters) &&
 		r.Display == other.Display && r.Overlays == other.Overlays && r.Marks.Equal(other.Marks)
 }
+
+// SameZero compares two that may be nil.
+func SameZero(a, b *frame.Number) bool { return a == b || a != nil && b != nil && *a == *b }
 
 // Clone returns a copy that may be changed without changing r.
 func (r Recipe) Clone() Recipe {

@@ -47,7 +47,7 @@ func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 		`{"version":4,"new":1}`:                "version 4 is not supported",
 		start + "\n\n\"fps\":}":                "line 3 is not valid JSON",
 		start + `"fps":1} x`:                   "text after",
-		start + `"filter":[]}`:                 `no field "filter": use version, recording, origin, fps, frames, filters, display`,
+		start + `"filter":[]}`:                 `no field "filter": use version, recording, origin, fps, zero_frame, frames, filters, display`,
 		start + `"fps":"fast"}`:                "fps: use a number",
 		start + `"fps":-1}`:                    "fps is -1: use a rate above 0",
 		start + `"frames":7}`:                  "frames: use text in quotes",

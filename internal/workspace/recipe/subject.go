@@ -126,8 +126,9 @@ func (s Subject) hasRateOf(r Recipe) bool {
 }
 
 // Apply returns the recipe of s after r has been applied to it. Markers,
-// measurements, tracks and a supplied rate belong to the recording that they were
-// made on. Another takes the rate only if it has none, from its file or its recipe.
+// measurements, tracks, time zero and a supplied rate belong to the recording that they
+// were made on. Another takes the rate only if it has none, from its file or its recipe,
+// and the lens only if it is for pictures of its size.
 func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
 	switch {
 	case kinship.IsRelated() && s.hasRateOf(r):
@@ -137,9 +138,13 @@ func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
 	default:
 		r.Rate = own.Rate
 	}
+	if r.Marks.Lens.CheckSize(s.Info.Width, s.Info.Height) != nil {
+		r.Marks.Lens = nil
+	}
 	switch kinship {
 	case Own:
 	case Namesake, Unbound:
+		r.Zero = cmp.Or(r.Zero, own.Zero)
 		// Nothing proves that these are an earlier state of its own marks.
 		r.Marks = mergeMarks(marks.Set{}, r.Marks, own.Marks)
 	default:
@@ -150,7 +155,7 @@ func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
 		own.Marks.Units = cmp.Or(r.Marks.Units, own.Marks.Units)
 		own.Marks.CFC = cmp.Or(r.Marks.CFC, own.Marks.CFC)
 		own.Marks.Axes = cmp.Or(r.Marks.Axes, own.Marks.Axes)
-		r.Marks = own.Marks
+		r.Marks, r.Zero = own.Marks, own.Zero
 	}
 	r.Recording, r.Origin = "", Origin{}
 	return r

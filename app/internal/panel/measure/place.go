@@ -190,7 +190,7 @@ func (m *measurer) takeRuler(line marks.Measurement) {
 func (m *measurer) askLength(leader *workspace.Recording, c marks.Calibration) {
 	note := fmt.Sprintf("The line is %.1f pixels long. How long is it really? Type a length such as 30 mm.", c.Pixels(leader.Scale().Aspect()))
 	m.Dialogs.AskText("Calibrate", note, "", "Calibrate", func(text string) (err error) {
-		c.Metres, err = gauge.ParseLength(text)
+		c.Metres, err = gauge.ParseLength(text, leader.Marks().Units.Length)
 		if err != nil || !leader.IsLeader() {
 			return err
 		}

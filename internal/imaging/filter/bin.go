@@ -24,9 +24,9 @@ func newBin(_ context.Context, in input, values []string) (frame.Stage, error) {
 	return &bin{in.output(l), side}, nil
 }
 
-func (b *bin) affine() Affine {
+func (b *bin) moves() affine {
 	scale := 1 / float64(b.side)
-	return Affine{XX: scale, X: (scale - 1) / 2, YY: scale, Y: (scale - 1) / 2}
+	return affine{XX: scale, X: (scale - 1) / 2, YY: scale, Y: (scale - 1) / 2}
 }
 
 func (b *bin) Compute(ctx context.Context, _ int, inputs []*frame.Frame, out *frame.Frame) error {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/lens"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/scheduler"
 )
@@ -17,7 +18,7 @@ type Options struct {
 	// Progress follows filters that read many frames before they can start.
 	Progress progress.Func
 	// Lens is nil, or what undistort corrects.
-	Lens Lens
+	Lens *lens.Model
 	// Previous is nil, or an earlier chain on the same stream, open or closed.
 	// What its first filters prepared is used again, as far as they are the same.
 	Previous *Chain
@@ -29,7 +30,7 @@ type Chain struct {
 	Stream *scheduler.Stream
 	// Map takes recorded coordinates to filtered ones. It leaves out the shifts
 	// of stabilize, and so is exact for that filter's first frame.
-	Map Affine
+	Map Map
 	// Steps has an entry for each filter.
 	Steps []Step
 
@@ -42,9 +43,15 @@ type Step struct {
 	// Input describes the frames that the filter is given, and Map takes
 	// recorded coordinates to theirs.
 	Input *frame.Info
-	Map   Affine
+	Map   Map
 
 	stage frame.Stage
+}
+
+// suits reports whether the step was built with what the options now give.
+func (s Step) suits(o Options) bool {
+	u, corrects := s.stage.(*undistort)
+	return !corrects || u.lens.Equal(o.Lens)
 }
 
 // An Error says which filter does not suit the recording, or could not start.
@@ -63,12 +70,15 @@ type input struct {
 	*frame.Info
 	Options
 	stream *scheduler.Stream
+	// recorded describes the frames before any filter.
+	recorded     *frame.Info
+	fromRecorded Map
 	// replaces is nil, or the stage that had this input in the previous chain.
 	replaces frame.Stage
 }
 
 // A mover is a stage whose output has other coordinates than its input.
-type mover interface{ affine() Affine }
+type mover interface{ moves() affine }
 
 // Apply builds a chain on stream. It may read many frames: for a background,
 // all of its range several times.
@@ -82,11 +92,11 @@ func Apply(ctx context.Context, stream *scheduler.Stream, specs []Spec, o Option
 		earlier = o.Previous.Steps
 	}
 	for i, spec := range specs {
-		if i < len(earlier) && earlier[i].Spec == spec {
+		if i < len(earlier) && earlier[i].Spec == spec && earlier[i].suits(o) {
 			c.add(spec, earlier[i].stage)
 			continue
 		}
-		in := input{Info: c.Stream.Info(), Options: o, stream: c.Stream}
+		in := input{Info: c.Stream.Info(), Options: o, stream: c.Stream, recorded: stream.Info(), fromRecorded: c.Map}
 		if i < len(earlier) {
 			in.replaces = earlier[i].stage
 		}
@@ -114,8 +124,11 @@ func (s Spec) build(ctx context.Context, in input) (frame.Stage, error) {
 
 func (c *Chain) add(spec Spec, stage frame.Stage) {
 	c.Steps = append(c.Steps, Step{spec, c.Stream.Info(), c.Map, stage})
-	if m, moves := stage.(mover); moves {
-		c.Map = c.Map.Then(m.affine())
+	switch s := stage.(type) {
+	case mover:
+		c.Map.affine = c.Map.affine.Then(s.moves())
+	case *undistort:
+		c.Map.lens = s.lens
 	}
 	c.Stream = c.Stream.Then(stage)
 	if c.first == nil {

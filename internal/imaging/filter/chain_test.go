@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/lens"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/scheduler"
@@ -103,6 +104,22 @@ func TestFiltersGiveTheDefinedValues(t *testing.T) {
 			for _, config := range []scheduler.Config{{Threads: 1, Memory: 64 << 20}, {Threads: 4, Memory: 64 << 20}, {Threads: 3, Memory: 1}} {
 				chain := apply(t, streamOf(t, in.source(), config), texts, Options{})
 				expect(t, fmt.Sprintf("%s on %v with %+v", texts, in[0].Layout, config), framesOf(t, chain), want)
+			}
+		}
+	}
+}
+
+func TestSharpenAndEdgesGiveTheDefinedValues(t *testing.T) {
+	for _, l := range []frame.Layout{layout(263, 7, 8, frame.Grey), layout(1, 1, 8, frame.Grey), layout(44, 6, 16, frame.RGB), layout(77, 13, 12, frame.BayerGBRG)} {
+		in := randomClip(l, 1, l.Bits)
+		for _, text := range []string{"sharpen", "sharpen=0", "sharpen=3", "edges"} {
+			got, want := framesOf(t, apply(t, in.stream(t), text, Options{})), in.filtered(text)
+			for i := range l.Width * l.Height * l.Channels() {
+				x, y, c := i/l.Channels()%l.Width, i/l.Channels()/l.Width, i%l.Channels()
+				// Single precision may round a deep sample the other way.
+				if distance(got.at(0, x, y, c), want.at(0, x, y, c)) > l.SampleBytes()-1 {
+					t.Fatalf("%s on %v: %d at %d, %d, want %d", text, l, got.at(0, x, y, c), x, y, want.at(0, x, y, c))
+				}
 			}
 		}
 	}
@@ -229,15 +246,17 @@ func TestAnEditKeepsWhatEarlierFiltersPrepared(t *testing.T) {
 }
 
 func BenchmarkFilters1696x1710(b *testing.B) {
-	for _, l := range []frame.Layout{layout(1696, 1710, 8, frame.Grey), layout(1696, 1710, 12, frame.BayerGBRG)} {
-		in := randomClip(l, 5, l.Bits)
-		for _, text := range []string{"diff", "mean=5", "median=3", "median=5", "despeckle", "bin=2", "bin=4", "rotate=90", "flip=h", "stabilize=500,500,64,64", "debayer"} {
+	for _, l := range []frame.Layout{layout(1696, 1710, 8, frame.Grey), layout(1696, 1710, 12, frame.BayerGBRG), layout(1696, 1710, 8, frame.RGB)} {
+		in := randomClip(l, minMagnifyFrames, l.Bits)
+		wide := &lens.Model{Width: l.Width, Height: l.Height, Parameters: lens.Parameters{FX: 1500, FY: 1500, CX: 850, CY: 850, K1: -0.2}}
+		for _, text := range []string{"diff", "mean=5", "median=3", "median=5", "despeckle", "bin=2", "bin=4", "rotate=90", "flip=h", "stabilize=500,500,64,64", "debayer",
+			"sharpen", "edges", "rotate=10", "undistort", "magnify=100:300,9"} {
 			if text == "debayer" && !l.Pixel.IsBayer() {
 				continue
 			}
 			b.Run(fmt.Sprintf("%s-%d/%s", l.Pixel, l.Bits, text), func(b *testing.B) {
-				stage := apply(b, in.stream(b), text, Options{}).Steps[0].stage
-				inputs, out := in[5-len(stage.Needs(2, nil)):], frame.New(stage.Info().Layout)
+				stage := apply(b, in.stream(b), text, Options{Lens: wide}).Steps[0].stage
+				inputs, out := in[:len(stage.Needs(2, nil))], frame.New(stage.Info().Layout)
 				for b.Loop() {
 					if err := stage.Compute(b.Context(), 2, inputs, out); err != nil {
 						b.Fatal(err)

@@ -12,25 +12,25 @@ func newCrop(_ context.Context, in input, values []string) (frame.Stage, error) 
 	if err != nil {
 		return nil, err
 	}
-	return newGeometry(in, r.Dx(), r.Dy(), Affine{XX: 1, X: -float64(r.Min.X), YY: 1, Y: -float64(r.Min.Y)}), nil
+	return newGeometry(in, r.Dx(), r.Dy(), affine{XX: 1, X: -float64(r.Min.X), YY: 1, Y: -float64(r.Min.Y)}), nil
 }
 
 func newFlip(_ context.Context, in input, values []string) (frame.Stage, error) {
 	if values[0] == "h" {
-		return newGeometry(in, in.Width, in.Height, Affine{XX: -1, X: float64(in.Width - 1), YY: 1}), nil
+		return newGeometry(in, in.Width, in.Height, affine{XX: -1, X: float64(in.Width - 1), YY: 1}), nil
 	}
-	return newGeometry(in, in.Width, in.Height, Affine{XX: 1, YY: -1, Y: float64(in.Height - 1)}), nil
+	return newGeometry(in, in.Width, in.Height, affine{XX: 1, YY: -1, Y: float64(in.Height - 1)}), nil
 }
 
 // A geometry moves whole pixels.
 type geometry struct {
 	perFrame
-	forward Affine
+	forward affine
 	// The output's pixel (x, y) is the input's pixel origin + x·across + y·down.
 	origin, across, down int
 }
 
-func newGeometry(in input, width, height int, forward Affine) *geometry {
+func newGeometry(in input, width, height int, forward affine) *geometry {
 	l := in.Layout
 	l.Width, l.Height = width, height
 	if l.Pixel.IsBayer() {
@@ -47,7 +47,7 @@ func newGeometry(in input, width, height int, forward Affine) *geometry {
 	return &geometry{out, forward, offset(back.X, back.Y), offset(back.XX, back.YX), offset(back.XY, back.YY)}
 }
 
-func (g *geometry) affine() Affine { return g.forward }
+func (g *geometry) moves() affine { return g.forward }
 
 func (g *geometry) Compute(ctx context.Context, _ int, inputs []*frame.Frame, out *frame.Frame) error {
 	switch out.Channels() * out.SampleBytes() {

@@ -39,6 +39,7 @@ var Kinds = []Kind{
 	{"crop", "Crop", "Keeps a rectangle", rectangleFields, newCrop},
 	{"rotate", "Rotate", "Turns the picture clockwise by any angle. Right angles keep every sample", []Field{{Name: "DEGREES", Label: "Degrees", Type: Decimal, Min: -360, Max: 360, Default: "90"}}, newRotate},
 	{"flip", "Flip", "Mirrors left and right (h), or top and bottom (v)", []Field{choice("AXIS", "Direction", "h", "v")}, newFlip},
+	{"undistort", "Correct the lens", "Straightens what the lens has bent, by the lens model of the calibration", nil, newUndistort},
 	{"bin", "Bin", "The mean of each whole N×N block", []Field{{Name: "N", Label: "Block side", Type: Whole, Min: 1, Max: MaxBin, Default: "2"}}, newBin},
 	{"mean", "Mean over time", "The mean of N frames centred on this one", windowFields, newMean},
 	{"median", "Median over time", "The median of N frames centred on this one", windowFields, newMedian},

@@ -168,3 +168,18 @@ func TestMagnifySaysWhatItNeeds(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkMeasuringMotion1024x1024(b *testing.B) {
+	for _, l := range []frame.Layout{layout(1024, 1024, 8, frame.Grey), layout(1024, 1024, 12, frame.BayerGBRG), layout(1024, 1024, 8, frame.RGB)} {
+		b.Run(string(l.Pixel), func(b *testing.B) {
+			in := paintClip(l, 2, func(i, x, y, _ int) int { return int(scene.Speckle(0.1*float64(i), 0)(float64(x), float64(y))) })
+			stage := newFlow(input{Info: in.source().Info()}, newCellGrid(l, pathBudget/1000))
+			out := frame.New(stage.Info().Layout)
+			for b.Loop() {
+				if err := stage.Compute(b.Context(), 1, in, out); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -113,6 +113,23 @@ func (in clip) filtered(text string) clip {
 			}
 			return lowerMedian(around)
 		}
+	case "sharpen", "edges":
+		value = func(i, x, y, c int) int {
+			weighted := func(across, down []float64) (sum float64) {
+				for k, v := range down {
+					for j, u := range across {
+						sum += u * v * float64(in.at(i, nearest(x+(j-len(across)/2)*p, w, p), nearest(y+(k-len(down)/2)*p, h, p), c))
+					}
+				}
+				return sum
+			}
+			blur, slope, smooth := []float64{1, 4, 6, 4, 1}, []float64{-1, 0, 1}, []float64{1, 2, 1}
+			level := math.Hypot(weighted(slope, smooth), weighted(smooth, slope)) / 4
+			if name == "sharpen" {
+				level = float64(in.at(i, x, y, c)) + float64(append(n, 1)[0])*(float64(in.at(i, x, y, c))-weighted(blur, blur)/256)
+			}
+			return max(0, min(int(level+0.5), int(l.Max())))
+		}
 	case "diff":
 		value = func(i, x, y, c int) int {
 			if len(n) > 0 {

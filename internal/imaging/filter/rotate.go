@@ -12,13 +12,13 @@ func newRotate(_ context.Context, in input, values []string) (frame.Stage, error
 	degrees := math.Mod(number(values[0])+360, 360)
 	switch degrees {
 	case 0:
-		return newGeometry(in, in.Width, in.Height, Affine{XX: 1, YY: 1}), nil
+		return newGeometry(in, in.Width, in.Height, affine{XX: 1, YY: 1}), nil
 	case 90:
-		return newGeometry(in, in.Height, in.Width, Affine{XY: -1, X: bottom, YX: 1}), nil
+		return newGeometry(in, in.Height, in.Width, affine{XY: -1, X: bottom, YX: 1}), nil
 	case 180:
-		return newGeometry(in, in.Width, in.Height, Affine{XX: -1, X: right, YY: -1, Y: bottom}), nil
+		return newGeometry(in, in.Width, in.Height, affine{XX: -1, X: right, YY: -1, Y: bottom}), nil
 	case 270:
-		return newGeometry(in, in.Height, in.Width, Affine{XY: 1, YX: -1, Y: right}), nil
+		return newGeometry(in, in.Height, in.Width, affine{XY: 1, YX: -1, Y: right}), nil
 	}
 	return newRotation(in, degrees)
 }
@@ -27,12 +27,12 @@ func newRotate(_ context.Context, in input, values []string) (frame.Stage, error
 // Its pixels keep their shape.
 type rotation struct {
 	warp
-	forward Affine
+	forward affine
 }
 
 func newRotation(in input, degrees float64) (frame.Stage, error) {
 	sin, cos := math.Sincos(degrees * math.Pi / 180)
-	forward := Affine{XX: cos, XY: -sin / in.Aspect(), YX: sin * in.Aspect(), YY: cos}
+	forward := affine{XX: cos, XY: -sin / in.Aspect(), YX: sin * in.Aspect(), YY: cos}
 	l, width, height := in.Layout, float64(in.Width), float64(in.Height)
 	l.Width = int(math.Round(math.Abs(forward.XX)*width + math.Abs(forward.XY)*height))
 	l.Height = int(math.Round(math.Abs(forward.YX)*width + math.Abs(forward.YY)*height))
@@ -46,4 +46,4 @@ func newRotation(in input, degrees float64) (frame.Stage, error) {
 	return &rotation{warp{in.output(l), newMesh(l, spacing, forward.Inverse().Apply)}, forward}, nil
 }
 
-func (r *rotation) affine() Affine { return r.forward }
+func (r *rotation) moves() affine { return r.forward }

@@ -61,14 +61,14 @@ func TestAWrongSpecNamesTheFieldAndTheValuesAllowed(t *testing.T) {
 }
 
 func TestEveryFilterStartsFromItsDefaults(t *testing.T) {
-	stream := randomClip(layout(32, 24, 8, frame.BayerRGGB), 9, 8).stream(t)
+	stream := randomClip(layout(120, 90, 8, frame.BayerRGGB), 9, 8).stream(t)
 	for _, k := range Kinds {
 		if len(k.Fields) > 0 && k.Fields[0].Type == Path {
 			continue
 		}
 		spec, err := k.Spec(k.Defaults(stream.Info())...)
 		if err == nil {
-			_, err = Apply(t.Context(), stream, Specs{spec}, Options{})
+			_, err = Apply(t.Context(), stream, Specs{spec}, Options{Lens: wideLens(0.1)})
 		}
 		if err != nil {
 			t.Errorf("%s: %v", k.Name, err)

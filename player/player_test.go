@@ -206,7 +206,7 @@ func TestTimersRecoverWhenFramesAreReadyAgain(t *testing.T) {
 				now = stretch.last.Add(max(stretch.interval, 200*time.Millisecond))
 			}
 			stretch.tick(now, late)
-			thinning.record(now.Add(time.Second), late && thinning.every < 4)
+			thinning.record(now.Add(time.Second), late && thinning.every < 4, false)
 		}
 		if (stretch.interval > 3*stretch.nominal) != late || !late && (thinning.every != 1 || stretch.interval != stretch.nominal) {
 			t.Errorf("late %v: interval %v, every %d", late, stretch.interval, thinning.every)

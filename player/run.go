@@ -8,9 +8,13 @@ import (
 )
 
 const (
-	// Play starts when preroll pictures are ready, or after prerollPatience.
-	preroll         = 8
-	prerollPatience = time.Second
+	// Play starts when preroll pictures are ready, or after prerollPatience. In
+	// compressed video they may lie at the end of a long group.
+	preroll                        = 8
+	prerollPatience, groupPatience = time.Second, 5 * time.Second
+	// dropsInterval is how often the count of dropped frames is news by itself. Each
+	// report costs a paint, when the cores are already too few.
+	dropsInterval = 250 * time.Millisecond
 )
 
 // A run is a stretch of play with unchanged settings.
@@ -27,6 +31,8 @@ type run struct {
 	waited  bool
 	// thinning paces real-time play.
 	thinning thinningTimer
+	// dropsReported is when that was last done without a picture.
+	dropsReported time.Time
 }
 
 // beginRun reports false while the times that the run starts from are being read.
@@ -87,6 +93,9 @@ func (p *Player) awaitPreroll(now time.Time) time.Time {
 	}
 	until := r.began.Add(prerollPatience)
 	planned := r.plan(preroll-1) || r.isComplete()
+	if len(r.slots) > 0 && p.isWithinGroup(r.index(0)) {
+		until = r.began.Add(groupPatience)
+	}
 	missing := func(s slot) bool { return !p.isReady(r.course.index(s.frame)) }
 	if now.Before(until) && (!planned || slices.ContainsFunc(r.slots[:min(preroll, len(r.slots))], missing)) {
 		return until
@@ -146,11 +155,10 @@ func (p *Player) countOverdue(now time.Time) {
 	for r.plan(r.overdue) && !now.Before(r.dueTime(r.overdue)) {
 		if s := r.slots[r.overdue]; r.thinning.wants(s.number) {
 			late := r.shown.number < s.number-r.thinning.every
-			r.thinning.record(now, late)
+			r.thinning.record(now, late, p.isBoundByDecoder(r.overdue))
 		}
-		if r.overdue > 0 {
-			// The count of dropped frames has risen.
-			p.changed = true
+		if r.overdue > 0 && min(now.Sub(r.dropsReported), now.Sub(p.offered)) >= dropsInterval {
+			p.changed, r.dropsReported = true, now
 		}
 		r.overdue++
 		r.hinted = false
@@ -164,11 +172,12 @@ func (r *run) dueTime(k int) time.Time {
 // show makes slot k the picture if it is ready, dropping those before it.
 func (p *Player) show(k int, now time.Time) bool {
 	r := &p.run
-	index := r.course.index(r.slots[k].frame)
+	index := r.index(k)
 	if !p.offer(index, (*scheduler.Cursor).Peek, now) {
 		return false
 	}
 	p.pass(k+1, k, now)
+	r.thinning.shown++
 	p.seek.target = index
 	p.state.Reverse = r.course.backwards(r.shown.frame)
 	return true
@@ -188,14 +197,14 @@ func (p *Player) hintSlots() {
 	if r.hinted {
 		return
 	}
-	frames, k := p.forecast[:0], max(0, r.overdue-1)
-	for ; len(frames) < lookAhead && r.plan(k); k++ {
+	frames := p.forecast[:0]
+	for k := p.firstWorthMaking(); (len(frames) < lookAhead || p.endsWithinSweep(frames)) && r.plan(k); k++ {
 		if s := r.slots[k]; r.thinning.wants(s.number) || r.course.ends(s.frame) {
-			frames = append(frames, r.course.index(s.frame))
+			frames = append(frames, r.index(k))
 		}
 	}
 	// A short loop has nothing more to come once each of its frames is listed.
-	more := len(frames) == lookAhead && r.course.frames.Len() > len(frames)
+	more := len(frames) >= lookAhead && r.course.frames.Len() > len(frames)
 	p.forecast, r.hinted = frames, true
 	p.hint(scheduler.Hint{Frames: frames, More: more})
 }

@@ -60,6 +60,9 @@ func (s *schedule) last() slot {
 	return s.slots[len(s.slots)-1]
 }
 
+// index returns the frame of slot k.
+func (s *schedule) index(k int) int { return s.course.index(s.slots[k].frame) }
+
 // isComplete reports whether the course ends with the slots planned.
 func (s *schedule) isComplete() bool { return s.course.ends(s.last().frame) }
 

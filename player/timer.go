@@ -42,6 +42,8 @@ func (t *stretchTimer) tick(now time.Time, late bool) {
 const (
 	thinningWindow = 500 * time.Millisecond
 	maxThinning    = 64
+	// fluent is the fewest pictures a second that look like motion.
+	fluent = 20
 )
 
 // A thinningTimer paces real-time play when decoding cannot keep up: it asks
@@ -51,8 +53,8 @@ type thinningTimer struct {
 	// every is a power of two, so that thinning keeps the frames under way.
 	every int64
 	since time.Time
-	// due and late count the slots asked for in this window.
-	due, late int
+	// due and late count the slots asked for in this window, and shown its pictures.
+	due, late, shown int
 	// calm counts the windows with nothing late, and patience how many it
 	// takes to try for more frames.
 	calm, patience int
@@ -65,7 +67,8 @@ func newThinningTimer(now time.Time) thinningTimer {
 func (t *thinningTimer) wants(slot int64) bool { return slot%t.every == 0 }
 
 // record notes whether a wanted slot was ready by the time the next one was due.
-func (t *thinningTimer) record(now time.Time, late bool) {
+// Bound says that asking for half as many would save little time.
+func (t *thinningTimer) record(now time.Time, late, bound bool) {
 	t.due++
 	if late {
 		t.late++
@@ -77,13 +80,14 @@ func (t *thinningTimer) record(now time.Time, late bool) {
 	if t.late > 0 {
 		t.calm = 0
 	}
+	staysFluent := float64(t.shown)/now.Sub(t.since).Seconds() >= 2*fluent
 	switch {
-	case 2*t.late > t.due && t.every < maxThinning:
+	case 2*t.late > t.due && t.every < maxThinning && (!bound || staysFluent):
 		t.every, t.patience = 2*t.every, min(t.patience+1, 8)
 	case t.calm >= t.patience && t.every > 1:
 		t.every, t.calm = t.every/2, 0
 	}
-	t.since, t.due, t.late = now, 0, 0
+	t.since, t.due, t.late, t.shown = now, 0, 0, 0
 }
 
 // A meter measures the rate achieved, about once a second.

@@ -21,12 +21,14 @@ type video struct {
 	mu        sync.Mutex
 	positions map[outlook.Reader]int
 	decoded   int
+	each      time.Duration
 }
 
 func newVideo() *video {
-	return &video{Source: numberedSource(20*group, 0), positions: map[outlook.Reader]int{}}
+	return &video{Source: numberedSource(20*group, 0), positions: map[outlook.Reader]int{}, each: decodeTime}
 }
 
+func (*video) BatchSize() int           { return 1 }
 func (*video) Serial()                  {}
 func (*video) GroupStart(index int) int { return index / group * group }
 
@@ -40,7 +42,7 @@ func (v *video) Read(ctx context.Context, batch []frame.Request) {
 			position = v.GroupStart(r.Index)
 		}
 		for ; position <= r.Index && ctx.Err() == nil; position++ {
-			time.Sleep(decodeTime)
+			time.Sleep(v.each)
 			v.mu.Lock()
 			v.positions[reader], v.decoded = position+1, v.decoded+1
 			v.mu.Unlock()
@@ -74,6 +76,39 @@ func TestVideoPlaysBothWaysWithoutDecodingAGroupForEachFrame(t *testing.T) {
 			passed := distance(seen[0], seen[len(seen)-1])
 			if state := r.State(); state.Dropped > 0 || passed < int(c.rate)*(seconds-1) || float64(v.work()) > c.most*float64(passed) {
 				t.Errorf("%+v: %d frames were decoded to pass %d: %+v", c, v.work(), passed, state)
+			}
+		})
+	}
+}
+
+func TestPlayingBackwardsDecodesEachGroupOnce(t *testing.T) {
+	v := newVideo()
+	v.each = 20 * time.Millisecond
+	withStream(t, v, 512<<20, func(t *testing.T, r *rig) {
+		r.Seek(2399)
+		r.SetReverse(true)
+		r.Play()
+		seen := r.after(30 * time.Second)
+		// One group is for the seek, and two are ahead.
+		passed := 2399 - seen[len(seen)-1]
+		if state := r.State(); state.Dropped > 0 || passed < 25*30 || v.work() > passed+3*group {
+			t.Errorf("%d frames were decoded to pass %d: %+v", v.work(), passed, state)
+		}
+	})
+}
+
+func TestDecoderSlowerThanPlayKeepsShowingPicturesAndKeepsTime(t *testing.T) {
+	const rate, seconds = 240, 6
+	for _, each := range []time.Duration{5 * time.Millisecond, 10 * time.Millisecond} {
+		v := newVideo()
+		v.each = each
+		withStream(t, v, 512<<20, func(t *testing.T, r *rig) {
+			r.SetRate(rate)
+			r.Play()
+			seen := r.after(seconds * time.Second)
+			behind := int(r.State().Elapsed.Seconds()*rate) - seen[len(seen)-1]
+			if len(seen) < fluent*seconds || behind > group || !slices.IsSorted(seen) {
+				t.Errorf("at %v a frame, %d pictures were shown, the last %d frames late", each, len(seen), behind)
 			}
 		})
 	}

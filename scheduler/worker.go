@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/hugepage"
 	"example.org/jlx/internal/base/outlook"
 	"example.org/jlx/internal/base/pace"
 )
@@ -101,6 +102,7 @@ func (w *worker) run() {
 	for _, e := range w.entries {
 		if e.frame.Pix == nil {
 			e.frame.Pix = frame.New(e.frame.Layout).Pix
+			hugepage.Advise(e.frame.Pix)
 		}
 		w.requests = append(w.requests, frame.Request{Index: e.index, Frame: &e.frame})
 	}

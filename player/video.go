@@ -1,0 +1,45 @@
+package player
+
+// Compressed video is decoded in groups, each from its key frame on, whichever of its
+// frames are shown. These are the ways in which play allows for that.
+
+const (
+	// boundStride is the frames to a picture from which most decoding is of those between.
+	boundStride = 4
+	// longestSweep bounds the coming pictures that are listed for the sake of a whole group.
+	longestSweep = 4 * lookAhead
+)
+
+// isWithinGroup reports whether a frame is reached only by decoding others.
+func (p *Player) isWithinGroup(index int) bool { return p.leader().source.KeyFrame(index) != index }
+
+// firstWorthMaking returns the slot that is due, or an earlier one on the decoder's way
+// to it. So a decoder that is too slow gives late pictures, and catches up at each key frame.
+func (p *Player) firstWorthMaking() int {
+	r := &p.run
+	k := max(0, r.overdue-1)
+	if k == 0 {
+		return 0
+	}
+	key := p.leader().source.KeyFrame(r.index(k))
+	for k > 0 && key <= r.index(k-1) && r.index(k-1) < r.index(k) {
+		k--
+	}
+	return k
+}
+
+// isBoundByDecoder reports whether, around slot k, the decoder goes forwards through
+// mostly frames that are not shown.
+func (p *Player) isBoundByDecoder(k int) bool {
+	r := &p.run
+	index := r.index(k)
+	return !r.course.backwards(r.slots[k].frame) && r.stride*float64(r.thinning.every) >= boundStride &&
+		(p.isWithinGroup(index) || p.isWithinGroup(index+1))
+}
+
+// endsWithinSweep reports whether coming frames go backwards, and stop short of leaving
+// a group. Listed whole, it is decoded once.
+func (p *Player) endsWithinSweep(frames []int) bool {
+	before, last := frames[len(frames)-2], frames[len(frames)-1]
+	return last < before && len(frames) < longestSweep && p.leader().source.KeyFrame(before) <= last
+}

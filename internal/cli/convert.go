@@ -49,7 +49,7 @@ name. One that fails does not stop the others.`,
 		},
 	}
 	addArchiveFlags(c, &v.options)
-	v.recipe = addRecipeFlags(c.Flags())
+	v.recipe = addFrameFlags(c.Flags())
 	return c
 }
 

@@ -67,6 +67,7 @@ func (e *env) addFlags(flags *pflag.FlagSet) {
 	flags.Var(&countFlag{&e.threads, 1, maxThreads}, "threads", "frames or batches to work on at once")
 	flags.Var((*bytesFlag)(&e.memory), "memory", "budget for decoded frames; a quarter of the machine's memory, up to 16GiB")
 	flags.Var((*rateFlag)(&e.input.Rate), "fps", "supply or override the rate of the stored frames")
+	flags.Var(frameFlag{&e.input.Zero}, "zero", "count times from this frame; frame numbers stay the camera's")
 	flags.Var(&sizeFlag{&e.input.Width, &e.input.Height}, "size", "size of raw frames that have no header")
 	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8 if not given)")
 	flags.Var(&choiceFlag[container.ByteOrder]{&e.input.ByteOrder, []container.ByteOrder{container.LittleEndian, container.BigEndian}}, "byte-order", "byte order of deep raw or SER samples")

@@ -133,7 +133,7 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
 		return usage(err)
 	}
 	if f.set.Changed("compare") {
-		if err := f.openSecond(ctx, e, j); err != nil {
+		if err := f.openSecond(ctx, e, s, j); err != nil {
 			return err
 		}
 	}
@@ -180,10 +180,10 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 	return err
 }
 
-func (f *exportFlags) openSecond(ctx context.Context, e *env, j *export.Job) (err error) {
-	// --fps, --series and any range are about IN alone.
+func (f *exportFlags) openSecond(ctx context.Context, e *env, leader *workspace.Recording, j *export.Job) (err error) {
+	// --fps, --series, --zero and any range are about IN alone.
 	q := workspace.Request{Name: f.compare, Reading: e.input, Frames: new(selection.Frames), Display: f.display}
-	q.Reading.Rate, q.Reading.Series = f.secondRate, f.secondSeries
+	q.Reading.Rate, q.Reading.Series, q.Reading.Zero = f.secondRate, f.secondSeries, nil
 	if f.set.Changed("compare-recipe") {
 		q.Display = render.Settings{}
 		if q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), f.secondRecipe); err != nil {
@@ -204,7 +204,7 @@ func (f *exportFlags) openSecond(ctx context.Context, e *env, j *export.Job) (er
 	}
 	e.warnOfRate(s.Info())
 	s.Lock.Offset = f.offset
-	s.ExportBeside(j, compare.Layout{Wipe: f.set.Changed("wipe"), Split: f.split})
+	s.ExportBeside(leader, j, compare.Layout{Wipe: f.set.Changed("wipe"), Split: f.split})
 	return nil
 }
 

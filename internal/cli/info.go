@@ -156,11 +156,8 @@ func rateText(info *frame.Info) string {
 }
 
 func timesText(info *frame.Info) string {
-	clock, origin := units.ClockOf(info), "the first frame"
-	if info.Triggered {
-		origin = "the trigger"
-	}
+	clock := units.ClockOf(info)
 	first, _ := info.Time(0)
 	last, _ := info.Time(info.Frames - 1)
-	return fmt.Sprintf("%s to %s from %s", clock.Format(first), clock.Format(last), origin)
+	return fmt.Sprintf("%s to %s from %s", clock.Format(first), clock.Format(last), units.TimeZero(info))
 }

@@ -26,9 +26,9 @@ func (e *env) view(ctx context.Context, v *viewing) error {
 	for i, name := range v.inputs {
 		q := first
 		if i > 0 {
-			// One camera's rate, series and recipe are not another's.
+			// One camera's rate, series, time zero and recipe are not another's.
 			q = workspace.Request{Reading: e.input}
-			q.Reading.Rate, q.Reading.Series = 0, 0
+			q.Reading.Rate, q.Reading.Series, q.Reading.Zero = 0, 0, nil
 		}
 		q.Name = name
 		options.Inputs = append(options.Inputs, q)

@@ -22,8 +22,8 @@ func (r *Recording) Export() *export.Job {
 	return j
 }
 
-// ExportBeside adds r to another recording's job, at its lock.
-func (r *Recording) ExportBeside(j *export.Job, layout compare.Layout) {
-	j.Second = &export.Second{Input: r.ExportInput(), Offset: r.Lock.Offset, Shift: r.Lock.Shift, Layout: layout}
+// ExportBeside adds r to a job of the leader, at its lock.
+func (r *Recording) ExportBeside(leader *Recording, j *export.Job, layout compare.Layout) {
+	j.Second = &export.Second{Input: r.ExportInput(), Offset: r.offsetFrom(leader), Shift: r.Lock.Shift, Layout: layout}
 	j.Policy.Inputs = append(j.Policy.Inputs, r.Inputs()...)
 }

@@ -52,7 +52,7 @@ func (w *Workspace) Remove(follower *Recording) {
 
 // Pairing returns how a follower's frames go with the leader's.
 func (w *Workspace) Pairing(follower *Recording) pairing.Pairing {
-	return pairing.Pairing{First: w.Leader.Info(), Second: follower.Info(), Offset: follower.Lock.Offset, Shift: follower.Lock.Shift}
+	return pairing.Pairing{First: w.Leader.Info(), Second: follower.Info(), Offset: follower.offsetFrom(w.Leader), Shift: follower.Lock.Shift}
 }
 
 // SetLock moves a follower. The same two recordings get that lock again for as long
@@ -89,7 +89,7 @@ func (w *Workspace) ParseLock(follower *Recording, text string) (lock Lock, err 
 // Move moves a follower on by so many of its own frames.
 func (w *Workspace) Move(follower *Recording, frames int) {
 	moved := w.Pairing(follower).Moved(frames)
-	w.SetLock(follower, Lock{moved.Offset, moved.Shift})
+	w.SetLock(follower, Lock{moved.Offset - zeroBias(w.Leader.streams, follower.streams), moved.Shift})
 }
 
 // Promote swaps a follower with the leader, at the same moment. Each keeps its edits.
@@ -124,7 +124,7 @@ func (w *Workspace) lockStreams() {
 func (w *Workspace) setStreams() {
 	var followers []player.Follower
 	for _, r := range w.Followers {
-		followers = append(followers, player.Follower{Stream: r.streams.Filtered, Offset: r.Lock.Offset, Shift: r.Lock.Shift})
+		followers = append(followers, player.Follower{Stream: r.streams.Filtered, Offset: r.offsetFrom(w.Leader), Shift: r.Lock.Shift})
 	}
 	w.Player.SetStreams(w.Leader.streams.Filtered, followers...)
 }

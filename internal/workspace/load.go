@@ -74,7 +74,7 @@ func AsStored(source frame.Source) frame.Source { return input.Unwrap(source) }
 func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (*Recording, error) {
 	// The rate and time zero go into the recipe, where they can be changed.
 	reading, source := q.Reading, q.Source
-	reading.Rate = 0
+	reading.Rate, reading.Zero = 0, nil
 	began := time.Now()
 	if source == nil {
 		var err error
@@ -163,7 +163,7 @@ func (r *Recording) setUp(ctx context.Context) error {
 		return UnsuitedError{err}
 	}
 	if err := input.CheckZero(r.subject.Info, next.Zero); err != nil {
-		if !q.viewing {
+		if !q.viewing || q.Reading.Zero != nil {
 			return UnsuitedError{err}
 		}
 		next.Zero = nil
@@ -181,7 +181,7 @@ func (r *Recording) setUp(ctx context.Context) error {
 }
 
 func (q Request) override(r recipe.Recipe) recipe.Recipe {
-	r.Rate = cmp.Or(q.Reading.Rate, r.Rate)
+	r.Rate, r.Zero = cmp.Or(q.Reading.Rate, r.Rate), cmp.Or(q.Reading.Zero, r.Zero)
 	if q.Lens != nil {
 		r.Marks.Lens = q.Lens.Model
 	}

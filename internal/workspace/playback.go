@@ -170,7 +170,7 @@ func (w *Workspace) GoToTrigger() {
 	switch {
 	case found:
 		w.GoTo(index)
-	case w.Leader.Info().Triggered:
+	case w.Leader.FileInfo().Triggered:
 		w.GoTo(index)
 		w.Notify("The trigger is outside the recording. This frame is the nearest.")
 	default:

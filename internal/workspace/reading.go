@@ -26,8 +26,8 @@ func (w *Workspace) reopen(change func(*Reading)) {
 	q := Request{Name: w.Leader.Name, Reading: w.Leader.Reading}
 	change(&q.Reading)
 	if q.Reading.Fields != w.Leader.Reading.Fields {
-		// A supplied rate is that of other frames.
-		q.Reading.Rate = 0
+		// A supplied rate or time zero is that of other frames.
+		q.Reading.Rate, q.Reading.Zero = 0, nil
 	}
 	w.Open(q, func(_ *Recording, err error) {
 		if err != nil && !errors.Is(err, context.Canceled) {

@@ -9,6 +9,7 @@ import (
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
 )
@@ -50,6 +51,15 @@ func (r *Recording) withRecipe(file RecipeFile, kinship recipe.Kinship, own reci
 	if _, err := next.Frames.Resolve(info); err != nil && r.viewing {
 		caution("The recipe's range was left out. %s", printable.Sentence(err))
 		next.Frames = selection.Frames{}
+	}
+	if err := input.CheckZero(info, next.Zero); err != nil && r.viewing {
+		caution("The recipe's time zero was left out. %s", printable.Sentence(err))
+		next.Zero = own.Zero
+	} else if file.Zero != nil && !kinship.IsRelated() && r.Reading.Zero == nil {
+		caution("%s keeps its own time zero: the recipe's is for %s.", info.Name, madeOn)
+	}
+	if err := file.Marks.Lens.CheckSize(r.subject.Info.Width, r.subject.Info.Height); err != nil && r.Request.Lens == nil {
+		caution("The recipe's lens model was left out. %s", printable.Sentence(err))
 	}
 	if kinship.IsRelated() {
 		remarks = append(remarks, unjoinedRemarks(file.Recipe)...)

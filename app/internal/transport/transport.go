@@ -135,6 +135,8 @@ func readTime(leader *workspace.Recording, r *reading) {
 		r.text = leader.Clock().Append(r.text, t)
 	case leader.Shown.Info.PlaybackRate:
 		r.caption, r.text = "Time as played", leader.Clock().Append(r.text, t)
+	case leader.Streams().Zero != nil:
+		r.caption, r.text = "Time from "+leader.TimeZero(), leader.Clock().Append(r.text, t)
 	case leader.Shown.Info.Triggered:
 		r.caption, r.text = "Time from trigger", leader.Clock().Append(r.text, t)
 	default:

@@ -19,6 +19,8 @@ type Options struct {
 	container.Options
 	// Rate replaces that of the stored frames, unless it is zero.
 	Rate frame.Rate
+	// Zero is nil, or the frame from which times are counted.
+	Zero *frame.Number
 }
 
 // Open opens the named recording.
@@ -35,7 +37,11 @@ func Open(ctx context.Context, name string, o Options) (src frame.Source, err er
 		src.Close()
 		return nil, err
 	}
-	return WithRate(src, o.Rate), nil
+	timed, _, err := WithZero(WithRate(src, o.Rate), o.Zero)
+	if err != nil {
+		src.Close()
+	}
+	return timed, err
 }
 
 // OpenBeside opens a recording that goes with another, such as its flat field, by

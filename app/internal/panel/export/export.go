@@ -44,7 +44,7 @@ func (f *exportForm) shownJob() *export.Job {
 	j := f.ws.Leader.Export()
 	j.LeaveOneThread()
 	if second := f.Picture.Second(); second != nil {
-		second.ExportBeside(j, f.Picture.Layout)
+		second.ExportBeside(f.ws.Leader, j, f.Picture.Layout)
 	}
 	return j
 }

@@ -103,7 +103,7 @@ func facts(leader *workspace.Recording) (fields []frame.Field) {
 	start, timed := info.Time(0)
 	end, _ := info.Time(last)
 	add("Time", leader.Clock().Format(start)+" to "+leader.Clock().Format(end), timed)
-	add("Time zero", map[bool]string{true: "the trigger", false: "the first frame"}[info.Triggered], timed)
+	add("Time zero", leader.TimeZero(), timed)
 	add("Exposure", units.Duration(info.Timeline.Exposure(0)), info.Timeline.Exposure(0) > 0)
 	fields = append(fields, units.Particulars(own)...)
 	add("Size on disk", units.Bytes(info.StoredBytes), info.StoredBytes > 0)

@@ -45,6 +45,9 @@ type Model struct {
 	// Width and Height are those of the pictures that it describes.
 	Width  int `json:"width"`
 	Height int `json:"height"`
+	// Fisheye says that the parameters act on a ray's angle to the axis, as in the
+	// Kannala-Brandt model, and not on its slope.
+	Fisheye bool `json:"fisheye,omitzero"`
 	Parameters
 	// Residual is the root mean square distance of the checkerboard's corners from
 	// where the model puts them, in pixels, over so many Views.
@@ -60,7 +63,7 @@ func (m *Model) Equal(other *Model) bool {
 	if m == nil || other == nil {
 		return m == other
 	}
-	return m.Width == other.Width && m.Height == other.Height && m.Parameters == other.Parameters &&
+	return m.Width == other.Width && m.Height == other.Height && m.Fisheye == other.Fisheye && m.Parameters == other.Parameters &&
 		m.Residual == other.Residual && m.Views == other.Views && slices.Equal(m.Errors, other.Errors)
 }
 
@@ -74,9 +77,13 @@ func (m *Model) Distort(x, y float64) (float64, float64) {
 }
 
 // Project returns the recorded pixel of a ray, given as its slopes to the optical axis.
-func (p *Parameters) Project(u, v float64) (x, y float64) {
-	u, v = p.bend(u, v)
-	return p.CX + p.FX*u, p.CY + p.FY*v
+func (m *Model) Project(u, v float64) (x, y float64) {
+	if slope := math.Sqrt(u*u + v*v); m.Fisheye && slope > 0 {
+		shrink := math.Atan(slope) / slope
+		u, v = u*shrink, v*shrink
+	}
+	u, v = m.bend(u, v)
+	return m.CX + m.FX*u, m.CY + m.FY*v
 }
 
 func (p *Parameters) bend(u, v float64) (float64, float64) {
@@ -99,7 +106,7 @@ func (p *Parameters) unfolded(u, v float64) bool {
 }
 
 // Undistort is the inverse of Distort. Far from the axis a polynomial may fold back
-// on itself; a pixel beyond that has no inverse, and gives NaN.
+// on itself; a pixel beyond that, or 90° from the axis, has no inverse, and gives NaN.
 func (m *Model) Undistort(x, y float64) (float64, float64) {
 	if m == nil {
 		return x, y
@@ -112,7 +119,7 @@ func (m *Model) Undistort(x, y float64) (float64, float64) {
 		gotU, gotV := m.bend(u, v)
 		missU, missV := wantU-gotU, wantV-gotV
 		if missU*missU+missV*missV < tolerance*tolerance {
-			return m.CX + m.FX*u, m.CY + m.FY*v
+			return m.ideal(u, v)
 		}
 		uu, uv, vv := m.jacobian(u, v)
 		determinant := uu*vv - uv*uv
@@ -124,6 +131,18 @@ func (m *Model) Undistort(x, y float64) (float64, float64) {
 		}
 	}
 	return math.NaN(), math.NaN()
+}
+
+// ideal returns the pixel at which an ideal lens shows what is given to bend.
+func (m *Model) ideal(u, v float64) (x, y float64) {
+	if angle := math.Sqrt(u*u + v*v); m.Fisheye && angle > 0 {
+		if angle >= math.Pi/2 {
+			return math.NaN(), math.NaN()
+		}
+		grow := math.Tan(angle) / angle
+		u, v = u*grow, v*grow
+	}
+	return m.CX + m.FX*u, m.CY + m.FY*v
 }
 
 // CheckSize fails unless the model is for pictures of this size.

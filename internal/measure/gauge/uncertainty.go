@@ -49,7 +49,7 @@ func (s Scale) variations() iter.Seq[Scale] {
 		}
 		for _, change := range s.lens.Errors {
 			varied = s
-			varied.lens = &lens.Model{Parameters: s.lens.Plus(nudge, change)}
+			varied.lens = &lens.Model{Fisheye: s.lens.Fisheye, Parameters: s.lens.Plus(nudge, change)}
 			if !yield(varied) {
 				return
 			}

@@ -206,5 +206,5 @@ func (p *Player) hintSlots() {
 	// A short loop has nothing more to come once each of its frames is listed.
 	more := len(frames) >= lookAhead && r.course.frames.Len() > len(frames)
 	p.forecast, r.hinted = frames, true
-	p.hint(scheduler.Hint{Frames: frames, More: more})
+	p.hint(scheduler.Hint{Frames: frames, More: more, Lap: r.lap()})
 }

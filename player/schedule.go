@@ -63,6 +63,14 @@ func (s *schedule) last() slot {
 // index returns the frame of slot k.
 func (s *schedule) index(k int) int { return s.course.index(s.slots[k].frame) }
 
+// lap returns the number of pictures in one pass through the range.
+func (s *schedule) lap() int {
+	if s.everyFrame {
+		return s.course.frames.Len()
+	}
+	return int(float64(s.course.frames.Len()) / max(1, s.stride))
+}
+
 // isComplete reports whether the course ends with the slots planned.
 func (s *schedule) isComplete() bool { return s.course.ends(s.last().frame) }
 

@@ -38,8 +38,9 @@ func (p *Player) isBoundByDecoder(k int) bool {
 }
 
 // endsWithinSweep reports whether coming frames go backwards, and stop short of leaving
-// a group. Listed whole, it is decoded once.
+// a group after the first. Listed whole, each is decoded once, while the one before is shown.
 func (p *Player) endsWithinSweep(frames []int) bool {
 	before, last := frames[len(frames)-2], frames[len(frames)-1]
-	return last < before && len(frames) < longestSweep && p.leader().source.KeyFrame(before) <= last
+	video := p.leader().source
+	return last < before && len(frames) < longestSweep && (video.KeyFrame(before) <= last || video.KeyFrame(frames[0]) <= before)
 }

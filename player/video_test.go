@@ -114,6 +114,22 @@ func TestDecoderSlowerThanPlayKeepsShowingPicturesAndKeepsTime(t *testing.T) {
 	}
 }
 
+func TestPlayedVideoIsKeptOnlyIfItsLapFits(t *testing.T) {
+	const budget, fitting = 512 << 20, 900
+	for _, last := range []int{fitting - 1, 2399} {
+		withStream(t, newVideo(), budget, func(t *testing.T, r *rig) {
+			r.SetRange(frame.Range{Last: last})
+			r.SetRate(60)
+			r.Play()
+			r.after(14 * time.Second)
+			kept, held := r.stream.Cached()[0], r.stream.Scheduler().Usage().Bytes
+			if fits := last < fitting; fits != (kept.First == 0) || fits != (held > budget/3) {
+				t.Errorf("playing to frame %d keeps %v, in %d MiB", last, kept, held>>20)
+			}
+		})
+	}
+}
+
 func TestPausedVideoGetsBothSidesReadyInAFewRuns(t *testing.T) {
 	v := newVideo()
 	withStream(t, v, 512<<20, func(t *testing.T, r *rig) {

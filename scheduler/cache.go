@@ -88,6 +88,9 @@ func (c *cache) sweep(p *plan) {
 // buffer is [framePool.acquire] that evicts to make room. If needed is set, it
 // succeeds even when nothing can be evicted.
 func (c *cache) buffer(size int, p *plan, needed bool) (buf []byte, ok bool) {
+	if c.pool.held > p.ample && len(c.pool.spare[size]) == 0 {
+		c.evict(p)
+	}
 	for {
 		buf, ok = c.pool.acquire(size)
 		if ok {

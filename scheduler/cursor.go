@@ -50,6 +50,9 @@ type Hint struct {
 	// Until the next hint, which should come soon, nothing is prefetched and other
 	// work stands aside.
 	Drawing bool
+	// Lap is the number of frames that are played before one comes again, or 0 if
+	// they are not being played.
+	Lap int
 }
 
 // NewCursor returns a cursor, to be closed after use.
@@ -171,6 +174,7 @@ func (c *Cursor) Hint(h Hint) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c.hinted, c.frames, c.more, c.drawing = true, c.frames[:0], h.More, h.Drawing
+	c.passing = c.stream.root().serial && int64(h.Lap)*bufferCost(c.stream.frameSize) > s.pool.budget
 	for _, index := range h.Frames {
 		if index >= 0 && index < c.stream.info.Frames {
 			c.frames = append(c.frames, index)

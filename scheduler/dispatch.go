@@ -88,6 +88,7 @@ func (s *Scheduler) start(tasks []task) bool {
 	}
 	q := &s.plan.queues[first.by]
 	w.outlook = outlook.Outlook{Reader: q.load.decoder.reader, Next: w.outlook.Next[:0], Idle: w.idle}
+	w.outlook.Tentative = q.priority == Interactive && !first.urgent && !q.load.more
 	if first.serial {
 		last := w.entries[len(w.entries)-1].index
 		w.decodingFor, w.outlook.Next = q.load, q.foresee(w.outlook.Next, last)

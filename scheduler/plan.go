@@ -1,6 +1,9 @@
 package scheduler
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A workload is what one cursor wants.
 type workload struct {
@@ -17,6 +20,8 @@ type workload struct {
 	lasting bool
 	// drawing is as in a Hint.
 	drawing bool
+	// passing says that video is played, and that a lap of it is beyond the budget.
+	passing bool
 	decoder decoderUse
 }
 
@@ -28,6 +33,9 @@ type plan struct {
 	queues []queue
 	// urgent says that a person is waiting, and drawing that it is for a drawing.
 	urgent, drawing bool
+
+	// From ample bytes on, old frames give their memory to new ones.
+	ample int64
 
 	bytes int64
 	needs []int
@@ -85,7 +93,8 @@ func (p *plan) make(workloads []*workload, budget int64) {
 	p.queues = p.queues[:len(workloads)]
 
 	// An eighth is left for the frames just seen, so that a step back is instant.
-	budget -= budget / 8
+	behind := budget / 8
+	p.ample, budget = math.MaxInt64, budget-behind
 	// Passes need little, and go first so that viewers can have the rest.
 	left := int64(len(workloads))
 	for _, viewers := range [...]bool{false, true} {
@@ -96,6 +105,11 @@ func (p *plan) make(workloads []*workload, budget int64) {
 				left--
 			}
 		}
+	}
+	// Frames that will be gone before their next lap are not worth new memory, which
+	// is slow to touch when the decoder needs all the time there is.
+	if slices.ContainsFunc(workloads, func(load *workload) bool { return load.passing }) {
+		p.ample = p.bytes + behind
 	}
 }
 

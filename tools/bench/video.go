@@ -36,14 +36,14 @@ func phoneClip(name, encoder string) string {
 func measureVideo() (rows []row) {
 	env, stop := virtualScreen()
 	defer stop()
-	for _, c := range []struct{ what, name, encoder string }{
-		{"H.264", "h264.mp4", "-c:v libx264 -preset veryfast -pix_fmt yuv420p -bf 0 -sc_threshold 0"},
-		{"HEVC, 10 bits, B-frames", "hevc.mp4", "-c:v libx265 -preset ultrafast -pix_fmt yuv420p10le -x265-params log-level=none:scenecut=0:bframes=3"},
+	for _, c := range []struct{ what, name, rgb, encoder string }{
+		{"H.264", "h264.mp4", "rgb24", "-c:v libx264 -preset veryfast -pix_fmt yuv420p -bf 0 -sc_threshold 0"},
+		{"HEVC, 10 bits, B-frames", "hevc.mp4", "gbrp10le", "-c:v libx265 -preset ultrafast -pix_fmt yuv420p10le -x265-params log-level=none:scenecut=0:bframes=3"},
 	} {
 		path := phoneClip(c.name, c.encoder)
-		part := append(readThrough(path), videoSeeks(path)...)
+		part := append(readThrough(path, c.rgb), videoSeeks(path)...)
 		for _, options := range []string{"--rate 30 --reverse", "--rate 240"} {
-			part = append(part, playRow(env, path, options+" --disk-cache off --exit-after 6s"))
+			part = append(part, playRow(env, path, options+" --disk-cache off", 12*time.Second))
 		}
 		for _, r := range part {
 			r.What = c.what + ": " + r.What
@@ -53,18 +53,19 @@ func measureVideo() (rows []row) {
 	return rows
 }
 
-func readThrough(path string) (rows []row) {
-	export := func(to io.Writer) func() {
+func readThrough(path, rgb string) (rows []row) {
+	run := func(to io.Writer, name string, args ...string) func() {
 		return func() {
-			c := exec.Command(program, "export", path, "-")
+			c := exec.Command(name, args...)
 			c.Stdout = to
 			check(c.Run())
 		}
 	}
 	// A nil writer is the null device, and any other is reached through a pipe.
-	times := race(2, func() { ffmpeg("-i", path, "-f", "null", "-") }, export(nil), export(drain{}))
+	times := race(2, func() { ffmpeg("-i", path, "-f", "null", "-") }, run(nil, program, "export", path, "-"), run(drain{}, program, "export", path, "-"),
+		run(drain{}, "ffmpeg", "-v", "error", "-i", path, "-pix_fmt", rgb, "-f", "rawvideo", "-"))
 	rate := func(d time.Duration) string { return frameRate(clipGroup * clipGroups / d.Seconds()) }
-	for i, what := range []string{"export IN -, to the null device", "export IN -, into a pipe"} {
+	for i, what := range []string{"export IN -, to the null device", "export IN -, into a pipe", "ffmpeg's own RGB, into a pipe"} {
 		rows = append(rows, row{what, rate(times[1+i]), fmt.Sprintf("%.2f× ffmpeg decoding only, at %s", speedUp(times[1+i], times[0]), rate(times[0]))})
 	}
 	return rows

@@ -60,13 +60,13 @@ func measureWindow() (rows []row) {
 		if !strings.Contains(options, "--memory") {
 			options += " --memory 1GiB"
 		}
-		rows = append(rows, playRow(env, path, options+" --exit-after 10s"))
+		rows = append(rows, playRow(env, path, options, 10*time.Second))
 	}
 	return append(rows, pausedLoad(path, env))
 }
 
-func playRow(env []string, path, options string) row {
-	play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats"}, strings.Fields(options))...)
+func playRow(env []string, path, options string, length time.Duration) row {
+	play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats", "--exit-after", length.String()}, strings.Fields(options))...)
 	play.Env = env
 	var stats struct {
 		Shown, Skipped, Dropped int
@@ -77,7 +77,7 @@ func playRow(env []string, path, options string) row {
 	check(json.Unmarshal(printed, &stats))
 	return row{"play " + options,
 		fmt.Sprintf("%.1f painted/s, %.2f%% dropped", float64(stats.Shown)/stats.Seconds, 100*float64(stats.Dropped)/float64(stats.Shown+stats.Dropped)),
-		fmt.Sprintf("%d skipped, first picture at %.0f ms, peak %d MiB", stats.Skipped, stats.FirstFrame, peak>>10)}
+		fmt.Sprintf("%d skipped, first picture at %.0f ms, moving %.1f s later, peak %d MiB", stats.Skipped, stats.FirstFrame, max(0, length.Seconds()-stats.Seconds), peak>>10)}
 }
 
 // outputAndPeak returns a command's output and its most resident memory, in KiB.

@@ -36,6 +36,8 @@ type feeder struct {
 	inWork []sentPacket
 	heard  int
 	last   label
+	// tentative is as in the outlook of the read under way.
+	tentative bool
 
 	usage
 }
@@ -185,7 +187,10 @@ func (f *feeder) await(ctx context.Context, index int, coming []int, pix []byte)
 // feed keeps the decoder busy, with few enough packets that it can soon turn to others.
 // Unless more frames are coming, it stops once the frame is sure to come out.
 func (f *feeder) feed(index int, coming []int, more int) {
-	const ahead = 4
+	ahead := 4
+	if f.tentative {
+		ahead = 1
+	}
 	lag := f.threads - 1 + f.reordered + more
 	for f.sent-f.heard < lag+ahead && len(f.input) < cap(f.input) {
 		if i := f.awaited(index); i >= 0 && len(coming) == 0 && f.sent-f.inWork[i].count >= lag {

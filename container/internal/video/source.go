@@ -100,6 +100,7 @@ func (s *source) fetch(ctx context.Context, index int, coming []int, pix []byte)
 	}
 	fromStart := false
 	if f != nil {
+		f.tentative = o.Tentative
 		err := f.fetch(ctx, index, coming, pix)
 		if err == nil && f.last.changeOfFormFrom(s.seeker.first) != "" {
 			err = errMissed

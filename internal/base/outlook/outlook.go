@@ -39,6 +39,8 @@ type Outlook struct {
 	Next []int
 	// Idle says that nobody waits for the frames.
 	Idle bool
+	// Tentative says that they surround a paused picture, so that the reader may well turn elsewhere.
+	Tentative bool
 }
 
 type key struct{}

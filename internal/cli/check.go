@@ -1,11 +1,10 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/internal/measure/health"
 	"example.org/jlx/internal/workspace"
@@ -23,10 +22,10 @@ type fault struct {
 func newCheckCommand(e *env) *cobra.Command {
 	c := &cobra.Command{
 		Use:   "check IN",
-		Short: "Find gaps in time, repeated, blank or saturated frames, and flicker",
+		Short: "Find gaps in time, repeated, blank, dark or saturated frames, and flicker",
 		Args:  arguments(1, 1),
 	}
-	flags, asJSON := addRecipeFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
+	flags, asJSON := addFrameFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
 	c.RunE = func(c *cobra.Command, args []string) error {
 		in, err := e.open(c.Context(), args[0], flags)
 		if err != nil {
@@ -39,9 +38,9 @@ func newCheckCommand(e *env) *cobra.Command {
 		case *asJSON:
 			return printJSON(e, e.listFaults(in, findings))
 		case len(findings) == 0:
-			return e.printLine(fmt.Sprintf("No faults in %d frames.", in.Marked().Len()))
+			return e.printLine("No faults in " + units.Count(in.Marked().Len(), "frame") + ".")
 		}
-		for _, f := range findings {
+		for _, f := range health.Condensed(findings, in.Marked()) {
 			if err := e.printLine(f.Title(in.Info()) + ": " + f.Detail); err != nil {
 				return err
 			}

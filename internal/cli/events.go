@@ -32,20 +32,23 @@ func newEventsCommand(e *env) *cobra.Command {
 			"Sensor noise and lamp flicker do not count. A score of 1 is the most that noise explains.",
 		Args: arguments(1, 1),
 	}
-	flags, asJSON := addRecipeFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
+	flags, asJSON := addFrameFlags(c.Flags()), c.Flags().Bool("json", false, "print one JSON list")
 	c.RunE = func(c *cobra.Command, args []string) error {
 		in, err := e.open(c.Context(), args[0], flags)
 		if err != nil {
 			return err
-		}
-		if in.Marked().Len() < activity.MinFrames {
-			e.log.Warnf("%d frames are too few to tell an event from noise: choose %d or more", in.Marked().Len(), activity.MinFrames)
 		}
 		curve, err := e.search(c.Context(), in)
 		if err != nil {
 			return err
 		}
 		info, found := in.Info(), curve.Events()
+		if doubt := activity.Doubt(in.Marked().Len()); len(found) == 0 && doubt != "" {
+			if !*asJSON {
+				return e.printLine(doubt + ".")
+			}
+			e.log.Warn(doubt)
+		}
 		if !*asJSON {
 			e.warnOfRate(info)
 			return e.printEvents(info, found)

@@ -5,9 +5,11 @@ package activity
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/digest"
 	"example.org/jlx/scheduler"
 )
@@ -21,6 +23,21 @@ const (
 	// MinFrames is the least from which noise can be told from change.
 	MinFrames = 8
 )
+
+// Doubt returns why finding no event in so many frames proves nothing, if that is so.
+// Noise is learnt from the frames themselves, so a change that lasts through most
+// of a short recording passes for it.
+func Doubt(frames int) string {
+	const enough = 2 * flank
+	if frames >= enough {
+		return ""
+	}
+	verb := "are"
+	if frames == 1 {
+		verb = "is"
+	}
+	return fmt.Sprintf("%s %s too few to judge: it takes %d to tell a lasting change from noise", units.Count(frames, "frame"), verb, enough)
+}
 
 // A Search looks for activity in the frames of a pass.
 type Search struct {
@@ -79,6 +96,7 @@ func (s Search) Run(ctx context.Context) (Curve, error) {
 	<-idle
 	if err == nil {
 		curve = s.withoutHotPixels(ctx, d, curve)
+		curve.joinOngoing(d.ongoing)
 		err = ctx.Err()
 	}
 	return curve, err

@@ -33,6 +33,9 @@ type detector struct {
 	// active bounds, in cells, the windows above the threshold at each place of
 	// the pass that has any.
 	active map[int]image.Rectangle
+	// ongoing has, for each place of the pass, the evidence that windows gave at other
+	// times for a motion which is still going on in them.
+	ongoing []float32
 
 	// These describe the chunk in hand.
 	sums   []float32
@@ -48,7 +51,7 @@ type detector struct {
 
 func newDetector(grid digest.Grid, frames, threads int) *detector {
 	d := &detector{Grid: grid, trials: 2 * scales * float64(frames) * float64(grid.Cells())}
-	d.active = map[int]image.Rectangle{}
+	d.active, d.ongoing = map[int]image.Rectangle{}, make([]float32, frames)
 	d.minNoise = slices.Repeat([]float64{math.Inf(1)}, grid.Cells())
 	for range threads {
 		d.scorers = append(d.scorers, &scorer{detector: d})
@@ -92,6 +95,9 @@ func (d *detector) scoreChunk(ctx context.Context, c chunk, s span, curve Curve)
 				d.active[c.places[t]] = d.active[c.places[t]].Union(all.cells)
 			}
 			level[scale] = float32(all.peak + all.excess)
+		}
+		for _, sc := range d.scorers {
+			d.ongoing[c.places[t]] += float32(sc.ongoing[t])
 		}
 		curve.Sharp[c.places[t]], curve.Level[c.places[t]] = level[0], max(level[0], level[1])
 	}

@@ -23,6 +23,8 @@ type scorer struct {
 	first, last int
 	// found has an element for each frame of the chunk.
 	found [scales][]evidence
+	// ongoing is as in a detector, for the frames of the chunk.
+	ongoing []float64
 
 	// row holds the windows in hand, and totals the values of one of them.
 	row    []window
@@ -34,6 +36,7 @@ type scorer struct {
 
 func (s *scorer) begin(first, last int) {
 	s.first, s.last = first, last
+	s.ongoing = make([]float64, s.frames)
 	for scale := range s.found {
 		s.found[scale] = make([]evidence, s.frames)
 	}
@@ -78,6 +81,7 @@ func (s *scorer) scoreWindow(w *window, at image.Point, minNoise *float64) {
 	// A little of whatever was taken out may be left.
 	residue := flicker/150 + w.banding/5
 
+	var strongest outburst
 	for scale, found := range s.found {
 		noise := s.noiseAt(scale, white, *minNoise)
 		noise = max(noise, floor*s.noiseGain[scale])
@@ -89,8 +93,14 @@ func (s *scorer) scoreWindow(w *window, at image.Point, minNoise *float64) {
 		for t := s.first; t <= s.last; t++ {
 			if score := s.totals.change(scale, t) / limit; score > minScore {
 				found[t].add(at, score, weight)
+				if excess := weight * (score - 1); excess > strongest.excess {
+					strongest = outburst{t, excess}
+				}
 			}
 		}
+	}
+	if strongest.excess > 0 {
+		s.addOngoing(w, strongest)
 	}
 }
 

@@ -34,7 +34,7 @@ func flicker(frames []frameStats, sound []int) (findings []Finding) {
 		size := medianOf(n, func(i int) float64 { return all[i].size })
 		if n >= 4 || n >= 2 && size >= loneSwing {
 			detail := fmt.Sprintf("the light swings by %.1f%%", 100*size)
-			findings = append(findings, Finding{Flicker, all[0].from + 1, max(all[0].from+1, all[n-1].to-1), detail})
+			findings = append(findings, Finding{Kind: Flicker, First: all[0].from + 1, Last: max(all[0].from+1, all[n-1].to-1), Detail: detail})
 		}
 		all = all[n:]
 	}

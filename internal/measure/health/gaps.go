@@ -42,7 +42,7 @@ func gaps(info *frame.Info, r frame.Range) (findings []Finding) {
 		if timed {
 			detail += fmt.Sprintf(": %s after the frame before, not %s", units.Duration(frame.Time(interval)), units.Duration(frame.Time(usual)))
 		}
-		findings = append(findings, Finding{Gap, r.First + k + 1, r.First + k + 1, detail})
+		findings = append(findings, Finding{Kind: Gap, First: r.First + k + 1, Last: r.First + k + 1, Detail: detail})
 	}
 	return findings
 }
@@ -54,9 +54,9 @@ func pauses(info *frame.Info, r frame.Range) (findings []Finding) {
 		switch {
 		case burst == info.Bursts.Of(info.Number(i-1)):
 		case info.Bursts.Length == 1:
-			return []Finding{{Gap, i, i, "each frame has its own trigger, after a pause of unknown length"}}
+			return []Finding{{Kind: Gap, First: i, Last: i, Detail: "each frame has its own trigger, after a pause of unknown length"}}
 		default:
-			findings = append(findings, Finding{Gap, i, i, fmt.Sprintf("burst %d begins, after a pause of unknown length", burst+1)})
+			findings = append(findings, Finding{Kind: Gap, First: i, Last: i, Detail: fmt.Sprintf("burst %d begins, after a pause of unknown length", burst+1)})
 		}
 	}
 	return findings

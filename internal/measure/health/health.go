@@ -1,5 +1,5 @@
 // Package health finds the faults of a recording: gaps in time, repeated,
-// blank or saturated frames, and flicker.
+// blank, dark or saturated frames, and flicker.
 package health
 
 import (
@@ -21,6 +21,7 @@ const (
 	Gap       Kind = "gap"
 	Repeat    Kind = "repeat"
 	Blank     Kind = "blank"
+	Dark      Kind = "dark"
 	Saturated Kind = "saturated"
 	Flicker   Kind = "flicker"
 	// Damaged frames could not be checked.
@@ -34,11 +35,16 @@ type Finding struct {
 	First  int    `json:"first"`
 	Last   int    `json:"last"`
 	Detail string `json:"detail"`
+	// Near says that a repeat is not exact.
+	Near bool `json:"near,omitzero"`
 }
 
 // Title names a finding, as in "Blank frames 7 to 9".
 func (f Finding) Title(info *frame.Info) string {
-	what := map[Kind]string{Gap: "Gap before", Repeat: "Repeated", Blank: "Blank", Saturated: "Saturated", Flicker: "Flicker in", Damaged: "Damaged"}[f.Kind]
+	what := map[Kind]string{Gap: "Gap before", Repeat: "Repeated", Blank: "Blank", Dark: "Dark", Saturated: "Saturated", Flicker: "Flicker in", Damaged: "Damaged"}[f.Kind]
+	if f.Near {
+		what = "Near-repeats in"
+	}
 	if f.First == f.Last {
 		return fmt.Sprintf("%s frame %d", what, info.Number(f.First))
 	}
@@ -69,6 +75,7 @@ type Checker struct {
 	frames  []frameStats
 	indices []int
 	damaged []Finding
+	holds   holdFinder
 }
 
 // NewChecker returns one for a pass over these frames.
@@ -82,16 +89,17 @@ func (c *Checker) Visit(k int, numbers []float32) {
 	switch last := len(c.damaged) - 1; {
 	case numbers != nil:
 		c.frames, c.indices = append(c.frames, frameStats(numbers)), append(c.indices, index)
+		c.holds.add((*thumbnail)(numbers[len(frameStats{}):]))
 	case last >= 0 && c.damaged[last].Last == c.checked.At(k-1):
 		c.damaged[last].Last = index
 	default:
-		c.damaged = append(c.damaged, Finding{Damaged, index, index, "not checked; jlx verify says why"})
+		c.damaged = append(c.damaged, Finding{Kind: Damaged, First: index, Last: index, Detail: "not checked; jlx verify says why"})
 	}
 }
 
 // Findings returns the faults in order of frame, once the pass has ended.
 func (c *Checker) Findings() []Finding {
-	findings, sound := faultyFrames(c.info, c.frames)
+	findings, sound := faultyFrames(c.info, c.frames, c.holds.finish())
 	findings = append(findings, flicker(c.frames, sound)...)
 	for i, f := range findings {
 		findings[i].First, findings[i].Last = c.indices[f.First], c.indices[f.Last]
@@ -102,7 +110,7 @@ func (c *Checker) Findings() []Finding {
 }
 
 // faultyFrames returns the runs of frames with one fault, and the other frames.
-func faultyFrames(info *frame.Info, frames []frameStats) (findings []Finding, sound []int) {
+func faultyFrames(info *frame.Info, frames []frameStats, held []bool) (findings []Finding, sound []int) {
 	var usual frameStats
 	var highest float32
 	for _, field := range []int{mean, contrast, peakShare} {
@@ -116,15 +124,19 @@ func faultyFrames(info *frame.Info, frames []frameStats) (findings []Finding, so
 		switch {
 		case v.saturated(&usual, float32(info.Saturation()), highest):
 			f.Kind, f.Detail = Saturated, fmt.Sprintf("%.0f%% of the picture is at the top of the range", 100*v[peakShare])
-		case v.blank(&usual):
+		case v.dim(&usual) && v.showsSomething(float32(info.Saturation())):
+			f.Kind, f.Detail = Dark, "there is a picture, but far darker than the recording's usual one"
+		case v[uniform] != 0 || v.dim(&usual):
 			f.Kind, f.Detail = Blank, "no picture"
 		case k > 0 && v == frames[k-1]:
 			f.Kind, f.Detail = Repeat, "the same samples as the frame before"
+		case held[k]:
+			f.Kind, f.Near, f.Detail = Repeat, true, "nearly the same picture as the frame before, while things move"
 		default:
 			sound = append(sound, k)
 			continue
 		}
-		if last := len(findings) - 1; last >= 0 && findings[last].Kind == f.Kind && findings[last].Last == k-1 {
+		if last := len(findings) - 1; last >= 0 && findings[last].Kind == f.Kind && findings[last].Near == f.Near && findings[last].Last == k-1 {
 			findings[last].Last = k
 		} else {
 			findings = append(findings, f)
@@ -142,11 +154,16 @@ func (v *frameStats) saturated(usual *frameStats, full, highest float32) bool {
 	return v[peak] == highest && v[peakShare] > usual[peakShare]+0.25 && v[mean] > 1.2*usual[mean]
 }
 
-// blank allows for a plain scene that a bright thing has left, and for one that
+// dim allows for a plain scene that a bright thing has left, and for one that
 // a dark thing nearly covers.
-func (v *frameStats) blank(usual *frameStats) bool {
+func (v *frameStats) dim(usual *frameStats) bool {
 	dark := v[mean] < usual[mean]/10 && v[contrast] < 1.5*usual[contrast]
-	return v[uniform] != 0 || dark || v[mean] < usual[mean]/2 && v[contrast] < usual[contrast]/5
+	return dark || v[mean] < usual[mean]/2 && v[contrast] < usual[contrast]/5
+}
+
+// showsSomething asks for more contrast than noise or a sensor's own pattern has.
+func (v *frameStats) showsSomething(full float32) bool {
+	return v[contrast] > 1.5*v[grain] && v[contrast] > full/100
 }
 
 func medianOf[T cmp.Ordered](n int, value func(int) T) T {

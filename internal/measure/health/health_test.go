@@ -99,3 +99,39 @@ func TestRoundedOrShakyStampsAreNoGaps(t *testing.T) {
 		}
 	}
 }
+
+func TestADimFrameIsBlankOnlyIfItShowsNothing(t *testing.T) {
+	for want, dim := range map[string]scene.Light{"dark 3-3": scene.Flat(8).Disc(9, 9, 7, 22), "blank 3-3": scene.Flat(8).Disc(9, 9, 7, 9)} {
+		got := check(t, scene.Grey(32, 32, 9).Film(func(i int) scene.Light {
+			if i == 3 {
+				return dim
+			}
+			return scene.Flat(8).Disc(9, 9, 9, 240)
+		}))
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestNearRepeatsStopAMotionThatThenGoesOn(t *testing.T) {
+	at := func(x float64) scene.Light { return scene.Speckle(x, 0.37*x) }
+	for _, c := range []struct {
+		name, want string
+		show       func(i int) scene.Light
+	}{
+		{"each picture thrice", "repeat 1-2, repeat 4-5, repeat 7-8, repeat 10-11, repeat 13-14, repeat 16-17, repeat 19-20, repeat 22-23, repeat 25-26, repeat 28-29",
+			func(i int) scene.Light { return at(float64(i / 3)) }},
+		{"five pictures in six frames", "repeat 6-6, repeat 12-12, repeat 18-18, repeat 24-24", func(i int) scene.Light { return at(float64(i - i/6)) }},
+		{"one pause", "", func(i int) scene.Light { return at(float64(i - i/20)) }},
+		{"the ends of a swing", "", func(i int) scene.Light { return at(2 * math.Cos((float64(i)+0.5)*math.Pi/3)) }},
+		{"things that pass", "", func(i int) scene.Light {
+			return scene.Flat(90).Spot(float64(i), float64(i*7%32), 3, float64(i%4/2*150))
+		}},
+		{"a still scene", "", func(int) scene.Light { return at(0) }},
+	} {
+		if got := check(t, scene.Grey(32, 32, 30).Film(c.show)); got != c.want {
+			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
+		}
+	}
+}

@@ -32,6 +32,8 @@ const (
 	peakShare
 	// roughness is the noise that a tile's mean can have at most.
 	roughness
+	// grain is the deviation that the steps between neighbours would give white noise.
+	grain
 	firstTile
 )
 
@@ -43,10 +45,11 @@ type reducer struct {
 	black, white uint16
 }
 
-func (reducer) Len() int { return len(frameStats{}) }
+func (reducer) Len() int { return len(frameStats{}) + len(thumbnail{}) }
 
 func (r reducer) Reduce(f *frame.Frame, out []float32) {
 	v := (*frameStats)(out)
+	small := (*thumbnail)(out[len(v):])
 	sum := crc32.Checksum(f.Pix, castagnoli)
 	v[checksumLow], v[checksumHigh] = float32(sum&0xffff), float32(sum>>16)
 	if pixel := f.Channels() * f.SampleBytes(); bytes.Equal(f.Pix[pixel:], f.Pix[:len(f.Pix)-pixel]) {
@@ -55,19 +58,25 @@ func (r reducer) Reduce(f *frame.Frame, out []float32) {
 	ceiling := int(cmp.Or(r.white, math.MaxUint16))
 	if f.Bits <= 8 {
 		sample(v, f.Pix, f.Width*f.Channels(), ceiling)
+		shrink(small, f.Pix, f.Width*f.Channels())
 	} else {
 		sample(v, f.Pix16(), f.Width*f.Channels(), ceiling)
+		shrink(small, f.Pix16(), f.Width*f.Channels())
 	}
 	v[mean] = max(0, v[mean]-float32(r.black))
 }
 
-// sample takes the statistics from enough rows to be precise. Samples from the
+// rowStep takes enough rows to be precise. An odd step meets both kinds of row in a mosaic.
+func rowStep(width, height int) int {
+	const enough = 1 << 14
+	return max(1, min(width*height/enough, height/(4*tileSide))) | 1
+}
+
+// sample takes the statistics of some rows. Samples from the
 // ceiling up count as one peak.
 func sample[S uint8 | uint16](v *frameStats, pix []S, width, ceiling int) {
-	const enough = 1 << 14
 	height := len(pix) / width
-	// An odd step meets both kinds of row in a mosaic.
-	step := max(1, min(len(pix)/enough, height/(4*tileSide))) | 1
+	step := rowStep(width, height)
 	var sums, counts [tiles]int
 	var total, squares, steps, count, highest, atHighest int
 	for y := step / 2; y < height; y += step {
@@ -96,6 +105,7 @@ func sample[S uint8 | uint16](v *frameStats, pix []S, width, ceiling int) {
 	v[mean], v[contrast] = float32(average), float32(math.Sqrt(max(0, float64(squares)/n-average*average)))
 	v[peak], v[peakShare] = float32(highest), float32(float64(atHighest)/n)
 	v[roughness] = float32(math.Sqrt(float64(steps) / (2 * n) / (n / tiles)))
+	v[grain] = float32(math.Sqrt(float64(steps) / (2 * n)))
 	for i, sum := range sums {
 		v[firstTile+i] = float32(sum) / float32(max(1, counts[i]))
 	}

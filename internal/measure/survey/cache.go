@@ -15,9 +15,12 @@ import (
 	"example.org/jlx/internal/measure/health"
 )
 
-// version rises with every change to the stored form, or to what the search and
-// the check find.
-const version = 1
+const (
+	// version rises with every change that spoils the stored form.
+	version = 1
+	// rules rises with every change to what the search and the check find.
+	rules = 2
+)
 
 // maxEntries is the number of recordings that are remembered.
 const maxEntries = 500
@@ -49,7 +52,7 @@ func (c Cache) path(info *frame.Info) string {
 		return ""
 	}
 	key := sha256.New()
-	fmt.Fprintln(key, info.Layout, info.Frames, info.Rate, info.Metadata, info.Series, info.Bursts, info.Black, info.White)
+	fmt.Fprintln(key, rules, info.Layout, info.Frames, info.Rate, info.Metadata, info.Series, info.Bursts, info.Black, info.White)
 	for _, name := range info.Files {
 		stat, err := os.Stat(name)
 		if err != nil {

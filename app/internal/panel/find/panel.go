@@ -17,6 +17,7 @@ import (
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/activity"
+	"example.org/jlx/internal/measure/health"
 )
 
 // The panel lists events, markers and faults.
@@ -25,8 +26,9 @@ type panel struct {
 	tab                              *sidepanel.Tab
 	events, markers, faults          *itemlist.List
 	eventNote, markerNote, faultNote *ui.Paragraph
-	// strongest are the events as they are listed.
+	// strongest are the events as they are listed, and findings the faults.
 	strongest []activity.Event
+	findings  []health.Finding
 }
 
 func newPanel(f *finder) *panel {
@@ -34,7 +36,7 @@ func newPanel(f *finder) *panel {
 	p := &panel{finder: f, eventNote: ui.Note(""), markerNote: ui.Note(""), faultNote: ui.Note("")}
 	p.events = itemlist.New(sidepanel.Width, func(i int) { ws.GoTo(p.strongest[i].Peak) })
 	p.markers = itemlist.New(sidepanel.Width, func(i int) { ws.GoTo(ws.Leader.Markers()[i].Index) })
-	p.faults = itemlist.New(sidepanel.Width, func(i int) { f.goToFinding(f.survey.Result.Findings[i]) })
+	p.faults = itemlist.New(sidepanel.Width, func(i int) { f.goToFinding(p.findings[i]) })
 
 	next, previous := f.addPair("event", action.FindEvents, "]", "[", f.jumpToEvent)
 	trim := f.Actions.Add(action.Action{Label: "Trim to the nearest event", Group: action.FindEvents, Keys: []string{"Y"},
@@ -72,7 +74,8 @@ func (p *panel) show() {
 	for _, m := range leader.Markers() {
 		markers = append(markers, itemlist.Item{Name: m.Name, Value: fmt.Sprint("frame ", m.Frame), Colour: markerColour})
 	}
-	for _, f := range p.survey.Result.Findings {
+	p.findings = health.Condensed(p.survey.Result.Findings, leader.Info().All())
+	for _, f := range p.findings {
 		faults = append(faults, itemlist.Item{Name: f.Title(leader.Info()), Colour: faultColour(f)})
 	}
 	p.events.Set(events)
@@ -85,12 +88,15 @@ func (p *panel) show() {
 		}
 		return none
 	}
-	eventNote, faultNote := note(events, "Nothing stands out from noise and flicker."), note(faults, "No gaps in time, no repeated, blank or saturated frames, and no flicker.")
+	eventNote, faultNote := note(events, "Nothing stands out from noise and flicker."), note(faults, "No gaps in time, no repeated, blank, dark or saturated frames, and no flicker.")
+	doubt := activity.Doubt(leader.Info().Frames)
 	switch {
 	case p.survey.Failure != nil:
 		eventNote, faultNote = "The search stopped. "+printable.Sentence(p.survey.Failure), "Not checked."
 	case !p.survey.Result.Final:
 		eventNote, faultNote = "Searching whenever the picture rests…", "Faults are listed when the search ends."
+	case len(events) == 0 && doubt != "":
+		eventNote = doubt + "."
 	}
 	p.eventNote.SetText(eventNote)
 	p.markerNote.SetText(note(markers, "Press M to mark the frame on screen, even while playing."))

@@ -23,9 +23,9 @@ var (
 	markerColour   = chart.Colour(3)
 )
 
-// faultColour sets flicker, which spoils no frame, apart from the other faults.
+// faultColour sets flicker and darkness, which spoil no frame, apart from the other faults.
 func faultColour(f health.Finding) color.NRGBA {
-	if f.Kind == health.Flicker {
+	if f.Kind == health.Flicker || f.Kind == health.Dark {
 		return look.Warning
 	}
 	return look.Danger

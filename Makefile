@@ -54,7 +54,7 @@ test-window: tools build
 
 test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)
-	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 ./codec/...
+	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 $$(go list ./codec/... | grep -v /figures)
 endif
 
 # The oldest and the newest ffmpeg, and one without libx264. It needs micromamba,

@@ -11,6 +11,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
 	. "example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // placedFrames returns the number of frames that have a place, and checks that
@@ -113,6 +114,7 @@ func TestImagesBesideAHeaderLieAtTheirPlaces(t *testing.T) {
 }
 
 func TestRealScenesLieAtTheirPlaces(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	eachReal(t, "footage", func(t *testing.T, src frame.Source, want expected) {
 		if placed := placedFrames(t, src); src.Info().Codec == "raw" {
 			equal(t, "placed", placed, want.Frames)

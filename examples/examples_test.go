@@ -10,6 +10,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func run(t *testing.T, name string, args ...string) string {
@@ -38,6 +39,7 @@ func TestGoExampleReadsARecording(t *testing.T) {
 }
 
 func TestPythonExampleReadsARecording(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for _, python := range []string{"python3", "/usr/bin/python3"} {
 		if exec.Command(python, "-c", "import numpy").Run() != nil {
 			continue

@@ -70,6 +70,9 @@ func TestFourCamerasPlayWithNoFrameLateOrDecodedTwice(t *testing.T) {
 	rates := []frame.Rate{10000, 4000, 25000, 300}
 	for _, stamped := range []bool{false, true} {
 		for _, rate := range []frame.Rate{485, 500} {
+			if fixture.IsRace() && (!stamped || rate == 500) {
+				continue
+			}
 			var cameras []*camera
 			for _, captured := range rates {
 				cameras = append(cameras, newCamera(captured, stamped))

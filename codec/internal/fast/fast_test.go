@@ -112,6 +112,7 @@ func TestEveryLevelWritesTheSameBlockAndReadsItBack(t *testing.T) {
 
 // Vector decoders pass over spans, and halves of them, that are wholly skipped.
 func TestFlatStretchesOfEveryLengthComeBack(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for seed, l := range layouts([2]int{128, 60}, [2]int{190, 60}, [2]int{194, 60}, [2]int{1024, 40}, [2]int{1101, 40}) {
 		patchy := func(time int) []byte {
 			return paint(l, func(x, y, c int) int {

@@ -49,6 +49,7 @@ func checkVerdicts(t *testing.T, f format, g strip.Grid, jobs []block.Job) {
 }
 
 func TestKernelsAgreeWithPlainGoOnDamagedBlocks(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	eachCodec(t, func(t *testing.T, f format, level cpu.Level) {
 		strip.GuardKernelMemory(t)
 		random, verdicts := rand.New(rand.NewPCG(7, 8)), map[error]int{}

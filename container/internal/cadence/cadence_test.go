@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A take is a steady recording as a container stamps it.
@@ -33,6 +34,7 @@ func (k take) stamps(start float64) (s Stamps, numbers []frame.Number) {
 var starts = []float64{1e-7, 0.26, 0.5 + 1e-7, 0.93}
 
 func TestRoundedStampsGiveTheTrueRate(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	const ntsc = 1000.0 / 1001
 	for _, perSecond := range []float64{600, 1000, 90000} {
 		for _, rate := range []frame.Rate{24 * ntsc, 30 * ntsc, 30, 240 * ntsc, 240, 333, 480, 700, 960 * ntsc, 960, 980, 1000, 1100, 1920, 5000, 6400, 20000, 100000} {

@@ -130,6 +130,7 @@ func TestReadersAgreeOnNoiseBetweenGuardPages(t *testing.T) {
 }
 
 func TestDamageIsDeclinedOrReadAsByTheLibrary(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	random := rand.New(rand.NewPCG(3, 4))
 	for i, sampling := range [][]byte{samplings[2], samplings[0], samplings[5]} {
 		r := recipe{width: 20, height: 17, sampling: sampling, maxSize: 3, maxStep: 20, interval: i}

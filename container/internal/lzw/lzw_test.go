@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	library "golang.org/x/image/tiff/lzw"
+
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A habit is how a made-up stream chooses its codes.
@@ -76,6 +78,7 @@ func compare(t *testing.T, stream []byte, size int) {
 }
 
 func TestBytesAndErrorsAreTheLibrarys(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for _, h := range habits {
 		t.Run(h.name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))

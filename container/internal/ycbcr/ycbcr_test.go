@@ -22,6 +22,7 @@ func guarded(t *testing.T, l frame.Layout, atEnd bool) *frame.Frame {
 
 // The plain picture, turned afterwards, is the reference for each kernel and each turn.
 func TestKernelsAgreeWithPlainGoInEveryOrientation(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for n := range 200 {

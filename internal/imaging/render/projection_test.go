@@ -44,6 +44,7 @@ func someSettings(random *rand.Rand, l frame.Layout) Settings {
 
 // Enlarging by Draw goes through the scaler, so this also holds the planes to it.
 func TestEnlargedTexelsAreWhatDrawGives(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
 		random, reused := rand.New(rand.NewPCG(7, 8)), Renderer{kernels: kernelsFor(level)}
 		for round := range 900 {

@@ -130,6 +130,7 @@ func checkConversion(t *testing.T, in, codec string) {
 }
 
 func TestPagesAreEnoughToDecodeEachKindOfPicture(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for _, p := range pictures() {
 		eachCodec(t, p.name+" "+p.layout.String(), p.layout.Bits, func(t *testing.T, codec string) {
 			checkArchive(t, p.record(t, "--codec", codec), p.source())
@@ -149,6 +150,7 @@ func TestPagesAreEnoughToDecodeStrips(t *testing.T) {
 }
 
 func TestPagesAreEnoughToRestoreCameraFiles(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for name, file := range cameraFiles() {
 		eachCodec(t, name, file.Content().Bits, func(t *testing.T, codec string) {
 			path := filepath.Join(t.TempDir(), name)

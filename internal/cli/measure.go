@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace"
@@ -56,6 +57,7 @@ func quantityOf(name string, q *gauge.Quantity) quantity {
 type measureFlags struct {
 	*recipeFlags
 	folder        string
+	class         cfc.Class
 	asJSON, force bool
 }
 
@@ -71,6 +73,7 @@ func newMeasureCommand(e *env) *cobra.Command {
 	f := measureFlags{recipeFlags: addRecipeFlags(c.Flags())}
 	c.Flags().BoolVar(&f.asJSON, "json", false, "print one JSON list")
 	c.Flags().StringVar(&f.folder, "csv", "", "write each measurement that varies in time into `DIR`")
+	c.Flags().Var(&f.class, "cfc", "filter what follows from tracks as SAE J211 does: 60, 180, 600 or 1000")
 	c.Flags().BoolVar(&f.force, "force", false, "replace existing files")
 	c.RunE = func(c *cobra.Command, args []string) error { return f.run(c.Context(), e, args[0]) }
 	return c
@@ -96,6 +99,7 @@ func (f *measureFlags) run(ctx context.Context, e *env, name string) error {
 	in.Progress = e.progress()
 	var reports []analyses.Report
 	for _, mark := range all {
+		mark.CFC = cmp.Or(f.class, mark.CFC)
 		report := mark.Report(ctx, in)
 		if err := cmp.Or(ctx.Err(), report.Err); workspace.IsFault(ctx, err) {
 			return err

@@ -74,7 +74,7 @@ func TestMeasurePrintsEveryKindOfAVersion1Recipe(t *testing.T) {
 		{"speed", 2, "m/s", "2.00 ± 0.18 m/s", "", ""},
 		{"line", 0.004, "m", "4.00 ± 0.71 mm", "line.csv", "frame,time_s,value_at_0_m,value_at_0.002_m,value_at_0.004_m\n0,0,0,0,0\n1,0.001,0,0,0\n2,0.002,1,1,1\n"},
 		{"region", 49.5, "counts", "49.5 counts", "line_2.csv", "frame,time_s,mean\n0,0,0\n"},
-		{"track", 9.81, "m/s²", "9.810000000 ± 0.000000000 m/s²", "drop.csv", "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track\n0,0,0.003,0,"},
+		{"track", 9.81, "m/s²", "9.810 ± 0.069 m/s²", "drop.csv", "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track,angle_deg,angular_rate_deg_s,speed\n0,0,0.003,0,"},
 		{"spectrum", 125, "Hz", "125.0 Hz, 0.25 mm", "plate.csv", "frame,time_s,x,y,"},
 		{"track", math.NaN(), "", "200 frames", "unfitted.csv", "frame,time_s,x,y,"},
 	}

@@ -32,6 +32,8 @@ type View struct {
 	// is being dragged. Their owners set them before the first recording opens.
 	OnChanged, OnLayout, OnPainted func()
 	Scrubbing                      func() bool
+	// OnTool may be nil. It is called once a tool has been taken up or put down.
+	OnTool func()
 
 	ws      *workspace.Workspace
 	actions *action.Table
@@ -150,11 +152,11 @@ func (v *View) drawOverlays(s paint.Surface, leader *workspace.Recording) {
 func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
 	size := render.ShapeOf(leader.Shown.Info)
 	if c := v.Second(); c != nil {
-		v.zoom.settle(size, v.Layout.Frame(area))
+		v.zoom.settle(size, v.Layout.Frame(area), v.isAiming())
 		v.panes = v.Layout.Panes(area, v.zoom.view, size, render.ShapeOf(cmp.Or(c.Shown.Info, c.Info())))
 		return
 	}
-	v.zoom.settle(size, area)
+	v.zoom.settle(size, area, v.isAiming())
 	v.panes = [2]compare.Pane{{Part: area, View: v.zoom.view}}
 }
 

@@ -112,6 +112,9 @@ func (v *View) MouseMoved(e *desktop.MouseEvent) {
 func (v *View) MouseOut() {
 	if !v.tools.keyed {
 		v.tools.hovering = false
+		if v.zoom.held {
+			v.Redraw()
+		}
 		v.OnChanged()
 	}
 }

@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/look"
@@ -107,6 +106,9 @@ func (v *View) UseTool(t *Tool) {
 			t.Begin()
 		}
 	}
+	if v.OnTool != nil {
+		v.OnTool()
+	}
 	v.Changed()
 }
 
@@ -114,13 +116,27 @@ func (v *View) UseTool(t *Tool) {
 func (v *View) BuildRail(key string) fyne.CanvasObject {
 	pan := &action.Action{Label: "Move the picture", Keys: []string{key}, Icon: look.Pan,
 		Checked: func() bool { return v.tools.current == nil }, Run: func() { v.UseTool(nil) }}
-	rail := container.New(layout.NewCustomPaddedVBoxLayout(2), v.actions.BarButton(pan, ""))
+	rail := container.New(railLayout{}, v.actions.BarButton(pan, ""))
 	for _, t := range v.tools.all {
 		if t.Icon != "" {
 			rail.Add(v.actions.BarButton(t.Action, ""))
 		}
 	}
 	return ui.Inset(4, 4, rail)
+}
+
+// A railLayout leaves out the buttons that a low window has no room for. The menus have them all.
+type railLayout struct{}
+
+func (railLayout) MinSize(buttons []fyne.CanvasObject) fyne.Size { return buttons[0].MinSize() }
+
+func (railLayout) Layout(buttons []fyne.CanvasObject, size fyne.Size) {
+	const gap = 2
+	for i, button := range buttons {
+		top := float32(i) * (ui.ControlHeight + gap)
+		ui.Place(button, 0, top, size.Width, ui.ControlHeight)
+		ui.SetVisible(button, top+ui.ControlHeight <= size.Height)
+	}
 }
 
 // AddKeyboardPointer lets keys move the picture, or a cross in place of the pointer.
@@ -245,6 +261,9 @@ func (v *View) Tool() *Tool { return v.tools.current }
 
 // IsHovering reports whether the pointer, or the keyboard's cross, is on the view.
 func (v *View) IsHovering() bool { return v.tools.hovering }
+
+// isAiming reports whether the mouse is on the picture with a tool.
+func (v *View) isAiming() bool { return v.tools.current != nil && v.tools.hovering && !v.tools.keyed }
 
 // Pointer returns where the pointer or the cross was last.
 func (v *View) Pointer() Pointer { return v.pointerAt(v.tools.position) }

@@ -20,13 +20,21 @@ type zoom struct {
 	view render.View
 	// free says that the user has zoomed or panned.
 	free bool
+	// held says that the picture has kept its place, though its area has changed.
+	held bool
 	// size is the picture's, and area the screen pixels that it has.
 	size render.Shape
 	area image.Rectangle
 }
 
-// settle keeps the middle of the view where it is when the area changes.
-func (z *zoom) settle(size render.Shape, area image.Rectangle) {
+// settle keeps the middle of the view where it is when the area changes. While the user is
+// aiming, a plot that opens or closes below leaves the picture where it is.
+func (z *zoom) settle(size render.Shape, area image.Rectangle, aiming bool) {
+	z.held = aiming && size == z.size && area.Dx() == z.area.Dx() && (z.held || area.Dy() != z.area.Dy())
+	if z.held {
+		z.area = area
+		return
+	}
 	z.free = z.free && size == z.size
 	if z.free {
 		z.view = z.view.Pan(float64(area.Dx()/2-z.area.Dx()/2), float64(area.Dy()/2-z.area.Dy()/2))
@@ -58,7 +66,7 @@ func (v *View) Changed() {
 }
 
 func (v *View) fit() {
-	v.zoom.free = false
+	v.zoom.free, v.zoom.held = false, false
 	v.Changed()
 }
 

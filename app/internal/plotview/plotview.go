@@ -1,13 +1,14 @@
 //go:build !nogui
 
-// Package plotview shows a chart with a playhead, and lets the pointer choose a
-// place or a stretch on its x axis.
+// Package plotview shows a chart with a playhead, as a plot that zooms or as a table,
+// and lets the pointer choose a place or a stretch on its x axis.
 package plotview
 
 import (
 	"image"
 	"image/draw"
 	"math"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -16,6 +17,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/chart"
 )
@@ -28,6 +30,8 @@ type View struct {
 	// OnSeek hears clicks, and drags too unless OnChoose is set. Either may be nil.
 	OnSeek   func(x float64)
 	OnChoose func(from, to float64)
+	// OnZoom may be nil. It follows every change of the zoom.
+	OnZoom func()
 
 	raster *canvas.Raster
 	chart  *chart.Chart
@@ -42,6 +46,18 @@ type View struct {
 	playhead, hovered, anchor float64
 	chosen                    [2]float64
 	dragging                  bool
+
+	// zoom is the stretch that is shown, or none for all. Scrolling says that its bar is being dragged.
+	zoom      chart.Span
+	scrolling bool
+	// clicked and clickedAt tell a double click.
+	clicked   time.Time
+	clickedAt fyne.Position
+
+	flags  []Flag
+	labels []flagLabel
+	// pointer is where the mouse is, or zero.
+	pointer fyne.Position
 }
 
 // New returns an empty view.
@@ -53,9 +69,13 @@ func New() *View {
 	return v
 }
 
-// SetChart shows a chart, or the message if it is nil, with no stretch chosen.
+// SetChart shows a chart, or the message if it is nil, with no stretch chosen and no
+// flags. The zoom stays, as far as the chart reaches.
 func (v *View) SetChart(c *chart.Chart, message string) {
-	v.chart, v.message, v.stale, v.playhead = c, message, true, math.NaN()
+	v.chart, v.message, v.stale, v.playhead, v.flags = c, message, true, math.NaN(), nil
+	if c != nil {
+		v.setZoom(v.zoom)
+	}
 	v.SetChosen(math.NaN(), math.NaN())
 }
 
@@ -65,9 +85,12 @@ func (v *View) SetChosen(from, to float64) {
 	v.raster.Refresh()
 }
 
-// SetPlayhead moves the playhead along the axis.
+// SetPlayhead moves the playhead along the axis. A zoomed plot follows it.
 func (v *View) SetPlayhead(x float64) {
 	if x != v.playhead {
+		if !math.IsNaN(v.playhead) && !v.dragging {
+			v.reveal(x)
+		}
 		v.playhead = x
 		v.raster.Refresh()
 	}
@@ -92,7 +115,9 @@ func (v *View) draw(s paint.Surface) {
 	}
 	if size := s.Pixels.Rect.Size(); v.stale || v.drawn.Rect.Size() != size {
 		var picture image.Image
-		picture, v.area = v.chart.Image(size, float64(s.Scale), theme)
+		shown := *v.chart
+		shown.Zoom = v.zoom
+		picture, v.area = shown.Image(size, float64(s.Scale), theme)
 		v.stale, v.scale = false, s.Scale
 		paint.Reshape(&v.drawn, image.Rectangle{Max: size})
 		draw.Draw(&v.drawn, v.drawn.Rect, picture, image.Point{}, draw.Src)
@@ -112,9 +137,11 @@ func (v *View) draw(s paint.Surface) {
 			s.Label(fyne.NewPos(x+6, top+height/2), text, paint.Style{Size: look.CaptionSize})
 		}
 	}
-	if x, inside := v.Column(v.hovered); inside {
+	v.drawZoom(s)
+	v.drawFlags(s)
+	if x, inside := v.Column(v.hovered); inside && v.flagAt(v.pointer) == nil {
 		s.Fill(x, top, 1, height, look.Faint)
-		s.Label(fyne.NewPos(x+4, top+height-14), units.Significant(v.hovered, 4), paint.Style{Size: look.CaptionSize})
+		s.Label(fyne.NewPos(x+4, top+height-14), units.Significant(v.hovered, v.digits()), paint.Style{Size: look.CaptionSize})
 	}
 }
 
@@ -133,7 +160,20 @@ func (v *View) seek(x float64) {
 
 // MouseDown implements desktop.Mouseable.
 func (v *View) MouseDown(e *desktop.MouseEvent) {
-	if e.Button == desktop.MouseButtonPrimary {
+	if e.Button != desktop.MouseButtonPrimary {
+		return
+	}
+	isDouble := time.Since(v.clicked) < ui.DoubleClickInterval && e.Position == v.clickedAt
+	v.clicked, v.clickedAt = time.Now(), e.Position
+	switch flag := v.flagAt(e.Position); {
+	case flag != nil && !isDouble:
+		flag.Run()
+	case flag != nil:
+	case isDouble && v.IsZoomed():
+		v.ShowAll()
+	case v.isOnScrollBar(e.Position):
+		v.scrolling = true
+	default:
 		v.anchor = v.valueAt(e.Position)
 		v.seek(v.anchor)
 	}
@@ -142,6 +182,10 @@ func (v *View) MouseDown(e *desktop.MouseEvent) {
 // Dragged implements fyne.Draggable.
 func (v *View) Dragged(e *fyne.DragEvent) {
 	const slip = 4
+	if v.scrolling && v.IsZoomed() {
+		extent := v.chart.Extent()
+		v.pan(float64(e.Dragged.DX*v.scale) / float64(v.area.Pixels.Dx()) * (extent.To - extent.From))
+	}
 	if math.IsNaN(v.anchor) {
 		return
 	}
@@ -160,7 +204,7 @@ func (v *View) MouseUp(*desktop.MouseEvent) { v.DragEnd() }
 // DragEnd implements fyne.Draggable.
 func (v *View) DragEnd() {
 	chose := v.dragging && v.OnChoose != nil && !math.IsNaN(v.chosen[1])
-	v.anchor, v.dragging = math.NaN(), false
+	v.anchor, v.dragging, v.scrolling = math.NaN(), false, false
 	if chose {
 		v.OnChoose(min(v.chosen[0], v.chosen[1]), max(v.chosen[0], v.chosen[1]))
 	}
@@ -171,12 +215,12 @@ func (v *View) MouseIn(e *desktop.MouseEvent) { v.MouseMoved(e) }
 
 // MouseMoved implements desktop.Hoverable.
 func (v *View) MouseMoved(e *desktop.MouseEvent) {
-	v.hovered = v.valueAt(e.Position)
+	v.hovered, v.pointer = v.valueAt(e.Position), e.Position
 	v.raster.Refresh()
 }
 
 // MouseOut implements desktop.Hoverable.
 func (v *View) MouseOut() {
-	v.hovered = math.NaN()
+	v.hovered, v.pointer = math.NaN(), fyne.Position{}
 	v.raster.Refresh()
 }

@@ -3,9 +3,11 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/measure/gauge"
@@ -67,13 +69,18 @@ const (
 	Edge
 	// Picture is nothing: the kind maps the whole picture. No recipe keeps it.
 	Picture
+	// Tracks is some tracks, one for each hint.
+	Tracks
 )
 
 // IsTracked reports whether the shape is kept as a track.
 func (s Shape) IsTracked() bool { return s == Feature || s == Edge }
 
-// IsPoints reports whether the shape is kept as a measurement.
+// IsPoints reports whether the shape is a measurement of points placed by hand.
 func (s Shape) IsPoints() bool { return s == Polyline || s == Arrow || s == Box }
+
+// IsMeasurement reports whether the shape is kept as a measurement.
+func (s Shape) IsMeasurement() bool { return s.IsPoints() || s == Tracks }
 
 // A View is one way to look at a result.
 type View struct {
@@ -104,12 +111,15 @@ type Input struct {
 	Measurement marks.Measurement
 	Track       marks.Track
 	Scale       gauge.Scale
+	// Sources are the tracks that a measurement follows from, and CFC is their filter.
+	Sources []marks.Track
+	CFC     cfc.Class
 
 	// Stream has the frames after the filters, and Info their numbers and times.
 	// ToFiltered takes recorded pixels to theirs.
 	Stream     *scheduler.Stream
 	Info       *frame.Info
-	ToFiltered filter.Affine
+	ToFiltered filter.Map
 	// Range is from the in point to the out point, and Index the frame on screen.
 	Range    frame.Range
 	Index    int
@@ -126,6 +136,12 @@ func (in Input) CheckRate() error {
 	return nil
 }
 
+// Smoothing returns the frames over which the mark's curves are smoothed, 0 for the usual.
+func (in Input) Smoothing() int { return cmp.Or(in.Track.Smoothing, in.Measurement.Smoothing) }
+
+// Fit returns the one that the mark asks for.
+func (in Input) Fit() marks.Fit { return cmp.Or(in.Track.Fit, in.Measurement.Fit) }
+
 // Point returns a point of the measurement in the stream's pixels.
 func (in Input) Point(i int) marks.Point {
 	p := in.Measurement.Points[i].Point
@@ -133,12 +149,15 @@ func (in Input) Point(i int) marks.Point {
 	return p
 }
 
-// Length returns that of a step among the stream's pixels, in the scale's unit.
+// Length returns that of a step among the stream's pixels, in the scale's unit. Where
+// pixels differ in size it is only typical.
 func (in Input) Length(step marks.Point) float64 {
-	back := in.ToFiltered.Inverse()
-	back.X, back.Y = 0, 0
-	step.X, step.Y = back.Apply(step.X, step.Y)
-	return in.Scale.Length(step)
+	var middle marks.Point
+	if in.Info != nil {
+		middle = marks.Point{X: float64(in.Info.Width) / 2, Y: float64(in.Info.Height) / 2}
+	}
+	step.X, step.Y = in.ToFiltered.Inverse().Step(middle.X, middle.Y, step.X, step.Y)
+	return step.Stretch(in.Scale.Aspect()).Length() * in.Scale.Pixel()
 }
 
 // Pixel returns the height of one of the stream's pixels, in the scale's unit.

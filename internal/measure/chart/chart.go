@@ -27,6 +27,12 @@ import (
 type Chart struct {
 	Title, XLabel, YLabel string
 	Series                []Series
+	// Unit is that of the y axis, and PerUnit how many of it make the quantity's own
+	// unit, such as a metre. Zero means 1.
+	Unit    string
+	PerUnit float64
+	// Zoom is none, or the only stretch that is shown.
+	Zoom Span
 	// Picture, if not nil, lies behind the series.
 	Picture *Picture
 	// Frames is nil unless the x axis runs through a recording.
@@ -50,6 +56,8 @@ type Area struct {
 	// its left and right.
 	Pixels   image.Rectangle
 	Min, Max float64
+	// Bottom and Top are the values of y at its edges.
+	Bottom, Top float64
 }
 
 // Value returns the x at a column of the image, kept within the axis.
@@ -67,6 +75,11 @@ func (a Area) Column(x float64) (float64, bool) {
 	return float64(a.Pixels.Min.X) + max(0, min(1, share))*float64(a.Pixels.Dx()), share >= 0 && share <= 1
 }
 
+// Row returns the row of the image at y, kept within the axis.
+func (a Area) Row(y float64) float64 {
+	return float64(a.Pixels.Max.Y) - max(0, min(1, (y-a.Bottom)/(a.Top-a.Bottom)))*float64(a.Pixels.Dy())
+}
+
 // Image draws c without its title, for a screen with so many pixels to a point.
 func (c Chart) Image(size image.Point, density float64, theme Theme) (image.Image, Area) {
 	const pointsPerInch = 72
@@ -82,7 +95,7 @@ func (c Chart) Image(size image.Point, density float64, theme Theme) (image.Imag
 	data := drawWithin(p, draw.New(canvas), 4)
 	pixel := func(l vg.Length) int { return int(math.Round(float64(l) * density)) }
 	return canvas.Image(), Area{
-		image.Rect(pixel(data.Min.X), pixel(height-data.Max.Y), pixel(data.Max.X), pixel(height-data.Min.Y)), p.X.Min, p.X.Max,
+		image.Rect(pixel(data.Min.X), pixel(height-data.Max.Y), pixel(data.Max.X), pixel(height-data.Min.Y)), p.X.Min, p.X.Max, p.Y.Min, p.Y.Max,
 	}
 }
 
@@ -143,17 +156,49 @@ func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = theme.Grid, theme.Grid
 	p.Add(grid)
+	// A longer legend would not fit beside the plot.
+	names := 8
 	for _, s := range c.Series {
+		if c.Zoom != (Span{}) {
+			s = s.within(c.Zoom)
+		}
+		if s.Name != "" {
+			names--
+		}
+		if names < 0 {
+			s.Name = ""
+		}
 		s.addTo(p, theme, columns)
 	}
 	room := 0.06
 	if b := c.Picture; b != nil && b.Right > b.Left {
-		p.Add(plotter.NewImage(b.Image, b.Left, 0, b.Right, b.Top))
+		p.Add(b.within(c.Zoom))
 		room = 0
+	}
+	if c.Zoom != (Span{}) {
+		p.X.Min, p.X.Max = c.Zoom.From, c.Zoom.To
 	}
 	widen(&p.X, 0)
 	widen(&p.Y, room)
 	return p
+}
+
+// within returns the part of the picture that a zoom shows. Whole, it would spill over the axes.
+func (b Picture) within(zoom Span) *plotter.Image {
+	if zoom == (Span{}) {
+		return plotter.NewImage(b.Image, b.Left, 0, b.Right, b.Top)
+	}
+	const columns = 1024
+	whole := b.Bounds()
+	part := image.NewRGBA(image.Rect(0, 0, columns, whole.Dy()))
+	for x := range columns {
+		value := zoom.From + (zoom.To-zoom.From)*(float64(x)+0.5)/columns
+		column := whole.Min.X + int(math.Floor((value-b.Left)/(b.Right-b.Left)*float64(whole.Dx())))
+		for y := range whole.Dy() {
+			part.Set(x, y, b.At(column, whole.Min.Y+y))
+		}
+	}
+	return plotter.NewImage(part, zoom.From, 0, zoom.To, b.Top)
 }
 
 // widen leaves a share of room at both ends of an axis, and gives one with no

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
@@ -14,7 +13,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/base/units"
 )
 
 // Style says how a series is drawn.
@@ -30,7 +28,7 @@ const (
 	Model
 )
 
-// A Series is points in rising order of x. Those that are not finite are left out.
+// A Series is points in rising order of x. A line is broken where y is NaN.
 type Series struct {
 	// Name is shown in the legend, unless it is empty.
 	Name string
@@ -41,19 +39,18 @@ type Series struct {
 	Colour color.NRGBA
 }
 
-// Colour returns the i-th of some colours that show on both white and black, and
-// that most colour-blind people can tell apart.
-func Colour(i int) color.NRGBA {
-	colours := [...]color.NRGBA{{66, 160, 232, 255}, {235, 150, 20, 255}, {20, 175, 130, 255}, {214, 115, 175, 255}, {226, 85, 50, 255}, {150, 130, 240, 255}}
-	return colours[i%len(colours)]
-}
+// colours show on both white and black, and most colour-blind people can tell them apart.
+var colours = [...]color.NRGBA{{66, 160, 232, 255}, {235, 150, 20, 255}, {20, 175, 130, 255}, {214, 115, 175, 255}, {226, 85, 50, 255}, {150, 130, 240, 255}}
+
+// Colour returns the i-th of the colours for series.
+func Colour(i int) color.NRGBA { return colours[i%len(colours)] }
 
 func (s Series) addTo(p *plot.Plot, theme Theme, columns int) {
 	points := s.points(columns)
 	if len(points) == 0 {
 		return
 	}
-	line := &brokenLine{plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: s.Colour, Width: 1.3}}, s.Breaks}
+	line := &brokenLine{plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: s.Colour, Width: 1.3}}, s.allBreaks()}
 	var drawn interface {
 		plot.Plotter
 		plot.Thumbnailer
@@ -71,6 +68,17 @@ func (s Series) addTo(p *plot.Plot, theme Theme, columns int) {
 	}
 }
 
+func (s Series) allBreaks() []float64 {
+	breaks := slices.Clone(s.Breaks)
+	for i := 1; i < len(s.X); i++ {
+		if math.IsNaN(s.Y[i-1]) && !math.IsNaN(s.Y[i]) {
+			breaks = append(breaks, s.X[i])
+		}
+	}
+	slices.Sort(breaks)
+	return breaks
+}
+
 type brokenLine struct {
 	plotter.Line
 	breaks []float64
@@ -81,8 +89,11 @@ func (l *brokenLine) Plot(c draw.Canvas, p *plot.Plot) {
 	for _, x := range append(slices.Clip(l.breaks), math.Inf(1)) {
 		n := sort.Search(len(rest), func(i int) bool { return rest[i].X >= x })
 		part.XYs, rest = rest[:n], rest[n:]
-		if n > 0 {
+		switch {
+		case n > 1:
 			part.Plot(c, p)
+		case n == 1:
+			(&plotter.Scatter{XYs: part.XYs, GlyphStyle: draw.GlyphStyle{Color: l.Color, Radius: 1.5, Shape: draw.CircleGlyph{}}}).Plot(c, p)
 		}
 	}
 }
@@ -111,18 +122,6 @@ func (s Series) points(columns int) (points plotter.XYs) {
 		}
 	}
 	return points
-}
-
-// Reading returns the values of the lines that have a point at x, as in
-// "x 1.5   y 20".
-func (c Chart) Reading(x float64) string {
-	var parts []string
-	for _, s := range c.Series {
-		if i, found := slices.BinarySearch(s.X, x); found && s.Style == Line && !math.IsNaN(s.Y[i]) {
-			parts = append(parts, strings.TrimSpace(s.Name+" "+units.Significant(s.Y[i], 4)))
-		}
-	}
-	return strings.Join(parts, "   ")
 }
 
 // Scaled returns values in another unit.

@@ -3,65 +3,165 @@ package motion
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/chart"
-	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/measure/gauge"
 )
 
-// Chart plots one derivative of a smoothed motion, with the positions as
-// tracked behind their smooth line, and a fit unless it is nil.
-func (m *Motion) Chart(order Order, fit *Fit) chart.Chart {
-	name, origin := order.String(), marks.Point{}
-	if order == Position && m.hardlyMoves() {
-		name, origin = "Displacement", marks.Point{X: m.X.Measured[0], Y: m.Y.Measured[0]}
+// A graph is what one view shows of a course: a quantity, or its components.
+type graph struct {
+	*course
+	title string
+	scale gauge.Scale
+	unit  gauge.Unit
+	lines []line
+}
+
+// A line is one treated quantity, less an origin.
+type line struct {
+	name   string
+	values []float64
+	origin float64
+	// measured and fitted may be nil.
+	measured []float64
+	fitted   func(seconds float64) float64
+	from, to float64
+}
+
+// line returns one derivative of an axis, with a trend unless it is nil.
+func (a Axis) line(name string, order Order, f *trend) line {
+	l := line{name: name, values: a.Smooth[order]}
+	if order == Position {
+		l.measured = a.Measured
 	}
-	var size float64
-	for i := range m.Seconds {
-		size = max(size, math.Abs(m.X.Measured[i]-origin.X), math.Abs(m.Y.Measured[i]-origin.Y))
+	if f != nil {
+		l.fitted, l.from, l.to = func(t float64) float64 { return f.at(t)[order] }, f.mid-f.half, f.mid+f.half
 	}
-	unit, factor := m.Scale.Unit().PerSecond(int(order)).Suited(size)
-	var frames frame.Range
-	frames.First, _ = m.info.Index(m.Fixes[0].Frame)
-	frames.Last, _ = m.info.Index(m.Fixes[len(m.Fixes)-1].Frame)
-	c := chart.OverFrames(name, fmt.Sprintf("%s (%s)", name, unit), m.info, frames)
-	perSecond := c.Frames.PerSecond
-	times := chart.Scaled(m.Seconds, perSecond)
+	return l
+}
+
+// extremes returns the places of the least and the greatest known value, or -1.
+func extremes(values []float64) (least, greatest int) {
+	if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
+		return -1, -1
+	}
+	return floats.MinIdx(values), floats.MaxIdx(values)
+}
+
+// shown returns the unit that suits the graph, its factor, and the largest value in it.
+func (g graph) shown() (unit gauge.Unit, factor, size float64) {
+	for _, l := range g.lines {
+		if least, greatest := extremes(l.values); least >= 0 {
+			size = max(size, math.Abs(l.values[least]-l.origin), math.Abs(l.values[greatest]-l.origin))
+		}
+	}
+	unit, factor = g.scale.Suited(g.unit, size)
+	return unit, factor, size * factor
+}
+
+func (g graph) chart() chart.Chart {
+	unit, factor, _ := g.shown()
+	frames := g.info.All()
+	if n := len(g.numbers); n > 0 {
+		frames.First, _ = g.info.Index(g.numbers[0])
+		frames.Last, _ = g.info.Index(g.numbers[n-1])
+	}
+	c := chart.OverFrames(g.title, fmt.Sprintf("%s (%s)", g.title, unit), g.info, frames)
+	c.Unit, c.PerUnit = string(unit), factor
+	times := chart.Scaled(g.Seconds, c.Frames.PerSecond)
 	var breaks []float64
-	for first := range m.bursts() {
-		breaks = append(breaks, times[first])
+	for i, broken := range g.broken {
+		if broken {
+			breaks = append(breaks, times[i])
+		}
 	}
-	for i, axis := range []Axis{m.X, m.Y} {
+	for i, l := range g.lines {
 		shown := func(values []float64) []float64 {
 			values = chart.Scaled(values, factor)
-			floats.AddConst(-factor*[]float64{origin.X, origin.Y}[i], values)
+			floats.AddConst(-factor*l.origin, values)
 			return values
 		}
-		if order == Position {
-			c.Series = append(c.Series, chart.Series{X: times, Y: shown(axis.Measured), Style: chart.Dots, Colour: chart.Colour(i)})
+		if l.measured != nil {
+			c.Series = append(c.Series, chart.Series{X: times, Y: shown(l.measured), Style: chart.Dots, Colour: chart.Colour(i)})
 		}
-		c.Series = append(c.Series, chart.Series{Name: "xy"[i : i+1], X: times, Y: shown(axis.Smooth[order]), Breaks: breaks, Colour: chart.Colour(i)})
-		if fit != nil {
-			seconds, values := fit.course([]polynomial{fit.x, fit.y}[i], order)
-			c.Series = append(c.Series, chart.Series{Name: []string{"", "fit"}[i], X: chart.Scaled(seconds, perSecond), Y: shown(values), Style: chart.Model})
+		c.Series = append(c.Series, chart.Series{Name: l.name, X: times, Y: shown(l.values), Breaks: breaks, Colour: chart.Colour(i)})
+		if l.fitted == nil {
+			continue
 		}
+		seconds := floats.Span(make([]float64, 49), l.from, l.to)
+		model := chart.Series{X: chart.Scaled(seconds, c.Frames.PerSecond), Style: chart.Model}
+		for _, t := range seconds {
+			model.Y = append(model.Y, factor*(l.fitted(t)-l.origin))
+		}
+		if i == len(g.lines)-1 {
+			model.Name = "fit"
+		}
+		c.Series = append(c.Series, model)
 	}
 	return c
+}
+
+// reader returns what writes the graph's values in a frame. The decimals stay the same
+// from frame to frame, so that the text is steady in play.
+func (g graph) reader() func(frame.Number) string {
+	unit, factor, size := g.shown()
+	decimals, symbol := 0, " "+string(unit)
+	if size > 0 {
+		decimals = max(0, min(6, 3-int(math.Floor(math.Log10(size)))))
+	}
+	if unit == gauge.Degrees {
+		decimals, symbol = min(2, decimals), string(unit)
+	}
+	return func(n frame.Number) string {
+		i, found := slices.BinarySearch(g.numbers, n)
+		var parts []string
+		for _, l := range g.lines {
+			if !found || math.IsNaN(l.values[i]) {
+				return ""
+			}
+			rounded := math.Round(factor*(l.values[i]-l.origin)*math.Pow10(decimals))/math.Pow10(decimals) + 0
+			parts = append(parts, strings.TrimSpace(fmt.Sprintf("%s %.*f", l.name, decimals, rounded)))
+		}
+		return strings.Join(parts, ", ") + symbol
+	}
+}
+
+// Chart plots one derivative of a treated motion, with the positions as
+// tracked behind their smooth line, and a fit unless it is nil.
+func (m *Motion) Chart(order Order, fit *Fit) chart.Chart { return m.graph(order, fit).chart() }
+
+func (m *Motion) graph(order Order, fit *Fit) graph {
+	var x, y *trend
+	if fit != nil {
+		x, y = &fit.x, &fit.y
+	}
+	g := graph{&m.course, order.String(), m.Scale, m.Scale.Unit().PerSecond(int(order)), []line{m.X.line("x", order, x), m.Y.line("y", order, y)}}
+	if order == Position && m.hardlyMoves() {
+		g.title, g.lines[0].origin, g.lines[1].origin = "Displacement", m.X.Measured[0], m.Y.Measured[0]
+	}
+	return g
 }
 
 // hardlyMoves reports whether x and y would be two flat lines on one axis.
 func (m *Motion) hardlyMoves() bool {
 	x, y := m.X.Measured, m.Y.Measured
-	return max(floats.Max(x)-floats.Min(x), floats.Max(y)-floats.Min(y)) < math.Abs(x[0]-y[0])/10
+	return len(x) > 0 && max(floats.Max(x)-floats.Min(x), floats.Max(y)-floats.Min(y)) < math.Abs(x[0]-y[0])/10
 }
 
-// course samples a derivative of one of a fit's curves.
-func (f Fit) course(p polynomial, order Order) (seconds, values []float64) {
-	seconds = floats.Span(make([]float64, 49), f.From, f.To)
-	for _, t := range seconds {
-		values = append(values, p.at(t)[order])
+func (m *Motion) speedGraph(fit *Fit) graph {
+	l := line{values: m.each(m.speed)}
+	if fit != nil {
+		x, y := m.X.line("", Velocity, &fit.x), m.Y.line("", Velocity, &fit.y)
+		l.fitted, l.from, l.to = func(t float64) float64 { return math.Hypot(m.Scale.LocatedAspect()*x.fitted(t), y.fitted(t)) }, x.from, x.to
 	}
-	return seconds, values
+	return graph{&m.course, "Speed", m.Scale, m.Scale.Unit().PerSecond(1), []line{l}}
+}
+
+func (c *curve) graph(title string, order Order, fit *trend) graph {
+	return graph{&c.course, title, c.scale, c.unit.PerSecond(int(order)), []line{c.line("", order, fit)}}
 }

@@ -3,64 +3,146 @@ package motion
 import (
 	"fmt"
 	"math"
-	"sort"
+
+	"gonum.org/v1/gonum/stat"
 
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Fit is a constant velocity or acceleration that explains the positions in
-// a span of time. Uncertainties are standard errors, and leave out the scale's.
+// a span of time. Uncertainties are whole: the standard error and the calibration's share.
 type Fit struct {
 	// Order is Velocity or Acceleration.
 	Order Order
 	// X and Y are the components, and Size their magnitude.
 	X, Y, Size gauge.Quantity
-	// From and To are the times of the first and last of so many Frames.
-	From, To float64
-	Frames   int
+	// Calibration is its share of Size's uncertainty.
+	Calibration float64
+	Frames      int
 	// Scatter is the root mean square distance from the fitted path, in pixels.
 	Scatter float64
 	// Poor says that the positions bend away from that path by far more than
 	// their noise, so that the standard errors mean little.
 	Poor bool
-	x, y polynomial
+	x, y trend
 }
 
-// Fit fits the positions as tracked in some frames.
-func (m *Motion) Fit(asked marks.Fit) (Fit, error) {
+// A trend is a line or a parabola through one quantity.
+type trend struct {
+	polynomial
+	order Order
+	// leading is the highest derivative, which is constant, and standardError its own.
+	leading, standardError float64
+	// noise is the variance of a value about its neighbours.
+	noise  float64
+	frames int
+}
+
+// fitTrend fits the values of the frames from first on, where they are known.
+func (c *course) fitTrend(first int, values []float64, asked marks.Fit) (trend, error) {
 	order := Velocity
 	if asked.Of == marks.FitAcceleration {
 		order = Acceleration
 	}
-	first := sort.Search(len(m.Fixes), func(i int) bool { return m.Fixes[i].Frame >= asked.First })
-	end := sort.Search(len(m.Fixes), func(i int) bool { return m.Fixes[i].Frame > asked.Last })
-	if least := int(order) + 2; end-first < least {
-		return Fit{}, fmt.Errorf("a fit needs %d tracked frames, and the range has %d: choose a longer one", least, max(0, end-first))
+	t, v := c.known(first, values)
+	if least := int(order) + 2; len(t) < least {
+		return trend{}, fmt.Errorf("a fit needs %d tracked frames, and the range has %d: choose a longer one", least, len(t))
 	}
-	if err := gauge.CheckUnbroken(m.info, m.Fixes[first].Frame, m.Fixes[end-1].Frame); err != nil {
-		return Fit{}, err
+	if err := gauge.CheckUnbroken(c.info, c.numbers[first], c.numbers[first+len(values)-1]); err != nil {
+		return trend{}, err
 	}
-	t, x, y := m.Seconds[first:end], m.X.Measured[first:end], m.Y.Measured[first:end]
-	f := Fit{Order: order, From: t[0], To: t[len(t)-1], Frames: len(t)}
-	f.x, f.y = fitPolynomial(t, x, int(order)), fitPolynomial(t, y, int(order))
-	variance := f.x.variance + f.y.variance
-	if math.IsInf(variance, 0) {
-		return Fit{}, fmt.Errorf("the %d frames of the range have too few different times: choose a longer one", len(t))
+	f := trend{polynomial: fitPolynomial(t, v, int(order)), order: order, noise: scatter(t, v), frames: len(t)}
+	if math.IsInf(f.variance, 0) {
+		return trend{}, fmt.Errorf("the %d frames of the range have too few different times: choose a longer one", len(t))
 	}
-	f.Scatter = math.Sqrt(variance) / m.Scale.Pixel()
-	f.Poor = f.Scatter > 0.1 && variance > 16*(scatter(t, x)+scatter(t, y))
-
-	unit := m.Scale.Unit().PerSecond(int(order))
-	f.X, f.Y = f.x.leading(order, unit), f.y.leading(order, unit)
-	aspect := m.Scale.LocatedAspect()
-	sin, cos := math.Sincos(math.Atan2(f.Y.Value, aspect*f.X.Value))
-	f.Size = gauge.Quantity{Value: math.Hypot(aspect*f.X.Value, f.Y.Value), Uncertainty: math.Hypot(cos*aspect*f.X.Uncertainty, sin*f.Y.Uncertainty), Unit: unit}
+	factor := float64(order) / math.Pow(f.half, float64(order))
+	f.leading, f.standardError = factor*f.c[order], factor*f.spread[order]*math.Sqrt(f.variance*f.redundancy(t, v))
 	return f, nil
 }
 
-// leading returns the highest derivative of p, which is constant.
-func (p polynomial) leading(order Order, unit gauge.Unit) gauge.Quantity {
-	factor := float64(order) / math.Pow(p.half, float64(order))
-	return gauge.Quantity{Value: factor * p.c[order], Uncertainty: factor * p.spread[order] * math.Sqrt(p.variance), Unit: unit}
+// refit returns the leading derivative of the same frames, as another scale measures them.
+func (c *course) refit(f trend, first int, values []float64) float64 {
+	t, v := c.known(first, values)
+	if len(t) < f.frames {
+		return f.leading
+	}
+	return fitPolynomial(t, v, int(f.order)).at(t[0])[f.order]
+}
+
+// redundancy returns how many frames tell as much as one independent frame would. It is
+// 1 unless each residual is clearly like the one before, as the errors of tracking often are.
+func (f trend) redundancy(t, v []float64) float64 {
+	var products, squares, previous float64
+	for i := range t {
+		residual := v[i] - f.value(t[i])
+		products, squares, previous = products+residual*previous, squares+residual*residual, residual
+	}
+	n, r := float64(len(t)), products/squares
+	if !(r > 2/math.Sqrt(n)) {
+		return 1
+	}
+	return min((1+r)/(1-r), n/float64(f.order+1))
+}
+
+// Fit fits the positions as tracked in some frames.
+func (m *Motion) Fit(asked marks.Fit) (f Fit, err error) {
+	first, end := m.between(asked)
+	if f.x, err = m.fitTrend(first, m.X.Measured[first:end], asked); err != nil {
+		return Fit{}, err
+	}
+	if f.y, err = m.fitTrend(first, m.Y.Measured[first:end], asked); err != nil {
+		return Fit{}, err
+	}
+	variance := f.x.variance + f.y.variance
+	f.Order, f.Frames, f.Scatter = f.x.order, f.x.frames, math.Sqrt(variance)/m.Scale.Pixel()
+	f.Poor = f.Scatter > 0.1 && variance > 16*(f.x.noise+f.y.noise)
+
+	aspect, unit := m.Scale.LocatedAspect(), m.Scale.Unit().PerSecond(int(f.Order))
+	share := func(of func(x, y float64) float64) float64 {
+		return m.Scale.Spread(func(varied gauge.Scale) float64 {
+			x, y := m.locate(varied, first, end)
+			return of(m.refit(f.x, first, x), m.refit(f.y, first, y))
+		})
+	}
+	size := func(x, y float64) float64 { return math.Hypot(aspect*x, y) }
+	f.X = gauge.Quantity{Value: f.x.leading, Uncertainty: math.Hypot(f.x.standardError, share(func(x, _ float64) float64 { return x })), Unit: unit}
+	f.Y = gauge.Quantity{Value: f.y.leading, Uncertainty: math.Hypot(f.y.standardError, share(func(_, y float64) float64 { return y })), Unit: unit}
+	f.Calibration = share(size)
+	sin, cos := math.Sincos(math.Atan2(f.Y.Value, aspect*f.X.Value))
+	own := math.Hypot(cos*aspect*f.x.standardError, sin*f.y.standardError)
+	f.Size = gauge.Quantity{Value: size(f.X.Value, f.Y.Value), Uncertainty: math.Hypot(own, f.Calibration), Unit: unit}
+	return f, nil
+}
+
+// A rate is the constant first or second derivative that explains a curve.
+type rate struct {
+	gauge.Quantity
+	trend trend
+	poor  bool
+}
+
+func (c *curve) fit(asked marks.Fit) (rate, error) {
+	first, end := c.between(asked)
+	f, err := c.fitTrend(first, c.Measured[first:end], asked)
+	if err != nil {
+		return rate{}, err
+	}
+	share := c.scale.Spread(func(varied gauge.Scale) float64 { return c.refit(f, first, c.values(varied, first, end)) })
+	return rate{
+		Quantity: gauge.Quantity{Value: f.leading, Uncertainty: math.Hypot(f.standardError, share), Unit: c.unit.PerSecond(int(f.order))},
+		trend:    f, poor: math.Sqrt(f.variance) > 10*c.floor() && f.variance > 16*f.noise,
+	}, nil
+}
+
+// mean returns that of all frames. Its uncertainty is that of one frame's value, since
+// the errors of tracking do not average out, and the calibration's share.
+func (c *curve) mean() gauge.Quantity {
+	of := func(values []float64) float64 {
+		_, v := c.known(0, values)
+		return stat.Mean(v, nil)
+	}
+	share := c.scale.Spread(func(varied gauge.Scale) float64 { return of(c.values(varied, 0, len(c.numbers))) })
+	noise := max(c.floor(), math.Sqrt(scatter(c.known(0, c.Measured))))
+	return gauge.Quantity{Value: of(c.Measured), Uncertainty: math.Hypot(noise, share), Unit: c.unit}
 }

@@ -1,17 +1,17 @@
-// Package motion turns a track into velocities and accelerations, from the
-// true time of each frame.
+// Package motion turns tracks into velocities, accelerations, distances and angles,
+// from the true time of each frame.
 package motion
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"iter"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -27,140 +27,123 @@ const (
 
 func (o Order) String() string { return [...]string{"Position", "Velocity", "Acceleration"}[o] }
 
-// An Axis is the motion along x or y.
-type Axis struct {
-	// Measured holds the positions as tracked.
-	Measured []float64
-	// Smooth is indexed by Order. What too few frames cannot give is NaN.
-	Smooth [3][]float64
-}
-
 // A Motion is a track in seconds and in the units of a scale. Its slices have
 // an element for each of the track's fixes that the recording has.
 type Motion struct {
-	Name    string
-	Scale   gauge.Scale
-	Fixes   []marks.Fix
-	Seconds []float64
-	X, Y    Axis
-	info    *frame.Info
-	lost    []lostFrame
+	course
+	Name  string
+	Scale gauge.Scale
+	Fixes []marks.Fix
+	X, Y  Axis
+	// Angle is the turn since the track's start, in degrees clockwise on the screen.
+	Angle Axis
+	// reference is nil, or the fixes from which the others are measured.
+	reference []marks.Fix
 }
 
-type lostFrame struct {
-	number  frame.Number
-	seconds float64
-}
-
-// Of returns the positions of a track, or gauge.ErrUnknownRate.
+// Of returns the positions of a track, or gauge.ErrUnknownRate. A track whose feature
+// was never found has none, but for its lost frames.
 func Of(info *frame.Info, track marks.Track, scale gauge.Scale) (*Motion, error) {
-	if _, known := info.Time(0); !known {
-		return nil, gauge.ErrUnknownRate
+	c, fixes, err := trace(info, scale, track)
+	if err != nil {
+		return nil, err
 	}
-	if track.Apart != "" {
-		return nil, errors.New("the tracked positions are missing: put the recipe's .tracks file beside it, or track again")
-	}
-	m := &Motion{Name: track.Name, Scale: scale, info: info}
-	for _, fix := range track.Fixes {
-		if t, err := gauge.Seconds(info, fix.Frame); err == nil {
-			p := scale.Locate(fix.Point)
-			m.Fixes, m.Seconds = append(m.Fixes, fix), append(m.Seconds, t)
-			m.X.Measured, m.Y.Measured = append(m.X.Measured, p.X), append(m.Y.Measured, p.Y)
-		}
-	}
-	if len(m.Fixes) == 0 {
+	if len(c.numbers) == 0 && (len(track.Fixes) > 0 && c.Doubt() == "" || len(c.missing) == 0) {
 		return nil, fmt.Errorf("%s has none of this track's frames: track the feature again", info.Name)
 	}
-	for _, n := range track.Lost {
-		if t, err := gauge.Seconds(info, n); err == nil {
-			m.lost = append(m.lost, lostFrame{n, t})
-		}
-	}
+	m := &Motion{course: c, Name: track.Name, Scale: scale, Fixes: fixes[0]}
+	m.measure()
 	return m, nil
 }
 
-// Smoothed returns m with the derivatives of parabolas fitted to at most so
-// many frames.
+// relative returns the motion of one track, less that of another. The axes do not turn with it.
+func relative(info *frame.Info, name string, scale gauge.Scale, tracks []marks.Track) (*Motion, error) {
+	c, fixes, err := traceTogether(info, scale, tracks)
+	if err != nil {
+		return nil, err
+	}
+	m := &Motion{course: c, Name: name, Scale: scale, Fixes: fixes[0], reference: fixes[1]}
+	for i, other := range m.reference {
+		m.Fixes[i].Quality = min(m.Fixes[i].Quality, other.Quality)
+	}
+	m.measure()
+	return m, nil
+}
+
+func (m *Motion) measure() {
+	m.X.Measured, m.Y.Measured = m.locate(m.Scale, 0, len(m.Fixes))
+	m.Angle.Measured = m.turns(m.Scale, 0, len(m.Fixes))
+}
+
+// locate returns the positions in some frames, by any scale.
+func (m *Motion) locate(scale gauge.Scale, first, end int) (x, y []float64) {
+	x, y = make([]float64, end-first), make([]float64, end-first)
+	for k := range x {
+		p := scale.Locate(m.Fixes[first+k].Point)
+		if m.reference != nil {
+			p = p.Sub(scale.Locate(m.reference[first+k].Point))
+		}
+		x[k], y[k] = p.X, p.Y
+	}
+	return x, y
+}
+
+// turns returns the angles in some frames, by any scale.
+func (m *Motion) turns(scale gauge.Scale, first, end int) []float64 {
+	angles := trueTurns(scale, m.Fixes, first, end)
+	if m.reference != nil {
+		floats.Sub(angles, trueTurns(scale, m.reference, first, end))
+	}
+	return angles
+}
+
+// trueTurns takes out what a patch seems to turn by only because it has moved to where
+// the lens or the perspective twists the picture otherwise.
+func trueTurns(scale gauge.Scale, fixes []marks.Fix, first, end int) []float64 {
+	twist := func(at marks.Point) float64 {
+		if scale.IsUniform() {
+			return 0
+		}
+		x, y := scale.Step(at, marks.Point{X: 1 / scale.Aspect()}), scale.Step(at, marks.Point{Y: 1})
+		return degrees(x.Y-y.X, x.X+y.Y)
+	}
+	angles := slices.Repeat([]float64{math.NaN()}, end-first)
+	if first == end {
+		return angles
+	}
+	// A track begins at its first fix by hand, which need not be its earliest.
+	atStart := twist(fixes[max(0, slices.IndexFunc(fixes, func(f marks.Fix) bool { return f.Manual }))].Point)
+	for k, fix := range fixes[first:end] {
+		if fix.HasAngle {
+			angles[k] = fix.Degrees + math.Remainder(twist(fix.Point)-atStart, 360)
+		}
+	}
+	return angles
+}
+
+func degrees(y, x float64) float64 { return math.Atan2(y, x) * 180 / math.Pi }
+
+// Smoothed returns m with the derivatives of parabolas fitted to at most so many frames.
 func (m Motion) Smoothed(frames int) *Motion {
-	// Tracking has errors of this many pixels that vary too slowly to be seen
-	// as scatter.
-	const precision = 0.01
-	frames = Smoothing(frames)
-	for _, axis := range []*Axis{&m.X, &m.Y} {
-		axis.Smooth = [3][]float64{}
-		for first, end := range m.bursts() {
-			for order, values := range smooth(m.Seconds[first:end], axis.Measured[first:end], frames, precision*m.Scale.Pixel()) {
-				axis.Smooth[order] = append(axis.Smooth[order], values...)
-			}
-		}
-	}
-	return &m
+	smoothed, _ := m.Treated(Treatment{Frames: frames}) // only a filter can fail
+	return smoothed
 }
 
-// bursts yields the bounds of each run of fixes that no unknown pause breaks.
-func (m *Motion) bursts() iter.Seq2[int, int] {
-	return func(yield func(first, end int) bool) {
-		for first, end := 0, 1; first < len(m.Fixes); end++ {
-			if end < len(m.Fixes) && m.info.Bursts.Of(m.Fixes[end].Frame) == m.info.Bursts.Of(m.Fixes[first].Frame) {
-				continue
-			}
-			if !yield(first, end) {
-				return
-			}
-			first = end
-		}
+// Treated returns m with its derivatives. It fails if the frames do not suit a filter.
+func (m Motion) Treated(how Treatment) (*Motion, error) {
+	floor := slowPixels * m.Scale.Pixel()
+	if err := cmp.Or(m.derive(&m.X, how, floor), m.derive(&m.Y, how, floor), m.derive(&m.Angle, how, slowDegrees)); err != nil {
+		return nil, err
 	}
+	return &m, nil
 }
 
-// CheckUnbroken fails if the fixes lie in several bursts.
-func (m *Motion) CheckUnbroken() error {
-	return gauge.CheckUnbroken(m.info, m.Fixes[0].Frame, m.Fixes[len(m.Fixes)-1].Frame)
+// speed returns the resultant of the velocity in a frame.
+func (m *Motion) speed(i int) float64 {
+	return math.Hypot(m.Scale.LocatedAspect()*m.X.Smooth[Velocity][i], m.Y.Smooth[Velocity][i])
 }
 
-// Table lists smoothed motions, one after the other, with a row for each
-// frame. Positions are as tracked. Where a feature was lost they are empty.
-func Table(motions ...*Motion) *table.Table {
-	columns := []string{"frame", "time_s", "x", "y", "vx", "vy", "ax", "ay", "quality", "lost", "track"}
-	inBursts := len(motions) > 0 && motions[0].info.Bursts.Length > 0
-	if inBursts {
-		columns = append(columns, "burst")
-	}
-	out := table.New(columns...)
-	for i, m := range motions {
-		name := table.Whole(i + 1)
-		if m.Name != "" {
-			name = table.Text(m.Name)
-		}
-		for _, r := range m.rows() {
-			cells := append(r.cells, name)
-			if inBursts {
-				cells = append(cells, table.Whole(m.info.Bursts.Of(r.number)+1))
-			}
-			out.Add(cells...)
-		}
-	}
-	return out
-}
-
-type row struct {
-	number frame.Number
-	cells  []table.Cell
-}
-
-func (m *Motion) rows() (rows []row) {
-	for i, fix := range m.Fixes {
-		cells := []table.Cell{table.Whole(fix.Frame)}
-		for _, v := range []float64{
-			m.Seconds[i], m.X.Measured[i], m.Y.Measured[i], m.X.Smooth[Velocity][i], m.Y.Smooth[Velocity][i],
-			m.X.Smooth[Acceleration][i], m.Y.Smooth[Acceleration][i], fix.Quality, 0,
-		} {
-			cells = append(cells, table.Number(v))
-		}
-		rows = append(rows, row{fix.Frame, cells})
-	}
-	for _, l := range m.lost {
-		rows = append(rows, row{l.number, []table.Cell{0: table.Whole(l.number), 1: table.Number(l.seconds), 8: table.Whole(0), 9: table.Whole(1)}})
-	}
-	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.number, b.number) })
-	return rows
+// rotation returns the motion's angle as a curve.
+func (m *Motion) rotation() *curve {
+	return &curve{course: m.course, Axis: m.Angle, scale: m.Scale, unit: gauge.Degrees, values: m.turns}
 }

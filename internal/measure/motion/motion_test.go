@@ -118,8 +118,8 @@ func TestTableLeavesWhatIsUnknownEmpty(t *testing.T) {
 	if err := Table(m.Smoothed(5)).Write(&text); err != nil {
 		t.Fatal(err)
 	}
-	const want = "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track\n" +
-		"0,0,0,2,500,0,,,1,0,'=A1\n1,0.001,0.5,2,500,0,,,1,0,'=A1\n2,0.002,,,,,,,0,1,'=A1\n"
+	const want = "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track,angle_deg,angular_rate_deg_s,speed\n" +
+		"0,0,0,2,500,0,,,1,0,'=A1,,,500\n1,0.001,0.5,2,500,0,,,1,0,'=A1,,,500\n2,0.002,,,,,,,0,1,'=A1,,,\n"
 	if text.String() != want {
 		t.Errorf("got\n%s", &text)
 	}

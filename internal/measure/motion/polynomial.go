@@ -1,10 +1,6 @@
 package motion
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/mat"
-)
+import "math"
 
 // A polynomial is a line or a parabola fitted by least squares, in powers of
 // (t − mid) / half, which keeps the equations well conditioned at any rate.
@@ -32,36 +28,54 @@ func fitPolynomial(t, v []float64, degree int) polynomial {
 		moments = [5]float64{moments[0] + 1, moments[1] + u, moments[2] + u2, moments[3] + u2*u, moments[4] + u2*u2}
 		sums = [3]float64{sums[0] + y, sums[1] + y*u, sums[2] + y*u2}
 	}
-	normal := mat.NewSymDense(terms, nil)
-	for i := range terms {
-		for j := i; j < terms; j++ {
-			normal.SetSym(i, j, moments[i+j])
-		}
-	}
-	var factors mat.Cholesky
-	var inverse mat.SymDense
-	if !factors.Factorize(normal) || factors.Cond() > 1e12 || factors.InverseTo(&inverse) != nil {
+	inverse, ok := invertNormal(moments, terms)
+	if !ok {
 		p.c = [3]float64{math.NaN(), math.NaN(), math.NaN()}
 		return p
 	}
 	for i := range terms {
 		for j := range terms {
-			p.c[i] += inverse.At(i, j) * sums[j]
+			p.c[i] += inverse[i][j] * sums[j]
 		}
-		p.spread[i] = math.Sqrt(inverse.At(i, i))
+		p.spread[i] = math.Sqrt(inverse[i][i])
 	}
 	p.c[0] += v[0]
 	var squares float64
 	for i := range t {
-		residual := v[i] - p.at(t[i])[Position]
+		residual := v[i] - p.value(t[i])
 		squares += residual * residual
 	}
 	p.variance = squares / float64(max(1, n-terms))
 	return p
 }
 
+// invertNormal inverts the matrix of the normal equations by its cofactors, since a
+// general solver would take most of the time of smoothing.
+func invertNormal(m [5]float64, terms int) (inverse [3][3]float64, ok bool) {
+	a, b, c, d, e, f := m[0], m[1], m[2], m[2], m[3], m[4]
+	if terms < 3 {
+		c, e, f = 0, 0, a
+	}
+	if terms < 2 {
+		b, d = 0, a
+	}
+	inverse = [3][3]float64{{d*f - e*e, c*e - b*f, b*e - c*d}, {c*e - b*f, a*f - c*c, b*c - a*e}, {b*e - c*d, b*c - a*e, a*d - b*b}}
+	determinant := a*inverse[0][0] + b*inverse[0][1] + c*inverse[0][2]
+	for i := range inverse {
+		for j := range inverse[i] {
+			inverse[i][j] /= determinant
+		}
+	}
+	return inverse, determinant > 1e-12*a*a*a
+}
+
+func (p *polynomial) value(t float64) float64 {
+	u := (t - p.mid) / p.half
+	return p.c[0] + u*(p.c[1]+u*p.c[2])
+}
+
 // at returns the value and its two derivatives.
 func (p polynomial) at(t float64) [3]float64 {
 	u := (t - p.mid) / p.half
-	return [3]float64{p.c[0] + u*(p.c[1]+u*p.c[2]), (p.c[1] + 2*u*p.c[2]) / p.half, 2 * p.c[2] / (p.half * p.half)}
+	return [3]float64{p.value(t), (p.c[1] + 2*u*p.c[2]) / p.half, 2 * p.c[2] / (p.half * p.half)}
 }

@@ -102,9 +102,11 @@ func (s *smoother) fitsWell(p polynomial, width int) bool {
 
 func (s *smoother) windows(width int) []polynomial {
 	if s.fits[width] == nil {
-		for i := 0; i+width <= len(s.t); i++ {
-			s.fits[width] = append(s.fits[width], fitPolynomial(s.t[i:i+width], s.v[i:i+width], 2))
+		fits := make([]polynomial, len(s.t)-width+1)
+		for i := range fits {
+			fits[i] = fitPolynomial(s.t[i:i+width], s.v[i:i+width], 2)
 		}
+		s.fits[width] = fits
 	}
 	return s.fits[width]
 }

@@ -13,7 +13,7 @@ import (
 
 // Input returns in, for this mark.
 func (m Mark) Input(in analysis.Input) analysis.Input {
-	in.Measurement, in.Track = m.Measurement, m.Track
+	in.Measurement, in.Track, in.Sources, in.CFC = m.Measurement, m.Track, m.Sources, m.CFC
 	return in
 }
 
@@ -40,7 +40,7 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		if err != nil {
 			return Report{Mark: m, Err: err}
 		}
-		r.Answer, r.Text = &value, value.String()
+		r.Answer, r.Text = &value, in.Scale.Format(value)
 	}
 	for i, view := range m.Kind.Views {
 		if !view.Reported {
@@ -74,7 +74,20 @@ func Extent(t marks.Track) string {
 		return "positions missing"
 	}
 	text := units.Count(len(t.Fixes), "frame")
-	if len(t.Lost) > 0 {
+	var hidden int
+	var ends bool
+	for _, gap := range t.Gaps() {
+		if gap.Bridged {
+			hidden++
+		}
+		ends = ends || !gap.Bridged
+	}
+	switch {
+	case len(t.Fixes) == 0:
+		return "not found"
+	case hidden > 0:
+		text += ", " + units.Count(hidden, "gap")
+	case ends:
 		text += ", then lost"
 	}
 	return text

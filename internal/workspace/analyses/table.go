@@ -3,6 +3,8 @@
 package analyses
 
 import (
+	"slices"
+
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/brightness"
 	"example.org/jlx/internal/measure/geometry"
@@ -11,7 +13,8 @@ import (
 	"example.org/jlx/internal/measure/spectrum"
 )
 
-var position, velocity, acceleration = motion.View(motion.Position), motion.View(motion.Velocity), motion.View(motion.Acceleration)
+// anyOrNew ends the first hint of a kind that is measured between tracks.
+const anyOrNew = " What has no track yet is tracked."
 
 // Kinds are in the order of the window's buttons.
 var Kinds = []*analysis.Kind{
@@ -33,7 +36,27 @@ var Kinds = []*analysis.Kind{
 	{
 		Name: "track", Title: "Track", Label: "Track a feature", Key: "Q", Icon: `<circle cx="12" cy="12" r="6"/><path d="M12 3V9M12 15V21M3 12H9M15 12H21"/>`,
 		Shape: analysis.Feature, Hints: []string{"Click each feature to track: a spot, a corner or a speckled patch."},
-		Views: []analysis.View{position, velocity, acceleration, spectrum.View},
+		Views: slices.Concat(motion.Views, []analysis.View{spectrum.View}),
+	},
+	{
+		Name: "separation", Title: "Separation", Group: analysis.BetweenTracks, Label: "Distance and strain between two tracks", Key: "Shift+B",
+		Shape: analysis.Tracks, Hints: []string{"Click the first feature." + anyOrNew, "Click the second feature."},
+		Views: motion.SeparationViews,
+	},
+	{
+		Name: "direction", Title: "Direction", Group: analysis.BetweenTracks, Label: "Angle of the line through two tracks", Key: "Shift+G",
+		Shape: analysis.Tracks, Hints: []string{"Click the feature where the line begins." + anyOrNew, "Click the feature that it points to."},
+		Views: motion.DirectionViews,
+	},
+	{
+		Name: "joint", Title: "Joint", Group: analysis.BetweenTracks, Label: "Angle between three tracks",
+		Shape: analysis.Tracks, Hints: []string{"Click a feature on one arm." + anyOrNew, "Click the feature at the corner.", "Click a feature on the other arm."},
+		Views: motion.CornerViews,
+	},
+	{
+		Name: "relative", Title: "Relative", Group: analysis.BetweenTracks, Label: "Motion relative to another track", Key: "Shift+V",
+		Shape: analysis.Tracks, Hints: []string{"Click the feature whose motion you want." + anyOrNew, "Click the feature that it is measured from."},
+		Views: motion.Views,
 	},
 	{
 		Name: "line", Title: "Line", Group: analysis.Brightness, Label: "Line profile and kymograph", Key: "Shift+D", Icon: `<path d="M3 19H21M3 14H6L9 5L13 14L16 10L18 14H21"/>`,
@@ -49,7 +72,7 @@ var Kinds = []*analysis.Kind{
 	{
 		Name: "spectrum", Title: "Vibration", Group: analysis.Vibrations, Button: "Spectrum", Label: "Spectrum of a feature", Key: "N", Icon: `<path d="M3 20H21M6 17V14M10 17V4M14 17V11M18 17V15"/>`,
 		Shape: analysis.Edge, Hints: []string{"Click a spot, an edge or a speckled patch on the part that vibrates."},
-		Views: []analysis.View{spectrum.View, position, velocity, acceleration},
+		Views: slices.Concat([]analysis.View{spectrum.View}, motion.Views),
 	},
 	{
 		Name: "map", Title: "Map", Group: analysis.Vibrations, Button: "Vibration map", Key: "Shift+N", Icon: `<path d="M4 4H20V20H4ZM12 4V20M4 12H20"/><path fill="ink" d="M12 4H20V12H12Z"/>`,

@@ -59,6 +59,7 @@ type measurer struct {
 
 	tracker *tracker
 	plot    *plot
+	live    *live
 	mapper  *mapper
 	panel   *panel
 }
@@ -68,7 +69,10 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	m := &measurer{Shell: shell, ws: ws, starters: map[*analysis.Kind]*action.Action{}}
 	m.addPlacers()
 	m.tracker, m.plot, m.mapper = newTracker(m), newPlot(m), newMapper(m)
+	m.live = &live{measurer: m, cancel: func() {}}
+	m.addPickers()
 	m.panel = newPanel(m)
+	m.Picture.OnTool = m.plot.makeRoom
 	m.Picture.AddOverlay(m.mapper.draw)
 	m.Picture.AddOverlay(m.drawMarks)
 	m.Picture.AddOverlay(m.mapper.drawLegend)
@@ -79,6 +83,9 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	ws.Renamed.Add(func(n recipe.Renaming) {
 		if m.chosen == n.From {
 			m.chosen = n.To
+		}
+		if i := slices.Index(m.plot.companions, n.From); i >= 0 {
+			m.plot.companions[i] = n.To
 		}
 	})
 	ws.Restreamed.Add(func(*workspace.Recording) { m.refresh() })
@@ -112,6 +119,7 @@ func (m *measurer) refresh() {
 	if !m.marks().Has(m.chosen) {
 		m.chosen = ""
 	}
+	m.live.update()
 	m.readings = m.readings[:0]
 	for _, measurement := range m.marks().Measurements {
 		m.readings = append(m.readings, m.read(measurement))
@@ -124,6 +132,9 @@ func (m *measurer) refresh() {
 const beingRead = "…"
 
 func (m *measurer) read(measurement marks.Measurement) string {
+	if headline := m.live.results[measurement.Name].headline; headline != "" {
+		return headline
+	}
 	if kind := analyses.Named(measurement.Kind); kind.Value == nil {
 		return strings.ToLower(kind.Views[0].Name)
 	}
@@ -138,7 +149,7 @@ func (m *measurer) read(measurement marks.Measurement) string {
 	case err != nil:
 		return "no value"
 	}
-	return q.String()
+	return m.ws.Leader.Scale().Format(q)
 }
 
 // choose picks a result, and plots it if it has a plot.
@@ -153,6 +164,9 @@ func (m *measurer) choose(name string) {
 // visit is choose, and goes to where the result can be seen.
 func (m *measurer) visit(name string) {
 	mark := analyses.Find(m.marks(), name)
+	if len(mark.Sources) > 0 {
+		mark.Track = mark.Sources[0]
+	}
 	_, isHere := mark.Track.Find(m.ws.Leader.Info().Number(m.ws.Playhead()))
 	switch {
 	case len(mark.Measurement.Points) > 0:
@@ -164,7 +178,17 @@ func (m *measurer) visit(name string) {
 }
 
 func (m *measurer) remove() {
-	m.ws.Leader.EditMarks("Delete "+m.chosen, func(s *marks.Set) { s.Remove(m.chosen) })
+	r, name := m.ws.Leader, m.chosen
+	dependents := m.marks().Dependents(name)
+	r.EditMarks("Delete "+name, func(s *marks.Set) { s.Remove(name) })
+	if len(dependents) == 0 {
+		return
+	}
+	m.ws.Tell(workspace.Notice{Text: "Deleted " + name + ", and with it " + strings.Join(dependents, ", ") + ".", Offer: "Undo", Accept: func() {
+		if r.IsLeader() && r.UndoName() == "Delete "+name {
+			r.Undo()
+		}
+	}})
 }
 
 func (m *measurer) askName() {
@@ -205,3 +229,11 @@ const outsidePicture = "That is outside the picture. Click on the picture itself
 var measurementColour = chart.Colour(2)
 
 func trackColour(position int) color.NRGBA { return chart.Colour([]int{1, 0, 3, 4, 5}[position%5]) }
+
+// colourOf returns the one that a result has on the picture.
+func (m *measurer) colourOf(name string) color.NRGBA {
+	if i := slices.IndexFunc(m.marks().Tracks, func(t marks.Track) bool { return t.Name == name }); i >= 0 {
+		return trackColour(i)
+	}
+	return measurementColour
+}

@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -20,6 +21,9 @@ import (
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 )
+
+// mostNamed is the most tracks whose names all go on the picture, and not only those in the plot.
+const mostNamed = 12
 
 func (m *measurer) drawMarks(o picture.Overlay) {
 	if m.panel.hidden {
@@ -35,10 +39,14 @@ func (m *measurer) drawMarks(o picture.Overlay) {
 		drawAxes(o, *set.Axes)
 	}
 	for i, measurement := range set.Measurements {
-		m.drawMeasurement(o, measurement, m.readings[i])
+		if len(measurement.Tracks) > 0 {
+			m.drawDerived(o, measurement)
+		} else {
+			m.drawMeasurement(o, measurement, m.readings[i])
+		}
 	}
 	for i, t := range set.Tracks {
-		drawTrack(o, t, trackColour(i))
+		drawTrack(o, t, trackColour(i), m.labelOf(t.Name, len(set.Tracks) <= mostNamed))
 	}
 	if outlines := m.plot.figure.Outlines; outlines != nil {
 		for _, outline := range outlines(o.Recording.Shown.Index) {
@@ -128,8 +136,20 @@ func drawAxes(o picture.Overlay, axes marks.Axes) {
 	}
 }
 
-// drawTrack draws the path near the frame on screen, and the patch in it.
-func drawTrack(o picture.Overlay, t marks.Track, ink color.NRGBA) {
+// labelOf returns a track's name, with its plotted value in the frame on screen.
+func (m *measurer) labelOf(name string, always bool) string {
+	if reading := m.plot.figure.readings[name]; reading != nil && (name == m.chosen || len(m.plot.figure.readings) <= mostNamed) {
+		return strings.TrimSpace(name + "  " + reading(m.ws.Leader.Shown.Number()))
+	}
+	if always || name == m.chosen {
+		return name
+	}
+	return ""
+}
+
+// drawTrack draws the path near the frame on screen, and the patch in it. Where the
+// feature was lost, the path is left open.
+func drawTrack(o picture.Overlay, t marks.Track, ink color.NRGBA, label string) {
 	const trail, finest = 400, 3
 	number := o.Recording.Shown.Number()
 	here, found := t.Find(number)
@@ -138,22 +158,45 @@ func drawTrack(o picture.Overlay, t marks.Track, ink color.NRGBA) {
 		return
 	}
 	last := o.FromRecorded(path[0].Point)
-	for _, fix := range path[1:] {
-		if p := o.FromRecorded(fix.Point); p.Sub(last).Length() >= o.Units(finest) {
+	for i, fix := range path[1:] {
+		p := o.FromRecorded(fix.Point)
+		if next, _ := slices.BinarySearch(t.Lost, path[i].Frame); next < len(t.Lost) && t.Lost[next] < fix.Frame {
+			last = p
+		} else if p.Sub(last).Length() >= o.Units(finest) {
 			o.Line(o.At(last), o.At(p), 1.5, look.Alpha(ink, 0xb0))
 			last = p
 		}
 	}
 	switch {
 	case found:
-		p, half := o.FromRecorded(t.Fixes[here].Point), marks.Point{X: float64(t.Size) / 2, Y: float64(t.Size) / 2}
-		o.Box(p.Sub(half), p.Add(half), ink)
-		o.Disc(o.At(p), 2, ink)
-		o.Caption(p.Add(marks.Point{X: half.X}), t.Name, ink)
-	case slices.Contains(t.Lost, number):
+		drawPatch(o, t.Fixes[here], float64(t.Size)/2, ink)
+		if label != "" {
+			o.Caption(o.FromRecorded(t.Fixes[here].Point).Add(marks.Point{X: float64(t.Size) / 2}), label, ink)
+		}
+	case label != "" && slices.Contains(t.Lost, number):
 		nearest := t.Fixes[min(max(0, here-1), len(t.Fixes)-1)]
 		o.Caption(o.FromRecorded(nearest.Point), t.Name+" is lost", look.Danger)
 	}
+}
+
+// drawPatch turns the square with the feature, and a hand within it shows how far.
+func drawPatch(o picture.Overlay, fix marks.Fix, half float64, ink color.NRGBA) {
+	sin, cos := math.Sincos(fix.Degrees * math.Pi / 180)
+	p := o.FromRecorded(fix.Point)
+	// The filters may turn or mirror the picture, but the patch's size is in their pixels.
+	side := func(x, y float64) marks.Point {
+		step := o.FromRecorded(fix.Add(marks.Point{X: x, Y: y})).Sub(p)
+		return step.Scale(half / step.Length())
+	}
+	right, down := side(cos, sin), side(-sin, cos)
+	corners := [4]marks.Point{p.Add(right).Add(down), p.Sub(right).Add(down), p.Sub(right).Sub(down), p.Add(right).Sub(down)}
+	for i, corner := range corners {
+		o.Segment(corner, corners[(i+1)%4], ink)
+	}
+	if fix.HasAngle {
+		o.Segment(p.Sub(down.Scale(0.6)), p.Sub(down), ink)
+	}
+	o.Disc(o.At(p), 2, ink)
 }
 
 // A loupe magnifies the place under the pointer, in a corner.

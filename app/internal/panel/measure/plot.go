@@ -3,20 +3,21 @@
 package measure
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"time"
 
+	"fyne.io/fyne/v2/container"
+
 	"example.org/jlx/app/internal/dock"
+	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/plotview"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/analysis"
-	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
@@ -26,42 +27,11 @@ import (
 // followInterval limits how often a view of the frame on screen is redrawn while playing.
 const followInterval = 120 * time.Millisecond
 
-// A question is all that a figure depends on.
-type question struct {
-	// view is nil if there is nothing to plot.
-	view  *analysis.View
-	mark  analyses.Mark
-	input analysis.Input
-}
-
-func (q question) equal(other question) bool {
-	a, b := q.input, other.input
-	return q.view == other.view && a.Measurement.Equal(b.Measurement) && a.Track.Equal(b.Track) && a.Stream == b.Stream &&
-		a.Scale.Equal(b.Scale) && a.Index == b.Index && (a.Range == b.Range || q.view.Reads != analysis.AllFrames)
-}
-
-// A figure is a result with its plot, which is nil if it has none.
-type figure struct {
-	analysis.Result
-	chart *chart.Chart
-}
-
-func (q question) answer(ctx context.Context, report progress.Func) (f figure, err error) {
-	q.input.Progress = report
-	f.Result, err = q.view.Compute(ctx, q.input)
-	if err != nil || f.Plot == nil {
-		return f, err
-	}
-	c, err := f.Plot(ctx, q.input)
-	c.Title = q.mark.Name + ": " + c.Title
-	f.chart = &c
-	return f, err
-}
-
 // The plot keeps the dock's figure in step with the chosen result.
 type plot struct {
 	*measurer
 	view     *plotview.View
+	table    *plotview.Table
 	controls *controls
 	// page is nil while the dock shows something else.
 	page *dock.Page
@@ -69,6 +39,14 @@ type plot struct {
 	views map[*analysis.Kind]int
 	// smoothing is the slider's while it is being dragged, and else 0.
 	smoothing int
+
+	// companions name the results that share the plot whenever they have its view.
+	companions []string
+	// waiting is the empty page that keeps the dock's room for a tool's first result.
+	waiting *dock.Page
+	// zoomedAxis is the label of the last x axis.
+	zoomedAxis string
+	magnified  magnified
 
 	asked  question
 	figure figure
@@ -79,9 +57,11 @@ type plot struct {
 }
 
 func newPlot(m *measurer) *plot {
-	p := &plot{measurer: m, view: plotview.New(), views: map[*analysis.Kind]int{}, cancel: func() {}}
+	p := &plot{measurer: m, view: plotview.New(), table: plotview.NewTable(), views: map[*analysis.Kind]int{}, cancel: func() {}}
 	p.controls = newControls(p)
+	m.ws.Restreamed.Add(p.playMagnified)
 	m.ws.Shown.Add(p.followPlayhead)
+	m.ws.Opened.Add(func(*workspace.Recording) { p.companions, p.zoomedAxis = nil, "" })
 	return p
 }
 
@@ -89,17 +69,48 @@ func newPlot(m *measurer) *plot {
 func (p *plot) question() question {
 	mark := p.chosenMark()
 	if mark.Kind == nil || len(mark.Kind.Views) == 0 {
-		return question{}
+		return nil
 	}
-	q := question{view: &mark.Kind.Views[p.views[mark.Kind]], mark: mark, input: mark.Input(p.ws.Leader.AnalysisInput())}
-	q.input.Track.Smoothing = cmp.Or(p.smoothing, mark.Track.Smoothing)
-	if q.view.Reads == analysis.OneFrame {
-		q.input.Index = p.ws.Leader.Shown.Index
+	q := question{p.subjectOf(mark, &mark.Kind.Views[p.views[mark.Kind]])}
+	if p.smoothing != 0 {
+		q[0].input.Track.Smoothing = p.smoothing
+	}
+	for _, name := range p.companions {
+		if s := p.companion(name, q[0].view); s.view != nil && name != mark.Name {
+			q = append(q, s)
+		}
 	}
 	return q
 }
 
-func (p *plot) suits() bool { return p.question().view != nil }
+// companion has no view if a result cannot share the plot of one.
+func (p *plot) companion(name string, like *analysis.View) subject {
+	mark := analyses.Find(p.marks(), name)
+	if mark.Kind == nil {
+		return subject{}
+	}
+	i := slices.IndexFunc(mark.Kind.Views, func(v analysis.View) bool { return v.Name == like.Name && v.Reads == like.Reads })
+	if i < 0 {
+		return subject{}
+	}
+	return p.subjectOf(mark, &mark.Kind.Views[i])
+}
+
+// makeRoom opens the dock as a tool that plots is taken up, so that the picture has
+// its final size before the first click. Under the pointer, the picture stays as it is.
+func (p *plot) makeRoom() {
+	tool := p.Picture.Tool()
+	plots := tool != nil && slices.ContainsFunc(analyses.Kinds, func(k *analysis.Kind) bool { return len(k.Views) > 0 && p.starters[k] == tool.Action })
+	switch isWaiting := p.waiting != nil && p.Dock.Page == p.waiting; {
+	case plots && (isWaiting || p.Dock.Page == nil && !p.Picture.IsHovering()):
+		p.waiting = &dock.Page{Title: tool.Label, Content: container.NewCenter(ui.NewText("Click on the picture. The plot appears here.", look.Muted))}
+		p.Dock.Open(p.waiting)
+	case isWaiting:
+		p.Dock.Open(nil)
+	}
+}
+
+func (p *plot) suits() bool { return p.question() != nil }
 
 func (p *plot) open() {
 	if p.page != nil && p.page.Title == p.title() {
@@ -108,7 +119,7 @@ func (p *plot) open() {
 	page := p.controls.page(p.title())
 	page.OnClosed = func() {
 		p.cancel()
-		p.page, p.asked, p.figure = nil, question{}, figure{}
+		p.page, p.asked, p.figure = nil, nil, figure{}
 		p.serial++
 	}
 	p.Dock.Open(page)
@@ -123,7 +134,7 @@ func (p *plot) update() {
 		return
 	}
 	q := p.question()
-	if q.view == nil {
+	if q == nil {
 		p.Dock.Open(nil)
 		return
 	}
@@ -132,12 +143,13 @@ func (p *plot) update() {
 		return
 	}
 	p.cancel()
-	if q.view != p.asked.view || q.view.Reads == analysis.AllFrames {
+	first := q.first()
+	if first.view != p.asked.first().view || first.view.Reads == analysis.AllFrames {
 		p.show(figure{}, "Working…")
 	}
 	p.asked = q
 	p.serial++
-	p.controls.show(q)
+	p.controls.show(first)
 	p.ask(q, p.serial)
 }
 
@@ -152,8 +164,8 @@ func (p *plot) ask(q question, serial int) {
 			p.showAnswer(f, err)
 		}
 	}
-	if q.view.Reads == analysis.AllFrames {
-		p.cancel = p.ws.StartJob(workspace.Job{Title: q.view.Name, Run: run, Done: done}).Cancel
+	if view := q.first().view; view.Reads == analysis.AllFrames {
+		p.cancel = p.ws.StartJob(workspace.Job{Title: view.Name, Run: run, Done: done}).Cancel
 		return
 	}
 	p.cancel = p.ws.Background(func(ctx context.Context, s *workspace.Streams) func() {
@@ -166,7 +178,7 @@ func (p *plot) showAnswer(f figure, err error) {
 	switch {
 	case errors.Is(err, context.Canceled):
 		p.show(figure{Result: analysis.Result{Details: "Mark a shorter range, or choose this result again."}}, "Cancelled")
-		p.asked = question{}
+		p.asked = nil
 	case errors.Is(err, gauge.ErrUnknownRate):
 		p.show(figure{Result: analysis.Result{Doubt: needsRate(err)}}, "No times to plot")
 		p.complain(err)
@@ -178,10 +190,17 @@ func (p *plot) showAnswer(f figure, err error) {
 }
 
 func (p *plot) show(f figure, message string) {
-	p.figure, p.view.OnSeek, p.view.OnChoose = f, nil, nil
+	p.figure, p.view.OnSeek, p.view.OnChoose, p.table.OnSeek = f, nil, nil, nil
+	// A zoom holds from one view to the next, as long as they have the same x axis.
+	if f.chart != nil && f.chart.XLabel != p.zoomedAxis {
+		p.zoomedAxis = f.chart.XLabel
+		p.view.ShowAll()
+	}
 	p.view.SetChart(f.chart, message)
+	p.table.SetChart(f.chart, message)
+	p.flagVibrations()
 	p.controls.describe(f)
-	p.Actions.Sync()
+	p.Picture.Changed()
 	if f.chart == nil || f.chart.Frames == nil {
 		return
 	}
@@ -189,7 +208,8 @@ func (p *plot) show(f figure, message string) {
 	// From here on the axis is read on the main goroutine, which must not wait for the drive.
 	axis.Info = r.Info()
 	p.view.OnSeek = func(x float64) { p.ws.GoTo(axis.Index(x)) }
-	if fit := p.asked.mark.Track.Fit; fit != (marks.Fit{}) {
+	p.table.OnSeek = p.view.OnSeek
+	if fit := p.asked.first().input.Fit(); fit != (marks.Fit{}) {
 		p.view.SetChosen(axis.Of(fit.First), axis.Of(fit.Last))
 		p.view.OnChoose = func(from, to float64) { p.fitOver(frame.Range{First: axis.Index(from), Last: axis.Index(to)}) }
 	}
@@ -199,8 +219,9 @@ func (p *plot) show(f figure, message string) {
 func (p *plot) followPlayhead(r *workspace.Recording) {
 	if c := p.figure.chart; c != nil && c.Frames != nil {
 		p.view.SetPlayhead(c.Frames.Value(r.Shown.Index))
+		p.table.SetPlayhead(c.Frames.Value(r.Shown.Index))
 	}
-	if p.asked.view != nil && p.asked.view.Reads == analysis.OneFrame && p.asked.input.Index != r.Shown.Index && !p.following {
+	if s := p.asked.first(); s.view != nil && s.view.Reads == analysis.OneFrame && s.input.Index != r.Shown.Index && !p.following {
 		p.following = true
 		p.ws.After(followInterval, func() {
 			p.following = false
@@ -215,19 +236,20 @@ func (p *plot) toggleFit(of marks.Fitted) {
 		p.views[kind] = max(0, slices.IndexFunc(kind.Views, func(v analysis.View) bool { return v.Smoothed }))
 	}
 	p.open()
-	p.ws.Leader.EditTrack("Fit", p.chosen, func(t *marks.Track) { t.ToggleFit(of) })
+	p.ws.Leader.ToggleFit(p.chosen, of)
 }
 
 func (p *plot) fitOver(frames frame.Range) {
 	r := p.ws.Leader
-	r.EditTrack("Fit", p.chosen, func(t *marks.Track) {
-		t.Fit.First, t.Fit.Last = r.Info().Number(frames.First), r.Info().Number(frames.Last)
-	})
+	r.SetFit(p.chosen, marks.Fit{Of: p.fitted(), First: r.Info().Number(frames.First), Last: r.Info().Number(frames.Last)})
 }
 
 func (p *plot) fitted() marks.Fitted {
 	if t := p.marks().Track(p.chosen); t != nil {
 		return t.Fit.Of
+	}
+	if m := p.marks().Measurement(p.chosen); m != nil {
+		return m.Fit.Of
 	}
 	return ""
 }

@@ -1,0 +1,134 @@
+//go:build !nogui
+
+package measure
+
+import (
+	"context"
+	"maps"
+
+	"fyne.io/fyne/v2"
+
+	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// live keeps the values of what is measured between tracks ready for every frame,
+// whether or not it is plotted.
+type live struct {
+	*measurer
+	results map[string]liveResult
+	cancel  func()
+	// serial tells the latest computation from those before.
+	serial int
+}
+
+type liveResult struct {
+	of subject
+	// done is false while it is being computed.
+	done     bool
+	headline string
+	// reading is nil if there are no values.
+	reading func(frame.Number) string
+}
+
+// update computes again those that have changed.
+func (l *live) update() {
+	results, changed := map[string]liveResult{}, false
+	for _, measurement := range l.marks().Measurements {
+		if len(measurement.Tracks) == 0 {
+			continue
+		}
+		mark := analyses.Find(l.marks(), measurement.Name)
+		s, kept := l.subjectOf(mark, &mark.Kind.Views[0]), l.results[mark.Name]
+		if !s.equal(kept.of) {
+			kept, changed = liveResult{of: s}, true
+		}
+		results[mark.Name] = kept
+	}
+	changed = changed || len(results) != len(l.results)
+	l.results = results
+	if !changed {
+		return
+	}
+	l.cancel()
+	l.serial++
+	serial, next := l.serial, maps.Clone(results)
+	l.cancel = l.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
+		for name, r := range next {
+			if !r.done && ctx.Err() == nil {
+				next[name] = r.of.liveResult(ctx)
+			}
+		}
+		return func() {
+			if serial == l.serial {
+				l.results = next
+				l.refresh()
+			}
+		}
+	})
+}
+
+func (s subject) liveResult(ctx context.Context) liveResult {
+	r, err := s.view.Compute(ctx, s.input)
+	if err != nil {
+		return liveResult{of: s, done: true, headline: "no value"}
+	}
+	return liveResult{of: s, done: true, headline: r.Headline, reading: r.Reading}
+}
+
+// drawDerived joins a measurement's tracks where they are in the frame on screen, and
+// writes its value there.
+func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement) {
+	number, ink := o.Recording.Shown.Number(), measurementColour
+	var room [3]marks.Point
+	places := room[:0]
+	for _, name := range measurement.Tracks {
+		t := m.marks().Track(name)
+		i, found := t.Find(number)
+		if !found {
+			return
+		}
+		places = append(places, o.FromRecorded(t.Fixes[i].Point))
+	}
+	if measurement.Name != m.chosen {
+		ink.A = 0xb0
+	}
+	for i := 1; i < len(places); i++ {
+		o.Segment(places[i-1], places[i], ink)
+	}
+	reading := m.plot.figure.readings[measurement.Name]
+	if reading == nil {
+		reading = m.live.results[measurement.Name].reading
+	}
+	if reading == nil {
+		return
+	}
+	// The tracks' own names stand above and to the right of them.
+	at := o.At(places[len(places)/2].Add(places[(len(places)-1)/2]).Scale(0.5)).AddXY(0, 22)
+	for _, other := range m.marks().Measurements {
+		if other.Name == measurement.Name {
+			break
+		}
+		if sameAnchor(other.Tracks, measurement.Tracks) {
+			at.Y += 22
+		}
+	}
+	if text := reading(number); text != "" && ui.Within(at, o.Size()) {
+		o.Label(at, text, paint.Style{Colour: measurementColour, Align: fyne.TextAlignCenter})
+	}
+}
+
+// sameAnchor reports whether two measurements would be labelled in one place: between
+// the same two tracks, or at the same corner.
+func sameAnchor(a, b []string) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	low, high := (len(a)-1)/2, len(a)/2
+	return a[low] == b[low] && a[high] == b[high] || a[low] == b[high] && a[high] == b[low]
+}

@@ -126,6 +126,8 @@ type Input struct {
 	Progress progress.Func
 	// AsksRate says that a rate which may be a playback speed is not to be relied on.
 	AsksRate bool
+	// Memo may be nil.
+	Memo *Memo
 }
 
 // CheckRate fails if speeds must wait for the user's word on the rate.

@@ -50,6 +50,7 @@ type measurer struct {
 	readings []string
 	// askedRate says that the dialog about a playback rate has come up by itself.
 	askedRate bool
+	memo      *analysis.Memo
 
 	calibrate, axes *picture.Tool
 	// starters has the action that begins each kind.
@@ -77,7 +78,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	m.Picture.AddOverlay(m.drawMarks)
 	m.Picture.AddOverlay(m.mapper.drawLegend)
 	ws.Opened.Add(func(*workspace.Recording) {
-		m.chosen, m.askedRate = "", false
+		m.chosen, m.askedRate, m.memo = "", false, new(analysis.Memo)
 		m.refresh()
 	})
 	ws.Renamed.Add(func(n recipe.Renaming) {

@@ -29,6 +29,7 @@ type subject struct {
 
 func (m *measurer) subjectOf(mark analyses.Mark, view *analysis.View) subject {
 	s := subject{view, mark, mark.Input(m.ws.Leader.AnalysisInput()), m.colourOf(mark.Name)}
+	s.input.Memo = m.memo
 	if view.Reads == analysis.OneFrame {
 		s.input.Index = m.ws.Leader.Shown.Index
 	}

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 )
@@ -131,8 +133,27 @@ func (g graph) reader() func(frame.Number) string {
 	}
 }
 
-// Chart plots one derivative of a treated motion, with the positions as
-// tracked behind their smooth line, and a fit unless it is nil.
+// treated names a filter wherever its values go.
+func (g graph) treated(how Treatment) graph {
+	if how.CFC != cfc.None {
+		g.title += ", " + how.CFC.String()
+	}
+	return g
+}
+
+// Chart plots the positions of one or more motions that have had a treatment, as
+// tracked behind their smooth lines.
+func Chart(how Treatment, motions ...*Motion) chart.Chart {
+	var charts []chart.Named
+	for i, m := range motions {
+		if len(m.Fixes) > 0 || len(charts) == 0 && i == len(motions)-1 {
+			charts = append(charts, chart.Named{Name: cmp.Or(m.Name, fmt.Sprint("Track ", i+1)), Chart: m.graph(Position, nil).treated(how).chart()})
+		}
+	}
+	return chart.Join(charts...)
+}
+
+// Chart plots one derivative of a treated motion, and a fit unless it is nil.
 func (m *Motion) Chart(order Order, fit *Fit) chart.Chart { return m.graph(order, fit).chart() }
 
 func (m *Motion) graph(order Order, fit *Fit) graph {

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -74,7 +75,7 @@ func trace(info *frame.Info, scale gauge.Scale, tracks ...marks.Track) (c course
 		copy(before, places)
 		c.numbers, c.Seconds, c.broken = append(c.numbers, fix.Frame), append(c.Seconds, seconds), append(c.broken, broken)
 	}
-	slices.SortFunc(c.missing, func(a, b missingFrame) int { return int(a.number - b.number) })
+	slices.SortFunc(c.missing, func(a, b missingFrame) int { return cmp.Compare(a.number, b.number) })
 	c.missing = slices.CompactFunc(c.missing, func(a, b missingFrame) bool { return a.number == b.number })
 	return c, fixes, nil
 }
@@ -144,11 +145,17 @@ func (c *course) between(asked marks.Fit) (first, end int) {
 	return first, max(first, end)
 }
 
-// Doubt says what a reader of the curves must know about their frames, or is empty.
-func (c *course) Doubt() string {
+// Caution says what is left out of a table, or filtered in parts. It may be empty.
+func (c *course) Caution(how Treatment) string { return cmp.Or(c.offPlane(), c.stretches(how)) }
+
+func (c *course) offPlane() string {
 	if i := slices.IndexFunc(c.missing, func(m missingFrame) bool { return m.offPlane }); i >= 0 {
 		return fmt.Sprintf("Positions beyond the calibrated plane or lens are left out, first in frame %d.", c.missing[i].number)
 	}
+	return ""
+}
+
+func (c *course) pauses() string {
 	if c.CheckUnbroken() != nil {
 		return "The pauses between bursts are unknown, and are left out of the time axis."
 	}

@@ -1,6 +1,7 @@
 package motion
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -103,17 +104,18 @@ func (c *course) evenly(class cfc.Class) (*course, error) {
 	return &even, class.CheckRate(1 / usual)
 }
 
-// Breaks returns how often a treatment has to start afresh, at lost or missing frames.
-func (c *course) Breaks(how Treatment) (count int) {
-	if how.CFC != cfc.None {
-		if even, err := c.evenly(how.CFC); err == nil {
-			c = even
-		}
+// stretches warns that a filter starts afresh at lost or missing frames, if it does.
+func (c *course) stretches(how Treatment) string {
+	if how.CFC == cfc.None {
+		return ""
 	}
-	for i, broken := range c.broken {
-		if broken && i > 0 {
-			count++
-		}
+	even, _ := c.evenly(how.CFC)
+	var count int
+	for range cmp.Or(even, c).runs(c.Seconds) {
+		count++
 	}
-	return count
+	if count < 2 {
+		return ""
+	}
+	return fmt.Sprintf("Frames are lost or missing, so %d stretches are filtered apart.", count)
 }

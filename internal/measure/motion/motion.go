@@ -48,7 +48,7 @@ func Of(info *frame.Info, track marks.Track, scale gauge.Scale) (*Motion, error)
 	if err != nil {
 		return nil, err
 	}
-	if len(c.numbers) == 0 && (len(track.Fixes) > 0 && c.Doubt() == "" || len(c.missing) == 0) {
+	if len(c.numbers) == 0 && (len(track.Fixes) > 0 && c.offPlane() == "" || len(c.missing) == 0) {
 		return nil, fmt.Errorf("%s has none of this track's frames: track the feature again", info.Name)
 	}
 	m := &Motion{course: c, Name: track.Name, Scale: scale, Fixes: fixes[0]}

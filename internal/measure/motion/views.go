@@ -8,7 +8,6 @@ import (
 	"math"
 	"strings"
 
-	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/analysis"
@@ -46,19 +45,12 @@ func treatmentOf(in analysis.Input) Treatment { return Treatment{Frames: in.Smoo
 
 // newResult begins a result with what every curve has to say of its frames.
 func (c *course) newResult(how Treatment) analysis.Result {
-	r := analysis.Result{InTime: true, Doubt: c.Doubt()}
-	if breaks := c.Breaks(how); how.CFC != cfc.None && breaks > 0 && r.Doubt == "" {
-		r.Doubt = fmt.Sprintf("Frames are lost or missing, so %d stretches are filtered apart.", breaks+1)
-	}
-	return r
+	return analysis.Result{InTime: true, Doubt: cmp.Or(c.offPlane(), c.pauses(), c.stretches(how))}
 }
 
-// show completes a result with a graph. A filter is named wherever its values go.
+// show completes a result with a graph.
 func (g graph) show(r *analysis.Result, how Treatment) {
-	if how.CFC != cfc.None {
-		g.title += ", " + how.CFC.String()
-	}
-	r.Plot, r.Reading = analysis.Later(g.chart), g.reader()
+	r.Plot, r.Reading = analysis.Later(g.treated(how).chart), g.reader()
 }
 
 // A study is a treated motion, with its fit or nil, and the result that its views share.

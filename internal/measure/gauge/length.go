@@ -9,9 +9,6 @@ import (
 	"example.org/jlx/internal/base/units"
 )
 
-// Length is [Scale.FormatLength] where no units have been chosen.
-func Length(metres float64) string { return Scale{}.FormatLength(metres) }
-
 // FormatLength writes metres in the chosen unit, as a person would type them.
 func (s Scale) FormatLength(metres float64) string {
 	unit, factor := s.Suited(Metres, metres)
@@ -55,17 +52,20 @@ func ParseLength(text string, bare units.Symbol) (float64, error) {
 	return v * unit.SI(), nil
 }
 
-// ParseSize reads two lengths, as in "400 x 300 mm". The first has the second's unit
-// unless it has its own.
+// ParseSize reads two lengths, as in "400 x 300 mm".
 func ParseSize(text string, bare units.Symbol) (width, height float64, err error) {
 	first, second, found := strings.Cut(strings.NewReplacer("X", "x", "×", "x", "*", "x", "by", "x").Replace(text), "x")
 	if !found {
 		return 0, 0, errors.New("write a width and a height, such as 400x300 mm")
 	}
-	_, unit := cutUnit(second, bare)
-	if width, err = ParseLength(first, unit); err != nil {
-		return 0, 0, err
-	}
-	height, err = ParseLength(second, bare)
-	return width, height, err
+	return ParseSides(first, second, bare)
+}
+
+// ParseSides reads two lengths. One without a unit has the other's.
+func ParseSides(first, second string, bare units.Symbol) (width, height float64, err error) {
+	_, bare = cutUnit(first, bare)
+	_, bare = cutUnit(second, bare)
+	width, errWidth := ParseLength(first, bare)
+	height, errHeight := ParseLength(second, bare)
+	return width, height, cmp.Or(errWidth, errHeight)
 }

@@ -132,7 +132,11 @@ func (s Scale) Pixel() float64 {
 
 // String describes the scale, as in "1 pixel is 62.500 ± 0.092 µm".
 func (s Scale) String() string {
-	text := "1 pixel is " + s.Format(Quantity{s.Pixel(), s.Pixel() * s.Relative, s.Unit()})
+	text := "1 pixel is "
+	if !s.IsUniform() {
+		text = "A typical pixel is "
+	}
+	text += s.Format(Quantity{s.Pixel(), s.Pixel() * s.Relative, s.Unit()})
 	if s.Aspect() != 1 {
 		text += " high, and " + units.Significant(s.Aspect(), 4) + " times as wide"
 	}

@@ -26,7 +26,7 @@ type Job struct {
 	// Stream has the frames as recorded.
 	Stream *scheduler.Stream
 	Range  frame.Range
-	// Board may be zero, to take the one that is seen most often.
+	// Board may be zero, to have its corners counted.
 	Board    checkerboard.Size
 	Progress progress.Func
 }
@@ -95,24 +95,22 @@ func (j Job) search(ctx context.Context) (grids []checkerboard.Grid, err error) 
 
 // boardOf returns the board that the grids show, which must be the one asked for, if any.
 func boardOf(grids []checkerboard.Grid, asked checkerboard.Size) (checkerboard.Size, error) {
-	// A board that is mostly hidden gives many small grids, so each counts by its corners.
-	votes := map[checkerboard.Size]int{}
-	var usual checkerboard.Size
+	// A stray corner may widen a grid, but does not add to its corners what a whole row would.
+	var fullest checkerboard.Grid
 	for _, grid := range grids {
-		size := grid.Size()
-		votes[size] += len(grid)
-		if votes[size] > votes[usual] {
-			usual = size
+		if len(grid) > len(fullest) || len(grid) == len(fullest) && grid.Size().Corners() < fullest.Size().Corners() {
+			fullest = grid
 		}
 	}
-	asked = asked.Landscape()
-	switch {
-	case votes[usual] == 0 || usual.Corners() < leastCorners:
-		return usual, errors.New("no checkerboard was found: record a flat one with at least 4×3 inner corners, in focus, with squares 8 pixels wide or more")
-	case asked.Corners() > 0 && votes[asked] == 0:
-		return usual, fmt.Errorf("no frame shows a checkerboard with %v inner corners, but one with %v is there: count only the corners where four squares meet, and show the whole board at least once", asked, usual)
+	seen, asked := fullest.Size(), asked.Landscape()
+	if len(fullest) < leastCorners {
+		return seen, errors.New("no checkerboard was found: record a flat one with at least 4×3 inner corners, in focus, with squares 8 pixels wide or more")
 	}
-	return cmp.Or(asked, usual), nil
+	fits := seen.Columns >= asked.Columns && seen.Rows >= asked.Rows && len(fullest)-len(fullest.Within(asked)) < asked.Rows
+	if asked.Corners() > 0 && !fits {
+		return seen, fmt.Errorf("the checkerboard shows %v inner corners, not %v: count only the corners in view where four squares meet", seen, asked)
+	}
+	return cmp.Or(asked, seen), nil
 }
 
 // repeats reports whether each corner lies where the other view has one. Its errors would be the same too.
@@ -128,7 +126,7 @@ func (v *view) repeats(other *view) bool {
 
 // String says what was found, in one sentence without its stop.
 func (r Result) String() string {
-	return fmt.Sprintf("a %d×%d checkerboard in %d of %s, with %s; the model fits its corners to %s px",
+	return fmt.Sprintf("%d×%d corners, found in %d of %s, with %s; the model fits them to %s px",
 		r.Board.Columns, r.Board.Rows, r.Found, units.Count(r.Searched, "frame"), units.Count(r.Model.Views, "different view"), units.Significant(r.Model.Residual, 2))
 }
 

@@ -52,7 +52,8 @@ type measurer struct {
 	askedRate bool
 	memo      *analysis.Memo
 
-	calibrate, axes *picture.Tool
+	// calibrators begin the tools that set the scale.
+	calibrators []*action.Action
 	// starters has the action that begins each kind.
 	starters map[*analysis.Kind]*action.Action
 	// moving is the mark that is being dragged, as it is now, or nil.

@@ -17,7 +17,6 @@ import (
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/measure/analysis"
-	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -30,14 +29,7 @@ func (m *measurer) drawMarks(o picture.Overlay) {
 		return
 	}
 	set := m.marks()
-	// The scale is in view only while it may be of interest.
-	if c := set.Calibration; !c.IsZero() && m.Tabs.IsShowing(m.panel.tab) {
-		drawShape(o, analysis.Polyline, []marks.Spot{{Point: c.From}, {Point: c.To}}, look.Warning)
-		o.Caption(o.FromRecorded(c.From.Add(c.To).Scale(0.5)), gauge.Length(c.Metres), look.Warning)
-	}
-	if set.Axes != nil {
-		drawAxes(o, *set.Axes)
-	}
+	m.drawScale(o)
 	for i, measurement := range set.Measurements {
 		if len(measurement.Tracks) > 0 {
 			m.drawDerived(o, measurement)
@@ -124,16 +116,6 @@ func drawArrow(o picture.Overlay, from, to marks.Point, ink color.NRGBA) {
 	side := marks.Point{X: -back.Y / 2, Y: back.X / 2}
 	o.Segment(to.Add(back).Add(side), to, ink)
 	o.Segment(to.Add(back).Sub(side), to, ink)
-}
-
-func drawAxes(o picture.Overlay, axes marks.Axes) {
-	aspect := o.Recording.Scale().Aspect()
-	x, y := axes.Directions(aspect)
-	for i, direction := range [2]marks.Point{x, y} {
-		tip := o.FromRecorded(axes.Origin.Add(direction.Stretch(1 / aspect).Scale(o.Units(56) * o.Recording.ShownPixel(1))))
-		drawArrow(o, o.FromRecorded(axes.Origin), tip, look.Warning)
-		o.Caption(tip, "xy"[i:i+1], look.Warning)
-	}
 }
 
 // labelOf returns a track's name, with its plotted value in the frame on screen.

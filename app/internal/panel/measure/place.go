@@ -4,17 +4,13 @@ package measure
 
 import (
 	"cmp"
-	"fmt"
 	"image/color"
 	"math"
 	"slices"
 
 	"example.org/jlx/app/internal/action"
-	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/internal/measure/analysis"
-	"example.org/jlx/internal/measure/gauge"
-	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -22,39 +18,49 @@ import (
 // A placer is a tool that collects points, by clicks or by a drag.
 type placer struct {
 	*measurer
-	// kind is empty for the lines that set the scale.
+	// kind is empty for the shapes that set the scale.
 	kind  marks.Kind
 	shape analysis.Shape
 	// hints has what to do for each point.
 	hints  []string
 	colour color.NRGBA
 	finish func(marks.Measurement)
+	// held may be nil. It returns what has points that may be dragged, or nil; adjust takes that after a drag.
+	held   func() *marks.Measurement
+	adjust func(marks.Measurement)
+	// closed joins the last point to the first.
+	closed bool
 
 	placed  marks.Measurement
 	pointer picture.Pointer
-	// grabbed is the point of measurer.moving that is being dragged.
-	grabbed int
-	loupe   loupe
+	// grabbed is the point of measurer.moving that is being dragged, from grabbedAt.
+	grabbed   int
+	grabbedAt marks.Point
+	loupe     loupe
 }
 
 func (m *measurer) addPlacers() {
-	add := func(t picture.Tool, p *placer) *picture.Tool {
-		p.measurer = m
-		t.Hint, t.Draw, t.Press, t.Release = p.hint, p.draw, p.press, p.release
-		t.Hover, t.Drag, t.End = p.move, p.move, p.reset
-		t.Holds = func() bool { return m.moving != nil }
-		return m.Picture.AddTool(t)
-	}
-	m.calibrate = add(picture.Tool{Label: "Calibrate", Group: action.MeasureScale, Keys: []string{"U"}, Icon: look.Ruler}, &placer{colour: look.Warning, finish: m.takeRuler,
-		hints: []string{"Click one end of something whose length you know. Longer is better.", "Click its other end. Shift keeps the line level or upright."}})
-	m.axes = add(picture.Tool{Label: "Set the origin and axes", Group: action.MeasureScale, Keys: []string{"Shift+U"}}, &placer{colour: look.Warning, finish: m.setAxes,
-		hints: []string{"Click the origin.", "Click a point on the x axis, or the origin again to keep it level."}})
+	m.calibrators = m.addCalibrators()
 	for _, kind := range analyses.Kinds {
 		if kind.Shape.IsPoints() {
-			tool := add(toolFor(kind, action.MeasureShapes), &placer{kind: kind.Name, shape: kind.Shape, hints: kind.Hints, colour: measurementColour, finish: m.keep})
-			m.starters[kind] = tool.Action
+			held := func() *marks.Measurement {
+				if chosen := m.marks().Measurement(m.chosen); chosen != nil && chosen.Kind == kind.Name {
+					return chosen
+				}
+				return nil
+			}
+			m.starters[kind] = m.addPlacer(toolFor(kind, action.MeasureShapes),
+				&placer{kind: kind.Name, shape: kind.Shape, hints: kind.Hints, colour: measurementColour, finish: m.keep, held: held, adjust: m.adjust})
 		}
 	}
+}
+
+func (m *measurer) addPlacer(t picture.Tool, p *placer) *action.Action {
+	p.measurer = m
+	t.Hint, t.Draw, t.Press, t.Release = p.hint, p.draw, p.press, p.release
+	t.Hover, t.Drag, t.End = p.move, p.move, p.reset
+	t.Holds = func() bool { return m.moving != nil }
+	return m.Picture.AddTool(t).Action
 }
 
 func (p *placer) hint() string { return p.hints[min(len(p.placed.Points), len(p.hints)-1)] }
@@ -92,17 +98,17 @@ func (p *placer) press(at picture.Pointer) {
 	}
 }
 
-// grab takes hold of a point of the chosen measurement, if one is under the pointer.
+// grab takes hold of a point of what was placed before, if one is under the pointer.
 func (p *placer) grab() bool {
-	chosen := p.marks().Measurement(p.chosen)
-	if chosen == nil || chosen.Kind != p.kind {
+	if p.held == nil || p.held() == nil {
 		return false
 	}
+	chosen := p.held()
 	p.grabbed = slices.IndexFunc(chosen.Points, func(s marks.Spot) bool {
 		return p.isNear(s.Point) && (p.shape != analysis.Arrow || s.Frame == p.ws.Leader.Shown.Number())
 	})
 	if p.grabbed >= 0 {
-		p.moving = new(*chosen)
+		p.moving, p.grabbedAt = new(*chosen), p.pointer.At
 		p.moving.Points = slices.Clone(chosen.Points)
 	}
 	return p.grabbed >= 0
@@ -112,8 +118,12 @@ func (p *placer) release(at picture.Pointer) {
 	p.move(at)
 	if moved := p.moving; moved != nil {
 		p.moving = nil
-		if old := p.marks().Measurement(moved.Name); old != nil && !slices.Equal(old.Points, moved.Points) {
-			p.ws.Leader.EditMarks("Move "+moved.Name, func(s *marks.Set) { *s.Measurement(moved.Name) = *moved })
+		switch old := p.held(); {
+		case p.kind == "" && at.At == p.grabbedAt:
+			// A new calibration is likely to begin where the old one did.
+			p.place()
+		case old != nil && !slices.Equal(old.Points, moved.Points):
+			p.adjust(*moved)
 		}
 	} else if len(p.placed.Points) == 1 && len(p.hints) > 1 && p.shape != analysis.Arrow && !p.isNear(p.placed.Points[0].Point) && at.Inside {
 		p.place()
@@ -141,28 +151,38 @@ func (p *placer) place() {
 }
 
 func (p *placer) draw(o picture.Overlay) {
+	if p.moving != nil && p.kind == "" {
+		p.drawPoints(o, p.moving.Points)
+	}
 	if !p.Picture.IsHovering() || !p.pointer.Inside || len(p.placed.Points) == len(p.hints) {
-		drawShape(o, p.shape, p.placed.Points, p.colour)
+		p.drawPoints(o, p.placed.Points)
 		return
 	}
 	draft := p.placed
 	if len(draft.Points) > 0 {
 		draft.Points = append(slices.Clip(draft.Points), p.spot())
-		drawShape(o, p.shape, draft.Points, p.colour)
+		p.drawPoints(o, draft.Points)
 		p.drawValue(o, draft)
 	}
 	p.loupe.draw(o, o.FromRecorded(p.spot().Point))
 }
 
+func (p *placer) drawPoints(o picture.Overlay, points []marks.Spot) {
+	if p.closed && len(points) == len(p.hints) {
+		points = append(slices.Clip(points), points[0])
+	}
+	drawShape(o, p.shape, points, p.colour)
+}
+
 // drawValue writes what an unfinished measurement would give. A line that sets the scale gives its length.
 func (p *placer) drawValue(o picture.Overlay, draft marks.Measurement) {
 	kind := analyses.Named(cmp.Or(p.kind, "distance"))
-	if kind.Value == nil || len(draft.Points) != len(kind.Hints) {
+	if p.closed || kind.Value == nil || len(draft.Points) != len(kind.Hints) {
 		return
 	}
 	draft.Kind = kind.Name
 	if q, err := o.Recording.Value(draft); err == nil {
-		o.Caption(p.pointer.At, q.String(), p.colour)
+		o.Caption(p.pointer.At, o.Recording.Scale().Format(q), p.colour)
 	}
 }
 
@@ -175,40 +195,6 @@ func (m *measurer) keep(done marks.Measurement) {
 	}
 }
 
-func (m *measurer) takeRuler(line marks.Measurement) {
-	c := marks.Calibration{From: line.Points[0].Point, To: line.Points[1].Point, Precision: line.Precision}
-	if c.Pixels(1) < 2 {
-		m.ws.Warn("The two ends are in the same place. Click two marks that are far apart.")
-		return
-	}
-	m.Picture.UseTool(nil)
-	// Fyne takes the keyboard away as the click ends, so the dialog comes after it.
-	leader := m.ws.Leader
-	m.ws.After(0, func() { m.askLength(leader, c) })
-}
-
-func (m *measurer) askLength(leader *workspace.Recording, c marks.Calibration) {
-	note := fmt.Sprintf("The line is %.1f pixels long. How long is it really? Type a length such as 30 mm.", c.Pixels(leader.Scale().Aspect()))
-	m.Dialogs.AskText("Calibrate", note, "", "Calibrate", func(text string) (err error) {
-		c.Metres, err = gauge.ParseLength(text, leader.Marks().Units.Length)
-		if err != nil || !leader.IsLeader() {
-			return err
-		}
-		if err := c.Validate(); err != nil {
-			return err
-		}
-		leader.EditMarks("Calibration", func(s *marks.Set) { s.Calibration = c })
-		m.ws.Notify("Calibrated: " + leader.Scale().String() + ".")
-		return nil
-	})
-}
-
-func (m *measurer) setAxes(line marks.Measurement) {
-	const sameSpot = 12
-	s, origin, through := m.ws.Leader.Streams(), line.Points[0].Point, line.Points[1].Point
-	if through.Sub(origin).Length() < sameSpot*line.Precision.Pixels() {
-		through = s.ToRecorded(s.FromRecorded(origin).Add(marks.Point{X: 1}))
-	}
-	m.Picture.UseTool(nil)
-	m.ws.Leader.EditMarks("Axes", func(s *marks.Set) { s.Axes = new(marks.AxesThrough(origin, through)) })
+func (m *measurer) adjust(moved marks.Measurement) {
+	m.ws.Leader.EditMarks("Move "+moved.Name, func(s *marks.Set) { *s.Measurement(moved.Name) = moved })
 }

@@ -3,12 +3,17 @@
 package measure
 
 import (
+	"cmp"
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
 	"example.org/jlx/app/internal/action"
-	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -21,21 +26,60 @@ type scaleSection struct {
 
 func newScaleSection(m *measurer) *scaleSection {
 	s := &scaleSection{measurer: m, note: ui.Note("")}
-	reset := m.Actions.Add(action.Action{Label: "Remove the calibration and axes", Group: action.MeasureScale, Icon: look.Delete,
-		Enabled: func() bool { return m.ws.Leader.Scale().IsSet() },
+	add := m.Actions.Add
+	remove := add(action.Action{Label: "Remove the calibration and axes", Group: action.MeasureScale, Unlisted: true,
+		Enabled: func() bool { return m.marks().IsCalibrated() || m.marks().Axes != nil },
 		Run: func() {
-			m.ws.Leader.EditMarks("Remove the scale", func(s *marks.Set) { s.Calibration, s.Axes = marks.Calibration{}, nil })
+			m.ws.Leader.EditMarks("Remove the scale", func(s *marks.Set) { s.Calibration, s.Plane, s.Axes = marks.Calibration{}, marks.Plane{}, nil })
 		}})
-	axes := m.Actions.PanelButton(m.axes.Action, "Axes")
-	axes.Icon = look.Axes
-	s.content = ui.Column(ui.Heading("Scale"), s.note,
-		container.NewBorder(nil, nil, nil, m.Actions.PanelButton(reset, ""), container.NewGridWithColumns(2, m.Actions.PanelButton(m.calibrate.Action, "Calibrate"), axes)))
+	lens := add(action.Action{Label: "Lens…", Group: action.MeasureScale, Checked: func() bool { return m.marks().Lens != nil }, Run: m.showLens})
+	choose := add(action.Action{Label: "Units…", Group: action.MeasureScale, Run: s.askUnits})
+	here := add(action.Action{Label: "Set time zero at this frame", Group: action.EditRange, Keys: []string{"Ctrl+T"}, Run: s.setZero})
+	back := add(action.Action{Label: "Back to the camera's time zero", Group: action.EditRange,
+		Enabled: func() bool { return m.ws.Leader.Recipe().Zero != nil }, Run: func() { m.ws.Leader.SetZero(nil) }})
+
+	s.content = ui.Column(ui.Heading("Scale and time"), s.note, container.NewGridWithColumns(2,
+		m.menuButton("Calibrate", append(m.calibrators, remove)...), m.Actions.PanelButton(lens, lens.Label),
+		m.menuButton("Time zero", here, back), m.Actions.PanelButton(choose, choose.Label)))
 	return s
 }
 
 func (s *scaleSection) show() {
-	s.note.SetText("Not calibrated: lengths are in pixels.")
-	if !s.marks().Calibration.IsZero() {
-		s.note.SetText(s.ws.Leader.Scale().String() + ".")
+	text := "Not calibrated: lengths are in pixels."
+	if s.marks().IsCalibrated() {
+		text = s.ws.Leader.Scale().String() + "."
 	}
+	s.note.SetText(text)
+}
+
+func (s *scaleSection) setZero() {
+	leader := s.ws.Leader
+	number := leader.Info().Number(s.ws.Playhead())
+	leader.SetZero(&number)
+	if !leader.IsTimed() {
+		s.complain(gauge.ErrUnknownRate)
+	}
+}
+
+func (s *scaleSection) askUnits() {
+	const automatic = "automatic"
+	leader := s.ws.Leader
+	chosen, form := leader.Marks().Units, ui.Form()
+	add := func(label string, symbol *units.Symbol, symbols []units.Symbol) {
+		options := []string{automatic}
+		for _, s := range symbols {
+			options = append(options, string(s))
+		}
+		choice := ui.NewSelect(options, func(option string) { *symbol = units.Symbol(strings.TrimPrefix(option, automatic)) })
+		choice.SetSelected(cmp.Or(string(*symbol), automatic))
+		form.Objects = append(form.Objects, ui.Label(label), choice)
+	}
+	add("Length", &chosen.Length, units.Lengths)
+	add("Speed", &chosen.Speed, units.Speeds)
+	add("Acceleration", &chosen.Acceleration, units.Accelerations)
+	note := ui.Note("These are for results and plots, once there is a calibration. CSV files stay in metres and seconds.")
+	s.Dialogs.Show(dialog.Dialog{Title: "Units", Body: ui.Column(note, form), Verb: "Set", OnConfirm: func() error {
+		leader.EditMarks("Units", func(s *marks.Set) { s.Units = chosen })
+		return nil
+	}})
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 
@@ -21,8 +20,9 @@ func newKymographCommand(e *env) *cobra.Command {
 	c.Flags().Var(&ends, "line", "its two ends, after the filters")
 	force := c.Flags().Bool("force", false, "replace an existing file")
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if len(ends.points) != 2 {
-			return usage(errors.New("give one line, as --line X0,Y0,X1,Y1"))
+		line, err := lineOf(ends)
+		if err != nil {
+			return err
 		}
 		if err := checkPNG(args[1]); err != nil {
 			return usage(err)
@@ -31,7 +31,7 @@ func newKymographCommand(e *env) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		k := profile.Kymograph{Line: profile.Line{From: ends.points[0], To: ends.points[1]}, Stream: in.Streams().Filtered, Range: in.Marked(), Progress: e.progress()}
+		k := profile.Kymograph{Line: line, Stream: in.Streams().Filtered, Range: in.Marked(), Progress: e.progress()}
 		if err := k.Check(in.Info().Layout); err != nil {
 			return usage(fmt.Errorf("%s: %w", in.Info().Name, err))
 		}

@@ -11,7 +11,6 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/scheduler"
 )
@@ -64,8 +63,8 @@ func (k Kymograph) WritePNG(ctx context.Context, w io.Writer) error {
 }
 
 // Table has a row for each frame, and a column for each sample and channel. A
-// column is named by its distance along the line, for pixels of the given length.
-func (k Kymograph) Table(ctx context.Context, pixel float64, unit gauge.Unit) (*table.Table, error) {
+// column is named by its distance along the line.
+func (k Kymograph) Table(ctx context.Context, ruler Ruler) (*table.Table, error) {
 	info := k.Stream.Info()
 	if err := k.Check(info.Layout); err != nil {
 		return nil, err
@@ -76,9 +75,9 @@ func (k Kymograph) Table(ctx context.Context, pixel float64, unit gauge.Unit) (*
 	if rows.shape.Channels() > 1 {
 		channels = colours
 	}
-	for _, distance := range k.distances(pixel) {
+	for _, distance := range ruler.Distances {
 		for _, channel := range channels {
-			columns = append(columns, fmt.Sprintf("%s_at_%.6g_%s", channel, distance, unit))
+			columns = append(columns, fmt.Sprintf("%s_at_%.6g_%s", channel, distance, ruler.Scale.Unit()))
 		}
 	}
 	out := table.New(columns...)

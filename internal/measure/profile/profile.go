@@ -9,11 +9,8 @@ import (
 	"image"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/chart"
-	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/luma"
 	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace/marks"
@@ -33,9 +30,9 @@ func (l Line) Check(layout frame.Layout) error {
 // Len returns the number of samples.
 func (l Line) Len() int { return int(math.Round(l.To.Sub(l.From).Length())) + 1 }
 
-// distances returns that of each sample from the start, for pixels of the given length.
-func (l Line) distances(pixel float64) []float64 {
-	return floats.Span(make([]float64, l.Len()), 0, l.To.Sub(l.From).Length()*pixel)
+// at returns the place of a sample.
+func (l Line) at(i int) marks.Point {
+	return l.From.Add(l.To.Sub(l.From).Scale(float64(i) / float64(l.Len()-1)))
 }
 
 // read appends the values along the line, a pixel's channels side by side. A
@@ -43,7 +40,7 @@ func (l Line) distances(pixel float64) []float64 {
 func (l Line) read(values []float64, f *frame.Frame) []float64 {
 	var plane luma.Plane
 	for i := range l.Len() {
-		p := l.From.Add(l.To.Sub(l.From).Scale(float64(i) / float64(l.Len()-1)))
+		p := l.at(i)
 		x, y := max(0, min(float64(f.Width-1), p.X)), max(0, min(float64(f.Height-1), p.Y))
 		left, top := int(x), int(y)
 		right, bottom := min(left+1, f.Width-1), min(top+1, f.Height-1)
@@ -63,19 +60,17 @@ func (l Line) read(values []float64, f *frame.Frame) []float64 {
 
 // A Profile is the values along a line in one frame.
 type Profile struct {
-	Distances []float64
-	Unit      gauge.Unit
+	Ruler
 	// Channels holds the brightness, or else red, green and blue.
 	Channels [][]float64
 }
 
-// Profile reads the line in a frame whose pixels are so long, in some unit.
-func (l Line) Profile(f *frame.Frame, pixel float64, unit gauge.Unit) (*Profile, error) {
+// Profile reads the line in a frame.
+func (l Line) Profile(f *frame.Frame, ruler Ruler) (*Profile, error) {
 	if err := l.Check(f.Layout); err != nil {
 		return nil, err
 	}
-	p := &Profile{Unit: unit, Channels: make([][]float64, f.Channels())}
-	p.Distances = l.distances(pixel)
+	p := &Profile{Ruler: ruler, Channels: make([][]float64, f.Channels())}
 	for i, v := range l.read(nil, f) {
 		p.Channels[i%len(p.Channels)] = append(p.Channels[i%len(p.Channels)], v)
 	}
@@ -84,7 +79,7 @@ func (l Line) Profile(f *frame.Frame, pixel float64, unit gauge.Unit) (*Profile,
 
 // Chart plots the profile.
 func (p *Profile) Chart() chart.Chart {
-	unit, factor := p.Unit.Suited(p.Distances[len(p.Distances)-1])
+	unit, factor := p.Shown()
 	c := chart.Chart{Title: "Line profile", XLabel: fmt.Sprintf("Distance (%s)", unit), YLabel: "Value"}
 	for i, values := range p.Channels {
 		s := chart.Series{X: chart.Scaled(p.Distances, factor), Y: values, Colour: chart.Colour(0)}
@@ -104,7 +99,7 @@ func (p *Profile) Table() *table.Table {
 	if len(p.Channels) > 1 {
 		names = colours
 	}
-	out := table.New(append([]string{"distance_" + string(p.Unit)}, names...)...)
+	out := table.New(append([]string{"distance_" + string(p.Scale.Unit())}, names...)...)
 	for i, d := range p.Distances {
 		row := []table.Cell{table.Number(d)}
 		for _, values := range p.Channels {

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/testkit/scene"
@@ -61,7 +63,8 @@ func TestKymographReportsADamagedFrame(t *testing.T) {
 
 func TestProfileIsInTheScalesUnit(t *testing.T) {
 	f, _ := frame.Read(t.Context(), ramp(8, frame.Grey), 0)
-	p, err := Line{marks.Point{X: 9, Y: 11}, marks.Point{X: 11, Y: 11}}.Profile(f, 0.5, gauge.Metres)
+	line, in := Line{marks.Point{X: 9, Y: 11}, marks.Point{X: 11, Y: 11}}, analysis.Input{ToFiltered: filter.Identity, Scale: gauge.Scale{MetresPerPixel: 0.5}}
+	p, err := line.Profile(f, RulerOf(in, line))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +73,7 @@ func TestProfileIsInTheScalesUnit(t *testing.T) {
 		t.Errorf("got %q, %v", &text, err)
 	}
 	for _, bad := range []Line{{}, {To: marks.Point{X: 12}}} {
-		if _, err := bad.Profile(f, 1, gauge.Pixels); err == nil {
+		if _, err := bad.Profile(f, RulerOf(in, bad)); err == nil {
 			t.Errorf("%v was read", bad)
 		}
 	}

@@ -19,16 +19,10 @@ var KymographView = analysis.View{Name: "Kymograph", Reads: analysis.AllFrames, 
 
 func lineOf(in analysis.Input) Line { return Line{From: in.Point(0), To: in.Point(1)} }
 
-// stepOf returns the length of one pixel along the line.
-func stepOf(in analysis.Input) float64 {
-	along := in.Point(1).Sub(in.Point(0))
-	return in.Length(along) / along.Length()
-}
-
 func computeProfile(ctx context.Context, in analysis.Input) (analysis.Result, error) {
 	var p *Profile
 	err := in.Stream.Each(ctx, frame.Range{First: in.Index, Last: in.Index}, func(_ int, f *frame.Frame) (err error) {
-		p, err = lineOf(in).Profile(f, stepOf(in), in.Scale.Unit())
+		p, err = lineOf(in).Profile(f, RulerOf(in, lineOf(in)))
 		return err
 	})
 	if err != nil {
@@ -46,10 +40,10 @@ func computeKymograph(_ context.Context, in analysis.Input) (analysis.Result, er
 		Details: "The line through time, from the in point to the out point. The slope of a streak is its speed.",
 		InTime:  true,
 		Plot: func(ctx context.Context, in analysis.Input) (chart.Chart, error) {
-			return of(in).Chart(ctx, stepOf(in), in.Scale.Unit())
+			return of(in).Chart(ctx, RulerOf(in, lineOf(in)))
 		},
 		Table: func(ctx context.Context, in analysis.Input) (*table.Table, error) {
-			return of(in).Table(ctx, stepOf(in), in.Scale.Unit())
+			return of(in).Table(ctx, RulerOf(in, lineOf(in)))
 		},
 		Image: func(ctx context.Context, in analysis.Input, w io.Writer) error { return of(in).WritePNG(ctx, w) },
 	}, lineOf(in).Check(in.Info.Layout)

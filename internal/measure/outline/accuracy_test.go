@@ -1,0 +1,70 @@
+//go:build !race
+
+package outline
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/testkit/scene"
+)
+
+func TestDiameterIsWithinATenthOfAPixel(t *testing.T) {
+	const frames = 6
+	type look struct {
+		name   string
+		change func(*set)
+		level  float64
+		// centre is the share of the diameter that is bright, and pace the pixels moved in a frame.
+		centre, pace float64
+	}
+	for _, l := range []look{
+		{"dark", func(*set) {}, 30, 0, 2.37},
+		{"still", func(*set) {}, 30, 0, 0},
+		{"bright", func(s *set) { s.behind = scene.Flat(25) }, 220, 0, 2.37},
+		{"clear", func(*set) {}, 30, 0.4, 2.37},
+		{"mosaic", func(s *set) { s.Pixel, s.Bits = frame.BayerGRBG, 12 }, 30, 0, 2.37},
+		{"uneven and flickering", func(s *set) {
+			s.lamp = func(i int, x, y float64) float64 {
+				u, v := x/float64(s.Width), y/float64(s.Height)-0.5
+				return (0.6 + 0.5*u - 0.4*v*v) * (1 + 0.08*math.Sin(float64(2*i)))
+			}
+		}, 30, 0, 2.37},
+	} {
+		t.Run(l.name, func(t *testing.T) {
+			var worst, squares, n float64
+			for _, diameter := range []float64{8.3, 15.1, 31.7, 90.4} {
+				for _, blur := range []float64{0, 0.7, 1, 1.6} {
+					if diameter*(1-l.centre) < 8*blur || l.centre > 0 && diameter < 16*blur {
+						continue
+					}
+					s := backlit(int(diameter)+64, int(diameter)+48, frames)
+					s.blur = blur
+					l.change(&s)
+					x, y := diameter/2+24.2, diameter/2+23.6
+					life := followed(t, s.input(t, func(i float64) []body {
+						bodies := []body{disc(x+l.pace*i, y, diameter, l.level)}
+						if l.centre > 0 {
+							bodies = append(bodies, disc(x+l.pace*i, y, l.centre*diameter, 230))
+						}
+						return bodies
+					}), 0, x, y)
+					if life.Seen != frames || life.Fitted {
+						t.Fatalf("%g px, blur %g: %+v", diameter, blur, life.Course)
+					}
+					for i := range frames {
+						got, of := life.shapes[i][0], fmt.Sprintf(" of %g px with blur %g", diameter, blur)
+						near(t, "the diameter"+of, i, got.Diameter(), diameter, 0.1)
+						near(t, "the width"+of, i, got.Width, diameter, 0.4)
+						near(t, "the miss"+of, i, math.Hypot(got.Centre.X-x-l.pace*float64(i), got.Centre.Y-y), 0, 0.15)
+						miss := got.Diameter() - diameter
+						worst, squares, n = max(worst, math.Abs(miss)), squares+miss*miss, n+1
+					}
+				}
+			}
+			t.Logf("%.3f px RMS, %.3f px at worst", math.Sqrt(squares/n), worst)
+		})
+	}
+}

@@ -1,0 +1,181 @@
+package outline
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"maps"
+	"math"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/chart"
+	"example.org/jlx/internal/measure/gauge"
+	"example.org/jlx/internal/measure/table"
+)
+
+// Views are the size and the area of the object at a point. The answer is its diameter in the point's frame.
+var Views = []analysis.View{
+	{Name: "Size", Reads: analysis.AllFrames, Reported: true, Compute: viewOfOne((*history).sizeChart)},
+	{Name: "Area", Reads: analysis.AllFrames, Compute: viewOfOne((*history).areaChart)},
+}
+
+// A history is the shapes in a range of frames, by index.
+type history struct {
+	info   *frame.Info
+	scale  gauge.Scale
+	frames frame.Range
+	shapes map[int][]Shape
+}
+
+func newHistory(in analysis.Input) *history {
+	return &history{info: in.Info, scale: in.Scale, frames: in.Range, shapes: map[int][]Shape{}}
+}
+
+func (h *history) add(index int, shapes []Shape) error {
+	h.shapes[index] = shapes
+	return nil
+}
+
+func (h *history) table() *table.Table {
+	out := NewTable()
+	for _, index := range slices.Sorted(maps.Keys(h.shapes)) {
+		AddRows(out, h.info, index, h.shapes[index])
+	}
+	return out
+}
+
+func (h *history) length(v float64) gauge.Quantity {
+	return gauge.Quantity{Value: v, Unit: h.scale.Unit()}
+}
+
+// A life is the history of one object.
+type life struct {
+	*history
+	Course
+	seed int
+}
+
+// Follow returns the table of one object, in order of time.
+func Follow(ctx context.Context, in analysis.Input, seed Seed) (*table.Table, Course, error) {
+	l, err := lifeOf(ctx, in, seed)
+	return l.table(), l.Course, err
+}
+
+func lifeOf(ctx context.Context, in analysis.Input, seed Seed) (l life, err error) {
+	l = life{history: newHistory(in), seed: seed.Index}
+	l.Course, err = One(ctx, in, seed, l.add)
+	l.frames.First, l.frames.Last = l.First, l.Last
+	return l, err
+}
+
+func viewOfOne(plot func(*history) chart.Chart) func(context.Context, analysis.Input) (analysis.Result, error) {
+	return func(ctx context.Context, in analysis.Input) (analysis.Result, error) {
+		number := in.Measurement.Points[0].Frame
+		index, exact := in.Info.Index(number)
+		if !exact || index < in.Range.First || index > in.Range.Last {
+			return analysis.Result{}, fmt.Errorf("the object was chosen in frame %d, which is outside the range: widen the range, or choose it again", number)
+		}
+		l, err := analysis.Recall(in, func() (life, error) { return lifeOf(ctx, in, Seed{Index: index, At: in.Point(0)}) })
+		if err != nil {
+			return analysis.Result{}, err
+		}
+		r := analysis.Result{InTime: true, Table: analysis.Later(l.table), Plot: analysis.Later(func() chart.Chart { return plot(l.history) }), Outlines: l.outline}
+		l.describe(&r, in)
+		return r, nil
+	}
+}
+
+func (l life) describe(r *analysis.Result, in analysis.Input) {
+	// edge is how well an outline's diameter is known, in pixels.
+	edge := 0.1
+	if l.Fitted {
+		edge = 1
+	}
+	first, widest, atBorder := l.shapes[l.seed][0], l.seed, 0
+	for _, index := range slices.Sorted(maps.Keys(l.shapes)) {
+		s := l.shapes[index][0]
+		if s.Width > l.shapes[widest][0].Width {
+			widest = index
+		}
+		if s.AtBorder {
+			atBorder++
+		}
+	}
+	at := in.Measurement.Points[0].Point
+	pixel := func(s gauge.Scale) float64 { return math.Sqrt(s.Area(at)) }
+	diameter, width := l.length(first.Diameter()), l.length(l.shapes[widest][0].Width)
+	diameter.Uncertainty = math.Hypot(edge*pixel(l.scale)/in.ToFiltered.Scale(), diameter.Value*l.scale.Spread(pixel)/pixel(l.scale))
+	r.Answer, r.Headline = &diameter, "Ø "+l.scale.Format(diameter)
+	r.Numbers = []analysis.Number{
+		{Name: "diameter", Quantity: diameter}, {Name: "width", Quantity: l.length(first.Width)}, {Name: "height", Quantity: l.length(first.Height)},
+		{Name: "area", Quantity: gauge.Quantity{Value: first.Area, Unit: l.scale.Unit().Squared()}}, {Name: "greatest width", Quantity: width},
+	}
+	r.Details = fmt.Sprintf("That of a circle of the same area, in frame %d.\nWidest in frame %d: %s.\nOutlined in %s, from %d to %d.",
+		l.info.Number(l.seed), l.info.Number(widest), l.scale.Format(width), units.Count(l.Seen, "frame"), l.info.Number(l.First), l.info.Number(l.Last))
+	if l.Fitted {
+		r.Details += "\nThe outline is an oval, fitted to the rim."
+	}
+	if atBorder > 0 {
+		r.Doubt = fmt.Sprintf("It reaches the border in %s, so it may be larger.", units.Count(atBorder, "frame"))
+	}
+}
+
+func (l life) outline(index int) (outlines []analysis.Outline) {
+	for _, s := range l.shapes[index] {
+		outlines = append(outlines, analysis.Outline{Points: s.Points(), Closed: true, Colour: chart.Colour(1), Label: "Ø " + l.scale.Format(l.length(s.Diameter()))})
+	}
+	return outlines
+}
+
+// A curve is one value of a frame's shapes, which is NaN where there is none.
+type curve struct {
+	name  string
+	value func([]Shape) float64
+}
+
+func ofOne(value func(Shape) float64) func([]Shape) float64 {
+	return func(shapes []Shape) float64 {
+		if len(shapes) == 0 {
+			return math.NaN()
+		}
+		return value(shapes[0])
+	}
+}
+
+func (h *history) sizeChart() chart.Chart {
+	return h.chart("Size", h.scale.Unit(), curve{"diameter", ofOne(Shape.Diameter)},
+		curve{"width", ofOne(func(s Shape) float64 { return s.Width })}, curve{"height", ofOne(func(s Shape) float64 { return s.Height })})
+}
+
+func (h *history) areaChart() chart.Chart {
+	return h.chart("Area", h.scale.Unit().Squared(), curve{"", ofOne(func(s Shape) float64 { return s.Area })})
+}
+
+// chart plots curves against time. Their unit is empty if they are counts.
+func (h *history) chart(title string, unit gauge.Unit, curves ...curve) chart.Chart {
+	c := chart.OverFrames(title, title, h.info, h.frames)
+	indices := slices.Sorted(maps.Keys(h.shapes))
+	shown, factor := h.scale.Suited(unit, curves[0].value(h.shapes[indices[0]]))
+	if unit != "" {
+		c.YLabel, c.Unit, c.PerUnit = fmt.Sprintf("%s (%s)", title, shown), string(shown), factor
+	}
+	for k, curve := range curves {
+		s := chart.Series{Name: curve.name, Colour: chart.Colour([]int{1, 0, 2}[k])}
+		for i, index := range indices {
+			s.X, s.Y = append(s.X, c.Frames.Value(index)), append(s.Y, factor*curve.value(h.shapes[index]))
+			if i > 0 && index-indices[i-1] > max(1, h.frames.Step) {
+				s.Breaks = append(s.Breaks, s.X[i])
+			}
+		}
+		c.Series = append(c.Series, s)
+	}
+	return c
+}
+
+// boxOf returns the pixels from one corner of a measurement to the other.
+func boxOf(in analysis.Input) image.Rectangle {
+	return polygon{in.Point(0), in.Point(1)}.bounds()
+}

@@ -3,7 +3,6 @@ package health
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"example.org/jlx/frame"
 )
@@ -55,8 +54,8 @@ type holdFinder struct {
 	recent [2*holdSpan + longestHold + 2]thumbnail
 	// steps has each frame's distance from the one before.
 	steps []float32
-	// holds are the copies, without the frame that they copy.
-	holds []frame.Range
+	// holds counts those that are beyond doubt, and longest the most copies in one.
+	holds, longest int
 }
 
 func (h *holdFinder) at(k int) *thumbnail { return &h.recent[k%len(h.recent)] }
@@ -68,16 +67,30 @@ func (h *holdFinder) add(t *thumbnail) {
 	h.examine(k - holdSpan)
 }
 
-// examine looks for a hold that ends with a frame, and has a step on both sides.
+// examine counts the hold that ends with a frame, if the motion round it goes on.
 func (h *holdFinder) examine(last int) {
+	if first, step := h.stop(last, longestHold); step > 0 && first > 1 && h.movesOn(first-1, last, step) {
+		h.holds, h.longest = h.holds+1, max(h.longest, last-first+1)
+	}
+}
+
+// stop returns the first of up to so many copies that end with a frame, and the
+// lesser of the steps round them. That is zero if the motion does not stop dead.
+func (h *holdFinder) stop(last, most int) (first int, step float32) {
 	var inside float32
-	for first := last; first > max(1, last-longestHold); first-- {
-		inside = max(inside, h.steps[first])
-		if least := min(h.steps[first-1], h.steps[last+1]); least > holdRatio*inside && h.movesOn(first-1, last, least) {
-			h.holds = append(h.holds, frame.Range{First: first, Last: last})
-			return
+	for first = last; first > max(0, last-most); first-- {
+		inside, step = max(inside, h.steps[first]), math.MaxFloat32
+		if first > 1 {
+			step = h.steps[first-1]
+		}
+		if last+1 < len(h.steps) {
+			step = min(step, h.steps[last+1])
+		}
+		if step > holdRatio*inside {
+			return first, step
 		}
 	}
+	return 0, 0
 }
 
 // movesOn reports whether the pictures round some frames are new, given the lesser step to them.
@@ -97,24 +110,13 @@ func (h *holdFinder) finish() []bool {
 		h.examine(last)
 	}
 	held := make([]bool, n)
-	if len(h.holds) < fewestHolds {
+	if h.holds < fewestHolds {
 		return held
 	}
-	longest, start, end := 0, h.holds[0].First, h.holds[len(h.holds)-1].Last
-	for _, hold := range h.holds {
-		longest = max(longest, hold.Len())
-	}
-	// A hold at an end of the recording has one side only, and goes by the habit of the others.
-	for copies := 1; copies <= min(longest, n-2); copies++ {
-		if start <= holdSpan+copies && h.steps[copies+1] > holdRatio*slices.Max(h.steps[1:copies+1]) {
-			h.holds = append(h.holds, frame.Range{First: 1, Last: copies})
-		}
-		if end >= n-holdSpan-copies && h.steps[n-copies-1] > holdRatio*slices.Max(h.steps[n-copies:]) {
-			h.holds = append(h.holds, frame.Range{First: n - copies, Last: n - 1})
-		}
-	}
-	for _, hold := range h.holds {
-		for k := hold.First; k <= hold.Last; k++ {
+	// Once holds are the recording's habit, a picture that comes back is no excuse.
+	for last := range held {
+		first, step := h.stop(last, h.longest)
+		for k := first; k <= last && step > 0; k++ {
 			held[k] = true
 		}
 	}

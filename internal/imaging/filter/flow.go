@@ -84,7 +84,7 @@ func (fl *flow) measureRow(cells []evidence, s *flowScratch, before, after *fram
 	s.after.load(after, area, &s.buffer)
 	summed := float32(p * p * before.Channels())
 	s.moments = sized(s.moments, momentCount*width)
-	sumMoments(s.moments, s.before.values, s.after.values, fl.black*summed)
+	floatKernels.sumMoments(s.moments, s.before.values, s.after.values, width, width, end-first, fl.black*summed)
 	for i := range cells {
 		from, to := max(0, i*fl.side-1), min((i+1)*fl.side-1, width)
 		if from >= to {
@@ -117,16 +117,16 @@ const (
 	momentCount
 )
 
-// sumMoments sums down the inner columns of two strips, into a row for each moment.
+// sumMoments sums down so many inner columns and rows of two strips, whose rows are
+// width+2 long, into a row of width for each moment.
 // The slopes are those of both strips' mean. Central differences are the true
 // slopes, to the fourth order, of a picture smoothed by 1 4 1; so all is smoothed by that.
-func sumMoments(moments, before, after []float32, black float32) {
-	width := len(moments) / momentCount
+func sumMoments(moments, before, after []float32, columns, width, rows int, black float32) {
 	stride := width + 2
-	for x := range width {
+	for x := range columns {
 		var m [momentCount]float32
 		var across, light, change [3]float32
-		for y := 0; y*stride < len(before); y++ {
+		for y := range rows + 2 {
 			a, b := before[y*stride+x:][:3], after[y*stride+x:][:3]
 			smoothA, smoothB := a[0]+4*a[1]+a[2], b[0]+4*b[1]+b[2]
 			across = [3]float32{across[1], across[2], a[2] - a[0] + b[2] - b[0]}

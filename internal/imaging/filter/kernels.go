@@ -17,17 +17,14 @@ type kernels struct {
 	divide func(out []byte, sums []uint32, count int)
 	// median writes the lower median of up to MaxWindow rows.
 	median func(out []byte, rows [][]byte, offset int)
-	widen  func(out []float32, samples []byte)
-	// narrow rounds half up, and clips to 0 and top.
-	narrow func(out []byte, values []float32, top float32)
 }
 
 // A kernelSet has the kernels for samples of one byte and of two.
 type kernelSet [2]kernels
 
 var plainKernels = kernelSet{
-	{difference[uint8], sumRows[uint8], divide[uint8], medianOfRows[uint8], widen[uint8], narrow[uint8]},
-	{difference[uint16], sumRows[uint16], divide[uint16], medianOfRows[uint16], widen[uint16], narrow[uint16]},
+	{difference[uint8], sumRows[uint8], divide[uint8], medianOfRows[uint8]},
+	{difference[uint16], sumRows[uint16], divide[uint16], medianOfRows[uint16]},
 }
 
 var activeKernels = kernelsAt(cpu.Active())
@@ -40,19 +37,6 @@ func difference[T sample](outBytes, aBytes, bBytes []byte) {
 	for i := range out {
 		d := int32(a[i]) - int32(b[i])
 		out[i] = T(d ^ d>>31 - d>>31)
-	}
-}
-
-func widen[T sample](out []float32, samples []byte) {
-	for i, v := range as[T](samples)[:len(out)] {
-		out[i] = float32(v)
-	}
-}
-
-func narrow[T sample](outBytes []byte, values []float32, top float32) {
-	out, most := as[T](outBytes)[:len(values)], int32(top)
-	for i, v := range values {
-		out[i] = T(max(0, min(int32(v+0.5), most)))
 	}
 }
 

@@ -23,26 +23,40 @@ func (p plane) row(y int) []float32 { return p.values[y*p.width:][:p.width] }
 // it is the sum of 2×2 samples, which hold the same colours wherever they lie.
 func (p *plane) load(f *frame.Frame, area image.Rectangle, buffer *[]byte) {
 	p.resize(area.Dx(), area.Dy())
-	clear(p.values)
 	side := period(f.Layout)
-	*buffer = sized(*buffer, (p.width+side)*f.Channels()*f.SampleBytes())
+	wide := (p.width + side) * f.Channels() * f.SampleBytes()
+	*buffer = sized(*buffer, 2*wide)
+	upper, lower := (*buffer)[:wide], (*buffer)[wide:]
 	for y := range p.height {
-		for below := range side {
-			extendRow(*buffer, f, area.Min.X, area.Min.Y+y+below)
-			if f.Bits > 8 {
-				addBrightness(p.row(y), as[uint16](*buffer), f.Channels(), side*f.Channels())
-			} else {
-				addBrightness(p.row(y), *buffer, f.Channels(), side*f.Channels())
-			}
+		extendRow(upper, f, area.Min.X, area.Min.Y+y)
+		if f.Pixel == frame.Grey {
+			floatKernels.widen[f.SampleBytes()-1](p.row(y), upper)
+			continue
+		}
+		if side > 1 {
+			extendRow(lower, f, area.Min.X, area.Min.Y+y+1)
+		}
+		if f.Bits > 8 {
+			addColours(p.row(y), as[uint16](upper), as[uint16](lower), f.Pixel)
+		} else {
+			addColours(p.row(y), upper, lower, f.Pixel)
 		}
 	}
 }
 
-func addBrightness[T sample](out []float32, row []T, channels, count int) {
-	for i := range count {
+func addColours[T sample](out []float32, upper, lower []T, pixel frame.Pixel) {
+	if pixel == frame.RGB {
 		for x := range out {
-			out[x] += float32(row[x*channels+i])
+			rgb := upper[3*x:][:3]
+			out[x] = float32(int32(rgb[0]) + int32(rgb[1]) + int32(rgb[2]))
 		}
+		return
+	}
+	left := int32(upper[0]) + int32(lower[0])
+	upper, lower = upper[1:][:len(out)], lower[1:][:len(out)]
+	for x := range out {
+		right := int32(upper[x]) + int32(lower[x])
+		out[x], left = float32(left+right), right
 	}
 }
 

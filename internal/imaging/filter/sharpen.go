@@ -28,13 +28,13 @@ func (n *neighbourhood) Compute(ctx context.Context, _ int, inputs []*frame.Fram
 	return eachRow(ctx, out, func(y int) {
 		for ; loaded <= y+n.reach*p; loaded++ {
 			extendRow(s.bytes, in, -n.reach*p, loaded)
-			kernelsFor(in).widen(ring(loaded), s.bytes)
+			floatKernels.widen[in.SampleBytes()-1](ring(loaded), s.bytes)
 		}
 		for i := range rows {
 			rows[i] = ring(y + (i-n.reach)*p)
 		}
 		n.row(result, rows, next)
-		kernelsFor(out).narrow(out.Row(y), result, float32(out.Max()))
+		floatKernels.narrow[out.SampleBytes()-1](out.Row(y), result, float32(out.Max()))
 	})
 }
 
@@ -50,14 +50,11 @@ func newSharpen(_ context.Context, in input, values []string) (frame.Stage, erro
 }
 
 func unsharpMask(out []float32, rows [][]float32, next int, amount float32) {
-	centre := rows[2][2*next:][:len(out)]
 	// The top row is not needed again, so it takes the sums down the columns.
 	sums := rows[0]
-	binomial(sums, rows[0], rows[1], rows[2], rows[3], rows[4])
-	binomial(out, sums, sums[next:], sums[2*next:], sums[3*next:], sums[4*next:])
-	for i, v := range centre {
-		out[i] = v + float32(amount*(v-out[i]/256))
-	}
+	floatKernels.binomial(sums, rows[0], rows[1], rows[2], rows[3], rows[4])
+	floatKernels.binomial(out, sums, sums[next:], sums[2*next:], sums[3*next:], sums[4*next:])
+	floatKernels.addScaled(out, rows[2][2*next:], out, 1+amount, -amount/256)
 }
 
 func binomial(out, a, b, c, d, e []float32) {
@@ -69,12 +66,14 @@ func binomial(out, a, b, c, d, e []float32) {
 
 // newEdges gives the length of Sobel's gradient, scaled so that a step gives its height.
 func newEdges(_ context.Context, in input, _ []string) (frame.Stage, error) {
-	return &neighbourhood{in.difference(), 1, sobel}, nil
+	return &neighbourhood{in.difference(), 1, func(out []float32, rows [][]float32, next int) {
+		floatKernels.sobel(out, rows[0], rows[1], rows[2], next)
+	}}, nil
 }
 
-func sobel(out []float32, rows [][]float32, next int) {
-	at := func(y, x int) []float32 { return rows[y][x*next:][:len(out)] }
-	a, b, c, d, e, f, g, h := at(0, 0), at(0, 1), at(0, 2), at(1, 0), at(1, 2), at(2, 0), at(2, 1), at(2, 2)
+func sobel(out, above, middle, below []float32, next int) {
+	at := func(row []float32, x int) []float32 { return row[x*next:][:len(out)] }
+	a, b, c, d, e, f, g, h := at(above, 0), at(above, 1), at(above, 2), at(middle, 0), at(middle, 2), at(below, 0), at(below, 1), at(below, 2)
 	for i := range out {
 		falling, rising := h[i]-a[i], c[i]-f[i]
 		across, down := falling+rising+2*(e[i]-d[i]), falling-rising+2*(g[i]-b[i])

@@ -19,7 +19,7 @@ type undistort struct {
 func newUndistort(_ context.Context, in input, _ []string) (frame.Stage, error) {
 	switch {
 	case in.Lens == nil:
-		return nil, errors.New("there is no lens model: make one from pictures of a checkerboard, and choose it as this recording's lens")
+		return nil, errors.New("there is no lens model: make one from pictures of a checkerboard, and load it as part of the calibration")
 	case in.fromRecorded.lens != nil:
 		return nil, errors.New("an earlier filter has corrected the lens: leave this one out")
 	}

@@ -6,13 +6,13 @@ func kernelsAt(level cpu.Level) kernelSet {
 	switch level {
 	case cpu.AVX2:
 		return kernelSet{
-			anyLength(1, kernels{difference8AVX2, sum8AVX2, divide8AVX2, median8AVX2, nil, nil}),
-			anyLength(2, kernels{difference16AVX2, sum16AVX2, divide16AVX2, median16AVX2, nil, nil}),
+			anyLength(1, kernels{difference8AVX2, sum8AVX2, divide8AVX2, median8AVX2}),
+			anyLength(2, kernels{difference16AVX2, sum16AVX2, divide16AVX2, median16AVX2}),
 		}
 	case cpu.AVX512:
 		return kernelSet{
-			anyLength(1, kernels{difference8AVX512, sum8AVX512, divide8AVX512, median8AVX512, nil, nil}),
-			anyLength(2, kernels{difference16AVX512, sum16AVX512, divide16AVX512, median16AVX512, nil, nil}),
+			anyLength(1, kernels{difference8AVX512, sum8AVX512, divide8AVX512, median8AVX512}),
+			anyLength(2, kernels{difference16AVX512, sum16AVX512, divide16AVX512, median16AVX512}),
 		}
 	}
 	return plainKernels
@@ -38,7 +38,6 @@ func inBlocks(length int, work func(from, to int)) bool {
 func anyLength(size int, vector kernels) kernels {
 	plain := plainKernels[size-1]
 	return kernels{
-		widen: plain.widen, narrow: plain.narrow,
 		difference: func(out, a, b []byte) {
 			if !inBlocks(len(out), func(from, to int) { vector.difference(out[from:to], a[from:to], b[from:to]) }) {
 				plain.difference(out, a, b)

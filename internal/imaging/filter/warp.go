@@ -2,6 +2,8 @@ package filter
 
 import (
 	"context"
+	"math"
+	"unsafe"
 
 	"example.org/jlx/frame"
 )
@@ -28,30 +30,21 @@ func newMesh(l frame.Layout, spacing int, source func(x, y float64) (float64, fl
 	return m
 }
 
-// row gives the source of every period-th pixel of row y, from pixel first on.
-func (m mesh) row(xs, ys []float32, first, period, y int) {
-	upper := m.sources[y/m.spacing*m.columns:]
-	lower, down := upper[m.columns:], float64(y%m.spacing)/float64(m.spacing)
-	node := func(i int) place { return upper[i] + scaled(lower[i]-upper[i], down) }
-	left, count, perPixel := node(0), m.spacing/period, 1/float64(m.spacing)
-	for column := 1; len(xs) > 0; column++ {
-		right, n := node(column), min(count, len(xs))
-		step := scaled(right-left, perPixel)
-		start := left + scaled(step, float64(first))
-		ramp(xs[:n], ys[:n], start, scaled(step, float64(period)))
-		xs, ys, left = xs[n:], ys[n:], right
+// expand gives the source of each pixel along one row of nodes.
+func (m mesh) expand(xs, ys []float32, row int) {
+	nodes := m.sources[row*m.columns:]
+	for column := 0; len(xs) > 0; column++ {
+		n, p := min(m.spacing, len(xs)), nodes[column]
+		step := scaled(nodes[column+1]-p, 1/float64(m.spacing))
+		for i := range n {
+			xs[i], ys[i] = float32(real(p)), float32(imag(p))
+			p += step
+		}
+		xs, ys = xs[n:], ys[n:]
 	}
 }
 
 func scaled(p place, by float64) place { return complex(real(p)*by, imag(p)*by) }
-
-func ramp(xs, ys []float32, p, step place) {
-	ys = ys[:len(xs)]
-	for i := range xs {
-		xs[i], ys[i] = float32(real(p)), float32(imag(p))
-		p += step
-	}
-}
 
 // A warp resamples each frame through one mesh. What comes from beyond the input is black.
 type warp struct {
@@ -66,49 +59,22 @@ func (w *warp) Compute(ctx context.Context, _ int, inputs []*frame.Frame, out *f
 // resample interpolates linearly between the nearest samples of the same colour.
 // Beyond the input is the level outside, or if that is nil the nearest sample.
 func resample(ctx context.Context, out, in *frame.Frame, m mesh, outside *uint16) error {
-	if out.Bits > 8 {
-		return resampleAs[uint16](ctx, out, in, m, outside)
-	}
-	return resampleAs[uint8](ctx, out, in, m, outside)
-}
-
-func resampleAs[T sample](ctx context.Context, out, in *frame.Frame, m mesh, outside *uint16) error {
-	p, channels, s := period(out.Layout), out.Channels(), borrow()
+	s, w := borrow(), out.Width
 	defer s.release()
-	s.floats = sized(s.floats, 2*out.Width)
+	// Each of the three has a row's x, and then its y.
+	s.floats = sized(s.floats, 3*2*w)
+	upper, lower, sources := s.floats[:2*w], s.floats[2*w:4*w], s.floats[4*w:]
+	lattices := [2]*lattice{newLattice(in.Layout, 0, outside), newLattice(in.Layout, 1, outside)}
+	m.expand(lower[:w], lower[w:], 0)
 	return eachRow(ctx, out, func(y int) {
-		row := as[T](out.Row(y))
-		for first := range min(p, out.Width) {
-			n := (out.Width - first + p - 1) / p
-			xs, ys := s.floats[:n], s.floats[n:2*n]
-			m.row(xs, ys, first, p, y)
-			from := latticeOf(in, first, y%p)
-			for c := range channels {
-				interpolate(row[first+c:], as[T](in.Pix)[from.origin+c:], xs, ys, from)
-			}
-			if outside != nil {
-				blacken(row[first:], xs, ys, in.Layout, T(*outside))
-			}
+		if y%m.spacing == 0 {
+			upper, lower = lower, upper
+			m.expand(lower[:w], lower[w:], y/m.spacing+1)
 		}
+		down := float32(y%m.spacing) / float32(m.spacing)
+		floatKernels.addScaled(sources, upper, lower, 1-down, down)
+		floatKernels.warp(out.Row(y), in, sources[:w], sources[w:], lattices[y%2])
 	})
-}
-
-// A lattice is the samples of one colour.
-type lattice struct {
-	// The sample (i, j) is at origin + i·across + j·down among the frame's.
-	origin, across, down int
-	// It lies at the pixel (left + i/scale, top + j/scale), up to (lastI, lastJ).
-	left, top, scale, lastI, lastJ float32
-}
-
-func latticeOf(f *frame.Frame, left, top int) lattice {
-	p, channels := period(f.Layout), f.Channels()
-	left, top = min(left, f.Width-1), min(top, f.Height-1)
-	return lattice{
-		origin: (top*f.Width + left) * channels, across: p * channels, down: p * f.Width * channels,
-		left: float32(left), top: float32(top), scale: 1 / float32(p),
-		lastI: float32((f.Width - 1 - left) / p), lastJ: float32((f.Height - 1 - top) / p),
-	}
 }
 
 // Places are rounded to so many parts of the distance between two samples, which
@@ -118,38 +84,69 @@ const (
 	placeParts = 1 << placeBits
 )
 
-// interpolate writes every l.across-th sample of out.
-func interpolate[T sample](out, in []T, xs, ys []float32, l lattice) {
-	ys = ys[:len(xs)]
-	scale, lastI, lastJ := l.scale*placeParts, int(l.lastI)*placeParts, int(l.lastJ)*placeParts
-	for k, x := range xs {
-		i := max(0, min(int((x-l.left)*scale+0.5), lastI))
-		j := max(0, min(int((ys[k]-l.top)*scale+0.5), lastJ))
-		right, below := uint32(i%placeParts), uint32(j%placeParts)
-		at, across, down := i>>placeBits*l.across+j>>placeBits*l.down, l.across, l.down
-		if i == lastI {
-			across = 0
+// lanes is the number of pixels that a vector kernel takes at once.
+const lanes = 8
+
+// A lattice says where the samples are that have the colour of each pixel of a row.
+// It repeats every so many lanes, and the assembly knows the order of its fields.
+type lattice struct {
+	// The place (x, y) is at i = (x − left)·scale and j = (y − top)·scale, which
+	// count the parts of a sample up to lastI and lastJ.
+	left, top, scale, lastI, lastJ [lanes]float32
+	// The first sample is at the byte origin, and the next are so many across and down.
+	origin, across, down [lanes]int32
+	// A place below least, or beyond right or bottom, gets the level outside.
+	least, right, bottom [lanes]float32
+	outside              [lanes]uint32
+}
+
+func newLattice(in frame.Layout, row int, outside *uint16) *lattice {
+	l, p, pixel := new(lattice), period(in), in.Channels()*in.SampleBytes()
+	for k := range lanes {
+		left, top := min(k%p, in.Width-1), min(row%p, in.Height-1)
+		l.left[k], l.top[k], l.scale[k] = float32(left), float32(top), float32(placeParts/p)
+		l.lastI[k], l.lastJ[k] = float32((in.Width-1-left)/p*placeParts), float32((in.Height-1-top)/p*placeParts)
+		l.origin[k], l.across[k], l.down[k] = int32(top*in.Stride()+left*pixel), int32(p*pixel), int32(p*in.Stride())
+		l.least[k], l.right[k], l.bottom[k] = -math.MaxFloat32, math.MaxFloat32, math.MaxFloat32
+		if outside != nil {
+			l.least[k], l.right[k], l.bottom[k], l.outside[k] = -0.5, float32(in.Width)-0.5, float32(in.Height)-0.5, uint32(*outside)
 		}
-		if j == lastJ {
-			down = 0
-		}
-		upper := (placeParts-right)*uint32(in[at]) + right*uint32(in[at+across])
-		lower := (placeParts-right)*uint32(in[at+down]) + right*uint32(in[at+down+across])
-		out[k*l.across] = T(((placeParts-below)*upper + below*lower + placeParts*placeParts/2) >> (2 * placeBits))
+	}
+	return l
+}
+
+func warpRow(out []byte, in *frame.Frame, xs, ys []float32, l *lattice) {
+	if in.Bits > 8 {
+		interpolate(as[uint16](out), in.Pix16(), in.Channels(), xs, ys, l)
+	} else {
+		interpolate(out, in.Pix, in.Channels(), xs, ys, l)
 	}
 }
 
-// blacken gives a level to the pixels whose source is outside a picture.
-func blacken[T sample](out []T, xs, ys []float32, in frame.Layout, level T) {
-	right, bottom, channels := float32(in.Width)-0.5, float32(in.Height)-0.5, in.Channels()
-	across := period(in) * channels
-	ys = ys[:len(xs)]
+func interpolate[T sample](out, in []T, channels int, xs, ys []float32, l *lattice) {
+	size := int32(unsafe.Sizeof(in[0]))
 	for k, x := range xs {
-		if y := ys[k]; x >= -0.5 && x <= right && y >= -0.5 && y <= bottom {
+		y, lane, pixel := ys[k], k%lanes, out[k*channels:][:channels]
+		if x < l.least[lane] || y < l.least[lane] || x > l.right[lane] || y > l.bottom[lane] {
+			for c := range pixel {
+				pixel[c] = T(l.outside[lane])
+			}
 			continue
 		}
-		for c := range channels {
-			out[k*across+c] = level
+		i, j := parts(x-l.left[lane], l.scale[lane], l.lastI[lane]), parts(y-l.top[lane], l.scale[lane], l.lastJ[lane])
+		right, below := uint32(i%placeParts), uint32(j%placeParts)
+		at := (l.origin[lane] + i>>placeBits*l.across[lane] + j>>placeBits*l.down[lane]) / size
+		// A sample of no weight may lie beyond the frame.
+		across, down := l.across[lane]/size*int32(min(right, 1)), l.down[lane]/size*int32(min(below, 1))
+		for c := range pixel {
+			from := in[int(at)+c:]
+			upper := (placeParts-right)*uint32(from[0]) + right*uint32(from[across])
+			lower := (placeParts-right)*uint32(from[down]) + right*uint32(from[down+across])
+			pixel[c] = T(((placeParts-below)*upper + below*lower + placeParts*placeParts/2) >> (2 * placeBits))
 		}
 	}
+}
+
+func parts(distance, scale, last float32) int32 {
+	return int32(max(0, min(int64(float32(distance*scale)+0.5), int64(last))))
 }

@@ -42,7 +42,7 @@ func swingAround(values []float64, t int) (swing, white float64) {
 // joinOngoing raises the pause between two events to the threshold, if what goes on
 // all through it accounts for a fair share of both.
 func (c Curve) joinOngoing(ongoing []float32) {
-	const share = 1.0 / 4
+	const share = 1.0 / 8
 	byPlace := c
 	byPlace.Range.First, byPlace.Range.Step = 0, 1
 	events := byPlace.Events()

@@ -12,6 +12,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
@@ -97,6 +98,49 @@ func TestMeasurePrintsEveryKindOfAVersion1Recipe(t *testing.T) {
 		if !seen[string(kind.Name)] && (kind.Shape.IsPoints() || kind.Shape.IsTracked()) {
 			t.Errorf("the kind %s is not tried", kind.Name)
 		}
+	}
+}
+
+func TestMeasureGivesQuantitiesBetweenTracks(t *testing.T) {
+	command := everyKind(t)
+	r, err := recipe.Read("r.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	still := r.Marks.Tracks[0].Clone()
+	still.Name = "still"
+	for i := range still.Fixes {
+		still.Fixes[i].Point = marks.Point{X: 8, Y: 38}
+	}
+	r.Marks.Tracks, r.Marks.Measurements = append(r.Marks.Tracks, still), nil
+	for _, kind := range analyses.Kinds {
+		if kind.Shape == analysis.Tracks {
+			tracks := marks.Derived{Tracks: []string{"plate", "still", "drop"}[:len(kind.Hints)]}
+			r.Marks.Measurements = append(r.Marks.Measurements, marks.Measurement{Kind: kind.Name, Name: kind.Title, Derived: tracks})
+		}
+	}
+	if err := r.Write("r.json", atomicfile.Policy{Force: true}); err != nil {
+		t.Fatal(err)
+	}
+	got := measuredJSON[[]entry](t, command+" --csv out")
+	for i, want := range []struct{ text, head string }{
+		{"Mean 30.00 ± 0.21 mm", "frame,time_s,distance,strain,separation_speed,lost\n0,0,0.03,0,"},
+		{"Mean 90.0", "frame,time_s,angle_deg,angular_rate_deg_s,lost\n0,0,90,"},
+		{"Mean ", "frame,time_s,angle_deg,angular_rate_deg_s,lost\n0,0,7.495"},
+		{"Peak ", "frame,time_s,x,y,vx,vy,ax,ay,quality,lost,track,angle_deg,angular_rate_deg_s,speed\n0,0,0,-0.03,"},
+	} {
+		if text, _ := os.ReadFile(got[i].CSV); !strings.HasPrefix(got[i].Text, want.text) || !strings.HasPrefix(string(text), want.head) {
+			t.Errorf("%s is %q, with %.120q", got[i].Name, got[i].Text, text)
+		}
+	}
+
+	// The plate swings by 0.25 mm at 125 Hz, of which CFC 60 passes half.
+	measured(t, command+" --csv filtered --cfc 60")
+	if text, _ := os.ReadFile("filtered/relative.csv"); !strings.Contains(string(text), "\n98,0.098,0.000125") && !strings.Contains(string(text), "\n98,0.098,0.00012499") {
+		t.Errorf("filtered, it is %.300s", text)
+	}
+	if status, says := runCommand(t, new(strings.Builder), strings.Fields(command+" --cfc 600")...); status != statusDone || !strings.Contains(says, "Relative: CFC 600 needs at least 3000") {
+		t.Errorf("status %d, %s", status, says)
 	}
 }
 

@@ -88,6 +88,10 @@ func newStudy(in analysis.Input) (s study, err error) {
 	}
 	if peak, _, known := s.peakSpeed(); known {
 		r.Numbers = append(r.Numbers, analysis.Number{Name: "peak speed", Quantity: peak})
+		// A motion between tracks has no extent of its own to be listed by.
+		if s.fit == nil && s.reference != nil {
+			r.Answer, r.Headline = &peak, "Peak "+s.Scale.Format(peak)
+		}
 	}
 	if turn, known := s.rotation().change(); known {
 		r.Numbers = append(r.Numbers, analysis.Number{Name: "turn", Quantity: turn})

@@ -20,7 +20,7 @@ type Size struct{ Columns, Rows int }
 // The corners along a side of a board.
 const (
 	MinSide = 3
-	maxSide = 200
+	maxSide = 60
 )
 
 func (s Size) String() string { return fmt.Sprintf("%dx%d", s.Columns, s.Rows) }
@@ -53,8 +53,33 @@ func (g Grid) bounds() (r image.Rectangle) {
 	return r
 }
 
-// Size returns how far the grid extends, the longer side first.
-func (g Grid) Size() Size { return Size{g.bounds().Dx(), g.bounds().Dy()}.Landscape() }
+// Size returns how far the grid extends, the longer side first. Outer rows and columns
+// that are half empty do not count: a narrow rim before a dark ground looks like corners.
+func (g Grid) Size() Size {
+	r := g.bounds()
+	for !r.Empty() {
+		emptiest, least := r, 1.0
+		for _, inner := range []image.Rectangle{{r.Min.Add(right), r.Max}, {r.Min.Add(down), r.Max}, {r.Min, r.Max.Sub(right)}, {r.Min, r.Max.Sub(down)}} {
+			if filled := float64(g.count(r)-g.count(inner)) / float64(r.Dx()*r.Dy()-inner.Dx()*inner.Dy()); filled < least {
+				emptiest, least = inner, filled
+			}
+		}
+		if least > 0.5 {
+			break
+		}
+		r = emptiest
+	}
+	return Size{r.Dx(), r.Dy()}.Landscape()
+}
+
+func (g Grid) count(r image.Rectangle) (corners int) {
+	for cell := range g {
+		if cell.In(r) {
+			corners++
+		}
+	}
+	return corners
+}
 
 // Cells returns the columns and rows that have a corner, row by row.
 func (g Grid) Cells() (cells []image.Point) {
@@ -71,20 +96,20 @@ func (g Grid) Cells() (cells []image.Point) {
 
 // Within returns the most of the grid that a board could hold, either way round.
 func (g Grid) Within(board Size) Grid {
-	var best Grid
+	var best image.Rectangle
 	r := g.bounds()
 	for _, extent := range []image.Point{{board.Columns, board.Rows}, {board.Rows, board.Columns}} {
 		for y := r.Min.Y; y <= max(r.Min.Y, r.Max.Y-extent.Y); y++ {
 			for x := r.Min.X; x <= max(r.Min.X, r.Max.X-extent.X); x++ {
-				part, window := maps.Clone(g), image.Rectangle{Max: extent}.Add(image.Pt(x, y))
-				maps.DeleteFunc(part, func(cell image.Point, _ marks.Point) bool { return !cell.In(window) })
-				if len(part) > len(best) {
-					best = part
+				if window := (image.Rectangle{Max: extent}).Add(image.Pt(x, y)); g.count(window) > g.count(best) {
+					best = window
 				}
 			}
 		}
 	}
-	return best
+	part := maps.Clone(g)
+	maps.DeleteFunc(part, func(cell image.Point, _ marks.Point) bool { return !cell.In(best) })
+	return part
 }
 
 // A Finder keeps its memory from frame to frame. Its zero value is ready for use.

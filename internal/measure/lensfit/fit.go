@@ -44,11 +44,12 @@ func bestFit(ctx context.Context, info *frame.Info, views []*view) (*fit, error)
 	if f == nil {
 		return nil, cmp.Or(ctx.Err(), errNoFit)
 	}
-	const mostRounds = 4
+	// worstFit is in squares. A pattern that only resembles a checkerboard misses by more.
+	const mostRounds, worstFit = 4, 0.03
 	for round := 0; round < mostRounds && f.dropOutliers() && len(f.views) > 0; round++ {
 		f.settle(ctx)
 	}
-	if len(f.views) == 0 || !f.finish() || f.model.Validate() != nil {
+	if len(f.views) == 0 || !f.finish() || f.model.Residual > worstFit*f.usualSquare() || f.model.Validate() != nil {
 		return nil, cmp.Or(ctx.Err(), errNoFit)
 	}
 	return f, ctx.Err()
@@ -91,6 +92,19 @@ func (f *fit) corners() (n int) {
 		n += len(v.corners)
 	}
 	return n
+}
+
+// usualSquare returns the mean distance between neighbouring corners, in pixels.
+func (f *fit) usualSquare() float64 {
+	var sum, count float64
+	for _, v := range f.views {
+		for i, c := range v.corners[1:] {
+			if before := v.corners[i]; c.cell == before.cell.Add(image.Pt(1, 0)) {
+				sum, count = sum+c.seen.Sub(before.seen).Length(), count+1
+			}
+		}
+	}
+	return sum / count
 }
 
 // priors fills out with how far each term is from what lenses usually have, in standard

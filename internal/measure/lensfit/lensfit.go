@@ -2,7 +2,6 @@
 package lensfit
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -95,22 +94,27 @@ func (j Job) search(ctx context.Context) (grids []checkerboard.Grid, err error) 
 
 // boardOf returns the board that the grids show, which must be the one asked for, if any.
 func boardOf(grids []checkerboard.Grid, asked checkerboard.Size) (checkerboard.Size, error) {
-	// A stray corner may widen a grid, but does not add to its corners what a whole row would.
-	var fullest checkerboard.Grid
+	var largest checkerboard.Size
+	asked = asked.Landscape()
 	for _, grid := range grids {
-		if len(grid) > len(fullest) || len(grid) == len(fullest) && grid.Size().Corners() < fullest.Size().Corners() {
-			fullest = grid
+		size := grid.Size()
+		if size.Rows < checkerboard.MinSide || size.Corners() < leastCorners {
+			continue
+		}
+		if size == asked {
+			return asked, nil
+		}
+		if size.Corners() > largest.Corners() {
+			largest = size
 		}
 	}
-	seen, asked := fullest.Size(), asked.Landscape()
-	if len(fullest) < leastCorners {
-		return seen, errors.New("no checkerboard was found: record a flat one with at least 4×3 inner corners, in focus, with squares 8 pixels wide or more")
+	switch {
+	case largest.Corners() == 0:
+		return largest, errors.New("no checkerboard was found: record a flat one with at least 4×3 inner corners, in focus, with squares 8 pixels wide or more")
+	case asked.Corners() > 0:
+		return largest, fmt.Errorf("the checkerboard shows %v inner corners, not %v: count only the corners in view where four squares meet", largest, asked)
 	}
-	fits := seen.Columns >= asked.Columns && seen.Rows >= asked.Rows && len(fullest)-len(fullest.Within(asked)) < asked.Rows
-	if asked.Corners() > 0 && !fits {
-		return seen, fmt.Errorf("the checkerboard shows %v inner corners, not %v: count only the corners in view where four squares meet", seen, asked)
-	}
-	return cmp.Or(asked, seen), nil
+	return largest, nil
 }
 
 // repeats reports whether each corner lies where the other view has one. Its errors would be the same too.

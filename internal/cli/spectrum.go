@@ -76,6 +76,13 @@ func (f *spectrumFlags) check() error {
 	return nil
 }
 
+// warnOfMagnifying is for a command that measures places in the filtered frames.
+func (e *env) warnOfMagnifying(in *workspace.Recording) {
+	if how := in.Streams().Filters().Magnification(); how != "" {
+		e.log.Warnf("%s: this is measured on motion magnified %s; leave out the filter magnify for true sizes", in.Info().Name, how)
+	}
+}
+
 func checkPNG(path string) error {
 	if !strings.EqualFold(filepath.Ext(path), ".png") {
 		return fmt.Errorf("%s: the picture is written as PNG; end its name with .png", path)

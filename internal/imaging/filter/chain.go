@@ -129,6 +129,8 @@ func (c *Chain) add(spec Spec, stage frame.Stage) {
 		c.Map.affine = c.Map.affine.Then(s.moves())
 	case *undistort:
 		c.Map.lens = s.lens
+	case *magnify:
+		c.Map.magnifies = true
 	}
 	c.Stream = c.Stream.Then(stage)
 	if c.first == nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
@@ -31,6 +32,18 @@ func Magnify(low, high, gain float64, frames selection.Frames) (Spec, error) {
 
 // Magnifies reports whether the filter changes the size of motions.
 func (s Spec) Magnifies() bool { return s.name == magnifyName }
+
+// Magnification says in words what the filters do to motion, or is empty if they leave it alone.
+func (s Specs) Magnification() string {
+	var parts []string
+	for _, spec := range s {
+		if spec.Magnifies() {
+			values := spec.Values()
+			parts = append(parts, fmt.Sprintf("×%s at %s Hz", values[1], strings.Replace(values[0], ":", " to ", 1)))
+		}
+	}
+	return strings.Join(parts, " and ")
+}
 
 // A magnify moves each part of a frame further along the way that it is displaced.
 // The displacements of all frames are measured and filtered beforehand, so a frame

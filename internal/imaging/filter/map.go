@@ -13,7 +13,8 @@ type Map struct {
 	affine
 	lens *lens.Model
 	// back says that the lens distorts, after the affine map.
-	back bool
+	back      bool
+	magnifies bool
 }
 
 // Affine is the former name of Map.
@@ -38,7 +39,10 @@ func (m Map) Apply(x, y float64) (float64, float64) {
 }
 
 // Inverse returns the map that undoes m.
-func (m Map) Inverse() Map { return Map{m.affine.Inverse(), m.lens, !m.back} }
+func (m Map) Inverse() Map { return Map{m.affine.Inverse(), m.lens, !m.back, m.magnifies} }
+
+// Magnifies reports whether the filters enlarge motion, which the map leaves out.
+func (m Map) Magnifies() bool { return m.magnifies }
 
 // Step returns what a short step from (x, y) becomes.
 func (m Map) Step(x, y, dx, dy float64) (float64, float64) {

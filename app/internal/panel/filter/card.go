@@ -76,7 +76,9 @@ func (c *card) buildField(i int, field filter.Field) fyne.CanvasObject {
 		return list
 	}
 	entry := ui.NewEntry("", set)
-	if field.Optional {
+	if field.Type == filter.FrameRange && field.Optional {
+		entry.PlaceHolder = "all"
+	} else if field.Optional {
 		entry.PlaceHolder = "optional"
 	}
 	c.setters, c.controls = append(c.setters, entry.Set), append(c.controls, entry)

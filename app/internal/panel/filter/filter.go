@@ -44,6 +44,7 @@ type panel struct {
 	note, leftOut *ui.Paragraph
 	overlays      *overlays.Controls
 	dragger       *rectangleTool
+	magnification magnification
 }
 
 // Add puts the panel in the window.
@@ -59,6 +60,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		ui.Heading("Recipe"),
 		ui.Note("Range, filters, display, overlays and calibration are remembered for this recording."),
 		container.NewGridWithColumns(3, shell.Actions.PanelButton(save, "Save as…"), shell.Actions.PanelButton(apply, "Apply…"), shell.Actions.PanelButton(reset, "Reset")))})
+	shell.Picture.AddOverlay(p.magnification.draw)
 	ws.Edited.Add(func(recipe.Recipe) { p.show() })
 	ws.Restreamed.Add(func(*workspace.Recording) { p.showInForce() })
 }

@@ -93,13 +93,17 @@ func (t *rectangleTool) corners() (from, to marks.Point) {
 func (t *rectangleTool) inInput() image.Rectangle {
 	s := t.panel.ws.Leader.Streams()
 	input, toInput := s.InputAt(t.position)
-	corner := func(p marks.Point) image.Point {
+	from, to := t.corners()
+	// A later rotation leaves it askew there, so all four corners count.
+	area := image.Rectangle{Min: image.Pt(math.MaxInt, math.MaxInt), Max: image.Pt(math.MinInt, math.MinInt)}
+	for _, p := range [4]marks.Point{from, {X: from.X, Y: to.Y}, to, {X: to.X, Y: from.Y}} {
 		p = s.ToRecorded(p)
 		x, y := toInput.Apply(p.X, p.Y)
-		return image.Pt(int(math.Round(x+0.5)), int(math.Round(y+0.5)))
+		corner := image.Pt(int(math.Round(x+0.5)), int(math.Round(y+0.5)))
+		area.Min = image.Pt(min(area.Min.X, corner.X), min(area.Min.Y, corner.Y))
+		area.Max = image.Pt(max(area.Max.X, corner.X), max(area.Max.Y, corner.Y))
 	}
-	from, to := t.corners()
-	return image.Rectangle{Min: corner(from), Max: corner(to)}.Canon().Intersect(image.Rectangle{Max: picture.SizeOf(input)})
+	return area.Intersect(image.Rectangle{Max: picture.SizeOf(input)})
 }
 
 func (t *rectangleTool) draw(o picture.Overlay) {

@@ -29,7 +29,7 @@ func (k *kymograph) detector(ridges bool, scale float64) *detector {
 	d := &detector{kymograph: k, ridges: ridges, scale: scale, studied: map[int][]float32{}}
 	d.kernel = kernel(ridges, scale)
 	all := spread(0, len(k.rows)-1)
-	d.fixed = d.medians(all, func(int, int) bool { return true })
+	d.fixed = d.overRows(all, func(int, int) bool { return true }, median)
 	var changes []float32
 	for _, row := range all {
 		for i := row % 3; i < len(d.fixed); i += 3 {
@@ -93,9 +93,11 @@ func (d *detector) respond(out []float32, row int) []float32 {
 	return out
 }
 
-// medians returns that of each response over those of some rows that count there. It is zero where few do.
-func (d *detector) medians(rows []int, counts func(row, sample int) bool) []float32 {
-	const fewest = 3
+// fewest is the number of rows that must agree on what is fixed.
+const fewest = 3
+
+// overRows returns the usual value of each response in those of some rows that count there. It is zero where few do.
+func (d *detector) overRows(rows []int, counts func(row, sample int) bool, usual func([]float32) float32) []float32 {
 	for _, row := range rows {
 		if d.studied[row] == nil {
 			d.studied[row] = d.respond(nil, row)
@@ -111,10 +113,29 @@ func (d *detector) medians(rows []int, counts func(row, sample int) bool) []floa
 			}
 		}
 		if len(values) >= fewest {
-			out[i] = median(values)
+			out[i] = usual(values)
 		}
 	}
 	return out
+}
+
+// mode returns the median of the most values that agree within the noise. Unlike the
+// median of all, it is not swayed by other things that pass.
+func (d *detector) mode(values []float32) float32 {
+	slices.Sort(values)
+	var most []float32
+	for low, high := 0, 0; high < len(values); high++ {
+		for values[high]-values[low] > 5*d.noise+2*flicker*abs(values[high]) {
+			low++
+		}
+		if high+1-low > len(most) {
+			most = values[low : high+1]
+		}
+	}
+	if len(most) < fewest {
+		return 0
+	}
+	return median(most)
 }
 
 // exclude learns again what is fixed, from the rows in which a front was elsewhere. One
@@ -128,7 +149,7 @@ func (d *detector) exclude(path []peak) {
 		}
 		return min(math.Abs(before.at-float64(sample)), math.Abs(after.at-float64(sample))) > 3*d.scale+4
 	}
-	always, meanwhile := d.medians(spread(0, len(d.rows)-1), isAway), d.medians(spread(path[0].row, path[len(path)-1].row), isAway)
+	always, meanwhile := d.overRows(spread(0, len(d.rows)-1), isAway, d.mode), d.overRows(spread(path[0].row, path[len(path)-1].row), isAway, d.mode)
 	d.fixed = always
 	for i, v := range meanwhile {
 		if abs(v-always[i]) > 3*d.noise {
@@ -145,13 +166,15 @@ type peak struct {
 	at, strength, doubt float64
 }
 
+// flicker is the share by which a fixed feature may vary.
+const flicker = 0.05
+
 // faintest is the least strength of a peak.
 const faintest = 3
 
 // peaks returns the strongest few of a sign among a row's responses.
 func (d *detector) peaks(responses []float32, row int, sign float32) (peaks []peak) {
-	// flicker is the share by which a fixed feature may vary.
-	const most, flicker = 6, 0.05
+	const most = 6
 	value := func(i int) float64 { return float64(sign * (responses[i] - d.fixed[i])) }
 	for i := 1; i <= d.samples; i++ {
 		here, noise := value(i), float64(d.noise+flicker*abs(d.fixed[i]))

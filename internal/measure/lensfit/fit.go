@@ -25,29 +25,23 @@ type fit struct {
 	outliers int
 }
 
-var errNoFit = errors.New("no lens explains the checkerboard's corners: use a flat board with square squares, and keep zoom and focus fixed")
+var errNoFit = errors.New("no lens explains the corners that were found: record a flat checkerboard with square squares, and keep zoom and focus fixed")
 
-// bestFit tries an ordinary lens and a fisheye.
-func bestFit(ctx context.Context, info *frame.Info, views []*view) (*fit, error) {
-	// clearly is a difference of χ² that chance does not give.
-	const clearly = 10
-	ordinary, fisheye := firstFit(ctx, info, views, false), firstFit(ctx, info, views, true)
-	f := cmp.Or(ordinary, fisheye)
-	if ordinary != nil && fisheye != nil {
-		fisheye.noise = min(fisheye.noise, ordinary.noise)
-		ordinary.noise = fisheye.noise
-		gain := ordinary.cost() - fisheye.cost()
-		if gain > clearly || gain > -clearly && !coversPicture(&ordinary.model) {
-			f = fisheye
-		}
-	}
+// bestFit returns the model that suits the views best, less their outliers.
+func bestFit(ctx context.Context, info *frame.Info, views []view) (*fit, error) {
+	// worstFit is in squares. A pattern that only resembles a checkerboard misses by more.
+	const mostRounds, worstFit = 4, 0.03
+	f := eitherFit(ctx, info, views)
 	if f == nil {
 		return nil, cmp.Or(ctx.Err(), errNoFit)
 	}
-	// worstFit is in squares. A pattern that only resembles a checkerboard misses by more.
-	const mostRounds, worstFit = 4, 0.03
 	for round := 0; round < mostRounds && f.dropOutliers() && len(f.views) > 0; round++ {
 		f.settle(ctx)
+	}
+	// Outliers hide which kind of lens fits better.
+	if outliers := f.outliers; outliers > 0 {
+		f = cmp.Or(eitherFit(ctx, info, f.views), f)
+		f.outliers = outliers
 	}
 	if len(f.views) == 0 || !f.finish() || f.model.Residual > worstFit*f.usualSquare() || f.model.Validate() != nil {
 		return nil, cmp.Or(ctx.Err(), errNoFit)
@@ -55,8 +49,24 @@ func bestFit(ctx context.Context, info *frame.Info, views []*view) (*fit, error)
 	return f, ctx.Err()
 }
 
+// eitherFit tries an ordinary lens and a fisheye, and returns the better or nil.
+func eitherFit(ctx context.Context, info *frame.Info, views []view) *fit {
+	// clearly is a difference of χ² that chance does not give.
+	const clearly = 10
+	ordinary, fisheye := firstFit(ctx, info, views, false), firstFit(ctx, info, views, true)
+	if ordinary == nil || fisheye == nil {
+		return cmp.Or(ordinary, fisheye)
+	}
+	alike := *fisheye
+	alike.noise = ordinary.noise
+	if gain := ordinary.cost() - alike.cost(); gain > clearly || gain > -clearly && !coversPicture(&ordinary.model) {
+		return fisheye
+	}
+	return ordinary
+}
+
 // firstFit starts from a wide, a normal and a long lens, and returns the best or nil.
-func firstFit(ctx context.Context, info *frame.Info, views []*view, fisheye bool) (best *fit) {
+func firstFit(ctx context.Context, info *frame.Info, views []view, fisheye bool) (best *fit) {
 	for _, diagonals := range []float64{0.4, 1, 4} {
 		f := &fit{model: lens.Model{Width: info.Width, Height: info.Height, Fisheye: fisheye}, aspect: info.Aspect(), noise: 0.5}
 		focal := diagonals * f.diagonal()

@@ -54,7 +54,7 @@ func (j Job) Run(ctx context.Context) (Result, error) {
 	if r.Board, err = boardOf(grids, j.Board); err != nil {
 		return r, fmt.Errorf("%s: %w", info.Name, err)
 	}
-	var views []*view
+	var views []view
 	for _, grid := range grids {
 		grid = grid.Within(r.Board)
 		if 3*len(grid) < r.Board.Corners() || len(grid) < leastCorners || grid.Size().Rows < checkerboard.MinSide {
@@ -112,13 +112,13 @@ func boardOf(grids []checkerboard.Grid, asked checkerboard.Size) (checkerboard.S
 	case largest.Corners() == 0:
 		return largest, errors.New("no checkerboard was found: record a flat one with at least 4×3 inner corners, in focus, with squares 8 pixels wide or more")
 	case asked.Corners() > 0:
-		return largest, fmt.Errorf("the checkerboard shows %v inner corners, not %v: count only the corners in view where four squares meet", largest, asked)
+		return largest, fmt.Errorf("no checkerboard with %v inner corners was found, and the largest pattern has %v: count only the corners in view where four squares meet", asked, largest)
 	}
 	return largest, nil
 }
 
 // repeats reports whether each corner lies where the other view has one. Its errors would be the same too.
-func (v *view) repeats(other *view) bool {
+func (v *view) repeats(other view) bool {
 	const near = 2
 	for _, c := range v.corners {
 		if !slices.ContainsFunc(other.corners, func(o corner) bool { return o.seen.Sub(c.seen).Length() < near }) {

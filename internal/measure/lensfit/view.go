@@ -28,8 +28,7 @@ type view struct {
 	pose    pose
 }
 
-func viewOf(grid checkerboard.Grid) *view {
-	v := new(view)
+func viewOf(grid checkerboard.Grid) (v view) {
 	var middle marks.Point
 	for _, cell := range grid.Cells() {
 		c := corner{cell: cell, onBoard: marks.Point{X: float64(cell.X), Y: float64(cell.Y)}, seen: grid[cell]}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
 	"image/png"
 	"io"
 	"path/filepath"
@@ -17,6 +18,7 @@ import (
 	"example.org/jlx/internal/measure/spectrum"
 	"example.org/jlx/internal/measure/track"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 type spectrumFlags struct {
@@ -30,6 +32,8 @@ type spectrumFlags struct {
 type vibrations struct {
 	Peaks      []peak  `json:"peaks"`
 	Resolution float64 `json:"resolution_hz"`
+	// Warning says that some motion is too large for a map.
+	Warning string `json:"warning,omitempty"`
 	// lines describe the peaks as the window does.
 	lines []string
 }
@@ -40,15 +44,14 @@ type peak struct {
 	Metres *float64 `json:"amplitude_m"`
 }
 
-// add takes a peak in pixels after the filters.
-func (v *vibrations) add(p spectrum.Peak, in analysis.Input) {
+// add takes a peak in pixels after the filters, and its amplitude in the scale's unit.
+func (v *vibrations) add(p spectrum.Peak, scaled float64, scale gauge.Scale) {
 	entry, shown := peak{Peak: p}, p
-	if in.Scale.Unit() == gauge.Metres {
-		shown.Amplitude *= in.Pixel()
-		entry.Metres = &shown.Amplitude
+	if scale.Unit() == gauge.Metres {
+		shown.Amplitude, entry.Metres = scaled, &scaled
 	}
 	v.Peaks = append(v.Peaks, entry)
-	v.lines = append(v.lines, shown.Describe(v.Resolution, in.Scale.Unit()))
+	v.lines = append(v.lines, shown.Describe(v.Resolution, scale))
 }
 
 func newSpectrumCommand(e *env) *cobra.Command {
@@ -122,22 +125,20 @@ func (f *spectrumFlags) ofFeature(ctx context.Context, e *env, in *workspace.Rec
 		return vibrations{}, err
 	}
 	feature := in.AnalysisInput()
-	feature.Track = tracks[0]
-	// The length, in the spectrum's unit, of a pixel after the filters.
-	pixel := 1.0
-	if feature.Scale.Unit() == gauge.Metres {
-		feature.Track, pixel = track.Recorded(tracks[0], feature.ToFiltered), feature.Pixel()
-	} else {
-		feature.Scale = gauge.Scale{PixelAspect: in.Info().PixelAspect}
+	feature.Track = track.Recorded(tracks[0], feature.ToFiltered)
+	shown := feature
+	shown.Track, shown.Scale = tracks[0], gauge.Scale{PixelAspect: in.Info().PixelAspect}
+	inPixels, err := spectrum.OfTrack(shown)
+	s := inPixels
+	if err == nil && feature.Scale.Unit() == gauge.Metres {
+		s, err = spectrum.OfTrack(feature)
 	}
-	s, err := spectrum.OfTrack(feature)
 	if err != nil {
 		return vibrations{}, fmt.Errorf("%s: %w", in.Info().Name, err)
 	}
 	result := vibrations{Peaks: []peak{}, Resolution: s.Resolution}
 	for _, p := range s.Peaks {
-		p.Amplitude /= pixel
-		result.add(p, feature)
+		result.add(spectrum.Peak{Hz: p.Hz, Amplitude: inPixels.At(p.Hz)}, p.Amplitude, s.Scale)
 	}
 	return result, f.savePlot(in, s.Chart())
 }
@@ -150,10 +151,24 @@ func (f *spectrumFlags) saveMap(ctx context.Context, e *env, in *workspace.Recor
 			return err
 		}
 		result.Resolution = m.Resolution
-		for _, band := range m.Named() {
-			result.add(band.Peak, in.AnalysisInput())
+		for i, band := range m.Named() {
+			_, at := m.Label(i)
+			input := in.AnalysisInput()
+			result.add(band.Peak, band.Amplitude*pixelAt(input, at), input.Scale)
+		}
+		result.Warning = m.Doubt()
+		if result.Warning != "" {
+			e.log.Warnf("%s: %s", in.Info().Name, result.Warning)
 		}
 		return png.Encode(w, m.Picture())
 	})
 	return result, err
+}
+
+// pixelAt returns the height of one of the filtered pixels, in the scale's unit.
+func pixelAt(in analysis.Input, at image.Point) float64 {
+	var top, bottom marks.Point
+	top.X, top.Y = in.ToFiltered.Inverse().Apply(float64(at.X), float64(at.Y)-0.5)
+	bottom.X, bottom.Y = in.ToFiltered.Inverse().Apply(float64(at.X), float64(at.Y)+0.5)
+	return in.Scale.Distance(top, bottom)
 }

@@ -3,6 +3,7 @@ package spectrum
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"image"
 	"math"
 	"slices"
@@ -28,6 +29,8 @@ type Map struct {
 	digest.Grid
 	// Peaks is zero for a cell in which nothing stands clear of the noise.
 	Peaks []Peak
+	// TooLarge says of each cell whether it moves too far for its peak to be trusted.
+	TooLarge []bool
 	// Bands group the cells by frequency, the one that moves most first.
 	Bands      []Band
 	Resolution float64
@@ -51,7 +54,7 @@ func NewMap(ctx context.Context, stream *scheduler.Stream, r frame.Range, report
 	if err != nil {
 		return nil, err
 	}
-	mean, err := meanPicture(ctx, stream, r)
+	mean, inFrames, err := meanPicture(ctx, stream, r, grid)
 	if err != nil {
 		return nil, err
 	}
@@ -65,12 +68,29 @@ func NewMap(ctx context.Context, stream *scheduler.Stream, r frame.Range, report
 	if err != nil {
 		return nil, err
 	}
-	m := &Map{Grid: grid, Resolution: segments[0].resolution(), backdrop: dimmed(mean)}
+	m := &Map{Grid: grid, Resolution: segments[0].resolution(), TooLarge: blurredCells(inFrames, mean, grid), backdrop: dimmed(mean)}
 	for cell := range grid.Cells() {
 		m.Peaks = append(m.Peaks, w.dominant(cell))
 	}
 	m.group()
 	return m, nil
+}
+
+// Doubt warns of motion that is too large for the map, or is empty.
+func (m *Map) Doubt() string {
+	count := 0
+	for _, tooLarge := range m.TooLarge {
+		if tooLarge {
+			count++
+		}
+	}
+	// A lone cell among many may be a glint.
+	if count <= min(1, m.Cells()/100) {
+		return ""
+	}
+	return fmt.Sprintf("In %.0f%% of the picture the motion is too large for the map, which holds up to a pixel or so. "+
+		"There it may miss a vibration, or show a wrong size or a multiple of the frequency. Take the spectrum of a point there, or bin the picture first.",
+		math.Ceil(100*float64(count)/float64(m.Cells())))
 }
 
 // segment cuts a range into equal parts of no more than so many frames.

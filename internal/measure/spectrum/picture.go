@@ -85,10 +85,14 @@ func dimmed(mean *luma.Plane) *image.Gray {
 
 // Table lists the cells that vibrate, in the pixels of the mapped picture.
 func (m *Map) Table() *table.Table {
-	out := table.New("x", "y", "width", "height", "hz", "amplitude_px")
+	out := table.New("x", "y", "width", "height", "hz", "amplitude_px", "too_large")
 	for i, p := range m.Peaks {
 		if cell := m.Cell(i); p.Hz > 0 {
-			out.Add(table.Whole(cell.Min.X), table.Whole(cell.Min.Y), table.Whole(cell.Dx()), table.Whole(cell.Dy()), table.Number(p.Hz), table.Number(p.Amplitude))
+			tooLarge := table.Whole(0)
+			if m.TooLarge[i] {
+				tooLarge = table.Whole(1)
+			}
+			out.Add(table.Whole(cell.Min.X), table.Whole(cell.Min.Y), table.Whole(cell.Dx()), table.Whole(cell.Dy()), table.Number(p.Hz), table.Number(p.Amplitude), tooLarge)
 		}
 	}
 	return out

@@ -34,25 +34,27 @@ func newShifts(mean *luma.Plane, grid digest.Grid, aspect float64) *shifts {
 }
 
 // meanPicture averages frames at steps of the golden ratio, which keep time with
-// no vibration. It has a border of two pixels.
-func meanPicture(ctx context.Context, stream *scheduler.Stream, r frame.Range) (*luma.Plane, error) {
+// no vibration. It has a border of two pixels. With it come the slopes of those frames.
+func meanPicture(ctx context.Context, stream *scheduler.Stream, r frame.Range, grid digest.Grid) (*luma.Plane, []slopes, error) {
 	const frames = 32
 	cursor := stream.NewCursor(scheduler.Background)
 	defer cursor.Close()
 	area := image.Rect(0, 0, stream.Info().Width, stream.Info().Height).Inset(-2)
 	var mean, one luma.Plane
 	mean.Reshape(area)
+	inFrames := make([]slopes, grid.Cells())
 	for i := range frames {
 		_, share := math.Modf(float64(i) * math.Phi)
 		lease, err := cursor.Get(ctx, r.At(int(share*float64(r.Len()))))
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		one.Load(lease.Frame(), area)
 		lease.Release()
 		floats.AddScaled(mean.Values(), 1.0/frames, one.Values())
+		addSlopes(inFrames, 1.0/frames, &one, grid)
 	}
-	return &mean, nil
+	return &mean, inFrames, nil
 }
 
 func shiftWeights(mean *luma.Plane, cell image.Rectangle, aspect float64) [][2]float32 {

@@ -34,13 +34,17 @@ type Peak struct {
 // A Spectrum is the amplitude of a motion by frequency.
 type Spectrum struct {
 	Hz, Amplitudes []float64
-	Unit           gauge.Unit
+	// Scale has the unit of the amplitudes.
+	Scale gauge.Scale
 	// Peaks stand clear of the noise, strongest first.
 	Peaks []Peak
 	// Resolution is one over the time observed. Vibrations less than twice as
 	// far apart merge into one peak.
 	Resolution float64
 	frames     int
+	// x and y are the prepared positions.
+	grid *sampling
+	x, y []float64
 }
 
 // Of returns the spectrum of a motion's positions as tracked.
@@ -54,20 +58,23 @@ func Of(m *motion.Motion) (*Spectrum, error) {
 	grid.prepare(y)
 	t := newTransformer(padding * grid.length())
 	binsX := slices.Clone(t.transform(grid, x))
-	s := &Spectrum{Unit: m.Scale.Unit(), Resolution: grid.resolution(), Peaks: []Peak{}, frames: len(m.Fixes)}
+	s := &Spectrum{Scale: m.Scale, Resolution: grid.resolution(), Peaks: []Peak{}, frames: len(m.Fixes), grid: grid, x: x, y: y}
 	for i, binY := range t.transform(grid, y) {
 		s.Hz = append(s.Hz, t.fft.Freq(i)/grid.interval)
 		s.Amplitudes = append(s.Amplitudes, reach(binsX[i], binY))
 	}
 	for _, i := range s.summits(1e-5 * m.Scale.Pixel()) {
 		hz := s.Hz[i] + s.Hz[1]*summit(s.Amplitudes[i-1], s.Amplitudes[i], s.Amplitudes[i+1])
-		if peak := (Peak{hz, reach(grid.at(hz, x), grid.at(hz, y))}); len(s.Peaks) < maxPeaks && !s.isSideLobe(grid, peak) {
+		if peak := (Peak{hz, s.At(hz)}); len(s.Peaks) < maxPeaks && !s.isSideLobe(grid, peak) {
 			s.Peaks = append(s.Peaks, peak)
 		}
 	}
 	slices.SortFunc(s.Peaks, func(a, b Peak) int { return cmp.Compare(b.Amplitude, a.Amplitude) })
 	return s, nil
 }
+
+// At returns the amplitude at any frequency.
+func (s *Spectrum) At(hz float64) float64 { return reach(s.grid.at(hz, s.x), s.grid.at(hz, s.y)) }
 
 // reach returns the semi-major axis of the ellipse that two phasors trace.
 func reach(x, y complex128) float64 { return (cmplx.Abs(x+1i*y) + cmplx.Abs(x-1i*y)) / 2 }
@@ -120,8 +127,8 @@ func (s *Spectrum) isSideLobe(grid *sampling, p Peak) bool {
 }
 
 // Describe writes a peak as in "137.30 Hz, 0.0501 px".
-func (p Peak) Describe(resolution float64, unit gauge.Unit) string {
-	unit, factor := unit.Suited(p.Amplitude)
+func (p Peak) Describe(resolution float64, scale gauge.Scale) string {
+	unit, factor := scale.Suited(scale.Unit(), p.Amplitude)
 	return fmt.Sprintf("%s, %s %s", hertz(p.Hz, resolution), units.Significant(p.Amplitude*factor, 3), unit)
 }
 
@@ -132,18 +139,18 @@ func hertz(hz, resolution float64) string {
 
 // Chart plots the spectrum.
 func (s *Spectrum) Chart() chart.Chart {
-	unit, factor := s.Unit.Suited(slices.Max(s.Amplitudes))
+	unit, factor := s.Scale.Suited(s.Scale.Unit(), slices.Max(s.Amplitudes))
 	line := chart.Series{X: s.Hz, Y: chart.Scaled(s.Amplitudes, factor), Colour: chart.Colour(0)}
 	title := "Spectrum"
 	if len(s.Peaks) > 0 {
-		title += ", strongest at " + s.Peaks[0].Describe(s.Resolution, s.Unit)
+		title += ", strongest at " + s.Peaks[0].Describe(s.Resolution, s.Scale)
 	}
 	return chart.Chart{Title: title, XLabel: "Frequency (Hz)", YLabel: fmt.Sprintf("Amplitude (%s)", unit), Series: []chart.Series{line}}
 }
 
 // Table lists the spectrum.
 func (s *Spectrum) Table() *table.Table {
-	out := table.New("hz", "amplitude_"+string(s.Unit))
+	out := table.New("hz", "amplitude_"+string(s.Scale.Unit()))
 	for i, hz := range s.Hz {
 		out.Add(table.Number(hz), table.Number(s.Amplitudes[i]))
 	}

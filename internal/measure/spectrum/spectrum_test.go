@@ -73,6 +73,27 @@ func TestMapShowsWhichPartMoves(t *testing.T) {
 	if len(m.Bands) != 2 || len(m.Bands[0].Cells) != 4 || math.Abs(m.Bands[1].Hz-137.3) > 0.2 {
 		t.Errorf("got bands %v", m.Bands)
 	}
+	if m.Doubt() != "" {
+		t.Error(m.Doubt())
+	}
+}
+
+func TestMapWarnsOfMotionThatIsTooLargeForIt(t *testing.T) {
+	for name, show := range map[string]func(shift float64) scene.Light{
+		"speckle": func(shift float64) scene.Light { return scene.Speckle(shift, 0) },
+		"a disc":  func(shift float64) scene.Light { return scene.Flat(150).Disc(16, 12+shift, 7, 40) },
+	} {
+		for pixels, warns := range map[float64]bool{0: false, 0.4: false, 2: true, 9: true} {
+			src := scene.Grey(32, 24, 64).Film(func(i int) scene.Light { return show(pixels * tone(float64(i)/1000, 137.3)) })
+			m, err := NewMap(t.Context(), scene.Open(t, src), src.Info().All(), nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if (m.Doubt() != "") != warns {
+				t.Errorf("%s that swings by %v pixels: the doubt is %q", name, pixels, m.Doubt())
+			}
+		}
+	}
 }
 
 func TestSegmentsBoundMemoryAndKeepThePeak(t *testing.T) {

@@ -44,9 +44,9 @@ func computeSpectrum(_ context.Context, in analysis.Input) (analysis.Result, err
 		hz := gauge.Quantity{Value: peak.Hz, Unit: gauge.Hertz}
 		r.Numbers = append(r.Numbers,
 			analysis.Number{Name: fmt.Sprint("frequency ", i+1), Quantity: hz},
-			analysis.Number{Name: fmt.Sprint("amplitude ", i+1), Quantity: gauge.Quantity{Value: peak.Amplitude, Unit: s.Unit}})
+			analysis.Number{Name: fmt.Sprint("amplitude ", i+1), Quantity: gauge.Quantity{Value: peak.Amplitude, Unit: s.Scale.Unit()}})
 		r.Vibrations = append(r.Vibrations, analysis.Vibration{Hz: peak.Hz, Pixels: peak.Amplitude / in.Scale.Pixel(), Resolution: s.Resolution})
-		switch text := peak.Describe(s.Resolution, s.Unit); {
+		switch text := peak.Describe(s.Resolution, s.Scale); {
 		case i == 0:
 			r.Answer, r.Headline, r.Details = &hz, text, ""
 		case i < described:
@@ -69,6 +69,7 @@ func computeMap(ctx context.Context, in analysis.Input) (analysis.Result, error)
 	r := analysis.Result{
 		Map: &analysis.Map{Title: "Frequencies"}, Table: analysis.Later(m.Table),
 		Image:   func(_ context.Context, _ analysis.Input, w io.Writer) error { return png.Encode(w, m.Picture()) },
+		Doubt:   m.Doubt(),
 		Details: "Coloured parts vibrate. Click a frequency for its spectrum.",
 	}
 	if len(m.Bands) == 0 {

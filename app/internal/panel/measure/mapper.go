@@ -33,11 +33,11 @@ type mapper struct {
 
 	section, heading *fyne.Container
 	legend           *itemlist.List
-	note             *ui.Paragraph
+	note, doubt      *ui.Paragraph
 }
 
 func newMapper(m *measurer) *mapper {
-	p := &mapper{measurer: m, heading: container.NewStack(), note: ui.Note("")}
+	p := &mapper{measurer: m, heading: container.NewStack(), note: ui.Note(""), doubt: ui.NewParagraph("", look.Warning)}
 	for _, kind := range analyses.Kinds {
 		if kind.Shape == analysis.Picture {
 			t := toolFor(kind, action.MeasureMap)
@@ -52,7 +52,7 @@ func newMapper(m *measurer) *mapper {
 		Enabled: func() bool { return p.result.Table != nil },
 		Run:     func() { m.save(p.result.Map.Title, ".csv", analyses.Mark{}, csvWriter(p.result.Table)) }})
 	p.legend = itemlist.New(sidepanel.Width, p.probe)
-	p.section = ui.Column(p.heading, p.legend.Container, p.note,
+	p.section = ui.Column(p.heading, p.doubt, p.legend.Container, p.note,
 		container.NewGridWithColumns(3, m.Actions.PanelButton(png, "PNG…"), m.Actions.PanelButton(csv, "CSV…"), ui.NewButton("Hide", p.clear)))
 	p.section.Hide()
 	m.ws.Closing.Add(func(*workspace.Recording) { p.clear() })
@@ -88,7 +88,7 @@ func (p *mapper) toggle(kind *analysis.Kind) {
 	this = p.ws.StartJob(workspace.Job{Title: kind.Views[0].Name,
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) (err error) {
 			in.Progress = report
-			made, err = kind.Views[0].Compute(ctx, in)
+			made, err = analyses.Compute(ctx, kind.Views[0], in)
 			return err
 		},
 		Done: func(err error) {
@@ -113,6 +113,7 @@ func (p *mapper) show(made analysis.Result) {
 	p.heading.Objects = []fyne.CanvasObject{ui.Heading(made.Map.Title)}
 	p.legend.Set(items)
 	p.note.SetText(made.Details)
+	p.doubt.SetText(made.Doubt)
 	ui.SetVisible(p.section, true)
 	p.Tabs.Show(p.panel.tab)
 	p.refresh()

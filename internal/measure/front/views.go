@@ -117,7 +117,13 @@ func (t *Travel) Chart(ctx context.Context, in analysis.Input) (chart.Chart, err
 		return c, err
 	}
 	_, factor := ruler.Shown()
-	c.Title, c.Series = "Front", []chart.Series{t.series(c, t.Positions, factor)}
+	line := t.series(c, t.Positions, factor)
+	c.Title, c.Series = "Front", []chart.Series{line}
+	// A line alone would not show a sighting that has no neighbour.
+	if len(line.X) <= 100 {
+		line.Style = chart.Dots
+		c.Series = append(c.Series, line)
+	}
 	return c, nil
 }
 

@@ -45,9 +45,12 @@ func All(ctx context.Context, in analysis.Input, search Search, visit Visit) err
 	done := 0
 	return in.Stream.Each(ctx, in.Range, func(index int, f *frame.Frame) error {
 		s.read(f, within)
-		blobs := s.blobs(s.floor())
-		for i, b := range blobs {
-			blobs[i].outline = s.refine(b)
+		var blobs []blob
+		for _, b := range s.blobs(s.floor()) {
+			b = s.refine(b)
+			for _, part := range b.outline.split() {
+				blobs = append(blobs, blob{outline: part, cut: b.cut && reachesBorder(part.bounds(), within)})
+			}
 		}
 		blobs = slices.DeleteFunc(blobs, func(b blob) bool { return diameterOf(b.outline.area()) < search.LeastDiameter })
 		shapes := make([]Shape, len(blobs))

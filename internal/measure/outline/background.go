@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/luma"
+	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/scheduler"
 )
 
@@ -272,8 +273,9 @@ func (c *scenery) background(keeps func(region) bool) *background {
 		}
 	}
 	kept, dropped = c.still.dilate(kept, skirt), c.still.dilate(dropped, skirt)
-	b := &background{plate: c.light.clone(), sign: c.sign, places: c.places}
+	b := &background{plate: c.light.clone(), sign: c.sign, places: c.places, walls: make([]bool, len(kept))}
 	for i, v := range c.still.pix {
+		b.walls[i] = kept[i] && c.sign*(v-c.light.pix[i]) > solid*c.span
 		if kept[i] || c.textured && !dropped[i] {
 			b.plate.pix[i] = v
 		}
@@ -291,6 +293,8 @@ type background struct {
 	sign     float32
 	places   []int
 	contacts []contact
+	// walls marks the pixels where an object cannot be seen.
+	walls []bool
 	// noise is the deviation of a smoothed contrast where there is no object, and
 	// strongest the greatest such contrast in the examples.
 	noise, strongest float32
@@ -309,6 +313,14 @@ func (b *background) learnNoise(examples []*grid) {
 		noises, b.strongest = append(noises, deviation(values)), max(b.strongest, slices.Max(contrast.pix))
 	}
 	b.noise = max(leastNoise, quantile(noises, 0.5))
+}
+
+// solid is the share of a scene's range by which a fixture must stand out to hide an object.
+const solid = 0.3
+
+func (b *background) isWall(p marks.Point) bool {
+	q := nearest(p)
+	return !q.In(b.plate.rect) || b.walls[b.plate.index(q.X, q.Y)]
 }
 
 // lampIn returns how a frame is lit, compared with the plate.

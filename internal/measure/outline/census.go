@@ -91,6 +91,8 @@ func viewOfAll(bySize bool) func(context.Context, analysis.Input) (analysis.Resu
 }
 
 func (c census) describe(r *analysis.Result) {
+	// parent is how much larger than all its droplets a drop is taken to be.
+	const parent = 3
 	sizes, fullest := c.sizes(), c.frames.First
 	for _, index := range slices.Sorted(maps.Keys(c.shapes)) {
 		if len(c.shapes[index]) > len(c.shapes[fullest]) {
@@ -101,13 +103,18 @@ func (c census) describe(r *analysis.Result) {
 	r.Answer, r.Headline = new(count(len(sizes))), units.Count(len(sizes), "object")
 	r.Numbers = []analysis.Number{{Name: "most at once", Quantity: count(len(c.shapes[fullest]))}}
 	r.Details = fmt.Sprintf("At most %d at once, in frame %d.", len(c.shapes[fullest]), c.info.Number(fullest))
+	if n := len(sizes); n > 2 && sizes[n-1] > parent*sizes[n-2] {
+		r.Details += fmt.Sprintf("\nThe averages leave out the largest, Ø %s.", c.scale.Format(c.length(sizes[n-1])))
+		r.Numbers = append(r.Numbers, analysis.Number{Name: "largest diameter, left out of the averages", Quantity: c.length(sizes[n-1])})
+		sizes = sizes[:n-1]
+	}
 	if len(sizes) > 0 {
 		median, sauter := c.length(stat.Quantile(0.5, stat.Empirical, sizes, nil)), c.length(stat.MomentAbout(3, sizes, 0, nil)/stat.MomentAbout(2, sizes, 0, nil))
 		r.Numbers = append(r.Numbers, analysis.Number{Name: "median diameter", Quantity: median},
 			analysis.Number{Name: "mean diameter", Quantity: c.length(stat.Mean(sizes, nil))}, analysis.Number{Name: "Sauter mean diameter", Quantity: sauter})
 		r.Details = fmt.Sprintf("Median Ø %s\nSauter mean Ø %s\n%s", c.scale.Format(median), c.scale.Format(sauter), r.Details)
 	}
-	if others := len(c.objects) - len(sizes); others > 0 {
+	if others := len(c.objects) - int(r.Answer.Value); others > 0 {
 		r.Details += fmt.Sprintf("\nNot counted: %d seen only at the border, or in under %d frames.", others, max(2, c.leastFrames()))
 	}
 }

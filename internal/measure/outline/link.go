@@ -60,7 +60,7 @@ type match struct {
 
 // link returns the number of each blob. The likeliest matches are made first.
 func (l *linker) link(n frame.Number, blobs []blob) []int {
-	const memory = 5
+	const memory = 12
 	centres, diameters, order := make([]marks.Point, len(blobs)), make([]float64, len(blobs)), make([]int, len(blobs))
 	for i, b := range blobs {
 		centres[i], diameters[i], order[i] = b.outline.centroid(), diameterOf(b.outline.area()), i
@@ -77,7 +77,7 @@ func (l *linker) link(n frame.Number, blobs []blob) []int {
 			objects[m.blob] = p.object
 		}
 	}
-	l.paths = slices.DeleteFunc(l.paths, func(p path) bool { return p.missed > min(memory, p.sightings) })
+	l.paths = slices.DeleteFunc(l.paths, func(p path) bool { return p.missed > min(memory, 2*p.sightings) })
 	for _, i := range order {
 		if objects[i] == 0 {
 			l.objects++

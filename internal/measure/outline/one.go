@@ -173,12 +173,12 @@ func pick(b *background, f *frame.Frame, at marks.Point) *blobFollower {
 	var found *blobFollower
 	least := float64(slip)
 	for _, blob := range s.blobs(certain * s.noise) {
-		if d := blob.outline.distance(at); d < least {
+		if d := blob.outline.closedAgainst(s.isWall).distance(at); d < least {
 			found, least = &blobFollower{segmenter: s, last: blob}, d
 		}
 	}
 	if found != nil {
-		found.last.outline = s.refine(found.last)
+		found.last = s.refine(found.last)
 		found.clarity = s.clarity(found.last.outline)
 	}
 	return found
@@ -226,9 +226,8 @@ func (b *blobFollower) find(f *frame.Frame, p path, n frame.Number) (blob, bool)
 		}
 		bounds := best.outline.bounds()
 		if bounds.Inset(-margin).Intersect(b.plate.rect).In(within) {
-			best.outline = b.refine(best)
-			b.last = best
-			return best, true
+			b.last = b.refine(best)
+			return b.last, true
 		}
 		within = within.Union(bounds.Inset(-margin - max(bounds.Dx(), bounds.Dy())/2)).Intersect(b.plate.rect)
 	}

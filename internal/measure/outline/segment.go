@@ -68,7 +68,7 @@ func (s *segmenter) blobs(floor float32) []blob {
 	// An owner's mark is its place in this list, from 1. Shoulders and what is enclosed have no outline.
 	var found []blob
 	for _, peak := range s.peaks(floor) {
-		if s.owners[peak] != 0 {
+		if s.owners[peak] != 0 || s.isTremor(peak) {
 			continue
 		}
 		height, mark := s.soft.pix[peak], int32(len(found)+1)
@@ -87,7 +87,27 @@ func (s *segmenter) blobs(floor float32) []blob {
 		}
 		found = append(found, b)
 	}
-	return slices.DeleteFunc(found, func(b blob) bool { return b.outline == nil })
+	return slices.DeleteFunc(found, func(b blob) bool { return b.outline == nil || s.isGhost(b.outline) })
+}
+
+// isTremor reports whether a peak is no more than an edge of the background gives when it moves by half a pixel.
+func (s *segmenter) isTremor(peak int) bool {
+	return float64(s.soft.pix[peak]) < 0.6*s.plate.gradient(centreOf(s.soft.point(peak))).Length()
+}
+
+// isGhost reports whether an outline's edge is in the plate, and not in the frame: something was there at other times.
+func (s *segmenter) isGhost(outline polygon) bool {
+	const checks, reach = 16, 1.5
+	shown := 0
+	for k := range checks {
+		i := k * len(outline) / checks
+		out := outline.normal(i).Scale(reach)
+		step := func(g *grid) float64 { return g.sample(outline[i].Sub(out)) - g.sample(outline[i].Add(out)) }
+		if -float64(s.sign)*step(s.plate) <= 0.6*step(&s.soft) {
+			shown++
+		}
+	}
+	return shown < checks/4
 }
 
 // peaks returns the local maxima, highest first.
@@ -245,12 +265,21 @@ func (s *segmenter) fill(outline polygon, mark int32, earlier []blob) {
 	}
 }
 
-// refine returns a blob's outline on its true edge.
-func (s *segmenter) refine(b blob) polygon {
+// refine returns a blob with its outline on its true edge.
+func (s *segmenter) refine(b blob) blob {
 	// Smoothing widens what is small or thin, so it is used only against noise.
 	const clean = 30
 	if b.peak > clean*s.noise {
-		return s.edge.refine(b.outline, &s.contrast, b.peak, 2)
+		b.outline = s.edge.refine(b.outline, &s.contrast, b.peak, 2)
+	} else {
+		b.outline = s.edge.refine(b.outline, &s.soft, b.peak, 6)
 	}
-	return s.edge.refine(b.outline, &s.soft, b.peak, 6)
+	b.outline = b.outline.closedAgainst(s.isWall)
+	if !b.cut {
+		return b
+	}
+	if body, wasCut := b.outline.withoutStalk(s.plate.rect); wasCut {
+		b.outline, b.cut = body, reachesBorder(body.bounds(), s.plate.rect)
+	}
+	return b
 }

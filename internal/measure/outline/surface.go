@@ -15,7 +15,7 @@ type contact struct {
 }
 
 func (c *scenery) contacts(plate *grid, kept []bool) (contacts []contact) {
-	const reach, least, most, solid = 4, 0.4, 0.97, 0.3
+	const reach, least, most = 4, 0.4, 0.97
 	excess := func(x, y int) float32 { return c.sign * (plate.at(x, y) - c.light.at(x, y)) }
 	for i, isKept := range kept {
 		if !isKept {
@@ -31,8 +31,11 @@ func (c *scenery) contacts(plate *grid, kept []bool) (contacts []contact) {
 }
 
 // restore undoes the hiding, but never beyond what an object as dark as the surface would give.
+// What is faint is left, since it is more likely a tremor of the surface.
 func (c contact) restore(contrast *float32) {
-	*contrast = max(*contrast, min(*contrast/c.open, c.open*c.depth))
+	if full := c.open * c.depth; *contrast > full/4 {
+		*contrast = max(*contrast, min(*contrast/c.open, full))
+	}
 }
 
 // A side is the picture as seen from one of its borders: so many columns, each of

@@ -33,6 +33,8 @@ type measurement struct {
 	Details []quantity `json:"details"`
 	Problem *string    `json:"problem"`
 	CSV     *string    `json:"csv"`
+	// CFC is the class to which its curves are filtered.
+	CFC *cfc.Class `json:"cfc"`
 }
 
 // A quantity has null for what is unknown.
@@ -191,6 +193,9 @@ func (e *env) describeReport(r analyses.Report, path string) measurement {
 		m.Problem = &problem
 		e.log.Warnf("%s: %s", r.Name, problem)
 	}
+	if r.FollowsTracks() && r.CFC != cfc.None {
+		m.CFC = &r.CFC
+	}
 	if path != "" {
 		m.CSV = &path
 	}
@@ -205,6 +210,9 @@ func (e *env) printMeasurements(list []measurement) error {
 	table := tabwriter.NewWriter(e.stdout, 0, 0, 2, ' ', 0)
 	for _, m := range list {
 		text := cmp.Or(m.Text, "no value")
+		if m.CFC != nil {
+			text += " (" + m.CFC.String() + ")"
+		}
 		if m.CSV != nil {
 			text += "\t" + printable.Line(*m.CSV)
 		}

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"example.org/jlx/app/internal/action"
@@ -65,7 +64,6 @@ func (d *Dock) Open(page *Page) {
 		title := ui.NewText(page.Title, look.Text)
 		title.TextStyle.Bold = true
 		row := ui.Row(append([]fyne.CanvasObject{ui.Inset(4, 0, title)}, page.Controls...)...)
-		row.Add(layout.NewSpacer())
 		closer := ui.NewBarButton("", look.Close, func() { d.Open(nil) })
 		closer.Tip = "Close  (Shift+P)"
 		head := container.NewBorder(nil, nil, nil, closer, container.NewHScroll(row))

@@ -4,6 +4,7 @@ package picture
 
 import (
 	"image/color"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
@@ -21,6 +22,9 @@ type Overlay struct {
 	paint.Surface
 	View      render.View
 	Recording *workspace.Recording
+
+	// captions is nil, or has the places of those that are on this picture so far.
+	captions *[]plate
 }
 
 // AddOverlay has draw called at every repaint of the picture, so draw must be
@@ -67,11 +71,49 @@ func (o Overlay) Cross(p marks.Point, c color.NRGBA) {
 	}
 }
 
-// Caption writes text beside a point, if the point is in view.
+// Caption writes text beside a point, if the point is in view. It moves up or down by
+// a few lines to keep clear of the captions before it.
 func (o Overlay) Caption(p marks.Point, text string, c color.NRGBA) {
 	if at := o.At(p); ui.Within(at, o.Size()) {
-		o.Label(at.AddXY(10, -16), text, paint.Style{Colour: c})
+		o.caption(at.AddXY(10, -16), text, c)
 	}
+}
+
+// CaptionBelow is Caption, with the text centred under the point.
+func (o Overlay) CaptionBelow(p marks.Point, text string, c color.NRGBA) {
+	if at := o.At(p); ui.Within(at, o.Size()) {
+		o.caption(at.AddXY(-o.TextWidth(text, paint.Style{})/2-platePad, plateHeight), text, c)
+	}
+}
+
+// A plate is the ground of a caption, from the middle of its left edge.
+type plate struct {
+	fyne.Position
+	width float32
+}
+
+const plateHeight, platePad = look.TextSize + 9, 6
+
+func (p plate) covers(other plate) bool {
+	return other.X < p.X+p.width && p.X < other.X+other.width && other.Y < p.Y+plateHeight && p.Y < other.Y+plateHeight
+}
+
+func (o Overlay) caption(at fyne.Position, text string, c color.NRGBA) {
+	// Among more than this, there is no clear place to be found.
+	const most = 64
+	style := paint.Style{Colour: c}
+	if o.captions != nil && len(*o.captions) < most {
+		here := plate{at, o.TextWidth(text, style) + 2*platePad}
+		for _, lines := range [...]float32{0, 1, -1, 2, -2, 3} {
+			here.Y = at.Y + lines*plateHeight
+			if !slices.ContainsFunc(*o.captions, here.covers) {
+				at = here.Position
+				break
+			}
+		}
+		*o.captions = append(*o.captions, plate{at, here.width})
+	}
+	o.Label(at, text, style)
 }
 
 // Units returns a length on screen in pixels of the picture.

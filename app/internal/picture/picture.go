@@ -48,9 +48,10 @@ type View struct {
 	screen  *screen
 
 	overlays []func(Overlay)
-	// clip and text are memory for drawing.
-	clip image.RGBA
-	text []byte
+	// clip, text and captions are memory for drawing.
+	captions []plate
+	clip     image.RGBA
+	text     []byte
 }
 
 // New returns a view of the workspace's pictures.
@@ -138,7 +139,8 @@ func (v *View) paint() {
 }
 
 func (v *View) drawOverlays(s paint.Surface, leader *workspace.Recording) {
-	o := Overlay{Surface: s.Part(v.panes[0].Part, &v.clip), View: v.panes[0].View, Recording: leader}
+	o := Overlay{Surface: s.Part(v.panes[0].Part, &v.clip), View: v.panes[0].View, Recording: leader, captions: &v.captions}
+	v.captions = v.captions[:0]
 	markDamage(o.Surface, v.panes[0].View, &leader.Shown)
 	for _, draw := range v.overlays {
 		draw(o)

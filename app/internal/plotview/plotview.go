@@ -119,6 +119,9 @@ func (v *View) draw(s paint.Surface) {
 		shown.Zoom = v.zoom
 		picture, v.area = shown.Image(size, float64(s.Scale), theme)
 		v.stale, v.scale = false, s.Scale
+		if !v.pointer.IsZero() && math.IsNaN(v.anchor) {
+			v.hovered = v.valueAt(v.pointer)
+		}
 		paint.Reshape(&v.drawn, image.Rectangle{Max: size})
 		draw.Draw(&v.drawn, v.drawn.Rect, picture, image.Point{}, draw.Src)
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"strconv"
 
 	"fyne.io/fyne/v2"
@@ -119,7 +118,8 @@ func (t *Table) settle() {
 		}
 	}
 	rows := float64(t.rowsInView())
-	if row := float64(sort.SearchFloat64s(t.values.X, t.playhead)); t.follows && !math.IsNaN(t.playhead) && (row < t.top || row >= math.Floor(t.top)+rows) {
+	place, _ := t.values.Row(t.playhead)
+	if row := float64(place); t.follows && !math.IsNaN(t.playhead) && (row < t.top || row >= math.Floor(t.top)+rows) {
 		t.top = row - math.Floor(rows/2)
 	}
 	t.follows = false
@@ -153,7 +153,7 @@ func (t *Table) draw(s paint.Surface) {
 		s.Text(fyne.NewPos(size.Width/2, size.Height/2), t.message, paint.Style{Colour: look.Muted, Align: fyne.TextAlignCenter})
 		return
 	}
-	if row, found := slices.BinarySearch(t.values.X, t.playhead); found && row >= int(t.top) && row < int(t.top)+t.rowsInView() {
+	if row, found := t.values.Row(t.playhead); found && row >= int(t.top) && row < int(t.top)+t.rowsInView() {
 		s.Fill(0, float32(row-int(t.top)+1)*rowHeight, size.Width-barWidth, rowHeight, look.Alpha(look.Accent, 0x2c))
 	}
 	s.Fill(0, rowHeight-1, size.Width-barWidth, 1, look.Rule)

@@ -20,7 +20,7 @@ type Named struct {
 func Join(charts ...Named) Chart {
 	joined := charts[0].Chart
 	if len(charts) == 1 {
-		return joined
+		return charts[0].alone()
 	}
 	joined.Series = nil
 	var used []color.NRGBA
@@ -48,6 +48,18 @@ func Join(charts ...Named) Chart {
 		}
 	}
 	return joined
+}
+
+// alone gives the chart its colour, if it has only the usual one.
+func (n Named) alone() Chart {
+	if n.Colour.A == 0 || n.Picture != nil || slices.ContainsFunc(n.Series, func(s Series) bool { return s.Style != Model && s.Colour != Colour(0) }) {
+		return n.Chart
+	}
+	n.Series = slices.Clone(n.Series)
+	for i := range n.Series {
+		n.Series[i].Colour = n.Colour
+	}
+	return n.Chart
 }
 
 func freeColour(wanted color.NRGBA, used []color.NRGBA) color.NRGBA {

@@ -44,13 +44,19 @@ func same(a, b float64) bool { return math.Abs(a-b) <= 1e-14*math.Abs(a) }
 
 // At returns the value at x, or NaN if the series has no point there.
 func (s Series) At(x float64) float64 {
-	i := sort.SearchFloat64s(s.X, x)
-	for _, k := range [2]int{i, i - 1} {
-		if k >= 0 && k < len(s.X) && same(s.X[k], x) {
-			return s.Y[k]
-		}
+	if i, found := find(s.X, x); found {
+		return s.Y[i]
 	}
 	return math.NaN()
+}
+
+// find returns the place of x among rising values, or where it would be.
+func find(values []float64, x float64) (place int, found bool) {
+	i := sort.SearchFloat64s(values, x)
+	if i > 0 && same(values[i-1], x) {
+		return i - 1, true
+	}
+	return i, i < len(values) && same(values[i], x)
 }
 
 // Reading returns the values of the first few lines that have a point at x, as in
@@ -60,7 +66,12 @@ func (c Chart) Reading(x float64) string {
 	var parts []string
 	for _, s := range c.Series {
 		if y := s.At(x); s.Style == Line && !math.IsNaN(y) && len(parts) < most {
-			parts = append(parts, strings.TrimSpace(s.Name+" "+units.Significant(y, 4)))
+			// A name that ends in a number would run into the value.
+			name := s.Name
+			if strings.TrimRight(name, "0123456789") != name {
+				name += ":"
+			}
+			parts = append(parts, strings.TrimSpace(name+" "+units.Significant(y, 4)))
 		}
 	}
 	return strings.Join(parts, "   ")
@@ -91,6 +102,9 @@ func (c Chart) Values() (v Values) {
 	v.X = slices.CompactFunc(v.X, same)
 	return v
 }
+
+// Row returns the place of x, or where it would be.
+func (v Values) Row(x float64) (row int, found bool) { return find(v.X, x) }
 
 // Table lists the chart's lines side by side, as they are plotted.
 func (c Chart) Table() *table.Table {

@@ -52,9 +52,10 @@ func studyCurve(in analysis.Input, of figure, unit gauge.Unit) (c *curve, fit *t
 	low, high := extremes(c.reported())
 	least, greatest := gauge.Quantity{Value: c.reported()[low], Unit: unit}, gauge.Quantity{Value: c.reported()[high], Unit: unit}
 	r.Numbers = []analysis.Number{{Name: "mean", Quantity: mean}, {Name: "least", Quantity: least}, {Name: "greatest", Quantity: greatest}, {Name: "change", Quantity: change}}
-	text := c.scale.Format
-	r.Answer, r.Headline = &mean, "Mean "+text(mean)
-	r.Details = fmt.Sprintf("least: %s, frame %d\ngreatest: %s, frame %d\nfirst to last: %s", text(least), c.numbers[low], text(greatest), c.numbers[high], text(change))
+	r.Answer, r.Headline = &mean, "Mean "+c.scale.Format(mean)
+	number, symbol := c.graph("", Position, nil).writer()
+	r.Details = fmt.Sprintf("least: %s, frame %d\ngreatest: %s, frame %d\nfirst to last: %s",
+		number(least.Value)+symbol, c.numbers[low], number(greatest.Value)+symbol, c.numbers[high], number(change.Value)+symbol)
 	return c, c.describeFit(&r, in.Fit()), r, nil
 }
 
@@ -114,7 +115,8 @@ func separationAs(draw func(*curve, *trend) graph) func(analysis.Input) (analysi
 				analysis.Number{Name: "least strain", Quantity: gauge.Quantity{Value: strains[low], Unit: ratio}},
 				analysis.Number{Name: "greatest strain", Quantity: gauge.Quantity{Value: strains[high], Unit: ratio}})
 			if g.unit == percent && fit == nil {
-				r.Headline = fmt.Sprintf("%s to %s %%", units.Significant(100*strains[low], 3), units.Significant(100*strains[high], 3))
+				number, symbol := g.writer()
+				r.Headline = number(100*strains[low]) + " to " + number(100*strains[high]) + symbol
 				r.Details = fmt.Sprintf("The change in the distance, over the %s of frame %d.", c.scale.Format(gauge.Quantity{Value: c.reported()[0], Unit: c.unit}), c.numbers[0])
 			}
 		}

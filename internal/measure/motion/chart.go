@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -108,17 +109,27 @@ func (g graph) chart() chart.Chart {
 	return c
 }
 
-// reader returns what writes the graph's values in a frame. The decimals stay the same
-// from frame to frame, so that the text is steady in play.
-func (g graph) reader() func(frame.Number) string {
+// writer returns what writes a value of the graph, and the unit to follow it. The decimals
+// suit the largest value, so that the text is steady in play.
+func (g graph) writer() (number func(float64) string, symbol string) {
 	unit, factor, size := g.shown()
-	decimals, symbol := 0, " "+string(unit)
+	decimals, most := 0, cmp.Or(map[gauge.Unit]int{gauge.Degrees: 2, percent: 3}[unit], 6)
 	if size > 0 {
-		decimals = max(0, min(6, 3-int(math.Floor(math.Log10(size)))))
+		decimals = max(0, min(most, 3-int(math.Floor(math.Log10(size)))))
 	}
+	symbol = " " + string(unit)
 	if unit == gauge.Degrees {
-		decimals, symbol = min(2, decimals), string(unit)
+		symbol = string(unit)
 	}
+	return func(v float64) string {
+		// Adding zero turns −0 into 0.
+		return strconv.FormatFloat(math.Round(factor*v*math.Pow10(decimals))/math.Pow10(decimals)+0, 'f', decimals, 64)
+	}, symbol
+}
+
+// reader returns what writes the graph's values in a frame.
+func (g graph) reader() func(frame.Number) string {
+	number, symbol := g.writer()
 	return func(n frame.Number) string {
 		i, found := slices.BinarySearch(g.numbers, n)
 		var parts []string
@@ -126,8 +137,7 @@ func (g graph) reader() func(frame.Number) string {
 			if !found || math.IsNaN(l.values[i]) {
 				return ""
 			}
-			rounded := math.Round(factor*(l.values[i]-l.origin)*math.Pow10(decimals))/math.Pow10(decimals) + 0
-			parts = append(parts, strings.TrimSpace(fmt.Sprintf("%s %.*f", l.name, decimals, rounded)))
+			parts = append(parts, strings.TrimSpace(l.name+" "+number(l.values[i]-l.origin)))
 		}
 		return strings.Join(parts, ", ") + symbol
 	}

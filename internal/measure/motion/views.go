@@ -107,14 +107,13 @@ func (s *study) describeFit(asked marks.Fit) {
 		{Name: of, Quantity: f.Size}, {Name: of + " x", Quantity: f.X}, {Name: of + " y", Quantity: f.Y},
 		{Name: "scatter", Quantity: gauge.Quantity{Value: f.Scatter, Unit: gauge.Pixels}},
 	}
-	r.Details = fmt.Sprintf("x: %s\ny: %s\n", text(f.X), text(f.Y))
 	if spin, err := s.rotation().fit(asked); err == nil {
 		r.Numbers = append(r.Numbers, spin.number())
 		if f.Order == Velocity && !spin.poor && math.Abs(spin.Value) > 3*spin.Uncertainty {
 			r.Details += "spin: " + text(spin.Quantity) + "\n"
 		}
 	}
-	r.Details += fmt.Sprintf("%d frames, scatter %s px\n", f.Frames, units.Significant(f.Scatter, 2))
+	r.Details += fmt.Sprintf("x: %s\ny: %s\n%d frames, scatter %s px\n", text(f.X), text(f.Y), f.Frames, units.Significant(f.Scatter, 2))
 	if f.Calibration > 0 {
 		r.Numbers = append(r.Numbers, analysis.Number{Name: "calibration uncertainty", Quantity: gauge.Quantity{Value: f.Calibration, Unit: f.Size.Unit}})
 		r.Details += "The ± includes the calibration.\n"
@@ -140,6 +139,10 @@ func components(order Order) func(analysis.Input) (analysis.Result, error) {
 		if err == nil {
 			s.graph(order, s.fit).show(&s.result, s.how)
 		}
+		// The picture shows where a track is, better than two numbers would.
+		if err == nil && order == Position && s.reference == nil {
+			s.result.Reading = nil
+		}
 		return s.result, err
 	}
 }
@@ -151,7 +154,7 @@ func resultant(in analysis.Input) (analysis.Result, error) {
 	}
 	if peak, i, known := s.peakSpeed(); known && s.fit == nil {
 		s.result.Headline = "Peak " + s.Scale.Format(peak)
-		s.result.Details = fmt.Sprintf("in frame %d. For a steady speed with its uncertainty, fit it.", s.numbers[i])
+		s.result.Details = fmt.Sprintf("The peak is in frame %d. For a steady speed with its uncertainty, fit it.", s.numbers[i])
 	}
 	s.speedGraph(s.fit).show(&s.result, s.how)
 	return s.result, nil

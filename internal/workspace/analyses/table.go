@@ -14,7 +14,7 @@ import (
 )
 
 // anyOrNew ends the first hint of a kind that is measured between tracks.
-const anyOrNew = " What has no track yet is tracked."
+const anyOrNew = " It need not be tracked yet."
 
 // Kinds are in the order of the window's buttons.
 var Kinds = []*analysis.Kind{

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/dock"
@@ -111,7 +112,7 @@ func (c *controls) showTable(shown bool) {
 
 func (c *controls) fitButton(of marks.Fitted) *ui.Button {
 	p := c.plot
-	a := p.Actions.Add(action.Action{Label: "Fit " + string(of), Group: action.MeasureFits,
+	a := p.Actions.Add(action.Action{Label: "Fit " + string(of), Group: action.MeasureFits, Unlisted: true,
 		Enabled: func() bool { return p.chosenMark().FollowsTracks() },
 		Checked: func() bool { return p.fitted() == of }, Run: func() { p.toggleFit(of) }})
 	button := p.Actions.PanelButton(a, a.Label)
@@ -147,7 +148,7 @@ func (c *controls) addSaving() {
 }
 
 func (c *controls) page(title string) *dock.Page {
-	return &dock.Page{Title: title, Controls: []fyne.CanvasObject{c.views, c.filter, c.smoothingRow, c.tools, c.save}, Content: c.content}
+	return &dock.Page{Title: title, Controls: []fyne.CanvasObject{c.views, c.filter, c.smoothingRow, layout.NewSpacer(), c.tools, c.save}, Content: c.content}
 }
 
 // show sets the controls for the result that is plotted first.

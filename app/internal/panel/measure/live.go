@@ -6,11 +6,7 @@ import (
 	"context"
 	"maps"
 
-	"fyne.io/fyne/v2"
-
-	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/picture"
-	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
@@ -109,26 +105,7 @@ func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement)
 		return
 	}
 	// The tracks' own names stand above and to the right of them.
-	at := o.At(places[len(places)/2].Add(places[(len(places)-1)/2]).Scale(0.5)).AddXY(0, 22)
-	for _, other := range m.marks().Measurements {
-		if other.Name == measurement.Name {
-			break
-		}
-		if sameAnchor(other.Tracks, measurement.Tracks) {
-			at.Y += 22
-		}
+	if text := reading(number); text != "" {
+		o.CaptionBelow(places[len(places)/2].Add(places[(len(places)-1)/2]).Scale(0.5), text, measurementColour)
 	}
-	if text := reading(number); text != "" && ui.Within(at, o.Size()) {
-		o.Label(at, text, paint.Style{Colour: measurementColour, Align: fyne.TextAlignCenter})
-	}
-}
-
-// sameAnchor reports whether two measurements would be labelled in one place: between
-// the same two tracks, or at the same corner.
-func sameAnchor(a, b []string) bool {
-	if len(a) != len(b) {
-		return false
-	}
-	low, high := (len(a)-1)/2, len(a)/2
-	return a[low] == b[low] && a[high] == b[high] || a[low] == b[high] && a[high] == b[low]
 }

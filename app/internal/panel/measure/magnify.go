@@ -79,13 +79,12 @@ func (p *plot) playMagnified(r *workspace.Recording) {
 	p.ws.Player.SetRepeat(player.Loop)
 	p.ws.Player.Play()
 	p.flagVibrations()
-	p.ws.Tell(workspace.Notice{
-		Text:  fmt.Sprintf("Motion near %s Hz is magnified. Stop it before you measure anything new.", units.Significant(p.magnified.hz, 4)),
-		Offer: "Stop", Accept: func() {
-			if r.IsLeader() {
-				p.stopMagnifying()
-			}
-		}})
+	text := fmt.Sprintf("Motion near %s Hz is magnified.", units.Significant(p.magnified.hz, 4))
+	p.ws.Tell(workspace.Notice{Text: text, Offer: "Stop magnifying", Accept: func() {
+		if r.IsLeader() {
+			p.stopMagnifying()
+		}
+	}})
 }
 
 func (p *plot) stopMagnifying() {

@@ -82,14 +82,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		m.chosen, m.askedRate, m.memo = "", false, new(analysis.Memo)
 		m.refresh()
 	})
-	ws.Renamed.Add(func(n recipe.Renaming) {
-		if m.chosen == n.From {
-			m.chosen = n.To
-		}
-		if i := slices.Index(m.plot.companions, n.From); i >= 0 {
-			m.plot.companions[i] = n.To
-		}
-	})
+	ws.Renamed.Add(m.follow)
 	ws.Restreamed.Add(func(*workspace.Recording) { m.refresh() })
 	ws.TimesRead.Add(func(*workspace.Recording) {
 		if slices.Contains(m.readings, beingRead) {
@@ -110,6 +103,16 @@ func toolFor(kind *analysis.Kind, group action.Group) picture.Tool {
 		t.Keys = []string{kind.Key}
 	}
 	return t
+}
+
+// kindInUse returns that of the tool in use, or nil.
+func (m *measurer) kindInUse() *analysis.Kind {
+	for kind, starter := range m.starters {
+		if tool := m.Picture.Tool(); tool != nil && tool.Action == starter {
+			return kind
+		}
+	}
+	return nil
 }
 
 func (m *measurer) marks() marks.Set { return m.ws.Leader.Marks() }
@@ -200,8 +203,19 @@ func (m *measurer) askName() {
 		m.chosen = strings.TrimSpace(text)
 		name, err := r.Rename(old, text)
 		m.chosen = name
+		m.follow(recipe.Renaming{From: old, To: name})
 		return err
 	})
+}
+
+// follow keeps a result chosen and plotted under its new name.
+func (m *measurer) follow(n recipe.Renaming) {
+	if m.chosen == n.From {
+		m.chosen = n.To
+	}
+	if i := slices.Index(m.plot.companions, n.From); i >= 0 {
+		m.plot.companions[i] = n.To
+	}
 }
 
 // complain shows why something cannot be measured, with the way out.

@@ -39,13 +39,13 @@ func newPanel(m *measurer) *panel {
 	p := &panel{measurer: m, scale: newScaleSection(m), empty: ui.Note("Choose a tool. It says what to click.")}
 	p.results = itemlist.New(sidepanel.Width, func(i int) { m.visit(p.names[i]) })
 	isChosen := func() bool { return m.chosen != "" }
-	rename := m.Actions.Add(action.Action{Label: "Rename the result…", Group: action.MeasureResult, Enabled: isChosen, Run: m.askName})
+	rename := m.Actions.Add(action.Action{Label: "Rename the result…", Group: action.MeasureResult, Unlisted: true, Enabled: isChosen, Run: m.askName})
 	remove := m.Actions.Add(action.Action{Label: "Delete the result", Group: action.MeasureResult, Keys: []string{"Delete"}, Icon: look.Delete, Enabled: isChosen, Run: m.remove})
 	m.Actions.Add(action.Action{Label: "Measurements on the picture", Group: action.ViewMarks, Checked: func() bool { return !p.hidden }, Run: func() {
 		p.hidden = !p.hidden
 		m.Picture.Redraw()
 	}})
-	save := m.Actions.Add(action.Action{Label: "Save all results of this kind as CSV…", Group: action.MeasureSave, Enabled: p.canSave, Run: p.saveAll})
+	save := m.Actions.Add(action.Action{Label: "Save all results of this kind as CSV…", Group: action.MeasureSave, Unlisted: true, Enabled: p.canSave, Run: p.saveAll})
 
 	p.tools = newToolbox(m)
 	p.resultRow = container.NewBorder(nil, nil, nil, m.Actions.PanelButton(remove, ""),
@@ -96,7 +96,7 @@ func (p *panel) saveAll() {
 	switch {
 	case chosen.Kind.Shape.IsTracked():
 		p.save("tracks", ".csv", chosen, csvWriter(func(ctx context.Context, in analysis.Input) (*table.Table, error) {
-			return analyses.Series(ctx, analyses.In(marks.Set{Tracks: set.Tracks}), in)
+			return analyses.Series(ctx, analyses.In(marks.Set{Tracks: set.Tracks, CFC: set.CFC}), in)
 		}))
 	case len(chosen.Kind.Views) == 0:
 		p.save("measurements", ".csv", chosen, csvWriter(func(_ context.Context, in analysis.Input) (*table.Table, error) {

@@ -109,7 +109,7 @@ func (p *picker) track(these *picks, spot marks.Spot) {
 		switch isLast := i == len(these.names); {
 		case !isLast && p.picked == these:
 			p.picked = &picks{}
-		case isLast && len(p.picked.names) == 0 && p.Picture.Tool() != nil && p.Picture.Tool().Action == p.starters[p.kind]:
+		case isLast && len(p.picked.names) == 0 && p.kindInUse() == p.kind:
 			p.picked = these
 		}
 	})

@@ -99,11 +99,11 @@ func (p *plot) companion(name string, like *analysis.View) subject {
 // makeRoom opens the dock as a tool that plots is taken up, so that the picture has
 // its final size before the first click. Under the pointer, the picture stays as it is.
 func (p *plot) makeRoom() {
-	tool := p.Picture.Tool()
-	plots := tool != nil && slices.ContainsFunc(analyses.Kinds, func(k *analysis.Kind) bool { return len(k.Views) > 0 && p.starters[k] == tool.Action })
+	kind := p.kindInUse()
+	plots := kind != nil && len(kind.Views) > 0
 	switch isWaiting := p.waiting != nil && p.Dock.Page == p.waiting; {
 	case plots && (isWaiting || p.Dock.Page == nil && !p.Picture.IsHovering()):
-		p.waiting = &dock.Page{Title: tool.Label, Content: container.NewCenter(ui.NewText("Click on the picture. The plot appears here.", look.Muted))}
+		p.waiting = &dock.Page{Title: p.starters[kind].Label, Content: container.NewCenter(ui.NewText("Click on the picture. The plot appears here.", look.Muted))}
 		p.Dock.Open(p.waiting)
 	case isWaiting:
 		p.Dock.Open(nil)

@@ -51,6 +51,7 @@ func TestDistanceBetweenTracksOutlivesARenameAndGoesWithItsTrack(t *testing.T) {
 	r.waitForText("choose a lower class")
 	r.selectOption("CFC 60")
 	r.selectOption("Strain")
+	r.waitForText(" px/s")
 	if svg := r.saveAs("Save the plot as SVG…", "s.svg"); !strings.Contains(svg, "Strain, CFC 60 (%)") {
 		t.Errorf("the plot is %.200s", svg)
 	}
@@ -92,9 +93,13 @@ func TestCurvesShareAPlotThatZoomsAndHasATable(t *testing.T) {
 	r.press("Q")
 	r.clickPoints(20, 20, 50, 20)
 	r.selectOption("Speed")
+	r.waitForText("Peak")
 	r.click("Add curves")
 	r.press("Down", "Enter")
-	r.settle()
+	r.click("Table")
+	table := findOnScreen(r, func(*plotview.Table) bool { return true })
+	r.wait("both curves", func() bool { return len(table.Rows()[0]) == 4 })
+	r.click("Table")
 	if csv := r.saveAs("Save the plot's numbers as CSV…", "both.csv"); !strings.HasPrefix(csv, "frame,time_s,Track 2 (px/s),Track 1 (px/s)\n") {
 		t.Errorf("saved %.200s", csv)
 	}
@@ -113,7 +118,6 @@ func TestCurvesShareAPlotThatZoomsAndHasATable(t *testing.T) {
 	}
 
 	r.click("Table")
-	table := findOnScreen(r, func(*plotview.Table) bool { return true })
 	if rows := table.Rows(); len(rows) < 4 || rows[0][2] != "Track 2 (px/s)" || rows[3][0] != "2" {
 		t.Errorf("the table has %q", rows)
 	}

@@ -94,8 +94,9 @@ func TestMeasurePrintsEveryKindOfAVersion1Recipe(t *testing.T) {
 			t.Errorf("%s has the file %q with %.120q", e.Name, e.CSV, text)
 		}
 	}
+	// The shapes need a scene, and are tried in measureshapes_test.go.
 	for _, kind := range analyses.Kinds {
-		if !seen[string(kind.Name)] && (kind.Shape.IsPoints() || kind.Shape.IsTracked()) {
+		if !seen[string(kind.Name)] && kind.Group != analysis.Shapes && (kind.Shape.IsPoints() || kind.Shape.IsTracked()) {
 			t.Errorf("the kind %s is not tried", kind.Name)
 		}
 	}

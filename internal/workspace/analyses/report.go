@@ -46,7 +46,7 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		if !view.Reported {
 			continue
 		}
-		result, err := view.Compute(ctx, in)
+		result, err := Compute(ctx, view, in)
 		// The other views are extras: a track may be too short for a spectrum.
 		if answers := i == 0 && m.Kind.Value == nil; answers {
 			r.Answer, r.Text, r.Err = result.Answer, result.Headline, err

@@ -7,8 +7,10 @@ import (
 
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/brightness"
+	"example.org/jlx/internal/measure/front"
 	"example.org/jlx/internal/measure/geometry"
 	"example.org/jlx/internal/measure/motion"
+	"example.org/jlx/internal/measure/outline"
 	"example.org/jlx/internal/measure/profile"
 	"example.org/jlx/internal/measure/spectrum"
 )
@@ -57,6 +59,24 @@ var Kinds = []*analysis.Kind{
 		Name: "relative", Title: "Relative", Group: analysis.BetweenTracks, Label: "Motion relative to another track", Key: "Shift+V",
 		Shape: analysis.Tracks, Hints: []string{"Click the feature whose motion you want." + anyOrNew, "Click the feature that it is measured from."},
 		Views: motion.Views,
+	},
+	{
+		Name: "outline", Title: "Outline", Group: analysis.Shapes, Label: "Outline and size of one object", Key: "Shift+X",
+		Icon:  `<path d="M12 3.5C15 8 18 11 18 14.5A6 6 0 0 1 6 14.5C6 11 9 8 12 3.5Z"/>`,
+		Shape: analysis.Polyline, Hints: []string{"Click the drop, bubble or other object to outline."},
+		Views: outline.Views,
+	},
+	{
+		Name: "objects", Title: "Objects", Group: analysis.Shapes, Label: "Count and sizes of all objects", Key: "Shift+C",
+		Icon:  `<circle cx="8" cy="15" r="4.5"/><circle cx="16.5" cy="7.5" r="3"/><circle cx="18" cy="17" r="1.5"/><circle cx="7.5" cy="5.5" r="1.5"/>`,
+		Shape: analysis.Box, Hints: []string{"Drag a box round the space in which to count, leaving out rulers and reflections.", "Click the opposite corner."},
+		Views: outline.CensusViews,
+	},
+	{
+		Name: "front", Title: "Front", Group: analysis.Shapes, Label: "Speed of an edge, crack or shock", Key: "Shift+E",
+		Icon:  `<path d="M7 4Q13 12 7 20M14 12H21M18 9L21 12L18 15"/>`,
+		Shape: analysis.Polyline, Hints: []string{"Draw a line along the way that the front travels: click where it begins.", "Click where the line ends."},
+		Views: front.Views,
 	},
 	{
 		Name: "line", Title: "Line", Group: analysis.Brightness, Label: "Line profile and kymograph", Key: "Shift+D", Icon: `<path d="M3 19H21M3 14H6L9 5L13 14L16 10L18 14H21"/>`,

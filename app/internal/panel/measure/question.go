@@ -66,7 +66,7 @@ type figure struct {
 
 func (s subject) answer(ctx context.Context, report progress.Func) (f figure, err error) {
 	s.input.Progress = report
-	f.Result, err = s.view.Compute(ctx, s.input)
+	f.Result, err = analyses.Compute(ctx, *s.view, s.input)
 	if err != nil || f.Plot == nil {
 		return f, err
 	}

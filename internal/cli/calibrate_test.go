@@ -77,6 +77,7 @@ func TestWrongGeometryIsRefusedWithTheWayOut(t *testing.T) {
 		{track + square + "5", statusUsage, "a width and a height"},
 		{track + square + "5x0", statusUsage, "above zero"},
 		{track + square + "5x5 --scale 1", statusUsage, "give one"},
+		{track + "--plane 0,30,30,30,20,20,10,20,5x5", statusDone, "beyond the plane's horizon"},
 		{track + "--units cubits", statusUsage, "list any of"},
 		{track + "--zero 999", statusUsage, "no frame 999 to be time zero"},
 		{"info spot.cine --zero 999", statusFailed, "no frame 999 to be time zero"},

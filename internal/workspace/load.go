@@ -117,6 +117,9 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 		r.Close()
 		return nil, UnsuitedError{err}
 	}
+	if info := r.FileInfo(); (q.Lens != nil || !q.Plane.IsZero()) && !r.Scale().Covers(info.Width, info.Height) {
+		r.remark(Notice{Severity: Caution, Text: "Part of the picture lies beyond the plane's horizon, or beyond what the lens model covers. Results there are left empty."})
+	}
 	if q.viewing {
 		r.prepareViewing(ctx)
 	}

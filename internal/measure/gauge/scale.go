@@ -77,6 +77,12 @@ func (s Scale) Check() error {
 	return nil
 }
 
+// Covers reports whether every pixel of a picture can be mapped.
+func (s Scale) Covers(width, height int) bool {
+	right, bottom := float64(width-1), float64(height-1)
+	return !math.IsNaN(s.Distance(marks.Point{}, marks.Point{X: right, Y: bottom}) + s.Distance(marks.Point{X: right}, marks.Point{Y: bottom}))
+}
+
 // WithPixel returns s with a pixel's height that is given and exact, in place of its line or plane.
 func (s Scale) WithPixel(metres float64) Scale {
 	s.MetresPerPixel, s.Relative, s.line, s.plane = metres, 0, marks.Calibration{}, marks.Plane{}
@@ -100,10 +106,6 @@ func (s Scale) Aspect() float64 { return cmp.Or(s.PixelAspect, 1) }
 
 // Precision returns that of a placed point in heights of a pixel, along its worse axis.
 func (s Scale) Precision(p marks.Precision) float64 { return p.Pixels() * max(1, s.Aspect()) }
-
-// Length returns that of a step among the recorded pixels, in the scale's unit.
-// It holds only if the scale IsUniform; Distance always does.
-func (s Scale) Length(step marks.Point) float64 { return step.Stretch(s.Aspect()).Length() * s.Pixel() }
 
 // LocatedAspect is what the x of a located point is multiplied by, to be in the unit of its y.
 func (s Scale) LocatedAspect() float64 {

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/checkerboard"
+	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/scheduler"
 )
@@ -40,6 +41,8 @@ type Result struct {
 	Corners, Outliers int
 	// Reach is how far the corners extend from the picture's middle, with 1 for its corners.
 	Reach float64
+	// Stretch is the width of a pixel as found, over that which the recording states.
+	Stretch float64
 }
 
 // Run finds the board and fits the model.
@@ -70,6 +73,7 @@ func (j Job) Run(ctx context.Context) (Result, error) {
 		return r, fmt.Errorf("%s: %w", info.Name, err)
 	}
 	r.Model, r.Corners, r.Outliers = &f.model, f.corners(), f.outliers
+	r.Stretch = f.model.FY / f.model.FX / info.Aspect()
 	for _, v := range f.views {
 		for _, c := range v.corners {
 			r.Reach = max(r.Reach, c.seen.Sub(f.middle()).Length()/f.middle().Length())
@@ -136,7 +140,7 @@ func (r Result) String() string {
 
 // Cautions say why the model may serve badly, each with the way out.
 func (r Result) Cautions() (cautions []string) {
-	const fewViews, shortReach, poorFit, manyOutliers = 3, 0.7, 1, 0.05
+	const fewViews, shortReach, poorFit, manyOutliers, unsquare = 3, 0.7, 1, 0.05, 0.01
 	add := func(applies bool, format string, args ...any) {
 		if applies {
 			cautions = append(cautions, fmt.Sprintf(format, args...))
@@ -146,16 +150,11 @@ func (r Result) Cautions() (cautions []string) {
 	add(r.Reach < shortReach, "the board reaches only %.0f%% of the way to the picture's corners, and beyond that the model is a guess: move the board into the corners", 100*r.Reach)
 	add(r.Model.Residual > poorFit, "the fit is poor: use a flat board, and keep zoom and focus fixed")
 	add(float64(r.Outliers) > manyOutliers*float64(r.Corners), "%d of %d corners did not fit, and were left out: use a flat board, and hold it still", r.Outliers, r.Corners+r.Outliers)
-	add(!coversPicture(r.Model), "the model ends short of the picture's corners, where nothing can be measured: move the board further into them")
+	add(!coversPicture(r.Model), "the model ends short of the picture's corners, where nothing can be measured: unless the lens sees 180°, move the board further into them")
+	add(math.Abs(r.Stretch-1) > unsquare, "the pixels are %.3g times as wide as the recording states: calibrate by a rectangle, since a single length cannot allow for that", r.Stretch)
 	return cautions
 }
 
 func coversPicture(m *lens.Model) bool {
-	right, bottom := float64(m.Width-1), float64(m.Height-1)
-	for _, p := range []marks.Point{{}, {X: right}, {Y: bottom}, {X: right, Y: bottom}} {
-		if x, _ := m.Undistort(p.X, p.Y); math.IsNaN(x) {
-			return false
-		}
-	}
-	return true
+	return gauge.ScaleOf(marks.Set{Lens: m}, new(frame.Info)).Covers(m.Width, m.Height)
 }

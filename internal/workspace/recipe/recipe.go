@@ -21,7 +21,8 @@ import (
 )
 
 // version is the one written. Version 1 lacks origin, and the kind and apart of a track.
-// Version 2 lacks time zero, the plane, the lens and the units.
+// Version 2 lacks time zero, the plane, the lens, the units, the filter class, a track's model
+// and angles, and measurements between tracks.
 const version = 3
 
 // A Recipe is all that is set up for one recording. Its zero value leaves the

@@ -153,7 +153,7 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 	info := r.Info()
 	j.Policy.Force, j.Displayed, j.Zoom, j.Rate, j.Blend = f.force, f.displayed, f.zoom, f.rate, f.blend
 	if f.millimetres > 0 {
-		j.MetresPerPixel = r.ShownPixel(f.millimetres / 1000)
+		j.MetresPerPixel, j.Bar.Rough = r.ShownPixel(f.millimetres/1000), r.Marks().Lens != nil
 	}
 	// What a recipe asks for and this recording cannot state is left out, as in
 	// the window. What a flag asks for is not.

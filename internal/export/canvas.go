@@ -31,7 +31,7 @@ type drawing struct {
 func (c *canvas) draw(pane compare.Pane, f *frame.Frame, in Input) drawing {
 	info := in.Stream.Info()
 	c.renderer.DrawPart(c.RGBA, pane.Part, f, pane.View, in.Display.WithCamera(info), render.Fine)
-	facts := render.Facts{Info: info, MetresPerPixel: in.MetresPerPixel / pane.View.Scale}
+	facts := render.Facts{Info: info, MetresPerPixel: in.MetresPerPixel / pane.View.Scale, Bar: in.Bar}
 	return drawing{c, pane.View.Bounds(in.shape().Point).Intersect(pane.Part), facts}
 }
 

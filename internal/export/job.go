@@ -29,6 +29,8 @@ type Input struct {
 	Display render.Settings
 	// MetresPerPixel is the height of the stream's pixels, zero if unknown.
 	MetresPerPixel float64
+	// Bar also says whether that height is only rough, and so not to be stored with the data.
+	Bar render.BarStyle
 }
 
 // A Job describes one export. At most one of Ramp, ContactSheet and Blend is set.

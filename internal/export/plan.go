@@ -62,7 +62,7 @@ func (j *Job) plan() (p *plan, err error) {
 func (j *Job) dataPlan() *plan {
 	info := j.Stream.Info()
 	return &plan{
-		layout: info.Layout, length: j.Range.Len(), metresPerPixel: j.MetresPerPixel,
+		layout: info.Layout, length: j.Range.Len(), metresPerPixel: j.storedScale(),
 		tag:        func(k int) frametag.Tag { return frametag.Of(info, j.Range.At(k), j.Range.Step) },
 		selections: []selection{{stream: j.Stream, span: j.Range}},
 		newPainter: func() painter {
@@ -97,7 +97,7 @@ func (j *Job) displayedPlan() (*plan, error) {
 // shownPlan begins a plan with one picture as shown for each frame of lead.
 func (j *Job) shownPlan(lead selection, l frame.Layout) *plan {
 	return &plan{
-		layout: l, length: lead.span.Len(), metresPerPixel: j.MetresPerPixel / j.zoom(), selections: []selection{lead},
+		layout: l, length: lead.span.Len(), metresPerPixel: j.storedScale() / j.zoom(), selections: []selection{lead},
 		tag: func(k int) frametag.Tag {
 			return shownTag(frametag.Of(j.Stream.Info(), lead.index(k), j.Range.Step), l)
 		},
@@ -124,7 +124,7 @@ func (j *Job) shownRate(s selection, k int) float64 {
 // Such a picture has no one time.
 func (j *Job) stillPlan(l frame.Layout, compose func(context.Context, progress.Func) (*frame.Frame, error)) *plan {
 	var picture *frame.Frame
-	tag, scale := frametag.Of(j.Stream.Info(), j.Range.First, 1), j.MetresPerPixel
+	tag, scale := frametag.Of(j.Stream.Info(), j.Range.First, 1), j.storedScale()
 	tag.Timed, tag.Stamped, tag.Triggered, tag.Rate, tag.Exposure = false, false, false, 0, 0
 	tag.PlaybackRate, tag.Bursts = false, frame.Bursts{}
 	if j.AsDisplayed() {
@@ -141,4 +141,12 @@ func (j *Job) stillPlan(l frame.Layout, compose func(context.Context, progress.F
 			return func(int, []*frame.Frame) *frame.Frame { return picture }
 		},
 	}
+}
+
+// storedScale is zero unless one height holds for every pixel.
+func (in Input) storedScale() float64 {
+	if in.Bar.Rough {
+		return 0
+	}
+	return in.MetresPerPixel
 }

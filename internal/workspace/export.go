@@ -8,8 +8,9 @@ import (
 
 // ExportInput returns the recording as exports take it.
 func (r *Recording) ExportInput() export.Input {
-	now := r.Recipe()
-	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: r.ShownPixel(r.Scale().MetresPerPixel)}
+	now, scale := r.Recipe(), r.Scale()
+	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: r.ShownPixel(scale.MetresPerPixel),
+		Bar: render.BarStyle{Unit: scale.Units.Length, Rough: !scale.IsUniform()}}
 }
 
 // Overlays returns those of the recipe, without any whose fact is unknown.

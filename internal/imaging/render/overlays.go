@@ -41,6 +41,15 @@ type Facts struct {
 	Rate float64
 	// MetresPerPixel is the length of one pixel of the image drawn into.
 	MetresPerPixel float64
+	Bar            BarStyle
+}
+
+// A BarStyle says how a scale bar is labelled.
+type BarStyle struct {
+	// Unit is empty to suit the length.
+	Unit units.Symbol
+	// Rough says that pixels differ in size, as in an oblique view.
+	Rough bool
 }
 
 // Annotate writes overlays in the corners of area, in a size that suits it:
@@ -65,7 +74,7 @@ func (r *Renderer) Annotate(dst *image.RGBA, area image.Rectangle, o Overlays, f
 		}
 	}
 	if o.ScaleBar {
-		page.scaleBar(facts.MetresPerPixel, &r.bar)
+		page.scaleBar(facts.MetresPerPixel, facts.Bar, &r.bar)
 	}
 	page.write(BottomLeft, o.Caption)
 }
@@ -104,13 +113,17 @@ func (l *speedLabel) of(captured frame.Rate, shown float64) string {
 
 type barLabel struct {
 	longest, metres float64
+	style           BarStyle
 	text            string
 }
 
-func (l *barLabel) of(longest float64) (metres float64, text string) {
-	if l.longest != longest {
-		l.longest = longest
-		l.metres, l.text = roundLength(longest)
+func (l *barLabel) of(longest float64, style BarStyle) (metres float64, text string) {
+	if l.longest != longest || l.style != style {
+		l.longest, l.style = longest, style
+		l.metres, l.text = roundLength(longest, style.Unit)
+		if style.Rough {
+			l.text = "about " + l.text
+		}
 	}
 	return l.metres, l.text
 }
@@ -131,12 +144,12 @@ func SpeedText(captured frame.Rate, shown float64) string {
 }
 
 // scaleBar draws a bar of a round length, a quarter of the width at most.
-func (p *page) scaleBar(metresPerPixel float64, label *barLabel) {
+func (p *page) scaleBar(metresPerPixel float64, style BarStyle, label *barLabel) {
 	longest := metresPerPixel * float64(p.area.Dx()) / 4
 	if !(longest > 1e-15 && longest < 1e15) {
 		return
 	}
-	metres, text := label.of(longest)
+	metres, text := label.of(longest, style)
 	length, thickness := int(math.Round(metres/metresPerPixel)), max(2, p.size/5)
 	textWidth := p.face.Width(text)
 	box := p.plate(BottomRight, max(length, textWidth), p.lineHeight()+thickness+p.padding())
@@ -145,9 +158,13 @@ func (p *page) scaleBar(metresPerPixel float64, label *barLabel) {
 	fill(p.dst, image.Rect(left, bottom-thickness, left+length, bottom).Intersect(p.area), math.MaxUint32)
 }
 
-// roundLength returns the greatest length of 1, 2 or 5 times a power of ten
-// that is no more than longest metres, and its name.
-func roundLength(longest float64) (metres float64, text string) {
+// roundLength returns the greatest length of 1, 2 or 5 times a power of ten, in a unit
+// that may be empty, that is no more than longest metres, and its name.
+func roundLength(longest float64, chosen units.Symbol) (metres float64, text string) {
+	if chosen != "" {
+		count, _ := roundLength(longest/chosen.SI(), "")
+		return count * chosen.SI(), units.Significant(count, 3) + " " + string(chosen)
+	}
 	const rounding = 1 + 1e-9
 	power := int(math.Floor(math.Log10(longest * rounding)))
 	for _, digit := range [...]float64{1, 2, 5} {

@@ -61,7 +61,7 @@ func TestSpeedText(t *testing.T) {
 
 func TestScaleBarsHaveRoundLengths(t *testing.T) {
 	for longest, want := range map[float64]string{0.0052: "5 mm", 0.001: "1 mm", 0.00099: "500 µm", 0.3: "200 mm", 19: "10 m", 2.1e-10: "0.2 nm", 6e6: "5000 km"} {
-		if _, got := roundLength(longest); got != want {
+		if _, got := roundLength(longest, ""); got != want {
 			t.Errorf("up to %v m: %q, want %q", longest, got, want)
 		}
 	}
@@ -80,11 +80,17 @@ func TestOverlaysStayInsideTheirArea(t *testing.T) {
 	all := Overlays{true, true, true, true, strings.Repeat("a long\tcaption 高速 \xff", 12)}
 	for _, area := range []image.Rectangle{image.Rect(9, 9, 10, 10), image.Rect(20, 30, 50, 45), image.Rect(5, 5, 190, 110), image.Rect(-40, 60, 400, 400)} {
 		dst := blank(200, 120)
-		new(Renderer).Annotate(dst, area, all, Facts{triggered, 0, 30, 1e-4})
+		new(Renderer).Annotate(dst, area, all, Facts{Info: triggered, Index: 0, Rate: 30, MetresPerPixel: 1e-4})
 		for i := range 200 * 120 {
 			if p := image.Pt(i%200, i/200); !p.In(area) && dst.RGBAAt(p.X, p.Y) != (color.RGBA{128, 128, 128, 255}) {
 				t.Fatalf("%v, outside %v, was drawn on", p, area)
 			}
 		}
+	}
+}
+
+func TestScaleBarIsRoundInTheChosenUnit(t *testing.T) {
+	if metres, text := new(barLabel).of(0.1, BarStyle{Unit: "in", Rough: true}); metres != 0.0508 || text != "about 2 in" {
+		t.Errorf("got %v m, %q", metres, text)
 	}
 }

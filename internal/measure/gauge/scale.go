@@ -17,9 +17,9 @@ var ErrOffPlane = errors.New("a point lies beyond the plane's horizon, or beyond
 // A Scale turns recorded pixels into the positions that are reported. Its zero
 // value leaves them as they are. A pixel that it cannot map gives NaN.
 type Scale struct {
-	// MetresPerPixel is a pixel's height, or zero if unknown, and Relative its relative
-	// uncertainty. Where pixels differ in size, these are in the middle of what was calibrated.
-	MetresPerPixel, Relative float64
+	// MetresPerPixel is a pixel's height, or zero if unknown. Where pixels differ in size it is
+	// that in the middle of the plane, or else at the lens's axis.
+	MetresPerPixel float64
 	// PixelAspect is a pixel's width over its height; 0 means 1.
 	PixelAspect float64
 	Axes        *marks.Axes
@@ -35,11 +35,7 @@ type Scale struct {
 
 // ScaleOf returns the scale that a set's calibration, lens and axes give to a recording's pixels.
 func ScaleOf(set marks.Set, recorded *frame.Info) Scale {
-	s := Scale{PixelAspect: recorded.PixelAspect, Axes: set.Axes, Units: set.Units, line: set.Calibration, plane: set.Plane, lens: set.Lens}.solved()
-	if set.IsCalibrated() {
-		s.Relative = s.Spread(Scale.Pixel) / s.Pixel()
-	}
-	return s
+	return Scale{PixelAspect: recorded.PixelAspect, Axes: set.Axes, Units: set.Units, line: set.Calibration, plane: set.Plane, lens: set.Lens}.solved()
 }
 
 // solved returns s with what follows from its line or plane.
@@ -85,7 +81,7 @@ func (s Scale) Covers(width, height int) bool {
 
 // WithPixel returns s with a pixel's height that is given and exact, in place of its line or plane.
 func (s Scale) WithPixel(metres float64) Scale {
-	s.MetresPerPixel, s.Relative, s.line, s.plane = metres, 0, marks.Calibration{}, marks.Plane{}
+	s.MetresPerPixel, s.line, s.plane = metres, marks.Calibration{}, marks.Plane{}
 	return s
 }
 
@@ -138,7 +134,7 @@ func (s Scale) String() string {
 	if !s.IsUniform() {
 		text = "A typical pixel is "
 	}
-	text += s.Format(Quantity{s.Pixel(), s.Pixel() * s.Relative, s.Unit()})
+	text += s.Format(Quantity{s.Pixel(), s.Spread(Scale.Pixel), s.Unit()})
 	if s.Aspect() != 1 {
 		text += " high, and " + units.Significant(s.Aspect(), 4) + " times as wide"
 	}

@@ -56,7 +56,7 @@ type magnify struct {
 	gain          float64
 }
 
-// paths are the displacement of each cell, frame by frame.
+// paths are the displacement of each cell's top left corner, frame by frame.
 type paths struct {
 	cellGrid
 	frames frame.Range
@@ -173,12 +173,9 @@ func (m *magnify) Compute(ctx context.Context, index int, inputs []*frame.Frame,
 		return nil
 	}
 	displaced, side := p.in(index-p.frames.First), float64(p.side)
-	// The nodes are at the corners of the cells.
 	return resample(ctx, out, inputs[0], newMesh(out.Layout, p.side, func(x, y float64) (float64, float64) {
-		column, row := int(x/side), int(y/side)
-		left, right := max(0, column-1), min(column, p.columns-1)
-		upper, lower := displaced[max(0, row-1)*p.columns:], displaced[min(row, p.rows-1)*p.columns:]
-		extra := scaled(place(upper[left]+upper[right]+lower[left]+lower[right]), (m.gain-1)/4)
+		column, row := min(int(x/side), p.columns-1), min(int(y/side), p.rows-1)
+		extra := scaled(place(displaced[row*p.columns+column]), m.gain-1)
 		return x - real(extra), y - imag(extra)
 	}), nil)
 }

@@ -77,6 +77,34 @@ func TestMagnifyEnlargesOnlyTheMotionInItsBand(t *testing.T) {
 	}
 }
 
+func TestEachPartsOwnMotionIsMeasured(t *testing.T) {
+	const frames = 100
+	for name, c := range map[string]struct {
+		show func(i int, shift float64) scene.Light
+		// want is the share of the shift at x = 8, 24 and 40.
+		want [3]float64
+	}{
+		"a strip between still parts": {func(_ int, shift float64) scene.Light {
+			parts := []scene.Light{scene.Speckle(0, 0), scene.Speckle(0, shift), scene.Speckle(0, 0)}
+			return func(x, y float64) float64 { return parts[int(x)/16](x, y) }
+		}, [3]float64{0, 1, 0}},
+		"the plain inside of a disc":    {func(_ int, shift float64) scene.Light { return scene.Flat(150).Disc(24, 16+shift, 13, 60) }, [3]float64{1, 1, 1}},
+		"a part that sways by 5 pixels": {func(i int, shift float64) scene.Light { return scene.Speckle(swing(5, 7, i), shift) }, [3]float64{1, 1, 1}},
+	} {
+		src := scene.Grey(48, 32, frames).Film(func(i int) scene.Light { return c.show(i, swing(0.05, 140, i)) })
+		p := apply(t, scene.Open(t, src), "magnify=110:170,40", Options{}).Steps[0].stage.(*magnify).inBand
+		for i, want := range c.want {
+			var share float64
+			for k := range frames {
+				share += float64(imag(p.in(k)[2*p.columns+1+2*i])) * swing(2/0.05/frames, 140, k)
+			}
+			if math.Abs(share-want) > 0.15 {
+				t.Errorf("%s: %.2f of the shift is measured at x = %d, want %v", name, share, 8+16*i, want)
+			}
+		}
+	}
+}
+
 func TestABandPassKeepsItsBandAndNoDrift(t *testing.T) {
 	seconds := make([]float64, 1000)
 	for i := range seconds {

@@ -38,13 +38,17 @@ func (p *pyramid) reset(columns, rows int) []evidence {
 	return p.cells
 }
 
-func (p *pyramid) solve() []place {
+// solve returns the step at each cell's top left corner, from the four cells round it.
+func (p *pyramid) solve() []place { return p.solveWith(1, 0) }
+
+// solveWith adds so much of the evidence before and after each cell to its own.
+func (p *pyramid) solveWith(before, after float64) []place {
 	// A cell is believed to move as its surroundings do, as firmly as if so many
 	// pixels with slopes of the size of their noise had shown it.
 	const beliefPixels = 256
 	p.steps = sized(p.steps, len(p.cells))
 	p.guess()
-	p.smooth()
+	p.smooth(before, after)
 	for i, e := range p.cells {
 		if e.pixels > 0 {
 			// Without noise, rounding errors alone would move a straight edge along itself.
@@ -71,7 +75,7 @@ func (p *pyramid) guess() {
 			*block = block.plus(e, 1)
 		}
 	}
-	coarse := c.solve()
+	coarse := c.solveWith(0.5, 0.5)
 	beside := func(i, n int) int { return max(0, min(i/2+i%2*2-1, n-1)) }
 	for y := range p.rows {
 		near, far := coarse[y/2*c.columns:], coarse[beside(y, c.rows)*c.columns:]
@@ -82,22 +86,22 @@ func (p *pyramid) guess() {
 	}
 }
 
-// smooth adds half of each neighbour's evidence, across and then down.
-func (p *pyramid) smooth() {
+// smooth adds the neighbours' evidence, across and then down.
+func (p *pyramid) smooth(before, after float64) {
 	p.sums = sized(p.sums, len(p.cells))
 	for y := range p.rows {
-		addNeighbours(p.sums[y*p.columns:][:p.columns], p.cells[y*p.columns:][:p.columns], 1)
+		addNeighbours(p.sums[y*p.columns:][:p.columns], p.cells[y*p.columns:][:p.columns], 1, before, after)
 	}
-	addNeighbours(p.cells, p.sums, p.columns)
+	addNeighbours(p.cells, p.sums, p.columns, before, after)
 }
 
-func addNeighbours(out, in []evidence, apart int) {
+func addNeighbours(out, in []evidence, apart int, before, after float64) {
 	for i, e := range in {
 		if i >= apart {
-			e = e.plus(in[i-apart], 0.5)
+			e = e.plus(in[i-apart], before)
 		}
 		if i+apart < len(in) {
-			e = e.plus(in[i+apart], 0.5)
+			e = e.plus(in[i+apart], after)
 		}
 		out[i] = e
 	}

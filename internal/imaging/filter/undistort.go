@@ -9,6 +9,9 @@ import (
 	"example.org/jlx/internal/base/lens"
 )
 
+// ErrNoLens says that undistort has nothing to go by.
+var ErrNoLens = errors.New("there is no lens model: make one from pictures of a checkerboard")
+
 // An undistort shows what an ideal lens of the same focal length would have, in a
 // picture of the same size.
 type undistort struct {
@@ -19,7 +22,7 @@ type undistort struct {
 func newUndistort(_ context.Context, in input, _ []string) (frame.Stage, error) {
 	switch {
 	case in.Lens == nil:
-		return nil, errors.New("there is no lens model: make one from pictures of a checkerboard, and load it as part of the calibration")
+		return nil, ErrNoLens
 	case in.fromRecorded.lens != nil:
 		return nil, errors.New("an earlier filter has corrected the lens: leave this one out")
 	}

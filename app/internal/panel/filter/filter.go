@@ -22,6 +22,7 @@ import (
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/selection"
 )
 
 // Shell is the parts of the window that the panel uses.
@@ -127,6 +128,14 @@ func (p *panel) begin(kind filter.Kind) {
 	case kind.Name == cropKind.Name:
 		p.put(end, kind, rectangleValues(image.Rectangle{Max: picture.SizeOf(leader.Info().Layout)}))
 		p.dragger.takeUp(end, kind)
+	case kind.Name == "undistort" && leader.Marks().Lens == nil:
+		p.ws.Notify("There is no lens model yet. Make or load one with Lens… in the Results panel.")
+	case kind.Name == "magnify" && leader.Marked().Len() < leader.Info().Frames:
+		// Fewer frames are measured sooner, and more finely.
+		marked := leader.Marked()
+		marked.Step = 0
+		values[len(values)-1] = selection.Of(leader.Info(), marked).String()
+		p.put(end, kind, values)
 	case len(values) > 0 && kind.Fields[0].Type == filter.Path:
 		p.choosePath(kind.Fields[0], func(path string) { p.put(len(leader.Recipe().Filters), kind, []string{path}) })
 	default:

@@ -25,7 +25,8 @@ func (m *magnification) draw(o picture.Overlay) {
 		return
 	}
 	if s != m.streams {
-		m.streams, m.text = s, "Motion magnified "+s.Filters().Magnification()+", also in what you measure now"
+		m.streams, m.text = s, "Motion magnified "+s.Filters().Magnification()+": not to scale"
 	}
-	o.Label(fyne.NewPos(o.Size().Width/2, o.Size().Height-20), m.text, paint.Style{Colour: look.Warning, Align: fyne.TextAlignCenter})
+	// A label is kept inside the picture, so this is its bottom left corner.
+	o.Label(fyne.NewPos(0, o.Size().Height), m.text, paint.Style{Colour: look.Warning})
 }

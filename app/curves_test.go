@@ -160,10 +160,10 @@ func TestClickOnAPeakPlaysItMagnified(t *testing.T) {
 	x, _ := r.plotView().Column(137.3)
 	r.drag(r.plotView(), fyne.NewPos(x, 60))
 	r.wait("play", func() bool { return r.ws.Player.State().Playing })
-	if rate := r.ws.Player.State().Rate; !slices.ContainsFunc(r.ws.Leader.Recipe().Active(), filter.Spec.Magnifies) || math.Abs(float64(rate)-14.6) > 0.2 {
+	if rate := r.ws.Player.State().Rate; !slices.ContainsFunc(r.ws.Leader.Recipe().Active(), filter.Spec.Magnifies) || math.Abs(float64(rate)-15) > 0.2 {
 		t.Errorf("it plays %v at %v frames a second", r.ws.Leader.Recipe().Active(), rate)
 	}
-	r.click("Stop magnifying")
+	r.click("Play magnified")
 	if got := r.ws.Leader.Recipe().Filters; len(got) > 0 {
 		t.Errorf("the filters are %v", got)
 	}

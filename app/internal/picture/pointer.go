@@ -112,7 +112,7 @@ func (v *View) MouseMoved(e *desktop.MouseEvent) {
 func (v *View) MouseOut() {
 	if !v.tools.keyed {
 		v.tools.hovering = false
-		if v.zoom.held {
+		if v.tools.current != nil {
 			v.Redraw()
 		}
 		v.OnChanged()

@@ -28,11 +28,11 @@ const answerWidth = 236
 
 // controls surround the plot in the dock.
 type controls struct {
-	plot          *plot
-	views, filter *ui.Select
-	smoothing     *ui.Slider
-	frames        *canvas.Text
-	save, others  *ui.Button
+	plot                  *plot
+	views, filter         *ui.Select
+	smoothing             *ui.Slider
+	frames                *canvas.Text
+	save, others, magnify *ui.Button
 	// tools are those for any chart.
 	tools *fyne.Container
 	saves []*action.Action
@@ -65,8 +65,12 @@ func newControls(p *plot) *controls {
 	p.Actions.Add(action.Action{Label: "Fit from the in point to the out point", Group: action.MeasureFits,
 		Enabled: func() bool { return p.fitted() != "" }, Run: func() { p.fitOver(p.ws.Leader.Marked()) }})
 	c.addSaving()
+	magnify := p.Actions.Add(action.Action{Label: "Play the vibration magnified", Group: action.MeasureFits, Unlisted: true,
+		Enabled: func() bool { return len(p.figure.Vibrations) > 0 }, Checked: p.hasMagnifier, Run: p.toggleMagnifying})
+	c.magnify = p.Actions.PanelButton(magnify, "Play magnified")
+	c.magnify.Tip = "Magnify the strongest vibration. For another, click its peak."
 
-	answer := ui.Inset(look.Margin, 2, ui.Column(c.fitRow, c.headline, c.doubt, c.details))
+	answer := ui.Inset(look.Margin, 2, ui.Column(c.fitRow, c.magnify, c.headline, c.doubt, c.details))
 	c.content = container.NewBorder(nil, nil, nil, ui.Wide(answerWidth+2*look.Margin, container.NewVScroll(answer)), ui.Inset(0, 2, container.NewStack(p.view, p.table)))
 	return c
 }
@@ -174,6 +178,7 @@ func (c *controls) show(q subject) {
 func (c *controls) describe(f figure) {
 	ui.SetText(c.headline, f.Headline)
 	ui.SetVisible(c.headline, f.Headline != "")
+	ui.SetVisible(c.magnify, len(f.Vibrations) > 0)
 	c.doubt.SetText(f.Doubt)
 	c.details.SetText(f.Details)
 	isPicture := f.chart != nil && f.chart.Picture != nil

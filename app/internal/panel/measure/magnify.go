@@ -4,7 +4,7 @@ package measure
 
 import (
 	"context"
-	"fmt"
+	"math"
 	"slices"
 
 	"example.org/jlx/app/internal/plotview"
@@ -30,6 +30,19 @@ func (p *plot) flagVibrations() {
 		flags = append(flags, flag)
 	}
 	p.view.SetFlags(flags)
+}
+
+// toggleMagnifying begins with the strongest vibration.
+func (p *plot) toggleMagnifying() {
+	if p.hasMagnifier() {
+		p.stopMagnifying()
+	} else {
+		p.magnify(p.figure.Vibrations[0].Hz)
+	}
+}
+
+func (p *plot) hasMagnifier() bool {
+	return slices.ContainsFunc(p.ws.Leader.Recipe().Filters, func(f recipe.Filter) bool { return magnifies(f) && !f.Off })
 }
 
 // A magnified vibration is the one that was last clicked.
@@ -75,16 +88,10 @@ func (p *plot) playMagnified(r *workspace.Recording) {
 		return
 	}
 	p.magnified.waits = false
-	p.ws.Player.SetRate(max(slowest, r.Info().Rate*frame.Rate(swingsPerSecond/p.magnified.hz)))
+	p.ws.Player.SetRate(max(slowest, frame.Rate(math.Round(float64(r.Info().Rate)*swingsPerSecond/p.magnified.hz))))
 	p.ws.Player.SetRepeat(player.Loop)
 	p.ws.Player.Play()
 	p.flagVibrations()
-	text := fmt.Sprintf("Motion near %s Hz is magnified.", units.Significant(p.magnified.hz, 4))
-	p.ws.Tell(workspace.Notice{Text: text, Offer: "Stop magnifying", Accept: func() {
-		if r.IsLeader() {
-			p.stopMagnifying()
-		}
-	}})
 }
 
 func (p *plot) stopMagnifying() {

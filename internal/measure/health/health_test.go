@@ -134,4 +134,9 @@ func TestNearRepeatsStopAMotionThatThenGoesOn(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
 		}
 	}
+	compressed := scene.Grey(32, 32, 30)
+	compressed.Noise, compressed.Shot = 0.1, 0
+	if got := check(t, compressed.Film(func(i int) scene.Light { return at(0.1 * float64(i/6)) })); got != "" {
+		t.Errorf("the key frames of a still scene: got %q", got)
+	}
 }

@@ -49,6 +49,16 @@ func (t *thumbnail) distance(other *thumbnail) float32 {
 	return float32(math.Sqrt(float64(squares)))
 }
 
+// differsPlainly tells a motion from the faint change that each key frame brings to a still scene.
+func (t *thumbnail) differsPlainly(other *thumbnail) bool {
+	const ofBrightest = 0.125
+	var brightest, most float32
+	for i, v := range t {
+		brightest, most = max(brightest, v), max(most, v-other[i], other[i]-v)
+	}
+	return most > ofBrightest*brightest
+}
+
 // A holdFinder is given the frames in order, and keeps only the latest thumbnails.
 type holdFinder struct {
 	recent [2*holdSpan + longestHold + 2]thumbnail
@@ -100,7 +110,7 @@ func (h *holdFinder) movesOn(first, last int, step float32) bool {
 			return false
 		}
 	}
-	return h.at(first-1).distance(h.at(last+1)) > step*2/3
+	return h.at(first-1).distance(h.at(last+1)) > step*2/3 && h.at(last).differsPlainly(h.at(last+1))
 }
 
 // finish says of each frame whether it is a copy of the one before.

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/marks"
@@ -40,8 +41,11 @@ func TestObliqueWideViewIsCalibratedAndTimedInTheWindow(t *testing.T) {
 	expectWords(t, r.noticeText(), "in order round it")
 	clickWall(-40, 20, 40, 20, 40, -20, -40, -20)
 	r.waitForText("First side")
-	findOnScreen(r, func(e *ui.Entry) bool { return e.PlaceHolder == "such as 12 in" }).Set("40")
 	r.answer("80 in")
+	r.waitForText("second side too")
+	r.wait("the second side", func() bool { return look.Canvas().Focused().(*ui.Entry).Text == "" })
+	r.answer("40")
+	r.waitForText(" in.")
 	r.press("D")
 	clickWall(-10, 0, 10, 0)
 	inches := func() float64 { return must(r.ws.Leader.Value(r.ws.Leader.Marks().Measurements[0])).Value / 0.0254 }

@@ -30,7 +30,7 @@ func TestTimeZeroIsRememberedAndLeavesTheTriggerWhereItIs(t *testing.T) {
 	}
 	c.Leader.SetZero(nil)
 	c.settle()
-	if first, _ = c.Leader.Info().Time(0); first != own {
+	if first, _ := c.Leader.Info().Time(0); first != own {
 		t.Errorf("the camera's time of %v has become %v", own, first)
 	}
 }

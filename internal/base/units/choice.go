@@ -31,6 +31,9 @@ var sizes = map[Symbol]float64{
 // SI returns one of the unit in metres and seconds.
 func (s Symbol) SI() float64 { return sizes[s] }
 
+// IsImperial reports whether a unit of length is inches or feet.
+func (s Symbol) IsImperial() bool { return s == "in" || s == "ft" }
+
 // A Choice is the units in which results are shown. An empty length suits the size
 // of the value. An empty speed or acceleration follows a length in inches or feet,
 // and is otherwise in metres.
@@ -43,7 +46,7 @@ type Choice struct {
 // Of returns the unit of a length's derivative of order 0, 1 or 2, or nothing if it is left open.
 func (c Choice) Of(order int) Symbol {
 	chosen := [...]Symbol{c.Length, c.Speed, c.Acceleration}[order]
-	if chosen == "" && (c.Length == "in" || c.Length == "ft") {
+	if chosen == "" && c.Length.IsImperial() {
 		return c.Length + [...]Symbol{"", "/s", "/s²"}[order]
 	}
 	return chosen

@@ -132,9 +132,10 @@ func (f *Finder) Find(picture *frame.Frame) Grid {
 			grid[cell] = p.Scale(scale)
 		}
 		if len(grid) > len(best) {
-			if grid = refined(&f.full, grid); len(grid) > len(best) {
-				best = grid
-			}
+			grid = refined(&f.full, grid)
+		}
+		if len(grid) > len(best) {
+			best = grid
 		}
 		f.level.halve(&f.smooth)
 		level = &f.level

@@ -35,6 +35,12 @@ func cutUnit(text string, bare units.Symbol) (number string, unit units.Symbol) 
 	return number, cmp.Or(bare, "mm")
 }
 
+// UnitOf returns the unit of a length that a person typed, or millimetres if it has none.
+func UnitOf(text string) units.Symbol {
+	_, unit := cutUnit(text, "")
+	return unit
+}
+
 // ParseLength reads a length that a person typed, and returns it in metres. A number
 // alone is in the unit bare, or in millimetres if that is empty.
 func ParseLength(text string, bare units.Symbol) (float64, error) {

@@ -75,7 +75,7 @@ func Checkerboard(columns, rows int, blur float64) Light {
 	}
 }
 
-// WideLens has a field of about 95° across a picture of some size, and is a little off centre.
+// WideLens has a field of about 93° across a picture of some size, and is a little off centre.
 func WideLens(width, height int) Optics {
 	w, h := float64(width), float64(height)
 	return Optics{Focal: 0.58 * w, X: 0.51 * w, Y: 0.485 * h, Barrel: 0.25}

@@ -3,6 +3,8 @@
 package measure
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 
 	"fyne.io/fyne/v2"
@@ -58,16 +60,22 @@ func (m *measurer) askLength(leader *workspace.Recording, c marks.Calibration) {
 		if c.Metres, err = gauge.ParseLength(text, leader.Marks().Units.Length); err != nil {
 			return err
 		}
-		return m.calibrateBy(leader, c, marks.Plane{})
+		return m.calibrateBy(leader, c, marks.Plane{}, text)
 	})
 }
 
-// calibrateBy takes a line or a plane. The other is zero.
-func (m *measurer) calibrateBy(leader *workspace.Recording, line marks.Calibration, plane marks.Plane) error {
+// calibrateBy takes a line or a plane. The other is zero. If its length was typed in
+// inches or feet, so are the results, unless a unit has been chosen.
+func (m *measurer) calibrateBy(leader *workspace.Recording, line marks.Calibration, plane marks.Plane, typed string) error {
 	if !leader.IsLeader() {
 		return nil
 	}
-	err := leader.EditScale("Calibration", func(s *marks.Set) { s.Calibration, s.Plane = line, plane })
+	err := leader.EditScale("Calibration", func(s *marks.Set) {
+		s.Calibration, s.Plane = line, plane
+		if unit := gauge.UnitOf(typed); unit.IsImperial() {
+			s.Units.Length = cmp.Or(s.Units.Length, unit)
+		}
+	})
 	if err == nil {
 		m.ws.Notify("Calibrated. " + leader.Scale().String() + ".")
 	}
@@ -108,7 +116,7 @@ func (m *measurer) rectangle() *marks.Measurement {
 
 func (m *measurer) adjustRectangle(moved marks.Measurement) {
 	if plane, possible := m.withCorners(m.marks().Plane, moved); possible {
-		m.complain(m.calibrateBy(m.ws.Leader, marks.Calibration{}, plane))
+		m.complain(m.calibrateBy(m.ws.Leader, marks.Calibration{}, plane, ""))
 	}
 }
 
@@ -124,10 +132,15 @@ func (m *measurer) askSize(leader *workspace.Recording, plane marks.Plane) {
 	}
 	body := ui.Column(ui.Note("How long are the first two sides that you clicked, really?"), ui.Form(side("First", 0), width, side("Second", 1), height))
 	m.Dialogs.Show(dialog.Dialog{Title: "Calibrate by a rectangle", Body: body, Focus: width, Verb: "Calibrate", OnConfirm: func() (err error) {
+		if width.Text != "" && height.Text == "" {
+			// The dialog gives the keyboard back to the first side after this.
+			m.ws.After(0, func() { look.Canvas().Focus(height) })
+			return errors.New("type the second side too")
+		}
 		if plane.Width, plane.Height, err = gauge.ParseSides(width.Text, height.Text, scale.Units.Length); err != nil {
 			return err
 		}
-		return m.calibrateBy(leader, marks.Calibration{}, plane)
+		return m.calibrateBy(leader, marks.Calibration{}, plane, width.Text)
 	}})
 }
 

@@ -156,6 +156,11 @@ func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = theme.Grid, theme.Grid
 	p.Add(grid)
+	room := 0.06
+	if b := c.Picture; b != nil && b.Right > b.Left {
+		p.Add(b.within(c.Zoom))
+		room = 0
+	}
 	// A longer legend would not fit beside the plot.
 	names := 8
 	for _, s := range c.Series {
@@ -169,11 +174,6 @@ func (c Chart) plot(theme Theme, columns int) *plot.Plot {
 			s.Name = ""
 		}
 		s.addTo(p, theme, columns)
-	}
-	room := 0.06
-	if b := c.Picture; b != nil && b.Right > b.Left {
-		p.Add(b.within(c.Zoom))
-		room = 0
 	}
 	if c.Zoom != (Span{}) {
 		p.X.Min, p.X.Max = c.Zoom.From, c.Zoom.To

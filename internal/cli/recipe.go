@@ -99,6 +99,9 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 		return nil, errEmptyName
 	}
 	r, err := e.workspace().Load(ctx, q, e.progress())
+	if errors.Is(err, filter.ErrNoLens) {
+		return nil, usage(fmt.Errorf("%w with jlx calibrate, and give it with --lens FILE", err))
+	}
 	if _, unsuited := errors.AsType[workspace.UnsuitedError](err); unsuited {
 		return nil, usage(err)
 	}

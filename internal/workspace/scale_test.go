@@ -15,6 +15,7 @@ func (c *client) setZero(r *Recording, index int) {
 }
 
 func TestTimeZeroIsRememberedAndLeavesTheTriggerWhereItIs(t *testing.T) {
+	newUser(t)
 	name := shot(t, 1, 1000)
 	c := view(t, name)
 	trigger, _ := c.Leader.Trigger()
@@ -36,6 +37,7 @@ func TestTimeZeroIsRememberedAndLeavesTheTriggerWhereItIs(t *testing.T) {
 }
 
 func TestCamerasStayInStepUntilEachHasATimeZero(t *testing.T) {
+	newUser(t)
 	c := view(t, shot(t, 1, 1000))
 	second := c.open(c.Add, Request{Name: shot(t, 2, 1000)})
 	expect := func(want int) {
@@ -77,6 +79,7 @@ func TestAnotherRecordingTakesThePlaneAndLensButNotTimeZero(t *testing.T) {
 }
 
 func TestUndistortFollowsTheLens(t *testing.T) {
+	newUser(t)
 	c := view(t, shot(t, 1, 1000))
 	info, corner := c.Leader.Info(), marks.Point{X: 9, Y: 6}
 	withLens := func(k1 float64) marks.Point {

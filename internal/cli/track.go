@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,10 +24,12 @@ import (
 // featureFlags are those of the commands that follow features.
 type featureFlags struct {
 	*recipeFlags
-	at    pointsFlag
-	size  patchFlag
-	plot  string
-	force bool
+	at     pointsFlag
+	size   patchFlag
+	model  marks.Model
+	search int
+	plot   string
+	force  bool
 }
 
 func addFeatureFlags(e *env, set *pflag.FlagSet) *featureFlags {
@@ -55,6 +58,20 @@ func (f *patchFlag) Set(text string) error {
 	return (&countFlag{&f.side, marks.MinPatch, marks.MaxPatch}).Set(text)
 }
 
+type modelFlag marks.Model
+
+func (f *modelFlag) Type() string   { return "NAME" }
+func (f *modelFlag) String() string { return marks.Model(*f).String() }
+
+func (f *modelFlag) Set(text string) error {
+	i := slices.IndexFunc(marks.Models, func(m marks.Model) bool { return strings.EqualFold(m.String(), text) })
+	if i < 0 {
+		return errors.New("choose auto, shift, rigid, affine, blob or quadrant")
+	}
+	*f = modelFlag(marks.Models[i])
+	return nil
+}
+
 // open opens IN, and refuses before any long work what would fail after it.
 func (f *featureFlags) open(ctx context.Context, e *env, name string) (*workspace.Recording, error) {
 	in, err := e.open(ctx, name, f.recipeFlags)
@@ -62,15 +79,14 @@ func (f *featureFlags) open(ctx context.Context, e *env, name string) (*workspac
 		return nil, err
 	}
 	info := in.Info()
-	for _, p := range f.at.points {
-		if err := luma.CheckInside(info.Layout, p); err != nil {
-			return nil, usage(fmt.Errorf("%s: %w", info.Name, err))
-		}
+	if len(f.at.points) > 0 && !slices.ContainsFunc(f.at.points, func(p marks.Point) bool { return luma.Inside(info.Layout, p) }) {
+		return nil, usage(fmt.Errorf("%s: %w", info.Name, luma.CheckInside(info.Layout, f.at.points[0])))
 	}
 	if _, known := info.Time(0); !known {
 		return nil, fmt.Errorf("%s: %w: supply it with --fps R, or use --fps 1 to count time in frames", info.Name, gauge.ErrUnknownRate)
 	}
 	e.warnOfRate(info)
+	e.warnOfMagnifying(in)
 	if f.plot == "" {
 		return in, nil
 	}
@@ -84,23 +100,49 @@ func (f *featureFlags) policy(in *workspace.Recording) atomicfile.Policy {
 	return atomicfile.Policy{Force: f.force, Inputs: in.Inputs()}
 }
 
-// follow tracks the features, and warns of each that is lost.
+// follow tracks the features, and warns of those that are lost or cannot be followed.
 func (f *featureFlags) follow(ctx context.Context, e *env, in *workspace.Recording, backwards, edges bool) ([]marks.Track, error) {
+	const mostWarnings = 10
 	job := track.Job{Range: in.Marked(), Backwards: backwards, Progress: e.progress()}
 	for _, p := range f.at.points {
-		job.Seeds = append(job.Seeds, track.Seed{At: p, Size: f.size.side, Edge: edges})
+		job.Seeds = append(job.Seeds, track.Seed{At: p, Size: f.size.side, Model: f.model, Search: f.search, Edge: edges})
 	}
 	name := in.Info().Name
-	tracks, err := track.Follow(ctx, in.Streams().Filtered, job)
-	if errors.Is(err, track.ErrNoTexture) {
+	results, err := track.Follow(ctx, in.Streams().Filtered, job)
+	switch {
+	case errors.Is(err, track.ErrNoTexture):
 		return nil, fmt.Errorf("%s: %w with --size", name, err)
+	case errors.Is(err, track.ErrNoSuchFeature):
+		return nil, fmt.Errorf("%s: %w", name, err)
+	case err != nil:
+		return nil, err
 	}
-	for i, t := range tracks {
-		if p := f.at.points[i]; len(t.Lost) > 0 {
-			e.log.Warnf("%s: the feature from %g,%g is lost in frame %d; to go on, start there with --frames and a new --at", name, p.X, p.Y, t.Lost[0])
+	tracks, troubled := make([]marks.Track, len(results)), 0
+	for i, r := range results {
+		tracks[i] = r.Track
+		if len(r.Lost) == 0 {
+			continue
+		}
+		troubled++
+		if troubled <= mostWarnings {
+			e.log.Warnf("%s: %s", name, trouble(r, i+1, f.at.points[i]))
 		}
 	}
-	return tracks, err
+	if troubled > mostWarnings {
+		e.log.Warnf("%s: %d more tracks have lost frames; the column lost marks them", name, troubled-mostWarnings)
+	}
+	return tracks, nil
+}
+
+func trouble(r track.Result, number int, from marks.Point) string {
+	if r.Refusal != nil {
+		return fmt.Sprintf("track %d is left empty: %v", number, r.Refusal)
+	}
+	feature, gaps := fmt.Sprintf("the feature from %g,%g", from.X, from.Y), r.Gaps()
+	if end := slices.IndexFunc(gaps, func(g marks.Gap) bool { return !g.Bridged }); end >= 0 {
+		return fmt.Sprintf("%s is lost in frame %d; to go on, start there with --frames and a new --at", feature, gaps[end].First)
+	}
+	return feature + " " + track.Hidden(gaps)
 }
 
 func (f *featureFlags) savePlot(in *workspace.Recording, c chart.Chart) error {
@@ -113,8 +155,9 @@ func (f *featureFlags) savePlot(in *workspace.Recording, c chart.Chart) error {
 type trackFlags struct {
 	*featureFlags
 	millimetres float64
-	smoothing   int
+	treatment   motion.Treatment
 	backwards   bool
+	points      string
 }
 
 func newTrackCommand(e *env) *cobra.Command {
@@ -123,25 +166,42 @@ func newTrackCommand(e *env) *cobra.Command {
 		Short: "Follow a feature to a fraction of a pixel, and print its motion as CSV",
 		Long: "Follow a feature to a fraction of a pixel, and print its motion as CSV.\n\n" +
 			"Values are in pixels and seconds, or in metres and seconds with --scale or a recipe's calibration.\n" +
-			"Repeat --at for more features. A track ends with an empty row if its feature is lost.",
+			"Repeat --at for more features, or list them with --points. A frame in which a feature is not seen\n" +
+			"has lost set to 1, and no position.",
 		Example: "  jlx track gen:demo --at 512,70 --frames -55:0 --scale 0.0625",
 		Args:    arguments(1, 1),
 	}
-	f := trackFlags{featureFlags: addFeatureFlags(e, c.Flags()), smoothing: motion.DefaultSmoothing}
+	f := trackFlags{featureFlags: addFeatureFlags(e, c.Flags()), treatment: motion.Treatment{Frames: motion.DefaultSmoothing}}
 	c.Flags().Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in the height of a recorded pixel")
-	c.Flags().Var(&countFlag{&f.smoothing, motion.MinSmoothing, motion.MaxSmoothing}, "smooth", "most frames from which a velocity or acceleration is taken")
+	c.Flags().Var(&countFlag{&f.treatment.Frames, motion.MinSmoothing, motion.MaxSmoothing}, "smooth", "most frames from which a velocity or acceleration is taken")
+	c.Flags().Var(&f.treatment.CFC, "cfc", "filter as SAE J211 does, in place of --smooth: 60, 180, 600 or 1000")
+	c.Flags().StringVar(&f.points, "points", "", "more features, from a CSV `FILE` with columns x and y")
+	c.Flags().Var((*modelFlag)(&f.model), "model", "how the feature may change: auto, shift, rigid, affine, blob or quadrant")
+	c.Flags().Var(&countFlag{&f.search, 1, track.MaxSearch}, "search", "pixels to look from where the feature is expected (suited to its speed if not given)")
 	c.Flags().BoolVar(&f.backwards, "backwards", false, "start in the last chosen frame")
 	c.RunE = func(c *cobra.Command, args []string) error { return f.run(c.Context(), e, args[0]) }
 	return c
 }
 
 func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
+	if f.points != "" {
+		listed, err := readPoints(f.points)
+		if err != nil {
+			return err
+		}
+		f.at.points = append(f.at.points, listed...)
+	}
 	if len(f.at.points) == 0 {
-		return usage(errors.New("name the feature to follow with --at X,Y"))
+		return usage(errors.New("name the feature to follow with --at X,Y, or many with --points FILE"))
 	}
 	in, err := f.open(ctx, e, name)
 	if err != nil {
 		return err
+	}
+	if rate := float64(in.Info().Rate); rate > 0 {
+		if err := f.treatment.CFC.CheckRate(rate); err != nil {
+			return fmt.Errorf("%s: %w", in.Info().Name, err)
+		}
 	}
 	tracks, err := f.follow(ctx, e, in, f.backwards, false)
 	if err != nil {
@@ -151,15 +211,22 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 		e.log.Warnf("%s: its pixels are %.4g times as wide as high, and x and y count pixels; --scale gives true lengths", in.Info().Name, aspect)
 	}
 	var motions []*motion.Motion
-	for _, t := range tracks {
+	for i, t := range tracks {
 		t, scale := f.calibrate(in, t)
 		m, err := motion.Of(in.Info(), t, scale)
 		if err != nil {
 			return err
 		}
-		motions = append(motions, m.Smoothed(f.smoothing))
+		m, err = m.Treated(f.treatment)
+		if err != nil {
+			return fmt.Errorf("%s: %w", in.Info().Name, err)
+		}
+		if caution := m.Caution(f.treatment); caution != "" {
+			e.log.Warnf("%s: track %d: %s", in.Info().Name, i+1, caution)
+		}
+		motions = append(motions, m)
 	}
-	if err := f.savePlot(in, motions[0].Chart(motion.Position, nil)); err != nil {
+	if err := f.savePlot(in, motion.Chart(f.treatment, motions...)); err != nil {
 		return err
 	}
 	e.bar.clear()
@@ -171,10 +238,10 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 func (f *trackFlags) calibrate(in *workspace.Recording, t marks.Track) (marks.Track, gauge.Scale) {
 	scale := in.Scale()
 	if !scale.IsSet() {
-		return t, gauge.Scale{MetresPerPixel: in.ShownPixel(f.millimetres / 1000), PixelAspect: in.Info().PixelAspect}
+		return t, gauge.Scale{MetresPerPixel: in.ShownPixel(f.millimetres / 1000), PixelAspect: in.Info().PixelAspect, Units: scale.Units}
 	}
 	if f.millimetres > 0 {
-		scale.MetresPerPixel = f.millimetres / 1000
+		scale = scale.WithPixel(f.millimetres / 1000)
 	}
 	return track.Recorded(t, in.Streams().Chain.Map), scale
 }

@@ -93,6 +93,7 @@ func (r *Recording) EditTrack(step, name string, change func(*marks.Track)) {
 type Tracking struct {
 	// Size is the side of the patch, or 0 to suit it to the feature.
 	Size                int
+	Model               marks.Model
 	Forwards, Backwards bool
 }
 
@@ -100,19 +101,47 @@ type Tracking struct {
 type Tracked struct {
 	// Name is empty if nothing was tracked. What was tracked before an error is kept.
 	Name string
-	Lost []frame.Number
+	// Gaps are those of the frames that were tracked, in rising order.
+	Gaps []marks.Gap
 	Err  error
 }
 
 // BeginTrack follows a feature of the leader within the marked range, and keeps its track.
 func (w *Workspace) BeginTrack(kind *analysis.Kind, at marks.Spot, how Tracking, done func(Tracked)) {
 	r := w.Leader
-	e := track.Extension{From: marks.Fix{Spot: at, Quality: 1, Manual: true}, Size: how.Size, Edge: kind.Shape == analysis.Edge, Forwards: how.Forwards, Backwards: how.Backwards}
-	w.track(e, done, func(runs []track.Run) string {
-		fresh := track.Splice(marks.Track{Name: r.Marks().FreeName(kind.Title), Kind: kind.Name, Edge: e.Edge}, runs)
-		r.EditMarks(kind.Title, func(s *marks.Set) { s.Tracks = append(s.Tracks, fresh) })
-		return fresh.Name
+	start := marks.Track{Kind: kind.Name, Model: how.Model, Edge: kind.Shape == analysis.Edge}.Correct(at)
+	w.track(start, at.Frame, how, done, func(runs []track.Run) string {
+		start.Name = r.Marks().FreeName(kind.Title)
+		r.EditMarks(kind.Title, func(s *marks.Set) { s.Tracks = append(s.Tracks, track.Splice(start, runs)) })
+		return start.Name
 	})
+}
+
+// PlaceByHand puts a track's feature where it was clicked, and goes to the next frame. If there
+// is no track of that name it begins one. It returns the name.
+func (w *Workspace) PlaceByHand(name string, at marks.Spot, backwards bool) string {
+	const size = 15
+	r := w.Leader
+	if r.Marks().Track(name) == nil {
+		kind := analyses.OfTrack(marks.Track{})
+		name = r.Marks().FreeName(kind.Title)
+		r.EditMarks(kind.Title, func(s *marks.Set) {
+			s.Tracks = append(s.Tracks, marks.Track{Name: name, Kind: kind.Name, Size: size}.Correct(at))
+		})
+	} else {
+		// A step of its own name is undone by itself, however quick the clicks.
+		r.EditTrack(fmt.Sprint("Click in frame ", at.Frame), name, func(t *marks.Track) { *t = t.Correct(at) })
+	}
+	next := r.Shown.Index + 1
+	if backwards {
+		next = r.Shown.Index - 1
+	}
+	if next < 0 || next >= r.Info().Frames {
+		w.Notify("The recording ends here.")
+	} else {
+		w.GoTo(next)
+	}
+	return name
 }
 
 // CorrectTrack places a track's feature by hand, and goes on away from where the track began.
@@ -124,13 +153,10 @@ func (w *Workspace) CorrectTrack(name string, at marks.Spot, size int, done func
 	}
 }
 
-// ExtendTrack tracks again from one of a track's fixes.
+// ExtendTrack tracks again from one of a track's fixes, with the track's own model.
 func (w *Workspace) ExtendTrack(name string, from frame.Number, how Tracking, done func(Tracked)) {
 	r := w.Leader
-	old := r.Marks().Track(name)
-	i, _ := old.Find(from)
-	e := track.Extension{From: old.Fixes[i], Size: how.Size, Edge: old.Edge, Forwards: how.Forwards, Backwards: how.Backwards}
-	w.track(e, done, func(runs []track.Run) string {
+	w.track(*r.Marks().Track(name), from, how, done, func(runs []track.Run) string {
 		if r.Marks().Track(name) == nil {
 			return ""
 		}
@@ -139,8 +165,8 @@ func (w *Workspace) ExtendTrack(name string, from frame.Number, how Tracking, do
 	})
 }
 
-func (w *Workspace) track(e track.Extension, done func(Tracked), keep func([]track.Run) (name string)) {
-	e.Within = w.Leader.Marked()
+func (w *Workspace) track(known marks.Track, from frame.Number, how Tracking, done func(Tracked), keep func([]track.Run) (name string)) {
+	e := track.Extension{Track: known, From: from, Size: how.Size, Within: w.Leader.Marked(), Forwards: how.Forwards, Backwards: how.Backwards}
 	var runs []track.Run
 	w.StartJob(Job{Title: "Tracking",
 		Run: func(ctx context.Context, s *Streams, report progress.Func) (err error) {
@@ -152,9 +178,7 @@ func (w *Workspace) track(e track.Extension, done func(Tracked), keep func([]tra
 			if len(runs) > 0 {
 				outcome.Name = keep(runs)
 			}
-			for _, run := range runs {
-				outcome.Lost = append(outcome.Lost, run.Lost...)
-			}
+			outcome.Gaps = track.Splice(marks.Track{}, runs).Gaps()
 			done(outcome)
 		}})
 }

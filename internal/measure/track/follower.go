@@ -1,7 +1,9 @@
 package track
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/luma"
@@ -10,112 +12,306 @@ import (
 
 // The distances searched, in pixels from where a feature is expected.
 const (
-	nearSearch = 4
+	nearSearch = 8
 	// wideSearch is the least that is searched before a feature counts as lost.
 	wideSearch = 48
-	maxSearch  = 256
+	// farSearch is the most, and what is searched while its speed is unknown.
+	farSearch = 256
 )
+
+// A lost feature is awaited for so many frames at most. Beyond minCoast it is given up
+// once it should have gone maxHidden times its own size.
+const (
+	minCoast  = 30
+	maxCoast  = 2000
+	maxHidden = 12
+)
+
+// A step leads from one frame to the next.
+type step struct {
+	first, before, now *frame.Frame
+	number             frame.Number
+	// time is that of now since tracking began, and interval that since before.
+	time, interval float64
+}
 
 // A follower finds one feature in frame after frame.
 type follower struct {
-	sampler
-	patch luma.Plane
-	// whole is the feature's pattern, and part what is left of it at the border.
-	whole texture
-	part  *pattern
-	// offset leads from the patch's centre to the point that was asked for.
+	look look
+	// size is the feature's, and search the distance that was asked for, or 0.
+	size, search float64
+	// offset leads from the look's centre to the point that is reported, in heights of a pixel.
 	offset marks.Point
-	last   match
-	// velocity is in pixels for each unit of the steps given to advance.
-	velocity marks.Point
-	// usual is the running mean of the misfit, and usualGain that of the gain.
-	usual, usualGain float64
+	// firstStride stands in for the velocity until there is a course.
+	firstStride marks.Point
+	course      course
+	last        match
+	// fixes and lost are in the order of tracking.
+	fixes []marks.Fix
+	lost  []frame.Number
+	usual state
+	// missed counts the frames since the last fix.
+	missed int
+	// jolt and rough are the greatest surprise, in pixels, and the greatest misfit of late.
+	jolt, rough float64
+	ended       bool
 }
 
-func newFollower(f, next *frame.Frame, seed Seed) (*follower, error) {
-	centre := marks.Point{X: math.Round(seed.At.X), Y: math.Round(seed.At.Y)}
-	w := &follower{offset: seed.At.Sub(centre), last: match{at: centre, quality: 1, gain: 1}, usualGain: 1}
-	var err error
-	if w.whole, err = chooseTexture(&w.sampler, f, next, centre, seed); err != nil {
-		return nil, err
+func (w *follower) seen() bool { return w.missed == 0 }
+
+func (w *follower) keep(m match, number frame.Number, time float64) {
+	fix := marks.Fix{Spot: marks.Spot{Frame: number, Point: m.at.Add(w.offset.Stretch(1 / m.aspect))}, Quality: max(0, m.quality), HasAngle: m.hasAngle}
+	if m.hasAngle {
+		fix.Point, fix.Degrees = m.place(w.offset), m.radians*180/math.Pi
 	}
-	w.part, w.usual = w.whole.pattern, w.whole.misfit()
-	return w, nil
+	w.last, w.missed = m, 0
+	w.fixes, w.course = append(w.fixes, fix), w.course.with(waypoint{time, m.pose, m.state()})
+	if n := len(w.fixes); n < 8 || n%8 == 0 {
+		w.usual = w.course.usual()
+	}
 }
 
-func (w *follower) position() marks.Point { return w.last.at.Add(w.offset) }
+func (w *follower) advance(b *workbench, s step, hint *marks.Point) {
+	var m match
+	if w.seen() {
+		expected := w.course.heading(4).poseAt(s.time)
+		if len(w.course) == 1 {
+			expected.at = expected.at.Add(w.firstStride)
+		}
+		m = w.follow(b, s, expected, hint)
+		if m.grade > unlike && len(w.course) > 1 {
+			const fading = 0.9
+			w.jolt, w.rough = max(fading*w.jolt, min(w.size/2, distance(m.at, expected.at))), max(fading*w.rough, m.misfit())
+		}
+	} else {
+		m = w.await(b, s)
+	}
+	stuck := m.grade > unlike && w.isScenery(b, s, m)
+	if m.grade > unlike && !stuck {
+		w.keep(w.look.learn(b, s.now, m), s.number, s.time)
+		return
+	}
+	if w.seen() {
+		w.retract(func(p waypoint) bool {
+			return !w.usual.admits(p.state) || stuck && p.changed && distance(p.at, m.at) < w.size
+		})
+	}
+	w.lost = append(w.lost, s.number)
+	w.missed++
+}
 
-// advance finds the feature in f, which comes step after before, and reports
-// whether it did.
-func (w *follower) advance(before, f *frame.Frame, step float64) bool {
-	travel := w.velocity.Scale(step)
-	expected := w.last.at.Add(travel)
+// isScenery reports whether a changed look has come to rest on something that was there all along.
+func (w *follower) isScenery(b *workbench, s step, m match) bool {
+	return m.changed && distance(m.at, w.fixes[0].Point) > w.size && m.template.compare(b, s.first, m.pose).misfit() < min(0.25, 2*m.misfit()+0.05)
+}
+
+// retract takes back the suspect fixes that led up to a loss: the feature was already partly hidden.
+func (w *follower) retract(suspect func(waypoint) bool) {
+	n := 0
+	for n < len(w.course)-2 && suspect(w.course[len(w.course)-1-n]) {
+		n++
+	}
+	for _, fix := range w.fixes[len(w.fixes)-n:] {
+		w.lost = append(w.lost, fix.Frame)
+	}
+	w.fixes, w.course, w.missed = w.fixes[:len(w.fixes)-n], w.course[:len(w.course)-n], n
+	w.usual = w.course.usual()
+	w.look.revert(w.usual)
+}
+
+// follow finds a feature that was seen in the frame before.
+func (w *follower) follow(b *workbench, s step, expected pose, hint *marks.Point) match {
+	if hint != nil {
+		expected.at = *hint
+	}
+	best := w.fit(b, s.now, expected)
+	if best.grade == sure || best.grade == likely && (best.covered || hint != nil && len(w.course) > 1) {
+		return best
+	}
+	if l, ok := w.look.(adaptive); ok && len(w.course) > 1 && l.refresh(b, s.before, w.last) {
+		best = w.fit(b, s.now, expected)
+	}
+	travel, starting := distance(expected.at, w.last.at), len(w.course) == 1
 	// A rebound lies twice the travel from where the feature is expected.
-	limit := min(maxSearch, wideSearch+int(2.5*travel.Length()))
-	best := w.fit(f, expected)
-	for radius := nearSearch; !w.sure(best) && radius < 3*limit; radius *= 3 {
-		offset := newSearch(&w.sampler, w.whole.pattern, f, expected, min(radius, limit)).best()
-		if m := w.fit(f, expected.Add(w.whole.visible(offset))); m.quality > best.quality+0.01 {
-			best = m
+	limit := min(farSearch, min(wideSearch, 3*w.size)+2.5*travel)
+	if starting {
+		limit = farSearch
+	}
+	if w.search > 0 {
+		limit = w.search
+	}
+	if hint != nil {
+		limit = nearSearch
+	}
+	settled := func(radius float64) bool {
+		return best.grade == sure || best.grade == likely && (radius > nearSearch+travel || hint != nil) && best.misfit() < w.rough+0.3
+	}
+	for radius := float64(nearSearch); !settled(radius) && radius < 3*limit; radius *= 3 {
+		best = w.choose(b, s, expected.at, best, w.candidates(b, s.now, expected, min(radius, limit)))
+	}
+	// Its spin may be unknown, or have changed in a blow.
+	for degrees := 25.0; degrees <= 75 && w.last.hasAngle && !w.last.changed && w.rough < 0.1 && !settled(farSearch); degrees += 25 {
+		var found []match
+		for _, way := range []float64{1, -1} {
+			turned := expected.turnedBy(way * degrees * math.Pi / 180)
+			turned.freedom = max(turned.freedom, turns)
+			found = append(found, w.candidates(b, s.now, turned, limit)...)
+		}
+		best = w.choose(b, s, expected.at, best, slices.DeleteFunc(found, func(m match) bool { return m.misfit() > w.last.misfit()+0.2 }))
+	}
+	return best
+}
+
+// choose returns the most probable of some matches and the best so far. The further one is from
+// where the feature is expected, the better it must be.
+func (w *follower) choose(b *workbench, s step, expected marks.Point, best match, found []match) match {
+	usual, weight := 3+w.size/4+distance(expected, w.last.at)+w.jolt, 1.0
+	if len(w.course) == 1 {
+		weight = 0.25
+	}
+	cost := func(m match) float64 {
+		surprise := min(distance(m.at, expected), distance(m.at, w.last.at)+usual/2) / usual
+		return math.Log(m.misfit()+0.03) + weight*math.Log1p(surprise*surprise)
+	}
+	slices.SortFunc(found, func(m, n match) int { return cmp.Compare(cost(m), cost(n)) })
+	for _, m := range found {
+		if best.grade > unlike && cost(m) > cost(best)-0.1 {
+			break
+		}
+		surprise := distance(m.at, expected)
+		allowed := w.rough + 0.15
+		if len(w.course) == 1 {
+			allowed = 0.4
+		}
+		far := surprise > usual
+		if far && m.grade < sure && m.misfit() > allowed {
+			continue
+		}
+		if surprise < 3 || !w.wasThere(b, s, m) && (!far || len(w.forerunners(b, s, m, 1.5*surprise+2)) == 0) {
+			return m
 		}
 	}
-	if !w.credible(best) || w.ambiguous(before, best.at.Sub(expected).Length()) {
+	return best
+}
+
+func (w *follower) fit(b *workbench, f *frame.Frame, guess pose) match {
+	if !luma.Inside(f.Layout, guess.at) {
+		return match{}
+	}
+	m := w.look.fit(b, f, guess)
+	if !luma.Inside(f.Layout, m.at) {
+		return match{}
+	}
+	return m
+}
+
+// candidates returns the credible matches within radius of a guess, the nearest first.
+func (w *follower) candidates(b *workbench, f *frame.Frame, guess pose, radius float64) (found []match) {
+	const most = 4
+	for _, t := range w.look.templates() {
+		for _, at := range t.search(b, f, guess, radius, most) {
+			if t.isEdge() {
+				at = guess.at.Add(t.across.Scale(dot(at.Sub(guess.at), t.across)))
+			}
+			if slices.ContainsFunc(found, func(m match) bool { return distance(m.at, at) < 1.5 }) {
+				continue
+			}
+			m := w.fit(b, f, guess.movedTo(at))
+			if m.grade > unlike && (w.search == 0 || distance(m.at, guess.at) <= radius+1) {
+				found = append(found, m)
+			}
+		}
+	}
+	slices.SortFunc(found, func(m, n match) int { return cmp.Compare(distance(m.at, guess.at), distance(n.at, guess.at)) })
+	return found
+}
+
+// forerunners returns what looked as much like the feature in the frame before as m does now,
+// within radius of it, and is not still in its place.
+func (w *follower) forerunners(b *workbench, s step, m match, radius float64) (found []match) {
+	others := w.candidates(b, s.before, m.pose, min(farSearch, radius))
+	others = append(others, w.fit(b, s.before, m.pose))
+	for _, other := range others {
+		itself := w.seen() && distance(other.at, w.last.at) < 3
+		if itself || other.grade == unlike || other.misfit() > 1.5*m.misfit()+0.1 || distance(other.at, m.at) > radius {
+			continue
+		}
+		if still := w.fit(b, s.now, other.pose); still.grade == unlike || distance(still.at, m.at) < 2 {
+			found = append(found, other)
+		}
+	}
+	return found
+}
+
+// wasThere reports whether what a match shows is better explained by something that was
+// already near it in the frame before than by the feature.
+func (w *follower) wasThere(b *workbench, s step, m match) bool {
+	if distance(m.at, w.last.at) < 6 {
 		return false
 	}
-	if step > 0 {
-		w.velocity = best.at.Sub(w.last.at).Scale(1 / step)
+	t, _ := newTemplate(b, s.now, m.pose, w.look.templates()[0].window)
+	back := t.compare(b, s.before, m.pose)
+	if moved := t.align(b, s.before, m.pose, nil, shifts); moved.quality > back.quality {
+		back = moved
 	}
-	// The means follow a slow change of look, but not a passing obstacle.
-	const memory = 30
-	w.usual += (best.misfit() - w.usual) / memory
-	w.usualGain += (best.gain - w.usualGain) / memory
-	w.last = best
-	return true
+	return back.quality > 0.7 && distance(back.at, w.last.at) > 3 && back.misfit() < m.misfit()+0.02
 }
 
-// fit refines a place with as much of the pattern as lies in the picture.
-func (w *follower) fit(f *frame.Frame, start marks.Point) match {
-	if !luma.Inside(f.Layout, start) {
+// await looks for a lost feature where its course leads. It must look as it used to, and
+// either have just appeared, or move as the feature did.
+func (w *follower) await(b *workbench, s step) match {
+	h := w.course.heading(maxWaypoints)
+	expected := h.poseAt(s.time)
+	travel, pace := distance(expected.at, h.at), h.velocityAt(s.time).Scale(s.interval)
+	gate := w.jolt + w.size/4 + 0.3*travel + min(w.size/4, math.Sqrt(float64(w.missed)))
+	beyond := max(-expected.at.X, -expected.at.Y, expected.at.X-float64(s.now.Width), expected.at.Y-float64(s.now.Height))
+	if w.missed >= maxCoast || beyond > gate || w.missed >= minCoast && travel > maxHidden*w.size {
+		w.ended = true
 		return match{}
 	}
-	shape := w.whole.value.Rect.Intersect(room(f.Layout, start))
-	if min(shape.Dx(), shape.Dy()) < 3 {
-		return match{}
+	radius := gate
+	if len(w.course) == 1 && w.missed < 3 {
+		radius = farSearch
 	}
-	if shape != w.part.value.Rect {
-		w.part = w.whole.crop(shape)
+	if w.search > 0 {
+		radius = w.search
 	}
-	if w.part.firmness() < w.whole.firmness()/4 {
-		return match{}
+	found := []match{w.fit(b, s.now, expected)}
+	// A long wait is searched less often, but before the feature can have gone far.
+	if found[0].grade < sure && w.missed%(1+int(min(float64(w.missed)/minCoast, 2/(pace.Length()+0.1)))) == 0 {
+		found = append(found, w.candidates(b, s.now, expected, min(max(farSearch, w.search), radius))...)
 	}
-	return w.part.refine(&w.sampler, &w.patch, f, start)
+	for _, m := range found {
+		if m.grade == unlike || !w.recognises(m) || distance(m.at, expected.at) > radius {
+			continue
+		}
+		before := w.forerunners(b, s, m, w.size/2+1.5*pace.Length())
+		if len(before) == 0 || slices.ContainsFunc(before, func(other match) bool {
+			return distance(m.at.Sub(other.at), pace) <= pace.Length()/2+0.15 || travel < w.size/4 && distance(m.at, h.at) < w.size/4
+		}) {
+			return m
+		}
+	}
+	return match{}
 }
 
-// expectedMisfit allows for noise weighing more when the light dims.
-func (w *follower) expectedMisfit(m match) float64 {
-	dimming := max(1, min(4, w.usualGain/m.gain))
-	return w.usual * dimming * dimming
-}
-
-// sure reports whether a match is so good that no other need be sought.
-func (w *follower) sure(m match) bool {
-	return w.credible(m) && m.misfit() <= 1.4*w.expectedMisfit(m)+0.04
-}
-
-// credible allows a feature to fade, or to change its shape a little. One that
-// does both is going behind something.
-func (w *follower) credible(m match) bool {
-	left := min(1, m.gain/w.usualGain)
-	return m.quality >= chanceQuality(w.whole.pattern) && left > 0.125 &&
-		m.misfit() <= 2*w.expectedMisfit(m)+0.3*math.Pow(left, 4)
-}
-
-// ambiguous reports whether a match that lies surprise from where it was
-// expected could as well be a neighbour that looks the same.
-func (w *follower) ambiguous(before *frame.Frame, surprise float64) bool {
-	if surprise < 3 {
-		return false
+// recognises reports whether a match is good enough to end a loss.
+func (w *follower) recognises(m match) bool {
+	if len(w.course) == 1 {
+		return m.grade == sure
 	}
-	radius := min(maxSearch, int(1.5*surprise)+2)
-	return newSearch(&w.sampler, w.whole.pattern, before, w.last.at, radius).hasRival(w.whole.pattern)
+	now := m.state()
+	// The light may be weaker where it comes out.
+	now.strength *= 1.1
+	return w.usual.admits(now) || w.usual.changed && m.misfit() <= w.rough
+}
+
+// track returns what was found. A loss that lasted to the end is given by its first frame.
+func (w *follower) track(backwards bool) marks.Track {
+	t := marks.Track{Size: max(marks.MinPatch, min(marks.MaxPatch, int(w.size)|1)), Fixes: w.fixes, Lost: w.lost[:len(w.lost)-max(0, w.missed-1)]}
+	if backwards {
+		slices.Reverse(t.Fixes)
+		slices.Reverse(t.Lost)
+	}
+	return t
 }

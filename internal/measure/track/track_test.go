@@ -30,19 +30,19 @@ func (p path) errors(fixes []marks.Fix) (rms float64, mean marks.Point) {
 	return math.Sqrt(rms / float64(len(fixes))), mean.Scale(1 / float64(len(fixes)))
 }
 
-// A look shows a feature at a place.
-type look func(x, y float64) scene.Light
+// A subject shows a feature at a place.
+type subject func(x, y float64) scene.Light
 
-func spot(x, y float64) scene.Light { return scene.Flat(40).Spot(x, y, 2.5, 150) }
-func drop(x, y float64) scene.Light { return scene.Flat(180).Disc(x, y, 15, 50) }
+func glint(x, y float64) scene.Light { return scene.Flat(40).Spot(x, y, 2.5, 150) }
+func drop(x, y float64) scene.Light  { return scene.Flat(180).Disc(x, y, 15, 50) }
 
-func film(camera scene.Camera, l look, p path) *fixture.Source {
+func film(camera scene.Camera, l subject, p path) *fixture.Source {
 	return camera.Film(func(t int) scene.Light {
 		return l(p(float64(t))).Times(1 + 0.15*math.Sin(float64(t)/7))
 	})
 }
 
-func follow(tb testing.TB, src frame.Source, job Job) []marks.Track {
+func follow(tb testing.TB, src frame.Source, job Job) []Result {
 	tb.Helper()
 	job.Range = src.Info().All()
 	tracks, err := Follow(tb.Context(), scene.Open(tb, src), job)
@@ -57,11 +57,11 @@ func wander(t float64) (x, y float64) { return 32.3 + 9*math.Sin(t/11), 31.6 + 7
 func TestErrorIsBelowATwentiethOfAPixel(t *testing.T) {
 	for _, c := range []struct {
 		name  string
-		look  look
+		look  subject
 		bits  int
 		pixel frame.Pixel
 	}{
-		{"spot", spot, 8, frame.Grey},
+		{"spot", glint, 8, frame.Grey},
 		{"sharp spot", func(x, y float64) scene.Light { return scene.Flat(20).Spot(x, y, 1, 180) }, 12, frame.Grey},
 		{"drop", drop, 16, frame.Grey},
 		{"speckle", scene.Speckle, 8, frame.Grey},
@@ -81,7 +81,7 @@ func TestErrorIsBelowATwentiethOfAPixel(t *testing.T) {
 
 func TestNoDriftOver2000Frames(t *testing.T) {
 	p := path(func(t float64) (x, y float64) { return 14 + t/401, 16 + math.Sin(t/9) })
-	fixes := follow(t, film(scene.Grey(32, 32, 2000), spot, p), Job{Seeds: []Seed{{At: p.at(0), Size: 15}}})[0].Fixes
+	fixes := follow(t, film(scene.Grey(32, 32, 2000), glint, p), Job{Seeds: []Seed{{At: p.at(0), Size: 15}}})[0].Fixes
 	if len(fixes) != 2000 {
 		t.Fatalf("lost after %d frames", len(fixes))
 	}
@@ -102,7 +102,7 @@ func TestFastAndSuddenMotionIsFollowed(t *testing.T) {
 		"kick":         func(t float64) (x, y float64) { return 50 + 27.7*max(0, t-5), 20 },
 		"at the top":   func(t float64) (x, y float64) { return 50, 5 + t },
 	} {
-		got := follow(t, film(scene.Grey(400, 40, 12), spot, p), Job{Seeds: []Seed{{At: p.at(0)}}})[0]
+		got := follow(t, film(scene.Grey(400, 40, 12), glint, p), Job{Seeds: []Seed{{At: p.at(0)}}})[0]
 		if rms, _ := p.errors(got.Fixes); rms > 0.06 || len(got.Fixes) != 12 {
 			t.Errorf("%s: %d frames, error %.4f", name, len(got.Fixes), rms)
 		}
@@ -113,7 +113,7 @@ func TestSeveralFeaturesBackwards(t *testing.T) {
 	paths := []path{func(t float64) (x, y float64) { return 15 + t/2, 15 }, func(t float64) (x, y float64) { return 50, 45 - t/3 }}
 	src := scene.Grey(64, 64, 20).Film(func(t int) scene.Light {
 		other := paths[1].at(t)
-		return spot(paths[0](float64(t))).Spot(other.X, other.Y, 2.5, 150)
+		return glint(paths[0](float64(t))).Spot(other.X, other.Y, 2.5, 150)
 	})
 	for i, got := range follow(t, src, Job{Seeds: []Seed{{At: paths[0].at(19)}, {At: paths[1].at(19)}}, Backwards: true}) {
 		if rms, _ := paths[i].errors(got.Fixes); rms > 0.05 || len(got.Fixes) != 20 || got.Fixes[0].Frame != 0 || !got.Fixes[19].Manual {
@@ -132,8 +132,8 @@ func TestLostFeatureIsNeverGuessed(t *testing.T) {
 			return before(t)
 		}
 	}
-	moving := func(t int) scene.Light { return spot(p(float64(t))) }
-	twin := func(int) scene.Light { return spot(45, 40) }
+	moving := func(t int) scene.Light { return glint(p(float64(t))) }
+	twin := func(int) scene.Light { return glint(45, 40) }
 	for _, c := range []struct {
 		name        string
 		show        func(t int) scene.Light
@@ -162,9 +162,9 @@ func TestRefusalsSayWhatToDo(t *testing.T) {
 		seed  Seed
 		want  string
 	}{
-		{spot(32, 32), Seed{At: marks.Point{X: 64, Y: 3}}, "choose x from 0 to 63"},
-		{spot(32, 32), Seed{At: marks.Point{X: math.NaN()}}, "outside"},
-		{spot(32, 32), Seed{At: middle, Size: 3}, "choose a size from 5"},
+		{glint(32, 32), Seed{At: marks.Point{X: 64, Y: 3}}, "choose x from 0 to 63"},
+		{glint(32, 32), Seed{At: marks.Point{X: math.NaN()}}, "outside"},
+		{glint(32, 32), Seed{At: middle, Size: 3}, "choose a size from 5"},
 		{scene.Flat(90), Seed{At: middle}, "no texture to follow: choose"},
 		{scene.Flat(900), Seed{At: middle}, "no texture to follow: choose"},
 		{func(x, y float64) float64 { return x + 2*y }, Seed{At: middle, Size: 9}, "no texture to follow: choose"},
@@ -196,7 +196,7 @@ func BenchmarkFollow256(b *testing.B) {
 		sin, cos := math.Sincos(2 * math.Pi * t / period)
 		return 128 + 60*sin, 128 + 60*cos
 	})
-	for name, l := range map[string]look{"spot": spot, "drop": drop} {
+	for name, l := range map[string]subject{"spot": glint, "drop": drop} {
 		b.Run(name, func(b *testing.B) {
 			src := scene.Looped(b, film(scene.Grey(256, 256, period), l, p), frames)
 			for b.Loop() {

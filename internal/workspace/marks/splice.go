@@ -36,6 +36,7 @@ func (t Track) Splice(run Track, backwards bool) Track {
 	run = run.Clone()
 	t = t.Replace(first, last, slices.DeleteFunc(run.Fixes, func(f Fix) bool { return outside(f.Frame) })...)
 	t.Size, t.Lost = run.Size, append(t.Lost, slices.DeleteFunc(run.Lost, outside)...)
+	t.Magnified = t.Magnified || run.Magnified
 	slices.Sort(t.Lost)
 	return t
 }

@@ -17,6 +17,8 @@ type Track struct {
 	Model Model `json:"model,omitempty"`
 	// Edge says that the feature may be a straight edge.
 	Edge bool `json:"edge,omitempty"`
+	// Magnified says that some of it was followed on magnified motion.
+	Magnified bool `json:"magnified,omitempty"`
 	// Smoothing is the frames over which its plots are smoothed, 0 for the usual.
 	Smoothing int `json:"smoothing,omitempty"`
 	Fit       Fit `json:"fit,omitzero"`
@@ -89,7 +91,7 @@ func (t Track) Clone() Track {
 // Equal reports whether two tracks are alike in every field. It is quick for copies of one.
 func (t Track) Equal(other Track) bool {
 	shared := len(t.Fixes) == len(other.Fixes) && (len(t.Fixes) == 0 || &t.Fixes[0] == &other.Fixes[0])
-	return t.Name == other.Name && t.Kind == other.Kind && t.Size == other.Size && t.Model == other.Model && t.Edge == other.Edge &&
+	return t.Name == other.Name && t.Kind == other.Kind && t.Size == other.Size && t.Model == other.Model && t.Magnified == other.Magnified && t.Edge == other.Edge &&
 		t.Smoothing == other.Smoothing && t.Fit == other.Fit && t.Apart == other.Apart &&
 		slices.Equal(t.Lost, other.Lost) && (shared || slices.Equal(t.Fixes, other.Fixes))
 }
@@ -143,9 +145,13 @@ func (t Track) Replace(first, last frame.Number, fixes ...Fix) Track {
 	return t
 }
 
-// Correct returns t with the feature placed by hand in one frame.
+// Correct returns t with the feature placed by hand in one frame. It keeps any angle that it had there.
 func (t Track) Correct(s Spot) Track {
-	return t.Replace(s.Frame, s.Frame, Fix{Spot: s, Quality: 1, Manual: true})
+	placed := Fix{Spot: s, Quality: 1, Manual: true}
+	if i, found := t.Find(s.Frame); found {
+		placed.HasAngle, placed.Degrees = t.Fixes[i].HasAngle, t.Fixes[i].Degrees
+	}
+	return t.Replace(s.Frame, s.Frame, placed)
 }
 
 // ToggleFit asks for a fit over the range of the one before, or else the whole track.

@@ -3,13 +3,17 @@
 package measure
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/track"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
@@ -19,6 +23,7 @@ import (
 type tracker struct {
 	*measurer
 	correct       *picture.Tool
+	clicker       *clicker
 	onwards, back *action.Action
 	// next is how the next new track is made.
 	next    workspace.Tracking
@@ -41,6 +46,7 @@ func newTracker(m *measurer) *tracker {
 			t.ws.CorrectTrack(t.chosen, at, t.next.Size, t.report)
 		})
 	t.correct.Action.Enabled = func() bool { return m.marks().Track(m.chosen) != nil }
+	t.clicker = newClicker(t)
 
 	goOn := func(label string, icon look.Icon, backwards bool) *action.Action {
 		return m.Actions.Add(action.Action{Label: label, Group: action.MeasureTracks, Icon: icon, Enabled: t.hasFixHere, Run: func() {
@@ -93,26 +99,46 @@ func (t *tracker) begin(kind *analysis.Kind, at marks.Spot) {
 	})
 }
 
-// report shows a track, and offers to correct it where it was lost.
+// report shows a track, and offers a way on where the tracker failed.
 func (t *tracker) report(outcome workspace.Tracked) {
+	r, name := t.ws.Leader, outcome.Name
+	if errors.Is(outcome.Err, track.ErrNoTexture) || errors.Is(outcome.Err, track.ErrNoSuchFeature) {
+		t.ws.Tell(workspace.Notice{Text: printable.Sentence(outcome.Err), Severity: workspace.Caution, Offer: "Track by clicking", Accept: func() { t.Picture.UseTool(t.clicker.tool) }})
+		return
+	}
 	t.complain(outcome.Err)
-	r, name, lost := t.ws.Leader, outcome.Name, outcome.Lost
 	if name == "" {
 		return
 	}
 	t.choose(name)
-	if len(lost) == 0 {
+	if len(outcome.Gaps) == 0 {
 		return
 	}
-	text := fmt.Sprintf("%s is lost in frame %d.", name, lost[0])
-	if len(lost) > 1 {
-		text = fmt.Sprintf("%s is lost in frames %d and %d.", name, slices.Min(lost), slices.Max(lost))
+	var ends []frame.Number
+	var hidden []marks.Gap
+	for _, gap := range outcome.Gaps {
+		if gap.Bridged {
+			hidden = append(hidden, gap)
+		} else {
+			ends = append(ends, gap.First)
+		}
+	}
+	if len(ends) == 0 {
+		t.ws.Notify(name + " " + track.Hidden(hidden) + ".")
+		return
+	}
+	text := fmt.Sprintf("%s is lost in frame %d.", name, ends[0])
+	if len(ends) > 1 {
+		text = fmt.Sprintf("%s is lost in frames %d and %d.", name, ends[0], ends[1])
+	}
+	if len(hidden) > 0 {
+		text += " It " + track.Hidden(hidden) + "."
 	}
 	t.ws.Tell(workspace.Notice{Text: text, Severity: workspace.Caution, Offer: "Correct…", Accept: func() {
 		if r.IsLeader() && t.marks().Track(name) != nil {
 			t.choose(name)
 			t.Picture.UseTool(t.correct)
-			t.ws.GoToNumber(slices.Max(lost))
+			t.ws.GoToNumber(slices.Max(ends))
 		}
 	}})
 }

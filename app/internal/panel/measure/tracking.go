@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // The trackingSection is the part of the panel that says how features are followed.
@@ -34,7 +35,10 @@ func (s *trackingSection) form() fyne.CanvasObject {
 		names = append(names, fmt.Sprintf("%d × %d pixels", side, side))
 	}
 	size := ui.NewSelect(names, func(choice string) { next.Size = sides[slices.Index(names, choice)] })
-	return ui.Form(ui.Label("Direction"), way, ui.Label("Patch"), size)
+	// These are in the order of marks.Models.
+	features := []string{"Automatic", "Only shifts", "Shifts and turns", "Turns and deforms", "Blob, by its centroid", "Quadrant marker"}
+	feature := ui.NewSelect(features, func(choice string) { next.Model = marks.Models[slices.Index(features, choice)] })
+	return ui.Form(ui.Label("Direction"), way, ui.Label("Feature"), feature, ui.Label("Patch"), size)
 }
 
 func (s *trackingSection) show() { ui.SetVisible(s.row, s.marks().Track(s.chosen) != nil) }

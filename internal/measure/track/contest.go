@@ -1,0 +1,148 @@
+package track
+
+import (
+	"slices"
+
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// A contest follows one feature in several ways at once, since one frame cannot tell a dot
+// on a wheel from a particle among others. The contestants are in falling order of
+// precision: the feature with its surroundings, the feature alone, and its centroid.
+// The first that stays in gives the whole track.
+type contest []*contestant
+
+type contestant struct {
+	follower
+	// wide says that it takes in the surroundings, which are given if it is known where they begin.
+	wide         bool
+	surroundings *template
+	// origin is its centre in the first frame.
+	origin marks.Point
+	// wavered says that its first look has failed it at some time.
+	wavered bool
+	// outdone counts the latest frames in which it was lost or changed, while a witness was not.
+	outdone int
+}
+
+func (c contest) ended() bool {
+	return !slices.ContainsFunc(c, func(w *contestant) bool { return !w.ended })
+}
+
+// advance takes every contestant through a step, and returns those that stay in.
+func (c contest) advance(b *workbench, s step) contest {
+	for i := len(c) - 1; i >= 0; i-- {
+		w, witness := c[i], c[i+1:].witness()
+		var hint *marks.Point
+		if witness != nil && witness.last.misfit() < 1 {
+			place := w.last.at.Add(witness.stride())
+			hint = &place
+		}
+		if !w.ended {
+			w.advance(b, s, hint)
+			w.wavered = w.wavered || w.last.changed
+		}
+		if i > 0 && w.strays() || witness != nil && w.yieldsTo(b, s, witness) {
+			c = slices.Delete(c, i, i+1)
+			continue
+		}
+		rest := slices.DeleteFunc(c[i+1:], w.outlasts)
+		c = c[:i+1+len(rest)]
+	}
+	return c
+}
+
+// witness returns the first contestant that has seen the feature in every frame by its first
+// look, and sees it now as well as usual.
+func (c contest) witness() *contestant {
+	for _, w := range c {
+		if len(w.lost) == 0 && !w.wavered && (w.last.grade == sure && w.usual.admits(w.last.state()) || w.isParticle() && w.usual.misfit > 0.05) {
+			return w
+		}
+	}
+	return nil
+}
+
+// stride is the step between its last two places.
+func (w *contestant) stride() marks.Point {
+	return w.last.at.Sub(w.course[max(0, len(w.course)-2)].at)
+}
+
+// strays reports whether w is a faint spot that has not stayed close, which is all that it is known by.
+func (w *contestant) strays() bool {
+	s, isSpot := w.look.(*spot)
+	return isSpot && s.misfit.mean > 0.5 && (w.missed > 1 || w.stride().Length() > w.size/3)
+}
+
+// isParticle reports whether w is a small spot that moves little from frame to frame.
+func (w *contestant) isParticle() bool {
+	_, isSpot := w.look.(*spot)
+	return isSpot && w.size < 15 && w.usual.misfit < 0.6 && w.stride().Length() < 2.5
+}
+
+// apart is how far two contestants disagree about the place of the other's centre.
+func (w *contestant) apart(other *contestant) float64 {
+	return distance(w.last.place(other.origin.Sub(w.origin).Stretch(w.last.aspect)), other.last.at)
+}
+
+// outlasts reports whether a plainer contestant has failed where w has not.
+func (w *contestant) outlasts(other *contestant) bool {
+	if !w.seen() || w.last.covered || w.last.adrift {
+		return false
+	}
+	return other.missed > 3 || other.seen() && !w.wavered && w.apart(other) > other.size/3 && w.last.misfit() < other.last.misfit()
+}
+
+// yieldsTo reports whether w has failed where a witness has not.
+func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
+	const early = 12
+	w.outdone++
+	if w.seen() && !w.last.changed || w.last.covered {
+		w.outdone = 0
+	}
+	if !w.seen() {
+		return w.wide || w.outdone > 3
+	}
+	own, other := w.last.misfit(), witness.last.misfit()
+	_, isPatch := w.look.(adaptive)
+	switch {
+	case witness.usual.misfit > 1:
+		return false
+	case !isPatch:
+		return w.apart(witness) > 1.2 && witness.last.quality > 0.75
+	case !w.wide && witness.isParticle() && own > other/2+0.05:
+		return len(w.fixes) < early || w.outdone > 3 || witness.usual.misfit > 0.05
+	case !w.wide:
+		return w.outdone > 3 && (w.last.adrift || !w.last.hasAngle)
+	case w.apart(witness) > 1+witness.size/8 && other < 2*own+0.02:
+		return true
+	case w.surroundings == nil || own < 0.05 && !w.last.changed:
+		return false
+	}
+	// Particles part company with their neighbours at once.
+	kept := 0.35
+	if len(w.fixes) < early && witness.isParticle() {
+		kept = 0.9
+		if w.last.changed || w.apart(witness) > 0.5 {
+			return other < 1.5
+		}
+	}
+	q := w.surroundings.compare(b, s.now, w.last.pose).quality
+	return q < kept && other < 1.5
+}
+
+// winner is the first contestant, unless it lost a feature that was never steady, and another kept it.
+func (c contest) winner() *contestant {
+	best := c[0]
+	for _, w := range c[1:] {
+		if !best.seen() && !best.wasSteady() && len(w.fixes) > len(best.fixes)+max(5, len(w.lost)-w.missed) {
+			best = w
+		}
+	}
+	return best
+}
+
+// wasSteady reports whether w kept its first look as it moved. If it is lost, it is then truly hidden.
+func (w *contestant) wasSteady() bool {
+	return !w.usual.changed && w.usual.misfit < 0.1 && distance(w.origin, w.course.last().at) > w.size/2
+}

@@ -1,0 +1,152 @@
+//go:build !race
+
+package track
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// cover is a slightly soft edge, which covers where inside is positive.
+func cover(inside float64) float64 { return math.Erfc(-max(-5, min(5, inside))) / 2 }
+
+// body draws a shape of some reach in front of a scene. shape gives its level and cover, in its own axes.
+func body(behind scene.Light, at marks.Point, degrees, reach float64, shape func(u marks.Point) (level, cover float64)) scene.Light {
+	back := rotation(-degrees * math.Pi / 180)
+	return func(x, y float64) float64 {
+		if math.Abs(x-at.X) > reach || math.Abs(y-at.Y) > reach {
+			return behind(x, y)
+		}
+		level, share := shape(back.apply(marks.Point{X: x, Y: y}.Sub(at)))
+		return behind(x, y)*(1-share) + level*share
+	}
+}
+
+func marker(u marks.Point) (float64, float64) {
+	return 125 + 95*math.Erf(u.X)*math.Erf(u.Y), cover(12 - u.Length())
+}
+
+func rod(u marks.Point) (float64, float64) {
+	return 50, cover(20-math.Abs(u.X)) * cover(4-math.Abs(u.Y))
+}
+
+func bullet(u marks.Point) (float64, float64) {
+	return 30, cover((u.X+11)/3) * cover(4-math.Abs(u.Y)) * cover((11-u.X-u.Y*u.Y/3)/3)
+}
+
+func ball(u marks.Point) (float64, float64) { return 210 - u.X - 2*u.Y, cover(8 - u.Length()) }
+
+// clutter is still texture, with a share of the contrast of speckle.
+func clutter(level, share float64) scene.Light {
+	speckle := scene.Speckle(0, 0)
+	return func(x, y float64) float64 { return level + share*(speckle(x/2, y/2)-120) }
+}
+
+// turnError is the root mean square error of the angles, or infinite if one is missing.
+func turnError(fixes []marks.Fix, degrees func(t float64) float64) float64 {
+	var sum float64
+	for _, f := range fixes {
+		if !f.HasAngle {
+			return math.Inf(1)
+		}
+		sum += math.Pow(f.Degrees-degrees(float64(f.Frame))+degrees(0), 2)
+	}
+	return math.Sqrt(sum / float64(len(fixes)))
+}
+
+func TestBodiesThatTurnAndFly(t *testing.T) {
+	circling := path(func(t float64) (x, y float64) { return 32.3 + 12*math.Sin(t/19), 31.6 + 12*math.Cos(t/19) })
+	thrown := path(func(t float64) (x, y float64) { return 30.4 + 11*t, 30.2 + 0.02*t*t })
+	shot := path(func(t float64) (x, y float64) { return 25.3 + 70*t, 28.6 + 0.7*t })
+	for _, c := range []struct {
+		name                  string
+		width, height, frames int
+		behind                scene.Light
+		shape                 func(marks.Point) (float64, float64)
+		path                  path
+		spin                  float64
+		click                 marks.Point
+		models                []marks.Model
+		pixels, degrees       float64
+	}{
+		{"marker", 64, 64, 121, clutter(110, 0.4), marker, circling, 6, marks.Point{X: 1.5, Y: -1}, []marks.Model{marks.ModelAuto, marks.ModelQuadrant}, 0.05, 0.2},
+		{"marker", 64, 64, 121, scene.Flat(110), marker, circling, -6, marks.Point{}, []marks.Model{marks.ModelRigid, marks.ModelAffine}, 0.05, 0.2},
+		{"rod", 400, 80, 31, scene.Flat(180), rod, thrown, 6, marks.Point{}, []marks.Model{marks.ModelAuto, marks.ModelRigid, marks.ModelBlob}, 0.1, 0.2},
+		{"rod before clutter", 400, 80, 31, clutter(170, 0.4), rod, thrown, 6, marks.Point{}, []marks.Model{marks.ModelAuto}, 0.2, 0.5},
+		{"bullet", 700, 64, 10, scene.Flat(180), bullet, shot, 0, marks.Point{}, []marks.Model{marks.ModelAuto, marks.ModelShift}, 0.1, 0},
+		{"bullet before clutter", 700, 64, 10, clutter(170, 0.4), bullet, shot, 0, marks.Point{}, []marks.Model{marks.ModelAuto}, 0.5, 0},
+		{"tumbling bullet", 700, 64, 10, scene.Flat(180), bullet, shot, 37, marks.Point{}, []marks.Model{marks.ModelAuto}, 0.2, 1},
+	} {
+		degrees := func(t float64) float64 { return 17 + c.spin*t }
+		src := scene.Looped(t, scene.Grey(c.width, c.height, c.frames).Film(func(k int) scene.Light {
+			return body(c.behind, c.path.at(k), degrees(float64(k)), 25, c.shape)
+		}), c.frames)
+		for _, model := range c.models {
+			t.Run(fmt.Sprint(c.name, " ", model), func(t *testing.T) {
+				got := follow(t, src, Job{Seeds: []Seed{{At: c.path.at(0).Add(c.click), Model: model}}})[0]
+				pixels, _ := c.path.errors(got.Fixes)
+				turn := turnError(got.Fixes, degrees)
+				t.Logf("%.3f pixel, %.3f°", pixels, turn)
+				if len(got.Fixes) != c.frames || pixels > c.pixels || c.degrees > 0 && turn > c.degrees {
+					t.Errorf("%d frames, %.3f pixel, %.3f°", len(got.Fixes), pixels, turn)
+				}
+			})
+		}
+	}
+}
+
+func TestBallIsFoundAgainBehindAPost(t *testing.T) {
+	const left, right, radius = 70, 118, 8
+	for _, c := range []struct {
+		name        string
+		speed, post float64
+		behind      scene.Light
+		twin        bool
+		model       marks.Model
+	}{
+		{"dark post", 4, 15, scene.Flat(70), false, ""},
+		{"post like the ground", 2, 70, scene.Flat(70), false, ""},
+		{"post like the ball", 3, 200, scene.Flat(70), false, ""},
+		{"grey post", 1, 130, scene.Flat(70), false, ""},
+		{"slowly", 0.4, 30, scene.Flat(70), false, ""},
+		{"quickly", 13, 130, scene.Flat(70), false, ""},
+		{"before clutter", 4, 30, clutter(80, 0.3), false, ""},
+		{"past a twin", 4, 30, scene.Flat(70), true, ""},
+		{"as a blob", 4, 30, scene.Flat(70), true, marks.ModelBlob},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			frames := int(150 / c.speed)
+			p := path(func(t float64) (x, y float64) { x = 15.3 + c.speed*t; return x, 14.4 + (x-50)*(x-50)/900 })
+			src := scene.Grey(180, 56, frames).Film(func(k int) scene.Light {
+				light := body(c.behind, p.at(k), 0, 12, ball)
+				post := scene.Light(func(x, y float64) float64 {
+					share := cover(x-left) * cover(right-x)
+					return light(x, y)*(1-share) + c.post*share
+				})
+				if c.twin {
+					return body(post, marks.Point{X: 104, Y: 37}, 0, 12, ball)
+				}
+				return post
+			})
+			got := follow(t, src, Job{Seeds: []Seed{{At: p.at(0), Model: c.model}}})[0]
+			var worst float64
+			for _, f := range got.Fixes {
+				worst = max(worst, distance(f.Point, p.at(int(f.Frame))))
+			}
+			for _, n := range got.Lost {
+				if x := p.at(int(n)).X; x < left-radius-3 || x > right+radius+3 {
+					t.Errorf("lost in the open, in frame %d", n)
+					break
+				}
+			}
+			t.Logf("%d frames lost, at worst %.2f pixel off", len(got.Lost), worst)
+			if worst > 1 || len(got.Fixes)+len(got.Lost) != frames {
+				t.Errorf("%d fixes and %d lost of %d frames, at worst %.2f pixel off", len(got.Fixes), len(got.Lost), frames, worst)
+			}
+		})
+	}
+}

@@ -8,19 +8,18 @@ import (
 
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 )
 
-// live keeps the values of what is measured between tracks ready for every frame,
-// whether or not it is plotted.
+// live keeps the answers for the list of results, and the values of what is measured
+// between tracks ready for every frame, whether or not it is plotted.
 type live struct {
 	*measurer
 	results map[string]liveResult
 	cancel  func()
-	// serial tells the latest computation from those before.
-	serial int
 }
 
 type liveResult struct {
@@ -35,25 +34,26 @@ type liveResult struct {
 // update computes again those that have changed.
 func (l *live) update() {
 	results, changed := map[string]liveResult{}, false
-	for _, measurement := range l.marks().Measurements {
-		if len(measurement.Tracks) == 0 {
+	for _, mark := range analyses.In(l.marks()) {
+		kept, isKept := l.results[mark.Name]
+		// What reads frames is not computed for the list's sake, but its answer is kept.
+		isQuick := len(mark.Sources) > 0 || mark.Track.Fit != marks.Fit{}
+		if len(mark.Kind.Views) == 0 || !isQuick && !isKept {
 			continue
 		}
-		mark := analyses.Find(l.marks(), measurement.Name)
-		s, kept := l.subjectOf(mark, &mark.Kind.Views[0]), l.results[mark.Name]
-		if !s.equal(kept.of) {
-			kept, changed = liveResult{of: s}, true
+		switch s := l.subjectOf(mark, &mark.Kind.Views[0]); {
+		case s.equal(kept.of):
+			results[mark.Name] = kept
+		case isQuick:
+			results[mark.Name], changed = liveResult{of: s}, true
 		}
-		results[mark.Name] = kept
 	}
-	changed = changed || len(results) != len(l.results)
 	l.results = results
 	if !changed {
 		return
 	}
 	l.cancel()
-	l.serial++
-	serial, next := l.serial, maps.Clone(results)
+	next := maps.Clone(results)
 	l.cancel = l.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
 		for name, r := range next {
 			if !r.done && ctx.Err() == nil {
@@ -61,12 +61,22 @@ func (l *live) update() {
 			}
 		}
 		return func() {
-			if serial == l.serial {
-				l.results = next
-				l.refresh()
+			for name, r := range next {
+				if r.done && r.of.equal(l.results[name].of) {
+					l.results[name] = r
+				}
 			}
+			l.refresh()
 		}
 	})
+}
+
+// keep notes the answer of a plot, if it is the result's own.
+func (l *live) keep(s subject, r analysis.Result) {
+	if s.view == &s.mark.Kind.Views[0] && s.mark.Kind.Value == nil && r.Answer != nil && !l.results[s.mark.Name].done {
+		l.results[s.mark.Name] = liveResult{of: s, done: true, headline: r.Headline, reading: r.Reading}
+		l.refresh()
+	}
 }
 
 func (s subject) liveResult(ctx context.Context) liveResult {

@@ -3,6 +3,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 
 	"fyne.io/fyne/v2"
@@ -70,7 +71,7 @@ func (p *panel) show() {
 		items = append(items, itemlist.Item{Name: m.Name, Value: p.readings[i], Colour: measurementColour})
 	}
 	for i, t := range set.Tracks {
-		items = append(items, itemlist.Item{Name: t.Name, Value: analyses.Extent(t), Colour: trackColour(i)})
+		items = append(items, itemlist.Item{Name: t.Name, Value: cmp.Or(p.live.results[t.Name].headline, analyses.Extent(t)), Colour: trackColour(i)})
 	}
 	p.names = p.names[:0]
 	for i, item := range items {

@@ -186,6 +186,7 @@ func (p *plot) showAnswer(f figure, err error) {
 		p.show(figure{Result: analysis.Result{Doubt: printable.Sentence(err)}}, "Nothing to plot")
 	default:
 		p.show(f, "")
+		p.live.keep(p.asked.first(), f.Result)
 	}
 }
 

@@ -124,7 +124,10 @@ func take(number int, rate float64) camerafile.Recording {
 
 // shot writes shot.cine in a folder of its own.
 func shot(t testing.TB, number int, rate float64) string {
-	return camerafile.Save(t, filepath.Join(t.TempDir(), "shot.cine"), camerafile.Cine{First: -5, Recording: take(number, rate)})
+	path := camerafile.Save(t, filepath.Join(t.TempDir(), "shot.cine"), camerafile.Cine{First: -5, Recording: take(number, rate)})
+	// Two takes of one name and size, written within a tick of the clock, would have the same stamp.
+	check(t, os.Chtimes(path, time.Time{}, time.Now().Add(-time.Duration(number)*time.Minute)))
+	return path
 }
 
 func distance(name string, length float64) marks.Measurement {

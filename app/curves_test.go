@@ -51,7 +51,7 @@ func TestDistanceBetweenTracksOutlivesARenameAndGoesWithItsTrack(t *testing.T) {
 	r.waitForText("choose a lower class")
 	r.selectOption("CFC 60")
 	r.selectOption("Strain")
-	r.waitForText(" px/s")
+	r.waitForText("frames, scatter")
 	if svg := r.saveAs("Save the plot as SVG…", "s.svg"); !strings.Contains(svg, "Strain, CFC 60 (%)") {
 		t.Errorf("the plot is %.200s", svg)
 	}

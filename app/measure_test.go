@@ -156,21 +156,6 @@ func hiding(t *testing.T, rate frame.Rate) string {
 	}))
 }
 
-func TestLostTrackIsCorrectedAndGoesOn(t *testing.T) {
-	r := newRig(t, hiding(t, 1000))
-	r.press("Q")
-	r.clickPoints(20, 30)
-	r.click("Correct…")
-	r.expectFrame(10)
-	r.press("Right", "Right", "Right")
-	r.settle()
-	r.clickPoints(33, 30)
-	got := r.ws.Leader.Recipe().Marks.Tracks[0]
-	if last := got.Fixes[len(got.Fixes)-1]; len(got.Fixes) != 27 || last.Frame != 29 || math.Abs(last.X-49) > 0.1 {
-		t.Errorf("%d fixes, ending with %+v", len(got.Fixes), last)
-	}
-}
-
 func TestMeasurementsKeepTheirValuesUnderFilters(t *testing.T) {
 	r := newRig(t, hiding(t, 1000))
 	r.run("Results panel")

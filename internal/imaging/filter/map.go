@@ -17,9 +17,6 @@ type Map struct {
 	magnifies bool
 }
 
-// Affine is the former name of Map.
-type Affine = Map
-
 // Identity leaves every point where it is.
 var Identity = Map{affine: affine{XX: 1, YY: 1}}
 

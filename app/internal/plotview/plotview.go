@@ -134,6 +134,7 @@ func (v *View) draw(s paint.Surface) {
 		s.Fill(from, top+height-2, to-from, 2, look.Accent)
 	}
 	if x, inside := v.Column(v.playhead); inside {
+		s.Fill(x-1, top, 3, height, look.Shade)
 		s.Fill(x, top, 1, height, look.Text)
 		s.Pointer(fyne.NewPos(x, top+5), -6, look.Text)
 		if text := v.chart.Reading(v.playhead); text != "" {

@@ -23,7 +23,7 @@ type Fit struct {
 	// Scatter is the root mean square distance from the fitted path, in pixels.
 	Scatter float64
 	// Poor says that the positions bend away from that path by far more than
-	// their noise, so that the standard errors mean little.
+	// their noise, and by enough to matter.
 	Poor bool
 	x, y trend
 }
@@ -79,11 +79,22 @@ func (f trend) redundancy(t, v []float64) float64 {
 		products, squares, previous = products+residual*previous, squares+residual*residual, residual
 	}
 	n, r := float64(len(t)), products/squares
-	if !(r > 2/math.Sqrt(n)) {
-		return 1
+	switch most := n / float64(f.order+1); {
+	case f.bends():
+		return most
+	case r > 2/math.Sqrt(n):
+		return min((1+r)/(1-r), most)
 	}
-	return min((1+r)/(1-r), n/float64(f.order+1))
+	return 1
 }
+
+// bends reports whether the values leave the curve by far more than their noise.
+func (f trend) bends() bool { return f.frames > 4 && f.variance > 16*f.noise }
+
+// isPoor reports whether a scatter is too large for a fit to describe a motion that goes so far.
+func isPoor(scatter, floor, travel float64) bool { return scatter > max(10*floor, travel/1000) }
+
+func (f trend) travel() float64 { return math.Abs(f.value(f.mid+f.half) - f.value(f.mid-f.half)) }
 
 // Fit fits the positions as tracked in some frames.
 func (m *Motion) Fit(asked marks.Fit) (f Fit, err error) {
@@ -96,7 +107,7 @@ func (m *Motion) Fit(asked marks.Fit) (f Fit, err error) {
 	}
 	variance := f.x.variance + f.y.variance
 	f.Order, f.Frames, f.Scatter = f.x.order, f.x.frames, math.Sqrt(variance)/m.Scale.Pixel()
-	f.Poor = f.Scatter > 0.1 && variance > 16*(f.x.noise+f.y.noise)
+	f.Poor = variance > 16*(f.x.noise+f.y.noise) && isPoor(math.Sqrt(variance), slowPixels*m.Scale.Pixel(), math.Hypot(f.x.travel(), f.y.travel()))
 
 	aspect, unit := m.Scale.LocatedAspect(), m.Scale.Unit().PerSecond(int(f.Order))
 	share := func(of func(x, y float64) float64) float64 {
@@ -131,7 +142,7 @@ func (c *curve) fit(asked marks.Fit) (rate, error) {
 	share := c.scale.Spread(func(varied gauge.Scale) float64 { return c.refit(f, first, c.values(varied, first, end)) })
 	return rate{
 		Quantity: gauge.Quantity{Value: f.leading, Uncertainty: math.Hypot(f.standardError, share), Unit: c.unit.PerSecond(int(f.order))},
-		trend:    f, poor: math.Sqrt(f.variance) > 10*c.floor() && f.variance > 16*f.noise,
+		trend:    f, poor: f.bends() && isPoor(math.Sqrt(f.variance), c.floor(), f.travel()),
 	}, nil
 }
 

@@ -92,14 +92,14 @@ func (s subject) liveResult(ctx context.Context) liveResult {
 func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement) {
 	number, ink := o.Recording.Shown.Number(), measurementColour
 	var room [3]marks.Point
-	places := room[:0]
+	places, patch := room[:0], 0
 	for _, name := range measurement.Tracks {
 		t := m.marks().Track(name)
 		i, found := t.Find(number)
 		if !found {
 			return
 		}
-		places = append(places, o.FromRecorded(t.Fixes[i].Point))
+		places, patch = append(places, o.FromRecorded(t.Fixes[i].Point)), max(patch, t.Size)
 	}
 	if measurement.Name != m.chosen {
 		ink.A = 0xb0
@@ -116,6 +116,7 @@ func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement)
 	}
 	// The tracks' own names stand above and to the right of them.
 	if text := reading(number); text != "" {
-		o.CaptionBelow(places[len(places)/2].Add(places[(len(places)-1)/2]).Scale(0.5), text, measurementColour)
+		middle := places[len(places)/2].Add(places[(len(places)-1)/2]).Scale(0.5)
+		o.CaptionBelow(middle.Add(marks.Point{Y: min(float64(patch)/2, o.Units(24))}), text, measurementColour)
 	}
 }

@@ -31,14 +31,17 @@ func (m *measurer) drawMarks(o picture.Overlay) {
 	set := m.marks()
 	m.drawScale(o)
 	for i, measurement := range set.Measurements {
-		if len(measurement.Tracks) > 0 {
-			m.drawDerived(o, measurement)
-		} else {
+		if len(measurement.Tracks) == 0 {
 			m.drawMeasurement(o, measurement, m.readings[i])
 		}
 	}
 	for i, t := range set.Tracks {
 		drawTrack(o, t, trackColour(i), m.labelOf(t.Name, len(set.Tracks) <= mostNamed))
+	}
+	for _, measurement := range set.Measurements {
+		if len(measurement.Tracks) > 0 {
+			m.drawDerived(o, measurement)
+		}
 	}
 	if outlines := m.plot.figure.Outlines; outlines != nil {
 		for _, outline := range outlines(o.Recording.Shown.Index) {

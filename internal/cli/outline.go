@@ -43,7 +43,7 @@ func (f *shapeFlags) input(e *env, r *workspace.Recording) analysis.Input {
 	in.Progress = e.progress()
 	switch {
 	case !in.Scale.IsSet():
-		in.ToFiltered, in.Scale = filter.Identity, gauge.Scale{MetresPerPixel: r.ShownPixel(f.millimetres / 1000), PixelAspect: r.Info().PixelAspect}
+		in.ToFiltered, in.Scale = filter.Identity, gauge.Scale{MetresPerPixel: r.ShownPixel(f.millimetres / 1000), PixelAspect: r.Info().PixelAspect, Units: in.Scale.Units}
 	case f.millimetres > 0:
 		in.Scale = in.Scale.WithPixel(f.millimetres / 1000)
 	}
@@ -52,8 +52,9 @@ func (f *shapeFlags) input(e *env, r *workspace.Recording) analysis.Input {
 
 type outlineFlags struct {
 	*shapeFlags
-	at, within pointsFlag
-	search     outline.Search
+	at, within      pointsFlag
+	search          outline.Search
+	keepsReflection bool
 }
 
 func newOutlineCommand(e *env) *cobra.Command {
@@ -73,6 +74,7 @@ func newOutlineCommand(e *env) *cobra.Command {
 	c.Flags().Var(&choiceFlag[outline.Polarity]{&f.search.Polarity, outline.Polarities}, "objects", "how they differ from the background")
 	c.Flags().Var(&numberFlag{&f.search.LeastDiameter, 0, frame.MaxSide}, "min-diameter", "leave out objects of fewer pixels than this across")
 	c.Flags().BoolVar(&f.search.Moving, "moving", false, "leave out what is in the same place in every frame, such as dust or a ruler")
+	c.Flags().BoolVar(&f.keepsReflection, "keep-reflection", false, "with --at, take a reflection that joins the object to be part of it")
 	c.RunE = func(c *cobra.Command, args []string) error { return f.run(c.Context(), e, args[0]) }
 	return c
 }
@@ -101,7 +103,7 @@ func (f *outlineFlags) run(ctx context.Context, e *env, name string) error {
 
 func (f *outlineFlags) printOne(ctx context.Context, e *env, in analysis.Input) error {
 	name := in.Info.Name
-	rows, course, err := outline.Follow(ctx, in, outline.Seed{Index: in.Range.First, At: f.at.points[0], Polarity: f.search.Polarity})
+	rows, course, err := outline.Follow(ctx, in, outline.Seed{Index: in.Range.First, At: f.at.points[0], Polarity: f.search.Polarity, KeepsReflection: f.keepsReflection})
 	if errors.Is(err, outline.ErrNoObject) {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -110,6 +112,9 @@ func (f *outlineFlags) printOne(ctx context.Context, e *env, in analysis.Input) 
 	}
 	if course.Fitted {
 		e.log.Warnf("%s: the object is not plainly darker or brighter than its background, so its outline is an oval that is fitted to its rim", name)
+	}
+	if course.Mirror != nil {
+		e.log.Warnf("%s: what lies below y = %.1f is taken to be a reflection, and left out; --keep-reflection keeps it", name, *course.Mirror)
 	}
 	if missing := in.Range.Len() - course.Seen; missing > 0 {
 		e.log.Warnf("%s: the object is last seen in frame %d, and has no row in %s", name, in.Info.Number(course.Last), units.Count(missing, "frame"))

@@ -21,6 +21,8 @@ type detector struct {
 	// fixed is the response to what does not move, and noise that to what is random.
 	fixed []float32
 	noise float32
+	// unrest is the deviation of each fixed response.
+	unrest []float32
 	// studied has the responses of some rows from all over the range, by row.
 	studied map[int][]float32
 }
@@ -43,9 +45,44 @@ func (k *kymograph) detector(ridges bool, scale float64) *detector {
 			changes = append(changes, abs(v))
 		}
 	}
-	const perMedian, rounding = 1.4826, 0.3
+	const rounding = 0.3
 	d.noise = max(rounding, perMedian*median(changes))
+	d.judgeFixed(all)
 	return d
+}
+
+// perMedian is a standard deviation over the median of the absolute deviations.
+const perMedian = 1.4826
+
+// judgeFixed notes how much each fixed response varies. One that varies by most of its
+// own size is no fixed feature, but the haunt of a front that swings to and fro.
+func (d *detector) judgeFixed(rows []int) {
+	const restless = 0.5
+	d.unrest = make([]float32, len(d.fixed))
+	changes := make([]float32, len(rows))
+	for i, usual := range d.fixed {
+		for k, row := range rows {
+			changes[k] = abs(d.studied[row][i] - usual)
+		}
+		d.unrest[i] = perMedian * median(changes)
+	}
+	// A feature that only trembles also varies much where its response passes zero, so each is judged with its surroundings.
+	reach, fixed, unrest := int(d.scale)+1, slices.Clone(d.fixed), slices.Clone(d.unrest)
+	for i := range fixed {
+		var size, change float32
+		for j := max(0, i-reach); j < min(len(fixed), i+reach+1); j++ {
+			size, change = max(size, abs(fixed[j])), max(change, unrest[j])
+		}
+		if change > max(3*d.noise, restless*size) {
+			d.fixed[i], d.unrest[i] = 0, 0
+		}
+	}
+}
+
+// forget has the detector take nothing to be fixed.
+func (d *detector) forget() {
+	clear(d.fixed)
+	clear(d.unrest)
 }
 
 // kernel has a length of 1, so that all kernels pass as much white noise. It ignores an even brightness.
@@ -135,22 +172,26 @@ func (d *detector) mode(values []float32) float32 {
 	if len(most) < fewest {
 		return 0
 	}
-	return median(most)
+	// What is no more than the noise of so few values would only add to it.
+	usual := median(most)
+	return usual * max(0, 1-9*d.noise*d.noise/(float32(len(most))*usual*usual+1e-9))
 }
 
 // exclude learns again what is fixed, from the rows in which a front was elsewhere. One
 // that rests for most of the time, or hardly moves, was at first taken to be fixed itself.
-func (d *detector) exclude(path []peak) {
+func (d *detector) exclude(t trail) {
+	path, clearance := t.path, 4*math.Hypot(d.scale, t.scale/2)+4
 	isAway := func(row, sample int) bool {
 		i, _ := slices.BinarySearchFunc(path, row, func(p peak, row int) int { return p.row - row })
 		before, after := path[max(0, i-1)], path[min(i, len(path)-1)]
 		if after.row == row {
 			before = after
 		}
-		return min(math.Abs(before.at-float64(sample)), math.Abs(after.at-float64(sample))) > 3*d.scale+4
+		return min(math.Abs(before.at-float64(sample)), math.Abs(after.at-float64(sample))) > clearance
 	}
 	always, meanwhile := d.overRows(spread(0, len(d.rows)-1), isAway, d.mode), d.overRows(spread(path[0].row, path[len(path)-1].row), isAway, d.mode)
 	d.fixed = always
+	clear(d.unrest)
 	for i, v := range meanwhile {
 		if abs(v-always[i]) > 3*d.noise {
 			d.fixed[i] = v
@@ -164,6 +205,10 @@ type peak struct {
 	// at counts samples from the line's start. Strength is in deviations of the noise,
 	// and doubt is the standard error of at.
 	at, strength, doubt float64
+	// alone says that no other peak of its row is half as strong.
+	alone bool
+	// ghostly says that it may be only the absence of something that is usually there.
+	ghostly bool
 }
 
 // flicker is the share by which a fixed feature may vary.
@@ -172,12 +217,11 @@ const flicker = 0.05
 // faintest is the least strength of a peak.
 const faintest = 3
 
-// peaks returns the strongest few of a sign among a row's responses.
+// peaks returns those of a sign among a row's responses, strongest first.
 func (d *detector) peaks(responses []float32, row int, sign float32) (peaks []peak) {
-	const most = 6
 	value := func(i int) float64 { return float64(sign * (responses[i] - d.fixed[i])) }
 	for i := 1; i <= d.samples; i++ {
-		here, noise := value(i), float64(d.noise+flicker*abs(d.fixed[i]))
+		here, noise := value(i), float64(max(d.noise, d.unrest[i]/1.5)+flicker*abs(d.fixed[i]))
 		if here < faintest*noise || i-1 <= d.first || i-1 >= d.last {
 			continue
 		}
@@ -185,7 +229,7 @@ func (d *detector) peaks(responses []float32, row int, sign float32) (peaks []pe
 		if here <= before || here < after {
 			continue
 		}
-		p := peak{row: row, strength: here / noise, doubt: noise * 1.3 / d.scale / (2*here - before - after)}
+		p := peak{row: row, ghostly: float64(sign*responses[i]) < here/5, strength: here / noise, doubt: noise * 1.3 / d.scale / (2*here - before - after)}
 		// An edge's response is a Gaussian, whose logarithm is a parabola.
 		if !d.ridges && min(before, after) > here/4 {
 			before, here, after = math.Log(before), math.Log(here), math.Log(after)
@@ -194,7 +238,10 @@ func (d *detector) peaks(responses []float32, row int, sign float32) (peaks []pe
 		peaks = append(peaks, p)
 	}
 	slices.SortFunc(peaks, func(a, b peak) int { return cmp.Compare(b.strength, a.strength) })
-	return peaks[:min(most, len(peaks))]
+	if len(peaks) > 0 {
+		peaks[0].alone = len(peaks) == 1 || !slices.ContainsFunc(peaks[1:], func(p peak) bool { return !p.ghostly && p.strength > peaks[0].strength/2 })
+	}
+	return peaks
 }
 
 func abs(v float32) float32 { return max(v, -v) }

@@ -2,7 +2,6 @@ package front
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"example.org/jlx/internal/base/progress"
@@ -55,7 +54,7 @@ func (k *kymograph) bests(ctx context.Context, still bool, report progress.Func)
 		for _, looks := range [][]Look{{Rising, Falling}, {Bright, Dark}} {
 			d := k.detector(looks[0].isRidge(), scale)
 			if still {
-				clear(d.fixed)
+				d.forget()
 			}
 			for _, t := range d.trails(ctx, looks, still) {
 				if t.merit > bests[t.look].merit {
@@ -67,44 +66,54 @@ func (k *kymograph) bests(ctx context.Context, still bool, report progress.Func)
 	return bests
 }
 
-// likeliest chooses among the looks. A ridge with one steep flank is an edge with a
-// tail, and of the two edges of a body the front is the one that leads.
-func likeliest(bests map[Look]trail) (best trail) {
-	const lopsided, alike = 2.5, 0.75
-	for _, look := range Looks {
-		if bests[look].merit > best.merit {
-			best = bests[look]
+// likeliest chooses among the looks, whose merits differ little for the same feature. A
+// ridge must have two flanks: with one it is an edge that has a tail. Of the two edges
+// of a body, the front is the one that leads.
+func likeliest(bests map[Look]trail) trail {
+	const lopsided, even, alike = 2.5, 1.6, 0.8
+	better := func(a, b Look) (trail, trail) {
+		if bests[b].merit > bests[a].merit {
+			a, b = b, a
+		}
+		return bests[a], bests[b]
+	}
+	ridge, _ := better(Bright, Dark)
+	edge, other := better(Rising, Falling)
+	if ridge.merit > alike*edge.merit {
+		rising, falling := ridge.flanks()
+		steep, balance := bests[Rising], rising/falling
+		if falling > rising {
+			steep, balance = bests[Falling], falling/rising
+		}
+		switch {
+		case balance < even || ridge.merit > edge.merit && (balance < lopsided || steep.merit < ridge.merit/3):
+			return ridge
+		case ridge.merit > edge.merit:
+			return steep
 		}
 	}
-	other := trail{}
-	switch {
-	case best.look.isRidge():
-		if rising, falling := best.flanks(); rising > lopsided*falling {
-			other = bests[Rising]
-		} else if falling > lopsided*rising {
-			other = bests[Falling]
-		}
-		if other.merit > best.merit/3 {
-			return other
-		}
-	case best.look == Rising:
-		other = bests[Falling]
-	case best.look == Falling:
-		other = bests[Rising]
-	}
-	if other.merit > alike*best.merit && other.leads(best) {
+	if other.merit > alike*edge.merit && other.leads(edge) {
 		return other
 	}
-	return best
+	return edge
 }
 
-// flanks returns the usual steepness of a ridge's two sides.
+// flanks returns the usual steepness of a ridge's two sides, with or without what is
+// fixed: whichever differ more. A fixed pattern lends a second flank in one case, and
+// an edge that lingers does in the other.
 func (t trail) flanks() (rising, falling float32) {
-	d, reach := t.kymograph.detector(false, 1), int(2*t.scale)+3
-	clear(d.fixed)
-	if !t.still {
-		d.exclude(t.path)
+	d := t.kymograph.detector(false, 1)
+	d.forget()
+	rising, falling = t.flanksBy(d)
+	d.exclude(t)
+	if r, f := t.flanksBy(d); max(r/f, f/r) > max(rising/falling, falling/rising) {
+		return r, f
 	}
+	return rising, falling
+}
+
+func (t trail) flanksBy(d *detector) (rising, falling float32) {
+	reach := int(2*t.scale) + 3
 	var rises, falls []float32
 	for _, k := range spread(0, len(t.path)-1) {
 		responses := d.respond(nil, t.path[k].row)
@@ -132,15 +141,31 @@ func (t trail) leads(other trail) bool {
 // completed follows a trail again, once what is fixed is better known.
 func (t trail) completed(ctx context.Context) trail {
 	for pass := 0; pass < 2 && !t.still; pass++ {
-		t.exclude(t.path)
+		t.exclude(t)
 		if again := t.trails(ctx, []Look{t.look}, false)[0]; again.merit >= t.merit/2 {
 			t = again
 		}
 	}
 	before := t.resting(t.path[0], -1)
 	slices.Reverse(before)
-	t.path = slices.Concat(before, t.path, t.resting(t.path[len(t.path)-1], 1))
+	t.path = slices.Concat(before, t.filled(), t.resting(t.path[len(t.path)-1], 1))
 	return t
+}
+
+// filled returns the path with the rows that it skipped, where the front is on its straight way.
+func (t trail) filled() (path []peak) {
+	for i, to := range t.path {
+		from := t.path[max(0, i-1)]
+		for row := from.row + 1; row < to.row; row++ {
+			share := (t.times[row] - t.times[from.row]) / (t.times[to.row] - t.times[from.row])
+			expected := peak{row: row, at: from.at + share*(to.at-from.at)}
+			if p, found := t.nearest([]peak{expected}, t.look.sign(), leastMove+t.scale); found > 0 && p[0].strength > min(from.strength, to.strength)/3 {
+				path = append(path, p[0])
+			}
+		}
+		path = append(path, to)
+	}
+	return path
 }
 
 // resting returns the peaks beyond one end of a trail, for as long as the front stays about
@@ -177,132 +202,4 @@ func (d *detector) trails(ctx context.Context, looks []Look, still bool) []trail
 		trails[i] = t
 	}
 	return trails
-}
-
-// A node is the end of the best way to a peak.
-type node struct {
-	peak
-	before *node
-	merit  float64
-	// speed is in samples for each interval. Anchor is where the way last gained by moving.
-	speed, anchor float64
-}
-
-// A search finds the best way through the peaks of successive rows, by dynamic
-// programming. Strong peaks count for it, and changes of speed against it. A way gains
-// only as it moves, so that no fixed mark outweighs a front that passes in a few frames.
-type search struct {
-	// recent has the nodes that a way may still go on from.
-	recent []*node
-	best   *node
-}
-
-func (s *search) extend(d *detector, peaks []peak, still bool) {
-	// A way may skip this many rows, as behind a post. The best so far may skip any number.
-	const gap = 6
-	if len(peaks) == 0 {
-		return
-	}
-	s.recent = slices.DeleteFunc(s.recent, func(n *node) bool { return peaks[0].row-n.row > gap && n != s.best })
-	earlier := s.recent
-	for _, p := range peaks {
-		n := node{peak: p, anchor: p.at, merit: p.worth()}
-		for _, before := range earlier {
-			if next := before.followedBy(p, d.times[p.row]-d.times[before.row], still); next.merit > n.merit {
-				n = next
-			}
-		}
-		s.recent = append(s.recent, &n)
-		if s.best == nil || n.merit > s.best.merit {
-			s.best = &n
-		}
-	}
-}
-
-// leastMove is the travel, in samples, that counts as moving.
-const leastMove = 2
-
-// worth grows slowly, so that one flash does not outweigh a faint front.
-func (p peak) worth() float64 { return 2 * math.Log(p.strength/faintest) }
-
-func (n *node) followedBy(p peak, elapsed float64, still bool) node {
-	const resting, skipping, firstStep = 1e-3, 0.4, 2
-	elapsed = max(elapsed, 1e-3)
-	step, doubt := p.at-n.at, min(4, math.Hypot(p.doubt, n.doubt))
-	next := node{peak: p, before: n, speed: step / elapsed, anchor: n.anchor}
-	fading := math.Log(p.strength / n.strength)
-	cost := fading*fading + skipping*math.Log2(float64(p.row-n.row))
-	if n.before == nil {
-		cost += min(firstStep, math.Abs(step)/leastMove)
-	} else {
-		miss := (step - n.speed*elapsed) / (1.5 + 2*doubt + 0.2*math.Abs(n.speed)*elapsed)
-		cost += 2 * math.Log1p(miss*miss)
-		// A step that is mostly noise says little about the speed.
-		next.speed = n.speed + (next.speed-n.speed)*max(0.3, step*step/(step*step+9*doubt*doubt))
-	}
-	gain := p.worth() - cost
-	if math.Abs(p.at-n.anchor) > leastMove+3*doubt {
-		next.anchor = p.at
-	} else if !still {
-		gain = min(gain, resting)
-	}
-	next.merit = n.merit + gain
-	return next
-}
-
-// sharpen places a trail's peaks at the finest scale that the noise allows. A coarse
-// one is drawn aside by what lies near the front, such as the tail behind a shock.
-func (k *kymograph) sharpen(t trail) []peak {
-	const precise = 0.03
-	best, finest := t.path, t.path
-	for i := slices.Index(scales, t.scale) - 1; i >= 0; i-- {
-		d := k.detector(t.ridges, scales[i])
-		clear(d.fixed)
-		if !t.still {
-			d.exclude(t.path)
-		}
-		finer, found := d.nearest(finest, t.look.sign(), 2*d.scale+1)
-		if found < len(finer)*3/4 {
-			break
-		}
-		finest = finer
-		if usualDoubt(finer) < max(precise, usualDoubt(best)) {
-			best = finer
-		}
-	}
-	// The finest scale may be too noisy for one frame, and still show an offset that all share.
-	offsets := make([]float64, len(best))
-	for i := range best {
-		offsets[i] = finest[i].at - best[i].at
-	}
-	offset := median(offsets)
-	if math.Abs(offset) > 3*usualDoubt(finest)/math.Sqrt(float64(len(best))) {
-		for i := range best {
-			best[i].at += offset
-		}
-	}
-	return best
-}
-
-// nearest returns a path with each peak replaced by this detector's, where it has one within reach.
-func (d *detector) nearest(path []peak, sign float32, reach float64) (nearest []peak, found int) {
-	var responses []float32
-	for _, p := range path {
-		responses = d.respond(responses, p.row)
-		peaks := d.peaks(responses, p.row, sign)
-		if i := slices.IndexFunc(peaks, func(q peak) bool { return math.Abs(q.at-p.at) < reach }); i >= 0 {
-			p = peaks[i]
-			found++
-		}
-		nearest = append(nearest, p)
-	}
-	return nearest, found
-}
-
-func usualDoubt(path []peak) float64 {
-	doubts := make([]float64, len(path))
-	for i, p := range path {
-		doubts[i] = p.doubt
-	}
-	return median(doubts)
 }

@@ -3,12 +3,14 @@
 package outline
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"testing"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/scene"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 func TestDiameterIsWithinATenthOfAPixel(t *testing.T) {
@@ -51,8 +53,8 @@ func TestDiameterIsWithinATenthOfAPixel(t *testing.T) {
 						}
 						return bodies
 					}), 0, x, y)
-					if life.Seen != frames || life.Fitted {
-						t.Fatalf("%g px, blur %g: %+v", diameter, blur, life.Course)
+					if life.course.Seen != frames || life.course.Fitted {
+						t.Fatalf("%g px, blur %g: %+v", diameter, blur, life.course)
 					}
 					for i := range frames {
 						got, of := life.shapes[i][0], fmt.Sprintf(" of %g px with blur %g", diameter, blur)
@@ -66,5 +68,43 @@ func TestDiameterIsWithinATenthOfAPixel(t *testing.T) {
 			}
 			t.Logf("%.3f px RMS, %.3f px at worst", math.Sqrt(squares/n), worst)
 		})
+	}
+}
+
+func TestNoiseHasNoObjects(t *testing.T) {
+	in := backlit(96, 64, 3).input(t, func(float64) []body { return nil })
+	for i, shapes := range found(t, in, Search{}) {
+		if len(shapes) > 0 {
+			t.Errorf("frame %d has %+v", i, shapes)
+		}
+	}
+	if _, _, err := Follow(t.Context(), in, Seed{At: marks.Point{X: 40, Y: 30}}); !errors.Is(err, ErrNoObject) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestOddPicturesDoNoHarm(t *testing.T) {
+	for _, size := range [][3]int{{1, 1, 1}, {1, 20, 2}, {20, 2, 3}, {4, 4, 1}, {17, 16, 2}} {
+		for _, light := range []scene.Light{scene.Flat(0), scene.Flat(999), scene.Speckle(0, 0), scene.Flat(0).Spot(0, 0, 0.3, 255)} {
+			camera := scene.Camera{Layout: frame.Layout{Width: size[0], Height: size[1], Bits: 8}, Frames: size[2]}
+			camera.Pixel = frame.Grey
+			in := inputOf(t, camera.Film(func(int) scene.Light { return light }))
+			check := func(_ int, shapes []Shape) error {
+				for _, s := range shapes {
+					if !(s.Area > 0) || math.IsNaN(s.Centre.X+s.Width+s.Degrees) {
+						t.Errorf("%v: %+v", size, s)
+					}
+				}
+				return nil
+			}
+			if err := All(t.Context(), in, Search{}, check); err != nil && !errors.Is(err, ErrTooSmall) {
+				t.Error(err)
+			}
+			course, err := one(t.Context(), in, Seed{})
+			if err != nil && !errors.Is(err, ErrNoObject) {
+				t.Error(err)
+			}
+			_ = check(0, course.shapes[0])
+		}
 	}
 }

@@ -41,7 +41,7 @@ func All(ctx context.Context, in analysis.Input, search Search, visit Visit) err
 		return err
 	}
 	s := seen.segmenter(search)
-	var links linker
+	links := linker{area: float64(within.Dx() * within.Dy())}
 	done := 0
 	return in.Stream.Each(ctx, in.Range, func(index int, f *frame.Frame) error {
 		s.read(f, within)

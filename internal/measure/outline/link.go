@@ -15,6 +15,8 @@ type path struct {
 	object       int
 	at, velocity marks.Point
 	diameter     float64
+	// room is how far it is likely to be to any other object.
+	room float64
 	// last is the frame in which it was last seen, and missed counts those searched since.
 	last              frame.Number
 	sightings, missed int
@@ -27,7 +29,7 @@ func (p path) expected(n frame.Number) marks.Point {
 // reach is how far from there it may be. One that was seen only once may be going anywhere, fast.
 func (p path) reach(n frame.Number) float64 {
 	if p.sightings == 1 && p.missed == 0 {
-		return 24 + 4*p.diameter
+		return max(24+4*p.diameter, p.room)
 	}
 	return 4 + 0.75*p.diameter + p.velocity.Length()*math.Abs(float64(n-p.last))/2
 }
@@ -50,6 +52,8 @@ func (p *path) see(n frame.Number, at marks.Point, diameter float64) {
 type linker struct {
 	paths   []path
 	objects int
+	// area is that of the picture.
+	area float64
 }
 
 // A match is a path and a blob that may be the same object.
@@ -81,7 +85,7 @@ func (l *linker) link(n frame.Number, blobs []blob) []int {
 	for _, i := range order {
 		if objects[i] == 0 {
 			l.objects++
-			p := path{object: l.objects}
+			p := path{object: l.objects, room: math.Sqrt(l.area/float64(len(blobs))) / 2}
 			p.see(n, centres[i], diameters[i])
 			l.paths, objects[i] = append(l.paths, p), p.object
 		}

@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"math"
-	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
@@ -24,6 +22,8 @@ type Seed struct {
 	Index    int
 	At       marks.Point
 	Polarity Polarity
+	// KeepsReflection takes a reflection that joins the object to be part of it.
+	KeepsReflection bool
 }
 
 // A Course says how following an object went.
@@ -32,19 +32,24 @@ type Course struct {
 	Seen, First, Last int
 	// Fitted says that the outline is an oval that was fitted to a rim.
 	Fitted bool
+	// Mirror is nil, or the y of a surface below which the object's reflection was left out.
+	Mirror *float64
+
+	shapes map[int][]Shape
 }
 
 // A follower finds one object again.
 type follower interface {
 	// find returns the object that is within reach of where a path leads, if there is one.
 	find(f *frame.Frame, p path, n frame.Number) (blob, bool)
+	// findsMirror reports whether the object just found has shown a surface that reflects it.
+	findsMirror() bool
 	// fork returns one that goes on independently.
 	fork() follower
 }
 
-// One outlines an object in its seed's frame, then in each later frame of the input's range,
-// and then in each earlier one. Frames in which it is not found are not visited.
-func One(ctx context.Context, in analysis.Input, seed Seed, visit Visit) (Course, error) {
+// one outlines an object from its seed's frame to both ends of the input's range.
+func one(ctx context.Context, in analysis.Input, seed Seed) (Course, error) {
 	if err := luma.CheckInside(in.Info.Layout, seed.At); err != nil {
 		return Course{}, err
 	}
@@ -58,37 +63,62 @@ func One(ctx context.Context, in analysis.Input, seed Seed, visit Visit) (Course
 	if err != nil {
 		return Course{}, err
 	}
-	follower, first := seen.recognise(lease.Frame(), seed)
-	lease.Release()
-	if follower == nil {
+	defer lease.Release()
+	f, first := seen.recognise(lease.Frame(), seed)
+	if f == nil {
 		return Course{}, fmt.Errorf("at %.0f,%.0f in frame %d, %w: choose a point on it, in a frame where its edge shows all round",
 			seed.At.X, seed.At.Y, in.Info.Number(seed.Index), ErrNoObject)
 	}
-	w := walk{in: in, cursor: cursor, visit: visit, Course: Course{First: seed.Index, Last: seed.Index}}
-	_, w.Fitted = follower.(*rimFollower)
-	var start path
-	err = w.see(&start, seed.Index, first)
-	for _, direction := range []int{1, -1} {
-		if err == nil {
-			err = w.follow(ctx, follower.fork(), start, seed.Index, direction*max(1, in.Range.Step))
+	w := walk{in: in, cursor: cursor}
+	blobs, isBlob := f.(*blobFollower)
+	if isBlob && !seed.KeepsReflection {
+		blobs.watch = &mirrorWatch{}
+	}
+	err = w.bothWays(ctx, f, first, seed.Index)
+	if errors.Is(err, errMirror) {
+		if seed.At.Y > blobs.mirror {
+			seed.At.Y = 2*blobs.mirror - seed.At.Y
 		}
+		above := pick(blobs.background, lease.Frame(), seed.At)
+		if above == nil {
+			blobs.mirror, blobs.watch = math.Inf(1), nil
+			above = blobs
+		}
+		err = w.bothWays(ctx, above, above.last, seed.Index)
+	}
+	w.Fitted = !isBlob
+	if isBlob && !math.IsInf(blobs.mirror, 1) {
+		w.Mirror = new(blobs.mirror)
 	}
 	return w.Course, err
 }
+
+// errMirror ends a walk that has taken a reflection for part of its object.
+var errMirror = errors.New("the object lies on a mirror")
 
 // A walk takes a follower through the frames.
 type walk struct {
 	Course
 	in     analysis.Input
 	cursor *scheduler.Cursor
-	visit  Visit
 	done   int
 }
 
-func (w *walk) see(p *path, index int, b blob) error {
+func (w *walk) bothWays(ctx context.Context, f follower, first blob, index int) error {
+	w.Course, w.shapes, w.done = Course{First: index, Last: index}, map[int][]Shape{}, 0
+	start := path{room: float64(max(w.in.Info.Width, w.in.Info.Height)) / 3}
+	w.see(&start, index, first)
+	step := max(1, w.in.Range.Step)
+	if err := w.follow(ctx, f.fork(), start, index, step); err != nil {
+		return err
+	}
+	return w.follow(ctx, f.fork(), start, index, -step)
+}
+
+func (w *walk) see(p *path, index int, b blob) {
 	p.see(w.in.Info.Number(index), b.outline.centroid(), diameterOf(b.outline.area()))
 	w.Seen, w.First, w.Last = w.Seen+1, min(w.First, index), max(w.Last, index)
-	return w.visit(index, []Shape{shapeOf(w.in, 1, b.outline, b.cut)})
+	w.shapes[index] = []Shape{shapeOf(w.in, 1, b.outline, b.cut)}
 }
 
 func (w *walk) follow(ctx context.Context, f follower, p path, from, step int) error {
@@ -105,8 +135,10 @@ func (w *walk) follow(ctx context.Context, f follower, p path, from, step int) e
 		lease.Release()
 		if !found {
 			p.missed++
-		} else if err := w.see(&p, index, b); err != nil {
-			return err
+		} else if f.findsMirror() {
+			return errMirror
+		} else {
+			w.see(&p, index, b)
 		}
 		w.done++
 		w.in.Progress.Report(progress.Report{Doing: "Outlining", Done: w.done + 1, Total: max(w.done+1, w.in.Range.Len())})
@@ -116,7 +148,7 @@ func (w *walk) follow(ctx context.Context, f follower, p path, from, step int) e
 
 // recognise returns the object at a seed and the way to follow it, which is nil if there is none.
 func (s *survey) recognise(f *frame.Frame, seed Seed) (follower, blob) {
-	const plain, likely = 0.75, 0.4
+	const likely = 0.4
 	var best *blobFollower
 	for _, p := range seed.Polarity.candidates() {
 		if c := s.scenery(p).follower(f, seed.At); c != nil && (best == nil || c.outranks(best, seed.At)) {
@@ -137,151 +169,4 @@ func (s *survey) recognise(f *frame.Frame, seed Seed) (follower, blob) {
 		return best, best.last
 	}
 	return nil, blob{}
-}
-
-// A blobFollower follows an object that is darker, or brighter, than its background.
-type blobFollower struct {
-	*segmenter
-	last blob
-	// clarity is the share of the first outline that has a full step across it.
-	clarity float64
-}
-
-// follower returns nil if no object is at a point. All other fixtures become background.
-func (c *scenery) follower(f *frame.Frame, at marks.Point) *blobFollower {
-	whole := pick(c.background(c.spans), f, at)
-	if whole == nil {
-		return nil
-	}
-	// What reaches the border and never changes is a needle or a stand, if the object is there without it.
-	moving := pick(c.background(func(region) bool { return true }), f, at)
-	isFree := moving != nil && moving.last.outline.contains(at) && moving.clarity >= 0.9*whole.clarity
-	bounds := whole.last.outline.bounds()
-	return pick(c.background(func(r region) bool {
-		if c.spans(r) || !r.bounds.Overlaps(bounds) || isFree && reachesBorder(r.bounds, c.still.rect) {
-			return true
-		}
-		return !slices.ContainsFunc(probes(len(r.pixels)), func(k int) bool { return whole.last.outline.contains(centreOf(c.still.point(r.pixels[k]))) })
-	}), f, at)
-}
-
-// pick returns the follower of the object at a point, or beside it.
-func pick(b *background, f *frame.Frame, at marks.Point) *blobFollower {
-	const slip = 4
-	s := &segmenter{background: b}
-	s.read(f, b.plate.rect)
-	var found *blobFollower
-	least := float64(slip)
-	for _, blob := range s.blobs(certain * s.noise) {
-		if d := blob.outline.closedAgainst(s.isWall).distance(at); d < least {
-			found, least = &blobFollower{segmenter: s, last: blob}, d
-		}
-	}
-	if found != nil {
-		found.last = s.refine(found.last)
-		found.clarity = s.clarity(found.last.outline)
-	}
-	return found
-}
-
-// clarity returns the share of an outline where the contrast falls to next to nothing within a short way.
-func (s *segmenter) clarity(outline polygon) float64 {
-	reach := max(3, diameterOf(outline.area())/10)
-	clear := 0
-	for i, p := range outline {
-		n := outline.normal(i)
-		edge, beyond := s.soft.sample(p), p.Add(n.Scale(reach))
-		if math.Abs(s.soft.sample(beyond)) < edge/2 || !nearest(beyond).In(s.soft.rect) {
-			clear++
-		}
-	}
-	return float64(clear) / float64(len(outline))
-}
-
-// outranks prefers what is under the point, and of that a clear drop to its bright centre.
-func (b *blobFollower) outranks(other *blobFollower, at marks.Point) bool {
-	weight := func(f *blobFollower) float64 {
-		w := math.Pow(f.clarity, 4) * math.Sqrt(f.last.outline.area()) * float64(f.last.peak)
-		if !f.last.outline.contains(at) {
-			w /= 8
-		}
-		return w
-	}
-	return weight(b) > weight(other)
-}
-
-func (b *blobFollower) fork() follower { return new(*b) }
-
-func (b *blobFollower) find(f *frame.Frame, p path, n frame.Number) (blob, bool) {
-	const margin, fading = 12, 0.4
-	shift := p.expected(n).Sub(p.at)
-	expected := b.last.outline.mapped(shift.Add)
-	// It may also have stopped dead, as at an impact.
-	within := expected.bounds().Union(b.last.outline.bounds()).Inset(-margin - int(p.reach(n))).Intersect(b.plate.rect)
-	for !within.Empty() {
-		b.read(f, within)
-		best, found := b.likeliest(b.blobs(max(certain*b.noise, fading*b.last.peak)), expected, p, n)
-		if !found {
-			break
-		}
-		bounds := best.outline.bounds()
-		if bounds.Inset(-margin).Intersect(b.plate.rect).In(within) {
-			b.last = b.refine(best)
-			return b.last, true
-		}
-		within = within.Union(bounds.Inset(-margin - max(bounds.Dx(), bounds.Dy())/2)).Intersect(b.plate.rect)
-	}
-	return blob{}, false
-}
-
-// likeliest prefers the blob that overlaps the expected outline most, and then the nearest of about its size.
-func (b *blobFollower) likeliest(blobs []blob, expected polygon, p path, n frame.Number) (best blob, found bool) {
-	least := math.Inf(1)
-	for _, c := range blobs {
-		area, centre := c.outline.area(), c.outline.centroid()
-		growth, miss := math.Abs(math.Log((diameterOf(area)+1)/(p.diameter+1))), centre.Sub(p.expected(n)).Length()
-		overlaps := c.outline.bounds().Overlaps(expected.bounds()) || c.outline.bounds().Overlaps(b.last.outline.bounds())
-		isSame := growth < 0.3 && miss < p.reach(n) || overlaps && (p.missed == 0 && area > expected.area()/8 || growth < 0.3)
-		dimming := math.Abs(math.Log(float64(c.peak / b.last.peak)))
-		if cost := miss + (growth+4*dimming)*p.diameter; isSame && cost < least {
-			best, found, least = c, true, cost
-		}
-	}
-	return best, found
-}
-
-// A rimFollower follows a clear drop by its rim.
-type rimFollower struct {
-	*rimFinder
-	picture image.Rectangle
-	last    oval
-	// usual is the support that the drop had at first.
-	usual float64
-}
-
-func (r *rimFollower) fork() follower { return new(*r) }
-
-func (r *rimFollower) blob() blob {
-	outline := r.last.polygon()
-	return blob{outline: outline, cut: reachesBorder(outline.bounds(), r.picture)}
-}
-
-func (r *rimFollower) find(f *frame.Frame, p path, n frame.Number) (blob, bool) {
-	// Unlike a blob, some oval is always found, so one that was lost is not sought for long.
-	const weakest, patience = 0.5, 2
-	expected, reach := r.last.moved(p.expected(n).Sub(p.at)), r.last.radius()/2
-	if p.sightings == 1 {
-		reach *= 3
-	}
-	within := expected.polygon().bounds().Inset(-int(2 * reach)).Intersect(r.picture)
-	if within.Empty() || p.missed > patience {
-		return blob{}, false
-	}
-	r.read(f, within)
-	o := r.near(expected, reach)
-	if r.support(o) < weakest*r.usual {
-		return blob{}, false
-	}
-	r.last = o
-	return r.blob(), true
 }

@@ -167,3 +167,41 @@ func (r *rimFinder) near(expected oval, reach float64) oval {
 	}
 	return polish(starts, merit).oval
 }
+
+// A rimFollower follows a clear drop by its rim.
+type rimFollower struct {
+	*rimFinder
+	picture image.Rectangle
+	last    oval
+	// usual is the support that the drop had at first.
+	usual float64
+}
+
+func (r *rimFollower) findsMirror() bool { return false }
+
+func (r *rimFollower) fork() follower { return new(*r) }
+
+func (r *rimFollower) blob() blob {
+	outline := r.last.polygon()
+	return blob{outline: outline, cut: reachesBorder(outline.bounds(), r.picture)}
+}
+
+func (r *rimFollower) find(f *frame.Frame, p path, n frame.Number) (blob, bool) {
+	// Unlike a blob, some oval is always found, so one that was lost is not sought for long.
+	const weakest, patience = 0.5, 2
+	expected, reach := r.last.moved(p.expected(n).Sub(p.at)), r.last.radius()/2
+	if p.sightings == 1 {
+		reach *= 3
+	}
+	within := expected.polygon().bounds().Inset(-int(2 * reach)).Intersect(r.picture)
+	if within.Empty() || p.missed > patience {
+		return blob{}, false
+	}
+	r.read(f, within)
+	o := r.near(expected, reach)
+	if r.support(o) < weakest*r.usual {
+		return blob{}, false
+	}
+	r.last = o
+	return r.blob(), true
+}

@@ -54,20 +54,20 @@ func (h *history) length(v float64) gauge.Quantity {
 // A life is the history of one object.
 type life struct {
 	*history
-	Course
-	seed int
+	course Course
+	seed   int
 }
 
 // Follow returns the table of one object, in order of time.
 func Follow(ctx context.Context, in analysis.Input, seed Seed) (*table.Table, Course, error) {
 	l, err := lifeOf(ctx, in, seed)
-	return l.table(), l.Course, err
+	return l.table(), l.course, err
 }
 
 func lifeOf(ctx context.Context, in analysis.Input, seed Seed) (l life, err error) {
 	l = life{history: newHistory(in), seed: seed.Index}
-	l.Course, err = One(ctx, in, seed, l.add)
-	l.frames.First, l.frames.Last = l.First, l.Last
+	l.course, err = one(ctx, in, seed)
+	l.shapes, l.frames.First, l.frames.Last = l.course.shapes, l.course.First, l.course.Last
 	return l, err
 }
 
@@ -91,7 +91,7 @@ func viewOfOne(plot func(*history) chart.Chart) func(context.Context, analysis.I
 func (l life) describe(r *analysis.Result, in analysis.Input) {
 	// edge is how well an outline's diameter is known, in pixels.
 	edge := 0.1
-	if l.Fitted {
+	if l.course.Fitted {
 		edge = 1
 	}
 	first, widest, atBorder := l.shapes[l.seed][0], l.seed, 0
@@ -114,9 +114,12 @@ func (l life) describe(r *analysis.Result, in analysis.Input) {
 		{Name: "area", Quantity: gauge.Quantity{Value: first.Area, Unit: l.scale.Unit().Squared()}}, {Name: "greatest width", Quantity: width},
 	}
 	r.Details = fmt.Sprintf("That of a circle of the same area, in frame %d.\nWidest in frame %d: %s.\nOutlined in %s, from %d to %d.",
-		l.info.Number(l.seed), l.info.Number(widest), l.scale.Format(width), units.Count(l.Seen, "frame"), l.info.Number(l.First), l.info.Number(l.Last))
-	if l.Fitted {
+		l.info.Number(l.seed), l.info.Number(widest), l.scale.Format(width), units.Count(l.course.Seen, "frame"), l.info.Number(l.course.First), l.info.Number(l.course.Last))
+	if l.course.Fitted {
 		r.Details += "\nThe outline is an oval, fitted to the rim."
+	}
+	if l.course.Mirror != nil {
+		r.Details += "\nIts reflection in the surface is left out."
 	}
 	if atBorder > 0 {
 		r.Doubt = fmt.Sprintf("It reaches the border in %s, so it may be larger.", units.Count(atBorder, "frame"))

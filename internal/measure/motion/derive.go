@@ -22,6 +22,8 @@ type Axis struct {
 	Smooth [3][]float64
 	// filtered says that Smooth follows a channel frequency class.
 	filtered bool
+	// grain is nil, or the size of a pixel at each value.
+	grain []float64
 }
 
 // reported returns the values that a table lists. Smoothing leaves them as tracked.
@@ -53,7 +55,7 @@ func (c *course) derive(a *Axis, how Treatment, floor float64) error {
 	}
 	if !a.filtered {
 		for first, end := range c.runs(a.Measured) {
-			keep(first, smooth(c.Seconds[first:end], a.Measured[first:end], Smoothing(how.Frames), floor))
+			keep(first, smooth(c.Seconds[first:end], a.Measured[first:end], a.coarseness(first, end), Smoothing(how.Frames), floor))
 		}
 		return nil
 	}
@@ -71,7 +73,7 @@ func (c *course) derive(a *Axis, how Treatment, floor float64) error {
 				return err
 			}
 		}
-		keep(first, smooth(t, values, MinSmoothing, floor))
+		keep(first, smooth(t, values, a.coarseness(first, end), MinSmoothing, floor))
 	}
 	return nil
 }

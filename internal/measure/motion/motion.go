@@ -72,6 +72,7 @@ func relative(info *frame.Info, name string, scale gauge.Scale, tracks []marks.T
 
 func (m *Motion) measure() {
 	m.X.Measured, m.Y.Measured = m.locate(m.Scale, 0, len(m.Fixes))
+	m.X.grain, m.Y.grain = m.grain()
 	m.Angle.Measured = m.turns(m.Scale, 0, len(m.Fixes))
 }
 

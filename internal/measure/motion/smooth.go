@@ -25,14 +25,16 @@ type smoother struct {
 	t, v []float64
 	// noise is the variance of a position.
 	noise float64
+	// coarseness multiplies its root at each time.
+	coarseness []float64
 	// fits holds, for each width in use, the parabola of the window at each start.
 	fits map[int][]polynomial
 }
 
 // smooth returns the position, velocity and acceleration at each time. No
 // position is taken to be more precise than floor.
-func smooth(t, v []float64, width int, floor float64) (out [3][]float64) {
-	s := smoother{t: t, v: v, noise: max(scatter(t, v), floor*floor), fits: map[int][]polynomial{}}
+func smooth(t, v, coarseness []float64, width int, floor float64) (out [3][]float64) {
+	s := smoother{t: t, v: v, coarseness: coarseness, noise: max(scatter(t, v), floor*floor), fits: map[int][]polynomial{}}
 	for i := range t {
 		state := [3]float64{v[i], math.NaN(), math.NaN()}
 		switch {
@@ -105,6 +107,8 @@ func (s *smoother) windows(width int) []polynomial {
 		fits := make([]polynomial, len(s.t)-width+1)
 		for i := range fits {
 			fits[i] = fitPolynomial(s.t[i:i+width], s.v[i:i+width], 2)
+			times := slices.Max(s.coarseness[i : i+width])
+			fits[i].variance /= times * times
 		}
 		s.fits[width] = fits
 	}

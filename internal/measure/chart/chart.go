@@ -31,6 +31,10 @@ type Chart struct {
 	// unit, such as a metre. Zero means 1.
 	Unit    string
 	PerUnit float64
+	// Shifted is nil, or gives the chart with each curve counted from its first value.
+	// IsShifted says that this is such a chart. Those that share a plot are all alike in that.
+	Shifted   func() Chart
+	IsShifted bool
 	// Zoom is none, or the only stretch that is shown.
 	Zoom Span
 	// Picture, if not nil, lies behind the series.

@@ -18,10 +18,18 @@ type Named struct {
 // Join puts charts of one quantity over the same frames on the axes of the first.
 // Each curve gets a colour of its own, and its chart's name.
 func Join(charts ...Named) Chart {
-	joined := charts[0].Chart
 	if len(charts) == 1 {
 		return charts[0].alone()
 	}
+	if slices.ContainsFunc(charts, func(c Named) bool { return c.IsShifted }) {
+		charts = slices.Clone(charts)
+		for i, c := range charts {
+			if c.Shifted != nil {
+				charts[i].Chart = c.Shifted()
+			}
+		}
+	}
+	joined := charts[0].Chart
 	joined.Series = nil
 	var used []color.NRGBA
 	for _, c := range charts {

@@ -76,6 +76,10 @@ func (g graph) chart() chart.Chart {
 	}
 	c := chart.OverFrames(g.title, fmt.Sprintf("%s (%s)", g.title, unit), g.info, frames)
 	c.Unit, c.PerUnit = string(unit), factor
+	c.IsShifted = strings.HasPrefix(g.title, displacement)
+	if strings.HasPrefix(g.title, Position.String()) && len(g.numbers) > 0 {
+		c.Shifted = g.shifted().chart
+	}
 	times := chart.Scaled(g.Seconds, c.Frames.PerSecond)
 	var breaks []float64
 	for i, broken := range g.broken {
@@ -163,9 +167,6 @@ func Chart(how Treatment, motions ...*Motion) chart.Chart {
 	return chart.Join(charts...)
 }
 
-// Chart plots one derivative of a treated motion, and a fit unless it is nil.
-func (m *Motion) Chart(order Order, fit *Fit) chart.Chart { return m.graph(order, fit).chart() }
-
 func (m *Motion) graph(order Order, fit *Fit) graph {
 	var x, y *trend
 	if fit != nil {
@@ -173,7 +174,18 @@ func (m *Motion) graph(order Order, fit *Fit) graph {
 	}
 	g := graph{&m.course, order.String(), m.Scale, m.Scale.Unit().PerSecond(int(order)), []line{m.X.line("x", order, x), m.Y.line("y", order, y)}}
 	if order == Position && m.hardlyMoves() {
-		g.title, g.lines[0].origin, g.lines[1].origin = "Displacement", m.X.Measured[0], m.Y.Measured[0]
+		return g.shifted()
+	}
+	return g
+}
+
+const displacement = "Displacement"
+
+// shifted counts positions from the first.
+func (g graph) shifted() graph {
+	g.title, g.lines = strings.Replace(g.title, Position.String(), displacement, 1), slices.Clone(g.lines)
+	for i, l := range g.lines {
+		g.lines[i].origin = l.measured[0]
 	}
 	return g
 }

@@ -56,6 +56,18 @@ func TestBounceSpeedsAreRightWithNoRinging(t *testing.T) {
 	}
 }
 
+func TestOneSlipIsNoImpact(t *testing.T) {
+	for slipped := range 8 {
+		m := traced(t, steady(60), 0.012, func(t float64) (x, y float64) { return 1000 * t, 0 })
+		m.X.Measured[slipped] += 0.1
+		for i, vx := range m.Smoothed(0).X.Smooth[Velocity] {
+			if math.Abs(vx-1000) > 15 {
+				t.Errorf("a slip in frame %d gives a speed of %.0f in frame %d", slipped, vx, i)
+			}
+		}
+	}
+}
+
 func fall(t float64) (x, y float64) { return 300 * t, 9810 * t * t / 2 }
 
 func TestMissingFramesUseTheRealIntervals(t *testing.T) {
@@ -127,10 +139,20 @@ func TestTableLeavesWhatIsUnknownEmpty(t *testing.T) {
 
 func TestSmallMotionIsPlottedFromItsStart(t *testing.T) {
 	for speed, want := range map[float64]string{1000: "Position (px): x 202   y 50", 10: "Displacement (px): x 0.02   y 0"} {
-		c := traced(t, steady(50), 0, func(t float64) (x, y float64) { return 200 + speed*t, 50 }).Smoothed(5).Chart(Position, nil)
+		c := traced(t, steady(50), 0, func(t float64) (x, y float64) { return 200 + speed*t, 50 }).Smoothed(5).graph(Position, nil).chart()
 		if got := c.YLabel + ": " + c.Reading(c.Frames.Value(2)); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestPositionsThatShareAPlotAreAllDisplacementsIfOneIs(t *testing.T) {
+	at := func(speed float64) *Motion {
+		return traced(t, steady(50), 0, func(t float64) (x, y float64) { return 200 + speed*t, 50 }).Smoothed(5)
+	}
+	c := Chart(Treatment{}, at(1000), at(10))
+	if got := c.YLabel + ": " + c.Reading(c.Frames.Value(2)); !strings.HasPrefix(got, "Displacement (px): Track 1 x 2 ") || !strings.Contains(got, "Track 2 x 0.02 ") {
+		t.Errorf("got %q", got)
 	}
 }
 

@@ -69,9 +69,13 @@ func (s *smoother) choose(i, width int) polynomial {
 	for ; ; width = width/2 | 1 {
 		width = max(width, MinSmoothing)
 		fits := s.windows(width)
-		centred := fits[max(0, min(i-width/2, len(fits)-1))]
+		start := max(0, min(i-width/2, len(fits)-1))
+		centred := fits[start]
 		if width == MinSmoothing || s.fitsWell(centred, width) {
 			return centred
+		}
+		if p, found := s.withoutStray(centred, start, width); found {
+			return p
 		}
 		side := centred
 		for _, p := range fits[max(0, i-width+1) : min(i, len(fits)-1)+1] {
@@ -88,6 +92,25 @@ func (s *smoother) choose(i, width int) polynomial {
 			width = 9
 		}
 	}
+}
+
+// withoutStray fits a window again without its worst position, if that alone spoils it.
+// The errors of tracking have longer tails than noise has, and such a slip is no impact.
+func (s *smoother) withoutStray(p polynomial, start, width int) (_ polynomial, found bool) {
+	const leastWidth, mostDeviations = 7, 12
+	if width < leastWidth {
+		return p, false
+	}
+	t, v, worst := s.t[start:start+width], s.v[start:start+width], 0
+	for k := range t {
+		if math.Abs(v[k]-p.value(t[k])) > math.Abs(v[worst]-p.value(t[worst])) {
+			worst = k
+		}
+	}
+	times := slices.Max(s.coarseness[start : start+width])
+	p = fitPolynomial(slices.Concat(t[:worst], t[worst+1:]), slices.Concat(v[:worst], v[worst+1:]), 2)
+	p.variance /= times * times
+	return p, s.fitsWell(p, width-1) && math.Abs(v[worst]-p.value(t[worst])) < mostDeviations*times*math.Sqrt(s.noise)
 }
 
 // cost ranks windows by what they leave over. Of two that fit alike it prefers

@@ -127,7 +127,8 @@ func (s *study) describeFit(asked marks.Fit) {
 // peakSpeed returns the greatest speed, and its place.
 func (m *Motion) peakSpeed() (peak gauge.Quantity, place int, known bool) {
 	speeds := m.each(m.speed)
-	if _, place = extremes(speeds); place < 0 {
+	_, place = extremes(speeds)
+	if place < 0 {
 		return peak, place, false
 	}
 	return gauge.Quantity{Value: speeds[place], Unit: m.Scale.Unit().PerSecond(1)}, place, true

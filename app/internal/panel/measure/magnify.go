@@ -24,8 +24,8 @@ func (p *plot) flagVibrations() {
 	var flags []plotview.Flag
 	for _, v := range p.figure.Vibrations {
 		flag := plotview.Flag{X: v.Hz, Label: units.Significant(v.Hz, 4) + " Hz", Tip: "Play it magnified", Run: func() { p.magnify(v.Hz) }}
-		if flag.On = p.magnified.hz == v.Hz && p.isMagnifying(); flag.On {
-			flag.Tip, flag.Run = "Stop magnifying", p.stopMagnifying
+		if p.magnified.hz == v.Hz && p.isMagnifying() {
+			flag.On, flag.Tip, flag.Run = true, "Stop magnifying", p.stopMagnifying
 		}
 		flags = append(flags, flag)
 	}

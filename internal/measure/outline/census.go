@@ -73,6 +73,18 @@ func (c census) sizes() (diameters []float64) {
 	return diameters
 }
 
+// droplets returns how many of some rising diameters are left without the parent drops:
+// up to three that are far larger than all the rest, and would outweigh them in an average.
+func droplets(diameters []float64) int {
+	const most, larger = 3, 2
+	for n := max(len(diameters)*3/4+1, len(diameters)-most); n < len(diameters); n++ {
+		if diameters[n] > larger*diameters[n-1] {
+			return n
+		}
+	}
+	return len(diameters)
+}
+
 func (c census) leastFrames() int { return min(3, (len(c.shapes)+1)/2) }
 
 func viewOfAll(bySize bool) func(context.Context, analysis.Input) (analysis.Result, error) {
@@ -91,8 +103,6 @@ func viewOfAll(bySize bool) func(context.Context, analysis.Input) (analysis.Resu
 }
 
 func (c census) describe(r *analysis.Result) {
-	// parent is how much larger than all its droplets a drop is taken to be.
-	const parent = 3
 	sizes, fullest := c.sizes(), c.frames.First
 	for _, index := range slices.Sorted(maps.Keys(c.shapes)) {
 		if len(c.shapes[index]) > len(c.shapes[fullest]) {
@@ -103,10 +113,10 @@ func (c census) describe(r *analysis.Result) {
 	r.Answer, r.Headline = new(count(len(sizes))), units.Count(len(sizes), "object")
 	r.Numbers = []analysis.Number{{Name: "most at once", Quantity: count(len(c.shapes[fullest]))}}
 	r.Details = fmt.Sprintf("At most %d at once, in frame %d.", len(c.shapes[fullest]), c.info.Number(fullest))
-	if n := len(sizes); n > 2 && sizes[n-1] > parent*sizes[n-2] {
-		r.Details += fmt.Sprintf("\nThe averages leave out the largest, Ø %s.", c.scale.Format(c.length(sizes[n-1])))
-		r.Numbers = append(r.Numbers, analysis.Number{Name: "largest diameter, left out of the averages", Quantity: c.length(sizes[n-1])})
-		sizes = sizes[:n-1]
+	if n := droplets(sizes); n < len(sizes) {
+		r.Details += fmt.Sprintf("\nThe averages leave out %d of Ø %s or more.", len(sizes)-n, c.scale.Format(c.length(sizes[n])))
+		r.Numbers = append(r.Numbers, analysis.Number{Name: "large drops left out of the averages", Quantity: count(len(sizes) - n)})
+		sizes = sizes[:n]
 	}
 	if len(sizes) > 0 {
 		median, sauter := c.length(stat.Quantile(0.5, stat.Empirical, sizes, nil)), c.length(stat.MomentAbout(3, sizes, 0, nil)/stat.MomentAbout(2, sizes, 0, nil))

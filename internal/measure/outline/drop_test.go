@@ -4,10 +4,12 @@ package outline
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -109,6 +111,9 @@ func TestSplashIsCountedWithoutGhosts(t *testing.T) {
 	r, err := CensusViews[1].Compute(t.Context(), in)
 	if err != nil || r.Answer.Value != 5 || len(r.Outlines(1)) != 1 || len(r.Outlines(7)) != 5 {
 		t.Fatalf("%+v, %v", r, err)
+	}
+	if mean := r.Numbers[slices.IndexFunc(r.Numbers, func(n analysis.Number) bool { return n.Name == "mean diameter" })]; math.Abs(mean.Value-6.5) > 0.1 {
+		t.Errorf("the mean diameter is %v", mean)
 	}
 	if c, err := r.Plot(t.Context(), in); err != nil || floats.Sum(c.Series[0].Y) != 2*5 {
 		t.Errorf("the histogram is %+v, %v", c, err)

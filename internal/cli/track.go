@@ -140,6 +140,9 @@ func trouble(r track.Result, number int, from marks.Point) string {
 	}
 	feature, gaps := fmt.Sprintf("the feature from %g,%g", from.X, from.Y), r.Gaps()
 	if end := slices.IndexFunc(gaps, func(g marks.Gap) bool { return !g.Bridged }); end >= 0 {
+		if r.Left {
+			return fmt.Sprintf("%s is lost in frame %d, as it leaves the picture", feature, gaps[end].First)
+		}
 		return fmt.Sprintf("%s is lost in frame %d; to go on, start there with --frames and a new --at", feature, gaps[end].First)
 	}
 	return feature + " " + track.Hidden(gaps)

@@ -1,9 +1,11 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.org/jlx/frame"
@@ -101,7 +103,7 @@ type Tracking struct {
 type Tracked struct {
 	// Name is empty if nothing was tracked. What was tracked before an error is kept.
 	Name string
-	// Gaps are those of the frames that were tracked, in rising order.
+	// Gaps are those of the frames that were tracked, in rising order. To leave the picture is not one.
 	Gaps []marks.Gap
 	Err  error
 }
@@ -178,7 +180,11 @@ func (w *Workspace) track(known marks.Track, from frame.Number, how Tracking, do
 			if len(runs) > 0 {
 				outcome.Name = keep(runs)
 			}
-			outcome.Gaps = track.Splice(marks.Track{}, runs).Gaps()
+			for _, run := range runs {
+				gaps := slices.DeleteFunc(run.Gaps(), func(g marks.Gap) bool { return run.Left && !g.Bridged })
+				outcome.Gaps = append(outcome.Gaps, gaps...)
+			}
+			slices.SortFunc(outcome.Gaps, func(a, b marks.Gap) int { return cmp.Compare(a.First, b.First) })
 			done(outcome)
 		}})
 }

@@ -38,7 +38,8 @@ func (t *template) align(b *workbench, f *frame.Frame, start pose, trust []float
 	a := alignment{template: t, b: b, pose: start, trust: slices.Clone(trust)}
 	damping, moved, previous := 1.0, 0.0, marks.Point{}
 	for k := range steps {
-		a.measure()
+		// Whether it deforms is costly to ask, once the weights are no longer the template's own.
+		a.measure(a.trust == nil || a.pose.freedom == deforms || k%4 == 0)
 		x := a.solve()
 		if !(x[lookColumn] > 1e-3) || a.z[lookColumn] <= 0 {
 			return match{}
@@ -83,12 +84,12 @@ func (t *template) align(b *workbench, f *frame.Frame, start pose, trust []float
 func (t *template) compare(b *workbench, f *frame.Frame, p pose) match {
 	b.load(f, around(p.at, t.extent(p)))
 	a := alignment{template: t, b: b, pose: p}
-	a.measure()
+	a.measure(false)
 	return a.match()
 }
 
-// measure reads the frame in the present pose.
-func (a *alignment) measure() {
+// measure reads the frame in the present pose, and projects it on the columns of a rigid body, or on all.
+func (a *alignment) measure(all bool) {
 	b, side := a.b, a.side()
 	b.values, b.weights = resized(b.values, side*side), resized(b.weights, side*side)
 	copy(b.weights, a.weights)
@@ -110,11 +111,14 @@ func (a *alignment) measure() {
 	}
 	weights := b.weights
 	a.basis = a.columns
+	if !all {
+		a.basis = a.columns[:a.width(turns)]
+	}
 	if a.shaded {
 		a.detail(b, b.values, weights)
 	}
 	if a.shaded && !whole {
-		a.basis = slices.Clone(a.columns)
+		a.basis = slices.Clone(a.basis)
 		for i := lookColumn; i < len(a.basis); i++ {
 			a.basis[i] = a.detail(b, slices.Clone(a.whole[i]), weights)
 		}

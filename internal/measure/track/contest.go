@@ -21,6 +21,8 @@ type contestant struct {
 	origin marks.Point
 	// wavered says that its first look has failed it at some time.
 	wavered bool
+	// relayable says that nobody asked for this very look.
+	relayable bool
 	// outdone counts the latest frames in which it was lost or changed, while a witness was not.
 	outdone int
 }
@@ -31,6 +33,10 @@ func (c contest) ended() bool {
 
 // advance takes every contestant through a step, and returns those that stay in.
 func (c contest) advance(b *workbench, s step) contest {
+	var leader *contestant
+	if i := slices.IndexFunc(c, (*contestant).seen); i >= 0 {
+		leader = c[i]
+	}
 	for i := len(c) - 1; i >= 0; i-- {
 		w, witness := c[i], c[i+1:].witness()
 		var hint *marks.Point
@@ -48,6 +54,11 @@ func (c contest) advance(b *workbench, s step) contest {
 		}
 		rest := slices.DeleteFunc(c[i+1:], w.outlasts)
 		c = c[:i+1+len(rest)]
+	}
+	if leader != nil && leader.relayable && !leader.left && !c[0].wasSteady() && !slices.ContainsFunc(c, (*contestant).seen) {
+		if next := leader.relay(b, s); next != nil {
+			c = append(c, next)
+		}
 	}
 	return c
 }
@@ -101,17 +112,19 @@ func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
 		w.outdone = 0
 	}
 	if !w.seen() {
-		return w.wide || w.outdone > 3
+		return witness.usual.misfit < 1 && (w.wide || w.outdone > 3)
 	}
 	own, other := w.last.misfit(), witness.last.misfit()
-	_, isPatch := w.look.(adaptive)
+	p, isPatch := w.look.(*patch)
+	_, toSpot := witness.look.(*spot)
 	switch {
 	case witness.usual.misfit > 1:
 		return false
 	case !isPatch:
 		return w.apart(witness) > 1.2 && witness.last.quality > 0.75
-	case !w.wide && witness.isParticle() && own > other/2+0.05:
-		return len(w.fixes) < early || w.outdone > 3 || witness.usual.misfit > 0.05
+	// A patch has nothing over the centroid of a slow spot that keeps changing.
+	case !w.wide && toSpot && witness.stride().Length() < 1 && (w.usual.changed || w.usual.misfit > p.noise+0.02):
+		return true
 	case !w.wide:
 		return w.outdone > 3 && (w.last.adrift || !w.last.hasAngle)
 	case w.apart(witness) > 1+witness.size/8 && other < 2*own+0.02:
@@ -144,5 +157,6 @@ func (c contest) winner() *contestant {
 
 // wasSteady reports whether w kept its first look as it moved. If it is lost, it is then truly hidden.
 func (w *contestant) wasSteady() bool {
-	return !w.usual.changed && w.usual.misfit < 0.1 && distance(w.origin, w.course.last().at) > w.size/2
+	_, isOutline := w.look.(*silhouette)
+	return !isOutline && !w.usual.changed && w.usual.misfit < 0.1 && distance(w.origin, w.course.last().at) > w.size/2
 }

@@ -52,6 +52,8 @@ func (o opening) enter(seed Seed, number frame.Number) (contest, error) {
 func (e *entry) add(l look, size float64, start match) *contestant {
 	start.grade, start.gain, start.quality = sure, 1, cmp.Or(start.quality, 1)
 	w := &contestant{origin: start.at, follower: follower{look: l, size: size, search: float64(e.Search), firstStride: e.Stride, offset: e.At.Sub(start.at).Stretch(e.aspect)}}
+	_, isSpot := l.(*spot)
+	w.relayable = e.Model == marks.ModelAuto && e.Size == 0 && !isSpot
 	w.keep(start, e.number, 0)
 	w.fixes[0].Point, w.fixes[0].Quality, w.fixes[0].Manual = e.At, 1, true
 	e.contest = append(e.contest, w)

@@ -54,7 +54,9 @@ type follower struct {
 	missed int
 	// jolt and rough are the greatest surprise, in pixels, and the greatest misfit of late.
 	jolt, rough float64
-	ended       bool
+	// left says that the latest loss came as it went over the border of the picture.
+	left  bool
+	ended bool
 }
 
 func (w *follower) seen() bool { return w.missed == 0 }
@@ -92,12 +94,20 @@ func (w *follower) advance(b *workbench, s step, hint *marks.Point) {
 		return
 	}
 	if w.seen() {
+		w.left = !luma.Inside(s.now.Layout, w.aheadOf(s))
 		w.retract(func(p waypoint) bool {
 			return !w.usual.admits(p.state) || stuck && p.changed && distance(p.at, m.at) < w.size
 		})
 	}
 	w.lost = append(w.lost, s.number)
 	w.missed++
+}
+
+// aheadOf returns the front of the feature, where it is expected in a step.
+func (w *follower) aheadOf(s step) marks.Point {
+	at := w.course.heading(4).poseAt(s.time).at
+	stride := at.Sub(w.last.at)
+	return at.Add(stride.Scale(w.size / 2 / max(0.2, stride.Length())))
 }
 
 // isScenery reports whether a changed look has come to rest on something that was there all along.

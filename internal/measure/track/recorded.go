@@ -50,6 +50,8 @@ type Extension struct {
 type Run struct {
 	marks.Track
 	Backwards bool
+	// Left is that of a Result.
+	Left bool
 }
 
 // Follow returns a run for each direction. With an error come the runs so far.
@@ -75,7 +77,7 @@ func (e Extension) Follow(ctx context.Context, chain *filter.Chain, report progr
 		job.Seeds, job.Progress = []Seed{e.seed(chain.Map, job.Backwards)}, report
 		results, err := Follow(ctx, chain.Stream, job)
 		if len(results) > 0 {
-			runs = append(runs, Run{e.joined(Recorded(results[0].Track, chain.Map), job.Backwards), job.Backwards})
+			runs = append(runs, Run{e.joined(Recorded(results[0].Track, chain.Map), job.Backwards), job.Backwards, results[0].Left})
 		}
 		if err != nil {
 			return runs, err

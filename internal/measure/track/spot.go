@@ -102,9 +102,11 @@ type bell struct {
 }
 
 func newBell(centre, sigma float64, radius int) (b bell) {
+	// From tap to tap a Gaussian changes by a ratio that itself changes steadily.
+	pitch := 1 / sigma
+	d := (-float64(radius) - centre) * pitch
+	window, ratio, steady := math.Exp(-d*d/6), math.Exp(-(2*d+pitch)*pitch/6), math.Exp(-pitch*pitch/3)
 	for i := range 2*radius + 1 {
-		d := (float64(i-radius) - centre) / sigma
-		window := math.Exp(-d * d / 6)
 		gauss := window * window * window
 		t := &b.taps[i]
 		t.window, t.bell, t.moment = window, window*gauss, window*gauss*d
@@ -112,7 +114,8 @@ func newBell(centre, sigma float64, radius int) (b bell) {
 		b.bell += t.bell
 		b.moment += t.moment
 		b.power += t.bell * gauss
-		b.stiffness += t.moment * gauss * d / sigma
+		b.stiffness += t.moment * gauss * d * pitch
+		d, window, ratio = d+pitch, window*ratio, ratio*steady
 	}
 	return b
 }

@@ -53,6 +53,8 @@ type Result struct {
 	marks.Track
 	// Refusal says why the seed could not be followed. Its track is then lost in the first frame.
 	Refusal error
+	// Left says that the track ends because its feature went out of the picture.
+	Left bool
 }
 
 // Follow returns a result for each seed, in the stream's pixels. It fails if no seed can be
@@ -158,7 +160,8 @@ func (p *pursuit) finish() []Result {
 		r := &results[i]
 		r.Refusal = p.refusals[i]
 		if r.Refusal == nil {
-			r.Track = c.winner().track(p.Backwards)
+			w := c.winner()
+			r.Track, r.Left = w.track(p.Backwards), w.left && !w.seen()
 		} else {
 			r.Lost = []frame.Number{p.info.Number(p.index(0))}
 		}

@@ -70,7 +70,7 @@ func (t *template) align(b *workbench, f *frame.Frame, start pose, trust []float
 		if moved < min(0.05, earlier/4) {
 			left = 2 * moved * moved / earlier
 		}
-		if !changed && left < settled+0.3*min(0.2, a.misfit()) {
+		if !changed && left < settled+0.3*min(0.2, a.excess()) {
 			break
 		}
 	}
@@ -114,13 +114,14 @@ func (a *alignment) measure(all bool) {
 	if !all {
 		a.basis = a.columns[:a.width(turns)]
 	}
-	if a.shaded {
-		a.detail(b, b.values, weights)
-	}
+	a.detail(b, b.values)
+	// The detail next to the border of the picture is not known either.
 	if a.shaded && !whole {
-		a.basis = slices.Clone(a.basis)
-		for i := lookColumn; i < len(a.basis); i++ {
-			a.basis[i] = a.detail(b, slices.Clone(a.whole[i]), weights)
+		b.errors = resized(b.errors, len(weights))
+		for i, missing := range a.blur(b, floats.SubTo(b.errors, a.weights, weights)) {
+			if missing > 0 {
+				weights[i] = 0
+			}
 		}
 	}
 	if a.trust != nil {
@@ -139,7 +140,7 @@ func (a *alignment) measure(all bool) {
 func (a *alignment) solve() vector {
 	factor, z, n := a.factor, a.z, a.width(a.pose.freedom)
 	gain := a.z[lookColumn] / a.factor[lookColumn][lookColumn]
-	stiffness := math.Sqrt(0.03*a.residual()) / gain
+	stiffness := math.Sqrt(0.03*a.excess()*a.z.explained(lookColumn, firstMotion)) / gain
 	for i := firstMotion; i < n; i++ {
 		lever := a.reach() / 2
 		if a.motions[i-firstMotion].freedom == shifts {
@@ -188,6 +189,9 @@ func (a *alignment) residual() float64 {
 }
 
 func (a *alignment) misfit() float64 { return a.residual() / a.z.explained(lookColumn, firstMotion) }
+
+// excess is the misfit that noise does not account for.
+func (a *alignment) excess() float64 { return max(0, a.misfit()-1.5*a.grain) }
 
 // free gives the pose more freedom if the frame demands it. A freedom that is not
 // needed would only add noise to the position.

@@ -1,6 +1,7 @@
 package track
 
 import (
+	"math"
 	"slices"
 
 	"example.org/jlx/internal/workspace/marks"
@@ -118,7 +119,7 @@ func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
 	p, isPatch := w.look.(*patch)
 	_, toSpot := witness.look.(*spot)
 	switch {
-	case witness.usual.misfit > 1:
+	case witness.usual.misfit > 1 || w.wide && witness.last.gain < 0.7 && len(w.fixes) >= early:
 		return false
 	case !isPatch:
 		return w.apart(witness) > 1.2 && witness.last.quality > 0.75
@@ -129,6 +130,8 @@ func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
 		return w.outdone > 3 && (w.last.adrift || !w.last.hasAngle)
 	case w.apart(witness) > 1+witness.size/8 && other < 2*own+0.02:
 		return true
+	case toSpot && w.usual.changed && w.last.adrift && witness.stride().Length() < 1:
+		return true
 	case w.surroundings == nil || own < 0.05 && !w.last.changed:
 		return false
 	}
@@ -136,12 +139,12 @@ func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
 	kept := 0.35
 	if len(w.fixes) < early && witness.isParticle() {
 		kept = 0.9
-		if w.last.changed || w.apart(witness) > 0.5 {
+		if w.last.changed || w.apart(witness) > 0.5+5*p.noise {
 			return other < 1.5
 		}
 	}
 	q := w.surroundings.compare(b, s.now, w.last.pose).quality
-	return q < kept && other < 1.5
+	return q*math.Sqrt(1+2*p.noise) < kept && other < 1.5
 }
 
 // winner is the first contestant, unless it lost a feature that was never steady, and another kept it.

@@ -89,10 +89,10 @@ func (e *entry) addQuadrant() bool {
 // addSuited enters the feature with its surroundings, the feature alone, and its centroid, as far as it has them.
 func (e *entry) addSuited() error {
 	found, sizes := e.findBlob(), autoSizes
-	switch {
-	case found.start.quality > 0.8:
-		sizes = []int{min(sizes[0], max(25, int(2.2*found.size))|1)}
-	case found.look != nil:
+	if found.start.quality > 0.8 {
+		sizes = slices.Concat([]int{min(sizes[0], max(25, int(2.2*found.size))|1)}, sizes[1:])
+	}
+	if found.clean {
 		sizes = sizes[:1]
 	}
 	wide, err := e.chooseTexture(e.Seed, sizes)
@@ -124,7 +124,7 @@ func (e *entry) addSuited() error {
 	if auto {
 		e.add(found.look, found.size, found.start)
 	}
-	if !found.clean && err == nil {
+	if !found.clean && found.size > 11 && err == nil {
 		e.addCore(wide)
 	}
 	if len(e.contest) > 0 {
@@ -198,5 +198,5 @@ func (e *entry) findBlob() blob {
 	if small == nil {
 		return blob{}
 	}
-	return blob{small, start, small.size(), disc(int(small.size()) + 4), small.sigma < 1.5 || start.quality > 0.93}
+	return blob{small, start, small.size(), disc(int(small.size()) + 4), start.quality > 0.93}
 }

@@ -160,14 +160,15 @@ func (w *follower) follow(b *workbench, s step, expected pose, hint *marks.Point
 		best = w.choose(b, s, expected.at, best, w.candidates(b, s.now, expected, min(radius, limit)))
 	}
 	// Its spin may be unknown, or have changed in a blow.
-	for degrees := 25.0; degrees <= 75 && w.last.hasAngle && !w.last.changed && w.rough < 0.1 && !settled(farSearch); degrees += 25 {
+	pitch := min(25, 900/w.size)
+	for degrees := pitch; degrees <= 3*pitch && w.last.hasAngle && !w.last.changed && w.rough < 0.1 && !settled(farSearch); degrees += pitch {
 		var found []match
 		for _, way := range []float64{1, -1} {
 			turned := expected.turnedBy(way * degrees * math.Pi / 180)
 			turned.freedom = max(turned.freedom, turns)
 			found = append(found, w.candidates(b, s.now, turned, limit)...)
 		}
-		best = w.choose(b, s, expected.at, best, slices.DeleteFunc(found, func(m match) bool { return m.misfit() > w.last.misfit()+0.2 }))
+		best = w.choose(b, s, expected.at, best, slices.DeleteFunc(found, func(m match) bool { return m.misfit() > w.last.misfit()+0.3 }))
 	}
 	return best
 }
@@ -243,7 +244,9 @@ func (w *follower) forerunners(b *workbench, s step, m match, radius float64) (f
 	others = append(others, w.fit(b, s.before, m.pose))
 	for _, other := range others {
 		itself := w.seen() && distance(other.at, w.last.at) < 3
-		if itself || other.grade == unlike || other.misfit() > 1.5*m.misfit()+0.1 || distance(other.at, m.at) > radius {
+		// A close neighbour looked less like the feature while the feature itself was beside it.
+		poorer := other.misfit() > 1.5*m.misfit()+0.1 && !(w.seen() && distance(other.at, w.last.at) < w.size && distance(other.at, m.at) < radius/4)
+		if itself || other.grade == unlike || poorer || distance(other.at, m.at) > radius {
 			continue
 		}
 		if still := w.fit(b, s.now, other.pose); still.grade == unlike || distance(still.at, m.at) < 2 {
@@ -268,7 +271,7 @@ func (w *follower) wasThere(b *workbench, s step, m match) bool {
 }
 
 // await looks for a lost feature where its course leads. It must look as it used to, and
-// either have just appeared, or move as the feature did.
+// either have just appeared, or move as the feature did and on its line.
 func (w *follower) await(b *workbench, s step) match {
 	h := w.course.heading(maxWaypoints)
 	expected := h.poseAt(s.time)
@@ -296,9 +299,12 @@ func (w *follower) await(b *workbench, s step) match {
 			continue
 		}
 		before := w.forerunners(b, s, m, w.size/2+1.5*pace.Length())
-		if len(before) == 0 || slices.ContainsFunc(before, func(other match) bool {
-			return distance(m.at.Sub(other.at), pace) <= pace.Length()/2+0.15 || travel < w.size/4 && distance(m.at, h.at) < w.size/4
-		}) {
+		aside := math.Abs(dot(m.at.Sub(expected.at), marks.Point{X: -pace.Y, Y: pace.X})) / max(1e-9, pace.Length())
+		unmoved := travel < w.size/4 && distance(m.at, h.at) < w.size/4
+		emerging := func(other match) bool {
+			return distance(m.at.Sub(other.at), pace) <= pace.Length()/2+0.15 && aside < w.size/4+0.1*travel
+		}
+		if len(before) == 0 || unmoved || slices.ContainsFunc(before, emerging) {
 			return m
 		}
 	}

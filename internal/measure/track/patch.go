@@ -21,6 +21,7 @@ type patch struct {
 
 func newPatch(t texture, most freedom) *patch {
 	noise := t.misfit()
+	t.grain = noise
 	return &patch{window: t.asked, first: t.template, recent: t.template, most: most, noise: noise,
 		misfit: habit{mean: noise}, core: habit{mean: noise}, gain: habit{mean: 1}}
 }
@@ -134,6 +135,7 @@ func (p *patch) renew(b *workbench, f *frame.Frame, m match) {
 	if !p.first.isEdge() && t.weak/t.strong < min(0.01, p.first.weak/p.first.strong/2) {
 		return
 	}
+	t.grain = p.noise
 	t.keep(0)
 	for _, motion := range p.first.motions {
 		t.add(b, motion, slopes)

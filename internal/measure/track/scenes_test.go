@@ -3,10 +3,14 @@
 package track
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"testing"
 
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -148,5 +152,123 @@ func TestBallIsFoundAgainBehindAPost(t *testing.T) {
 				t.Errorf("%d fixes and %d lost of %d frames, at worst %.2f pixel off", len(got.Fixes), len(got.Lost), frames, worst)
 			}
 		})
+	}
+}
+
+func TestChangingFeatureIsKept(t *testing.T) {
+	const frames = 40
+	p := path(func(t float64) (x, y float64) { return 40.2 + 0.4*t, 39.7 + 3*math.Sin(t/6) })
+	speckle := scene.Speckle(0, 0)
+	seen := func(m matrix, t float64, l func(u marks.Point) float64) scene.Light {
+		back, at := m.inverse(), p.at(int(t))
+		return func(x, y float64) float64 { return l(back.apply(marks.Point{X: x, Y: y}.Sub(at))) }
+	}
+	wobbling := func(t float64) scene.Light {
+		return seen(identity, t, func(u marks.Point) float64 {
+			angle := math.Atan2(u.Y, u.X)
+			return 190 - 140*cover(13+t/8+3*math.Sin(t/3)*math.Cos(2*angle)+3*math.Sin(t/5)*math.Cos(4*angle)-u.Length())
+		})
+	}
+	for _, c := range []struct {
+		name   string
+		show   func(t float64) scene.Light
+		model  marks.Model
+		pixels float64
+	}{
+		{"sheared and stretched", func(t float64) scene.Light {
+			return seen(matrix{1 + t/100, t / 120, 0, 1 - t/200}, t, func(u marks.Point) float64 { return speckle(u.X, u.Y) })
+		}, marks.ModelAuto, 0.05},
+		{"coming closer", func(t float64) scene.Light { return scene.Flat(180).Disc(p.at(int(t)).X, p.at(int(t)).Y, 7+t/3, 50) }, marks.ModelAuto, 0.1},
+		{"wobbling", wobbling, marks.ModelAuto, 0.2},
+		{"wobbling", wobbling, marks.ModelBlob, 0.05},
+		{"becoming another pattern", func(t float64) scene.Light {
+			sin, cos := math.Sincos(t / frames * math.Pi / 2)
+			return seen(identity, t, func(u marks.Point) float64 {
+				return 120 + cos*(speckle(u.X, u.Y)-120) + sin*(speckle(u.Y/1.7, -u.X/1.7)-120)
+			})
+		}, marks.ModelAuto, 0.5},
+	} {
+		src := scene.Grey(96, 80, frames).Film(func(k int) scene.Light { return c.show(float64(k)) })
+		got := follow(t, src, Job{Seeds: []Seed{{At: p.at(0), Model: c.model}}})[0]
+		pixels, _ := p.errors(got.Fixes)
+		t.Logf("%s, %v: %.3f pixel", c.name, c.model, pixels)
+		if len(got.Fixes) != frames || pixels > c.pixels {
+			t.Errorf("%s, %v: %d frames, %.3f pixel", c.name, c.model, len(got.Fixes), pixels)
+		}
+	}
+}
+
+func TestAngleAllowsForPixelsThatAreNotSquare(t *testing.T) {
+	const aspect = 1.33
+	middle, degrees := marks.Point{X: 32, Y: 32}, func(t float64) float64 { return 7 * t }
+	src := scene.Grey(64, 64, 20).Film(func(k int) scene.Light {
+		light := body(scene.Flat(180), middle.Stretch(aspect), degrees(float64(k)), 25, rod)
+		return func(x, y float64) float64 { return light(x*aspect, y) }
+	})
+	src.Facts.PixelAspect = aspect
+	for _, got := range follow(t, src, Job{Seeds: []Seed{{At: middle}, {At: middle, Model: marks.ModelBlob}}}) {
+		if turn := turnError(got.Fixes, degrees); len(got.Fixes) != 20 || turn > 0.3 {
+			t.Errorf("%v: %d frames, %.3f°", got.Model, len(got.Fixes), turn)
+		}
+	}
+}
+
+func TestLookAlikeIsNotTakenForAHiddenFeature(t *testing.T) {
+	p := path(func(t float64) (x, y float64) { return 15 + 3*t, 24 })
+	for name, twin := range map[string]path{
+		"still, on its course": func(float64) (x, y float64) { return 90, 25 },
+		"coming the other way": func(t float64) (x, y float64) { return 160 - 3*t, 26 },
+		"crossing its course":  func(t float64) (x, y float64) { return 90, 24 + 2*(t-25) },
+		"beside it":            func(t float64) (x, y float64) { return 15 + 3*t, 42 },
+	} {
+		src := scene.Grey(170, 56, 36).Film(func(k int) scene.Light {
+			light := glint(twin(float64(k)))
+			if k < 12 {
+				return light.Spot(p.at(k).X, p.at(k).Y, 2.5, 150)
+			}
+			return light
+		})
+		if got := follow(t, src, Job{Seeds: []Seed{{At: p.at(0)}}})[0]; len(got.Fixes) != 12 {
+			t.Errorf("%s: %d fixes, the last %+v", name, len(got.Fixes), got.Fixes[len(got.Fixes)-1])
+		}
+	}
+}
+
+func TestHundredsOfFeaturesShowProgressStopAndHoldOnlyResults(t *testing.T) {
+	const columns, rows, pitch, frames = 20, 14, 16, 60
+	src := scene.Looped(t, scene.Grey(columns*pitch, rows*pitch, 2).Film(func(k int) scene.Light {
+		one := scene.Flat(40).Spot(8+0.3*float64(k), 8, 1.4, 150)
+		return func(x, y float64) float64 { return one(math.Mod(x, pitch), math.Mod(y, pitch)) }
+	}), frames)
+	job := Job{Range: src.Info().All()}
+	for i := range columns * rows {
+		job.Seeds = append(job.Seeds, Seed{At: marks.Point{X: float64(8 + i%columns*pitch), Y: float64(8 + i/columns*pitch)}, Model: marks.ModelBlob})
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var last progress.Report
+	heap := map[int]int{}
+	job.Progress = func(r progress.Report) {
+		if r.Done <= last.Done || r.Total != 2*frames {
+			t.Errorf("%+v follows %+v", r, last)
+		}
+		last = r
+		if r.Done == 20 || r.Done == frames {
+			var stats runtime.MemStats
+			runtime.GC()
+			runtime.ReadMemStats(&stats)
+			heap[r.Done] = int(stats.HeapAlloc)
+		}
+		if r.Done == frames+5 {
+			cancel()
+		}
+	}
+	results, err := Follow(ctx, scene.Open(t, src), job)
+	if !errors.Is(err, context.Canceled) || len(results) != len(job.Seeds) || len(results[0].Fixes) != frames || len(results[batch].Fixes) != 5 {
+		t.Fatalf("%d results, and %v", len(results), err)
+	}
+	// Forty more frames of 72 kB may be cached, and each adds a fix and a waypoint.
+	if growth := heap[frames] - heap[20]; growth > 40*(72_000+batch*300) {
+		t.Errorf("the heap grew by %d bytes", growth)
 	}
 }

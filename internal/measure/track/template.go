@@ -60,21 +60,12 @@ func (w window) extent(p pose) float64 {
 	return most * (w.reach() + 2)
 }
 
-// detail takes from values their weighted mean over some points round each.
-func (w window) detail(b *workbench, values, weights []float64) []float64 {
-	n := len(values)
-	b.weighted, b.spread, b.errors = resized(b.weighted, n), resized(b.spread, n), append(b.errors[:0], weights...)
-	floats.MulTo(b.weighted, values, weights)
-	for _, stride := range []int{1, 2} {
-		w.smooth(b.weighted, b.spread, stride)
-		w.smooth(b.errors, b.spread, stride)
-	}
-	for i, weight := range weights {
-		if weight > 0 {
-			values[i] -= b.weighted[i] / b.errors[i]
-		}
-	}
-	return values
+// blur sums each element of a grid with those up to three points away, the nearest most.
+func (w window) blur(b *workbench, grid []float64) []float64 {
+	b.spread = resized(b.spread, len(grid))
+	w.smooth(grid, b.spread, 1)
+	w.smooth(grid, b.spread, 2)
+	return grid
 }
 
 // smooth replaces each element of a grid by the sum of nine round it, stride points apart.
@@ -97,8 +88,8 @@ type template struct {
 	columns [][]float64
 	// motions are those of the columns from firstMotion, in rising order of freedom.
 	motions []motion
-	// whole holds the columns with their shading, if the window is shaded.
-	whole [][]float64
+	// toMean takes a blurred sum to a mean, if the window is shaded.
+	toMean []float64
 	// sharpness is the squared slope at each point.
 	sharpness []float64
 	normal    cholesky
@@ -106,6 +97,8 @@ type template struct {
 	// greatest, across, and at right angles to it, less what a change of light could explain.
 	strong, weak float64
 	across       marks.Point
+	// grain is the misfit that noise alone gives, where that is known.
+	grain float64
 	// source is the part of the frame that it was taken from, and taken its pose there.
 	source surface
 	taken  pose
@@ -155,9 +148,12 @@ func newTemplate(b *workbench, f *frame.Frame, p pose, w window) (*template, []m
 		t.columns[0][i], t.columns[1][i], t.columns[2][i], t.columns[lookColumn][i] = 1, u.X, u.Y, value
 	}
 	if t.shaded {
-		t.whole = slices.Clone(t.columns)
-		t.columns[lookColumn] = t.detail(b, slices.Clone(t.whole[lookColumn]), t.weights)
+		t.toMean = t.blur(b, slices.Clone(t.weights))
+		for i, sum := range t.toMean {
+			t.toMean[i] = 1 / max(sum, 1e-9)
+		}
 	}
+	t.detail(b, t.columns[lookColumn])
 	t.normal.factor(b, t.columns, t.weights, 0)
 	t.add(b, motion{shift: marks.Point{X: 1}}, slopes)
 	t.add(b, motion{shift: marks.Point{Y: 1}}, slopes)
@@ -169,6 +165,15 @@ func newTemplate(b *workbench, f *frame.Frame, p pose, w window) (*template, []m
 	return t, slopes
 }
 
+// detail takes from values their weighted mean round each point, if the window is shaded.
+func (t *template) detail(b *workbench, values []float64) {
+	if t.shaded {
+		b.weighted = resized(b.weighted, len(values))
+		floats.Mul(t.blur(b, floats.MulTo(b.weighted, values, t.weights)), t.toMean)
+		floats.Sub(values, b.weighted)
+	}
+}
+
 // add gives t a motion, and returns the energy of its column that the others do not explain.
 func (t *template) add(b *workbench, m motion, slopes []marks.Point) float64 {
 	column := make([]float64, len(slopes))
@@ -178,10 +183,7 @@ func (t *template) add(b *workbench, m motion, slopes []marks.Point) float64 {
 		}
 	}
 	last := len(t.columns)
-	if t.shaded {
-		t.whole = append(t.whole[:last], slices.Clone(column))
-		t.detail(b, column, t.weights)
-	}
+	t.detail(b, column)
 	t.columns, t.motions = append(t.columns, column), append(t.motions, m)
 	t.normal.factor(b, t.columns, t.weights, last)
 	return t.normal[last][last] * t.normal[last][last]

@@ -4,7 +4,6 @@ package track
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"example.org/jlx/frame"
@@ -57,39 +56,32 @@ type Result struct {
 	Left bool
 }
 
+// batch is the most features that are followed in one reading of the frames. It bounds the
+// memory that their looks take.
+const batch = 256
+
 // Follow returns a result for each seed, in the stream's pixels. It fails if no seed can be
 // followed. If a frame cannot be read or ctx ends, the results so far come with the error.
-func Follow(ctx context.Context, stream *scheduler.Stream, job Job) ([]Result, error) {
-	cursor := stream.NewCursor(scheduler.Background)
-	defer cursor.Close()
-	before, err := cursor.Get(ctx, job.index(0))
-	if err != nil {
-		return nil, err
-	}
-	defer func() { before.Release() }()
-	first, err := cursor.Get(ctx, job.index(0))
-	if err != nil {
-		return nil, err
-	}
-	defer first.Release()
-	p := &pursuit{Job: job, info: stream.Info(), first: first.Frame()}
-	if err := p.start(ctx, cursor); err != nil {
-		return nil, err
-	}
-	for k := 1; k < job.Range.Len() && !p.ended(); k++ {
-		lease, err := cursor.Get(ctx, job.index(k))
-		if err != nil {
-			return p.finish(), err
+func Follow(ctx context.Context, stream *scheduler.Stream, job Job) (results []Result, err error) {
+	frames, readings := job.Range.Len(), (len(job.Seeds)+batch-1)/batch
+	for seeds := range slices.Chunk(job.Seeds, batch) {
+		p := &pursuit{Job: job, info: stream.Info()}
+		p.Seeds = seeds
+		done := len(results) / batch * frames
+		err = p.run(ctx, stream, func(k int) {
+			job.Progress.Report(progress.Report{Doing: "Tracking", Done: done + k, Total: readings * frames})
+		})
+		if p.started {
+			results = append(results, p.finish()...)
 		}
-		err = p.advance(ctx, before.Frame(), lease.Frame(), k)
-		before.Release()
-		before = lease
 		if err != nil {
-			return p.finish(), err
+			return results, err
 		}
-		job.Progress.Report(progress.Report{Doing: "Tracking", Done: k + 1, Total: job.Range.Len()})
 	}
-	return p.finish(), nil
+	if len(results) > 0 && !slices.ContainsFunc(results, func(r Result) bool { return r.Refusal == nil }) {
+		return nil, results[0].Refusal
+	}
+	return results, nil
 }
 
 func (s Seed) check(l frame.Layout) error {
@@ -97,87 +89,6 @@ func (s Seed) check(l frame.Layout) error {
 		return fmt.Errorf("a patch of %d pixels cannot be tracked: choose a size from %d to %d", s.Size, marks.MinPatch, marks.MaxPatch)
 	}
 	return luma.CheckInside(l, s.At)
-}
-
-// A pursuit is a job under way.
-type pursuit struct {
-	Job
-	info  *frame.Info
-	first *frame.Frame
-	bench workbench
-	// Each seed has either a contest or a refusal.
-	contests []contest
-	refusals []error
-	time     float64
-}
-
-func (p *pursuit) start(ctx context.Context, cursor *scheduler.Cursor) error {
-	o := opening{workbench: &p.bench, first: p.first, aspect: p.info.Aspect()}
-	if p.Range.Len() > 1 {
-		lease, err := cursor.Get(ctx, p.index(1))
-		if err != nil {
-			return err
-		}
-		defer lease.Release()
-		o.next = lease.Frame()
-	}
-	p.contests, p.refusals = make([]contest, len(p.Seeds)), make([]error, len(p.Seeds))
-	for i, seed := range p.Seeds {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		p.refusals[i] = seed.check(p.info.Layout)
-		if p.refusals[i] == nil {
-			p.contests[i], p.refusals[i] = o.enter(seed, p.info.Number(p.index(0)))
-		}
-	}
-	if len(p.Seeds) > 0 && p.ended() {
-		return p.refusals[0]
-	}
-	return nil
-}
-
-func (p *pursuit) ended() bool {
-	return !slices.ContainsFunc(p.contests, func(c contest) bool { return !c.ended() })
-}
-
-func (p *pursuit) advance(ctx context.Context, before, now *frame.Frame, k int) error {
-	s := step{first: p.first, before: before, now: now, number: p.info.Number(p.index(k)), interval: interval(p.info, p.index(k-1), p.index(k))}
-	p.time += s.interval
-	s.time = p.time
-	for i, c := range p.contests {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		p.contests[i] = c.advance(&p.bench, s)
-	}
-	return nil
-}
-
-func (p *pursuit) finish() []Result {
-	results := make([]Result, len(p.Seeds))
-	for i, c := range p.contests {
-		r := &results[i]
-		r.Refusal = p.refusals[i]
-		if r.Refusal == nil {
-			w := c.winner()
-			r.Track, r.Left = w.track(p.Backwards), w.left && !w.seen()
-		} else {
-			r.Lost = []frame.Number{p.info.Number(p.index(0))}
-		}
-		r.Model = p.Seeds[i].Model
-	}
-	return results
-}
-
-// interval is the time between two frames, or the distance between their
-// numbers if times are unknown.
-func interval(info *frame.Info, from, to int) float64 {
-	if start, known := info.Time(from); known {
-		end, _ := info.Time(to)
-		return math.Abs((end - start).Seconds())
-	}
-	return math.Abs(float64(info.Number(to) - info.Number(from)))
 }
 
 // Hidden says of a feature that it was lost in some gaps and found after each, as the end of a sentence.

@@ -30,7 +30,8 @@ func TestAnglesAreStoredBesideTracksOfVersion1(t *testing.T) {
 
 	path = filepath.Join(t.TempDir(), "r.json")
 	check(t, whole.Write(path, atomicfile.Policy{}))
-	if r, err = Read(path); err != nil || !r.Equal(whole) {
+	r, err = Read(path)
+	if err != nil || !r.Equal(whole) {
 		t.Errorf("from one file: %+v, %v", r.Marks.Tracks, err)
 	}
 }

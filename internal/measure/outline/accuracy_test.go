@@ -5,6 +5,7 @@ package outline
 import (
 	"errors"
 	"fmt"
+	"image"
 	"math"
 	"testing"
 
@@ -106,5 +107,17 @@ func TestOddPicturesDoNoHarm(t *testing.T) {
 			}
 			_ = check(0, course.shapes[0])
 		}
+	}
+}
+
+// A lower level joins all of such a picture, and trying it for each speck would take hours.
+func TestMendingASpeckDoesNotFloodTheHaze(t *testing.T) {
+	r := image.Rect(0, 0, 64, 64)
+	s := &segmenter{background: &background{plate: newGrid(r)}, soft: *newGrid(r), owners: make([]int32, 64*64)}
+	for i := range s.soft.pix {
+		s.soft.pix[i] = 40
+	}
+	if _, isAlone := s.claim(100, 20, 1, 50); isAlone || len(s.pixels) > 51 {
+		t.Errorf("it took %d pixels", len(s.pixels))
 	}
 }

@@ -56,6 +56,8 @@ type scenery struct {
 func (s *survey) scenery(p Polarity) *scenery {
 	// luck is how far noise takes a pixel's extreme from its true value.
 	const luck, patterned, distinct, faint = 1.7, 2.5, 4, 0.03
+	// surfaces is how many of the largest fixtures may be one.
+	const surfaces = 4
 	c := &scenery{survey: s, sign: p.sign(), still: s.median.clone()}
 	ground := s.ground(c.sign)
 	c.light = lightOn(s.median, ground)
@@ -84,7 +86,8 @@ func (s *survey) scenery(p Polarity) *scenery {
 		mask[i] = v > limit
 	}
 	c.fixtures = excess.regions(mask)
-	for _, r := range c.fixtures {
+	slices.SortStableFunc(c.fixtures, func(a, b region) int { return len(b.pixels) - len(a.pixels) })
+	for _, r := range c.fixtures[:min(surfaces, len(c.fixtures))] {
 		if c.spans(r) {
 			c.levelSurface(r)
 		}

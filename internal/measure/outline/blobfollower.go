@@ -36,12 +36,9 @@ func (c *scenery) follower(f *frame.Frame, at marks.Point) *blobFollower {
 	// What reaches the border and never changes is a needle or a stand, if the object is there without it.
 	moving := pick(c.background(func(region) bool { return true }), f, at)
 	isFree := moving != nil && moving.last.outline.contains(at) && moving.clarity >= 0.9*whole.clarity
-	bounds := whole.last.outline.bounds()
 	return pick(c.background(func(r region) bool {
-		if c.spans(r) || !r.bounds.Overlaps(bounds) || isFree && reachesBorder(r.bounds, c.still.rect) {
-			return true
-		}
-		return !slices.ContainsFunc(probes(len(r.pixels)), func(k int) bool { return whole.last.outline.contains(centreOf(c.still.point(r.pixels[k]))) })
+		isPart := slices.ContainsFunc(r.pixels, func(i int) bool { return whole.owners[i] == whole.last.mark })
+		return !isPart || c.spans(r) || isFree && reachesBorder(r.bounds, c.still.rect)
 	}), f, at)
 }
 

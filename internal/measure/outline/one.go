@@ -64,7 +64,10 @@ func one(ctx context.Context, in analysis.Input, seed Seed) (Course, error) {
 		return Course{}, err
 	}
 	defer lease.Release()
-	f, first := seen.recognise(lease.Frame(), seed)
+	f, first := seen.recognise(ctx, lease.Frame(), seed)
+	if err := ctx.Err(); err != nil {
+		return Course{}, err
+	}
 	if f == nil {
 		return Course{}, fmt.Errorf("at %.0f,%.0f in frame %d, %w: choose a point on it, in a frame where its edge shows all round",
 			seed.At.X, seed.At.Y, in.Info.Number(seed.Index), ErrNoObject)
@@ -147,12 +150,15 @@ func (w *walk) follow(ctx context.Context, f follower, p path, from, step int) e
 }
 
 // recognise returns the object at a seed and the way to follow it, which is nil if there is none.
-func (s *survey) recognise(f *frame.Frame, seed Seed) (follower, blob) {
+func (s *survey) recognise(ctx context.Context, f *frame.Frame, seed Seed) (follower, blob) {
 	const likely = 0.4
 	var best *blobFollower
 	for _, p := range seed.Polarity.candidates() {
 		if c := s.scenery(p).follower(f, seed.At); c != nil && (best == nil || c.outranks(best, seed.At)) {
 			best = c
+		}
+		if ctx.Err() != nil {
+			return nil, blob{}
 		}
 	}
 	if best != nil && (best.clarity >= plain || len(seed.Polarity.candidates()) == 1) {

@@ -45,7 +45,8 @@ func TestObjectsKeepTheirNumbersAndSizes(t *testing.T) {
 				if number, known := numbers[k]; known && number != s.Object || s.AtBorder != (k == 4) {
 					t.Errorf("frame %d: droplet %d was object %d, and is %+v", i, k, number, s)
 				}
-				if numbers[k] = s.Object; !s.AtBorder {
+				numbers[k] = s.Object
+				if !s.AtBorder {
 					near(t, "the diameter", i, s.Diameter(), d.diameter, 0.2)
 				}
 				matched++

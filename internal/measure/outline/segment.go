@@ -18,6 +18,8 @@ type blob struct {
 	peak float32
 	// cut says that it reaches the border of what was searched.
 	cut bool
+	// mark is that of its pixels among a segmenter's owners.
+	mark int32
 }
 
 // A segmenter finds the objects in frames. An object is the pixels that join a peak
@@ -72,7 +74,7 @@ func (s *segmenter) blobs(floor float32) []blob {
 			continue
 		}
 		height, mark := s.soft.pix[peak], int32(len(found)+1)
-		b, isAlone := s.claim(peak, height/2, mark)
+		b, isAlone := s.claim(peak, height/2, mark, len(s.owners))
 		if !isAlone && s.outgrows(height) {
 			for _, met := range s.met {
 				found[met-1].outline = nil
@@ -125,24 +127,28 @@ func (s *segmenter) peaks(floor float32) (peaks []int) {
 	return peaks
 }
 
+// crowd is the number of floods past which one that meets them is the haze between objects.
+const crowd = 32
+
 // claim floods from a peak down to a level. A flood that meets an earlier one is
-// only its shoulder, and gets no outline.
-func (s *segmenter) claim(peak int, level float32, mark int32) (b blob, isAlone bool) {
+// only its shoulder, and gets no outline. Nor does one of more than so many pixels, which stops there.
+func (s *segmenter) claim(peak int, level float32, mark int32, most int) (b blob, isAlone bool) {
 	s.met = s.met[:0]
 	s.pixels = s.soft.flood(s.pixels[:0], peak, func(i int) bool {
-		if s.soft.pix[i] <= level || s.owners[i] == mark {
+		if s.soft.pix[i] <= level || s.owners[i] == mark || most < 0 {
 			return false
 		}
 		if s.owners[i] != 0 {
-			if !slices.Contains(s.met, s.owners[i]) {
+			if len(s.met) < crowd && !slices.Contains(s.met, s.owners[i]) {
 				s.met = append(s.met, s.owners[i])
 			}
 			return false
 		}
 		s.owners[i] = mark
+		most--
 		return true
 	})
-	if len(s.met) > 0 {
+	if len(s.met) > 0 || most < 0 {
 		return blob{}, false
 	}
 	return s.blob(peak, level, mark), true
@@ -150,7 +156,7 @@ func (s *segmenter) claim(peak int, level float32, mark int32) (b blob, isAlone 
 
 func (s *segmenter) blob(peak int, level float32, mark int32) blob {
 	cut := reachesBorder(s.soft.regionOf(s.pixels).bounds, s.soft.rect)
-	return blob{outline: s.trace(slices.Min(s.pixels), level, mark), peak: s.soft.pix[peak], cut: cut}
+	return blob{outline: s.trace(slices.Min(s.pixels), level, mark), peak: s.soft.pix[peak], cut: cut, mark: mark}
 }
 
 // outgrows reports whether the latest flood is the body of an object, and what it met only the highlights.
@@ -164,7 +170,7 @@ func (s *segmenter) outgrows(height float32) bool {
 		}
 		weight += float32(other.pixels) * other.peak * other.peak / (height * height)
 	}
-	return float32(len(s.pixels)) > 1.5*weight
+	return len(s.met) < crowd && float32(len(s.pixels)) > 1.5*weight
 }
 
 // absorb floods again, over what was met.
@@ -198,7 +204,7 @@ func (s *segmenter) mend(b blob, peak int, mark int32) blob {
 	own := slices.Clone(s.pixels)
 	for _, share := range []float32{0.33, 0.2} {
 		s.release()
-		wider, isAlone := s.claim(peak, max(share*b.peak, 3*s.noise), mark)
+		wider, isAlone := s.claim(peak, max(share*b.peak, 3*s.noise), mark, int(growth*hull))
 		if !isAlone || wider.outline.area() > growth*hull {
 			break
 		}

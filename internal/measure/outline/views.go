@@ -122,7 +122,10 @@ func (l life) describe(r *analysis.Result, in analysis.Input) {
 		r.Details += "\nIts reflection in the surface is left out."
 	}
 	if atBorder > 0 {
-		r.Doubt = fmt.Sprintf("It reaches the border in %s, so it may be larger.", units.Count(atBorder, "frame"))
+		r.Details += fmt.Sprintf("\nThe border cuts it in %s.", units.Count(atBorder, "frame"))
+	}
+	if first.AtBorder {
+		r.Doubt = "It reaches the border in this frame, so it may be larger."
 	}
 }
 

@@ -61,3 +61,18 @@ func TestEachClickPlacesAFixAndGoesAFrameOn(t *testing.T) {
 		t.Errorf("got %+v", tracks)
 	}
 }
+
+func TestTrackerGoesOnFromTheLastClick(t *testing.T) {
+	r := newRig(t, hiding(t, 1000))
+	r.run("Track by clicking")
+	r.clickPoints(20, 30)
+	r.expectFrame(1)
+	r.clickPoints(21, 30)
+	r.expectFrame(2)
+	r.press("Escape")
+	r.run("Track on from this frame")
+	r.settle()
+	if got := r.ws.Leader.Marks().Tracks[0]; len(got.Fixes) != 27 {
+		t.Errorf("%d fixes", len(got.Fixes))
+	}
+}

@@ -257,7 +257,8 @@ func (a *alignment) typical(errors []float64) float64 {
 	// A float's exponent and leading bit sort it into bins of half an octave.
 	const lowest, bins = 2 * (1023 - 20), 128
 	var histogram [bins]float64
-	for i, e := range errors {
+	for i := 0; i < len(errors); i += 2 {
+		e := errors[i]
 		histogram[max(0, min(bins-1, int(math.Float64bits(e)>>51)-lowest))] += a.b.weights[i] * a.sharpness[i]
 	}
 	left := 0.4 * floats.Sum(histogram[:])

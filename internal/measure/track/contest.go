@@ -20,13 +20,16 @@ type contestant struct {
 	surroundings *template
 	// origin is its centre in the first frame.
 	origin marks.Point
-	// wavered says that its first look has failed it at some time.
-	wavered bool
+	// wavered says that at some time its first look has failed it, or may have misled it in a leap.
+	wavered, leapt bool
 	// relayable says that nobody asked for this very look.
 	relayable bool
 	// outdone counts the latest frames in which it was lost or changed, while a witness was not.
 	outdone int
 }
+
+// early is the frames within which a particle shows itself to be one.
+const early = 12
 
 func (c contest) ended() bool {
 	return !slices.ContainsFunc(c, func(w *contestant) bool { return !w.ended })
@@ -45,10 +48,16 @@ func (c contest) advance(b *workbench, s step) contest {
 			place := w.last.at.Add(witness.stride())
 			hint = &place
 		}
+		// A particle's neighbours soon move away, and there is no use in learning how they look then.
+		if p, isPatch := w.look.(*patch); isPatch {
+			p.frozen = witness != nil && witness.isParticle() && len(w.fixes) < early
+		}
 		if !w.ended {
 			w.advance(b, s, hint)
-			w.wavered = w.wavered || w.last.changed
+			w.leapt = w.leapt || w.leaps()
+			w.wavered = w.wavered || w.last.changed || w.leapt
 		}
+		w.ended = w.ended || w.strays() && w.leapt
 		if i > 0 && w.strays() || witness != nil && w.yieldsTo(b, s, witness) {
 			c = slices.Delete(c, i, i+1)
 			continue
@@ -80,16 +89,22 @@ func (w *contestant) stride() marks.Point {
 	return w.last.at.Sub(w.course[max(0, len(w.course)-2)].at)
 }
 
-// strays reports whether w is a faint spot that has not stayed close, which is all that it is known by.
+// strays reports whether w is a faint spot that has been lost, and so cannot be told from others.
 func (w *contestant) strays() bool {
 	s, isSpot := w.look.(*spot)
-	return isSpot && s.misfit.mean > 0.5 && (w.missed > 1 || w.stride().Length() > w.size/3)
+	return isSpot && s.misfit.mean > faint && w.missed > 1
 }
 
 // isParticle reports whether w is a small spot that moves little from frame to frame.
 func (w *contestant) isParticle() bool {
 	_, isSpot := w.look.(*spot)
-	return isSpot && w.size < 15 && w.usual.misfit < 0.6 && w.stride().Length() < 2.5
+	return isSpot && w.size < 15 && w.usual.misfit < faint && w.stride().Length() < 2.5
+}
+
+// leaps reports whether w is a spot that has gone far in one step, and is not clear enough to be unmistakable.
+func (w *contestant) leaps() bool {
+	_, isSpot := w.look.(*spot)
+	return isSpot && w.usual.misfit > 0.25 && w.stride().Length() > w.size/3
 }
 
 // apart is how far two contestants disagree about the place of the other's centre.
@@ -107,7 +122,6 @@ func (w *contestant) outlasts(other *contestant) bool {
 
 // yieldsTo reports whether w has failed where a witness has not.
 func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
-	const early = 12
 	w.outdone++
 	if w.seen() && !w.last.changed || w.last.covered {
 		w.outdone = 0
@@ -137,6 +151,9 @@ func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
 	}
 	// Particles part company with their neighbours at once.
 	kept := 0.35
+	if witness.isParticle() && w.usual.changed {
+		kept = 0.7
+	}
 	if len(w.fixes) < early && witness.isParticle() {
 		kept = 0.9
 		if w.last.changed || w.apart(witness) > 0.5+5*p.noise {

@@ -90,7 +90,7 @@ func (e *entry) addQuadrant() bool {
 func (e *entry) addSuited() error {
 	found, sizes := e.findBlob(), autoSizes
 	if found.start.quality > 0.8 {
-		sizes = slices.Concat([]int{min(sizes[0], max(25, int(2.2*found.size))|1)}, sizes[1:])
+		sizes = slices.Concat([]int{min(sizes[0], max(25, int(2*found.size))|1)}, sizes[1:])
 	}
 	if found.clean {
 		sizes = sizes[:1]

@@ -88,6 +88,10 @@ func (w *follower) advance(b *workbench, s step, hint *marks.Point) {
 	} else {
 		m = w.await(b, s)
 	}
+	// Any texture is full of faint spots, so one of those is only known by staying close.
+	if _, isSpot := w.look.(*spot); isSpot && m.misfit() > 0.8 && distance(m.at, w.last.at) > w.size/3 {
+		m = match{}
+	}
 	stuck := m.grade > unlike && w.isScenery(b, s, m)
 	if m.grade > unlike && !stuck {
 		w.keep(w.look.learn(b, s.now, m), s.number, s.time)
@@ -135,7 +139,7 @@ func (w *follower) follow(b *workbench, s step, expected pose, hint *marks.Point
 		expected.at = *hint
 	}
 	best := w.fit(b, s.now, expected)
-	if best.grade == sure || best.grade == likely && (best.covered || hint != nil && len(w.course) > 1) {
+	if best.grade == sure || best.grade == likely && (best.covered || hint != nil && (len(w.course) > 1 || distance(*hint, w.last.at) < 2)) {
 		return best
 	}
 	if l, ok := w.look.(adaptive); ok && len(w.course) > 1 && l.refresh(b, s.before, w.last) {
@@ -185,6 +189,7 @@ func (w *follower) choose(b *workbench, s step, expected marks.Point, best match
 		return math.Log(m.misfit()+0.03) + weight*math.Log1p(surprise*surprise)
 	}
 	slices.SortFunc(found, func(m, n match) int { return cmp.Compare(cost(m), cost(n)) })
+	crowded := false
 	for _, m := range found {
 		if best.grade > unlike && cost(m) > cost(best)-0.1 {
 			break
@@ -198,9 +203,13 @@ func (w *follower) choose(b *workbench, s step, expected marks.Point, best match
 		if far && m.grade < sure && m.misfit() > allowed {
 			continue
 		}
-		if surprise < 3 || !w.wasThere(b, s, m) && (!far || len(w.forerunners(b, s, m, 1.5*surprise+2)) == 0) {
+		if surprise < max(3, distance(expected, w.last.at)/2) && surprise < w.size/2 {
 			return m
 		}
+		if !w.wasThere(b, s, m) && (!far && !crowded || len(w.forerunners(b, s, m, 1.5*surprise+2)) == 0) {
+			return m
+		}
+		crowded = true
 	}
 	return best
 }

@@ -17,6 +17,8 @@ type patch struct {
 	misfit, core, gain habit
 	// covered is that of the last match, and fresh says that recent was taken from it.
 	covered, fresh bool
+	// frozen keeps it from taking a new look.
+	frozen bool
 }
 
 func newPatch(t texture, most freedom) *patch {
@@ -131,6 +133,9 @@ func (p *patch) revert(usual state) {
 
 // renew takes the look of a match, if it still shows every shift that the first one did.
 func (p *patch) renew(b *workbench, f *frame.Frame, m match) {
+	if p.frozen {
+		return
+	}
 	t, slopes := newTemplate(b, f, m.pose, p.window)
 	if !p.first.isEdge() && t.weak/t.strong < min(0.01, p.first.weak/p.first.strong/2) {
 		return

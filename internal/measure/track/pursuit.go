@@ -3,10 +3,7 @@ package track
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/scheduler"
@@ -15,9 +12,8 @@ import (
 // A pursuit is one reading of a job's frames.
 type pursuit struct {
 	Job
-	info *frame.Info
-	// benches has one for each goroutine.
-	benches []workbench
+	info  *frame.Info
+	bench workbench
 	// Once it has started, each seed has either a contest or a refusal.
 	started  bool
 	contests []contest
@@ -25,8 +21,6 @@ type pursuit struct {
 }
 
 func (p *pursuit) run(ctx context.Context, stream *scheduler.Stream, report func(frames int)) error {
-	const seedsForACore = 8
-	p.benches = make([]workbench, min(runtime.GOMAXPROCS(0), 1+len(p.Seeds)/seedsForACore))
 	cursor := stream.NewCursor(scheduler.Background)
 	defer cursor.Close()
 	// The first frame is held throughout, and then the latest two.
@@ -64,30 +58,21 @@ func (p *pursuit) run(ctx context.Context, stream *scheduler.Stream, report func
 	return nil
 }
 
-// eachSeed shares out work among the cores, until it is done or ctx ends.
-func (p *pursuit) eachSeed(ctx context.Context, do func(b *workbench, i int)) error {
-	var taken atomic.Int64
-	work := func(b *workbench) {
-		for i := int(taken.Add(1)) - 1; i < len(p.Seeds) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
-			do(b, i)
-		}
+// eachSeed does something for one seed after another, unless ctx ends.
+func (p *pursuit) eachSeed(ctx context.Context, do func(i int)) error {
+	for i := 0; i < len(p.Seeds) && ctx.Err() == nil; i++ {
+		do(i)
 	}
-	var others sync.WaitGroup
-	for i := range p.benches[1:] {
-		others.Go(func() { work(&p.benches[i+1]) })
-	}
-	work(&p.benches[0])
-	others.Wait()
 	return ctx.Err()
 }
 
 func (p *pursuit) start(ctx context.Context, first, next *frame.Frame) error {
 	p.contests, p.refusals = make([]contest, len(p.Seeds)), make([]error, len(p.Seeds))
 	number := p.info.Number(p.index(0))
-	err := p.eachSeed(ctx, func(b *workbench, i int) {
+	err := p.eachSeed(ctx, func(i int) {
 		p.refusals[i] = p.Seeds[i].check(p.info.Layout)
 		if p.refusals[i] == nil {
-			p.contests[i], p.refusals[i] = opening{b, first, next, p.info.Aspect()}.enter(p.Seeds[i], number)
+			p.contests[i], p.refusals[i] = opening{&p.bench, first, next, p.info.Aspect()}.enter(p.Seeds[i], number)
 		}
 	})
 	p.started = err == nil
@@ -106,7 +91,7 @@ func (p *pursuit) advance(ctx context.Context, s *step, k int) error {
 	}
 	s.number, s.interval = p.info.Number(p.index(k)), interval(p.info, p.index(k-1), p.index(k))
 	s.time += s.interval
-	return p.eachSeed(ctx, func(b *workbench, i int) { p.contests[i] = p.contests[i].advance(b, *s) })
+	return p.eachSeed(ctx, func(i int) { p.contests[i] = p.contests[i].advance(&p.bench, *s) })
 }
 
 func (p *pursuit) finish() []Result {

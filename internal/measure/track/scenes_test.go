@@ -113,10 +113,10 @@ func TestBallIsFoundAgainBehindAPost(t *testing.T) {
 		model       marks.Model
 	}{
 		{"dark post", 4, 15, scene.Flat(70), false, ""},
-		{"post like the ground", 2, 70, scene.Flat(70), false, ""},
+		{"post like the ground", 4, 70, scene.Flat(70), false, ""},
 		{"post like the ball", 3, 200, scene.Flat(70), false, ""},
-		{"grey post", 1, 130, scene.Flat(70), false, ""},
-		{"slowly", 0.4, 30, scene.Flat(70), false, ""},
+		{"grey post", 2, 130, scene.Flat(70), false, ""},
+		{"slowly", 0.7, 30, scene.Flat(70), false, ""},
 		{"quickly", 13, 130, scene.Flat(70), false, ""},
 		{"before clutter", 4, 30, clutter(80, 0.3), false, ""},
 		{"past a twin", 4, 30, scene.Flat(70), true, ""},

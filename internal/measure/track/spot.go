@@ -22,6 +22,9 @@ var spotSigmas = []float64{1, 1.4, 1.9, 2.6, 3.5}
 
 const maxSpotRadius = 11
 
+// faint is the misfit beyond which a spot hardly stands out from its ground.
+const faint = 0.6
+
 func (s *spot) size() float64 { return 6*s.sigma + 2 }
 
 // findSpot returns the spot of one of some sizes that best explains what lies under a point, or nil.

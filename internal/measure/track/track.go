@@ -1,4 +1,8 @@
 // Package track follows features from frame to frame, to a fraction of a pixel.
+//
+// A look (patch, quadrant, spot or silhouette) recognises a feature near a guess. A follower
+// makes the guesses, searches, and waits out a loss. A contest runs several followers on one
+// seed, and keeps the most precise that does not fail.
 package track
 
 import (

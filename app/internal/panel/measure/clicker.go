@@ -18,14 +18,14 @@ type clicker struct {
 
 func newClicker(t *tracker) *clicker {
 	c := &clicker{tracker: t}
-	c.tool = t.addTool(picture.Tool{Label: "Track by clicking", Group: action.MeasureTracks, Keys: []string{"Alt+Q"}, Begin: c.begin}, c.hint, c.click)
+	c.tool = t.addTool(picture.Tool{Label: "Track by clicking", Group: action.MeasureTracks, Keys: []string{"Alt+Q"}, Begin: c.begin, End: c.end}, c.hint, c.click)
 	return c
 }
 
 // begin goes on with the chosen track if this frame is one that it lacks.
 func (c *clicker) begin() {
 	c.name = ""
-	if c.marks().Track(c.chosen) != nil && !c.hasFixHere() {
+	if c.marks().Track(c.chosen) != nil && !c.hasFix(0) {
 		c.name = c.chosen
 	}
 }
@@ -39,5 +39,14 @@ func (c *clicker) hint() string {
 
 func (c *clicker) click(at marks.Spot) {
 	c.name = c.ws.PlaceByHand(c.name, at, !c.next.Forwards)
-	c.choose(c.name)
+	// A plot that opened now would cover part of the path that is still to be clicked.
+	if c.Dock.Page != nil {
+		c.choose(c.name)
+	}
+}
+
+func (c *clicker) end() {
+	if c.marks().Track(c.name) != nil {
+		c.choose(c.name)
+	}
 }

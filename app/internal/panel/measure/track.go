@@ -49,9 +49,18 @@ func newTracker(m *measurer) *tracker {
 	t.clicker = newClicker(t)
 
 	goOn := func(label string, icon look.Icon, backwards bool) *action.Action {
-		return m.Actions.Add(action.Action{Label: label, Group: action.MeasureTracks, Icon: icon, Enabled: t.hasFixHere, Run: func() {
-			how := workspace.Tracking{Size: t.next.Size, Forwards: !backwards, Backwards: backwards}
-			t.ws.ExtendTrack(t.chosen, t.ws.Leader.Shown.Number(), how, t.report)
+		// Tracking by clicking leaves the playhead a frame past the last click.
+		behind := -1
+		if backwards {
+			behind = 1
+		}
+		enabled := func() bool { return t.hasFix(0) || t.hasFix(behind) }
+		return m.Actions.Add(action.Action{Label: label, Group: action.MeasureTracks, Icon: icon, Enabled: enabled, Run: func() {
+			from := t.ws.Leader.Shown.Number()
+			if !t.hasFix(0) {
+				from += frame.Number(behind)
+			}
+			t.ws.ExtendTrack(t.chosen, from, workspace.Tracking{Size: t.next.Size, Forwards: !backwards, Backwards: backwards}, t.report)
 		}})
 	}
 	t.onwards, t.back = goOn("Track on from this frame", look.StepOn, false), goOn("Track back from this frame", look.StepBack, true)
@@ -61,7 +70,13 @@ func newTracker(m *measurer) *tracker {
 func (t *tracker) addTool(spec picture.Tool, hint func() string, click func(marks.Spot)) *picture.Tool {
 	spec.Hint, spec.Draw = hint, t.draw
 	spec.Hover = func(p picture.Pointer) { t.pointer = p }
-	spec.End = func() { t.pointer = picture.Pointer{} }
+	end := spec.End
+	spec.End = func() {
+		t.pointer = picture.Pointer{}
+		if end != nil {
+			end()
+		}
+	}
 	spec.Press = func(p picture.Pointer) {
 		if !p.Inside {
 			t.ws.Warn(outsidePicture)
@@ -82,13 +97,13 @@ func (t *tracker) draw(o picture.Overlay) {
 	t.loupe.draw(o, t.pointer.At)
 }
 
-// hasFixHere reports whether the chosen track has a position in the frame on screen.
-func (t *tracker) hasFixHere() bool {
+// hasFix reports whether the chosen track has a position so many frames after the one on screen.
+func (t *tracker) hasFix(after int) bool {
 	chosen, shown := t.marks().Track(t.chosen), &t.ws.Leader.Shown
 	if chosen == nil || !shown.Exists() {
 		return false
 	}
-	_, found := chosen.Find(shown.Number())
+	_, found := chosen.Find(shown.Number() + frame.Number(after))
 	return found
 }
 

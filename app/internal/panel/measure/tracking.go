@@ -17,12 +17,14 @@ import (
 type trackingSection struct {
 	*tracker
 	content, row *fyne.Container
+	byHand       fyne.CanvasObject
 }
 
 func newTrackingSection(t *tracker) *trackingSection {
 	s := &trackingSection{tracker: t}
 	s.row = container.NewGridWithColumns(3, t.Actions.PanelButton(t.back, "Back"), t.Actions.PanelButton(t.correct.Action, "Correct"), t.Actions.PanelButton(t.onwards, "On"))
-	s.content = ui.Column(ui.Heading("Tracking"), s.row, s.form())
+	s.byHand = t.Actions.PanelButton(t.clicker.tool.Action, "Track by clicking")
+	s.content = ui.Column(ui.Heading("Tracking"), s.row, s.byHand, s.form())
 	return s
 }
 
@@ -41,4 +43,8 @@ func (s *trackingSection) form() fyne.CanvasObject {
 	return ui.Form(ui.Label("Direction"), way, ui.Label("Feature"), feature, ui.Label("Patch"), size)
 }
 
-func (s *trackingSection) show() { ui.SetVisible(s.row, s.marks().Track(s.chosen) != nil) }
+func (s *trackingSection) show() {
+	hasTrack := s.marks().Track(s.chosen) != nil
+	ui.SetVisible(s.row, hasTrack)
+	ui.SetVisible(s.byHand, !hasTrack)
+}

@@ -146,6 +146,8 @@ func (w *contestant) yieldsTo(b *workbench, s step, witness *contestant) bool {
 		return true
 	case toSpot && w.usual.changed && w.last.adrift && witness.stride().Length() < 1:
 		return true
+	case toSpot && len(w.fixes) < early && witness.usual.misfit < faint && own > 0.1 && w.apart(witness) > 0.7+5*p.noise:
+		return true
 	case w.surroundings == nil || own < 0.05 && !w.last.changed:
 		return false
 	}

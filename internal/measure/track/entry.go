@@ -92,7 +92,7 @@ func (e *entry) addSuited() error {
 	if found.start.quality > 0.8 {
 		sizes = slices.Concat([]int{min(sizes[0], max(25, int(2*found.size))|1)}, sizes[1:])
 	}
-	if found.clean {
+	if found.clean || found.start.quality > 0.85 {
 		sizes = sizes[:1]
 	}
 	wide, err := e.chooseTexture(e.Seed, sizes)

@@ -3,13 +3,18 @@
 package track
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/marks"
@@ -270,5 +275,39 @@ func TestHundredsOfFeaturesShowProgressStopAndHoldOnlyResults(t *testing.T) {
 	// Forty more frames of 72 kB may be cached, and each adds a fix and a waypoint.
 	if growth := heap[frames] - heap[20]; growth > 40*(72_000+batch*300) {
 		t.Errorf("the heap grew by %d bytes", growth)
+	}
+}
+
+// Whatever is filmed and wherever it is clicked, a track is refused or is fit to be stored.
+func TestAnyPictureGivesASoundTrack(t *testing.T) {
+	for seed := range uint64(12) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		camera := scene.Grey(1+random.IntN(1+random.IntN(70)), 1+random.IntN(50), 1+random.IntN(8))
+		camera.Seed, camera.Bits, camera.Noise = seed, []int{8, 12, 16}[random.IntN(3)], []float64{0, 2, 30}[random.IntN(3)]
+		camera.Shot *= camera.Noise / 2
+		place := func() (x, y float64) {
+			return random.Float64()*float64(camera.Width) - 0.5, random.Float64()*float64(camera.Height) - 0.5
+		}
+		x, y := place()
+		lights := make([]scene.Light, camera.Frames)
+		for k, l := 0, []subject{glint, drop, scene.Speckle, edge}[seed%4]; k < len(lights); k++ {
+			lights[k] = l(x+float64(k)*4*random.Float64(), y).Times([]float64{1, 1, 1, 1, 0, 9}[random.IntN(6)])
+		}
+		job := Job{Range: frame.Range{Last: camera.Frames - 1}, Backwards: seed%5 == 0}
+		for _, model := range marks.Models {
+			job.Seeds = append(job.Seeds, Seed{At: marks.Point{X: x, Y: y}, Model: model, Edge: seed%3 == 0, Size: []int{0, 0, 5, 30}[random.IntN(4)]})
+			x, y = place()
+		}
+		results, _ := Follow(t.Context(), scene.Open(t, camera.Film(func(k int) scene.Light { return lights[k] })), job)
+		for _, r := range results {
+			if r.Refusal != nil {
+				continue
+			}
+			seen := func(n frame.Number) bool { _, found := r.Find(n); return found }
+			_, unwritable := json.Marshal(r.Track)
+			if err := cmp.Or(unwritable, marks.Set{Tracks: []marks.Track{r.Track}}.Validate()); err != nil || !slices.IsSorted(r.Lost) || slices.ContainsFunc(r.Lost, seen) {
+				t.Errorf("seed %d: %v in %+v", seed, err, r.Track)
+			}
+		}
 	}
 }

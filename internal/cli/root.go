@@ -83,7 +83,7 @@ func (e *env) run(ctx context.Context, args []string) int {
 		fmt.Fprintf(e.stderr, "jlx: %s\nRun '%s --help' for usage.\n", printable.Lines(err.Error()), command.CommandPath())
 		return statusUsage
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
-		fmt.Fprintln(e.stderr, "jlx: interrupted; unfinished output was removed")
+		fmt.Fprintln(e.stderr, "jlx: interrupted; unfinished output was removed, and anything printed is incomplete")
 	default:
 		fmt.Fprintf(e.stderr, "jlx: %s\n", printable.Lines(withContent(ctx, err).Error()))
 	}

@@ -100,6 +100,10 @@ func (w *follower) advance(b *workbench, s step, hint *marks.Point) {
 	if w.seen() {
 		w.left = !luma.Inside(s.now.Layout, w.aheadOf(s))
 		w.retract(func(p waypoint) bool {
+			// Fainter at the border, as in a vignette, is no sign of an obstacle.
+			if w.left {
+				p.state.strength = max(p.state.strength, w.usual.strength)
+			}
 			return !w.usual.admits(p.state) || stuck && p.changed && distance(p.at, m.at) < w.size
 		})
 	}

@@ -126,7 +126,7 @@ func TestRealParticlesAreToldApart(t *testing.T) {
 		}
 	}
 	t.Logf("at the end %d are right and %d wrong; %d are right in every frame", rightAtEnd, wrongAtEnd, alwaysRight)
-	if rightAtEnd < 140 || wrongAtEnd > 2 || alwaysRight < 138 {
+	if rightAtEnd < 140 || wrongAtEnd > 2 || alwaysRight < 140 {
 		t.Fail()
 	}
 }
@@ -141,7 +141,8 @@ func BenchmarkRealParticles(b *testing.B) {
 func TestRealBallPassesARuler(t *testing.T) {
 	want := references(t, "ball_toss.csv")
 	for _, model := range []marks.Model{marks.ModelAuto, marks.ModelBlob} {
-		got := followReal(t, "ball_toss.mp4", 10, 30, model, starts(want)...)[0]
+		// It has left the picture in the last frame, which must not cost the one before.
+		got := followReal(t, "ball_toss.mp4", 10, 31, model, starts(want)...)[0]
 		var c comparison
 		c.add(got.Track, want[0])
 		t.Logf("%v: lost in %v, at worst %.2f pixel off", model, got.Lost, c.worst)

@@ -91,13 +91,14 @@ func (p *Player) awaitPreroll(now time.Time) time.Time {
 	if until := p.awaitPaint(now); !until.IsZero() {
 		return until
 	}
-	until := r.began.Add(prerollPatience)
-	planned := r.plan(preroll-1) || r.isComplete()
-	if len(r.slots) > 0 && p.isWithinGroup(r.index(0)) {
-		until = r.began.Add(groupPatience)
+	pictures, patience := preroll, prerollPatience
+	if r.plan(0) && (p.isWithinGroup(r.index(0)) || p.isWithinGroup(r.index(0)-1)) {
+		pictures, patience = p.groupPreroll(), groupPatience
 	}
+	until := r.began.Add(patience)
+	planned := r.plan(pictures-1) || r.isComplete()
 	missing := func(s slot) bool { return !p.isReady(r.course.index(s.frame)) }
-	if now.Before(until) && (!planned || slices.ContainsFunc(r.slots[:min(preroll, len(r.slots))], missing)) {
+	if now.Before(until) && (!planned || slices.ContainsFunc(r.slots[:min(pictures, len(r.slots))], missing)) {
 		return until
 	}
 	return time.Time{}

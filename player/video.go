@@ -8,10 +8,22 @@ const (
 	boundStride = 4
 	// longestSweep bounds the coming pictures that are listed for the sake of a whole group.
 	longestSweep = 4 * lookAhead
+	// backwardPreroll is the pictures that last while the group before theirs is decoded.
+	backwardPreroll = 64
 )
 
 // isWithinGroup reports whether a frame is reached only by decoding others.
 func (p *Player) isWithinGroup(index int) bool { return p.leader().source.KeyFrame(index) != index }
+
+// groupPreroll returns the pictures that must be ready before play starts.
+func (p *Player) groupPreroll() int {
+	if !p.state.Reverse || p.state.EveryFrame {
+		return preroll
+	}
+	leader := p.leader()
+	affordable := leader.source.Scheduler().Usage().Budget / int64(4*len(p.streams)*leader.info.Size())
+	return int(max(preroll, min(affordable, backwardPreroll/int64(max(1, p.run.stride)))))
+}
 
 // firstWorthMaking returns the slot that is due, or an earlier one on the decoder's way
 // to it. So a decoder that is too slow gives late pictures, and catches up at each key frame.

@@ -97,6 +97,21 @@ func TestPlayingBackwardsDecodesEachGroupOnce(t *testing.T) {
 	})
 }
 
+func TestPlayingBackwardsDropsNothingFromAnyPlaceInAGroup(t *testing.T) {
+	for _, place := range []int{0, 1, 12, 40, 70} {
+		v := newVideo()
+		v.each = 15 * time.Millisecond
+		withStream(t, v, 512<<20, func(t *testing.T, r *rig) {
+			r.Seek(8*group + place)
+			r.SetReverse(true)
+			r.Play()
+			if seen := r.after(8 * time.Second); r.State().Dropped > 0 || len(seen) < 4*30 {
+				t.Errorf("from %d frames after a key frame, %d were shown: %+v", place, len(seen), r.State())
+			}
+		})
+	}
+}
+
 func TestDecoderSlowerThanPlayKeepsShowingPicturesAndKeepsTime(t *testing.T) {
 	const rate, seconds = 240, 6
 	for _, each := range []time.Duration{5 * time.Millisecond, 10 * time.Millisecond} {

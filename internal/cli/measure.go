@@ -97,6 +97,9 @@ func (f *measureFlags) run(ctx context.Context, e *env, name string) error {
 		return err
 	}
 	e.warnOfRate(r.Info())
+	if f.set.Changed("frames") && len(r.Request.Recipe.Marks.Tracks) > 0 {
+		e.log.Warnf("--frames does not shorten saved tracks or their fits: choose a fit's range in the window, or run jlx track on those frames")
+	}
 	in := r.AnalysisInput()
 	in.Progress = e.progress()
 	var reports []analyses.Report

@@ -145,6 +145,27 @@ func TestMeasureGivesQuantitiesBetweenTracks(t *testing.T) {
 	}
 }
 
+func TestTrackTakesTheFilterClassOfARecipe(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := (recipe.Recipe{Marks: marks.Set{CFC: 180}}).Write("r.json", atomicfile.Policy{}); err != nil {
+		t.Fatal(err)
+	}
+	const track = "track gen:demo,size=256x192 --at 128,17.5 --frames -55:-35"
+	plain, filtered := measured(t, track), measured(t, track+" --cfc 180")
+	if plain == filtered || measured(t, track+" --recipe r.json") != filtered || measured(t, track+" --recipe r.json --smooth 15") != plain {
+		t.Error("the class must hold unless --smooth is given")
+	}
+	if status, says := runCommand(t, new(strings.Builder), strings.Fields(track+" --cfc 180 --smooth 5")...); status != statusUsage {
+		t.Errorf("with both, the status is %d: %s", status, says)
+	}
+}
+
+func TestMeasureSaysThatARangeLeavesTracksWhole(t *testing.T) {
+	if _, says := runCommand(t, new(strings.Builder), strings.Fields(everyKind(t)+" --frames 0:30")...); !strings.Contains(says, "does not shorten saved tracks") {
+		t.Error(says)
+	}
+}
+
 func TestMeasureSaysWhatItCannotDo(t *testing.T) {
 	command := everyKind(t)
 	measured(t, command+" --csv out")

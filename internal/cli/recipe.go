@@ -87,10 +87,14 @@ func (e *env) open(ctx context.Context, name string, f *recipeFlags) (*workspace
 		return nil, err
 	}
 	r, err := e.load(ctx, q)
-	if err == nil {
-		e.atEnd(r.Close)
+	if err != nil {
+		return nil, err
 	}
-	return r, err
+	e.atEnd(r.Close)
+	if doubt := r.Scale().PlaneDoubt(); doubt != "" && f.set.Changed("plane") {
+		e.log.Warnf("%s: --plane: %s", r.Name, doubt)
+	}
+	return r, nil
 }
 
 // load opens a recording and logs what the user must know of it. The caller closes it.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -197,9 +198,15 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 	if len(f.at.points) == 0 {
 		return usage(errors.New("name the feature to follow with --at X,Y, or many with --points FILE"))
 	}
+	if f.set.Changed("cfc") && f.set.Changed("smooth") {
+		return usage(errors.New("--cfc filters in place of --smooth: give one"))
+	}
 	in, err := f.open(ctx, e, name)
 	if err != nil {
 		return err
+	}
+	if !f.set.Changed("smooth") {
+		f.treatment.CFC = cmp.Or(f.treatment.CFC, in.Marks().CFC)
 	}
 	if rate := float64(in.Info().Rate); rate > 0 {
 		if err := f.treatment.CFC.CheckRate(rate); err != nil {

@@ -42,16 +42,19 @@ func ScaleOf(set marks.Set, recorded *frame.Info) Scale {
 func (s Scale) solved() Scale {
 	switch {
 	case !s.plane.IsZero():
-		var middle marks.Point
-		for _, corner := range s.plane.Corners {
-			middle = middle.Add(corner.Scale(0.25))
-		}
 		s.toPlane = rectify(s.plane, s.undistort)
-		s.MetresPerPixel = math.Sqrt(s.Area(middle) / s.Aspect())
+		s.MetresPerPixel = math.Sqrt(s.Area(s.planeMiddle()) / s.Aspect())
 	case !s.line.IsZero():
 		s.MetresPerPixel = s.line.Metres / s.undistort(s.line.To).Sub(s.undistort(s.line.From)).Stretch(s.Aspect()).Length()
 	}
 	return s
+}
+
+func (s Scale) planeMiddle() (middle marks.Point) {
+	for _, corner := range s.plane.Corners {
+		middle = middle.Add(corner.Scale(0.25))
+	}
+	return middle
 }
 
 // Check fails if the lens model does not reach the calibration's points or the axes, or

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/lens"
 	"example.org/jlx/internal/base/progress"
@@ -43,6 +45,8 @@ type Result struct {
 	Reach float64
 	// Stretch is the width of a pixel as found, over that which the recording states.
 	Stretch float64
+	// Tilt is the most that the board was turned from square on, in degrees.
+	Tilt float64
 }
 
 // Run finds the board and fits the model.
@@ -75,6 +79,8 @@ func (j Job) Run(ctx context.Context) (Result, error) {
 	r.Model, r.Corners, r.Outliers = &f.model, f.corners(), f.outliers
 	r.Stretch = f.model.FY / f.model.FX / info.Aspect()
 	for _, v := range f.views {
+		facing := r3.Unit(r3.Cross(v.pose.across, v.pose.down))
+		r.Tilt = max(r.Tilt, math.Acos(min(1, math.Abs(facing.Z)))*180/math.Pi)
 		for _, c := range v.corners {
 			r.Reach = max(r.Reach, c.seen.Sub(f.middle()).Length()/f.middle().Length())
 		}
@@ -140,13 +146,14 @@ func (r Result) String() string {
 
 // Cautions say why the model may serve badly, each with the way out.
 func (r Result) Cautions() (cautions []string) {
-	const fewViews, shortReach, poorFit, manyOutliers, unsquare = 3, 0.7, 1, 0.05, 0.01
+	const fewViews, shortReach, poorFit, manyOutliers, unsquare, squareOn = 3, 0.7, 1, 0.05, 0.01, 8
 	add := func(applies bool, format string, args ...any) {
 		if applies {
 			cautions = append(cautions, fmt.Sprintf(format, args...))
 		}
 	}
 	add(r.Model.Views < fewViews, "so few views leave the model uncertain: record ten or more, with the board tilted in different ways")
+	add(r.Model.Views >= fewViews && r.Tilt < squareOn, "the board always faces the camera, so the focal length is unknown: tilt it by 20° or more in some views")
 	add(r.Reach < shortReach, "the board reaches only %.0f%% of the way to the picture's corners, and beyond that the model is a guess: move the board into the corners", 100*r.Reach)
 	add(r.Model.Residual > poorFit, "the fit is poor: use a flat board, and keep zoom and focus fixed")
 	add(float64(r.Outliers) > manyOutliers*float64(r.Corners), "%d of %d corners did not fit, and were left out: use a flat board, and hold it still", r.Outliers, r.Corners+r.Outliers)

@@ -124,6 +124,22 @@ func TestStillBoardCountsOnceAndIsCautionedAgainst(t *testing.T) {
 	}
 }
 
+func TestBoardThatIsNeverTiltedIsCautionedAgainst(t *testing.T) {
+	for _, yaw := range []float64{0, 20} {
+		src := scene.Grey(160, 100, 3).Film(func(i int) scene.Light {
+			pose := scene.Pose{Origin: r3.Vec{X: float64(i - 1), Z: 9}, Yaw: yaw * float64(i-1)}
+			return scene.WideLens(160, 100).View(pose, scene.Checkerboard(9, 6, 0.15))
+		})
+		r, err := Job{Stream: scene.Open(t, src), Range: src.Info().All()}.Run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if said := strings.Join(r.Cautions(), "\n"); strings.Contains(said, "always faces") != (yaw == 0) {
+			t.Errorf("turned by %v°, found %.1f°: %s", yaw, r.Tilt, said)
+		}
+	}
+}
+
 func TestPatternThatIsNoFlatBoardIsRefused(t *testing.T) {
 	fixture.SkipUnderRace(t)
 	random := rand.New(rand.NewPCG(1, 1))

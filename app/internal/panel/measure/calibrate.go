@@ -76,10 +76,15 @@ func (m *measurer) calibrateBy(leader *workspace.Recording, line marks.Calibrati
 			s.Units.Length = cmp.Or(s.Units.Length, unit)
 		}
 	})
-	if err == nil {
+	if err != nil {
+		return err
+	}
+	if doubt := leader.Scale().PlaneDoubt(); doubt != "" {
+		m.ws.Tell(workspace.Notice{Severity: workspace.Caution, Text: doubt})
+	} else {
 		m.ws.Notify("Calibrated. " + leader.Scale().String() + ".")
 	}
-	return err
+	return nil
 }
 
 // withCorners returns a plane with the corners that were placed, or says why not.

@@ -151,8 +151,9 @@ func TestTrackTakesTheFilterClassOfARecipe(t *testing.T) {
 		t.Fatal(err)
 	}
 	const track = "track gen:demo,size=256x192 --at 128,17.5 --frames -55:-35"
-	plain, filtered := measured(t, track), measured(t, track+" --cfc 180")
-	if plain == filtered || measured(t, track+" --recipe r.json") != filtered || measured(t, track+" --recipe r.json --smooth 15") != plain {
+	with := func(flags string) string { return string(measured(t, track+flags)) }
+	plain, filtered := with(""), with(" --cfc 180")
+	if plain == filtered || with(" --recipe r.json") != filtered || with(" --recipe r.json --smooth 15") != plain {
 		t.Error("the class must hold unless --smooth is given")
 	}
 	if status, says := runCommand(t, new(strings.Builder), strings.Fields(track+" --cfc 180 --smooth 5")...); status != statusUsage {

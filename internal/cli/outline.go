@@ -113,6 +113,9 @@ func (f *outlineFlags) printOne(ctx context.Context, e *env, in analysis.Input) 
 	if course.Fitted {
 		e.log.Warnf("%s: the object is not plainly darker or brighter than its background, so its outline is an oval that is fitted to its rim", name)
 	}
+	if course.Enclosed {
+		e.log.Warnf("%s: a far larger object encloses the one that is outlined; if you meant that, give --at a plain part of it", name)
+	}
 	if course.Mirror != nil {
 		e.log.Warnf("%s: what lies below y = %.1f is taken to be a reflection, and left out; --keep-reflection keeps it", name, *course.Mirror)
 	}
@@ -131,6 +134,7 @@ func (f *outlineFlags) printAll(ctx context.Context, e *env, in analysis.Input) 
 		f.search.Within.Max = f.search.Within.Max.Add(image.Pt(1, 1))
 	}
 	objects := 0
+	var tally outline.Tally
 	var text bytes.Buffer
 	err := outline.All(ctx, in, f.search, func(index int, shapes []outline.Shape) error {
 		rows := outline.NewTable()
@@ -139,6 +143,7 @@ func (f *outlineFlags) printAll(ctx context.Context, e *env, in analysis.Input) 
 		if index != in.Range.First {
 			_, _ = text.ReadBytes('\n')
 		}
+		tally.Add(shapes)
 		for _, s := range shapes {
 			objects = max(objects, s.Object)
 		}
@@ -153,6 +158,9 @@ func (f *outlineFlags) printAll(ctx context.Context, e *env, in analysis.Input) 
 	}
 	if err == nil && objects == 0 {
 		e.log.Warnf("%s: no object stands out from the background; name one with --at X,Y", in.Info.Name)
+	}
+	if doubt := tally.Doubt(); err == nil && doubt != "" {
+		e.log.Warnf("%s: %s", in.Info.Name, doubt)
 	}
 	return err
 }

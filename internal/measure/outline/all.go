@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"slices"
 
@@ -48,20 +49,43 @@ func All(ctx context.Context, in analysis.Input, search Search, visit Visit) err
 		var blobs []blob
 		for _, b := range s.blobs(s.floor()) {
 			b = s.refine(b)
+			vague := s.clarity(b.outline) < plain
 			for _, part := range b.outline.split() {
-				blobs = append(blobs, blob{outline: part, cut: b.cut && reachesBorder(part.bounds(), within)})
+				blobs = append(blobs, blob{outline: part, vague: vague, cut: b.cut && reachesBorder(part.bounds(), within)})
 			}
 		}
 		blobs = slices.DeleteFunc(blobs, func(b blob) bool { return diameterOf(b.outline.area()) < search.LeastDiameter })
 		shapes := make([]Shape, len(blobs))
 		for i, object := range links.link(in.Info.Number(index), blobs) {
 			shapes[i] = shapeOf(in, object, blobs[i].outline, blobs[i].cut)
+			shapes[i].vague = blobs[i].vague
 		}
 		slices.SortFunc(shapes, func(a, b Shape) int { return a.Object - b.Object })
 		done++
 		in.Progress.Report(progress.Report{Doing: "Outlining", Done: done, Total: in.Range.Len()})
 		return cmp.Or(ctx.Err(), visit(index, shapes))
 	})
+}
+
+// A Tally judges whether what All finds are objects.
+type Tally struct{ shapes, vague int }
+
+// Add counts the shapes of a frame.
+func (t *Tally) Add(shapes []Shape) {
+	for _, s := range shapes {
+		t.shapes++
+		if s.vague {
+			t.vague++
+		}
+	}
+}
+
+// Doubt is empty unless so many outlines are vague that they are likely to be parts of the scenery.
+func (t Tally) Doubt() string {
+	if 3*t.vague <= t.shapes {
+		return ""
+	}
+	return fmt.Sprintf("%d%% of the outlines have no clear edge all round, so they may be highlights, shadows or scenery. A clear drop that is lit from the front is missed: outline it singly.", 100*t.vague/t.shapes)
 }
 
 func pictureOf(in analysis.Input) image.Rectangle {

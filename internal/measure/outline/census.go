@@ -104,17 +104,25 @@ func viewOfAll(bySize bool) func(context.Context, analysis.Input) (analysis.Resu
 
 func (c census) describe(r *analysis.Result) {
 	sizes, fullest := c.sizes(), c.frames.First
+	var tally Tally
 	for _, index := range slices.Sorted(maps.Keys(c.shapes)) {
+		tally.Add(c.shapes[index])
 		if len(c.shapes[index]) > len(c.shapes[fullest]) {
 			fullest = index
 		}
 	}
+	r.Doubt = tally.Doubt()
 	count := func(n int) gauge.Quantity { return gauge.Quantity{Value: float64(n), Unit: "objects"} }
 	r.Answer, r.Headline = new(count(len(sizes))), units.Count(len(sizes), "object")
 	r.Numbers = []analysis.Number{{Name: "most at once", Quantity: count(len(c.shapes[fullest]))}}
 	r.Details = fmt.Sprintf("At most %d at once, in frame %d.", len(c.shapes[fullest]), c.info.Number(fullest))
 	if n := droplets(sizes); n < len(sizes) {
-		r.Details += fmt.Sprintf("\nThe averages leave out %d of Ø %s or more.", len(sizes)-n, c.scale.Format(c.length(sizes[n])))
+		r.Headline += fmt.Sprintf(": %d small, %d large", n, len(sizes)-n)
+		large := "The large one is Ø " + c.scale.Format(c.length(sizes[n]))
+		if n+1 < len(sizes) {
+			large = fmt.Sprintf("The large ones are Ø %s to %s", c.scale.Format(c.length(sizes[n])), c.scale.Format(c.length(sizes[len(sizes)-1])))
+		}
+		r.Details = fmt.Sprintf("Both are of the %d small ones.\n%s.\n%s", n, large, r.Details)
 		r.Numbers = append(r.Numbers, analysis.Number{Name: "large drops left out of the averages", Quantity: count(len(sizes) - n)})
 		sizes = sizes[:n]
 	}

@@ -5,6 +5,7 @@ package outline
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -111,6 +112,9 @@ func TestSplashIsCountedWithoutGhosts(t *testing.T) {
 	r, err := CensusViews[1].Compute(t.Context(), in)
 	if err != nil || r.Answer.Value != 5 || len(r.Outlines(1)) != 1 || len(r.Outlines(7)) != 5 {
 		t.Fatalf("%+v, %v", r, err)
+	}
+	if r.Headline != "5 objects: 4 small, 1 large" || !strings.Contains(r.Details, "are of the 4 small ones") || r.Doubt != "" {
+		t.Errorf("it says %q, %q, %q", r.Headline, r.Details, r.Doubt)
 	}
 	if mean := r.Numbers[slices.IndexFunc(r.Numbers, func(n analysis.Number) bool { return n.Name == "mean diameter" })]; math.Abs(mean.Value-6.5) > 0.1 {
 		t.Errorf("the mean diameter is %v", mean)

@@ -28,14 +28,18 @@ type Seed struct {
 
 // A Course says how following an object went.
 type Course struct {
-	// Seen counts the frames that have an outline. First and Last are the indices of the outermost.
+	// Seen counts the frames of the range that have an outline. First and Last are the indices of the outermost.
 	Seen, First, Last int
 	// Fitted says that the outline is an oval that was fitted to a rim.
 	Fitted bool
 	// Mirror is nil, or the y of a surface below which the object's reflection was left out.
 	Mirror *float64
+	// Enclosed says that the object lies within the rim of a far larger one, which may be what was meant.
+	Enclosed bool
 
 	shapes map[int][]Shape
+	// chosen is the shape in the seed's frame, which may be outside the range.
+	chosen Shape
 }
 
 // A follower finds one object again.
@@ -53,6 +57,8 @@ func one(ctx context.Context, in analysis.Input, seed Seed) (Course, error) {
 	if err := luma.CheckInside(in.Info.Layout, seed.At); err != nil {
 		return Course{}, err
 	}
+	wanted := in.Range
+	in.Range.First, in.Range.Last = min(wanted.First, seed.Index), max(wanted.Last, seed.Index)
 	seen, err := surveyOf(ctx, in, pictureOf(in))
 	if err != nil {
 		return Course{}, err
@@ -64,7 +70,7 @@ func one(ctx context.Context, in analysis.Input, seed Seed) (Course, error) {
 		return Course{}, err
 	}
 	defer lease.Release()
-	f, first := seen.recognise(ctx, lease.Frame(), seed)
+	f, first, enclosed := seen.recognise(ctx, lease.Frame(), seed)
 	if err := ctx.Err(); err != nil {
 		return Course{}, err
 	}
@@ -72,7 +78,7 @@ func one(ctx context.Context, in analysis.Input, seed Seed) (Course, error) {
 		return Course{}, fmt.Errorf("at %.0f,%.0f in frame %d, %w: choose a point on it, in a frame where its edge shows all round",
 			seed.At.X, seed.At.Y, in.Info.Number(seed.Index), ErrNoObject)
 	}
-	w := walk{in: in, cursor: cursor}
+	w := walk{in: in, wanted: wanted, cursor: cursor}
 	blobs, isBlob := f.(*blobFollower)
 	if isBlob && !seed.KeepsReflection {
 		blobs.watch = &mirrorWatch{}
@@ -89,7 +95,7 @@ func one(ctx context.Context, in analysis.Input, seed Seed) (Course, error) {
 		}
 		err = w.bothWays(ctx, above, above.last, seed.Index)
 	}
-	w.Fitted = !isBlob
+	w.Fitted, w.Enclosed = !isBlob, enclosed
 	if isBlob && !math.IsInf(blobs.mirror, 1) {
 		w.Mirror = new(blobs.mirror)
 	}
@@ -102,24 +108,31 @@ var errMirror = errors.New("the object lies on a mirror")
 // A walk takes a follower through the frames.
 type walk struct {
 	Course
-	in     analysis.Input
+	in analysis.Input
+	// wanted are the frames whose shapes are kept. The input's range also has the way to them from the seed.
+	wanted frame.Range
 	cursor *scheduler.Cursor
 	done   int
 }
 
 func (w *walk) bothWays(ctx context.Context, f follower, first blob, index int) error {
-	w.Course, w.shapes, w.done = Course{First: index, Last: index}, map[int][]Shape{}, 0
+	w.Course, w.shapes, w.done = Course{First: w.wanted.Last, Last: w.wanted.First, chosen: shapeOf(w.in, 1, first.outline, first.cut)}, map[int][]Shape{}, 0
 	start := path{room: float64(max(w.in.Info.Width, w.in.Info.Height)) / 3}
 	w.see(&start, index, first)
 	step := max(1, w.in.Range.Step)
-	if err := w.follow(ctx, f.fork(), start, index, step); err != nil {
+	// A range that skips frames may skip the seed's.
+	past := wrap((index-w.wanted.First)%step, step)
+	if err := w.follow(ctx, f.fork(), start, index-past, step); err != nil {
 		return err
 	}
-	return w.follow(ctx, f.fork(), start, index, -step)
+	return w.follow(ctx, f.fork(), start, index+(step-past)%step, -step)
 }
 
 func (w *walk) see(p *path, index int, b blob) {
 	p.see(w.in.Info.Number(index), b.outline.centroid(), diameterOf(b.outline.area()))
+	if index < w.wanted.First || index > w.wanted.Last || (index-w.wanted.First)%max(1, w.wanted.Step) != 0 {
+		return
+	}
 	w.Seen, w.First, w.Last = w.Seen+1, min(w.First, index), max(w.Last, index)
 	w.shapes[index] = []Shape{shapeOf(w.in, 1, b.outline, b.cut)}
 }
@@ -150,29 +163,49 @@ func (w *walk) follow(ctx context.Context, f follower, p path, from, step int) e
 }
 
 // recognise returns the object at a seed and the way to follow it, which is nil if there is none.
-func (s *survey) recognise(ctx context.Context, f *frame.Frame, seed Seed) (follower, blob) {
-	const likely = 0.4
+// It also reports whether a far larger object encloses it.
+func (s *survey) recognise(ctx context.Context, f *frame.Frame, seed Seed) (_ follower, _ blob, enclosed bool) {
+	const likely, larger = 0.4, 2
 	var best *blobFollower
 	for _, p := range seed.Polarity.candidates() {
 		if c := s.scenery(p).follower(f, seed.At); c != nil && (best == nil || c.outranks(best, seed.At)) {
 			best = c
 		}
 		if ctx.Err() != nil {
-			return nil, blob{}
+			return nil, blob{}, false
 		}
 	}
-	if best != nil && (best.clarity >= plain || len(seed.Polarity.candidates()) == 1) {
-		return best, best.last
+	if best != nil && len(seed.Polarity.candidates()) == 1 {
+		return best, best.last, false
 	}
 	rim := &rimFollower{rimFinder: new(rimFinder), picture: s.median.rect}
 	rim.read(f, rim.picture)
-	rim.last = rim.around(seed.At)
-	rim.usual = rim.support(rim.last)
-	switch first := rim.blob(); {
-	case rim.usual >= likely && first.outline.contains(seed.At) && (best == nil || best.clarity < rim.usual+0.15):
-		return rim, first
-	case best != nil:
-		return best, best.last
+	least := float64(leastRim)
+	if best != nil && best.clarity >= plain {
+		least = max(least, larger*diameterOf(best.last.outline.area())/2)
 	}
-	return nil, blob{}
+	rim.last = rim.around(seed.At, least)
+	rim.usual = rim.support(rim.last)
+	oval := rim.blob()
+	isRim := rim.usual >= likely && oval.outline.distance(seed.At) < 2
+	if best == nil {
+		if !isRim {
+			return nil, blob{}, false
+		}
+		return rim, oval, false
+	}
+	spot := best.last.outline
+	enclosed = isRim && oval.outline.contains(spot.centroid()) && oval.outline.area() > larger*larger*spot.area()
+	isHighlight := best.sign > 0 || !spot.contains(seed.At)
+	if isRim && best.clarity < min(plain, rim.usual+0.15) || enclosed && isHighlight && !s.hasRim(rim.last, rim.usual) {
+		return rim, oval, false
+	}
+	return best, best.last, enclosed
+}
+
+// hasRim reports whether an oval with some support in a frame is also in the background, as a dish or a porthole is.
+func (s *survey) hasRim(o oval, support float64) bool {
+	still := rimFinder{raw: *s.median}
+	still.prepare()
+	return still.support(o) > 0.7*support
 }

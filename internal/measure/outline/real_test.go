@@ -5,6 +5,7 @@ package outline
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"runtime"
@@ -55,6 +56,25 @@ func TestRealObjectsAreOutlined(t *testing.T) {
 				near(t, "the diameter", i, shapes[0].Diameter(), c.diameter, c.within)
 			}
 		})
+	}
+}
+
+func TestRealDropIsOutlinedFromItsGlintsAndItsEdge(t *testing.T) {
+	in := recorded(t, "motion/drop.avi")
+	in.Range.First, in.Range.Last = 8, 13
+	for _, at := range []marks.Point{{X: 100, Y: 70}, {X: 106, Y: 75}, {X: 133, Y: 102}, {X: 82, Y: 81}} {
+		near(t, fmt.Sprint("the diameter from ", at), 8, followed(t, in, 8, at.X, at.Y).shapes[8][0].Diameter(), 69, 3)
+	}
+}
+
+func TestCountOfRealSceneryIsDoubted(t *testing.T) {
+	for name, want := range map[string]bool{"motion/drop.avi": true, "motion/particles": false, "formats/cine/cine_781.cine": false} {
+		in := recorded(t, name)
+		in.Range.First, in.Range.Last = 8, 13
+		in.Measurement.Points = []marks.Spot{{}, {Point: marks.Point{X: 255, Y: 239}}}
+		if r, err := CensusViews[0].Compute(t.Context(), in); err != nil || (r.Doubt != "") != want {
+			t.Errorf("%s: %q, %v", name, r.Doubt, err)
+		}
 	}
 }
 

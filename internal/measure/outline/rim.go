@@ -62,6 +62,11 @@ type rimFinder struct {
 
 func (r *rimFinder) read(f *frame.Frame, within image.Rectangle) {
 	r.raw.load(f, within, &r.plane)
+	r.prepare()
+}
+
+func (r *rimFinder) prepare() {
+	within := r.raw.rect
 	r.soft.smooth(&r.raw)
 	r.dx.reshape(within)
 	r.dy.reshape(within)
@@ -134,16 +139,16 @@ func (o oval) strain() float64 {
 	return (o[3]*o[3] + o[4]*o[4] + 6*(o[5]*o[5]+o[6]*o[6])) / (o[2] * o[2])
 }
 
-// around returns the oval round a point that is least likely to be chance.
-func (r *rimFinder) around(p marks.Point) oval {
-	const steps = 10
+// around returns the oval round a point that is least likely to be chance, seeking from a radius up.
+func (r *rimFinder) around(p marks.Point, least float64) oval {
+	const steps = 12
 	merit := func(o oval) float64 { return (r.support(o) - 2*o.strain()) * math.Sqrt(o.radius()) }
 	var starts []fit
-	for radius := float64(leastRim); radius <= max(leastRim, 0.45*float64(min(r.dx.rect.Dx(), r.dx.rect.Dy()))); radius *= 1.06 {
+	for radius := least; radius <= max(least, 0.45*float64(min(r.dx.rect.Dx(), r.dx.rect.Dy()))); radius *= 1.06 {
 		for k := range (2*steps + 1) * (2*steps + 1) {
 			offset := marks.Point{X: float64(k%(2*steps+1) - steps), Y: float64(k/(2*steps+1) - steps)}
 			if offset.Length() <= steps {
-				o := oval{p.X, p.Y, radius}.moved(offset.Scale(0.8 * radius / steps))
+				o := oval{p.X, p.Y, radius}.moved(offset.Scale(radius / steps))
 				starts = append(starts, fit{o, merit(o)})
 			}
 		}

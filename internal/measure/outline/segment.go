@@ -18,6 +18,8 @@ type blob struct {
 	peak float32
 	// cut says that it reaches the border of what was searched.
 	cut bool
+	// vague says that its edge does not show all round.
+	vague bool
 	// mark is that of its pixels among a segmenter's owners.
 	mark int32
 }

@@ -24,11 +24,19 @@ type Shape struct {
 	// AtBorder says that part of it may lie outside what was searched.
 	AtBorder bool
 
+	// vague says that its edge does not show all round. Only All sets it.
+	vague   bool
 	drawing drawing
 }
 
 // Diameter is that of a circle of the same area.
 func (s Shape) Diameter() float64 { return diameterOf(s.Area) }
+
+// isRound also asks the diameter, since a rod that lies aslant is as wide as it is high.
+func (s Shape) isRound() bool {
+	const most = 1.25
+	return !(max(s.Width, s.Height, s.Diameter()) > most*min(s.Width, s.Height, s.Diameter()))
+}
 
 // A Visit hears of the shapes in the frame of an index, and may keep them.
 type Visit func(index int, shapes []Shape) error

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/units"
@@ -75,12 +76,15 @@ func viewOfOne(plot func(*history) chart.Chart) func(context.Context, analysis.I
 	return func(ctx context.Context, in analysis.Input) (analysis.Result, error) {
 		number := in.Measurement.Points[0].Frame
 		index, exact := in.Info.Index(number)
-		if !exact || index < in.Range.First || index > in.Range.Last {
-			return analysis.Result{}, fmt.Errorf("the object was chosen in frame %d, which is outside the range: widen the range, or choose it again", number)
+		if !exact {
+			return analysis.Result{}, fmt.Errorf("the object was chosen in frame %d, which is not among the frames: choose it again", number)
 		}
 		l, err := analysis.Recall(in, func() (life, error) { return lifeOf(ctx, in, Seed{Index: index, At: in.Point(0)}) })
 		if err != nil {
 			return analysis.Result{}, err
+		}
+		if l.course.Seen == 0 {
+			return analysis.Result{}, fmt.Errorf("the object was chosen in frame %d, and is lost on the way to the range: widen the range, or choose it again", number)
 		}
 		r := analysis.Result{InTime: true, Table: analysis.Later(l.table), Plot: analysis.Later(func() chart.Chart { return plot(l.history) }), Outlines: l.outline}
 		l.describe(&r, in)
@@ -94,7 +98,7 @@ func (l life) describe(r *analysis.Result, in analysis.Input) {
 	if l.course.Fitted {
 		edge = 1
 	}
-	first, widest, atBorder := l.shapes[l.seed][0], l.seed, 0
+	first, widest, atBorder := l.course.chosen, l.course.First, 0
 	for _, index := range slices.Sorted(maps.Keys(l.shapes)) {
 		s := l.shapes[index][0]
 		if s.Width > l.shapes[widest][0].Width {
@@ -113,7 +117,11 @@ func (l life) describe(r *analysis.Result, in analysis.Input) {
 		{Name: "diameter", Quantity: diameter}, {Name: "width", Quantity: l.length(first.Width)}, {Name: "height", Quantity: l.length(first.Height)},
 		{Name: "area", Quantity: gauge.Quantity{Value: first.Area, Unit: l.scale.Unit().Squared()}}, {Name: "greatest width", Quantity: width},
 	}
-	r.Details = fmt.Sprintf("That of a circle of the same area, in frame %d.\nWidest in frame %d: %s.\nOutlined in %s, from %d to %d.",
+	r.Details = "That of a circle of the same area"
+	if !first.isRound() {
+		r.Headline, r.Details = l.label(first), "Width × height. Ø "+l.scale.Format(diameter)+" is that of a circle of the same area"
+	}
+	r.Details += fmt.Sprintf(", in frame %d.\nWidest in frame %d: %s.\nOutlined in %s, from %d to %d.",
 		l.info.Number(l.seed), l.info.Number(widest), l.scale.Format(width), units.Count(l.course.Seen, "frame"), l.info.Number(l.course.First), l.info.Number(l.course.Last))
 	if l.course.Fitted {
 		r.Details += "\nThe outline is an oval, fitted to the rim."
@@ -127,11 +135,28 @@ func (l life) describe(r *analysis.Result, in analysis.Input) {
 	if first.AtBorder {
 		r.Doubt = "It reaches the border in this frame, so it may be larger."
 	}
+	if l.course.Enclosed {
+		r.Doubt = strings.TrimSpace(r.Doubt + " A far larger object encloses this one. If you meant that, choose a plain part of it.")
+	}
+}
+
+// label leads with the width and the height of a shape that its diameter does not describe.
+func (l life) label(s Shape) string {
+	if s.isRound() {
+		return "Ø " + l.scale.Format(l.length(s.Diameter()))
+	}
+	unit, factor := l.scale.Suited(l.scale.Unit(), s.Diameter())
+	short := func(v float64) string { return units.Significant(v*factor, 3) }
+	return fmt.Sprintf("%s × %s %s, Ø %s", short(s.Width), short(s.Height), unit, short(s.Diameter()))
 }
 
 func (l life) outline(index int) (outlines []analysis.Outline) {
-	for _, s := range l.shapes[index] {
-		outlines = append(outlines, analysis.Outline{Points: s.Points(), Closed: true, Colour: chart.Colour(1), Label: "Ø " + l.scale.Format(l.length(s.Diameter()))})
+	shapes := l.shapes[index]
+	if index == l.seed {
+		shapes = []Shape{l.course.chosen}
+	}
+	for _, s := range shapes {
+		outlines = append(outlines, analysis.Outline{Points: s.Points(), Closed: true, Colour: chart.Colour(1), Label: l.label(s)})
 	}
 	return outlines
 }

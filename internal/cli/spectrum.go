@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/flaw"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/spectrum"
@@ -80,10 +81,23 @@ func (f *spectrumFlags) check() error {
 }
 
 // warnOfMagnifying is for a command that measures places in the filtered frames.
+// It tells of all that the filters do to motion.
 func (e *env) warnOfMagnifying(in *workspace.Recording) {
 	if how := in.Streams().Filters().Magnification(); how != "" {
 		e.log.Warnf("%s: this is measured on motion magnified %s; leave out the filter magnify for true sizes", in.Info().Name, how)
 	}
+	name, filters, marked := in.Info().Name, in.Streams().Chain.Map, in.Marked()
+	if filters.Stabilized() != "" {
+		e.log.Warnf("%s: motion is relative to the part that stabilize holds still", name)
+	}
+	warnOf := func(cause flaw.Cause) {
+		if warning := filters.FlawsIn(marked).Warning(cause); warning != "" {
+			e.log.Warnf("%s: %s", name, warning)
+		}
+	}
+	warnOf(flaw.CutShort)
+	// These are known only once the frames have been computed.
+	e.atEnd(func() { warnOf(flaw.Unsteady) })
 }
 
 func checkPNG(path string) error {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
@@ -91,6 +92,8 @@ func (r *Recording) EditTrack(step, name string, change func(*marks.Track)) {
 	}
 }
 
+func (r *Recording) stabilized() string { return r.streams.Chain.Map.Stabilized() }
+
 // Tracking is how a new track is made.
 type Tracking struct {
 	// Size is the side of the patch, or 0 to suit it to the feature.
@@ -111,7 +114,7 @@ type Tracked struct {
 // BeginTrack follows a feature of the leader within the marked range, and keeps its track.
 func (w *Workspace) BeginTrack(kind *analysis.Kind, at marks.Spot, how Tracking, done func(Tracked)) {
 	r := w.Leader
-	start := marks.Track{Kind: kind.Name, Model: how.Model, Edge: kind.Shape == analysis.Edge}.Correct(at)
+	start := marks.Track{Kind: kind.Name, Model: how.Model, Edge: kind.Shape == analysis.Edge, Stabilized: r.stabilized()}.Correct(at)
 	w.track(start, at.Frame, how, done, func(runs []track.Run) string {
 		start.Name = r.Marks().FreeName(kind.Title)
 		r.EditMarks(kind.Title, func(s *marks.Set) { s.Tracks = append(s.Tracks, track.Splice(start, runs)) })
@@ -128,8 +131,11 @@ func (w *Workspace) PlaceByHand(name string, at marks.Spot, backwards bool) stri
 		kind := analyses.OfTrack(marks.Track{})
 		name = r.Marks().FreeName(kind.Title)
 		r.EditMarks(kind.Title, func(s *marks.Set) {
-			s.Tracks = append(s.Tracks, marks.Track{Name: name, Kind: kind.Name, Size: size}.Correct(at))
+			s.Tracks = append(s.Tracks, marks.Track{Name: name, Kind: kind.Name, Size: size, Stabilized: r.stabilized()}.Correct(at))
 		})
+	} else if err := r.Marks().Track(name).CheckStabilized(r.stabilized()); err != nil {
+		w.Warn(printable.Sentence(err))
+		return name
 	} else {
 		// A step of its own name is undone by itself, however quick the clicks.
 		r.EditTrack(fmt.Sprint("Click in frame ", at.Frame), name, func(t *marks.Track) { *t = t.Correct(at) })
@@ -150,6 +156,10 @@ func (w *Workspace) PlaceByHand(name string, at marks.Spot, backwards bool) stri
 func (w *Workspace) CorrectTrack(name string, at marks.Spot, size int, done func(Tracked)) {
 	r := w.Leader
 	if before := r.Marks().Track(name); before != nil {
+		if err := before.CheckStabilized(r.stabilized()); err != nil {
+			done(Tracked{Err: err})
+			return
+		}
 		r.EditTrack("Correction", name, func(t *marks.Track) { *t = t.Correct(at) })
 		w.ExtendTrack(name, at.Frame, Tracking{Size: size, Forwards: !before.GoesBackwards(at.Frame), Backwards: before.GoesBackwards(at.Frame)}, done)
 	}

@@ -132,6 +132,7 @@ func (c *Chain) add(spec Spec, stage frame.Stage) {
 	case *magnify:
 		c.Map.magnifies = true
 	}
+	c.Map.history = c.Map.history.then(stage)
 	c.Stream = c.Stream.Then(stage)
 	if c.first == nil {
 		c.first = c.Stream

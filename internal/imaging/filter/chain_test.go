@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -255,6 +256,11 @@ func BenchmarkFilters1696x1710(b *testing.B) {
 				continue
 			}
 			b.Run(fmt.Sprintf("%s-%d/%s", l.Pixel, l.Bits, text), func(b *testing.B) {
+				in := in
+				if strings.HasPrefix(text, "stabilize") {
+					// It refuses frames that have nothing in common.
+					in = slices.Repeat(in[:1], len(in))
+				}
 				stage := apply(b, in.stream(b), text, Options{Lens: wide}).Steps[0].stage
 				inputs, out := in[:len(stage.Needs(2, nil))], frame.New(stage.Info().Layout)
 				for b.Loop() {

@@ -32,6 +32,13 @@ func newDiff(ctx context.Context, in input, values []string) (frame.Stage, error
 	return &diff{in.difference(), fixed}, err
 }
 
+func (d *diff) reaches() reach {
+	if d.fixed != nil {
+		return reach{}
+	}
+	return reach{before: 1}
+}
+
 func (d *diff) Needs(index int, inputs []int) []int {
 	if d.fixed == nil && index > 0 {
 		inputs = append(inputs, index-1)

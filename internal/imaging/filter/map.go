@@ -15,6 +15,7 @@ type Map struct {
 	// back says that the lens distorts, after the affine map.
 	back      bool
 	magnifies bool
+	history   *history
 }
 
 // Identity leaves every point where it is.
@@ -36,7 +37,10 @@ func (m Map) Apply(x, y float64) (float64, float64) {
 }
 
 // Inverse returns the map that undoes m.
-func (m Map) Inverse() Map { return Map{m.affine.Inverse(), m.lens, !m.back, m.magnifies} }
+func (m Map) Inverse() Map {
+	m.affine, m.back = m.affine.Inverse(), !m.back
+	return m
+}
 
 // Magnifies reports whether the filters enlarge motion, which the map leaves out.
 func (m Map) Magnifies() bool { return m.magnifies }

@@ -63,8 +63,34 @@ func (p *patch) isFlat() bool {
 	return slices.Min(p.levels[0].values) == slices.Max(p.levels[0].values)
 }
 
-// find returns how far the patch has moved in f.
-func (p *patch) find(ctx context.Context, f *frame.Frame) (dx, dy float64, err error) {
+// chance returns a correlation that the best of all places in noise stays under. It is
+// higher for a small patch, and for one whose neighbouring pixels are alike.
+func (p *patch) chance() float64 {
+	const deviations, least, most = 5.5, 0.2, 0.8
+	var energy, across, down float64
+	t := p.levels[0]
+	for y := range t.height {
+		for x, v := range t.row(y) {
+			energy += float64(v) * float64(v)
+			if x > 0 && y > 0 {
+				across += float64(v) * float64(t.row(y)[x-1])
+				down += float64(v) * float64(t.row(y - 1)[x])
+			}
+		}
+	}
+	across, down = across/energy, down/energy
+	independent := float64(len(t.values)) / ((1 + 2*across*across) * (1 + 2*down*down))
+	return max(least, min(most, deviations/math.Sqrt(independent)))
+}
+
+// A sighting is how far a patch has moved, and its correlation with what is there.
+type sighting struct {
+	dx, dy, score float64
+	// atLimit says that a better match may lie beyond the search.
+	atLimit bool
+}
+
+func (p *patch) find(ctx context.Context, f *frame.Frame) (sighting, error) {
 	s := p.searches.Get().(*search)
 	defer p.searches.Put(s)
 	s.levels[0].load(f, p.area.Inset(-patchReach), &s.row)
@@ -76,7 +102,7 @@ func (p *patch) find(ctx context.Context, f *frame.Frame) (dx, dy float64, err e
 	s.matches = s.matches[:0]
 	for y := range 2*patchReach>>top + 1 {
 		if err := pace.Yield(ctx); err != nil {
-			return 0, 0, err
+			return sighting{}, err
 		}
 		for x := range 2*patchReach>>top + 1 {
 			s.matches = append(s.matches, p.match(s, top, image.Pt(x, y)))
@@ -86,15 +112,16 @@ func (p *patch) find(ctx context.Context, f *frame.Frame) (dx, dy float64, err e
 	for level := top - 1; level >= 0; level-- {
 		for i, m := range s.matches {
 			if err := pace.Yield(ctx); err != nil {
-				return 0, 0, err
+				return sighting{}, err
 			}
 			s.matches[i] = p.hillClimb(s, level, m.at.Mul(2))
 		}
 		s.keepBest(1 << level)
 	}
 	best := s.matches[0].at
-	dx, dy = p.refine(s.levels[0], best)
-	return float64(best.X-patchReach) + dx, float64(best.Y-patchReach) + dy, nil
+	dx, dy := p.refine(s.levels[0], best)
+	inside := best.In(image.Rect(1, 1, 2*patchReach, 2*patchReach))
+	return sighting{float64(best.X-patchReach) + dx, float64(best.Y-patchReach) + dy, s.matches[0].score, !inside}, nil
 }
 
 func (s *search) keepBest(n int) {

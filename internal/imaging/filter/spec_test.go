@@ -61,7 +61,7 @@ func TestAWrongSpecNamesTheFieldAndTheValuesAllowed(t *testing.T) {
 }
 
 func TestEveryFilterStartsFromItsDefaults(t *testing.T) {
-	stream := randomClip(layout(120, 90, 8, frame.BayerRGGB), 9, 8).stream(t)
+	stream := slices.Repeat(randomClip(layout(120, 90, 8, frame.BayerRGGB), 1, 8), 9).stream(t)
 	for _, k := range Kinds {
 		if len(k.Fields) > 0 && k.Fields[0].Type == Path {
 			continue

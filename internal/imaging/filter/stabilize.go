@@ -3,7 +3,12 @@ package filter
 import (
 	"context"
 	"errors"
+	"fmt"
+	"image"
+	"maps"
 	"math"
+	"slices"
+	"sync"
 
 	"example.org/jlx/frame"
 )
@@ -17,6 +22,14 @@ const minPatch = 8
 type stabilize struct {
 	perFrame
 	patch *patch
+	// recorded is the patch's rectangle in recorded pixels.
+	recorded string
+	// least is the lowest correlation that counts as a match.
+	least float64
+
+	mu sync.Mutex
+	// misses has the frames computed so far that had no match.
+	misses map[int]bool
 }
 
 func newStabilize(ctx context.Context, in input, values []string) (frame.Stage, error) {
@@ -35,7 +48,56 @@ func newStabilize(ctx context.Context, in input, values []string) (frame.Stage, 
 	if p.isFlat() {
 		return nil, errors.New("the rectangle is all one shade in the first frame: put X, Y, W and H around something that should stand still")
 	}
-	return &stabilize{in.output(in.Layout), p}, nil
+	least, err := leastMatch(ctx, in, p)
+	if err != nil {
+		return nil, err
+	}
+	return &stabilize{perFrame: in.output(in.Layout), patch: p, recorded: recordedArea(area, in.fromRecorded), least: least, misses: map[int]bool{}}, nil
+}
+
+// leastMatch judges by the next frames how well a patch can match. One frame alone
+// cannot tell fine texture from noise.
+func leastMatch(ctx context.Context, in input, p *patch) (float64, error) {
+	const tries, share = 3, 0.6
+	chance, tried := p.chance(), false
+	from := max(1, min(in.fromRecorded.independent(), in.Frames-1))
+	for i := from; i < min(from+tries, in.Frames); i++ {
+		f, err := in.read(ctx, i)
+		if errors.Is(err, frame.ErrDamaged) {
+			continue
+		}
+		if err != nil {
+			return 0, err
+		}
+		seen, err := p.find(ctx, f)
+		if err != nil || seen.score >= chance {
+			return max(chance, share*seen.score), err
+		}
+		tried = true
+	}
+	if tried {
+		return 0, errors.New("the rectangle has nothing to follow, since what the first frame shows there is not found in the next ones: put X, Y, W and H around a clear mark or corner that should stand still")
+	}
+	return chance, nil
+}
+
+// recordedArea returns the box round what an area shows of the recorded picture.
+func recordedArea(area image.Rectangle, fromRecorded Map) string {
+	back := fromRecorded.Inverse()
+	var box image.Rectangle
+	for _, x := range []int{area.Min.X, area.Max.X - 1} {
+		for _, y := range []int{area.Min.Y, area.Max.Y - 1} {
+			u, v := back.Apply(float64(x), float64(y))
+			box = box.Union(image.Rect(0, 0, 1, 1).Add(image.Pt(int(math.Round(u)), int(math.Round(v)))))
+		}
+	}
+	return fmt.Sprintf("%d,%d,%d,%d", box.Min.X, box.Min.Y, box.Dx(), box.Dy())
+}
+
+func (st *stabilize) missed() []int {
+	st.mu.Lock()
+	defer st.mu.Unlock()
+	return slices.Collect(maps.Keys(st.misses))
 }
 
 // Shifts are in so many parts of a sample's distance from the next of its colour.
@@ -44,14 +106,19 @@ const (
 	shiftParts = 1 << shiftBits
 )
 
-func (st *stabilize) Compute(ctx context.Context, _ int, inputs []*frame.Frame, out *frame.Frame) error {
+func (st *stabilize) Compute(ctx context.Context, index int, inputs []*frame.Frame, out *frame.Frame) error {
 	in, p, s := inputs[0], period(out.Layout), borrow()
 	defer s.release()
-	dx, dy, err := st.patch.find(ctx, in)
+	seen, err := st.patch.find(ctx, in)
 	if err != nil {
 		return err
 	}
-	across, down := int(math.Round(dx*shiftParts/float64(p))), int(math.Round(dy*shiftParts/float64(p)))
+	if seen.atLimit || seen.score < st.least {
+		st.mu.Lock()
+		st.misses[index] = true
+		st.mu.Unlock()
+	}
+	across, down := int(math.Round(seen.dx*shiftParts/float64(p))), int(math.Round(seen.dy*shiftParts/float64(p)))
 	next := p * out.Channels()
 	wide := out.Stride() + next*out.SampleBytes()
 	s.bytes = sized(s.bytes, 2*wide)

@@ -33,6 +33,8 @@ func newWindow(in input, n int, combine func(context.Context, *frame.Frame, []*f
 	return &window{in.output(in.Layout), n / 2, combine}, nil
 }
 
+func (w *window) reaches() reach { return reach{w.reach, w.reach} }
+
 func (w *window) Needs(index int, inputs []int) []int {
 	for i := max(0, index-w.reach); i <= min(index+w.reach, w.info.Frames-1); i++ {
 		inputs = append(inputs, i)

@@ -15,7 +15,10 @@ import (
 // of the recording. filtered takes the one to the other.
 func Recorded(t marks.Track, filtered filter.Map) marks.Track {
 	t = t.Clone()
-	t.Magnified = filtered.Magnifies()
+	t.Magnified, t.Stabilized = filtered.Magnifies(), filtered.Stabilized()
+	if len(t.Fixes) > 0 {
+		t.Flaws = filtered.Flaws(t.Fixes[0].Frame, t.Fixes[len(t.Fixes)-1].Frame)
+	}
 	back := filtered.Inverse()
 	for i := range t.Fixes {
 		f := &t.Fixes[i]
@@ -56,6 +59,9 @@ type Run struct {
 
 // Follow returns a run for each direction. With an error come the runs so far.
 func (e Extension) Follow(ctx context.Context, chain *filter.Chain, report progress.Func) (runs []Run, err error) {
+	if err := e.Track.CheckStabilized(chain.Map.Stabilized()); err != nil {
+		return nil, err
+	}
 	info := chain.Stream.Info()
 	start, _ := info.Index(e.From)
 	within := e.Within

@@ -42,11 +42,13 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		}
 		r.Answer, r.Text = &value, in.Scale.Format(value)
 	}
+	reads := analysis.NoFrames
 	for i, view := range m.Kind.Views {
 		if !view.Reported {
 			continue
 		}
-		result, err := Compute(ctx, view, in)
+		result, err := view.Compute(ctx, in)
+		reads = max(reads, view.Reads)
 		// The other views are extras: a track may be too short for a spectrum.
 		if answers := i == 0 && m.Kind.Value == nil; answers {
 			r.Answer, r.Text, r.Err = result.Answer, result.Headline, err
@@ -62,6 +64,7 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		}
 		r.Numbers = append(r.Numbers, result.Numbers...)
 	}
+	r.Doubt = withFilterDoubts(r.Doubt, reads, in)
 	if r.Text == "" && r.Err == nil && m.Kind.Shape.IsTracked() {
 		r.Text = Extent(m.Track)
 	}

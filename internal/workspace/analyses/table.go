@@ -43,22 +43,22 @@ var Kinds = []*analysis.Kind{
 	{
 		Name: "separation", Title: "Separation", Group: analysis.BetweenTracks, Label: "Distance and strain between two tracks", Key: "Shift+B",
 		Shape: analysis.Tracks, Hints: []string{"Click the first feature." + anyOrNew, "Click the second feature."},
-		Views: motion.SeparationViews,
+		Views: betweenTracks(motion.SeparationViews),
 	},
 	{
 		Name: "direction", Title: "Direction", Group: analysis.BetweenTracks, Label: "Angle of the line through two tracks", Key: "Shift+G",
 		Shape: analysis.Tracks, Hints: []string{"Click the feature where the line begins." + anyOrNew, "Click the feature that it points to."},
-		Views: motion.DirectionViews,
+		Views: betweenTracks(motion.DirectionViews),
 	},
 	{
 		Name: "joint", Title: "Joint", Group: analysis.BetweenTracks, Label: "Angle between three tracks",
 		Shape: analysis.Tracks, Hints: []string{"Click a feature on one arm." + anyOrNew, "Click the feature at the corner.", "Click a feature on the other arm."},
-		Views: motion.CornerViews,
+		Views: betweenTracks(motion.CornerViews),
 	},
 	{
 		Name: "relative", Title: "Relative", Group: analysis.BetweenTracks, Label: "Motion relative to another track", Key: "Shift+V",
 		Shape: analysis.Tracks, Hints: []string{"Click the feature whose motion you want." + anyOrNew, "Click the feature that it is measured from."},
-		Views: motion.Views,
+		Views: betweenTracks(motion.Views),
 	},
 	{
 		Name: "outline", Title: "Outline", Group: analysis.Shapes, Label: "Outline and size of one object", Key: "Shift+X",

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/flaw"
 )
 
 // GoesBackwards reports whether tracking from a correction in frame n should go
@@ -37,6 +38,7 @@ func (t Track) Splice(run Track, backwards bool) Track {
 	t = t.Replace(first, last, slices.DeleteFunc(run.Fixes, func(f Fix) bool { return outside(f.Frame) })...)
 	t.Size, t.Lost = run.Size, append(t.Lost, slices.DeleteFunc(run.Lost, outside)...)
 	t.Magnified = t.Magnified || run.Magnified
+	t.Flaws = flaw.Join(t.Flaws.Without(first, last), run.Flaws.Within(first, last))
 	slices.Sort(t.Lost)
 	return t
 }

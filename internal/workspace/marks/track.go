@@ -2,9 +2,11 @@ package marks
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/flaw"
 )
 
 // A Track is the path of one feature.
@@ -19,6 +21,11 @@ type Track struct {
 	Edge bool `json:"edge,omitempty"`
 	// Magnified says that some of it was followed on magnified motion.
 	Magnified bool `json:"magnified,omitempty"`
+	// Stabilized is the rectangle that was held still, as X,Y,W,H, if one was. The fixes
+	// are then places in the first frame, and show the motion relative to that part.
+	Stabilized string `json:"stabilized,omitempty"`
+	// Flaws are those of the filtered frames in which it was followed.
+	Flaws flaw.Spans `json:"flaws,omitempty"`
 	// Smoothing is the frames over which its plots are smoothed, 0 for the usual.
 	Smoothing int `json:"smoothing,omitempty"`
 	Fit       Fit `json:"fit,omitzero"`
@@ -84,7 +91,7 @@ type Fix struct {
 
 // Clone returns a copy that shares no memory with t.
 func (t Track) Clone() Track {
-	t.Fixes, t.Lost = slices.Clone(t.Fixes), slices.Clone(t.Lost)
+	t.Fixes, t.Lost, t.Flaws = slices.Clone(t.Fixes), slices.Clone(t.Lost), slices.Clone(t.Flaws)
 	return t
 }
 
@@ -92,7 +99,7 @@ func (t Track) Clone() Track {
 func (t Track) Equal(other Track) bool {
 	shared := len(t.Fixes) == len(other.Fixes) && (len(t.Fixes) == 0 || &t.Fixes[0] == &other.Fixes[0])
 	return t.Name == other.Name && t.Kind == other.Kind && t.Size == other.Size && t.Model == other.Model && t.Magnified == other.Magnified && t.Edge == other.Edge &&
-		t.Smoothing == other.Smoothing && t.Fit == other.Fit && t.Apart == other.Apart &&
+		t.Smoothing == other.Smoothing && t.Fit == other.Fit && t.Apart == other.Apart && t.Stabilized == other.Stabilized && slices.Equal(t.Flaws, other.Flaws) &&
 		slices.Equal(t.Lost, other.Lost) && (shared || slices.Equal(t.Fixes, other.Fixes))
 }
 
@@ -100,6 +107,22 @@ func (t Track) Equal(other Track) bool {
 func (t Track) Matches(other Track) bool {
 	other.Name = t.Name
 	return t.Equal(other)
+}
+
+// Stabilizing says how the track was made, to follow its name.
+func (t Track) Stabilizing() string {
+	if t.Stabilized == "" {
+		return "was tracked without stabilizing"
+	}
+	return fmt.Sprintf("was tracked with the rectangle %.40s stabilized", t.Stabilized)
+}
+
+// CheckStabilized fails unless places from under a stabilized rectangle, or none, may join the track.
+func (t Track) CheckStabilized(rectangle string) error {
+	if t.Stabilized != rectangle {
+		return fmt.Errorf("%s %s: set the filters as they were to go on with it, or begin a new track", cmp.Or(t.Name, "the feature"), t.Stabilizing())
+	}
+	return nil
 }
 
 // HasAngle reports whether any fix has one.

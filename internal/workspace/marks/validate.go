@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/flaw"
 )
 
 // The sides of a patch that can be tracked, in pixels.
@@ -119,6 +120,14 @@ func (t Track) validate() error {
 	}
 	if t.Fit != (Fit{}) && t.Fit.Of != FitSpeed && t.Fit.Of != FitAcceleration {
 		return fmt.Errorf("fit.of: %q is unknown; choose speed or acceleration", t.Fit.Of)
+	}
+	for i, s := range t.Flaws {
+		if !slices.Contains(flaw.Causes, s.Cause) {
+			return fmt.Errorf("flaws[%d].cause: %.40q is unknown; choose %s or %s", i, s.Cause, flaw.CutShort, flaw.Unsteady)
+		}
+		if s.Last < s.First {
+			return fmt.Errorf("flaws[%d].last: %d is before %d; swap the two", i, s.Last, s.First)
+		}
 	}
 	for i, f := range t.Fixes {
 		if err := f.validate(); err != nil {

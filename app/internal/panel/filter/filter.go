@@ -128,6 +128,10 @@ func (p *panel) begin(kind filter.Kind) {
 	case kind.Name == cropKind.Name:
 		p.put(end, kind, rectangleValues(image.Rectangle{Max: picture.SizeOf(leader.Info().Layout)}))
 		p.dragger.takeUp(end, kind)
+	case kind.Name == "stabilize":
+		// The middle of the picture may be refused, which leaves no card to choose another part from.
+		p.put(end, kind, values)
+		p.dragger.takeUp(end, kind)
 	case kind.Name == "undistort" && leader.Marks().Lens == nil:
 		p.ws.Notify("There is no lens model yet. Make or load one with Lens… in the Results panel.")
 	case kind.Name == "magnify" && leader.Marked().Len() < leader.Info().Frames:

@@ -31,7 +31,7 @@ func newKymographCommand(e *env) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		e.warnOfMagnifying(in)
+		e.warnOfFilters(in)
 		k := profile.Kymograph{Line: line, Stream: in.Streams().Filtered, Range: in.Marked(), Progress: e.progress()}
 		if err := k.Check(in.Info().Layout); err != nil {
 			return usage(fmt.Errorf("%s: %w", in.Info().Name, err))

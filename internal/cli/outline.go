@@ -38,7 +38,7 @@ func addShapeFlags(set *pflag.FlagSet) *shapeFlags {
 // input keeps places in the filtered picture, as --at is, unless a recipe says where they are measured from.
 func (f *shapeFlags) input(e *env, r *workspace.Recording) analysis.Input {
 	e.warnOfRate(r.Info())
-	e.warnOfMagnifying(r)
+	e.warnOfFilters(r)
 	in := r.AnalysisInput()
 	in.Progress = e.progress()
 	switch {

@@ -80,9 +80,9 @@ func (f *spectrumFlags) check() error {
 	return nil
 }
 
-// warnOfMagnifying is for a command that measures places in the filtered frames.
+// warnOfFilters is for a command that measures places in the filtered frames.
 // It tells of all that the filters do to motion.
-func (e *env) warnOfMagnifying(in *workspace.Recording) {
+func (e *env) warnOfFilters(in *workspace.Recording) {
 	if how := in.Streams().Filters().Magnification(); how != "" {
 		e.log.Warnf("%s: this is measured on motion magnified %s; leave out the filter magnify for true sizes", in.Info().Name, how)
 	}

@@ -87,7 +87,7 @@ func (f *featureFlags) open(ctx context.Context, e *env, name string) (*workspac
 		return nil, fmt.Errorf("%s: %w: supply it with --fps R, or use --fps 1 to count time in frames", info.Name, gauge.ErrUnknownRate)
 	}
 	e.warnOfRate(info)
-	e.warnOfMagnifying(in)
+	e.warnOfFilters(in)
 	if f.plot == "" {
 		return in, nil
 	}

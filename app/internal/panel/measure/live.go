@@ -96,7 +96,7 @@ func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement)
 	for _, name := range measurement.Tracks {
 		t := m.marks().Track(name)
 		i, found := t.Find(number)
-		if !found {
+		if !found || !m.fitsPicture(t) {
 			return
 		}
 		places, patch = append(places, o.FromRecorded(t.Fixes[i].Point)), max(patch, t.Size)

@@ -36,7 +36,11 @@ func (m *measurer) drawMarks(o picture.Overlay) {
 		}
 	}
 	for i, t := range set.Tracks {
-		drawTrack(o, t, trackColour(i), m.labelOf(t.Name, len(set.Tracks) <= mostNamed))
+		if m.fitsPicture(&t) {
+			drawTrack(o, t, trackColour(i), m.labelOf(t.Name, len(set.Tracks) <= mostNamed))
+		} else if t.Name == m.chosen && len(t.Fixes) > 0 {
+			o.Caption(o.FromRecorded(t.Fixes[0].Point), t.Name+" is hidden: it "+t.Stabilizing(), look.Warning)
+		}
 	}
 	for _, measurement := range set.Measurements {
 		if len(measurement.Tracks) > 0 {
@@ -119,6 +123,11 @@ func drawArrow(o picture.Overlay, from, to marks.Point, ink color.NRGBA) {
 	side := marks.Point{X: -back.Y / 2, Y: back.X / 2}
 	o.Segment(to.Add(back).Add(side), to, ink)
 	o.Segment(to.Add(back).Sub(side), to, ink)
+}
+
+// fitsPicture reports whether a track's places are those of the picture on screen.
+func (m *measurer) fitsPicture(t *marks.Track) bool {
+	return t.Stabilized == m.ws.Leader.Streams().Chain.Map.Stabilized()
 }
 
 // labelOf returns a track's name, with its plotted value in the frame on screen.

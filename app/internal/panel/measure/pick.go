@@ -47,7 +47,7 @@ func (m *measurer) addPickers() {
 
 // placeOf returns where a track is in the picture on screen, if it is there.
 func (p *picker) placeOf(t *marks.Track) (marks.Point, bool) {
-	if t == nil {
+	if t == nil || !p.fitsPicture(t) {
 		return marks.Point{}, false
 	}
 	i, found := t.Find(p.ws.Leader.Shown.Number())

@@ -1,9 +1,11 @@
 package recipe
 
 import (
+	"slices"
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/flaw"
 	"example.org/jlx/internal/base/lens"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace/marks"
@@ -41,5 +43,14 @@ func TestGoldenFilesOfVersion3ReadWhole(t *testing.T) {
 	check(t, err)
 	if want := goldenOfVersion3(); !r.Equal(want) {
 		t.Errorf("read %+v, want %+v", r, want)
+	}
+}
+
+func TestGoldenFileOfVersion3KeepsWhatFiltersDidToATrack(t *testing.T) {
+	r, err := Read("testdata/v3-filtered.recipe.json")
+	check(t, err)
+	flaws := flaw.Spans{{Cause: flaw.CutShort}, {Cause: flaw.Unsteady, First: 13, Last: 39}}
+	if track := r.Marks.Tracks[0]; track.Stabilized != "40,100,40,40" || !slices.Equal(track.Flaws, flaws) {
+		t.Errorf("read %+v", track)
 	}
 }

@@ -92,7 +92,7 @@ func (p *Player) awaitPreroll(now time.Time) time.Time {
 		return until
 	}
 	pictures, patience := preroll, prerollPatience
-	if r.plan(0) && (p.isWithinGroup(r.index(0)) || p.isWithinGroup(r.index(0)-1)) {
+	if r.plan(0) && p.isGrouped(r.index(0)-1) {
 		pictures, patience = p.groupPreroll(), groupPatience
 	}
 	until := r.began.Add(patience)

@@ -160,7 +160,7 @@ func (p *Player) hintSurroundings() {
 		frames = append(frames, centre+k*s.speed)
 	}
 	reach := surroundings
-	if p.isWithinGroup(centre) || p.isWithinGroup(centre+1) {
+	if p.isGrouped(centre) {
 		frames, reach = frames[:1], videoSurroundings
 	}
 	nearest := len(frames) + 2*followerSurroundings

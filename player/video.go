@@ -12,8 +12,11 @@ const (
 	backwardPreroll = 64
 )
 
-// isWithinGroup reports whether a frame is reached only by decoding others.
-func (p *Player) isWithinGroup(index int) bool { return p.leader().source.KeyFrame(index) != index }
+// isGrouped reports whether a frame, or the one after it, is reached only by decoding others.
+func (p *Player) isGrouped(index int) bool {
+	video := p.leader().source
+	return video.KeyFrame(index) != index || video.KeyFrame(index+1) != index+1
+}
 
 // groupPreroll returns the pictures that must be ready before play starts.
 func (p *Player) groupPreroll() int {
@@ -44,9 +47,7 @@ func (p *Player) firstWorthMaking() int {
 // mostly frames that are not shown.
 func (p *Player) isBoundByDecoder(k int) bool {
 	r := &p.run
-	index := r.index(k)
-	return !r.course.backwards(r.slots[k].frame) && r.stride*float64(r.thinning.every) >= boundStride &&
-		(p.isWithinGroup(index) || p.isWithinGroup(index+1))
+	return !r.course.backwards(r.slots[k].frame) && r.stride*float64(r.thinning.every) >= boundStride && p.isGrouped(r.index(k))
 }
 
 // endsWithinSweep reports whether coming frames go backwards, and stop short of leaving

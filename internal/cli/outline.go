@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"image"
-	"math"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -17,10 +15,10 @@ import (
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/measure/analysis"
-	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/luma"
 	"example.org/jlx/internal/measure/outline"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // shapeFlags are those of the commands that measure shapes.
@@ -35,17 +33,15 @@ func addShapeFlags(set *pflag.FlagSet) *shapeFlags {
 	return f
 }
 
-// input keeps places in the filtered picture, as --at is, unless a recipe says where they are measured from.
 func (f *shapeFlags) input(e *env, r *workspace.Recording) analysis.Input {
 	e.warnOfRate(r.Info())
 	e.warnOfFilters(r)
 	in := r.AnalysisInput()
 	in.Progress = e.progress()
-	switch {
-	case !in.Scale.IsSet():
-		in.ToFiltered, in.Scale = filter.Identity, gauge.Scale{MetresPerPixel: r.ShownPixel(f.millimetres / 1000), PixelAspect: r.Info().PixelAspect, Units: in.Scale.Units}
-	case f.millimetres > 0:
-		in.Scale = in.Scale.WithPixel(f.millimetres / 1000)
+	scale, ofRecorded := scaleOf(r, f.millimetres)
+	in.Scale = scale
+	if !ofRecorded {
+		in.ToFiltered = filter.Identity
 	}
 	return in
 }
@@ -129,9 +125,7 @@ func (f *outlineFlags) printOne(ctx context.Context, e *env, in analysis.Input) 
 // printAll writes each frame's rows as they come, so that memory does not grow with the recording.
 func (f *outlineFlags) printAll(ctx context.Context, e *env, in analysis.Input) error {
 	if c := f.within.points; len(c) == 2 {
-		round := func(v float64) int { return int(math.Round(v)) }
-		f.search.Within = image.Rect(round(c[0].X), round(c[0].Y), round(c[1].X), round(c[1].Y))
-		f.search.Within.Max = f.search.Within.Max.Add(image.Pt(1, 1))
+		f.search.Within = marks.Box(c[0], c[1])
 	}
 	objects := 0
 	var tally outline.Tally

@@ -154,7 +154,7 @@ func (f *spectrumFlags) ofFeature(ctx context.Context, e *env, in *workspace.Rec
 	for _, p := range s.Peaks {
 		result.add(spectrum.Peak{Hz: p.Hz, Amplitude: inPixels.At(p.Hz)}, p.Amplitude, s.Scale)
 	}
-	return result, f.savePlot(in, s.Chart())
+	return result, f.savePlot(in, s.Chart)
 }
 
 func (f *spectrumFlags) saveMap(ctx context.Context, e *env, in *workspace.Recording) (vibrations, error) {

@@ -149,11 +149,11 @@ func trouble(r track.Result, number int, from marks.Point) string {
 	return feature + " " + track.Hidden(gaps)
 }
 
-func (f *featureFlags) savePlot(in *workspace.Recording, c chart.Chart) error {
+func (f *featureFlags) savePlot(in *workspace.Recording, draw func() chart.Chart) error {
 	if f.plot == "" {
 		return nil
 	}
-	return atomicfile.Write(f.plot, f.policy(in), func(w io.Writer) error { return c.Write(w, f.plot) })
+	return atomicfile.Write(f.plot, f.policy(in), func(w io.Writer) error { return draw().Write(w, f.plot) })
 }
 
 type trackFlags struct {
@@ -221,8 +221,11 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 		e.log.Warnf("%s: its pixels are %.4g times as wide as high, and x and y count pixels; --scale gives true lengths", in.Info().Name, aspect)
 	}
 	var motions []*motion.Motion
+	scale, ofRecorded := scaleOf(in, f.millimetres)
 	for i, t := range tracks {
-		t, scale := f.calibrate(in, t)
+		if ofRecorded {
+			t = track.Recorded(t, in.Streams().Chain.Map)
+		}
 		m, err := motion.Of(in.Info(), t, scale)
 		if err != nil {
 			return err
@@ -236,22 +239,22 @@ func (f *trackFlags) run(ctx context.Context, e *env, name string) error {
 		}
 		motions = append(motions, m)
 	}
-	if err := f.savePlot(in, motion.Chart(f.treatment, motions...)); err != nil {
+	if err := f.savePlot(in, func() chart.Chart { return motion.Chart(f.treatment, motions...) }); err != nil {
 		return err
 	}
 	e.bar.clear()
 	return motion.Table(motions...).Write(e.stdout)
 }
 
-// calibrate keeps a track in the filtered picture, as --at is, unless a recipe
-// says where it is measured from.
-func (f *trackFlags) calibrate(in *workspace.Recording, t marks.Track) (marks.Track, gauge.Scale) {
-	scale := in.Scale()
+// scaleOf returns a recording's scale under --scale, which is 0 if not given. Places stay in the
+// filtered picture, as --at is, unless a recipe says where they are measured from.
+func scaleOf(r *workspace.Recording, millimetres float64) (scale gauge.Scale, ofRecorded bool) {
+	scale = r.Scale()
 	if !scale.IsSet() {
-		return t, gauge.Scale{MetresPerPixel: in.ShownPixel(f.millimetres / 1000), PixelAspect: in.Info().PixelAspect, Units: scale.Units}
+		return gauge.Scale{MetresPerPixel: r.ShownPixel(millimetres / 1000), PixelAspect: r.Info().PixelAspect, Units: scale.Units}, false
 	}
-	if f.millimetres > 0 {
-		scale = scale.WithPixel(f.millimetres / 1000)
+	if millimetres > 0 {
+		scale = scale.WithPixel(millimetres / 1000)
 	}
-	return track.Recorded(t, in.Streams().Chain.Map), scale
+	return scale, true
 }

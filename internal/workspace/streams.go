@@ -183,10 +183,7 @@ func (s *Streams) under(ctx context.Context, threads *scheduler.Scheduler, r rec
 }
 
 func (s *Streams) applyFilters(ctx context.Context, optional []filter.Spec, report progress.Func) error {
-	options := filter.Options{Progress: report, Previous: s.Chain, Open: s.openAid}
-	if s.lens != nil {
-		options.Lens = s.lens
-	}
+	options := filter.Options{Progress: report, Previous: s.Chain, Open: s.openAid, Lens: s.lens}
 	for {
 		chain, err := filter.Apply(ctx, s.Recorded, s.Filters(), options)
 		failed, isFilter := errors.AsType[*filter.Error](err)

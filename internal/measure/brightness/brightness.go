@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"image"
-	"math"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -15,6 +14,7 @@ import (
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // View is the brightness in each frame. Its answer is the mean of them all.
@@ -51,10 +51,7 @@ func compute(ctx context.Context, in analysis.Input) (analysis.Result, error) {
 
 // boxOf returns the pixels from one corner to the other that lie in the picture.
 func boxOf(in analysis.Input) image.Rectangle {
-	a, b := in.Point(0), in.Point(1)
-	box := image.Rect(int(math.Round(a.X)), int(math.Round(a.Y)), int(math.Round(b.X)), int(math.Round(b.Y)))
-	box.Max = box.Max.Add(image.Pt(1, 1))
-	return box.Intersect(image.Rect(0, 0, in.Info.Width, in.Info.Height))
+	return marks.Box(in.Point(0), in.Point(1)).Intersect(image.Rect(0, 0, in.Info.Width, in.Info.Height))
 }
 
 func meanIn(f *frame.Frame, box image.Rectangle) float64 {

@@ -56,7 +56,7 @@ func angleBetween(a, b marks.Point) float64 {
 	if a.Length() == 0 || b.Length() == 0 {
 		return math.NaN()
 	}
-	return degrees(a.X*b.Y-a.Y*b.X, a.Dot(b))
+	return degrees(a.Cross(b), a.Dot(b))
 }
 
 // newCurve measures a figure in every frame that the tracks have in common.

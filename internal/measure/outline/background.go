@@ -168,7 +168,7 @@ func (b *background) learnNoise(examples []*grid) {
 const solid = 0.3
 
 func (b *background) isWall(p marks.Point) bool {
-	q := nearest(p)
+	q := p.Nearest()
 	return !q.In(b.plate.rect) || p.Y > b.mirror || b.walls[b.plate.index(q.X, q.Y)]
 }
 

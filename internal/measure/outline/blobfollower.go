@@ -68,7 +68,7 @@ func (s *segmenter) clarity(outline polygon) float64 {
 	for i, p := range outline {
 		n := outline.normal(i)
 		edge, beyond := s.soft.sample(p), p.Add(n.Scale(reach))
-		if math.Abs(s.soft.sample(beyond)) < edge/2 || !nearest(beyond).In(s.soft.rect) {
+		if math.Abs(s.soft.sample(beyond)) < edge/2 || !beyond.Nearest().In(s.soft.rect) {
 			clear++
 		}
 	}

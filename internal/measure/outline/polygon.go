@@ -91,11 +91,8 @@ func (p polygon) extent() (low, high marks.Point) {
 
 // bounds returns the pixels that the polygon may touch.
 func (p polygon) bounds() image.Rectangle {
-	low, high := p.extent()
-	return image.Rectangle{Min: nearest(low), Max: nearest(high).Add(image.Pt(1, 1))}
+	return marks.Box(p.extent())
 }
-
-func nearest(p marks.Point) image.Point { return image.Pt(int(math.Round(p.X)), int(math.Round(p.Y))) }
 
 func centreOf(p image.Point) marks.Point { return marks.Point{X: float64(p.X), Y: float64(p.Y)} }
 

@@ -90,7 +90,7 @@ func (r *rimFinder) support(o oval) (sum float64) {
 	for i := range harmonics {
 		p, normal := o.at(&harmonics[i])
 		g := marks.Point{X: r.dx.sample(p), Y: r.dy.sample(p)}
-		if square := g.Dot(g); square > 0 && nearest(p).In(r.dx.rect) {
+		if square := g.Dot(g); square > 0 && p.Nearest().In(r.dx.rect) {
 			aligned, size := g.Dot(normal)*g.Dot(normal)/square, math.Sqrt(square)
 			aligned *= aligned
 			sum += (aligned*aligned - chance) * size / (size + r.usual)

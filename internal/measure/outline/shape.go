@@ -97,7 +97,7 @@ const eighths = 8
 
 func drawingOf(outline polygon) drawing {
 	const longest, straight = 8, 0.12
-	last := nearest(outline[0].Scale(eighths))
+	last := outline[0].Scale(eighths).Nearest()
 	d := drawing{x: int32(last.X), y: int32(last.Y)}
 	var steps [][2]int8
 	for from, to := 0, 1; to < len(outline); to++ {
@@ -107,7 +107,7 @@ func drawingOf(outline polygon) drawing {
 				continue
 			}
 		}
-		for next := nearest(outline[to].Scale(eighths)); next != last; {
+		for next := outline[to].Scale(eighths).Nearest(); next != last; {
 			step := image.Pt(max(-127, min(127, next.X-last.X)), max(-127, min(127, next.Y-last.Y)))
 			steps, last = append(steps, [2]int8{int8(step.X), int8(step.Y)}), last.Add(step)
 		}

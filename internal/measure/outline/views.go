@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/table"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // Views are the size and the area of the object at a point. The answer is its diameter in the point's frame.
@@ -208,5 +209,5 @@ func (h *history) chart(title string, unit gauge.Unit, curves ...curve) chart.Ch
 
 // boxOf returns the pixels from one corner of a measurement to the other.
 func boxOf(in analysis.Input) image.Rectangle {
-	return polygon{in.Point(0), in.Point(1)}.bounds()
+	return marks.Box(in.Point(0), in.Point(1))
 }

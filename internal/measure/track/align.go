@@ -49,7 +49,7 @@ func (t *template) align(b *workbench, f *frame.Frame, start pose, trust []float
 		moved = a.step(x, damping)
 		// A feature that has grown sharper than its template makes steps overshoot.
 		step := a.pose.at.Sub(before)
-		if dot(step, previous) < 0 && step.Length() > 0.7*previous.Length() && step.Length() > moved/2 {
+		if step.Dot(previous) < 0 && step.Length() > 0.7*previous.Length() && step.Length() > moved/2 {
 			damping *= 0.6
 		}
 		previous = step

@@ -235,7 +235,7 @@ func (w *follower) candidates(b *workbench, f *frame.Frame, guess pose, radius f
 	for _, t := range w.look.templates() {
 		for _, at := range t.search(b, f, guess, radius, most) {
 			if t.isEdge() {
-				at = guess.at.Add(t.across.Scale(dot(at.Sub(guess.at), t.across)))
+				at = guess.at.Add(t.across.Scale(at.Sub(guess.at).Dot(t.across)))
 			}
 			if slices.ContainsFunc(found, func(m match) bool { return distance(m.at, at) < 1.5 }) {
 				continue
@@ -312,7 +312,7 @@ func (w *follower) await(b *workbench, s step) match {
 			continue
 		}
 		before := w.forerunners(b, s, m, w.size/2+1.5*pace.Length())
-		aside := math.Abs(dot(m.at.Sub(expected.at), marks.Point{X: -pace.Y, Y: pace.X})) / max(1e-9, pace.Length())
+		aside := math.Abs(m.at.Sub(expected.at).Dot(marks.Point{X: -pace.Y, Y: pace.X})) / max(1e-9, pace.Length())
 		unmoved := travel < w.size/4 && distance(m.at, h.at) < w.size/4
 		emerging := func(other match) bool {
 			return distance(m.at.Sub(other.at), pace) <= pace.Length()/2+0.15 && aside < w.size/4+0.1*travel

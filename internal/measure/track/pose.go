@@ -84,5 +84,3 @@ func (p pose) reshaped(shape matrix) pose {
 }
 
 func distance(p, q marks.Point) float64 { return p.Sub(q).Length() }
-
-func dot(p, q marks.Point) float64 { return p.X*q.X + p.Y*q.Y }

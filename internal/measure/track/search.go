@@ -95,9 +95,9 @@ func (t *template) search(b *workbench, f *frame.Frame, guess pose, radius float
 
 func (s *sketch) peaks(b *workbench, f *frame.Frame, centre marks.Point, radius float64) (peaks []peak) {
 	// Bins of an even size have their centres between pixels.
-	corner := nearest(centre.Sub(marks.Point{X: 1, Y: 1}.Scale(float64(s.bin-1) / 2)))
+	corner := centre.Sub(marks.Point{X: 1, Y: 1}.Scale(float64(s.bin-1) / 2)).Nearest()
 	middle := pointOf(corner).Add(marks.Point{X: 1, Y: 1}.Scale(float64(s.bin-1) / 2))
-	picture := image.Rect(0, 0, f.Width, f.Height).Sub(nearest(middle))
+	picture := image.Rect(0, 0, f.Width, f.Height).Sub(middle.Nearest())
 	offsets := square(int(radius)/s.bin + 1).Intersect(image.Rectangle{picture.Min.Div(s.bin), picture.Max.Div(s.bin)})
 	if offsets.Empty() || !(s.power > 0) {
 		return nil

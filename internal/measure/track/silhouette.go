@@ -85,7 +85,7 @@ func (b *workbench) segment(f *frame.Frame, guess pose, ground, contrast, within
 	values, width := s.Values(), s.Rect.Dx()
 	share := func(i int) float64 { return (values[i] - ground) / contrast }
 	place := func(i int) image.Point { return s.Rect.Min.Add(image.Pt(i%width, i/width)) }
-	centre := nearest(guess.at).Sub(s.Rect.Min)
+	centre := guess.at.Nearest().Sub(s.Rect.Min)
 	start := centre.Y*width + centre.X
 	if share(start) <= 0.5 {
 		start = -1
@@ -192,7 +192,7 @@ func (b *workbench) describe(r *region, guess pose, share func(i int) float64) {
 	for i, l := range b.labels {
 		if l == inside {
 			d := pointOf(rect.Min.Add(image.Pt(i%width, i/width))).Sub(r.centroid)
-			furthest = max(furthest, dot(d, d))
+			furthest = max(furthest, d.Dot(d))
 		}
 	}
 	r.reach = math.Sqrt(furthest) + 0.5
@@ -203,7 +203,7 @@ func (b *workbench) window(r region, aspect float64) window {
 	const margin = 3
 	rect := b.surface.Rect
 	return newWindow(r.reach*max(1, aspect)+margin, func(u marks.Point) float64 {
-		at, weight := nearest(r.centroid.Add(u.Stretch(1/aspect))), 0.0
+		at, weight := r.centroid.Add(u.Stretch(1/aspect)).Nearest(), 0.0
 		for y := -margin; y <= margin && weight < 1; y++ {
 			for x := -margin; x <= margin; x++ {
 				p := at.Add(image.Pt(x, y))

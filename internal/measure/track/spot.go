@@ -54,7 +54,7 @@ func (s *spot) centre(b *workbench, f *frame.Frame, guess pose) match {
 	b.raw.Load(f, around(guess.at, float64(radius)+reach+1))
 	m := match{pose: guess}
 	for range 15 {
-		middle := nearest(m.at)
+		middle := m.at.Nearest()
 		x, y := newBell(m.at.X-float64(middle.X), s.sigma, radius), newBell(m.at.Y-float64(middle.Y), s.sigma, radius)
 		corner := middle.Sub(b.raw.Rect.Min)
 		var sum, squares, shared, byX, byY float64

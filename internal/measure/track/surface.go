@@ -29,10 +29,8 @@ type surface struct {
 
 // around returns the pixels within reach of a place.
 func around(at marks.Point, reach float64) image.Rectangle {
-	return square(int(math.Ceil(reach))).Add(nearest(at))
+	return square(int(math.Ceil(reach))).Add(at.Nearest())
 }
-
-func nearest(p marks.Point) image.Point { return image.Pt(int(math.Round(p.X)), int(math.Round(p.Y))) }
 
 func pointOf(p image.Point) marks.Point { return marks.Point{X: float64(p.X), Y: float64(p.Y)} }
 

@@ -36,7 +36,7 @@ func newWindow(reach float64, weight func(offset marks.Point) float64) window {
 func disc(size int) window {
 	rim := float64(size)/2 + 1.5
 	return newWindow(float64(size/2), func(u marks.Point) float64 {
-		r2 := dot(u, u) / (rim * rim)
+		r2 := u.Dot(u) / (rim * rim)
 		return max(0, 1-r2*r2*r2)
 	})
 }
@@ -50,7 +50,7 @@ func (w window) offset(i int) marks.Point {
 
 // covers reports whether an offset is near a point that counts.
 func (w window) covers(u marks.Point) bool {
-	at := nearest(u.Scale(1 / float64(w.pitch)))
+	at := u.Scale(1 / float64(w.pitch)).Nearest()
 	return at.In(square(w.radius)) && w.weights[(at.Y+w.radius)*w.side()+at.X+w.radius] > 0.2
 }
 
@@ -144,7 +144,7 @@ func newTemplate(b *workbench, f *frame.Frame, p pose, w window) (*template, []m
 		}
 		value := t.source.at(at)
 		slopes[i] = matrix{m[0], m[2], m[1], m[3]}.apply(t.source.slope(at, value))
-		t.weights[i], t.sharpness[i] = weight, dot(slopes[i], slopes[i])
+		t.weights[i], t.sharpness[i] = weight, slopes[i].Dot(slopes[i])
 		t.columns[0][i], t.columns[1][i], t.columns[2][i], t.columns[lookColumn][i] = 1, u.X, u.Y, value
 	}
 	if t.shaded {
@@ -179,7 +179,7 @@ func (t *template) add(b *workbench, m motion, slopes []marks.Point) float64 {
 	column := make([]float64, len(slopes))
 	for i, slope := range slopes {
 		if t.weights[i] > 0 {
-			column[i] = dot(slope, m.shift.Add(m.linear.apply(marks.Point{X: t.columns[1][i], Y: t.columns[2][i]})))
+			column[i] = slope.Dot(m.shift.Add(m.linear.apply(marks.Point{X: t.columns[1][i], Y: t.columns[2][i]})))
 		}
 	}
 	last := len(t.columns)

@@ -2,7 +2,6 @@ package analyses
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -74,7 +73,7 @@ func flawDoubts(reads analysis.Reads, in analysis.Input, tracks []marks.Track) (
 	}
 	for _, cause := range flaw.Causes {
 		if warning := spans.Warning(cause); warning != "" {
-			doubts = append(doubts, printable.Sentence(errors.New(warning)))
+			doubts = append(doubts, printable.AsSentence(warning))
 		}
 	}
 	return doubts

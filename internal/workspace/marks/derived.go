@@ -67,8 +67,8 @@ func (s Set) validateDerived() error {
 		return fmt.Errorf("cfc: %w", err)
 	}
 	for i, m := range s.Measurements {
-		if m.Fit != (Fit{}) && m.Fit.Of != FitSpeed && m.Fit.Of != FitAcceleration {
-			return fmt.Errorf("measurements[%d].fit.of: %q is unknown; choose speed or acceleration", i, m.Fit.Of)
+		if err := m.Fit.validate(); err != nil {
+			return fmt.Errorf("measurements[%d].%w", i, err)
 		}
 		for k, name := range m.Tracks {
 			switch {

@@ -1,6 +1,9 @@
 package marks
 
-import "math"
+import (
+	"image"
+	"math"
+)
 
 // A Point is in pixels from the centre of the top left pixel, x to the right
 // and y down.
@@ -27,6 +30,16 @@ func (p Point) Dot(q Point) float64 { return p.X*q.X + p.Y*q.Y }
 
 // Cross is positive if q is clockwise from p on the screen.
 func (p Point) Cross(q Point) float64 { return p.X*q.Y - p.Y*q.X }
+
+// Nearest returns the pixel that p lies in.
+func (p Point) Nearest() image.Point { return image.Pt(int(math.Round(p.X)), int(math.Round(p.Y))) }
+
+// Box returns the pixels between two opposite corners, with those of the corners.
+func Box(a, b Point) image.Rectangle {
+	box := image.Rectangle{Min: a.Nearest(), Max: b.Nearest()}.Canon()
+	box.Max = box.Max.Add(image.Pt(1, 1))
+	return box
+}
 
 // Length returns the distance of p from zero.
 func (p Point) Length() float64 { return math.Hypot(p.X, p.Y) }

@@ -111,6 +111,13 @@ func (m Measurement) validate() error {
 	return m.Precision.validate()
 }
 
+func (f Fit) validate() error {
+	if f != (Fit{}) && f.Of != FitSpeed && f.Of != FitAcceleration {
+		return fmt.Errorf("fit.of: %q is unknown; choose speed or acceleration", f.Of)
+	}
+	return nil
+}
+
 func (t Track) validate() error {
 	if t.Size < MinPatch || t.Size > MaxPatch {
 		return fmt.Errorf("size: %d is not from %d to %d pixels", t.Size, MinPatch, MaxPatch)
@@ -118,8 +125,8 @@ func (t Track) validate() error {
 	if !slices.Contains(Models, t.Model) {
 		return fmt.Errorf("model: %.40q is unknown; choose shift, rigid, affine, blob or quadrant, or leave it out", string(t.Model))
 	}
-	if t.Fit != (Fit{}) && t.Fit.Of != FitSpeed && t.Fit.Of != FitAcceleration {
-		return fmt.Errorf("fit.of: %q is unknown; choose speed or acceleration", t.Fit.Of)
+	if err := t.Fit.validate(); err != nil {
+		return err
 	}
 	for i, s := range t.Flaws {
 		if !slices.Contains(flaw.Causes, s.Cause) {

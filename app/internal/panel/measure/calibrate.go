@@ -80,7 +80,7 @@ func (m *measurer) calibrateBy(leader *workspace.Recording, line marks.Calibrati
 		return err
 	}
 	if doubt := leader.Scale().PlaneDoubt(); doubt != "" {
-		m.ws.Tell(workspace.Notice{Severity: workspace.Caution, Text: doubt})
+		m.ws.Warn(doubt)
 	} else {
 		m.ws.Notify("Calibrated. " + leader.Scale().String() + ".")
 	}

@@ -105,7 +105,7 @@ func (m *measurer) fitLens(name string) {
 		}
 		n := workspace.Notice{Text: describeLens(result.Model), Offer: "Save it for reuse…", Accept: func() { m.saveLens(leader, result.Model) }}
 		for _, caution := range result.Cautions() {
-			n.Text, n.Severity, n.Stays = n.Text+" "+printable.Sentence(errors.New(caution)), workspace.Caution, true
+			n.Text, n.Severity, n.Stays = n.Text+" "+printable.AsSentence(caution), workspace.Caution, true
 		}
 		m.ws.Tell(n)
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"runtime"
 	"slices"
@@ -17,10 +16,8 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
-	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
 )
 
@@ -53,13 +50,7 @@ type exportFlags struct {
 	ramp             export.Ramp
 	contactSheet     export.ContactSheet
 	pick             string
-	compare          string
-	offset           frame.Time
-	split            float64
-	// secondRecipe is the path of one.
-	secondRecipe string
-	secondRate   frame.Rate
-	secondSeries int
+	comparison       comparisonFlags
 }
 
 func newExportCommand(e *env) *cobra.Command {
@@ -88,20 +79,12 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	set.StringVar(&f.pick, "pick", "", "a strip of the frames with the numbers `A,B,...`")
 	set.Var(&countFlag{&f.contactSheet.Columns, 1, export.MaxTiles}, "columns", "fold a strip into a grid")
 	set.Var(&choiceFlag[export.Blend]{&f.blend, export.Blends}, "blend", "one multiple exposure of the frames")
-	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
-	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
-	set.Var((*rateFlag)(&f.secondRate), "compare-fps", "supply or override the rate of IN2")
-	set.Var(&countFlag{&f.secondSeries, 0, math.MaxInt32}, "compare-series", "which series of IN2 to open, from 0")
-	set.Var((*offsetFlag)(&f.offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
-	set.Var(&numberFlag{&f.split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
+	f.comparison.add(f.recipeFlags)
 }
 
 // checkCompanions finds the flags that mean nothing without another.
 func (f *exportFlags) checkCompanions() error {
-	for _, need := range [][]string{
-		{"speedup", "slow"}, {"columns", "strip", "pick"}, {"offset", "compare"}, {"wipe", "compare"},
-		{"compare-recipe", "compare"}, {"compare-fps", "compare"}, {"compare-series", "compare"},
-	} {
+	for _, need := range append([][]string{{"speedup", "slow"}, {"columns", "strip", "pick"}}, comparisonNeeds...) {
 		if f.set.Changed(need[0]) && !slices.ContainsFunc(need[1:], f.set.Changed) {
 			return fmt.Errorf("--%s needs --%s", need[0], strings.Join(need[1:], " or --"))
 		}
@@ -133,7 +116,7 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
 		return usage(err)
 	}
 	if f.set.Changed("compare") {
-		if err := f.openSecond(ctx, e, s, j); err != nil {
+		if err := f.comparison.join(ctx, e, s, j); err != nil {
 			return err
 		}
 	}
@@ -178,34 +161,6 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 		f.contactSheet.Frames, err = export.ParseFrames(f.pick, info)
 	}
 	return err
-}
-
-func (f *exportFlags) openSecond(ctx context.Context, e *env, leader *workspace.Recording, j *export.Job) (err error) {
-	// --fps, --series, --zero and any range are about IN alone.
-	q := workspace.Request{Name: f.compare, Reading: e.input, Frames: new(selection.Frames), Display: f.display}
-	q.Reading.Rate, q.Reading.Series, q.Reading.Zero = f.secondRate, f.secondSeries, nil
-	if f.set.Changed("compare-recipe") {
-		q.Display = render.Settings{}
-		if q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), f.secondRecipe); err != nil {
-			return err
-		}
-	}
-	s, err := e.load(ctx, q)
-	if err != nil {
-		return err
-	}
-	e.atEnd(s.Close)
-	for _, info := range []*frame.Info{j.Stream.Info(), s.Info()} {
-		if _, timed := info.Time(0); !timed && f.set.Changed("offset") {
-			return usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it with --fps or --compare-fps", info.Name))
-		} else if !timed {
-			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", info.Name)
-		}
-	}
-	e.warnOfRate(s.Info())
-	s.Lock.Offset = f.offset
-	s.ExportBeside(leader, j, compare.Layout{Wipe: f.set.Changed("wipe"), Split: f.split})
-	return nil
 }
 
 func (f *exportFlags) warnOfUnused(e *env, j *export.Job) {

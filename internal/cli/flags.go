@@ -232,7 +232,7 @@ func (f frameFlag) Set(text string) error {
 	return nil
 }
 
-const overlayNames = "time, frame, speed, scale; or none"
+const overlayNames = "time, frame, speed, scale, marks, plot; or none"
 
 type overlaysFlag render.Overlays
 
@@ -240,7 +240,7 @@ func (f *overlaysFlag) Type() string   { return "LIST" }
 func (f *overlaysFlag) String() string { return "" }
 
 func (f *overlaysFlag) Set(list string) error {
-	switches := map[string]*bool{"time": &f.Time, "frame": &f.Frame, "speed": &f.Speed, "scale": &f.ScaleBar, "none": new(bool)}
+	switches := map[string]*bool{"time": &f.Time, "frame": &f.Frame, "speed": &f.Speed, "scale": &f.ScaleBar, "marks": &f.Marks, "plot": &f.Plot, "none": new(bool)}
 	for name := range strings.SplitSeq(list, ",") {
 		on, known := switches[strings.ToLower(strings.TrimSpace(name))]
 		if !known {

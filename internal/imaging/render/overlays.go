@@ -23,6 +23,10 @@ type Overlays struct {
 	Speed    bool   `json:"speed,omitzero"`
 	ScaleBar bool   `json:"scale_bar,omitzero"`
 	Caption  string `json:"caption,omitzero"`
+	// Marks are the tracks, measurements and annotations, and Plot the curves. Neither is
+	// drawn by this package.
+	Marks bool `json:"marks,omitzero"`
+	Plot  bool `json:"plot,omitzero"`
 }
 
 // Validate names the field that is out of range, as JSON spells it.

@@ -43,6 +43,8 @@ func Merge(base, mine, theirs Recipe) Recipe {
 	o.Speed = pick(baseO.Speed, o.Speed, theirO.Speed)
 	o.ScaleBar = pick(baseO.ScaleBar, o.ScaleBar, theirO.ScaleBar)
 	o.Caption = pick(baseO.Caption, o.Caption, theirO.Caption)
+	o.Marks = pick(baseO.Marks, o.Marks, theirO.Marks)
+	o.Plot = pick(baseO.Plot, o.Plot, theirO.Plot)
 	return m
 }
 

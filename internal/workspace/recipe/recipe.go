@@ -22,8 +22,9 @@ import (
 
 // version is the one written. Version 1 lacks origin, and the kind and apart of a track.
 // Version 2 lacks time zero, the plane, the lens, the units, the filter class, a track's model
-// and angles, and measurements between tracks.
-const version = 3
+// and angles, and measurements between tracks. Version 3 lacks annotations, sensor files,
+// the plot and the review.
+const version = 4
 
 // A Recipe is all that is set up for one recording. Its zero value leaves the
 // recording as it is.

@@ -31,7 +31,7 @@ func TestGoldenFileReadsAsEditorsSaveIt(t *testing.T) {
 		if r.Rate != 20000 || !r.Filters[1].Off || r.Display.White != 900 || r.Marks.Tracks[0].Fixes[0].X != 100.25 {
 			t.Errorf("read %+v", r)
 		}
-		migrated := bytes.Replace(text, []byte(`"version": 1`), []byte(`"version": 3`), 1)
+		migrated := bytes.Replace(text, []byte(`"version": 1`), []byte(`"version": 4`), 1)
 		if again, err := r.text(); err != nil || !bytes.Equal(again, migrated) {
 			t.Errorf("wrote %s, %v", again, err)
 		}
@@ -43,7 +43,7 @@ func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 	for text, want := range map[string]string{
 		``:                                     "line 1 is not valid JSON",
 		`[]`:                                   "use fields in { }",
-		`{}`:                                   `"version": 3`,
+		`{}`:                                   `"version": 4`,
 		`{"version":4,"new":1}`:                "version 4 is not supported",
 		start + "\n\n\"fps\":}":                "line 3 is not valid JSON",
 		start + `"fps":1} x`:                   "text after",

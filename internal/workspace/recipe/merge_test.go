@@ -45,7 +45,7 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 	check(t, err)
 	full.Recording, full.Origin = "", Origin{}
 	full.Display = render.Settings{Black: 1, White: 2, Gamma: 3, Map: render.ColourMaps[1], RedGain: 4, BlueGain: 5, WarnSaturated: true}
-	full.Overlays = render.Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: "a"}
+	full.Overlays = render.Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: "a", Marks: true, Plot: true}
 	full.Marks.Plane, full.Marks.Lens, full.Marks.Units = marks.Plane{Width: 1}, &lens.Model{Width: 1}, units.Choice{Length: "in", Speed: "mph", Acceleration: "g"}
 	full.Zero, full.Marks.CFC = new(frame.Number), 60
 	var each func(path []int, v reflect.Value)
@@ -56,8 +56,10 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 			case "Recording", "Origin", "sensorBlack", "sensorWhite":
 				continue
 			case "Display", "Overlays", "Marks", "Units":
-				each(at, v.Field(i))
-				continue
+				if field.Type.Kind() == reflect.Struct {
+					each(at, v.Field(i))
+					continue
+				}
 			}
 			var theirs Recipe
 			reflect.ValueOf(&theirs).Elem().FieldByIndex(at).Set(v.Field(i))

@@ -44,7 +44,7 @@ func TestMistakesNameTheFieldAndWhatIsAllowed(t *testing.T) {
 		``:                                     "line 1 is not valid JSON",
 		`[]`:                                   "use fields in { }",
 		`{}`:                                   `"version": 4`,
-		`{"version":4,"new":1}`:                "version 4 is not supported",
+		`{"version":5,"new":1}`:                "version 5 is not supported",
 		start + "\n\n\"fps\":}":                "line 3 is not valid JSON",
 		start + `"fps":1} x`:                   "text after",
 		start + `"filter":[]}`:                 `no field "filter": use version, recording, origin, fps, zero_frame, frames, filters, display`,

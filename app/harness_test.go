@@ -153,7 +153,7 @@ func (r *rig) settle() {
 
 func (r *rig) isCurrent() bool {
 	leader := r.ws.Leader
-	if leader == nil {
+	if leader == nil || r.actions.Covered {
 		return true
 	}
 	s, title := r.ws.Player.State(), r.title

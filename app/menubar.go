@@ -53,14 +53,25 @@ func (b *menuBar) build(tabs fyne.CanvasObject) fyne.CanvasObject {
 
 func (b *menuBar) items(m action.Menu) (items []ui.MenuItem) {
 	list := slices.DeleteFunc(b.actions.In(m), func(a *action.Action) bool { return a.Unlisted })
-	for i, a := range list {
-		if i > 0 && a.Group != list[i-1].Group {
+	var group action.Group
+	for _, a := range list {
+		isItsSubmenu := func(item ui.MenuItem) bool { return item.Label == a.Submenu && len(item.Items) > 0 }
+		if i := slices.IndexFunc(items, isItsSubmenu); i >= 0 {
+			items[i].Items = append(items[i].Items, b.actions.MenuItem(a))
+			continue
+		}
+		if len(items) > 0 && a.Group != group {
 			items = append(items, ui.MenuItem{})
 		}
+		group = a.Group
 		if a.Group == action.FileQuit {
 			items = append(items, b.recent()...)
 		}
-		items = append(items, b.actions.MenuItem(a))
+		item := b.actions.MenuItem(a)
+		if a.Submenu != "" {
+			item = ui.MenuItem{Label: a.Submenu, Items: []ui.MenuItem{item}}
+		}
+		items = append(items, item)
 	}
 	return items
 }

@@ -33,6 +33,9 @@ func (w *window) painted() {
 			w.ws.After(w.options.ExitAfter, w.quit)
 		}
 	}
+	if w.actions.Covered {
+		return
+	}
 	t, shown := &w.title, &w.ws.Leader.Shown
 	t.onScreen = caption{name: shown.Info.Name}
 	if !w.ws.State.Playing {

@@ -25,6 +25,8 @@ type Action struct {
 	// Command on a Mac.
 	Keys []string
 	Icon look.Icon
+	// Submenu may be empty. Actions that name the same one share a line of their menu, at the place of the first.
+	Submenu string
 	// Unlisted keeps the action out of its menu, but not off the help page.
 	Unlisted bool
 	// Always allows the action with no recording open. Otherwise none of the
@@ -47,8 +49,12 @@ type Table struct {
 	// of their own, at the end of the top row.
 	All, Prominent []*Action
 
+	// Covered says that a page hides the recording, which then counts as not open.
+	Covered bool
+
 	ws       *workspace.Workspace
 	bindings []binding
+	offers   [sectionCount][]func() []ui.MenuItem
 }
 
 // A binding keeps a button enabled and lit as its action is.
@@ -88,11 +94,13 @@ func (t *Table) In(m Menu) []*Action {
 
 // Allows reports whether an action may run now.
 func (t *Table) Allows(a *Action) bool {
-	return (a.Always || t.ws.Leader != nil) && (a.Enabled == nil || a.Enabled())
+	return t.appliesNow(a) && (a.Enabled == nil || a.Enabled())
 }
 
+func (t *Table) appliesNow(a *Action) bool { return a.Always || t.ws.Leader != nil && !t.Covered }
+
 func (t *Table) isChecked(a *Action) bool {
-	return a.Checked != nil && (a.Always || t.ws.Leader != nil) && a.Checked()
+	return a.Checked != nil && t.appliesNow(a) && a.Checked()
 }
 
 // Do runs an action, if it is allowed now.

@@ -3,6 +3,7 @@
 package action
 
 import (
+	"cmp"
 	"runtime"
 	"strings"
 	"unicode"
@@ -15,6 +16,8 @@ import (
 type Keyboard struct {
 	// Bound has the action of each key.
 	Bound map[string]*Action
+	// first has the keys of a page, which come before those.
+	first map[string]*Action
 	// Intercept may be nil. It sees each key first, and reports whether it took it.
 	Intercept func(*fyne.KeyEvent) bool
 
@@ -53,6 +56,20 @@ var editingShortcuts = map[string]fyne.Shortcut{
 // Bind gives a key to an action, which need not be in the table.
 func (k *Keyboard) Bind(key string, a *Action) {
 	k.Bound[key] = a
+	k.listenFor(key)
+}
+
+// BindFirst puts some keys before the others, in place of those last given.
+func (k *Keyboard) BindFirst(keys map[string]*Action) {
+	k.first = keys
+	for key := range keys {
+		k.listenFor(key)
+	}
+}
+
+func (k *Keyboard) actionOf(key string) *Action { return cmp.Or(k.first[key], k.Bound[key]) }
+
+func (k *Keyboard) listenFor(key string) {
 	if shortcut := ShortcutFor(key); shortcut != nil {
 		k.canvas.AddShortcut(shortcut, func(fyne.Shortcut) { k.Press(key) })
 	}
@@ -128,7 +145,7 @@ func (k *Keyboard) typedRune(r rune) {
 		typed = withShift(typed)
 	}
 	// Shift and a comma arrive as another character, which depends on the layout.
-	if k.Bound[typed] == nil {
+	if k.actionOf(typed) == nil {
 		typed = withShift(string(k.last))
 	}
 	k.last = ""
@@ -137,7 +154,7 @@ func (k *Keyboard) typedRune(r rune) {
 
 // Press runs the action of a key, unless a menu or a dialog is in front.
 func (k *Keyboard) Press(key string) {
-	if a := k.Bound[key]; a != nil && (k.canvas.Overlays().Top() == nil || a.OverDialogs) {
+	if a := k.actionOf(key); a != nil && (k.canvas.Overlays().Top() == nil || a.OverDialogs) {
 		k.do(a)
 	}
 }

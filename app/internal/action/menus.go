@@ -14,13 +14,15 @@ const (
 	GoMenu
 	FindMenu
 	MeasureMenu
+	AnnotateMenu
+	ShotsMenu
 	ArchiveMenu
 	HelpMenu
 	MenuCount
 )
 
 func (m Menu) String() string {
-	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Archive", "Help"}[m]
+	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Annotate", "Shots", "Archive", "Help"}[m]
 }
 
 // A Group is the items of a menu between two lines.
@@ -30,6 +32,7 @@ type Group int
 const (
 	FileOpen Group = iota
 	FileCompare
+	FileSensors
 	FileExport
 	FileRecipe
 	FileCache
@@ -73,6 +76,14 @@ const (
 	MeasureResult
 	MeasureSave
 
+	AnnotateTools
+	AnnotateEdit
+
+	ShotsBrowse
+	ShotsGo
+	ShotsReview
+	ShotsAll
+
 	ArchiveConvert
 	ArchiveVerify
 	ArchiveRestore
@@ -81,7 +92,7 @@ const (
 )
 
 // firstGroups has that of each menu.
-var firstGroups = [MenuCount]Group{FileOpen, EditUndo, ViewZoom, PlayDirection, GoSteps, FindEvents, MeasureScale, ArchiveConvert, HelpAll}
+var firstGroups = [MenuCount]Group{FileOpen, EditUndo, ViewZoom, PlayDirection, GoSteps, FindEvents, MeasureScale, AnnotateTools, ShotsBrowse, ArchiveConvert, HelpAll}
 
 func (g Group) menu() Menu {
 	m := MenuCount - 1

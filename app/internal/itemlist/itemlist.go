@@ -28,25 +28,29 @@ type Item struct {
 // A List shows its first few items, and more on request.
 type List struct {
 	*fyne.Container
+	// Offers may be nil. It returns the menu of a right click on an item.
+	Offers func(position int) []ui.MenuItem
+	// Page is how many items it shows at first. Set it before the first are.
+	Page int
+
 	width    float32
 	onChosen func(position int)
 	items    []Item
-	limit    int
+	// more is how many the user has asked for beyond those.
+	more int
 }
-
-const page = 6
 
 // New returns an empty list for a panel of some width.
 func New(width float32, onChosen func(position int)) *List {
-	return &List{Container: container.New(layout.NewCustomPaddedVBoxLayout(0)), width: width, onChosen: onChosen, limit: page}
+	return &List{Container: container.New(layout.NewCustomPaddedVBoxLayout(0)), width: width, onChosen: onChosen, Page: 6}
 }
 
 // Set replaces the items.
 func (l *List) Set(items []Item) {
 	if !slices.Equal(items, l.items) {
 		l.items = items
-		if len(items) <= page {
-			l.limit = page
+		if len(items) <= l.Page {
+			l.more = 0
 		}
 		l.build()
 	}
@@ -56,15 +60,16 @@ func (l *List) Set(items []Item) {
 func (l *List) build() {
 	l.Objects = nil
 	// One more item takes no more room than the button that would show it.
-	showsAll := len(l.items) <= l.limit+1
+	limit := l.Page + l.more
+	showsAll := len(l.items) <= limit+1
 	for i, item := range l.items {
-		if showsAll || i < l.limit || item.Chosen {
+		if showsAll || i < limit || item.Chosen {
 			l.Objects = append(l.Objects, l.row(i, item))
 		}
 	}
 	if hidden := len(l.items) - len(l.Objects); hidden > 0 {
 		more := ui.NewButton(fmt.Sprintf("%d more…", hidden), func() {
-			l.limit += 4 * page
+			l.more += 24
 			l.build()
 		})
 		more.Kind = ui.Flat
@@ -78,6 +83,12 @@ func (l *List) row(position int, item Item) fyne.CanvasObject {
 	button := ui.NewButton("", func() { l.onChosen(position) })
 	button.Kind = ui.Flat
 	button.SetOn(item.Chosen)
+	button.Offers = func() []ui.MenuItem {
+		if l.Offers == nil {
+			return nil
+		}
+		return l.Offers(position)
+	}
 	dot := &canvas.Circle{FillColor: item.Colour}
 	value := ui.NewText(ui.Shorten(item.Value, l.width*0.6), look.Muted)
 	valueWidth := float32(int(value.MinSize().Width))

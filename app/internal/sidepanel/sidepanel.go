@@ -34,7 +34,21 @@ const (
 	Results
 	Compare
 	Info
+	Sensors
+	Annotations
 )
+
+// icons stand for the titles in a narrow window.
+var icons = [...]look.Icon{
+	Display:     `<circle cx="12" cy="12" r="8"/><path fill="ink" d="M12 4Q19.5 4.5 20 12Q19.5 19.5 12 20Z"/>`,
+	Filters:     `<path d="M4 5H20L14 12.5V19L10 17V12.5Z"/>`,
+	Events:      look.Flag,
+	Results:     look.Ruler,
+	Compare:     `<path d="M3 6H21V18H3ZM12 6V18"/>`,
+	Info:        look.Info,
+	Sensors:     `<path d="M3 14H7L10 5L14 19L16.5 14H21"/>`,
+	Annotations: `<path d="M5 19L18 6M10 6H18V14"/>`,
+}
 
 // A Tab is one page of the side panel.
 type Tab struct {
@@ -50,7 +64,7 @@ type Tab struct {
 	OnHide func()
 
 	// Button shows the tab, and Page holds its content. Build makes them.
-	Button fyne.CanvasObject
+	Button *ui.BarButton
 	Page   *container.Scroll
 }
 
@@ -66,6 +80,8 @@ type Panel struct {
 	tabs    []*Tab
 	// last is the tab that reopening the panel shows.
 	last *Tab
+	// opener is the button that shows or hides the panel, with the line after it.
+	opener *fyne.Container
 }
 
 // New returns one without tabs. It calls arrange when it has opened or closed.
@@ -117,19 +133,37 @@ func (p *Panel) Build() fyne.CanvasObject {
 	p.last = p.tabs[0]
 	toggle := p.actions.Add(action.Action{Label: "Show or hide the side panel", Group: action.ViewPanels, Keys: []string{"P"}, Icon: look.SidePanel, Unlisted: true,
 		Run: func() { p.toggle(p.last) }})
-	row := container.New(layout.NewCustomPaddedHBoxLayout(0), p.actions.BarButton(toggle, ""))
+	line := func() fyne.CanvasObject { return ui.Inset(0, look.Gap, ui.NewRule()) }
+	p.opener = container.New(layout.NewCustomPaddedHBoxLayout(0), p.actions.BarButton(toggle, ""), line())
+	row := container.New(layout.NewCustomPaddedHBoxLayout(0), p.opener)
 	for i, t := range p.tabs {
 		t.Page = container.NewVScroll(ui.Inset(look.Margin, look.Gap, t.Content))
-		show := p.actions.Add(action.Action{Label: t.Title + " panel", Group: action.ViewPanels, Keys: []string{"Ctrl+" + strconv.Itoa(i+1)},
+		show := p.actions.Add(action.Action{Label: t.Title + " panel", Group: action.ViewPanels, Submenu: "Side panel", Keys: []string{"Ctrl+" + strconv.Itoa(int(t.Order)+1)},
 			Checked: func() bool { return p.Current == t }, Run: func() { p.toggle(t) }})
 		t.Button = p.actions.BarButton(show, t.Title)
-		row.Objects = append(row.Objects, ui.Inset(0, look.Gap, ui.NewRule()), t.Button)
+		if i > 0 {
+			row.Objects = append(row.Objects, line())
+		}
+		row.Objects = append(row.Objects, t.Button)
 	}
 	for key, distance := range map[string]float32{"Ctrl+PageUp": -240, "Ctrl+PageDown": 240} {
 		p.actions.Bind(key, &action.Action{Enabled: func() bool { return p.Current != nil }, Run: func() { ui.ScrollBy(p.Current.Page, distance) }})
 	}
 	p.ws.Opened.Add(func(*workspace.Recording) { p.announce() })
 	return container.NewStack(&canvas.Rectangle{FillColor: look.Backdrop, StrokeColor: look.Rule, StrokeWidth: 1, CornerRadius: look.Radius}, row)
+}
+
+// SetNarrow shows the tabs' icons in place of their titles, or the titles again.
+func (p *Panel) SetNarrow(narrow bool) {
+	p.opener.Hidden = narrow
+	for _, t := range p.tabs {
+		title, icon := t.Title, look.Icon("")
+		if narrow {
+			title, icon = "", icons[t.Order]
+		}
+		t.Button.SetText(title)
+		t.Button.SetIcon(icon)
+	}
 }
 
 // Restore shows the tab that was open last time.

@@ -14,7 +14,6 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/units"
 )
 
@@ -82,14 +81,12 @@ func (c *Card) draw(s paint.Surface) {
 
 // ShowCard fills the hover card and shows it, or hides it if the pointer is elsewhere.
 func (t *Timeline) ShowCard() {
-	const reach = 4
 	c, leader := t.Card, t.ws.Leader
 	if leader == nil || !t.scrub.hovering {
 		ui.SetVisible(c.Raster, false)
 		return
 	}
-	s, index := t.Span(), min(t.scrub.hovered, leader.Info().Frames-1)
-	near := frame.Range{First: s.Index(t.scrub.at.X - reach), Last: s.Index(t.scrub.at.X + reach)}
+	index, near := min(t.scrub.hovered, leader.Info().Frames-1), t.near()
 	c.Thumbnail, c.Lines, c.Scale = nil, c.Lines[:0], look.Scale()
 	c.Say(fmt.Sprintf("Frame %s", units.AppendPlace(nil, leader.Info(), leader.Clock(), index)), look.Text)
 	if i, _ := slices.BinarySearch(t.damaged, near.First); i < len(t.damaged) && t.damaged[i] <= near.Last {

@@ -40,6 +40,8 @@ type BarButton struct {
 	Drops    bool
 	MinWidth float32
 	OnTapped func()
+	// Offers may be nil. It returns the menu of a right click.
+	Offers func() []MenuItem
 
 	on, hovered, focused bool
 }
@@ -85,6 +87,16 @@ func (b *BarButton) Tapped(*fyne.PointEvent) {
 		b.OnTapped()
 	}
 }
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (b *BarButton) TappedSecondary(e *fyne.PointEvent) {
+	if b.Offers != nil {
+		ShowMenuAt(e.AbsolutePosition, b.Offers())
+	}
+}
+
+// Tooltip returns Tip, for any widget that embeds a button.
+func (b *BarButton) Tooltip() string { return b.Tip }
 
 // MouseIn implements desktop.Hoverable.
 func (b *BarButton) MouseIn(e *desktop.MouseEvent) {

@@ -21,7 +21,11 @@ type MenuItem struct {
 	Checked    bool
 	// Run is nil for an item that is disabled.
 	Run func()
+	// Items make a submenu, which opens in place of Run.
+	Items []MenuItem
 }
+
+func (item MenuItem) isEnabled() bool { return item.Run != nil || len(item.Items) > 0 }
 
 // A Menu covers the window while it is open, and takes its keys.
 type Menu struct {
@@ -39,6 +43,9 @@ type Menu struct {
 	card      *fyne.Container
 	highlight *canvas.Rectangle
 	current   int
+	// parent is nil but for a submenu, which lies over it. pointer is where the pointer was last.
+	parent  *Menu
+	pointer fyne.Position
 }
 
 const (
@@ -50,9 +57,7 @@ const (
 
 // ShowMenu opens a menu below an object, or above it if there is no room.
 func ShowMenu(anchor fyne.CanvasObject, items []MenuItem) *Menu {
-	hideTip()
-	m := &Menu{canvas: look.Canvas(), items: items, current: -1}
-	m.ExtendBaseWidget(m)
+	m := newMenu(items)
 	window, at := m.canvas.Size(), PositionOf(anchor)
 	below, above := window.Height-at.Y-anchor.Size().Height-2, at.Y-2
 	size := m.build(anchor.Size().Width, max(below, above))
@@ -60,11 +65,52 @@ func ShowMenu(anchor fyne.CanvasObject, items []MenuItem) *Menu {
 	if size.Height > below && above > below {
 		y = above - size.Height
 	}
-	Place(m.card, max(0, min(at.X, window.Width-size.Width)), y, size.Width, size.Height)
+	m.show(fyne.NewPos(at.X, y), size)
+	return m
+}
+
+// ShowMenuAt opens a menu at a position in the window, as for a right click, unless it would be empty.
+// Separators that separate nothing are left out.
+func ShowMenuAt(at fyne.Position, items []MenuItem) {
+	var kept []MenuItem
+	for i, item := range items {
+		if item.Label == "" {
+			continue
+		}
+		if len(kept) > 0 && items[i-1].Label == "" {
+			kept = append(kept, MenuItem{})
+		}
+		kept = append(kept, item)
+	}
+	if len(kept) == 0 {
+		return
+	}
+	m := newMenu(kept)
+	window := m.canvas.Size()
+	size := m.build(0, window.Height)
+	at = fyne.NewPos(whole(at.X)+1, whole(at.Y)+1)
+	if at.X+size.Width > window.Width {
+		at.X -= size.Width + 2
+	}
+	if at.Y+size.Height > window.Height {
+		at.Y = max(0, at.Y-size.Height-2)
+	}
+	m.show(at, size)
+}
+
+func newMenu(items []MenuItem) *Menu {
+	hideTip()
+	m := &Menu{canvas: look.Canvas(), items: items, current: -1}
+	m.ExtendBaseWidget(m)
+	return m
+}
+
+func (m *Menu) show(at fyne.Position, size fyne.Size) {
+	window := m.canvas.Size()
+	Place(m.card, max(0, min(at.X, window.Width-size.Width)), at.Y, size.Width, size.Height)
 	m.Resize(window)
 	m.canvas.Overlays().Add(m)
 	m.canvas.Focus(m)
-	return m
 }
 
 // build lays the items out, in closer rows if they would be taller than room.
@@ -76,7 +122,7 @@ func (m *Menu) build(width, room float32) fyne.Size {
 			continue
 		}
 		rows++
-		width = max(width, menuIndent+textWidth(item.Label)+textWidth(item.Key)+3*look.Margin)
+		width = max(width, menuIndent+textWidth(item.Label)+max(textWidth(item.Key), look.IconSize)+3*look.Margin)
 	}
 	width = whole(width)
 	row, y := min(menuRow, float32(int((room-2*menuPad)/max(rows, 1)))), float32(menuPad)
@@ -100,13 +146,16 @@ func (m *Menu) build(width, room float32) fyne.Size {
 
 func (m *Menu) addRow(item MenuItem, y, width, height float32) {
 	ink, keyInk := color.Color(look.Text), color.Color(look.Muted)
-	if item.Run == nil {
+	if !item.isEnabled() {
 		ink, keyInk = look.Faint, look.Faint
 	}
 	if item.Checked {
 		m.add(canvas.NewImageFromResource(look.Tick.In(look.Accent)), 9, y+whole((height-16)/2), 16, 16)
 	}
 	m.add(NewText(item.Label, ink), menuIndent, y, width-menuIndent, height)
+	if len(item.Items) > 0 {
+		m.add(canvas.NewImageFromResource(look.StepOn.In(look.Muted)), width-24, y+whole((height-16)/2), 16, 16)
+	}
 	key := NewText(item.Key, keyInk)
 	key.Alignment = fyne.TextAlignTrailing
 	m.add(key, 0, y, width-look.Margin, height)
@@ -117,8 +166,12 @@ func (m *Menu) add(o fyne.CanvasObject, x, y, width, height float32) {
 	m.card.Objects = append(m.card.Objects, o)
 }
 
-// Close removes the menu without choosing.
+// Close removes the menu without choosing, with any that it came from.
 func (m *Menu) Close() {
+	if m.parent != nil {
+		m.parent.Close()
+		return
+	}
 	m.canvas.Overlays().Remove(m)
 	if m.OnClosed != nil {
 		m.OnClosed()
@@ -127,7 +180,7 @@ func (m *Menu) Close() {
 
 // Highlight marks the item that Enter would run, or none if it cannot be run.
 func (m *Menu) Highlight(i int) {
-	if i < 0 || i >= len(m.items) || m.items[i].Run == nil {
+	if i < 0 || i >= len(m.items) || !m.items[i].isEnabled() {
 		i = -1
 	}
 	if i == m.current {
@@ -150,7 +203,7 @@ func (m *Menu) find(step int, initial string) {
 	}
 	for range n {
 		i = (i + step + n) % n
-		if m.items[i].Run != nil && strings.HasPrefix(strings.ToLower(m.items[i].Label), initial) {
+		if m.items[i].isEnabled() && strings.HasPrefix(strings.ToLower(m.items[i].Label), initial) {
 			m.Highlight(i)
 			return
 		}
@@ -158,41 +211,107 @@ func (m *Menu) find(step int, initial string) {
 }
 
 func (m *Menu) runCurrent() {
-	if m.current >= 0 {
+	if sub := m.openSubmenu(); sub != nil {
+		sub.Advance(1)
+	} else if m.current >= 0 {
 		m.Close()
 		m.items[m.current].Run()
 	}
 }
 
+// openSubmenu returns nil if the highlighted item has none.
+func (m *Menu) openSubmenu() *Menu {
+	if m.current < 0 || len(m.items[m.current].Items) == 0 {
+		return nil
+	}
+	sub, window := newMenu(m.items[m.current].Items), m.canvas.Size()
+	sub.parent, sub.pointer = m, m.pointer
+	size := sub.build(0, window.Height)
+	at := m.card.Position().AddXY(m.card.Size().Width-2, m.tops[m.current]-menuPad)
+	if at.X+size.Width > window.Width {
+		at.X = m.card.Position().X - size.Width + 2
+	}
+	sub.show(fyne.NewPos(at.X, min(at.Y, window.Height-size.Height)), size)
+	return sub
+}
+
+func (m *Menu) backToParent() {
+	m.canvas.Overlays().Remove(m)
+	m.canvas.Focus(m.parent)
+}
+
+// leaveFor gives the pointer back to the parent, unless it is on the submenu's own item or on its way here.
+func (m *Menu) leaveFor(e *desktop.MouseEvent, moved fyne.Position) {
+	approaching := moved.X*(m.card.Position().X-e.Position.X) > 0 && max(moved.Y, -moved.Y) < 3*max(moved.X, -moved.X)
+	if i, onParent := m.parent.itemAt(e.Position); onParent && i != m.parent.current && !approaching {
+		m.backToParent()
+		m.parent.MouseMoved(e)
+	}
+}
+
 // point highlights the item at a position, and reports whether it is on the menu.
 func (m *Menu) point(at fyne.Position) bool {
+	i, onMenu := m.itemAt(at)
+	if onMenu {
+		m.Highlight(i)
+	}
+	return onMenu
+}
+
+// Allows reports whether a click at a position would run an item.
+func (m *Menu) Allows(at fyne.Position) bool {
+	i, _ := m.itemAt(at)
+	return i >= 0 && i < len(m.items) && m.items[i].isEnabled()
+}
+
+func (m *Menu) itemAt(at fyne.Position) (i int, onMenu bool) {
 	at = at.Subtract(m.card.Position())
 	if size := m.card.Size(); at.X < 0 || at.Y < 0 || at.X > size.Width || at.Y > size.Height {
-		return false
+		return -1, false
 	}
-	i := -1
+	i = -1
 	for i+1 < len(m.tops) && m.tops[i+1] <= at.Y {
 		i++
 	}
-	m.Highlight(i)
-	return true
+	return i, true
+}
+
+// TappedSecondary closes the menu, and Fyne then gives the click to what lies under it.
+func (m *Menu) TappedSecondary(e *fyne.PointEvent) {
+	if !m.point(e.Position) {
+		m.Close()
+	}
 }
 
 // Tapped implements fyne.Tappable.
 func (m *Menu) Tapped(e *fyne.PointEvent) {
-	if m.point(e.Position) {
+	switch {
+	case m.point(e.Position):
 		m.runCurrent()
-	} else {
+	case m.parent != nil:
+		m.backToParent()
+		m.parent.Tapped(e)
+	default:
 		m.Close()
 	}
 }
 
 // MouseIn implements desktop.Hoverable.
-func (m *Menu) MouseIn(e *desktop.MouseEvent) { m.point(e.Position) }
+func (m *Menu) MouseIn(e *desktop.MouseEvent) {
+	m.pointer = e.Position
+	m.point(e.Position)
+}
 
 // MouseMoved implements desktop.Hoverable.
 func (m *Menu) MouseMoved(e *desktop.MouseEvent) {
-	if !m.point(e.Position) && m.OnOutside != nil {
+	moved := e.Position.Subtract(m.pointer)
+	m.pointer = e.Position
+	switch {
+	case m.point(e.Position):
+		m.openSubmenu()
+	case m.parent != nil:
+		m.leaveFor(e, moved)
+	case m.OnOutside != nil:
 		m.OnOutside(e.Position)
 	}
 }
@@ -210,6 +329,10 @@ func (m *Menu) FocusLost() {}
 func (m *Menu) TypedKey(e *fyne.KeyEvent) {
 	switch {
 	case IsEnter(e):
+		m.runCurrent()
+	case m.parent != nil && (e.Name == fyne.KeyEscape || e.Name == fyne.KeyLeft):
+		m.backToParent()
+	case e.Name == fyne.KeyRight && m.current >= 0 && len(m.items[m.current].Items) > 0:
 		m.runCurrent()
 	case e.Name == fyne.KeyEscape || e.Name == fyne.KeyF10:
 		m.Close()

@@ -1,0 +1,25 @@
+//go:build !nogui
+
+package picture
+
+import (
+	"fyne.io/fyne/v2"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/ui"
+)
+
+// Offer adds to the menu of a right click on the picture.
+func (v *View) Offer(s action.Section, items func(Pointer) []ui.MenuItem) {
+	v.actions.Offer(s, func() []ui.MenuItem { return items(v.Pointer()) })
+}
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (v *View) TappedSecondary(e *fyne.PointEvent) {
+	if v.ws.Leader == nil || !v.ws.Leader.Shown.Exists() {
+		return
+	}
+	v.tools.keyed = false
+	v.moveTo(v.screen.align(e.Position))
+	v.actions.ShowOffers(e.AbsolutePosition, action.PictureMark, action.PictureCamera, action.PictureGeneral)
+}

@@ -1,0 +1,84 @@
+//go:build !nogui
+
+package app
+
+import (
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/page"
+	"example.org/jlx/app/internal/picture"
+	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/testkit/control"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+func TestRightClickOffersTheMarkFirst(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m := r.useMouse()
+	var clicked marks.Point
+	for section, label := range map[action.Section]string{action.PictureCamera: "Of the camera", action.PictureMark: "Of the mark"} {
+		r.picture.Offer(section, func(p picture.Pointer) []ui.MenuItem {
+			return []ui.MenuItem{r.actions.Item(label, func() { clicked = p.At })}
+		})
+	}
+	m.RightClick(m.onPicture(marks.Point{X: 40, Y: 30}))
+	if m.Find("Of the mark")[0].Y > m.Find("Of the camera")[0].Y {
+		t.Error("the camera comes before the mark")
+	}
+	m.Click("Of the mark")
+	if clicked.X < 39.5 || clicked.X > 40.5 || clicked.Y < 29.5 || clicked.Y > 30.5 {
+		t.Errorf("the item is for %v", clicked)
+	}
+}
+
+func TestPageTakesTheMiddleAndTheKeys(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m := r.useMouse()
+	first, pressed := r.ws.Leader.Shown.Number(), false
+	r.layout.pages.Show(&page.Page{Title: "Shots", Content: ui.Column(ui.NewButton("Back", func() { r.layout.pages.Show(nil) })),
+		Keys: map[string]*action.Action{"Right": {Always: true, Run: func() { pressed = true }}}})
+	r.press("Right", "End")
+	if !pressed || m.Sees("Play or pause") {
+		t.Errorf("the page got its key: %v; in view are %v", pressed, m.Controls())
+	}
+	m.Click("Back")
+	r.expectFrame(first)
+	m.Click("Go", "Next frame")
+	r.expectFrame(first + 1)
+}
+
+func TestMouseTellsWhatCannotBeClicked(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m := r.useMouse()
+	under, over, far, off := ui.NewButton("Under", nil), ui.NewCard(), ui.NewButton("Far", nil), ui.NewButton("Off", nil)
+	off.Disable()
+	r.layout.pages.Show(&page.Page{Content: ui.Arrange(fyne.Size{}, func(fyne.Size) {
+		ui.Place(under, 0, 0, 80, 30)
+		ui.Place(over, 0, 0, 80, 30)
+		ui.Place(far, 2000, 0, 80, 30)
+		ui.Place(off, 100, 0, 80, 30)
+	}, under, over, far, off)})
+	for label, want := range map[string]control.Obstacle{"Under": control.Covered, "Far": control.OutOfView, "Off": control.Disabled, "File": ""} {
+		if got := m.Controls().Labelled(label)[0].Obstacle; got != want {
+			t.Errorf("%s is %q, want %q", label, got, want)
+		}
+	}
+}
+
+func TestTopRowFitsTheLeastWindow(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m := r.useMouse()
+	m.Click("View", "Side panel", "Display panel")
+	m.Fill("White", "100")
+	m.Click("Info")
+	r.host.Resize(leastSize)
+	help := m.Find("Help")[0]
+	for _, tab := range []string{"Display panel", "Info panel", "Export"} {
+		if at := m.Find(tab)[0]; at.X < help.X+30 {
+			t.Errorf("%s is at %v, and the last menu at %v", tab, at.Point, help.Point)
+		}
+	}
+}

@@ -49,6 +49,8 @@ type Request struct {
 	Plane marks.Plane
 	Lens  *LensFile
 	Units units.Choice
+	// Sensors are added to those of the recipe.
+	Sensors NamedSignals
 
 	// viewing starts from the remembered recipe, which edits are saved to.
 	viewing bool
@@ -158,7 +160,7 @@ func (r *Recording) setUp(ctx context.Context) error {
 		next, remarks = r.withRecipe(*q.Recipe, kinship, next, r.subject.Info)
 		r.Kinship, r.Remarks = kinship, append(r.Remarks, remarks...)
 	}
-	next = q.override(next)
+	next = q.Sensors.addTo(q.override(next), q.Name)
 	if err := next.Validate(); err != nil {
 		return UnsuitedError{err}
 	}

@@ -36,6 +36,7 @@ type Recording struct {
 	// suit the recipe.
 	restreaming *Job
 	saving
+	sensing
 
 	// ctx ends when it is closed. It is nil until it has joined the workspace.
 	ctx    context.Context
@@ -99,7 +100,7 @@ func (r *Recording) Trigger() (index int, found bool) { return r.streams.trigger
 
 // Inputs lists the files that no output may replace.
 func (r *Recording) Inputs() []string {
-	files := slices.Concat(r.subject.Info.Files, r.streams.aidFiles)
+	files := slices.Concat(r.subject.Info.Files, r.streams.aidFiles, r.signalFiles())
 	if named := r.Request.Recipe; named != nil && !r.viewing {
 		files = append(files, named.Path, recipe.TracksPath(named.Path))
 	}

@@ -59,6 +59,7 @@ type Workspace struct {
 
 	queue queue
 	playback
+	signalling
 	// unsaved are the recordings with a save under way, open or not.
 	unsaved []*Recording
 	// settingsSaved is closed when the last write of the settings is done.
@@ -80,6 +81,7 @@ func New(c Config) *Workspace {
 			w.TimesRead.call(w.Leader)
 		}
 	})
+	w.watchSignals()
 	return w
 }
 

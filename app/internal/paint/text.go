@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/internal/imaging/ink"
 	"example.org/jlx/internal/imaging/lettering"
 )
 
@@ -29,24 +30,30 @@ func (s Surface) Text(at fyne.Position, text string, style Style) float32 {
 	}
 	face, width := s.face(style), s.TextWidth(text, style)
 	pen := image.Pt(s.Pixel(leftEdge(at.X, width, style.Align)), face.CentredBaseline(s.Pixel(at.Y)))
-	// No glyph reaches further from the pen than this.
-	em := s.Pixel(style.size())
-	s.touch(image.Rect(pen.X-em/2, pen.Y-em*5/4, pen.X+s.Pixel(width)+em/2, pen.Y+em/2).Intersect(s.Pixels.Rect))
-	face.Draw(s.Pixels, s.Pixels.Rect, pen, text, style.Colour)
+	s.Ink().Write(face, pen, text, style.Colour)
 	return width
 }
 
 // Label draws text on a dark plate, to be read over any picture. The plate is
 // kept inside the surface.
 func (s Surface) Label(at fyne.Position, text string, style Style) {
-	const pad = 6
-	width, height := s.TextWidth(text, style)+2*pad, style.size()+8
-	corner, size := s.Pixels.Rect.Min, s.Size()
-	x := max(float32(corner.X)/s.Scale, min(leftEdge(at.X, width, style.Align), size.Width-width))
-	y := max(float32(corner.Y)/s.Scale, min(at.Y-height/2, size.Height-height))
-	s.Fill(x, y, width, height, look.Alpha(look.Backdrop, 0xd0))
+	s.LabelOn(s.Plate(at, text, style), text, style)
+}
+
+const platePad = 6
+
+// Plate returns the pixels that Label would cover.
+func (s Surface) Plate(at fyne.Position, text string, style Style) image.Rectangle {
+	width, height := s.TextWidth(text, style)+2*platePad, style.size()+8
+	corner := image.Pt(s.Pixel(leftEdge(at.X, width, style.Align)), s.Pixel(at.Y-height/2))
+	return ink.KeptIn(image.Rect(0, 0, s.Pixel(width), s.Pixel(height)).Add(corner), s.Pixels.Rect)
+}
+
+// LabelOn is Label for a plate that has been placed.
+func (s Surface) LabelOn(plate image.Rectangle, text string, style Style) {
+	s.FillPixels(plate, ink.Plate)
 	style.Align = fyne.TextAlignLeading
-	s.Text(fyne.NewPos(x+pad, y+height/2), text, style)
+	s.Text(fyne.NewPos(float32(plate.Min.X)/s.Scale+platePad, float32(plate.Min.Y+plate.Max.Y)/2/s.Scale), text, style)
 }
 
 // TextWidth measures one line.

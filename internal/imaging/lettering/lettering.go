@@ -6,7 +6,9 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"math"
 	"sync"
+	"unicode"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/gofont/gomedium"
@@ -16,6 +18,7 @@ import (
 
 // A Font is the outlines of a typeface. It is safe for concurrent use.
 type Font struct {
+	file  []byte
 	parse func() (*opentype.Font, error)
 }
 
@@ -25,21 +28,27 @@ var GoMedium = NewFont(gomedium.TTF)
 // NewFont takes a TrueType or OpenType file that is part of the program. It is
 // parsed when its first face is made, which panics if that fails.
 func NewFont(file []byte) *Font {
-	return &Font{sync.OnceValues(func() (*opentype.Font, error) { return opentype.Parse(file) })}
+	return &Font{file, sync.OnceValues(func() (*opentype.Font, error) { return opentype.Parse(file) })}
 }
 
 // A Face is a font at one size. It caches its glyphs, so it allocates only for a
 // character that it has not met. It is for one goroutine at a time.
 type Face struct {
+	font       *Font
+	size       float64
 	rasteriser font.Face
 	metrics    font.Metrics
 	glyphs     map[rune]glyph
+	// lines are those that the font cannot set by itself, each as one glyph.
+	lines map[string]glyph
 }
 
 type glyph struct {
 	// mask has its origin at the pen, on the baseline.
 	mask    *image.Alpha
 	advance int
+	// foreign says that the font lacks the character, or that its form or place depends on its neighbours.
+	foreign bool
 }
 
 // NewFace returns a face whose em is size pixels.
@@ -53,19 +62,26 @@ func (f *Font) NewFace(size float64) *Face {
 	if err != nil {
 		panic(err)
 	}
-	return &Face{rasteriser, rasteriser.Metrics(), map[rune]glyph{}}
+	return &Face{font: f, size: size, rasteriser: rasteriser, metrics: rasteriser.Metrics(), glyphs: map[rune]glyph{}}
 }
+
+// Em returns the face's size in whole pixels.
+func (f *Face) Em() int { return int(math.Ceil(f.size)) }
 
 // CentredBaseline returns the baseline at which digits and capitals are centred on y.
 func (f *Face) CentredBaseline(y int) int { return y + (f.metrics.CapHeight / 2).Round() }
 
 // Advance returns the pixels by which a character moves the pen.
-func (f *Face) Advance(r rune) int { return f.glyph(r).advance }
+func (f *Face) Advance(r rune) int { return f.Width(string(r)) }
 
 // Width returns the pixels by which [Face.Draw] moves the pen.
 func (f *Face) Width(line string) (width int) {
 	for _, r := range line {
-		width += f.Advance(r)
+		g := f.glyph(r)
+		if g.foreign {
+			return f.shaped(line).advance
+		}
+		width += g.advance
 	}
 	return width
 }
@@ -75,18 +91,28 @@ func (f *Face) Width(line string) (width int) {
 func (f *Face) Draw(dst *image.RGBA, clip image.Rectangle, pen image.Point, line string, colour color.NRGBA) {
 	clip = clip.Intersect(dst.Rect)
 	for _, r := range line {
+		if f.glyph(r).foreign {
+			f.shaped(line).draw(dst, clip, pen, colour)
+			return
+		}
+	}
+	for _, r := range line {
 		g := f.glyph(r)
-		area := g.mask.Rect.Add(pen).Intersect(clip)
-		for y := area.Min.Y; y < area.Max.Y; y++ {
-			row := dst.Pix[dst.PixOffset(area.Min.X, y):]
-			coverages := g.mask.Pix[g.mask.PixOffset(area.Min.X-pen.X, y-pen.Y):][:area.Dx()]
-			for x, coverage := range coverages {
-				if coverage > 0 {
-					blend(row[4*x:], colour, coverage)
-				}
+		g.draw(dst, clip, pen, colour)
+		pen.X += g.advance
+	}
+}
+
+func (g glyph) draw(dst *image.RGBA, clip image.Rectangle, pen image.Point, colour color.NRGBA) {
+	area := g.mask.Rect.Add(pen).Intersect(clip)
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		row := dst.Pix[dst.PixOffset(area.Min.X, y):]
+		coverages := g.mask.Pix[g.mask.PixOffset(area.Min.X-pen.X, y-pen.Y):][:area.Dx()]
+		for x, coverage := range coverages {
+			if coverage > 0 {
+				blend(row[4*x:], colour, coverage)
 			}
 		}
-		pen.X += g.advance
 	}
 }
 
@@ -102,9 +128,8 @@ func (f *Face) DrawMask(dst *image.Alpha, x, y float64, line string) {
 func (f *Face) glyph(r rune) glyph {
 	g, cached := f.glyphs[r]
 	if !cached {
-		// A character that the font lacks comes back as its empty box.
-		bounds, mask, origin, advance, _ := f.rasteriser.Glyph(fixed.Point26_6{}, r)
-		g = glyph{image.NewAlpha(bounds), advance.Round()}
+		bounds, mask, origin, advance, has := f.rasteriser.Glyph(fixed.Point26_6{}, r)
+		g = glyph{image.NewAlpha(bounds), advance.Round(), !has && !unicode.IsControl(r) || unicode.IsMark(r)}
 		if mask != nil {
 			// The rasteriser reuses its mask.
 			draw.Draw(g.mask, bounds, mask, origin, draw.Src)

@@ -44,7 +44,7 @@ func inkOf(img *image.RGBA) (ink image.Rectangle) {
 func TestDrawBlendsAsTheStandardLibraryDoes(t *testing.T) {
 	face, background := GoMedium.NewFace(23), color.RGBA{R: 200, G: 90, B: 10, A: 0xff}
 	for _, colour := range []color.NRGBA{white, {R: 20, G: 250, B: 130, A: 0x90}} {
-		for _, character := range []string{"g", "µ", "速"} {
+		for _, character := range []string{"g", "µ", "Ж"} {
 			got, want := filled(background), filled(background)
 			face.Draw(got, got.Rect, image.Pt(7, 3), character, colour)
 			mask := image.NewAlpha(want.Rect)

@@ -77,7 +77,7 @@ func TestAScaleBarIsAsLongAsItSays(t *testing.T) {
 }
 
 func TestOverlaysStayInsideTheirArea(t *testing.T) {
-	all := Overlays{true, true, true, true, strings.Repeat("a long\tcaption 高速 \xff", 12)}
+	all := Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: strings.Repeat("a long\tcaption 高速 \xff", 12)}
 	for _, area := range []image.Rectangle{image.Rect(9, 9, 10, 10), image.Rect(20, 30, 50, 45), image.Rect(5, 5, 190, 110), image.Rect(-40, 60, 400, 400)} {
 		dst := blank(200, 120)
 		new(Renderer).Annotate(dst, area, all, Facts{Info: triggered, Index: 0, Rate: 30, MetresPerPixel: 1e-4})

@@ -4,9 +4,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"example.org/jlx/internal/imaging/lettering"
 )
@@ -60,11 +57,12 @@ func (p *page) write(corner Corner, text string) {
 	}
 	var lines [8]string
 	count, widest := 0, 0
-	for text = strings.TrimSpace(text); text != "" && count < len(lines); count++ {
-		end := p.lineEnd(text, room)
-		lines[count] = strings.Map(controlToSpace, text[:end])
-		widest = max(widest, p.face.Width(lines[count]))
-		text = strings.TrimSpace(text[end:])
+	for line := range p.face.Lines(text, room) {
+		if count == len(lines) {
+			break
+		}
+		lines[count], widest = line, max(widest, p.face.Width(line))
+		count++
 	}
 	if count == 0 {
 		return
@@ -73,33 +71,6 @@ func (p *page) write(corner Corner, text string) {
 	for i, line := range lines[:count] {
 		p.text(box.Min.Add(image.Pt(0, i*p.lineHeight())), line)
 	}
-}
-
-func controlToSpace(r rune) rune {
-	if unicode.IsControl(r) {
-		return ' '
-	}
-	return r
-}
-
-// lineEnd returns how much of text fits on a line: whole words, if any does.
-func (p *page) lineEnd(text string, room int) int {
-	space, width := 0, 0
-	for i, r := range text {
-		width += p.face.Advance(controlToSpace(r))
-		switch {
-		case r == '\n':
-			return i
-		case r == ' ':
-			space = i
-		case width > room && space > 0:
-			return space
-		case width > room:
-			_, first := utf8.DecodeRuneInString(text)
-			return max(i, first)
-		}
-	}
-	return len(text)
 }
 
 // plate darkens room for contents of a size, and returns where they go.

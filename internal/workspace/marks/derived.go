@@ -37,8 +37,8 @@ func (s *Set) renameSource(old, name string) {
 	}
 }
 
-// Relink mends a set that was merged from others, so that each measurement follows from
-// the tracks that it was made from: under their new names, or put back if they are gone.
+// Relink mends a set that was merged from others, so that each measurement and annotation
+// follows the tracks that it did: under their new names, or put back if they are gone.
 func (s *Set) Relink(origins ...Set) {
 	for i, m := range s.Measurements {
 		from := slices.IndexFunc(origins, func(o Set) bool { return len(m.Tracks) > 0 && slices.ContainsFunc(o.Measurements, m.Matches) })
@@ -47,18 +47,30 @@ func (s *Set) Relink(origins ...Set) {
 		}
 		names := slices.Clone(m.Tracks)
 		for k, name := range names {
-			wanted, namesake := origins[from].Track(name), s.Track(name)
-			if wanted == nil || namesake != nil && namesake.Equal(*wanted) {
-				continue
-			}
-			if at := slices.IndexFunc(s.Tracks, wanted.Matches); at >= 0 {
-				names[k] = s.Tracks[at].Name
-			} else if namesake == nil {
-				s.Tracks = append(slices.Clip(s.Tracks), *wanted)
-			}
+			names[k] = s.relinked(name, origins[from])
 		}
 		s.Measurements[i].Tracks = names
 	}
+	for i, a := range s.Annotations {
+		if from := slices.IndexFunc(origins, func(o Set) bool { return a.Track != "" && slices.ContainsFunc(o.Annotations, a.Matches) }); from >= 0 {
+			s.Annotations[i].Track = s.relinked(a.Track, origins[from])
+		}
+	}
+}
+
+// relinked returns the name that a track of origin has in s.
+func (s *Set) relinked(name string, origin Set) string {
+	wanted, namesake := origin.Track(name), s.Track(name)
+	if wanted == nil || namesake != nil && namesake.Equal(*wanted) {
+		return name
+	}
+	if at := slices.IndexFunc(s.Tracks, wanted.Matches); at >= 0 {
+		return s.Tracks[at].Name
+	}
+	if namesake == nil {
+		s.Tracks = append(slices.Clip(s.Tracks), *wanted)
+	}
+	return name
 }
 
 // validateDerived reports the first measurement that cannot follow from its tracks.

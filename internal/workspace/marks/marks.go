@@ -27,6 +27,9 @@ type Set struct {
 	Tracks       []Track       `json:"tracks,omitempty"`
 	// CFC filters all that follows from tracks, in place of their smoothing.
 	CFC cfc.Class `json:"cfc,omitempty"`
+	// Annotations have names of their own, apart from those of measurements and tracks.
+	Annotations []Annotation `json:"annotations,omitempty"`
+	Style       Style        `json:"style,omitzero"`
 }
 
 // A Marker names a frame.
@@ -56,7 +59,8 @@ type Measurement struct {
 
 // IsZero reports whether nothing is marked.
 func (s Set) IsZero() bool {
-	return !s.IsCalibrated() && s.Lens == nil && s.Units == units.Choice{} && s.Axes == nil && s.CFC == cfc.None && len(s.Markers)+len(s.Measurements)+len(s.Tracks) == 0
+	return !s.IsCalibrated() && s.Lens == nil && s.Units == units.Choice{} && s.Axes == nil && s.CFC == cfc.None && s.Style == Style{} &&
+		len(s.Markers)+len(s.Measurements)+len(s.Tracks)+len(s.Annotations) == 0
 }
 
 // IsCalibrated reports whether lengths are in metres.
@@ -73,7 +77,7 @@ func (s Set) Clone() Set {
 	for i := range s.Measurements {
 		s.Measurements[i].Points = slices.Clone(s.Measurements[i].Points)
 	}
-	s.Tracks = slices.Clone(s.Tracks)
+	s.Tracks, s.Annotations = slices.Clone(s.Tracks), slices.Clone(s.Annotations)
 	return s
 }
 
@@ -81,6 +85,7 @@ func (s Set) Clone() Set {
 func (s Set) Equal(other Set) bool {
 	return s.Calibration == other.Calibration && s.Plane == other.Plane && s.Lens.Equal(other.Lens) && s.Units == other.Units &&
 		SameAxes(s.Axes, other.Axes) && s.CFC == other.CFC && slices.Equal(s.Markers, other.Markers) &&
+		s.Style == other.Style && slices.Equal(s.Annotations, other.Annotations) &&
 		slices.EqualFunc(s.Measurements, other.Measurements, Measurement.Equal) && slices.EqualFunc(s.Tracks, other.Tracks, Track.Equal)
 }
 
@@ -130,9 +135,11 @@ func (s Set) Track(name string) *Track {
 }
 
 // FreeName returns a word with the lowest number that makes it a new name.
-func (s Set) FreeName(word string) string {
+func (s Set) FreeName(word string) string { return freeName(word, s.Has) }
+
+func freeName(word string, taken func(string) bool) string {
 	for n := 1; ; n++ {
-		if name := word + " " + strconv.Itoa(n); !s.Has(name) {
+		if name := word + " " + strconv.Itoa(n); !taken(name) {
 			return name
 		}
 	}
@@ -147,11 +154,14 @@ func (s *Set) Rename(old, name string) {
 	case t != nil:
 		t.Name = name
 		s.renameSource(old, name)
+		s.moveFollowers(old, name)
 	}
 }
 
-// Remove deletes the measurements and tracks of a name, and what follows from them.
+// Remove deletes the measurements and tracks of a name, and what is measured from them.
+// An annotation that followed the track stays where it was placed.
 func (s *Set) Remove(name string) {
+	s.moveFollowers(name, "")
 	s.Measurements = slices.DeleteFunc(s.Measurements, func(m Measurement) bool { return m.Name == name || slices.Contains(m.Tracks, name) })
 	s.Tracks = slices.DeleteFunc(s.Tracks, func(t Track) bool { return t.Name == name })
 }

@@ -55,7 +55,7 @@ func (s Set) Validate() error {
 			return fmt.Errorf("tracks[%d].%w", i, err)
 		}
 	}
-	return s.validateDerived()
+	return cmp.Or(s.validateDerived(), s.validateAnnotations(), s.Style.validate())
 }
 
 // Validate reports the first field that cannot be right.

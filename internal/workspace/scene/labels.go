@@ -1,0 +1,206 @@
+package scene
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"example.org/jlx/internal/imaging/ink"
+	"example.org/jlx/internal/imaging/lettering"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// The em of a label in units, and the least and the most of any in pixels.
+const (
+	labelEm         = 13
+	leastEm, mostEm = 11, 512
+)
+
+// A label waits for its place, until all else is drawn.
+type label struct {
+	// annotation names the one that it belongs to, if any.
+	annotation string
+	// first and end bound its lines among the painter's.
+	first, end int
+	em         int
+	colour     color.NRGBA
+	// subject is the pixel that it is about. Plate is the place that it would like, and after Finish
+	// the one that it has.
+	subject     image.Point
+	plate, room image.Rectangle
+	onPicture   bool
+}
+
+func lineHeight(em int) int { return em * 5 / 4 }
+
+func padding(em int) image.Point { return image.Pt(em*2/5, em/5) }
+
+func (p *Painter) face(em int) *lettering.Face {
+	// Zooming passes through many sizes.
+	const mostKept = 16
+	if p.faces[em] == nil {
+		if p.faces == nil || len(p.faces) >= mostKept {
+			p.faces = map[int]*lettering.Face{}
+		}
+		p.faces[em] = lettering.GoMedium.NewFace(float64(em))
+	}
+	return p.faces[em]
+}
+
+// newLabel breaks a text into lines that fit a room. Its plate is centred on the subject.
+func (p *Painter) newLabel(subject marks.Point, text string, em float64, c color.NRGBA, room image.Rectangle) label {
+	l := label{first: len(p.lines), em: max(leastEm, min(int(math.Round(em)), mostEm)), colour: c, subject: subject.Nearest(), room: room,
+		onPicture: p.surface.Pixels == &p.visible}
+	face, pad, widest := p.face(l.em), padding(l.em), 0
+	for line := range face.Lines(text, room.Dx()-2*pad.X) {
+		p.lines, widest = append(p.lines, line), max(widest, face.Width(line))
+	}
+	l.end = len(p.lines)
+	size := image.Pt(widest, (l.end-l.first)*lineHeight(l.em)).Add(pad.Mul(2))
+	l.plate = image.Rectangle{Max: size}.Add(l.subject.Sub(size.Div(2)))
+	return l
+}
+
+// beside moves a label from its subject in a direction, until it is clear of it by a gap in pixels.
+func (l label) beside(direction marks.Point, gap float64) label {
+	halfWidth, halfHeight := float64(l.plate.Dx())/2+gap, float64(l.plate.Dy())/2+gap
+	if direction != (marks.Point{}) {
+		l.plate = l.plate.Add(direction.Scale(min(halfWidth/math.Abs(direction.X), halfHeight/math.Abs(direction.Y))).Nearest())
+	}
+	return l
+}
+
+// caption returns a label for a point of the picture, unless that is out of view.
+func (p *Painter) caption(point marks.Point, text string, c color.NRGBA) (l label, inView bool) {
+	pixel, room := p.onScreen(point), p.surface.Pixels.Rect
+	if text == "" || !(pixel.Length() < math.MaxInt32) || !pixel.Nearest().In(room.Inset(-1)) {
+		return l, false
+	}
+	return p.newLabel(pixel, text, labelEm*float64(p.surface.Scale), c, room), true
+}
+
+// Caption writes text above and to the right of a point of the picture, if the point is in view.
+func (p *Painter) Caption(point marks.Point, text string, c color.NRGBA) {
+	if l, inView := p.caption(point, text, c); inView {
+		l.plate = l.plate.Add(l.subject.Add(image.Pt(p.surface.Pixel(8), -p.surface.Pixel(6))).Sub(image.Pt(l.plate.Min.X, l.plate.Max.Y)))
+		p.labels = append(p.labels, l)
+	}
+}
+
+func (p *Painter) captionBelow(point marks.Point, text string, c color.NRGBA) {
+	if l, inView := p.caption(point, text, c); inView {
+		p.labels = append(p.labels, l.beside(marks.Point{Y: 1}, 8*float64(p.surface.Scale)))
+	}
+}
+
+// Reserve keeps labels off some of the caller's pixels.
+func (p *Painter) Reserve(pixels image.Rectangle) { p.taken = append(p.taken, pixels.Sub(p.corner)) }
+
+// Claim reserves and returns the clear place nearest to some of the caller's pixels, or those themselves if there is none.
+func (p *Painter) Claim(pixels image.Rectangle) image.Rectangle {
+	place, _ := p.clearPlace(pixels.Sub(p.corner), p.pane.Rect)
+	p.taken = append(p.taken, place)
+	return place.Add(p.corner)
+}
+
+// clearPlace looks beside each plate that is in the way, and then beside those that are in the way there.
+func (p *Painter) clearPlace(wanted, room image.Rectangle) (place image.Rectangle, found bool) {
+	const gap = 2
+	var store [96]image.Rectangle
+	wanted = ink.KeptIn(wanted, room)
+	distance := func(r image.Rectangle) int {
+		d := r.Min.Sub(wanted.Min)
+		return d.X*d.X + d.Y*d.Y
+	}
+	// Those before next have been tried.
+	places := append(store[:0], wanted)
+	for next := 0; next < len(places); next++ {
+		for i := next + 1; i < len(places); i++ {
+			if distance(places[i]) < distance(places[next]) {
+				places[i], places[next] = places[next], places[i]
+			}
+		}
+		r := places[next]
+		i := slices.IndexFunc(p.taken, r.Overlaps)
+		if i < 0 {
+			return r, true
+		}
+		t := p.taken[i].Inset(-gap)
+		for _, step := range [4]image.Point{{Y: t.Max.Y - r.Min.Y}, {Y: t.Min.Y - r.Max.Y}, {X: t.Max.X - r.Min.X}, {X: t.Min.X - r.Max.X}} {
+			if moved := ink.KeptIn(r.Add(step), room); len(places) < len(store) && !slices.Contains(places, moved) {
+				places = append(places, moved)
+			}
+		}
+	}
+	return wanted, false
+}
+
+// Finish writes the labels, clear of each other and of what is reserved. Annotations choose
+// first. Any other label that finds no room is left out.
+func (p *Painter) Finish() {
+	for _, ofAnnotations := range [2]bool{true, false} {
+		for i := range p.labels {
+			if l := &p.labels[i]; (l.annotation != "") == ofAnnotations {
+				p.place(l)
+			}
+		}
+	}
+	for _, l := range p.labels {
+		p.write(l)
+	}
+}
+
+// place also joins a label to its subject, if it had to go far.
+func (p *Painter) place(l *label) {
+	place, found := p.clearPlace(l.plate, l.room)
+	if !found && l.annotation == "" {
+		l.plate = image.Rectangle{}
+		return
+	}
+	l.plate, p.taken = place, append(p.taken, place)
+	nearest := ink.KeptIn(image.Rectangle{Min: l.subject, Max: l.subject}, place).Min
+	if s := p.surfaceOf(*l); l.annotation == "" && !l.subject.In(place.Inset(-2*l.em)) {
+		at := func(pixel image.Point) ink.Position {
+			return positionOn(s, marks.Point{X: float64(pixel.X), Y: float64(pixel.Y)})
+		}
+		s.Line(at(l.subject), at(nearest), 1, faded(l.colour, 0xb0))
+	}
+}
+
+func (p *Painter) surfaceOf(l label) ink.Surface {
+	s := p.surface
+	if l.onPicture {
+		s.Pixels = &p.visible
+	}
+	return s
+}
+
+func (p *Painter) write(l label) {
+	if l.plate.Empty() {
+		return
+	}
+	s, face, ground := p.surfaceOf(l), p.face(l.em), ink.Plate
+	if isDark := 2*int(l.colour.R)+5*int(l.colour.G)+int(l.colour.B) < 8*0x50; isDark {
+		ground.R, ground.G, ground.B = 0xff, 0xff, 0xff
+	}
+	s.FillPixels(l.plate, ground)
+	for i, line := range p.lines[l.first:l.end] {
+		middle := l.plate.Min.Y + padding(l.em).Y + i*lineHeight(l.em) + lineHeight(l.em)/2
+		s.Write(face, image.Pt(l.plate.Min.X+(l.plate.Dx()-face.Width(line))/2, face.CentredBaseline(middle)), line, l.colour)
+	}
+}
+
+// Plates yields each annotation's name, with the caller's pixels that its text covered at the last Finish.
+func (p *Painter) Plates(yield func(annotation string, plate image.Rectangle) bool) {
+	for _, l := range p.labels {
+		if l.annotation != "" && !yield(l.annotation, l.plate.Add(p.corner)) {
+			return
+		}
+	}
+}
+
+func faded(c color.NRGBA, alpha uint8) color.NRGBA {
+	c.A = alpha
+	return c
+}

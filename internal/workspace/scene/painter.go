@@ -1,0 +1,161 @@
+package scene
+
+import (
+	"image"
+	"math"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/imaging/ink"
+	"example.org/jlx/internal/imaging/lettering"
+	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// usualSide is that of the square picture on which a unit is one pixel.
+const usualSide = 720
+
+// A Picture is the frame that marks are drawn on.
+type Picture struct {
+	View render.View
+	// Size is in the filtered picture's pixels, and ToFiltered takes recorded ones to those.
+	Size       image.Point
+	ToFiltered filter.Map
+	Index      int
+	Number     frame.Number
+}
+
+// A Draft is what is being dragged or placed, to be drawn in place of any mark of its name.
+type Draft struct {
+	Measurement *marks.Measurement
+	Annotation  *marks.Annotation
+}
+
+// A Painter draws on one picture at a time, from Begin to Finish. It keeps its memory
+// and its glyphs. Its zero value is ready for use, by one goroutine, and must not be copied.
+//
+// It works from the picture's corner, so that rounding does not depend on where the picture lies.
+type Painter struct {
+	Picture
+	// corner is the picture's among the caller's pixels, and touch the caller's.
+	corner image.Point
+	touch  func(image.Rectangle)
+	// area is all of the picture. Of the two images, pane has all that may be drawn on, and visible the picture's part of that.
+	area          image.Rectangle
+	pane, visible image.RGBA
+	surface       ink.Surface
+
+	path   []ink.Position
+	labels []label
+	lines  []string
+	taken  []image.Rectangle
+	faces  map[int]*lettering.Face
+}
+
+// Begin starts on a picture in dst. Touch is as for an [ink.Surface].
+func (p *Painter) Begin(dst *image.RGBA, touch func(image.Rectangle), picture Picture) {
+	if p.surface.Touch == nil {
+		p.surface.Touch = p.passTouch
+	}
+	view := &picture.View
+	p.corner, p.touch = image.Pt(int(math.Floor(view.X)), int(math.Floor(view.Y))), touch
+	*view = view.Pan(-float64(p.corner.X), -float64(p.corner.Y))
+	p.Picture = picture
+	// An export's sides are rounded down.
+	side := func(pixels float64) int { return max(1, int(pixels+1e-4)) }
+	p.area = image.Rect(0, 0, side(view.X+view.Across()*float64(p.Size.X)), side(view.Y+view.Scale*float64(p.Size.Y)))
+	p.pane = image.RGBA{Pix: dst.Pix, Stride: dst.Stride, Rect: dst.Rect.Sub(p.corner)}
+	p.surface.Pixels = &p.pane
+	p.surface.Part(p.area, &p.visible)
+	// Lines suit what is seen of the picture, so that zooming in to aim does not thicken them.
+	p.surface.Scale = max(1, float32(math.Round(4*unitFor(p.visible.Rect))/4))
+	p.labels, p.lines, p.taken = p.labels[:0], p.lines[:0], p.taken[:0]
+}
+
+func unitFor(area image.Rectangle) float64 {
+	width, height := float64(area.Dx()), float64(area.Dy())
+	return min(math.Sqrt(width*height), 2*min(width, height)) / usualSide
+}
+
+func (p *Painter) passTouch(pixels image.Rectangle) {
+	if p.touch != nil {
+		p.touch(pixels.Add(p.corner))
+	}
+}
+
+// Draw draws a scene, which may be nil, within the picture. Its labels wait for Finish.
+func (p *Painter) Draw(s *Scene, draft Draft) {
+	if s == nil || p.visible.Rect.Empty() {
+		return
+	}
+	p.surface.Pixels = &p.visible
+	p.drawScale(s)
+	for _, m := range s.Marks.Measurements {
+		if len(m.Tracks) == 0 {
+			p.drawMeasurement(s, m, draft.Measurement)
+		}
+	}
+	for i := range s.Marks.Tracks {
+		p.drawTrack(s, i)
+	}
+	for _, m := range s.Marks.Measurements {
+		if len(m.Tracks) > 0 {
+			p.drawDerived(s, m)
+		}
+		if outlines := s.findingOf(m.Name).outlines; outlines != nil {
+			p.drawOutlines(outlines(p.Index))
+		}
+	}
+	for _, a := range s.Marks.Annotations {
+		if draft.Annotation == nil || draft.Annotation.Name != a.Name {
+			p.drawAnnotation(s.Marks, a)
+		}
+	}
+	if draft.Annotation != nil {
+		p.drawAnnotation(s.Marks, *draft.Annotation)
+	}
+	p.surface.Pixels = &p.pane
+}
+
+// filtered returns where a recorded point is in the picture.
+func (p *Picture) filtered(recorded marks.Point) (point marks.Point) {
+	point.X, point.Y = p.ToFiltered.Apply(recorded.X, recorded.Y)
+	return point
+}
+
+// onScreen returns where a point of the picture is, in pixels of the view.
+func (p *Picture) onScreen(point marks.Point) (pixel marks.Point) {
+	pixel.X, pixel.Y = p.View.ToScreen(point.X, point.Y)
+	return pixel
+}
+
+func positionOn(s ink.Surface, pixel marks.Point) ink.Position {
+	return ink.Position{X: float32(pixel.X / float64(s.Scale)), Y: float32(pixel.Y / float64(s.Scale))}
+}
+
+// at returns where a point of the picture is on the surface.
+func (p *Painter) at(point marks.Point) ink.Position { return positionOn(p.surface, p.onScreen(point)) }
+
+// pixelsIn returns so many units in pixels of the picture.
+func (p *Painter) pixelsIn(units float64) float64 {
+	return units * float64(p.surface.Scale) / p.View.Scale
+}
+
+// extend adds a point of the picture to the path. Unless it is the last, one that is too near to show is left out.
+func (p *Painter) extend(point marks.Point, isLast bool) {
+	const finest = 3
+	next := p.at(point)
+	if n := len(p.path); n > 0 && !isLast {
+		if dx, dy := next.X-p.path[n-1].X, next.Y-p.path[n-1].Y; dx*dx+dy*dy < finest*finest {
+			return
+		}
+	}
+	p.path = append(p.path, next)
+}
+
+// takePath returns the path, and begins another.
+func (p *Painter) takePath() []ink.Position {
+	path := p.path
+	p.path = p.path[:0]
+	return path
+}

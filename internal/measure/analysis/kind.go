@@ -41,6 +41,16 @@ type Kind struct {
 	Probe marks.Kind
 }
 
+// View returns the view of a name, the usual one for none, or nil.
+func (k *Kind) View(name string) *View {
+	for i := range k.Views {
+		if name == "" || k.Views[i].Name == name {
+			return &k.Views[i]
+		}
+	}
+	return nil
+}
+
 // A Group is kinds that the window offers together.
 type Group string
 
@@ -88,6 +98,8 @@ type View struct {
 	Reads Reads
 	// Smoothed says that it follows a track's smoothing and fit.
 	Smoothed bool
+	// Timeless says that its plot is not over time, and so shares it only with its like.
+	Timeless bool
 	// Reported says that jlx measure gives its numbers, and its series in time.
 	Reported bool
 	Compute  func(context.Context, Input) (Result, error)

@@ -21,6 +21,7 @@ import (
 
 func (w *window) addHelpActions() {
 	w.actions.Add(action.Action{Label: "Keys and gestures", Group: action.HelpAll, Keys: []string{"?", "F1"}, Always: true, Run: w.showHelp})
+	w.actions.Add(action.Action{Label: "Messages", Group: action.HelpAll, Always: true, Run: w.notices.ShowList})
 	w.actions.Add(action.Action{Label: "About JLX Player", Group: action.HelpAll, Always: true, Run: w.showAbout})
 }
 
@@ -30,6 +31,7 @@ var gestures = [][2]string{
 	{"Move the picture", "Drag or Alt+arrows"},
 	{"Move it while using a tool", "Middle drag"},
 	{"Fit, or actual size", "Double click"},
+	{"What applies at a place", "Right click"},
 	{"Mark frames on the timeline", "Shift+drag"},
 	{"Move a tool by a pixel", "Alt+arrows"},
 	{"Move a tool further", "Alt+Shift+arrows"},

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/notice"
 	"example.org/jlx/app/internal/page"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/status"
@@ -27,93 +28,173 @@ var (
 
 // windowLayout is what holds the parts.
 type windowLayout struct {
-	// middle lies between the menu bar and the status bar. It shows the start
-	// screen, or else viewer, which has the parts that a recording needs.
-	middle, viewer *fyne.Container
-	// pages has what is shown in place of both, in pageBox.
-	pages          page.Slot
-	pageBox, strip *fyne.Container
-	rail           fyne.CanvasObject
-	rules          [4]*canvas.Rectangle
+	// bars are the top row and the status bar, with their lines.
+	bars         *fyne.Container
+	top          fyne.CanvasObject
+	above, below *canvas.Rectangle
+	// widestTop is the width that the top row needs for the titles of its tabs, and narrow says that it has less.
+	widestTop float32
+	narrow    bool
+
+	// middle lies between the bars. It shows a page, the start screen, or else viewer,
+	// which has the parts that a recording needs.
+	middle, viewer, pageBox *fyne.Container
+	pages                   page.Slot
+	strip                   *fyne.Container
+	// beside has what lies around the picture but for the controls, which are the timeline and the transport.
+	beside, controls *fyne.Container
+	rail             fyne.CanvasObject
+	rules            [4]*canvas.Rectangle
+	screen           *fullScreen
+	// messages holds the notices' bar.
+	messages *fyne.Container
 }
 
 // build comes after all actions, tabs and tools have been added.
 func (w *window) build() fyne.CanvasObject {
 	l := &w.layout
-	top := newMenuBar(w.actions, w.recentItems).build(w.tabs.Build())
-	l.rail = w.picture.BuildRail(escapeKey)
-	l.viewer = container.NewWithoutLayout()
+	w.addOffers()
+	w.status.Finish(w.notices.Line, w.notices.Button, w.actions.BarButton(w.actions.Bound[fullScreenKey], ""))
+	w.notices.Attach(notice.Shell{Dialogs: w.dialogs, LineRoom: w.roomInStatusBar, Arrange: w.arrange})
+	l.top, l.above, l.below = newMenuBar(w.actions, w.recentItems).build(w.tabs.Build()), ui.NewRule(), ui.NewRule()
+	l.widestTop = l.top.MinSize().Width
+	l.bars = container.NewWithoutLayout(l.top, l.above, l.below, w.status.View)
+
+	l.rail, l.screen = w.picture.BuildRail(escapeKey), newFullScreen(w)
+	l.beside = container.NewWithoutLayout(l.rail, w.dock, w.tabs.Box)
 	for i := range l.rules {
 		l.rules[i] = ui.NewRule()
-		l.viewer.Objects = append(l.viewer.Objects, l.rules[i])
+		l.beside.Objects = append(l.beside.Objects, l.rules[i])
 	}
-	l.viewer.Objects = append(l.viewer.Objects, w.picture, l.rail, w.dock, w.tabs.Box, w.timeline, w.transport.View, w.timeline.Card.Raster)
-	l.pageBox, l.strip = container.NewStack(), container.NewStack()
+	l.controls = container.NewWithoutLayout(l.screen.ground, l.screen.leave, w.timeline, w.transport.View)
+	l.viewer = container.NewWithoutLayout(w.picture, l.screen, l.beside, l.controls)
+
+	l.pageBox, l.strip, l.messages = container.NewStack(), container.NewStack(), container.NewStack(w.notices.Bar)
 	l.pages.OnChanged, l.pages.Arrange = w.showPage, w.arrange
 	if l.pages.Strip != nil {
 		l.strip.Objects = []fyne.CanvasObject{l.pages.Strip}
 	}
+	l.middle = container.NewWithoutLayout(w.start.view, l.viewer, l.strip, l.pageBox, l.messages, w.timeline.Card.Raster)
 	w.ws.Opened.Add(func(*workspace.Recording) { l.pages.Show(nil) })
-	l.middle = ui.Arrange(fyne.Size{}, w.place, w.start.view, l.viewer, l.strip, l.pageBox, w.notices.Layer)
-	widest, narrow := top.MinSize().Width, false
-	above, below, tips := ui.NewRule(), ui.NewRule(), ui.NewTipLayer()
+	w.ws.Noticed.Add(func(workspace.Notice) { l.screen.wake() })
+
+	tips := ui.NewTipLayer()
 	return ui.Arrange(leastSize, func(size fyne.Size) {
-		y, foot := top.MinSize().Height, size.Height-status.Height
-		if narrow != (size.Width < widest) {
-			narrow = !narrow
-			w.tabs.SetNarrow(narrow)
-			top.Refresh()
-		}
-		ui.Place(top, 0, 0, size.Width, y)
-		ui.Place(above, 0, y, size.Width, 1)
-		ui.Place(l.middle, 0, y+1, size.Width, foot-y-2)
-		ui.Place(below, 0, foot-1, size.Width, 1)
-		ui.Place(w.status.View, 0, foot, size.Width, status.Height)
+		l.bars.Resize(size)
 		tips.Resize(size)
-	}, top, above, l.middle, below, w.status.View, tips)
+		w.place()
+	}, l.bars, l.middle, tips)
 }
 
-// place lays out the middle.
-func (w *window) place(size fyne.Size) {
+func (w *window) roomInStatusBar() float32 {
+	if w.isPictureAlone() {
+		return 0
+	}
+	return w.status.Room()
+}
+
+func (w *window) place() {
+	l, alone := &w.layout, w.isPictureAlone()
+	size := l.bars.Size()
+	if size.IsZero() {
+		return
+	}
+	ui.SetVisible(l.bars, !alone)
+	if alone {
+		ui.Place(l.middle, 0, 0, size.Width, size.Height)
+	} else {
+		w.placeBars(size)
+	}
+	size = l.middle.Size()
+
+	for _, o := range []fyne.CanvasObject{l.screen, l.screen.ground, l.screen.leave} {
+		ui.SetVisible(o, alone)
+	}
+	ui.SetVisible(l.beside, !alone)
+	ui.SetVisible(l.strip, !alone && l.viewer.Visible())
+	ui.SetVisible(l.controls, !alone || l.screen.awake)
+	ui.SetVisible(l.messages, !alone || l.screen.awake)
+	for _, o := range []fyne.CanvasObject{l.viewer, l.beside, l.controls} {
+		o.Resize(size)
+	}
+	floor := size.Height - transport.Height - timeline.Height
+	ui.Place(w.timeline, 0, floor, size.Width, timeline.Height)
+	ui.Place(w.transport.View, 0, size.Height-transport.Height, size.Width, transport.Height)
+
+	switch {
+	case alone:
+		w.placePictureAlone(size, floor)
+	case l.viewer.Visible():
+		w.placeViewer(size.Width, floor-1)
+	default:
+		size.Height = w.placeMessages(0, size.Height, size.Width)
+		w.start.view.Resize(size)
+		l.pageBox.Resize(size)
+	}
+}
+
+func (w *window) placeBars(size fyne.Size) {
+	l := &w.layout
+	if narrow := size.Width < l.widestTop; narrow != l.narrow {
+		l.narrow = narrow
+		w.tabs.SetNarrow(narrow)
+		l.top.Refresh()
+	}
+	y, foot := l.top.MinSize().Height, size.Height-status.Height
+	ui.Place(l.top, 0, 0, size.Width, y)
+	ui.Place(l.above, 0, y, size.Width, 1)
+	ui.Place(l.middle, 0, y+1, size.Width, foot-y-2)
+	ui.Place(l.below, 0, foot-1, size.Width, 1)
+	ui.Place(w.status.View, 0, foot, size.Width, status.Height)
+	w.status.Arrange()
+}
+
+// placeViewer lays out what lies above the timeline.
+func (w *window) placeViewer(width, floor float32) {
 	const panelWidth = sidepanel.Width + 2*look.Margin
 	l := &w.layout
-	w.start.view.Resize(size)
-	l.pageBox.Resize(size)
-	l.strip.Hidden = !l.viewer.Visible()
-	top := float32(0)
-	if l.strip.Visible() {
-		top = l.strip.MinSize().Height
-	}
-	ui.Place(l.strip, 0, 0, size.Width, top)
-	size.Height -= top
-	ui.Place(l.viewer, 0, top, size.Width, size.Height)
-	floor := size.Height - transport.Height - timeline.Height - 1
-	left, right, bottom := l.rail.MinSize().Width+1, size.Width, floor
+	top, left, right, bottom := l.strip.MinSize().Height, l.rail.MinSize().Width+1, width, floor
 	if w.tabs.Current != nil {
 		right -= panelWidth + 1
 	}
 	if w.dock.Page != nil {
-		bottom -= float32(int(min(w.dock.Height, floor*0.7))) + 1
+		bottom -= float32(int(min(w.dock.Height, (floor-top)*0.7))) + 1
 	}
-	ui.Place(l.rail, 0, 0, left-1, floor)
-	ui.Place(w.picture, left, 0, right-left, bottom)
+	ui.Place(l.strip, 0, 0, width, top)
+	ui.Place(l.rail, 0, top, left-1, floor-top)
+	ui.Place(w.picture, left, top, right-left, max(1, w.placeMessages(left, bottom, right-left)-top))
 	ui.Place(w.dock, left, bottom+1, right-left, max(0, floor-bottom-1))
-	ui.Place(w.tabs.Box, right+1, 0, panelWidth, floor)
-	ui.Place(w.timeline, 0, floor+1, size.Width, timeline.Height)
-	ui.Place(w.transport.View, 0, size.Height-transport.Height, size.Width, transport.Height)
-	ui.Place(l.rules[0], left-1, 0, 1, floor)
-	ui.Place(l.rules[1], right, 0, 1, floor)
+	ui.Place(w.tabs.Box, right+1, top, panelWidth, floor-top)
+	ui.Place(l.rules[0], left-1, top, 1, floor-top)
+	ui.Place(l.rules[1], right, top, 1, floor-top)
 	ui.Place(l.rules[2], left, bottom, right-left, 1)
-	ui.Place(l.rules[3], 0, floor, size.Width, 1)
-	if !l.viewer.Visible() {
-		right, bottom = size.Width, size.Height
+	ui.Place(l.rules[3], 0, floor, width, 1)
+}
+
+// placePictureAlone lays the controls over the picture, so that it stays still as they come and go.
+func (w *window) placePictureAlone(size fyne.Size, floor float32) {
+	screen := w.layout.screen
+	ui.Place(w.picture, 0, 0, size.Width, size.Height)
+	screen.Resize(size)
+	top, leave := w.placeMessages(0, floor, size.Width), screen.leave.MinSize()
+	ui.Place(screen.ground, 0, top, size.Width, size.Height-top)
+	ui.Place(screen.leave, size.Width-leave.Width-look.Margin, look.Margin, leave.Width, leave.Height)
+}
+
+// placeMessages puts the notices' bar above a line, and returns its upper edge.
+func (w *window) placeMessages(left, bottom, width float32) (top float32) {
+	height := float32(0)
+	if w.notices.Bar.Visible() {
+		height = ui.HeightAt(w.notices.Bar, width)
 	}
-	ui.Place(w.notices.Layer, 0, top, right, bottom)
+	ui.Place(w.layout.messages, left, bottom-height, width, height)
+	w.notices.Bar.Resize(w.layout.messages.Size())
+	return bottom - height
 }
 
 // arrange follows the opening or closing of a part.
 func (w *window) arrange() {
-	w.place(w.layout.middle.Size())
+	w.place()
 	w.canvas.Refresh(w.layout.middle)
 	w.actions.Sync()
 }
@@ -129,13 +210,14 @@ func (w *window) showPage() {
 	if w.ws.Leader != nil && w.actions.Covered {
 		w.ws.Player.Pause()
 		w.picture.UseTool(nil)
+		w.timeline.MouseOut()
 	}
-	l.pageBox.Refresh()
 	w.showLeader()
+	l.pageBox.Refresh()
 	w.picture.Redraw()
 }
 
-// showLeader switches between the start screen and the recording.
+// showLeader switches between a page, the start screen and the recording.
 func (w *window) showLeader() {
 	if w.dialogs.Top() == nil {
 		w.canvas.Unfocus()
@@ -153,6 +235,7 @@ func (w *window) showLeader() {
 		w.showTitle()
 	}
 	w.status.ShowLeader()
+	w.layout.screen.wake()
 	w.arrange()
 }
 

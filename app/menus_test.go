@@ -11,8 +11,10 @@ import (
 	"example.org/jlx/app/internal/page"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/testkit/control"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 func TestRightClickOffersTheMarkFirst(t *testing.T) {
@@ -80,5 +82,41 @@ func TestTopRowFitsTheLeastWindow(t *testing.T) {
 		if at := m.Find(tab)[0]; at.X < help.X+30 {
 			t.Errorf("%s is at %v, and the last menu at %v", tab, at.Point, help.Point)
 		}
+	}
+}
+
+func TestRightClickOnTheTimelineActsAtThatFrame(t *testing.T) {
+	r := newRig(t, smallDemo+",frames=100")
+	m := r.useMouse()
+	m.RightClick(m.onTimeline(20), "Set the in point here")
+	m.RightClick(m.onTimeline(70), "Set the out point here")
+	m.RightClick(m.onTimeline(40), "Add a marker here")
+	leader := r.ws.Leader
+	if _, found := leader.MarkerAt(40); !found || leader.Marked().First != 20 || leader.Marked().Last != 70 {
+		t.Errorf("marked are %v, with the markers %v", leader.Marked(), leader.Markers())
+	}
+	m.RightClick(m.onTimeline(50), "Set time zero here")
+	r.settle()
+	if zero, _ := leader.Info().Time(50); zero != 0 {
+		t.Errorf("the frame is at %v", zero)
+	}
+	m.RightClick(m.onTimeline(50), "Clear the in and out points")
+	if !leader.Recipe().Frames.IsZero() {
+		t.Error("the range is still marked")
+	}
+}
+
+func TestOverlaysAreUnderDisplay(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m := r.useMouse()
+	m.Click("Display", "Frame")
+	r.ws.Leader.Edit("Overlays", func(next *recipe.Recipe) { next.Overlays.Marks = true })
+	m.RightClick(m.onPicture(marks.Point{X: 5, Y: 5}), "Overlays")
+	if got := r.ws.Leader.Recipe().Overlays; got != (render.Overlays{Marks: true}) {
+		t.Errorf("hiding the overlays left %+v", got)
+	}
+	r.press("Shift+T")
+	if got := r.ws.Leader.Recipe().Overlays; got != (render.Overlays{Frame: true, Marks: true}) {
+		t.Errorf("showing them again gave %+v", got)
 	}
 }

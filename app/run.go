@@ -99,6 +99,7 @@ func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messag
 	}()
 	host := a.NewWindow(programName)
 	w = newWindow(ctx, a, host, options)
+	hidePointerThroughGLFW(w)
 	// Reading begins while the graphics driver starts.
 	w.openInputs()
 	// Fyne uses neither buffer, but clears them at every paint, which is slow without a graphics card.
@@ -107,6 +108,22 @@ func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messag
 	host.Show()
 	fitScreen(host)
 	return w, nil
+}
+
+// hidePointerThroughGLFW takes GLFW's window, which Fyne keeps to itself, from the first paint.
+func hidePointerThroughGLFW(w *window) {
+	painted := w.picture.OnPainted
+	w.picture.OnPainted = func() {
+		native := glfw.GetCurrentContext()
+		w.picture.OnPainted, w.layout.screen.showPointer = painted, func(show bool) {
+			mode := glfw.CursorHidden
+			if show {
+				mode = glfw.CursorNormal
+			}
+			native.SetInputMode(glfw.CursorMode, mode)
+		}
+		painted()
+	}
 }
 
 // fitScreen shrinks a window that is larger than the screen, as it may be at double scale.

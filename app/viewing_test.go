@@ -17,7 +17,6 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/storage"
 
-	"example.org/jlx/app/internal/dock"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/ui"
@@ -320,16 +319,4 @@ func TestDamageThatTheDecoderHidesIsReportedOnce(t *testing.T) {
 	if r.noticeText() != "" {
 		t.Errorf("said again: %s", r.noticeText())
 	}
-}
-
-func TestNoticesLeaveHalfOfALowPicture(t *testing.T) {
-	r := newRig(t, smallDemo)
-	r.dock.Open(&dock.Page{Content: &fyne.Container{}})
-	r.ws.Fail(errors.New("older"))
-	r.ws.Tell(workspace.Notice{Text: "Newer.", Offer: "Dismiss"})
-	if text := r.screenText(); strings.Contains(text, "Older.") || !strings.Contains(text, "Newer.") {
-		t.Errorf("the window says %s", text)
-	}
-	r.notices.Withdraw("Dismiss")
-	expectWords(t, r.screenText(), "Older.")
 }

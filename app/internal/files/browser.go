@@ -19,6 +19,7 @@ import (
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/natural"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace"
 )
@@ -157,6 +158,7 @@ func (b *browser) narrow() {
 func listFolder(folder string) []folderEntry {
 	var folders, files []folderEntry
 	found, _ := os.ReadDir(filepath.Clean(folder))
+	slices.SortFunc(found, func(a, b os.DirEntry) int { return natural.Compare(a.Name(), b.Name()) })
 	for _, e := range found {
 		switch {
 		case strings.HasPrefix(e.Name(), "."):

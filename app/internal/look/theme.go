@@ -42,6 +42,8 @@ const (
 	Margin = 12
 	// Indent lines up the timeline, the transport and the status bar.
 	Indent = 14
+	// PanelWidth is that of the side panel's content.
+	PanelWidth = 288
 )
 
 func rgb(v uint32) color.NRGBA {

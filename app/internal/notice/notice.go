@@ -1,129 +1,167 @@
 //go:build !nogui
 
-// Package notice shows messages that float over the picture and interrupt nothing.
+// Package notice shows messages that interrupt nothing and cover nothing, and keeps them all in a list.
 package notice
 
 import (
-	"image/color"
 	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
-	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/workspace"
 )
 
-const (
-	maxNotices  = 3
-	noticeWidth = 520
-)
+// kept is how many messages the list has at most.
+const kept = 200
 
-// A card is a notice on screen.
-type card struct {
+// A message is a notice that has arrived.
+type message struct {
 	workspace.Notice
-	view  *fyne.Container
-	timer *time.Timer
+	when time.Time
+	// brief says that it is news which fits the status bar.
+	brief bool
+	// waiting says that it is on screen, or will be when the newer ones have gone.
+	waiting bool
+	// unread says that it has been neither dismissed, nor on screen at the end of its time, nor seen in the list.
+	unread bool
+	timer  *time.Timer
 }
 
-// The Board shows the latest few of the workspace's notices.
+// The Board shows the newest brief message in the status bar, and the newest of the others in a bar of its own.
 type Board struct {
-	// Layer lies over the picture.
-	Layer *fyne.Container
+	// Bar takes the room that it needs under the picture, and is hidden while it has no message.
+	Bar *fyne.Container
+	// Line and Button go in the status bar. The button opens the list.
+	Line   *fyne.Container
+	Button *ui.BarButton
+
 	ws    *workspace.Workspace
-	list  []*card
+	shell Shell
+	// all has the oldest first. inBar and inLine may be nil.
+	all           []*message
+	inBar, inLine *message
+	more          *ui.BarButton
 }
 
-// NewBoard returns an empty one.
+// Shell is what the board needs of the window.
+type Shell struct {
+	Dialogs *dialog.Stack
+	// LineRoom returns the width that a message may have in the status bar.
+	LineRoom func() float32
+	// Arrange is called when the bar, the line or the button have changed.
+	Arrange func()
+}
+
+// NewBoard returns an empty one, which needs Attach before the first notice.
 func NewBoard(ws *workspace.Workspace) *Board {
-	b := &Board{ws: ws}
-	b.Layer = container.New(b)
-	ws.Noticed.Add(b.show)
+	b := &Board{ws: ws, Bar: container.NewStack(), Line: container.NewStack()}
+	b.Button, b.more = ui.NewBarButton("", listIcon, b.ShowList), ui.NewBarButton("", "", b.ShowList)
+	b.Button.Tip = "Messages"
+	b.Bar.Hidden, b.Line.Hidden, b.Button.Hidden = true, true, true
 	return b
+}
+
+// Attach starts listening to the workspace.
+func (b *Board) Attach(shell Shell) {
+	b.shell = shell
+	b.ws.Noticed.Add(b.receive)
 }
 
 // Shown returns the notices that have not gone yet, the oldest first.
 func (b *Board) Shown() (notices []workspace.Notice) {
-	for _, n := range b.list {
-		notices = append(notices, n.Notice)
+	for _, m := range b.all {
+		if m.waiting {
+			notices = append(notices, m.Notice)
+		}
 	}
 	return notices
 }
 
 // Withdraw removes the notices that make an offer.
-func (b *Board) Withdraw(offer string) { b.removeIf(func(n *card) bool { return n.Offer == offer }) }
+func (b *Board) Withdraw(offer string) {
+	for _, m := range b.all {
+		if m.Offer == offer {
+			m.Offer, m.unread = "", false
+			b.retire(m)
+		}
+	}
+	b.show()
+}
 
-func (b *Board) show(spec workspace.Notice) {
-	n := &card{Notice: spec}
+// Clear leaves all to the list.
+func (b *Board) Clear() {
+	for _, m := range b.all {
+		b.retire(m)
+	}
+	b.show()
+}
+
+func (b *Board) receive(n workspace.Notice) {
 	if b.ws.IsShuttingDown() {
 		return
 	}
-	b.removeIf(func(old *card) bool { return old.Text == n.Text })
-	if len(b.list) == maxNotices {
-		b.remove(slices.MinFunc(b.list, func(x, y *card) int { return int(x.Severity - y.Severity) }))
-	}
-	n.view = b.build(n)
-	if n.Severity != workspace.Failure && !n.Stays {
-		stay := 4*time.Second + time.Duration(len(n.Text))*40*time.Millisecond
-		if n.Severity == workspace.Caution || n.Offer != "" {
-			stay *= 2
+	m := &message{Notice: n, when: time.Now(), waiting: true, unread: true}
+	m.brief = n.Severity == workspace.News && lineWidth(n) <= b.shell.LineRoom()
+	for _, old := range b.all {
+		if old.Text == n.Text || old.Severity == workspace.News && old.Offer == n.Offer && (n.Offer != "" || old.timer != nil && m.brief) {
+			b.retire(old)
 		}
-		n.timer = b.ws.After(stay, func() { b.remove(n) })
 	}
-	b.list = append(b.list, n)
-	b.Layer.Add(n.view)
-	b.Layer.Refresh()
+	b.all = slices.DeleteFunc(b.all, func(old *message) bool { return old.Text == n.Text })
+	if len(b.all) == kept {
+		i := max(0, slices.IndexFunc(b.all, func(old *message) bool { return old.Severity == workspace.News && !old.waiting }))
+		b.retire(b.all[i])
+		b.all = slices.Delete(b.all, i, i+1)
+	}
+	b.all = append(b.all, m)
+	if stay, goes := StayOf(n); goes {
+		m.timer = b.ws.After(stay, func() {
+			b.retire(m)
+			b.show()
+		})
+	}
+	b.show()
 }
 
-func (b *Board) build(n *card) *fyne.Container {
-	icon := canvas.NewImageFromResource([...]look.Icon{look.Info, look.Alert, look.Alert}[n.Severity].
-		In([...]color.NRGBA{look.Accent, look.Warning, look.Danger}[n.Severity]))
-	icon.SetMinSize(fyne.NewSquareSize(look.IconSize))
-	buttons := ui.Row()
-	if n.Offer != "" {
-		buttons.Add(ui.NewButton(n.Offer, func() { b.remove(n); n.Accept() }))
+// StayOf returns how long a notice is shown, if it goes by itself.
+func StayOf(n workspace.Notice) (stay time.Duration, goes bool) {
+	stay = 4*time.Second + time.Duration(len(n.Text))*40*time.Millisecond
+	if n.Severity == workspace.Caution {
+		stay *= 2
 	}
-	buttons.Add(ui.NewBarButton("", look.Close, func() { b.remove(n) }))
-	row := container.NewBorder(nil, nil, container.NewCenter(ui.Inset(4, 0, icon)), container.NewCenter(buttons),
-		ui.Inset(2, 5, ui.NewParagraph(n.Text, look.Text)))
-	return container.NewStack(ui.NewCard(), ui.Inset(look.Gap, look.Gap, row))
+	return stay, n.Severity != workspace.Failure && !n.Stays && n.Offer == ""
 }
 
-func (b *Board) remove(n *card) { b.removeIf(func(other *card) bool { return other == n }) }
-
-// Clear removes all.
-func (b *Board) Clear() { b.removeIf(func(*card) bool { return true }) }
-
-func (b *Board) removeIf(match func(*card) bool) {
-	for _, n := range slices.Clone(b.list) {
-		if !match(n) {
-			continue
-		}
-		if n.timer != nil {
-			n.timer.Stop()
-		}
-		b.list = slices.DeleteFunc(b.list, func(other *card) bool { return other == n })
-		b.Layer.Remove(n.view)
-		look.Canvas().Refresh(b.Layer)
+func (b *Board) retire(m *message) {
+	if m.timer != nil {
+		m.timer.Stop()
 	}
+	if m == b.inBar || m == b.inLine {
+		m.unread = false
+	}
+	m.waiting, m.timer = false, nil
 }
 
-// MinSize implements fyne.Layout.
-func (b *Board) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
+func (b *Board) dismiss(m *message) {
+	b.retire(m)
+	b.show()
+}
 
-// Layout stacks the notices upwards from the bottom right corner. Older ones that
-// would reach the picture's upper half wait until there is room.
-func (b *Board) Layout(_ []fyne.CanvasObject, size fyne.Size) {
-	y := size.Height - look.Margin
-	for i, n := range slices.Backward(b.list) {
-		oneLine := n.view.MinSize().Width + fyne.MeasureText(n.Text, look.TextSize, fyne.TextStyle{}).Width - 30
-		width := float32(int(min(oneLine, noticeWidth, size.Width-2*look.Margin)))
-		height := ui.HeightAt(n.view, width)
-		ui.Place(n.view, size.Width-look.Margin-width, y-height, width, height)
-		n.view.Hidden = i < len(b.list)-1 && y-height < size.Height/2
-		y -= height + look.Gap
+func (b *Board) accept(m *message) {
+	b.dismiss(m)
+	m.Offer = ""
+	m.Accept()
+}
+
+func (b *Board) newest(brief bool) *message {
+	for _, m := range slices.Backward(b.all) {
+		if m.waiting && m.brief == brief {
+			return m
+		}
 	}
+	return nil
 }

@@ -66,6 +66,10 @@ func Look(c fyne.Canvas) (s Scene) {
 		}
 		at := o.Position().Add(offset)
 		end := at.Add(o.Size())
+		if Is[*canvas.Text](o) {
+			// A text is painted whole, whatever its size.
+			end = at.Add(o.Size().Max(o.MinSize()))
+		}
 		p := &Placed{Object: o, At: at, scroll: scroll,
 			from: fyne.NewPos(max(at.X, clip.from.X), max(at.Y, clip.from.Y)), to: fyne.NewPos(min(end.X, clip.to.X), min(end.Y, clip.to.Y))}
 		s = append(s, p)
@@ -150,7 +154,7 @@ func (s Scene) Controls() (all control.List) {
 			}
 			c.Label = o.Text
 			if o.Alignment == fyne.TextAlignLeading {
-				at.X = p.At.X + min(size.Width, o.MinSize().Width)/2
+				at.X = p.At.X + o.MinSize().Width/2
 			} else if o.Alignment == fyne.TextAlignTrailing {
 				at.X = p.At.X + size.Width - o.MinSize().Width/2
 			}

@@ -21,7 +21,7 @@ import (
 )
 
 // Width is that of a tab's content, which must not need more.
-const Width = 288
+const Width = look.PanelWidth
 
 // An Order places a tab among the others.
 type Order int

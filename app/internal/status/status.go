@@ -28,7 +28,9 @@ import (
 // Height is that of the bar.
 const Height = ui.ControlHeight
 
-// The Bar shows the pixel under the pointer, the jobs, and the zoom.
+const pixelWidth = 300
+
+// The Bar shows the pixel under the pointer, brief news, the jobs, and the zoom.
 type Bar struct {
 	View        *fyne.Container
 	ws          *workspace.Workspace
@@ -43,11 +45,14 @@ type Bar struct {
 	wholeSummary string
 	track, bar   *canvas.Rectangle
 	cancel, more *ui.BarButton
+	// news comes before the summary, and messages is the button for their list.
+	news, messages fyne.CanvasObject
+	actions        *action.Table
 }
 
 // New returns that of a workspace, and enters the actions of zooming in the table.
 func New(ws *workspace.Workspace, actions *action.Table, view *picture.View) *Bar {
-	b := &Bar{ws: ws, picture: view, summary: ui.NewText("", look.Muted),
+	b := &Bar{ws: ws, actions: actions, picture: view, summary: ui.NewText("", look.Muted),
 		track: canvas.NewRectangle(look.Control), bar: canvas.NewRectangle(look.Accent)}
 	b.pixel, b.zoom = paint.NewRaster(b.drawPixel), paint.NewRaster(b.drawZoom)
 	b.zoom.SetMinSize(fyne.NewSize(52, 0))
@@ -57,7 +62,6 @@ func New(ws *workspace.Workspace, actions *action.Table, view *picture.View) *Ba
 	b.cancel = actions.BarButton(actions.Add(action.Action{Label: "Cancel the running job", Group: action.FileClose, Keys: []string{"Shift+Escape"}, Always: true,
 		Enabled: func() bool { return len(ws.Jobs) > 0 }, Run: func() { b.frontJob().Cancel() }}), "Cancel")
 	b.more = ui.NewBarButton("", "", b.listJobs)
-	b.View = container.New(b, b.pixel, b.summary, b.track, b.bar, b.cancel, b.more, b.zooming)
 	ws.Shown.Add(func(*workspace.Recording) {
 		if view.IsHovering() {
 			b.pixel.Refresh()
@@ -73,6 +77,22 @@ func New(ws *workspace.Workspace, actions *action.Table, view *picture.View) *Ba
 	return b
 }
 
+// Finish makes View, with the things of other parts that it holds.
+func (b *Bar) Finish(news, messages, fullScreen fyne.CanvasObject) {
+	b.news, b.messages = news, messages
+	b.zooming.Add(fullScreen)
+	b.View = container.New(b, b.pixel, b.summary, b.track, b.bar, b.cancel, b.more, b.zooming, news, messages)
+}
+
+// Arrange follows a change to the news or the messages' button.
+func (b *Bar) Arrange() { b.Layout(nil, b.View.Size()) }
+
+// Room returns the width that news may have while no job runs.
+func (b *Bar) Room() float32 {
+	const messages = 50
+	return b.View.Size().Width - pixelWidth - b.zooming.MinSize().Width - messages
+}
+
 func (b *Bar) redraw() {
 	b.pixel.Refresh()
 	b.zoom.Refresh()
@@ -80,7 +100,7 @@ func (b *Bar) redraw() {
 
 // ShowLeader follows the opening or closing of a recording.
 func (b *Bar) ShowLeader() {
-	ui.SetVisible(b.zooming, b.ws.Leader != nil)
+	ui.SetVisible(b.zooming, b.ws.Leader != nil && !b.actions.Covered)
 	b.redraw()
 	b.showJobs()
 }
@@ -100,7 +120,7 @@ func (b *Bar) showJobs() {
 	b.wholeSummary, b.summary.Color = "Press ? for the keys", look.Muted
 	if busy {
 		b.wholeSummary, b.summary.Color = describe(b.frontJob()), look.Text
-	} else if b.ws.Leader != nil {
+	} else if b.ws.Leader != nil && !b.actions.Covered {
 		info := b.ws.Leader.Info()
 		b.wholeSummary = fmt.Sprintf("%v  ·  %s", info.Layout, units.Count(info.Frames, "frame"))
 		if info.Rate > 0 {
@@ -145,9 +165,9 @@ func (b *Bar) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, He
 
 // Layout fills the bar from the right.
 func (b *Bar) Layout(_ []fyne.CanvasObject, size fyne.Size) {
-	const pixelWidth, trackWidth = 300, 110
+	const trackWidth, leastSummary = 110, 120
 	x := size.Width - 4
-	for _, o := range []fyne.CanvasObject{b.zooming, b.more, b.cancel} {
+	for _, o := range []fyne.CanvasObject{b.zooming, b.messages, b.more, b.cancel} {
 		if o.Visible() {
 			x -= o.MinSize().Width
 			ui.Place(o, x, 1, o.MinSize().Width, size.Height-2)
@@ -158,9 +178,17 @@ func (b *Bar) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		ui.Place(b.track, x, size.Height/2-2, trackWidth, 4)
 		ui.Place(b.bar, x, size.Height/2-2, trackWidth*float32(b.frontJob().Report.Fraction()), 4)
 	}
-	width := x - pixelWidth - look.Margin
+	left := float32(pixelWidth)
+	if b.news.Visible() {
+		ui.Place(b.news, left, 2, min(b.news.MinSize().Width, x-left), size.Height-4)
+		left += b.news.Size().Width + look.Margin
+	}
+	width := x - left - look.Margin
 	b.summary.Text = ui.Shorten(b.wholeSummary, width)
-	ui.Place(b.summary, pixelWidth, 0, width, size.Height)
+	if b.summary.Text != b.wholeSummary && b.news.Visible() && (len(b.ws.Jobs) == 0 || width < leastSummary) {
+		b.summary.Text = ""
+	}
+	ui.Place(b.summary, left, 0, max(0, width), size.Height)
 	ui.Place(b.pixel, 0, 0, pixelWidth, size.Height)
 }
 

@@ -162,9 +162,9 @@ func (t *Timeline) MouseOut() {
 
 // AddActions enters those of the timeline in the table.
 func (t *Timeline) AddActions() {
-	t.actions.Add(action.Action{Label: "Zoom the timeline", Group: action.ViewTimeline, Keys: []string{"Z"},
+	t.Zoom = t.actions.Add(action.Action{Label: "Zoom the timeline", Group: action.ViewTimeline, Keys: []string{"Z"},
 		Checked: t.isZoomed, Run: t.toggleZoom})
-	t.actions.Add(action.Action{Label: "Frame numbers on the timeline", Group: action.ViewTimeline,
+	t.Numbers = t.actions.Add(action.Action{Label: "Frame numbers on the timeline", Group: action.ViewTimeline,
 		Enabled: func() bool { return t.ws.Leader.IsTimed() },
 		Checked: func() bool { return t.byNumber || !t.ws.Leader.IsTimed() },
 		Run: func() {

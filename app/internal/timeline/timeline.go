@@ -111,6 +111,8 @@ type Timeline struct {
 	scrub scrub
 	// Card lies over the window, above the timeline.
 	Card *Card
+	// Zoom and Numbers are made by AddActions.
+	Zoom, Numbers *action.Action
 }
 
 // New returns the timeline of the workspace's leader.

@@ -26,7 +26,10 @@ const Height = 42
 // The Transport is the row under the timeline: where the playhead is, the
 // buttons that move it, and how fast it goes.
 type Transport struct {
-	View     *fyne.Container
+	View *fyne.Container
+	// Backwards plays backwards, or pauses that.
+	Backwards *action.Action
+
 	ws       *workspace.Workspace
 	actions  *action.Table
 	dialogs  *dialog.Stack
@@ -47,6 +50,7 @@ type Transport struct {
 func New(ws *workspace.Workspace, actions *action.Table, dialogs *dialog.Stack) *Transport {
 	t := &Transport{ws: ws, actions: actions, dialogs: dialogs}
 	play, backwards, loop := t.addPlayActions()
+	t.Backwards = backwards
 	g := t.addGoActions()
 	t.playButton = actions.BarButton(play, "")
 	t.playButton.Kind, t.playButton.MinWidth = ui.Framed, 48

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -53,6 +54,9 @@ func Shorten(text string, width float32) string {
 // A Paragraph is text without padding that wraps to the width it is given.
 type Paragraph struct {
 	widget.BaseWidget
+	// MostLines cuts it short, unless it is 0. Set it before the paragraph is shown.
+	MostLines int
+
 	text  string
 	ink   color.NRGBA
 	lines []string
@@ -99,6 +103,10 @@ func (p *Paragraph) wrap() {
 	if width := p.Size().Width; width > 0 {
 		lines = wrap(p.text, width)
 	}
+	if p.MostLines > 0 && len(lines) > p.MostLines {
+		lines = lines[:p.MostLines]
+		lines[p.MostLines-1] += "…"
+	}
 	if slices.Equal(lines, p.lines) {
 		return
 	}
@@ -111,7 +119,7 @@ func (p *Paragraph) wrap() {
 	p.Refresh()
 }
 
-// wrap breaks at spaces, and inside a word only if it is wider than a line.
+// wrap breaks at spaces, and inside a word only if it is wider than a line: at a joint, if it has one.
 func wrap(text string, width float32) (lines []string) {
 	const longestLine = 400
 	for line := range strings.SplitSeq(text, "\n") {
@@ -121,17 +129,27 @@ func wrap(text string, width float32) (lines []string) {
 				lines = append(lines, string(rest))
 				break
 			}
-			end, next := fits, fits
-			for i := fits; i > 0; i-- {
-				if rest[i] == ' ' {
-					end, next = i, i+1
-					break
-				}
-			}
+			end, next := lastBreak(rest[:fits+1])
 			lines, rest = append(lines, string(rest[:end])), rest[next:]
 		}
 	}
 	return lines
+}
+
+// lastBreak returns where to end a line that is one rune too long, and where the next begins.
+func lastBreak(line []rune) (end, next int) {
+	last := len(line) - 1
+	for i := last; i > 0; i-- {
+		if line[i] == ' ' {
+			return i, i + 1
+		}
+	}
+	for i := last; i > 0; i-- {
+		if strings.ContainsRune(`/\_-.:,;|`, line[i-1]) || unicode.IsLower(line[i-1]) && unicode.IsUpper(line[i]) {
+			return i, i
+		}
+	}
+	return last, last
 }
 
 // CreateRenderer implements fyne.Widget.

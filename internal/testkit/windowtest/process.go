@@ -22,8 +22,16 @@ type Process struct {
 // Launch starts the program, and waits for nothing.
 func (s *Screen) Launch(args ...string) *Process {
 	s.t.Helper()
-	p := &Process{t: s.t, cmd: exec.Command(Program(s.t), args...), exited: make(chan struct{})}
-	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = s.Env, &p.stdout, &p.stderr
+	return s.launch(exec.Command(Program(s.t), args...))
+}
+
+func (s *Screen) launch(cmd *exec.Cmd) *Process {
+	s.t.Helper()
+	p := &Process{t: s.t, cmd: cmd, exited: make(chan struct{})}
+	cmd.Env, cmd.Stderr = s.Env, &p.stderr
+	if cmd.Stdout == nil {
+		cmd.Stdout = &p.stdout
+	}
 	if err := p.cmd.Start(); err != nil {
 		s.t.Fatal(err)
 	}

@@ -34,8 +34,14 @@ var build = sync.OnceValues(func() (string, error) {
 	if path := os.Getenv(ProgramVariable); path != "" {
 		return filepath.Abs(path)
 	}
-	path := filepath.Join(buildFolder, "jlx")
-	cmd := exec.Command("go", "build", "-tags", "migrated_fynedo", "-o", path, "example.org/jlx")
+	return buildAs("jlx", "migrated_fynedo")
+})
+
+var buildProbed = sync.OnceValues(func() (string, error) { return buildAs("jlx-probed", "migrated_fynedo,window") })
+
+func buildAs(name, tags string) (string, error) {
+	path := filepath.Join(buildFolder, name)
+	cmd := exec.Command("go", "build", "-tags", tags, "-ldflags", "-s -w", "-o", path, "example.org/jlx")
 	if _, err := exec.LookPath("clang"); err == nil && os.Getenv("CC") == "" {
 		// gcc takes many minutes over Fyne's OpenGL bindings.
 		cmd.Env = append(os.Environ(), "CC=clang")
@@ -44,7 +50,7 @@ var build = sync.OnceValues(func() (string, error) {
 		return "", fmt.Errorf("building the program: %w\n%s", err, output)
 	}
 	return path, nil
-})
+}
 
 // Program returns the path of the program under test.
 func Program(t testing.TB) string {

@@ -35,7 +35,12 @@ func Start(t testing.TB, args ...string) *Window {
 // test fails, its last screen is left in the test's artifact folder.
 func (s *Screen) Start(args ...string) *Window {
 	s.t.Helper()
-	w := &Window{Screen: s, Process: s.Launch(args...), t: s.t}
+	return s.await(s.Launch(args...))
+}
+
+func (s *Screen) await(p *Process) *Window {
+	s.t.Helper()
+	w := &Window{Screen: s, Process: p, t: s.t}
 	s.t.Cleanup(func() {
 		if s.t.Failed() {
 			w.Save(filepath.Join(s.t.ArtifactDir(), "screen.png"))

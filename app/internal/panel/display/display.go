@@ -1,6 +1,6 @@
 //go:build !nogui
 
-// Package display is the panel of levels, gamma and colour.
+// Package display is the panel of levels, gamma, colour and overlays.
 package display
 
 import (
@@ -14,6 +14,7 @@ import (
 
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/panel/overlays"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
@@ -43,11 +44,12 @@ type panel struct {
 	colours          *ui.Select
 	saturation       *ui.Check
 	balance          *fyne.Container
+	overlays         *overlays.Controls
 }
 
 // Add puts the panel in the window.
 func Add(ws *workspace.Workspace, shell Shell) {
-	p := &panel{Shell: shell, ws: ws, histogram: newHistogramView(ws, shell.Picture)}
+	p := &panel{Shell: shell, ws: ws, histogram: newHistogramView(ws, shell.Picture), overlays: overlays.NewControls(ws, nil)}
 	p.black = p.numberEntry("Levels", func(s *render.Settings, v float64) { s.Black, s.White = int(v), ws.Leader.Levels().White })
 	p.white = p.numberEntry("Levels", func(s *render.Settings, v float64) {
 		s.Black, s.White = min(ws.Leader.Levels().Black, max(int(v)-1, s.Black)), int(v)
@@ -82,7 +84,10 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		container.NewGridWithColumns(2, shell.Actions.PanelButton(auto, "Auto"), shell.Actions.PanelButton(full, "Full range")),
 		ui.Heading("Tone"),
 		ui.Form(ui.Label("Gamma"), p.gamma.view, ui.Label("Colours"), p.colours),
-		p.saturation, p.balance,
+		p.saturation,
+		ui.Heading("Overlays"), container.NewGridWithColumns(2, p.overlays.Checks()...),
+		ui.Form(ui.Label("Caption"), p.overlays.Caption, ui.Label("In exports"), ui.Row(p.overlays.ExportChecks()...)),
+		p.balance,
 		ui.Note("These settings change what you see, never the recorded values."))})
 	ws.Edited.Add(func(recipe.Recipe) { p.show() })
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
@@ -159,6 +164,7 @@ func (p *panel) show() {
 		p.colours.Options[0] = "As recorded"
 	}
 	p.colours.SetSelected(p.colours.Options[slices.Index(render.ColourMaps, levels.Map)])
+	p.overlays.Show()
 	p.saturation.Set(levels.WarnSaturated)
 	ui.SetVisible(p.balance, p.ws.Leader.Info().Pixel != frame.Grey)
 	p.histogram.raster.Refresh()

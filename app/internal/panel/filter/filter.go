@@ -1,6 +1,6 @@
 //go:build !nogui
 
-// Package filter is the panel of filters, overlays and the recipe as a whole.
+// Package filter is the panel of filters, and of the recipe as a whole.
 package filter
 
 import (
@@ -15,7 +15,6 @@ import (
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/files"
 	"example.org/jlx/app/internal/look"
-	"example.org/jlx/app/internal/panel/overlays"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
@@ -43,21 +42,18 @@ type panel struct {
 	list          *fyne.Container
 	cards         []*card
 	note, leftOut *ui.Paragraph
-	overlays      *overlays.Controls
 	dragger       *rectangleTool
 	magnification magnification
 }
 
 // Add puts the panel in the window.
 func Add(ws *workspace.Workspace, shell Shell) {
-	p := &panel{Shell: shell, ws: ws, list: ui.Column(), note: ui.Note(""), leftOut: ui.NewParagraph("", look.Warning),
-		overlays: overlays.NewControls(ws, shell.Dialogs)}
+	p := &panel{Shell: shell, ws: ws, list: ui.Column(), note: ui.Note(""), leftOut: ui.NewParagraph("", look.Warning)}
 	p.dragger = newRectangleTool(p)
 	p.add = shell.Actions.PanelButton(shell.Actions.Add(action.Action{Label: "Add a filter…", Group: action.EditFilters, Keys: []string{"Shift+F"}, Icon: look.Add, Run: p.offerKinds}), "Add a filter")
 	save, apply, reset := p.addRecipeActions()
 	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Filters", Order: sidepanel.Filters, OnShow: p.show, Content: ui.Column(
 		ui.Heading("Filters"), p.list, p.leftOut, p.add, p.note,
-		ui.Heading("Overlays"), container.NewGridWithColumns(2, p.overlays.Checks()...), ui.Form(ui.Label("Caption"), p.overlays.Caption),
 		ui.Heading("Recipe"),
 		ui.Note("Range, filters, display, overlays and calibration are remembered for this recording."),
 		container.NewGridWithColumns(3, shell.Actions.PanelButton(save, "Save as…"), shell.Actions.PanelButton(apply, "Apply…"), shell.Actions.PanelButton(reset, "Reset")))})
@@ -98,7 +94,6 @@ func (p *panel) show() {
 // showInForce leaves the cards alone, since the user may be typing in one.
 func (p *panel) showInForce() {
 	p.leftOut.SetText(p.ws.Leader.Streams().DescribeLeftOut())
-	p.overlays.Show()
 }
 
 func (p *panel) offerKinds() {

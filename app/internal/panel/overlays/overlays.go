@@ -37,17 +37,23 @@ func Add(ws *workspace.Workspace, actions *action.Table, view *picture.View) {
 	var hidden render.Overlays
 	ws.Closing.Add(func(*workspace.Recording) { hidden = render.Overlays{} })
 	actions.Add(action.Action{Label: "Overlays", Group: action.ViewOverlays, Keys: []string{"Shift+T"},
-		Checked: func() bool { return ws.Leader.Recipe().Overlays != render.Overlays{} },
+		Checked: func() bool { return isWritten(ws.Leader.Recipe().Overlays) },
 		Run: func() {
 			ws.Leader.Edit("Overlays", func(r *recipe.Recipe) {
-				if r.Overlays == (render.Overlays{}) {
-					r.Overlays = cmp.Or(hidden, render.Overlays{Time: true, Frame: true, ScaleBar: true})
+				var next render.Overlays
+				if isWritten(r.Overlays) {
+					hidden = r.Overlays
 				} else {
-					hidden, r.Overlays = r.Overlays, render.Overlays{}
+					next = cmp.Or(hidden, render.Overlays{Time: true, Frame: true, ScaleBar: true})
 				}
+				next.Marks, next.Plot = r.Overlays.Marks, r.Overlays.Plot
+				r.Overlays = next
 			})
 		}})
 }
+
+// isWritten leaves out the marks and the plot, which the window always shows.
+func isWritten(o render.Overlays) bool { return o != render.Overlays{Marks: o.Marks, Plot: o.Plot} }
 
 var overlaySwitches = []struct {
 	label string
@@ -59,9 +65,14 @@ var overlaySwitches = []struct {
 	{"Frame", func(o *render.Overlays) *bool { return &o.Frame }, ""},
 	{"Slow motion", func(o *render.Overlays) *bool { return &o.Speed }, needsRate},
 	{"Scale bar", func(o *render.Overlays) *bool { return &o.ScaleBar }, "a scale bar needs a scale: calibrate on a line of known length first, in the Measure menu"},
+	{"Marks", func(o *render.Overlays) *bool { return &o.Marks }, "there are no marks yet: track, measure or annotate first"},
+	{"Plot", func(o *render.Overlays) *bool { return &o.Plot }, "there is no plot yet: plot a result or open a sensor file first"},
 }
 
-const needsRate = "this recording has no known rate: supply it first, with Ctrl+R"
+// onScreen is how many of the switches, from the first, change the window's picture too.
+const onScreen = 4
+
+const needsRate = "this recording has no known rate: supply it first, with Set the capture rate in the Edit menu"
 
 // Controls edit the recipe's overlays, in the panel and in the dialog.
 type Controls struct {
@@ -71,7 +82,7 @@ type Controls struct {
 	Caption  *ui.Entry
 }
 
-// NewControls returns ones that refuse in the top dialog, if there is one.
+// NewControls returns ones that refuse in the top dialog, if there is one. Dialogs is nil for a panel.
 func NewControls(ws *workspace.Workspace, dialogs *dialog.Stack) *Controls {
 	c := &Controls{ws: ws, dialogs: dialogs}
 	for _, s := range overlaySwitches {
@@ -89,9 +100,14 @@ func NewControls(ws *workspace.Workspace, dialogs *dialog.Stack) *Controls {
 	return c
 }
 
-// Checks returns the switches.
-func (c *Controls) Checks() (checks []fyne.CanvasObject) {
-	for _, check := range c.switches {
+// Checks returns the switches for what is written on the picture.
+func (c *Controls) Checks() []fyne.CanvasObject { return objects(c.switches[:onScreen]) }
+
+// ExportChecks returns those for the marks and the plot, which only say what exports carry.
+func (c *Controls) ExportChecks() []fyne.CanvasObject { return objects(c.switches[onScreen:]) }
+
+func objects(switches []*ui.Check) (checks []fyne.CanvasObject) {
+	for _, check := range switches {
 		checks = append(checks, check)
 	}
 	return checks
@@ -112,8 +128,8 @@ func (c *Controls) change(change func(*render.Overlays)) {
 
 func (c *Controls) refuse(why error) {
 	c.Show()
-	if top := c.dialogs.Top(); top != nil {
-		top.ShowProblem(why)
+	if c.dialogs != nil && c.dialogs.Top() != nil {
+		c.dialogs.Top().ShowProblem(why)
 	} else {
 		c.ws.Refuse(why)
 	}

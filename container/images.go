@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/container/internal/sequence"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/holdings"
 )
 
 func openFolder(ctx context.Context, dir string, options Options) (frame.Source, error) {
@@ -15,7 +16,7 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 	if err != nil {
 		return nil, err
 	}
-	src, err := openImages(ctx, dir, names, options)
+	src, err := openHoldings(ctx, dir, names, holdings.Of(dir, names, folders), options)
 	if err != nil {
 		return nil, err
 	}
@@ -23,6 +24,21 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 		sequence.OmitFolders(info, dir, folders)
 	}
 	return src, nil
+}
+
+// openHoldings keeps a stray picture from standing for a folder of recordings.
+func openHoldings(ctx context.Context, dir string, names []string, held holdings.Folder, options Options) (frame.Source, error) {
+	if held.Strays {
+		if header, _ := photron.ForFolder(dir, names); held.IsOne && header != nil {
+			return openPixels(ctx, header, options)
+		}
+		return nil, &holdings.NotOneError{Folder: held}
+	}
+	src, err := openImages(ctx, dir, names, options)
+	if errors.Is(err, sequence.ErrNoImages) {
+		return nil, &holdings.NotOneError{Folder: held, Cause: err}
+	}
+	return src, err
 }
 
 // openImages opens the images among the files of a folder, or else whatever its

@@ -1,0 +1,58 @@
+package holdings
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Extensions are in lower case, and match in any.
+type Extensions []string
+
+// Has reports whether a path ends in one of them.
+func (e Extensions) Has(path string) bool {
+	return slices.Contains(e, strings.ToLower(filepath.Ext(path)))
+}
+
+// Count returns how many of some paths do.
+func (e Extensions) Count(paths []string) (n int) {
+	for _, path := range paths {
+		if e.Has(path) {
+			n++
+		}
+	}
+	return n
+}
+
+func extensions(list string) Extensions { return strings.Fields(list) }
+
+// The kinds of file that other packages ask about.
+var (
+	// Headers are Photron's, and describe pixels in other files.
+	Headers = extensions(".cihx .cih")
+	// A companion has the stem of its recording and one of Companions, or its whole
+	// name and one of CompanionSuffixes.
+	Companions        = slices.Concat(extensions(".xml .chd"), Headers)
+	CompanionSuffixes = slices.Concat([]string{".xml", ".idx", ".metadata"}, recipeSuffixes)
+
+	Images = slices.Concat(tiffs, extensions(".dng .png .apng .bmp .dib .jpg .jpeg .pgm .ppm .pnm"))
+	// Archives are JLX files.
+	Archives = extensions(".jlx")
+	// Notes are never recordings: text, sensor data, documents and unfinished copies.
+	Notes = extensions(`.txt .log .md .json .xml .chd .idx .metadata .tracks .ini .cfg .yaml .yml .toml .html .htm
+		.csv .tsv .lvm .tdms .tdms_index .wav .mp3 .mat .pdf .svg .doc .docx .xls .xlsx .ods .ppt .pptx
+		.py .m .sh .bat .exe .lnk .db .zip .7z .gz .partial .part .tmp .crdownload .bak`)
+)
+
+var (
+	tiffs       = extensions(".tif .tiff .btf .tf8 .stk")
+	cameraFiles = extensions(".cine .seq .ser .mraw")
+	videos      = extensions(".avi .mov .mp4 .mkv .m4v .mts .m2ts .mxf .webm .wmv .mpg .mpeg")
+	// unread are recordings that need a size, or a reader that there is not. They are
+	// listed, so that the user learns why they do not open.
+	unread = extensions(".raw .dcimg .his .spe .sif .nd2 .czi .lif .fmf .ptw .ims")
+)
+
+func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
+
+func isHidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") }

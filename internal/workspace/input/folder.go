@@ -1,0 +1,68 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/ffmpeg"
+	"example.org/jlx/internal/format/holdings"
+	"example.org/jlx/internal/workspace/identity"
+)
+
+// Settle opens the entries that are in doubt, and moves those that are no recordings
+// of their own to the others.
+func Settle(ctx context.Context, held holdings.Folder, o Options) holdings.Folder {
+	held.Entries = slices.DeleteFunc(slices.Clone(held.Entries), func(e holdings.Entry) bool {
+		if IsRecording(ctx, e, o) {
+			return false
+		}
+		held.Others = append(slices.Clip(held.Others), e.Path)
+		return true
+	})
+	return held
+}
+
+// IsRecording settles an entry's doubt. A damaged recording is one, so that the user
+// learns of it.
+func IsRecording(ctx context.Context, e holdings.Entry, o Options) bool {
+	switch e.Doubt {
+	case holdings.Certain:
+		return true
+	case holdings.Subfolder:
+		inside, err := holdings.Read(e.Path)
+		return err == nil && inside.IsOne && !inside.IsStill
+	}
+	src, err := Open(ctx, e.Path, o)
+	if err != nil {
+		return e.Doubt != holdings.Unknown || errors.Is(err, frame.ErrDamaged)
+	}
+	defer src.Close()
+	if e.Doubt == holdings.Copy {
+		return !isExportedClip(src.Info()) && !hasFramesOf(ctx, src, e.Original, o)
+	}
+	return src.Info().Frames > 1
+}
+
+func isExportedClip(info *frame.Info) bool {
+	return slices.ContainsFunc(info.Metadata, func(f frame.Field) bool { return f.Value == ffmpeg.ClipComment })
+}
+
+func hasFramesOf(ctx context.Context, src frame.Source, path string, o Options) bool {
+	original, err := Open(ctx, path, o)
+	if err != nil {
+		return false
+	}
+	defer original.Close()
+	own, other := identity.Of(src), identity.Of(original)
+	if own.Shape != other.Shape {
+		return false
+	}
+	content, err := other.Content(ctx)
+	if err != nil {
+		return false
+	}
+	same, _ := own.Has(ctx, content)
+	return same
+}

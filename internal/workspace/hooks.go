@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/workspace/recipe"
 )
 
@@ -45,6 +46,8 @@ type Hooks struct {
 	JobsChanged Hook[*Job]
 	// Noticed has what the user must be told.
 	Noticed Hook[Notice]
+	// Wanted comes when the user accepts an offer for which the client must ask more.
+	Wanted Hook[remedy.Remedy]
 }
 
 // A Severity says how much a notice matters.
@@ -87,3 +90,6 @@ func (w *Workspace) Fail(err error) {
 		w.Tell(Notice{Text: printable.Sentence(err), Severity: Failure})
 	}
 }
+
+// Want has the client ask for what a remedy needs.
+func (w *Workspace) Want(r remedy.Remedy) { w.Wanted.call(r) }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
+	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
 )
@@ -20,6 +20,36 @@ func (w *Workspace) ShowSeries(series int) {
 // ToggleFields opens the leader again, with its fields as frames or woven together.
 func (w *Workspace) ToggleFields() {
 	w.reopen(func(reading *Reading) { reading.Fields = !reading.Fields })
+}
+
+// ToggleColour opens the leader again, with images whose channels are equal in colour or as grey.
+func (w *Workspace) ToggleColour() {
+	w.reopen(func(reading *Reading) { reading.Colour = !reading.Colour })
+}
+
+// SetByteOrder opens the leader again, with the high or the low byte of each sample first.
+func (w *Workspace) SetByteOrder(highFirst bool) {
+	w.reopen(func(reading *Reading) { reading.ByteOrder = byteOrder(highFirst) })
+}
+
+func byteOrder(highFirst bool) container.ByteOrder {
+	if highFirst {
+		return container.BigEndian
+	}
+	return container.LittleEndian
+}
+
+// HasByteOrder reports whether the recording was asked to be read in an order.
+func (r *Recording) HasByteOrder(highFirst bool) bool {
+	return r.Reading.ByteOrder == byteOrder(highFirst)
+}
+
+// IsRaw reports whether the recording is frames without a header.
+func (r *Recording) IsRaw() bool { return r.FileInfo().Format == "raw" }
+
+// TakesByteOrder reports whether the recording's files leave it in doubt.
+func (r *Recording) TakesByteOrder() bool {
+	return r.FileInfo().Bits > 8 && (r.IsRaw() || r.FileInfo().Format == "ser")
 }
 
 func (w *Workspace) reopen(change func(*Reading)) {
@@ -41,14 +71,23 @@ func (r *Recording) NextSeries() int {
 	return (r.FileInfo().Series + 1) % max(r.FileInfo().SeriesCount, 1)
 }
 
-// withOtherReading has a warning offer in the window what it names a flag for.
-func (r *Recording) withOtherReading(n Notice) Notice {
+// OfferFor returns a warning about the recording as the window words it, with an offer of the way out that it names.
+func (r *Recording) OfferFor(warning string) Notice {
+	n, w := Notice{Severity: Caution}, r.w
+	var way remedy.Remedy
 	var accept func()
-	switch info := r.FileInfo(); {
-	case info.SeriesCount > 1:
-		n.Offer, accept = fmt.Sprint("Show series ", r.NextSeries()), func() { r.w.ShowSeries(r.NextSeries()) }
-	case !r.Reading.Fields && slices.ContainsFunc(info.Warnings, func(text string) bool { return strings.Contains(text, "--fields") }):
-		n.Offer, accept = "Split the fields", r.w.ToggleFields
+	n.Text, way = remedy.ForWindow(warning)
+	switch way {
+	case remedy.NextSeries:
+		n.Offer, accept = fmt.Sprint("Show series ", r.NextSeries()), func() { w.ShowSeries(r.NextSeries()) }
+	case remedy.SplitFields:
+		n.Offer, accept = "Split the fields", w.ToggleFields
+	case remedy.HighByteFirst, remedy.LowByteFirst:
+		n.Offer, accept = "Use the other order", func() { w.SetByteOrder(way == remedy.HighByteFirst) }
+	case remedy.SetRate:
+		n.Offer, accept = "Set the rate…", func() { w.Want(way) }
+	case remedy.RawLayout:
+		n.Offer, accept = "Change the size…", func() { w.Want(way) }
 	default:
 		return n
 	}
@@ -56,6 +95,27 @@ func (r *Recording) withOtherReading(n Notice) Notice {
 		if r.IsLeader() {
 			accept()
 		}
+	}
+	return n
+}
+
+// withOtherReading gives a notice about the recording's warnings the first way out that one of them names.
+func (r *Recording) withOtherReading(n Notice) Notice {
+	for _, warning := range r.Warnings() {
+		if way := r.OfferFor(warning); way.Offer != "" {
+			n.Offer, n.Accept = way.Offer, way.Accept
+			break
+		}
+	}
+	return n
+}
+
+// ForWindow returns any notice as the window words it. One that names recovery offers it.
+func (w *Workspace) ForWindow(n Notice) Notice {
+	var way remedy.Remedy
+	n.Text, way = remedy.ForWindow(n.Text)
+	if way == remedy.Recover && n.Offer == "" {
+		n.Offer, n.Accept = "Recover…", func() { w.Want(way) }
 	}
 	return n
 }

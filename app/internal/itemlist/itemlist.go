@@ -16,6 +16,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/remedy"
 )
 
 // An Item is one line.
@@ -90,7 +91,7 @@ func (l *List) row(position int, item Item) fyne.CanvasObject {
 		return l.Offers(position)
 	}
 	dot := &canvas.Circle{FillColor: item.Colour}
-	value := ui.NewText(ui.Shorten(item.Value, l.width*0.6), look.Muted)
+	value := ui.NewText(ui.Shorten(remedy.Text(item.Value), l.width*0.6), look.Muted)
 	valueWidth := float32(int(value.MinSize().Width))
 	name := ui.NewText(ui.Shorten(item.Name, l.width-indent-2*pad-valueWidth), look.Text)
 	return ui.Arrange(fyne.NewSize(0, ui.ControlHeight-2), func(size fyne.Size) {

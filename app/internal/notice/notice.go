@@ -104,6 +104,7 @@ func (b *Board) receive(n workspace.Notice) {
 	if b.ws.IsShuttingDown() {
 		return
 	}
+	n = b.ws.ForWindow(n)
 	m := &message{Notice: n, when: time.Now(), waiting: true, unread: true}
 	m.brief = n.Severity == workspace.News && lineWidth(n) <= b.shell.LineRoom()
 	for _, old := range b.all {

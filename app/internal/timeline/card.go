@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/base/units"
 )
 
@@ -47,7 +48,7 @@ func newHoverCard() *Card {
 
 // Say adds a line of text.
 func (c *Card) Say(text string, colour color.NRGBA) {
-	c.Lines = append(c.Lines, Line{text, colour})
+	c.Lines = append(c.Lines, Line{remedy.Text(text), colour})
 }
 
 func (c *Card) thumbnailSize() fyne.Size {

@@ -16,6 +16,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/internal/base/remedy"
 )
 
 // NewText returns one line of text, without padding.
@@ -79,9 +80,9 @@ func Note(text string) *Paragraph { return NewParagraph(text, look.Muted) }
 // Text returns the text.
 func (p *Paragraph) Text() string { return p.text }
 
-// SetText changes the text.
+// SetText changes the text, and rewords what a message in it says of the command line.
 func (p *Paragraph) SetText(text string) {
-	p.text = text
+	p.text = remedy.Text(text)
 	p.wrap()
 	SetVisible(p, text != "")
 }

@@ -44,7 +44,7 @@ func (p *panel) writeRecipe(r *workspace.Recording, path string, force bool) {
 		case err != nil:
 			p.ws.Fail(err)
 		default:
-			p.ws.Notify("Saved " + saved + ". Apply it to other recordings here, or with --recipe.")
+			p.ws.Notify("Saved " + saved + ". Apply recipe, in the File menu, uses it on other recordings.")
 		}
 	})
 }

@@ -19,6 +19,7 @@ import (
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace"
 )
@@ -52,11 +53,36 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		Enabled: func() bool { return ws.Leader.FileInfo().SeriesCount > 1 }, Run: func() { ws.ShowSeries(ws.Leader.NextSeries()) }})
 	shell.Actions.Add(action.Action{Label: "Interlaced fields as frames", Group: action.EditRate,
 		Checked: func() bool { return ws.Leader.Reading.Fields }, Run: ws.ToggleFields})
+	addReadings(ws, shell.Actions)
+	ws.Wanted.Add(func(r remedy.Remedy) {
+		if r == remedy.SetRate {
+			setRate.Run()
+		}
+	})
 	p.series = container.NewGridWithColumns(2, shell.Actions.PanelButton(next, "Next series"), ui.NewButton("Choose…", p.askSeries))
 	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Info", Order: sidepanel.Info, OnShow: p.show, Content: ui.Column(p.warnings, p.series, p.facts,
 		container.NewGridWithColumns(2, shell.Actions.PanelButton(setRate, "Set the rate…"), ui.NewButton("Copy all", p.copyAll)), p.camera)})
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
 	ws.Closing.Add(func(*workspace.Recording) { p.listed = nil })
+}
+
+// addReadings adds the ways to read a file that few need.
+func addReadings(ws *workspace.Workspace, actions *action.Table) {
+	add := func(a action.Action) {
+		a.Group, a.Submenu = action.EditRate, "Read otherwise"
+		actions.Add(a)
+	}
+	add(action.Action{Label: "In colour", Run: ws.ToggleColour,
+		Enabled: func() bool { return ws.Leader.Reading.Colour || ws.Leader.FileInfo().Pixel == frame.Grey },
+		Checked: func() bool { return ws.Leader.Reading.Colour }})
+	order := func(label string, highFirst bool) {
+		add(action.Action{Label: label, Run: func() { ws.SetByteOrder(highFirst) },
+			Enabled: func() bool { return ws.Leader.TakesByteOrder() },
+			Checked: func() bool { return ws.Leader.HasByteOrder(highFirst) }})
+	}
+	order("High byte first", true)
+	order("Low byte first", false)
+	add(action.Action{Label: "Size of the raw frames…", Run: func() { ws.Want(remedy.RawLayout) }, Enabled: func() bool { return ws.Leader.IsRaw() }})
 }
 
 func (p *panel) show() {
@@ -71,6 +97,12 @@ func (p *panel) show() {
 			p.warnings.Objects = append(p.warnings.Objects, ui.Heading("Warnings"))
 		}
 		p.warnings.Objects = append(p.warnings.Objects, ui.NewParagraph(text, look.Warning))
+		// The series have their own buttons below.
+		if _, way := remedy.ForWindow(text); way != remedy.NextSeries {
+			if n := leader.OfferFor(text); n.Offer != "" {
+				p.warnings.Objects = append(p.warnings.Objects, ui.NewButton(n.Offer, n.Accept))
+			}
+		}
 	}
 	ui.SetVisible(p.warnings, len(p.warnings.Objects) > 0)
 	ui.SetVisible(p.series, info.SeriesCount > 1)
@@ -145,6 +177,6 @@ func (p *panel) copyAll() {
 	for _, warning := range p.ws.Leader.Warnings() {
 		fmt.Fprintf(&text, "Warning\t%s\n", warning)
 	}
-	fyne.CurrentApp().Clipboard().SetContent(text.String())
+	fyne.CurrentApp().Clipboard().SetContent(remedy.Text(text.String()))
 	p.ws.Notify("Copied the recording's details.")
 }

@@ -30,7 +30,10 @@ func Ruler(info *frame.Info, first, last, labels int, byNumber bool) []Tick {
 		value = func(i int) int64 { t, _ := info.Time(i); return int64(t) }
 		index = func(v int64) int { i, _ := info.Nearest(frame.Time(v)); return i }
 		label = func(v, step int64) string {
-			clock.Decimals = max(0, int(math.Ceil(math.Log10(float64(clock.Unit)/float64(step))-1e-9)))
+			// A single moment has no step to take the decimals from.
+			if value(first) != value(last) {
+				clock.Decimals = max(0, int(math.Ceil(math.Log10(float64(clock.Unit)/float64(step))-1e-9)))
+			}
 			return clock.Format(frame.Time(v))
 		}
 	}

@@ -57,3 +57,10 @@ func TestPlaceIsAFrameNumberOrATime(t *testing.T) {
 		}
 	}
 }
+
+func TestRulerOfOneFrameHasTheClocksDecimals(t *testing.T) {
+	info := &frame.Info{Frames: 1, Rate: 1000, Timeline: frame.Steady{Rate: 1000}}
+	if ticks := Ruler(info, 0, 0, 10, false); len(ticks) != 1 || ticks[0].Label != "0.00 ms" {
+		t.Errorf("the ticks are %v", ticks)
+	}
+}

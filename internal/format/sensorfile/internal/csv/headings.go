@@ -1,0 +1,150 @@
+package csv
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.org/jlx/internal/format/sensorfile/internal/text"
+)
+
+var (
+	wideSpace = regexp.MustCompile(`\s{2,}|\t`)
+	spaceUnit = regexp.MustCompile(`\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]))?`)
+	unitsKey  = regexp.MustCompile(`(?i)^(?:(?:vertical|y|v|eng(?:ineering)?\.?)[ _]?)?(?:units?|einheit(?:en)?|unités?)\s*:?$`)
+	namesKey  = regexp.MustCompile(`(?i)^(?:(?:channel|trace|signal)[ _]?)?(?:names?|titles?)\s*:?$|^(?:channels?|source|kanal)\s*:?$`)
+)
+
+// labels returns the cells of a row above the table.
+func (t *table) labels(r row) []string {
+	line := bytes.TrimLeft(r.text, "#% ")
+	if len(line) > 0 && line[0] == byte(t.separator) && t.separator != spaces {
+		line = r.text
+	}
+	var labels []string
+	for _, cell := range t.separator.split(nil, line) {
+		labels = append(labels, strings.TrimSpace(text.String(cell)))
+	}
+	if t.separator != spaces || len(labels) == t.width {
+		return labels
+	}
+	// Names may have spaces in them.
+	whole := strings.TrimSpace(text.String(line))
+	for _, labels := range [][]string{wideSpace.Split(whole, -1), spaceUnit.FindAllString(whole, -1), strings.Split(whole, ",")} {
+		if len(labels) == t.width {
+			return labels
+		}
+	}
+	return nil
+}
+
+func label(labels []string, column int) string {
+	if column < len(labels) {
+		return labels[column]
+	}
+	return ""
+}
+
+// areUnits reports whether at least half of the labels over values are units.
+func (t *table) areUnits(labels []string) bool {
+	units, others := 0, 0
+	for _, c := range t.valueColumns() {
+		switch l := label(labels, c.at); {
+		case l == "":
+		case text.Unbracket(l) != l || text.IsUnit(l) && l != "1" || l == "Sequence" || unitsKey.MatchString(l):
+			units++
+		default:
+			others++
+		}
+	}
+	return units > 0 && units >= others
+}
+
+// areNames tells a heading from a title, a remark or a setting.
+func (t *table) areNames(labels []string) bool {
+	columns := t.valueColumns()
+	named, numbers := 0, 0
+	for _, c := range columns {
+		if l := label(labels, c.at); l != "" {
+			named++
+			if kindOf([]byte(l)).isValue() {
+				numbers++
+			}
+		}
+	}
+	first := text.ParseHeading(label(labels, columns[0].at), "")
+	_, isSetting := parseSetting(labels)
+	switch {
+	case isSetting, strings.HasPrefix(label(labels, 0), "sep="), strings.HasSuffix(first.Name, ":") && numbers > 0:
+		return false
+	case numbers > 0 && 2*numbers >= named:
+		return first.NamesTime() || isAxis(first) || isCounter(first)
+	}
+	return named > 1 || named == 1 && (len(columns) == 1 || first.Name == "" && len(labels) > 1)
+}
+
+// readHeadings looks just above the table for names, with units below or within them, and
+// farther up for rows that say that they have either.
+func (t *table) readHeadings() error {
+	const farthest = 64
+	var above [][]string
+	for _, r := range slices.Backward(t.rows[max(0, t.start-farthest):t.start]) {
+		above = append(above, t.labels(r))
+	}
+	var names, units []string
+	for i, labels := range above[:min(len(above), 4)] {
+		switch {
+		case names != nil:
+		case units == nil && t.areUnits(labels) && slices.ContainsFunc(above[i+1:min(i+3, len(above))], t.areNames):
+			units = labels
+		case t.areNames(labels):
+			names = labels
+		}
+	}
+	keyed := func(key *regexp.Regexp) []string {
+		i := slices.IndexFunc(above, func(labels []string) bool { return len(labels) > 1 && key.MatchString(labels[0]) })
+		if i < 0 {
+			return nil
+		}
+		return append([]string{""}, above[i][1:]...)
+	}
+	// A row of names may come before one of types or remarks.
+	if len(above) > 1 && units == nil && !t.hasTimeLabel(names) && t.hasTimeLabel(above[1]) && len(above[1]) == len(names) && t.areNames(above[1]) {
+		names = above[1]
+	}
+	moreNames, moreUnits := keyed(namesKey), keyed(unitsKey)
+	for len(t.columns) < len(names) {
+		t.columns = append(t.columns, &column{at: len(t.columns)})
+	}
+	for _, c := range t.columns {
+		name, unit := label(names, c.at), label(units, c.at)
+		if unitsKey.MatchString(unit) {
+			unit = ""
+		}
+		if name == "" || name == "Value" {
+			name = cmp.Or(label(moreNames, c.at), name)
+		}
+		c.Heading = text.ParseHeading(name, cmp.Or(unit, text.String(c.suffix)))
+		c.Unit = cmp.Or(c.Unit, text.Unbracket(label(moreUnits, c.at)))
+	}
+	return t.checkCommas(names)
+}
+
+func (t *table) hasTimeLabel(labels []string) bool {
+	return text.ParseHeading(label(labels, t.valueColumns()[0].at), "").NamesTime()
+}
+
+// checkCommas fails for rows in which commas separate both cells and decimals.
+func (t *table) checkCommas(names []string) error {
+	rows := t.rows[t.start:]
+	hasPoint := func(r row) bool { return bytes.IndexByte(r.text, '.') >= 0 }
+	isWider := func(r row) bool { return r.kind(len(names)) == number }
+	if i := slices.IndexFunc(rows, isWider); t.separator == ',' && names != nil && i >= 0 && !slices.ContainsFunc(rows, hasPoint) {
+		return fmt.Errorf("line %d has %d cells under %d headings, so commas seem to mark both cells and decimals: save it with semicolons, or with decimal points",
+			rows[i].number, len(rows[i].cells), len(names))
+	}
+	return nil
+}

@@ -7,11 +7,13 @@ package opener
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"strings"
 
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/workspace"
 )
 
@@ -22,7 +24,15 @@ type Opener struct {
 }
 
 // New returns one that asks its questions in dialogs.
-func New(ws *workspace.Workspace, dialogs *dialog.Stack) *Opener { return &Opener{ws, dialogs} }
+func New(ws *workspace.Workspace, dialogs *dialog.Stack) *Opener {
+	o := &Opener{ws, dialogs}
+	ws.Wanted.Add(func(r remedy.Remedy) {
+		if r == remedy.RawLayout {
+			o.askRawLayout(workspace.Request{Name: ws.Leader.Name}, func(q workspace.Request) { o.Open(q, nil) })
+		}
+	})
+	return o
+}
 
 // Done hears of each attempt that was not cancelled, and may be nil.
 type Done func(*workspace.Recording, error)
@@ -56,21 +66,20 @@ func (o *Opener) try(open func(workspace.Request, func(*workspace.Recording, err
 	})
 }
 
+// refuse offers what the command line would name a flag for.
 func (o *Opener) refuse(q workspace.Request, err error, retry func(workspace.Request)) {
-	// Where the command line would ask for --size, the window asks in a dialog.
-	reason, _, needsLayout := strings.Cut(strings.ReplaceAll(err.Error(), q.Name, filepath.Base(q.Name)), "--size")
-	if !needsLayout {
-		o.ws.Fail(errors.New(reason))
-		return
+	reason, way := remedy.ForWindow(strings.ReplaceAll(err.Error(), q.Name, filepath.Base(q.Name)))
+	n := workspace.Notice{Severity: workspace.Failure, Text: printable.AsSentence(reason)}
+	switch way {
+	case remedy.RawLayout:
+		n.Offer, n.Accept = "Open as raw…", func() { o.askRawLayout(q, retry) }
+		if suffix := strings.ToLower(filepath.Ext(q.Name)); suffix == ".raw" || suffix == ".bin" || suffix == ".dat" {
+			n.Accept()
+			return
+		}
+	case remedy.NextSeries:
+		q.Reading.Series++
+		n.Offer, n.Accept = fmt.Sprint("Try series ", q.Reading.Series), func() { retry(q) }
 	}
-	ask := func() { o.askRawLayout(q, retry) }
-	if suffix := strings.ToLower(filepath.Ext(q.Name)); suffix == ".raw" || suffix == ".bin" || suffix == ".dat" {
-		ask()
-		return
-	}
-	if end := strings.LastIndexAny(reason, ";,"); end > 0 {
-		reason = reason[:end]
-	}
-	reason = strings.TrimSuffix(reason, "; if it is bare frames")
-	o.ws.Tell(workspace.Notice{Severity: workspace.Failure, Text: printable.AsSentence(reason), Offer: "Open as raw…", Accept: ask})
+	o.ws.Tell(n)
 }

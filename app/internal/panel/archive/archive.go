@@ -37,6 +37,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	p.Actions.Add(action.Action{Label: "Verify this recording", Group: action.ArchiveVerify, Run: p.verifyOpen})
 	p.Files.AddBatchActions("Verify", action.ArchiveVerify, func(chosen []string) { p.list(chosen, toVerify, p.verifyMany) })
 	p.Actions.Add(action.Action{Label: "Restore the camera's file…", Group: action.ArchiveRestore, Run: p.showRestoreForm})
+	p.addRecovery()
 }
 
 // list finds the recordings among what the user chose, off the main goroutine.

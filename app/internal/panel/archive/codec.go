@@ -3,8 +3,11 @@
 package archive
 
 import (
+	"fmt"
+
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/codec"
+	"example.org/jlx/internal/archive"
 )
 
 var convertCodecNotes = map[codec.Name]string{
@@ -14,10 +17,13 @@ var convertCodecNotes = map[codec.Name]string{
 	codec.JLX:   "For 8-bit grey only. A JLX1 file has no frame numbers, times, metadata or checksums.",
 }
 
-// A convertCodec chooses a codec, and says what it is good for.
+// parities are the shares of repair data on offer, in percent.
+var parities = []float64{archive.DefaultParity, 5, 10, 0}
+
+// A convertCodec chooses a codec and the repair data, and says what the codec is good for.
 type convertCodec struct {
-	choice *ui.Select
-	note   *ui.Paragraph
+	choice, repair *ui.Select
+	note           *ui.Paragraph
 }
 
 // newConvertCodec starts with the first of the names. Changed may be nil.
@@ -27,7 +33,14 @@ func newConvertCodec(names []codec.Name, changed func()) *convertCodec {
 	for i, name := range names {
 		options[i] = string(name)
 	}
+	var shares []string
+	for _, percent := range parities {
+		shares = append(shares, fmt.Sprintf("%g%% more, to mend later damage", percent))
+	}
+	shares[len(shares)-1] = "None"
+	c.repair = ui.NewSelect(shares, nil)
 	c.choice = ui.NewSelect(options, func(string) {
+		c.repair.SetEnabled(c.name() != codec.JLX)
 		c.note.SetText(convertCodecNotes[c.name()])
 		if changed != nil {
 			changed()
@@ -37,3 +50,11 @@ func newConvertCodec(names []codec.Name, changed func()) *convertCodec {
 }
 
 func (c *convertCodec) name() codec.Name { return codec.Name(c.choice.Selected()) }
+
+// parity is nil for a JLX1 file, which has no place for repair data.
+func (c *convertCodec) parity() *float64 {
+	if c.name() == codec.JLX {
+		return nil
+	}
+	return new(parities[c.repair.SelectedIndex()])
+}

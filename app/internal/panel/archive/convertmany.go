@@ -37,11 +37,11 @@ func (p *panel) showConvertManyForm(chosen []string) {
 	place := p.Files.PathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the JLX files", Folder: files.TypedPath(folder.Text)}
 	})
-	body := ui.Column(ui.NewParagraph(convertNames(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice), codec.note, replace,
+	body := ui.Column(ui.NewParagraph(convertNames(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice, ui.Label("Repair data"), codec.repair), codec.note, replace,
 		ui.Note("Each file is read back and checked. The originals are left as they are."))
 	p.Dialogs.Show(dialog.Dialog{Title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", Body: body, Width: dialog.Wide, Focus: folder, Verb: "Convert",
 		OnConfirm: func() error {
-			options := archive.Options{Codec: codec.name(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
+			options := archive.Options{Codec: codec.name(), Parity: codec.parity(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
 			return p.convertMany(inputs, files.TypedPath(folder.Text), options)
 		}})
 }

@@ -49,11 +49,7 @@ func verdictOf(name string, verify func(damaged func(frame.Number, error)) (arch
 	if r.Damaged > 0 {
 		faults = append(faults, fmt.Sprintf("%s damaged (%s)", units.Count(r.Damaged, "frame"), strings.Join(damaged, ", ")))
 	}
-	verdict := r.Verdict()
-	if r.Repairable {
-		verdict += ", and so does Convert to JLX"
-	}
-	v.err = fmt.Errorf("%s %s. Found: %s", v.name, verdict, strings.Join(faults, "; "))
+	v.err = fmt.Errorf("%s %s. Found: %s", v.name, r.Verdict(), strings.Join(faults, "; "))
 	return v
 }
 

@@ -14,7 +14,11 @@ func (r *Recording) ExportInput() export.Input {
 }
 
 // Overlays returns those of the recipe, without any whose fact is unknown.
-func (r *Recording) Overlays() render.Overlays { return r.ExportInput().Possible(r.Recipe().Overlays) }
+func (r *Recording) Overlays() render.Overlays {
+	o := r.Recipe().Overlays
+	o.Marks = r.exportsMarks()
+	return r.ExportInput().Possible(o)
+}
 
 // Export returns a job for the marked frames as the recipe has them, for a client to complete.
 func (r *Recording) Export() *export.Job {

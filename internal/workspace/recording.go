@@ -36,6 +36,7 @@ type Recording struct {
 	// suit the recipe.
 	restreaming *Job
 	saving
+	scenery scenery
 	sensing
 
 	// ctx ends when it is closed. It is nil until it has joined the workspace.

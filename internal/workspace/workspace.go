@@ -10,6 +10,7 @@ package workspace
 
 import (
 	"context"
+	"sync/atomic"
 
 	"example.org/jlx/internal/workspace/diskcache"
 	"example.org/jlx/internal/workspace/recipe"
@@ -66,6 +67,7 @@ type Workspace struct {
 	settingsSaved chan struct{}
 	timesRead     *Update
 	shutdown      *shutdown
+	showsMarks    atomic.Bool
 }
 
 // New returns an empty workspace. End it with [Workspace.Close].

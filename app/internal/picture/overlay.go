@@ -3,17 +3,17 @@
 package picture
 
 import (
+	"image"
 	"image/color"
-	"slices"
 
 	"fyne.io/fyne/v2"
 
-	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
-	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/imaging/ink"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/scene"
 )
 
 // An Overlay draws on the picture. Its own methods take points of the picture as
@@ -22,19 +22,76 @@ type Overlay struct {
 	paint.Surface
 	View      render.View
 	Recording *workspace.Recording
+	// Marks draws as exports do, and places all labels.
+	Marks *scene.Painter
+	// Cover is Touch, and keeps labels off those pixels.
+	Cover func(image.Rectangle)
+}
 
-	// captions is nil, or has the places of those that are on this picture so far.
-	captions *[]plate
+// marking is what the view keeps for drawing marks.
+type marking struct {
+	// The leader has a painter to itself, which remembers where its texts are.
+	leader, others scene.Painter
+	underlays      []func(Overlay)
+	drafters       []func(scene.Draft) scene.Draft
+	// current is the overlay being drawn, and cover is its Cover, made once.
+	current Overlay
+	cover   func(image.Rectangle)
 }
 
 // AddOverlay has draw called at every repaint of the picture, so draw must be
-// quick and should not allocate. If it writes to Pixels itself, it calls Touch first.
-func (v *View) AddOverlay(draw func(Overlay)) {
-	v.overlays = append(v.overlays, draw)
+// quick and should not allocate. If it writes to Pixels itself, it calls Touch or Cover first.
+func (v *View) AddOverlay(draw func(Overlay)) { v.overlays = append(v.overlays, draw) }
+
+// AddUnderlay is AddOverlay for what lies under the marks.
+func (v *View) AddUnderlay(draw func(Overlay)) {
+	v.marking.underlays = append(v.marking.underlays, draw)
 }
 
-// Halo keeps marks visible on a bright picture.
-var Halo = look.Shade
+// AddDrafter lets a tool say, at every repaint, which of the leader's marks it is changing.
+func (v *View) AddDrafter(add func(scene.Draft) scene.Draft) {
+	v.marking.drafters = append(v.marking.drafters, add)
+}
+
+// Marks returns the painter of the leader's marks, as the last repaint left it.
+func (v *View) Marks() *scene.Painter { return &v.marking.leader }
+
+// beginOverlay draws a recording's marks in its pane, to which s is clipped. Their labels wait for finish.
+func (v *View) beginOverlay(s paint.Surface, view render.View, r *workspace.Recording) Overlay {
+	m := &v.marking
+	if m.cover == nil {
+		m.cover = func(pixels image.Rectangle) {
+			m.current.Touch(pixels.Intersect(m.current.Pixels.Rect))
+			m.current.Marks.Reserve(pixels)
+		}
+	}
+	o := Overlay{Surface: s, View: view, Recording: r, Marks: &m.others, Cover: m.cover}
+	if r.IsLeader() {
+		o.Marks = &m.leader
+	}
+	m.current = o
+	o.Marks.Begin(s.Pixels, s.Touch, PictureOf(r, view))
+	var draft scene.Draft
+	if r.IsLeader() {
+		for _, draw := range m.underlays {
+			draw(o)
+		}
+		for _, add := range m.drafters {
+			draft = add(draft)
+		}
+	}
+	if v.ws.ShowsMarks() {
+		o.Marks.Draw(r.Scene(), draft)
+	}
+	return o
+}
+
+func (o Overlay) finish() { o.Marks.Finish() }
+
+// PictureOf returns a recording's frame on screen, in a view.
+func PictureOf(r *workspace.Recording, view render.View) scene.Picture {
+	return scene.Picture{View: view, Size: SizeOf(r.Shown.Info.Layout), ToFiltered: r.Streams().Chain.Map, Index: r.Shown.Index, Number: r.Shown.Number()}
+}
 
 // At returns where a point of the picture is on screen.
 func (o Overlay) At(p marks.Point) fyne.Position {
@@ -47,74 +104,33 @@ func (o Overlay) FromRecorded(p marks.Point) marks.Point {
 	return o.Recording.Streams().FromRecorded(p)
 }
 
-// Segment draws a line between two points, with a halo.
-func (o Overlay) Segment(from, to marks.Point, c color.NRGBA) {
-	o.Line(o.At(from), o.At(to), 3.5, Halo)
-	o.Line(o.At(from), o.At(to), 1.5, c)
-}
-
 // Box draws the rectangle with two opposite corners.
-func (o Overlay) Box(a, b marks.Point, c color.NRGBA) {
-	corners := [5]marks.Point{a, {X: b.X, Y: a.Y}, b, {X: a.X, Y: b.Y}, a}
-	for i := range 4 {
-		o.Segment(corners[i], corners[i+1], c)
-	}
+func (o Overlay) Box(from, to marks.Point, c color.NRGBA) {
+	a, b := ink.Position(o.At(from)), ink.Position(o.At(to))
+	o.Ink().Haloed([]ink.Position{a, {X: b.X, Y: a.Y}, b, {X: a.X, Y: b.Y}, a}, 1.5, c)
 }
 
 // Cross marks a point, and leaves the point itself in view.
-func (o Overlay) Cross(p marks.Point, c color.NRGBA) {
-	centre := o.At(p)
-	for _, arm := range [4]fyne.Delta{{DX: 1}, {DX: -1}, {DY: 1}, {DY: -1}} {
-		from, to := centre.AddXY(4*arm.DX, 4*arm.DY), centre.AddXY(11*arm.DX, 11*arm.DY)
-		o.Line(from, to, 3.5, Halo)
-		o.Line(from, to, 1.5, c)
-	}
-}
+func (o Overlay) Cross(p marks.Point, c color.NRGBA) { o.Ink().Cross(ink.Position(o.At(p)), c) }
 
-// Caption writes text beside a point, if the point is in view. It moves up or down by
-// a few lines to keep clear of the captions before it.
-func (o Overlay) Caption(p marks.Point, text string, c color.NRGBA) {
-	if at := o.At(p); ui.Within(at, o.Size()) {
-		o.caption(at.AddXY(10, -16), text, c)
-	}
-}
+// Caption writes text beside a point, if the point is in view, and clear of other labels.
+func (o Overlay) Caption(p marks.Point, text string, c color.NRGBA) { o.Marks.Caption(p, text, c) }
 
-// CaptionBelow is Caption, with the text centred under the point.
-func (o Overlay) CaptionBelow(p marks.Point, text string, c color.NRGBA) {
-	if at := o.At(p); ui.Within(at, o.Size()) {
-		o.caption(at.AddXY(-o.TextWidth(text, paint.Style{})/2-platePad, plateHeight), text, c)
-	}
-}
-
-// A plate is the ground of a caption, from the middle of its left edge.
-type plate struct {
-	fyne.Position
-	width float32
-}
-
-const plateHeight, platePad = look.TextSize + 9, 6
-
-func (p plate) covers(other plate) bool {
-	return other.X < p.X+p.width && p.X < other.X+other.width && other.Y < p.Y+plateHeight && p.Y < other.Y+plateHeight
-}
-
-func (o Overlay) caption(at fyne.Position, text string, c color.NRGBA) {
-	// Among more than this, there is no clear place to be found.
-	const most = 64
-	style := paint.Style{Colour: c}
-	if o.captions != nil && len(*o.captions) < most {
-		here := plate{at, o.TextWidth(text, style) + 2*platePad}
-		for _, lines := range [...]float32{0, 1, -1, 2, -2, 3} {
-			here.Y = at.Y + lines*plateHeight
-			if !slices.ContainsFunc(*o.captions, here.covers) {
-				at = here.Position
-				break
-			}
-		}
-		*o.captions = append(*o.captions, plate{at, here.width})
-	}
-	o.Label(at, text, style)
+// Label is that of a Surface, but keeps clear of the labels before it, and later ones keep clear of it.
+func (o Overlay) Label(at fyne.Position, text string, style paint.Style) {
+	o.LabelOn(o.Marks.Claim(o.Plate(at, text, style)), text, style)
 }
 
 // Units returns a length on screen in pixels of the picture.
 func (o Overlay) Units(length float64) float64 { return length * float64(o.Scale) / o.View.Scale }
+
+// Segment draws a line between two points, with a halo.
+func (o Overlay) Segment(from, to marks.Point, c color.NRGBA) {
+	o.Ink().Haloed([]ink.Position{ink.Position(o.At(from)), ink.Position(o.At(to))}, 1.5, c)
+}
+
+// CaptionBelow is Caption.
+func (o Overlay) CaptionBelow(p marks.Point, text string, c color.NRGBA) { o.Caption(p, text, c) }
+
+// Halo keeps marks visible on a bright picture.
+var Halo = ink.Halo

@@ -48,10 +48,10 @@ type View struct {
 	screen  *screen
 
 	overlays []func(Overlay)
-	// clip, text and captions are memory for drawing.
-	captions []plate
-	clip     image.RGBA
-	text     []byte
+	marking  marking
+	// clip and text are memory for drawing.
+	clip image.RGBA
+	text []byte
 }
 
 // New returns a view of the workspace's pictures.
@@ -139,13 +139,13 @@ func (v *View) paint() {
 }
 
 func (v *View) drawOverlays(s paint.Surface, leader *workspace.Recording) {
-	o := Overlay{Surface: s.Part(v.panes[0].Part, &v.clip), View: v.panes[0].View, Recording: leader, captions: &v.captions}
-	v.captions = v.captions[:0]
+	o := v.beginOverlay(s.Part(v.panes[0].Part, &v.clip), v.panes[0].View, leader)
 	markDamage(o.Surface, v.panes[0].View, &leader.Shown)
 	for _, draw := range v.overlays {
 		draw(o)
 	}
 	v.drawTool(o)
+	o.finish()
 	if c := v.Second(); c != nil {
 		v.drawComparison(s, leader, c)
 	}

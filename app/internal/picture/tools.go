@@ -262,8 +262,10 @@ func (v *View) Tool() *Tool { return v.tools.current }
 // IsHovering reports whether the pointer, or the keyboard's cross, is on the view.
 func (v *View) IsHovering() bool { return v.tools.hovering }
 
-// isAiming reports whether the mouse is on the picture with a tool.
-func (v *View) isAiming() bool { return v.tools.current != nil && v.tools.hovering && !v.tools.keyed }
+// isAiming reports whether the mouse is on the picture with a tool that has been drawn there.
+func (v *View) isAiming() bool {
+	return v.tools.current != nil && v.tools.hovering && !v.tools.keyed && v.tools.aimed
+}
 
 // Pointer returns where the pointer or the cross was last.
 func (v *View) Pointer() Pointer { return v.pointerAt(v.tools.position) }

@@ -148,7 +148,7 @@ func TestEachKeyHasOneActionAndIsOnTheHelpPage(t *testing.T) {
 	page := r.screenText()
 	for _, a := range r.actions.All {
 		for _, key := range a.Keys {
-			if other := r.actions.Bound[key]; other != a {
+			if other := r.actions.Bound[key]; other != a && !a.Borrows {
 				t.Errorf("%s is the key of both %q and %q", key, a.Label, other.Label)
 			}
 		}

@@ -120,3 +120,11 @@ func TestOverlaysAreUnderDisplay(t *testing.T) {
 		t.Errorf("showing them again gave %+v", got)
 	}
 }
+
+func TestBorrowedKeyGoesBackToItsOwner(t *testing.T) {
+	r := newRig(t, smallDemo)
+	first, borrowing := r.ws.Leader.Shown.Number(), true
+	r.actions.Add(action.Action{Keys: []string{"Right"}, Borrows: true, Enabled: func() bool { return borrowing }, Run: func() { borrowing = false }})
+	r.press("Right", "Right")
+	r.expectFrame(first + 1)
+}

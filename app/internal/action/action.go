@@ -25,6 +25,8 @@ type Action struct {
 	// Command on a Mac.
 	Keys []string
 	Icon look.Icon
+	// Borrows says that its keys belong to another action, except while this one is allowed.
+	Borrows bool
 	// Submenu may be empty. Actions that name the same one share a line of their menu, at the place of the first.
 	Submenu string
 	// Unlisted keeps the action out of its menu, but not off the help page.
@@ -66,7 +68,7 @@ type binding struct {
 // NewTable returns an empty table, which takes the keys that no control on c wants.
 func NewTable(ws *workspace.Workspace, c fyne.Canvas) *Table {
 	t := &Table{ws: ws}
-	t.Keyboard.listen(c, t.Do)
+	t.Keyboard.listen(c, t.Do, t.Allows)
 	ws.Shown.Add(func(*workspace.Recording) { t.Sync() })
 	ws.Edited.Add(func(recipe.Recipe) { t.Sync() })
 	ws.JobsChanged.Add(func(*workspace.Job) { t.Sync() })

@@ -5,6 +5,7 @@ package action
 import (
 	"cmp"
 	"runtime"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -21,14 +22,16 @@ type Keyboard struct {
 	// Intercept may be nil. It sees each key first, and reports whether it took it.
 	Intercept func(*fyne.KeyEvent) bool
 
-	canvas fyne.Canvas
-	do     func(*Action)
+	canvas    fyne.Canvas
+	do        func(*Action)
+	allows    func(*Action) bool
+	borrowers []*Action
 	// last is the key that is about to arrive as a character.
 	last fyne.KeyName
 }
 
-func (k *Keyboard) listen(c fyne.Canvas, do func(*Action)) {
-	k.canvas, k.do, k.Bound = c, do, map[string]*Action{}
+func (k *Keyboard) listen(c fyne.Canvas, do func(*Action), allows func(*Action) bool) {
+	k.canvas, k.do, k.allows, k.Bound = c, do, allows, map[string]*Action{}
 	c.SetOnTypedKey(k.typedKey)
 	c.SetOnTypedRune(k.typedRune)
 }
@@ -55,7 +58,11 @@ var editingShortcuts = map[string]fyne.Shortcut{
 
 // Bind gives a key to an action, which need not be in the table.
 func (k *Keyboard) Bind(key string, a *Action) {
-	k.Bound[key] = a
+	if a.Borrows {
+		k.borrowers = append(k.borrowers, a)
+	} else {
+		k.Bound[key] = a
+	}
 	k.listenFor(key)
 }
 
@@ -67,7 +74,13 @@ func (k *Keyboard) BindFirst(keys map[string]*Action) {
 	}
 }
 
-func (k *Keyboard) actionOf(key string) *Action { return cmp.Or(k.first[key], k.Bound[key]) }
+func (k *Keyboard) actionOf(key string) *Action {
+	var borrower *Action
+	if i := slices.IndexFunc(k.borrowers, func(a *Action) bool { return slices.Contains(a.Keys, key) && k.allows(a) }); i >= 0 {
+		borrower = k.borrowers[i]
+	}
+	return cmp.Or(k.first[key], borrower, k.Bound[key])
+}
 
 func (k *Keyboard) listenFor(key string) {
 	if shortcut := ShortcutFor(key); shortcut != nil {

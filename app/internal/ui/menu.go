@@ -299,7 +299,9 @@ func (m *Menu) Tapped(e *fyne.PointEvent) {
 // MouseIn implements desktop.Hoverable.
 func (m *Menu) MouseIn(e *desktop.MouseEvent) {
 	m.pointer = e.Position
-	m.point(e.Position)
+	if m.point(e.Position) {
+		m.openSubmenu()
+	}
 }
 
 // MouseMoved implements desktop.Hoverable.

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/dock"
 	"example.org/jlx/app/internal/files"
+	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/notice"
 	"example.org/jlx/app/internal/opener"
@@ -140,8 +141,8 @@ func (w *window) addWindowActions() {
 	w.picture.AddKeyboardPointer()
 	w.timeline.AddActions()
 	w.addHelpActions()
-	w.actions.Add(action.Action{Label: "Full screen", Group: action.ViewScreen, Keys: []string{"F11"}, Always: true,
-		Checked: w.host.FullScreen, Run: func() { w.host.SetFullScreen(!w.host.FullScreen()) }})
+	w.actions.Add(action.Action{Label: "Full screen", Group: action.ViewScreen, Keys: []string{fullScreenKey}, Icon: look.FullScreen, Always: true,
+		Checked: w.host.FullScreen, Run: func() { w.setFullScreen(!w.host.FullScreen()) }})
 	w.actions.Add(action.Action{Label: "Put the tool down", Group: action.ViewScreen, Keys: []string{escapeKey}, Unlisted: true, Always: true, Run: w.escape})
 	travel := func(label string, name func(*workspace.Recording) string, move func(*workspace.Recording), keys ...string) {
 		w.actions.Add(action.Action{Label: label, Group: action.EditUndo, Keys: keys,
@@ -179,9 +180,9 @@ func (w *window) escape() {
 		}
 	case w.picture.Tool() != nil:
 		w.picture.UseTool(nil)
-	case len(w.notices.Shown()) > 0:
-		w.notices.Clear()
 	case w.host.FullScreen():
-		w.host.SetFullScreen(false)
+		w.setFullScreen(false)
+	default:
+		w.notices.Clear()
 	}
 }

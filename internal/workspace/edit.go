@@ -6,6 +6,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
@@ -37,7 +38,9 @@ func (r *Recording) Mark(frames frame.Range) {
 
 // Reset clears the range, the filters, the display settings and the overlays.
 func (r *Recording) Reset() {
-	r.Edit("Reset", func(next *recipe.Recipe) { *next = recipe.Recipe{Rate: next.Rate, Zero: next.Zero, Marks: next.Marks} })
+	r.Edit("Reset", func(next *recipe.Recipe) {
+		next.Frames, next.Filters, next.Display, next.Overlays = selection.Frames{}, nil, render.Settings{}, render.Overlays{}
+	})
 }
 
 // Undo takes back the last edit.

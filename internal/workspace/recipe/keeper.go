@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/stall"
 	"example.org/jlx/internal/workspace/identity"
+	"example.org/jlx/internal/workspace/review"
 )
 
 // contentPatience is how long a save waits for the recording's content, and
@@ -164,6 +165,9 @@ func (k *Keeper) adopt(r Recipe, ownRate frame.Rate) Recipe {
 	renamed := r.Origin.Content == "" && r.Recording != "" && !k.subject.isCalled(r.Recording)
 	if !k.subject.hasRateOf(r) || renamed && k.subject.Info.Rate > 0 {
 		r.Rate = ownRate
+	}
+	if r.Review != (review.Review{}) && k.subject.hasTwin(r.Recording) {
+		r.Review = review.Review{}
 	}
 	r.Recording, r.Origin = "", Origin{}
 	return r

@@ -7,7 +7,9 @@ import (
 	"os"
 	"reflect"
 
+	"example.org/jlx/internal/base/sensor"
 	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -26,7 +28,11 @@ const (
 var longest = map[reflect.Type]int{
 	reflect.TypeFor[Filter]():            filter.MaxChain,
 	reflect.TypeFor[marks.Measurement](): marks.MaxEach,
+	reflect.TypeFor[marks.Annotation]():  marks.MaxAnnotations,
 	reflect.TypeFor[marks.Track]():       marks.MaxEach,
+	reflect.TypeFor[sensor.Attachment](): sensor.MaxFiles,
+	reflect.TypeFor[sensor.Setting]():    sensor.MaxChannels,
+	reflect.TypeFor[plotted.Curve]():     plotted.MaxCurves,
 }
 
 var errTooLarge = fmt.Errorf("it is larger than the %d MiB that a recipe may take: name a .json file that the viewer saved", MaxSize>>20)

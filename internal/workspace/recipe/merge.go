@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/sensor"
+	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -18,6 +20,8 @@ func Merge(base, mine, theirs Recipe) Recipe {
 	}
 	m := mine
 	m.Rate = pick(base.Rate, mine.Rate, theirs.Rate)
+	m.Review.Flag = pick(base.Review.Flag, mine.Review.Flag, theirs.Review.Flag)
+	m.Review.Note = pick(base.Review.Note, mine.Review.Note, theirs.Review.Note)
 	if SameZero(mine.Zero, base.Zero) {
 		m.Zero = theirs.Zero
 	}
@@ -26,6 +30,8 @@ func Merge(base, mine, theirs Recipe) Recipe {
 	}
 	m.Filters = mergeFilters(base.Filters, mine.Filters, theirs.Filters)
 	m.Marks = mergeMarks(base.Marks, mine.Marks, theirs.Marks)
+	m.Sensors = sensor.Merge(base.Sensors, mine.Sensors, theirs.Sensors)
+	m.Plot = plotted.Merge(base.Plot, mine.Plot, theirs.Plot)
 
 	d, baseD, theirD := &m.Display, base.Display, theirs.Display
 	// Black and white go together, since one must stay below the other.
@@ -114,6 +120,15 @@ func mergeMarks(base, mine, theirs marks.Set) marks.Set {
 		}
 	}
 	m.CFC = pick(base.CFC, mine.CFC, theirs.CFC)
+	m.Style = pick(base.Style, mine.Style, theirs.Style)
+	var annotations []marks.Annotation
+	m.Annotations, annotations = mergeList(base.Annotations, mine.Annotations, theirs.Annotations,
+		func(a marks.Annotation) string { return a.Name }, func(a, b marks.Annotation) bool { return a == b })
+	for _, a := range annotations {
+		if !slices.ContainsFunc(m.Annotations, a.Matches) {
+			m.Annotate(a)
+		}
+	}
 	m.Relink(mine, theirs)
 	return m
 }

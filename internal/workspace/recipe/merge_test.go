@@ -9,9 +9,12 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/lens"
+	"example.org/jlx/internal/base/sensor"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/review"
 )
 
 func TestMergeKeepsBothSides(t *testing.T) {
@@ -47,6 +50,9 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 	full.Display = render.Settings{Black: 1, White: 2, Gamma: 3, Map: render.ColourMaps[1], RedGain: 4, BlueGain: 5, WarnSaturated: true}
 	full.Overlays = render.Overlays{Time: true, Frame: true, Speed: true, ScaleBar: true, Caption: "a", Marks: true, Plot: true}
 	full.Marks.Plane, full.Marks.Lens, full.Marks.Units = marks.Plane{Width: 1}, &lens.Model{Width: 1}, units.Choice{Length: "in", Speed: "mph", Acceleration: "g"}
+	full.Review = review.Review{Flag: review.Keep, Note: "a"}
+	full.Sensors, full.Plot = sensor.Attachments{{Path: "load.csv"}}, plotted.Choice{Curves: []plotted.Curve{{Result: "a"}}}
+	full.Marks.Annotations, full.Marks.Style = []marks.Annotation{{Name: "a", Figure: marks.FigureText}}, marks.Style{NoNames: true}
 	full.Zero, full.Marks.CFC = new(frame.Number), 60
 	var each func(path []int, v reflect.Value)
 	each = func(path []int, v reflect.Value) {
@@ -55,7 +61,7 @@ func TestEveryFieldIsComparedAndMerged(t *testing.T) {
 			switch field.Name {
 			case "Recording", "Origin", "sensorBlack", "sensorWhite":
 				continue
-			case "Display", "Overlays", "Marks", "Units":
+			case "Review", "Display", "Overlays", "Marks", "Units":
 				if field.Type.Kind() == reflect.Struct {
 					each(at, v.Field(i))
 					continue

@@ -13,10 +13,13 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/sensor"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/review"
 	"example.org/jlx/internal/workspace/selection"
 )
 
@@ -42,6 +45,10 @@ type Recipe struct {
 	Display  render.Settings  `json:"display,omitzero"`
 	Overlays render.Overlays  `json:"overlays,omitzero"`
 	Marks    marks.Set        `json:"marks,omitzero"`
+	// Sensors are the sensor files that go with the recording.
+	Sensors sensor.Attachments `json:"sensors,omitempty"`
+	Plot    plotted.Choice     `json:"plot,omitzero"`
+	Review  review.Review      `json:"review,omitzero"`
 }
 
 // A file is a recipe as it is stored.
@@ -56,7 +63,8 @@ func (r Recipe) IsZero() bool { return r.Equal(Recipe{}) }
 // Equal reports whether two recipes set up the same, whatever they were made on.
 func (r Recipe) Equal(other Recipe) bool {
 	return r.Rate == other.Rate && SameZero(r.Zero, other.Zero) && r.Frames.String() == other.Frames.String() && slices.Equal(r.Filters, other.Filters) &&
-		r.Display == other.Display && r.Overlays == other.Overlays && r.Marks.Equal(other.Marks)
+		r.Display == other.Display && r.Overlays == other.Overlays && r.Marks.Equal(other.Marks) &&
+		r.Sensors.Equal(other.Sensors) && r.Plot.Equal(other.Plot) && r.Review == other.Review
 }
 
 // SameZero compares two that may be nil.
@@ -65,6 +73,7 @@ func SameZero(a, b *frame.Number) bool { return a == b || a != nil && b != nil &
 // Clone returns a copy that may be changed without changing r.
 func (r Recipe) Clone() Recipe {
 	r.Filters, r.Marks = slices.Clone(r.Filters), r.Marks.Clone()
+	r.Sensors, r.Plot.Curves = slices.Clone(r.Sensors), slices.Clone(r.Plot.Curves)
 	return r
 }
 
@@ -82,6 +91,9 @@ func (r Recipe) Validate() error {
 	if i := slices.IndexFunc(r.Filters, func(f Filter) bool { return f.Spec == filter.Spec{} }); i >= 0 {
 		return fmt.Errorf(`filters[%d] is empty: use a filter in quotes, such as "mean=5"`, i)
 	}
+	if err := r.Review.Validate(); err != nil {
+		return fmt.Errorf("review.%w", err)
+	}
 	if err := r.Display.Validate(); err != nil {
 		return fmt.Errorf("display.%w", err)
 	}
@@ -90,6 +102,12 @@ func (r Recipe) Validate() error {
 	}
 	if err := cmp.Or(r.Marks.Validate(), analyses.Validate(r.Marks)); err != nil {
 		return fmt.Errorf("marks.%w", err)
+	}
+	if err := r.Sensors.Validate(); err != nil {
+		return fmt.Errorf("sensors%w", err)
+	}
+	if err := r.Plot.Validate(); err != nil {
+		return fmt.Errorf("plot.%w", err)
 	}
 	return nil
 }

@@ -9,8 +9,11 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/sensor"
+	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/review"
 )
 
 // An Origin says which recording a recipe was made on.
@@ -91,6 +94,13 @@ func (s Subject) isCalled(name string) bool {
 	return name == s.Info.Name || slices.ContainsFunc(s.Aliases, func(alias string) bool { return filepath.Base(alias) == name })
 }
 
+// hasTwin reports whether a recording of another name lies beside s. Rejecting one of
+// two copies must not reject both.
+func (s Subject) hasTwin(name string) bool {
+	twin := filepath.Join(filepath.Dir(s.Path), filepath.Base(name))
+	return name != "" && !s.isCalled(name) && stem(filepath.Base(name)) != stem(filepath.Base(s.Path)) && exists(twin)
+}
+
 func (s Subject) isStampedOn(r Recipe) bool {
 	return r.Origin.Stamp != "" && r.Origin.Stamp == s.Identity.Stamp && r.Recording == s.Info.Name && r.Origin.Content.Shape() == s.Identity.Shape
 }
@@ -126,7 +136,7 @@ func (s Subject) hasRateOf(r Recipe) bool {
 }
 
 // Apply returns the recipe of s after r has been applied to it. Markers,
-// measurements, tracks, time zero and a supplied rate belong to the recording that they
+// measurements, tracks, sensor files, time zero and a supplied rate belong to the recording that they
 // were made on. Another takes the rate only if it has none, from its file or its recipe,
 // and the lens only if it is for pictures of its size.
 func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
@@ -141,21 +151,27 @@ func (s Subject) Apply(r Recipe, kinship Kinship, own Recipe) Recipe {
 	if r.Marks.Lens.CheckSize(s.Info.Width, s.Info.Height) != nil {
 		r.Marks.Lens = nil
 	}
+	if kinship != Own || own.Review != (review.Review{}) {
+		r.Review = own.Review
+	}
 	switch kinship {
 	case Own:
 	case Namesake, Unbound:
 		r.Zero = cmp.Or(r.Zero, own.Zero)
 		// Nothing proves that these are an earlier state of its own marks.
 		r.Marks = mergeMarks(marks.Set{}, r.Marks, own.Marks)
+		r.Sensors = sensor.Merge(nil, r.Sensors, own.Sensors)
+		r.Plot = plotted.Merge(plotted.Choice{}, r.Plot, own.Plot)
 	default:
 		if r.Marks.IsCalibrated() {
 			own.Marks.Calibration, own.Marks.Plane, own.Marks.Axes = r.Marks.Calibration, r.Marks.Plane, r.Marks.Axes
 		}
 		own.Marks.Lens = cmp.Or(r.Marks.Lens, own.Marks.Lens)
 		own.Marks.Units = cmp.Or(r.Marks.Units, own.Marks.Units)
+		own.Marks.Style = cmp.Or(r.Marks.Style, own.Marks.Style)
 		own.Marks.CFC = cmp.Or(r.Marks.CFC, own.Marks.CFC)
 		own.Marks.Axes = cmp.Or(r.Marks.Axes, own.Marks.Axes)
-		r.Marks, r.Zero = own.Marks, own.Zero
+		r.Marks, r.Zero, r.Sensors, r.Plot = own.Marks, own.Zero, own.Sensors, own.Plot
 	}
 	r.Recording, r.Origin = "", Origin{}
 	return r

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"example.org/jlx/internal/base/units"
 )
 
 // A File is all that was read from a sensor file.
@@ -21,8 +23,11 @@ type File struct {
 	Warnings []string
 }
 
-// ErrNoTimes says that a file needs a [Timing.Rate].
-var ErrNoTimes = errors.New("it has no times")
+// ErrNoTimes says that a file needs a [Timing.Rate]. Its text follows the file's name.
+var ErrNoTimes = errors.New("has no column of times, and states no sample rate")
+
+// SecondsAssumed is the warning that a [Timing.TimeUnit] ends.
+const SecondsAssumed = "its times name no unit, and are taken to be seconds"
 
 // Timed returns the file with what a person supplied of its times. A rate is for the
 // channels without times, or for all if there are none such. Without one, those are left out.
@@ -49,7 +54,7 @@ func (f File) Timed(t Timing) (File, error) {
 		f.Warnings = append(f.Warnings, fmt.Sprintf("left out for want of times or a sample rate: %s", List(f.Untimed)))
 	}
 	if f.UnitAssumed && t == (Timing{}) {
-		f.Warnings = append(f.Warnings, "its times name no unit, and are taken to be seconds")
+		f.Warnings = append(f.Warnings, SecondsAssumed)
 	}
 	f.Channels = channels
 	return f, nil
@@ -71,6 +76,22 @@ func List(names []string) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-most+1)
 	}
 	return strings.Join(names, ", ")
+}
+
+// ParseRate reads samples a second as a person types them: 20000, 20 kHz or 20k.
+func ParseRate(text string) (float64, error) {
+	number, factor := strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "hz")), 1.0
+	for prefix, size := range map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9} {
+		if rest, found := strings.CutSuffix(number, prefix); found {
+			number, factor = rest, size
+			break
+		}
+	}
+	rate, err := units.ParseNumber(number)
+	if err == nil && !IsRate(rate*factor) {
+		err = fmt.Errorf("%q is no sample rate: give a number above zero, as in 20000 or 20 kHz", text)
+	}
+	return rate * factor, err
 }
 
 // A TimeUnit is one that a person may give a column of times.

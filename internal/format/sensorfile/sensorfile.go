@@ -24,12 +24,19 @@ import (
 	"example.org/jlx/internal/format/sensorfile/internal/wav"
 )
 
-// Extensions are those that only sensor files have.
-var Extensions = []string{".csv", ".tsv", ".lvm", ".tdms", ".wav"}
+// extensions are those that only sensor files have.
+var extensions = []string{".csv", ".tsv", ".lvm", ".tdms", ".wav"}
 
-// IsNamed reports whether a path has one of the Extensions.
+// IsNamed reports whether a path ends as only those of sensor files do.
 func IsNamed(path string) bool {
-	return slices.Contains(Extensions, strings.ToLower(filepath.Ext(path)))
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+// Mistaken is the error for a sensor file that was opened as a recording.
+type Mistaken struct{ Path string }
+
+func (m Mistaken) Error() string {
+	return filepath.Base(m.Path) + " is a sensor file, not a recording: jlx signal reads it, and --signal shows it with a recording"
 }
 
 // Is reports whether a file begins as a sensor file does.

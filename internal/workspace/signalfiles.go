@@ -1,0 +1,88 @@
+package workspace
+
+import (
+	"cmp"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/sensor"
+	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/recipe"
+)
+
+// NamedSignals are sensor files that a request adds to those of the recipe.
+type NamedSignals struct {
+	Paths []string
+	// Offset, unless nil, and what Timing has, are for those files; with none, for the recipe's.
+	Offset *frame.Time
+	Timing sensor.Timing
+}
+
+// addTo returns the recipe of the recording of a name, after the request.
+func (n NamedSignals) addTo(r recipe.Recipe, recording string) recipe.Recipe {
+	list := slices.Clone(r.Sensors)
+	var named []string
+	for _, file := range n.Paths {
+		a := attachmentOf(file, recording)
+		named = append(named, a.Path)
+		if list.Find(a.Path) == nil {
+			list = append(list, a)
+		}
+	}
+	for i := range list {
+		a := &list[i]
+		if len(named) > 0 && !slices.Contains(named, a.Path) {
+			continue
+		}
+		if n.Offset != nil {
+			a.Offset = n.Offset.Seconds()
+		}
+		a.Rate, a.TimeUnit = cmp.Or(n.Timing.Rate, a.Rate), cmp.Or(n.Timing.TimeUnit, a.TimeUnit)
+	}
+	r.Sensors = list
+	return r
+}
+
+// folderOf returns where a recording and its recipe lie, or nothing for a generator.
+func folderOf(recording string) string {
+	if strings.HasPrefix(recording, generate.Prefix) {
+		return ""
+	}
+	return filepath.Dir(input.Absolute(recording))
+}
+
+// attachmentOf names a file from the recording's folder, if the two are near enough to be moved together.
+func attachmentOf(file, recording string) sensor.Attachment {
+	const mostLevelsUp = 2
+	full := input.Absolute(file)
+	relative, err := filepath.Rel(folderOf(recording), full)
+	relative, full = filepath.ToSlash(relative), filepath.ToSlash(full)
+	if err != nil || strings.HasPrefix(relative, strings.Repeat("../", mostLevelsUp+1)) {
+		return sensor.Attachment{Path: full}
+	}
+	return sensor.Attachment{Path: relative, FullPath: full}
+}
+
+// placesOf returns where to look for a recording's sensor file, in order.
+func placesOf(a sensor.Attachment, recording string) []string {
+	folder, first := folderOf(recording), filepath.FromSlash(a.Path)
+	if !filepath.IsAbs(first) && !path.IsAbs(a.Path) {
+		first = filepath.Join(folder, first)
+	}
+	if full := filepath.FromSlash(a.FullPath); full != "" && full != first {
+		return []string{first, full}
+	}
+	return []string{first}
+}
+
+// signalFiles lists all places of the recording's sensor files.
+func (r *Recording) signalFiles() (files []string) {
+	for _, a := range r.Recipe().Sensors {
+		files = append(files, placesOf(a, r.Name)...)
+	}
+	return files
+}

@@ -149,6 +149,14 @@ func (e *env) atEnd(closer func()) { e.closers = append(e.closers, closer) }
 
 func (e *env) closeAtEnd(src frame.Source) { e.atEnd(func() { _ = src.Close() }) }
 
+// closeSince closes at once what has been left to the end since there were so many things to close.
+func (e *env) closeSince(before int) {
+	for _, closer := range e.closers[before:] {
+		closer()
+	}
+	e.closers = e.closers[:before]
+}
+
 func (e *env) close() {
 	if e.space != nil {
 		e.space.Close()

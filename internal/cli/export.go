@@ -15,6 +15,8 @@ import (
 	"golang.org/x/term"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/export"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
@@ -24,41 +26,47 @@ import (
 const exportHelp = `Export writes frames in the format that OUT's form asks for:
 
   dir/ or name_%05d.png   PNG files, named by the camera's frame numbers
-  name.png                one picture
+  name.png, name.jpg      one picture; name_%05d.jpg gives a file for each frame
   name.tif                one TIFF stack
   name_%05d.jls           JPEG-LS files, for other programs: jlx does not open them
   -                       raw samples on standard output
   name.mp4, name.gif      a clip
 
-All but clips hold the recorded values, unless --display asks for the picture as
-shown: 8 bits, with levels, gamma, colour and overlays.`
+All but clips and JPEG files hold the recorded values, unless --display asks for
+the picture as shown: 8 bits, with levels, gamma, colour and overlays.
+
+Several recordings, or a folder of them, need {name} in OUT, which stands for each
+one's name. One that fails does not stop the others.`
 
 const exportExamples = `  jlx export drop.cine frames/ --frames -20:40
   jlx export drop.cine drop.mp4 --filter crop=40,16,333,201 --overlay time,speed
-  jlx export drop.cine strip.png --frames 0:50 --strip 6`
+  jlx export drop.cine strip.png --frames 0:50 --strip 6
+  jlx export day/*.cine 'clips/{name}.mp4' --recipe day/first.recipe.json`
 
 type exportFlags struct {
 	*recipeFlags
-	force, displayed bool
-	zoom             float64
-	rate             frame.Rate
-	blend            export.Blend
-	overlays         overlaysFlag
-	caption          string
-	millimetres      float64
-	slow             selection.Frames
-	ramp             export.Ramp
-	contactSheet     export.ContactSheet
-	pick             string
-	comparison       comparisonFlags
+	force, displayed, renumber bool
+	zoom                       float64
+	rate                       frame.Rate
+	blend                      export.Blend
+	overlays                   overlaysFlag
+	caption                    string
+	millimetres                float64
+	slow                       selection.Frames
+	ramp                       export.Ramp
+	contactSheet               export.ContactSheet
+	pick                       string
+	comparison                 comparisonFlags
 }
 
 func newExportCommand(e *env) *cobra.Command {
 	f := &exportFlags{rate: export.DefaultRate, ramp: export.Ramp{Factor: export.DefaultFactor}}
 	c := &cobra.Command{
-		Use: "export IN OUT", Short: "Write frames as PNG, TIFF, JPEG-LS, MP4, GIF or raw samples",
-		Long: exportHelp, Example: exportExamples, Args: arguments(2, 2),
-		RunE: func(c *cobra.Command, args []string) error { return f.run(c.Context(), e, args[0], args[1]) },
+		Use: "export IN... OUT", Short: "Write frames as PNG, JPEG, TIFF, JPEG-LS, MP4, GIF or raw samples",
+		Long: exportHelp, Example: exportExamples, Args: arguments(2, -1),
+		RunE: func(c *cobra.Command, args []string) error {
+			return f.run(c.Context(), e, args[:len(args)-1], args[len(args)-1])
+		},
 	}
 	f.add(c.Flags())
 	return c
@@ -68,6 +76,7 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	f.recipeFlags = addRecipeFlags(set).withDisplay()
 	set.BoolVar(&f.force, "force", false, "replace existing files")
 	set.BoolVar(&f.displayed, "display", false, "write the picture as shown, not the recorded values")
+	set.BoolVar(&f.renumber, "renumber", false, "name a sequence's files from 0, in order of time; they still carry the camera's numbers")
 	set.Var(&f.overlays, "overlay", "write on the picture any of "+overlayNames)
 	set.StringVar(&f.caption, "caption", "", "write `TEXT` on the picture")
 	set.Var(&numberFlag{&f.millimetres, 1e-9, 1e9}, "scale", "millimetres in the height of a recorded pixel, for the scale bar and for TIFF")
@@ -95,7 +104,7 @@ func (f *exportFlags) checkCompanions() error {
 	return nil
 }
 
-func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
+func (f *exportFlags) run(ctx context.Context, e *env, inputs []string, out string) error {
 	target, err := export.ParseTarget(out, e.stdout)
 	if err != nil {
 		return usage(err)
@@ -106,12 +115,47 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
 	if err := f.checkCompanions(); err != nil {
 		return usage(err)
 	}
+	switch {
+	case f.renumber && !target.Sequence:
+		return usage(fmt.Errorf("--renumber names the files of a sequence, and %v is none: name a folder/ or a pattern such as frame_%%05d.png", target))
+	case strings.Contains(out, export.NameField):
+		return f.exportEach(ctx, e, inputs, target)
+	case len(inputs) > 1:
+		return usage(fmt.Errorf("several recordings need %s in the last argument, as in 'clips/%[1]s.mp4'; put a glob of images in quotes", export.NameField))
+	}
+	return f.export(ctx, e, inputs[0], e.progress(), func(j *export.Job) error {
+		j.Target = target
+		return nil
+	})
+}
+
+func (f *exportFlags) exportEach(ctx context.Context, e *env, given []string, target export.Target) error {
+	if slices.Contains(given, "") {
+		return errEmptyName
+	}
+	given = archive.Expand(ctx, given, target.ParentFolder())
+	inputs := archive.WithoutCompanions(given)
+	tasks, err := workspace.ExportTasks(inputs, target)
+	if err != nil {
+		return usage(err)
+	}
+	// A recipe that cannot be read is one mistake, and not one for each recording.
+	if _, err := f.request("", e.input); err != nil {
+		return err
+	}
+	return e.eachInput(ctx, inputs, "could not be exported", func(i int, report progress.Func) error {
+		defer e.closeSince(len(e.closers))
+		return f.export(ctx, e, inputs[i], report, func(j *export.Job) error { return tasks[i].Aim(j, given) })
+	})
+}
+
+// export writes one recording. Aim gives the complete job its target.
+func (f *exportFlags) export(ctx context.Context, e *env, in string, report progress.Func, aim func(*export.Job) error) error {
 	s, err := e.open(ctx, in, f.recipeFlags)
 	if err != nil {
 		return err
 	}
 	j := s.Export()
-	j.Target = target
 	if err := f.describe(j, s); err != nil {
 		return usage(err)
 	}
@@ -119,6 +163,9 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
 		if err := f.comparison.join(ctx, e, s, j); err != nil {
 			return err
 		}
+	}
+	if err := aim(j); err != nil {
+		return err
 	}
 	summary, err := j.Summary()
 	if err != nil {
@@ -128,13 +175,14 @@ func (f *exportFlags) run(ctx context.Context, e *env, in, out string) error {
 	if j.AsDisplayed() && (j.Overlays.Time || j.Overlays.Speed) || j.Second != nil {
 		e.warnOfRate(j.Stream.Info())
 	}
-	return runExport(ctx, e, j, summary)
+	return runExport(ctx, e, j, summary, report)
 }
 
 // describe completes the recipe's job by the flags.
 func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error) {
 	info := r.Info()
 	j.Policy.Force, j.Displayed, j.Zoom, j.Rate, j.Blend = f.force, f.displayed, f.zoom, f.rate, f.blend
+	j.Renumber = f.renumber
 	if f.millimetres > 0 {
 		j.MetresPerPixel, j.Bar.Rough = r.ShownPixel(f.millimetres/1000), r.Marks().Lens != nil
 	}
@@ -171,8 +219,8 @@ func (f *exportFlags) warnOfUnused(e *env, j *export.Job) {
 	}
 }
 
-func runExport(ctx context.Context, e *env, j *export.Job, summary export.Summary) error {
-	err := j.Run(ctx, e.progress())
+func runExport(ctx context.Context, e *env, j *export.Job, summary export.Summary, report progress.Func) error {
+	err := j.Run(ctx, report)
 	switch {
 	case j.Target.Format == export.Raw && isClosedPipe(err):
 		e.log.Info("stopped early, because the reader closed the pipe")

@@ -39,6 +39,8 @@ type Job struct {
 	Range  frame.Range
 	Target Target
 	Policy atomicfile.Policy
+	// Renumber names the files of a sequence from 0, and not by the camera's numbers.
+	Renumber bool
 
 	// Displayed asks for the picture as shown, where the recorded values could
 	// be written instead. Overlays and Zoom apply only to pictures as shown.
@@ -61,7 +63,7 @@ type Job struct {
 
 // AsDisplayed reports whether the job writes pictures as shown, and not data.
 func (j *Job) AsDisplayed() bool {
-	return j.Displayed || j.Target.Format.IsClip() || j.ContactSheet != nil || j.Second != nil
+	return j.Displayed || j.Target.Format.IsForLooking() || j.ContactSheet != nil || j.Second != nil
 }
 
 func (j *Job) checkChoices() error {
@@ -72,7 +74,7 @@ func (j *Job) checkChoices() error {
 	case j.ContactSheet != nil && j.Blend != "":
 		return errors.New("choose either a strip or a multiple exposure")
 	case still && (clip || j.Target.Sequence):
-		return errors.New("a strip or a multiple exposure is one picture: name a .png, .tif or .jls file")
+		return errors.New("a strip or a multiple exposure is one picture: name a .png, .jpg, .tif or .jls file")
 	case still && j.Second != nil:
 		return errors.New("two recordings export as a clip, and not as a strip or a multiple exposure")
 	case j.Ramp != nil && !clip:
@@ -81,12 +83,21 @@ func (j *Job) checkChoices() error {
 		return fmt.Errorf("%s holds one picture, but %d frames are chosen: choose one frame, or name a folder/ or a pattern such as frame_%%05d.%s", j.Target, j.Range.Len(), j.Target.Format)
 	case j.Zoom != 0 && !(j.Zoom >= MinZoom && j.Zoom <= MaxZoom):
 		return fmt.Errorf("zoom is %v: use %v to %v", j.Zoom, MinZoom, MaxZoom)
-	case clip && !(j.Rate >= MinRate && j.Rate <= MaxRate):
-		return fmt.Errorf("rate is %v: use %v to %v frames a second", j.Rate, MinRate, MaxRate)
-	case j.Target.Format == GIF && j.Rate > giffile.MaxRate:
-		return fmt.Errorf("rate is %v, but a GIF plays at up to %d frames a second: lower the rate, and take every second frame or fewer", j.Rate, giffile.MaxRate)
+	case j.Target.Format.CheckRate(j.Rate) != nil:
+		return j.Target.Format.CheckRate(j.Rate)
 	case j.AsDisplayed():
 		return j.checkOverlays()
+	}
+	return nil
+}
+
+// CheckRate says why a clip of format f cannot play at a rate.
+func (f Format) CheckRate(rate frame.Rate) error {
+	switch {
+	case f.IsClip() && !(rate >= MinRate && rate <= MaxRate):
+		return fmt.Errorf("rate is %v: use %v to %v frames a second", rate, MinRate, MaxRate)
+	case f == GIF && rate > giffile.MaxRate:
+		return fmt.Errorf("rate is %v, but a GIF plays at up to %d frames a second: lower the rate, and take every second frame or fewer", rate, giffile.MaxRate)
 	}
 	return nil
 }

@@ -28,7 +28,7 @@ func (j *Job) SuggestName(folder string) string {
 	switch {
 	case j.Second != nil:
 		name += "_compared"
-	case j.ContactSheet != nil || j.Target.Format.IsClip():
+	case j.ContactSheet != nil || j.Target.Format.IsForLooking():
 	case j.Displayed:
 		name += "_displayed"
 	default:
@@ -67,7 +67,7 @@ func (j *Job) Aim(path string) {
 	folder, base := filepath.Split(path)
 	pattern, numbered := frametag.ParsePattern(base)
 	switch {
-	case (format == PNG || format == JPEGLS) && base == "" || many && typed == "":
+	case format.HoldsOnePicture() && base == "" || many && typed == "":
 		j.Target = Target{Format: format, Path: filepath.Clean(path), Sequence: true}
 	case typed == "":
 		j.Target.Path = path + "." + string(format)

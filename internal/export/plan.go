@@ -6,6 +6,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/export/internal/jpegfile"
 	"example.org/jlx/internal/format/frametag"
 )
 
@@ -55,6 +56,9 @@ func (j *Job) plan() (p *plan, err error) {
 	}
 	if l := p.layout; j.Target.Format.IsClip() && (max(l.Width, l.Height) > maxClipSide || l.Width*l.Height > maxClipPixels) {
 		return nil, fmt.Errorf("a clip of %d×%d is too large to play: crop it or lower the zoom, to at most %d pixels a side and %.1f million in all", l.Width, l.Height, maxClipSide, maxClipPixels/1e6)
+	}
+	if l := p.layout; j.Target.Format == JPEG && max(l.Width, l.Height) > jpegfile.MaxSide {
+		return nil, fmt.Errorf("a JPEG file has at most %d pixels a side, and this picture is %d×%d: lower the zoom, or export a PNG file", jpegfile.MaxSide, l.Width, l.Height)
 	}
 	return p, nil
 }

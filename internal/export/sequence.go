@@ -16,16 +16,28 @@ type sequenceSink struct {
 	plan    *plan
 	format  Format
 	pattern frametag.Pattern
-	policy  atomicfile.Policy
-	folder  string
-	files   *atomicfile.Set
+	// number is the one in the name of picture k.
+	number func(k int) frame.Number
+	policy atomicfile.Policy
+	folder string
+	files  *atomicfile.Set
 }
 
 func (j *Job) newSequence(p *plan) *sequenceSink {
+	number := func(k int) frame.Number { return p.tag(k).Number }
+	if j.Renumber {
+		number = func(k int) frame.Number { return frame.Number(k) }
+	}
 	return &sequenceSink{
 		plan: p, format: j.Target.Format, policy: j.Policy, folder: j.Target.Path,
-		pattern: j.Target.pattern(p.tag(p.length - 1).Number),
+		pattern: j.Target.pattern(number(p.length - 1)), number: number,
 	}
+}
+
+// SortsBackwards reports whether files that are named by the camera's numbers would
+// be out of order in other programs, as those from before the trigger are.
+func (j *Job) SortsBackwards() bool {
+	return j.Range.Len() > 1 && j.Stream.Info().Number(j.Range.First) < 0
 }
 
 func (j *Job) openSequence(p *plan) (_ sink, err error) {
@@ -39,7 +51,7 @@ func (j *Job) openSequence(p *plan) (_ sink, err error) {
 	return s, nil
 }
 
-func (s *sequenceSink) name(k int) string { return s.pattern.Name(s.plan.tag(k).Number) }
+func (s *sequenceSink) name(k int) string { return s.pattern.Name(s.number(k)) }
 func (s *sequenceSink) path(k int) string { return filepath.Join(s.folder, s.name(k)) }
 
 func (s *sequenceSink) checkNames() error {
@@ -95,6 +107,9 @@ func (j *Job) Neighbours() int {
 }
 
 func (j *Job) includes(n frame.Number) bool {
+	if j.Renumber {
+		return n >= 0 && n < frame.Number(j.Range.Len())
+	}
 	index, exact := j.Stream.Info().Index(n)
 	return exact && index >= j.Range.First && index <= j.Range.Last && (index-j.Range.First)%max(j.Range.Step, 1) == 0
 }

@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/export/internal/giffile"
 	"example.org/jlx/internal/export/internal/jlsfile"
+	"example.org/jlx/internal/export/internal/jpegfile"
 	"example.org/jlx/internal/export/internal/pngfile"
 	"example.org/jlx/internal/export/internal/tifffile"
 	"example.org/jlx/internal/format/frametag"
@@ -60,11 +61,14 @@ func (j *Job) openSink(ctx context.Context, p *plan) (sink, error) {
 // fileEncoder makes a whole file of each picture.
 func fileEncoder(format Format, p *plan) encoder {
 	var png pngfile.Encoder
+	var jpeg jpegfile.Encoder
 	var file []byte
 	return func(k int, picture *frame.Frame) (_ []byte, err error) {
 		switch format {
 		case Raw:
 			return picture.Pix, nil
+		case JPEG:
+			file, err = jpeg.Append(file[:0], picture, p.tag(k).String())
 		case JPEGLS:
 			file = jlsfile.Append(file[:0], picture, p.tag(k).String())
 		case TIFF:

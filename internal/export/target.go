@@ -19,19 +19,29 @@ type Format string
 const (
 	PNG    Format = "png"
 	TIFF   Format = "tif"
+	JPEG   Format = "jpg"
 	JPEGLS Format = "jls"
 	MP4    Format = "mp4"
 	GIF    Format = "gif"
 	Raw    Format = "raw"
 )
 
-var extensions = map[string]Format{".png": PNG, ".tif": TIFF, ".tiff": TIFF, ".jls": JPEGLS, ".mp4": MP4, ".gif": GIF}
+var extensions = map[string]Format{".png": PNG, ".tif": TIFF, ".tiff": TIFF, ".jpg": JPEG, ".jpeg": JPEG, ".jls": JPEGLS, ".mp4": MP4, ".gif": GIF}
 
 // FormatOf returns the format that a file's extension stands for, if any.
 func FormatOf(path string) Format { return extensions[strings.ToLower(filepath.Ext(path))] }
 
-// IsClip reports whether f is for watching, and so never holds data.
+// IsClip reports whether f is played.
 func (f Format) IsClip() bool { return f == MP4 || f == GIF }
+
+// IsForLooking reports whether f loses detail, and so never holds data.
+func (f Format) IsForLooking() bool { return f.IsClip() || f == JPEG }
+
+// HoldsOnePicture reports whether several frames need a file each.
+func (f Format) HoldsOnePicture() bool { return f == PNG || f == JPEG || f == JPEGLS }
+
+// NameField stands for a recording's name in the target of several recordings.
+const NameField = "{name}"
 
 // A Target is where an export goes.
 type Target struct {
@@ -58,7 +68,7 @@ func ParseTarget(name string, stdout io.Writer) (Target, error) {
 		return Target{Format: PNG, Path: filepath.Clean(name), Sequence: true}, nil
 	}
 	if format == "" {
-		return Target{}, fmt.Errorf("cannot tell from %q what to write: name a folder/, a pattern such as frame_%%05d.png or frame_%%05d.jls, a .png, .tif, .mp4 or .gif file, or - for raw samples", name)
+		return Target{}, fmt.Errorf("cannot tell from %q what to write: name a folder/, a pattern such as frame_%%05d.png or frame_%%05d.jls, a .png, .jpg, .tif, .mp4 or .gif file, or - for raw samples", name)
 	}
 	if pattern, ok := frametag.ParsePattern(base); ok && !format.IsClip() {
 		return Target{Format: format, Path: filepath.Clean(folder), Sequence: true, Pattern: pattern}, nil
@@ -76,7 +86,18 @@ func (t Target) String() string {
 	return t.Path
 }
 
-func (t Target) holdsOnePicture() bool { return !t.Sequence && (t.Format == PNG || t.Format == JPEGLS) }
+func (t Target) holdsOnePicture() bool { return !t.Sequence && t.Format.HoldsOnePicture() }
+
+// For puts a recording's name in place of each NameField.
+func (t Target) For(name string) Target {
+	for _, part := range []*string{&t.Path, &t.Pattern.Prefix, &t.Pattern.Suffix} {
+		*part = strings.ReplaceAll(*part, NameField, name)
+	}
+	return t
+}
+
+// ParentFolder must exist before the export. A sequence makes its own folder within it.
+func (t Target) ParentFolder() string { return filepath.Dir(t.Path) }
 
 // pattern returns the names of a sequence that ends with frame last.
 func (t Target) pattern(last frame.Number) frametag.Pattern {

@@ -3,7 +3,7 @@
 // pattern. With it an export opens again as the frames it was made from.
 //
 // A tag is lines of key=value, each key beginning with "jlx". It is the text of
-// a PNG file's tEXt chunk, before the pixels, and the ImageDescription of each
+// a PNG file's tEXt chunk, before the pixels, a JPEG file's comment, and the ImageDescription of each
 // page of a TIFF stack, where the first page puts ImageJ's lines before it.
 package frametag
 

@@ -80,7 +80,7 @@ func (f *exportForm) fillRamp() {
 // gives a typed name the kind's extension.
 func (f *exportForm) followKind() {
 	kind := f.chosenKind()
-	if f.frames.Selected() == thisFrame && kind != exportKinds[0] {
+	if f.frames.Selected() == thisFrame && !kind.isSequence() {
 		f.frames.SetSelected(allFrames)
 		if !f.ws.Leader.Recipe().Frames.IsZero() {
 			f.frames.SetSelected(markedRange)
@@ -123,6 +123,7 @@ func (f *exportForm) update() {
 	if err == nil {
 		summary, err = f.aim(j)
 	}
+	ui.SetVisible(f.renumberRow, err == nil && j.Target.Sequence && j.SortsBackwards())
 	f.dialog.ShowProblem(nil)
 	f.preview.show(f.ws, j, f.index, summary, err)
 	f.view.Refresh()
@@ -151,6 +152,7 @@ func (f *exportForm) aim(j *export.Job) (export.Summary, error) {
 		path = filepath.Clean(files.TypedPath(f.folder.Text)) + string(filepath.Separator) + path
 	}
 	j.Aim(path)
+	j.Renumber = j.Target.Sequence && j.SortsBackwards() && f.renumber.Checked
 	// It may read time stamps.
 	aimed := *j
 	return stall.Guard(f.ws.Leader.Name, aimed.Summary)
@@ -211,14 +213,24 @@ func (f *exportForm) strip() (s *export.ContactSheet, err error) {
 	return s, err
 }
 
-func (f *exportForm) readClip(j *export.Job) error {
-	rate, err := units.ParseNumber(f.rate.Text)
+func clipRate(e *ui.Entry, format export.Format) (frame.Rate, error) {
+	rate, err := units.ParseNumber(e.Text)
 	if err != nil {
-		return fmt.Errorf("the rate %w", err)
+		return 0, fmt.Errorf("the rate %w", err)
 	}
-	j.Rate = frame.Rate(rate)
-	if !f.ramp.Checked {
-		return nil
+	return frame.Rate(rate), format.CheckRate(frame.Rate(rate))
+}
+
+func findEncoder(format export.Format) error {
+	if _, err := ffmpeg.FFmpeg.Find(); err != nil && format == export.MP4 {
+		return fmt.Errorf("an MP4 needs another program: %w", err)
+	}
+	return nil
+}
+
+func (f *exportForm) readClip(j *export.Job) (err error) {
+	if j.Rate, err = clipRate(f.rate, j.Target.Format); err != nil || !f.ramp.Checked {
+		return err
 	}
 	j.Ramp = &export.Ramp{}
 	if j.Ramp.Slow, err = f.rangeOf(f.slowFirst, f.slowLast); err != nil {
@@ -265,8 +277,8 @@ func (f *exportForm) checkedJob() (j *export.Job, summary export.Summary, err er
 	if err != nil {
 		return nil, summary, err
 	}
-	if _, err := ffmpeg.FFmpeg.Find(); err != nil && j.Target.Format == export.MP4 {
-		return nil, summary, fmt.Errorf("an MP4 needs another program: %w", err)
+	if err := findEncoder(j.Target.Format); err != nil {
+		return nil, summary, err
 	}
 	folder := filepath.Dir(j.Target.Path)
 	if _, err := files.Stat(folder); errors.Is(err, fs.ErrNotExist) && !j.Target.Sequence {

@@ -28,6 +28,7 @@ type exportKind struct {
 
 var exportKinds = []exportKind{
 	{title: "PNG files", format: export.PNG},
+	{title: "JPEG files", format: export.JPEG},
 	{title: "TIFF stack", format: export.TIFF},
 	{title: "JPEG-LS files", format: export.JPEGLS},
 	{title: "MP4 video", format: export.MP4},
@@ -39,8 +40,13 @@ var exportKinds = []exportKind{
 func (k exportKind) isStill() bool { return k.strip || k.blend }
 
 // isSequence reports whether k writes a file for each frame.
-func (k exportKind) isSequence() bool {
-	return !k.isStill() && (k.format == export.PNG || k.format == export.JPEGLS)
+func (k exportKind) isSequence() bool { return !k.isStill() && k.format.HoldsOnePicture() }
+
+func titlesOf(kinds []exportKind) (titles []string) {
+	for _, k := range kinds {
+		titles = append(titles, k.title)
+	}
+	return titles
 }
 
 // The options of the form's lists.
@@ -50,8 +56,9 @@ const (
 )
 
 var (
-	exportZooms = []float64{0.25, 0.5, 1, 2, 4, 8}
-	blendTitles = []string{"Minimum: dark things on a light ground", "Maximum: light things on a dark ground", "Mean"}
+	sampleChoices = []string{recordedValues, asDisplayed}
+	exportZooms   = []float64{0.25, 0.5, 1, 2, 4, 8}
+	blendTitles   = []string{"Minimum: dark things on a light ground", "Maximum: light things on a dark ground", "Mean"}
 )
 
 // The exportForm is the body of the Export dialog. It lasts as long as the
@@ -64,8 +71,8 @@ type exportForm struct {
 	index int
 	// suggested and suggestedFolder are what the form itself last filled in.
 	suggested, suggestedFolder string
-	// chosenSamples is the choice to go back to, while a kind allows no other.
-	chosenSamples string
+	// chosenSamples are the user's last choices for a single picture, and for any other export.
+	chosenSamples map[bool]string
 	// kindChosen says that the kind is not just left over from the last export.
 	kindChosen bool
 	// updating keeps the form from answering its own changes.
@@ -76,11 +83,11 @@ type exportForm struct {
 	zoom, blend                     *ui.Select
 	rate, tiles, pick, columns      *ui.Entry
 	slowFirst, slowLast, factor     *ui.Entry
-	ramp, both                      *ui.Check
+	ramp, both, renumber            *ui.Check
 	overlays                        *overlays.Controls
 
 	// These rows come and go.
-	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow *fyne.Container
+	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow, renumberRow *fyne.Container
 
 	preview *exportPreview
 	view    fyne.CanvasObject
@@ -88,6 +95,8 @@ type exportForm struct {
 
 func newExportForm(ws *workspace.Workspace, shell Shell) *exportForm {
 	f := &exportForm{Shell: shell, ws: ws, preview: newExportPreview(), overlays: overlays.NewControls(ws, shell.Dialogs)}
+	// The recorded values of a deep recording would make a black slide.
+	f.chosenSamples = map[bool]string{true: asDisplayed, false: recordedValues}
 	f.addControls()
 	f.arrange()
 	ws.Edited.Add(func(recipe.Recipe) { f.update() })
@@ -110,31 +119,44 @@ func (f *exportForm) addControls() {
 	list := func(options []string, chosen func()) *ui.Select {
 		return ui.NewSelect(options, func(string) { f.after(chosen) })
 	}
-	var kinds, zooms []string
-	for _, k := range exportKinds {
-		kinds = append(kinds, k.title)
-	}
-	for _, z := range exportZooms {
-		zooms = append(zooms, strconv.Itoa(int(100*z))+"%")
-	}
 	typedRange := func() { f.frames.SetSelected(otherRange) }
 
 	f.name, f.folder = entry("", "", f.followName), entry("", "", nil)
-	f.kind = list(kinds, func() {
+	f.kind = list(titlesOf(exportKinds), func() {
 		f.kindChosen = true
 		f.followKind()
 	})
 	f.frames = list([]string{thisFrame, markedRange, allFrames, otherRange}, f.fillRange)
 	f.first, f.last, f.step = entry("", "", typedRange), entry("", "", typedRange), entry("1", "1", nil)
-	f.samples, f.zoom, f.blend = list([]string{recordedValues, asDisplayed}, nil), list(zooms, nil), list(blendTitles, nil)
-	f.zoom.SetSelected(zooms[slices.Index(exportZooms, 1)])
+	f.samples = list(sampleChoices, func() { f.chosenSamples[f.isOnePicture()] = f.samples.Selected() })
+	f.zoom, f.blend = newZoomSelect(func(string) { f.after(nil) }), list(blendTitles, nil)
 	f.rate, f.factor = entry("", strconv.Itoa(export.DefaultRate), nil), entry("", strconv.Itoa(export.DefaultFactor), nil)
 	f.slowFirst, f.slowLast = entry("", "", nil), entry("", "", nil)
 	f.tiles, f.pick, f.columns = entry("", "6", nil), entry("numbers, as in 0, 5, 20", "", nil), entry("all", "", nil)
 	f.ramp = ui.NewCheck("Speed ramp", func(bool) { f.after(f.fillRamp) })
 	f.both = ui.NewCheck("Both recordings, as compared", func(bool) { f.after(nil) })
 	f.both.Set(true)
+	f.renumber = ui.NewCheck("Number the files from 0, so that they sort in order of time", func(bool) { f.after(nil) })
+	f.renumber.Set(true)
 }
+
+func newZoomSelect(chosen func(string)) *ui.Select {
+	var zooms []string
+	for _, z := range exportZooms {
+		zooms = append(zooms, strconv.Itoa(int(100*z))+"%")
+	}
+	s := ui.NewSelect(zooms, chosen)
+	s.SetSelected(zooms[slices.Index(exportZooms, 1)])
+	return s
+}
+
+const labelWidth, numberWidth = 70, 68
+
+func formRow(label string, control fyne.CanvasObject) *fyne.Container {
+	return container.NewBorder(nil, nil, ui.Wide(labelWidth, ui.Label(label)), nil, control)
+}
+
+func numberField(e *ui.Entry) fyne.CanvasObject { return ui.Wide(numberWidth, e) }
 
 // after follows a change by the user, which react may pass on to other controls.
 func (f *exportForm) after(react func()) {
@@ -150,16 +172,12 @@ func (f *exportForm) after(react func()) {
 }
 
 func (f *exportForm) arrange() {
-	const labelWidth, numberWidth = 70, 68
-	row := func(label string, control fyne.CanvasObject) *fyne.Container {
-		return container.NewBorder(nil, nil, ui.Wide(labelWidth, ui.Label(label)), nil, control)
-	}
-	number := func(e *ui.Entry) fyne.CanvasObject { return ui.Wide(numberWidth, e) }
+	row, number := formRow, numberField
 	// Tab follows the order of a container's objects, and Border puts its middle first.
 	fill := func(fixed, rest fyne.CanvasObject) *fyne.Container {
 		return container.New(layout.NewBorderLayout(nil, nil, fixed, nil), fixed, rest)
 	}
-	f.bothRow = row("", f.both)
+	f.bothRow, f.renumberRow = row("", f.both), row("", f.renumber)
 	f.blendRow = row("Combine", f.blend)
 	f.rampRow = row("Slow from", ui.Row(number(f.slowFirst), ui.Label("to"), number(f.slowLast), ui.Label("and elsewhere"), ui.Wide(48, f.factor), ui.Label("× faster")))
 	f.clipRows = ui.Column(row("Play at", ui.Row(number(f.rate), ui.Label("frames a second"), layout.NewSpacer(), f.ramp)), f.rampRow)
@@ -175,21 +193,27 @@ func (f *exportForm) arrange() {
 		ui.Inset(0, look.Gap, ui.NewRule()),
 		row("Export", f.kind),
 		row("Frames", container.NewBorder(nil, nil, nil, ui.Row(number(f.first), ui.Label("to"), number(f.last), ui.Label("every"), ui.Wide(44, f.step)), f.frames)),
-		row("Pixels", f.samples), f.bothRow, f.blendRow, f.stripRows, f.clipRows, f.shownRows)
+		f.renumberRow, row("Pixels", f.samples), f.bothRow, f.blendRow, f.stripRows, f.clipRows, f.shownRows)
 	f.view = container.NewBorder(nil, nil, nil, container.New(layout.NewCustomPaddedLayout(0, 0, 20, 0), f.preview.view), controls)
 }
 
 func (f *exportForm) chosenKind() exportKind { return exportKinds[f.kind.SelectedIndex()] }
 
+// isOnePicture reports whether the form describes a single PNG file.
+func (f *exportForm) isOnePicture() bool {
+	kind := f.chosenKind()
+	chosen, err := f.rangeOf(f.first, f.last)
+	return kind.format == export.PNG && (kind.isStill() || err == nil && chosen.Len() == 1)
+}
+
 // showRows leaves the rows that bear on the chosen kind.
 func (f *exportForm) showRows() {
 	kind, comparing := f.chosenKind(), len(f.ws.Followers) > 0 && !f.chosenKind().isStill()
-	forced := kind.format.IsClip() || kind.strip || comparing && f.both.Checked
-	if forced && !f.samples.Disabled() {
-		f.chosenSamples = f.samples.Selected()
+	forced := kind.format.IsForLooking() || export.FormatOf(f.name.Text) == export.JPEG || kind.strip || comparing && f.both.Checked
+	if forced {
 		f.samples.SetSelected(asDisplayed)
-	} else if !forced && f.samples.Disabled() {
-		f.samples.SetSelected(f.chosenSamples)
+	} else {
+		f.samples.SetSelected(f.chosenSamples[f.isOnePicture()])
 	}
 	f.samples.SetEnabled(!forced)
 	ui.SetVisible(f.bothRow, comparing)

@@ -12,6 +12,14 @@ var (
 	Plate = color.NRGBA{R: 0x0e, G: 0x0f, B: 0x11, A: 0xd0}
 )
 
+// Behind returns a halo or a plate for a colour: as it is, or white if the colour is dark.
+func Behind(c, ground color.NRGBA) color.NRGBA {
+	if 2*int(c.R)+5*int(c.G)+int(c.B) < 8*0x50 {
+		ground.R, ground.G, ground.B = 0xff, 0xff, 0xff
+	}
+	return ground
+}
+
 // A segment is in pixels.
 type segment struct{ x, y, dx, dy, inverseSquare float64 }
 
@@ -76,7 +84,7 @@ func (s Surface) stroke(g segment, before *segment, width float32, c color.NRGBA
 
 // Haloed is Path, with a halo.
 func (s Surface) Haloed(points []Position, width float32, c color.NRGBA) {
-	s.Path(points, width+2, Halo)
+	s.Path(points, width+2, Behind(c, Halo))
 	s.Path(points, width, c)
 }
 
@@ -150,8 +158,8 @@ func (s Surface) Arrow(from, to Position, width float32, c color.NRGBA) {
 	backX, backY := (from.X-to.X)/long*head, (from.Y-to.Y)/long*head
 	base := to.AddXY(backX, backY)
 	corners := [3]Position{to, base.AddXY(-0.42*backY, 0.42*backX), base.AddXY(0.42*backY, -0.42*backX)}
-	s.Line(from, base, width+2, Halo)
-	s.Triangle(corners, 1, Halo)
+	s.Line(from, base, width+2, Behind(c, Halo))
+	s.Triangle(corners, 1, Behind(c, Halo))
 	s.Line(from, base, width, c)
 	s.Triangle(corners, 0, c)
 }

@@ -54,6 +54,9 @@ type Measurement struct {
 	Name      string    `json:"name"`
 	Points    []Spot    `json:"points,omitempty"`
 	Precision Precision `json:"precision,omitempty"`
+	// Magnified and Stabilized are as for a track, if the points are in several frames.
+	Magnified  bool   `json:"magnified,omitempty"`
+	Stabilized string `json:"stabilized,omitempty"`
 	Derived
 }
 
@@ -94,7 +97,8 @@ func SameAxes(a, b *Axes) bool { return a == b || a != nil && b != nil && *a == 
 
 // Equal reports whether two measurements are alike in every field.
 func (m Measurement) Equal(other Measurement) bool {
-	return m.Kind == other.Kind && m.Name == other.Name && m.Precision == other.Precision && slices.Equal(m.Points, other.Points) && m.equal(other.Derived)
+	return m.Kind == other.Kind && m.Name == other.Name && m.Precision == other.Precision && slices.Equal(m.Points, other.Points) &&
+		m.Magnified == other.Magnified && m.Stabilized == other.Stabilized && m.equal(other.Derived)
 }
 
 // Matches is Equal, whatever their names.

@@ -18,7 +18,7 @@ const (
 type Layout struct {
 	Figure   marks.Figure
 	From, To marks.Point
-	// Corners are those of a box, from From by way of To.
+	// Corners are those of a box, from From by way of To. Any figure has those two among them.
 	Corners [4]marks.Point
 }
 
@@ -92,7 +92,7 @@ func (p *Painter) drawAnnotation(set marks.Set, a marks.Annotation) {
 	case marks.FigureBox:
 		s.Haloed([]ink.Position{at(l.Corners[0]), at(l.Corners[1]), at(l.Corners[2]), at(l.Corners[3]), at(l.Corners[0])}, width, c)
 	case marks.FigureCircle:
-		s.Ring(at(l.From), float32(l.Radius())/s.Scale, width+2, ink.Halo)
+		s.Ring(at(l.From), float32(l.Radius())/s.Scale, width+2, ink.Behind(c, ink.Halo))
 		s.Ring(at(l.From), float32(l.Radius())/s.Scale, width, c)
 	}
 	// A text whose place has been cropped away must not be pulled to the edge.

@@ -30,6 +30,8 @@ type label struct {
 	subject     image.Point
 	plate, room image.Rectangle
 	onPicture   bool
+	// frame is transparent, unless the label is chosen.
+	frame color.NRGBA
 }
 
 func lineHeight(em int) int { return em * 5 / 4 }
@@ -97,6 +99,15 @@ func (p *Painter) captionBelow(point marks.Point, text string, c color.NRGBA) {
 // Reserve keeps labels off some of the caller's pixels.
 func (p *Painter) Reserve(pixels image.Rectangle) { p.taken = append(p.taken, pixels.Sub(p.corner)) }
 
+// spare keeps the labels of measurements and tracks off a point of the picture.
+func (p *Painter) spare(point marks.Point) {
+	// In a crowd no label would find a place.
+	const most = 64
+	if pixel := p.onScreen(point); len(p.spared) < most && pixel.Length() < math.MaxInt32 {
+		p.spared = append(p.spared, image.Rectangle{Min: pixel.Nearest(), Max: pixel.Nearest()}.Inset(-p.surface.Pixel(5)))
+	}
+}
+
 // Claim reserves and returns the clear place nearest to some of the caller's pixels, or those themselves if there is none.
 func (p *Painter) Claim(pixels image.Rectangle) image.Rectangle {
 	place, _ := p.clearPlace(pixels.Sub(p.corner), p.pane.Rect)
@@ -145,6 +156,7 @@ func (p *Painter) Finish() {
 				p.place(l)
 			}
 		}
+		p.taken, p.spared = append(p.taken, p.spared...), p.spared[:0]
 	}
 	for _, l := range p.labels {
 		p.write(l)
@@ -180,14 +192,25 @@ func (p *Painter) write(l label) {
 	if l.plate.Empty() {
 		return
 	}
-	s, face, ground := p.surfaceOf(l), p.face(l.em), ink.Plate
-	if isDark := 2*int(l.colour.R)+5*int(l.colour.G)+int(l.colour.B) < 8*0x50; isDark {
-		ground.R, ground.G, ground.B = 0xff, 0xff, 0xff
+	s, face := p.surfaceOf(l), p.face(l.em)
+	s.FillPixels(l.plate, ink.Behind(l.colour, ink.Plate))
+	if r := l.plate; l.frame.A > 0 {
+		for _, edge := range [4][4]int{{r.Min.X, r.Min.Y, r.Max.X, r.Min.Y}, {r.Min.X, r.Max.Y, r.Max.X, r.Max.Y}, {r.Min.X, r.Min.Y, r.Min.X, r.Max.Y}, {r.Max.X, r.Min.Y, r.Max.X, r.Max.Y}} {
+			s.FillPixels(image.Rect(edge[0]-1, edge[1]-1, edge[2]+1, edge[3]+1), l.frame)
+		}
 	}
-	s.FillPixels(l.plate, ground)
 	for i, line := range p.lines[l.first:l.end] {
 		middle := l.plate.Min.Y + padding(l.em).Y + i*lineHeight(l.em) + lineHeight(l.em)/2
 		s.Write(face, image.Pt(l.plate.Min.X+(l.plate.Dx()-face.Width(line))/2, face.CentredBaseline(middle)), line, l.colour)
+	}
+}
+
+// Frame draws a line round an annotation's text, to show that it is chosen. It comes before Finish.
+func (p *Painter) Frame(annotation string, c color.NRGBA) {
+	for i := range p.labels {
+		if p.labels[i].annotation == annotation {
+			p.labels[i].frame = c
+		}
 	}
 }
 

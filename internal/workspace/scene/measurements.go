@@ -49,8 +49,10 @@ func (p *Painter) Shape(shape analysis.Shape, points []marks.Spot, c color.NRGBA
 		p.surface.Haloed(path, lineWidth, c)
 	}
 	for _, point := range points {
-		p.surface.Ring(p.at(p.filtered(point.Point)), 4, lineWidth+2, ink.Halo)
-		p.surface.Ring(p.at(p.filtered(point.Point)), 4, lineWidth, c)
+		place := p.filtered(point.Point)
+		p.surface.Ring(p.at(place), 4, lineWidth+2, ink.Halo)
+		p.surface.Ring(p.at(place), 4, lineWidth, c)
+		p.spare(place)
 	}
 }
 

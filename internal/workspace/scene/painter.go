@@ -48,8 +48,9 @@ type Painter struct {
 	path   []ink.Position
 	labels []label
 	lines  []string
-	taken  []image.Rectangle
-	faces  map[int]*lettering.Face
+	// No label covers what is taken, and only an annotation what is spared.
+	taken, spared []image.Rectangle
+	faces         map[int]*lettering.Face
 }
 
 // Begin starts on a picture in dst. Touch is as for an [ink.Surface].
@@ -69,7 +70,7 @@ func (p *Painter) Begin(dst *image.RGBA, touch func(image.Rectangle), picture Pi
 	p.surface.Part(p.area, &p.visible)
 	// Lines suit what is seen of the picture, so that zooming in to aim does not thicken them.
 	p.surface.Scale = max(1, float32(math.Round(4*unitFor(p.visible.Rect))/4))
-	p.labels, p.lines, p.taken = p.labels[:0], p.lines[:0], p.taken[:0]
+	p.labels, p.lines, p.taken, p.spared = p.labels[:0], p.lines[:0], p.taken[:0], p.spared[:0]
 }
 
 func unitFor(area image.Rectangle) float64 {

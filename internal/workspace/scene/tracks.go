@@ -36,6 +36,9 @@ func (p *Painter) drawTrack(s *Scene, position int) {
 	if style.Trail != marks.TrailNone && passed > first {
 		p.drawTrail(t, t.Fixes[first:passed], 2, c)
 	}
+	if found {
+		p.spare(p.filtered(t.Fixes[here].Point))
+	}
 	if found && !style.NoPatches {
 		p.drawPatch(t.Fixes[here], float64(t.Size)/2, c)
 	}

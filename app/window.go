@@ -17,6 +17,7 @@ import (
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/notice"
 	"example.org/jlx/app/internal/opener"
+	"example.org/jlx/app/internal/panel/annotate"
 	"example.org/jlx/app/internal/panel/archive"
 	"example.org/jlx/app/internal/panel/cache"
 	"example.org/jlx/app/internal/panel/compare"
@@ -133,6 +134,7 @@ func (w *window) addPanels() {
 	cache.Add(ws, w.actions, w.timeline)
 	info.Add(ws, info.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs})
 	measure.Add(ws, measure.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture, Dock: w.dock})
+	annotate.Add(ws, annotate.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Picture: w.picture})
 }
 
 const escapeKey = "Escape"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"runtime"
 	"slices"
@@ -56,6 +57,7 @@ type exportFlags struct {
 	ramp                       export.Ramp
 	contactSheet               export.ContactSheet
 	pick                       string
+	strobe                     export.Strobe
 	comparison                 comparisonFlags
 }
 
@@ -88,12 +90,15 @@ func (f *exportFlags) add(set *pflag.FlagSet) {
 	set.StringVar(&f.pick, "pick", "", "a strip of the frames with the numbers `A,B,...`")
 	set.Var(&countFlag{&f.contactSheet.Columns, 1, export.MaxTiles}, "columns", "fold a strip into a grid")
 	set.Var(&choiceFlag[export.Blend]{&f.blend, export.Blends}, "blend", "one multiple exposure of the frames")
+	set.StringVar(&f.strobe.Track, "strobe", "", "a stroboscopic picture of the object that the recipe's `TRACK` follows")
+	set.Var(&countFlag{&f.strobe.Every, 1, math.MaxInt32}, "strobe-every", "take the object from every Nth frame, and not so that the copies just clear each other")
+	set.Var(&countFlag{&f.strobe.Radius, 1, frame.MaxSide}, "strobe-radius", "how many pixels the object reaches from the tracked point; found if not given")
 	f.comparison.add(f.recipeFlags)
 }
 
 // checkCompanions finds the flags that mean nothing without another.
 func (f *exportFlags) checkCompanions() error {
-	for _, need := range append([][]string{{"speedup", "slow"}, {"columns", "strip", "pick"}}, comparisonNeeds...) {
+	for _, need := range append([][]string{{"strobe-every", "strobe"}, {"strobe-radius", "strobe"}, {"speedup", "slow"}, {"columns", "strip", "pick"}}, comparisonNeeds...) {
 		if f.set.Changed(need[0]) && !slices.ContainsFunc(need[1:], f.set.Changed) {
 			return fmt.Errorf("--%s needs --%s", need[0], strings.Join(need[1:], " or --"))
 		}
@@ -205,6 +210,9 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 	if f.set.Changed("strip") || f.set.Changed("pick") {
 		j.ContactSheet = &f.contactSheet
 	}
+	if f.set.Changed("strobe") {
+		j.Strobe = &f.strobe
+	}
 	if f.set.Changed("pick") {
 		f.contactSheet.Frames, err = export.ParseFrames(f.pick, info)
 	}
@@ -234,6 +242,9 @@ func runExport(ctx context.Context, e *env, j *export.Job, summary export.Summar
 	e.log.Infof("wrote %v: %v", j.Target, summary)
 	if caveat := j.Caveat(ctx); caveat != "" {
 		e.log.Warn(caveat)
+	}
+	for _, omission := range j.Omissions() {
+		e.log.Warn(omission)
 	}
 	if n := j.Neighbours(); n > 0 {
 		e.log.Warnf("%v also holds %d files of an earlier export", j.Target, n)

@@ -32,29 +32,34 @@ func (j *Job) blendPlan() (*plan, error) {
 	if !j.AsDisplayed() {
 		return j.stillPlan(j.Stream.Info().Layout, j.blend), nil
 	}
-	l := shownLayout(j.shownSize(), j.Input)
+	l := j.shownLayout(j.shownSize(), j.Input)
 	return j.stillPlan(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
 		f, err := j.blend(ctx, report)
 		if err != nil {
 			return nil, err
 		}
-		c := newCanvas(l)
-		drawn := c.draw(j.pane(c.Rect), f, j.Input)
-		drawn.annotate(render.Overlays{ScaleBar: j.Overlays.ScaleBar, Caption: j.Overlays.Caption}, j.Range.First, 0)
-		if j.Overlays.Time || j.Overlays.Frame {
-			drawn.label(j.spanLabel())
-		}
-		return c.frame(), nil
+		return j.showExposure(f, l, j.Range.First, j.Range.At(j.Range.Len()-1)), nil
 	}), nil
 }
 
-// spanLabel stands in for the time of a picture that has many.
-func (j *Job) spanLabel() string {
-	info, last := j.Stream.Info(), j.Range.At(j.Range.Len()-1)
-	if !j.Overlays.Time {
-		return fmt.Sprintf("frames %d to %d", info.Number(j.Range.First), info.Number(last))
+// showExposure draws a picture that was made of the frames from first to last, with the marks of the last.
+func (j *Job) showExposure(f *frame.Frame, l frame.Layout, first, last int) *frame.Frame {
+	c := newCanvas(l)
+	drawn := c.draw(j.pane(c.Rect), f, j.Input)
+	if j.Overlays.Time || j.Overlays.Frame {
+		drawn.title = j.spanLabel(first, last)
 	}
-	from, _ := info.Time(j.Range.First)
+	drawn.annotate(render.Overlays{ScaleBar: j.Overlays.ScaleBar, Caption: j.Overlays.Caption, Marks: j.Overlays.Marks}, last, 0)
+	return c.frame()
+}
+
+// spanLabel stands in for the time of a picture that has many.
+func (j *Job) spanLabel(first, last int) string {
+	info := j.Stream.Info()
+	if !j.Overlays.Time {
+		return fmt.Sprintf("frames %d to %d", info.Number(first), info.Number(last))
+	}
+	from, _ := info.Time(first)
 	to, _ := info.Time(last)
 	clock := units.ClockOf(info)
 	return clock.Format(from) + " to " + clock.Format(to)

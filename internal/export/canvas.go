@@ -3,10 +3,13 @@ package export
 import (
 	"image"
 	"math"
+	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/imaging/ink"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/scene"
 )
 
 // A canvas is where one goroutine draws pictures as the window shows them.
@@ -14,6 +17,9 @@ type canvas struct {
 	*image.RGBA
 	renderer render.Renderer
 	out      *frame.Frame
+	painter  scene.Painter
+	// part is memory for clipping to a pane.
+	part image.RGBA
 }
 
 func newCanvas(l frame.Layout) *canvas {
@@ -25,6 +31,11 @@ type drawing struct {
 	canvas *canvas
 	area   image.Rectangle
 	facts  render.Facts
+	pane   compare.Pane
+	// marks may be nil.
+	marks *scene.Scene
+	// title is written with the overlays, in place of a time.
+	title string
 }
 
 // draw shows f in a pane, or only its background if f is nil.
@@ -32,13 +43,29 @@ func (c *canvas) draw(pane compare.Pane, f *frame.Frame, in Input) drawing {
 	info := in.Stream.Info()
 	c.renderer.DrawPart(c.RGBA, pane.Part, f, pane.View, in.Display.WithCamera(info), render.Fine)
 	facts := render.Facts{Info: info, MetresPerPixel: in.MetresPerPixel / pane.View.Scale, Bar: in.Bar}
-	return drawing{c, pane.View.Bounds(in.shape().Point).Intersect(pane.Part), facts}
+	return drawing{canvas: c, area: pane.View.Bounds(in.shape().Point).Intersect(pane.Part), facts: facts, pane: pane, marks: in.Marks}
 }
 
 // annotate is told the recorded frames that pass in a second.
 func (d drawing) annotate(overlays render.Overlays, index int, rate float64) {
 	d.facts.Index, d.facts.Rate = index, rate
-	d.canvas.renderer.Annotate(d.canvas.RGBA, d.area, overlays, d.facts)
+	c, info := d.canvas, d.facts.Info
+	if overlays.Marks && !d.marks.IsEmpty() {
+		ink.Surface{Pixels: c.RGBA}.Part(d.pane.Part, &c.part)
+		c.painter.Begin(&c.part, nil, scene.Picture{View: d.pane.View, Size: image.Pt(info.Width, info.Height), ToFiltered: d.marks.Input.ToFiltered, Index: index, Number: info.Number(index)})
+		c.painter.Draw(d.marks, scene.Draft{})
+		c.renderer.Touch = c.painter.Reserve
+		defer c.finishMarks()
+	}
+	c.renderer.Annotate(c.RGBA, d.area, overlays, d.facts)
+	if d.title != "" {
+		d.label(d.title)
+	}
+}
+
+func (c *canvas) finishMarks() {
+	c.renderer.Touch = nil
+	c.painter.Finish()
 }
 
 func (d drawing) label(text string) {
@@ -83,6 +110,15 @@ func (in Input) shape() render.Shape { return render.ShapeOf(in.Stream.Info()) }
 func (j *Job) shownSize() image.Point {
 	side := func(n float64) int { return max(1, int(math.Floor(n*j.zoom()+1e-4))) }
 	return image.Pt(side(j.shape().Width()), side(float64(j.shape().Y)))
+}
+
+// shownLayout is in colour if marks are drawn.
+func (j *Job) shownLayout(size image.Point, inputs ...Input) frame.Layout {
+	l := shownLayout(size, inputs...)
+	if j.Overlays.Marks && slices.ContainsFunc(inputs, func(in Input) bool { return !in.Marks.IsEmpty() }) {
+		l.Pixel = frame.RGB
+	}
+	return l
 }
 
 // shownLayout is grey unless one of the inputs can show a colour.

@@ -82,7 +82,7 @@ func (j *Job) contactSheetPlan() (*plan, error) {
 	if j.ContactSheet.Columns > 0 {
 		g.columns = min(g.columns, j.ContactSheet.Columns)
 	}
-	l := shownLayout(image.Pt(g.place(g.columns-1).Max.X, g.place(len(indices)-1).Max.Y), j.Input)
+	l := j.shownLayout(image.Pt(g.place(g.columns-1).Max.X, g.place(len(indices)-1).Max.Y), j.Input)
 	return j.stillPlan(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
 		c := newCanvas(l)
 		draw.Draw(c.RGBA, c.Rect, image.White, image.Point{}, draw.Src)

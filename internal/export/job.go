@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/export/internal/giffile"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/scene"
 	"example.org/jlx/scheduler"
 )
 
@@ -31,9 +32,11 @@ type Input struct {
 	MetresPerPixel float64
 	// Bar also says whether that height is only rough, and so not to be stored with the data.
 	Bar render.BarStyle
+	// Marks may be nil. They are drawn if the overlays ask for them.
+	Marks *scene.Scene
 }
 
-// A Job describes one export. At most one of Ramp, ContactSheet and Blend is set.
+// A Job describes one export. At most one of Ramp, ContactSheet, Blend and Strobe is set.
 type Job struct {
 	Input
 	Range  frame.Range
@@ -54,6 +57,7 @@ type Job struct {
 	Ramp         *Ramp
 	ContactSheet *ContactSheet
 	Blend        Blend
+	Strobe       *Strobe
 	// Second is a recording to show along with the first.
 	Second *Second
 
@@ -63,16 +67,16 @@ type Job struct {
 
 // AsDisplayed reports whether the job writes pictures as shown, and not data.
 func (j *Job) AsDisplayed() bool {
-	return j.Displayed || j.Target.Format.IsForLooking() || j.ContactSheet != nil || j.Second != nil
+	return j.Displayed || j.Target.Format.IsForLooking() || j.ContactSheet != nil || j.Strobe != nil || j.Second != nil
 }
 
 func (j *Job) checkChoices() error {
-	still, clip := j.ContactSheet != nil || j.Blend != "", j.Target.Format.IsClip()
+	still, clip := j.ContactSheet != nil || j.Blend != "" || j.Strobe != nil, j.Target.Format.IsClip()
 	switch {
 	case j.Range.Len() == 0 || j.Range.First < 0 || j.Range.Last >= j.Stream.Info().Frames:
 		return errors.New("there are no frames to export")
-	case j.ContactSheet != nil && j.Blend != "":
-		return errors.New("choose either a strip or a multiple exposure")
+	case j.ContactSheet != nil && j.Blend != "", j.Strobe != nil && (j.ContactSheet != nil || j.Blend != ""):
+		return errors.New("choose either a strip or a multiple exposure, of one kind")
 	case still && (clip || j.Target.Sequence):
 		return errors.New("a strip or a multiple exposure is one picture: name a .png, .jpg, .tif or .jls file")
 	case still && j.Second != nil:
@@ -181,6 +185,9 @@ func (j *Job) Run(ctx context.Context, report progress.Func) error {
 		return err
 	}
 	defer out.abort()
+	if err := j.prepareMarks(ctx, report); err != nil {
+		return err
+	}
 	if p.prepare != nil {
 		if err := p.prepare(ctx, report); err != nil {
 			return err

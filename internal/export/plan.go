@@ -43,6 +43,8 @@ func (j *Job) plan() (p *plan, err error) {
 		p, err = j.contactSheetPlan()
 	case j.Blend != "":
 		p, err = j.blendPlan()
+	case j.Strobe != nil:
+		p, err = j.strobePlan()
 	case j.AsDisplayed():
 		p, err = j.displayedPlan()
 	default:
@@ -87,7 +89,7 @@ func (j *Job) displayedPlan() (*plan, error) {
 	if j.Second != nil {
 		return j.comparisonPlan(first), nil
 	}
-	p := j.shownPlan(first, shownLayout(j.shownSize(), j.Input))
+	p := j.shownPlan(first, j.shownLayout(j.shownSize(), j.Input))
 	p.newPainter = func() painter {
 		c := newCanvas(p.layout)
 		return func(k int, frames []*frame.Frame) *frame.Frame {

@@ -21,7 +21,7 @@ func (j Job) Preview(ctx context.Context, index int) ([]byte, error) {
 	switch {
 	case j.Blend != "":
 		j.Range.Step = step * (1 + j.Range.Len()/previewFrames)
-	case j.ContactSheet == nil:
+	case j.ContactSheet == nil && j.Strobe == nil:
 		index = max(j.Range.First, min(index, j.Range.Last))
 		j.Range = frame.Range{First: index, Last: index, Step: step}
 	}

@@ -10,7 +10,7 @@ import (
 func (r *Recording) ExportInput() export.Input {
 	now, scale := r.Recipe(), r.Scale()
 	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: r.ShownPixel(scale.MetresPerPixel),
-		Bar: render.BarStyle{Unit: scale.Units.Length, Rough: !scale.IsUniform()}}
+		Bar: render.BarStyle{Unit: scale.Units.Length, Rough: !scale.IsUniform()}, Marks: r.Scene()}
 }
 
 // Overlays returns those of the recipe, without any whose fact is unknown.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/export"
 )
@@ -90,6 +91,9 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []strin
 		e.Warnings = append(e.Warnings, "Exported, but "+caveat+".")
 	}
 	e.Err = j.Run(ctx, report)
+	for _, omission := range j.Omissions() {
+		e.Warnings = append(e.Warnings, printable.Sentence(errors.New(omission)))
+	}
 	return e
 }
 

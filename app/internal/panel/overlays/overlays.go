@@ -26,7 +26,7 @@ func Add(ws *workspace.Workspace, actions *action.Table, view *picture.View) {
 		r := o.Recording
 		// A comparison has its own labels in the same corners.
 		if len(ws.Followers) == 0 {
-			renderer.Touch = o.Touch
+			renderer.Touch = o.Cover
 			in := r.ExportInput()
 			renderer.Annotate(o.Pixels, o.View.Bounds(picture.SizeOf(r.Shown.Info.Layout)), r.Recipe().Overlays, render.Facts{
 				Info: r.Shown.Info, Index: r.Shown.Index, Rate: float64(ws.State.Rate), MetresPerPixel: in.MetresPerPixel / o.View.Scale, Bar: in.Bar,

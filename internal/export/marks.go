@@ -1,0 +1,53 @@
+package export
+
+import (
+	"context"
+
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace/scene"
+)
+
+// scenes returns those that the job draws.
+func (j *Job) scenes() (scenes []*scene.Scene) {
+	for _, in := range j.inputs() {
+		if j.AsDisplayed() && j.Overlays.Marks && !in.Marks.IsEmpty() {
+			scenes = append(scenes, in.Marks)
+		}
+	}
+	return scenes
+}
+
+// prepareMarks computes their readings and outlines.
+func (j *Job) prepareMarks(ctx context.Context, report progress.Func) error {
+	for _, s := range j.scenes() {
+		if err := s.Complete(ctx, report); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Omissions says, after Run, what was asked to be drawn on the pictures and is not.
+func (j *Job) Omissions() (omissions []string) {
+	if !j.AsDisplayed() {
+		return nil
+	}
+	if j.Overlays.Marks && len(j.scenes()) == 0 {
+		omissions = append(omissions, "no marks are drawn, since no recipe with tracks, measurements or annotations applies")
+	}
+	for _, s := range j.scenes() {
+		omissions = append(omissions, s.Omissions()...)
+	}
+	if err := scene.CheckLetters(j.Overlays.Caption); err != nil {
+		omissions = append(omissions, err.Error())
+	}
+	return omissions
+}
+
+// inputs are those of all cameras, the job's own first.
+func (j *Job) inputs() []Input {
+	if j.Second != nil {
+		return []Input{j.Input, j.Second.Input}
+	}
+	return []Input{j.Input}
+}

@@ -1,0 +1,170 @@
+package export
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"slices"
+	"strings"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/imaging/strobe"
+	"example.org/jlx/internal/workspace/marks"
+)
+
+// A Strobe is one picture of a tracked object, at even steps of time along its path.
+type Strobe struct {
+	// Track names one of the input's. It may be empty if there is only one.
+	Track string
+	// Every is the step among the range's frames, or 0 for one at which the copies just clear each other.
+	Every int
+	// Radius is how far the object reaches from the tracked point, in the stream's pixels, or 0 to find that.
+	Radius int
+}
+
+// A waypoint is a frame in which the object is in the picture.
+type waypoint struct {
+	index int
+	at    marks.Point
+	// travelled is the length of the path up to here.
+	travelled float64
+}
+
+func (j *Job) strobePlan() (*plan, error) {
+	track, err := j.strobedTrack()
+	if err != nil {
+		return nil, err
+	}
+	path := j.pathOf(track)
+	if len(j.everyNth(path, max(1, j.Strobe.Every))) < 2 {
+		return nil, fmt.Errorf("%s is in the picture in fewer than two of the chosen frames: choose more frames, or a shorter step", track.Name)
+	}
+	l := j.shownLayout(j.shownSize(), j.Input)
+	return j.stillPlan(l, func(ctx context.Context, report progress.Func) (*frame.Frame, error) {
+		cutter, err := j.cutterFor(ctx, path, track.Size, report)
+		if err != nil {
+			return nil, err
+		}
+		cutter.Radius = cmp.Or(j.Strobe.Radius, cutter.Radius)
+		copies := j.everyNth(path, cmp.Or(j.Strobe.Every, j.clearingStep(path, cutter.Radius)))
+		last := copies[len(copies)-1]
+		// The last frame is the background, since the marks are those of that frame.
+		var out *frame.Frame
+		err = j.visit(ctx, slices.Concat([]waypoint{last}, copies), report, func(s strobe.Sighting) {
+			if out == nil {
+				out = clone(s.Frame)
+			}
+			cutter.Paste(out, s)
+		})
+		if err != nil {
+			return nil, err
+		}
+		return j.showExposure(out, l, path[0].index, last.index), nil
+	}), nil
+}
+
+func clone(f *frame.Frame) *frame.Frame {
+	out := frame.New(f.Layout)
+	copy(out.Pix, f.Pix)
+	return out
+}
+
+func (j *Job) strobedTrack() (*marks.Track, error) {
+	if j.Marks == nil || len(j.Marks.Marks.Tracks) == 0 {
+		return nil, errors.New("a stroboscopic picture needs a track: track the object in the viewer first, and keep that in the recipe")
+	}
+	set := j.Marks.Marks
+	track := set.Track(j.Strobe.Track)
+	if j.Strobe.Track == "" && len(set.Tracks) == 1 {
+		track = &set.Tracks[0]
+	}
+	switch {
+	case track == nil:
+		var names []string
+		for _, t := range set.Tracks {
+			names = append(names, t.Name)
+		}
+		return nil, fmt.Errorf("no track is named %.40q: choose from %.200s", j.Strobe.Track, strings.Join(names, ", "))
+	case track.Stabilized != j.Marks.Input.ToFiltered.Stabilized():
+		return nil, fmt.Errorf("%s %s: set the filters as they were, or track it again", track.Name, track.Stabilizing())
+	case j.Strobe.Every < 0 || j.Strobe.Radius < 0:
+		return nil, errors.New("the step and the radius of a stroboscopic picture cannot be negative")
+	}
+	return track, nil
+}
+
+func (j *Job) pathOf(track *marks.Track) (path []waypoint) {
+	info := j.Marks.Known
+	for _, fix := range track.Fixes {
+		var w waypoint
+		index, exact := info.Index(fix.Frame)
+		w.at.X, w.at.Y = j.Marks.Input.ToFiltered.Apply(fix.X, fix.Y)
+		isChosen := exact && index >= j.Range.First && index <= j.Range.Last && (index-j.Range.First)%max(1, j.Range.Step) == 0
+		if !isChosen || !w.at.Nearest().In(image.Rect(0, 0, info.Width, info.Height)) {
+			continue
+		}
+		if len(path) > 0 {
+			before := path[len(path)-1]
+			w.travelled = before.travelled + w.at.Sub(before.at).Length()
+		}
+		w.index = index
+		path = append(path, w)
+	}
+	return path
+}
+
+// everyNth counts the range's frames, so that a frame without the object leaves a gap, and shifts no others.
+func (j *Job) everyNth(path []waypoint, n int) []waypoint {
+	return slices.DeleteFunc(slices.Clone(path), func(w waypoint) bool { return (w.index-path[0].index)/max(1, j.Range.Step)%n != 0 })
+}
+
+// spread returns up to n waypoints at even distances, so that a rest counts for no more than a moment.
+func spread(path []waypoint, n int) (some []waypoint) {
+	for i := range n {
+		k, _ := slices.BinarySearchFunc(path, path[len(path)-1].travelled*float64(i)/float64(n-1), func(w waypoint, length float64) int {
+			return cmp.Compare(w.travelled, length)
+		})
+		some = append(some, path[min(k, len(path)-1)])
+	}
+	return slices.Compact(some)
+}
+
+// clearingStep is that in which the object typically moves by its own width, but leaves a few copies.
+func (j *Job) clearingStep(path []waypoint, radius int) int {
+	const fewest = 5
+	step, some := float64(max(1, j.Range.Step)), spread(path, 32)
+	longest := float64(path[len(path)-1].index-path[0].index) / step / (fewest - 1)
+	frames := []float64{longest}
+	for i := 1; i < len(some); i++ {
+		frames = append(frames, 1.6*float64(radius)/(some[i].travelled-some[i-1].travelled)*float64(some[i].index-some[i-1].index)/step)
+	}
+	slices.Sort(frames)
+	return max(1, int(min(math.Ceil(frames[(len(frames)-1)/2]), longest)))
+}
+
+func (j *Job) cutterFor(ctx context.Context, path []waypoint, patch int, report progress.Func) (*strobe.Cutter, error) {
+	const fewest, most = 3, 11
+	var sightings []strobe.Sighting
+	some := spread(path, max(fewest, min(most, workingMemory/j.Stream.Info().Size())))
+	err := j.visit(ctx, some, report, func(s strobe.Sighting) {
+		sightings = append(sightings, strobe.Sighting{Frame: clone(s.Frame), At: s.At})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return strobe.NewCutter(sightings, patch), nil
+}
+
+func (j *Job) visit(ctx context.Context, path []waypoint, report progress.Func, see func(strobe.Sighting)) error {
+	var indices []int
+	for _, w := range path {
+		indices = append(indices, w.index)
+	}
+	return pickFrames(j.Stream, indices).each(ctx, report, func(k int, f *frame.Frame) {
+		see(strobe.Sighting{Frame: f, At: path[k].at.Nearest()})
+	})
+}

@@ -1,12 +1,14 @@
 package workspace
 
 import (
-	"errors"
 	"path/filepath"
 
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/format/sensorfile"
 )
+
+// NotARecording is the error for a sensor file that was opened as a recording.
+type NotARecording = sensorfile.Mistaken
 
 // IsSensorFile reports whether a path is named as one. It does not look at the drive.
 func IsSensorFile(path string) bool { return sensorfile.IsNamed(path) }
@@ -29,15 +31,6 @@ func (r *Recording) attachInTurn(files []string) {
 	if len(files) > 0 {
 		r.readAndTake("", files[0], func() { r.attachInTurn(files[1:]) })
 	}
-}
-
-// AttachInstead attaches the file that did not open as a recording, if it is a sensor file.
-func (w *Workspace) AttachInstead(why error) bool {
-	mistaken, is := errors.AsType[sensorfile.Mistaken](why)
-	if is {
-		w.AttachSignals(mistaken.Path)
-	}
-	return is
 }
 
 func (w *Workspace) watchAwaitingSignals() {

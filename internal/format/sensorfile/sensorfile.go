@@ -24,12 +24,11 @@ import (
 	"example.org/jlx/internal/format/sensorfile/internal/wav"
 )
 
-// extensions are those that only sensor files have.
-var extensions = []string{".csv", ".tsv", ".lvm", ".tdms", ".wav"}
-
 // IsNamed reports whether a path ends as only those of sensor files do.
-func IsNamed(path string) bool {
-	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+func IsNamed(path string) bool { return hasExtension(path, ".csv", ".tsv", ".lvm", ".tdms", ".wav") }
+
+func hasExtension(path string, among ...string) bool {
+	return slices.Contains(among, strings.ToLower(filepath.Ext(path)))
 }
 
 // Mistaken is the error for a sensor file that was opened as a recording.
@@ -39,22 +38,27 @@ func (m Mistaken) Error() string {
 	return filepath.Base(m.Path) + " is a sensor file, not a recording: jlx signal reads it, and --signal shows it with a recording"
 }
 
-// Is reports whether a file begins as a sensor file does.
+// Is reports whether a file is named or begins as a sensor file. Headers and pictures may be
+// tables of numbers too, so a table counts only under a name of plain text.
 func Is(ctx context.Context, path string) bool {
-	const enough = 64 << 10
+	const enough, leastRows = 64 << 10, 3
+	if IsNamed(path) {
+		return true
+	}
 	f, size, err := open(path)
 	if err != nil {
 		return false
 	}
 	defer f.Close()
 	in := bufio.NewReader(io.LimitReader(f, enough))
-	if head, _ := in.Peek(headSize); tdms.Is(head) || wav.Is(head) {
+	if head, _ := in.Peek(headSize); tdms.Is(head) || wav.Is(head) || lvm.Is(head) {
 		return true
 	}
-	// Any text may have a number or two.
-	const leastRows = 3
+	if !hasExtension(path, ".txt", ".dat", ".asc", ".prn", ".log") {
+		return false
+	}
 	file, err := Decode(ctx, in, min(size, enough))
-	return err == nil && (file.Format != csv.Format || len(file.Channels[0].Values) >= leastRows)
+	return err == nil && len(file.Channels[0].Values) >= leastRows
 }
 
 func open(path string) (f *os.File, size int64, err error) {

@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
@@ -55,8 +56,8 @@ func TestEnterExportsThisFrameOrTheMarkedRange(t *testing.T) {
 		path   string
 		frames int
 	}{
-		{[]string{"Right", "Right"}, "noise_frame_2_data.png", 1},
-		{nil, "noise_frame_2_data_2.png", 1},
+		{[]string{"Right", "Right"}, "noise_frame_2_displayed.png", 1},
+		{nil, "noise_frame_2_displayed_2.png", 1},
 		{[]string{"I", "Shift+Right", "O"}, "noise_png_data", 11},
 	} {
 		for _, key := range c.keys {
@@ -77,8 +78,8 @@ func TestEnterExportsThisFrameOrTheMarkedRange(t *testing.T) {
 func TestExportOfAnImageSequenceGoesBesideItsFolder(t *testing.T) {
 	r := newExportRig(t, exportScene)
 	r.press("Ctrl+E")
-	r.chooseExportKind(1)
-	r.press("Up", "Enter")
+	r.chooseExportKind(2)
+	r.press("Up", "Up", "Enter")
 	r.settle()
 	for _, name := range []string{"noise_png_data", "noise_png_data/*.png"} {
 		r.open(name)
@@ -112,7 +113,7 @@ func TestExportAsksBeforeReplacing(t *testing.T) {
 func TestTypedNameOverridesTheLastExportsStrip(t *testing.T) {
 	r := newExportRig(t, exportScene)
 	r.press("Ctrl+E")
-	r.chooseExportKind(5)
+	r.chooseExportKind(6)
 	for range 3 {
 		r.canvas.FocusPrevious()
 	}
@@ -136,8 +137,8 @@ func TestExportDialogSaysWhichKindItWrites(t *testing.T) {
 	r.press("Ctrl+E")
 	r.chooseExportKind(0)
 	for i, want := range []string{
-		"Recorded values 1 picture", "Recorded values 20 pictures", "Recorded values 20 pictures",
-		"As displayed 20 frames", "As displayed 20 frames", "As displayed 1 picture", "Recorded values, processed 1 picture",
+		"As displayed 1 picture", "As displayed 1 picture", "Recorded values 20 pictures", "Recorded values 20 pictures",
+		"As displayed 20 frames", "As displayed 20 frames", "As displayed 1 picture", "As displayed 1 picture",
 	} {
 		if text := r.screenText(); !strings.Contains(text, want) {
 			t.Errorf("for %s the dialog says %s", fmt.Sprint("kind ", i), text)
@@ -212,5 +213,54 @@ func TestHiddenCaptionStaysWithItsRecording(t *testing.T) {
 	r.press("Shift+T")
 	if r.ws.Leader.Recipe().Overlays.Caption != "" {
 		t.Errorf("the next recording has the caption %q", r.ws.Leader.Recipe().Overlays.Caption)
+	}
+}
+
+func TestStillOfDarkDataIsNotBlackUnlessItsValuesAreChosen(t *testing.T) {
+	t.Chdir(t.TempDir())
+	dark := camerafile.Recording{Layout: frame.Layout{Width: 64, Height: 8, Bits: 12, Pixel: frame.Grey}, Frames: 3, Rate: 1000, Paint: func(_ int, f *frame.Frame) {
+		for i := range f.Pix16() {
+			f.Pix16()[i] = uint16(i % 64)
+		}
+	}}
+	r := newRig(t, camerafile.Save(t, "dark.cine", camerafile.Cine{Recording: dark}))
+	r.ws.Leader.Edit("Levels", func(next *recipe.Recipe) { next.Display.White = 63 })
+	r.press("Ctrl+E", "Enter")
+	r.settle()
+	shown, _ := frame.Read(t.Context(), openExported(t, "dark_frame_0_displayed.png"), 0)
+	if shown.Bits != 8 || shown.Pix[63] != 255 {
+		t.Errorf("the brightest pixel is %d of %d bits", shown.Pix[63], shown.Bits)
+	}
+	r.press("Ctrl+E")
+	r.selectOption("Recorded values")
+	r.press("Enter")
+	r.settle()
+	data, _ := frame.Read(t.Context(), openExported(t, "dark_frame_0_data.png"), 0)
+	if data.Bits != 12 || data.Pix16()[63] != 63 {
+		t.Errorf("the brightest sample is %d of %d bits", data.Pix16()[63], data.Bits)
+	}
+}
+
+func TestFilesFromBeforeTheTriggerAreNamedInOrderOfTime(t *testing.T) {
+	t.Chdir(t.TempDir())
+	shot := camerafile.Recording{Layout: frame.Layout{Width: 16, Height: 8, Bits: 8, Pixel: frame.Grey}, Frames: 6, Rate: 1000, Paint: camerafile.Scene}
+	r := newRig(t, camerafile.Save(t, "shot.cine", camerafile.Cine{Recording: shot, First: -3}))
+	for _, c := range []struct {
+		marked frame.Range
+		folder string
+		first  string
+		number frame.Number
+	}{
+		{frame.Range{First: 1, Last: 4}, "before/", "frame_00000.png", -2},
+		{frame.Range{First: 4, Last: 5}, "after/", "frame_00001.png", 1},
+	} {
+		r.ws.Leader.Mark(c.marked)
+		r.press("Ctrl+E")
+		r.answer(c.folder)
+		r.settle()
+		files, _ := filepath.Glob(c.folder + "*")
+		if len(files) != c.marked.Len() || filepath.Base(files[0]) != c.first || openExported(t, files[0]).Info().Number(0) != c.number {
+			t.Errorf("%s holds %v, want %s first, as frame %d", c.folder, files, c.first, c.number)
+		}
 	}
 }

@@ -35,9 +35,9 @@ func TestDarkDataExportsAsRecordedAndAsDisplayed(t *testing.T) {
 
 	// From the name, three Tabs lead to the kind of export, and five more to the pixels.
 	toKind := []string{"ctrl+e", "Tab", "Tab", "Tab"}
-	w.Keys(append(toKind, "Down", "Return")...)
+	w.Keys(append(toKind, "Down", "Down", "Return")...)
 	waitFor("dark_data.tif", 1)
-	w.Keys(append(toKind, "Up", "Tab", "Tab", "Tab", "Tab", "Tab", "Down", "Return")...)
+	w.Keys(append(toKind, "Up", "Up", "Tab", "Tab", "Tab", "Tab", "Tab", "Down", "Return")...)
 	waitFor("dark_png_displayed/*.png", 5)
 	// The files come before the end of their job, until which quitting would ask first.
 	w.Settle()

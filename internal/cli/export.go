@@ -150,7 +150,11 @@ func (f *exportFlags) exportEach(ctx context.Context, e *env, given []string, ta
 	}
 	return e.eachInput(ctx, inputs, "could not be exported", func(i int, report progress.Func) error {
 		defer e.closeSince(len(e.closers))
-		return f.export(ctx, e, inputs[i], report, func(j *export.Job) error { return tasks[i].Aim(j, given) })
+		err := f.export(ctx, e, inputs[i], report, func(j *export.Job) error { return tasks[i].Aim(j, given) })
+		if err != nil && !strings.Contains(err.Error(), inputs[i]) {
+			return fmt.Errorf("%s: %w", inputs[i], err)
+		}
+		return err
 	})
 }
 
@@ -170,7 +174,7 @@ func (f *exportFlags) export(ctx context.Context, e *env, in string, report prog
 		}
 	}
 	if err := aim(j); err != nil {
-		return err
+		return usageIfUnsuited(err)
 	}
 	summary, err := j.Summary()
 	if err != nil {

@@ -106,11 +106,8 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 	if errors.Is(err, filter.ErrNoLens) {
 		return nil, usage(fmt.Errorf("%w with jlx calibrate, and give it with --lens FILE", err))
 	}
-	if _, unsuited := errors.AsType[workspace.UnsuitedError](err); unsuited {
-		return nil, usage(err)
-	}
 	if err != nil {
-		return nil, err
+		return nil, usageIfUnsuited(err)
 	}
 	e.logOpened(q.Name, r.Streams().Recorded.Info())
 	e.logRepairs(r.Streams().Source)
@@ -118,4 +115,11 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 		e.log.Warn(remark.Text)
 	}
 	return r, nil
+}
+
+func usageIfUnsuited(err error) error {
+	if _, unsuited := errors.AsType[workspace.UnsuitedError](err); unsuited {
+		return usage(err)
+	}
+	return err
 }

@@ -92,7 +92,7 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []strin
 	}
 	e.Err = j.Run(ctx, report)
 	for _, omission := range j.Omissions() {
-		e.Warnings = append(e.Warnings, printable.Sentence(errors.New(omission)))
+		e.Warnings = append(e.Warnings, printable.AsSentence(omission))
 	}
 	return e
 }

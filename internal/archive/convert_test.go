@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/workspace/input"
@@ -156,7 +157,7 @@ func TestArchivesInAFolderAreNamedAfterTheirInputs(t *testing.T) {
 	if _, err := TasksFor(t.Context(), []string{first, "b.cine", second}, "out", input.Options{}); err == nil {
 		t.Error("two inputs share an archive")
 	}
-	if got := WithoutCompanions([]string{"a.cihx", "a.mraw", "b.mraw", "a.cihx.recipe.json"}); !slices.Equal(got, []string{"a.cihx", "b.mraw"}) {
+	if got := holdings.WithoutCompanions([]string{"a.cihx", "a.mraw", "b.mraw", "a.cihx.recipe.json"}); !slices.Equal(got, []string{"a.cihx", "b.mraw"}) {
 		t.Errorf("the recordings are %q", got)
 	}
 }

@@ -29,18 +29,6 @@ func Name(input string) string {
 	return safeName(name) + Extension
 }
 
-// Unconverted returns what a folder holds, apart from hidden files, JLX files and recipes.
-func Unconverted(folder string) ([]string, error) {
-	entries, err := os.ReadDir(folder)
-	var paths []string
-	for _, entry := range entries {
-		if name := entry.Name(); name[0] != '.' && !HasExtension(name) && !isRecipe(name) {
-			paths = append(paths, filepath.Join(folder, name))
-		}
-	}
-	return paths, err
-}
-
 // In returns the JLX files in a folder, apart from hidden ones.
 func In(folder string) (paths []string, err error) {
 	entries, err := os.ReadDir(folder)

@@ -13,6 +13,7 @@ import (
 
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx2"
 )
 
@@ -76,13 +77,13 @@ func NamesFolder(path string) bool {
 
 // pairExtensions are the only ones, but for those of companions, that an archive may add
 // to a name that the user chose.
-var pairExtensions = []string{".cih", ".cihx", ".mraw", ".avi", ".tif", ".tiff"}
+var pairExtensions = holdings.Extensions{".cih", ".cihx", ".mraw", ".avi", ".tif", ".tiff"}
 
 // restoredNames returns the folder that an archive's files go into, and their names there.
 func restoredNames(d *jlx2.Description, out string) (folder string, names []string, err error) {
 	own, companions := namesIn(d)
 	folder, names = out, slices.Concat(own, companions)
-	hasFileName := filepath.Ext(out) != "" && (len(own) <= 2 || hasExtension(out, slices.Concat(pairExtensions, imageExtensions, []string{Extension})))
+	hasFileName := filepath.Ext(out) != "" && (len(own) <= 2 || pairExtensions.Has(out) || holdings.Images.Has(out) || HasExtension(out))
 	if !NamesFolder(out) && (hasFileName || len(own) == 1) {
 		renamed, err := renamedTo(filepath.Base(out), own, companions)
 		if err == nil {
@@ -103,14 +104,14 @@ var errSeveral = errors.New("it holds several files: name a folder to restore th
 // others get its stem.
 func renamedTo(out string, own, companions []string) (names []string, err error) {
 	named := max(0, slices.IndexFunc(own, func(name string) bool { return kindOf(name) == kindOf(out) }))
-	if len(own) > 1 && kindOf(own[named]) != kindOf(out) && hasExtension(out, pairExtensions) {
+	if len(own) > 1 && kindOf(own[named]) != kindOf(out) && pairExtensions.Has(out) {
 		return nil, fmt.Errorf("none of its files is a %s: name a folder to restore them into", filepath.Ext(out))
 	}
 	for i, name := range own {
 		switch {
 		case i == named:
 			names = append(names, out)
-		case hasExtension(name, pairExtensions) && kindOf(name) != kindOf(out):
+		case pairExtensions.Has(name) && kindOf(name) != kindOf(out):
 			names = append(names, stem(out)+filepath.Ext(name))
 		default:
 			return nil, errSeveral
@@ -129,12 +130,12 @@ func renamedTo(out string, own, companions []string) (names []string, err error)
 func renamedCompanion(companion string, own, renamed []string) (name string, ok bool) {
 	for i, before := range own {
 		if len(companion) > len(before) && strings.EqualFold(companion[:len(before)], before) {
-			if suffix := companion[len(before):]; slices.Contains(companionSuffixes, strings.ToLower(suffix)) {
+			if suffix := companion[len(before):]; slices.Contains(holdings.CompanionSuffixes, strings.ToLower(suffix)) {
 				return renamed[i] + suffix, true
 			}
 		}
 	}
-	return stem(renamed[0]) + filepath.Ext(companion), hasExtension(companion, companionExtensions)
+	return stem(renamed[0]) + filepath.Ext(companion), holdings.Companions.Has(companion)
 }
 
 // kindOf returns a path's extension, the same for all its spellings.

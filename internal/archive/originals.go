@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/format/packing"
 )
@@ -112,7 +113,7 @@ func (c *conversion) takeNeighbours(room int64) {
 	})
 	n.others = slices.DeleteFunc(n.others, func(path string) bool {
 		// Another series is a recording of its own.
-		if HasExtension(path) || c.Source.Info().SeriesCount > 1 && hasExtension(path, imageExtensions) {
+		if HasExtension(path) || c.Source.Info().SeriesCount > 1 && holdings.Images.Has(path) {
 			return false
 		}
 		size, ok := take(path, room)
@@ -128,7 +129,7 @@ func readableInput(path string) (inputFile, error) {
 	}
 	opened.Close()
 	f, err := statInput(path)
-	if err == nil && isRecipe(path) {
+	if err == nil && holdings.IsRecipe(path) {
 		f.snapshot, err = os.ReadFile(path)
 	}
 	return f, err

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx2"
 )
 
@@ -47,7 +48,7 @@ func isAboutSubfolders(omitted string) bool { return strings.Contains(omitted, "
 func (c *conversion) fateOf(omitted string) fate {
 	info := c.Source.Info()
 	_, isArchive := c.Source.(*jlx2.Reader)
-	imagesLeft := countWith(c.leftBehind.others, imageExtensions)
+	imagesLeft := holdings.Images.Count(c.leftBehind.others)
 	isSeries := info.SeriesCount > 1 && strings.HasPrefix(omitted, fmt.Sprintf("%d of %d ", info.SeriesCount-1, info.SeriesCount))
 	switch {
 	case len(c.description.Originals) == 0 || isAboutSubfolders(omitted) || isSeries && 2*imagesLeft >= len(info.Files):
@@ -110,7 +111,7 @@ func (c *conversion) lostFiles(named []string) (lists []string) {
 	n := c.leftBehind
 	// The workspace copies a recipe beside the archive of a whole recording.
 	files := slices.DeleteFunc(slices.Concat(n.companions, n.others), func(path string) bool {
-		return isRecipe(path) && withoutPart(path) == path && slices.Contains(n.companions, path) && len(c.Filters) == 0 && c.frames == c.Source.Info().Frames
+		return holdings.IsRecipe(path) && holdings.WithoutPart(path) == path && slices.Contains(n.companions, path) && len(c.Filters) == 0 && c.frames == c.Source.Info().Frames
 	})
 	if len(files) > 0 {
 		lists = append(lists, ListFiles(baseNames(files, "")))

@@ -3,7 +3,6 @@ package archive
 import (
 	"maps"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -72,22 +71,6 @@ func TestJLX1WarnsOfEachFactThatItCannotHold(t *testing.T) {
 	for _, fact := range []string{"times", "shape", "levels", "bursts", "scaled"} {
 		if !strings.Contains(strings.Join(result.Warnings, "\n"), fact) {
 			t.Errorf("no warning names the %s: %q", fact, result.Warnings)
-		}
-	}
-}
-
-func TestCompanionsAreNoRecordingsOfTheirOwn(t *testing.T) {
-	for given, want := range map[string]string{
-		"a.cine A.XML a.chd a.cine.recipe.json a.cine.recipe.tracks b.xml":                        "a.cine b.xml",
-		"a.tif a.tif.series1.recipe.json a.tif.series2.fields.recipe.tracks b.fields.recipe.json": "a.tif b.fields.recipe.json",
-		"a.cih a.CIHX a.MRAW a.txt a.xml":                                                         "a.CIHX a.txt",
-		"a.avi a.cih b.mraw b.xml":                                                                "a.avi b.mraw",
-		"a.cih a000001.tif a_2.bmp ab1.tif":                                                       "a.cih ab1.tif",
-		"a.cih a.mraw a1.tif":                                                                     "a.cih a1.tif",
-		"run/ run.cihx run.recipe.json v1.5 v1.5.xml":                                             "run/ v1.5",
-	} {
-		if got := WithoutCompanions(strings.Fields(given)); !slices.Equal(got, strings.Fields(want)) {
-			t.Errorf("of %s, the recordings are %q", given, got)
 		}
 	}
 }

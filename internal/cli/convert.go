@@ -15,6 +15,8 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/holdings"
+	"example.org/jlx/internal/workspace/input"
 )
 
 type convertCommand struct {
@@ -55,10 +57,10 @@ name. One that fails does not stop the others.`,
 
 func (v *convertCommand) run(ctx context.Context, given []string, out string) error {
 	if !archive.HasExtension(out) {
-		given = archive.Expand(ctx, given, out)
+		given = v.expand(ctx, given, out, holdings.Archives)
 	}
 	v.options.Policy.Inputs = given
-	inputs := archive.WithoutCompanions(given)
+	inputs := holdings.WithoutCompanions(given)
 	if len(inputs) == 1 && !archive.NamesFolder(out) {
 		return v.convert(ctx, inputs[0], out, v.progress())
 	}
@@ -146,4 +148,13 @@ func (f parityFlag) Set(text string) error {
 	}
 	*f.percent = &percent
 	return nil
+}
+
+// expand replaces each folder of recordings by what it holds, and warns of the other files.
+func (e *env) expand(ctx context.Context, given []string, out string, skipped holdings.Extensions) []string {
+	expanded, leftOut := input.Expand(ctx, given, out, skipped, e.input)
+	if len(leftOut) > 0 {
+		e.log.Warn(input.DescribeLeftOut(leftOut))
+	}
+	return expanded
 }

@@ -16,9 +16,9 @@ import (
 	"golang.org/x/term"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/selection"
@@ -138,8 +138,8 @@ func (f *exportFlags) exportEach(ctx context.Context, e *env, given []string, ta
 	if slices.Contains(given, "") {
 		return errEmptyName
 	}
-	given = archive.Expand(ctx, given, target.ParentFolder())
-	inputs := archive.WithoutCompanions(given)
+	given = e.expand(ctx, given, target.ParentFolder(), nil)
+	inputs := holdings.WithoutCompanions(given)
 	tasks, err := workspace.ExportTasks(inputs, target)
 	if err != nil {
 		return usage(err)

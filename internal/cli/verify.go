@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
 )
 
@@ -24,7 +25,7 @@ and with the frames. The status is 1 if anything is damaged, or if a file is cut
 short or unfinished. The last line says whether the damage can be repaired.`,
 		Args: arguments(1, -1),
 		RunE: func(c *cobra.Command, args []string) error {
-			args = archive.WithoutRecipes(args)
+			args = holdings.WithoutRecipes(args)
 			return e.eachInput(c.Context(), args, "failed the check", func(i int, report progress.Func) error {
 				return e.verify(c.Context(), args[i], report)
 			})

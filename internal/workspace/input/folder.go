@@ -3,7 +3,10 @@ package input
 import (
 	"context"
 	"errors"
+	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/ffmpeg"
@@ -65,4 +68,44 @@ func hasFramesOf(ctx context.Context, src frame.Source, path string, o Options) 
 	}
 	same, _ := own.Has(ctx, content)
 	return same
+}
+
+// Expand replaces each folder that holds recordings, and is not itself one, by those
+// recordings: all but the skipped kinds, and the folder out that is to be written.
+// LeftOut has the other files in those folders.
+func Expand(ctx context.Context, names []string, out string, skipped holdings.Extensions, o Options) (expanded, leftOut []string) {
+	for _, name := range names {
+		held, err := holdings.Read(name)
+		if err != nil || held.IsOne {
+			expanded = append(expanded, name)
+			continue
+		}
+		held.Entries = slices.DeleteFunc(held.Entries, func(e holdings.Entry) bool {
+			return skipped.Has(e.Path) || Absolute(e.Path) == Absolute(out)
+		})
+		held = Settle(ctx, held, o)
+		if len(held.Entries) == 0 {
+			// Opening it says why there is nothing to do.
+			expanded = append(expanded, name)
+			continue
+		}
+		for _, entry := range held.Entries {
+			expanded = append(expanded, entry.Path)
+		}
+		leftOut = append(leftOut, held.Others...)
+	}
+	return expanded, leftOut
+}
+
+// DescribeLeftOut names what Expand left out.
+func DescribeLeftOut(paths []string) string {
+	const listed = 5
+	var names []string
+	for _, path := range paths[:min(listed, len(paths))] {
+		names = append(names, filepath.Base(path))
+	}
+	if len(paths) > listed {
+		names = append(names, fmt.Sprintf("and %d more", len(paths)-listed))
+	}
+	return "left out, since they are not recordings of their own: " + strings.Join(names, ", ")
 }

@@ -22,11 +22,12 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/stall"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
 )
 
 func (p *panel) showConvertManyForm(chosen []string) {
-	inputs := archive.WithoutCompanions(chosen)
+	inputs := holdings.WithoutCompanions(chosen)
 	// Selecting all in a folder takes what was converted before, too.
 	if fresh := slices.DeleteFunc(slices.Clone(inputs), archive.HasExtension); len(fresh) > 0 {
 		inputs = fresh

@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
 )
 
@@ -71,7 +72,7 @@ func (p *panel) verifyOpen() {
 }
 
 func (p *panel) verifyMany(paths []string) {
-	paths = archive.WithoutCompanions(paths)
+	paths = holdings.WithoutCompanions(paths)
 	var verdicts []verdict
 	p.ws.QueueJob(workspace.Job{Title: units.Count(len(paths), "recording"),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {

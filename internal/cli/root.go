@@ -28,7 +28,7 @@ const (
 )
 
 var commands = []func(*env) *cobra.Command{
-	newPlayCommand, newInfoCommand, newExportCommand, newBenchCommand,
+	newPlayCommand, newInfoCommand, newListCommand, newExportCommand, newBenchCommand,
 	newConvertCommand, newVerifyCommand, newRecoverCommand, newRestoreCommand, newRecordCommand,
 	newEventsCommand, newCheckCommand, newTrackCommand, newSpectrumCommand, newKymographCommand, newMeasureCommand,
 	newOutlineCommand, newFrontCommand, newCalibrateCommand,

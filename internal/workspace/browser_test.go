@@ -1,0 +1,367 @@
+package workspace
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/format/holdings"
+	"example.org/jlx/internal/imaging/filter"
+	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
+	"example.org/jlx/internal/workspace/review"
+	"example.org/jlx/scheduler"
+)
+
+// A day is a folder of shots and a workspace that browses it.
+type day struct {
+	*Browser
+	t     testing.TB
+	dir   string
+	seeds int
+}
+
+func newDay(t testing.TB) *day {
+	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "AppData", "LocalAppData"} {
+		t.Setenv(name, t.TempDir())
+	}
+	return &day{t: t, dir: t.TempDir()}
+}
+
+func (d *day) must(err error) {
+	d.t.Helper()
+	if err != nil {
+		d.t.Fatal(err)
+	}
+}
+
+// shot has its event at index 30. Change may be nil.
+func (d *day) shot(name string, change func(*camerafile.Cine)) string {
+	d.seeds++
+	c := camerafile.Cine{First: -20, Recording: camerafile.Recording{
+		Layout: frame.Layout{Width: 32, Height: 16, Bits: 12, Pixel: frame.Grey}, Frames: 60, Rate: 1000, Paint: camerafile.Shot(d.seeds, 30)}}
+	if change != nil {
+		change(&c)
+	}
+	c.Stamp = func(index int) float64 { return float64(int(c.First)+index) / c.Rate }
+	return d.age(camerafile.Save(d.t, filepath.Join(d.dir, name), c))
+}
+
+// age makes a file one that was saved long ago.
+func (d *day) age(path string) string {
+	d.must(os.Chtimes(path, time.Time{}, time.Now().Add(-time.Hour)))
+	return path
+}
+
+func (d *day) write(name string, data []byte) string {
+	path := filepath.Join(d.dir, name)
+	d.must(os.WriteFile(path, data, 0o666))
+	return path
+}
+
+// browse starts afresh, as another window would.
+func (d *day) browse() {
+	if d.Browser != nil {
+		d.w.Close()
+	}
+	w := New(Config{Scheduler: scheduler.Config{Threads: 2, Memory: 16 << 20}, Store: recipe.UserStore()})
+	d.t.Cleanup(func() { w.Close() })
+	held, err := holdings.Read(d.dir)
+	d.must(err)
+	d.Browser = w.NewBrowser(Request{Name: d.dir}, held, func() {})
+}
+
+func (d *day) until(done func() bool) {
+	d.t.Helper()
+	ctx, cancel := context.WithTimeout(d.t.Context(), time.Minute)
+	defer cancel()
+	d.must(d.w.RunUntil(ctx, done))
+}
+
+func (d *day) settle() {
+	d.t.Helper()
+	d.until(func() bool { return !d.IsFilling() && len(d.w.Jobs) == 0 })
+}
+
+func (d *day) show(first, end int) {
+	d.SetView(View{First: first, End: end, Room: image.Pt(64, 48)})
+	d.settle()
+}
+
+func (d *day) refresh() {
+	done := false
+	d.Refresh(func() { done = true })
+	d.until(func() bool { return done })
+	d.settle()
+}
+
+func (d *day) open(s *Shot) *Recording {
+	d.Open(s, 0, d.w.Open)
+	d.settle()
+	return d.w.Leader
+}
+
+func (d *day) names() string {
+	var names []string
+	for _, s := range d.Shots {
+		names = append(names, s.Name())
+	}
+	return strings.Join(names, " ")
+}
+
+func (d *day) kept(unmarkedToo bool) string {
+	var names []string
+	d.WhenRead(func() {
+		for _, path := range d.Kept(unmarkedToo) {
+			names = append(names, filepath.Base(path))
+		}
+	})
+	d.settle()
+	return strings.Join(names, " ")
+}
+
+func TestMisfireAndFaultsShowWithoutOpening(t *testing.T) {
+	d := newDay(t)
+	d.shot("1.cine", nil)
+	d.shot("2.cine", func(c *camerafile.Cine) { c.Paint = camerafile.Shot(2, 1000) })
+	d.shot("3.cine", func(c *camerafile.Cine) { c.Paint = nil })
+	d.age(d.write("4.cine", []byte("CI")))
+	d.browse()
+	d.show(0, 4)
+	hit, misfire, capped, broken := d.Shots[0], d.Shots[1], d.Shots[2], d.Shots[3]
+	if hit.IsQuiet() || hit.Poster.Index < 30 || hit.Poster.Index > 38 || math.Abs(hit.Facts.Length.Seconds()-0.06) > 1e-6 {
+		t.Errorf("the hit has %+v and %+v, and shows frame %d", hit.Facts, hit.Glance, hit.Poster.Index)
+	}
+	var brightest byte
+	for pixel := range slices.Chunk(hit.Poster.Picture.Pix, 4) {
+		brightest = max(brightest, pixel[0])
+	}
+	if brightest < 240 || hit.Poster.Picture.Rect.Size() != image.Pt(64, 32) {
+		t.Errorf("its thumbnail is %v, and reaches %d", hit.Poster.Picture.Rect, brightest)
+	}
+	if !misfire.IsQuiet() || misfire.Poster.Index != 20 {
+		t.Errorf("the misfire has %+v, and shows frame %d", misfire.Glance, misfire.Poster.Index)
+	}
+	if !slices.Contains(capped.Glance.Faults, "blank frames") || broken.State != Unreadable || broken.Err == nil {
+		t.Errorf("the faults are %q, and the broken file has %v", capped.Glance.Faults, broken.Err)
+	}
+	d.ScrubTo(hit, 0.1)
+	d.until(func() bool { return d.Scrub.Picture != nil })
+	if d.Scrub.Index != 6 || !strings.Contains(d.Scrub.Place, "14") {
+		t.Errorf("a tenth of the way is frame %d, at %s", d.Scrub.Index, d.Scrub.Place)
+	}
+}
+
+func TestOnlyRecordingsOfTheirOwnAreShots(t *testing.T) {
+	d := newDay(t)
+	a := d.shot("a.cine", nil)
+	d.shot("b.cine", nil)
+	other := d.shot("no extension", nil)
+	d.age(d.write("README", []byte("\x00\x01 not a recording")))
+	d.must(os.Mkdir(filepath.Join(d.dir, "empty"), 0o777))
+	d.browse()
+	for original, name := range map[string]string{a: "a.jlx", other: "b.jlx"} {
+		_, err := d.w.ConvertFile(t.Context(), original, filepath.Join(d.dir, name), archive.Options{})
+		d.must(err)
+		d.age(filepath.Join(d.dir, name))
+	}
+	d.browse()
+	if got, want := d.kept(true), "a.cine b.cine b.jlx no extension"; got != want || d.names() != want {
+		t.Errorf("kept are %q of %q, want %q", got, d.names(), want)
+	}
+}
+
+func TestReviewIsSavedAndFollowsItsShotAlone(t *testing.T) {
+	d := newDay(t)
+	first := d.shot("1.cine", nil)
+	d.shot("2.cine", nil)
+	d.shot("3.cine", nil)
+	data, err := os.ReadFile(first)
+	d.must(err)
+	d.age(d.write("copy.cine", data))
+	d.browse()
+	d.Toggle(d.Shots[0], review.Reject)
+	d.must(d.SetNote(d.Shots[0], "late"))
+	if got := d.open(d.Shots[0]).Recipe().Review; got != (review.Review{Flag: review.Reject, Note: "late"}) {
+		t.Errorf("it opens with %+v", got)
+	}
+	d.w.Leader.Reset()
+	d.open(d.Shots[1])
+	d.Toggle(d.Shots[1], review.Keep)
+	if d.SetNote(d.Shots[1], strings.Repeat("x", review.MaxNote+1)) == nil {
+		t.Error("a note of any length is taken")
+	}
+	d.w.ApplyRecipe(first+recipe.Suffix, func() {})
+	d.browse()
+	if marked, all := d.kept(false), d.kept(true); marked != "2.cine" || all != "2.cine 3.cine copy.cine" || d.Shots[0].Review.Note != "late" {
+		t.Errorf("marked Keep are %q, not rejected %q, and the note is %q", marked, all, d.Shots[0].Review.Note)
+	}
+	d.must(os.Rename(filepath.Join(d.dir, "2.cine"), filepath.Join(d.dir, "best.cine")))
+	d.browse()
+	if marked := d.kept(false); marked != "best.cine" {
+		t.Errorf("after renaming, marked Keep are %q", marked)
+	}
+}
+
+func TestShotThatIsBeingSavedIsNotTakenForDamaged(t *testing.T) {
+	d := newDay(t)
+	data, err := os.ReadFile(d.shot("1.cine", nil))
+	d.must(err)
+	d.write("2.cine", data[:100])
+	d.write("3.cine", data[:len(data)/2])
+	d.browse()
+	d.show(0, 9)
+	d.write("10.cine", nil)
+	for range 3 {
+		d.refresh()
+	}
+	if got := d.kept(true); got != "1.cine" || d.names() != "1.cine 2.cine 3.cine 10.cine" {
+		t.Errorf("kept are %q of %q", got, d.names())
+	}
+	for _, s := range d.Shots[1:] {
+		if s.State != Saving {
+			t.Errorf("%s has state %d: %v", s.Name(), s.State, s.Err)
+		}
+		d.write(s.Name(), data)
+	}
+	d.must(os.Remove(d.Shots[0].Path))
+	d.refresh()
+	d.refresh()
+	for _, s := range d.Shots {
+		if s.State != Readable || s.Facts.Frames != 60 || s.Glance.Events == 0 || len(d.Shots) != 3 {
+			t.Errorf("of %q, %s has state %d, %+v", d.names(), s.Name(), s.State, s.Facts)
+		}
+	}
+}
+
+func TestNextShotKeepsTheTimeFromTheTrigger(t *testing.T) {
+	d := newDay(t)
+	d.shot("1.cine", nil)
+	d.shot("2.cine", func(c *camerafile.Cine) { c.Rate, c.First = 500, -5 })
+	d.shot("3.cine", func(c *camerafile.Cine) { c.Frames = 25 })
+	d.shot("4.cine", func(c *camerafile.Cine) { c.First = -40 })
+	d.browse()
+	d.open(d.Shots[0])
+	d.w.GoToNumber(12)
+	// The third ends early, and the fourth is at 12 ms again.
+	for _, want := range []frame.Number{6, 4, 12} {
+		d.Switch(d.Neighbour(d.Current(), 1), d.w.Open)
+		d.settle()
+		if got := d.w.Leader.Info().Number(d.w.Playhead()); got != want {
+			t.Errorf("%s is at frame %d, want %d", d.Current().Name(), got, want)
+		}
+	}
+	if d.Neighbour(d.Current(), 1) != nil {
+		t.Error("there is a shot after the last")
+	}
+}
+
+func TestRecipeGoesToAllThatItFitsAndCostsNoWork(t *testing.T) {
+	d := newDay(t)
+	for _, name := range []string{"model", "own", "plain"} {
+		d.shot(name+".cine", nil)
+	}
+	d.shot("wide.cine", func(c *camerafile.Cine) { c.Width = 48 })
+	d.browse()
+	crop := func(text string) []recipe.Filter {
+		spec, err := filter.Parse("crop=" + text)
+		d.must(err)
+		return []recipe.Filter{{Spec: spec}}
+	}
+	d.open(d.Shots[1]).Edit("", func(r *recipe.Recipe) {
+		r.Filters, r.Marks.Markers = crop("0,0,4,4"), []marks.Marker{{Frame: 3, Name: "mine"}}
+	})
+	d.open(d.Shots[0]).Edit("", func(r *recipe.Recipe) {
+		r.Filters, r.Display.Gamma, r.Review.Flag, r.Marks.Markers = crop("2,2,8,8"), 2, review.Keep, []marks.Marker{{Frame: 1, Name: "model's"}}
+	})
+	apply := func(replace bool) (leftOut string) {
+		d.ModelOf(d.Shots[0], func(m Model) {
+			m.Replace = replace
+			d.ApplyToAll(m, func(outcomes []Outcome) {
+				for _, o := range outcomes {
+					d.must(o.Err)
+					leftOut += fmt.Sprint(o.LeftOut)
+				}
+			})
+		})
+		d.settle()
+		return leftOut
+	}
+	expect := func(want string) {
+		t.Helper()
+		got := ""
+		for _, s := range d.Shots[1:] {
+			r, err := d.w.loadShot(t.Context(), s.Path, Reading{})
+			d.must(err)
+			got += fmt.Sprint(r.saved.Active(), " ", r.saved.Display.Gamma, " ", len(r.saved.Marks.Markers), r.saved.Review.Flag, "; ")
+			r.Close()
+		}
+		if got = strings.NewReplacer("[", "", "]", "").Replace(got); got != want {
+			t.Errorf("the shots have %q, want %q", got, want)
+		}
+	}
+	if got, want := apply(false), "[crop and filters: it has its own][][crop and filters: its picture is 48×16, not 32×16]"; got != want {
+		t.Errorf("left out is %q, want %q", got, want)
+	}
+	expect("crop=0,0,4,4 2 1; crop=2,2,8,8 2 0;  2 0; ")
+	d.w.Leader.Edit("", func(r *recipe.Recipe) { r.Filters = crop("1,1,8,8") })
+	apply(false)
+	expect("crop=0,0,4,4 2 1; crop=1,1,8,8 2 0;  2 0; ")
+	apply(true)
+	expect("crop=1,1,8,8 2 1; crop=1,1,8,8 2 0;  2 0; ")
+	d.TakeBack(func([]Outcome) {})
+	d.settle()
+	expect("crop=0,0,4,4 2 1; crop=1,1,8,8 2 0;  2 0; ")
+}
+
+func manyShots(t testing.TB, count int) *day {
+	d := newDay(t)
+	for i := range count {
+		d.shot(fmt.Sprint("shot", i, ".cine"), func(c *camerafile.Cine) { c.Frames = 4 })
+	}
+	return d
+}
+
+func TestManyShotsFillInFromThoseInView(t *testing.T) {
+	fixture.SkipUnderRace(t)
+	d := manyShots(t, 300)
+	d.browse()
+	if len(d.Shots) != 300 || d.IsFilling() {
+		t.Fatalf("%d shots are listed, and a hidden browser reads: %v", len(d.Shots), d.IsFilling())
+	}
+	d.SetView(View{First: 200, End: 212, Room: image.Pt(64, 48)})
+	d.until(func() bool {
+		inView := d.Shots[200:212]
+		if d.readers > mostReaders || (d.Shots[0].reading || d.Shots[0].State != Unread) && slices.ContainsFunc(inView, func(s *Shot) bool { return s.State == Unread && !s.reading }) {
+			t.Fatalf("%d shots are being read, or one out of view came first", d.readers)
+		}
+		return !d.IsFilling()
+	})
+	d.show(0, 12)
+	for i, s := range d.Shots {
+		if s.State != Readable || (s.Poster.Picture != nil) != (i < 12) || (s.Glance.Depth == Searched) != (i < 12 || i >= 200 && i < 212) {
+			t.Fatalf("shot %d has state %d, depth %d, and a poster: %v", i, s.State, s.Glance.Depth, s.Poster.Picture != nil)
+		}
+	}
+}
+
+func BenchmarkListingAThousandShots(b *testing.B) {
+	d := manyShots(b, 1000)
+	d.browse()
+	for b.Loop() {
+		held, err := holdings.Read(d.dir)
+		d.must(err)
+		d.w.NewBrowser(Request{Name: d.dir}, held, func() {}).Close()
+	}
+}

@@ -1,0 +1,268 @@
+package workspace
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/workspace/recipe"
+)
+
+// A Part is something in a recipe that other shots can take. Markers, tracks,
+// measurements, annotations, sensors, time zero and the review are none.
+type Part struct {
+	Title string
+	put   func(into *recipe.Recipe, from recipe.Recipe)
+	// misfit says why a shot cannot take it from the model, or is empty. It may be nil.
+	misfit func(model Model, shot *frame.Info) string
+	// guarded says that a shot's own is work. Levels are set by merely opening a dark shot.
+	guarded bool
+}
+
+func (p *Part) of(r recipe.Recipe) (alone recipe.Recipe) {
+	p.put(&alone, r)
+	return alone
+}
+
+func otherSize(model Model, shot *frame.Info) string {
+	if shot.Width == model.layout.Width && shot.Height == model.layout.Height {
+		return ""
+	}
+	return fmt.Sprintf("its picture is %d×%d, not %d×%d", shot.Width, shot.Height, model.layout.Width, model.layout.Height)
+}
+
+var (
+	filtersPart = &Part{Title: "crop and filters", guarded: true, misfit: otherSize,
+		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Filters = from.Filters }}
+	levelsPart = &Part{Title: "levels and colours",
+		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Display = from.Display },
+		misfit: func(model Model, shot *frame.Info) string {
+			if shot.Bits == model.layout.Bits {
+				return ""
+			}
+			return fmt.Sprintf("it has %d bits, not %d", shot.Bits, model.layout.Bits)
+		}}
+	calibrationPart = &Part{Title: "calibration", guarded: true, misfit: otherSize,
+		put: func(into *recipe.Recipe, from recipe.Recipe) {
+			m, source := &into.Marks, from.Marks
+			m.Calibration, m.Plane, m.Axes, m.Lens = source.Calibration, source.Plane, source.Axes, source.Lens
+		}}
+	unitsPart = &Part{Title: "units and filter class",
+		put: func(into *recipe.Recipe, from recipe.Recipe) {
+			into.Marks.Units, into.Marks.CFC = from.Marks.Units, from.Marks.CFC
+		}}
+	overlaysPart = &Part{Title: "overlays", guarded: true,
+		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Overlays = from.Overlays }}
+	rangePart = &Part{Title: "in and out points", guarded: true,
+		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Frames = from.Frames },
+		misfit: func(model Model, shot *frame.Info) string {
+			if _, err := model.recipe.Frames.Resolve(shot); err != nil {
+				return "it lacks those frames"
+			}
+			return ""
+		}}
+	ratePart = &Part{Title: "capture rate", guarded: true,
+		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Rate = from.Rate },
+		misfit: func(model Model, shot *frame.Info) string {
+			if shot.Rate == 0 || shot.Rate == model.rate {
+				return ""
+			}
+			return "its file says " + units.Rate(shot.Rate)
+		}}
+
+	// The filters come last, since they may need the rate and the lens.
+	parts = []*Part{levelsPart, calibrationPart, unitsPart, overlaysPart, rangePart, ratePart, filtersPart}
+)
+
+// SharedParts returns those that a recipe has.
+func SharedParts(r recipe.Recipe) []*Part {
+	return slices.DeleteFunc(slices.Clone(parts), func(p *Part) bool { return p.of(r).IsZero() })
+}
+
+// A Model is a shot whose recipe is to be applied to the others.
+type Model struct {
+	Shot *Shot
+	// Parts are those to apply. A client may take some out.
+	Parts []*Part
+	// Replace lets them replace what a shot has of its own.
+	Replace bool
+
+	recipe recipe.Recipe
+	layout frame.Layout
+	// rate is its file's own.
+	rate frame.Rate
+	// given has what earlier models gave to each path.
+	given map[string]recipe.Recipe
+}
+
+func modelOf(s *Shot, r recipe.Recipe, info *frame.Info) Model {
+	return Model{Shot: s, Parts: SharedParts(r), recipe: r, layout: info.Layout, rate: info.Rate}
+}
+
+// ModelOf calls then with a shot's recipe as it is now.
+func (b *Browser) ModelOf(s *Shot, then func(Model)) {
+	if s == b.Current() {
+		then(modelOf(s, b.w.Leader.Recipe(), b.w.Leader.FileInfo()))
+		return
+	}
+	var model Model
+	await, path := b.awaitWrites(), s.Path
+	b.w.launch(b.ctx, Job{Title: "Reading the recipe",
+		Run: func(ctx context.Context, _ *Streams, _ progress.Func) error {
+			await(ctx)
+			r, err := b.w.loadShot(ctx, path, b.reading)
+			if err == nil {
+				model = modelOf(s, r.saved, r.FileInfo())
+				r.Close()
+			}
+			return err
+		},
+		Done: func(err error) {
+			b.w.Fail(err)
+			if err == nil {
+				then(model)
+			}
+		}})
+}
+
+// An Outcome is what applying a recipe, or taking it back, did to one shot.
+type Outcome struct {
+	Shot *Shot
+	// LeftOut says which parts it did not take, and why.
+	LeftOut []string
+	// Err is why it took none, and may be context.Canceled.
+	Err error
+
+	before, after recipe.Recipe
+}
+
+// ApplyToAll gives a model's parts to every other shot that opens, as far as they fit.
+func (b *Browser) ApplyToAll(model Model, done func([]Outcome)) {
+	model.given = maps.Clone(b.given)
+	var outcomes []Outcome
+	for _, s := range b.Shots {
+		if s != model.Shot && s.State != Unreadable {
+			outcomes = append(outcomes, Outcome{Shot: s})
+		}
+	}
+	b.editEach("Applying the recipe", outcomes, func(ctx context.Context, r *Recording, o *Outcome, next *recipe.Recipe) error {
+		o.LeftOut = model.applyTo(ctx, r, next)
+		return ctx.Err()
+	}, func() {
+		b.applied, b.given[model.Shot.Path] = outcomes, model.recipe
+		for _, o := range outcomes {
+			given := b.given[o.Shot.Path]
+			for _, p := range model.Parts {
+				if o.Err == nil && p.of(o.after).Equal(p.of(model.recipe)) {
+					p.put(&given, model.recipe)
+				}
+			}
+			b.given[o.Shot.Path] = given
+		}
+		done(outcomes)
+	})
+}
+
+// applyTo returns what it left out. A shot's part counts as its own unless another shot gave it.
+func (m Model) applyTo(ctx context.Context, r *Recording, next *recipe.Recipe) (leftOut []string) {
+	for _, p := range m.Parts {
+		own, tried := p.of(*next), *next
+		p.put(&tried, m.recipe)
+		why := ""
+		switch {
+		case tried.Equal(*next):
+			continue
+		case p.misfit != nil && p.misfit(m, r.FileInfo()) != "":
+			why = p.misfit(m, r.FileInfo())
+		case p.guarded && !m.Replace && !own.IsZero() && !own.Equal(p.of(m.given[r.Name])):
+			why = "it has its own"
+		case p == filtersPart:
+			why = r.tryFilters(ctx, tried)
+		}
+		if why == "" {
+			*next = tried
+		} else {
+			leftOut = append(leftOut, p.Title+": "+why)
+		}
+	}
+	return leftOut
+}
+
+// tryFilters returns why a recipe's filters cannot be applied, if so.
+func (r *Recording) tryFilters(ctx context.Context, tried recipe.Recipe) string {
+	streams, err := r.streams.under(ctx, r.w.scheduler, tried, nil, nil)
+	if err != nil {
+		return err.Error()
+	}
+	streams.release()
+	return ""
+}
+
+// CanTakeBack reports whether a recipe has been applied to all.
+func (b *Browser) CanTakeBack() bool { return b.applied != nil }
+
+// TakeBack undoes the last ApplyToAll, and keeps whatever was changed since.
+func (b *Browser) TakeBack(done func([]Outcome)) {
+	applied := make(map[*Shot]Outcome)
+	var outcomes []Outcome
+	for _, o := range b.applied {
+		if o.Err == nil && !o.before.Equal(o.after) {
+			applied[o.Shot], outcomes = o, append(outcomes, Outcome{Shot: o.Shot})
+		}
+	}
+	b.applied = nil
+	b.editEach("Taking the recipe back", outcomes, func(_ context.Context, _ *Recording, o *Outcome, next *recipe.Recipe) error {
+		was := applied[o.Shot]
+		for _, p := range parts {
+			if p.of(*next).Equal(p.of(was.after)) {
+				p.put(next, was.before)
+			}
+		}
+		return nil
+	}, func() { done(outcomes) })
+}
+
+// editEach changes the saved recipe of each outcome's shot, and goes on past failures.
+func (b *Browser) editEach(title string, outcomes []Outcome, change func(context.Context, *Recording, *Outcome, *recipe.Recipe) error, done func()) {
+	paths := make([]string, len(outcomes))
+	for i := range outcomes {
+		paths[i], outcomes[i].Err = outcomes[i].Shot.Path, context.Canceled
+	}
+	await := b.awaitWrites()
+	b.w.QueueJob(Job{Title: title,
+		Run: func(ctx context.Context, _ *Streams, report progress.Func) error {
+			await(ctx)
+			for i := 0; i < len(outcomes) && ctx.Err() == nil; i++ {
+				report.Report(progress.Report{Done: i, Total: len(outcomes)})
+				o := &outcomes[i]
+				o.Err = b.editSaved(ctx, paths[i], func(r *Recording, next *recipe.Recipe) error {
+					err := change(ctx, r, o, next)
+					o.before, o.after = r.saved, *next
+					return err
+				})
+			}
+			return ctx.Err()
+		},
+		Done: func(error) {
+			b.takeOutcomes(outcomes)
+			done()
+		}})
+}
+
+func (b *Browser) takeOutcomes(outcomes []Outcome) {
+	current := b.Current()
+	for _, o := range outcomes {
+		if o.Err != nil {
+			continue
+		}
+		o.Shot.Facts.IsSetUp = len(SharedParts(o.after)) > 0
+		if o.Shot == current {
+			b.w.Leader.Edit(applyStep, func(next *recipe.Recipe) { *next = recipe.Merge(o.before, o.after, *next) })
+		}
+	}
+	b.changed.Request()
+}

@@ -1,0 +1,293 @@
+package workspace
+
+import (
+	"context"
+	"image"
+	"slices"
+	"sync"
+
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/holdings"
+	"example.org/jlx/internal/measure/survey"
+	"example.org/jlx/internal/workspace/input"
+)
+
+const (
+	// mostReaders is how many shots are opened at once, so that a slow drive's delays overlap.
+	// One of them is kept free for those in view.
+	mostReaders = 4
+	// spareThumbnails is how many shots on each side of the view keep their posters.
+	spareThumbnails = 60
+)
+
+// A View is what a client shows of a browser.
+type View struct {
+	// First and End bound the places in Shots.
+	First, End int
+	// Room is the largest thumbnail, in pixels.
+	Room image.Point
+}
+
+// filling is the reading of a browser's shots.
+type filling struct {
+	view    View
+	readers int
+	// search is the one under way, or nil.
+	search *search
+	// waiters hear how many shots are unread.
+	waiters []chan int
+}
+
+type search struct {
+	shot   *Shot
+	depth  Depth
+	cancel context.CancelFunc
+}
+
+// SetView says which shots are on screen. With none, the browser leaves the drive
+// and the processor to the recording that is open.
+func (b *Browser) SetView(v View) {
+	b.view = v
+	if v.End > v.First {
+		for i, s := range b.Shots {
+			if i < v.First-spareThumbnails || i >= v.End+spareThumbnails {
+				s.Poster = Thumbnail{}
+			}
+		}
+	}
+	b.fill()
+}
+
+func (b *Browser) inView() []*Shot {
+	return b.Shots[min(b.view.First, len(b.Shots)):min(b.view.End, len(b.Shots))]
+}
+
+// IsFilling reports whether anything is being read.
+func (b *Browser) IsFilling() bool { return b.readers > 0 || b.search != nil }
+
+// fill starts whatever is most wanted, as far as there is room.
+func (b *Browser) fill() {
+	if b.ctx.Err() != nil {
+		return
+	}
+	for _, s := range b.inView() {
+		if b.readers < mostReaders && !s.reading && (s.State == Unread || s.State == Readable && s.Poster.room != b.view.Room) {
+			b.read(s, b.view.Room)
+		}
+	}
+	isWanted := b.view.End > b.view.First || len(b.waiters) > 0
+	for _, s := range b.all {
+		if b.readers < mostReaders-1 && !s.reading && s.State == Unread && (isWanted || !s.listed && !b.w.State.Playing) {
+			b.read(s, image.Point{})
+		}
+	}
+	for _, counts := range b.waiters {
+		select {
+		case <-counts:
+		default:
+		}
+		counts <- b.countUnread()
+	}
+	b.searchNext()
+}
+
+// read opens a shot for its facts and review, and for a poster if it is given room.
+func (b *Browser) read(s *Shot, room image.Point) {
+	before, await := *s, b.awaitWrites()
+	s.reading = true
+	b.readers++
+	b.w.Spawn(func() func() {
+		await(b.ctx)
+		found := b.look(before, room)
+		return func() {
+			s.reading = false
+			b.readers--
+			if s.revision == before.revision {
+				b.take(s, found, before.reviews)
+			}
+			b.fill()
+		}
+	})
+}
+
+// look returns a shot as its files have it now. Any goroutine may call it.
+func (b *Browser) look(s Shot, room image.Point) Shot {
+	s.stamp = stampOf(s.Entry)
+	if s.State == Unread && !input.IsRecording(b.ctx, s.Entry, b.reading) {
+		s.State, s.listed = noShot, false
+		if s.Doubt != holdings.Subfolder && s.stamp.isFresh() {
+			s.State = Saving
+		}
+		return s
+	}
+	r, err := b.w.loadShot(b.ctx, s.Path, b.reading)
+	if err == nil {
+		defer r.Close()
+		s.Review, s.Facts = r.saved.Review, factsOf(r, r.saved)
+	}
+	switch {
+	// A file that is half written is damaged, or lacks frames.
+	case s.stamp.isFresh() && (err != nil || isCutShort(b.ctx, r.streams.Source)):
+		s.State = Saving
+		return s
+	case err != nil:
+		s.State, s.Err = Unreadable, err
+	default:
+		s.State = Readable
+	}
+	s.listed = true
+	if err == nil && room != (image.Point{}) {
+		s.Poster = r.thumbnail(b.ctx, posterFrame(s.Glance, r.Info()), room, nil)
+	}
+	return s
+}
+
+func isCutShort(ctx context.Context, source frame.Source) bool {
+	audited, is := source.(interface {
+		Audit(context.Context) ([]string, error)
+	})
+	if !is || len(source.Info().Warnings) == 0 {
+		return false
+	}
+	faults, _ := audited.Audit(ctx)
+	return len(faults) > 0
+}
+
+// take keeps a review that is later than the one found.
+func (b *Browser) take(s *Shot, found Shot, reviews int) {
+	s.State, s.Err, s.Facts, s.listed, s.stamp = found.State, found.Err, found.Facts, found.listed, found.stamp
+	if s.reviews == reviews {
+		s.Review = found.Review
+	}
+	// A search may have found a better frame meanwhile.
+	if s.Glance.Depth == found.Glance.Depth {
+		s.Poster = found.Poster
+	}
+	b.relist()
+	b.changed.Request()
+}
+
+// searchNext skims every shot in view before it searches any through.
+func (b *Browser) searchNext() {
+	var next *Shot
+	for _, s := range b.inView() {
+		if s.State == Readable && s.Glance.Depth < Searched && (next == nil || s.Glance.Depth < next.Glance.Depth) {
+			next = s
+		}
+	}
+	switch under := b.search; {
+	case under == nil && next != nil:
+		b.startSearch(next, next.Glance.Depth+1)
+	case under == nil:
+	case !slices.Contains(b.inView(), under.shot), under.shot.State != Readable, under.depth == Searched && next != nil && next.Glance.Depth == NotSearched:
+		under.cancel()
+	}
+}
+
+func (b *Browser) startSearch(s *Shot, depth Depth) {
+	ctx, cancel := context.WithCancel(b.ctx)
+	b.search = &search{s, depth, cancel}
+	path, revision, room := s.Path, s.revision, b.view.Room
+	b.w.Spawn(func() func() {
+		glance, poster := b.survey(ctx, path, depth, room)
+		return func() {
+			if ctx.Err() == nil && s.revision == revision {
+				s.Glance = glance
+				if poster.Picture != nil {
+					s.Poster = poster
+				}
+				b.changed.Request()
+			}
+			cancel()
+			b.search = nil
+			b.fill()
+		}
+	})
+}
+
+// survey stops at the first result if it is only to skim. Any goroutine may call it.
+func (b *Browser) survey(ctx context.Context, path string, depth Depth, room image.Point) (g Glance, poster Thumbnail) {
+	r, err := b.w.Load(ctx, Request{Name: path, Reading: b.reading}, nil)
+	if err != nil {
+		return Glance{Depth: Searched, Err: err}, poster
+	}
+	defer r.Close()
+	searching, stop := context.WithCancel(ctx)
+	defer stop()
+	var mu sync.Mutex
+	var found survey.Result
+	_, serial := r.streams.Source.(frame.SerialSource)
+	err = survey.Survey{Stream: r.streams.Recorded, Serial: serial, Cache: survey.UserCache(), Show: func(result survey.Result) {
+		mu.Lock()
+		defer mu.Unlock()
+		found = result
+		if depth == Skimmed && len(result.Fine.Level) < r.Info().Frames {
+			stop()
+		}
+	}}.Run(searching)
+	g = glanceOf(found, r.Info())
+	if err != nil && searching.Err() == nil {
+		g.Depth, g.Err = Searched, err
+	}
+	return g, r.thumbnail(ctx, posterFrame(g, r.Info()), room, nil)
+}
+
+// A scrubber keeps the shot under the pointer open, and draws the frame that was last wished for.
+type scrubber struct {
+	wishes chan int
+	cancel context.CancelFunc
+}
+
+// ScrubTo shows the frame at a part of a shot's length, from 0 to 1. A nil shot ends that.
+func (b *Browser) ScrubTo(s *Shot, part float64) {
+	if s != nil && s.State != Readable {
+		s = nil
+	}
+	if s != b.Scrubbed {
+		if b.scrubber != nil {
+			b.scrubber.cancel()
+		}
+		b.Scrubbed, b.Scrub, b.scrubber = s, Thumbnail{}, nil
+		b.changed.Request()
+	}
+	if s == nil {
+		return
+	}
+	if b.scrubber == nil {
+		b.startScrubber(s)
+	}
+	select {
+	case <-b.scrubber.wishes:
+	default:
+	}
+	b.scrubber.wishes <- max(0, min(s.Facts.Frames-1, int(part*float64(s.Facts.Frames))))
+}
+
+func (b *Browser) startScrubber(s *Shot) {
+	ctx, cancel := context.WithCancel(b.ctx)
+	wishes := make(chan int, 1)
+	b.scrubber = &scrubber{wishes, cancel}
+	// The poster's levels are kept, so that a flash looks like one.
+	path, room, display := s.Path, b.view.Room, s.Poster.display
+	b.w.Spawn(func() func() {
+		r, err := b.w.Load(ctx, Request{Name: path, Reading: b.reading}, nil)
+		if err != nil {
+			return nil
+		}
+		defer r.Close()
+		for {
+			select {
+			case <-ctx.Done():
+				return nil
+			case index := <-wishes:
+				t := r.thumbnail(ctx, min(index, r.Info().Frames-1), room, &display)
+				b.w.Post(func() {
+					if ctx.Err() == nil {
+						b.Scrub = t
+						b.changed.Request()
+					}
+				})
+			}
+		}
+	})
+}

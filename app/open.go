@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/files"
 	"example.org/jlx/app/internal/look"
+	"example.org/jlx/app/internal/opener"
 	"example.org/jlx/internal/cli/viewer"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace"
@@ -34,7 +35,7 @@ func (w *window) addFileActions() (ways openActions) {
 		return w.actions.Add(a)
 	}
 	ways.file = add(action.Action{Label: "Open…", Keys: []string{"Ctrl+O"}, Run: ask(chooser.Open, "Open a recording")})
-	ways.folder = add(action.Action{Label: "Open a folder of images…", Keys: []string{"Ctrl+Shift+O"}, Icon: look.Open, Run: ask(chooser.Folder, "Open a folder of images")})
+	ways.folder = add(action.Action{Label: "Open a folder…", Keys: []string{"Ctrl+Shift+O"}, Icon: look.Open, Run: ask(chooser.Folder, "Open a folder of recordings or images")})
 	add(action.Action{Label: "Open a typed path…", Keys: []string{"Ctrl+L"}, Run: w.askPath})
 	ways.demo = add(action.Action{Label: "Play the demo", Icon: look.Play, Run: func() {
 		w.openAll([]workspace.Request{{Name: generate.Prefix + "demo"}}, func(err error) {
@@ -66,7 +67,7 @@ func (w *window) openAll(inputs []workspace.Request, done func(error)) {
 }
 
 func (w *window) askPath() {
-	w.dialogs.AskText("Open a typed path", "A file, a folder of images, a pattern such as shot/*.tif, or gen:demo.", "", "Open", func(text string) error {
+	w.dialogs.AskText("Open a typed path", "A file, a folder, a pattern such as shot/*.tif, or gen:demo.", "", "Open", func(text string) error {
 		if files.TypedPath(text) == "" {
 			return errors.New("type a path")
 		}
@@ -75,7 +76,7 @@ func (w *window) askPath() {
 	})
 }
 
-// dropped opens a file or folder, or compares two. Many images mean their folder.
+// dropped opens a file or folder, or compares two. Many files mean their folder.
 func (w *window) dropped(_ fyne.Position, uris []fyne.URI) {
 	switch {
 	case len(uris) == 0 || w.dialogs.Top() != nil:
@@ -100,6 +101,8 @@ func (w *window) openInputs() {
 			w.begin(o)
 		} else if o.Play || o.ExitAfter > 0 {
 			w.quit()
+		} else if opener.IsBrowsed(err) {
+			w.err = nil
 		}
 	})
 	// The start screen would only flash by.

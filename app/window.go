@@ -28,6 +28,7 @@ import (
 	"example.org/jlx/app/internal/panel/info"
 	"example.org/jlx/app/internal/panel/measure"
 	"example.org/jlx/app/internal/panel/overlays"
+	"example.org/jlx/app/internal/panel/shots"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/status"
@@ -125,9 +126,12 @@ func (w *window) makeParts() {
 func (w *window) addPanels() {
 	ws := w.ws
 	compare.Add(ws, compare.Shell{Actions: w.actions, Tabs: w.tabs, Files: w.files, Opener: w.opener, Picture: w.picture})
-	archive.Add(ws, archive.Shell{Actions: w.actions, Dialogs: w.dialogs, Files: w.files, Opener: w.opener})
+	convertMany := archive.Add(ws, archive.Shell{Actions: w.actions, Dialogs: w.dialogs, Files: w.files, Opener: w.opener})
 	display.Add(ws, display.Shell{Actions: w.actions, Tabs: w.tabs, Picture: w.picture})
-	export.Add(ws, export.Shell{Actions: w.actions, Dialogs: w.dialogs, Files: w.files, Picture: w.picture})
+	exporting := export.Shell{Actions: w.actions, Dialogs: w.dialogs, Files: w.files, Picture: w.picture}
+	export.Add(ws, exporting)
+	shots.Add(ws, shots.Shell{Actions: w.actions, Dialogs: w.dialogs, Notices: w.notices, Opener: w.opener, Picture: w.picture, Pages: &w.layout.pages,
+		Export: export.Many(ws, exporting), Archive: convertMany})
 	overlays.Add(ws, w.actions, w.picture)
 	filter.Add(ws, filter.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture})
 	find.Add(ws, find.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Notices: w.notices, Timeline: w.timeline})

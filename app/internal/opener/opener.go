@@ -14,18 +14,22 @@ import (
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/remedy"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
 )
 
 // An Opener opens one recording at a time.
 type Opener struct {
+	// Browse shows a folder that is not one recording.
+	Browse func(workspace.Request, holdings.Folder)
+
 	ws      *workspace.Workspace
 	dialogs *dialog.Stack
 }
 
 // New returns one that asks its questions in dialogs.
 func New(ws *workspace.Workspace, dialogs *dialog.Stack) *Opener {
-	o := &Opener{ws, dialogs}
+	o := &Opener{ws: ws, dialogs: dialogs}
 	ws.Wanted.Add(func(r remedy.Remedy) {
 		if r == remedy.RawLayout {
 			o.askRawLayout(workspace.Request{Name: ws.Leader.Name}, func(q workspace.Request) { o.Open(q, nil) })
@@ -37,8 +41,42 @@ func New(ws *workspace.Workspace, dialogs *dialog.Stack) *Opener {
 // Done hears of each attempt that was not cancelled, and may be nil.
 type Done func(*workspace.Recording, error)
 
-// Open shows a recording in place of all that is open.
-func (o *Opener) Open(q workspace.Request, done Done) { o.try(o.ws.Open, q, done) }
+// Open shows a recording in place of all that is open, or the shots of a folder.
+// Done then gets an error for which [IsBrowsed] holds.
+func (o *Opener) Open(q workspace.Request, done Done) {
+	o.try(func(q workspace.Request, tried func(*workspace.Recording, error)) {
+		o.ws.Open(q, func(r *workspace.Recording, err error) {
+			notOne, isFolder := errors.AsType[*holdings.NotOneError](err)
+			if !isFolder {
+				tried(r, err)
+				o.browseIfSeveral(r)
+				return
+			}
+			o.Browse(q, notOne.Folder)
+			if done != nil {
+				done(nil, err)
+			}
+		})
+	}, q, done)
+}
+
+// IsBrowsed reports whether an error of Open only says that a folder's shots are shown.
+func IsBrowsed(err error) bool {
+	_, is := errors.AsType[*holdings.NotOneError](err)
+	return is
+}
+
+// browseIfSeveral is for a folder whose images open, but lie among other recordings.
+func (o *Opener) browseIfSeveral(r *workspace.Recording) {
+	if r == nil || len(r.FileInfo().Omitted) == 0 || len(r.FileInfo().Files) == 0 || filepath.Dir(r.FileInfo().Files[0]) != filepath.Clean(r.Name) {
+		return
+	}
+	o.ws.ListFolder(r.Name, func(held holdings.Folder, err error) {
+		if err == nil && !held.IsOne {
+			o.Browse(r.Request, held)
+		}
+	})
+}
 
 // Compare shows a recording beside the leader, in place of the one that was there.
 func (o *Opener) Compare(q workspace.Request, done Done) {

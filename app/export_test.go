@@ -232,7 +232,7 @@ func TestStillOfDarkDataIsNotBlackUnlessItsValuesAreChosen(t *testing.T) {
 		t.Errorf("the brightest pixel is %d of %d bits", shown.Pix[63], shown.Bits)
 	}
 	r.press("Ctrl+E")
-	r.selectOption("Recorded values")
+	r.selectOption("Recorded values, for analysis")
 	r.press("Enter")
 	r.settle()
 	data, _ := frame.Read(t.Context(), openExported(t, "dark_frame_0_data.png"), 0)

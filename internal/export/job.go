@@ -70,8 +70,11 @@ func (j *Job) AsDisplayed() bool {
 	return j.Displayed || j.Target.Format.IsForLooking() || j.ContactSheet != nil || j.Strobe != nil || j.Second != nil
 }
 
+// isComposite reports whether the job makes one picture of many frames.
+func (j *Job) isComposite() bool { return j.ContactSheet != nil || j.Blend != "" || j.Strobe != nil }
+
 func (j *Job) checkChoices() error {
-	still, clip := j.ContactSheet != nil || j.Blend != "" || j.Strobe != nil, j.Target.Format.IsClip()
+	still, clip := j.isComposite(), j.Target.Format.IsClip()
 	switch {
 	case j.Range.Len() == 0 || j.Range.First < 0 || j.Range.Last >= j.Stream.Info().Frames:
 		return errors.New("there are no frames to export")

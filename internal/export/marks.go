@@ -32,9 +32,6 @@ func (j *Job) Omissions() (omissions []string) {
 	if !j.AsDisplayed() {
 		return nil
 	}
-	if j.Overlays.Marks && len(j.scenes()) == 0 {
-		omissions = append(omissions, "no marks are drawn, since no recipe with tracks, measurements or annotations applies")
-	}
 	for _, s := range j.scenes() {
 		omissions = append(omissions, s.Omissions()...)
 	}
@@ -43,6 +40,9 @@ func (j *Job) Omissions() (omissions []string) {
 	}
 	return omissions
 }
+
+// LacksMarks reports whether marks are asked for, and no recording has any.
+func (j *Job) LacksMarks() bool { return j.AsDisplayed() && j.Overlays.Marks && len(j.scenes()) == 0 }
 
 // inputs are those of all cameras, the job's own first.
 func (j *Job) inputs() []Input {

@@ -18,6 +18,8 @@ func (j *Job) SuggestName(folder string) string {
 	switch {
 	case j.ContactSheet != nil:
 		name += "_strip"
+	case j.Strobe != nil:
+		name += "_strobe"
 	case j.Blend != "":
 		name += "_" + string(j.Blend)
 	case j.Range.Len() == 1:
@@ -28,7 +30,7 @@ func (j *Job) SuggestName(folder string) string {
 	switch {
 	case j.Second != nil:
 		name += "_compared"
-	case j.ContactSheet != nil || j.Target.Format.IsForLooking():
+	case j.ContactSheet != nil || j.Strobe != nil || j.Target.Format.IsForLooking():
 	case j.Displayed:
 		name += "_displayed"
 	default:
@@ -63,7 +65,7 @@ func stem(name string) string {
 // chosen already. Many pictures go into a folder, or are numbered after the name.
 func (j *Job) Aim(path string) {
 	format, typed := j.Target.Format, FormatOf(path)
-	many := j.Range.Len() > 1 && j.ContactSheet == nil && j.Blend == "" && j.Target.holdsOnePicture()
+	many := j.Range.Len() > 1 && !j.isComposite() && j.Target.holdsOnePicture()
 	folder, base := filepath.Split(path)
 	pattern, numbered := frametag.ParsePattern(base)
 	switch {

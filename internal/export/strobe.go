@@ -75,7 +75,7 @@ func clone(f *frame.Frame) *frame.Frame {
 
 func (j *Job) strobedTrack() (*marks.Track, error) {
 	if j.Marks == nil || len(j.Marks.Marks.Tracks) == 0 {
-		return nil, errors.New("a stroboscopic picture needs a track: track the object in the viewer first, and keep that in the recipe")
+		return nil, errors.New("a stroboscopic picture needs a track, and the recipe has none: follow the object with the viewer's Track tool first")
 	}
 	set := j.Marks.Marks
 	track := set.Track(j.Strobe.Track)

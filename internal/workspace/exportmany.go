@@ -80,7 +80,7 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []strin
 	}
 	j := r.Export()
 	complete(j)
-	if j.AsDisplayed() && j.Overlays != r.Recipe().Overlays {
+	if asked := r.Recipe().Overlays; j.AsDisplayed() && j.Possible(asked) != asked {
 		e.Warnings = append(e.Warnings, "An overlay was left out, because its rate or scale is not known.")
 	}
 	if e.Err = t.Aim(j, all); e.Err != nil {

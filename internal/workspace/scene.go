@@ -119,6 +119,12 @@ func (r *Recording) showScene() { r.w.Shown.call(r.w.Leader) }
 // Any goroutine may call it.
 func (w *Workspace) ShowsMarks() bool { return w.showsMarks.Load() }
 
+// HasMarks reports whether any open recording has something to draw.
+func (w *Workspace) HasMarks() bool {
+	isMarked := func(r *Recording) bool { return r != nil && !r.Scene().IsEmpty() }
+	return isMarked(w.Leader) || slices.ContainsFunc(w.Followers, isMarked)
+}
+
 // ShowMarks puts them on, or takes them off.
 func (w *Workspace) ShowMarks(on bool) {
 	w.showsMarks.Store(on)
@@ -129,5 +135,8 @@ func (w *Workspace) ShowMarks(on bool) {
 
 // exportsMarks is for the window what it shows, and for a command what the recipe asks.
 func (r *Recording) exportsMarks() bool {
-	return (r.w.ShowsMarks() || !r.viewing && r.Recipe().Overlays.Marks) && !r.Scene().IsEmpty()
+	if !r.viewing {
+		return r.Recipe().Overlays.Marks
+	}
+	return r.w.ShowsMarks()
 }

@@ -174,6 +174,8 @@ func (f *exportForm) job() (j *export.Job, err error) {
 	switch {
 	case kind.blend:
 		j.Blend = export.Blends[f.blend.SelectedIndex()]
+	case kind.strobe:
+		j.Strobe, err = f.strobe.read()
 	case kind.strip:
 		j.ContactSheet, err = f.strip()
 	case kind.format.IsClip():

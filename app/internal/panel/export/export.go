@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"strings"
 
 	"golang.design/x/clipboard"
 
@@ -51,11 +52,17 @@ func (f *exportForm) shownJob() *export.Job {
 
 // queueExport takes a job on the leader's present streams.
 func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
-	neighbours, caveat := 0, ""
+	var neighbours int
+	var caveats []string
 	f.ws.QueueJob(workspace.Job{Title: "Exporting " + filepath.Base(j.Target.Path),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
-			neighbours, caveat = j.Neighbours(), j.Caveat(ctx)
-			return j.Run(ctx, report)
+			neighbours = j.Neighbours()
+			if caveat := j.Caveat(ctx); caveat != "" {
+				caveats = append(caveats, caveat)
+			}
+			err := j.Run(ctx, report)
+			caveats = append(caveats, j.Omissions()...)
+			return err
 		},
 		Done: func(err error) {
 			switch {
@@ -63,8 +70,8 @@ func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
 				f.ws.Notify("The export was cancelled, and left no files.")
 			case err != nil:
 				f.ws.Fail(err)
-			case caveat != "":
-				f.ws.Warn("Exported, but " + caveat + ".")
+			case len(caveats) > 0:
+				f.ws.Warn("Exported, but " + strings.Join(caveats, "; and ") + ".")
 			case neighbours > 0:
 				f.ws.Warn(fmt.Sprintf("Exported to %v, which also holds %s of an earlier export.", j.Target, units.Count(neighbours, "file")))
 			default:

@@ -21,9 +21,9 @@ import (
 
 // An exportKind is one choice of what to write.
 type exportKind struct {
-	title        string
-	format       export.Format
-	strip, blend bool
+	title                string
+	format               export.Format
+	strip, blend, strobe bool
 }
 
 var exportKinds = []exportKind{
@@ -35,9 +35,10 @@ var exportKinds = []exportKind{
 	{title: "GIF animation", format: export.GIF},
 	{title: "Strip or grid of frames", format: export.PNG, strip: true},
 	{title: "Multiple exposure", format: export.PNG, blend: true},
+	{title: "Stroboscopic picture along a track", format: export.PNG, strobe: true},
 }
 
-func (k exportKind) isStill() bool { return k.strip || k.blend }
+func (k exportKind) isStill() bool { return k.strip || k.blend || k.strobe }
 
 // isSequence reports whether k writes a file for each frame.
 func (k exportKind) isSequence() bool { return !k.isStill() && k.format.HoldsOnePicture() }
@@ -83,11 +84,12 @@ type exportForm struct {
 	zoom, blend                     *ui.Select
 	rate, tiles, pick, columns      *ui.Entry
 	slowFirst, slowLast, factor     *ui.Entry
-	ramp, both, renumber            *ui.Check
+	ramp, both, renumber, marks     *ui.Check
+	strobe                          *strobeRows
 	overlays                        *overlays.Controls
 
 	// These rows come and go.
-	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow, renumberRow *fyne.Container
+	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow, renumberRow, marksRow *fyne.Container
 
 	preview *exportPreview
 	view    fyne.CanvasObject
@@ -138,6 +140,8 @@ func (f *exportForm) addControls() {
 	f.both.Set(true)
 	f.renumber = ui.NewCheck("Number the files from 0, so that they sort in order of time", func(bool) { f.after(nil) })
 	f.renumber.Set(true)
+	f.marks = ui.NewCheck("Tracks, measurements and annotations", func(on bool) { f.after(func() { f.ws.ShowMarks(on) }) })
+	f.strobe = newStrobeRows(func(string) { f.after(nil) })
 }
 
 func newZoomSelect(chosen func(string)) *ui.Select {
@@ -177,7 +181,7 @@ func (f *exportForm) arrange() {
 	fill := func(fixed, rest fyne.CanvasObject) *fyne.Container {
 		return container.New(layout.NewBorderLayout(nil, nil, fixed, nil), fixed, rest)
 	}
-	f.bothRow, f.renumberRow = row("", f.both), row("", f.renumber)
+	f.bothRow, f.renumberRow, f.marksRow = row("", f.both), row("", f.renumber), row("", f.marks)
 	f.blendRow = row("Combine", f.blend)
 	f.rampRow = row("Slow from", ui.Row(number(f.slowFirst), ui.Label("to"), number(f.slowLast), ui.Label("and elsewhere"), ui.Wide(48, f.factor), ui.Label("× faster")))
 	f.clipRows = ui.Column(row("Play at", ui.Row(number(f.rate), ui.Label("frames a second"), layout.NewSpacer(), f.ramp)), f.rampRow)
@@ -185,7 +189,7 @@ func (f *exportForm) arrange() {
 		row("Show", fill(ui.Row(number(f.tiles), ui.Label("evenly spaced, or")), f.pick)),
 		row("Columns", ui.Row(number(f.columns))))
 	f.shownRows = ui.Column(
-		row("Overlays", ui.Row(f.overlays.Checks()...)),
+		row("Overlays", ui.Row(f.overlays.Checks()...)), f.marksRow,
 		row("Caption", container.NewBorder(nil, nil, nil, ui.Row(ui.Inset(look.Gap, 0, ui.Label("Size")), f.zoom), f.overlays.Caption)))
 	controls := ui.Column(
 		row("Name", f.name),
@@ -193,7 +197,7 @@ func (f *exportForm) arrange() {
 		ui.Inset(0, look.Gap, ui.NewRule()),
 		row("Export", f.kind),
 		row("Frames", container.NewBorder(nil, nil, nil, ui.Row(number(f.first), ui.Label("to"), number(f.last), ui.Label("every"), ui.Wide(44, f.step)), f.frames)),
-		f.renumberRow, row("Pixels", f.samples), f.bothRow, f.blendRow, f.stripRows, f.clipRows, f.shownRows)
+		f.renumberRow, row("Pixels", f.samples), f.bothRow, f.blendRow, f.strobe.view, f.stripRows, f.clipRows, f.shownRows)
 	f.view = container.NewBorder(nil, nil, nil, container.New(layout.NewCustomPaddedLayout(0, 0, 20, 0), f.preview.view), controls)
 }
 
@@ -209,7 +213,7 @@ func (f *exportForm) isOnePicture() bool {
 // showRows leaves the rows that bear on the chosen kind.
 func (f *exportForm) showRows() {
 	kind, comparing := f.chosenKind(), len(f.ws.Followers) > 0 && !f.chosenKind().isStill()
-	forced := kind.format.IsForLooking() || kind.blend && export.FormatOf(f.name.Text) == export.JPEG || kind.strip || comparing && f.both.Checked
+	forced := kind.format.IsForLooking() || kind.blend && export.FormatOf(f.name.Text) == export.JPEG || kind.strip || kind.strobe || comparing && f.both.Checked
 	if forced {
 		f.samples.SetSelected(asDisplayed)
 	} else {
@@ -219,6 +223,10 @@ func (f *exportForm) showRows() {
 	ui.SetVisible(f.bothRow, comparing)
 	ui.SetVisible(f.blendRow, kind.blend)
 	ui.SetVisible(f.stripRows, kind.strip)
+	ui.SetVisible(f.strobe.view, kind.strobe)
+	f.strobe.offer(f.ws.Leader.Marks().Tracks)
+	ui.SetVisible(f.marksRow, f.ws.HasMarks())
+	f.marks.Set(f.ws.ShowsMarks())
 	ui.SetVisible(f.clipRows, kind.format.IsClip())
 	ui.SetVisible(f.rampRow, f.ramp.Checked)
 	ui.SetVisible(f.shownRows, f.samples.Selected() == asDisplayed)

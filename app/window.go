@@ -28,6 +28,7 @@ import (
 	"example.org/jlx/app/internal/panel/info"
 	"example.org/jlx/app/internal/panel/measure"
 	"example.org/jlx/app/internal/panel/overlays"
+	"example.org/jlx/app/internal/panel/sensors"
 	"example.org/jlx/app/internal/panel/shots"
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/sidepanel"
@@ -137,6 +138,7 @@ func (w *window) addPanels() {
 	find.Add(ws, find.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Notices: w.notices, Timeline: w.timeline})
 	cache.Add(ws, w.actions, w.timeline)
 	info.Add(ws, info.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs})
+	sensors.Add(ws, sensors.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files})
 	measure.Add(ws, measure.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture, Dock: w.dock})
 	annotate.Add(ws, annotate.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Picture: w.picture})
 }

@@ -75,7 +75,7 @@ func newExportCommand(e *env) *cobra.Command {
 }
 
 func (f *exportFlags) add(set *pflag.FlagSet) {
-	f.recipeFlags = addRecipeFlags(set).withDisplay()
+	f.recipeFlags = addRecipeFlags(set).withDisplay().withSignals()
 	set.BoolVar(&f.force, "force", false, "replace existing files")
 	set.BoolVar(&f.displayed, "display", false, "write the picture as shown, not the recorded values")
 	set.BoolVar(&f.renumber, "renumber", false, "name a sequence's files from 0, in order of time; they still carry the camera's numbers")
@@ -164,6 +164,9 @@ func (f *exportFlags) export(ctx context.Context, e *env, in string, report prog
 	if err != nil {
 		return err
 	}
+	if err := f.loadSignals(ctx, e, s); err != nil {
+		return err
+	}
 	j := s.Export()
 	if err := f.describe(j, s); err != nil {
 		return usage(err)
@@ -202,6 +205,9 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 		j.Overlays = render.Overlays(f.overlays)
 		j.Overlays.Caption = r.Recipe().Overlays.Caption
 	}
+	if f.set.Changed("signal") && !f.set.Changed("overlay") {
+		j.Overlays.Plot = true
+	}
 	if f.set.Changed("caption") {
 		j.Overlays.Caption = f.caption
 	}
@@ -224,7 +230,10 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 }
 
 func (f *exportFlags) warnOfUnused(e *env, j *export.Job) {
-	for _, name := range []string{"levels", "gamma", "colour-map", "overlay", "caption", "zoom"} {
+	if f.set.Changed("overlay") && j.LacksMarks() {
+		e.log.Warnf("%s has no tracks, measurements or annotations to draw; name the recipe that has them with --recipe", j.Stream.Info().Name)
+	}
+	for _, name := range []string{"levels", "gamma", "colour-map", "overlay", "caption", "zoom", "signal"} {
 		if f.set.Changed(name) && !j.AsDisplayed() {
 			e.log.Warnf("--%s does not change the recorded values that are exported; add --display for the picture as shown", name)
 		}

@@ -28,6 +28,7 @@ type recipeFlags struct {
 	lens    string
 	plane   marks.Plane
 	units   units.Choice
+	sensors workspace.NamedSignals
 }
 
 // addRecipeFlags adds those of addFrameFlags, --plane and --units.
@@ -62,9 +63,12 @@ func (f *recipeFlags) withDisplay() *recipeFlags {
 
 // request returns what the flags ask of a recording.
 func (f *recipeFlags) request(name string, reading workspace.Reading) (q workspace.Request, err error) {
-	q = workspace.Request{Name: name, Reading: reading, Display: f.display, Filters: f.filters, Plane: f.plane, Units: f.units}
+	q = workspace.Request{Name: name, Reading: reading, Display: f.display, Filters: f.filters, Plane: f.plane, Units: f.units, Sensors: f.sensors}
 	if f.set.Changed("plane") && f.set.Changed("scale") {
 		return q, usage(errors.New("--plane and --scale both set the scale: give one"))
+	}
+	if err := f.checkSignals(); err != nil {
+		return q, err
 	}
 	if f.set.Changed("lens") {
 		if q.Lens, err = workspace.ReadLens(f.lens); err != nil {

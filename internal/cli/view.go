@@ -25,7 +25,7 @@ type viewing struct {
 }
 
 func newViewing(flags *pflag.FlagSet) *viewing {
-	v := &viewing{recipe: addRecipeFlags(flags), diskCache: diskcache.DefaultLimit}
+	v := &viewing{recipe: addRecipeFlags(flags).withSignals(), diskCache: diskcache.DefaultLimit}
 	flags.Var((*limitFlag)(&v.diskCache), "disk-cache", "most to keep on disk of frames that are slow to decode, or off")
 	return v
 }

@@ -88,6 +88,9 @@ func (f *measureFlags) run(ctx context.Context, e *env, name string) error {
 	if f.set.Changed("csv") && f.folder == "" {
 		return usage(errors.New("--csv needs the name of a folder"))
 	}
+	if err := e.readAsRecipeDid(ctx, name, f.path); err != nil {
+		return err
+	}
 	r, err := e.open(ctx, name, f.recipeFlags)
 	if err != nil {
 		return err
@@ -125,6 +128,22 @@ func (f *measureFlags) run(ctx context.Context, e *env, name string) error {
 	return e.printMeasurements(list)
 }
 
+// readAsRecipeDid takes the series and the fields that a recipe was made with, unless a flag names either.
+func (e *env) readAsRecipeDid(ctx context.Context, name, path string) error {
+	if e.input.Part() != "" || name == "" {
+		return nil
+	}
+	file, err := workspace.ReadRecipe(recipe.UserStore(), path)
+	if err != nil {
+		return err
+	}
+	e.input = workspace.ReadingOf(ctx, name, e.input, file.Origin)
+	if e.input.Part() != "" {
+		e.log.Infof("%s is read as the recipe was made: series %d, fields %v", name, e.input.Series, e.input.Fields)
+	}
+	return nil
+}
+
 // marksToMeasure refuses those that were placed on other frames: their numbers would be
 // that recording's.
 func (e *env) marksToMeasure(r *workspace.Recording) ([]analyses.Mark, error) {
@@ -133,7 +152,7 @@ func (e *env) marksToMeasure(r *workspace.Recording) ([]analyses.Mark, error) {
 	switch {
 	case len(all) == 0:
 	case r.Kinship == recipe.Foreign && file.Recording == r.Name:
-		return nil, fmt.Errorf("the measurements in %s were made on other frames of that name than %s has: add the --series or --fields that they were made with, or name that recording", file.Path, r.Name)
+		return nil, fmt.Errorf("the measurements in %s were made on other frames of that name than %s has: leave out --series and --fields, or name that recording", file.Path, r.Name)
 	case r.Kinship == recipe.Foreign:
 		return nil, fmt.Errorf("the measurements in %s were made on %s, whose frames are not those of %s: name that recording, or an archive of it", file.Path, file.Recording, r.Name)
 	case r.Kinship == recipe.Stranger:

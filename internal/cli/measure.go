@@ -35,6 +35,8 @@ type measurement struct {
 	CSV     *string    `json:"csv"`
 	// CFC is the class to which its curves are filtered.
 	CFC *cfc.Class `json:"cfc"`
+	// filtered says that its value is too.
+	filtered bool
 }
 
 // A quantity has null for what is unknown.
@@ -201,7 +203,7 @@ func (f *measureFlags) writeSeries(ctx context.Context, r *workspace.Recording, 
 }
 
 func (e *env) describeReport(r analyses.Report, path string) measurement {
-	m := measurement{quantity: quantityOf(r.Name, r.Answer), Kind: r.Kind.Name, Text: r.Text, Details: []quantity{}}
+	m := measurement{quantity: quantityOf(r.Name, r.Answer), Kind: r.Kind.Name, Text: r.Text, Details: []quantity{}, filtered: r.Filtered}
 	for _, n := range r.Numbers {
 		m.Details = append(m.Details, quantityOf(n.Name, &n.Quantity))
 	}
@@ -232,7 +234,7 @@ func (e *env) printMeasurements(list []measurement) error {
 	table := tabwriter.NewWriter(e.stdout, 0, 0, 2, ' ', 0)
 	for _, m := range list {
 		text := cmp.Or(m.Text, "no value")
-		if m.CFC != nil {
+		if m.filtered {
 			text += " (" + m.CFC.String() + ")"
 		}
 		if m.CSV != nil {

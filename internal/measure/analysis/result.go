@@ -20,6 +20,8 @@ type Result struct {
 	// Answer is the number asked for, if there is one. Numbers are all the others.
 	Answer  *gauge.Quantity
 	Numbers []Number
+	// Fitted says that the answer is a fit, which no smoothing or filter class changes.
+	Fitted bool
 	// Headline is the answer in words, and Details qualify it. Doubt warns of one
 	// that is not to be trusted.
 	Headline, Details, Doubt string

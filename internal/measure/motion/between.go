@@ -78,7 +78,7 @@ func (c *curve) describeFit(r *analysis.Result, asked marks.Fit) *trend {
 		r.Doubt = printable.Sentence(err)
 		return nil
 	}
-	r.Answer, r.Headline, r.Details = &f.Quantity, c.scale.Format(f.Quantity), ""
+	r.Answer, r.Headline, r.Details, r.Fitted = &f.Quantity, c.scale.Format(f.Quantity), "", true
 	r.Numbers = append(r.Numbers, f.number())
 	if f.Unit == gauge.Degrees.PerSecond(1) {
 		r.Details = fmt.Sprintf("%s turns a second, %s rpm\n", units.Significant(f.Value/360, 4), units.Significant(f.Value/6, 4))
@@ -154,7 +154,7 @@ func strainGraph(c *curve, fit *trend) graph {
 	if distance := l.fitted; distance != nil {
 		l.fitted = func(t float64) float64 { return c.strains([]float64{distance(t)}, 100)[0] }
 	}
-	return graph{&c.course, "Strain", c.scale, percent, []line{l}}
+	return graph{course: &c.course, title: "Strain", scale: c.scale, unit: percent, lines: []line{l}}
 }
 
 func angleViews(of figure, note string) []analysis.View {

@@ -23,6 +23,8 @@ type graph struct {
 	scale gauge.Scale
 	unit  gauge.Unit
 	lines []line
+	// fitName is empty for the usual one.
+	fitName string
 }
 
 // A line is one treated quantity, less an origin.
@@ -106,7 +108,7 @@ func (g graph) chart() chart.Chart {
 			model.Y = append(model.Y, factor*(l.fitted(t)-l.origin))
 		}
 		if i == len(g.lines)-1 {
-			model.Name = "fit"
+			model.Name = cmp.Or(g.fitName, "fit")
 		}
 		c.Series = append(c.Series, model)
 	}
@@ -150,7 +152,7 @@ func (g graph) reader() func(frame.Number) string {
 // treated names a filter wherever its values go.
 func (g graph) treated(how Treatment) graph {
 	if how.CFC != cfc.None {
-		g.title += ", " + how.CFC.String()
+		g.title, g.fitName = g.title+", "+how.CFC.String(), "fit, unfiltered"
 	}
 	return g
 }
@@ -172,7 +174,7 @@ func (m *Motion) graph(order Order, fit *Fit) graph {
 	if fit != nil {
 		x, y = &fit.x, &fit.y
 	}
-	g := graph{&m.course, order.String(), m.Scale, m.Scale.Unit().PerSecond(int(order)), []line{m.X.line("x", order, x), m.Y.line("y", order, y)}}
+	g := graph{course: &m.course, title: order.String(), scale: m.Scale, unit: m.Scale.Unit().PerSecond(int(order)), lines: []line{m.X.line("x", order, x), m.Y.line("y", order, y)}}
 	if order == Position && m.hardlyMoves() {
 		return g.shifted()
 	}
@@ -202,9 +204,9 @@ func (m *Motion) speedGraph(fit *Fit) graph {
 		x, y := m.X.line("", Velocity, &fit.x), m.Y.line("", Velocity, &fit.y)
 		l.fitted, l.from, l.to = func(t float64) float64 { return math.Hypot(m.Scale.LocatedAspect()*x.fitted(t), y.fitted(t)) }, x.from, x.to
 	}
-	return graph{&m.course, "Speed", m.Scale, m.Scale.Unit().PerSecond(1), []line{l}}
+	return graph{course: &m.course, title: "Speed", scale: m.Scale, unit: m.Scale.Unit().PerSecond(1), lines: []line{l}}
 }
 
 func (c *curve) graph(title string, order Order, fit *trend) graph {
-	return graph{&c.course, title, c.scale, c.unit.PerSecond(int(order)), []line{c.line("", order, fit)}}
+	return graph{course: &c.course, title: title, scale: c.scale, unit: c.unit.PerSecond(int(order)), lines: []line{c.line("", order, fit)}}
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"strings"
 
+	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/analysis"
@@ -51,6 +52,9 @@ func (c *course) newResult(how Treatment) analysis.Result {
 // show completes a result with a graph.
 func (g graph) show(r *analysis.Result, how Treatment) {
 	r.Plot, r.Reading = analysis.Later(g.treated(how).chart), g.reader()
+	if r.Fitted && how.CFC != cfc.None {
+		r.Details = strings.Replace(r.Details, fitHint, "The fit is not filtered to "+how.CFC.String()+". "+fitHint, 1)
+	}
 }
 
 // A study is a treated motion, with its fit or nil, and the result that its views share.
@@ -102,7 +106,7 @@ func newStudy(in analysis.Input) (s study, err error) {
 func (s *study) describeFit(asked marks.Fit) {
 	f, r, text := s.fit, &s.result, s.Scale.Format
 	of := "fitted " + strings.ToLower(f.Order.String())
-	r.Answer, r.Headline = &f.Size, text(f.Size)
+	r.Answer, r.Headline, r.Fitted = &f.Size, text(f.Size), true
 	r.Numbers = []analysis.Number{
 		{Name: of, Quantity: f.Size}, {Name: of + " x", Quantity: f.X}, {Name: of + " y", Quantity: f.Y},
 		{Name: "scatter", Quantity: gauge.Quantity{Value: f.Scatter, Unit: gauge.Pixels}},

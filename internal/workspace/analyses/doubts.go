@@ -22,7 +22,7 @@ func Compute(ctx context.Context, view analysis.View, in analysis.Input) (analys
 
 func withFilterDoubts(own string, reads analysis.Reads, in analysis.Input) string {
 	tracks := append(slices.Clip(in.Sources), in.Track)
-	doubts := slices.Concat([]string{magnifiedDoubt(reads, in, tracks)}, flawDoubts(reads, in, tracks), []string{own, stabilizedDoubt(reads, in, tracks)})
+	doubts := slices.Concat([]string{magnifiedDoubt(reads, in, tracks)}, flawDoubts(reads, in, tracks), []string{own, stabilizedDoubt(reads, in, tracks), PointsDoubt(in.Measurement)})
 	return strings.Join(slices.DeleteFunc(doubts, func(d string) bool { return d == "" }), " ")
 }
 
@@ -54,9 +54,23 @@ func magnifiedDoubt(reads analysis.Reads, in analysis.Input, tracks []marks.Trac
 
 func stabilizedDoubt(reads analysis.Reads, in analysis.Input, tracks []marks.Track) string {
 	if reads == analysis.AllFrames && in.ToFiltered.Stabilized() != "" || slices.ContainsFunc(tracks, func(t marks.Track) bool { return t.Stabilized != "" }) {
-		return "Motion is relative to the stabilized part."
+		return relativeMotion
 	}
 	return ""
+}
+
+const relativeMotion = "Motion is relative to the stabilized part."
+
+// PointsDoubt warns of points that were clicked in several frames, under filters that change motion. It may be empty.
+func PointsDoubt(m marks.Measurement) string {
+	var doubts []string
+	if m.Magnified {
+		doubts = append(doubts, "This was clicked on magnified motion: click it again without that filter for true sizes.")
+	}
+	if m.Stabilized != "" {
+		doubts = append(doubts, relativeMotion)
+	}
+	return strings.Join(doubts, " ")
 }
 
 // flawDoubts is asked after the view, which may be the first to compute its frames.

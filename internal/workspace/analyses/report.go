@@ -3,6 +3,7 @@ package analyses
 import (
 	"context"
 
+	"example.org/jlx/internal/base/cfc"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/measure/analysis"
@@ -25,6 +26,8 @@ type Report struct {
 	Answer  *gauge.Quantity
 	Text    string
 	Numbers []analysis.Number
+	// Filtered says that the answer follows the mark's filter class. Fits and spectra do not.
+	Filtered bool
 	// Doubt warns of numbers that are not to be trusted, and Err says why there are none.
 	Doubt string
 	Err   error
@@ -52,6 +55,7 @@ func (m Mark) Report(ctx context.Context, in analysis.Input) Report {
 		// The other views are extras: a track may be too short for a spectrum.
 		if answers := i == 0 && m.Kind.Value == nil; answers {
 			r.Answer, r.Text, r.Err = result.Answer, result.Headline, err
+			r.Filtered = m.CFC != cfc.None && view.Smoothed && !result.Fitted
 		}
 		if result.InTime && err != nil && r.Err == nil {
 			r.Doubt = printable.Sentence(err)
@@ -108,7 +112,7 @@ func Values(all []Mark, in analysis.Input) *table.Table {
 		if q, err := m.Kind.Value(m.Input(in)); err != nil {
 			out.Add(append(row, table.Cell{}, table.Cell{}, table.Cell{}, table.Text(err.Error()))...)
 		} else {
-			out.Add(append(row, table.Number(q.Value), table.Number(q.Uncertainty), table.Text(string(q.Unit)), table.Cell{})...)
+			out.Add(append(row, table.Number(q.Value), table.Number(q.Uncertainty), table.Text(string(q.Unit)), table.Text(PointsDoubt(m.Measurement)))...)
 		}
 	}
 	return out

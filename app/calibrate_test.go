@@ -27,8 +27,8 @@ func TestObliqueWideViewIsCalibratedAndTimedInTheWindow(t *testing.T) {
 			r.clickPoints(optics.Pixel(wall, inches[0], inches[1]))
 		}
 	}
-	r.click("Results")
-	r.click("Lens…")
+	r.run("Results panel")
+	r.useMouse().Click("Calibrate", "Lens…")
 	r.click("In this recording")
 	r.waitForText("fits 4 views")
 	path := filepath.Join(t.TempDir(), "wide.json")
@@ -53,12 +53,12 @@ func TestObliqueWideViewIsCalibratedAndTimedInTheWindow(t *testing.T) {
 		t.Errorf("20 inches measure %.3f", inches())
 	}
 
-	r.click("Lens…")
+	r.useMouse().Click("Calibrate", "Lens…")
 	r.click("Remove")
 	if inches() < 21 {
 		t.Errorf("without the lens they measure %.3f", inches())
 	}
-	r.click("Lens…")
+	r.useMouse().Click("Calibrate", "Lens…")
 	r.click("Load…")
 	r.answer(path)
 	r.wait("the lens", func() bool { return math.Abs(inches()-20) < 0.05 })

@@ -64,7 +64,7 @@ func TestDistanceBetweenTracksOutlivesARenameAndGoesWithItsTrack(t *testing.T) {
 	if set := r.ws.Leader.Marks(); set.CFC != 60 || !slices.Equal(set.Measurements[0].Tracks, []string{"hub", "Track 1"}) {
 		t.Fatalf("opened again with %+v", set.Measurements)
 	}
-	r.clickResult(1)
+	r.clickResult(0)
 	r.run("Rename the result…")
 	r.answer("axle")
 	r.waitForText(" px/s")
@@ -94,7 +94,7 @@ func TestCurvesShareAPlotThatZoomsAndHasATable(t *testing.T) {
 	r.clickPoints(20, 20, 50, 20)
 	r.selectOption("Speed")
 	r.waitForText("Peak")
-	r.click("Add curves")
+	r.click("Curves")
 	r.press("Down", "Enter")
 	r.click("Table")
 	table := findOnScreen(r, func(*plotview.Table) bool { return true })

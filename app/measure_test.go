@@ -268,7 +268,7 @@ func TestANewRowOfTheTableIsAToolAPlotAndAFile(t *testing.T) {
 	in := hiding(t, 1000)
 	r := newRig(t, in)
 	r.run("Results panel")
-	r.click("Height")
+	r.useMouse().Click("Tools", "Height")
 	r.clickPoints(20, 30)
 	r.waitForText("Height 1 30 px")
 	r.waitForText("It stays")

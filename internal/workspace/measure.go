@@ -15,7 +15,9 @@ import (
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/measure/track"
 	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // Marks returns those of the recipe.
@@ -65,9 +67,23 @@ func (r *Recording) AddMeasurement(m marks.Measurement) (name string, err error)
 	if err != nil && !errors.Is(err, gauge.ErrUnknownRate) {
 		return "", err
 	}
+	m = r.withFilters(m)
 	m.Name = r.Marks().FreeName(kind.Title)
 	r.EditMarks(kind.Title, func(s *marks.Set) { s.Measurements = append(s.Measurements, m) })
 	return m.Name, err
+}
+
+// MoveMeasurement replaces one whose points were dragged.
+func (r *Recording) MoveMeasurement(m marks.Measurement) {
+	r.EditMarks("Move "+m.Name, func(s *marks.Set) { *s.Measurement(m.Name) = r.withFilters(m) })
+}
+
+// withFilters notes what the filters do to motion, if a measurement's points are in several frames.
+func (r *Recording) withFilters(m marks.Measurement) marks.Measurement {
+	if slices.ContainsFunc(m.Points, func(s marks.Spot) bool { return s.Frame != m.Points[0].Frame }) {
+		m.Magnified, m.Stabilized = m.Magnified || r.streams.Chain.Map.Magnifies(), cmp.Or(m.Stabilized, r.stabilized())
+	}
+	return m
 }
 
 // Rename gives a measurement or a track a name that the user typed, and returns it.
@@ -81,8 +97,25 @@ func (r *Recording) Rename(old, typed string) (string, error) {
 	case r.Marks().Has(name):
 		return old, fmt.Errorf("%q is taken: choose another name", name)
 	}
-	r.EditMarks("Rename", func(s *marks.Set) { s.Rename(old, name) })
+	r.Edit("Rename", func(next *recipe.Recipe) {
+		next.Marks.Rename(old, name)
+		next.Plot = next.Plot.Renamed(old, name)
+	})
 	return name, nil
+}
+
+// RemoveResult deletes a measurement or a track, with what follows from it and their curves.
+// It returns the name of that edit.
+func (r *Recording) RemoveResult(name string) (step string) {
+	step = "Delete " + name
+	r.Edit(step, func(next *recipe.Recipe) {
+		next.Marks.Remove(name)
+		next.Plot = next.Plot.Only(next.Marks.Has)
+		if len(next.Plot.Curves) == 0 && len(next.Sensors) == 0 {
+			next.Plot = plotted.Choice{}
+		}
+	})
+	return step
 }
 
 // EditTrack is Edit for one track, if it still exists.

@@ -30,6 +30,8 @@ type Page struct {
 	// OnClosed may be nil. It is called when the page is closed or replaced,
 	// and when the leader changes.
 	OnClosed func()
+	// OnDismissed may be nil. It is called first, if it is the user who closes the page.
+	OnDismissed func()
 }
 
 // The Dock shows one page or none. Dragging its top row changes its height.
@@ -38,7 +40,12 @@ type Dock struct {
 	// Page is nil while it is closed. Height is what the user wants it to have.
 	Page   *Page
 	Height float32
+	// CanReopen and Reopen may be nil. They bring back a page that the user has closed.
+	CanReopen func() bool
+	Reopen    func()
 
+	// dragged says that the user has set the height.
+	dragged bool
 	arrange func()
 	box     *fyne.Container
 }
@@ -47,10 +54,31 @@ type Dock struct {
 func New(ws *workspace.Workspace, actions *action.Table, arrange func()) *Dock {
 	d := &Dock{Height: dockHeight, arrange: arrange, box: container.NewStack()}
 	d.ExtendBaseWidget(d)
-	actions.Add(action.Action{Label: "Close the plot", Group: action.ViewPanels, Keys: []string{"Shift+P"},
-		Enabled: func() bool { return d.Page != nil }, Run: func() { d.Open(nil) }})
+	actions.Add(action.Action{Label: "Plot", Group: action.ViewPanels, Keys: []string{"Shift+P"}, Run: d.toggle,
+		Enabled: func() bool { return d.Page != nil || d.CanReopen != nil && d.CanReopen() }, Checked: func() bool { return d.Page != nil }})
 	ws.Closing.Add(func(*workspace.Recording) { d.Open(nil) })
 	return d
+}
+
+func (d *Dock) toggle() {
+	page := d.Page
+	if page == nil {
+		d.Reopen()
+		return
+	}
+	if page.OnDismissed != nil {
+		page.OnDismissed()
+	}
+	d.Open(nil)
+}
+
+// FitLanes gives the dock the height for a plot of so many lanes, unless the user has set one.
+func (d *Dock) FitLanes(lanes int) {
+	const perLane, mostLanes = 45, 5
+	if height := float32(dockHeight + perLane*max(0, min(lanes, mostLanes)-2)); !d.dragged && height != d.Height {
+		d.Height = height
+		d.arrange()
+	}
 }
 
 // Open shows a page, or closes the dock for nil.
@@ -64,7 +92,7 @@ func (d *Dock) Open(page *Page) {
 		title := ui.NewText(page.Title, look.Text)
 		title.TextStyle.Bold = true
 		row := ui.Row(append([]fyne.CanvasObject{ui.Inset(4, 0, title)}, page.Controls...)...)
-		closer := ui.NewBarButton("", look.Close, func() { d.Open(nil) })
+		closer := ui.NewBarButton("", look.Close, d.toggle)
 		closer.Tip = "Close  (Shift+P)"
 		head := container.NewBorder(nil, nil, nil, closer, container.NewHScroll(row))
 		d.box.Objects = []fyne.CanvasObject{container.NewBorder(ui.Column(newGrip(d), ui.Inset(look.Gap, 0, head)), nil, nil, nil, page.Content)}
@@ -93,7 +121,7 @@ func (g *grip) Cursor() desktop.Cursor { return desktop.VResizeCursor }
 
 // Dragged implements fyne.Draggable.
 func (g *grip) Dragged(e *fyne.DragEvent) {
-	g.dock.Height = max(minDockHeight, g.dock.Size().Height-e.Dragged.DY)
+	g.dock.Height, g.dock.dragged = max(minDockHeight, g.dock.Size().Height-e.Dragged.DY), true
 	g.dock.arrange()
 }
 

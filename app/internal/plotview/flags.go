@@ -4,7 +4,6 @@ package plotview
 
 import (
 	"slices"
-	"sort"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -15,19 +14,19 @@ import (
 	"example.org/jlx/internal/measure/chart"
 )
 
-// A Flag stands on a peak of the chart's first series, and does something when it is clicked.
+// A Flag stands on a peak of the plot's first series, and does something when it is clicked.
 type Flag struct {
 	X float64
-	// Tip follows the label while the pointer is near.
+	// Tip is shown while the pointer is near.
 	Label, Tip string
 	// On lights it.
 	On  bool
 	Run func()
 }
 
-// SetFlags shows flags until the chart changes. Where they crowd, the earlier ones are labelled.
+// SetFlags shows flags until the plot changes. Where they crowd, the earlier ones are labelled.
 func (v *View) SetFlags(flags []Flag) {
-	v.flags = flags
+	v.flags, v.stale = flags, true
 	v.raster.Refresh()
 }
 
@@ -57,41 +56,46 @@ type flagLabel struct {
 	size   fyne.Size
 }
 
+// drawFlags labels them in the row above the curves.
 func (v *View) drawFlags(s paint.Surface) {
-	const labelled, height, pad = 4, 20, 6
+	const labelled, height, pad = 4, 17, 4
 	near := v.flagAt(v.pointer)
 	v.labels = v.labels[:0]
+	if !v.hasAxes() || len(v.area.Lanes[0].Series) == 0 {
+		return
+	}
+	lane := v.area.Lanes[0]
 	for i := range v.flags {
 		f := &v.flags[i]
 		x, inside := v.Column(f.X)
-		if !inside || len(v.chart.Series) == 0 {
+		if !inside {
 			continue
 		}
-		top := fyne.NewPos(x, float32(v.area.Row(heightNear(v.chart.Series[0], f.X)))/s.Scale)
-		style, text := paint.Style{Size: look.CaptionSize, Colour: look.Muted}, f.Label
+		style := paint.Style{Size: look.CaptionSize, Colour: look.Muted}
 		if f.On || f == near {
 			style.Colour = look.Accent
 		}
-		if f == near {
-			text += "   " + f.Tip
-		}
-		s.Ring(top, 4.5, 1.5, style.Colour)
-		label := flagLabel{i, top.AddXY(8, -height/2), fyne.NewSize(s.TextWidth(text, style)+2*pad, height)}
-		if f == near || i < labelled && !slices.ContainsFunc(v.labels, label.overlaps) {
-			s.Label(top.AddXY(8, 0), text, style)
+		s.Ring(fyne.NewPos(x, v.units(lane.Row(heightNear(lane.Series[0], f.X)))), 4.5, 1.5, style.Colour)
+		size := fyne.NewSize(s.TextWidth(f.Label, style)+2*pad, height)
+		label := flagLabel{i, fyne.NewPos(min(x-size.Width/2, s.Size().Width-size.Width), v.units(float64(lane.Pixels.Min.Y))-height-2), size}
+		if i < labelled && !slices.ContainsFunc(v.labels, label.overlaps) {
+			s.Text(label.corner.AddXY(pad, height/2), f.Label, style)
 			v.labels = append(v.labels, label)
 		}
+	}
+	if near != nil {
+		v.area.DrawNote(s.Pixels, v.pen, near.Label+": "+near.Tip)
 	}
 }
 
 func (l flagLabel) overlaps(other flagLabel) bool {
 	d := other.corner.Subtract(l.corner)
-	return d.X < l.size.Width && -d.X < other.size.Width && d.Y < l.size.Height && -d.Y < other.size.Height
+	return d.X < l.size.Width && -d.X < other.size.Width
 }
 
 // heightNear returns the greater value of the points on both sides of x.
 func heightNear(s chart.Series, x float64) float64 {
-	i := min(sort.SearchFloat64s(s.X, x), len(s.X)-1)
+	i := min(s.Search(x), len(s.Y)-1)
 	return max(s.Y[i], s.Y[max(0, i-1)])
 }
 

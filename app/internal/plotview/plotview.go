@@ -1,13 +1,16 @@
 //go:build !nogui
 
-// Package plotview shows a chart with a playhead, as a plot that zooms or as a table,
-// and lets the pointer choose a place or a stretch on its x axis.
+// Package plotview shows a plot with a playhead, as curves that zoom or as a table,
+// and lets the pointer choose a place, a peak or a stretch on its x axis.
 package plotview
 
 import (
+	"cmp"
 	"image"
-	"image/draw"
+	"image/color"
 	"math"
+	"strconv"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -18,38 +21,49 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/measure/chart"
 )
 
-var theme = chart.Theme{Paper: look.Backdrop, Ink: look.Muted, Grid: look.Rule}
+// A Place is where the pointer is on the x axis.
+type Place struct {
+	X float64
+	// Peak is nil, or the one near the pointer. X is then its own.
+	Peak *chart.Peak
+	// Lane is nil between lanes.
+	Lane *chart.Lane
+	// Text is X with its unit.
+	Text string
+}
 
-// A View draws its chart once, and what moves over it at every repaint.
+// A View draws its plot once, and what moves over it at every repaint.
 type View struct {
 	widget.BaseWidget
-	// OnSeek hears clicks, and drags too unless OnChoose is set. Either may be nil.
-	OnSeek   func(x float64)
+	// All of these may be nil. OnClick hears a click, and OnDrag the x of a drag.
+	OnClick  func(Place)
+	OnDrag   func(x float64)
 	OnChoose func(from, to float64)
-	// OnZoom may be nil. It follows every change of the zoom.
+	// OnZoom follows every change of the zoom.
 	OnZoom func()
+	// Offers returns the menu of a right click.
+	Offers func(Place) []ui.MenuItem
 
 	raster *canvas.Raster
-	chart  *chart.Chart
-	// message stands in for a missing chart.
+	plot   *chart.Plot
+	// message stands in for a missing plot.
 	message string
+	pen     *chart.Pen
 	drawn   image.RGBA
 	stale   bool
 	area    chart.Area
-	scale   float32
 
 	// Each of these is NaN when there is none.
-	playhead, hovered, anchor float64
-	chosen                    [2]float64
-	dragging                  bool
-
-	// zoom is the stretch that is shown, or none for all. Scrolling says that its bar is being dragged.
-	zoom      chart.Span
-	scrolling bool
+	playhead, anchor float64
+	chosen           [2]float64
+	// dragging says that the pointer has left its anchor, and scrolling that it holds the zoom's bar.
+	dragging, scrolling bool
+	// sought says that the playhead's next move was asked for here, and so must not turn the page.
+	sought bool
 	// clicked and clickedAt tell a double click.
 	clicked   time.Time
 	clickedAt fyne.Position
@@ -63,21 +77,21 @@ type View struct {
 // New returns an empty view.
 func New() *View {
 	none := math.NaN()
-	v := &View{playhead: none, hovered: none, anchor: none, chosen: [2]float64{none, none}, scale: 1}
+	v := &View{playhead: none, anchor: none, chosen: [2]float64{none, none}, pen: chart.NewPen(1)}
 	v.raster = paint.NewRaster(v.draw)
 	v.ExtendBaseWidget(v)
 	return v
 }
 
-// SetChart shows a chart, or the message if it is nil, with no stretch chosen and no
-// flags. The zoom stays, as far as the chart reaches.
-func (v *View) SetChart(c *chart.Chart, message string) {
-	v.chart, v.message, v.stale, v.playhead, v.flags = c, message, true, math.NaN(), nil
-	if c != nil {
-		v.setZoom(v.zoom)
-	}
+// SetPlot shows a plot, or the message if it is nil, with no stretch chosen and no flags.
+// Zooming changes the plot's zoom.
+func (v *View) SetPlot(p *chart.Plot, message string) {
+	v.plot, v.message, v.stale, v.playhead, v.flags = p, message, true, math.NaN(), nil
 	v.SetChosen(math.NaN(), math.NaN())
 }
+
+// Plot returns the one that is shown, or nil.
+func (v *View) Plot() *chart.Plot { return v.plot }
 
 // SetChosen shades a stretch of the axis.
 func (v *View) SetChosen(from, to float64) {
@@ -87,84 +101,100 @@ func (v *View) SetChosen(from, to float64) {
 
 // SetPlayhead moves the playhead along the axis. A zoomed plot follows it.
 func (v *View) SetPlayhead(x float64) {
-	if x != v.playhead {
-		if !math.IsNaN(v.playhead) && !v.dragging {
-			v.reveal(x)
-		}
-		v.playhead = x
-		v.raster.Refresh()
+	if x == v.playhead {
+		return
 	}
+	if !math.IsNaN(v.playhead) && !v.sought {
+		v.reveal(x)
+	}
+	v.playhead, v.sought = x, !math.IsNaN(v.anchor) && v.dragging
+	v.raster.Refresh()
 }
 
 // Column returns where a value of the axis is, as of the last repaint, and
 // whether it is on the axis.
 func (v *View) Column(x float64) (float32, bool) {
 	column, inside := v.area.Column(x)
-	return float32(column) / v.scale, inside
+	return v.units(column), inside
 }
+
+func (v *View) units(pixels float64) float32 { return float32(pixels / v.pen.Scale) }
+
+func (v *View) pixels(units float32) float64 { return float64(units) * v.pen.Scale }
 
 // CreateRenderer implements fyne.Widget.
 func (v *View) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(v.raster) }
 
 func (v *View) draw(s paint.Surface) {
-	if v.chart == nil {
+	if v.plot == nil {
 		s.Clear(look.Backdrop)
 		s.Text(fyne.NewPos(s.Size().Width/2, s.Size().Height/2), v.message, paint.Style{Colour: look.Muted, Align: fyne.TextAlignCenter})
 		v.area = chart.Area{}
 		return
 	}
-	if size := s.Pixels.Rect.Size(); v.stale || v.drawn.Rect.Size() != size {
-		var picture image.Image
-		shown := *v.chart
-		shown.Zoom = v.zoom
-		picture, v.area = shown.Image(size, float64(s.Scale), theme)
-		v.stale, v.scale = false, s.Scale
-		if !v.pointer.IsZero() && math.IsNaN(v.anchor) {
-			v.hovered = v.valueAt(v.pointer)
-		}
-		paint.Reshape(&v.drawn, image.Rectangle{Max: size})
-		draw.Draw(&v.drawn, v.drawn.Rect, picture, image.Point{}, draw.Src)
+	if float64(s.Scale) != v.pen.Scale {
+		v.pen, v.stale = chart.NewPen(float64(s.Scale)), true
+	}
+	if v.stale || v.drawn.Rect != s.Pixels.Rect {
+		paint.Reshape(&v.drawn, s.Pixels.Rect)
+		v.area, v.stale = v.plot.Draw(&v.drawn, v.pen, chart.Look{Theme: chart.Screen, Cursor: true, FlagRow: len(v.flags) > 0}), false
 	}
 	copy(s.Pixels.Pix, v.drawn.Pix)
-	top, height := float32(v.area.Pixels.Min.Y)/s.Scale, float32(v.area.Pixels.Dy())/s.Scale
 	if !math.IsNaN(v.chosen[0]) {
 		from, _ := v.Column(min(v.chosen[0], v.chosen[1]))
 		to, _ := v.Column(max(v.chosen[0], v.chosen[1]))
-		s.Fill(from, top, to-from, height, look.Alpha(look.Accent, 0x1c))
-		s.Fill(from, top+height-2, to-from, 2, look.Accent)
+		v.fillLanes(s, from, to-from, look.Alpha(look.Accent, 0x1c))
+		s.Fill(from, v.units(float64(v.area.Pixels.Max.Y))-2, to-from, 2, look.Accent)
 	}
-	if x, inside := v.Column(v.playhead); inside {
-		s.Fill(x-1, top, 3, height, look.Shade)
-		s.Fill(x, top, 1, height, look.Text)
-		s.Pointer(fyne.NewPos(x, top+5), -6, look.Text)
-		if text := v.chart.Reading(v.playhead); text != "" {
-			s.Label(fyne.NewPos(x+6, top+height/2), text, paint.Style{Size: look.CaptionSize})
-		}
-	}
-	v.drawZoom(s)
+	v.area.DrawCursor(s.Pixels, v.pen, v.playhead)
+	v.drawPointer(s)
 	v.drawFlags(s)
-	if x, inside := v.Column(v.hovered); inside && v.flagAt(v.pointer) == nil {
-		s.Fill(x, top, 1, height, look.Faint)
-		s.Label(fyne.NewPos(x+4, top+height-14), units.Significant(v.hovered, v.digits()), paint.Style{Size: look.CaptionSize})
+	v.drawZoom(s)
+}
+
+func (v *View) fillLanes(s paint.Surface, x, width float32, ink color.NRGBA) {
+	for _, l := range v.area.Lanes {
+		s.Fill(x, v.units(float64(l.Pixels.Min.Y)), width, v.units(float64(l.Pixels.Dy())), ink)
 	}
 }
 
-func (v *View) valueAt(p fyne.Position) float64 {
-	if v.area.Pixels.Empty() {
-		return math.NaN()
+// drawPointer shows where a click would go. Its text goes under the axis, where it hides no curve.
+func (v *View) drawPointer(s paint.Surface) {
+	if v.pointer.IsZero() || len(v.area.Lanes) == 0 || v.isOnScrollBar(v.pointer) || v.flagAt(v.pointer) != nil {
+		return
 	}
-	return v.area.Value(float64(p.X * v.scale))
+	place := v.placeAt(v.pointer)
+	x, _ := v.Column(place.X)
+	if p := place.Peak; p != nil {
+		s.Ring(fyne.NewPos(x, v.units(p.Row)), 5, 1.5, look.Text)
+		place.Text = cmp.Or(printable.Line(p.Series.Name), "Peak") + ": " + p.Value + " at " + place.Text
+	} else {
+		v.fillLanes(s, x, 1, look.Faint)
+	}
+	v.area.DrawNote(s.Pixels, v.pen, place.Text)
 }
 
-func (v *View) seek(x float64) {
-	if v.OnSeek != nil && !math.IsNaN(x) {
-		v.OnSeek(x)
+// placeAt snaps to no peak during a drag.
+func (v *View) placeAt(p fyne.Position) Place {
+	column, row := v.pixels(p.X), v.pixels(p.Y)
+	place := Place{X: v.area.Value(column), Lane: v.area.LaneAt(row)}
+	if peak, found := v.area.PeakNear(column, row); found && !v.dragging {
+		place.X, place.Peak = peak.X, &peak
 	}
+	// A label is a quantity with its unit in brackets, or else a count such as "Frame".
+	if _, unit, found := strings.Cut(v.plot.XLabel, "("); found {
+		place.Text = v.area.Text(place.X) + " " + strings.TrimSuffix(unit, ")")
+	} else {
+		place.Text = strings.ToLower(v.plot.XLabel) + " " + strconv.FormatFloat(place.X, 'f', 0, 64)
+	}
+	return place
 }
+
+func (v *View) hasAxes() bool { return v.plot != nil && len(v.area.Lanes) > 0 }
 
 // MouseDown implements desktop.Mouseable.
 func (v *View) MouseDown(e *desktop.MouseEvent) {
-	if e.Button != desktop.MouseButtonPrimary {
+	if e.Button != desktop.MouseButtonPrimary || !v.hasAxes() {
 		return
 	}
 	isDouble := time.Since(v.clicked) < ui.DoubleClickInterval && e.Position == v.clickedAt
@@ -174,32 +204,44 @@ func (v *View) MouseDown(e *desktop.MouseEvent) {
 		flag.Run()
 	case flag != nil:
 	case isDouble && v.IsZoomed():
-		v.ShowAll()
+		v.ShowHome()
 	case v.isOnScrollBar(e.Position):
 		v.scrolling = true
 	default:
-		v.anchor = v.valueAt(e.Position)
-		v.seek(v.anchor)
+		v.anchor = v.area.Value(v.pixels(e.Position.X))
+		if v.OnClick != nil {
+			v.sought = true
+			v.OnClick(v.placeAt(e.Position))
+		}
 	}
 }
 
 // Dragged implements fyne.Draggable.
 func (v *View) Dragged(e *fyne.DragEvent) {
 	const slip = 4
-	if v.scrolling && v.IsZoomed() {
-		extent := v.chart.Extent()
-		v.pan(float64(e.Dragged.DX*v.scale) / float64(v.area.Pixels.Dx()) * (extent.To - extent.From))
+	if !v.hasAxes() {
+		return
+	}
+	if v.scrolling {
+		v.pan(v.pixels(e.Dragged.DX) / float64(v.area.Pixels.Dx()) * v.plot.Extent().Length())
 	}
 	if math.IsNaN(v.anchor) {
 		return
 	}
-	v.hovered = v.valueAt(e.Position)
-	v.seek(v.hovered)
 	start, _ := v.Column(v.anchor)
-	if v.OnChoose != nil && (v.dragging || max(e.Position.X-start, start-e.Position.X) > slip) {
-		v.dragging = true
-		v.SetChosen(v.anchor, v.hovered)
+	v.pointer, v.dragging = e.Position, v.dragging || max(e.Position.X-start, start-e.Position.X) > slip
+	if !v.dragging {
+		return
 	}
+	x := v.area.Value(v.pixels(e.Position.X))
+	if v.OnDrag != nil {
+		v.sought = true
+		v.OnDrag(x)
+	}
+	if v.OnChoose != nil {
+		v.chosen = [2]float64{v.anchor, x}
+	}
+	v.raster.Refresh()
 }
 
 // MouseUp implements desktop.Mouseable.
@@ -214,17 +256,28 @@ func (v *View) DragEnd() {
 	}
 }
 
+// TappedSecondary implements fyne.SecondaryTappable. Without axes, the place's X is NaN.
+func (v *View) TappedSecondary(e *fyne.PointEvent) {
+	place := Place{X: math.NaN()}
+	if v.hasAxes() {
+		place = v.placeAt(e.Position)
+	}
+	if v.Offers != nil {
+		ui.ShowMenuAt(e.AbsolutePosition, v.Offers(place))
+	}
+}
+
 // MouseIn implements desktop.Hoverable.
 func (v *View) MouseIn(e *desktop.MouseEvent) { v.MouseMoved(e) }
 
 // MouseMoved implements desktop.Hoverable.
 func (v *View) MouseMoved(e *desktop.MouseEvent) {
-	v.hovered, v.pointer = v.valueAt(e.Position), e.Position
+	v.pointer = e.Position
 	v.raster.Refresh()
 }
 
 // MouseOut implements desktop.Hoverable.
 func (v *View) MouseOut() {
-	v.hovered, v.pointer = math.NaN(), fyne.Position{}
+	v.pointer = fyne.Position{}
 	v.raster.Refresh()
 }

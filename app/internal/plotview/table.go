@@ -26,20 +26,24 @@ const (
 	leastColumn = 96
 )
 
-// A Table lists the lines of a chart, and keeps the playhead's row in view. It draws
-// only the rows that are seen.
+// A Table lists the lines of a plot, and keeps the playhead's row in view. It draws
+// only the rows that are seen. Beside a measured curve, a sensor has its value at each frame.
 type Table struct {
 	widget.BaseWidget
-	// OnSeek may be nil. It hears the x of a row that is clicked.
-	OnSeek func(x float64)
+	// OnClick may be nil. It hears the x of a row.
+	OnClick func(x float64)
+	// Offers may be nil. It returns the menu of a right click.
+	Offers func() []ui.MenuItem
 
 	raster  *canvas.Raster
-	chart   *chart.Chart
+	plot    *chart.Plot
 	message string
-	// values is nil until they are needed.
-	values *chart.Values
-	// decimals has those of x, and then of each line.
-	decimals []int
+	// columns, their writers and rows are worked out when they are needed.
+	columns []chart.Column
+	writers []func(float64) string
+	rows    *chart.Series
+	// decimals are those of x.
+	decimals int
 	// top is the first row in view, and left the first line.
 	top, left float64
 	playhead  float64
@@ -56,9 +60,9 @@ func NewTable() *Table {
 	return t
 }
 
-// SetChart lists a chart, or shows the message if it is nil.
-func (t *Table) SetChart(c *chart.Chart, message string) {
-	t.chart, t.message, t.values, t.playhead = c, message, nil, math.NaN()
+// SetPlot lists a plot, or shows the message if it is nil.
+func (t *Table) SetPlot(p *chart.Plot, message string) {
+	t.plot, t.message, t.rows, t.playhead = p, message, nil, math.NaN()
 	t.raster.Refresh()
 }
 
@@ -80,70 +84,63 @@ func (t *Table) rowsInView() int { return max(1, int(t.Size().Height/rowHeight)-
 
 // Rows returns the headings, and then the text of the rows in view.
 func (t *Table) Rows() (rows [][]string) {
-	if t.chart == nil {
+	if t.plot == nil {
 		return nil
 	}
 	t.settle()
-	v, axis, left := t.values, t.chart.Frames, int(t.left)
-	headings := []string{t.chart.XLabel}
-	if axis != nil && axis.PerSecond != 0 {
-		headings = []string{"Frame", t.chart.XLabel}
+	axis, left := t.plot.Frames, int(t.left)
+	headings, numbered := []string{t.plot.XLabel}, axis != nil && axis.PerSecond != 0 && t.rows.Signal == nil
+	if numbered {
+		headings = []string{"Frame", t.plot.XLabel}
 	}
-	rows = append(rows, slices.Concat(headings, v.Headings[left:]))
-	for _, x := range v.X[int(t.top):min(len(v.X), int(t.top)+t.rowsInView())] {
+	for _, c := range t.columns[left:] {
+		headings = append(headings, c.Heading)
+	}
+	rows = append(rows, headings)
+	for i := int(t.top); i < min(t.length(), int(t.top)+t.rowsInView()); i++ {
 		var row []string
-		if len(headings) == 2 {
+		x := t.rows.XAt(i)
+		if numbered {
 			row = append(row, fmt.Sprint(axis.Info.Number(axis.Index(x))))
 		}
-		row = append(row, strconv.FormatFloat(x+0, 'f', t.decimals[0], 64))
-		for i, line := range v.Lines[left:] {
-			text := ""
-			if y := line.At(x); !math.IsNaN(y) {
-				text = strconv.FormatFloat(y+0, 'f', t.decimals[1+left+i], 64)
-			}
-			row = append(row, text)
+		row = append(row, strconv.FormatFloat(x+0, 'f', t.decimals, 64))
+		for k, c := range t.columns[left:] {
+			row = append(row, t.writers[left+k](c.At(x)))
 		}
 		rows = append(rows, row)
 	}
 	return rows
 }
 
+func (t *Table) length() int { return len(t.rows.Y) }
+
 // settle works out the values, and which are in view.
 func (t *Table) settle() {
-	if t.values == nil {
-		t.values = new(t.chart.Values())
-		t.decimals = []int{stepDecimals(t.values.X)}
-		for _, line := range t.values.Lines {
-			t.decimals = append(t.decimals, sizeDecimals(line.Y))
+	if t.rows == nil {
+		t.columns, t.writers = t.plot.Columns(), nil
+		t.rows = new(chart.Rows(t.columns))
+		t.decimals = stepDecimals(*t.rows)
+		for _, c := range t.columns {
+			t.writers = append(t.writers, c.Writer())
 		}
 	}
 	rows := float64(t.rowsInView())
-	place, _ := t.values.Row(t.playhead)
+	place, _ := t.rows.Find(t.playhead)
 	if row := float64(place); t.follows && !math.IsNaN(t.playhead) && (row < t.top || row >= math.Floor(t.top)+rows) {
 		t.top = row - math.Floor(rows/2)
 	}
 	t.follows = false
-	t.top = max(0, min(t.top, float64(len(t.values.X))-rows))
-	t.left = max(0, min(t.left, float64(len(t.values.Lines)-1)))
+	t.top = max(0, min(t.top, float64(t.length())-rows))
+	t.left = max(0, min(t.left, float64(len(t.columns)-1)))
 }
 
-// stepDecimals returns enough to show the usual step between rising values to two digits.
-func stepDecimals(x []float64) int {
-	if len(x) < 2 || !slices.ContainsFunc(x, func(v float64) bool { return math.Abs(v-math.Round(v)) > 1e-9 }) {
+// stepDecimals returns enough to show the usual step of x to two digits.
+func stepDecimals(s chart.Series) int {
+	last := len(s.Y) - 1
+	if last < 1 || s.Signal == nil && !slices.ContainsFunc(s.X, func(v float64) bool { return math.Abs(v-math.Round(v)) > 1e-9 }) {
 		return 0
 	}
-	return max(0, min(9, 1-int(math.Floor(math.Log10((x[len(x)-1]-x[0])/float64(len(x)-1))))))
-}
-
-// sizeDecimals returns enough to show the largest value to five digits.
-func sizeDecimals(values []float64) int {
-	size := 1e-9
-	for _, v := range values {
-		if math.Abs(v) > size {
-			size = math.Abs(v)
-		}
-	}
-	return max(0, min(7, 4-int(math.Floor(math.Log10(size)))))
+	return int(max(0, min(12, 1-math.Floor(math.Log10((s.XAt(last)-s.XAt(0))/float64(last))))))
 }
 
 func (t *Table) draw(s paint.Surface) {
@@ -153,7 +150,7 @@ func (t *Table) draw(s paint.Surface) {
 		s.Text(fyne.NewPos(size.Width/2, size.Height/2), t.message, paint.Style{Colour: look.Muted, Align: fyne.TextAlignCenter})
 		return
 	}
-	if row, found := t.values.Row(t.playhead); found && row >= int(t.top) && row < int(t.top)+t.rowsInView() {
+	if row, found := t.rows.Find(t.playhead); found && row >= int(t.top) && row < int(t.top)+t.rowsInView() {
 		s.Fill(0, float32(row-int(t.top)+1)*rowHeight, size.Width-barWidth, rowHeight, look.Alpha(look.Accent, 0x2c))
 	}
 	s.Fill(0, rowHeight-1, size.Width-barWidth, 1, look.Rule)
@@ -172,7 +169,7 @@ func (t *Table) draw(s paint.Surface) {
 			s.Text(fyne.NewPos(right, (float32(i)+1.5)*rowHeight), row[column], style)
 		}
 	}
-	if all := float32(len(t.values.X)); all > float32(t.rowsInView()) {
+	if all := float32(t.length()); all > float32(t.rowsInView()) {
 		length := max(16, size.Height*float32(t.rowsInView())/all)
 		s.Fill(size.Width-barWidth/2, (size.Height-length)*float32(t.top)/(all-float32(t.rowsInView())), 4, length, look.Muted)
 	}
@@ -190,7 +187,7 @@ func (t *Table) Scrolled(e *fyne.ScrollEvent) {
 
 // MouseDown implements desktop.Mouseable.
 func (t *Table) MouseDown(e *desktop.MouseEvent) {
-	if t.chart == nil || e.Button != desktop.MouseButtonPrimary {
+	if t.plot == nil || e.Button != desktop.MouseButtonPrimary {
 		return
 	}
 	t.settle()
@@ -199,15 +196,15 @@ func (t *Table) MouseDown(e *desktop.MouseEvent) {
 	switch {
 	case t.scrolling:
 		t.Dragged(&fyne.DragEvent{PointEvent: e.PointEvent})
-	case t.OnSeek != nil && row >= 0 && row < t.rowsInView() && int(t.top)+row < len(t.values.X):
-		t.OnSeek(t.values.X[int(t.top)+row])
+	case t.OnClick != nil && row >= 0 && row < t.rowsInView() && int(t.top)+row < t.length():
+		t.OnClick(t.rows.XAt(int(t.top) + row))
 	}
 }
 
 // Dragged implements fyne.Draggable.
 func (t *Table) Dragged(e *fyne.DragEvent) {
-	if t.scrolling && t.values != nil {
-		t.top = float64(e.Position.Y/t.Size().Height)*float64(len(t.values.X)) - float64(t.rowsInView())/2
+	if t.scrolling && t.rows != nil {
+		t.top = float64(e.Position.Y/t.Size().Height)*float64(t.length()) - float64(t.rowsInView())/2
 		t.raster.Refresh()
 	}
 }
@@ -217,3 +214,10 @@ func (t *Table) MouseUp(*desktop.MouseEvent) { t.DragEnd() }
 
 // DragEnd implements fyne.Draggable.
 func (t *Table) DragEnd() { t.scrolling = false }
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (t *Table) TappedSecondary(e *fyne.PointEvent) {
+	if t.Offers != nil {
+		ui.ShowMenuAt(e.AbsolutePosition, t.Offers())
+	}
+}

@@ -3,7 +3,6 @@
 package plotview
 
 import (
-	"cmp"
 	"math"
 
 	"fyne.io/fyne/v2"
@@ -15,72 +14,74 @@ import (
 	"example.org/jlx/internal/measure/chart"
 )
 
-// IsZoomed reports whether only a part of the x axis is shown.
-func (v *View) IsZoomed() bool { return v.chart != nil && v.zoom != chart.Span{} }
+// IsZoomed reports whether another stretch is shown than the plot's usual one.
+func (v *View) IsZoomed() bool { return v.plot != nil && v.plot.Shown() != v.plot.Home() }
 
-// ShowAll undoes the zoom.
-func (v *View) ShowAll() { v.setZoom(chart.Span{}) }
-
-// ZoomBy zooms about the playhead, or the middle if that is out of view. The y axis follows the data in view.
-func (v *View) ZoomBy(factor float64) {
-	if v.chart == nil {
-		return
+// IsPartial reports whether some of the curves lie out of view.
+func (v *View) IsPartial() bool {
+	if v.plot == nil {
+		return false
 	}
-	shown, anchor := v.shown(), v.playhead
-	if !(shown.From <= anchor && anchor <= shown.To) {
+	shown, all := v.plot.Shown(), v.plot.Extent()
+	return shown.From-all.From > rounding*shown.Length() || all.To-shown.To > rounding*shown.Length()
+}
+
+// rounding is the share of a stretch by which its ends may differ from those of another that counts as the same.
+const rounding = 1e-3
+
+// ShowHome undoes the zoom.
+func (v *View) ShowHome() { v.setZoom(v.plot.Home()) }
+
+// ShowAll shows all of every curve.
+func (v *View) ShowAll() { v.setZoom(v.plot.Extent()) }
+
+// ZoomBy zooms about the playhead, or the middle if that is out of view. The y axes follow the data in view.
+func (v *View) ZoomBy(factor float64) {
+	shown, anchor := v.plot.Shown(), v.playhead
+	if !shown.Has(anchor) {
 		anchor = (shown.From + shown.To) / 2
 	}
 	v.zoomAt(anchor, factor)
 }
 
-func (v *View) shown() chart.Span { return cmp.Or(v.zoom, v.chart.Extent()) }
-
 func (v *View) zoomAt(x, factor float64) {
-	const fewestPoints = 4
-	points, extent, shown := 0, v.chart.Extent(), v.shown()
-	for _, s := range v.chart.Series {
-		points = max(points, len(s.X))
+	if shown := v.plot.Shown(); shown != (chart.Span{}) {
+		factor = min(factor, max(1, shown.Length()/v.plot.Finest()))
+		v.setZoom(chart.Span{From: x - (x-shown.From)/factor, To: x + (shown.To-x)/factor})
 	}
-	if b := v.chart.Picture; b != nil {
-		points = b.Bounds().Dx()
-	}
-	if points <= fewestPoints || extent == (chart.Span{}) {
-		return
-	}
-	factor = min(factor, (shown.To-shown.From)/(extent.To-extent.From)*float64(points)/fewestPoints)
-	v.setZoom(chart.Span{From: x - (x-shown.From)/factor, To: x + (shown.To-x)/factor})
 }
 
 func (v *View) pan(by float64) {
-	if v.IsZoomed() {
-		v.setZoom(chart.Span{From: v.zoom.From + by, To: v.zoom.To + by})
-	}
+	shown := v.plot.Shown()
+	v.setZoom(chart.Span{From: shown.From + by, To: shown.To + by})
 }
 
 // reveal turns the page, so that x is in view with most of the room ahead of it.
 func (v *View) reveal(x float64) {
-	switch room := 0.9 * (v.zoom.To - v.zoom.From); {
-	case x > v.zoom.To:
-		v.pan(x - v.zoom.To + room)
-	case x < v.zoom.From:
-		v.pan(x - v.zoom.From - room)
+	if !v.IsZoomed() {
+		return
+	}
+	switch shown := v.plot.Shown(); {
+	case x > shown.To:
+		v.pan(x - shown.To + 0.9*shown.Length())
+	case x < shown.From:
+		v.pan(x - shown.From - 0.9*shown.Length())
 	}
 }
 
-// setZoom keeps a span within the chart.
+// setZoom keeps a span within the curves.
 func (v *View) setZoom(span chart.Span) {
-	if span != (chart.Span{}) {
-		extent, width := v.chart.Extent(), span.To-span.From
-		span.From = max(extent.From, min(span.From, extent.To-width))
-		span.To = span.From + width
-		if width >= 0.999*(extent.To-extent.From) {
-			span = chart.Span{}
-		}
+	all, home := v.plot.Extent(), v.plot.Home()
+	width := min(span.Length(), all.Length())
+	span.From = max(all.From, min(span.From, all.To-width))
+	span.To = span.From + width
+	if !(span.From < span.To) || max(math.Abs(span.From-home.From), math.Abs(span.To-home.To)) <= rounding*width {
+		span = chart.Span{}
 	}
-	if span == v.zoom {
+	if span == v.plot.Zoom {
 		return
 	}
-	v.zoom, v.stale = span, true
+	v.plot.Zoom, v.stale = span, true
 	v.raster.Refresh()
 	if v.OnZoom != nil {
 		v.OnZoom()
@@ -89,42 +90,37 @@ func (v *View) setZoom(span chart.Span) {
 
 // Scrolled implements fyne.Scrollable. The wheel zooms, and sideways or with Shift it pans.
 func (v *View) Scrolled(e *fyne.ScrollEvent) {
-	x := v.valueAt(e.Position)
-	if math.IsNaN(x) {
+	if !v.hasAxes() {
 		return
 	}
 	sideways := e.Scrolled.DX
 	if sideways == 0 && action.HeldModifiers()&fyne.KeyModifierShift != 0 {
 		sideways = e.Scrolled.DY
 	}
+	// Several turns may come between two repaints.
+	v.area.Shown = v.plot.Shown()
 	if sideways != 0 {
-		v.pan(-float64(sideways) / ui.WheelNotch / 10 * (v.zoom.To - v.zoom.From))
+		v.pan(-float64(sideways) / ui.WheelNotch / 10 * v.area.Shown.Length())
 	} else {
-		v.zoomAt(x, ui.WheelZoom(e))
+		v.zoomAt(v.area.Value(v.pixels(e.Position.X)), ui.WheelZoom(e))
 	}
 }
 
-// isOnScrollBar is true for all that lies below the data of a zoomed plot.
+// isOnScrollBar is true for all that lies below the curves, if only a part of them is shown.
 func (v *View) isOnScrollBar(p fyne.Position) bool {
-	return v.IsZoomed() && !v.area.Pixels.Empty() && p.Y*v.scale > float32(v.area.Pixels.Max.Y)
+	return v.hasAxes() && v.pixels(p.Y) > float64(v.area.Pixels.Max.Y) && v.IsPartial()
 }
 
 // drawZoom draws a bar that says which part of the whole is shown.
 func (v *View) drawZoom(s paint.Surface) {
-	if !v.IsZoomed() {
+	if !v.hasAxes() || !v.IsPartial() {
 		return
 	}
 	const thickness, shortest = 4, 12
-	extent := v.chart.Extent()
-	left, width, y := float32(v.area.Pixels.Min.X)/s.Scale, float32(v.area.Pixels.Dx())/s.Scale, s.Size().Height-thickness
-	share := func(x float64) float32 { return float32((x - extent.From) / (extent.To - extent.From)) }
-	length := max(shortest, width*(share(v.zoom.To)-share(v.zoom.From)))
+	all, shown := v.plot.Extent(), v.area.Shown
+	left, width, y := v.units(float64(v.area.Pixels.Min.X)), v.units(float64(v.area.Pixels.Dx())), s.Size().Height-thickness
+	share := func(x float64) float32 { return float32(max(0, min(1, (x-all.From)/all.Length()))) }
+	length := max(shortest, width*(share(shown.To)-share(shown.From)))
 	s.Fill(left, y, width, thickness, look.Rule)
-	s.Fill(left+min(width*share(v.zoom.From), width-length), y, length, thickness, look.Muted)
-}
-
-// digits returns how many tell one place in view from the next.
-func (v *View) digits() int {
-	reach := max(math.Abs(v.area.Min), math.Abs(v.area.Max)) / (v.area.Max - v.area.Min)
-	return 4 + max(0, min(8, int(math.Log10(reach))))
+	s.Fill(left+min(width*share(shown.From), width-length), y, length, thickness, look.Muted)
 }

@@ -3,11 +3,16 @@ package analysis
 import (
 	"slices"
 	"sync"
+
+	"example.org/jlx/internal/measure/chart"
 )
 
 // A Memo keeps what the last few passes over the frames found, so that another
 // view of the same mark, or a return to it, needs no new pass.
 type Memo struct {
+	// Summaries are those of the sensor channels.
+	Summaries chart.Summaries
+
 	mu      sync.Mutex
 	entries []memoEntry
 }

@@ -10,13 +10,18 @@ import (
 	"testing"
 )
 
+func drawn(p Plot, width, height int, scale float64) (*image.RGBA, Area) {
+	picture := image.NewRGBA(image.Rect(0, 0, width, height))
+	return picture, p.Draw(picture, NewPen(scale), Look{Theme: printed, Cursor: true})
+}
+
 func TestNarrowPeakIsDrawnWhereTheAreaSays(t *testing.T) {
 	s := Series{Colour: color.NRGBA{255, 0, 0, 255}}
 	for i := range 5000 {
 		s.X, s.Y = append(s.X, float64(i)), append(s.Y, 0)
 	}
 	s.Y[3777], s.Y[9] = 1, math.NaN()
-	picture, area := Chart{Series: []Series{s}}.Image(image.Pt(600, 300), 1.5, printed)
+	picture, area := drawn(Stack(Chart{Series: []Series{s}}), 600, 300, 1.5)
 	column, inside := area.Column(3777)
 	r, g, _, _ := picture.At(int(column), area.Pixels.Min.Y+area.Pixels.Dy()/2).RGBA()
 	if !inside || r < 2*g || math.Abs(area.Value(column)-3777) > 1e-6 {
@@ -24,11 +29,10 @@ func TestNarrowPeakIsDrawnWhereTheAreaSays(t *testing.T) {
 	}
 }
 
-func TestReadingIsOnlyOfPointsThatExist(t *testing.T) {
-	x := []float64{1, 2, 4}
-	c := Chart{Series: []Series{{X: x, Y: x, Style: Dots}, {Name: "x", X: x, Y: []float64{5, 6, 7}}, {Name: "y", X: x, Y: []float64{8, 9.25, math.NaN()}}}}
-	for at, want := range map[float64]string{2: "x 6   y 9.25", 3: "", 4: "x 7"} {
-		if got := c.Reading(at); got != want {
+func TestMeasuredCurveHasValuesOnlyAtItsPoints(t *testing.T) {
+	s := Series{X: []float64{1, 2, 4}, Y: []float64{8, 9.25, math.NaN()}}
+	for at, want := range map[float64]string{2: "9.250 mm", 3: "–", 4: "–"} {
+		if got := readingOf(s, "mm").value(s.At(at)); got != want {
 			t.Errorf("at %g: got %q, want %q", at, got, want)
 		}
 	}

@@ -30,7 +30,7 @@ func Join(charts ...Named) Chart {
 		}
 	}
 	joined := charts[0].Chart
-	joined.Series = nil
+	joined.Series, joined.Subject = nil, ""
 	var used []color.NRGBA
 	for _, c := range charts {
 		colours := map[color.NRGBA]color.NRGBA{}

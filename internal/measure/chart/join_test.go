@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"image"
 	"math"
 	"strings"
 	"testing"
@@ -22,7 +21,7 @@ func TestJoinedChartsShareTheFirstOnesUnits(t *testing.T) {
 	c := Join(Named{Name: "=a", Chart: over(frame.Range{First: 7, Last: 9}, "mm", 1000, 1, math.NaN(), 3)},
 		Named{Name: "b", Chart: over(frame.Range{First: 9, Last: 2999}, "m", 1, 2, 4)})
 	var text strings.Builder
-	if err := c.Table().Write(&text); err != nil {
+	if err := Stack(c).WriteCSV(t.Context(), &text, info, nil); err != nil {
 		t.Fatal(err)
 	}
 	const want = "frame,time_s,'=a (mm),b (mm)\n7,0.007,1,\n8,0.008,,\n9,0.009,3,2000\n10,0.01,,4000\n"
@@ -32,8 +31,9 @@ func TestJoinedChartsShareTheFirstOnesUnits(t *testing.T) {
 }
 
 func TestZoomFitsTheYAxisToWhatIsInView(t *testing.T) {
-	c := Chart{Series: []Series{{X: []float64{0, 1, 2, 3, 4, 5}, Y: []float64{900, 1, 2, 3, 4, 900}}}, Zoom: Span{1.5, 3.5}}
-	if _, area := c.Image(image.Pt(300, 120), 1, printed); area.Min != 1.5 || area.Max != 3.5 || area.Top > 5 {
+	p := Stack(Chart{Series: []Series{{X: []float64{0, 1, 2, 3, 4, 5}, Y: []float64{900, 1, 2, 3, 4, 900}}}})
+	p.Zoom = Span{1.5, 3.5}
+	if _, area := drawn(p, 300, 120, 1); area.Shown != p.Zoom || area.Lanes[0].Range.To > 5 {
 		t.Errorf("got %+v", area)
 	}
 }

@@ -3,16 +3,9 @@ package chart
 import (
 	"image/color"
 	"math"
-	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-
-	"example.org/jlx/internal/base/printable"
 )
 
 // Style says how a series is drawn.
@@ -37,6 +30,10 @@ type Series struct {
 	Breaks []float64
 	Style  Style
 	Colour color.NRGBA
+	// Signal is nil unless the series is a sensor's. Its times then stand in for X.
+	Signal *Signal
+	// perSecond is the axis's units in one of the signal's seconds.
+	perSecond float64
 }
 
 // colours show on both white and black, and most colour-blind people can tell them apart.
@@ -45,84 +42,76 @@ var colours = [...]color.NRGBA{{66, 160, 232, 255}, {235, 150, 20, 255}, {20, 17
 // Colour returns the i-th of the colours for series.
 func Colour(i int) color.NRGBA { return colours[i%len(colours)] }
 
-func (s Series) addTo(p *plot.Plot, theme Theme, columns int) {
-	points := s.points(columns)
-	if len(points) == 0 {
-		return
+// XAt returns the x of a point.
+func (s Series) XAt(i int) float64 {
+	if s.Signal != nil {
+		return s.Signal.Times.At(i) * s.perSecond
 	}
-	line := &brokenLine{plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: s.Colour, Width: 1.3}}, s.allBreaks()}
-	var drawn interface {
-		plot.Plotter
-		plot.Thumbnailer
-	} = line
-	switch s.Style {
-	case Dots:
-		s.Colour.A = 110
-		drawn = &plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: s.Colour, Radius: 2, Shape: draw.CircleGlyph{}}}
-	case Model:
-		line.Color, line.Dashes = theme.Ink, []vg.Length{5, 4}
-	}
-	p.Add(drawn)
-	if s.Name != "" {
-		p.Legend.Add(printable.Line(s.Name), drawn)
-	}
+	return s.X[i]
 }
 
-func (s Series) allBreaks() []float64 {
-	breaks := slices.Clone(s.Breaks)
-	for i := 1; i < len(s.X); i++ {
-		if math.IsNaN(s.Y[i-1]) && !math.IsNaN(s.Y[i]) {
-			breaks = append(breaks, s.X[i])
-		}
+// Search returns the first point that is not before x, or the number of points.
+func (s Series) Search(x float64) int { return s.searchWithin(0, len(s.Y), x) }
+
+func (s Series) searchWithin(first, end int, x float64) int {
+	if s.Signal == nil {
+		return first + sort.SearchFloat64s(s.X[first:end], x)
 	}
-	slices.Sort(breaks)
-	return breaks
+	times := s.Signal.Times
+	return first + sort.Search(end-first, func(i int) bool { return times.At(first+i)*s.perSecond >= x })
 }
 
-type brokenLine struct {
-	plotter.Line
-	breaks []float64
+// within returns the bounds of the points in a span, its ends included.
+func (s Series) within(span Span) (first, end int) {
+	first = s.Search(span.From)
+	return first, s.searchWithin(first, len(s.Y), math.Nextafter(span.To, math.Inf(1)))
 }
 
-func (l *brokenLine) Plot(c draw.Canvas, p *plot.Plot) {
-	part, rest := l.Line, l.XYs
-	for _, x := range append(slices.Clip(l.breaks), math.Inf(1)) {
-		n := sort.Search(len(rest), func(i int) bool { return rest[i].X >= x })
-		part.XYs, rest = rest[:n], rest[n:]
-		switch {
-		case n > 1:
-			part.Plot(c, p)
-		case n == 1:
-			(&plotter.Scatter{XYs: part.XYs, GlyphStyle: draw.GlyphStyle{Color: l.Color, Radius: 1.5, Shape: draw.CircleGlyph{}}}).Plot(c, p)
-		}
+// extremes returns the lowest and the highest of the points from first up to end, or -1.
+func (s Series) extremes(first, end int) (low, high int) {
+	e := noExtremes
+	if s.Signal != nil {
+		e = s.Signal.summary.extremes(first, end)
+	} else {
+		e.scan(s.Y, first, end)
 	}
+	return e.low, e.high
 }
 
-// points keeps the lowest and highest of each column's points, so that a long
-// series is quick to draw and loses no peak.
-func (s Series) points(columns int) (points plotter.XYs) {
-	run := len(s.X)/max(1, columns) + 1
-	for start := 0; start < len(s.X); start += run {
-		low, high := -1, -1
-		for i := start; i < min(len(s.X), start+run); i++ {
-			if sum := s.X[i] + s.Y[i]; math.IsNaN(sum) || math.IsInf(sum, 0) {
-				continue
-			}
-			if low < 0 || s.Y[i] < s.Y[low] {
-				low = i
-			}
-			if high < 0 || s.Y[i] > s.Y[high] {
-				high = i
-			}
-		}
-		for _, i := range slices.Compact([]int{min(low, high), max(low, high)}) {
-			if i >= 0 {
-				points = append(points, plotter.XY{X: s.X[i], Y: s.Y[i]})
-			}
-		}
+// At returns the value at x, or NaN if there is none. A measured curve has one only at its
+// points, and a sensor's between them too.
+func (s Series) At(x float64) float64 {
+	if s.Signal != nil && !math.IsNaN(x) {
+		return s.Signal.ValueAt(x / s.perSecond)
 	}
-	return points
+	if i, found := find(s.X, x); found {
+		return s.Y[i]
+	}
+	return math.NaN()
 }
+
+// Find returns the point at x, or where it would be. Of a signal it is the nearest, as far as that reaches.
+func (s Series) Find(x float64) (i int, found bool) {
+	if s.Signal == nil {
+		return find(s.X, x)
+	}
+	return s.Signal.Nearest(x / s.perSecond), Span{s.XAt(0), s.XAt(len(s.Y) - 1)}.Has(x)
+}
+
+// same allows for the rounding of a value that was carried from another axis.
+func same(a, b float64) bool { return math.Abs(a-b) <= 1e-14*math.Abs(a) }
+
+// find returns the place of x among rising values, or where it would be.
+func find(values []float64, x float64) (place int, found bool) {
+	i := sort.SearchFloat64s(values, x)
+	if i > 0 && same(values[i-1], x) {
+		return i - 1, true
+	}
+	return i, i < len(values) && same(values[i], x)
+}
+
+// isPlottable leaves out gaps, and values so large that their difference would overflow.
+func isPlottable(v float64) bool { return math.Abs(v) < math.MaxFloat64/8 }
 
 // Scaled returns values in another unit.
 func Scaled(values []float64, factor float64) []float64 {

@@ -45,6 +45,13 @@ func (a FrameAxis) Index(value float64) int {
 	return index
 }
 
+// Has reports whether there is a frame at a value of the axis. Each reaches halfway to the next.
+func (a FrameAxis) Has(value float64) bool {
+	first, last := a.Value(0), a.Value(a.Info.Frames-1)
+	half := (last - first) / float64(max(1, a.Info.Frames-1)) / 2
+	return first-half <= value && value <= last+half
+}
+
 // Of returns where the frame with a camera's number is on the axis, or the next
 // that there is.
 func (a FrameAxis) Of(n frame.Number) float64 {

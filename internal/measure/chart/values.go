@@ -2,126 +2,141 @@ package chart
 
 import (
 	"cmp"
+	"context"
+	"io"
 	"math"
 	"slices"
-	"sort"
-	"strings"
 
-	"example.org/jlx/internal/base/units"
+	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/table"
 )
 
-// A Span is a stretch of the x axis. Its zero value is none.
-type Span struct{ From, To float64 }
-
-// Extent returns the stretch of the x axis that has something on it.
-func (c Chart) Extent() Span {
-	extent := Span{math.Inf(1), math.Inf(-1)}
-	if b := c.Picture; b != nil {
-		extent = Span{b.Left, b.Right}
-	}
-	for _, s := range c.Series {
-		if len(s.X) > 0 {
-			extent = Span{min(extent.From, s.X[0]), max(extent.To, s.X[len(s.X)-1])}
-		}
-	}
-	if !(extent.From < extent.To) {
-		return Span{}
-	}
-	return extent
+// A Column is a line of a plot, with a heading that tells it from the others.
+type Column struct {
+	Series
+	Heading string
 }
 
-// within keeps the points in a span, and the next on each side, to which a line runs.
-func (s Series) within(span Span) Series {
-	first, end := sort.SearchFloat64s(s.X, span.From), sort.SearchFloat64s(s.X, math.Nextafter(span.To, math.Inf(1)))
-	first, end = max(0, first-1), min(len(s.X), end+1)
-	s.X, s.Y = s.X[first:end], s.Y[first:end]
-	return s
-}
-
-// same allows for the rounding of a value that was carried from another axis.
-func same(a, b float64) bool { return math.Abs(a-b) <= 1e-14*math.Abs(a) }
-
-// At returns the value at x, or NaN if the series has no point there.
-func (s Series) At(x float64) float64 {
-	if i, found := find(s.X, x); found {
-		return s.Y[i]
-	}
-	return math.NaN()
-}
-
-// find returns the place of x among rising values, or where it would be.
-func find(values []float64, x float64) (place int, found bool) {
-	i := sort.SearchFloat64s(values, x)
-	if i > 0 && same(values[i-1], x) {
-		return i - 1, true
-	}
-	return i, i < len(values) && same(values[i], x)
-}
-
-// Reading returns the values of the first few lines that have a point at x, as in
-// "x 1.5   y 20".
-func (c Chart) Reading(x float64) string {
-	const most = 4
-	var parts []string
-	for _, s := range c.Series {
-		if y := s.At(x); s.Style == Line && !math.IsNaN(y) && len(parts) < most {
-			// A name that ends in a number would run into the value.
-			name := s.Name
-			if strings.TrimRight(name, "0123456789") != name {
-				name += ":"
+// Columns returns the plot's lines, in the units of its axes.
+func (p Plot) Columns() (columns []Column) {
+	for _, c := range p.Lanes {
+		for _, s := range c.Series {
+			if s.Style != Line {
+				continue
 			}
-			parts = append(parts, strings.TrimSpace(name+" "+units.Significant(y, 4)))
+			heading := cmp.Or(s.Name, c.YLabel)
+			if owner := words(c.Subject, s.Name); len(p.Lanes) > 1 && c.Title != "" && owner != "" {
+				heading = owner + ": " + c.YLabel
+			} else if s.Name != "" && c.Unit != "" {
+				heading += " (" + c.Unit + ")"
+			}
+			columns = append(columns, Column{s, printable.Line(heading)})
 		}
 	}
-	return strings.Join(parts, "   ")
+	return columns
 }
 
-// Values are a chart's lines as columns, in the units of its axes.
-type Values struct {
-	// X has every value at which a line has a point, in rising order.
-	X     []float64
-	Lines []Series
-	// Headings has one for each line.
-	Headings []string
-}
-
-// Values returns those of the chart.
-func (c Chart) Values() (v Values) {
-	for _, s := range c.Series {
-		if s.Style != Line {
-			continue
-		}
-		heading := cmp.Or(s.Name, c.YLabel)
-		if s.Name != "" && c.Unit != "" {
-			heading += " (" + c.Unit + ")"
-		}
-		v.X, v.Lines, v.Headings = append(v.X, s.X...), append(v.Lines, s), append(v.Headings, heading)
+// Writer returns what writes the column's values alike, to five digits of the largest.
+func (c Column) Writer() func(float64) string {
+	low, high := c.extremes(0, len(c.Y))
+	if low < 0 {
+		return func(float64) string { return "" }
 	}
-	slices.Sort(v.X)
-	v.X = slices.CompactFunc(v.X, same)
-	return v
+	size := Span{c.Y[low], c.Y[high]}.size()
+	n := notationFor(size, size/1e4)
+	return func(y float64) string {
+		if !isPlottable(y) {
+			return ""
+		}
+		return n.text(y)
+	}
 }
 
-// Row returns the place of x, or where it would be.
-func (v Values) Row(x float64) (row int, found bool) { return find(v.X, x) }
-
-// Table lists the chart's lines side by side, as they are plotted.
-func (c Chart) Table() *table.Table {
-	v, columns := c.Values(), []string{c.XLabel}
-	if c.Frames != nil {
-		columns = []string{"frame", "time_s"}
+// Rows returns a series with a point wherever a measured curve has one. Without any such
+// curve it is the first signal.
+func Rows(columns []Column) Series {
+	var x []float64
+	for _, c := range columns {
+		x = append(x, c.X...)
 	}
-	out := table.New(append(columns, v.Headings...)...)
-	for _, x := range v.X {
-		cells := []table.Cell{table.Number(x)}
-		if c.Frames != nil {
-			cells = table.FrameCells(c.Frames.Info, c.Frames.Index(x))
+	if len(x) == 0 && len(columns) > 0 {
+		return columns[0].Series
+	}
+	slices.Sort(x)
+	x = slices.CompactFunc(x, same)
+	return Series{X: x, Y: x}
+}
+
+// WriteCSV lists the lines side by side. Each value is in the row of its own time, so
+// none is interpolated. Of signals it takes the stretch that is shown. Info gives the frames' times.
+func (p Plot) WriteCSV(ctx context.Context, w io.Writer, info *frame.Info, report progress.Func) error {
+	const batch = 1 << 14
+	columns, headings := p.Columns(), []string{p.XLabel}
+	if p.Frames != nil {
+		headings = []string{"frame", "time_s"}
+	}
+	rows := merger{columns: columns}
+	total := 0
+	for _, c := range columns {
+		first, end := 0, len(c.Y)
+		if c.Signal != nil {
+			first, end = c.within(p.Shown())
+			rows.slack = 2 * frame.Time(1).Seconds() * p.Frames.PerSecond
 		}
-		for _, s := range v.Lines {
-			cells = append(cells, table.Number(s.At(x)))
+		headings, rows.next, rows.end, total = append(headings, c.Heading), append(rows.next, first), append(rows.end, end), total+end-first
+	}
+	out, cells := table.New(headings...), make([]table.Cell, len(headings))
+	place := len(headings) - len(columns)
+	for n := 1; rows.taken < total; n++ {
+		x, isMeasured := rows.take(cells[place:])
+		switch {
+		case p.Frames == nil:
+			cells[0] = table.Number(x)
+		case isMeasured:
+			copy(cells, table.FrameCells(info, FrameAxis{info, p.Frames.PerSecond}.Index(x)))
+		default:
+			cells[0], cells[1] = table.Cell{}, table.Number(x/p.Frames.PerSecond)
 		}
 		out.Add(cells...)
+		if n%batch != 0 {
+			continue
+		}
+		report.Report(progress.Report{Doing: "Saving", Done: rows.taken, Total: total})
+		if err := cmp.Or(ctx.Err(), out.Flush(w)); err != nil {
+			return err
+		}
 	}
-	return out
+	return out.Flush(w)
+}
+
+// A merger goes through the points of several lines, in order of x.
+type merger struct {
+	columns []Column
+	// next and end bound the points that are left of each.
+	next, end []int
+	// slack is the rounding of a frame's time.
+	slack float64
+	taken int
+}
+
+// take fills a cell for each line from the earliest points that are left, and says whether
+// one of those is a measured curve's.
+func (m *merger) take(cells []table.Cell) (x float64, isMeasured bool) {
+	x = math.Inf(1)
+	for k, c := range m.columns {
+		if m.next[k] < m.end[k] {
+			x = min(x, c.XAt(m.next[k]))
+		}
+	}
+	for k, c := range m.columns {
+		cells[k] = table.Cell{}
+		if i := m.next[k]; i < m.end[k] && (!(c.XAt(i)-x > m.slack) || same(x, c.XAt(i))) {
+			cells[k], isMeasured = table.Number(c.Y[i]), isMeasured || c.Signal == nil
+			m.next[k]++
+			m.taken++
+		}
+	}
+	return x, isMeasured
 }

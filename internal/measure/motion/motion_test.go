@@ -2,11 +2,13 @@ package motion
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/marks"
@@ -137,10 +139,19 @@ func TestTableLeavesWhatIsUnknownEmpty(t *testing.T) {
 	}
 }
 
+// valuesAt writes a chart's label, and the value of each line in a frame.
+func valuesAt(c chart.Chart, index int) string {
+	var values []string
+	for _, line := range chart.Stack(c).Columns() {
+		values = append(values, fmt.Sprintf("%s %.4g", line.Name, line.At(c.Frames.Value(index))))
+	}
+	return c.YLabel + ": " + strings.Join(values, "   ")
+}
+
 func TestSmallMotionIsPlottedFromItsStart(t *testing.T) {
 	for speed, want := range map[float64]string{1000: "Position (px): x 202   y 50", 10: "Displacement (px): x 0.02   y 0"} {
 		c := traced(t, steady(50), 0, func(t float64) (x, y float64) { return 200 + speed*t, 50 }).Smoothed(5).graph(Position, nil).chart()
-		if got := c.YLabel + ": " + c.Reading(c.Frames.Value(2)); got != want {
+		if got := valuesAt(c, 2); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -151,7 +162,7 @@ func TestPositionsThatShareAPlotAreAllDisplacementsIfOneIs(t *testing.T) {
 		return traced(t, steady(50), 0, func(t float64) (x, y float64) { return 200 + speed*t, 50 }).Smoothed(5)
 	}
 	c := Chart(Treatment{}, at(1000), at(10))
-	if got := c.YLabel + ": " + c.Reading(c.Frames.Value(2)); !strings.HasPrefix(got, "Displacement (px): Track 1 x 2 ") || !strings.Contains(got, "Track 2 x 0.02 ") {
+	if got := valuesAt(c, 2); !strings.HasPrefix(got, "Displacement (px): Track 1 x 2 ") || !strings.Contains(got, "Track 2 x 0.02 ") {
 		t.Errorf("got %q", got)
 	}
 }

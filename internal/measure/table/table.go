@@ -97,6 +97,19 @@ func (t *Table) Write(w io.Writer) error {
 	return nil
 }
 
+// Flush is Write for a table too long to hold: it writes the rows since the last call, and
+// forgets them. Text that is not ASCII must come in the first part.
+func (t *Table) Flush(w io.Writer) error {
+	defer t.body.Reset()
+	if t.head == nil {
+		_, err := w.Write(t.body.Bytes())
+		return err
+	}
+	err := t.Write(w)
+	t.head = nil
+	return err
+}
+
 // FrameCells returns a frame's number and, if it is known, its time.
 func FrameCells(info *frame.Info, index int) []Cell {
 	cells := []Cell{Whole(info.Number(index)), {}}

@@ -4,11 +4,7 @@ package measure
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
-	"path/filepath"
-	"strings"
 
 	"fyne.io/fyne/v2/container"
 
@@ -112,28 +108,9 @@ func (m *measurer) fitLens(name string) {
 }
 
 func (m *measurer) saveLens(r *workspace.Recording, model *lens.Model) {
-	const ending = ".json"
-	m.Files.Choose(chooser.Request{Kind: chooser.Save, Title: "Save the lens model", Folder: r.OutputFolder, Name: "lens" + ending}, func(paths []string) {
-		path := paths[0]
-		if !strings.EqualFold(filepath.Ext(path), ending) {
-			path += ending
+	m.askToSave(r, "the lens model", "lens.json", func() fileWriter {
+		return func(_ context.Context, path string, policy atomicfile.Policy, _ progress.Func) error {
+			return model.Write(path, policy)
 		}
-		m.writeLens(model, path, atomicfile.Policy{Inputs: r.Inputs()})
 	})
-}
-
-func (m *measurer) writeLens(model *lens.Model, path string, policy atomicfile.Policy) {
-	m.ws.QueueJob(workspace.Job{Title: "Saving " + filepath.Base(path),
-		Run: func(context.Context, *workspace.Streams, progress.Func) error { return model.Write(path, policy) },
-		Done: func(err error) {
-			switch {
-			case err == nil:
-				m.ws.Notify("Saved " + path + ".")
-			case errors.Is(err, fs.ErrExist) && !policy.Force:
-				policy.Force = true
-				m.Files.AskToReplace(path, func() { m.writeLens(model, path, policy) })
-			default:
-				m.ws.Fail(err)
-			}
-		}})
 }

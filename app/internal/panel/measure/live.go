@@ -11,6 +11,7 @@ import (
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/figure"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -23,7 +24,7 @@ type live struct {
 }
 
 type liveResult struct {
-	of subject
+	of figure.Subject
 	// done is false while it is being computed.
 	done     bool
 	headline string
@@ -41,8 +42,8 @@ func (l *live) update() {
 		if len(mark.Kind.Views) == 0 || !isQuick && !isKept {
 			continue
 		}
-		switch s := l.subjectOf(mark, &mark.Kind.Views[0]); {
-		case s.equal(kept.of):
+		switch s := l.ws.Leader.SubjectOf(analyses.Curve{Mark: mark, View: &mark.Kind.Views[0]}); {
+		case s.Equal(kept.of):
 			results[mark.Name] = kept
 		case isQuick:
 			results[mark.Name], changed = liveResult{of: s}, true
@@ -57,12 +58,12 @@ func (l *live) update() {
 	l.cancel = l.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
 		for name, r := range next {
 			if !r.done && ctx.Err() == nil {
-				next[name] = r.of.liveResult(ctx)
+				next[name] = liveResultOf(ctx, r.of)
 			}
 		}
 		return func() {
 			for name, r := range next {
-				if r.done && r.of.equal(l.results[name].of) {
+				if r.done && r.of.Equal(l.results[name].of) {
 					l.results[name] = r
 				}
 			}
@@ -72,15 +73,15 @@ func (l *live) update() {
 }
 
 // keep notes the answer of a plot, if it is the result's own.
-func (l *live) keep(s subject, r analysis.Result) {
-	if s.view == &s.mark.Kind.Views[0] && s.mark.Kind.Value == nil && r.Answer != nil && !l.results[s.mark.Name].done {
-		l.results[s.mark.Name] = liveResult{of: s, done: true, headline: r.Headline, reading: r.Reading}
+func (l *live) keep(s figure.Subject, r analysis.Result) {
+	if s.View == &s.Mark.Kind.Views[0] && s.Mark.Kind.Value == nil && r.Answer != nil && !l.results[s.Mark.Name].done {
+		l.results[s.Mark.Name] = liveResult{of: s, done: true, headline: r.Headline, reading: r.Reading}
 		l.refresh()
 	}
 }
 
-func (s subject) liveResult(ctx context.Context) liveResult {
-	r, err := s.view.Compute(ctx, s.input)
+func liveResultOf(ctx context.Context, s figure.Subject) liveResult {
+	r, err := s.View.Compute(ctx, s.Input)
 	if err != nil {
 		return liveResult{of: s, done: true, headline: "no value"}
 	}
@@ -107,10 +108,7 @@ func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement)
 	for i := 1; i < len(places); i++ {
 		o.Segment(places[i-1], places[i], ink)
 	}
-	reading := m.plot.figure.readings[measurement.Name]
-	if reading == nil {
-		reading = m.live.results[measurement.Name].reading
-	}
+	reading := m.live.results[measurement.Name].reading
 	if reading == nil {
 		return
 	}

@@ -18,7 +18,7 @@ import (
 
 // flagVibrations puts a flag on each peak of a spectrum, which plays it magnified.
 func (p *plot) flagVibrations() {
-	if p.figure.chart == nil {
+	if p.view.Plot() == nil {
 		return
 	}
 	var flags []plotview.Flag
@@ -60,7 +60,7 @@ func (p *plot) isMagnifying() bool {
 func magnifies(f recipe.Filter) bool { return f.Spec.Magnifies() }
 
 func (p *plot) magnify(hz float64) {
-	r, in := p.ws.Leader, p.asked.first().input
+	r, in := p.ws.Leader, p.first().Input
 	p.ws.Background(func(context.Context, *workspace.Streams) func() {
 		spec, _, err := spectrum.Magnifier(in, hz)
 		return func() {

@@ -50,7 +50,6 @@ type measurer struct {
 	readings []string
 	// askedRate says that the dialog about a playback rate has come up by itself.
 	askedRate bool
-	memo      *analysis.Memo
 
 	// calibrators begin the tools that set the scale.
 	calibrators []*action.Action
@@ -74,12 +73,22 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	m.live = &live{measurer: m, cancel: func() {}}
 	m.addPickers()
 	m.panel = newPanel(m)
-	m.Picture.OnTool = m.plot.makeRoom
+	for kind, starter := range m.starters {
+		if kind.Group != analysis.ByHand {
+			starter.Submenu = string(kind.Group)
+		}
+	}
+	m.Picture.OnTool = func() {
+		m.plot.makeRoom()
+		if ws.Leader != nil {
+			m.panel.show()
+		}
+	}
 	m.Picture.AddOverlay(m.mapper.draw)
 	m.Picture.AddOverlay(m.drawMarks)
 	m.Picture.AddOverlay(m.mapper.drawLegend)
-	ws.Opened.Add(func(*workspace.Recording) {
-		m.chosen, m.askedRate, m.memo = "", false, new(analysis.Memo)
+	ws.Opened.Add(func(r *workspace.Recording) {
+		m.chosen, m.askedRate = r.PlottedCurves().First().Mark.Name, false
 		m.refresh()
 	})
 	ws.Renamed.Add(m.follow)
@@ -90,7 +99,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		}
 	})
 	ws.Edited.Add(func(before recipe.Recipe) {
-		if before.Frames != ws.Leader.Recipe().Frames || !before.Marks.Equal(m.marks()) {
+		if now := ws.Leader.Recipe(); before.Frames != now.Frames || !before.Marks.Equal(now.Marks) || !before.Plot.Equal(now.Plot) {
 			m.refresh()
 		}
 	})
@@ -160,9 +169,8 @@ func (m *measurer) read(measurement marks.Measurement) string {
 // choose picks a result, and plots it if it has a plot.
 func (m *measurer) choose(name string) {
 	m.chosen = name
-	if m.plot.suits() {
-		m.plot.open()
-	}
+	m.plot.retry()
+	m.ws.Leader.PlotResult(name, m.plot.views[m.chosenMark().Kind])
 	m.refresh()
 }
 
@@ -185,12 +193,12 @@ func (m *measurer) visit(name string) {
 func (m *measurer) remove() {
 	r, name := m.ws.Leader, m.chosen
 	dependents := m.marks().Dependents(name)
-	r.EditMarks("Delete "+name, func(s *marks.Set) { s.Remove(name) })
+	step := r.RemoveResult(name)
 	if len(dependents) == 0 {
 		return
 	}
 	m.ws.Tell(workspace.Notice{Text: "Deleted " + name + ", and with it " + strings.Join(dependents, ", ") + ".", Offer: "Undo", Accept: func() {
-		if r.IsLeader() && r.UndoName() == "Delete "+name {
+		if r.IsLeader() && r.UndoName() == step {
 			r.Undo()
 		}
 	}})
@@ -199,7 +207,7 @@ func (m *measurer) remove() {
 func (m *measurer) askName() {
 	r, old := m.ws.Leader, m.chosen
 	m.Dialogs.AskText("Rename", "The name is shown on the picture, and saved with the results.", old, "Rename", func(text string) error {
-		// The new name is chosen before the edit, so that its plot stays open.
+		// The new name is chosen before the edit, so that it stays chosen.
 		m.chosen = strings.TrimSpace(text)
 		name, err := r.Rename(old, text)
 		m.chosen = name
@@ -208,13 +216,10 @@ func (m *measurer) askName() {
 	})
 }
 
-// follow keeps a result chosen and plotted under its new name.
+// follow keeps a result chosen under its new name.
 func (m *measurer) follow(n recipe.Renaming) {
 	if m.chosen == n.From {
 		m.chosen = n.To
-	}
-	if i := slices.Index(m.plot.companions, n.From); i >= 0 {
-		m.plot.companions[i] = n.To
 	}
 }
 
@@ -245,11 +250,3 @@ const outsidePicture = "That is outside the picture. Click on the picture itself
 var measurementColour = chart.Colour(2)
 
 func trackColour(position int) color.NRGBA { return chart.Colour([]int{1, 0, 3, 4, 5}[position%5]) }
-
-// colourOf returns the one that a result has on the picture.
-func (m *measurer) colourOf(name string) color.NRGBA {
-	if i := slices.IndexFunc(m.marks().Tracks, func(t marks.Track) bool { return t.Name == name }); i >= 0 {
-		return trackColour(i)
-	}
-	return measurementColour
-}

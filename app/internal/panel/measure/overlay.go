@@ -132,7 +132,7 @@ func (m *measurer) fitsPicture(t *marks.Track) bool {
 
 // labelOf returns a track's name, with its plotted value in the frame on screen.
 func (m *measurer) labelOf(name string, always bool) string {
-	if reading := m.plot.figure.readings[name]; reading != nil && (name == m.chosen || len(m.plot.figure.readings) <= mostNamed) {
+	if reading := m.plot.figure.Reading; reading != nil && name == m.plot.first().Mark.Name {
 		return strings.TrimSpace(name + "  " + reading(m.ws.Leader.Shown.Number()))
 	}
 	if always || name == m.chosen {

@@ -190,11 +190,15 @@ func (p *placer) drawValue(o picture.Overlay, draft marks.Measurement) {
 func (m *measurer) keep(done marks.Measurement) {
 	name, err := m.ws.Leader.AddMeasurement(done)
 	m.complain(err)
-	if name != "" {
-		m.choose(name)
+	if name == "" {
+		return
+	}
+	m.choose(name)
+	if doubt := analyses.PointsDoubt(m.chosenMark().Measurement); doubt != "" {
+		m.ws.Warn(doubt)
 	}
 }
 
 func (m *measurer) adjust(moved marks.Measurement) {
-	m.ws.Leader.EditMarks("Move "+moved.Name, func(s *marks.Set) { *s.Measurement(moved.Name) = moved })
+	m.ws.Leader.MoveMeasurement(moved)
 }

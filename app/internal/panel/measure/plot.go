@@ -15,94 +15,98 @@ import (
 	"example.org/jlx/app/internal/plotview"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/sensor"
 	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace"
-	"example.org/jlx/internal/workspace/analyses"
+	"example.org/jlx/internal/workspace/analyses/plotted"
+	"example.org/jlx/internal/workspace/figure"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // followInterval limits how often a view of the frame on screen is redrawn while playing.
 const followInterval = 120 * time.Millisecond
 
-// The plot keeps the dock's figure in step with the chosen result.
+// The plot keeps the dock in step with the curves that the recipe has chosen, and with the
+// sensor channels. The two are worked out apart, so that moving a channel computes no curve.
 type plot struct {
 	*measurer
 	view     *plotview.View
 	table    *plotview.Table
 	controls *controls
+	answer   *answer
 	// page is nil while the dock shows something else.
 	page *dock.Page
-	// views has the position of the one last chosen for each kind.
-	views map[*analysis.Kind]int
-	// smoothing is the slider's while it is being dragged, and else 0.
-	smoothing int
-
-	// companions name the results that share the plot whenever they have its view.
-	companions []string
 	// waiting is the empty page that keeps the dock's room for a tool's first result.
 	waiting *dock.Page
-	// zoomedAxis is the label of the last x axis.
-	zoomedAxis string
-	magnified  magnified
+	// views names the one last chosen for each kind.
+	views map[*analysis.Kind]string
+	// smoothing is the slider's while it is being dragged, and else 0.
+	smoothing int
+	magnified magnified
 
-	asked  question
-	figure figure
-	cancel func()
+	asked  figure.Question
+	figure figure.Figure
+	// message stands in for a plot that has nothing in it.
+	message string
+	cancel  func()
 	// serial tells the answer to the latest question from those before.
 	serial    int
 	following bool
+
+	// signals are made of traces in the background, and lag behind them.
+	traces        []sensor.Trace
+	signals       []*chart.Signal
+	cancelSignals func()
+
+	// zoom is the recipe's, as it was last seen. zoomed says that the view's has changed since.
+	zoom     plotted.Zoom
+	zoomed   bool
+	saveZoom *workspace.Update
 }
 
 func newPlot(m *measurer) *plot {
-	p := &plot{measurer: m, view: plotview.New(), table: plotview.NewTable(), views: map[*analysis.Kind]int{}, cancel: func() {}}
+	p := &plot{measurer: m, view: plotview.New(), table: plotview.NewTable(), views: map[*analysis.Kind]string{}, cancel: func() {}, cancelSignals: func() {}}
+	p.answer = newAnswer(p)
 	p.controls = newControls(p)
+	p.saveZoom = m.ws.NewUpdate(p.keepZoom)
+	p.view.OnZoom = func() {
+		p.zoomed = true
+		p.saveZoom.Request()
+		p.Actions.Sync()
+	}
+	m.Dock.CanReopen = func() bool { return m.ws.Leader.HasPlot() }
+	m.Dock.Reopen = func() { m.ws.Leader.ShowPlot() }
 	m.ws.Restreamed.Add(p.playMagnified)
 	m.ws.Shown.Add(p.followPlayhead)
-	m.ws.Opened.Add(func(*workspace.Recording) { p.companions, p.zoomedAxis = nil, "" })
+	m.ws.TimesRead.Add(func(*workspace.Recording) { p.followPlayhead(m.ws.Leader) })
+	m.ws.SignalsChanged.Add(func(*workspace.Recording) { p.update() })
+	// Whoever works on a channel wants to see it. No edit may be made within another's hook.
+	reopen := m.ws.NewUpdate(func() {
+		if m.ws.Leader != nil {
+			m.ws.Leader.ShowPlot()
+		}
+	})
+	m.ws.Edited.Add(func(before recipe.Recipe) {
+		if now := m.ws.Leader.Recipe(); now.Plot.Closed && !now.Sensors.Equal(before.Sensors) {
+			reopen.Request()
+		}
+	})
 	return p
 }
 
-// question returns what the dock should show.
-func (p *plot) question() question {
-	mark := p.chosenMark()
-	if mark.Kind == nil || len(mark.Kind.Views) == 0 {
-		return nil
-	}
-	q := question{p.subjectOf(mark, &mark.Kind.Views[p.views[mark.Kind]])}
-	if p.smoothing != 0 {
-		q[0].input.Track.Smoothing = p.smoothing
-	}
-	for _, name := range p.companions {
-		if s := p.companion(name, q[0].view); s.view != nil && name != mark.Name {
-			q = append(q, s)
-		}
-	}
-	return q
-}
-
-// companion has no view if a result cannot share the plot of one.
-func (p *plot) companion(name string, like *analysis.View) subject {
-	mark := analyses.Find(p.marks(), name)
-	if mark.Kind == nil {
-		return subject{}
-	}
-	i := slices.IndexFunc(mark.Kind.Views, func(v analysis.View) bool { return v.Name == like.Name && v.Reads == like.Reads })
-	if i < 0 {
-		return subject{}
-	}
-	return p.subjectOf(mark, &mark.Kind.Views[i])
-}
+// first is the curve that the controls are for. It has no view if there is none.
+func (p *plot) first() figure.Subject { return p.asked.First() }
 
 // makeRoom opens the dock as a tool that plots is taken up, so that the picture has
-// its final size before the first click. Under the pointer, the picture stays as it is.
+// its final size before the first click.
 func (p *plot) makeRoom() {
 	kind := p.kindInUse()
-	plots := kind != nil && len(kind.Views) > 0
 	switch isWaiting := p.waiting != nil && p.Dock.Page == p.waiting; {
-	case plots && (isWaiting || p.Dock.Page == nil && !p.Picture.IsHovering()):
+	case kind != nil && len(kind.Views) > 0 && (isWaiting || p.Dock.Page == nil):
 		p.waiting = &dock.Page{Title: p.starters[kind].Label, Content: container.NewCenter(ui.NewText("Click on the picture. The plot appears here.", look.Muted))}
 		p.Dock.Open(p.waiting)
 	case isWaiting:
@@ -110,119 +114,192 @@ func (p *plot) makeRoom() {
 	}
 }
 
-func (p *plot) suits() bool { return p.question() != nil }
-
-func (p *plot) open() {
-	if p.page != nil && p.page.Title == p.title() {
+func (p *plot) open(title string) {
+	if p.page != nil && p.page.Title == title {
 		return
 	}
-	page := p.controls.page(p.title())
+	page := p.controls.page(title)
+	page.OnDismissed = func() {
+		choice := p.ws.Leader.Plot()
+		choice.Closed = true
+		p.ws.Leader.SetPlot(choice)
+	}
 	page.OnClosed = func() {
-		p.cancel()
-		p.page, p.asked, p.figure = nil, nil, figure{}
-		p.serial++
-	}
-	p.Dock.Open(page)
-	p.page = page
-}
-
-func (p *plot) title() string { return ui.Shorten(p.chosen, 160) }
-
-// update works out the figure again, if anything that it depends on has changed.
-func (p *plot) update() {
-	if p.page == nil {
-		return
-	}
-	q := p.question()
-	if q == nil {
-		p.Dock.Open(nil)
-		return
-	}
-	p.open()
-	if q.equal(p.asked) {
-		return
-	}
-	p.cancel()
-	first := q.first()
-	if first.view != p.asked.first().view || first.view.Reads == analysis.AllFrames {
-		p.show(figure{}, "Working…")
-	}
-	p.asked = q
-	p.serial++
-	p.controls.show(first)
-	p.ask(q, p.serial)
-}
-
-func (p *plot) ask(q question, serial int) {
-	var f figure
-	run := func(ctx context.Context, _ *workspace.Streams, report progress.Func) (err error) {
-		f, err = q.answer(ctx, report)
-		return err
-	}
-	done := func(err error) {
-		if serial == p.serial {
-			p.showAnswer(f, err)
+		if p.page == page {
+			p.forget()
 		}
 	}
-	if view := q.first().view; view.Reads == analysis.AllFrames {
-		p.cancel = p.ws.StartJob(workspace.Job{Title: view.Name, Run: run, Done: done}).Cancel
+	p.page = page
+	p.Dock.Open(page)
+}
+
+func (p *plot) forget() {
+	p.cancel()
+	p.cancelSignals()
+	p.page, p.asked, p.figure, p.traces, p.signals, p.zoomed = nil, nil, figure.Figure{}, nil, nil, false
+	p.serial++
+	p.view.SetPlot(nil, "")
+	p.table.SetPlot(nil, "")
+	p.answer.show()
+}
+
+// update opens or closes the dock, and works out again whatever has changed.
+func (p *plot) update() {
+	r := p.ws.Leader
+	if r == nil {
 		return
 	}
-	p.cancel = p.ws.Background(func(ctx context.Context, s *workspace.Streams) func() {
-		err := run(ctx, s, nil)
-		return func() { done(err) }
+	q, traces, choice := r.PlottedCurves(), r.PlottedSignals(), r.Recipe().Plot
+	switch {
+	case choice.Closed || len(q)+len(traces) == 0:
+		if p.page != nil {
+			p.Dock.Open(nil)
+		}
+		return
+	case len(q) == 0:
+		p.open("Sensors")
+	default:
+		p.open(ui.Shorten(q[0].Mark.Name, 160))
+		if p.smoothing != 0 {
+			q[0].Input.Track.Smoothing = p.smoothing
+		}
+	}
+	if !slices.EqualFunc(traces, p.traces, chart.SameTrace) {
+		p.summarize(traces)
+	}
+	if !q.Equal(p.asked) {
+		p.ask(q)
+	}
+	if choice.Zoom != p.zoom {
+		p.zoomed = false
+		p.draw()
+	}
+	p.controls.show()
+}
+
+func (p *plot) summarize(traces []sensor.Trace) {
+	p.cancelSignals()
+	p.traces = traces
+	if p.view.Plot() == nil {
+		p.view.SetPlot(nil, working)
+	}
+	memo := p.ws.Leader.Memo()
+	p.cancelSignals = p.ws.Background(func(context.Context, *workspace.Streams) func() {
+		signals := memo.Summaries.Signals(traces)
+		return func() {
+			p.signals = signals
+			p.draw()
+		}
 	})
 }
 
-func (p *plot) showAnswer(f figure, err error) {
+const working = "Working…"
+
+func (p *plot) ask(q figure.Question) {
+	p.cancel()
+	p.serial++
+	before, serial := p.first(), p.serial
+	p.asked = q
+	if len(q) == 0 {
+		p.show(figure.Figure{}, working)
+		return
+	}
+	if q[0].View != before.View || q.Reads() == analysis.AllFrames {
+		p.show(figure.Figure{}, working)
+	}
+	f := figure.Figure{Err: context.Canceled}
+	done := func(error) {
+		if serial == p.serial {
+			p.showAnswer(f)
+		}
+	}
+	if q.Reads() == analysis.AllFrames {
+		p.cancel = p.ws.StartJob(workspace.Job{Title: q[0].View.Name, Done: done,
+			Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
+				f = q.Answer(ctx, report)
+				return f.Err
+			}}).Cancel
+		return
+	}
+	p.cancel = p.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
+		f = q.Answer(ctx, nil)
+		return func() { done(nil) }
+	})
+}
+
+func (p *plot) showAnswer(f figure.Figure) {
 	switch {
-	case errors.Is(err, context.Canceled):
-		p.show(figure{Result: analysis.Result{Details: "Mark a shorter range, or choose this result again."}}, "Cancelled")
-		p.asked = nil
-	case errors.Is(err, gauge.ErrUnknownRate):
-		p.show(figure{Result: analysis.Result{Doubt: needsRate(err)}}, "No times to plot")
-		p.complain(err)
-	case err != nil:
-		p.show(figure{Result: analysis.Result{Doubt: printable.Sentence(err)}}, "Nothing to plot")
+	case errors.Is(f.Err, context.Canceled):
+		p.show(f, "Cancelled")
+	case errors.Is(f.Err, gauge.ErrUnknownRate):
+		p.show(f, "No times to plot")
+		p.complain(f.Err)
 	default:
-		p.show(f, "")
-		p.live.keep(p.asked.first(), f.Result)
+		p.show(f, "Nothing to plot")
+		if f.Err == nil {
+			p.live.keep(p.first(), f.Result)
+		}
 	}
 }
 
-func (p *plot) show(f figure, message string) {
-	p.figure, p.view.OnSeek, p.view.OnChoose, p.table.OnSeek = f, nil, nil, nil
-	// A zoom holds from one view to the next, as long as they have the same x axis.
-	if f.chart != nil && f.chart.XLabel != p.zoomedAxis {
-		p.zoomedAxis = f.chart.XLabel
-		p.view.ShowAll()
+// retry asks again what was cancelled.
+func (p *plot) retry() {
+	if errors.Is(p.figure.Err, context.Canceled) {
+		p.asked = nil
 	}
-	p.view.SetChart(f.chart, message)
-	p.table.SetChart(f.chart, message)
-	p.flagVibrations()
-	p.controls.describe(f)
+}
+
+func (p *plot) show(f figure.Figure, message string) {
+	p.figure, p.message = f, message
+	p.draw()
 	p.Picture.Changed()
-	if f.chart == nil || f.chart.Frames == nil {
-		return
+}
+
+// draw hands the views the curves and the signals as far as they are ready.
+func (p *plot) draw() {
+	r := p.ws.Leader
+	p.zoom = r.Recipe().Plot.Zoom
+	zoom := p.zoom
+	if p.zoomed && p.view.Plot() != nil {
+		zoom = figure.ZoomOf(*p.view.Plot())
 	}
-	r, axis := p.ws.Leader, f.chart.Frames
-	// From here on the axis is read on the main goroutine, which must not wait for the drive.
-	axis.Info = r.Info()
-	p.view.OnSeek = func(x float64) { p.ws.GoTo(axis.Index(x)) }
-	p.table.OnSeek = p.view.OnSeek
-	if fit := p.asked.first().input.Fit(); fit != (marks.Fit{}) {
-		p.view.SetChosen(axis.Of(fit.First), axis.Of(fit.Last))
-		p.view.OnChoose = func(from, to float64) { p.fitOver(frame.Range{First: axis.Index(from), Last: axis.Index(to)}) }
+	// The axis is read on the main goroutine, which must not wait for the drive.
+	shown := new(p.figure.Complete(p.signals, r.Info(), zoom))
+	message := p.message
+	if len(p.asked) == 0 && shown.Note != "" {
+		message = shown.Note
 	}
+	if len(shown.Lanes) == 0 {
+		shown = nil
+	} else {
+		p.Dock.FitLanes(len(shown.Lanes))
+	}
+	p.view.SetPlot(shown, message)
+	p.table.SetPlot(shown, message)
+	p.listen(shown)
+	p.flagVibrations()
+	p.answer.show()
+	p.controls.show()
 	p.followPlayhead(r)
 }
 
-func (p *plot) followPlayhead(r *workspace.Recording) {
-	if c := p.figure.chart; c != nil && c.Frames != nil {
-		p.view.SetPlayhead(c.Frames.Value(r.Shown.Index))
-		p.table.SetPlayhead(c.Frames.Value(r.Shown.Index))
+// keepZoom waits for a pause, since play turns the pages of a zoomed plot.
+func (p *plot) keepZoom() {
+	if shown := p.view.Plot(); p.zoomed && shown != nil && !p.ws.State.Playing {
+		p.zoom, p.zoomed = figure.ZoomOf(*shown), false
+		p.ws.Leader.ZoomPlot(p.zoom)
 	}
-	if s := p.asked.first(); s.view != nil && s.view.Reads == analysis.OneFrame && s.input.Index != r.Shown.Index && !p.following {
+}
+
+func (p *plot) followPlayhead(r *workspace.Recording) {
+	if shown := p.view.Plot(); shown != nil && shown.Frames != nil && r.Shown.Exists() {
+		p.view.SetPlayhead(shown.Frames.Value(r.Shown.Index))
+		p.table.SetPlayhead(shown.Frames.Value(r.Shown.Index))
+	}
+	if p.zoomed && !p.ws.State.Playing {
+		p.saveZoom.Request()
+	}
+	if s := p.first(); s.View != nil && s.View.Reads == analysis.OneFrame && s.Input.Index != r.Shown.Index && !p.following {
 		p.following = true
 		p.ws.After(followInterval, func() {
 			p.following = false
@@ -231,26 +308,23 @@ func (p *plot) followPlayhead(r *workspace.Recording) {
 	}
 }
 
+func (p *plot) chooseView(name string) {
+	p.views[p.first().Mark.Kind] = name
+	p.ws.Leader.PlotView(name)
+}
+
 // toggleFit also turns to a view that shows the fit.
 func (p *plot) toggleFit(of marks.Fitted) {
-	if kind := p.chosenMark().Kind; !kind.Views[p.views[kind]].Smoothed {
-		p.views[kind] = max(0, slices.IndexFunc(kind.Views, func(v analysis.View) bool { return v.Smoothed }))
+	s := p.first()
+	if i := slices.IndexFunc(s.Mark.Kind.Views, func(v analysis.View) bool { return v.Smoothed }); !s.View.Smoothed && i >= 0 {
+		p.chooseView(s.Mark.Kind.Views[i].Name)
 	}
-	p.open()
-	p.ws.Leader.ToggleFit(p.chosen, of)
+	p.ws.Leader.ToggleFit(s.Mark.Name, of)
 }
 
 func (p *plot) fitOver(frames frame.Range) {
 	r := p.ws.Leader
-	r.SetFit(p.chosen, marks.Fit{Of: p.fitted(), First: r.Info().Number(frames.First), Last: r.Info().Number(frames.Last)})
+	r.SetFit(p.first().Mark.Name, marks.Fit{Of: p.fitted(), First: r.Info().Number(frames.First), Last: r.Info().Number(frames.Last)})
 }
 
-func (p *plot) fitted() marks.Fitted {
-	if t := p.marks().Track(p.chosen); t != nil {
-		return t.Fit.Of
-	}
-	if m := p.marks().Measurement(p.chosen); m != nil {
-		return m.Fit.Of
-	}
-	return ""
-}
+func (p *plot) fitted() marks.Fitted { return p.first().Input.Fit().Of }

@@ -34,36 +34,49 @@ func csvWriter(of func(context.Context, analysis.Input) (*table.Table, error)) w
 	}
 }
 
-// save asks where to save something of a mark, and gives the name its ending.
+// save asks where to save something of a mark.
 func (m *measurer) save(what, ending string, mark analyses.Mark, write writer) {
 	r := m.ws.Leader
 	recording := strings.TrimSuffix(r.Info().Name, filepath.Ext(r.Info().Name))
-	name := printable.FileName(recording) + "-" + printable.FileName(strings.ToLower(what)) + ending
-	m.Files.Choose(chooser.Request{Kind: chooser.Save, Title: "Save " + what, Folder: r.OutputFolder, Name: name}, func(paths []string) {
-		path := paths[0]
-		if !strings.EqualFold(filepath.Ext(path), ending) {
-			path += ending
+	m.askToSave(r, what, printable.FileName(recording)+"-"+printable.FileName(strings.ToLower(what))+ending, func() fileWriter {
+		in := mark.Input(r.AnalysisInput())
+		return func(ctx context.Context, path string, policy atomicfile.Policy, report progress.Func) error {
+			in.Progress = report
+			return atomicfile.Write(path, policy, func(out io.Writer) error { return write(ctx, in, out) })
 		}
-		m.write(r, path, false, mark, write)
 	})
 }
 
-func (m *measurer) write(r *workspace.Recording, path string, force bool, mark analyses.Mark, write writer) {
+// A fileWriter writes a whole file, on a goroutine of its own.
+type fileWriter func(ctx context.Context, path string, policy atomicfile.Policy, report progress.Func) error
+
+// askToSave gives the path the ending of the name that it proposes. It calls begin as the
+// job is queued, which holds the streams of that moment.
+func (m *measurer) askToSave(r *workspace.Recording, what, name string, begin func() fileWriter) {
+	m.Files.Choose(chooser.Request{Kind: chooser.Save, Title: "Save " + what, Folder: r.OutputFolder, Name: name}, func(paths []string) {
+		path := paths[0]
+		if ending := filepath.Ext(name); !strings.EqualFold(filepath.Ext(path), ending) {
+			path += ending
+		}
+		m.write(r, path, false, begin)
+	})
+}
+
+func (m *measurer) write(r *workspace.Recording, path string, force bool, begin func() fileWriter) {
 	if !r.IsLeader() {
 		return
 	}
-	in, policy := mark.Input(r.AnalysisInput()), atomicfile.Policy{Force: force, Inputs: r.Inputs()}
+	write, policy := begin(), atomicfile.Policy{Force: force, Inputs: r.Inputs()}
 	m.ws.QueueJob(workspace.Job{Title: "Saving " + filepath.Base(path),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
-			in.Progress = report
-			return atomicfile.Write(path, policy, func(out io.Writer) error { return write(ctx, in, out) })
+			return write(ctx, path, policy, report)
 		},
 		Done: func(err error) {
 			switch {
 			case err == nil:
 				m.ws.Notify("Saved " + path + ".")
 			case errors.Is(err, fs.ErrExist) && !force:
-				m.Files.AskToReplace(path, func() { m.write(r, path, true, mark, write) })
+				m.Files.AskToReplace(path, func() { m.write(r, path, true, begin) })
 			case errors.Is(err, gauge.ErrUnknownRate):
 				m.complain(err)
 			default:

@@ -6,9 +6,6 @@ import (
 	"cmp"
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/ui"
@@ -20,8 +17,8 @@ import (
 // The scaleSection is the part of the panel that says and sets what is measured in.
 type scaleSection struct {
 	*measurer
-	content *fyne.Container
-	note    *ui.Paragraph
+	calibrate, zero *ui.Button
+	note            *ui.Paragraph
 }
 
 func newScaleSection(m *measurer) *scaleSection {
@@ -38,9 +35,7 @@ func newScaleSection(m *measurer) *scaleSection {
 	back := add(action.Action{Label: "Back to the camera's time zero", Group: action.EditRange,
 		Enabled: func() bool { return m.ws.Leader.Recipe().Zero != nil }, Run: func() { m.ws.Leader.SetZero(nil) }})
 
-	s.content = ui.Column(ui.Heading("Scale and time"), s.note, container.NewGridWithColumns(2,
-		m.menuButton("Calibrate", append(m.calibrators, remove)...), m.Actions.PanelButton(lens, lens.Label),
-		m.menuButton("Time zero", here, back), m.Actions.PanelButton(choose, choose.Label)))
+	s.calibrate, s.zero = m.actionsButton("Calibrate", append(m.calibrators, remove, nil, lens, choose)...), m.actionsButton("Time zero", here, back)
 	return s
 }
 

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
 )
 
@@ -17,14 +18,12 @@ import (
 type trackingSection struct {
 	*tracker
 	content, row *fyne.Container
-	byHand       fyne.CanvasObject
 }
 
 func newTrackingSection(t *tracker) *trackingSection {
 	s := &trackingSection{tracker: t}
 	s.row = container.NewGridWithColumns(3, t.Actions.PanelButton(t.back, "Back"), t.Actions.PanelButton(t.correct.Action, "Correct"), t.Actions.PanelButton(t.onwards, "On"))
-	s.byHand = t.Actions.PanelButton(t.clicker.tool.Action, "Track by clicking")
-	s.content = ui.Column(ui.Heading("Tracking"), s.row, s.byHand, s.form())
+	s.content = ui.Column(ui.Heading("Tracking"), s.row, s.form())
 	return s
 }
 
@@ -43,8 +42,9 @@ func (s *trackingSection) form() fyne.CanvasObject {
 	return ui.Form(ui.Label("Direction"), way, ui.Label("Feature"), feature, ui.Label("Patch"), size)
 }
 
+// show keeps the section for when there is a track to go on with, or a tool that makes one.
 func (s *trackingSection) show() {
-	hasTrack := s.marks().Track(s.chosen) != nil
+	hasTrack, kind := s.marks().Track(s.chosen) != nil, s.kindInUse()
 	ui.SetVisible(s.row, hasTrack)
-	ui.SetVisible(s.byHand, !hasTrack)
+	ui.SetVisible(s.content, hasTrack || s.Picture.Tool() == s.clicker.tool || analyses.Mark{Kind: kind}.FollowsTracks())
 }

@@ -71,6 +71,7 @@ var phrases = sync.OnceValue(func() []phrase {
 		reword("choose another name, or pass --force to replace them", "choose another name", None),
 		reword("choose another name, or pass --force to replace it", "choose another name", None),
 
+		reword(": jlx signal reads it, and --signal shows it with a recording", ": open the recording that it goes with, and then this file", None),
 		reword("jlx verify checks the input, and", "Verify checks the input, and", None),
 		reword("jlx restore writes the one, and", "Restore writes the one, and", None),
 		reword("jlx recover writes a sound copy", mend+" writes a sound copy", Recover),

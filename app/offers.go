@@ -49,12 +49,11 @@ func (w *window) timelineItems(index int, _ frame.Range) []ui.MenuItem {
 			a.Run()
 		}})
 	}
-	marker := "Add a marker here"
-	if _, found := w.ws.Leader.MarkerAt(index); found {
-		marker = "Name this marker…"
-	}
 	items := []ui.MenuItem{here("Play from here", "Space"), {}, here("Set the in point here", "I"), here("Set the out point here", "O")}
-	items = append(append(items, w.itemsOf("X", "")...), here(marker, "M"))
+	items = append(items, w.itemsOf("X", "")...)
+	if _, found := w.ws.Leader.MarkerAt(index); !found {
+		items = append(items, here("Add a marker here", "M"))
+	}
 	if w.ws.Leader.IsTimed() {
 		items = append(items, here("Set time zero here", "Ctrl+T"))
 	}

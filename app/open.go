@@ -132,8 +132,12 @@ func (w *window) begin(o viewer.Options) {
 func (w *window) reopen(recent settings.Recent) {
 	w.opener.Open(workspace.Request{Name: recent.Path}.WithRaw(recent.Raw), func(_ *workspace.Recording, err error) {
 		if errors.Is(err, os.ErrNotExist) {
-			w.ws.ChangeSettings(func(s *settings.Settings) { s.Forget(recent.Path) })
-			w.start.showRecent()
+			w.forget(recent)
 		}
 	})
+}
+
+func (w *window) forget(recent settings.Recent) {
+	w.ws.ChangeSettings(func(s *settings.Settings) { s.Forget(recent.Path) })
+	w.start.showRecent()
 }

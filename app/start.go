@@ -50,6 +50,9 @@ func (s *startScreen) showRecent() {
 	for _, r := range s.w.ws.Settings.Recent {
 		button := ui.NewButton(ui.Shorten(filepath.Base(r.Path), startWidth/2), func() { s.w.reopen(r) })
 		button.Kind, button.Leading, button.Icon, button.Tip = ui.Flat, true, look.Film, r.Path
+		button.Offers = func() []ui.MenuItem {
+			return []ui.MenuItem{s.w.actions.Item("Open", button.OnTapped), s.w.actions.Item("Remove from this list", func() { s.w.forget(r) })}
+		}
 		folder := ui.NewText(ui.Shorten(filepath.Dir(r.Path), startWidth-button.MinSize().Width-2*look.Margin), look.Muted)
 		folder.Alignment = fyne.TextAlignTrailing
 		rows.Add(container.NewStack(button, ui.Inset(look.Gap, 0, folder)))

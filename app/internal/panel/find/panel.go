@@ -37,6 +37,7 @@ func newPanel(f *finder) *panel {
 	p.events = itemlist.New(sidepanel.Width, func(i int) { ws.GoTo(p.strongest[i].Peak) })
 	p.markers = itemlist.New(sidepanel.Width, func(i int) { ws.GoTo(ws.Leader.Markers()[i].Index) })
 	p.faults = itemlist.New(sidepanel.Width, func(i int) { f.goToFinding(p.findings[i]) })
+	p.addOffers()
 
 	next, previous := f.addPair("event", action.FindEvents, "]", "[", f.jumpToEvent)
 	trim := f.Actions.Add(action.Action{Label: "Trim to the nearest event", Group: action.FindEvents, Keys: []string{"Y"},

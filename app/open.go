@@ -78,6 +78,8 @@ func (w *window) askPath() {
 
 // dropped opens a file or folder, or compares two. Many files mean their folder.
 func (w *window) dropped(_ fyne.Position, uris []fyne.URI) {
+	uris, attach := w.sensorsAmong(uris)
+	defer attach()
 	switch {
 	case len(uris) == 0 || w.dialogs.Top() != nil:
 	case len(uris) == 1:

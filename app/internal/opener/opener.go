@@ -95,6 +95,10 @@ func (o *Opener) try(open func(workspace.Request, func(*workspace.Recording, err
 		if errors.Is(err, context.Canceled) {
 			return
 		}
+		if file, is := errors.AsType[workspace.NotARecording](err); is && o.ws.Leader != nil {
+			o.ws.AttachSignals(file.Path)
+			r, err = o.ws.Leader, nil
+		}
 		if err != nil {
 			o.refuse(q, err, func(q workspace.Request) { o.try(open, q, done) })
 		}

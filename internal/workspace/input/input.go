@@ -29,6 +29,7 @@ func Open(ctx context.Context, name string, o Options) (src frame.Source, err er
 		src, err = openGenerator(name)
 	} else {
 		src, err = container.OpenWith(ctx, name, o.Options)
+		err = orSensorFile(ctx, name, err)
 	}
 	if err != nil {
 		return nil, err

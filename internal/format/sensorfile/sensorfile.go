@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -58,7 +59,7 @@ func Is(ctx context.Context, path string) bool {
 		return false
 	}
 	file, err := Decode(ctx, in, min(size, enough))
-	return err == nil && len(file.Channels[0].Values) >= leastRows
+	return err == nil && len(slices.DeleteFunc(file.Channels[0].Values, math.IsNaN)) >= leastRows
 }
 
 func open(path string) (f *os.File, size int64, err error) {

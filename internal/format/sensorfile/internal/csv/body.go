@@ -53,6 +53,9 @@ func newBody(t *table, d *draft.Draft, size int64) *body {
 	for _, s := range t.series {
 		b.each += len(s.channels)
 	}
+	for _, r := range t.spoiled {
+		b.skipped.add(r.number, r.text)
+	}
 	length := 0
 	for _, r := range t.rows[t.start:] {
 		length += len(r.text) + 1

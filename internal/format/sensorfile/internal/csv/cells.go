@@ -126,7 +126,7 @@ func chooseSeparator(head []line) separator {
 	return best
 }
 
-var pair = regexp.MustCompile(`^\s*[-+]?\d+(,\d+([eE][-+]?\d+)?)?\s*$`)
+var pair = regexp.MustCompile(`^\s*[-+]?\d+(,\d*([eE][-+]?\d+)?)?\s*$`)
 
 // hasPairs reports whether lines such as 1,25 may be one number each, or two.
 func hasPairs(head []line) bool {

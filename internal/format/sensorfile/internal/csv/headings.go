@@ -86,12 +86,35 @@ func (t *table) areNames(labels []string) bool {
 	return named > 1 || named == 1 && (len(columns) == 1 || first.Name == "" && len(labels) > 1)
 }
 
+// areNumbered reports whether labels name the channels by their numbers, from 1.
+func (t *table) areNumbered(labels []string) bool {
+	return len(t.valueColumns()) > 2 && label(labels, 1) == "1" && label(labels, 2) == "2"
+}
+
+// isSpoiled reports whether a row above the first sample was meant to be one too.
+func (t *table) isSpoiled(r row) bool {
+	values := 0
+	for _, c := range t.valueColumns() {
+		if r.kind(c.at) == c.kind {
+			values++
+		}
+	}
+	labels := t.labels(r)
+	_, isSetting := parseSetting(labels)
+	return 2*values >= len(t.valueColumns()) && !isSetting && !t.areNames(labels) && !t.areUnits(labels) &&
+		!namesKey.MatchString(label(labels, 0))
+}
+
 // readHeadings looks just above the table for names, with units below or within them, and
 // farther up for rows that say that they have either.
 func (t *table) readHeadings() error {
 	const farthest = 64
+	end := t.start
+	for end > 0 && t.isSpoiled(t.rows[end-1]) {
+		end--
+	}
 	var above [][]string
-	for _, r := range slices.Backward(t.rows[max(0, t.start-farthest):t.start]) {
+	for _, r := range slices.Backward(t.rows[max(0, end-farthest):end]) {
 		above = append(above, t.labels(r))
 	}
 	var names, units []string
@@ -100,6 +123,8 @@ func (t *table) readHeadings() error {
 		case names != nil:
 		case units == nil && t.areUnits(labels) && slices.ContainsFunc(above[i+1:min(i+3, len(above))], t.areNames):
 			units = labels
+		case units == nil && t.areUnits(labels) && i+1 < len(above) && t.areNumbered(above[i+1]):
+			names, units = above[i+1], labels
 		case t.areNames(labels):
 			names = labels
 		}
@@ -114,6 +139,9 @@ func (t *table) readHeadings() error {
 	// A row of names may come before one of types or remarks.
 	if len(above) > 1 && units == nil && !t.hasTimeLabel(names) && t.hasTimeLabel(above[1]) && len(above[1]) == len(names) && t.areNames(above[1]) {
 		names = above[1]
+	}
+	if names != nil {
+		t.spoiled = t.rows[end:t.start]
 	}
 	moreNames, moreUnits := keyed(namesKey), keyed(unitsKey)
 	for len(t.columns) < len(names) {

@@ -68,8 +68,8 @@ var keyComma = regexp.MustCompile(`(\D),`)
 // rigolTimes reads the Start and Increment that newer Rigol oscilloscopes put in place of
 // the units of two columns. Their first column counts samples.
 func (t *table) rigolTimes() (times sensor.Times, found bool) {
-	i := slices.IndexFunc(t.columns, func(c *column) bool { return c.Name == "Start" })
-	if i < 1 || i+1 == len(t.columns) || t.columns[i+1].Name != "Increment" || t.columns[0].kind != number {
+	i := slices.IndexFunc(t.columns, func(c *column) bool { return strings.EqualFold(c.Name, "Start") })
+	if i < 1 || i+1 == len(t.columns) || !strings.EqualFold(t.columns[i+1].Name, "Increment") || t.columns[0].kind != number {
 		return times, false
 	}
 	start, hasStart := t.numbers.Parse([]byte(t.columns[i].Unit))
@@ -83,12 +83,14 @@ func (t *table) rigolTimes() (times sensor.Times, found bool) {
 // findTektronix reads the layout of TDS and TBS oscilloscopes. Each channel has names of
 // settings, their values, a third column, its times and its values.
 func (t *table) findTektronix() bool {
-	if len(t.rows) == 0 {
+	const firstSetting = "Record Length"
+	start := slices.IndexFunc(t.rows, func(r row) bool { return r.cell(0) == firstSetting })
+	if start < 0 {
 		return false
 	}
-	first := t.rows[0]
+	first := t.rows[start]
 	for at := range first.cells {
-		if first.cell(at) != "Record Length" || first.kind(at+3) != number || first.kind(at+4) != number {
+		if first.cell(at) != firstSetting || first.kind(at+3) != number || first.kind(at+4) != number {
 			continue
 		}
 		settings := map[string]string{}
@@ -100,7 +102,7 @@ func (t *table) findTektronix() bool {
 		// A spectrum runs along hertz, and so gets no times.
 		unit := text.TimeUnit(cmp.Or(settings["Horizontal Units"], "s"))
 		t.series = append(t.series, series{time: time, even: sensor.Times{Interval: unit}, channels: []*column{values}})
-		t.columns, t.width = append(t.columns, time, values), at+5
+		t.columns, t.start, t.width = append(t.columns, time, values), start, at+5
 	}
 	return t.series != nil
 }

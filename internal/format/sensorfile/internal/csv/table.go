@@ -89,6 +89,8 @@ type table struct {
 	start, width int
 	columns      []*column
 	series       []series
+	// spoiled are the rows between the headings and the first sample.
+	spoiled []row
 }
 
 func (s sample) findTable(d *draft.Draft) (*table, error) {

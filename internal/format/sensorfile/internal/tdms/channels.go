@@ -134,6 +134,8 @@ func (r *reader) addGroup(g *group, uses map[string]int) {
 		}
 		if t, has := clocks[len(o.values)]; has && lacksTimes(o) {
 			c.Times = t
+		} else if o.numbers["wf_increment"] == 1 && !isClock[o] {
+			r.d.Warn("its interval is 1 s, which LabVIEW also writes for want of any; if you know the sample rate, set it")
 		}
 		switch {
 		case isClock[o]:

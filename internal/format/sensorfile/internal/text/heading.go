@@ -9,7 +9,7 @@ import (
 type Heading struct{ Name, Unit string }
 
 var (
-	inBrackets = regexp.MustCompile(`^(.*?)[\s_]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|<([^<>]*)>|\{([^{}]*)\})$`)
+	inBrackets = regexp.MustCompile(`^(.*?)[\s_]*(?:\[([^\[\]]*)\]|[(（]([^()（）]*)[)）]|<([^<>]*)>|\{([^{}]*)\})$`)
 	afterWord  = regexp.MustCompile(`^(.+?)(?:\s*/\s*|\s+in\s+|,\s+)(\S+)$`)
 	unitFactor = regexp.MustCompile(`^(?:[pnuµμmcdhkKMG]?(?:V|A|N|Pa|m|s|g|G|Hz|W|J|T|l|L|Ω|bar|Nm|rad|ε|[Ss]train|[Oo]hms?|psi|[Vv]olts?|sec)|` +
 		`(?i:volts?|amps?|amperes?|watts?|newtons?|pascals?|met(?:er|re)s?|seconds?|lbf?|lbs|kgf|kips?|ksi|psi[ag]?|in|inch|ft|mph|rpm|deg ?[cf]?|degrees?|counts?|lsb|db[a-z]?|min|h|gs|g's|atm|torr|dps|raw|a\.u\.)|` +
@@ -32,7 +32,7 @@ func ParseHeading(name, unit string) Heading {
 	} else if m := afterWord.FindStringSubmatch(h.Name); m != nil && IsUnit(m[2]) && m[2] != "1" && !IsUnit(h.Name) {
 		bare, within = m[1], m[2]
 	}
-	if bare != "" && (h.Unit == "" || h.Unit == within) {
+	if bare != "" && (h.Unit == "" || h.Unit == "-" || h.Unit == within) {
 		return Heading{bare, within}
 	}
 	return h

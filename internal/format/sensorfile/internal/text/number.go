@@ -68,16 +68,20 @@ func (n Numbers) Parse(cell []byte) (v float64, ok bool) {
 var (
 	plainSigns = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'")
 	grouped    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:(?:(,)\d{3})+(?:\.\d*)?|(?:(\.)\d{3})+(?:,\d*)?|(?:([ '])\d{3})+(?:[.,]\d*)?)$`)
+	accounting = regexp.MustCompile(`^(?:\((\d+[.,][\d.,]+)\)|(\d[\d.,]*)-)$`)
 	plain      = regexp.MustCompile(`^[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?$`)
 )
 
-// parseRare is for typographic signs, groups of thousands and Fortran's exponents.
+// parseRare is for typographic and accountants' signs, groups of thousands and Fortran's exponents.
 func (n Numbers) parseRare(cell []byte) (float64, bool) {
 	const longest = 64
 	if len(cell) == 0 || len(cell) > longest || cell[0]|0x20-'a' < 26 && cell[0] < 0x80 || bytes.IndexByte(cell, ':') >= 0 {
 		return 0, false
 	}
 	s := strings.TrimSpace(plainSigns.Replace(String(cell)))
+	if m := accounting.FindStringSubmatch(s); m != nil {
+		s = "-" + m[1] + m[2]
+	}
 	if m := grouped.FindStringSubmatch(s); m != nil {
 		if separator := m[1] + m[2] + m[3]; separator[0] == n.Thousands || !plain.MatchString(s) {
 			s = strings.ReplaceAll(s, separator, "")

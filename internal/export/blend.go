@@ -38,31 +38,37 @@ func (j *Job) blendPlan() (*plan, error) {
 		if err != nil {
 			return nil, err
 		}
-		return j.showExposure(f, l, j.Range.First, j.Range.At(j.Range.Len()-1)), nil
+		return j.showExposure(f, l, frame.Range{First: j.Range.First, Last: j.Range.At(j.Range.Len() - 1)}), nil
 	}), nil
 }
 
-// showExposure draws a picture that was made of the frames from first to last, with the marks of the last.
-func (j *Job) showExposure(f *frame.Frame, l frame.Layout, first, last int) *frame.Frame {
-	c := newCanvas(l)
+// showExposure draws a picture that was made of some frames. Its marks are where they are in the last.
+func (j *Job) showExposure(f *frame.Frame, l frame.Layout, frames frame.Range) *frame.Frame {
+	c, info := newCanvas(l), j.Stream.Info()
 	drawn := c.draw(j.pane(c.Rect), f, j.Input)
+	drawn.before = info.Number(frames.Last) - info.Number(frames.First)
 	if j.Overlays.Time || j.Overlays.Frame {
-		drawn.title = j.spanLabel(first, last)
+		drawn.title = j.spanLabel(frames)
 	}
-	drawn.annotate(render.Overlays{ScaleBar: j.Overlays.ScaleBar, Caption: j.Overlays.Caption, Marks: j.Overlays.Marks}, last, 0)
+	drawn.annotate(render.Overlays{ScaleBar: j.Overlays.ScaleBar, Caption: j.Overlays.Caption, Marks: j.Overlays.Marks}, frames.Last, 0)
 	return c.frame()
 }
 
-// spanLabel stands in for the time of a picture that has many.
-func (j *Job) spanLabel(first, last int) string {
+// spanLabel stands in for the time of a picture that has many. It states a step, if there is one.
+func (j *Job) spanLabel(frames frame.Range) string {
 	info := j.Stream.Info()
-	if !j.Overlays.Time {
-		return fmt.Sprintf("frames %d to %d", info.Number(first), info.Number(last))
-	}
-	from, _ := info.Time(first)
-	to, _ := info.Time(last)
+	from, _ := info.Time(frames.First)
+	to, _ := info.Time(frames.Last)
 	clock := units.ClockOf(info)
-	return clock.Format(from) + " to " + clock.Format(to)
+	label, step := clock.Format(from)+" to "+clock.Format(to), clock.Format((to-from)/frame.Time(max(1, frames.Len()-1)))
+	if !j.Overlays.Time {
+		first, last := info.Number(frames.First), info.Number(frames.Last)
+		label, step = fmt.Sprintf("frames %d to %d", first, last), fmt.Sprint((last-first)/frame.Number(max(1, frames.Len()-1)))
+	}
+	if frames.Step == 0 {
+		return label
+	}
+	return label + ", every " + step
 }
 
 func (j *Job) blend(ctx context.Context, report progress.Func) (*frame.Frame, error) {

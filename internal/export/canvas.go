@@ -36,6 +36,8 @@ type drawing struct {
 	marks *scene.Scene
 	// title is written with the overlays, in place of a time.
 	title string
+	// before is as in a [scene.Picture].
+	before frame.Number
 }
 
 // draw shows f in a pane, or only its background if f is nil.
@@ -52,7 +54,7 @@ func (d drawing) annotate(overlays render.Overlays, index int, rate float64) {
 	c, info := d.canvas, d.facts.Info
 	if overlays.Marks && !d.marks.IsEmpty() {
 		ink.Surface{Pixels: c.RGBA}.Part(d.pane.Part, &c.part)
-		c.painter.Begin(&c.part, nil, scene.Picture{View: d.pane.View, Size: image.Pt(info.Width, info.Height), ToFiltered: d.marks.Input.ToFiltered, Index: index, Number: info.Number(index)})
+		c.painter.Begin(&c.part, nil, scene.Picture{View: d.pane.View, Size: image.Pt(info.Width, info.Height), ToFiltered: d.marks.Input.ToFiltered, Index: index, Number: info.Number(index), Before: d.before})
 		c.painter.Draw(d.marks, scene.Draft{})
 		c.renderer.Touch = c.painter.Reserve
 		defer c.finishMarks()

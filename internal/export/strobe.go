@@ -50,7 +50,8 @@ func (j *Job) strobePlan() (*plan, error) {
 			return nil, err
 		}
 		cutter.Radius = cmp.Or(j.Strobe.Radius, cutter.Radius)
-		copies := j.everyNth(path, cmp.Or(j.Strobe.Every, j.clearingStep(path, cutter.Radius)))
+		every := cmp.Or(j.Strobe.Every, j.clearingStep(path, cutter.Radius))
+		copies := j.everyNth(path, every)
 		last := copies[len(copies)-1]
 		// The last frame is the background, since the marks are those of that frame.
 		var out *frame.Frame
@@ -63,7 +64,7 @@ func (j *Job) strobePlan() (*plan, error) {
 		if err != nil {
 			return nil, err
 		}
-		return j.showExposure(out, l, path[0].index, last.index), nil
+		return j.showExposure(out, l, frame.Range{First: path[0].index, Last: last.index, Step: every * max(1, j.Range.Step)}), nil
 	}), nil
 }
 

@@ -35,10 +35,10 @@ func (r *Recording) Memo() *analysis.Memo { return &r.scenery.memo }
 // viewed, what has yet to be computed follows with [Hooks.Shown].
 func (r *Recording) Scene() *scene.Scene {
 	k, now := &r.scenery, r.Recipe()
-	if k.scene == nil || k.streams != r.streams || k.marked != r.Marked() || !k.scene.Marks.Equal(now.Marks) {
+	if k.scene == nil || k.streams != r.streams || k.marked != r.Marked() || !k.scene.Holds(now.Marks, now.Plot) {
 		in := r.AnalysisInput()
 		in.Range, in.Memo = r.measuredRange(), r.Memo()
-		k.scene = scene.New(scene.Subject{Marks: now.Marks, Input: in, Known: r.Info()}, k.scene)
+		k.scene = scene.New(scene.Subject{Marks: now.Marks, Input: in, Known: r.Info(), Plot: now.Plot}, k.scene)
 		k.streams, k.marked, k.leading = r.streams, r.Marked(), nil
 	}
 	if r.viewing && !r.isClosed() && k.leading != r.w.leading {

@@ -70,7 +70,9 @@ func (v *View) beginOverlay(s paint.Surface, view render.View, r *workspace.Reco
 		o.Marks = &m.leader
 	}
 	m.current = o
-	o.Marks.Begin(s.Pixels, s.Touch, PictureOf(r, view))
+	shown := PictureOf(r, view)
+	shown.Aiming = v.tools.current != nil
+	o.Marks.Begin(s.Pixels, s.Touch, shown)
 	var draft scene.Draft
 	if r.IsLeader() {
 		for _, draw := range m.underlays {
@@ -120,17 +122,3 @@ func (o Overlay) Caption(p marks.Point, text string, c color.NRGBA) { o.Marks.Ca
 func (o Overlay) Label(at fyne.Position, text string, style paint.Style) {
 	o.LabelOn(o.Marks.Claim(o.Plate(at, text, style)), text, style)
 }
-
-// Units returns a length on screen in pixels of the picture.
-func (o Overlay) Units(length float64) float64 { return length * float64(o.Scale) / o.View.Scale }
-
-// Segment draws a line between two points, with a halo.
-func (o Overlay) Segment(from, to marks.Point, c color.NRGBA) {
-	o.Ink().Haloed([]ink.Position{ink.Position(o.At(from)), ink.Position(o.At(to))}, 1.5, c)
-}
-
-// CaptionBelow is Caption.
-func (o Overlay) CaptionBelow(p marks.Point, text string, c color.NRGBA) { o.Caption(p, text, c) }
-
-// Halo keeps marks visible on a bright picture.
-var Halo = ink.Halo

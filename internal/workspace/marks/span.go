@@ -46,6 +46,12 @@ func (s Span) Has(n frame.Number) bool {
 	return (!s.First.IsSet || n >= s.First.Frame) && (!s.Last.IsSet || n <= s.Last.Frame)
 }
 
+// Meets reports whether any frame from first to last lies within s.
+func (s Span) Meets(first, last frame.Number) bool {
+	n := s.Nearest(first)
+	return n >= first && n <= last
+}
+
 // IsEmpty reports whether s ends before it begins.
 func (s Span) IsEmpty() bool { return s.First.IsSet && !s.Has(s.First.Frame) }
 

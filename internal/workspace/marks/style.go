@@ -30,8 +30,8 @@ type Style struct {
 	// NoPatches and NoNames leave out the square round a tracked feature, and the label beside it.
 	NoPatches bool `json:"no_patches,omitzero"`
 	NoNames   bool `json:"no_names,omitzero"`
-	// Calibration draws the line or the rectangle that sets the scale.
-	Calibration bool `json:"calibration,omitzero"`
+	// NoCalibration leaves out the line or the rectangle that sets the scale, and the axes.
+	NoCalibration bool `json:"no_calibration,omitzero"`
 }
 
 // TrailLength returns the frames that a trail reaches.

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"cmp"
+	"image"
 	"math"
 
 	"example.org/jlx/internal/imaging/ink"
@@ -24,8 +25,8 @@ type Layout struct {
 
 // LayOut places an annotation of a set. It does not show outside its frames, nor where its track has no place.
 func (p *Picture) LayOut(set marks.Set, a marks.Annotation) (l Layout, shows bool) {
-	step, found := set.Shift(a, p.Number, p.ToFiltered.Stabilized())
-	if !found || !a.Frames.Has(p.Number) {
+	step, found := set.Shift(a, a.Frames.Nearest(p.Number), p.ToFiltered.Stabilized())
+	if !found || !a.Frames.Meets(p.Number-p.Before, p.Number) {
 		return l, false
 	}
 	a = a.Moved(step)
@@ -57,6 +58,13 @@ func (l Layout) Distance(pixel marks.Point) float64 {
 	}
 	along, off := l.To.Sub(l.From), pixel.Sub(l.From)
 	return off.Sub(along.Scale(max(0, min(1, off.Dot(along)/max(along.Dot(along), 1e-9))))).Length()
+}
+
+// touches reports whether an area has one of the figure's points, its middle, or its label's place.
+func (l Layout) touches(area image.Rectangle) bool {
+	has := func(pixel marks.Point) bool { return pixel.Nearest().In(area) }
+	subject, _ := l.labelPlace()
+	return has(subject) || l.Figure != marks.FigureText && (has(l.From) || has(l.To) || has(l.From.Add(l.To).Scale(0.5)))
 }
 
 // labelPlace returns the pixel that a text stands beside, and on which side.
@@ -95,14 +103,17 @@ func (p *Painter) drawAnnotation(set marks.Set, a marks.Annotation) {
 		s.Ring(at(l.From), float32(l.Radius())/s.Scale, width+2, ink.Behind(c, ink.Halo))
 		s.Ring(at(l.From), float32(l.Radius())/s.Scale, width, c)
 	}
-	// A text whose place has been cropped away must not be pulled to the edge.
+	// A text whose figure has been cropped away must not be pulled to the edge.
 	subject, direction := l.labelPlace()
-	if a.Text == "" || !subject.Nearest().In(p.area.Inset(-1)) && (a.Figure == marks.FigureText || !l.From.Add(l.To).Scale(0.5).Nearest().In(p.area)) {
+	if a.Text == "" || !l.touches(p.area.Inset(-1)) {
 		return
 	}
 	text := p.newLabel(subject, a.Text, annotationEm*size*float64(s.Scale), c, p.area).beside(direction, float64((width+2)*s.Scale))
 	// One that is being placed has no name yet.
-	text.annotation = cmp.Or(a.Name, string(a.Figure))
+	text.annotation, text.rank = cmp.Or(a.Name, string(a.Figure)), standing
+	if a.Track != "" {
+		text.rank = following
+	}
 	if text.end > text.first {
 		p.labels = append(p.labels, text)
 	}

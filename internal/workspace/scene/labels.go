@@ -4,7 +4,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-	"slices"
 
 	"example.org/jlx/internal/imaging/ink"
 	"example.org/jlx/internal/imaging/lettering"
@@ -21,6 +20,7 @@ const (
 type label struct {
 	// annotation names the one that it belongs to, if any.
 	annotation string
+	rank       rank
 	// first and end bound its lines among the painter's.
 	first, end int
 	em         int
@@ -33,6 +33,15 @@ type label struct {
 	// frame is transparent, unless the label is chosen.
 	frame color.NRGBA
 }
+
+// A rank says when a label chooses its place. What stands still comes first, so that nothing pushes it about.
+type rank int
+
+const (
+	standing rank = iota
+	following
+	measured
+)
 
 func lineHeight(em int) int { return em * 5 / 4 }
 
@@ -50,10 +59,13 @@ func (p *Painter) face(em int) *lettering.Face {
 	return p.faces[em]
 }
 
+// isOnPicture is true while a scene is drawn, and false while a tool draws.
+func (p *Painter) isOnPicture() bool { return p.surface.Pixels == &p.visible }
+
 // newLabel breaks a text into lines that fit a room. Its plate is centred on the subject.
 func (p *Painter) newLabel(subject marks.Point, text string, em float64, c color.NRGBA, room image.Rectangle) label {
-	l := label{first: len(p.lines), em: max(leastEm, min(int(math.Round(em)), mostEm)), colour: c, subject: subject.Nearest(), room: room,
-		onPicture: p.surface.Pixels == &p.visible}
+	l := label{rank: measured, first: len(p.lines), em: max(leastEm, min(int(math.Round(em)), mostEm)), colour: c, subject: subject.Nearest(), room: room,
+		onPicture: p.isOnPicture()}
 	face, pad, widest := p.face(l.em), padding(l.em), 0
 	for line := range face.Lines(text, room.Dx()-2*pad.X) {
 		p.lines, widest = append(p.lines, line), max(widest, face.Width(line))
@@ -75,7 +87,10 @@ func (l label) beside(direction marks.Point, gap float64) label {
 
 // caption returns a label for a point of the picture, unless that is out of view.
 func (p *Painter) caption(point marks.Point, text string, c color.NRGBA) (l label, inView bool) {
-	pixel, room := p.onScreen(point), p.surface.Pixels.Rect
+	pixel, room := p.onScreen(point), p.pane.Rect
+	if p.isOnPicture() {
+		room = p.room
+	}
 	if text == "" || !(pixel.Length() < math.MaxInt32) || !pixel.Nearest().In(room.Inset(-1)) {
 		return l, false
 	}
@@ -93,90 +108,6 @@ func (p *Painter) Caption(point marks.Point, text string, c color.NRGBA) {
 func (p *Painter) captionBelow(point marks.Point, text string, c color.NRGBA) {
 	if l, inView := p.caption(point, text, c); inView {
 		p.labels = append(p.labels, l.beside(marks.Point{Y: 1}, 8*float64(p.surface.Scale)))
-	}
-}
-
-// Reserve keeps labels off some of the caller's pixels.
-func (p *Painter) Reserve(pixels image.Rectangle) { p.taken = append(p.taken, pixels.Sub(p.corner)) }
-
-// spare keeps the labels of measurements and tracks off a point of the picture.
-func (p *Painter) spare(point marks.Point) {
-	// In a crowd no label would find a place.
-	const most = 64
-	if pixel := p.onScreen(point); len(p.spared) < most && pixel.Length() < math.MaxInt32 {
-		p.spared = append(p.spared, image.Rectangle{Min: pixel.Nearest(), Max: pixel.Nearest()}.Inset(-p.surface.Pixel(5)))
-	}
-}
-
-// Claim reserves and returns the clear place nearest to some of the caller's pixels, or those themselves if there is none.
-func (p *Painter) Claim(pixels image.Rectangle) image.Rectangle {
-	place, _ := p.clearPlace(pixels.Sub(p.corner), p.pane.Rect)
-	p.taken = append(p.taken, place)
-	return place.Add(p.corner)
-}
-
-// clearPlace looks beside each plate that is in the way, and then beside those that are in the way there.
-func (p *Painter) clearPlace(wanted, room image.Rectangle) (place image.Rectangle, found bool) {
-	const gap = 2
-	var store [96]image.Rectangle
-	wanted = ink.KeptIn(wanted, room)
-	distance := func(r image.Rectangle) int {
-		d := r.Min.Sub(wanted.Min)
-		return d.X*d.X + d.Y*d.Y
-	}
-	// Those before next have been tried.
-	places := append(store[:0], wanted)
-	for next := 0; next < len(places); next++ {
-		for i := next + 1; i < len(places); i++ {
-			if distance(places[i]) < distance(places[next]) {
-				places[i], places[next] = places[next], places[i]
-			}
-		}
-		r := places[next]
-		i := slices.IndexFunc(p.taken, r.Overlaps)
-		if i < 0 {
-			return r, true
-		}
-		t := p.taken[i].Inset(-gap)
-		for _, step := range [4]image.Point{{Y: t.Max.Y - r.Min.Y}, {Y: t.Min.Y - r.Max.Y}, {X: t.Max.X - r.Min.X}, {X: t.Min.X - r.Max.X}} {
-			if moved := ink.KeptIn(r.Add(step), room); len(places) < len(store) && !slices.Contains(places, moved) {
-				places = append(places, moved)
-			}
-		}
-	}
-	return wanted, false
-}
-
-// Finish writes the labels, clear of each other and of what is reserved. Annotations choose
-// first. Any other label that finds no room is left out.
-func (p *Painter) Finish() {
-	for _, ofAnnotations := range [2]bool{true, false} {
-		for i := range p.labels {
-			if l := &p.labels[i]; (l.annotation != "") == ofAnnotations {
-				p.place(l)
-			}
-		}
-		p.taken, p.spared = append(p.taken, p.spared...), p.spared[:0]
-	}
-	for _, l := range p.labels {
-		p.write(l)
-	}
-}
-
-// place also joins a label to its subject, if it had to go far.
-func (p *Painter) place(l *label) {
-	place, found := p.clearPlace(l.plate, l.room)
-	if !found && l.annotation == "" {
-		l.plate = image.Rectangle{}
-		return
-	}
-	l.plate, p.taken = place, append(p.taken, place)
-	nearest := ink.KeptIn(image.Rectangle{Min: l.subject, Max: l.subject}, place).Min
-	if s := p.surfaceOf(*l); l.annotation == "" && !l.subject.In(place.Inset(-2*l.em)) {
-		at := func(pixel image.Point) ink.Position {
-			return positionOn(s, marks.Point{X: float64(pixel.X), Y: float64(pixel.Y)})
-		}
-		s.Line(at(l.subject), at(nearest), 1, faded(l.colour, 0xb0))
 	}
 }
 

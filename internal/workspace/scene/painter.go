@@ -23,6 +23,11 @@ type Picture struct {
 	ToFiltered filter.Map
 	Index      int
 	Number     frame.Number
+	// Before is how far a multiple exposure reaches back from that number.
+	Before frame.Number
+	// Aiming says that a tool is in use. Lines and labels then suit the part of the picture
+	// that is in view, where otherwise they are those of an export of all of it.
+	Aiming bool
 }
 
 // A Draft is what is being dragged or placed, to be drawn in place of any mark of its name.
@@ -40,15 +45,16 @@ type Painter struct {
 	// corner is the picture's among the caller's pixels, and touch the caller's.
 	corner image.Point
 	touch  func(image.Rectangle)
-	// area is all of the picture. Of the two images, pane has all that may be drawn on, and visible the picture's part of that.
-	area          image.Rectangle
+	// area is all of the picture, and room the part of it that the labels of marks keep to.
+	area, room image.Rectangle
+	// pane has all that may be drawn on, and visible the picture's part of that.
 	pane, visible image.RGBA
 	surface       ink.Surface
 
 	path   []ink.Position
 	labels []label
 	lines  []string
-	// No label covers what is taken, and only an annotation what is spared.
+	// No label covers what is taken, and only one that stands still what is spared.
 	taken, spared []image.Rectangle
 	faces         map[int]*lettering.Face
 }
@@ -68,8 +74,13 @@ func (p *Painter) Begin(dst *image.RGBA, touch func(image.Rectangle), picture Pi
 	p.pane = image.RGBA{Pix: dst.Pix, Stride: dst.Stride, Rect: dst.Rect.Sub(p.corner)}
 	p.surface.Pixels = &p.pane
 	p.surface.Part(p.area, &p.visible)
-	// Lines suit what is seen of the picture, so that zooming in to aim does not thicken them.
-	p.surface.Scale = max(1, float32(math.Round(4*unitFor(p.visible.Rect))/4))
+	p.room = p.area
+	if p.Aiming {
+		p.room = p.visible.Rect
+	}
+	// Enlarging a picture thickens its lines only so far.
+	unit := min(unitFor(p.room), max(2, unitFor(image.Rectangle{Max: p.Size})))
+	p.surface.Scale = max(1, float32(math.Round(4*unit)/4))
 	p.labels, p.lines, p.taken, p.spared = p.labels[:0], p.lines[:0], p.taken[:0], p.spared[:0]
 }
 

@@ -7,17 +7,18 @@ import (
 )
 
 func (p *Painter) drawScale(s *Scene) {
-	if s.Marks.Style.Calibration {
-		p.Calibration(s)
+	if s.Marks.Style.NoCalibration {
+		return
 	}
+	p.drawCalibration(s)
 	if scale := s.Input.Scale; s.Marks.Axes != nil && scale.Check() == nil {
 		origin, x := scale.XAxis()
 		p.drawAxes(scale, origin, x, marks.Point{X: x.Y, Y: -x.X})
 	}
 }
 
-// Calibration draws the line or the rectangle that sets the scale, if there is one.
-func (p *Painter) Calibration(s *Scene) {
+// drawCalibration draws the line or the rectangle that sets the scale, if there is one.
+func (p *Painter) drawCalibration(s *Scene) {
 	switch c, scale := s.Marks.Calibration, s.Input.Scale; {
 	case !s.Marks.IsCalibrated() || scale.Check() != nil:
 	case c.IsZero():

@@ -5,19 +5,16 @@ package scene
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"image/color"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/imaging/lettering"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/chart"
-	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/marks"
@@ -50,24 +47,6 @@ type Scene struct {
 	tasks  map[string]*Task
 }
 
-// A Task computes what is drawn for one mark. Scenes share it for as long as it holds.
-type Task struct {
-	// view is nil for a value that needs times.
-	view *analysis.View
-	mark analyses.Mark
-	in   analysis.Input
-	// turn lets one goroutine compute, while the others can still be cancelled.
-	turn  chan struct{}
-	found atomic.Pointer[finding]
-}
-
-type finding struct {
-	value    string
-	reading  func(frame.Number) string
-	outlines func(index int) []analysis.Outline
-	err      error
-}
-
 // New returns a scene that has yet to be completed. It takes over what still holds of the one before, which may be nil.
 func New(subject Subject, before *Scene) *Scene {
 	s := &Scene{Subject: subject, values: map[string]string{}, tasks: map[string]*Task{}}
@@ -90,10 +69,15 @@ func New(subject Subject, before *Scene) *Scene {
 	return s
 }
 
+// Holds reports whether the scene is of these marks, and has the readings of these curves.
+func (s *Scene) Holds(set marks.Set, plot plotted.Choice) bool {
+	return s.Marks.Equal(set) && s.Plot.Closed == plot.Closed && slices.Equal(s.Plot.Curves, plot.Curves)
+}
+
 // viewOf returns the view that gives a mark its readings or outlines, or nil.
 func (s *Scene) viewOf(mark analyses.Mark) *analysis.View {
 	views, curves, shown := mark.Kind.Views, s.Plot.Curves, -1
-	if i := slices.IndexFunc(curves, func(c plotted.Curve) bool { return c.Result == mark.Name }); i >= 0 && !s.Plot.Closed && (i == 0 || len(curves) <= MostNamed) {
+	if i := slices.IndexFunc(curves, func(c plotted.Curve) bool { return c.Result == mark.Name }); i >= 0 && !s.Plot.Closed && (i == 0 || len(curves) <= mostNamed) {
 		shown = slices.IndexFunc(views, func(v analysis.View) bool { return curves[i].View == "" || curves[i].View == v.Name })
 	}
 	switch {
@@ -111,58 +95,6 @@ func (s *Scene) valueOf(mark analyses.Mark, times *frame.Info) (string, error) {
 	in := mark.Input(s.Input)
 	in.Info = times
 	return valueOf(mark, in)
-}
-
-func valueOf(mark analyses.Mark, in analysis.Input) (string, error) {
-	q, err := mark.Kind.Value(in)
-	switch {
-	case errors.Is(err, gauge.ErrPlaybackRate):
-		return "confirm the rate", err
-	case errors.Is(err, gauge.ErrUnknownRate):
-		return "needs the capture rate", err
-	case err != nil:
-		return "no value", err
-	}
-	return in.Scale.Format(q), nil
-}
-
-func (t *Task) equal(other *Task) bool {
-	if other == nil {
-		return false
-	}
-	a, b := t.in, other.in
-	return t.view == other.view && a.Measurement.Equal(b.Measurement) && a.Track.Equal(b.Track) && slices.EqualFunc(a.Sources, b.Sources, marks.Track.Equal) &&
-		a.CFC == b.CFC && a.Stream == b.Stream && a.Scale.Equal(b.Scale) && (a.Range == b.Range || !t.IsSlow())
-}
-
-// Name is that of the task's mark.
-func (t *Task) Name() string { return t.mark.Name }
-
-// IsSlow reports whether it reads every frame.
-func (t *Task) IsSlow() bool { return t.view != nil && t.view.Reads == analysis.AllFrames }
-
-// Do fails only if it is cancelled. The input's stream must still be open.
-func (t *Task) Do(ctx context.Context, report progress.Func) error {
-	select {
-	case t.turn <- struct{}{}:
-		defer func() { <-t.turn }()
-	case <-ctx.Done():
-	}
-	if t.found.Load() != nil || ctx.Err() != nil {
-		return ctx.Err()
-	}
-	var f finding
-	if in := t.in; t.view == nil {
-		f.value, f.err = valueOf(t.mark, in)
-	} else {
-		in.Progress = report
-		r, err := t.view.Compute(ctx, in)
-		f = finding{reading: r.Reading, outlines: r.Outlines, err: err}
-	}
-	if ctx.Err() == nil {
-		t.found.Store(&f)
-	}
-	return ctx.Err()
 }
 
 // Undone returns the tasks that have yet to be done, in the order of their marks.
@@ -195,8 +127,7 @@ func (s *Scene) findingOf(name string) finding {
 
 // IsEmpty reports whether there is nothing to draw in any frame. A nil scene is empty.
 func (s *Scene) IsEmpty() bool {
-	return s == nil || len(s.Marks.Measurements)+len(s.Marks.Tracks)+len(s.Marks.Annotations) == 0 && s.Marks.Axes == nil &&
-		!(s.Marks.Style.Calibration && s.Marks.IsCalibrated())
+	return s == nil || !s.Marks.HasPlaced() && (s.Marks.Style.NoCalibration || !s.Marks.IsCalibrated() && s.Marks.Axes == nil)
 }
 
 // Omissions says what the picture of a completed scene lacks, and why.

@@ -10,8 +10,8 @@ import (
 	"example.org/jlx/internal/workspace/marks"
 )
 
-// MostNamed is the most tracks whose names all go on the picture.
-const MostNamed = 12
+// mostNamed is the most tracks whose names all go on the picture.
+const mostNamed = 12
 
 var lostColour = color.NRGBA{R: 0xff, G: 0x6b, B: 0x62, A: 0xff}
 
@@ -28,7 +28,7 @@ func (p *Painter) drawTrack(s *Scene, position int) {
 	if found {
 		passed++
 	}
-	first, _ := t.Find(p.Number - frame.Number(style.TrailLength()))
+	first, _ := t.Find(p.Number - max(frame.Number(style.TrailLength()), p.Before))
 	end, _ := t.Find(p.Number + frame.Number(style.TrailLength()) + 1)
 	if style.Trail == marks.TrailBoth && end > passed {
 		p.drawTrail(t, t.Fixes[max(first, passed-1):end], lineWidth, faded(c, 0x90))
@@ -44,20 +44,20 @@ func (p *Painter) drawTrack(s *Scene, position int) {
 	}
 
 	reading := s.findingOf(t.Name).reading
-	if style.NoNames || reading == nil && len(s.Marks.Tracks) > MostNamed {
+	if style.NoNames || reading == nil && len(s.Marks.Tracks) > mostNamed {
 		return
 	}
 	if _, isLost := slices.BinarySearch(t.Lost, p.Number); isLost && !found {
 		p.Caption(p.filtered(t.Fixes[max(0, here-1)].Point), t.Name+" is lost", lostColour)
 	} else if found && reading != nil {
-		p.NameTrack(t, t.Name+"  "+reading(p.Number), c)
+		p.nameTrack(t, t.Name+"  "+reading(p.Number), c)
 	} else {
-		p.NameTrack(t, t.Name, c)
+		p.nameTrack(t, t.Name, c)
 	}
 }
 
-// NameTrack writes beside a track's patch, if it has one in this frame.
-func (p *Painter) NameTrack(t *marks.Track, text string, c color.NRGBA) {
+// nameTrack writes beside a track's patch, if it has one in this frame.
+func (p *Painter) nameTrack(t *marks.Track, text string, c color.NRGBA) {
 	if place, found := t.PlaceIn(p.Number, p.ToFiltered.Stabilized()); found {
 		place = p.filtered(place)
 		// A patch at the edge of the picture keeps its name.

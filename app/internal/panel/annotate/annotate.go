@@ -91,7 +91,7 @@ func (a *annotator) addActions() {
 	a.end = add(action.Action{Label: "Show it until this frame", Run: func() { a.setFrames(a.current().Frames.Until(here())) }})
 	a.always = add(action.Action{Label: "Show it in all frames", Run: func() { a.setFrames(marks.Span{}) }})
 	a.copy = add(action.Action{Label: "Duplicate the annotation", Run: a.duplicate})
-	a.erase = add(action.Action{Label: "Delete the annotation", Keys: []string{"Backspace"}, Icon: look.Delete, Run: func() {
+	a.erase = add(action.Action{Label: "Delete the annotation", Keys: []string{"Delete"}, Borrows: true, Icon: look.Delete, Run: func() {
 		name := a.chosen
 		a.ws.Leader.EditMarks("Delete "+name, func(s *marks.Set) { s.RemoveAnnotation(name) })
 	}})
@@ -101,6 +101,8 @@ func (a *annotator) addActions() {
 func (a *annotator) current() *marks.Annotation { return a.ws.Leader.Marks().Annotation(a.chosen) }
 
 func (a *annotator) choose(name string) {
+	// What is being typed in the panel is for the one chosen so far.
+	look.Canvas().Unfocus()
 	a.chosen = name
 	a.refresh()
 }

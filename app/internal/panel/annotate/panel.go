@@ -56,11 +56,11 @@ func newPanel(a *annotator) *panel {
 
 	p.patches = ui.NewCheck("Patches", func(on bool) { a.editStyle(func(s *marks.Style) { s.NoPatches = !on }) })
 	p.names = ui.NewCheck("Names", func(on bool) { a.editStyle(func(s *marks.Style) { s.NoNames = !on }) })
-	p.scale = ui.NewCheck("Draw the calibration", func(on bool) { a.editStyle(func(s *marks.Style) { s.Calibration = on }) })
+	p.scale = ui.NewCheck("Draw the calibration", func(on bool) { a.editStyle(func(s *marks.Style) { s.NoCalibration = !on }) })
 	p.ofTracks = ui.Column(ui.Heading("Tracks"), ui.Form(label("Trail"), p.trail, label("Length"), p.length), container.NewGridWithColumns(2, p.patches, p.names))
 
 	p.tab = a.Tabs.Add(sidepanel.Tab{Title: "Draw", Order: sidepanel.Annotations, OnShow: p.show, Content: ui.Column(
-		ui.Heading("Annotate"), figures, p.palette(), ui.Form(label("Size"), p.size), p.chosenSection(), p.ofAll, p.ofTracks, p.scale)})
+		ui.Heading("Annotate"), figures, p.palette(), ui.Form(label("Size"), p.size), p.chosenSection(), p.ofAll, p.hidden, p.ofTracks, p.scale)})
 	return p
 }
 
@@ -108,7 +108,7 @@ func (p *panel) chosenSection() fyne.CanvasObject {
 	p.ofChosen = ui.Column(ui.Form(label("Text"), p.text,
 		label("From"), beside(p.first, p.Actions.PanelButton(p.begin, "This frame")),
 		label("Until"), beside(p.last, p.Actions.PanelButton(p.end, "This frame")),
-		label("Follows"), p.track), p.hidden,
+		label("Follows"), p.track),
 		beside(container.NewGridWithColumns(2, p.Actions.PanelButton(p.always, "All frames"), p.Actions.PanelButton(p.copy, "Duplicate")), p.Actions.PanelButton(p.erase, "")))
 	return p.ofChosen
 }
@@ -125,30 +125,42 @@ func (p *panel) show() {
 	if !p.Tabs.IsShowing(p.tab) {
 		return
 	}
-	set, chosen := p.ws.Leader.Marks(), p.current()
+	set := p.ws.Leader.Marks()
 	for i, item := range p.colourItems() {
 		p.swatches[i].SetOn(item.Checked)
 	}
 	showChoice(p.size, p.sizeItems(), fmt.Sprint(p.looks().Size, "×"))
-	if chosen != nil {
-		p.text.Set(chosen.Text)
-		p.first.Set(chosen.Frames.First.String())
-		p.last.Set(chosen.Frames.Last.String())
-		p.track.SetText(ui.Shorten(cmp.Or(chosen.Track, noTrack), 170))
-	}
+	p.showChosen()
 	p.showList(set)
 	p.trail.SetText(trailNames[set.Style.Trail])
 	p.length.SetText(lengthName(set.Style.TrailLength()))
 	p.length.SetEnabled(set.Style.Trail != marks.TrailNone)
 	p.patches.Set(!set.Style.NoPatches)
 	p.names.Set(!set.Style.NoNames)
-	p.scale.Set(set.Style.Calibration)
-	ui.SetVisible(p.ofChosen, chosen != nil)
+	p.scale.Set(!set.Style.NoCalibration)
+	// It stays while none is chosen, so that a click does not move the list under the pointer.
+	ui.SetVisible(p.ofChosen, len(set.Annotations) > 0)
 	ui.SetVisible(p.ofAll, len(set.Annotations) > 0)
 	ui.SetVisible(p.ofTracks, len(set.Tracks) > 0)
-	ui.SetVisible(p.scale, set.IsCalibrated())
+	ui.SetVisible(p.scale, set.IsCalibrated() || set.Axes != nil)
 	p.explain()
 	p.tab.Content.Refresh()
+}
+
+func (p *panel) showChosen() {
+	chosen := cmp.Or(p.current(), new(marks.Annotation))
+	p.text.Set(chosen.Text)
+	p.first.Set(chosen.Frames.First.String())
+	p.last.Set(chosen.Frames.Last.String())
+	p.track.SetText(ui.Shorten(cmp.Or(chosen.Track, noTrack), 170))
+	p.track.SetEnabled(p.chosen != "")
+	for _, e := range []*ui.Entry{p.text, p.first, p.last} {
+		if p.chosen == "" {
+			e.Disable()
+		} else {
+			e.Enable()
+		}
+	}
 }
 
 func (p *panel) showList(set marks.Set) {
@@ -180,17 +192,21 @@ func describe(s marks.Span) string {
 type hiding string
 
 const (
-	outsideItsFrames hiding = "It is hidden now: this frame is not among its own."
-	withoutItsTrack  hiding = "It is hidden now: its track has no position here."
+	outsideItsFrames hiding = "The chosen one does not show in this frame."
+	withoutItsTrack  hiding = "The chosen one is hidden, since its track has no position in this frame."
 )
 
 // explain follows every frame.
 func (p *panel) explain() {
-	if !p.Tabs.IsShowing(p.tab) || p.current() == nil || !p.ws.Leader.Shown.Exists() {
+	if !p.Tabs.IsShowing(p.tab) || p.ws.Leader == nil || !p.ws.Leader.Shown.Exists() {
 		return
 	}
 	var reason hiding
-	r, chosen := p.ws.Leader, *p.current()
+	var chosen marks.Annotation
+	r := p.ws.Leader
+	if p.current() != nil {
+		chosen = *p.current()
+	}
 	if _, found := r.Marks().Shift(chosen, r.Shown.Number(), r.Streams().Chain.Map.Stabilized()); !found {
 		reason = withoutItsTrack
 	}

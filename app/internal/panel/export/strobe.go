@@ -24,7 +24,7 @@ func newStrobeRows(changed func(string)) *strobeRows {
 	s := &strobeRows{track: ui.NewSelect([]string{""}, changed), every: ui.NewEntry("auto", nil), radius: ui.NewEntry("auto", nil)}
 	s.every.OnChanged, s.radius.OnChanged = changed, changed
 	s.view = ui.Column(formRow("Follow", s.track),
-		formRow("Copy every", ui.Row(numberField(s.every), ui.Label("frames, out to"), numberField(s.radius), ui.Label("pixels from the track"))))
+		formRow("Copies", ui.Row(ui.Label("every"), numberField(s.every), ui.Label("frames, out to"), numberField(s.radius), ui.Label("pixels from the track"))))
 	return s
 }
 

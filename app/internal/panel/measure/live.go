@@ -6,8 +6,6 @@ import (
 	"context"
 	"maps"
 
-	"example.org/jlx/app/internal/picture"
-	"example.org/jlx/frame"
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
@@ -15,8 +13,7 @@ import (
 	"example.org/jlx/internal/workspace/marks"
 )
 
-// live keeps the answers for the list of results, and the values of what is measured
-// between tracks ready for every frame, whether or not it is plotted.
+// live keeps the answers for the list of results, whether or not they are plotted.
 type live struct {
 	*measurer
 	results map[string]liveResult
@@ -28,8 +25,6 @@ type liveResult struct {
 	// done is false while it is being computed.
 	done     bool
 	headline string
-	// reading is nil if there are no values.
-	reading func(frame.Number) string
 }
 
 // update computes again those that have changed.
@@ -75,7 +70,7 @@ func (l *live) update() {
 // keep notes the answer of a plot, if it is the result's own.
 func (l *live) keep(s figure.Subject, r analysis.Result) {
 	if s.View == &s.Mark.Kind.Views[0] && s.Mark.Kind.Value == nil && r.Answer != nil && !l.results[s.Mark.Name].done {
-		l.results[s.Mark.Name] = liveResult{of: s, done: true, headline: r.Headline, reading: r.Reading}
+		l.results[s.Mark.Name] = liveResult{of: s, done: true, headline: r.Headline}
 		l.refresh()
 	}
 }
@@ -85,36 +80,5 @@ func liveResultOf(ctx context.Context, s figure.Subject) liveResult {
 	if err != nil {
 		return liveResult{of: s, done: true, headline: "no value"}
 	}
-	return liveResult{of: s, done: true, headline: r.Headline, reading: r.Reading}
-}
-
-// drawDerived joins a measurement's tracks where they are in the frame on screen, and
-// writes its value there.
-func (m *measurer) drawDerived(o picture.Overlay, measurement marks.Measurement) {
-	number, ink := o.Recording.Shown.Number(), measurementColour
-	var room [3]marks.Point
-	places, patch := room[:0], 0
-	for _, name := range measurement.Tracks {
-		t := m.marks().Track(name)
-		i, found := t.Find(number)
-		if !found || !m.fitsPicture(t) {
-			return
-		}
-		places, patch = append(places, o.FromRecorded(t.Fixes[i].Point)), max(patch, t.Size)
-	}
-	if measurement.Name != m.chosen {
-		ink.A = 0xb0
-	}
-	for i := 1; i < len(places); i++ {
-		o.Segment(places[i-1], places[i], ink)
-	}
-	reading := m.live.results[measurement.Name].reading
-	if reading == nil {
-		return
-	}
-	// The tracks' own names stand above and to the right of them.
-	if text := reading(number); text != "" {
-		middle := places[len(places)/2].Add(places[(len(places)-1)/2]).Scale(0.5)
-		o.CaptionBelow(middle.Add(marks.Point{Y: min(float64(patch)/2, o.Units(24))}), text, measurementColour)
-	}
+	return liveResult{of: s, done: true, headline: r.Headline}
 }

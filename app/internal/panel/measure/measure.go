@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"image/color"
 	"slices"
 	"strings"
 
@@ -21,7 +20,6 @@ import (
 	"example.org/jlx/app/internal/rate"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/internal/measure/analysis"
-	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
@@ -84,9 +82,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 			m.panel.show()
 		}
 	}
-	m.Picture.AddOverlay(m.mapper.draw)
-	m.Picture.AddOverlay(m.drawMarks)
-	m.Picture.AddOverlay(m.mapper.drawLegend)
+	m.addDrawing()
 	ws.Opened.Add(func(r *workspace.Recording) {
 		m.chosen, m.askedRate = r.PlottedCurves().First().Mark.Name, false
 		m.refresh()
@@ -246,7 +242,3 @@ func needsRate(err error) string {
 }
 
 const outsidePicture = "That is outside the picture. Click on the picture itself."
-
-var measurementColour = chart.Colour(2)
-
-func trackColour(position int) color.NRGBA { return chart.Colour([]int{1, 0, 3, 4, 5}[position%5]) }

@@ -26,8 +26,6 @@ import (
 type panel struct {
 	*measurer
 	tab *sidepanel.Tab
-	// hidden keeps the marks off the picture.
-	hidden bool
 
 	scale *scaleSection
 	empty *ui.Paragraph
@@ -49,10 +47,6 @@ func newPanel(m *measurer) *panel {
 	isChosen := func() bool { return m.chosen != "" }
 	p.rename = m.Actions.Add(action.Action{Label: "Rename the result…", Group: action.MeasureResult, Unlisted: true, Enabled: isChosen, Run: m.askName})
 	p.discard = m.Actions.Add(action.Action{Label: "Delete the result", Group: action.MeasureResult, Keys: []string{"Delete"}, Icon: look.Delete, Enabled: isChosen, Run: m.remove})
-	m.Actions.Add(action.Action{Label: "Measurements on the picture", Group: action.ViewMarks, Checked: func() bool { return !p.hidden }, Run: func() {
-		p.hidden = !p.hidden
-		m.Picture.Redraw()
-	}})
 	p.saveCSV = m.Actions.Add(action.Action{Label: "Save all results of this kind as CSV…", Group: action.MeasureSave, Unlisted: true, Enabled: p.canSave, Run: p.saveAll})
 
 	buttons := ui.Bar(m.Actions.BarButton(p.rename, "Rename…"), m.Actions.BarButton(p.saveCSV, "CSV…"), m.Actions.BarButton(p.discard, ""))

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/scene"
 )
 
 // A picker is a tool that collects tracks. A click where there is none begins one.
@@ -147,5 +148,5 @@ func (p *picker) draw(o picture.Overlay) {
 			spots = append(spots, marks.Spot{Point: o.Recording.Streams().ToRecorded(aim)})
 		}
 	}
-	drawShape(o, analysis.Polyline, spots, measurementColour)
+	o.Marks.Shape(analysis.Polyline, spots, scene.MeasurementColour)
 }

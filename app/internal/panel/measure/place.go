@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
+	"example.org/jlx/internal/workspace/scene"
 )
 
 // A placer is a tool that collects points, by clicks or by a drag.
@@ -50,7 +51,7 @@ func (m *measurer) addPlacers() {
 				return nil
 			}
 			m.starters[kind] = m.addPlacer(toolFor(kind, action.MeasureShapes),
-				&placer{kind: kind.Name, shape: kind.Shape, hints: kind.Hints, colour: measurementColour, finish: m.keep, held: held, adjust: m.adjust})
+				&placer{kind: kind.Name, shape: kind.Shape, hints: kind.Hints, colour: scene.MeasurementColour, finish: m.keep, held: held, adjust: m.adjust})
 		}
 	}
 }
@@ -171,7 +172,7 @@ func (p *placer) drawPoints(o picture.Overlay, points []marks.Spot) {
 	if p.closed && len(points) == len(p.hints) {
 		points = append(slices.Clip(points), points[0])
 	}
-	drawShape(o, p.shape, points, p.colour)
+	o.Marks.Shape(p.shape, points, p.colour)
 }
 
 // drawValue writes what an unfinished measurement would give. A line that sets the scale gives its length.

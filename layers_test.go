@@ -23,7 +23,7 @@ var layers = [][]string{
 	{"container", "scheduler", "internal/imaging/generate", "internal/imaging/render"},
 	{"player", "internal/imaging", "internal/workspace/input", "internal/cli/speed", "internal/testkit"},
 	{"internal/measure"},
-	{"internal/workspace/analyses"},
+	{"internal/workspace/analyses", "internal/workspace/arrangement"},
 	{"internal/workspace/recipe", "internal/workspace/scene"},
 	{"internal/export", "internal/archive"},
 	{"internal/workspace"},

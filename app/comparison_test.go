@@ -32,10 +32,12 @@ func twoCameras(t *testing.T) *rig {
 // expectPair checks both numbers, and that the pixels are those frames'.
 func (r *rig) expectPair(first, second frame.Number) {
 	r.t.Helper()
-	r.expectFrame(first)
+	r.settle()
+	r.expectFrame([]frame.Number{first, second}[r.ws.Leader.Camera().Place()])
 	left, right := frame.Number(r.colourAt(0.45).R)-40, frame.Number(r.colourAt(0.55).R)-40
-	if named := r.ws.Followers[0].Shown.Number(); named != second || left != first || right != second {
-		r.t.Fatalf("frames %d and %d are named, and %d and %d shown; want %d and %d", first, named, left, right, first, second)
+	named := [2]frame.Number{r.ws.Cameras()[0].Recording.Shown.Number(), r.ws.Cameras()[1].Recording.Shown.Number()}
+	if named != [2]frame.Number{first, second} || left != first || right != second {
+		r.t.Fatalf("frames %d are named, and %d and %d shown; want %d and %d", named, left, right, first, second)
 	}
 }
 
@@ -52,7 +54,7 @@ func TestTwoCamerasStayLockedByTime(t *testing.T) {
 		{"Left Left Left Left Left", 125, 50}, {"Shift+Left", 115, 46},
 		{"W Shift+Right", 125, 50},
 		{"Ctrl+Up Ctrl+Up", 125, 52},
-		{"Shift+W", 52, 125}, {"Left Left", 50, 120},
+		{"Shift+W", 125, 52}, {"Left Left", 120, 50},
 	} {
 		r.press(strings.Fields(c.keys)...)
 		r.expectPair(c.first, c.second)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
@@ -14,7 +15,10 @@ import (
 	"example.org/jlx/app/internal/files"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/opener"
+	"example.org/jlx/internal/base/natural"
 	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/format/holdings"
+	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/settings"
@@ -55,14 +59,14 @@ func (w *window) addFileActions() (ways openActions) {
 
 func (w *window) open(name string) { w.opener.Open(workspace.Request{Name: name}, nil) }
 
-// openAll opens one recording, or two to compare. Done hears of a failure, or that all are open.
+// openAll opens one recording, or several as cameras. Done hears of a failure, or that all are open.
 func (w *window) openAll(inputs []workspace.Request, done func(error)) {
 	w.opener.Open(inputs[0], func(_ *workspace.Recording, err error) {
-		if err != nil || len(inputs) == 1 {
+		if err != nil {
 			done(err)
 			return
 		}
-		w.opener.Compare(inputs[1], func(_ *workspace.Recording, err error) { done(err) })
+		w.opener.Compare(inputs[1:], done)
 	})
 }
 
@@ -76,7 +80,7 @@ func (w *window) askPath() {
 	})
 }
 
-// dropped opens a file or folder, or compares two. Many files mean their folder.
+// dropped opens a file or folder, or up to four as cameras. Many files mean their folder.
 func (w *window) dropped(_ fyne.Position, uris []fyne.URI) {
 	uris, attach := w.sensorsAmong(uris)
 	defer attach()
@@ -84,11 +88,26 @@ func (w *window) dropped(_ fyne.Position, uris []fyne.URI) {
 	case len(uris) == 0 || w.dialogs.Top() != nil:
 	case len(uris) == 1:
 		w.open(uris[0].Path())
-	case len(uris) == 2:
-		w.openAll([]workspace.Request{{Name: uris[0].Path()}, {Name: uris[1].Path()}}, func(error) {})
+	case areCameras(uris):
+		var cameras []workspace.Request
+		for _, uri := range uris {
+			cameras = append(cameras, workspace.Request{Name: uri.Path()})
+		}
+		// A file manager gives them in any order.
+		slices.SortStableFunc(cameras, func(a, b workspace.Request) int { return natural.Compare(a.Name, b.Name) })
+		w.openAll(cameras, func(error) {})
 	default:
 		w.open(filepath.Dir(uris[0].Path()))
 	}
+}
+
+// areCameras takes more than two images for the frames of one recording.
+func areCameras(dropped []fyne.URI) bool {
+	var names []string
+	for _, uri := range dropped {
+		names = append(names, uri.Name())
+	}
+	return len(names) == 2 || len(names) <= compare.MaxCameras && !holdings.Of("", names, nil).IsOne
 }
 
 // openInputs opens what the command line named.

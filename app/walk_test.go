@@ -22,6 +22,7 @@ import (
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
@@ -115,7 +116,7 @@ func (w *walker) step() {
 	case "open":
 		w.open(pick(w, w.inputs...))
 	case "compare":
-		w.opener.Compare(workspace.Request{Name: pick(w, w.inputs...)}, nil)
+		w.opener.Compare([]workspace.Request{{Name: pick(w, w.inputs...)}}, func(error) {})
 	case "close":
 		w.press("Ctrl+W")
 	}
@@ -142,10 +143,11 @@ func (w *walker) checkPicture() {
 	if w.isCurrent() && !w.ws.State.Playing && !strings.Contains(w.host.Title(), fmt.Sprintf(" · frame %d · ", number)) {
 		w.t.Fatalf("the title is %q at frame %d", w.host.Title(), number)
 	}
-	w.checkPane(0, leader, number)
-	for _, c := range w.ws.Followers {
-		if c.Shown.Info == c.Info() {
-			w.checkPane(1, c, c.Shown.Number())
+	for _, pane := range w.picture.Panes() {
+		if r := pane.Camera.Recording; r == leader {
+			w.checkPane(pane, number)
+		} else if r != nil && r.Shown.Info == r.Info() {
+			w.checkPane(pane, r.Shown.Number())
 		}
 	}
 	w.checked++
@@ -158,8 +160,8 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func (w *walker) checkPane(i int, r *workspace.Recording, number frame.Number) {
-	ctx := w.t.Context()
+func (w *walker) checkPane(pane picture.Pane, number frame.Number) {
+	ctx, r := w.t.Context(), pane.Camera.Recording
 	source := must(input.Open(ctx, r.Name, input.Options{}))
 	defer source.Close()
 	stream := w.reference.Open(source)
@@ -167,8 +169,7 @@ func (w *walker) checkPane(i int, r *workspace.Recording, number frame.Number) {
 	chain := must(filter.Apply(ctx, stream, r.Streams().Filters(), filter.Options{}))
 	defer chain.Close()
 	index, _ := source.Info().Index(number)
-	shown, panes := w.picture.Plain()
-	pane := panes[i]
+	shown := w.picture.Plain()
 	paint.Reshape(&w.expected, shown.Rect)
 	copy(w.expected.Pix, shown.Pix)
 	err := chain.Stream.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
@@ -177,7 +178,7 @@ func (w *walker) checkPane(i int, r *workspace.Recording, number frame.Number) {
 		return nil
 	})
 	if err != nil || !bytes.Equal(w.expected.Pix, shown.Pix) {
-		w.t.Fatalf("picture %d is not frame %d of %s (%v)", i+1, number, r.Name, err)
+		w.t.Fatalf("picture %d is not frame %d of %s (%v)", pane.Camera.Place()+1, number, r.Name, err)
 	}
 }
 

@@ -2,71 +2,244 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/spf13/pflag"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/export"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/selection"
 )
 
-// comparisonFlags name the recordings that an export shows along with IN.
+// comparisonFlags name the recordings that an export shows along with IN, and place them.
 type comparisonFlags struct {
 	*recipeFlags
-	compare string
-	offset  frame.Time
-	split   float64
-	// secondRecipe is the path of one.
-	secondRecipe string
-	secondRate   frame.Rate
-	secondSeries int
+	names   []string
+	recipes cameraFlag[string]
+	rates   cameraFlag[frame.Rate]
+	series  cameraFlag[int]
+	offsets cameraFlag[frame.Time]
+	layout  compare.Layout
+	// stored is nil unless IN is an arrangement.
+	stored *workspace.Arrangement
 }
 
 // comparisonNeeds lists each flag that means nothing without one of those after it.
 var comparisonNeeds = [][]string{
-	{"offset", "compare"}, {"wipe", "compare"}, {"compare-recipe", "compare"}, {"compare-fps", "compare"}, {"compare-series", "compare"},
+	{"offset", "compare"}, {"compare-recipe", "compare"}, {"compare-fps", "compare"}, {"compare-series", "compare"},
+}
+
+// A cameraFlag is about one of the recordings that --compare names. Given once for each,
+// its values go to them in order. Otherwise each goes to the --compare before it.
+type cameraFlag[T comparable] struct {
+	// Value parses into latest.
+	pflag.Value
+	latest T
+	name   string
+	names  *[]string
+	// values are in the order given, and after has the place of the --compare before each.
+	values []T
+	after  []int
+}
+
+func (f *cameraFlag[T]) add(to *comparisonFlags, parser pflag.Value, name, usage string) {
+	f.Value, f.name, f.names = parser, name, &to.names
+	to.set.Var(f, name, usage)
+}
+
+func (f *cameraFlag[T]) Set(text string) error {
+	err := f.Value.Set(text)
+	f.values, f.after = append(f.values, f.latest), append(f.after, max(0, len(*f.names)-1))
+	return err
+}
+
+func (f *cameraFlag[T]) check() error {
+	if n := len(*f.names); n > 1 && len(f.values) != n && len(slices.Compact(slices.Clone(f.after))) < len(f.after) {
+		return fmt.Errorf("--%s is given %d times for %d of --compare: put each after its --compare, or give one for each", f.name, len(f.values), n)
+	}
+	return nil
+}
+
+func (f *cameraFlag[T]) of(camera int) (value T, given bool) {
+	if len(f.values) == len(*f.names) {
+		return f.values[camera], true
+	}
+	for i, place := range f.after {
+		if place == camera {
+			value, given = f.values[i], true
+		}
+	}
+	return value, given
+}
+
+type pathFlag string
+
+func (f *pathFlag) Type() string   { return "FILE" }
+func (f *pathFlag) String() string { return string(*f) }
+
+func (f *pathFlag) Set(text string) error {
+	*f = pathFlag(text)
+	return nil
 }
 
 func (f *comparisonFlags) add(leader *recipeFlags) {
 	f.recipeFlags = leader
 	set := f.set
-	set.StringVar(&f.compare, "compare", "", "show recording `IN2` beside IN, locked by time from the trigger")
-	set.StringVar(&f.secondRecipe, "compare-recipe", "", "read the filters and display settings of IN2 from `FILE`")
-	set.Var((*rateFlag)(&f.secondRate), "compare-fps", "supply or override the rate of IN2")
-	set.Var(&countFlag{&f.secondSeries, 0, math.MaxInt32}, "compare-series", "which series of IN2 to open, from 0")
-	set.Var((*offsetFlag)(&f.offset), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
-	set.Var(&numberFlag{&f.split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
+	set.StringArrayVar(&f.names, "compare", nil, "show recording `IN2` beside IN, locked by time from the trigger; repeat it for up to four\ncameras, each followed by its own --offset and --compare-… flags")
+	f.recipes.add(f, (*pathFlag)(&f.recipes.latest), "compare-recipe", "read the filters and display settings of IN2 from `FILE`")
+	f.rates.add(f, (*rateFlag)(&f.rates.latest), "compare-fps", "supply or override the rate of IN2")
+	f.series.add(f, &countFlag{&f.series.latest, 0, math.MaxInt32}, "compare-series", "which series of IN2 to open, from 0")
+	f.offsets.add(f, (*offsetFlag)(&f.offsets.latest), "offset", "add this to IN's time to get that of IN2, as in -1.5ms")
+	set.Var(&choiceFlag[compare.Mode]{&f.layout.Mode, compare.Modes}, "layout", fmt.Sprintf("place the cameras as `MODE` says, one of %v", compare.Modes))
+	set.Var(&numberFlag{&f.layout.Split, 0, 1}, "wipe", "lay IN2 over IN, right of this fraction of the width")
+	set.Var(&numberFlag{&f.layout.Mix, 0, 1}, "mix", "blend IN2 into IN, with this share")
+	set.Var(&numberFlag{&f.layout.Gain, 1, compare.MaxGain}, "difference", "show the difference of IN and IN2 as displayed, multiplied by this")
 }
 
-// join opens them, and adds them to the leader's job.
+// open opens IN, which may be an arrangement, and returns the recording that sets the pace.
+func (f *comparisonFlags) open(ctx context.Context, e *env, in string) (*workspace.Recording, error) {
+	if err := f.check(arrangement.IsNamed(in)); err != nil {
+		return nil, usage(err)
+	}
+	f.stored = nil
+	if !arrangement.IsNamed(in) {
+		return e.open(ctx, in, f.recipeFlags)
+	}
+	q, err := f.request(in, e.input)
+	if err != nil {
+		return nil, err
+	}
+	f.stored, err = e.workspace().LoadArrangement(ctx, q, e.progress())
+	if _, unsuited := errors.AsType[workspace.UnsuitedError](err); unsuited {
+		return nil, usage(err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	e.atEnd(f.stored.Close)
+	for i, c := range f.stored.Cameras {
+		if c.Recording == nil {
+			e.log.Warnf("camera %d is left blank: %s", i+1, c.Problem())
+			continue
+		}
+		e.logRepairs(c.Recording.Streams().Source)
+		e.logOpened(c.Path, c.Recording.Streams().Recorded.Info())
+		for _, remark := range c.Recording.Remarks {
+			e.log.Warn(remark.Text)
+		}
+	}
+	return f.stored.First(), nil
+}
+
+func (f *comparisonFlags) check(arranged bool) error {
+	for _, name := range []string{"layout", "wipe", "mix", "difference"} {
+		if f.set.Changed(name) && !arranged && len(f.names) == 0 {
+			return fmt.Errorf("--%s needs --compare", name)
+		}
+	}
+	layout, err := f.placed(compare.DefaultLayout)
+	switch {
+	case err != nil:
+		return err
+	case arranged && len(f.names) > 0:
+		return errors.New("an arrangement names its own cameras: leave --compare out")
+	case len(f.names) >= compare.MaxCameras:
+		return fmt.Errorf("%w, and IN is one: give --compare %d times at most", workspace.ErrTooManyCameras, compare.MaxCameras-1)
+	case layout.Mode.Superimposes() && len(f.names) > 1:
+		return fmt.Errorf("a %s is of two cameras: give --compare once", layout.Mode)
+	}
+	return errors.Join(f.recipes.check(), f.rates.check(), f.series.check(), f.offsets.check())
+}
+
+// placed returns a layout as the flags change it.
+func (f *comparisonFlags) placed(l compare.Layout) (compare.Layout, error) {
+	chosen := f.layout.Mode
+	for _, number := range []struct {
+		flag     string
+		mode     compare.Mode
+		from, to *float64
+	}{{"wipe", compare.Wipe, &f.layout.Split, &l.Split}, {"mix", compare.Blend, &f.layout.Mix, &l.Mix}, {"difference", compare.Difference, &f.layout.Gain, &l.Gain}} {
+		if !f.set.Changed(number.flag) {
+			continue
+		}
+		if chosen != "" && chosen != number.mode {
+			return l, fmt.Errorf("--%s is for the layout %s, and not for %s: choose one", number.flag, number.mode, chosen)
+		}
+		chosen, *number.to = number.mode, *number.from
+	}
+	if chosen != "" {
+		l.Mode = chosen
+	}
+	return l, nil
+}
+
+// join opens the other cameras, if there are any, and adds them to the leader's job.
 func (f *comparisonFlags) join(ctx context.Context, e *env, leader *workspace.Recording, j *export.Job) (err error) {
-	// --fps, --series, --zero and any range are about IN alone.
-	q := workspace.Request{Name: f.compare, Reading: e.input, Frames: new(selection.Frames), Display: f.display}
-	q.Reading.Rate, q.Reading.Series, q.Reading.Zero = f.secondRate, f.secondSeries, nil
-	if f.set.Changed("compare-recipe") {
-		q.Display = render.Settings{}
-		if q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), f.secondRecipe); err != nil {
+	a := f.stored
+	if a == nil {
+		if a, err = f.arrange(ctx, e, leader); err != nil || len(a.Cameras) == 1 {
 			return err
 		}
 	}
-	s, err := e.load(ctx, q)
-	if err != nil {
-		return err
+	if a.Layout, err = f.placed(a.Layout); err != nil {
+		return usage(err)
 	}
-	e.atEnd(s.Close)
-	for _, info := range []*frame.Info{j.Stream.Info(), s.Info()} {
-		if _, timed := info.Time(0); !timed && f.set.Changed("offset") {
-			return usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it with --fps or --compare-fps", info.Name))
-		} else if !timed {
-			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", info.Name)
+	for _, r := range a.Recordings() {
+		if !r.IsTimed() {
+			e.log.Warnf("%s has no known rate, so frames are paired by their numbers", r.Info().Name)
+		} else if r != leader {
+			e.warnOfRate(r.Info())
 		}
 	}
-	e.warnOfRate(s.Info())
-	s.Lock.Offset = f.offset
-	s.ExportBeside(leader, j, compare.Layout{Wipe: f.set.Changed("wipe"), Split: f.split})
+	leader.ExportCameras(j)
 	return nil
+}
+
+func (f *comparisonFlags) arrange(ctx context.Context, e *env, leader *workspace.Recording) (*workspace.Arrangement, error) {
+	recordings := []*workspace.Recording{leader}
+	for i := range f.names {
+		r, err := f.openCamera(ctx, e, i)
+		if err != nil {
+			return nil, err
+		}
+		recordings = append(recordings, r)
+	}
+	a := workspace.NewArrangement(recordings...)
+	for i, c := range a.Cameras[1:] {
+		offset, given := f.offsets.of(i)
+		c.Lock.Offset = offset
+		for _, r := range []*workspace.Recording{leader, c.Recording} {
+			if given && !r.IsTimed() {
+				return nil, usage(fmt.Errorf("--offset needs times, but %s has no known rate: supply it with --fps or --compare-fps", r.Info().Name))
+			}
+		}
+	}
+	return a, nil
+}
+
+func (f *comparisonFlags) openCamera(ctx context.Context, e *env, camera int) (r *workspace.Recording, err error) {
+	// --fps, --series, --zero and any range are about IN alone.
+	q := workspace.Request{Name: f.names[camera], Reading: e.input, Frames: new(selection.Frames), Display: f.display}
+	q.Reading.Rate, _ = f.rates.of(camera)
+	q.Reading.Series, _ = f.series.of(camera)
+	q.Reading.Zero = nil
+	if path, given := f.recipes.of(camera); given {
+		q.Display = render.Settings{}
+		if q.Recipe, err = workspace.ReadRecipe(recipe.UserStore(), path); err != nil {
+			return nil, err
+		}
+	}
+	if r, err = e.load(ctx, q); err != nil {
+		return nil, err
+	}
+	e.atEnd(r.Close)
+	return r, nil
 }

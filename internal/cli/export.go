@@ -160,7 +160,7 @@ func (f *exportFlags) exportEach(ctx context.Context, e *env, given []string, ta
 
 // export writes one recording. Aim gives the complete job its target.
 func (f *exportFlags) export(ctx context.Context, e *env, in string, report progress.Func, aim func(*export.Job) error) error {
-	s, err := e.open(ctx, in, f.recipeFlags)
+	s, err := f.comparison.open(ctx, e, in)
 	if err != nil {
 		return err
 	}
@@ -171,10 +171,8 @@ func (f *exportFlags) export(ctx context.Context, e *env, in string, report prog
 	if err := f.describe(j, s); err != nil {
 		return usage(err)
 	}
-	if f.set.Changed("compare") {
-		if err := f.comparison.join(ctx, e, s, j); err != nil {
-			return err
-		}
+	if err := f.comparison.join(ctx, e, s, j); err != nil {
+		return err
 	}
 	if err := aim(j); err != nil {
 		return usageIfUnsuited(err)
@@ -184,7 +182,7 @@ func (f *exportFlags) export(ctx context.Context, e *env, in string, report prog
 		return usage(err)
 	}
 	f.warnOfUnused(e, j)
-	if j.AsDisplayed() && (j.Overlays.Time || j.Overlays.Speed) || j.Second != nil {
+	if j.AsDisplayed() && (j.Overlays.Time || j.Overlays.Speed) || j.Comparison != nil {
 		e.warnOfRate(j.Stream.Info())
 	}
 	return runExport(ctx, e, j, summary, report)

@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/diskcache"
 	"example.org/jlx/player"
 )
@@ -37,7 +39,8 @@ func newViewCommand(e *env) *cobra.Command {
 		Long: `View, measure, export and archive high-speed camera recordings.
 
 With no command, jlx opens its window. IN is a recording, a folder of images,
-a quoted glob of images, or a generator such as gen:demo.`,
+a quoted glob of images, a generator such as gen:demo, or an arrangement of
+cameras (NAME.cameras.json). Up to four recordings open side by side.`,
 		Example: `  jlx gen:demo
   jlx info shot.cine
   jlx convert shot.cine shot.jlx
@@ -46,7 +49,7 @@ a quoted glob of images, or a generator such as gen:demo.`,
 			if err := misspeltCommand(c, args); err != nil {
 				return err
 			}
-			return arguments(0, 2)(c, args)
+			return cameraArguments(0)(c, args)
 		},
 		SuggestionsMinimumDistance: 2,
 		ValidArgsFunction:          cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
@@ -57,6 +60,15 @@ a quoted glob of images, or a generator such as gen:demo.`,
 		return e.view(c.Context(), v)
 	}
 	return c
+}
+
+func cameraArguments(least int) cobra.PositionalArgs {
+	return func(c *cobra.Command, args []string) error {
+		if len(args) > compare.MaxCameras {
+			return fmt.Errorf("too many arguments: %w; put a glob of images in quotes", workspace.ErrTooManyCameras)
+		}
+		return arguments(least, compare.MaxCameras)(c, args)
+	}
 }
 
 // misspeltCommand keeps a slip of the fingers from opening the window.
@@ -75,9 +87,9 @@ func misspeltCommand(root *cobra.Command, args []string) error {
 
 func newPlayCommand(e *env) *cobra.Command {
 	c := &cobra.Command{
-		Use:   "play IN [IN2]",
-		Short: "Open the window and play a recording, or two locked by time",
-		Args:  arguments(1, 2),
+		Use:   "play IN [IN2 [IN3 [IN4]]]",
+		Short: "Open the window and play a recording, or up to four locked by time",
+		Args:  cameraArguments(1),
 	}
 	flags := c.Flags()
 	v := newViewing(flags)

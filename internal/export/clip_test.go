@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/pairing"
 	"example.org/jlx/internal/format/ffmpeg"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
@@ -75,22 +76,28 @@ func TestRampIsFastUpToTheEventAndSlowThroughIt(t *testing.T) {
 func TestTwoCamerasExportLockedByTime(t *testing.T) {
 	l := frame.Layout{Width: 160, Height: 120, Bits: 8, Pixel: frame.Grey}
 	for _, c := range []struct {
-		second Second
+		offset frame.Time
+		layout compare.Layout
 		x      int
 		want   []int
 	}{
-		{Second{}, 159, []int{120, 125, 130}},
-		{Second{}, 319, []int{48, 50, 52}},
-		{Second{Offset: -frame.Millisecond}, 319, []int{44, 46, 48}},
-		{Second{Offset: 2 * frame.Millisecond}, 319, []int{56, 58, 0}},
-		{Second{Layout: compare.Layout{Wipe: true, Split: 0.25}}, 39, []int{120, 125, 130}},
-		{Second{Layout: compare.Layout{Wipe: true, Split: 0.25}}, 41, []int{48, 50, 52}},
+		{0, compare.DefaultLayout, 159, []int{120, 125, 130}},
+		{0, compare.DefaultLayout, 319, []int{48, 50, 52}},
+		{-frame.Millisecond, compare.DefaultLayout, 319, []int{44, 46, 48}},
+		{2 * frame.Millisecond, compare.DefaultLayout, 319, []int{56, 58, 0}},
+		{0, compare.Layout{Mode: compare.Wipe, Split: 0.25}, 39, []int{120, 125, 130}},
+		{0, compare.Layout{Mode: compare.Wipe, Split: 0.25}, 41, []int{48, 50, 52}},
+		{0, compare.Layout{Mode: compare.Blend, Mix: 0.25}, 80, []int{102, 106, 111}},
+		{0, compare.Layout{Mode: compare.Difference, Gain: 2}, 80, []int{144, 150, 156}},
+		// Past the second camera's end, the first is shown alone.
+		{2 * frame.Millisecond, compare.Layout{Mode: compare.Difference, Gain: 1}, 80, []int{64, 67, 130}},
 	} {
 		j := newJob(t, counter(l, 200, 10000), "a.gif")
-		c.second.Stream = j.Stream.Scheduler().Open(counter(frame.Layout{Width: 80, Height: 60, Bits: 8, Pixel: frame.Grey}, 60, 4000))
-		j.Second, j.Range = &c.second, frame.Range{First: 120, Last: 130, Step: 5}
+		second := Camera{Lock: pairing.Lock{Offset: c.offset}}
+		second.Stream = j.Stream.Scheduler().Open(counter(frame.Layout{Width: 80, Height: 60, Bits: 8, Pixel: frame.Grey}, 60, 4000))
+		j.Comparison, j.Range = &Comparison{Cameras: []Camera{{}, second}, Layout: c.layout}, frame.Range{First: 120, Last: 130, Step: 5}
 		if got := shades(t, j, c.x, 110); !slices.Equal(got, c.want) {
-			t.Errorf("%+v: column %d shows frames %v, want %v", c.second, c.x, got, c.want)
+			t.Errorf("%+v at %v: column %d shows frames %v, want %v", c.layout, c.offset, c.x, got, c.want)
 		}
 	}
 }

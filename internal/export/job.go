@@ -58,8 +58,8 @@ type Job struct {
 	ContactSheet *ContactSheet
 	Blend        Blend
 	Strobe       *Strobe
-	// Second is a recording to show along with the first.
-	Second *Second
+	// Comparison has the cameras to show along with the job's own.
+	Comparison *Comparison
 
 	// Threads of 0 means as many as the stream's scheduler has.
 	Threads int
@@ -67,7 +67,7 @@ type Job struct {
 
 // AsDisplayed reports whether the job writes pictures as shown, and not data.
 func (j *Job) AsDisplayed() bool {
-	return j.Displayed || j.Target.Format.IsForLooking() || j.ContactSheet != nil || j.Strobe != nil || j.Second != nil
+	return j.Displayed || j.Target.Format.IsForLooking() || j.ContactSheet != nil || j.Strobe != nil || j.Comparison != nil
 }
 
 // isComposite reports whether the job makes one picture of many frames.
@@ -82,8 +82,8 @@ func (j *Job) checkChoices() error {
 		return errors.New("choose either a strip or a multiple exposure, of one kind")
 	case still && (clip || j.Target.Sequence):
 		return errors.New("a strip or a multiple exposure is one picture: name a .png, .jpg, .tif or .jls file")
-	case still && j.Second != nil:
-		return errors.New("two recordings export as a clip, and not as a strip or a multiple exposure")
+	case still && j.Comparison != nil:
+		return errors.New("several cameras export as a clip, and not as a strip or a multiple exposure")
 	case j.Ramp != nil && !clip:
 		return errors.New("a speed ramp is for clips: name a .mp4 or .gif file")
 	case !still && j.Range.Len() > 1 && j.Target.holdsOnePicture():

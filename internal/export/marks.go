@@ -43,11 +43,3 @@ func (j *Job) Omissions() (omissions []string) {
 
 // LacksMarks reports whether marks are asked for, and no recording has any.
 func (j *Job) LacksMarks() bool { return j.AsDisplayed() && j.Overlays.Marks && len(j.scenes()) == 0 }
-
-// inputs are those of all cameras, the job's own first.
-func (j *Job) inputs() []Input {
-	if j.Second != nil {
-		return []Input{j.Input, j.Second.Input}
-	}
-	return []Input{j.Input}
-}

@@ -28,7 +28,7 @@ func (j *Job) SuggestName(folder string) string {
 		name, extension = name+"_"+string(j.Target.Format), ""
 	}
 	switch {
-	case j.Second != nil:
+	case j.Comparison != nil:
 		name += "_compared"
 	case j.ContactSheet != nil || j.Strobe != nil || j.Target.Format.IsForLooking():
 	case j.Displayed:

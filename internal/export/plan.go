@@ -86,7 +86,7 @@ func (j *Job) displayedPlan() (*plan, error) {
 		}
 		first = pickFrames(j.Stream, indices)
 	}
-	if j.Second != nil {
+	if j.Comparison != nil {
 		return j.comparisonPlan(first), nil
 	}
 	p := j.shownPlan(first, j.shownLayout(j.shownSize(), j.Input))

@@ -1,8 +1,9 @@
 package workspace
 
 import (
+	"slices"
+
 	"example.org/jlx/internal/export"
-	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
 )
 
@@ -27,8 +28,27 @@ func (r *Recording) Export() *export.Job {
 	return j
 }
 
-// ExportBeside adds r to a job of the leader, at its lock.
-func (r *Recording) ExportBeside(leader *Recording, j *export.Job, layout compare.Layout) {
-	j.Second = &export.Second{Input: r.ExportInput(), Offset: r.offsetFrom(leader), Shift: r.Lock.Shift, Layout: layout}
-	j.Policy.Inputs = append(j.Policy.Inputs, r.Inputs()...)
+// ExportCameras adds the other cameras in view to a job of r, at their locks.
+func (r *Recording) ExportCameras(j *export.Job) {
+	a := r.camera.in
+	cameras, layout := a.InView(nil, r)
+	if len(cameras) < 2 {
+		return
+	}
+	j.Comparison = &export.Comparison{Own: slices.Index(cameras, r.camera), Layout: layout, HeldAt: r.w.hold.index}
+	for _, c := range cameras {
+		camera := export.Camera{Name: c.Name()}
+		if other := c.Recording; other != nil {
+			camera.Input, camera.Caption, camera.Lock, camera.Held = other.ExportInput(), other.Recipe().Overlays.Caption, other.lockOn(r), c.held
+			// The window shows every camera's marks, even if the leader has none.
+			j.Overlays.Marks = j.Overlays.Marks || r.viewing && other.exportsMarks()
+		}
+		j.Comparison.Cameras = append(j.Comparison.Cameras, camera)
+	}
+	for _, other := range without(a.Recordings(), r) {
+		j.Policy.Inputs = append(j.Policy.Inputs, other.Inputs()...)
+	}
+	if a.Path != "" {
+		j.Policy.Inputs = append(j.Policy.Inputs, a.Path)
+	}
 }

@@ -8,72 +8,50 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/pairing"
+	"example.org/jlx/internal/base/timespan"
 	"example.org/jlx/internal/base/units"
-	"example.org/jlx/internal/workspace/input"
+	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/player"
 )
 
-// A Lock says where a follower is on the leader's clock.
-type Lock struct {
-	// Offset is added to a time of the leader to give the follower's.
-	Offset frame.Time
-	// Shift takes its place if either has no times, and frames are paired by number.
-	Shift frame.Number
-}
+// A Lock says where a camera is on another's clock.
+type Lock = pairing.Lock
 
-// from returns l as seen from another follower, in place of the leader.
-func (l Lock) from(other Lock) Lock { return Lock{l.Offset - other.Offset, l.Shift - other.Shift} }
-
-// A lockKey is the paths of a leader and a follower.
-type lockKey [2]string
-
-func keyOf(leader, follower *Recording) lockKey {
-	return lockKey{input.Absolute(leader.Name), input.Absolute(follower.Name)}
-}
-
-func (w *Workspace) addFollower(r *Recording) {
-	r.Lock = w.locks[keyOf(w.Leader, r)]
-	w.Followers = append(w.Followers, r)
-	w.lockStreams()
-	if !w.Pairing(r).Timed() {
-		r.remark(Notice{Severity: Caution,
-			Text: "A recording has no rate, so frames are paired by number. To pair them by time, set its rate in the Info panel; swap first if it is the second."})
-	}
-}
-
-// Remove closes a follower.
-func (w *Workspace) Remove(follower *Recording) {
-	if i := slices.Index(w.Followers, follower); i >= 0 {
-		w.Followers = slices.Concat(w.Followers[:i], w.Followers[i+1:])
-		w.lockStreams()
-		w.close(follower)
-	}
-}
-
-// Pairing returns how a follower's frames go with the leader's.
+// Pairing returns how a follower's frames go with the leader's, at the playhead.
 func (w *Workspace) Pairing(follower *Recording) pairing.Pairing {
-	return pairing.Pairing{First: w.Leader.Info(), Second: follower.Info(), Offset: follower.offsetFrom(w.Leader), Shift: follower.Lock.Shift}
+	return follower.lockOn(w.Leader).Plus(follower.camera.held).Pair(w.Leader.Info(), follower.Info())
 }
 
-// SetLock moves a follower. The same two recordings get that lock again for as long
-// as the workspace lasts.
-func (w *Workspace) SetLock(follower *Recording, lock Lock) {
-	if w.locks == nil {
-		w.locks = map[lockKey]Lock{}
+// SetLock moves a camera on the first one's clock. The others keep their pictures.
+func (w *Workspace) SetLock(r *Recording, lock Lock) {
+	c := r.camera
+	if lock == c.Lock {
+		return
 	}
-	follower.Lock = lock
-	w.locks[keyOf(follower, w.Leader)] = Lock{}.from(lock)
-	w.locks[keyOf(w.Leader, follower)] = lock
-	w.lockStreams()
+	if !timespan.Holds(lock.Offset.Seconds()) || max(lock.Shift, -lock.Shift) > arrangement.MaxShift {
+		w.Warn("The offset cannot be that large.")
+		return
+	}
+	moment, playing := w.moment(), w.Player.State().Playing
+	moment[r] = moment[r].moved(r, lock.Minus(c.Lock))
+	c.Lock = lock
+	w.Arrangement.countFromFirst()
+	w.arranged()
+	if playing {
+		w.lockStreams()
+		return
+	}
+	w.holdMoment(moment)
+	w.Followed.call(w.Leader)
 }
 
-// ParseLock reads a follower's offset as the user typed it: a time, in the follower's
+// ParseLock reads a camera's offset as the user typed it: a time, in the camera's
 // unit if it has none, or else a number of frames.
-func (w *Workspace) ParseLock(follower *Recording, text string) (lock Lock, err error) {
-	lock = follower.Lock
-	if w.Pairing(follower).Timed() {
+func (r *Recording) ParseLock(text string) (lock Lock, err error) {
+	lock = r.camera.Lock
+	if r.camera.Pairing().Timed() {
 		if _, notBare := units.ParseNumber(text); notBare == nil {
-			text += follower.Clock().Symbol
+			text += r.Clock().Symbol
 		}
 		lock.Offset, err = units.ParseTime(text)
 		return lock, err
@@ -86,33 +64,72 @@ func (w *Workspace) ParseLock(follower *Recording, text string) (lock Lock, err 
 	return lock, nil
 }
 
-// Move moves a follower on by so many of its own frames.
-func (w *Workspace) Move(follower *Recording, frames int) {
-	moved := w.Pairing(follower).Moved(frames)
-	w.SetLock(follower, Lock{moved.Offset - zeroBias(w.Leader.streams, follower.streams), moved.Shift})
+// LockText is the inverse of ParseLock.
+func (r *Recording) LockText() string {
+	if r.camera.Pairing().Timed() {
+		return r.Clock().Format(r.camera.Lock.Offset)
+	}
+	return fmt.Sprint(r.camera.Lock.Shift)
 }
 
-// Promote swaps a follower with the leader, at the same moment. Each keeps its edits.
+// Move moves a camera on by so many of its own frames.
+func (w *Workspace) Move(r *Recording, frames int) {
+	before := r.camera.Pairing()
+	after := before.Moved(frames)
+	w.SetLock(r, r.camera.Lock.Plus(Lock{Offset: after.Offset - before.Offset, Shift: after.Shift - before.Shift}))
+}
+
+// Promote swaps a follower with the leader. Every camera keeps its place, its picture
+// and its edits, and play keeps its speed.
 func (w *Workspace) Promote(follower *Recording) {
 	old, i := w.Leader, slices.Index(w.Followers, follower)
 	if i < 0 {
 		return
 	}
-	index, _ := w.Pairing(follower).Index(w.Playhead())
+	state, stopped := w.Player.State(), w.leaderJobs()
+	w.Player.Pause()
+	moment := w.moment()
 	w.Closing.call(old)
 	w.endLeadership()
 	w.Leader, w.Followers = follower, slices.Clone(w.Followers)
 	w.Followers[i] = old
-	for _, r := range w.Followers {
-		r.Lock = r.Lock.from(follower.Lock)
+	w.holdMoment(moment)
+	marked, at := follower.Marked(), moment[follower]
+	w.Player.SetRange(marked)
+	w.Player.SetRate(sameSpeed(state.Rate, old, follower))
+	if state.Playing && !at.outside && at.index > marked.First && at.index < marked.Last {
+		w.Player.Play()
 	}
-	follower.Lock = Lock{}
-	w.Player.Pause()
-	w.setStreams()
-	w.Player.SetRange(follower.Marked())
-	w.Player.Seek(index)
 	w.Opened.call(follower)
 	w.Followed.call(follower)
+	for _, j := range stopped {
+		w.Warn(j.Title + " was stopped, because another camera was chosen.")
+	}
+}
+
+// leaderJobs returns those that a change of leader cancels.
+func (w *Workspace) leaderJobs() []*Job {
+	return slices.DeleteFunc(slices.Clone(w.Jobs), func(j *Job) bool {
+		return j.Queued || j == w.Opening || slices.ContainsFunc(w.Recordings(), func(r *Recording) bool { return r.restreaming == j })
+	})
+}
+
+// sameSpeed returns the rate of play at which time passes in one recording as it does in another.
+func sameSpeed(rate frame.Rate, from, to *Recording) frame.Rate {
+	if from.Info().Rate <= 0 || to.Info().Rate <= 0 || from.Info().Rate == to.Info().Rate {
+		return rate
+	}
+	// Rounding brings the first rate back with the first camera.
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(rate*to.Info().Rate/from.Info().Rate), 'g', 4, 64), 64)
+	return frame.Rate(rounded)
+}
+
+// RateOf returns how many of a recording's frames pass in a second of play.
+func (w *Workspace) RateOf(r *Recording) frame.Rate {
+	if own, leading := r.Info().Rate, w.Leader.Info().Rate; r != w.Leader && own > 0 && leading > 0 {
+		return w.State.Rate * own / leading
+	}
+	return w.State.Rate
 }
 
 // lockStreams follows any change of streams, followers or locks.
@@ -124,7 +141,8 @@ func (w *Workspace) lockStreams() {
 func (w *Workspace) setStreams() {
 	var followers []player.Follower
 	for _, r := range w.Followers {
-		followers = append(followers, player.Follower{Stream: r.streams.Filtered, Offset: r.offsetFrom(w.Leader), Shift: r.Lock.Shift})
+		p := w.Pairing(r)
+		followers = append(followers, player.Follower{Stream: r.streams.Filtered, Offset: p.Offset, Shift: p.Shift})
 	}
 	w.Player.SetStreams(w.Leader.streams.Filtered, followers...)
 }

@@ -54,6 +54,8 @@ type Request struct {
 
 	// viewing starts from the remembered recipe, which edits are saved to.
 	viewing bool
+	// remembered starts from it too, as a camera of an arrangement does.
+	remembered bool
 }
 
 // An UnsuitedError says that what was asked for does not suit the recording, which
@@ -100,6 +102,8 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 		if q.Source == nil {
 			w.keepOnDisk(bare, began)
 		}
+	}
+	if q.viewing || q.remembered {
 		if err := r.recall(ctx); err != nil {
 			return nil, err
 		}
@@ -124,6 +128,9 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	}
 	if q.viewing {
 		r.prepareViewing(ctx)
+	} else if q.remembered {
+		r.Remarks = append(r.Remarks, r.leftOutRemarks()...)
+		r.levelIfDark(ctx)
 	}
 	return r, nil
 }

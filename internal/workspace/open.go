@@ -9,6 +9,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/imaging/generate"
+	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/internal/workspace/settings"
 )
 
@@ -20,49 +21,57 @@ func (w *Workspace) Recordings() []*Recording {
 	return append([]*Recording{w.Leader}, w.Followers...)
 }
 
-// Open loads a recording for viewing, with its remembered recipe, and makes it the
-// leader in place of all that is open. It cancels any other opening. Done is given
-// the recording, or why it did not open, which may be context.Canceled.
-func (w *Workspace) Open(q Request, done func(*Recording, error)) { w.fetch(w.ctx, q, w.lead, done) }
-
-// Add is Open for one more follower. With nothing open, it is Open.
-func (w *Workspace) Add(q Request, done func(*Recording, error)) {
-	if w.Leader == nil {
-		w.Open(q, done)
-		return
-	}
-	w.fetch(w.leading, q, w.addFollower, done)
+// Open loads a recording for viewing, with its remembered recipe, or the cameras of an
+// arrangement's file, in place of all that is open. It cancels any other opening. Done
+// is given the leader, or why it did not open, which may be context.Canceled.
+func (w *Workspace) Open(q Request, done func(*Recording, error)) {
+	q.viewing = true
+	w.fetch(q.Name, func(ctx context.Context, report progress.Func) (*Arrangement, error) {
+		if q.Source == nil && arrangement.IsNamed(q.Name) {
+			return w.LoadArrangement(ctx, q, report)
+		}
+		r, err := w.Load(ctx, q, report)
+		if err != nil {
+			return nil, err
+		}
+		return NewArrangement(r), nil
+	}, w.lead, done)
 }
 
-func (w *Workspace) fetch(ctx context.Context, q Request, use func(*Recording), done func(*Recording, error)) {
+// fetch calls load off the main goroutine.
+func (w *Workspace) fetch(name string, load func(context.Context, progress.Func) (*Arrangement, error), use func(*Arrangement), done func(*Recording, error)) {
 	w.CancelOpening()
-	// A recording may be opened again: its last edits must be there to read.
+	// What is open may be opened again: its last edits must be there to read.
+	awaitArrangement := w.awaitArrangement()
 	awaitSaves := w.saveAll()
-	q.viewing = true
-	var r *Recording
+	var loaded *Arrangement
 	var this *Job
-	this = w.launch(ctx, Job{Title: "Opening " + filepath.Base(q.Name),
+	this = w.launch(w.ctx, Job{Title: "Opening " + filepath.Base(name),
 		Run: func(ctx context.Context, _ *Streams, report progress.Func) (err error) {
+			awaitArrangement(ctx)
 			awaitSaves(ctx)
-			r, err = w.Load(ctx, q, report)
+			loaded, err = load(ctx, report)
 			return cmp.Or(err, ctx.Err())
 		},
 		Done: func(err error) {
 			if w.Opening == this {
 				w.Opening = nil
-				err = cmp.Or(err, ctx.Err())
+				err = cmp.Or(err, w.ctx.Err())
 			} else {
 				err = context.Canceled
 			}
 			if err == nil {
-				w.welcome(r, use)
-			} else if r != nil {
-				w.release(r.streams)
-				r = nil
+				done(w.welcome(loaded, use), nil)
+				return
 			}
-			done(r, err)
+			if loaded != nil {
+				for _, r := range loaded.Recordings() {
+					w.release(r.streams)
+				}
+			}
+			done(nil, err)
 		}})
-	w.Opening = this
+	w.Opening, w.adding = this, false
 }
 
 // CancelOpening gives up the opening under way, if there is one.
@@ -73,21 +82,45 @@ func (w *Workspace) CancelOpening() {
 	}
 }
 
-func (w *Workspace) welcome(r *Recording, use func(*Recording)) {
-	r.ctx, r.cancel = context.WithCancel(w.ctx)
-	use(r)
-	w.remember(r.Request)
-	for _, n := range r.Remarks {
-		w.Tell(n)
+func (w *Workspace) welcome(loaded *Arrangement, use func(*Arrangement)) (first *Recording) {
+	first, recordings := loaded.First(), loaded.Recordings()
+	for _, r := range recordings {
+		r.ctx, r.cancel = context.WithCancel(w.ctx)
 	}
-	w.tellOfRepairs(r)
+	use(loaded)
+	if loaded.Path != "" {
+		w.remember(Request{Name: loaded.Path})
+	} else {
+		w.remember(first.Request)
+	}
+	for _, r := range recordings {
+		for _, n := range r.Remarks {
+			w.Tell(n)
+		}
+		w.tellOfRepairs(r)
+	}
+	for _, c := range loaded.Cameras {
+		if c.Recording == nil {
+			w.CameraMissed.call(c)
+		}
+	}
+	return first
 }
 
-func (w *Workspace) lead(r *Recording) {
+func (w *Workspace) lead(a *Arrangement) {
 	w.CloseAll()
-	w.Leader = r
+	w.Arrangement, w.Leader = a, a.First()
+	w.Followers = without(a.Recordings(), w.Leader)
 	w.startPlayer()
-	w.Opened.call(r)
+	w.Opened.call(w.Leader)
+	if len(a.Cameras) == 1 {
+		w.offerArrangement(w.Leader)
+		return
+	}
+	for _, r := range w.Followers {
+		w.remarkOnPairing(r)
+	}
+	w.Followed.call(w.Leader)
 }
 
 // CloseAll returns at once. A recording's files stay open for as long as a job holds them.
@@ -97,12 +130,15 @@ func (w *Workspace) CloseAll() {
 		return
 	}
 	w.Closing.call(r)
-	for len(w.Followers) > 0 {
-		w.Remove(w.Followers[0])
+	if w.adding {
+		w.CancelOpening()
+	}
+	if len(w.Arrangement.Cameras) > 1 {
+		w.StopComparing()
 	}
 	w.endLeadership()
 	w.stopPlayer()
-	w.Leader = nil
+	w.Leader, w.Arrangement = nil, nil
 	w.close(r)
 }
 

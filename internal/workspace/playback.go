@@ -20,7 +20,7 @@ type Picture struct {
 	// valid until the main goroutine returns to its loop.
 	Frame *frame.Frame
 	Err   error
-	// Outside says that a follower was not recording then, and shows its nearer end.
+	// Outside says that the camera was not recording then, and shows its nearer end.
 	Outside bool
 	// Serial changes whenever the pixels may have, and differs between recordings.
 	Serial uint64
@@ -53,14 +53,16 @@ type playback struct {
 	serial        uint64
 	playerChanged *Update
 	overdue       overdue
-	// locks has the one that each two recordings had last.
-	locks map[lockKey]Lock
+	hold          hold
 }
 
 func (w *Workspace) startPlayer() {
 	marked := w.Leader.Marked()
 	w.pipeline = newPipeline(w.NewDrawing)
 	w.Player = player.New(w.Leader.streams.Filtered, w.pipeline.request)
+	if len(w.Followers) > 0 {
+		w.setStreams()
+	}
 	w.Player.SetRange(marked)
 	w.Player.Seek(marked.First)
 	w.State = w.Player.State()
@@ -75,7 +77,7 @@ func (w *Workspace) stopPlayer() {
 	t.Elapsed += state.Elapsed
 	w.pipeline.stop()
 	w.Player.Close()
-	w.Player, w.pipeline, w.State = nil, nil, player.State{}
+	w.Player, w.pipeline, w.State, w.hold = nil, nil, player.State{}, hold{}
 }
 
 // present shows the newest pictures that have been drawn, all at once.
@@ -83,9 +85,11 @@ func (w *Workspace) present() {
 	if w.Leader == nil {
 		return
 	}
-	w.State = w.pipeline.advance(w.isOfOpenStreams)
+	w.endHoldIfMoved()
+	w.State = w.pipeline.advance(w.accept)
 	if pictures := w.pipeline.shown.moment.Pictures; w.isOfOpenStreams(pictures) {
 		w.show(w.Leader, pictures[0])
+		w.Leader.Shown.Outside = w.hold.outside
 		for i, r := range w.Followers {
 			w.show(r, pictures[i+1])
 		}

@@ -22,10 +22,10 @@ type Recording struct {
 	OutputFolder string
 	// Shown is its picture on screen.
 	Shown Picture
-	// Lock places a follower on the leader's clock.
-	Lock Lock
 
-	w       *Workspace
+	w *Workspace
+	// camera is nil until the recording has joined an arrangement.
+	camera  *Camera
 	subject recipe.Subject
 	history *recipe.History
 	streams *Streams

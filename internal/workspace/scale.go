@@ -71,18 +71,3 @@ func (r *Recording) SetZero(zero *frame.Number) {
 
 // TimeZero names what times are counted from, in a recording that is being viewed.
 func (r *Recording) TimeZero() string { return r.streams.timeZero }
-
-// offsetFrom returns what is added to a time of the leader to give that of r.
-func (r *Recording) offsetFrom(leader *Recording) frame.Time {
-	return r.Lock.Offset + zeroBias(leader.streams, r.streams)
-}
-
-// zeroBias is what a follower's offset has beyond its lock. Moving time zero in one
-// recording must not put two cameras out of step, so they are paired by their own
-// clocks, unless each has a time zero: then those coincide.
-func zeroBias(leader, follower *Streams) frame.Time {
-	if leader.Zero != nil && follower.Zero != nil {
-		return 0
-	}
-	return leader.shift - follower.shift
-}

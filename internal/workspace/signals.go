@@ -192,7 +192,7 @@ func (w *Workspace) Signals() (traces []sensor.Trace) {
 	for _, r := range w.Recordings() {
 		own := r.traces(0)
 		if r != w.Leader {
-			own = r.traces(r.offsetFrom(w.Leader).Seconds())
+			own = r.traces(r.lockOn(w.Leader).Offset.Seconds())
 		}
 		earlier := slices.Clip(seen)
 		for _, t := range own {

@@ -10,6 +10,7 @@ package workspace
 
 import (
 	"context"
+	"path/filepath"
 	"sync/atomic"
 
 	"example.org/jlx/internal/workspace/diskcache"
@@ -40,6 +41,11 @@ type Workspace struct {
 	// and tools act on it. Followers are locked to it by time.
 	Leader    *Recording
 	Followers []*Recording
+	// Arrangement has them all in the order of their cells, with any that are missing. It is
+	// nil without a leader.
+	Arrangement *Arrangement
+	// CameraMissed comes for each camera that did not open with its arrangement.
+	CameraMissed Hook[*Camera]
 	// Player is nil without a leader. State is its state when the pictures that are
 	// shown were taken.
 	Player *player.Player
@@ -60,6 +66,7 @@ type Workspace struct {
 
 	queue queue
 	playback
+	arranging
 	signalling
 	// unsaved are the recordings with a save under way, open or not.
 	unsaved []*Recording
@@ -75,6 +82,9 @@ func New(c Config) *Workspace {
 	w := &Workspace{scheduler: scheduler.New(c.Scheduler), store: c.Store}
 	w.ctx, w.cancel = context.WithCancel(context.Background())
 	w.leading, w.endLeading = context.WithCancel(w.ctx)
+	if c.Store.Dir != "" {
+		w.arrangements.Dir = filepath.Join(c.Store.Dir, "arrangements")
+	}
 	w.queue.init(c.RunOnMain)
 	w.openDiskCache(c.CacheDir, c.CacheLimit)
 	w.playerChanged = w.NewUpdate(w.present)

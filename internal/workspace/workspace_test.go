@@ -164,14 +164,14 @@ func TestFourRecordingsShowOneMomentWhicheverLeads(t *testing.T) {
 	expect(4, 2, 8, 1)
 	c.Move(all[2], 2)
 	expect(4, 2, 10, 1)
-	lock := all[2].Lock
+	lock := all[2].Camera().Lock
 	c.mark(0, "kept")
 	c.Promote(all[2])
 	c.Player.Step(-8)
 	expect(0, 0, 2, 0)
 	c.Promote(all[0])
-	if c.Leader.UndoName() != "Name marker" || all[2].Lock != lock {
-		t.Errorf("after two swaps, Undo has %q and the lock is %+v", c.Leader.UndoName(), all[2].Lock)
+	if c.Leader.UndoName() != "Name marker" || all[2].Camera().Lock != lock {
+		t.Errorf("after two swaps, Undo has %q and the lock is %+v", c.Leader.UndoName(), all[2].Camera().Lock)
 	}
 	c.Close()
 	if leases := c.Scheduler().Usage().Leases; leases != 0 {

@@ -5,6 +5,7 @@
 package opener
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -78,16 +79,24 @@ func (o *Opener) browseIfSeveral(r *workspace.Recording) {
 	})
 }
 
-// Compare shows a recording beside the leader, in place of the one that was there.
-func (o *Opener) Compare(q workspace.Request, done Done) {
-	o.try(o.ws.Add, q, func(r *workspace.Recording, err error) {
-		for len(o.ws.Followers) > 1 {
-			o.ws.Remove(o.ws.Followers[0])
-		}
-		if done != nil {
-			done(r, err)
-		}
+// Compare adds cameras, one after the other. One that fails does not keep the rest out.
+// Done hears of the first failure when all have been tried, and again after each retry.
+func (o *Opener) Compare(cameras []workspace.Request, done func(error)) {
+	if len(cameras) == 0 {
+		done(nil)
+		return
+	}
+	rest := cameras[1:]
+	o.try(o.ws.Add, cameras[0], func(_ *workspace.Recording, err error) {
+		untried := rest
+		rest = nil
+		o.Compare(untried, func(later error) { done(cmp.Or(err, later)) })
 	})
+}
+
+// Locate opens a recording in a missing camera's place.
+func (o *Opener) Locate(c *workspace.Camera, q workspace.Request) {
+	o.try(func(q workspace.Request, done func(*workspace.Recording, error)) { o.ws.Locate(c, q, done) }, q, nil)
 }
 
 func (o *Opener) try(open func(workspace.Request, func(*workspace.Recording, error)), q workspace.Request, done Done) {

@@ -5,6 +5,7 @@ package picture
 import (
 	"image"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -17,22 +18,32 @@ import (
 
 // A plan is how the pictures on screen are drawn, and so most likely the next.
 type plan struct {
-	panes     [2]panePlan
+	panes     [compare.MaxCameras]panePlan
 	scrubbing bool
 }
 
 // A panePlan holds for all frames of a layout. Its zero value draws nothing.
 type panePlan struct {
+	// source is the camera's place among the player's pictures.
+	source     int
 	layout     frame.Layout
 	projection render.Projection
 	settings   render.Settings
 }
 
-func planPane(r *workspace.Recording, pane compare.Pane) panePlan {
-	if r == nil || r.Shown.Frame == nil {
+func (v *View) planPane(i int) panePlan {
+	p := &v.panes[i]
+	r, shown := p.Camera.Recording, p.shown()
+	if shown == nil || shown.Frame == nil || v.layout.Mode.Combines() && v.givesWay(i) {
 		return panePlan{}
 	}
-	return panePlan{r.Shown.Frame.Layout, pane.View.Project(r.Shown.Frame, pane.Part), r.Display()}
+	return panePlan{slices.Index(v.ws.Followers, r) + 1, shown.Frame.Layout, p.View.Project(shown.Frame, p.Part), r.Display()}
+}
+
+// givesWay reports whether one of two combined cameras is left out, because only the other was recording.
+func (v *View) givesWay(i int) bool {
+	own, other := v.panes[i].shown(), v.panes[1-i].shown()
+	return own.Outside && other != nil && !other.Outside
 }
 
 // A sharedPlan goes from the main goroutine to the one that draws.
@@ -65,15 +76,19 @@ func qualityFor(playing, scrubbing bool) render.Quality {
 // goroutine the workspace has lent it to.
 type drawing struct {
 	plan  *sharedPlan
-	panes [2]paneDrawing
+	panes [compare.MaxCameras]paneDrawing
 }
 
 // Draw implements workspace.Drawing.
 func (d *drawing) Draw(pictures []workspace.Content, playing bool) {
 	p := d.plan.get()
-	for i, content := range pictures[:min(len(pictures), len(d.panes))] {
-		if content.Frame != nil && content.Frame.Layout == p.panes[i].layout {
-			d.panes[i].draw(content, &p.panes[i], qualityFor(playing, p.scrubbing))
+	for i := range p.panes {
+		pane := &p.panes[i]
+		if pane.source >= len(pictures) {
+			continue
+		}
+		if content := pictures[pane.source]; content.Frame != nil && content.Frame.Layout == pane.layout {
+			d.panes[i].draw(content, pane, qualityFor(playing, p.scrubbing))
 		}
 	}
 }

@@ -21,5 +21,11 @@ func (v *View) TappedSecondary(e *fyne.PointEvent) {
 	}
 	v.tools.keyed = false
 	v.moveTo(v.screen.align(e.Position))
+	c := v.CameraUnderPointer()
+	if c == nil || c.Recording == nil {
+		v.actions.ShowOffers(e.AbsolutePosition, action.PictureCamera)
+		return
+	}
+	v.Activate(c)
 	v.actions.ShowOffers(e.AbsolutePosition, action.PictureMark, action.PictureCamera, action.PictureGeneral)
 }

@@ -16,39 +16,40 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
 )
 
-// The View draws the frame on screen, or the two being compared, with the panels' overlays.
+// The View draws each camera's frame, with the panels' overlays.
 type View struct {
 	widget.BaseWidget
-	// Layout is that of a comparison. Change it by SetLayout.
-	Layout compare.Layout
-	// OnChanged follows the zoom and the pointer, OnLayout the layout, and OnPainted
-	// is called while Fyne paints a picture. Scrubbing reports whether the playhead
-	// is being dragged. Their owners set them before the first recording opens.
-	OnChanged, OnLayout, OnPainted func()
-	Scrubbing                      func() bool
+	// OnChanged follows the zoom and the pointer, and OnPainted is called while Fyne
+	// paints a picture. Scrubbing reports whether the playhead is being dragged.
+	// OnMissing hears a click on a camera that did not open. Their owners set them
+	// before the first recording opens.
+	OnChanged, OnPainted func()
+	OnMissing            func(*workspace.Camera)
+	Scrubbing            func() bool
 	// OnTool may be nil. It is called once a tool has been taken up or put down.
 	OnTool func()
 
 	ws      *workspace.Workspace
 	actions *action.Table
-	zoom    zoom
-	tools   toolState
+	grid
+	// zoom is the leader's.
+	zoom  *zoom
+	grip  grip
+	tools toolState
 	// scale is the number of screen pixels in one of Fyne's units.
 	scale float32
-	panes [2]compare.Pane
 	// covered is the part of the widget that is drawn on.
 	covered image.Rectangle
 	plan    sharedPlan
 	screen  *screen
 
-	overlays []func(Overlay)
-	marking  marking
+	overlays, everyCamera []func(Overlay)
+	marking               marking
 	// clip and text are memory for drawing.
 	clip image.RGBA
 	text []byte
@@ -56,21 +57,25 @@ type View struct {
 
 // New returns a view of the workspace's pictures.
 func New(ws *workspace.Workspace, actions *action.Table) *View {
-	v := &View{ws: ws, actions: actions, Layout: compare.Layout{Split: 0.5}, scale: 1}
+	v := &View{ws: ws, actions: actions, grid: grid{zooms: map[*workspace.Camera]*zoom{}}, zoom: new(zoom), scale: 1}
 	v.screen = newScreen(v, v.paint)
 	v.ExtendBaseWidget(v)
 	ws.NewDrawing = func() workspace.Drawing { return &drawing{plan: &v.plan} }
 	ws.Opened.Add(func(*workspace.Recording) {
-		v.zoom = zoom{}
+		v.regroup()
 		v.Redraw()
 	})
 	ws.Closing.Add(func(*workspace.Recording) {
 		v.UseTool(nil)
 		v.screen.clear()
+		v.panes = v.panes[:0]
 	})
 	ws.Shown.Add(func(*workspace.Recording) { v.Redraw() })
 	ws.Edited.Add(func(recipe.Recipe) { v.Changed() })
-	ws.Followed.Add(func(*workspace.Recording) { v.Changed() })
+	ws.Followed.Add(func(*workspace.Recording) {
+		v.regroup()
+		v.Changed()
+	})
 	return v
 }
 
@@ -86,27 +91,23 @@ func (v *View) arrange() (p plan) {
 	v.scale = look.Scale()
 	s := paint.Surface{Scale: v.scale}
 	v.covered = image.Rect(0, 0, max(1, s.Pixel(v.Size().Width)), max(1, s.Pixel(v.Size().Height)))
+	v.panes = v.panes[:0]
 	if leader := v.ws.Leader; leader != nil && leader.Shown.Exists() {
 		before := v.zoom.view
 		v.placePanes(leader, v.covered)
 		v.carryCross(before)
 		// Without a graphics card, each pixel painted costs more than decoding it did.
-		if part := v.zoom.view.Bounds(v.zoom.size.Point).Intersect(v.covered); !part.Empty() && v.Second() == nil && v.tools.current == nil && leader.Shown.Err == nil {
+		if part := v.zoom.view.Bounds(v.zoom.size.Point).Intersect(v.covered); !part.Empty() && len(v.panes) == 1 && v.tools.current == nil && leader.Shown.Err == nil {
 			v.covered = part
 		}
-		for i, r := range v.recordings() {
-			p.panes[i] = planPane(r, v.panes[i])
+		for i := range v.panes {
+			p.panes[i] = v.planPane(i)
 		}
 		p.scrubbing = v.Scrubbing()
 	}
 	v.plan.set(p)
-	v.screen.place(v.scale, v.covered, &p)
+	v.screen.place(v.scale, v.covered, &p, v.layout)
 	return p
-}
-
-// recordings returns those of the two panes. The second may be nil.
-func (v *View) recordings() [2]*workspace.Recording {
-	return [2]*workspace.Recording{v.ws.Leader, v.Second()}
 }
 
 // CreateRenderer implements fyne.Widget.
@@ -127,40 +128,63 @@ func (v *View) paint() {
 	}
 	// New frames come drawn. There is work here only if the view or the settings have changed since.
 	d := v.ws.Drawing().(*drawing)
-	for i, r := range v.recordings() {
-		if r != nil {
-			d.panes[i].draw(r.Shown.Content(), &p.panes[i], v.Quality())
+	for i := range v.panes {
+		if shown := v.panes[i].shown(); shown != nil {
+			d.panes[i].draw(shown.Content(), &p.panes[i], v.Quality())
 		}
 	}
-	v.drawOverlays(v.screen.begin(d), leader)
+	v.drawOverlays(v.screen.begin(d))
 	v.screen.end()
 	v.ws.Painted()
 	v.OnPainted()
 }
 
-func (v *View) drawOverlays(s paint.Surface, leader *workspace.Recording) {
-	o := v.beginOverlay(s.Part(v.panes[0].Part, &v.clip), v.panes[0].View, leader)
-	markDamage(o.Surface, v.panes[0].View, &leader.Shown)
-	for _, draw := range v.overlays {
-		draw(o)
+func (v *View) drawOverlays(s paint.Surface) {
+	leading := v.paneOf(v.ws.Leader.Camera())
+	for i := range v.panes {
+		if p := &v.panes[i]; p != leading {
+			v.drawPane(s.Part(p.Part, &v.clip), p)
+		}
 	}
-	v.drawTool(o)
-	o.finish()
-	if c := v.Second(); c != nil {
-		v.drawComparison(s, leader, c)
+	// In a blend, what the user is working on lies on top.
+	v.drawPane(s.Part(leading.Part, &v.clip), leading)
+	if len(v.panes) > 1 {
+		v.drawHeaders(s)
+		// A pane is too narrow for them.
+		v.drawHints(s.Size(), headerHeight, s.Label)
 	}
 }
 
-func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
-	size := render.ShapeOf(leader.Shown.Info)
-	if c := v.Second(); c != nil {
-		v.zoom.settle(size, v.Layout.Frame(area), v.isAiming())
-		v.panes = v.Layout.Panes(area, v.zoom.view, size, render.ShapeOf(cmp.Or(c.Shown.Info, c.Info())))
+func (v *View) drawPane(s paint.Surface, p *Pane) {
+	r, shown := p.Camera.Recording, p.shown()
+	if r == nil {
+		drawMissing(s)
+	}
+	if shown == nil || s.Pixels.Rect.Empty() {
 		return
 	}
-	v.zoom.settle(size, area, v.isAiming())
-	v.panes = [2]compare.Pane{{Part: area, View: v.zoom.view}}
+	if shown.Outside && !v.layout.Mode.Combines() {
+		s.FillPixels(p.View.Bounds(SizeOf(shown.Info.Layout)), look.Shade)
+	}
+	o := v.beginOverlay(s, p.View, r)
+	markDamage(s, p.View, shown)
+	for _, draw := range v.everyCamera {
+		draw(o)
+	}
+	if r.IsLeader() {
+		for _, draw := range v.overlays {
+			draw(o)
+		}
+		v.drawTool(o)
+	}
+	if len(v.panes) == 1 {
+		v.drawHints(s.Size(), 0, o.Label)
+	}
+	o.finish()
 }
+
+// AddCameraOverlay is AddOverlay for what each camera has in its pane, and not the leader alone.
+func (v *View) AddCameraOverlay(draw func(Overlay)) { v.everyCamera = append(v.everyCamera, draw) }
 
 // Quality is that of the pictures on screen.
 func (v *View) Quality() render.Quality { return qualityFor(v.ws.State.Playing, v.Scrubbing()) }
@@ -180,9 +204,9 @@ func markDamage(s paint.Surface, view render.View, p *workspace.Picture) {
 	s.Label(middle.AddXY(0, 14), cmp.Or(errors.Unwrap(p.Err), p.Err).Error(), paint.Centred)
 }
 
-// Plain returns a copy of the pixels last painted, without their overlays, and the two pictures' places in them.
-func (v *View) Plain() (*image.RGBA, [2]compare.Pane) {
+// Plain returns a copy of the pixels last painted, without their overlays.
+func (v *View) Plain() *image.RGBA {
 	pixels := image.NewRGBA(v.covered)
 	v.screen.fill(pixels, v.covered)
-	return pixels, v.panes
+	return pixels
 }

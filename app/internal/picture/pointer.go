@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/workspace"
 )
 
 // A gesture is what a held button is doing to the picture.
@@ -20,7 +20,22 @@ const (
 	panning
 	usingTool
 	wiping
+	// choosing is a press on another camera. It becomes panning if the pointer moves.
+	choosing
 )
+
+// A grip is where a gesture began.
+type grip struct {
+	camera *workspace.Camera
+	at     fyne.Position
+}
+
+// isNear allows for a hand that slips during a click.
+func isNear(a, b fyne.Position) bool {
+	const slack = 4
+	apart := a.Subtract(b)
+	return max(apart.X, -apart.X, apart.Y, -apart.Y) < slack
+}
 
 // A doubleClick spots the second of two clicks. Fyne's own would delay the first.
 type doubleClick struct {
@@ -29,9 +44,7 @@ type doubleClick struct {
 }
 
 func (d *doubleClick) completedBy(e *desktop.MouseEvent) bool {
-	const slack = 4
-	apart := e.Position.Subtract(d.where)
-	double := time.Since(d.when) < ui.DoubleClickInterval && max(apart.X, -apart.X, apart.Y, -apart.Y) < slack
+	double := time.Since(d.when) < ui.DoubleClickInterval && isNear(e.Position, d.where)
 	*d = (doubleClick{})
 	if !double {
 		*d = doubleClick{time.Now(), e.Position}
@@ -44,10 +57,17 @@ func (v *View) Cursor() desktop.Cursor {
 	switch {
 	case v.tools.gesture == wiping || v.onWipe(v.tools.position):
 		return desktop.HResizeCursor
+	case v.isOverAnotherCamera():
+		return desktop.PointerCursor
 	case v.tools.current != nil:
 		return desktop.CrosshairCursor
 	}
 	return desktop.DefaultCursor
+}
+
+func (v *View) isOverAnotherCamera() bool {
+	c := v.CameraUnderPointer()
+	return c != nil && c != v.ws.Leader.Camera() && v.tools.gesture != usingTool
 }
 
 // MouseDown implements desktop.Mouseable.
@@ -57,13 +77,17 @@ func (v *View) MouseDown(e *desktop.MouseEvent) {
 		return
 	}
 	state.position, state.hovering, state.keyed = v.screen.align(e.Position), true, false
+	v.grip = grip{v.CameraUnderPointer(), state.position}
 	switch {
+	case v.grip.camera == nil:
 	case e.Button != desktop.MouseButtonPrimary:
 		state.gesture = panning
 	case v.onWipe(state.position):
 		state.gesture = wiping
+	case v.grip.camera != v.ws.Leader.Camera():
+		state.gesture = choosing
 	case state.current != nil:
-		if x, _ := v.pixel(state.position); x < float64(v.panes[0].Part.Max.X) {
+		if _, y := v.pixel(state.position); y >= float64(v.zoom.area.Min.Y) {
 			state.gesture = usingTool
 			v.tell(state.current.Press)
 		}
@@ -85,8 +109,14 @@ func (v *View) DragEnd() { v.endGesture() }
 func (v *View) endGesture() {
 	ended := v.tools.gesture
 	v.tools.gesture = noGesture
-	if ended == usingTool {
+	switch {
+	case ended == usingTool:
 		v.tell(v.tools.current.Release)
+	case ended != choosing || v.paneOf(v.grip.camera) == nil:
+	case v.grip.camera.Recording == nil:
+		v.OnMissing(v.grip.camera)
+	default:
+		v.Activate(v.grip.camera)
 	}
 }
 
@@ -126,11 +156,16 @@ func (v *View) moveTo(position fyne.Position) {
 	}
 	moved := position.Subtract(state.position)
 	state.position, state.hovering = position, true
+	if state.gesture == choosing && !isNear(position, v.grip.at) {
+		state.gesture, moved = panning, position.Subtract(v.grip.at)
+	}
 	switch {
 	case state.gesture == panning:
-		v.setView(v.zoom.view.Pan(v.pixel(moved)))
-	case state.gesture == wiping && v.Second() != nil:
-		v.SetLayout(compare.Layout{Wipe: true, Split: float64(position.X / v.Size().Width)})
+		if p := v.paneOf(v.grip.camera); p != nil {
+			v.steer(p.Camera, p.View.Pan(v.pixel(moved)))
+		}
+	case state.gesture == wiping:
+		v.wipeTo(position)
 	case state.gesture == usingTool:
 		v.tell(state.current.Drag)
 	case state.current != nil:

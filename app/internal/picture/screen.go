@@ -5,12 +5,14 @@ package picture
 import (
 	"fmt"
 	"image"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
+	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/imaging/render"
 )
 
@@ -22,7 +24,7 @@ type screen struct {
 	// can then still be changed.
 	hook  *canvas.Raster
 	quads fyne.Container
-	panes [2]screenPane
+	panes [compare.MaxCameras]screenPane
 	tiles *tiles
 	// touch is that of tiles, made once.
 	touch func(image.Rectangle)
@@ -30,6 +32,9 @@ type screen struct {
 	scale   float32
 	covered image.Rectangle
 	corner  corner
+	layout  compare.Layout
+	// under is memory for the second of two pictures that are combined.
+	under image.RGBA
 }
 
 type screenPane struct {
@@ -59,8 +64,8 @@ func (s *screen) objects() []fyne.CanvasObject { return []fyne.CanvasObject{s.ho
 
 func (s *screen) refresh() { s.hook.Refresh() }
 
-func (s *screen) place(scale float32, covered image.Rectangle, p *plan) {
-	s.scale, s.covered = scale, covered
+func (s *screen) place(scale float32, covered image.Rectangle, p *plan, layout compare.Layout) {
+	s.scale, s.covered, s.layout = scale, covered, layout
 	cover(s.tiles.whole, covered, scale)
 	for i := range s.panes {
 		s.panes[i].projection = p.panes[i].projection
@@ -87,21 +92,37 @@ func (s *screen) begin(d *drawing) paint.Surface {
 
 // fill gives a part of dst the pixels that the panes' quads give the screen.
 func (s *screen) fill(dst *image.RGBA, part image.Rectangle) {
-	if !part.In(s.panes[0].projection.Screen) && !part.In(s.panes[1].projection.Screen) {
+	if !slices.ContainsFunc(s.panes[:], func(p screenPane) bool { return part.In(p.projection.Screen) }) || s.combines() {
 		paint.Surface{Pixels: dst}.FillPixels(part, look.Panel)
 	}
-	for i := range s.panes {
-		if p := &s.panes[i]; p.drawing != nil {
-			p.projection.Enlarge(dst, part, &p.drawing.texels)
-		}
+	if s.combines() {
+		paint.Reshape(&s.under, part)
+		s.panes[0].enlarge(dst, part)
+		s.panes[1].enlarge(&s.under, part)
+		s.layout.Combine(dst, &s.under, part.Intersect(s.panes[1].projection.Screen))
+		return
 	}
+	for i := range s.panes {
+		s.panes[i].enlarge(dst, part)
+	}
+}
+
+func (p *screenPane) enlarge(dst *image.RGBA, part image.Rectangle) {
+	if p.drawing != nil {
+		p.projection.Enlarge(dst, part, &p.drawing.texels)
+	}
+}
+
+// combines reports whether pixels are made from two pictures, which the quads cannot do.
+func (s *screen) combines() bool {
+	return s.layout.Mode.Combines() && !s.panes[0].projection.Screen.Empty() && !s.panes[1].projection.Screen.Empty()
 }
 
 // end chooses the quads of this paint.
 func (s *screen) end() {
 	s.corner.find(s.view, s.scale)
 	objects := s.quads.Objects[:0]
-	if s.tiles.areBetterWhole() {
+	if s.combines() || s.tiles.areBetterWhole() {
 		s.quads.Objects = s.tiles.appendWhole(objects, s.corner.viewport)
 		return
 	}

@@ -169,7 +169,8 @@ func (v *View) moveByKey(dx, dy, units float32) {
 		max(0, min(math.Round(at.X)+float64(dx)*pixels, float64(v.zoom.size.X-1))),
 		max(0, min(math.Round(at.Y)+float64(dy)*pixels, float64(v.zoom.size.Y-1))))
 	// The picture follows a cross that would leave the screen.
-	keptX, keptY := max(0, min(x, float64(v.zoom.area.Dx()-1))), max(0, min(y, float64(v.zoom.area.Dy()-1)))
+	area := v.zoom.area
+	keptX, keptY := max(float64(area.Min.X), min(x, float64(area.Max.X-1))), max(float64(area.Min.Y), min(y, float64(area.Max.Y-1)))
 	if panX, panY := math.Round(keptX-x), math.Round(keptY-y); panX != 0 || panY != 0 {
 		v.setView(view.Pan(panX, panY))
 		x, y = x+panX, y+panY
@@ -179,7 +180,7 @@ func (v *View) moveByKey(dx, dy, units float32) {
 
 // takeCross starts the keyboard's cross at the pointer, or else on the middle pixel.
 func (v *View) takeCross() {
-	if state := &v.tools; !state.hovering {
+	if state := &v.tools; !state.hovering || v.isOverAnotherCamera() {
 		x, y := v.zoom.view.ToPicture(v.zoom.middle())
 		x, y = v.zoom.view.ToScreen(math.Round(x), math.Round(y))
 		state.position = fyne.NewPos(float32(x)/v.scale, float32(y)/v.scale)
@@ -242,17 +243,25 @@ func (v *View) drawTool(o Overlay) {
 	if v.tools.keyed {
 		o.Cross(v.pointerAt(v.tools.position).At, look.Text)
 	}
+}
+
+// drawHints writes below a top margin.
+func (v *View) drawHints(size fyne.Size, top float32, label func(fyne.Position, string, paint.Style)) {
+	t := v.tools.current
+	if t == nil {
+		return
+	}
 	if t.Hint != nil {
 		// The hint keeps out of the pointer's way.
-		if v.tools.hovering && v.tools.position.Y < o.Size().Height/4 {
-			o.Label(fyne.NewPos(look.Margin, o.Size().Height-22), t.Hint(), paint.Style{})
+		if v.tools.hovering && v.tools.position.Y < size.Height/4 {
+			label(fyne.NewPos(look.Margin, size.Height-22), t.Hint(), paint.Style{})
 		} else {
-			o.Label(fyne.NewPos(o.Size().Width/2, 22), t.Hint(), paint.Centred)
+			label(fyne.NewPos(size.Width/2, top+22), t.Hint(), paint.Centred)
 		}
 	}
 	v.tools.aimed = v.tools.aimed || v.tools.hovering
 	if !v.tools.aimed {
-		o.Label(fyne.NewPos(o.Size().Width/2, 46), action.KeyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), paint.Centred)
+		label(fyne.NewPos(size.Width/2, top+46), action.KeyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), paint.Centred)
 	}
 }
 
@@ -272,18 +281,12 @@ func (v *View) Pointer() Pointer { return v.pointerAt(v.tools.position) }
 
 // PixelUnderPointer returns a pixel of the frame that is shown there.
 func (v *View) PixelUnderPointer() (f *frame.Frame, p image.Point, found bool) {
-	leader := v.ws.Leader
-	if leader == nil || !v.tools.hovering {
+	pane := v.paneAt(v.tools.position)
+	if pane == nil || !v.tools.hovering || pane.shown() == nil || pane.shown().Frame == nil {
 		return nil, p, false
 	}
 	x, y := v.pixel(v.tools.position)
-	f, view := leader.Shown.Frame, v.panes[0].View
-	if v.Second() != nil && x >= float64(v.panes[1].Part.Min.X) {
-		f, view = v.Second().Shown.Frame, v.panes[1].View
-	}
-	if f == nil {
-		return nil, p, false
-	}
+	f, view := pane.shown().Frame, pane.View
 	if v.tools.keyed {
 		at := v.pointerAt(v.tools.position).At
 		p = image.Pt(int(math.Round(at.X)), int(math.Round(at.Y)))
@@ -292,5 +295,5 @@ func (v *View) PixelUnderPointer() (f *frame.Frame, p image.Point, found bool) {
 	// The pointer is on a screen pixel's corner, but for the rounding of its position.
 	const inward = 1.0 / 64
 	p, found = view.PixelAt(SizeOf(f.Layout), x+inward, y+inward)
-	return f, p, found
+	return f, p, found && y+inward >= float64(pane.Part.Min.Y)
 }

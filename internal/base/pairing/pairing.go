@@ -4,6 +4,25 @@ package pairing
 
 import "example.org/jlx/frame"
 
+// A Lock places a recording on another's clock.
+type Lock struct {
+	// Offset is added to the other's time to give its own.
+	Offset frame.Time
+	// Shift takes its place if either has no times, and frames are paired by number.
+	Shift frame.Number
+}
+
+// Plus returns the sum of two locks.
+func (l Lock) Plus(other Lock) Lock { return Lock{l.Offset + other.Offset, l.Shift + other.Shift} }
+
+// Minus returns l as seen from a recording that has the other lock.
+func (l Lock) Minus(other Lock) Lock { return Lock{l.Offset - other.Offset, l.Shift - other.Shift} }
+
+// Pair returns the pairing in which the second recording has this lock on the first.
+func (l Lock) Pair(first, second *frame.Info) Pairing {
+	return Pairing{First: first, Second: second, Offset: l.Offset, Shift: l.Shift}
+}
+
 // A Pairing says which frame of the second recording goes with each of the
 // first: the nearest in time, or by number if either has no times.
 type Pairing struct {

@@ -1,10 +1,12 @@
 //go:build !nogui
 
-// Package compare is the panel that chooses, locks and places a second recording.
+// Package compare is the panel that chooses, aligns and places up to four cameras.
 package compare
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -17,11 +19,9 @@ import (
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
-	"example.org/jlx/frame"
-	"example.org/jlx/internal/base/pairing"
-	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/arrangement"
 )
 
 // Shell is the parts of the window that the panel uses.
@@ -33,120 +33,176 @@ type Shell struct {
 	Picture *picture.View
 }
 
-// The panel chooses a second recording, and how it is locked and placed.
 type panel struct {
 	Shell
-	ws         *workspace.Workspace
-	tab        *sidepanel.Tab
-	none, some *fyne.Container
-	names      *fyne.Container
-	layout     *ui.Select
-	split      *ui.Slider
-	offset     *ui.Entry
-	note       *ui.Paragraph
-	// listed is the pairing that names and note describe.
-	listed pairing.Pairing
+	ws  *workspace.Workspace
+	tab *sidepanel.Tab
+	// alone is shown with one camera, and several with more.
+	alone, several *fyne.Container
+	rows           [compare.MaxCameras]*cameraRow
+	moment         *momentControls
+	layout         *layoutControls
+	saved          *ui.Paragraph
 }
-
-var layoutNames = []string{"Side by side", "Wipe"}
 
 // Add puts the panel in the window.
 func Add(ws *workspace.Workspace, shell Shell) {
-	p := &panel{Shell: shell, ws: ws, names: container.NewStack(), note: ui.Note("")}
-	// comparing makes an action that needs a second recording.
-	comparing := func(a action.Action, run func(second *workspace.Recording)) *action.Action {
-		a.Group = action.ViewComparison
-		a.Enabled, a.Run = func() bool { return p.Picture.Second() != nil }, func() { run(p.Picture.Second()) }
-		return shell.Actions.Add(a)
-	}
-	begin := shell.Actions.Add(action.Action{Label: "Compare with…", Group: action.FileCompare, Keys: []string{"Ctrl+K"}, Run: func() { p.choose(chooser.Open) }})
-	comparing(action.Action{Label: "Compare under a wipe", Keys: []string{"W"},
-		Checked: func() bool { return p.Picture.Second() != nil && p.Picture.Layout.Wipe }},
-		func(*workspace.Recording) { p.setWipe(!p.Picture.Layout.Wipe) })
-	back := comparing(action.Action{Label: "Second recording back", Keys: []string{"Ctrl+Down"}, Icon: look.StepBack, Unlisted: true},
-		func(second *workspace.Recording) { ws.Move(second, -1) })
-	on := comparing(action.Action{Label: "Second recording on", Keys: []string{"Ctrl+Up"}, Icon: look.StepOn, Unlisted: true},
-		func(second *workspace.Recording) { ws.Move(second, 1) })
-	swap := comparing(action.Action{Label: "Swap the recordings", Keys: []string{"Shift+W"}, Unlisted: true}, ws.Promote)
-	end := comparing(action.Action{Label: "Stop comparing", Keys: []string{"Ctrl+Shift+K"}}, ws.Remove)
+	p := &panel{Shell: shell, ws: ws, saved: ui.Note("")}
+	add := shell.Actions.Add(action.Action{Label: "Compare with other cameras…", Group: action.FileCompare, Keys: []string{"Ctrl+K"},
+		Run: func() { p.choose(chooser.OpenMany) }})
+	save := p.addAction(action.Action{Label: "Save the arrangement as…", Group: action.FileCompare, Run: p.saveAs})
+	p.addKeys()
+	p.layout, p.moment = newLayoutControls(p), newMomentControls(p)
+	stop := p.addAction(action.Action{Label: "Stop comparing", Group: action.ViewComparison, Keys: []string{"Ctrl+Shift+K"}, Run: ws.StopComparing})
 
-	p.layout = ui.NewSelect(layoutNames, func(name string) { p.setWipe(name == layoutNames[1]) })
-	p.split = ui.NewSlider(0, 1, 0.02, func(split float64) { p.Picture.SetLayout(compare.Layout{Wipe: true, Split: split}) })
-	p.offset = ui.NewEntry("", p.setOffset)
-	p.none = ui.Column(ui.Heading("Compare"),
-		ui.Note("Show a second recording beside this one, or under a wipe. The two stay locked by time from the trigger, even at different rates."),
-		shell.Actions.PanelButton(begin, "Choose a recording…"), ui.NewButton("Choose a folder of images…", func() { p.choose(chooser.Folder) }))
-	p.some = ui.Column(ui.Heading("Recordings"), p.names,
-		container.NewGridWithColumns(3, shell.Actions.PanelButton(swap, "Swap"), shell.Actions.PanelButton(begin, "Change…"), shell.Actions.PanelButton(end, "Stop")),
-		ui.Heading("Picture"), ui.Form(ui.Label("Layout"), p.layout, ui.Label("Wipe"), p.split),
-		ui.Heading("Lock"),
-		ui.Form(ui.Label("Offset"), container.NewBorder(nil, nil, nil, ui.Row(shell.Actions.PanelButton(back, ""), shell.Actions.PanelButton(on, "")), p.offset)),
-		p.note)
-	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Compare", Order: sidepanel.Compare, Content: ui.Column(p.none, p.some), OnShow: p.show})
+	list := ui.Column()
+	for place := range p.rows {
+		p.rows[place] = newCameraRow(p, place)
+		list.Add(p.rows[place].view)
+	}
+	p.alone = ui.Column(ui.Note("Show up to four cameras together, locked by time from the trigger even at different rates. Two can also be wiped, blended or subtracted."))
+	p.several = ui.Column(p.moment.view, p.layout.view,
+		container.NewGridWithColumns(2, shell.Actions.PanelButton(save, "Save as…"), shell.Actions.PanelButton(stop, "Stop comparing")), p.saved)
+	more := container.NewGridWithColumns(2, shell.Actions.PanelButton(add, "Add cameras…"), ui.NewButton("Add a folder…", func() { p.choose(chooser.Folder) }))
+	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Compare", Order: sidepanel.Compare, OnShow: p.show,
+		Content: ui.Column(ui.Heading("Cameras"), p.alone, list, more, p.several)})
+
+	shell.Picture.OnMissing = p.locate
+	shell.Actions.Offer(action.PictureCamera, func() []ui.MenuItem { return p.offers(shell.Picture.CameraUnderPointer()) })
 	ws.Followed.Add(func(*workspace.Recording) { p.show() })
-	shell.Picture.OnLayout = p.show
+	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
+	ws.CameraMissed.Add(func(c *workspace.Camera) {
+		ws.Tell(workspace.Notice{Severity: workspace.Caution, Text: fmt.Sprintf("Camera %d did not open: %s.", c.Place()+1, c.Problem()),
+			Offer: "Locate it…", Accept: func() { p.locate(c) }})
+	})
 }
 
-func (p *panel) setWipe(on bool) {
-	p.Picture.SetLayout(compare.Layout{Wipe: on, Split: p.Picture.Layout.Split})
+// addAction adds one that needs several cameras.
+func (p *panel) addAction(a action.Action) *action.Action {
+	if a.Enabled == nil {
+		a.Enabled = func() bool { return len(p.ws.Cameras()) > 1 }
+	}
+	return p.Actions.Add(a)
+}
+
+func (p *panel) hasFollowers() bool { return len(p.ws.Followers) > 0 }
+
+func (p *panel) addKeys() {
+	add := func(label, key string, run func()) {
+		p.addAction(action.Action{Label: label, Group: action.ViewComparison, Keys: []string{key}, Unlisted: true, Enabled: p.hasFollowers, Run: run})
+	}
+	add("Make the next camera active", "Shift+W", func() { p.Picture.Activate(p.next().Camera()) })
+	// The first camera has no offset, so while it is active these move the second.
+	move := func(frames int) {
+		r := p.ws.Leader
+		if r == p.ws.Arrangement.Recordings()[0] {
+			r = p.next()
+		}
+		p.ws.Move(r, frames)
+	}
+	add("Move a camera one frame back", "Ctrl+Down", func() { move(-1) })
+	add("Move a camera one frame on", "Ctrl+Up", func() { move(1) })
+}
+
+// next returns the recording after the leader, in the order of their cells.
+func (p *panel) next() *workspace.Recording {
+	all := p.ws.Arrangement.Recordings()
+	return all[(slices.Index(all, p.ws.Leader)+1)%len(all)]
 }
 
 func (p *panel) choose(kind chooser.Kind) {
-	p.Files.Choose(chooser.Request{Kind: kind, Title: "Compare with"}, func(paths []string) {
-		p.Opener.Compare(workspace.Request{Name: paths[0]}, func(_ *workspace.Recording, err error) {
-			if err == nil {
+	if err := p.ws.CheckRoom(1); err != nil {
+		p.ws.Refuse(err)
+		return
+	}
+	p.Files.Choose(chooser.Request{Kind: kind, Title: "Add cameras"}, func(paths []string) {
+		if err := p.ws.CheckRoom(len(paths)); err != nil {
+			p.ws.Refuse(err)
+			return
+		}
+		var requests []workspace.Request
+		for _, path := range paths {
+			requests = append(requests, workspace.Request{Name: path})
+		}
+		p.Opener.Compare(requests, func(error) {
+			if p.hasFollowers() {
 				p.Tabs.Show(p.tab)
 			}
 		})
 	})
 }
 
+// locate asks where a missing camera is. A name without an extension was a folder of images.
+func (p *panel) locate(c *workspace.Camera) {
+	request := chooser.Request{Kind: chooser.Open, Title: "Locate " + c.Name()}
+	if filepath.Ext(c.Path) == "" {
+		request.Kind = chooser.Folder
+	}
+	p.Files.Choose(request, func(paths []string) { p.Opener.Locate(c, workspace.Request{Name: paths[0]}) })
+}
+
+func (p *panel) saveAs() {
+	a := p.ws.Arrangement
+	request := chooser.Request{Kind: chooser.Save, Title: "Save the arrangement", Folder: p.ws.Leader.OutputFolder, Name: filepath.Base(a.ProposedPath())}
+	p.Files.Choose(request, func(paths []string) {
+		path := arrangement.Named(paths[0])
+		save := func() {
+			if p.ws.Arrangement == a {
+				p.ws.SaveArrangementAs(path)
+			}
+		}
+		if _, err := files.Stat(path); err == nil && path != a.Path {
+			p.Files.AskToReplace(path, save)
+			return
+		}
+		save()
+	})
+}
+
+// offers returns what a right click on a camera has, in its pane or in the list. It takes nil too.
+func (p *panel) offers(c *workspace.Camera) (items []ui.MenuItem) {
+	if c == nil || len(p.ws.Cameras()) < 2 {
+		return nil
+	}
+	if c.Recording == nil {
+		items = append(items, p.Actions.Item("Locate this camera…", func() { p.locate(c) }))
+	} else if c.Recording.IsLeader() {
+		items = p.Actions.Items(p.moment.mark)
+	}
+	var places []ui.MenuItem
+	for place := range p.ws.Cameras() {
+		item := p.Actions.Item(fmt.Sprint("Place ", place+1), func() { p.ws.Reorder(c, place) })
+		item.Checked = place == c.Place()
+		places = append(places, item)
+	}
+	items = append(items, ui.MenuItem{Label: "Layout", Items: p.Actions.Items(p.layout.actions...)}, ui.MenuItem{Label: "Move this camera to", Items: places})
+	if p.ws.CanRemove(c) {
+		items = append(items, p.Actions.Item("Remove this camera", func() { p.ws.Remove(c) }))
+	}
+	return items
+}
+
 func (p *panel) show() {
 	if !p.Tabs.IsShowing(p.tab) {
 		return
 	}
-	c := p.Picture.Second()
-	ui.SetVisible(p.none, c == nil)
-	ui.SetVisible(p.some, c != nil)
-	if c == nil {
+	several := len(p.ws.Cameras()) > 1
+	if !several && p.several.Visible() {
 		look.Canvas().Unfocus()
+	}
+	ui.SetVisible(p.alone, !several)
+	ui.SetVisible(p.several, several)
+	for _, row := range p.rows {
+		row.show()
+	}
+	if !several {
 		return
 	}
-	p.split.Set(p.Picture.Layout.Split)
-	p.layout.SetSelected(layoutNames[0])
-	if p.Picture.Layout.Wipe {
-		p.layout.SetSelected(layoutNames[1])
-	}
-	if p.listed != p.ws.Pairing(c) {
-		p.showPairing(c)
-	}
-}
-
-func (p *panel) showPairing(c *workspace.Recording) {
-	describe := func(info *frame.Info) string { return info.Name + "\nRate " + units.Rate(info.Rate) }
-	p.listed = p.ws.Pairing(c)
-	p.names.Objects = []fyne.CanvasObject{ui.FieldTable([]frame.Field{
-		{Name: "First", Value: describe(p.listed.First)}, {Name: "Second", Value: describe(p.listed.Second)}})}
-	p.names.Refresh()
-	const rest = "\nSteps, tools and the other panels act on the first recording. Swap to work on the second."
-	if p.listed.Timed() {
-		p.offset.Set(c.Clock().Format(p.listed.Offset))
-		p.note.SetText("The second recording shows its frame nearest to the first one's time plus the offset." + rest)
+	p.moment.show()
+	p.layout.show()
+	if path := p.ws.Arrangement.Path; path != "" {
+		p.saved.SetText("Kept up to date in " + filepath.Base(path) + ", which opens all cameras as one.")
 	} else {
-		p.offset.Set(fmt.Sprint(p.listed.Shift))
-		p.note.SetText("A rate is unknown, so the second recording shows the first one's frame number plus the offset." + rest)
+		p.saved.SetText("The arrangement is saved once you change an offset or the layout.")
 	}
-}
-
-func (p *panel) setOffset(text string) {
-	second := p.Picture.Second()
-	if second == nil {
-		return
-	}
-	if lock, err := p.ws.ParseLock(second, text); err != nil {
-		p.ws.Refuse(err)
-	} else {
-		p.ws.SetLock(second, lock)
-	}
-	p.showPairing(second)
 }

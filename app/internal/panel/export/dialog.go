@@ -163,7 +163,7 @@ func (f *exportForm) job() (j *export.Job, err error) {
 	j, kind := f.shownJob(), f.chosenKind()
 	j.Target.Format, j.Displayed, j.Zoom = kind.format, f.samples.Selected() == asDisplayed, exportZooms[f.zoom.SelectedIndex()]
 	if !f.both.Checked || kind.isStill() {
-		j.Second = nil
+		j.Comparison = nil
 	}
 	if j.Range, err = f.rangeOf(f.first, f.last); err != nil {
 		return nil, err

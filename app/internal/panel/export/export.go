@@ -44,9 +44,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 func (f *exportForm) shownJob() *export.Job {
 	j := f.ws.Leader.Export()
 	j.LeaveOneThread()
-	if second := f.Picture.Second(); second != nil {
-		second.ExportBeside(f.ws.Leader, j, f.Picture.Layout)
-	}
+	f.ws.Leader.ExportCameras(j)
 	return j
 }
 

@@ -136,7 +136,7 @@ func (f *exportForm) addControls() {
 	f.slowFirst, f.slowLast = entry("", "", nil), entry("", "", nil)
 	f.tiles, f.pick, f.columns = entry("", "6", nil), entry("numbers, as in 0, 5, 20", "", nil), entry("all", "", nil)
 	f.ramp = ui.NewCheck("Speed ramp", func(bool) { f.after(f.fillRamp) })
-	f.both = ui.NewCheck("Both recordings, as compared", func(bool) { f.after(nil) })
+	f.both = ui.NewCheck("All cameras in view, as arranged", func(bool) { f.after(nil) })
 	f.both.Set(true)
 	f.renumber = ui.NewCheck("Number the files from 0, so that they sort in order of time", func(bool) { f.after(nil) })
 	f.renumber.Set(true)

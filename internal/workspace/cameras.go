@@ -1,0 +1,302 @@
+package workspace
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"example.org/jlx/internal/base/pairing"
+	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/workspace/arrangement"
+	"example.org/jlx/internal/workspace/input"
+)
+
+// An Arrangement is the cameras that are open together, from one up, in the order of their cells.
+type Arrangement struct {
+	Cameras []*Camera
+	arrangement.Screen
+	// Path is that of its file, or empty while it has none.
+	Path string
+
+	// set says that the user has set something, and borrowed that the file was not
+	// asked for, but has the same cameras.
+	set, borrowed bool
+	arrangementSaving
+}
+
+// A Camera is a place in an arrangement.
+type Camera struct {
+	arrangement.Camera
+	// Recording is nil if the camera is missing, and Err then says why.
+	Recording *Recording
+	Err       error
+
+	in *Arrangement
+	// held is added to its lock while the workspace holds a moment.
+	held Lock
+}
+
+// NewArrangement returns one of recordings from [Workspace.Load], or of the leader.
+func NewArrangement(recordings ...*Recording) *Arrangement {
+	a := &Arrangement{Screen: arrangement.DefaultScreen}
+	for _, r := range recordings {
+		a.add(arrangement.Camera{}).take(r)
+	}
+	return a
+}
+
+func (a *Arrangement) add(stored arrangement.Camera) *Camera {
+	c := &Camera{Camera: stored, in: a}
+	a.Cameras = append(slices.Clip(a.Cameras), c)
+	return c
+}
+
+func (c *Camera) take(r *Recording) {
+	c.Recording, c.Err, r.camera = r, nil, c
+	c.Path, c.Reading = input.Absolute(r.Name), r.Reading.Options
+}
+
+// Camera returns the recording's place in its arrangement.
+func (r *Recording) Camera() *Camera { return r.camera }
+
+// Place counts from 0.
+func (c *Camera) Place() int { return slices.Index(c.in.Cameras, c) }
+
+// Name is short, and may be that of another camera too.
+func (c *Camera) Name() string {
+	if c.Recording == nil {
+		return filepath.Base(c.Path)
+	}
+	return c.Recording.Info().Name
+}
+
+// Recordings returns those of the cameras that are not missing.
+func (a *Arrangement) Recordings() (recordings []*Recording) {
+	for _, c := range a.Cameras {
+		if c.Recording != nil {
+			recordings = append(recordings, c.Recording)
+		}
+	}
+	return recordings
+}
+
+// First returns the recording that leads when the arrangement opens.
+func (a *Arrangement) First() *Recording {
+	if a.superimposes() {
+		return a.Cameras[a.Pair[0]].Recording
+	}
+	return a.Recordings()[0]
+}
+
+func (a *Arrangement) superimposes() bool {
+	return a.Layout.Mode.Superimposes() && len(a.Cameras) > 1 && a.Cameras[a.Pair[0]].Recording != nil && a.Cameras[a.Pair[1]].Recording != nil
+}
+
+// InView appends the cameras that the layout shows while a recording leads, and returns
+// the layout that is in force. A leader that is not of the pair takes its second's place.
+func (a *Arrangement) InView(cameras []*Camera, leader *Recording) ([]*Camera, compare.Layout) {
+	layout := a.Layout
+	if !a.superimposes() {
+		if layout.Mode.Superimposes() {
+			layout.Mode = compare.Grid
+		}
+		return append(cameras, a.Cameras...), layout
+	}
+	pair := a.Pair
+	if own := leader.camera.Place(); own != pair[0] && own != pair[1] {
+		pair = pairOf(pair[0], own)
+	}
+	return append(cameras, a.Cameras[pair[0]], a.Cameras[pair[1]]), layout
+}
+
+func pairOf(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
+
+// lockOn returns r's lock on the clock of another recording of its arrangement.
+func (r *Recording) lockOn(leader *Recording) Lock {
+	if r == leader {
+		return Lock{}
+	}
+	return r.camera.wholeLock().Minus(leader.camera.wholeLock())
+}
+
+// wholeLock allows for time zero. Moving it in one recording must not put cameras out of
+// step, so those without one go by the own clock of the first that has one. In all that
+// have one, it is the same moment.
+func (c *Camera) wholeLock() Lock {
+	hasZero := func(c *Camera) bool { return c.Recording != nil && c.Recording.streams.Zero != nil }
+	first := slices.IndexFunc(c.in.Cameras, hasZero)
+	if first < 0 || hasZero(c) {
+		return c.Lock
+	}
+	return c.Lock.Plus(Lock{Offset: c.in.Cameras[first].Recording.streams.shift})
+}
+
+// reorder changes the list of cameras, and keeps those that stay in step and in their pair.
+func (a *Arrangement) reorder(cameras []*Camera) {
+	pair := [2]*Camera{a.Cameras[a.Pair[0]], a.Cameras[a.Pair[1]]}
+	var before []Lock
+	for _, c := range cameras {
+		before = append(before, c.wholeLock())
+	}
+	a.Cameras = cameras
+	for i, c := range cameras {
+		c.Lock = c.Lock.Plus(before[i].Minus(c.wholeLock()))
+	}
+	a.countFromFirst()
+	a.Pair = pairOf(pair[0].Place(), pair[1].Place())
+	if a.Pair[0] < 0 {
+		a.Pair = arrangement.DefaultScreen.Pair
+	}
+}
+
+// countFromFirst leaves the first camera without an offset.
+func (a *Arrangement) countFromFirst() {
+	first := a.Cameras[0].Lock
+	for _, c := range a.Cameras {
+		c.Lock = c.Lock.Minus(first)
+	}
+}
+
+// Pairing returns how a camera's frames go with those of the first that is open, or for
+// that one with those of the next. It says whether its lock is a time or a number of frames.
+func (c *Camera) Pairing() pairing.Pairing {
+	r, other := c.Recording, c.Recording
+	for _, candidate := range slices.Backward(c.in.Recordings()) {
+		if candidate != r {
+			other = candidate
+		}
+	}
+	return r.lockOn(other).Pair(other.Info(), r.Info())
+}
+
+// ErrTooManyCameras refuses one more than [compare.MaxCameras].
+var ErrTooManyCameras = fmt.Errorf("%d cameras are the most that can be shown together", compare.MaxCameras)
+
+// CheckRoom says why so many more cameras cannot be added.
+func (w *Workspace) CheckRoom(more int) error {
+	switch open := len(w.Cameras()); {
+	case open == compare.MaxCameras:
+		return fmt.Errorf("%w: remove one first", ErrTooManyCameras)
+	case open+more > compare.MaxCameras:
+		return fmt.Errorf("none of the %d was added, because %w: choose %d at most", more, ErrTooManyCameras, compare.MaxCameras-open)
+	}
+	return nil
+}
+
+// Cameras returns those of the arrangement, or none without a leader.
+func (w *Workspace) Cameras() []*Camera {
+	if w.Arrangement == nil {
+		return nil
+	}
+	return w.Arrangement.Cameras
+}
+
+// Has reports whether a camera is still in the arrangement.
+func (w *Workspace) Has(c *Camera) bool { return slices.Contains(w.Cameras(), c) }
+
+// SetScreen places the cameras.
+func (w *Workspace) SetScreen(s arrangement.Screen) {
+	a := w.Arrangement
+	if s == a.Screen || len(a.Cameras) < 2 {
+		return
+	}
+	s.Pair = pairOf(s.Pair[0], s.Pair[1])
+	a.Screen = s
+	w.arranged()
+	w.Followed.call(w.Leader)
+}
+
+// SetLayout is SetScreen for the layout alone. It keeps the leader in view.
+func (w *Workspace) SetLayout(l compare.Layout) {
+	s := w.Arrangement.Screen
+	s.Layout = l
+	if own := w.Leader.camera.Place(); own != s.Pair[0] && own != s.Pair[1] {
+		s.Pair[1] = own
+	}
+	w.SetScreen(s)
+}
+
+// SetZoom notes a camera's. Looking around is not setting something, so it alone makes no file.
+func (w *Workspace) SetZoom(c *Camera, z compare.Zoom) {
+	if a := c.in; z != c.Zoom {
+		c.Zoom = z
+		if a.Path != "" || a.set {
+			w.saveArrangementSoon()
+		}
+	}
+}
+
+// Reorder moves a camera to another place.
+func (w *Workspace) Reorder(c *Camera, place int) {
+	a := w.Arrangement
+	if !w.Has(c) || place < 0 || place >= len(a.Cameras) || place == c.Place() {
+		return
+	}
+	a.reorder(slices.Insert(without(a.Cameras, c), place, c))
+	w.arranged()
+	w.Followed.call(w.Leader)
+}
+
+func without[T comparable](list []T, unwanted T) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(item T) bool { return item == unwanted })
+}
+
+// CanRemove reports whether a recording would be left without a camera.
+func (w *Workspace) CanRemove(c *Camera) bool {
+	return w.Has(c) && (c.Recording == nil || len(w.Followers) > 0)
+}
+
+// Remove closes a camera, and takes it out of the arrangement. One that is left alone is
+// no arrangement any more, and the file stays as it was.
+func (w *Workspace) Remove(c *Camera) {
+	if !w.CanRemove(c) {
+		return
+	}
+	if c.Recording == w.Leader {
+		w.Promote(w.Followers[0])
+	}
+	a, place, neighbour := w.Arrangement, c.Place(), w.Leader.camera
+	if len(a.Cameras) == 2 {
+		w.StopComparing()
+		return
+	}
+	stored := c.Camera
+	stored.Lock = c.Lock.Minus(neighbour.Lock)
+	w.sameMoment = nil
+	w.saveArrangement()
+	a.reorder(without(a.Cameras, c))
+	w.regrouped()
+	w.dismiss(c)
+	w.Tell(Notice{Text: c.Name() + " was removed from the cameras.", Offer: "Bring it back", Accept: func() {
+		if w.Arrangement == a {
+			stored.Lock = stored.Lock.Plus(neighbour.Lock)
+			w.bringBack(stored, place)
+		}
+	}})
+}
+
+// StopComparing closes all cameras but the leader. Their arrangement's file stays.
+func (w *Workspace) StopComparing() {
+	w.saveArrangement()
+	if w.adding {
+		w.CancelOpening()
+	}
+	old, leader := w.Arrangement, w.Leader.camera
+	others := without(old.Cameras, leader)
+	w.Arrangement, w.sameMoment = &Arrangement{Screen: arrangement.DefaultScreen, Cameras: []*Camera{leader}}, nil
+	leader.in, leader.Lock = w.Arrangement, Lock{}
+	w.dismiss(others...)
+}
+
+// dismiss closes cameras that have left the arrangement.
+func (w *Workspace) dismiss(cameras ...*Camera) {
+	for _, c := range cameras {
+		w.Followers = without(w.Followers, c.Recording)
+	}
+	w.lockStreams()
+	for _, c := range cameras {
+		if c.Recording != nil {
+			w.close(c.Recording)
+		}
+	}
+}

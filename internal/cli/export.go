@@ -199,6 +199,7 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 	// What a recipe asks for and this recording cannot state is left out, as in
 	// the window. What a flag asks for is not.
 	j.Overlays = j.Possible(r.Recipe().Overlays)
+	j.Overlays.Plot = j.Overlays.Plot && j.Plot != nil
 	if f.set.Changed("overlay") {
 		j.Overlays = render.Overlays(f.overlays)
 		j.Overlays.Caption = r.Recipe().Overlays.Caption

@@ -49,6 +49,8 @@ type Job struct {
 	// be written instead. Overlays and Zoom apply only to pictures as shown.
 	Displayed bool
 	Overlays  render.Overlays
+	// Plot is nil if there is nothing to plot. It is drawn if the overlays ask for it.
+	Plot *Plot
 	// Zoom of 0 means 1.
 	Zoom float64
 	// Rate is that at which a clip plays.

@@ -50,6 +50,9 @@ func (j *Job) plan() (p *plan, err error) {
 	default:
 		p = j.dataPlan()
 	}
+	if err == nil {
+		p, err = j.withPlot(p)
+	}
 	if err != nil {
 		return nil, err
 	}

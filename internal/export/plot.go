@@ -3,6 +3,7 @@ package export
 import (
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"math"
 
@@ -11,9 +12,6 @@ import (
 	"example.org/jlx/internal/format/frametag"
 	"example.org/jlx/internal/measure/chart"
 )
-
-// ErrNoPlot says that the plot is asked for, and that there is nothing in it.
-var ErrNoPlot = errors.New("there is nothing to plot")
 
 // A Plot is the curves that go in a band under each picture.
 type Plot struct {
@@ -51,16 +49,17 @@ func newBand(picture frame.Layout, plot *Plot, look chart.Look) *band {
 }
 
 // withPlot returns a plan of displayed pictures with a plot under each, if that is asked for.
-func (j *Job) withPlot(inner *plan, curves *Plot) (*plan, error) {
+func (j *Job) withPlot(inner *plan) (*plan, error) {
 	if !j.Overlays.Plot || !j.AsDisplayed() {
 		return inner, nil
 	}
+	curves := j.Plot
 	moments, err := j.moments()
 	switch {
 	case err != nil:
 		return nil, err
 	case curves == nil:
-		return nil, ErrNoPlot
+		return nil, fmt.Errorf("%s has nothing to plot: that takes a sensor file and a known capture rate, or a recipe with a track or a plotted result", j.Stream.Info().Name)
 	case curves.OfOneFrame && (inner.length > 1 || len(inner.selections) == 0):
 		return nil, errors.New("the plot is of one frame, and the export has several: export one frame, or plot something that runs over time")
 	}

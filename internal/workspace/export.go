@@ -18,12 +18,13 @@ func (r *Recording) ExportInput() export.Input {
 func (r *Recording) Overlays() render.Overlays {
 	o := r.Recipe().Overlays
 	o.Marks = r.exportsMarks()
+	o.Plot = o.Plot && r.HasPlot()
 	return r.ExportInput().Possible(o)
 }
 
 // Export returns a job for the marked frames as the recipe has them, for a client to complete.
 func (r *Recording) Export() *export.Job {
-	j := &export.Job{Input: r.ExportInput(), Range: r.Marked(), Overlays: r.Overlays(), Rate: export.DefaultRate}
+	j := &export.Job{Input: r.ExportInput(), Range: r.Marked(), Overlays: r.Overlays(), Plot: r.exportPlot(), Rate: export.DefaultRate}
 	j.Policy.Inputs = r.Inputs()
 	return j
 }

@@ -70,7 +70,15 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []strin
 	if leftOut := r.streams.DescribeLeftOut(); leftOut != "" {
 		return Exported{Err: errors.New(leftOut)}
 	}
-	for _, remark := range r.Remarks {
+	remarks := r.Remarks
+	if r.Recipe().Overlays.Plot {
+		ofSignals, err := r.LoadSignals(ctx)
+		if err != nil {
+			return Exported{Err: err}
+		}
+		remarks = slices.Concat(remarks, ofSignals)
+	}
+	for _, remark := range remarks {
 		if remark.Severity == Caution {
 			e.Warnings = append(e.Warnings, remark.Text)
 		}
@@ -84,6 +92,9 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []strin
 	complete(j)
 	if asked := r.Recipe().Overlays; j.AsDisplayed() && j.Possible(asked) != asked {
 		e.Warnings = append(e.Warnings, "An overlay was left out, because its rate or scale is not known.")
+	}
+	if j.AsDisplayed() && r.Recipe().Overlays.Plot && j.Plot == nil {
+		e.Warnings = append(e.Warnings, "It has nothing to plot, so the plot was left out.")
 	}
 	if e.Err = t.Aim(j, all); e.Err != nil {
 		return e

@@ -119,7 +119,8 @@ func (r *Recording) questionOf(choice plotted.Choice) (q figure.Question) {
 
 // PlottedSignals returns the channels of the plot. The leader's has those of all cameras.
 func (r *Recording) PlottedSignals() []sensor.Trace {
-	if r.IsLeader() {
+	// One that is only loaded may be on another goroutine, which must not look at the leader.
+	if !r.isClosed() && r.IsLeader() {
 		return r.w.Signals()
 	}
 	return r.Signals()
@@ -148,8 +149,13 @@ func (r *Recording) exportedChoice() plotted.Choice {
 	return choice
 }
 
-// ExportPlot returns the plot as exports take it, or nil if there is nothing to plot.
-func (r *Recording) ExportPlot() *export.Plot {
+// ExportPlot puts the plot under exported and copied pictures, or leaves it out.
+func (r *Recording) ExportPlot(on bool) {
+	r.Edit("Overlays", func(next *recipe.Recipe) { next.Overlays.Plot = on })
+}
+
+// exportPlot returns the plot as exports take it, or nil if there is nothing to plot.
+func (r *Recording) exportPlot() *export.Plot {
 	if !r.HasPlot() {
 		return nil
 	}

@@ -79,17 +79,17 @@ type exportForm struct {
 	// updating keeps the form from answering its own changes.
 	updating bool
 
-	name, folder, first, last, step *ui.Entry
-	kind, frames, samples           *ui.Select
-	zoom, blend                     *ui.Select
-	rate, tiles, pick, columns      *ui.Entry
-	slowFirst, slowLast, factor     *ui.Entry
-	ramp, both, renumber, marks     *ui.Check
-	strobe                          *strobeRows
-	overlays                        *overlays.Controls
+	name, folder, first, last, step   *ui.Entry
+	kind, frames, samples             *ui.Select
+	zoom, blend                       *ui.Select
+	rate, tiles, pick, columns        *ui.Entry
+	slowFirst, slowLast, factor       *ui.Entry
+	ramp, both, renumber, marks, plot *ui.Check
+	strobe                            *strobeRows
+	overlays                          *overlays.Controls
 
 	// These rows come and go.
-	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow, renumberRow, marksRow *fyne.Container
+	shownRows, clipRows, rampRow, stripRows, blendRow, bothRow, renumberRow, marksRow, plotRow *fyne.Container
 
 	preview *exportPreview
 	view    fyne.CanvasObject
@@ -141,6 +141,7 @@ func (f *exportForm) addControls() {
 	f.renumber = ui.NewCheck("Number the files from 0, so that they sort in order of time", func(bool) { f.after(nil) })
 	f.renumber.Set(true)
 	f.marks = ui.NewCheck("Tracks, measurements and annotations", func(on bool) { f.after(func() { f.ws.ShowMarks(on) }) })
+	f.plot = ui.NewCheck("The plot, under the picture", func(on bool) { f.ws.Leader.ExportPlot(on) })
 	f.strobe = newStrobeRows(func(string) { f.after(nil) })
 }
 
@@ -182,14 +183,14 @@ func (f *exportForm) arrange() {
 		return container.New(layout.NewBorderLayout(nil, nil, fixed, nil), fixed, rest)
 	}
 	f.bothRow, f.renumberRow, f.marksRow = row("", f.both), row("", f.renumber), row("", f.marks)
-	f.blendRow = row("Combine", f.blend)
+	f.blendRow, f.plotRow = row("Combine", f.blend), row("", f.plot)
 	f.rampRow = row("Slow from", ui.Row(number(f.slowFirst), ui.Label("to"), number(f.slowLast), ui.Label("and elsewhere"), ui.Wide(48, f.factor), ui.Label("× faster")))
 	f.clipRows = ui.Column(row("Play at", ui.Row(number(f.rate), ui.Label("frames a second"), layout.NewSpacer(), f.ramp)), f.rampRow)
 	f.stripRows = ui.Column(
 		row("Show", fill(ui.Row(number(f.tiles), ui.Label("evenly spaced, or")), f.pick)),
 		row("Columns", ui.Row(number(f.columns))))
 	f.shownRows = ui.Column(
-		row("Overlays", ui.Row(f.overlays.Checks()...)), f.marksRow,
+		row("Overlays", ui.Row(f.overlays.Checks()...)), f.marksRow, f.plotRow,
 		row("Caption", container.NewBorder(nil, nil, nil, ui.Row(ui.Inset(look.Gap, 0, ui.Label("Size")), f.zoom), f.overlays.Caption)))
 	controls := ui.Column(
 		row("Name", f.name),
@@ -227,6 +228,8 @@ func (f *exportForm) showRows() {
 	f.strobe.offer(f.ws.Leader.Marks().Tracks)
 	ui.SetVisible(f.marksRow, f.ws.HasMarks())
 	f.marks.Set(f.ws.ShowsMarks())
+	ui.SetVisible(f.plotRow, f.ws.Leader.HasPlot())
+	f.plot.Set(f.ws.Leader.Recipe().Overlays.Plot)
 	ui.SetVisible(f.clipRows, kind.format.IsClip())
 	ui.SetVisible(f.rampRow, f.ramp.Checked)
 	ui.SetVisible(f.shownRows, f.samples.Selected() == asDisplayed)

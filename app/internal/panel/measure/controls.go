@@ -94,6 +94,9 @@ func (c *controls) addSaving() {
 		})
 	}
 	add("Save the picture's values as PNG…", ".png", func() bool { return p.figure.Image != nil }, func() writer { return p.figure.Image })
+	isExported := func() bool { return p.ws.Leader.Overlays().Plot }
+	c.saves = append(c.saves, p.Actions.Add(action.Action{Label: "Put the plot under exported and copied pictures", Group: action.MeasureSave, Unlisted: true,
+		Enabled: hasPlot, Checked: isExported, Run: func() { p.ws.Leader.ExportPlot(!isExported()) }}))
 }
 
 // isShared reports whether the plot has other curves than the first result's own.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -41,5 +42,23 @@ func TestDoubleClickOnAFolderOpensNoFileInIt(t *testing.T) {
 		if chosen != want {
 			t.Errorf("two clicks %v apart chose %q, want %q", gap, chosen, want)
 		}
+	}
+}
+
+func TestFolderIsListedInNaturalOrder(t *testing.T) {
+	folder, want := t.TempDir(), []folderEntry{{"take 9", true}, {"take 10", true}, {"shot2.cine", false}, {"Shot3.cine", false}, {"shot10.cine", false}}
+	for _, e := range want {
+		var err error
+		if path := filepath.Join(folder, e.name); e.isFolder {
+			err = os.Mkdir(path, 0o777)
+		} else {
+			err = os.WriteFile(path, nil, 0o666)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := listFolder(folder); !slices.Equal(got, want) {
+		t.Errorf("the list is %v", got)
 	}
 }

@@ -136,14 +136,25 @@ func (t *table) readHeadings() error {
 		}
 		return append([]string{""}, above[i][1:]...)
 	}
-	// A row of names may come before one of types or remarks.
-	if len(above) > 1 && units == nil && !t.hasTimeLabel(names) && t.hasTimeLabel(above[1]) && len(above[1]) == len(names) && t.areNames(above[1]) {
-		names = above[1]
+	// A row of names may come before one of types, or with its units before many of remarks.
+	for i := 1; i < len(above) && !t.hasTimeLabel(names); i++ {
+		if !t.hasTimeLabel(above[i]) || len(above[i]) < t.width || !t.areNames(above[i]) {
+			continue
+		}
+		if t.areUnits(above[i-1]) {
+			names, units = above[i], above[i-1]
+		} else if i == 1 && units == nil && len(above[i]) == len(names) {
+			names = above[i]
+		}
 	}
 	if names != nil {
 		t.spoiled = t.rows[end:t.start]
 	}
 	moreNames, moreUnits := keyed(namesKey), keyed(unitsKey)
+	// A first column that is empty in the table is for the names of settings.
+	if moreNames != nil && t.columns[0].kind == gap {
+		names, units = moreNames, nil
+	}
 	for len(t.columns) < len(names) {
 		t.columns = append(t.columns, &column{at: len(t.columns)})
 	}
@@ -156,7 +167,7 @@ func (t *table) readHeadings() error {
 			name = cmp.Or(label(moreNames, c.at), name)
 		}
 		c.Heading = text.ParseHeading(name, cmp.Or(unit, text.String(c.suffix)))
-		c.Unit = cmp.Or(c.Unit, text.Unbracket(label(moreUnits, c.at)))
+		c.Unit = cmp.Or(c.Unit, strings.TrimPrefix(text.Unbracket(label(moreUnits, c.at)), c.Name+":"))
 	}
 	return t.checkCommas(names)
 }

@@ -145,10 +145,11 @@ func (t *table) takeUnitFromName(c, time *column) {
 func (t *table) newSeries(time *column, d *draft.Draft) series {
 	interval, stated := t.statedInterval()
 	if time == nil {
+		start := t.statedStart()
 		if interval > 0 {
-			d.Warn("it has no column of times, so they are counted from 0 at the %s samples a second of line %d", units.Significant(1/interval, 9), stated.number)
+			d.Warn("it has no column of times, so they are counted from %v s at the %s samples a second of line %d", start, units.Significant(1/interval, 9), stated.number)
 		}
-		return series{even: sensor.Times{Interval: interval}}
+		return series{even: sensor.Times{Start: start, Interval: interval}}
 	}
 	unit := time.TimeUnit()
 	if time.kind == clockTime {

@@ -63,6 +63,16 @@ func (t *table) statedInterval() (float64, row) {
 	return 0, row{}
 }
 
+// statedStart returns the time of the first sample, as Yokogawa's recorders state it, or zero.
+func (t *table) statedStart() (seconds float64) {
+	for _, r := range t.rows[:t.start] {
+		if r.cell(0) == "HOffset" && r.kind(1) == number {
+			seconds, _ = t.numbers.Parse(r.cells[1])
+		}
+	}
+	return seconds
+}
+
 var keyComma = regexp.MustCompile(`(\D),`)
 
 // rigolTimes reads the Start and Increment that newer Rigol oscilloscopes put in place of

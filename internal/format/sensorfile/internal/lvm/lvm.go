@@ -166,10 +166,18 @@ func (r *reader) addRow(cells [][]byte, line int) {
 		}
 		return math.NaN()
 	}
+	var t float64
 	for i := range r.columns {
 		c := &r.columns[i]
 		v := number(c.at)
-		c.values, c.times = append(c.values, v), append(c.times, number(c.timeAt))
+		if i == 0 || c.timeAt != r.columns[i-1].timeAt {
+			t = number(c.timeAt)
+		}
+		if n := len(c.values); n == cap(c.values) {
+			// Append alone would copy long channels dozens of times.
+			c.values, c.times = slices.Grow(c.values, n), slices.Grow(c.times, n)
+		}
+		c.values, c.times = append(c.values, v), append(c.times, t)
 		if !math.IsNaN(v) {
 			c.filled = len(c.values)
 		}

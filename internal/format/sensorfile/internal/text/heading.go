@@ -13,7 +13,7 @@ var (
 	afterWord  = regexp.MustCompile(`^(.+?)(?:\s*/\s*|\s+in\s+|,\s+)(\S+)$`)
 	unitFactor = regexp.MustCompile(`^(?:[pnuµμmcdhkKMG]?(?:V|A|N|Pa|m|s|g|G|Hz|W|J|T|l|L|Ω|bar|Nm|rad|ε|[Ss]train|[Oo]hms?|psi|[Vv]olts?|sec)|` +
 		`(?i:volts?|amps?|amperes?|watts?|newtons?|pascals?|met(?:er|re)s?|seconds?|lbf?|lbs|kgf|kips?|ksi|psi[ag]?|in|inch|ft|mph|rpm|deg ?[cf]?|degrees?|counts?|lsb|db[a-z]?|min|h|gs|g's|atm|torr|dps|raw|a\.u\.)|` +
-		`[°º][CF]?|℃|K|C|%|1|-|µe|ue)(?:\^?-?[1-4]|[²³])?$`)
+		`[°º][CF]?|℃|K|C|%|1|-|µe|ue|[cmµu]?[ms]-?[23]|s-1)(?:\^-?[1-4]|[²³])?$`)
 	timeWord = regexp.MustCompile(`(?i)(^|[^\pL])(time|times|timestamp|datetime|elapsed|runtime|zeit|messzeit|prüfzeit|uhrzeit|zeitstempel|temps|tiempo|tempo|tijd|tid|czas|čas|aika|idő|zaman|время|seconds?|secs?|millis|micros|(milli|micro|nano)seconds?)([^\pL]|$)|时间|時間|時刻|시간`)
 	camel    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	nonWord  = regexp.MustCompile(`[^\pL]+`)

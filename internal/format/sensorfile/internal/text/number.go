@@ -20,7 +20,8 @@ func (n Numbers) Parse(cell []byte) (v float64, ok bool) {
 	var mantissa uint64
 	i, digits, mark := 0, 0, -1
 	if len(cell) > 0 && (cell[0] == '-' || cell[0] == '+') {
-		i++
+		// Some loggers pad a number after its sign.
+		i = len(cell) - len(bytes.TrimLeft(cell[1:], " "))
 	}
 	for ; i < len(cell); i++ {
 		if c := cell[i]; c-'0' <= 9 {
@@ -48,8 +49,8 @@ func (n Numbers) Parse(cell []byte) (v float64, ok bool) {
 		exponent -= digits - mark
 	}
 	if digits > 19 || mantissa >= 1<<53 || exponent <= -len(powers) || exponent >= len(powers) {
-		if bytes.IndexByte(cell, ',') >= 0 {
-			cell = bytes.Replace(cell, []byte(","), []byte("."), 1)
+		if bytes.ContainsAny(cell, ", ") {
+			cell = bytes.ReplaceAll(bytes.Replace(cell, []byte(","), []byte("."), 1), []byte(" "), nil)
 		}
 		v, err := strconv.ParseFloat(string(cell), 64)
 		return v, err == nil

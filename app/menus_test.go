@@ -119,6 +119,16 @@ func TestOverlaysAreUnderDisplay(t *testing.T) {
 	if got := r.ws.Leader.Recipe().Overlays; got != (render.Overlays{Frame: true, Marks: true}) {
 		t.Errorf("showing them again gave %+v", got)
 	}
+
+	const switchOfMarks = "Tracks, measurements and annotations"
+	m.Click("View", "Marks on the picture", switchOfMarks)
+	if !r.ws.ShowsMarks() {
+		t.Error("the panel did not put back the marks that the menu took off")
+	}
+	m.Click(switchOfMarks, "Filters")
+	if r.ws.ShowsMarks() || m.Sees("Scale bar") {
+		t.Errorf("the marks show: %v; Filters has %v", r.ws.ShowsMarks(), m.Controls())
+	}
 }
 
 func TestBorrowedKeyGoesBackToItsOwner(t *testing.T) {

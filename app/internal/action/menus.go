@@ -49,9 +49,9 @@ const (
 	ViewZoom
 	ViewLevels
 	ViewOverlays
+	ViewMarks
 	ViewTimeline
 	ViewComparison
-	ViewMarks
 	ViewPanels
 	ViewScreen
 

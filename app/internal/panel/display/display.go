@@ -36,15 +36,15 @@ type Shell struct {
 // The panel sets how samples are shown: levels, gamma and colour.
 type panel struct {
 	Shell
-	ws               *workspace.Workspace
-	tab              *sidepanel.Tab
-	histogram        *histogramView
-	black, white     *ui.Entry
-	gamma, red, blue *factorControl
-	colours          *ui.Select
-	saturation       *ui.Check
-	balance          *fyne.Container
-	overlays         *overlays.Controls
+	ws                *workspace.Workspace
+	tab               *sidepanel.Tab
+	histogram         *histogramView
+	black, white      *ui.Entry
+	gamma, red, blue  *factorControl
+	colours           *ui.Select
+	saturation, marks *ui.Check
+	balance           *fyne.Container
+	overlays          *overlays.Controls
 }
 
 // Add puts the panel in the window.
@@ -77,6 +77,8 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		}})
 	p.saturation = ui.NewCheck(warn.Label, func(bool) { shell.Actions.Do(warn) })
 
+	p.marks = ui.NewCheck("Tracks, measurements and annotations", ws.ShowMarks)
+
 	p.balance = p.buildBalance()
 	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Display", Order: sidepanel.Display, OnShow: p.show, Content: ui.Column(
 		ui.Heading("Levels"), p.histogram,
@@ -85,8 +87,8 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		ui.Heading("Tone"),
 		ui.Form(ui.Label("Gamma"), p.gamma.view, ui.Label("Colours"), p.colours),
 		p.saturation,
-		ui.Heading("Overlays"), container.NewGridWithColumns(2, p.overlays.Checks()...),
-		ui.Form(ui.Label("Caption"), p.overlays.Caption, ui.Label("In exports"), ui.Row(p.overlays.ExportChecks()...)),
+		ui.Heading("Overlays"), container.NewGridWithColumns(2, p.overlays.Checks()...), p.marks,
+		ui.Form(ui.Label("Caption"), p.overlays.Caption),
 		p.balance,
 		ui.Note("These settings change what you see, never the recorded values."))})
 	ws.Edited.Add(func(recipe.Recipe) { p.show() })
@@ -94,6 +96,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	ws.Shown.Add(func(*workspace.Recording) {
 		if shell.Tabs.IsShowing(p.tab) {
 			p.histogram.raster.Refresh()
+			p.marks.Set(ws.ShowsMarks())
 		}
 	})
 }
@@ -165,6 +168,7 @@ func (p *panel) show() {
 	}
 	p.colours.SetSelected(p.colours.Options[slices.Index(render.ColourMaps, levels.Map)])
 	p.overlays.Show()
+	p.marks.Set(p.ws.ShowsMarks())
 	p.saturation.Set(levels.WarnSaturated)
 	ui.SetVisible(p.balance, p.ws.Leader.Info().Pixel != frame.Grey)
 	p.histogram.raster.Refresh()

@@ -52,7 +52,7 @@ func Add(ws *workspace.Workspace, actions *action.Table, view *picture.View) {
 		}})
 }
 
-// isWritten leaves out the marks and the plot, which the window always shows.
+// isWritten leaves out the marks and the plot, which have their own switches.
 func isWritten(o render.Overlays) bool { return o != render.Overlays{Marks: o.Marks, Plot: o.Plot} }
 
 var overlaySwitches = []struct {
@@ -65,12 +65,7 @@ var overlaySwitches = []struct {
 	{"Frame", func(o *render.Overlays) *bool { return &o.Frame }, ""},
 	{"Slow motion", func(o *render.Overlays) *bool { return &o.Speed }, needsRate},
 	{"Scale bar", func(o *render.Overlays) *bool { return &o.ScaleBar }, "a scale bar needs a scale: calibrate on a line of known length first, in the Measure menu"},
-	{"Marks", func(o *render.Overlays) *bool { return &o.Marks }, "there are no marks yet: track, measure or annotate first"},
-	{"Plot", func(o *render.Overlays) *bool { return &o.Plot }, "there is no plot yet: plot a result or open a sensor file first"},
 }
-
-// onScreen is how many of the switches, from the first, change the window's picture too.
-const onScreen = 4
 
 const needsRate = "this recording has no known rate: supply it first, with Set the capture rate in the Edit menu"
 
@@ -101,13 +96,8 @@ func NewControls(ws *workspace.Workspace, dialogs *dialog.Stack) *Controls {
 }
 
 // Checks returns the switches for what is written on the picture.
-func (c *Controls) Checks() []fyne.CanvasObject { return objects(c.switches[:onScreen]) }
-
-// ExportChecks returns those for the marks and the plot, which only say what exports carry.
-func (c *Controls) ExportChecks() []fyne.CanvasObject { return objects(c.switches[onScreen:]) }
-
-func objects(switches []*ui.Check) (checks []fyne.CanvasObject) {
-	for _, check := range switches {
+func (c *Controls) Checks() (checks []fyne.CanvasObject) {
+	for _, check := range c.switches {
 		checks = append(checks, check)
 	}
 	return checks

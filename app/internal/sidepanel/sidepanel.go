@@ -133,17 +133,13 @@ func (p *Panel) Build() fyne.CanvasObject {
 	p.last = p.tabs[0]
 	toggle := p.actions.Add(action.Action{Label: "Show or hide the side panel", Group: action.ViewPanels, Keys: []string{"P"}, Icon: look.SidePanel, Unlisted: true,
 		Run: func() { p.toggle(p.last) }})
-	line := func() fyne.CanvasObject { return ui.Inset(0, look.Gap, ui.NewRule()) }
-	p.opener = container.New(layout.NewCustomPaddedHBoxLayout(0), p.actions.BarButton(toggle, ""), line())
+	p.opener = container.New(layout.NewCustomPaddedHBoxLayout(0), p.actions.BarButton(toggle, ""), ui.Inset(0, look.Gap, ui.NewRule()))
 	row := container.New(layout.NewCustomPaddedHBoxLayout(0), p.opener)
-	for i, t := range p.tabs {
+	for _, t := range p.tabs {
 		t.Page = container.NewVScroll(ui.Inset(look.Margin, look.Gap, t.Content))
 		show := p.actions.Add(action.Action{Label: t.Title + " panel", Group: action.ViewPanels, Submenu: "Side panel", Keys: []string{"Ctrl+" + strconv.Itoa(int(t.Order)+1)},
 			Checked: func() bool { return p.Current == t }, Run: func() { p.toggle(t) }})
 		t.Button = p.actions.BarButton(show, t.Title)
-		if i > 0 {
-			row.Objects = append(row.Objects, line())
-		}
 		row.Objects = append(row.Objects, t.Button)
 	}
 	for key, distance := range map[string]float32{"Ctrl+PageUp": -240, "Ctrl+PageDown": 240} {

@@ -3,7 +3,7 @@
 package ui
 
 import (
-	"image/color"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -26,6 +26,11 @@ type MenuItem struct {
 }
 
 func (item MenuItem) isEnabled() bool { return item.Run != nil || len(item.Items) > 0 }
+
+// leadsNowhere is true of a disabled item, and of a submenu of such, which still opens to show them.
+func (item MenuItem) leadsNowhere() bool {
+	return item.Run == nil && !slices.ContainsFunc(item.Items, MenuItem.isEnabled)
+}
 
 // A Menu covers the window while it is open, and takes its keys.
 type Menu struct {
@@ -145,8 +150,8 @@ func (m *Menu) build(width, room float32) fyne.Size {
 }
 
 func (m *Menu) addRow(item MenuItem, y, width, height float32) {
-	ink, keyInk := color.Color(look.Text), color.Color(look.Muted)
-	if !item.isEnabled() {
+	ink, keyInk := look.Text, look.Muted
+	if item.leadsNowhere() {
 		ink, keyInk = look.Faint, look.Faint
 	}
 	if item.Checked {
@@ -154,7 +159,7 @@ func (m *Menu) addRow(item MenuItem, y, width, height float32) {
 	}
 	m.add(NewText(item.Label, ink), menuIndent, y, width-menuIndent, height)
 	if len(item.Items) > 0 {
-		m.add(canvas.NewImageFromResource(look.StepOn.In(look.Muted)), width-24, y+whole((height-16)/2), 16, 16)
+		m.add(canvas.NewImageFromResource(look.StepOn.In(keyInk)), width-24, y+whole((height-16)/2), 16, 16)
 	}
 	key := NewText(item.Key, keyInk)
 	key.Alignment = fyne.TextAlignTrailing

@@ -51,8 +51,6 @@ func Add(ws *workspace.Workspace, shell Shell) {
 		Run: func() { rate.AskCapture(ws, shell.Dialogs) }})
 	next := shell.Actions.Add(action.Action{Label: "Next series", Group: action.EditRate, Keys: []string{"Ctrl+N"},
 		Enabled: func() bool { return ws.Leader.FileInfo().SeriesCount > 1 }, Run: func() { ws.ShowSeries(ws.Leader.NextSeries()) }})
-	shell.Actions.Add(action.Action{Label: "Interlaced fields as frames", Group: action.EditRate,
-		Checked: func() bool { return ws.Leader.Reading.Fields }, Run: ws.ToggleFields})
 	addReadings(ws, shell.Actions)
 	ws.Wanted.Add(func(r remedy.Remedy) {
 		if r == remedy.SetRate {
@@ -72,6 +70,7 @@ func addReadings(ws *workspace.Workspace, actions *action.Table) {
 		a.Group, a.Submenu = action.EditRate, "Read otherwise"
 		actions.Add(a)
 	}
+	add(action.Action{Label: "Interlaced fields as frames", Run: ws.ToggleFields, Checked: func() bool { return ws.Leader.Reading.Fields }})
 	add(action.Action{Label: "In colour", Run: ws.ToggleColour,
 		Enabled: func() bool { return ws.Leader.Reading.Colour || ws.Leader.FileInfo().Pixel == frame.Grey },
 		Checked: func() bool { return ws.Leader.Reading.Colour }})

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -23,6 +22,9 @@ import (
 type SensorFile struct {
 	sensor.Attachment
 	Name string
+	// ShownOffset is added to the file's times to give those that are shown. It differs from the
+	// Offset where time zero has been moved.
+	ShownOffset float64
 	// Reading says that nothing is known of it yet. Err says why it has no channels.
 	Reading bool
 	Err     error
@@ -71,7 +73,7 @@ func (r *Recording) SensorFiles() (files []SensorFile) {
 }
 
 func (r *Recording) sensorFile(a sensor.Attachment) SensorFile {
-	f := SensorFile{Attachment: a, Name: nameOf(a), Reading: true}
+	f := SensorFile{Attachment: a, Name: nameOf(a), ShownOffset: r.signalShift(a), Reading: true}
 	s := r.sensors[a.Path]
 	if s == nil || s.attachment.Path == "" {
 		return f
@@ -163,13 +165,23 @@ func (r *Recording) takeSignal(replaced string, a sensor.Attachment, read prepar
 	case len(list) >= sensor.MaxFiles:
 		return fmt.Errorf("a recording may have %d sensor files: remove one first", sensor.MaxFiles)
 	default:
+		a.Offset = r.streams.shift.Seconds()
 		list = append(list, a)
+		defer r.tellOfZero(a)
 	}
 	r.forgetSignal(a.Path, r.sensors[a.Path])
 	*r.sensorAt(a.Path) = sensorState{prepared: read, news: true}
 	r.Edit(step, func(next *recipe.Recipe) { next.Sensors = list })
 	r.w.SignalAttached.call(r)
 	return nil
+}
+
+// tellOfZero says which time zero a new file was given, where there are two.
+func (r *Recording) tellOfZero(a sensor.Attachment) {
+	if a.Offset != 0 {
+		r.w.Tell(Notice{Text: fmt.Sprintf("%s counts from your time zero, frame %d.", nameOf(a), *r.streams.Zero), Offer: "Count from the camera's",
+			Accept: func() { r.w.Fail(r.SetSignalOffset(a.Path, -r.streams.shift.Seconds())) }})
+	}
 }
 
 // RereadSignal reads a sensor file again, as after it has changed.
@@ -200,10 +212,9 @@ func (r *Recording) editSignal(step, path string, change func(*sensor.Attachment
 	return nil
 }
 
-// SetSignalOffset sets the seconds that are added to a file's times.
+// SetSignalOffset sets the seconds that are added to a file's times, to give those that are shown.
 func (r *Recording) SetSignalOffset(path string, seconds float64) error {
-	// Sums of times leave digits that mean nothing.
-	seconds = math.Round(seconds*1e12) / 1e12
+	seconds = wholePicoseconds(seconds + r.streams.shift.Seconds())
 	if !timespan.Holds(seconds) {
 		return fmt.Errorf("an offset reaches %d days at most", timespan.Days)
 	}
@@ -270,7 +281,7 @@ func (r *Recording) AlignSignal(key sensor.Key, seconds float64) {
 	if !timed {
 		r.w.Warn("This frame has no time. Set the recording's rate in the Info panel.")
 	} else if a := owner.Recipe().Sensors.Find(path); a != nil {
-		r.w.Fail(owner.SetSignalOffset(path, a.Offset+now.Seconds()-seconds))
+		r.w.Fail(owner.SetSignalOffset(path, owner.signalShift(*a)+now.Seconds()-seconds))
 	}
 }
 
@@ -284,7 +295,7 @@ func (r *Recording) AlignFileTime(path string, seconds float64) {
 // MoveSignal makes a file's channels so many frames later.
 func (r *Recording) MoveSignal(path string, frames int) {
 	if a, rate := r.Recipe().Sensors.Find(path), r.Info().Rate; a != nil && rate > 0 {
-		r.w.Fail(r.SetSignalOffset(path, a.Offset+float64(frames)/float64(rate)))
+		r.w.Fail(r.SetSignalOffset(path, r.signalShift(*a)+float64(frames)/float64(rate)))
 	}
 }
 
@@ -293,6 +304,6 @@ func (r *Recording) StartSignal(path string) {
 	begin, timed := r.Info().Time(0)
 	if s := r.sensors[path]; timed && s != nil && s.err == nil && s.timed.Channels != nil {
 		first, _ := s.timed.Channels[0].Span()
-		r.w.Fail(r.SetSignalOffset(path, (begin+r.streams.shift).Seconds()-first))
+		r.w.Fail(r.SetSignalOffset(path, begin.Seconds()-first))
 	}
 }

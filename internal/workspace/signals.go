@@ -181,8 +181,11 @@ func (r *Recording) traces(behind float64) (traces []sensor.Trace) {
 
 // signalShift takes a file's times to the recording's clock.
 func (r *Recording) signalShift(a sensor.Attachment) float64 {
-	return a.Offset - r.streams.shift.Seconds()
+	return wholePicoseconds(a.Offset - r.streams.shift.Seconds())
 }
+
+// wholePicoseconds drops the digits that sums of times leave.
+func wholePicoseconds(seconds float64) float64 { return math.Round(seconds*1e12) / 1e12 }
 
 // Signals returns the shown channels of all recordings, on the leader's clock. Those of a
 // follower have their file's full path in their keys, and a file that several recordings

@@ -78,9 +78,12 @@ func List(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// ParseRate reads samples a second as a person types them: 20000, 20 kHz or 20k.
+// ParseRate reads samples a second as a person types them: 20000, 20 kHz, 20 kS/s or 20k.
 func ParseRate(text string) (float64, error) {
-	number, factor := strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "hz")), 1.0
+	number, factor := strings.ToLower(strings.TrimSpace(text)), 1.0
+	for _, unit := range []string{"hz", "sa/s", "s/s"} {
+		number = strings.TrimSuffix(number, unit)
+	}
 	for prefix, size := range map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9} {
 		if rest, found := strings.CutSuffix(number, prefix); found {
 			number, factor = rest, size

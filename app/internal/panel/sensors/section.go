@@ -109,7 +109,7 @@ func (s *section) show(f workspace.SensorFile) {
 	ui.SetVisible(s.unitRow, f.UnitAssumed && f.Rate == 0)
 	s.timeUnit.SetSelected(string(cmp.Or(f.TimeUnit, "s")))
 	clock := s.r.Clock()
-	s.offset.show(units.Significant(f.Offset/clock.Unit.Seconds(), 9) + " " + clock.Symbol)
+	s.offset.show(units.Significant(f.ShownOffset/clock.Unit.Seconds(), 9) + " " + clock.Symbol)
 	for i, row := range s.channels {
 		row.show(f.Setting(row.name, i))
 	}

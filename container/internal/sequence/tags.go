@@ -33,8 +33,11 @@ func (t *taggedFile) read(buf []byte) {
 	head, _ := f.Bytes(buf, 0, int(min(f.Size, frametag.MaxSize)))
 	if tiff.Recognise(head) {
 		t.tag, t.ok = tiff.ExportTag(f)
-	} else {
-		t.tag, t.ok = frametag.FromPNG(head)
+		return
+	}
+	t.tag, t.ok = frametag.FromPNG(head)
+	if !t.ok {
+		t.tag, t.ok = frametag.FromJPEG(head)
 	}
 }
 

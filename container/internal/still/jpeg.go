@@ -11,6 +11,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/frametag"
 )
 
 // The markers of JPEG's segments.
@@ -58,6 +59,11 @@ func parseJPEG(t tail) (*header, error) {
 		if segments.isMultiPicture && t.isFollowed() {
 			stack.Omit("the other pictures in this multi-picture JPEG, such as a preview or a second view", "")
 			stack.Pages = onlyFirst()
+		}
+		start, _ := t.head(frametag.MaxSize)
+		if tag, ok := frametag.FromJPEG(start); ok && !t.isFollowed() {
+			stack.Tags = new(picture.Tags)
+			stack.Tags.Add(tag)
 		}
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -67,11 +68,12 @@ func (e *env) list(ctx context.Context, dir string) ([]listed, error) {
 	if dir == "" {
 		return nil, errEmptyName
 	}
-	held, err := holdings.Read(dir)
+	held, err := input.ReadFolder(ctx, dir, e.input)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; give a folder", printable.Line(dir), blockfile.Cause(err))
 	}
 	entries := input.Settle(ctx, held, e.input).Entries
+	e.warnOfSubfolders(held.Entries, entries)
 	rows := make([]listed, len(entries))
 	var group errgroup.Group
 	group.SetLimit(atOnce)
@@ -82,6 +84,18 @@ func (e *env) list(ctx context.Context, dir string) ([]listed, error) {
 		})
 	}
 	return rows, group.Wait()
+}
+
+func (e *env) warnOfSubfolders(all, listed []holdings.Entry) {
+	var paths []string
+	for _, entry := range all {
+		if entry.Doubt == holdings.Subfolder && !slices.Contains(listed, entry) {
+			paths = append(paths, entry.Path)
+		}
+	}
+	if len(paths) > 0 {
+		e.log.Warnf("%s; list each of these subfolders by itself", input.DescribeLeftOut(paths))
+	}
 }
 
 func (e *env) listOne(ctx context.Context, path string) listed {

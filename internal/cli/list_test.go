@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -79,5 +80,22 @@ func TestStrayImagesDoNotStandForAFolderOfRecordings(t *testing.T) {
 		{command: "convert day out/", says: "Converted 5 of 5 recordings"},
 		{command: "convert day again/", says: "not recordings of their own: load.csv, logo.png, snap1.tif"},
 		{command: "list out", says: "shot2.jlx   reject"},
+	})
+}
+
+func TestStacksOfOtherNamesAreRecordingsOfTheirOwn(t *testing.T) {
+	enterDay(t)
+	if err := errors.Join(os.Mkdir("stacks", 0o777), os.Mkdir("split", 0o777)); err != nil {
+		t.Fatal(err)
+	}
+	runArchiveSteps(t, []archiveStep{
+		{command: "export day/shot10.cine stacks/oil.tif --frames 0:2"},
+		{command: "export day/shot2.cine stacks/water.tif --frames 0:3"},
+		{command: "list stacks", says: "water.tif  -     4"},
+		{command: "convert stacks out/", says: "Converted 2 of 2 recordings"},
+		{command: "export day/shot10.cine split/run_1.tif --frames 0:2"},
+		{command: "export day/shot10.cine split/run_2.tif --frames 3:5"},
+		{command: "list split", says: "split      -     6"},
+		{command: "list .", says: "own: day, out, stacks; list each"},
 	})
 }

@@ -65,6 +65,11 @@ type Folder struct {
 	Entries []Entry
 	// Strays says that its images are too few to stand for it, beside its recordings.
 	Strays bool
+	// Rivals are for a folder that IsOne: a TIFF of each pattern of names, if there are several.
+	// They may be stacks of their own.
+	Rivals []string
+	// Apart says that each TIFF is listed by itself, even if they might be one sequence.
+	Apart bool
 	// Others are the paths of the files that are no recording, and go with none.
 	Others []string
 }
@@ -86,7 +91,12 @@ func (e *NotOneError) Unwrap() error {
 }
 
 // Read lists a folder.
-func Read(dir string) (Folder, error) {
+func Read(dir string) (Folder, error) { return read(dir, false) }
+
+// ReadApart lists a folder in which each TIFF stack is a recording of its own.
+func ReadApart(dir string) (Folder, error) { return read(dir, true) }
+
+func read(dir string, apart bool) (Folder, error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return Folder{}, err
@@ -99,7 +109,7 @@ func Read(dir string) (Folder, error) {
 			files = append(files, entry.Name())
 		}
 	}
-	return Of(dir, files, folders), nil
+	return sortNames(files, folders).folder(dir, apart), nil
 }
 
 func isFolder(path string) bool {
@@ -109,19 +119,25 @@ func isFolder(path string) bool {
 
 // Of sorts the names of a folder's files and subfolders.
 func Of(dir string, files, folders []string) Folder {
-	n := sortNames(files, folders)
-	// Most folders are only images, and need no more thought.
+	return sortNames(files, folders).folder(dir, false)
+}
+
+func (n names) folder(dir string, apart bool) Folder {
 	frames := n.images
-	if len(n.recordings) > 0 {
+	switch {
+	case apart:
+		frames = longestRun(slices.DeleteFunc(slices.Clone(n.images), tiffs.Has))
+	// Most folders are only images, and need no more thought.
+	case len(n.recordings) > 0:
 		frames = longestRun(n.images)
 	}
-	if n.areOneSequence(frames) {
-		return Folder{IsOne: true, IsStill: len(n.images) == 1 && len(n.recordings) == 0, Entries: []Entry{{Path: dir}}}
+	if !apart && n.areOneSequence(frames) {
+		return Folder{IsOne: true, IsStill: len(n.images) == 1 && len(n.recordings) == 0, Entries: []Entry{{Path: dir}}, Rivals: rivals(dir, n.images)}
 	}
-	f := Folder{IsOne: len(n.recordings) == 1 && n.hasHeader(n.recordings[0]) && len(n.folders) < 2}
+	f := Folder{Apart: apart, IsOne: !apart && len(n.recordings) == 1 && n.hasHeader(n.recordings[0]) && len(n.folders) < 2}
 	isSequence := len(frames) >= fewestFrames
 	// Beside one recording, a few numbered images or a stack open, and tell of it.
-	mayOpen := len(n.recordings) == 1 && (len(frames) > 1 || tiffs.Count(files) > 0 && !n.isOriginal(n.recordings[0]))
+	mayOpen := len(n.recordings) == 1 && (len(frames) > 1 || tiffs.Count(n.images)+tiffs.Count(n.previews)+tiffs.Count(n.recordings) > 0 && !n.isOriginal(n.recordings[0]))
 	f.Strays = len(n.images)+len(n.previews) > 0 && len(n.recordings) > 0 && !isSequence && !mayOpen
 
 	add := func(doubt Doubt, names ...string) {
@@ -239,22 +255,46 @@ func (n names) areOneSequence(frames []string) bool {
 	return false
 }
 
-// longestRun returns the most images whose names differ only in their numbers.
+// patternOf is the same for names that differ only in their numbers.
+func patternOf(name string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '-' || r >= '0' && r <= '9' {
+			return -1
+		}
+		return r
+	}, strings.ToLower(name))
+}
+
+// longestRun returns the most images of one pattern.
 func longestRun(images []string) (longest []string) {
 	runs := make(map[string][]string)
 	for _, name := range images {
-		pattern := strings.Map(func(r rune) rune {
-			if r == '-' || r >= '0' && r <= '9' {
-				return -1
-			}
-			return r
-		}, strings.ToLower(name))
+		pattern := patternOf(name)
 		runs[pattern] = append(runs[pattern], name)
 		if len(runs[pattern]) > len(longest) {
 			longest = runs[pattern]
 		}
 	}
 	return longest
+}
+
+func rivals(dir string, images []string) (paths []string) {
+	// More images than this are frames, and not a day's stacks.
+	const mostImages, mostRivals = 2000, 16
+	if len(images) > mostImages {
+		return nil
+	}
+	seen := make(map[string]bool)
+	for _, name := range images {
+		if pattern := patternOf(name); tiffs.Has(name) && !seen[pattern] && len(paths) < mostRivals {
+			seen[pattern] = true
+			paths = append(paths, filepath.Join(dir, name))
+		}
+	}
+	if len(paths) < 2 {
+		return nil
+	}
+	return paths
 }
 
 // findCopies doubts each archive and video that has the stem of something earlier in

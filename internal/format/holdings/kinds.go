@@ -56,3 +56,6 @@ var (
 func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
 func isHidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") }
+
+// IsTIFF goes by the name.
+func IsTIFF(path string) bool { return tiffs.Has(path) }

@@ -14,6 +14,31 @@ import (
 	"example.org/jlx/internal/workspace/identity"
 )
 
+// ReadFolder is [holdings.Read], but takes TIFF stacks apart if the folder's sequence would leave some out,
+// and no series is chosen.
+func ReadFolder(ctx context.Context, dir string, o Options) (holdings.Folder, error) {
+	held, err := holdings.Read(dir)
+	if err != nil || o.Series > 0 {
+		return held, err
+	}
+	stacks := slices.DeleteFunc(slices.Clone(held.Rivals), func(path string) bool {
+		return !IsRecording(ctx, holdings.Entry{Path: path, Doubt: holdings.Stack}, o)
+	})
+	if len(stacks) < 2 || joinsAll(ctx, dir, stacks, o) {
+		return held, nil
+	}
+	return holdings.ReadApart(dir)
+}
+
+func joinsAll(ctx context.Context, dir string, paths []string, o Options) bool {
+	src, err := Open(ctx, dir, o)
+	if err != nil {
+		return false
+	}
+	defer src.Close()
+	return !slices.ContainsFunc(paths, func(path string) bool { return !slices.Contains(src.Info().Files, path) })
+}
+
 // Settle opens the entries that are in doubt, and moves those that are no recordings
 // of their own to the others.
 func Settle(ctx context.Context, held holdings.Folder, o Options) holdings.Folder {
@@ -34,7 +59,7 @@ func IsRecording(ctx context.Context, e holdings.Entry, o Options) bool {
 	case holdings.Certain:
 		return true
 	case holdings.Subfolder:
-		inside, err := holdings.Read(e.Path)
+		inside, err := ReadFolder(ctx, e.Path, o)
 		return err == nil && inside.IsOne && !inside.IsStill
 	}
 	src, err := Open(ctx, e.Path, o)
@@ -75,7 +100,7 @@ func hasFramesOf(ctx context.Context, src frame.Source, path string, o Options) 
 // LeftOut has the other files in those folders.
 func Expand(ctx context.Context, names []string, out string, skipped holdings.Extensions, o Options) (expanded, leftOut []string) {
 	for _, name := range names {
-		held, err := holdings.Read(name)
+		held, err := ReadFolder(ctx, name, o)
 		if err != nil || held.IsOne {
 			expanded = append(expanded, name)
 			continue

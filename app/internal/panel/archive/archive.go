@@ -62,7 +62,7 @@ func (p *panel) list(chosen []string, inFolder func(string) ([]string, error), u
 
 func (p *panel) toConvert(folder string) ([]string, error) {
 	paths, leftOut := input.Expand(p.ws.Context(), []string{folder}, "", holdings.Archives, workspace.Reading{})
-	if held, err := holdings.Read(folder); paths[0] == folder && !held.IsOne {
+	if held, err := input.ReadFolder(p.ws.Context(), folder, workspace.Reading{}); paths[0] == folder && !held.IsOne {
 		return nil, cmp.Or(err, errors.New(folder+" holds nothing to convert"))
 	}
 	if len(leftOut) > 0 {

@@ -9,11 +9,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/natural"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/testkit/camerafile"
@@ -302,7 +305,7 @@ func TestRecipeGoesToAllThatItFitsAndCostsNoWork(t *testing.T) {
 		t.Helper()
 		got := ""
 		for _, s := range d.Shots[1:] {
-			r, err := d.w.loadShot(t.Context(), s.Path, Reading{})
+			r, err := d.loadSaved(t.Context(), s.Path)
 			d.must(err)
 			got += fmt.Sprint(r.saved.Active(), " ", r.saved.Display.Gamma, " ", len(r.saved.Marks.Markers), r.saved.Review.Flag, "; ")
 			r.Close()
@@ -325,43 +328,166 @@ func TestRecipeGoesToAllThatItFitsAndCostsNoWork(t *testing.T) {
 	expect("crop=0,0,4,4 2 1; crop=1,1,8,8 2 0;  2 0; ")
 }
 
-func manyShots(t testing.TB, count int) *day {
+func TestCardTakesTheRecipesClockAndBadges(t *testing.T) {
 	d := newDay(t)
-	for i := range count {
-		d.shot(fmt.Sprint("shot", i, ".cine"), func(c *camerafile.Cine) { c.Frames = 4 })
+	d.shot("1.cine", nil)
+	d.browse()
+	d.show(0, 1)
+	s := d.Shots[0]
+	peak := d.open(s).Info().Number(s.Glance.Peak)
+	d.w.Leader.Edit("", func(r *recipe.Recipe) { r.Zero, r.Rate = new(peak-2), 500 })
+	d.w.Leader.Mark(frame.Range{First: 2, Last: 50})
+	d.FollowLeader()
+	d.show(0, 1)
+	if got := fmt.Sprint(s.Facts.Rate, s.Facts.Badges, " ", s.Glance.PeakPlace); got != "500 [trimmed] 4.00 ms" {
+		t.Errorf("the card has %q", got)
+	}
+}
+
+func TestShotWhoseSavingPausedForLongIsReadAgain(t *testing.T) {
+	d := newDay(t)
+	data, err := os.ReadFile(d.shot("1.cine", nil))
+	d.must(err)
+	d.must(os.Chtimes(d.write("2.cine", data[:100]), time.Time{}, time.Now().Add(-2*usualPause)))
+	d.browse()
+	if got := d.kept(true); got != "1.cine" || d.Tally().Unreadable != 1 {
+		t.Errorf("kept are %q, of %+v", got, d.Tally())
+	}
+	d.write("2.cine", data)
+	d.refresh()
+	d.refresh()
+	if got := d.kept(true); got != "1.cine 2.cine" {
+		t.Errorf("once it is whole, kept are %q", got)
+	}
+}
+
+// A slowDrive makes each opening of a shot wait.
+type slowDrive struct {
+	mu     sync.Mutex
+	opened []string
+}
+
+func (d *day) slowDown(wait func(context.Context)) *slowDrive {
+	drive, load := new(slowDrive), d.load
+	d.load = func(ctx context.Context, q Request, report progress.Func) (*Recording, error) {
+		drive.mu.Lock()
+		drive.opened = append(drive.opened, filepath.Base(q.Name))
+		drive.mu.Unlock()
+		wait(ctx)
+		return load(ctx, q, report)
+	}
+	return drive
+}
+
+// await returns the first so many names that were opened, in natural order.
+func (drive *slowDrive) await(arrived <-chan struct{}, count int) string {
+	for range count {
+		<-arrived
+	}
+	drive.mu.Lock()
+	defer drive.mu.Unlock()
+	names := slices.SortedFunc(slices.Values(drive.opened), natural.Compare)
+	drive.opened = nil
+	return strings.Join(names, " ")
+}
+
+func thousandShots(t testing.TB) *day {
+	d := newDay(t)
+	for i := range 1000 {
+		d.shot(fmt.Sprint(i, ".cine"), func(c *camerafile.Cine) { c.Frames = 4 })
 	}
 	return d
 }
 
-func TestManyShotsFillInFromThoseInView(t *testing.T) {
+func viewFrom(first int) View { return View{First: first, End: first + 12, Room: image.Pt(64, 48)} }
+
+func TestThousandShotsOnAStalledDriveAreListedAndFillInFromTheView(t *testing.T) {
 	fixture.SkipUnderRace(t)
-	d := manyShots(t, 300)
+	fixture.Watchdog(t)
+	d := thousandShots(t)
 	d.browse()
-	if len(d.Shots) != 300 || d.IsFilling() {
-		t.Fatalf("%d shots are listed, and a hidden browser reads: %v", len(d.Shots), d.IsFilling())
-	}
-	d.SetView(View{First: 200, End: 212, Room: image.Pt(64, 48)})
-	d.until(func() bool {
-		inView := d.Shots[200:212]
-		if d.readers > mostReaders || (d.Shots[0].reading || d.Shots[0].State != Unread) && slices.ContainsFunc(inView, func(s *Shot) bool { return s.State == Unread && !s.reading }) {
-			t.Fatalf("%d shots are being read, or one out of view came first", d.readers)
+	arrived, answer := make(chan struct{}, 1<<16), make(chan struct{})
+	drive := d.slowDown(func(ctx context.Context) {
+		arrived <- struct{}{}
+		select {
+		case <-answer:
+		case <-ctx.Done():
 		}
-		return !d.IsFilling()
 	})
-	d.show(0, 12)
+	if len(d.Shots) != 1000 || d.Shots[999].Name() != "999.cine" {
+		t.Fatalf("before any is opened, %d shots are listed", len(d.Shots))
+	}
+	d.SetView(viewFrom(200))
+	if got := drive.await(arrived, mostReaders); got != "200.cine 201.cine 202.cine 203.cine" {
+		t.Errorf("first opened are %s", got)
+	}
+	d.SetView(viewFrom(700))
+	answer <- struct{}{}
+	d.until(func() bool { return d.Shots[700].reading })
+	if got := drive.await(arrived, 1); got != "700.cine" {
+		t.Errorf("after scrolling, next opened is %s", got)
+	}
+	close(answer)
+	d.settle()
 	for i, s := range d.Shots {
-		if s.State != Readable || (s.Poster.Picture != nil) != (i < 12) || (s.Glance.Depth == Searched) != (i < 12 || i >= 200 && i < 212) {
+		inView := i >= 700 && i < 712
+		if s.State != Readable || (s.Glance.Depth == Searched) != inView || inView && s.Poster.Picture == nil {
 			t.Fatalf("shot %d has state %d, depth %d, and a poster: %v", i, s.State, s.Glance.Depth, s.Poster.Picture != nil)
 		}
 	}
+	d.show(0, 12)
+	if d.Shots[0].Poster.Picture == nil || d.Shots[700].Poster.Picture != nil {
+		t.Error("the posters do not follow the view")
+	}
 }
 
-func BenchmarkListingAThousandShots(b *testing.B) {
-	d := manyShots(b, 1000)
-	d.browse()
+// Each opening takes 20 ms, as on a distant share.
+func BenchmarkThousandShotsOnASlowDrive(b *testing.B) {
+	d := thousandShots(b)
+	var names, screen time.Duration
 	for b.Loop() {
-		held, err := holdings.Read(d.dir)
-		d.must(err)
-		d.w.NewBrowser(Request{Name: d.dir}, held, func() {}).Close()
+		began := time.Now()
+		d.browse()
+		names += time.Since(began)
+		d.slowDown(func(context.Context) { time.Sleep(20 * time.Millisecond) })
+		d.SetView(viewFrom(0))
+		d.until(func() bool {
+			return !slices.ContainsFunc(d.inView(), func(s *Shot) bool { return s.Poster.Picture == nil })
+		})
+		screen += time.Since(began)
+		d.settle()
+	}
+	b.ReportMetric(names.Seconds()*1000/float64(b.N), "ms/names")
+	b.ReportMetric(screen.Seconds()*1000/float64(b.N), "ms/screen")
+}
+
+func TestIdenticalCopiesEachGetTheRecipeAndKeepTheirOwnFlags(t *testing.T) {
+	d := newDay(t)
+	data, err := os.ReadFile(d.shot("1.cine", nil))
+	d.must(err)
+	second := d.age(d.write("2.cine", data))
+	d.age(d.write("3.cine", data))
+	d.browse()
+	d.open(d.Shots[0]).Edit("", func(r *recipe.Recipe) { r.Display.Gamma = 2 })
+	d.ModelOf(d.Shots[0], func(m Model) { d.ApplyToAll(m, func([]Outcome) {}) })
+	d.settle()
+	if saved, err := recipe.Read(second + recipe.Suffix); err != nil || saved.Display.Gamma != 2 {
+		t.Errorf("the second has %+v: %v", saved.Display, err)
+	}
+	d.Toggle(d.Shots[1], review.Reject)
+	d.browse()
+	if got := d.kept(true); got != "1.cine 3.cine" {
+		t.Errorf("kept are %q", got)
+	}
+}
+
+func TestUnreadableRecipeShowsOnItsShot(t *testing.T) {
+	d := newDay(t)
+	d.shot("1.cine", nil)
+	d.write("1.cine"+recipe.Suffix, []byte("{"))
+	d.browse()
+	d.show(0, 1)
+	if got := d.Shots[0].Facts.Warnings; len(got) != 1 || !strings.Contains(got[0], "1.cine.recipe.json") {
+		t.Errorf("the warnings are %q", got)
 	}
 }

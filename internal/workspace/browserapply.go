@@ -16,6 +16,8 @@ import (
 // measurements, annotations, sensors, time zero and the review are none.
 type Part struct {
 	Title string
+	// badge is empty, or the word for a shot that has it.
+	badge string
 	put   func(into *recipe.Recipe, from recipe.Recipe)
 	// misfit says why a shot cannot take it from the model, or is empty. It may be nil.
 	misfit func(model Model, shot *frame.Info) string
@@ -36,7 +38,7 @@ func otherSize(model Model, shot *frame.Info) string {
 }
 
 var (
-	filtersPart = &Part{Title: "crop and filters", guarded: true, misfit: otherSize,
+	filtersPart = &Part{Title: "crop and filters", badge: "filtered", guarded: true, misfit: otherSize,
 		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Filters = from.Filters }}
 	levelsPart = &Part{Title: "levels and colours",
 		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Display = from.Display },
@@ -46,7 +48,7 @@ var (
 			}
 			return fmt.Sprintf("it has %d bits, not %d", shot.Bits, model.layout.Bits)
 		}}
-	calibrationPart = &Part{Title: "calibration", guarded: true, misfit: otherSize,
+	calibrationPart = &Part{Title: "calibration", badge: "calibrated", guarded: true, misfit: otherSize,
 		put: func(into *recipe.Recipe, from recipe.Recipe) {
 			m, source := &into.Marks, from.Marks
 			m.Calibration, m.Plane, m.Axes, m.Lens = source.Calibration, source.Plane, source.Axes, source.Lens
@@ -57,7 +59,7 @@ var (
 		}}
 	overlaysPart = &Part{Title: "overlays", guarded: true,
 		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Overlays = from.Overlays }}
-	rangePart = &Part{Title: "in and out points", guarded: true,
+	rangePart = &Part{Title: "in and out points", badge: "trimmed", guarded: true,
 		put: func(into *recipe.Recipe, from recipe.Recipe) { into.Frames = from.Frames },
 		misfit: func(model Model, shot *frame.Info) string {
 			if _, err := model.recipe.Frames.Resolve(shot); err != nil {
@@ -114,7 +116,7 @@ func (b *Browser) ModelOf(s *Shot, then func(Model)) {
 	b.w.launch(b.ctx, Job{Title: "Reading the recipe",
 		Run: func(ctx context.Context, _ *Streams, _ progress.Func) error {
 			await(ctx)
-			r, err := b.w.loadShot(ctx, path, b.reading)
+			r, err := b.loadSaved(ctx, path)
 			if err == nil {
 				model = modelOf(s, r.saved, r.FileInfo())
 				r.Close()
@@ -145,7 +147,7 @@ func (b *Browser) ApplyToAll(model Model, done func([]Outcome)) {
 	model.given = maps.Clone(b.given)
 	var outcomes []Outcome
 	for _, s := range b.Shots {
-		if s != model.Shot && s.State != Unreadable {
+		if s != model.Shot && s.IsUsable() {
 			outcomes = append(outcomes, Outcome{Shot: s})
 		}
 	}
@@ -259,10 +261,11 @@ func (b *Browser) takeOutcomes(outcomes []Outcome) {
 		if o.Err != nil {
 			continue
 		}
-		o.Shot.Facts.IsSetUp = len(SharedParts(o.after)) > 0
+		o.Shot.takeRecipe(o.after)
 		if o.Shot == current {
 			b.w.Leader.Edit(applyStep, func(next *recipe.Recipe) { *next = recipe.Merge(o.before, o.after, *next) })
 		}
 	}
 	b.changed.Request()
+	b.fill()
 }

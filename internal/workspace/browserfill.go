@@ -44,8 +44,8 @@ type search struct {
 	cancel context.CancelFunc
 }
 
-// SetView says which shots are on screen. With none, the browser leaves the drive
-// and the processor to the recording that is open.
+// SetView says which shots are on screen. With none, the browser searches nothing,
+// and leaves the drive to a recording that plays.
 func (b *Browser) SetView(v View) {
 	b.view = v
 	if v.End > v.First {
@@ -71,13 +71,15 @@ func (b *Browser) fill() {
 		return
 	}
 	for _, s := range b.inView() {
-		if b.readers < mostReaders && !s.reading && (s.State == Unread || s.State == Readable && s.Poster.room != b.view.Room) {
+		if b.readers < mostReaders && !s.reading && (s.isDue() || s.State == Readable && s.Poster.room != b.view.Room) {
 			b.read(s, b.view.Room)
 		}
 	}
-	isWanted := b.view.End > b.view.First || len(b.waiters) > 0
 	for _, s := range b.all {
-		if b.readers < mostReaders-1 && !s.reading && s.State == Unread && (isWanted || !s.listed && !b.w.State.Playing) {
+		if b.readers >= b.roomOutOfView() {
+			break
+		}
+		if !s.reading && s.isDue() {
 			b.read(s, image.Point{})
 		}
 	}
@@ -89,6 +91,17 @@ func (b *Browser) fill() {
 		counts <- b.countUnread()
 	}
 	b.searchNext()
+}
+
+// roomOutOfView is how many shots may be read at once for their facts alone.
+func (b *Browser) roomOutOfView() int {
+	switch {
+	case b.view.End > b.view.First, len(b.waiters) > 0:
+		return mostReaders - 1
+	case b.w.State.Playing:
+		return 0
+	}
+	return 1
 }
 
 // read opens a shot for its facts and review, and for a poster if it is given room.
@@ -113,21 +126,21 @@ func (b *Browser) read(s *Shot, room image.Point) {
 // look returns a shot as its files have it now. Any goroutine may call it.
 func (b *Browser) look(s Shot, room image.Point) Shot {
 	s.stamp = stampOf(s.Entry)
-	if s.State == Unread && !input.IsRecording(b.ctx, s.Entry, b.reading) {
+	if s.State != Readable && !input.IsRecording(b.ctx, s.Entry, b.reading) {
 		s.State, s.listed = noShot, false
-		if s.Doubt != holdings.Subfolder && s.stamp.isFresh() {
+		if s.Doubt != holdings.Subfolder && s.stamp.isWithin(usualPause) {
 			s.State = Saving
 		}
 		return s
 	}
-	r, err := b.w.loadShot(b.ctx, s.Path, b.reading)
+	r, err := b.loadSaved(b.ctx, s.Path)
 	if err == nil {
 		defer r.Close()
-		s.Review, s.Facts = r.saved.Review, factsOf(r, r.saved)
+		s.Review, s.Facts = r.saved.Review, factsOf(r)
 	}
 	switch {
 	// A file that is half written is damaged, or lacks frames.
-	case s.stamp.isFresh() && (err != nil || isCutShort(b.ctx, r.streams.Source)):
+	case s.stamp.isWithin(usualPause) && (err != nil || isCutShort(b.ctx, r.streams.Source)):
 		s.State = Saving
 		return s
 	case err != nil:
@@ -155,7 +168,9 @@ func isCutShort(ctx context.Context, source frame.Source) bool {
 
 // take keeps a review that is later than the one found.
 func (b *Browser) take(s *Shot, found Shot, reviews int) {
+	wasListed := s.listed
 	s.State, s.Err, s.Facts, s.listed, s.stamp = found.State, found.Err, found.Facts, found.listed, found.stamp
+	s.settled = false
 	if s.reviews == reviews {
 		s.Review = found.Review
 	}
@@ -163,7 +178,9 @@ func (b *Browser) take(s *Shot, found Shot, reviews int) {
 	if s.Glance.Depth == found.Glance.Depth {
 		s.Poster = found.Poster
 	}
-	b.relist()
+	if s.listed != wasListed {
+		b.relist()
+	}
 	b.changed.Request()
 }
 
@@ -187,9 +204,9 @@ func (b *Browser) searchNext() {
 func (b *Browser) startSearch(s *Shot, depth Depth) {
 	ctx, cancel := context.WithCancel(b.ctx)
 	b.search = &search{s, depth, cancel}
-	path, revision, room := s.Path, s.revision, b.view.Room
+	q, revision, room := b.timedRequest(s), s.revision, b.view.Room
 	b.w.Spawn(func() func() {
-		glance, poster := b.survey(ctx, path, depth, room)
+		glance, poster := b.survey(ctx, q, depth, room)
 		return func() {
 			if ctx.Err() == nil && s.revision == revision {
 				s.Glance = glance
@@ -206,8 +223,8 @@ func (b *Browser) startSearch(s *Shot, depth Depth) {
 }
 
 // survey stops at the first result if it is only to skim. Any goroutine may call it.
-func (b *Browser) survey(ctx context.Context, path string, depth Depth, room image.Point) (g Glance, poster Thumbnail) {
-	r, err := b.w.Load(ctx, Request{Name: path, Reading: b.reading}, nil)
+func (b *Browser) survey(ctx context.Context, q Request, depth Depth, room image.Point) (g Glance, poster Thumbnail) {
+	r, err := b.load(ctx, q, nil)
 	if err != nil {
 		return Glance{Depth: Searched, Err: err}, poster
 	}
@@ -230,64 +247,4 @@ func (b *Browser) survey(ctx context.Context, path string, depth Depth, room ima
 		g.Depth, g.Err = Searched, err
 	}
 	return g, r.thumbnail(ctx, posterFrame(g, r.Info()), room, nil)
-}
-
-// A scrubber keeps the shot under the pointer open, and draws the frame that was last wished for.
-type scrubber struct {
-	wishes chan int
-	cancel context.CancelFunc
-}
-
-// ScrubTo shows the frame at a part of a shot's length, from 0 to 1. A nil shot ends that.
-func (b *Browser) ScrubTo(s *Shot, part float64) {
-	if s != nil && s.State != Readable {
-		s = nil
-	}
-	if s != b.Scrubbed {
-		if b.scrubber != nil {
-			b.scrubber.cancel()
-		}
-		b.Scrubbed, b.Scrub, b.scrubber = s, Thumbnail{}, nil
-		b.changed.Request()
-	}
-	if s == nil {
-		return
-	}
-	if b.scrubber == nil {
-		b.startScrubber(s)
-	}
-	select {
-	case <-b.scrubber.wishes:
-	default:
-	}
-	b.scrubber.wishes <- max(0, min(s.Facts.Frames-1, int(part*float64(s.Facts.Frames))))
-}
-
-func (b *Browser) startScrubber(s *Shot) {
-	ctx, cancel := context.WithCancel(b.ctx)
-	wishes := make(chan int, 1)
-	b.scrubber = &scrubber{wishes, cancel}
-	// The poster's levels are kept, so that a flash looks like one.
-	path, room, display := s.Path, b.view.Room, s.Poster.display
-	b.w.Spawn(func() func() {
-		r, err := b.w.Load(ctx, Request{Name: path, Reading: b.reading}, nil)
-		if err != nil {
-			return nil
-		}
-		defer r.Close()
-		for {
-			select {
-			case <-ctx.Done():
-				return nil
-			case index := <-wishes:
-				t := r.thumbnail(ctx, min(index, r.Info().Frames-1), room, &display)
-				b.w.Post(func() {
-					if ctx.Err() == nil {
-						b.Scrub = t
-						b.changed.Request()
-					}
-				})
-			}
-		}
-	})
 }

@@ -5,7 +5,6 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/workspace/review"
 )
 
 // A moment is a place that means the same in every shot.
@@ -67,7 +66,7 @@ func (b *Browser) open(s *Shot, open Opener, then func(*Recording)) {
 func (b *Browser) Neighbour(s *Shot, step int) *Shot {
 	from := b.Index(s)
 	for i := from + step; from >= 0 && i >= 0 && i < len(b.Shots); i += step {
-		if b.Shots[i].State != Unreadable {
+		if b.Shots[i].IsUsable() {
 			return b.Shots[i]
 		}
 	}
@@ -119,12 +118,4 @@ func (b *Browser) goToMoment(r *Recording, play bool) {
 				arrive(index)
 			}
 		}})
-}
-
-// Toggle gives a shot a flag, or takes it away if it has it.
-func (b *Browser) Toggle(s *Shot, flag review.Flag) {
-	if s.Review.Flag == flag {
-		flag = review.Unmarked
-	}
-	b.SetFlag(s, flag)
 }

@@ -3,24 +3,15 @@ package workspace
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"image"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"example.org/jlx/frame"
-	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/holdings"
-	"example.org/jlx/internal/imaging/render"
-	"example.org/jlx/internal/measure/activity"
-	"example.org/jlx/internal/measure/health"
-	"example.org/jlx/internal/measure/survey"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/review"
-	"example.org/jlx/scheduler"
 )
 
 // A Shot is a recording in a [Browser]. Its fields fill in as it is read.
@@ -42,6 +33,8 @@ type Shot struct {
 	reading           bool
 	// listed is false while it may be no shot.
 	listed bool
+	// settled says that the files of one that is Saving have stopped changing.
+	settled bool
 }
 
 // A ShotState says how far a shot can be used.
@@ -61,6 +54,16 @@ const (
 // Name is what a person calls it.
 func (s *Shot) Name() string { return filepath.Base(s.Path) }
 
+// IsUsable reports whether it opens whole, as far as is known.
+func (s *Shot) IsUsable() bool { return s.State == Unread || s.State == Readable }
+
+// IndexAt returns the frame at a part of its length, from 0 to 1.
+func (s *Shot) IndexAt(part float64) int {
+	return max(0, min(s.Facts.Frames-1, int(part*float64(s.Facts.Frames))))
+}
+
+func (s *Shot) isDue() bool { return s.State == Unread || s.State == Saving && s.settled }
+
 // ShotFacts are what opening a shot tells.
 type ShotFacts struct {
 	Layout frame.Layout
@@ -69,132 +72,51 @@ type ShotFacts struct {
 	Rate     frame.Rate
 	Length   frame.Time
 	Warnings []string
-	// IsSetUp says that its recipe has something to give to others.
-	IsSetUp bool
+	// Badges say what its recipe does to it, in a word each.
+	Badges []string
+
+	// savedRate and savedZero are its recipe's.
+	savedRate frame.Rate
+	savedZero *frame.Number
 }
 
-func factsOf(r *Recording, saved recipe.Recipe) ShotFacts {
+// factsOf takes a recording from loadSaved.
+func factsOf(r *Recording) ShotFacts {
 	info := r.Info()
-	f := ShotFacts{Layout: info.Layout, Frames: info.Frames, Rate: cmp.Or(saved.Rate, info.Rate), Warnings: r.Warnings(), IsSetUp: len(SharedParts(saved)) > 0}
+	f := ShotFacts{Layout: info.Layout, Frames: info.Frames, Rate: cmp.Or(r.Reading.Rate, r.saved.Rate, info.Rate), Warnings: r.Warnings(),
+		Badges: badgesOf(r.saved), savedRate: r.saved.Rate, savedZero: r.saved.Zero}
+	for _, remark := range r.Remarks {
+		f.Warnings = append(slices.Clip(f.Warnings), remark.Text)
+	}
 	if f.Rate > 0 {
 		f.Length = frame.Seconds(float64(f.Frames) / float64(f.Rate))
 	}
 	return f
 }
 
-// A Depth says how much of a shot has been searched.
-type Depth int
-
-// The depths.
-const (
-	NotSearched Depth = iota
-	// Skimmed is a few hundred frames, spread evenly.
-	Skimmed
-	Searched
-)
-
-// A Glance is a survey in brief.
-type Glance struct {
-	Depth Depth
-	// Activity has the level in equal parts of the recording: 1 is the most that noise explains.
-	Activity []float32
-	Events   int
-	// Peak is the frame of the strongest event, and PeakPlace says where that is.
-	Peak      int
-	PeakPlace string
-	// Faults are the titles of the kinds that were found.
-	Faults []string
-	// Err is why the search stopped, if it did.
-	Err error
-}
-
-// IsQuiet reports whether all was searched, and enough of it to say that nothing happens.
-func (s *Shot) IsQuiet() bool {
-	return s.Glance.Depth == Searched && s.Glance.Err == nil && s.Glance.Events == 0 && activity.Doubt(s.Facts.Frames) == ""
-}
-
-func glanceOf(found survey.Result, info *frame.Info) Glance {
-	const parts = 96
-	g := Glance{Depth: Skimmed, Events: len(found.Events), Activity: make([]float32, min(parts, info.Frames))}
-	if found.Final {
-		g.Depth = Searched
-	}
-	for i := range g.Activity {
-		g.Activity[i] = found.Level(i*info.Frames/len(g.Activity), (i+1)*info.Frames/len(g.Activity)-1)
-	}
-	if g.Events > 0 {
-		g.Peak = slices.MaxFunc(found.Events, func(a, b activity.Event) int { return cmp.Compare(a.Score, b.Score) }).Peak
-		g.PeakPlace = placeOf(info, g.Peak)
-	}
-	for _, finding := range found.Findings {
-		if title := faultTitles[finding.Kind]; !slices.Contains(g.Faults, title) {
-			g.Faults = append(g.Faults, title)
+func badgesOf(r recipe.Recipe) (badges []string) {
+	for _, p := range SharedParts(r) {
+		if p.badge != "" {
+			badges = append(badges, p.badge)
 		}
 	}
-	return g
+	return badges
 }
 
-var faultTitles = map[health.Kind]string{
-	health.Gap: "gaps in time", health.Repeat: "repeated frames", health.Blank: "blank frames", health.Dark: "dark frames",
-	health.Saturated: "saturated frames", health.Flicker: "flicker", health.Damaged: "damaged frames",
+// takeRecipe has a shot read again if its times have changed.
+func (s *Shot) takeRecipe(r recipe.Recipe) {
+	s.Facts.Badges = badgesOf(r)
+	if s.IsUsable() && (r.Rate != s.Facts.savedRate || !recipe.SameZero(r.Zero, s.Facts.savedZero)) {
+		s.State, s.Glance, s.Facts.savedRate, s.Facts.savedZero = Unread, Glance{}, r.Rate, r.Zero
+		s.revision++
+	}
 }
 
-// placeOf gives a frame's time, or else its number. It may wait for the drive.
-func placeOf(info *frame.Info, index int) string {
-	if t, known := info.Time(index); known {
-		return strings.TrimSpace(units.ClockOf(info).Format(t))
-	}
-	return fmt.Sprint("frame ", info.Number(index))
-}
-
-// A Thumbnail is a small picture of a frame as recorded.
-type Thumbnail struct {
-	// Picture is nil if there is none, or the frame cannot be read. It is never changed.
-	Picture *image.RGBA
-	Index   int
-	Place   string
-
-	// room is what it was fitted into, and is zero if none was asked for.
-	room    image.Point
-	display render.Settings
-}
-
-// thumbnail stretches the levels of a dark frame, unless it is given the settings.
-func (r *Recording) thumbnail(ctx context.Context, index int, room image.Point, display *render.Settings) Thumbnail {
-	info := r.Info()
-	t := Thumbnail{Index: index, Place: placeOf(info, index), room: room}
-	cursor := r.streams.Filtered.NewCursor(scheduler.Interactive)
-	defer cursor.Close()
-	lease, err := cursor.Get(ctx, index)
-	if err != nil {
-		return t
-	}
-	defer lease.Release()
-	if display != nil {
-		t.display = *display
-	} else {
-		var h render.Histogram
-		h.Count(lease.Frame(), render.Quick)
-		if h.NeedsLevels(info.Black) {
-			t.display.Black, t.display.White = h.AutoLevels()
-		}
-	}
-	shape := render.ShapeOf(info)
-	scale := min(float64(room.X)/shape.Width(), float64(room.Y)/float64(shape.Y))
-	t.Picture = image.NewRGBA(image.Rect(0, 0, max(1, int(scale*shape.Width())), max(1, int(scale*float64(shape.Y)))))
-	new(render.Renderer).Draw(t.Picture, lease.Frame(), render.Centred(shape, t.Picture.Rect, scale), t.display.WithCamera(info), render.Fine)
-	return t
-}
-
-// posterFrame is that of the strongest event, or else the trigger, or else the middle one.
-func posterFrame(g Glance, info *frame.Info) int {
-	if g.Events > 0 {
-		return min(g.Peak, info.Frames-1)
-	}
-	if index, found := units.Trigger(info); found && index > 0 {
-		return index
-	}
-	return info.Frames / 2
+// timedRequest opens a shot on the clock that its recipe gives it.
+func (b *Browser) timedRequest(s *Shot) Request {
+	q := Request{Name: s.Path, Reading: b.reading}
+	q.Reading.Rate, q.Reading.Zero = cmp.Or(q.Reading.Rate, s.Facts.savedRate), cmp.Or(q.Reading.Zero, s.Facts.savedZero)
+	return q
 }
 
 // A fileStamp changes whenever a shot's files are written to.
@@ -212,25 +134,31 @@ func stampOf(e holdings.Entry) (s fileStamp) {
 	return s
 }
 
-// isFresh reports whether a camera may only have paused in writing. A network drive's clock may be ahead.
-func (s fileStamp) isFresh() bool {
-	const pause = 10 * time.Second
+// A file that is incomplete counts as being saved for usualPause after it was last written to,
+// and is watched for longestPause.
+const usualPause, longestPause = 10 * time.Second, 10 * time.Minute
+
+// isWithin reports whether it was written to so recently. A network drive's clock may be ahead.
+func (s fileStamp) isWithin(pause time.Duration) bool {
 	return time.Since(time.Unix(0, s.modified)).Abs() < pause
 }
 
-// loadShot opens a recording as its files have it, and reads its saved recipe. Any goroutine may call it.
-func (w *Workspace) loadShot(ctx context.Context, path string, reading Reading) (*Recording, error) {
-	r, err := w.Load(ctx, Request{Name: path, Reading: reading}, nil)
+// loadSaved opens a recording as its files have it, and reads its saved recipe. Any goroutine may call it.
+func (b *Browser) loadSaved(ctx context.Context, path string) (*Recording, error) {
+	r, err := b.load(ctx, Request{Name: path, Reading: b.reading}, nil)
 	if err != nil {
 		return nil, err
 	}
-	r.keeper = w.store.Keeper(r.subject)
+	r.keeper = b.w.store.Keeper(r.subject)
 	loaded, err := r.keeper.Load(ctx)
 	if err != nil {
 		r.Close()
 		return nil, err
 	}
 	r.saved = loaded.Recipe
+	if loaded.Problem != nil {
+		r.remark(Notice{Text: loaded.Problem.Error()})
+	}
 	return r, nil
 }
 

@@ -67,16 +67,33 @@ func IsBrowsed(err error) bool {
 	return is
 }
 
-// browseIfSeveral is for a folder whose images open, but lie among other recordings.
+// browseIfSeveral is for a folder whose images open, but lie among other recordings, or are stacks.
 func (o *Opener) browseIfSeveral(r *workspace.Recording) {
-	if r == nil || len(r.FileInfo().Omitted) == 0 || len(r.FileInfo().Files) == 0 || filepath.Dir(r.FileInfo().Files[0]) != filepath.Clean(r.Name) {
+	if r == nil || len(r.FileInfo().Files) == 0 || filepath.Dir(r.FileInfo().Files[0]) != filepath.Clean(r.Name) {
 		return
 	}
-	o.ws.ListFolder(r.Name, func(held holdings.Folder, err error) {
-		if err == nil && !held.IsOne {
-			o.Browse(r.Request, held)
+	list := func(apart bool, ifOne func()) {
+		o.ws.ListFolder(r.Request, apart, func(held holdings.Folder, err error) {
+			switch {
+			case err != nil:
+			case held.IsOne:
+				ifOne()
+			default:
+				o.Browse(r.Request, held)
+			}
+		})
+	}
+	offerStacks := func() {
+		if count := len(r.FileInfo().Files); r.IsStack() && count > 1 {
+			o.ws.Tell(workspace.Notice{Text: fmt.Sprintf("The folder's %d stacks are joined into one recording.", count),
+				Offer: "Show each as a shot", Accept: func() { list(true, func() {}) }})
 		}
-	})
+	}
+	if len(r.FileInfo().Omitted) > 0 {
+		list(false, offerStacks)
+	} else {
+		offerStacks()
+	}
 }
 
 // Compare adds cameras, one after the other. One that fails does not keep the rest out.

@@ -15,7 +15,6 @@ import (
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace"
 )
@@ -26,8 +25,8 @@ func (p *panel) withKept(verb string, use func(paths []string)) {
 		b := p.browser
 		b.WhenRead(func() {
 			marked, all := b.Kept(false), b.Kept(true)
-			if n := b.Tally().Unusable; n > 0 {
-				p.ws.Warn(fmt.Sprintf("Left out: %s still being saved, or unreadable.", units.Count(n, "shot")))
+			if t := b.Tally(); t.Saving+t.Unreadable > 0 {
+				p.ws.Warn("Some shots are left out: " + strings.Join(countUnusable(t), ", ") + ".")
 			}
 			switch {
 			case len(all) == 0:
@@ -64,7 +63,7 @@ func (p *panel) askToApply(s *workspace.Shot) {
 		}
 		body, checks := ui.Column(ui.NewParagraph("The other shots take these from "+s.Name()+":", look.Text)), map[*workspace.Part]*ui.Check{}
 		for _, part := range model.Parts {
-			checks[part] = ui.NewCheck(strings.TrimSuffix(printable.AsSentence(part.Title), "."), nil)
+			checks[part] = ui.NewCheck(printable.Capitalised(part.Title), nil)
 			checks[part].Set(true)
 			body.Add(checks[part])
 		}
@@ -115,9 +114,4 @@ func (p *panel) report(done string, outcomes []workspace.Outcome) {
 	}
 	p.ws.Tell(n)
 	p.Actions.Sync()
-}
-
-// cause is an error without the shot's name, and without advice for the command line.
-func cause(s *workspace.Shot, err error) string {
-	return printable.AsSentence(remedy.Text(strings.TrimPrefix(err.Error(), printable.Line(s.Path)+": ")))
 }

@@ -3,11 +3,9 @@
 package shots
 
 import (
-	"fmt"
 	"image"
 	"image/color"
 	"math"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -20,7 +18,6 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/review"
 )
@@ -43,7 +40,7 @@ type card struct {
 	frame              *canvas.Rectangle
 	raster             *canvas.Raster
 	name               *canvas.Text
-	lines              [4]*canvas.Text
+	lines              [cardLines]*canvas.Text
 	keep, reject, note *ui.BarButton
 	drawn              drawing
 }
@@ -56,6 +53,7 @@ type drawing struct {
 	depth    workspace.Depth
 	state    workspace.ShotState
 	flag     review.Flag
+	badges   string
 	scrubbed bool
 }
 
@@ -127,85 +125,10 @@ func (c *card) show(s *workspace.Shot) {
 		button.SetEnabled(isReviewable(s))
 	}
 	t := c.p.thumbnailOf(s)
-	if now := (drawing{s, t.Picture, t.Index, s.Glance.Depth, s.State, s.Review.Flag, c.p.browser.Scrubbed == s}); now != c.drawn {
+	if now := (drawing{s, t.Picture, t.Index, s.Glance.Depth, s.State, s.Review.Flag, strings.Join(s.Facts.Badges, ", "), c.p.browser.Scrubbed == s}); now != c.drawn {
 		c.drawn = now
 		c.raster.Refresh()
 	}
-}
-
-type line struct {
-	text string
-	ink  color.NRGBA
-}
-
-// describe gives a shot's length, its activity, its faults and its note.
-func describe(s *workspace.Shot, width float32) (lines [4]line) {
-	switch s.State {
-	case workspace.Saving:
-		lines[0] = line{"Being saved…", look.Accent}
-	case workspace.Unreadable:
-		for i, text := range wrapCaption(cause(s, s.Err), width, len(lines)) {
-			lines[i] = line{text, look.Danger}
-		}
-	case workspace.Readable:
-		lines = [4]line{{lengthOf(s.Facts), look.Muted}, activityOf(s), faultsOf(s), {s.Review.Note, look.Text}}
-	}
-	for i := range lines {
-		lines[i].text = shortCaption(lines[i].text, width)
-	}
-	return lines
-}
-
-// wrapCaption leaves whatever does not fit in the last line.
-func wrapCaption(text string, width float32, most int) (lines []string) {
-	for _, word := range strings.Fields(text) {
-		last := len(lines) - 1
-		if last < 0 || len(lines) < most && shortCaption(lines[last]+" "+word, width) != lines[last]+" "+word {
-			lines = append(lines, word)
-		} else {
-			lines[last] += " " + word
-		}
-	}
-	return lines
-}
-
-func lengthOf(f workspace.ShotFacts) string {
-	if f.Rate == 0 {
-		return units.Count(f.Frames, "frame") + " · rate unknown"
-	}
-	return fmt.Sprintf("%s · %s · %s", units.Rate(f.Rate), units.Count(f.Frames, "frame"), units.Duration(f.Length))
-}
-
-func activityOf(s *workspace.Shot) line {
-	switch g := s.Glance; {
-	case g.Err != nil:
-		return line{"Not searched. " + cause(s, g.Err), look.Danger}
-	case g.Events == 1:
-		return line{"Event at " + g.PeakPlace, look.Good}
-	case g.Events > 1:
-		return line{fmt.Sprintf("%d events, strongest at %s", g.Events, g.PeakPlace), look.Good}
-	case s.IsQuiet():
-		return line{"Nothing happens", look.Warning}
-	case g.Depth == workspace.Searched:
-		return line{"Too short to judge activity", look.Muted}
-	case g.Depth == workspace.Skimmed:
-		return line{"Nothing so far; searching…", look.Muted}
-	}
-	return line{"Searching…", look.Faint}
-}
-
-func faultsOf(s *workspace.Shot) line {
-	faults := slices.Clone(s.Glance.Faults)
-	if n := len(s.Facts.Warnings); n > 0 {
-		faults = append(faults, units.Count(n, "warning"))
-	}
-	switch {
-	case len(faults) > 0:
-		return line{strings.TrimSuffix(printable.AsSentence(strings.Join(faults, ", ")), "."), look.Warning}
-	case s.Glance.Depth == workspace.Searched && s.Glance.Err == nil:
-		return line{"No faults", look.Muted}
-	}
-	return line{}
 }
 
 func (c *card) draw(surface paint.Surface) {
@@ -238,8 +161,11 @@ func (c *card) draw(surface paint.Surface) {
 	if t.Picture == nil && t.Place != "" {
 		surface.Text(middle, "This frame cannot be read", paint.Style{Size: look.CaptionSize, Colour: look.Danger, Align: fyne.TextAlignCenter})
 	}
-	if c.drawn.scrubbed && t.Place != "" {
+	switch {
+	case c.drawn.scrubbed && t.Place != "":
 		badge(t.Place, look.Text, size.Width, fyne.TextAlignTrailing)
+	case c.drawn.badges != "" && s.Review.Flag != review.Reject:
+		badge(c.drawn.badges, look.Text, size.Width, fyne.TextAlignTrailing)
 	}
 }
 
@@ -263,13 +189,21 @@ func drawActivity(surface paint.Surface, s *workspace.Shot, t workspace.Thumbnai
 	}
 }
 
-// Tapped opens the shot from its picture, and selects it from its text.
+// Tapped opens the shot from its picture, and at a place from its curve. Its text selects it.
 func (c *card) Tapped(e *fyne.PointEvent) {
-	if e.Position.Y < cardBorder+pictureHeight+curveHeight || c.shot == c.p.selected {
-		c.p.open(c.shot)
-	} else {
+	switch y := e.Position.Y - cardBorder; {
+	case y >= pictureHeight+curveHeight && c.shot != c.p.selected:
 		c.p.choose(c.shot)
+	case y >= pictureHeight && y < pictureHeight+curveHeight:
+		c.p.openAt(c.shot, c.shot.IndexAt(c.partAt(e.Position)))
+	default:
+		c.p.open(c.shot)
 	}
+}
+
+// partAt returns how far a place is along the picture, from 0 to 1.
+func (c *card) partAt(at fyne.Position) float64 {
+	return float64((at.X - cardBorder) / c.raster.Size().Width)
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.
@@ -277,7 +211,10 @@ func (c *card) TappedSecondary(e *fyne.PointEvent) {
 	p, s := c.p, c.shot
 	p.choose(s)
 	items := []ui.MenuItem{p.Actions.Item("Open", func() { p.open(s) })}
-	ui.ShowMenuAt(e.AbsolutePosition, append(items, p.Actions.Items(p.do.keep, p.do.reject, p.do.note, nil, p.do.apply)...))
+	if t := p.thumbnailOf(s); p.browser.Scrubbed == s && t.Place != "" {
+		items = append(items, p.Actions.Item("Open at "+t.Place, func() { p.openAt(s, t.Index) }))
+	}
+	ui.ShowMenuAt(e.AbsolutePosition, append(items, p.Actions.Items(p.do.keep, p.do.reject, p.do.note, p.do.details, nil, p.do.apply)...))
 }
 
 // MouseIn implements desktop.Hoverable.
@@ -289,7 +226,7 @@ func (c *card) MouseMoved(e *desktop.MouseEvent) {
 		c.MouseOut()
 		return
 	}
-	c.p.browser.ScrubTo(c.shot, float64((e.Position.X-cardBorder)/c.raster.Size().Width))
+	c.p.browser.ScrubTo(c.shot, c.partAt(e.Position))
 }
 
 // MouseOut implements desktop.Hoverable.
@@ -297,4 +234,11 @@ func (c *card) MouseOut() {
 	if c.p.browser != nil {
 		c.p.browser.ScrubTo(nil, 0)
 	}
+}
+
+// Scrolled implements fyne.Scrollable. A notch of the wheel is little beside a card's height.
+func (c *card) Scrolled(e *fyne.ScrollEvent) {
+	const speed = 4
+	c.MouseOut()
+	c.p.page.grid.scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, speed*e.Scrolled.DY)})
 }

@@ -3,9 +3,6 @@
 package shots
 
 import (
-	"fmt"
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -15,7 +12,6 @@ import (
 	"example.org/jlx/app/internal/page"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace"
 )
 
@@ -70,6 +66,9 @@ func (b *browserPage) show() {
 	text := ""
 	if len(b.p.browser.Shots) == 0 {
 		text = "There are no recordings in this folder yet. They appear here as they are saved."
+		if b.p.browser.Tally().Subfolders > 0 {
+			text = "There are no recordings in this folder itself. Open one of its subfolders."
+		}
 	}
 	if text != b.empty.Text {
 		ui.SetText(b.empty, text)
@@ -83,26 +82,11 @@ func (b *browserPage) showWords() {
 	if browser == nil {
 		return
 	}
-	t := browser.Tally()
-	counts := []string{units.Count(len(browser.Shots), "shot")}
-	count := func(n int, what string) {
-		if n > 0 {
-			counts = append(counts, fmt.Sprint(n, " ", what))
-		}
-	}
-	count(t.Kept, "marked Keep")
-	count(t.Rejected, "rejected")
-	count(t.Unusable, "being saved or unreadable")
-	text := strings.Join(counts, ", ") + ". Unmarked shots count as kept. Nothing is ever deleted."
+	text := describeTally(len(browser.Shots), browser.Tally())
 	if browser.Problem != nil {
 		text = "The folder cannot be read now. " + printable.Sentence(browser.Problem)
 	}
 	width := b.folder.Size().Width
 	ui.SetText(b.folder, ui.Shorten(printable.Line(b.Title), width*0.9))
 	ui.SetText(b.tally, shortCaption(text, width))
-}
-
-// shortCaption is ui.Shorten for text of the caption's size.
-func shortCaption(text string, width float32) string {
-	return ui.Shorten(printable.Line(text), width*look.TextSize/look.CaptionSize)
 }

@@ -57,7 +57,7 @@ type panel struct {
 }
 
 type actions struct {
-	browse, close, previous, next, keep, reject, note, apply, takeBack, export, archive *action.Action
+	browse, close, previous, next, keep, reject, note, details, apply, takeBack, export, archive *action.Action
 }
 
 // Add puts the browser in the window.
@@ -68,7 +68,6 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	p.Pages.Strip = p.strip.view
 	p.Opener.Browse = func(q workspace.Request, held holdings.Folder) {
 		ws.CloseAll()
-		p.Notices.Clear()
 		p.start(q, held)
 		p.showPage()
 	}
@@ -115,6 +114,8 @@ func (p *panel) addActions() {
 	}
 	p.do.keep, p.do.reject = flag("Keep", "Shift+K", look.Tick, review.Keep), flag("Reject", "Shift+J", look.Close, review.Reject)
 	p.do.note = add(action.ShotsReview, action.Action{Label: "Note on this shot…", Keys: []string{"Shift+L"}, Icon: noteIcon, Enabled: canReview, Run: onTarget(p.askNote)})
+	p.do.details = add(action.ShotsReview, action.Action{Label: "Details of this shot…",
+		Enabled: func() bool { return p.isShowing() && p.selected != nil }, Run: onTarget(p.showDetails)})
 
 	hasKept := func() bool { return canBrowse() && (p.browser == nil || p.kept > 0) }
 	p.do.apply = add(action.ShotsAll, action.Action{Label: "Apply this shot's recipe to all…", Enabled: canReview, Run: onTarget(p.askToApply)})
@@ -126,9 +127,7 @@ func (p *panel) addActions() {
 		Run: func() { p.withKept("Archive", p.Archive) }})
 }
 
-func isReviewable(s *workspace.Shot) bool {
-	return s != nil && s.State != workspace.Saving && s.State != workspace.Unreadable
-}
+func isReviewable(s *workspace.Shot) bool { return s != nil && s.IsUsable() }
 
 func (p *panel) isShowing() bool { return p.Pages.Current == &p.page.Page }
 
@@ -172,7 +171,8 @@ func (p *panel) withBrowser(then func()) {
 	q := workspace.Request{Name: filepath.Dir(input.Absolute(p.ws.Leader.Name)), Reading: p.ws.Leader.Reading}
 	// A rate or a series was chosen for this recording alone.
 	q.Reading.Rate, q.Reading.Zero, q.Reading.Series = 0, nil, 0
-	p.ws.ListFolder(q.Name, func(held holdings.Folder, err error) {
+	apart := p.ws.Leader.IsStack() && len(p.ws.Leader.FileInfo().Files) == 1
+	p.ws.ListFolder(q, apart, func(held holdings.Folder, err error) {
 		p.ws.Fail(err)
 		if err != nil {
 			return
@@ -206,6 +206,7 @@ func (p *panel) toggle() {
 }
 
 func (p *panel) showPage() {
+	p.Notices.Clear()
 	p.Pages.Show(&p.page.Page)
 	p.show()
 	p.page.grid.reveal(p.selected)
@@ -237,10 +238,11 @@ func (p *panel) openRequest(q workspace.Request, done func(*workspace.Recording,
 	p.Opener.Open(q, done)
 }
 
-// open shows a shot at the frame that its card does.
-func (p *panel) open(s *workspace.Shot) {
+// open shows a shot at its strongest event.
+func (p *panel) open(s *workspace.Shot) { p.openAt(s, s.Poster.Index) }
+
+func (p *panel) openAt(s *workspace.Shot, index int) {
 	p.choose(s)
-	index := p.thumbnailOf(s).Index
 	if s == p.current {
 		p.Pages.Show(nil)
 		p.ws.GoTo(min(index, p.ws.Leader.Info().Frames-1))
@@ -265,8 +267,15 @@ func (p *panel) step(way int) {
 		p.choose(s)
 		p.page.grid.reveal(s)
 	default:
-		// p.Picture.KeepZoom()
-		p.browser.Switch(s, p.openRequest)
+		restoreZoom := p.Picture.HoldZoom()
+		p.browser.Switch(s, func(q workspace.Request, done func(*workspace.Recording, error)) {
+			p.Opener.Open(q, func(r *workspace.Recording, err error) {
+				if err == nil {
+					restoreZoom()
+				}
+				done(r, err)
+			})
+		})
 	}
 }
 

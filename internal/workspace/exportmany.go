@@ -88,7 +88,7 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []strin
 	}
 	j := r.Export()
 	// A calibration alone may be that of another shot, whose ruler is not in this one.
-	j.Overlays.Marks = j.Overlays.Marks && r.Marks().HasPlaced()
+	j.Overlays.Marks = j.Overlays.Marks && r.Marks().Placed() > 0
 	complete(j)
 	if asked := r.Recipe().Overlays; j.AsDisplayed() && j.Possible(asked) != asked {
 		e.Warnings = append(e.Warnings, "An overlay was left out, because its rate or scale is not known.")

@@ -127,8 +127,8 @@ func (w *Workspace) HasMarks() bool {
 
 // ShowMarks puts them on, or takes them off.
 func (w *Workspace) ShowMarks(on bool) {
-	w.showsMarks.Store(on)
-	if w.Leader != nil {
+	was := w.showsMarks.Swap(on)
+	if on != was && w.Leader != nil {
 		w.Leader.showScene()
 	}
 }

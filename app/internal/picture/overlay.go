@@ -73,6 +73,9 @@ func (v *View) beginOverlay(s paint.Surface, view render.View, r *workspace.Reco
 	shown := PictureOf(r, view)
 	shown.Aiming = v.tools.current != nil
 	o.Marks.Begin(s.Pixels, s.Touch, shown)
+	if len(v.panes) > 1 && shown.Aiming {
+		v.reserveHints(o.Marks)
+	}
 	var draft scene.Draft
 	if r.IsLeader() {
 		for _, draw := range m.underlays {
@@ -86,6 +89,12 @@ func (v *View) beginOverlay(s paint.Surface, view render.View, r *workspace.Reco
 		o.Marks.Draw(r.Scene(), draft)
 	}
 	return o
+}
+
+// reserveHints keeps a pane's labels off the hints that are written across all panes.
+func (v *View) reserveHints(p *scene.Painter) {
+	whole := paint.Surface{Pixels: &image.RGBA{Rect: v.covered}, Scale: v.scale}
+	v.drawHints(whole.Size(), headerHeight, func(at fyne.Position, text string, style paint.Style) { p.Reserve(whole.Plate(at, text, style)) })
 }
 
 func (o Overlay) finish() { o.Marks.Finish() }

@@ -63,11 +63,11 @@ type Measurement struct {
 // IsZero reports whether nothing is marked.
 func (s Set) IsZero() bool {
 	return !s.IsCalibrated() && s.Lens == nil && s.Units == units.Choice{} && s.Axes == nil && s.CFC == cfc.None && s.Style == Style{} &&
-		len(s.Markers) == 0 && !s.HasPlaced()
+		len(s.Markers)+s.Placed() == 0
 }
 
-// HasPlaced reports whether there are measurements, tracks or annotations.
-func (s Set) HasPlaced() bool { return len(s.Measurements)+len(s.Tracks)+len(s.Annotations) > 0 }
+// Placed counts the measurements, tracks and annotations.
+func (s Set) Placed() int { return len(s.Measurements) + len(s.Tracks) + len(s.Annotations) }
 
 // IsCalibrated reports whether lengths are in metres.
 func (s Set) IsCalibrated() bool { return !s.Calibration.IsZero() || !s.Plane.IsZero() }

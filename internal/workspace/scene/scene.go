@@ -127,7 +127,7 @@ func (s *Scene) findingOf(name string) finding {
 
 // IsEmpty reports whether there is nothing to draw in any frame. A nil scene is empty.
 func (s *Scene) IsEmpty() bool {
-	return s == nil || !s.Marks.HasPlaced() && (s.Marks.Style.NoCalibration || !s.Marks.IsCalibrated() && s.Marks.Axes == nil)
+	return s == nil || s.Marks.Placed() == 0 && (s.Marks.Style.NoCalibration || !s.Marks.IsCalibrated() && s.Marks.Axes == nil)
 }
 
 // Omissions says what the picture of a completed scene lacks, and why.

@@ -58,20 +58,31 @@ var icons = map[marks.Figure]look.Icon{
 func Add(ws *workspace.Workspace, shell Shell) {
 	a := &annotator{Shell: shell, ws: ws, next: marks.Annotation{Figure: marks.FigureArrow}}
 	a.pen = newPen(a)
+	ws.ShowMarks(true)
 	a.addActions()
 	a.panel = newPanel(a)
 	a.Picture.Offer(action.PictureMark, a.offer)
 	ws.Closing.Add(func(*workspace.Recording) { a.chosen = "" })
 	ws.Edited.Add(func(before recipe.Recipe) {
-		if !before.Marks.Equal(ws.Leader.Marks()) {
+		now := ws.Leader.Marks()
+		if now.Placed() > before.Marks.Placed() {
+			ws.ShowMarks(true)
+		}
+		if !before.Marks.Equal(now) {
 			a.refresh()
 		}
 	})
 	ws.Restreamed.Add(func(*workspace.Recording) { a.refresh() })
-	ws.Shown.Add(func(*workspace.Recording) { a.panel.explain() })
+	ws.Shown.Add(func(*workspace.Recording) {
+		if a.pen.isUp() && !ws.ShowsMarks() {
+			a.Picture.UseTool(nil)
+		}
+		a.panel.explain()
+	})
 }
 
 func (a *annotator) addActions() {
+	a.Actions.Add(action.Action{Label: "Marks on the picture", Group: action.ViewMarks, Checked: a.ws.ShowsMarks, Run: func() { a.ws.ShowMarks(!a.ws.ShowsMarks()) }})
 	for _, figure := range marks.Figures {
 		a.starters = append(a.starters, a.Actions.Add(action.Action{Label: figure.Title(), Group: action.AnnotateTools, Icon: icons[figure],
 			Checked: func() bool { return a.pen.isUp() && a.next.Figure == figure },

@@ -146,7 +146,11 @@ func (p *pen) release(at picture.Pointer) {
 	p.armed = false
 	switch {
 	case made.Name != "" && p.moved:
-		p.edit("Move", func(chosen *marks.Annotation) { *chosen = made })
+		step := "Reshape"
+		if p.grip == scene.Whole {
+			step = "Move"
+		}
+		p.edit(step, func(chosen *marks.Annotation) { *chosen = made })
 	case made.Name != "", isClick && (p.unchose || wasArmed):
 	case made.Figure == marks.FigureText:
 		p.write(at.Recorded)

@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/picture"
@@ -19,8 +18,6 @@ import (
 
 // addDrawing puts the marks on the picture, between a map and its legend.
 func (m *measurer) addDrawing() {
-	m.ws.ShowMarks(true)
-	m.Actions.Add(action.Action{Label: "Marks on the picture", Group: action.ViewMarks, Checked: m.ws.ShowsMarks, Run: func() { m.ws.ShowMarks(!m.ws.ShowsMarks()) }})
 	m.Picture.AddUnderlay(m.mapper.draw)
 	m.Picture.AddDrafter(func(d scene.Draft) scene.Draft {
 		d.Measurement = m.moving

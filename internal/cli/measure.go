@@ -154,7 +154,7 @@ func (e *env) marksToMeasure(r *workspace.Recording) ([]analyses.Mark, error) {
 	switch {
 	case len(all) == 0:
 	case r.Kinship == recipe.Foreign && file.Recording == r.Name:
-		return nil, fmt.Errorf("the measurements in %s were made on other frames of that name than %s has: leave out --series and --fields, or name that recording", file.Path, r.Name)
+		return nil, fmt.Errorf("the measurements in %s were made on other frames of that name than %s has: name that recording, without --series or --fields", file.Path, r.Name)
 	case r.Kinship == recipe.Foreign:
 		return nil, fmt.Errorf("the measurements in %s were made on %s, whose frames are not those of %s: name that recording, or an archive of it", file.Path, file.Recording, r.Name)
 	case r.Kinship == recipe.Stranger:

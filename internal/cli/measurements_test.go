@@ -182,7 +182,7 @@ func TestMeasureSaysWhatItCannotDo(t *testing.T) {
 		"measure flat.jlx":                                       {statusUsage, "flat.jlx.recipe.json"},
 		command + " --csv out":                                   {statusFailed, "--force"},
 		command + " --csv out --force":                           {statusDone, ""},
-		"measure flat.jlx --recipe foreign.json":                 {statusFailed, "other frames of that name than flat.jlx has: add the --series or --fields"},
+		"measure flat.jlx --recipe foreign.json":                 {statusFailed, "other frames of that name than flat.jlx has: name that recording"},
 		"measure gen:noise,size=16x16 --recipe r.json":           {statusFailed, "whose frames are not those of"},
 		"measure flat.raw --size 16x16 --recipe r.json":          {statusDone, "tip: the capture rate is unknown: supply it with --fps"},
 		"measure flat.jlx --recipe r.json --filter crop=0,0,1,1": {statusDone, "Line: the region is outside"},

@@ -19,6 +19,8 @@ type Plot struct {
 	Lanes, Lines int
 	// OfOneFrame says that it differs from frame to frame, as a line's profile does.
 	OfOneFrame bool
+	// Names is all that users wrote in its legends, which a font may lack letters for.
+	Names string
 	// Compute may read the recording. It is told the first frame of the export.
 	Compute func(ctx context.Context, index int, report progress.Func) (chart.Plot, error)
 }

@@ -17,7 +17,7 @@ import (
 func plotting(t *testing.T, l frame.Layout, name string) (*Job, chart.Plot) {
 	j := newJob(t, counter(l, 10, 1000), name)
 	force := sensor.Trace{Label: "Force", Channel: sensor.Channel{Unit: "kN", Times: sensor.Times{Interval: 0.003}, Values: []float64{0, 1, 4, 9}}}
-	p := chart.Plot{}.With(new(chart.Summaries).Signals([]sensor.Trace{force}), j.Stream.Info())
+	p := chart.Plot{}.With(new(chart.Summaries).Signals([]sensor.Trace{force}), j.Stream.Info(), j.Range)
 	j.Displayed, j.Overlays.Plot = true, true
 	j.Plot = &Plot{Lanes: 1, Lines: 1, Compute: func(context.Context, int, progress.Func) (chart.Plot, error) { return p, nil }}
 	return j, p

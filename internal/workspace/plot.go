@@ -51,6 +51,16 @@ func (r *Recording) ShowPlot() {
 	r.SetPlot(choice)
 }
 
+// PlotSignals opens the plot, and takes out any curves that the channels cannot share an axis with.
+func (r *Recording) PlotSignals() {
+	choice := r.Plot()
+	if first := r.PlottedCurves().First(); first.View != nil && first.View.Timeless {
+		choice = plotted.Choice{}
+	}
+	choice.Closed = false
+	r.SetPlot(choice)
+}
+
 // ZoomPlot sets the stretch that is shown.
 func (r *Recording) ZoomPlot(zoom plotted.Zoom) {
 	choice := r.Plot()
@@ -159,12 +169,18 @@ func (r *Recording) exportPlot() *export.Plot {
 	if !r.HasPlot() {
 		return nil
 	}
-	choice := r.exportedChoice()
+	choice, marked := r.exportedChoice(), r.measuredRange()
 	q, traces, memo, info := r.questionOf(choice), r.PlottedSignals(), r.Memo(), r.streams.Filtered.Info()
 	// A position or a velocity is two lines.
 	p := &export.Plot{Lanes: q.Lanes(), Lines: 2 * len(q), OfOneFrame: len(q) > 0 && q[0].View.Reads == analysis.OneFrame}
 	if len(q) == 0 || !q[0].View.Timeless {
 		p.Lanes, p.Lines = p.Lanes+chart.LanesOf(traces), p.Lines+len(traces)
+	}
+	for _, s := range q {
+		p.Names += s.Mark.Name
+	}
+	for _, t := range traces {
+		p.Names += t.Label + t.Unit
 	}
 	p.Compute = func(ctx context.Context, index int, report progress.Func) (chart.Plot, error) {
 		asked := slices.Clone(q)
@@ -175,7 +191,7 @@ func (r *Recording) exportPlot() *export.Plot {
 		if f.Err != nil {
 			f.Err = fmt.Errorf("%s cannot be plotted: %w", q.First().Mark.Name, f.Err)
 		}
-		return f.Complete(memo.Summaries.Signals(traces), info, choice.Zoom), cmp.Or(ctx.Err(), f.Err, f.Omitted)
+		return f.Complete(memo.Summaries.Signals(traces), info, marked, choice.Zoom), cmp.Or(ctx.Err(), f.Err, f.Omitted)
 	}
 	return p
 }

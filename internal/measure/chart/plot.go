@@ -16,8 +16,8 @@ type Plot struct {
 	Frames *FrameAxis
 	// Zoom is none, or the stretch that is shown in place of [Plot.Home].
 	Zoom Span
-	// recorded is none unless there are signals, which may reach beyond it.
-	recorded Span
+	// recorded and marked are none unless there are signals, which may reach beyond them.
+	recorded, marked Span
 }
 
 // A Span is a stretch of the x axis. Its zero value is none.
@@ -88,14 +88,16 @@ func (p Plot) Extent() Span {
 	return Span{}
 }
 
-// Home returns what is shown without a zoom. Of signals that run on long before and after
-// the recording, that is the part which has frames, unless they barely meet it.
+// Home returns what is shown without a zoom. Of signals that run on long before and after,
+// that is the part with the marked frames, or else with any frames, unless they barely meet those.
 func (p Plot) Home() Span {
 	const leastShare = 0.1
 	measured, signals := p.reach()
-	shared := Span{max(signals.From, p.recorded.From), min(signals.To, p.recorded.To)}
-	if shared.From < shared.To && shared.Length() >= leastShare*min(signals.Length(), p.recorded.Length()) {
-		return measured.union(shared)
+	for _, frames := range []Span{p.marked, p.recorded} {
+		shared := Span{max(signals.From, frames.From), min(signals.To, frames.To)}
+		if shared.From < shared.To && shared.Length() >= leastShare*min(signals.Length(), frames.Length()) {
+			return measured.union(shared)
+		}
 	}
 	return p.Extent()
 }

@@ -54,7 +54,7 @@ var signalColours = []color.NRGBA{colours[4], colours[5], colours[3], colours[0]
 
 // With adds signals to a plot over time, or to an empty one. Each goes in the lane of its
 // unit. One that has no unit gets a lane to itself, since nothing shows what it is like.
-func (p Plot) With(signals []*Signal, info *frame.Info) Plot {
+func (p Plot) With(signals []*Signal, info *frame.Info, marked frame.Range) Plot {
 	if len(signals) == 0 {
 		return p
 	}
@@ -63,21 +63,27 @@ func (p Plot) With(signals []*Signal, info *frame.Info) Plot {
 		p.XLabel, p.Frames = axis.XLabel, axis.Frames
 	}
 	p.Lanes, p.recorded = slices.Clone(p.Lanes), Span{p.Frames.Value(0), p.Frames.Value(info.Frames - 1)}
+	p.marked = Span{p.Frames.Value(marked.First), p.Frames.Value(marked.Last)}
 	for i, signal := range signals {
 		s := Series{Name: signal.Label, Y: signal.Values, Signal: signal, perSecond: p.Frames.PerSecond, Colour: signalColours[i%len(signalColours)]}
 		if signal.CFC != cfc.None {
 			s.Name += ", " + signal.CFC.String()
 		}
-		k := slices.IndexFunc(p.Lanes, func(c Chart) bool { return c.Unit == signal.Unit && c.Unit != "" && c.Picture == nil })
+		k := slices.IndexFunc(p.Lanes, func(c Chart) bool { return sharesLane(c.Unit, signal.Unit) && c.Picture == nil })
 		if k < 0 {
 			k, p.Lanes = len(p.Lanes), append(p.Lanes, Chart{Unit: signal.Unit})
 		}
 		p.Lanes[k].add(s)
 	}
-	if len(p.Lanes) > 1 || p.Lanes[0].Title == "" {
-		p.Title = ""
-	}
+	p.Title = ""
 	return p
+}
+
+// spellings turns the ways in which instruments write a unit into ours.
+var spellings = strings.NewReplacer("/s^2", "/s²", "/s2", "/s²", "/s/s", "/s²", "deg/s", "°/s", "Volts", "V", "Volt", "V")
+
+func sharesLane(unit, other string) bool {
+	return unit != "" && spellings.Replace(unit) == spellings.Replace(other)
 }
 
 // add leaves the lane's label only the unit, and moves the rest to the lines that it is true of.
@@ -102,7 +108,7 @@ func words(parts ...string) string {
 // LanesOf returns how many lanes some traces take by themselves.
 func LanesOf(traces []sensor.Trace) (lanes int) {
 	for i, t := range traces {
-		if t.Unit == "" || !slices.ContainsFunc(traces[:i], func(other sensor.Trace) bool { return other.Unit == t.Unit }) {
+		if !slices.ContainsFunc(traces[:i], func(other sensor.Trace) bool { return sharesLane(other.Unit, t.Unit) }) {
 			lanes++
 		}
 	}

@@ -24,7 +24,7 @@ func trace(name, unit string, start, interval float64, values []float64) sensor.
 }
 
 func plotOf(traces ...sensor.Trace) Plot {
-	return Plot{}.With(new(Summaries).Signals(traces), tenSeconds)
+	return Plot{}.With(new(Summaries).Signals(traces), tenSeconds, tenSeconds.All())
 }
 
 // spiky returns ten seconds of faint noise, with single samples that stand out up and down in turn.
@@ -111,8 +111,8 @@ func TestChannelsShareTheLaneOfTheirUnit(t *testing.T) {
 	speed := OverFrames("Speed", "Speed (m/s)", tenSeconds, tenSeconds.All())
 	speed.Subject, speed.Unit, speed.Series = "Sled", "m/s", []Series{{X: []float64{0, 1}, Y: []float64{5, 6}, Colour: signalColours[1]}}
 	values := []float64{1, 2}
-	traces := []sensor.Trace{trace("Left", "kN", 0, 1, values), trace("Radar", "m/s", 0, 1, values), trace("Right", "kN", 0, 1, values), trace("A", "", 0, 1, values), trace("B", "", 0, 1, values)}
-	p := Stack(speed).With(new(Summaries).Signals(traces), tenSeconds)
+	traces := []sensor.Trace{trace("Left", "m/s²", 0, 1, values), trace("Radar", "m/s", 0, 1, values), trace("Right", "m/s^2", 0, 1, values), trace("A", "", 0, 1, values), trace("B", "", 0, 1, values)}
+	p := Stack(speed).With(new(Summaries).Signals(traces), tenSeconds, tenSeconds.All())
 	var lanes []string
 	for _, c := range p.Lanes {
 		var names []string
@@ -130,15 +130,20 @@ func TestChannelsShareTheLaneOfTheirUnit(t *testing.T) {
 }
 
 func TestLongChannelIsShownWhereThereAreFrames(t *testing.T) {
+	all := tenSeconds.All()
 	for name, c := range map[string]struct {
 		start, interval float64
+		marked          frame.Range
 		want            Span
 	}{
-		"around the recording": {-100, 100, Span{0, 10}},
-		"within it":            {2, 1, Span{2, 4}},
-		"long after it":        {50, 1, Span{50, 52}},
+		"around the recording":    {-100, 100, all, Span{0, 10}},
+		"around a marked range":   {-100, 100, frame.Range{First: 3000, Last: 4000}, Span{3, 4}},
+		"around one marked frame": {-100, 100, frame.Range{First: 3000, Last: 3000}, Span{0, 10}},
+		"within the recording":    {2, 1, all, Span{2, 4}},
+		"long after it":           {50, 1, all, Span{50, 52}},
 	} {
-		if got := plotOf(trace("Force", "N", c.start, c.interval, []float64{1, 2, 3})).Shown(); got != c.want {
+		signals := new(Summaries).Signals([]sensor.Trace{trace("Force", "N", c.start, c.interval, []float64{1, 2, 3})})
+		if got := (Plot{}).With(signals, tenSeconds, c.marked).Shown(); got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
@@ -147,7 +152,7 @@ func TestLongChannelIsShownWhereThereAreFrames(t *testing.T) {
 func TestCSVHasEachValueAtItsOwnTime(t *testing.T) {
 	c := OverFrames("Speed", "Speed (m/s)", tenSeconds, tenSeconds.All())
 	c.Subject, c.Unit, c.Series = "Sled", "m/s", []Series{{X: []float64{c.Frames.Value(1), c.Frames.Value(2)}, Y: []float64{5, 6}}}
-	p := Stack(c).With(new(Summaries).Signals([]sensor.Trace{trace("Force", "N", 0.001, 0.0005, []float64{7, 8, math.NaN(), 9})}), tenSeconds)
+	p := Stack(c).With(new(Summaries).Signals([]sensor.Trace{trace("Force", "N", 0.001, 0.0005, []float64{7, 8, math.NaN(), 9})}), tenSeconds, tenSeconds.All())
 	var text strings.Builder
 	err := p.WriteCSV(t.Context(), &text, tenSeconds, nil)
 	if want := "frame,time_s,Sled: Speed (m/s),Force (N)\n1,0.001,5,7\n,0.0015,,8\n2,0.002,6,\n,0.0025,,9\n"; err != nil || text.String() != want {

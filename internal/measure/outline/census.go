@@ -19,7 +19,7 @@ import (
 // CensusViews are the count of the objects in a box, and their sizes. The answer is their number.
 var CensusViews = []analysis.View{
 	{Name: "Count", Reads: analysis.AllFrames, Reported: true, Compute: viewOfAll(false)},
-	{Name: "Sizes", Reads: analysis.AllFrames, Compute: viewOfAll(true)},
+	{Name: "Sizes", Reads: analysis.AllFrames, Timeless: true, Compute: viewOfAll(true)},
 }
 
 // A census is the history of all objects.

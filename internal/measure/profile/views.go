@@ -12,7 +12,7 @@ import (
 )
 
 // View is the values along a line in the frame on screen.
-var View = analysis.View{Name: "Profile", Reads: analysis.OneFrame, Compute: computeProfile}
+var View = analysis.View{Name: "Profile", Reads: analysis.OneFrame, Timeless: true, Compute: computeProfile}
 
 // KymographView is the values along a line through time.
 var KymographView = analysis.View{Name: "Kymograph", Reads: analysis.AllFrames, Reported: true, Compute: computeKymograph}

@@ -19,7 +19,7 @@ import (
 const NoVibration = "No vibration stands out from the noise."
 
 // View is the spectrum of a track. Its answer is the strongest frequency.
-var View = analysis.View{Name: "Spectrum", Reported: true, Compute: computeSpectrum}
+var View = analysis.View{Name: "Spectrum", Timeless: true, Reported: true, Compute: computeSpectrum}
 
 // MapView is the dominant frequency of each part of the picture.
 var MapView = analysis.View{Name: "Frequencies", Reads: analysis.AllFrames, Compute: computeMap}

@@ -40,3 +40,16 @@ func TestOnlyWhatRestsOnMagnifiedMotionIsDoubted(t *testing.T) {
 		}
 	}
 }
+
+func TestSpeedClickedUnderAFilterThatAltersMotionIsDoubted(t *testing.T) {
+	info := &frame.Info{Frames: 9, Timeline: frame.Steady{Rate: 1000}}
+	speed := marks.Measurement{Kind: "speed", Points: []marks.Spot{{}, {Frame: 4, Point: marks.Point{X: 9}}}}
+	magnified, stabilized := speed, speed
+	magnified.Magnified, stabilized.Stabilized = true, "0,0,8,8"
+	for want, m := range map[string]marks.Measurement{"magnified": magnified, "stabilized": stabilized, "": speed} {
+		r := OfMeasurement(m).Report(t.Context(), analysis.Input{Info: info, ToFiltered: filter.Identity})
+		if r.Err != nil || !strings.Contains(r.Doubt, want) || (r.Doubt == "") != (want == "") {
+			t.Errorf("%q: the doubt is %q (%v)", want, r.Doubt, r.Err)
+		}
+	}
+}

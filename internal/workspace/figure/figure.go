@@ -140,7 +140,7 @@ func (s Subject) answer(ctx context.Context, report progress.Func) (analysis.Res
 
 // Complete returns the figure's plot with signals, as far as its axis allows, and a zoom.
 // Its axis takes the frames' times from info.
-func (f Figure) Complete(signals []*chart.Signal, info *frame.Info, zoom plotted.Zoom) chart.Plot {
+func (f Figure) Complete(signals []*chart.Signal, info *frame.Info, marked frame.Range, zoom plotted.Zoom) chart.Plot {
 	p := f.Plot
 	if p.Frames != nil {
 		p.Frames = &chart.FrameAxis{Info: info, PerSecond: p.Frames.PerSecond}
@@ -152,7 +152,10 @@ func (f Figure) Complete(signals []*chart.Signal, info *frame.Info, zoom plotted
 	case len(p.Lanes) > 0 && !IsOverTime(p):
 		p.Note = "Sensor channels show only over time"
 	default:
-		p = p.With(signals, info)
+		p = p.With(signals, info, marked)
+		if info.PlaybackRate {
+			p.Note = "The rate may be only the playback speed"
+		}
 		if info.Bursts.Of(info.Number(0)) != info.Bursts.Of(info.Number(info.Frames-1)) {
 			p.Note = "Out of step after a pause between bursts"
 		}

@@ -65,7 +65,7 @@ func (c *controls) addViewing() {
 	c.zoomOut = add("Zoom out of the plot", look.Remove, p.view.IsPartial, func() { p.view.ZoomBy(0.5) }, "Ctrl+-")
 	c.zoomIn = add("Zoom into the plot", look.Add, func() bool { return true }, func() { p.view.ZoomBy(2) }, "Ctrl+=")
 	c.all = add("Show the whole curves", "", p.view.IsPartial, p.view.ShowAll)
-	c.home = add("Show the recording's time", "", func() bool { return p.view.IsZoomed() && p.view.Plot().Home() != p.view.Plot().Extent() }, p.view.ShowHome)
+	c.home = add("Undo the plot's zoom", "", func() bool { return p.view.IsZoomed() && p.view.Plot().Home() != p.view.Plot().Extent() }, p.view.ShowHome)
 	c.table = p.Actions.Add(action.Action{Label: "The plot as a table", Group: action.MeasureFits, Unlisted: true,
 		Enabled: func() bool {
 			return p.page != nil && (p.table.Visible() || p.view.Plot() != nil && !p.view.Plot().IsPicture())

@@ -221,17 +221,22 @@ func (m *measurer) follow(n recipe.Renaming) {
 
 // complain shows why something cannot be measured, with the way out.
 func (m *measurer) complain(err error) {
-	ask := func() { rate.AskCapture(m.ws, m.Dialogs) }
 	switch {
 	case errors.Is(err, gauge.ErrPlaybackRate) && !m.askedRate:
 		m.askedRate = true
 		// Fyne takes the keyboard away as a click ends, so the dialog comes after it.
-		m.ws.After(0, ask)
+		m.ws.After(0, m.askRate)
 	case errors.Is(err, gauge.ErrUnknownRate):
-		m.ws.Tell(workspace.Notice{Text: needsRate(err), Severity: workspace.Caution, Offer: "Set the rate…", Accept: ask})
+		m.offerRate(needsRate(err))
 	case err != nil && !errors.Is(err, context.Canceled):
 		m.ws.Refuse(err)
 	}
+}
+
+func (m *measurer) askRate() { rate.AskCapture(m.ws, m.Dialogs) }
+
+func (m *measurer) offerRate(why string) {
+	m.ws.Tell(workspace.Notice{Text: why, Severity: workspace.Caution, Offer: "Set the rate…", Accept: m.askRate})
 }
 
 func needsRate(err error) string {

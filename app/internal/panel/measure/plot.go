@@ -66,6 +66,8 @@ type plot struct {
 	zoom     plotted.Zoom
 	zoomed   bool
 	saveZoom *workspace.Update
+	// marked is the range that the plot was last drawn for.
+	marked frame.Range
 }
 
 func newPlot(m *measurer) *plot {
@@ -82,7 +84,12 @@ func newPlot(m *measurer) *plot {
 	m.Dock.Reopen = func() { m.ws.Leader.ShowPlot() }
 	m.ws.Restreamed.Add(p.playMagnified)
 	m.ws.Shown.Add(p.followPlayhead)
-	m.ws.TimesRead.Add(func(*workspace.Recording) { p.followPlayhead(m.ws.Leader) })
+	m.ws.TimesRead.Add(func(*workspace.Recording) {
+		if p.page != nil && timedRange(m.ws.Leader) != p.marked {
+			p.draw()
+		}
+		p.followPlayhead(m.ws.Leader)
+	})
 	m.ws.SignalsChanged.Add(func(*workspace.Recording) { p.update() })
 	// Whoever works on a channel wants to see it. No edit may be made within another's hook.
 	reopen := m.ws.NewUpdate(func() {
@@ -93,6 +100,12 @@ func newPlot(m *measurer) *plot {
 	m.ws.Edited.Add(func(before recipe.Recipe) {
 		if now := m.ws.Leader.Recipe(); now.Plot.Closed && !now.Sensors.Equal(before.Sensors) {
 			reopen.Request()
+		}
+	})
+	m.ws.SignalAttached.Add(func(*workspace.Recording) {
+		m.ws.Leader.PlotSignals()
+		if m.ws.Leader.Info().PlaybackRate {
+			m.offerRate("The channels are in step only if the video's rate is the camera's, and not just its playback speed.")
 		}
 	})
 	return p
@@ -170,8 +183,8 @@ func (p *plot) update() {
 	if !q.Equal(p.asked) {
 		p.ask(q)
 	}
-	if choice.Zoom != p.zoom {
-		p.zoomed = false
+	if choice.Zoom != p.zoom || timedRange(r) != p.marked {
+		p.zoomed = p.zoomed && choice.Zoom == p.zoom
 		p.draw()
 	}
 	p.controls.show()
@@ -258,13 +271,13 @@ func (p *plot) show(f figure.Figure, message string) {
 // draw hands the views the curves and the signals as far as they are ready.
 func (p *plot) draw() {
 	r := p.ws.Leader
-	p.zoom = r.Recipe().Plot.Zoom
+	p.zoom, p.marked = r.Recipe().Plot.Zoom, timedRange(r)
 	zoom := p.zoom
 	if p.zoomed && p.view.Plot() != nil {
 		zoom = figure.ZoomOf(*p.view.Plot())
 	}
 	// The axis is read on the main goroutine, which must not wait for the drive.
-	shown := new(p.figure.Complete(p.signals, r.Info(), zoom))
+	shown := new(p.figure.Complete(p.signals, r.Info(), p.marked, zoom))
 	message := p.message
 	if len(p.asked) == 0 && shown.Note != "" {
 		message = shown.Note
@@ -281,6 +294,17 @@ func (p *plot) draw() {
 	p.answer.show()
 	p.controls.show()
 	p.followPlayhead(r)
+}
+
+// timedRange is the marked one, or all frames until the times of its ends have been read.
+func timedRange(r *workspace.Recording) frame.Range {
+	marked := r.Marked()
+	_, knowsFirst := r.Info().Time(marked.First)
+	_, knowsLast := r.Info().Time(marked.Last)
+	if knowsFirst && knowsLast {
+		return marked
+	}
+	return r.Info().All()
 }
 
 // keepZoom waits for a pause, since play turns the pages of a zoomed plot.

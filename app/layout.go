@@ -30,6 +30,7 @@ var (
 type windowLayout struct {
 	// bars are the top row and the status bar, with their lines.
 	bars         *fyne.Container
+	menus        *menuBar
 	top          fyne.CanvasObject
 	above, below *canvas.Rectangle
 	// widestTop is the width that the top row needs for the titles of its tabs, and narrow says that it has less.
@@ -56,7 +57,8 @@ func (w *window) build() fyne.CanvasObject {
 	w.addOffers()
 	w.status.Finish(w.notices.Line, w.notices.Button, w.actions.BarButton(w.actions.Bound[fullScreenKey], ""))
 	w.notices.Attach(notice.Shell{Dialogs: w.dialogs, LineRoom: w.roomInStatusBar, Arrange: w.arrange})
-	l.top, l.above, l.below = newMenuBar(w.actions, w.recentItems).build(w.tabs.Build()), ui.NewRule(), ui.NewRule()
+	l.menus = newMenuBar(w.actions, w.recentItems)
+	l.top, l.above, l.below = l.menus.build(w.tabs.Build()), ui.NewRule(), ui.NewRule()
 	l.widestTop = l.top.MinSize().Width
 	l.bars = container.NewWithoutLayout(l.top, l.above, l.below, w.status.View)
 
@@ -226,6 +228,8 @@ func (w *window) showLeader() {
 	isOpen := w.ws.Leader != nil && covering == nil
 	ui.SetVisible(w.start.view, !isOpen && covering == nil)
 	ui.SetVisible(w.layout.viewer, isOpen)
+	ui.SetVisible(w.layout.menus.forRecording, isOpen)
+	w.layout.top.Refresh()
 	w.title.onScreen, w.title.shown = caption{}, caption{}
 	if covering != nil {
 		w.title.onScreen.name = covering.Title

@@ -21,6 +21,8 @@ type menuBar struct {
 	recent  func() []ui.MenuItem
 	menus   []action.Menu
 	buttons []*ui.BarButton
+	// forRecording has the tabs and the prominent buttons, which are hidden while no recording shows.
+	forRecording *fyne.Container
 }
 
 func newMenuBar(actions *action.Table, recent func() []ui.MenuItem) *menuBar {
@@ -42,11 +44,12 @@ func (b *menuBar) build(tabs fyne.CanvasObject) fyne.CanvasObject {
 		}
 	}
 	row.Add(layout.NewSpacer())
-	row.Add(tabs)
+	b.forRecording = container.New(layout.NewCustomPaddedHBoxLayout(look.Gap), tabs)
+	row.Add(b.forRecording)
 	for _, a := range b.actions.Prominent {
 		button := b.actions.BarButton(a, a.Name())
 		button.Kind = ui.Framed
-		row.Add(container.New(layout.NewCustomPaddedLayout(0, 0, look.Gap, 0), button))
+		b.forRecording.Add(button)
 	}
 	return ui.Inset(4, 3, row)
 }

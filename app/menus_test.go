@@ -85,6 +85,17 @@ func TestTopRowFitsTheLeastWindow(t *testing.T) {
 	}
 }
 
+func TestTabsComeWithARecording(t *testing.T) {
+	r := newRig(t)
+	m := r.useMouse()
+	if m.Sees("Display") || m.Sees("Export") {
+		t.Errorf("the start screen has %v", m.Controls())
+	}
+	r.open(smallDemo)
+	r.settle()
+	m.Click("Display", "Export")
+}
+
 func TestRightClickOnTheTimelineActsAtThatFrame(t *testing.T) {
 	r := newRig(t, smallDemo+",frames=100")
 	m := r.useMouse()

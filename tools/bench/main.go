@@ -52,6 +52,7 @@ var sections = []section{
 	{"images", "A frame of a folder of 1696×1710 images, by the processor time of whole commands on one core", measureImages, false},
 	{"screen", "Drawing for the screen", measureScreen, false},
 	{"window", "The window on a virtual screen, 2,000 frames of 1696×1710", measureWindow, false},
+	{"cameras", "Four fast recordings of 1280×800 in the window, at 10,000, 12,500, 8,000 and 4,000 frames a second", measureCameras, false},
 }
 
 const childVariable = "JLX_BENCH_SECTION"

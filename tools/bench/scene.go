@@ -106,10 +106,11 @@ func (s scene) saveRaw() string {
 }
 
 // convert stores the scene with one of our codecs and no repair data, and returns the file.
-func (s scene) convert(codec string) string {
+func (s scene) convert(codec string, options ...string) string {
 	path := filepath.Join(scratch, codec+".jlx")
-	output(exec.Command(program, "convert", s.saveRaw(), path, "--force", "--codec", codec, "--parity", "0",
-		"--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits)))
+	args := []string{"convert", s.saveRaw(), path, "--force", "--codec", codec, "--parity", "0",
+		"--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits)}
+	output(exec.Command(program, append(args, options...)...))
 	return path
 }
 

@@ -43,7 +43,7 @@ func measureVideo() (rows []row) {
 		path := phoneClip(c.name, c.encoder)
 		part := append(readThrough(path, c.rgb), videoSeeks(path)...)
 		for _, options := range []string{"--rate 30 --reverse", "--rate 240"} {
-			part = append(part, playRow(env, path, options+" --disk-cache off", 12*time.Second))
+			part = append(part, playRow(env, []string{path}, options+" --disk-cache off", 12*time.Second))
 		}
 		for _, r := range part {
 			r.What = c.what + ": " + r.What

@@ -60,13 +60,13 @@ func measureWindow() (rows []row) {
 		if !strings.Contains(options, "--memory") {
 			options += " --memory 1GiB"
 		}
-		rows = append(rows, playRow(env, path, options, 10*time.Second))
+		rows = append(rows, playRow(env, []string{path}, options, 10*time.Second))
 	}
 	return append(rows, pausedLoad(path, env))
 }
 
-func playRow(env []string, path, options string, length time.Duration) row {
-	play := exec.Command(program, slices.Concat([]string{"play", path, "--loop", "--stats", "--exit-after", length.String()}, strings.Fields(options))...)
+func playRow(env []string, paths []string, options string, length time.Duration) row {
+	play := exec.Command(program, slices.Concat([]string{"play"}, paths, []string{"--loop", "--stats", "--exit-after", length.String()}, strings.Fields(options))...)
 	play.Env = env
 	var stats struct {
 		Shown, Skipped, Dropped int

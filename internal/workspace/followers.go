@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -45,13 +46,13 @@ func (w *Workspace) SetLock(r *Recording, lock Lock) {
 	w.Followed.call(w.Leader)
 }
 
-// ParseLock reads a camera's offset as the user typed it: a time, in the camera's
-// unit if it has none, or else a number of frames.
+// ParseLock reads a camera's offset as the user typed it: a time, in the
+// offsets' unit if it has none, or else a number of frames.
 func (r *Recording) ParseLock(text string) (lock Lock, err error) {
 	lock = r.camera.Lock
 	if r.camera.Pairing().Timed() {
 		if _, notBare := units.ParseNumber(text); notBare == nil {
-			text += r.Clock().Symbol
+			text += r.camera.in.clock().Symbol
 		}
 		lock.Offset, err = units.ParseTime(text)
 		return lock, err
@@ -67,9 +68,14 @@ func (r *Recording) ParseLock(text string) (lock Lock, err error) {
 // LockText is the inverse of ParseLock.
 func (r *Recording) LockText() string {
 	if r.camera.Pairing().Timed() {
-		return r.Clock().Format(r.camera.Lock.Offset)
+		return r.camera.in.clock().Format(r.camera.Lock.Offset)
 	}
 	return fmt.Sprint(r.camera.Lock.Shift)
+}
+
+// clock writes offsets. It is the fastest camera's, which is fine enough for all.
+func (a *Arrangement) clock() units.Clock {
+	return slices.MaxFunc(a.Recordings(), func(a, b *Recording) int { return cmp.Compare(a.Info().Rate, b.Info().Rate) }).Clock()
 }
 
 // Move moves a camera on by so many of its own frames.

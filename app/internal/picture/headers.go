@@ -21,13 +21,9 @@ const headerHeight = 24
 func (v *View) drawHeaders(s paint.Surface) {
 	for i := range v.panes {
 		p := &v.panes[i]
-		header := p.header
-		if v.layout.Mode.Superimposes() {
-			header = compare.DefaultLayout.Cell(header, i, len(v.panes))
-		}
-		v.drawHeader(s.Part(header, &v.clip), p)
-		if header.Min.X > 0 {
-			s.FillPixels(image.Rect(header.Min.X, header.Min.Y, header.Min.X+1, header.Max.Y), look.Rule)
+		v.drawHeader(s.Part(p.header, &v.clip), p)
+		if p.header.Min.X > 0 {
+			s.FillPixels(image.Rect(p.header.Min.X, p.header.Min.Y, p.header.Min.X+1, p.header.Max.Y), look.Rule)
 		}
 		if p.area.Min.X > 0 {
 			s.FillPixels(image.Rect(p.area.Min.X, p.area.Min.Y, p.area.Min.X+1, p.area.Max.Y), look.Rule)

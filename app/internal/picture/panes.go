@@ -49,6 +49,8 @@ type grid struct {
 	zooms map[*workspace.Camera]*zoom
 	// steered is the camera that was zoomed last. The others follow it, unless each has its own zoom.
 	steered *workspace.Camera
+	// cells are the columns and rows at the last regrouping.
+	cells image.Point
 	// cameras is memory for placing.
 	cameras []*workspace.Camera
 }
@@ -63,9 +65,18 @@ func (v *View) zoomOf(c *workspace.Camera) *zoom {
 	return v.zooms[c]
 }
 
-// regroup follows a change of the leader, or of the cameras that are open.
+// regroup follows a change of the leader, of the cameras that are open, or of their layout.
 func (v *View) regroup() {
-	maps.DeleteFunc(v.zooms, func(c *workspace.Camera, _ *zoom) bool { return !slices.Contains(v.ws.Arrangement.Cameras, c) })
+	maps.DeleteFunc(v.zooms, func(c *workspace.Camera, _ *zoom) bool { return !v.ws.Has(c) })
+	inView, layout := v.ws.Arrangement.InView(nil, v.ws.Leader)
+	if cells := layout.Cells(len(inView)); cells != v.cells {
+		v.cells = cells
+		// A zoom would not suit a pane of another size.
+		for c, z := range v.zooms {
+			*z = zoom{}
+			v.ws.SetZoom(c, compare.Zoom{})
+		}
+	}
 	v.zoom = v.zoomOf(v.ws.Leader.Camera())
 }
 
@@ -81,6 +92,9 @@ func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
 		p.header.Max.Y = cell.Min.Y + min(header, cell.Dy()/2)
 		p.area.Min.Y = p.header.Max.Y
 		p.Part = v.layout.Visible(p.area, i)
+		if v.layout.Mode.Superimposes() {
+			p.header = compare.DefaultLayout.Cell(p.header, i, len(v.cameras))
+		}
 		v.panes = append(v.panes, p)
 	}
 	v.settleZooms()
@@ -141,13 +155,11 @@ func (v *View) paneOf(c *workspace.Camera) *Pane {
 
 // paneAt returns the pane at a position, with its header, or nil. Of two pictures in one, it is the leader's.
 func (v *View) paneAt(at fyne.Position) *Pane {
-	if len(v.panes) == 1 || len(v.panes) > 1 && v.layout.Mode.Combines() {
-		return v.paneOf(v.ws.Leader.Camera())
-	}
 	x, y := v.pixel(at)
+	pixel := image.Pt(int(x), int(y))
 	for i := range v.panes {
 		p := &v.panes[i]
-		if image.Pt(int(x), int(y)).In(image.Rect(p.Part.Min.X, p.header.Min.Y, p.Part.Max.X, p.Part.Max.Y)) {
+		if len(v.panes) == 1 || pixel.In(p.header) || pixel.In(p.Part) && (p.zoom == v.zoom || !v.layout.Mode.Combines()) {
 			return p
 		}
 	}

@@ -49,4 +49,5 @@ func (m *momentControls) show() {
 	} else {
 		m.note.SetText("To find the offsets, go to an event that all saw, such as a flash, and mark it in each camera.")
 	}
+	m.view.Refresh()
 }

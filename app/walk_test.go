@@ -97,7 +97,8 @@ func (w *walker) step() {
 		w.settle()
 		return
 	}
-	switch pick(w, "key", "key", "key", "key", "key", "seek", "seek", "play", "point", "point", "filter", "filter", "rate", "export", "open", "compare", "close") {
+	switch pick(w, "key", "key", "key", "key", "key", "seek", "seek", "play", "point", "point", "filter", "filter", "rate", "export", "open", "close",
+		"compare", "compare", "camera", "camera", "camera") {
 	case "key":
 		w.press(pick(w, w.keys...))
 	case "seek":
@@ -117,8 +118,46 @@ func (w *walker) step() {
 		w.open(pick(w, w.inputs...))
 	case "compare":
 		w.opener.Compare([]workspace.Request{{Name: pick(w, w.inputs...)}}, func(error) {})
+	case "camera":
+		w.stepCameras()
 	case "close":
 		w.press("Ctrl+W")
+	}
+}
+
+func (w *walker) stepCameras() {
+	ws := w.ws
+	if len(ws.Cameras()) == 1 {
+		w.opener.Compare([]workspace.Request{{Name: pick(w, w.inputs...)}, {Name: pick(w, w.inputs...)}, {Name: pick(w, w.inputs...)}}, func(error) {})
+		w.settle()
+		return
+	}
+	c := ws.Cameras()[w.random.IntN(len(ws.Cameras()))]
+	switch pick(w, "click", "click", "wheel", "layout", "layout", "own zooms", "mark", "reorder", "remove", "offer", "reopen") {
+	case "click":
+		w.drag(w.picture, w.somewhereOn(w.picture))
+	case "wheel":
+		w.picture.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: w.somewhereOn(w.picture)}, Scrolled: fyne.NewDelta(0, pick[float32](w, -30, 50))})
+	case "layout":
+		w.run(pick(w, "Grid", "Side by side", "One above the other", "Wipe", "Blend", "Difference"))
+	case "own zooms":
+		w.run("Zoom together")
+	case "mark":
+		if len(ws.Followers) > 0 {
+			w.run("Mark the same moment")
+		}
+	case "reorder":
+		ws.Reorder(c, w.random.IntN(len(ws.Cameras())))
+	case "remove":
+		ws.Remove(c)
+	case "offer":
+		if n := w.notices.Shown(); len(n) > 0 && n[0].Accept != nil {
+			n[0].Accept()
+		}
+	case "reopen":
+		if path := ws.Arrangement.Path; path != "" {
+			w.open(path)
+		}
 	}
 }
 
@@ -143,13 +182,7 @@ func (w *walker) checkPicture() {
 	if w.isCurrent() && !w.ws.State.Playing && !strings.Contains(w.host.Title(), fmt.Sprintf(" · frame %d · ", number)) {
 		w.t.Fatalf("the title is %q at frame %d", w.host.Title(), number)
 	}
-	for _, pane := range w.picture.Panes() {
-		if r := pane.Camera.Recording; r == leader {
-			w.checkPane(pane, number)
-		} else if r != nil && r.Shown.Info == r.Info() {
-			w.checkPane(pane, r.Shown.Number())
-		}
-	}
+	w.checkPanes(number)
 	w.checked++
 }
 
@@ -160,7 +193,43 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func (w *walker) checkPane(pane picture.Pane, number frame.Number) {
+// checkPanes draws every camera as an export does. The leader's frame is the one that the transport names.
+func (w *walker) checkPanes(leading frame.Number) {
+	shown, panes := w.picture.Plain(), w.picture.Panes()
+	paint.Reshape(&w.expected, shown.Rect)
+	paint.Surface{Pixels: &w.expected}.Clear(look.Panel)
+	var drawn []picture.Pane
+	for _, pane := range panes {
+		if r := pane.Camera.Recording; r != nil && r.Shown.Info != r.Info() {
+			return
+		} else if r != nil {
+			drawn = append(drawn, pane)
+		}
+	}
+	layout, isOutside := w.picture.Layout(), func(p picture.Pane) bool { return p.Camera.Recording.Shown.Outside }
+	if layout.Mode.Combines() && isOutside(drawn[0]) != isOutside(drawn[1]) {
+		drawn = slices.DeleteFunc(drawn, isOutside)
+	}
+	for i, pane := range drawn {
+		r, target := pane.Camera.Recording, &w.expected
+		number := r.Shown.Number()
+		if r.IsLeader() {
+			number = leading
+		}
+		if layout.Mode.Combines() && i == 1 {
+			target = image.NewRGBA(shown.Rect)
+		}
+		w.drawPane(target, pane, number)
+		if target != &w.expected {
+			layout.Combine(&w.expected, target, pane.View.Bounds(picture.SizeOf(r.Info().Layout)).Intersect(pane.Part))
+		}
+	}
+	if !bytes.Equal(w.expected.Pix, shown.Pix) {
+		w.t.Fatalf("the %s of %d cameras is not their frames at frame %d of %s", layout.Mode, len(panes), leading, w.ws.Leader.Name)
+	}
+}
+
+func (w *walker) drawPane(target *image.RGBA, pane picture.Pane, number frame.Number) {
 	ctx, r := w.t.Context(), pane.Camera.Recording
 	source := must(input.Open(ctx, r.Name, input.Options{}))
 	defer source.Close()
@@ -169,16 +238,13 @@ func (w *walker) checkPane(pane picture.Pane, number frame.Number) {
 	chain := must(filter.Apply(ctx, stream, r.Streams().Filters(), filter.Options{}))
 	defer chain.Close()
 	index, _ := source.Info().Index(number)
-	shown := w.picture.Plain()
-	paint.Reshape(&w.expected, shown.Rect)
-	copy(w.expected.Pix, shown.Pix)
 	err := chain.Stream.Each(ctx, frame.Range{First: index, Last: index}, func(_ int, f *frame.Frame) error {
 		renderer := render.Renderer{Background: color.RGBA(look.Panel)}
-		renderer.DrawPart(&w.expected, pane.Part.Intersect(shown.Rect), f, pane.View, r.Recipe().Display, w.picture.Quality())
+		renderer.DrawPart(target, pane.Part.Intersect(target.Rect), f, pane.View, r.Recipe().Display, w.picture.Quality())
 		return nil
 	})
-	if err != nil || !bytes.Equal(w.expected.Pix, shown.Pix) {
-		w.t.Fatalf("picture %d is not frame %d of %s (%v)", pane.Camera.Place()+1, number, r.Name, err)
+	if err != nil {
+		w.t.Fatalf("frame %d of %s: %v", number, r.Name, err)
 	}
 }
 

@@ -110,6 +110,38 @@ func TestFourCamerasPlayWithNoFrameLateOrDecodedTwice(t *testing.T) {
 	}
 }
 
+func TestFourLargeCamerasAtRate30DropNothingAndNeverPart(t *testing.T) {
+	rates := []frame.Rate{10000, 12500, 8000, 4000}
+	offsets := []frame.Time{0, 1300 * frame.Microsecond, 70 * frame.Microsecond, 2 * frame.Millisecond}
+	var cameras []*camera
+	for _, captured := range rates {
+		c := newCamera(captured, true)
+		c.Facts.Width, c.Facts.Height = 1280, 800
+		cameras = append(cameras, c)
+	}
+	withStream(t, cameras[0], 64<<20, func(t *testing.T, r *rig) {
+		var followers []Follower
+		for i := 1; i < len(cameras); i++ {
+			followers = append(followers, Follower{Stream: r.stream.Scheduler().Open(cameras[i]), Offset: offsets[i]})
+		}
+		r.SetStreams(r.stream, followers...)
+		r.watch(func(pictures []Picture) {
+			for i, picture := range pictures {
+				due := float64(pictures[0].Index)/float64(rates[0]) + offsets[i].Seconds()
+				if apart := float64(picture.Index) - due*float64(rates[i]); max(apart, -apart) > 0.5001 || len(pictures) != 4 {
+					t.Errorf("camera %d shows frame %d at its %v s", i+1, picture.Index, due)
+				}
+			}
+		})
+		r.SetRate(30)
+		r.Play()
+		seen := r.after(5 * time.Second)
+		if s := r.State(); s.Dropped != 0 || len(seen) < 145 || !slices.Equal(seen, count(0, len(seen)-1)) {
+			t.Errorf("painted %v; %+v", seen, s)
+		}
+	})
+}
+
 func TestSlowFollowerDropsFramesAndIsNeverLeftBehind(t *testing.T) {
 	withRig(t, numberedSource(5000, time.Millisecond), func(t *testing.T, r *rig) {
 		r.follow(0, &camera{Source: numberedSource(5000, 200*time.Millisecond)})

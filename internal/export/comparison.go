@@ -95,11 +95,7 @@ func (j *Job) cells() (cells []cell, area image.Rectangle) {
 		if i == c.Own {
 			camera.Input = j.Input
 		} else {
-			// The speed holds for all, and is said once.
-			overlays.Speed, overlays.Caption = false, camera.Caption
-		}
-		if i != c.Own && c.Layout.Mode.Combines() {
-			overlays = render.Overlays{Marks: overlays.Marks}
+			overlays = c.Layout.Following(overlays, camera.Caption)
 		}
 		if camera.Stream != nil {
 			drawn = append(drawn, camera.Input)

@@ -327,17 +327,18 @@ func (a *Arrangement) ProposedPath() string {
 func (w *Workspace) SaveArrangementAs(path string) {
 	w.saveArrangement()
 	a, path := w.Arrangement, input.Absolute(path)
-	stored := w.storedArrangement()
+	stored, before, home := w.storedArrangement(), a.home, new(path)
+	a.home, a.borrowed = home, false
 	w.writeInTurn(func() func() {
 		err := w.arrangements.Write(path, stored)
-		return func() {
-			if err != nil {
-				w.failToSave(err)
-				return
-			}
-			a.home, a.borrowed = &path, false
-			w.announceFile(a, path)
+		if err == nil {
+			return func() { w.announceFile(a, path) }
 		}
+		*home = ""
+		if before != nil {
+			*home = *before
+		}
+		return func() { w.failToSave(err) }
 	})
 }
 

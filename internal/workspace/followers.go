@@ -130,14 +130,6 @@ func sameSpeed(rate frame.Rate, from, to *Recording) frame.Rate {
 	return frame.Rate(rounded)
 }
 
-// RateOf returns how many of a recording's frames pass in a second of play.
-func (w *Workspace) RateOf(r *Recording) frame.Rate {
-	if own, leading := r.Info().Rate, w.Leader.Info().Rate; r != w.Leader && own > 0 && leading > 0 {
-		return w.State.Rate * own / leading
-	}
-	return w.State.Rate
-}
-
 // lockStreams follows any change of streams, followers or locks.
 func (w *Workspace) lockStreams() {
 	w.setStreams()

@@ -19,6 +19,7 @@ import (
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/marks"
@@ -67,6 +68,9 @@ func (e UnsuitedError) Unwrap() error { return e.error }
 // OpenSource opens a recording's files alone, for work that is about the files and
 // takes no recipe. The caller closes it. Any goroutine may call it.
 func OpenSource(ctx context.Context, name string, reading Reading) (frame.Source, error) {
+	if arrangement.IsNamed(name) {
+		return nil, fmt.Errorf("%s is an arrangement of cameras, which only the window and export take: name one of its recordings", name)
+	}
 	return input.Open(ctx, name, reading)
 }
 
@@ -82,7 +86,7 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	began := time.Now()
 	if source == nil {
 		var err error
-		if source, err = input.Open(ctx, q.Name, reading); err != nil {
+		if source, err = OpenSource(ctx, q.Name, reading); err != nil {
 			return nil, err
 		}
 	}

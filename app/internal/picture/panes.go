@@ -55,6 +55,9 @@ type grid struct {
 	cameras []*workspace.Camera
 }
 
+// Layout returns the one in force.
+func (v *View) Layout() compare.Layout { return v.layout }
+
 // Panes returns those of the last repaint. They are valid until the next.
 func (v *View) Panes() []Pane { return v.panes }
 

@@ -65,11 +65,6 @@ func (p Pairing) Moved(frames int) Pairing {
 	return p
 }
 
-// Swapped returns the same lock, seen from the second recording.
-func (p Pairing) Swapped() Pairing {
-	return Pairing{First: p.Second, Second: p.First, Offset: -p.Offset, Shift: -p.Shift}
-}
-
 func (p Pairing) interval() frame.Time {
 	if p.Second.Rate <= 0 {
 		return 0

@@ -26,7 +26,6 @@ func TestFramesArePairedByTimeFromTheTrigger(t *testing.T) {
 		"before the second":     {cameras, -102, -40, false},
 		"after the second":      {cameras, 400, 159, false},
 		"moved":                 {cameras.Moved(3), 125, 53, true},
-		"moved, from the other": {cameras.Moved(3).Swapped(), 53, 125, true},
 		"by number":             {untimed.Moved(-2), 125, 123, true},
 		"by number, before":     {untimed, -1, 0, false},
 		"by number, after":      {untimed, 200, 199, false},

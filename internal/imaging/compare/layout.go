@@ -110,6 +110,16 @@ func (l Layout) Visible(cell image.Rectangle, i int) image.Rectangle {
 	return cell
 }
 
+// Following returns the overlays of a camera, given those of the one that sets the pace. The
+// speed holds for all, and is said once. Two pictures in one have room for one camera's texts.
+func (l Layout) Following(leading render.Overlays, caption string) render.Overlays {
+	if l.Mode.Combines() {
+		return render.Overlays{Marks: leading.Marks}
+	}
+	leading.Speed, leading.Caption = false, caption
+	return leading
+}
+
 // Within returns the view that fits the inner picture to where the outer one is, so
 // that cameras of different resolutions lie over each other.
 func Within(view render.View, outer, inner render.Shape) render.View {

@@ -19,6 +19,7 @@ import (
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/arrangement"
@@ -116,19 +117,41 @@ func (p *panel) choose(kind chooser.Kind) {
 		return
 	}
 	p.Files.Choose(chooser.Request{Kind: kind, Title: "Add cameras"}, func(paths []string) {
-		if err := p.ws.CheckRoom(len(paths)); err != nil {
-			p.ws.Refuse(err)
+		if len(paths) > 1 || !files.IsFolder(paths[0]) {
+			p.add(paths)
 			return
 		}
-		var requests []workspace.Request
-		for _, path := range paths {
-			requests = append(requests, workspace.Request{Name: path})
+		p.ws.ListFolder(paths[0], func(held holdings.Folder, _ error) { p.add(p.camerasIn(paths[0], held)) })
+	})
+}
+
+// camerasIn returns the recordings of a folder that are not open yet, or else the folder, which may be one.
+func (p *panel) camerasIn(folder string, held holdings.Folder) (paths []string) {
+	for _, e := range held.Entries {
+		isOpen := slices.ContainsFunc(p.ws.Cameras(), func(c *workspace.Camera) bool { return c.Path == e.Absolute().Path })
+		if !held.IsOne && !isOpen && (e.Doubt == holdings.Certain || e.Doubt == holdings.Subfolder) {
+			paths = append(paths, e.Path)
 		}
-		p.Opener.Compare(requests, func(error) {
-			if p.hasFollowers() {
-				p.Tabs.Show(p.tab)
-			}
-		})
+	}
+	if len(paths) == 0 {
+		return []string{folder}
+	}
+	return paths
+}
+
+func (p *panel) add(paths []string) {
+	if err := p.ws.CheckRoom(len(paths)); err != nil {
+		p.ws.Refuse(err)
+		return
+	}
+	var requests []workspace.Request
+	for _, path := range paths {
+		requests = append(requests, workspace.Request{Name: path})
+	}
+	p.Opener.Compare(requests, func(error) {
+		if p.hasFollowers() {
+			p.Tabs.Show(p.tab)
+		}
 	})
 }
 

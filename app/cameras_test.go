@@ -60,8 +60,9 @@ func TestDroppedCamerasOpenInOrderAndAFifthIsRefused(t *testing.T) {
 	r.settle()
 	r.useMouse().Click("Compare", "Add cameras…")
 	expectWords(t, r.noticeText(), "4 cameras are the most that can be shown together: remove one first")
-	r.useMouse().Click("Remove camera 4", "Remove camera 3", "Add a folder…", "Choose")
-	r.wait("the refusal", func() bool { return len(r.notices.Shown()) > 0 && r.dialogs.Top() == nil && len(r.ws.Jobs) == 0 })
+	r.useMouse().Click("Remove camera 4", "Remove camera 3", "Add a folder…")
+	r.waitForText("5.cine")
+	r.useMouse().Click("Choose")
 	r.waitForText("None of the 3 was added")
 	for i, c := range r.ws.Cameras() {
 		if c.Path != paths[i] || len(r.ws.Cameras()) != 2 {

@@ -92,7 +92,7 @@ func (w *walker) step() {
 		w.press(pick(w, "Enter", "Escape", "Escape"))
 		return
 	}
-	if w.ws.Leader == nil {
+	if w.ws.Leader == nil || w.actions.Covered {
 		w.open(pick(w, w.inputs...))
 		w.settle()
 		return
@@ -169,7 +169,7 @@ func (w *walker) somewhereOn(o fyne.CanvasObject) fyne.Position {
 func (w *walker) checkPicture() {
 	leader := w.ws.Leader
 	// Until the first frame under new filters arrives, the last under the old is shown.
-	if leader == nil || !leader.Shown.Exists() || leader.Shown.Info != leader.Info() {
+	if leader == nil || w.actions.Covered || !leader.Shown.Exists() || leader.Shown.Info != leader.Info() {
 		return
 	}
 	w.paintPicture()

@@ -121,7 +121,7 @@ func (p *panel) choose(kind chooser.Kind) {
 			p.add(paths)
 			return
 		}
-		p.ws.ListFolder(paths[0], func(held holdings.Folder, _ error) { p.add(p.camerasIn(paths[0], held)) })
+		p.ws.ListFolder(workspace.Request{Name: paths[0]}, false, func(held holdings.Folder, _ error) { p.add(p.camerasIn(paths[0], held)) })
 	})
 }
 

@@ -182,7 +182,7 @@ func (f *exportFlags) export(ctx context.Context, e *env, in string, report prog
 		return usage(err)
 	}
 	f.warnOfUnused(e, j)
-	if j.AsDisplayed() && (j.Overlays.Time || j.Overlays.Speed) || j.Comparison != nil {
+	if j.AsDisplayed() && (j.Overlays.Time || j.Overlays.Speed || j.Overlays.Plot) || j.Comparison != nil {
 		e.warnOfRate(j.Stream.Info())
 	}
 	return runExport(ctx, e, j, summary, report)

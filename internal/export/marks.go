@@ -35,7 +35,11 @@ func (j *Job) Omissions() (omissions []string) {
 	for _, s := range j.scenes() {
 		omissions = append(omissions, s.Omissions()...)
 	}
-	if err := scene.CheckLetters(j.Overlays.Caption); err != nil {
+	text := j.Overlays.Caption
+	if j.Overlays.Plot && j.Plot != nil {
+		text += j.Plot.Names
+	}
+	if err := scene.CheckLetters(text); err != nil {
 		omissions = append(omissions, err.Error())
 	}
 	return omissions

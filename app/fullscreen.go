@@ -37,7 +37,7 @@ type fullScreen struct {
 
 func newFullScreen(w *window) *fullScreen {
 	f := &fullScreen{w: w, ground: newGround(), showPointer: func(bool) {}}
-	f.leave = ui.NewBarButton("Leave full screen", look.LeaveFullScreen, func() { w.setFullScreen(false) })
+	f.leave = ui.NewBarButton("", look.LeaveFullScreen, func() { w.setFullScreen(false) })
 	f.leave.Kind, f.leave.Tip = ui.Framed, "Leave full screen  (Escape)"
 	f.ExtendBaseWidget(f)
 	return f

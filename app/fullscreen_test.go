@@ -5,6 +5,7 @@ package app
 import (
 	"testing"
 
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/testkit/control"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -29,6 +30,11 @@ func TestFullScreenShowsThePictureAloneUntilThePointerMoves(t *testing.T) {
 	expect("at rest", false)
 	m.Move(control.Point{X: 600, Y: 300})
 	expect("after a move", true)
+	for _, c := range m.Controls() {
+		if c.Y < ui.PositionOf(r.timeline).Y {
+			t.Errorf("%q lies above the timeline, on the picture's own labels", c.Label)
+		}
+	}
 
 	m.Drag(m.onTimeline(10), m.onTimeline(60))
 	r.expectFrame(r.ws.Leader.Info().Number(60))

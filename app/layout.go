@@ -121,7 +121,11 @@ func (w *window) place() {
 	}
 	floor := size.Height - transport.Height - timeline.Height
 	ui.Place(w.timeline, 0, floor, size.Width, timeline.Height)
-	ui.Place(w.transport.View, 0, size.Height-transport.Height, size.Width, transport.Height)
+	corner := float32(0)
+	if alone {
+		corner = l.screen.leave.MinSize().Width + look.Gap
+	}
+	ui.Place(w.transport.View, 0, size.Height-transport.Height, size.Width-corner, transport.Height)
 
 	switch {
 	case alone:
@@ -180,7 +184,7 @@ func (w *window) placePictureAlone(size fyne.Size, floor float32) {
 	screen.Resize(size)
 	top, leave := w.placeMessages(0, floor, size.Width), screen.leave.MinSize()
 	ui.Place(screen.ground, 0, top, size.Width, size.Height-top)
-	ui.Place(screen.leave, size.Width-leave.Width-look.Margin, look.Margin, leave.Width, leave.Height)
+	ui.Place(screen.leave, size.Width-leave.Width-look.Gap, size.Height-(transport.Height+leave.Height)/2-2, leave.Width, leave.Height)
 }
 
 // placeMessages puts the notices' bar above a line, and returns its upper edge.

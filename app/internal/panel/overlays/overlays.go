@@ -22,16 +22,16 @@ import (
 // Add shows on the picture what an export as displayed would carry.
 func Add(ws *workspace.Workspace, actions *action.Table, view *picture.View) {
 	var renderer render.Renderer
-	view.AddOverlay(func(o picture.Overlay) {
-		r := o.Recording
-		// A comparison has its own labels in the same corners.
-		if len(ws.Followers) == 0 {
-			renderer.Touch = o.Cover
-			in := r.ExportInput()
-			renderer.Annotate(o.Pixels, o.View.Bounds(picture.SizeOf(r.Shown.Info.Layout)), r.Recipe().Overlays, render.Facts{
-				Info: r.Shown.Info, Index: r.Shown.Index, Rate: float64(ws.State.Rate), MetresPerPixel: in.MetresPerPixel / o.View.Scale, Bar: in.Bar,
-			})
+	view.AddCameraOverlay(func(o picture.Overlay) {
+		r, overlays := o.Recording, ws.Leader.Recipe().Overlays
+		if !r.IsLeader() {
+			overlays = view.Layout().Following(overlays, r.Recipe().Overlays.Caption)
 		}
+		renderer.Touch = o.Cover
+		in := r.ExportInput()
+		renderer.Annotate(o.Pixels, o.View.Bounds(picture.SizeOf(r.Shown.Info.Layout)), overlays, render.Facts{
+			Info: r.Shown.Info, Index: r.Shown.Index, Rate: float64(ws.State.Rate), MetresPerPixel: in.MetresPerPixel / o.View.Scale, Bar: in.Bar,
+		})
 	})
 
 	var hidden render.Overlays

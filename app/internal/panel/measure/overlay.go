@@ -65,12 +65,14 @@ type loupe struct {
 func (l *loupe) draw(o picture.Overlay, at marks.Point) {
 	const side, margin, zoom = 112, 10, 4
 	f, scale := o.Recording.Shown.Frame, math.Round(zoom*float64(o.Scale))
-	if f == nil || o.View.Scale >= scale || o.Size().Height < 2*side {
+	pane := o.Pixels.Rect
+	left, top := float32(pane.Min.X)/o.Scale, float32(pane.Min.Y)/o.Scale
+	if f == nil || o.View.Scale >= scale || o.Size().Height-top < 2*side {
 		return
 	}
-	corner := fyne.NewPos(o.Size().Width-side-margin, 4*margin)
+	corner := fyne.NewPos(o.Size().Width-side-margin, top+4*margin)
 	if p := o.At(at); p.X > corner.X-3*margin && p.Y < corner.Y+side+3*margin {
-		corner.X = margin
+		corner.X = left + margin
 	}
 	paint.Reshape(&l.pixels, image.Rect(0, 0, o.Pixel(side), o.Pixel(side)))
 	middle := float64(o.Pixel(side)) / 2

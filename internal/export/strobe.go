@@ -99,7 +99,7 @@ func (j *Job) strobedTrack() (*marks.Track, error) {
 }
 
 func (j *Job) pathOf(track *marks.Track) (path []waypoint) {
-	info := j.Marks.Known
+	info := j.Stream.Info()
 	for _, fix := range track.Fixes {
 		var w waypoint
 		index, exact := info.Index(fix.Frame)

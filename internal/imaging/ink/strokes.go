@@ -148,13 +148,16 @@ func (s Surface) Triangle(corners [3]Position, margin float32, c color.NRGBA) {
 	}
 }
 
+// HeadLength returns that of the head of an arrow of a width.
+func HeadLength(width float32) float32 { return 4 + 4*width }
+
 // Arrow draws a line with a filled head and a halo. The head's point is at to.
 func (s Surface) Arrow(from, to Position, width float32, c color.NRGBA) {
 	long := float32(length(float64(from.X-to.X), float64(from.Y-to.Y)))
 	if !(long > 0) {
 		return
 	}
-	head := min(4+4*width, long)
+	head := min(HeadLength(width), long)
 	backX, backY := (from.X-to.X)/long*head, (from.Y-to.Y)/long*head
 	base := to.AddXY(backX, backY)
 	corners := [3]Position{to, base.AddXY(-0.42*backY, 0.42*backX), base.AddXY(0.42*backY, -0.42*backX)}

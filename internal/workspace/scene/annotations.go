@@ -95,6 +95,8 @@ func (p *Painter) drawAnnotation(set marks.Set, a marks.Annotation) {
 	switch a.Figure {
 	case marks.FigureArrow:
 		s.Arrow(at(l.From), at(l.To), width, c)
+		head, back := float64(ink.HeadLength(width)*s.Scale), l.From.Sub(l.To)
+		p.spare(l.To.Add(back.Scale(head/2/max(head, back.Length()))), head/2)
 	case marks.FigureLine:
 		s.Haloed([]ink.Position{at(l.From), at(l.To)}, width, c)
 	case marks.FigureBox:

@@ -10,8 +10,8 @@ import (
 	"example.org/jlx/internal/workspace/marks"
 )
 
-// lineWidth is that of measurements, in units.
-const lineWidth = 1.5
+// The width of a measurement's lines, and how far the ring round one of its points reaches, in units.
+const lineWidth, pointReach = 1.5, 5
 
 // drawMeasurement labels one with its value, or with its name if it has a plot.
 func (p *Painter) drawMeasurement(s *Scene, m marks.Measurement, draft *marks.Measurement) {
@@ -52,7 +52,7 @@ func (p *Painter) Shape(shape analysis.Shape, points []marks.Spot, c color.NRGBA
 		place := p.filtered(point.Point)
 		p.surface.Ring(p.at(place), 4, lineWidth+2, ink.Halo)
 		p.surface.Ring(p.at(place), 4, lineWidth, c)
-		p.spare(place)
+		p.spare(p.onScreen(place), pointReach*float64(p.surface.Scale))
 	}
 }
 

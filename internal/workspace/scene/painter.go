@@ -54,7 +54,7 @@ type Painter struct {
 	path   []ink.Position
 	labels []label
 	lines  []string
-	// No label covers what is taken, and only one that stands still what is spared.
+	// No label covers what is taken, and only an annotation what is spared.
 	taken, spared []image.Rectangle
 	faces         map[int]*lettering.Face
 }

@@ -12,12 +12,12 @@ import (
 // Reserve keeps labels off some of the caller's pixels.
 func (p *Painter) Reserve(pixels image.Rectangle) { p.taken = append(p.taken, pixels.Sub(p.corner)) }
 
-// spare keeps all labels but those that stand still off a point of the picture.
-func (p *Painter) spare(point marks.Point) {
+// spare keeps the labels of measurements and tracks off the square that reaches so far from a pixel.
+func (p *Painter) spare(pixel marks.Point, reach float64) {
 	// In a crowd no label would find a place.
 	const most = 64
-	if pixel := p.onScreen(point); len(p.spared) < most && pixel.Length() < math.MaxInt32 {
-		p.spared = append(p.spared, image.Rectangle{Min: pixel.Nearest(), Max: pixel.Nearest()}.Inset(-p.surface.Pixel(5)))
+	if len(p.spared) < most && pixel.Length() < math.MaxInt32 {
+		p.spared = append(p.spared, image.Rectangle{Min: pixel.Nearest(), Max: pixel.Nearest()}.Inset(-int(reach)))
 	}
 }
 
@@ -67,12 +67,14 @@ func (p *Painter) clearPlace(wanted, room image.Rectangle) (place image.Rectangl
 // first. Any other label that finds no room is left out.
 func (p *Painter) Finish() {
 	for turn := standing; turn <= measured; turn++ {
+		if turn == measured {
+			p.taken = append(p.taken, p.spared...)
+		}
 		for i := range p.labels {
 			if l := &p.labels[i]; l.rank == turn {
 				p.place(l)
 			}
 		}
-		p.taken, p.spared = append(p.taken, p.spared...), p.spared[:0]
 	}
 	for _, l := range p.labels {
 		p.write(l)

@@ -153,7 +153,7 @@ func (s *Scene) Omissions() (omissions []string) {
 // CheckLetters fails for a text that cannot be written in full. It may look through the system's fonts.
 func CheckLetters(text string) error {
 	if missing := lettering.GoMedium.Missing(text); len(missing) > 0 {
-		return fmt.Errorf("no font on this computer has %.12q, so empty boxes are drawn: install a font for that script", string(missing))
+		return fmt.Errorf("no font on this computer has %.12q (%U) as a plain letter, so empty boxes are drawn: install a font for that script", string(missing), missing[0])
 	}
 	return nil
 }

@@ -276,6 +276,18 @@ func TestLabelsCoverNeitherEachOtherNorWhatIsReserved(t *testing.T) {
 	}
 }
 
+func TestNameKeepsOffItsPatchAndAnArrowsHead(t *testing.T) {
+	set := marks.Set{Tracks: []marks.Track{gliding("Track 1", 100)}}
+	_, alone := paint(completed(t, subjectOf(set)), pictureAt(10, 1))
+	usual := alone.labels[0].plate
+	tip := usual.Min.Add(usual.Size().Div(2))
+	set.Annotate(marks.Annotation{Figure: marks.FigureArrow, From: point(300, 10), To: point(float64(tip.X), float64(tip.Y))})
+	_, p := paint(completed(t, subjectOf(set)), pictureAt(10, 1))
+	if got := p.labels[0].plate; got.Empty() || tip.Add(image.Pt(3, -1)).In(got) || got.Overlaps(image.Rect(116, 96, 125, 105)) {
+		t.Errorf("the name is at %v, and the arrow points at %v", got, tip)
+	}
+}
+
 func TestStandingTextIsNotPushedByOneThatPasses(t *testing.T) {
 	s := completed(t, subjectOf(marks.Set{Tracks: []marks.Track{gliding("T", 100)}, Annotations: []marks.Annotation{
 		{Name: "passing", Figure: marks.FigureText, From: point(20, 130), Text: "passing", Track: "T", Anchor: point(20, 100)},

@@ -37,7 +37,10 @@ func (p *Painter) drawTrack(s *Scene, position int) {
 		p.drawTrail(t, t.Fixes[first:passed], 2, c)
 	}
 	if found {
-		p.spare(p.filtered(t.Fixes[here].Point))
+		// A large patch has room for labels.
+		const mostSpared = 24
+		unit := float64(p.surface.Scale)
+		p.spare(p.onScreen(p.filtered(t.Fixes[here].Point)), max(pointReach*unit, min(float64(t.Size)/2*p.View.Scale, mostSpared*unit)))
 	}
 	if found && !style.NoPatches {
 		p.drawPatch(t.Fixes[here], float64(t.Size)/2, c)

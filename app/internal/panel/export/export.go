@@ -96,9 +96,14 @@ func (f *exportForm) copyPicture() {
 		case clipboard.Init() != nil || clipboard.Write(clipboard.FmtImage, file) == nil:
 			err = errors.New("this desktop's clipboard takes no pictures: export a PNG file instead")
 		}
+		omissions := j.Omissions()
 		return func() {
-			f.ws.Fail(err)
-			if err == nil {
+			switch {
+			case err != nil:
+				f.ws.Fail(err)
+			case len(omissions) > 0:
+				f.ws.Warn(fmt.Sprintf("Copied frame %d, but %s.", number, strings.Join(omissions, "; and ")))
+			default:
 				f.ws.Notify(fmt.Sprintf("Copied frame %d, as displayed.", number))
 			}
 		}

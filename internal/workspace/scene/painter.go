@@ -3,6 +3,7 @@ package scene
 import (
 	"image"
 	"math"
+	"sync/atomic"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/filter"
@@ -57,6 +58,8 @@ type Painter struct {
 	// No label covers what is taken, and only an annotation what is spared.
 	taken, spared []image.Rectangle
 	faces         map[int]*lettering.Face
+	// crowded is that of the scene.
+	crowded *atomic.Bool
 }
 
 // Begin starts on a picture in dst. Touch is as for an [ink.Surface].
@@ -67,7 +70,7 @@ func (p *Painter) Begin(dst *image.RGBA, touch func(image.Rectangle), picture Pi
 	view := &picture.View
 	p.corner, p.touch = image.Pt(int(math.Floor(view.X)), int(math.Floor(view.Y))), touch
 	*view = view.Pan(-float64(p.corner.X), -float64(p.corner.Y))
-	p.Picture = picture
+	p.Picture, p.crowded = picture, nil
 	// An export's sides are rounded down.
 	side := func(pixels float64) int { return max(1, int(pixels+1e-4)) }
 	p.area = image.Rect(0, 0, side(view.X+view.Across()*float64(p.Size.X)), side(view.Y+view.Scale*float64(p.Size.Y)))
@@ -100,7 +103,7 @@ func (p *Painter) Draw(s *Scene, draft Draft) {
 	if s == nil || p.visible.Rect.Empty() {
 		return
 	}
-	p.surface.Pixels = &p.visible
+	p.surface.Pixels, p.crowded = &p.visible, s.crowded
 	p.drawScale(s)
 	for _, m := range s.Marks.Measurements {
 		if len(m.Tracks) == 0 {

@@ -86,6 +86,9 @@ func (p *Painter) place(l *label) {
 	place, found := p.clearPlace(l.plate, l.room)
 	if !found && l.annotation == "" {
 		l.plate = image.Rectangle{}
+		if p.crowded != nil {
+			p.crowded.Store(true)
+		}
 		return
 	}
 	l.plate, p.taken = place, append(p.taken, place)

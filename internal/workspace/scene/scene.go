@@ -9,6 +9,7 @@ import (
 	"image/color"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
@@ -45,6 +46,8 @@ type Scene struct {
 	// values are the labels that could be given at once, and tasks find all else.
 	values map[string]string
 	tasks  map[string]*Task
+	// crowded is nil, or hears that a label was left out for lack of room.
+	crowded *atomic.Bool
 }
 
 // New returns a scene that has yet to be completed. It takes over what still holds of the one before, which may be nil.
@@ -67,6 +70,13 @@ func New(subject Subject, before *Scene) *Scene {
 		s.tasks[mark.Name] = t
 	}
 	return s
+}
+
+// ForExport returns a scene like s, whose omissions include the labels that its own pictures had no room for.
+func (s *Scene) ForExport() *Scene {
+	own := *s
+	own.crowded = new(atomic.Bool)
+	return &own
 }
 
 // Holds reports whether the scene is of these marks, and has the readings of these curves.
@@ -140,6 +150,9 @@ func (s *Scene) Omissions() (omissions []string) {
 		} else if err := s.findingOf(mark.Name).err; err != nil {
 			omissions = append(omissions, fmt.Sprintf("%s has no result to draw (%v)", mark.Name, err))
 		}
+	}
+	if s.crowded != nil && s.crowded.Load() {
+		omissions = append(omissions, "some names or values are left out, since the picture has no room for them: export it at a larger size")
 	}
 	for _, a := range s.Marks.Annotations {
 		words.WriteString(a.Text)

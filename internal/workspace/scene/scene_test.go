@@ -243,6 +243,17 @@ func TestOmissionsNameWhatIsNotDrawn(t *testing.T) {
 	}
 }
 
+func TestExportHearsOfLabelsThatHadNoRoomOnItsOwnPictures(t *testing.T) {
+	s := completed(t, subjectOf(measuredSet()))
+	small, large := s.ForExport(), s.ForExport()
+	paint(s, pictureAt(9, 0.25))
+	paint(small, pictureAt(9, 0.25))
+	paint(large, pictureAt(9, 1))
+	if got := small.Omissions(); len(got) != 1 || !strings.Contains(got[0], "no room") || len(large.Omissions()) > 0 {
+		t.Errorf("the small one lacks %q, and the large one %q", got, large.Omissions())
+	}
+}
+
 func crowd(random *rand.Rand, tracks, annotations int) (set marks.Set) {
 	place := func() marks.Point { return point(random.Float64()*360-20, random.Float64()*280-20) }
 	for i := range tracks {
@@ -401,4 +412,27 @@ func BenchmarkDraw(b *testing.B) {
 			}
 		})
 	}
+}
+
+func FuzzDraw(f *testing.F) {
+	f.Add(uint8(0), 10.0, 10.0, 10.0, 10.0, 1.0, "")
+	f.Add(uint8(1), 319.0, -0.5, 0.0, 0.0, 0.01, "\u202e\u0301\n\x00 א")
+	f.Add(uint8(3), -6e4, 6e4, 6e4, -6e4, 64.0, strings.Repeat("W", marks.MaxText))
+	f.Add(uint8(4), 160.0, 120.0, 6e4, 0.0, 16.0, "far")
+	f.Fuzz(func(t *testing.T, figure uint8, fromX, fromY, toX, toY, zoom float64, text string) {
+		a := marks.Annotation{Name: "A", Figure: marks.Figures[int(figure)%len(marks.Figures)], From: point(fromX, fromY), To: point(toX, toY), Text: text, Size: marks.MaxSize}
+		if a.Validate() != nil || !(zoom >= 0.01 && zoom <= 64) {
+			t.Skip()
+		}
+		screen, picture := blank(image.Rect(-8, -8, 64, 64)), pictureAt(0, zoom)
+		var p Painter
+		p.Begin(screen, nil, picture)
+		p.Draw(New(subjectOf(marks.Set{Annotations: []marks.Annotation{a}}), nil), Draft{})
+		p.Finish()
+		for i := -8; i < 64; i++ {
+			if isInked(screen, i, -1) || isInked(screen, -1, i) {
+				t.Fatal("it is drawn outside the picture")
+			}
+		}
+	})
 }

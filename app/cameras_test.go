@@ -134,6 +134,21 @@ func TestCamerasZoomTogetherOrAloneAndOpenAgainSo(t *testing.T) {
 	}
 }
 
+func TestHeadersButtonShowsACameraAloneAndThenAllAgain(t *testing.T) {
+	r := newRig(t, cameraFiles(t, 4)...)
+	m := r.useMouse()
+	before, corner := r.paneViews(), m.on(r.picture, fyne.NewPos(r.picture.Size().Width-12, 12))
+	m.ClickAt(corner)
+	r.settle()
+	if alone := r.paneViews(); len(alone) != 1 || alone[0].Scale < 2*before[1].Scale || r.ws.Leader != r.camera(2) {
+		t.Fatalf("%s is shown at %v", r.ws.Leader.Name, alone)
+	}
+	m.ClickAt(corner)
+	if after := r.paneViews(); !slices.Equal(after, before) {
+		t.Errorf("%v came back as %v", before, after)
+	}
+}
+
 func TestBlendAndDifferenceOnScreenAreThoseOfTheExport(t *testing.T) {
 	r := newRig(t, cameraFiles(t, 3)...)
 	m := r.useMouse()

@@ -133,7 +133,7 @@ func (w *walker) stepCameras() {
 		return
 	}
 	c := ws.Cameras()[w.random.IntN(len(ws.Cameras()))]
-	switch pick(w, "click", "click", "wheel", "layout", "layout", "own zooms", "mark", "reorder", "remove", "offer", "reopen") {
+	switch pick(w, "click", "click", "wheel", "layout", "layout", "own zooms", "enlarge", "mark", "reorder", "remove", "offer", "reopen") {
 	case "click":
 		w.drag(w.picture, w.somewhereOn(w.picture))
 	case "wheel":
@@ -142,6 +142,8 @@ func (w *walker) stepCameras() {
 		w.run(pick(w, "Grid", "Side by side", "One above the other", "Wipe", "Blend", "Difference"))
 	case "own zooms":
 		w.run("Zoom together")
+	case "enlarge":
+		w.run("Show this camera alone")
 	case "mark":
 		if len(ws.Followers) > 0 {
 			w.run("Mark the same moment")

@@ -210,6 +210,7 @@ func (a *Arrangement) placesIn(stored arrangement.Arrangement) (places []int) {
 // regrouped follows the coming or going of a camera. A file that was only borrowed stays that of its own cameras.
 func (w *Workspace) regrouped() {
 	a := w.Arrangement
+	a.Enlarged = false
 	if a.borrowed {
 		a.Path, a.home, a.borrowed = "", nil, false
 	}

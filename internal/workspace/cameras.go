@@ -17,6 +17,8 @@ type Arrangement struct {
 	arrangement.Screen
 	// Path is that of its file, or empty while it has none.
 	Path string
+	// Enlarged shows the leader alone, for the time being.
+	Enlarged bool
 
 	// set says that the user has set something, and borrowed that the file was not
 	// asked for, but has the same cameras.
@@ -92,9 +94,16 @@ func (a *Arrangement) superimposes() bool {
 	return a.Layout.Mode.Superimposes() && len(a.Cameras) > 1 && a.Cameras[a.Pair[0]].Recording != nil && a.Cameras[a.Pair[1]].Recording != nil
 }
 
-// InView appends the cameras that the layout shows while a recording leads, and returns
-// the layout that is in force. A leader that is not of the pair takes its second's place.
+// InView appends the cameras that are shown while a recording leads, and returns the layout that is in force.
 func (a *Arrangement) InView(cameras []*Camera, leader *Recording) ([]*Camera, compare.Layout) {
+	if a.Enlarged {
+		return append(cameras, leader.camera), compare.DefaultLayout
+	}
+	return a.InLayout(cameras, leader)
+}
+
+// InLayout is InView as if none were enlarged. A leader that is not of the pair takes its second's place.
+func (a *Arrangement) InLayout(cameras []*Camera, leader *Recording) ([]*Camera, compare.Layout) {
 	layout := a.Layout
 	if !a.superimposes() {
 		if layout.Mode.Superimposes() {
@@ -201,6 +210,7 @@ func (w *Workspace) SetScreen(s arrangement.Screen) {
 		return
 	}
 	s.Pair = pairOf(s.Pair[0], s.Pair[1])
+	a.Enlarged = a.Enlarged && s.Layout == a.Layout && s.Pair == a.Pair
 	a.Screen = s
 	w.arranged()
 	w.Followed.call(w.Leader)
@@ -214,6 +224,12 @@ func (w *Workspace) SetLayout(l compare.Layout) {
 		s.Pair[1] = own
 	}
 	w.SetScreen(s)
+}
+
+// Enlarge gives the leader all the room, or shows the others again.
+func (w *Workspace) Enlarge(on bool) {
+	w.Arrangement.Enlarged = on && len(w.Cameras()) > 1
+	w.Followed.call(w.Leader)
 }
 
 // SetZoom notes a camera's. Looking around is not setting something, so it alone makes no file.

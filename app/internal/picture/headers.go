@@ -46,8 +46,9 @@ func (v *View) drawHeader(s paint.Surface, p *Pane) {
 		s.FillPixels(strip, look.Alpha(look.Accent, 0x50))
 		s.FillPixels(image.Rect(strip.Min.X, strip.Max.Y-s.Pixel(2), strip.Max.X, strip.Max.Y), look.Accent)
 	}
-	at, right := middleOf(s, strip), float32(strip.Max.X)/s.Scale-look.Gap
+	at, right := middleOf(s, strip), float32(p.enlarger().Min.X)/s.Scale-look.Gap/2
 	if shown := p.shown(); shown != nil {
+		drawEnlarger(s, middleOf(s, p.enlarger()), v.ws.Arrangement.Enlarged)
 		v.text = append(v.text[:0], "Not recorded at this moment"...)
 		place := paint.Style{Align: fyne.TextAlignTrailing, Colour: look.Warning}
 		if !shown.Outside {
@@ -61,6 +62,18 @@ func (v *View) drawHeader(s paint.Surface, p *Pane) {
 	at.X = float32(strip.Min.X)/s.Scale + look.Gap
 	at.X += s.Text(at, strconv.Itoa(p.Camera.Place()+1), paint.Style{Colour: look.Accent}) + look.Gap
 	s.Text(at, p.Camera.Name(), name)
+}
+
+// drawEnlarger draws what a click leads to: one pane, or a grid of them.
+func drawEnlarger(s paint.Surface, middle fyne.Position, enlarged bool) {
+	const side = 12
+	corner := middle.SubtractXY(side/2, side/2)
+	for _, across := range [...]float32{0, side / 2, side} {
+		if enlarged || across != side/2 {
+			s.Fill(corner.X+across, corner.Y, 1, side+1, look.Muted)
+			s.Fill(corner.X, corner.Y+across, side+1, 1, look.Muted)
+		}
+	}
 }
 
 func middleOf(s paint.Surface, pixels image.Rectangle) fyne.Position {

@@ -40,6 +40,11 @@ func (p *Pane) shown() *workspace.Picture {
 	return nil
 }
 
+// enlarger is the button at the end of its header.
+func (p *Pane) enlarger() image.Rectangle {
+	return image.Rect(p.header.Max.X-p.header.Dy(), p.header.Min.Y, p.header.Max.X, p.header.Max.Y)
+}
+
 // A grid is where the cameras are.
 type grid struct {
 	// panes are in the order of their cells, and layout is the one in force.
@@ -71,7 +76,7 @@ func (v *View) zoomOf(c *workspace.Camera) *zoom {
 // regroup follows a change of the leader, of the cameras that are open, or of their layout.
 func (v *View) regroup() {
 	maps.DeleteFunc(v.zooms, func(c *workspace.Camera, _ *zoom) bool { return !v.ws.Has(c) })
-	inView, layout := v.ws.Arrangement.InView(nil, v.ws.Leader)
+	inView, layout := v.ws.Arrangement.InLayout(nil, v.ws.Leader)
 	if cells := layout.Cells(len(inView)); cells != v.cells {
 		v.cells = cells
 		// A zoom would not suit a pane of another size.
@@ -86,7 +91,7 @@ func (v *View) regroup() {
 func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
 	v.cameras, v.layout = v.ws.Arrangement.InView(v.cameras[:0], leader)
 	header := 0
-	if len(v.cameras) > 1 {
+	if v.hasHeaders() {
 		header = paint.Surface{Scale: v.scale}.Pixel(headerHeight)
 	}
 	for i, c := range v.cameras {
@@ -102,6 +107,8 @@ func (v *View) placePanes(leader *workspace.Recording, area image.Rectangle) {
 	}
 	v.settleZooms()
 }
+
+func (v *View) hasHeaders() bool { return len(v.ws.Cameras()) > 1 }
 
 // sharesZoom reports whether all cameras zoom and pan as one.
 func (v *View) sharesZoom() bool { return !v.ws.Arrangement.OwnZooms || v.layout.Mode.Superimposes() }
@@ -187,6 +194,12 @@ func (v *View) Activate(c *workspace.Camera) {
 	if tool != nil && tool.Icon != "" {
 		v.UseTool(tool)
 	}
+}
+
+func (v *View) isOnEnlarger() bool {
+	x, y := v.pixel(v.tools.position)
+	p := v.paneAt(v.tools.position)
+	return p != nil && p.Camera.Recording != nil && image.Pt(int(x), int(y)).In(p.enlarger())
 }
 
 // onWipe reports whether a position is on the line between two pictures.

@@ -97,7 +97,7 @@ func (v *View) arrange() (p plan) {
 		v.placePanes(leader, v.covered)
 		v.carryCross(before)
 		// Without a graphics card, each pixel painted costs more than decoding it did.
-		if part := v.zoom.view.Bounds(v.zoom.size.Point).Intersect(v.covered); !part.Empty() && len(v.panes) == 1 && v.tools.current == nil && leader.Shown.Err == nil {
+		if part := v.zoom.view.Bounds(v.zoom.size.Point).Intersect(v.covered); !part.Empty() && !v.hasHeaders() && v.tools.current == nil && leader.Shown.Err == nil {
 			v.covered = part
 		}
 		for i := range v.panes {
@@ -148,7 +148,7 @@ func (v *View) drawOverlays(s paint.Surface) {
 	}
 	// In a blend, what the user is working on lies on top.
 	v.drawPane(s.Part(leading.Part, &v.clip), leading)
-	if len(v.panes) > 1 {
+	if v.hasHeaders() {
 		v.drawHeaders(s)
 		// A pane is too narrow for them.
 		v.drawHints(s.Size(), headerHeight, s.Label)
@@ -177,7 +177,7 @@ func (v *View) drawPane(s paint.Surface, p *Pane) {
 		}
 		v.drawTool(o)
 	}
-	if len(v.panes) == 1 {
+	if !v.hasHeaders() {
 		v.drawHints(s.Size(), 0, o.Label)
 	}
 	o.finish()

@@ -57,7 +57,7 @@ func (v *View) Cursor() desktop.Cursor {
 	switch {
 	case v.tools.gesture == wiping || v.onWipe(v.tools.position):
 		return desktop.HResizeCursor
-	case v.isOverAnotherCamera():
+	case v.isOverAnotherCamera() || v.isOnEnlarger():
 		return desktop.PointerCursor
 	case v.tools.current != nil:
 		return desktop.CrosshairCursor
@@ -82,6 +82,9 @@ func (v *View) MouseDown(e *desktop.MouseEvent) {
 	case v.grip.camera == nil:
 	case e.Button != desktop.MouseButtonPrimary:
 		state.gesture = panning
+	case v.isOnEnlarger():
+		v.Activate(v.grip.camera)
+		v.ws.Enlarge(!v.ws.Arrangement.Enlarged)
 	case v.onWipe(state.position):
 		state.gesture = wiping
 	case v.grip.camera != v.ws.Leader.Camera():

@@ -190,7 +190,7 @@ func (p *panel) offers(c *workspace.Camera) (items []ui.MenuItem) {
 	if c.Recording == nil {
 		items = append(items, p.Actions.Item("Locate this camera…", func() { p.locate(c) }))
 	} else if c.Recording.IsLeader() {
-		items = p.Actions.Items(p.moment.mark)
+		items = p.Actions.Items(p.layout.enlarge, p.moment.mark)
 	}
 	var places []ui.MenuItem
 	for place := range p.ws.Cameras() {

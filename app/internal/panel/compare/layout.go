@@ -38,6 +38,7 @@ type layoutControls struct {
 	view  *fyne.Container
 	// actions are the modes, and the sharing of the zoom.
 	actions []*action.Action
+	enlarge *action.Action
 
 	mode, pair *ui.Select
 	sliders    [len(amounts)]*ui.Slider
@@ -76,6 +77,8 @@ func newLayoutControls(p *panel) *layoutControls {
 
 func (l *layoutControls) addActions() {
 	p := l.panel
+	l.enlarge = p.addAction(action.Action{Label: "Show this camera alone", Group: action.ViewComparison, Keys: []string{"Alt+W"},
+		Checked: func() bool { return p.ws.Arrangement.Enlarged }, Run: func() { p.ws.Enlarge(!p.ws.Arrangement.Enlarged) }})
 	for _, mode := range compare.Modes {
 		inForce := func() bool { return len(p.ws.Cameras()) > 1 && p.ws.Arrangement.Layout.Mode == mode }
 		a := action.Action{Label: modeNames[mode], Group: action.ViewComparison, Submenu: "Cameras' layout", Checked: inForce, Run: func() {
@@ -120,7 +123,7 @@ func (l *layoutControls) setPair(pair [2]int) {
 
 func (l *layoutControls) show() {
 	a := l.panel.ws.Arrangement
-	inView, layout := a.InView(nil, l.panel.ws.Leader)
+	inView, layout := a.InLayout(nil, l.panel.ws.Leader)
 	l.mode.SetSelected(modeNames[layout.Mode])
 	for i, amount := range amounts {
 		l.sliders[i].Set(*amount.of(&layout))

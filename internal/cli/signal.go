@@ -163,7 +163,7 @@ func appendValue(text []byte, v float64) []byte {
 // withSignals adds --signal, and the flags that say more of its files.
 func (f *recipeFlags) withSignals() *recipeFlags {
 	f.set.StringArrayVar(&f.sensors.Paths, "signal", nil, "run the channels of the sensor `FILE` under the picture; repeat it for more")
-	f.set.Var(signalOffsetFlag{&f.sensors.Offset}, "signal-offset", "what is added to a sensor file's times to give the camera's, as in 12.5ms")
+	f.set.Var(signalOffsetFlag{&f.sensors.Offset}, "signal-offset", "what is added to a sensor file's times to give the recording's, as in 12.5ms")
 	f.set.Var(sampleRateFlag{&f.sensors.Timing.Rate}, "signal-rate", rateUsage)
 	f.set.Var(&f.sensors.Timing.TimeUnit, "signal-time-unit", timeUnitUsage)
 	return f

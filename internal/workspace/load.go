@@ -123,7 +123,7 @@ func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (
 	if err != nil {
 		return nil, UnsuitedError{err}
 	}
-	if err := r.takePlane(); err != nil {
+	if err := errors.Join(r.takePlane(), r.takeSignals()); err != nil {
 		r.Close()
 		return nil, UnsuitedError{err}
 	}
@@ -171,7 +171,7 @@ func (r *Recording) setUp(ctx context.Context) error {
 		next, remarks = r.withRecipe(*q.Recipe, kinship, next, r.subject.Info)
 		r.Kinship, r.Remarks = kinship, append(r.Remarks, remarks...)
 	}
-	next = q.Sensors.addTo(q.override(next), q.Name)
+	next = q.override(next)
 	if err := next.Validate(); err != nil {
 		return UnsuitedError{err}
 	}

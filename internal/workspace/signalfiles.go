@@ -6,12 +6,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/sensor"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace/input"
-	"example.org/jlx/internal/workspace/recipe"
 )
 
 // NamedSignals are sensor files that a request adds to those of the recipe.
@@ -22,12 +22,14 @@ type NamedSignals struct {
 	Timing sensor.Timing
 }
 
-// addTo returns the recipe of the recording of a name, after the request.
-func (n NamedSignals) addTo(r recipe.Recipe, recording string) recipe.Recipe {
-	list := slices.Clone(r.Sensors)
+// takeSignals puts the request's sensor files into the recipe, once time zero is known.
+func (r *Recording) takeSignals() error {
+	n, next := r.Request.Sensors, r.Recipe()
+	list := slices.Clone(next.Sensors)
 	var named []string
 	for _, file := range n.Paths {
-		a := attachmentOf(file, recording)
+		a := attachmentOf(file, r.Name)
+		a.Offset = r.streams.shift.Seconds()
 		named = append(named, a.Path)
 		if list.Find(a.Path) == nil {
 			list = append(list, a)
@@ -39,12 +41,19 @@ func (n NamedSignals) addTo(r recipe.Recipe, recording string) recipe.Recipe {
 			continue
 		}
 		if n.Offset != nil {
-			a.Offset = n.Offset.Seconds()
+			a.Offset = (*n.Offset + r.streams.shift).Seconds()
 		}
 		a.Rate, a.TimeUnit = cmp.Or(n.Timing.Rate, a.Rate), cmp.Or(n.Timing.TimeUnit, a.TimeUnit)
 	}
-	r.Sensors = list
-	return r
+	if list.Equal(next.Sensors) {
+		return nil
+	}
+	next.Sensors = list
+	if err := next.Validate(); err != nil {
+		return err
+	}
+	r.history.Record("Sensor file", next, time.Time{})
+	return nil
 }
 
 // folderOf returns where a recording and its recipe lie, or nothing for a generator.

@@ -181,3 +181,15 @@ func TestSensorFileThatComesWithARecordingWaitsForIt(t *testing.T) {
 	c.AttachSignals(path)
 	c.expectChannels(3, "Force 3 V, Spare 0")
 }
+
+func TestRequestedSensorFileCountsFromTheRequestedTimeZero(t *testing.T) {
+	newUser(t)
+	c, name := newClient(t), shot(t, 0, 1000)
+	q := Request{Name: name, Reading: Reading{Zero: new(frame.Number(-1))}, Sensors: NamedSignals{Paths: []string{ramp(t, name, "load.csv")}}}
+	c.open(c.Open, q)
+	c.expectChannels(3, "Force 3 V, Spare 0")
+	q.Sensors = NamedSignals{Offset: new(frame.Seconds(0.001))}
+	c.mark(0, "edited")
+	c.open(c.Open, q)
+	c.expectChannels(3, "Force 2 V, Spare 0")
+}

@@ -88,6 +88,12 @@ func TestArrangementExportsAsOneAndNamesAMissingCamera(t *testing.T) {
 	if got, want := cellShades(t, "a.cameras.json", 3), []int{54, 0, 156}; !slices.Equal(got, want) {
 		t.Errorf("without the second: got %v, want %v", got, want)
 	}
+	// A blend that lacks one of its two is a grid, and the other still sets the pace.
+	writeFile(t, "b.cameras.json", []byte(`{"version": 1, "layout": {"mode": "blend"}, "pair": [2, 3],
+		"cameras": [{"path": "1.cine"}, {"path": "3.cine"}, {"path": "2.cine"}]}`))
+	if got, want := cellShades(t, "b.cameras.json", 2), []int{52, 154, 0, 0}; !slices.Equal(got, want) {
+		t.Errorf("half a blend: got %v, want %v", got, want)
+	}
 	wantSaid(t, "export a.cameras.json a.gif", statusDone, "2.cine is missing")
 	wantSaid(t, "info a.cameras.json", statusFailed, "is an arrangement of cameras")
 }

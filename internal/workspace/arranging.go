@@ -40,7 +40,7 @@ type arrangementSaving struct {
 }
 
 // LoadArrangement opens the cameras in an arrangement's file, each with its saved recipe.
-// The request's display settings are for all, and the rest of it for the first. It fails
+// The request's display settings are for all, and the rest of it for the one that leads. It fails
 // only if no camera opens. Close the recordings after use. Any goroutine may call it.
 func (w *Workspace) LoadArrangement(ctx context.Context, q Request, report progress.Func) (*Arrangement, error) {
 	stored, err := arrangement.Read(q.Name)
@@ -57,21 +57,19 @@ func (w *Workspace) LoadArrangement(ctx context.Context, q Request, report progr
 	if a.Layout.Mode.Superimposes() {
 		first = a.Pair[0]
 	}
-	for i, c := range a.Cameras {
+	for _, c := range slices.Concat(a.Cameras[first:], a.Cameras[:first]) {
 		own := Request{Display: q.Display, viewing: q.viewing}
-		if i == first {
+		if a.first == nil {
 			own = q
 		}
 		err := w.loadCamera(ctx, c, own, report)
-		if _, unsuited := errors.AsType[UnsuitedError](err); ctx.Err() != nil || unsuited && i == first && !q.viewing {
+		if _, unsuited := errors.AsType[UnsuitedError](err); ctx.Err() != nil || unsuited && a.first == nil && !q.viewing {
 			a.Close()
 			return nil, errors.Join(ctx.Err(), err)
 		}
-		if err != nil && i == first {
-			first++
-		}
+		a.first = cmp.Or(a.first, c.Recording)
 	}
-	if len(a.Recordings()) == 0 {
+	if a.first == nil {
 		return nil, fmt.Errorf("no camera of %s opens (%s): keep the file in its place among its recordings", q.Name, a.Cameras[0].Problem())
 	}
 	if q.viewing {

@@ -20,6 +20,7 @@ type Arrangement struct {
 	// Enlarged shows the leader alone, for the time being.
 	Enlarged bool
 
+	first *Recording
 	// set says that the user has set something, and borrowed that the file was not
 	// asked for, but has the same cameras.
 	set, borrowed bool
@@ -40,7 +41,7 @@ type Camera struct {
 
 // NewArrangement returns one of recordings from [Workspace.Load], or of the leader.
 func NewArrangement(recordings ...*Recording) *Arrangement {
-	a := &Arrangement{Screen: arrangement.DefaultScreen}
+	a := &Arrangement{Screen: arrangement.DefaultScreen, first: recordings[0]}
 	for _, r := range recordings {
 		a.add(arrangement.Camera{}).take(r)
 	}
@@ -83,12 +84,7 @@ func (a *Arrangement) Recordings() (recordings []*Recording) {
 }
 
 // First returns the recording that leads when the arrangement opens.
-func (a *Arrangement) First() *Recording {
-	if a.superimposes() {
-		return a.Cameras[a.Pair[0]].Recording
-	}
-	return a.Recordings()[0]
-}
+func (a *Arrangement) First() *Recording { return a.first }
 
 func (a *Arrangement) superimposes() bool {
 	return a.Layout.Mode.Superimposes() && len(a.Cameras) > 1 && a.Cameras[a.Pair[0]].Recording != nil && a.Cameras[a.Pair[1]].Recording != nil
@@ -101,6 +97,9 @@ func (a *Arrangement) InView(cameras []*Camera, leader *Recording) ([]*Camera, c
 	}
 	return a.InLayout(cameras, leader)
 }
+
+// ShowsSeveral reports whether more than one camera is in view.
+func (w *Workspace) ShowsSeveral() bool { return len(w.Cameras()) > 1 && !w.Arrangement.Enlarged }
 
 // InLayout is InView as if none were enlarged. A leader that is not of the pair takes its second's place.
 func (a *Arrangement) InLayout(cameras []*Camera, leader *Recording) ([]*Camera, compare.Layout) {

@@ -74,6 +74,9 @@ func drawEnlarger(s paint.Surface, middle fyne.Position, enlarged bool) {
 			s.Fill(corner.X, corner.Y+across, side+1, 1, look.Muted)
 		}
 	}
+	if !enlarged {
+		s.Fill(corner.X, corner.Y, side, 3, look.Muted)
+	}
 }
 
 func middleOf(s paint.Surface, pixels image.Rectangle) fyne.Position {

@@ -24,8 +24,9 @@ type cameraRow struct {
 	name, remove *ui.Button
 	offset       *ui.Entry
 	offsetRow    *fyne.Container
-	// listed is the camera that the offset's text is of.
-	listed *workspace.Camera
+	// listed is nil while the row is hidden. Its offset was last written as offsetText.
+	listed     *workspace.Camera
+	offsetText string
 }
 
 func newCameraRow(p *panel, place int) *cameraRow {
@@ -64,8 +65,10 @@ func (r *cameraRow) show() {
 	// The offsets count from the first camera.
 	hasOffset := c.Recording != nil && r.place > 0
 	ui.SetVisible(r.offsetRow, hasOffset)
-	if hasOffset {
-		r.offset.Set(c.Recording.LockText())
+	// What is being typed stays, unless the offset changes meanwhile.
+	if hasOffset && c.Recording.LockText() != r.offsetText {
+		r.offsetText = c.Recording.LockText()
+		r.offset.Set(r.offsetText)
 	}
 	state := "missing"
 	r.name.Tip = "Locate " + c.Path
@@ -86,6 +89,7 @@ func rateOf(r *workspace.Recording) string {
 
 func (r *cameraRow) setOffset(text string) {
 	ws := r.panel.ws
+	r.offsetText = ""
 	// An entry also reports when it loses the keyboard, which may be after its camera has gone.
 	if r.listed == nil || !ws.Has(r.listed) || r.listed.Recording == nil {
 		return

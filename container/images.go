@@ -26,9 +26,9 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 	return src, nil
 }
 
-// openHoldings keeps a stray picture from standing for a folder of recordings.
+// openHoldings keeps a stray picture, or one header among others, from standing for a folder of recordings.
 func openHoldings(ctx context.Context, dir string, names []string, held holdings.Folder, options Options) (frame.Source, error) {
-	if held.Strays {
+	if held.Strays || held.Several && holdings.Images.Count(names) == 0 {
 		if header, _ := photron.ForFolder(dir, names); held.IsOne && header != nil {
 			return openPixels(ctx, header, options)
 		}

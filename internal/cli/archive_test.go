@@ -187,7 +187,7 @@ func TestCompanionsGoWithTheirRecordingAndComeBack(t *testing.T) {
 	out := t.TempDir()
 	runArchiveSteps(t, []archiveStep{
 		{command: "convert " + strings.Join(all, " ") + " " + out + "/glob", status: 1, says: "Converted 3 of 4 recordings"},
-		{command: "convert " + day + " " + out + "/folder/", status: 1, says: "a.txt was not converted"},
+		{command: "convert " + day + " " + out + "/folder/", says: "not recordings of their own: a.txt"},
 		{command: "convert a.cine " + out + "/alone.jlx", says: "restores a.cine byte for byte, with A.XML, a.chd and a.cine.recipe.tracks"},
 		{command: "convert a.cine part.jlx --frames 0:4", says: "left out of the archive: 15 of the 20 frames, A.XML, a.chd and a.cine.recipe.tracks\n"},
 		{command: "restore " + out + "/glob/a.jlx back/"},

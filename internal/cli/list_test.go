@@ -99,3 +99,19 @@ func TestStacksOfOtherNamesAreRecordingsOfTheirOwn(t *testing.T) {
 		{command: "list .", says: "own: day, out, stacks; list each"},
 	})
 }
+
+func TestOneHeaderDoesNotStandForAFolderOfRecordings(t *testing.T) {
+	enterDay(t)
+	if err := os.Mkdir("pair", 0o777); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"shot3.cih", "shot3.mraw"} {
+		writeFile(t, "pair/"+name, archiveBytes(t, "day/"+name))
+	}
+	runArchiveSteps(t, []archiveStep{
+		{command: "convert pair pair/shot3.jlx"},
+		{command: "info pair --json", says: `"frames":13`},
+		{command: "convert day/shot2.cine pair/other.jlx"},
+		{command: "info pair", status: 1, says: "holds recordings, and is not itself one"},
+	})
+}

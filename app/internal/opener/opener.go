@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.org/jlx/app/internal/dialog"
@@ -89,7 +90,7 @@ func (o *Opener) browseIfSeveral(r *workspace.Recording) {
 				Offer: "Show each as a shot", Accept: func() { list(true, func() {}) }})
 		}
 	}
-	if len(r.FileInfo().Omitted) > 0 {
+	if len(r.FileInfo().Omitted) > 0 || slices.ContainsFunc(r.FileInfo().Files, holdings.Headers.Has) {
 		list(false, offerStacks)
 	} else {
 		offerStacks()

@@ -65,6 +65,8 @@ type Folder struct {
 	Entries []Entry
 	// Strays says that its images are too few to stand for it, beside its recordings.
 	Strays bool
+	// Several says that it has two recordings or more, apart from copies, and no sequence of images.
+	Several bool
 	// Rivals are for a folder that IsOne: a TIFF of each pattern of names, if there are several.
 	// They may be stacks of their own.
 	Rivals []string
@@ -173,6 +175,7 @@ func (n names) folder(dir string, apart bool) Folder {
 		return cmp.Or(natural.Compare(stem(a.Path), stem(b.Path)), natural.Compare(a.Path, b.Path))
 	})
 	findCopies(f.Entries)
+	f.Several = !isSequence && len(slices.DeleteFunc(slices.Clone(f.Entries), func(e Entry) bool { return e.Doubt != Certain })) > 1
 	return f
 }
 

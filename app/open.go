@@ -40,6 +40,7 @@ func (w *window) addFileActions() (ways openActions) {
 	}
 	ways.file = add(action.Action{Label: "Open…", Keys: []string{"Ctrl+O"}, Run: ask(chooser.Open, "Open a recording")})
 	ways.folder = add(action.Action{Label: "Open a folder…", Keys: []string{"Ctrl+Shift+O"}, Icon: look.Open, Run: ask(chooser.Folder, "Open a folder of recordings or images")})
+	w.actions.Add(action.Action{Label: "Open a folder of shots…", Group: action.ShotsBrowse, Always: true, Run: ways.folder.Run})
 	add(action.Action{Label: "Open a typed path…", Keys: []string{"Ctrl+L"}, Run: w.askPath})
 	ways.demo = add(action.Action{Label: "Play the demo", Icon: look.Play, Run: func() {
 		w.openAll([]workspace.Request{{Name: generate.Prefix + "demo"}}, func(err error) {

@@ -63,8 +63,10 @@ func TestMorningsShotsAreSortedSetUpOnceAndExportedWithTheMouse(t *testing.T) {
 		t.Skip("needs ffmpeg")
 	}
 	dir := morning(t, 12, 4, 11)
-	r := newRig(t, dir)
+	r := newRig(t)
 	m := r.useMouse()
+	m.Click("Shots", "Open a folder of shots…")
+	r.answer(dir)
 	r.wait("all to be searched", func() bool {
 		text := r.screenText()
 		return strings.Count(text, "Event at") == 10 && strings.Count(text, "Nothing happens") == 2
@@ -80,6 +82,7 @@ func TestMorningsShotsAreSortedSetUpOnceAndExportedWithTheMouse(t *testing.T) {
 		t.Errorf("the shot opens at index %d, outside its event", index)
 	}
 	m.Click("Crop")
+	r.paintAll()
 	m.Drag(m.onPicture(marks.Point{X: 7.5, Y: 3.5}), m.onPicture(marks.Point{X: 55.5, Y: 35.5}))
 	r.settle()
 	m.Click("Display")
@@ -88,6 +91,7 @@ func TestMorningsShotsAreSortedSetUpOnceAndExportedWithTheMouse(t *testing.T) {
 	r.paintAll()
 	m.ClickAt(m.onPicture(marks.Point{X: 4, Y: 10}))
 	m.ClickAt(m.onPicture(marks.Point{X: 44, Y: 10}))
+	r.waitForText("How long is it really?")
 	m.Replace("20 mm")
 	m.Click("Calibrate")
 	m.Click("Apply to all…", "Apply")
@@ -148,6 +152,8 @@ func TestKeysLeadFromShotToShotAtTheSameTimeAndZoom(t *testing.T) {
 	r.press("Escape", "End", "Enter")
 	r.settle()
 	r.waitForText("3 of 3")
+	r.press("Shift+PageUp", "Shift+PageUp")
+	r.waitForText("1 of 3")
 	r.open("gen:demo,size=64x48")
 	r.settle()
 	if text := r.screenText(); strings.Contains(text, "All shots") {

@@ -50,6 +50,8 @@ type panel struct {
 	// current is the leader, if it is a shot, and kept counts those not rejected. Buttons ask for both with every frame.
 	current *workspace.Shot
 	kept    int
+	// heading is nil, or the shot that a step is opening. Another step goes on from there.
+	heading *workspace.Shot
 
 	do    actions
 	page  *browserPage
@@ -185,6 +187,7 @@ func (p *panel) withBrowser(then func()) {
 }
 
 func (p *panel) followLeader() {
+	p.heading = nil
 	switch {
 	case p.browser == nil:
 	case p.browser.Current() == nil:
@@ -259,7 +262,11 @@ func (p *panel) thumbnailOf(s *workspace.Shot) workspace.Thumbnail {
 }
 
 func (p *panel) step(way int) {
-	s := p.browser.Neighbour(p.target(), way)
+	from := p.target()
+	if p.heading != nil && p.ws.Opening != nil && !p.isShowing() {
+		from = p.heading
+	}
+	s := p.browser.Neighbour(from, way)
 	switch {
 	case s == nil:
 		p.ws.Notify("There is no other shot that way.")
@@ -267,6 +274,7 @@ func (p *panel) step(way int) {
 		p.choose(s)
 		p.page.grid.reveal(s)
 	default:
+		p.heading = s
 		restoreZoom := p.Picture.HoldZoom()
 		p.browser.Switch(s, func(q workspace.Request, done func(*workspace.Recording, error)) {
 			p.Opener.Open(q, func(r *workspace.Recording, err error) {

@@ -213,7 +213,7 @@ func (f *exportForm) isOnePicture() bool {
 
 // showRows leaves the rows that bear on the chosen kind.
 func (f *exportForm) showRows() {
-	kind, comparing := f.chosenKind(), len(f.ws.Followers) > 0 && !f.chosenKind().isStill()
+	kind, comparing := f.chosenKind(), f.ws.ShowsSeveral() && !f.chosenKind().isStill()
 	forced := kind.format.IsForLooking() || kind.blend && export.FormatOf(f.name.Text) == export.JPEG || kind.strip || kind.strobe || comparing && f.both.Checked
 	if forced {
 		f.samples.SetSelected(asDisplayed)

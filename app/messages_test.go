@@ -57,3 +57,15 @@ func TestUnreadWarningOutlastsItsRecording(t *testing.T) {
 		t.Errorf("the list has %v, and the button counts %q", m.Controls(), r.notices.Button.Text)
 	}
 }
+
+func TestOfferGoesOnceAnEditMakesItPointless(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m, leader := r.useMouse(), r.ws.Leader
+	r.ws.Tell(workspace.Notice{Text: "No markers.", Offer: "Mend", Accept: func() {}, Lapsed: func() bool { return len(leader.Markers()) > 0 }})
+	r.press("I", "Right", "O")
+	m.Find("Mend")
+	leader.AddMarker(3)
+	if m.Sees("Mend") {
+		t.Error("the offer is still made")
+	}
+}

@@ -70,6 +70,8 @@ type Notice struct {
 	// Offer labels a way to call Accept, and may be empty.
 	Offer  string
 	Accept func()
+	// Lapsed may be nil. It is asked after each edit whether the offer has become pointless.
+	Lapsed func() bool
 }
 
 // Tell passes a notice on to the user.

@@ -92,6 +92,7 @@ func (r *Recording) OfferFor(warning string) Notice {
 		return n
 	}
 	n.Accept = func() {
+		w.Promote(r)
 		if r.IsLeader() {
 			accept()
 		}

@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // kept is how many messages the list has at most.
@@ -22,6 +23,8 @@ const kept = 200
 type message struct {
 	workspace.Notice
 	when time.Time
+	// camera may be nil. It is the one that the offer acts on, which is out of sight while another leads.
+	camera *workspace.Recording
 	// brief says that it is news which fits the status bar.
 	brief bool
 	// waiting says that it is on screen, or will be when the newer ones have gone.
@@ -45,6 +48,8 @@ type Board struct {
 	all           []*message
 	inBar, inLine *message
 	more          *ui.BarButton
+	// leader is the one that was last opened or chosen.
+	leader *workspace.Recording
 }
 
 // Shell is what the board needs of the window.
@@ -62,7 +67,25 @@ func NewBoard(ws *workspace.Workspace) *Board {
 	b.Button, b.more = ui.NewBarButton("", listIcon, b.ShowList), ui.NewBarButton("", "", b.ShowList)
 	b.Button.Tip = "Messages"
 	b.Bar.Hidden, b.Line.Hidden, b.Button.Hidden = true, true, true
+	ws.Opened.Add(b.follow)
+	ws.Edited.Add(func(recipe.Recipe) { b.withdraw(func(m *message) bool { return m.Lapsed != nil && m.Lapsed() }) })
 	return b
+}
+
+// follow clears the board for another recording, but not for another of the open cameras.
+func (b *Board) follow(leader *workspace.Recording) {
+	last := b.leader
+	b.leader = leader
+	if slices.Contains(b.ws.Followers, last) {
+		b.show()
+	} else {
+		b.Clear()
+	}
+}
+
+// isDue reports whether a message is on screen, or only behind newer ones.
+func (b *Board) isDue(m *message) bool {
+	return m.waiting && (m.camera == nil || m.camera == b.ws.Leader)
 }
 
 // Attach starts listening to the workspace.
@@ -74,7 +97,7 @@ func (b *Board) Attach(shell Shell) {
 // Shown returns the notices that have not gone yet, the oldest first.
 func (b *Board) Shown() (notices []workspace.Notice) {
 	for _, m := range b.all {
-		if m.waiting {
+		if b.isDue(m) {
 			notices = append(notices, m.Notice)
 		}
 	}
@@ -83,13 +106,16 @@ func (b *Board) Shown() (notices []workspace.Notice) {
 
 // Withdraw removes the notices that make an offer.
 func (b *Board) Withdraw(offer string) {
+	b.withdraw(func(m *message) bool { return m.Offer == offer })
+}
+
+func (b *Board) withdraw(suits func(*message) bool) {
 	for _, m := range b.all {
-		if m.Offer == offer {
-			m.Offer, m.unread = "", false
-			b.retire(m)
+		if b.isDue(m) && suits(m) {
+			m.unread = false
+			b.dismiss(m)
 		}
 	}
-	b.show()
 }
 
 // Clear leaves all to the list.
@@ -106,6 +132,9 @@ func (b *Board) receive(n workspace.Notice) {
 	}
 	n = b.ws.ForWindow(n)
 	m := &message{Notice: n, when: time.Now(), waiting: true, unread: true}
+	if n.Offer != "" && n.Severity != workspace.Failure && !n.Stays {
+		m.camera = b.ws.Leader
+	}
 	m.brief = n.Severity == workspace.News && lineWidth(n) <= b.shell.LineRoom()
 	for _, old := range b.all {
 		if old.Text == n.Text || old.Severity == workspace.News && old.Offer == n.Offer && (n.Offer != "" || old.timer != nil && m.brief) {
@@ -144,7 +173,8 @@ func (b *Board) retire(m *message) {
 	if m == b.inBar || m == b.inLine {
 		m.unread = false
 	}
-	m.waiting, m.timer = false, nil
+	// The list must not keep a closed recording in memory.
+	m.waiting, m.timer, m.camera, m.Accept, m.Lapsed = false, nil, nil, nil, nil
 }
 
 func (b *Board) dismiss(m *message) {
@@ -153,14 +183,17 @@ func (b *Board) dismiss(m *message) {
 }
 
 func (b *Board) accept(m *message) {
+	accept := m.Accept
 	b.dismiss(m)
-	m.Offer = ""
-	m.Accept()
+	// The list may have been open since before the offer lapsed.
+	if accept != nil {
+		accept()
+	}
 }
 
 func (b *Board) newest(brief bool) *message {
 	for _, m := range slices.Backward(b.all) {
-		if m.waiting && m.brief == brief {
+		if b.isDue(m) && m.brief == brief {
 			return m
 		}
 	}

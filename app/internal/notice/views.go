@@ -49,10 +49,10 @@ func (b *Board) show() {
 		if m == b.inBar || m == b.inLine {
 			continue
 		}
-		if m.waiting && !m.brief {
+		if b.isDue(m) && !m.brief {
 			behind++
 		}
-		if m.unread && (m.Severity > workspace.News || m.Stays || m.waiting) {
+		if m.unread && (m.Severity > workspace.News || m.Stays || b.isDue(m)) {
 			unread++
 		}
 	}
@@ -122,7 +122,7 @@ func (b *Board) ShowList() {
 	for _, m := range slices.Backward(b.all) {
 		side := ui.Row()
 		// An offer that no longer waits may be about a recording that has closed.
-		if m.waiting && m.Offer != "" {
+		if b.isDue(m) && m.Offer != "" {
 			side.Add(ui.NewButton(m.Offer, func() {
 				d.Close()
 				b.accept(m)

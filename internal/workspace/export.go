@@ -11,7 +11,14 @@ import (
 func (r *Recording) ExportInput() export.Input {
 	now, scale := r.Recipe(), r.Scale()
 	return export.Input{Stream: r.streams.Filtered, Display: now.Display, MetresPerPixel: r.ShownPixel(scale.MetresPerPixel),
-		Bar: render.BarStyle{Unit: scale.Units.Length, Rough: !scale.IsUniform()}, Marks: r.Scene()}
+		Bar: render.BarStyle{Unit: scale.Units.Length, Rough: !scale.IsUniform()}}
+}
+
+// markedInput also has the marks, for one job.
+func (r *Recording) markedInput() export.Input {
+	in := r.ExportInput()
+	in.Marks = r.Scene().ForExport()
+	return in
 }
 
 // Overlays returns those of the recipe, without any whose fact is unknown.
@@ -24,7 +31,7 @@ func (r *Recording) Overlays() render.Overlays {
 
 // Export returns a job for the marked frames as the recipe has them, for a client to complete.
 func (r *Recording) Export() *export.Job {
-	j := &export.Job{Input: r.ExportInput(), Range: r.Marked(), Overlays: r.Overlays(), Plot: r.exportPlot(), Rate: export.DefaultRate}
+	j := &export.Job{Input: r.markedInput(), Range: r.Marked(), Overlays: r.Overlays(), Plot: r.exportPlot(), Rate: export.DefaultRate}
 	j.Policy.Inputs = r.Inputs()
 	return j
 }
@@ -40,9 +47,7 @@ func (r *Recording) ExportCameras(j *export.Job) {
 	for _, c := range cameras {
 		camera := export.Camera{Name: c.Name()}
 		if other := c.Recording; other != nil {
-			camera.Input, camera.Caption, camera.Lock, camera.Held = other.ExportInput(), other.Recipe().Overlays.Caption, other.lockOn(r), c.held
-			// The window shows every camera's marks, even if the leader has none.
-			j.Overlays.Marks = j.Overlays.Marks || r.viewing && other.exportsMarks()
+			camera.Input, camera.Caption, camera.Lock, camera.Held = other.markedInput(), other.Recipe().Overlays.Caption, other.lockOn(r), c.held
 		}
 		j.Comparison.Cameras = append(j.Comparison.Cameras, camera)
 	}

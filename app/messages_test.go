@@ -69,3 +69,21 @@ func TestOfferGoesOnceAnEditMakesItPointless(t *testing.T) {
 		t.Error("the offer is still made")
 	}
 }
+
+func TestOffersOutlastAClickOnAnotherCamera(t *testing.T) {
+	r := newRig(t, smallDemo, smallDemo+",frames=100")
+	m, first, second := r.useMouse(), r.ws.Leader, r.ws.Followers[0]
+	r.ws.Tell(workspace.Notice{Text: "About all.", Severity: workspace.Caution, Stays: true, Offer: "Locate", Accept: func() {}})
+	r.ws.Tell(workspace.Notice{Text: "About the first.", Offer: "Mend", Accept: func() {}})
+	r.ws.Promote(second)
+	if !m.Sees("Locate") || m.Sees("Mend") {
+		t.Errorf("with the second camera there are %v", m.Controls())
+	}
+	r.ws.Promote(first)
+	m.Find("Mend")
+	r.open(smallDemo)
+	r.settle()
+	if text := r.noticeText(); strings.Contains(text, "About") {
+		t.Errorf("another recording still has %q", text)
+	}
+}

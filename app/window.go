@@ -82,7 +82,6 @@ func newWindow(ctx context.Context, a fyne.App, host fyne.Window, options viewer
 	w.addPanels()
 	w.ws.Opened.Add(func(*workspace.Recording) {
 		w.err = nil
-		w.notices.Clear()
 		w.showLeader()
 	})
 	w.ws.JobsChanged.Add(func(*workspace.Job) {
@@ -135,7 +134,7 @@ func (w *window) addPanels() {
 		Export: export.Many(ws, exporting), Archive: convertMany})
 	overlays.Add(ws, w.actions, w.picture)
 	filter.Add(ws, filter.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files, Picture: w.picture})
-	find.Add(ws, find.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Notices: w.notices, Timeline: w.timeline})
+	find.Add(ws, find.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Timeline: w.timeline})
 	cache.Add(ws, w.actions, w.timeline)
 	info.Add(ws, info.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs})
 	sensors.Add(ws, sensors.Shell{Actions: w.actions, Tabs: w.tabs, Dialogs: w.dialogs, Files: w.files})

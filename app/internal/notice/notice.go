@@ -68,7 +68,7 @@ func NewBoard(ws *workspace.Workspace) *Board {
 	b.Button.Tip = "Messages"
 	b.Bar.Hidden, b.Line.Hidden, b.Button.Hidden = true, true, true
 	ws.Opened.Add(b.follow)
-	ws.Edited.Add(func(recipe.Recipe) { b.withdraw(func(m *message) bool { return m.Lapsed != nil && m.Lapsed() }) })
+	ws.Edited.Add(b.withdrawLapsed)
 	return b
 }
 
@@ -104,14 +104,10 @@ func (b *Board) Shown() (notices []workspace.Notice) {
 	return notices
 }
 
-// Withdraw removes the notices that make an offer.
-func (b *Board) Withdraw(offer string) {
-	b.withdraw(func(m *message) bool { return m.Offer == offer })
-}
-
-func (b *Board) withdraw(suits func(*message) bool) {
+// withdrawLapsed removes the offers that an edit has made pointless.
+func (b *Board) withdrawLapsed(recipe.Recipe) {
 	for _, m := range b.all {
-		if b.isDue(m) && suits(m) {
+		if b.isDue(m) && m.Lapsed != nil && m.Lapsed() {
 			m.unread = false
 			b.dismiss(m)
 		}

@@ -9,7 +9,6 @@ import (
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/look"
-	"example.org/jlx/app/internal/notice"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/timeline"
 	"example.org/jlx/frame"
@@ -25,7 +24,6 @@ type Shell struct {
 	Actions  *action.Table
 	Tabs     *sidepanel.Panel
 	Dialogs  *dialog.Stack
-	Notices  *notice.Board
 	Timeline *timeline.Timeline
 }
 

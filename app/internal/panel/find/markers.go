@@ -4,12 +4,11 @@ package find
 
 import (
 	"fmt"
+	"slices"
 
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 )
-
-const nameOffer = "Name…"
 
 // addMarker marks a frame at once, so that it can be used while playing. A
 // frame that has a marker gets a name instead.
@@ -20,11 +19,11 @@ func (f *finder) addMarker() {
 		return
 	}
 	m := r.AddMarker(index)
-	f.ws.Tell(workspace.Notice{Text: fmt.Sprintf("Marked frame %d. Press M again to name it.", m.Frame), Offer: nameOffer, Accept: func() { f.askMarkerName(r, m) }})
+	f.ws.Tell(workspace.Notice{Text: fmt.Sprintf("Marked frame %d.", m.Frame), Offer: "Name…", Accept: func() { f.askMarkerName(r, m) },
+		Lapsed: func() bool { return !slices.Contains(r.Marks().Markers, m) }})
 }
 
 func (f *finder) askMarkerName(r *workspace.Recording, m marks.Marker) {
-	f.Notices.Withdraw(nameOffer)
 	f.Dialogs.AskText("Marker", fmt.Sprintf("What happens in frame %d?", m.Frame), m.Name, "Name", func(text string) error { return r.NameMarker(m.Frame, text) })
 }
 

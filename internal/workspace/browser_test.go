@@ -491,3 +491,16 @@ func TestUnreadableRecipeShowsOnItsShot(t *testing.T) {
 		t.Errorf("the warnings are %q", got)
 	}
 }
+
+func TestLongShotOrVideoHoldsUpNoOtherSearch(t *testing.T) {
+	shot := func(name string, frames int, depth Depth, serial bool) *Shot {
+		return &Shot{Entry: holdings.Entry{Path: name}, Glance: Glance{Depth: depth},
+			Facts: ShotFacts{Layout: frame.Layout{Width: 8, Height: 8}, Frames: frames, serial: serial}}
+	}
+	d := day{Browser: &Browser{Shots: []*Shot{shot("video", 500, NotSearched, true), shot("long", 9000, Skimmed, false),
+		shot("short", 400, Skimmed, false), shot("unskimmed", 9000, NotSearched, false)}}}
+	slices.SortStableFunc(d.Shots, bySearchOrder)
+	if got := d.names(); got != "unskimmed short video long" {
+		t.Errorf("the order is %s", got)
+	}
+}

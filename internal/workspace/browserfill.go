@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"slices"
@@ -184,19 +185,38 @@ func (b *Browser) take(s *Shot, found Shot, reviews int) {
 	b.changed.Request()
 }
 
-// searchNext skims every shot in view before it searches any through.
-func (b *Browser) searchNext() {
-	var next *Shot
-	for _, s := range b.inView() {
-		if s.State == Readable && s.Glance.Depth < Searched && (next == nil || s.Glance.Depth < next.Glance.Depth) {
-			next = s
-		}
+// nextDepth is that of a shot's next search. Skimming a compressed video costs as much as reading it through.
+func (s *Shot) nextDepth() Depth {
+	if s.Facts.serial {
+		return Searched
 	}
+	return s.Glance.Depth + 1
+}
+
+// bySearchOrder has every shot skimmed before any is searched through, and the small ones searched first.
+func bySearchOrder(a, b *Shot) int {
+	pixels := func(s *Shot) float64 {
+		if s.nextDepth() == Skimmed {
+			return 0
+		}
+		return float64(s.Facts.Frames) * float64(s.Facts.Layout.Width*s.Facts.Layout.Height)
+	}
+	return cmp.Compare(pixels(a), pixels(b))
+}
+
+func (b *Browser) searchNext() {
+	waiting := slices.DeleteFunc(slices.Clone(b.inView()), func(s *Shot) bool { return s.State != Readable || s.Glance.Depth == Searched })
+	if len(waiting) == 0 {
+		if b.search != nil {
+			b.search.cancel()
+		}
+		return
+	}
+	next := slices.MinFunc(waiting, bySearchOrder)
 	switch under := b.search; {
-	case under == nil && next != nil:
-		b.startSearch(next, next.Glance.Depth+1)
 	case under == nil:
-	case !slices.Contains(b.inView(), under.shot), under.shot.State != Readable, under.depth == Searched && next != nil && next.Glance.Depth == NotSearched:
+		b.startSearch(next, next.nextDepth())
+	case !slices.Contains(waiting, under.shot), under.depth > next.nextDepth():
 		under.cancel()
 	}
 }
@@ -233,8 +253,7 @@ func (b *Browser) survey(ctx context.Context, q Request, depth Depth, room image
 	defer stop()
 	var mu sync.Mutex
 	var found survey.Result
-	_, serial := r.streams.Source.(frame.SerialSource)
-	err = survey.Survey{Stream: r.streams.Recorded, Serial: serial, Cache: survey.UserCache(), Show: func(result survey.Result) {
+	err = survey.Survey{Stream: r.streams.Recorded, Serial: r.streams.isSerial(), Cache: survey.UserCache(), Show: func(result survey.Result) {
 		mu.Lock()
 		defer mu.Unlock()
 		found = result

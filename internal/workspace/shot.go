@@ -75,6 +75,7 @@ type ShotFacts struct {
 	// Badges say what its recipe does to it, in a word each.
 	Badges []string
 
+	serial bool
 	// savedRate and savedZero are its recipe's.
 	savedRate frame.Rate
 	savedZero *frame.Number
@@ -84,7 +85,7 @@ type ShotFacts struct {
 func factsOf(r *Recording) ShotFacts {
 	info := r.Info()
 	f := ShotFacts{Layout: info.Layout, Frames: info.Frames, Rate: cmp.Or(r.Reading.Rate, r.saved.Rate, info.Rate), Warnings: r.Warnings(),
-		Badges: badgesOf(r.saved), savedRate: r.saved.Rate, savedZero: r.saved.Zero}
+		Badges: badgesOf(r.saved), serial: r.streams.isSerial(), savedRate: r.saved.Rate, savedZero: r.saved.Zero}
 	for _, remark := range r.Remarks {
 		f.Warnings = append(slices.Clip(f.Warnings), remark.Text)
 	}

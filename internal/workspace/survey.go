@@ -93,7 +93,7 @@ func (s *Surveyor) run(ctx context.Context, streams *Streams) error {
 			}
 		})
 	}
-	_, serial := streams.Source.(frame.SerialSource)
+	serial := streams.isSerial()
 	var reported time.Time
 	return survey.Survey{Stream: streams.Recorded, Serial: serial, Cache: survey.UserCache(),
 		Show: func(r survey.Result) { update(func() { s.Result = r }) },
@@ -119,4 +119,9 @@ func (s *Surveyor) standAside(*Recording) {
 		})
 	}
 	s.resting.Reset(surveyDelay)
+}
+
+func (s *Streams) isSerial() bool {
+	_, is := s.Source.(frame.SerialSource)
+	return is
 }

@@ -209,6 +209,8 @@ func (p *panel) toggle() {
 }
 
 func (p *panel) showPage() {
+	// A shot that is still opening would replace the page.
+	p.ws.CancelOpening()
 	p.Notices.Clear()
 	p.Pages.Show(&p.page.Page)
 	p.show()

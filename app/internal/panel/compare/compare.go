@@ -73,7 +73,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	ws.Followed.Add(func(*workspace.Recording) { p.show() })
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
 	ws.CameraMissed.Add(func(c *workspace.Camera) {
-		ws.Tell(workspace.Notice{Severity: workspace.Caution, Text: fmt.Sprintf("Camera %d did not open: %s.", c.Place()+1, c.Problem()),
+		ws.Tell(workspace.Notice{Severity: workspace.Caution, Stays: true, Text: fmt.Sprintf("Camera %d did not open: %s.", c.Place()+1, c.Problem()),
 			Offer: "Locate it…", Accept: func() { p.locate(c) }})
 	})
 }
@@ -157,6 +157,10 @@ func (p *panel) add(paths []string) {
 
 // locate asks where a missing camera is. A name without an extension was a folder of images.
 func (p *panel) locate(c *workspace.Camera) {
+	if !p.ws.Has(c) || c.Recording != nil {
+		p.ws.Notify("That camera is no longer missing from those that are open.")
+		return
+	}
 	request := chooser.Request{Kind: chooser.Open, Title: "Locate " + c.Name()}
 	if filepath.Ext(c.Path) == "" {
 		request.Kind = chooser.Folder

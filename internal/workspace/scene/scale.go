@@ -24,8 +24,8 @@ func (p *Painter) drawCalibration(s *Scene) {
 	case c.IsZero():
 		p.drawPlane(scale, s.Marks.Plane)
 	default:
-		p.Shape(analysis.Polyline, []marks.Spot{{Point: c.From}, {Point: c.To}}, ScaleColour)
-		p.Caption(p.filtered(c.From.Add(c.To).Scale(0.5)), scale.FormatLength(c.Metres), ScaleColour)
+		p.Shape(analysis.Polyline, []marks.Spot{{Point: c.From}, {Point: c.To}}, scaleColour)
+		p.Caption(p.filtered(c.From.Add(c.To).Scale(0.5)), scale.FormatLength(c.Metres), scaleColour)
 	}
 }
 
@@ -35,9 +35,9 @@ func (p *Painter) drawPlane(scale gauge.Scale, plane marks.Plane) {
 	x, y := scale.Flat(plane.Corners[1]), scale.Flat(plane.Corners[3])
 	at := func(across, along marks.Point) marks.Point { return p.filtered(scale.Recorded(across.Add(along))) }
 	for line := range cells + 1 {
-		width, c := float32(1), faded(ScaleColour, 0x70)
+		width, c := float32(1), faded(scaleColour, 0x70)
 		if line%cells == 0 {
-			width, c = lineWidth, ScaleColour
+			width, c = lineWidth, scaleColour
 		}
 		for _, sides := range [2][2]marks.Point{{x, y}, {y, x}} {
 			for piece := range pieces + 1 {
@@ -47,10 +47,10 @@ func (p *Painter) drawPlane(scale gauge.Scale, plane marks.Plane) {
 		}
 	}
 	for _, corner := range plane.Corners {
-		p.Shape(analysis.Polyline, []marks.Spot{{Point: corner}}, ScaleColour)
+		p.Shape(analysis.Polyline, []marks.Spot{{Point: corner}}, scaleColour)
 	}
-	p.Caption(at(x.Scale(0.5), marks.Point{}), scale.FormatLength(plane.Width), ScaleColour)
-	p.Caption(at(marks.Point{}, y.Scale(0.5)), scale.FormatLength(plane.Height), ScaleColour)
+	p.Caption(at(x.Scale(0.5), marks.Point{}), scale.FormatLength(plane.Width), scaleColour)
+	p.Caption(at(marks.Point{}, y.Scale(0.5)), scale.FormatLength(plane.Height), scaleColour)
 	if scale.Axes == nil {
 		p.drawAxes(scale, marks.Point{}, x.Scale(1/plane.Width), y.Scale(1/plane.Height))
 	}
@@ -63,7 +63,7 @@ func (p *Painter) drawAxes(scale gauge.Scale, origin, x, y marks.Point) {
 	for i, direction := range [2]marks.Point{x, y} {
 		step := p.filtered(scale.Recorded(origin.Add(direction.Scale(scale.Pixel())))).Sub(from)
 		tip := from.Add(step.Scale(p.pixelsIn(length) / step.Length()))
-		p.surface.Arrow(p.at(from), p.at(tip), lineWidth, ScaleColour)
-		p.Caption(tip, "xy"[i:i+1], ScaleColour)
+		p.surface.Arrow(p.at(from), p.at(tip), lineWidth, scaleColour)
+		p.Caption(tip, "xy"[i:i+1], scaleColour)
 	}
 }

@@ -24,7 +24,7 @@ import (
 // The colours of measurements, and of what sets the scale.
 var (
 	MeasurementColour = chart.Colour(2)
-	ScaleColour       = color.NRGBA{R: 0xf2, G: 0xb8, B: 0x4b, A: 0xff}
+	scaleColour       = color.NRGBA{R: 0xf2, G: 0xb8, B: 0x4b, A: 0xff}
 )
 
 // TrackColour returns that of the track at a position in its set.

@@ -47,12 +47,3 @@ func Plotted(set marks.Set, choice plotted.Choice) (curves []Curve) {
 	}
 	return curves
 }
-
-// PlottedView returns the first view in which a mark is plotted, or nil. A closed plot has none.
-func PlottedView(choice plotted.Choice, m Mark) *analysis.View {
-	i := slices.IndexFunc(choice.Curves, func(c plotted.Curve) bool { return c.Result == m.Name })
-	if i < 0 || choice.Closed {
-		return nil
-	}
-	return m.Kind.View(choice.Curves[i].View)
-}

@@ -197,11 +197,13 @@ func (r *Recording) RemoveSignal(path string) {
 	})
 }
 
+var errSignalRemoved = errors.New("that sensor file has been removed")
+
 // editSignal changes the settings of a sensor file, unless that would make them invalid.
 func (r *Recording) editSignal(step, path string, change func(*sensor.Attachment)) error {
 	found := r.Recipe().Sensors.Find(path)
 	if found == nil {
-		return errors.New("that sensor file has been removed")
+		return errSignalRemoved
 	}
 	a := *found
 	change(&a)
@@ -229,28 +231,40 @@ func (r *Recording) SetSignalTiming(path string, t sensor.Timing) error {
 // SetChannel changes a channel's setting. It refuses a class that the sampling does not allow.
 func (r *Recording) SetChannel(key sensor.Key, change func(*sensor.Setting)) error {
 	owner, path := r.ownerOf(key)
-	a := owner.Recipe().Sensors.Find(path)
-	if a == nil {
-		return errors.New("that sensor file has been removed")
+	return owner.editChannels("Channel "+key.Channel, path, func(s *sensor.Setting) {
+		if s.Name == key.Channel {
+			change(s)
+		}
+	})
+}
+
+// SetChannels is SetChannel for all channels of a file, or for none.
+func (r *Recording) SetChannels(path string, change func(*sensor.Setting)) error {
+	return r.editChannels("Channels", path, change)
+}
+
+func (r *Recording) editChannels(step, path string, change func(*sensor.Setting)) error {
+	found := r.Recipe().Sensors.Find(path)
+	if found == nil {
+		return errSignalRemoved
 	}
-	channels := owner.sensorFile(*a).File.Channels
-	i := slices.IndexFunc(channels, func(c sensor.Channel) bool { return c.Name == key.Channel })
-	if i < 0 {
-		return fmt.Errorf("%s has no channel %q", nameOf(*a), key.Channel)
+	next := *found
+	for i, c := range r.sensorFile(next).File.Channels {
+		before := next.Setting(c.Name, i)
+		s := before
+		change(&s)
+		if s == before {
+			continue
+		}
+		if err := s.Validate(); err != nil {
+			return err
+		}
+		if err := c.CheckClass(s.CFC); err != nil && s.CFC != before.CFC {
+			return err
+		}
+		next.Set(s)
 	}
-	before := a.Setting(key.Channel, i)
-	s := before
-	change(&s)
-	if s == before {
-		return nil
-	}
-	if err := s.Validate(); err != nil {
-		return err
-	}
-	if err := channels[i].CheckClass(s.CFC); err != nil && s.CFC != before.CFC {
-		return err
-	}
-	return owner.editSignal("Channel "+key.Channel, path, func(a *sensor.Attachment) { a.Set(s) })
+	return r.editSignal(step, path, func(a *sensor.Attachment) { *a = next })
 }
 
 // ShowChannel shows or hides a channel.

@@ -78,6 +78,15 @@ func List(names []string) string {
 	return strings.Join(names, ", ")
 }
 
+// FormatRate writes samples a second, as in 20 kHz.
+func FormatRate(rate float64) string {
+	prefixes := []string{"", "k", "M", "G"}
+	for len(prefixes) > 1 && rate >= 999.9995 {
+		rate, prefixes = rate/1000, prefixes[1:]
+	}
+	return units.Significant(rate, 6) + " " + prefixes[0] + "Hz"
+}
+
 // ParseRate reads samples a second as a person types them: 20000, 20 kHz, 20 kS/s or 20k.
 func ParseRate(text string) (float64, error) {
 	number, factor := strings.ToLower(strings.TrimSpace(text)), 1.0

@@ -63,7 +63,9 @@ func newSection(p *panel, f workspace.SensorFile) *section {
 	options := menuButton("", s.fileItems)
 	options.Kind, options.Tip = ui.Flat, "More for this file"
 	remove := ui.NewIconButton(look.Close, "Remove this file from the recording", func() { s.r.RemoveSignal(f.Path) })
-	title := container.NewBorder(nil, nil, nil, ui.Bar(options, remove), ui.Heading(ui.Shorten(f.Name, sidepanel.Width-120)))
+	name := ui.NewText(ui.Shorten(f.Name, sidepanel.Width-120), look.Text)
+	name.TextStyle.Bold = true
+	title := container.NewBorder(nil, nil, nil, ui.Bar(options, remove), name)
 	s.box = ui.Column(title, s.summary, s.warnings, s.mend, s.timing, s.rows, s.more, ui.NewRule())
 	return s
 }
@@ -124,11 +126,11 @@ func summary(f workspace.SensorFile) string {
 	}
 	c := f.File.Channels[0]
 	first, last := c.Span()
-	rate := "at " + units.Significant(1/c.Times.Interval, 6) + " Hz"
-	if !c.Times.IsEven() {
-		rate = "at uneven times"
+	rate := "at uneven times"
+	if c.Times.IsEven() {
+		rate = "at " + sensor.FormatRate(1/c.Times.Interval)
 	}
-	text := fmt.Sprintf("%s %s, from %s to %s", units.Count(len(c.Values), "sample"), rate, units.Duration(frame.Seconds(first)), units.Duration(frame.Seconds(last)))
+	text := fmt.Sprintf("%s %s, %s to %s", units.Count(len(c.Values), "sample"), rate, units.Duration(frame.Seconds(first)), units.Duration(frame.Seconds(last)))
 	differs := func(o sensor.Channel) bool {
 		return len(o.Values) != len(c.Values) || o.Times.Interval != c.Times.Interval
 	}
@@ -159,11 +161,25 @@ func (s *section) mendFile() {
 
 func (s *section) fileItems() []ui.MenuItem {
 	f, item := s.file, s.p.Actions.Item
-	return []ui.MenuItem{
+	var items []ui.MenuItem
+	if len(f.File.Channels) > 1 {
+		forAll := func(label string, change func(*sensor.Setting)) ui.MenuItem {
+			return item(label, func() {
+				if err := s.r.SetChannels(f.Path, change); err != nil {
+					s.p.ws.Refuse(err)
+				}
+			})
+		}
+		filters := ui.MenuItem{Label: "Filter all channels"}
+		for _, class := range classes {
+			filters.Items = append(filters.Items, forAll(className(class), func(to *sensor.Setting) { to.CFC = class }))
+		}
+		items = append(items, filters, forAll("Hide all channels", func(to *sensor.Setting) { to.Hidden = true }), ui.MenuItem{})
+	}
+	return append(items,
 		item("Set the sample rate…", func() { s.p.askRate(f) }),
 		item("Read the file again", func() { s.r.RereadSignal(f.Path) }),
-		item("Replace the file, keeping its settings…", func() { s.p.askToLocate(f) }),
-	}
+		item("Replace the file, keeping its settings…", func() { s.p.askToLocate(f) }))
 }
 
 // lineUpItems are the moments of the file that may be moved to the playhead.

@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/app/internal/files"
 	"example.org/jlx/app/internal/sidepanel"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/sensor"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/workspace"
@@ -34,7 +35,7 @@ type panel struct {
 	Shell
 	ws       *workspace.Workspace
 	tab      *sidepanel.Tab
-	intro    *ui.Paragraph
+	intro    *fyne.Container
 	list     *fyne.Container
 	sections []*section
 }
@@ -42,12 +43,14 @@ type panel struct {
 // Add puts the panel in the window.
 func Add(ws *workspace.Workspace, shell Shell) {
 	p := &panel{Shell: shell, ws: ws, list: ui.Column()}
-	p.intro = ui.Note("Drop a CSV, LVM, TDMS or WAV file on the window, or add one here. Its channels run under the picture, in step with it.")
+	p.intro = ui.Column(ui.Heading("Sensor files"),
+		ui.Note("Drop a CSV, LVM, TDMS or WAV file on the window, or add one here. Its channels run under the picture, in step with it."))
 	add := shell.Actions.Add(action.Action{Label: "Add a sensor file…", Group: action.FileSensors, Run: p.askToAttach})
 	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Sensors", Order: sidepanel.Sensors, OnShow: p.show,
 		Content: ui.Column(p.intro, p.list, shell.Actions.PanelButton(add, "Add a sensor file…"))})
 	ws.SignalsChanged.Add(func(*workspace.Recording) { p.show() })
 	ws.Edited.Add(func(recipe.Recipe) { p.show() })
+	ws.Followed.Add(func(*workspace.Recording) { p.show() })
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
 	ws.Closing.Add(func(*workspace.Recording) { p.sections, p.list.Objects = nil, nil })
 	ws.SignalAttached.Add(func(r *workspace.Recording) {
@@ -81,9 +84,24 @@ func (p *panel) show() {
 		s.show(f)
 		p.sections, p.list.Objects = append(p.sections, s), append(p.list.Objects, s.box)
 	}
-	ui.SetVisible(p.intro, len(p.sections) == 0)
-	ui.SetVisible(p.list, len(p.sections) > 0)
+	for _, other := range p.ws.Followers {
+		if len(other.Recipe().Sensors) > 0 {
+			p.list.Objects = append(p.list.Objects, p.wayTo(other))
+		}
+	}
+	ui.SetVisible(p.intro, len(p.list.Objects) == 0)
+	ui.SetVisible(p.list, len(p.list.Objects) > 0)
 	p.tab.Page.Refresh()
+}
+
+// wayTo leads to the sensor files of a camera that is not the active one.
+func (p *panel) wayTo(other *workspace.Recording) fyne.CanvasObject {
+	var names []string
+	for _, f := range other.SensorFiles() {
+		names = append(names, f.Name)
+	}
+	return ui.Column(ui.Note(fmt.Sprintf("%s has %s.", printable.Line(other.Info().Name), sensor.List(names))),
+		ui.NewButton("Go to that camera", func() { p.ws.Promote(other) }), ui.NewRule())
 }
 
 func (p *panel) askToAttach() {

@@ -193,11 +193,8 @@ func (m *measurer) remove() {
 	if len(dependents) == 0 {
 		return
 	}
-	m.ws.Tell(workspace.Notice{Text: "Deleted " + name + ", and with it " + strings.Join(dependents, ", ") + ".", Offer: "Undo", Accept: func() {
-		if r.IsLeader() && r.UndoName() == step {
-			r.Undo()
-		}
-	}})
+	m.ws.Tell(workspace.Notice{Text: "Deleted " + name + ", and with it " + strings.Join(dependents, ", ") + ".", Offer: "Undo", Accept: r.Undo,
+		Lapsed: func() bool { return r.UndoName() != step }})
 }
 
 func (m *measurer) askName() {
@@ -236,7 +233,10 @@ func (m *measurer) complain(err error) {
 func (m *measurer) askRate() { rate.AskCapture(m.ws, m.Dialogs) }
 
 func (m *measurer) offerRate(why string) {
-	m.ws.Tell(workspace.Notice{Text: why, Severity: workspace.Caution, Offer: "Set the rate…", Accept: m.askRate})
+	r := m.ws.Leader
+	supplied := r.Recipe().Rate
+	m.ws.Tell(workspace.Notice{Text: why, Severity: workspace.Caution, Offer: "Set the rate…", Accept: m.askRate,
+		Lapsed: func() bool { return r.Recipe().Rate != supplied }})
 }
 
 func needsRate(err error) string {

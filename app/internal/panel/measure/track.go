@@ -149,11 +149,14 @@ func (t *tracker) report(outcome workspace.Tracked) {
 	if len(hidden) > 0 {
 		text += " It " + track.Hidden(hidden) + "."
 	}
-	t.ws.Tell(workspace.Notice{Text: text, Severity: workspace.Caution, Offer: "Correct…", Accept: func() {
-		if r.IsLeader() && t.marks().Track(name) != nil {
-			t.choose(name)
-			t.Picture.UseTool(t.correct)
-			t.ws.GoToNumber(slices.Max(ends))
-		}
+	lost := r.Marks().Track(name)
+	lapsed := func() bool {
+		now := r.Marks().Track(name)
+		return now == nil || !now.Equal(*lost)
+	}
+	t.ws.Tell(workspace.Notice{Text: text, Severity: workspace.Caution, Offer: "Correct…", Lapsed: lapsed, Accept: func() {
+		t.choose(name)
+		t.Picture.UseTool(t.correct)
+		t.ws.GoToNumber(slices.Max(ends))
 	}})
 }

@@ -3,7 +3,9 @@
 package app
 
 import (
+	"cmp"
 	"image"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +16,7 @@ import (
 	"example.org/jlx/app/internal/picture"
 	"example.org/jlx/app/internal/reach"
 	"example.org/jlx/app/internal/sidepanel"
+	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/testkit/control"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
@@ -32,7 +35,7 @@ func lettersOf(p *reach.Placed, text *canvas.Text) image.Rectangle {
 	return image.Rect(int(x+1), int(y-text.TextSize/2), int(x+least.Width-1), int(y+text.TextSize/2))
 }
 
-// expectLegible fails if a text in view lies on another, or reaches beyond the window's side.
+// expectLegible fails if a text in view lies on another, or is cut off at its end.
 func (r *rig) expectLegible(where string) {
 	r.t.Helper()
 	// A paragraph knows its height once it has been given its width.
@@ -44,10 +47,15 @@ func (r *rig) expectLegible(where string) {
 			continue
 		}
 		letters := lettersOf(p, text)
-		if !p.Has(fyne.NewPos(float32(letters.Min.X+1), float32(letters.Min.Y))) || !p.Has(fyne.NewPos(float32(letters.Min.X+1), float32(letters.Max.Y))) {
+		shows := func(x, y int) bool { return p.Has(fyne.NewPos(float32(x), float32(y))) }
+		if !shows(letters.Min.X+1, letters.Min.Y) || !shows(letters.Min.X+1, letters.Max.Y) {
 			continue
 		}
-		if float32(letters.Max.X) > r.canvas.Size().Width {
+		// An entry scrolls its text.
+		if scene.Top(fyne.NewPos(float32(letters.Min.X+1), float32(letters.Min.Y)), reach.Is[*ui.Entry]) != nil {
+			continue
+		}
+		if !shows(letters.Max.X-1, letters.Min.Y) {
 			r.t.Errorf("%s, %q is cut off", where, text.Text)
 		}
 		for other, name := range taken {
@@ -132,5 +140,28 @@ func TestLabelsKeepOffTheTimeAndTheHint(t *testing.T) {
 	}
 	if len(taken) != 6 {
 		t.Errorf("on the picture are only %v", taken)
+	}
+}
+
+func TestEveryDialogOfTheMenusIsLegible(t *testing.T) {
+	r := newRig(t, smallDemo)
+	m, opened := r.useMouse(), 0
+	for _, a := range r.actions.All {
+		if a.Name() == a.Label && !slices.Contains(r.actions.In(action.HelpMenu), a) || !r.actions.Allows(a) {
+			continue
+		}
+		r.actions.Do(a)
+		r.turn()
+		if d := r.dialogs.Top(); d != nil {
+			opened++
+			r.expectLegible("in the dialog " + d.Title)
+			if button := cmp.Or(d.Verb, "Close"); !m.Sees(button) {
+				t.Errorf("%s lacks its button %s among %v", d.Title, button, m.Controls())
+			}
+		}
+		r.closeOverlays()
+	}
+	if opened < 10 {
+		t.Errorf("only %d dialogs opened", opened)
 	}
 }

@@ -64,8 +64,31 @@ func (j *Job) strobePlan() (*plan, error) {
 		if err != nil {
 			return nil, err
 		}
-		return j.showExposure(out, l, frame.Range{First: path[0].index, Last: last.index, Step: every * max(1, j.Range.Step)}), nil
+		frames := frame.Range{First: path[0].index, Last: last.index, Step: every * max(1, j.Range.Step)}
+		if !isEvenlyTimed(j.Stream.Info(), frames) {
+			frames.Step = 0
+		}
+		return j.showExposure(out, l, frames), nil
 	}), nil
+}
+
+// isEvenlyTimed is false if the recording lacks frames among these, or its rate changes.
+func isEvenlyTimed(info *frame.Info, frames frame.Range) bool {
+	// Stamps are rounded, and jitter.
+	const slack = 0.02
+	moment := func(index int) float64 {
+		if t, known := info.Time(index); known {
+			return float64(t)
+		}
+		return float64(info.Number(index))
+	}
+	step := (moment(frames.Last) - moment(frames.First)) / float64(max(1, frames.Len()-1))
+	for k := 1; k < frames.Len(); k++ {
+		if math.Abs(moment(frames.At(k))-moment(frames.At(k-1))-step) > slack*step {
+			return false
+		}
+	}
+	return true
 }
 
 func clone(f *frame.Frame) *frame.Frame {

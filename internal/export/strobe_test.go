@@ -2,7 +2,9 @@ package export
 
 import (
 	"bytes"
+	"image/gif"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -100,6 +102,30 @@ func TestExposureStatesItsSpanAndItsStep(t *testing.T) {
 	j.Overlays.Time = true
 	if byTime := j.spanLabel(frames); byFrames != "frames 5 to 45, every 10" || byTime != "5.00 ms to 45.00 ms, every 10.00 ms" {
 		t.Errorf("got %q and %q", byFrames, byTime)
+	}
+}
+
+func TestNoStepIsStatedAcrossMissingFrames(t *testing.T) {
+	info := film.Without(counter(grey8, 50, 1000), func(index int) bool { return index == 33 }).Info()
+	if !isEvenlyTimed(info, frame.Range{Last: 30, Step: 10}) || isEvenlyTimed(info, frame.Range{Last: 40, Step: 10}) {
+		t.Error("frame 33 is missing, so the steps are even up to 30 and not to 40")
+	}
+}
+
+func TestAnnotationOfOneFrameKeepsItsColourInAGIF(t *testing.T) {
+	j := ballJob(t, "clip.gif")
+	j.setMarks(marks.Set{Annotations: []marks.Annotation{{Name: "A", Figure: marks.FigureLine, From: marks.Point{X: 120, Y: 50}, To: marks.Point{X: 180, Y: 50},
+		Colour: "#ff0000", Size: 4, Frames: marks.Span{First: marks.BoundAt(7), Last: marks.BoundAt(7)}}}})
+	j.Overlays.Marks = true
+	check(t, j.Run(t.Context(), nil))
+	file, err := os.ReadFile(j.Target.Path)
+	check(t, err)
+	clip, err := gif.DecodeAll(bytes.NewReader(file))
+	check(t, err)
+	for i, picture := range clip.Image {
+		if r, g, _, _ := picture.At(150, 50).RGBA(); (r > 0xe000 && g < 0x2000) != (i == 7) {
+			t.Errorf("in picture %d the line's place is %v", i, picture.At(150, 50))
+		}
 	}
 }
 

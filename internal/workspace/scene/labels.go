@@ -94,7 +94,7 @@ func (p *Painter) caption(point marks.Point, text string, c color.NRGBA) (l labe
 	if text == "" || !(pixel.Length() < math.MaxInt32) || !pixel.Nearest().In(room.Inset(-1)) {
 		return l, false
 	}
-	return p.newLabel(pixel, text, labelEm*float64(p.surface.Scale), c, room), true
+	return p.newLabel(pixel, text, labelEm*float64(p.surface.Scale), lightened(c), room), true
 }
 
 // Caption writes text above and to the right of a point of the picture, if the point is in view.
@@ -152,6 +152,12 @@ func (p *Painter) Plates(yield func(annotation string, plate image.Rectangle) bo
 			return
 		}
 	}
+}
+
+// lightened lets small letters be read on a plate, even over a white picture.
+func lightened(c color.NRGBA) color.NRGBA {
+	lift := func(v uint8) uint8 { return v + uint8((0xff-int(v))*2/5) }
+	return color.NRGBA{R: lift(c.R), G: lift(c.G), B: lift(c.B), A: c.A}
 }
 
 func faded(c color.NRGBA, alpha uint8) color.NRGBA {

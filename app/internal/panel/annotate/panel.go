@@ -30,6 +30,8 @@ type panel struct {
 	patches, names, scale      *ui.Check
 	// hidden says why the chosen annotation is not on the picture.
 	hidden *ui.Paragraph
+	// empty says how to begin.
+	empty  *ui.Paragraph
 	reason hiding
 
 	list   *itemlist.List
@@ -39,7 +41,8 @@ type panel struct {
 }
 
 func newPanel(a *annotator) *panel {
-	p := &panel{annotator: a, hidden: ui.NewParagraph("", look.Warning)}
+	p := &panel{annotator: a, hidden: ui.NewParagraph("", look.Warning),
+		empty: ui.Note("Choose a shape above, and draw it on the picture. It can show for some frames only, and follow a track. Exports as displayed carry it.")}
 	figures := container.NewGridWithColumns(len(a.starters))
 	for _, starter := range a.starters {
 		figures.Add(a.Actions.PanelButton(starter, ""))
@@ -60,7 +63,7 @@ func newPanel(a *annotator) *panel {
 	p.ofTracks = ui.Column(ui.Heading("Tracks"), ui.Form(label("Trail"), p.trail, label("Length"), p.length), container.NewGridWithColumns(2, p.patches, p.names))
 
 	p.tab = a.Tabs.Add(sidepanel.Tab{Title: "Draw", Order: sidepanel.Annotations, OnShow: p.show, Content: ui.Column(
-		ui.Heading("Annotate"), figures, p.palette(), ui.Form(label("Size"), p.size), p.chosenSection(), p.ofAll, p.hidden, p.ofTracks, p.scale)})
+		ui.Heading("Annotate"), figures, p.palette(), ui.Form(label("Size"), p.size), p.empty, p.chosenSection(), p.ofAll, p.hidden, p.ofTracks, p.scale)})
 	return p
 }
 
@@ -140,6 +143,7 @@ func (p *panel) show() {
 	p.scale.Set(!set.Style.NoCalibration)
 	// It stays while none is chosen, so that a click does not move the list under the pointer.
 	ui.SetVisible(p.ofChosen, len(set.Annotations) > 0)
+	ui.SetVisible(p.empty, len(set.Annotations) == 0)
 	ui.SetVisible(p.ofAll, len(set.Annotations) > 0)
 	ui.SetVisible(p.ofTracks, len(set.Tracks) > 0)
 	ui.SetVisible(p.scale, set.IsCalibrated() || set.Axes != nil)

@@ -10,7 +10,9 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
 )
@@ -126,4 +128,19 @@ func (w *Workspace) tellOfRepairs(r *Recording) {
 	archive.OnRepair(r.streams.Source, func(warning string) {
 		w.Post(func() { w.Tell(Notice{Text: warning, Severity: Caution, Stays: true}) })
 	})
+}
+
+// Unconverted returns the recordings in a folder that are no archives, and warns of its other
+// files. Any goroutine may call it.
+func (w *Workspace) Unconverted(folder string) ([]string, error) {
+	paths, leftOut := input.Expand(w.ctx, []string{folder}, "", holdings.Archives, Reading{})
+	if paths[0] == folder {
+		if held, err := input.ReadFolder(w.ctx, folder, Reading{}); !held.IsOne {
+			return nil, cmp.Or(err, errors.New(folder+" holds nothing to convert"))
+		}
+	}
+	if len(leftOut) > 0 {
+		w.Post(func() { w.Warn(printable.AsSentence(input.DescribeLeftOut(leftOut))) })
+	}
+	return paths, nil
 }

@@ -265,6 +265,9 @@ func TestNextShotKeepsTheTimeFromTheTrigger(t *testing.T) {
 			t.Errorf("%s is at frame %d, want %d", d.Current().Name(), got, want)
 		}
 	}
+	if recent := d.w.Settings.Recent; len(recent) != 1 || recent[0].Path != d.dir {
+		t.Errorf("recently opened are %v", recent)
+	}
 	if d.Neighbour(d.Current(), 1) != nil {
 		t.Error("there is a shot after the last")
 	}
@@ -310,7 +313,8 @@ func TestRecipeGoesToAllThatItFitsAndCostsNoWork(t *testing.T) {
 			got += fmt.Sprint(r.saved.Active(), " ", r.saved.Display.Gamma, " ", len(r.saved.Marks.Markers), r.saved.Review.Flag, "; ")
 			r.Close()
 		}
-		if got = strings.NewReplacer("[", "", "]", "").Replace(got); got != want {
+		got = strings.NewReplacer("[", "", "]", "").Replace(got)
+		if got != want {
 			t.Errorf("the shots have %q, want %q", got, want)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/workspace/settings"
 )
 
 // A moment is a place that means the same in every shot.
@@ -39,6 +40,9 @@ func (b *Browser) open(s *Shot, open Opener, then func(*Recording)) {
 	start := func() {
 		open(Request{Name: s.Path, Reading: b.reading}, func(r *Recording, err error) {
 			if err == nil {
+				// A day's shots would push all else off the list of recent ones.
+				b.w.ChangeSettings(func(saved *settings.Settings) { saved.Forget(s.Path) })
+				b.w.remember(Request{Name: b.Dir, Reading: b.reading})
 				then(r)
 			}
 		})

@@ -31,6 +31,14 @@ func (w *Workspace) ListFolder(q Request, apart bool, done func(holdings.Folder,
 		Done: func(err error) { done(held, err) }})
 }
 
+// Folder returns what ListFolder needs to find the shots beside a recording.
+func (r *Recording) Folder() (q Request, apart bool) {
+	q = Request{Name: filepath.Dir(input.Absolute(r.Name)), Reading: r.Reading}
+	// A rate or a series was chosen for this recording alone.
+	q.Reading.Rate, q.Reading.Zero, q.Reading.Series = 0, nil, 0
+	return q, r.IsStack() && len(r.FileInfo().Files) == 1
+}
+
 // IsStack reports whether its files are TIFF stacks, and not single images.
 func (r *Recording) IsStack() bool {
 	files := r.FileInfo().Files

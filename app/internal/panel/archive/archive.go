@@ -12,10 +12,7 @@ import (
 	"example.org/jlx/app/internal/files"
 	"example.org/jlx/app/internal/opener"
 	"example.org/jlx/internal/archive"
-	"example.org/jlx/internal/base/printable"
-	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
-	"example.org/jlx/internal/workspace/input"
 )
 
 // Shell is the parts of the window that the panel uses.
@@ -36,7 +33,7 @@ func Add(ws *workspace.Workspace, shell Shell) (convertMany func(paths []string)
 	p := &panel{shell, ws}
 	p.Actions.Add(action.Action{Label: "Convert to JLX…", Group: action.ArchiveConvert, Keys: []string{"Ctrl+Shift+C"},
 		Enabled: func() bool { return !ws.Leader.IsRestreaming() }, Run: p.showConvertForm})
-	p.Files.AddBatchActions("Convert", action.ArchiveConvert, func(chosen []string) { p.list(chosen, p.toConvert, p.showConvertManyForm) })
+	p.Files.AddBatchActions("Convert", action.ArchiveConvert, func(chosen []string) { p.list(chosen, ws.Unconverted, p.showConvertManyForm) })
 	p.Actions.Add(action.Action{Label: "Verify this recording", Group: action.ArchiveVerify, Run: p.verifyOpen})
 	p.Files.AddBatchActions("Verify", action.ArchiveVerify, func(chosen []string) { p.list(chosen, toVerify, p.verifyMany) })
 	p.Actions.Add(action.Action{Label: "Restore the camera's file…", Group: action.ArchiveRestore, Run: p.showRestoreForm})
@@ -58,17 +55,6 @@ func (p *panel) list(chosen []string, inFolder func(string) ([]string, error), u
 			}
 		}
 	})
-}
-
-func (p *panel) toConvert(folder string) ([]string, error) {
-	paths, leftOut := input.Expand(p.ws.Context(), []string{folder}, "", holdings.Archives, workspace.Reading{})
-	if held, err := input.ReadFolder(p.ws.Context(), folder, workspace.Reading{}); paths[0] == folder && !held.IsOne {
-		return nil, cmp.Or(err, errors.New(folder+" holds nothing to convert"))
-	}
-	if len(leftOut) > 0 {
-		p.ws.Post(func() { p.ws.Warn(printable.AsSentence(input.DescribeLeftOut(leftOut))) })
-	}
-	return paths, nil
 }
 
 func toVerify(folder string) ([]string, error) {

@@ -18,7 +18,6 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
-	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/review"
 )
@@ -170,10 +169,7 @@ func (p *panel) withBrowser(then func()) {
 		then()
 		return
 	}
-	q := workspace.Request{Name: filepath.Dir(input.Absolute(p.ws.Leader.Name)), Reading: p.ws.Leader.Reading}
-	// A rate or a series was chosen for this recording alone.
-	q.Reading.Rate, q.Reading.Zero, q.Reading.Series = 0, nil, 0
-	apart := p.ws.Leader.IsStack() && len(p.ws.Leader.FileInfo().Files) == 1
+	q, apart := p.ws.Leader.Folder()
 	p.ws.ListFolder(q, apart, func(held holdings.Folder, err error) {
 		p.ws.Fail(err)
 		if err != nil {

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -59,7 +60,9 @@ func walk(t *testing.T, seed uint64, steps int) {
 		inputs: []string{"gen:noise,size=40x30,frames=60", "gen:demo,size=48x32,frames=40", greyFolder(t, 25), "missing"}}
 	// These reach beyond the test's window, or end it.
 	w.keys = slices.DeleteFunc(slices.Sorted(maps.Keys(w.actions.Bound)), func(key string) bool { return key == "Ctrl+C" || key == "Ctrl+Q" })
+	closeReference := sync.OnceFunc(w.reference.Close)
 	defer func() {
+		closeReference()
 		if t.Failed() {
 			t.Log(strings.Join(w.trail, "\n"))
 		}
@@ -76,7 +79,7 @@ func walk(t *testing.T, seed uint64, steps int) {
 		t.Errorf("only %d of %d steps had a picture to check", w.checked, steps)
 	}
 	w.end()
-	w.reference.Close()
+	closeReference()
 	expectNoGoroutines(t)
 }
 
@@ -185,7 +188,6 @@ func (w *walker) checkPicture() {
 		w.t.Fatalf("the title is %q at frame %d", w.host.Title(), number)
 	}
 	w.checkPanes(number)
-	w.checked++
 }
 
 func must[T any](v T, err error) T {
@@ -229,6 +231,7 @@ func (w *walker) checkPanes(leading frame.Number) {
 	if !bytes.Equal(w.expected.Pix, shown.Pix) {
 		w.t.Fatalf("the %s of %d cameras is not their frames at frame %d of %s", layout.Mode, len(panes), leading, w.ws.Leader.Name)
 	}
+	w.checked++
 }
 
 func (w *walker) drawPane(target *image.RGBA, pane picture.Pane, number frame.Number) {

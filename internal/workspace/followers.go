@@ -108,6 +108,10 @@ func (w *Workspace) Promote(follower *Recording) {
 	}
 	w.Opened.call(follower)
 	w.Followed.call(follower)
+	// Its picture is on screen already, and the numbers must be its own from now on.
+	if follower.Shown.Exists() {
+		w.Shown.call(follower)
+	}
 	for _, j := range stopped {
 		w.Warn(j.Title + " was stopped, because another camera was chosen.")
 	}

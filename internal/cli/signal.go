@@ -124,7 +124,7 @@ func describeSignal(file sensor.File, class cfc.Class) signalJSON {
 	return s
 }
 
-// printChannels streams its rows, since a [table.Table] would hold them all. Values keep
+// printChannels writes its own rows, since those of a [table.Table] are rounded. Values keep
 // every digit, and a channel's cell is empty at a time when it has no sample.
 func (e *env) printChannels(ctx context.Context, channels []sensor.Channel) error {
 	e.bar.clear()

@@ -14,7 +14,7 @@ func (c Channel) CheckClass(class cfc.Class) error {
 	case class == cfc.None:
 		return nil
 	case !c.Times.IsEven():
-		return fmt.Errorf("%v needs evenly spaced samples, and those of %s are not: do without the filter", class, c.Name)
+		return fmt.Errorf("%v needs evenly spaced samples, and those of %s are not: set the sample rate if they should be, or do without the filter", class, c.Name)
 	}
 	if err := class.CheckRate(1 / c.Times.Interval); err != nil {
 		return fmt.Errorf("%s: %w", c.Name, err)

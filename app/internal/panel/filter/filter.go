@@ -128,7 +128,7 @@ func (p *panel) begin(kind filter.Kind) {
 		p.put(end, kind, values)
 		p.dragger.takeUp(end, kind)
 	case kind.Name == "undistort" && leader.Marks().Lens == nil:
-		p.ws.Notify("There is no lens model yet. Make or load one with Lens… in the Results panel.")
+		p.ws.Notify("There is no lens model yet. Make or load one with Lens… in the Measure menu.")
 	case kind.Name == "magnify" && leader.Marked().Len() < leader.Info().Frames:
 		// Fewer frames are measured sooner, and more finely.
 		marked := leader.Marked()

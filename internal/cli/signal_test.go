@@ -105,3 +105,14 @@ func TestSignalOffsetMovesTheCurveInAnExport(t *testing.T) {
 		t.Error("the offset is not added to the file's times")
 	}
 }
+
+func TestExportNamesAMissingSensorFileOfItsRecipeAndGoesOn(t *testing.T) {
+	t.Chdir(t.TempDir())
+	mustRun(t, "convert", "gen:demo,size=96x64,frames=4", "shot.jlx")
+	writeFile(t, "here.csv", []byte("Time (s),F\n-1,0\n1,5\n"))
+	writeFile(t, "shot.json", []byte(`{"version": 4, "recording": "shot.jlx", "sensors": [{"path": "gone.csv"}, {"path": "here.csv"}]}`))
+	status, messages := runCommand(t, new(bytes.Buffer), "export", "shot.jlx", "out/", "--display", "--recipe", "shot.json", "--overlay", "plot")
+	if status != statusDone || !strings.Contains(messages, "gone.csv is missing") {
+		t.Errorf("status %d and %q", status, messages)
+	}
+}

@@ -100,8 +100,8 @@ func ParseRate(text string) (float64, error) {
 		}
 	}
 	rate, err := units.ParseNumber(number)
-	if err == nil && !IsRate(rate*factor) {
-		err = fmt.Errorf("%q is no sample rate: give a number above zero, as in 20000 or 20 kHz", text)
+	if number == "" || err == nil && !IsRate(rate*factor) {
+		err = errors.New("a sample rate is a number above zero, as in 20000 or 20 kHz")
 	}
 	return rate * factor, err
 }

@@ -91,6 +91,7 @@ var csvRefusals = []refusal{
 	{"Time (s),F\n0,1\n1,2\n0,3\n1,4\n0,5\n1,6\n", "first to 0 in line 4"},
 	{"PK\x03\x04sheet", "save its table as CSV"},
 	{"\x1f\x8b\x08", "unpack it"},
+	{"{\n\t\"version\": 4,\n\t\"rate\": 1000\n}\n", "it is JSON"},
 	{"\x01\x02\x03binary", "format is unknown"},
 }
 

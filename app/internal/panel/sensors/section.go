@@ -176,8 +176,10 @@ func (s *section) fileItems() []ui.MenuItem {
 		}
 		items = append(items, filters, forAll("Hide all channels", func(to *sensor.Setting) { to.Hidden = true }), ui.MenuItem{})
 	}
+	if f.Err == nil {
+		items = append(items, item("Set the sample rate…", func() { s.p.askRate(f) }))
+	}
 	return append(items,
-		item("Set the sample rate…", func() { s.p.askRate(f) }),
 		item("Read the file again", func() { s.r.RereadSignal(f.Path) }),
 		item("Replace the file, keeping its settings…", func() { s.p.askToLocate(f) }))
 }

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -18,6 +19,8 @@ import (
 )
 
 const maxLine = 1 << 20
+
+var structured = regexp.MustCompile(`^\x{feff}?\s*(?:(?:\[\s*)?\{\s*"|(?i:<\?xml|<!doctype|<html))`)
 
 // Lines are those of a file, whatever ends them.
 type Lines struct {
@@ -39,6 +42,8 @@ func NewLines(in io.Reader, head []byte) (*Lines, error) {
 		return nil, errors.New("it is a workbook or a ZIP file: save its table as CSV")
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		return nil, errors.New("it is compressed: unpack it first")
+	case structured.Match(head):
+		return nil, errors.New("it is JSON, XML or HTML: " + formats)
 	case bytes.ContainsFunc(bytes.TrimRight(head, "\x00"), func(r rune) bool { return r < '\t' }):
 		return nil, errors.New("its format is unknown: " + formats)
 	}

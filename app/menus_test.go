@@ -3,6 +3,10 @@
 package app
 
 import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -148,4 +152,20 @@ func TestBorrowedKeyGoesBackToItsOwner(t *testing.T) {
 	r.actions.Add(action.Action{Keys: []string{"Right"}, Borrows: true, Enabled: func() bool { return borrowing }, Run: func() { borrowing = false }})
 	r.press("Right", "Right")
 	r.expectFrame(first + 1)
+}
+
+func TestWheelReachesTheWhiteBalanceUnderTheOverlays(t *testing.T) {
+	orange, file := image.NewRGBA(image.Rect(0, 0, 1, 1)), new(bytes.Buffer)
+	orange.SetRGBA(0, 0, color.RGBA{R: 200, G: 100, B: 50, A: 255})
+	if err := png.Encode(file, orange); err != nil {
+		t.Fatal(err)
+	}
+	r := newRig(t, writeFile(t, "orange.png", file.Bytes()))
+	m := r.useMouse()
+	m.Click("Display")
+	m.ScrollTo("As shot")
+	m.Click("Make the picture grey on average")
+	if gain := r.ws.Leader.Recipe().Display.RedGain; gain != 0.5 {
+		t.Errorf("the gain is %v", gain)
+	}
 }

@@ -161,7 +161,8 @@ func (s Scene) Controls() (all control.List) {
 		case *ui.Entry, *ui.Slider, *ui.Select:
 			c.Field = true
 		case interface{ Tooltip() string }:
-			if c.Label = o.Tooltip(); c.Label == "" {
+			c.Label = o.Tooltip()
+			if c.Label == "" {
 				continue
 			}
 		default:

@@ -15,7 +15,7 @@ import (
 	"example.org/jlx/internal/testkit/fixture"
 )
 
-var commandLine = regexp.MustCompile("(^|[^-!<])--([a-z%]|$)|\\bjlx (play|info|list|export|convert|verify|recover|restore|record|measure|track|outline|front|calibrate|signal|bench)\\b")
+var commandLine = regexp.MustCompile(`(^|[^-!<])--([a-z%]|$)|\bjlx (play|info|list|export|convert|verify|recover|restore|record|measure|track|outline|front|calibrate|signal|bench)\b`)
 
 // unseen are files whose texts with flags never reach the window.
 var unseen = []string{

@@ -118,7 +118,8 @@ func describeSignal(file sensor.File, class cfc.Class) signalJSON {
 		}
 		s.Channels, s.Units, s.Times = append(s.Channels, c.Name), append(s.Units, c.Unit), append(s.Times, t)
 	}
-	if s.timesJSON = s.Times[0]; class != cfc.None {
+	s.timesJSON = s.Times[0]
+	if class != cfc.None {
 		s.CFC = &class
 	}
 	return s
@@ -147,7 +148,8 @@ func (e *env) printChannels(ctx context.Context, channels []sensor.Channel) erro
 		}
 		_, err = out.Write(append(row, '\n'))
 	}
-	if err = out.Flush(); isClosedPipe(err) {
+	err = out.Flush()
+	if isClosedPipe(err) {
 		return nil
 	}
 	return errors.Join(err, ctx.Err())

@@ -70,7 +70,8 @@ func TestSuppliedTimingFillsInWhatTheFileLacks(t *testing.T) {
 		for _, channel := range f.Channels {
 			got += fmt.Sprintf("%s %v+%v ", channel.Name, channel.Times.Start, channel.Times.Interval)
 		}
-		if got += fmt.Sprint(f.Warnings); err != nil || got != c.want {
+		got += fmt.Sprint(f.Warnings)
+		if err != nil || got != c.want {
 			t.Errorf("got %q and %v, want %q", got, err, c.want)
 		}
 	}

@@ -84,7 +84,8 @@ func (t *table) rigolTimes() (times sensor.Times, found bool) {
 	}
 	start, hasStart := t.numbers.Parse([]byte(t.columns[i].Unit))
 	step, hasStep := t.numbers.Parse([]byte(t.columns[i+1].Unit))
-	if found = hasStart && hasStep && step > 0; found {
+	found = hasStart && hasStep && step > 0
+	if found {
 		t.columns = t.columns[:i]
 	}
 	return sensor.Times{Start: start, Interval: step}, found

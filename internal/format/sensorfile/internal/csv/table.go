@@ -135,7 +135,8 @@ func (t *table) findColumns() {
 		}
 		t.columns = append(t.columns, c)
 	}
-	if slices.Sort(widths); len(widths) > 0 {
+	slices.Sort(widths)
+	if len(widths) > 0 {
 		t.width = widths[len(widths)/2]
 	}
 }

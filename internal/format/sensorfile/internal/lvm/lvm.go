@@ -160,7 +160,8 @@ func (r *reader) addRow(cells [][]byte, line int) {
 			return v
 		}
 		if len(cell) > 0 && !text.IsGap(cell) {
-			if r.faults++; r.faults == 1 {
+			r.faults++
+			if r.faults == 1 {
 				r.faultLine = line
 			}
 		}

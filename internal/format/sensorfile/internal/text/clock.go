@@ -102,7 +102,8 @@ func parseStamp(cell []byte) (s stamp, ok bool) {
 			return s, false
 		}
 		s.whole, parts = s.whole*60+v, parts+1
-		if more = parts < 3 && len(rest) > 0 && rest[0] == ':'; more {
+		more = parts < 3 && len(rest) > 0 && rest[0] == ':'
+		if more {
 			rest = rest[1:]
 		}
 	}
@@ -113,7 +114,8 @@ func parseStamp(cell []byte) (s stamp, ok bool) {
 	} else if parts == 2 && s.date != nil {
 		s.whole *= 60
 	}
-	switch rest = Trim(rest); {
+	rest = Trim(rest)
+	switch {
 	case len(rest) == 0, string(rest) == "Z", string(rest) == "UTC":
 	case bytes.EqualFold(rest, []byte("am")):
 		s.whole %= day / 2

@@ -51,7 +51,8 @@ func Unbracket(unit string) string {
 func IsUnit(text string) bool {
 	factors := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("/*·⋅", r) })
 	for _, f := range factors {
-		if f = strings.TrimSpace(f); !unitFactor.MatchString(f) && TimeUnit(f) == 0 {
+		f = strings.TrimSpace(f)
+		if !unitFactor.MatchString(f) && TimeUnit(f) == 0 {
 			return false
 		}
 	}

@@ -55,7 +55,8 @@ func (n Numbers) Parse(cell []byte) (v float64, ok bool) {
 		v, err := strconv.ParseFloat(string(cell), 64)
 		return v, err == nil
 	}
-	if v = float64(mantissa); exponent < 0 {
+	v = float64(mantissa)
+	if exponent < 0 {
 		v /= powers[-exponent]
 	} else {
 		v *= powers[exponent]

@@ -42,7 +42,8 @@ func Read(in *bufio.Reader, size int64, d *draft.Draft) error {
 	var f format
 	var longSize int64
 	for skip, left := int64(12), size; ; {
-		if left -= skip + 8; left < 0 {
+		left -= skip + 8
+		if left < 0 {
 			return errNoData
 		}
 		var head [8]byte

@@ -231,7 +231,8 @@ func findEncoder(format export.Format) error {
 }
 
 func (f *exportForm) readClip(j *export.Job) (err error) {
-	if j.Rate, err = clipRate(f.rate, j.Target.Format); err != nil || !f.ramp.Checked {
+	j.Rate, err = clipRate(f.rate, j.Target.Format)
+	if err != nil || !f.ramp.Checked {
 		return err
 	}
 	j.Ramp = &export.Ramp{}

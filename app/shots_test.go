@@ -20,6 +20,7 @@ import (
 	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/testkit/control"
 	"example.org/jlx/internal/testkit/fixture"
+	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/review"
@@ -196,4 +197,26 @@ func TestJoinedStacksCanBeShownAsShots(t *testing.T) {
 	r := newRig(t, dir)
 	r.useMouse().Click("Show each as a shot")
 	r.waitForText("2 shots: 2 unmarked")
+}
+
+func TestRateGivenForAFolderGoesIntoItsExportsAndArchives(t *testing.T) {
+	dir := morning(t, 2)
+	r := newRig(t)
+	m := r.useMouse()
+	r.opener.Open(workspace.Request{Name: dir, Reading: workspace.Reading{Rate: 250}}, nil)
+	r.waitForText("2 unmarked")
+	m.Click("Export 2 shots…")
+	r.settle()
+	r.selectOption("TIFF stack")
+	m.Click("Export")
+	r.settle()
+	m.Click("Archive…")
+	r.settle()
+	m.Click("Convert")
+	r.settle()
+	for _, name := range []string{"exports/shot2.tif", "shot2.jlx"} {
+		if info := openExported(t, filepath.Join(dir, name)).Info(); info.Rate != 250 || info.Bits != 12 {
+			t.Errorf("%s has %d bits at %v", name, info.Bits, info.Rate)
+		}
+	}
 }

@@ -107,8 +107,8 @@ func (w *Workspace) VerifyFile(ctx context.Context, path string, report progress
 }
 
 // ConvertFile converts a whole recording that is not open. Its warnings are among the result's.
-func (w *Workspace) ConvertFile(ctx context.Context, name, path string, options archive.Options) (archive.Result, error) {
-	r, err := w.Load(ctx, Request{Name: name}, options.Progress)
+func (w *Workspace) ConvertFile(ctx context.Context, q Request, path string, options archive.Options) (archive.Result, error) {
+	r, err := w.Load(ctx, q, options.Progress)
 	if err != nil {
 		return archive.Result{}, err
 	}

@@ -66,6 +66,9 @@ func (w *Workspace) NewBrowser(q Request, held holdings.Folder, changed func()) 
 	return b
 }
 
+// Reading is how its shots are opened.
+func (b *Browser) Reading() Reading { return b.reading }
+
 // Close stops its reading. What was changed is still saved.
 func (b *Browser) Close() { b.cancel() }
 

@@ -175,7 +175,7 @@ func TestOnlyRecordingsOfTheirOwnAreShots(t *testing.T) {
 	d.must(os.Mkdir(filepath.Join(d.dir, "empty"), 0o777))
 	d.browse()
 	for original, name := range map[string]string{a: "a.jlx", other: "b.jlx"} {
-		_, err := d.w.ConvertFile(t.Context(), original, filepath.Join(d.dir, name), archive.Options{})
+		_, err := d.w.ConvertFile(t.Context(), Request{Name: original}, filepath.Join(d.dir, name), archive.Options{})
 		d.must(err)
 		d.age(filepath.Join(d.dir, name))
 	}

@@ -56,13 +56,15 @@ type Exported struct {
 
 // ExportAsSaved exports a recording that need not be open, as the window would show it: with
 // its saved recipe. Complete makes the choices that are not the recipe's. Any goroutine may call it.
-func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, all []string, complete func(*export.Job), report progress.Func) (e Exported) {
+func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, reading Reading, all []string, complete func(*export.Job), report progress.Func) (e Exported) {
 	// A source that is opened already stays out of the disk cache.
-	source, err := OpenSource(ctx, t.Input, Reading{})
+	stored := reading
+	stored.Rate, stored.Zero = 0, nil
+	source, err := OpenSource(ctx, t.Input, stored)
 	if err != nil {
 		return Exported{Err: err}
 	}
-	r, err := w.Load(ctx, Request{Name: t.Input, Source: source, viewing: true}, report)
+	r, err := w.Load(ctx, Request{Name: t.Input, Reading: reading, Source: source, viewing: true}, report)
 	if err != nil {
 		return Exported{Err: err}
 	}

@@ -45,7 +45,7 @@ func TestRandomEditsToFilesOfOneNameAreAllKept(t *testing.T) {
 			case choice == 4 && len(names) == 2:
 				check(t, os.Chmod(folder, 0o755))
 				names = append(names, filepath.Join(folder, "shot.jlx"))
-				_, err := c.ConvertFile(t.Context(), header, names[2], archive.Options{})
+				_, err := c.ConvertFile(t.Context(), Request{Name: header}, names[2], archive.Options{})
 				check(t, err)
 			}
 		}

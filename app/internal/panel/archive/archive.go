@@ -29,11 +29,13 @@ type panel struct {
 }
 
 // Add puts the menu's actions in the window. It returns the way to convert recordings that are not open.
-func Add(ws *workspace.Workspace, shell Shell) (convertMany func(paths []string)) {
+func Add(ws *workspace.Workspace, shell Shell) (convertMany func(paths []string, reading workspace.Reading)) {
 	p := &panel{shell, ws}
 	p.Actions.Add(action.Action{Label: "Convert to JLX…", Group: action.ArchiveConvert, Keys: []string{"Ctrl+Shift+C"},
 		Enabled: func() bool { return !ws.Leader.IsRestreaming() }, Run: p.showConvertForm})
-	p.Files.AddBatchActions("Convert", action.ArchiveConvert, func(chosen []string) { p.list(chosen, ws.Unconverted, p.showConvertManyForm) })
+	p.Files.AddBatchActions("Convert", action.ArchiveConvert, func(chosen []string) {
+		p.list(chosen, ws.Unconverted, func(paths []string) { p.showConvertManyForm(paths, workspace.Reading{}) })
+	})
 	p.Actions.Add(action.Action{Label: "Verify this recording", Group: action.ArchiveVerify, Run: p.verifyOpen})
 	p.Files.AddBatchActions("Verify", action.ArchiveVerify, func(chosen []string) { p.list(chosen, toVerify, p.verifyMany) })
 	p.Actions.Add(action.Action{Label: "Restore the camera's file…", Group: action.ArchiveRestore, Run: p.showRestoreForm})

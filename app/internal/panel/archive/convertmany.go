@@ -26,7 +26,7 @@ import (
 	"example.org/jlx/internal/workspace"
 )
 
-func (p *panel) showConvertManyForm(chosen []string) {
+func (p *panel) showConvertManyForm(chosen []string, reading workspace.Reading) {
 	inputs := holdings.WithoutCompanions(chosen)
 	// Selecting all in a folder takes what was converted before, too.
 	if fresh := slices.DeleteFunc(slices.Clone(inputs), archive.HasExtension); len(fresh) > 0 {
@@ -43,7 +43,7 @@ func (p *panel) showConvertManyForm(chosen []string) {
 	p.Dialogs.Show(dialog.Dialog{Title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", Body: body, Width: dialog.Wide, Focus: folder, Verb: "Convert",
 		OnConfirm: func() error {
 			options := archive.Options{Codec: codec.name(), Parity: codec.parity(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
-			return p.convertMany(inputs, files.TypedPath(folder.Text), options)
+			return p.convertMany(inputs, reading, files.TypedPath(folder.Text), options)
 		}})
 }
 
@@ -62,18 +62,19 @@ func convertNames(paths []string) string {
 // A convertBatch converts recordings into a folder, going on past failures.
 type convertBatch struct {
 	tasks   []archive.Task
+	reading workspace.Reading
 	options archive.Options
 	// results and errs have an entry for each input that was tried to its end.
 	results []archive.Result
 	errs    []error
 }
 
-func (p *panel) convertMany(inputs []string, folder string, options archive.Options) error {
+func (p *panel) convertMany(inputs []string, reading workspace.Reading, folder string, options archive.Options) error {
 	if folder == "" {
 		return errors.New("choose a folder for the new files")
 	}
 	tasks, err := stall.Guard(folder, func() ([]archive.Task, error) {
-		tasks, err := archive.TasksFor(p.ws.Context(), inputs, folder, workspace.Reading{})
+		tasks, err := archive.TasksFor(p.ws.Context(), inputs, folder, reading)
 		if err != nil {
 			return nil, err
 		}
@@ -82,7 +83,7 @@ func (p *panel) convertMany(inputs []string, folder string, options archive.Opti
 	if err != nil {
 		return err
 	}
-	b := &convertBatch{tasks: tasks, options: options}
+	b := &convertBatch{tasks: tasks, reading: reading, options: options}
 	p.ws.QueueJob(workspace.Job{Title: units.Count(len(inputs), "recording"),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
 			return b.run(ctx, p.ws, report)
@@ -102,7 +103,7 @@ func (b *convertBatch) run(ctx context.Context, ws *workspace.Workspace, report 
 		b.options.Progress = report.Of(i, len(b.tasks))
 		result, err := archive.Result{}, task.Err
 		if err == nil {
-			result, err = ws.ConvertFile(ctx, task.Input, task.Output, b.options)
+			result, err = ws.ConvertFile(ctx, workspace.Request{Name: task.Input, Reading: b.reading}, task.Output, b.options)
 		}
 		if err != nil && ctx.Err() != nil {
 			return ctx.Err()

@@ -31,8 +31,9 @@ import (
 // A manyForm is the dialog that exports several recordings, each with its own recipe.
 type manyForm struct {
 	Shell
-	ws     *workspace.Workspace
-	inputs []string
+	ws      *workspace.Workspace
+	inputs  []string
+	reading workspace.Reading
 
 	folder, rate        *ui.Entry
 	kind, samples, zoom *ui.Select
@@ -45,8 +46,10 @@ type manyForm struct {
 var manyKinds = slices.DeleteFunc(slices.Clone(exportKinds), exportKind.isStill)
 
 // Many returns the function that asks how to export some recordings, which need not be open.
-func Many(ws *workspace.Workspace, shell Shell) func(recordings []string) {
-	return func(recordings []string) { (&manyForm{Shell: shell, ws: ws, inputs: recordings}).show() }
+func Many(ws *workspace.Workspace, shell Shell) func(recordings []string, reading workspace.Reading) {
+	return func(recordings []string, reading workspace.Reading) {
+		(&manyForm{Shell: shell, ws: ws, inputs: recordings, reading: reading}).show()
+	}
 }
 
 func (f *manyForm) show() {
@@ -72,10 +75,10 @@ func (f *manyForm) chosenKind() exportKind { return manyKinds[f.kind.SelectedInd
 
 func (f *manyForm) update() {
 	format := f.chosenKind().format
-	if format.IsForLooking() && f.samples.Selected() != asDisplayed {
-		f.samples.SetSelected(asDisplayed)
+	if forced := format.IsForLooking(); forced != f.samples.Disabled() {
+		f.samples.SetEnabled(!forced)
+		f.samples.SetSelected(map[bool]string{true: asDisplayed, false: recordedValues}[forced])
 	}
-	f.samples.SetEnabled(!format.IsForLooking())
 	ui.SetVisible(f.rateRow, format.IsClip())
 	ui.SetVisible(f.zoomRow, f.samples.Selected() == asDisplayed)
 	if f.chosenKind().isSequence() {
@@ -119,7 +122,7 @@ func (f *manyForm) queue(tasks []workspace.ExportTask, folder string, complete f
 	f.ws.QueueSavedJob(workspace.Job{Title: "Exporting " + units.Count(len(tasks), "recording"),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
 			for i, task := range tasks {
-				result := f.ws.ExportAsSaved(ctx, task, f.inputs, complete, report.Of(i, len(tasks)))
+				result := f.ws.ExportAsSaved(ctx, task, f.reading, f.inputs, complete, report.Of(i, len(tasks)))
 				if result.Err != nil && ctx.Err() != nil {
 					return ctx.Err()
 				}

@@ -20,9 +20,10 @@ import (
 )
 
 // withKept asks about the unmarked shots only if others are marked Keep.
-func (p *panel) withKept(verb string, use func(paths []string)) {
+func (p *panel) withKept(verb string, write func(paths []string, reading workspace.Reading)) {
 	p.withBrowser(func() {
 		b := p.browser
+		use := func(paths []string) { write(paths, b.Reading()) }
 		b.WhenRead(func() {
 			marked, all := b.Kept(false), b.Kept(true)
 			if t := b.Tally(); t.Saving+t.Unreadable > 0 {

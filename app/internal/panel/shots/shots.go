@@ -36,7 +36,7 @@ type Shell struct {
 	Picture *picture.View
 	Pages   *page.Slot
 	// Export and Archive ask where some recordings are to go, and write them.
-	Export, Archive func(paths []string)
+	Export, Archive func(paths []string, reading workspace.Reading)
 }
 
 type panel struct {

@@ -99,6 +99,23 @@ func TestGoldenFilesStillOpenAndRestore(t *testing.T) {
 	}
 }
 
+func TestGoldenFilesOfVersion3StillOpenAndRestore(t *testing.T) {
+	for scheme, bits := range map[packing.Scheme]int{
+		packing.Mono10p: 10, packing.Mono12p: 12, packing.Mono10Packed: 10, packing.Mono12Packed: 12, packing.Chronos12: 12,
+	} {
+		src := newCamera(t, frame.Layout{Width: 7, Height: 3, Bits: bits, Pixel: frame.Grey}, scheme.Packing(), 3)
+		path := filepath.Join("testdata", fmt.Sprint("scheme", scheme, Extension))
+		if _, err := os.Stat(path); err != nil && *addGolden {
+			must(Convert(t.Context(), whole(t, src), path, Options{}))
+		}
+		fresh, _ := convert(t, whole(t, src), codec.Fast)
+		for _, path := range []string{path, fresh} {
+			checkSame(t, open(t, path), src)
+			checkRestores(t, path, src.Facts.Files)
+		}
+	}
+}
+
 // withEveryFact gives a recording all that version 2 added to the description.
 func withEveryFact(info *frame.Info) {
 	info.PixelAspect, info.Black, info.White = 1.25, 16, 235

@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// version is the one that is written. All earlier ones are read.
-	version = 2
+	// version is the latest. All earlier ones are read.
+	version = 3
+	// usualVersion is written unless the packing has a scheme, so that earlier releases read it.
+	usualVersion = 2
 
 	maxFields = 1 << 16
 )
@@ -113,9 +115,16 @@ func (d *Description) NewCodec() (*codec.Codec, error) {
 
 func (d *Description) timeFlags() []*bool { return []*bool{&d.Timed, &d.Stamped, &d.Triggered} }
 
+func (d *Description) version() int {
+	if d.Packing.Scheme != packing.BitStream {
+		return version
+	}
+	return usualVersion
+}
+
 func (d *Description) bytes() []byte {
 	var b builder
-	b.count(version, d.Width, d.Height, d.Bits)
+	b.count(d.version(), d.Width, d.Height, d.Bits)
 	b.text(string(d.Pixel))
 	b.text(string(d.Codec))
 	b.count(d.Segments)

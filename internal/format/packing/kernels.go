@@ -6,19 +6,29 @@ import (
 	"example.org/jlx/internal/base/cpu"
 )
 
-// kernels are the inner loops for one instruction set. An unpacker fills as
-// many whole groups of dst as it can without reading beyond src, and returns
-// the number of samples, a multiple of 4.
+// An unpacker fills as many whole groups of dst as it can without reading beyond
+// src, and returns the number of samples, which end on a byte.
+type unpacker func(dst []uint16, src []byte) int
+
+// kernels are the inner loops for one instruction set.
 type kernels struct {
-	unpack10, unpack12 func(dst []uint16, src []byte) int
+	unpack10, unpack12 unpacker
+	schemes            [schemeCount]unpacker
 	// lookUp replaces whole groups of codes, and returns their number.
 	lookUp func(codes []uint16, table *codeTable) int
 }
 
 var (
-	generic = kernels{unpack10, unpack12, lookUp}
+	generic = kernels{unpack10, unpack12, plainSchemes(), lookUp}
 	active  = kernelsFor(cpu.Active())
 )
+
+func plainSchemes() (schemes [schemeCount]unpacker) {
+	for s, g := range groups {
+		schemes[s] = g.unpack
+	}
+	return schemes
+}
 
 // readWords fills dst from the bit stream that begins skip bits into src.
 func (k *kernels) readWords(dst []uint16, src []byte, skip, depth int) {

@@ -430,6 +430,781 @@ done:
 	VZEROUPPER
 	RET
 
+DATA firstBytesMono10p<>+0(SB)/2, $0x8000
+DATA firstBytesMono10p<>+2(SB)/2, $0x8001
+DATA firstBytesMono10p<>+4(SB)/2, $0x8002
+DATA firstBytesMono10p<>+6(SB)/2, $0x8003
+DATA firstBytesMono10p<>+8(SB)/2, $0x8005
+DATA firstBytesMono10p<>+10(SB)/2, $0x8006
+DATA firstBytesMono10p<>+12(SB)/2, $0x8007
+DATA firstBytesMono10p<>+14(SB)/2, $0x8008
+DATA firstBytesMono10p<>+16(SB)/2, $0x8000
+DATA firstBytesMono10p<>+18(SB)/2, $0x8001
+DATA firstBytesMono10p<>+20(SB)/2, $0x8002
+DATA firstBytesMono10p<>+22(SB)/2, $0x8003
+DATA firstBytesMono10p<>+24(SB)/2, $0x8005
+DATA firstBytesMono10p<>+26(SB)/2, $0x8006
+DATA firstBytesMono10p<>+28(SB)/2, $0x8007
+DATA firstBytesMono10p<>+30(SB)/2, $0x8008
+GLOBL firstBytesMono10p<>(SB), RODATA|NOPTR, $32
+
+DATA firstMasksMono10p<>+0(SB)/2, $0x00ff
+DATA firstMasksMono10p<>+2(SB)/2, $0x00fc
+DATA firstMasksMono10p<>+4(SB)/2, $0x00f0
+DATA firstMasksMono10p<>+6(SB)/2, $0x00c0
+DATA firstMasksMono10p<>+8(SB)/2, $0x00ff
+DATA firstMasksMono10p<>+10(SB)/2, $0x00fc
+DATA firstMasksMono10p<>+12(SB)/2, $0x00f0
+DATA firstMasksMono10p<>+14(SB)/2, $0x00c0
+DATA firstMasksMono10p<>+16(SB)/2, $0x00ff
+DATA firstMasksMono10p<>+18(SB)/2, $0x00fc
+DATA firstMasksMono10p<>+20(SB)/2, $0x00f0
+DATA firstMasksMono10p<>+22(SB)/2, $0x00c0
+DATA firstMasksMono10p<>+24(SB)/2, $0x00ff
+DATA firstMasksMono10p<>+26(SB)/2, $0x00fc
+DATA firstMasksMono10p<>+28(SB)/2, $0x00f0
+DATA firstMasksMono10p<>+30(SB)/2, $0x00c0
+GLOBL firstMasksMono10p<>(SB), RODATA|NOPTR, $32
+
+DATA firstFactorsMono10p<>+0(SB)/2, $0x0040
+DATA firstFactorsMono10p<>+2(SB)/2, $0x0010
+DATA firstFactorsMono10p<>+4(SB)/2, $0x0004
+DATA firstFactorsMono10p<>+6(SB)/2, $0x0001
+DATA firstFactorsMono10p<>+8(SB)/2, $0x0040
+DATA firstFactorsMono10p<>+10(SB)/2, $0x0010
+DATA firstFactorsMono10p<>+12(SB)/2, $0x0004
+DATA firstFactorsMono10p<>+14(SB)/2, $0x0001
+DATA firstFactorsMono10p<>+16(SB)/2, $0x0040
+DATA firstFactorsMono10p<>+18(SB)/2, $0x0010
+DATA firstFactorsMono10p<>+20(SB)/2, $0x0004
+DATA firstFactorsMono10p<>+22(SB)/2, $0x0001
+DATA firstFactorsMono10p<>+24(SB)/2, $0x0040
+DATA firstFactorsMono10p<>+26(SB)/2, $0x0010
+DATA firstFactorsMono10p<>+28(SB)/2, $0x0004
+DATA firstFactorsMono10p<>+30(SB)/2, $0x0001
+GLOBL firstFactorsMono10p<>(SB), RODATA|NOPTR, $32
+
+DATA secondBytesMono10p<>+0(SB)/2, $0x8001
+DATA secondBytesMono10p<>+2(SB)/2, $0x8002
+DATA secondBytesMono10p<>+4(SB)/2, $0x8003
+DATA secondBytesMono10p<>+6(SB)/2, $0x8004
+DATA secondBytesMono10p<>+8(SB)/2, $0x8006
+DATA secondBytesMono10p<>+10(SB)/2, $0x8007
+DATA secondBytesMono10p<>+12(SB)/2, $0x8008
+DATA secondBytesMono10p<>+14(SB)/2, $0x8009
+DATA secondBytesMono10p<>+16(SB)/2, $0x8001
+DATA secondBytesMono10p<>+18(SB)/2, $0x8002
+DATA secondBytesMono10p<>+20(SB)/2, $0x8003
+DATA secondBytesMono10p<>+22(SB)/2, $0x8004
+DATA secondBytesMono10p<>+24(SB)/2, $0x8006
+DATA secondBytesMono10p<>+26(SB)/2, $0x8007
+DATA secondBytesMono10p<>+28(SB)/2, $0x8008
+DATA secondBytesMono10p<>+30(SB)/2, $0x8009
+GLOBL secondBytesMono10p<>(SB), RODATA|NOPTR, $32
+
+DATA secondMasksMono10p<>+0(SB)/2, $0x0003
+DATA secondMasksMono10p<>+2(SB)/2, $0x000f
+DATA secondMasksMono10p<>+4(SB)/2, $0x003f
+DATA secondMasksMono10p<>+6(SB)/2, $0x00ff
+DATA secondMasksMono10p<>+8(SB)/2, $0x0003
+DATA secondMasksMono10p<>+10(SB)/2, $0x000f
+DATA secondMasksMono10p<>+12(SB)/2, $0x003f
+DATA secondMasksMono10p<>+14(SB)/2, $0x00ff
+DATA secondMasksMono10p<>+16(SB)/2, $0x0003
+DATA secondMasksMono10p<>+18(SB)/2, $0x000f
+DATA secondMasksMono10p<>+20(SB)/2, $0x003f
+DATA secondMasksMono10p<>+22(SB)/2, $0x00ff
+DATA secondMasksMono10p<>+24(SB)/2, $0x0003
+DATA secondMasksMono10p<>+26(SB)/2, $0x000f
+DATA secondMasksMono10p<>+28(SB)/2, $0x003f
+DATA secondMasksMono10p<>+30(SB)/2, $0x00ff
+GLOBL secondMasksMono10p<>(SB), RODATA|NOPTR, $32
+
+DATA secondFactorsMono10p<>+0(SB)/2, $0x4000
+DATA secondFactorsMono10p<>+2(SB)/2, $0x1000
+DATA secondFactorsMono10p<>+4(SB)/2, $0x0400
+DATA secondFactorsMono10p<>+6(SB)/2, $0x0100
+DATA secondFactorsMono10p<>+8(SB)/2, $0x4000
+DATA secondFactorsMono10p<>+10(SB)/2, $0x1000
+DATA secondFactorsMono10p<>+12(SB)/2, $0x0400
+DATA secondFactorsMono10p<>+14(SB)/2, $0x0100
+DATA secondFactorsMono10p<>+16(SB)/2, $0x4000
+DATA secondFactorsMono10p<>+18(SB)/2, $0x1000
+DATA secondFactorsMono10p<>+20(SB)/2, $0x0400
+DATA secondFactorsMono10p<>+22(SB)/2, $0x0100
+DATA secondFactorsMono10p<>+24(SB)/2, $0x4000
+DATA secondFactorsMono10p<>+26(SB)/2, $0x1000
+DATA secondFactorsMono10p<>+28(SB)/2, $0x0400
+DATA secondFactorsMono10p<>+30(SB)/2, $0x0100
+GLOBL secondFactorsMono10p<>(SB), RODATA|NOPTR, $32
+
+// func unpackMono10pAVX2(dst []uint16, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·unpackMono10pAVX2(SB), NOSPLIT, $0-56
+	VMOVDQU firstBytesMono10p<>+0(SB), Y0
+	VMOVDQU firstMasksMono10p<>+0(SB), Y1
+	VMOVDQU firstFactorsMono10p<>+0(SB), Y2
+	VMOVDQU secondBytesMono10p<>+0(SB), Y3
+	VMOVDQU secondMasksMono10p<>+0(SB), Y4
+	VMOVDQU secondFactorsMono10p<>+0(SB), Y5
+	MOVQ    src_base+24(FP), AX
+	MOVQ    src_len+32(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	MOVQ    dst_len+8(FP), BX
+
+loop:
+	CMPQ BX, $0x00000010
+	JLT  done
+	CMPQ CX, $0x0000001a
+	JLT  done
+
+	// Eight samples for each half, since a shuffle stays within it.
+	VMOVDQU     (AX), X6
+	VINSERTI128 $0x01, 10(AX), Y6, Y6
+
+	// Join each sample's two fields at the top of its word.
+	VPSHUFB Y0, Y6, Y7
+	VPAND   Y1, Y7, Y7
+	VPMULLW Y2, Y7, Y7
+	VPSHUFB Y3, Y6, Y8
+	VPAND   Y4, Y8, Y8
+	VPMULLW Y5, Y8, Y8
+	VPOR    Y8, Y7, Y7
+	VPSRLW  $0x06, Y7, Y7
+	VMOVDQU Y7, (DX)
+	ADDQ    $0x00000014, AX
+	SUBQ    $0x00000014, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000010, BX
+	JMP     loop
+
+done:
+	MOVQ dst_len+8(FP), AX
+	SUBQ BX, AX
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+DATA firstBytesMono12p<>+0(SB)/2, $0x8000
+DATA firstBytesMono12p<>+2(SB)/2, $0x8001
+DATA firstBytesMono12p<>+4(SB)/2, $0x8003
+DATA firstBytesMono12p<>+6(SB)/2, $0x8004
+DATA firstBytesMono12p<>+8(SB)/2, $0x8006
+DATA firstBytesMono12p<>+10(SB)/2, $0x8007
+DATA firstBytesMono12p<>+12(SB)/2, $0x8009
+DATA firstBytesMono12p<>+14(SB)/2, $0x800a
+DATA firstBytesMono12p<>+16(SB)/2, $0x8000
+DATA firstBytesMono12p<>+18(SB)/2, $0x8001
+DATA firstBytesMono12p<>+20(SB)/2, $0x8003
+DATA firstBytesMono12p<>+22(SB)/2, $0x8004
+DATA firstBytesMono12p<>+24(SB)/2, $0x8006
+DATA firstBytesMono12p<>+26(SB)/2, $0x8007
+DATA firstBytesMono12p<>+28(SB)/2, $0x8009
+DATA firstBytesMono12p<>+30(SB)/2, $0x800a
+GLOBL firstBytesMono12p<>(SB), RODATA|NOPTR, $32
+
+DATA firstMasksMono12p<>+0(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+2(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+4(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+6(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+8(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+10(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+12(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+14(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+16(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+18(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+20(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+22(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+24(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+26(SB)/2, $0x00f0
+DATA firstMasksMono12p<>+28(SB)/2, $0x00ff
+DATA firstMasksMono12p<>+30(SB)/2, $0x00f0
+GLOBL firstMasksMono12p<>(SB), RODATA|NOPTR, $32
+
+DATA firstFactorsMono12p<>+0(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+2(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+4(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+6(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+8(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+10(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+12(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+14(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+16(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+18(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+20(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+22(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+24(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+26(SB)/2, $0x0001
+DATA firstFactorsMono12p<>+28(SB)/2, $0x0010
+DATA firstFactorsMono12p<>+30(SB)/2, $0x0001
+GLOBL firstFactorsMono12p<>(SB), RODATA|NOPTR, $32
+
+DATA secondBytesMono12p<>+0(SB)/2, $0x8001
+DATA secondBytesMono12p<>+2(SB)/2, $0x8002
+DATA secondBytesMono12p<>+4(SB)/2, $0x8004
+DATA secondBytesMono12p<>+6(SB)/2, $0x8005
+DATA secondBytesMono12p<>+8(SB)/2, $0x8007
+DATA secondBytesMono12p<>+10(SB)/2, $0x8008
+DATA secondBytesMono12p<>+12(SB)/2, $0x800a
+DATA secondBytesMono12p<>+14(SB)/2, $0x800b
+DATA secondBytesMono12p<>+16(SB)/2, $0x8001
+DATA secondBytesMono12p<>+18(SB)/2, $0x8002
+DATA secondBytesMono12p<>+20(SB)/2, $0x8004
+DATA secondBytesMono12p<>+22(SB)/2, $0x8005
+DATA secondBytesMono12p<>+24(SB)/2, $0x8007
+DATA secondBytesMono12p<>+26(SB)/2, $0x8008
+DATA secondBytesMono12p<>+28(SB)/2, $0x800a
+DATA secondBytesMono12p<>+30(SB)/2, $0x800b
+GLOBL secondBytesMono12p<>(SB), RODATA|NOPTR, $32
+
+DATA secondMasksMono12p<>+0(SB)/2, $0x000f
+DATA secondMasksMono12p<>+2(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+4(SB)/2, $0x000f
+DATA secondMasksMono12p<>+6(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+8(SB)/2, $0x000f
+DATA secondMasksMono12p<>+10(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+12(SB)/2, $0x000f
+DATA secondMasksMono12p<>+14(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+16(SB)/2, $0x000f
+DATA secondMasksMono12p<>+18(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+20(SB)/2, $0x000f
+DATA secondMasksMono12p<>+22(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+24(SB)/2, $0x000f
+DATA secondMasksMono12p<>+26(SB)/2, $0x00ff
+DATA secondMasksMono12p<>+28(SB)/2, $0x000f
+DATA secondMasksMono12p<>+30(SB)/2, $0x00ff
+GLOBL secondMasksMono12p<>(SB), RODATA|NOPTR, $32
+
+DATA secondFactorsMono12p<>+0(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+2(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+4(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+6(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+8(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+10(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+12(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+14(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+16(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+18(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+20(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+22(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+24(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+26(SB)/2, $0x0100
+DATA secondFactorsMono12p<>+28(SB)/2, $0x1000
+DATA secondFactorsMono12p<>+30(SB)/2, $0x0100
+GLOBL secondFactorsMono12p<>(SB), RODATA|NOPTR, $32
+
+// func unpackMono12pAVX2(dst []uint16, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·unpackMono12pAVX2(SB), NOSPLIT, $0-56
+	VMOVDQU firstBytesMono12p<>+0(SB), Y0
+	VMOVDQU firstMasksMono12p<>+0(SB), Y1
+	VMOVDQU firstFactorsMono12p<>+0(SB), Y2
+	VMOVDQU secondBytesMono12p<>+0(SB), Y3
+	VMOVDQU secondMasksMono12p<>+0(SB), Y4
+	VMOVDQU secondFactorsMono12p<>+0(SB), Y5
+	MOVQ    src_base+24(FP), AX
+	MOVQ    src_len+32(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	MOVQ    dst_len+8(FP), BX
+
+loop:
+	CMPQ BX, $0x00000010
+	JLT  done
+	CMPQ CX, $0x0000001c
+	JLT  done
+
+	// Eight samples for each half, since a shuffle stays within it.
+	VMOVDQU     (AX), X6
+	VINSERTI128 $0x01, 12(AX), Y6, Y6
+
+	// Join each sample's two fields at the top of its word.
+	VPSHUFB Y0, Y6, Y7
+	VPAND   Y1, Y7, Y7
+	VPMULLW Y2, Y7, Y7
+	VPSHUFB Y3, Y6, Y8
+	VPAND   Y4, Y8, Y8
+	VPMULLW Y5, Y8, Y8
+	VPOR    Y8, Y7, Y7
+	VPSRLW  $0x04, Y7, Y7
+	VMOVDQU Y7, (DX)
+	ADDQ    $0x00000018, AX
+	SUBQ    $0x00000018, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000010, BX
+	JMP     loop
+
+done:
+	MOVQ dst_len+8(FP), AX
+	SUBQ BX, AX
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+DATA firstBytesMono10Packed<>+0(SB)/2, $0x8000
+DATA firstBytesMono10Packed<>+2(SB)/2, $0x8001
+DATA firstBytesMono10Packed<>+4(SB)/2, $0x8003
+DATA firstBytesMono10Packed<>+6(SB)/2, $0x8004
+DATA firstBytesMono10Packed<>+8(SB)/2, $0x8006
+DATA firstBytesMono10Packed<>+10(SB)/2, $0x8007
+DATA firstBytesMono10Packed<>+12(SB)/2, $0x8009
+DATA firstBytesMono10Packed<>+14(SB)/2, $0x800a
+DATA firstBytesMono10Packed<>+16(SB)/2, $0x8000
+DATA firstBytesMono10Packed<>+18(SB)/2, $0x8001
+DATA firstBytesMono10Packed<>+20(SB)/2, $0x8003
+DATA firstBytesMono10Packed<>+22(SB)/2, $0x8004
+DATA firstBytesMono10Packed<>+24(SB)/2, $0x8006
+DATA firstBytesMono10Packed<>+26(SB)/2, $0x8007
+DATA firstBytesMono10Packed<>+28(SB)/2, $0x8009
+DATA firstBytesMono10Packed<>+30(SB)/2, $0x800a
+GLOBL firstBytesMono10Packed<>(SB), RODATA|NOPTR, $32
+
+DATA firstMasksMono10Packed<>+0(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+2(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+4(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+6(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+8(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+10(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+12(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+14(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+16(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+18(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+20(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+22(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+24(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+26(SB)/2, $0x0030
+DATA firstMasksMono10Packed<>+28(SB)/2, $0x00ff
+DATA firstMasksMono10Packed<>+30(SB)/2, $0x0030
+GLOBL firstMasksMono10Packed<>(SB), RODATA|NOPTR, $32
+
+DATA firstFactorsMono10Packed<>+0(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+2(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+4(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+6(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+8(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+10(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+12(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+14(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+16(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+18(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+20(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+22(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+24(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+26(SB)/2, $0x0004
+DATA firstFactorsMono10Packed<>+28(SB)/2, $0x0100
+DATA firstFactorsMono10Packed<>+30(SB)/2, $0x0004
+GLOBL firstFactorsMono10Packed<>(SB), RODATA|NOPTR, $32
+
+DATA secondBytesMono10Packed<>+0(SB)/2, $0x8001
+DATA secondBytesMono10Packed<>+2(SB)/2, $0x8002
+DATA secondBytesMono10Packed<>+4(SB)/2, $0x8004
+DATA secondBytesMono10Packed<>+6(SB)/2, $0x8005
+DATA secondBytesMono10Packed<>+8(SB)/2, $0x8007
+DATA secondBytesMono10Packed<>+10(SB)/2, $0x8008
+DATA secondBytesMono10Packed<>+12(SB)/2, $0x800a
+DATA secondBytesMono10Packed<>+14(SB)/2, $0x800b
+DATA secondBytesMono10Packed<>+16(SB)/2, $0x8001
+DATA secondBytesMono10Packed<>+18(SB)/2, $0x8002
+DATA secondBytesMono10Packed<>+20(SB)/2, $0x8004
+DATA secondBytesMono10Packed<>+22(SB)/2, $0x8005
+DATA secondBytesMono10Packed<>+24(SB)/2, $0x8007
+DATA secondBytesMono10Packed<>+26(SB)/2, $0x8008
+DATA secondBytesMono10Packed<>+28(SB)/2, $0x800a
+DATA secondBytesMono10Packed<>+30(SB)/2, $0x800b
+GLOBL secondBytesMono10Packed<>(SB), RODATA|NOPTR, $32
+
+DATA secondMasksMono10Packed<>+0(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+2(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+4(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+6(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+8(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+10(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+12(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+14(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+16(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+18(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+20(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+22(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+24(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+26(SB)/2, $0x00ff
+DATA secondMasksMono10Packed<>+28(SB)/2, $0x0003
+DATA secondMasksMono10Packed<>+30(SB)/2, $0x00ff
+GLOBL secondMasksMono10Packed<>(SB), RODATA|NOPTR, $32
+
+DATA secondFactorsMono10Packed<>+0(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+2(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+4(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+6(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+8(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+10(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+12(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+14(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+16(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+18(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+20(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+22(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+24(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+26(SB)/2, $0x0100
+DATA secondFactorsMono10Packed<>+28(SB)/2, $0x0040
+DATA secondFactorsMono10Packed<>+30(SB)/2, $0x0100
+GLOBL secondFactorsMono10Packed<>(SB), RODATA|NOPTR, $32
+
+// func unpackMono10PackedAVX2(dst []uint16, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·unpackMono10PackedAVX2(SB), NOSPLIT, $0-56
+	VMOVDQU firstBytesMono10Packed<>+0(SB), Y0
+	VMOVDQU firstMasksMono10Packed<>+0(SB), Y1
+	VMOVDQU firstFactorsMono10Packed<>+0(SB), Y2
+	VMOVDQU secondBytesMono10Packed<>+0(SB), Y3
+	VMOVDQU secondMasksMono10Packed<>+0(SB), Y4
+	VMOVDQU secondFactorsMono10Packed<>+0(SB), Y5
+	MOVQ    src_base+24(FP), AX
+	MOVQ    src_len+32(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	MOVQ    dst_len+8(FP), BX
+
+loop:
+	CMPQ BX, $0x00000010
+	JLT  done
+	CMPQ CX, $0x0000001c
+	JLT  done
+
+	// Eight samples for each half, since a shuffle stays within it.
+	VMOVDQU     (AX), X6
+	VINSERTI128 $0x01, 12(AX), Y6, Y6
+
+	// Join each sample's two fields at the top of its word.
+	VPSHUFB Y0, Y6, Y7
+	VPAND   Y1, Y7, Y7
+	VPMULLW Y2, Y7, Y7
+	VPSHUFB Y3, Y6, Y8
+	VPAND   Y4, Y8, Y8
+	VPMULLW Y5, Y8, Y8
+	VPOR    Y8, Y7, Y7
+	VPSRLW  $0x06, Y7, Y7
+	VMOVDQU Y7, (DX)
+	ADDQ    $0x00000018, AX
+	SUBQ    $0x00000018, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000010, BX
+	JMP     loop
+
+done:
+	MOVQ dst_len+8(FP), AX
+	SUBQ BX, AX
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+DATA firstBytesMono12Packed<>+0(SB)/2, $0x8000
+DATA firstBytesMono12Packed<>+2(SB)/2, $0x8001
+DATA firstBytesMono12Packed<>+4(SB)/2, $0x8003
+DATA firstBytesMono12Packed<>+6(SB)/2, $0x8004
+DATA firstBytesMono12Packed<>+8(SB)/2, $0x8006
+DATA firstBytesMono12Packed<>+10(SB)/2, $0x8007
+DATA firstBytesMono12Packed<>+12(SB)/2, $0x8009
+DATA firstBytesMono12Packed<>+14(SB)/2, $0x800a
+DATA firstBytesMono12Packed<>+16(SB)/2, $0x8000
+DATA firstBytesMono12Packed<>+18(SB)/2, $0x8001
+DATA firstBytesMono12Packed<>+20(SB)/2, $0x8003
+DATA firstBytesMono12Packed<>+22(SB)/2, $0x8004
+DATA firstBytesMono12Packed<>+24(SB)/2, $0x8006
+DATA firstBytesMono12Packed<>+26(SB)/2, $0x8007
+DATA firstBytesMono12Packed<>+28(SB)/2, $0x8009
+DATA firstBytesMono12Packed<>+30(SB)/2, $0x800a
+GLOBL firstBytesMono12Packed<>(SB), RODATA|NOPTR, $32
+
+DATA firstMasksMono12Packed<>+0(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+2(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+4(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+6(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+8(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+10(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+12(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+14(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+16(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+18(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+20(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+22(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+24(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+26(SB)/2, $0x00f0
+DATA firstMasksMono12Packed<>+28(SB)/2, $0x00ff
+DATA firstMasksMono12Packed<>+30(SB)/2, $0x00f0
+GLOBL firstMasksMono12Packed<>(SB), RODATA|NOPTR, $32
+
+DATA firstFactorsMono12Packed<>+0(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+2(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+4(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+6(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+8(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+10(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+12(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+14(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+16(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+18(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+20(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+22(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+24(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+26(SB)/2, $0x0001
+DATA firstFactorsMono12Packed<>+28(SB)/2, $0x0100
+DATA firstFactorsMono12Packed<>+30(SB)/2, $0x0001
+GLOBL firstFactorsMono12Packed<>(SB), RODATA|NOPTR, $32
+
+DATA secondBytesMono12Packed<>+0(SB)/2, $0x8001
+DATA secondBytesMono12Packed<>+2(SB)/2, $0x8002
+DATA secondBytesMono12Packed<>+4(SB)/2, $0x8004
+DATA secondBytesMono12Packed<>+6(SB)/2, $0x8005
+DATA secondBytesMono12Packed<>+8(SB)/2, $0x8007
+DATA secondBytesMono12Packed<>+10(SB)/2, $0x8008
+DATA secondBytesMono12Packed<>+12(SB)/2, $0x800a
+DATA secondBytesMono12Packed<>+14(SB)/2, $0x800b
+DATA secondBytesMono12Packed<>+16(SB)/2, $0x8001
+DATA secondBytesMono12Packed<>+18(SB)/2, $0x8002
+DATA secondBytesMono12Packed<>+20(SB)/2, $0x8004
+DATA secondBytesMono12Packed<>+22(SB)/2, $0x8005
+DATA secondBytesMono12Packed<>+24(SB)/2, $0x8007
+DATA secondBytesMono12Packed<>+26(SB)/2, $0x8008
+DATA secondBytesMono12Packed<>+28(SB)/2, $0x800a
+DATA secondBytesMono12Packed<>+30(SB)/2, $0x800b
+GLOBL secondBytesMono12Packed<>(SB), RODATA|NOPTR, $32
+
+DATA secondMasksMono12Packed<>+0(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+2(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+4(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+6(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+8(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+10(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+12(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+14(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+16(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+18(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+20(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+22(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+24(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+26(SB)/2, $0x00ff
+DATA secondMasksMono12Packed<>+28(SB)/2, $0x000f
+DATA secondMasksMono12Packed<>+30(SB)/2, $0x00ff
+GLOBL secondMasksMono12Packed<>(SB), RODATA|NOPTR, $32
+
+DATA secondFactorsMono12Packed<>+0(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+2(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+4(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+6(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+8(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+10(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+12(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+14(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+16(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+18(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+20(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+22(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+24(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+26(SB)/2, $0x0100
+DATA secondFactorsMono12Packed<>+28(SB)/2, $0x0010
+DATA secondFactorsMono12Packed<>+30(SB)/2, $0x0100
+GLOBL secondFactorsMono12Packed<>(SB), RODATA|NOPTR, $32
+
+// func unpackMono12PackedAVX2(dst []uint16, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·unpackMono12PackedAVX2(SB), NOSPLIT, $0-56
+	VMOVDQU firstBytesMono12Packed<>+0(SB), Y0
+	VMOVDQU firstMasksMono12Packed<>+0(SB), Y1
+	VMOVDQU firstFactorsMono12Packed<>+0(SB), Y2
+	VMOVDQU secondBytesMono12Packed<>+0(SB), Y3
+	VMOVDQU secondMasksMono12Packed<>+0(SB), Y4
+	VMOVDQU secondFactorsMono12Packed<>+0(SB), Y5
+	MOVQ    src_base+24(FP), AX
+	MOVQ    src_len+32(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	MOVQ    dst_len+8(FP), BX
+
+loop:
+	CMPQ BX, $0x00000010
+	JLT  done
+	CMPQ CX, $0x0000001c
+	JLT  done
+
+	// Eight samples for each half, since a shuffle stays within it.
+	VMOVDQU     (AX), X6
+	VINSERTI128 $0x01, 12(AX), Y6, Y6
+
+	// Join each sample's two fields at the top of its word.
+	VPSHUFB Y0, Y6, Y7
+	VPAND   Y1, Y7, Y7
+	VPMULLW Y2, Y7, Y7
+	VPSHUFB Y3, Y6, Y8
+	VPAND   Y4, Y8, Y8
+	VPMULLW Y5, Y8, Y8
+	VPOR    Y8, Y7, Y7
+	VPSRLW  $0x04, Y7, Y7
+	VMOVDQU Y7, (DX)
+	ADDQ    $0x00000018, AX
+	SUBQ    $0x00000018, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000010, BX
+	JMP     loop
+
+done:
+	MOVQ dst_len+8(FP), AX
+	SUBQ BX, AX
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+DATA firstBytesChronos12<>+0(SB)/2, $0x8000
+DATA firstBytesChronos12<>+2(SB)/2, $0x8001
+DATA firstBytesChronos12<>+4(SB)/2, $0x8003
+DATA firstBytesChronos12<>+6(SB)/2, $0x8004
+DATA firstBytesChronos12<>+8(SB)/2, $0x8006
+DATA firstBytesChronos12<>+10(SB)/2, $0x8007
+DATA firstBytesChronos12<>+12(SB)/2, $0x8009
+DATA firstBytesChronos12<>+14(SB)/2, $0x800a
+DATA firstBytesChronos12<>+16(SB)/2, $0x8000
+DATA firstBytesChronos12<>+18(SB)/2, $0x8001
+DATA firstBytesChronos12<>+20(SB)/2, $0x8003
+DATA firstBytesChronos12<>+22(SB)/2, $0x8004
+DATA firstBytesChronos12<>+24(SB)/2, $0x8006
+DATA firstBytesChronos12<>+26(SB)/2, $0x8007
+DATA firstBytesChronos12<>+28(SB)/2, $0x8009
+DATA firstBytesChronos12<>+30(SB)/2, $0x800a
+GLOBL firstBytesChronos12<>(SB), RODATA|NOPTR, $32
+
+DATA firstMasksChronos12<>+0(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+2(SB)/2, $0x000f
+DATA firstMasksChronos12<>+4(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+6(SB)/2, $0x000f
+DATA firstMasksChronos12<>+8(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+10(SB)/2, $0x000f
+DATA firstMasksChronos12<>+12(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+14(SB)/2, $0x000f
+DATA firstMasksChronos12<>+16(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+18(SB)/2, $0x000f
+DATA firstMasksChronos12<>+20(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+22(SB)/2, $0x000f
+DATA firstMasksChronos12<>+24(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+26(SB)/2, $0x000f
+DATA firstMasksChronos12<>+28(SB)/2, $0x00ff
+DATA firstMasksChronos12<>+30(SB)/2, $0x000f
+GLOBL firstMasksChronos12<>(SB), RODATA|NOPTR, $32
+
+DATA firstFactorsChronos12<>+0(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+2(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+4(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+6(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+8(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+10(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+12(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+14(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+16(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+18(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+20(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+22(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+24(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+26(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+28(SB)/2, $0x0010
+DATA firstFactorsChronos12<>+30(SB)/2, $0x0010
+GLOBL firstFactorsChronos12<>(SB), RODATA|NOPTR, $32
+
+DATA secondBytesChronos12<>+0(SB)/2, $0x8001
+DATA secondBytesChronos12<>+2(SB)/2, $0x8002
+DATA secondBytesChronos12<>+4(SB)/2, $0x8004
+DATA secondBytesChronos12<>+6(SB)/2, $0x8005
+DATA secondBytesChronos12<>+8(SB)/2, $0x8007
+DATA secondBytesChronos12<>+10(SB)/2, $0x8008
+DATA secondBytesChronos12<>+12(SB)/2, $0x800a
+DATA secondBytesChronos12<>+14(SB)/2, $0x800b
+DATA secondBytesChronos12<>+16(SB)/2, $0x8001
+DATA secondBytesChronos12<>+18(SB)/2, $0x8002
+DATA secondBytesChronos12<>+20(SB)/2, $0x8004
+DATA secondBytesChronos12<>+22(SB)/2, $0x8005
+DATA secondBytesChronos12<>+24(SB)/2, $0x8007
+DATA secondBytesChronos12<>+26(SB)/2, $0x8008
+DATA secondBytesChronos12<>+28(SB)/2, $0x800a
+DATA secondBytesChronos12<>+30(SB)/2, $0x800b
+GLOBL secondBytesChronos12<>(SB), RODATA|NOPTR, $32
+
+DATA secondMasksChronos12<>+0(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+2(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+4(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+6(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+8(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+10(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+12(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+14(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+16(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+18(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+20(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+22(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+24(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+26(SB)/2, $0x00ff
+DATA secondMasksChronos12<>+28(SB)/2, $0x00f0
+DATA secondMasksChronos12<>+30(SB)/2, $0x00ff
+GLOBL secondMasksChronos12<>(SB), RODATA|NOPTR, $32
+
+DATA secondFactorsChronos12<>+0(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+2(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+4(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+6(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+8(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+10(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+12(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+14(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+16(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+18(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+20(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+22(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+24(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+26(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+28(SB)/2, $0x0100
+DATA secondFactorsChronos12<>+30(SB)/2, $0x0100
+GLOBL secondFactorsChronos12<>(SB), RODATA|NOPTR, $32
+
+// func unpackChronos12AVX2(dst []uint16, src []byte) int
+// Requires: AVX, AVX2
+TEXT ·unpackChronos12AVX2(SB), NOSPLIT, $0-56
+	VMOVDQU firstBytesChronos12<>+0(SB), Y0
+	VMOVDQU firstMasksChronos12<>+0(SB), Y1
+	VMOVDQU firstFactorsChronos12<>+0(SB), Y2
+	VMOVDQU secondBytesChronos12<>+0(SB), Y3
+	VMOVDQU secondMasksChronos12<>+0(SB), Y4
+	VMOVDQU secondFactorsChronos12<>+0(SB), Y5
+	MOVQ    src_base+24(FP), AX
+	MOVQ    src_len+32(FP), CX
+	MOVQ    dst_base+0(FP), DX
+	MOVQ    dst_len+8(FP), BX
+
+loop:
+	CMPQ BX, $0x00000010
+	JLT  done
+	CMPQ CX, $0x0000001c
+	JLT  done
+
+	// Eight samples for each half, since a shuffle stays within it.
+	VMOVDQU     (AX), X6
+	VINSERTI128 $0x01, 12(AX), Y6, Y6
+
+	// Join each sample's two fields at the top of its word.
+	VPSHUFB Y0, Y6, Y7
+	VPAND   Y1, Y7, Y7
+	VPMULLW Y2, Y7, Y7
+	VPSHUFB Y3, Y6, Y8
+	VPAND   Y4, Y8, Y8
+	VPMULLW Y5, Y8, Y8
+	VPOR    Y8, Y7, Y7
+	VPSRLW  $0x04, Y7, Y7
+	VMOVDQU Y7, (DX)
+	ADDQ    $0x00000018, AX
+	SUBQ    $0x00000018, CX
+	ADDQ    $0x00000020, DX
+	SUBQ    $0x00000010, BX
+	JMP     loop
+
+done:
+	MOVQ dst_len+8(FP), AX
+	SUBQ BX, AX
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func lookUpAVX2(codes []uint16, table *[1025]uint16) int
 // Requires: AVX, AVX2
 TEXT ·lookUpAVX2(SB), NOSPLIT, $0-40

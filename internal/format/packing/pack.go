@@ -49,6 +49,8 @@ func (p Packing) packRow(dst, row []byte, skip int) {
 		copy(dst, row)
 	case p.Depth < 8:
 		writeBits(dst, row, skip, p.Depth)
+	case p.Scheme != BitStream:
+		groups[p.Scheme].write(dst, Words(row), skip)
 	default:
 		writeBits(dst, Words(row), skip, p.Depth)
 	}

@@ -15,8 +15,9 @@ import (
 // becomes upright by FlipV and FlipH, and then Transpose.
 type Packing struct {
 	// Depth is the number of bits that a stored sample takes, 1 to 16. Depths
-	// other than 8 and 16 are a bit stream, most significant bit first.
-	Depth int
+	// other than 8 and 16 share bytes as Scheme says.
+	Depth  int
+	Scheme Scheme
 	// BigEndian is the byte order at a depth of 16.
 	BigEndian bool
 	// Companded says that the samples are Phantom's non-linear 10-bit codes.
@@ -52,6 +53,8 @@ func (p Packing) Validate(l frame.Layout) error {
 	switch {
 	case p.Depth < 1 || p.Depth > 16 || (p.Depth > 8) != (l.Bits > 8):
 		fault = fmt.Sprintf("in samples of %d bits", p.Depth)
+	case p.Scheme < 0 || p.Scheme >= schemeCount || p.Scheme != BitStream && (p.Depth != groups[p.Scheme].depth() || p.Companded):
+		fault = fmt.Sprintf("by scheme %d in samples of %d bits", p.Scheme, p.Depth)
 	case p.Companded && p.Depth != 10:
 		fault = fmt.Sprintf("as non-linear codes of %d bits", p.Depth)
 	case p.Shift < 0 || p.Shift > 15 || p.Shift > 0 && p.Depth != 16:

@@ -35,6 +35,14 @@ func TestStoredBytesGiveTheirSamples(t *testing.T) {
 		want   []uint16
 	}{
 		"packed 12":          {Packing{Depth: 12}, grey(2, 1, 12), "\xab\xcd\xef", []uint16{0xabc, 0xdef}},
+		"Mono12p":            {Mono12p.Packing(), grey(2, 1, 12), "\xab\xcd\xef", []uint16{0xdab, 0xefc}},
+		"Mono12Packed":       {Mono12Packed.Packing(), grey(2, 1, 12), "\xab\xcd\xef", []uint16{0xabd, 0xefc}},
+		"Chronos":            {Chronos12.Packing(), grey(2, 1, 12), "\xab\xcd\xef", []uint16{0xcab, 0xefd}},
+		"half a pair":        {Chronos12.Packing(), grey(1, 3, 12), "\xab\xcd\xef\x12\x30", []uint16{0xcab, 0xefd, 0x312}},
+		"Mono10Packed":       {Mono10Packed.Packing(), grey(2, 1, 10), "\x80\x21\x01", []uint16{0x201, 0x006}},
+		"Mono10p":            {Mono10p.Packing(), grey(4, 1, 10), "\x01\x0a\x38\xe0\xff", []uint16{0x201, 0x202, 0x203, 0x3ff}},
+		"Mono10p, upright":   {Mono10p.Packing(), grey(1, 4, 10), "\x01\x0a\x38\xe0\xff", []uint16{0x201, 0x202, 0x203, 0x3ff}},
+		"five shifted":       {Packing{Depth: 16, Shift: 4}, grey(5, 1, 12), "\x10\xf0\x20\xf0\x30\xf0\x40\xf0\x50\xf0", []uint16{0xf01, 0xf02, 0xf03, 0xf04, 0xf05}},
 		"rows within a byte": {Packing{Depth: 12}, grey(1, 2, 12), "\xab\xcd\xef", []uint16{0xabc, 0xdef}},
 		"companded 10":       {Packing{Depth: 10, Companded: true}, grey(4, 1, 12), "\x35\x89\x53\x70\x9b", []uint16{223, 144, 232, 150}},
 		"plain 10":           {Packing{Depth: 10}, grey(4, 1, 10), "\x35\x89\x53\x70\x9b", []uint16{214, 149, 220, 155}},
@@ -88,6 +96,30 @@ func TestKernelsAgreeWithTheBitStream(t *testing.T) {
 	})
 }
 
+func TestSchemeKernelsAgreeWithPlainGo(t *testing.T) {
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		k, random := kernelsFor(level), rand.NewChaCha8([32]byte{})
+		for s := BitStream + 1; s < schemeCount; s++ {
+			for width := 1; width < 70; width++ {
+				p, l := s.Packing(), frame.Layout{Width: width, Height: 5, Bits: 12, Pixel: frame.Grey}
+				stored := fixture.Guarded(t, p.Size(l), width%3 > 0)
+				random.Read(stored)
+				got := &frame.Frame{Layout: l, Pix: fixture.Guarded(t, l.Size(), width%3 > 0)}
+				p.unpack(k, got, stored, false)
+				want := make([]uint16, width*l.Height+largestGroup)
+				groups[s].unpack(want, slices.Concat(stored, make([]byte, largestGroup)))
+				if !slices.Equal(got.Pix16(), want[:width*l.Height]) {
+					t.Fatalf("scheme %d differs at width %d", s, width)
+				}
+				p.Pack(stored, got)
+				if !(Place{Packing: p}).Holds(stored, got) {
+					t.Fatalf("scheme %d packs other samples at width %d", s, width)
+				}
+			}
+		}
+	})
+}
+
 func TestEveryCodeBecomesItsValue(t *testing.T) {
 	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
 		codes := Words(fixture.Guarded(t, 2<<16, true))
@@ -129,6 +161,8 @@ func FuzzPackUndoesUnpack(f *testing.F) {
 		}
 		if depth == 16 {
 			p.Shift = int(flags >> 11)
+		} else if on(7) {
+			p.Scheme = Scheme(flags >> 8 & 7)
 		}
 		if p.Validate(l) != nil || len(data) == 0 {
 			return
@@ -145,11 +179,19 @@ func FuzzPackUndoesUnpack(f *testing.F) {
 
 func BenchmarkDecode(b *testing.B) {
 	l := frame.Layout{Width: 1280, Height: 800, Bits: 12, Pixel: frame.Grey}
-	for _, p := range []Packing{{Depth: 10, Companded: true}, {Depth: 12}} {
+	for _, c := range []struct {
+		name string
+		p    Packing
+	}{
+		{"cine10", Packing{Depth: 10, Companded: true}}, {"packed12", Packing{Depth: 12}}, {"left16", Packing{Depth: 16, Shift: 4}},
+		{"mono10p", Mono10p.Packing()}, {"mono10packed", Mono10Packed.Packing()},
+		{"mono12p", Mono12p.Packing()}, {"mono12packed", Mono12Packed.Packing()}, {"chronos12", Chronos12.Packing()},
+	} {
+		p := c.p
 		f, stored := frame.New(l), make([]byte, p.Size(l))
 		rand.NewChaCha8([32]byte{}).Read(stored)
 		for _, level := range cpu.Supported() {
-			b.Run(fmt.Sprintf("packed%d/%s", p.Depth, level), func(b *testing.B) {
+			b.Run(fmt.Sprintf("%s/%s", c.name, level), func(b *testing.B) {
 				k := kernelsFor(level)
 				for b.Loop() {
 					p.unpack(k, f, stored, p.Companded)

@@ -15,6 +15,21 @@ func unpack12AVX2(dst []uint16, src []byte) int
 func unpack12AVX512(dst []uint16, src []byte) int
 
 //go:noescape
+func unpackMono10pAVX2(dst []uint16, src []byte) int
+
+//go:noescape
+func unpackMono12pAVX2(dst []uint16, src []byte) int
+
+//go:noescape
+func unpackMono10PackedAVX2(dst []uint16, src []byte) int
+
+//go:noescape
+func unpackMono12PackedAVX2(dst []uint16, src []byte) int
+
+//go:noescape
+func unpackChronos12AVX2(dst []uint16, src []byte) int
+
+//go:noescape
 func lookUpAVX2(codes []uint16, table *[1025]uint16) int
 
 //go:noescape

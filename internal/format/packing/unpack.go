@@ -1,6 +1,7 @@
 package packing
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"example.org/jlx/frame"
@@ -28,7 +29,7 @@ func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 			k.linearise(Words(row))
 		}
 		if p.Shift > 0 {
-			shiftDown(Words(row), p.Shift)
+			shiftDown(row, p.Shift)
 		}
 		p.reorder(row, dst.Layout)
 	}
@@ -57,6 +58,8 @@ func (p Packing) unpackRow(k *kernels, row, src []byte, skip int) {
 		copy(row, src[:len(row)])
 	case p.Depth < 8:
 		readBits(row, src, skip, p.Depth)
+	case p.Scheme != BitStream:
+		k.readGroups(p.Scheme, Words(row), src, skip)
 	default:
 		k.readWords(Words(row), src, skip, p.Depth)
 	}
@@ -82,8 +85,14 @@ func reorder[S sample](row []S, reverse, swapColours bool) {
 	}
 }
 
-func shiftDown(row []uint16, by int) {
-	for i := range row {
-		row[i] >>= by & 15
+// shiftDown shifts the 16-bit samples of a row, four at a time.
+func shiftDown(row []byte, by int) {
+	kept := 0xffff >> (by & 15) * uint64(0x0001000100010001)
+	for ; len(row) >= 8; row = row[8:] {
+		binary.LittleEndian.PutUint64(row, binary.LittleEndian.Uint64(row)>>(by&15)&kept)
+	}
+	rest := Words(row)
+	for i := range rest {
+		rest[i] >>= by & 15
 	}
 }

@@ -83,7 +83,7 @@ type cadence struct{ firstNumber, step, firstTime, interval, exposure int64 }
 func readDescription(r byteReader) Description {
 	require(len(r.rest) <= maxDescription, "the description is within its limit")
 	version := r.uint()
-	require(version == 1 || version == 2, "the version is 1 or 2")
+	require(version >= 1 && version <= 3, "the version is 1 to 3")
 	var d Description
 	d.Width, d.Height, d.Bits = r.uintTo(maxSide), r.uintTo(maxSide), r.uintTo(16)
 	d.Pixel, d.Codec, d.Segments = Pixel(r.text()), r.text(), r.uintTo(255)

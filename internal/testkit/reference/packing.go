@@ -15,11 +15,15 @@ const (
 )
 
 type packing struct {
-	depth, shift, stride, flags int
+	depth, scheme, shift, stride, flags int
 }
 
 func readPacking(r *byteReader, l Layout) packing {
-	return packing{depth: r.uintTo(l.sampleBits()), shift: r.uintTo(15), stride: r.uintTo(maxFrameBytes), flags: r.uintTo(allFlags)}
+	both := r.uintTo(32*5 + 16)
+	p := packing{depth: both % 32, scheme: both / 32, shift: r.uintTo(15), stride: r.uintTo(maxFrameBytes), flags: r.uintTo(allFlags)}
+	require(p.depth <= l.sampleBits(), "the depth fits a stored sample")
+	require(p.scheme == 0 || p.depth == 8+8/len(schemes[p.scheme]), "the depth is the scheme's")
+	return p
 }
 
 func (p packing) has(flag int) bool { return p.flags&flag != 0 }
@@ -27,7 +31,15 @@ func (p packing) has(flag int) bool { return p.flags&flag != 0 }
 // pack follows "Packing a frame".
 func (p packing) pack(l Layout, samples []uint16) []byte {
 	var out bitWriter
-	for y, row := range p.arrange(l, samples) {
+	rows := p.arrange(l, samples)
+	if p.scheme != 0 && p.stride == 0 {
+		rows = [][][]uint16{slices.Concat(rows...)}
+	}
+	for y, row := range rows {
+		if p.scheme != 0 {
+			p.writeGroups(&out, slices.Concat(row...))
+			row = nil
+		}
 		for _, pixel := range row {
 			p.writePixel(&out, pixel)
 		}
@@ -64,6 +76,29 @@ func (p packing) arrange(l Layout, samples []uint16) [][][]uint16 {
 		}
 	}
 	return rows
+}
+
+// schemes give, for each sample of a group, what it adds to the group's bytes, the first byte lowest.
+var schemes = map[int][]func(v int) int{
+	1: {func(v int) int { return v & 1023 }, func(v int) int { return v & 1023 << 10 }, func(v int) int { return v & 1023 << 20 }, func(v int) int { return v & 1023 << 30 }},
+	2: {func(p int) int { return p & 4095 }, func(q int) int { return q & 4095 << 12 }},
+	3: {func(p int) int { return p>>2&255 | p&3<<8 }, func(q int) int { return q&3<<12 | q>>2&255<<16 }},
+	4: {func(p int) int { return p>>4&255 | p&15<<8 }, func(q int) int { return q & 4095 << 12 }},
+	5: {func(p int) int { return p&255 | p>>8&15<<12 }, func(q int) int { return q&15<<8 | q>>4&255<<16 }},
+}
+
+// writeGroups does step 5 for a scheme.
+func (p packing) writeGroups(out *bitWriter, samples []uint16) {
+	scheme := schemes[p.scheme]
+	for group := range slices.Chunk(samples, len(scheme)) {
+		stored := 0
+		for i, sample := range group {
+			stored |= scheme[i](int(sample))
+		}
+		for i := range len(group) + 1 {
+			out.put(stored>>(8*i), 8)
+		}
+	}
 }
 
 // writePixel does steps 4 and 5.

@@ -17,6 +17,9 @@ func main() {
 		unpackAVX2(depth)
 		unpackAVX512(depth)
 	}
+	for _, s := range schemes {
+		s.unpackAVX2()
+	}
 	lookUpAVX2()
 	lookUpAVX512()
 	Generate()

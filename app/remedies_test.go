@@ -18,7 +18,7 @@ func TestWrongRawSizeIsChangedFromItsWarning(t *testing.T) {
 	path := writeFile(t, "take --size 2.raw", make([]byte, 3*8*6))
 	r.opener.Open(workspace.Request{Name: path}.WithRaw(settings.Raw{Width: 7, Height: 6, Bits: 8}), nil)
 	r.settle()
-	expectWords(t, r.noticeText(), "take --size 2.raw: 18 bytes are left after the last whole frame: the file is cut short, or its width, height or bits are wrong.")
+	expectWords(t, r.noticeText(), "take --size 2.raw: 18 bytes are left after the last whole frame: the file is cut short, or its size, bits or packing are wrong.")
 	m.Click("Change the size…")
 	m.Fill("Width", "8")
 	m.Click("Open")

@@ -27,10 +27,10 @@ const (
 // Options supply what a file does not say. The zero value suits every file
 // that has a header.
 type Options struct {
-	// Width and Height describe a file of grey frames without a header. A
-	// file that has a header of its own ignores them.
+	// Width and Height describe a file of frames without a header. A file
+	// that has a header of its own ignores them, and Bits, Packing and Pixel.
 	Width, Height int
-	// Bits is the depth of a file without a header; 0 means 8.
+	// Bits is the depth of a file without a header; 0 means 8, or that of the Packing.
 	Bits int
 	// ByteOrder applies to a file without a header, which is little-endian
 	// otherwise, and to SER, whose writers disagree about its flag.
@@ -41,6 +41,10 @@ type Options struct {
 	Series int
 	// Fields opens interlaced video as twice the frames, each of the full height.
 	Fields bool
+	// Packing is how a file without a header stores its samples.
+	Packing Packing
+	// Pixel is what those samples mean; the zero value means grey.
+	Pixel frame.Pixel
 }
 
 func (o Options) pictures() picture.Options {

@@ -18,6 +18,7 @@ import (
 	"example.org/jlx/container/internal/tiff"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/format/jlx1"
 	"example.org/jlx/internal/format/jlx2"
 )
@@ -105,9 +106,10 @@ func openByHead(ctx context.Context, f *storage.File, options Options, head []by
 	case photron.Recognise(head):
 		return openHeader(ctx, f, options)
 	case options.Width != 0 || options.Height != 0:
-		return openRaw(f, options)
+		return raw.Open(f, options.bare())
 	case photron.IsMRAW(f.Path):
-		return nil, storage.Unsupported("a .mraw has no header of its own; put its .cih or .cihx beside it under the same name, or give --size WxH and --bits N")
+		return nil, &bare.UnknownError{Path: f.Path, Err: storage.Unsupported(
+			"a .mraw has no header of its own; put its .cih or .cihx beside it under the same name, or give --size WxH and --bits N")}
 	case bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")):
 		return nil, storage.Unsupported("this is a JPEG XL image (.jxl), which is unrelated to JLX recordings (.jlx); convert it to PNG with djxl")
 	}
@@ -120,16 +122,8 @@ func openKnown(ctx context.Context, f *storage.File, format *format, options Opt
 	case err == nil:
 		describeByHeaderBeside(src, f.Path)
 	// Bare frames may begin with a short signature by chance.
-	case options.Width != 0 && cmp.Or(ctx.Err(), f.Failure()) == nil && f.Size%int64(max(rawLayout(options).Size(), 1)) == 0:
-		return openRaw(f, options)
+	case options.Width != 0 && cmp.Or(ctx.Err(), f.Failure()) == nil && raw.Fits(f, options.bare()):
+		return raw.Open(f, options.bare())
 	}
 	return src, err
-}
-
-func rawLayout(o Options) frame.Layout {
-	return frame.Layout{Width: o.Width, Height: o.Height, Bits: cmp.Or(o.Bits, 8), Pixel: frame.Grey}
-}
-
-func openRaw(f *storage.File, options Options) (frame.Source, error) {
-	return raw.Open(f, rawLayout(options), options.ByteOrder == BigEndian)
 }

@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/format/ffmpeg"
 )
 
@@ -40,9 +41,9 @@ func openUnknown(ctx context.Context, f *storage.File, options Options) (frame.S
 	const advice = "if it is bare frames, give --size WxH and --bits N"
 	switch {
 	case errors.Is(err, video.ErrNotVideo):
-		return nil, storage.Unsupported("this is not a recording in any known format, and %v; %s", video.ErrNotVideo, advice)
+		return nil, &bare.UnknownError{Path: f.Path, Err: storage.Unsupported("this is not a recording in any known format, and %v; %s", video.ErrNotVideo, advice)}
 	case errors.Is(err, ffmpeg.ErrMissing):
-		return nil, fmt.Errorf("%w; %s", err, advice)
+		return nil, &bare.UnknownError{Path: f.Path, Err: fmt.Errorf("%w; %s", err, advice)}
 	}
 	return src, err
 }

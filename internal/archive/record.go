@@ -2,6 +2,7 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,9 +14,11 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/spare"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/format/packing"
 	"example.org/jlx/scheduler"
 )
 
@@ -31,9 +34,14 @@ const (
 type Feed struct {
 	io.Reader
 	Layout frame.Layout
+	// Packing is zero if the frames come as they are held.
+	Packing packing.Packing
 	// Rate is zero if unknown.
 	Rate frame.Rate
 }
+
+// frameSize returns the number of bytes that arrive for each frame.
+func (f Feed) frameSize() int { return cmp.Or(f.Packing, packing.Plain(f.Layout)).Size(f.Layout) }
 
 // Record compresses a feed until it ends or ctx is cancelled. The file has its
 // name from the start, and each frame is handed to the system as soon as it is
@@ -140,7 +148,7 @@ func (r *recording) listen(ctx context.Context) (stop func()) {
 
 // awaitFrame reports whether a whole frame arrives, and leaves it to be read.
 func (r *recording) awaitFrame() bool {
-	first := make([]byte, r.feed.Layout.Size())
+	first := make([]byte, r.feed.frameSize())
 	if !r.receive(first) {
 		return false
 	}
@@ -158,6 +166,20 @@ func (r *recording) receive(pix []byte) bool {
 		}
 	}
 	return err == nil
+}
+
+func (r *recording) receiveFrame(dst *frame.Frame) bool {
+	p := r.feed.Packing
+	if p == (packing.Packing{}) || p == packing.Plain(dst.Layout) {
+		return r.receive(dst.Pix)
+	}
+	stored := spare.Bytes(r.feed.frameSize())
+	defer spare.Return(stored)
+	if !r.receive(stored.Pix) {
+		return false
+	}
+	p.Unpack(dst, stored.Pix)
+	return true
 }
 
 func (r *recording) run(ctx context.Context, file *os.File, e *encoder) error {
@@ -199,7 +221,7 @@ func keepSynced(file *os.File) (stop func() error) {
 
 // fill ends the recording properly whatever happens to the feed.
 func (r *recording) fill(s *slot) error {
-	if !r.receive(s.frame.Pix) {
+	if !r.receiveFrame(s.frame) {
 		return io.EOF
 	}
 	s.stamp = jlx2.StampOf(r.timeline, r.read)
@@ -222,18 +244,18 @@ func (r *recording) store(_ context.Context, s *slot) error {
 }
 
 func (r *recording) result() Result {
-	return Result{Frames: r.stored, Bytes: r.out.size, Before: int64(r.stored) * int64(r.feed.Layout.Size())}
+	return Result{Frames: r.stored, Bytes: r.out.size, Before: int64(r.stored) * int64(r.feed.frameSize())}
 }
 
 // ending says what was wrong with the end of the feed. Half a frame is to be
 // expected only if the recording was stopped.
 func (r *recording) ending(ctx context.Context, result *Result) error {
-	partial := fmt.Sprintf("the input ended %s into a frame of %d, which was left out", units.Count(r.partial, "byte"), r.feed.Layout.Size())
+	partial := fmt.Sprintf("the input ended %s into a frame of %d, which was left out", units.Count(r.partial, "byte"), r.feed.frameSize())
 	switch {
 	case r.feedErr != nil:
 		return fmt.Errorf("the input broke off after %s: %w", units.Count(r.stored, "frame"), r.feedErr)
 	case r.partial > 0 && ctx.Err() == nil:
-		return errors.New(partial + ": check --size and --bits")
+		return errors.New(partial + ": check --size, --bits and --packing")
 	case r.stored == 0:
 		return errors.New("no frame arrived, so no file was written: pipe raw frames into jlx record")
 	case r.partial > 0:

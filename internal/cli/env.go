@@ -21,6 +21,7 @@ import (
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
+	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
@@ -69,12 +70,20 @@ func (e *env) addFlags(flags *pflag.FlagSet) {
 	flags.Var((*rateFlag)(&e.input.Rate), "fps", "supply or override the rate of the stored frames")
 	flags.Var(frameFlag{&e.input.Zero}, "zero", "count times from this frame; frame numbers stay the camera's")
 	flags.Var(&sizeFlag{&e.input.Width, &e.input.Height}, "size", "size of raw frames that have no header")
-	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8 if not given)")
+	flags.Var(&countFlag{&e.input.Bits, 1, 16}, "bits", "depth of raw frames that have no header (8, or that of --packing, if not given)")
+	flags.Var(&wordFlag[bare.Packing]{choiceFlag[bare.Packing]{(*bare.Packing)(&e.input.Packing), bare.Packings}}, "packing",
+		"how raw frames are packed: mono10p, mono10packed, mono12p, mono12packed, chronos12, chronos12-old or left16")
+	e.addPixelFlag(flags)
 	flags.Var(&choiceFlag[container.ByteOrder]{&e.input.ByteOrder, []container.ByteOrder{container.LittleEndian, container.BigEndian}}, "byte-order", "byte order of deep raw or SER samples")
 	flags.BoolVar(&e.input.Colour, "colour", false, "keep images as RGB even if their channels are equal")
 	flags.Var(&countFlag{&e.input.Series, 0, math.MaxInt32}, "series", "which of several cameras, channels or positions to open, from 0")
 	flags.BoolVar(&e.input.Fields, "fields", false, "open interlaced video as twice the frames, at twice the rate")
 	flags.BoolVarP(&e.verbose, "verbose", "v", false, "log what is being done")
+}
+
+func (e *env) addPixelFlag(flags *pflag.FlagSet) {
+	flags.Var(&wordFlag[frame.Pixel]{choiceFlag[frame.Pixel]{&e.input.Pixel, bare.Pixels}}, "pixel",
+		"what raw samples are: grey (if not given), rgb, bayer-rggb, bayer-grbg, bayer-gbrg or bayer-bggr")
 }
 
 func (e *env) prepare() error {

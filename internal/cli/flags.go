@@ -132,6 +132,11 @@ func (f *choiceFlag[T]) Set(text string) error {
 	return nil
 }
 
+// A wordFlag has too many choices for the column of names in the help.
+type wordFlag[T ~string] struct{ choiceFlag[T] }
+
+func (f *wordFlag[T]) Type() string { return "NAME" }
+
 type levelsFlag render.Settings
 
 func (f *levelsFlag) Type() string { return "LO:HI" }

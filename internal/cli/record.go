@@ -1,33 +1,30 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"os"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"example.org/jlx/container"
-	"example.org/jlx/frame"
 	"example.org/jlx/internal/archive"
 )
 
 func newRecordCommand(e *env) *cobra.Command {
 	var options archive.Options
-	var pixel string
 	c := &cobra.Command{
 		Use:   "record OUT.jlx --size WxH",
 		Short: "Compress raw frames from stdin as they come",
 		Long: `Compress raw frames from stdin as they come.
 
 Rows come top first. A sample is one byte up to 8 bits, else two bytes,
-little-endian. Ctrl+C or the end of the input finishes the file. If the process
-is killed, the file still opens with every frame written before.`,
+little-endian, unless --packing or --byte-order says otherwise. Ctrl+C or the
+end of the input finishes the file. If the process is killed, the file still
+opens with every frame written before.`,
 		Example: `  jlx export gen:demo,size=320x240 - | jlx record live.jlx --size 320x240 --fps 5000`,
 		Args:    arguments(1, 1),
 		RunE: func(c *cobra.Command, args []string) error {
-			feed, err := e.feed(frame.Pixel(pixel))
+			feed, err := e.feed()
 			if err != nil {
 				return usage(err)
 			}
@@ -43,22 +40,19 @@ is killed, the file still opens with every frame written before.`,
 		},
 	}
 	addArchiveFlags(c, &options)
-	c.Flags().StringVar(&pixel, "pixel", string(frame.Grey), "grey, rgb, bayer-rggb, bayer-grbg, bayer-gbrg or bayer-bggr")
+	e.addPixelFlag(c.Flags())
 	return c
 }
 
-func (e *env) feed(pixel frame.Pixel) (archive.Feed, error) {
-	feed := archive.Feed{Reader: e.stdin, Rate: e.input.Rate, Layout: frame.Layout{
-		Width: e.input.Width, Height: e.input.Height, Bits: cmp.Or(e.input.Bits, 8), Pixel: pixel,
-	}}
+func (e *env) feed() (feed archive.Feed, err error) {
+	feed = archive.Feed{Reader: e.stdin, Rate: e.input.Rate}
 	file, isFile := e.stdin.(*os.File)
 	switch {
 	case e.input.Width == 0:
 		return feed, errors.New("raw frames do not say their size: give --size WxH")
-	case e.input.ByteOrder == container.BigEndian:
-		return feed, errors.New("record takes little-endian samples only: save the frames to a file, and convert that")
 	case isFile && term.IsTerminal(int(file.Fd())):
 		return feed, errors.New("stdin is a terminal: pipe raw frames into jlx record")
 	}
-	return feed, feed.Layout.Validate()
+	feed.Layout, feed.Packing, err = e.input.Bare().Resolve()
+	return feed, err
 }

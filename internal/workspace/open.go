@@ -6,8 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.org/jlx/container"
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/internal/workspace/settings"
@@ -163,17 +164,17 @@ func (w *Workspace) remember(q Request) {
 		return
 	}
 	recent := settings.Recent{Path: path}
-	if o := q.Reading; o.Width > 0 {
-		recent.Raw = settings.Raw{Width: o.Width, Height: o.Height, Bits: o.Bits, BigEndian: o.ByteOrder == container.BigEndian}
+	if s := q.Reading.Bare(); s.Width > 0 {
+		recent.Raw = settings.Raw{Width: s.Width, Height: s.Height, Bits: s.Bits, BigEndian: s.BigEndian, Packing: string(s.Packing), Pixel: s.Pixel}
 	}
 	w.ChangeSettings(func(s *settings.Settings) { s.Remember(recent) })
 }
 
 // WithRaw returns q for a file without a header.
 func (q Request) WithRaw(raw settings.Raw) Request {
-	q.Reading.Width, q.Reading.Height, q.Reading.Bits = raw.Width, raw.Height, raw.Bits
-	if raw.BigEndian {
-		q.Reading.ByteOrder = container.BigEndian
-	}
+	q.Reading = q.Reading.WithBare(bare.Spec{
+		Layout:  frame.Layout{Width: raw.Width, Height: raw.Height, Bits: raw.Bits, Pixel: raw.Pixel},
+		Packing: bare.Packing(raw.Packing), BigEndian: raw.BigEndian,
+	})
 	return q
 }

@@ -49,7 +49,7 @@ func (r *Recording) IsRaw() bool { return r.FileInfo().Format == "raw" }
 
 // TakesByteOrder reports whether the recording's files leave it in doubt.
 func (r *Recording) TakesByteOrder() bool {
-	return r.FileInfo().Bits > 8 && (r.IsRaw() || r.FileInfo().Format == "ser")
+	return r.FileInfo().Bits > 8 && (r.IsRaw() && !r.Reading.Bare().Packing.SharesBytes() || r.FileInfo().Format == "ser")
 }
 
 func (w *Workspace) reopen(change func(*Reading)) {

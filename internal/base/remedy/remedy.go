@@ -63,8 +63,8 @@ var phrases = sync.OnceValue(func() []phrase {
 
 		reword(", or give --size WxH and --bits N", ", or open it as raw frames", RawLayout),
 		reword("bare frames, give --size WxH and --bits N", "bare frames, open it as raw", RawLayout),
-		reword(" check --size and --bits", " check the width, height and bits", RawLayout),
-		reword("or --size or --bits is wrong", "or its width, height or bits are wrong", RawLayout),
+		reword(" check --size, --bits and --packing", " check the width, height, bits and packing", RawLayout),
+		reword("or --size, --bits or --packing is wrong", "or its size, bits or packing are wrong", RawLayout),
 
 		reword("calibrate in the viewer or pass --scale", "calibrate in the Measure menu", None),
 		reword("or crop first, or raise --memory", "or crop first", None),

@@ -74,7 +74,7 @@ func TestOnlyTheProgramsOwnWordsChange(t *testing.T) {
 	}{
 		{"run --fps 2.cine: a note on --series and jlx recover", "run --fps 2.cine: a note on --series and jlx recover", None},
 		{"a --fps.tif: this is series 1, and --series chooses among 0 to 12", "a --fps.tif: this is series 1, and the Info panel chooses among 0 to 12", NextSeries},
-		{"$1 --size.raw: it has 3 bytes; check --size and --bits", "$1 --size.raw: it has 3 bytes; check the width, height and bits", RawLayout},
+		{"$1 --size.raw: it has 3 bytes; check --size, --bits and --packing", "$1 --size.raw: it has 3 bytes; check the width, height, bits and packing", RawLayout},
 		{"odd; --byte-order little overrides this", "odd; Read otherwise, in the Edit menu, overrides this", LowByteFirst},
 	} {
 		if text, remedy := ForWindow(c.message); text != c.want || remedy != c.remedy {

@@ -5,10 +5,12 @@ package arrangement
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.org/jlx/container"
 	"example.org/jlx/internal/base/pairing"
+	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/imaging/compare"
 )
 
@@ -97,6 +99,10 @@ func (c Camera) validate() error {
 		return fmt.Errorf("bits is %d: use 1 to 16", r.Bits)
 	case r.ByteOrder != "" && r.ByteOrder != container.LittleEndian && r.ByteOrder != container.BigEndian:
 		return fmt.Errorf("byte_order is %.40q: use %s or %s", r.ByteOrder, container.LittleEndian, container.BigEndian)
+	case r.Pixel != "" && !slices.Contains(bare.Pixels, r.Pixel):
+		return fmt.Errorf("pixel is %.40q: use one of %v", r.Pixel, bare.Pixels)
+	case r.Packing != "" && !slices.Contains(bare.Packings, bare.Packing(r.Packing)):
+		return fmt.Errorf("packing is %.40q: use one of %v", r.Packing, bare.Packings)
 	case c.Lock.Shift < -MaxShift || c.Lock.Shift > MaxShift:
 		return fmt.Errorf("offset_frames is %d: that is too far", c.Lock.Shift)
 	}

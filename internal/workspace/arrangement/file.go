@@ -45,6 +45,8 @@ type storedCamera struct {
 	Height    int                 `json:"height,omitzero"`
 	Bits      int                 `json:"bits,omitzero"`
 	ByteOrder container.ByteOrder `json:"byte_order,omitzero"`
+	Packing   container.Packing   `json:"packing,omitzero"`
+	Pixel     frame.Pixel         `json:"pixel,omitzero"`
 }
 
 // Read reads the arrangement in a file.
@@ -81,8 +83,11 @@ func decode(text []byte, folder string) (a Arrangement, err error) {
 		path := resolve(s.Path, folder)
 		a.Cameras = append(a.Cameras, Camera{
 			Path: path, written: writtenPath{s.Path, folder, path}, Zoom: s.Zoom,
-			Lock:    pairing.Lock{Offset: frame.Seconds(s.Offset), Shift: s.Shift},
-			Reading: container.Options{Width: s.Width, Height: s.Height, Bits: s.Bits, ByteOrder: s.ByteOrder, Colour: s.Colour, Series: s.Series, Fields: s.Fields},
+			Lock: pairing.Lock{Offset: frame.Seconds(s.Offset), Shift: s.Shift},
+			Reading: container.Options{
+				Width: s.Width, Height: s.Height, Bits: s.Bits, ByteOrder: s.ByteOrder, Packing: s.Packing, Pixel: s.Pixel,
+				Colour: s.Colour, Series: s.Series, Fields: s.Fields,
+			},
 		})
 	}
 	return a, a.Validate()
@@ -136,6 +141,7 @@ func (a Arrangement) encode(w io.Writer, folder string) error {
 		f.Cameras = append(f.Cameras, storedCamera{
 			Path: c.pathFrom(folder), Offset: float64(c.Lock.Offset) / float64(frame.Second), Shift: c.Lock.Shift, Zoom: c.Zoom,
 			Series: r.Series, Fields: r.Fields, Colour: r.Colour, Width: r.Width, Height: r.Height, Bits: r.Bits, ByteOrder: r.ByteOrder,
+			Packing: r.Packing, Pixel: r.Pixel,
 		})
 	}
 	e := json.NewEncoder(w)

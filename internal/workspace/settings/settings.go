@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
 )
 
@@ -49,6 +50,9 @@ type Raw struct {
 	Height    int  `json:"height"`
 	Bits      int  `json:"bits"`
 	BigEndian bool `json:"big_endian,omitempty"`
+	// Packing is a name of package bare's.
+	Packing string      `json:"packing,omitempty"`
+	Pixel   frame.Pixel `json:"pixel,omitempty"`
 }
 
 type stored struct {

@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"example.org/jlx/internal/format/bare"
+)
+
+// Noise has data in every unused bit, and the odd sides make rows share bytes.
+func TestPackedFramesSurviveConvertAndRestoreWithTheirSpareBytes(t *testing.T) {
+	t.Chdir(t.TempDir())
+	noise := make([]byte, 1009)
+	rand.NewChaCha8([32]byte{}).Read(noise)
+	writeFile(t, "in.raw", noise)
+	for i, p := range bare.Packings {
+		name := string(p)
+		flags := []string{"--size", "7x5", "--packing", name, "--pixel", string(bare.Pixels[i%len(bare.Pixels)])}
+		mustRun(t, append([]string{"convert", "in.raw", name + ".jlx"}, flags...)...)
+		mustRun(t, "restore", name+".jlx", name+".raw")
+		if !bytes.Equal(archiveBytes(t, name+".raw"), noise) {
+			t.Errorf("%s is restored as other bytes", p)
+		}
+		want := mustRun(t, append([]string{"export", "in.raw", "-"}, flags...)...)
+		runArchiveSteps(t, []archiveStep{
+			{command: "record live.jlx --force " + strings.Join(flags, " "), stdin: string(noise), status: statusFailed, says: "into a frame"},
+		})
+		for _, archive := range []string{name + ".jlx", "live.jlx"} {
+			if len(want) == 0 || !bytes.Equal(mustRun(t, "export", archive, "-"), want) {
+				t.Errorf("%s has other samples than the frames in %s", archive, p)
+			}
+		}
+	}
+}

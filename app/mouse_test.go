@@ -178,10 +178,12 @@ func (d *mouseDriver) Wheel(notches int) {
 
 func (d *mouseDriver) Replace(text string) {
 	d.r.t.Helper()
-	entry, is := d.r.canvas.Focused().(*ui.Entry)
-	if !is {
-		d.r.t.Fatalf("no entry has the keyboard, to type %q", text)
-	}
+	// A dialog that a click on the picture opens comes a moment later.
+	var entry *ui.Entry
+	d.r.wait("an entry to take "+text, func() bool {
+		entry, _ = d.r.canvas.Focused().(*ui.Entry)
+		return entry != nil
+	})
 	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 	entry.TypedKey(&fyne.KeyEvent{Name: fyne.KeyBackspace})
 	d.r.typeText(text)

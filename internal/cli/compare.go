@@ -185,7 +185,8 @@ func (f *comparisonFlags) placed(l compare.Layout) (compare.Layout, error) {
 func (f *comparisonFlags) join(ctx context.Context, e *env, leader *workspace.Recording, j *export.Job) (err error) {
 	a := f.stored
 	if a == nil {
-		if a, err = f.arrange(ctx, e, leader); err != nil || len(a.Cameras) == 1 {
+		a, err = f.arrange(ctx, e, leader)
+		if err != nil || len(a.Cameras) == 1 {
 			return err
 		}
 	}

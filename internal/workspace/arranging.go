@@ -9,11 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/workspace/arrangement"
@@ -103,9 +103,8 @@ func (c *Camera) Problem() string {
 	if errors.Is(c.Err, fs.ErrNotExist) {
 		return printable.Line(c.Path) + " is missing"
 	}
-	// What follows a flag is advice for the command line.
-	reason, _, _ := strings.Cut(c.Err.Error(), " --")
-	return printable.Line(reason)
+	// No flag of the command line reaches one camera of an arrangement.
+	return printable.Line(remedy.Text(c.Err.Error()))
 }
 
 // Add opens one more camera, or with nothing open is Open. If an arrangement of the same

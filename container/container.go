@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/holdings"
 )
 
 // ByteOrder is the order of the two bytes in a deep sample.
@@ -98,6 +99,8 @@ func open(ctx context.Context, path string, options Options) (frame.Source, erro
 	switch {
 	case err == nil && stat.IsDir():
 		return openFolder(ctx, path, options)
+	case err == nil && holdings.IsOfSpool(path) && options.Width == 0:
+		return openSpoolAround(ctx, path)
 	case err != nil && strings.ContainsAny(path, "*?["):
 		return openGlob(ctx, path, options)
 	}

@@ -100,6 +100,9 @@ func openByHead(ctx context.Context, f *storage.File, options Options, head []by
 		}
 	}
 	format := recognise(head)
+	if format == nil {
+		format = recogniseLaboratory(f, head)
+	}
 	switch {
 	case format != nil:
 		return openKnown(ctx, f, format, options)

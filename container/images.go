@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"example.org/jlx/container/internal/andor"
 	"example.org/jlx/container/internal/photron"
 	"example.org/jlx/container/internal/sequence"
 	"example.org/jlx/container/internal/storage"
@@ -28,6 +29,9 @@ func openFolder(ctx context.Context, dir string, options Options) (frame.Source,
 
 // openHoldings keeps a stray picture, or one header among others, from standing for a folder of recordings.
 func openHoldings(ctx context.Context, dir string, names []string, held holdings.Folder, options Options) (frame.Source, error) {
+	if held.IsSpool {
+		return andor.OpenSpool(ctx, dir, names)
+	}
 	if held.Strays || held.Several && holdings.Images.Count(names) == 0 {
 		if header, _ := photron.ForFolder(dir, names); held.IsOne && header != nil {
 			return openPixels(ctx, header, options)

@@ -30,7 +30,9 @@ type Timing struct {
 // A Stamp is a frame's time and exposure.
 type Stamp struct {
 	// Seconds count from any moment, and are NaN if unknown.
-	Seconds  float64
+	Seconds float64
+	// Whole is added to Seconds, for a clock whose readings are too long for one number.
+	Whole    int64
 	Exposure frame.Time
 }
 
@@ -94,13 +96,13 @@ func applyStamps(info *storage.Facts, steady frame.Steady, clock stamps.Stamps, 
 			if !stamp.Timed() {
 				return math.MaxInt64 / 2, err
 			}
-			return int64(frame.Seconds(stamp.Seconds - origin.Seconds)), err
+			return int64(frame.Seconds(float64(stamp.Whole-origin.Whole) + (stamp.Seconds - origin.Seconds))), err
 		}
 		if err := clock.Apply(info, steady); err != nil {
 			return err
 		}
 		first, _ := at(0)
-		info.NoteIf(info.Stamped && first.Timed() && first.Seconds != 0, "First frame", "at %.12g s on the file's clock", first.Seconds)
+		info.NoteIf(info.Stamped && first.Timed() && first.Seconds != 0 && first.Whole == 0, "First frame", "at %.12g s on the file's clock", first.Seconds)
 	}
 	if isExposed {
 		info.Timeline = stamps.WithExposures(info.Timeline, func(index int) frame.Time {

@@ -15,10 +15,11 @@ import (
 var kinds = map[string]string{
 	".tif": "tiff", ".tiff": "tiff", ".btf": "tiff", ".tf8": "tiff", ".stk": "tiff", ".dng": "dng", ".png": "png", ".apng": "png",
 	".bmp": "bmp", ".dib": "bmp", ".jpg": "jpeg", ".jpeg": "jpeg", ".pgm": "pgm", ".ppm": "pgm", ".pnm": "pgm",
+	".b16": "b16", ".im7": "im7",
 }
 
 // foreign are the extensions of other files that hold a camera's pictures.
-var foreign = strings.Fields(`.cine .mraw .seq .ser .avi .b16 .im7 .imx .ims .dcimg .his .spe .sif .fits .fit .nd2 .czi .lif
+var foreign = strings.Fields(`.cine .mraw .seq .ser .avi .ptw .fmf .imx .ims .dcimg .his .spe .sif .fits .fit .nd2 .czi .lif
 	.gif .webp .jp2 .jls .jxl .heic .exr .tga .pbm .pfm .cr2 .cr3 .nef .arw`)
 
 func (n name) extension() string { return strings.ToLower(extension(n.path)) }
@@ -80,7 +81,7 @@ func commonestKind(names []name) (best string) {
 	for _, n := range names {
 		counts[n.kind()]++
 	}
-	for _, kind := range []string{"dng", "tiff", "pgm", "png", "bmp", "jpeg"} {
+	for _, kind := range []string{"b16", "im7", "dng", "tiff", "pgm", "png", "bmp", "jpeg"} {
 		if counts[kind] > 0 && (best == "" || counts[kind] > counts[best]) {
 			best = kind
 		}

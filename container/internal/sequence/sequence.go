@@ -130,7 +130,7 @@ func (f *folder) choose(ctx context.Context, series []group) (chosen group, choi
 	stacked := len(series) <= maxShapes || f.isStack(ctx, series[0][0])
 	for _, g := range series {
 		inside := 1
-		if stacked && f.isStack(ctx, g[0]) {
+		if stacked && (g[0].isOfCamera() || f.isStack(ctx, g[0])) {
 			if stack, err := f.stack(ctx, g[0], 0); err == nil {
 				inside = max(stack.Choice.Count, 1)
 			}
@@ -147,6 +147,9 @@ func (f *folder) choose(ctx context.Context, series []group) (chosen group, choi
 // a large folder would be slow, so a spread of them tells if each is one frame.
 func (f *folder) readSeries(ctx context.Context, g group, index int) (*picture.Stack, error) {
 	const probes = 128
+	if g[0].isOfCamera() {
+		return f.readMoments(ctx, g, index)
+	}
 	first, err := f.stack(ctx, g[0], 0)
 	if err != nil {
 		first = nil
@@ -184,6 +187,9 @@ func parseImage(ctx context.Context, f *storage.File, o picture.Options) (*pictu
 	case tiff.Recognise(head):
 		return tiff.Parse(ctx, f, o)
 	}
+	if c := cameraOf(f); c != nil {
+		return c.parse(ctx, f, o)
+	}
 	return still.Parse(f)
 }
 
@@ -199,6 +205,8 @@ func (f *folder) stack(ctx context.Context, n *name, series int) (stack *picture
 	defer file.Close()
 	if head, _ := file.Head(4); tiff.Recognise(head) {
 		stack, err = tiff.Read(ctx, file, picture.Options{Colour: f.options.Colour, Series: series})
+	} else if c := cameraOf(file); c != nil {
+		stack, err = c.read(ctx, file, picture.Options{Series: series})
 	} else {
 		stack, err = still.Read(ctx, file)
 	}

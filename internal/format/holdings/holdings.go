@@ -58,9 +58,9 @@ func (e Entry) Absolute() Entry {
 
 // A Folder is what one holds.
 type Folder struct {
-	// IsOne says that the folder itself is a recording: images, or a Photron header
-	// and its pixels. IsStill says that it is a single image.
-	IsOne, IsStill bool
+	// IsOne says that the folder itself is a recording: images, a Photron header and its
+	// pixels, or an Andor spool. IsStill says that it is a single image.
+	IsOne, IsStill, IsSpool bool
 	// Entries are in natural order.
 	Entries []Entry
 	// Strays says that its images are too few to stand for it, beside its recordings.
@@ -125,6 +125,9 @@ func Of(dir string, files, folders []string) Folder {
 }
 
 func (n names) folder(dir string, apart bool) Folder {
+	if n.isSpool {
+		return Folder{IsOne: true, IsSpool: true, Entries: []Entry{{Path: dir}}}
+	}
 	frames := n.images
 	switch {
 	case apart:
@@ -186,6 +189,7 @@ type names struct {
 	previews []string
 	// headers and mraws have the name of each, by its plain stem.
 	headers, mraws map[string]string
+	isSpool        bool
 }
 
 func plainStem(name string) string { return strings.ToLower(stem(name)) }
@@ -209,6 +213,12 @@ func sortNames(files, folders []string) names {
 				n.mraws[plainStem(name)] = name
 			}
 		}
+	}
+	// Beside other recordings, a spool is opened by its header.
+	if spool := SpoolOf(rest); len(spool.Parts) > 0 || spool.Header != "" {
+		rest = slices.DeleteFunc(rest, IsOfSpool)
+		n.isSpool = cameraFiles.Count(rest) == 0
+		n.recordings = append(n.recordings, spool.entry())
 	}
 	// Only a header owns images, and there may be 100,000 of them.
 	if len(n.headers) > 0 {

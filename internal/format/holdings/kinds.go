@@ -35,7 +35,7 @@ var (
 	Companions        = slices.Concat(extensions(".xml .chd"), Headers)
 	CompanionSuffixes = slices.Concat([]string{".xml", ".idx", ".metadata"}, recipeSuffixes)
 
-	Images = slices.Concat(tiffs, extensions(".dng .png .apng .bmp .dib .jpg .jpeg .pgm .ppm .pnm"))
+	Images = slices.Concat(tiffs, extensions(".dng .png .apng .bmp .dib .jpg .jpeg .pgm .ppm .pnm .b16 .im7"))
 	// Archives are JLX files.
 	Archives = extensions(".jlx")
 	// Notes are never recordings: text, sensor data, documents and unfinished copies.
@@ -46,11 +46,11 @@ var (
 
 var (
 	tiffs       = extensions(".tif .tiff .btf .tf8 .stk")
-	cameraFiles = extensions(".cine .seq .ser .mraw")
+	cameraFiles = extensions(".cine .seq .ser .mraw .spe .sif .ptw .fmf .dcimg .npy")
 	videos      = extensions(".avi .mov .mp4 .mkv .m4v .mts .m2ts .mxf .webm .wmv .mpg .mpeg")
 	// unread are recordings that need a size, or a reader that there is not. They are
 	// listed, so that the user learns why they do not open.
-	unread = extensions(".raw .dcimg .his .spe .sif .nd2 .czi .lif .fmf .ptw .ims")
+	unread = extensions(".raw .his .nd2 .czi .lif .ims")
 )
 
 func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }

@@ -99,7 +99,7 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	if err := c.write(ctx, file, stored, coder); err != nil {
 		return Result{}, err
 	}
-	if err := c.readBack(ctx, file); err != nil {
+	if err := c.readBack(ctx, c.Stream.Scheduler(), file); err != nil {
 		return Result{}, fmt.Errorf("%s was not written: %w", path, err)
 	}
 	if err := c.watch.end(ctx, c.Options, c.description.Table != nil); err != nil {

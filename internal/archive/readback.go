@@ -14,6 +14,7 @@ import (
 	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/jlx1"
 	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/scheduler"
 )
 
 // A fingerprint sums up a run of frames.
@@ -29,12 +30,12 @@ func (p *fingerprint) add(f *frame.Frame, s jlx2.Stamp) {
 }
 
 // readBack verifies a finished file, as the disk has it, against what was put in.
-func (c *conversion) readBack(ctx context.Context, file *atomicfile.File) error {
+func (c *conversion) readBack(ctx context.Context, s *scheduler.Scheduler, file *atomicfile.File) error {
 	if err := file.Sync(); err != nil {
 		return fmt.Errorf("%w; free some space or choose another place", errors.Unwrap(err))
 	}
 	dropCache(file.File)
-	err := c.compare(ctx, file)
+	err := c.compare(ctx, s, file)
 	if err != nil && ctx.Err() == nil {
 		advice := "keep the original, and check the disk"
 		if _, isArchive := c.Source.(*jlx2.Reader); isArchive {
@@ -45,7 +46,7 @@ func (c *conversion) readBack(ctx context.Context, file *atomicfile.File) error 
 	return err
 }
 
-func (c *conversion) compare(ctx context.Context, file io.ReaderAt) (err error) {
+func (c *conversion) compare(ctx context.Context, s *scheduler.Scheduler, file io.ReaderAt) (err error) {
 	f, isJLX1 := blockfile.File{ReaderAt: file, Size: c.out.size}, c.codec() == codec.JLX
 	var src frame.Source
 	if isJLX1 {
@@ -64,7 +65,7 @@ func (c *conversion) compare(ctx context.Context, file io.ReaderAt) (err error) 
 		}
 		return err
 	}}
-	report, err := v.run(ctx, c.Stream.Scheduler())
+	report, err := v.run(ctx, s)
 	switch {
 	case err != nil:
 		return err

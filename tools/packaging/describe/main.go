@@ -37,7 +37,11 @@ func main() {
 	}
 }
 
+// list leaves out hidden commands, which are no promise.
 func list(c *cobra.Command) {
+	if c.Hidden {
+		return
+	}
 	fmt.Println("command:", c.CommandPath())
 	c.LocalFlags().VisitAll(func(f *pflag.Flag) {
 		fmt.Println(strings.TrimSuffix(fmt.Sprintf("command: %s --%s -%s", c.CommandPath(), f.Name, f.Shorthand), " -"))

@@ -1,25 +1,22 @@
 """Prints the brightest sample of each frame: python3 read_frames.py shot.cine"""
 
-import json
-import subprocess
 import sys
 from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
 
-import numpy as np
+from numpy.typing import NDArray
+
+# Unless the package is installed, it is taken from beside the examples.
+sys.path.append(str(Path(__file__).resolve().parent.parent.parent / "python" / "src"))
+
+import jlx  # noqa: E402
 
 
-def read_frames(path: str) -> Iterator[np.ndarray]:
+def read_frames(path: str) -> Iterator[NDArray[Any]]:
     """Yields each frame of a recording, with its samples as recorded."""
-    info = json.loads(subprocess.check_output(["jlx", "info", "--json", "--", path]))
-    shape = (info["height"], info["width"]) + ((3,) if info["pixel"] == "rgb" else ())
-    dtype = np.dtype("<u2" if info["bits"] > 8 else "u1")
-    size = int(np.prod(shape)) * dtype.itemsize
-
-    with subprocess.Popen(["jlx", "export", "--", path, "-"], stdout=subprocess.PIPE) as jlx:
-        while len(samples := jlx.stdout.read(size)) == size:
-            yield np.frombuffer(samples, dtype).reshape(shape)
-    if jlx.returncode != 0:
-        raise RuntimeError(f"jlx could not read all of {path}")
+    with jlx.open(path) as recording:
+        yield from recording
 
 
 if __name__ == "__main__":

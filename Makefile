@@ -8,9 +8,12 @@ export STAMP := -X example.org/jlx/internal/base/version.commit=$(COMMIT)
 GUI := migrated_fynedo
 ALL := $(GUI),peers,window
 TOOLS := build/tools
+PYTHON_FILES := src tests ../examples/python ../tools/bench ../tools/packaging
+# Debian's packages serve its own interpreter, which need not be the first on the PATH.
+export PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-window test-neon test-ffmpeg tools api fuzz bench dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel dist clean
 .NOTPARALLEL:
 
 run: build
@@ -23,10 +26,10 @@ build:
 nogui:
 	CGO_ENABLED=0 go build -tags nogui -ldflags '$(STAMP)' -o build/jlx-nogui .
 
-test: lint test-race test-whole test-window test-neon
+test: lint test-race test-whole test-window test-python test-neon
 
 tools:
-	@tools/scripts/deps build screen test
+	@tools/scripts/deps build screen test python
 	go build -C tools/apilist -o ../../$(TOOLS)/ tool .
 
 lint: tools
@@ -38,6 +41,9 @@ lint: tools
 	$(TOOLS)/staticcheck -tags $(ALL) ./...
 	cd tools/asm && ../../$(TOOLS)/staticcheck ./...
 	cd tools/apilist && ../../$(TOOLS)/staticcheck ./...
+	cd python && $(PYTHON) -m black --check --quiet --diff --config pyproject.toml $(PYTHON_FILES)
+	cd python && $(PYTHON) -m flake8 $(PYTHON_FILES)
+	cd python && $(PYTHON) -m mypy $(PYTHON_FILES)
 	tools/scripts/check-generated
 	tools/scripts/check-api
 
@@ -51,6 +57,9 @@ test-whole: tools
 # These drive the real window, and get the processor to themselves.
 test-window: tools build
 	JLX_TEST_PROGRAM='$(CURDIR)/build/jlx' $(TEST) -tags $(ALL) ./e2e
+
+test-python: tools build
+	cd python && JLX_PROGRAM='$(CURDIR)/build/jlx' $(PYTHON) -m pytest --quiet -rs --junitxml ../build/$@.xml
 
 test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)
@@ -70,12 +79,16 @@ fuzz:
 	tools/scripts/fuzz $(FUZZTIME)
 
 bench: build
-	@tools/scripts/deps screen bench
+	@tools/scripts/deps screen bench python
 	go build -tags peers,nogui -o build/bench ./tools/bench
 	build/bench $(SECTIONS)
 
+wheel:
+	@tools/scripts/deps python
+	tools/scripts/wheel dist
+
 dist: build
-	@tools/scripts/deps dist
+	@tools/scripts/deps dist python
 	tools/scripts/dist
 
 clean:

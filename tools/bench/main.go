@@ -50,6 +50,7 @@ var sections = []section{
 	{"stages", "Readers, filters, exports and analyses", measureStages, false},
 	{"video", "A phone's slow motion: 1080p at 240 frames a second, a key frame every 120", measureVideo, false},
 	{"images", "A frame of a folder of 1696×1710 images, by the processor time of whole commands on one core", measureImages, false},
+	{"python", "From Python", measurePython, false},
 	{"screen", "Drawing for the screen", measureScreen, false},
 	{"window", "The window on a virtual screen, 2,000 frames of 1696×1710", measureWindow, false},
 	{"cameras", "Four fast recordings of 1280×800 in the window, at 10,000, 12,500, 8,000 and 4,000 frames a second", measureCameras, false},

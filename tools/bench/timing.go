@@ -10,12 +10,23 @@ import (
 // race runs the tasks in turn, round after round, and returns the best time of
 // each. Taking turns gives all the same share of a machine's changing moods.
 func race(rounds int, tasks ...func()) []time.Duration {
+	timed := make([]func() time.Duration, len(tasks))
+	for i, task := range tasks {
+		timed[i] = func() time.Duration {
+			began := time.Now()
+			task()
+			return time.Since(began)
+		}
+	}
+	return bestOf(rounds, timed...)
+}
+
+// bestOf is race for tasks that time themselves.
+func bestOf(rounds int, tasks ...func() time.Duration) []time.Duration {
 	best := make([]time.Duration, len(tasks))
 	for round := range rounds {
 		for i, task := range tasks {
-			began := time.Now()
-			task()
-			if took := time.Since(began); round == 0 || took < best[i] {
+			if took := task(); round == 0 || took < best[i] {
 				best[i] = took
 			}
 		}

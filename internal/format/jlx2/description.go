@@ -103,7 +103,7 @@ func (d *Description) Cautions() (warnings []string) {
 func (d *Description) Stored() frame.Layout {
 	l := d.Layout
 	if d.Table != nil {
-		l.Bits = codeBits
+		l.Bits = d.Table.CodeBits
 	}
 	return l
 }

@@ -74,6 +74,10 @@ var facts = []fact{
 				c.fail()
 			}
 		}},
+	{"Table",
+		func(d *Description) bool { return d.Table != nil && !d.Table.isUsual() },
+		(*Description).appendTableFact,
+		(*Description).parseTableFact},
 }
 
 func (d *Description) appendFacts(b *builder) {

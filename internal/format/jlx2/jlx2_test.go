@@ -252,7 +252,7 @@ func TestReadersShareMoreKeysThanAreCached(t *testing.T) {
 }
 
 func TestTableTurnsCodesIntoSamples(t *testing.T) {
-	other := Table{214: 1, 149: 2, 220: 3, 155: 4}
+	other := Table{usualCodeBits, []uint16{214: 1, 149: 2, 220: 3, 155: 4, usualTableSize - 1: 0}}
 	for table, want := range map[*Table][]uint16{PhantomTable(): {223, 144, 232, 150}, &other: {1, 2, 3, 4}} {
 		var b builder
 		table.appendTo(&b)
@@ -261,6 +261,25 @@ func TestTableTurnsCodesIntoSamples(t *testing.T) {
 		parseTable(&cursor{data: b}).apply(f)
 		if !slices.Equal(f.Pix16(), want) {
 			t.Errorf("got %v, want %v", f.Pix16(), want)
+		}
+	}
+}
+
+func TestTableOfAnySizeIsAFactThatOlderReadersRefuse(t *testing.T) {
+	for _, c := range []struct {
+		table   Table
+		isValid bool
+	}{
+		{Table{12, []uint16{9, 9, 65535, 3}}, true}, {Table{16, make([]uint16, maxTableSize)}, true}, {Table{11, make([]uint16, usualTableSize)}, true},
+		{Table{8, []uint16{1}}, false}, {Table{17, []uint16{1}}, false}, {Table{12, nil}, false},
+	} {
+		d := Description{Layout: frame.Layout{Width: 1, Height: 1, Bits: 16, Pixel: frame.Grey}, Table: &c.table}
+		back, err := parseDescription(d.bytes())
+		if c.isValid != (err == nil) || c.isValid && (back.Stored().Bits != c.table.CodeBits || !slices.Equal(back.Table.Samples, c.table.Samples)) {
+			t.Errorf("%d entries for %d bits: %v", len(c.table.Samples), c.table.CodeBits, err)
+		}
+		if _, err := parseDescription(bytes.Replace(d.bytes(), []byte("Table"), []byte("Tabla"), 1)); !errors.Is(err, frame.ErrUnsupported) {
+			t.Errorf("a reader without the fact: %v", err)
 		}
 	}
 }

@@ -63,9 +63,10 @@ type Description struct {
 	Originals                       []Original
 	Facts
 
-	cadence cadence
-	table   []uint16
-	packing packing
+	cadence  cadence
+	table    []uint16
+	codeBits int
+	packing  packing
 }
 
 // Item is one item of metadata.
@@ -99,7 +100,8 @@ func readDescription(r byteReader) Description {
 	for range r.uintTo(maxMetadata) {
 		d.Metadata = append(d.Metadata, Item{r.text(), r.text()})
 	}
-	d.table = readTable(&r)
+	d.table, d.codeBits = readTable(&r), 10
+	require(d.table == nil || len(d.table) == tableSize, "the table in the field has 1,024 entries")
 	require(d.table == nil || d.Bits > 8, "with a table, bits is above 8")
 	if version == 1 {
 		d.Originals, d.packing = readOriginals(&r, maxOriginalsV1), readPacking(&r, d.Layout)
@@ -108,7 +110,7 @@ func readDescription(r byteReader) Description {
 	if list := r.text(); list != "" {
 		d.Originals = readOriginals(&byteReader{decompress([]byte(list), maxList)}, maxOriginals)
 	}
-	d.packing, d.Facts = readPacking(&r, d.Layout), readFacts(&r)
+	d.packing, d.Facts = readPacking(&r, d.Layout), readFacts(&r, &d)
 	return d
 }
 
@@ -120,8 +122,7 @@ func readOriginals(r *byteReader, limit int) (originals []Original) {
 }
 
 func readTable(r *byteReader) []uint16 {
-	size := r.uint()
-	require(size == 0 || size == tableSize, "a table has 1,024 entries")
+	size := r.uintTo(65536)
 	var table []uint16
 	var entry int64
 	for range size {

@@ -13,7 +13,8 @@ type Facts struct {
 	GroupSize               int
 }
 
-func readFacts(r *byteReader) (f Facts) {
+// readFacts gives d its table, if that is among the facts.
+func readFacts(r *byteReader, d *Description) (f Facts) {
 	for range r.uintTo(maxFacts) {
 		name, value := r.text(), byteReader{[]byte(r.text())}
 		switch name {
@@ -35,6 +36,10 @@ func readFacts(r *byteReader) (f Facts) {
 			f.Companions = value.uintTo(maxOriginals)
 		case "parity":
 			f.ParityPercent, f.GroupSize = value.f64(), value.uintTo(128<<20)
+		case "Table":
+			require(d.table == nil && d.Bits > 8, "there is one table, and with it bits is above 8")
+			d.codeBits, d.table = value.uintTo(16), readTable(&value)
+			require(d.codeBits > 8 && d.table != nil, "codes have 9 to 16 bits, and their table has an entry")
 		default:
 			require(name == "" || name[0] < 'A' || name[0] > 'Z', "a fact whose name begins with a capital is known")
 		}

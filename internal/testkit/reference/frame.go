@@ -42,7 +42,7 @@ func (rec *Recording) Picture(index int) (samples []uint16, err error) {
 	samples = rec.storedSamples(rec.frame(index))
 	if rec.table != nil {
 		for i, code := range samples {
-			samples[i] = rec.table[min(code, tableSize-1)]
+			samples[i] = rec.table[min(int(code), len(rec.table)-1)]
 		}
 	}
 	return samples, nil
@@ -64,7 +64,7 @@ func (rec *Recording) storedSamples(f Frame) []uint16 {
 	}
 	layout := rec.Layout
 	if rec.table != nil {
-		layout.Bits = 10
+		layout.Bits = rec.codeBits
 	}
 	return codecs[rec.Codec](f.block, layout, key)
 }

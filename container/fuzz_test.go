@@ -105,6 +105,8 @@ func FuzzTIFF(f *testing.F) {
 	small := tiny(8, frame.Grey).Picture(0)
 	for _, pages := range []Pages{
 		{rowOf[float32](0.5, 2), rowOf[float32](1, -1)}, {oldLZWPage(small)}, {dngOf(small, Tags{274: 6, 51044: []float64{24}}, Tags{50712: []int{1, 2}, 50714: 1})},
+		{DNG{JPEG: LosslessJPEG{Predictor: 6}, TileWidth: 2, Paired: true, Tags: Tags{50712: []int{1, 1, 9}}}.Page(tiny(12, frame.BayerGBRG).Picture(0))},
+		{DNG{JPEG: LosslessJPEG{Predictor: 1, Components: 2, RestartRows: 1}}.Page(small)},
 		{{Tags: PageOf(small, Tags{259: 7}).Tags, Strip: jpegOf(greyImage(small), 0xfe, nil)}},
 		{{Tags: Tags{256: 2, 257: 2, 258: 32, 259: 50000, 317: 3, 339: 3}, Strip: []byte("\x28\xb5\x2f\xfd\x20\x10\x83\x00\x00\x01")}},
 		described("ImageJ=1\nimages=4\nchannels=2\nframes=2\nfinterval=1\ntunit=\\u00B5s\nunit=um", counting(4)),

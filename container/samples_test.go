@@ -229,29 +229,19 @@ func TestDNGVariants(t *testing.T) {
 	copy(f.Pix, []byte{0, 1, 2, 200})
 	src := open(t, savePages(t, dngOf(f, nil, Tags{50712: []int{7, 7, 9000}})))
 	equal(t, "through the table", fmt.Sprint(samplesOf(t, src)), "[7 7 9000 9000]")
-	equal(t, "codes that share a value", src.Info().Inexact != "", true)
 	equal(t, "placed", placedFrames(t, src), 0)
 
-	for _, compression := range []int{7, 34892} {
-		path := savePages(t, dngOf(f, nil, Tags{259: compression}))
-		for _, path := range []string{path, filepath.Dir(path)} {
-			_, err := container.Open(path)
-			wantError(t, err, frame.ErrUnsupported, "compressed DNG")
-		}
-	}
 	_, err := container.Open(filepath.Dir(savePages(t, dngOf(f, nil, Tags{258: 0, 50712: []int{7}}))))
 	wantError(t, err, frame.ErrUnsupported, "0 bits")
 	_, err = container.Open(savePages(t, PageOf(f, Tags{254: 1, 50706: []byte{1, 4, 0, 0}})))
 	wantError(t, err, frame.ErrUnsupported, "only previews")
 }
 
-func TestRealDNGGivesItsSamplesOrIsRefused(t *testing.T) {
+func TestRealPackedDNGGivesItsSamples(t *testing.T) {
 	src := open(t, fixture.Shared(t, "more-formats", "dng", "magic_lantern_14bit.dng"))
 	checkPixels(t, src, expected{
 		Frames: 1, Width: 1888, Height: 1182, Bits: 14, Pixel: frame.BayerRGGB, SHA256: "4b858970f8131549c8728e855a7439d92e54c96c66511dda2f48bdb517be5fe1",
 	})
 	equal(t, "levels", fmt.Sprint(src.Info().Black, src.Info().White), "2056 15000")
 	wantNoWarning(t, src.Info())
-	_, err := container.Open(fixture.Shared(t, "more-formats", "dng", "blackmagic_ljpeg.dng"))
-	wantError(t, err, frame.ErrUnsupported, "compressed DNG")
 }

@@ -4,10 +4,17 @@ import (
 	"context"
 	"sync"
 
+	"example.org/jlx/codec"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/format/packing"
 )
+
+// A tabled source is of images, each of which may have a table from codes to samples.
+type tabled interface {
+	Codes() (view frame.Source, table []uint16)
+	SharesTable(ctx context.Context, frames frame.Range) bool
+}
 
 // codesOf returns a view of the non-linear codes behind a source's samples,
 // and their table, which is nil if there are no codes. Several codes share a
@@ -16,6 +23,10 @@ func codesOf(src frame.Source) (frame.Source, *jlx2.Table) {
 	switch src := src.(type) {
 	case *jlx2.Reader:
 		return src.Stored(), src.Description().Table
+	case tabled:
+		if view, table := src.Codes(); table != nil {
+			return view, &jlx2.Table{CodeBits: view.Info().Bits, Samples: table}
+		}
 	case packing.Source:
 		if src.Packing().Companded {
 			codes := &cameraCodes{Source: src, camera: src, info: *src.Info()}
@@ -24,6 +35,21 @@ func codesOf(src frame.Source) (frame.Source, *jlx2.Table) {
 		}
 	}
 	return src, nil
+}
+
+// chooseCodes returns the codes to store in place of the samples, or nil. An archive has
+// room for one table only.
+func (c *conversion) chooseCodes(ctx context.Context) frame.Source {
+	codes, table := codesOf(c.Source)
+	if table == nil || len(c.Filters) > 0 || c.description.Codec == codec.JLX {
+		return nil
+	}
+	if images, ok := c.Source.(tabled); ok && !images.SharesTable(ctx, c.Frames) {
+		c.lostCodes = true
+		return nil
+	}
+	c.description.Table = table
+	return codes
 }
 
 type cameraCodes struct {

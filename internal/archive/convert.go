@@ -51,6 +51,8 @@ type conversion struct {
 	skip func(frame.Number, error)
 	// unrestorable is a reason to store no script, if one is known beforehand.
 	unrestorable string
+	// lostCodes says that samples are stored in place of the codes of the input.
+	lostCodes bool
 
 	description jlx2.Description
 	files       inputFiles
@@ -71,7 +73,7 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 	if err := CheckTarget(path, c.Policy); err != nil {
 		return Result{}, err
 	}
-	stored := c.describe()
+	stored := c.describe(ctx)
 	if stored != c.Stream {
 		defer stored.Close()
 	}
@@ -118,13 +120,12 @@ func (c *conversion) growth() []string {
 }
 
 // describe fills in the description, and returns the stream of the samples to store.
-func (c *conversion) describe() (stored *scheduler.Stream) {
+func (c *conversion) describe(ctx context.Context) (stored *scheduler.Stream) {
 	c.description = jlx2.Describe(c.Stream.Info(), c.Frames)
 	d := &c.description
 	c.Options.describe(d)
 	d.Metadata = slices.Concat(d.Metadata, c.history())
-	if codes, table := codesOf(c.Source); table != nil && len(c.Filters) == 0 && d.Codec != codec.JLX {
-		d.Table = table
+	if codes := c.chooseCodes(ctx); codes != nil {
 		return c.Stream.Scheduler().Open(codes)
 	}
 	return c.Stream

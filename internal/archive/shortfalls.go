@@ -23,6 +23,9 @@ func (c *conversion) shortfalls(ctx context.Context) []string {
 	for _, what := range c.Source.Info().Omitted {
 		omitted[c.fateOf(what)] = append(omitted[c.fateOf(what)], what)
 	}
+	if c.lostCodes && len(c.description.Originals) == 0 {
+		omitted[lost] = append(omitted[lost], "the codes behind the linear samples (the images have different tables)")
+	}
 	omitted[lost] = slices.Concat(c.lostFrames(), omitted[lost], c.lostFiles(omitted[lost]))
 	for _, f := range []fate{kept, perhapsKept, lost} {
 		if len(omitted[f]) > 0 {

@@ -46,7 +46,10 @@ func countMissing(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Rea
 	}
 	// Another version of the reader may have put the frames in another order.
 	held := make(map[uint32]bool)
-	stored, _ := codesOf(original)
+	stored := original
+	if archive.Description().Table != nil {
+		stored, _ = codesOf(original)
+	}
 	err = eachFrame(ctx, s, stored, "Comparing", report, func(_ int, f *frame.Frame, err error) error {
 		if err == nil {
 			held[sumOf(f)] = true

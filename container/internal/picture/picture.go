@@ -39,6 +39,8 @@ type Picture struct {
 	Transparent func(ctx context.Context) (bool, error)
 	// Stamp is nil unless the picture carries its own time.
 	Stamp func() (Stamp, error)
+
+	codes Codes
 }
 
 // Upright returns the layout of the picture as it is shown.

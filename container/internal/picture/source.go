@@ -23,6 +23,8 @@ type Source struct {
 	sampleType SampleType
 	scale      scale
 	counter    []int64
+	// codes are those of the first picture, and cannot be decoded.
+	codes Codes
 }
 
 // Open returns a stack as a recording, which then owns the file held, if there
@@ -38,6 +40,7 @@ func Open(ctx context.Context, stack *Stack, held *storage.File, colour bool) (*
 	if err != nil {
 		return nil, err
 	}
+	s.codes = Codes{Bits: first.codes.Bits, Table: first.codes.Table}
 	first.Orientation.describe(info)
 	s.findScale(ctx)
 	found := s.survey(ctx, stack.Tags == nil && !colour)

@@ -33,7 +33,7 @@ func (p *page) readChunks(d *directory) (err error) {
 	if p.offsets, err = d.numbers(offsets, p.perPlane()*p.planes); err != nil {
 		return err
 	}
-	if p.coder.expand != nil {
+	if p.coder.compresses() {
 		if p.sizes, err = d.numbers(sizes, len(p.offsets)); err != nil {
 			return err
 		}
@@ -72,18 +72,18 @@ func (p *page) rowSize() int { return (p.rowSamples()*p.depth + 7) / 8 }
 func (p *page) storedSize() int64 { return int64(p.rowSize() * p.Height) }
 
 // isOneBlock reports whether the page is storedSize bytes at its first offset.
-func (p *page) isOneBlock() bool { return p.coder.expand == nil && len(p.offsets) == 1 && !p.tiled }
+func (p *page) isOneBlock() bool { return !p.coder.compresses() && len(p.offsets) == 1 && !p.tiled }
 
 // checkChunks makes sure that the file can hold what the tags claim, and joins
 // uncompressed strips that lie end to end.
 func (p *page) checkChunks() error {
-	joined, total := p.coder.expand == nil && !p.tiled && p.planes == 1, int64(0)
+	joined, total := !p.coder.compresses() && !p.tiled && p.planes == 1, int64(0)
 	for i, offset := range p.offsets {
 		size := int64(p.rows(i) * p.rowSize())
 		joined = joined && offset == p.offsets[0]+total
 		stored := size
 		total += size
-		if p.coder.expand != nil {
+		if p.coder.compresses() {
 			stored = p.sizes[i]
 		}
 		if !p.Holds(offset, stored) || size > stored*p.coder.ratio || total > p.file.Size*p.coder.ratio {

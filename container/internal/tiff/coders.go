@@ -19,7 +19,7 @@ import (
 
 type coder struct {
 	name string
-	// expand fills dst. It is nil if there is no compression.
+	// expand fills dst. It is nil unless the coder gives bytes as they would be stored.
 	expand func(ctx context.Context, dst, src []byte) error
 	// predicts says that the predictor tag applies.
 	predicts bool
@@ -43,8 +43,11 @@ var coders = map[int]coder{
 
 var foreignCoders = map[int]string{
 	2: "CCITT", 3: "CCITT", 4: "CCITT", 6: "old-style JPEG", 33003: "JPEG 2000", 33005: "JPEG 2000", 34712: "JPEG 2000",
-	34887: "LERC", 34925: "LZMA", 34933: "PNG", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
+	34887: "LERC", 34892: "lossy JPEG", 34925: "LZMA", 34933: "PNG", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
 }
+
+// compresses reports whether chunks have sizes of their own.
+func (c coder) compresses() bool { return c.ratio > 1 }
 
 func (c coder) run(ctx context.Context, dst, src []byte) error {
 	err := c.expand(ctx, dst, src)

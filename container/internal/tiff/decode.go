@@ -13,22 +13,35 @@ import (
 )
 
 func (p *page) decode(ctx context.Context, dst *frame.Frame) error {
-	// Indices and narrow codes are read to the end, and widened from there.
-	stored := dst.Pix[len(dst.Pix)-p.Width*p.Height*p.storedChannels()*p.sampleSize():]
-	if err := p.readColourSamples(ctx, stored); err != nil {
+	if err := p.readColourSamples(ctx, p.endOf(dst)); err != nil {
 		return err
 	}
 	switch {
 	case p.palette != nil:
 		p.palette.Apply(dst)
-	case p.linear != nil && p.depth > 8:
-		linearise(dst.Pix16(), dst.Pix16(), p.linear)
-	case p.linear != nil:
-		linearise(dst.Pix16(), stored, p.linear)
 	case p.inverted && p.depth > 8:
 		invert(dst.Pix16(), p.Max())
 	case p.inverted:
 		invert(dst.Pix, uint8(p.Max()))
+	}
+	return nil
+}
+
+// endOf returns room for the stored samples. Indices and narrow codes are read to the
+// end of a frame, and widened from there.
+func (p *page) endOf(dst *frame.Frame) []byte {
+	return dst.Pix[len(dst.Pix)-p.Width*p.Height*p.storedChannels()*p.sampleSize():]
+}
+
+// decodeCodes gives each code two bytes, whatever its depth.
+func (p *page) decodeCodes(ctx context.Context, dst *frame.Frame) error {
+	stored := p.endOf(dst)
+	if err := p.readColourSamples(ctx, stored); err != nil || p.depth > 8 {
+		return err
+	}
+	wide := dst.Pix16()
+	for i, code := range stored {
+		wide[i] = uint16(code)
 	}
 	return nil
 }
@@ -107,6 +120,9 @@ func copyPixels(dst []byte, dstSize int, src []byte, srcSize, count int) {
 
 // readChunk overwrites part with the samples of a chunk.
 func (p *page) readChunk(ctx context.Context, part *frame.Frame, chunk int) error {
+	if p.isLossless {
+		return p.readLossless(ctx, part, chunk)
+	}
 	// Whole bytes can be put in order where they lie.
 	stored := part.Pix
 	if p.depth%8 != 0 {

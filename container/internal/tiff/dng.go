@@ -18,8 +18,15 @@ var patterns = map[[4]int64]frame.Pixel{
 
 // pattern returns the Bayer pattern of a mosaic, or grey if it has another.
 func (d *directory) pattern() frame.Pixel {
-	size, colours := d.list(tagPatternSize, 2), d.list(tagPattern, 5)
-	if len(colours) != 4 || len(size) > 0 && !slices.Equal(size, []int64{2, 2}) || patterns[[4]int64(colours)] == "" {
+	const rectangular = 1
+	size, colours, planes := d.list(tagPatternSize, 2), d.list(tagPattern, 5), d.list(tagPlaneColours, 4)
+	for i, plane := range colours {
+		if plane < int64(len(planes)) {
+			colours[i] = planes[plane]
+		}
+	}
+	isCell := len(colours) == 4 && (len(size) == 0 || slices.Equal(size, []int64{2, 2})) && d.value(tagPatternLayout, rectangular) == rectangular
+	if !isCell || patterns[[4]int64(colours)] == "" {
 		return frame.Grey
 	}
 	// The pattern counts from the corner of the active area.
@@ -28,19 +35,17 @@ func (d *directory) pattern() frame.Pixel {
 	return frame.Bayer(x+int(corner[1]&1), y+int(corner[0]&1))
 }
 
-func (p *page) readLinearisation(d *directory) (err error) {
-	if count := d.find(tagLinearisation).count; count > 0 && p.sampleType == 0 {
-		p.Bits = 16
-		p.linear, err = d.numbers(tagLinearisation, int(min(count, 1<<16)))
+func (p *page) readLinearisation(d *directory) error {
+	count := d.find(tagLinearisation).count
+	if count == 0 || p.sampleType != 0 {
+		return nil
+	}
+	samples, err := d.numbers(tagLinearisation, int(min(count, 1<<16)))
+	p.Bits, p.linear = 16, make([]uint16, len(samples))
+	for code, sample := range samples {
+		p.linear[code] = uint16(sample)
 	}
 	return err
-}
-
-// linearise may be given codes that lie at the end of dst's memory.
-func linearise[S uint8 | uint16](dst []uint16, codes []S, table []int64) {
-	for i, code := range codes {
-		dst[i] = uint16(table[min(int(code), len(table)-1)])
-	}
 }
 
 // describeSensor gives the stack what a raw page p, with the directory d, and
@@ -49,16 +54,11 @@ func describeSensor(stack *picture.Stack, p *page, d, head *directory) {
 	if d.value(tagPhotometric, blackIsZero) == mosaic && !p.Pixel.IsBayer() {
 		stack.Warn("the colour filter is no Bayer pattern of red, green and blue, so the mosaic is shown in grey")
 	}
-	if p.linear != nil {
-		stack.Note("Samples", "the stored codes, made linear by the file's table")
-		if len(slices.Compact(slices.Sorted(slices.Values(p.linear)))) < len(p.linear) {
-			stack.Inexact = "the DNG's table gives one linear value for several codes"
-		}
-	}
+	stack.NoteIf(p.linear != nil, "Samples", "%d-bit codes, made linear by the file's table", p.depth)
 	if p.sampleType == 0 {
 		setLevels(stack.Facts, d)
 	}
-	if neutral := head.reals(tagNeutral, 3); len(neutral) == 3 && slices.Min(neutral) > 0 && p.Pixel != frame.Grey {
+	if neutral := head.neutral(); len(neutral) == 3 && slices.Min(neutral) > 0 && p.Pixel != frame.Grey {
 		stack.RedGain, stack.BlueGain = neutral[1]/neutral[0], neutral[1]/neutral[2]
 	}
 	stack.Note("Active area", words(d.reals(tagActiveArea, 4)))
@@ -66,6 +66,31 @@ func describeSensor(stack *picture.Stack, p *page, d, head *directory) {
 		origin := append(d.reals(tagCropOrigin, 2), 0, 0)
 		stack.Note("Crop", fmt.Sprintf("%g×%g at %g, %g; not applied", size[0], size[1], origin[0], origin[1]))
 	}
+	stack.NoteIf(d.has(tagOpcodes1) || d.has(tagOpcodes2) || d.has(tagOpcodes3), "Corrections", "listed in the file (opcodes); not applied")
+	// The digits are decimal, and the higher bits are flags.
+	if code := head.list(tagTimeCode, 4); len(code) == 4 {
+		stack.Note("Time code", fmt.Sprintf("%02x:%02x:%02x:%02x", code[3]&0x3f, code[2]&0x7f, code[1]&0x7f, code[0]&0x3f))
+	}
+}
+
+// neutral returns what the sensor reads of a white thing, or nothing. A file may give
+// the light's chromaticity instead, which its colour matrix turns into a reading.
+func (d *directory) neutral() []float64 {
+	if d.has(tagNeutral) {
+		return d.reals(tagNeutral, 3)
+	}
+	white, matrix := d.reals(tagWhiteXY, 2), d.reals(tagColourMatrix2, 9)
+	if len(matrix) == 0 {
+		matrix = d.reals(tagColourMatrix1, 9)
+	}
+	if len(white) < 2 || len(matrix) < 9 {
+		return nil
+	}
+	var reading []float64
+	for row := range slices.Chunk(matrix, 3) {
+		reading = append(reading, row[0]*white[0]+row[1]*white[1]+row[2]*(1-white[0]-white[1]))
+	}
+	return reading
 }
 
 func setLevels(info *storage.Facts, d *directory) {

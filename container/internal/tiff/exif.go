@@ -40,7 +40,9 @@ func (e Exif) Describe(stack *picture.Stack) {
 	if head == nil {
 		return
 	}
-	stack.Note("Camera", cmp.Or(strings.TrimSpace(head.text(tagMake)+" "+head.text(tagModel)), head.text(tagCameraModel)))
+	maker := head.text(tagMake)
+	model := strings.TrimPrefix(head.text(tagModel), maker+" ")
+	stack.Note("Camera", cmp.Or(strings.TrimSpace(maker+" "+model), head.text(tagCameraModel)))
 	stack.Note("Software", head.text(tagSoftware))
 	stack.Note("Date", head.text(tagDate))
 

@@ -24,9 +24,9 @@ func locate(src *picture.Source) frame.Source {
 	return src
 }
 
-// place locates a page whose strips are the samples of its pixels.
+// place locates a page whose strips are the samples of its pixels, or their codes.
 func (p *page) place() packing.Place {
-	if p.coder.expand != nil || p.tiled || p.planes > 1 || p.samples != p.Channels() || p.sampleType != 0 || p.linear != nil {
+	if p.coder.compresses() || p.tiled || p.planes > 1 || p.samples != p.Channels() || p.sampleType != 0 {
 		return packing.Place{}
 	}
 	place := packing.Place{

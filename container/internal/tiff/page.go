@@ -38,13 +38,15 @@ type page struct {
 	depth, samples int
 	sampleType     picture.SampleType
 	coder          coder
-	predictor      int
-	orientation    picture.Orientation
+	// isLossless says that each chunk is a lossless JPEG.
+	isLossless  bool
+	predictor   int
+	orientation picture.Orientation
 
 	inverted bool
 	palette  *picture.Palette
 	// linear is nil, or gives the sample for each stored code.
-	linear []int64
+	linear []uint16
 	// unusedTable says that the page has a colour table that is not applied.
 	unusedTable bool
 
@@ -59,7 +61,7 @@ func (d *directory) page() (*page, error) {
 	p := &page{file: d.file, depth: d.value(tagBits, 1), samples: d.value(tagSamples, 1), planes: 1}
 	p.Layout = frame.Layout{Width: d.value(tagWidth, 0), Height: d.value(tagHeight, 0), Bits: p.depth, Pixel: frame.Grey}
 	p.orientation = picture.Orientation(d.value(tagOrientation, int(d.orientation)))
-	for _, read := range []func(*directory) error{p.readSampleType, p.readCoding, p.readColours, p.readChunks} {
+	for _, read := range []func(*directory) error{p.readSampleType, p.readCoding, p.readColours, p.readChunks, p.checkLossless} {
 		if err := read(d); err != nil || d.unread != nil {
 			return nil, cmp.Or(d.unread, err)
 		}
@@ -80,9 +82,12 @@ func (p *page) picture() *picture.Picture {
 	if p.isDNG {
 		made.Format = "dng"
 	}
-	if p.sampleType == 0 {
+	switch {
+	case p.linear != nil:
+		made.SetCodes(picture.Codes{Bits: p.depth, Table: p.linear, Decode: p.decodeCodes})
+	case p.sampleType == 0:
 		made.Decode = p.decode
-	} else {
+	default:
 		made.Values = picture.Values{Type: p.sampleType, Read: p.readColourSamples}
 	}
 	if p.samples > p.storedChannels() {
@@ -134,9 +139,12 @@ func (p *page) readCoding(d *directory) error {
 	if p.coder.predicts {
 		p.predictor = max(d.value(tagPredictor, noPredictor), noPredictor)
 	}
+	if p.isDNG {
+		if err := p.readDNGCoding(d, compression); err != nil {
+			return err
+		}
+	}
 	switch {
-	case p.isDNG && (compression == jpegCoder || p.coder.name == ""):
-		return storage.Unsupported("this is compressed DNG or CinemaDNG; save it as uncompressed DNG")
 	case p.coder.name == "":
 		return storage.Unsupported("this TIFF has %s compression; save it with none, LZW, Deflate or Zstandard",
 			cmp.Or(foreignCoders[compression], fmt.Sprint("type ", compression)))
@@ -146,7 +154,7 @@ func (p *page) readCoding(d *directory) error {
 		return storage.Unsupported("this TIFF has the bits of each byte reversed (fill order 2)")
 	case d.value(tagImageDepth, 1) > 1:
 		return storage.Unsupported("this TIFF holds a volume in one page; save each slice as a page")
-	case compression == jpegCoder:
+	case p.coder.name == "jpeg":
 		return p.readJPEGTables(d)
 	}
 	return nil

@@ -43,19 +43,31 @@ const (
 
 // The tags of DNG and CinemaDNG.
 const (
-	tagPatternSize   tag = 33421
-	tagPattern       tag = 33422
-	tagDNGVersion    tag = 50706
-	tagCameraModel   tag = 50708
-	tagLinearisation tag = 50712
-	tagBlack         tag = 50714
-	tagColumnBlack   tag = 50715
-	tagRowBlack      tag = 50716
-	tagWhite         tag = 50717
-	tagDefaultScale  tag = 50718
-	tagCropOrigin    tag = 50719
-	tagCropSize      tag = 50720
-	tagNeutral       tag = 50728
-	tagActiveArea    tag = 50829
-	tagFrameRate     tag = 51044
+	tagPatternSize      tag = 33421
+	tagPattern          tag = 33422
+	tagDNGVersion       tag = 50706
+	tagCameraModel      tag = 50708
+	tagPlaneColours     tag = 50710
+	tagPatternLayout    tag = 50711
+	tagLinearisation    tag = 50712
+	tagBlack            tag = 50714
+	tagColumnBlack      tag = 50715
+	tagRowBlack         tag = 50716
+	tagWhite            tag = 50717
+	tagDefaultScale     tag = 50718
+	tagCropOrigin       tag = 50719
+	tagCropSize         tag = 50720
+	tagColourMatrix1    tag = 50721
+	tagColourMatrix2    tag = 50722
+	tagNeutral          tag = 50728
+	tagWhiteXY          tag = 50729
+	tagActiveArea       tag = 50829
+	tagSubTile          tag = 50974
+	tagRowInterleave    tag = 50975
+	tagOpcodes1         tag = 51008
+	tagOpcodes2         tag = 51009
+	tagOpcodes3         tag = 51022
+	tagTimeCode         tag = 51043
+	tagFrameRate        tag = 51044
+	tagColumnInterleave tag = 52547
 )

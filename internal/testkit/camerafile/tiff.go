@@ -67,7 +67,7 @@ func (t Tags) Directory(at, next int) []byte {
 	entries, values := new(writer), new(writer)
 	entries.int(2, int64(len(t)))
 	for _, tag := range slices.Sorted(maps.Keys(t)) {
-		kind, count, field := encodeValues(t[tag], slices.Contains([]int{254, 256, 257, 273, 279, 330, 34665}, tag))
+		kind, count, field := encodeValues(t[tag], slices.Contains([]int{254, 256, 257, 273, 279, 324, 325, 330, 34665}, tag))
 		entries.bytes(fields{0: tag | kind<<16, 4: count}.record(8))
 		if len(field) <= 4 {
 			entries.bytes(append(field, 0, 0, 0, 0)[:4])
@@ -108,6 +108,8 @@ type Page struct {
 	Tags Tags
 	// Strip is all its stored pixels.
 	Strip []byte
+	// Chunks stand in for it, as strips or as tiles.
+	Chunks [][]byte
 	// Below are its sub-directories.
 	Below []Page
 	Exif  Tags
@@ -142,8 +144,19 @@ func (p Pages) Bytes() (data []byte, directories []int) {
 
 func (p Page) append(data []byte) (_ []byte, directory int) {
 	tags := maps.Clone(p.Tags)
-	tags[273], tags[279] = len(data), len(p.Strip)
-	data = append(data, p.Strip...)
+	if p.Chunks == nil {
+		p.Chunks = [][]byte{p.Strip}
+	}
+	var offsets, sizes []int
+	for _, chunk := range p.Chunks {
+		offsets, sizes, data = append(offsets, len(data)), append(sizes, len(chunk)), append(data, chunk...)
+	}
+	tags[273], tags[279] = offsets, sizes
+	if tags[322] != nil {
+		tags[324], tags[325] = offsets, sizes
+		delete(tags, 273)
+		delete(tags, 279)
+	}
 	var below []int
 	for _, page := range p.Below {
 		data, directory = page.append(data)

@@ -123,6 +123,6 @@ func (*ground) Tapped(*fyne.PointEvent) {}
 func (*ground) Cursor() desktop.Cursor { return desktop.DefaultCursor }
 
 // CreateRenderer implements fyne.Widget.
-func (*ground) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(canvas.NewRectangle(look.Panel))
+func (g *ground) CreateRenderer() fyne.WidgetRenderer {
+	return ui.LaidOut(g, widget.NewSimpleRenderer(canvas.NewRectangle(look.Panel)))
 }

@@ -131,7 +131,7 @@ func (g *grip) DragEnd() {}
 // CreateRenderer implements fyne.Widget.
 func (g *grip) CreateRenderer() fyne.WidgetRenderer {
 	handle := &canvas.Rectangle{FillColor: look.Faint, CornerRadius: 1}
-	return widget.NewSimpleRenderer(ui.Arrange(fyne.NewSize(0, 6), func(size fyne.Size) {
+	return ui.LaidOut(g, widget.NewSimpleRenderer(ui.Arrange(fyne.NewSize(0, 6), func(size fyne.Size) {
 		ui.Place(handle, size.Width/2-16, 3, 32, 2)
-	}, handle))
+	}, handle)))
 }

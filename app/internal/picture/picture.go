@@ -112,7 +112,7 @@ func (v *View) arrange() (p plan) {
 
 // CreateRenderer implements fyne.Widget.
 func (v *View) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(fyne.Size) { v.Changed() }, v.screen.objects()...))
+	return ui.LaidOut(v, widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(fyne.Size) { v.Changed() }, v.screen.objects()...)))
 }
 
 // SizeOf returns that of a picture, in pixels.

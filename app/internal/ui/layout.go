@@ -47,6 +47,15 @@ func Arrange(least fyne.Size, place func(fyne.Size), objects ...fyne.CanvasObjec
 	return container.New(arrangement{least, place}, objects...)
 }
 
+// LaidOut returns a widget's new renderer, laid out at the widget's size. Fyne drops the renderer
+// of a widget that has been hidden for a minute, and may not lay out the next.
+func LaidOut(w fyne.Widget, r fyne.WidgetRenderer) fyne.WidgetRenderer {
+	if size := w.Size(); !size.IsZero() {
+		r.Layout(size)
+	}
+	return r
+}
+
 type arrangement struct {
 	least fyne.Size
 	place func(fyne.Size)

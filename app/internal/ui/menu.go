@@ -365,5 +365,5 @@ func (m *Menu) TypedRune(r rune) {
 
 // CreateRenderer implements fyne.Widget.
 func (m *Menu) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewWithoutLayout(m.card))
+	return LaidOut(m, widget.NewSimpleRenderer(container.NewWithoutLayout(m.card)))
 }

@@ -37,7 +37,7 @@ func NewModal(title string, width float32, body, footer fyne.CanvasObject) *Moda
 func (s *Modal) CreateRenderer() fyne.WidgetRenderer {
 	r := &modalRenderer{modal: s, shade: canvas.NewRectangle(look.Shade), card: NewCard()}
 	r.objects = []fyne.CanvasObject{r.shade, r.card, s.title, s.Scroll, s.footer}
-	return r
+	return LaidOut(s, r)
 }
 
 type modalRenderer struct {

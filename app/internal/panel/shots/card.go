@@ -83,7 +83,7 @@ func (c *card) CreateRenderer() fyne.WidgetRenderer {
 	for _, line := range c.lines {
 		objects = append(objects, line)
 	}
-	return widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(size fyne.Size) {
+	return ui.LaidOut(c, widget.NewSimpleRenderer(ui.Arrange(fyne.Size{}, func(size fyne.Size) {
 		const top = cardBorder + pictureHeight + curveHeight
 		c.frame.Resize(size)
 		ui.Place(c.raster, cardBorder, cardBorder, size.Width-2*cardBorder, pictureHeight+curveHeight)
@@ -92,7 +92,7 @@ func (c *card) CreateRenderer() fyne.WidgetRenderer {
 			ui.Place(line, gutter, top+24+float32(i)*lineHeight, size.Width-2*gutter, lineHeight)
 		}
 		ui.Place(buttons, 4, size.Height-ui.ControlHeight-4, size.Width-8, ui.ControlHeight)
-	}, objects...))
+	}, objects...)))
 }
 
 func (c *card) release() {

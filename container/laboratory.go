@@ -42,6 +42,9 @@ func recogniseLaboratory(f *storage.File, head []byte) *format {
 		return &format{open: func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
 			return spe.Open(ctx, f, o.Series)
 		}}
+	case f.Failure() != nil:
+		// Some of them read on, and the drive failed.
+		return &format{open: func(context.Context, *storage.File, Options) (frame.Source, error) { return nil, f.Failure() }}
 	}
 	return nil
 }

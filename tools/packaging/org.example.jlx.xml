@@ -32,4 +32,42 @@
       <match type="string" offset="0" value="LUCAM-RECORDER"/>
     </magic>
   </mime-type>
+  <mime-type type="image/x-pco-b16">
+    <comment>pco picture</comment>
+    <glob pattern="*.b16" weight="40"/>
+    <magic>
+      <match type="string" offset="0" value="PCO-"/>
+    </magic>
+  </mime-type>
+  <mime-type type="image/x-lavision-im7">
+    <comment>LaVision picture</comment>
+    <glob pattern="*.im7" weight="40"/>
+  </mime-type>
+  <mime-type type="video/x-princeton-spe">
+    <comment>Princeton Instruments recording</comment>
+    <glob pattern="*.spe" weight="40"/>
+  </mime-type>
+  <mime-type type="video/x-andor-sif">
+    <comment>Andor recording</comment>
+    <glob pattern="*.sif" weight="40"/>
+    <glob pattern="*.sifx" weight="40"/>
+    <magic>
+      <match type="string" offset="0" value="Andor Technology Multi-Channel File"/>
+    </magic>
+  </mime-type>
+  <mime-type type="video/x-cedip-ptw">
+    <comment>Infrared recording</comment>
+    <glob pattern="*.ptw" weight="40"/>
+  </mime-type>
+  <mime-type type="video/x-fmf">
+    <comment>FlyMovieFormat recording</comment>
+    <glob pattern="*.fmf" weight="40"/>
+  </mime-type>
+  <mime-type type="video/x-hamamatsu-dcimg">
+    <comment>Hamamatsu recording</comment>
+    <glob pattern="*.dcimg" weight="40"/>
+    <magic>
+      <match type="string" offset="0" value="DCIMG"/>
+    </magic>
+  </mime-type>
 </mime-info>

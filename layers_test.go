@@ -71,7 +71,7 @@ func folders(t *testing.T, in string) (names []string) {
 }
 
 func TestTopLevelIsTheOwnersDesign(t *testing.T) {
-	want := strings.Fields("app assets codec container docs e2e examples frame internal player scheduler testdata tools")
+	want := strings.Fields("app assets codec container docs e2e examples frame internal player python scheduler testdata tools")
 	if got := folders(t, "."); !slices.Equal(got, want) {
 		t.Errorf("the top level has %v, want %v", got, want)
 	}

@@ -31,7 +31,7 @@ var commands = []func(*env) *cobra.Command{
 	newPlayCommand, newInfoCommand, newListCommand, newExportCommand, newBenchCommand,
 	newConvertCommand, newVerifyCommand, newRecoverCommand, newRestoreCommand, newRecordCommand,
 	newEventsCommand, newCheckCommand, newTrackCommand, newSpectrumCommand, newKymographCommand, newMeasureCommand,
-	newOutlineCommand, newFrontCommand, newCalibrateCommand, newSignalCommand,
+	newOutlineCommand, newFrontCommand, newCalibrateCommand, newSignalCommand, newPipeCommand,
 }
 
 // Main runs the program, on the main goroutine, and returns its exit status.

@@ -84,6 +84,20 @@ func TestOpenedTableWithoutTimesAsksForItsRateAndIsLocatedWhenMissing(t *testing
 	m.Click("Locate…")
 	m.chooseFile("found.txt")
 	r.waitForText("3 samples at 2 kHz")
+	r.end()
+
+	if err := os.Rename(filepath.Join(filepath.Dir(in), "found.txt"), filepath.Join(filepath.Dir(in), "moved.txt")); err != nil {
+		t.Fatal(err)
+	}
+	r = startRig(t, in)
+	m = r.useMouse()
+	r.waitForText("found.txt is missing")
+	m.Click("Sensors", "Locate the file…")
+	m.chooseFile("moved.txt")
+	r.waitForText("3 samples at 2 kHz")
+	if text := r.noticeText(); strings.Contains(text, "missing") {
+		t.Errorf("the window still says %q", text)
+	}
 }
 
 func TestSensorsPanelLeadsToTheCameraThatHasTheFile(t *testing.T) {

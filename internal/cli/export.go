@@ -34,7 +34,8 @@ const exportHelp = `Export writes frames in the format that OUT's form asks for:
   name.mp4, name.gif      a clip
 
 All but clips and JPEG files hold the recorded values, unless --display asks for
-the picture as shown: 8 bits, with levels, gamma, colour and overlays.
+the picture as shown: 8 bits, with levels, gamma, colour and overlays. So does
+--overlay with marks or plot.
 
 Several recordings, or a folder of them, need {name} in OUT, which stands for each
 one's name. One that fails does not stop the others.`
@@ -203,6 +204,7 @@ func (f *exportFlags) describe(j *export.Job, r *workspace.Recording) (err error
 	if f.set.Changed("overlay") {
 		j.Overlays = render.Overlays(f.overlays)
 		j.Overlays.Caption = r.Recipe().Overlays.Caption
+		j.Displayed = j.Displayed || j.Overlays.Marks || j.Overlays.Plot
 	}
 	if f.set.Changed("signal") && !f.set.Changed("overlay") {
 		j.Overlays.Plot = true

@@ -102,21 +102,27 @@ func (r *Recording) tellOfSignal(s *sensorState, before prepared) {
 		}
 		w.SignalAsked.call(f)
 	}
+	was := *a
+	// lapsed reports whether the file has since been removed, read again, or given other times.
+	lapsed := func() bool {
+		now := r.Recipe().Sensors.Find(was.Path)
+		return now == nil || now.Timing != was.Timing || f.Err != nil && r.sensorFile(*now).Err == nil || f.Err == nil && now.Offset != was.Offset
+	}
 	switch first := before.attachment.Path == ""; {
 	case errors.Is(f.Err, context.Canceled), f.Err != nil && !first:
 	case f.IsMissing():
-		w.Tell(Notice{Severity: Caution, Stays: true, Text: printable.Sentence(f.Err), Offer: "Locate…", Accept: ask})
+		w.Tell(Notice{Severity: Caution, Stays: true, Text: printable.Sentence(f.Err), Offer: "Locate…", Accept: ask, Lapsed: lapsed})
 	case f.NeedsRate() && news && r.IsLeader() && len(w.SignalAsked) > 0:
 		ask()
 	case f.NeedsRate():
-		w.Tell(Notice{Severity: Caution, Stays: true, Text: printable.Sentence(f.Err), Offer: "Set its rate…", Accept: ask})
+		w.Tell(Notice{Severity: Caution, Stays: true, Text: printable.Sentence(f.Err), Offer: "Set its rate…", Accept: ask, Lapsed: lapsed})
 	case f.Err != nil:
 		w.Fail(f.Err)
 	case news:
 		for _, text := range f.Remarks() {
 			n := Notice{Severity: Caution, Text: text}
 			if f.Misses && text == f.missRemark() {
-				n.Offer, n.Accept = "Start at the first frame", func() { r.StartSignal(f.Path) }
+				n.Offer, n.Accept, n.Lapsed = "Start at the first frame", func() { r.StartSignal(f.Path) }, lapsed
 			}
 			w.Tell(n)
 		}

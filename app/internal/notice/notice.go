@@ -68,7 +68,8 @@ func NewBoard(ws *workspace.Workspace) *Board {
 	b.Button.Tip = "Messages"
 	b.Bar.Hidden, b.Line.Hidden, b.Button.Hidden = true, true, true
 	ws.Opened.Add(b.follow)
-	ws.Edited.Add(b.withdrawLapsed)
+	ws.Edited.Add(func(recipe.Recipe) { b.withdrawLapsed() })
+	ws.SignalAttached.Add(func(*workspace.Recording) { b.withdrawLapsed() })
 	return b
 }
 
@@ -105,7 +106,7 @@ func (b *Board) Shown() (notices []workspace.Notice) {
 }
 
 // withdrawLapsed removes the offers that an edit has made pointless.
-func (b *Board) withdrawLapsed(recipe.Recipe) {
+func (b *Board) withdrawLapsed() {
 	for _, m := range b.all {
 		if b.isDue(m) && m.Lapsed != nil && m.Lapsed() {
 			m.unread = false

@@ -1,6 +1,7 @@
 package container_test
 
 import (
+	"maps"
 	"runtime"
 	"testing"
 
@@ -106,12 +107,14 @@ func TestStampsWinOverTheHeadersRate(t *testing.T) {
 func hugeFiles(side int) map[string]func(testing.TB) string {
 	r := Recording{Layout: frame.Layout{Width: side, Height: side, Bits: 8, Pixel: frame.Grey}, Frames: 100e9 / (side * side), Rate: 1000}
 	saved := func(f File) func(testing.TB) string { return func(tb testing.TB) string { return save(tb, f) } }
-	return map[string]func(testing.TB) string{
+	all := map[string]func(testing.TB) string{
 		"cine": saved(Cine{Recording: r}), "ser": saved(SER{Recording: r}), "seq": saved(Seq{Recording: r}),
 		"avi":  saved(AVI{Recording: r, PerRIFF: 1 << 30 / r.Size()}),
 		"tiff": saved(imageJStack(r, "finterval=0.001\n")),
 		"mraw": func(tb testing.TB) string { return Photron{Recording: r}.SavePair(tb, temp(tb, "shot.cih")) },
 	}
+	maps.Copy(all, hugeLaboratoryFiles(r))
+	return all
 }
 
 func TestFramesBeyondFourGigabytesAreFound(t *testing.T) {

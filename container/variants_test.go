@@ -21,7 +21,7 @@ type variant struct {
 func variants() map[string]variant {
 	grey8, grey12, grey16 := scene(8, frame.Grey), scene(12, frame.Grey), scene(16, frame.Grey)
 	rgb8, rgb16, odd := scene(8, frame.RGB), scene(16, frame.RGB), sized(grey8, 35, 9, 5)
-	return map[string]variant{
+	all := map[string]variant{
 		"cine 8":               {Cine{Recording: grey8}, "gray"},
 		"cine 16":              {Cine{Recording: grey16}, "gray16le"},
 		"cine packed 12":       {Cine{Recording: grey12, Packed: 12}, ""},
@@ -58,6 +58,8 @@ func variants() map[string]variant {
 		"TIFF RGB 48":          {TIFF{Recording: rgb16}, ""},
 		"TIFF of ImageJ":       {imageJStack(grey16, "finterval=1\ntunit=ms\n"), ""},
 	}
+	maps.Copy(all, laboratoryVariants())
+	return all
 }
 
 func TestEveryVariantGivesItsSamplesAndTimes(t *testing.T) {

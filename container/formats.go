@@ -8,6 +8,7 @@ import (
 
 	"example.org/jlx/container/internal/avi"
 	"example.org/jlx/container/internal/cine"
+	"example.org/jlx/container/internal/phantom"
 	"example.org/jlx/container/internal/photron"
 	"example.org/jlx/container/internal/raw"
 	"example.org/jlx/container/internal/seq"
@@ -98,6 +99,9 @@ func openByHead(ctx context.Context, f *storage.File, options Options, head []by
 		} else if header != nil {
 			return header.OpenMRAW(f)
 		}
+	}
+	if phantom.Recognise(f.Path, head) {
+		return openPhantomHeader(ctx, f, options)
 	}
 	format := recognise(head)
 	if format == nil {

@@ -61,8 +61,9 @@ func openImages(ctx context.Context, dir string, names []string, options Options
 		warnOfHeader(src.Info(), err)
 	} else if header != nil {
 		header.Describe(src)
+		return src, nil
 	}
-	return src, nil
+	return withPhantomHeader(ctx, src, dir, names, names, options)
 }
 
 func openGlob(ctx context.Context, pattern string, options Options) (frame.Source, error) {
@@ -70,5 +71,10 @@ func openGlob(ctx context.Context, pattern string, options Options) (frame.Sourc
 	if err != nil {
 		return nil, err
 	}
-	return sequence.Open(ctx, dir, names, options.pictures())
+	src, err := sequence.Open(ctx, dir, names, options.pictures())
+	if err != nil {
+		return nil, err
+	}
+	all, _, _ := sequence.Folder(dir)
+	return withPhantomHeader(ctx, src, dir, names, all, options)
 }

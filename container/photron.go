@@ -28,13 +28,7 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 	case pixels.MRAW != "":
 		return openPart(pixels.MRAW, header.OpenMRAW)
 	case pixels.File != "":
-		src, err = openPart(pixels.File, func(f *storage.File) (frame.Source, error) {
-			head, _ := f.Head(headSize)
-			if format := recognise(head); format != nil {
-				return format.read(ctx, f, options)
-			}
-			return openVideo(ctx, f, options)
-		})
+		src, err = openDescribed(ctx, pixels.File, options)
 	default:
 		src, err = sequence.Open(ctx, pixels.Dir, pixels.Images, options.pictures())
 		if errors.Is(err, sequence.ErrNoImages) {
@@ -48,6 +42,17 @@ func openPixels(ctx context.Context, header *photron.Header, options Options) (s
 	return src, nil
 }
 
+// openDescribed opens the stack or video of a header, and looks for no other header.
+func openDescribed(ctx context.Context, path string, options Options) (frame.Source, error) {
+	return openPart(path, func(f *storage.File) (frame.Source, error) {
+		head, _ := f.Head(headSize)
+		if format := recognise(head); format != nil {
+			return format.read(ctx, f, options)
+		}
+		return openVideo(ctx, f, options)
+	})
+}
+
 func openPart(path string, open func(*storage.File) (frame.Source, error)) (frame.Source, error) {
 	src, err := openWith(path, open)
 	if err != nil {
@@ -56,9 +61,14 @@ func openPart(path string, open func(*storage.File) (frame.Source, error)) (fram
 	return src, nil
 }
 
-// describeByHeaderBeside gives a video or stack the times of the Photron header
-// that was saved with it, if there is one.
+// describeByHeaderBeside gives a picture, stack or video the times of the header that
+// was saved with it, if there is one.
 func describeByHeaderBeside(src frame.Source, path string) {
+	describeByPhotronHeader(src, path)
+	describeByPhantomHeader(src, path)
+}
+
+func describeByPhotronHeader(src frame.Source, path string) {
 	info := src.Info()
 	if info.Format != "avi" && info.Format != "tiff" && info.Format != "mov" {
 		return

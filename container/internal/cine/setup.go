@@ -53,7 +53,8 @@ func (c *file) exposure() frame.Time {
 	return cmp.Or(frame.Time(c.setup.U32(atExposureNs))*frame.Nanosecond, frame.Time(c.setup.U32(atExposureUs))*frame.Microsecond)
 }
 
-func (c *file) describe(info *storage.Facts) {
+// describeCamera tells what also holds for images that were exported from the cine.
+func (c *file) describeCamera(info *storage.Facts) {
 	s := c.setup
 	info.Note("Camera", s.Text(atModel, 256))
 	info.NoteIf(s.U32(atSerial) != 0, "Serial number", "%d", s.U32(atSerial))
@@ -63,6 +64,11 @@ func (c *file) describe(info *storage.Facts) {
 	info.NoteIf(c.decimation() > 1, "Saved", "one frame in %g", c.decimation())
 	info.NoteIf(c.exposure() > 0, "Exposure setting", "%s", units.Duration(c.exposure()))
 	info.NoteIf(c.header.U32(atTotalCount) > 0, "Frames recorded", "%d", c.header.U32(atTotalCount))
+}
+
+func (c *file) describe(info *storage.Facts) {
+	s := c.setup
+	c.describeCamera(info)
 	info.NoteIf(s.I32(atWhite) > 0, "Black and white levels", "%d and %d, as stored", s.I32(atBlack), s.I32(atWhite))
 	info.NoteIf(s.U32(atFlipH) != 0, "Horizontal flip", "applied")
 	info.NoteIf(s.U32(atFlipV) != 0, "Vertical flip", "applied")

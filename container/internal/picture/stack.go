@@ -9,6 +9,8 @@ type Options struct {
 	Colour bool
 	// Series chooses among interleaved recordings.
 	Series int
+	// SignedNames takes any dash before a number in a name for a minus sign.
+	SignedNames bool
 }
 
 // A Stack is one series of pictures and what their files say of them, before it

@@ -19,6 +19,8 @@ type name struct {
 	shape   string
 	numbers []number
 	key     string
+	// isSigned says that any dash before a number is its sign.
+	isSigned bool
 }
 
 const hole = "\x00"
@@ -164,7 +166,7 @@ func (n *name) parse(undashed map[string]bool) {
 	shape, done := make([]byte, 0, 64), 0
 	for s := range spans(n.stem) {
 		before, dashed := strings.CutSuffix(n.stem[:s.start], "-")
-		negative := dashed && (before == "" || undashed[before] || strings.ContainsAny(before[len(before)-1:], `_-. =(/\`))
+		negative := dashed && (n.isSigned || before == "" || undashed[before] || strings.ContainsAny(before[len(before)-1:], `_-. =(/\`))
 		n.numbers = append(n.numbers, newNumber(n.stem[s.start:s.end], s.point-s.start, negative))
 		if negative || strings.HasSuffix(n.stem[:s.start], "+") {
 			s.start--

@@ -29,7 +29,9 @@ func Open(ctx context.Context, dir string, files []string, o picture.Options) (f
 	names := make([]name, 0, len(files))
 	for _, file := range files {
 		if !isHidden(file) {
-			names = append(names, newName(file))
+			n := newName(file)
+			n.isSigned = o.SignedNames
+			names = append(names, n)
 		}
 	}
 	images, others := choose(ctx, dir, names)

@@ -136,6 +136,9 @@ func (s scale) describe(info *storage.Facts, t SampleType) {
 	case !r.fitsExactly():
 		info.Inexact = fmt.Sprintf("%v were scaled and rounded to 16 bits", t)
 		info.Warn("16 bits cannot hold these %v from %.7g to %.7g, so they are scaled and rounded: %s", t, r.low, r.high, formula)
+	case (t == Int64 || t == Uint64) && max(-r.low, r.high) >= 1<<53:
+		info.Inexact = fmt.Sprintf("%v were rounded to 53 bits", t)
+		info.Warn("these %v are so large that their lowest bits are lost: %s", t, formula)
 	case s.offset != 0:
 		info.Warn("these %v are shifted to fit unsigned samples, and nothing is lost: %s", t, formula)
 	}

@@ -23,19 +23,21 @@ const (
 	Float16
 	Float32
 	Float64
+	Int64
+	Uint64
 )
 
 // Size returns the number of bytes in a value that needs a scale.
 func (t SampleType) Size() int {
-	return [...]int{Int8: 1, Int16: 2, Int32: 4, Uint32: 4, Float16: 2, Float32: 4, Float64: 8}[t]
+	return [...]int{Int8: 1, Int16: 2, Int32: 4, Uint32: 4, Float16: 2, Float32: 4, Float64: 8, Int64: 8, Uint64: 8}[t]
 }
 
 func (t SampleType) String() string {
 	switch t {
-	case Int8, Int16, Int32:
+	case Int8, Int16, Int32, Int64:
 		return fmt.Sprintf("signed %d-bit integers", 8*t.Size())
-	case Uint32:
-		return "unsigned 32-bit integers"
+	case Uint32, Uint64:
+		return fmt.Sprintf("unsigned %d-bit integers", 8*t.Size())
 	case Float16, Float32, Float64:
 		return fmt.Sprintf("%d-bit floating-point numbers", 8*t.Size())
 	}
@@ -84,6 +86,14 @@ func (t SampleType) widen(dst []float64, src []byte) {
 	case Uint32:
 		for i := range dst {
 			dst[i] = float64(le.Uint32(src[4*i:]))
+		}
+	case Int64:
+		for i := range dst {
+			dst[i] = float64(int64(le.Uint64(src[8*i:])))
+		}
+	case Uint64:
+		for i := range dst {
+			dst[i] = float64(le.Uint64(src[8*i:]))
 		}
 	case Float16:
 		for i := range dst {

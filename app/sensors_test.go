@@ -92,7 +92,7 @@ func TestOpenedTableWithoutTimesAsksForItsRateAndIsLocatedWhenMissing(t *testing
 	r = startRig(t, in)
 	m = r.useMouse()
 	r.waitForText("found.txt is missing")
-	m.Click("Sensors", "Locate the file…")
+	m.Click("Locate the file…")
 	m.chooseFile("moved.txt")
 	r.waitForText("3 samples at 2 kHz")
 	if text := r.noticeText(); strings.Contains(text, "missing") {

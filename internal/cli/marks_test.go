@@ -27,6 +27,7 @@ func TestMarksAreDrawnOnlyWhenAskedFor(t *testing.T) {
 			t.Errorf("%s: the line's middle is %v", flags, got)
 		}
 	}
+	wantSaid(t, "export a.cine m.png --frames=-9 --recipe r.json --overlay marks", 0, "as displayed")
 	wantSaid(t, still+"--overlay marks", 0, "no tracks, measurements or annotations to draw")
 	wantSaid(t, still+"--caption \ufdd0", 0, "U+FDD0")
 }

@@ -122,6 +122,35 @@ func TestDNGThatIsNotReadIsRefusedByName(t *testing.T) {
 	}
 }
 
+func TestDNGOfOneStripMayMisstateItsHeight(t *testing.T) {
+	r := dngPicture(12, frame.BayerRGGB)
+	wantFrames(t, openBytes(t, DNG{Tags: Tags{278: 1}}.Bytes(r.Picture(0))), r)
+}
+
+func TestRawPictureIsFoundAmongADNGsSubDirectories(t *testing.T) {
+	r := dngPicture(12, frame.BayerGRBG)
+	preview := dngOf(r.Picture(0), Tags{259: 7}, nil)
+	processed := DNG{Tags: Tags{254: 16}}.Page(dngPicture(16, frame.RGB).Picture(0))
+	preview.Below = []Page{processed, dngForms()["paired rows"].Page(r.Picture(0))}
+	src := open(t, savePages(t, preview))
+	wantFrames(t, src, r)
+	wantOmitted(t, src.Info(), "1 picture in sub-directories")
+}
+
+func TestChronosDNGFolderHasTheCamerasRate(t *testing.T) {
+	r := sized(scene(16, frame.Grey), 32, 8, 3)
+	files := make(map[string][]byte)
+	for i := range r.Frames {
+		page := DNG{Tags: Tags{271: "Kron", 272: "Kron Chronos", 50717: 4095}}.Page(r.Picture(i))
+		page.Exif = Tags{51044: []float64{38576.9}, 33434: []float64{0.00002}, 42033: "00123"}
+		files[fmt.Sprintf("frame_%06d.dng", i+1)] = tiffOf(page)
+	}
+	src := open(t, folderWith(t, files))
+	info := src.Info()
+	wantFrames(t, src, r)
+	equal(t, "facts", fmt.Sprintln(info.Rate, info.PlaybackRate, info.White, field(info, "Camera"), field(info, "Serial number")), "38576.9 false 4095 Kron Chronos 00123\n")
+}
+
 func TestDNGColourComesFromAnyOfItsTags(t *testing.T) {
 	info := func(tags Tags) *frame.Info {
 		return openBytes(t, DNG{Tags: tags}.Bytes(tiny(12, frame.BayerRGGB).Picture(0))).Info()

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"example.org/jlx/frame"
@@ -89,9 +88,6 @@ func TestMoreRealCameraFilesGiveTheirValuesAndSurviveConvert(t *testing.T) {
 	compressed := []string{"dng/blackmagic_ljpeg.dng", "lavision/spectrum.im7"}
 	for name, want := range all {
 		t.Run(name, func(t *testing.T) {
-			if strings.HasPrefix(name, "dng/") || strings.HasPrefix(name, "pcc_export/") {
-				return
-			}
 			path, archive := filepath.Join(root, name), filepath.Join(t.TempDir(), "archive.jlx")
 			want.check(t, path)
 			mustRun(t, "convert", path, archive)

@@ -19,6 +19,10 @@ func (p *page) readChunks(d *directory) (err error) {
 	}
 	offsets, sizes := tagStripOffsets, tagStripSizes
 	p.chunkWidth, p.chunkHeight = p.Width, min(cmp.Or(d.value(tagStripRows, 0), p.Height), p.Height)
+	// Some writers store all the rows in one strip, whatever they say of its height.
+	if d.find(offsets).count == 1 && !p.coder.compresses() && int64(d.value(sizes, 0)) >= p.storedSize() {
+		p.chunkHeight = p.Height
+	}
 	p.tiled = d.has(tagTileWidth)
 	if p.tiled {
 		p.chunkWidth, p.chunkHeight = d.value(tagTileWidth, 0), d.value(tagTileHeight, 0)

@@ -50,6 +50,7 @@ func (e Exif) Describe(stack *picture.Stack) {
 	rate, exposure := head.real(tagFrameRate), head.real(tagExposure)
 	isPlayback := true
 	if private, err := head.directoryAt(append(head.list(tagExif, 1), 0)[0]); err == nil {
+		stack.Note("Serial number", private.text(tagSerial))
 		isPlayback = private.real(tagFrameRate) <= 0
 		rate, exposure = cmp.Or(private.real(tagFrameRate), rate), cmp.Or(private.real(tagExposure), exposure)
 	}

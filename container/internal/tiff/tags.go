@@ -38,6 +38,7 @@ const (
 	tagExposure     tag = 33434
 	tagMetaMorph    tag = 33629
 	tagExif         tag = 34665
+	tagSerial       tag = 42033
 	tagMicroManager tag = 51123
 )
 

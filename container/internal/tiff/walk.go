@@ -22,10 +22,12 @@ const (
 	fullPage role = iota
 	thumbnail
 	mask
+	// derived is a DNG's depth map, or a processed copy of its picture.
+	derived
 )
 
 func (d *directory) role() role {
-	const reducedBit, maskBit, oldReduced = 1, 4, 2
+	const reducedBit, maskBit, derivedBits, oldReduced = 1, 4, 8 | 16, 2
 	switch kind := d.value(tagKind, -1); {
 	case d.isDNG && d.has(tagSubIFDs) && d.value(tagPhotometric, blackIsZero) < mosaic:
 		return thumbnail
@@ -37,6 +39,8 @@ func (d *directory) role() role {
 		return mask
 	case kind&reducedBit != 0:
 		return thumbnail
+	case d.isDNG && kind&derivedBits != 0:
+		return derived
 	}
 	return fullPage
 }
@@ -138,7 +142,7 @@ func (c *contents) addPicture(d *directory, belowPage bool) (isPage bool) {
 		c.masks++
 	case role == thumbnail:
 		c.thumbnails.Add(width, height, d.offset)
-	case belowPage:
+	case belowPage || role == derived:
 		c.nested++
 	default:
 		asFirst := c.full.Add(width, height, d.offset)

@@ -111,7 +111,7 @@ func renamedTo(out string, own, companions []string) (names []string, err error)
 		switch {
 		case i == named:
 			names = append(names, out)
-		case pairExtensions.Has(name) && kindOf(name) != kindOf(out):
+		case (pairExtensions.Has(name) || holdings.Companions.Has(name)) && kindOf(name) != kindOf(out):
 			names = append(names, stem(out)+filepath.Ext(name))
 		default:
 			return nil, errSeveral

@@ -36,13 +36,18 @@ func (r *Recording) Folder() (q Request, apart bool) {
 	q = Request{Name: filepath.Dir(input.Absolute(r.Name)), Reading: r.Reading}
 	// A rate or a series was chosen for this recording alone.
 	q.Reading.Rate, q.Reading.Zero, q.Reading.Series = 0, nil, 0
-	return q, r.IsStack() && len(r.FileInfo().Files) == 1
+	return q, r.Stacks() == 1
 }
 
-// IsStack reports whether its files are TIFF stacks, and not single images.
-func (r *Recording) IsStack() bool {
+// Stacks returns the number of TIFF stacks that it is made of. Single images are none,
+// and nor is a camera's header beside them.
+func (r *Recording) Stacks() int {
 	files := r.FileInfo().Files
-	return len(files) > 0 && r.FileInfo().Frames > len(files) && holdings.IsTIFF(files[0])
+	count := len(files) - holdings.Companions.Count(files)
+	if count == 0 || r.FileInfo().Frames <= count || !holdings.IsTIFF(files[0]) {
+		return 0
+	}
+	return count
 }
 
 // takeListing keeps what is known of the shots that are still there. New ones start in a state.

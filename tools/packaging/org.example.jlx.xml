@@ -11,6 +11,7 @@
   <mime-type type="video/x-phantom-cine">
     <comment>Phantom recording</comment>
     <glob pattern="*.cine"/>
+    <glob pattern="*.chd" weight="40"/>
   </mime-type>
   <mime-type type="video/x-photron">
     <comment>Photron recording</comment>

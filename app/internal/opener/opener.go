@@ -85,7 +85,7 @@ func (o *Opener) browseIfSeveral(r *workspace.Recording) {
 		})
 	}
 	offerStacks := func() {
-		if count := len(r.FileInfo().Files); r.IsStack() && count > 1 {
+		if count := r.Stacks(); count > 1 {
 			o.ws.Tell(workspace.Notice{Text: fmt.Sprintf("The folder's %d stacks are joined into one recording.", count),
 				Offer: "Show each as a shot", Accept: func() { list(true, func() {}) }})
 		}

@@ -72,7 +72,7 @@ func (e *env) overPipe(job func(ctx context.Context, link *pipe.Link, name strin
 		case isUsage:
 			err = pipe.WrongArgumentError{Err: err}
 		}
-		return errors.Join(err, link.Fail(err))
+		return errors.Join(err, link.Fail(err, withContent(ctx, err).Error()))
 	}
 }
 

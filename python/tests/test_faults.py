@@ -40,6 +40,13 @@ def test_errors_have_the_programs_message_and_pythons_kind(
     assert str(error) == message_of("export", name, "-", *flags)
 
 
+def test_flag_in_a_message_is_explained() -> None:
+    with pytest.raises(ValueError) as raised:
+        jlx.open("gen:demo", byte_order="middle")  # type: ignore[arg-type]
+    notes = ["In Python, flags are arguments: --byte-order is byte_order=..."]
+    assert getattr(raised.value, "__notes__", []) == (notes if sys.version_info >= (3, 11) else [])
+
+
 def damage(path: str, parity: float) -> None:
     jlx.write(path, STACK, parity=parity)
     data = bytearray(Path(path).read_bytes())

@@ -59,11 +59,14 @@ def test_process_ends_with_the_interpreter(archive: Path, ending: str) -> None:
 
 # The background takes hours, so the program is at work, and is not waiting for a request.
 ENDLESS = """
-import subprocess
+import signal, subprocess, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
 class Told(subprocess.Popen):
     def __init__(self, *args, **options):
         super().__init__(*args, **options)
         print(self.pid)
+        if sys.argv[1:]:
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 subprocess.Popen = Told
 try:
     jlx.open("gen:noise,size=512x512,frames=100000000", filters="background=:", threads=1)
@@ -79,6 +82,15 @@ def test_process_at_work_ends_when_the_interpreter_is_killed() -> None:
         assert is_alive(pid)
         script.kill()
     wait_until(lambda: not is_alive(pid))
+
+
+@posix_only
+def test_ctrl_c_while_the_program_starts_leaves_no_process() -> None:
+    with start_python(ENDLESS, "interrupt") as script:
+        pid = int(read_line(script))
+        assert read_line(script) == "interrupted"
+        wait_until(lambda: not is_alive(pid))
+        assert script.communicate("\n", PATIENCE_SECONDS)[0] == ""
 
 
 def test_interrupted_read_does_not_pass_for_the_next(archive: Path, monkeypatch: pytest.MonkeyPatch) -> None:
@@ -114,6 +126,26 @@ except KeyboardInterrupt:
         assert script.communicate(timeout=PATIENCE_SECONDS)[0] == f"True {STACK[2].sum()} True\n"
 
 
+@posix_only
+def test_signals_handler_may_close_what_is_being_read() -> None:
+    code = """
+import signal
+r = jlx.open("gen:noise,size=1024x1024,frames=100000000", threads=1)
+child = child_of(r)
+def end(*_):
+    r.close()
+    sys.exit(f"closed with {child.returncode}")
+signal.signal(signal.SIGTERM, end)
+for index, frame in enumerate(r):
+    if index == 2:
+        print("reading")
+"""
+    with start_python(code) as script:
+        assert read_line(script) == "reading"
+        script.terminate()
+        assert script.communicate(timeout=PATIENCE_SECONDS)[0] == "closed with 0\n"
+
+
 def test_threads_share_a_recording(recording: jlx.Recording) -> None:
     keys = [slice(i, None, 9) if i % 5 == 0 else i for i in np.random.default_rng(2).permutation(len(STACK))]
     with ThreadPoolExecutor(8) as pool:
@@ -139,7 +171,12 @@ def test_forked_child_neither_uses_nor_keeps_its_parents_process(archive: Path) 
 r = jlx.open(sys.argv[1])
 parents = child_of(r).pid
 # As if another thread were in the middle of a read.
-r._reader._lock.acquire()
+import _thread, threading
+held = threading.Event()
+_thread.start_new_thread(lambda: (r._reader._lock.acquire(), held.set(), threading.Event().wait()), ())
+held.wait()
+import warnings
+warnings.simplefilter("ignore", DeprecationWarning)
 if os.fork() == 0:
     print(r[7].sum(), parents, child_of(r).pid)
 input()

@@ -71,6 +71,7 @@ def test_recording_is_a_sequence_and_an_array(recording: jlx.Recording) -> None:
         STACK.dtype,
     )
     assert_same(list(recording), STACK)
+    assert_same([recording[index] for index in range(1, 150, 3)], STACK[1::3])
     assert_same(list(reversed(recording)), STACK[::-1])
     assert_same(np.asarray(recording), STACK)
     assert_same(np.asarray(recording, float), STACK.astype(float))
@@ -104,6 +105,7 @@ def test_times_and_numbers_cannot_be_changed(recording: jlx.Recording) -> None:
 def test_frames_and_zero_choose_by_the_cameras_numbers(archive: Path) -> None:
     with jlx.open(archive, frames="-4:100:4", zero=0, fps=500, threads=1, memory=1 << 20) as part:
         assert_same(part[:], STACK[6:111:4])
+        assert_same([part[index] for index in range(27)], STACK[6:111:4])
         assert_same([part[1], *part[2:8:3]], STACK[[10, 14, 26]])
         assert_same(part.numbers, np.arange(-4, 101, 4, dtype=np.int64))
         assert part.times is not None and np.allclose(part.times, part.numbers / 500, rtol=0, atol=1e-12)

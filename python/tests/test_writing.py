@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pytest
 from numpy.typing import NDArray
-from support import STACK, assert_same, posix_only, read_line, run_jlx, start_python, wait_until
+from support import STACK, assert_same, posix_only, read_line, run_jlx, shared, start_python, wait_until
 
 import jlx
 
@@ -49,10 +49,31 @@ def test_times_and_numbers_come_back_from_a_generator_and_from_a_recording() -> 
 
 
 @pytest.mark.parametrize(
+    "name", ["cases/wide_pixels.mp4", "cases/version5_at_1024.seq", "formats/cine/v9_8bit.cine"]
+)
+@pytest.mark.filterwarnings("ignore::jlx.RecordingWarning")
+def test_recording_keeps_its_rate_and_the_meaning_of_its_times(name: str) -> None:
+    with jlx.open(shared(name)) as original:
+        jlx.write("out.jlx", original)
+    with jlx.open("out.jlx") as back:
+        got, want = dict(back.info), dict(original.info)
+    for field in ("fps", "stamped", "triggered", "playback_rate", "first_time_s", "pixel_aspect"):
+        assert got[field] == pytest.approx(want[field], rel=1e-9), field
+
+
+def test_single_frame_keeps_its_rate(archive: Path) -> None:
+    with jlx.open(archive, frames="5") as one:
+        jlx.write("out.jlx", one)
+    with jlx.open("out.jlx") as back:
+        assert (back.info["fps"], back.info["first_frame"], back.info["first_time_s"]) == (1000, 5, 0.015)
+
+
+@pytest.mark.parametrize(
     ("frames", "arguments", "says"),
     [
         ([], {}, "no frames"),
         (STACK[0], {}, "single frame in a list"),
+        (STACK[:, :, :3], {}, "single RGB frame"),
         (STACK[:, :0], {}, "impossible"),
         (STACK / 2, {}, "float64"),
         (STACK.astype(np.int16), {}, "int16"),

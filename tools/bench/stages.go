@@ -9,7 +9,7 @@ import (
 
 // stageBenchmarks are the packages' own benchmarks that belong in the table.
 var stageBenchmarks = []struct{ pkg, pattern, time string }{
-	{"./container", "PackedCine|Open", "3x"},
+	{"./container", "PackedCine|PackedBareFrames|Open", "3x"},
 	{"./internal/archive", "Open", "20x"},
 	{"./internal/imaging/render", "Fit", "200x"},
 	{"./internal/imaging/filter", "Filters", "1s"},

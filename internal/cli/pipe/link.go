@@ -96,12 +96,12 @@ type WrongArgumentError struct{ Err error }
 func (e WrongArgumentError) Error() string { return e.Err.Error() }
 func (e WrongArgumentError) Unwrap() error { return e.Err }
 
-// Fail answers with an error.
-func (l *Link) Fail(err error) error {
+// Fail answers with the kind of an error, and the words for it.
+func (l *Link) Fail(err error, message string) error {
 	report := struct {
 		Kind    string `json:"kind"`
 		Message string `json:"message"`
-	}{Message: printable.Lines(err.Error())}
+	}{Message: printable.Lines(message)}
 	_, wrongArgument := errors.AsType[WrongArgumentError](err)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):

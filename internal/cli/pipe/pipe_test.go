@@ -101,6 +101,24 @@ func TestLoopKeepsItsPassAndAbandonedOnesAreClosed(t *testing.T) {
 	}
 }
 
+func TestLoopByIndexDoesNotFillTheCache(t *testing.T) {
+	src, err := generate.Open("gen:noise,size=512x512,frames=100")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, l := connect(t, nil, io.Discard)
+	stream := newScheduler(t).Open(src)
+	s := &server{Recording: Recording{Stream: stream, Frames: src.Info().All()}, link: l, cursor: stream.NewCursor(scheduler.Interactive)}
+	for index := range s.Frames.Len() {
+		if err := s.sendOne(ctx, index); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if held := stream.Scheduler().Usage().Bytes / int64(src.Info().Size()); held > 60 {
+		t.Errorf("there is memory for %d frames", held)
+	}
+}
+
 func TestFramesAreStoredOnlyIfTheyEndProperly(t *testing.T) {
 	start := slices.Concat(message(facts, []byte(`{"width":2,"height":1,"bits":8,"pixel":"grey"}`)), request(numbers), request(times))
 	picture := message(samples, []byte{1, 2})

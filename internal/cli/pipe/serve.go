@@ -12,8 +12,12 @@ import (
 	"example.org/jlx/scheduler"
 )
 
-// mostPasses is how many loops over one recording may take turns, and each be read ahead.
-const mostPasses = 4
+const (
+	// mostPasses is how many loops over one recording may take turns, and each be read ahead.
+	mostPasses = 4
+	// loopStreak is the number of equal steps after which single frames are taken for a loop.
+	loopStreak = 8
+)
 
 // A Recording is what is served. The package counts its Frames from 0.
 type Recording struct {
@@ -28,6 +32,8 @@ type server struct {
 	link *Link
 	// cursor serves single frames, and learns their pattern.
 	cursor *scheduler.Cursor
+	// last is the latest single frame, reached by streak equal steps.
+	last, step, streak int
 	// passes are those under way, the latest last.
 	passes []pass
 }
@@ -72,7 +78,7 @@ func (s *server) serveRequest(ctx context.Context) error {
 	word := func(i int) uint64 { return binary.LittleEndian.Uint64(body[i*wordSize:]) }
 	switch frames := uint64(s.Frames.Len()); {
 	case t == one && length == wordSize && word(0) < frames:
-		return s.sendFrames(ctx, s.cursor, frame.Range{First: s.Frames.At(int(word(0)))}, 1)
+		return s.sendOne(ctx, s.Frames.At(int(word(0))))
 	case t == run && length == 4*wordSize:
 		// Of total frames that are wanted, count are to be sent now.
 		first, step, count, total := word(0), word(1), word(2), word(3)
@@ -87,6 +93,20 @@ func (s *server) serveRequest(ctx context.Context) error {
 		return s.sendTimes(ctx)
 	}
 	return unexpected(t, length)
+}
+
+// sendOne keeps a frame in the cache, unless it is one of a loop, which would spend
+// more on filling the budget with new memory than on decoding.
+func (s *server) sendOne(ctx context.Context, index int) error {
+	if index-s.last != s.step {
+		s.step, s.streak = index-s.last, 0
+	}
+	s.last = index
+	s.streak++
+	if s.step > 0 && s.streak >= loopStreak {
+		return s.sendRun(ctx, frame.Range{First: index, Last: s.Frames.Last, Step: s.step}, 1)
+	}
+	return s.sendFrames(ctx, s.cursor, frame.Range{First: index}, 1)
 }
 
 // sendRun sends the first count of some frames, while the others are made.
@@ -125,7 +145,7 @@ func (s *server) sendFrames(ctx context.Context, cursor *scheduler.Cursor, frame
 			return ctx.Err()
 		}
 		if err != nil {
-			return s.link.Fail(err)
+			return s.link.Fail(err, err.Error())
 		}
 		err = s.link.send(samples, lease.Frame().Pix)
 		lease.Release()
@@ -156,7 +176,8 @@ func (s *server) sendTimes(ctx context.Context) error {
 			return ctx.Err()
 		}
 		if !known {
-			return s.link.Fail(fmt.Errorf("%s: the time of frame %d cannot be read: check that the drive is still connected", info.Name, info.Number(s.Frames.At(k))))
+			err := fmt.Errorf("%s: the time of frame %d cannot be read: check that the drive is still connected", info.Name, info.Number(s.Frames.At(k)))
+			return s.link.Fail(err, err.Error())
 		}
 		body = binary.LittleEndian.AppendUint64(body, math.Float64bits(t.Seconds()))
 	}

@@ -1,6 +1,7 @@
 package pipe
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"encoding/json"
@@ -23,9 +24,20 @@ const (
 	mostNumber = 1<<47 - 1
 )
 
-// Store writes a JLX file, whole or not at all. The package sends the frames' layout,
-// numbers and times; waits for "ready"; and sends the frames and "done". The rate is
-// zero if it is unknown, or if there are times.
+// A heading describes frames that are to be stored.
+type heading struct {
+	frame.Layout
+	Aspect float64 `json:"pixel_aspect"`
+	// These say what kind of times follow, if any do. A rate of zero is taken from them.
+	Rate      frame.Rate `json:"fps"`
+	Stamped   bool       `json:"stamped"`
+	Triggered bool       `json:"triggered"`
+	Playback  bool       `json:"playback_rate"`
+}
+
+// Store writes a JLX file, whole or not at all. The package sends a heading, numbers
+// and times; waits for "ready"; and sends the frames and "done". The rate is zero if
+// it is unknown, or if there are times.
 func Store(ctx context.Context, l *Link, s *scheduler.Scheduler, rate frame.Rate, path string, o archive.Options) error {
 	info, list, err := receiveInfo(l, rate)
 	if err != nil {
@@ -50,21 +62,23 @@ func receiveInfo(l *Link, rate frame.Rate) (*frame.Info, *listed, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	info, list := &frame.Info{Rate: rate}, &listed{rate: rate}
-	if err := json.Unmarshal(text, &info.Layout); err != nil {
+	var h heading
+	if err := json.Unmarshal(text, &h); err != nil {
 		return nil, nil, err
 	}
+	list := &listed{rate: rate}
 	if list.numbers, err = l.expect(numbers, mostListBytes); err != nil {
 		return nil, nil, err
 	}
 	if list.times, err = l.expect(times, mostListBytes); err != nil {
 		return nil, nil, err
 	}
-	info.Timeline, info.Frames, info.Stamped = list, list.len(), len(list.times) > 0
+	info := &frame.Info{Layout: h.Layout, PixelAspect: h.Aspect, Timeline: list, Frames: list.len(),
+		Rate: cmp.Or(rate, h.Rate), Stamped: h.Stamped, Triggered: h.Triggered, PlaybackRate: h.Playback}
 	if err := errors.Join(info.Validate(), list.validate()); err != nil {
 		return nil, nil, WrongArgumentError{err}
 	}
-	if last := info.Frames - 1; info.Stamped && list.seconds(last) > list.seconds(0) {
+	if last := info.Frames - 1; info.Rate == 0 && len(list.times) > 0 && list.seconds(last) > list.seconds(0) {
 		info.Rate = frame.Rate(float64(last) / (list.seconds(last) - list.seconds(0)))
 	}
 	return info, list, nil

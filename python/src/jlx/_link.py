@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import NoReturn, Union
 
 from ._errors import Error, from_program
-from ._process import Process
+from ._process import start
 
 PROTOCOL = 1
 
@@ -53,9 +53,7 @@ class Link:
         self._program = program
         self._name = name
         self._header = bytearray(HEADER.size)
-        self._process = Process(
-            [program, "pipe", verb, f"--protocol={PROTOCOL}", *options, "--", name], folder
-        )
+        self._process = start([program, "pipe", verb, f"--protocol={PROTOCOL}", *options, "--", name], folder)
         try:
             if not self._fill(memoryview(self._header)) or HEADER.unpack(self._header) != (
                 GREETING,

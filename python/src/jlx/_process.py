@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import io
 import os
+import queue
 import shutil
 import subprocess
 import sys
@@ -22,7 +23,8 @@ from ._errors import Error
 
 # The program needs a moment to remove an unfinished file. Only a stalled drive takes longer.
 GRACE_SECONDS = 5
-PIPE_BYTES = 1 << 20
+# More gains nothing, and Linux shrinks all of a user's new pipes once the old ones hold 64 MiB.
+PIPE_BYTES = 1 << 18
 
 # A fork between the making of a pipe and its entry among the running would leave it open in the child.
 _starting = threading.RLock()
@@ -39,6 +41,33 @@ def find_program() -> str:
     raise Error(
         "the program jlx is not on the PATH: install JLX Player, or set JLX_PROGRAM to the path of jlx"
     )
+
+
+def start(command: Sequence[str], folder: str | None) -> Process:
+    """Works in another thread, since Ctrl+C inside Popen would leave its pipes open and its child running."""
+    outcome: queue.SimpleQueue[Process | Exception] = queue.SimpleQueue()
+    try:
+        try:
+            threading.Thread(target=_start_into, args=(outcome, command, folder)).start()
+        except RuntimeError:
+            # There are no new threads while the interpreter shuts down.
+            _start_into(outcome, command, folder)
+        started = outcome.get()
+    finally:
+        # A traceback that is kept must not keep the process.
+        del outcome
+    if isinstance(started, Exception):
+        raise started
+    return started
+
+
+def _start_into(
+    outcome: queue.SimpleQueue[Process | Exception], command: Sequence[str], folder: str | None
+) -> None:
+    try:
+        outcome.put(Process(command, folder))
+    except Exception as error:
+        outcome.put(error)
 
 
 class Process:
@@ -70,15 +99,16 @@ class Process:
             self._finalizer = weakref.finalize(self, _stop, self._child, self._messages)
             _running.add(self)
             undo.pop_all()
-        _widen(self.input)
         _widen(self.output)
 
     @property
     def is_running(self) -> bool:
         """Is false after stop, and in a forked child."""
-        return self._finalizer.alive
+        return not self.input.closed
 
     def stop(self) -> None:
+        # This alone ends the program, should Ctrl+C cut the rest short.
+        self.input.close()
         self._finalizer()
 
     def last_words(self) -> tuple[int, str]:

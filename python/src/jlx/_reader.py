@@ -46,7 +46,8 @@ class Reader:
         self._facts = facts
         self._program: str | None = None
         self._link: Link | None = None
-        self._lock = threading.Lock()
+        # A signal's handler may close the recording that its thread is reading.
+        self._lock = threading.RLock()
         _readers.add(self)
 
     def __reduce__(self) -> tuple[type[Reader], tuple[Source, bytes | None, bool]]:
@@ -116,7 +117,7 @@ class Reader:
 def _after_fork_in_child() -> None:
     # A thread that held a lock does not exist here to release it.
     for reader in _readers:
-        reader._lock = threading.Lock()
+        reader._lock = threading.RLock()
 
 
 if sys.platform != "win32":

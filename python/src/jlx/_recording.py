@@ -170,7 +170,7 @@ class Recording:
     def __iter__(self) -> Iterator[Samples]:
         return self._each(range(self._length))
 
-    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise ValueError("a recording becomes an array only by being read into a new one")
         return np.asarray(self[:], dtype)

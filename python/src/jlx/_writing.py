@@ -37,7 +37,8 @@ def write(
     frames: an array of (frames, height, width) or (frames, height, width, 3), or any iterable of frames,
         of uint8 or uint16. They are taken one at a time. A Recording brings its own times, numbers, bits
         and pixel.
-    fps, times: the rate, or the time of each frame in seconds. Without either, the rate is unknown.
+    fps, times: the rate, which puts the first frame at time zero; or the time of each frame in seconds.
+        Without either, the rate is unknown.
     numbers: the number of each frame; from 0 if not given.
     bits: the depth, up to 16; that of the type if not given.
     pixel: "bayer-rggb", "bayer-grbg", "bayer-gbrg" or "bayer-bggr" for a mosaic.
@@ -50,13 +51,21 @@ def write(
         raise _refusal(name, "give either fps or times")
     # Cameras misstate their depth, so only one that the caller states is held against the samples.
     limit = None if bits is None else operator.index(bits)
+    heading: dict[str, object] = {"stamped": times is not None}
     if isinstance(frames, Recording):
         if frames._reader.source.is_file(name):
             raise _refusal(name, "it is the input, and inputs are never overwritten; choose another name")
-        times = frames.times if times is None and fps is None else times
+        info = frames.info
+        heading.update(pixel_aspect=info["pixel_aspect"])
+        if times is None and fps is None:
+            times = frames.times
+            heading.update(fps=info["fps"], stamped=info["stamped"])
+            heading.update(triggered=info["triggered"], playback_rate=info["playback_rate"])
         numbers = frames.numbers if numbers is None else numbers
-        bits = frames.info["bits"] if bits is None else bits
-        pixel = pixel or frames.info["pixel"]
+        bits = info["bits"] if bits is None else bits
+        pixel = pixel or info["pixel"]
+    if isinstance(frames, np.ndarray) and frames.shape[2:] == (3,) and pixel is None:
+        raise _refusal(name, "this looks like a single RGB frame: put it in a list, or give pixel")
     number_list = _as_list(name, "numbers", numbers, "iu", "<i8")
     time_list = _as_list(name, "times", times, "iuf", "<f8")
 
@@ -66,13 +75,13 @@ def write(
         raise _refusal(name, "there are no frames")
     _check_type(name, first)
     bits = 8 * first.itemsize if bits is None else operator.index(bits)
-    layout = {"pixel": _pixel_of(name, first.shape, pixel), "bits": bits}
-    layout.update(height=first.shape[0], width=first.shape[1])
+    pixel = _pixel_of(name, first.shape, pixel)
+    heading.update(height=first.shape[0], width=first.shape[1], bits=bits, pixel=pixel)
 
     options = _link.flags({"fps": fps, "codec": codec, "parity": parity}) + _link.switches({"force": force})
     link = Link(find_program(), "write", options, name, None)
     try:
-        link.send(_link.FACTS, memoryview(json.dumps(layout).encode()))
+        link.send(_link.FACTS, memoryview(json.dumps(heading).encode()))
         link.send(_link.NUMBERS, number_list)
         link.send(_link.TIMES, time_list)
         link.receive(_link.READY)

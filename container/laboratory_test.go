@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -136,7 +137,11 @@ func TestFramesInAnIM7AreSeries(t *testing.T) {
 				equal(t, "scale", field(src.Info(), "Scale in X"), "0.25 mm a pixel, from 0")
 			}
 			cut := write(t, temp(t, "cut.im7"), data[:len(data)-400])
+			// One zlib stream holds all the pictures.
 			wantWarning(t, open(t, cut).Info(), "cut short")
+			if m.PackType != 2 {
+				wantFrames(t, open(t, cut), later(m.Recording, 0, 1))
+			}
 			src, err := container.OpenWith(t.Context(), cut, container.Options{Series: 2})
 			if err == nil {
 				defer src.Close()
@@ -145,6 +150,42 @@ func TestFramesInAnIM7AreSeries(t *testing.T) {
 			wantError(t, err, frame.ErrDamaged, "cut short")
 		})
 	}
+}
+
+func TestMaskOfAnIM7IsPassedOverAndNamed(t *testing.T) {
+	r := sized(scene(16, frame.Grey), 36, 10, 1)
+	src := open(t, save(t, IM7{Recording: r, PackType: 2, Masked: true}))
+	wantFrames(t, src, r)
+	equal(t, "warnings", fmt.Sprint(src.Info().Warnings), "[left out: the mask of valid pixels]")
+	equal(t, "exposure", src.Info().Timeline.Exposure(0), 10*frame.Microsecond)
+}
+
+func TestCoarseStampsOfAPTWLeaveItsRateSteady(t *testing.T) {
+	r := sized(scene(14, frame.Grey), 4, 2, 40)
+	r.Rate, r.Stamp = 400, func(i int) float64 { return math.Floor(float64(i)*2.5) / 1000 }
+	info := open(t, save(t, PTW{Recording: r})).Info()
+	near(t, "rate", float64(info.Rate), 400, 1e-9)
+	near(t, "second time", seconds(info, 1), 0.0025, 0)
+	equal(t, "exposure", info.Timeline.Exposure(0), 150*frame.Microsecond)
+}
+
+func TestDCIMGThatLostItsFooterKeepsItsFrames(t *testing.T) {
+	r := scene(16, frame.Grey)
+	data := Bytes(DCIMG{Recording: r})
+	src := openBytes(t, data[:len(data)-60])
+	wantFrames(t, src, r)
+	wantWarning(t, src.Info(), "times are unknown")
+	equal(t, "rate", src.Info().Rate, 0)
+}
+
+func BenchmarkRealIM7(b *testing.B) {
+	src := open(b, fixture.Shared(b, "more-formats", "lavision", "spectrum.im7"))
+	batch := []frame.Request{{Frame: frame.New(src.Info().Layout)}}
+	for b.Loop() {
+		src.Read(context.Background(), batch)
+		must(b, batch[0].Err)
+	}
+	b.ReportMetric(float64(b.N*src.Info().Width*src.Info().Height)/b.Elapsed().Seconds()/1e9, "Gpixel/s")
 }
 
 func TestFolderOfIM7IsARecordingOfEachSeries(t *testing.T) {
@@ -269,10 +310,9 @@ func TestFormatWithoutASignatureIsClaimedOnlyWhenItsSizesAddUp(t *testing.T) {
 		"spe": append(Bytes(SPE{Recording: r, Anonymous: true}), 0, 0),
 		"HPV": patched(HPV{Recording: r}, map[int]int{26: 23}),
 	} {
-		src := openWith(t, write(t, temp(t, "frames"), data), container.Options{Width: 2, Height: 1})
-		equal(t, "format of what is nearly "+name, src.Info().Format, "raw")
-		_, err := container.Open(write(t, temp(t, "frames"), data))
-		wantError(t, err, nil, "--size")
+		if _, err := container.OpenLaboratory(t.Context(), "frames", data, 0); err != frame.ErrUnsupported {
+			t.Errorf("what is nearly %s was claimed: %v", name, err)
+		}
 	}
 }
 
@@ -313,7 +353,7 @@ func FuzzB16(f *testing.F) {
 func FuzzIM7(f *testing.F) {
 	var seeds []File
 	for packType := range 4 {
-		seeds = append(seeds, IM7{Recording: sized(scene(12, frame.Grey), 5, 2, 3), Pictures: 3, PackType: packType, Float: packType == 2})
+		seeds = append(seeds, IM7{Recording: sized(scene(12, frame.Grey), 5, 2, 3), Pictures: 3, PackType: packType, Float: packType == 2, Masked: packType == 0})
 	}
 	fuzzLaboratory(f, "im7", seeds...)
 }

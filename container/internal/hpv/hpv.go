@@ -2,6 +2,7 @@
 package hpv
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"strconv"
@@ -87,13 +88,17 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 		return nil, err
 	}
 	frames.Stride = int64(frames.Size())
-	stated := int64(number(tagFrames))
-	if pixels.size%frames.Stride != 0 || stated != pixels.size/frames.Stride {
+	stored := pixels.size / frames.Stride
+	stated := cmp.Or(int64(number(tagFrames)), stored)
+	if pixels.size%frames.Stride != 0 || stated < 1 || stated > stored {
 		return nil, storage.Damaged("this Shimadzu file states %d frames of %v, but has %d bytes of pixels", stated, frames.Layout, pixels.size)
 	}
 	info := f.Facts("hpv")
 	if err := frames.Count(f, info, stated, 0); err != nil {
 		return nil, err
+	}
+	if stated < stored {
+		info.OmitSurplus(stored - stated)
 	}
 	if end > f.Size && int64(info.Frames) == stated {
 		info.Fault("the file is cut short after its frames")
@@ -119,17 +124,18 @@ func picoseconds(slot storage.Record) (t frame.Time, ok bool) {
 }
 
 func readTimes(f *storage.File, info *storage.Facts, steady frame.Steady, offset int64) error {
+	const unreadable = math.MaxInt64 / 2
 	clock := stamps.Stamps{PerSecond: uint64(frame.Second), Scattered: true, At: func(index int) (int64, error) {
 		slot, err := f.Bytes(nil, offset+int64(index)*slotSize, slotSize)
 		if t, ok := picoseconds(slot); ok {
 			return int64(t), nil
 		}
-		return math.MaxInt64 / 2, err
+		return unreadable, err
 	}}
 	if err := clock.Apply(info, steady); err != nil {
 		return err
 	}
 	first, err := clock.At(0)
-	info.NoteIf(info.Stamped && first != math.MaxInt64/2, "First frame", "at %s on the camera's clock", units.Duration(frame.Time(first)))
+	info.NoteIf(info.Stamped && first != unreadable, "First frame", "at %s on the camera's clock", units.Duration(frame.Time(first)))
 	return err
 }

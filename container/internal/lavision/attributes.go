@@ -39,21 +39,25 @@ var recordNames = map[int]string{recordScaleX: "_X", recordScaleY: "_Y", recordC
 
 // attributes reports whether the records were read to their end.
 func (b *buffer) attributes(ctx context.Context) (a attributes, isWhole bool) {
+	end := b.tail().offset(tailAttributes)
 	// Differences do not say where they end, and summing them all is slow.
-	if b.coding == differences {
+	if end == 0 && b.coding == differences {
 		start := max(headerSize, b.file.Size-usualRecords)
 		tail, _ := b.file.Bytes(nil, start, int(b.file.Size-start))
 		if a := findRecords(tail); a != nil {
 			return a, true
 		}
 	}
-	end, err := b.pixelsEnd(ctx)
+	var err error
+	if end == 0 {
+		end, err = b.pixelsEnd(ctx)
+	}
 	if err != nil || end < headerSize || end > b.file.Size {
 		return nil, false
 	}
 	rest, err := b.file.Bytes(nil, end, int(min(b.file.Size-end, maxRecords)))
 	a, isWhole = readRecords(rest)
-	return a, err == nil && (isWhole || len(rest) == 0 || len(rest) == maxRecords)
+	return a, err == nil && (isWhole || len(rest) == 0 && !b.hasTail || len(rest) == maxRecords)
 }
 
 // findRecords looks for the two scales with which DaVis begins its records.

@@ -19,7 +19,7 @@ const (
 // A summer turns differences back into samples. Its state carries over rows and pictures.
 type summer struct {
 	*storage.Reader
-	buffer [chunkSize]byte
+	buffer [1 << 16]byte
 	// unread is the rest of the buffer.
 	unread []byte
 	err    error
@@ -73,6 +73,9 @@ func (s *summer) refill() {
 
 func (s *summer) fill(dst []byte) {
 	for len(dst) >= 2 {
+		if !s.hasLow && s.words == 0 {
+			dst = s.fillUsual(dst)
+		}
 		switch {
 		case s.hasLow && s.low == endNibbles:
 			s.hasLow, s.inNibbles = false, false
@@ -92,6 +95,37 @@ func (s *summer) fill(dst []byte) {
 		binary.LittleEndian.PutUint16(dst, s.sample)
 		dst = dst[2:]
 	}
+}
+
+// fillUsual sums the differences in the buffer, up to the next whole sample. It returns
+// the rest of dst, which has room for a sample if dst had.
+func (s *summer) fillUsual(dst []byte) []byte {
+	sample, inNibbles, used := s.sample, s.inNibbles, 0
+	for _, code := range s.unread {
+		if len(dst) < 6 || !inNibbles && (code == oneWord || code == manyWords) {
+			break
+		}
+		used++
+		switch {
+		case inNibbles && code&15 != endNibbles:
+			first := sample + uint16(int8(code)>>4)
+			sample = first + uint16(int8(code<<4)>>4)
+			binary.LittleEndian.PutUint32(dst, uint32(first)|uint32(sample)<<16)
+			dst = dst[4:]
+			continue
+		case inNibbles:
+			sample, inNibbles = sample+uint16(int8(code)>>4), false
+		case code == beginNibbles:
+			inNibbles = true
+			continue
+		default:
+			sample += uint16(int8(code))
+		}
+		binary.LittleEndian.PutUint16(dst, sample)
+		dst = dst[2:]
+	}
+	s.sample, s.inNibbles, s.unread = sample, inNibbles, s.unread[used:]
+	return dst
 }
 
 // takeByte reports whether the next byte was a difference, and not a change of mode.

@@ -14,7 +14,10 @@ import (
 	"example.org/jlx/frame"
 )
 
-const headerSize = 256
+const (
+	headerSize  = 256
+	maxPictures = 1 << 20
+)
 
 // A coding is what DaVis calls a pack type.
 type coding int
@@ -40,19 +43,20 @@ type header struct {
 	version, buffer, sparse       int
 	coding                        coding
 	width, height, planes, frames int
+	hasTail                       bool
 }
 
 func headerOf(r storage.Record) header {
 	return header{
 		version: r.U16(0), coding: coding(r.U16(2)), buffer: int(int16(r.U16(4))), sparse: r.U16(6),
-		width: r.I32(8), height: r.I32(12), planes: r.I32(16), frames: r.I32(20),
+		width: r.I32(8), height: r.I32(12), planes: r.I32(16), frames: r.I32(20), hasTail: r.U16(28)&1 != 0,
 	}
 }
 
 func (h header) isSound() bool {
 	const lastCoding = 32
 	return h.version == 0 && h.coding <= lastCoding && h.sparse <= 1 && h.buffer >= lastColour && h.buffer <= lastVectors && h.buffer != 0 &&
-		min(h.width, h.height, h.planes, h.frames) > 0 && max(h.width, h.height, h.planes, h.frames) <= frame.MaxSide
+		min(h.width, h.height, h.planes, h.frames) > 0 && max(h.width, h.height) <= frame.MaxSide && int64(h.planes)*int64(h.frames) <= maxPictures
 }
 
 // isOlder reports whether this may be the header of a .imx or .vec.
@@ -165,6 +169,7 @@ func Read(ctx context.Context, f *storage.File, o picture.Options) (*picture.Sta
 	if !isWhole {
 		stack.Fault("the file is cut short or damaged: the attributes that follow its pixels are not whole")
 	}
+	b.tail().omitExtras(stack.Facts)
 	chosen := b.index / b.planes
 	a.describe(stack.Facts, chosen)
 	stack.Choice = picture.Choice{Index: b.index, Count: b.count(), Kind: "frames in each file", Name: fmt.Sprint("frame ", chosen)}

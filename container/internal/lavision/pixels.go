@@ -1,15 +1,15 @@
 package lavision
 
 import (
-	"bufio"
-	"compress/zlib"
+	"cmp"
 	"context"
 	"encoding/binary"
-	"io"
 
+	"example.org/jlx/container/internal/inflate"
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/strided"
+	"example.org/jlx/internal/base/spare"
 	"example.org/jlx/internal/format/packing"
 )
 
@@ -19,14 +19,19 @@ const (
 	zlibRatio        = 1032
 )
 
+// maxStream is the most that is expanded at once.
+const maxStream = 1 << 30
+
 var errCut = storage.Damaged("the file is cut short before the end of this picture; copy or save it again")
 
 func (b *buffer) picture() (*picture.Picture, error) {
 	size := b.storedSize()
-	before, rest := int64(b.index)*size, b.file.Size-headerSize
+	before, all, rest := int64(b.index)*size, int64(b.count())*size, b.file.Size-headerSize
 	switch {
-	case b.coding == differences && before+size > rest*differencesRatio, b.coding == zlibStream && before+size > rest*zlibRatio:
+	case b.coding == differences && before+size > rest*differencesRatio, b.coding == zlibStream && all > rest*zlibRatio:
 		return nil, errCut
+	case b.coding == zlibStream && all > maxStream:
+		return nil, storage.Unsupported("the pictures in this .im7 are past the limit of %d MiB for zlib; save it with no compression", maxStream>>20)
 	case b.coding == differences:
 		return b.form.Coded("differences", func(ctx context.Context, dst []byte) error {
 			_, err := b.sumDifferences(ctx, before/2, dst)
@@ -90,29 +95,22 @@ func (b *buffer) ragged(offset, size int64) (*picture.Picture, error) {
 	}), nil
 }
 
-const chunkSize = 1 << 16
-
 // inflate fills dst with what follows skip bytes of the one stream that holds all the pictures.
 func (b *buffer) inflate(ctx context.Context, skip int64, dst []byte) error {
-	r, err := zlib.NewReader(bufio.NewReaderSize(b.file.Reader(ctx, headerSize+4), chunkSize))
-	if err == nil {
-		_, err = io.CopyN(io.Discard, r, skip)
+	end, err := b.pixelsEnd(ctx)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = io.ReadFull(r, dst)
+	const start = headerSize + 4
+	coded, err := b.file.Bytes(nil, start, int(end-start))
+	if err != nil {
+		return err
 	}
-	// The checksum is at the end, and covers every picture.
-	if err == nil {
-		_, err = io.CopyN(io.Discard, r, int64(b.count())*b.storedSize()-skip-int64(len(dst))+1)
-		if err == io.EOF {
-			return nil
-		}
+	all := spare.Bytes(b.count() * len(dst))
+	defer spare.Return(all)
+	if _, ok := inflate.Zlib(ctx, all.Pix, coded); !ok {
+		return cmp.Or(ctx.Err(), storage.Damaged("the compressed pixels are broken; copy or save the file again"))
 	}
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case b.file.Failure() != nil:
-		return b.file.Failure()
-	}
-	return storage.Damaged("the compressed pixels are cut short or broken; copy or save the file again")
+	copy(dst, all.Pix[skip:])
+	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/strided"
+	"example.org/jlx/internal/base/units"
 )
 
 // The fields of the header.
@@ -82,6 +83,9 @@ func Read(_ context.Context, f *storage.File, _ picture.Options) (*picture.Stack
 	info.Note("Saved", strided.SystemTime(b.header.Part(atSaved, 16)))
 	if b.stamp != nil {
 		b.stamp.describe(info)
+	}
+	if rest := f.Size - int64(b.header.U32(atHeaderSize)+b.Size()); rest >= int64(b.Size()) {
+		info.Omit(units.Bytes(rest)+" after the first picture", "")
 	}
 	if b.header.I32(atExtended) == -1 && b.header.U32(atColour) == 1 {
 		info.Warn("the sensor has a colour filter whose pattern the file does not name, so the mosaic is shown in grey")

@@ -6,6 +6,7 @@ import (
 	"context"
 	"time"
 
+	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/stamps"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/strided"
@@ -102,15 +103,33 @@ func readTimes(f *storage.File, info *storage.Facts, steady frame.Steady, header
 	if err != nil || info.Frames == 1 {
 		return err
 	}
+	first, err := timeOfDay(0)
+	if err != nil {
+		return err
+	}
 	clock := stamps.Stamps{PerSecond: 1e6, Scattered: true, At: func(index int) (int64, error) {
 		at, err := timeOfDay(index)
 		// Midnight may lie between a frame and the middle one.
 		return (at - (at - middle).Round(day)).Microseconds(), err
 	}}
+	clock.Resolution = resolution(clock, info.Frames)
 	if err := clock.Apply(info, steady); err != nil {
 		return err
 	}
-	first, err := timeOfDay(0)
 	info.NoteIf(info.Stamped, "First time stamp", "%s", time.Time{}.Add(first).Format("15:04:05.000000"))
-	return err
+	return nil
+}
+
+// resolution returns the step of stamps whose finer fields are left at zero, or else zero.
+func resolution(clock stamps.Stamps, frames int) frame.Time {
+	const probes, millisecond = 16, 1000
+	step := 10 * millisecond
+	for index := range min(frames, probes) {
+		microseconds, _ := clock.At(index)
+		step = picture.CommonDivisor(step, int(max(microseconds, -microseconds)%(10*millisecond)))
+	}
+	if step%millisecond != 0 {
+		return 0
+	}
+	return frame.Time(step) * frame.Microsecond
 }

@@ -40,13 +40,14 @@ func CompanionNames(path string, isFolder bool) (names []string) {
 }
 
 // WithoutCompanions leaves out the files that go with another of the inputs: its
-// companions, and the .mraw or the numbered images of a Photron header. It reads no file.
+// companions, the .mraw or the numbered images of a Photron header, and all but one
+// of a spool's. It reads no file.
 func WithoutCompanions(inputs []string) []string {
 	given := make(map[string]bool, len(inputs))
 	for _, input := range inputs {
 		given[plainPath(input)] = true
 	}
-	kept := without(inputs, func(input string) []string { return ownedBy(input, given) })
+	kept := oneOfEachSpool(without(inputs, func(input string) []string { return ownedBy(input, given) }))
 	// The headers that are left have no other pixels than images.
 	headers := make(map[string]bool)
 	for _, input := range kept {

@@ -215,7 +215,7 @@ func sortNames(files, folders []string) names {
 		}
 	}
 	// Beside other recordings, a spool is opened by its header.
-	if spool := SpoolOf(rest); len(spool.Parts) > 0 || spool.Header != "" {
+	if spool := SpoolOf(rest); len(spool.Parts) > 0 || spool.Header != "" && len(images) == 0 {
 		rest = slices.DeleteFunc(rest, IsOfSpool)
 		n.isSpool = cameraFiles.Count(rest) == 0
 		n.recordings = append(n.recordings, spool.entry())

@@ -65,6 +65,7 @@ func TestWhatAFolderHolds(t *testing.T) {
 		"a.cine take2 b.raw":                    "a.cine b.raw take2(?)",
 		"a/ b/ c/ logo.png":                     "a/ b/ c/",
 		"a.spe b.sif c.ptw d.fmf e.dcimg f.dat": "a.spe b.sif c.ptw d.fmf e.dcimg f.dat(?)",
+		"a.sifx f1.tif f2.tif":                  "one: day",
 		"1.b16 2.b16":                           "one: day",
 		"B1.im7 B2.im7 B1.vc7":                  "one: day",
 		"0000000000spool.dat 1000000000spool.dat a.sifx acquisitionmetadata.ini":       "one: day",
@@ -108,5 +109,15 @@ func TestCompanionsAreNoRecordingsOfTheirOwn(t *testing.T) {
 		if got := WithoutCompanions(strings.Fields(given)); !slices.Equal(got, strings.Fields(want)) {
 			t.Errorf("of %s, the recordings are %q", given, got)
 		}
+	}
+}
+
+func TestFilesOfASpoolAreOneInput(t *testing.T) {
+	got := WithoutCompanions(strings.Fields("a/0000000000spool.dat a/acquisitionmetadata.ini a/s.sifx b/0000000000spool.dat b/1000000000spool.dat b/hpv.dat"))
+	if want := strings.Fields("a/s.sifx b/0000000000spool.dat b/hpv.dat"); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if Of("day", strings.Fields("a.sifx f1.tif f2.tif"), nil).IsSpool {
+		t.Error("a stray header stands for a folder of images")
 	}
 }

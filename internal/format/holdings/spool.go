@@ -71,3 +71,14 @@ func (s Spool) entry() string {
 	}
 	return s.Parts[0].Name
 }
+
+// oneOfEachSpool keeps a spool's header, or else the first of its files, since each opens all of it.
+func oneOfEachSpool(paths []string) []string {
+	chosen := make(map[string]string)
+	for _, path := range paths {
+		if dir := filepath.Dir(path); IsOfSpool(path) && (chosen[dir] == "" || spoolHeaders.Has(path)) {
+			chosen[dir] = path
+		}
+	}
+	return slices.DeleteFunc(paths, func(path string) bool { return IsOfSpool(path) && chosen[filepath.Dir(path)] != path })
+}

@@ -146,7 +146,7 @@ type DCIMG struct {
 }
 
 func (d DCIMG) write(w *writer) {
-	const session, data = 112, 128
+	const session, data = 112, 768
 	p := packing.Plain(d.Layout)
 	p.Stride = p.RowSize(d.Layout) + d.RowPadding
 	size, within := p.Size(d.Layout), d.MarkedRow*p.Stride

@@ -17,11 +17,13 @@ type IM7 struct {
 	// PackType is 0 for plain, 1 for differences, 2 for zlib and 3 for 12 bits.
 	PackType int
 	Float    bool
+	// Masked puts a mask before the attributes, and a table of offsets after them.
+	Masked bool
 }
 
 func (m IM7) write(w *writer) {
 	pictures, buffer := max(m.Pictures, 1), -4+flag(m.Float)+2*flag(m.Bits <= 8)
-	w.bytes(fields{0: m.PackType << 16, 4: buffer & 0xffff, 8: m.Width, 12: m.Height, 16: 1, 20: pictures}.record(256))
+	w.bytes(fields{0: m.PackType << 16, 4: buffer & 0xffff, 8: m.Width, 12: m.Height, 16: 1, 20: pictures, 28: flag(m.Masked)}.record(256))
 	plain := new(writer)
 	for i := range pictures {
 		if m.Float {
@@ -46,6 +48,9 @@ func (m IM7) write(w *writer) {
 	default:
 		w.bytes(all.Pix)
 	}
+	mask := w.at
+	w.bytes(bytes.Repeat([]byte{1}, m.Width*m.Height*pictures*flag(m.Masked)))
+	offsets := fields{0: int(w.at), 16: int(mask)}
 	record := func(kind int64, format string, args ...any) {
 		data := new(writer)
 		data.text(format, args...)
@@ -60,6 +65,7 @@ func (m IM7) write(w *writer) {
 		record(6, "CCDExposureTime%d=%d \xb5s", i, 10*(i+1))
 	}
 	w.int(8, 0)
+	w.bytes(offsets.record(256 * flag(m.Masked)))
 }
 
 // differences uses each of the four ways to code a sample.

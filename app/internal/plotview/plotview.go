@@ -137,7 +137,8 @@ func (v *View) draw(s paint.Surface) {
 	}
 	if v.stale || v.drawn.Rect != s.Pixels.Rect {
 		paint.Reshape(&v.drawn, s.Pixels.Rect)
-		v.area, v.stale = v.plot.Draw(&v.drawn, v.pen, chart.Look{Theme: chart.Screen, Cursor: true, FlagRow: len(v.flags) > 0}), false
+		style := chart.Look{Theme: chart.Screen, Cursor: true, FlagRow: len(v.flags) > 0, Elsewhere: "All values are under Sensors"}
+		v.area, v.stale = v.plot.Draw(&v.drawn, v.pen, style), false
 	}
 	copy(s.Pixels.Pix, v.drawn.Pix)
 	if !math.IsNaN(v.chosen[0]) {

@@ -32,7 +32,7 @@ func TestNarrowPeakIsDrawnWhereTheAreaSays(t *testing.T) {
 func TestMeasuredCurveHasValuesOnlyAtItsPoints(t *testing.T) {
 	s := Series{X: []float64{1, 2, 4}, Y: []float64{8, 9.25, math.NaN()}}
 	for at, want := range map[float64]string{2: "9.250 mm", 3: "–", 4: "–"} {
-		if got := readingOf(s, "mm").value(s.At(at)); got != want {
+		if got := readingOf(s, "mm", Span{}).value(s.At(at)); got != want {
 			t.Errorf("at %g: got %q, want %q", at, got, want)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/units"
@@ -42,7 +43,7 @@ func (p Plot) draw(c canvas, bounds image.Rectangle, pen *Pen, look Look) Area {
 			c.text(image.Pt(x, a.Foot.Min.Y-pen.pixels(rowHeight)*2/5), centred, t.label, look.Ink)
 		}
 	}
-	p.drawFoot(c, a, pen)
+	p.drawFoot(c, a, pen, look.Elsewhere)
 	a.drawMoments(c, look.Moments, pen)
 	return a
 }
@@ -79,20 +80,36 @@ func (a Area) unrecorded(recorded Span) (parts [][2]int) {
 	return parts
 }
 
-func (p Plot) drawFoot(c canvas, a Area, pen *Pen) {
+func (p Plot) drawFoot(c canvas, a Area, pen *Pen, elsewhere string) {
 	note := p.Note
 	if omitted := len(p.Lanes) - len(a.Lanes); omitted > 0 {
 		note = "No room for " + units.Count(omitted, "more lane")
 	} else if note == "" && len(a.unrecorded(p.recorded)) > 0 {
 		note = "Shaded: no frames"
 	}
+	if elsewhere != "" && p.hidesSignals(a) {
+		note = strings.TrimPrefix(note+". "+elsewhere, ". ")
+	}
 	note = pen.shorten(printable.Line(note), a.Foot.Dx()-pen.face.Width(p.XLabel+"  "))
 	at, side := image.Pt((a.Pixels.Min.X+a.Pixels.Max.X)/2, (a.Foot.Min.Y+a.Foot.Max.Y)/2), centred
 	c.text(image.Pt(a.Foot.Min.X, at.Y), leading, note, a.theme.Ink)
-	if a.Foot.Min.X+pen.face.Width(note+"  ") > at.X-pen.face.Width(p.XLabel)/2 {
+	if a.Foot.Min.X+pen.face.Width(note+"        ") > at.X-pen.face.Width(p.XLabel)/2 {
 		at.X, side = a.Foot.Max.X, trailing
 	}
 	c.text(at, side, p.XLabel, a.theme.Ink)
+}
+
+// hidesSignals reports whether some signal's value has no place in a legend.
+func (p Plot) hidesSignals(a Area) bool {
+	for i, c := range p.Lanes {
+		for _, s := range c.Series {
+			isOf := func(e entry) bool { return e.series.Signal == s.Signal }
+			if s.Signal != nil && (i >= len(a.Lanes) || !slices.ContainsFunc(a.Lanes[i].legend.entries, isOf)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (a Area) drawGrid(c canvas, l Lane, xTicks []tick, pen *Pen) {

@@ -28,6 +28,8 @@ type Look struct {
 	Moments []float64
 	// FlagRow leaves a row free above each lane.
 	FlagRow bool
+	// Elsewhere is empty, or says where to read the signals that there is no room for.
+	Elsewhere string
 }
 
 // Sizes, in units of the window.
@@ -114,16 +116,22 @@ func (p Plot) layOut(bounds image.Rectangle, pen *Pen, look Look) Area {
 	pad, row := pen.pixels(margin), pen.pixels(rowHeight)
 	a := Area{Shown: p.Shown().widened(0), theme: look.Theme, scale: pen.Scale}
 	bounds.Min.X, bounds.Max.X = bounds.Min.X+pad, bounds.Max.X-2*pad
+	if bounds.Dx() < 2*pen.pixels(leastGutter) {
+		return Area{}
+	}
 	if look.Title && p.Title != "" {
 		bounds.Min.Y += row + pad
 	}
 	a.Foot = image.Rect(bounds.Min.X, bounds.Max.Y-row-pad/2, bounds.Max.X, bounds.Max.Y-pad/2)
 	look.Cursor = look.Cursor && p.Frames != nil
 	for _, c := range p.Lanes {
-		a.Lanes = append(a.Lanes, Lane{Chart: c, legend: newLegend(c, bounds.Dx(), pen, look)})
+		l := Lane{Chart: c}
+		l.trace(a.Shown, bounds.Dx())
+		l.legend = newLegend(l, bounds.Dx(), pen, look)
+		a.Lanes = append(a.Lanes, l)
 	}
 	height := a.fitLanes(a.Foot.Min.Y-row-bounds.Min.Y, pen, look)
-	if len(a.Lanes) == 0 || bounds.Dx() < 2*pen.pixels(leastGutter) {
+	if len(a.Lanes) == 0 {
 		return Area{}
 	}
 	gutter, top := pen.pixels(leastGutter), bounds.Min.Y
@@ -133,7 +141,6 @@ func (p Plot) layOut(bounds image.Rectangle, pen *Pen, look Look) Area {
 		top += l.headHeight(pen, look)
 		l.Pixels.Min.Y, l.Pixels.Max.Y = top, top+height
 		top += height
-		l.trace(a.Shown, bounds.Dx())
 		l.ticks = l.Range.enoughTicks(min(6, height/pen.pixels(24)))
 		for _, t := range l.ticks {
 			gutter = min(max(gutter, pen.face.Width(t.label)+pad), bounds.Dx()/2)

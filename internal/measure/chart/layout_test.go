@@ -98,3 +98,33 @@ func TestHeightLeavesRoomForEveryLine(t *testing.T) {
 		}
 	}
 }
+
+func written(p Plot, height int, x float64) string {
+	c := &proof{pen: NewPen(1)}
+	p.draw(c, image.Rect(0, 0, 640, height), c.pen, Look{Cursor: true, Elsewhere: "See the list"}).drawValues(c, x, c.pen)
+	return strings.Join(c.lines, "|") + "|"
+}
+
+func TestValueHasTheDigitsOfItsLanesRange(t *testing.T) {
+	p := plotOf(trace("F", "g", 0, 1, []float64{0.052, 0.05243, 0.054, 0.053, 0.053, 30, 0}))
+	for zoom, want := range map[Span]string{{}: "|0.05 g|", {0, 2.5}: "|0.05243 g|"} {
+		p.Zoom = zoom
+		if got := written(p, 200, 1); !strings.Contains(got, want) {
+			t.Errorf("zoomed to %v, the text %q lacks %q", zoom, got, want)
+		}
+	}
+}
+
+func TestPlotSaysWhereToReadTheChannelsThatItHides(t *testing.T) {
+	for _, unit := range []string{"V", ""} {
+		var traces []sensor.Trace
+		for range 9 {
+			traces = append(traces, trace("A long name of a channel", unit, 0, 1, []float64{1, 2}))
+		}
+		for height, want := range map[int]bool{110: true, 900: false} {
+			if got := written(plotOf(traces...), height, 1); strings.Contains(got, "See the list") != want {
+				t.Errorf("in %q at a height of %d, the text is %q", unit, height, got)
+			}
+		}
+	}
+}

@@ -37,7 +37,8 @@ type reading struct {
 
 const swatchWidth = 14
 
-func readingOf(s Series, unit string) reading {
+// readingOf takes the range of the line's lane, or none.
+func readingOf(s Series, unit string, lane Span) reading {
 	r := reading{notation: notationFor(0, 0), symbol: unit}
 	if unit != "" && unit != "°" {
 		r.symbol = " " + unit
@@ -48,6 +49,10 @@ func readingOf(s Series, unit string) reading {
 		step := reach.size() / 1000
 		if reach.Length() > 0 {
 			step = max(step/1000, min(step, reach.Length()/100))
+		}
+		// A lane may show a quiet stretch of a line that goes far elsewhere.
+		if lane.Length() > 0 && reach.Length() > 0 {
+			step = max(reach.size()/1e9, min(step, lane.Length()/100))
 		}
 		r.notation = notationFor(reach.size(), step)
 		r.widest = r.value(math.Copysign(reach.size(), reach.From))
@@ -62,7 +67,7 @@ func (r reading) value(y float64) string {
 	return r.text(y) + r.symbol
 }
 
-func newLegend(c Chart, width int, pen *Pen, look Look) legend {
+func newLegend(c Lane, width int, pen *Pen, look Look) legend {
 	const longestUnit = 90
 	gap, space := pen.pixels(14), pen.pixels(5)
 	l := legend{width: width, rows: 1, heading: pen.shorten(printable.Line(c.heading()), width)}
@@ -73,7 +78,7 @@ func newLegend(c Chart, width int, pen *Pen, look Look) legend {
 		if s.Name == "" && !hasValue && (s.Style != Line || len(look.Moments) == 0) {
 			continue
 		}
-		e := entry{series: s, reading: readingOf(s, unit), slot: pen.pixels(swatchWidth) + space}
+		e := entry{series: s, reading: readingOf(s, unit, c.Range), slot: pen.pixels(swatchWidth) + space}
 		if hasValue {
 			e.right = pen.face.Width(e.widest)
 		}

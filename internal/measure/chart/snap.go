@@ -36,7 +36,7 @@ func (a Area) PeakNear(column, row float64) (nearest Peak, found bool) {
 		}
 	}
 	if found {
-		nearest.Value = readingOf(nearest.Series, l.Unit).value(nearest.Y)
+		nearest.Value = readingOf(nearest.Series, l.Unit, l.Range).value(nearest.Y)
 	}
 	return nearest, found
 }

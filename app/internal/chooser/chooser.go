@@ -26,12 +26,23 @@ const (
 	Save
 )
 
+// Wanted says what the files are to hold. A dialog may leave out those that are named as something else.
+type Wanted int
+
+// What may be wanted.
+const (
+	AnyFiles Wanted = iota
+	Recordings
+	SensorFiles
+)
+
 // A Request describes a dialog.
 type Request struct {
 	Kind  Kind
 	Title string
 	// Folder is where the dialog starts, and Name what Save proposes.
 	Folder, Name string
+	Wanted       Wanted
 }
 
 // ErrNone says that the system has no dialog, or that the user set

@@ -29,6 +29,7 @@ import (
 type browser struct {
 	ws     *workspace.Workspace
 	kind   chooser.Kind
+	wanted chooser.Wanted
 	dialog *dialog.Dialog
 	path   *ui.Entry
 	list   *ui.List
@@ -52,7 +53,7 @@ type folderEntry struct {
 const separator = string(filepath.Separator)
 
 func (c *Chooser) browse(r chooser.Request, chosen func([]string)) *browser {
-	b := &browser{ws: c.ws, kind: r.Kind, name: r.Name, chosen: chosen, path: ui.NewEntry("Type a path", nil)}
+	b := &browser{ws: c.ws, kind: r.Kind, wanted: r.Wanted, name: r.Name, chosen: chosen, path: ui.NewEntry("Type a path", nil)}
 	b.list = ui.NewList(func() int { return len(b.entries) }, newBrowserRow, b.fillRow)
 	b.list.OnSelected = func(i widget.ListItemID) { b.pick(i, time.Now()) }
 	b.path.OnChanged = func(string) { b.follow() }
@@ -82,7 +83,7 @@ func newBrowserRow() fyne.CanvasObject {
 func (b *browser) fillRow(i widget.ListItemID, o fyne.CanvasObject) {
 	row := o.(*fyne.Container).Objects[0].(*fyne.Container)
 	icon := row.Objects[0].(*canvas.Image)
-	icon.Resource = look.Film.In(look.Muted)
+	icon.Resource = iconOf(b.entries[i].name).In(look.Muted)
 	if b.entries[i].isFolder {
 		icon.Resource = look.Open.In(look.Accent)
 	}
@@ -133,7 +134,7 @@ func (b *browser) follow() {
 	if folder != b.folder {
 		b.folder, b.all = folder, nil
 		b.ws.Spawn(func() func() {
-			entries := listFolder(folder)
+			entries := listFolder(folder, b.wanted)
 			return func() {
 				if folder == b.folder {
 					b.all = entries
@@ -155,7 +156,7 @@ func (b *browser) narrow() {
 }
 
 // listFolder returns what can be seen in a folder, folders first.
-func listFolder(folder string) []folderEntry {
+func listFolder(folder string, wanted chooser.Wanted) []folderEntry {
 	var folders, files []folderEntry
 	found, _ := os.ReadDir(filepath.Clean(folder))
 	slices.SortFunc(found, func(a, b os.DirEntry) int { return natural.Compare(a.Name(), b.Name()) })
@@ -164,7 +165,7 @@ func listFolder(folder string) []folderEntry {
 		case strings.HasPrefix(e.Name(), "."):
 		case e.IsDir() || e.Type()&os.ModeSymlink != 0 && IsFolder(filepath.Join(folder, e.Name())):
 			folders = append(folders, folderEntry{e.Name(), true})
-		default:
+		case mayHold(e.Name(), wanted):
 			files = append(files, folderEntry{e.Name(), false})
 		}
 	}

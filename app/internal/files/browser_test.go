@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/dialog"
+	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/workspace"
 )
@@ -58,7 +59,28 @@ func TestFolderIsListedInNaturalOrder(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got := listFolder(folder); !slices.Equal(got, want) {
+	if got := listFolder(folder, chooser.AnyFiles); !slices.Equal(got, want) {
 		t.Errorf("the list is %v", got)
+	}
+}
+
+func TestListLeavesOutWhatIsNamedAsSomethingElse(t *testing.T) {
+	folder := t.TempDir()
+	for _, name := range []string{"a.cine", "a.cine.recipe.json", "b.dat", "load.CSV", "scope.txt"} {
+		if err := os.WriteFile(filepath.Join(folder, name), nil, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for wanted, want := range map[chooser.Wanted]string{chooser.Recordings: "a.cine b.dat ", chooser.SensorFiles: "b.dat load.CSV scope.txt "} {
+		got := ""
+		for _, e := range listFolder(folder, wanted) {
+			got += e.name + " "
+		}
+		if got != want {
+			t.Errorf("listed are %q, want %q", got, want)
+		}
+	}
+	if iconOf("a.cine") != look.Film || iconOf("load.CSV") != curveIcon || iconOf("a.pdf") != pageIcon {
+		t.Error("the icons do not tell the kinds apart")
 	}
 }

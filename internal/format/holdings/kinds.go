@@ -57,5 +57,10 @@ func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(pat
 
 func isHidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") }
 
+// IsNamedRecording reports whether a name is that of a recording, or of a part of one.
+func IsNamedRecording(path string) bool {
+	return slices.ContainsFunc([]Extensions{Archives, Headers, Images, cameraFiles, videos, unread}, func(e Extensions) bool { return e.Has(path) })
+}
+
 // IsTIFF goes by the name.
 func IsTIFF(path string) bool { return tiffs.Has(path) }

@@ -164,7 +164,7 @@ func (w *window) placeViewer(width, floor float32) {
 		right -= panelWidth + 1
 	}
 	if w.dock.Page != nil {
-		bottom -= float32(int(min(w.dock.Height, (floor-top)*0.7))) + 1
+		bottom -= w.dock.HeightIn(floor-top) + 1
 	}
 	ui.Place(l.strip, 0, 0, width, top)
 	ui.Place(l.rail, 0, top, left-1, floor-top)

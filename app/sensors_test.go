@@ -110,3 +110,18 @@ func TestSensorsPanelLeadsToTheCameraThatHasTheFile(t *testing.T) {
 	m.Click("Go to that camera")
 	r.waitForText("4 samples at 1 kHz")
 }
+
+func TestManyChannelsLeaveThePictureItsRoomAndAreAllListed(t *testing.T) {
+	r := newRig(t)
+	r.useMouse()
+	r.dropFiles(writeFile(t, "many.csv", []byte("Time (ms),A,B,C,D,E,F,Last\n0,1,2,3,4,5,6,7\n9,1,2,3,4,5,6,7\n")), hiding(t, 1000))
+	r.wait("the channels", func() bool { return len(r.ws.Signals()) == 7 && r.dock.Page != nil })
+	r.settle()
+	if picture, plot := r.picture.Size().Height, r.dock.Size().Height; picture < plot {
+		t.Errorf("the picture is %v high, and the plot %v", picture, plot)
+	}
+	r.waitForText("AT THE PLAYHEAD")
+	if named := strings.Count(r.screenText(), "Last"); named != 2 {
+		t.Errorf("the last channel is named %d times, and not in the list and among the controls", named)
+	}
+}

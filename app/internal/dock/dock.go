@@ -37,14 +37,14 @@ type Page struct {
 // The Dock shows one page or none. Dragging its top row changes its height.
 type Dock struct {
 	widget.BaseWidget
-	// Page is nil while it is closed. Height is what the user wants it to have.
-	Page   *Page
-	Height float32
+	// Page is nil while it is closed.
+	Page *Page
 	// CanReopen and Reopen may be nil. They bring back a page that the user has closed.
 	CanReopen func() bool
 	Reopen    func()
 
-	// dragged says that the user has set the height.
+	// height is what it would like, and dragged says that the user has set that.
+	height  float32
 	dragged bool
 	arrange func()
 	box     *fyne.Container
@@ -52,7 +52,7 @@ type Dock struct {
 
 // New returns a closed one. It calls arrange when it has opened, closed or changed its height.
 func New(ws *workspace.Workspace, actions *action.Table, arrange func()) *Dock {
-	d := &Dock{Height: dockHeight, arrange: arrange, box: container.NewStack()}
+	d := &Dock{height: dockHeight, arrange: arrange, box: container.NewStack()}
 	d.ExtendBaseWidget(d)
 	actions.Add(action.Action{Label: "Plot", Group: action.ViewPanels, Keys: []string{"Shift+P"}, Run: d.toggle,
 		Enabled: func() bool { return d.Page != nil || d.CanReopen != nil && d.CanReopen() }, Checked: func() bool { return d.Page != nil }})
@@ -75,10 +75,21 @@ func (d *Dock) toggle() {
 // FitLanes gives the dock the height for a plot of so many lanes, unless the user has set one.
 func (d *Dock) FitLanes(lanes int) {
 	const perLane, mostLanes = 45, 5
-	if height := float32(dockHeight + perLane*max(0, min(lanes, mostLanes)-2)); !d.dragged && height != d.Height {
-		d.Height = height
+	if height := float32(dockHeight + perLane*max(0, min(lanes, mostLanes)-2)); !d.dragged && height != d.height {
+		d.height = height
 		d.arrange()
 	}
+}
+
+// HeightIn returns its part of the room that it shares with the picture. By itself it
+// grows only while the picture keeps the larger part.
+func (d *Dock) HeightIn(room float32) float32 {
+	const mostByItself, most = 0.48, 0.7
+	height := d.height
+	if !d.dragged {
+		height = min(height, max(dockHeight, room*mostByItself))
+	}
+	return float32(int(min(height, room*most)))
 }
 
 // Open shows a page, or closes the dock for nil.
@@ -121,7 +132,7 @@ func (g *grip) Cursor() desktop.Cursor { return desktop.VResizeCursor }
 
 // Dragged implements fyne.Draggable.
 func (g *grip) Dragged(e *fyne.DragEvent) {
-	g.dock.Height, g.dock.dragged = max(minDockHeight, g.dock.Size().Height-e.Dragged.DY), true
+	g.dock.height, g.dock.dragged = max(minDockHeight, g.dock.Size().Height-e.Dragged.DY), true
 	g.dock.arrange()
 }
 

@@ -37,22 +37,31 @@ type panel struct {
 	tab      *sidepanel.Tab
 	intro    *fyne.Container
 	list     *fyne.Container
+	readout  *readout
 	sections []*section
 }
 
 // Add puts the panel in the window.
 func Add(ws *workspace.Workspace, shell Shell) {
-	p := &panel{Shell: shell, ws: ws, list: ui.Column()}
+	p := &panel{Shell: shell, ws: ws, list: ui.Column(), readout: newReadout()}
 	p.intro = ui.Column(ui.Heading("Sensor files"),
 		ui.Note("Drop a CSV, LVM, TDMS or WAV file on the window, or add one here. Its channels run under the picture, in step with it."))
 	add := shell.Actions.Add(action.Action{Label: "Add a sensor file…", Group: action.FileSensors, Run: p.askToAttach})
 	p.tab = shell.Tabs.Add(sidepanel.Tab{Title: "Sensors", Order: sidepanel.Sensors, OnShow: p.show,
-		Content: ui.Column(p.intro, p.list, shell.Actions.PanelButton(add, "Add a sensor file…"))})
+		Content: ui.Column(p.intro, p.readout.box, p.list, shell.Actions.PanelButton(add, "Add a sensor file…"))})
 	ws.SignalsChanged.Add(func(*workspace.Recording) { p.show() })
 	ws.Edited.Add(func(recipe.Recipe) { p.show() })
 	ws.Followed.Add(func(*workspace.Recording) { p.show() })
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
-	ws.Closing.Add(func(*workspace.Recording) { p.sections, p.list.Objects = nil, nil })
+	ws.Shown.Add(func(*workspace.Recording) {
+		if ws.Leader != nil && p.Tabs.IsShowing(p.tab) {
+			p.readout.follow(ws.Leader)
+		}
+	})
+	ws.Closing.Add(func(*workspace.Recording) {
+		p.sections, p.list.Objects = nil, nil
+		p.readout.list(nil)
+	})
 	ws.SignalAttached.Add(func(r *workspace.Recording) {
 		if r.IsLeader() {
 			p.Tabs.Show(p.tab)
@@ -72,6 +81,8 @@ func (p *panel) show() {
 	if p.ws.Leader == nil || !p.Tabs.IsShowing(p.tab) {
 		return
 	}
+	p.readout.list(p.ws.Signals())
+	p.readout.follow(p.ws.Leader)
 	before := p.sections
 	p.sections, p.list.Objects = nil, nil
 	for _, f := range p.ws.Leader.SensorFiles() {
@@ -106,7 +117,7 @@ func (p *panel) wayTo(other *workspace.Recording) fyne.CanvasObject {
 
 func (p *panel) askToAttach() {
 	r := p.ws.Leader
-	p.Files.Choose(chooser.Request{Kind: chooser.Open, Title: "Add a sensor file", Folder: r.OutputFolder}, func(paths []string) {
+	p.Files.Choose(chooser.Request{Kind: chooser.Open, Title: "Add a sensor file", Folder: r.OutputFolder, Wanted: chooser.SensorFiles}, func(paths []string) {
 		if r.IsLeader() {
 			p.ws.AttachSignals(paths...)
 		}
@@ -115,7 +126,7 @@ func (p *panel) askToAttach() {
 
 func (p *panel) askToLocate(f workspace.SensorFile) {
 	r := p.ws.Leader
-	p.Files.Choose(chooser.Request{Kind: chooser.Open, Title: "Locate " + f.Name, Folder: r.OutputFolder}, func(paths []string) {
+	p.Files.Choose(chooser.Request{Kind: chooser.Open, Title: "Locate " + f.Name, Folder: r.OutputFolder, Wanted: chooser.SensorFiles}, func(paths []string) {
 		r.LocateSignal(f.Path, paths[0])
 	})
 }

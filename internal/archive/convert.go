@@ -221,7 +221,7 @@ func (c *conversion) store(ctx context.Context, s *slot) error {
 	c.written.add(s.frame, s.stamp)
 	c.frames++
 	if c.Progress != nil {
-		c.Progress(progress.Report{Doing: "Converting", Done: c.frames, Total: c.Frames.Len(), Detail: c.ratioSoFar()})
+		c.Progress(progress.Report{Doing: "Converting", Done: c.frames, Total: c.Frames.Len(), Detail: c.ratioSoFar(), Share: 0.5})
 	}
 	return nil
 }

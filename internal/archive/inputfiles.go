@@ -119,7 +119,7 @@ func (in *inputFiles) eachSum(ctx context.Context, doing string, report progress
 				return err
 			}
 			sum, done = crc32.Update(sum, castagnoli, run), done+int64(len(run))
-			report.Report(progress.Report{Doing: doing, Done: int(done / megabyte), Total: int(total/megabyte) + 1})
+			report.Report(progress.Report{Doing: doing, Done: int(done / megabyte), Total: int(total/megabyte) + 1, Share: 0.15})
 		}
 		if err := use(&in.list[i], sum); err != nil {
 			return err

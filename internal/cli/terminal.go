@@ -66,7 +66,7 @@ func (b *progressBar) draw(r progress.Report) {
 	const cells = 20
 	filled := int(r.Fraction() * cells)
 	text := fmt.Sprintf("%s [%s%s] %3.0f%%", r.Doing, strings.Repeat("#", filled), strings.Repeat("-", cells-filled), 100*r.Fraction())
-	if r.Total <= 0 {
+	if !r.IsMeasured() {
 		text = fmt.Sprintf("%s %d", r.Doing, r.Done)
 	}
 	if known {

@@ -87,10 +87,14 @@ func (b *Bar) Finish(news, messages, fullScreen fyne.CanvasObject) {
 // Arrange follows a change to the news or the messages' button.
 func (b *Bar) Arrange() { b.Layout(nil, b.View.Size()) }
 
-// Room returns the width that news may have while no job runs.
+// Room returns the width that news may have. It leaves a job that writes files the room for its progress.
 func (b *Bar) Room() float32 {
-	const messages = 50
-	return b.View.Size().Width - pixelWidth - b.zooming.MinSize().Width - messages
+	const messages, progress = 50, 480
+	room := b.View.Size().Width - pixelWidth - b.zooming.MinSize().Width - messages
+	if len(b.ws.QueuedJobs()) > 0 {
+		room -= progress
+	}
+	return room
 }
 
 func (b *Bar) redraw() {
@@ -143,7 +147,7 @@ func describe(j *workspace.Job) string {
 			text += "  ·  " + part
 		}
 	}
-	if j.Report.Total > 0 {
+	if j.Report.IsMeasured() {
 		text += fmt.Sprintf("  ·  %d%%", int(100*j.Report.Fraction()))
 	}
 	if left, known := j.Estimator.Left(j.Report, time.Now()); known {

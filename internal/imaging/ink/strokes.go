@@ -149,7 +149,7 @@ func (s Surface) Triangle(corners [3]Position, margin float32, c color.NRGBA) {
 }
 
 // HeadLength returns that of the head of an arrow of a width.
-func HeadLength(width float32) float32 { return 4 + 4*width }
+func HeadLength(width float32) float32 { return 4 + 6.5*width }
 
 // Arrow draws a line with a filled head and a halo. The head's point is at to.
 func (s Surface) Arrow(from, to Position, width float32, c color.NRGBA) {

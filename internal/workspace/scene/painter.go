@@ -13,8 +13,8 @@ import (
 	"example.org/jlx/internal/workspace/marks"
 )
 
-// usualSide is that of the square picture on which a unit is one pixel.
-const usualSide = 720
+// A unit is a point on a slide that the picture fills, so a label's em is its size there.
+const slideWidth, slideHeight = 960, 540
 
 // A Picture is the frame that marks are drawn on.
 type Picture struct {
@@ -81,15 +81,17 @@ func (p *Painter) Begin(dst *image.RGBA, touch func(image.Rectangle), picture Pi
 	if p.Aiming {
 		p.room = p.visible.Rect
 	}
-	// Enlarging a picture thickens its lines only so far.
-	unit := min(unitFor(p.room), max(2, unitFor(image.Rectangle{Max: p.Size})))
+	// Enlarging a picture thickens its lines only so far: enough for a picture that fills a 4K screen.
+	unit := min(unitFor(p.room), max(3, unitFor(image.Rectangle{Max: p.Size})))
 	p.surface.Scale = max(1, float32(math.Round(4*unit)/4))
 	p.labels, p.lines, p.taken, p.spared = p.labels[:0], p.lines[:0], p.taken[:0], p.spared[:0]
 }
 
 func unitFor(area image.Rectangle) float64 {
 	width, height := float64(area.Dx()), float64(area.Dy())
-	return min(math.Sqrt(width*height), 2*min(width, height)) / usualSide
+	// A narrow strip must have room for its labels.
+	const leastUnitsAcross = 360
+	return min(max(width/slideWidth, height/slideHeight), min(width, height)/leastUnitsAcross)
 }
 
 func (p *Painter) passTouch(pixels image.Rectangle) {

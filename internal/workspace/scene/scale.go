@@ -31,13 +31,17 @@ func (p *Painter) drawCalibration(s *Scene) {
 
 // drawPlane draws the rectangle with a grid, bent as the lens bends it. A wrong corner or lens then shows.
 func (p *Painter) drawPlane(scale gauge.Scale, plane marks.Plane) {
-	const cells, pieces = 4, 16
+	const cells, pieces, leastUnitForGrid = 4, 16, 0.75
 	x, y := scale.Flat(plane.Corners[1]), scale.Flat(plane.Corners[3])
 	at := func(across, along marks.Point) marks.Point { return p.filtered(scale.Recorded(across.Add(along))) }
+	// On a small picture all but the outline would hide the scene, unless a tool is being aimed.
+	roomy := p.Aiming || unitFor(p.area) >= leastUnitForGrid
 	for line := range cells + 1 {
 		width, c := float32(1), faded(scaleColour, 0x70)
 		if line%cells == 0 {
 			width, c = lineWidth, scaleColour
+		} else if !roomy {
+			continue
 		}
 		for _, sides := range [2][2]marks.Point{{x, y}, {y, x}} {
 			for piece := range pieces + 1 {
@@ -45,6 +49,9 @@ func (p *Painter) drawPlane(scale gauge.Scale, plane marks.Plane) {
 			}
 			p.surface.Path(p.takePath(), width, c)
 		}
+	}
+	if !roomy {
+		return
 	}
 	for _, corner := range plane.Corners {
 		p.Shape(analysis.Polyline, []marks.Spot{{Point: corner}}, scaleColour)

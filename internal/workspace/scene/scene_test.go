@@ -436,3 +436,26 @@ func FuzzDraw(f *testing.F) {
 		}
 	})
 }
+
+func TestLabelsAreLegibleOnASlideAtAnyZoom(t *testing.T) {
+	s := completed(t, subjectOf(marks.Set{Tracks: []marks.Track{gliding("Ball", 100)}}))
+	for _, zoom := range []float64{1, 3, 4.5, 7} {
+		_, p := paint(s, pictureAt(5, zoom))
+		if points := float64(p.labels[0].em) * slideHeight / float64(p.area.Dy()); points < 12 {
+			t.Errorf("zoom %v: the name is %.1f points high", zoom, points)
+		}
+	}
+}
+
+func TestSmallPictureHasOnlyThePlanesOutline(t *testing.T) {
+	plane := marks.Plane{Corners: [4]marks.Point{point(40, 200), point(280, 200), point(280, 40), point(40, 40)}, Width: 0.3, Height: 0.2}
+	s := completed(t, subjectOf(marks.Set{Plane: plane}))
+	for zoom, full := range map[float64]bool{1: false, 3: true} {
+		picture := pictureAt(0, zoom)
+		pixels, p := paint(s, picture)
+		edge, middle := picture.onScreen(point(280, 100)), picture.onScreen(point(160, 100))
+		if !isInked(pixels, int(edge.X), int(edge.Y)) || isInked(pixels, int(middle.X), int(middle.Y)) != full || (len(p.written()) > 0) != full {
+			t.Errorf("zoom %v: the grid is wrong, or the labels %q", zoom, p.written())
+		}
+	}
+}

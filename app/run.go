@@ -27,6 +27,7 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/version"
 	"example.org/jlx/internal/cli/viewer"
+	"example.org/jlx/internal/imaging/lettering"
 )
 
 const (
@@ -55,6 +56,7 @@ func run(ctx context.Context, options viewer.Options) (viewer.Stats, error) {
 	a.Settings().SetTheme(look.Theme())
 	dropStopHook(a)
 
+	go lettering.FindSystemFonts()
 	w, err := startWindow(ctx, a, options, messages)
 	if err != nil {
 		return viewer.Stats{}, err

@@ -45,6 +45,9 @@ var theTypesetter = sync.OnceValue(func() *typesetter {
 	return t
 })
 
+// FindSystemFonts does now what the first line in another script would wait for. Any goroutine may call it.
+func FindSystemFonts() { theTypesetter() }
+
 // typesetterFor returns the typesetter locked.
 func typesetterFor(f *Font) *typesetter {
 	t := theTypesetter()

@@ -234,6 +234,9 @@ func (f *exportFlags) warnOfUnused(e *env, j *export.Job) {
 	if f.millimetres > 0 && j.AsDisplayed() && j.Overlays.Marks && !j.LacksMarks() {
 		e.log.Warn("--scale sets only the scale bar; the marks' values follow the recipe's calibration")
 	}
+	if j.Overlays.Plot {
+		f.warnOfUnplotted(e)
+	}
 	if f.set.Changed("overlay") && j.LacksMarks() {
 		e.log.Warnf("%s has no tracks, measurements or annotations to draw; name the recipe that has them with --recipe", j.Stream.Info().Name)
 	}

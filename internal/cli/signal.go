@@ -20,6 +20,7 @@ import (
 	"example.org/jlx/internal/format/sensorfile"
 	"example.org/jlx/internal/measure/table"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 const (
@@ -178,7 +179,7 @@ func (f *recipeFlags) checkSignals() error {
 	return nil
 }
 
-// loadSignals reads a recording's sensor files if the export is to plot them.
+// loadSignals reads the sensor files of a recording, or of all cameras in its arrangement, if the export is to plot them.
 func (f *exportFlags) loadSignals(ctx context.Context, e *env, r *workspace.Recording) error {
 	if named := r.Sensors; len(r.Recipe().Sensors) == 0 && (named.Offset != nil || named.Timing != sensor.Timing{}) {
 		return usage(errors.New("--signal-offset, --signal-rate and --signal-time-unit need --signal, or a recipe with a sensor file"))
@@ -193,6 +194,32 @@ func (f *exportFlags) loadSignals(ctx context.Context, e *env, r *workspace.Reco
 	if !named && !plotted {
 		return nil
 	}
+	cameras := []*workspace.Recording{r}
+	if a := f.comparison.stored; a != nil {
+		cameras = a.Recordings()
+	}
+	for _, camera := range cameras {
+		if err := e.loadSignals(ctx, camera); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// warnOfUnplotted is for the cameras of --compare, which join after the plot is made.
+func (f *exportFlags) warnOfUnplotted(e *env) {
+	for i, name := range f.comparison.names {
+		path, given := f.comparison.recipes.of(i)
+		if !given {
+			continue
+		}
+		if file, err := workspace.ReadRecipe(recipe.UserStore(), path); err == nil && len(file.Sensors) > 0 {
+			e.log.Warnf("the sensor files of %s are not plotted: name them with --signal, or export the cameras' saved arrangement", name)
+		}
+	}
+}
+
+func (e *env) loadSignals(ctx context.Context, r *workspace.Recording) error {
 	remarks, err := r.LoadSignals(ctx)
 	if errors.Is(err, sensor.ErrNoTimes) {
 		return usage(fmt.Errorf("%w: give its samples a second with --signal-rate", err))

@@ -116,3 +116,21 @@ func TestExportNamesAMissingSensorFileOfItsRecipeAndGoesOn(t *testing.T) {
 		t.Errorf("status %d and %q", status, messages)
 	}
 }
+
+func TestExportPlotsTheSensorsOfEveryCameraOrSaysThatItDoesNot(t *testing.T) {
+	t.Chdir(t.TempDir())
+	mustRun(t, "convert", "gen:demo,size=320x200,frames=4", "a.jlx")
+	mustRun(t, "convert", "gen:demo,size=320x200,frames=5", "b.jlx")
+	writeFile(t, "b.jlx.recipe.json", []byte(`{"version": 4, "recording": "b.jlx", "sensors": [{"path": "load.csv"}]}`))
+	writeFile(t, "a.cameras.json", []byte(`{"version": 1, "cameras": [{"path": "a.jlx"}, {"path": "b.jlx"}]}`))
+	var pictures [2][]byte
+	for i := range pictures {
+		writeFile(t, "load.csv", fmt.Appendf(nil, "Time (s),F\n-1,0\n1,%d\n", i+1))
+		mustRun(t, "export", "a.cameras.json", "out.png", "--frames", "0:0", "--overlay", "plot", "--force")
+		pictures[i], _ = os.ReadFile("out.png")
+	}
+	if bytes.Equal(pictures[0], pictures[1]) {
+		t.Error("the second camera's channel is not plotted")
+	}
+	wantSaid(t, "export a.jlx two.png --frames 0:0 --signal load.csv --compare b.jlx --compare-recipe b.jlx.recipe.json", statusDone, "sensor files of b.jlx are not plotted")
+}

@@ -127,11 +127,15 @@ func (r *Recording) questionOf(choice plotted.Choice) (q figure.Question) {
 	return q
 }
 
-// PlottedSignals returns the channels of the plot. The leader's has those of all cameras.
+// PlottedSignals returns the channels of the plot. The leader's has those of all cameras, and so has
+// that of a loaded arrangement.
 func (r *Recording) PlottedSignals() []sensor.Trace {
 	// One that is only loaded may be on another goroutine, which must not look at the leader.
 	if !r.isClosed() && r.IsLeader() {
 		return r.w.Signals()
+	}
+	if r.camera != nil && !r.viewing {
+		return signalsOf(append([]*Recording{r}, without(r.camera.in.Recordings(), r)...), r)
 	}
 	return r.Signals()
 }

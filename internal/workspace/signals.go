@@ -190,12 +190,14 @@ func wholePicoseconds(seconds float64) float64 { return math.Round(seconds*1e12)
 // Signals returns the shown channels of all recordings, on the leader's clock. Those of a
 // follower have their file's full path in their keys, and a file that several recordings
 // have counts once.
-func (w *Workspace) Signals() (traces []sensor.Trace) {
+func (w *Workspace) Signals() []sensor.Trace { return signalsOf(w.Recordings(), w.Leader) }
+
+func signalsOf(recordings []*Recording, leader *Recording) (traces []sensor.Trace) {
 	var seen []string
-	for _, r := range w.Recordings() {
+	for _, r := range recordings {
 		own := r.traces(0)
-		if r != w.Leader {
-			own = r.traces(r.lockOn(w.Leader).Offset.Seconds())
+		if r != leader {
+			own = r.traces(r.lockOn(leader).Offset.Seconds())
 		}
 		earlier := slices.Clip(seen)
 		for _, t := range own {
@@ -203,7 +205,7 @@ func (w *Workspace) Signals() (traces []sensor.Trace) {
 			if slices.Contains(earlier, place) {
 				continue
 			}
-			if r != w.Leader {
+			if r != leader {
 				t.Key.File = place
 			}
 			traces, seen = append(traces, t), append(seen, place)

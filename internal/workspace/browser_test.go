@@ -327,6 +327,12 @@ func TestRecipeGoesToAllThatItFitsAndCostsNoWork(t *testing.T) {
 	expect("crop=0,0,4,4 2 1; crop=1,1,8,8 2 0;  2 0; ")
 	apply(true)
 	expect("crop=1,1,8,8 2 1; crop=1,1,8,8 2 0;  2 0; ")
+	load := d.load
+	d.load = func(context.Context, Request, progress.Func) (*Recording, error) { return nil, os.ErrPermission }
+	d.TakeBack(func([]Outcome) {})
+	d.settle()
+	// A drive that failed for a while has not cost the way back.
+	d.load = load
 	d.TakeBack(func([]Outcome) {})
 	d.settle()
 	expect("crop=0,0,4,4 2 1; crop=1,1,8,8 2 0;  2 0; ")
@@ -506,5 +512,63 @@ func TestLongShotOrVideoHoldsUpNoOtherSearch(t *testing.T) {
 	slices.SortStableFunc(d.Shots, bySearchOrder)
 	if got := d.names(); got != "unskimmed short video long" {
 		t.Errorf("the order is %s", got)
+	}
+}
+
+func TestShotThatDoesNotOpenCanBeRejectedAndKeepsItsWork(t *testing.T) {
+	d := newDay(t)
+	whole, err := os.ReadFile(d.shot("1.cine", nil))
+	d.must(err)
+	d.age(d.write("2.cine", nil))
+	d.browse()
+	d.open(d.Shots[0]).Edit("", func(r *recipe.Recipe) { r.Display.Gamma = 2 })
+	d.browse()
+	d.age(d.write("1.cine", whole[:100]))
+	d.kept(true)
+	for _, s := range d.Shots {
+		d.Toggle(s, review.Reject)
+	}
+	d.browse()
+	d.kept(true)
+	if got := d.Tally(); got != (Tally{Rejected: 2}) || d.Shots[0].State != Unreadable {
+		t.Errorf("the tally is %+v", got)
+	}
+	d.age(d.write("1.cine", whole))
+	d.browse()
+	if got := d.open(d.Shots[0]).Recipe(); got.Display.Gamma != 2 || got.Review.Flag != review.Reject {
+		t.Errorf("once it is mended, it has %+v and %+v", got.Display, got.Review)
+	}
+}
+
+func TestOnlyARecordingOpenedByItselfRemindsOfItsRange(t *testing.T) {
+	d := newDay(t)
+	path := d.shot("1.cine", nil)
+	d.write("1.cine"+recipe.Suffix, []byte(`{"version":4,"frames":"0:5"}`))
+	d.browse()
+	reminders := 0
+	d.w.Noticed.Add(func(n Notice) { reminders += strings.Count(n.Text, "last range") })
+	d.open(d.Shots[0])
+	asShot := reminders
+	d.w.CloseAll()
+	d.w.Open(Request{Name: path}, func(*Recording, error) {})
+	d.settle()
+	if asShot != 0 || reminders != 1 {
+		t.Errorf("it reminds %d times as a shot, and %d in all", asShot, reminders)
+	}
+}
+
+func TestShotsOutOfViewAreReadWithoutWaitingForTheWindow(t *testing.T) {
+	d := newDay(t)
+	for i := range 9 {
+		d.shot(fmt.Sprint(i, ".cine"), nil)
+	}
+	d.browse()
+	d.SetView(View{})
+	if left := slices.IndexFunc(d.Shots, func(s *Shot) bool { return !s.reading }); left >= 0 || d.readers != 1 {
+		t.Errorf("%d readers have left shot %d for a later turn", d.readers, left)
+	}
+	d.settle()
+	if d.countUnread() > 0 {
+		t.Error("not all are read")
 	}
 }

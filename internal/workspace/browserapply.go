@@ -225,7 +225,17 @@ func (b *Browser) TakeBack(done func([]Outcome)) {
 			}
 		}
 		return nil
-	}, func() { done(outcomes) })
+	}, func() {
+		// What was cancelled, or could not be saved, may be taken back again.
+		if b.applied == nil {
+			for _, o := range outcomes {
+				if o.Err != nil {
+					b.applied = append(b.applied, applied[o.Shot])
+				}
+			}
+		}
+		done(outcomes)
+	})
 }
 
 // editEach changes the saved recipe of each outcome's shot, and goes on past failures.

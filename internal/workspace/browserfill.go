@@ -6,6 +6,7 @@ import (
 	"image"
 	"slices"
 	"sync"
+	"time"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/holdings"
@@ -19,6 +20,9 @@ const (
 	mostReaders = 4
 	// spareThumbnails is how many shots on each side of the view keep their posters.
 	spareThumbnails = 60
+	// A reader takes many shots out of view at a time, since each return to the main goroutine
+	// waits for the window to be drawn. After batchTime it hands back the rest, which may have come into view.
+	longestBatch, batchTime = 128, 200 * time.Millisecond
 )
 
 // A View is what a client shows of a browser.
@@ -73,15 +77,14 @@ func (b *Browser) fill() {
 	}
 	for _, s := range b.inView() {
 		if b.readers < mostReaders && !s.reading && (s.isDue() || s.State == Readable && s.Poster.room != b.view.Room) {
-			b.read(s, b.view.Room)
+			b.read([]*Shot{s}, b.view.Room)
 		}
 	}
-	for _, s := range b.all {
-		if b.readers >= b.roomOutOfView() {
-			break
-		}
-		if !s.reading && s.isDue() {
-			b.read(s, image.Point{})
+	if free := b.roomOutOfView() - b.readers; free > 0 {
+		due := slices.DeleteFunc(slices.Clone(b.all), func(s *Shot) bool { return s.reading || !s.isDue() })
+		due = due[:min(len(due), free*longestBatch)]
+		for batch := range slices.Chunk(due, max(1, (len(due)+free-1)/free)) {
+			b.read(batch, image.Point{})
 		}
 	}
 	for _, counts := range b.waiters {
@@ -105,20 +108,32 @@ func (b *Browser) roomOutOfView() int {
 	return 1
 }
 
-// read opens a shot for its facts and review, and for a poster if it is given room.
-func (b *Browser) read(s *Shot, room image.Point) {
-	before, await := *s, b.awaitWrites()
-	s.reading = true
+// read opens shots in turn for their facts and reviews, and for posters if it is given room.
+func (b *Browser) read(batch []*Shot, room image.Point) {
+	await, before := b.awaitWrites(), make([]Shot, len(batch))
+	for i, s := range batch {
+		before[i], s.reading = *s, true
+	}
 	b.readers++
 	b.w.Spawn(func() func() {
 		await(b.ctx)
-		found := b.look(before, room)
-		return func() {
-			s.reading = false
-			b.readers--
-			if s.revision == before.revision {
-				b.take(s, found, before.reviews)
+		var found []Shot
+		began := time.Now()
+		for _, s := range before {
+			found = append(found, b.look(s, room))
+			if time.Since(began) > batchTime || b.ctx.Err() != nil {
+				break
 			}
+		}
+		return func() {
+			b.readers--
+			for i, s := range batch {
+				s.reading = false
+				if i < len(found) && s.revision == before[i].revision {
+					b.take(s, found[i], before[i].reviews)
+				}
+			}
+			b.relist()
 			b.fill()
 		}
 	})
@@ -145,7 +160,7 @@ func (b *Browser) look(s Shot, room image.Point) Shot {
 		s.State = Saving
 		return s
 	case err != nil:
-		s.State, s.Err = Unreadable, err
+		s.State, s.Err, s.Review = Unreadable, err, b.w.store.ReviewOfUnopened(s.Path)
 	default:
 		s.State = Readable
 	}
@@ -169,7 +184,6 @@ func isCutShort(ctx context.Context, source frame.Source) bool {
 
 // take keeps a review that is later than the one found.
 func (b *Browser) take(s *Shot, found Shot, reviews int) {
-	wasListed := s.listed
 	s.State, s.Err, s.Facts, s.listed, s.stamp = found.State, found.Err, found.Facts, found.listed, found.stamp
 	s.settled = false
 	if s.reviews == reviews {
@@ -178,9 +192,6 @@ func (b *Browser) take(s *Shot, found Shot, reviews int) {
 	// A search may have found a better frame meanwhile.
 	if s.Glance.Depth == found.Glance.Depth {
 		s.Poster = found.Poster
-	}
-	if s.listed != wasListed {
-		b.relist()
 	}
 	b.changed.Request()
 }

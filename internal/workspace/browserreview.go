@@ -30,7 +30,7 @@ func (b *Browser) review(s *Shot, name string, change func(*review.Review)) {
 		b.FollowLeader()
 		return
 	}
-	before, path := s.Review, s.Path
+	before, path, opens := s.Review, s.Path, s.State != Unreadable
 	change(&s.Review)
 	s.reviews++
 	b.changed.Request()
@@ -40,10 +40,15 @@ func (b *Browser) review(s *Shot, name string, change func(*review.Review)) {
 		// Quitting does not cancel this.
 		ctx := context.Background()
 		await(ctx)
-		err := b.editSaved(ctx, path, func(_ *Recording, next *recipe.Recipe) error {
-			change(&next.Review)
-			return nil
-		})
+		var err error
+		if opens {
+			err = b.editSaved(ctx, path, func(_ *Recording, next *recipe.Recipe) error {
+				change(&next.Review)
+				return nil
+			})
+		} else {
+			err = b.w.store.ReviewUnopened(path, change)
+		}
 		if err == nil {
 			return nil
 		}

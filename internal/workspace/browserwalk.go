@@ -38,7 +38,7 @@ func (b *Browser) Open(s *Shot, index int, open Opener) {
 
 func (b *Browser) open(s *Shot, open Opener, then func(*Recording)) {
 	start := func() {
-		open(Request{Name: s.Path, Reading: b.reading}, func(r *Recording, err error) {
+		open(Request{Name: s.Path, Reading: b.reading, browsed: true}, func(r *Recording, err error) {
 			if err == nil {
 				// A day's shots would push all else off the list of recent ones.
 				b.w.ChangeSettings(func(saved *settings.Settings) { saved.Forget(s.Path) })

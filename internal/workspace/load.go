@@ -55,6 +55,8 @@ type Request struct {
 
 	// viewing starts from the remembered recipe, which edits are saved to.
 	viewing bool
+	// browsed says that it is opened as a shot, whose card tells what its recipe does.
+	browsed bool
 	// remembered starts from it too, as a camera of an arrangement does.
 	remembered bool
 }

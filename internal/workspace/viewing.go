@@ -48,7 +48,7 @@ func (r *Recording) prepareViewing(ctx context.Context) {
 	now := r.Recipe()
 	ownFilters := len(r.streams.Filters()) > 0 && slices.Equal(r.saved.Filters, now.Filters)
 	ownRange := !r.saved.Frames.IsZero() && r.saved.Frames == now.Frames
-	if ownFilters || ownRange {
+	if (ownFilters || ownRange) && !r.browsed {
 		r.remark(Notice{Text: "Your last range and filters are in force.", Offer: "Show all, unfiltered", Accept: func() {
 			r.Edit("Show all", func(next *recipe.Recipe) { next.Frames, next.Filters = selection.Frames{}, nil })
 		}})

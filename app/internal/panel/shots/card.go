@@ -155,7 +155,8 @@ func (c *card) draw(surface paint.Surface) {
 		badge("Rejected", look.Danger, 0, fyne.TextAlignLeading)
 	case s.Review.Flag == review.Keep:
 		badge("Keep", look.Good, 0, fyne.TextAlignLeading)
-	case s.State == workspace.Unreadable:
+	}
+	if s.State == workspace.Unreadable {
 		surface.Text(middle, "Does not open", paint.Style{Colour: look.Danger, Align: fyne.TextAlignCenter})
 	}
 	if t.Picture == nil && t.Place != "" {

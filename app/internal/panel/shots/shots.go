@@ -119,7 +119,8 @@ func (p *panel) addActions() {
 		Enabled: func() bool { return p.isShowing() && p.selected != nil }, Run: onTarget(p.showDetails)})
 
 	hasKept := func() bool { return canBrowse() && (p.browser == nil || p.kept > 0) }
-	p.do.apply = add(action.ShotsAll, action.Action{Label: "Apply this shot's recipe to all…", Enabled: canReview, Run: onTarget(p.askToApply)})
+	canApply := func() bool { return canReview() && (p.browser == nil || p.target().IsUsable()) }
+	p.do.apply = add(action.ShotsAll, action.Action{Label: "Apply this shot's recipe to all…", Enabled: canApply, Run: onTarget(p.askToApply)})
 	p.do.takeBack = add(action.ShotsAll, action.Action{Label: "Take back the recipe from all",
 		Enabled: func() bool { return p.browser != nil && p.browser.CanTakeBack() }, Run: p.takeBack})
 	p.do.export = add(action.ShotsAll, action.Action{Label: "Export all kept shots…", Icon: look.Export, Enabled: hasKept,
@@ -128,7 +129,7 @@ func (p *panel) addActions() {
 		Run: func() { p.withKept("Archive", p.Archive) }})
 }
 
-func isReviewable(s *workspace.Shot) bool { return s != nil && s.IsUsable() }
+func isReviewable(s *workspace.Shot) bool { return s != nil && s.State != workspace.Saving }
 
 func (p *panel) isShowing() bool { return p.Pages.Current == &p.page.Page }
 

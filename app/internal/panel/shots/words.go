@@ -41,7 +41,11 @@ func describe(s *workspace.Shot, width float32) (lines [cardLines]line) {
 	case workspace.Saving:
 		lines[0] = line{"Being saved…", look.Accent}
 	case workspace.Unreadable:
-		wrap(lines[:], line{cause(s, s.Err), look.Danger})
+		room := lines[:]
+		if s.Review.Note != "" {
+			room, lines[cardLines-1] = lines[:cardLines-1], line{s.Review.Note, look.Text}
+		}
+		wrap(room, line{cause(s, s.Err), look.Danger})
 	case workspace.Readable:
 		lines[0], lines[1] = line{lengthOf(s.Facts), look.Muted}, activityOf(s)
 		if s.Review.Note == "" {
@@ -124,8 +128,8 @@ func (p *panel) showDetails(s *workspace.Shot) {
 		add("Recording", line{fmt.Sprint(s.Facts.Layout, " · ", lengthOf(s.Facts)), look.Muted})
 		add("Activity", activityOf(s))
 		add("Faults", faultsOf(s))
-		add("Note", line{s.Review.Note, look.Muted})
 	}
+	add("Note", line{s.Review.Note, look.Muted})
 	p.Dialogs.ShowOutcomes("Details of the shot", slices.DeleteFunc(rows, func(o dialog.Outcome) bool { return o.Text == "" }))
 }
 

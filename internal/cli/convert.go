@@ -78,6 +78,7 @@ func (v *convertCommand) convertInto(ctx context.Context, inputs []string, folde
 	if err := archive.MakeFolder(folder); err != nil {
 		return err
 	}
+	v.warnOfRejected(ctx, inputs)
 	err = v.eachInput(ctx, inputs, "could not be converted", func(i int, report progress.Func) error {
 		if tasks[i].Err != nil {
 			return tasks[i].Err

@@ -149,6 +149,7 @@ func (f *exportFlags) exportEach(ctx context.Context, e *env, given []string, ta
 	if _, err := f.request("", e.input); err != nil {
 		return err
 	}
+	e.warnOfRejected(ctx, inputs)
 	return e.eachInput(ctx, inputs, "could not be exported", func(i int, report progress.Func) error {
 		defer e.closeSince(len(e.closers))
 		err := f.export(ctx, e, inputs[i], report, func(j *export.Job) error { return tasks[i].Aim(j, given) })

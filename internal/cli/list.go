@@ -103,6 +103,7 @@ func (e *env) listOne(ctx context.Context, path string) listed {
 	src, err := workspace.OpenSource(ctx, path, e.input)
 	if err != nil {
 		row.Error = new(strings.TrimPrefix(err.Error(), printable.Line(path)+": "))
+		row.take(recipe.UserStore().ReviewOfUnopened(path))
 		return row
 	}
 	defer src.Close()
@@ -114,11 +115,29 @@ func (e *env) listOne(ctx context.Context, path string) listed {
 	if err != nil && ctx.Err() == nil {
 		e.log.Warnf("%s: its flag may be missing: %v", path, err)
 	}
+	row.take(verdict)
+	return row
+}
+
+func (row *listed) take(verdict review.Review) {
 	row.Note = verdict.Note
 	if verdict.Flag != review.Unmarked {
 		row.Flag = &verdict.Flag
 	}
-	return row
+}
+
+// warnOfRejected is for a command that takes several recordings, whatever their flags.
+func (e *env) warnOfRejected(ctx context.Context, inputs []string) {
+	if len(inputs) < 2 {
+		return
+	}
+	rejected := slices.DeleteFunc(slices.Clone(inputs), func(path string) bool {
+		flag := e.listOne(ctx, path).Flag
+		return flag == nil || *flag != review.Reject
+	})
+	if len(rejected) > 0 {
+		e.log.Warnf("rejected shots are taken too: %s; name the others to leave them out", input.BriefList(rejected))
+	}
 }
 
 func printList(out io.Writer, rows []listed) error {

@@ -115,3 +115,13 @@ func TestOneHeaderDoesNotStandForAFolderOfRecordings(t *testing.T) {
 		{command: "info pair", status: 1, says: "holds recordings, and is not itself one"},
 	})
 }
+
+func TestRejectedShotsAreTakenAndNamed(t *testing.T) {
+	enterDay(t)
+	runArchiveSteps(t, []archiveStep{
+		{command: "export day o/{name}.jpg --frames 3", says: "rejected shots are taken too: shot2.cine;"},
+		{command: "convert day o/", says: "rejected shots are taken too: shot2.cine;"},
+		{command: "info o/shot2.jpg"},
+		{command: "info o/shot2.jlx"},
+	})
+}

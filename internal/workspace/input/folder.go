@@ -124,6 +124,11 @@ func Expand(ctx context.Context, names []string, out string, skipped holdings.Ex
 
 // DescribeLeftOut names what Expand left out.
 func DescribeLeftOut(paths []string) string {
+	return "left out, since they are not recordings of their own: " + BriefList(paths)
+}
+
+// BriefList names the first few of some files, and counts the rest.
+func BriefList(paths []string) string {
 	const listed = 5
 	var names []string
 	for _, path := range paths[:min(listed, len(paths))] {
@@ -132,5 +137,5 @@ func DescribeLeftOut(paths []string) string {
 	if len(paths) > listed {
 		names = append(names, fmt.Sprintf("and %d more", len(paths)-listed))
 	}
-	return "left out, since they are not recordings of their own: " + strings.Join(names, ", ")
+	return strings.Join(names, ", ")
 }

@@ -9,7 +9,6 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.org/jlx/app/internal/chooser"
 	"example.org/jlx/app/internal/dialog"
@@ -24,6 +23,7 @@ import (
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace"
+	"example.org/jlx/internal/workspace/input"
 )
 
 func (p *panel) showConvertManyForm(chosen []string, reading workspace.Reading) {
@@ -38,25 +38,13 @@ func (p *panel) showConvertManyForm(chosen []string, reading workspace.Reading) 
 	place := p.Files.PathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the JLX files", Folder: files.TypedPath(folder.Text)}
 	})
-	body := ui.Column(ui.NewParagraph(convertNames(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice, ui.Label("Repair data"), codec.repair), codec.note, replace,
+	body := ui.Column(ui.NewParagraph(input.BriefList(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice, ui.Label("Repair data"), codec.repair), codec.note, replace,
 		ui.Note("Each file is read back and checked. The originals are left as they are."))
 	p.Dialogs.Show(dialog.Dialog{Title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", Body: body, Width: dialog.Wide, Focus: folder, Verb: "Convert",
 		OnConfirm: func() error {
 			options := archive.Options{Codec: codec.name(), Parity: codec.parity(), Policy: atomicfile.Policy{Force: replace.Checked, Inputs: chosen}}
 			return p.convertMany(inputs, reading, files.TypedPath(folder.Text), options)
 		}})
-}
-
-func convertNames(paths []string) string {
-	const listed = 6
-	var names []string
-	for _, path := range paths[:min(listed, len(paths))] {
-		names = append(names, filepath.Base(path))
-	}
-	if len(paths) > listed {
-		names = append(names, fmt.Sprintf("and %d more", len(paths)-listed))
-	}
-	return strings.Join(names, ", ")
 }
 
 // A convertBatch converts recordings into a folder, going on past failures.

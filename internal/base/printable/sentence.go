@@ -25,6 +25,15 @@ func AsSentence(text string) string {
 // Capitalised is for a word in ASCII.
 func Capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
+// InSentence lowers the capital that a title begins with, unless it begins an abbreviation. Names within keep their case.
+func InSentence(title string) string {
+	letters := []rune(title)
+	if len(letters) > 1 && !unicode.IsUpper(letters[1]) {
+		letters[0] = unicode.ToLower(letters[0])
+	}
+	return string(letters)
+}
+
 // FileName leaves of a user's text the words that are safe in a file's name on any
 // system, joined by dashes. It may be empty.
 func FileName(text string) string {

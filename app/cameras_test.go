@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -197,6 +198,9 @@ func TestMissingCameraIsNamedAndLocatedByAClick(t *testing.T) {
 	m.Click("renamed.cine")
 	r.wait("the camera", func() bool { return r.camera(2) != nil })
 	r.settle()
+	if told := r.noticeText(); strings.Contains(told, "is missing") {
+		t.Errorf("the window still says %q", told)
+	}
 	if second, third := r.camera(2).Shown.Index, r.camera(3).Shown.Index; second != 3 || third != 1 {
 		t.Errorf("the cameras show frames %d and %d", second, third)
 	}

@@ -75,6 +75,17 @@ func TestUpToFourCamerasExportLockedByTime(t *testing.T) {
 	wantSaid(t, "play 1.cine 2.cine 3.cine 4.cine 1.cine", statusUsage, "4 cameras are the most")
 }
 
+func TestOneInstantIsStampedAlikeInEveryCell(t *testing.T) {
+	countingCameras(t)
+	// All is white but the labels, and the names are at the bottom.
+	pixels := measured(t, "export 1.cine - --frames 4:4 --levels 0:1 --zoom 4 --overlay time --layout column --compare 3.cine --offset 3ms")
+	const side = 4 * cameraSide
+	first, second := pixels[side:side*side/2], pixels[side*side+side:side*side*3/2]
+	if !slices.Equal(first, second) || slices.Min(first) == 255 {
+		t.Error("the two cells' times differ, or there are none")
+	}
+}
+
 func TestArrangementExportsAsOneAndNamesAMissingCamera(t *testing.T) {
 	countingCameras(t)
 	writeFile(t, "a.cameras.json", []byte(`{"version": 1, "layout": {"mode": "row"},

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"image/draw"
@@ -57,6 +58,8 @@ type cell struct {
 	// frames has its frame for each picture, and absent those that it did not record.
 	frames selection
 	absent map[int]bool
+	// labelled has its times on the job's clock. It is nil for the job's own recording.
+	labelled *frame.Info
 }
 
 func (j *Job) comparisonPlan(own selection) *plan {
@@ -97,6 +100,9 @@ func (j *Job) cells() (cells []cell, area image.Rectangle) {
 		} else {
 			overlays = c.Layout.Following(overlays, camera.Caption)
 		}
+		if (overlays.Time || overlays.Frame) && !c.Layout.Mode.Combines() {
+			overlays.Caption = cmp.Or(overlays.Caption, camera.Name)
+		}
 		if camera.Stream != nil {
 			drawn = append(drawn, camera.Input)
 		}
@@ -122,6 +128,7 @@ func (j *Job) pair(ctx context.Context, c *cell, own selection) {
 		lock = lock.Plus(c.Held)
 	}
 	paired := lock.Pair(j.Stream.Info(), c.Stream.Info())
+	c.labelled = c.Lock.Pair(j.Stream.Info(), c.Stream.Info()).OnFirstClock()
 	c.absent = map[int]bool{}
 	for k := 0; k < len(indices) && ctx.Err() == nil; k++ {
 		var covered bool
@@ -175,6 +182,7 @@ func (s *splitScreen) paint(k int, frames []*frame.Frame, rate float64) *frame.F
 		case c.absent[k]:
 			s.drawings[i].label("not recorded")
 		default:
+			s.drawings[i].facts.Info = cmp.Or(c.labelled, s.drawings[i].facts.Info)
 			s.drawings[i].annotate(c.overlays, c.frames.index(k), rate)
 		}
 	}

@@ -47,7 +47,7 @@ func (w *Workspace) LoadArrangement(ctx context.Context, q Request, report progr
 	if err != nil {
 		return nil, err
 	}
-	a := &Arrangement{Screen: stored.Screen}
+	a := &Arrangement{Screen: stored.Screen, aligned: stored.Aligned}
 	a.moveTo(input.Absolute(q.Name))
 	for _, c := range stored.Cameras {
 		a.add(c)
@@ -86,6 +86,8 @@ func (w *Workspace) loadCamera(ctx context.Context, c *Camera, q Request, report
 		return err
 	}
 	c.take(r)
+	r.streams.readMark(c.Mark)
+	c.followMark()
 	return nil
 }
 
@@ -176,9 +178,12 @@ func (w *Workspace) borrow(found []arrangement.Found) {
 			continue
 		}
 		for i, c := range a.Cameras {
-			c.Lock = f.Cameras[places[i]].Lock
+			c.Lock, c.Mark = f.Cameras[places[i]].Lock, f.Cameras[places[i]].Mark
 		}
-		a.Screen, a.borrowed = f.Screen, true
+		for _, c := range a.Cameras {
+			c.followMark()
+		}
+		a.Screen, a.aligned, a.borrowed = f.Screen, f.Aligned, true
 		a.Pair = pairOf(slices.Index(places, f.Pair[0]), slices.Index(places, f.Pair[1]))
 		a.moveTo(f.Path)
 		a.countFromFirst()
@@ -245,7 +250,9 @@ func (w *Workspace) Locate(c *Camera, q Request, done func(*Recording, error)) {
 		q.Reading.Options = c.Reading
 	}
 	moved := a.movedAlong(c, input.Absolute(q.Name))
-	w.fetchCamera(q, func(*Recording) {
+	mark := c.Mark
+	w.fetchCamera(q, func(r *Recording) {
+		r.streams.readMark(mark)
 		moved = slices.DeleteFunc(moved, func(m relocation) bool {
 			_, err := os.Stat(m.path)
 			return err != nil
@@ -255,6 +262,7 @@ func (w *Workspace) Locate(c *Camera, q Request, done func(*Recording, error)) {
 			c = a.add(c.Camera)
 		}
 		c.take(r)
+		c.followMark()
 		w.arranged()
 		w.follow(r)
 	}, func(r *Recording, err error) {
@@ -342,7 +350,7 @@ func (w *Workspace) SaveArrangementAs(path string) {
 
 // storedArrangement also saves the rates and filters that cameras were opened with, which they will need again.
 func (w *Workspace) storedArrangement() arrangement.Arrangement {
-	stored := arrangement.Arrangement{Screen: w.Arrangement.Screen}
+	stored := arrangement.Arrangement{Screen: w.Arrangement.Screen, Aligned: w.Arrangement.aligned}
 	for _, c := range w.Arrangement.Cameras {
 		stored.Cameras = append(stored.Cameras, c.Camera)
 		if r := c.Recording; r != nil && r.settled == nil && !sameStreams(r.Recipe(), r.saved) {

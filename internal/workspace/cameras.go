@@ -21,6 +21,8 @@ type Arrangement struct {
 	Enlarged bool
 
 	first *Recording
+	// aligned is that of an [arrangement.Arrangement].
+	aligned bool
 	// set says that the user has set something, and borrowed that the file was not
 	// asked for, but has the same cameras.
 	set, borrowed bool
@@ -36,7 +38,8 @@ type Camera struct {
 
 	in *Arrangement
 	// held is added to its lock while the workspace holds a moment.
-	held Lock
+	held    Lock
+	retimed retimed
 }
 
 // NewArrangement returns one of recordings from [Workspace.Load], or of the leader.
@@ -118,26 +121,6 @@ func (a *Arrangement) InLayout(cameras []*Camera, leader *Recording) ([]*Camera,
 }
 
 func pairOf(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
-
-// lockOn returns r's lock on the clock of another recording of its arrangement.
-func (r *Recording) lockOn(leader *Recording) Lock {
-	if r == leader {
-		return Lock{}
-	}
-	return r.camera.wholeLock().Minus(leader.camera.wholeLock())
-}
-
-// wholeLock allows for time zero. Moving it in one recording must not put cameras out of
-// step, so those without one go by the own clock of the first that has one. In all that
-// have one, it is the same moment.
-func (c *Camera) wholeLock() Lock {
-	hasZero := func(c *Camera) bool { return c.Recording != nil && c.Recording.streams.Zero != nil }
-	first := slices.IndexFunc(c.in.Cameras, hasZero)
-	if first < 0 || hasZero(c) {
-		return c.Lock
-	}
-	return c.Lock.Plus(Lock{Offset: c.in.Cameras[first].Recording.streams.shift})
-}
 
 // reorder changes the list of cameras, and keeps those that stay in step and in their pair.
 func (a *Arrangement) reorder(cameras []*Camera) {
@@ -299,7 +282,7 @@ func (w *Workspace) StopComparing() {
 	old, leader := w.Arrangement, w.Leader.camera
 	others := without(old.Cameras, leader)
 	w.Arrangement, w.sameMoment = &Arrangement{Screen: arrangement.DefaultScreen, Cameras: []*Camera{leader}}, nil
-	leader.in, leader.Lock = w.Arrangement, Lock{}
+	leader.in, leader.Lock, leader.Mark = w.Arrangement, Lock{}, nil
 	w.dismiss(others...)
 }
 

@@ -15,6 +15,7 @@ import (
 	"example.org/jlx/internal/imaging/compare"
 	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/workspace/arrangement"
+	"example.org/jlx/internal/workspace/recipe"
 )
 
 // fourCameras opens 1.cine to 4.cine of a new folder, at 1,000, 500, 2,000 and 250 frames a second.
@@ -101,6 +102,83 @@ func TestMarkedMomentsCoincide(t *testing.T) {
 	c.Promote(c.camera(1))
 	c.GoTo(2)
 	c.expectFrames(2, 0, 11, 0)
+}
+
+func TestMarkedFramesCoincideWhateverHappensToTheClocks(t *testing.T) {
+	for seed := range uint64(4) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		change := func(c *client, r *Recording) {
+			switch random.IntN(6) {
+			case 0, 1, 2:
+				r.SetZero(new(frame.Number(random.IntN(20))))
+			case 3:
+				r.Edit("Rate", func(next *recipe.Recipe) { next.Rate = frame.Rate(random.IntN(4) * 700) })
+			case 4:
+				r.SetZero(nil)
+			case 5:
+				r.Undo()
+			}
+			c.settle()
+		}
+		c, folder := fourCameras(t)
+		for range 4 {
+			change(c, c.camera(1+random.IntN(4)))
+		}
+		var marked []int
+		for number := 1; number <= 4; number++ {
+			marked = append(marked, random.IntN(20))
+			c.Promote(c.camera(number))
+			c.GoTo(marked[number-1])
+			c.MarkMoment(c.Leader)
+			change(c, c.camera(1+random.IntN(4)))
+		}
+		for range 12 {
+			number := 1 + random.IntN(4)
+			if random.IntN(4) == 0 {
+				name := c.camera(number).Name
+				c.Close()
+				alone := view(t, name)
+				change(alone, alone.Leader)
+				alone.Close()
+				c = view(t, filepath.Join(folder, "1.cine"+arrangement.Suffix))
+			} else {
+				change(c, c.camera(number))
+			}
+			number = 1 + random.IntN(4)
+			c.Promote(c.camera(number))
+			// Another frame first, so that no moment is held.
+			c.GoTo((marked[number-1] + 1) % 20)
+			c.endHoldIfMoved()
+			c.GoTo(marked[number-1])
+			c.await("the leader", func() bool { return c.Leader.Shown.Info == c.Leader.Info() && c.Leader.Shown.Index == marked[number-1] })
+			c.expectFrames(marked...)
+			want, _ := c.Leader.Info().Time(marked[number-1])
+			for i, r := range c.Arrangement.Recordings() {
+				if got, _ := r.ShownOnLeadersClock().Time(marked[i]); got != want {
+					t.Fatalf("seed %d: the moment reads %v in camera %d, and %v in the leader", seed, got, i+1, want)
+				}
+			}
+		}
+	}
+}
+
+func TestTimeZerosAlignCamerasOnlyUntilAnOffsetIsSet(t *testing.T) {
+	c, _ := fourCameras(t)
+	setZero := func(camera int, zero frame.Number) {
+		c.camera(camera).SetZero(&zero)
+		c.settle()
+	}
+	setZero(1, 4)
+	setZero(3, 2)
+	c.expectNotice("aligned by their time zeros")
+	c.GoTo(4)
+	c.expectFrames(4, 2, 2, 1)
+	c.Move(c.camera(3), 1)
+	c.expectFrames(4, 2, 3, 1)
+	setZero(2, 9)
+	setZero(3, 0)
+	c.GoTo(8)
+	c.expectFrames(8, 4, 11, 2)
 }
 
 func TestCamerasWithoutRatesAreAlignedByNumber(t *testing.T) {

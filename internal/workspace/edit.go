@@ -103,10 +103,13 @@ func (r *Recording) restream() {
 	r.stopRestreaming()
 	var next *Streams
 	var this *Job
-	w, old, wanted, optional := r.w, r.streams, r.Recipe(), r.optional
+	w, old, wanted, optional, mark := r.w, r.streams, r.Recipe(), r.optional, r.mark()
 	this = w.launch(r.ctx, Job{Title: "Applying filters",
 		Run: func(ctx context.Context, _ *Streams, report progress.Func) (err error) {
 			next, err = old.under(ctx, w.scheduler, wanted, optional, report)
+			if err == nil {
+				next.readMark(mark)
+			}
 			return err
 		},
 		Done: func(err error) {
@@ -132,6 +135,7 @@ func (r *Recording) takeBackFilters() {
 func (r *Recording) useStreams(next *Streams) {
 	w, old := r.w, r.streams
 	r.streams, r.restreaming = next, nil
+	w.followClock(r, old)
 	w.lockStreams()
 	w.release(old)
 	for _, n := range r.leftOutRemarks() {

@@ -26,13 +26,14 @@ func (w *Workspace) Pairing(follower *Recording) pairing.Pairing {
 // SetLock moves a camera on the first one's clock. The others keep their pictures.
 func (w *Workspace) SetLock(r *Recording, lock Lock) {
 	c := r.camera
-	if lock == c.Lock {
+	if lock == c.ownLock() {
 		return
 	}
 	if !timespan.Holds(lock.Offset.Seconds()) || max(lock.Shift, -lock.Shift) > arrangement.MaxShift {
 		w.Warn("The offset cannot be that large.")
 		return
 	}
+	w.Arrangement.fixLocks()
 	moment, playing := w.moment(), w.Player.State().Playing
 	moment[r] = moment[r].moved(r, lock.Minus(c.Lock))
 	c.Lock = lock
@@ -49,7 +50,7 @@ func (w *Workspace) SetLock(r *Recording, lock Lock) {
 // ParseLock reads a camera's offset as the user typed it: a time, in the
 // offsets' unit if it has none, or else a number of frames.
 func (r *Recording) ParseLock(text string) (lock Lock, err error) {
-	lock = r.camera.Lock
+	lock = r.camera.ownLock()
 	if r.camera.Pairing().Timed() {
 		if _, notBare := units.ParseNumber(text); notBare == nil {
 			text += r.camera.in.clock().Symbol
@@ -68,7 +69,7 @@ func (r *Recording) ParseLock(text string) (lock Lock, err error) {
 // LockText is the inverse of ParseLock.
 func (r *Recording) LockText() string {
 	if r.camera.Pairing().Timed() {
-		return r.camera.in.clock().Format(r.camera.Lock.Offset)
+		return r.camera.in.clock().Format(r.camera.ownLock().Offset)
 	}
 	return fmt.Sprint(r.camera.Lock.Shift)
 }
@@ -82,7 +83,7 @@ func (a *Arrangement) clock() units.Clock {
 func (w *Workspace) Move(r *Recording, frames int) {
 	before := r.camera.Pairing()
 	after := before.Moved(frames)
-	w.SetLock(r, r.camera.Lock.Plus(Lock{Offset: after.Offset - before.Offset, Shift: after.Shift - before.Shift}))
+	w.SetLock(r, r.camera.ownLock().Plus(Lock{Offset: after.Offset - before.Offset, Shift: after.Shift - before.Shift}))
 }
 
 // Promote swaps a follower with the leader. Every camera keeps its place, its picture

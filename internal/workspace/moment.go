@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/player"
 )
 
@@ -178,8 +179,12 @@ func (w *Workspace) MarkMoment(r *Recording) {
 func (w *Workspace) align(mark, anchor momentMark) {
 	r, other := mark.recording, anchor.recording
 	apart := frameLock(r.Info(), mark.index).Minus(frameLock(other.Info(), anchor.index)).Minus(r.lockOn(other))
-	if !r.IsTimed() || !other.IsTimed() {
-		apart.Offset = 0
+	w.Arrangement.fixLocks()
+	for _, m := range [...]momentMark{mark, anchor} {
+		info, kept := m.recording.Info(), new(arrangement.Mark)
+		kept.Frame = info.Number(m.index)
+		kept.Time = m.recording.streams.timeOfMark(info, kept)
+		m.recording.camera.Mark = kept
 	}
 	r.camera.Lock = r.camera.Lock.Plus(apart)
 	w.Arrangement.countFromFirst()

@@ -48,9 +48,6 @@ func TestCamerasStayInStepUntilEachHasATimeZero(t *testing.T) {
 	}
 	c.setZero(c.Leader, 2)
 	expect(3)
-	c.Move(second, 1)
-	expect(4)
-	c.Move(second, -1)
 	c.setZero(second, 1)
 	expect(2)
 }

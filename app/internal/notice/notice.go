@@ -69,6 +69,7 @@ func NewBoard(ws *workspace.Workspace) *Board {
 	b.Bar.Hidden, b.Line.Hidden, b.Button.Hidden = true, true, true
 	ws.Opened.Add(b.follow)
 	ws.Edited.Add(func(recipe.Recipe) { b.withdrawLapsed() })
+	ws.Followed.Add(func(*workspace.Recording) { b.withdrawLapsed() })
 	ws.SignalAttached.Add(func(*workspace.Recording) { b.withdrawLapsed() })
 	return b
 }

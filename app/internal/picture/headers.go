@@ -12,6 +12,7 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/compare"
+	"example.org/jlx/internal/workspace"
 )
 
 // headerHeight is that of the strip which names one of several cameras, and its frame.
@@ -52,7 +53,7 @@ func (v *View) drawHeader(s paint.Surface, p *Pane) {
 		v.text = append(v.text[:0], "Not recorded at this moment"...)
 		place := paint.Style{Align: fyne.TextAlignTrailing, Colour: look.Warning}
 		if !shown.Outside {
-			v.text, place.Colour = units.AppendPlace(append(v.text[:0], "Frame "...), shown.Info, r.Clock(), shown.Index), look.Text
+			v.text, place.Colour = units.AppendPlace(append(v.text[:0], "Frame "...), r.ShownOnLeadersClock(), v.clockFor(r), shown.Index), look.Text
 		}
 		right -= s.Text(fyne.NewPos(right, at.Y), string(v.text), place) + look.Gap
 	}
@@ -62,6 +63,14 @@ func (v *View) drawHeader(s paint.Surface, p *Pane) {
 	at.X = float32(strip.Min.X)/s.Scale + look.Gap
 	at.X += s.Text(at, strconv.Itoa(p.Camera.Place()+1), paint.Style{Colour: look.Accent}) + look.Gap
 	s.Text(at, p.Camera.Name(), name)
+}
+
+// clockFor is the leader's, unless that has no times.
+func (v *View) clockFor(r *workspace.Recording) units.Clock {
+	if v.ws.Leader.IsTimed() {
+		return v.ws.Leader.Clock()
+	}
+	return r.Clock()
 }
 
 // drawEnlarger draws what a click leads to: one pane, or a grid of them.

@@ -65,6 +65,27 @@ func (p Pairing) Moved(frames int) Pairing {
 	return p
 }
 
+// OnFirstClock describes the second recording, for labels, with the times that the first gives to
+// its frames. It has the first's rate, by which times get their decimals.
+func (p Pairing) OnFirstClock() *frame.Info {
+	if !p.Timed() {
+		return p.Second
+	}
+	info := *p.Second
+	info.Timeline, info.Rate = earlier{info.Timeline, p.Offset}, p.First.Rate
+	return &info
+}
+
+type earlier struct {
+	frame.Timeline
+	by frame.Time
+}
+
+func (e earlier) Time(index int) (frame.Time, bool) {
+	t, known := e.Timeline.Time(index)
+	return t - e.by, known
+}
+
 func (p Pairing) interval() frame.Time {
 	if p.Second.Rate <= 0 {
 		return 0

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.org/jlx/container"
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/pairing"
 	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/imaging/compare"
@@ -31,6 +32,8 @@ func Named(path string) string {
 // An Arrangement is two to [compare.MaxCameras] cameras, in the order of their cells.
 type Arrangement struct {
 	Cameras []Camera
+	// Aligned says that the user has set an offset, so that no time zero moves a camera.
+	Aligned bool
 	Screen
 }
 
@@ -53,11 +56,20 @@ type Camera struct {
 	Reading container.Options
 	// Lock is on the first camera's clock.
 	Lock pairing.Lock
+	// Mark may be nil.
+	Mark *Mark
 	Zoom compare.Zoom
 
 	// written is the path as a file had it. It may be one of another system, which
 	// would not come back from Path.
 	written writtenPath
+}
+
+// A Mark is the frame that a camera was aligned by, and the time that it had then on the
+// camera's own clock, or 0 without a rate. If it has another by now, the lock must follow.
+type Mark struct {
+	Frame frame.Number
+	Time  frame.Time
 }
 
 type writtenPath struct{ text, folder, meaning string }

@@ -27,7 +27,8 @@ func must[T any](v T, err error) T {
 func TestVersion1OpensWholeAndIsWrittenAlike(t *testing.T) {
 	folder := input.Absolute("testdata")
 	want := Arrangement{
-		Screen: Screen{Layout: compare.Layout{Mode: compare.Difference, Split: 0.25, Mix: 0.75, Gain: 4}, Pair: [2]int{1, 3}, OwnZooms: true},
+		Aligned: true,
+		Screen:  Screen{Layout: compare.Layout{Mode: compare.Difference, Split: 0.25, Mix: 0.75, Gain: 4}, Pair: [2]int{1, 3}, OwnZooms: true},
 		Cameras: []Camera{
 			{Path: filepath.Join(folder, "side.cine"), Zoom: compare.Zoom{Scale: 2, X: 0.25, Y: 0.5}},
 			{Path: filepath.Join(folder, "../top/shot 7.mov"), Lock: pairing.Lock{Offset: -1250*frame.Microsecond - 1}, Reading: container.Options{Series: 1, Fields: true}},
@@ -45,6 +46,18 @@ func TestVersion1OpensWholeAndIsWrittenAlike(t *testing.T) {
 	}
 	var text bytes.Buffer
 	if err := want.encode(&text, folder); err != nil || !bytes.Equal(text.Bytes(), must(os.ReadFile(golden))) {
+		t.Errorf("wrote %s, %v", &text, err)
+	}
+}
+
+func TestMarksOpenAndAreWrittenAlike(t *testing.T) {
+	const path = "testdata/marked.cameras.json"
+	a := must(Read(path))
+	if !a.Aligned || *a.Cameras[0].Mark != (Mark{125, 12500 * frame.Microsecond}) || *a.Cameras[1].Mark != (Mark{50, 12500 * frame.Microsecond}) {
+		t.Errorf("got %+v", a)
+	}
+	var text bytes.Buffer
+	if err := a.encode(&text, input.Absolute("testdata")); err != nil || !bytes.Equal(text.Bytes(), must(os.ReadFile(path))) {
 		t.Errorf("wrote %s, %v", &text, err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.org/jlx/container"
@@ -28,6 +29,7 @@ const (
 type file struct {
 	Version  int            `json:"version"`
 	Cameras  []storedCamera `json:"cameras"`
+	Aligned  bool           `json:"aligned,omitzero"`
 	Layout   compare.Layout `json:"layout"`
 	Pair     [2]int         `json:"pair"`
 	OwnZooms bool           `json:"own_zooms,omitzero"`
@@ -37,6 +39,7 @@ type storedCamera struct {
 	Path      string              `json:"path"`
 	Offset    float64             `json:"offset_s"`
 	Shift     frame.Number        `json:"offset_frames,omitzero"`
+	Mark      *storedMark         `json:"mark,omitzero"`
 	Zoom      compare.Zoom        `json:"zoom,omitzero"`
 	Series    int                 `json:"series,omitzero"`
 	Fields    bool                `json:"fields,omitzero"`
@@ -47,6 +50,11 @@ type storedCamera struct {
 	ByteOrder container.ByteOrder `json:"byte_order,omitzero"`
 	Packing   container.Packing   `json:"packing,omitzero"`
 	Pixel     frame.Pixel         `json:"pixel,omitzero"`
+}
+
+type storedMark struct {
+	Frame frame.Number `json:"frame"`
+	Time  float64      `json:"time_s"`
 }
 
 // Read reads the arrangement in a file.
@@ -80,9 +88,16 @@ func decode(text []byte, folder string) (a Arrangement, err error) {
 		if !timespan.Holds(s.Offset) {
 			return a, fmt.Errorf("camera %d: offset_s is %v: use %d days at most", i+1, s.Offset, timespan.Days)
 		}
+		var mark *Mark
+		if m := s.Mark; m != nil && !timespan.Holds(m.Time) {
+			return a, fmt.Errorf("camera %d: its mark's time_s is %v: remove the mark", i+1, m.Time)
+		} else if m != nil {
+			mark = &Mark{m.Frame, frame.Seconds(m.Time)}
+		}
+		a.Aligned = a.Aligned || f.Aligned || s.Offset != 0
 		path := resolve(s.Path, folder)
 		a.Cameras = append(a.Cameras, Camera{
-			Path: path, written: writtenPath{s.Path, folder, path}, Zoom: s.Zoom,
+			Path: path, written: writtenPath{s.Path, folder, path}, Mark: mark, Zoom: s.Zoom,
 			Lock: pairing.Lock{Offset: frame.Seconds(s.Offset), Shift: s.Shift},
 			Reading: container.Options{
 				Width: s.Width, Height: s.Height, Bits: s.Bits, ByteOrder: s.ByteOrder, Packing: s.Packing, Pixel: s.Pixel,
@@ -136,10 +151,16 @@ func (a Arrangement) encode(w io.Writer, folder string) error {
 		return err
 	}
 	f := file{Version: version, Layout: a.Layout, Pair: [2]int{a.Pair[0] + 1, a.Pair[1] + 1}, OwnZooms: a.OwnZooms}
+	// An offset says so itself.
+	f.Aligned = a.Aligned && !slices.ContainsFunc(a.Cameras, func(c Camera) bool { return c.Lock.Offset != 0 })
 	for _, c := range a.Cameras {
 		r := c.Reading
+		var mark *storedMark
+		if c.Mark != nil {
+			mark = &storedMark{c.Mark.Frame, float64(c.Mark.Time) / float64(frame.Second)}
+		}
 		f.Cameras = append(f.Cameras, storedCamera{
-			Path: c.pathFrom(folder), Offset: float64(c.Lock.Offset) / float64(frame.Second), Shift: c.Lock.Shift, Zoom: c.Zoom,
+			Path: c.pathFrom(folder), Offset: float64(c.Lock.Offset) / float64(frame.Second), Shift: c.Lock.Shift, Mark: mark, Zoom: c.Zoom,
 			Series: r.Series, Fields: r.Fields, Colour: r.Colour, Width: r.Width, Height: r.Height, Bits: r.Bits, ByteOrder: r.ByteOrder,
 			Packing: r.Packing, Pixel: r.Pixel,
 		})

@@ -74,7 +74,7 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
 	ws.CameraMissed.Add(func(c *workspace.Camera) {
 		ws.Tell(workspace.Notice{Severity: workspace.Caution, Stays: true, Text: fmt.Sprintf("Camera %d did not open: %s.", c.Place()+1, c.Problem()),
-			Offer: "Locate it…", Accept: func() { p.locate(c) }})
+			Lapsed: func() bool { return c.Recording != nil || !ws.Has(c) }, Offer: "Locate it…", Accept: func() { p.locate(c) }})
 	})
 }
 

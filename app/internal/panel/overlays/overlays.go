@@ -30,7 +30,7 @@ func Add(ws *workspace.Workspace, actions *action.Table, view *picture.View) {
 		renderer.Touch = o.Cover
 		in := r.ExportInput()
 		renderer.Annotate(o.Pixels, o.View.Bounds(picture.SizeOf(r.Shown.Info.Layout)), overlays, render.Facts{
-			Info: r.Shown.Info, Index: r.Shown.Index, Rate: float64(ws.State.Rate), MetresPerPixel: in.MetresPerPixel / o.View.Scale, Bar: in.Bar,
+			Info: r.ShownOnLeadersClock(), Index: r.Shown.Index, Rate: float64(ws.State.Rate), MetresPerPixel: in.MetresPerPixel / o.View.Scale, Bar: in.Bar,
 		})
 	})
 

@@ -107,12 +107,12 @@ func TestDNGThatIsNotReadIsRefusedByName(t *testing.T) {
 	f := dngPicture(12, frame.BayerRGGB).Picture(0)
 	lossless := dngForms()["paired rows"].Bytes(f)
 	for name, data := range map[string][]byte{
-		"compression of lossy JPEG": bytes.ReplaceAll(lossless, []byte("\xff\xc3\x00"), []byte("\xff\xc1\x00")),
-		"lossy JPEG compression":    DNG{Tags: Tags{259: 34892}}.Bytes(f),
-		"JPEG XL":                   DNG{Tags: Tags{259: 52546}}.Bytes(f),
-		"VC-5":                      DNG{Tags: Tags{259: 9}}.Bytes(f),
-		"predictor 34894":           DNG{Tags: Tags{259: 8, 317: 34894}}.Bytes(f),
-		"out of order":              DNG{Tags: Tags{50975: 2}}.Bytes(f),
+		"its pixels in lossy JPEG": bytes.ReplaceAll(lossless, []byte("\xff\xc3\x00"), []byte("\xff\xc1\x00")),
+		"lossy JPEG compression":   DNG{Tags: Tags{259: 34892}}.Bytes(f),
+		"JPEG XL":                  DNG{Tags: Tags{259: 52546}}.Bytes(f),
+		"VC-5":                     DNG{Tags: Tags{259: 9}}.Bytes(f),
+		"predictor 34894":          DNG{Tags: Tags{259: 8, 317: 34894}}.Bytes(f),
+		"out of order":             DNG{Tags: Tags{50975: 2}}.Bytes(f),
 	} {
 		dir := folderWith(t, map[string][]byte{"a_0.dng": data, "a_1.dng": data})
 		for _, path := range []string{dir, filepath.Join(dir, "a_0.dng")} {

@@ -160,6 +160,19 @@ func TestPhantomHeaderThatDoesNotFitIsNotUsed(t *testing.T) {
 	wantError(t, err, frame.ErrUnsupported, "alone.chd", "has no pixels")
 }
 
+func TestPhantomExportThatWasReshapedHasAnotherSize(t *testing.T) {
+	c := exported(-2)
+	header := c
+	header.Width, header.Height, header.Rotate = 4, 8, 90
+	with := func(setting string) []byte {
+		return bytes.Replace(header.XML(0), []byte("<Serial>"), []byte(setting+"<Serial>"), 1)
+	}
+	for _, data := range [][]byte{header.CHD(), with("<Rotate>-90</Rotate>"), with("<EnableCrop>true</EnableCrop>"), with("<EnableResample>1</EnableResample>")} {
+		dir := folderWith(t, map[string][]byte{"a.tif": Bytes(TIFF{Recording: c.Recording}), "a.chd": data})
+		wantPhantomFrames(t, open(t, dir), c, 0, 1, 2, 3, 4)
+	}
+}
+
 func TestPhantomXMLIsReadAsItIsFound(t *testing.T) {
 	c := exported(-2)
 	with := func(text string) frame.Source {

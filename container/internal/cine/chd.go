@@ -2,20 +2,25 @@ package cine
 
 import "example.org/jlx/container/internal/storage"
 
-// ReadHeader returns what a cine without its pixels says of its frames: their size, count,
-// numbers and times. The timeline reads from f.
-func ReadHeader(f *storage.File) (*storage.Facts, error) {
+// A Header is what a cine without its pixels says.
+type Header struct {
+	// Facts have the frames' size, count, numbers and times.
+	*storage.Facts
+	// IsReshaped says that pictures are cropped, resampled or turned as they are exported.
+	IsReshaped bool
+}
+
+// ReadHeader reads a .chd. The timeline goes on reading from f.
+func ReadHeader(f *storage.File) (Header, error) {
 	c, info := &file{File: f}, f.Facts("")
 	if err := c.readHeaders(); err != nil {
-		return nil, err
+		return Header{}, err
 	}
 	info.Width, info.Height, info.Frames = c.bitmap.I32(atWidth), c.bitmap.I32(atHeight), c.header.I32(atCount)
-	if c.setup.I32(atRotate)%180 != 0 {
-		info.Width, info.Height = info.Height, info.Width
-	}
 	if info.Frames < 1 {
-		return nil, storage.Damaged("it describes no frames")
+		return Header{}, storage.Damaged("it describes no frames")
 	}
 	c.describeCamera(info)
-	return info, c.readTimes(info)
+	isReshaped := c.setup.U32(atCropped) != 0 || c.setup.U32(atResampled) != 0 || c.setup.I32(atRotate)%180 != 0
+	return Header{info, isReshaped}, c.readTimes(info)
 }

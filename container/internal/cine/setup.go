@@ -31,6 +31,7 @@ const (
 	atWhite       = 5736
 	atCropped     = 6868
 	atCrop        = 6872
+	atResampled   = 6888
 	atMatrix      = 7252
 	atModel       = 10128
 	atDecimation  = 10388

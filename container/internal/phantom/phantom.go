@@ -23,9 +23,8 @@ const (
 
 // A Header describes the frames of an export. It holds no file open.
 type Header struct {
-	path string
-	// facts have the frames' size, count and timeline, and the header's own size.
-	facts *storage.Facts
+	path  string
+	facts cine.Header
 }
 
 // Recognise reports whether a file that begins with head is a header. Only its name tells
@@ -50,8 +49,7 @@ func Parse(f *storage.File) (*Header, error) {
 	}
 	h := &Header{path: f.Path}
 	if isXML(data) {
-		h.facts = f.Facts("")
-		err = readXML(data, h.facts)
+		h.facts, err = readXML(data, f.Facts(""))
 	} else {
 		h.facts, err = cine.ReadHeader(storage.Memory(f.Path, data))
 	}

@@ -22,7 +22,7 @@ func (h *Header) places(export frame.Source, info *storage.Facts) (placement, er
 	own, counter := h.facts, h.numbersOf(export)
 	faults, _ := storage.Base{Facts: info}.Audit(context.Background())
 	switch last := info.Frames - 1; {
-	case info.Width != own.Width || info.Height != own.Height:
+	case !own.IsReshaped && (info.Width != own.Width || info.Height != own.Height):
 		return nil, fmt.Errorf("it describes pictures of %d×%d, and these are %d×%d", own.Width, own.Height, info.Width, info.Height)
 	case info.Frames == own.Frames && h.isOfOtherFrames(counter, info.Files[0]):
 		return nil, h.misnumbered(counter)

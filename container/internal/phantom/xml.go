@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.org/jlx/container/internal/cine"
 	"example.org/jlx/container/internal/stamps"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/frame"
@@ -34,17 +35,19 @@ type document struct {
 		FrameRateDouble, FrameRate, ShutterNs, Shutter string
 		CameraModel, Serial, SoftwareVersion           string
 		Description, RealBPP                           string
+		EnableCrop, EnableResample                     bool
+		Rotate                                         int
 	} `xml:"CameraSetup"`
 }
 
-func readXML(data []byte, info *storage.Facts) error {
+func readXML(data []byte, info *storage.Facts) (cine.Header, error) {
 	d, lists, err := parseDocument(data)
 	if err != nil {
-		return err
+		return cine.Header{}, err
 	}
 	info.Width, info.Height, info.Frames = d.Bitmap.Width, d.Bitmap.Height, int(d.File.ImageCount)
 	if info.Frames < 1 {
-		return storage.Damaged("it describes no frames")
+		return cine.Header{}, storage.Damaged("it describes no frames")
 	}
 	steady := frame.Steady{
 		First:   frame.Number(d.File.FirstImageNo),
@@ -54,10 +57,10 @@ func readXML(data []byte, info *storage.Facts) error {
 	info.Timeline, info.Rate, info.Triggered = steady, steady.Rate, true
 	d.describe(info, steady)
 	if err := d.readStamps(lists, info, steady); err != nil {
-		return err
+		return cine.Header{}, err
 	}
 	readExposures(lists, info, steady)
-	return nil
+	return cine.Header{Facts: info, IsReshaped: d.Setup.EnableCrop || d.Setup.EnableResample || d.Setup.Rotate%180 != 0}, nil
 }
 
 // parseDocument also returns the lists that follow the camera's setup.

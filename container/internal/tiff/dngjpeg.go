@@ -55,7 +55,7 @@ func (p *page) checkLossless(*directory) error {
 
 func explainLossless(err error) error {
 	if kind, ok := errors.AsType[losslessjpeg.UnsupportedError](err); ok {
-		return unreadDNG("the compression of " + string(kind))
+		return unreadDNG("its pixels in " + string(kind))
 	}
 	if err != nil {
 		return storage.Damaged("the lossless JPEG data cannot be decoded: %v", err)

@@ -8,6 +8,7 @@ import (
 
 	"example.org/jlx/container/internal/avi"
 	"example.org/jlx/container/internal/cine"
+	"example.org/jlx/container/internal/npy"
 	"example.org/jlx/container/internal/phantom"
 	"example.org/jlx/container/internal/photron"
 	"example.org/jlx/container/internal/raw"
@@ -17,6 +18,7 @@ import (
 	"example.org/jlx/container/internal/still"
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/container/internal/tiff"
+	"example.org/jlx/container/internal/unread"
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/bare"
@@ -51,6 +53,9 @@ var formats = []format{
 	}},
 	{still.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
 		return sequence.OpenImage(ctx, f, o.pictures())
+	}},
+	{npy.Recognise, func(ctx context.Context, f *storage.File, o Options) (frame.Source, error) {
+		return npy.Open(ctx, f, o.Series)
 	}},
 	{avi.Recognise, openAVI},
 	{video.Recognise, openVideo},
@@ -119,6 +124,9 @@ func openByHead(ctx context.Context, f *storage.File, options Options, head []by
 			"a .mraw has no header of its own; put its .cih or .cihx beside it under the same name, or give --size WxH and --bits N")}
 	case bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")):
 		return nil, storage.Unsupported("this is a JPEG XL image (.jxl), which is unrelated to JLX recordings (.jlx); convert it to PNG with djxl")
+	}
+	if err := unread.Refusal(f.Path, head); err != nil {
+		return nil, err
 	}
 	return openUnknown(ctx, f, options)
 }

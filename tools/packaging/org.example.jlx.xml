@@ -71,4 +71,11 @@
       <match type="string" offset="0" value="DCIMG"/>
     </magic>
   </mime-type>
+  <mime-type type="application/x-numpy-array">
+    <comment>NumPy array</comment>
+    <glob pattern="*.npy" weight="40"/>
+    <magic>
+      <match type="string" offset="1" value="NUMPY"/>
+    </magic>
+  </mime-type>
 </mime-info>

@@ -6,8 +6,24 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/bare"
+	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/testkit/camerafile"
 )
+
+func TestErrorNamesTheFlagsThatOpenBareFrames(t *testing.T) {
+	t.Chdir(t.TempDir())
+	spec := bare.Spec{Layout: frame.Layout{Width: 96, Height: 60, Bits: 12, Pixel: frame.BayerGRBG}, Packing: bare.Mono12Packed}
+	r := camerafile.Recording{Layout: spec.Layout, Frames: 5, Paint: camerafile.Texture}
+	camerafile.Save(t, "in.raw", camerafile.Bare{Recording: r, Packing: packing.Mono12Packed.Packing()})
+	const flags = "--size 96x60 --packing mono12packed --pixel bayer-grbg"
+	runArchiveSteps(t, []archiveStep{
+		{command: "info in.raw", status: statusFailed, says: "smoothest with " + flags + " (if red and blue are exchanged, the pattern is bayer-gbrg)"},
+		{command: "convert in.raw out.jlx --size 960x600", status: statusFailed, says: flags},
+		{command: "export in.raw - --frames 4 " + flags, says: string(r.Picture(4).Pix)},
+	})
+}
 
 // Noise has data in every unused bit, and the odd sides make rows share bytes.
 func TestPackedFramesSurviveConvertAndRestoreWithTheirSpareBytes(t *testing.T) {

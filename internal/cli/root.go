@@ -90,11 +90,12 @@ func (e *env) run(ctx context.Context, args []string) int {
 	return statusFailed
 }
 
-// withContent makes an error that advises --force say what would be replaced.
+// withContent makes an error that advises --force say what would be replaced, and one
+// that asks for a size suggest it.
 func withContent(ctx context.Context, err error) error {
 	exists, ok := errors.AsType[*atomicfile.ExistsError](err)
 	if !ok {
-		return err
+		return withSuggestion(ctx, err)
 	}
 	described := *exists
 	described.Holds = archive.Describe(ctx, exists.Path)

@@ -6,9 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/progress"
-	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/imaging/generate"
 	"example.org/jlx/internal/workspace/arrangement"
 	"example.org/jlx/internal/workspace/settings"
@@ -168,13 +166,4 @@ func (w *Workspace) remember(q Request) {
 		recent.Raw = settings.Raw{Width: s.Width, Height: s.Height, Bits: s.Bits, BigEndian: s.BigEndian, Packing: string(s.Packing), Pixel: s.Pixel}
 	}
 	w.ChangeSettings(func(s *settings.Settings) { s.Remember(recent) })
-}
-
-// WithRaw returns q for a file without a header.
-func (q Request) WithRaw(raw settings.Raw) Request {
-	q.Reading = q.Reading.WithBare(bare.Spec{
-		Layout:  frame.Layout{Width: raw.Width, Height: raw.Height, Bits: raw.Bits, Pixel: raw.Pixel},
-		Packing: bare.Packing(raw.Packing), BigEndian: raw.BigEndian,
-	})
-	return q
 }

@@ -94,6 +94,16 @@ type Thumbnail struct {
 	display render.Settings
 }
 
+// levelsFor stretches those of a frame that is hard to see.
+func levelsFor(f *frame.Frame, black uint16) (s render.Settings) {
+	var h render.Histogram
+	h.Count(f, render.Quick)
+	if h.NeedsLevels(black) {
+		s.Black, s.White = h.AutoLevels()
+	}
+	return s
+}
+
 // thumbnail stretches the levels of a dark frame, unless it is given the settings.
 func (r *Recording) thumbnail(ctx context.Context, index int, room image.Point, display *render.Settings) Thumbnail {
 	info := r.Info()
@@ -108,11 +118,7 @@ func (r *Recording) thumbnail(ctx context.Context, index int, room image.Point, 
 	if display != nil {
 		t.display = *display
 	} else {
-		var h render.Histogram
-		h.Count(lease.Frame(), render.Quick)
-		if h.NeedsLevels(info.Black) {
-			t.display.Black, t.display.White = h.AutoLevels()
-		}
+		t.display = levelsFor(lease.Frame(), info.Black)
 	}
 	shape := render.ShapeOf(info)
 	scale := min(float64(room.X)/shape.Width(), float64(room.Y)/float64(shape.Y))

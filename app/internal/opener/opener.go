@@ -34,7 +34,7 @@ func New(ws *workspace.Workspace, dialogs *dialog.Stack) *Opener {
 	o := &Opener{ws: ws, dialogs: dialogs}
 	ws.Wanted.Add(func(r remedy.Remedy) {
 		if r == remedy.RawLayout {
-			o.askRawLayout(workspace.Request{Name: ws.Leader.Name}, func(q workspace.Request) { o.Open(q, nil) })
+			o.askRawLayout(workspace.Request{Name: ws.Leader.Name, Reading: ws.Leader.Reading}, func(q workspace.Request) { o.Open(q, nil) })
 		}
 	})
 	return o

@@ -14,8 +14,8 @@ import (
 
 // Fits reports whether f is a whole number of such frames.
 func Fits(f *storage.File, spec bare.Spec) bool {
-	l, p, err := spec.Resolve()
-	return err == nil && f.Size%int64(p.Size(l)) == 0
+	size := spec.FrameSize()
+	return size > 0 && f.Size%size == 0
 }
 
 // Open returns f as such frames.

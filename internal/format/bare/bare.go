@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
@@ -32,6 +33,14 @@ var (
 	Packings = []Packing{Mono10p, Mono10Packed, Mono12p, Mono12Packed, Chronos12, Chronos12Old, Left16}
 	Pixels   = []frame.Pixel{frame.Grey, frame.RGB, frame.BayerRGGB, frame.BayerGRBG, frame.BayerGBRG, frame.BayerBGGR}
 )
+
+// PixelTitle names p for a person.
+func PixelTitle(p frame.Pixel) string {
+	if p == frame.Grey {
+		return "Grey"
+	}
+	return strings.Replace(strings.ToUpper(string(p)), "BAYER-", "Bayer ", 1)
+}
 
 var kinds = map[Packing]struct {
 	title  string
@@ -73,13 +82,48 @@ type Spec struct {
 	BigEndian bool
 }
 
+// Explicit returns s with its depth and pixel filled in.
+func (s Spec) Explicit() Spec {
+	s.Bits, s.Pixel = cmp.Or(s.Bits, s.Packing.Bits()), cmp.Or(s.Pixel, frame.Grey)
+	return s
+}
+
+// WithPacking returns s with another packing, and a depth and order of bytes that go with that.
+func (s Spec) WithPacking(p Packing) Spec {
+	if p != Plain {
+		s.Bits = p.Bits()
+	}
+	s.Packing, s.BigEndian = p, s.BigEndian && !p.SharesBytes()
+	return s
+}
+
+// FrameSize returns the number of bytes that a frame takes, or 0 if s is not valid.
+func (s Spec) FrameSize() int64 {
+	l, p, err := s.Resolve()
+	if err != nil {
+		return 0
+	}
+	return int64(p.Size(l))
+}
+
+// Describe puts an explicit s into words.
+func (s Spec) Describe() string {
+	form := s.Packing.Title()
+	if s.Packing == Plain {
+		form = fmt.Sprint(s.Bits, " bits")
+	}
+	if s.BigEndian {
+		form += ", high byte first"
+	}
+	return fmt.Sprintf("%d×%d, %s, %s", s.Width, s.Height, form, PixelTitle(s.Pixel))
+}
+
 // Resolve returns the layout of the frames, and how they are stored.
 func (s Spec) Resolve() (l frame.Layout, p packing.Packing, err error) {
 	if err := s.Packing.Validate(); err != nil {
 		return l, p, err
 	}
-	l = s.Layout
-	l.Bits, l.Pixel = cmp.Or(l.Bits, s.Packing.Bits()), cmp.Or(l.Pixel, frame.Grey)
+	l = s.Explicit().Layout
 	if err := l.Validate(); err != nil {
 		return l, p, err
 	}

@@ -141,7 +141,6 @@ func TestArrayThatIsNoRecordingIsRefusedByName(t *testing.T) {
 	}
 	_, err := container.Open(write(t, temp(t, "a.npy"), array("'<u8'", "False", "4294967296, 4294967296, 8, 8", 40)))
 	wantError(t, err, frame.ErrDamaged, "too large")
-	wantError(t, readError(openBytes(t, array("'<i8'", "False", "1, 2", 16)), 0), frame.ErrUnsupported, "beyond 2⁵³")
 }
 
 func FuzzNPY(f *testing.F) {

@@ -35,6 +35,9 @@ type element struct {
 	bigEndian  bool
 }
 
+// needsSwap reports whether the bytes of each must be reversed here. A packing does that for samples.
+func (e element) needsSwap() bool { return e.bigEndian && e.sampleType != 0 }
+
 var elements = map[string]element{
 	"b1": {name: "bool", size: 1, bits: 1},
 	"u1": {name: "uint8", size: 1, bits: 8},

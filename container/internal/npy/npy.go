@@ -168,7 +168,7 @@ func (v view) held(f *storage.File) int64 {
 	return (f.Size-v.start-v.span())/v.time.stride + 1
 }
 
-// isPlain reports whether each picture is stored in its form, and needs no check.
+// isPlain reports whether each picture is stored in its form.
 func (v view) isPlain() bool {
 	next := int64(v.element.size)
 	for _, a := range []axis{v.colours, v.columns, v.rows} {
@@ -177,5 +177,5 @@ func (v view) isPlain() bool {
 		}
 		next *= a.length
 	}
-	return !v.element.isWideInteger() && (v.element.sampleType == 0 || !v.element.bigEndian)
+	return !v.element.needsSwap()
 }

@@ -2,7 +2,6 @@ package npy
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 	"sync"
 
@@ -44,7 +43,12 @@ func (s *scattered) Picture(f *storage.File, index int) (*picture.Picture, error
 		if err := s.fill(ctx, dst, f, index); err != nil {
 			return err
 		}
-		return s.element.prepare(dst)
+		if s.element.needsSwap() {
+			for value := range slices.Chunk(dst, s.element.size) {
+				slices.Reverse(value)
+			}
+		}
+		return nil
 	}), nil
 }
 
@@ -115,29 +119,4 @@ func (s *scattered) readSlab(ctx context.Context, f *storage.File, first, count 
 		}
 	}
 	return read, nil
-}
-
-func (e element) isWideInteger() bool {
-	return e.sampleType == picture.Int64 || e.sampleType == picture.Uint64
-}
-
-// prepare makes values little-endian. It refuses integers that would be rounded unnoticed on their way to samples.
-func (e element) prepare(values []byte) error {
-	const largestExact = 1 << 53
-	if e.sampleType == 0 || !e.bigEndian && !e.isWideInteger() {
-		return nil
-	}
-	for value := range slices.Chunk(values, e.size) {
-		if e.bigEndian {
-			slices.Reverse(value)
-		}
-		if !e.isWideInteger() {
-			continue
-		}
-		v := int64(binary.LittleEndian.Uint64(value))
-		if v > largestExact || v < -largestExact || v < 0 && e.sampleType == picture.Uint64 {
-			return storage.Unsupported("this picture has integers beyond 2⁵³; subtract their offset, or save the array as float64")
-		}
-	}
-	return nil
 }

@@ -4,7 +4,6 @@ package app
 
 import (
 	"context"
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -36,6 +35,7 @@ import (
 	"example.org/jlx/app/internal/timeline"
 	"example.org/jlx/app/internal/transport"
 	"example.org/jlx/app/internal/ui"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/cli/viewer"
 	"example.org/jlx/internal/workspace"
 )
@@ -154,7 +154,7 @@ func (w *window) addWindowActions() {
 	travel := func(label string, name func(*workspace.Recording) string, move func(*workspace.Recording), keys ...string) {
 		w.actions.Add(action.Action{Label: label, Group: action.EditUndo, Keys: keys,
 			Enabled: func() bool { return name(w.ws.Leader) != "" },
-			Detail:  func() string { return strings.ToLower(name(w.ws.Leader)) },
+			Detail:  func() string { return printable.InSentence(name(w.ws.Leader)) },
 			Run:     func() { move(w.ws.Leader) }})
 	}
 	travel("Undo", (*workspace.Recording).UndoName, (*workspace.Recording).Undo, "Ctrl+Z")

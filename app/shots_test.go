@@ -3,6 +3,7 @@
 package app
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -17,6 +18,7 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/testkit/control"
 	"example.org/jlx/internal/testkit/fixture"
@@ -219,4 +221,19 @@ func TestRateGivenForAFolderGoesIntoItsExportsAndArchives(t *testing.T) {
 			t.Errorf("%s has %d bits at %v", name, info.Bits, info.Rate)
 		}
 	}
+}
+
+func TestNewsLeavesRoomForABatchsProgress(t *testing.T) {
+	r := newRig(t)
+	r.useMouse()
+	r.dropFiles(hiding(t, 1000))
+	r.wait("the recording", func() bool { return r.ws.Leader != nil })
+	job := r.ws.QueueJob(workspace.Job{Title: "Exporting 4 recordings", Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
+		report.Of(2, 4)(progress.Report{Doing: "Exporting", Done: 1, Total: 5})
+		<-ctx.Done()
+		return ctx.Err()
+	}})
+	defer job.Cancel()
+	r.ws.Tell(workspace.Notice{Text: "Your last range and filters are in force.", Offer: "Show all, unfiltered", Accept: func() {}})
+	r.waitForText("Exporting 3 of 4  ·  55%")
 }

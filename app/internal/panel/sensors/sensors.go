@@ -53,11 +53,8 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	ws.Edited.Add(func(recipe.Recipe) { p.show() })
 	ws.Followed.Add(func(*workspace.Recording) { p.show() })
 	ws.Restreamed.Add(func(*workspace.Recording) { p.show() })
-	ws.Shown.Add(func(*workspace.Recording) {
-		if ws.Leader != nil && p.Tabs.IsShowing(p.tab) {
-			p.readout.follow(ws.Leader)
-		}
-	})
+	ws.Shown.Add(p.followPlayhead)
+	ws.TimesRead.Add(p.followPlayhead)
 	ws.Closing.Add(func(*workspace.Recording) {
 		p.sections, p.list.Objects = nil, nil
 		p.readout.list(nil)
@@ -74,6 +71,12 @@ func Add(ws *workspace.Workspace, shell Shell) {
 			p.askRate(f)
 		}
 	})
+}
+
+func (p *panel) followPlayhead(*workspace.Recording) {
+	if p.ws.Leader != nil && p.Tabs.IsShowing(p.tab) {
+		p.readout.follow(p.ws.Leader)
+	}
 }
 
 // show keeps the controls of a file whose channels are the same, since one may have the keyboard.

@@ -50,7 +50,7 @@ var (
 	videos      = extensions(".avi .mov .mp4 .mkv .m4v .mts .m2ts .mxf .webm .wmv .mpg .mpeg")
 	// unread are recordings that need a size, or a reader that there is not. They are
 	// listed, so that the user learns why they do not open.
-	unread = extensions(".raw .his .nd2 .czi .lif .ims")
+	unread = extensions(".raw .his .nd2 .czi .lif .ims .oir .mlv .csq .ats .sfmov .hcc .irb .hsv .ixv .mcf")
 )
 
 func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }

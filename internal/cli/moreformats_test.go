@@ -80,6 +80,7 @@ func expectRestored(t *testing.T, archive, dir string, files int) {
 }
 
 func TestMoreRealCameraFilesGiveTheirValuesAndSurviveConvert(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	root := fixture.Shared(t, "more-formats")
 	all := decodeJSON[map[string]rightValues](t, archiveBytes(t, filepath.Join(root, "expected.json")))
 	if len(all) == 0 {

@@ -116,7 +116,7 @@ func (p *panel) choose(kind chooser.Kind) {
 		p.ws.Refuse(err)
 		return
 	}
-	p.Files.Choose(chooser.Request{Kind: kind, Title: "Add cameras"}, func(paths []string) {
+	p.Files.Choose(chooser.Request{Kind: kind, Title: "Add cameras", Wanted: chooser.Recordings}, func(paths []string) {
 		if len(paths) > 1 || !files.IsFolder(paths[0]) {
 			p.add(paths)
 			return
@@ -161,7 +161,7 @@ func (p *panel) locate(c *workspace.Camera) {
 		p.ws.Notify("That camera is no longer missing from those that are open.")
 		return
 	}
-	request := chooser.Request{Kind: chooser.Open, Title: "Locate " + c.Name()}
+	request := chooser.Request{Kind: chooser.Open, Title: "Locate " + c.Name(), Wanted: chooser.Recordings}
 	if filepath.Ext(c.Path) == "" {
 		request.Kind = chooser.Folder
 	}

@@ -34,7 +34,7 @@ func newStartScreen(w *window, ways openActions) *startScreen {
 	first := w.actions.PanelButton(ways.file, "Open a recording")
 	first.Kind = ui.Primary
 	buttons := container.NewGridWithColumns(3, first, w.actions.PanelButton(ways.folder, "Open a folder"), w.actions.PanelButton(ways.demo, "Play the demo"))
-	hint := ui.Note("Or drop a file, a folder of recordings or a folder of images here. Phantom, Photron, NorPix, SER, TIFF, AVI, MP4 and JLX files open as they are.")
+	hint := ui.Note("Or drop a file, a folder of recordings or a folder of images here. Files from Phantom, Photron, Chronos and many other cameras open as they are.")
 
 	column := ui.Wide(startWidth, ui.Column(head, ui.Inset(0, look.Margin, buttons), hint, s.recent))
 	s.view = container.NewStack(canvas.NewRectangle(look.Backdrop), container.NewVScroll(container.NewCenter(ui.Inset(0, look.Margin, column))))

@@ -136,7 +136,7 @@ func (e *env) warnOfRejected(ctx context.Context, inputs []string) {
 		return flag == nil || *flag != review.Reject
 	})
 	if len(rejected) > 0 {
-		e.log.Warnf("rejected shots are taken too: %s; name the others to leave them out", input.BriefList(rejected))
+		e.log.Warnf("rejected shots are taken too: %s; name the others to leave them out", printable.BriefList(rejected))
 	}
 }
 

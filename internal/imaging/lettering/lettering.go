@@ -72,7 +72,12 @@ func (f *Face) Em() int { return int(math.Ceil(f.size)) }
 func (f *Face) CentredBaseline(y int) int { return y + (f.metrics.CapHeight / 2).Round() }
 
 // Advance returns the pixels by which a character moves the pen.
-func (f *Face) Advance(r rune) int { return f.Width(string(r)) }
+func (f *Face) Advance(r rune) int {
+	if g := f.glyph(r); !g.foreign {
+		return g.advance
+	}
+	return f.shaped(string(r)).advance
+}
 
 // Width returns the pixels by which [Face.Draw] moves the pen.
 func (f *Face) Width(line string) (width int) {

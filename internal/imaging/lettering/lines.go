@@ -12,13 +12,19 @@ import (
 func (f *Face) Lines(text string, room int) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for text = strings.TrimSpace(text); text != ""; {
-			end := f.lineEnd(text, room)
-			if !yield(strings.Map(controlToSpace, text[:end])) {
+			var line string
+			line, text = f.CutLine(text, room)
+			if !yield(line) {
 				return
 			}
-			text = strings.TrimSpace(text[end:])
 		}
 	}
+}
+
+// CutLine is one step of [Face.Lines]. Unlike that, it lets a caller's text stay on its stack.
+func (f *Face) CutLine(text string, room int) (line, rest string) {
+	end := f.lineEnd(text, room)
+	return strings.Map(controlToSpace, text[:end]), strings.TrimSpace(text[end:])
 }
 
 func controlToSpace(r rune) rune {

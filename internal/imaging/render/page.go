@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strings"
 
 	"example.org/jlx/internal/imaging/lettering"
 )
@@ -57,12 +58,9 @@ func (p *page) write(corner Corner, text string) {
 	}
 	var lines [8]string
 	count, widest := 0, 0
-	for line := range p.face.Lines(text, room) {
-		if count == len(lines) {
-			break
-		}
-		lines[count], widest = line, max(widest, p.face.Width(line))
-		count++
+	for text = strings.TrimSpace(text); text != "" && count < len(lines); count++ {
+		lines[count], text = p.face.CutLine(text, room)
+		widest = max(widest, p.face.Width(lines[count]))
 	}
 	if count == 0 {
 		return

@@ -3,12 +3,10 @@ package input
 import (
 	"context"
 	"errors"
-	"fmt"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/format/ffmpeg"
 	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace/identity"
@@ -124,18 +122,5 @@ func Expand(ctx context.Context, names []string, out string, skipped holdings.Ex
 
 // DescribeLeftOut names what Expand left out.
 func DescribeLeftOut(paths []string) string {
-	return "left out, since they are not recordings of their own: " + BriefList(paths)
-}
-
-// BriefList names the first few of some files, and counts the rest.
-func BriefList(paths []string) string {
-	const listed = 5
-	var names []string
-	for _, path := range paths[:min(listed, len(paths))] {
-		names = append(names, filepath.Base(path))
-	}
-	if len(paths) > listed {
-		names = append(names, fmt.Sprintf("and %d more", len(paths)-listed))
-	}
-	return strings.Join(names, ", ")
+	return "left out, since they are not recordings of their own: " + printable.BriefList(paths)
 }

@@ -14,12 +14,14 @@ type unpacker func(dst []uint16, src []byte) int
 type kernels struct {
 	unpack10, unpack12 unpacker
 	schemes            [schemeCount]unpacker
+	// shiftDown shifts whole groups of samples, and returns their number.
+	shiftDown func(samples []uint16, by int) int
 	// lookUp replaces whole groups of codes, and returns their number.
 	lookUp func(codes []uint16, table *codeTable) int
 }
 
 var (
-	generic = kernels{unpack10, unpack12, plainSchemes(), lookUp}
+	generic = kernels{unpack10, unpack12, plainSchemes(), shiftDown, lookUp}
 	active  = kernelsFor(cpu.Active())
 )
 
@@ -53,6 +55,17 @@ func (k *kernels) readWords(dst []uint16, src []byte, skip, depth int) {
 
 func (k *kernels) linearise(codes []uint16) {
 	lookUp(codes[k.lookUp(codes, linear):], linear)
+}
+
+func (k *kernels) alignRight(samples []uint16, by int) {
+	shiftDown(samples[k.shiftDown(samples, by):], by)
+}
+
+func shiftDown(samples []uint16, by int) int {
+	for i := range samples {
+		samples[i] >>= by & 15
+	}
+	return len(samples)
 }
 
 func unpack10(dst []uint16, src []byte) int {

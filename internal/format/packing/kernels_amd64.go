@@ -14,9 +14,9 @@ var schemesAVX2 = [schemeCount]unpacker{
 func kernelsFor(level cpu.Level) *kernels {
 	switch level {
 	case cpu.AVX512:
-		return &kernels{unpack10AVX512, unpack12AVX512, schemesAVX2, lookUpAVX512}
+		return &kernels{unpack10AVX512, unpack12AVX512, schemesAVX2, shiftDownAVX2, lookUpAVX512}
 	case cpu.AVX2:
-		return &kernels{unpack10AVX2, unpack12AVX2, schemesAVX2, lookUpAVX2}
+		return &kernels{unpack10AVX2, unpack12AVX2, schemesAVX2, shiftDownAVX2, lookUpAVX2}
 	}
 	return &generic
 }

@@ -1205,6 +1205,31 @@ done:
 	VZEROUPPER
 	RET
 
+// func shiftDownAVX2(samples []uint16, by int) int
+// Requires: AVX, AVX2
+TEXT ·shiftDownAVX2(SB), NOSPLIT, $0-40
+	MOVQ  by+24(FP), AX
+	VMOVQ AX, X0
+	MOVQ  samples_base+0(FP), AX
+	MOVQ  samples_len+8(FP), CX
+
+loop:
+	CMPQ    CX, $0x00000010
+	JLT     done
+	VMOVDQU (AX), Y1
+	VPSRLW  X0, Y1, Y1
+	VMOVDQU Y1, (AX)
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x00000010, CX
+	JMP     loop
+
+done:
+	MOVQ samples_len+8(FP), AX
+	SUBQ CX, AX
+	MOVQ AX, ret+32(FP)
+	VZEROUPPER
+	RET
+
 // func lookUpAVX2(codes []uint16, table *[1025]uint16) int
 // Requires: AVX, AVX2
 TEXT ·lookUpAVX2(SB), NOSPLIT, $0-40

@@ -120,6 +120,22 @@ func TestSchemeKernelsAgreeWithPlainGo(t *testing.T) {
 	})
 }
 
+func TestShiftKernelAgreesWithPlainGo(t *testing.T) {
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		random := rand.NewChaCha8([32]byte{})
+		for count := 1; count < 70; count++ {
+			row := fixture.Guarded(t, 2*count, count%2 > 0)
+			random.Read(row)
+			want := slices.Clone(Words(row))
+			shiftDown(want, count%16)
+			kernelsFor(level).alignRight(Words(row), count%16)
+			if !slices.Equal(Words(row), want) {
+				t.Fatalf("%d samples differ", count)
+			}
+		}
+	})
+}
+
 func TestEveryCodeBecomesItsValue(t *testing.T) {
 	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
 		codes := Words(fixture.Guarded(t, 2<<16, true))

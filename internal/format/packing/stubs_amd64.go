@@ -30,6 +30,9 @@ func unpackMono12PackedAVX2(dst []uint16, src []byte) int
 func unpackChronos12AVX2(dst []uint16, src []byte) int
 
 //go:noescape
+func shiftDownAVX2(samples []uint16, by int) int
+
+//go:noescape
 func lookUpAVX2(codes []uint16, table *[1025]uint16) int
 
 //go:noescape

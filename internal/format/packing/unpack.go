@@ -1,7 +1,6 @@
 package packing
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"example.org/jlx/frame"
@@ -29,7 +28,7 @@ func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 			k.linearise(Words(row))
 		}
 		if p.Shift > 0 {
-			shiftDown(row, p.Shift)
+			k.alignRight(Words(row), p.Shift)
 		}
 		p.reorder(row, dst.Layout)
 	}
@@ -82,17 +81,5 @@ func reorder[S sample](row []S, reverse, swapColours bool) {
 	}
 	for ; swapColours && len(row) >= 3; row = row[3:] {
 		row[0], row[2] = row[2], row[0]
-	}
-}
-
-// shiftDown shifts the 16-bit samples of a row, four at a time.
-func shiftDown(row []byte, by int) {
-	kept := 0xffff >> (by & 15) * uint64(0x0001000100010001)
-	for ; len(row) >= 8; row = row[8:] {
-		binary.LittleEndian.PutUint64(row, binary.LittleEndian.Uint64(row)>>(by&15)&kept)
-	}
-	rest := Words(row)
-	for i := range rest {
-		rest[i] >>= by & 15
 	}
 }

@@ -1,5 +1,5 @@
-// Packing generates the vector kernels that unpack 10- and 12-bit samples and
-// make Phantom's codes linear.
+// Packing generates the vector kernels that unpack 10- and 12-bit samples, shift
+// left-aligned ones, and make Phantom's codes linear.
 package main
 
 //go:generate go run . -out ../../../internal/format/packing/kernels_amd64.s -stubs ../../../internal/format/packing/stubs_amd64.go -pkg packing
@@ -20,6 +20,7 @@ func main() {
 	for _, s := range schemes {
 		s.unpackAVX2()
 	}
+	shiftDownAVX2()
 	lookUpAVX2()
 	lookUpAVX512()
 	Generate()
@@ -120,6 +121,18 @@ func unpackAVX512(depth int) {
 		VPSRLW(U8(16-depth), v, v)
 		VMOVDQU64(v, dst)
 		src.advance(4*depth, 1)
+	})
+}
+
+func shiftDownAVX2() {
+	TEXT("shiftDownAVX2", NOSPLIT, "func(samples []uint16, by int) int")
+	Pragma("noescape")
+	by, v := XMM(), YMM()
+	VMOVQ(Load(Param("by"), GP64()), by)
+	groups("samples", 16, func(samples Mem) {
+		VMOVDQU(samples, v)
+		VPSRLW(by, v, v)
+		VMOVDQU(v, samples)
 	})
 }
 

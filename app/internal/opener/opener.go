@@ -34,7 +34,10 @@ func New(ws *workspace.Workspace, dialogs *dialog.Stack) *Opener {
 	o := &Opener{ws: ws, dialogs: dialogs}
 	ws.Wanted.Add(func(r remedy.Remedy) {
 		if r == remedy.RawLayout {
-			o.askRawLayout(workspace.Request{Name: ws.Leader.Name, Reading: ws.Leader.Reading}, func(q workspace.Request) { o.Open(q, nil) })
+			reading := ws.Leader.Reading
+			// At another size there may be no such frame.
+			reading.Zero = nil
+			o.askRawLayout(workspace.Request{Name: ws.Leader.Name, Reading: reading}, func(q workspace.Request) { o.Open(q, nil) })
 		}
 	})
 	return o

@@ -115,7 +115,7 @@ func (f *rawForm) arrange(name string) fyne.CanvasObject {
 	return ui.Column(
 		ui.Note(printable.Line(name)+" has no header, so it does not say what its frames are."),
 		container.NewBorder(nil, nil, nil, ui.Column(f.suggested, layout.NewSpacer()),
-			ui.Arrange(fyne.NewSize(0, adviceHeight), words.Resize, words)),
+			ui.Arrange(fyne.NewSize(previewWidth, adviceHeight), words.Resize, words)),
 		container.NewBorder(nil, nil, ui.Row(preview, space), nil, ui.Arrange(fyne.Size{}, form.Resize, form)))
 }
 

@@ -1,7 +1,9 @@
 package guess
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/format/blockfile"
@@ -13,7 +15,7 @@ const (
 	bandColumns = 128
 )
 
-// A band sums up many rows from the middle of the file.
+// A band sums up many rows that follow each other.
 type band struct {
 	// columns are a few, evenly spread.
 	columns [][]uint16
@@ -27,7 +29,8 @@ type band struct {
 	isWhole bool
 }
 
-func readBand(ctx context.Context, f blockfile.File, s bare.Spec) (*band, error) {
+// readBand reads around the run that has the most to show.
+func readBand(ctx context.Context, f blockfile.File, s bare.Spec, runs []run) (*band, error) {
 	// So many rows end on a byte in any form.
 	const together = 32
 	rowBits := int64(s.Width * pixelBits(s))
@@ -36,7 +39,8 @@ func readBand(ctx context.Context, f blockfile.File, s bare.Spec) (*band, error)
 		b.step = 2
 	}
 	rows := min(b.total, bandRows, bandBytes*8/rowBits)
-	b.first = (b.total - rows) / 2 / together * together
+	liveliest := slices.MaxFunc(runs, func(a, b run) int { return cmp.Compare(roughness([]run{a}, 2), roughness([]run{b}, 2)) })
+	b.first = max(0, min(liveliest.first/int64(s.Width)-rows/2, b.total-rows)) / together * together
 	data := make([]byte, together*rowBits/8)
 	var above [2][]uint16
 	for done := int64(0); done < rows; done += together {

@@ -47,10 +47,11 @@ func findForm(parts []part) (best bare.Spec, isSure bool) {
 	for _, period := range []int{2, 3, 5} {
 		shows[period] = repeatsEvery(asBytes, period, faintly)
 	}
+	middle := middleBits(data)
 	least, second := math.Inf(1), math.Inf(1)
 	var chosen []uint16
 	for _, c := range candidates {
-		if !shows[c.period] || c.form.Packing == bare.Mono10Packed && !suitsMono10Packed(data) {
+		if !shows[c.period] || c.form.Packing == bare.Mono10Packed && middle != mono10PackedBits {
 			continue
 		}
 		samples := unpack(data, c.form)
@@ -64,16 +65,19 @@ func findForm(parts []part) (best bare.Spec, isSure bool) {
 	if best.Packing == bare.Plain && repeatsEvery(chosen, 3, clearly) {
 		best.Pixel = frame.RGB
 	}
-	return best, second-least > lead
+	mayBeShallower := best.Packing == bare.Mono12Packed && middle&^mono10PackedBits == 0
+	return best, second-least > lead && !mayBeShallower
 }
 
-// suitsMono10Packed reports whether just its bits are in use, in the middle byte of each three.
-func suitsMono10Packed(data []byte) bool {
-	var used byte
+// mono10PackedBits are those that it uses of a middle byte. But for them it is Mono12Packed.
+const mono10PackedBits = 0x33
+
+// middleBits returns those that are set in the middle byte of any three.
+func middleBits(data []byte) (used byte) {
 	for i := 1; i < len(data); i += 3 {
 		used |= data[i]
 	}
-	return used == 0x33
+	return used
 }
 
 // These are the parts of the values that must differ from one place in a period to the next.

@@ -50,7 +50,7 @@ func Suggest(ctx context.Context, f blockfile.File) (s Suggestion, err error) {
 		s.Pixel, isSure = findMosaic(runs, s.Width)
 		s.doubt(Colour, isSure)
 	}
-	band, err := readBand(ctx, f, s.Spec)
+	band, err := readBand(ctx, f, s.Spec, runs)
 	if err != nil {
 		return s, err
 	}

@@ -136,6 +136,8 @@ func cropped(random *rand.Rand, from frame.Layout) bare.Spec {
 		s.Pixel = frame.Bayer(random.IntN(2), random.IntN(2))
 	case kind == 3 && s.Packing == bare.Plain:
 		s.Pixel = frame.RGB
+	case kind == 4:
+		s.Width--
 	}
 	return s
 }
@@ -199,6 +201,15 @@ func TestEveryFormIsToldFromTheOthers(t *testing.T) {
 		if err != nil || got.Spec != want.Explicit() || len(got.Doubts) > 0 {
 			t.Errorf("%s gives %s, with the doubts %v (%v)", want.Explicit().Describe(), got.Describe(), got.Doubts, err)
 		}
+	}
+}
+
+func TestRecordingThatGoesDarkIsJudgedByItsStart(t *testing.T) {
+	want := bare.Spec{Layout: frame.Layout{Width: 64, Height: 46}}.Explicit()
+	data := film(rand.New(rand.NewPCG(1, 2)), texture(64, 46, 20), want, noisy)
+	got, err := guess.Suggest(t.Context(), file(append(data, make([]byte, 30*len(data)+5)...)))
+	if err != nil || got.Spec != want {
+		t.Errorf("it is %s (%v)", got.Describe(), err)
 	}
 }
 

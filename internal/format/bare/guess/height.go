@@ -12,6 +12,8 @@ const leastHeight, mostHeight = 8, 6144
 // Evidence for a height is in points, of which a sign gives three more for twice the strength.
 const (
 	forDividing, forUsualSize = 4, 2
+	// A file that is cut short seldom ends just with a row.
+	againstCutAtRow = 3
 	// forOneFrame is what chance gives to the best of many heights. A file that has no better is one frame.
 	forOneFrame = 13
 	// A height is beyond doubt with so many points, and such a lead over any that is not its multiple.
@@ -69,6 +71,8 @@ func (b *band) rankHeights() (ranking []rankedHeight) {
 		drift, sum := 2, seam
 		if b.divides(height) {
 			drift, sum = drift+height/16, sum+forDividing
+		} else if b.isWhole {
+			sum -= againstCutAtRow
 		}
 		echo := max(echoes[height], slices.Max(echoes[height-drift:min(height+drift+1, len(echoes))])/3)
 		// The smoothness of a picture leaves faint echoes at the shortest lags.

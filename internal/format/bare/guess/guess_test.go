@@ -142,7 +142,7 @@ func cropped(random *rand.Rand, from frame.Layout) bare.Spec {
 	return s
 }
 
-// With -trials 20 -v this prints the figures of the manual.
+// With -trials 20 -seed 77 -v this prints the figures of the manual.
 func TestRealScenesAreSuggestedRightlyOrWithDoubt(t *testing.T) {
 	fixture.SkipUnderRace(t)
 	scenes, _ := filepath.Glob(fixture.Shared(t, "footage", "*_*"))

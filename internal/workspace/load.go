@@ -165,12 +165,12 @@ func subjectOf(name string, source frame.Source, reading Reading) recipe.Subject
 func (r *Recording) setUp(ctx context.Context) error {
 	q, next := r.Request, r.saved
 	if q.Recipe != nil {
-		kinship, err := r.subject.KinshipOf(ctx, q.Recipe.Recipe, q.Recipe.Path)
+		file, kinship, err := r.relate(ctx, *q.Recipe)
 		if err != nil {
 			return err
 		}
 		var remarks []Notice
-		next, remarks = r.withRecipe(*q.Recipe, kinship, next, r.subject.Info)
+		next, remarks = r.withRecipe(file, kinship, next, r.subject.Info)
 		r.Kinship, r.Remarks = kinship, append(r.Remarks, remarks...)
 	}
 	next = q.override(next)

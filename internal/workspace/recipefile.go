@@ -87,7 +87,7 @@ func (w *Workspace) ApplyRecipe(path string, applied func()) {
 		file, err := ReadRecipe(w.store, path)
 		var kinship recipe.Kinship
 		if err == nil {
-			kinship, err = r.subject.KinshipOf(ctx, file.Recipe, path)
+			*file, kinship, err = r.relate(ctx, *file)
 		}
 		return func() {
 			w.Fail(err)
@@ -97,6 +97,14 @@ func (w *Workspace) ApplyRecipe(path string, applied func()) {
 			}
 		}
 	})
+}
+
+// relate returns a recipe in the recording's frame numbers, and whether it was made on it.
+func (r *Recording) relate(ctx context.Context, file RecipeFile) (_ RecipeFile, kinship recipe.Kinship, err error) {
+	if file.Recipe, err = r.subject.Renumbered(ctx, file.Recipe); err == nil {
+		kinship, err = r.subject.KinshipOf(ctx, file.Recipe, file.Path)
+	}
+	return file, kinship, err
 }
 
 func (r *Recording) apply(file RecipeFile, kinship recipe.Kinship) {

@@ -59,11 +59,15 @@ type reading struct {
 // Of returns the identity of a source, which must stay open while it is used.
 func Of(source frame.Source) *Identity {
 	info := source.Info()
+	return &Identity{Shape: shapeOf(info, info.Number), Stamp: stampOf(info), source: source}
+}
+
+func shapeOf(info *frame.Info, number func(index int) frame.Number) Shape {
 	facts := fmt.Sprintln(info.Width, info.Height, info.Bits, string(info.Pixel), info.Frames)
 	if info.Frames > 0 {
-		facts += fmt.Sprintln(int64(info.Number(0)), int64(info.Number(info.Frames-1)))
+		facts += fmt.Sprintln(int64(number(0)), int64(number(info.Frames-1)))
 	}
-	return &Identity{Shape: Shape(digest(facts, 4)), Stamp: stampOf(info), source: source}
+	return Shape(digest(facts, 4))
 }
 
 func digest(text string, bytes int) string {
@@ -163,6 +167,15 @@ func (id *Identity) Has(ctx context.Context, c Content) (bool, error) {
 		return false, nil
 	}
 	return former == c, err
+}
+
+// HasCountedFromZero reports whether c is not the content, but would be if the frames were numbered from 0.
+func (id *Identity) HasCountedFromZero(ctx context.Context, c Content) (bool, error) {
+	counted := shapeOf(id.source.Info(), func(index int) frame.Number { return frame.Number(index) })
+	if counted == id.Shape || c.Shape() != counted {
+		return false, nil
+	}
+	return id.Has(ctx, Content(id.Shape)+c[len(counted):])
 }
 
 func (id *Identity) hashFrames(read func(index int) (*frame.Frame, error)) (Content, error) {

@@ -95,6 +95,11 @@ func (k *Keeper) Load(ctx context.Context) (Loaded, error) {
 func (k *Keeper) readOwn(ctx context.Context, driveAnswers bool) (err error) {
 	k.own.read(driveAnswers)
 	for _, h := range k.own.existing() {
+		if h.err == nil && !h.compared {
+			var failure error
+			h.recipe, failure = k.subject.Renumbered(ctx, h.recipe)
+			err = cmp.Or(err, failure)
+		}
 		if h.err == nil && !h.compared && h.recipe.Origin.Content != "" {
 			kinship, failure := k.subject.KinshipOf(ctx, h.recipe, h.path)
 			h.compared, h.displaced, err = failure == nil, failure == nil && kinship != Own, cmp.Or(err, failure)

@@ -130,6 +130,7 @@ func Parse(text []byte) (Recipe, error) {
 	if err := f.Validate(); err != nil {
 		return Recipe{}, err
 	}
+	f.Origin.isVersion1 = f.Version == 1 && f.Recording != ""
 	return f.Recipe, nil
 }
 

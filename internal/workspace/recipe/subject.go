@@ -25,7 +25,13 @@ type Origin struct {
 	// Replaces is for a recipe in the store. It is the sum of the file beside the
 	// recording that it continues, and could not be written over.
 	Replaces string `json:"replaces,omitzero"`
+
+	// isVersion1 is set for a file of that version that names its recording.
+	isVersion1 bool
 }
+
+// IsZero reports whether a file would hold nothing of it.
+func (o Origin) IsZero() bool { return o == Origin{isVersion1: o.isVersion1} }
 
 // A Subject is a recording that recipes are applied to, and kept for.
 type Subject struct {

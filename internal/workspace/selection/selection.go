@@ -115,3 +115,14 @@ func (s Frames) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (s *Frames) UnmarshalText(text []byte) error { return s.Set(string(text)) }
+
+// Renumbered returns s with the numbers of its ends replaced.
+func (s Frames) Renumbered(to func(frame.Number) frame.Number) Frames {
+	if s.hasFirst {
+		s.first = to(s.first)
+	}
+	if s.hasLast {
+		s.last = to(s.last)
+	}
+	return s
+}

@@ -96,7 +96,7 @@ func TestPhantomImagesKeepTheirTimesWhicheverAreMissing(t *testing.T) {
 		{"a%04d.tif", -7, []int{0, 1, 2, 3, 4}, "minus sign", 1000},
 		{"a%04d.tif", -7, []int{2, 3}, "minus sign", 1000},
 		{"a%04d.tif", 1, []int{0, 2, 4}, "3 of the 5 frames", 500},
-		{"a%04d.tif", 1, []int{2, 3}, "numbered from 1", 1000},
+		{"a%04d.tif", 1, []int{3, 4}, "2 of the 5 frames", 1000},
 		{"a%04d.tif", 0, []int{0, 3, 4}, "3 of the 5 frames", 1000},
 	} {
 		files := imagesOf(c, test.pattern, test.start, test.indices...)
@@ -146,6 +146,9 @@ func TestPhantomHeaderThatDoesNotFitIsNotUsed(t *testing.T) {
 		"cut short":                           stack(8, 5, text[:200]),
 		"where that of frame 0 is due":        stack(8, 5, bytes.ReplaceAll(text, []byte(`"0"`), []byte(`"7"`))),
 		"the images are numbered 20 to 24":    sequence(20, 0, 1, 2, 3, 4),
+		"these 3 do not say which":            sequence(1, 0, 1, 2),
+		"these 4 do not say which":            sequence(0, 1, 2, 3, 4),
+		"these 2 do not say which":            sequence(1, 0, 1),
 		"the images are numbered 30 to 31":    sequence(30, 0, 1),
 		"5 frames in a row, and these have g": sequence(1, 0, 1, 2, 3, 6),
 	} {

@@ -31,7 +31,7 @@ func (h *Header) places(export frame.Source, info *storage.Facts) (placement, er
 	case info.Frames == own.Frames:
 		return nil, fmt.Errorf("it describes %s in a row, and these have gaps", units.Count(own.Frames, "frame"))
 	case info.Frames < own.Frames && counter != nil:
-		return h.placesByName(counter, info)
+		return h.placesByName(counter)
 	// A file that is cut short has lost its end.
 	case info.Frames < own.Frames && len(faults) > 0 && len(info.Files) == 1 && info.Number(last) == frame.Number(last):
 		return inOrder, nil
@@ -74,17 +74,23 @@ func (h *Header) misnumbered(numbers []int64) error {
 	return fmt.Errorf("it describes frames %d to %d, and the images are numbered %d to %d", h.facts.Number(0), h.facts.Number(h.facts.Frames-1), numbers[0], numbers[len(numbers)-1])
 }
 
-// placesByName is for a sequence with images missing. Their names may have the camera's
-// numbers, or count from 1 or from 0.
-func (h *Header) placesByName(counter []int64, info *storage.Facts) (placement, error) {
+// placesByName is for a sequence with images missing. Their names may have the camera's numbers,
+// or count from 1 or from 0. A count that stops short of the last frame proves nothing: the
+// images may have been thinned out, and then renamed.
+func (h *Header) placesByName(counter []int64) (placement, error) {
 	starts := slices.DeleteFunc(h.starts(), func(start int64) bool { return !h.fits(counter, start) })
 	if len(starts) == 0 || !slices.IsSorted(counter) {
 		return nil, h.misnumbered(counter)
 	}
-	if starts[0] != counter[0] && slices.Min(starts) != slices.Max(starts) {
-		info.Warn("the first frames are missing; the images are taken to have been numbered from %d", starts[0])
+	start, own := starts[0], int64(h.facts.Number(0))
+	first, last := counter[0], counter[len(counter)-1]
+	switch isOnly := slices.Min(starts) == slices.Max(starts); {
+	case start == own && (isOnly || first == own):
+	case isOnly && last == start+int64(h.facts.Frames-1):
+	default:
+		return nil, fmt.Errorf("it describes %s, and the names of these %d do not say which they are: give the images the camera's numbers", units.Count(h.facts.Frames, "frame"), len(counter))
 	}
-	return func(index int) int { return int(counter[index] - starts[0]) }, nil
+	return func(index int) int { return int(counter[index] - start) }, nil
 }
 
 // fits reports whether all the numbers are those of frames, if the first frame's is start.

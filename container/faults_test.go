@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"example.org/jlx/container"
@@ -58,12 +59,11 @@ var errDrive = errors.New("the drive is gone")
 // A failingDrive gives an error once it has served so many reads.
 type failingDrive struct {
 	io.ReaderAt
-	reads int
+	reads atomic.Int64
 }
 
 func (d *failingDrive) ReadAt(p []byte, offset int64) (int, error) {
-	d.reads--
-	if d.reads < 0 {
+	if d.reads.Add(-1) < 0 {
 		return 0, errDrive
 	}
 	return d.ReaderAt.ReadAt(p, offset)
@@ -75,13 +75,14 @@ func TestReadErrorAtAnyMomentIsReportedAsSuch(t *testing.T) {
 			data, want := Bytes(v.file), v.file.Content()
 			for reads, failed := 0, true; failed; reads++ {
 				f := storage.Memory("shot.dat", data)
-				drive := &failingDrive{f.ReaderAt, reads}
+				drive := &failingDrive{ReaderAt: f.ReaderAt}
+				drive.reads.Store(int64(reads))
 				f.ReaderAt = drive
 				src, err := container.OpenStored(f)
 				for i := 0; err == nil && i < want.Frames; i++ {
 					err = readError(src, i)
 				}
-				failed = drive.reads < 0
+				failed = drive.reads.Load() < 0
 				if failed != errors.Is(err, errDrive) {
 					t.Fatalf("after %d reads: %v", reads, err)
 				}

@@ -73,7 +73,7 @@ func describeSequence(ctx context.Context, src frame.Source, header *phantom.Hea
 		if src, err = sequence.Open(ctx, dir, names, signed); err != nil {
 			return nil, err
 		}
-		storage.FactsOf(src).Warn("the dash in the images' names is taken for a minus sign, as their header describes frames before the trigger")
+		storage.FactsOf(src).Warn("the dash in the images' names is taken for a minus sign, as their header describes frames before the trigger, so they play from the highest number to the lowest; if that is backwards, rename them without the dash")
 	}
 	header.Describe(src)
 	return src, nil

@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
@@ -29,14 +27,6 @@ type arranging struct {
 	sameMoment []momentMark
 	// arrangementSaved is closed when the last write of an arrangement is done.
 	arrangementSaved chan struct{}
-}
-
-// arrangementSaving is how far an arrangement is from being stored.
-type arrangementSaving struct {
-	dirty bool
-	timer *time.Timer
-	// home is Path for the goroutines that write, which take turns.
-	home *string
 }
 
 // LoadArrangement opens the cameras in an arrangement's file, each with its saved recipe.
@@ -224,75 +214,6 @@ func (w *Workspace) regrouped() {
 	}
 }
 
-// bringBack undoes Remove.
-func (w *Workspace) bringBack(stored arrangement.Camera, place int) {
-	a := w.Arrangement
-	if len(a.Cameras) == compare.MaxCameras {
-		w.Refuse(ErrTooManyCameras)
-		return
-	}
-	c := a.add(stored)
-	c.Err = fs.ErrNotExist
-	a.reorder(slices.Insert(without(a.Cameras, c), min(place, len(a.Cameras)-1), c))
-	w.regrouped()
-	w.Followed.call(w.Leader)
-	w.Locate(c, Request{Name: c.Path}, func(_ *Recording, err error) { w.Fail(err) })
-}
-
-// Locate opens a recording in a missing camera's place, with its offset. Other missing
-// cameras are then looked for where they would be had they moved along with it.
-func (w *Workspace) Locate(c *Camera, q Request, done func(*Recording, error)) {
-	a := w.Arrangement
-	if !w.Has(c) || c.Recording != nil {
-		return
-	}
-	if q.Reading.Width == 0 {
-		q.Reading.Options = c.Reading
-	}
-	moved := a.movedAlong(c, input.Absolute(q.Name))
-	mark := c.Mark
-	w.fetchCamera(q, func(r *Recording) {
-		r.streams.readMark(mark)
-		moved = slices.DeleteFunc(moved, func(m relocation) bool {
-			_, err := os.Stat(m.path)
-			return err != nil
-		})
-	}, func(r *Recording) {
-		if c.Place() < 0 {
-			c = a.add(c.Camera)
-		}
-		c.take(r)
-		c.followMark()
-		w.arranged()
-		w.follow(r)
-	}, func(r *Recording, err error) {
-		if err == nil && len(moved) > 0 {
-			w.Locate(moved[0].camera, Request{Name: moved[0].path}, func(_ *Recording, err error) { w.Fail(err) })
-		}
-		done(r, err)
-	})
-}
-
-// A relocation is where a missing camera may be.
-type relocation struct {
-	camera *Camera
-	path   string
-}
-
-func (a *Arrangement) movedAlong(located *Camera, path string) (moved []relocation) {
-	// Under another name, it may be another shot.
-	if filepath.Base(path) != filepath.Base(located.Path) {
-		return nil
-	}
-	for _, c := range a.Cameras {
-		relative, err := filepath.Rel(filepath.Dir(located.Path), c.Path)
-		if c != located && errors.Is(c.Err, fs.ErrNotExist) && err == nil {
-			moved = append(moved, relocation{c, filepath.Join(filepath.Dir(path), relative)})
-		}
-	}
-	return moved
-}
-
 // offerArrangement tells of the latest that has a recording, which was opened alone.
 func (w *Workspace) offerArrangement(r *Recording) {
 	a, camera := w.Arrangement, r.camera.Camera
@@ -307,125 +228,4 @@ func (w *Workspace) offerArrangement(r *Recording) {
 				Accept: func() { w.Open(Request{Name: found[0].Path}, func(_ *Recording, err error) { w.Fail(err) }) }})
 		}
 	})
-}
-
-// arranged follows the user's setting something.
-func (w *Workspace) arranged() {
-	w.Arrangement.set = true
-	w.saveArrangementSoon()
-}
-
-func (w *Workspace) saveArrangementSoon() {
-	a := w.Arrangement
-	a.dirty = true
-	if a.timer == nil {
-		a.timer = w.After(saveDelay, w.saveArrangement)
-	}
-	a.timer.Reset(saveDelay)
-}
-
-// ProposedPath is that of its file, or of the one that it would get.
-func (a *Arrangement) ProposedPath() string {
-	return cmp.Or(a.Path, printable.FileName(a.Cameras[0].Name())+arrangement.Suffix)
-}
-
-// SaveArrangementAs gives the arrangement another file, in place of any that is there. The one before stays.
-func (w *Workspace) SaveArrangementAs(path string) {
-	w.saveArrangement()
-	a, path := w.Arrangement, input.Absolute(path)
-	stored, before, home := w.storedArrangement(), a.home, new(path)
-	a.home, a.borrowed = home, false
-	w.writeInTurn(func() func() {
-		err := w.arrangements.Write(path, stored)
-		if err == nil {
-			return func() { w.announceFile(a, path) }
-		}
-		*home = ""
-		if before != nil {
-			*home = *before
-		}
-		return func() { w.failToSave(err) }
-	})
-}
-
-// storedArrangement also saves the rates and filters that cameras were opened with, which they will need again.
-func (w *Workspace) storedArrangement() arrangement.Arrangement {
-	stored := arrangement.Arrangement{Screen: w.Arrangement.Screen, Aligned: w.Arrangement.aligned}
-	for _, c := range w.Arrangement.Cameras {
-		stored.Cameras = append(stored.Cameras, c.Camera)
-		if r := c.Recording; r != nil && r.settled == nil && !sameStreams(r.Recipe(), r.saved) {
-			r.saveSoon()
-		}
-	}
-	return stored
-}
-
-// saveArrangement starts writing what has changed. If its file cannot be written, it gets another.
-func (w *Workspace) saveArrangement() {
-	a := w.Arrangement
-	if a == nil || !a.dirty || len(a.Cameras) < 2 {
-		return
-	}
-	a.dirty = false
-	a.timer.Stop()
-	if a.home == nil {
-		a.home = new(string)
-	}
-	stored, home := w.storedArrangement(), a.home
-	w.writeInTurn(func() func() {
-		if *home != "" && w.arrangements.Write(*home, stored) == nil {
-			return nil
-		}
-		path, err := w.arrangements.Create(stored)
-		if err != nil {
-			return func() {
-				a.dirty = true
-				w.failToSave(fmt.Errorf("the arrangement of the cameras was not saved: %w", err))
-			}
-		}
-		*home = path
-		return func() {
-			if a.home == home {
-				w.announceFile(a, path)
-			}
-		}
-	})
-}
-
-func (w *Workspace) announceFile(a *Arrangement, path string) {
-	a.Path = path
-	w.remember(Request{Name: path})
-	if a == w.Arrangement {
-		w.Notify("The cameras' arrangement is saved as " + filepath.Base(path) + ", and kept up to date.")
-		w.Followed.call(w.Leader)
-	}
-}
-
-func (w *Workspace) writeInTurn(write func() (then func())) {
-	before, done := w.arrangementSaved, make(chan struct{})
-	w.arrangementSaved = done
-	w.spawnWrite(func() func() {
-		defer close(done)
-		if before != nil {
-			<-before
-		}
-		return write()
-	})
-}
-
-// awaitArrangement starts saving, and returns a function that waits a short while for that, on any goroutine.
-func (w *Workspace) awaitArrangement() (wait func(context.Context)) {
-	const patience = 3 * time.Second
-	w.saveArrangement()
-	saved := w.arrangementSaved
-	return func(ctx context.Context) {
-		if saved == nil {
-			return
-		}
-		select {
-		case <-saved:
-		case <-ctx.Done():
-		case <-time.After(patience):
-		}
-	}
 }

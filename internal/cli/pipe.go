@@ -81,7 +81,8 @@ func (e *env) serve(ctx context.Context, link *pipe.Link, name string, flags *re
 	if err != nil {
 		return err
 	}
-	served := pipe.Recording{Stream: r.Streams().Filtered, Frames: r.Marked(), OnTimes: func() { e.warnOfRate(r.Info()) }}
+	served := pipe.Recording{Stream: r.Streams().Filtered, Frames: r.Marked(), Files: r.Streams().Source.Info().Files,
+		OnTimes: func() { e.warnOfRate(r.Info()) }}
 	return pipe.Serve(ctx, link, served, struct {
 		Info description `json:"info"`
 		// Stamp lets a later process tell that the files have changed.

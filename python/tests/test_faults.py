@@ -1,11 +1,14 @@
+import os
 import pickle
 import shutil
 import subprocess
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pytest
 from support import STACK, assert_same, child_of, posix_only, run_jlx
 
@@ -117,6 +120,41 @@ def test_copy_refuses_a_file_that_has_changed() -> None:
     jlx.write("shot.jlx", STACK[3:6], force=True)
     with pytest.raises(jlx.Error, match="shot.jlx has changed"):
         pickle.loads(pickled)[0]
+
+
+@pytest.mark.parametrize("name", ["shot.npy", "frames"])
+def test_open_recording_refuses_files_that_were_saved_over(name: str) -> None:
+    def save(stack: Any) -> None:
+        np.save("shot.npy", stack)
+        for index, frame in enumerate(stack):
+            Path(f"frames/{index}.pgm").write_bytes(b"P5 10 6 4095\n" + frame.astype(">u2").tobytes())
+
+    Path("frames").mkdir()
+    save(STACK[:4])
+    for path in Path().rglob("*.*"):
+        os.utime(path, (1e9, 1e9))
+    with jlx.open(name, fps=10) as recording:
+        assert_same(recording[0], STACK[0])
+        save(STACK[4:8])
+        reads: list[Callable[[], object]] = [
+            lambda: recording[3],
+            lambda: recording[:],
+            lambda: next(iter(recording)),
+            lambda: recording.times,
+        ]
+        for read in reads:
+            with pytest.raises(jlx.Error, match="has changed since it was opened"):
+                read()
+    with jlx.open(name) as recording:
+        assert_same(recording[:], STACK[4:8])
+
+
+@posix_only
+def test_deleted_file_can_still_be_read() -> None:
+    np.save("shot.npy", STACK)
+    with jlx.open("shot.npy") as recording:
+        os.remove("shot.npy")
+        assert_same(recording[:], STACK)
 
 
 def test_other_protocol_is_named(monkeypatch: pytest.MonkeyPatch) -> None:

@@ -1,6 +1,7 @@
 package pipe
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -23,13 +24,16 @@ const (
 type Recording struct {
 	Stream *scheduler.Stream
 	Frames frame.Range
+	// Files are those that it is read from. Nothing is served once they have changed.
+	Files []string
 	// OnTimes is called before times are sent.
 	OnTimes func()
 }
 
 type server struct {
 	Recording
-	link *Link
+	link  *Link
+	watch watch
 	// cursor serves single frames, and learns their pattern.
 	cursor *scheduler.Cursor
 	// last is the latest single frame, reached by streak equal steps.
@@ -47,7 +51,7 @@ type pass struct {
 // Serve sends the description of a recording, and answers requests until the link
 // ends. A frame that cannot be read fails its own request only.
 func Serve[T any](ctx context.Context, l *Link, r Recording, description T) error {
-	s := &server{Recording: r, link: l, cursor: r.Stream.NewCursor(scheduler.Interactive)}
+	s := &server{Recording: r, link: l, watch: watchOf(r.Files), cursor: r.Stream.NewCursor(scheduler.Interactive)}
 	defer s.close()
 	err := answerJSON(l, facts, description)
 	for err == nil {
@@ -144,7 +148,9 @@ func (s *server) sendFrames(ctx context.Context, cursor *scheduler.Cursor, frame
 			lease.Release()
 			return ctx.Err()
 		}
+		err = cmp.Or(s.watch.check(), err)
 		if err != nil {
+			lease.Release()
 			return s.link.Fail(err, err.Error())
 		}
 		err = s.link.send(samples, lease.Frame().Pix)
@@ -161,7 +167,15 @@ func (s *server) sendNumbers() error {
 	for k := range s.Frames.Len() {
 		body = binary.LittleEndian.AppendUint64(body, uint64(s.Stream.Info().Number(s.Frames.At(k))))
 	}
-	return s.link.answer(numbers, body)
+	return s.sendList(numbers, body)
+}
+
+// sendList sends what may have been read from the files just now.
+func (s *server) sendList(t tag, body []byte) error {
+	if err := s.watch.check(); err != nil {
+		return s.link.Fail(err, err.Error())
+	}
+	return s.link.answer(t, body)
 }
 
 func (s *server) sendTimes(ctx context.Context) error {
@@ -182,5 +196,5 @@ func (s *server) sendTimes(ctx context.Context) error {
 		body = binary.LittleEndian.AppendUint64(body, math.Float64bits(t.Seconds()))
 	}
 	s.OnTimes()
-	return s.link.answer(times, body)
+	return s.sendList(times, body)
 }

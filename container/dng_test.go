@@ -88,6 +88,25 @@ func TestCinemaDNGFolderLosesOnlyItsDamagedFrames(t *testing.T) {
 	equal(t, "a frame between", bytes.Equal(read(t, src, 2).Pix, r.Picture(2).Pix), true)
 }
 
+func TestCinemaDNGFolderKeepsItsFactsWithoutItsFirstFrame(t *testing.T) {
+	r := sized(scene(12, frame.BayerGBRG), 40, 26, 4)
+	form := DNG{Tags: Tags{51044: []float64{60}, 33434: []float64{0.002}, 50714: 256}}
+	files := make(map[string][]byte)
+	for i := range r.Frames {
+		files[fmt.Sprintf("clip_%d.dng", i)] = form.Bytes(r.Picture(i))
+	}
+	whole := files["clip_0.dng"]
+	for _, kept := range []int{0, 20, len(whole) / 2, len(whole) - 100} {
+		files["clip_0.dng"] = whole[:kept]
+		info := open(t, folderWith(t, files)).Info()
+		wantWarning(t, info, "clip_0.dng")
+		equal(t, "rate, frames and black level", fmt.Sprint(info.Rate, info.Frames, info.Black), "60 4 256")
+		near(t, "last time", seconds(info, 3), 0.05, 1e-12)
+		equal(t, "exposure", info.Timeline.Exposure(3), 2*frame.Millisecond)
+		equal(t, "source of the metadata", field(info, "Metadata from"), "clip_1.dng, the first image that is whole")
+	}
+}
+
 func TestLosslessJPEGMustFillItsPartOfThePicture(t *testing.T) {
 	r := dngPicture(12, frame.Grey)
 	strip := DNG{JPEG: LosslessJPEG{Predictor: 1}}

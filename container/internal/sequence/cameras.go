@@ -32,10 +32,9 @@ func (n name) isOfCamera() bool { return n.kind() == "b16" || n.kind() == "im7" 
 
 // readMoments reads the series at index inside each file of g, which are a camera's.
 func (f *folder) readMoments(ctx context.Context, g group, index int) (*picture.Stack, error) {
-	const probes = 8
 	var first *picture.Stack
 	var failure error
-	for i := 0; i < min(len(g), probes) && first == nil; i++ {
+	for i := 0; i < min(len(g), firstProbes) && first == nil; i++ {
 		stack, err := f.stack(ctx, g[i], index)
 		if err == nil {
 			first = stack
@@ -47,7 +46,7 @@ func (f *folder) readMoments(ctx context.Context, g group, index int) (*picture.
 		return nil, failure
 	}
 	choice := first.Choice
-	stack := f.oneFrameEach(ctx, g, first)
+	stack := f.oneFrameEach(ctx, g, index)
 	stack.Pages, stack.Choice = singles(picture.Options{Series: index}), choice
 	stack.StoredBytes, _ = f.measure(g)
 	return stack, nil

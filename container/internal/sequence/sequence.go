@@ -165,7 +165,7 @@ func (f *folder) readSeries(ctx context.Context, g group, index int) (*picture.S
 	if err := storage.CheckSeries(index, 1); err != nil {
 		return nil, err
 	}
-	stack := f.oneFrameEach(ctx, g, first)
+	stack := f.oneFrameEach(ctx, g, index)
 	stack.StoredBytes = total
 	return stack, nil
 }

@@ -10,12 +10,28 @@ import (
 	"example.org/jlx/frame"
 )
 
-// oneFrameEach makes a stack of files that hold one picture each. What the first
-// one says, if it can be read, is taken to hold for them all.
-func (f *folder) oneFrameEach(ctx context.Context, g group, first *picture.Stack) *picture.Stack {
+// firstProbes is the number of files among which a sound one is looked for.
+const firstProbes = 8
+
+// firstSound returns the series at index of the first file that is one whole picture, and its place; or nil.
+func (f *folder) firstSound(ctx context.Context, g group, index int) (_ *picture.Stack, place int) {
+	for i, n := range g[:min(len(g), firstProbes)] {
+		stack, err := f.stack(ctx, n, index)
+		if err == nil && stack.Frames == 1 && len(faultsOf(ctx, stack)) == 0 {
+			return stack, i
+		}
+	}
+	return nil, 0
+}
+
+// oneFrameEach makes a stack of files that hold one picture each in the series at index.
+// What the first sound one says is taken to hold for them all.
+func (f *folder) oneFrameEach(ctx context.Context, g group, index int) *picture.Stack {
 	stack := &picture.Stack{Facts: &storage.Facts{}, Pages: singles(f.options)}
-	if first != nil && len(faultsOf(ctx, first)) == 0 {
+	first, place := f.firstSound(ctx, g, index)
+	if first != nil {
 		stack.Facts, stack.Exposure, stack.Resolution = first.Facts, first.Exposure, first.Resolution
+		stack.NoteIf(place > 0, "Metadata from", "%s, the first image that is whole", g[place].path)
 		if !first.RateOfSequence && len(g) > 1 {
 			dropRate(stack, "that of the stack which the first image was cut from")
 		}

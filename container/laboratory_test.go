@@ -101,6 +101,16 @@ func TestFolderOfB16HasTheTimesInItsPixels(t *testing.T) {
 	read(t, src, 1)
 }
 
+func TestRateOfB16ComesFromTheWholeFilesAlone(t *testing.T) {
+	r, fourth := uneven(scene(16, frame.Grey), 6399.5)
+	dir := saveEach(t, "shot_%04d.b16", 5, func(i int) File { return B16{Recording: r, Index: i, Stamped: true} })
+	files, _ := filepath.Glob(filepath.Join(dir, "*.b16"))
+	must(t, os.Truncate(files[4], 300))
+	info := open(t, dir).Info()
+	near(t, "rate", float64(info.Rate), 3/fourth, 1e-6)
+	wantWarning(t, info, "such frames are given times in step with their neighbours")
+}
+
 func TestRealB16HasItsStamp(t *testing.T) {
 	info := open(t, fixture.Shared(t, "more-formats", "pco", "stamped.b16")).Info()
 	equal(t, "stamp", field(info, "Camera's stamp"), "image 1 at 2023-01-20 18:21:53.096318")

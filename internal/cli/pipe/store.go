@@ -28,6 +28,8 @@ const (
 type heading struct {
 	frame.Layout
 	Aspect float64 `json:"pixel_aspect"`
+	// Inexact says that the samples only come near the values of their original.
+	Inexact bool `json:"inexact"`
 	// These say what kind of times follow, if any do. A rate of zero is taken from them.
 	Rate      frame.Rate `json:"fps"`
 	Stamped   bool       `json:"stamped"`
@@ -75,6 +77,9 @@ func receiveInfo(l *Link, rate frame.Rate) (*frame.Info, *listed, error) {
 	}
 	info := &frame.Info{Layout: h.Layout, PixelAspect: h.Aspect, Timeline: list, Frames: list.len(),
 		Rate: cmp.Or(rate, h.Rate), Stamped: h.Stamped, Triggered: h.Triggered, PlaybackRate: h.Playback}
+	if h.Inexact {
+		info.Inexact = "they were scaled or interpolated before they were written"
+	}
 	if err := errors.Join(info.Validate(), list.validate()); err != nil {
 		return nil, nil, WrongArgumentError{err}
 	}

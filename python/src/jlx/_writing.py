@@ -56,7 +56,7 @@ def write(
         if frames._reader.source.is_file(name):
             raise _refusal(name, "it is the input, and inputs are never overwritten; choose another name")
         info = frames.info
-        heading.update(pixel_aspect=info["pixel_aspect"])
+        heading.update(pixel_aspect=info["pixel_aspect"], inexact=not info["exact"])
         if times is None and fps is None:
             times = frames.times
             heading.update(fps=info["fps"], stamped=info["stamped"])

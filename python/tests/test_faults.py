@@ -1,3 +1,4 @@
+import inspect
 import os
 import pickle
 import shutil
@@ -13,7 +14,7 @@ import pytest
 from support import STACK, assert_same, child_of, posix_only, run_jlx
 
 import jlx
-from jlx import _link, _process
+from jlx import _errors, _link, _process
 
 
 def message_of(*args: str) -> str:
@@ -40,14 +41,45 @@ def test_errors_have_the_programs_message_and_pythons_kind(
         jlx.open(name, **arguments)
     error = pickle.loads(pickle.dumps(raised.value))
     assert isinstance(error, kind)
-    assert str(error) == message_of("export", name, "-", *flags)
+    assert str(error) == _errors.in_python(message_of("export", name, "-", *flags))
 
 
-def test_flag_in_a_message_is_explained() -> None:
-    with pytest.raises(ValueError) as raised:
-        jlx.open("gen:demo", byte_order="middle")  # type: ignore[arg-type]
-    notes = ["In Python, flags are arguments: --byte-order is byte_order=..."]
-    assert getattr(raised.value, "__notes__", []) == (notes if sys.version_info >= (3, 11) else [])
+@pytest.mark.parametrize(
+    ("said", "want"),
+    [
+        (
+            "a.jlx already exists: pass --force to replace it",
+            "a.jlx already exists: pass force=True to replace it",
+        ),
+        ("with --size 64x48 --bits 12 --byte-order big", 'with size="64x48", bits=12, byte_order="big"'),
+        ("--packing chronos12-old --pixel bayer-grbg.", 'packing="chronos12-old", pixel="bayer-grbg".'),
+        ("check --size, and --series chooses", "check size=..., and series=... chooses"),
+        ("run jlx convert a b --force, or give --fps R", "run jlx convert a b --force, or give fps=R"),
+        ("a--size b/--fps --bits.raw --sizes", "a--size b/--fps --bits.raw --sizes"),
+    ],
+)
+def test_flags_in_a_message_become_arguments(said: str, want: str) -> None:
+    assert _errors.in_python(said) == want
+
+
+def test_every_argument_is_known_to_the_messages() -> None:
+    names = {*inspect.signature(jlx.open).parameters, *inspect.signature(jlx.write).parameters}
+    for name in names - {"path", "filters", "times", "numbers"}:
+        assert _errors.in_python("--" + name.replace("_", "-")).startswith(name + "=")
+
+
+def test_existing_file_asks_for_the_argument() -> None:
+    jlx.write("out.jlx", STACK[:2])
+    with pytest.raises(FileExistsError, match="pass force=True to replace it"):
+        jlx.write("out.jlx", STACK[:2])
+
+
+def test_wrong_index_is_described_in_one_short_line(archive: Path) -> None:
+    wrong: list[Any] = [STACK > 5, [0.5] * 999, "x" * 999]
+    with jlx.open(archive) as recording:
+        for index in wrong:
+            with pytest.raises(TypeError, match=r"^choose frames by .{1,120}$"):
+                recording[index]
 
 
 def damage(path: str, parity: float) -> None:
@@ -92,7 +124,7 @@ def test_warning_is_given_once_at_the_callers_line() -> None:
         with jlx.open(cut_file(), size="10x6", bits=12) as cut, pickle.loads(pickle.dumps(cut)) as copy:
             assert_same(copy[:], STACK[:-1])
     assert [(str(w.message), w.filename) for w in given] == [
-        ("cut.raw: " + cut.info["warnings"][0], __file__)
+        ("cut.raw: " + _errors.in_python(cut.info["warnings"][0]), __file__)
     ]
 
 

@@ -43,14 +43,38 @@ KINDS = {
 }
 
 
+SWITCHES = ("force", "fields", "colour")
+NUMERIC = ("fps", "zero", "series", "bits", "threads", "parity")
+TEXTUAL = ("filter", "frames", "recipe", "lens", "size", "packing", "pixel", "byte-order", "memory", "codec")
+
+# A command that a message suggests keeps its flags, and a file its name.
+COMMAND_OR_FLAG = re.compile(
+    r"(?<![\w./-])jlx [^,;:\n]*"
+    rf"|(?<![^\s\"(])--(?P<name>{'|'.join(SWITCHES + NUMERIC + TEXTUAL)})"
+    r"(?: (?P<value>[a-z]*\d[\w-]*(?:\.\d+)?|bayer-\w+|grey|rgb|big|little|WxH|[A-Z]+)\b)?"
+    r"(?![\w/-]|\.\w)(?P<more>(?= --))?"
+)
+
+
+def _as_argument(found: re.Match[str]) -> str:
+    name, value = found["name"], found["value"]
+    if not name:
+        return found[0]
+    if name in SWITCHES:
+        value = f"True {value}" if value else "True"
+    elif value and name in TEXTUAL:
+        value = f'"{value}"'
+    argument = "filters" if name == "filter" else name.replace("-", "_")
+    return f"{argument}={value or '...'}{'' if found['more'] is None else ','}"
+
+
+def in_python(message: str) -> str:
+    """Puts this package's arguments in place of the flags that a message names."""
+    return COMMAND_OR_FLAG.sub(_as_argument, message)
+
+
 def from_program(kind: str, message: str) -> Error:
-    """Returns the exception for a message, with a note on any flag that it names."""
-    error = KINDS.get(kind, Error)(message)
-    flag = re.search(r"(?<![\w-])--([a-z][a-z-]+)", message)
-    if flag and sys.version_info >= (3, 11):
-        argument = "filters" if flag[1] == "filter" else flag[1].replace("-", "_")
-        error.add_note(f"In Python, flags are arguments: {flag[0]} is {argument}=...")
-    return error
+    return KINDS.get(kind, Error)(in_python(message))
 
 
 def warn(messages: list[str]) -> None:
@@ -60,4 +84,4 @@ def warn(messages: list[str]) -> None:
         level = 1
         while caller and caller.f_globals.get("__package__") == __package__:
             caller, level = caller.f_back, level + 1
-        warnings.warn(messages.pop(0), RecordingWarning, stacklevel=level)
+        warnings.warn(in_python(messages.pop(0)), RecordingWarning, stacklevel=level)

@@ -7,6 +7,7 @@ import copy
 import math
 import operator
 import os
+import reprlib
 from collections.abc import Callable, Iterator, Sequence
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Union, cast
@@ -214,7 +215,10 @@ class Recording:
     def _indices(self, given: Frames | Part) -> list[int]:
         chosen = np.asarray(given)
         if chosen.ndim != 1 or chosen.size > 0 and chosen.dtype.kind not in "iub":
-            raise TypeError(f"choose frames by an integer, a slice, a list or a mask, not by {given!r}")
+            what = f"{chosen.dtype} of shape {chosen.shape}" if chosen.ndim else reprlib.repr(given)
+            raise TypeError(
+                f"choose frames by an integer, a slice, or a list or mask of one dimension, not by {what}"
+            )
         if chosen.dtype.kind != "b":
             return [self._index(index) for index in chosen]
         if len(chosen) != self._length:

@@ -165,7 +165,8 @@ except jlx.Error as error:
 def test_copy_of_scaled_values_is_not_called_exact() -> None:
     np.save("floats.npy", STACK[:3] / 7)
     with pytest.warns(jlx.RecordingWarning, match="scaled"), jlx.open("floats.npy") as scaled:
-        jlx.write("copy.jlx", scaled)
+        with pytest.warns(jlx.RecordingWarning, match="left out: the values' offset of 0 and scale of"):
+            jlx.write("copy.jlx", scaled)
     with pytest.warns(jlx.RecordingWarning, match="not the original's own values"):
         with jlx.open("copy.jlx") as copy:
             assert not copy.info["exact"]

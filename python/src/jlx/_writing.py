@@ -93,7 +93,17 @@ def write(
         link.receive(_link.DONE)
     finally:
         link.close()
+    if isinstance(frames, Recording):
+        link.warnings += _lost_scale(name, frames)
     warn(link.warnings)
+
+
+def _lost_scale(name: str, source: Recording) -> list[str]:
+    stated = {field["name"]: field["value"] for field in source.info["metadata"]}
+    offset, scale = stated.get("Value offset", "0"), stated.get("Value scale", "1")
+    if (offset, scale) == ("0", "1"):
+        return []
+    return [f"{name}: left out: the values' offset of {offset} and scale of {scale}; jlx convert keeps them"]
 
 
 def _refusal(name: str, reason: str) -> ArgumentError:

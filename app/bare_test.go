@@ -5,9 +5,11 @@ package app
 import (
 	"bytes"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"example.org/jlx/app/internal/action"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
 	"example.org/jlx/internal/testkit/camerafile"
@@ -63,5 +65,29 @@ func TestBlankBareFileGetsNoSuggestionAndNeedsASize(t *testing.T) {
 	r.settle()
 	if info := r.ws.Leader.Info(); info.Frames != 3 {
 		t.Errorf("it has %d frames of %v", info.Frames, info.Layout)
+	}
+}
+
+func TestBareFileShorterThanTheLastSizeSaysWhyItHasNoPreview(t *testing.T) {
+	r := newRig(t)
+	m := r.useMouse()
+	r.opener.Open(workspace.Request{Name: writeFile(t, "blank.raw", make([]byte, 320*240))}, nil)
+	r.waitForText("No size makes smooth pictures of this file.")
+	m.Click("Other sizes", "320×240", "Open")
+	r.settle()
+	r.opener.Open(workspace.Request{Name: writeFile(t, "short.raw", make([]byte, 5000))}, nil)
+	r.waitForText("but one such frame takes 76.8 kB.")
+}
+
+func TestMosaicIsNotOfferedAsFields(t *testing.T) {
+	r := newRig(t)
+	i := slices.IndexFunc(r.actions.All, func(a *action.Action) bool { return a.Label == "Interlaced fields as frames" })
+	for _, pixel := range []frame.Pixel{frame.Grey, frame.BayerGRBG} {
+		picture := camerafile.Recording{Layout: frame.Layout{Width: 40, Height: 26, Bits: 12, Pixel: pixel}, Paint: camerafile.Texture}.Picture(0)
+		r.opener.Open(workspace.Request{Name: writeFile(t, "a.dng", camerafile.DNG{}.Bytes(picture))}, nil)
+		r.wait("the picture", func() bool { return r.ws.Leader != nil && r.ws.Leader.FileInfo().Pixel == pixel })
+		if isOffered := r.actions.Allows(r.actions.All[i]); isOffered == pixel.IsBayer() {
+			t.Errorf("for %v it is offered: %v", pixel, isOffered)
+		}
 	}
 }

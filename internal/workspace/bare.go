@@ -155,8 +155,10 @@ func (b *BareFile) Fit() string {
 	switch count, rest := b.Frames(); {
 	case b.size == 0:
 		return ""
-	case count == 0:
+	case b.Spec.FrameSize() == 0, count == 0 && b.Problem != nil:
 		return "The file has " + units.Bytes(b.size) + "."
+	case count == 0:
+		return fmt.Sprintf("The file has %s, but one such frame takes %s.", units.Bytes(b.size), units.Bytes(b.Spec.FrameSize()))
 	case rest == 0:
 		return "That makes exactly " + units.Count(count, "frame") + "."
 	default:

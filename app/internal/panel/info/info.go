@@ -70,7 +70,9 @@ func addReadings(ws *workspace.Workspace, actions *action.Table) {
 		a.Group, a.Submenu = action.EditRate, "Read otherwise"
 		actions.Add(a)
 	}
-	add(action.Action{Label: "Interlaced fields as frames", Run: ws.ToggleFields, Checked: func() bool { return ws.Leader.Reading.Fields }})
+	add(action.Action{Label: "Interlaced fields as frames", Run: ws.ToggleFields,
+		Enabled: func() bool { return !ws.Leader.FileInfo().Pixel.IsBayer() },
+		Checked: func() bool { return ws.Leader.Reading.Fields }})
 	add(action.Action{Label: "In colour", Run: ws.ToggleColour,
 		Enabled: func() bool { return ws.Leader.Reading.Colour || ws.Leader.FileInfo().Pixel == frame.Grey },
 		Checked: func() bool { return ws.Leader.Reading.Colour }})

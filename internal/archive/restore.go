@@ -25,7 +25,7 @@ func Restore(ctx context.Context, s *scheduler.Scheduler, src frame.Source, out 
 	name := src.Info().Name
 	archive, ok := src.(*jlx2.Reader)
 	if !ok || len(archive.Description().Originals) == 0 {
-		return nil, fmt.Errorf("%s holds no original to restore: only a whole, unfiltered, uncompressed recording converted to JLX2 does; jlx export writes its frames", name)
+		return nil, fmt.Errorf("%s holds no original to restore: an archive holds one only if it was made from a whole, unfiltered, uncompressed recording, and not with the codec jlx; jlx export writes its frames", name)
 	}
 	folder, names, err := restoredNames(archive.Description(), out)
 	if err != nil {

@@ -27,6 +27,8 @@ type band struct {
 	first, total int64
 	// isWhole says that the file ends with a row.
 	isWhole bool
+	// isOdd says that it is a mosaic whose frames have an odd height.
+	isOdd bool
 }
 
 // readBand reads around the run that has the most to show.

@@ -46,16 +46,27 @@ func Suggest(ctx context.Context, f blockfile.File) (s Suggestion, err error) {
 		return s, ErrNoPictures
 	}
 	s.doubt(Width, isSure)
+	isSureOfColour := true
 	if s.Pixel != frame.RGB {
-		s.Pixel, isSure = findMosaic(runs, s.Width)
-		s.doubt(Colour, isSure)
+		s.Pixel, isSureOfColour = findMosaic(runs, s.Width)
+	}
+	isOdd := s.Pixel == frame.Grey && isMosaicInStrips(runs, s.Width)
+	if isOdd {
+		s.Pixel = frame.BayerGRBG
 	}
 	band, err := readBand(ctx, f, s.Spec, runs)
 	if err != nil {
 		return s, err
 	}
+	band.isOdd = isOdd
 	s.Height, s.OtherHeights, isSure = band.findHeight()
-	s.doubt(Height, isSure)
+	if isOdd {
+		s.Pixel, isSureOfColour = findMosaic(cutEvery(runs, s.Width*s.Height), s.Width)
+	}
+	s.doubt(Colour, isSureOfColour)
+	// Frames that end inside a group of packed samples put the next ones out of step, until several together end with one.
+	mayEndInGroup := s.Width*pixelBits(s.Spec)%8 != 0
+	s.doubt(Height, isSure && !mayEndInGroup && (!isOdd || s.Pixel.IsBayer()))
 	s.Spec = withDepth(s.Spec, parts)
 	if _, _, err := s.Resolve(); err != nil {
 		return s, ErrNoPictures

@@ -204,6 +204,21 @@ func TestEveryFormIsToldFromTheOthers(t *testing.T) {
 	}
 }
 
+func TestMosaicWithAnOddSideIsSuggestedRightlyOrWithDoubt(t *testing.T) {
+	random, pictures := rand.New(rand.NewPCG(1, 2)), texture(120, 70, 8)
+	for _, size := range [][2]int{{100, 61}, {101, 60}, {101, 61}} {
+		for _, want := range []bare.Spec{{Packing: bare.Left16}, {Packing: bare.Mono12p}, {Packing: bare.Mono10p}} {
+			want.Width, want.Height, want.Pixel = size[0], size[1], frame.BayerGRBG
+			data := film(random, pictures, want, noisy)
+			got, err := guess.Suggest(t.Context(), file(data[:len(data)-777]))
+			mayBeLost := want.Packing.SharesBytes() && want.Width*want.Height%2 != 0
+			if len(faults(got.Spec, want)) > 0 && !(mayBeLost && (err != nil || len(got.Doubts) > 0)) {
+				t.Errorf("%s gives %s, with the doubts %v (%v)", want.Explicit().Describe(), got.Describe(), got.Doubts, err)
+			}
+		}
+	}
+}
+
 func TestRecordingThatGoesDarkIsJudgedByItsStart(t *testing.T) {
 	want := bare.Spec{Layout: frame.Layout{Width: 64, Height: 46}}.Explicit()
 	data := film(rand.New(rand.NewPCG(1, 2)), texture(64, 46, 20), want, noisy)

@@ -65,7 +65,11 @@ func (b *band) rankHeights() (ranking []rankedHeight) {
 		return ranking
 	}
 	echoes, seams := b.echoes(min(mostHeight, rows-leastHeight/2)), b.seams()
-	for height := leastHeight; height < len(echoes); height += b.step {
+	least := leastHeight
+	if b.isOdd {
+		least++
+	}
+	for height := least; height < len(echoes); height += b.step {
 		seam := points(b.seam(seams, height))
 		// A scene that drifts up or down moves the echo.
 		drift, sum := 2, seam

@@ -9,9 +9,6 @@ import (
 // findMosaic looks for cells of 2×2 pixels whose colours differ, with green on one diagonal.
 // Of the two patterns with those greens it returns the more usual.
 func findMosaic(runs []run, width int) (_ frame.Pixel, isSure bool) {
-	if width%2 != 0 {
-		return frame.Grey, true
-	}
 	var all cellSums
 	for _, r := range runs {
 		all.add(sumCells(r, width))
@@ -64,4 +61,27 @@ func sumCells(r run, width int) (s cellSums) {
 	}
 	s.chance = 3 * math.Sqrt(squares)
 	return s
+}
+
+// isMosaicInStrips finds one that cancels over the whole file, as it does if the
+// frames have an odd height, and so the rows' colours change places with each.
+func isMosaicInStrips(runs []run, width int) bool {
+	const stripRows = 16
+	return share(cutEvery(runs, stripRows*width), func(strip run) bool {
+		pixel, isSure := findMosaic([]run{strip}, width)
+		return pixel.IsBayer() && isSure
+	}) > 0.5
+}
+
+// cutEvery cuts runs at each multiple of so many pixels, from which the pieces then count theirs.
+func cutEvery(runs []run, pixels int) (pieces []run) {
+	for _, r := range runs {
+		first, rest := int(r.first%int64(pixels)), r.levels
+		for len(rest) > 0 {
+			length := min(len(rest), pixels-first)
+			pieces = append(pieces, run{int64(first), rest[:length]})
+			first, rest = 0, rest[length:]
+		}
+	}
+	return pieces
 }

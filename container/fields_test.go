@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
 	. "example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 var asFields = container.Options{Fields: true}
@@ -62,6 +63,7 @@ func wantFields(t *testing.T, src frame.Source, r Recording, firstRow int, m tur
 var unturned = turn{1, 0, 0, 1}
 
 func TestInterlacedVideoWarnsAndOpensAsFields(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	const lossless = " -c:v libx264 -qp 0"
 	for name, c := range map[string]struct {
 		firstRow int

@@ -9,6 +9,7 @@ import (
 
 	"example.org/jlx/frame"
 	. "example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // A turn takes the stored point (x, y) to (a·x + c·y, b·x + d·y).
@@ -44,6 +45,7 @@ func withMatrix(movie []byte, a, b, c, d int) []byte {
 }
 
 func TestVideoIsUprightUnderEveryDisplayMatrix(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	t.Parallel()
 	r := numbered(2)
 	movie := contents(t, encode(t, r, "shot.mov", "-c:v", "png", "-vf", "setsar=2"))
@@ -65,6 +67,7 @@ func TestVideoIsUprightUnderEveryDisplayMatrix(t *testing.T) {
 }
 
 func TestVideoFollowsH264sOwnOrientation(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	t.Parallel()
 	r := numbered(40)
 	stream := contents(t, encode(t, r, "shot.h264", "-c:v", "libx264", "-qp", "0"))

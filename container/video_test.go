@@ -94,6 +94,7 @@ func TestUnevenVideoGivesEachFrameItsOwnTime(t *testing.T) {
 }
 
 func TestGreyAndDeepVideoStaysSo(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for name, c := range map[string]struct {
 		Recording
 		options string

@@ -11,6 +11,7 @@ import (
 
 	"example.org/jlx/frame"
 	. "example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 // numbered is a grey recording whose frames all differ, and code in few bytes.
@@ -37,6 +38,7 @@ func wantNoConcealment(t *testing.T, src frame.Source) {
 }
 
 func TestVideoWithRoundedStampsHasItsTrueTimesAndFrames(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	const (
 		intra = "-c:v ffv1 -g 1"
 		h264  = "-c:v libx264 -crf 10 -pix_fmt yuv420p -x264-params keyint=12:bframes=3:b-adapt=0:scenecut=0:open-gop=1"

@@ -8,9 +8,11 @@ import (
 
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestVideoTellsWhatItLeavesOut(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	const (
 		sound = "-f lavfi -i sine=d=0.1 "
 		cover = "-f lavfi -i color=s=64x64:d=0.04,format=rgb24 "

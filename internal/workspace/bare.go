@@ -56,19 +56,25 @@ func (w *Workspace) InspectBare(q Request, room image.Point, changed func()) *Ba
 	b.ctx, b.cancel = context.WithCancel(w.ctx)
 	b.isChosen = b.Spec.Width > 0
 	b.Spec = b.Spec.Explicit()
+	// The size comes first, since both the preview and the advice depend on it.
 	b.spawn(func() func() {
 		stat, err := os.Stat(q.Name)
-		if err != nil {
-			return func() {}
+		return func() {
+			if err == nil {
+				b.size = stat.Size()
+			}
+			b.draw()
+			b.search()
 		}
-		return func() { b.size = stat.Size() }
 	})
+	return b
+}
+
+func (b *BareFile) search() {
 	b.spawn(func() func() {
-		s, err := guess.SuggestFor(b.ctx, q.Name)
+		s, err := guess.SuggestFor(b.ctx, b.request.Name)
 		return func() { b.takeSuggestion(s, err) }
 	})
-	b.draw()
-	return b
 }
 
 func (b *BareFile) spawn(work func() (then func())) {

@@ -18,6 +18,7 @@ import (
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/testkit/control"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/marks"
 )
@@ -151,6 +152,7 @@ func TestHeadersButtonShowsACameraAloneAndThenAllAgain(t *testing.T) {
 }
 
 func TestBlendAndDifferenceOnScreenAreThoseOfTheExport(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	r := newRig(t, cameraFiles(t, 3)...)
 	m := r.useMouse()
 	m.ClickAt(m.onTimeline(2))

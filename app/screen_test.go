@@ -20,6 +20,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/workspace/recipe"
 )
 
@@ -61,6 +62,7 @@ func (r *rig) expectScreen(after string, over func(*image.RGBA)) {
 }
 
 func TestScreenIsWhatAnExportDrawsAtEveryZoom(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	for _, c := range []struct {
 		layout frame.Layout
 		scale  float32
@@ -84,6 +86,7 @@ func TestScreenIsWhatAnExportDrawsAtEveryZoom(t *testing.T) {
 }
 
 func TestOverlaysAreAsIfDrawnOnTheWholePicture(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	r := newRig(t, noisyFile(t, frame.Layout{Width: 310, Height: 200, Bits: 8, Pixel: frame.RGB}, 2))
 	r.host.Resize(largeWindow)
 	var draw func(paint.Surface)

@@ -6,10 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/workspace/marks"
 )
 
 func TestStabilizeIsRefusedOnNoiseAndStillTakesADraggedRectangle(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	r := newRig(t, "gen:noise,size=64x48,frames=5")
 	r.press("Shift+F", "S", "S", "Enter")
 	r.expectFilters("")

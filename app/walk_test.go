@@ -27,6 +27,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
@@ -49,7 +50,10 @@ type walker struct {
 // TestRandomWalk takes seeds 1 and 2, or 1 to JLX_WALKS.
 func TestRandomWalk(t *testing.T) {
 	walks, _ := strconv.Atoi(os.Getenv("JLX_WALKS"))
-	for seed := range uint64(max(walks, 2)) {
+	if !fixture.IsRace() {
+		walks = max(walks, 2)
+	}
+	for seed := range uint64(max(walks, 1)) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) { walk(t, seed+1, 150) })
 	}
 }

@@ -18,6 +18,7 @@ import (
 
 // The cases are small inputs that other programs wrote, each with a trap.
 func TestTrapsAreReadRight(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	dir := fixture.Shared(t, "cases")
 	text, err := os.ReadFile(filepath.Join(dir, "expected.json"))
 	if err != nil {

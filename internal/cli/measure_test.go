@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/testkit/camerafile"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/recipe"
@@ -81,6 +82,7 @@ func readPNG(t *testing.T, name string) image.Image {
 }
 
 func TestVibrationJob(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	filmCine(t, "part.cine", scene.Vibrating(64, 32, 1000))
 	peaks := measuredJSON[vibrations](t, "spectrum part.cine --at 16,16 --map map.png --plot plot.svg").Peaks
 	if len(peaks) != 1 || math.Abs(peaks[0].Hz-137.3) > 0.2 || math.Abs(peaks[0].Amplitude-0.05) > 0.003 {

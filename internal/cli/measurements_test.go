@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/testkit/fixture"
 	"example.org/jlx/internal/testkit/scene"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
@@ -194,6 +195,7 @@ func TestMeasureSaysWhatItCannotDo(t *testing.T) {
 }
 
 func TestSpectrumTakesTheRecipesCalibration(t *testing.T) {
+	fixture.SkipUnderRace(t)
 	t.Chdir(t.TempDir())
 	source := scene.Vibrating(64, 32, 500)
 	if _, err := archive.Convert(t.Context(), archive.Input{Source: source, Stream: scene.Open(t, source), Frames: source.Info().All()}, "v.jlx", archive.Options{}); err != nil {

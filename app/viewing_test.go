@@ -102,9 +102,7 @@ func TestRawFileAsksForItsLayoutOnceAndDarkDataIsLevelled(t *testing.T) {
 		r.canvas.FocusNext()
 	}
 	r.typeText("12")
-	if text := r.screenText(); !strings.Contains(text, "exactly 3 frames") {
-		t.Errorf("the dialog says %q", text)
-	}
+	r.waitForText("exactly 3 frames")
 	r.press("Enter")
 	r.expectFrame(0)
 	r.press("Ctrl+W")

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/imaging/generate"
 )
 
@@ -24,7 +25,7 @@ func Name(input string) string {
 	case err != nil && strings.ContainsAny(name, "*?["):
 		name = filepath.Base(filepath.Dir(input))
 	case err != nil || !stat.IsDir():
-		name = stem(name)
+		name = holdings.Stem(name)
 	}
 	return safeName(name) + Extension
 }

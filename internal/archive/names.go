@@ -112,7 +112,7 @@ func renamedTo(out string, own, companions []string) (names []string, err error)
 		case i == named:
 			names = append(names, out)
 		case (pairExtensions.Has(name) || holdings.Companions.Has(name)) && kindOf(name) != kindOf(out):
-			names = append(names, stem(out)+filepath.Ext(name))
+			names = append(names, holdings.Stem(out)+filepath.Ext(name))
 		default:
 			return nil, errSeveral
 		}
@@ -135,7 +135,7 @@ func renamedCompanion(companion string, own, renamed []string) (name string, ok 
 			}
 		}
 	}
-	return stem(renamed[0]) + filepath.Ext(companion), holdings.Companions.Has(companion)
+	return holdings.Stem(renamed[0]) + filepath.Ext(companion), holdings.Companions.Has(companion)
 }
 
 // kindOf returns a path's extension, the same for all its spellings.
@@ -143,8 +143,6 @@ func kindOf(path string) string {
 	extension := strings.ToLower(filepath.Ext(path))
 	return cmp.Or(map[string]string{".cihx": ".cih", ".tiff": ".tif"}[extension], extension)
 }
-
-func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
 // clash finds two paths that are one file where letter case does not count.
 func clash(paths []string) (first, second int, found bool) {

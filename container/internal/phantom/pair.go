@@ -13,7 +13,7 @@ import (
 // extensions are in the order of preference: a .chd has finer stamps.
 var extensions = holdings.Extensions{".chd", ".xml"}
 
-func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+func stem(path string) string { return holdings.Stem(filepath.Base(path)) }
 
 // Beside returns the header that has the name of a file, or nil.
 func Beside(path string) (*Header, error) {

@@ -31,7 +31,7 @@ func CompanionNames(path string, isFolder bool) (names []string) {
 		names = append(names, path+suffix)
 	}
 	if !isFolder {
-		path = stem(path)
+		path = Stem(path)
 	}
 	for _, extension := range Companions {
 		names = append(names, path+extension)
@@ -51,12 +51,12 @@ func WithoutCompanions(inputs []string) []string {
 	// The headers that are left have no other pixels than images.
 	headers := make(map[string]bool)
 	for _, input := range kept {
-		if name := stem(plainPath(input)); Headers.Has(input) && !given[name+".mraw"] {
+		if name := Stem(plainPath(input)); Headers.Has(input) && !given[name+".mraw"] {
 			headers[name] = true
 		}
 	}
 	return slices.DeleteFunc(kept, func(input string) bool {
-		return Images.Has(input) && isNumberedAfter(stem(plainPath(input)), headers)
+		return Images.Has(input) && isNumberedAfter(Stem(plainPath(input)), headers)
 	})
 }
 
@@ -67,12 +67,12 @@ func ownedBy(input string, given map[string]bool) []string {
 	isHeader := func(name string) bool { return Headers.Has(name) }
 	switch {
 	case extension == ".cihx":
-		return append(slices.DeleteFunc(owned, func(name string) bool { return name == input }), stem(input)+".mraw")
+		return append(slices.DeleteFunc(owned, func(name string) bool { return name == input }), Stem(input)+".mraw")
 	case extension == ".cih":
-		return append(slices.DeleteFunc(owned, isHeader), stem(input)+".mraw")
+		return append(slices.DeleteFunc(owned, isHeader), Stem(input)+".mraw")
 	case slices.Contains(Companions, extension):
 		return nil
-	case given[stem(input)+".mraw"] || extension != "" && !cameraFiles.Has(input) && !videos.Has(input) && !Images.Has(input):
+	case given[Stem(input)+".mraw"] || extension != "" && !cameraFiles.Has(input) && !videos.Has(input) && !Images.Has(input):
 		// The header belongs to the .mraw, or this may be a stray note.
 		return slices.DeleteFunc(owned, isHeader)
 	}

@@ -175,7 +175,7 @@ func (n names) folder(dir string, apart bool) Folder {
 		f.Others = append(f.Others, filepath.Join(dir, name))
 	}
 	slices.SortFunc(f.Entries, func(a, b Entry) int {
-		return cmp.Or(natural.Compare(stem(a.Path), stem(b.Path)), natural.Compare(a.Path, b.Path))
+		return cmp.Or(natural.Compare(Stem(a.Path), Stem(b.Path)), natural.Compare(a.Path, b.Path))
 	})
 	findCopies(f.Entries)
 	f.Several = !isSequence && len(slices.DeleteFunc(slices.Clone(f.Entries), func(e Entry) bool { return e.Doubt != Certain })) > 1
@@ -192,7 +192,7 @@ type names struct {
 	isSpool        bool
 }
 
-func plainStem(name string) string { return strings.ToLower(stem(name)) }
+func plainStem(name string) string { return strings.ToLower(Stem(name)) }
 
 func (n names) hasHeader(name string) bool { return n.headers[plainStem(name)] != "" }
 

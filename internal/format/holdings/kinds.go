@@ -53,7 +53,8 @@ var (
 	unread = extensions(".raw .his .nd2 .czi .lif .ims .oir .mlv .csq .ats .sfmov .hcc .irb .hsv .ixv .mcf")
 )
 
-func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
+// Stem returns a name or a path without its extension.
+func Stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
 func isHidden(name string) bool { return strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") }
 

@@ -1,10 +1,9 @@
 package recipe
 
 import (
-	"path/filepath"
 	"slices"
-	"strings"
 
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace/input"
 )
 
@@ -17,18 +16,16 @@ type relative struct {
 	sibling bool
 }
 
-func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
-
 // relativesOf returns those of a file or a folder: its aliases, its archive, and the
 // folder that it may be the archive of.
 func (s Store) relativesOf(subject Subject) (relatives []*relative) {
 	own := input.Absolute(subject.Path)
 	seen := []string{own}
-	for _, path := range slices.Concat(subject.Aliases, []string{stem(own) + ".jlx", stem(own)}) {
+	for _, path := range slices.Concat(subject.Aliases, []string{holdings.Stem(own) + ".jlx", holdings.Stem(own)}) {
 		path = input.Absolute(path)
 		if !slices.Contains(seen, path) {
 			seen = append(seen, path)
-			relatives = append(relatives, &relative{homes{store: s, nearPath: path + Suffix, farPath: s.apart(path)}, stem(path) == stem(own)})
+			relatives = append(relatives, &relative{homes{store: s, nearPath: path + Suffix, farPath: s.apart(path)}, holdings.Stem(path) == holdings.Stem(own)})
 		}
 	}
 	return relatives

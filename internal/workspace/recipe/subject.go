@@ -10,6 +10,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/sensor"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace/analyses/plotted"
 	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/internal/workspace/marks"
@@ -104,7 +105,7 @@ func (s Subject) isCalled(name string) bool {
 // two copies must not reject both.
 func (s Subject) hasTwin(name string) bool {
 	twin := filepath.Join(filepath.Dir(s.Path), filepath.Base(name))
-	return name != "" && !s.isCalled(name) && stem(filepath.Base(name)) != stem(filepath.Base(s.Path)) && exists(twin)
+	return name != "" && !s.isCalled(name) && holdings.Stem(filepath.Base(name)) != holdings.Stem(filepath.Base(s.Path)) && exists(twin)
 }
 
 func (s Subject) isStampedOn(r Recipe) bool {

@@ -4,12 +4,7 @@ package fast
 type kernels struct {
 	// decode fills the site's samples and levels.
 	decode func(p *plane, at *site, u *unpacker)
-	// analyse fills l and the site's levels.
-	analyse func(p *plane, at *site, l *codedLine)
-	// pack codes l, last sample first.
-	pack func(p *plane, l *codedLine, out *packer)
-	// correlate adds the samples from first, which begins a span, up to end.
-	correlate func(f *features, sums *moments, first, end, calm int)
+	encoderKernels
 	mono, rgb rowKernels
 	// The plain Go kernels need a lookupTable.
 	plainDecoder, plainEncoder bool
@@ -18,6 +13,6 @@ type kernels struct {
 }
 
 var plainKernels = kernels{
-	decode: decodePlain, analyse: analysePlain, pack: packPlain, correlate: correlatePlain,
+	decode: decodePlain, encoderKernels: plainEncoderKernels,
 	mono: rowKernels{{splitMonoBytes, mergeMonoBytes}, plainRows[1]}, rgb: plainRows, plainDecoder: true, plainEncoder: true,
 }

@@ -2,6 +2,19 @@ package main
 
 import "slices"
 
+func encoderKernels() {
+	for _, set := range []instructionSet{avx2, avx512, vbmi} {
+		analyse(set)
+	}
+	// Packing compresses words, for which plain AVX-512 has no instruction.
+	pack(avx2)
+	pack(vbmi)
+	correlate()
+	for _, form := range rowForms {
+		form.split()
+	}
+}
+
 // residuals and codedClasses address a pair in a coded line.
 func (w walk) residuals(line gp, lane int) [2]mem {
 	return w.halves(w.inSlice(field(line, "codedLine_residuals"), 7), lane)

@@ -3,6 +3,7 @@
 package main
 
 //go:generate go run . -out ../../../codec/internal/fast/kernels_amd64.s
+//go:generate go run . -encoder -out ../../../codec/internal/fast/encode_amd64.s
 
 import (
 	"flag"
@@ -28,20 +29,23 @@ var asm = build.NewContext()
 func main() {
 	arguments := flag.NewFlagSet("fast", flag.ExitOnError)
 	flags := build.NewFlags(arguments)
+	encoder := arguments.Bool("encoder", false, "generate the encoder's kernels instead of the decoder's")
 	_ = arguments.Parse(os.Args[1:]) // exits on an error
 	file, _ := asm.Result()
 	file.Includes = append(file.Includes, "go_asm.h")
-	for _, set := range []instructionSet{avx2, avx512, vbmi} {
-		decode(set)
-		analyse(set)
-	}
-	// Packing compresses words, for which plain AVX-512 has no instruction.
-	pack(avx2)
-	pack(vbmi)
-	correlate()
-	for _, form := range rowForms {
-		form.split()
-		form.merge()
+	if *encoder {
+		encoderKernels()
+	} else {
+		decoderKernels()
 	}
 	os.Exit(build.Main(flags.Config(), asm))
+}
+
+func decoderKernels() {
+	for _, set := range []instructionSet{avx2, avx512, vbmi} {
+		decode(set)
+	}
+	for _, form := range rowForms {
+		form.merge()
+	}
 }

@@ -27,6 +27,7 @@ func imm32(v int) op { return operand.U32(v) }
 // function starts one. Its Go declaration has the parameters' real types.
 func function(name, signature string) {
 	clear(heldConstants)
+	labelCount = 0
 	asm.Function(name)
 	asm.Attributes(attr.NOSPLIT)
 	asm.SignatureExpr(signature)

@@ -1,0 +1,13 @@
+package fast
+
+// encoderKernels are the inner loops that only the encoder has.
+type encoderKernels struct {
+	// analyse fills l and the site's levels.
+	analyse func(p *plane, at *site, l *codedLine)
+	// pack codes l, last sample first.
+	pack func(p *plane, l *codedLine, out *packer)
+	// correlate adds the samples from first, which begins a span, up to end.
+	correlate func(f *features, sums *moments, first, end, calm int)
+}
+
+var plainEncoderKernels = encoderKernels{analyse: analysePlain, pack: packPlain, correlate: correlatePlain}

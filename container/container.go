@@ -46,6 +46,9 @@ type Options struct {
 	Packing Packing
 	// Pixel is what those samples mean; the zero value means grey.
 	Pixel frame.Pixel
+	// Scan reads all of a camera's floats or 32-bit integers to find their range, however many.
+	// Otherwise that of more than 1 GiB comes from some frames, and a frame outside it is refused.
+	Scan bool
 }
 
 func (o Options) pictures() picture.Options {
@@ -63,6 +66,9 @@ func Open(path string) (frame.Source, error) {
 
 // OpenWith is [Open] with options. The context cancels the opening only.
 func OpenWith(ctx context.Context, path string, options Options) (frame.Source, error) {
+	if options.Scan {
+		ctx = picture.WithScan(ctx)
+	}
 	src, err := openSeries(ctx, path, options)
 	if err == nil && options.Fields {
 		src, err = splitFields(ctx, src)

@@ -62,6 +62,7 @@ func openMoment(read func(context.Context, *storage.File, picture.Options) (*pic
 		if err != nil {
 			return nil, err
 		}
+		stack.MayEstimate = true
 		src, err := picture.Open(ctx, stack, f, false)
 		if err != nil {
 			return nil, err

@@ -15,8 +15,11 @@ import (
 	"example.org/jlx/scheduler"
 )
 
-// seriesField is the item of metadata that says which series an archive holds.
-const seriesField = "Series converted"
+// Items of metadata that say which series an archive holds, and that the range of its values was estimated.
+const (
+	seriesField   = "Series converted"
+	estimateField = "Value range from"
+)
 
 // countMissing returns how many of some frames the archive's originals do not hold.
 // It is for frames that are stored apart from them, as those of a JPEG seq are: only
@@ -66,12 +69,13 @@ func countMissing(ctx context.Context, s *scheduler.Scheduler, archive *jlx2.Rea
 
 // optionsOf returns those that an archive's original was opened with, as far as it says.
 func optionsOf(info *frame.Info) (o container.Options, hasSeries bool) {
-	o = container.Options{Colour: info.Pixel == frame.RGB}
+	o = container.Options{Colour: info.Pixel == frame.RGB, Scan: true}
 	for _, field := range info.Metadata {
 		if field.Name == seriesField {
 			_, _ = fmt.Sscan(field.Value, &o.Series)
 			hasSeries = true
 		}
+		o.Scan = o.Scan && field.Name != estimateField
 	}
 	return o, hasSeries
 }

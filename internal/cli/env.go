@@ -78,6 +78,7 @@ func (e *env) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&e.input.Colour, "colour", false, "keep images as RGB even if their channels are equal")
 	flags.Var(&countFlag{&e.input.Series, 0, math.MaxInt32}, "series", "which of several cameras, channels or positions to open, from 0")
 	flags.BoolVar(&e.input.Fields, "fields", false, "open interlaced video as twice the frames, at twice the rate")
+	flags.BoolVar(&e.input.Scan, "scan", false, "read all of a large recording of floats or 32-bit integers to find their range")
 	flags.BoolVarP(&e.verbose, "verbose", "v", false, "log what is being done")
 }
 

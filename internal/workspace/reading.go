@@ -27,6 +27,11 @@ func (w *Workspace) ToggleColour() {
 	w.reopen(func(reading *Reading) { reading.Colour = !reading.Colour })
 }
 
+// ScanValues opens the leader again, with a scale that holds the values of all its frames.
+func (w *Workspace) ScanValues() {
+	w.reopen(func(reading *Reading) { reading.Scan = true })
+}
+
 // SetByteOrder opens the leader again, with the high or the low byte of each sample first.
 func (w *Workspace) SetByteOrder(highFirst bool) {
 	w.reopen(func(reading *Reading) { reading.ByteOrder = byteOrder(highFirst) })
@@ -84,6 +89,8 @@ func (r *Recording) OfferFor(warning string) Notice {
 		n.Offer, accept = "Split the fields", w.ToggleFields
 	case remedy.HighByteFirst, remedy.LowByteFirst:
 		n.Offer, accept = "Use the other order", func() { w.SetByteOrder(way == remedy.HighByteFirst) }
+	case remedy.Scan:
+		n.Offer, accept = "Scan the values", w.ScanValues
 	case remedy.SetRate:
 		n.Offer, accept = "Set the rate…", func() { w.Want(way) }
 	case remedy.RawLayout:

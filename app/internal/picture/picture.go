@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/app/internal/paint"
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/remedy"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
@@ -201,7 +202,7 @@ func markDamage(s paint.Surface, view render.View, p *workspace.Picture) {
 	s.Line(at(area.Min.X, area.Max.Y), at(area.Max.X, area.Min.Y), 2, look.Alpha(look.Danger, 0x70))
 	middle := at((area.Min.X+area.Max.X)/2, (area.Min.Y+area.Max.Y)/2)
 	s.Label(middle.SubtractXY(0, 14), "This frame cannot be read", paint.Style{Size: look.HeadingSize, Colour: look.Danger, Align: fyne.TextAlignCenter})
-	s.Label(middle.AddXY(0, 14), cmp.Or(errors.Unwrap(p.Err), p.Err).Error(), paint.Centred)
+	s.Label(middle.AddXY(0, 14), remedy.Text(cmp.Or(errors.Unwrap(p.Err), p.Err).Error()), paint.Centred)
 }
 
 // Plain returns a copy of the pixels last painted, without their overlays.

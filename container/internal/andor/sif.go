@@ -28,7 +28,7 @@ func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error
 	}
 	chosen := tracks[series]
 	frames := strided.Frames{Form: strided.Values(chosen.width, chosen.height, picture.Float32), Start: h.end + length(tracks[:series]), Stride: length(tracks)}
-	stack := &picture.Stack{Facts: f.Facts("sif"), Pages: frames}
+	stack := &picture.Stack{Facts: f.Facts("sif"), Pages: frames, MayEstimate: true}
 	stack.Choice = picture.Choice{Index: series, Count: len(tracks), Kind: "tracks", Name: fmt.Sprint("track ", series+1)}
 	if err := frames.Count(f, stack.Facts, int64(h.frames), 0); err != nil {
 		return nil, err

@@ -79,7 +79,7 @@ func OpenSpool(ctx context.Context, dir string, names []string) (frame.Source, e
 			stack.Files = append(stack.Files, filepath.Join(dir, name))
 		}
 	}
-	stack.StoredBytes = sizeOf(stack.Files)
+	stack.StoredBytes, stack.MayEstimate = sizeOf(stack.Files), true
 	src, err := picture.Open(ctx, stack, nil, false)
 	if err != nil {
 		return nil, err

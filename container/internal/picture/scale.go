@@ -19,6 +19,8 @@ type scale struct {
 	offset, factor float64
 	// covers is the values that it was chosen for.
 	covers valueRange
+	// isEstimate says that not all of the recording's were seen.
+	isEstimate bool
 }
 
 // A valueRange sums up some values.
@@ -82,30 +84,38 @@ func (r valueRange) scale() scale {
 	return s
 }
 
-// findScale reads every value of the recording, unless its type fits 16 bits.
-// Anything less could clip the frame that matters.
-func (s *Source) findScale(ctx context.Context) {
+// findScale reads the recording's values, unless their type fits 16 bits.
+func (s *Source) findScale(ctx context.Context, mayEstimate bool) {
 	switch s.sampleType {
 	case 0:
 		return
 	case Int8:
-		s.scale = scale{math.MinInt8, 1, valueRange{low: math.MinInt8, high: math.MaxInt8}}
+		s.scale = scale{offset: math.MinInt8, factor: 1, covers: valueRange{low: math.MinInt8, high: math.MaxInt8}}
 	case Int16:
 		s.scale = valueRange{low: math.MinInt16, high: math.MaxInt16}.scale()
 	default:
-		s.scale = s.measure(ctx).scale()
+		frames := s.framesForScale(ctx, mayEstimate)
+		seen := s.measure(ctx, frames)
+		s.scale = seen.scale()
+		if frames < s.Facts.Frames {
+			s.scale = seen.estimate()
+			s.scale.isEstimate = true
+			describeEstimate(s.Facts, frames)
+		}
 	}
 	s.scale.describe(s.Facts, s.sampleType)
 }
 
-func (s *Source) measure(ctx context.Context) valueRange {
+// measure sums up the values of so many frames, evenly spread from the first to the last.
+func (s *Source) measure(ctx context.Context, frames int) valueRange {
 	const maxReaders = 8
-	shares := make([]valueRange, min(runtime.GOMAXPROCS(0), maxReaders, s.Facts.Frames))
+	shares := make([]valueRange, min(runtime.GOMAXPROCS(0), maxReaders, frames))
 	var readers sync.WaitGroup
 	for reader := range shares {
 		readers.Go(func() {
 			share := noValues()
-			for index := reader; index < s.Facts.Frames && ctx.Err() == nil; index += len(shares) {
+			for i := reader; i < frames && ctx.Err() == nil; i += len(shares) {
+				index := int(int64(i) * int64(s.Facts.Frames-1) / int64(max(frames-1, 1)))
 				// A picture that cannot be read says so when its frame is asked for.
 				_ = s.visitFrame(index, func(p *Picture) error {
 					return p.Values.each(ctx, p.Layout, func(_ int, block []float64) { share.add(block) })
@@ -135,7 +145,11 @@ func (s scale) describe(info *storage.Facts, t SampleType) {
 	switch r := s.covers; {
 	case !r.fitsExactly():
 		info.Inexact = fmt.Sprintf("%v were scaled and rounded to 16 bits", t)
-		info.Warn("16 bits cannot hold these %v from %.7g to %.7g, so they are scaled and rounded: %s", t, r.low, r.high, formula)
+		span := fmt.Sprintf(" from %.7g to %.7g", r.low, r.high)
+		if s.isEstimate {
+			span = ", with room" + span
+		}
+		info.Warn("16 bits cannot hold these %v%s, so they are scaled and rounded: %s", t, span, formula)
 	case (t == Int64 || t == Uint64) && max(-r.low, r.high) >= 1<<53:
 		info.Inexact = fmt.Sprintf("%v were rounded to 53 bits", t)
 		info.Warn("these %v are so large that their lowest bits are lost: %s", t, formula)
@@ -143,7 +157,11 @@ func (s scale) describe(info *storage.Facts, t SampleType) {
 		info.Warn("these %v are shifted to fit unsigned samples, and nothing is lost: %s", t, formula)
 	}
 	if count := s.covers.nonFinite; count > 0 {
-		info.Warn("NaN or infinity is in %s; NaN and −∞ become 0, and +∞ becomes %d", units.Count(count, "value"), math.MaxUint16)
+		where := "NaN or infinity is in " + units.Count(count, "value") + ";"
+		if s.isEstimate {
+			where = "if there are any,"
+		}
+		info.Warn("%s NaN and −∞ become 0, and +∞ becomes %d", where, math.MaxUint16)
 		if info.Inexact == "" {
 			info.Inexact = "samples cannot hold NaN or infinity"
 		}
@@ -161,10 +179,13 @@ func (s scale) apply(ctx context.Context, dst *frame.Frame, values Values) error
 			quantise(dst.Pix[first:], block, s)
 		}
 	})
-	if err == nil && !s.covers.holds(found) {
-		return storage.Damaged("this picture has values that were not there when the recording was opened; open it again")
+	switch {
+	case err != nil || s.covers.holds(found):
+		return err
+	case s.isEstimate:
+		return errBeyondEstimate(found, s.covers)
 	}
-	return err
+	return storage.Damaged("this picture has values that were not there when the recording was opened; open it again")
 }
 
 func quantise[S uint8 | uint16](dst []S, values []float64, s scale) {

@@ -42,7 +42,7 @@ func Open(ctx context.Context, stack *Stack, held *storage.File, colour bool) (*
 	}
 	s.codes = Codes{Bits: first.codes.Bits, Table: first.codes.Table}
 	first.Orientation.describe(info)
-	s.findScale(ctx)
+	s.findScale(ctx, stack.MayEstimate)
 	found := s.survey(ctx, stack.Tags == nil && !colour)
 	switch {
 	case stack.Tags != nil || info.Pixel.IsBayer():

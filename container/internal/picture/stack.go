@@ -24,6 +24,8 @@ type Stack struct {
 	Set []string
 	// Counter is nil, or the number in the name of each frame's file.
 	Counter []int64
+	// MayEstimate lets the scale of a very large recording come from some of its frames.
+	MayEstimate bool
 }
 
 // Pages finds the pictures of a stack. It is safe for concurrent use.

@@ -62,7 +62,7 @@ func (fr Frames) Open(ctx context.Context, f *storage.File, info *storage.Facts)
 // OpenPages returns the source of pictures in one file, with the times that info has.
 func OpenPages(ctx context.Context, f *storage.File, info *storage.Facts, pages picture.Pages) (frame.Source, error) {
 	timeline := info.Timeline
-	src, err := picture.Open(ctx, &picture.Stack{Facts: info, Pages: pages}, f, info.Pixel == frame.RGB)
+	src, err := picture.Open(ctx, &picture.Stack{Facts: info, Pages: pages, MayEstimate: true}, f, info.Pixel == frame.RGB)
 	if err != nil {
 		return nil, err
 	}

@@ -22,6 +22,7 @@ const (
 	LowByteFirst
 	RawLayout
 	Recover
+	Scan
 )
 
 // A phrase is long enough that no file's name or user's text has it by chance.
@@ -59,6 +60,7 @@ var phrases = sync.OnceValue(func() []phrase {
 		reword("are; open it with --colour", "are; choose Read otherwise in the Edit menu, then In colour", KeepColour),
 		reword("; --byte-order big overrides this", "; Read otherwise, in the Edit menu, overrides this", HighByteFirst),
 		reword("; --byte-order little overrides this", "; Read otherwise, in the Edit menu, overrides this", LowByteFirst),
+		reword("; --scan reads them all first", "; scanning the values reads them all first", Scan),
 		reword("choose other frames with --frames", "set the in and out points around other frames", None),
 
 		reword(", or give --size WxH and --bits N", ", or open it as raw frames", RawLayout),

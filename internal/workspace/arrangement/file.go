@@ -50,6 +50,7 @@ type storedCamera struct {
 	ByteOrder container.ByteOrder `json:"byte_order,omitzero"`
 	Packing   container.Packing   `json:"packing,omitzero"`
 	Pixel     frame.Pixel         `json:"pixel,omitzero"`
+	Scan      bool                `json:"scan,omitzero"`
 }
 
 type storedMark struct {
@@ -101,7 +102,7 @@ func decode(text []byte, folder string) (a Arrangement, err error) {
 			Lock: pairing.Lock{Offset: frame.Seconds(s.Offset), Shift: s.Shift},
 			Reading: container.Options{
 				Width: s.Width, Height: s.Height, Bits: s.Bits, ByteOrder: s.ByteOrder, Packing: s.Packing, Pixel: s.Pixel,
-				Colour: s.Colour, Series: s.Series, Fields: s.Fields,
+				Colour: s.Colour, Series: s.Series, Fields: s.Fields, Scan: s.Scan,
 			},
 		})
 	}
@@ -161,7 +162,7 @@ func (a Arrangement) encode(w io.Writer, folder string) error {
 		}
 		f.Cameras = append(f.Cameras, storedCamera{
 			Path: c.pathFrom(folder), Offset: float64(c.Lock.Offset) / float64(frame.Second), Shift: c.Lock.Shift, Mark: mark, Zoom: c.Zoom,
-			Series: r.Series, Fields: r.Fields, Colour: r.Colour, Width: r.Width, Height: r.Height, Bits: r.Bits, ByteOrder: r.ByteOrder,
+			Series: r.Series, Fields: r.Fields, Scan: r.Scan, Colour: r.Colour, Width: r.Width, Height: r.Height, Bits: r.Bits, ByteOrder: r.ByteOrder,
 			Packing: r.Packing, Pixel: r.Pixel,
 		})
 	}

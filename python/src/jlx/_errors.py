@@ -43,7 +43,7 @@ KINDS = {
 }
 
 
-SWITCHES = ("force", "fields", "colour")
+SWITCHES = ("force", "fields", "colour", "scan")
 NUMERIC = ("fps", "zero", "series", "bits", "threads", "parity")
 TEXTUAL = ("filter", "frames", "recipe", "lens", "size", "packing", "pixel", "byte-order", "memory", "codec")
 

@@ -46,6 +46,7 @@ def open(
     series: int | None = None,
     fields: bool = False,
     colour: bool = False,
+    scan: bool = False,
     size: tuple[int, int] | str | None = None,
     bits: int | None = None,
     packing: str | None = None,
@@ -67,12 +68,13 @@ def open(
     series: which of several cameras, channels or positions, from 0.
     fields: opens interlaced video as twice the frames.
     colour: keeps images as RGB even if their channels are equal.
+    scan: reads all of a large recording of floats or 32-bit integers to find their range.
     size, bits, packing, pixel, byte_order: describe frames that have no header. size is (width, height).
     threads: frames or batches to decode at once; all cores if not given.
     memory: the budget for decoded frames, in bytes or as "2GiB"; without filters, 512 MiB if not given.
     """
     options = [f"--filter={spec}" for spec in ([filters] if isinstance(filters, str) else filters)]
-    options += _link.switches({"fields": fields, "colour": colour})
+    options += _link.switches({"fields": fields, "colour": colour, "scan": scan})
     options += _link.flags(
         {
             "frames": frames,

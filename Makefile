@@ -13,7 +13,7 @@ PYTHON_FILES := src tests ../examples/python ../tools/bench ../tools/packaging
 export PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel describe installer dist clean
 .NOTPARALLEL:
 
 run: build
@@ -87,8 +87,15 @@ wheel:
 	@tools/scripts/deps python
 	tools/scripts/wheel dist
 
-dist: build
-	@tools/scripts/deps dist python
+describe:
+	go build -tags nogui -o $(TOOLS)/ ./tools/packaging/describe
+
+installer: describe
+	@tools/scripts/deps installer
+	tools/scripts/dist-windows dist
+
+dist: build describe
+	@tools/scripts/deps dist installer python
 	tools/scripts/dist
 
 clean:

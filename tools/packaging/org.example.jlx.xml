@@ -1,4 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
+<!-- The files that we offer to open. The Windows installer and the macOS bundle take them from here too. -->
 <mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
   <mime-type type="video/x-jlx">
     <comment>JLX recording</comment>
@@ -12,6 +13,10 @@
     <comment>Phantom recording</comment>
     <glob pattern="*.cine"/>
     <glob pattern="*.chd" weight="40"/>
+  </mime-type>
+  <mime-type type="image/x-adobe-dng">
+    <comment>DNG picture</comment>
+    <glob pattern="*.dng"/>
   </mime-type>
   <mime-type type="video/x-photron">
     <comment>Photron recording</comment>

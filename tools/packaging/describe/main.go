@@ -1,11 +1,14 @@
-// Describe writes what packages and checks need to know of the command line.
+// Describe writes what packages and checks need to know of the program. Run it at the top of the checkout.
 //
-//	describe api       lists every command and flag
-//	describe man DIR   writes the manual pages
-//	describe version   prints the release
+//	describe api         lists every command and flag
+//	describe fill FILE   prints a template with the release and the file types put in
+//	describe ico         prints the icon for Windows
+//	describe man DIR     writes the manual pages
+//	describe version     prints the release
 package main
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -20,21 +23,31 @@ import (
 )
 
 func main() {
-	root := cli.Command()
-	switch args := os.Args[1:]; {
+	log.SetFlags(0)
+	err := describe(os.Args[1:])
+	if err != nil {
+		log.Fatal("describe: ", err)
+	}
+}
+
+func describe(args []string) error {
+	switch {
 	case len(args) == 1 && args[0] == "api":
-		list(root)
+		list(cli.Command())
+		return nil
+	case len(args) == 2 && args[0] == "fill":
+		return fill(os.Stdout, args[1])
+	case len(args) == 1 && args[0] == "ico":
+		return writeICO(os.Stdout)
+	case len(args) == 2 && args[0] == "man":
+		root := cli.Command()
+		root.DisableAutoGenTag = true
+		return doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "JLX Player " + version.Number, Manual: "JLX Player"}, args[1])
 	case len(args) == 1 && args[0] == "version":
 		fmt.Println(version.Number)
-	case len(args) == 2 && args[0] == "man":
-		root.DisableAutoGenTag = true
-		header := &doc.GenManHeader{Section: "1", Source: "JLX Player " + version.Number, Manual: "JLX Player"}
-		if err := doc.GenManTree(root, header, args[1]); err != nil {
-			log.Fatal(err)
-		}
-	default:
-		log.Fatal("usage: describe api | man DIR | version")
+		return nil
 	}
+	return errors.New("give api, fill FILE, ico, man DIR or version")
 }
 
 // list leaves out hidden commands, which are no promise.

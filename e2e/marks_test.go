@@ -15,8 +15,6 @@ import (
 	"strings"
 	"testing"
 
-	"golang.design/x/clipboard"
-
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/testkit/camerafile"
 	"example.org/jlx/internal/testkit/windowtest"
@@ -184,15 +182,10 @@ func TestCopiedPictureHasTheMarks(t *testing.T) {
 	in := markedRecording(t, "")
 	w := windowtest.Start(t, in)
 	w.WaitFrame(0)
-	t.Setenv("DISPLAY", w.Display)
-	t.Setenv("WAYLAND_DISPLAY", "")
-	if err := clipboard.Init(); err != nil {
-		t.Fatal(err)
-	}
 	w.Keys("ctrl+c")
 	var file []byte
 	w.Wait("a picture on the clipboard", func() bool {
-		file = clipboard.Read(clipboard.FmtImage)
+		file, _ = w.Command("xclip", "-selection", "clipboard", "-out", "-target", "image/png").Output()
 		return len(file) > 0
 	})
 	if !bytes.Equal(decodePNG(t, file).Pix, exportStill(t, in, 0, 1, "marks").Pix) {

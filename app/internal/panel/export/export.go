@@ -8,12 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"runtime"
 	"strings"
 
-	"golang.design/x/clipboard"
-
 	"example.org/jlx/app/internal/action"
+	"example.org/jlx/app/internal/clipboard"
 	"example.org/jlx/app/internal/dialog"
 	"example.org/jlx/app/internal/files"
 	"example.org/jlx/app/internal/look"
@@ -78,10 +76,6 @@ func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
 		}})
 }
 
-// maxX11Clipboard is below the largest request that an X server takes. A larger
-// one would end the program.
-const maxX11Clipboard = 15 << 20
-
 func (f *exportForm) copyPicture() {
 	leader := f.ws.Leader
 	j, index, number := f.shownJob(), leader.Shown.Index, leader.Shown.Number()
@@ -89,14 +83,14 @@ func (f *exportForm) copyPicture() {
 	j.Rate = f.ws.State.Rate
 	f.ws.Background(func(ctx context.Context, _ *workspace.Streams) func() {
 		file, err := j.Preview(ctx, index)
-		switch {
-		case err != nil:
-		case runtime.GOOS == "linux" && len(file) > maxX11Clipboard:
-			err = errors.New("the picture is too large for the clipboard: crop it, or export it as a PNG file")
-		case clipboard.Init() != nil || clipboard.Write(clipboard.FmtImage, file) == nil:
-			err = errors.New("this desktop's clipboard takes no pictures: export a PNG file instead")
+		var caveat string
+		if err == nil {
+			caveat, err = clipboard.CopyPNG(ctx, file)
 		}
 		omissions := j.Omissions()
+		if caveat != "" {
+			omissions = append(omissions, caveat)
+		}
 		return func() {
 			switch {
 			case err != nil:

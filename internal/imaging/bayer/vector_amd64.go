@@ -10,23 +10,8 @@ import (
 // kernels report false, and must be done over, if a sample exceeds the stated depth.
 const narrowFull = 1<<12 - 1
 
-// interpolateVector does what the plain kernels do, or reports that it cannot.
-func (r *run[T]) interpolateVector() bool {
-	const lanes = 16
-	n := len(r.green)
-	if n < lanes || r.level == cpu.Generic {
-		return false
-	}
-	r.interpolatePart(0, n/lanes*lanes)
-	r.interpolatePart(n-lanes, n)
-	return true
-}
-
 func (r *run[T]) interpolatePart(from, to int) {
-	var rows [2*reach + 1]*byte
-	for i, row := range r.rows {
-		rows[i] = (*byte)(unsafe.Pointer(&row[from : to+2*reach][0]))
-	}
+	rows := r.rowsOf(from, to)
 	greenLanes := uint32(0xFFFF0000)
 	if r.greenFirst == (from%2 == 0) {
 		greenLanes = ^greenLanes

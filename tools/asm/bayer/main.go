@@ -43,6 +43,7 @@ func main() {
 		(&narrowKernel{wordKernel: words}).write()
 	}
 	Generate()
+	writeNEON()
 }
 
 func (k *kernel) write() {

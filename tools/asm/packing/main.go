@@ -24,6 +24,7 @@ func main() {
 	lookUpAVX2()
 	lookUpAVX512()
 	Generate()
+	writeNEON()
 }
 
 // words defines a table of 16-bit constants.

@@ -38,6 +38,7 @@ func main() {
 	}
 	planeKernels{vector.Sets[0]}.write()
 	Generate()
+	writeNEON()
 }
 
 func (k kernels) addRow(size int) {

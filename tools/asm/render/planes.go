@@ -20,6 +20,10 @@ const (
 	pixelsAtOnce = 16
 	// prefetchBytes is how far ahead the output is fetched: the processor's own prefetching stops at each page.
 	prefetchBytes = 2048
+	sliceSize     = 24
+
+	rampParameters  = "ramps *[36]byte, last uint32"
+	tableParameters = "tables *[3][]uint32, last, glaring, warning uint32"
 )
 
 type value = reg.VecVirtual
@@ -87,14 +91,19 @@ func (k planeKernels) separate(size int) {
 	})
 }
 
+// toningParameters returns the ending of a kernel's name, and its first parameters.
+func toningParameters(channels []string) (kind, parameters string) {
+	if len(channels) == 3 {
+		return "Colour", "out []uint32, red, green, blue []uint16, shift uint64, "
+	}
+	return "Grey", "out []uint32, grey []uint16, shift uint64, "
+}
+
 // beginToning starts a kernel that makes pixels of planes. It returns the step
 // that loads a channel as numbers of a table's entries.
 func (k planeKernels) beginToning(name string, channels []string, how string) func(channel int, i reg.Register) value {
-	kind, signature := "Grey", "out []uint32, grey []uint16, "
-	if len(channels) == 3 {
-		kind, signature = "Colour", "out []uint32, red, green, blue []uint16, "
-	}
-	k.Begin(name+kind, signature+"shift uint64, "+how)
+	kind, parameters := toningParameters(channels)
+	k.Begin(name+kind, parameters+how)
 	var planes []reg.Register
 	for _, channel := range channels {
 		planes = append(planes, vector.Base(channel))
@@ -112,7 +121,7 @@ func (k planeKernels) beginToning(name string, channels []string, how string) fu
 func (k planeKernels) ramp(channels []string) {
 	// The places in a ramp, and its size.
 	const black, slope, offset, size = 0, 4, 8, 12
-	entries := k.beginToning("ramp", channels, "ramps *[36]byte, last uint32")
+	entries := k.beginToning("ramp", channels, rampParameters)
 	out, ramps := vector.Base("out"), Load(Param("ramps"), GP64())
 	last, zero, full := k.Words("last"), k.Zero(), k.Constant(0xFF<<16|0xFF)
 	vector.Loop(vector.Len("out"), pixelsAtOnce, func(i reg.Register) {
@@ -149,11 +158,10 @@ func (k planeKernels) joinBytes(low, high value) value {
 }
 
 func (k planeKernels) tables(channels []string) {
-	entries := k.beginToning("table", channels, "tables *[3][]uint32, last, glaring, warning uint32")
+	entries := k.beginToning("table", channels, tableParameters)
 	out, headers := vector.Base("out"), Load(Param("tables"), GP64())
 	var tables []reg.Register
 	for c := range channels {
-		const sliceSize = 24
 		tables = append(tables, GP64())
 		MOVQ(Mem{Base: headers, Disp: c * sliceSize}, tables[c])
 	}

@@ -13,7 +13,7 @@ PYTHON_FILES := src tests ../examples/python ../tools/bench ../tools/packaging
 export PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel describe installer dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel describe installer bundle dist clean
 .NOTPARALLEL:
 
 run: build
@@ -93,6 +93,14 @@ describe:
 installer: describe
 	@tools/scripts/deps installer
 	tools/scripts/dist-windows dist
+
+bundle:
+ifeq ($(shell uname),Darwin)
+	$(MAKE) build describe
+	tools/scripts/dist-macos dist
+else
+	@echo "The macOS bundle is built on a Mac." >&2 && false
+endif
 
 dist: build describe
 	@tools/scripts/deps dist installer python

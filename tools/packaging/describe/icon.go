@@ -48,3 +48,23 @@ func writeICO(w io.Writer) error {
 	_, err := w.Write(append(directory, pictures...))
 	return err
 }
+
+// writeICNS writes the icon for macOS: chunks of a type and a length, each with a PNG file.
+func writeICNS(w io.Writer) error {
+	chunk := func(kind string, body []byte) []byte {
+		return append(binary.BigEndian.AppendUint32([]byte(kind), uint32(8+len(body))), body...)
+	}
+	var chunks []byte
+	for _, size := range []struct {
+		kind string
+		side int
+	}{{"ic11", 32}, {"ic12", 64}, {"ic07", 128}, {"ic08", 256}} {
+		picture, err := iconAt(size.side)
+		if err != nil {
+			return err
+		}
+		chunks = append(chunks, chunk(size.kind, picture)...)
+	}
+	_, err := w.Write(chunk("icns", chunks))
+	return err
+}

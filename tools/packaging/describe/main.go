@@ -1,10 +1,11 @@
 // Describe writes what packages and checks need to know of the program. Run it at the top of the checkout.
 //
-//	describe api         lists every command and flag
-//	describe fill FILE   prints a template with the release and the file types put in
-//	describe ico         prints the icon for Windows
-//	describe man DIR     writes the manual pages
-//	describe version     prints the release
+//	describe api                    lists every command and flag
+//	describe fill FILE              prints a template with the release and the file types put in
+//	describe ico, describe icns     prints the icon for Windows, or for macOS
+//	describe man DIR                writes the manual pages
+//	describe notices TAGS FILE...   prints the licences of all that a build holds, and those files
+//	describe version                prints the release
 package main
 
 import (
@@ -39,6 +40,10 @@ func describe(args []string) error {
 		return fill(os.Stdout, args[1])
 	case len(args) == 1 && args[0] == "ico":
 		return writeICO(os.Stdout)
+	case len(args) == 1 && args[0] == "icns":
+		return writeICNS(os.Stdout)
+	case len(args) >= 2 && args[0] == "notices":
+		return writeNotices(os.Stdout, args[1], args[2:])
 	case len(args) == 2 && args[0] == "man":
 		root := cli.Command()
 		root.DisableAutoGenTag = true
@@ -47,7 +52,7 @@ func describe(args []string) error {
 		fmt.Println(version.Number)
 		return nil
 	}
-	return errors.New("give api, fill FILE, ico, man DIR or version")
+	return errors.New("give api, fill FILE, ico, icns, man DIR, notices TAGS or version")
 }
 
 // list leaves out hidden commands, which are no promise.

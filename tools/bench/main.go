@@ -39,6 +39,7 @@ type section struct {
 }
 
 var sections = []section{
+	{"commands", "A frame of jlx export IN -, as a whole command on one core", measureCommands, false},
 	{"peers", "Other decoders, one core, " + headlineScene, measurePeers, false},
 	{"codecs", "Codecs, one core, " + headlineScene, measureCodecs, true},
 	{"scenes", "The slowest other scene of a megapixel or more", measureScenes, true},

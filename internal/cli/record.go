@@ -8,6 +8,7 @@ import (
 	"golang.org/x/term"
 
 	"example.org/jlx/internal/archive"
+	"example.org/jlx/internal/base/widepipe"
 )
 
 func newRecordCommand(e *env) *cobra.Command {
@@ -32,6 +33,7 @@ opens with every frame written before.`,
 				options.Policy.Inputs = []string{file.Name()}
 			}
 			options.Progress = e.progress()
+			widepipe.Reader(e.stdin)
 			result, err := archive.Record(c.Context(), e.scheduler(), feed, args[0], options)
 			if result.Frames > 0 {
 				err = errors.Join(err, e.printWritten(args[0], result, result.Sizes()))

@@ -12,6 +12,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/widepipe"
 	"example.org/jlx/internal/format/ffmpeg"
 )
 
@@ -43,6 +44,7 @@ func (s *mp4Sink) start(arguments []string) (err error) {
 	if s.pipe, err = s.ffmpeg.StdinPipe(); err != nil {
 		return err
 	}
+	widepipe.Writer(s.pipe)
 	return s.ffmpeg.Start()
 }
 

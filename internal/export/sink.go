@@ -8,6 +8,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/widepipe"
 	"example.org/jlx/internal/export/internal/giffile"
 	"example.org/jlx/internal/export/internal/jlsfile"
 	"example.org/jlx/internal/export/internal/jpegfile"
@@ -36,6 +37,7 @@ func samples(_ int, picture *frame.Frame) ([]byte, error) { return picture.Pix, 
 func (j *Job) openSink(ctx context.Context, p *plan) (sink, error) {
 	switch {
 	case j.Target.Writer != nil:
+		widepipe.Writer(j.Target.Writer)
 		return writerSink{j.Target.Writer, j.Target.Format, p}, nil
 	case j.Target.Sequence:
 		return j.openSequence(p)

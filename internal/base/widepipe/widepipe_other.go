@@ -1,0 +1,7 @@
+//go:build !linux
+
+package widepipe
+
+import "syscall"
+
+func widen(syscall.Conn) {}

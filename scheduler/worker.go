@@ -170,6 +170,7 @@ func (w *worker) fetch(batch []frame.Request) {
 		fresh := w.buffers[i] == nil
 		if fresh {
 			w.buffers[i] = make([]byte, w.stream.blockSize)
+			hugepage.Advise(w.buffers[i])
 		}
 		began := time.Now()
 		block, err := w.stream.blocks.ReadBlock(batch[i].Index, w.buffers[i])

@@ -12,6 +12,7 @@ import (
 	"runtime/debug"
 
 	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"example.org/jlx/container"
@@ -87,7 +88,12 @@ func (e *env) addPixelFlag(flags *pflag.FlagSet) {
 		"what raw samples are: grey (if not given), rgb, bayer-rggb, bayer-grbg, bayer-gbrg or bayer-bggr")
 }
 
-func (e *env) prepare() error {
+// isInteractive reports whether a person or a program asks a command for frames while it runs.
+func isInteractive(c *cobra.Command) bool {
+	return !c.HasParent() || c.Name() == "play" || c.Name() == "bench" || c.Parent().Name() == "pipe"
+}
+
+func (e *env) prepare(interactive bool) error {
 	if e.verbose {
 		e.log.SetLevel(logrus.DebugLevel)
 	}
@@ -95,7 +101,10 @@ func (e *env) prepare() error {
 		logrus.SetOutput(e.log.Out)
 		logrus.SetFormatter(e.log.Formatter)
 		logrus.SetLevel(e.log.Level)
-		runtime.GOMAXPROCS(max(e.threads, runtime.GOMAXPROCS(0)) + spareProcs)
+		// On one core, spare threads only take turns, which costs a pass over the frames a twentieth.
+		if interactive || runtime.NumCPU() > 1 {
+			runtime.GOMAXPROCS(max(e.threads, runtime.GOMAXPROCS(0)) + spareProcs)
+		}
 		if os.Getenv("GOMEMLIMIT") == "" {
 			debug.SetMemoryLimit(e.memory + heapHeadroom)
 		}

@@ -110,7 +110,7 @@ func newRoot(e *env) *cobra.Command {
 	root.SetIn(e.stdin)
 	root.SetOut(e.stdout)
 	root.SetErr(e.stderr)
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return e.prepare() }
+	root.PersistentPreRunE = func(c *cobra.Command, _ []string) error { return e.prepare(isInteractive(c)) }
 	e.addFlags(root.PersistentFlags())
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand(e))

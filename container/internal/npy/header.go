@@ -53,11 +53,14 @@ var elements = map[string]element{
 	"f8": {name: "float64", size: 8, bits: 16, sampleType: picture.Float64},
 }
 
+// maxAxes is NumPy's own limit.
+const maxAxes = 64
+
 // The header is a Python dictionary with these three keys, in any order.
 var (
 	typeEntry  = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([<>|=]?)([^'"]{1,40})['"]|\[)`)
 	orderEntry = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	shapeEntry = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\sL,]{0,1000})\)`)
+	shapeEntry = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\sL,]*)\)`)
 )
 
 func readHeader(f *storage.File) (h header, err error) {
@@ -98,7 +101,7 @@ func (h *header) parse(text string) (err error) {
 	for field := range strings.FieldsSeq(strings.NewReplacer(",", " ", "L", " ").Replace(shape[1])) {
 		length, err := strconv.ParseInt(field, 10, 64)
 		size *= float64(max(length, 1))
-		if err != nil || size > maxArraySize {
+		if err != nil || len(h.shape) == maxAxes || size > maxArraySize {
 			return storage.Damaged("the array's shape (%.80s) is too large for any file", shape[1])
 		}
 		h.shape = append(h.shape, length)

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/hugepage"
 )
 
 // The key cache lies outside the scheduler's budget, so it is small.
@@ -45,6 +46,7 @@ func (c *keyCache) acquire(index int) (k *key, found bool) {
 	k, _ = c.spare.Get().(*key)
 	if k == nil {
 		k = &key{request: frame.Request{Frame: frame.New(c.layout)}}
+		hugepage.Advise(k.request.Frame.Pix)
 	}
 	k.request.Index, k.users, k.reads = index, 1, 0
 	return k, false

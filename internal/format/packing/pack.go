@@ -1,6 +1,8 @@
 package packing
 
 import (
+	"encoding/binary"
+
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/spare"
 )
@@ -8,7 +10,9 @@ import (
 // Pack overwrites the first Size bytes of dst with the stored form of src. It
 // is the inverse of Unpack, except that it writes zeros where Unpack reads
 // nothing: padding, filler and the bits that Shift drops.
-func (p Packing) Pack(dst []byte, src *frame.Frame) {
+func (p Packing) Pack(dst []byte, src *frame.Frame) { p.pack(activeMovers, dst, src) }
+
+func (p Packing) pack(m *movers, dst []byte, src *frame.Frame) {
 	if plain := Plain(src.Layout); p == plain || p == (Packing{Depth: plain.Depth, Stride: src.Stride()}) {
 		copy(dst, src.Pix)
 		return
@@ -21,23 +25,39 @@ func (p Packing) Pack(dst []byte, src *frame.Frame) {
 	}
 	line := rows.Layout
 	line.Height = 1
-	row := spare.Frame(line)
-	defer spare.Return(row)
-
-	clear(dst[:p.Size(src.Layout)])
-	pitch := p.pitch(src.Layout)
+	var changed *frame.Frame
+	swaps := p.onlySwapsColours()
+	if p.FlipH || p.BGR && !swaps || p.Shift > 0 {
+		changed = spare.Frame(line)
+		defer spare.Return(changed)
+	}
+	dst = dst[:p.Size(src.Layout)]
+	pitch, moves := p.pitch(src.Layout), movesOf()[form{p.Scheme, p.Depth}]
+	if p.Filler || pitch != p.rowBits(src.Layout) || pitch%8 != 0 {
+		clear(dst)
+	}
 	for y := range rows.Height {
-		copy(row.Pix, rows.Row(p.rowIndex(y, rows.Height)))
-		p.reorder(row.Pix, line)
-		if p.Shift > 0 {
-			shiftUp(row.Pix16(), p.Shift)
+		row, to := rows.Row(p.rowIndex(y, rows.Height)), dst[y*pitch/8:]
+		if swaps {
+			m.swapColours(to[:len(row)], row, p.Depth/8)
+			continue
 		}
-		p.packRow(dst[y*pitch/8:], row.Pix, y*pitch%8)
+		if changed != nil {
+			row = changed.Pix[:copy(changed.Pix, row)]
+			p.reorder(row, line)
+			shiftUp(row, p.Shift)
+		}
+		p.packRow(m, moves, to, row, y*pitch%8)
 	}
 }
 
-// packRow adds row to the zeros that begin skip bits into dst.
-func (p Packing) packRow(dst, row []byte, skip int) {
+// onlySwapsColours reports whether a stored row is the frame's but for its order of colours.
+func (p Packing) onlySwapsColours() bool {
+	return p.BGR && p.Depth%8 == 0 && !p.FlipH && !p.Filler && !p.BigEndian && p.Shift == 0
+}
+
+// packRow puts row skip bits into dst. A byte that it fills only in part must begin as zero.
+func (p *Packing) packRow(m *movers, moves *bitMoves, dst, row []byte, skip int) {
 	switch {
 	case p.Filler:
 		for x := range len(row) / 3 {
@@ -49,15 +69,21 @@ func (p Packing) packRow(dst, row []byte, skip int) {
 		copy(dst, row)
 	case p.Depth < 8:
 		writeBits(dst, row, skip, p.Depth)
-	case p.Scheme != BitStream:
-		groups[p.Scheme].write(dst, Words(row), skip)
 	default:
-		writeBits(dst, Words(row), skip, p.Depth)
+		m.write(form{p.Scheme, p.Depth}, moves, dst, Words(row), skip)
 	}
 }
 
-func shiftUp(row []uint16, by int) {
-	for i := range row {
-		row[i] <<= by & 15
+// shiftUp shifts a row of 16-bit samples, four at a time.
+func shiftUp(row []byte, by int) {
+	if by == 0 {
+		return
+	}
+	kept := uint64(uint16(0xffff<<by)) * 0x0001_0001_0001_0001
+	for ; len(row) >= 8; row = row[8:] {
+		binary.LittleEndian.PutUint64(row, binary.LittleEndian.Uint64(row)<<(by&15)&kept)
+	}
+	for i := range Words(row) {
+		Words(row)[i] <<= by
 	}
 }

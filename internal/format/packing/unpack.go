@@ -20,9 +20,13 @@ func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 		rows = spare.Frame(p.Stored(dst.Layout))
 		defer spare.Return(rows)
 	}
-	pitch := p.pitch(dst.Layout)
+	pitch, swaps := p.pitch(dst.Layout), p.onlySwapsColours()
 	for y := range rows.Height {
 		row, bit := rows.Row(p.rowIndex(y, rows.Height)), y*pitch
+		if swaps {
+			activeMovers.swapColours(row, src[bit/8:], p.Depth/8)
+			continue
+		}
 		p.unpackRow(k, row, src[bit/8:], bit%8)
 		if linear {
 			k.linearise(Words(row))

@@ -90,6 +90,7 @@ func (c *conversion) run(ctx context.Context, path string) (Result, error) {
 		return Result{}, err
 	}
 	defer file.Abort()
+	c.out.early = file.File
 	c.watch = watch{Input: c.Input, files: &c.files}
 	if c.skip != nil {
 		// A recovery takes what it can, from files that may be unreadable in part, or still growing.
@@ -202,8 +203,7 @@ func (c *conversion) fill(ctx context.Context, cursor *scheduler.Cursor, s *slot
 	default:
 		return false, err
 	}
-	defer lease.Release()
-	copy(s.frame.Pix, lease.Frame().Pix)
+	s.borrow(lease)
 	if _, timed := info.Time(s.index); timed != c.description.Timed {
 		return false, fmt.Errorf("%s: the time of frame %d cannot be read: check that the drive is still connected", info.Name, info.Number(s.index))
 	}
@@ -218,7 +218,7 @@ func (c *conversion) store(ctx context.Context, s *slot) error {
 	if err := c.tie(ctx, s); err != nil {
 		return err
 	}
-	c.written.add(s.frame, s.stamp)
+	c.written.add(s.sum, s.stamp)
 	c.frames++
 	if c.Progress != nil {
 		c.Progress(progress.Report{Doing: "Converting", Done: c.frames, Total: c.Frames.Len(), Detail: c.ratioSoFar(), Share: 0.5})

@@ -186,7 +186,7 @@ func (c *conversion) tie(ctx context.Context, s *slot) error {
 	if c.script == nil {
 		last := c.Frames.Len() - 1
 		if len(c.Filters) == 0 && (c.frames == 0 || c.frames == last/2 || c.frames == last) {
-			c.watch.suspect(s.index, s.frame)
+			c.watch.suspect(s)
 		}
 		return nil
 	}
@@ -198,7 +198,7 @@ func (c *conversion) tie(ctx context.Context, s *slot) error {
 	if used || err != nil {
 		return err
 	}
-	c.watch.suspect(s.index, s.frame)
+	c.watch.suspect(s)
 	if len(c.watch.suspects) > 1 || len(place.Pieces) == 0 {
 		return nil
 	}

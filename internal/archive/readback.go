@@ -20,9 +20,10 @@ import (
 // A fingerprint sums up a run of frames.
 type fingerprint struct{ samples, stamps uint32 }
 
-func (p *fingerprint) add(f *frame.Frame, s jlx2.Stamp) {
-	p.samples = crc32.Update(p.samples, crc32.IEEETable, f.Pix)
+// add takes the checksum of a frame's samples, and its stamp.
+func (p *fingerprint) add(sum uint32, s jlx2.Stamp) {
 	b := make([]byte, 0, 24)
+	p.samples = crc32.Update(p.samples, crc32.IEEETable, binary.LittleEndian.AppendUint32(b, sum))
 	for _, v := range [...]int64{int64(s.Number), int64(s.Time), int64(s.Exposure)} {
 		b = binary.LittleEndian.AppendUint64(b, uint64(v))
 	}
@@ -61,10 +62,13 @@ func (c *conversion) compare(ctx context.Context, s *scheduler.Scheduler, file i
 	var read fingerprint
 	v := verification{source: src, progress: c.Progress, visit: func(index int, f *frame.Frame, err error) error {
 		if err == nil {
-			read.add(f, jlx2.StampOf(src.Info().Timeline, index))
+			read.add(sumOf(f), jlx2.StampOf(src.Info().Timeline, index))
 		}
 		return err
 	}}
+	if w, ok := c.sink.(*jlx2.Writer); ok {
+		v.hashed = w.Hashed()
+	}
 	report, err := v.run(ctx, s)
 	switch {
 	case err != nil:

@@ -221,7 +221,7 @@ func keepSynced(file *os.File) (stop func() error) {
 
 // fill ends the recording properly whatever happens to the feed.
 func (r *recording) fill(s *slot) error {
-	if !r.receiveFrame(s.frame) {
+	if !r.receiveFrame(s.ownFrame(r.feed.Layout)) {
 		return io.EOF
 	}
 	s.stamp = jlx2.StampOf(r.timeline, r.read)

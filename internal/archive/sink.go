@@ -2,6 +2,7 @@ package archive
 
 import (
 	"io"
+	"os"
 	"strings"
 
 	"example.org/jlx/codec"
@@ -19,11 +20,21 @@ type destination interface {
 type output struct {
 	destination
 	size int64
+	// early is nil, or the file, if it is to go to the disk while it grows. It has been sent up to sent.
+	early *os.File
+	sent  int64
 }
+
+// sendStep is large enough for a disk to write at its full speed.
+const sendStep = 8 << 20
 
 func (o *output) Write(p []byte) (int, error) {
 	n, err := o.destination.Write(p)
 	o.size += int64(n)
+	if end := o.size / sendStep * sendStep; o.early != nil && end > o.sent {
+		startFlush(o.early, o.sent, end)
+		o.sent = end
+	}
 	return n, err
 }
 

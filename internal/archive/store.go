@@ -28,20 +28,20 @@ func Store(ctx context.Context, s *scheduler.Scheduler, info *frame.Info, fill f
 		return Result{}, err
 	}
 	defer file.Abort()
-	c.out.destination = file
+	c.out.destination, c.out.early = file, file.File
 	if c.sink, err = newSink(&c.out, &c.description); err != nil {
 		return Result{}, err
 	}
 	next := 0
 	err = newEncoder(s, coder, info.Layout).run(ctx, func(_ context.Context, s *slot) error {
-		if err := fill(s.frame); err != nil {
+		if err := fill(s.ownFrame(info.Layout)); err != nil {
 			return err
 		}
 		s.stamp = jlx2.StampOf(info.Timeline, next)
 		next++
 		return nil
 	}, func(_ context.Context, s *slot) error {
-		c.written.add(s.frame, s.stamp)
+		c.written.add(s.sum, s.stamp)
 		c.frames++
 		return c.sink.WriteFrame(s.stamp, s.keyDistance, s.block)
 	})

@@ -10,6 +10,7 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/format/rehash"
 	"example.org/jlx/scheduler"
 )
 
@@ -103,6 +104,8 @@ type verification struct {
 	visit func(index int, f *frame.Frame, err error) error
 	// comparesUntied has the originals opened, if the script leaves frames untied.
 	comparesUntied bool
+	// hashed is nil, or what the file's writer noted as it hashed the originals.
+	hashed *rehash.Notes
 
 	report Report
 	// rebuilder is nil if there are no originals, or once they are past saving.
@@ -123,6 +126,7 @@ func (v *verification) run(ctx context.Context, s *scheduler.Scheduler) (Report,
 		v.source, v.report.Checksums = archive.Stored(), true
 		if len(archive.Description().Originals) > 0 {
 			v.rebuilder = archive.NewRebuilder(ctx, nowhere{})
+			v.rebuilder.Follow(v.hashed)
 		}
 	}
 	if err := eachFrame(ctx, s, v.source, "Checking", v.progress, v.frame); err != nil {
@@ -177,13 +181,16 @@ func describeRepairs(spans []jlx2.Span) (faults []string) {
 }
 
 func (v *verification) frame(index int, f *frame.Frame, err error) error {
+	if err := v.visit(index, f, err); err != nil {
+		return err
+	}
 	if err != nil {
 		v.report.Damaged++
 		v.giveUpOriginals(errors.New("a frame is damaged"))
 	} else if v.rebuilder != nil {
 		v.rebuild(index, f)
 	}
-	return v.visit(index, f, err)
+	return nil
 }
 
 func (v *verification) rebuild(index int, f *frame.Frame) {

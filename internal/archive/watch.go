@@ -27,7 +27,9 @@ type frameSum struct {
 	sum   uint32
 }
 
-func sumOf(f *frame.Frame) uint32 { return crc32.Checksum(f.Pix, castagnoli) }
+// sumOf is the first to read a frame that has left the cache. That is quicker with this
+// polynomial, whose kernel reads in one stream.
+func sumOf(f *frame.Frame) uint32 { return crc32.ChecksumIEEE(f.Pix) }
 
 // begin refuses a recording that has changed since it was opened. With a script, the
 // checksums come from the bytes that go into it.
@@ -49,9 +51,7 @@ func (w *watch) begin(ctx context.Context, o Options, scripted bool) error {
 func (w *watch) changed() error { return changedError(w.Source.Info().Name) }
 
 // suspect notes a frame to compare with the files at the end.
-func (w *watch) suspect(index int, f *frame.Frame) {
-	w.suspects = append(w.suspects, frameSum{index, sumOf(f)})
-}
+func (w *watch) suspect(s *slot) { w.suspects = append(w.suspects, frameSum{s.index, s.sum}) }
 
 // end fails unless the files still give the facts, the frames and the bytes that were stored.
 func (w *watch) end(ctx context.Context, o Options, asCodes bool) error {

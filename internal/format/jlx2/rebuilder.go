@@ -6,12 +6,12 @@ import (
 	"context"
 	"crypto/sha256"
 	"crypto/subtle"
-	"hash"
 	"io"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/blockfile"
 	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/format/rehash"
 )
 
 // An Output takes the originals, one after another.
@@ -44,24 +44,27 @@ type Rebuilder struct {
 
 	file    int
 	written int64
-	digest  hash.Hash
+	digest  *rehash.Digest
 
 	// Unless it is stepEnd, waiting is the step that needs nextFrame, packed in a form.
 	waiting   step
 	nextFrame int
 	form      packing.Place
 	// While a frame is loaded, pieces of packed are put together in asWritten.
-	loaded                 bool
-	packed, asWritten, buf []byte
+	loaded                       bool
+	packed, room, asWritten, buf []byte
 }
 
 // NewRebuilder returns a Rebuilder at the start of the script.
 func (r *Reader) NewRebuilder(ctx context.Context, out Output) *Rebuilder {
 	return &Rebuilder{
 		description: r.Description(), frames: r.info.Frames, script: bufio.NewReader(r.script(ctx)),
-		out: out, digest: sha256.New(), buf: make([]byte, 1<<16),
+		out: out, digest: rehash.Second(nil), buf: make([]byte, 1<<16),
 	}
 }
+
+// Follow lets the Rebuilder hash faster, by notes that may be nil. Call it before all else.
+func (b *Rebuilder) Follow(notes *rehash.Notes) { b.digest = rehash.Second(notes) }
 
 // Frame takes each frame of [Reader.Stored], in order.
 func (b *Rebuilder) Frame(index int, f *frame.Frame) (Tie, error) {
@@ -70,8 +73,7 @@ func (b *Rebuilder) Frame(index int, f *frame.Frame) (Tie, error) {
 	}
 	kind, form := b.waiting, b.form
 	b.waiting, b.nextFrame = stepEnd, index+1
-	b.packed = resized(b.packed, form.Size(f.Layout))
-	form.Pack(b.packed, f)
+	b.packed = form.Packed(&b.room, f)
 	if kind == stepFrame {
 		return Agrees, b.write(b.packed)
 	}
@@ -205,7 +207,7 @@ func (b *Rebuilder) write(p []byte) error {
 	if b.written > b.description.Originals[b.file].Size {
 		return errScript
 	}
-	b.digest.Write(p)
+	b.digest.Add(p)
 	_, err := b.out.Write(p)
 	return err
 }
@@ -215,10 +217,9 @@ func (b *Rebuilder) endFile() error {
 	if err != nil {
 		return err
 	}
-	if original := b.description.Originals[b.file]; b.written != original.Size || !bytes.Equal(b.digest.Sum(nil), want) {
+	if original := b.description.Originals[b.file]; b.written != original.Size || !bytes.Equal(b.digest.End(), want) {
 		return blockfile.Damaged("the rebuilt %q does not have the SHA-256 of the original", original.Name)
 	}
 	b.file, b.written = b.file+1, 0
-	b.digest.Reset()
 	return b.out.EndFile()
 }

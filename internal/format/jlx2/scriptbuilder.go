@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"crypto/subtle"
-	"hash"
 	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/format/rehash"
 )
 
 // Files gives the content of the description's originals.
@@ -32,12 +31,12 @@ type ScriptBuilder struct {
 	// much of the file.
 	file      int
 	offset    int64
-	digest    hash.Hash
+	digest    *rehash.Digest
 	nextFrame int
 
-	step                      builder
-	pieces                    []piece
-	original, packed, between []byte
+	step                            builder
+	pieces                          []piece
+	original, packed, room, between []byte
 }
 
 // A piece is the part of a packed frame that begins at from, and its place in a file.
@@ -50,7 +49,7 @@ func (p piece) of(packed []byte) []byte { return packed[p.from : p.from+p.Size] 
 
 // NewScriptBuilder returns a ScriptBuilder for the files that the description lists as originals.
 func (w *Writer) NewScriptBuilder(files Files) *ScriptBuilder {
-	return &ScriptBuilder{script: scriptWriter{w: w}, description: w.description, files: files, digest: sha256.New()}
+	return &ScriptBuilder{script: scriptWriter{w: w}, description: w.description, files: files, digest: rehash.First(&w.hashed)}
 }
 
 // Frame takes the claim that a stored frame lies at a place in the originals, and
@@ -60,8 +59,7 @@ func (s *ScriptBuilder) Frame(ctx context.Context, index int, f *frame.Frame, at
 	if len(at.Pieces) == 0 || at.Validate(f.Layout) != nil || !s.arrange(at.Pieces, at.Size(f.Layout)) {
 		return false, nil
 	}
-	s.packed, s.original = resized(s.packed, at.Size(f.Layout)), resized(s.original, at.Size(f.Layout))
-	at.Pack(s.packed, f)
+	s.packed, s.original = at.Packed(&s.room, f), resized(s.original, at.Size(f.Layout))
 	for _, p := range s.pieces {
 		if err := s.files.Fill(p.of(s.original), p.File, p.Offset); err != nil {
 			return false, err
@@ -141,8 +139,8 @@ func (s *ScriptBuilder) writePiece(ctx context.Context, p piece, exact bool, kin
 		s.begin(kind, operands...)
 	} else {
 		s.begin(kind+1, operands...)
-		subtle.XORBytes(packed, packed, original)
-		s.script.write(packed)
+		subtle.XORBytes(original, original, packed)
+		s.script.write(original)
 	}
 	return s.script.w.err
 }
@@ -164,7 +162,7 @@ func (s *ScriptBuilder) begin(kind step, operands ...int) {
 
 // note takes the next bytes of the file.
 func (s *ScriptBuilder) note(run []byte) {
-	s.digest.Write(run)
+	s.digest.Add(run)
 	s.files.Stored(s.file, run)
 	s.offset += int64(len(run))
 }
@@ -193,8 +191,7 @@ func (s *ScriptBuilder) endFilesBefore(ctx context.Context, file int) error {
 			return err
 		}
 		s.begin(stepEnd)
-		s.script.write(s.digest.Sum(nil))
-		s.digest.Reset()
+		s.script.write(s.digest.End())
 	}
 	return nil
 }

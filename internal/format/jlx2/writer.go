@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/rehash"
 )
 
 // Copies of the description lie along the file, for when both its ends are lost. One
@@ -44,6 +45,7 @@ type Writer struct {
 	last        entry
 	page, table builder
 	chunks      int
+	hashed      rehash.Notes
 
 	fields, header builder
 }
@@ -80,6 +82,9 @@ func (w *Writer) keepUp() {
 		w.protector.keepUp()
 	}
 }
+
+// Hashed returns what speeds up a Rebuilder of the finished file; see [Rebuilder.Follow].
+func (w *Writer) Hashed() *rehash.Notes { return &w.hashed }
 
 // Size returns the number of bytes so far.
 func (w *Writer) Size() int64 { return w.size }

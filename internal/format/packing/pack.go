@@ -13,7 +13,7 @@ import (
 func (p Packing) Pack(dst []byte, src *frame.Frame) { p.pack(activeMovers, dst, src) }
 
 func (p Packing) pack(m *movers, dst []byte, src *frame.Frame) {
-	if plain := Plain(src.Layout); p == plain || p == (Packing{Depth: plain.Depth, Stride: src.Stride()}) {
+	if p.isPlain(src.Layout) {
 		copy(dst, src.Pix)
 		return
 	}
@@ -49,6 +49,12 @@ func (p Packing) pack(m *movers, dst []byte, src *frame.Frame) {
 		}
 		p.packRow(m, moves, to, row, y*pitch%8)
 	}
+}
+
+// isPlain reports whether a stored picture is the frame's own bytes.
+func (p Packing) isPlain(l frame.Layout) bool {
+	plain := Plain(l)
+	return p == plain || p == Packing{Depth: plain.Depth, Stride: l.Stride()}
 }
 
 // onlySwapsColours reports whether a stored row is the frame's but for its order of colours.

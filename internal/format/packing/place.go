@@ -3,6 +3,7 @@ package packing
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/spare"
@@ -38,6 +39,18 @@ func (p Place) Pack(dst []byte, src *frame.Frame) {
 	if p.Inverted {
 		invert(dst, dst)
 	}
+}
+
+// Packed returns the stored form of src, which is not to be changed. It is the frame's own
+// bytes, or else lies in a buffer that grows as needed.
+func (p Place) Packed(buf *[]byte, src *frame.Frame) []byte {
+	if !p.GreyAsRGB && !p.Inverted && p.Packing.isPlain(src.Layout) {
+		return src.Pix
+	}
+	size := p.Size(src.Layout)
+	*buf = slices.Grow((*buf)[:0], size)[:size]
+	p.Pack(*buf, src)
+	return *buf
 }
 
 // Holds reports whether stored, of Size bytes, has the samples of f. Unlike a

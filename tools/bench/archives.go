@@ -5,16 +5,17 @@ package main
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
 )
 
-// measureArchives times whole commands on archives with and without repair data. It
+func measureArchives() []row { return slices.Concat(measureArchiving(), measureRepairData()) }
+
+// measureRepairData times whole commands on archives with and without repair data. It
 // takes processor time, which a busy host disturbs least.
-func measureArchives() []row {
+func measureRepairData() []row {
 	const frames, rounds, stretch = 128, 5, 1 << 20
 	s := loadScene(headlineScene).reshoot(frames)
 	raw := s.saveRaw()
@@ -32,8 +33,8 @@ func measureArchives() []row {
 		return row{what, times[i].Round(10 * time.Millisecond).String(), fmt.Sprintf("%.2f of --parity 0", float64(times[i])/float64(times[0]))}
 	}
 	return []row{
-		{"size", fmt.Sprintf("%d MB", fileSize(whole)/1e6), fmt.Sprintf("%.4f of --parity 0", float64(fileSize(whole))/float64(fileSize(bare)))},
-		timed("convert", converting, 1),
+		{"size with repair data", fmt.Sprintf("%d MB", fileSize(whole)/1e6), fmt.Sprintf("%.4f of --parity 0", float64(fileSize(whole))/float64(fileSize(bare)))},
+		timed("convert with repair data", converting, 1),
 		timed("export of all frames", decoding, 1),
 		timed("the same with 1 MiB zeroed", decoding, 2),
 	}
@@ -41,17 +42,8 @@ func measureArchives() []row {
 
 // processorTimes runs commands in turn, and returns the median time of each.
 func processorTimes(rounds int, commands ...[]string) (medians []time.Duration) {
-	times := make([][]time.Duration, len(commands))
-	for range rounds {
-		for i, command := range commands {
-			c := exec.Command(command[0], command[1:]...)
-			check(c.Run())
-			times[i] = append(times[i], c.ProcessState.UserTime()+c.ProcessState.SystemTime())
-		}
-	}
-	for _, each := range times {
-		slices.Sort(each)
-		medians = append(medians, each[rounds/2])
+	for _, c := range commandCosts(rounds, commands...) {
+		medians = append(medians, c.processor)
 	}
 	return medians
 }

@@ -152,7 +152,10 @@ func (f *exportFlags) exportEach(ctx context.Context, e *env, given []string, ta
 	e.warnOfRejected(ctx, inputs)
 	return e.eachInput(ctx, inputs, "could not be exported", func(i int, report progress.Func) error {
 		defer e.closeSince(len(e.closers))
-		err := f.export(ctx, e, inputs[i], report, func(j *export.Job) error { return tasks[i].Aim(j, given) })
+		err := f.export(ctx, e, inputs[i], report, func(j *export.Job) error {
+			_, err := tasks[i].Aim(j, given)
+			return err
+		})
 		if err != nil && !strings.Contains(err.Error(), inputs[i]) {
 			return fmt.Errorf("%s: %w", inputs[i], err)
 		}
@@ -261,9 +264,6 @@ func runExport(ctx context.Context, e *env, j *export.Job, summary export.Summar
 		return nil
 	}
 	e.log.Infof("wrote %v: %v", j.Target, summary)
-	if caveat := j.Caveat(ctx); caveat != "" {
-		e.log.Warn(caveat)
-	}
 	for _, omission := range j.Omissions() {
 		e.log.Warn(omission)
 	}

@@ -65,6 +65,9 @@ type Job struct {
 
 	// Threads of 0 means as many as the stream's scheduler has.
 	Threads int
+
+	// drawback is empty, or says after Run how the output falls short for want of an encoder.
+	drawback string
 }
 
 // AsDisplayed reports whether the job writes pictures as shown, and not data.

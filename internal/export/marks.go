@@ -27,10 +27,13 @@ func (j *Job) prepareMarks(ctx context.Context, report progress.Func) error {
 	return nil
 }
 
-// Omissions says, after Run, what was asked to be drawn on the pictures and is not.
+// Omissions says, after Run, how the output falls short of what was asked for.
 func (j *Job) Omissions() (omissions []string) {
+	if j.drawback != "" {
+		omissions = append(omissions, j.drawback)
+	}
 	if !j.AsDisplayed() {
-		return nil
+		return omissions
 	}
 	for _, s := range j.scenes() {
 		omissions = append(omissions, s.Omissions()...)

@@ -29,7 +29,11 @@ type mp4Sink struct {
 func (j *Job) openMP4(ctx context.Context, p *plan, file *atomicfile.File) (sink, error) {
 	s := &mp4Sink{ctx: ctx, path: j.Target.Path, file: file}
 	l := evenSides(p.layout)
-	if err := s.start(chooseMP4Codec(ffmpeg.Encoders(ctx), l).arguments(l, j.Rate, j.threads(), file.Name())); err != nil {
+	codec := chooseMP4Codec(ffmpeg.Encoders(ctx), l)
+	if codec.drawback != "" {
+		j.drawback = fmt.Sprintf("this ffmpeg has no libx264, so %v is %s", j.Target, codec.drawback)
+	}
+	if err := s.start(codec.arguments(l, j.Rate, j.threads(), file.Name())); err != nil {
 		file.Abort()
 		return nil, fmt.Errorf("cannot write %s: %w", s.path, err)
 	}

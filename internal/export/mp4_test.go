@@ -60,7 +60,7 @@ func TestMP4HasItsColoursWithEveryEncoder(t *testing.T) {
 			if got := probed(t, j.Target.Path, "pix_fmt,color_range,color_space,color_transfer,color_primaries"); got != "yuv420p,tv,bt709,iec61966-2-1,bt709" {
 				t.Errorf("the colour tags are %s", got)
 			}
-			if got := j.Caveat(t.Context()); (got == "") != (i == 0) || !strings.Contains(got, codec.drawback) {
+			if got := strings.Join(j.Omissions(), ""); (got == "") != (i == 0) || !strings.Contains(got, codec.drawback) {
 				t.Errorf("the caveat is %q", got)
 			}
 			if info := clip.Info(); info.Frames != frames || info.Rate != 120 || !info.PlaybackRate || len(info.Warnings) > 0 {

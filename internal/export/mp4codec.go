@@ -1,9 +1,6 @@
 package export
 
 import (
-	"context"
-	"fmt"
-
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/ffmpeg"
 )
@@ -43,18 +40,4 @@ func chooseMP4Codec(installed ffmpeg.Names, l frame.Layout) mp4Codec {
 		}
 	}
 	return mp4Codecs[0]
-}
-
-// Caveat says how the job's output falls short for want of an encoder, if it does.
-// It may start ffmpeg.
-func (j *Job) Caveat(ctx context.Context) string {
-	if j.Target.Format != MP4 {
-		return ""
-	}
-	summary, err := j.Summary()
-	codec := chooseMP4Codec(ffmpeg.Encoders(ctx), summary.Layout)
-	if err != nil || codec.drawback == "" {
-		return ""
-	}
-	return fmt.Sprintf("this ffmpeg has no libx264, so %v is %s", j.Target, codec.drawback)
 }

@@ -38,12 +38,13 @@ func ExportTasks(inputs []string, to export.Target) ([]ExportTask, error) {
 
 // Aim points a job at the task's target and makes its folder. All are the inputs of the
 // batch, which no output may replace.
-func (t ExportTask) Aim(j *export.Job, all []string) error {
+func (t ExportTask) Aim(j *export.Job, all []string) (export.Summary, error) {
 	j.Target, j.Policy.Inputs = t.Target, slices.Concat(j.Policy.Inputs, all)
-	if _, err := j.Summary(); err != nil {
-		return UnsuitedError{err}
+	summary, err := j.Summary()
+	if err != nil {
+		return summary, UnsuitedError{err}
 	}
-	return archive.MakeFolder(t.Target.ParentFolder())
+	return summary, archive.MakeFolder(t.Target.ParentFolder())
 }
 
 // An Exported is what became of a task.
@@ -98,12 +99,8 @@ func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, reading Rea
 	if j.AsDisplayed() && r.Recipe().Overlays.Plot && j.Plot == nil {
 		e.Warnings = append(e.Warnings, "It has nothing to plot, so the plot was left out.")
 	}
-	if e.Err = t.Aim(j, all); e.Err != nil {
+	if e.Summary, e.Err = t.Aim(j, all); e.Err != nil {
 		return e
-	}
-	e.Summary, _ = j.Summary()
-	if caveat := j.Caveat(ctx); caveat != "" {
-		e.Warnings = append(e.Warnings, "Exported, but "+caveat+".")
 	}
 	e.Err = j.Run(ctx, report)
 	for _, omission := range j.Omissions() {

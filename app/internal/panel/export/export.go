@@ -53,11 +53,8 @@ func (f *exportForm) queueExport(j *export.Job, summary export.Summary) {
 	f.ws.QueueJob(workspace.Job{Title: "Exporting " + filepath.Base(j.Target.Path),
 		Run: func(ctx context.Context, _ *workspace.Streams, report progress.Func) error {
 			neighbours = j.Neighbours()
-			if caveat := j.Caveat(ctx); caveat != "" {
-				caveats = append(caveats, caveat)
-			}
 			err := j.Run(ctx, report)
-			caveats = append(caveats, j.Omissions()...)
+			caveats = j.Omissions()
 			return err
 		},
 		Done: func(err error) {

@@ -19,7 +19,7 @@ var layers = [][]string{
 	{"internal/format/ffmpeg", "internal/format/frametag", "internal/format/packing", "internal/imaging/bayer", "internal/imaging/lettering",
 		"internal/workspace/identity", "internal/workspace/marks", "internal/workspace/review", "internal/workspace/selection", "internal/workspace/settings", "internal/testkit/fixture"},
 	{"codec", "internal/testkit/peers", "internal/testkit/camerafile"},
-	{"internal/format"},
+	{"internal/format", "internal/gpu"},
 	{"container", "scheduler", "internal/imaging/generate", "internal/imaging/render"},
 	{"player", "internal/imaging", "internal/workspace/input", "internal/cli/speed", "internal/testkit"},
 	{"internal/measure"},

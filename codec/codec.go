@@ -13,6 +13,7 @@ import (
 	"example.org/jlx/codec/internal/strip"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/base/offload"
 )
 
 // Name identifies a codec.
@@ -40,7 +41,11 @@ const Padding = block.Padding
 type Job = block.Job
 
 // A Codec codes frames of one layout. It is safe for concurrent use.
-type Codec struct{ coder coder }
+type Codec struct {
+	coder coder
+	// grid is nil unless a GPU can decode the blocks.
+	grid *offload.Grid
+}
 
 // A coder is what each package under internal provides.
 type coder interface {
@@ -59,7 +64,13 @@ func (c *Codec) Encode(ctx context.Context, dst, pix, key []byte) ([]byte, error
 
 // Decode fills each job's Pix or sets its Err, on the calling goroutine.
 // It stays inside its buffers whatever a block holds.
-func (c *Codec) Decode(ctx context.Context, jobs []Job) { c.coder.Decode(ctx, jobs) }
+func (c *Codec) Decode(ctx context.Context, jobs []Job) {
+	if device := offload.Of(ctx); device != nil && c.suitsDevice(jobs) {
+		c.decodeOn(ctx, device, jobs)
+		return
+	}
+	c.coder.Decode(ctx, jobs)
+}
 
 // BlockLength finds where the block that starts data ends, by decoding it. Only JLX
 // and LX2 blocks can be told from what follows them.
@@ -87,7 +98,7 @@ func New(name Name, l frame.Layout, segments int) (*Codec, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Codec{c}, nil
+	return &Codec{coder: c, grid: deviceGrid(name, l, segments)}, nil
 }
 
 func newCoder(name Name, l frame.Layout, segments int) (coder, error) {

@@ -140,8 +140,11 @@ func (c capacity) admits(t task) bool {
 // pending reports whether no job has taken the task since it was planned.
 func (t task) pending() bool {
 	e := t.stream.entries[t.index]
-	return e == nil || t.urgent && e.worthRedoing()
+	return e == nil || t.replaces(e)
 }
+
+// replaces reports whether the task is to be done although a job has its frame.
+func (t task) replaces(e *entry) bool { return t.urgent && e.worthRedoing() || !t.far && e.isOnGPU() }
 
 func (t task) joins(first task) bool {
 	return t.stream == first.stream && t.urgent == first.urgent && t.sweep == first.sweep && t.pending()

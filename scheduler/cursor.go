@@ -122,7 +122,8 @@ func (c *Cursor) Try(index int) (*Lease, error) {
 	}
 	// A plan takes time in proportion to the threads. A frame that is in work
 	// needs none now, since its job ends with one.
-	begun := c.stream.entries[index] != nil
+	e := c.stream.entries[index]
+	begun := e != nil && !e.isOnGPU()
 	c.untilReplan--
 	if expected && begun && c.untilReplan > 0 {
 		return lease, err

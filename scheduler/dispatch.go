@@ -33,10 +33,12 @@ func (s *Scheduler) dispatch() {
 			break
 		}
 	}
+	s.dispatchToGPU()
 	s.workers.preempt(s.threads, &s.plan)
 }
 
 func (s *Scheduler) replan() {
+	s.gpu.refresh(&s.pool)
 	s.workloads = s.workloads[:0]
 	for _, c := range s.cursors {
 		root := c.stream.root()
@@ -47,6 +49,11 @@ func (s *Scheduler) replan() {
 		depth := batches * root.batch
 		if root.serial && !c.isPass {
 			depth = max(depth, sweepDepth)
+		}
+		c.near, c.reserved = 0, false
+		if s.gpu.serves(c) {
+			c.near, c.reserved = depth, !c.hinted
+			depth += s.gpu.depth()
 		}
 		c.updateWorkload(depth)
 		s.workloads = append(s.workloads, &c.workload)
@@ -62,7 +69,7 @@ func (s *Scheduler) replan() {
 // during steady play, where a frame that comes late is still worth showing.
 func (s *Scheduler) cancelStale() {
 	for _, w := range s.workers.busy {
-		if !w.makes(func(e *entry) bool { _, wanted := s.plan.claims[e.key()]; return wanted }) || w.obstructs() && !w.makes(s.plan.isUrgent) {
+		if !w.makes(s.plan.wants) || w.obstructs() && !w.makes(s.plan.isUrgent) {
 			w.abandon()
 		}
 	}
@@ -102,7 +109,7 @@ func (s *Scheduler) start(tasks []task) bool {
 // assign adds one frame to a job, with its memory and its pinned inputs.
 func (s *Scheduler) assign(w *worker, t task, needed bool) bool {
 	st := t.stream
-	if st.blocks != nil && (w.detached || len(w.buffers) < st.lanes) {
+	if st.blocks != nil && (w.detached || w.onGPU || len(w.buffers) < st.lanes) {
 		buf, ok := s.cache.buffer(st.blockSize, &s.plan, needed)
 		if !ok {
 			return false
@@ -133,12 +140,15 @@ func (s *Scheduler) finish(w *worker) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	st := w.stream
+	if w.onGPU {
+		w.learn()
+	}
 	for i, e := range w.entries {
-		err := w.requests[i].Err
 		if st.entries[e.index] != e || w.ctx.Err() != nil {
 			s.cache.forget(e)
 			continue
 		}
+		err := w.requests[i].Err
 		if errors.Is(err, frame.ErrDamaged) {
 			st.damaged[e.index] = struct{}{}
 		}

@@ -25,6 +25,8 @@ type entry struct {
 
 func (e *entry) done() bool { return e.maker == nil }
 
+func (e *entry) isOnGPU() bool { return !e.done() && e.maker.onGPU }
+
 func (e *entry) key() frameKey { return e.stream.key(e.index) }
 
 // A frameKey names one frame of one stream.

@@ -23,7 +23,13 @@ type workload struct {
 	// passing says that video is played, and that a lap of it is beyond the budget.
 	passing bool
 	decoder decoderUse
+	// near is 0 without a GPU. Frames with a lower lead are the processor's, whoever has begun
+	// them. Reserved says that the others are expected only so that a GPU has work.
+	near     int
+	reserved bool
 }
+
+func (load *workload) isFar(lead int) bool { return load.near > 0 && lead >= load.near }
 
 // A plan is a function of the workloads, the cache and the budget: the frames
 // to keep, and those to make. Making it changes nothing else.
@@ -56,7 +62,9 @@ type queue struct {
 	load     *workload
 	priority Priority
 	tasks    []task
-	// horizon is the number of expected frames that fit in the budget.
+	// far has the tasks that a GPU may do, in the same order.
+	far []task
+	// horizon is the number of expected frames that fit in the budget, and are not reserved.
 	horizon int
 	// open says that the horizon will move on, and tight that the budget set it.
 	open, tight bool
@@ -69,6 +77,8 @@ type task struct {
 	// lead counts the requests before the one that needs the frame.
 	lead   int
 	urgent bool
+	// far says that there is time for a GPU to make the frame.
+	far bool
 	// A serial task needs the source's decoder. Turn is the lead by which it is ordered.
 	serial bool
 	sweep  sweep
@@ -116,22 +126,26 @@ func (p *plan) make(workloads []*workload, budget int64) {
 // follow claims a workload's frames in order, until the plan holds limit bytes.
 func (p *plan) follow(by int32, load *workload, limit int64) {
 	q := &p.queues[by]
-	*q = queue{load: load, priority: load.priority, tasks: q.tasks[:0], open: load.more}
+	*q = queue{load: load, priority: load.priority, tasks: q.tasks[:0], far: q.far[:0], open: load.more}
 	if load.demand != noFrame {
 		ready := p.want(load.stream, load.demand, demanded, claim{by, load.lasting, load.urgent})
 		p.urgent = p.urgent || load.urgent && !ready
 	}
 	for lead, index := range load.frames {
-		before := len(q.tasks)
+		before, farBefore, reserved := len(q.tasks), len(q.far), load.reserved && load.isFar(lead)
 		p.want(load.stream, index, lead, claim{by: by, lasting: load.lasting})
 		// The frame past the horizon is claimed but not made. That keeps the
 		// inputs that it shares with the frame before from being decoded twice.
-		q.tight = p.bytes > limit && (lead > 0 || !load.alone())
-		if q.tight || load.more && lead > 0 && lead == len(load.frames)-1 {
-			q.tasks, q.open = q.tasks[:before], true
+		full := p.bytes > limit && (lead > 0 || !load.alone())
+		if full || load.more && lead > 0 && lead == len(load.frames)-1 {
+			q.tasks, q.far, q.open, q.tight = q.tasks[:before], q.far[:farBefore], true, full && !reserved
 			return
 		}
-		q.horizon++
+		if reserved {
+			q.tasks, q.open = q.tasks[:before], true
+		} else {
+			q.horizon++
+		}
 	}
 }
 
@@ -154,12 +168,16 @@ func (p *plan) want(st *Stream, index, lead int, c claim) bool {
 			p.bytes += bufferCost(st.blockSize)
 		}
 	}
-	if e != nil && !(c.urgent && e.worthRedoing()) {
+	q := &p.queues[c.by]
+	t := task{stream: st, index: index, lead: lead, urgent: c.urgent, far: q.load.isFar(lead), by: c.by}
+	if e != nil && !t.replaces(e) {
 		return done
 	}
 	if p.wantInputs(st, index, lead, c) {
-		q := &p.queues[c.by]
-		q.tasks = append(q.tasks, task{stream: st, index: index, lead: lead, urgent: c.urgent, by: c.by})
+		q.tasks = append(q.tasks, t)
+		if t.far && st.stage == nil {
+			q.far = append(q.far, t)
+		}
 	}
 	return false
 }
@@ -176,6 +194,11 @@ func (p *plan) wantInputs(st *Stream, index, lead int, c claim) (ready bool) {
 	}
 	p.needs = p.needs[:first]
 	return ready
+}
+
+func (p *plan) wants(e *entry) bool {
+	_, claimed := p.claims[e.key()]
+	return claimed
 }
 
 func (p *plan) isUrgent(e *entry) bool { return p.claims[e.key()].urgent }

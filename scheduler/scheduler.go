@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/offload"
 	"example.org/jlx/internal/base/outlook"
 	"example.org/jlx/internal/base/pace"
 )
@@ -32,6 +33,8 @@ type Config struct {
 	// is exceeded only by frames that are leased, or that a request cannot be
 	// answered without.
 	Memory int64
+	// GPU is set by the program itself. Other callers leave it nil.
+	GPU offload.Device
 }
 
 // A Scheduler is safe for concurrent use.
@@ -47,6 +50,7 @@ type Scheduler struct {
 	pool       framePool
 	cache      cache
 	workers    threadPool
+	gpu        gpu
 	plan       plan
 	streams    []*Stream
 	cursors    []*Cursor
@@ -72,7 +76,7 @@ func New(c Config) *Scheduler {
 	if c.Memory <= 0 {
 		c.Memory = DefaultMemory
 	}
-	s := &Scheduler{threads: c.Threads, pool: framePool{budget: c.Memory}}
+	s := &Scheduler{threads: c.Threads, pool: framePool{budget: c.Memory}, gpu: gpu{device: c.GPU}}
 	s.jobDone.L = &s.mu
 	s.cache.pool = &s.pool
 	return s
@@ -97,7 +101,7 @@ type Usage struct {
 func (s *Scheduler) Usage() Usage {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return Usage{Bytes: s.pool.held, Budget: s.pool.budget, Leases: s.leases}
+	return Usage{Bytes: s.pool.held + s.gpu.Memory, Budget: s.pool.budget + s.gpu.Memory, Leases: s.leases}
 }
 
 // Open returns the stream of a source's frames. The caller closes the stream

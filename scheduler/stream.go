@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/offload"
 	"example.org/jlx/internal/base/outlook"
 )
 
@@ -38,8 +39,10 @@ type Stream struct {
 	entries map[int]*entry
 	damaged map[int]struct{}
 	storage storageSpeed
-	jobs    int
-	closed  bool
+	// gpuBatch is the frames in a job for a GPU, and 0 if one cannot make them.
+	gpuBatch int
+	jobs     int
+	closed   bool
 }
 
 func newStream(info *frame.Info, lanes, bytesTouched int) *Stream {
@@ -63,6 +66,9 @@ func sourceStream(src frame.Source) *Stream {
 		mean := int(min(info.StoredBytes/int64(max(info.Frames, 1)), 2*int64(info.Size())+slack))
 		if mean+mean/8+slack > st.blockSize {
 			st.blockSize = mean + mean/8 + slack
+		}
+		if info.Codec == offload.Codec {
+			st.gpuBatch = leastGPUBatch
 		}
 	}
 	return st

@@ -24,6 +24,7 @@ func (p *threadPool) capacity(threads int) capacity {
 	c := capacity{threads: threads, free: threads, readers: readAhead(threads), idle: max(1, threads-1), urgent: threads}
 	for _, w := range p.busy {
 		switch {
+		case w.onGPU:
 		case w.phase != computing:
 			c.readers--
 		case w.urgent && w.ctx.Err() == nil:
@@ -91,7 +92,7 @@ func (p *threadPool) preempt(threads int, plan *plan) {
 		threads -= 2
 	}
 	for _, w := range p.busy {
-		w.awaited = plan.urgent && w.makes(plan.isUrgent)
+		w.awaited = plan.urgent && !w.onGPU && w.makes(plan.isUrgent)
 		if w.awaited {
 			threads -= 2
 		}
@@ -105,8 +106,10 @@ func (p *threadPool) preempt(threads int, plan *plan) {
 			w.gate.Open()
 			continue
 		}
-		threads--
-		if threads < 0 {
+		if !w.onGPU {
+			threads--
+		}
+		if threads < 0 || w.onGPU {
 			w.gate.Shut()
 		}
 	}

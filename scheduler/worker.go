@@ -32,6 +32,8 @@ type worker struct {
 	phase  phase
 	// A detached job reads all its blocks before it takes a thread.
 	detached bool
+	// A job on the GPU holds no thread. Refused says that the GPU could not do it.
+	onGPU, refused bool
 	// An urgent job was started for a waiting person, and an awaited one is
 	// being waited for now.
 	urgent, awaited, idle bool
@@ -59,6 +61,7 @@ func (w *worker) reset() {
 		w.decodingFor.decoder.busy = false
 	}
 	w.stream, w.readSlowly, w.decodingFor = nil, false, nil
+	w.onGPU, w.refused = false, false
 	w.gate.Open()
 }
 
@@ -100,6 +103,9 @@ func (w *worker) serve() {
 
 func (w *worker) run() {
 	for _, e := range w.entries {
+		if w.onGPU && pace.Yield(w.ctx) != nil {
+			return
+		}
 		if e.frame.Pix == nil {
 			e.frame.Pix = frame.New(e.frame.Layout).Pix
 			hugepage.Advise(e.frame.Pix)
@@ -114,9 +120,12 @@ func (w *worker) run() {
 			}
 		}
 	}()
-	if w.stream.stage != nil {
+	switch {
+	case w.stream.stage != nil:
 		w.compute()
-	} else {
+	case w.onGPU:
+		w.decodeOnGPU()
+	default:
 		w.decode()
 	}
 }
@@ -150,13 +159,19 @@ func (w *worker) decode() {
 		if st.blocks != nil && !w.detached {
 			w.fetch(batch)
 		}
-		st.source.Read(w.ctx, batch)
-		for i, r := range batch {
-			if r.Err != nil && w.ctx.Err() == nil {
-				batch[i].Err = fmt.Errorf("%s: frame %d: %w", st.info.Name, st.info.Number(r.Index), r.Err)
-			}
-		}
+		w.read(w.ctx, batch)
 		rest = rest[len(batch):]
+	}
+}
+
+// read gives each error the recording's name and the number of its frame.
+func (w *worker) read(ctx context.Context, batch []frame.Request) {
+	st := w.stream
+	st.source.Read(ctx, batch)
+	for i, r := range batch {
+		if r.Err != nil && ctx.Err() == nil {
+			batch[i].Err = fmt.Errorf("%s: frame %d: %w", st.info.Name, st.info.Number(r.Index), r.Err)
+		}
 	}
 }
 

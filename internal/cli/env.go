@@ -23,6 +23,7 @@ import (
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/bare"
+	"example.org/jlx/internal/gpu"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/scheduler"
@@ -50,6 +51,9 @@ type env struct {
 	threads int
 	memory  int64
 	verbose bool
+	// device is nil until a command that wants a GPU needs it.
+	wantsGPU bool
+	device   *gpu.Device
 
 	ownsProcess, running bool
 	// space is nil until a command needs it.
@@ -68,6 +72,7 @@ func (e *env) addFlags(flags *pflag.FlagSet) {
 	e.threads, e.memory = runtime.GOMAXPROCS(0), workspace.FrameBudget(machine.Memory())
 	flags.Var(&countFlag{&e.threads, 1, maxThreads}, "threads", "frames or batches to work on at once")
 	flags.Var((*bytesFlag)(&e.memory), "memory", "budget for decoded frames; a quarter of the machine's memory, up to 16GiB")
+	flags.BoolVar(&e.wantsGPU, "gpu", false, "decode the camera's JLX codec ahead on an OpenCL device")
 	flags.Var((*rateFlag)(&e.input.Rate), "fps", "supply or override the rate of the stored frames")
 	flags.Var(frameFlag{&e.input.Zero}, "zero", "count times from this frame; frame numbers stay the camera's")
 	flags.Var(&sizeFlag{&e.input.Width, &e.input.Height}, "size", "size of raw frames that have no header")
@@ -116,7 +121,7 @@ func (e *env) prepare(interactive bool) error {
 }
 
 func (e *env) workspaceConfig() workspace.Config {
-	return workspace.Config{Scheduler: scheduler.Config{Threads: e.threads, Memory: e.memory}, Store: recipe.UserStore()}
+	return workspace.Config{Scheduler: scheduler.Config{Threads: e.threads, Memory: e.memory}, GPU: e.gpu(), Store: recipe.UserStore()}
 }
 
 // workspace returns the one that --threads and --memory describe.
@@ -177,6 +182,7 @@ func (e *env) closeSince(before int) {
 }
 
 func (e *env) close() {
+	e.closeGPU()
 	if e.space != nil {
 		e.space.Close()
 	}

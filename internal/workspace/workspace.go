@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"sync/atomic"
 
+	"example.org/jlx/internal/gpu"
 	"example.org/jlx/internal/workspace/diskcache"
 	"example.org/jlx/internal/workspace/recipe"
 	"example.org/jlx/internal/workspace/settings"
@@ -23,7 +24,9 @@ import (
 // Config sets a workspace up.
 type Config struct {
 	Scheduler scheduler.Config
-	Store     recipe.Store
+	// GPU may be nil. The caller closes it.
+	GPU   *gpu.Device
+	Store recipe.Store
 	// CacheDir and CacheLimit are those of the disk cache, for recordings that are viewed.
 	// Without either there is none.
 	CacheDir   string
@@ -79,6 +82,9 @@ type Workspace struct {
 
 // New returns an empty workspace. End it with [Workspace.Close].
 func New(c Config) *Workspace {
+	if c.GPU != nil {
+		c.Scheduler.GPU = c.GPU
+	}
 	w := &Workspace{scheduler: scheduler.New(c.Scheduler), store: c.Store}
 	w.ctx, w.cancel = context.WithCancel(context.Background())
 	w.leading, w.endLeading = context.WithCancel(w.ctx)
@@ -94,6 +100,9 @@ func New(c Config) *Workspace {
 		}
 	})
 	w.watchSignals()
+	if c.GPU != nil {
+		w.watchGPU(c.GPU)
+	}
 	return w
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/pace"
 	"example.org/jlx/internal/format/blockfile"
 )
 
@@ -128,6 +129,10 @@ func (r *Reader) Read(ctx context.Context, requests []frame.Request) {
 // queue adds a request to the batch, or answers it at once if it asks for a
 // key frame. The caller releases the key after decoding.
 func (r *Reader) queue(ctx context.Context, batch *blockfile.Batch, request *frame.Request) (*key, error) {
+	// A GPU's batch has hundreds of checksums to compute.
+	if err := pace.Yield(ctx); err != nil {
+		return nil, err
+	}
 	block, keyDistance, err := r.block(batch, request)
 	if err != nil {
 		return nil, err

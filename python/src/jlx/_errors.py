@@ -43,7 +43,7 @@ KINDS = {
 }
 
 
-SWITCHES = ("force", "fields", "colour", "scan")
+SWITCHES = ("force", "fields", "colour", "scan", "gpu")
 NUMERIC = ("fps", "zero", "series", "bits", "threads", "parity")
 TEXTUAL = ("filter", "frames", "recipe", "lens", "size", "packing", "pixel", "byte-order", "memory", "codec")
 

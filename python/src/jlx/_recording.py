@@ -54,6 +54,7 @@ def open(
     byte_order: Literal["little", "big"] | None = None,
     threads: int | None = None,
     memory: int | str | None = None,
+    gpu: bool = False,
 ) -> Recording:
     """Opens a camera's file, a video, a folder or glob of images, or a generator such as "gen:demo".
 
@@ -72,9 +73,10 @@ def open(
     size, bits, packing, pixel, byte_order: describe frames that have no header. size is (width, height).
     threads: frames or batches to decode at once; all cores if not given.
     memory: the budget for decoded frames, in bytes or as "2GiB"; without filters, 512 MiB if not given.
+    gpu: decodes the camera's JLX codec ahead on an OpenCL device; warns if it cannot.
     """
     options = [f"--filter={spec}" for spec in ([filters] if isinstance(filters, str) else filters)]
-    options += _link.switches({"fields": fields, "colour": colour, "scan": scan})
+    options += _link.switches({"fields": fields, "colour": colour, "scan": scan, "gpu": gpu})
     options += _link.flags(
         {
             "frames": frames,

@@ -9,19 +9,16 @@ import (
 	_ "embed" // for the tables
 	"encoding/binary"
 	"iter"
+	"math/bits"
+	"slices"
 
 	"example.org/jlx/codec/internal/merged"
 	"example.org/jlx/codec/internal/prefix"
 )
 
-// A Level is the probability that a decision is 1, in 1024ths, rounded down.
-type Level uint16
-
-// Levels is the number of levels.
+// Levels is the number of levels. A level is the probability that a decision is 1,
+// in 1024ths, rounded down.
 const Levels = 1024
-
-// Batch is the most decisions that one call may put or take.
-const Batch = 1024
 
 // A golombBin codes runs of up to span common decisions, from its level upwards.
 type golombBin struct{ level, span int }
@@ -67,48 +64,57 @@ func wordsOf(i int) iter.Seq2[merged.String, word] {
 	}
 }
 
-// binOf gives the bin of each level. A bin takes 1 for the rarer value, so
-// decisions in the upper half of the levels are inverted.
-var binOf = func() (bins [Levels]uint8) {
-	var starts [Levels / 2]uint8
+// A Route is the bin of a level. A bin takes 1 for the rarer value, so decisions
+// in the upper half of the levels are inverted.
+type Route uint8
+
+// Skip is the route of a place in a round that has no decision.
+const Skip Route = 31
+
+const invertedShift = 7
+
+func (r Route) bin() int { return int(r & Skip) }
+
+func (r Route) inversion() uint8 { return uint8(r >> invertedShift) }
+
+// Routes holds the route of each level.
+var Routes = func() (all [Levels]Route) {
+	var starts [Levels / 2]Route
 	for _, b := range golombBins[1:] {
 		starts[b.level] = 1
 	}
 	for _, b := range mergedBins {
 		starts[b.level] = 1
 	}
-	bin := uint8(0)
+	bin := Route(0)
 	for level, start := range starts {
 		bin += start
-		bins[level], bins[Levels-1-level] = bin, bin
+		all[level], all[Levels-1-level] = bin, bin|1<<invertedShift
 	}
-	return bins
+	return all
 }()
 
-// Each bin's decisions wait in a queue, a byte each, so that coding one has no
-// branch. Sizes are powers of two, to spare the checks of indices.
-const queueSize, queueCount = 4096, 32
+// Places is the most that a round may have.
+const Places = 512
 
-type queues struct {
-	spare     int                // decisions that every queue is sure to allow
-	next      [queueCount]uint32 // an index into decisions
-	decisions [queueCount * queueSize]uint8
+// group is the number of places that a vector kernel takes at a time.
+const group = 64
+
+// A Round is decisions, 0 or 1, that are coded together. A skipped place has the
+// decision 0. Coding n places makes skipped ones of the next 64.
+type Round struct {
+	Routes    [Places + group]Route
+	Decisions [Places + group]uint8
 }
 
-func (q *queues) of(bin int) *[queueSize]uint8 {
-	return (*[queueSize]uint8)(q.decisions[bin*queueSize:])
+var skipped = [group]Route(slices.Repeat([]Route{Skip}, group))
+
+func (r *Round) limit(n int) {
+	*(*[group]Route)(r.Routes[n:]), *(*[group]uint8)(r.Decisions[n:]) = skipped, [group]uint8{}
 }
 
-func (q *queues) position(bin int) int { return int(q.next[bin]) - bin*queueSize }
-
-func (q *queues) seek(bin, position int) { q.next[bin] = uint32(bin*queueSize + position) }
-
-// advance returns the next place in the queue of a level.
-func (q *queues) advance(l Level) *uint8 {
-	next := &q.next[binOf[l%Levels]%queueCount]
-	*next++
-	return &q.decisions[(*next-1)%(queueCount*queueSize)]
-}
+// stringBits returns the decisions of a string in the order of a queue.
+func stringBits(s merged.String) uint16 { return bits.Reverse16(uint16(s) << (16 - s.Len())) }
 
 // lengthOrder is the Exp-Golomb order of the length of a bin's output.
 const lengthOrder = 4

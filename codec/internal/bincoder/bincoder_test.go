@@ -4,7 +4,12 @@ import (
 	"bytes"
 	"hash/crc32"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/internal/base/cpu"
+	"example.org/jlx/internal/testkit/fixture"
 )
 
 func TestTablesAreThoseOfTheFormat(t *testing.T) {
@@ -13,64 +18,115 @@ func TestTablesAreThoseOfTheFormat(t *testing.T) {
 	}
 }
 
-// A round is some decisions with their levels.
-type round struct {
-	levels    []Level
-	decisions []uint8
+// A draw gives the route and the decision of a place.
+type draw func() (Route, bool)
+
+// A filled round has n places.
+type filled struct {
+	Round
+	n int
 }
 
-func TestDecisionsComeBackWhateverTheirLevels(t *testing.T) {
+func drawRounds(random *rand.Rand, count int, next draw) []filled {
+	rounds := make([]filled, count)
+	for i := range rounds {
+		r := &rounds[i]
+		r.n = min(random.IntN(4*Places>>(i%4*2)), Places)
+		for place := range r.n {
+			route, one := next()
+			r.Routes[place] = route
+			if one && route != Skip {
+				r.Decisions[place] = 1
+			}
+		}
+	}
+	return rounds
+}
+
+func encodeRounds(e *Encoder, rounds []filled) []byte {
+	e.Reset()
+	for i := range rounds {
+		e.Put(&rounds[i].Round, rounds[i].n)
+	}
+	return e.Finish(nil)
+}
+
+func TestDecisionsComeBackFromTheSameBytesAtEveryLevel(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	e, d := new(Encoder), new(Decoder)
-	for name, draw := range map[string]func() (Level, bool){
-		"true levels":   func() (Level, bool) { l := random.IntN(Levels); return Level(l), random.IntN(Levels) < l },
-		"wrong levels":  func() (Level, bool) { return Level(random.IntN(Levels)), random.IntN(2) == 0 },
-		"long runs":     func() (Level, bool) { return Level(random.IntN(3)), random.IntN(700) == 0 },
-		"only the rare": func() (Level, bool) { return Level(random.IntN(Levels / 2)), true },
-		"one bin":       func() (Level, bool) { return Levels - 42, true },
+	encoders := []*Encoder{NewEncoder(cpu.Generic), NewEncoder(cpu.Active())}
+	decoders := []*Decoder{NewDecoder(cpu.Generic), NewDecoder(cpu.Active())}
+	for _, test := range []struct {
+		name string
+		most int // rounds
+		draw
+	}{
+		{"true levels", 100, func() (Route, bool) { l := random.IntN(Levels); return Routes[l], random.IntN(Levels) < l }},
+		{"wrong levels", 100, func() (Route, bool) { return Routes[random.IntN(Levels)], random.IntN(2) == 0 }},
+		{"skipped places", 100, func() (Route, bool) { return []Route{Skip, Skip, 9, 24}[random.IntN(4)], true }},
+		{"long runs", 1600, func() (Route, bool) { return Routes[random.IntN(3)], random.IntN(700) == 0 }},
+		{"only the rare", 100, func() (Route, bool) { return Routes[random.IntN(Levels/2)], true }},
+		{"one bin", 1600, func() (Route, bool) { return Routes[Levels-300], random.IntN(3) > 0 }},
 	} {
-		for _, count := range []int{0, 1, 100} {
-			rounds := make([]round, count)
-			e.Reset()
-			for i := range rounds {
-				r := &rounds[i]
-				for range min(random.IntN(2*Batch), Batch) {
-					level, one := draw()
-					r.levels, r.decisions = append(r.levels, level), append(r.decisions, map[bool]uint8{true: 1}[one])
+		for _, count := range []int{0, 1, test.most} {
+			rounds := drawRounds(random, count, test.draw)
+			data := encodeRounds(encoders[0], rounds)
+			if !bytes.Equal(data, encodeRounds(encoders[1], rounds)) {
+				t.Fatalf("%s: the levels disagree on %d rounds", test.name, count)
+			}
+			for _, d := range decoders {
+				if rest, ok := d.Start(append(data, "rest"...)); !ok || string(rest) != "rest" {
+					t.Fatalf("%s: the bins are followed by %q", test.name, rest)
 				}
-				e.Put(r.levels, r.decisions)
-			}
-			if rest, ok := d.Start(append(e.Finish(nil), "rest"...)); !ok || string(rest) != "rest" {
-				t.Fatalf("%s: the bins are followed by %q", name, rest)
-			}
-			for i, r := range rounds {
-				got := make([]uint8, len(r.levels))
-				d.Take(r.levels, got)
-				if !bytes.Equal(got, r.decisions) {
-					t.Fatalf("%s: round %d of %d came back wrong", name, i, count)
+				for i, r := range rounds {
+					got := Round{Routes: r.Routes}
+					d.Take(&got, r.n)
+					if got != r.Round {
+						t.Fatalf("%s: round %d of %d came back wrong", test.name, i, count)
+					}
 				}
 			}
 		}
+	}
+}
+
+// checkLevelsAgree takes more decisions from any bytes than short bins hold.
+func checkLevelsAgree(t *testing.T, plain, best *Decoder, data []byte) {
+	if _, ok := plain.Start(data); !ok {
+		return
+	}
+	best.Start(data)
+	for i := range 64 {
+		var want Round
+		for place := range Places {
+			want.Routes[place] = Route(place*i%binCount | place%2<<invertedShift)
+		}
+		got := want
+		plain.Take(&want, Places-i)
+		best.Take(&got, Places-i)
+		if got != want || slices.Max(got.Decisions[:]) > 1 {
+			t.Fatalf("round %d is %v, but in plain Go %v", i, got.Decisions, want.Decisions)
+		}
+	}
+}
+
+func TestLevelsAgreeOnRandomBinsThatEndAtAGuardPage(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	plain, best := NewDecoder(cpu.Generic), NewDecoder(cpu.Active())
+	for length := range 40 {
+		var lengths expgolomb.Writer
+		for range binCount {
+			lengths.Unsigned(uint32(length), lengthOrder)
+		}
+		data := fixture.Guarded(t, len(lengths.Bytes())+binCount*length, true)
+		random.Read(data[copy(data, lengths.Bytes()):])
+		checkLevelsAgree(t, plain, best, data)
 	}
 }
 
 func FuzzDecoder(f *testing.F) {
-	var levels [Levels]Level
-	for i := range levels {
-		levels[i] = Level(i)
-	}
-	e, d := new(Encoder), new(Decoder)
-	e.Reset()
-	e.Put(levels[:], bytes.Repeat([]uint8{0, 1}, Levels/2))
-	f.Add(e.Finish(nil))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		var decisions [Levels]uint8
-		if _, ok := d.Start(data); !ok {
-			return
-		}
-		d.Take(levels[:], decisions[:])
-		if others := bytes.Trim(decisions[:], "\x00\x01"); len(others) > 0 {
-			t.Errorf("a decision is %d", others[0])
-		}
-	})
+	random := rand.New(rand.NewPCG(5, 6))
+	rounds := drawRounds(random, 4, func() (Route, bool) { return Routes[random.IntN(Levels)], random.IntN(2) == 0 })
+	f.Add(encodeRounds(NewEncoder(cpu.Active()), rounds))
+	plain, best := NewDecoder(cpu.Generic), NewDecoder(cpu.Active())
+	f.Fuzz(func(t *testing.T, data []byte) { checkLevelsAgree(t, plain, best, data) })
 }

@@ -2,71 +2,25 @@ package bincoder
 
 import (
 	"encoding/binary"
-	"math/bits"
-	"sync"
 
 	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/internal/base/cpu"
 )
 
-// A decoding finds the strings of a merged code. One table of 2^C entries for
-// each bin would miss the cache at most words, and each miss would hold up the
-// next word; here only the lengths do that, and they take a few hundred bytes.
-type decoding struct {
-	shortest [256]uint8 // the least length of a word that begins with some byte
-	last     [16]uint64 // the greatest bits that begin with a word of each length
-	offsets  [16]int    // from a word of each length to the index of its string
-	strings  []uint16   // the decisions at the top, above a 1
-}
-
-var decodings = sync.OnceValue(func() *[len(mergedBins)]decoding {
-	all := new([len(mergedBins)]decoding)
-	for i := range all {
-		d := &all[i]
-		for s, word := range wordsOf(i) {
-			d.offsets[word.length] = len(d.strings) - int(word.bits)
-			d.last[word.length] = (uint64(word.bits)+1)<<(64-word.length) - 1
-			d.strings = append(d.strings, (uint16(s)<<1|1)<<(15-s.Len()))
-		}
-		for first := range d.shortest {
-			// The extra bit passes over the lengths that come before the first word's.
-			d.shortest[first] = d.length(uint64(first)<<56|1, 1)
-		}
-	}
-	return all
-})
-
-// length returns that of the word at the top of a window, given the least that it can be.
-func (d *decoding) length(window uint64, least uint8) uint8 {
-	for window > d.last[least%16] {
-		least++
-	}
-	return least
-}
-
-// An input is a bin's output, followed by zeros for ever.
-type input struct {
-	bytes    []byte
-	position uint // in bits
-}
-
-// peek returns at least the next 57 bits, at the top.
-func (in *input) peek() uint64 {
-	at := in.position / 8
-	if at+8 <= uint(len(in.bytes)) {
-		return binary.BigEndian.Uint64(in.bytes[at:]) << (in.position % 8)
-	}
-	var last [8]byte
-	copy(last[:], in.bytes[min(at, uint(len(in.bytes))):])
-	return binary.BigEndian.Uint64(last[:]) << (in.position % 8)
-}
-
-// A Decoder gives back an Encoder's decisions, if it is told the same levels.
+// A Decoder gives back an Encoder's decisions, if it is told the same routes.
 // Start readies it.
 type Decoder struct {
 	queues
-	inputs [binCount]input
-	ends   [binCount]int // of the decisions in each queue
+	kernels *kernels
+	inputs  [binCount]input
+	bits    [binCount][takeQueueSize]byte
 }
+
+// NewDecoder returns a decoder that uses the kernels of the given level.
+func NewDecoder(level cpu.Level) *Decoder { return &Decoder{kernels: kernelsFor(level)} }
+
+// A queue is filled up to takeQueueFill decisions, and has room beyond for the longest run.
+const takeQueueFill, takeQueueSize = 16 << 10, takeQueueFill/8 + 192
 
 // Start reads what Encoder.Finish wrote, if data holds all of it, and returns what follows.
 func (d *Decoder) Start(data []byte) (rest []byte, ok bool) {
@@ -75,103 +29,116 @@ func (d *Decoder) Start(data []byte) (rest []byte, ok bool) {
 	for bin := range lengths {
 		lengths[bin] = int(r.Unsigned(lengthOrder))
 	}
-	data, d.spare = r.Rest(), 0
+	data, d.queues = r.Rest(), queues{}
 	for bin, length := range lengths {
 		if length > len(data) {
 			return nil, false
 		}
 		d.inputs[bin], data = input{bytes: data[:length]}, data[length:]
-		d.ends[bin] = 0
-		d.seek(bin, 0)
+		d.bits[bin][0] = 0
 	}
 	return data, !r.Failed()
 }
 
-// Take sets the next decisions, 0 or 1, one for each level.
-func (d *Decoder) Take(levels []Level, decisions []uint8) {
-	if d.spare < len(levels) {
-		for bin := range binCount {
-			if d.ends[bin]-d.position(bin) < Batch {
-				d.fill(bin)
-			}
+// Take sets the decisions of the first n places of a round.
+func (d *Decoder) Take(r *Round, n int) {
+	r.limit(n)
+	if n <= fewPlaces || d.kernels.take == nil {
+		d.takeEach(r.Routes[:n], r.Decisions[:n])
+		return
+	}
+	for {
+		lacking := d.kernels.take(&d.queues, &d.bits, r, n)
+		if lacking == 0 {
+			return
 		}
-		d.spare = Batch
-	}
-	d.spare -= len(levels)
-	decisions = decisions[:len(levels)]
-	for i, l := range levels {
-		decisions[i] = *d.advance(l) ^ uint8(l/(Levels/2))
+		for bin := range lacking.all() {
+			d.fill(bin)
+		}
 	}
 }
 
-// filled leaves room in a queue for the longest run.
-const filled = queueSize - 1024
-
-func (d *Decoder) fill(bin int) {
-	queue := d.of(bin)
-	end := copy(queue[:], queue[d.position(bin):d.ends[bin]])
-	d.seek(bin, 0)
-	if i := bin - len(golombBins); i < 0 {
-		d.ends[bin] = readRuns(queue, end, &d.inputs[bin], golombBins[bin].span)
-	} else {
-		d.ends[bin] = readStrings(queue, end, &d.inputs[bin], &decodings()[i])
-	}
-}
-
-func readRuns(queue *[queueSize]uint8, end int, in *input, span int) int {
-	width, short := truncation(span)
-	clear(queue[end:])
-	for end < filled {
-		window := in.peek()
-		if window>>63 == 0 {
-			end += span
-			in.position++
+func (d *Decoder) takeEach(routes []Route, decisions []uint8) {
+	decisions = decisions[:len(routes)]
+	for i, route := range routes {
+		bin := route.bin()
+		if bin >= binCount {
+			decisions[i] = 0
 			continue
 		}
-		run, length := int(window<<1>>(64-width)), width+1
-		if run/2 < short {
-			run, length = run/2, width
-		} else {
-			run -= short
+		if d.next[bin] == d.ends[bin] {
+			d.fill(bin)
 		}
-		queue[end+run] = 1
-		end += run + 1
-		in.position += uint(length)
+		at := d.next[bin]
+		d.next[bin], decisions[i] = at+1, d.bits[bin][at/8]>>(at%8)&1^route.inversion()
 	}
-	return end
 }
 
-// spread gives each bit of a byte a byte of its own, the highest first.
-var spread = func() (words [256]uint64) {
-	for b := range words {
-		for i := range 8 {
-			words[b] |= uint64(b>>(7-i)&1) << (8 * i)
+// fill gives a queue enough decisions for any round.
+func (d *Decoder) fill(bin int) {
+	queue, in, used := &d.bits[bin], &d.inputs[bin], d.next[bin]/8
+	copy(queue[:], queue[used:d.ends[bin]/8+1])
+	end := uint(d.ends[bin] - 8*used)
+	for {
+		if i := bin - len(golombBins); i < 0 {
+			end = readRuns(queue, end, in, golombBins[bin].span)
+		} else if in.hasMore() {
+			end = d.kernels.readStrings(queue, end, in, &decodings()[i])
 		}
+		if end >= Places+8 {
+			break
+		}
+		in.pad()
 	}
-	return words
-}()
+	d.next[bin], d.ends[bin] = d.next[bin]%8, uint32(end)
+}
 
-func readStrings(queue *[queueSize]uint8, end int, in *input, d *decoding) int {
-	// Strings are found before they are spread, so that their loads overlap.
-	const wordsPerPeek = 4
-	var found [4 * wordsPerPeek]uint16
-	for end < filled {
-		for i := 0; i < len(found); i += wordsPerPeek {
-			window, used := in.peek(), uint8(0)
-			for j := range wordsPerPeek {
-				length := d.length(window, d.shortest[window>>56])
-				found[(i+j)%len(found)] = d.strings[int(window>>(-length&63))+d.offsets[length%16]]
-				window <<= length & 63
-				used += length
+// An input is a bin's output, followed by zeros for ever.
+//
+// The vector kernels know the order of the fields.
+type input struct {
+	position uint // in bits
+	bytes    []byte
+	tail     [4 * readAhead]byte
+}
+
+// readAhead is the most bytes that are loaded from a position on.
+const readAhead = 16
+
+func (in *input) hasMore() bool { return in.position/8+readAhead <= uint(len(in.bytes)) }
+
+// pad puts zeros after the last few bytes.
+func (in *input) pad() {
+	clear(in.tail[copy(in.tail[:], in.bytes[in.position/8:]):])
+	in.bytes, in.position = in.tail[:], in.position%8
+}
+
+// peek returns at least the next 57 bits, at the top.
+func (in *input) peek() uint64 {
+	return binary.BigEndian.Uint64(in.bytes[in.position/8:]) << (in.position % 8)
+}
+
+func readRuns(queue *[takeQueueSize]byte, end uint, in *input, span int) uint {
+	width, short := truncation(span)
+	clear(queue[end/8+1:])
+	// No word has more than 11 bits.
+	const wordsPerPeek = 5
+	for in.hasMore() && end < takeQueueFill {
+		window, used := in.peek(), 0
+		for j := 0; j < wordsPerPeek && end < takeQueueFill; j++ {
+			long := int(window << 1 >> (-width & 63))
+			run, length, rare := long-short, width+1, window>>63
+			if long>>1 < short {
+				run, length = long>>1, width
 			}
-			in.position += uint(used)
+			if rare == 0 {
+				run, length = span-1, 1
+			}
+			end += uint(run)
+			queue[end/8] |= uint8(rare) << (end % 8)
+			end, window, used = end+1, window<<(length&63), used+length
 		}
-		for _, s := range &found {
-			to := (*[16]uint8)(queue[end:])
-			binary.LittleEndian.PutUint64(to[:], spread[s>>8])
-			binary.LittleEndian.PutUint64(to[8:], spread[uint8(s)])
-			end += 15 - bits.TrailingZeros16(s)
-		}
+		in.position += uint(used)
 	}
 	return end
 }

@@ -6,112 +6,140 @@ import (
 	"sync"
 
 	"example.org/jlx/codec/internal/expgolomb"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // An encoding is the word for the string that begins some w decisions.
 type encoding struct {
-	word
-	decisions uint8
+	bits              uint16
+	length, decisions uint8
 }
 
 var encodings = sync.OnceValue(func() (tables [len(mergedBins)][]encoding) {
 	for i, b := range mergedBins {
 		tables[i] = make([]encoding, 1<<b.w)
 		for s, word := range wordsOf(i) {
-			spare := b.w - s.Len()
-			for rest := range 1 << spare {
-				tables[i][int(s)<<spare&^(1<<b.w)|rest] = encoding{word, uint8(s.Len())}
+			for at := int(stringBits(s)); at < 1<<b.w; at += 1 << s.Len() {
+				tables[i][at] = encoding{word.bits, word.length, uint8(s.Len())}
 			}
 		}
 	}
 	return tables
 })
 
-// A backlog holds a merged bin's decisions, a bit each, until there are enough
-// to be worth bringing its table into the cache.
-type backlog struct {
-	bits  []byte
-	start int // the bits of the first byte that are already coded
-}
+// Decisions wait until there are enough to be worth bringing a bin's table into the
+// cache. A queue has room beyond for those that come between two looks at it.
+const (
+	putQueueFill  = 128 << 10
+	putQueueSpare = 16 * Places
+	putQueueSize  = (putQueueFill+putQueueSpare)/8 + 64
+)
 
-const backlogSize = 16 << 10
+// longestString is the most decisions that a merged word stands for.
+const longestString = 15
 
 // An Encoder turns decisions into bytes. Reset readies it.
 type Encoder struct {
 	queues
-	outputs  [binCount]expgolomb.Writer
-	runs     [len(golombBins)]int // common decisions not yet written
-	backlogs [len(mergedBins)]backlog
+	kernels *kernels
+	spare   int // decisions that every queue is sure to allow
+	outputs [binCount]expgolomb.Writer
+	runs    [len(golombBins)]int         // common decisions not yet written
+	bits    [binCount][putQueueSize]byte // zeros follow the decisions
 }
+
+// NewEncoder returns an encoder that uses the kernels of the given level. The level
+// has no effect on the bytes.
+func NewEncoder(level cpu.Level) *Encoder { return &Encoder{kernels: kernelsFor(level)} }
 
 // Reset forgets all decisions.
 func (e *Encoder) Reset() {
 	for bin := range e.outputs {
 		e.outputs[bin] = expgolomb.NewWriter(e.outputs[bin].Bytes()[:0])
-		e.seek(bin, 0)
+		e.drop(bin, uint(e.next[bin]))
 	}
 	clear(e.runs[:])
-	for i, b := range e.backlogs {
-		e.backlogs[i] = backlog{bits: b.bits[:0]}
-	}
 }
 
-// Put adds decisions, 0 or 1, each with its level.
-func (e *Encoder) Put(levels []Level, decisions []uint8) {
-	if e.spare < len(levels) {
-		for bin := range binCount {
-			if e.position(bin) > queueSize-2*Batch {
-				e.drain(bin)
+// Put adds the decisions of the first n places of a round.
+func (e *Encoder) Put(r *Round, n int) {
+	r.limit(n)
+	if e.spare < n {
+		for bin, count := range e.next[:binCount] {
+			if count > putQueueFill {
+				// A string that begins earlier lies within the queue.
+				e.drain(bin, uint(count)-longestString)
 			}
 		}
-		e.spare = Batch
+		e.spare = putQueueSpare
 	}
-	e.spare -= len(levels)
-	for i, decision := range decisions[:len(levels)] {
-		*e.advance(levels[i]) = decision ^ uint8(levels[i]/(Levels/2))
-	}
-}
-
-// drain empties a bin's queue, but for up to seven decisions.
-func (e *Encoder) drain(bin int) {
-	if bin < len(golombBins) {
-		e.writeRuns(bin, e.of(bin)[:e.position(bin)])
-		e.seek(bin, 0)
-	} else if size := e.pack(bin); size > backlogSize {
-		e.writeStrings(bin, 8*(size-lookAhead))
+	e.spare -= n
+	if n <= fewPlaces || e.kernels.put == nil {
+		e.putEach(r.Routes[:n], r.Decisions[:n])
+	} else {
+		e.kernels.put(&e.queues, &e.bits, r, n)
 	}
 }
 
-// pack moves whole bytes of decisions to a bin's backlog, and returns its size.
-func (e *Encoder) pack(bin int) int {
-	// Multiplying by this gathers the low bit of each byte in the top byte.
-	const gather = 0x8040201008040201
-	b, decisions := &e.backlogs[bin-len(golombBins)], e.of(bin)[:e.position(bin)]
-	for ; len(decisions) >= 8; decisions = decisions[8:] {
-		b.bits = append(b.bits, byte(binary.LittleEndian.Uint64(decisions)*gather>>56))
-	}
-	e.seek(bin, copy(e.of(bin)[:], decisions))
-	return len(b.bits)
-}
-
-func (e *Encoder) writeRuns(bin int, decisions []uint8) {
-	out, run, span := &e.outputs[bin], e.runs[bin], golombBins[bin].span
-	width, short := truncation(span)
-	for _, rare := range decisions {
-		switch {
-		case rare == 0 && run < span-1:
-			run++
-			continue
-		case rare == 0:
-			out.Bits(0, 1)
-		case run < short:
-			out.Bits(uint32(1<<(width-1)|run), width)
-		default:
-			out.Bits(uint32(1<<width|(run+short)), width+1)
+func (e *Encoder) putEach(routes []Route, decisions []uint8) {
+	decisions = decisions[:len(routes)]
+	for i, route := range routes {
+		if bin := route.bin(); bin < binCount {
+			at := e.next[bin]
+			e.bits[bin][at/8] |= (decisions[i] ^ route.inversion()) << (at % 8)
+			e.next[bin] = at + 1
 		}
-		run = 0
 	}
-	e.runs[bin] = run
+}
+
+// drain codes a bin's decisions before the end-th, and those that share a word with them.
+func (e *Encoder) drain(bin int, end uint) {
+	if bin < len(golombBins) {
+		end = uint(e.next[bin])
+		e.writeRuns(bin, end)
+	} else {
+		end = e.writeStrings(bin, end)
+	}
+	e.drop(bin, end)
+}
+
+// peek returns at least 57 decisions of a queue.
+func peek(queue *[putQueueSize]byte, at uint) uint64 {
+	return binary.LittleEndian.Uint64(queue[at/8:]) >> (at % 8)
+}
+
+// drop removes a queue's first decisions, which leaves 57 at most.
+func (e *Encoder) drop(bin int, count uint) {
+	queue, held := &e.bits[bin], uint(e.next[bin])
+	rest := peek(queue, count)
+	clear(queue[:held/8+1])
+	binary.LittleEndian.PutUint64(queue[:], rest)
+	e.next[bin] = uint32(held - min(count, held))
+}
+
+func (e *Encoder) writeRuns(bin int, end uint) {
+	out, span := &e.outputs[bin], golombBins[bin].span
+	width, short := truncation(span)
+	start := -e.runs[bin] // of the present run
+	runUpTo := func(at int) int {
+		for ; at-start >= span; start += span {
+			out.Bits(0, 1)
+		}
+		return at - start
+	}
+	for first := 0; first < int(end); first += 64 {
+		for rare := peek(&e.bits[bin], uint(first)); rare != 0; rare &= rare - 1 {
+			at := first + bits.TrailingZeros64(rare)
+			run := runUpTo(at)
+			word, length := 1<<(width&15)|(run+short), width+1
+			if run < short {
+				word, length = 1<<(width&15)>>1|run, width
+			}
+			out.Bits(uint32(word), length)
+			start = at + 1
+		}
+	}
+	e.runs[bin] = runUpTo(int(end))
 }
 
 // truncation describes the binary code of the numbers below span: the first
@@ -121,44 +149,34 @@ func truncation(span int) (width, short int) {
 	return width, 1<<width - span
 }
 
-// lookAhead is the bytes that are read to find one string.
-const lookAhead = 4
-
-// writeStrings codes the strings of a backlog that begin before the end-th bit.
-func (e *Encoder) writeStrings(bin, end int) {
-	i := bin - len(golombBins)
-	b, out, table, spare := &e.backlogs[i], &e.outputs[bin], encodings()[i], 32-mergedBins[i].w
-	at := b.start
+// writeStrings codes the strings that begin before the end-th decision, and returns where they end.
+func (e *Encoder) writeStrings(bin int, end uint) (at uint) {
+	queue, out, table := &e.bits[bin], &e.outputs[bin], encodings()[bin-len(golombBins)]
+	mask := uint64(len(table) - 1)
 	for at < end {
-		code := table[binary.BigEndian.Uint32(b.bits[at>>3:])<<(at&7)>>(spare&31)]
-		out.Bits(uint32(code.bits), int(code.length))
-		at += int(code.decisions)
-	}
-	*b = backlog{append(b.bits[:0], b.bits[at>>3:]...), at & 7}
-}
-
-// flush codes the last of a bin's decisions, followed by common ones as far as its word goes.
-func (e *Encoder) flush(bin int) {
-	e.drain(bin)
-	if bin < len(golombBins) {
-		if e.runs[bin] > 0 {
-			e.outputs[bin].Bits(0, 1)
+		window := peek(queue, at)
+		first := table[window&mask]
+		at += uint(first.decisions)
+		if at >= end {
+			out.Bits(uint32(first.bits), int(first.length))
+			break
 		}
-		return
+		second := table[window>>(first.decisions&63)&mask]
+		at += uint(second.decisions)
+		out.Bits(uint32(first.bits)<<(second.length&31)|uint32(second.bits), int(first.length+second.length))
 	}
-	left := e.position(bin)
-	end := 8*len(e.backlogs[bin-len(golombBins)].bits) + left
-	clear(e.of(bin)[left : 8*(1+lookAhead)])
-	e.seek(bin, 8*(1+lookAhead))
-	e.pack(bin)
-	e.writeStrings(bin, end)
+	return at
 }
 
-// Finish appends the lengths of the bins' outputs, and then the outputs.
+// Finish appends the lengths of the bins' outputs, and then the outputs. The last
+// word of each is completed with common decisions.
 func (e *Encoder) Finish(dst []byte) []byte {
 	lengths := expgolomb.NewWriter(dst)
 	for bin := range e.outputs {
-		e.flush(bin)
+		e.drain(bin, uint(e.next[bin]))
+		if bin < len(golombBins) && e.runs[bin] > 0 {
+			e.outputs[bin].Bits(0, 1)
+		}
 		lengths.Unsigned(uint32(len(e.outputs[bin].Bytes())), lengthOrder)
 	}
 	dst = lengths.Bytes()

@@ -6,23 +6,13 @@ import (
 	"math/bits"
 )
 
-// Fields is Bits for each of many widths, up to 16, without a branch for each.
-func (r *Reader) Fields(values []uint32, widths []uint8) {
-	position, values := uint(r.position()), values[:len(widths)]
-	if int(position/8)+2*len(widths)+8 > len(r.in) {
-		for i, width := range widths {
-			values[i] = r.Bits(int(width))
-		}
-		return
-	}
-	in := r.in
-	for i, width := range widths {
-		window := binary.BigEndian.Uint32(in[position/8:position/8+4]) << (position % 8)
-		values[i] = uint32(uint64(window) << (width & 31) >> 32)
-		position += uint(width)
-	}
-	r.end, r.held = int(position), 0
+// Ahead returns the bytes from the one that holds the next bit, and the number of bits before it in that byte.
+func (r *Reader) Ahead() (in []byte, position uint) {
+	return r.in[min(r.position()>>3, len(r.in)):], uint(r.position() & 7)
 }
+
+// Skip passes over n bits.
+func (r *Reader) Skip(n int) { r.end, r.held = r.position()+n, 0 }
 
 // Words is Unsigned for each of many values. It reports whether all fit 16 bits.
 func (r *Reader) Words(values []uint16, k int) bool {
@@ -47,17 +37,10 @@ func (r *Reader) Words(values []uint16, k int) bool {
 	return all <= math.MaxUint16
 }
 
-// Fields is Bits for each of many widths, up to 16.
-func (w *Writer) Fields(values []uint32, widths []uint8) {
-	var pending uint32
-	count := 0
-	for i, width := range widths {
-		pending = pending<<(width&31) | values[i]
-		count += int(width)
-		if count > 16 {
-			w.Bits(pending, count)
-			pending, count = 0, 0
-		}
+// Copy writes the first n bits of from, which has eight more bytes.
+func (w *Writer) Copy(from []byte, n int) {
+	for ; n >= 32; n, from = n-32, from[4:] {
+		w.Bits(binary.BigEndian.Uint32(from), 32)
 	}
-	w.Bits(pending, count)
+	w.Bits(uint32(binary.BigEndian.Uint64(from)>>32>>(32-n)), n)
 }

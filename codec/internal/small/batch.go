@@ -1,63 +1,71 @@
 package small
 
-import "example.org/jlx/codec/internal/bincoder"
+import (
+	"example.org/jlx/codec/internal/bincoder"
+)
 
 const (
-	batchSize   = 512
+	batchSize   = bincoder.Places
 	escapeOrder = 3
+	// fieldBytes hold the fields of any batch, and let whole numbers be loaded at their end.
+	fieldBytes = 2*batchSize + 16
 )
 
 // A batch is neighbouring samples of a half, coded together. Each round puts
-// one question to many of them, so no branch depends on a decision.
+// one question to many of them, so no branch depends on a decision. No probability
+// serves two rounds, so all learn at the end of the batch.
 //
-// The vector kernels know the order of the arrays.
+// The vector kernels know the order of the fields.
 type batch struct {
-	// A sample lies (steps << stepBits) + parts + fields beyond nearest, and at
-	// most room: upwards if down is 0, or downwards if it is −1.
-	nearest, down, room, stepBits, steps, parts [batchSize]int32
-	fields                                      [batchSize]uint32
-	sides, questions                            [batchSize]question
-	widths, decisions                           [batchSize]uint8 // of fields, and of questions
-	levels                                      [batchSize]bincoder.Level
-	ranks                                       []uint16
-	probabilities                               *probabilities
+	// These rounds have a place for each sample.
+	sideRound  bincoder.Round
+	nearRounds [nearSteps]bincoder.Round
+	partRound  bincoder.Round
+
+	contexts [batchSize]contextIndex
+	// A sample lies away from nearest, and at most room: upwards if its side is 1.
+	// Away counts steps at first; applyParts turns it into ranks, and its field is added last.
+	nearest, room, stepSizes, away [batchSize]uint16
+	fieldMasks                     [batchSize]uint16
+	// distances holds what away will come to. Only an encoder knows them.
+	distances [batchSize]uint16
+	// parts holds which probability of its side each sample's part has.
+	parts [batchSize]uint8
+	// The vector kernels keep here the first routes of each sample's context.
+	_ [lanes][batchSize]bincoder.Route
+	// farSamples are those that take part in the first far round.
+	farSamples [batchSize + lanes]uint16
+	// The rounds of the far steps have a place for each walker.
+	farRound bincoder.Round
+	walkers  [batchSize]walker
+	// A sample has a lesson for its near tally, and may have one for each far step and its part.
+	lessons       [maxSteps*batchSize + lanes]lesson
+	probabilities *probabilities
+	ranks         []uint16
 }
 
-// A question holds the index of a probability, the number of rounds that it has
-// left, and the index of a sample.
-type question uint32
-
-const probabilityShift, roundsShift = 17, 9
-
-func (q question) sample() int { return int(q % batchSize) }
-
-// A keepMask is the bits of which a question needs one to be kept. Its decision counts as a spare bit.
-type keepMask uint32
-
-const hasRoundLeft, wasOne keepMask = 31 << roundsShift, 1 << (probabilityShift - 1)
+// A walker is a sample that takes part in a far round.
+type walker struct {
+	sample uint16
+	tally  uint16 // of the first far step
+	last   uint16 // the steps that the palette has room for
+	answer uint16 // the steps that an encoder knows it to take
+}
 
 func isNegative(v int32) uint8 { return uint8(uint32(v) >> 31) }
 
-// isAtEdge reports whether a sample's step is the last that the palette has room for.
-func (b *batch) isAtEdge(i int) bool { return b.steps[i] == b.room[i]>>(b.stepBits[i]&31) }
-
-// A round is a kind of question.
-type round int
-
-const (
-	sideRound round = iota // is the sample above its prediction?
-	stepRound              // is it another step away?
-	partRound              // is it in the far half of its step, or at the edge?
-)
+func (b *batch) side(i int) int { return int(b.sideRound.Decisions[i]) }
 
 // A coder answers for a batch: the encoder from the samples, and the decoder from the block.
 type coder interface {
-	// decide sets the decisions of the first questions, which have these levels.
-	decide(r round, levels []bincoder.Level)
-	// escape returns the steps of a sample beyond maxSteps.
-	escape(sample int) int32
-	// finish codes the fields.
-	finish()
+	// begin is told that the samples' nearest ranks and the sizes of their steps are known.
+	begin(top int32)
+	// decide codes the first n places of a round.
+	decide(r *bincoder.Round, n int)
+	// escape returns the steps of a walker beyond maxSteps.
+	escape(w walker) int
+	// finish codes the fields, if the samples have any.
+	finish(hasFields bool)
 }
 
 // codeRow codes a row of a half, whose predictions are known.
@@ -67,46 +75,44 @@ func (w *window) codeRow(b *batch, c coder, h *half, in band, y int) {
 	ranks, top := w.row(h, sampleBuffer, y, 0), int32(h.top())
 	for u := 0; u < w.width; u += batchSize {
 		b.ranks = ranks[u:min(u+batchSize, w.width)]
-		whole := wholeLanes(len(b.ranks))
-		w.kernels.classify(b, w.totals[u:][:whole], w.numbers, y*w.stride+u, &h.buffers, top)
-		b.codeRound(c, sideRound, len(b.ranks))
-		w.kernels.applySides(b, whole, top)
-		b.countSteps(c, w.kernels)
-		w.kernels.prepareParts(b, whole)
-		b.findParts(c, w.kernels)
-		w.kernels.applyParts(b, whole)
-		c.finish()
+		hasParts := w.kernels.classify(b, w.totals[u:][:wholeLanes(len(b.ranks))], w.numbers, y*w.stride+u, &h.buffers, top)
+		c.begin(top)
+		b.code(c, w.kernels, top, hasParts)
 	}
 }
 
-// codeRound has the first n questions decided, and then lets their probabilities learn.
-func (b *batch) codeRound(c coder, r round, n int) {
-	b.probabilities.levels(b.levels[:], b.questions[:n])
-	c.decide(r, b.levels[:n])
-	b.probabilities.learn(b.questions[:n], b.decisions[:])
+func (b *batch) code(c coder, k *kernels, top int32, hasParts bool) {
+	n, whole := len(b.ranks), wholeLanes(len(b.ranks))
+	k.askSides(b, whole)
+	c.decide(&b.sideRound, n)
+	k.askFirstSteps(b, whole, top)
+	c.decide(&b.nearRounds[0], n)
+	k.askSecondSteps(b, whole)
+	c.decide(&b.nearRounds[1], n)
+	lessons := b.walk(c, k, k.applyNearSteps(b, whole), n)
+	if hasParts {
+		k.askParts(b, whole)
+		c.decide(&b.partRound, n)
+		lessons = k.applyParts(b, whole, lessons)
+	}
+	k.learn(b.probabilities, b.lessons[:lessons])
+	c.finish(hasParts)
 }
 
-func (b *batch) countSteps(c coder, k *kernels) {
-	const nextStep = 1<<probabilityShift - 1<<roundsShift
-	n := k.compact(b, len(b.ranks), hasRoundLeft, 0)
-	for steps := int32(1); steps <= maxSteps && n > 0; steps++ {
-		b.codeRound(c, stepRound, n)
-		n = k.compact(b, n, wasOne, nextStep)
-		for _, q := range b.questions[:n] {
-			b.steps[q.sample()] = steps
-		}
-		n = k.compact(b, n, hasRoundLeft, 0)
+// walk codes the far steps and the escapes. It adds to a number of lessons, and returns the new number.
+func (b *batch) walk(c coder, k *kernels, walkers, lessons int) int {
+	if walkers == 0 {
+		return lessons
 	}
-	for _, q := range b.questions[:n] {
-		i := q.sample()
-		b.steps[i] = min(maxSteps+c.escape(i), b.room[i]>>b.stepBits[i])
+	k.askFarSteps(b, walkers)
+	for step := nearSteps; step < maxSteps && walkers > 0; step++ {
+		c.decide(&b.farRound, walkers)
+		far := step - nearSteps
+		blank := lesson(far/perTally) | outcome(far%perTally, 0)
+		walkers, lessons = k.applyFarStep(b, b.lessons[lessons:][:walkers], blank, step), lessons+walkers
 	}
-}
-
-func (b *batch) findParts(c coder, k *kernels) {
-	n := k.compact(b, len(b.ranks), hasRoundLeft, 0)
-	b.codeRound(c, partRound, n)
-	for _, q := range b.questions[:k.compact(b, n, wasOne, 0)] {
-		b.parts[q.sample()] = 1
+	for _, w := range b.walkers[:walkers] {
+		b.away[w.sample] = uint16(min(maxSteps+c.escape(w), int(w.last)))
 	}
+	return lessons
 }

@@ -33,6 +33,7 @@ func TestCutOrLengthenedBlockIsDamaged(t *testing.T) {
 var damageLayouts = []frame.Layout{
 	grey(37, 9, 8), grey(7, 100, 16),
 	{Width: 13, Height: 11, Bits: 10, Pixel: frame.BayerBGGR}, {Width: 9, Height: 8, Bits: 8, Pixel: frame.RGB},
+	grey(70, 3, 16), {Width: 68, Height: 4, Bits: 8, Pixel: frame.BayerRGGB}, {Width: 74, Height: 4, Bits: 12, Pixel: frame.BayerRGGB},
 }
 
 // A bench decodes any bytes at two levels, with its frames and buffers beside guard pages.
@@ -46,7 +47,7 @@ func newBench(tb testing.TB, l frame.Layout) *bench {
 	b := &bench{key: fixture.Guarded(tb, l.Size(), true)}
 	copy(b.key, rough(2).in(l))
 	for i, level := range []cpu.Level{cpu.Generic, cpu.Active()} {
-		b.pix[i], b.decoders[i] = fixture.Guarded(tb, l.Size(), true), newDecoder(l, kernelsFor(level))
+		b.pix[i], b.decoders[i] = fixture.Guarded(tb, l.Size(), true), newDecoder(l, level)
 		buffers := frame.Frame{Pix: fixture.Guarded(tb, 2*len(b.decoders[i].numbers), l.Bits > 8)}
 		b.decoders[i].numbers = buffers.Pix16()
 	}

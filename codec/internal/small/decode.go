@@ -8,18 +8,22 @@ import (
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/lowbits"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/cpu"
 )
 
 const shiftBits = 4
 
 type decoder struct {
-	bins bincoder.Decoder
-	window
 	batch batch
-	plain expgolomb.Reader
+	window
+	bins       *bincoder.Decoder
+	lastFields [fieldBytes]byte // the end of the plain bits, and then zeros
+	plain      expgolomb.Reader
 }
 
-func newDecoder(l frame.Layout, k *kernels) *decoder { return &decoder{window: newWindow(l, k)} }
+func newDecoder(l frame.Layout, level cpu.Level) *decoder {
+	return &decoder{window: newWindow(l, kernelsFor(level)), bins: bincoder.NewDecoder(level)}
+}
 
 func (d *decoder) decode(ctx context.Context, job *block.Job) error {
 	if len(job.Block) == 0 {
@@ -70,7 +74,7 @@ func (d *decoder) open(m mode, data []byte) error {
 		if !valid || int(p.first) > p.top() {
 			return damaged("a palette is impossible")
 		}
-		if m == modeKeyed {
+		if m == modeKeyed && p.hasGaps() {
 			p.invert()
 		}
 	}
@@ -95,7 +99,7 @@ func (d *decoder) decodeBand(ctx context.Context, m mode, b band, job *block.Job
 			d.decodeRow(h, b, y)
 		}
 		if l, exact := d.lineOf(job.Pix, h.colour, b.top+y); exact && h.parity == 1 {
-			l.store(d.rows(h.colour, sampleBuffer, y, 0), h.values, d.shift)
+			d.store(d.rows(h.colour, sampleBuffer, y, 0), l, h.plane)
 		}
 	})
 	if err != nil {
@@ -124,12 +128,22 @@ func (d *decoder) decodeRow(h *half, b band, y int) {
 	d.compareRow(h, y)
 }
 
-func (d *decoder) decide(_ round, levels []bincoder.Level) { d.bins.Take(levels, d.batch.decisions[:]) }
+func (d *decoder) begin(int32) {}
 
-func (d *decoder) escape(int) int32 { return int32(d.plain.Unsigned(escapeOrder)) }
+func (d *decoder) decide(r *bincoder.Round, n int) { d.bins.Take(r, n) }
 
-func (d *decoder) finish() {
+func (d *decoder) escape(walker) int { return int(d.plain.Unsigned(escapeOrder)) }
+
+func (d *decoder) finish(hasFields bool) {
 	b := &d.batch
-	d.plain.Fields(b.fields[:], b.widths[:len(b.ranks)])
-	d.kernels.assemble(b, b.ranks[:wholeLanes(len(b.ranks))])
+	whole := wholeLanes(len(b.ranks))
+	if hasFields {
+		in, start := d.plain.Ahead()
+		if len(in) < fieldBytes {
+			clear(d.lastFields[copy(d.lastFields[:], in):])
+			in = d.lastFields[:]
+		}
+		d.plain.Skip(int(d.kernels.takeFields(b, whole, in, start) - start))
+	}
+	d.kernels.assemble(b, b.ranks[:whole])
 }

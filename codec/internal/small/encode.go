@@ -7,20 +7,22 @@ import (
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/lowbits"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/cpu"
 )
 
 type encoder struct {
-	bins bincoder.Encoder
+	batch batch
 	window
+	bins   *bincoder.Encoder
+	fields [fieldBytes]byte
 	plain  expgolomb.Writer
 	strays lowbits.Strays
 	counts []uint32
-	batch  batch
 	fitter fitter
 }
 
-func newEncoder(l frame.Layout, k *kernels) *encoder {
-	e := &encoder{window: newWindow(l, k)}
+func newEncoder(l frame.Layout, level cpu.Level) *encoder {
+	e := &encoder{window: newWindow(l, kernelsFor(level)), bins: bincoder.NewEncoder(level)}
 	e.counts = make([]uint32, 1<<(8*e.sampleSize))
 	e.fitter.window = &e.window
 	return e
@@ -88,7 +90,7 @@ func (e *encoder) encodeBand(ctx context.Context, m mode, b band, pix, key []byt
 	e.moveTo(b, key)
 	err := e.eachRow(ctx, b, func(h *half, y int) {
 		if l, _ := e.lineOf(pix, h.colour, b.top+y); h.parity == 0 {
-			l.load(e.rows(h.colour, sampleBuffer, y, 0), h.ranks, e.shift)
+			e.load(e.rows(h.colour, sampleBuffer, y, 0), l, h.plane)
 		}
 		e.extend(h, sampleBuffer, y)
 		if m == modePacked {
@@ -121,46 +123,19 @@ func (e *encoder) codeBand(ctx context.Context, b band) error {
 	return e.eachRow(ctx, b, func(h *half, y int) { e.codeRow(&e.batch, e, h, b, y) })
 }
 
-// away returns how far sample i of the batch is from the nearest rank on its side.
-func (b *batch) away(i int) int32 {
-	return (int32(b.ranks[i]) - b.nearest[i]) ^ b.down[i] - b.down[i]
+func (e *encoder) begin(top int32) {
+	e.kernels.answer(&e.batch, e.batch.ranks[:wholeLanes(len(e.batch.ranks))], top)
 }
 
-func (e *encoder) decide(r round, levels []bincoder.Level) {
-	b := &e.batch
-	questions, decisions := b.questions[:len(levels)], b.decisions[:len(levels)]
-	switch r {
-	case sideRound:
-		for i, rank := range b.ranks {
-			decisions[i] = isNegative(b.nearest[i] - int32(rank))
-		}
-	case stepRound:
-		for j, q := range questions {
-			i := q.sample()
-			decisions[j] = isNegative(b.steps[i] - b.away(i)>>(b.stepBits[i]&31))
-		}
-	case partRound:
-		for j, q := range questions {
-			i := q.sample()
-			decisions[j] = uint8(b.away(i) >> (b.widths[i] & 31) & 1)
-			if b.isAtEdge(i) {
-				decisions[j] = 1 - isNegative(b.away(i)-b.room[i])
-			}
-		}
+func (e *encoder) decide(r *bincoder.Round, n int) { e.bins.Put(r, n) }
+
+func (e *encoder) escape(w walker) int {
+	e.plain.Unsigned(uint32(w.answer-maxSteps), escapeOrder)
+	return int(w.answer - maxSteps)
+}
+
+func (e *encoder) finish(hasFields bool) {
+	if hasFields {
+		e.plain.Copy(e.fields[:], int(e.kernels.putFields(&e.batch, wholeLanes(len(e.batch.ranks)), &e.fields)))
 	}
-	e.bins.Put(levels, decisions)
-}
-
-func (e *encoder) escape(i int) int32 {
-	steps := e.batch.away(i)>>e.batch.stepBits[i] - maxSteps
-	e.plain.Unsigned(uint32(steps), escapeOrder)
-	return steps
-}
-
-func (e *encoder) finish() {
-	b := &e.batch
-	for i := range b.ranks {
-		b.fields[i] = uint32(b.away(i)) & (1<<(b.widths[i]&31) - 1)
-	}
-	e.plain.Fields(b.fields[:], b.widths[:len(b.ranks)])
 }

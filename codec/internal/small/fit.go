@@ -60,10 +60,10 @@ func (f *fitter) fit(h *half, s *sum, b band, tile int) {
 // input less a typical level and, in a prediction, the others less the first.
 func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 	m := f.motions[tile]
-	f.formulas[0] = formula{terms: f.formulas[0].terms[:0], bias: constant}
+	f.formulas[0].reset(constant)
 	for i, in := range s.inputs[:s.used] {
 		c := &f.formulas[i+1]
-		*c = formula{terms: c.terms[:0]}
+		c.reset(0)
 		switch {
 		case i == 0:
 			c.bias = -level
@@ -80,7 +80,7 @@ func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 	miss.bias -= 1 << (eighthShift - 1)
 	f.add(miss, h, input{{buffer: s.target, plane: h.colour}}, -one, m)
 
-	f.local.terms = f.local.terms[:0]
+	f.local.reset(0)
 	for _, in := range h.sums[spread].inputs[2:] {
 		if in[0].plane == h.colour {
 			f.add(&f.local, h, in, 4, m)

@@ -2,46 +2,514 @@
 
 #include "textflag.h"
 
-// func weightedSumAVX2(out []int32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32)
+// func smallSumAVX2(out []int32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32)
 // Requires: AVX, AVX2
-TEXT ·weightedSumAVX2(SB), NOSPLIT, $0-84
+TEXT ·smallSumAVX2(SB), NOSPLIT, $0-84
 	MOVQ         out_base+0(FP), AX
-	MOVQ         numbers_base+24(FP), CX
-	MOVQ         at+48(FP), DX
-	LEAQ         (CX)(DX*2), CX
-	MOVQ         terms_base+56(FP), DX
+	MOVQ         out_len+8(FP), CX
+	MOVQ         numbers_base+24(FP), DX
+	MOVQ         at+48(FP), BX
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         terms_base+56(FP), BX
+	MOVQ         terms_len+64(FP), SI
 	VBROADCASTSS bias+80(FP), Y0
-	MOVQ         terms_len+64(FP), BX
-	MOVQ         out_len+8(FP), SI
-	XORQ         DI, DI
 
-loop:
+groups4:
+	CMPQ    CX, $0x40
+	JB      fewer4
 	VMOVDQA Y0, Y1
 	VMOVDQA Y0, Y2
-	MOVQ    BX, R8
-	JMP     next
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	VMOVDQA Y0, Y7
+	VMOVDQA Y0, Y8
+	MOVQ    SI, DI
+	JMP     next4
 
-term:
-	MOVLQSX      (DX)(R8*8), R9
-	VPBROADCASTD 4(DX)(R8*8), Y3
-	VPMOVZXWD    (CX)(R9*2), Y4
-	VPMULLD      Y3, Y4, Y4
-	VPADDD       Y4, Y1, Y1
-	VPMOVZXWD    16(CX)(R9*2), Y4
-	VPMULLD      Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
+pair4:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y9
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y10
+	VPBLENDW     $0xaa, Y10, Y9, Y9
+	VMOVUPS      (DX)(R8*2), Y10
+	VMOVUPS      (DX)(R9*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y1, Y1
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPS      32(DX)(R8*2), Y10
+	VMOVUPS      32(DX)(R9*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y3, Y3
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPS      64(DX)(R8*2), Y10
+	VMOVUPS      64(DX)(R9*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y5, Y5
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPS      96(DX)(R8*2), Y10
+	VMOVUPS      96(DX)(R9*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y7, Y7
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y9
+	VPADDD       Y9, Y8, Y8
 
-next:
-	DECQ    R8
-	JGE     term
-	VMOVDQU Y1, (AX)(DI*4)
-	VMOVDQU Y2, 32(AX)(DI*4)
-	ADDQ    $0x20, CX
-	ADDQ    $0x00000010, DI
-	CMPQ    DI, SI
-	JB      loop
+next4:
+	SUBQ       $0x02, DI
+	JGE        pair4
+	VPERM2I128 $0x20, Y2, Y1, Y9
+	VMOVDQU    Y9, (AX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VMOVDQU    Y1, 32(AX)
+	VPERM2I128 $0x20, Y4, Y3, Y1
+	VMOVDQU    Y1, 64(AX)
+	VPERM2I128 $0x31, Y4, Y3, Y1
+	VMOVDQU    Y1, 96(AX)
+	VPERM2I128 $0x20, Y6, Y5, Y1
+	VMOVDQU    Y1, 128(AX)
+	VPERM2I128 $0x31, Y6, Y5, Y1
+	VMOVDQU    Y1, 160(AX)
+	VPERM2I128 $0x20, Y8, Y7, Y1
+	VMOVDQU    Y1, 192(AX)
+	VPERM2I128 $0x31, Y8, Y7, Y1
+	VMOVDQU    Y1, 224(AX)
+	ADDQ       $0x00000100, AX
+	ADDQ       $0x00000080, DX
+	SUBQ       $0x40, CX
+	JNZ        groups4
 	VZEROUPPER
 	RET
+
+fewer4:
+groups3:
+	CMPQ    CX, $0x30
+	JB      fewer3
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	MOVQ    SI, DI
+	JMP     next3
+
+pair3:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y7
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y8
+	VPBLENDW     $0xaa, Y8, Y7, Y7
+	VMOVUPS      (DX)(R8*2), Y8
+	VMOVUPS      (DX)(R9*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y1, Y1
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y2, Y2
+	VMOVUPS      32(DX)(R8*2), Y8
+	VMOVUPS      32(DX)(R9*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y3, Y3
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPS      64(DX)(R8*2), Y8
+	VMOVUPS      64(DX)(R9*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y7
+	VPADDD       Y7, Y6, Y6
+
+next3:
+	SUBQ       $0x02, DI
+	JGE        pair3
+	VPERM2I128 $0x20, Y2, Y1, Y7
+	VMOVDQU    Y7, (AX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VMOVDQU    Y1, 32(AX)
+	VPERM2I128 $0x20, Y4, Y3, Y1
+	VMOVDQU    Y1, 64(AX)
+	VPERM2I128 $0x31, Y4, Y3, Y1
+	VMOVDQU    Y1, 96(AX)
+	VPERM2I128 $0x20, Y6, Y5, Y1
+	VMOVDQU    Y1, 128(AX)
+	VPERM2I128 $0x31, Y6, Y5, Y1
+	VMOVDQU    Y1, 160(AX)
+	ADDQ       $0x000000c0, AX
+	ADDQ       $0x00000060, DX
+	SUBQ       $0x30, CX
+	JNZ        groups3
+	VZEROUPPER
+	RET
+
+fewer3:
+groups2:
+	CMPQ    CX, $0x20
+	JB      fewer2
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	MOVQ    SI, DI
+	JMP     next2
+
+pair2:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y5
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y6
+	VPBLENDW     $0xaa, Y6, Y5, Y5
+	VMOVUPS      (DX)(R8*2), Y6
+	VMOVUPS      (DX)(R9*2), Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPMADDWD     Y5, Y8, Y8
+	VPADDD       Y8, Y1, Y1
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPMADDWD     Y5, Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VMOVUPS      32(DX)(R8*2), Y6
+	VMOVUPS      32(DX)(R9*2), Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPMADDWD     Y5, Y8, Y8
+	VPADDD       Y8, Y3, Y3
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPMADDWD     Y5, Y6, Y5
+	VPADDD       Y5, Y4, Y4
+
+next2:
+	SUBQ       $0x02, DI
+	JGE        pair2
+	VPERM2I128 $0x20, Y2, Y1, Y5
+	VMOVDQU    Y5, (AX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VMOVDQU    Y1, 32(AX)
+	VPERM2I128 $0x20, Y4, Y3, Y1
+	VMOVDQU    Y1, 64(AX)
+	VPERM2I128 $0x31, Y4, Y3, Y1
+	VMOVDQU    Y1, 96(AX)
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x00000040, DX
+	SUBQ       $0x20, CX
+	JNZ        groups2
+	VZEROUPPER
+	RET
+
+fewer2:
+groups1:
+	CMPQ    CX, $0x10
+	JB      fewer1
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	MOVQ    SI, DI
+	JMP     next1
+
+pair1:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y3
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y4
+	VPBLENDW     $0xaa, Y4, Y3, Y3
+	VMOVUPS      (DX)(R8*2), Y4
+	VMOVUPS      (DX)(R9*2), Y5
+	VPUNPCKLWD   Y5, Y4, Y6
+	VPMADDWD     Y3, Y6, Y6
+	VPADDD       Y6, Y1, Y1
+	VPUNPCKHWD   Y5, Y4, Y4
+	VPMADDWD     Y3, Y4, Y3
+	VPADDD       Y3, Y2, Y2
+
+next1:
+	SUBQ       $0x02, DI
+	JGE        pair1
+	VPERM2I128 $0x20, Y2, Y1, Y3
+	VMOVDQU    Y3, (AX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VMOVDQU    Y1, 32(AX)
+	ADDQ       $0x00000040, AX
+	ADDQ       $0x00000020, DX
+	SUBQ       $0x10, CX
+	JNZ        groups1
+	VZEROUPPER
+	RET
+
+fewer1:
+	VZEROUPPER
+	RET
+
+// func largeSumAVX2(out []int32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32)
+// Requires: AVX, AVX2
+TEXT ·largeSumAVX2(SB), NOSPLIT, $0-84
+	MOVQ         out_base+0(FP), AX
+	MOVQ         out_len+8(FP), CX
+	MOVQ         numbers_base+24(FP), DX
+	MOVQ         at+48(FP), BX
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         terms_base+56(FP), BX
+	MOVQ         terms_len+64(FP), SI
+	VBROADCASTSS bias+80(FP), Y0
+	VMOVUPS      constant0<>+0(SB), Y1
+
+groups4:
+	CMPQ    CX, $0x40
+	JB      fewer4
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	VMOVDQA Y0, Y7
+	VMOVDQA Y0, Y8
+	VMOVDQA Y0, Y9
+	MOVQ    SI, DI
+	JMP     next4
+
+pair4:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y10
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y11
+	VPBLENDW     $0xaa, Y11, Y10, Y10
+	VPXOR        (DX)(R8*2), Y1, Y11
+	VPXOR        (DX)(R9*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPXOR        32(DX)(R8*2), Y1, Y11
+	VPXOR        32(DX)(R9*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y5, Y5
+	VPXOR        64(DX)(R8*2), Y1, Y11
+	VPXOR        64(DX)(R9*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y6, Y6
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y7, Y7
+	VPXOR        96(DX)(R8*2), Y1, Y11
+	VPXOR        96(DX)(R9*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y8, Y8
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y10
+	VPADDD       Y10, Y9, Y9
+
+next4:
+	SUBQ       $0x02, DI
+	JGE        pair4
+	VPERM2I128 $0x20, Y3, Y2, Y10
+	VMOVDQU    Y10, (AX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VMOVDQU    Y2, 32(AX)
+	VPERM2I128 $0x20, Y5, Y4, Y2
+	VMOVDQU    Y2, 64(AX)
+	VPERM2I128 $0x31, Y5, Y4, Y2
+	VMOVDQU    Y2, 96(AX)
+	VPERM2I128 $0x20, Y7, Y6, Y2
+	VMOVDQU    Y2, 128(AX)
+	VPERM2I128 $0x31, Y7, Y6, Y2
+	VMOVDQU    Y2, 160(AX)
+	VPERM2I128 $0x20, Y9, Y8, Y2
+	VMOVDQU    Y2, 192(AX)
+	VPERM2I128 $0x31, Y9, Y8, Y2
+	VMOVDQU    Y2, 224(AX)
+	ADDQ       $0x00000100, AX
+	ADDQ       $0x00000080, DX
+	SUBQ       $0x40, CX
+	JNZ        groups4
+	VZEROUPPER
+	RET
+
+fewer4:
+groups3:
+	CMPQ    CX, $0x30
+	JB      fewer3
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	VMOVDQA Y0, Y7
+	MOVQ    SI, DI
+	JMP     next3
+
+pair3:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y8
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y9
+	VPBLENDW     $0xaa, Y9, Y8, Y8
+	VPXOR        (DX)(R8*2), Y1, Y9
+	VPXOR        (DX)(R9*2), Y1, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPMADDWD     Y8, Y11, Y11
+	VPADDD       Y11, Y2, Y2
+	VPUNPCKHWD   Y10, Y9, Y9
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y3, Y3
+	VPXOR        32(DX)(R8*2), Y1, Y9
+	VPXOR        32(DX)(R9*2), Y1, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPMADDWD     Y8, Y11, Y11
+	VPADDD       Y11, Y4, Y4
+	VPUNPCKHWD   Y10, Y9, Y9
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y5, Y5
+	VPXOR        64(DX)(R8*2), Y1, Y9
+	VPXOR        64(DX)(R9*2), Y1, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPMADDWD     Y8, Y11, Y11
+	VPADDD       Y11, Y6, Y6
+	VPUNPCKHWD   Y10, Y9, Y9
+	VPMADDWD     Y8, Y9, Y8
+	VPADDD       Y8, Y7, Y7
+
+next3:
+	SUBQ       $0x02, DI
+	JGE        pair3
+	VPERM2I128 $0x20, Y3, Y2, Y8
+	VMOVDQU    Y8, (AX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VMOVDQU    Y2, 32(AX)
+	VPERM2I128 $0x20, Y5, Y4, Y2
+	VMOVDQU    Y2, 64(AX)
+	VPERM2I128 $0x31, Y5, Y4, Y2
+	VMOVDQU    Y2, 96(AX)
+	VPERM2I128 $0x20, Y7, Y6, Y2
+	VMOVDQU    Y2, 128(AX)
+	VPERM2I128 $0x31, Y7, Y6, Y2
+	VMOVDQU    Y2, 160(AX)
+	ADDQ       $0x000000c0, AX
+	ADDQ       $0x00000060, DX
+	SUBQ       $0x30, CX
+	JNZ        groups3
+	VZEROUPPER
+	RET
+
+fewer3:
+groups2:
+	CMPQ    CX, $0x20
+	JB      fewer2
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	MOVQ    SI, DI
+	JMP     next2
+
+pair2:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y6
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y7
+	VPBLENDW     $0xaa, Y7, Y6, Y6
+	VPXOR        (DX)(R8*2), Y1, Y7
+	VPXOR        (DX)(R9*2), Y1, Y8
+	VPUNPCKLWD   Y8, Y7, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPADDD       Y9, Y2, Y2
+	VPUNPCKHWD   Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y3, Y3
+	VPXOR        32(DX)(R8*2), Y1, Y7
+	VPXOR        32(DX)(R9*2), Y1, Y8
+	VPUNPCKLWD   Y8, Y7, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPADDD       Y9, Y4, Y4
+	VPUNPCKHWD   Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y5, Y5
+
+next2:
+	SUBQ       $0x02, DI
+	JGE        pair2
+	VPERM2I128 $0x20, Y3, Y2, Y6
+	VMOVDQU    Y6, (AX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VMOVDQU    Y2, 32(AX)
+	VPERM2I128 $0x20, Y5, Y4, Y2
+	VMOVDQU    Y2, 64(AX)
+	VPERM2I128 $0x31, Y5, Y4, Y2
+	VMOVDQU    Y2, 96(AX)
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x00000040, DX
+	SUBQ       $0x20, CX
+	JNZ        groups2
+	VZEROUPPER
+	RET
+
+fewer2:
+groups1:
+	CMPQ    CX, $0x10
+	JB      fewer1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	MOVQ    SI, DI
+	JMP     next1
+
+pair1:
+	MOVLQSX      (BX)(DI*8), R8
+	VPBROADCASTD 4(BX)(DI*8), Y4
+	MOVLQSX      8(BX)(DI*8), R9
+	VPBROADCASTD 10(BX)(DI*8), Y5
+	VPBLENDW     $0xaa, Y5, Y4, Y4
+	VPXOR        (DX)(R8*2), Y1, Y5
+	VPXOR        (DX)(R9*2), Y1, Y6
+	VPUNPCKLWD   Y6, Y5, Y7
+	VPMADDWD     Y4, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKHWD   Y6, Y5, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+
+next1:
+	SUBQ       $0x02, DI
+	JGE        pair1
+	VPERM2I128 $0x20, Y3, Y2, Y4
+	VMOVDQU    Y4, (AX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VMOVDQU    Y2, 32(AX)
+	ADDQ       $0x00000040, AX
+	ADDQ       $0x00000020, DX
+	SUBQ       $0x10, CX
+	JNZ        groups1
+	VZEROUPPER
+	RET
+
+fewer1:
+	VZEROUPPER
+	RET
+
+DATA constant0<>+0(SB)/8, $0x8000800080008000
+DATA constant0<>+8(SB)/8, $0x8000800080008000
+DATA constant0<>+16(SB)/8, $0x8000800080008000
+DATA constant0<>+24(SB)/8, $0x8000800080008000
+GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
 // func predictAVX2(totals []int32, numbers []uint16, at int, s *int, top int32)
 // Requires: AVX, AVX2
@@ -63,64 +531,85 @@ TEXT ·predictAVX2(SB), NOSPLIT, $0-68
 	LEAQ         (CX)(DX*2), DX
 	VBROADCASTSS top+64(FP), Y0
 	VPSLLD       $0x03, Y0, Y0
+	VPXOR        Y1, Y1, Y1
 	MOVQ         totals_len+8(FP), CX
 	XORQ         R9, R9
 
 loop:
-	VMOVUPS      (AX)(R9*4), Y1
-	VPSRAD       $0x05, Y1, Y1
-	VPMAXSD      lanes0<>+0(SB), Y1, Y1
-	VPMINSD      Y0, Y1, Y1
-	VPMOVZXWD    (R8)(R9*2), Y2
-	VPSLLD       $0x03, Y2, Y2
-	VPSUBD       Y1, Y2, Y2
-	VPABSD       Y2, Y2
-	VPMOVZXWD    2(R8)(R9*2), Y3
-	VPSLLD       $0x03, Y3, Y3
-	VPSUBD       Y1, Y3, Y3
-	VPABSD       Y3, Y3
-	VPADDD       Y2, Y3, Y2
-	VPMOVZXWD    (DX)(R9*2), Y3
-	VPSLLD       $0x03, Y3, Y3
-	VPSUBD       Y1, Y3, Y3
-	VPABSD       Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VPACKUSDW    X3, X2, X3
-	VMOVDQU      X3, (DI)(R9*2)
-	VPSRLD       $0x03, Y1, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VPACKUSDW    X3, X2, X3
-	VMOVDQU      X3, (BX)(R9*2)
-	VPAND        lanes1<>+0(SB), Y1, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VPACKUSDW    X2, X1, X2
-	VMOVDQU      X2, (SI)(R9*2)
-	ADDQ         $0x00000008, R9
-	CMPQ         R9, CX
-	JB           loop
+	VMOVUPS   (AX)(R9*4), Y2
+	VPSRAD    $0x05, Y2, Y2
+	VPMAXSD   Y1, Y2, Y2
+	VPMINSD   Y0, Y2, Y2
+	VPSRLD    $0x03, Y2, Y3
+	VPAND     constant1<>+0(SB), Y2, Y2
+	VMOVUPS   32(AX)(R9*4), Y4
+	VPSRAD    $0x05, Y4, Y4
+	VPMAXSD   Y1, Y4, Y4
+	VPMINSD   Y0, Y4, Y4
+	VPSRLD    $0x03, Y4, Y5
+	VPAND     constant1<>+0(SB), Y4, Y4
+	VPACKUSDW Y5, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VPACKUSDW Y4, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VPADDUSW  constant2<>+0(SB), Y3, Y4
+	VMOVUPS   constant3<>+0(SB), Y5
+	VPSUBW    Y2, Y5, Y5
+	VMOVUPS   (DX)(R9*2), Y6
+	VPSUBUSW  Y6, Y3, Y7
+	VPSUBUSW  Y4, Y6, Y8
+	VPOR      Y7, Y8, Y7
+	VPMAXUW   Y6, Y3, Y6
+	VPCMPEQW  Y3, Y6, Y6
+	VPBLENDVB Y6, Y2, Y5, Y6
+	VMOVUPS   (R8)(R9*2), Y8
+	VPSUBUSW  Y8, Y3, Y9
+	VPSUBUSW  Y4, Y8, Y10
+	VPOR      Y9, Y10, Y9
+	VPMAXUW   Y8, Y3, Y8
+	VPCMPEQW  Y3, Y8, Y8
+	VPBLENDVB Y8, Y2, Y5, Y8
+	VPADDUSW  Y9, Y7, Y7
+	VPADDW    Y8, Y6, Y6
+	VMOVUPS   2(R8)(R9*2), Y8
+	VPSUBUSW  Y8, Y3, Y9
+	VPSUBUSW  Y4, Y8, Y4
+	VPOR      Y9, Y4, Y4
+	VPMAXUW   Y8, Y3, Y8
+	VPCMPEQW  Y3, Y8, Y8
+	VPBLENDVB Y8, Y2, Y5, Y5
+	VPADDUSW  Y4, Y7, Y4
+	VPADDW    Y5, Y6, Y5
+	VPADDUSW  Y4, Y4, Y4
+	VPADDUSW  Y4, Y4, Y4
+	VPADDUSW  Y4, Y4, Y4
+	VPADDUSW  Y5, Y4, Y4
+	VMOVDQU   Y4, (DI)(R9*2)
+	VMOVDQU   Y3, (BX)(R9*2)
+	VMOVDQU   Y2, (SI)(R9*2)
+	ADDQ      $0x00000010, R9
+	CMPQ      R9, CX
+	JB        loop
 	VZEROUPPER
 	RET
 
-DATA lanes0<>+0(SB)/4, $0x00000000
-DATA lanes0<>+4(SB)/4, $0x00000000
-DATA lanes0<>+8(SB)/4, $0x00000000
-DATA lanes0<>+12(SB)/4, $0x00000000
-DATA lanes0<>+16(SB)/4, $0x00000000
-DATA lanes0<>+20(SB)/4, $0x00000000
-DATA lanes0<>+24(SB)/4, $0x00000000
-DATA lanes0<>+28(SB)/4, $0x00000000
-GLOBL lanes0<>(SB), RODATA|NOPTR, $32
+DATA constant1<>+0(SB)/8, $0x0000000700000007
+DATA constant1<>+8(SB)/8, $0x0000000700000007
+DATA constant1<>+16(SB)/8, $0x0000000700000007
+DATA constant1<>+24(SB)/8, $0x0000000700000007
+GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA lanes1<>+0(SB)/4, $0x00000007
-DATA lanes1<>+4(SB)/4, $0x00000007
-DATA lanes1<>+8(SB)/4, $0x00000007
-DATA lanes1<>+12(SB)/4, $0x00000007
-DATA lanes1<>+16(SB)/4, $0x00000007
-DATA lanes1<>+20(SB)/4, $0x00000007
-DATA lanes1<>+24(SB)/4, $0x00000007
-DATA lanes1<>+28(SB)/4, $0x00000007
-GLOBL lanes1<>(SB), RODATA|NOPTR, $32
+DATA constant2<>+0(SB)/8, $0x0001000100010001
+DATA constant2<>+8(SB)/8, $0x0001000100010001
+DATA constant2<>+16(SB)/8, $0x0001000100010001
+DATA constant2<>+24(SB)/8, $0x0001000100010001
+GLOBL constant2<>(SB), RODATA|NOPTR, $32
+
+DATA constant3<>+0(SB)/8, $0x0008000800080008
+DATA constant3<>+8(SB)/8, $0x0008000800080008
+DATA constant3<>+16(SB)/8, $0x0008000800080008
+DATA constant3<>+24(SB)/8, $0x0008000800080008
+GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
 // func compareAVX2(count int, numbers []uint16, at int, s *int)
 // Requires: AVX, AVX2
@@ -141,26 +630,32 @@ TEXT ·compareAVX2(SB), NOSPLIT, $0-48
 	XORQ DI, DI
 
 loop:
-	VPMOVZXWD    (CX)(DI*2), Y0
-	VPMOVZXWD    (SI)(DI*2), Y1
-	VPSLLD       $0x03, Y1, Y1
-	VPOR         Y0, Y1, Y0
-	VPMOVZXWD    (DX)(DI*2), Y1
-	VPSLLD       $0x03, Y1, Y1
-	VPSUBD       Y0, Y1, Y0
-	VPABSD       Y0, Y0
-	VEXTRACTI128 $0x01, Y0, X1
-	VPACKUSDW    X1, X0, X1
-	VMOVDQU      X1, (BX)(DI*2)
-	ADDQ         $0x00000008, DI
-	CMPQ         DI, AX
-	JB           loop
+	VMOVUPS   (SI)(DI*2), Y0
+	VMOVUPS   (CX)(DI*2), Y1
+	VPADDUSW  constant2<>+0(SB), Y0, Y2
+	VMOVUPS   constant3<>+0(SB), Y3
+	VPSUBW    Y1, Y3, Y3
+	VMOVUPS   (DX)(DI*2), Y4
+	VPSUBUSW  Y4, Y0, Y5
+	VPSUBUSW  Y2, Y4, Y2
+	VPOR      Y5, Y2, Y2
+	VPMAXUW   Y4, Y0, Y4
+	VPCMPEQW  Y0, Y4, Y0
+	VPBLENDVB Y0, Y1, Y3, Y0
+	VPADDUSW  Y2, Y2, Y1
+	VPADDUSW  Y1, Y1, Y1
+	VPADDUSW  Y1, Y1, Y1
+	VPADDUSW  Y0, Y1, Y0
+	VMOVDQU   Y0, (BX)(DI*2)
+	ADDQ      $0x00000010, DI
+	CMPQ      DI, AX
+	JB        loop
 	VZEROUPPER
 	RET
 
-// func classifyAVX2(b *int, totals []int32, numbers []uint16, at int, s *int, top int32)
+// func classifyAVX2(b *int, totals []int32, numbers []uint16, at int, s *int, top int32) (ret bool)
 // Requires: AVX, AVX2
-TEXT ·classifyAVX2(SB), NOSPLIT, $0-76
+TEXT ·classifyAVX2(SB), NOSPLIT, $0-81
 	MOVQ         b+0(FP), AX
 	MOVQ         totals_base+8(FP), CX
 	MOVQ         numbers_base+32(FP), DX
@@ -178,253 +673,598 @@ TEXT ·classifyAVX2(SB), NOSPLIT, $0-76
 	MOVQ         64(BX), BX
 	LEAQ         (DX)(BX*2), BX
 	VBROADCASTSS top+72(FP), Y0
-	VMOVUPS      lanes2<>+0(SB), Y1
-	VPSLLD       $0x03, Y0, Y2
-	VPSUBD       lanes3<>+0(SB), Y0, Y0
+	VPBROADCASTW X0, Y0
+	VPXOR        Y1, Y1, Y1
+	VPSUBW       constant2<>+0(SB), Y0, Y2
 	MOVQ         totals_len+16(FP), DX
-	XORQ         R10, R10
+	XORL         R10, R10
 
 loop:
 	VMOVUPS   (CX)(R10*4), Y3
 	VPSRAD    $0x05, Y3, Y3
-	VPADDD    lanes4<>+0(SB), Y3, Y3
-	VPMAXSD   lanes4<>+0(SB), Y3, Y3
-	VPMINSD   lanes5<>+0(SB), Y3, Y3
+	VPADDD    constant4<>+0(SB), Y3, Y3
 	VCVTDQ2PS Y3, Y3
-	VPSRLD    $0x16, Y3, Y3
-	VPSUBD    lanes6<>+0(SB), Y3, Y3
-	VPMOVZXWD (R9)(R10*2), Y4
-	VPMOVZXWD (BX)(R10*2), Y5
-	VPCMPEQD  Y4, Y5, Y5
-	VPMOVZXWD (R8)(R10*2), Y6
-	VPCMPEQD  Y4, Y6, Y6
-	VPMOVZXWD 2(R8)(R10*2), Y7
-	VPCMPEQD  Y4, Y7, Y4
-	VPAND     Y6, Y4, Y4
-	VPAND     Y5, Y4, Y4
-	VPCMPGTD  lanes7<>+0(SB), Y3, Y5
-	VPAND     Y4, Y5, Y5
-	VPMOVZXWD (R9)(R10*2), Y6
-	VPSLLD    $0x03, Y6, Y6
-	VPMOVZXWD (DI)(R10*2), Y7
-	VPMOVZXWD (SI)(R10*2), Y8
-	VPSLLD    $0x03, Y8, Y8
-	VPOR      Y7, Y8, Y7
-	VPBLENDVB Y5, Y6, Y7, Y5
-	VPAND     lanes8<>+0(SB), Y4, Y6
-	VPADDD    Y3, Y6, Y6
-	VPMULLD   lanes7<>+0(SB), Y6, Y6
-	VPADDD    Y3, Y3, Y7
-	VMOVUPS   lanes10<>+0(SB), Y8
-	VPSRLVD   Y7, Y8, Y7
-	VPSRLD    $0x01, Y5, Y8
-	VPAND     Y7, Y8, Y7
-	VPAND     lanes11<>+0(SB), Y7, Y7
-	VPCMPEQD  lanes0<>+0(SB), Y5, Y8
-	VPBLENDVB Y8, lanes12<>+0(SB), Y7, Y7
-	VPCMPEQD  Y2, Y5, Y8
-	VPBLENDVB Y8, lanes13<>+0(SB), Y7, Y7
-	VPADDD    Y7, Y6, Y6
-	VPMULLD   lanes9<>+0(SB), Y6, Y6
-	VPOR      Y1, Y6, Y6
-	VMOVDQU   Y6, 16384(AX)(R10*4)
-	VPSRLD    $0x03, Y5, Y5
-	VPMINSD   Y0, Y5, Y5
-	VMOVDQU   Y5, (AX)(R10*4)
-	VPSUBUSW  lanes13<>+0(SB), Y3, Y3
-	VPSRLD    $0x01, Y3, Y3
-	VPANDN    Y3, Y4, Y3
-	VMOVDQU   Y3, 6144(AX)(R10*4)
-	VPADDD    lanes4<>+0(SB), Y1, Y1
-	ADDQ      $0x00000008, R10
+	VPSRAD    $0x16, Y3, Y3
+	VMOVUPS   32(CX)(R10*4), Y4
+	VPSRAD    $0x05, Y4, Y4
+	VPADDD    constant4<>+0(SB), Y4, Y4
+	VCVTDQ2PS Y4, Y4
+	VPSRAD    $0x16, Y4, Y4
+	VPACKUSDW Y4, Y3, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VPSUBUSW  constant6<>+0(SB), Y3, Y3
+	VPMINUW   constant5<>+0(SB), Y3, Y3
+	VMOVUPS   (R9)(R10*2), Y4
+	VPCMPEQW  (BX)(R10*2), Y4, Y5
+	VPCMPEQW  (R8)(R10*2), Y4, Y6
+	VPCMPEQW  2(R8)(R10*2), Y4, Y7
+	VPAND     Y6, Y7, Y6
+	VPAND     Y5, Y6, Y5
+	VPCMPGTW  constant7<>+0(SB), Y3, Y6
+	VPAND     Y5, Y6, Y6
+	VMOVUPS   (SI)(R10*2), Y7
+	VPBLENDVB Y6, Y4, Y7, Y4
+	VPANDN    (DI)(R10*2), Y6, Y6
+	VPAND     constant8<>+0(SB), Y5, Y7
+	VPADDW    Y3, Y7, Y7
+	VPMULLW   constant7<>+0(SB), Y7, Y7
+	VPSUBUSW  constant9<>+0(SB), Y3, Y8
+	VPSRLW    $0x01, Y8, Y8
+	VPANDN    Y8, Y5, Y5
+	VPMULLW   constant11<>+0(SB), Y5, Y5
+	VPXOR     constant10<>+0(SB), Y5, Y5
+	VMOVUPS   constant12<>+0(SB), Y8
+	VPSHUFB   Y5, Y8, Y5
+	VPMINUW   constant14<>+0(SB), Y3, Y3
+	VMOVUPS   constant15<>+0(SB), Y8
+	VPSHUFB   Y3, Y8, Y3
+	VPSRLW    $0x01, Y6, Y8
+	VPAND     Y3, Y8, Y3
+	VPOR      Y4, Y6, Y6
+	VPCMPEQW  constant16<>+0(SB), Y6, Y6
+	VPBLENDVB Y6, constant17<>+0(SB), Y3, Y3
+	VPCMPEQW  Y0, Y4, Y6
+	VPBLENDVB Y6, constant9<>+0(SB), Y3, Y3
+	VPADDW    Y3, Y7, Y3
+	VPMULLW   constant13<>+0(SB), Y3, Y3
+	VMOVDQU   Y3, 4608(AX)(R10*2)
+	VPMINUW   Y2, Y4, Y3
+	VMOVDQU   Y3, 5632(AX)(R10*2)
+	VMOVDQU   Y5, 7680(AX)(R10*2)
+	VPOR      Y5, Y1, Y1
+	ADDQ      $0x10, R10
 	CMPQ      R10, DX
+	JB        loop
+	VPTEST    constant18<>+0(SB), Y1
+	SETNE     AL
+	MOVB      AL, ret+80(FP)
+	VZEROUPPER
+	RET
+
+DATA constant4<>+0(SB)/8, $0x0000000800000008
+DATA constant4<>+8(SB)/8, $0x0000000800000008
+DATA constant4<>+16(SB)/8, $0x0000000800000008
+DATA constant4<>+24(SB)/8, $0x0000000800000008
+GLOBL constant4<>(SB), RODATA|NOPTR, $32
+
+DATA constant5<>+0(SB)/8, $0x0023002300230023
+DATA constant5<>+8(SB)/8, $0x0023002300230023
+DATA constant5<>+16(SB)/8, $0x0023002300230023
+DATA constant5<>+24(SB)/8, $0x0023002300230023
+GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+DATA constant6<>+0(SB)/8, $0x0104010401040104
+DATA constant6<>+8(SB)/8, $0x0104010401040104
+DATA constant6<>+16(SB)/8, $0x0104010401040104
+DATA constant6<>+24(SB)/8, $0x0104010401040104
+GLOBL constant6<>(SB), RODATA|NOPTR, $32
+
+DATA constant7<>+0(SB)/8, $0x0006000600060006
+DATA constant7<>+8(SB)/8, $0x0006000600060006
+DATA constant7<>+16(SB)/8, $0x0006000600060006
+DATA constant7<>+24(SB)/8, $0x0006000600060006
+GLOBL constant7<>(SB), RODATA|NOPTR, $32
+
+DATA constant8<>+0(SB)/8, $0x0024002400240024
+DATA constant8<>+8(SB)/8, $0x0024002400240024
+DATA constant8<>+16(SB)/8, $0x0024002400240024
+DATA constant8<>+24(SB)/8, $0x0024002400240024
+GLOBL constant8<>(SB), RODATA|NOPTR, $32
+
+DATA constant9<>+0(SB)/8, $0x0005000500050005
+DATA constant9<>+8(SB)/8, $0x0005000500050005
+DATA constant9<>+16(SB)/8, $0x0005000500050005
+DATA constant9<>+24(SB)/8, $0x0005000500050005
+GLOBL constant9<>(SB), RODATA|NOPTR, $32
+
+DATA constant10<>+0(SB)/8, $0x0800080008000800
+DATA constant10<>+8(SB)/8, $0x0800080008000800
+DATA constant10<>+16(SB)/8, $0x0800080008000800
+DATA constant10<>+24(SB)/8, $0x0800080008000800
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
+
+DATA constant11<>+0(SB)/8, $0x0101010101010101
+DATA constant11<>+8(SB)/8, $0x0101010101010101
+DATA constant11<>+16(SB)/8, $0x0101010101010101
+DATA constant11<>+24(SB)/8, $0x0101010101010101
+GLOBL constant11<>(SB), RODATA|NOPTR, $32
+
+DATA constant12<>+0(SB)/8, $0x8040201008040201
+DATA constant12<>+8(SB)/8, $0x0000000000000000
+DATA constant12<>+16(SB)/8, $0x8040201008040201
+DATA constant12<>+24(SB)/8, $0x0000000000000000
+GLOBL constant12<>(SB), RODATA|NOPTR, $32
+
+DATA constant13<>+0(SB)/8, $0x0009000900090009
+DATA constant13<>+8(SB)/8, $0x0009000900090009
+DATA constant13<>+16(SB)/8, $0x0009000900090009
+DATA constant13<>+24(SB)/8, $0x0009000900090009
+GLOBL constant13<>(SB), RODATA|NOPTR, $32
+
+DATA constant14<>+0(SB)/8, $0x000f000f000f000f
+DATA constant14<>+8(SB)/8, $0x000f000f000f000f
+DATA constant14<>+16(SB)/8, $0x000f000f000f000f
+DATA constant14<>+24(SB)/8, $0x000f000f000f000f
+GLOBL constant14<>(SB), RODATA|NOPTR, $32
+
+DATA constant15<>+0(SB)/8, $0x0202030303030303
+DATA constant15<>+8(SB)/8, $0x0000000000000002
+DATA constant15<>+16(SB)/8, $0x0202030303030303
+DATA constant15<>+24(SB)/8, $0x0000000000000002
+GLOBL constant15<>(SB), RODATA|NOPTR, $32
+
+DATA constant16<>+0(SB)/8, $0x0000000000000000
+DATA constant16<>+8(SB)/8, $0x0000000000000000
+DATA constant16<>+16(SB)/8, $0x0000000000000000
+DATA constant16<>+24(SB)/8, $0x0000000000000000
+GLOBL constant16<>(SB), RODATA|NOPTR, $32
+
+DATA constant17<>+0(SB)/8, $0x0004000400040004
+DATA constant17<>+8(SB)/8, $0x0004000400040004
+DATA constant17<>+16(SB)/8, $0x0004000400040004
+DATA constant17<>+24(SB)/8, $0x0004000400040004
+GLOBL constant17<>(SB), RODATA|NOPTR, $32
+
+DATA constant18<>+0(SB)/8, $0xfffefffefffefffe
+DATA constant18<>+8(SB)/8, $0xfffefffefffefffe
+DATA constant18<>+16(SB)/8, $0xfffefffefffefffe
+DATA constant18<>+24(SB)/8, $0xfffefffefffefffe
+GLOBL constant18<>(SB), RODATA|NOPTR, $32
+
+// func answerAVX2(b *int, ranks []uint16, top int32)
+// Requires: AVX, AVX2
+TEXT ·answerAVX2(SB), NOSPLIT, $0-36
+	MOVQ         b+0(FP), AX
+	MOVQ         ranks_base+8(FP), CX
+	VBROADCASTSS top+32(FP), Y0
+	VPBROADCASTW X0, Y0
+	VMOVUPS      constant2<>+0(SB), Y1
+	MOVQ         ranks_len+16(FP), DX
+	XORQ         BX, BX
+
+loop:
+	VMOVUPS   (CX)(BX*2), Y2
+	VMOVUPS   5632(AX)(BX*2), Y3
+	VMOVUPS   7680(AX)(BX*2), Y4
+	VPMAXUW   Y2, Y3, Y5
+	VPCMPEQW  Y3, Y5, Y5
+	VPADDW    Y1, Y3, Y6
+	VPSUBUSW  Y2, Y3, Y7
+	VPSUBUSW  Y6, Y2, Y2
+	VPOR      Y7, Y2, Y2
+	VPSUBW    Y6, Y0, Y6
+	VPBLENDVB Y5, Y3, Y6, Y3
+	VPXOR     Y2, Y3, Y3
+	VPSRLW    $0x01, Y4, Y6
+	VPAND     Y2, Y6, Y6
+	VPMINUW   Y1, Y6, Y6
+	VPSUBUSW  Y3, Y1, Y7
+	VMOVDQU   Y2, 10752(AX)(BX*2)
+	VPANDN    Y1, Y5, Y5
+	VPACKUSWB Y5, Y5, Y5
+	VPERMQ    $0xd8, Y5, Y5
+	VMOVDQU   X5, 576(AX)(BX*1)
+	VPMAXUW   Y4, Y2, Y5
+	VPCMPEQW  Y2, Y5, Y5
+	VPAND     Y1, Y5, Y5
+	VPACKUSWB Y5, Y5, Y5
+	VPERMQ    $0xd8, Y5, Y5
+	VMOVDQU   X5, 1728(AX)(BX*1)
+	VPSRLW    $0x01, Y2, Y2
+	VPMAXUW   Y4, Y2, Y5
+	VPCMPEQW  Y2, Y5, Y2
+	VPAND     Y1, Y2, Y2
+	VPACKUSWB Y2, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVDQU   X2, 2880(AX)(BX*1)
+	VPMAXUW   Y4, Y3, Y2
+	VPCMPEQW  Y3, Y2, Y2
+	VPBLENDVB Y2, Y6, Y7, Y2
+	VPANDN    Y2, Y4, Y2
+	VPACKUSWB Y2, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVDQU   X2, 4032(AX)(BX*1)
+	ADDQ      $0x00000010, BX
+	CMPQ      BX, DX
 	JB        loop
 	VZEROUPPER
 	RET
 
-DATA lanes2<>+0(SB)/4, $0x00000000
-DATA lanes2<>+4(SB)/4, $0x00000001
-DATA lanes2<>+8(SB)/4, $0x00000002
-DATA lanes2<>+12(SB)/4, $0x00000003
-DATA lanes2<>+16(SB)/4, $0x00000004
-DATA lanes2<>+20(SB)/4, $0x00000005
-DATA lanes2<>+24(SB)/4, $0x00000006
-DATA lanes2<>+28(SB)/4, $0x00000007
-GLOBL lanes2<>(SB), RODATA|NOPTR, $32
-
-DATA lanes3<>+0(SB)/4, $0x00000001
-DATA lanes3<>+4(SB)/4, $0x00000001
-DATA lanes3<>+8(SB)/4, $0x00000001
-DATA lanes3<>+12(SB)/4, $0x00000001
-DATA lanes3<>+16(SB)/4, $0x00000001
-DATA lanes3<>+20(SB)/4, $0x00000001
-DATA lanes3<>+24(SB)/4, $0x00000001
-DATA lanes3<>+28(SB)/4, $0x00000001
-GLOBL lanes3<>(SB), RODATA|NOPTR, $32
-
-DATA lanes4<>+0(SB)/4, $0x00000008
-DATA lanes4<>+4(SB)/4, $0x00000008
-DATA lanes4<>+8(SB)/4, $0x00000008
-DATA lanes4<>+12(SB)/4, $0x00000008
-DATA lanes4<>+16(SB)/4, $0x00000008
-DATA lanes4<>+20(SB)/4, $0x00000008
-DATA lanes4<>+24(SB)/4, $0x00000008
-DATA lanes4<>+28(SB)/4, $0x00000008
-GLOBL lanes4<>(SB), RODATA|NOPTR, $32
-
-DATA lanes5<>+0(SB)/4, $0x001fffff
-DATA lanes5<>+4(SB)/4, $0x001fffff
-DATA lanes5<>+8(SB)/4, $0x001fffff
-DATA lanes5<>+12(SB)/4, $0x001fffff
-DATA lanes5<>+16(SB)/4, $0x001fffff
-DATA lanes5<>+20(SB)/4, $0x001fffff
-DATA lanes5<>+24(SB)/4, $0x001fffff
-DATA lanes5<>+28(SB)/4, $0x001fffff
-GLOBL lanes5<>(SB), RODATA|NOPTR, $32
-
-DATA lanes6<>+0(SB)/4, $0x00000104
-DATA lanes6<>+4(SB)/4, $0x00000104
-DATA lanes6<>+8(SB)/4, $0x00000104
-DATA lanes6<>+12(SB)/4, $0x00000104
-DATA lanes6<>+16(SB)/4, $0x00000104
-DATA lanes6<>+20(SB)/4, $0x00000104
-DATA lanes6<>+24(SB)/4, $0x00000104
-DATA lanes6<>+28(SB)/4, $0x00000104
-GLOBL lanes6<>(SB), RODATA|NOPTR, $32
-
-DATA lanes7<>+0(SB)/4, $0x00000006
-DATA lanes7<>+4(SB)/4, $0x00000006
-DATA lanes7<>+8(SB)/4, $0x00000006
-DATA lanes7<>+12(SB)/4, $0x00000006
-DATA lanes7<>+16(SB)/4, $0x00000006
-DATA lanes7<>+20(SB)/4, $0x00000006
-DATA lanes7<>+24(SB)/4, $0x00000006
-DATA lanes7<>+28(SB)/4, $0x00000006
-GLOBL lanes7<>(SB), RODATA|NOPTR, $32
-
-DATA lanes8<>+0(SB)/4, $0x00000024
-DATA lanes8<>+4(SB)/4, $0x00000024
-DATA lanes8<>+8(SB)/4, $0x00000024
-DATA lanes8<>+12(SB)/4, $0x00000024
-DATA lanes8<>+16(SB)/4, $0x00000024
-DATA lanes8<>+20(SB)/4, $0x00000024
-DATA lanes8<>+24(SB)/4, $0x00000024
-DATA lanes8<>+28(SB)/4, $0x00000024
-GLOBL lanes8<>(SB), RODATA|NOPTR, $32
-
-DATA lanes9<>+0(SB)/4, $0x00560000
-DATA lanes9<>+4(SB)/4, $0x00560000
-DATA lanes9<>+8(SB)/4, $0x00560000
-DATA lanes9<>+12(SB)/4, $0x00560000
-DATA lanes9<>+16(SB)/4, $0x00560000
-DATA lanes9<>+20(SB)/4, $0x00560000
-DATA lanes9<>+24(SB)/4, $0x00560000
-DATA lanes9<>+28(SB)/4, $0x00560000
-GLOBL lanes9<>(SB), RODATA|NOPTR, $32
-
-DATA lanes10<>+0(SB)/4, $0x0002afff
-DATA lanes10<>+4(SB)/4, $0x0002afff
-DATA lanes10<>+8(SB)/4, $0x0002afff
-DATA lanes10<>+12(SB)/4, $0x0002afff
-DATA lanes10<>+16(SB)/4, $0x0002afff
-DATA lanes10<>+20(SB)/4, $0x0002afff
-DATA lanes10<>+24(SB)/4, $0x0002afff
-DATA lanes10<>+28(SB)/4, $0x0002afff
-GLOBL lanes10<>(SB), RODATA|NOPTR, $32
-
-DATA lanes11<>+0(SB)/4, $0x00000003
-DATA lanes11<>+4(SB)/4, $0x00000003
-DATA lanes11<>+8(SB)/4, $0x00000003
-DATA lanes11<>+12(SB)/4, $0x00000003
-DATA lanes11<>+16(SB)/4, $0x00000003
-DATA lanes11<>+20(SB)/4, $0x00000003
-DATA lanes11<>+24(SB)/4, $0x00000003
-DATA lanes11<>+28(SB)/4, $0x00000003
-GLOBL lanes11<>(SB), RODATA|NOPTR, $32
-
-DATA lanes12<>+0(SB)/4, $0x00000004
-DATA lanes12<>+4(SB)/4, $0x00000004
-DATA lanes12<>+8(SB)/4, $0x00000004
-DATA lanes12<>+12(SB)/4, $0x00000004
-DATA lanes12<>+16(SB)/4, $0x00000004
-DATA lanes12<>+20(SB)/4, $0x00000004
-DATA lanes12<>+24(SB)/4, $0x00000004
-DATA lanes12<>+28(SB)/4, $0x00000004
-GLOBL lanes12<>(SB), RODATA|NOPTR, $32
-
-DATA lanes13<>+0(SB)/4, $0x00000005
-DATA lanes13<>+4(SB)/4, $0x00000005
-DATA lanes13<>+8(SB)/4, $0x00000005
-DATA lanes13<>+12(SB)/4, $0x00000005
-DATA lanes13<>+16(SB)/4, $0x00000005
-DATA lanes13<>+20(SB)/4, $0x00000005
-DATA lanes13<>+24(SB)/4, $0x00000005
-DATA lanes13<>+28(SB)/4, $0x00000005
-GLOBL lanes13<>(SB), RODATA|NOPTR, $32
-
-// func applySidesAVX2(b *int, count int, top int32)
+// func askSidesAVX2(b *int, count int)
 // Requires: AVX, AVX2
-TEXT ·applySidesAVX2(SB), NOSPLIT, $0-20
+TEXT ·askSidesAVX2(SB), NOSPLIT, $0-16
+	MOVQ b+0(FP), AX
+	MOVQ 59616(AX), CX
+	MOVQ count+8(FP), DX
+	XORQ BX, BX
+
+loop:
+	MOVWLZX        4608(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4640(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4610(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4642(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y2
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 16384(AX)(BX*1)
+	MOVWLZX        4612(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4644(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4614(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4646(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y3
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 16896(AX)(BX*1)
+	MOVWLZX        4616(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4648(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4618(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4650(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y4
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 17408(AX)(BX*1)
+	MOVWLZX        4620(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4652(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4622(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4654(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y5
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 17920(AX)(BX*1)
+	MOVWLZX        4624(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4656(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4626(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4658(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y6
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 18432(AX)(BX*1)
+	MOVWLZX        4628(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4660(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4630(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4662(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y7
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 18944(AX)(BX*1)
+	MOVWLZX        4632(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4664(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4634(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4666(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y8
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 19456(AX)(BX*1)
+	MOVWLZX        4636(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y0
+	MOVWLZX        4668(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y0, Y0
+	MOVWLZX        4638(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VBROADCASTI128 (CX)(SI*1), Y1
+	MOVWLZX        4670(AX)(BX*2), SI
+	LEAQ           (SI)(SI*4), SI
+	VINSERTI128    $0x01, (CX)(SI*1), Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y9
+	VPUNPCKHBW     Y1, Y0, Y0
+	VMOVDQU        Y0, 19968(AX)(BX*1)
+	VPUNPCKLWD     Y3, Y2, Y0
+	VPUNPCKHWD     Y3, Y2, Y1
+	VPUNPCKLWD     Y5, Y4, Y2
+	VPUNPCKHWD     Y5, Y4, Y3
+	VPUNPCKLWD     Y7, Y6, Y4
+	VPUNPCKHWD     Y7, Y6, Y5
+	VPUNPCKLWD     Y9, Y8, Y6
+	VPUNPCKHWD     Y9, Y8, Y7
+	VPUNPCKLDQ     Y2, Y0, Y8
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPUNPCKLDQ     Y3, Y1, Y2
+	VPUNPCKHDQ     Y3, Y1, Y1
+	VPUNPCKLDQ     Y6, Y4, Y3
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLDQ     Y7, Y5, Y6
+	VPUNPCKHDQ     Y7, Y5, Y5
+	VPUNPCKLQDQ    Y3, Y8, Y7
+	VPUNPCKHQDQ    Y3, Y8, Y3
+	VPUNPCKLQDQ    Y4, Y0, Y8
+	VPUNPCKHQDQ    Y4, Y0, Y0
+	VPUNPCKLQDQ    Y6, Y2, Y4
+	VPUNPCKHQDQ    Y6, Y2, Y2
+	VPUNPCKLQDQ    Y5, Y1, Y6
+	VPUNPCKHQDQ    Y5, Y1, Y1
+	VMOVDQU        Y7, (AX)(BX*1)
+	VMOVDQU        Y3, 12800(AX)(BX*1)
+	VMOVDQU        Y8, 13312(AX)(BX*1)
+	VMOVDQU        Y0, 13824(AX)(BX*1)
+	VMOVDQU        Y4, 14336(AX)(BX*1)
+	VMOVDQU        Y2, 14848(AX)(BX*1)
+	VMOVDQU        Y6, 15360(AX)(BX*1)
+	VMOVDQU        Y1, 15872(AX)(BX*1)
+	VMOVUPS        16384(AX)(BX*1), Y0
+	VMOVUPS        16896(AX)(BX*1), Y1
+	VMOVUPS        17408(AX)(BX*1), Y2
+	VMOVUPS        17920(AX)(BX*1), Y3
+	VMOVUPS        18432(AX)(BX*1), Y4
+	VMOVUPS        18944(AX)(BX*1), Y5
+	VMOVUPS        19456(AX)(BX*1), Y6
+	VMOVUPS        19968(AX)(BX*1), Y7
+	VPUNPCKLWD     Y1, Y0, Y8
+	VPUNPCKHWD     Y1, Y0, Y0
+	VPUNPCKLWD     Y3, Y2, Y1
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLWD     Y5, Y4, Y3
+	VPUNPCKHWD     Y5, Y4, Y4
+	VPUNPCKLWD     Y7, Y6, Y5
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPUNPCKLDQ     Y1, Y8, Y7
+	VPUNPCKHDQ     Y1, Y8, Y1
+	VPUNPCKLDQ     Y2, Y0, Y8
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPUNPCKLDQ     Y5, Y3, Y2
+	VPUNPCKHDQ     Y5, Y3, Y3
+	VPUNPCKLDQ     Y6, Y4, Y5
+	VPUNPCKHDQ     Y6, Y4, Y4
+	VPUNPCKLQDQ    Y2, Y7, Y6
+	VPUNPCKHQDQ    Y2, Y7, Y2
+	VPUNPCKLQDQ    Y3, Y1, Y7
+	VPUNPCKHQDQ    Y3, Y1, Y1
+	VPUNPCKLQDQ    Y5, Y8, Y3
+	VPUNPCKHQDQ    Y5, Y8, Y5
+	VPUNPCKLQDQ    Y4, Y0, Y8
+	VPUNPCKHQDQ    Y4, Y0, Y0
+	VMOVDQU        Y6, 16384(AX)(BX*1)
+	VMOVDQU        Y2, 16896(AX)(BX*1)
+	VMOVDQU        Y7, 17408(AX)(BX*1)
+	VMOVDQU        Y1, 17920(AX)(BX*1)
+	VMOVDQU        Y3, 18432(AX)(BX*1)
+	VMOVDQU        Y5, 18944(AX)(BX*1)
+	VMOVDQU        Y8, 19456(AX)(BX*1)
+	VMOVDQU        Y0, 19968(AX)(BX*1)
+	ADDQ           $0x00000020, BX
+	CMPQ           BX, DX
+	JB             loop
+	VZEROUPPER
+	RET
+
+// func askFirstStepsAVX2(b *int, count int, top int32)
+// Requires: AVX, AVX2
+TEXT ·askFirstStepsAVX2(SB), NOSPLIT, $0-20
 	MOVQ         b+0(FP), AX
 	VBROADCASTSS top+16(FP), Y0
-	VPXOR        Y1, Y1, Y1
+	VPBROADCASTW X0, Y0
 	MOVQ         count+8(FP), CX
 	XORQ         DX, DX
 
 loop:
-	VPMOVZXBD 18944(AX)(DX*1), Y2
-	VPADDD    (AX)(DX*4), Y2, Y3
-	VPSUBD    lanes3<>+0(SB), Y2, Y2
-	VPSUBD    Y3, Y0, Y4
-	VPBLENDVB Y2, Y3, Y4, Y4
-	VPANDN    lanes15<>+0(SB), Y2, Y5
-	VPADDD    lanes14<>+0(SB), Y5, Y5
-	VPADDD    16384(AX)(DX*4), Y5, Y5
-	VPSRAVD   6144(AX)(DX*4), Y4, Y6
-	VPMINSD   lanes16<>+0(SB), Y6, Y6
-	VMOVDQU   Y3, (AX)(DX*4)
-	VMOVDQU   Y2, 2048(AX)(DX*4)
-	VMOVDQU   Y4, 4096(AX)(DX*4)
-	VMOVDQU   Y1, 8192(AX)(DX*4)
-	VMOVDQU   Y5, 14336(AX)(DX*4)
-	VPSLLD    $0x09, Y6, Y2
-	VPOR      Y5, Y2, Y2
-	VMOVDQU   Y2, 16384(AX)(DX*4)
-	ADDQ      $0x00000008, DX
+	LEAQ      16(DX), BX
+	VPMOVZXBW 576(AX)(DX*1), Y1
+	VPCMPEQW  constant2<>+0(SB), Y1, Y1
+	VMOVUPS   5632(AX)(DX*2), Y2
+	VPSUBW    Y1, Y2, Y2
+	VPSUBW    Y2, Y0, Y3
+	VPBLENDVB Y1, Y3, Y2, Y1
+	VMOVDQU   Y2, 5632(AX)(DX*2)
+	VMOVDQU   Y1, 6656(AX)(DX*2)
+	VPMAXUW   7680(AX)(DX*2), Y1, Y2
+	VPCMPEQW  Y1, Y2, Y1
+	VPMOVZXBW 576(AX)(BX*1), Y2
+	VPCMPEQW  constant2<>+0(SB), Y2, Y2
+	VMOVUPS   5632(AX)(BX*2), Y3
+	VPSUBW    Y2, Y3, Y3
+	VPSUBW    Y3, Y0, Y4
+	VPBLENDVB Y2, Y4, Y3, Y2
+	VMOVDQU   Y3, 5632(AX)(BX*2)
+	VMOVDQU   Y2, 6656(AX)(BX*2)
+	VPMAXUW   7680(AX)(BX*2), Y2, Y3
+	VPCMPEQW  Y2, Y3, Y2
+	VPACKSSWB Y2, Y1, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VMOVUPS   576(AX)(DX*1), Y2
+	VPSLLW    $0x07, Y2, Y2
+	VMOVUPS   12800(AX)(DX*1), Y3
+	VPBLENDVB Y2, 13824(AX)(DX*1), Y3, Y2
+	VMOVUPS   constant19<>+0(SB), Y3
+	VPBLENDVB Y1, Y2, Y3, Y1
+	VMOVDQU   Y1, 1152(AX)(DX*1)
+	ADDQ      $0x00000020, DX
 	CMPQ      DX, CX
 	JB        loop
 	VZEROUPPER
 	RET
 
-DATA lanes14<>+0(SB)/4, $0x00020000
-DATA lanes14<>+4(SB)/4, $0x00020000
-DATA lanes14<>+8(SB)/4, $0x00020000
-DATA lanes14<>+12(SB)/4, $0x00020000
-DATA lanes14<>+16(SB)/4, $0x00020000
-DATA lanes14<>+20(SB)/4, $0x00020000
-DATA lanes14<>+24(SB)/4, $0x00020000
-DATA lanes14<>+28(SB)/4, $0x00020000
-GLOBL lanes14<>(SB), RODATA|NOPTR, $32
+DATA constant19<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant19<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant19<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant19<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
-DATA lanes15<>+0(SB)/4, $0x002a0000
-DATA lanes15<>+4(SB)/4, $0x002a0000
-DATA lanes15<>+8(SB)/4, $0x002a0000
-DATA lanes15<>+12(SB)/4, $0x002a0000
-DATA lanes15<>+16(SB)/4, $0x002a0000
-DATA lanes15<>+20(SB)/4, $0x002a0000
-DATA lanes15<>+24(SB)/4, $0x002a0000
-DATA lanes15<>+28(SB)/4, $0x002a0000
-GLOBL lanes15<>(SB), RODATA|NOPTR, $32
+// func askSecondStepsAVX2(b *int, count int)
+// Requires: AVX, AVX2
+TEXT ·askSecondStepsAVX2(SB), NOSPLIT, $0-16
+	MOVQ b+0(FP), AX
+	MOVQ count+8(FP), CX
+	XORQ DX, DX
 
-DATA lanes16<>+0(SB)/4, $0x00000011
-DATA lanes16<>+4(SB)/4, $0x00000011
-DATA lanes16<>+8(SB)/4, $0x00000011
-DATA lanes16<>+12(SB)/4, $0x00000011
-DATA lanes16<>+16(SB)/4, $0x00000011
-DATA lanes16<>+20(SB)/4, $0x00000011
-DATA lanes16<>+24(SB)/4, $0x00000011
-DATA lanes16<>+28(SB)/4, $0x00000011
-GLOBL lanes16<>(SB), RODATA|NOPTR, $32
+loop:
+	LEAQ      16(DX), BX
+	VPMOVZXBW 1728(AX)(DX*1), Y0
+	VMOVDQU   Y0, 8704(AX)(DX*2)
+	VPCMPEQW  constant2<>+0(SB), Y0, Y1
+	VMOVUPS   7680(AX)(DX*2), Y2
+	VPMULLW   Y2, Y0, Y0
+	VMOVUPS   6656(AX)(DX*2), Y3
+	VPSUBW    Y0, Y3, Y0
+	VPMAXUW   Y2, Y0, Y2
+	VPCMPEQW  Y0, Y2, Y0
+	VPAND     Y1, Y0, Y0
+	VPMOVZXBW 1728(AX)(BX*1), Y1
+	VMOVDQU   Y1, 8704(AX)(BX*2)
+	VPCMPEQW  constant2<>+0(SB), Y1, Y2
+	VMOVUPS   7680(AX)(BX*2), Y3
+	VPMULLW   Y3, Y1, Y1
+	VMOVUPS   6656(AX)(BX*2), Y4
+	VPSUBW    Y1, Y4, Y1
+	VPMAXUW   Y3, Y1, Y3
+	VPCMPEQW  Y1, Y3, Y1
+	VPAND     Y2, Y1, Y1
+	VPACKSSWB Y1, Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VMOVUPS   576(AX)(DX*1), Y1
+	VPSLLW    $0x07, Y1, Y1
+	VMOVUPS   13312(AX)(DX*1), Y2
+	VPBLENDVB Y1, 14336(AX)(DX*1), Y2, Y1
+	VMOVUPS   constant19<>+0(SB), Y2
+	VPBLENDVB Y0, Y1, Y2, Y0
+	VMOVDQU   Y0, 2304(AX)(DX*1)
+	ADDQ      $0x00000020, DX
+	CMPQ      DX, CX
+	JB        loop
+	VZEROUPPER
+	RET
+
+// func applyNearStepsAVX2(b *int, count int) (far int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·applyNearStepsAVX2(SB), NOSPLIT, $0-24
+	MOVQ  b+0(FP), AX
+	VPXOR Y0, Y0, Y0
+	LEAQ  compressions<>+0(SB), CX
+	XORL  DX, DX
+	MOVQ  count+8(FP), BX
+	XORL  SI, SI
+
+loop:
+	VPMOVZXBW  2880(AX)(SI*1), Y1
+	VPCMPEQW   constant2<>+0(SB), Y1, Y1
+	VMOVUPS    8704(AX)(SI*2), Y2
+	VPSUBW     Y1, Y2, Y2
+	VMOVDQU    Y2, 8704(AX)(SI*2)
+	VMOVUPS    7680(AX)(SI*2), Y3
+	VPMULLW    Y3, Y2, Y2
+	VMOVUPS    6656(AX)(SI*2), Y4
+	VPSUBW     Y2, Y4, Y2
+	VPMAXUW    Y3, Y2, Y3
+	VPCMPEQW   Y2, Y3, Y2
+	VPAND      Y1, Y2, Y1
+	VPACKSSWB  Y1, Y1, Y1
+	VPMOVMSKB  Y1, DI
+	MOVBLZX    DI, R8
+	VPMOVZXBW  (CX)(R8*8), X1
+	VPADDW     X0, X1, X1
+	VMOVDQU    X1, 20480(AX)(DX*2)
+	VPADDW     constant3<>+0(SB), Y0, Y0
+	POPCNTL    R8, R8
+	ADDQ       R8, DX
+	SHRL       $0x10, DI
+	MOVBLZX    DI, R8
+	VPMOVZXBW  (CX)(R8*8), X1
+	VPADDW     X0, X1, X1
+	VMOVDQU    X1, 20480(AX)(DX*2)
+	VPADDW     constant3<>+0(SB), Y0, Y0
+	POPCNTL    R8, R8
+	ADDQ       R8, DX
+	VPMOVZXBW  1728(AX)(SI*1), Y1
+	VPMOVZXBW  1152(AX)(SI*1), Y2
+	VPCMPEQW   constant21<>+0(SB), Y2, Y2
+	VPANDN     constant20<>+0(SB), Y2, Y2
+	VPOR       Y1, Y2, Y1
+	VPMOVZXBW  2880(AX)(SI*1), Y2
+	VPMOVZXBW  2304(AX)(SI*1), Y3
+	VPCMPEQW   constant21<>+0(SB), Y3, Y3
+	VPANDN     constant20<>+0(SB), Y3, Y3
+	VPOR       Y2, Y3, Y2
+	VPSLLW     $0x02, Y2, Y2
+	VPOR       Y1, Y2, Y1
+	VPMOVZXBW  576(AX)(SI*1), Y2
+	VPCMPEQW   constant2<>+0(SB), Y2, Y2
+	VPSLLW     $0x06, Y1, Y3
+	VPOR       constant22<>+0(SB), Y3, Y3
+	VPSLLW     $0x02, Y1, Y1
+	VPOR       constant20<>+0(SB), Y1, Y1
+	VPBLENDVB  Y2, Y3, Y1, Y1
+	VMOVUPS    4608(AX)(SI*2), Y2
+	VPERMQ     $0xd8, Y2, Y2
+	VPERMQ     $0xd8, Y1, Y1
+	VPUNPCKLWD Y1, Y2, Y3
+	VPUNPCKHWD Y1, Y2, Y1
+	VMOVDQU    Y3, 26784(AX)(SI*4)
+	VMOVDQU    Y1, 26816(AX)(SI*4)
+	ADDQ       $0x10, SI
+	CMPQ       SI, BX
+	JB         loop
+	MOVQ       DX, far+16(FP)
+	VZEROUPPER
+	RET
 
 DATA compressions<>+0(SB)/8, $0x0000000000000000
 DATA compressions<>+8(SB)/8, $0x0000000000000000
@@ -684,112 +1524,379 @@ DATA compressions<>+2032(SB)/8, $0x0007060504030201
 DATA compressions<>+2040(SB)/8, $0x0706050403020100
 GLOBL compressions<>(SB), RODATA|NOPTR, $2048
 
-// func compactAVX2(b *int, n int, keep uint32, change uint32) (ret int)
-// Requires: AVX, AVX2, POPCNT
-TEXT ·compactAVX2(SB), NOSPLIT, $0-32
-	MOVQ         b+0(FP), AX
-	MOVQ         n+8(FP), CX
-	VBROADCASTSS keep+16(FP), Y0
-	VBROADCASTSS change+20(FP), Y1
-	VMOVD        CX, X2
-	VPBROADCASTD X2, Y2
-	VPSUBD       lanes2<>+0(SB), Y2, Y2
-	LEAQ         compressions<>+0(SB), DX
-	XORQ         BX, BX
-	XORQ         SI, SI
+DATA constant20<>+0(SB)/8, $0x0002000200020002
+DATA constant20<>+8(SB)/8, $0x0002000200020002
+DATA constant20<>+16(SB)/8, $0x0002000200020002
+DATA constant20<>+24(SB)/8, $0x0002000200020002
+GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-group:
-	VMOVUPS   16384(AX)(BX*4), Y3
-	VPMOVZXBD 18944(AX)(BX*1), Y4
-	VPSLLD    $0x10, Y4, Y4
-	VPOR      Y3, Y4, Y4
-	VPAND     Y0, Y4, Y4
-	VPMINSD   Y2, Y4, Y4
-	VPCMPGTD  lanes0<>+0(SB), Y4, Y4
-	VMOVMSKPS Y4, DI
-	VPADDD    Y1, Y3, Y3
-	VPMOVZXBD (DX)(DI*8), Y4
-	VPERMD    Y3, Y4, Y3
-	VMOVDQU   Y3, 16384(AX)(SI*4)
-	POPCNTQ   DI, DI
-	ADDQ      DI, SI
-	VPSUBD    lanes4<>+0(SB), Y2, Y2
-	ADDQ      $0x08, BX
-	CMPQ      BX, CX
-	JB        group
-	MOVQ      SI, ret+24(FP)
-	VZEROUPPER
-	RET
+DATA constant21<>+0(SB)/8, $0x001f001f001f001f
+DATA constant21<>+8(SB)/8, $0x001f001f001f001f
+DATA constant21<>+16(SB)/8, $0x001f001f001f001f
+DATA constant21<>+24(SB)/8, $0x001f001f001f001f
+GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-// func preparePartsAVX2(b *int, count int)
-// Requires: AVX, AVX2
-TEXT ·preparePartsAVX2(SB), NOSPLIT, $0-16
-	MOVQ  b+0(FP), AX
-	VPXOR Y0, Y0, Y0
-	MOVQ  count+8(FP), CX
-	XORQ  DX, DX
+DATA constant22<>+0(SB)/8, $0x0003000300030003
+DATA constant22<>+8(SB)/8, $0x0003000300030003
+DATA constant22<>+16(SB)/8, $0x0003000300030003
+DATA constant22<>+24(SB)/8, $0x0003000300030003
+GLOBL constant22<>(SB), RODATA|NOPTR, $32
+
+// func askFarStepsAVX2(b *int, walkers int)
+// Requires: BMI, BMI2
+TEXT ·askFarStepsAVX2(SB), NOSPLIT, $0-16
+	MOVQ b+0(FP), AX
+	MOVQ 59616(AX), DX
+	MOVL $0x00000002, CX
+	MOVQ walkers+8(FP), BX
+	XORL SI, SI
 
 loop:
-	VMOVUPS      6144(AX)(DX*4), Y1
-	VMOVUPS      8192(AX)(DX*4), Y2
-	VMOVUPS      4096(AX)(DX*4), Y3
-	VPSRAVD      Y1, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y3
-	VPMINSD      lanes11<>+0(SB), Y2, Y2
-	VPBLENDVB    Y3, lanes12<>+0(SB), Y2, Y2
-	VPADDD       lanes17<>+0(SB), Y2, Y2
-	VPSLLD       $0x11, Y2, Y2
-	VPADDD       14336(AX)(DX*4), Y2, Y2
-	VPMINSD      lanes3<>+0(SB), Y1, Y4
-	VPSLLD       $0x09, Y4, Y4
-	VPOR         Y2, Y4, Y2
-	VMOVDQU      Y2, 16384(AX)(DX*4)
-	VMOVDQU      Y0, 10240(AX)(DX*4)
-	VPSUBUSW     lanes3<>+0(SB), Y1, Y2
-	VPBLENDVB    Y3, Y1, Y2, Y1
-	VEXTRACTI128 $0x01, Y1, X2
-	VPACKUSDW    X2, X1, X2
-	VPACKUSWB    X2, X2, X2
-	VMOVQ        X2, 18432(AX)(DX*1)
-	ADDQ         $0x00000008, DX
-	CMPQ         DX, CX
-	JB           loop
-	VZEROUPPER
+	MOVWLZX 20480(AX)(SI*2), DI
+	MOVWLZX 7680(AX)(DI*2), R8
+	MOVWLZX 4608(AX)(DI*2), R9
+	MOVBLZX 576(AX)(DI*1), R10
+	MOVWLZX 6656(AX)(DI*2), R11
+	MOVWLZX 10752(AX)(DI*2), R12
+	TZCNTL  R8, R8
+	SHRXQ   R8, R11, R11
+	SHRXQ   R8, R12, R12
+	LEAQ    3(R10)(R10*2), R10
+	ADDQ    R10, R9
+	RORXQ   $0x30, R9, R8
+	ORQ     R8, DI
+	RORXQ   $0x20, R11, R8
+	ORQ     R8, DI
+	RORXQ   $0x10, R12, R8
+	ORQ     R8, DI
+	MOVQ    DI, 22688(AX)(SI*8)
+	LEAQ    (R9)(R9*4), R9
+	MOVBLZX (DX)(R9*1), DI
+	MOVB    DI, 21536(AX)(SI*1)
+	CMPQ    R12, CX
+	SETHI   22112(AX)(SI*1)
+	ADDQ    $0x01, SI
+	CMPQ    SI, BX
+	JB      loop
 	RET
 
-DATA lanes17<>+0(SB)/4, $0x00000010
-DATA lanes17<>+4(SB)/4, $0x00000010
-DATA lanes17<>+8(SB)/4, $0x00000010
-DATA lanes17<>+12(SB)/4, $0x00000010
-DATA lanes17<>+16(SB)/4, $0x00000010
-DATA lanes17<>+20(SB)/4, $0x00000010
-DATA lanes17<>+24(SB)/4, $0x00000010
-DATA lanes17<>+28(SB)/4, $0x00000010
-GLOBL lanes17<>(SB), RODATA|NOPTR, $32
+// func applyFarStepAVX2(b *int, lessons []uint32, blank uint32, step int) (walkers int)
+TEXT ·applyFarStepAVX2(SB), NOSPLIT, $0-56
+	MOVQ b+0(FP), AX
+	MOVQ lessons_base+8(FP), CX
+	MOVL blank+32(FP), DX
+	MOVQ step+40(FP), BX
+	MOVQ 59616(AX), SI
+	INCQ BX
+	LEAQ -2(SI)(BX*1), SI
+	MOVL DX, DI
+	SHRL $0x10, DI
+	SHLL $0x0f, DI
+	XORL R8, R8
+	MOVQ lessons_len+16(FP), R9
+	XORL R10, R10
 
-// func applyPartsAVX2(b *int, count int)
+loop:
+	MOVBLZX 22112(AX)(R10*1), R11
+	LEAQ    -1(BX)(R11*1), R12
+	MOVWLZX 22688(AX)(R10*8), R13
+	MOVW    R12, 8704(AX)(R13*2)
+	MOVWLZX 22690(AX)(R10*8), R13
+	MOVL    DI, R12
+	IMULL   R11, R12
+	ADDL    DX, R12
+	ADDL    R13, R12
+	MOVL    R12, (CX)(R10*4)
+	MOVWLZX 22692(AX)(R10*8), R12
+	IMULL   R12, R11
+	MOVWLZX 22694(AX)(R10*8), R12
+	LEAQ    (R13)(R13*4), R13
+	MOVBLZX (SI)(R13*1), R13
+	MOVB    R13, 21536(AX)(R8*1)
+	CMPQ    R12, BX
+	SETHI   22112(AX)(R8*1)
+	MOVQ    22688(AX)(R10*8), R12
+	MOVQ    R12, 22688(AX)(R8*8)
+	CMPQ    BX, R11
+	ADCQ    $0x00, R8
+	ADDQ    $0x01, R10
+	CMPQ    R10, R9
+	JB      loop
+	MOVQ    R8, walkers+48(FP)
+	RET
+
+// func askPartsAVX2(b *int, count int)
 // Requires: AVX, AVX2
-TEXT ·applyPartsAVX2(SB), NOSPLIT, $0-16
+TEXT ·askPartsAVX2(SB), NOSPLIT, $0-16
 	MOVQ b+0(FP), AX
 	MOVQ count+8(FP), CX
 	XORQ DX, DX
 
 loop:
-	VPMOVZXBD    18432(AX)(DX*1), Y0
-	VMOVUPS      10240(AX)(DX*4), Y1
-	VPCMPEQD     6144(AX)(DX*4), Y0, Y2
-	VPCMPEQD     lanes3<>+0(SB), Y1, Y3
-	VPAND        Y2, Y3, Y2
-	VPSLLVD      Y0, Y1, Y1
-	VMOVDQU      Y1, 10240(AX)(DX*4)
-	VPANDN       Y0, Y2, Y0
-	VEXTRACTI128 $0x01, Y0, X1
-	VPACKUSDW    X1, X0, X1
-	VPACKUSWB    X1, X1, X1
-	VMOVQ        X1, 18432(AX)(DX*1)
-	ADDQ         $0x00000008, DX
-	CMPQ         DX, CX
-	JB           loop
+	LEAQ      16(DX), BX
+	VMOVUPS   8704(AX)(DX*2), Y0
+	VMOVUPS   7680(AX)(DX*2), Y1
+	VPMULLW   Y1, Y0, Y2
+	VMOVUPS   6656(AX)(DX*2), Y3
+	VPSUBW    Y2, Y3, Y2
+	VPMAXUW   Y1, Y2, Y1
+	VPCMPEQW  Y2, Y1, Y1
+	VPMINUW   constant22<>+0(SB), Y0, Y0
+	VMOVUPS   constant17<>+0(SB), Y2
+	VPBLENDVB Y1, Y0, Y2, Y0
+	VMOVUPS   7680(AX)(DX*2), Y1
+	VPCMPEQW  constant2<>+0(SB), Y1, Y1
+	VPOR      Y0, Y1, Y0
+	VMOVUPS   8704(AX)(BX*2), Y1
+	VMOVUPS   7680(AX)(BX*2), Y2
+	VPMULLW   Y2, Y1, Y3
+	VMOVUPS   6656(AX)(BX*2), Y4
+	VPSUBW    Y3, Y4, Y3
+	VPMAXUW   Y2, Y3, Y2
+	VPCMPEQW  Y3, Y2, Y2
+	VPMINUW   constant22<>+0(SB), Y1, Y1
+	VMOVUPS   constant17<>+0(SB), Y3
+	VPBLENDVB Y2, Y1, Y3, Y1
+	VMOVUPS   7680(AX)(BX*2), Y2
+	VPCMPEQW  constant2<>+0(SB), Y2, Y2
+	VPOR      Y1, Y2, Y1
+	VPACKSSWB Y1, Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VMOVDQU   Y0, 11776(AX)(DX*1)
+	VMOVUPS   576(AX)(DX*1), Y1
+	VPSLLW    $0x07, Y1, Y1
+	VMOVUPS   constant19<>+0(SB), Y2
+	VPCMPEQB  constant16<>+0(SB), Y0, Y3
+	VMOVUPS   14848(AX)(DX*1), Y4
+	VPBLENDVB Y1, 17408(AX)(DX*1), Y4, Y4
+	VPBLENDVB Y3, Y4, Y2, Y2
+	VPCMPEQB  constant11<>+0(SB), Y0, Y3
+	VMOVUPS   15360(AX)(DX*1), Y4
+	VPBLENDVB Y1, 17920(AX)(DX*1), Y4, Y4
+	VPBLENDVB Y3, Y4, Y2, Y2
+	VPCMPEQB  constant23<>+0(SB), Y0, Y3
+	VMOVUPS   15872(AX)(DX*1), Y4
+	VPBLENDVB Y1, 18432(AX)(DX*1), Y4, Y4
+	VPBLENDVB Y3, Y4, Y2, Y2
+	VPCMPEQB  constant24<>+0(SB), Y0, Y3
+	VMOVUPS   16384(AX)(DX*1), Y4
+	VPBLENDVB Y1, 18944(AX)(DX*1), Y4, Y4
+	VPBLENDVB Y3, Y4, Y2, Y2
+	VPCMPEQB  constant25<>+0(SB), Y0, Y0
+	VMOVUPS   16896(AX)(DX*1), Y3
+	VPBLENDVB Y1, 19456(AX)(DX*1), Y3, Y1
+	VPBLENDVB Y0, Y1, Y2, Y0
+	VMOVDQU   Y0, 3456(AX)(DX*1)
+	ADDQ      $0x00000020, DX
+	CMPQ      DX, CX
+	JB        loop
+	VZEROUPPER
+	RET
+
+DATA constant23<>+0(SB)/8, $0x0202020202020202
+DATA constant23<>+8(SB)/8, $0x0202020202020202
+DATA constant23<>+16(SB)/8, $0x0202020202020202
+DATA constant23<>+24(SB)/8, $0x0202020202020202
+GLOBL constant23<>(SB), RODATA|NOPTR, $32
+
+DATA constant24<>+0(SB)/8, $0x0303030303030303
+DATA constant24<>+8(SB)/8, $0x0303030303030303
+DATA constant24<>+16(SB)/8, $0x0303030303030303
+DATA constant24<>+24(SB)/8, $0x0303030303030303
+GLOBL constant24<>(SB), RODATA|NOPTR, $32
+
+DATA constant25<>+0(SB)/8, $0x0404040404040404
+DATA constant25<>+8(SB)/8, $0x0404040404040404
+DATA constant25<>+16(SB)/8, $0x0404040404040404
+DATA constant25<>+24(SB)/8, $0x0404040404040404
+GLOBL constant25<>(SB), RODATA|NOPTR, $32
+
+// func applyPartsAVX2(b *int, count int, lessons int) (ret int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·applyPartsAVX2(SB), NOSPLIT, $0-32
+	MOVQ    b+0(FP), AX
+	MOVQ    lessons+16(FP), DX
+	VMOVUPS constant2<>+0(SB), Y0
+	LEAQ    compressions<>+0(SB), CX
+	MOVQ    count+8(FP), BX
+	XORL    SI, SI
+
+loop:
+	VPMOVZXBW  11776(AX)(SI*1), Y1
+	VMOVUPS    7680(AX)(SI*2), Y2
+	VPMOVZXBW  4032(AX)(SI*1), Y3
+	VPMOVZXBW  3456(AX)(SI*1), Y4
+	VPCMPEQW   constant21<>+0(SB), Y4, Y4
+	VPCMPEQW   constant16<>+0(SB), Y4, Y4
+	VPCMPEQW   Y0, Y3, Y5
+	VPCMPEQW   constant17<>+0(SB), Y1, Y6
+	VPSRLW     $0x01, Y2, Y7
+	VPMULLW    8704(AX)(SI*2), Y2, Y8
+	VPADDW     Y7, Y8, Y9
+	VPBLENDVB  Y6, 6656(AX)(SI*2), Y9, Y9
+	VPBLENDVB  Y5, Y9, Y8, Y8
+	VMOVDQU    Y8, 8704(AX)(SI*2)
+	VPANDN     Y2, Y5, Y2
+	VPBLENDVB  Y6, Y2, Y7, Y2
+	VPSUBUSW   Y0, Y2, Y2
+	VPAND      Y4, Y2, Y2
+	VMOVDQU    Y2, 9728(AX)(SI*2)
+	VPMULLW    constant11<>+0(SB), Y1, Y1
+	VPADDW     constant26<>+0(SB), Y1, Y1
+	VMOVUPS    constant27<>+0(SB), Y2
+	VPSHUFB    Y1, Y2, Y1
+	VPMOVZXBW  576(AX)(SI*1), Y2
+	VMOVUPS    4608(AX)(SI*2), Y5
+	VPADDW     constant2<>+0(SB), Y5, Y5
+	VPADDW     Y2, Y5, Y2
+	VPOR       constant20<>+0(SB), Y3, Y3
+	VPMULLW    Y1, Y3, Y1
+	VPERMQ     $0xd8, Y2, Y2
+	VPERMQ     $0xd8, Y1, Y1
+	VPUNPCKLWD Y1, Y2, Y3
+	VPUNPCKHWD Y1, Y2, Y1
+	VPACKSSWB  Y4, Y4, Y2
+	VPMOVMSKB  Y2, DI
+	MOVBLZX    DI, R8
+	VPMOVZXBD  (CX)(R8*8), Y2
+	VPERMD     Y3, Y2, Y2
+	VMOVDQU    Y2, 26784(AX)(DX*4)
+	POPCNTL    R8, R8
+	ADDQ       R8, DX
+	SHRL       $0x10, DI
+	MOVBLZX    DI, R8
+	VPMOVZXBD  (CX)(R8*8), Y2
+	VPERMD     Y1, Y2, Y1
+	VMOVDQU    Y1, 26784(AX)(DX*4)
+	POPCNTL    R8, R8
+	ADDQ       R8, DX
+	ADDQ       $0x10, SI
+	CMPQ       SI, BX
+	JB         loop
+	MOVQ       DX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+DATA constant26<>+0(SB)/8, $0x0400040004000400
+DATA constant26<>+8(SB)/8, $0x0400040004000400
+DATA constant26<>+16(SB)/8, $0x0400040004000400
+DATA constant26<>+24(SB)/8, $0x0400040004000400
+GLOBL constant26<>(SB), RODATA|NOPTR, $32
+
+DATA constant27<>+0(SB)/8, $0x0000000040100401
+DATA constant27<>+8(SB)/8, $0x0000000000000001
+DATA constant27<>+16(SB)/8, $0x0000000040100401
+DATA constant27<>+24(SB)/8, $0x0000000000000001
+GLOBL constant27<>(SB), RODATA|NOPTR, $32
+
+// func takeFieldsAVX2(b *int, count int, in []byte, position uint) (ret uint)
+// Requires: AVX, AVX2, BMI2, POPCNT
+TEXT ·takeFieldsAVX2(SB), NOSPLIT, $0-56
+	MOVQ b+0(FP), AX
+	MOVQ in_base+16(FP), CX
+	MOVQ position+40(FP), DX
+	MOVQ count+8(FP), BX
+	XORL SI, SI
+
+reverse:
+	VPSHUFLW $0x1b, 9728(AX)(SI*2), Y0
+	VPSHUFHW $0x1b, Y0, Y0
+	VMOVDQU  Y0, 9728(AX)(SI*2)
+	ADDQ     $0x10, SI
+	CMPQ     SI, BX
+	JB       reverse
+	MOVQ     count+8(FP), BX
+	XORL     SI, SI
+
+four:
+	MOVQ    DX, DI
+	SHRQ    $0x03, DI
+	MOVQ    DX, R8
+	ANDL    $0x07, R8
+	MOVQ    (CX)(DI*1), R9
+	BSWAPQ  R9
+	MOVBLZX 8(CX)(DI*1), DI
+	SHLXQ   R8, R9, R9
+	SHLXQ   R8, DI, DI
+	SHRL    $0x08, DI
+	ORQ     DI, R9
+	MOVQ    9728(AX)(SI*2), DI
+	POPCNTQ DI, R8
+	ADDQ    R8, DX
+	NEGL    R8
+	SHRXQ   R8, R9, R9
+	PDEPQ   DI, R9, R9
+	MOVQ    R9, 9728(AX)(SI*2)
+	ADDQ    $0x04, SI
+	CMPQ    SI, BX
+	JB      four
+	MOVQ    count+8(FP), CX
+	XORL    BX, BX
+
+loop:
+	VPSHUFLW $0x1b, 9728(AX)(BX*2), Y0
+	VPSHUFHW $0x1b, Y0, Y0
+	VPADDW   8704(AX)(BX*2), Y0, Y0
+	VMOVDQU  Y0, 8704(AX)(BX*2)
+	ADDQ     $0x10, BX
+	CMPQ     BX, CX
+	JB       loop
+	MOVQ     DX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func putFieldsAVX2(b *int, count int, out *int) (ret uint)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·putFieldsAVX2(SB), NOSPLIT, $0-32
+	MOVQ b+0(FP), AX
+	MOVQ out+16(FP), CX
+	XORL DX, DX
+	XORL BX, BX
+	XORL SI, SI
+	MOVQ count+8(FP), DI
+	XORL R8, R8
+
+reverse:
+	VPSHUFLW $0x1b, 9728(AX)(R8*2), Y0
+	VPSHUFHW $0x1b, Y0, Y0
+	VMOVDQU  Y0, 9728(AX)(R8*2)
+	VPSHUFLW $0x1b, 10752(AX)(R8*2), Y0
+	VPSHUFHW $0x1b, Y0, Y0
+	VMOVDQU  Y0, 10752(AX)(R8*2)
+	ADDQ     $0x10, R8
+	CMPQ     R8, DI
+	JB       reverse
+	MOVQ     count+8(FP), DI
+	XORL     R8, R8
+
+four:
+	MOVQ    10752(AX)(R8*2), R9
+	PEXTQ   9728(AX)(R8*2), R9, R9
+	POPCNTQ 9728(AX)(R8*2), R10
+	MOVQ    R10, R11
+	NEGL    R11
+	SHLXQ   R11, R9, R9
+	SHRXQ   DX, R9, R11
+	ORQ     R11, SI
+	MOVQ    SI, R11
+	BSWAPQ  R11
+	MOVQ    R11, (CX)(BX*8)
+	MOVQ    DX, R11
+	NEGL    R11
+	SHLXQ   R11, R9, R9
+	ADDQ    R10, DX
+	MOVQ    BX, R11
+	MOVQ    DX, BX
+	SHRQ    $0x06, BX
+	CMPQ    BX, R11
+	CMOVQNE R9, SI
+	ADDQ    $0x04, R8
+	CMPQ    R8, DI
+	JB      four
+	MOVQ    SI, AX
+	BSWAPQ  AX
+	MOVQ    AX, (CX)(BX*8)
+	MOVQ    DX, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -802,20 +1909,494 @@ TEXT ·assembleAVX2(SB), NOSPLIT, $0-32
 	XORQ BX, BX
 
 loop:
-	VMOVUPS      8192(AX)(BX*4), Y0
-	VPSLLVD      6144(AX)(BX*4), Y0, Y0
-	VPADDD       10240(AX)(BX*4), Y0, Y0
-	VPADDD       12288(AX)(BX*4), Y0, Y0
-	VPMINSD      4096(AX)(BX*4), Y0, Y0
-	VPXOR        2048(AX)(BX*4), Y0, Y0
-	VPSUBD       2048(AX)(BX*4), Y0, Y0
-	VPADDD       (AX)(BX*4), Y0, Y0
-	VEXTRACTI128 $0x01, Y0, X1
-	VPACKUSDW    X1, X0, X1
-	VMOVDQU      X1, (CX)(BX*2)
-	ADDQ         $0x00000008, BX
-	CMPQ         BX, DX
-	JB           loop
+	VPMOVZXBW 576(AX)(BX*1), Y0
+	VPSUBW    constant2<>+0(SB), Y0, Y0
+	VMOVUPS   8704(AX)(BX*2), Y1
+	VPMINUW   6656(AX)(BX*2), Y1, Y1
+	VPXOR     Y0, Y1, Y1
+	VPSUBW    Y0, Y1, Y0
+	VPADDW    5632(AX)(BX*2), Y0, Y0
+	VMOVDQU   Y0, (CX)(BX*2)
+	ADDQ      $0x00000010, BX
+	CMPQ      BX, DX
+	JB        loop
+	VZEROUPPER
+	RET
+
+// func learnAVX2(all *int, lessons []uint32, increments *int, routes *int)
+// Requires: BMI, BMI2
+TEXT ·learnAVX2(SB), NOSPLIT, $0-48
+	MOVQ all+0(FP), CX
+	MOVQ lessons_base+8(FP), R8
+	MOVQ lessons_len+16(FP), R9
+	MOVQ increments+32(FP), R10
+	MOVQ $0x0800800800800800, BX
+	JMP  nextTurn
+
+turn:
+	MOVL    (R8), AX
+	MOVWLZX AX, DI
+	SHRL    $0x10, AX
+	MOVQ    20480(CX)(DI*8), SI
+	ADDQ    (R10)(AX*8), SI
+	TESTQ   BX, SI
+	JNZ     ended0
+
+counted0:
+	MOVQ    SI, 20480(CX)(DI*8)
+	MOVL    4(R8), AX
+	MOVWLZX AX, DI
+	SHRL    $0x10, AX
+	MOVQ    20480(CX)(DI*8), SI
+	ADDQ    (R10)(AX*8), SI
+	TESTQ   BX, SI
+	JNZ     ended1
+
+counted1:
+	MOVQ    SI, 20480(CX)(DI*8)
+	MOVL    8(R8), AX
+	MOVWLZX AX, DI
+	SHRL    $0x10, AX
+	MOVQ    20480(CX)(DI*8), SI
+	ADDQ    (R10)(AX*8), SI
+	TESTQ   BX, SI
+	JNZ     ended2
+
+counted2:
+	MOVQ    SI, 20480(CX)(DI*8)
+	MOVL    12(R8), AX
+	MOVWLZX AX, DI
+	SHRL    $0x10, AX
+	MOVQ    20480(CX)(DI*8), SI
+	ADDQ    (R10)(AX*8), SI
+	TESTQ   BX, SI
+	JNZ     ended3
+
+counted3:
+	MOVQ SI, 20480(CX)(DI*8)
+	ADDQ $0x10, R8
+
+nextTurn:
+	SUBQ $0x04, R9
+	JGE  turn
+	ADDQ $0x04, R9
+	JZ   done
+
+last:
+	MOVL    (R8), AX
+	MOVWLZX AX, DI
+	SHRL    $0x10, AX
+	MOVQ    20480(CX)(DI*8), SI
+	ADDQ    (R10)(AX*8), SI
+	TESTQ   BX, SI
+	JNZ     ended4
+
+counted4:
+	MOVQ SI, 20480(CX)(DI*8)
+	ADDQ $0x04, R8
+	DECQ R9
+	JNZ  last
+
+done:
+	RET
+
+ended0:
+	MOVQ    SI, R11
+	ANDQ    BX, R11
+	TZCNTQ  R11, R11
+	SUBL    $0x0b, R11
+	SHRXQ   R11, SI, R12
+	ANDL    $0x00000fff, R12
+	SHLXQ   R11, R12, R13
+	XORQ    R13, SI
+	ANDL    $0x3f, R12
+	IMUL3L  $0x16, R11, R11
+	SHRL    $0x08, R11
+	LEAQ    (DI)(DI*4), R13
+	ADDQ    R13, R11
+	MOVL    53248(CX)(R11*4), AX
+	MOVBLZX AL, R13
+	SHRL    $0x08, AX
+	IMULL   R13, AX
+	IMUL3L  $0x0001ffff, R12, R12
+	ADDL    R12, AX
+	LEAL    1(R13), R12
+	XORL    DX, DX
+	DIVL    R12
+	CMPL    R13, $0x0f
+	ADCL    $0x00, R13
+	SHLL    $0x08, AX
+	ORL     AX, R13
+	MOVL    R13, 53248(CX)(R11*4)
+	SHRL    $0x14, R13
+	MOVQ    routes+40(FP), AX
+	MOVBLZX (AX)(R13*1), AX
+	MOVB    AL, (CX)(R11*1)
+	TESTQ   BX, SI
+	JZ      counted0
+	JMP     ended0
+
+ended1:
+	MOVQ    SI, R11
+	ANDQ    BX, R11
+	TZCNTQ  R11, R11
+	SUBL    $0x0b, R11
+	SHRXQ   R11, SI, R12
+	ANDL    $0x00000fff, R12
+	SHLXQ   R11, R12, R13
+	XORQ    R13, SI
+	ANDL    $0x3f, R12
+	IMUL3L  $0x16, R11, R11
+	SHRL    $0x08, R11
+	LEAQ    (DI)(DI*4), R13
+	ADDQ    R13, R11
+	MOVL    53248(CX)(R11*4), AX
+	MOVBLZX AL, R13
+	SHRL    $0x08, AX
+	IMULL   R13, AX
+	IMUL3L  $0x0001ffff, R12, R12
+	ADDL    R12, AX
+	LEAL    1(R13), R12
+	XORL    DX, DX
+	DIVL    R12
+	CMPL    R13, $0x0f
+	ADCL    $0x00, R13
+	SHLL    $0x08, AX
+	ORL     AX, R13
+	MOVL    R13, 53248(CX)(R11*4)
+	SHRL    $0x14, R13
+	MOVQ    routes+40(FP), AX
+	MOVBLZX (AX)(R13*1), AX
+	MOVB    AL, (CX)(R11*1)
+	TESTQ   BX, SI
+	JZ      counted1
+	JMP     ended1
+
+ended2:
+	MOVQ    SI, R11
+	ANDQ    BX, R11
+	TZCNTQ  R11, R11
+	SUBL    $0x0b, R11
+	SHRXQ   R11, SI, R12
+	ANDL    $0x00000fff, R12
+	SHLXQ   R11, R12, R13
+	XORQ    R13, SI
+	ANDL    $0x3f, R12
+	IMUL3L  $0x16, R11, R11
+	SHRL    $0x08, R11
+	LEAQ    (DI)(DI*4), R13
+	ADDQ    R13, R11
+	MOVL    53248(CX)(R11*4), AX
+	MOVBLZX AL, R13
+	SHRL    $0x08, AX
+	IMULL   R13, AX
+	IMUL3L  $0x0001ffff, R12, R12
+	ADDL    R12, AX
+	LEAL    1(R13), R12
+	XORL    DX, DX
+	DIVL    R12
+	CMPL    R13, $0x0f
+	ADCL    $0x00, R13
+	SHLL    $0x08, AX
+	ORL     AX, R13
+	MOVL    R13, 53248(CX)(R11*4)
+	SHRL    $0x14, R13
+	MOVQ    routes+40(FP), AX
+	MOVBLZX (AX)(R13*1), AX
+	MOVB    AL, (CX)(R11*1)
+	TESTQ   BX, SI
+	JZ      counted2
+	JMP     ended2
+
+ended3:
+	MOVQ    SI, R11
+	ANDQ    BX, R11
+	TZCNTQ  R11, R11
+	SUBL    $0x0b, R11
+	SHRXQ   R11, SI, R12
+	ANDL    $0x00000fff, R12
+	SHLXQ   R11, R12, R13
+	XORQ    R13, SI
+	ANDL    $0x3f, R12
+	IMUL3L  $0x16, R11, R11
+	SHRL    $0x08, R11
+	LEAQ    (DI)(DI*4), R13
+	ADDQ    R13, R11
+	MOVL    53248(CX)(R11*4), AX
+	MOVBLZX AL, R13
+	SHRL    $0x08, AX
+	IMULL   R13, AX
+	IMUL3L  $0x0001ffff, R12, R12
+	ADDL    R12, AX
+	LEAL    1(R13), R12
+	XORL    DX, DX
+	DIVL    R12
+	CMPL    R13, $0x0f
+	ADCL    $0x00, R13
+	SHLL    $0x08, AX
+	ORL     AX, R13
+	MOVL    R13, 53248(CX)(R11*4)
+	SHRL    $0x14, R13
+	MOVQ    routes+40(FP), AX
+	MOVBLZX (AX)(R13*1), AX
+	MOVB    AL, (CX)(R11*1)
+	TESTQ   BX, SI
+	JZ      counted3
+	JMP     ended3
+
+ended4:
+	MOVQ    SI, R11
+	ANDQ    BX, R11
+	TZCNTQ  R11, R11
+	SUBL    $0x0b, R11
+	SHRXQ   R11, SI, R12
+	ANDL    $0x00000fff, R12
+	SHLXQ   R11, R12, R13
+	XORQ    R13, SI
+	ANDL    $0x3f, R12
+	IMUL3L  $0x16, R11, R11
+	SHRL    $0x08, R11
+	LEAQ    (DI)(DI*4), R13
+	ADDQ    R13, R11
+	MOVL    53248(CX)(R11*4), AX
+	MOVBLZX AL, R13
+	SHRL    $0x08, AX
+	IMULL   R13, AX
+	IMUL3L  $0x0001ffff, R12, R12
+	ADDL    R12, AX
+	LEAL    1(R13), R12
+	XORL    DX, DX
+	DIVL    R12
+	CMPL    R13, $0x0f
+	ADCL    $0x00, R13
+	SHLL    $0x08, AX
+	ORL     AX, R13
+	MOVL    R13, 53248(CX)(R11*4)
+	SHRL    $0x14, R13
+	MOVQ    routes+40(FP), AX
+	MOVBLZX (AX)(R13*1), AX
+	MOVB    AL, (CX)(R11*1)
+	TESTQ   BX, SI
+	JZ      counted4
+	JMP     ended4
+
+// func unzipAVX2(even []uint16, odd []uint16, bytes []byte, pitch int, mask int32, shift int32, low int32, top int32)
+// Requires: AVX, AVX2, CMOV
+TEXT ·unzipAVX2(SB), NOSPLIT, $0-96
+	VBROADCASTSS mask+80(FP), Y0
+	MOVL         shift+84(FP), AX
+	VMOVD        AX, X1
+	VBROADCASTSS low+88(FP), Y2
+	VPBROADCASTW X2, Y2
+	VBROADCASTSS top+92(FP), Y3
+	VPBROADCASTW X3, Y3
+	MOVQ         even_base+0(FP), AX
+	MOVQ         odd_base+24(FP), CX
+	MOVQ         bytes_base+48(FP), DX
+	MOVQ         even_len+8(FP), BX
+	MOVQ         pitch+72(FP), SI
+	XORL         DI, DI
+	SUBQ         $0x10, BX
+	CMPQ         SI, $0x01
+	JNE          other1
+
+group1:
+	CMPQ     DI, BX
+	CMOVQGT  BX, DI
+	VMOVUPS  (DX)(DI*2), Y4
+	VPAND    constant28<>+0(SB), Y4, Y5
+	VPSRLW   $0x08, Y4, Y4
+	VPSRLW   X1, Y5, Y5
+	VPSUBUSW Y2, Y5, Y5
+	VPMINUW  Y3, Y5, Y5
+	VMOVDQU  Y5, (AX)(DI*2)
+	VPSRLW   X1, Y4, Y4
+	VPSUBUSW Y2, Y4, Y4
+	VPMINUW  Y3, Y4, Y4
+	VMOVDQU  Y4, (CX)(DI*2)
+	CMPQ     DI, BX
+	LEAQ     16(DI), DI
+	JB       group1
+
+other1:
+	CMPQ SI, $0x02
+	JNE  other2
+
+group2:
+	CMPQ      DI, BX
+	CMOVQGT   BX, DI
+	VMOVUPS   (DX)(DI*4), Y4
+	VPAND     Y0, Y4, Y5
+	VPSRLD    $0x10, Y4, Y4
+	VPAND     Y0, Y4, Y4
+	VMOVUPS   32(DX)(DI*4), Y6
+	VPAND     Y0, Y6, Y7
+	VPSRLD    $0x10, Y6, Y6
+	VPAND     Y0, Y6, Y6
+	VPACKUSDW Y7, Y5, Y5
+	VPERMQ    $0xd8, Y5, Y5
+	VPACKUSDW Y6, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VPSRLW    X1, Y5, Y5
+	VPSUBUSW  Y2, Y5, Y5
+	VPMINUW   Y3, Y5, Y5
+	VMOVDQU   Y5, (AX)(DI*2)
+	VPSRLW    X1, Y4, Y4
+	VPSUBUSW  Y2, Y4, Y4
+	VPMINUW   Y3, Y4, Y4
+	VMOVDQU   Y4, (CX)(DI*2)
+	CMPQ      DI, BX
+	LEAQ      16(DI), DI
+	JB        group2
+
+other2:
+	CMPQ SI, $0x04
+	JNE  other4
+
+group4:
+	CMPQ      DI, BX
+	CMOVQGT   BX, DI
+	VMOVUPS   (DX)(DI*8), Y4
+	VPAND     Y0, Y4, Y4
+	VPAND     32(DX)(DI*8), Y0, Y5
+	VPACKUSDW Y5, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VPAND     Y0, Y4, Y5
+	VPSRLD    $0x10, Y4, Y4
+	VPAND     Y0, Y4, Y4
+	VMOVUPS   64(DX)(DI*8), Y6
+	VPAND     Y0, Y6, Y6
+	VPAND     96(DX)(DI*8), Y0, Y7
+	VPACKUSDW Y7, Y6, Y6
+	VPERMQ    $0xd8, Y6, Y6
+	VPAND     Y0, Y6, Y7
+	VPSRLD    $0x10, Y6, Y6
+	VPAND     Y0, Y6, Y6
+	VPACKUSDW Y7, Y5, Y5
+	VPERMQ    $0xd8, Y5, Y5
+	VPACKUSDW Y6, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VPSRLW    X1, Y5, Y5
+	VPSUBUSW  Y2, Y5, Y5
+	VPMINUW   Y3, Y5, Y5
+	VMOVDQU   Y5, (AX)(DI*2)
+	VPSRLW    X1, Y4, Y4
+	VPSUBUSW  Y2, Y4, Y4
+	VPMINUW   Y3, Y4, Y4
+	VMOVDQU   Y4, (CX)(DI*2)
+	CMPQ      DI, BX
+	LEAQ      16(DI), DI
+	JB        group4
+
+other4:
+	VZEROUPPER
+	RET
+
+DATA constant28<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA constant28<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA constant28<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA constant28<>+24(SB)/8, $0x00ff00ff00ff00ff
+GLOBL constant28<>(SB), RODATA|NOPTR, $32
+
+// func zipAVX2(even []uint16, odd []uint16, bytes []byte, pitch int, mask int32, shift int32, low int32, top int32)
+// Requires: AVX, AVX2, CMOV
+TEXT ·zipAVX2(SB), NOSPLIT, $0-96
+	VBROADCASTSS mask+80(FP), Y0
+	VPBROADCASTW X0, Y0
+	VBROADCASTSS mask+80(FP), Y1
+	MOVL         shift+84(FP), AX
+	VMOVD        AX, X2
+	VBROADCASTSS low+88(FP), Y3
+	VPBROADCASTW X3, Y3
+	MOVQ         even_base+0(FP), AX
+	MOVQ         odd_base+24(FP), CX
+	MOVQ         bytes_base+48(FP), DX
+	MOVQ         even_len+8(FP), BX
+	MOVQ         pitch+72(FP), SI
+	XORL         DI, DI
+	SUBQ         $0x10, BX
+	CMPQ         SI, $0x01
+	JNE          other1
+
+group1:
+	CMPQ    DI, BX
+	CMOVQGT BX, DI
+	VPADDW  (AX)(DI*2), Y3, Y4
+	VPSLLW  X2, Y4, Y4
+	VPADDW  (CX)(DI*2), Y3, Y5
+	VPSLLW  X2, Y5, Y5
+	VPSLLW  $0x08, Y5, Y5
+	VPOR    Y4, Y5, Y4
+	VMOVDQU Y4, (DX)(DI*2)
+	CMPQ    DI, BX
+	LEAQ    16(DI), DI
+	JB      group1
+
+other1:
+	CMPQ SI, $0x02
+	JNE  other2
+
+group2:
+	CMPQ       DI, BX
+	CMOVQGT    BX, DI
+	VPADDW     (AX)(DI*2), Y3, Y4
+	VPSLLW     X2, Y4, Y4
+	VPADDW     (CX)(DI*2), Y3, Y5
+	VPSLLW     X2, Y5, Y5
+	VPERMQ     $0xd8, Y4, Y4
+	VPERMQ     $0xd8, Y5, Y5
+	VPUNPCKLWD Y5, Y4, Y6
+	VPUNPCKHWD Y5, Y4, Y4
+	VMOVUPS    (DX)(DI*4), Y5
+	VPBLENDVB  Y0, Y6, Y5, Y5
+	VMOVDQU    Y5, (DX)(DI*4)
+	VMOVUPS    32(DX)(DI*4), Y5
+	VPBLENDVB  Y0, Y4, Y5, Y4
+	VMOVDQU    Y4, 32(DX)(DI*4)
+	CMPQ       DI, BX
+	LEAQ       16(DI), DI
+	JB         group2
+
+other2:
+	CMPQ SI, $0x04
+	JNE  other4
+
+group4:
+	CMPQ       DI, BX
+	CMOVQGT    BX, DI
+	VPADDW     (AX)(DI*2), Y3, Y0
+	VPSLLW     X2, Y0, Y0
+	VPADDW     (CX)(DI*2), Y3, Y4
+	VPSLLW     X2, Y4, Y4
+	VPERMQ     $0xd8, Y0, Y0
+	VPERMQ     $0xd8, Y4, Y4
+	VPUNPCKLWD Y4, Y0, Y5
+	VPUNPCKHWD Y4, Y0, Y0
+	VPERMQ     $0xd8, Y5, Y4
+	VPERMQ     $0xd8, Y5, Y5
+	VPUNPCKLWD Y5, Y4, Y6
+	VPUNPCKHWD Y5, Y4, Y4
+	VPERMQ     $0xd8, Y0, Y5
+	VPERMQ     $0xd8, Y0, Y0
+	VPUNPCKLWD Y0, Y5, Y7
+	VPUNPCKHWD Y0, Y5, Y0
+	VMOVUPS    (DX)(DI*8), Y5
+	VPBLENDVB  Y1, Y6, Y5, Y5
+	VMOVDQU    Y5, (DX)(DI*8)
+	VMOVUPS    32(DX)(DI*8), Y5
+	VPBLENDVB  Y1, Y4, Y5, Y4
+	VMOVDQU    Y4, 32(DX)(DI*8)
+	VMOVUPS    64(DX)(DI*8), Y4
+	VPBLENDVB  Y1, Y7, Y4, Y4
+	VMOVDQU    Y4, 64(DX)(DI*8)
+	VMOVUPS    96(DX)(DI*8), Y4
+	VPBLENDVB  Y1, Y0, Y4, Y0
+	VMOVDQU    Y0, 96(DX)(DI*8)
+	CMPQ       DI, BX
+	LEAQ       16(DI), DI
+	JB         group4
+
+other4:
 	VZEROUPPER
 	RET
 

@@ -14,18 +14,43 @@ const (
 	exactClasses = 7
 )
 
-// A context has the probability of the upper side, and then those of each side: of
-// each further step, of the far half of each of the first steps, and of the edge.
+// A context has the probability of the upper side, and those of each side: of each
+// further step, of the far half of each of the first steps, and of the edge.
 const (
-	maxSteps    = 16
-	halfCount   = 4
-	sideSize    = maxSteps + halfCount + 1
-	contextSize = 1 + 2*sideSize
+	maxSteps  = 16
+	halfCount = 4
+	// nearSteps are taken by so many samples that their rounds have a place for each.
+	nearSteps = 2
 )
 
-func contextAt(flat, class, slot int) int {
-	return ((flat*classCount+class)*slotCount + slot) * contextSize
+// These are the tallies of a context.
+const (
+	nearTally   = 0 // the upper side, and then the near steps of each side
+	partTallies = 1 // one for each side: the halves, and then the edge
+	farTallies  = 3 // farSize for each side: the other steps
+	farSize     = (maxSteps - nearSteps + perTally - 1) / perTally
+	contextSize = farTallies + 2*farSize
+)
+
+// A contextIndex is the index of a context's first tally.
+type contextIndex uint16
+
+func contextAt(flat, class, slot int) contextIndex {
+	return contextIndex(((flat*classCount+class)*slotCount + slot) * contextSize)
 }
+
+// These return the index of a probability.
+
+func (c contextIndex) upper() int { return int(c) * perTally }
+
+func (c contextIndex) step(side, step int) int {
+	if step < nearSteps {
+		return c.upper() + 1 + side*nearSteps + step
+	}
+	return c.upper() + (farTallies+side*farSize)*perTally + step - nearSteps
+}
+
+func (c contextIndex) part(side, part int) int { return c.upper() + (partTallies+side)*perTally + part }
 
 // classOf turns the value of a spread's sum into a class: two for each octave.
 func classOf(total int32) int {
@@ -47,19 +72,19 @@ var initialProbabilities = sync.OnceValue(func() *probabilities {
 	for flat := range 2 {
 		for class := range classCount {
 			for slot := range slotCount {
-				initContext(all[contextAt(flat, class, slot):], stepBits(flat, class), class, slot)
+				all.initContext(contextAt(flat, class, slot), stepBits(flat, class), class, slot)
 			}
 		}
 	}
 	return all
 })
 
-func initialProbability(part, whole int64) probability {
+func (all *probabilities) init(i int, part, whole int64) {
 	const least = 1 << (shareBits - 6)
-	return newProbability(uint32(min(max(part<<shareBits/max(whole, 1), least), 1<<shareBits-least)), firstAge)
+	all.set(i, uint32(min(max(part<<shareBits/max(whole, 1), least), 1<<shareBits-least)), firstAge)
 }
 
-func initContext(context []probability, stepBits, class, slot int) {
+func (all *probabilities) initContext(c contextIndex, stepBits, class, slot int) {
 	// Lengths are in 64ths of a rank.
 	width := int64(5+2*(class&1))<<(class/2+1) - 6
 	fraction := int64(16*slot + 28 - 8*int(slotMasks[class]))
@@ -69,17 +94,16 @@ func initContext(context []probability, stepBits, class, slot int) {
 	case ceilingSlot:
 		fraction = 64
 	}
-	context[0] = initialProbability(tail(32-fraction, width), tailOne)
+	all.init(c.upper(), tail(32-fraction, width), tailOne)
 	for up, start := range [...]int64{fraction - 32, 32 - fraction} {
 		beyond := func(halfSteps int) int64 { return tail(start+int64(halfSteps)*32<<stepBits, width) }
-		side := context[1+up*sideSize:]
 		for i := range maxSteps {
-			side[i] = initialProbability(beyond(2*i+2), beyond(2*i))
+			all.init(c.step(up, i), beyond(2*i+2), beyond(2*i))
 		}
 		for i := range halfCount {
-			side[maxSteps+i] = initialProbability(beyond(2*i+1)-beyond(2*i+2), beyond(2*i)-beyond(2*i+2))
+			all.init(c.part(up, i), beyond(2*i+1)-beyond(2*i+2), beyond(2*i)-beyond(2*i+2))
 		}
-		side[maxSteps+halfCount] = initialProbability(1, 2)
+		all.init(c.part(up, halfCount), 1, 2)
 	}
 }
 

@@ -28,8 +28,8 @@ func TestEveryLayoutComesBackFromTheSameBytesAtEveryLevel(t *testing.T) {
 
 func TestBlockDoesNotDependOnEarlierFrames(t *testing.T) {
 	l := frame.Layout{Width: 75, Height: 101, Bits: 16, Pixel: frame.RGB}
-	k, pix, key := kernelsFor(cpu.Active()), hills(1).in(l), hills(2).in(l)
-	used := newEncoder(l, k)
+	pix, key := hills(1).in(l), hills(2).in(l)
+	used := newEncoder(l, cpu.Active())
 	_, err := used.encode(t.Context(), nil, rough(1).in(l), rough(3).in(l))
 	second, err2 := used.encode(t.Context(), nil, pix, key)
 	if err != nil || err2 != nil || !bytes.Equal(second, blockOf(t, New(l, cpu.Active()), pix, key)) {

@@ -1,6 +1,7 @@
 package small
 
-func weightedSumPlain(out []int32, numbers []uint16, at int, terms []term, bias int32) {
+func weightedSumPlain(out []int32, numbers []uint16, at int, by *formula) {
+	terms, bias := by.terms, by.bias
 	for i := 0; i < len(out); i += 8 {
 		s0, s1, s2, s3, s4, s5, s6, s7 := bias, bias, bias, bias, bias, bias, bias, bias
 		for _, t := range terms {

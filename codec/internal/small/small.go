@@ -25,10 +25,9 @@ const modeSize = 1
 // New returns a codec that uses the kernels of the given level. The level has
 // no effect on the blocks.
 func New(l frame.Layout, level cpu.Level) *block.Keyed {
-	k := kernelsFor(level)
 	return block.NewKeyed(l, modeSize,
-		func() block.Encoder { return newEncoder(l, k).encode },
-		func() block.Decoder { return newDecoder(l, k).decode })
+		func() block.Encoder { return newEncoder(l, level).encode },
+		func() block.Decoder { return newDecoder(l, level).decode })
 }
 
 func damaged(cause string) error {

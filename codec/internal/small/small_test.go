@@ -100,8 +100,8 @@ func TestCancellingStopsTheWork(t *testing.T) {
 }
 
 func TestFramesAllocateNothing(t *testing.T) {
-	l, k := grey(64, 100, 12), kernelsFor(cpu.Active())
-	e, d, pix := newEncoder(l, k), newDecoder(l, k), rough(1).in(l)
+	l, level := grey(64, 100, 12), cpu.Active()
+	e, d, pix := newEncoder(l, level), newDecoder(l, level), rough(1).in(l)
 	job := block.Job{Key: rough(2).in(l), Pix: make([]byte, l.Size())}
 	allocations := testing.AllocsPerRun(3, func() {
 		job.Block, job.Err = e.encode(t.Context(), job.Block[:0], pix, job.Key)

@@ -1,6 +1,10 @@
 package small
 
-import "example.org/jlx/codec/internal/expgolomb"
+import (
+	"math"
+
+	"example.org/jlx/codec/internal/expgolomb"
+)
 
 const (
 	// one is the factor that leaves an input as it is.
@@ -42,8 +46,23 @@ type weights struct {
 
 // A formula is a sum in the form that kernels take.
 type formula struct {
-	terms []term
-	bias  int32
+	terms     []term // an even number, of which the last may have the factor 0
+	bias      int32
+	factorSum int32
+	// These tell whether any may be beyond a signed 16-bit number.
+	hasLargeFactors, hasLargeNumbers bool
+}
+
+func (f *formula) reset(bias int32) { *f = formula{terms: f.terms[:0], bias: bias} }
+
+func (f *formula) add(t term) {
+	if last := len(f.terms) - 1; last > 0 && f.terms[last].factor == 0 {
+		f.terms[last] = t
+	} else {
+		f.terms = append(f.terms, t, term{offset: t.offset})
+	}
+	f.factorSum += t.factor
+	f.hasLargeFactors = f.hasLargeFactors || t.factor != int32(int16(t.factor))
 }
 
 // A term is a factor, and the index of its number for the band's first sample.
@@ -96,7 +115,7 @@ func (w *window) compile(h *half, s *sum) {
 }
 
 func (w *window) formulate(f *formula, h *half, s *sum, by *weights, m motion) {
-	*f = formula{f.terms[:0], by.bias<<eighthShift + 1<<(eighthShift-1)}
+	f.reset(by.bias<<eighthShift + 1<<(eighthShift-1))
 	for i, in := range s.inputs[:s.used] {
 		w.add(f, h, in, by.factors[i], m)
 	}
@@ -110,7 +129,8 @@ func (w *window) add(f *formula, h *half, in input, factor int32, m motion) {
 		if t.moves {
 			t.dx, t.dy = t.dx+m.dx, t.dy+m.dy
 		}
-		f.terms = append(f.terms, term{int32(w.offset(h, t)), factor})
+		f.add(term{int32(w.offset(h, t)), factor})
+		f.hasLargeNumbers = f.hasLargeNumbers || t.buffer.perRank()*w.planes[t.plane].top() > math.MaxInt16
 	}
 }
 

@@ -41,6 +41,17 @@ func (b buffer) extraRows() (above, below int) {
 	return reach, 0
 }
 
+// perRank returns how much a buffer's greatest number grows with each rank of the palette.
+func (b buffer) perRank() int {
+	switch b {
+	case errorBuffer:
+		return 8
+	case contrastBuffer:
+		return 3 * 8
+	}
+	return 1
+}
+
 // A window slides down a frame, a band at a time. It holds every buffer of every
 // half in a single array, so that a tap is a fixed distance from its sample.
 type window struct {
@@ -53,7 +64,8 @@ type window struct {
 	motions []motion // of each tile
 	shift   int      // low bits left out of every sample
 	keyed   bool
-	totals  []int32 // the values of a sum along a row of a half
+	totals  []int32     // the values of a sum along a row of a half
+	values  [2][]uint16 // of a row whose palette has gaps
 }
 
 // A plane is the samples of one colour.
@@ -86,6 +98,7 @@ func newWindow(l frame.Layout, k *kernels) window {
 	w := window{shape: shapeOf(l), kernels: k}
 	w.stride = wholeLanes(w.width) + 2*margin
 	w.totals = make([]int32, wholeLanes(w.width))
+	w.values = [2][]uint16{make([]uint16, w.width), make([]uint16, w.width)}
 	w.planes = make([]plane, w.planeCount)
 	w.halves = make([]half, 2*w.planeCount)
 	w.motions = make([]motion, ceilDiv(w.width, w.tileWidth))
@@ -205,7 +218,7 @@ func (w *window) carryOver(h *half, buf buffer) {
 func (w *window) loadKeyRow(key []byte, colour int, b band, y int) {
 	l, _ := w.lineOf(key, colour, b.top+y)
 	halves := w.rows(colour, keyBuffer, y, margin)
-	l.load(halves, w.planes[colour].ranks, w.shift) // fills the right margins too
+	w.load(halves, l, &w.planes[colour]) // fills the right margins too
 	leftmost := halves[0][0]
 	for parity := range halves {
 		row := w.row(w.half(colour, parity), keyBuffer, y, margin)
@@ -225,7 +238,7 @@ func (w *window) extend(h *half, buf buffer, y int) {
 // weightedSum sets out[i] to a sum for sample u+i of row y. It overwrites the rest
 // of out's last group of lanes.
 func (w *window) weightedSum(out []int32, f *formula, u, y int) {
-	w.kernels.weightedSum(out[:wholeLanes(len(out))], w.numbers, y*w.stride+u, f.terms, f.bias)
+	w.kernels.weightedSum(out[:wholeLanes(len(out))], w.numbers, y*w.stride+u, f)
 }
 
 // sumRow sets the totals to a sum along a row, with each tile's own weights.

@@ -24,15 +24,26 @@ const (
 )
 
 func main() {
-	weightedSum()
+	weightedSum("smallSum", false)
+	weightedSum("largeSum", true)
 	predict()
 	compare()
 	classify()
-	applySides()
-	compact()
-	prepareParts()
+	answer()
+	askSides()
+	askFirstSteps()
+	askSecondSteps()
+	applyNearSteps()
+	askFarSteps()
+	applyFarStep()
+	askParts()
 	applyParts()
+	takeFields()
+	putFields()
 	assemble()
+	learn()
+	unzip()
+	zip()
 	mismatch()
 	scale()
 	dots()
@@ -44,33 +55,6 @@ func place() reg.Register {
 	numbers := vector.Base("numbers")
 	LEAQ(vector.At(numbers, Load(Param("at"), GP64()), 2), numbers)
 	return numbers
-}
-
-func weightedSum() {
-	avx2.Begin("weightedSum", "out []int32, numbers []uint16, at int, terms []struct{offset, factor int32}, bias int32")
-	out, numbers, terms, bias := vector.Base("out"), place(), vector.Base("terms"), avx2.Argument("bias")
-	count := vector.Len("terms")
-	vector.Loop(vector.Len("out"), lanes, func(i reg.Register) {
-		sums, left, offset, factor := [2]reg.VecVirtual{YMM(), YMM()}, GP64(), GP64(), YMM()
-		VMOVDQA(bias, sums[0])
-		VMOVDQA(bias, sums[1])
-		MOVQ(count, left)
-		JMP(LabelRef("next"))
-		Label("term")
-		MOVLQSX(vector.At(terms, left, 8), offset)
-		VPBROADCASTD(vector.At(terms, left, 8).Offset(4), factor)
-		for half, sum := range sums {
-			v := avx2.Widen(vector.At(numbers, offset, 2).Offset(16*half), 2)
-			VPMULLD(factor, v, v)
-			VPADDD(v, sum, sum)
-		}
-		Label("next")
-		DECQ(left)
-		JGE(LabelRef("term"))
-		VMOVDQU(sums[0], vector.At(out, i, 4))
-		VMOVDQU(sums[1], vector.At(out, i, 4).Offset(32))
-		ADDQ(U8(2*lanes), numbers)
-	})
 }
 
 func mismatch() {

@@ -3,8 +3,6 @@ package main
 //lint:file-ignore ST1001 Instructions read best without a package name.
 
 import (
-	"strconv"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -42,113 +40,111 @@ func locate(wanted ...buffer) buffers {
 
 func (s buffers) at(which buffer, i reg.Register) Mem { return vector.At(s[which], i, 2) }
 
-func (s buffers) predicted(i reg.Register) reg.VecVirtual {
-	return apply(VPOR, avx2.Widen(s.at(fractionBuffer, i), 2), eighths(s.at(wholeBuffer, i)))
+// A prediction is in whole ranks and eighths, since it may not fit 16 bits.
+type prediction struct{ whole, fraction, next, rest reg.VecVirtual }
+
+func newPrediction(whole, fraction reg.VecVirtual) prediction {
+	return prediction{whole, fraction, apply(VPADDUSW, words(1), whole), apply(VPSUBW, fraction, load(words(8)))}
 }
 
-// apply returns a register with the result of an instruction.
-func apply[I func(a, b, to Op) | func(...Op)](instruction I, a, b Op) reg.VecVirtual {
-	v := YMM()
-	switch emit := any(instruction).(type) {
-	case func(a, b, to Op):
-		emit(a, b, v)
-	case func(...Op):
-		emit(a, b, v)
+// distance returns how far the ranks are from it, in whole ranks and up to eight eighths.
+func (p prediction) distance(at Mem) (whole, eighths reg.VecVirtual) {
+	ranks := load(at)
+	whole = apply(VPOR, apply(VPSUBUSW, ranks, p.whole), apply(VPSUBUSW, p.next, ranks))
+	return whole, choose(isAtLeast(p.whole, ranks), p.fraction, p.rest)
+}
+
+// inEighths saturates.
+func inEighths(whole, eighths reg.VecVirtual) reg.VecVirtual {
+	for range 3 {
+		whole = apply(VPADDUSW, whole, whole)
 	}
-	return v
+	return apply(VPADDUSW, eighths, whole)
 }
 
-// choose returns set in the lanes of the mask, and unset in the others.
-func choose(mask reg.VecVirtual, set Op, unset reg.VecVirtual) reg.VecVirtual {
-	v := YMM()
-	VPBLENDVB(mask, set, unset, v)
-	return v
-}
-
-var constants = map[[8]int32]Mem{}
-
-// each returns a constant in memory, with a number for each lane.
-func each(numbers [8]int32) Mem {
-	if _, ok := constants[numbers]; !ok {
-		constants[numbers] = GLOBL("lanes"+strconv.Itoa(len(constants)), RODATA|NOPTR)
-		for i, n := range numbers {
-			DATA(4*i, U32(uint32(n)))
-		}
-	}
-	return constants[numbers]
-}
-
-func all(n int32) Mem { return each([8]int32{n, n, n, n, n, n, n, n}) }
-
-func laneNumbers() Mem { return each([8]int32{0, 1, 2, 3, 4, 5, 6, 7}) }
-
-func eighths(ranks Mem) reg.VecVirtual { return apply(VPSLLD, U8(3), avx2.Widen(ranks, 2)) }
-
-func distance(ranks Mem, predicted reg.VecVirtual) reg.VecVirtual {
-	v := apply(VPSUBD, predicted, eighths(ranks))
-	VPABSD(v, v)
-	return v
+func inEighthsOf(totals, i reg.Register, half int) reg.VecVirtual {
+	return apply(VPSRAD, U8(eighthShift), load(vector.At(totals, i, 4).Offset(32*half)))
 }
 
 func predict() {
 	avx2.Begin("predict", "totals []int32, numbers []uint16, at int, s *int, top int32")
 	totals, s := vector.Base("totals"), locate(wholeBuffer, fractionBuffer, contrastBuffer, beside, above)
-	ceiling := apply(VPSLLD, U8(3), avx2.Argument("top"))
-	vector.Loop(vector.Len("totals"), 8, func(i reg.Register) {
-		p := apply(VPSRAD, U8(eighthShift), avx2.Widen(vector.At(totals, i, 4), 4))
-		p = apply(VPMINSD, ceiling, apply(VPMAXSD, all(0), p))
-		contrast := apply(VPADDD, distance(s.at(beside, i), p), distance(s.at(beside, i).Offset(2), p))
-		// Narrowing saturates.
-		avx2.Narrow(apply(VPADDD, distance(s.at(above, i), p), contrast), s.at(contrastBuffer, i), 2)
-		avx2.Narrow(apply(VPSRLD, U8(3), p), s.at(wholeBuffer, i), 2)
-		avx2.Narrow(apply(VPAND, all(7), p), s.at(fractionBuffer, i), 2)
+	ceiling, zero := apply(VPSLLD, U8(3), avx2.Argument("top")), avx2.Zero()
+	vector.Loop(vector.Len("totals"), lanes, func(i reg.Register) {
+		var wholes, fractions [2]reg.VecVirtual
+		for half := range wholes {
+			p := apply(VPMINSD, ceiling, apply(VPMAXSD, zero, inEighthsOf(totals, i, half)))
+			wholes[half], fractions[half] = apply(VPSRLD, U8(3), p), apply(VPAND, doubleWords(7), p)
+		}
+		p := newPrediction(narrow(wholes), narrow(fractions))
+		whole, eighths := p.distance(s.at(above, i))
+		for _, neighbour := range []Mem{s.at(beside, i), s.at(beside, i).Offset(2)} {
+			w, e := p.distance(neighbour)
+			whole, eighths = apply(VPADDUSW, w, whole), apply(VPADDW, e, eighths)
+		}
+		VMOVDQU(inEighths(whole, eighths), s.at(contrastBuffer, i))
+		VMOVDQU(p.whole, s.at(wholeBuffer, i))
+		VMOVDQU(p.fraction, s.at(fractionBuffer, i))
 	})
 }
 
 func compare() {
 	avx2.Begin("compare", "count int, numbers []uint16, at int, s *int")
 	s := locate(sampleBuffer, errorBuffer, wholeBuffer, fractionBuffer)
-	vector.Loop(Load(Param("count"), GP64()), 8, func(i reg.Register) {
-		avx2.Narrow(distance(s.at(sampleBuffer, i), s.predicted(i)), s.at(errorBuffer, i), 2)
+	vector.Loop(Load(Param("count"), GP64()), lanes, func(i reg.Register) {
+		p := newPrediction(load(s.at(wholeBuffer, i)), load(s.at(fractionBuffer, i)))
+		VMOVDQU(inEighths(p.distance(s.at(sampleBuffer, i))), s.at(errorBuffer, i))
 	})
 }
 
 // classOf reads the class from the exponent and the first bit of a float.
-func classOf(totals Mem) reg.VecVirtual {
-	s := apply(VPADDD, all(8), apply(VPSRAD, U8(eighthShift), avx2.Widen(totals, 4)))
-	s = apply(VPMINSD, all(1<<21-1), apply(VPMAXSD, all(8), s))
-	VCVTDQ2PS(s, s)
-	return apply(VPSUBD, all(2*(127+3)), apply(VPSRLD, U8(22), s))
+func classOf(totals, i reg.Register) reg.VecVirtual {
+	var halves [2]reg.VecVirtual
+	for half := range halves {
+		s := apply(VPADDD, doubleWords(8), inEighthsOf(totals, i, half))
+		VCVTDQ2PS(s, s)
+		halves[half] = apply(VPSRAD, U8(22), s)
+	}
+	return apply(VPMINUW, words(classCount-1), apply(VPSUBUSW, words(2*(127+3)), narrow(halves)))
 }
 
-func (s buffers) isFlat(i reg.Register) reg.VecVirtual {
-	rank := avx2.Widen(s.at(above, i), 2)
-	equals := func(other Mem) reg.VecVirtual { return apply(VPCMPEQD, rank, avx2.Widen(other, 2)) }
+func (s buffers) isFlat(i reg.Register, rank reg.VecVirtual) reg.VecVirtual {
+	equals := func(other Mem) reg.VecVirtual { return apply(VPCMPEQW, other, rank) }
 	return apply(VPAND, equals(s.at(farAbove, i)), apply(VPAND, equals(s.at(beside, i)), equals(s.at(beside, i).Offset(2))))
 }
 
-func slotOf(class, p, ceiling reg.VecVirtual) reg.VecVirtual {
-	// Each class has two bits of this, and shifting too far leaves none.
-	const masks = 0b10_10_10_11_11_11_11_11_11
-	mask := apply(VPSRLVD, apply(VPADDD, class, class), avx2.Widen(all(masks), 4))
-	slot := apply(VPAND, all(3), apply(VPAND, mask, apply(VPSRLD, U8(1), p)))
-	slot = choose(apply(VPCMPEQD, all(0), p), all(floorSlot), slot)
-	return choose(apply(VPCMPEQD, ceiling, p), all(ceilingSlot), slot)
+func slotOf(class, whole, fraction, top reg.VecVirtual) reg.VecVirtual {
+	mask := lookUp([]int{3, 3, 3, 3, 3, 3, 2, 2, 2}, apply(VPMINUW, words(15), class))
+	slot := apply(VPAND, mask, apply(VPSRLW, U8(1), fraction))
+	slot = choose(apply(VPCMPEQW, words(0), apply(VPOR, whole, fraction)), words(floorSlot), slot)
+	return choose(apply(VPCMPEQW, top, whole), words(ceilingSlot), slot)
+}
+
+func stepSizeOf(class, flat reg.VecVirtual) reg.VecVirtual {
+	k := apply(VPANDN, apply(VPSRLW, U8(1), apply(VPSUBUSW, words(5), class)), flat)
+	// The upper byte looks up k − 8.
+	return lookUp([]int{1, 2, 4, 8, 16, 32, 64, 128}, apply(VPXOR, words(8<<8), apply(VPMULLW, words(0x101), k)))
 }
 
 func classify() {
-	avx2.Begin("classify", "b *int, totals []int32, numbers []uint16, at int, s *int, top int32")
+	avx2.Begin("classify", "b *int, totals []int32, numbers []uint16, at int, s *int, top int32) (ret bool")
 	b, totals, s := openBatch(), vector.Base("totals"), locate(wholeBuffer, fractionBuffer, beside, above, farAbove)
-	top, samples := avx2.Argument("top"), avx2.Widen(laneNumbers(), 4)
-	ceiling, belowTop := apply(VPSLLD, U8(3), top), apply(VPSUBD, all(1), top)
-	vector.Loop(vector.Len("totals"), 8, func(i reg.Register) {
-		class, flat := classOf(vector.At(totals, i, 4)), s.isFlat(i)
-		p := choose(apply(VPAND, flat, apply(VPCMPGTD, all(exactClasses-1), class)), eighths(s.at(above, i)), s.predicted(i))
-		context := apply(VPMULLD, all(slotCount), apply(VPADDD, class, apply(VPAND, all(classCount), flat)))
-		context = apply(VPMULLD, all(contextSize<<probabilityShift), apply(VPADDD, slotOf(class, p, ceiling), context))
-		b.store(apply(VPOR, samples, context), questions, i)
-		b.store(apply(VPMINSD, belowTop, apply(VPSRLD, U8(3), p)), nearest, i)
-		b.store(apply(VPANDN, apply(VPSRLD, U8(1), apply(VPSUBUSW, all(5), class)), flat), stepBits, i)
-		VPADDD(all(8), samples, samples)
+	top, sizes := avx2.Words("top"), avx2.Zero()
+	belowTop := apply(VPSUBW, words(1), top)
+	loop(vector.Len("totals"), lanes, func(i reg.Register) {
+		class, rank := classOf(totals, i), load(s.at(above, i))
+		flat := s.isFlat(i, rank)
+		level := apply(VPAND, flat, apply(VPCMPGTW, words(exactClasses-1), class))
+		whole, fraction := choose(level, rank, load(s.at(wholeBuffer, i))), apply(VPANDN, s.at(fractionBuffer, i), level)
+		context := apply(VPMULLW, words(slotCount), apply(VPADDW, class, apply(VPAND, words(classCount), flat)))
+		size := stepSizeOf(class, flat)
+		b.store(apply(VPMULLW, words(contextSize), apply(VPADDW, slotOf(class, whole, fraction, top), context)), contexts, i)
+		b.store(apply(VPMINUW, belowTop, whole), nearest, i)
+		b.store(size, stepSizes, i)
+		VPOR(size, sizes, sizes)
 	})
+	hasParts := GP8()
+	VPTEST(words(-2), sizes)
+	SETNE(hasParts)
+	finish(hasParts)
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.org/jlx/codec/internal/bincoder"
 	"example.org/jlx/codec/internal/merged"
+	"example.org/jlx/internal/base/cpu"
 )
 
 // The paper draws 30 MB of decisions, from probabilities that repeat.
@@ -61,17 +62,18 @@ func worstFrom(excess []float64, from int) (worst float64, at int) {
 // come back, and returns the inefficiency.
 func paperTest(x float64, decisions int) (float64, error) {
 	var probabilities [period]float64
-	var levels [period]bincoder.Level
+	var round bincoder.Round
 	for i, place := range rand.New(rand.NewPCG(1, 1)).Perm(period) {
 		probabilities[place] = math.Pow(float64(i+1)/period, x) / 2
-		levels[place] = bincoder.Level(probabilities[place] * bincoder.Levels)
+		round.Routes[place] = bincoder.Routes[int(probabilities[place]*bincoder.Levels)]
 	}
 	// The information in the decisions drawn is the entropy without the luck of the draw.
 	var counts [period][2]int
-	e, d := new(bincoder.Encoder), new(bincoder.Decoder)
+	e, d := bincoder.NewEncoder(cpu.Active()), bincoder.NewDecoder(cpu.Active())
 	e.Reset()
 	draw(&probabilities, decisions, func(drawn *[period]uint8) {
-		e.Put(levels[:], drawn[:])
+		copy(round.Decisions[:], drawn[:])
+		e.Put(&round, period)
 		for i, decision := range drawn {
 			counts[i][decision]++
 		}
@@ -84,9 +86,8 @@ func paperTest(x float64, decisions int) (float64, error) {
 		return 0, fmt.Errorf("at x = %v the decoder refused the encoder's bytes", x)
 	}
 	draw(&probabilities, decisions, func(drawn *[period]uint8) {
-		var taken [period]uint8
-		d.Take(levels[:], taken[:])
-		if taken != *drawn {
+		d.Take(&round, period)
+		if [period]uint8(round.Decisions[:]) != *drawn {
 			wrong++
 		}
 	})

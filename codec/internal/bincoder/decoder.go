@@ -13,7 +13,7 @@ type Decoder struct {
 	queues
 	kernels *kernels
 	inputs  [binCount]input
-	bits    [binCount][takeQueueSize]byte
+	bits    [Skip + 1][takeQueueSize]byte
 }
 
 // NewDecoder returns a decoder that uses the kernels of the given level.
@@ -59,19 +59,26 @@ func (d *Decoder) Take(r *Round, n int) {
 }
 
 func (d *Decoder) takeEach(routes []Route, decisions []uint8) {
-	decisions = decisions[:len(routes)]
-	for i, route := range routes {
-		bin := route.bin()
-		if bin >= binCount {
-			decisions[i] = 0
-			continue
-		}
-		if d.next[bin] == d.ends[bin] {
-			d.fill(bin)
-		}
-		at := d.next[bin]
-		d.next[bin], decisions[i] = at+1, d.bits[bin][at/8]>>(at%8)&1^route.inversion()
+	// Skipped places read a queue of zeros.
+	d.next[Skip], d.ends[Skip] = 0, Places
+	for done := d.takeHeld(routes, decisions, 0); done < len(routes); done = d.takeHeld(routes, decisions, done) {
+		d.fill(routes[done].bin())
 	}
+}
+
+// takeHeld goes from the i-th place to one whose queue is empty, or to the end.
+func (d *Decoder) takeHeld(routes []Route, decisions []uint8, i int) int {
+	decisions = decisions[:len(routes)]
+	for ; uint(i) < uint(len(routes)); i++ {
+		bin := routes[i].bin()
+		at := d.next[bin]
+		if at == d.ends[bin] {
+			break
+		}
+		decisions[i] = d.bits[bin][at/8]>>(at%8)&1 ^ routes[i].inversion()
+		d.next[bin] = at + 1
+	}
+	return i
 }
 
 // fill gives a queue enough decisions for any round.

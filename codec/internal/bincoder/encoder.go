@@ -9,22 +9,23 @@ import (
 	"example.org/jlx/internal/base/cpu"
 )
 
-// An encoding is the word for the string that begins some w decisions.
+// An encoding finds the string that begins some w decisions. Only its size holds up the
+// next one, so the sizes have a table of their own, which fits the cache.
 type encoding struct {
-	bits              uint16
-	length, decisions uint8
+	sizes []uint8
+	words []uint16 // below a 1
 }
 
-var encodings = sync.OnceValue(func() (tables [len(mergedBins)][]encoding) {
+var encodings = sync.OnceValue(func() (all [len(mergedBins)]encoding) {
 	for i, b := range mergedBins {
-		tables[i] = make([]encoding, 1<<b.w)
+		all[i] = encoding{make([]uint8, 1<<b.w), make([]uint16, 1<<b.w)}
 		for s, word := range wordsOf(i) {
 			for at := int(stringBits(s)); at < 1<<b.w; at += 1 << s.Len() {
-				tables[i][at] = encoding{word.bits, word.length, uint8(s.Len())}
+				all[i].sizes[at], all[i].words[at] = uint8(s.Len()), 1<<word.length|word.bits
 			}
 		}
 	}
-	return tables
+	return all
 })
 
 // Decisions wait until there are enough to be worth bringing a bin's table into the
@@ -151,21 +152,33 @@ func truncation(span int) (width, short int) {
 
 // writeStrings codes the strings that begin before the end-th decision, and returns where they end.
 func (e *Encoder) writeStrings(bin int, end uint) (at uint) {
-	queue, out, table := &e.bits[bin], &e.outputs[bin], encodings()[bin-len(golombBins)]
-	mask := uint64(len(table) - 1)
+	queue, out, code := &e.bits[bin], &e.outputs[bin], encodings()[bin-len(golombBins)]
+	var room [256]uint16
 	for at < end {
-		window := peek(queue, at)
-		first := table[window&mask]
-		at += uint(first.decisions)
-		if at >= end {
-			out.Bits(uint32(first.bits), int(first.length))
-			break
+		var found []uint16
+		found, at = code.find(&room, queue, at, end)
+		for ; len(found) >= 2; found = found[2:] {
+			first, second := bits.Len32(uint32(found[0])|1)-1, bits.Len32(uint32(found[1])|1)-1
+			high, low := uint32(found[0])^1<<(first&31), uint32(found[1])^1<<(second&31)
+			out.Bits(high<<(second&31)|low, first+second)
 		}
-		second := table[window>>(first.decisions&63)&mask]
-		at += uint(second.decisions)
-		out.Bits(uint32(first.bits)<<(second.length&31)|uint32(second.bits), int(first.length+second.length))
 	}
 	return at
+}
+
+// find looks up an even number of words, of which the last may be empty.
+func (c *encoding) find(room *[256]uint16, queue *[putQueueSize]byte, at, end uint) ([]uint16, uint) {
+	sizes, words, mask, n := c.sizes, c.words[:len(c.sizes)], uint64(len(c.sizes)-1), 0
+	for ; n < len(room)-1 && at < end; n += 2 {
+		window := peek(queue, at)
+		size := sizes[window&mask]
+		room[n], room[n+1], at = words[window&mask], 1, at+uint(size)
+		if at < end {
+			window = window >> (size & 63) & mask
+			room[n+1], at = words[window], at+uint(sizes[window])
+		}
+	}
+	return room[:n], at
 }
 
 // Finish appends the lengths of the bins' outputs, and then the outputs. The last

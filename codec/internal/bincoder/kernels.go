@@ -33,7 +33,7 @@ const fewPlaces = 12
 type kernels struct {
 	// take does as Decoder.takeEach does, a bin at a time, unless it returns bins
 	// with fewer than n decisions. It may be nil.
-	take func(q *queues, bits *[binCount][takeQueueSize]byte, r *Round, n int) (lacking binSet)
+	take func(q *queues, bits *[Skip + 1][takeQueueSize]byte, r *Round, n int) (lacking binSet)
 	// put does as Encoder.putEach does, a bin at a time. It may be nil.
 	put func(q *queues, bits *[binCount][putQueueSize]byte, r *Round, n int)
 	// readStrings adds to a queue until it is full, or the input, which has more

@@ -11,6 +11,6 @@ func kernelsFor(level cpu.Level) *kernels {
 	return &plainKernels
 }
 
-func takeAVX2(q *queues, bits *[binCount][takeQueueSize]byte, r *Round, n int) (lacking binSet)
+func takeAVX2(q *queues, bits *[Skip + 1][takeQueueSize]byte, r *Round, n int) (lacking binSet)
 func putAVX2(q *queues, bits *[binCount][putQueueSize]byte, r *Round, n int)
 func readStringsAVX2(queue *[takeQueueSize]byte, end uint, in *input, d *decoding) uint

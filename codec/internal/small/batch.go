@@ -42,6 +42,7 @@ type batch struct {
 	lessons       [maxSteps*batchSize + lanes]lesson
 	probabilities *probabilities
 	ranks         []uint16
+	_             [32]byte // keeps what follows a batch aligned
 }
 
 // A walker is a sample that takes part in a far round.

@@ -11,19 +11,18 @@ import (
 )
 
 type encoder struct {
-	batch batch
+	batch  batch
+	fitter fitter
 	window
 	bins   *bincoder.Encoder
 	fields [fieldBytes]byte
 	plain  expgolomb.Writer
 	strays lowbits.Strays
-	counts []uint32
-	fitter fitter
+	counts [1 << 16]uint32
 }
 
 func newEncoder(l frame.Layout, level cpu.Level) *encoder {
 	e := &encoder{window: newWindow(l, kernelsFor(level)), bins: bincoder.NewEncoder(level)}
-	e.counts = make([]uint32, 1<<(8*e.sampleSize))
 	e.fitter.window = &e.window
 	return e
 }

@@ -14,6 +14,11 @@ const (
 	tableLength = 448
 	// The columns of a fit are a constant, the inputs and the target.
 	maxColumns = maxInputs + 2
+	// dotColumns stay in the cache while they are multiplied with all the later ones.
+	dotColumns = 4
+	tableWidth = (maxColumns + dotColumns - 1) / dotColumns * dotColumns
+	// leastNoise is in 64ths of a rank, as spreads are.
+	leastNoise = 10
 	// constant is so large that the ridge leaves its weight free.
 	constant = 1 << 17
 	ridge    = 30
@@ -22,18 +27,24 @@ const (
 )
 
 // A table holds the columns of a fit for some samples, each divided by its noise.
-type table [(maxColumns + 3) / 4 * 4][tableLength]float32
+type table [tableWidth]column
+
+type column [tableLength]float32
+
+// A productRow holds the sums of the products of a column with the others.
+type productRow [tableWidth]float64
 
 // A fitter finds weights by least squares. It fits the change from the tile
 // before, so small changes, which cost few bits, are preferred.
 type fitter struct {
+	table    table
+	scales   column
+	values   [2][tableLength]int32
+	products [tableWidth]productRow
 	*window
 	formulas [maxColumns]formula // of the columns
 	local    formula             // the mean error around a sample
-	table    table
 	filled   int
-	scales   [tableLength]float32
-	values   [2][tableLength]int32
 	sums     [maxColumns * (maxColumns + 1) / 2]float64
 }
 
@@ -41,7 +52,7 @@ func (f *fitter) fit(h *half, s *sum, b band, tile int) {
 	x, width := f.columns(tile)
 	level := int32(f.row(h, sampleBuffer, b.rows/2, 0)[x+width/2])
 	f.prepare(h, s, tile, level)
-	clear(f.sums[:])
+	clear(f.products[:s.used+2])
 	for y := max(openingRows-b.top, 0); y < b.rows; y += rowGap {
 		for at := 0; at < width; at += tableLength {
 			n := min(width-at, tableLength)
@@ -88,50 +99,40 @@ func (f *fitter) prepare(h *half, s *sum, tile int, level int32) {
 	}
 }
 
-// setScales finds the inverse of the noise of n samples. It is zero for those
-// amid equal ones, which cost nothing whatever the weights.
+// setScales finds the scales of n samples, and zeros for the rest of their last group.
 func (f *fitter) setScales(h *half, s *sum, tile, x, y, n int) {
-	const leastNoise = 10 // in 64ths of a rank, as are the others
-	spreads, locals := f.values[0][:n], f.values[1][:n]
-	f.weightedSum(spreads, &h.sums[spread].formulas[tile], x, y)
-	f.weightedSum(locals, &f.local, x, y)
-	samples, errors := f.row(h, sampleBuffer, y, 0)[x:], f.row(h, errorBuffer, y, 0)[x:]
+	f.weightedSum(f.values[0][:n], &h.sums[spread].formulas[tile], x, y)
+	f.weightedSum(f.values[1][:n], &f.local, x, y)
 	unit, outliers := float32(8), int32(0)
 	if s.target == sampleBuffer {
 		unit, outliers = 64, 2
 	}
-	for i, total := range spreads {
-		noise := max(total>>eighthShift, locals[i]>>3) + leastNoise
-		noise += max(int32(errors[i])*outliers-noise/4, 0) >> 1
-		f.scales[i] = unit / float32(noise)
-		if at := y*f.stride + x + i; h.buffers.unevenness(f.numbers, at)|(samples[i]^f.numbers[h.buffers.above+at]) == 0 {
-			f.scales[i] = 0
-		}
-	}
+	f.kernels.weigh(f.scales[:wholeLanes(n)], &f.values, f.numbers, y*f.stride+x, &h.buffers, unit, outliers)
 	clear(f.scales[n:wholeLanes(n)])
 }
 
 func (f *fitter) tabulate(columns, x, y, n int) {
 	for i := range columns {
-		f.weightedSum(f.values[0][:n], &f.formulas[i], x, y)
-		f.kernels.scale(f.table[i][f.filled:][:n], f.values[0][:n], f.scales[:n])
+		f.kernels.scaledSum(f.table[i][f.filled:][:n], &f.scales, f.numbers, y*f.stride+x, &f.formulas[i])
 	}
 	f.filled += n
 }
 
-// addProducts empties the table into the sums.
+// addProducts empties the table into the products.
 func (f *fitter) addProducts(columns int) {
-	sums := f.sums[:]
-	for i := 0; i < columns && f.filled > 0; i++ {
-		for j := 0; j <= i; j += 4 {
-			products := f.kernels.dots(f.table[i][:f.filled], (*[4][tableLength]float32)(f.table[j:]))
-			for k, product := range products[:min(4, i+1-j)] {
-				sums[j+k] += float64(product)
-			}
-		}
-		sums = sums[i+1:]
+	for j := 0; j < columns && f.filled > 0; j += dotColumns {
+		f.kernels.dots(f.products[j:columns], &f.table, j, f.filled)
 	}
 	f.filled = 0
+}
+
+// triangle returns the lower one of the products, row by row.
+func (f *fitter) triangle(columns int) []float64 {
+	sums := f.sums[:0]
+	for i := range columns {
+		sums = append(sums, f.products[i][:i+1]...)
+	}
+	return sums
 }
 
 // solve returns the best weights, or those before if the change would not pay for itself.
@@ -140,7 +141,7 @@ func (f *fitter) solve(s *sum, before *weights, level int32) weights {
 	const bitsPerGain, luckyBits = 0.5 * rowGap / one / one, 3
 	var room [maxColumns]float64
 	misses := room[:s.used+1]
-	gain := leastsq.SolveRounded(misses, f.sums[:], ridge)
+	gain := leastsq.SolveRounded(misses, f.triangle(s.used+2), ridge)
 	now := *before
 	bias := float64(before.bias) - (float64(misses[0]*constant)-float64(misses[1]*float64(level)))/(1<<eighthShift)
 	if !(math.Abs(bias) < maxBias) {

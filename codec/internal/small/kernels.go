@@ -46,15 +46,19 @@ type kernels struct {
 	zip func(halves [2][]uint16, l line, s span, pairs int)
 	// mismatch adds up the differences between the slopes of two areas.
 	mismatch func(a, b []uint16, width, rows, stride int) uint32
-	// scale multiplies totals by scales.
-	scale func(out []float32, totals []int32, scales []float32)
-	// dots returns the sums of the products of a with each of four columns.
-	dots func(a []float32, columns *[4][tableLength]float32) [4]float32
+	// weigh sets scales to unit over the noise of each sample, from the totals of its spread and of the errors around it.
+	// A share of its own error counts too, if it is an outlier. A scale is zero amid equal samples, which cost nothing whatever the weights.
+	weigh func(scales []float32, totals *[2][tableLength]int32, numbers []uint16, at int, s *buffers, unit float32, outliers int32)
+	// scaledSum is weightedSum times the scales.
+	scaledSum func(out []float32, scales *column, numbers []uint16, at int, f *formula)
+	// dots multiplies the first count numbers of dotColumns from the j-th with those of each column from the j-th, and adds
+	// to a row of sums for each of the latter. It may spoil the next row.
+	dots func(sums []productRow, t *table, j, count int)
 }
 
 var plainKernels = kernels{
 	weightedSumPlain, predictPlain, comparePlain,
 	classifyPlain, answerPlain, askSidesPlain, askFirstStepsPlain, askSecondStepsPlain, applyNearStepsPlain,
 	askFarStepsPlain, applyFarStepPlain, askPartsPlain, applyPartsPlain, takeFieldsPlain, putFieldsPlain, assemblePlain, learnPlain,
-	unzipPlain, zipPlain, mismatchPlain, scalePlain, dotsPlain,
+	unzipPlain, zipPlain, mismatchPlain, weighPlain, scaledSumPlain, dotsPlain,
 }

@@ -11,7 +11,7 @@ var avx2Kernels = kernels{
 	weightedSumInPairs, predictAVX2, compareAVX2,
 	classifyAVX2, answerAVX2, askSidesAVX2, askFirstStepsAVX2, askSecondStepsAVX2, applyNearStepsAVX2,
 	askFarStepsAVX2, applyFarStepAVX2, askPartsAVX2, applyPartsAVX2, takeFieldsAVX2, putFieldsAVX2, assembleAVX2, learnByTables,
-	unzipByPitch, zipByPitch, mismatchAVX2, scaleAVX2, dotsAVX2,
+	unzipByPitch, zipByPitch, mismatchAVX2, weighAVX2, scaledSumInPairs, dotsAVX2,
 }
 
 func kernelsFor(level cpu.Level) *kernels {
@@ -27,12 +27,25 @@ func weightedSumInPairs(out []int32, numbers []uint16, at int, f *formula) {
 	case f.hasLargeFactors:
 		weightedSumPlain(out, numbers, at, f)
 	case f.hasLargeNumbers:
-		// This kernel takes 2^15 from each number.
-		largeSumAVX2(out, numbers, at, f.terms, f.bias+f.factorSum<<15)
+		largeSumAVX2(out, numbers, at, f.terms, f.centredBias())
 	default:
 		smallSumAVX2(out, numbers, at, f.terms, f.bias)
 	}
 }
+
+func scaledSumInPairs(out []float32, scales *column, numbers []uint16, at int, f *formula) {
+	switch {
+	case f.hasLargeFactors:
+		scaledSumPlain(out, scales, numbers, at, f)
+	case f.hasLargeNumbers:
+		largeScaledSumAVX2(out, numbers, at, f.terms, f.centredBias(), scales)
+	default:
+		smallScaledSumAVX2(out, numbers, at, f.terms, f.bias, scales)
+	}
+}
+
+// centredBias makes up for the 2^15 that the kernels for large numbers take from each.
+func (f *formula) centredBias() int32 { return f.bias + f.factorSum<<15 }
 
 func learnByTables(all *probabilities, lessons []lesson) {
 	learnAVX2(all, lessons, &increments, &bincoder.Routes)
@@ -68,6 +81,8 @@ func byPitch(vector lineKernel, plain func([2][]uint16, line, span, int), halves
 
 func smallSumAVX2(out []int32, numbers []uint16, at int, terms []term, bias int32)
 func largeSumAVX2(out []int32, numbers []uint16, at int, terms []term, bias int32)
+func smallScaledSumAVX2(out []float32, numbers []uint16, at int, terms []term, bias int32, scales *column)
+func largeScaledSumAVX2(out []float32, numbers []uint16, at int, terms []term, bias int32, scales *column)
 func predictAVX2(totals []int32, numbers []uint16, at int, s *buffers, top int32)
 func compareAVX2(count int, numbers []uint16, at int, s *buffers)
 func classifyAVX2(b *batch, totals []int32, numbers []uint16, at int, s *buffers, top int32) bool
@@ -87,5 +102,5 @@ func learnAVX2(all *probabilities, lessons []lesson, increments *[1 << (2 * perT
 func unzipAVX2(even, odd []uint16, bytes []byte, pitch int, mask, shift, low, top int32)
 func zipAVX2(even, odd []uint16, bytes []byte, pitch int, mask, shift, low, top int32)
 func mismatchAVX2(a, b []uint16, width, rows, stride int) uint32
-func scaleAVX2(out []float32, totals []int32, scales []float32)
-func dotsAVX2(a []float32, columns *[4][tableLength]float32) [4]float32
+func weighAVX2(scales []float32, totals *[2][tableLength]int32, numbers []uint16, at int, s *buffers, unit float32, outliers int32)
+func dotsAVX2(sums []productRow, t *table, j, count int)

@@ -511,6 +511,599 @@ DATA constant0<>+16(SB)/8, $0x8000800080008000
 DATA constant0<>+24(SB)/8, $0x8000800080008000
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
+// func smallScaledSumAVX2(out []float32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32, scales *int)
+// Requires: AVX, AVX2
+TEXT ·smallScaledSumAVX2(SB), NOSPLIT, $0-96
+	MOVQ         scales+88(FP), AX
+	MOVQ         out_base+0(FP), CX
+	MOVQ         out_len+8(FP), DX
+	MOVQ         numbers_base+24(FP), BX
+	MOVQ         at+48(FP), SI
+	LEAQ         (BX)(SI*2), BX
+	MOVQ         terms_base+56(FP), SI
+	MOVQ         terms_len+64(FP), DI
+	VBROADCASTSS bias+80(FP), Y0
+
+groups4:
+	CMPQ    DX, $0x40
+	JB      fewer4
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	VMOVDQA Y0, Y7
+	VMOVDQA Y0, Y8
+	MOVQ    DI, R8
+	JMP     next4
+
+pair4:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y9
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y10
+	VPBLENDW     $0xaa, Y10, Y9, Y9
+	VMOVUPS      (BX)(R9*2), Y10
+	VMOVUPS      (BX)(R10*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y1, Y1
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPS      32(BX)(R9*2), Y10
+	VMOVUPS      32(BX)(R10*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y3, Y3
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPS      64(BX)(R9*2), Y10
+	VMOVUPS      64(BX)(R10*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y5, Y5
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPS      96(BX)(R9*2), Y10
+	VMOVUPS      96(BX)(R10*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPMADDWD     Y9, Y12, Y12
+	VPADDD       Y12, Y7, Y7
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPMADDWD     Y9, Y10, Y9
+	VPADDD       Y9, Y8, Y8
+
+next4:
+	SUBQ       $0x02, R8
+	JGE        pair4
+	VPERM2I128 $0x20, Y2, Y1, Y9
+	VCVTDQ2PS  Y9, Y9
+	VMULPS     (AX), Y9, Y9
+	VMOVDQU    Y9, (CX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     32(AX), Y1, Y1
+	VMOVDQU    Y1, 32(CX)
+	VPERM2I128 $0x20, Y4, Y3, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     64(AX), Y1, Y1
+	VMOVDQU    Y1, 64(CX)
+	VPERM2I128 $0x31, Y4, Y3, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     96(AX), Y1, Y1
+	VMOVDQU    Y1, 96(CX)
+	VPERM2I128 $0x20, Y6, Y5, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     128(AX), Y1, Y1
+	VMOVDQU    Y1, 128(CX)
+	VPERM2I128 $0x31, Y6, Y5, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     160(AX), Y1, Y1
+	VMOVDQU    Y1, 160(CX)
+	VPERM2I128 $0x20, Y8, Y7, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     192(AX), Y1, Y1
+	VMOVDQU    Y1, 192(CX)
+	VPERM2I128 $0x31, Y8, Y7, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     224(AX), Y1, Y1
+	VMOVDQU    Y1, 224(CX)
+	ADDQ       $0x00000100, CX
+	ADDQ       $0x00000100, AX
+	ADDQ       $0x00000080, BX
+	SUBQ       $0x40, DX
+	JNZ        groups4
+	VZEROUPPER
+	RET
+
+fewer4:
+groups3:
+	CMPQ    DX, $0x30
+	JB      fewer3
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	MOVQ    DI, R8
+	JMP     next3
+
+pair3:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y7
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y8
+	VPBLENDW     $0xaa, Y8, Y7, Y7
+	VMOVUPS      (BX)(R9*2), Y8
+	VMOVUPS      (BX)(R10*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y1, Y1
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y2, Y2
+	VMOVUPS      32(BX)(R9*2), Y8
+	VMOVUPS      32(BX)(R10*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y3, Y3
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPS      64(BX)(R9*2), Y8
+	VMOVUPS      64(BX)(R10*2), Y9
+	VPUNPCKLWD   Y9, Y8, Y10
+	VPMADDWD     Y7, Y10, Y10
+	VPADDD       Y10, Y5, Y5
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPMADDWD     Y7, Y8, Y7
+	VPADDD       Y7, Y6, Y6
+
+next3:
+	SUBQ       $0x02, R8
+	JGE        pair3
+	VPERM2I128 $0x20, Y2, Y1, Y7
+	VCVTDQ2PS  Y7, Y7
+	VMULPS     (AX), Y7, Y7
+	VMOVDQU    Y7, (CX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     32(AX), Y1, Y1
+	VMOVDQU    Y1, 32(CX)
+	VPERM2I128 $0x20, Y4, Y3, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     64(AX), Y1, Y1
+	VMOVDQU    Y1, 64(CX)
+	VPERM2I128 $0x31, Y4, Y3, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     96(AX), Y1, Y1
+	VMOVDQU    Y1, 96(CX)
+	VPERM2I128 $0x20, Y6, Y5, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     128(AX), Y1, Y1
+	VMOVDQU    Y1, 128(CX)
+	VPERM2I128 $0x31, Y6, Y5, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     160(AX), Y1, Y1
+	VMOVDQU    Y1, 160(CX)
+	ADDQ       $0x000000c0, CX
+	ADDQ       $0x000000c0, AX
+	ADDQ       $0x00000060, BX
+	SUBQ       $0x30, DX
+	JNZ        groups3
+	VZEROUPPER
+	RET
+
+fewer3:
+groups2:
+	CMPQ    DX, $0x20
+	JB      fewer2
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	MOVQ    DI, R8
+	JMP     next2
+
+pair2:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y5
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y6
+	VPBLENDW     $0xaa, Y6, Y5, Y5
+	VMOVUPS      (BX)(R9*2), Y6
+	VMOVUPS      (BX)(R10*2), Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPMADDWD     Y5, Y8, Y8
+	VPADDD       Y8, Y1, Y1
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPMADDWD     Y5, Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VMOVUPS      32(BX)(R9*2), Y6
+	VMOVUPS      32(BX)(R10*2), Y7
+	VPUNPCKLWD   Y7, Y6, Y8
+	VPMADDWD     Y5, Y8, Y8
+	VPADDD       Y8, Y3, Y3
+	VPUNPCKHWD   Y7, Y6, Y6
+	VPMADDWD     Y5, Y6, Y5
+	VPADDD       Y5, Y4, Y4
+
+next2:
+	SUBQ       $0x02, R8
+	JGE        pair2
+	VPERM2I128 $0x20, Y2, Y1, Y5
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     (AX), Y5, Y5
+	VMOVDQU    Y5, (CX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     32(AX), Y1, Y1
+	VMOVDQU    Y1, 32(CX)
+	VPERM2I128 $0x20, Y4, Y3, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     64(AX), Y1, Y1
+	VMOVDQU    Y1, 64(CX)
+	VPERM2I128 $0x31, Y4, Y3, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     96(AX), Y1, Y1
+	VMOVDQU    Y1, 96(CX)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x00000040, BX
+	SUBQ       $0x20, DX
+	JNZ        groups2
+	VZEROUPPER
+	RET
+
+fewer2:
+groups1:
+	CMPQ    DX, $0x10
+	JB      fewer1
+	VMOVDQA Y0, Y1
+	VMOVDQA Y0, Y2
+	MOVQ    DI, R8
+	JMP     next1
+
+pair1:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y3
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y4
+	VPBLENDW     $0xaa, Y4, Y3, Y3
+	VMOVUPS      (BX)(R9*2), Y4
+	VMOVUPS      (BX)(R10*2), Y5
+	VPUNPCKLWD   Y5, Y4, Y6
+	VPMADDWD     Y3, Y6, Y6
+	VPADDD       Y6, Y1, Y1
+	VPUNPCKHWD   Y5, Y4, Y4
+	VPMADDWD     Y3, Y4, Y3
+	VPADDD       Y3, Y2, Y2
+
+next1:
+	SUBQ       $0x02, R8
+	JGE        pair1
+	VPERM2I128 $0x20, Y2, Y1, Y3
+	VCVTDQ2PS  Y3, Y3
+	VMULPS     (AX), Y3, Y3
+	VMOVDQU    Y3, (CX)
+	VPERM2I128 $0x31, Y2, Y1, Y1
+	VCVTDQ2PS  Y1, Y1
+	VMULPS     32(AX), Y1, Y1
+	VMOVDQU    Y1, 32(CX)
+	ADDQ       $0x00000040, CX
+	ADDQ       $0x00000040, AX
+	ADDQ       $0x00000020, BX
+	SUBQ       $0x10, DX
+	JNZ        groups1
+	VZEROUPPER
+	RET
+
+fewer1:
+	VZEROUPPER
+	RET
+
+// func largeScaledSumAVX2(out []float32, numbers []uint16, at int, terms []struct{offset int32; factor int32}, bias int32, scales *int)
+// Requires: AVX, AVX2
+TEXT ·largeScaledSumAVX2(SB), NOSPLIT, $0-96
+	MOVQ         scales+88(FP), AX
+	MOVQ         out_base+0(FP), CX
+	MOVQ         out_len+8(FP), DX
+	MOVQ         numbers_base+24(FP), BX
+	MOVQ         at+48(FP), SI
+	LEAQ         (BX)(SI*2), BX
+	MOVQ         terms_base+56(FP), SI
+	MOVQ         terms_len+64(FP), DI
+	VBROADCASTSS bias+80(FP), Y0
+	VMOVUPS      constant0<>+0(SB), Y1
+
+groups4:
+	CMPQ    DX, $0x40
+	JB      fewer4
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	VMOVDQA Y0, Y7
+	VMOVDQA Y0, Y8
+	VMOVDQA Y0, Y9
+	MOVQ    DI, R8
+	JMP     next4
+
+pair4:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y10
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y11
+	VPBLENDW     $0xaa, Y11, Y10, Y10
+	VPXOR        (BX)(R9*2), Y1, Y11
+	VPXOR        (BX)(R10*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y2, Y2
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPXOR        32(BX)(R9*2), Y1, Y11
+	VPXOR        32(BX)(R10*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y4, Y4
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y5, Y5
+	VPXOR        64(BX)(R9*2), Y1, Y11
+	VPXOR        64(BX)(R10*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y6, Y6
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y7, Y7
+	VPXOR        96(BX)(R9*2), Y1, Y11
+	VPXOR        96(BX)(R10*2), Y1, Y12
+	VPUNPCKLWD   Y12, Y11, Y13
+	VPMADDWD     Y10, Y13, Y13
+	VPADDD       Y13, Y8, Y8
+	VPUNPCKHWD   Y12, Y11, Y11
+	VPMADDWD     Y10, Y11, Y10
+	VPADDD       Y10, Y9, Y9
+
+next4:
+	SUBQ       $0x02, R8
+	JGE        pair4
+	VPERM2I128 $0x20, Y3, Y2, Y10
+	VCVTDQ2PS  Y10, Y10
+	VMULPS     (AX), Y10, Y10
+	VMOVDQU    Y10, (CX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     32(AX), Y2, Y2
+	VMOVDQU    Y2, 32(CX)
+	VPERM2I128 $0x20, Y5, Y4, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     64(AX), Y2, Y2
+	VMOVDQU    Y2, 64(CX)
+	VPERM2I128 $0x31, Y5, Y4, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     96(AX), Y2, Y2
+	VMOVDQU    Y2, 96(CX)
+	VPERM2I128 $0x20, Y7, Y6, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     128(AX), Y2, Y2
+	VMOVDQU    Y2, 128(CX)
+	VPERM2I128 $0x31, Y7, Y6, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     160(AX), Y2, Y2
+	VMOVDQU    Y2, 160(CX)
+	VPERM2I128 $0x20, Y9, Y8, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     192(AX), Y2, Y2
+	VMOVDQU    Y2, 192(CX)
+	VPERM2I128 $0x31, Y9, Y8, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     224(AX), Y2, Y2
+	VMOVDQU    Y2, 224(CX)
+	ADDQ       $0x00000100, CX
+	ADDQ       $0x00000100, AX
+	ADDQ       $0x00000080, BX
+	SUBQ       $0x40, DX
+	JNZ        groups4
+	VZEROUPPER
+	RET
+
+fewer4:
+groups3:
+	CMPQ    DX, $0x30
+	JB      fewer3
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	VMOVDQA Y0, Y6
+	VMOVDQA Y0, Y7
+	MOVQ    DI, R8
+	JMP     next3
+
+pair3:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y8
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y9
+	VPBLENDW     $0xaa, Y9, Y8, Y8
+	VPXOR        (BX)(R9*2), Y1, Y9
+	VPXOR        (BX)(R10*2), Y1, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPMADDWD     Y8, Y11, Y11
+	VPADDD       Y11, Y2, Y2
+	VPUNPCKHWD   Y10, Y9, Y9
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y3, Y3
+	VPXOR        32(BX)(R9*2), Y1, Y9
+	VPXOR        32(BX)(R10*2), Y1, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPMADDWD     Y8, Y11, Y11
+	VPADDD       Y11, Y4, Y4
+	VPUNPCKHWD   Y10, Y9, Y9
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y5, Y5
+	VPXOR        64(BX)(R9*2), Y1, Y9
+	VPXOR        64(BX)(R10*2), Y1, Y10
+	VPUNPCKLWD   Y10, Y9, Y11
+	VPMADDWD     Y8, Y11, Y11
+	VPADDD       Y11, Y6, Y6
+	VPUNPCKHWD   Y10, Y9, Y9
+	VPMADDWD     Y8, Y9, Y8
+	VPADDD       Y8, Y7, Y7
+
+next3:
+	SUBQ       $0x02, R8
+	JGE        pair3
+	VPERM2I128 $0x20, Y3, Y2, Y8
+	VCVTDQ2PS  Y8, Y8
+	VMULPS     (AX), Y8, Y8
+	VMOVDQU    Y8, (CX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     32(AX), Y2, Y2
+	VMOVDQU    Y2, 32(CX)
+	VPERM2I128 $0x20, Y5, Y4, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     64(AX), Y2, Y2
+	VMOVDQU    Y2, 64(CX)
+	VPERM2I128 $0x31, Y5, Y4, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     96(AX), Y2, Y2
+	VMOVDQU    Y2, 96(CX)
+	VPERM2I128 $0x20, Y7, Y6, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     128(AX), Y2, Y2
+	VMOVDQU    Y2, 128(CX)
+	VPERM2I128 $0x31, Y7, Y6, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     160(AX), Y2, Y2
+	VMOVDQU    Y2, 160(CX)
+	ADDQ       $0x000000c0, CX
+	ADDQ       $0x000000c0, AX
+	ADDQ       $0x00000060, BX
+	SUBQ       $0x30, DX
+	JNZ        groups3
+	VZEROUPPER
+	RET
+
+fewer3:
+groups2:
+	CMPQ    DX, $0x20
+	JB      fewer2
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	VMOVDQA Y0, Y4
+	VMOVDQA Y0, Y5
+	MOVQ    DI, R8
+	JMP     next2
+
+pair2:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y6
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y7
+	VPBLENDW     $0xaa, Y7, Y6, Y6
+	VPXOR        (BX)(R9*2), Y1, Y7
+	VPXOR        (BX)(R10*2), Y1, Y8
+	VPUNPCKLWD   Y8, Y7, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPADDD       Y9, Y2, Y2
+	VPUNPCKHWD   Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y3, Y3
+	VPXOR        32(BX)(R9*2), Y1, Y7
+	VPXOR        32(BX)(R10*2), Y1, Y8
+	VPUNPCKLWD   Y8, Y7, Y9
+	VPMADDWD     Y6, Y9, Y9
+	VPADDD       Y9, Y4, Y4
+	VPUNPCKHWD   Y8, Y7, Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y5, Y5
+
+next2:
+	SUBQ       $0x02, R8
+	JGE        pair2
+	VPERM2I128 $0x20, Y3, Y2, Y6
+	VCVTDQ2PS  Y6, Y6
+	VMULPS     (AX), Y6, Y6
+	VMOVDQU    Y6, (CX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     32(AX), Y2, Y2
+	VMOVDQU    Y2, 32(CX)
+	VPERM2I128 $0x20, Y5, Y4, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     64(AX), Y2, Y2
+	VMOVDQU    Y2, 64(CX)
+	VPERM2I128 $0x31, Y5, Y4, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     96(AX), Y2, Y2
+	VMOVDQU    Y2, 96(CX)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x00000040, BX
+	SUBQ       $0x20, DX
+	JNZ        groups2
+	VZEROUPPER
+	RET
+
+fewer2:
+groups1:
+	CMPQ    DX, $0x10
+	JB      fewer1
+	VMOVDQA Y0, Y2
+	VMOVDQA Y0, Y3
+	MOVQ    DI, R8
+	JMP     next1
+
+pair1:
+	MOVLQSX      (SI)(R8*8), R9
+	VPBROADCASTD 4(SI)(R8*8), Y4
+	MOVLQSX      8(SI)(R8*8), R10
+	VPBROADCASTD 10(SI)(R8*8), Y5
+	VPBLENDW     $0xaa, Y5, Y4, Y4
+	VPXOR        (BX)(R9*2), Y1, Y5
+	VPXOR        (BX)(R10*2), Y1, Y6
+	VPUNPCKLWD   Y6, Y5, Y7
+	VPMADDWD     Y4, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPUNPCKHWD   Y6, Y5, Y5
+	VPMADDWD     Y4, Y5, Y4
+	VPADDD       Y4, Y3, Y3
+
+next1:
+	SUBQ       $0x02, R8
+	JGE        pair1
+	VPERM2I128 $0x20, Y3, Y2, Y4
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     (AX), Y4, Y4
+	VMOVDQU    Y4, (CX)
+	VPERM2I128 $0x31, Y3, Y2, Y2
+	VCVTDQ2PS  Y2, Y2
+	VMULPS     32(AX), Y2, Y2
+	VMOVDQU    Y2, 32(CX)
+	ADDQ       $0x00000040, CX
+	ADDQ       $0x00000040, AX
+	ADDQ       $0x00000020, BX
+	SUBQ       $0x10, DX
+	JNZ        groups1
+	VZEROUPPER
+	RET
+
+fewer1:
+	VZEROUPPER
+	RET
+
 // func predictAVX2(totals []int32, numbers []uint16, at int, s *int, top int32)
 // Requires: AVX, AVX2
 TEXT ·predictAVX2(SB), NOSPLIT, $0-68
@@ -2440,62 +3033,181 @@ group:
 	VZEROUPPER
 	RET
 
-// func scaleAVX2(out []float32, totals []int32, scales []float32)
-// Requires: AVX
-TEXT ·scaleAVX2(SB), NOSPLIT, $0-72
-	MOVQ out_base+0(FP), AX
-	MOVQ totals_base+24(FP), CX
-	MOVQ scales_base+48(FP), DX
-	MOVQ out_len+8(FP), BX
-	XORQ SI, SI
+// func weighAVX2(scales []float32, totals *int, numbers []uint16, at int, s *int, unit float32, outliers int32)
+// Requires: AVX, AVX2
+TEXT ·weighAVX2(SB), NOSPLIT, $0-80
+	MOVQ         scales_base+0(FP), AX
+	MOVQ         totals+24(FP), CX
+	MOVQ         numbers_base+32(FP), DX
+	MOVQ         at+56(FP), BX
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         s+64(FP), BX
+	MOVQ         (BX), SI
+	LEAQ         (DX)(SI*2), SI
+	MOVQ         8(BX), DI
+	LEAQ         (DX)(DI*2), DI
+	MOVQ         48(BX), R8
+	LEAQ         (DX)(R8*2), R8
+	MOVQ         56(BX), R9
+	LEAQ         (DX)(R9*2), R9
+	MOVQ         64(BX), BX
+	LEAQ         (DX)(BX*2), BX
+	VBROADCASTSS unit+72(FP), Y0
+	VBROADCASTSS outliers+76(FP), Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         scales_len+8(FP), DX
+	XORQ         R10, R10
 
 loop:
-	VCVTDQ2PS (CX)(SI*4), Y0
-	VMULPS    (DX)(SI*4), Y0, Y0
-	VMOVUPS   Y0, (AX)(SI*4)
-	ADDQ      $0x00000008, SI
-	CMPQ      SI, BX
-	JB        loop
+	VMOVUPS    (R9)(R10*2), Y3
+	VPCMPEQW   (BX)(R10*2), Y3, Y4
+	VPCMPEQW   (R8)(R10*2), Y3, Y5
+	VPCMPEQW   2(R8)(R10*2), Y3, Y6
+	VPAND      Y5, Y6, Y5
+	VPAND      Y4, Y5, Y4
+	VPCMPEQW   (SI)(R10*2), Y3, Y3
+	VPAND      Y4, Y3, Y3
+	VPERMQ     $0xd8, Y3, Y4
+	VPERMQ     $0xd8, Y3, Y3
+	VPUNPCKLWD Y3, Y4, Y5
+	VPUNPCKHWD Y3, Y4, Y3
+	VMOVUPS    1792(CX)(R10*4), Y4
+	VPSRAD     $0x03, Y4, Y4
+	VMOVUPS    (CX)(R10*4), Y6
+	VPSRAD     $0x05, Y6, Y6
+	VPMAXSD    Y4, Y6, Y4
+	VPADDD     constant29<>+0(SB), Y4, Y4
+	VPMOVZXWD  (DI)(R10*2), Y6
+	VPMULLD    Y1, Y6, Y6
+	VPSRAD     $0x02, Y4, Y7
+	VPSUBD     Y7, Y6, Y6
+	VPMAXSD    Y2, Y6, Y6
+	VPSRLD     $0x01, Y6, Y6
+	VPADDD     Y6, Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y0, Y4
+	VPANDN     Y4, Y5, Y4
+	VMOVDQU    Y4, (AX)(R10*4)
+	VMOVUPS    1824(CX)(R10*4), Y4
+	VPSRAD     $0x03, Y4, Y4
+	VMOVUPS    32(CX)(R10*4), Y5
+	VPSRAD     $0x05, Y5, Y5
+	VPMAXSD    Y4, Y5, Y4
+	VPADDD     constant29<>+0(SB), Y4, Y4
+	VPMOVZXWD  16(DI)(R10*2), Y5
+	VPMULLD    Y1, Y5, Y5
+	VPSRAD     $0x02, Y4, Y6
+	VPSUBD     Y6, Y5, Y5
+	VPMAXSD    Y2, Y5, Y5
+	VPSRLD     $0x01, Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VCVTDQ2PS  Y4, Y4
+	VDIVPS     Y4, Y0, Y4
+	VPANDN     Y4, Y3, Y3
+	VMOVDQU    Y3, 32(AX)(R10*4)
+	ADDQ       $0x00000010, R10
+	CMPQ       R10, DX
+	JB         loop
 	VZEROUPPER
 	RET
 
-// func dotsAVX2(a []float32, columns *[4][448]float32) (ret [4]float32)
-// Requires: AVX, AVX2, SSE
+DATA constant29<>+0(SB)/8, $0x0000000a0000000a
+DATA constant29<>+8(SB)/8, $0x0000000a0000000a
+DATA constant29<>+16(SB)/8, $0x0000000a0000000a
+DATA constant29<>+24(SB)/8, $0x0000000a0000000a
+GLOBL constant29<>(SB), RODATA|NOPTR, $32
+
+// func dotsAVX2(sums []int, t *int, j int, count int)
+// Requires: AVX, AVX2
 TEXT ·dotsAVX2(SB), NOSPLIT, $0-48
-	MOVQ  a_base+0(FP), AX
-	MOVQ  a_len+8(FP), CX
-	MOVQ  columns+24(FP), DX
+	MOVQ   sums_base+0(FP), AX
+	MOVQ   sums_len+8(FP), CX
+	MOVQ   t+24(FP), DX
+	MOVQ   j+32(FP), BX
+	LEAQ   (AX)(BX*8), AX
+	IMUL3Q $0x00000700, BX, BX
+	ADDQ   DX, BX
+	MOVQ   BX, DX
+
+columns:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
-	XORQ  BX, BX
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	MOVQ  count+40(FP), SI
+	XORL  DI, DI
 
-group:
-	VMOVUPS      (AX)(BX*4), Y4
-	VMULPS       (DX)(BX*4), Y4, Y5
-	VADDPS       Y5, Y0, Y0
-	VMULPS       1792(DX)(BX*4), Y4, Y5
-	VADDPS       Y5, Y1, Y1
-	VMULPS       3584(DX)(BX*4), Y4, Y5
-	VADDPS       Y5, Y2, Y2
-	VMULPS       5376(DX)(BX*4), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	ADDQ         $0x08, BX
-	CMPQ         BX, CX
-	JB           group
-	VHADDPS      Y1, Y0, Y0
+loop:
+	VMOVUPS      (BX)(DI*4), Y8
+	VMOVUPS      1792(BX)(DI*4), Y9
+	VMOVUPS      (DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VADDPS       Y11, Y0, Y0
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      1792(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VADDPS       Y11, Y1, Y1
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y10, Y5, Y5
+	VMOVUPS      3584(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VADDPS       Y11, Y2, Y2
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y10, Y6, Y6
+	VMOVUPS      5376(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y8
+	VADDPS       Y8, Y3, Y3
+	VMULPS       Y10, Y9, Y8
+	VADDPS       Y8, Y7, Y7
+	VMOVUPS      32(BX)(DI*4), Y8
+	VMOVUPS      1824(BX)(DI*4), Y9
+	VMOVUPS      32(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VADDPS       Y11, Y0, Y0
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      1824(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VADDPS       Y11, Y1, Y1
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y10, Y5, Y5
+	VMOVUPS      3616(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VADDPS       Y11, Y2, Y2
+	VMULPS       Y10, Y9, Y10
+	VADDPS       Y10, Y6, Y6
+	VMOVUPS      5408(DX)(DI*4), Y10
+	VMULPS       Y10, Y8, Y8
+	VADDPS       Y8, Y3, Y3
+	VMULPS       Y10, Y9, Y8
+	VADDPS       Y8, Y7, Y7
+	ADDQ         $0x10, DI
+	CMPQ         DI, SI
+	JB           loop
 	VHADDPS      Y3, Y2, Y2
+	VHADDPS      Y1, Y0, Y0
 	VHADDPS      Y2, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPS       X0, X1, X1
-	MOVSS        X1, ret_0+32(FP)
-	VPSRLDQ      $0x04, X1, X1
-	MOVSS        X1, ret_1+36(FP)
-	VPSRLDQ      $0x04, X1, X1
-	MOVSS        X1, ret_2+40(FP)
-	VPSRLDQ      $0x04, X1, X1
-	MOVSS        X1, ret_3+44(FP)
-	VPSRLDQ      $0x04, X1, X1
+	VCVTPS2PD    X1, Y0
+	VADDPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (AX)
+	VHADDPS      Y7, Y6, Y0
+	VHADDPS      Y5, Y4, Y1
+	VHADDPS      Y0, Y1, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X0, X1, X1
+	VCVTPS2PD    X1, Y0
+	VADDPD       416(AX), Y0, Y0
+	VMOVUPD      Y0, 416(AX)
+	ADDQ         $0x00000e00, BX
+	ADDQ         $0x00000340, AX
+	SUBQ         $0x02, CX
+	JG           columns
 	VZEROUPPER
 	RET

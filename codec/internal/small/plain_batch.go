@@ -8,12 +8,14 @@ import (
 )
 
 func classifyPlain(b *batch, totals []int32, numbers []uint16, at int, s *buffers, top int32) bool {
-	var sizes uint16
+	row, sizes := stretch{numbers, at, len(totals)}, uint16(0)
+	left, right, above, farAbove := row.from(s.beside), row.from(s.beside+1), row.from(s.above), row.from(s.farAbove)
+	wholes, fractions := row.from(s.origins[wholeBuffer]), row.from(s.origins[fractionBuffer])
 	for i, total := range totals {
-		class, p := classOf(total), s.predicted(numbers, at+i)
-		flat := int(isNegative(int32(s.unevenness(numbers, at+i)) - 1))
-		if above := int32(numbers[s.above+at+i]); flat*class >= exactClasses {
-			p = above << 3
+		class, p, level := classOf(total), inEighths(wholes[i], fractions[i]), inEighths(above[i], 0)
+		flat := int(isNegative(int32(unevenness(left[i], right[i], above[i], farAbove[i])) - 1))
+		if flat*class >= exactClasses {
+			p = level
 		}
 		slot := int(uint8(p>>1) & slotMasks[class])
 		if p == 0 {

@@ -1,7 +1,7 @@
 package small
 
 func weightedSumPlain(out []int32, numbers []uint16, at int, by *formula) {
-	terms, bias := by.terms, by.bias
+	terms, bias := by.unpadded(), by.bias
 	for i := 0; i < len(out); i += 8 {
 		s0, s1, s2, s3, s4, s5, s6, s7 := bias, bias, bias, bias, bias, bias, bias, bias
 		for _, t := range terms {
@@ -19,28 +19,36 @@ func distance(rank uint16, predicted int32) int32 {
 	return max(d, -d)
 }
 
-func (s *buffers) predicted(numbers []uint16, at int) int32 {
-	return int32(numbers[s.origins[wholeBuffer]+at])<<3 | int32(numbers[s.origins[fractionBuffer]+at]&7)
+// A stretch is the numbers of some neighbouring samples of a half.
+type stretch struct {
+	numbers   []uint16
+	at, count int
 }
 
+func (s stretch) from(origin int) []uint16 { return s.numbers[origin+s.at:][:s.count] }
+
+func inEighths(whole, fraction uint16) int32 { return int32(whole)<<3 | int32(fraction) }
+
 // unevenness is zero if a sample's four neighbours are equal.
-func (s *buffers) unevenness(numbers []uint16, at int) uint16 {
-	above := numbers[s.above+at]
-	return (numbers[s.beside+at] ^ above) | (numbers[s.beside+at+1] ^ above) | (numbers[s.farAbove+at] ^ above)
+func unevenness(a, b, above, farAbove uint16) uint16 {
+	return (a ^ above) | (b ^ above) | (farAbove ^ above)
 }
 
 func predictPlain(totals []int32, numbers []uint16, at int, s *buffers, top int32) {
-	for _, total := range totals {
+	row := stretch{numbers, at, len(totals)}
+	a, b, above := row.from(s.beside), row.from(s.beside+1), row.from(s.above)
+	contrasts, wholes, fractions := row.from(s.origins[contrastBuffer]), row.from(s.origins[wholeBuffer]), row.from(s.origins[fractionBuffer])
+	for i, total := range totals {
 		p := min(max(total>>eighthShift, 0), top<<3)
-		contrast := distance(numbers[s.beside+at], p) + distance(numbers[s.beside+at+1], p) + distance(numbers[s.above+at], p)
-		numbers[s.origins[contrastBuffer]+at] = uint16(min(contrast, 0xffff))
-		numbers[s.origins[wholeBuffer]+at], numbers[s.origins[fractionBuffer]+at] = uint16(p>>3), uint16(p&7)
-		at++
+		contrasts[i] = uint16(min(distance(a[i], p)+distance(b[i], p)+distance(above[i], p), 0xffff))
+		wholes[i], fractions[i] = uint16(p>>3), uint16(p&7)
 	}
 }
 
 func comparePlain(count int, numbers []uint16, at int, s *buffers) {
-	for i := at; i < at+count; i++ {
-		numbers[s.origins[errorBuffer]+i] = uint16(min(distance(numbers[s.origins[sampleBuffer]+i], s.predicted(numbers, i)), 0xffff))
+	row := stretch{numbers, at, count}
+	errors, wholes, fractions := row.from(s.origins[errorBuffer]), row.from(s.origins[wholeBuffer]), row.from(s.origins[fractionBuffer])
+	for i, rank := range row.from(s.origins[sampleBuffer]) {
+		errors[i] = uint16(min(distance(rank, inEighths(wholes[i], fractions[i])), 0xffff))
 	}
 }

@@ -55,11 +55,17 @@ type formula struct {
 
 func (f *formula) reset(bias int32) { *f = formula{terms: f.terms[:0], bias: bias} }
 
-func (f *formula) add(t term) {
+func (f *formula) unpadded() []term {
 	if last := len(f.terms) - 1; last > 0 && f.terms[last].factor == 0 {
-		f.terms[last] = t
-	} else {
-		f.terms = append(f.terms, t, term{offset: t.offset})
+		return f.terms[:last]
+	}
+	return f.terms
+}
+
+func (f *formula) add(t term) {
+	f.terms = append(f.unpadded(), t)
+	if len(f.terms)%2 == 1 {
+		f.terms = append(f.terms, term{offset: t.offset})
 	}
 	f.factorSum += t.factor
 	f.hasLargeFactors = f.hasLargeFactors || t.factor != int32(int16(t.factor))

@@ -2,6 +2,7 @@ package small
 
 import (
 	"context"
+	"math"
 
 	"example.org/jlx/codec/internal/lowbits"
 )
@@ -14,9 +15,7 @@ func (e *encoder) survey(ctx context.Context, pix []byte) error {
 		clear(counts)
 		err := eachUpTo(ctx, e.height, func(y int) {
 			l, _ := e.lineOf(pix, i, y)
-			for x := range l.count {
-				counts[l.at(x)>>(e.shift&15)]++
-			}
+			e.count(l)
 		})
 		if err != nil {
 			return err
@@ -27,6 +26,20 @@ func (e *encoder) survey(ctx context.Context, pix []byte) error {
 		p.first = p.ranks[l.mean()>>e.shift]
 	}
 	return nil
+}
+
+// count adds the values of a line to the counts.
+func (e *encoder) count(l line) {
+	all, pairs := span{shift: e.shift, top: math.MaxUint16}, l.count/2
+	e.kernels.unzip(e.values, l, all, pairs)
+	counts, odd := &e.counts, e.values[1][:pairs]
+	for u, v := range e.values[0][:pairs] {
+		counts[v]++
+		counts[odd[u]]++
+	}
+	if l.count%2 == 1 {
+		counts[all.rank(l.at(l.count-1))]++
+	}
 }
 
 func (l *line) mean() (sum int) {

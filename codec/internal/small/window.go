@@ -65,7 +65,7 @@ type window struct {
 	shift   int      // low bits left out of every sample
 	keyed   bool
 	totals  []int32     // the values of a sum along a row of a half
-	values  [2][]uint16 // of a row whose palette has gaps
+	values  [2][]uint16 // of the halves of a row, while they are not ranks
 }
 
 // A plane is the samples of one colour.

@@ -15,17 +15,27 @@ import (
 // mostGroups of lanes have their sums in registers at once.
 const mostGroups = 4
 
-func weightedSum(name string, centred bool) {
-	avx2.Begin(name, "out []int32, numbers []uint16, at int, terms []struct{offset, factor int32}, bias int32")
+// A sumKind tells whether 2^15 is taken from each number, and whether the sums are multiplied by scales.
+type sumKind struct{ centred, scaled bool }
+
+func weightedSum(name string, kind sumKind) {
+	const parameters = "numbers []uint16, at int, terms []struct{offset, factor int32}, bias int32"
+	var scales reg.Register
+	if kind.scaled {
+		avx2.Begin(name, "out []float32, "+parameters+", scales *int")
+		scales = Load(Param("scales"), GP64())
+	} else {
+		avx2.Begin(name, "out []int32, "+parameters)
+	}
 	out, left, numbers := vector.Base("out"), vector.Len("out"), place()
 	terms, count, bias := vector.Base("terms"), vector.Len("terms"), avx2.Argument("bias")
 	var middle reg.VecVirtual
-	if centred {
+	if kind.centred {
 		middle = load(words(1 << 15))
 	}
 	number := func(offset reg.Register, group int) Op {
 		at := vector.At(numbers, offset, 2).Offset(2 * lanes * group)
-		if centred {
+		if kind.centred {
 			return apply(VPXOR, at, middle)
 		}
 		return load(at)
@@ -63,10 +73,17 @@ func weightedSum(name string, centred bool) {
 			for half, order := range []U8{0x20, 0x31} {
 				v := YMM()
 				VPERM2I128(order, sum[1], sum[0], v)
+				if kind.scaled {
+					VCVTDQ2PS(v, v)
+					VMULPS(Mem{Base: scales, Disp: 4*lanes*g + 32*half}, v, v)
+				}
 				VMOVDQU(v, Mem{Base: out, Disp: 4*lanes*g + 32*half})
 			}
 		}
 		ADDQ(U32(4*lanes*groups), out)
+		if kind.scaled {
+			ADDQ(U32(4*lanes*groups), scales)
+		}
 		ADDQ(U32(2*lanes*groups), numbers)
 		SUBQ(U8(lanes*groups), left)
 		JNZ(LabelRef(label("groups")))

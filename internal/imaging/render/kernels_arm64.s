@@ -426,7 +426,7 @@ TEXT ·rampGreyNEON(SB), NOSPLIT, $0-68
 	MOVD ramps+56(FP), R2
 	MOVWU last+64(FP), R3
 	VDUP R3, V1.H8
-	VMOVI $255, V31.B16
+	WORD $0x4f07e7ff // MOVI V31.16B, #255
 	MOVHU ramp_black+0*ramp__size(R2), R3
 	VDUP R3, V2.H8
 	MOVWU ramp_slope+0*ramp__size(R2), R3
@@ -534,7 +534,7 @@ TEXT ·rampColourNEON(SB), NOSPLIT, $0-116
 	MOVD ramps+104(FP), R4
 	MOVWU last+112(FP), R5
 	VDUP R5, V1.H8
-	VMOVI $255, V31.B16
+	WORD $0x4f07e7ff // MOVI V31.16B, #255
 	MOVHU ramp_black+0*ramp__size(R4), R5
 	VDUP R5, V2.H8
 	MOVWU ramp_slope+0*ramp__size(R4), R5

@@ -1,106 +1,104 @@
 package main
 
-import "fmt"
+//lint:file-ignore ST1001 Instructions read best without a package name.
 
-// A rowForm is a way in which a row of one channel holds its samples.
+import . "example.org/jlx/tools/asm/internal/neon"
+
+// A rowForm is a way in which a row holds its samples.
 type rowForm struct {
-	name string
-	size int
+	name     string
+	channels int
+	lane     Lane
 }
+
+var rowForms = []rowForm{{"MonoBytes", 1, B}, {"MonoWords", 1, H}, {"RGBBytes", 3, B}, {"RGBWords", 3, H}}
 
 const (
-	row gp = iota + 2
-	even
-	odd
-	last // the first pair of the last step
-	at
+	rowParameters = "(lines [][]int16, row []byte, pairs, shift int)"
+	stepPairs     = 8
+	marginBytes   = 64
+	sliceSize     = 24
+	bias          = 0x8000
 )
 
-const (
-	stepPairs   = 8
-	marginBytes = 64
-	sliceSize   = 24
-)
-
-var (
-	lines             = pairAt(0)
-	amount, flip, all = h(2), h(3), h(4)
-)
-
-// loop calls body for each step, with the address of its pairs in scratch. The
-// last step overlaps the one before, so that nothing beyond the row is touched.
-func (f rowForm) loop(sign string, body func()) {
-	emit("MOVD lines_base+0(FP), %v", scratch)
-	emit("MOVD (%v), %v", scratch, even)
-	emit("MOVD %d(%v), %v", sliceSize, scratch, odd)
-	emit("MOVD row_base+24(FP), %v", row)
-	emit("MOVD pairs+48(FP), %v", last)
-	emit("SUB $%d, %v", stepPairs, last)
-	emit("MOVD shift+56(FP), %v", scratch)
-	emit("%s %v, ZR, %v", sign, scratch, scratch)
-	emit("VDUP %v, %v", scratch, amount)
-	splat(0x8000, flip)
-	emit("MOVD $-%d, %v", stepPairs, at)
-	label("step")
-	emit("ADD $%d, %v", stepPairs, at)
-	emit("CMP %v, %v", last, at)
-	emit("CSEL LT, %v, %v, %v", at, last, at)
-	body()
-	emit("BLT step")
+// loop calls body with the addresses of each step's pairs: in the row, and in the even
+// and the odd line of each channel. The last step overlaps the one before, so that
+// nothing beyond the row is touched.
+func (f rowForm) loop(body func(row R, lines [][2]Mem)) {
+	strips, row, pairSize := Base("lines"), Base("row"), Result("MOVD $%d", 2*f.channels<<f.lane)
+	starts := make([]R, 2*f.channels)
+	for i := range starts {
+		starts[i] = Result("MOVD %v", strips.At(i*sliceSize))
+	}
+	last, at := Result("SUB $%d, %v", stepPairs, Argument("pairs")), Result("MOVD $%d", -stepPairs)
+	Label("step")
+	Scalar("ADD $%d, %v", stepPairs, at)
+	Scalar("CMP %v, %v", last, at)
+	Scalar("CSEL LT, %v, %v, %v", at, last, at)
+	lines := make([][2]Mem, f.channels)
+	for i, start := range starts {
+		lines[i/2][i%2] = Result("ADD %v<<1, %v", at, start).At(marginBytes)
+	}
+	body(Result("MADD %v, %v, %v", pairSize, row, at), lines)
+	Branch("BLT", "step")
 }
 
-func (f rowForm) inRow() string {
-	emit("ADD %v<<%d, %v, %v", at, f.size, row, scratch)
-	return fmt.Sprintf("(%v)", scratch)
+// loadPairs returns the even and the odd samples of each channel.
+func (f rowForm) loadPairs(row R) (channels []Pair) {
+	first := Deinterleave(row, f.lane, f.channels)
+	if f.lane == B {
+		for _, v := range first {
+			channels = append(channels, Pair{USHR(SHL(v.As(H), 8), 8), USHR(v.As(H), 8)})
+		}
+		return channels
+	}
+	for c, second := range Deinterleave(row, H, f.channels) {
+		channels = append(channels, Pair{UZP1(first[c], second), UZP2(first[c], second)})
+	}
+	return channels
 }
 
-func inLine(line int) string {
-	emit("ADD %v<<1, %v, %v", at, even+gp(line), scratch)
-	return fmt.Sprintf("%d(%v)", marginBytes, scratch)
+// storePairs is the inverse of loadPairs.
+func (f rowForm) storePairs(row R, channels []Pair) {
+	joins := []func(even, odd V) V{ZIP1, ZIP2}
+	if f.lane == B {
+		joins = []func(even, odd V) V{TRN1}
+	}
+	for _, join := range joins {
+		var joined []V
+		for _, pair := range channels {
+			joined = append(joined, join(pair[0].As(f.lane), pair[1]))
+		}
+		Interleave(row, joined...)
+	}
 }
 
 func (f rowForm) split() {
-	function("split"+f.name+"NEON", 66)
-	emit("VMOVI $0, %v", all.bytes())
-	f.loop("SUB", func() {
-		if f.size == 2 {
-			emit("VLD2 %s, %v", f.inRow(), lines)
-		} else {
-			emit("VLD1 %s, [%v]", f.inRow(), lines[0])
-			shift("VUSHR", 8, lines[0], lines[1])
-			shift("VSHL", 8, lines[0], lines[0])
-			shift("VUSHR", 8, lines[0], lines[0])
-		}
-		for line, v := range lines {
-			logic("VORR", v, all, all)
-			shiftBy(amount, v, v)
-			logic("VEOR", flip, v, v)
-			emit("FMOVQ F%d, %s", v.number, inLine(line))
+	Begin("split"+f.name, rowParameters+" (used uint16)")
+	down, flip, all := Spread(Result("NEG %v", Argument("shift")), H), Constant(bias, H), Constant(0, H)
+	f.loop(func(row R, lines [][2]Mem) {
+		for c, pair := range f.loadPairs(row) {
+			all.Set(ORR(all, ORR(pair[0], pair[1])))
+			for i, v := range pair {
+				Store(EOR(USHL(v, down), flip), lines[c][i])
+			}
 		}
 	})
-	emit("VMOV V%d.D[0], %v", all.number, scratch)
-	emit("VMOV V%d.D[1], %v", all.number, at)
-	emit("ORR %v, %v", at, scratch)
-	emit("ORR %v>>32, %v", scratch, scratch)
-	emit("ORR %v>>16, %v", scratch, scratch)
-	emit("MOVH %v, used+64(FP)", scratch)
-	emit("RET")
+	used := Result("ORR %v, %v", Extract(all.As(D), 0), Extract(all.As(D), 1))
+	Scalar("ORR %v>>32, %v", used, used)
+	Scalar("ORR %v>>16, %v", used, used)
+	End(used)
 }
 
 func (f rowForm) merge() {
-	function("merge"+f.name+"NEON", 64)
-	f.loop("ADD", func() {
-		for line, v := range lines {
-			emit("FMOVQ %s, F%d", inLine(line), v.number)
-			logic("VEOR", flip, v, v)
-			shiftBy(amount, v, v)
+	Begin("merge"+f.name, rowParameters)
+	up, flip := Spread(Argument("shift"), H), Constant(bias, H)
+	f.loop(func(row R, lines [][2]Mem) {
+		var channels []Pair
+		for _, line := range lines {
+			channels = append(channels, Each(func(i int) V { return USHL(EOR(Load(line[i], H), flip), up) }))
 		}
-		if f.size == 2 {
-			emit("VST2 %v, %s", lines, f.inRow())
-		} else {
-			shift("VSLI", 8, lines[1], lines[0])
-			emit("VST1 [%v], %s", lines[0], f.inRow())
-		}
+		f.storePairs(row, channels)
 	})
-	emit("RET")
+	End()
 }

@@ -55,6 +55,12 @@ func fixed(name string, code uint32, lane Lane) func(n, m V) V {
 	}
 }
 
+func unary(name string, code uint32) func(n V) V {
+	return func(n V) V {
+		return encode(name, code|uint32(n.lane)<<22, []V{newV(n.lane), n}, whole(n.lane), whole(n.lane))
+	}
+}
+
 func conversion(name string, code uint32) func(n V) V {
 	return func(n V) V { return encode(name, code, []V{newV(S), n}, whole(S), whole(S)) }
 }
@@ -71,33 +77,57 @@ func shift(name string, code uint32, left bool) func(n V, by int) V {
 
 // The instructions that keep the size of lanes.
 var (
-	ADD   = integer("ADD", 0x4e208400)
-	UQSUB = integer("UQSUB", 0x6e202c00)
-	UMAX  = integer("UMAX", 0x6e206400)
-	UMIN  = integer("UMIN", 0x6e206c00)
-	CMHI  = integer("CMHI", 0x6e203400)
-	CMHS  = integer("CMHS", 0x6e203c00)
-	USHL  = integer("USHL", 0x6e204400)
-	ZIP1  = integer("ZIP1", 0x4e003800)
+	ADD    = integer("ADD", 0x4e208400)
+	SUB    = integer("SUB", 0x6e208400)
+	MUL    = integer("MUL", 0x4e209c00)
+	SQSUB  = integer("SQSUB", 0x4e202c00)
+	UQSUB  = integer("UQSUB", 0x6e202c00)
+	URHADD = integer("URHADD", 0x6e201400)
+	SMIN   = integer("SMIN", 0x4e206c00)
+	UMAX   = integer("UMAX", 0x6e206400)
+	UMIN   = integer("UMIN", 0x6e206c00)
+	CMEQ   = integer("CMEQ", 0x6e208c00)
+	CMHI   = integer("CMHI", 0x6e203400)
+	CMHS   = integer("CMHS", 0x6e203c00)
+	CMTST  = integer("CMTST", 0x4e208c00)
+	USHL   = integer("USHL", 0x6e204400)
+	TRN1   = integer("TRN1", 0x4e002800)
+	UZP1   = integer("UZP1", 0x4e001800)
+	UZP2   = integer("UZP2", 0x4e005800)
+	ZIP1   = integer("ZIP1", 0x4e003800)
+	ZIP2   = integer("ZIP2", 0x4e007800)
+
+	ABS = unary("ABS", 0x4e20b800)
+	NEG = unary("NEG", 0x6e20b800)
+	CLZ = unary("CLZ", 0x6e204800)
 
 	AND = fixed("AND", 0x4e201c00, B)
+	BIC = fixed("BIC", 0x4e601c00, B)
+	EOR = fixed("EOR", 0x6e201c00, B)
 	ORR = fixed("ORR", 0x4ea01c00, B)
 
 	FADD   = fixed("FADD", 0x4e20d400, S)
 	FADDP  = fixed("FADDP", 0x6e20d400, S)
 	FMUL   = fixed("FMUL", 0x6e20dc00, S)
+	FDIV   = fixed("FDIV", 0x6e20fc00, S)
 	FMINNM = fixed("FMINNM", 0x4ea0c400, S)
 	FCMGE  = fixed("FCMGE", 0x6e20e400, S)
 	UCVTF  = conversion("UCVTF", 0x6e21d800)
 	FCVTZU = conversion("FCVTZU", 0x6ea1b800)
 
-	SHL  = shift("SHL", 0x4f005400, true)
-	USHR = shift("USHR", 0x6f000400, false)
-	SSHR = shift("SSHR", 0x4f000400, false)
+	SHL   = shift("SHL", 0x4f005400, true)
+	USHR  = shift("USHR", 0x6f000400, false)
+	SRSHR = shift("SRSHR", 0x4f002400, false)
+	SSHR  = shift("SSHR", 0x4f000400, false)
 )
 
 // Copy returns the same lanes in another register.
 func Copy(v V) V { return ORR(v, v) }
+
+// ADDV adds all lanes up in the first.
+func ADDV(n V) V {
+	return encode("ADDV", 0x4e31b800|uint32(n.lane)<<22, []V{newV(n.lane), n}, shape(n.lane.String()+"%d"), whole(n.lane))
+}
 
 // BSL takes the bits of yes where mask has ones, and else those of no. It overwrites mask.
 func BSL(mask, yes, no V) V {
@@ -108,6 +138,12 @@ func BSL(mask, yes, no V) V {
 func TBL(indices V, table ...V) V {
 	result := newV(indices.lane)
 	Scalar("VTBL %v, %v, %v", indices.As(B), bytesOf(table), result.As(B))
+	return result
+}
+
+// TBX is TBL that keeps the bytes of result in place of 0. It overwrites result.
+func TBX(result, indices V, table ...V) V {
+	Scalar("VTBX %v, %v, %v", indices.As(B), bytesOf(table), result.As(B))
 	return result
 }
 
@@ -152,6 +188,7 @@ func narrowingShift(name string, code uint32) func(n Pair, by int) V {
 // The instructions that narrow a pair into one vector.
 var (
 	UQXTN    = narrowing("UQXTN", 0x2e214800)
+	SQRSHRN  = narrowingShift("SQRSHRN", 0x0f009c00)
 	SQRSHRUN = narrowingShift("SQRSHRUN", 0x2f008c00)
 )
 
@@ -168,10 +205,20 @@ func byElement(name string, code uint32) func(sums Pair, n, m V, i int) {
 
 // The instructions that set, add to or subtract from sums.
 var (
+	SMULL = byElement("SMULL", 0x0f40a000)
+	SMLAL = byElement("SMLAL", 0x0f402000)
 	UMULL = byElement("UMULL", 0x2f40a000)
 	UMLAL = byElement("UMLAL", 0x2f402000)
 	UMLSL = byElement("UMLSL", 0x2f406000)
 )
+
+// AddProducts adds the products of all signed 16-bit lanes, two to each lane of sums.
+func AddProducts(sums, n, m V) {
+	for half := range 2 {
+		s, ending, bit := halfOf(H, half)
+		encode("SMLAL"+ending, 0x0e608000|bit, []V{sums, n, m}, whole(S), s, s)
+	}
+}
 
 // NewSums returns registers for a multiplication to set.
 func NewSums() Pair { return Pair{newV(S), newV(S)} }

@@ -81,10 +81,9 @@ func Spread(r R, lane Lane) V {
 
 // Constant returns a vector with the same value in each lane.
 func Constant(value int, lane Lane) V {
-	if lane == B || value == 0 {
-		v := newV(B)
-		Scalar("VMOVI $%d, %v", byte(value), v)
-		return v.As(lane)
+	if lane <= H && value>>8 == 0 {
+		code := [...]uint32{B: 0x4f00e400, H: 0x4f008400}[lane] | uint32(value>>5<<16|value&31<<5)
+		return encode("MOVI", code, []V{newV(lane)}, whole(lane), immediate(value))
 	}
 	return Spread(Result("MOVD $%d", value), lane)
 }

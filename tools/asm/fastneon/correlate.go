@@ -11,7 +11,7 @@ const (
 )
 
 func correlate() {
-	Begin("correlate", "(f, sums *struct{}, first, end, calm int)")
+	Begin("correlate", "(f *features, sums *moments, first, end, calm int)")
 	w, f := walk{first: Argument("first")}, Argument("f")
 	start := Result("ADD %v<<1, %v", w.first, field(f, "features_memory"))
 	var lines, less [tapCount]R

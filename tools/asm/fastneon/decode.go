@@ -5,7 +5,7 @@ package main
 import . "example.org/jlx/tools/asm/internal/neon"
 
 func decode() {
-	Begin("decode", "(p, at, u *struct{})")
+	Begin("decode", "(p *plane, at *site, u *unpacker)")
 	m := newModel()
 	u := openUnpacker(m.walk)
 	laneNumbers, groupBits, length := newLaneNumbers(), newGroupBits(), field(m.plane, "plane_length")

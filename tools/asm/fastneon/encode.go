@@ -4,12 +4,15 @@ package main
 
 import . "example.org/jlx/tools/asm/internal/neon"
 
+// lengthOffset is where a slice has its length.
+const lengthOffset = 8
+
 func analyse() {
-	Begin("analyse", "(p, at, l *struct{})")
+	Begin("analyse", "(p *plane, at *site, l *codedLine)")
 	m, line := newModel(), Argument("l")
 	residualsOut, classesOut, skips := field(line, "codedLine_residuals"), field(line, "codedLine_classes"), field(line, "codedLine_skips")
 	laneNumbers, length, zeroGroups := newLaneNumbers(), field(m.plane, "plane_length"), Result("MOVD ZR")
-	wholeSpans := field(line, "codedLine_residuals+8")
+	wholeSpans := Result("MOVD %v", line.Field("codedLine_residuals").Plus(lengthOffset))
 	Label("step")
 	predictions, samples := m.predict(), nextWords(m.samples)
 	Comment("Fold the differences")
@@ -56,7 +59,7 @@ func openPacker(w walk) packer {
 }
 
 func pack() {
-	Begin("pack", "(p, l, out *struct{})")
+	Begin("pack", "(p *plane, l *codedLine, out *packer)")
 	p, line, groupBits := openPacker(newWalk()), Argument("l"), newGroupBits()
 	allResiduals, allClasses, skips := field(line, "codedLine_residuals"), field(line, "codedLine_classes"), field(line, "codedLine_skips")
 	down := joinBytes(p.book.table("down", 0), p.book.table("down", 1))

@@ -29,4 +29,5 @@ func main() {
 		form.merge()
 	}
 	neon.WriteKernels("codec/internal/fast")
+	neon.WriteStubs("codec/internal/fast")
 }

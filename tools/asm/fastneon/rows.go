@@ -14,7 +14,7 @@ type rowForm struct {
 var rowForms = []rowForm{{"MonoBytes", 1, B}, {"MonoWords", 1, H}, {"RGBBytes", 3, B}, {"RGBWords", 3, H}}
 
 const (
-	rowParameters = "(lines [][]int16, row []byte, pairs, shift int)"
+	rowParameters = "(lines []strip, row []byte, pairs, shift int)"
 	stepPairs     = 8
 	marginBytes   = 64
 	sliceSize     = 24

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"github.com/mmcloughlin/avo/gotypes"
 )
@@ -41,9 +42,13 @@ func check(err error) {
 	}
 }
 
+// referents finds what pointers and slices refer to. That does not move the
+// arguments, and may be a type that only the kernel's package knows.
+var referents = regexp.MustCompile(`(\*|\[\])\w+`)
+
 // Begin starts a kernel, whose name gets the ending NEON. The signature has its parentheses.
 func Begin(name, signature string) {
-	parsed, err := gotypes.ParseSignature("func" + signature)
+	parsed, err := gotypes.ParseSignature("func" + referents.ReplaceAllString(signature, "${1}byte"))
 	check(err)
 	kernels = append(kernels, &kernel{name: name + "NEON", declaration: signature, signature: parsed})
 }

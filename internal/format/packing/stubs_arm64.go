@@ -25,3 +25,9 @@ func unpackChronos12NEON(dst []uint16, src []byte) int
 
 //go:noescape
 func shiftDownNEON(samples []uint16, by int) int
+
+//go:noescape
+func moveBitsNEON(dst []byte, src []uint16, moves *bitMoves, size, steps int)
+
+//go:noescape
+func moveBytesNEON(dst, src []byte, order *[16]byte, size, steps int)

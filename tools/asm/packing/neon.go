@@ -17,6 +17,8 @@ func writeNEON() {
 		s.unpackNEON()
 	}
 	shiftDownNEON()
+	moveBitsNEON()
+	moveBytesNEON()
 	WriteKernels("internal/format/packing")
 	WriteStubs("internal/format/packing")
 }

@@ -5,11 +5,18 @@ import (
 	"example.org/jlx/internal/base/cpu"
 )
 
+// rowScratch is the words that the kernel of rows keeps before its contexts.
+const rowScratch = 512
+
 var (
 	single  = stripKernel(decodeStripsAVX2)
 	encoder = stripKernel(encodeStripsAVX2)
+	rows    = &strip.RowKernel{
+		Sweep: decodeRowAVX2, Extract: extractRowAVX2, ColumnCost: 250,
+		States: rowScratch + 64*kernelContexts, Start: startA,
+	}
 	kernels = map[cpu.Level]strip.Kernels{
-		cpu.AVX2:   {Single: single, Batch: frameKernel(decodeFramesAVX2, 8, 9), Encoder: encoder},
+		cpu.AVX2:   {Single: single, Batch: frameKernel(decodeFramesAVX2, 8, 9), Rows: rows, Encoder: encoder},
 		cpu.AVX512: {Single: single, Batch: frameKernel(decodeFramesAVX512, 16, 22), Encoder: encoder},
 	}
 )

@@ -61,7 +61,11 @@ func NewCodec(g Grid, f Format, k Kernels) *Codec {
 	if k.Single != nil && k.Single.columnCost(g) < cost {
 		c.single.New, cost = workers(k.Single), k.Single.columnCost(g)
 	}
-	if k.Batch != nil && k.Batch.stateWords(g) <= maxBatchState {
+	switch {
+	case k.Rows != nil && k.Rows.suits(g):
+		c.batch.New = func() any { return &worker{frameDecoder: newRowDecoder(g, k.Rows, f.MaxWordBits)} }
+		c.batchSize, c.minBatch = rowFrames, max(k.Rows.ColumnCost/cost+1, 2)
+	case k.Batch != nil && k.Batch.stateWords(g) <= maxBatchState:
 		c.batch.New, c.batchSize, c.minBatch = workers(k.Batch), k.Batch.Frames, max(k.Batch.columnCost(g)/cost+1, 2)
 	}
 	if k.Encoder != nil {

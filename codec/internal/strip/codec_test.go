@@ -66,7 +66,7 @@ func paint(random *rand.Rand, g strip.Grid) []byte {
 
 func randomGrid(random *rand.Rand) strip.Grid {
 	segments := []int{1, 2, 3, 5, 7, 8, 8, 8, 9, 16, 21}[random.IntN(11)]
-	return must(strip.NewGrid(1+random.IntN(150), 1+random.IntN(12), segments))
+	return must(strip.NewGrid(1+random.IntN(250), 1+random.IntN(12), segments))
 }
 
 func decode(t testing.TB, c *strip.Codec, g strip.Grid, blocks ...[]byte) []block.Job {
@@ -161,9 +161,24 @@ func TestLongRowsAndBlocksSurvive(t *testing.T) {
 	eachCodec(t, func(t *testing.T, f format, level cpu.Level) {
 		random := rand.New(rand.NewPCG(3, 4))
 		// Rows of several sweeps, and blocks of several windows.
-		for _, shape := range [][3]int{{8300, 3, 2}, {9000, 2, 80}, {600, 2, 255}, {70, 300, 8}} {
+		for _, shape := range [][3]int{{8300, 3, 2}, {9000, 2, 80}, {600, 2, 255}, {70, 300, 8}, {133, 300, 8}} {
 			g := must(strip.NewGrid(shape[0], shape[1], shape[2]))
 			checkAgreesWithPlain(t, f, level, g, slices.Repeat([][]byte{paint(random, g), paint(random, g)}, 4))
+		}
+	})
+}
+
+func TestEightStripsOfAnyWidthSurvive(t *testing.T) {
+	eachCodec(t, func(t *testing.T, f format, level cpu.Level) {
+		random := rand.New(rand.NewPCG(11, 12))
+		// These pass the narrowest frame of a RowKernel, and leave every width of the last strip.
+		for width := 118; width < 140; width++ {
+			g := must(strip.NewGrid(width, 1+width%5, 8))
+			frames := make([][]byte, 3+width%6)
+			for i := range frames {
+				frames[i] = paint(random, g)
+			}
+			checkAgreesWithPlain(t, f, level, g, frames)
 		}
 	})
 }

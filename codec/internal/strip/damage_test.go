@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -129,11 +130,45 @@ func TestCodeWordsAtTheLimits(t *testing.T) {
 	})
 }
 
+func TestAnyWordInAnyLaneGetsPlainGosVerdict(t *testing.T) {
+	fixture.SkipUnderRace(t)
+	eachCodec(t, func(t *testing.T, f format, level cpu.Level) {
+		strip.GuardKernelMemory(t)
+		random, g := rand.New(rand.NewPCG(13, 14)), must(strip.NewGrid(125, 2, 8))
+		c, plain, sound := f.new(g, level), f.new(g, cpu.Generic), 0
+		const batches = 1000
+		for range batches {
+			// Noise of some size sets k. Ones follow the word, since they are never wrong in JLX.
+			pix, noise := make([]byte, g.Size()), 1<<random.IntN(9)
+			for i := range pix {
+				pix[i] = byte(random.IntN(noise))
+			}
+			data := must(plain.Encode(t.Context(), nil, pix, nil))
+			blocks := make([][]byte, 8)
+			for i := range blocks {
+				zeros := random.IntN(18)
+				word := strings.Repeat("0", zeros) + "1" + strconv.FormatInt(int64(random.Int()|random.Int())&0xff, 2)
+				blocks[i] = slices.Concat(data[:random.IntN(len(data))], pack(word+strings.Repeat("1", 32)), bytes.Repeat([]byte{0xff}, c.MaxBlockSize()))
+				if length, err := plain.BlockLength(t.Context(), blocks[i]); err == nil {
+					blocks[i] = blocks[i][:length]
+					sound++
+				}
+			}
+			checkVerdicts(t, f, g, decode(t, c, g, blocks...))
+		}
+		if sound == 0 || sound == 8*batches {
+			t.Errorf("%d blocks were sound", sound)
+		}
+	})
+}
+
 func FuzzDecode(f *testing.F) {
-	g := must(strip.NewGrid(19, 3, 8))
-	for _, format := range formats {
-		pix := paint(rand.New(rand.NewPCG(9, 10)), g)
-		f.Add(must(format.new(g, cpu.Generic).Encode(f.Context(), nil, pix, nil)), uint8(g.Width-1), uint8(g.Height-1), uint8(7))
+	for _, width := range []int{19, 125} {
+		g := must(strip.NewGrid(width, 3, 8))
+		for _, format := range formats {
+			pix := paint(rand.New(rand.NewPCG(9, 10)), g)
+			f.Add(must(format.new(g, cpu.Generic).Encode(f.Context(), nil, pix, nil)), uint8(g.Width-1), uint8(g.Height-1), uint8(7))
+		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte, width, height, segments uint8) {
 		g := must(strip.NewGrid(1+int(width), 1+int(height%8), 1+int(segments%20)))

@@ -40,6 +40,8 @@ type Kernel struct {
 type Kernels struct {
 	// Single decodes one frame, and Batch many.
 	Single, Batch, Encoder *Kernel
+	// Rows takes the place of Batch for the grids that it suits.
+	Rows *RowKernel
 }
 
 // maxFrames is the most frames that any kernel holds.
@@ -74,7 +76,7 @@ func buffer[T uint16 | uint32](count int) []T {
 }
 
 // fill sets every element of s to v.
-func fill(s []uint32, v uint32) {
+func fill[T byte | uint32](s []T, v T) {
 	s[0] = v
 	for done := 1; done < len(s); done *= 2 {
 		copy(s[done:], s[:done])

@@ -21,7 +21,7 @@ func (m *x86) blendOdd(even, odd value) value {
 		return m.blend("VPBLENDMW", m.mask(alternate(1)), odd, even)
 	}
 	r := m.vector()
-	build.VPBLENDW(operand.U8(alternate(1)), odd, even, r)
+	m.emit(func() { build.VPBLENDW(operand.U8(alternate(1)), odd, even, r) })
 	return r
 }
 

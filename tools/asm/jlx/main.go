@@ -3,15 +3,19 @@
 // The arithmetic of both formats is written once, on vectors of 16-bit lanes
 // that hold one pixel of one strip each (model.go). A kernel sweeps along a row
 // of such vectors; codec/internal/strip describes the rows and the arguments.
-// There are two arrangements of lanes:
+// There are two such arrangements of lanes:
 //
 //   - eight strips of one frame, whose code words are parsed one by one in
 //     general registers (strips.go and stream.go, encoder.go, neonstrips.go);
 //   - two strips of 8 or 16 frames, which makes parsing vector code too
 //     (frames.go, streams.go).
+//
+// The camera's own grid of eight strips has a quicker kernel for AVX2, with byte
+// lanes and arithmetic of its own (camera*.go).
 package main
 
 //go:generate go run . -set jlx -pkg jlx -out ../../../codec/internal/jlx/kernels_amd64.s -stubs ../../../codec/internal/jlx/kernels_amd64.go
+//go:generate go run . -set camera -pkg jlx -out ../../../codec/internal/jlx/camera_amd64.s -stubs ../../../codec/internal/jlx/camera_amd64.go
 //go:generate go run . -set lx2 -pkg lx2 -out ../../../codec/internal/lx2/kernels_amd64.s -stubs ../../../codec/internal/lx2/kernels_amd64.go
 //go:generate go run . -set transpose -pkg strip -out ../../../codec/internal/strip/transpose_amd64.s -stubs ../../../codec/internal/strip/transpose_amd64.go
 //go:generate go run . -set neon ../../../codec/internal/jlx/kernels_arm64
@@ -24,7 +28,7 @@ import (
 )
 
 func main() {
-	set := flag.String("set", "", "the kernels to generate: jlx, lx2, transpose or neon")
+	set := flag.String("set", "", "the kernels to generate: jlx, camera, lx2, transpose or neon")
 	flag.Parse()
 	switch *set {
 	case "jlx":
@@ -32,6 +36,9 @@ func main() {
 		jlxFrames("decodeFramesAVX2", ymm)
 		jlxFrames("decodeFramesAVX512", zmm)
 		jlxEncoder("encodeStripsAVX2")
+	case "camera":
+		jlxCamera("decodeRowAVX2")
+		extractRow("extractRowAVX2")
 	case "lx2":
 		lx2Strips("decodeStripsAVX2")
 		lx2Frames("decodeFramesAVX2", ymm)

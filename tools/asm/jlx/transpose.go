@@ -91,3 +91,46 @@ func interleave(name string) {
 		}
 	})
 }
+
+// extractRow generates the Extract of a strip.RowKernel. It takes two strips at a time.
+func extractRow(name string) {
+	build.TEXT(name, attr.NOSPLIT, "func(lines *[8]*byte, row *byte, columns int)")
+	build.Doc(name + " is the Extract of a strip.RowKernel.")
+	t, lines := transposer{x86: newX86(ymm)}, framePointers("lines")
+	columns, last := argument("columns"), argument("columns")
+	build.SUBQ(operand.U8(16), last)
+	for strips := range 4 {
+		x, block := build.GP64(), label("strips", strips)
+		build.MOVQ(operand.U32(0), x)
+		build.Label(block)
+		build.Comment("The last block overlaps the one before.")
+		build.CMPQ(x, last)
+		build.CMOVQGT(last, x)
+		from, to := build.GP64(), build.GP64()
+		build.IMUL3Q(operand.U32(cameraColumn), x, from)
+		build.ADDQ(argumentAddress("row"), from)
+		build.IMUL3Q(operand.U8(2*strips), columns, to)
+		build.ADDQ(x, to)
+		var pairs [8]value
+		for i := range pairs {
+			even := pointee(from).Offset(2*i*cameraColumn + strips/2*int(ymm))
+			pairs[i] = t.do([]operation{zipLow8, zipHigh8}[strips%2], even, even.Offset(cameraColumn))
+		}
+		lanes, bias := t.square(pairs), t.copyOf(t.splat(0x8080))
+		for strip := range 2 {
+			if strip > 0 {
+				build.ADDQ(columns, to)
+			}
+			for f := range 4 {
+				unsigned := t.do(xor, lanes[2*f+strip], bias)
+				t.storePart(unsigned, 0, pointee(lines[f]).Idx(to, 1))
+				t.storePart(unsigned, 1, pointee(lines[f+4]).Idx(to, 1))
+			}
+		}
+		build.ADDQ(operand.U8(16), x)
+		build.CMPQ(x, columns)
+		build.JB(operand.LabelRef(block))
+	}
+	build.VZEROUPPER()
+	build.RET()
+}

@@ -23,26 +23,46 @@ const (
 
 // Operations that only x86 kernels use.
 var (
-	average   = operation{x86: build.VPAVGW}
-	mostOf16  = operation{x86: build.VPMAXUW}
-	subOrZero = operation{x86: build.VPSUBUSW}
-	shuffle   = operation{x86: build.VPSHUFB}
-	add32     = operation{x86: build.VPADDD}
-	sub32     = operation{x86: build.VPSUBD}
-	least32   = operation{x86: build.VPMINSD}
-	most32    = operation{x86: build.VPMAXSD}
-	greater32 = operation{x86: build.VPCMPGTD}
-	left32    = operation{x86: build.VPSLLD}
-	right32   = operation{x86: build.VPSRLD}
-	right64   = operation{x86: build.VPSRLQ}
-	leftBy32  = operation{x86: build.VPSLLVD}
-	rightBy32 = operation{x86: build.VPSRLVD}
-	rightBy64 = operation{x86: build.VPSRLVQ}
-	leftBy64  = operation{x86: build.VPSLLVQ}
-	zipLow16  = operation{x86: build.VPUNPCKLWD}
-	zipHigh16 = operation{x86: build.VPUNPCKHWD}
-	zipLow32  = operation{x86: build.VPUNPCKLDQ}
-	zipHigh32 = operation{x86: build.VPUNPCKHDQ}
+	average    = operation{x86: build.VPAVGW}
+	mostOf16   = operation{x86: build.VPMAXUW}
+	subOrZero  = operation{x86: build.VPSUBUSW}
+	shuffle    = operation{x86: build.VPSHUFB}
+	add32      = operation{x86: build.VPADDD}
+	sub32      = operation{x86: build.VPSUBD}
+	least32    = operation{x86: build.VPMINSD}
+	most32     = operation{x86: build.VPMAXSD}
+	greater32  = operation{x86: build.VPCMPGTD}
+	left32     = operation{x86: build.VPSLLD}
+	right32    = operation{x86: build.VPSRLD}
+	right64    = operation{x86: build.VPSRLQ}
+	leftBy32   = operation{x86: build.VPSLLVD}
+	rightBy32  = operation{x86: build.VPSRLVD}
+	rightBy64  = operation{x86: build.VPSRLVQ}
+	leftBy64   = operation{x86: build.VPSLLVQ}
+	zipLow16   = operation{x86: build.VPUNPCKLWD}
+	zipHigh16  = operation{x86: build.VPUNPCKHWD}
+	zipLow32   = operation{x86: build.VPUNPCKLDQ}
+	zipHigh32  = operation{x86: build.VPUNPCKHDQ}
+	zipLow64   = operation{x86: build.VPUNPCKLQDQ}
+	zipHigh64  = operation{x86: build.VPUNPCKHQDQ}
+	equal      = operation{x86: build.VPCMPEQW}
+	equalBytes = operation{x86: build.VPCMPEQB}
+	mulHigh    = operation{x86: build.VPMULHUW}
+	// andNot inverts its first operand.
+	andNot = operation{x86: bitwise(build.VPANDN, build.VPANDND)}
+
+	zipLow8            = operation{x86: build.VPUNPCKLBW}
+	zipHigh8           = operation{x86: build.VPUNPCKHBW}
+	packSigned         = operation{x86: build.VPACKSSWB}
+	packUnsigned       = operation{x86: build.VPACKUSWB}
+	subBytes           = operation{x86: build.VPSUBB}
+	subBytesSaturating = operation{x86: build.VPSUBSB}
+	averageBytes       = operation{x86: build.VPAVGB}
+	greaterBytes       = operation{x86: build.VPCMPGTB}
+	leastOf8           = operation{x86: build.VPMINUB}
+	mostOf8            = operation{x86: build.VPMAXUB}
+	mulAddBytes        = operation{x86: build.VPMADDUBSW}
+	signBytes          = operation{x86: func(ops ...operand.Op) { build.VPSIGNB(ops[0], ops[1], ops[2]) }}
 )
 
 // bitwise joins the two spellings of an instruction.
@@ -64,6 +84,8 @@ type x86 struct {
 	// held are the constants that AVX-512 keeps in its spare registers.
 	held  map[string]value
 	masks map[uint32]reg.Register
+	// postpone takes the instructions while they are being mixed.
+	postpone func(emit func())
 }
 
 const heldConstants = 17
@@ -86,7 +108,7 @@ func (m *x86) move(from, to value) {
 	if m.width == zmm {
 		build.VMOVDQU64(from, to)
 	} else {
-		build.VMOVDQU(from, to)
+		m.emit(func() { build.VMOVDQU(from, to) })
 	}
 }
 
@@ -106,13 +128,14 @@ func (m *x86) inRegister(v value) value {
 // unary emits an instruction of one vector operand.
 func (m *x86) unary(instruction func(...operand.Op), a operand.Op) value {
 	r := m.vector()
-	instruction(a, r)
+	m.emit(func() { instruction(a, r) })
 	return r
 }
 
 func (m *x86) do(o operation, a, b value) value {
 	r := m.vector()
-	o.x86(b, m.inRegister(a), r)
+	a = m.inRegister(a)
+	m.emit(func() { o.x86(b, a, r) })
 	return r
 }
 
@@ -143,7 +166,8 @@ func (m *x86) choose(mask, yes, no value) value {
 		return r
 	}
 	r := m.vector()
-	build.VPBLENDVB(m.inRegister(mask), yes, m.inRegister(no), r)
+	mask, no = m.inRegister(mask), m.inRegister(no)
+	m.emit(func() { build.VPBLENDVB(mask, yes, no, r) })
 	return r
 }
 
@@ -169,7 +193,7 @@ func (m *x86) blend(opcode string, where reg.Register, yes, no value) value {
 // chooseEqual takes yes in the lanes where a = b, and else no.
 func (m *x86) chooseEqual(a, b, yes, no value) value {
 	if m.width != zmm {
-		return m.choose(m.do(operation{x86: build.VPCMPEQW}, a, b), yes, no)
+		return m.choose(m.do(equal, a, b), yes, no)
 	}
 	where := build.K()
 	build.VPCMPEQW(b, a, where)

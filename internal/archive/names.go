@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/filename"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx2"
@@ -32,10 +33,10 @@ func safeName(name string) string {
 		}
 	}
 	name = safe.String()
-	if name == "." || !filepath.IsLocal(name) {
-		return "_" + strings.ReplaceAll(name, ":", "_")
+	if name == "" || name == "." || name == ".." {
+		name = "_" + name
 	}
-	return name
+	return filename.Fit(name)
 }
 
 // safePath is safeName for a name that may lead into subfolders, but never out.

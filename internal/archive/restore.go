@@ -13,6 +13,7 @@ import (
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/atomicfile"
+	"example.org/jlx/internal/base/filename"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/scheduler"
 )
@@ -159,6 +160,9 @@ func (s *stagedFiles) close() (err error) {
 
 // MakeFolder creates a folder for outputs, unless it exists.
 func MakeFolder(path string) error {
+	if err := filename.Check(path); err != nil {
+		return fmt.Errorf("cannot create the folder %s: %w; choose another name", path, err)
+	}
 	if err := os.MkdirAll(filepath.Clean(path), 0o777); err != nil {
 		return fmt.Errorf("cannot create the folder %s: %w", path, errors.Unwrap(err))
 	}

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/filename"
 	"example.org/jlx/internal/testkit/fixture"
 )
 
@@ -109,6 +110,7 @@ func TestAwkwardNamesWorkInEveryCommand(t *testing.T) {
 	const source = "gen:demo,size=96x64,frames=4"
 	want := mustRun(t, "export", source, "-")
 	for _, name := range []string{"two words", "é日本", "100%", "%d", `it's "so"`, "-v", "a[1]*", "concat:x"} {
+		name = filename.Fit(name)
 		mustRun(t, "convert", "--", source, name+".jlx")
 		mustRun(t, "verify", "--", name+".jlx")
 		mustRun(t, "recover", "--", name+".jlx", name+"2.jlx")

@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/internal/archive"
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/base/progress"
+	"example.org/jlx/internal/base/sharing"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/imaging/render"
@@ -242,5 +243,5 @@ func IsFault(ctx context.Context, err error) bool {
 	_, unreadable := errors.AsType[*fs.PathError](err)
 	_, ofSystem := errors.AsType[syscall.Errno](err)
 	return err != nil && (unreadable || ofSystem || ctx.Err() != nil ||
-		errors.Is(err, fs.ErrNotExist) || errors.Is(err, frame.ErrDamaged) || errors.Is(err, frame.ErrUnsupported))
+		errors.Is(err, fs.ErrNotExist) || errors.Is(err, sharing.ErrHeld) || errors.Is(err, frame.ErrDamaged) || errors.Is(err, frame.ErrUnsupported))
 }

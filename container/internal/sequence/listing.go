@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.org/jlx/container/internal/storage"
+	"example.org/jlx/internal/base/filename"
 	"example.org/jlx/internal/base/units"
 	"example.org/jlx/internal/format/blockfile"
 )
@@ -69,18 +70,8 @@ func someOf(count int, noun, first string) string {
 
 // Glob returns the files that match a pattern, as names within a folder.
 func Glob(pattern string) (dir string, names []string, err error) {
-	// The longest start of the pattern that is a folder is taken literally, so
-	// that brackets in its name need no escaping.
-	for dir = filepath.Dir(pattern); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if _, err := os.Stat(dir); err == nil {
-			break
-		}
-	}
-	if pattern, err = filepath.Rel(dir, pattern); err != nil {
-		return "", nil, err
-	}
-	names, err = fs.Glob(os.DirFS(dir), filepath.ToSlash(pattern))
-	if err != nil || len(names) == 0 {
+	dir, names = filename.Glob(pattern)
+	if len(names) == 0 {
 		return "", nil, fmt.Errorf("%w, and no file matches it as a pattern", fs.ErrNotExist)
 	}
 	return dir, names, nil

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"example.org/jlx/internal/base/sharing"
 )
 
 // A File is an output under a temporary name, in the folder of its final one.
@@ -113,6 +115,9 @@ func WriteError(path string, err error) error {
 	if err == nil {
 		return nil
 	}
+	if err := checkName(path); err != nil {
+		return err
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	} else if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
@@ -120,17 +125,12 @@ func WriteError(path string, err error) error {
 	}
 	advice := "free some space or choose another place"
 	switch {
+	case errors.Is(err, sharing.ErrHeld), sharing.IsHeld(err):
+		err, advice = sharing.ErrHeld, "close it there, or choose another name"
 	case errors.Is(err, fs.ErrNotExist):
 		advice = "create its folder first"
 	case errors.Is(err, fs.ErrPermission):
 		advice = "choose a folder that you may write to"
 	}
 	return fmt.Errorf("cannot write %s: %w; %s", path, err, advice)
-}
-
-// IsWritable respects missing write permissions even for a user whom the system
-// would not stop.
-func IsWritable(path string) bool {
-	stat, err := os.Stat(path)
-	return err == nil && stat.Mode().Perm()&0o222 != 0
 }

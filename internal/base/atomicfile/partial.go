@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"example.org/jlx/internal/base/sharing"
 )
 
 const (
@@ -74,7 +76,7 @@ func lockOf(path string, flag int) *flock.Flock {
 
 // remove removes the partial, if it is still there, and then its lock.
 func (p *partial) remove() {
-	_ = os.RemoveAll(p.path)
+	_ = sharing.Retry(func() error { return os.RemoveAll(p.path) })
 	// Unix needs the lock held until its file is gone, and Windows removes no open file.
 	err := os.Remove(p.lock.Path())
 	_ = p.lock.Unlock()

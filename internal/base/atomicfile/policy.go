@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"example.org/jlx/internal/base/filename"
 	"example.org/jlx/internal/base/units"
 )
 
@@ -44,6 +45,9 @@ func (e *ExistsError) Is(target error) bool { return target == fs.ErrExist }
 
 // Check reports why path must not be written, if so.
 func (p Policy) Check(path string) error {
+	if err := checkName(path); err != nil {
+		return err
+	}
 	existing, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -64,6 +68,14 @@ func (p Policy) Check(path string) error {
 	}
 	if !p.Force {
 		return &ExistsError{Path: path, Holds: units.Bytes(existing.Size())}
+	}
+	return nil
+}
+
+// checkName reports why this system allows no file or folder of that name, if so.
+func checkName(path string) error {
+	if err := filename.Check(path); err != nil {
+		return fmt.Errorf("cannot write %s: %w; choose another name", path, err)
 	}
 	return nil
 }
@@ -91,6 +103,9 @@ func (p Policy) CheckAll(files int, path func(int) string) error {
 	var inputs map[likeness][]string
 	var first *ExistsError
 	for k := range files {
+		if err := checkName(path(k)); err != nil {
+			return err
+		}
 		existing, err := os.Stat(path(k))
 		if err != nil {
 			continue
@@ -126,7 +141,7 @@ func (p Policy) CheckAll(files int, path func(int) string) error {
 // name is tested and taken in one step.
 func (p Policy) rename(from, to string) error {
 	if p.Force {
-		return WriteError(to, os.Rename(from, to))
+		return WriteError(to, replace(from, to))
 	}
 	err := renameExclusive(from, to)
 	if errors.Is(err, fs.ErrExist) {

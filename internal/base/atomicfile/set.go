@@ -26,6 +26,9 @@ type Set struct {
 // NewSet starts an output in a folder, which need not exist. Defer Abort, and call
 // Commit on success.
 func NewSet(folder string, policy Policy) (*Set, error) {
+	if err := checkName(folder); err != nil {
+		return nil, err
+	}
 	s := &Set{folder: filepath.Clean(folder), policy: policy}
 	Sweep(s.folder)
 	Sweep(filepath.Dir(s.folder))

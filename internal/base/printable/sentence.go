@@ -3,6 +3,8 @@ package printable
 import (
 	"strings"
 	"unicode"
+
+	"example.org/jlx/internal/base/filename"
 )
 
 // Sentence writes an error for the screen, or nothing for nil.
@@ -40,5 +42,5 @@ func FileName(text string) string {
 	const longest = 60
 	words := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	name := []rune(strings.Join(words, "-"))
-	return string(name[:min(len(name), longest)])
+	return filename.Fit(string(name[:min(len(name), longest)]))
 }

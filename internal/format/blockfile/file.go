@@ -11,6 +11,7 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/sharing"
 )
 
 // A File is an open input, of the size that it had when it was opened.
@@ -30,7 +31,10 @@ func Open(path string) (File, error) {
 	if !stat.Mode().IsRegular() {
 		return File{}, fmt.Errorf("a folder, pipe or device is %w here: give an ordinary file", frame.ErrUnsupported)
 	}
-	f, err := os.Open(path)
+	f, err := sharing.Open(path)
+	if sharing.IsHeld(err) {
+		return File{}, fmt.Errorf("%w: close it there, or wait until it is saved", sharing.ErrHeld)
+	}
 	if err != nil {
 		return File{}, Cause(err)
 	}
@@ -61,6 +65,8 @@ func (f File) Fill(buf []byte, offset int64) error {
 		return nil
 	case err == nil || errors.Is(err, io.EOF):
 		return ErrShrunk
+	case sharing.IsHeld(err):
+		return fmt.Errorf("cannot read at byte %d: %w; close it there, or wait until it is saved", offset, sharing.ErrHeld)
 	}
 	return fmt.Errorf("cannot read at byte %d: %w; check that the drive is still connected", offset, Cause(err))
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -24,13 +25,24 @@ const (
 // ErrMissing is wrapped by the error for a program that is not installed.
 var ErrMissing = errors.New("not installed")
 
-// Find returns the path of p, or an error that says how to get it.
+// Find returns the path of p, or an error that says how to get it. One that lies beside
+// this program comes before one on the PATH.
 func (p Program) Find() (string, error) {
-	path, err := exec.LookPath(string(p))
-	if err != nil {
-		return "", fmt.Errorf("%s is %w, or not on the PATH: get it with %s", p, ErrMissing, installer())
+	var places []string
+	if self, err := os.Executable(); err == nil {
+		places = append(places, filepath.Join(filepath.Dir(self), string(p)))
 	}
-	return path, nil
+	places = append(places, string(p))
+	if runtime.GOOS == "darwin" {
+		// A program that the Finder starts has neither Homebrew nor MacPorts on its PATH.
+		places = append(places, "/opt/homebrew/bin/"+string(p), "/usr/local/bin/"+string(p), "/opt/local/bin/"+string(p))
+	}
+	for _, place := range places {
+		if path, err := exec.LookPath(place); err == nil {
+			return path, nil
+		}
+	}
+	return "", fmt.Errorf("%s is %w, or not on the PATH: get it with %s", p, ErrMissing, installer())
 }
 
 func installer() string {
@@ -38,7 +50,7 @@ func installer() string {
 	case "darwin":
 		return "'brew install ffmpeg'"
 	case "windows":
-		return "'winget install ffmpeg'"
+		return "'winget install ffmpeg' in a terminal and start again, or put ffmpeg.exe and ffprobe.exe beside this program"
 	}
 	return "'sudo apt install ffmpeg', or your system's package of that name"
 }

@@ -13,8 +13,8 @@ import (
 func (w *window) sensorsAmong(dropped []fyne.URI) (others []fyne.URI, attach func()) {
 	var files []string
 	for _, uri := range dropped {
-		if workspace.IsSensorFile(uri.Path()) && w.dialogs.Top() == nil {
-			files = append(files, uri.Path())
+		if workspace.IsSensorFile(pathOf(uri)) && w.dialogs.Top() == nil {
+			files = append(files, pathOf(uri))
 		} else {
 			others = append(others, uri)
 		}

@@ -88,19 +88,21 @@ func (w *window) dropped(_ fyne.Position, uris []fyne.URI) {
 	switch {
 	case len(uris) == 0 || w.dialogs.Top() != nil:
 	case len(uris) == 1:
-		w.open(uris[0].Path())
+		w.open(pathOf(uris[0]))
 	case areCameras(uris):
 		var cameras []workspace.Request
 		for _, uri := range uris {
-			cameras = append(cameras, workspace.Request{Name: uri.Path()})
+			cameras = append(cameras, workspace.Request{Name: pathOf(uri)})
 		}
 		// A file manager gives them in any order.
 		slices.SortStableFunc(cameras, func(a, b workspace.Request) int { return natural.Compare(a.Name, b.Name) })
 		w.openAll(cameras, func(error) {})
 	default:
-		w.open(filepath.Dir(uris[0].Path()))
+		w.open(filepath.Dir(pathOf(uris[0])))
 	}
 }
+
+func pathOf(dropped fyne.URI) string { return filepath.FromSlash(dropped.Path()) }
 
 // areCameras takes more than two images for the frames of one recording.
 func areCameras(dropped []fyne.URI) bool {

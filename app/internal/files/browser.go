@@ -97,6 +97,13 @@ func (b *browser) typed() string {
 	if filepath.IsAbs(path) || strings.HasPrefix(path, generate.Prefix) {
 		return path
 	}
+	// On Windows, D: is a drive's top folder, and \day a folder on the present drive.
+	switch volume := filepath.VolumeName(path); {
+	case volume != "":
+		return volume + separator + path[len(volume):]
+	case path != "" && os.IsPathSeparator(path[0]):
+		return filepath.VolumeName(b.entered) + path
+	}
 	return b.entered + path
 }
 

@@ -9,7 +9,6 @@ package app
 
 import (
 	"context"
-	"errors"
 	"log"
 	"os"
 	"os/signal"
@@ -86,17 +85,29 @@ func checkDisplay(system string, getenv func(string) string) error {
 	if system == "windows" || system == "darwin" || getenv("DISPLAY") != "" || getenv("WAYLAND_DISPLAY") != "" {
 		return nil
 	}
-	return errors.New("the viewer needs a display, and DISPLAY is not set: run it on a desktop, through ssh -X or under xvfb-run; the other commands need none")
+	return viewer.StartError("the viewer needs a display, and DISPLAY is not set: run it on a desktop, through ssh -X or under xvfb-run; the other commands need none")
 }
 
-// startWindow turns Fyne's panic at a display that does not answer into an error.
+// cannotDraw gives the cause of a failure to make the window, and the way out.
+func cannotDraw(cause string) error {
+	if runtime.GOOS == "windows" {
+		return viewer.StartError("the viewer needs OpenGL 2.1, which this screen does not have (" + cause + ").\n\n" +
+			"Install the driver from the maker of the graphics card. Over Remote Desktop, start the viewer at the computer's own screen, and then connect. " +
+			"Where neither helps, as in a virtual machine, put the files of Mesa's software OpenGL for Windows beside the program.\n\n" +
+			"The commands of jlx.exe work without OpenGL.")
+	}
+	return viewer.StartError("the viewer cannot use the display (" + cause + "): check DISPLAY, and that OpenGL 2.1 is installed")
+}
+
+// startWindow turns Fyne's panic at a display that does not answer into an error, and
+// so its silence at one without OpenGL, where it would run on with no window.
 func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messages *toolkitLog) (w *window, err error) {
 	defer func() {
 		if messages.cause == "" {
 			return
 		}
 		if recover() != nil {
-			err = errors.New("the viewer cannot use the display (" + messages.cause + "): check DISPLAY, and that OpenGL 2.1 is installed")
+			err = cannotDraw(messages.cause)
 		}
 	}()
 	host := a.NewWindow(programName)
@@ -108,6 +119,10 @@ func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messag
 	glfw.WindowHint(glfw.DepthBits, 0)
 	glfw.WindowHint(glfw.StencilBits, 0)
 	host.Show()
+	if messages.noWindow {
+		w.ws.Close()
+		return nil, cannotDraw(messages.cause)
+	}
 	fitScreen(host)
 	return w, nil
 }
@@ -145,11 +160,16 @@ func fitScreen(host fyne.Window) {
 type toolkitLog struct {
 	// cause is that of a failure to reach the display.
 	cause string
+	// noWindow says that Fyne has given up making one.
+	noWindow bool
 }
 
 func (t *toolkitLog) Write(line []byte) (int, error) {
 	text := strings.TrimSpace(string(line))
-	if strings.Contains(text, "PlatformError") || strings.Contains(text, "Unavailable") || strings.Contains(text, "NotInitialized") {
+	if strings.Contains(text, "window creation error") || strings.Contains(text, "failed to initialise OpenGL") {
+		t.noWindow = true
+	}
+	if t.noWindow && strings.HasPrefix(text, "Cause: ") || strings.Contains(text, "PlatformError") || strings.Contains(text, "Unavailable") || strings.Contains(text, "NotInitialized") {
 		t.cause = strings.TrimPrefix(text, "Cause: ")
 	}
 	logrus.Debug(text)

@@ -56,6 +56,8 @@ type env struct {
 	device   *gpu.Device
 
 	ownsProcess, running bool
+	// toldInWindow says that the user has seen the command's error there.
+	toldInWindow bool
 	// space is nil until a command needs it.
 	space   *workspace.Workspace
 	closers []func()

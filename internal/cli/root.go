@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -78,6 +79,10 @@ func (e *env) run(ctx context.Context, args []string) int {
 		e.awaitGPUSearch(ctx)
 	}
 	e.bar.clear()
+	// Another command may run unattended, and a message box would keep it from ending.
+	if err != nil && e.ownsProcess && !e.toldInWindow && (command == root || command.Name() == "play") {
+		alertWithoutConsole(printable.AsSentence(printable.Lines(err.Error())))
+	}
 	_, isUsage := errors.AsType[usageError](err)
 	switch {
 	case err == nil:
@@ -117,6 +122,9 @@ func newRoot(e *env) *cobra.Command {
 	e.addFlags(root.PersistentFlags())
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand(e))
+	}
+	if runtime.GOOS == "windows" {
+		expandArguments(root)
 	}
 	e.noteRunning(root)
 	return root

@@ -4,6 +4,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 
 	_ "example.org/jlx/app" // sets viewer.Run
 	"example.org/jlx/frame"
@@ -33,7 +34,15 @@ func (e *env) view(ctx context.Context, v *viewing) error {
 		q.Name = name
 		options.Inputs = append(options.Inputs, q)
 	}
+	if e.ownsProcess {
+		leaveOwnConsole()
+	}
+	if e.ownsProcess && len(v.inputs) == 0 {
+		leaveOwnFolder()
+	}
 	stats, err := viewer.Run(ctx, options)
+	_, failedToStart := errors.AsType[viewer.StartError](err)
+	e.toldInWindow = !failedToStart && !v.play
 	if err != nil || !v.stats {
 		return err
 	}

@@ -21,6 +21,11 @@ import (
 // Importing app sets it.
 var Run func(ctx context.Context, options Options) (Stats, error)
 
+// A StartError is the failure to show a window at all.
+type StartError string
+
+func (e StartError) Error() string { return string(e) }
+
 // Icon is the window's, as a PNG file. The main package sets it.
 var Icon []byte
 

@@ -1,0 +1,9 @@
+//go:build !windows
+
+package cli
+
+func leaveOwnConsole() {}
+
+func leaveOwnFolder() {}
+
+func alertWithoutConsole(string) {}

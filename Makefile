@@ -13,7 +13,7 @@ PYTHON_FILES := src tests ../examples/python ../tools/bench ../tools/packaging
 export PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel describe installer bundle dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel describe deb installer bundle dist clean
 .NOTPARALLEL:
 
 run: build
@@ -61,9 +61,14 @@ test-window: tools build
 test-python: tools build
 	cd python && JLX_PROGRAM='$(CURDIR)/build/jlx' $(PYTHON) -m pytest --quiet -rs --junitxml ../build/$@.xml
 
+# The Cortex-A53 has ARMv8.0 and nothing later. Outside the codecs only the kernels' tests run, since emulation is slow.
+ON_ARM := CGO_ENABLED=0 GOARCH=arm64 QEMU_CPU=cortex-a53
+NEON := ./internal/format/packing ./internal/imaging/bayer ./internal/imaging/render
 test-neon: tools
 ifeq ($(shell uname -sm),Linux x86_64)
-	CGO_ENABLED=0 GOARCH=arm64 $(TEST) -short -exec qemu-aarch64 $$(go list ./codec/... | grep -v /figures)
+	$(ON_ARM) $(TEST) -short -exec qemu-aarch64 $$(go list ./codec/... | grep -v /figures)
+	$(ON_ARM) go test -run 'Kernel|EveryCode|Mover' -exec qemu-aarch64 $(NEON)
+	$(ON_ARM) go vet ./codec/internal/... $(NEON)
 endif
 
 # The oldest and the newest ffmpeg, and one without libx264. It needs micromamba,
@@ -89,6 +94,10 @@ wheel:
 
 describe:
 	go build -tags nogui -o $(TOOLS)/ ./tools/packaging/describe
+
+deb: build describe
+	@tools/scripts/deps dist
+	tools/scripts/dist-linux dist
 
 installer: describe
 	@tools/scripts/deps installer

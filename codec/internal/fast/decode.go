@@ -3,10 +3,12 @@ package fast
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 
 	"example.org/jlx/codec/internal/block"
 	"example.org/jlx/codec/internal/expgolomb"
 	"example.org/jlx/codec/internal/lowbits"
+	"example.org/jlx/frame"
 )
 
 type decoder struct {
@@ -15,15 +17,21 @@ type decoder struct {
 	side     expgolomb.Reader
 	unpacker *unpacker
 	planes   []plane
+	bytes    *byteWindow // nil unless the kernels and the layout allow one
+	inBytes  bool        // whether this frame is decoded there
 }
 
 func newDecoder(s *shape, k *kernels) *decoder {
 	d := &decoder{window: newWindow(s, k, decoding), unpacker: newUnpacker(s), planes: newPlanes(s)}
 	for i := range d.planes {
 		d.planes[i].book.prepare(k.plainDecoder)
+		d.planes[i].stagedBook.prepare()
 		if !k.stagedDecoder {
 			d.planes[i].coded = make([]laneSet, s.spans+1)
 		}
+	}
+	if k.decodeByteRows != nil && s.sampleSize == 1 && s.Pixel == frame.Grey && s.Width > 1 {
+		d.bytes = newByteWindow(s, d.planes)
 	}
 	return d
 }
@@ -41,8 +49,21 @@ func (d *decoder) decode(ctx context.Context, job *block.Job) error {
 	case d.mode == modeKeyed && job.Key == nil:
 		return damaged("it needs a key frame, and has none")
 	}
+	if d.bytes != nil {
+		if err := d.decodeCoded(ctx, job, true); !errors.Is(err, errBeyondBytes) {
+			return err
+		}
+	}
+	return d.decodeCoded(ctx, job, false)
+}
+
+func (d *decoder) decodeCoded(ctx context.Context, job *block.Job, inBytes bool) error {
 	if err := d.open(job.Block); err != nil {
 		return err
+	}
+	d.inBytes = inBytes
+	if inBytes && !d.bytes.start(&d.header, &d.unpacker.staging) {
+		return errBeyondBytes
 	}
 	d.start(&d.header)
 	for top := 0; top < d.Height; top += d.bandRows {
@@ -50,7 +71,7 @@ func (d *decoder) decode(ctx context.Context, job *block.Job) error {
 			return err
 		}
 	}
-	if d.unpacker.wordAt != len(d.unpacker.words) || len(d.side.Rest()) > 0 {
+	if d.unpacker.wordsLeft() || len(d.side.Rest()) > 0 {
 		return damaged("it goes on after the picture's end")
 	}
 	return nil
@@ -65,7 +86,7 @@ func (d *decoder) open(b []byte) error {
 	if size > len(b) {
 		return damaged("it is cut short")
 	}
-	d.unpacker.words, d.unpacker.wordAt = b[:size], 0
+	d.unpacker.start(b[:size])
 	d.side = expgolomb.NewReader(b[size:])
 	err := d.header.read(&d.side, d.shape)
 	for i := range d.planes {
@@ -83,22 +104,17 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	}
 	d.unpacker.readLanes(&d.side)
 	if d.kernels.stagedDecoder {
-		d.unpacker.rearrange()
+		d.unpacker.staging.lanes.take(d.unpacker.queues)
 	}
 	if err := d.unpacker.readEscapes(&d.side, (bottom-top)*d.lines*d.length); err != nil {
 		return err
 	}
-	for y := top; y < bottom; y++ {
-		if err := d.pause(ctx, y); err != nil {
-			return err
-		}
-		if d.mode == modeKeyed {
-			d.split(&d.key, key, y, d.shift)
-		}
-		if err := d.decodeRow(pix, key, y); err != nil {
-			return err
-		}
-		d.merge(pix, y, d.shift)
+	rows := decodeRows
+	if d.inBytes {
+		rows = d.kernels.decodeByteRows
+	}
+	if err := rows(ctx, d, pix, key, top, bottom); err != nil {
+		return err
 	}
 	if !d.unpacker.finished() {
 		return damaged("a band has bits left over")
@@ -117,6 +133,9 @@ func (d *decoder) readWeights() error {
 				return err
 			}
 			p.spread(span, d.tileSpans)
+			if d.inBytes && !p.spreadBytes(span, d.tileSpans, &tapOrders[d.mode][i]) {
+				return errBeyondBytes
+			}
 		}
 	}
 	return nil
@@ -130,27 +149,48 @@ func (d *decoder) readCodes() error {
 				return err
 			}
 			d.planes[i].book.set(class, &c, decoding)
+			if d.kernels.stagedDecoder {
+				d.planes[i].stagedBook.set(class, &c, &d.planes[i].book)
+			}
 		}
 	}
 	return nil
 }
 
-func (d *decoder) decodeRow(pix, key []byte, y int) error {
-	sites, planes := d.sites(y, d.mode), d.planes[d.firstPlane(y):]
-	for line := range sites {
-		p := &planes[line]
-		if err := p.readSkips(&d.side, d.groups); err != nil {
+func decodeRows(ctx context.Context, d *decoder, pix, key []byte, top, bottom int) error {
+	decode, u := d.kernels.decode, d.unpacker
+	for y := top; y < bottom; y++ {
+		if err := d.pause(ctx, y); err != nil {
 			return err
 		}
-		d.unpacker.ensureRoom()
-		d.lookAhead(pix, key, y*d.stride+line*d.length*d.sampleSize)
-		d.kernels.decode(p, &sites[line], d.unpacker)
-		if d.unpacker.overrun() {
-			return damaged("it runs out of words or escapes")
+		if d.mode == modeKeyed {
+			d.split(&d.key, key, y, d.shift)
 		}
-		sites[line].extend(d.length)
+		sites, planes := d.sites(y, d.mode), d.planes[d.firstPlane(y):]
+		for line := range sites {
+			if err := d.beginLine(&planes[line]); err != nil {
+				return err
+			}
+			d.lookAhead(pix, key, y*d.stride+line*d.length*d.sampleSize)
+			decode(&planes[line], &sites[line], u)
+			if u.overrun() {
+				return errOverrun
+			}
+			sites[line].extend(d.length)
+		}
+		d.merge(pix, y, d.shift)
 	}
 	return nil
+}
+
+var errOverrun = damaged("it runs out of words or escapes")
+
+func (d *decoder) beginLine(p *plane) error {
+	d.unpacker.ensureRoom()
+	if !d.side.Flag() {
+		return nil
+	}
+	return p.readSkips(&d.side, d.groups)
 }
 
 // lookAhead is given a line's share of its row, as an index in the frame.

@@ -1,5 +1,7 @@
 package fast
 
+import "context"
+
 // kernels are the inner loops for one instruction set. Each handles one line.
 type kernels struct {
 	// decode fills the site's samples and levels.
@@ -8,8 +10,10 @@ type kernels struct {
 	mono, rgb rowKernels
 	// The plain Go kernels need a lookupTable.
 	plainDecoder, plainEncoder bool
-	// stagedDecoder says that decode works in passes, on rearranged lanes.
+	// stagedDecoder says that decode works in the unpacker's staging.
 	stagedDecoder bool
+	// decodeByteRows, if there is one, is the decoder's decodeRows for a byteWindow.
+	decodeByteRows func(ctx context.Context, d *decoder, pix, key []byte, top, bottom int) error
 }
 
 var plainKernels = kernels{

@@ -7,7 +7,7 @@ import (
 )
 
 var avx2Kernels = kernels{
-	decode: decodeAVX2, encoderKernels: avx2EncoderKernels, stagedDecoder: true,
+	decode: decodeAVX2, decodeByteRows: decodeByteRowsAVX2, encoderKernels: avx2EncoderKernels, stagedDecoder: true,
 	mono: rowKernels{{splitMonoBytesAVX2, mergeMonoBytesAVX2}, {splitMonoWordsAVX2, mergeMonoWordsAVX2}},
 	rgb:  rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}},
 }
@@ -21,7 +21,7 @@ func kernelsFor(level cpu.Level) *kernels {
 	}
 	k := avx2Kernels
 	if level == cpu.AVX512 {
-		k.decode, k.analyse, k.stagedDecoder = decodeAVX512, analyseAVX512, false
+		k.decode, k.analyse, k.stagedDecoder, k.decodeByteRows = decodeAVX512, analyseAVX512, false, nil
 		k.mono[0] = rowKernel{splitMonoBytesAVX512, mergeMonoBytesAVX512}
 		if hasVBMI {
 			k.decode, k.analyse, k.pack = decodeVBMI, analyseVBMI, packVBMI
@@ -30,7 +30,16 @@ func kernelsFor(level cpu.Level) *kernels {
 	return &k
 }
 
-func decodeAVX2(p *plane, at *site, u *unpacker)
+func decodeAVX2(p *plane, at *site, u *unpacker) {
+	unpackAVX2(p, at, u)
+	finishWordsAVX2(p, at, u)
+}
+
+func unpackAVX2(p *plane, at *site, u *unpacker)
+func finishWordsAVX2(p *plane, at *site, u *unpacker)
+func finishEvenBytesAVX2(p *plane, at *site, u *unpacker, b *byteSite)
+func finishOddBytesAVX2(p *plane, at *site, u *unpacker, b *byteSite)
+
 func decodeAVX512(p *plane, at *site, u *unpacker)
 func decodeVBMI(p *plane, at *site, u *unpacker)
 

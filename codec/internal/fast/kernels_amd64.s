@@ -3,1161 +3,6 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func decodeAVX2(p *struct{}, at *struct{}, u *struct{})
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
-TEXT ·decodeAVX2(SB), NOSPLIT, $8-24
-	MOVQ           at+8(FP), AX
-	MOVQ           site_memory+0(AX), CX
-	MOVL           site_taps+36(AX), DX
-	LEAQ           (CX)(DX*2), DX
-	MOVL           site_taps+40(AX), BX
-	LEAQ           (CX)(BX*2), BX
-	MOVL           site_taps+44(AX), SI
-	LEAQ           (CX)(SI*2), SI
-	MOVL           site_taps+48(AX), AX
-	LEAQ           (CX)(AX*2), AX
-	XORL           CX, CX
-	MOVQ           p+0(FP), DI
-	MOVQ           p+0(FP), R8
-	MOVQ           plane_length+0(R8), R8
-	ADDQ           R8, R8
-	MOVQ           plane_skips+0(DI), R9
-	MOVQ           u+16(FP), R10
-	MOVQ           unpacker_staging+staging_spans+0(R10), R10
-	MOVQ           u+16(FP), R11
-	MOVQ           unpacker_staging+staging_list+0(R11), R11
-	VPBROADCASTW   plane_down+0(DI), Y0
-	VBROADCASTI128 ·fineClasses+0(SB), Y1
-	VBROADCASTI128 ·coarseClasses+0(SB), Y2
-	LEAQ           unskippedMasks<>+0(SB), DI
-	VMOVDQU        all0f0f0f0f<>+0(SB), Y3
-
-classify1:
-	MOVBLZX (R9), R12
-	INCQ    R9
-	VMOVDQU (AX)(CX*1), Y4
-	VMOVDQU 32(AX)(CX*1), Y5
-	VPAVGW  (SI)(CX*1), Y4, Y4
-	VPAVGW  32(SI)(CX*1), Y5, Y5
-	VPAVGW  (BX)(CX*1), Y4, Y4
-	VPAVGW  32(BX)(CX*1), Y5, Y5
-	VMOVDQU Y4, (DX)(CX*1)
-	VMOVDQU Y5, 32(DX)(CX*1)
-	ADDQ    $0x40, CX
-	RORXL   $0x1b, R12, R13
-	ANDL    $0x000001e0, R13
-
-	// Classify
-	VPMULHUW  Y0, Y4, Y4
-	VPMULHUW  Y0, Y5, Y5
-	VPACKSSWB Y5, Y4, Y4
-	VPSRLW    $0x03, Y4, Y5
-	VPAND     Y3, Y5, Y5
-	VPSHUFB   Y4, Y1, Y4
-	VPSHUFB   Y5, Y2, Y5
-	VPMAXUB   Y4, Y5, Y4
-	VPAND     (DI)(R13*1), Y4, Y4
-	VMOVDQU   Y4, stagedSpan_classes+0(R10)
-	VMOVDQU   (AX)(CX*1), Y5
-	VMOVDQU   32(AX)(CX*1), Y6
-	VPAVGW    (SI)(CX*1), Y5, Y5
-	VPAVGW    32(SI)(CX*1), Y6, Y6
-	VPAVGW    (BX)(CX*1), Y5, Y5
-	VPAVGW    32(BX)(CX*1), Y6, Y6
-	VMOVDQU   Y5, (DX)(CX*1)
-	VMOVDQU   Y6, 32(DX)(CX*1)
-	ADDQ      $0x40, CX
-	RORXL     $0x1f, R12, R13
-	ANDL      $0x000001e0, R13
-
-	// Classify
-	VPMULHUW       Y0, Y5, Y5
-	VPMULHUW       Y0, Y6, Y6
-	VPACKSSWB      Y6, Y5, Y5
-	VPSRLW         $0x03, Y5, Y6
-	VPAND          Y3, Y6, Y6
-	VPSHUFB        Y5, Y1, Y5
-	VPSHUFB        Y6, Y2, Y6
-	VPMAXUB        Y5, Y6, Y5
-	VPAND          (DI)(R13*1), Y5, Y5
-	VMOVDQU        Y5, stagedSpan_classes+32(R10)
-	CMPL           R12, $0x000000ff
-	LEAQ           8(R11), R12
-	MOVQ           R10, (R11)
-	CMOVQNE        R12, R11
-	MOVQ           R10, R12
-	LEAQ           stagedSpan__size+0(R10), R10
-	CMPQ           CX, R8
-	JL             classify1
-	MOVQ           p+0(FP), AX
-	VPBROADCASTB   plane_lastLanes+0(AX), Y0
-	VPCMPGTB       lanesAVX2_0<>+0(SB), Y0, Y1
-	VPAND          Y1, Y4, Y1
-	VMOVDQU        Y1, stagedSpan_classes+0(R12)
-	VPCMPGTB       lanesAVX2_32<>+0(SB), Y0, Y0
-	VPAND          Y0, Y5, Y0
-	VMOVDQU        Y0, stagedSpan_classes+32(R12)
-	MOVQ           u+16(FP), AX
-	CMPQ           R11, unpacker_staging+staging_list+0(AX)
-	JEQ            past2
-	MOVQ           u+16(FP), AX
-	MOVQ           u+16(FP), CX
-	MOVQ           unpacker_staging+staging_list+0(CX), CX
-	MOVQ           p+0(FP), DX
-	MOVQ           unpacker_queues+0(AX), BX
-	MOVQ           unpacker_wordAt+0(AX), SI
-	MOVQ           unpacker_words+0(AX), DI
-	LEAQ           (DI)(SI*1), SI
-	MOVQ           (CX), DI
-	XORL           R8, R8
-	VMOVDQU        queues_count+0(BX), Y0
-	VBROADCASTI128 powersDown<>+0(SB), Y1
-	VPSHUFB        Y0, Y1, Y1
-	VBROADCASTI128 powersDown<>+16(SB), Y2
-	VPSHUFB        Y0, Y2, Y0
-	VPUNPCKLBW     Y0, Y1, Y2
-	VPUNPCKHBW     Y0, Y1, Y0
-	VPMULLW        queues_back+0(BX), Y2, Y1
-	VPMULHUW       queues_front+0(BX), Y2, Y2
-	VPOR           Y1, Y2, Y1
-	VPADDW         Y1, Y1, Y1
-	VPMULLW        queues_back+32(BX), Y0, Y2
-	VPMULHUW       queues_front+32(BX), Y0, Y0
-	VPOR           Y2, Y0, Y0
-	VPADDW         Y0, Y0, Y0
-	VPSRAW         $0x08, Y1, Y2
-	VPSRAW         $0x08, Y0, Y3
-	VPACKSSWB      Y3, Y2, Y2
-	VMOVDQU        stagedSpan_classes+0(DI), Y3
-	VPXOR          all80808080<>+0(SB), Y2, Y2
-	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y4
-	VPSHUFB        Y3, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y5
-	VPSHUFB        Y3, Y5, Y5
-	VPCMPGTB       Y5, Y2, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPBLENDVB      Y5, Y6, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y6
-	VPSHUFB        Y3, Y6, Y6
-	VPAND          Y5, Y6, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPCMPGTB       Y7, Y2, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPBLENDVB      Y7, Y8, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPBLENDVB      Y7, Y8, Y6, Y6
-	VPADDB         Y7, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y7
-	VPSHUFB        Y3, Y7, Y7
-	VPCMPGTB       Y7, Y2, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPBLENDVB      Y7, Y8, Y4, Y4
-	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPBLENDVB      Y7, Y8, Y6, Y6
-	VPADDB         Y7, Y5, Y5
-	VPCMPGTB       Y4, Y2, Y2
-	VPADDB         Y5, Y5, Y5
-	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y7
-	VPSHUFB        Y3, Y7, Y3
-	VPSUBB         Y5, Y3, Y3
-	VPSUBB         Y2, Y3, Y3
-	VPXOR          all80808080<>+0(SB), Y4, Y4
-	VPAVGB         Y6, Y4, Y4
-	VPBLENDVB      Y2, Y4, Y6, Y2
-	VMOVDQU        queues_count+0(BX), Y4
-	VPSUBB         Y3, Y4, Y4
-	VPMOVMSKB      Y4, R9
-	VPAND          all0f0f0f0f<>+0(SB), Y4, Y4
-	VMOVDQU        Y4, queues_count+0(BX)
-
-unpack3:
-	PREFETCHT0     1024(SI)
-	MOVQ           unpacker_ahead+lookahead_pix+0(AX), R10
-	PREFETCHT0     (R10)(R8*1)
-	PREFETCHT0     64(R10)(R8*1)
-	MOVQ           unpacker_ahead+lookahead_key+0(AX), R10
-	PREFETCHT0     (R10)(R8*1)
-	PREFETCHT0     64(R10)(R8*1)
-	ADDQ           unpacker_ahead+lookahead_step+0(AX), R8
-	ADDQ           $0x08, CX
-	CMPQ           CX, R11
-	JEQ            last4
-	VMOVDQU        queues_count+32(BX), Y4
-	VBROADCASTI128 powersDown<>+0(SB), Y5
-	VPSHUFB        Y4, Y5, Y5
-	VBROADCASTI128 powersDown<>+16(SB), Y6
-	VPSHUFB        Y4, Y6, Y4
-	VPUNPCKLBW     Y4, Y5, Y6
-	VPUNPCKHBW     Y4, Y5, Y4
-	VPMULLW        queues_back+64(BX), Y6, Y5
-	VPMULHUW       queues_front+64(BX), Y6, Y6
-	VPOR           Y5, Y6, Y5
-	VPADDW         Y5, Y5, Y5
-	VPMULLW        queues_back+96(BX), Y4, Y6
-	VPMULHUW       queues_front+96(BX), Y4, Y4
-	VPOR           Y6, Y4, Y4
-	VPADDW         Y4, Y4, Y4
-	VPSRAW         $0x08, Y5, Y6
-	VPSRAW         $0x08, Y4, Y7
-	VPACKSSWB      Y7, Y6, Y6
-	VMOVDQU        stagedSpan_classes+32(DI), Y7
-	VPXOR          all80808080<>+0(SB), Y6, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y8
-	VPSHUFB        Y7, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y9
-	VPSHUFB        Y7, Y9, Y9
-	VPCMPGTB       Y9, Y6, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPAND          Y9, Y10, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y11
-	VPSHUFB        Y7, Y11, Y11
-	VPCMPGTB       Y11, Y6, Y11
-	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y10, Y10
-	VPADDB         Y11, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y11
-	VPSHUFB        Y7, Y11, Y11
-	VPCMPGTB       Y11, Y6, Y11
-	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y10, Y10
-	VPADDB         Y11, Y9, Y9
-	VPCMPGTB       Y8, Y6, Y6
-	VPADDB         Y9, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y11
-	VPSHUFB        Y7, Y11, Y7
-	VPSUBB         Y9, Y7, Y7
-	VPSUBB         Y6, Y7, Y7
-	VPXOR          all80808080<>+0(SB), Y8, Y8
-	VPAVGB         Y10, Y8, Y8
-	VPBLENDVB      Y6, Y8, Y10, Y6
-	VMOVDQU        queues_count+32(BX), Y8
-	VPSUBB         Y7, Y8, Y8
-	VPMOVMSKB      Y8, R10
-	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, queues_count+32(BX)
-	LEAQ           ·expandShuffles+0(SB), R12
-	RORXL          $0x1c, R9, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R14
-	VBROADCASTI128 (R12)(R13*1), Y9
-	VBROADCASTI128 (SI), Y8
-	LEAQ           (SI)(R14*2), SI
-	RORXL          $0x0c, R9, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R14
-	VINSERTI128    $0x01, (R12)(R13*1), Y9, Y9
-	VINSERTI128    $0x01, (SI), Y8, Y8
-	LEAQ           (SI)(R14*2), SI
-	VMOVDQU        queues_front+0(BX), Y10
-	VPSHUFB        Y9, Y8, Y8
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VMOVDQU        Y8, queues_front+0(BX)
-	VPBLENDVB      Y9, queues_back+0(BX), Y10, Y8
-	VMOVDQU        Y8, queues_back+0(BX)
-	LEAQ           ·expandShuffles+0(SB), R12
-	RORXL          $0x04, R9, R13
-	ANDL           $0x00000ff0, R13
-	POPCNTL        R13, R14
-	VBROADCASTI128 (R12)(R13*1), Y9
-	VBROADCASTI128 (SI), Y8
-	LEAQ           (SI)(R14*2), SI
-	RORXL          $0x14, R9, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R13
-	VINSERTI128    $0x01, (R12)(R9*1), Y9, Y9
-	VINSERTI128    $0x01, (SI), Y8, Y8
-	LEAQ           (SI)(R13*2), SI
-	VMOVDQU        queues_front+32(BX), Y10
-	VPSHUFB        Y9, Y8, Y8
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VMOVDQU        Y8, queues_front+32(BX)
-	VPBLENDVB      Y9, queues_back+32(BX), Y10, Y8
-	VMOVDQU        Y8, queues_back+32(BX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
-	VPSHUFB        Y3, Y9, Y3
-	VPUNPCKLBW     Y3, Y8, Y9
-	VPUNPCKHBW     Y3, Y8, Y3
-	VPXOR          Y8, Y8, Y8
-	VPUNPCKLBW     Y2, Y8, Y10
-	VPUNPCKHBW     Y2, Y8, Y2
-	VPSUBW         Y10, Y1, Y1
-	VPMULHUW       Y1, Y9, Y1
-	VPSUBW         Y2, Y0, Y0
-	VPMULHUW       Y0, Y3, Y0
-	VMOVDQU        Y1, stagedSpan_residuals+0(DI)
-	VMOVDQU        Y0, stagedSpan_residuals+32(DI)
-	VMOVDQU        stagedSpan_classes+0(DI), Y2
-	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
-	VPSHUFB        Y2, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y8
-	VPSHUFB        Y2, Y8, Y2
-	VPUNPCKLBW     Y2, Y3, Y8
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPCMPEQW       Y1, Y8, Y1
-	VPCMPEQW       Y0, Y2, Y0
-	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, R9
-	MOVL           R9, stagedSpan_escaped+0(DI)
-	MOVQ           (CX), R12
-	VMOVDQU        queues_count+0(BX), Y1
-	VBROADCASTI128 powersDown<>+0(SB), Y0
-	VPSHUFB        Y1, Y0, Y0
-	VBROADCASTI128 powersDown<>+16(SB), Y2
-	VPSHUFB        Y1, Y2, Y2
-	VPUNPCKLBW     Y2, Y0, Y1
-	VPUNPCKHBW     Y2, Y0, Y0
-	VPMULLW        queues_back+0(BX), Y1, Y2
-	VPMULHUW       queues_front+0(BX), Y1, Y1
-	VPOR           Y2, Y1, Y1
-	VPADDW         Y1, Y1, Y1
-	VPMULLW        queues_back+32(BX), Y0, Y2
-	VPMULHUW       queues_front+32(BX), Y0, Y0
-	VPOR           Y2, Y0, Y0
-	VPADDW         Y0, Y0, Y0
-	VPSRAW         $0x08, Y1, Y2
-	VPSRAW         $0x08, Y0, Y3
-	VPACKSSWB      Y3, Y2, Y2
-	VMOVDQU        stagedSpan_classes+0(R12), Y3
-	VPXOR          all80808080<>+0(SB), Y2, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y2
-	VPSHUFB        Y3, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPCMPGTB       Y8, Y9, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPBLENDVB      Y10, Y8, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VPAND          Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y11
-	VPSHUFB        Y3, Y11, Y11
-	VPCMPGTB       Y11, Y9, Y11
-	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y12
-	VPSHUFB        Y3, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y12
-	VPSHUFB        Y3, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y8, Y8
-	VPADDB         Y11, Y10, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y11
-	VPSHUFB        Y3, Y11, Y11
-	VPCMPGTB       Y11, Y9, Y11
-	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y12
-	VPSHUFB        Y3, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y2, Y2
-	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y12
-	VPSHUFB        Y3, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y8, Y8
-	VPADDB         Y11, Y10, Y10
-	VPCMPGTB       Y2, Y9, Y9
-	VPADDB         Y10, Y10, Y10
-	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y11
-	VPSHUFB        Y3, Y11, Y3
-	VPSUBB         Y10, Y3, Y3
-	VPSUBB         Y9, Y3, Y3
-	VPXOR          all80808080<>+0(SB), Y2, Y2
-	VPAVGB         Y8, Y2, Y2
-	VPBLENDVB      Y9, Y2, Y8, Y2
-	VMOVDQU        queues_count+0(BX), Y8
-	VPSUBB         Y3, Y8, Y8
-	VPMOVMSKB      Y8, R9
-	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, queues_count+0(BX)
-	LEAQ           ·expandShuffles+0(SB), R13
-	RORXL          $0x1c, R10, R14
-	ANDL           $0x00000ff0, R14
-	POPCNTL        R14, R15
-	VBROADCASTI128 (R13)(R14*1), Y9
-	VBROADCASTI128 (SI), Y8
-	LEAQ           (SI)(R15*2), SI
-	RORXL          $0x0c, R10, R14
-	ANDL           $0x00000ff0, R14
-	POPCNTL        R14, R15
-	VINSERTI128    $0x01, (R13)(R14*1), Y9, Y9
-	VINSERTI128    $0x01, (SI), Y8, Y8
-	LEAQ           (SI)(R15*2), SI
-	VMOVDQU        queues_front+64(BX), Y10
-	VPSHUFB        Y9, Y8, Y8
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VMOVDQU        Y8, queues_front+64(BX)
-	VPBLENDVB      Y9, queues_back+64(BX), Y10, Y8
-	VMOVDQU        Y8, queues_back+64(BX)
-	LEAQ           ·expandShuffles+0(SB), R13
-	RORXL          $0x04, R10, R14
-	ANDL           $0x00000ff0, R14
-	POPCNTL        R14, R15
-	VBROADCASTI128 (R13)(R14*1), Y9
-	VBROADCASTI128 (SI), Y8
-	LEAQ           (SI)(R15*2), SI
-	RORXL          $0x14, R10, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R14
-	VINSERTI128    $0x01, (R13)(R10*1), Y9, Y9
-	VINSERTI128    $0x01, (SI), Y8, Y8
-	LEAQ           (SI)(R14*2), SI
-	VMOVDQU        queues_front+96(BX), Y10
-	VPSHUFB        Y9, Y8, Y8
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VMOVDQU        Y8, queues_front+96(BX)
-	VPBLENDVB      Y9, queues_back+96(BX), Y10, Y8
-	VMOVDQU        Y8, queues_back+96(BX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y8
-	VPSHUFB        Y7, Y8, Y8
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
-	VPSHUFB        Y7, Y9, Y7
-	VPUNPCKLBW     Y7, Y8, Y9
-	VPUNPCKHBW     Y7, Y8, Y7
-	VPXOR          Y8, Y8, Y8
-	VPUNPCKLBW     Y6, Y8, Y10
-	VPUNPCKHBW     Y6, Y8, Y6
-	VPSUBW         Y10, Y5, Y5
-	VPMULHUW       Y5, Y9, Y5
-	VPSUBW         Y6, Y4, Y4
-	VPMULHUW       Y4, Y7, Y4
-	VMOVDQU        Y5, stagedSpan_residuals+64(DI)
-	VMOVDQU        Y4, stagedSpan_residuals+96(DI)
-	VMOVDQU        stagedSpan_classes+32(DI), Y6
-	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VPCMPEQW       Y5, Y8, Y5
-	VPCMPEQW       Y4, Y6, Y4
-	VPACKSSWB      Y4, Y5, Y4
-	VPMOVMSKB      Y4, R10
-	MOVL           R10, stagedSpan_escaped+4(DI)
-	VMOVDQU        Y1, Y1
-	VMOVDQU        Y0, Y0
-	VMOVDQU        Y3, Y3
-	VMOVDQU        Y2, Y2
-	MOVQ           R12, DI
-	JMP            unpack3
-
-last4:
-	VMOVDQU        stagedSpan_classes+32(DI), Y4
-	VPTEST         Y4, Y4
-	JZ             short5
-	VMOVDQU        queues_count+32(BX), Y4
-	VBROADCASTI128 powersDown<>+0(SB), Y5
-	VPSHUFB        Y4, Y5, Y5
-	VBROADCASTI128 powersDown<>+16(SB), Y6
-	VPSHUFB        Y4, Y6, Y4
-	VPUNPCKLBW     Y4, Y5, Y6
-	VPUNPCKHBW     Y4, Y5, Y4
-	VPMULLW        queues_back+64(BX), Y6, Y5
-	VPMULHUW       queues_front+64(BX), Y6, Y6
-	VPOR           Y5, Y6, Y5
-	VPADDW         Y5, Y5, Y5
-	VPMULLW        queues_back+96(BX), Y4, Y6
-	VPMULHUW       queues_front+96(BX), Y4, Y4
-	VPOR           Y6, Y4, Y4
-	VPADDW         Y4, Y4, Y4
-	VPSRAW         $0x08, Y5, Y6
-	VPSRAW         $0x08, Y4, Y7
-	VPACKSSWB      Y7, Y6, Y6
-	VMOVDQU        stagedSpan_classes+32(DI), Y7
-	VPXOR          all80808080<>+0(SB), Y6, Y6
-	VBROADCASTI128 plane_book+codebook_bounds+0(DX), Y8
-	VPSHUFB        Y7, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+16(DX), Y9
-	VPSHUFB        Y7, Y9, Y9
-	VPCMPGTB       Y9, Y6, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+32(DX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_offsets+32(DX), Y10
-	VPSHUFB        Y7, Y10, Y10
-	VPAND          Y9, Y10, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+48(DX), Y11
-	VPSHUFB        Y7, Y11, Y11
-	VPCMPGTB       Y11, Y6, Y11
-	VBROADCASTI128 plane_book+codebook_bounds+64(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_offsets+64(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y10, Y10
-	VPADDB         Y11, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+80(DX), Y11
-	VPSHUFB        Y7, Y11, Y11
-	VPCMPGTB       Y11, Y6, Y11
-	VBROADCASTI128 plane_book+codebook_bounds+96(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_offsets+96(DX), Y12
-	VPSHUFB        Y7, Y12, Y12
-	VPBLENDVB      Y11, Y12, Y10, Y10
-	VPADDB         Y11, Y9, Y9
-	VPCMPGTB       Y8, Y6, Y6
-	VPADDB         Y9, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_minBits+0(DX), Y11
-	VPSHUFB        Y7, Y11, Y7
-	VPSUBB         Y9, Y7, Y7
-	VPSUBB         Y6, Y7, Y7
-	VPXOR          all80808080<>+0(SB), Y8, Y8
-	VPAVGB         Y10, Y8, Y8
-	VPBLENDVB      Y6, Y8, Y10, Y6
-	VMOVDQU        queues_count+32(BX), Y8
-	VPSUBB         Y7, Y8, Y8
-	VPMOVMSKB      Y8, CX
-	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
-	VMOVDQU        Y8, queues_count+32(BX)
-	LEAQ           ·expandShuffles+0(SB), R8
-	RORXL          $0x1c, R9, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VBROADCASTI128 (R8)(R10*1), Y9
-	VBROADCASTI128 (SI), Y8
-	LEAQ           (SI)(R12*2), SI
-	RORXL          $0x0c, R9, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VINSERTI128    $0x01, (R8)(R10*1), Y9, Y9
-	VINSERTI128    $0x01, (SI), Y8, Y8
-	LEAQ           (SI)(R12*2), SI
-	VMOVDQU        queues_front+0(BX), Y10
-	VPSHUFB        Y9, Y8, Y8
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VMOVDQU        Y8, queues_front+0(BX)
-	VPBLENDVB      Y9, queues_back+0(BX), Y10, Y8
-	VMOVDQU        Y8, queues_back+0(BX)
-	LEAQ           ·expandShuffles+0(SB), R8
-	RORXL          $0x04, R9, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R12
-	VBROADCASTI128 (R8)(R10*1), Y9
-	VBROADCASTI128 (SI), Y8
-	LEAQ           (SI)(R12*2), SI
-	RORXL          $0x14, R9, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
-	VINSERTI128    $0x01, (R8)(R9*1), Y9, Y9
-	VINSERTI128    $0x01, (SI), Y8, Y8
-	LEAQ           (SI)(R10*2), SI
-	VMOVDQU        queues_front+32(BX), Y10
-	VPSHUFB        Y9, Y8, Y8
-	VPBLENDVB      Y9, Y10, Y8, Y8
-	VMOVDQU        Y8, queues_front+32(BX)
-	VPBLENDVB      Y9, queues_back+32(BX), Y10, Y8
-	VMOVDQU        Y8, queues_back+32(BX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y8
-	VPSHUFB        Y3, Y8, Y8
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y9
-	VPSHUFB        Y3, Y9, Y3
-	VPUNPCKLBW     Y3, Y8, Y9
-	VPUNPCKHBW     Y3, Y8, Y3
-	VPXOR          Y8, Y8, Y8
-	VPUNPCKLBW     Y2, Y8, Y10
-	VPUNPCKHBW     Y2, Y8, Y2
-	VPSUBW         Y10, Y1, Y1
-	VPMULHUW       Y1, Y9, Y1
-	VPSUBW         Y2, Y0, Y0
-	VPMULHUW       Y0, Y3, Y0
-	VMOVDQU        Y1, stagedSpan_residuals+0(DI)
-	VMOVDQU        Y0, stagedSpan_residuals+32(DI)
-	VMOVDQU        stagedSpan_classes+0(DI), Y2
-	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
-	VPSHUFB        Y2, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y8
-	VPSHUFB        Y2, Y8, Y2
-	VPUNPCKLBW     Y2, Y3, Y8
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPCMPEQW       Y1, Y8, Y1
-	VPCMPEQW       Y0, Y2, Y0
-	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, R8
-	MOVL           R8, stagedSpan_escaped+0(DI)
-	LEAQ           ·expandShuffles+0(SB), R8
-	RORXL          $0x1c, CX, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
-	VBROADCASTI128 (R8)(R9*1), Y1
-	VBROADCASTI128 (SI), Y0
-	LEAQ           (SI)(R10*2), SI
-	RORXL          $0x0c, CX, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
-	VINSERTI128    $0x01, (R8)(R9*1), Y1, Y1
-	VINSERTI128    $0x01, (SI), Y0, Y0
-	LEAQ           (SI)(R10*2), SI
-	VMOVDQU        queues_front+64(BX), Y2
-	VPSHUFB        Y1, Y0, Y0
-	VPBLENDVB      Y1, Y2, Y0, Y0
-	VMOVDQU        Y0, queues_front+64(BX)
-	VPBLENDVB      Y1, queues_back+64(BX), Y2, Y0
-	VMOVDQU        Y0, queues_back+64(BX)
-	LEAQ           ·expandShuffles+0(SB), R8
-	RORXL          $0x04, CX, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
-	VBROADCASTI128 (R8)(R9*1), Y1
-	VBROADCASTI128 (SI), Y0
-	LEAQ           (SI)(R10*2), SI
-	RORXL          $0x14, CX, CX
-	ANDL           $0x00000ff0, CX
-	POPCNTL        CX, R9
-	VINSERTI128    $0x01, (R8)(CX*1), Y1, Y1
-	VINSERTI128    $0x01, (SI), Y0, Y0
-	LEAQ           (SI)(R9*2), SI
-	VMOVDQU        queues_front+96(BX), Y2
-	VPSHUFB        Y1, Y0, Y0
-	VPBLENDVB      Y1, Y2, Y0, Y0
-	VMOVDQU        Y0, queues_front+96(BX)
-	VPBLENDVB      Y1, queues_back+96(BX), Y2, Y0
-	VMOVDQU        Y0, queues_back+96(BX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y0
-	VPSHUFB        Y7, Y0, Y0
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y1
-	VPSHUFB        Y7, Y1, Y1
-	VPUNPCKLBW     Y1, Y0, Y2
-	VPUNPCKHBW     Y1, Y0, Y0
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y6, Y1, Y3
-	VPUNPCKHBW     Y6, Y1, Y1
-	VPSUBW         Y3, Y5, Y3
-	VPMULHUW       Y3, Y2, Y2
-	VPSUBW         Y1, Y4, Y1
-	VPMULHUW       Y1, Y0, Y0
-	VMOVDQU        Y2, stagedSpan_residuals+64(DI)
-	VMOVDQU        Y0, stagedSpan_residuals+96(DI)
-	VMOVDQU        stagedSpan_classes+32(DI), Y1
-	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
-	VPSHUFB        Y1, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y4
-	VPSHUFB        Y1, Y4, Y1
-	VPUNPCKLBW     Y1, Y3, Y4
-	VPUNPCKHBW     Y1, Y3, Y1
-	VPCMPEQW       Y2, Y4, Y2
-	VPCMPEQW       Y0, Y1, Y0
-	VPACKSSWB      Y0, Y2, Y0
-	VPMOVMSKB      Y0, CX
-	MOVL           CX, stagedSpan_escaped+4(DI)
-	JMP            done6
-
-short5:
-	LEAQ           ·expandShuffles+0(SB), CX
-	RORXL          $0x1c, R9, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VBROADCASTI128 (CX)(R8*1), Y5
-	VBROADCASTI128 (SI), Y4
-	LEAQ           (SI)(R10*2), SI
-	RORXL          $0x0c, R9, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VINSERTI128    $0x01, (CX)(R8*1), Y5, Y5
-	VINSERTI128    $0x01, (SI), Y4, Y4
-	LEAQ           (SI)(R10*2), SI
-	VMOVDQU        queues_front+0(BX), Y6
-	VPSHUFB        Y5, Y4, Y4
-	VPBLENDVB      Y5, Y6, Y4, Y4
-	VMOVDQU        Y4, queues_front+0(BX)
-	VPBLENDVB      Y5, queues_back+0(BX), Y6, Y4
-	VMOVDQU        Y4, queues_back+0(BX)
-	LEAQ           ·expandShuffles+0(SB), CX
-	RORXL          $0x04, R9, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VBROADCASTI128 (CX)(R8*1), Y5
-	VBROADCASTI128 (SI), Y4
-	LEAQ           (SI)(R10*2), SI
-	RORXL          $0x14, R9, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R9
-	VINSERTI128    $0x01, (CX)(R8*1), Y5, Y5
-	VINSERTI128    $0x01, (SI), Y4, Y4
-	LEAQ           (SI)(R9*2), SI
-	VMOVDQU        queues_front+32(BX), Y6
-	VPSHUFB        Y5, Y4, Y4
-	VPBLENDVB      Y5, Y6, Y4, Y4
-	VMOVDQU        Y4, queues_front+32(BX)
-	VPBLENDVB      Y5, queues_back+32(BX), Y6, Y4
-	VMOVDQU        Y4, queues_back+32(BX)
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y4
-	VPSHUFB        Y3, Y4, Y4
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y5
-	VPSHUFB        Y3, Y5, Y3
-	VPUNPCKLBW     Y3, Y4, Y5
-	VPUNPCKHBW     Y3, Y4, Y3
-	VPXOR          Y4, Y4, Y4
-	VPUNPCKLBW     Y2, Y4, Y6
-	VPUNPCKHBW     Y2, Y4, Y2
-	VPSUBW         Y6, Y1, Y1
-	VPMULHUW       Y1, Y5, Y1
-	VPSUBW         Y2, Y0, Y0
-	VPMULHUW       Y0, Y3, Y0
-	VMOVDQU        Y1, stagedSpan_residuals+0(DI)
-	VMOVDQU        Y0, stagedSpan_residuals+32(DI)
-	VMOVDQU        stagedSpan_classes+0(DI), Y2
-	VBROADCASTI128 plane_book+codebook_escape+0(DX), Y3
-	VPSHUFB        Y2, Y3, Y3
-	VBROADCASTI128 plane_book+codebook_escape+16(DX), Y4
-	VPSHUFB        Y2, Y4, Y2
-	VPUNPCKLBW     Y2, Y3, Y4
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPCMPEQW       Y1, Y4, Y1
-	VPCMPEQW       Y0, Y2, Y0
-	VPACKSSWB      Y0, Y1, Y0
-	VPMOVMSKB      Y0, CX
-	MOVL           CX, stagedSpan_escaped+0(DI)
-	MOVL           $0x00000000, stagedSpan_escaped+4(DI)
-
-done6:
-	SUBQ unpacker_words+0(AX), SI
-	MOVQ SI, unpacker_wordAt+0(AX)
-	MOVQ u+16(FP), AX
-	MOVQ unpacker_staging+staging_list+0(AX), AX
-	MOVQ AX, CX
-
-keep7:
-	MOVQ    (AX), DX
-	CMPQ    stagedSpan_escaped+0(DX), $0x00
-	LEAQ    8(CX), BX
-	MOVQ    DX, (CX)
-	CMOVQNE BX, CX
-	ADDQ    $0x08, AX
-	CMPQ    AX, R11
-	JNE     keep7
-	MOVQ    u+16(FP), AX
-	MOVQ    u+16(FP), DX
-	MOVQ    unpacker_staging+staging_list+0(DX), DX
-	CMPQ    DX, CX
-	JEQ     past8
-	MOVQ    unpacker_escapeAt+0(AX), BX
-	MOVQ    unpacker_escapes+0(AX), SI
-	LEAQ    (SI)(BX*2), BX
-
-escapes9:
-	MOVQ (DX), SI
-	MOVQ stagedSpan_escaped+0(SI), DI
-	MOVQ DI, R8
-	SHRQ $0x08, R8
-	XORQ DI, R8
-	MOVQ $0x0000ff000000ff00, R9
-	ANDQ R9, R8
-	XORQ R8, DI
-	SHLQ $0x08, R8
-	XORQ R8, DI
-
-escape10:
-	TZCNTQ  DI, R8
-	MOVWLZX (BX), R9
-	ADDW    R9, stagedSpan_residuals+0(SI)(R8*2)
-	ADDQ    $0x02, BX
-	BLSRQ   DI, DI
-	JNZ     escape10
-	ADDQ    $0x08, DX
-	CMPQ    DX, CX
-	JNE     escapes9
-	SUBQ    unpacker_escapes+0(AX), BX
-	SHRQ    $0x01, BX
-	MOVQ    BX, unpacker_escapeAt+0(AX)
-
-past8:
-past2:
-	MOVQ         p+0(FP), AX
-	MOVQ         plane_length+0(AX), AX
-	ADDQ         AX, AX
-	MOVQ         AX, (SP)
-	MOVQ         at+8(FP), AX
-	MOVQ         site_memory+0(AX), CX
-	MOVL         site_taps+0(AX), DX
-	LEAQ         (CX)(DX*2), DX
-	MOVL         site_taps+4(AX), BX
-	LEAQ         (CX)(BX*2), BX
-	MOVL         site_taps+8(AX), SI
-	LEAQ         (CX)(SI*2), SI
-	MOVL         site_taps+12(AX), DI
-	LEAQ         (CX)(DI*2), DI
-	MOVL         site_taps+16(AX), R8
-	LEAQ         (CX)(R8*2), R8
-	MOVL         site_taps+20(AX), R9
-	LEAQ         (CX)(R9*2), R9
-	MOVL         site_taps+24(AX), R10
-	LEAQ         (CX)(R10*2), R10
-	MOVL         site_taps+28(AX), R11
-	LEAQ         (CX)(R11*2), R11
-	MOVL         site_taps+32(AX), R12
-	LEAQ         (CX)(R12*2), R12
-	MOVL         site_taps+36(AX), AX
-	LEAQ         (CX)(AX*2), AX
-	XORL         CX, CX
-	MOVQ         p+0(FP), R13
-	VPBROADCASTW plane_ceiling+0(R13), Y0
-	MOVQ         plane_weights+0(R13), R13
-	MOVQ         u+16(FP), R14
-	MOVQ         unpacker_staging+staging_spans+0(R14), R14
-	VPXOR        Y1, Y1, Y1
-	VMOVDQU      all0fff0fff<>+0(SB), Y2
-	VMOVDQU      all00000080<>+0(SB), Y3
-
-reconstruct11:
-	VPBROADCASTD (R13), Y4
-	VPBROADCASTD 4(R13), Y5
-	VPBROADCASTD 8(R13), Y6
-	VPBROADCASTD 12(R13), Y7
-	ADDQ         $0x10, R13
-
-	// Predict
-	VMOVDQU    (DX)(CX*1), Y8
-	VMOVDQU    (BX)(CX*1), Y9
-	VPUNPCKLWD Y9, Y8, Y10
-	VPMADDWD   Y4, Y10, Y10
-	VPADDD     Y3, Y10, Y10
-	VPUNPCKHWD Y9, Y8, Y8
-	VPMADDWD   Y4, Y8, Y8
-	VPADDD     Y3, Y8, Y8
-	VMOVDQU    32(DX)(CX*1), Y9
-	VMOVDQU    32(BX)(CX*1), Y11
-	VPUNPCKLWD Y11, Y9, Y12
-	VPMADDWD   Y4, Y12, Y12
-	VPADDD     Y3, Y12, Y12
-	VPUNPCKHWD Y11, Y9, Y9
-	VPMADDWD   Y4, Y9, Y9
-	VPADDD     Y3, Y9, Y9
-	VMOVDQU    (SI)(CX*1), Y11
-	VMOVDQU    (DI)(CX*1), Y13
-	VPUNPCKLWD Y13, Y11, Y14
-	VPMADDWD   Y5, Y14, Y14
-	VPADDD     Y10, Y14, Y10
-	VPUNPCKHWD Y13, Y11, Y11
-	VPMADDWD   Y5, Y11, Y11
-	VPADDD     Y8, Y11, Y8
-	VMOVDQU    32(SI)(CX*1), Y11
-	VMOVDQU    32(DI)(CX*1), Y13
-	VPUNPCKLWD Y13, Y11, Y14
-	VPMADDWD   Y5, Y14, Y14
-	VPADDD     Y12, Y14, Y12
-	VPUNPCKHWD Y13, Y11, Y11
-	VPMADDWD   Y5, Y11, Y11
-	VPADDD     Y9, Y11, Y9
-	VMOVDQU    (R8)(CX*1), Y11
-	VMOVDQU    (R9)(CX*1), Y13
-	VPUNPCKLWD Y13, Y11, Y14
-	VPMADDWD   Y6, Y14, Y14
-	VPADDD     Y10, Y14, Y10
-	VPUNPCKHWD Y13, Y11, Y11
-	VPMADDWD   Y6, Y11, Y11
-	VPADDD     Y8, Y11, Y8
-	VMOVDQU    32(R8)(CX*1), Y11
-	VMOVDQU    32(R9)(CX*1), Y13
-	VPUNPCKLWD Y13, Y11, Y14
-	VPMADDWD   Y6, Y14, Y14
-	VPADDD     Y12, Y14, Y12
-	VPUNPCKHWD Y13, Y11, Y11
-	VPMADDWD   Y6, Y11, Y11
-	VPADDD     Y9, Y11, Y9
-	VMOVDQU    (R10)(CX*1), Y11
-	VMOVDQU    (R11)(CX*1), Y13
-	VPUNPCKLWD Y13, Y11, Y14
-	VPMADDWD   Y7, Y14, Y14
-	VPADDD     Y10, Y14, Y10
-	VPUNPCKHWD Y13, Y11, Y11
-	VPMADDWD   Y7, Y11, Y11
-	VPADDD     Y8, Y11, Y8
-	VMOVDQU    32(R10)(CX*1), Y11
-	VMOVDQU    32(R11)(CX*1), Y13
-	VPUNPCKLWD Y13, Y11, Y14
-	VPMADDWD   Y7, Y14, Y14
-	VPADDD     Y12, Y14, Y12
-	VPUNPCKHWD Y13, Y11, Y11
-	VPMADDWD   Y7, Y11, Y11
-	VPADDD     Y9, Y11, Y9
-	VPSRAD     $0x08, Y10, Y10
-	VPSRAD     $0x08, Y8, Y8
-	VPACKSSDW  Y8, Y10, Y8
-	VPMINSW    Y0, Y8, Y8
-	VPSRAD     $0x08, Y12, Y10
-	VPSRAD     $0x08, Y9, Y9
-	VPACKSSDW  Y9, Y10, Y9
-	VPMINSW    Y0, Y9, Y9
-	VMOVDQU    stagedSpan_residuals+0(R14), Y10
-	VMOVDQU    Y1, stagedSpan_residuals+0(R14)
-	VPMINUW    Y2, Y10, Y11
-	VPSLLW     $0x04, Y11, Y11
-	VPAVGW     (AX)(CX*1), Y11, Y11
-	VMOVDQU    Y11, (AX)(CX*1)
-	VPSLLW     $0x0f, Y10, Y11
-	VPSRAW     $0x0f, Y11, Y11
-	VPSRLW     $0x01, Y10, Y10
-	VPXOR      Y11, Y10, Y10
-	VPADDW     Y10, Y8, Y8
-	VMOVDQU    Y8, (R12)(CX*1)
-	VMOVDQU    stagedSpan_residuals+32(R14), Y8
-	VMOVDQU    Y1, stagedSpan_residuals+32(R14)
-	VPMINUW    Y2, Y8, Y10
-	VPSLLW     $0x04, Y10, Y10
-	VPAVGW     32(AX)(CX*1), Y10, Y10
-	VMOVDQU    Y10, 32(AX)(CX*1)
-	VPSLLW     $0x0f, Y8, Y10
-	VPSRAW     $0x0f, Y10, Y10
-	VPSRLW     $0x01, Y8, Y8
-	VPXOR      Y10, Y8, Y8
-	VPADDW     Y8, Y9, Y8
-	VMOVDQU    Y8, 32(R12)(CX*1)
-	ADDQ       $0x40, CX
-	CMPQ       CX, (SP)
-	JGE        done12
-
-	// Predict
-	VMOVDQU    (DX)(CX*1), Y8
-	VMOVDQU    (BX)(CX*1), Y9
-	VPUNPCKLWD Y9, Y8, Y10
-	VPMADDWD   Y4, Y10, Y10
-	VPADDD     Y3, Y10, Y10
-	VPUNPCKHWD Y9, Y8, Y8
-	VPMADDWD   Y4, Y8, Y8
-	VPADDD     Y3, Y8, Y8
-	VMOVDQU    32(DX)(CX*1), Y9
-	VMOVDQU    32(BX)(CX*1), Y11
-	VPUNPCKLWD Y11, Y9, Y12
-	VPMADDWD   Y4, Y12, Y12
-	VPADDD     Y3, Y12, Y12
-	VPUNPCKHWD Y11, Y9, Y9
-	VPMADDWD   Y4, Y9, Y4
-	VPADDD     Y3, Y4, Y4
-	VMOVDQU    (SI)(CX*1), Y9
-	VMOVDQU    (DI)(CX*1), Y11
-	VPUNPCKLWD Y11, Y9, Y13
-	VPMADDWD   Y5, Y13, Y13
-	VPADDD     Y10, Y13, Y10
-	VPUNPCKHWD Y11, Y9, Y9
-	VPMADDWD   Y5, Y9, Y9
-	VPADDD     Y8, Y9, Y8
-	VMOVDQU    32(SI)(CX*1), Y9
-	VMOVDQU    32(DI)(CX*1), Y11
-	VPUNPCKLWD Y11, Y9, Y13
-	VPMADDWD   Y5, Y13, Y13
-	VPADDD     Y12, Y13, Y12
-	VPUNPCKHWD Y11, Y9, Y9
-	VPMADDWD   Y5, Y9, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    (R8)(CX*1), Y5
-	VMOVDQU    (R9)(CX*1), Y9
-	VPUNPCKLWD Y9, Y5, Y11
-	VPMADDWD   Y6, Y11, Y11
-	VPADDD     Y10, Y11, Y10
-	VPUNPCKHWD Y9, Y5, Y5
-	VPMADDWD   Y6, Y5, Y5
-	VPADDD     Y8, Y5, Y5
-	VMOVDQU    32(R8)(CX*1), Y8
-	VMOVDQU    32(R9)(CX*1), Y9
-	VPUNPCKLWD Y9, Y8, Y11
-	VPMADDWD   Y6, Y11, Y11
-	VPADDD     Y12, Y11, Y11
-	VPUNPCKHWD Y9, Y8, Y8
-	VPMADDWD   Y6, Y8, Y6
-	VPADDD     Y4, Y6, Y4
-	VMOVDQU    (R10)(CX*1), Y6
-	VMOVDQU    (R11)(CX*1), Y8
-	VPUNPCKLWD Y8, Y6, Y9
-	VPMADDWD   Y7, Y9, Y9
-	VPADDD     Y10, Y9, Y9
-	VPUNPCKHWD Y8, Y6, Y6
-	VPMADDWD   Y7, Y6, Y6
-	VPADDD     Y5, Y6, Y5
-	VMOVDQU    32(R10)(CX*1), Y6
-	VMOVDQU    32(R11)(CX*1), Y8
-	VPUNPCKLWD Y8, Y6, Y10
-	VPMADDWD   Y7, Y10, Y10
-	VPADDD     Y11, Y10, Y10
-	VPUNPCKHWD Y8, Y6, Y6
-	VPMADDWD   Y7, Y6, Y6
-	VPADDD     Y4, Y6, Y4
-	VPSRAD     $0x08, Y9, Y6
-	VPSRAD     $0x08, Y5, Y5
-	VPACKSSDW  Y5, Y6, Y5
-	VPMINSW    Y0, Y5, Y5
-	VPSRAD     $0x08, Y10, Y6
-	VPSRAD     $0x08, Y4, Y4
-	VPACKSSDW  Y4, Y6, Y4
-	VPMINSW    Y0, Y4, Y4
-	VMOVDQU    stagedSpan_residuals+64(R14), Y6
-	VMOVDQU    Y1, stagedSpan_residuals+64(R14)
-	VPMINUW    Y2, Y6, Y7
-	VPSLLW     $0x04, Y7, Y7
-	VPAVGW     (AX)(CX*1), Y7, Y7
-	VMOVDQU    Y7, (AX)(CX*1)
-	VPSLLW     $0x0f, Y6, Y7
-	VPSRAW     $0x0f, Y7, Y7
-	VPSRLW     $0x01, Y6, Y6
-	VPXOR      Y7, Y6, Y6
-	VPADDW     Y6, Y5, Y5
-	VMOVDQU    Y5, (R12)(CX*1)
-	VMOVDQU    stagedSpan_residuals+96(R14), Y5
-	VMOVDQU    Y1, stagedSpan_residuals+96(R14)
-	VPMINUW    Y2, Y5, Y6
-	VPSLLW     $0x04, Y6, Y6
-	VPAVGW     32(AX)(CX*1), Y6, Y6
-	VMOVDQU    Y6, 32(AX)(CX*1)
-	VPSLLW     $0x0f, Y5, Y6
-	VPSRAW     $0x0f, Y6, Y6
-	VPSRLW     $0x01, Y5, Y5
-	VPXOR      Y6, Y5, Y5
-	VPADDW     Y5, Y4, Y4
-	VMOVDQU    Y4, 32(R12)(CX*1)
-	ADDQ       $0x40, CX
-	CMPQ       CX, (SP)
-	LEAQ       stagedSpan__size+0(R14), R14
-	JL         reconstruct11
-
-done12:
-	VZEROUPPER
-	RET
-
-DATA unskippedMasks<>+0(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+8(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+16(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+24(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+32(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+40(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+48(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+56(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+64(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+72(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+80(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+88(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+96(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+104(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+112(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+120(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+128(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+136(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+144(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+152(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+160(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+168(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+176(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+184(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+192(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+200(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+208(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+216(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+224(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+232(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+240(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+248(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+256(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+264(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+272(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+280(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+288(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+296(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+304(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+312(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+320(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+328(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+336(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+344(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+352(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+360(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+368(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+376(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+384(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+392(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+400(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+408(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+416(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+424(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+432(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+440(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+448(SB)/8, $0xffffffffffffffff
-DATA unskippedMasks<>+456(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+464(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+472(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+480(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+488(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+496(SB)/8, $0x0000000000000000
-DATA unskippedMasks<>+504(SB)/8, $0x0000000000000000
-GLOBL unskippedMasks<>(SB), RODATA|NOPTR, $512
-
-DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
-
-DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
-DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
-DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
-DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
-GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
-
-DATA lanesAVX2_32<>+0(SB)/8, $0x2726252423222120
-DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
-DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
-DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
-GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
-
-DATA powersDown<>+0(SB)/8, $0x0000000000000000
-DATA powersDown<>+8(SB)/8, $0x0102040810204080
-DATA powersDown<>+16(SB)/8, $0x0102040810204080
-DATA powersDown<>+24(SB)/8, $0x0000000000000000
-GLOBL powersDown<>(SB), RODATA|NOPTR, $32
-
-DATA all80808080<>+0(SB)/8, $0x8080808080808080
-DATA all80808080<>+8(SB)/8, $0x8080808080808080
-DATA all80808080<>+16(SB)/8, $0x8080808080808080
-DATA all80808080<>+24(SB)/8, $0x8080808080808080
-DATA all80808080<>+32(SB)/8, $0x8080808080808080
-DATA all80808080<>+40(SB)/8, $0x8080808080808080
-DATA all80808080<>+48(SB)/8, $0x8080808080808080
-DATA all80808080<>+56(SB)/8, $0x8080808080808080
-GLOBL all80808080<>(SB), RODATA|NOPTR, $64
-
-DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
-DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
-DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
-DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
-GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
-
-DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
-DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
-GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
-
-DATA all00000080<>+0(SB)/8, $0x0000008000000080
-DATA all00000080<>+8(SB)/8, $0x0000008000000080
-DATA all00000080<>+16(SB)/8, $0x0000008000000080
-DATA all00000080<>+24(SB)/8, $0x0000008000000080
-DATA all00000080<>+32(SB)/8, $0x0000008000000080
-DATA all00000080<>+40(SB)/8, $0x0000008000000080
-DATA all00000080<>+48(SB)/8, $0x0000008000000080
-DATA all00000080<>+56(SB)/8, $0x0000008000000080
-GLOBL all00000080<>(SB), RODATA|NOPTR, $64
-
 // func decodeAVX512(p *struct{}, at *struct{}, u *struct{})
 // Requires: AVX, AVX512BW, AVX512F, BMI2, MMX+, POPCNT
 TEXT ·decodeAVX512(SB), NOSPLIT, $0-24
@@ -2011,6 +856,26 @@ DATA all10101010<>+48(SB)/8, $0x1010101010101010
 DATA all10101010<>+56(SB)/8, $0x1010101010101010
 GLOBL all10101010<>(SB), RODATA|NOPTR, $64
 
+DATA all0f0f0f0f<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA all0f0f0f0f<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL all0f0f0f0f<>(SB), RODATA|NOPTR, $64
+
+DATA all80808080<>+0(SB)/8, $0x8080808080808080
+DATA all80808080<>+8(SB)/8, $0x8080808080808080
+DATA all80808080<>+16(SB)/8, $0x8080808080808080
+DATA all80808080<>+24(SB)/8, $0x8080808080808080
+DATA all80808080<>+32(SB)/8, $0x8080808080808080
+DATA all80808080<>+40(SB)/8, $0x8080808080808080
+DATA all80808080<>+48(SB)/8, $0x8080808080808080
+DATA all80808080<>+56(SB)/8, $0x8080808080808080
+GLOBL all80808080<>(SB), RODATA|NOPTR, $64
+
 DATA all04040404<>+0(SB)/8, $0x0404040404040404
 DATA all04040404<>+8(SB)/8, $0x0404040404040404
 DATA all04040404<>+16(SB)/8, $0x0404040404040404
@@ -2040,6 +905,26 @@ DATA all01010101<>+40(SB)/8, $0x0101010101010101
 DATA all01010101<>+48(SB)/8, $0x0101010101010101
 DATA all01010101<>+56(SB)/8, $0x0101010101010101
 GLOBL all01010101<>(SB), RODATA|NOPTR, $64
+
+DATA all00000080<>+0(SB)/8, $0x0000008000000080
+DATA all00000080<>+8(SB)/8, $0x0000008000000080
+DATA all00000080<>+16(SB)/8, $0x0000008000000080
+DATA all00000080<>+24(SB)/8, $0x0000008000000080
+DATA all00000080<>+32(SB)/8, $0x0000008000000080
+DATA all00000080<>+40(SB)/8, $0x0000008000000080
+DATA all00000080<>+48(SB)/8, $0x0000008000000080
+DATA all00000080<>+56(SB)/8, $0x0000008000000080
+GLOBL all00000080<>(SB), RODATA|NOPTR, $64
+
+DATA all0fff0fff<>+0(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+8(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+16(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+24(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+32(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+40(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+48(SB)/8, $0x0fff0fff0fff0fff
+DATA all0fff0fff<>+56(SB)/8, $0x0fff0fff0fff0fff
+GLOBL all0fff0fff<>(SB), RODATA|NOPTR, $64
 
 DATA all00010001<>+0(SB)/8, $0x0001000100010001
 DATA all00010001<>+8(SB)/8, $0x0001000100010001
@@ -2598,6 +1483,2361 @@ DATA all20202020<>+48(SB)/8, $0x2020202020202020
 DATA all20202020<>+56(SB)/8, $0x2020202020202020
 GLOBL all20202020<>(SB), RODATA|NOPTR, $64
 
+// func unpackAVX2(p *struct{}, at *struct{}, u *struct{})
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
+TEXT ·unpackAVX2(SB), NOSPLIT, $24-24
+	MOVQ           p+0(FP), AX
+	IMUL3Q         $0x000000c0, plane_lastSpan+0(AX), AX
+	MOVQ           u+16(FP), CX
+	ADDQ           unpacker_staging+staging_spans+0(CX), AX
+	MOVQ           AX, (SP)
+	MOVQ           p+0(FP), AX
+	MOVQ           at+8(FP), CX
+	MOVL           site_taps+36(CX), DX
+	MOVL           site_taps+40(CX), BX
+	SUBQ           DX, BX
+	MOVL           site_taps+44(CX), SI
+	SUBQ           DX, SI
+	MOVL           site_taps+48(CX), DI
+	SUBQ           DX, DI
+	MOVQ           site_memory+0(CX), CX
+	LEAQ           (CX)(DX*2), CX
+	MOVQ           u+16(FP), DX
+	MOVQ           unpacker_ahead+lookahead_pix+0(DX), DX
+	SUBQ           CX, DX
+	MOVQ           DX, 8(SP)
+	MOVQ           plane_skips+0(AX), DX
+	MOVQ           DX, 16(SP)
+	MOVQ           u+16(FP), DX
+	MOVQ           u+16(FP), R8
+	MOVQ           unpacker_staging+staging_lanes+0(R8), R8
+	LEAQ           ·dealShuffles+0(SB), R9
+	MOVQ           unpacker_wordAt+0(DX), R10
+	MOVQ           unpacker_words+0(DX), R11
+	LEAQ           (R11)(R10*1), R10
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y0
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y1
+	MOVQ           u+16(FP), R11
+	MOVQ           unpacker_staging+staging_spans+0(R11), R11
+	MOVQ           u+16(FP), R12
+	MOVQ           unpacker_staging+staging_suspects+0(R12), R12
+	VMOVDQU        (CX)(DI*2), Y2
+	VMOVDQU        32(CX)(DI*2), Y3
+	VPAVGW         (CX)(SI*2), Y2, Y2
+	VPAVGW         32(CX)(SI*2), Y3, Y3
+	VPAVGW         (CX)(BX*2), Y2, Y2
+	VPAVGW         32(CX)(BX*2), Y3, Y3
+	VMOVDQU        Y2, (CX)
+	VMOVDQU        Y3, 32(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y2, Y2
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y3, Y3
+	VPACKSSWB      Y3, Y2, Y2
+	VPSRLW         $0x03, Y2, Y3
+	VPAND          all0f0f0f0f<>+0(SB), Y3, Y3
+	VBROADCASTI128 ·fineClasses+0(SB), Y4
+	VPSHUFB        Y2, Y4, Y2
+	VBROADCASTI128 ·coarseClasses+0(SB), Y4
+	VPSHUFB        Y3, Y4, Y3
+	VPMAXUB        Y2, Y3, Y5
+	VMOVDQU        stagedLanes_older+0(R8), Y2
+	VMOVDQU        stagedLanes_older+32(R8), Y3
+	VMOVDQU        stagedLanes_newer+0(R8), Y7
+	VMOVDQU        stagedLanes_newer+32(R8), Y4
+	VMOVDQU        stagedLanes_used+0(R8), Y8
+	VPSHUFB        Y8, Y0, Y6
+	VPSHUFB        Y8, Y1, Y9
+	VPUNPCKLBW     Y9, Y6, Y8
+	VPUNPCKHBW     Y9, Y6, Y6
+	VPMULLW        Y2, Y8, Y2
+	VPMULHUW       Y7, Y8, Y7
+	VPOR           Y2, Y7, Y2
+	VPADDW         Y2, Y2, Y2
+	VPMULLW        Y3, Y6, Y3
+	VPMULHUW       Y4, Y6, Y4
+	VPOR           Y3, Y4, Y3
+	VPADDW         Y3, Y3, Y3
+	VPSRAW         $0x08, Y2, Y4
+	VPSRAW         $0x08, Y3, Y6
+	VPACKSSWB      Y6, Y4, Y4
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	XORL           R14, R14
+	CMPQ           R11, (SP)
+	JEQ            past1
+	CMPB           plane_skipping+0(AX), $0x00
+	JNE            past3
+
+span4:
+	PREFETCHT0 1024(R10)
+	MOVQ       8(SP), R13
+	PREFETCHT0 (CX)(R13*1)
+	PREFETCHT0 64(CX)(R13*1)
+	VMOVDQU    64(CX)(DI*2), Y6
+	VMOVDQU    96(CX)(DI*2), Y7
+	VPAVGW     64(CX)(SI*2), Y6, Y6
+	VPAVGW     96(CX)(SI*2), Y7, Y7
+	VPAVGW     64(CX)(BX*2), Y6, Y6
+	VPAVGW     96(CX)(BX*2), Y7, Y7
+	VMOVDQU    Y6, 64(CX)
+	VMOVDQU    Y7, 96(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
+	VPACKSSWB      Y7, Y6, Y6
+	VPSRLW         $0x03, Y6, Y7
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPMAXUB        Y6, Y7, Y6
+	VMOVDQU        Y5, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPCMPGTB       Y4, Y7, Y7
+	VPMOVMSKB      Y7, R13
+	MOVL           R13, suspects_cleared+0(R12)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPCMPGTB       Y8, Y4, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPBLENDVB      Y8, Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VPCMPGTB       Y7, Y4, Y4
+	VPADDB         Y8, Y8, Y8
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
+	VPSHUFB        Y5, Y10, Y5
+	VPSUBB         Y8, Y5, Y5
+	VPSUBB         Y4, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y7, Y7
+	VPAVGB         Y9, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y9, Y4
+	VPADDB         stagedLanes_used+0(R8), Y5, Y7
+	VPMOVMSKB      Y7, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VMOVDQU        Y7, stagedLanes_used+0(R8)
+	RORXL          $0x1c, R14, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y7
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y8
+	RORXL          $0x0c, R14, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
+	VMOVDQU        stagedLanes_newer+64(R8), Y9
+	VPSHUFB        Y7, Y8, Y8
+	VPBLENDVB      Y7, Y9, Y8, Y8
+	VPBLENDVB      Y7, stagedLanes_older+64(R8), Y9, Y7
+	VMOVDQU        Y8, stagedLanes_newer+64(R8)
+	VMOVDQU        Y7, stagedLanes_older+64(R8)
+	RORXL          $0x04, R14, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y9
+	IMUL3L         $0x00000100, R14, R15
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y10
+	RORXL          $0x14, R14, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
+	POPCNTL        R14, R14
+	LEAQ           (R10)(R14*2), R10
+	VMOVDQU        stagedLanes_newer+96(R8), Y11
+	VPSHUFB        Y9, Y10, Y10
+	VPBLENDVB      Y9, Y11, Y10, Y10
+	VPBLENDVB      Y9, stagedLanes_older+96(R8), Y11, Y9
+	VMOVDQU        Y10, stagedLanes_newer+96(R8)
+	VMOVDQU        Y9, stagedLanes_older+96(R8)
+	VPSHUFB        Y5, Y0, Y11
+	VPSHUFB        Y5, Y1, Y5
+	VPUNPCKLBW     Y5, Y11, Y12
+	VPUNPCKHBW     Y5, Y11, Y5
+	VPXOR          Y11, Y11, Y11
+	VPUNPCKLBW     Y4, Y11, Y13
+	VPUNPCKHBW     Y4, Y11, Y4
+	VPSUBW         Y13, Y2, Y2
+	VPMULHUW       Y2, Y12, Y2
+	VPSUBW         Y4, Y3, Y3
+	VPMULHUW       Y3, Y5, Y3
+	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y3, stagedSpan_residuals+32(R11)
+	VMOVDQU        stagedLanes_used+32(R8), Y2
+	VPSHUFB        Y2, Y0, Y3
+	VPSHUFB        Y2, Y1, Y2
+	VPUNPCKLBW     Y2, Y3, Y4
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPMULLW        Y7, Y4, Y3
+	VPMULHUW       Y8, Y4, Y4
+	VPOR           Y3, Y4, Y3
+	VPADDW         Y3, Y3, Y3
+	VPMULLW        Y9, Y2, Y4
+	VPMULHUW       Y10, Y2, Y2
+	VPOR           Y4, Y2, Y2
+	VPADDW         Y2, Y2, Y2
+	VPSRAW         $0x08, Y3, Y4
+	VPSRAW         $0x08, Y2, Y5
+	VPACKSSWB      Y5, Y4, Y4
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	VMOVDQU        128(CX)(DI*2), Y5
+	VMOVDQU        160(CX)(DI*2), Y7
+	VPAVGW         128(CX)(SI*2), Y5, Y5
+	VPAVGW         160(CX)(SI*2), Y7, Y7
+	VPAVGW         128(CX)(BX*2), Y5, Y5
+	VPAVGW         160(CX)(BX*2), Y7, Y7
+	VMOVDQU        Y5, 128(CX)
+	VMOVDQU        Y7, 160(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y5, Y5
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
+	VPACKSSWB      Y7, Y5, Y5
+	VPSRLW         $0x03, Y5, Y7
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
+	VPSHUFB        Y5, Y8, Y5
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPMAXUB        Y5, Y7, Y5
+	VMOVDQU        Y6, stagedSpan_classes+32(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VPCMPGTB       Y4, Y7, Y7
+	VPMOVMSKB      Y7, R14
+	MOVL           R14, suspects_cleared+4(R12)
+	MOVQ           R11, suspects_span+0(R12)
+	ANDL           suspects_cleared+0(R12), R14
+	INCL           R14
+	LEAQ           suspects__size+0(R12), R14
+	CMOVQNE        R14, R12
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
+	VPSHUFB        Y6, Y8, Y8
+	VPCMPGTB       Y8, Y4, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
+	VPSHUFB        Y6, Y9, Y9
+	VPBLENDVB      Y8, Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
+	VPSHUFB        Y6, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VPCMPGTB       Y7, Y4, Y4
+	VPADDB         Y8, Y8, Y8
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
+	VPSHUFB        Y6, Y10, Y6
+	VPSUBB         Y8, Y6, Y6
+	VPSUBB         Y4, Y6, Y6
+	VPXOR          all80808080<>+0(SB), Y7, Y7
+	VPAVGB         Y9, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y9, Y4
+	VPADDB         stagedLanes_used+32(R8), Y6, Y7
+	VPMOVMSKB      Y7, R14
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VMOVDQU        Y7, stagedLanes_used+32(R8)
+	RORXL          $0x1c, R13, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y7
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y8
+	RORXL          $0x0c, R13, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
+	VMOVDQU        stagedLanes_newer+0(R8), Y9
+	VPSHUFB        Y7, Y8, Y8
+	VPBLENDVB      Y7, Y9, Y8, Y8
+	VPBLENDVB      Y7, stagedLanes_older+0(R8), Y9, Y7
+	VMOVDQU        Y8, stagedLanes_newer+0(R8)
+	VMOVDQU        Y7, stagedLanes_older+0(R8)
+	RORXL          $0x04, R13, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y9
+	IMUL3L         $0x00000100, R13, R15
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y10
+	RORXL          $0x14, R13, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
+	POPCNTL        R13, R13
+	LEAQ           (R10)(R13*2), R10
+	VMOVDQU        stagedLanes_newer+32(R8), Y11
+	VPSHUFB        Y9, Y10, Y10
+	VPBLENDVB      Y9, Y11, Y10, Y10
+	VPBLENDVB      Y9, stagedLanes_older+32(R8), Y11, Y9
+	VMOVDQU        Y10, stagedLanes_newer+32(R8)
+	VMOVDQU        Y9, stagedLanes_older+32(R8)
+	VPSHUFB        Y6, Y0, Y11
+	VPSHUFB        Y6, Y1, Y6
+	VPUNPCKLBW     Y6, Y11, Y12
+	VPUNPCKHBW     Y6, Y11, Y6
+	VPXOR          Y11, Y11, Y11
+	VPUNPCKLBW     Y4, Y11, Y13
+	VPUNPCKHBW     Y4, Y11, Y4
+	VPSUBW         Y13, Y3, Y3
+	VPMULHUW       Y3, Y12, Y3
+	VPSUBW         Y4, Y2, Y2
+	VPMULHUW       Y2, Y6, Y2
+	VMOVDQU        Y3, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y2, stagedSpan_residuals+96(R11)
+	VMOVDQU        stagedLanes_used+0(R8), Y2
+	VPSHUFB        Y2, Y0, Y3
+	VPSHUFB        Y2, Y1, Y4
+	VPUNPCKLBW     Y4, Y3, Y2
+	VPUNPCKHBW     Y4, Y3, Y3
+	VPMULLW        Y7, Y2, Y4
+	VPMULHUW       Y8, Y2, Y2
+	VPOR           Y4, Y2, Y2
+	VPADDW         Y2, Y2, Y2
+	VPMULLW        Y9, Y3, Y4
+	VPMULHUW       Y10, Y3, Y3
+	VPOR           Y4, Y3, Y3
+	VPADDW         Y3, Y3, Y3
+	VPSRAW         $0x08, Y2, Y4
+	VPSRAW         $0x08, Y3, Y6
+	VPACKSSWB      Y6, Y4, Y4
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	ADDQ           $0x00000080, CX
+	LEAQ           stagedSpan__size+0(R11), R11
+	CMPQ           R11, (SP)
+	JNE            span4
+	JMP            past2
+
+past3:
+span5:
+	PREFETCHT0 1024(R10)
+	MOVQ       8(SP), R13
+	PREFETCHT0 (CX)(R13*1)
+	PREFETCHT0 64(CX)(R13*1)
+	MOVQ       16(SP), R13
+	CMPB       (R13), $0xff
+	JEQ        past7
+	VMOVDQU    64(CX)(DI*2), Y6
+	VMOVDQU    96(CX)(DI*2), Y7
+	VPAVGW     64(CX)(SI*2), Y6, Y6
+	VPAVGW     96(CX)(SI*2), Y7, Y7
+	VPAVGW     64(CX)(BX*2), Y6, Y6
+	VPAVGW     96(CX)(BX*2), Y7, Y7
+	VMOVDQU    Y6, 64(CX)
+	VMOVDQU    Y7, 96(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
+	VPACKSSWB      Y7, Y6, Y6
+	VPSRLW         $0x03, Y6, Y7
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPMAXUB        Y6, Y7, Y6
+	MOVQ           16(SP), R13
+	MOVBLZX        (R13), R13
+	RORXL          $0x1b, R13, R13
+	ANDL           $0x000001e0, R13
+	LEAQ           unskippedMasks<>+0(SB), R15
+	VPAND          (R15)(R13*1), Y5, Y5
+	VMOVDQU        Y5, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPCMPGTB       Y4, Y7, Y7
+	VPMOVMSKB      Y7, R13
+	MOVL           R13, suspects_cleared+0(R12)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPCMPGTB       Y8, Y4, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPBLENDVB      Y8, Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VPCMPGTB       Y7, Y4, Y4
+	VPADDB         Y8, Y8, Y8
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
+	VPSHUFB        Y5, Y10, Y5
+	VPSUBB         Y8, Y5, Y5
+	VPSUBB         Y4, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y7, Y7
+	VPAVGB         Y9, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y9, Y4
+	VPADDB         stagedLanes_used+0(R8), Y5, Y7
+	VPMOVMSKB      Y7, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VMOVDQU        Y7, stagedLanes_used+0(R8)
+	RORXL          $0x1c, R14, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y7
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y8
+	RORXL          $0x0c, R14, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
+	VMOVDQU        stagedLanes_newer+64(R8), Y9
+	VPSHUFB        Y7, Y8, Y8
+	VPBLENDVB      Y7, Y9, Y8, Y8
+	VPBLENDVB      Y7, stagedLanes_older+64(R8), Y9, Y7
+	VMOVDQU        Y8, stagedLanes_newer+64(R8)
+	VMOVDQU        Y7, stagedLanes_older+64(R8)
+	RORXL          $0x04, R14, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y9
+	IMUL3L         $0x00000100, R14, R15
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y10
+	RORXL          $0x14, R14, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
+	POPCNTL        R14, R14
+	LEAQ           (R10)(R14*2), R10
+	VMOVDQU        stagedLanes_newer+96(R8), Y11
+	VPSHUFB        Y9, Y10, Y10
+	VPBLENDVB      Y9, Y11, Y10, Y10
+	VPBLENDVB      Y9, stagedLanes_older+96(R8), Y11, Y9
+	VMOVDQU        Y10, stagedLanes_newer+96(R8)
+	VMOVDQU        Y9, stagedLanes_older+96(R8)
+	VPSHUFB        Y5, Y0, Y11
+	VPSHUFB        Y5, Y1, Y5
+	VPUNPCKLBW     Y5, Y11, Y12
+	VPUNPCKHBW     Y5, Y11, Y5
+	VPXOR          Y11, Y11, Y11
+	VPUNPCKLBW     Y4, Y11, Y13
+	VPUNPCKHBW     Y4, Y11, Y4
+	VPSUBW         Y13, Y2, Y2
+	VPMULHUW       Y2, Y12, Y2
+	VPSUBW         Y4, Y3, Y3
+	VPMULHUW       Y3, Y5, Y3
+	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y3, stagedSpan_residuals+32(R11)
+	VMOVDQU        stagedLanes_used+32(R8), Y3
+	VPSHUFB        Y3, Y0, Y2
+	VPSHUFB        Y3, Y1, Y4
+	VPUNPCKLBW     Y4, Y2, Y3
+	VPUNPCKHBW     Y4, Y2, Y2
+	VPMULLW        Y7, Y3, Y4
+	VPMULHUW       Y8, Y3, Y3
+	VPOR           Y4, Y3, Y3
+	VPADDW         Y3, Y3, Y3
+	VPMULLW        Y9, Y2, Y4
+	VPMULHUW       Y10, Y2, Y2
+	VPOR           Y4, Y2, Y2
+	VPADDW         Y2, Y2, Y2
+	VPSRAW         $0x08, Y3, Y4
+	VPSRAW         $0x08, Y2, Y5
+	VPACKSSWB      Y5, Y4, Y4
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	VMOVDQU        128(CX)(DI*2), Y5
+	VMOVDQU        160(CX)(DI*2), Y7
+	VPAVGW         128(CX)(SI*2), Y5, Y5
+	VPAVGW         160(CX)(SI*2), Y7, Y7
+	VPAVGW         128(CX)(BX*2), Y5, Y5
+	VPAVGW         160(CX)(BX*2), Y7, Y7
+	VMOVDQU        Y5, 128(CX)
+	VMOVDQU        Y7, 160(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y5, Y5
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
+	VPACKSSWB      Y7, Y5, Y5
+	VPSRLW         $0x03, Y5, Y7
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
+	VPSHUFB        Y5, Y8, Y5
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPMAXUB        Y5, Y7, Y5
+	MOVQ           16(SP), R14
+	MOVBLZX        (R14), R14
+	RORXL          $0x1f, R14, R14
+	ANDL           $0x000001e0, R14
+	LEAQ           unskippedMasks<>+0(SB), R15
+	VPAND          (R15)(R14*1), Y6, Y6
+	VMOVDQU        Y6, stagedSpan_classes+32(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VPCMPGTB       Y4, Y7, Y7
+	VPMOVMSKB      Y7, R14
+	MOVL           R14, suspects_cleared+4(R12)
+	MOVQ           R11, suspects_span+0(R12)
+	ANDL           suspects_cleared+0(R12), R14
+	INCL           R14
+	LEAQ           suspects__size+0(R12), R14
+	CMOVQNE        R14, R12
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
+	VPSHUFB        Y6, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
+	VPSHUFB        Y6, Y8, Y8
+	VPCMPGTB       Y8, Y4, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
+	VPSHUFB        Y6, Y9, Y9
+	VPBLENDVB      Y8, Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
+	VPSHUFB        Y6, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VPCMPGTB       Y7, Y4, Y4
+	VPADDB         Y8, Y8, Y8
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
+	VPSHUFB        Y6, Y10, Y6
+	VPSUBB         Y8, Y6, Y6
+	VPSUBB         Y4, Y6, Y6
+	VPXOR          all80808080<>+0(SB), Y7, Y7
+	VPAVGB         Y9, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y9, Y4
+	VPADDB         stagedLanes_used+32(R8), Y6, Y7
+	VPMOVMSKB      Y7, R14
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VMOVDQU        Y7, stagedLanes_used+32(R8)
+	RORXL          $0x1c, R13, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y7
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y8
+	RORXL          $0x0c, R13, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
+	VMOVDQU        stagedLanes_newer+0(R8), Y9
+	VPSHUFB        Y7, Y8, Y8
+	VPBLENDVB      Y7, Y9, Y8, Y8
+	VPBLENDVB      Y7, stagedLanes_older+0(R8), Y9, Y7
+	VMOVDQU        Y8, stagedLanes_newer+0(R8)
+	VMOVDQU        Y7, stagedLanes_older+0(R8)
+	RORXL          $0x04, R13, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y9
+	IMUL3L         $0x00000100, R13, R15
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y10
+	RORXL          $0x14, R13, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
+	POPCNTL        R13, R13
+	LEAQ           (R10)(R13*2), R10
+	VMOVDQU        stagedLanes_newer+32(R8), Y11
+	VPSHUFB        Y9, Y10, Y10
+	VPBLENDVB      Y9, Y11, Y10, Y10
+	VPBLENDVB      Y9, stagedLanes_older+32(R8), Y11, Y9
+	VMOVDQU        Y10, stagedLanes_newer+32(R8)
+	VMOVDQU        Y9, stagedLanes_older+32(R8)
+	VPSHUFB        Y6, Y0, Y11
+	VPSHUFB        Y6, Y1, Y6
+	VPUNPCKLBW     Y6, Y11, Y12
+	VPUNPCKHBW     Y6, Y11, Y6
+	VPXOR          Y11, Y11, Y11
+	VPUNPCKLBW     Y4, Y11, Y13
+	VPUNPCKHBW     Y4, Y11, Y4
+	VPSUBW         Y13, Y3, Y3
+	VPMULHUW       Y3, Y12, Y3
+	VPSUBW         Y4, Y2, Y2
+	VPMULHUW       Y2, Y6, Y2
+	VMOVDQU        Y3, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y2, stagedSpan_residuals+96(R11)
+	VMOVDQU        stagedLanes_used+0(R8), Y2
+	VPSHUFB        Y2, Y0, Y3
+	VPSHUFB        Y2, Y1, Y4
+	VPUNPCKLBW     Y4, Y3, Y2
+	VPUNPCKHBW     Y4, Y3, Y3
+	VPMULLW        Y7, Y2, Y4
+	VPMULHUW       Y8, Y2, Y2
+	VPOR           Y4, Y2, Y2
+	VPADDW         Y2, Y2, Y2
+	VPMULLW        Y9, Y3, Y4
+	VPMULHUW       Y10, Y3, Y3
+	VPOR           Y4, Y3, Y3
+	VPADDW         Y3, Y3, Y3
+	VPSRAW         $0x08, Y2, Y4
+	VPSRAW         $0x08, Y3, Y6
+	VPACKSSWB      Y6, Y4, Y4
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	JMP            past6
+
+past7:
+	VMOVDQU 64(CX)(DI*2), Y5
+	VMOVDQU 96(CX)(DI*2), Y6
+	VPAVGW  64(CX)(SI*2), Y5, Y5
+	VPAVGW  96(CX)(SI*2), Y6, Y6
+	VPAVGW  64(CX)(BX*2), Y5, Y5
+	VPAVGW  96(CX)(BX*2), Y6, Y6
+	VMOVDQU Y5, 64(CX)
+	VMOVDQU Y6, 96(CX)
+	VMOVDQU 128(CX)(DI*2), Y5
+	VMOVDQU 160(CX)(DI*2), Y6
+	VPAVGW  128(CX)(SI*2), Y5, Y5
+	VPAVGW  160(CX)(SI*2), Y6, Y6
+	VPAVGW  128(CX)(BX*2), Y5, Y5
+	VPAVGW  160(CX)(BX*2), Y6, Y6
+	VMOVDQU Y5, 128(CX)
+	VMOVDQU Y6, 160(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y5, Y5
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
+	VPACKSSWB      Y6, Y5, Y5
+	VPSRLW         $0x03, Y5, Y6
+	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
+	VBROADCASTI128 ·fineClasses+0(SB), Y7
+	VPSHUFB        Y5, Y7, Y5
+	VBROADCASTI128 ·coarseClasses+0(SB), Y7
+	VPSHUFB        Y6, Y7, Y6
+	VPMAXUB        Y5, Y6, Y5
+	VPXOR          Y6, Y6, Y6
+	VMOVDQU        Y6, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y6, stagedSpan_residuals+32(R11)
+	VMOVDQU        Y6, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y6, stagedSpan_residuals+96(R11)
+
+past6:
+	INCQ 16(SP)
+	ADDQ $0x00000080, CX
+	LEAQ stagedSpan__size+0(R11), R11
+	CMPQ R11, (SP)
+	JNE  span5
+
+past2:
+past1:
+	PREFETCHT0 1024(R10)
+	MOVQ       8(SP), R13
+	PREFETCHT0 (CX)(R13*1)
+	PREFETCHT0 64(CX)(R13*1)
+	MOVQ       plane_lastSpan+0(AX), R13
+	MOVQ       plane_skips+0(AX), R15
+	LEAQ       (R15)(R13*1), R13
+	MOVQ       R13, 16(SP)
+	CMPQ       plane_lastLanes+0(AX), $0x20
+	JLE        past9
+	VMOVDQU    64(CX)(DI*2), Y6
+	VMOVDQU    96(CX)(DI*2), Y7
+	VPAVGW     64(CX)(SI*2), Y6, Y6
+	VPAVGW     96(CX)(SI*2), Y7, Y7
+	VPAVGW     64(CX)(BX*2), Y6, Y6
+	VPAVGW     96(CX)(BX*2), Y7, Y7
+	VMOVDQU    Y6, 64(CX)
+	VMOVDQU    Y7, 96(CX)
+
+	// Classify
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
+	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
+	VPACKSSWB      Y7, Y6, Y6
+	VPSRLW         $0x03, Y6, Y7
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VBROADCASTI128 ·fineClasses+0(SB), Y8
+	VPSHUFB        Y6, Y8, Y6
+	VBROADCASTI128 ·coarseClasses+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPMAXUB        Y6, Y7, Y6
+	VPBROADCASTB   plane_lastLanes+0(AX), Y7
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y7, Y7
+	MOVQ           16(SP), CX
+	MOVBLZX        (CX), CX
+	RORXL          $0x1b, CX, CX
+	ANDL           $0x000001e0, CX
+	LEAQ           unskippedMasks<>+0(SB), BX
+	VPAND          (BX)(CX*1), Y5, Y5
+	VPAND          Y7, Y5, Y5
+	VMOVDQU        Y5, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPCMPGTB       Y4, Y7, Y7
+	VPMOVMSKB      Y7, CX
+	MOVL           CX, suspects_cleared+0(R12)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPCMPGTB       Y8, Y4, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPBLENDVB      Y8, Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPAND          Y8, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPCMPGTB       Y10, Y4, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
+	VPSHUFB        Y5, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y9, Y9
+	VPADDB         Y10, Y8, Y8
+	VPCMPGTB       Y7, Y4, Y4
+	VPADDB         Y8, Y8, Y8
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
+	VPSHUFB        Y5, Y10, Y5
+	VPSUBB         Y8, Y5, Y5
+	VPSUBB         Y4, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y7, Y7
+	VPAVGB         Y9, Y7, Y7
+	VPBLENDVB      Y4, Y7, Y9, Y4
+	VPADDB         stagedLanes_used+0(R8), Y5, Y7
+	VPMOVMSKB      Y7, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
+	VMOVDQU        Y7, stagedLanes_used+0(R8)
+	RORXL          $0x1c, R14, CX
+	ANDL           $0x00000ff0, CX
+	VBROADCASTI128 (R9)(CX*1), Y7
+	POPCNTL        CX, CX
+	VMOVDQU        -16(R10)(CX*2), Y8
+	RORXL          $0x0c, R14, CX
+	ANDL           $0x00000ff0, CX
+	VPBLENDD       $0xf0, 4080(R9)(CX*1), Y7, Y7
+	VMOVDQU        stagedLanes_newer+64(R8), Y9
+	VPSHUFB        Y7, Y8, Y8
+	VPBLENDVB      Y7, Y9, Y8, Y8
+	VPBLENDVB      Y7, stagedLanes_older+64(R8), Y9, Y7
+	VMOVDQU        Y8, stagedLanes_newer+64(R8)
+	VMOVDQU        Y7, stagedLanes_older+64(R8)
+	RORXL          $0x04, R14, CX
+	ANDL           $0x00000ff0, CX
+	VBROADCASTI128 (R9)(CX*1), Y9
+	IMUL3L         $0x00000100, R14, CX
+	POPCNTL        CX, CX
+	VMOVDQU        -16(R10)(CX*2), Y10
+	RORXL          $0x14, R14, CX
+	ANDL           $0x00000ff0, CX
+	VPBLENDD       $0xf0, 4080(R9)(CX*1), Y9, Y9
+	POPCNTL        R14, CX
+	LEAQ           (R10)(CX*2), R10
+	VMOVDQU        stagedLanes_newer+96(R8), Y11
+	VPSHUFB        Y9, Y10, Y10
+	VPBLENDVB      Y9, Y11, Y10, Y10
+	VPBLENDVB      Y9, stagedLanes_older+96(R8), Y11, Y9
+	VMOVDQU        Y10, stagedLanes_newer+96(R8)
+	VMOVDQU        Y9, stagedLanes_older+96(R8)
+	VPSHUFB        Y5, Y0, Y11
+	VPSHUFB        Y5, Y1, Y5
+	VPUNPCKLBW     Y5, Y11, Y12
+	VPUNPCKHBW     Y5, Y11, Y5
+	VPXOR          Y11, Y11, Y11
+	VPUNPCKLBW     Y4, Y11, Y13
+	VPUNPCKHBW     Y4, Y11, Y4
+	VPSUBW         Y13, Y2, Y2
+	VPMULHUW       Y2, Y12, Y2
+	VPSUBW         Y4, Y3, Y3
+	VPMULHUW       Y3, Y5, Y3
+	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y3, stagedSpan_residuals+32(R11)
+	VMOVDQU        stagedLanes_used+32(R8), Y3
+	VPSHUFB        Y3, Y0, Y2
+	VPSHUFB        Y3, Y1, Y4
+	VPUNPCKLBW     Y4, Y2, Y3
+	VPUNPCKHBW     Y4, Y2, Y2
+	VPMULLW        Y7, Y3, Y4
+	VPMULHUW       Y8, Y3, Y3
+	VPOR           Y4, Y3, Y3
+	VPADDW         Y3, Y3, Y3
+	VPMULLW        Y9, Y2, Y4
+	VPMULHUW       Y10, Y2, Y2
+	VPOR           Y4, Y2, Y2
+	VPADDW         Y2, Y2, Y2
+	VPSRAW         $0x08, Y3, Y4
+	VPSRAW         $0x08, Y2, Y5
+	VPACKSSWB      Y5, Y4, Y4
+	VPXOR          all80808080<>+0(SB), Y4, Y4
+	VPBROADCASTB   plane_lastLanes+0(AX), Y5
+	VPCMPGTB       lanesAVX2_32<>+0(SB), Y5, Y5
+	MOVQ           16(SP), CX
+	MOVBLZX        (CX), CX
+	RORXL          $0x1f, CX, CX
+	ANDL           $0x000001e0, CX
+	LEAQ           unskippedMasks<>+0(SB), BX
+	VPAND          (BX)(CX*1), Y6, Y6
+	VPAND          Y5, Y6, Y5
+	VMOVDQU        Y5, stagedSpan_classes+32(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y6
+	VPSHUFB        Y5, Y6, Y6
+	VPCMPGTB       Y4, Y6, Y6
+	VPMOVMSKB      Y6, CX
+	MOVL           CX, suspects_cleared+4(R12)
+	MOVQ           R11, suspects_span+0(R12)
+	ANDL           suspects_cleared+0(R12), CX
+	INCL           CX
+	LEAQ           suspects__size+0(R12), CX
+	CMOVQNE        CX, R12
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y5, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPCMPGTB       Y7, Y4, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPBLENDVB      Y7, Y8, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPAND          Y7, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPCMPGTB       Y9, Y4, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VPADDB         Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPCMPGTB       Y9, Y4, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VPADDB         Y9, Y7, Y7
+	VPCMPGTB       Y6, Y4, Y4
+	VPADDB         Y7, Y7, Y7
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y9
+	VPSHUFB        Y5, Y9, Y5
+	VPSUBB         Y7, Y5, Y5
+	VPSUBB         Y4, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y6, Y6
+	VPAVGB         Y8, Y6, Y6
+	VPBLENDVB      Y4, Y6, Y8, Y4
+	VPADDB         stagedLanes_used+32(R8), Y5, Y6
+	VPMOVMSKB      Y6, R14
+	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, stagedLanes_used+32(R8)
+	RORXL          $0x1c, R13, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y6
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y7
+	RORXL          $0x0c, R13, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y6, Y6
+	VMOVDQU        stagedLanes_newer+0(R8), Y8
+	VPSHUFB        Y6, Y7, Y7
+	VPBLENDVB      Y6, Y8, Y7, Y7
+	VPBLENDVB      Y6, stagedLanes_older+0(R8), Y8, Y6
+	VMOVDQU        Y7, stagedLanes_newer+0(R8)
+	VMOVDQU        Y6, stagedLanes_older+0(R8)
+	RORXL          $0x04, R13, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y6
+	IMUL3L         $0x00000100, R13, AX
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y7
+	RORXL          $0x14, R13, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y6, Y6
+	POPCNTL        R13, AX
+	LEAQ           (R10)(AX*2), R10
+	VMOVDQU        stagedLanes_newer+32(R8), Y8
+	VPSHUFB        Y6, Y7, Y7
+	VPBLENDVB      Y6, Y8, Y7, Y7
+	VPBLENDVB      Y6, stagedLanes_older+32(R8), Y8, Y6
+	VMOVDQU        Y7, stagedLanes_newer+32(R8)
+	VMOVDQU        Y6, stagedLanes_older+32(R8)
+	VPSHUFB        Y5, Y0, Y0
+	VPSHUFB        Y5, Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y5
+	VPUNPCKHBW     Y1, Y0, Y0
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y4, Y1, Y6
+	VPUNPCKHBW     Y4, Y1, Y1
+	VPSUBW         Y6, Y3, Y3
+	VPMULHUW       Y3, Y5, Y3
+	VPSUBW         Y1, Y2, Y1
+	VPMULHUW       Y1, Y0, Y0
+	VMOVDQU        Y3, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y0, stagedSpan_residuals+96(R11)
+	RORXL          $0x1c, R14, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y0
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y1
+	RORXL          $0x0c, R14, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y0, Y0
+	VMOVDQU        stagedLanes_newer+64(R8), Y2
+	VPSHUFB        Y0, Y1, Y1
+	VPBLENDVB      Y0, Y2, Y1, Y1
+	VPBLENDVB      Y0, stagedLanes_older+64(R8), Y2, Y0
+	VMOVDQU        Y1, stagedLanes_newer+64(R8)
+	VMOVDQU        Y0, stagedLanes_older+64(R8)
+	RORXL          $0x04, R14, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y0
+	IMUL3L         $0x00000100, R14, AX
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y1
+	RORXL          $0x14, R14, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y0, Y0
+	POPCNTL        R14, AX
+	LEAQ           (R10)(AX*2), R10
+	VMOVDQU        stagedLanes_newer+96(R8), Y2
+	VPSHUFB        Y0, Y1, Y1
+	VPBLENDVB      Y0, Y2, Y1, Y1
+	VPBLENDVB      Y0, stagedLanes_older+96(R8), Y2, Y0
+	VMOVDQU        Y1, stagedLanes_newer+96(R8)
+	VMOVDQU        Y0, stagedLanes_older+96(R8)
+	JMP            past8
+
+past9:
+	VPBROADCASTB   plane_lastLanes+0(AX), Y6
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y6, Y6
+	MOVQ           16(SP), CX
+	MOVBLZX        (CX), CX
+	RORXL          $0x1b, CX, CX
+	ANDL           $0x000001e0, CX
+	LEAQ           unskippedMasks<>+0(SB), BX
+	VPAND          (BX)(CX*1), Y5, Y5
+	VPAND          Y6, Y5, Y5
+	VMOVDQU        Y5, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y6
+	VPSHUFB        Y5, Y6, Y6
+	VPCMPGTB       Y4, Y6, Y6
+	VPMOVMSKB      Y6, CX
+	MOVL           CX, suspects_cleared+0(R12)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y5, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y7
+	VPSHUFB        Y5, Y7, Y7
+	VPCMPGTB       Y7, Y4, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPBLENDVB      Y7, Y8, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y8
+	VPSHUFB        Y5, Y8, Y8
+	VPAND          Y7, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPCMPGTB       Y9, Y4, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VPADDB         Y9, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y9
+	VPSHUFB        Y5, Y9, Y9
+	VPCMPGTB       Y9, Y4, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y6, Y6
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y10
+	VPSHUFB        Y5, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VPADDB         Y9, Y7, Y7
+	VPCMPGTB       Y6, Y4, Y4
+	VPADDB         Y7, Y7, Y7
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y9
+	VPSHUFB        Y5, Y9, Y5
+	VPSUBB         Y7, Y5, Y5
+	VPSUBB         Y4, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y6, Y6
+	VPAVGB         Y8, Y6, Y6
+	VPBLENDVB      Y4, Y6, Y8, Y4
+	VPADDB         stagedLanes_used+0(R8), Y5, Y6
+	VPMOVMSKB      Y6, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, stagedLanes_used+0(R8)
+	RORXL          $0x1c, R14, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y6
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y7
+	RORXL          $0x0c, R14, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y6, Y6
+	VMOVDQU        stagedLanes_newer+64(R8), Y8
+	VPSHUFB        Y6, Y7, Y7
+	VPBLENDVB      Y6, Y8, Y7, Y7
+	VPBLENDVB      Y6, stagedLanes_older+64(R8), Y8, Y6
+	VMOVDQU        Y7, stagedLanes_newer+64(R8)
+	VMOVDQU        Y6, stagedLanes_older+64(R8)
+	RORXL          $0x04, R14, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y6
+	IMUL3L         $0x00000100, R14, AX
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y7
+	RORXL          $0x14, R14, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y6, Y6
+	POPCNTL        R14, AX
+	LEAQ           (R10)(AX*2), R10
+	VMOVDQU        stagedLanes_newer+96(R8), Y8
+	VPSHUFB        Y6, Y7, Y7
+	VPBLENDVB      Y6, Y8, Y7, Y7
+	VPBLENDVB      Y6, stagedLanes_older+96(R8), Y8, Y6
+	VMOVDQU        Y7, stagedLanes_newer+96(R8)
+	VMOVDQU        Y6, stagedLanes_older+96(R8)
+	VPSHUFB        Y5, Y0, Y0
+	VPSHUFB        Y5, Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y5
+	VPUNPCKHBW     Y1, Y0, Y0
+	VPXOR          Y1, Y1, Y1
+	VPUNPCKLBW     Y4, Y1, Y6
+	VPUNPCKHBW     Y4, Y1, Y1
+	VPSUBW         Y6, Y2, Y2
+	VPMULHUW       Y2, Y5, Y2
+	VPSUBW         Y1, Y3, Y1
+	VPMULHUW       Y1, Y0, Y0
+	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y0, stagedSpan_residuals+32(R11)
+	RORXL          $0x1c, R13, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y0
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y1
+	RORXL          $0x0c, R13, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y0, Y0
+	VMOVDQU        stagedLanes_newer+0(R8), Y2
+	VPSHUFB        Y0, Y1, Y1
+	VPBLENDVB      Y0, Y2, Y1, Y1
+	VPBLENDVB      Y0, stagedLanes_older+0(R8), Y2, Y0
+	VMOVDQU        Y1, stagedLanes_newer+0(R8)
+	VMOVDQU        Y0, stagedLanes_older+0(R8)
+	RORXL          $0x04, R13, AX
+	ANDL           $0x00000ff0, AX
+	VBROADCASTI128 (R9)(AX*1), Y0
+	IMUL3L         $0x00000100, R13, AX
+	POPCNTL        AX, AX
+	VMOVDQU        -16(R10)(AX*2), Y1
+	RORXL          $0x14, R13, AX
+	ANDL           $0x00000ff0, AX
+	VPBLENDD       $0xf0, 4080(R9)(AX*1), Y0, Y0
+	POPCNTL        R13, AX
+	LEAQ           (R10)(AX*2), R10
+	VMOVDQU        stagedLanes_newer+32(R8), Y2
+	VPSHUFB        Y0, Y1, Y1
+	VPBLENDVB      Y0, Y2, Y1, Y1
+	VPBLENDVB      Y0, stagedLanes_older+32(R8), Y2, Y0
+	VMOVDQU        Y1, stagedLanes_newer+32(R8)
+	VMOVDQU        Y0, stagedLanes_older+32(R8)
+	MOVL           $0xffffffff, AX
+	MOVL           AX, suspects_cleared+4(R12)
+	MOVQ           R11, suspects_span+0(R12)
+	ANDL           suspects_cleared+0(R12), AX
+	INCL           AX
+	LEAQ           suspects__size+0(R12), AX
+	CMOVQNE        AX, R12
+
+past8:
+	SUBQ  unpacker_words+0(DX), R10
+	MOVQ  R10, unpacker_wordAt+0(DX)
+	MOVQ  u+16(FP), AX
+	MOVQ  unpacker_staging+staging_suspects+0(AX), AX
+	CMPQ  AX, R12
+	JEQ   past10
+	MOVQ  u+16(FP), CX
+	MOVQ  p+0(FP), DX
+	MOVQ  unpacker_escapeAt+0(CX), BX
+	MOVQ  unpacker_escapes+0(CX), SI
+	LEAQ  (SI)(BX*2), BX
+	LEAQ  packedPlaces<>+0(SB), SI
+	MOVQ  suspects_cleared+0(AX), DI
+	XORL  R8, R8
+	RORXQ $0x08, DI, R9
+	XORQ  DI, R9
+	NOTQ  DI
+	MOVQ  $0x0000ff000000ff00, R10
+	ANDQ  R10, R9
+	XORQ  R9, DI
+	SHLQ  $0x08, R9
+	XORQ  R9, DI
+
+suspect11:
+	MOVQ    suspects_span+0(AX), R9
+	TZCNTQ  DI, R10
+	LEAQ    suspects__size+0(AX), R11
+	MOVQ    suspects__size+suspects_cleared+0(AX), R13
+	RORXQ   $0x08, R13, R14
+	XORQ    R13, R14
+	NOTQ    R13
+	MOVQ    $0x0000ff000000ff00, R15
+	ANDQ    R15, R14
+	XORQ    R14, R13
+	SHLQ    $0x08, R14
+	XORQ    R14, R13
+	BLSRQ   DI, DI
+	CMOVQEQ R13, DI
+	CMOVQEQ R11, AX
+	MOVBLZX (SI)(R10*1), R11
+	MOVBLZX stagedSpan_classes+0(R9)(R11*1), R11
+	MOVWLZX stagedSpan_residuals+0(R9)(R10*2), R13
+	MOVWLZX (BX), R14
+	ADDL    R13, R14
+	LEAQ    2(BX), R15
+	CMPL    R13, plane_stagedBook+stagedBook_escapes+0(DX)(R11*4)
+	CMOVLEQ R14, R13
+	CMOVQEQ R15, BX
+	MOVW    R13, stagedSpan_residuals+0(R9)(R10*2)
+	ORL     R13, R8
+	CMPQ    AX, R12
+	JNE     suspect11
+	SUBQ    unpacker_escapes+0(CX), BX
+	SHRQ    $0x01, BX
+	MOVQ    BX, unpacker_escapeAt+0(CX)
+	MOVQ    u+16(FP), AX
+	ORW     R8, unpacker_staging+staging_escapedBits+0(AX)
+
+past10:
+	VZEROUPPER
+	RET
+
+DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
+DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
+DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
+DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
+GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
+
+DATA unskippedMasks<>+0(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+8(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+16(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+24(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+32(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+40(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+48(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+56(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+64(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+72(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+80(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+88(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+96(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+104(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+112(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+120(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+128(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+136(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+144(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+152(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+160(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+168(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+176(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+184(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+192(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+200(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+208(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+216(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+224(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+232(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+240(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+248(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+256(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+264(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+272(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+280(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+288(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+296(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+304(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+312(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+320(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+328(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+336(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+344(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+352(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+360(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+368(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+376(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+384(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+392(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+400(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+408(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+416(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+424(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+432(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+440(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+448(SB)/8, $0xffffffffffffffff
+DATA unskippedMasks<>+456(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+464(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+472(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+480(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+488(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+496(SB)/8, $0x0000000000000000
+DATA unskippedMasks<>+504(SB)/8, $0x0000000000000000
+GLOBL unskippedMasks<>(SB), RODATA|NOPTR, $512
+
+DATA lanesAVX2_0<>+0(SB)/8, $0x0706050403020100
+DATA lanesAVX2_0<>+8(SB)/8, $0x1716151413121110
+DATA lanesAVX2_0<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA lanesAVX2_0<>+24(SB)/8, $0x1f1e1d1c1b1a1918
+GLOBL lanesAVX2_0<>(SB), RODATA|NOPTR, $32
+
+DATA lanesAVX2_32<>+0(SB)/8, $0x2726252423222120
+DATA lanesAVX2_32<>+8(SB)/8, $0x3736353433323130
+DATA lanesAVX2_32<>+16(SB)/8, $0x2f2e2d2c2b2a2928
+DATA lanesAVX2_32<>+24(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL lanesAVX2_32<>(SB), RODATA|NOPTR, $32
+
+DATA packedPlaces<>+0(SB)/8, $0x0706050403020100
+DATA packedPlaces<>+8(SB)/8, $0x1716151413121110
+DATA packedPlaces<>+16(SB)/8, $0x0f0e0d0c0b0a0908
+DATA packedPlaces<>+24(SB)/8, $0x1f1e1d1c1b1a1918
+DATA packedPlaces<>+32(SB)/8, $0x2726252423222120
+DATA packedPlaces<>+40(SB)/8, $0x3736353433323130
+DATA packedPlaces<>+48(SB)/8, $0x2f2e2d2c2b2a2928
+DATA packedPlaces<>+56(SB)/8, $0x3f3e3d3c3b3a3938
+GLOBL packedPlaces<>(SB), RODATA|NOPTR, $64
+
+// func finishWordsAVX2(p *struct{}, at *struct{}, u *struct{})
+// Requires: AVX, AVX2, MMX+
+TEXT ·finishWordsAVX2(SB), NOSPLIT, $16-24
+	MOVQ         at+8(FP), AX
+	MOVL         site_taps+36(AX), CX
+	MOVL         site_taps+0(AX), DX
+	SUBQ         CX, DX
+	MOVL         site_taps+4(AX), BX
+	SUBQ         CX, BX
+	MOVL         site_taps+8(AX), SI
+	SUBQ         CX, SI
+	MOVL         site_taps+12(AX), DI
+	SUBQ         CX, DI
+	MOVL         site_taps+16(AX), R8
+	SUBQ         CX, R8
+	MOVL         site_taps+20(AX), R9
+	SUBQ         CX, R9
+	MOVL         site_taps+24(AX), R10
+	SUBQ         CX, R10
+	MOVL         site_taps+28(AX), R11
+	SUBQ         CX, R11
+	MOVL         site_taps+32(AX), R12
+	SUBQ         CX, R12
+	MOVQ         site_memory+0(AX), AX
+	LEAQ         (AX)(CX*2), AX
+	MOVQ         u+16(FP), CX
+	MOVQ         unpacker_ahead+lookahead_key+0(CX), CX
+	SUBQ         AX, CX
+	MOVQ         CX, (SP)
+	MOVQ         p+0(FP), CX
+	VPBROADCASTW plane_ceiling+0(CX), Y0
+	MOVQ         p+0(FP), CX
+	MOVQ         plane_weights+0(CX), CX
+	VMOVDQU      all0fff0fff<>+0(SB), Y1
+	VMOVDQU      all00000080<>+0(SB), Y2
+	MOVQ         p+0(FP), R13
+	MOVQ         plane_length+0(R13), R13
+	LEAQ         -64(AX)(R13*2), R13
+	MOVQ         R13, 8(SP)
+	MOVQ         u+16(FP), R13
+	MOVQ         unpacker_staging+staging_spans+0(R13), R13
+	CMPQ         AX, 8(SP)
+	JGE          past2
+
+finish1:
+	MOVQ         (SP), R14
+	PREFETCHT0   (AX)(R14*1)
+	PREFETCHT0   64(AX)(R14*1)
+	VPBROADCASTD (CX), Y3
+	VPBROADCASTD 4(CX), Y4
+	VPBROADCASTD 8(CX), Y5
+	VPBROADCASTD 12(CX), Y6
+	ADDQ         $0x10, CX
+
+	// Predict
+	VMOVDQU    (AX)(DX*2), Y7
+	VMOVDQU    (AX)(BX*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y3, Y9, Y9
+	VPADDD     Y2, Y9, Y9
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y3, Y7, Y7
+	VPADDD     Y2, Y7, Y7
+	VMOVDQU    32(AX)(DX*2), Y8
+	VMOVDQU    32(AX)(BX*2), Y10
+	VPUNPCKLWD Y10, Y8, Y11
+	VPMADDWD   Y3, Y11, Y11
+	VPADDD     Y2, Y11, Y11
+	VPUNPCKHWD Y10, Y8, Y8
+	VPMADDWD   Y3, Y8, Y8
+	VPADDD     Y2, Y8, Y8
+	VMOVDQU    (AX)(SI*2), Y10
+	VMOVDQU    (AX)(DI*2), Y12
+	VPUNPCKLWD Y12, Y10, Y13
+	VPMADDWD   Y4, Y13, Y13
+	VPADDD     Y9, Y13, Y9
+	VPUNPCKHWD Y12, Y10, Y10
+	VPMADDWD   Y4, Y10, Y10
+	VPADDD     Y7, Y10, Y7
+	VMOVDQU    32(AX)(SI*2), Y10
+	VMOVDQU    32(AX)(DI*2), Y12
+	VPUNPCKLWD Y12, Y10, Y13
+	VPMADDWD   Y4, Y13, Y13
+	VPADDD     Y11, Y13, Y11
+	VPUNPCKHWD Y12, Y10, Y10
+	VPMADDWD   Y4, Y10, Y10
+	VPADDD     Y8, Y10, Y8
+	VMOVDQU    (AX)(R8*2), Y10
+	VMOVDQU    (AX)(R9*2), Y12
+	VPUNPCKLWD Y12, Y10, Y13
+	VPMADDWD   Y5, Y13, Y13
+	VPADDD     Y9, Y13, Y9
+	VPUNPCKHWD Y12, Y10, Y10
+	VPMADDWD   Y5, Y10, Y10
+	VPADDD     Y7, Y10, Y7
+	VMOVDQU    32(AX)(R8*2), Y10
+	VMOVDQU    32(AX)(R9*2), Y12
+	VPUNPCKLWD Y12, Y10, Y13
+	VPMADDWD   Y5, Y13, Y13
+	VPADDD     Y11, Y13, Y11
+	VPUNPCKHWD Y12, Y10, Y10
+	VPMADDWD   Y5, Y10, Y10
+	VPADDD     Y8, Y10, Y8
+	VMOVDQU    (AX)(R10*2), Y10
+	VMOVDQU    (AX)(R11*2), Y12
+	VPUNPCKLWD Y12, Y10, Y13
+	VPMADDWD   Y6, Y13, Y13
+	VPADDD     Y9, Y13, Y9
+	VPUNPCKHWD Y12, Y10, Y10
+	VPMADDWD   Y6, Y10, Y10
+	VPADDD     Y7, Y10, Y7
+	VMOVDQU    32(AX)(R10*2), Y10
+	VMOVDQU    32(AX)(R11*2), Y12
+	VPUNPCKLWD Y12, Y10, Y13
+	VPMADDWD   Y6, Y13, Y13
+	VPADDD     Y11, Y13, Y11
+	VPUNPCKHWD Y12, Y10, Y10
+	VPMADDWD   Y6, Y10, Y10
+	VPADDD     Y8, Y10, Y8
+	VPSRAD     $0x08, Y9, Y9
+	VPSRAD     $0x08, Y7, Y7
+	VPACKSSDW  Y7, Y9, Y7
+	VPMINSW    Y0, Y7, Y7
+	VPSRAD     $0x08, Y11, Y9
+	VPSRAD     $0x08, Y8, Y8
+	VPACKSSDW  Y8, Y9, Y8
+	VPMINSW    Y0, Y8, Y8
+	VMOVDQU    stagedSpan_residuals+0(R13), Y9
+	VPMINUW    Y1, Y9, Y10
+	VPSLLW     $0x04, Y10, Y10
+	VPAVGW     (AX), Y10, Y10
+	VMOVDQU    Y10, (AX)
+	VPSLLW     $0x0f, Y9, Y10
+	VPSRAW     $0x0f, Y10, Y10
+	VPSRLW     $0x01, Y9, Y9
+	VPXOR      Y10, Y9, Y9
+	VPADDW     Y9, Y7, Y7
+	VMOVDQU    Y7, (AX)(R12*2)
+	VMOVDQU    stagedSpan_residuals+32(R13), Y7
+	VPMINUW    Y1, Y7, Y9
+	VPSLLW     $0x04, Y9, Y9
+	VPAVGW     32(AX), Y9, Y9
+	VMOVDQU    Y9, 32(AX)
+	VPSLLW     $0x0f, Y7, Y9
+	VPSRAW     $0x0f, Y9, Y9
+	VPSRLW     $0x01, Y7, Y7
+	VPXOR      Y9, Y7, Y7
+	VPADDW     Y7, Y8, Y7
+	VMOVDQU    Y7, 32(AX)(R12*2)
+
+	// Predict
+	VMOVDQU    64(AX)(DX*2), Y7
+	VMOVDQU    64(AX)(BX*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y3, Y9, Y9
+	VPADDD     Y2, Y9, Y9
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y3, Y7, Y7
+	VPADDD     Y2, Y7, Y7
+	VMOVDQU    96(AX)(DX*2), Y8
+	VMOVDQU    96(AX)(BX*2), Y10
+	VPUNPCKLWD Y10, Y8, Y11
+	VPMADDWD   Y3, Y11, Y11
+	VPADDD     Y2, Y11, Y11
+	VPUNPCKHWD Y10, Y8, Y8
+	VPMADDWD   Y3, Y8, Y3
+	VPADDD     Y2, Y3, Y3
+	VMOVDQU    64(AX)(SI*2), Y8
+	VMOVDQU    64(AX)(DI*2), Y10
+	VPUNPCKLWD Y10, Y8, Y12
+	VPMADDWD   Y4, Y12, Y12
+	VPADDD     Y9, Y12, Y9
+	VPUNPCKHWD Y10, Y8, Y8
+	VPMADDWD   Y4, Y8, Y8
+	VPADDD     Y7, Y8, Y7
+	VMOVDQU    96(AX)(SI*2), Y8
+	VMOVDQU    96(AX)(DI*2), Y10
+	VPUNPCKLWD Y10, Y8, Y12
+	VPMADDWD   Y4, Y12, Y12
+	VPADDD     Y11, Y12, Y11
+	VPUNPCKHWD Y10, Y8, Y8
+	VPMADDWD   Y4, Y8, Y4
+	VPADDD     Y3, Y4, Y3
+	VMOVDQU    64(AX)(R8*2), Y4
+	VMOVDQU    64(AX)(R9*2), Y8
+	VPUNPCKLWD Y8, Y4, Y10
+	VPMADDWD   Y5, Y10, Y10
+	VPADDD     Y9, Y10, Y9
+	VPUNPCKHWD Y8, Y4, Y4
+	VPMADDWD   Y5, Y4, Y4
+	VPADDD     Y7, Y4, Y4
+	VMOVDQU    96(AX)(R8*2), Y7
+	VMOVDQU    96(AX)(R9*2), Y8
+	VPUNPCKLWD Y8, Y7, Y10
+	VPMADDWD   Y5, Y10, Y10
+	VPADDD     Y11, Y10, Y10
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y5, Y7, Y5
+	VPADDD     Y3, Y5, Y3
+	VMOVDQU    64(AX)(R10*2), Y5
+	VMOVDQU    64(AX)(R11*2), Y7
+	VPUNPCKLWD Y7, Y5, Y8
+	VPMADDWD   Y6, Y8, Y8
+	VPADDD     Y9, Y8, Y8
+	VPUNPCKHWD Y7, Y5, Y5
+	VPMADDWD   Y6, Y5, Y5
+	VPADDD     Y4, Y5, Y4
+	VMOVDQU    96(AX)(R10*2), Y5
+	VMOVDQU    96(AX)(R11*2), Y7
+	VPUNPCKLWD Y7, Y5, Y9
+	VPMADDWD   Y6, Y9, Y9
+	VPADDD     Y10, Y9, Y9
+	VPUNPCKHWD Y7, Y5, Y5
+	VPMADDWD   Y6, Y5, Y5
+	VPADDD     Y3, Y5, Y3
+	VPSRAD     $0x08, Y8, Y5
+	VPSRAD     $0x08, Y4, Y4
+	VPACKSSDW  Y4, Y5, Y4
+	VPMINSW    Y0, Y4, Y4
+	VPSRAD     $0x08, Y9, Y5
+	VPSRAD     $0x08, Y3, Y3
+	VPACKSSDW  Y3, Y5, Y3
+	VPMINSW    Y0, Y3, Y3
+	VMOVDQU    stagedSpan_residuals+64(R13), Y5
+	VPMINUW    Y1, Y5, Y6
+	VPSLLW     $0x04, Y6, Y6
+	VPAVGW     64(AX), Y6, Y6
+	VMOVDQU    Y6, 64(AX)
+	VPSLLW     $0x0f, Y5, Y6
+	VPSRAW     $0x0f, Y6, Y6
+	VPSRLW     $0x01, Y5, Y5
+	VPXOR      Y6, Y5, Y5
+	VPADDW     Y5, Y4, Y4
+	VMOVDQU    Y4, 64(AX)(R12*2)
+	VMOVDQU    stagedSpan_residuals+96(R13), Y4
+	VPMINUW    Y1, Y4, Y5
+	VPSLLW     $0x04, Y5, Y5
+	VPAVGW     96(AX), Y5, Y5
+	VMOVDQU    Y5, 96(AX)
+	VPSLLW     $0x0f, Y4, Y5
+	VPSRAW     $0x0f, Y5, Y5
+	VPSRLW     $0x01, Y4, Y4
+	VPXOR      Y5, Y4, Y4
+	VPADDW     Y4, Y3, Y3
+	VMOVDQU    Y3, 96(AX)(R12*2)
+	ADDQ       $0x00000080, AX
+	LEAQ       stagedSpan__size+0(R13), R13
+	CMPQ       AX, 8(SP)
+	JLT        finish1
+
+past2:
+	LEAQ         -64(AX), R14
+	CMPQ         R14, 8(SP)
+	JGE          past3
+	MOVQ         (SP), R14
+	PREFETCHT0   (AX)(R14*1)
+	PREFETCHT0   64(AX)(R14*1)
+	VPBROADCASTD (CX), Y3
+	VPBROADCASTD 4(CX), Y4
+	VPBROADCASTD 8(CX), Y5
+	VPBROADCASTD 12(CX), Y6
+	ADDQ         $0x10, CX
+
+	// Predict
+	VMOVDQU    (AX)(DX*2), Y7
+	VMOVDQU    (AX)(BX*2), Y8
+	VPUNPCKLWD Y8, Y7, Y9
+	VPMADDWD   Y3, Y9, Y9
+	VPADDD     Y2, Y9, Y9
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y3, Y7, Y7
+	VPADDD     Y2, Y7, Y7
+	VMOVDQU    32(AX)(DX*2), Y8
+	VMOVDQU    32(AX)(BX*2), Y10
+	VPUNPCKLWD Y10, Y8, Y11
+	VPMADDWD   Y3, Y11, Y11
+	VPADDD     Y2, Y11, Y11
+	VPUNPCKHWD Y10, Y8, Y8
+	VPMADDWD   Y3, Y8, Y3
+	VPADDD     Y2, Y3, Y2
+	VMOVDQU    (AX)(SI*2), Y3
+	VMOVDQU    (AX)(DI*2), Y8
+	VPUNPCKLWD Y8, Y3, Y10
+	VPMADDWD   Y4, Y10, Y10
+	VPADDD     Y9, Y10, Y9
+	VPUNPCKHWD Y8, Y3, Y3
+	VPMADDWD   Y4, Y3, Y3
+	VPADDD     Y7, Y3, Y3
+	VMOVDQU    32(AX)(SI*2), Y7
+	VMOVDQU    32(AX)(DI*2), Y8
+	VPUNPCKLWD Y8, Y7, Y10
+	VPMADDWD   Y4, Y10, Y10
+	VPADDD     Y11, Y10, Y10
+	VPUNPCKHWD Y8, Y7, Y7
+	VPMADDWD   Y4, Y7, Y4
+	VPADDD     Y2, Y4, Y2
+	VMOVDQU    (AX)(R8*2), Y4
+	VMOVDQU    (AX)(R9*2), Y7
+	VPUNPCKLWD Y7, Y4, Y8
+	VPMADDWD   Y5, Y8, Y8
+	VPADDD     Y9, Y8, Y8
+	VPUNPCKHWD Y7, Y4, Y4
+	VPMADDWD   Y5, Y4, Y4
+	VPADDD     Y3, Y4, Y3
+	VMOVDQU    32(AX)(R8*2), Y4
+	VMOVDQU    32(AX)(R9*2), Y7
+	VPUNPCKLWD Y7, Y4, Y9
+	VPMADDWD   Y5, Y9, Y9
+	VPADDD     Y10, Y9, Y9
+	VPUNPCKHWD Y7, Y4, Y4
+	VPMADDWD   Y5, Y4, Y4
+	VPADDD     Y2, Y4, Y2
+	VMOVDQU    (AX)(R10*2), Y4
+	VMOVDQU    (AX)(R11*2), Y5
+	VPUNPCKLWD Y5, Y4, Y7
+	VPMADDWD   Y6, Y7, Y7
+	VPADDD     Y8, Y7, Y7
+	VPUNPCKHWD Y5, Y4, Y4
+	VPMADDWD   Y6, Y4, Y4
+	VPADDD     Y3, Y4, Y3
+	VMOVDQU    32(AX)(R10*2), Y4
+	VMOVDQU    32(AX)(R11*2), Y5
+	VPUNPCKLWD Y5, Y4, Y8
+	VPMADDWD   Y6, Y8, Y8
+	VPADDD     Y9, Y8, Y8
+	VPUNPCKHWD Y5, Y4, Y4
+	VPMADDWD   Y6, Y4, Y4
+	VPADDD     Y2, Y4, Y2
+	VPSRAD     $0x08, Y7, Y4
+	VPSRAD     $0x08, Y3, Y3
+	VPACKSSDW  Y3, Y4, Y3
+	VPMINSW    Y0, Y3, Y3
+	VPSRAD     $0x08, Y8, Y4
+	VPSRAD     $0x08, Y2, Y2
+	VPACKSSDW  Y2, Y4, Y2
+	VPMINSW    Y0, Y2, Y0
+	VMOVDQU    stagedSpan_residuals+0(R13), Y2
+	VPMINUW    Y1, Y2, Y4
+	VPSLLW     $0x04, Y4, Y4
+	VPAVGW     (AX), Y4, Y4
+	VMOVDQU    Y4, (AX)
+	VPSLLW     $0x0f, Y2, Y4
+	VPSRAW     $0x0f, Y4, Y4
+	VPSRLW     $0x01, Y2, Y2
+	VPXOR      Y4, Y2, Y2
+	VPADDW     Y2, Y3, Y2
+	VMOVDQU    Y2, (AX)(R12*2)
+	VMOVDQU    stagedSpan_residuals+32(R13), Y2
+	VPMINUW    Y1, Y2, Y1
+	VPSLLW     $0x04, Y1, Y1
+	VPAVGW     32(AX), Y1, Y1
+	VMOVDQU    Y1, 32(AX)
+	VPSLLW     $0x0f, Y2, Y1
+	VPSRAW     $0x0f, Y1, Y1
+	VPSRLW     $0x01, Y2, Y2
+	VPXOR      Y1, Y2, Y1
+	VPADDW     Y1, Y0, Y0
+	VMOVDQU    Y0, 32(AX)(R12*2)
+
+past3:
+	VZEROUPPER
+	RET
+
+// func finishEvenBytesAVX2(p *struct{}, at *struct{}, u *struct{}, b *struct{})
+// Requires: AVX, AVX2
+TEXT ·finishEvenBytesAVX2(SB), NOSPLIT, $8-32
+	MOVQ         at+8(FP), AX
+	MOVL         site_taps+36(AX), CX
+	MOVQ         site_memory+0(AX), AX
+	LEAQ         (AX)(CX*2), AX
+	MOVQ         b+24(FP), CX
+	MOVQ         byteSite_places+0(CX), DX
+	SUBQ         AX, DX
+	MOVQ         byteSite_places+8(CX), BX
+	SUBQ         AX, BX
+	MOVQ         byteSite_places+16(CX), SI
+	SUBQ         AX, SI
+	MOVQ         byteSite_places+24(CX), DI
+	SUBQ         AX, DI
+	MOVQ         byteSite_places+32(CX), R8
+	SUBQ         AX, R8
+	MOVQ         byteSite_places+40(CX), R9
+	SUBQ         AX, R9
+	MOVQ         byteSite_places+48(CX), R10
+	SUBQ         AX, R10
+	MOVQ         byteSite_places+56(CX), CX
+	SUBQ         AX, CX
+	MOVQ         AX, R11
+	MOVQ         p+0(FP), R12
+	MOVQ         plane_byteWeights+0(R12), R12
+	MOVQ         p+0(FP), R13
+	VPBROADCASTW plane_ceiling+0(R13), Y0
+	VPXOR        all80008000<>+0(SB), Y0, Y0
+	VMOVDQU      allff00ff00<>+0(SB), Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         p+0(FP), R13
+	MOVQ         plane_length+0(R13), R13
+	LEAQ         -64(AX)(R13*2), R13
+	MOVQ         R13, (SP)
+	MOVQ         u+16(FP), R13
+	MOVQ         unpacker_staging+staging_spans+0(R13), R13
+	CMPQ         AX, (SP)
+	JGE          past2
+
+finish1:
+	// Predict
+	VPBROADCASTD (R12), Y3
+	VPBROADCASTD 4(R12), Y4
+	VMOVDQU      (AX)(DX*1), Y5
+	VPMADDUBSW   Y3, Y5, Y6
+	VPMADDUBSW   Y4, Y5, Y5
+	VMOVDQU      32(AX)(DX*1), Y7
+	VPMADDUBSW   Y3, Y7, Y8
+	VPMADDUBSW   Y4, Y7, Y7
+	VMOVDQU      64(AX)(DX*1), Y9
+	VPMADDUBSW   Y3, Y9, Y10
+	VPMADDUBSW   Y4, Y9, Y9
+	VMOVDQU      96(AX)(DX*1), Y11
+	VPMADDUBSW   Y3, Y11, Y3
+	VPMADDUBSW   Y4, Y11, Y4
+	VPBROADCASTD 8(R12), Y11
+	VPBROADCASTD 12(R12), Y12
+	VMOVDQU      (AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y6, Y14, Y6
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y5, Y13, Y5
+	VMOVDQU      32(AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y8, Y14, Y8
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y7, Y13, Y7
+	VMOVDQU      64(AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y10, Y14, Y10
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y9, Y13, Y9
+	VMOVDQU      96(AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y11
+	VPADDW       Y3, Y11, Y3
+	VPMADDUBSW   Y12, Y13, Y11
+	VPADDW       Y4, Y11, Y4
+	VPBROADCASTD 16(R12), Y11
+	VPBROADCASTD 20(R12), Y12
+	VMOVDQU      (AX)(SI*1), Y13
+	VPBLENDVB    Y1, (AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y6, Y14, Y6
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y5, Y13, Y5
+	VMOVDQU      32(AX)(SI*1), Y13
+	VPBLENDVB    Y1, 32(AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y8, Y14, Y8
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y7, Y13, Y7
+	VMOVDQU      64(AX)(SI*1), Y13
+	VPBLENDVB    Y1, 64(AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y10, Y14, Y10
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y9, Y13, Y9
+	VMOVDQU      96(AX)(SI*1), Y13
+	VPBLENDVB    Y1, 96(AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y11
+	VPADDW       Y3, Y11, Y3
+	VPMADDUBSW   Y12, Y13, Y11
+	VPADDW       Y4, Y11, Y4
+	VPBROADCASTD 24(R12), Y11
+	VPBROADCASTD 28(R12), Y12
+	VMOVDQU      (AX)(R8*1), Y13
+	VMOVDQU      Y13, (AX)(CX*1)
+	VPBLENDVB    Y1, (AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y6, Y14, Y6
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y5, Y13, Y5
+	VMOVDQU      32(AX)(R8*1), Y13
+	VMOVDQU      Y13, 32(AX)(CX*1)
+	VPBLENDVB    Y1, 32(AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y8, Y14, Y8
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y7, Y13, Y7
+	VMOVDQU      64(AX)(R8*1), Y13
+	VMOVDQU      Y13, 64(AX)(CX*1)
+	VPBLENDVB    Y1, 64(AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y10, Y14, Y10
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y9, Y13, Y9
+	VMOVDQU      96(AX)(R8*1), Y13
+	VMOVDQU      Y13, 96(AX)(CX*1)
+	VPBLENDVB    Y1, 96(AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y11
+	VPADDW       Y3, Y11, Y3
+	VPMADDUBSW   Y12, Y13, Y11
+	VPADDW       Y4, Y11, Y4
+	ADDQ         $0x20, R12
+	VPXOR        Y11, Y11, Y11
+	VMOVDQU      stagedSpan_residuals+0(R13), Y12
+
+	// Finish
+	VPSLLW    $0x04, Y12, Y13
+	VPAVGW    (AX), Y13, Y13
+	VMOVDQU   Y13, (AX)
+	VPSLLW    $0x0f, Y12, Y13
+	VPOR      all3fff3fff<>+0(SB), Y13, Y13
+	VPMULHRSW Y13, Y12, Y12
+	VPSRAW    $0x04, Y5, Y5
+	VPADDW    Y6, Y5, Y5
+	VPMULHRSW all08000800<>+0(SB), Y5, Y5
+	VPMAXSW   Y11, Y5, Y5
+	VPMINSW   Y0, Y5, Y5
+	VPADDW    Y12, Y5, Y5
+	VPOR      Y5, Y2, Y2
+	VMOVDQU   Y5, (AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+32(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    32(AX), Y6, Y6
+	VMOVDQU   Y6, 32(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y7, Y6
+	VPADDW    Y8, Y6, Y6
+	VPMULHRSW all08000800<>+0(SB), Y6, Y6
+	VPMAXSW   Y11, Y6, Y6
+	VPMINSW   Y0, Y6, Y6
+	VPADDW    Y5, Y6, Y5
+	VPOR      Y5, Y2, Y2
+	VMOVDQU   Y5, 32(AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+64(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    64(AX), Y6, Y6
+	VMOVDQU   Y6, 64(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y9, Y6
+	VPADDW    Y10, Y6, Y6
+	VPMULHRSW all08000800<>+0(SB), Y6, Y6
+	VPMAXSW   Y11, Y6, Y6
+	VPMINSW   Y0, Y6, Y6
+	VPADDW    Y5, Y6, Y5
+	VPOR      Y5, Y2, Y2
+	VMOVDQU   Y5, 64(AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+96(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    96(AX), Y6, Y6
+	VMOVDQU   Y6, 96(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y4, Y4
+	VPADDW    Y3, Y4, Y3
+	VPMULHRSW all08000800<>+0(SB), Y3, Y3
+	VPMAXSW   Y11, Y3, Y3
+	VPMINSW   Y0, Y3, Y3
+	VPADDW    Y5, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VMOVDQU   Y3, 96(AX)(R10*1)
+	ADDQ      $0x00000080, AX
+	LEAQ      stagedSpan__size+0(R13), R13
+	CMPQ      AX, (SP)
+	JLT       finish1
+
+past2:
+	LEAQ -64(AX), R14
+	CMPQ R14, (SP)
+	JGE  past3
+
+	// Predict
+	VPBROADCASTD (R12), Y3
+	VPBROADCASTD 4(R12), Y4
+	VMOVDQU      (AX)(DX*1), Y5
+	VPMADDUBSW   Y3, Y5, Y6
+	VPMADDUBSW   Y4, Y5, Y5
+	VMOVDQU      32(AX)(DX*1), Y7
+	VPMADDUBSW   Y3, Y7, Y3
+	VPMADDUBSW   Y4, Y7, Y4
+	VPBROADCASTD 8(R12), Y7
+	VPBROADCASTD 12(R12), Y8
+	VMOVDQU      (AX)(BX*1), Y9
+	VPMADDUBSW   Y7, Y9, Y10
+	VPADDW       Y6, Y10, Y6
+	VPMADDUBSW   Y8, Y9, Y9
+	VPADDW       Y5, Y9, Y5
+	VMOVDQU      32(AX)(BX*1), Y9
+	VPMADDUBSW   Y7, Y9, Y7
+	VPADDW       Y3, Y7, Y3
+	VPMADDUBSW   Y8, Y9, Y7
+	VPADDW       Y4, Y7, Y4
+	VPBROADCASTD 16(R12), Y7
+	VPBROADCASTD 20(R12), Y8
+	VMOVDQU      (AX)(SI*1), Y9
+	VPBLENDVB    Y1, (AX)(DI*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y10
+	VPADDW       Y6, Y10, Y6
+	VPMADDUBSW   Y8, Y9, Y9
+	VPADDW       Y5, Y9, Y5
+	VMOVDQU      32(AX)(SI*1), Y9
+	VPBLENDVB    Y1, 32(AX)(DI*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y7
+	VPADDW       Y3, Y7, Y3
+	VPMADDUBSW   Y8, Y9, Y7
+	VPADDW       Y4, Y7, Y4
+	VPBROADCASTD 24(R12), Y7
+	VPBROADCASTD 28(R12), Y8
+	VMOVDQU      (AX)(R8*1), Y9
+	VMOVDQU      Y9, (AX)(CX*1)
+	VPBLENDVB    Y1, (AX)(R9*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y10
+	VPADDW       Y6, Y10, Y6
+	VPMADDUBSW   Y8, Y9, Y9
+	VPADDW       Y5, Y9, Y5
+	VMOVDQU      32(AX)(R8*1), Y9
+	VMOVDQU      Y9, 32(AX)(CX*1)
+	VPBLENDVB    Y1, 32(AX)(R9*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y7
+	VPADDW       Y3, Y7, Y3
+	VPMADDUBSW   Y8, Y9, Y7
+	VPADDW       Y4, Y7, Y4
+	ADDQ         $0x20, R12
+	VPXOR        Y7, Y7, Y7
+	VMOVDQU      stagedSpan_residuals+0(R13), Y8
+
+	// Finish
+	VPSLLW    $0x04, Y8, Y9
+	VPAVGW    (AX), Y9, Y9
+	VMOVDQU   Y9, (AX)
+	VPSLLW    $0x0f, Y8, Y9
+	VPOR      all3fff3fff<>+0(SB), Y9, Y9
+	VPMULHRSW Y9, Y8, Y8
+	VPSRAW    $0x04, Y5, Y5
+	VPADDW    Y6, Y5, Y5
+	VPMULHRSW all08000800<>+0(SB), Y5, Y5
+	VPMAXSW   Y7, Y5, Y5
+	VPMINSW   Y0, Y5, Y5
+	VPADDW    Y8, Y5, Y5
+	VPOR      Y5, Y2, Y2
+	VMOVDQU   Y5, (AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+32(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    32(AX), Y6, Y6
+	VMOVDQU   Y6, 32(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y4, Y4
+	VPADDW    Y3, Y4, Y3
+	VPMULHRSW all08000800<>+0(SB), Y3, Y3
+	VPMAXSW   Y7, Y3, Y3
+	VPMINSW   Y0, Y3, Y0
+	VPADDW    Y5, Y0, Y0
+	VPOR      Y0, Y2, Y2
+	VMOVDQU   Y0, 32(AX)(R10*1)
+
+past3:
+	VPTEST Y1, Y2
+	JZ     past4
+	MOVQ   u+16(FP), AX
+	MOVB   $0x01, unpacker_staging+staging_overflowed+0(AX)
+
+past4:
+	MOVQ    p+0(FP), AX
+	MOVQ    plane_length+0(AX), AX
+	LEAQ    -2(R11)(AX*2), AX
+	MOVWLZX (R11), DX
+	MOVW    DX, -2(R11)
+	MOVWLZX (R11)(R10*1), DX
+	MOVW    DX, -2(R11)(R10*1)
+	MOVWLZX (R11)(CX*1), DX
+	MOVW    DX, -2(R11)(CX*1)
+	MOVWLZX (AX), DX
+	MOVW    DX, 2(AX)
+	MOVWLZX (AX)(R10*1), DX
+	MOVW    DX, 2(AX)(R10*1)
+	MOVWLZX (AX)(CX*1), DX
+	MOVW    DX, 2(AX)(CX*1)
+	VZEROUPPER
+	RET
+
+DATA all80008000<>+0(SB)/8, $0x8000800080008000
+DATA all80008000<>+8(SB)/8, $0x8000800080008000
+DATA all80008000<>+16(SB)/8, $0x8000800080008000
+DATA all80008000<>+24(SB)/8, $0x8000800080008000
+DATA all80008000<>+32(SB)/8, $0x8000800080008000
+DATA all80008000<>+40(SB)/8, $0x8000800080008000
+DATA all80008000<>+48(SB)/8, $0x8000800080008000
+DATA all80008000<>+56(SB)/8, $0x8000800080008000
+GLOBL all80008000<>(SB), RODATA|NOPTR, $64
+
+DATA allff00ff00<>+0(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+8(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+16(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+24(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+32(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+40(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+48(SB)/8, $0xff00ff00ff00ff00
+DATA allff00ff00<>+56(SB)/8, $0xff00ff00ff00ff00
+GLOBL allff00ff00<>(SB), RODATA|NOPTR, $64
+
+DATA all3fff3fff<>+0(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+8(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+16(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+24(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+32(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+40(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+48(SB)/8, $0x3fff3fff3fff3fff
+DATA all3fff3fff<>+56(SB)/8, $0x3fff3fff3fff3fff
+GLOBL all3fff3fff<>(SB), RODATA|NOPTR, $64
+
+DATA all08000800<>+0(SB)/8, $0x0800080008000800
+DATA all08000800<>+8(SB)/8, $0x0800080008000800
+DATA all08000800<>+16(SB)/8, $0x0800080008000800
+DATA all08000800<>+24(SB)/8, $0x0800080008000800
+DATA all08000800<>+32(SB)/8, $0x0800080008000800
+DATA all08000800<>+40(SB)/8, $0x0800080008000800
+DATA all08000800<>+48(SB)/8, $0x0800080008000800
+DATA all08000800<>+56(SB)/8, $0x0800080008000800
+GLOBL all08000800<>(SB), RODATA|NOPTR, $64
+
+// func finishOddBytesAVX2(p *struct{}, at *struct{}, u *struct{}, b *struct{})
+// Requires: AVX, AVX2
+TEXT ·finishOddBytesAVX2(SB), NOSPLIT, $8-32
+	MOVQ         at+8(FP), AX
+	MOVL         site_taps+36(AX), CX
+	MOVQ         site_memory+0(AX), AX
+	LEAQ         (AX)(CX*2), AX
+	MOVQ         b+24(FP), CX
+	MOVQ         byteSite_places+0(CX), DX
+	SUBQ         AX, DX
+	MOVQ         byteSite_places+8(CX), BX
+	SUBQ         AX, BX
+	MOVQ         byteSite_places+16(CX), SI
+	SUBQ         AX, SI
+	MOVQ         byteSite_places+24(CX), DI
+	SUBQ         AX, DI
+	MOVQ         byteSite_places+32(CX), R8
+	SUBQ         AX, R8
+	MOVQ         byteSite_places+40(CX), R9
+	SUBQ         AX, R9
+	MOVQ         byteSite_places+48(CX), R10
+	SUBQ         AX, R10
+	MOVQ         byteSite_places+56(CX), CX
+	SUBQ         AX, CX
+	MOVQ         AX, R11
+	MOVQ         p+0(FP), R12
+	MOVQ         plane_byteWeights+0(R12), R12
+	MOVQ         p+0(FP), R13
+	VPBROADCASTW plane_ceiling+0(R13), Y0
+	VPXOR        all80008000<>+0(SB), Y0, Y0
+	VMOVDQU      allff00ff00<>+0(SB), Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         p+0(FP), R13
+	MOVQ         plane_length+0(R13), R13
+	LEAQ         -64(AX)(R13*2), R13
+	MOVQ         R13, (SP)
+	MOVQ         u+16(FP), R13
+	MOVQ         unpacker_staging+staging_spans+0(R13), R13
+	CMPQ         AX, (SP)
+	JGE          past2
+
+finish1:
+	// Predict
+	VPBROADCASTD (R12), Y3
+	VPBROADCASTD 4(R12), Y4
+	VMOVDQU      (AX)(DX*1), Y5
+	VPMADDUBSW   Y3, Y5, Y6
+	VPMADDUBSW   Y4, Y5, Y5
+	VMOVDQU      32(AX)(DX*1), Y7
+	VPMADDUBSW   Y3, Y7, Y8
+	VPMADDUBSW   Y4, Y7, Y7
+	VMOVDQU      64(AX)(DX*1), Y9
+	VPMADDUBSW   Y3, Y9, Y10
+	VPMADDUBSW   Y4, Y9, Y9
+	VMOVDQU      96(AX)(DX*1), Y11
+	VPMADDUBSW   Y3, Y11, Y3
+	VPMADDUBSW   Y4, Y11, Y4
+	VPBROADCASTD 8(R12), Y11
+	VPBROADCASTD 12(R12), Y12
+	VMOVDQU      (AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y6, Y14, Y6
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y5, Y13, Y5
+	VMOVDQU      32(AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y8, Y14, Y8
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y7, Y13, Y7
+	VMOVDQU      64(AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y10, Y14, Y10
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y9, Y13, Y9
+	VMOVDQU      96(AX)(BX*1), Y13
+	VPMADDUBSW   Y11, Y13, Y11
+	VPADDW       Y3, Y11, Y3
+	VPMADDUBSW   Y12, Y13, Y11
+	VPADDW       Y4, Y11, Y4
+	VPBROADCASTD 16(R12), Y11
+	VPBROADCASTD 20(R12), Y12
+	VMOVDQU      (AX)(SI*1), Y13
+	VPBLENDVB    Y1, (AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y6, Y14, Y6
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y5, Y13, Y5
+	VMOVDQU      32(AX)(SI*1), Y13
+	VPBLENDVB    Y1, 32(AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y8, Y14, Y8
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y7, Y13, Y7
+	VMOVDQU      64(AX)(SI*1), Y13
+	VPBLENDVB    Y1, 64(AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y10, Y14, Y10
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y9, Y13, Y9
+	VMOVDQU      96(AX)(SI*1), Y13
+	VPBLENDVB    Y1, 96(AX)(DI*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y11
+	VPADDW       Y3, Y11, Y3
+	VPMADDUBSW   Y12, Y13, Y11
+	VPADDW       Y4, Y11, Y4
+	VPBROADCASTD 24(R12), Y11
+	VPBROADCASTD 28(R12), Y12
+	VMOVDQU      (AX)(R8*1), Y13
+	VPBLENDVB    Y1, (AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y6, Y14, Y6
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y5, Y13, Y5
+	VMOVDQU      32(AX)(R8*1), Y13
+	VPBLENDVB    Y1, 32(AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y8, Y14, Y8
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y7, Y13, Y7
+	VMOVDQU      64(AX)(R8*1), Y13
+	VPBLENDVB    Y1, 64(AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y14
+	VPADDW       Y10, Y14, Y10
+	VPMADDUBSW   Y12, Y13, Y13
+	VPADDW       Y9, Y13, Y9
+	VMOVDQU      96(AX)(R8*1), Y13
+	VPBLENDVB    Y1, 96(AX)(R9*1), Y13, Y13
+	VPMADDUBSW   Y11, Y13, Y11
+	VPADDW       Y3, Y11, Y3
+	VPMADDUBSW   Y12, Y13, Y11
+	VPADDW       Y4, Y11, Y4
+	ADDQ         $0x20, R12
+	VPXOR        Y11, Y11, Y11
+	VMOVDQU      stagedSpan_residuals+0(R13), Y12
+
+	// Finish
+	VPSLLW    $0x04, Y12, Y13
+	VPAVGW    (AX), Y13, Y13
+	VMOVDQU   Y13, (AX)
+	VPSLLW    $0x0f, Y12, Y13
+	VPOR      all3fff3fff<>+0(SB), Y13, Y13
+	VPMULHRSW Y13, Y12, Y12
+	VPSRAW    $0x04, Y5, Y5
+	VPADDW    Y6, Y5, Y5
+	VPMULHRSW all08000800<>+0(SB), Y5, Y5
+	VPMAXSW   Y11, Y5, Y5
+	VPMINSW   Y0, Y5, Y5
+	VPADDW    Y12, Y5, Y5
+	VPOR      Y5, Y2, Y2
+	VPSLLW    $0x08, Y5, Y5
+	VPOR      (AX)(R10*1), Y5, Y5
+	VMOVDQU   Y5, (AX)(CX*1)
+	VMOVDQU   Y5, (AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+32(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    32(AX), Y6, Y6
+	VMOVDQU   Y6, 32(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y7, Y6
+	VPADDW    Y8, Y6, Y6
+	VPMULHRSW all08000800<>+0(SB), Y6, Y6
+	VPMAXSW   Y11, Y6, Y6
+	VPMINSW   Y0, Y6, Y6
+	VPADDW    Y5, Y6, Y5
+	VPOR      Y5, Y2, Y2
+	VPSLLW    $0x08, Y5, Y5
+	VPOR      32(AX)(R10*1), Y5, Y5
+	VMOVDQU   Y5, 32(AX)(CX*1)
+	VMOVDQU   Y5, 32(AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+64(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    64(AX), Y6, Y6
+	VMOVDQU   Y6, 64(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y9, Y6
+	VPADDW    Y10, Y6, Y6
+	VPMULHRSW all08000800<>+0(SB), Y6, Y6
+	VPMAXSW   Y11, Y6, Y6
+	VPMINSW   Y0, Y6, Y6
+	VPADDW    Y5, Y6, Y5
+	VPOR      Y5, Y2, Y2
+	VPSLLW    $0x08, Y5, Y5
+	VPOR      64(AX)(R10*1), Y5, Y5
+	VMOVDQU   Y5, 64(AX)(CX*1)
+	VMOVDQU   Y5, 64(AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+96(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    96(AX), Y6, Y6
+	VMOVDQU   Y6, 96(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y4, Y4
+	VPADDW    Y3, Y4, Y3
+	VPMULHRSW all08000800<>+0(SB), Y3, Y3
+	VPMAXSW   Y11, Y3, Y3
+	VPMINSW   Y0, Y3, Y3
+	VPADDW    Y5, Y3, Y3
+	VPOR      Y3, Y2, Y2
+	VPSLLW    $0x08, Y3, Y3
+	VPOR      96(AX)(R10*1), Y3, Y3
+	VMOVDQU   Y3, 96(AX)(CX*1)
+	VMOVDQU   Y3, 96(AX)(R10*1)
+	ADDQ      $0x00000080, AX
+	LEAQ      stagedSpan__size+0(R13), R13
+	CMPQ      AX, (SP)
+	JLT       finish1
+
+past2:
+	LEAQ -64(AX), R14
+	CMPQ R14, (SP)
+	JGE  past3
+
+	// Predict
+	VPBROADCASTD (R12), Y3
+	VPBROADCASTD 4(R12), Y4
+	VMOVDQU      (AX)(DX*1), Y5
+	VPMADDUBSW   Y3, Y5, Y6
+	VPMADDUBSW   Y4, Y5, Y5
+	VMOVDQU      32(AX)(DX*1), Y7
+	VPMADDUBSW   Y3, Y7, Y3
+	VPMADDUBSW   Y4, Y7, Y4
+	VPBROADCASTD 8(R12), Y7
+	VPBROADCASTD 12(R12), Y8
+	VMOVDQU      (AX)(BX*1), Y9
+	VPMADDUBSW   Y7, Y9, Y10
+	VPADDW       Y6, Y10, Y6
+	VPMADDUBSW   Y8, Y9, Y9
+	VPADDW       Y5, Y9, Y5
+	VMOVDQU      32(AX)(BX*1), Y9
+	VPMADDUBSW   Y7, Y9, Y7
+	VPADDW       Y3, Y7, Y3
+	VPMADDUBSW   Y8, Y9, Y7
+	VPADDW       Y4, Y7, Y4
+	VPBROADCASTD 16(R12), Y7
+	VPBROADCASTD 20(R12), Y8
+	VMOVDQU      (AX)(SI*1), Y9
+	VPBLENDVB    Y1, (AX)(DI*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y10
+	VPADDW       Y6, Y10, Y6
+	VPMADDUBSW   Y8, Y9, Y9
+	VPADDW       Y5, Y9, Y5
+	VMOVDQU      32(AX)(SI*1), Y9
+	VPBLENDVB    Y1, 32(AX)(DI*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y7
+	VPADDW       Y3, Y7, Y3
+	VPMADDUBSW   Y8, Y9, Y7
+	VPADDW       Y4, Y7, Y4
+	VPBROADCASTD 24(R12), Y7
+	VPBROADCASTD 28(R12), Y8
+	VMOVDQU      (AX)(R8*1), Y9
+	VPBLENDVB    Y1, (AX)(R9*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y10
+	VPADDW       Y6, Y10, Y6
+	VPMADDUBSW   Y8, Y9, Y9
+	VPADDW       Y5, Y9, Y5
+	VMOVDQU      32(AX)(R8*1), Y9
+	VPBLENDVB    Y1, 32(AX)(R9*1), Y9, Y9
+	VPMADDUBSW   Y7, Y9, Y7
+	VPADDW       Y3, Y7, Y3
+	VPMADDUBSW   Y8, Y9, Y7
+	VPADDW       Y4, Y7, Y4
+	ADDQ         $0x20, R12
+	VPXOR        Y7, Y7, Y7
+	VMOVDQU      stagedSpan_residuals+0(R13), Y8
+
+	// Finish
+	VPSLLW    $0x04, Y8, Y9
+	VPAVGW    (AX), Y9, Y9
+	VMOVDQU   Y9, (AX)
+	VPSLLW    $0x0f, Y8, Y9
+	VPOR      all3fff3fff<>+0(SB), Y9, Y9
+	VPMULHRSW Y9, Y8, Y8
+	VPSRAW    $0x04, Y5, Y5
+	VPADDW    Y6, Y5, Y5
+	VPMULHRSW all08000800<>+0(SB), Y5, Y5
+	VPMAXSW   Y7, Y5, Y5
+	VPMINSW   Y0, Y5, Y5
+	VPADDW    Y8, Y5, Y5
+	VPOR      Y5, Y2, Y2
+	VPSLLW    $0x08, Y5, Y5
+	VPOR      (AX)(R10*1), Y5, Y5
+	VMOVDQU   Y5, (AX)(CX*1)
+	VMOVDQU   Y5, (AX)(R10*1)
+	VMOVDQU   stagedSpan_residuals+32(R13), Y5
+
+	// Finish
+	VPSLLW    $0x04, Y5, Y6
+	VPAVGW    32(AX), Y6, Y6
+	VMOVDQU   Y6, 32(AX)
+	VPSLLW    $0x0f, Y5, Y6
+	VPOR      all3fff3fff<>+0(SB), Y6, Y6
+	VPMULHRSW Y6, Y5, Y5
+	VPSRAW    $0x04, Y4, Y4
+	VPADDW    Y3, Y4, Y3
+	VPMULHRSW all08000800<>+0(SB), Y3, Y3
+	VPMAXSW   Y7, Y3, Y3
+	VPMINSW   Y0, Y3, Y0
+	VPADDW    Y5, Y0, Y0
+	VPOR      Y0, Y2, Y2
+	VPSLLW    $0x08, Y0, Y0
+	VPOR      32(AX)(R10*1), Y0, Y0
+	VMOVDQU   Y0, 32(AX)(CX*1)
+	VMOVDQU   Y0, 32(AX)(R10*1)
+
+past3:
+	VPTEST Y1, Y2
+	JZ     past4
+	MOVQ   u+16(FP), AX
+	MOVB   $0x01, unpacker_staging+staging_overflowed+0(AX)
+
+past4:
+	MOVQ    p+0(FP), AX
+	MOVQ    plane_length+0(AX), AX
+	LEAQ    -2(R11)(AX*2), AX
+	MOVWLZX (R11), CX
+	MOVW    CX, -2(R11)
+	MOVWLZX (R11)(R10*1), CX
+	MOVW    CX, -2(R11)(R10*1)
+	MOVWLZX (AX), CX
+	MOVW    CX, 2(AX)
+	MOVWLZX (AX)(R10*1), CX
+	MOVW    CX, 2(AX)(R10*1)
+	VZEROUPPER
+	RET
+
 // func mergeMonoBytesAVX512(lines [][]int16, row []byte, pairs int, shift int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64
@@ -2636,16 +3876,6 @@ pairs1:
 	JNE        pairs1
 	VZEROUPPER
 	RET
-
-DATA all80008000<>+0(SB)/8, $0x8000800080008000
-DATA all80008000<>+8(SB)/8, $0x8000800080008000
-DATA all80008000<>+16(SB)/8, $0x8000800080008000
-DATA all80008000<>+24(SB)/8, $0x8000800080008000
-DATA all80008000<>+32(SB)/8, $0x8000800080008000
-DATA all80008000<>+40(SB)/8, $0x8000800080008000
-DATA all80008000<>+48(SB)/8, $0x8000800080008000
-DATA all80008000<>+56(SB)/8, $0x8000800080008000
-GLOBL all80008000<>(SB), RODATA|NOPTR, $64
 
 DATA merge0MonoBytes_0<>+0(SB)/8, $0x8006800480028000
 DATA merge0MonoBytes_0<>+8(SB)/8, $0x800e800c800a8008

@@ -35,13 +35,18 @@ type unpacker struct {
 	escapes          []uint16
 	wordAt, escapeAt int // in bytes and in values
 	reserve          int
-	tail             []byte // the last words, where the block has no room after them
+	spare            []byte // holds the first words and the last, where the block has no room around them
+	whole            []byte // all the words, while those in spare are the first
 	ahead            lookahead
 	staging          staging
 }
 
 func newUnpacker(s *shape) *unpacker {
-	return &unpacker{queues: &alignedSlice[queues](1)[0], reserve: (s.spans + 1) * lanes, ahead: lookahead{step: lanes * s.sampleSize}, staging: newStaging(s.spans)}
+	reserve := (s.spans + 1) * lanes
+	return &unpacker{
+		queues: &alignedSlice[queues](1)[0], reserve: reserve, spare: make([]byte, lookBehind+4*reserve),
+		ahead: lookahead{step: lanes * s.sampleSize}, staging: newStaging(s.spans),
+	}
 }
 
 // A lookahead is the parts of later rows that a vector kernel may fetch into the
@@ -52,16 +57,35 @@ type lookahead struct {
 	step     int
 }
 
+// lookBehind is how many bytes before the next word a kernel may load.
+const lookBehind = 16
+
+func (u *unpacker) start(words []byte) {
+	u.whole, u.wordAt = words, 0
+	u.words = append(u.spare[lookBehind:lookBehind], words[:min(len(words), lookBehind+2*u.reserve)]...)
+}
+
 // ensureRoom makes it safe to decode a line, whatever the block holds.
 func (u *unpacker) ensureRoom() {
-	if cap(u.words)-u.wordAt >= 2*u.reserve {
-		return
+	if u.whole != nil || cap(u.words)-u.wordAt < 2*u.reserve {
+		u.makeRoom()
 	}
-	if u.tail == nil {
-		u.tail = make([]byte, 4*u.reserve)
-	}
-	u.words, u.wordAt = append(u.tail[:0], u.words[u.wordAt:]...), 0
 }
+
+func (u *unpacker) makeRoom() {
+	if u.whole != nil {
+		if u.wordAt < lookBehind {
+			return
+		}
+		u.words, u.whole = u.whole, nil
+	}
+	if cap(u.words)-u.wordAt < 2*u.reserve {
+		u.words, u.wordAt = append(u.spare[lookBehind:lookBehind], u.words[u.wordAt:]...), 0
+	}
+}
+
+// wordsLeft reports whether any word has not been taken.
+func (u *unpacker) wordsLeft() bool { return u.wordAt < max(len(u.words), len(u.whole)) }
 
 func (u *unpacker) overrun() bool { return u.wordAt > len(u.words) || u.escapeAt > len(u.escapes) }
 
@@ -95,7 +119,7 @@ func (u *unpacker) readEscapes(r *expgolomb.Reader, samples int) error {
 // finished reports whether the band has used up its bits and its escapes.
 func (u *unpacker) finished() bool {
 	var zero [lanes]uint16
-	return u.front == zero && u.count == zero && u.escapeAt == len(u.escapes)
+	return u.front == zero && u.count == zero && u.staging.lanes.finished() && u.escapeAt == len(u.escapes)
 }
 
 // A packer codes a band backwards, so that it can put each word where the

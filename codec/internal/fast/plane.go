@@ -15,6 +15,11 @@ type plane struct {
 	inLastSpan          laneSet
 	book                codebook
 	latest              weights // of the tile coded last
+
+	// Only a staged decoder uses the rest.
+	stagedBook  stagedBook
+	skipping    bool          // whether the current line may skip anything
+	byteWeights []byteWeights // of each span, if there is a byteWindow
 }
 
 func newPlanes(s *shape) []plane {
@@ -30,16 +35,18 @@ func newPlanes(s *shape) []plane {
 func (p *plane) start(h *header) {
 	p.scale, p.ceiling, p.latest = h.scale, int16(h.ceiling^bias), firstWeights
 	p.down = 1 << (wordBits - h.scale)
+	for i := range p.stagedBook.down {
+		p.stagedBook.down[i] = p.down
+	}
 	clear(p.skips)
+	p.skipping = false
 	p.findCoded()
 }
 
-// readSkips changes the previous line's skips into the next one's.
+// readSkips reads skips that differ from the previous line's.
 func (p *plane) readSkips(r *expgolomb.Reader, groups int) error {
-	if !r.Flag() {
-		return nil
-	}
 	err := p.skips.read(r, groups)
+	p.skipping = p.skips.any()
 	p.findCoded()
 	return err
 }

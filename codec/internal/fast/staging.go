@@ -1,37 +1,91 @@
 package fast
 
-// Staging is where the AVX2 decoder keeps a line between its passes.
+// Staging is the working memory of a staged decoder. That takes a line in two steps, with
+// its residuals here between them, and its activities in its levels.
 type staging struct {
-	spans []stagedSpan
-	// list has room for the address of each span that is not wholly skipped.
-	list []uintptr
+	lanes    *stagedLanes
+	spans    []stagedSpan
+	suspects []suspects // has room for every span, and for one more to be read in vain
+	// escapedBits collects those of the residuals that escaped.
+	escapedBits uint16
+	// overflowed says that a value was too great or too small for a byteWindow.
+	overflowed bool
+}
+
+func newStaging(spans int) staging {
+	s := staging{lanes: &alignedSlice[stagedLanes](1)[0], spans: alignedSlice[stagedSpan](spans), suspects: make([]suspects, spans+1)}
+	*s.lanes = finishedLanes
+	return s
 }
 
 type stagedSpan struct {
 	//lint:ignore U1000 the assembly uses it
 	residuals [lanes]uint16
 	//lint:ignore U1000 the assembly uses it
-	classes [lanes]uint8
+	classes [lanes]uint8 // in packed order
+}
+
+// Suspects are the lanes of a span that may have escaped: those whose bits, in packed
+// order, are not among the cleared.
+type suspects struct {
 	//lint:ignore U1000 the assembly uses it
-	escaped uint64
-	_       [24]byte // keeps vectors aligned
+	cleared uint64
+	//lint:ignore U1000 the assembly uses it
+	span uintptr
 }
 
-func newStaging(spans int) staging {
-	return staging{alignedSlice[stagedSpan](spans), make([]uintptr, spans)}
+// stagedLanes are the last two words that each lane took. It has used the top bit of
+// older, and the given number after that.
+type stagedLanes struct {
+	older, newer [lanes]uint16
+	used         [lanes]uint8 // in packed order, that in which AVX2 packs words into bytes
 }
 
-// rearrange puts the lanes into the form in which the AVX2 decoder keeps them for
-// a band: front has the last 16 bits, and back those before. The counts are
-// bytes, in the order in which AVX2 packs words. A finished lane is the same in
-// both forms.
-func (q *queues) rearrange() {
-	var packed [lanes]uint16
-	for lane, count := range q.count {
+var finishedLanes = func() (l stagedLanes) {
+	l.take(new(queues))
+	return l
+}()
+
+// take empties q into l.
+func (l *stagedLanes) take(q *queues) {
+	for lane, count := range &q.count {
 		held := (uint32(q.front[lane])<<wordBits | uint32(q.back[lane])) >> (wordBits - count)
-		q.front[lane], q.back[lane] = uint16(held), uint16(held>>wordBits)
-		place := lane&^24 | lane&8<<1 | lane&16>>1
-		packed[place/2] |= count << (place % 2 * 8)
+		l.newer[lane], l.older[lane] = uint16(held), uint16(held>>wordBits)
+		l.used[lane&^24|lane&8<<1|lane&16>>1] = uint8(wordBits - 1 - count)
 	}
-	q.count = packed
+	clear(q.front[:])
+	clear(q.count[:])
+}
+
+func (l *stagedLanes) finished() bool {
+	return l.newer == finishedLanes.newer && l.used == finishedLanes.used
+}
+
+// A stagedBook has what a staged decoder needs beyond a codebook.
+type stagedBook struct {
+	// minBits has wordCarry added, so that adding it to the bits that a lane has used
+	// carries into the top bit when the lane needs a word.
+	minBits classTable
+	// escapeTops is the least that the next 8 bits are at an escape, with the top one flipped.
+	escapeTops classTable
+	escapes    [classCount]uint32
+	down       [16]uint16 // the plane's, as a vector
+}
+
+const wordCarry = 0x80 - wordBits
+
+// prepare makes class 0 take no bits and never escape.
+func (b *stagedBook) prepare() {
+	b.minBits[0], b.escapeTops[0], b.escapes[0] = wordCarry, 0xff^0x80, 0xffff
+}
+
+// set enters the code of a class, which book has already.
+func (b *stagedBook) set(class int, c *code, book *codebook) {
+	longest := maxLength
+	for c.words[longest] == 0 {
+		longest--
+	}
+	b.minBits[class] = book.minBits[class] + wordCarry
+	b.escapeTops[class] = ^uint8(0xff>>(longest+c.raw)) ^ 0x80
+	b.escapes[class] = uint32(book.escape[0][class]) | uint32(book.escape[1][class])<<8
 }

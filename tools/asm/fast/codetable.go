@@ -95,9 +95,8 @@ func (t codeTable) findLengthsWithMasks(x, classes vec) (bits, offsets vec) {
 // findLengthsByTwos is findLengths in four comparisons, for AVX2 and a decoder's
 // table only. There the first offset is 0, and each other one lies halfway between
 // the one before and its bound, so the offsets of odd extra bits need no lookup.
+// The top bits of x are flipped.
 func (t codeTable) findLengthsByTwos(x, classes vec) (bits, offsets vec) {
-	x = t.flipTopBits(x)
-
 	// Find the extra bits rounded down to an even number, with their bound and offset.
 	bound := t.lookUp(t.bounds[0], classes)
 	var minusTwos vec

@@ -27,10 +27,6 @@ type unpacker interface {
 }
 
 func decode(s instructionSet) {
-	if !s.wide() {
-		decodeInPasses()
-		return
-	}
 	function("decode"+s.String(), "func(p, at, u *struct{})")
 	d := &decoder{model: newModel(s), state: param("u")}
 	part := func(name string) mem { return field(d.state, "unpacker_"+name) }

@@ -42,9 +42,10 @@ func main() {
 }
 
 func decoderKernels() {
-	for _, set := range []instructionSet{avx2, avx512, vbmi} {
+	for _, set := range []instructionSet{avx512, vbmi} {
 		decode(set)
 	}
+	stagedKernels()
 	for _, form := range rowForms {
 		form.merge()
 	}

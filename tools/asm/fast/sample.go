@@ -20,14 +20,24 @@ func (s instructionSet) activities(line lines) pair {
 }
 
 func (s instructionSet) classify(activities pair, down vec, tables [2]value) vec {
-	asm.Comment("Classify")
-	scaled := s.narrow(both(func(h int) vec { return s.do(asm.VPMULHUW, down, activities[h]) }))
+	scaled := s.scale(activities, down)
 	if s == vbmi {
 		asm.VPERMI2B(tables[1](), tables[0](), scaled)
 		return scaled
 	}
+	fine, coarse := s.classBounds(scaled, tables)
+	return s.do(asm.VPMAXUB, fine, coarse)
+}
+
+func (s instructionSet) scale(activities pair, down op) vec {
+	asm.Comment("Classify")
+	return s.narrow(both(func(h int) vec { return s.do(asm.VPMULHUW, down, activities[h]) }))
+}
+
+// classBounds returns two classes, of which the greater is the right one.
+func (s instructionSet) classBounds(scaled vec, tables [2]value) (fine, coarse vec) {
 	eighth := s.and(s.splat(bytes(15)), s.do(asm.VPSRLW, imm(3), scaled))
-	return s.do(asm.VPMAXUB, s.lookUp(tables[0], scaled), s.lookUp(tables[1], eighth))
+	return s.lookUp(tables[0], scaled), s.lookUp(tables[1], eighth)
 }
 
 func (s instructionSet) level(activities op, residuals vec) vec {

@@ -40,12 +40,18 @@ func (c laneMask) ifAny(body func()) {
 // eighth returns the shuffle for the 8 lanes whose bits begin at first, and how
 // many of them are chosen.
 func eighth(shuffles, bits gp, first int) (shuffle mem, count gp) {
-	const entryBits = 4
-	chosen, count := asm.GP64(), asm.GP64()
-	asm.RORXL(imm((first-entryBits)&31), bits.As32(), chosen.As32())
-	asm.ANDL(imm32(0xff<<entryBits), chosen.As32())
+	chosen, count := shuffleOffset(bits, first), asm.GP64()
 	asm.POPCNTL(chosen.As32(), count.As32())
 	return mem{Base: shuffles, Index: chosen, Scale: 1}, count
+}
+
+// shuffleOffset returns the 8 bits that begin at first, times the size of a shuffle.
+func shuffleOffset(bits gp, first int) gp {
+	const entryBits = 4
+	offset := asm.GP64()
+	asm.RORXL(imm((first-entryBits)&31), bits.As32(), offset.As32())
+	asm.ANDL(imm32(0xff<<entryBits), offset.As32())
+	return offset
 }
 
 func (c laneMask) count(half int) gp {

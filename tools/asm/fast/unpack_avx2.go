@@ -1,111 +1,192 @@
 package main
 
-// An unpackerAVX2 shifts by multiplying, since AVX2 cannot shift each word by its
-// own amount. The lanes stay in memory, as the last two words that each took: a
-// lane holds the low count bits of older, and then all of newer.
+// An unpackerAVX2 takes steps 2 and 3 of the format page's "A sample".
+//
+// Each lane is one long chain from span to span. So a span's two pairs take turns:
+// while one takes its code words, the other is classified and refilled for its own turn.
 type unpackerAVX2 struct {
 	codeTable
-	queues gp
-	words  stream
+	lineCursor
+	lanes            lanesAVX2
+	staged, suspects gp
+	ahead, skips     mem // on the stack
+	pairs            [2]pairState
 }
 
-// Codes are a pair's code words, found but not yet taken.
-type codes struct {
-	front         pair // the lanes' first 15 bits
-	bits, offsets vec
-	low           laneMask // the lanes that need a word afterwards
+// A pairState is what a pair keeps in registers between turns.
+type pairState struct {
+	// These are ready before its turn.
+	front
+	classes vec
+	// Low has a bit for each lane that needs a word after its turn, in packed order.
+	low gp
 }
 
-// unpackLine stages the residuals of the spans in the list that ends at end.
-// Each lane is one long chain from span to span, so one pair's code words are found
-// before the other's are taken. The last pair is left out if it has none.
-func unpackLine(end gp) {
-	state, entry := param("u"), fetch(staging("list"))
-	u := unpackerAVX2{
-		codeTable: newCodeTable(walk{instructionSet: avx2, plane: param("p")}),
-		queues:    fetch(field(state, "unpacker_queues")),
-		words:     avx2.openStream(field(state, "unpacker_words"), field(state, "unpacker_wordAt"), 1),
+// allSkipped is the byte of skips of a span that takes no bits.
+const allSkipped = 0xff
+
+func unpackLine() {
+	function("unpackAVX2", "func(p, at, u *struct{})")
+	last := lastStaged()
+	u := newUnpackerAVX2()
+	spans := func(span func()) {
+		loop := newLabel("span")
+		place(loop)
+		u.fetchAhead()
+		span()
+		u.advance()
+		nextSpan(u.staged)
+		asm.CMPQ(u.staged, last)
+		asm.JNE(loop)
 	}
-	staged, ahead := fetch(mem{Base: entry}), asm.GP64()
-	asm.XORL(ahead.As32(), ahead.As32())
-	first := u.find(staged, 0)
-	loop, last, short, done := newLabel("unpack"), newLabel("last"), newLabel("short"), newLabel("done")
-	place(loop)
-	asm.PREFETCHT0(mem{Base: u.words.cursor, Disp: wordsAhead})
-	for _, row := range rowsAhead {
-		prefetchSpan(element(field(state, "unpacker_ahead", row), ahead, 1))
+	unskipped := func() { u.span(func(classes vec, _ int) vec { return classes }) }
+	skipping := func() {
+		asm.CMPB(mem{Base: fetch(u.skips)}, imm(allSkipped))
+		either(asm.JEQ, func() { u.span(u.skip) }, u.skipSpan)
+		asm.INCQ(u.skips)
 	}
-	asm.ADDQ(field(state, "unpacker_ahead", "lookahead_step"), ahead)
-	asm.ADDQ(imm(pointerSize), entry)
-	asm.CMPQ(entry, end)
-	asm.JEQ(last)
-	second := u.step(first, staged, staged, pairLanes)
-	following := fetch(mem{Base: entry})
-	u.step(second, staged, following, 0).copyTo(first)
-	asm.MOVQ(following, staged)
-	asm.JMP(loop)
-
-	place(last)
-	classes := u.load(stagedClasses(staged, pairLanes))
-	asm.VPTEST(classes, classes)
-	asm.JZ(short)
-	u.take(u.step(first, staged, staged, pairLanes), staged, pairLanes)
-	asm.JMP(done)
-	place(short)
-	u.take(first, staged, 0)
-	asm.MOVL(imm32(0), stagedEscapes(staged, pairLanes))
-	place(done)
-	u.words.close()
-}
-
-// step finds the code words of the next pair, which begins at a lane, and takes c.
-func (u unpackerAVX2) step(c codes, staged, following gp, lane int) codes {
-	next := u.find(following, lane)
-	u.take(c, staged, pairLanes-lane)
-	return next
-}
-
-func (c codes) copyTo(to codes) {
-	avx2.move(c.front[0], to.front[0])
-	avx2.move(c.front[1], to.front[1])
-	avx2.move(c.bits, to.bits)
-	avx2.move(c.offsets, to.offsets)
-	asm.MOVL(c.low.bits.As32(), to.low.bits.As32())
-}
-
-func (u unpackerAVX2) lastWords(lane int) (older, newer [2]mem) {
-	return u.halves(field(u.queues, "queues_back"), lane), u.halves(field(u.queues, "queues_front"), lane)
-}
-
-func (u unpackerAVX2) find(staged gp, lane int) (c codes) {
-	older, newer := u.lastWords(lane)
-	counts := field(u.queues, "queues_count").Offset(lane)
-	// 2^16 does not fit a word, so the last bit of the shift comes afterwards.
-	up := u.lookUpWide(powers("powersDown", func(count int) int { return 15 - count }), u.load(counts))
-	c.front = both(func(h int) vec {
-		half := u.or(u.do(asm.VPMULLW, older[h], up[h]), u.do(asm.VPMULHUW, newer[h], up[h]))
-		return u.do(asm.VPADDW, half, half)
+	asm.CMPQ(u.staged, last)
+	unless(asm.JEQ, func() {
+		asm.CMPB(field(u.plane, "plane_skipping"), imm(0))
+		either(asm.JNE, func() { spans(unskipped) }, func() { spans(skipping) })
 	})
-	tops := u.narrow(both(func(h int) vec { return u.do(asm.VPSRAW, imm(8), c.front[h]) }))
-	c.bits, c.offsets = u.findLengthsByTwos(tops, u.load(stagedClasses(staged, lane)))
-	count := u.do(asm.VPSUBB, c.bits, u.load(counts))
-	c.low = negative(count)
-	u.move(u.and(bytes(15), count), counts)
-	return c
+	u.lastSpan()
+	u.lanes.words.close()
+	addEscapes(u.suspects)
+	leave()
 }
 
-func (u unpackerAVX2) take(c codes, staged gp, lane int) {
-	older, newer := u.lastWords(lane)
-	for h := range 2 {
-		// The shuffle's top bits are set in the lanes that take no word.
-		shuffle, source := u.words.expand(c.low.bits, 8*h, 16)
-		latest := u.load(newer[h])
-		u.move(u.blend(shuffle, latest, u.do(asm.VPSHUFB, shuffle, source)), newer[h])
-		u.move(u.blend(shuffle, older[h], latest), older[h])
+// either runs taken if the jump, which tests the flags, is taken, and else notTaken.
+func either(jump func(op), notTaken, taken func()) {
+	past := newLabel("past")
+	unless(jump, func() {
+		notTaken()
+		asm.JMP(past)
+	})
+	taken()
+	place(past)
+}
+
+// newUnpackerAVX2 readies the first pair for its turn.
+func newUnpackerAVX2() *unpackerAVX2 {
+	const s = avx2
+	u := &unpackerAVX2{codeTable: newCodeTable(walk{instructionSet: s, plane: param("p")}), lineCursor: newLineCursor(firstProbe, lineCount)}
+	u.minBits = s.table(u.stagedPart("minBits"))
+	u.ahead, u.skips = u.distance(rowAhead("pix")), onStack(fetch(field(u.plane, "plane_skips")))
+	u.lanes, u.staged, u.suspects = openLanesAVX2(), fetch(staging("spans")), fetch(staging("suspects"))
+	for n := range u.pairs {
+		u.pairs[n] = pairState{front{pair{s.vector(), s.vector()}, s.vector()}, s.vector(), asm.GP64()}
 	}
-	taken, topOffsets := u.lookUpWide(powersOfTwo(), c.bits), u.join(u.zero(), c.offsets)
-	residuals := both(func(h int) vec { return u.do(asm.VPMULHUW, u.do(asm.VPSUBW, topOffsets[h], c.front[h]), taken[h]) })
-	u.store(residuals, stagedResiduals(staged, lane))
-	escaped := u.equal(residuals, u.lookUpWide(u.part("escape"), u.load(stagedClasses(staged, lane))))
-	asm.MOVL(escaped.bits.As32(), stagedEscapes(staged, lane))
+	u.classifyPair(0)
+	older, newer := u.lanes.lastWords(0)
+	u.lanes.peek(s.loadPair(older), s.loadPair(newer), 0, u.pairs[0].front)
+	asm.XORL(u.pairs[1].low.As32(), u.pairs[1].low.As32())
+	return u
+}
+
+func (u *unpackerAVX2) stagedPart(name string) mem {
+	return field(u.plane, "plane_stagedBook", "stagedBook_"+name)
+}
+
+func (u *unpackerAVX2) fetchAhead() {
+	asm.PREFETCHT0(mem{Base: u.lanes.words.cursor, Disp: wordsAhead})
+	u.prefetch(u.ahead)
+}
+
+// A classFilter gives class 0 to those lanes of the pair that begins at a lane which take no bits.
+type classFilter func(classes vec, lane int) vec
+
+func (u *unpackerAVX2) span(filter classFilter) {
+	u.turn(0, filter)
+	u.turn(1, filter)
+}
+
+// lastSpan leaves out the second pair if it lies beyond the line.
+func (u *unpackerAVX2) lastSpan() {
+	u.fetchAhead()
+	asm.MOVQ(address(element(field(u.plane, "plane_skips"), fetch(field(u.plane, "plane_lastSpan")), 1)), u.skips)
+	trim := func(classes vec, lane int) vec {
+		inside := u.do(asm.VPCMPGTB, u.laneNumbers(lane), u.do(asm.VPBROADCASTB, field(u.plane, "plane_lastLanes")))
+		return u.and(inside, u.skip(classes, lane))
+	}
+	asm.CMPQ(field(u.plane, "plane_lastLanes"), imm(pairLanes))
+	either(asm.JLE, func() {
+		u.turn(0, trim)
+		u.lastTurn(1, trim)
+	}, func() {
+		u.lastTurn(0, trim)
+		u.noSuspects(1)
+	})
+}
+
+func (u *unpackerAVX2) skipSpan() {
+	u.keepActivities(pairLanes)
+	u.classifyPair(lanes)
+	none := u.zero()
+	for n := range u.pairs {
+		u.store(pair{none, none}, stagedResiduals(u.staged, n*pairLanes))
+	}
+}
+
+// turn stages the residuals of pair n. Of the orders of its steps, this one leaves
+// the most time between finding the lanes that are low and refilling them.
+func (u *unpackerAVX2) turn(n int, filter classFilter) {
+	other := 1 - n
+	u.classifyPair((n + 1) * pairLanes)
+	bits, offsets := u.findCodeWords(n, filter)
+	older, newer := u.lanes.refill(other, u.pairs[other].low)
+	u.stageResiduals(n, bits, offsets)
+	u.lanes.peek(older, newer, other, u.pairs[other].front)
+}
+
+func (u *unpackerAVX2) lastTurn(n int, filter classFilter) {
+	bits, offsets := u.findCodeWords(n, filter)
+	u.lanes.refill(1-n, u.pairs[1-n].low)
+	u.stageResiduals(n, bits, offsets)
+	u.lanes.refill(n, u.pairs[n].low)
+}
+
+func (u *unpackerAVX2) findCodeWords(n int, filter classFilter) (bits, offsets vec) {
+	p := u.pairs[n]
+	classes := filter(p.classes, n*pairLanes)
+	u.findSuspects(n, classes)
+	bits, offsets = u.findLengthsByTwos(p.tops, classes)
+	u.lanes.use(n, bits, p.low)
+	return bits, offsets
+}
+
+func (u *unpackerAVX2) stageResiduals(n int, bits, offsets vec) {
+	taken, topOffsets := u.lanes.power(bits), u.join(u.zero(), offsets)
+	residuals := both(func(h int) vec {
+		return u.do(asm.VPMULHUW, u.do(asm.VPSUBW, topOffsets[h], u.pairs[n].bits[h]), taken[h])
+	})
+	u.store(residuals, stagedResiduals(u.staged, n*pairLanes))
+}
+
+func (u *unpackerAVX2) keepActivities(lane int) pair {
+	activities := u.activities(u.lines(lane))
+	u.store(activities, u.lines(lane)(levelsLine))
+	return activities
+}
+
+// classifyPair takes the pair that begins at a lane, which may be in the next span.
+func (u *unpackerAVX2) classifyPair(lane int) {
+	tables := [2]value{u.table(global("fineClasses")), u.table(global("coarseClasses"))}
+	fine, coarse := u.classBounds(u.scale(u.keepActivities(lane), u.stagedPart("down")), tables)
+	asm.VPMAXUB(fine, coarse, u.pairs[lane/pairLanes%2].classes)
+}
+
+// skip looks up a mask by the pair's four bits of skips.
+func (u *unpackerAVX2) skip(classes vec, lane int) vec {
+	masks := constant("unskippedMasks", 16*pairLanes, func(i int) int {
+		skips, group := i/pairLanes, avx2.packedLane(i%pairLanes)/groupSize
+		return skips>>group&1 - 1
+	})
+	// One rotation both picks the bits and multiplies them by a mask's size.
+	const maskSizeBits = 5
+	offset := fetch(u.skips)
+	asm.MOVBLZX(mem{Base: offset}, offset.As32())
+	asm.RORXL(imm((lane/groupSize-maskSizeBits)&31), offset.As32(), offset.As32())
+	asm.ANDL(imm32(0b1111<<maskSizeBits), offset.As32())
+	return u.and(mem{Base: address(masks), Index: offset, Scale: 1}, classes)
 }

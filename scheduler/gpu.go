@@ -61,7 +61,7 @@ func (s *Scheduler) dispatchToGPU() {
 
 // startOnGPU starts a job of a queue's farthest frames, if there are enough of them and there is memory.
 func (s *Scheduler) startOnGPU(q *queue) bool {
-	if len(q.far) == 0 {
+	if len(q.far) == 0 || q.isUnsettled() {
 		return false
 	}
 	st := q.far[0].stream
@@ -93,6 +93,12 @@ func (s *Scheduler) startOnGPU(q *queue) bool {
 	st.jobs++
 	s.workers.launch(w)
 	return true
+}
+
+// isUnsettled reports whether a viewer has paused, and its near frames are not all begun. It
+// may well move on before a GPU's job could end.
+func (q *queue) isUnsettled() bool {
+	return q.priority == Interactive && !q.load.more && slices.ContainsFunc(q.tasks, func(t task) bool { return !t.far && t.pending() })
 }
 
 func (w *worker) decodeOnGPU() {

@@ -138,6 +138,10 @@ func TestSeekIntoTheGPUsJobIsServedByTheProcessorAtOnce(t *testing.T) {
 		c := st.NewCursor(Interactive)
 		c.Hint(Hint{Frames: run(0, 999)})
 		time.Sleep(100 * time.Millisecond)
+		if device.jobs.Load() > 0 {
+			t.Error("the GPU began before the processor had the frames around the pause")
+		}
+		time.Sleep(100 * time.Millisecond)
 		st.scheduler.mu.Lock()
 		isOnGPU := st.entries[999].isOnGPU()
 		st.scheduler.mu.Unlock()

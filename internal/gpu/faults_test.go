@@ -51,7 +51,7 @@ func TestDeviceThatGoesWrongAfterItsCheckIsFoundOut(t *testing.T) {
 	d.wantOneWarning(t, "decoded a frame wrongly")
 }
 
-// stepper calls a function before each step of a job.
+// stepper calls a function at each pause of a job.
 type stepper func()
 
 func (s stepper) Yield(ctx context.Context) error {
@@ -62,8 +62,8 @@ func (s stepper) Yield(ctx context.Context) error {
 func TestJobMayBeGivenUpAtAnyStep(t *testing.T) {
 	d := startUsable(t, Options{})
 	g, frames := someFrames(t)
-	// Those are the beginning, one piece, three bands and the end.
-	for last := range 6 {
+	// The job pauses before its beginning, one piece, three bands and its end, and before four copies.
+	for last := range 10 {
 		ctx, cancel := context.WithCancel(t.Context())
 		step := 0
 		err := d.Decode(pace.With(ctx, stepper(func() {

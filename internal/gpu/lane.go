@@ -54,7 +54,10 @@ func (l *lane) decodeFirst(ctx context.Context, g offload.Grid, frames []offload
 			lengths[i] = len(f.Block)
 		}
 	}
-	begun, err := l.call(ctx, driver.Request{Step: driver.Begin, Grid: g, Lengths: lengths})
+	if err := l.send(ctx, driver.Request{Step: driver.Begin, Grid: g, Lengths: lengths}); err != nil {
+		return 0, err
+	}
+	begun, err := l.reply(ctx)
 	if err != nil {
 		return 0, err
 	}
@@ -65,14 +68,7 @@ func (l *lane) decodeFirst(ctx context.Context, g offload.Grid, frames []offload
 	if err := l.upload(ctx, frames, lengths); err != nil {
 		return 0, err
 	}
-	if err := l.download(ctx, g, begun.Shape, frames); err != nil {
-		return 0, err
-	}
-	finished, err := l.call(ctx, driver.Request{Step: driver.Finish})
-	for i, sound := range finished.Sound {
-		frames[i].Sound = sound
-	}
-	return len(frames), err
+	return len(frames), l.download(ctx, g, begun.Shape, frames)
 }
 
 // upload fills each slot while the device takes the other.
@@ -80,6 +76,9 @@ func (l *lane) upload(ctx context.Context, frames []offload.Frame, lengths []int
 	piece := driver.Request{Step: driver.Upload}
 	for i, f := range frames {
 		for rest := f.Block[:lengths[i]]; len(rest) > 0; {
+			if err := pace.Yield(ctx); err != nil {
+				return err
+			}
 			slot := l.slots.Of(piece.Number)
 			copied := copy(slot[piece.Size:], rest)
 			rest, piece.Size = rest[copied:], driver.PaddedLength(piece.Size+copied)
@@ -98,32 +97,34 @@ func (l *lane) upload(ctx context.Context, frames []offload.Frame, lengths []int
 	return l.send(ctx, piece)
 }
 
-// download empties each slot while the device fills the other.
+// download empties each slot while the device fills the other, and then takes the verdicts.
 func (l *lane) download(ctx context.Context, g offload.Grid, shape driver.Shape, frames []offload.Frame) error {
-	err := l.send(ctx, driver.Request{Step: driver.Download})
-	for n := 0; n < shape.Bands(g) && err == nil; n++ {
-		if n+1 < shape.Bands(g) {
-			err = l.send(ctx, driver.Request{Step: driver.Download, Number: n + 1})
-		} else {
-			_, err = l.reply(ctx)
+	if err := l.send(ctx, driver.Request{Step: driver.Download}); err != nil {
+		return err
+	}
+	for n := range shape.Bands(g) {
+		next := driver.Request{Step: driver.Download, Number: n + 1}
+		if next.Number == shape.Bands(g) {
+			next = driver.Request{Step: driver.Finish}
 		}
-		if err != nil {
-			break
+		if err := l.send(ctx, next); err != nil {
+			return err
 		}
 		first, rows := shape.Band(g, n)
 		band, size := l.slots.Of(n), rows*g.Width
 		for i, f := range frames {
+			// The first touch of a frame's memory is slow.
+			if err := pace.Yield(ctx); err != nil {
+				return err
+			}
 			copy(f.Pix[first*g.Width:], band[i*size:][:size])
 		}
 	}
-	return err
-}
-
-func (l *lane) call(ctx context.Context, r driver.Request) (driver.Reply, error) {
-	if err := l.send(ctx, r); err != nil {
-		return driver.Reply{}, err
+	finished, err := l.reply(ctx)
+	for i, sound := range finished.Sound {
+		frames[i].Sound = sound
 	}
-	return l.reply(ctx)
+	return err
 }
 
 // send waits for the step before to end, and begins the next.

@@ -98,43 +98,43 @@ find:
 	ANDL         BX, SI
 	MOVL         SI, lacking+32(FP)
 	JNZ          done
+	MOVL         $0x00000003, SI
+	MOVL         $0x00000007, DI
 	TESTL        BX, BX
 	JZ           coded
 
 bin:
-	MOVQ         bits+8(FP), DI
-	TZCNTL       BX, SI
-	VMOVD        SI, X0
+	MOVQ         bits+8(FP), R9
+	TZCNTL       BX, R8
+	VMOVD        R8, X0
 	VPBROADCASTB X0, Y0
-	IMUL3Q       $0x000008c0, SI, R8
-	ADDQ         R8, DI
-	MOVL         (AX)(SI*4), R8
-	XORL         R9, R9
+	IMUL3Q       $0x000008c0, R8, R10
+	ADDQ         R10, R9
+	MOVL         (AX)(R8*4), R10
+	XORL         R11, R11
 
 deal:
-	VPCMPEQB  256(AX)(R9*8), Y0, Y1
-	VPMOVMSKB Y1, R10
-	VPCMPEQB  288(AX)(R9*8), Y0, Y1
-	VPMOVMSKB Y1, R11
-	SHLQ      $0x20, R11
-	ORQ       R11, R10
-	MOVQ      R8, R11
-	SHRQ      $0x03, R11
-	MOVQ      R8, R12
-	ANDL      $0x07, R12
-	SHRXQ     R12, (DI)(R11*1), R13
-	NEGL      R12
-	ADDL      $0x08, R12
-	SHLXQ     R12, 1(DI)(R11*1), R11
-	ORQ       R11, R13
-	PDEPQ     R10, R13, R13
-	ORQ       R13, 768(AX)(R9*1)
-	POPCNTQ   R10, R10
-	ADDQ      R10, R8
-	ADDQ      $0x08, R9
-	CMPQ      R9, DX
+	VPCMPEQB  256(AX)(R11*8), Y0, Y1
+	VPMOVMSKB Y1, R12
+	VPCMPEQB  288(AX)(R11*8), Y0, Y1
+	VPMOVMSKB Y1, R13
+	SHLQ      $0x20, R13
+	ORQ       R13, R12
+	SHRXQ     SI, R10, R13
+	BZHIQ     SI, R10, R14
+	SHRXQ     R14, (R9)(R13*1), R15
+	ANDNQ     DI, R10, R14
+	SHLXQ     R14, 1(R9)(R13*1), R13
+	ADDQ      R13, R13
+	ORQ       R13, R15
+	PDEPQ     R12, R15, R15
+	ORQ       R15, 768(AX)(R11*1)
+	POPCNTQ   R12, R12
+	ADDQ      R12, R10
+	ADDQ      $0x08, R11
+	CMPQ      R11, DX
 	JB        deal
-	MOVL      R8, (AX)(SI*4)
+	MOVL      R10, (AX)(R8*4)
 	BLSRL     BX, BX
 	JNZ       bin
 

@@ -2388,43 +2388,42 @@ TEXT ·takeFieldsAVX2(SB), NOSPLIT, $0-56
 	MOVQ b+0(FP), AX
 	MOVQ in_base+16(FP), CX
 	MOVQ position+40(FP), DX
-	MOVQ count+8(FP), BX
-	XORL SI, SI
+	MOVL $0x00000003, BX
+	MOVQ count+8(FP), SI
+	XORL DI, DI
 
 reverse:
-	VPSHUFLW $0x1b, 9728(AX)(SI*2), Y0
+	VPSHUFLW $0x1b, 9728(AX)(DI*2), Y0
 	VPSHUFHW $0x1b, Y0, Y0
-	VMOVDQU  Y0, 9728(AX)(SI*2)
-	ADDQ     $0x10, SI
-	CMPQ     SI, BX
+	VMOVDQU  Y0, 9728(AX)(DI*2)
+	ADDQ     $0x10, DI
+	CMPQ     DI, SI
 	JB       reverse
-	MOVQ     count+8(FP), BX
-	XORL     SI, SI
+	MOVQ     count+8(FP), R11
+	XORL     R12, R12
 
 four:
-	MOVQ    DX, DI
-	SHRQ    $0x03, DI
-	MOVQ    DX, R8
-	ANDL    $0x07, R8
-	MOVQ    (CX)(DI*1), R9
-	BSWAPQ  R9
-	MOVBLZX 8(CX)(DI*1), DI
-	SHLXQ   R8, R9, R9
-	SHLXQ   R8, DI, DI
-	SHRL    $0x08, DI
-	ORQ     DI, R9
-	MOVQ    9728(AX)(SI*2), DI
-	POPCNTQ DI, R8
-	ADDQ    R8, DX
-	NEGL    R8
-	SHRXQ   R8, R9, R9
-	PDEPQ   DI, R9, R9
-	MOVQ    R9, 9728(AX)(SI*2)
-	ADDQ    $0x04, SI
-	CMPQ    SI, BX
-	JB      four
-	MOVQ    count+8(FP), CX
-	XORL    BX, BX
+	SHRXQ   BX, DX, R8
+	BZHIQ   BX, DX, R9
+	MOVQ    (CX)(R8*1), R10
+	BSWAPQ  R10
+	SHLXQ   R9, R10, R10
+	MOVQ    9728(AX)(R12*2), SI
+	POPCNTQ SI, DI
+	CMPL    DI, $0x39
+	JA      ninthByte
+
+deal:
+	ADDQ  DI, DX
+	NEGL  DI
+	SHRXQ DI, R10, R10
+	PDEPQ SI, R10, R10
+	MOVQ  R10, 9728(AX)(R12*2)
+	ADDQ  $0x04, R12
+	CMPQ  R12, R11
+	JB    four
+	MOVQ  count+8(FP), CX
+	XORL  BX, BX
 
 loop:
 	VPSHUFLW $0x1b, 9728(AX)(BX*2), Y0
@@ -2437,6 +2436,13 @@ loop:
 	MOVQ     DX, ret+48(FP)
 	VZEROUPPER
 	RET
+
+ninthByte:
+	MOVBLZX 8(CX)(R8*1), R8
+	SHLXQ   R9, R8, R8
+	SHRL    $0x08, R8
+	ORQ     R8, R10
+	JMP     deal
 
 // func putFieldsAVX2(b *int, count int, out *int) (ret uint)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT

@@ -16,13 +16,16 @@ func (s *shape) lineOf(pix []byte, plane, y int) (l line, exact bool) {
 	if s.step == 2 {
 		column, row, channel = plane&1, plane>>1, 0
 	}
-	nearest := min(max(y, 0), ceilDiv(s.layout.Height-row, s.step)-1)
+	nearest := min(max(y, 0), s.inPlane(s.layout.Height-row)-1)
 	first := ((nearest*s.step+row)*s.layout.Width+column)*channels + channel
 	return line{
-		bytes: pix[first*s.sampleSize:], count: ceilDiv(s.layout.Width-column, s.step),
+		bytes: pix[first*s.sampleSize:], count: s.inPlane(s.layout.Width - column),
 		pitch: s.step * channels * s.sampleSize, deep: s.sampleSize == 2,
 	}, nearest == y
 }
+
+// inPlane returns how many of some pixels in a row or column belong to the plane of the first.
+func (s *shape) inPlane(pixels int) int { return (pixels + s.step - 1) >> ((s.step - 1) & 1) }
 
 func (l *line) at(x int) uint16 {
 	if i := x * l.pitch; l.deep {
@@ -97,16 +100,33 @@ func fill(row []uint16, v uint16) {
 }
 
 func unzipPlain(halves [2][]uint16, l line, s span, pairs int) {
-	even, odd := halves[0][:pairs], halves[1][:pairs]
-	for u := range even {
-		even[u], odd[u] = s.rank(l.at(2*u)), s.rank(l.at(2*u+1))
+	bytes, pitch := l.bytes, 2*l.pitch
+	for parity, half := range halves {
+		ranks := half[:pairs]
+		if at := parity * l.pitch; l.deep {
+			for u := range ranks {
+				ranks[u], at = s.rank(binary.LittleEndian.Uint16(bytes[at:at+2])), at+pitch
+			}
+		} else {
+			for u := range ranks {
+				ranks[u], at = s.rank(uint16(bytes[at])), at+pitch
+			}
+		}
 	}
 }
 
 func zipPlain(halves [2][]uint16, l line, s span, pairs int) {
-	even, odd := halves[0][:pairs], halves[1][:pairs]
-	for u := range even {
-		l.set(2*u, s.sample(even[u]))
-		l.set(2*u+1, s.sample(odd[u]))
+	bytes, pitch := l.bytes, 2*l.pitch
+	for parity, half := range halves {
+		if at := parity * l.pitch; l.deep {
+			for _, rank := range half[:pairs] {
+				binary.LittleEndian.PutUint16(bytes[at:at+2], s.sample(rank))
+				at += pitch
+			}
+		} else {
+			for _, rank := range half[:pairs] {
+				bytes[at], at = byte(s.sample(rank)), at+pitch
+			}
+		}
 	}
 }

@@ -104,14 +104,6 @@ func (s *sum) before(tile int) *weights {
 	return &s.tiles[tile-1]
 }
 
-// formulaAt returns the formula for row y of a plane.
-func (s *sum) formulaAt(tile, y int) *formula {
-	if y < openingRows {
-		tile = len(s.tiles)
-	}
-	return &s.formulas[tile]
-}
-
 // compile makes the formulas of a sum from its weights.
 func (w *window) compile(h *half, s *sum) {
 	for tile := range s.tiles {
@@ -131,11 +123,13 @@ func (w *window) add(f *formula, h *half, in input, factor int32, m motion) {
 	if factor == 0 {
 		return
 	}
-	for _, t := range in {
+	for i := range in {
+		t := &in[i]
+		dx, dy := t.dx, t.dy
 		if t.moves {
-			t.dx, t.dy = t.dx+m.dx, t.dy+m.dy
+			dx, dy = dx+m.dx, dy+m.dy
 		}
-		f.add(term{int32(w.offset(h, t)), factor})
+		f.add(term{int32(w.offset(h, t.buffer, t.plane, dx, dy)), factor})
 		f.hasLargeNumbers = f.hasLargeNumbers || t.buffer.perRank()*w.planes[t.plane].top() > math.MaxInt16
 	}
 }

@@ -60,7 +60,7 @@ func (w *window) findMotion(b band, tile int) (best motion) {
 	}
 	h, rows := &w.halves[0], ceilDiv(b.rows, rowGap)
 	mismatch := func(m motion) uint32 {
-		own, key := w.numbers[w.offset(h, tap{dx: -2})+u:], w.numbers[w.offset(h, tap{buffer: keyBuffer, dx: m.dx - 2, dy: m.dy})+u:]
+		own, key := w.numbers[w.offset(h, sampleBuffer, 0, -2, 0)+u:], w.numbers[w.offset(h, keyBuffer, 0, m.dx-2, m.dy)+u:]
 		return w.kernels.mismatch(own, key, width/lanes*lanes, rows, rowGap*w.stride)
 	}
 	// Among hundreds of tries, one matches a little better by chance.

@@ -130,7 +130,7 @@ func (w *window) locateNeighbours() {
 	for i := range w.halves {
 		h := &w.halves[i]
 		neighbour := func(dx, dy int) int {
-			return w.offset(h, tap{buffer: sampleBuffer, plane: h.colour, dx: dx, dy: dy})
+			return w.offset(h, sampleBuffer, h.colour, dx, dy)
 		}
 		// The odd half of a row is coded after the even one, which must look a row up.
 		h.buffers.beside = neighbour(-1, h.parity-1)
@@ -142,11 +142,11 @@ func (w *window) locateNeighbours() {
 func (w *window) half(colour, parity int) *half { return &w.halves[2*colour+parity] }
 
 // offset returns the index of a tap for the first sample of a half.
-func (w *window) offset(h *half, t tap) int {
+func (w *window) offset(h *half, buf buffer, plane, dx, dy int) int {
 	// The column may be negative, so it is not divided but masked and shifted.
-	column := h.parity + t.dx
-	origin := w.half(t.plane, column&1).buffers.origins[t.buffer]
-	return origin + t.dy*w.stride + column>>1
+	column := h.parity + dx
+	origin := w.half(plane, column&1).buffers.origins[buf]
+	return origin + dy*w.stride + column>>1
 }
 
 // row returns row y of the band, with extra numbers of the margin on each side.
@@ -230,9 +230,8 @@ func (w *window) loadKeyRow(key []byte, colour int, b band, y int) {
 // the same parity.
 func (w *window) extend(h *half, buf buffer, y int) {
 	row := w.row(h, buf, y, reach)
-	end := reach + w.width
-	fill(row[:reach], row[reach])
-	fill(row[end:], row[end-1])
+	first, last := row[reach], row[reach+w.width-1]
+	*(*[reach]uint16)(row), *(*[reach]uint16)(row[reach+w.width:]) = [...]uint16{first, first}, [...]uint16{last, last}
 }
 
 // weightedSum sets out[i] to a sum for sample u+i of row y. It overwrites the rest
@@ -243,9 +242,13 @@ func (w *window) weightedSum(out []int32, f *formula, u, y int) {
 
 // sumRow sets the totals to a sum along a row, with each tile's own weights.
 func (w *window) sumRow(s *sum, b band, y int) {
+	if b.top+y < openingRows {
+		w.weightedSum(w.totals, &s.formulas[len(s.tiles)], 0, y)
+		return
+	}
 	for tile := range s.tiles {
-		u, width := w.columns(tile)
-		w.weightedSum(w.totals[u:u+width], s.formulaAt(tile, b.top+y), u, y)
+		u := tile * w.tileWidth
+		w.kernels.weightedSum(w.totals[u:min(u+w.tileWidth, len(w.totals))], w.numbers, y*w.stride+u, &s.formulas[tile])
 	}
 }
 
@@ -263,13 +266,11 @@ func (w *window) compareRow(h *half, y int) {
 
 // eachRow visits the rows of a band in the order of the block, and yields between them.
 func (w *window) eachRow(ctx context.Context, b band, visit func(h *half, y int)) error {
-	for y := range b.rows {
-		err := eachUpTo(ctx, len(w.halves), func(i int) { visit(&w.halves[i], y) })
-		if err != nil {
-			return err
+	return eachUpTo(ctx, b.rows, func(y int) {
+		for i := range w.halves {
+			visit(&w.halves[i], y)
 		}
-	}
-	return nil
+	})
 }
 
 // eachUpTo visits the numbers below n, and yields between them.
@@ -283,4 +284,4 @@ func eachUpTo(ctx context.Context, n int, visit func(i int)) error {
 	return nil
 }
 
-func wholeLanes(n int) int { return ceilDiv(n, lanes) * lanes }
+func wholeLanes(n int) int { return (n + lanes - 1) &^ (lanes - 1) }

@@ -149,16 +149,14 @@ func (r round) lacking(set reg.GPVirtual) reg.GPVirtual {
 }
 
 // peek returns the next 64 decisions, from two loads that overlap.
-func (q queue) peek() reg.GPVirtual {
+func (q queue) peek(three, seven reg.Register) reg.GPVirtual {
 	at, shift, low, high := GP64(), GP64(), GP64(), GP64()
-	MOVQ(q.position, at)
-	SHRQ(U8(3), at)
-	MOVQ(q.position, shift)
-	ANDL(U8(7), shift.As32())
+	SHRXQ(three, q.position, at)
+	BZHIQ(three, q.position, shift)
 	SHRXQ(shift, vector.At(q.bytes, at, 1), low)
-	NEGL(shift.As32())
-	ADDL(U8(8), shift.As32())
+	ANDNQ(seven, q.position, shift)
 	SHLXQ(shift, vector.At(q.bytes, at, 1).Offset(1), high)
+	ADDQ(high, high)
 	ORQ(high, low)
 	return low
 }
@@ -170,9 +168,12 @@ func take() {
 	lacking := r.lacking(set)
 	Store(lacking.As32(), ReturnIndex(0))
 	JNZ(LabelRef("done"))
+	three, seven := GP64(), GP64()
+	MOVL(U32(3), three.As32())
+	MOVL(U32(7), seven.As32())
 	r.eachBin(set, takeQueueSize, func(q queue) {
 		r.eachGroup("deal", func(g reg.Register) {
-			mask, dealt := r.placesOf(q, g), q.peek()
+			mask, dealt := r.placesOf(q, g), q.peek(three, seven)
 			PDEPQ(mask, dealt, dealt)
 			ORQ(dealt, r.decisionsOf(g))
 			POPCNTQ(mask, mask)

@@ -30,25 +30,22 @@ func (b batch) eachFour(arrays []array, visit func(i reg.Register)) {
 func takeFields() {
 	avx2.Begin("takeFields", "b *int, count int, in []byte, position uint) (ret uint")
 	b, in, position := openBatch(), vector.Base("in"), Load(Param("position"), GP64())
+	three, mask, width, at, shift, window := GP64(), GP64(), GP64(), GP64(), GP64(), GP64()
+	MOVL(U32(3), three.As32())
 	b.eachFour([]array{fieldMasks}, func(i reg.Register) {
-		mask, at, shift, window, more := GP64(), GP64(), GP64(), GP64(), GP64()
-		MOVQ(position, at)
-		SHRQ(U8(3), at)
-		MOVQ(position, shift)
-		ANDL(U8(7), shift.As32())
-		// Four fields have up to 60 bits, which may lie in nine bytes.
+		SHRXQ(three, position, at)
+		BZHIQ(three, position, shift)
 		MOVQ(vector.At(in, at, 1), window)
 		BSWAPQ(window)
-		MOVBLZX(vector.At(in, at, 1).Offset(8), more.As32())
 		SHLXQ(shift, window, window)
-		SHLXQ(shift, more, more)
-		SHRL(U8(8), more.As32())
-		ORQ(more, window)
 		MOVQ(b.at(fieldMasks, i), mask)
-		POPCNTQ(mask, shift)
-		ADDQ(shift, position)
-		NEGL(shift.As32())
-		SHRXQ(shift, window, window)
+		POPCNTQ(mask, width)
+		CMPL(width.As32(), U8(64-7))
+		JA(LabelRef("ninthByte"))
+		Label("deal")
+		ADDQ(width, position)
+		NEGL(width.As32())
+		SHRXQ(width, window, window)
 		PDEPQ(mask, window, window)
 		MOVQ(window, b.at(fieldMasks, i))
 	})
@@ -56,6 +53,14 @@ func takeFields() {
 		b.store(apply(VPADDW, b.at(away, i), reverseFours(b.at(fieldMasks, i))), away, i)
 	})
 	finish(position)
+
+	// Four fields have up to 60 bits.
+	Label("ninthByte")
+	more := loadByte(vector.At(in, at, 1).Offset(8))
+	SHLXQ(shift, more, more)
+	SHRL(U8(8), more.As32())
+	ORQ(more, window)
+	JMP(LabelRef("deal"))
 }
 
 func putFields() {

@@ -60,7 +60,7 @@ func weigh() {
 		flat := apply(VPAND, s.isFlat(i, rank), apply(VPCMPEQW, s.at(sampleBuffer, i), rank))
 		for half, free := range interleave(flat, flat) {
 			local := apply(VPSRAD, U8(3), load(vector.At(totals, i, 4).Offset(4*tableLength+32*half)))
-			noise := apply(VPADDD, doubleWords(leastNoise), apply(VPMAXSD, local, inEighthsOf(totals, i, half)))
+			noise := apply(VPADDD, doubleWords(leastNoise), apply(VPMAXSD, local, valueOf(totals, i, half)))
 			own := apply(VPMULLD, outliers, avx2.Widen(s.at(errorBuffer, i).Offset(16*half), 2))
 			excess := apply(VPMAXSD, zero, apply(VPSUBD, apply(VPSRAD, U8(2), noise), own))
 			noise = apply(VPADDD, apply(VPSRLD, U8(1), excess), noise)

@@ -62,7 +62,8 @@ func inEighths(whole, eighths reg.VecVirtual) reg.VecVirtual {
 	return apply(VPADDUSW, eighths, whole)
 }
 
-func inEighthsOf(totals, i reg.Register, half int) reg.VecVirtual {
+// valueOf returns the values of a sum for half a group, from its totals.
+func valueOf(totals, i reg.Register, half int) reg.VecVirtual {
 	return apply(VPSRAD, U8(eighthShift), load(vector.At(totals, i, 4).Offset(32*half)))
 }
 
@@ -73,7 +74,7 @@ func predict() {
 	vector.Loop(vector.Len("totals"), lanes, func(i reg.Register) {
 		var wholes, fractions [2]reg.VecVirtual
 		for half := range wholes {
-			p := apply(VPMINSD, ceiling, apply(VPMAXSD, zero, inEighthsOf(totals, i, half)))
+			p := apply(VPMINSD, ceiling, apply(VPMAXSD, zero, valueOf(totals, i, half)))
 			wholes[half], fractions[half] = apply(VPSRLD, U8(3), p), apply(VPAND, doubleWords(7), p)
 		}
 		p := newPrediction(narrow(wholes), narrow(fractions))
@@ -101,7 +102,7 @@ func compare() {
 func classOf(totals, i reg.Register) reg.VecVirtual {
 	var halves [2]reg.VecVirtual
 	for half := range halves {
-		s := apply(VPADDD, doubleWords(8), inEighthsOf(totals, i, half))
+		s := apply(VPADDD, doubleWords(8), valueOf(totals, i, half))
 		VCVTDQ2PS(s, s)
 		halves[half] = apply(VPSRAD, U8(22), s)
 	}

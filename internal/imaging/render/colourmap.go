@@ -37,10 +37,11 @@ func (m ColourMap) At(brightness float64) color.RGBA {
 	if !known {
 		colours = stops[Grey]
 	}
-	position := max(0, min(brightness, 1)) * float64(len(colours)-1)
+	// The conversions forbid fused multiply-adds, so that all processors round alike.
+	position := float64(max(0, min(brightness, 1)) * float64(len(colours)-1))
 	i := max(0, min(int(position), len(colours)-2))
 	mix := func(c int) uint8 {
-		return uint8(math.Round(colours[i][c] + (colours[i+1][c]-colours[i][c])*(position-float64(i))))
+		return uint8(math.Round(colours[i][c] + float64((colours[i+1][c]-colours[i][c])*(position-float64(i)))))
 	}
 	return color.RGBA{R: mix(0), G: mix(1), B: mix(2), A: 255}
 }

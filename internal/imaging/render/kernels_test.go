@@ -71,3 +71,22 @@ func TestKernelsRampEveryValueToItsTablesPixel(t *testing.T) {
 		}
 	})
 }
+
+// A compiler for arm64 fuses a product with a sum unless told not to, and pixels then differ from those of amd64.
+func TestKernelsGetTheSameLumaOnEveryProcessor(t *testing.T) {
+	const n = 100
+	var how tone
+	how.prepare(Settings{Map: Fire, RedGain: 1.3}, frame.Layout{Bits: 8, Pixel: frame.RGB})
+	random, want := rand.New(rand.NewPCG(9, 10)), make([]float32, n)
+	var means [3][]float32
+	for c := range means {
+		for i := range want {
+			means[c] = append(means[c], 255*random.Float32())
+			want[i] += float32(how.luma[c] * means[c][i])
+		}
+	}
+	how.paint(&plainKernels, make([]pixel, n), &means)
+	if !slices.Equal(means[0], want) {
+		t.Errorf("the luma is %v, want %v", means[0], want)
+	}
+}

@@ -98,7 +98,7 @@ func (s Settings) saturation(l frame.Layout) uint16 { return cmp.Or(s.sensorWhit
 // balanced applies a white balance gain to the light in a sample, and not to the
 // sensor's black level beneath it.
 func (s Settings) balanced(sample, gain float64) float64 {
-	return float64(s.sensorBlack) + (sample-float64(s.sensorBlack))*gain
+	return float64(s.sensorBlack) + float64((sample-float64(s.sensorBlack))*gain)
 }
 
 // within bounds a factor, for which 0 means 1.

@@ -27,7 +27,8 @@ func (s Settings) warningColour(l frame.Layout) color.RGBA {
 }
 
 // A tone takes mean sample values to screen pixels: white balance, levels,
-// gamma and colour map, all in one table for each channel.
+// gamma and colour map, all in one table for each channel. Its products are converted,
+// which forbids fused multiply-adds, so that all processors draw alike.
 type tone struct {
 	settings Settings
 	layout   frame.Layout
@@ -70,9 +71,9 @@ func (t *tone) rampFor(gain float64) ramp {
 	const half = 0.5 + 1.0/8192
 	s := t.settings
 	slope := 255 * gain / float64(t.steps) / float64(s.White-s.Black)
-	zero := (float64(s.Black) - s.balanced(0, gain)) / gain * float64(t.steps)
+	zero := float64((float64(s.Black) - s.balanced(0, gain)) / gain * float64(t.steps))
 	black := max(0, min(math.Floor(zero), math.MaxUint16))
-	return ramp{uint16(black), float32(slope), float32((black-zero)*slope + half)}
+	return ramp{uint16(black), float32(slope), float32(float64((black-zero)*slope) + half)}
 }
 
 // prepare rebuilds the tables if the settings or the kind of sample changed.
@@ -114,7 +115,7 @@ func (t *tone) weighsLuma() bool { return !t.inColour && t.layout.Pixel != frame
 
 // weighLuma sets weights that add up to 1, and returns the gain left over.
 func (t *tone) weighLuma(gains [3]float64) float64 {
-	red, green, blue := 0.299*gains[0], 0.587*gains[1], 0.114*gains[2]
+	red, green, blue := float64(0.299*gains[0]), float64(0.587*gains[1]), float64(0.114*gains[2])
 	sum := red + green + blue
 	t.luma = [3]float32{float32(red / sum), float32(green / sum), float32(blue / sum)}
 	return sum
@@ -136,7 +137,7 @@ func (t *tone) fill(channel, entries int, gain float64, mask pixel) {
 		}
 		level := 255 * max(0, s.balanced(float64(i)/float64(t.steps), gain)-float64(s.Black)) / float64(s.White-s.Black)
 		if level < 255 {
-			level = 255 * math.Pow(level/255, 1/s.Gamma)
+			level = float64(255 * math.Pow(level/255, 1/s.Gamma))
 		}
 		table[i] = palette[int(min(level+0.5, 255))]
 	}
@@ -158,7 +159,7 @@ func (t *tone) paint(k *kernels, out []pixel, means *[3][]float32) {
 	}
 	if t.weighsLuma() {
 		for i := range out {
-			red[i] = t.luma[0]*red[i] + t.luma[1]*green[i] + t.luma[2]*blue[i]
+			red[i] = float32(t.luma[0]*red[i]) + float32(t.luma[1]*green[i]) + float32(t.luma[2]*blue[i])
 		}
 	}
 	k.lookUp(out, red, t.tables[0], t.steps)

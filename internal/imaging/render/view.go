@@ -58,8 +58,8 @@ func Fit(picture Shape, area image.Rectangle) View {
 func Centred(picture Shape, area image.Rectangle, scale float64) View {
 	return View{
 		Scale: scale, Aspect: picture.Aspect,
-		X: float64(area.Min.X) + math.Round((float64(area.Dx())-scale*picture.Width())/2),
-		Y: float64(area.Min.Y) + math.Round((float64(area.Dy())-scale*float64(picture.Y))/2),
+		X: float64(area.Min.X) + math.Round((float64(area.Dx())-float64(scale*picture.Width()))/2),
+		Y: float64(area.Min.Y) + math.Round((float64(area.Dy())-float64(scale*float64(picture.Y)))/2),
 	}
 }
 
@@ -120,7 +120,8 @@ func (v View) Clamp(picture image.Point, area image.Rectangle) View {
 func (v View) Bounds(picture image.Point) image.Rectangle {
 	edge := func(at float64) int { return int(math.Ceil(max(math.MinInt32, min(at-0.5, math.MaxInt32)))) }
 	x, y := edge(v.X), edge(v.Y)
-	return image.Rect(x, y, max(x+1, edge(v.X+v.Across()*float64(picture.X))), max(y+1, edge(v.Y+v.Scale*float64(picture.Y))))
+	// The conversions forbid fused multiply-adds, so that all processors round alike.
+	return image.Rect(x, y, max(x+1, edge(v.X+float64(v.Across()*float64(picture.X)))), max(y+1, edge(v.Y+float64(v.Scale*float64(picture.Y)))))
 }
 
 // usable reports whether v places a picture anywhere, as a view fitted to a

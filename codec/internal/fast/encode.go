@@ -120,7 +120,7 @@ func (e *encoder) encodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	for i := range e.planes {
 		e.writeCodes(&e.planes[i].book, &e.histograms[i])
 	}
-	if err := e.pack(ctx, band); err != nil {
+	if err := e.pack(ctx, band, e.rowsFrom(min(bottom, e.Height-1), pix, key)); err != nil {
 		return err
 	}
 	e.packer.writeLanes(&e.side)
@@ -158,7 +158,7 @@ func (e *encoder) analyseRow(band []codedLine, top, y int) {
 		e.kernels.analyse(&e.planes[plane], &sites[line], l)
 		sites[line].extend(e.length)
 		l.skips.prune(e.groups)
-		e.histograms[plane].add(l, e.length, 2*y%stride, stride)
+		e.kernels.count(&e.histograms[plane], l, 2*y%stride, e.groups, stride)
 	}
 }
 
@@ -175,13 +175,39 @@ func (e *encoder) writeCodes(book *codebook, t *histogram) {
 	}
 }
 
-func (e *encoder) pack(ctx context.Context, band []codedLine) error {
+// A nextBand is rows that a vector kernel may fetch into the cache while it packs a line,
+// halfStep bytes for each half of a span. Fetching beyond their ends does no harm.
+type nextBand struct {
+	pix, key []byte
+	halfStep int
+}
+
+func (e *encoder) rowsFrom(y int, pix, key []byte) nextBand {
+	if e.mode != modeKeyed {
+		key = pix
+	}
+	return nextBand{pix[y*e.stride:], key[y*e.stride:], lanes / 2 * e.sampleSize}
+}
+
+// skip passes over so many bytes. At the frame's end it stays in place, and fetches no more.
+func (n *nextBand) skip(bytes int) {
+	if len(n.pix) <= bytes {
+		n.halfStep = 0
+		return
+	}
+	n.pix, n.key = n.pix[bytes:], n.key[bytes:]
+}
+
+func (e *encoder) pack(ctx context.Context, band []codedLine, next nextBand) error {
 	e.packer.start(len(band) * e.length)
+	e.packer.next = next
 	for i := len(band) - 1; i >= 0; i-- {
 		if err := e.pause(ctx, i/e.lines); err != nil {
 			return err
 		}
 		e.kernels.pack(e.planeOf(i), &band[i], &e.packer)
+		e.packer.next.skip(e.length * e.sampleSize)
 	}
+	e.packer.next = nextBand{}
 	return nil
 }

@@ -789,34 +789,38 @@ DATA lanesVBMI_0<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL lanesVBMI_0<>(SB), RODATA|NOPTR, $64
 
 // func packAVX2(p *struct{}, l *struct{}, out *struct{})
-// Requires: AVX, AVX2, BMI2, POPCNT
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
 TEXT ·packAVX2(SB), NOSPLIT, $0-24
 	MOVQ p+0(FP), AX
 	XORL CX, CX
 	MOVQ l+8(FP), DX
 	MOVQ out+16(FP), BX
-	MOVQ packer_wordAt+0(BX), CX
-	MOVQ packer_words+0(BX), SI
-	LEAQ (SI)(CX*2), SI
 	MOVQ packer_escapeAt+0(BX), CX
-	MOVQ packer_escapes+0(BX), DI
-	LEAQ (DI)(CX*2), DI
+	MOVQ packer_escapes+0(BX), SI
+	LEAQ (SI)(CX*2), SI
+	MOVQ packer_next+nextBand_pix+0(BX), DI
+	MOVQ packer_next+nextBand_key+0(BX), R8
+	MOVQ packer_next+nextBand_halfStep+0(BX), R9
 	MOVQ plane_lastSpan+0(AX), CX
+	MOVQ CX, R10
+	SHLQ $0x07, R10
+	ADDQ codedLine_residuals+0(DX), R10
+	MOVQ CX, R11
+	SHLQ $0x06, R11
+	ADDQ codedLine_classes+0(DX), R11
 
 span1:
-	MOVQ         CX, R8
-	SHLQ         $0x06, R8
-	ADDQ         codedLine_classes+0(DX), R8
-	VMOVDQU      32(R8), Y0
+	PREFETCHT2   (DI)
+	ADDQ         R9, DI
+	PREFETCHT2   (R8)
+	ADDQ         R9, R8
+	VMOVDQU      32(R11), Y0
 	VPERMQ       $0xd8, Y0, Y0
-	MOVQ         codedLine_skips+0(DX), R8
-	VPBROADCASTB (R8)(CX*1), Y1
+	MOVQ         codedLine_skips+0(DX), R12
+	VPBROADCASTB (R12)(CX*1), Y1
 	VPAND        groupBitsAVX2_32<>+0(SB), Y1, Y1
 	VPCMPEQB     all00000000<>+0(SB), Y1, Y1
 	VPAND        Y1, Y0, Y0
-	MOVQ         CX, R8
-	SHLQ         $0x07, R8
-	ADDQ         codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
 	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
@@ -825,52 +829,52 @@ span1:
 	VPSHUFB        Y0, Y2, Y2
 	VPUNPCKLBW     Y2, Y1, Y3
 	VPUNPCKHBW     Y2, Y1, Y1
-	VPMINUW        64(R8), Y3, Y2
-	VPMINUW        96(R8), Y1, Y4
+	VPMINUW        64(R10), Y3, Y2
+	VPMINUW        96(R10), Y1, Y4
 	VPCMPEQW       Y2, Y3, Y5
 	VPCMPEQW       Y4, Y1, Y6
 	VPACKSSWB      Y6, Y5, Y5
-	VPMOVMSKB      Y5, R9
-	TESTL          R9, R9
+	VPMOVMSKB      Y5, R12
+	TESTL          R12, R12
 	JZ             past2
-	VMOVDQU        96(R8), Y5
+	VMOVDQU        96(R10), Y5
 	VPSUBW         Y1, Y5, Y1
-	LEAQ           ·compressShuffles+0(SB), R10
-	RORXL          $0x14, R9, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
+	LEAQ           ·compressShuffles+0(SB), R13
+	RORXL          $0x14, R12, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
 	VEXTRACTI128   $0x01, Y1, X5
-	VPSHUFB        (R10)(R11*1), X5, X5
-	VMOVDQU        X5, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	RORXL          $0x04, R9, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
+	VPSHUFB        (R13)(R14*1), X5, X5
+	VMOVDQU        X5, -16(SI)
+	NEGQ           R15
+	LEAQ           (SI)(R15*2), SI
+	RORXL          $0x04, R12, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
 	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R10)(R11*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	VMOVDQU        64(R8), Y1
+	VPSHUFB        (R13)(R14*1), X1, X1
+	VMOVDQU        X1, -16(SI)
+	NEGQ           R15
+	LEAQ           (SI)(R15*2), SI
+	VMOVDQU        64(R10), Y1
 	VPSUBW         Y3, Y1, Y1
-	LEAQ           ·compressShuffles+0(SB), R8
-	RORXL          $0x0c, R9, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
+	LEAQ           ·compressShuffles+0(SB), R13
+	RORXL          $0x0c, R12, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
 	VEXTRACTI128   $0x01, Y1, X3
-	VPSHUFB        (R8)(R10*1), X3, X3
-	VMOVDQU        X3, -16(DI)
-	NEGQ           R11
-	LEAQ           (DI)(R11*2), DI
-	RORXL          $0x1c, R9, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
+	VPSHUFB        (R13)(R14*1), X3, X3
+	VMOVDQU        X3, -16(SI)
+	NEGQ           R15
+	LEAQ           (SI)(R15*2), SI
+	RORXL          $0x1c, R12, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R14
 	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R8)(R9*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R10
-	LEAQ           (DI)(R10*2), DI
+	VPSHUFB        (R13)(R12*1), X1, X1
+	VMOVDQU        X1, -16(SI)
+	NEGQ           R14
+	LEAQ           (SI)(R14*2), SI
 
 past2:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
@@ -953,95 +957,20 @@ past2:
 	VPADDW         Y5, Y2, Y2
 	VPMULLW        Y1, Y0, Y0
 	VPADDW         Y0, Y4, Y0
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y3, Y4
-	VPUNPCKHBW     Y1, Y3, Y1
-
-	// Put the bits in front, and a word out of each lane that is full
-	VMOVDQU        packer_count+64(BX), Y3
-	VMOVDQU        packer_count+96(BX), Y5
-	VPACKSSWB      Y5, Y3, Y6
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VPADDW         Y4, Y3, Y3
-	VPADDW         Y1, Y5, Y1
-	VPCMPGTW       all000f000f<>+0(SB), Y3, Y4
-	VPCMPGTW       all000f000f<>+0(SB), Y1, Y5
-	VPACKSSWB      Y5, Y4, Y7
-	VPMOVMSKB      Y7, R8
-	VPAND          all000f000f<>+0(SB), Y1, Y1
-	VMOVDQU        Y1, packer_count+96(BX)
-	VMOVDQU        packer_back+96(BX), Y1
-	VMOVDQU        packer_front+96(BX), Y7
-	VPMULLW        Y0, Y6, Y9
-	VPOR           Y7, Y9, Y7
-	LEAQ           ·compressShuffles+0(SB), R9
-	RORXL          $0x14, R8, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	RORXL          $0x04, R8, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x00, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	VPBLENDVB      Y5, Y7, Y1, Y1
-	VMOVDQU        Y1, packer_back+96(BX)
-	VPMULHUW       Y0, Y6, Y0
-	VPBLENDVB      Y5, Y0, Y7, Y0
-	VMOVDQU        Y0, packer_front+96(BX)
-	VPAND          all000f000f<>+0(SB), Y3, Y0
-	VMOVDQU        Y0, packer_count+64(BX)
-	VMOVDQU        packer_back+64(BX), Y0
-	VMOVDQU        packer_front+64(BX), Y1
-	VPMULLW        Y2, Y8, Y3
-	VPOR           Y1, Y3, Y1
-	LEAQ           ·compressShuffles+0(SB), R9
-	RORXL          $0x0c, R8, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y0, X3
-	VPSHUFB        (R9)(R10*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	RORXL          $0x1c, R8, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VEXTRACTI128   $0x00, Y0, X3
-	VPSHUFB        (R9)(R8*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R10
-	LEAQ           (SI)(R10*2), SI
-	VPBLENDVB      Y4, Y1, Y0, Y0
-	VMOVDQU        Y0, packer_back+64(BX)
-	VPMULHUW       Y2, Y8, Y0
-	VPBLENDVB      Y4, Y0, Y1, Y0
-	VMOVDQU        Y0, packer_front+64(BX)
-	MOVQ           CX, R8
-	SHLQ           $0x06, R8
-	ADDQ           codedLine_classes+0(DX), R8
-	VMOVDQU        (R8), Y0
+	VMOVDQU        Y2, 64(R10)
+	VMOVDQU        Y0, 96(R10)
+	VMOVDQU        Y3, 32(R11)
+	PREFETCHT2     (DI)
+	ADDQ           R9, DI
+	PREFETCHT2     (R8)
+	ADDQ           R9, R8
+	VMOVDQU        (R11), Y0
 	VPERMQ         $0xd8, Y0, Y0
-	MOVQ           codedLine_skips+0(DX), R8
-	VPBROADCASTB   (R8)(CX*1), Y1
+	MOVQ           codedLine_skips+0(DX), R12
+	VPBROADCASTB   (R12)(CX*1), Y1
 	VPAND          groupBitsAVX2_0<>+0(SB), Y1, Y1
 	VPCMPEQB       all00000000<>+0(SB), Y1, Y1
 	VPAND          Y1, Y0, Y0
-	MOVQ           CX, R8
-	SHLQ           $0x07, R8
-	ADDQ           codedLine_residuals+0(DX), R8
 
 	// Set the escapes aside
 	VBROADCASTI128 plane_book+codebook_escape+0(AX), Y1
@@ -1050,52 +979,52 @@ past2:
 	VPSHUFB        Y0, Y2, Y2
 	VPUNPCKLBW     Y2, Y1, Y3
 	VPUNPCKHBW     Y2, Y1, Y1
-	VPMINUW        (R8), Y3, Y2
-	VPMINUW        32(R8), Y1, Y4
+	VPMINUW        (R10), Y3, Y2
+	VPMINUW        32(R10), Y1, Y4
 	VPCMPEQW       Y2, Y3, Y5
 	VPCMPEQW       Y4, Y1, Y6
 	VPACKSSWB      Y6, Y5, Y5
-	VPMOVMSKB      Y5, R9
-	TESTL          R9, R9
+	VPMOVMSKB      Y5, R12
+	TESTL          R12, R12
 	JZ             past3
-	VMOVDQU        32(R8), Y5
+	VMOVDQU        32(R10), Y5
 	VPSUBW         Y1, Y5, Y1
-	LEAQ           ·compressShuffles+0(SB), R10
-	RORXL          $0x14, R9, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
+	LEAQ           ·compressShuffles+0(SB), R13
+	RORXL          $0x14, R12, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
 	VEXTRACTI128   $0x01, Y1, X5
-	VPSHUFB        (R10)(R11*1), X5, X5
-	VMOVDQU        X5, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	RORXL          $0x04, R9, R11
-	ANDL           $0x00000ff0, R11
-	POPCNTL        R11, R12
+	VPSHUFB        (R13)(R14*1), X5, X5
+	VMOVDQU        X5, -16(SI)
+	NEGQ           R15
+	LEAQ           (SI)(R15*2), SI
+	RORXL          $0x04, R12, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
 	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R10)(R11*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R12
-	LEAQ           (DI)(R12*2), DI
-	VMOVDQU        (R8), Y1
+	VPSHUFB        (R13)(R14*1), X1, X1
+	VMOVDQU        X1, -16(SI)
+	NEGQ           R15
+	LEAQ           (SI)(R15*2), SI
+	VMOVDQU        (R10), Y1
 	VPSUBW         Y3, Y1, Y1
-	LEAQ           ·compressShuffles+0(SB), R8
-	RORXL          $0x0c, R9, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
+	LEAQ           ·compressShuffles+0(SB), R13
+	RORXL          $0x0c, R12, R14
+	ANDL           $0x00000ff0, R14
+	POPCNTL        R14, R15
 	VEXTRACTI128   $0x01, Y1, X3
-	VPSHUFB        (R8)(R10*1), X3, X3
-	VMOVDQU        X3, -16(DI)
-	NEGQ           R11
-	LEAQ           (DI)(R11*2), DI
-	RORXL          $0x1c, R9, R9
-	ANDL           $0x00000ff0, R9
-	POPCNTL        R9, R10
+	VPSHUFB        (R13)(R14*1), X3, X3
+	VMOVDQU        X3, -16(SI)
+	NEGQ           R15
+	LEAQ           (SI)(R15*2), SI
+	RORXL          $0x1c, R12, R12
+	ANDL           $0x00000ff0, R12
+	POPCNTL        R12, R14
 	VEXTRACTI128   $0x00, Y1, X1
-	VPSHUFB        (R8)(R9*1), X1, X1
-	VMOVDQU        X1, -16(DI)
-	NEGQ           R10
-	LEAQ           (DI)(R10*2), DI
+	VPSHUFB        (R13)(R12*1), X1, X1
+	VMOVDQU        X1, -16(SI)
+	NEGQ           R14
+	LEAQ           (SI)(R14*2), SI
 
 past3:
 	VBROADCASTI128 plane_book+codebook_down+0(AX), Y1
@@ -1178,90 +1107,209 @@ past3:
 	VPADDW         Y5, Y2, Y2
 	VPMULLW        Y1, Y0, Y0
 	VPADDW         Y0, Y4, Y0
-	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y1, Y3, Y4
-	VPUNPCKHBW     Y1, Y3, Y1
-
-	// Put the bits in front, and a word out of each lane that is full
-	VMOVDQU        packer_count+0(BX), Y3
-	VMOVDQU        packer_count+32(BX), Y5
-	VPACKSSWB      Y5, Y3, Y6
-	VBROADCASTI128 powersOfTwo<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 powersOfTwo<>+16(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VPUNPCKLBW     Y6, Y7, Y8
-	VPUNPCKHBW     Y6, Y7, Y6
-	VPADDW         Y4, Y3, Y3
-	VPADDW         Y1, Y5, Y1
-	VPCMPGTW       all000f000f<>+0(SB), Y3, Y4
-	VPCMPGTW       all000f000f<>+0(SB), Y1, Y5
-	VPACKSSWB      Y5, Y4, Y7
-	VPMOVMSKB      Y7, R8
-	VPAND          all000f000f<>+0(SB), Y1, Y1
-	VMOVDQU        Y1, packer_count+32(BX)
-	VMOVDQU        packer_back+32(BX), Y1
-	VMOVDQU        packer_front+32(BX), Y7
-	VPMULLW        Y0, Y6, Y9
-	VPOR           Y7, Y9, Y7
-	LEAQ           ·compressShuffles+0(SB), R9
-	RORXL          $0x14, R8, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	RORXL          $0x04, R8, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x00, Y1, X9
-	VPSHUFB        (R9)(R10*1), X9, X9
-	VMOVDQU        X9, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	VPBLENDVB      Y5, Y7, Y1, Y1
-	VMOVDQU        Y1, packer_back+32(BX)
-	VPMULHUW       Y0, Y6, Y0
-	VPBLENDVB      Y5, Y0, Y7, Y0
-	VMOVDQU        Y0, packer_front+32(BX)
-	VPAND          all000f000f<>+0(SB), Y3, Y0
-	VMOVDQU        Y0, packer_count+0(BX)
-	VMOVDQU        packer_back+0(BX), Y0
-	VMOVDQU        packer_front+0(BX), Y1
-	VPMULLW        Y2, Y8, Y3
-	VPOR           Y1, Y3, Y1
-	LEAQ           ·compressShuffles+0(SB), R9
-	RORXL          $0x0c, R8, R10
-	ANDL           $0x00000ff0, R10
-	POPCNTL        R10, R11
-	VEXTRACTI128   $0x01, Y0, X3
-	VPSHUFB        (R9)(R10*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R11
-	LEAQ           (SI)(R11*2), SI
-	RORXL          $0x1c, R8, R8
-	ANDL           $0x00000ff0, R8
-	POPCNTL        R8, R10
-	VEXTRACTI128   $0x00, Y0, X3
-	VPSHUFB        (R9)(R8*1), X3, X3
-	VMOVDQU        X3, -16(SI)
-	NEGQ           R10
-	LEAQ           (SI)(R10*2), SI
-	VPBLENDVB      Y4, Y1, Y0, Y0
-	VMOVDQU        Y0, packer_back+0(BX)
-	VPMULHUW       Y2, Y8, Y0
-	VPBLENDVB      Y4, Y0, Y1, Y0
-	VMOVDQU        Y0, packer_front+0(BX)
+	VMOVDQU        Y2, (R10)
+	VMOVDQU        Y0, 32(R10)
+	VMOVDQU        Y3, (R11)
+	SUBQ           $0x00000080, R10
+	SUBQ           $0x40, R11
 	DECQ           CX
 	JGE            span1
-	SUBQ           packer_words+0(BX), SI
+	SUBQ           packer_escapes+0(BX), SI
 	SHRQ           $0x01, SI
-	MOVQ           SI, packer_wordAt+0(BX)
-	SUBQ           packer_escapes+0(BX), DI
-	SHRQ           $0x01, DI
-	MOVQ           DI, packer_escapeAt+0(BX)
+	MOVQ           SI, packer_escapeAt+0(BX)
+
+	// Put the bits in front, and a word out of each lane that is full
+	VMOVDQU        packer_front+0(BX), Y0
+	VMOVDQU        packer_front+32(BX), Y1
+	VMOVDQU        packer_back+0(BX), Y2
+	VMOVDQU        packer_back+32(BX), Y3
+	VMOVDQU        packer_count+0(BX), Y4
+	VMOVDQU        packer_count+32(BX), Y5
+	VPACKSSWB      Y5, Y4, Y4
+	VMOVDQU        all0f0f0f0f<>+0(SB), Y5
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y6
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y7
+	MOVQ           plane_lastSpan+0(AX), CX
+	MOVQ           CX, SI
+	SHLQ           $0x07, SI
+	ADDQ           codedLine_residuals+0(DX), SI
+	MOVQ           CX, DI
+	SHLQ           $0x06, DI
+	ADDQ           codedLine_classes+0(DX), DI
+
+span4:
+	VPSHUFB    Y4, Y6, Y8
+	VPSHUFB    Y4, Y7, Y9
+	VPUNPCKLBW Y9, Y8, Y10
+	VPUNPCKHBW Y9, Y8, Y8
+	VPADDB     (DI), Y4, Y4
+	VPCMPGTB   Y5, Y4, Y9
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y9, R8
+	MOVL       R8, (DI)
+	VPUNPCKLBW Y9, Y9, Y11
+	VPUNPCKHBW Y9, Y9, Y9
+	VMOVDQU    (SI), Y12
+	VMOVDQU    Y2, (SI)
+	VPMULLW    Y12, Y10, Y13
+	VPOR       Y0, Y13, Y0
+	VPBLENDVB  Y11, Y0, Y2, Y2
+	VPMULHUW   Y12, Y10, Y10
+	VPBLENDVB  Y11, Y10, Y0, Y0
+	VMOVDQU    32(SI), Y10
+	VMOVDQU    Y3, 32(SI)
+	VPMULLW    Y10, Y8, Y11
+	VPOR       Y1, Y11, Y1
+	VPBLENDVB  Y9, Y1, Y3, Y3
+	VPMULHUW   Y10, Y8, Y8
+	VPBLENDVB  Y9, Y8, Y1, Y1
+	SUBQ       $0x00000080, SI
+	SUBQ       $0x40, DI
+	DECQ       CX
+	JGE        span4
+	VMOVDQU    Y0, packer_front+0(BX)
+	VMOVDQU    Y1, packer_front+32(BX)
+	VMOVDQU    Y2, packer_back+0(BX)
+	VMOVDQU    Y3, packer_back+32(BX)
+	VPXOR      Y0, Y0, Y0
+	VPUNPCKLBW Y0, Y4, Y1
+	VPUNPCKHBW Y0, Y4, Y0
+	VMOVDQU    Y1, packer_count+0(BX)
+	VMOVDQU    Y0, packer_count+32(BX)
+
+	// Put the bits in front, and a word out of each lane that is full
+	VMOVDQU        packer_front+64(BX), Y0
+	VMOVDQU        packer_front+96(BX), Y1
+	VMOVDQU        packer_back+64(BX), Y2
+	VMOVDQU        packer_back+96(BX), Y3
+	VMOVDQU        packer_count+64(BX), Y4
+	VMOVDQU        packer_count+96(BX), Y5
+	VPACKSSWB      Y5, Y4, Y4
+	VMOVDQU        all0f0f0f0f<>+0(SB), Y5
+	VBROADCASTI128 powersOfTwo<>+0(SB), Y6
+	VBROADCASTI128 powersOfTwo<>+16(SB), Y7
+	MOVQ           plane_lastSpan+0(AX), CX
+	MOVQ           CX, SI
+	SHLQ           $0x07, SI
+	ADDQ           codedLine_residuals+0(DX), SI
+	MOVQ           CX, DI
+	SHLQ           $0x06, DI
+	ADDQ           codedLine_classes+0(DX), DI
+
+span5:
+	VPSHUFB    Y4, Y6, Y8
+	VPSHUFB    Y4, Y7, Y9
+	VPUNPCKLBW Y9, Y8, Y10
+	VPUNPCKHBW Y9, Y8, Y8
+	VPADDB     32(DI), Y4, Y4
+	VPCMPGTB   Y5, Y4, Y9
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y9, R8
+	MOVL       R8, 32(DI)
+	VPUNPCKLBW Y9, Y9, Y11
+	VPUNPCKHBW Y9, Y9, Y9
+	VMOVDQU    64(SI), Y12
+	VMOVDQU    Y2, 64(SI)
+	VPMULLW    Y12, Y10, Y13
+	VPOR       Y0, Y13, Y0
+	VPBLENDVB  Y11, Y0, Y2, Y2
+	VPMULHUW   Y12, Y10, Y10
+	VPBLENDVB  Y11, Y10, Y0, Y0
+	VMOVDQU    96(SI), Y10
+	VMOVDQU    Y3, 96(SI)
+	VPMULLW    Y10, Y8, Y11
+	VPOR       Y1, Y11, Y1
+	VPBLENDVB  Y9, Y1, Y3, Y3
+	VPMULHUW   Y10, Y8, Y8
+	VPBLENDVB  Y9, Y8, Y1, Y1
+	SUBQ       $0x00000080, SI
+	SUBQ       $0x40, DI
+	DECQ       CX
+	JGE        span5
+	VMOVDQU    Y0, packer_front+64(BX)
+	VMOVDQU    Y1, packer_front+96(BX)
+	VMOVDQU    Y2, packer_back+64(BX)
+	VMOVDQU    Y3, packer_back+96(BX)
+	VPXOR      Y0, Y0, Y0
+	VPUNPCKLBW Y0, Y4, Y1
+	VPUNPCKHBW Y0, Y4, Y0
+	VMOVDQU    Y1, packer_count+64(BX)
+	VMOVDQU    Y0, packer_count+96(BX)
+
+	// Put the complete words before the earlier ones
+	MOVQ packer_words+0(BX), SI
+	MOVQ packer_wordAt+0(BX), DI
+	LEAQ ·compressShuffles+0(SB), R8
+	MOVQ plane_lastSpan+0(AX), CX
+	MOVQ CX, AX
+	SHLQ $0x07, AX
+	ADDQ codedLine_residuals+0(DX), AX
+	MOVQ CX, R9
+	SHLQ $0x06, R9
+	ADDQ codedLine_classes+0(DX), R9
+
+span6:
+	MOVBLZX 35(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 112(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX 33(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 96(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX 34(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 80(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX 32(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 64(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX 3(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 48(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX 1(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 32(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX 2(R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU 16(AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	MOVBLZX (R9), DX
+	SHLL    $0x04, DX
+	VMOVDQU (AX), X0
+	VPSHUFB (R8)(DX*1), X0, X0
+	VMOVDQU X0, -16(SI)(DI*2)
+	POPCNTL DX, DX
+	SUBQ    DX, DI
+	SUBQ    $0x00000080, AX
+	SUBQ    $0x40, R9
+	DECQ    CX
+	JGE     span6
+	MOVQ    DI, packer_wordAt+0(BX)
 	VZEROUPPER
 	RET
 
@@ -1281,27 +1329,17 @@ DATA all80808080<>+48(SB)/8, $0x8080808080808080
 DATA all80808080<>+56(SB)/8, $0x8080808080808080
 GLOBL all80808080<>(SB), RODATA|NOPTR, $64
 
-DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
-DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
-DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
-DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
-GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
-
-DATA all000f000f<>+0(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+8(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+16(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+24(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+32(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+40(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+48(SB)/8, $0x000f000f000f000f
-DATA all000f000f<>+56(SB)/8, $0x000f000f000f000f
-GLOBL all000f000f<>(SB), RODATA|NOPTR, $64
-
 DATA groupBitsAVX2_0<>+0(SB)/8, $0x0101010101010101
 DATA groupBitsAVX2_0<>+8(SB)/8, $0x0404040404040404
 DATA groupBitsAVX2_0<>+16(SB)/8, $0x0202020202020202
 DATA groupBitsAVX2_0<>+24(SB)/8, $0x0808080808080808
 GLOBL groupBitsAVX2_0<>(SB), RODATA|NOPTR, $32
+
+DATA powersOfTwo<>+0(SB)/8, $0x8040201008040201
+DATA powersOfTwo<>+8(SB)/8, $0x0000000000000000
+DATA powersOfTwo<>+16(SB)/8, $0x0000000000000000
+DATA powersOfTwo<>+24(SB)/8, $0x8040201008040201
+GLOBL powersOfTwo<>(SB), RODATA|NOPTR, $32
 
 // func packVBMI(p *struct{}, l *struct{}, out *struct{})
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, POPCNT
@@ -1549,9 +1587,19 @@ DATA all01010101<>+48(SB)/8, $0x0101010101010101
 DATA all01010101<>+56(SB)/8, $0x0101010101010101
 GLOBL all01010101<>(SB), RODATA|NOPTR, $64
 
+DATA all000f000f<>+0(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+8(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+16(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+24(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+32(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+40(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+48(SB)/8, $0x000f000f000f000f
+DATA all000f000f<>+56(SB)/8, $0x000f000f000f000f
+GLOBL all000f000f<>(SB), RODATA|NOPTR, $64
+
 // func correlateAVX2(f *struct{}, sums *struct{}, first int, end int, calm int)
 // Requires: AVX, AVX2
-TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
+TEXT ·correlateAVX2(SB), $1056-40
 	MOVQ         f+0(FP), AX
 	MOVQ         sums+8(FP), CX
 	MOVQ         first+16(FP), DX
@@ -1559,203 +1607,740 @@ TEXT ·correlateAVX2(SB), NOSPLIT, $0-40
 	MOVQ         calm+32(FP), SI
 	VMOVQ        SI, X0
 	VPBROADCASTW X0, Y0
+	LEAQ         31(SP), SI
+	ANDQ         $-32, SI
 
-samples1:
-	MOVQ         features_memory+0(AX), SI
-	LEAQ         (SI)(DX*2), SI
-	MOVL         features_less+0(AX), DI
-	MOVL         features_lines+0(AX), R8
-	VMOVDQU      (SI)(R8*2), Y1
-	VPSUBSW      (SI)(DI*2), Y1, Y1
-	MOVL         features_less+4(AX), DI
-	MOVL         features_lines+4(AX), R8
-	VMOVDQU      (SI)(R8*2), Y2
-	VPSUBSW      (SI)(DI*2), Y2, Y2
-	MOVL         features_less+8(AX), DI
-	MOVL         features_lines+8(AX), R8
-	VMOVDQU      (SI)(R8*2), Y3
-	VPSUBSW      (SI)(DI*2), Y3, Y3
-	MOVL         features_less+12(AX), DI
-	MOVL         features_lines+12(AX), R8
-	VMOVDQU      (SI)(R8*2), Y4
-	VPSUBSW      (SI)(DI*2), Y4, Y4
-	MOVL         features_less+16(AX), DI
-	MOVL         features_lines+16(AX), R8
-	VMOVDQU      (SI)(R8*2), Y5
-	VPSUBSW      (SI)(DI*2), Y5, Y5
-	MOVL         features_less+20(AX), DI
-	MOVL         features_lines+20(AX), R8
-	VMOVDQU      (SI)(R8*2), Y6
-	VPSUBSW      (SI)(DI*2), Y6, Y6
-	MOVL         features_less+24(AX), DI
-	MOVL         features_lines+24(AX), R8
-	VMOVDQU      (SI)(R8*2), Y7
-	VPSUBSW      (SI)(DI*2), Y7, Y7
-	MOVL         features_less+28(AX), DI
-	MOVL         features_lines+28(AX), R8
-	VMOVDQU      (SI)(R8*2), Y8
-	VPSUBSW      (SI)(DI*2), Y8, Y8
-	MOVQ         BX, SI
-	SUBQ         DX, SI
-	DECQ         SI
-	VMOVQ        SI, X9
+span1:
+	MOVQ         features_memory+0(AX), DI
+	LEAQ         (DI)(DX*2), DI
+	MOVL         features_less+0(AX), R8
+	MOVL         features_lines+0(AX), R9
+	VMOVDQU      (DI)(R9*2), Y1
+	VPSUBSW      (DI)(R8*2), Y1, Y1
+	MOVL         features_less+4(AX), R8
+	MOVL         features_lines+4(AX), R9
+	VMOVDQU      (DI)(R9*2), Y2
+	VPSUBSW      (DI)(R8*2), Y2, Y2
+	MOVL         features_less+8(AX), R8
+	MOVL         features_lines+8(AX), R9
+	VMOVDQU      (DI)(R9*2), Y3
+	VPSUBSW      (DI)(R8*2), Y3, Y3
+	MOVL         features_less+12(AX), R8
+	MOVL         features_lines+12(AX), R9
+	VMOVDQU      (DI)(R9*2), Y4
+	VPSUBSW      (DI)(R8*2), Y4, Y4
+	MOVL         features_less+16(AX), R8
+	MOVL         features_lines+16(AX), R9
+	VMOVDQU      (DI)(R9*2), Y5
+	VPSUBSW      (DI)(R8*2), Y5, Y5
+	MOVL         features_less+20(AX), R8
+	MOVL         features_lines+20(AX), R9
+	VMOVDQU      (DI)(R9*2), Y6
+	VPSUBSW      (DI)(R8*2), Y6, Y6
+	MOVL         features_less+24(AX), R8
+	MOVL         features_lines+24(AX), R9
+	VMOVDQU      (DI)(R9*2), Y7
+	VPSUBSW      (DI)(R8*2), Y7, Y7
+	MOVL         features_less+28(AX), R8
+	MOVL         features_lines+28(AX), R9
+	VMOVDQU      (DI)(R9*2), Y8
+	VPSUBSW      (DI)(R8*2), Y8, Y8
+	VMOVDQU      Y1, (SI)
+	VMOVDQU      Y2, 128(SI)
+	VMOVDQU      Y3, 256(SI)
+	VMOVDQU      Y4, 384(SI)
+	VMOVDQU      Y5, 512(SI)
+	VMOVDQU      Y6, 640(SI)
+	VMOVDQU      Y7, 768(SI)
+	VMOVDQU      Y8, 896(SI)
+	MOVQ         BX, DI
+	SUBQ         DX, DI
+	DECQ         DI
+	VMOVQ        DI, X9
 	VPBROADCASTW X9, Y9
 	VPCMPGTW     wordLanes<>+0(SB), Y9, Y9
-	VPABSW       Y1, Y10
-	VPABSW       Y2, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y3, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y4, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y5, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y6, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y7, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPABSW       Y8, Y11
-	VPMAXUW      Y11, Y10, Y10
-	VPADDW       Y0, Y10, Y10
-	VPUNPCKLWD   all00000000<>+0(SB), Y10, Y11
-	VCVTDQ2PS    Y11, Y11
-	VMOVDQU      all46fffe00<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VCVTTPS2DQ   Y11, Y11
-	VPUNPCKHWD   all00000000<>+0(SB), Y10, Y10
-	VCVTDQ2PS    Y10, Y10
-	VMOVDQU      all46fffe00<>+0(SB), Y12
-	VDIVPS       Y10, Y12, Y10
-	VCVTTPS2DQ   Y10, Y10
-	VPACKSSDW    Y10, Y11, Y10
-	VPAND        Y9, Y10, Y9
-	VPMULLW      Y9, Y1, Y1
-	VPMULHRSW    all01000100<>+0(SB), Y1, Y1
-	VPMADDWD     Y1, Y1, Y10
-	VPADDD       (CX), Y10, Y10
-	VMOVDQU      Y10, (CX)
-	VPMULLW      Y9, Y2, Y2
-	VPMULHRSW    all01000100<>+0(SB), Y2, Y2
-	VPMADDWD     Y1, Y2, Y10
-	VPADDD       32(CX), Y10, Y10
-	VMOVDQU      Y10, 32(CX)
-	VPMADDWD     Y2, Y2, Y10
-	VPADDD       64(CX), Y10, Y10
-	VMOVDQU      Y10, 64(CX)
-	VPMULLW      Y9, Y3, Y3
-	VPMULHRSW    all01000100<>+0(SB), Y3, Y3
-	VPMADDWD     Y1, Y3, Y10
-	VPADDD       96(CX), Y10, Y10
-	VMOVDQU      Y10, 96(CX)
-	VPMADDWD     Y2, Y3, Y10
-	VPADDD       128(CX), Y10, Y10
-	VMOVDQU      Y10, 128(CX)
-	VPMADDWD     Y3, Y3, Y10
-	VPADDD       160(CX), Y10, Y10
-	VMOVDQU      Y10, 160(CX)
-	VPMULLW      Y9, Y4, Y4
-	VPMULHRSW    all01000100<>+0(SB), Y4, Y4
-	VPMADDWD     Y1, Y4, Y10
-	VPADDD       192(CX), Y10, Y10
-	VMOVDQU      Y10, 192(CX)
-	VPMADDWD     Y2, Y4, Y10
-	VPADDD       224(CX), Y10, Y10
-	VMOVDQU      Y10, 224(CX)
-	VPMADDWD     Y3, Y4, Y10
-	VPADDD       256(CX), Y10, Y10
-	VMOVDQU      Y10, 256(CX)
-	VPMADDWD     Y4, Y4, Y10
-	VPADDD       288(CX), Y10, Y10
-	VMOVDQU      Y10, 288(CX)
-	VPMULLW      Y9, Y5, Y5
-	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
-	VPMADDWD     Y1, Y5, Y10
-	VPADDD       320(CX), Y10, Y10
-	VMOVDQU      Y10, 320(CX)
-	VPMADDWD     Y2, Y5, Y10
-	VPADDD       352(CX), Y10, Y10
-	VMOVDQU      Y10, 352(CX)
-	VPMADDWD     Y3, Y5, Y10
-	VPADDD       384(CX), Y10, Y10
-	VMOVDQU      Y10, 384(CX)
-	VPMADDWD     Y4, Y5, Y10
-	VPADDD       416(CX), Y10, Y10
-	VMOVDQU      Y10, 416(CX)
-	VPMADDWD     Y5, Y5, Y10
-	VPADDD       448(CX), Y10, Y10
-	VMOVDQU      Y10, 448(CX)
-	VPMULLW      Y9, Y6, Y6
-	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
-	VPMADDWD     Y1, Y6, Y10
-	VPADDD       480(CX), Y10, Y10
-	VMOVDQU      Y10, 480(CX)
-	VPMADDWD     Y2, Y6, Y10
-	VPADDD       512(CX), Y10, Y10
-	VMOVDQU      Y10, 512(CX)
-	VPMADDWD     Y3, Y6, Y10
-	VPADDD       544(CX), Y10, Y10
-	VMOVDQU      Y10, 544(CX)
-	VPMADDWD     Y4, Y6, Y10
-	VPADDD       576(CX), Y10, Y10
-	VMOVDQU      Y10, 576(CX)
-	VPMADDWD     Y5, Y6, Y10
-	VPADDD       608(CX), Y10, Y10
-	VMOVDQU      Y10, 608(CX)
-	VPMADDWD     Y6, Y6, Y10
-	VPADDD       640(CX), Y10, Y10
-	VMOVDQU      Y10, 640(CX)
-	VPMULLW      Y9, Y7, Y7
-	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
-	VPMADDWD     Y1, Y7, Y10
-	VPADDD       672(CX), Y10, Y10
-	VMOVDQU      Y10, 672(CX)
-	VPMADDWD     Y2, Y7, Y10
-	VPADDD       704(CX), Y10, Y10
-	VMOVDQU      Y10, 704(CX)
-	VPMADDWD     Y3, Y7, Y10
-	VPADDD       736(CX), Y10, Y10
-	VMOVDQU      Y10, 736(CX)
-	VPMADDWD     Y4, Y7, Y10
-	VPADDD       768(CX), Y10, Y10
-	VMOVDQU      Y10, 768(CX)
-	VPMADDWD     Y5, Y7, Y10
-	VPADDD       800(CX), Y10, Y10
-	VMOVDQU      Y10, 800(CX)
-	VPMADDWD     Y6, Y7, Y10
-	VPADDD       832(CX), Y10, Y10
-	VMOVDQU      Y10, 832(CX)
-	VPMADDWD     Y7, Y7, Y10
-	VPADDD       864(CX), Y10, Y10
-	VMOVDQU      Y10, 864(CX)
-	VPMULLW      Y9, Y8, Y8
-	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
-	VPMADDWD     Y1, Y8, Y1
-	VPADDD       896(CX), Y1, Y1
-	VMOVDQU      Y1, 896(CX)
-	VPMADDWD     Y2, Y8, Y1
-	VPADDD       928(CX), Y1, Y1
-	VMOVDQU      Y1, 928(CX)
-	VPMADDWD     Y3, Y8, Y1
-	VPADDD       960(CX), Y1, Y1
-	VMOVDQU      Y1, 960(CX)
-	VPMADDWD     Y4, Y8, Y1
-	VPADDD       992(CX), Y1, Y1
-	VMOVDQU      Y1, 992(CX)
-	VPMADDWD     Y5, Y8, Y1
-	VPADDD       1024(CX), Y1, Y1
-	VMOVDQU      Y1, 1024(CX)
-	VPMADDWD     Y6, Y8, Y1
-	VPADDD       1056(CX), Y1, Y1
-	VMOVDQU      Y1, 1056(CX)
-	VPMADDWD     Y7, Y8, Y1
-	VPADDD       1088(CX), Y1, Y1
-	VMOVDQU      Y1, 1088(CX)
-	VPMADDWD     Y8, Y8, Y1
-	VPADDD       1120(CX), Y1, Y1
-	VMOVDQU      Y1, 1120(CX)
+	VPABSW       Y1, Y1
+	VPABSW       Y2, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPABSW       Y3, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPABSW       Y4, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPABSW       Y5, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPABSW       Y6, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPABSW       Y7, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPABSW       Y8, Y2
+	VPMAXUW      Y2, Y1, Y1
+	VPADDW       Y0, Y1, Y1
+	VPUNPCKLWD   all00000000<>+0(SB), Y1, Y2
+	VCVTDQ2PS    Y2, Y2
+	VMOVDQU      all46fffe00<>+0(SB), Y3
+	VDIVPS       Y2, Y3, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VPUNPCKHWD   all00000000<>+0(SB), Y1, Y1
+	VCVTDQ2PS    Y1, Y1
+	VMOVDQU      all46fffe00<>+0(SB), Y3
+	VDIVPS       Y1, Y3, Y1
+	VCVTTPS2DQ   Y1, Y1
+	VPACKSSDW    Y1, Y2, Y1
+	VPAND        Y9, Y1, Y1
 	ADDQ         $0x10, DX
+	MOVQ         features_memory+0(AX), DI
+	LEAQ         (DI)(DX*2), DI
+	MOVL         features_less+0(AX), R8
+	MOVL         features_lines+0(AX), R9
+	VMOVDQU      (DI)(R9*2), Y2
+	VPSUBSW      (DI)(R8*2), Y2, Y2
+	MOVL         features_less+4(AX), R8
+	MOVL         features_lines+4(AX), R9
+	VMOVDQU      (DI)(R9*2), Y3
+	VPSUBSW      (DI)(R8*2), Y3, Y3
+	MOVL         features_less+8(AX), R8
+	MOVL         features_lines+8(AX), R9
+	VMOVDQU      (DI)(R9*2), Y4
+	VPSUBSW      (DI)(R8*2), Y4, Y4
+	MOVL         features_less+12(AX), R8
+	MOVL         features_lines+12(AX), R9
+	VMOVDQU      (DI)(R9*2), Y5
+	VPSUBSW      (DI)(R8*2), Y5, Y5
+	MOVL         features_less+16(AX), R8
+	MOVL         features_lines+16(AX), R9
+	VMOVDQU      (DI)(R9*2), Y6
+	VPSUBSW      (DI)(R8*2), Y6, Y6
+	MOVL         features_less+20(AX), R8
+	MOVL         features_lines+20(AX), R9
+	VMOVDQU      (DI)(R9*2), Y7
+	VPSUBSW      (DI)(R8*2), Y7, Y7
+	MOVL         features_less+24(AX), R8
+	MOVL         features_lines+24(AX), R9
+	VMOVDQU      (DI)(R9*2), Y8
+	VPSUBSW      (DI)(R8*2), Y8, Y8
+	MOVL         features_less+28(AX), R8
+	MOVL         features_lines+28(AX), R9
+	VMOVDQU      (DI)(R9*2), Y9
+	VPSUBSW      (DI)(R8*2), Y9, Y9
+	VMOVDQU      Y2, 32(SI)
+	VMOVDQU      Y3, 160(SI)
+	VMOVDQU      Y4, 288(SI)
+	VMOVDQU      Y5, 416(SI)
+	VMOVDQU      Y6, 544(SI)
+	VMOVDQU      Y7, 672(SI)
+	VMOVDQU      Y8, 800(SI)
+	VMOVDQU      Y9, 928(SI)
+	MOVQ         BX, DI
+	SUBQ         DX, DI
+	DECQ         DI
+	VMOVQ        DI, X10
+	VPBROADCASTW X10, Y10
+	VPCMPGTW     wordLanes<>+0(SB), Y10, Y10
+	VPABSW       Y2, Y2
+	VPABSW       Y3, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPABSW       Y4, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPABSW       Y5, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPABSW       Y6, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPABSW       Y7, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPABSW       Y8, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPABSW       Y9, Y3
+	VPMAXUW      Y3, Y2, Y2
+	VPADDW       Y0, Y2, Y2
+	VPUNPCKLWD   all00000000<>+0(SB), Y2, Y3
+	VCVTDQ2PS    Y3, Y3
+	VMOVDQU      all46fffe00<>+0(SB), Y4
+	VDIVPS       Y3, Y4, Y3
+	VCVTTPS2DQ   Y3, Y3
+	VPUNPCKHWD   all00000000<>+0(SB), Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VMOVDQU      all46fffe00<>+0(SB), Y4
+	VDIVPS       Y2, Y4, Y2
+	VCVTTPS2DQ   Y2, Y2
+	VPACKSSDW    Y2, Y3, Y2
+	VPAND        Y10, Y2, Y2
+	ADDQ         $0x10, DX
+	MOVQ         features_memory+0(AX), DI
+	LEAQ         (DI)(DX*2), DI
+	MOVL         features_less+0(AX), R8
+	MOVL         features_lines+0(AX), R9
+	VMOVDQU      (DI)(R9*2), Y3
+	VPSUBSW      (DI)(R8*2), Y3, Y3
+	MOVL         features_less+4(AX), R8
+	MOVL         features_lines+4(AX), R9
+	VMOVDQU      (DI)(R9*2), Y4
+	VPSUBSW      (DI)(R8*2), Y4, Y4
+	MOVL         features_less+8(AX), R8
+	MOVL         features_lines+8(AX), R9
+	VMOVDQU      (DI)(R9*2), Y5
+	VPSUBSW      (DI)(R8*2), Y5, Y5
+	MOVL         features_less+12(AX), R8
+	MOVL         features_lines+12(AX), R9
+	VMOVDQU      (DI)(R9*2), Y6
+	VPSUBSW      (DI)(R8*2), Y6, Y6
+	MOVL         features_less+16(AX), R8
+	MOVL         features_lines+16(AX), R9
+	VMOVDQU      (DI)(R9*2), Y7
+	VPSUBSW      (DI)(R8*2), Y7, Y7
+	MOVL         features_less+20(AX), R8
+	MOVL         features_lines+20(AX), R9
+	VMOVDQU      (DI)(R9*2), Y8
+	VPSUBSW      (DI)(R8*2), Y8, Y8
+	MOVL         features_less+24(AX), R8
+	MOVL         features_lines+24(AX), R9
+	VMOVDQU      (DI)(R9*2), Y9
+	VPSUBSW      (DI)(R8*2), Y9, Y9
+	MOVL         features_less+28(AX), R8
+	MOVL         features_lines+28(AX), R9
+	VMOVDQU      (DI)(R9*2), Y10
+	VPSUBSW      (DI)(R8*2), Y10, Y10
+	VMOVDQU      Y3, 64(SI)
+	VMOVDQU      Y4, 192(SI)
+	VMOVDQU      Y5, 320(SI)
+	VMOVDQU      Y6, 448(SI)
+	VMOVDQU      Y7, 576(SI)
+	VMOVDQU      Y8, 704(SI)
+	VMOVDQU      Y9, 832(SI)
+	VMOVDQU      Y10, 960(SI)
+	MOVQ         BX, DI
+	SUBQ         DX, DI
+	DECQ         DI
+	VMOVQ        DI, X11
+	VPBROADCASTW X11, Y11
+	VPCMPGTW     wordLanes<>+0(SB), Y11, Y11
+	VPABSW       Y3, Y3
+	VPABSW       Y4, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPABSW       Y5, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPABSW       Y6, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPABSW       Y7, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPABSW       Y8, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPABSW       Y9, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPABSW       Y10, Y4
+	VPMAXUW      Y4, Y3, Y3
+	VPADDW       Y0, Y3, Y3
+	VPUNPCKLWD   all00000000<>+0(SB), Y3, Y4
+	VCVTDQ2PS    Y4, Y4
+	VMOVDQU      all46fffe00<>+0(SB), Y5
+	VDIVPS       Y4, Y5, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPUNPCKHWD   all00000000<>+0(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VMOVDQU      all46fffe00<>+0(SB), Y5
+	VDIVPS       Y3, Y5, Y3
+	VCVTTPS2DQ   Y3, Y3
+	VPACKSSDW    Y3, Y4, Y3
+	VPAND        Y11, Y3, Y3
+	ADDQ         $0x10, DX
+	MOVQ         features_memory+0(AX), DI
+	LEAQ         (DI)(DX*2), DI
+	MOVL         features_less+0(AX), R8
+	MOVL         features_lines+0(AX), R9
+	VMOVDQU      (DI)(R9*2), Y4
+	VPSUBSW      (DI)(R8*2), Y4, Y4
+	MOVL         features_less+4(AX), R8
+	MOVL         features_lines+4(AX), R9
+	VMOVDQU      (DI)(R9*2), Y5
+	VPSUBSW      (DI)(R8*2), Y5, Y5
+	MOVL         features_less+8(AX), R8
+	MOVL         features_lines+8(AX), R9
+	VMOVDQU      (DI)(R9*2), Y6
+	VPSUBSW      (DI)(R8*2), Y6, Y6
+	MOVL         features_less+12(AX), R8
+	MOVL         features_lines+12(AX), R9
+	VMOVDQU      (DI)(R9*2), Y7
+	VPSUBSW      (DI)(R8*2), Y7, Y7
+	MOVL         features_less+16(AX), R8
+	MOVL         features_lines+16(AX), R9
+	VMOVDQU      (DI)(R9*2), Y8
+	VPSUBSW      (DI)(R8*2), Y8, Y8
+	MOVL         features_less+20(AX), R8
+	MOVL         features_lines+20(AX), R9
+	VMOVDQU      (DI)(R9*2), Y9
+	VPSUBSW      (DI)(R8*2), Y9, Y9
+	MOVL         features_less+24(AX), R8
+	MOVL         features_lines+24(AX), R9
+	VMOVDQU      (DI)(R9*2), Y10
+	VPSUBSW      (DI)(R8*2), Y10, Y10
+	MOVL         features_less+28(AX), R8
+	MOVL         features_lines+28(AX), R9
+	VMOVDQU      (DI)(R9*2), Y11
+	VPSUBSW      (DI)(R8*2), Y11, Y11
+	VMOVDQU      Y4, 96(SI)
+	VMOVDQU      Y5, 224(SI)
+	VMOVDQU      Y6, 352(SI)
+	VMOVDQU      Y7, 480(SI)
+	VMOVDQU      Y8, 608(SI)
+	VMOVDQU      Y9, 736(SI)
+	VMOVDQU      Y10, 864(SI)
+	VMOVDQU      Y11, 992(SI)
+	MOVQ         BX, DI
+	SUBQ         DX, DI
+	DECQ         DI
+	VMOVQ        DI, X12
+	VPBROADCASTW X12, Y12
+	VPCMPGTW     wordLanes<>+0(SB), Y12, Y12
+	VPABSW       Y4, Y4
+	VPABSW       Y5, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPABSW       Y6, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPABSW       Y7, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPABSW       Y8, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPABSW       Y9, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPABSW       Y10, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPABSW       Y11, Y5
+	VPMAXUW      Y5, Y4, Y4
+	VPADDW       Y0, Y4, Y4
+	VPUNPCKLWD   all00000000<>+0(SB), Y4, Y5
+	VCVTDQ2PS    Y5, Y5
+	VMOVDQU      all46fffe00<>+0(SB), Y6
+	VDIVPS       Y5, Y6, Y5
+	VCVTTPS2DQ   Y5, Y5
+	VPUNPCKHWD   all00000000<>+0(SB), Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VMOVDQU      all46fffe00<>+0(SB), Y6
+	VDIVPS       Y4, Y6, Y4
+	VCVTTPS2DQ   Y4, Y4
+	VPACKSSDW    Y4, Y5, Y4
+	VPAND        Y12, Y4, Y4
+	ADDQ         $0x10, DX
+	VPMULLW      (SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, (SI)
+	VPMULLW      32(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 32(SI)
+	VPMULLW      64(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 64(SI)
+	VPMULLW      96(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 96(SI)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       (CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, (CX)
+	VPMULLW      128(SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, 128(SI)
+	VPMULLW      160(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 160(SI)
+	VPMULLW      192(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 192(SI)
+	VPMULLW      224(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 224(SI)
+	VPMADDWD     (SI), Y5, Y9
+	VPADDD       32(CX), Y9, Y9
+	VPMADDWD     32(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     64(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     96(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 32(CX)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       64(CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 64(CX)
+	VPMULLW      256(SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, 256(SI)
+	VPMULLW      288(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 288(SI)
+	VPMULLW      320(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 320(SI)
+	VPMULLW      352(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 352(SI)
+	VPMADDWD     (SI), Y5, Y9
+	VPADDD       96(CX), Y9, Y9
+	VPMADDWD     32(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     64(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     96(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 96(CX)
+	VPMADDWD     128(SI), Y5, Y9
+	VPADDD       128(CX), Y9, Y9
+	VPMADDWD     160(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     192(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     224(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 128(CX)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       160(CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 160(CX)
+	VPMULLW      384(SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, 384(SI)
+	VPMULLW      416(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 416(SI)
+	VPMULLW      448(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 448(SI)
+	VPMULLW      480(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 480(SI)
+	VPMADDWD     (SI), Y5, Y9
+	VPADDD       192(CX), Y9, Y9
+	VPMADDWD     32(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     64(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     96(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 192(CX)
+	VPMADDWD     128(SI), Y5, Y9
+	VPADDD       224(CX), Y9, Y9
+	VPMADDWD     160(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     192(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     224(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 224(CX)
+	VPMADDWD     256(SI), Y5, Y9
+	VPADDD       256(CX), Y9, Y9
+	VPMADDWD     288(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     320(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     352(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 256(CX)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       288(CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 288(CX)
+	VPMULLW      512(SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, 512(SI)
+	VPMULLW      544(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 544(SI)
+	VPMULLW      576(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 576(SI)
+	VPMULLW      608(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 608(SI)
+	VPMADDWD     (SI), Y5, Y9
+	VPADDD       320(CX), Y9, Y9
+	VPMADDWD     32(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     64(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     96(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 320(CX)
+	VPMADDWD     128(SI), Y5, Y9
+	VPADDD       352(CX), Y9, Y9
+	VPMADDWD     160(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     192(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     224(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 352(CX)
+	VPMADDWD     256(SI), Y5, Y9
+	VPADDD       384(CX), Y9, Y9
+	VPMADDWD     288(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     320(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     352(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 384(CX)
+	VPMADDWD     384(SI), Y5, Y9
+	VPADDD       416(CX), Y9, Y9
+	VPMADDWD     416(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     448(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     480(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 416(CX)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       448(CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 448(CX)
+	VPMULLW      640(SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, 640(SI)
+	VPMULLW      672(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 672(SI)
+	VPMULLW      704(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 704(SI)
+	VPMULLW      736(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 736(SI)
+	VPMADDWD     (SI), Y5, Y9
+	VPADDD       480(CX), Y9, Y9
+	VPMADDWD     32(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     64(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     96(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 480(CX)
+	VPMADDWD     128(SI), Y5, Y9
+	VPADDD       512(CX), Y9, Y9
+	VPMADDWD     160(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     192(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     224(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 512(CX)
+	VPMADDWD     256(SI), Y5, Y9
+	VPADDD       544(CX), Y9, Y9
+	VPMADDWD     288(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     320(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     352(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 544(CX)
+	VPMADDWD     384(SI), Y5, Y9
+	VPADDD       576(CX), Y9, Y9
+	VPMADDWD     416(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     448(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     480(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 576(CX)
+	VPMADDWD     512(SI), Y5, Y9
+	VPADDD       608(CX), Y9, Y9
+	VPMADDWD     544(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     576(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     608(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 608(CX)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       640(CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 640(CX)
+	VPMULLW      768(SI), Y1, Y5
+	VPMULHRSW    all01000100<>+0(SB), Y5, Y5
+	VMOVDQU      Y5, 768(SI)
+	VPMULLW      800(SI), Y2, Y6
+	VPMULHRSW    all01000100<>+0(SB), Y6, Y6
+	VMOVDQU      Y6, 800(SI)
+	VPMULLW      832(SI), Y3, Y7
+	VPMULHRSW    all01000100<>+0(SB), Y7, Y7
+	VMOVDQU      Y7, 832(SI)
+	VPMULLW      864(SI), Y4, Y8
+	VPMULHRSW    all01000100<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 864(SI)
+	VPMADDWD     (SI), Y5, Y9
+	VPADDD       672(CX), Y9, Y9
+	VPMADDWD     32(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     64(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     96(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 672(CX)
+	VPMADDWD     128(SI), Y5, Y9
+	VPADDD       704(CX), Y9, Y9
+	VPMADDWD     160(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     192(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     224(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 704(CX)
+	VPMADDWD     256(SI), Y5, Y9
+	VPADDD       736(CX), Y9, Y9
+	VPMADDWD     288(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     320(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     352(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 736(CX)
+	VPMADDWD     384(SI), Y5, Y9
+	VPADDD       768(CX), Y9, Y9
+	VPMADDWD     416(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     448(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     480(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 768(CX)
+	VPMADDWD     512(SI), Y5, Y9
+	VPADDD       800(CX), Y9, Y9
+	VPMADDWD     544(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     576(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     608(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 800(CX)
+	VPMADDWD     640(SI), Y5, Y9
+	VPADDD       832(CX), Y9, Y9
+	VPMADDWD     672(SI), Y6, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     704(SI), Y7, Y10
+	VPADDD       Y9, Y10, Y9
+	VPMADDWD     736(SI), Y8, Y10
+	VPADDD       Y9, Y10, Y9
+	VMOVDQU      Y9, 832(CX)
+	VPMADDWD     Y5, Y5, Y5
+	VPADDD       864(CX), Y5, Y5
+	VPMADDWD     Y6, Y6, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y7, Y7, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     Y8, Y8, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 864(CX)
+	VPMULLW      896(SI), Y1, Y1
+	VPMULHRSW    all01000100<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 896(SI)
+	VPMULLW      928(SI), Y2, Y2
+	VPMULHRSW    all01000100<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 928(SI)
+	VPMULLW      960(SI), Y3, Y3
+	VPMULHRSW    all01000100<>+0(SB), Y3, Y3
+	VMOVDQU      Y3, 960(SI)
+	VPMULLW      992(SI), Y4, Y4
+	VPMULHRSW    all01000100<>+0(SB), Y4, Y4
+	VMOVDQU      Y4, 992(SI)
+	VPMADDWD     (SI), Y1, Y5
+	VPADDD       896(CX), Y5, Y5
+	VPMADDWD     32(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     64(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     96(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 896(CX)
+	VPMADDWD     128(SI), Y1, Y5
+	VPADDD       928(CX), Y5, Y5
+	VPMADDWD     160(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     192(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     224(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 928(CX)
+	VPMADDWD     256(SI), Y1, Y5
+	VPADDD       960(CX), Y5, Y5
+	VPMADDWD     288(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     320(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     352(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 960(CX)
+	VPMADDWD     384(SI), Y1, Y5
+	VPADDD       992(CX), Y5, Y5
+	VPMADDWD     416(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     448(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     480(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 992(CX)
+	VPMADDWD     512(SI), Y1, Y5
+	VPADDD       1024(CX), Y5, Y5
+	VPMADDWD     544(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     576(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     608(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 1024(CX)
+	VPMADDWD     640(SI), Y1, Y5
+	VPADDD       1056(CX), Y5, Y5
+	VPMADDWD     672(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     704(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     736(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 1056(CX)
+	VPMADDWD     768(SI), Y1, Y5
+	VPADDD       1088(CX), Y5, Y5
+	VPMADDWD     800(SI), Y2, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     832(SI), Y3, Y6
+	VPADDD       Y5, Y6, Y5
+	VPMADDWD     864(SI), Y4, Y6
+	VPADDD       Y5, Y6, Y5
+	VMOVDQU      Y5, 1088(CX)
+	VPMADDWD     Y1, Y1, Y1
+	VPADDD       1120(CX), Y1, Y1
+	VPMADDWD     Y2, Y2, Y2
+	VPADDD       Y1, Y2, Y1
+	VPMADDWD     Y3, Y3, Y2
+	VPADDD       Y1, Y2, Y1
+	VPMADDWD     Y4, Y4, Y2
+	VPADDD       Y1, Y2, Y1
+	VMOVDQU      Y1, 1120(CX)
 	CMPQ         DX, BX
-	JLT          samples1
+	JLT          span1
 	VZEROUPPER
 	RET
 
@@ -1784,6 +2369,92 @@ DATA all01000100<>+40(SB)/8, $0x0100010001000100
 DATA all01000100<>+48(SB)/8, $0x0100010001000100
 DATA all01000100<>+56(SB)/8, $0x0100010001000100
 GLOBL all01000100<>(SB), RODATA|NOPTR, $64
+
+// func countAVX2(t *struct{}, l *struct{}, group int, groups int, stride int)
+// Requires: AVX, AVX2
+TEXT ·countAVX2(SB), NOSPLIT, $32-40
+	MOVQ t+0(FP), AX
+	MOVQ l+8(FP), CX
+	MOVQ group+16(FP), DX
+	MOVQ groups+24(FP), BX
+	MOVQ stride+32(FP), SI
+	MOVQ codedLine_residuals+0(CX), DI
+	MOVQ codedLine_classes+0(CX), R8
+	MOVQ codedLine_skips+0(CX), CX
+
+group1:
+	CMPQ      DX, BX
+	JGE       done2
+	MOVQ      DX, R9
+	SHRQ      $0x06, R9
+	MOVQ      (CX)(R9*8), R9
+	BTQ       DX, R9
+	JCS       past3
+	LEAQ      (DX)(DX*1), R9
+	VPMOVZXWD (DI)(R9*8), Y0
+	VCVTDQ2PS Y0, Y1
+	VPSRLD    $0x13, Y1, Y1
+	VPSUBD    all00000820<>+0(SB), Y1, Y1
+	VPMINSD   all00000010<>+0(SB), Y0, Y0
+	VPMAXSD   Y1, Y0, Y0
+	VPMOVZXBD (R8)(DX*8), Y1
+	VPMADDWD  all00000108<>+0(SB), Y1, Y1
+	VPADDD    Y1, Y0, Y0
+	VMOVDQU   Y0, (SP)
+	MOVL      (SP), R9
+	INCL      (AX)(R9*8)
+	MOVL      4(SP), R9
+	INCL      4(AX)(R9*8)
+	MOVL      8(SP), R9
+	INCL      (AX)(R9*8)
+	MOVL      12(SP), R9
+	INCL      4(AX)(R9*8)
+	MOVL      16(SP), R9
+	INCL      (AX)(R9*8)
+	MOVL      20(SP), R9
+	INCL      4(AX)(R9*8)
+	MOVL      24(SP), R9
+	INCL      (AX)(R9*8)
+	MOVL      28(SP), R9
+	INCL      4(AX)(R9*8)
+
+past3:
+	ADDQ SI, DX
+	JMP  group1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA all00000820<>+0(SB)/8, $0x0000082000000820
+DATA all00000820<>+8(SB)/8, $0x0000082000000820
+DATA all00000820<>+16(SB)/8, $0x0000082000000820
+DATA all00000820<>+24(SB)/8, $0x0000082000000820
+DATA all00000820<>+32(SB)/8, $0x0000082000000820
+DATA all00000820<>+40(SB)/8, $0x0000082000000820
+DATA all00000820<>+48(SB)/8, $0x0000082000000820
+DATA all00000820<>+56(SB)/8, $0x0000082000000820
+GLOBL all00000820<>(SB), RODATA|NOPTR, $64
+
+DATA all00000010<>+0(SB)/8, $0x0000001000000010
+DATA all00000010<>+8(SB)/8, $0x0000001000000010
+DATA all00000010<>+16(SB)/8, $0x0000001000000010
+DATA all00000010<>+24(SB)/8, $0x0000001000000010
+DATA all00000010<>+32(SB)/8, $0x0000001000000010
+DATA all00000010<>+40(SB)/8, $0x0000001000000010
+DATA all00000010<>+48(SB)/8, $0x0000001000000010
+DATA all00000010<>+56(SB)/8, $0x0000001000000010
+GLOBL all00000010<>(SB), RODATA|NOPTR, $64
+
+DATA all00000108<>+0(SB)/8, $0x0000010800000108
+DATA all00000108<>+8(SB)/8, $0x0000010800000108
+DATA all00000108<>+16(SB)/8, $0x0000010800000108
+DATA all00000108<>+24(SB)/8, $0x0000010800000108
+DATA all00000108<>+32(SB)/8, $0x0000010800000108
+DATA all00000108<>+40(SB)/8, $0x0000010800000108
+DATA all00000108<>+48(SB)/8, $0x0000010800000108
+DATA all00000108<>+56(SB)/8, $0x0000010800000108
+GLOBL all00000108<>(SB), RODATA|NOPTR, $64
 
 // func splitMonoBytesAVX512(lines [][]int16, row []byte, pairs int, shift int) (used uint16)
 // Requires: AVX, AVX2, AVX512BW, AVX512F, MMX+

@@ -32,12 +32,14 @@ func binStart(bin int) int {
 
 // A histogram counts the residuals of a plane by class, twice side by side so that
 // equal neighbours do not wait on one counter.
-type histogram [classCount][256][2]uint32
+type histogram [classCount]classBins
 
-// add counts one in every stride groups of a line, starting with the given one.
-func (t *histogram) add(l *codedLine, length, group, stride int) {
+// classBins can be indexed by any byte. The rest keeps the classes from meeting in one set of the cache.
+type classBins [256 + 8][2]uint32
+
+func countPlain(t *histogram, l *codedLine, group, groups, stride int) {
 	bins := binOf()
-	for ; group*groupSize < length; group += stride {
+	for ; group < groups; group += stride {
 		if l.skips.has(group) {
 			continue
 		}
@@ -67,7 +69,7 @@ const (
 
 // build returns the code for a class, and empties its bins. It reports false
 // if they were empty.
-func (d *codeBuilder) build(bins *[256][2]uint32) (code, bool) {
+func (d *codeBuilder) build(bins *classBins) (code, bool) {
 	var total uint32
 	for bin, pair := range bins[:binCount] {
 		total += pair[0] + pair[1]

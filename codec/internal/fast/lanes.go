@@ -131,6 +131,7 @@ type packer struct {
 	// worth of values before wordAt and escapeAt.
 	words, escapes   []uint16
 	wordAt, escapeAt int
+	next             nextBand
 }
 
 // start readies the packer for a band of the given number of samples.

@@ -62,3 +62,24 @@ func TestRowKernelsKeepEverySample(t *testing.T) {
 		}
 	})
 }
+
+// A miscounted bin would seldom change a code.
+func TestKernelsCountEveryResidualInItsBin(t *testing.T) {
+	fixture.EachLevel(t, func(t *testing.T, level cpu.Level) {
+		const samples, groups = 1 << 16, 1 << 16 / groupSize
+		random := rand.NewChaCha8([32]byte{})
+		l := codedLine{make([]uint16, samples), fixture.Guarded(t, samples, true), fixture.Guarded(t, samples/lanes, true)}
+		for i := range samples {
+			l.residuals[i], l.classes[i] = uint16(i), uint8(random.Uint64()%classCount)
+		}
+		for stride := 1; stride <= maxHistogramStride; stride++ {
+			var got, want histogram
+			kernelsFor(level).count(&got, &l, stride-1, groups, stride)
+			countPlain(&want, &l, stride-1, groups, stride)
+			if got != want {
+				t.Fatalf("the counts differ at a stride of %d", stride)
+			}
+			random.Read(l.skips)
+		}
+	})
+}

@@ -1,43 +1,14 @@
 package main
 
-// A laneState is one of the three arrays of a packer.
+// A laneState is one of the three arrays of a packer, which AVX-512 holds in registers.
 type laneState struct {
-	instructionSet
-	home mem
-	held *pair // with AVX-512, which has the registers
+	home [2]mem
+	held pair
 }
 
-func (s instructionSet) openLanes(home mem) laneState {
-	l := laneState{instructionSet: s, home: home}
-	if s.wide() {
-		l.held = new(l.get(0))
-	}
-	return l
-}
-
-func (l laneState) half(lane, half int) vec {
-	if l.held != nil {
-		return l.held[half]
-	}
-	return l.load(l.home.Offset(l.offset(lane, half)))
-}
-
-func (l laneState) get(lane int) pair { return both(func(h int) vec { return l.half(lane, h) }) }
-
-func (l laneState) set(lane, half int, v vec) {
-	if l.held == nil {
-		l.move(v, l.home.Offset(l.offset(lane, half)))
-	} else if v != l.held[half] {
-		l.move(v, l.held[half])
-	}
-}
-
-func (l laneState) close() {
-	if l.held != nil {
-		for h, v := range l.held {
-			l.move(v, l.home.Offset(l.offset(0, h)))
-		}
-	}
+func (s instructionSet) openLanes(span mem) laneState {
+	home := s.halves(span, 0)
+	return laneState{home, s.loadPair(home)}
 }
 
 // A coder holds the lanes and the streams of a packer.
@@ -57,9 +28,9 @@ func openCoder(w walk, state gp) coder {
 }
 
 func (c coder) close() {
-	c.front.close()
-	c.back.close()
-	c.count.close()
+	for _, l := range []laneState{c.front, c.back, c.count} {
+		c.store(l.held, l.home)
+	}
 	c.words.close()
 	c.escapes.close()
 }

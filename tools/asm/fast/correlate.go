@@ -1,26 +1,54 @@
 package main
 
-import "math"
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/operand"
+)
 
 const featureBits = 8
 
+// correlate takes a span at a time, so that it adds to each sum only once for four vectors.
 func correlate() {
+	const vectors = 4
 	function("correlateAVX2", "func(f, sums *struct{}, first, end, calm int)")
+	asm.Attributes(0) // the frame is too large to do without a check of the stack
 	s, lines, sums, first, end := avx2, param("f"), param("sums"), param("first"), param("end")
-	calm := s.broadcastWord(param("calm"))
-	loop := newLabel("samples")
+	calm, size := s.broadcastWord(param("calm")), s.vectorSize()
+	room := address(asm.AllocLocal((vectors*tapCount + 1) * size).Offset(size - 1))
+	asm.ANDQ(operand.I8(-size), room)
+	feature := func(t, vector int) mem { return mem{Base: room, Disp: (t*vectors + vector) * size} }
+	loop := newLabel("span")
 	place(loop)
-	features := differences(lines, first)
-	gain := s.and(inside(first, end), gainFor(features, calm))
+	var gains [vectors]vec
+	for vector := range vectors {
+		features := differences(lines, first)
+		for t, v := range features {
+			s.move(v, feature(t, vector))
+		}
+		gains[vector] = s.and(inside(first, end), gainFor(features, calm))
+		asm.ADDQ(imm(size/2), first)
+	}
 	next := mem{Base: sums}
-	for t, v := range features {
-		features[t] = s.do(asm.VPMULHRSW, words(1<<featureBits), s.do(asm.VPMULLW, gain, v))
-		for _, other := range features[:t+1] {
-			s.move(s.do(asm.VPADDD, next, s.do(asm.VPMADDWD, other, features[t])), next)
-			next = next.Offset(s.vectorSize())
+	for t := range tapCount {
+		var scaled [vectors]vec
+		for vector, gain := range gains {
+			scaled[vector] = s.do(asm.VPMULHRSW, words(1<<featureBits), s.do(asm.VPMULLW, feature(t, vector), gain))
+			s.move(scaled[vector], feature(t, vector))
+		}
+		for other := range t + 1 {
+			var sum op = next
+			for vector, v := range scaled {
+				var factor op = feature(other, vector)
+				if other == t {
+					factor = v
+				}
+				sum = s.do(asm.VPADDD, sum, s.do(asm.VPMADDWD, factor, v))
+			}
+			s.move(sum, next)
+			next = next.Offset(size)
 		}
 	}
-	asm.ADDQ(imm(s.vectorSize()/2), first)
 	asm.CMPQ(first, end)
 	asm.JLT(loop)
 	leave()

@@ -1,15 +1,14 @@
 package main
 
-import "slices"
-
 func encoderKernels() {
 	for _, set := range []instructionSet{avx2, avx512, vbmi} {
 		analyse(set)
 	}
 	// Packing compresses words, for which plain AVX-512 has no instruction.
-	pack(avx2)
+	packInPasses()
 	pack(vbmi)
 	correlate()
+	countGroups()
 	for _, form := range rowForms {
 		form.split()
 	}
@@ -83,13 +82,10 @@ func pack(s instructionSet) {
 	asm.MOVQ(field(w.plane, "plane_lastSpan"), w.span)
 	loop := newLabel("span")
 	place(loop)
-	for _, lane := range slices.Backward(s.pairs()) {
-		classes := w.toPackedOrder(w.load(w.codedClasses(in, lane)))
-		classes = w.skip(classes, field(in, "codedLine_skips"), lane)
-		values := c.putEscapes(w.residuals(in, lane), classes)
-		codes, bits := c.codeWords(values, classes)
-		c.prepend(codes, bits, lane)
-	}
+	classes := w.toPackedOrder(w.load(w.codedClasses(in, 0)))
+	classes = w.skip(classes, field(in, "codedLine_skips"), 0)
+	codes, bits := c.codeWords(c.putEscapes(w.residuals(in, 0), classes), classes)
+	c.prepend(codes, w.widen(bits))
 	asm.DECQ(w.span)
 	asm.JGE(loop)
 	c.close()
@@ -110,38 +106,31 @@ func (c coder) putEscapes(residuals [2]mem, classes vec) pair {
 	return values
 }
 
-// codeWords returns the code words with their raw bits, and the lengths of those.
-func (c coder) codeWords(values pair, classes vec) (codes, bits pair) {
+// codeWords returns the code words with their raw bits, and the lengths of those as packed bytes.
+func (c coder) codeWords(values pair, classes vec) (codes pair, packedBits vec) {
 	down := c.lookUpWide(c.codeTable.part("down"), classes)
 	symbols := both(func(h int) vec { return c.do(asm.VPMULHUW, c.do(asm.VPADDW, values[h], values[h]), down[h]) })
 	packedBits, packedOffsets := c.codeTable.findLengths(c.narrow(symbols), classes)
 	offsets, up := c.widen(packedOffsets), c.lookUpWide(c.codeTable.part("up"), classes)
 	codes = both(func(h int) vec { return c.do(asm.VPADDW, c.do(asm.VPMULLW, offsets[h], up[h]), values[h]) })
-	return codes, c.widen(packedBits)
+	return codes, packedBits
 }
 
-func (c coder) prepend(codes, bits pair, lane int) {
+func (c coder) prepend(codes, bits pair) {
 	asm.Comment("Put the bits in front, and a word out of each lane that is full")
-	count := c.count.get(lane)
+	count := c.count.held
 	up := c.lookUpWide(powersOfTwo(), c.narrow(count))
 	total := both(func(h int) vec { return c.do(asm.VPADDW, bits[h], count[h]) })
 	var full laneMask
-	var blend func(half int, yes, no vec) vec
-	if c.wide() {
-		for h := range full.masks {
-			full.masks[h] = mask(asm.VPCMPGTW, words(15), total[h])
-		}
-		blend = func(h int, yes, no vec) vec { return c.do(asm.VPBLENDMW, yes, no, full.masks[h]) }
-	} else {
-		over := both(func(h int) vec { return c.do(asm.VPCMPGTW, words(15), total[h]) })
-		full = negative(c.narrow(over))
-		blend = func(h int, yes, no vec) vec { return c.blend(over[h], yes, no) }
+	for h := range full.masks {
+		full.masks[h] = mask(asm.VPCMPGTW, words(15), total[h])
 	}
+	blend := func(h int, yes, no vec) vec { return c.do(asm.VPBLENDMW, yes, no, full.masks[h]) }
 	for h := 1; h >= 0; h-- {
-		c.count.set(lane, h, c.and(words(15), total[h]))
-		back, front := c.back.half(lane, h), c.or(c.front.half(lane, h), c.do(asm.VPMULLW, codes[h], up[h]))
+		c.move(c.and(words(15), total[h]), count[h])
+		back, front := c.back.held[h], c.or(c.front.held[h], c.do(asm.VPMULLW, codes[h], up[h]))
 		c.words.put(back, full, h)
-		c.back.set(lane, h, blend(h, front, back))
-		c.front.set(lane, h, blend(h, c.do(asm.VPMULHUW, codes[h], up[h]), front))
+		c.move(blend(h, front, back), back)
+		c.move(blend(h, c.do(asm.VPMULHUW, codes[h], up[h]), front), c.front.held[h])
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/storage"
 
 	"example.org/jlx/app/internal/action"
 	"example.org/jlx/app/internal/chooser"
@@ -103,6 +104,23 @@ func (w *window) dropped(_ fyne.Position, uris []fyne.URI) {
 }
 
 func pathOf(dropped fyne.URI) string { return filepath.FromSlash(dropped.Path()) }
+
+// takeFromFinder treats the files that macOS sends as dropped ones. It runs on a goroutine of its own.
+func (w *window) takeFromFinder(opened <-chan []string) {
+	for paths := range opened {
+		var uris []fyne.URI
+		for _, path := range paths {
+			uris = append(uris, storage.NewFileURI(path))
+		}
+		w.ws.Post(func() {
+			if w.dialogs.Top() != nil {
+				w.ws.Notify("Close the dialog, then open the file again.")
+				return
+			}
+			w.dropped(fyne.Position{}, uris)
+		})
+	}
+}
 
 // areCameras takes more than two images for the frames of one recording.
 func areCameras(dropped []fyne.URI) bool {

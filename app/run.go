@@ -21,6 +21,7 @@ import (
 	"github.com/go-gl/glfw/v3.4/glfw"
 	"github.com/sirupsen/logrus"
 
+	"example.org/jlx/app/internal/finder"
 	"example.org/jlx/app/internal/look"
 	"example.org/jlx/app/internal/mainloop"
 	"example.org/jlx/app/internal/ui"
@@ -55,11 +56,15 @@ func run(ctx context.Context, options viewer.Options) (viewer.Stats, error) {
 	a.Settings().SetTheme(look.Theme())
 	dropStopHook(a)
 
+	// In a macOS bundle GLFW would change the folder that relative paths start from.
+	glfw.InitHint(glfw.CocoaChdirResources, glfw.False)
+	opened := finder.Listen()
 	go lettering.FindSystemFonts()
 	w, err := startWindow(ctx, a, options, messages)
 	if err != nil {
 		return viewer.Stats{}, err
 	}
+	go w.takeFromFinder(opened)
 	// Fyne listens for signals too, and would swallow the second one, which should kill.
 	defer context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })()
 	a.Lifecycle().SetOnStarted(func() { mainloop.Start(w.maySleep) })

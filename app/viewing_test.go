@@ -211,6 +211,25 @@ func TestDroppedFilesOpenOrAreCompared(t *testing.T) {
 	}
 }
 
+func TestFilesFromTheFinderOpenUnlessADialogIsUp(t *testing.T) {
+	r := newRig(t)
+	send := func(path string) {
+		opened := make(chan []string, 1)
+		opened <- []string{path}
+		close(opened)
+		r.takeFromFinder(opened)
+	}
+	send(greyFolder(t, 7))
+	r.expectFrame(0)
+	r.press("Ctrl+G")
+	send(greyFolder(t, 3))
+	r.settle()
+	expectWords(t, r.noticeText(), "Close the dialog")
+	if frames := r.ws.Leader.Info().Frames; frames != 7 {
+		t.Errorf("the open recording has %d frames, want 7", frames)
+	}
+}
+
 func TestWrongHeaderRateIsShownBesideTheTrueOne(t *testing.T) {
 	r := newRig(t, fixture.Shared(t, "formats", "cine", "cine_781.cine"))
 	r.expectFrame(-5417)

@@ -1,0 +1,5 @@
+//go:build !nogui && !darwin
+
+package finder
+
+func listen(opened chan<- []string) { close(opened) }

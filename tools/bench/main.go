@@ -44,7 +44,7 @@ var sections = []section{
 	{"codecs", "Codecs, one core, " + headlineScene, measureCodecs, true},
 	{"scenes", "The slowest other scene of a megapixel or more", measureScenes, true},
 	{"sizes", "Size over all scenes, geometric mean", measureSizes, false},
-	{"archives", "Repair data, by the processor time of whole commands", measureArchives, false},
+	{"archives", "Archiving and repair data, by whole commands", measureArchives, false},
 	{"threads", "Through the scheduler, from a file", measureThreads, false},
 	{"seeks", "From a request to pixels ready for the screen, 1696×1710", measureSeeks, false},
 	{"simulation", "The real scheduler on imagined machines", measureSimulation, false},

@@ -8,6 +8,7 @@ import (
 	"image"
 	"math/rand/v2"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"time"
 
@@ -15,6 +16,8 @@ import (
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/cli/speed"
 	"example.org/jlx/internal/export"
+	"example.org/jlx/internal/gpu"
+	"example.org/jlx/internal/gpu/driver"
 	"example.org/jlx/internal/imaging/render"
 	"example.org/jlx/player"
 	"example.org/jlx/scheduler"
@@ -64,54 +67,85 @@ func (v *viewer) await(index int, command func()) time.Duration {
 	}
 }
 
-func measureSeeks() []row {
-	s := cameraScene(48)
-	file := must(container.Open(s.convert("jlx")))
-	defer file.Close()
-	pool := scheduler.New(scheduler.Config{})
-	defer pool.Close()
-	v := &viewer{changed: make(chan struct{}, 1), screen: image.NewRGBA(image.Rect(0, 0, 1280, 650))}
-	drawing := race(20, func() { v.draw(s.frames[0]) })[0]
+// A seeker is a viewer of an endless recording, on a scheduler of its own.
+type seeker struct {
+	*viewer
+	file    frame.Source
+	stream  *scheduler.Stream
+	drawing time.Duration
+	// index is the frame last asked for.
+	index int
+}
 
-	st := pool.Open(must(speed.Repeat(file)))
-	v.Player = player.New(st, func() {
+func newSeeker(file frame.Source, config scheduler.Config) *seeker {
+	v := &viewer{changed: make(chan struct{}, 1), screen: image.NewRGBA(image.Rect(0, 0, 1280, 650))}
+	first := must(frame.Read(ctx, file, 0))
+	s := &seeker{viewer: v, file: file, drawing: race(20, func() { v.draw(first) })[0]}
+	s.stream = scheduler.New(config).Open(must(speed.Repeat(file)))
+	v.Player = player.New(s.stream, func() {
 		select {
 		case v.changed <- struct{}{}:
 		default:
 		}
 	})
-	defer v.Close()
-	// These go first on the same scheduler, so other work stands aside for them.
-	alone := func() speed.Waits { return must(speed.Singles(ctx, pool, file, 0)) }
 	// The system is slow to hand out memory the first time.
 	time.Sleep(5 * time.Second)
-	random, index := rand.New(rand.NewPCG(1, 1)), 0
-	seeks := func(what string) row {
-		var waits, singles speed.Waits
-		for n := range 400 {
-			if n%50 == 0 {
-				singles = append(singles, alone()...)
-			}
-			index = 1000 + random.IntN(1e9)
-			waits = append(waits, v.await(index, func() { v.Seek(index) }))
-			time.Sleep(time.Duration(random.IntN(60)) * time.Millisecond)
-		}
-		single := singles.Percentile(50)
-		return waitRow(what, waits, 2*single+drawing, fmt.Sprintf("two decodes of %s and a render", milliseconds(single)))
-	}
+	return s
+}
 
-	rows := []row{seeks("seek during prefetching")}
-	stop := exportMeanwhile(st)
-	rows = append(rows, seeks("seek during an export"))
+func (s *seeker) close() {
+	s.Close()
+	s.stream.Scheduler().Close()
+}
+
+func (s *seeker) seeks(what string) row {
+	var waits, singles speed.Waits
+	random := rand.New(rand.NewPCG(1, uint64(s.index)))
+	for n := range 400 {
+		if n%50 == 0 {
+			// These go first on the same scheduler, so other work stands aside for them.
+			singles = append(singles, must(speed.Singles(ctx, s.stream.Scheduler(), s.file, 0))...)
+		}
+		s.index = 1000 + random.IntN(1e9)
+		waits = append(waits, s.await(s.index, func() { s.Seek(s.index) }))
+		time.Sleep(time.Duration(random.IntN(60)) * time.Millisecond)
+	}
+	single := singles.Percentile(50)
+	return waitRow(what, waits, 2*single+s.drawing, fmt.Sprintf("two decodes of %s and a render", milliseconds(single)))
+}
+
+func measureSeeks() []row {
+	camera := cameraScene(48)
+	file := must(container.Open(camera.convert("jlx")))
+	defer file.Close()
+	withGPU := seeksWithGPU(file)
+	s := newSeeker(file, scheduler.Config{})
+	defer s.close()
+	rows := []row{s.seeks("seek during prefetching"), withGPU}
+	stop := exportMeanwhile(s.stream)
+	rows = append(rows, s.seeks("seek during an export"))
 	stop()
 	var steps speed.Waits
 	for range 300 {
-		index--
-		steps = append(steps, v.await(index, func() { v.Step(-1) }))
+		s.index--
+		steps = append(steps, s.await(s.index, func() { s.Step(-1) }))
 		time.Sleep(time.Second / 60)
 	}
-	peer := ffv1Seek(s)
+	peer := ffv1Seek(camera)
 	return append(rows, waitRow("step back, key held", steps, peer, "ffmpeg's"), row{"ffmpeg on FFV1, seek or step back, mean", milliseconds(peer), ""})
+}
+
+func seeksWithGPU(file frame.Source) row {
+	device := gpu.Start(gpu.Options{Threads: runtime.NumCPU(), Memory: scheduler.DefaultMemory, Manners: driver.Manners{LowPriority: true}})
+	defer device.Close()
+	device.AwaitCheck(ctx)
+	name, usable := device.Name()
+	if !usable {
+		return row{"the same with --gpu", "no OpenCL device", ""}
+	}
+	s := newSeeker(file, scheduler.Config{GPU: device})
+	defer s.close()
+	return s.seeks("the same with --gpu on " + name)
 }
 
 func waitRow(what string, waits speed.Waits, reference time.Duration, name string) row {

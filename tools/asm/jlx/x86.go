@@ -60,7 +60,6 @@ var (
 	averageBytes       = operation{x86: build.VPAVGB}
 	greaterBytes       = operation{x86: build.VPCMPGTB}
 	leastOf8           = operation{x86: build.VPMINUB}
-	mostOf8            = operation{x86: build.VPMAXUB}
 	mulAddBytes        = operation{x86: build.VPMADDUBSW}
 	signBytes          = operation{x86: func(ops ...operand.Op) { build.VPSIGNB(ops[0], ops[1], ops[2]) }}
 )

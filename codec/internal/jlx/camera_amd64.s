@@ -31,479 +31,13 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	MOVQ    $0x00000000, R12
 
 	// Begin the row.
+	VMOVDQU        constant0<>+0(SB), Y0
 	MOVQ           positions+24(FP), R13
-	VMOVDQU        (R13), Y0
-	VPSRLD         $0x03, Y0, Y1
-	VMOVDQU        Y1, 1024(CX)
-	VMOVDQU        Y0, 512(CX)
-	VPXOR          Y0, Y0, Y0
+	VMOVDQU        (R13), Y1
+	VPSRLD         $0x03, Y1, Y2
+	VMOVDQU        Y2, 1024(CX)
+	VMOVDQU        Y1, 512(CX)
 	VMOVDQU        Y0, 544(CX)
-	MOVQ           1024(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (BX)(R13*1), Y0
-	VBROADCASTI128 (SI)(R14*1), Y1
-	MOVQ           1040(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R9)(R13*1), Y0, Y0
-	VINSERTI128    $0x01, (R10)(R14*1), Y1, Y1
-	VPUNPCKLDQ     Y1, Y0, Y2
-	VPUNPCKHDQ     Y1, Y0, Y3
-	MOVQ           1032(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (DI)(R13*1), Y0
-	VBROADCASTI128 (R8)(R14*1), Y1
-	MOVQ           1048(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R11)(R13*1), Y0, Y0
-	VINSERTI128    $0x01, (DX)(R14*1), Y1, Y1
-	VPUNPCKLDQ     Y1, Y0, Y4
-	VPUNPCKHDQ     Y1, Y0, Y0
-	VPUNPCKLQDQ    Y4, Y2, Y1
-	VPUNPCKHQDQ    Y4, Y2, Y2
-	VPUNPCKLQDQ    Y0, Y3, Y0
-	VMOVDQU        constant0<>+0(SB), Y3
-	VPSHUFB        Y3, Y1, Y1
-	VPSHUFB        Y3, Y2, Y2
-	VPSHUFB        Y3, Y0, Y0
-	VMOVDQU        512(CX), Y3
-	VPAND          constant1<>+0(SB), Y3, Y3
-	VMOVDQU        constant2<>+0(SB), Y4
-	VPSUBD         Y3, Y4, Y4
-	VPSLLVD        Y3, Y1, Y1
-	VPSRLVD        Y4, Y2, Y5
-	VPOR           Y5, Y1, Y1
-	VPSLLVD        Y3, Y2, Y2
-	VPSRLVD        Y4, Y0, Y0
-	VPOR           Y0, Y2, Y0
-	VMOVDQU        (AX)(R12*8), Y2
-	VMOVDQU        -64(AX)(R12*8), Y3
-	VMOVDQU        Y2, -64(AX)(R12*8)
-	VPSUBSB        Y2, Y3, Y4
-	VPABSB         Y4, Y5
-	VPXOR          Y6, Y6, Y6
-	VPAVGB         Y6, Y5, Y5
-	VPMINUB        constant3<>+0(SB), Y5, Y5
-	VMOVDQU        constant4<>+0(SB), Y6
-	VPSHUFB        Y5, Y6, Y5
-	VPSIGNB        Y4, Y5, Y4
-	VMOVDQU        Y4, 64(CX)
-	VMOVDQU        constant3<>+0(SB), Y4
-	VPSUBSB        64(AX)(R12*8), Y2, Y5
-	VPABSB         Y5, Y6
-	VPXOR          Y7, Y7, Y7
-	VPAVGB         Y7, Y6, Y6
-	VPMINUB        Y4, Y6, Y6
-	VMOVDQU        constant4<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y6
-	VPSIGNB        Y5, Y6, Y5
-	VPSUBSB        Y3, Y2, Y6
-	VPABSB         Y6, Y7
-	VPXOR          Y8, Y8, Y8
-	VPAVGB         Y8, Y7, Y7
-	VPMINUB        Y4, Y7, Y4
-	VMOVDQU        constant5<>+0(SB), Y7
-	VPSHUFB        Y4, Y7, Y4
-	VPSIGNB        Y6, Y4, Y4
-	VPADDB         64(CX), Y4, Y4
-	VMOVDQU        Y5, 64(CX)
-	VPMINSB        Y2, Y2, Y6
-	VPMAXSB        Y3, Y6, Y3
-	VPMAXSB        Y2, Y2, Y6
-	VPMINSB        Y6, Y3, Y3
-	VPADDB         Y2, Y2, Y2
-	VPSUBB         Y3, Y2, Y2
-	VPUNPCKLBW     Y5, Y4, Y3
-	VPUNPCKHBW     Y5, Y4, Y4
-	VMOVDQU        constant6<>+0(SB), Y5
-	VPMADDUBSW     Y3, Y5, Y3
-	VPMADDUBSW     Y4, Y5, Y4
-	VPACKSSWB      Y4, Y3, Y5
-	VPXOR          Y6, Y6, Y6
-	VPCMPGTB       Y6, Y5, Y5
-	VMOVDQU        Y5, 128(CX)
-	VPXOR          Y5, Y2, Y2
-	VMOVDQU        Y2, 96(CX)
-	VPABSW         Y3, Y2
-	VPABSW         Y4, Y3
-	VMOVDQU        Y2, 320(CX)
-	VMOVDQU        Y2, 384(CX)
-	VMOVDQU        Y3, 352(CX)
-	VMOVDQU        Y3, 416(CX)
-	VMOVDQU        constant7<>+0(SB), Y2
-	MOVQ           384(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2048(CX)(R14*8), Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2048(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2048(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2048(CX)(R13*8), Y3, Y3
-	MOVQ           400(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2048(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2048(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2048(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2048(CX)(R13*8), Y3, Y3
-	VPSHUFB        Y2, Y3, Y3
-	MOVQ           392(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2080(CX)(R14*8), Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2080(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2080(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2080(CX)(R13*8), Y4, Y4
-	MOVQ           408(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2080(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2080(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2080(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2080(CX)(R13*8), Y4, Y4
-	VPSHUFB        Y2, Y4, Y4
-	VPUNPCKLQDQ    Y4, Y3, Y5
-	VPUNPCKHDQ     Y4, Y3, Y3
-	MOVQ           416(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2112(CX)(R14*8), Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2112(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2112(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2112(CX)(R13*8), Y4, Y4
-	MOVQ           432(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2112(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2112(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2112(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2112(CX)(R13*8), Y4, Y4
-	VPSHUFB        Y2, Y4, Y4
-	MOVQ           424(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2144(CX)(R14*8), Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2144(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2144(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2144(CX)(R13*8), Y6, Y6
-	MOVQ           440(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2144(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2144(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2144(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2144(CX)(R13*8), Y6, Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPUNPCKLQDQ    Y2, Y4, Y6
-	VPUNPCKHDQ     Y2, Y4, Y2
-	VPUNPCKLQDQ    Y2, Y3, Y4
-	VPUNPCKHQDQ    Y2, Y3, Y2
-	VMOVDQU        constant8<>+0(SB), Y3
-	VPMULHUW       Y3, Y5, Y7
-	VPMULHUW       Y3, Y6, Y3
-	VPACKUSWB      Y3, Y7, Y3
-	VMOVDQU        constant9<>+0(SB), Y7
-	VPAVGB         Y7, Y3, Y8
-	VPAVGB         Y7, Y8, Y8
-	VPAVGB         Y7, Y8, Y7
-	VPMINUB        Y7, Y3, Y3
-	VMOVDQU        Y3, 288(CX)
-	VMOVDQU        Y5, 160(CX)
-	VMOVDQU        Y6, 192(CX)
-	VMOVDQU        Y2, 224(CX)
-	VMOVDQU        Y4, 256(CX)
-	VMOVDQU        32(AX)(R12*8), Y2
-	VMOVDQU        -32(AX)(R12*8), Y3
-	VMOVDQU        Y2, -32(AX)(R12*8)
-	VPSUBSB        Y2, Y3, Y4
-	VPABSB         Y4, Y5
-	VPXOR          Y6, Y6, Y6
-	VPAVGB         Y6, Y5, Y5
-	VPMINUB        constant3<>+0(SB), Y5, Y5
-	VMOVDQU        constant4<>+0(SB), Y6
-	VPSHUFB        Y5, Y6, Y5
-	VPSIGNB        Y4, Y5, Y4
-	VMOVDQU        Y4, 576(CX)
-	VMOVDQU        constant3<>+0(SB), Y4
-	VPSUBSB        96(AX)(R12*8), Y2, Y5
-	VPABSB         Y5, Y6
-	VPXOR          Y7, Y7, Y7
-	VPAVGB         Y7, Y6, Y6
-	VPMINUB        Y4, Y6, Y6
-	VMOVDQU        constant4<>+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y6
-	VPSIGNB        Y5, Y6, Y5
-	VPSUBSB        Y3, Y2, Y6
-	VPABSB         Y6, Y7
-	VPXOR          Y8, Y8, Y8
-	VPAVGB         Y8, Y7, Y7
-	VPMINUB        Y4, Y7, Y4
-	VMOVDQU        constant5<>+0(SB), Y7
-	VPSHUFB        Y4, Y7, Y4
-	VPSIGNB        Y6, Y4, Y4
-	VPADDB         576(CX), Y4, Y4
-	VMOVDQU        Y5, 576(CX)
-	VPMINSB        Y2, Y2, Y6
-	VPMAXSB        Y3, Y6, Y3
-	VPMAXSB        Y2, Y2, Y6
-	VPMINSB        Y6, Y3, Y3
-	VPADDB         Y2, Y2, Y2
-	VPSUBB         Y3, Y2, Y2
-	VPUNPCKLBW     Y5, Y4, Y3
-	VPUNPCKHBW     Y5, Y4, Y4
-	VMOVDQU        constant6<>+0(SB), Y5
-	VPMADDUBSW     Y3, Y5, Y3
-	VPMADDUBSW     Y4, Y5, Y4
-	VPACKSSWB      Y4, Y3, Y5
-	VPXOR          Y6, Y6, Y6
-	VPCMPGTB       Y6, Y5, Y5
-	VMOVDQU        Y5, 640(CX)
-	VPXOR          Y5, Y2, Y2
-	VMOVDQU        Y2, 608(CX)
-	VPABSW         Y3, Y2
-	VPABSW         Y4, Y3
-	VMOVDQU        Y2, 832(CX)
-	VMOVDQU        Y2, 896(CX)
-	VMOVDQU        Y3, 864(CX)
-	VMOVDQU        Y3, 928(CX)
-	VMOVDQU        constant7<>+0(SB), Y2
-	MOVQ           896(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2176(CX)(R14*8), Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2176(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2176(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2176(CX)(R13*8), Y3, Y3
-	MOVQ           912(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2176(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2176(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2176(CX)(R14*8), Y3, Y3
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2176(CX)(R13*8), Y3, Y3
-	VPSHUFB        Y2, Y3, Y3
-	MOVQ           904(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2208(CX)(R14*8), Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2208(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2208(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2208(CX)(R13*8), Y4, Y4
-	MOVQ           920(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2208(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2208(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2208(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2208(CX)(R13*8), Y4, Y4
-	VPSHUFB        Y2, Y4, Y4
-	VPUNPCKLQDQ    Y4, Y3, Y5
-	VPUNPCKHDQ     Y4, Y3, Y3
-	MOVQ           928(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2240(CX)(R14*8), Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2240(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2240(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2240(CX)(R13*8), Y4, Y4
-	MOVQ           944(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2240(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2240(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2240(CX)(R14*8), Y4, Y4
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2240(CX)(R13*8), Y4, Y4
-	VPSHUFB        Y2, Y4, Y4
-	MOVQ           936(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2272(CX)(R14*8), Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2272(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2272(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2272(CX)(R13*8), Y6, Y6
-	MOVQ           952(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2272(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2272(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2272(CX)(R14*8), Y6, Y6
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2272(CX)(R13*8), Y6, Y6
-	VPSHUFB        Y2, Y6, Y2
-	VPUNPCKLQDQ    Y2, Y4, Y6
-	VPUNPCKHDQ     Y2, Y4, Y2
-	VPUNPCKLQDQ    Y2, Y3, Y4
-	VPUNPCKHQDQ    Y2, Y3, Y2
-	VMOVDQU        constant8<>+0(SB), Y3
-	VPMULHUW       Y3, Y5, Y7
-	VPMULHUW       Y3, Y6, Y3
-	VPACKUSWB      Y3, Y7, Y3
-	VMOVDQU        constant9<>+0(SB), Y7
-	VPAVGB         Y7, Y3, Y8
-	VPAVGB         Y7, Y8, Y8
-	VPAVGB         Y7, Y8, Y7
-	VPMINUB        Y7, Y3, Y3
-	VMOVDQU        Y3, 800(CX)
-	VMOVDQU        Y5, 672(CX)
-	VMOVDQU        Y6, 704(CX)
-	VMOVDQU        Y2, 736(CX)
-	VMOVDQU        Y4, 768(CX)
-	VMOVDQU        288(CX), Y2
-	VMOVDQU        constant10<>+0(SB), Y3
-	VPSHUFB        Y2, Y3, Y3
-	VMOVDQU        constant11<>+0(SB), Y4
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKLBW     Y5, Y3, Y5
-	VPSRLD         $0x10, Y1, Y6
-	VCVTDQ2PS      Y6, Y6
-	VPSRLD         $0x17, Y6, Y7
-	VPCMPEQW       Y4, Y7, Y8
-	VPSUBW         Y5, Y7, Y7
-	VPANDN         Y7, Y8, Y7
-	VPSRLVD        Y7, Y1, Y8
-	VPXOR          Y9, Y9, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VCVTDQ2PS      Y8, Y8
-	VPSRLD         $0x10, Y5, Y5
-	VPSRLD         $0x17, Y8, Y9
-	VPCMPEQW       Y4, Y9, Y10
-	VPSUBW         Y5, Y9, Y5
-	VPANDN         Y5, Y10, Y5
-	VPSRLD         $0x0f, Y6, Y6
-	VPADDD         Y8, Y8, Y8
-	VPBLENDW       $0xaa, Y8, Y6, Y6
-	VPADDW         Y5, Y7, Y7
-	VMOVDQU        constant2<>+0(SB), Y8
-	VPSUBW         Y7, Y8, Y9
-	VPSLLVD        Y9, Y1, Y1
-	VPSRLVD        Y7, Y0, Y0
-	VPOR           Y0, Y1, Y0
-	VPOR           544(CX), Y5, Y1
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKHBW     Y5, Y3, Y3
-	VPSRLD         $0x10, Y0, Y5
-	VCVTDQ2PS      Y5, Y5
-	VPSRLD         $0x17, Y5, Y7
-	VPCMPEQW       Y4, Y7, Y10
-	VPSUBW         Y3, Y7, Y7
-	VPANDN         Y7, Y10, Y7
-	VPSRLVD        Y7, Y0, Y0
-	VPXOR          Y10, Y10, Y10
-	VPBLENDW       $0xaa, Y10, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VPSRLD         $0x10, Y3, Y3
-	VPSRLD         $0x17, Y0, Y10
-	VPCMPEQW       Y4, Y10, Y4
-	VPSUBW         Y3, Y10, Y3
-	VPANDN         Y3, Y4, Y3
-	VPSRLD         $0x0f, Y5, Y4
-	VPADDD         Y0, Y0, Y0
-	VPBLENDW       $0xaa, Y0, Y4, Y0
-	VPADDW         Y8, Y9, Y4
-	VPSUBW         Y7, Y4, Y4
-	VPSUBW         Y3, Y4, Y4
-	VPADDW         Y8, Y8, Y5
-	VPMINUW        Y5, Y4, Y4
-	VPADDD         512(CX), Y4, Y4
-	VPSRLD         $0x03, Y4, Y5
-	VMOVDQU        Y5, 1024(CX)
-	VMOVDQU        Y4, (CX)
-	VPOR           Y3, Y1, Y1
-	VMOVDQU        constant12<>+0(SB), Y3
-	VPXOR          Y3, Y6, Y4
-	VPXOR          Y3, Y0, Y0
-	VMOVDQU        constant13<>+0(SB), Y3
-	VPSUBW         Y3, Y4, Y4
-	VPSUBW         Y3, Y0, Y0
-	VMOVDQU        constant14<>+0(SB), Y3
-	VPSUBW         Y3, Y4, Y5
-	VPSUBW         Y3, Y0, Y3
-	VMOVDQU        constant15<>+0(SB), Y6
-	VMOVDQU        constant16<>+0(SB), Y7
-	VPSHUFB        Y2, Y7, Y2
-	VPXOR          Y7, Y7, Y7
-	VPCMPGTB       Y6, Y4, Y8
-	VPADDB         Y8, Y4, Y8
-	VPUNPCKLBW     Y2, Y7, Y9
-	VPMULHUW       Y9, Y8, Y8
-	VPCMPEQB       Y6, Y4, Y4
-	VPSRAW         $0x08, Y4, Y4
-	VPBLENDVB      Y4, Y5, Y8, Y4
-	VPCMPGTB       Y6, Y0, Y5
-	VPADDB         Y5, Y0, Y5
-	VPUNPCKHBW     Y2, Y7, Y2
-	VPMULHUW       Y2, Y5, Y2
-	VPCMPEQB       Y6, Y0, Y0
-	VPSRAW         $0x08, Y0, Y0
-	VPBLENDVB      Y0, Y3, Y2, Y0
-	VPOR           Y4, Y1, Y1
-	VPOR           Y0, Y1, Y1
-	VMOVDQU        Y1, 32(CX)
 	MOVQ           1024(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
@@ -515,7 +49,7 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VINSERTI128    $0x01, (R9)(R13*1), Y1, Y1
 	VINSERTI128    $0x01, (R10)(R14*1), Y2, Y2
 	VPUNPCKLDQ     Y2, Y1, Y3
-	VPUNPCKHDQ     Y2, Y1, Y5
+	VPUNPCKHDQ     Y2, Y1, Y4
 	MOVQ           1032(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
@@ -526,1056 +60,1452 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	SHRQ           $0x20, R14
 	VINSERTI128    $0x01, (R11)(R13*1), Y1, Y1
 	VINSERTI128    $0x01, (DX)(R14*1), Y2, Y2
-	VPUNPCKLDQ     Y2, Y1, Y6
+	VPUNPCKLDQ     Y2, Y1, Y5
 	VPUNPCKHDQ     Y2, Y1, Y1
-	VPUNPCKLQDQ    Y6, Y3, Y2
-	VPUNPCKHQDQ    Y6, Y3, Y3
-	VPUNPCKLQDQ    Y1, Y5, Y1
-	VMOVDQU        constant0<>+0(SB), Y5
-	VPSHUFB        Y5, Y2, Y2
-	VPSHUFB        Y5, Y3, Y3
-	VPSHUFB        Y5, Y1, Y1
-	VMOVDQU        (CX), Y5
-	VPAND          constant1<>+0(SB), Y5, Y5
-	VMOVDQU        constant2<>+0(SB), Y6
-	VPSUBD         Y5, Y6, Y6
-	VPSLLVD        Y5, Y2, Y2
-	VPSRLVD        Y6, Y3, Y7
-	VPOR           Y7, Y2, Y2
-	VPSLLVD        Y5, Y3, Y3
-	VPSRLVD        Y6, Y1, Y1
+	VPUNPCKLQDQ    Y5, Y3, Y2
+	VPUNPCKHQDQ    Y5, Y3, Y3
+	VPUNPCKLQDQ    Y1, Y4, Y1
+	VMOVDQU        constant1<>+0(SB), Y4
+	VPSHUFB        Y4, Y2, Y2
+	VPSHUFB        Y4, Y3, Y3
+	VPSHUFB        Y4, Y1, Y1
+	VMOVDQU        512(CX), Y4
+	VPAND          constant2<>+0(SB), Y4, Y4
+	VMOVDQU        constant3<>+0(SB), Y5
+	VPSUBD         Y4, Y5, Y5
+	VPSLLVD        Y4, Y2, Y2
+	VPSRLVD        Y5, Y3, Y6
+	VPOR           Y6, Y2, Y2
+	VPSLLVD        Y4, Y3, Y3
+	VPSRLVD        Y5, Y1, Y1
 	VPOR           Y1, Y3, Y1
-	VPACKUSWB      Y0, Y4, Y3
-	VPXOR          Y5, Y5, Y5
-	VPAVGB         Y5, Y3, Y5
-	VPSLLW         $0x07, Y3, Y3
-	VPOR           Y5, Y3, Y3
-	VPSIGNB        Y3, Y5, Y3
-	VMOVDQU        256(CX), Y5
-	VPADDSB        96(CX), Y5, Y6
-	VPADDB         Y3, Y6, Y6
-	VPXOR          128(CX), Y6, Y6
-	VMOVDQU        160(CX), Y7
-	VPSRLW         $0x04, Y7, Y8
-	VPSUBW         Y8, Y7, Y7
-	VPADDW         Y4, Y7, Y4
-	VMOVDQU        192(CX), Y7
-	VPSRLW         $0x04, Y7, Y8
-	VPSUBW         Y8, Y7, Y7
-	VPADDW         Y0, Y7, Y0
-	VMOVDQU        constant17<>+0(SB), Y7
-	VPMINUW        Y7, Y4, Y4
-	VPMINUW        Y7, Y0, Y0
-	VPADDSB        224(CX), Y3, Y3
-	VMOVDQU        constant18<>+0(SB), Y7
-	VPXOR          Y8, Y8, Y8
-	VPCMPGTB       Y8, Y3, Y9
-	VPCMPGTB       Y3, Y7, Y10
-	VPSUBB         Y10, Y9, Y9
-	VPADDB         Y9, Y3, Y3
-	VPSIGNB        Y9, Y7, Y10
-	VPSUBB         Y10, Y3, Y3
-	VPMAXSB        Y7, Y3, Y3
-	VPMINSB        Y8, Y3, Y3
-	VPSUBB         Y9, Y5, Y5
-	VPMAXSB        constant19<>+0(SB), Y5, Y5
-	VPMINSB        constant20<>+0(SB), Y5, Y5
-	VPUNPCKLBW     Y3, Y5, Y7
-	VPUNPCKHBW     Y3, Y5, Y3
-	VPUNPCKLWD     Y7, Y4, Y5
-	VMOVDQU        Y5, 95488(CX)
-	VPUNPCKHWD     Y7, Y4, Y4
-	VMOVDQU        Y4, 95520(CX)
-	VPUNPCKLWD     Y3, Y0, Y4
-	VMOVDQU        Y4, 95552(CX)
-	VPUNPCKHWD     Y3, Y0, Y0
-	VMOVDQU        Y0, 95584(CX)
-	VMOVDQU        64(AX)(R12*8), Y0
 	VMOVDQU        (AX)(R12*8), Y3
-	VMOVDQU        Y6, (AX)(R12*8)
-	VMOVDQU        constant3<>+0(SB), Y4
-	VPSUBSB        128(AX)(R12*8), Y0, Y5
-	VPABSB         Y5, Y7
-	VPXOR          Y8, Y8, Y8
-	VPAVGB         Y8, Y7, Y7
-	VPMINUB        Y4, Y7, Y7
-	VMOVDQU        constant4<>+0(SB), Y8
-	VPSHUFB        Y7, Y8, Y7
-	VPSIGNB        Y5, Y7, Y5
-	VPSUBSB        Y3, Y6, Y7
-	VPABSB         Y7, Y8
-	VPXOR          Y9, Y9, Y9
-	VPAVGB         Y9, Y8, Y8
-	VPMINUB        Y4, Y8, Y4
-	VMOVDQU        constant5<>+0(SB), Y8
-	VPSHUFB        Y4, Y8, Y4
-	VPSIGNB        Y7, Y4, Y4
-	VPADDB         64(CX), Y4, Y4
+	VMOVDQU        -64(AX)(R12*8), Y4
+	VMOVDQU        Y3, -64(AX)(R12*8)
+	VPSUBSB        Y3, Y4, Y5
+	VPABSB         Y5, Y6
+	VPAVGB         Y0, Y6, Y6
+	VPMINUB        constant4<>+0(SB), Y6, Y6
+	VMOVDQU        constant5<>+0(SB), Y7
+	VPSHUFB        Y6, Y7, Y6
+	VPSIGNB        Y5, Y6, Y5
 	VMOVDQU        Y5, 64(CX)
-	VPMINSB        Y0, Y6, Y7
-	VPMAXSB        Y3, Y7, Y3
-	VPMAXSB        Y0, Y6, Y7
-	VPMINSB        Y7, Y3, Y3
-	VPADDB         Y0, Y6, Y0
-	VPSUBB         Y3, Y0, Y0
-	VPUNPCKLBW     Y5, Y4, Y3
-	VPUNPCKHBW     Y5, Y4, Y4
-	VMOVDQU        constant6<>+0(SB), Y5
-	VPMADDUBSW     Y3, Y5, Y3
-	VPMADDUBSW     Y4, Y5, Y4
-	VPACKSSWB      Y4, Y3, Y5
-	VPXOR          Y6, Y6, Y6
-	VPCMPGTB       Y6, Y5, Y5
-	VMOVDQU        Y5, 128(CX)
-	VPXOR          Y5, Y0, Y0
-	VMOVDQU        Y0, 96(CX)
-	VPABSW         Y3, Y0
+	VMOVDQU        constant4<>+0(SB), Y5
+	VPSUBSB        64(AX)(R12*8), Y3, Y6
+	VPABSB         Y6, Y7
+	VPAVGB         Y0, Y7, Y7
+	VPMINUB        Y5, Y7, Y7
+	VMOVDQU        constant5<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPSIGNB        Y6, Y7, Y6
+	VPSUBSB        Y4, Y3, Y7
+	VPABSB         Y7, Y8
+	VPAVGB         Y0, Y8, Y8
+	VPMINUB        Y5, Y8, Y5
+	VMOVDQU        constant6<>+0(SB), Y8
+	VPSHUFB        Y5, Y8, Y5
+	VPSIGNB        Y7, Y5, Y5
+	VPADDB         64(CX), Y5, Y5
+	VMOVDQU        Y6, 64(CX)
+	VPMINSB        Y3, Y3, Y7
+	VPMAXSB        Y4, Y7, Y4
+	VPMAXSB        Y3, Y3, Y7
+	VPMINSB        Y7, Y4, Y4
+	VPADDB         Y3, Y3, Y3
+	VPSUBB         Y4, Y3, Y3
+	VPUNPCKLBW     Y6, Y5, Y4
+	VPUNPCKHBW     Y6, Y5, Y5
+	VMOVDQU        constant7<>+0(SB), Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPMADDUBSW     Y5, Y6, Y5
+	VPACKSSWB      Y5, Y4, Y6
+	VPCMPGTB       Y0, Y6, Y6
+	VMOVDQU        Y6, 128(CX)
+	VPXOR          Y6, Y3, Y3
+	VMOVDQU        Y3, 96(CX)
 	VPABSW         Y4, Y3
-	VMOVDQU        constant21<>+0(SB), Y4
-	VMOVDQU        320(CX), Y5
-	VPCMPEQW       Y5, Y0, Y6
-	VPBLENDVB      Y6, Y4, Y0, Y6
-	VMOVDQU        Y6, 384(CX)
-	VMOVDQU        Y0, 320(CX)
-	VMOVDQU        Y5, 448(CX)
-	VMOVDQU        352(CX), Y0
-	VPCMPEQW       Y0, Y3, Y5
-	VPBLENDVB      Y5, Y4, Y3, Y4
+	VPABSW         Y5, Y4
+	VMOVDQU        Y3, 320(CX)
+	VMOVDQU        Y3, 384(CX)
+	VMOVDQU        Y4, 352(CX)
 	VMOVDQU        Y4, 416(CX)
-	VMOVDQU        Y3, 352(CX)
-	VMOVDQU        Y0, 480(CX)
-
-column:
-	// Decode the right half.
-	VMOVDQU        800(CX), Y0
-	VMOVDQU        constant10<>+0(SB), Y3
-	VPSHUFB        Y0, Y3, Y3
+	VMOVDQU        constant8<>+0(SB), Y3
+	MOVL           384(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2048(CX)(R13*8), Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2048(CX)(R14*8), Y4, Y4
+	MOVL           388(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2048(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2048(CX)(R14*8), Y4, Y4
+	MOVL           400(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2048(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2048(CX)(R14*8), Y4, Y4
+	MOVL           404(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2048(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2048(CX)(R14*8), Y4, Y4
+	VPSHUFB        Y3, Y4, Y4
+	MOVL           392(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2080(CX)(R13*8), Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2080(CX)(R14*8), Y5, Y5
+	MOVL           396(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2080(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2080(CX)(R14*8), Y5, Y5
+	MOVL           408(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2080(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2080(CX)(R14*8), Y5, Y5
+	MOVL           412(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2080(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2080(CX)(R14*8), Y5, Y5
+	VPSHUFB        Y3, Y5, Y5
+	VPUNPCKLQDQ    Y5, Y4, Y6
+	VPUNPCKHDQ     Y5, Y4, Y4
+	MOVL           416(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2112(CX)(R13*8), Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2112(CX)(R14*8), Y5, Y5
+	MOVL           420(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2112(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2112(CX)(R14*8), Y5, Y5
+	MOVL           432(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2112(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2112(CX)(R14*8), Y5, Y5
+	MOVL           436(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2112(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2112(CX)(R14*8), Y5, Y5
+	VPSHUFB        Y3, Y5, Y5
+	MOVL           424(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2144(CX)(R13*8), Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2144(CX)(R14*8), Y7, Y7
+	MOVL           428(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2144(CX)(R13*8), Y7, Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2144(CX)(R14*8), Y7, Y7
+	MOVL           440(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2144(CX)(R13*8), Y7, Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2144(CX)(R14*8), Y7, Y7
+	MOVL           444(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2144(CX)(R13*8), Y7, Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2144(CX)(R14*8), Y7, Y7
+	VPSHUFB        Y3, Y7, Y3
+	VPUNPCKLQDQ    Y3, Y5, Y7
+	VPUNPCKHDQ     Y3, Y5, Y3
+	VPUNPCKLQDQ    Y3, Y4, Y5
+	VPUNPCKHQDQ    Y3, Y4, Y3
+	VMOVDQU        constant9<>+0(SB), Y4
+	VPMULHUW       Y4, Y6, Y8
+	VPMULHUW       Y4, Y7, Y4
+	VPACKUSWB      Y4, Y8, Y4
+	VMOVDQU        constant10<>+0(SB), Y8
+	VPAVGB         Y8, Y4, Y9
+	VPAVGB         Y8, Y9, Y9
+	VPAVGB         Y8, Y9, Y8
+	VPMINUB        Y8, Y4, Y4
+	VMOVDQU        Y4, 288(CX)
+	VMOVDQU        Y6, 160(CX)
+	VMOVDQU        Y7, 192(CX)
+	VMOVDQU        Y3, 224(CX)
+	VMOVDQU        Y5, 256(CX)
+	VMOVDQU        32(AX)(R12*8), Y3
+	VMOVDQU        -32(AX)(R12*8), Y4
+	VMOVDQU        Y3, -32(AX)(R12*8)
+	VPSUBSB        Y3, Y4, Y5
+	VPABSB         Y5, Y6
+	VPAVGB         Y0, Y6, Y6
+	VPMINUB        constant4<>+0(SB), Y6, Y6
+	VMOVDQU        constant5<>+0(SB), Y7
+	VPSHUFB        Y6, Y7, Y6
+	VPSIGNB        Y5, Y6, Y5
+	VMOVDQU        Y5, 576(CX)
+	VMOVDQU        constant4<>+0(SB), Y5
+	VPSUBSB        96(AX)(R12*8), Y3, Y6
+	VPABSB         Y6, Y7
+	VPAVGB         Y0, Y7, Y7
+	VPMINUB        Y5, Y7, Y7
+	VMOVDQU        constant5<>+0(SB), Y8
+	VPSHUFB        Y7, Y8, Y7
+	VPSIGNB        Y6, Y7, Y6
+	VPSUBSB        Y4, Y3, Y7
+	VPABSB         Y7, Y8
+	VPAVGB         Y0, Y8, Y8
+	VPMINUB        Y5, Y8, Y5
+	VMOVDQU        constant6<>+0(SB), Y8
+	VPSHUFB        Y5, Y8, Y5
+	VPSIGNB        Y7, Y5, Y5
+	VPADDB         576(CX), Y5, Y5
+	VMOVDQU        Y6, 576(CX)
+	VPMINSB        Y3, Y3, Y7
+	VPMAXSB        Y4, Y7, Y4
+	VPMAXSB        Y3, Y3, Y7
+	VPMINSB        Y7, Y4, Y4
+	VPADDB         Y3, Y3, Y3
+	VPSUBB         Y4, Y3, Y3
+	VPUNPCKLBW     Y6, Y5, Y4
+	VPUNPCKHBW     Y6, Y5, Y5
+	VMOVDQU        constant7<>+0(SB), Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPMADDUBSW     Y5, Y6, Y5
+	VPACKSSWB      Y5, Y4, Y6
+	VPCMPGTB       Y0, Y6, Y6
+	VMOVDQU        Y6, 640(CX)
+	VPXOR          Y6, Y3, Y3
+	VMOVDQU        Y3, 608(CX)
+	VPABSW         Y4, Y3
+	VPABSW         Y5, Y4
+	VMOVDQU        Y3, 832(CX)
+	VMOVDQU        Y3, 896(CX)
+	VMOVDQU        Y4, 864(CX)
+	VMOVDQU        Y4, 928(CX)
+	VMOVDQU        constant8<>+0(SB), Y3
+	MOVL           896(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2176(CX)(R13*8), Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2176(CX)(R14*8), Y4, Y4
+	MOVL           900(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2176(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2176(CX)(R14*8), Y4, Y4
+	MOVL           912(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2176(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2176(CX)(R14*8), Y4, Y4
+	MOVL           916(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2176(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2176(CX)(R14*8), Y4, Y4
+	VPSHUFB        Y3, Y4, Y4
+	MOVL           904(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2208(CX)(R13*8), Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2208(CX)(R14*8), Y5, Y5
+	MOVL           908(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2208(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2208(CX)(R14*8), Y5, Y5
+	MOVL           920(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2208(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2208(CX)(R14*8), Y5, Y5
+	MOVL           924(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2208(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2208(CX)(R14*8), Y5, Y5
+	VPSHUFB        Y3, Y5, Y5
+	VPUNPCKLQDQ    Y5, Y4, Y6
+	VPUNPCKHDQ     Y5, Y4, Y4
+	MOVL           928(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2240(CX)(R13*8), Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2240(CX)(R14*8), Y5, Y5
+	MOVL           932(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2240(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2240(CX)(R14*8), Y5, Y5
+	MOVL           944(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2240(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2240(CX)(R14*8), Y5, Y5
+	MOVL           948(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2240(CX)(R13*8), Y5, Y5
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2240(CX)(R14*8), Y5, Y5
+	VPSHUFB        Y3, Y5, Y5
+	MOVL           936(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2272(CX)(R13*8), Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2272(CX)(R14*8), Y7, Y7
+	MOVL           940(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2272(CX)(R13*8), Y7, Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2272(CX)(R14*8), Y7, Y7
+	MOVL           952(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2272(CX)(R13*8), Y7, Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2272(CX)(R14*8), Y7, Y7
+	MOVL           956(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2272(CX)(R13*8), Y7, Y7
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2272(CX)(R14*8), Y7, Y7
+	VPSHUFB        Y3, Y7, Y3
+	VPUNPCKLQDQ    Y3, Y5, Y7
+	VPUNPCKHDQ     Y3, Y5, Y3
+	VPUNPCKLQDQ    Y3, Y4, Y5
+	VPUNPCKHQDQ    Y3, Y4, Y3
+	VMOVDQU        constant9<>+0(SB), Y4
+	VPMULHUW       Y4, Y6, Y8
+	VPMULHUW       Y4, Y7, Y4
+	VPACKUSWB      Y4, Y8, Y4
+	VMOVDQU        constant10<>+0(SB), Y8
+	VPAVGB         Y8, Y4, Y9
+	VPAVGB         Y8, Y9, Y9
+	VPAVGB         Y8, Y9, Y8
+	VPMINUB        Y8, Y4, Y4
+	VMOVDQU        Y4, 800(CX)
+	VMOVDQU        Y6, 672(CX)
+	VMOVDQU        Y7, 704(CX)
+	VMOVDQU        Y3, 736(CX)
+	VMOVDQU        Y5, 768(CX)
+	VMOVDQU        288(CX), Y3
 	VMOVDQU        constant11<>+0(SB), Y4
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKLBW     Y5, Y3, Y5
-	VPSRLD         $0x10, Y2, Y6
-	VCVTDQ2PS      Y6, Y6
-	VPSRLD         $0x17, Y6, Y7
-	VPCMPEQW       Y4, Y7, Y8
-	VPSUBW         Y5, Y7, Y7
-	VPANDN         Y7, Y8, Y7
-	VMOVDQU        constant7<>+0(SB), Y10
-	VPSRLVD        Y7, Y2, Y8
-	VPXOR          Y9, Y9, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VCVTDQ2PS      Y8, Y8
-	VPSRLD         $0x10, Y5, Y5
-	VPSRLD         $0x17, Y8, Y9
-	VPCMPEQW       Y4, Y9, Y11
-	VPSUBW         Y5, Y9, Y5
-	VPANDN         Y5, Y11, Y5
-	VPSRLD         $0x0f, Y6, Y6
-	VPADDD         Y8, Y8, Y8
-	VPBLENDW       $0xaa, Y8, Y6, Y6
-	VPADDW         Y5, Y7, Y7
-	VMOVDQU        constant2<>+0(SB), Y8
-	VPSUBW         Y7, Y8, Y9
-	VPSLLVD        Y9, Y2, Y2
-	VPSRLVD        Y7, Y1, Y1
+	VPSHUFB        Y3, Y4, Y4
+	VMOVDQU        constant12<>+0(SB), Y5
+	VPUNPCKLBW     Y0, Y4, Y6
+	VPSRLD         $0x10, Y2, Y7
+	VCVTDQ2PS      Y7, Y7
+	VPSRLD         $0x17, Y7, Y8
+	VPCMPEQW       Y5, Y8, Y9
+	VPSUBW         Y6, Y8, Y8
+	VPANDN         Y8, Y9, Y8
+	VPSRLVD        Y8, Y2, Y9
+	VPBLENDW       $0xaa, Y0, Y9, Y9
+	VCVTDQ2PS      Y9, Y9
+	VPSRLD         $0x10, Y6, Y6
+	VPSRLD         $0x17, Y9, Y10
+	VPCMPEQW       Y5, Y10, Y11
+	VPSUBW         Y6, Y10, Y6
+	VPANDN         Y6, Y11, Y6
+	VPSRLD         $0x0f, Y7, Y7
+	VPADDD         Y9, Y9, Y9
+	VPBLENDW       $0xaa, Y9, Y7, Y7
+	VPADDW         Y6, Y8, Y8
+	VMOVDQU        constant3<>+0(SB), Y9
+	VPSUBW         Y8, Y9, Y10
+	VPSLLVD        Y10, Y2, Y2
+	VPSRLVD        Y8, Y1, Y1
 	VPOR           Y1, Y2, Y1
-	VPOR           32(CX), Y5, Y2
-	MOVQ           384(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2048(CX)(R14*8), Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2048(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2048(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2048(CX)(R13*8), Y7, Y7
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKHBW     Y5, Y3, Y3
-	MOVQ           400(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2048(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2048(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2048(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2048(CX)(R13*8), Y7, Y7
-	VPSRLD         $0x10, Y1, Y5
-	VCVTDQ2PS      Y5, Y5
-	VPSHUFB        Y10, Y7, Y12
-	VPSRLD         $0x17, Y5, Y7
-	VPCMPEQW       Y4, Y7, Y11
-	MOVQ           392(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2080(CX)(R14*8), Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2080(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2080(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2080(CX)(R13*8), Y13, Y13
-	VPSUBW         Y3, Y7, Y7
-	VPANDN         Y7, Y11, Y7
-	MOVQ           408(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2080(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2080(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2080(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2080(CX)(R13*8), Y13, Y13
-	VPSRLVD        Y7, Y1, Y1
-	VPXOR          Y11, Y11, Y11
-	VPSHUFB        Y10, Y13, Y13
-	VPBLENDW       $0xaa, Y11, Y1, Y1
+	VPOR           544(CX), Y6, Y2
+	VPUNPCKHBW     Y0, Y4, Y4
+	VPSRLD         $0x10, Y1, Y6
+	VCVTDQ2PS      Y6, Y6
+	VPSRLD         $0x17, Y6, Y8
+	VPCMPEQW       Y5, Y8, Y11
+	VPSUBW         Y4, Y8, Y8
+	VPANDN         Y8, Y11, Y8
+	VPSRLVD        Y8, Y1, Y1
+	VPBLENDW       $0xaa, Y0, Y1, Y1
 	VCVTDQ2PS      Y1, Y1
-	VPUNPCKLQDQ    Y13, Y12, Y11
-	VPSRLD         $0x10, Y3, Y3
-	VPUNPCKHDQ     Y13, Y12, Y13
-	VPSRLD         $0x17, Y1, Y12
-	VPCMPEQW       Y4, Y12, Y4
-	MOVQ           416(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2112(CX)(R14*8), Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2112(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2112(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2112(CX)(R13*8), Y14, Y14
-	VPSUBW         Y3, Y12, Y3
-	VPANDN         Y3, Y4, Y3
-	MOVQ           432(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2112(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2112(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2112(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2112(CX)(R13*8), Y14, Y14
-	VPSRLD         $0x0f, Y5, Y4
+	VPSRLD         $0x10, Y4, Y4
+	VPSRLD         $0x17, Y1, Y11
+	VPCMPEQW       Y5, Y11, Y5
+	VPSUBW         Y4, Y11, Y4
+	VPANDN         Y4, Y5, Y4
+	VPSRLD         $0x0f, Y6, Y5
 	VPADDD         Y1, Y1, Y1
-	VPSHUFB        Y10, Y14, Y5
-	VPBLENDW       $0xaa, Y1, Y4, Y1
-	VPBROADCASTD   95744(CX)(R12*1), Y4
-	MOVQ           424(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2144(CX)(R14*8), Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2144(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2144(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2144(CX)(R13*8), Y14, Y14
-	VPSRLD         $0x10, Y4, Y12
-	VPBLENDVB      Y12, constant22<>+0(SB), Y3, Y3
-	MOVQ           440(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2144(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2144(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2144(CX)(R14*8), Y14, Y14
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2144(CX)(R13*8), Y14, Y14
-	VPOR           Y7, Y2, Y2
-	VPSHUFB        Y10, Y14, Y10
-	VPADDW         Y8, Y9, Y9
-	VPSUBW         Y7, Y9, Y7
-	VPUNPCKLQDQ    Y10, Y5, Y9
-	VPSUBW         Y3, Y7, Y7
-	VPADDW         Y8, Y8, Y8
-	VPUNPCKHDQ     Y10, Y5, Y5
-	VPMINUW        Y8, Y7, Y7
-	VPADDD         (CX), Y7, Y7
-	VPUNPCKLQDQ    Y5, Y13, Y10
-	VPSRLD         $0x03, Y7, Y8
-	VMOVDQU        Y8, 1024(CX)
-	VPUNPCKHQDQ    Y5, Y13, Y5
-	VMOVDQU        Y7, 512(CX)
-	VMOVDQU        constant8<>+0(SB), Y7
-	VPOR           Y3, Y2, Y2
-	VPMULHUW       Y7, Y11, Y8
-	VMOVDQU        constant12<>+0(SB), Y3
-	VPMULHUW       Y7, Y9, Y7
-	VPXOR          Y3, Y6, Y6
-	VPACKUSWB      Y7, Y8, Y7
-	VPXOR          Y3, Y1, Y1
-	VMOVDQU        constant9<>+0(SB), Y8
-	VMOVDQU        constant13<>+0(SB), Y3
-	VPSUBW         Y3, Y6, Y6
-	VPAVGB         Y8, Y7, Y12
-	VPSUBW         Y3, Y1, Y1
-	VPAVGB         Y8, Y12, Y12
-	VMOVDQU        constant14<>+0(SB), Y3
-	VPAVGB         Y8, Y12, Y12
-	VPSUBW         Y3, Y6, Y8
-	VPSUBW         Y3, Y1, Y3
-	VPMINUB        Y12, Y7, Y12
-	VMOVDQU        constant15<>+0(SB), Y7
-	VMOVDQU        Y12, 288(CX)
-	VMOVDQU        constant16<>+0(SB), Y12
-	VMOVDQU        Y11, 160(CX)
-	VPSHUFB        Y0, Y12, Y0
-	VMOVDQU        Y9, 192(CX)
-	VPXOR          Y9, Y9, Y9
-	VPCMPGTB       Y7, Y6, Y11
-	VMOVDQU        Y5, 224(CX)
-	VPADDB         Y11, Y6, Y5
-	VMOVDQU        Y10, 256(CX)
-	VPUNPCKLBW     Y0, Y9, Y10
-	VPMULHUW       Y10, Y5, Y5
-	VPCMPEQB       Y7, Y6, Y6
-	VPSRAW         $0x08, Y6, Y6
-	VPBLENDVB      Y6, Y8, Y5, Y5
+	VPBLENDW       $0xaa, Y1, Y5, Y1
+	VPADDW         Y9, Y10, Y5
+	VPSUBW         Y8, Y5, Y5
+	VPSUBW         Y4, Y5, Y5
+	VPADDW         Y9, Y9, Y6
+	VPMINUW        Y6, Y5, Y5
+	VPADDD         512(CX), Y5, Y5
+	VPSRLD         $0x03, Y5, Y6
+	VMOVDQU        Y6, 1024(CX)
+	VMOVDQU        Y5, (CX)
+	VPOR           Y4, Y2, Y2
+	VMOVDQU        constant13<>+0(SB), Y4
+	VPXOR          Y4, Y7, Y5
+	VPXOR          Y4, Y1, Y1
+	VMOVDQU        constant14<>+0(SB), Y4
+	VPSUBW         Y4, Y5, Y5
+	VPSUBW         Y4, Y1, Y1
+	VMOVDQU        constant15<>+0(SB), Y4
+	VPSUBW         Y4, Y5, Y6
+	VPSUBW         Y4, Y1, Y4
+	VMOVDQU        constant16<>+0(SB), Y7
+	VMOVDQU        constant17<>+0(SB), Y8
+	VPSHUFB        Y3, Y8, Y3
+	VPCMPGTB       Y7, Y5, Y8
+	VPADDB         Y8, Y5, Y8
+	VPUNPCKLBW     Y3, Y0, Y9
+	VPMULHUW       Y9, Y8, Y8
+	VPCMPEQB       Y7, Y5, Y5
+	VPSRAW         $0x08, Y5, Y5
+	VPBLENDVB      Y5, Y6, Y8, Y5
 	VPCMPGTB       Y7, Y1, Y6
 	VPADDB         Y6, Y1, Y6
-	VPUNPCKHBW     Y0, Y9, Y0
-	VPMULHUW       Y0, Y6, Y0
+	VPUNPCKHBW     Y3, Y0, Y3
+	VPMULHUW       Y3, Y6, Y3
 	VPCMPEQB       Y7, Y1, Y1
-	MOVL           448(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95488(CX), R13
-	MOVL           R13, 2048(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2052(CX)(R14*8)
 	VPSRAW         $0x08, Y1, Y1
-	VPBLENDVB      Y1, Y3, Y0, Y0
-	VPANDN         Y0, Y4, Y0
-	VPOR           Y5, Y2, Y1
-	VPOR           Y0, Y1, Y1
-	VMOVDQU        Y1, 544(CX)
-	VPACKUSWB      Y0, Y5, Y1
-	MOVL           452(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95496(CX), R13
-	MOVL           R13, 2056(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2060(CX)(R14*8)
-	VPXOR          Y2, Y2, Y2
-	VPAVGB         Y2, Y1, Y2
-	MOVL           464(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95504(CX), R13
-	MOVL           R13, 2064(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2068(CX)(R14*8)
-	VPSLLW         $0x07, Y1, Y1
-	VPOR           Y2, Y1, Y1
-	VPSIGNB        Y1, Y2, Y1
-	MOVL           468(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95512(CX), R13
-	MOVL           R13, 2072(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2076(CX)(R14*8)
-	VMOVDQU        768(CX), Y2
-	VPADDSB        608(CX), Y2, Y3
-	VPADDB         Y1, Y3, Y3
-	MOVL           456(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95520(CX), R13
-	MOVL           R13, 2080(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2084(CX)(R14*8)
-	VPXOR          640(CX), Y3, Y3
-	VMOVDQU        672(CX), Y4
-	VPSRLW         $0x04, Y4, Y6
-	VPSUBW         Y6, Y4, Y4
-	VPADDW         Y5, Y4, Y4
-	VMOVDQU        704(CX), Y5
-	MOVL           460(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95528(CX), R13
-	MOVL           R13, 2088(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2092(CX)(R14*8)
-	VPSRLW         $0x04, Y5, Y6
-	VPSUBW         Y6, Y5, Y5
-	VPADDW         Y0, Y5, Y0
-	VMOVDQU        constant17<>+0(SB), Y5
-	VPMINUW        Y5, Y4, Y4
-	VPMINUW        Y5, Y0, Y0
-	VPADDSB        736(CX), Y1, Y1
-	VMOVDQU        constant18<>+0(SB), Y5
-	VPXOR          Y6, Y6, Y6
-	MOVL           472(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95536(CX), R13
-	MOVL           R13, 2096(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2100(CX)(R14*8)
-	VPCMPGTB       Y6, Y1, Y7
-	VPCMPGTB       Y1, Y5, Y8
-	VPSUBB         Y8, Y7, Y7
-	VPADDB         Y7, Y1, Y1
-	VPSIGNB        Y7, Y5, Y8
-	VPSUBB         Y8, Y1, Y1
-	VPMAXSB        Y5, Y1, Y1
-	VPMINSB        Y6, Y1, Y1
-	VMOVDQU        96(AX)(R12*8), Y5
-	VPSUBB         Y7, Y2, Y2
-	VMOVDQU        32(AX)(R12*8), Y6
-	VPMAXSB        constant19<>+0(SB), Y2, Y2
-	MOVL           476(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95544(CX), R13
-	MOVL           R13, 2104(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2108(CX)(R14*8)
-	VMOVDQU        Y3, 32(AX)(R12*8)
-	VMOVDQU        constant3<>+0(SB), Y7
-	VPMINSB        constant20<>+0(SB), Y2, Y2
-	VPSUBSB        160(AX)(R12*8), Y5, Y9
-	VPUNPCKLBW     Y1, Y2, Y8
-	VPABSB         Y9, Y10
-	VPUNPCKHBW     Y1, Y2, Y1
-	VPXOR          Y2, Y2, Y2
-	VPAVGB         Y2, Y10, Y10
-	VPUNPCKLWD     Y8, Y4, Y2
-	VPMINUB        Y7, Y10, Y10
-	VMOVDQU        Y2, 95616(CX)
-	VMOVDQU        constant4<>+0(SB), Y2
-	VPUNPCKHWD     Y8, Y4, Y4
-	VPSHUFB        Y10, Y2, Y2
-	VPSIGNB        Y9, Y2, Y2
-	VMOVDQU        Y4, 95648(CX)
-	VPSUBSB        Y6, Y3, Y10
-	VPUNPCKLWD     Y1, Y0, Y9
-	MOVQ           1024(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (BX)(R13*1), Y4
-	VBROADCASTI128 (SI)(R14*1), Y8
-	VPABSB         Y10, Y11
-	VMOVDQU        Y9, 95680(CX)
-	VPXOR          Y9, Y9, Y9
-	MOVL           480(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95552(CX), R13
-	MOVL           R13, 2112(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2116(CX)(R14*8)
-	VPAVGB         Y9, Y11, Y9
-	VPUNPCKHWD     Y1, Y0, Y0
-	MOVQ           1040(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R9)(R13*1), Y4, Y4
-	VINSERTI128    $0x01, (R10)(R14*1), Y8, Y8
-	VPMINUB        Y7, Y9, Y1
-	VMOVDQU        Y0, 95712(CX)
-	VMOVDQU        constant5<>+0(SB), Y0
-	VPSHUFB        Y1, Y0, Y1
-	VPUNPCKLDQ     Y8, Y4, Y0
-	VPSIGNB        Y10, Y1, Y1
-	VPADDB         576(CX), Y1, Y1
-	VMOVDQU        Y2, 576(CX)
-	VPUNPCKHDQ     Y8, Y4, Y4
-	VPMINSB        Y5, Y3, Y7
-	VPMAXSB        Y6, Y7, Y8
-	VPMAXSB        Y5, Y3, Y9
-	MOVQ           1032(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (DI)(R13*1), Y6
-	VBROADCASTI128 (R8)(R14*1), Y7
-	VPMINSB        Y9, Y8, Y8
-	VPADDB         Y5, Y3, Y3
-	MOVQ           1048(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R11)(R13*1), Y6, Y6
-	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
-	VPSUBB         Y8, Y3, Y3
-	MOVL           484(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95560(CX), R13
-	MOVL           R13, 2120(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2124(CX)(R14*8)
-	VPUNPCKLBW     Y2, Y1, Y5
-	VPUNPCKHBW     Y2, Y1, Y2
-	VPUNPCKLDQ     Y7, Y6, Y1
-	VMOVDQU        constant6<>+0(SB), Y8
-	VPMADDUBSW     Y5, Y8, Y5
-	VPMADDUBSW     Y2, Y8, Y2
-	VPUNPCKHDQ     Y7, Y6, Y6
-	VPACKSSWB      Y2, Y5, Y7
-	VPXOR          Y8, Y8, Y8
-	VPCMPGTB       Y8, Y7, Y8
-	VPUNPCKLQDQ    Y1, Y0, Y7
-	VMOVDQU        Y8, 640(CX)
-	VPXOR          Y8, Y3, Y3
-	VMOVDQU        Y3, 608(CX)
-	VPUNPCKHQDQ    Y1, Y0, Y0
-	VPABSW         Y5, Y1
-	VPABSW         Y2, Y2
-	MOVL           496(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95568(CX), R13
-	MOVL           R13, 2128(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2132(CX)(R14*8)
-	VPUNPCKLQDQ    Y6, Y4, Y3
-	VMOVDQU        constant21<>+0(SB), Y4
-	VPBROADCASTD   95752(CX)(R12*1), Y5
-	VPBLENDVB      Y5, Y4, Y2, Y5
-	VMOVDQU        constant0<>+0(SB), Y2
-	VMOVDQU        832(CX), Y6
-	VPCMPEQW       Y6, Y1, Y8
-	VPBLENDVB      Y8, Y4, Y1, Y8
-	VPSHUFB        Y2, Y7, Y7
-	VMOVDQU        Y8, 896(CX)
-	VMOVDQU        Y1, 832(CX)
-	VMOVDQU        Y6, 960(CX)
-	VPSHUFB        Y2, Y0, Y0
-	VMOVDQU        864(CX), Y1
-	VPCMPEQW       Y1, Y5, Y6
-	VPBLENDVB      Y6, Y4, Y5, Y4
-	VPSHUFB        Y2, Y3, Y2
-	VMOVDQU        Y4, 928(CX)
-	MOVL           500(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95576(CX), R13
-	MOVL           R13, 2136(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2140(CX)(R14*8)
-	VMOVDQU        Y5, 864(CX)
-	VMOVDQU        Y1, 992(CX)
-	VMOVDQU        512(CX), Y1
-	VPAND          constant1<>+0(SB), Y1, Y1
-	VMOVDQU        constant2<>+0(SB), Y3
-	VPSUBD         Y1, Y3, Y3
-	MOVL           488(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95584(CX), R13
-	MOVL           R13, 2144(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2148(CX)(R14*8)
-	VPSLLVD        Y1, Y7, Y4
-	VPSRLVD        Y3, Y0, Y5
-	VPOR           Y5, Y4, Y4
-	VPSLLVD        Y1, Y0, Y0
-	VPSRLVD        Y3, Y2, Y1
-	MOVL           492(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95592(CX), R13
-	MOVL           R13, 2152(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2156(CX)(R14*8)
-	VPOR           Y1, Y0, Y0
-	MOVL           504(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95600(CX), R13
-	MOVL           R13, 2160(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2164(CX)(R14*8)
-	MOVL           508(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95608(CX), R13
-	MOVL           R13, 2168(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2172(CX)(R14*8)
-	MOVQ           R12, R13
-	ANDQ           $0x38, R13
-	MOVQ           1056(CX)(R13*1), R14
-	PREFETCHT1     (R14)(R12*1)
-	MOVQ           1120(CX)(R13*1), R13
-	PREFETCHT1     (R13)(R12*1)
-
-	// Decode the left half of the next column.
-	VMOVDQU        288(CX), Y1
-	VMOVDQU        constant10<>+0(SB), Y2
-	VPSHUFB        Y1, Y2, Y2
-	VMOVDQU        constant11<>+0(SB), Y3
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKLBW     Y5, Y2, Y5
-	VPSRLD         $0x10, Y4, Y6
-	VCVTDQ2PS      Y6, Y6
-	VPSRLD         $0x17, Y6, Y7
-	VPCMPEQW       Y3, Y7, Y8
-	VPSUBW         Y5, Y7, Y7
-	VPANDN         Y7, Y8, Y7
-	VMOVDQU        constant7<>+0(SB), Y10
-	VPSRLVD        Y7, Y4, Y8
-	VPXOR          Y9, Y9, Y9
-	VPBLENDW       $0xaa, Y9, Y8, Y8
-	VCVTDQ2PS      Y8, Y8
-	VPSRLD         $0x10, Y5, Y5
-	VPSRLD         $0x17, Y8, Y9
-	VPCMPEQW       Y3, Y9, Y11
-	VPSUBW         Y5, Y9, Y5
-	VPANDN         Y5, Y11, Y5
-	VPSRLD         $0x0f, Y6, Y6
-	VPADDD         Y8, Y8, Y8
-	VPBLENDW       $0xaa, Y8, Y6, Y6
-	VPADDW         Y5, Y7, Y7
-	VMOVDQU        constant2<>+0(SB), Y8
-	VPSUBW         Y7, Y8, Y9
-	VPSLLVD        Y9, Y4, Y4
-	VPSRLVD        Y7, Y0, Y0
-	VPOR           Y0, Y4, Y0
-	VPOR           544(CX), Y5, Y4
-	MOVQ           896(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2176(CX)(R14*8), Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2176(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2176(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2176(CX)(R13*8), Y7, Y7
-	VPXOR          Y5, Y5, Y5
-	VPUNPCKHBW     Y5, Y2, Y2
-	MOVQ           912(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2176(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2176(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2176(CX)(R14*8), Y7, Y7
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2176(CX)(R13*8), Y7, Y7
-	VPSRLD         $0x10, Y0, Y5
-	VCVTDQ2PS      Y5, Y5
-	VPSHUFB        Y10, Y7, Y12
-	VPSRLD         $0x17, Y5, Y7
-	MOVQ           904(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2208(CX)(R14*8), Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2208(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2208(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2208(CX)(R13*8), Y13, Y13
-	VPCMPEQW       Y3, Y7, Y11
-	VPSUBW         Y2, Y7, Y7
-	MOVQ           920(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2208(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2208(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2208(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2208(CX)(R13*8), Y13, Y13
-	VPANDN         Y7, Y11, Y7
-	VPSRLVD        Y7, Y0, Y0
-	VPSHUFB        Y10, Y13, Y13
-	VPXOR          Y11, Y11, Y11
-	VPUNPCKLQDQ    Y13, Y12, Y14
-	VPBLENDW       $0xaa, Y11, Y0, Y0
-	VCVTDQ2PS      Y0, Y0
-	VPUNPCKHDQ     Y13, Y12, Y11
-	VPSRLD         $0x10, Y2, Y2
-	MOVQ           928(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2240(CX)(R14*8), Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2240(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2240(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2240(CX)(R13*8), Y13, Y13
-	VPSRLD         $0x17, Y0, Y12
-	VPCMPEQW       Y3, Y12, Y3
-	MOVQ           944(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2240(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2240(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2240(CX)(R14*8), Y13, Y13
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2240(CX)(R13*8), Y13, Y13
-	VPSUBW         Y2, Y12, Y2
-	VPANDN         Y2, Y3, Y2
-	VPSHUFB        Y10, Y13, Y3
-	VPSRLD         $0x0f, Y5, Y5
-	MOVQ           936(CX), R13
-	MOVWLZX        R13, R14
-	VMOVDQU        2272(CX)(R14*8), Y12
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x02, 2272(CX)(R14*8), Y12, Y12
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x04, 2272(CX)(R14*8), Y12, Y12
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x08, 2272(CX)(R13*8), Y12, Y12
-	VPADDD         Y0, Y0, Y0
-	VPBLENDW       $0xaa, Y0, Y5, Y0
-	MOVQ           952(CX), R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x10, 2272(CX)(R14*8), Y12, Y12
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x20, 2272(CX)(R14*8), Y12, Y12
-	SHRQ           $0x10, R13
-	MOVWLZX        R13, R14
-	VPBLENDD       $0x40, 2272(CX)(R14*8), Y12, Y12
-	SHRQ           $0x10, R13
-	VPBLENDD       $0x80, 2272(CX)(R13*8), Y12, Y12
-	VPADDW         Y8, Y9, Y5
-	VPSUBW         Y7, Y5, Y5
-	VPSHUFB        Y10, Y12, Y7
-	VPSUBW         Y2, Y5, Y5
-	VPUNPCKLQDQ    Y7, Y3, Y9
-	VPADDW         Y8, Y8, Y8
-	VPMINUW        Y8, Y5, Y5
-	VPUNPCKHDQ     Y7, Y3, Y3
-	VPADDD         512(CX), Y5, Y5
-	VPSRLD         $0x03, Y5, Y7
-	VPUNPCKLQDQ    Y3, Y11, Y8
-	VMOVDQU        Y7, 1024(CX)
-	VPUNPCKHQDQ    Y3, Y11, Y3
-	VMOVDQU        Y5, (CX)
-	VMOVDQU        constant8<>+0(SB), Y5
-	VPOR           Y2, Y4, Y2
-	VPMULHUW       Y5, Y14, Y7
-	VMOVDQU        constant12<>+0(SB), Y4
-	VPMULHUW       Y5, Y9, Y5
-	VPXOR          Y4, Y6, Y6
-	VPACKUSWB      Y5, Y7, Y5
-	VPXOR          Y4, Y0, Y0
-	VMOVDQU        constant9<>+0(SB), Y7
-	VMOVDQU        constant13<>+0(SB), Y4
-	VPSUBW         Y4, Y6, Y6
-	VPAVGB         Y7, Y5, Y10
-	VPSUBW         Y4, Y0, Y0
-	VPAVGB         Y7, Y10, Y10
-	VMOVDQU        constant14<>+0(SB), Y4
-	VPAVGB         Y7, Y10, Y10
-	VPSUBW         Y4, Y6, Y7
-	VPMINUB        Y10, Y5, Y5
-	VPSUBW         Y4, Y0, Y4
-	VMOVDQU        Y5, 800(CX)
-	VMOVDQU        constant15<>+0(SB), Y5
-	VMOVDQU        constant16<>+0(SB), Y10
-	VMOVDQU        Y14, 672(CX)
-	VPSHUFB        Y1, Y10, Y1
-	VMOVDQU        Y9, 704(CX)
-	VPXOR          Y9, Y9, Y9
-	VMOVDQU        Y3, 736(CX)
-	VPCMPGTB       Y5, Y6, Y3
-	VMOVDQU        Y8, 768(CX)
-	VPADDB         Y3, Y6, Y3
-	VPUNPCKLBW     Y1, Y9, Y8
-	VPMULHUW       Y8, Y3, Y3
-	VPCMPEQB       Y5, Y6, Y6
-	VPSRAW         $0x08, Y6, Y6
-	VPBLENDVB      Y6, Y7, Y3, Y3
-	VPCMPGTB       Y5, Y0, Y6
-	VPADDB         Y6, Y0, Y6
-	VPUNPCKHBW     Y1, Y9, Y1
-	VPMULHUW       Y1, Y6, Y1
-	MOVL           960(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95616(CX), R13
-	MOVL           R13, 2176(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2180(CX)(R14*8)
-	VPCMPEQB       Y5, Y0, Y0
-	VPSRAW         $0x08, Y0, Y0
-	VPBLENDVB      Y0, Y4, Y1, Y0
-	VPOR           Y3, Y2, Y1
-	VPOR           Y0, Y1, Y1
-	VMOVDQU        Y1, 32(CX)
-	VPACKUSWB      Y0, Y3, Y1
-	MOVL           964(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95624(CX), R13
-	MOVL           R13, 2184(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2188(CX)(R14*8)
-	VPXOR          Y2, Y2, Y2
-	VPAVGB         Y2, Y1, Y2
-	MOVL           976(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95632(CX), R13
-	MOVL           R13, 2192(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2196(CX)(R14*8)
-	VPSLLW         $0x07, Y1, Y1
-	VPOR           Y2, Y1, Y1
-	VPSIGNB        Y1, Y2, Y1
-	MOVL           980(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95640(CX), R13
-	MOVL           R13, 2200(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2204(CX)(R14*8)
-	VMOVDQU        256(CX), Y2
-	VPADDSB        96(CX), Y2, Y4
-	VPADDB         Y1, Y4, Y4
-	MOVL           968(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95648(CX), R13
-	MOVL           R13, 2208(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2212(CX)(R14*8)
-	VPXOR          128(CX), Y4, Y4
-	VMOVDQU        160(CX), Y5
-	VPSRLW         $0x04, Y5, Y6
-	VPSUBW         Y6, Y5, Y5
-	VPADDW         Y3, Y5, Y3
-	VMOVDQU        192(CX), Y5
-	MOVL           972(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95656(CX), R13
-	MOVL           R13, 2216(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2220(CX)(R14*8)
-	VPSRLW         $0x04, Y5, Y6
-	VPSUBW         Y6, Y5, Y5
-	VPADDW         Y0, Y5, Y0
-	VMOVDQU        constant17<>+0(SB), Y5
-	VPMINUW        Y5, Y3, Y3
-	VPMINUW        Y5, Y0, Y0
-	VPADDSB        224(CX), Y1, Y1
-	VMOVDQU        constant18<>+0(SB), Y5
-	VPXOR          Y6, Y6, Y6
-	MOVL           984(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95664(CX), R13
-	MOVL           R13, 2224(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2228(CX)(R14*8)
-	VPCMPGTB       Y6, Y1, Y7
-	VPCMPGTB       Y1, Y5, Y8
-	VPSUBB         Y8, Y7, Y7
-	VPADDB         Y7, Y1, Y1
-	VPSIGNB        Y7, Y5, Y8
-	VPSUBB         Y8, Y1, Y1
-	VPMAXSB        Y5, Y1, Y1
-	VPMINSB        Y6, Y1, Y1
-	VMOVDQU        128(AX)(R12*8), Y5
-	VPSUBB         Y7, Y2, Y2
-	VMOVDQU        64(AX)(R12*8), Y6
-	VPMAXSB        constant19<>+0(SB), Y2, Y2
-	MOVL           988(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95672(CX), R13
-	MOVL           R13, 2232(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2236(CX)(R14*8)
-	VMOVDQU        Y4, 64(AX)(R12*8)
-	VPMINSB        constant20<>+0(SB), Y2, Y2
-	VMOVDQU        constant3<>+0(SB), Y8
-	VPSUBSB        192(AX)(R12*8), Y5, Y9
-	VPUNPCKLBW     Y1, Y2, Y7
-	VPABSB         Y9, Y10
-	VPUNPCKHBW     Y1, Y2, Y1
-	VPXOR          Y11, Y11, Y11
-	VPUNPCKLWD     Y7, Y3, Y2
-	VPAVGB         Y11, Y10, Y10
-	VPMINUB        Y8, Y10, Y10
-	VMOVDQU        Y2, 95488(CX)
-	VMOVDQU        constant4<>+0(SB), Y2
-	VPUNPCKHWD     Y7, Y3, Y3
-	VPSHUFB        Y10, Y2, Y2
-	VMOVDQU        Y3, 95520(CX)
-	VPSIGNB        Y9, Y2, Y9
-	VPSUBSB        Y6, Y4, Y10
-	VPUNPCKLWD     Y1, Y0, Y7
+	VPBLENDVB      Y1, Y4, Y3, Y1
+	VPOR           Y5, Y2, Y2
+	VPOR           Y1, Y2, Y2
+	VMOVDQU        Y2, 32(CX)
 	MOVQ           1024(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VBROADCASTI128 (BX)(R13*1), Y2
 	VBROADCASTI128 (SI)(R14*1), Y3
-	VPABSB         Y10, Y11
-	VMOVDQU        Y7, 95552(CX)
-	VPXOR          Y7, Y7, Y7
-	MOVL           992(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95680(CX), R13
-	MOVL           R13, 2240(CX)(R15*8)
-	SHRQ           $0x10, R14
-	SHRQ           $0x20, R13
-	MOVL           R13, 2244(CX)(R14*8)
-	VPUNPCKHWD     Y1, Y0, Y0
 	MOVQ           1040(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VINSERTI128    $0x01, (R9)(R13*1), Y2, Y2
 	VINSERTI128    $0x01, (R10)(R14*1), Y3, Y3
-	VPAVGB         Y7, Y11, Y1
-	VMOVDQU        Y0, 95584(CX)
-	VPMINUB        Y8, Y1, Y1
-	VMOVDQU        constant5<>+0(SB), Y7
-	VPUNPCKLDQ     Y3, Y2, Y0
-	VPSHUFB        Y1, Y7, Y1
-	VPSIGNB        Y10, Y1, Y1
-	VPADDB         64(CX), Y1, Y1
-	VPUNPCKHDQ     Y3, Y2, Y2
-	VMOVDQU        Y9, 64(CX)
-	VPMINSB        Y5, Y4, Y3
-	VPMAXSB        Y6, Y3, Y7
+	VPUNPCKLDQ     Y3, Y2, Y4
+	VPUNPCKHDQ     Y3, Y2, Y6
 	MOVQ           1032(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
-	VBROADCASTI128 (DI)(R13*1), Y3
-	VBROADCASTI128 (R8)(R14*1), Y6
-	VPMAXSB        Y5, Y4, Y8
-	VPMINSB        Y8, Y7, Y7
+	VBROADCASTI128 (DI)(R13*1), Y2
+	VBROADCASTI128 (R8)(R14*1), Y3
 	MOVQ           1048(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R11)(R13*1), Y3, Y3
-	VINSERTI128    $0x01, (DX)(R14*1), Y6, Y6
-	VPADDB         Y5, Y4, Y4
-	MOVL           996(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95688(CX), R13
-	MOVL           R13, 2248(CX)(R15*8)
-	SHRQ           $0x10, R14
+	VINSERTI128    $0x01, (R11)(R13*1), Y2, Y2
+	VINSERTI128    $0x01, (DX)(R14*1), Y3, Y3
+	VPUNPCKLDQ     Y3, Y2, Y7
+	VPUNPCKHDQ     Y3, Y2, Y2
+	VPUNPCKLQDQ    Y7, Y4, Y3
+	VPUNPCKHQDQ    Y7, Y4, Y4
+	VPUNPCKLQDQ    Y2, Y6, Y2
+	VMOVDQU        constant1<>+0(SB), Y6
+	VPSHUFB        Y6, Y3, Y3
+	VPSHUFB        Y6, Y4, Y4
+	VPSHUFB        Y6, Y2, Y2
+	VMOVDQU        (CX), Y6
+	VPAND          constant2<>+0(SB), Y6, Y6
+	VMOVDQU        constant3<>+0(SB), Y7
+	VPSUBD         Y6, Y7, Y7
+	VPSLLVD        Y6, Y3, Y3
+	VPSRLVD        Y7, Y4, Y8
+	VPOR           Y8, Y3, Y3
+	VPSLLVD        Y6, Y4, Y4
+	VPSRLVD        Y7, Y2, Y2
+	VPOR           Y2, Y4, Y2
+	VPACKUSWB      Y1, Y5, Y4
+	VPAVGB         Y0, Y4, Y6
+	VPSLLW         $0x07, Y4, Y4
+	VPOR           Y6, Y4, Y4
+	VPSIGNB        Y4, Y6, Y4
+	VMOVDQU        256(CX), Y6
+	VPADDSB        96(CX), Y6, Y7
+	VPADDB         Y4, Y7, Y7
+	VPXOR          128(CX), Y7, Y7
+	VMOVDQU        160(CX), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPSUBW         Y9, Y8, Y8
+	VPADDW         Y5, Y8, Y5
+	VMOVDQU        192(CX), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPSUBW         Y9, Y8, Y8
+	VPADDW         Y1, Y8, Y1
+	VMOVDQU        constant18<>+0(SB), Y8
+	VPMINUW        Y8, Y5, Y5
+	VPMINUW        Y8, Y1, Y1
+	VPADDSB        224(CX), Y4, Y4
+	VMOVDQU        constant19<>+0(SB), Y8
+	VPCMPGTB       Y0, Y4, Y9
+	VPCMPGTB       Y4, Y8, Y10
+	VPSUBB         Y10, Y9, Y9
+	VPADDB         Y9, Y4, Y4
+	VPSIGNB        Y9, Y8, Y10
+	VPSUBB         Y10, Y4, Y4
+	VPMAXSB        Y8, Y4, Y4
+	VPMINSB        Y0, Y4, Y4
+	VPSUBB         Y9, Y6, Y6
+	VPMAXSB        constant20<>+0(SB), Y6, Y6
+	VPMINSB        constant21<>+0(SB), Y6, Y6
+	VPUNPCKLBW     Y4, Y6, Y8
+	VPUNPCKHBW     Y4, Y6, Y4
+	VPUNPCKLWD     Y8, Y5, Y6
+	VMOVDQU        Y6, 95488(CX)
+	VPUNPCKHWD     Y8, Y5, Y5
+	VMOVDQU        Y5, 95520(CX)
+	VPUNPCKLWD     Y4, Y1, Y5
+	VMOVDQU        Y5, 95552(CX)
+	VPUNPCKHWD     Y4, Y1, Y1
+	VMOVDQU        Y1, 95584(CX)
+	VMOVDQU        64(AX)(R12*8), Y1
+	VMOVDQU        (AX)(R12*8), Y4
+	VMOVDQU        Y7, (AX)(R12*8)
+	VMOVDQU        constant4<>+0(SB), Y5
+	VPSUBSB        128(AX)(R12*8), Y1, Y6
+	VPABSB         Y6, Y8
+	VPAVGB         Y0, Y8, Y8
+	VPMINUB        Y5, Y8, Y8
+	VMOVDQU        constant5<>+0(SB), Y9
+	VPSHUFB        Y8, Y9, Y8
+	VPSIGNB        Y6, Y8, Y6
+	VPSUBSB        Y4, Y7, Y8
+	VPABSB         Y8, Y9
+	VPAVGB         Y0, Y9, Y9
+	VPMINUB        Y5, Y9, Y5
+	VMOVDQU        constant6<>+0(SB), Y9
+	VPSHUFB        Y5, Y9, Y5
+	VPSIGNB        Y8, Y5, Y5
+	VPADDB         64(CX), Y5, Y5
+	VMOVDQU        Y6, 64(CX)
+	VPMINSB        Y1, Y7, Y8
+	VPMAXSB        Y4, Y8, Y4
+	VPMAXSB        Y1, Y7, Y8
+	VPMINSB        Y8, Y4, Y4
+	VPADDB         Y1, Y7, Y1
+	VPSUBB         Y4, Y1, Y1
+	VPUNPCKLBW     Y6, Y5, Y4
+	VPUNPCKHBW     Y6, Y5, Y5
+	VMOVDQU        constant7<>+0(SB), Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPMADDUBSW     Y5, Y6, Y5
+	VPACKSSWB      Y5, Y4, Y6
+	VPCMPGTB       Y0, Y6, Y6
+	VMOVDQU        Y6, 128(CX)
+	VPXOR          Y6, Y1, Y1
+	VMOVDQU        Y1, 96(CX)
+	VPABSW         Y4, Y1
+	VPABSW         Y5, Y4
+	VMOVDQU        constant22<>+0(SB), Y5
+	VMOVDQU        320(CX), Y6
+	VPCMPEQW       Y6, Y1, Y7
+	VPBLENDVB      Y7, Y5, Y1, Y7
+	VMOVDQU        Y7, 384(CX)
+	VMOVDQU        Y1, 320(CX)
+	VMOVDQU        Y6, 448(CX)
+	VMOVDQU        352(CX), Y1
+	VPCMPEQW       Y1, Y4, Y6
+	VPBLENDVB      Y6, Y5, Y4, Y5
+	VMOVDQU        Y5, 416(CX)
+	VMOVDQU        Y4, 352(CX)
+	VMOVDQU        Y1, 480(CX)
+
+column:
+	// Decode the right half.
+	VMOVDQU        800(CX), Y1
+	VMOVDQU        constant11<>+0(SB), Y4
+	VPSHUFB        Y1, Y4, Y4
+	VMOVDQU        constant12<>+0(SB), Y5
+	VPUNPCKLBW     Y0, Y4, Y6
+	VPSRLD         $0x10, Y3, Y7
+	VCVTDQ2PS      Y7, Y7
+	VPSRLD         $0x17, Y7, Y8
+	VMOVDQU        constant8<>+0(SB), Y10
+	VPCMPEQW       Y5, Y8, Y9
+	VPSUBW         Y6, Y8, Y8
+	VPANDN         Y8, Y9, Y8
+	VPSRLVD        Y8, Y3, Y9
+	VPBLENDW       $0xaa, Y0, Y9, Y9
+	VCVTDQ2PS      Y9, Y9
+	VPSRLD         $0x10, Y6, Y6
+	VPSRLD         $0x17, Y9, Y11
+	VPCMPEQW       Y5, Y11, Y12
+	VPSUBW         Y6, Y11, Y6
+	VPANDN         Y6, Y12, Y6
+	VPSRLD         $0x0f, Y7, Y7
+	VPADDD         Y9, Y9, Y9
+	VPBLENDW       $0xaa, Y9, Y7, Y7
+	VPADDW         Y6, Y8, Y8
+	VMOVDQU        constant3<>+0(SB), Y9
+	MOVL           384(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2048(CX)(R13*8), Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2048(CX)(R14*8), Y12, Y12
+	VPSUBW         Y8, Y9, Y11
+	VPSLLVD        Y11, Y3, Y3
+	VPSRLVD        Y8, Y2, Y2
+	VPOR           Y2, Y3, Y2
+	VPOR           32(CX), Y6, Y3
+	VPUNPCKHBW     Y0, Y4, Y4
+	MOVL           388(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2048(CX)(R13*8), Y12, Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2048(CX)(R14*8), Y12, Y12
+	VPSRLD         $0x10, Y2, Y6
+	MOVL           400(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2048(CX)(R13*8), Y12, Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2048(CX)(R14*8), Y12, Y12
+	VCVTDQ2PS      Y6, Y6
+	MOVL           404(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2048(CX)(R13*8), Y12, Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2048(CX)(R14*8), Y12, Y12
+	VPSRLD         $0x17, Y6, Y8
+	VPCMPEQW       Y5, Y8, Y13
+	VPSHUFB        Y10, Y12, Y12
+	VPSUBW         Y4, Y8, Y8
+	MOVL           392(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2080(CX)(R13*8), Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2080(CX)(R14*8), Y14, Y14
+	VPANDN         Y8, Y13, Y8
+	MOVL           396(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2080(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2080(CX)(R14*8), Y14, Y14
+	VPSRLVD        Y8, Y2, Y2
+	MOVL           408(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2080(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2080(CX)(R14*8), Y14, Y14
+	VPBLENDW       $0xaa, Y0, Y2, Y2
+	MOVL           412(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2080(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2080(CX)(R14*8), Y14, Y14
+	VCVTDQ2PS      Y2, Y2
+	VPSRLD         $0x10, Y4, Y4
+	VPSHUFB        Y10, Y14, Y14
+	VPSRLD         $0x17, Y2, Y13
+	VPUNPCKLQDQ    Y14, Y12, Y15
+	VPCMPEQW       Y5, Y13, Y5
+	VPUNPCKHDQ     Y14, Y12, Y12
+	VPSUBW         Y4, Y13, Y4
+	MOVL           416(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2112(CX)(R13*8), Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2112(CX)(R14*8), Y13, Y13
+	VPANDN         Y4, Y5, Y4
+	VPSRLD         $0x0f, Y6, Y5
+	MOVL           420(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2112(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2112(CX)(R14*8), Y13, Y13
+	VPADDD         Y2, Y2, Y2
+	MOVL           432(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2112(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2112(CX)(R14*8), Y13, Y13
+	VPBLENDW       $0xaa, Y2, Y5, Y2
+	MOVL           436(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2112(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2112(CX)(R14*8), Y13, Y13
+	VPBROADCASTD   95744(CX)(R12*1), Y5
+	VPSHUFB        Y10, Y13, Y13
+	VPSRLD         $0x10, Y5, Y6
+	MOVL           424(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2144(CX)(R13*8), Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2144(CX)(R14*8), Y14, Y14
+	VPBLENDVB      Y6, constant23<>+0(SB), Y4, Y4
+	VPOR           Y8, Y3, Y3
+	MOVL           428(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2144(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2144(CX)(R14*8), Y14, Y14
+	VPADDW         Y9, Y11, Y6
+	MOVL           440(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2144(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2144(CX)(R14*8), Y14, Y14
+	VPSUBW         Y8, Y6, Y6
+	MOVL           444(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2144(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2144(CX)(R14*8), Y14, Y14
+	VPSUBW         Y4, Y6, Y6
+	VPSHUFB        Y10, Y14, Y8
+	VPADDW         Y9, Y9, Y9
+	VPMINUW        Y9, Y6, Y6
+	VPUNPCKLQDQ    Y8, Y13, Y9
+	VPADDD         (CX), Y6, Y6
+	VPUNPCKHDQ     Y8, Y13, Y10
+	VPSRLD         $0x03, Y6, Y8
+	VPUNPCKLQDQ    Y10, Y12, Y11
+	VMOVDQU        Y8, 1024(CX)
+	VPUNPCKHQDQ    Y10, Y12, Y8
+	VMOVDQU        Y6, 512(CX)
+	VMOVDQU        constant9<>+0(SB), Y6
+	VPOR           Y4, Y3, Y3
+	VPMULHUW       Y6, Y15, Y10
+	VMOVDQU        constant13<>+0(SB), Y4
+	VPMULHUW       Y6, Y9, Y6
+	VPXOR          Y4, Y7, Y7
+	VPACKUSWB      Y6, Y10, Y6
+	VPXOR          Y4, Y2, Y2
+	VMOVDQU        constant10<>+0(SB), Y10
+	VMOVDQU        constant14<>+0(SB), Y4
+	VPSUBW         Y4, Y7, Y7
+	VPAVGB         Y10, Y6, Y12
+	VPSUBW         Y4, Y2, Y2
+	VPAVGB         Y10, Y12, Y12
+	VMOVDQU        constant15<>+0(SB), Y4
+	VPAVGB         Y10, Y12, Y12
+	VPSUBW         Y4, Y7, Y10
+	VPMINUB        Y12, Y6, Y6
+	VPSUBW         Y4, Y2, Y4
+	VMOVDQU        Y6, 288(CX)
+	VMOVDQU        constant16<>+0(SB), Y6
+	VMOVDQU        constant17<>+0(SB), Y12
+	VMOVDQU        Y15, 160(CX)
+	VPSHUFB        Y1, Y12, Y1
+	VMOVDQU        Y9, 192(CX)
+	VPCMPGTB       Y6, Y7, Y9
+	VMOVDQU        Y8, 224(CX)
+	VPADDB         Y9, Y7, Y8
+	VMOVDQU        Y11, 256(CX)
+	VPUNPCKLBW     Y1, Y0, Y9
+	VPMULHUW       Y9, Y8, Y8
+	VPCMPEQB       Y6, Y7, Y7
+	VPSRAW         $0x08, Y7, Y7
+	VPBLENDVB      Y7, Y10, Y8, Y7
+	VPCMPGTB       Y6, Y2, Y8
+	VPADDB         Y8, Y2, Y8
+	VPUNPCKHBW     Y1, Y0, Y1
+	VPMULHUW       Y1, Y8, Y1
+	VPCMPEQB       Y6, Y2, Y2
+	MOVL           448(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95488(CX), R13
+	MOVL           R13, 2048(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2252(CX)(R14*8)
-	VPSUBB         Y7, Y4, Y5
-	VPUNPCKLBW     Y9, Y1, Y7
-	VPUNPCKLDQ     Y6, Y3, Y4
-	VPUNPCKHBW     Y9, Y1, Y1
-	VMOVDQU        constant6<>+0(SB), Y8
-	VPMADDUBSW     Y7, Y8, Y7
-	VPUNPCKHDQ     Y6, Y3, Y3
-	VPMADDUBSW     Y1, Y8, Y6
-	VPACKSSWB      Y6, Y7, Y8
-	VPXOR          Y9, Y9, Y9
-	VPUNPCKLQDQ    Y4, Y0, Y1
-	VPCMPGTB       Y9, Y8, Y8
-	VMOVDQU        Y8, 128(CX)
-	VPUNPCKHQDQ    Y4, Y0, Y0
-	VPXOR          Y8, Y5, Y4
-	VMOVDQU        Y4, 96(CX)
-	VPABSW         Y7, Y4
-	MOVL           1008(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95696(CX), R13
-	MOVL           R13, 2256(CX)(R15*8)
-	SHRQ           $0x10, R14
+	MOVL           R13, 2052(CX)(R15*8)
+	VPSRAW         $0x08, Y2, Y2
+	VPBLENDVB      Y2, Y4, Y1, Y1
+	VPANDN         Y1, Y5, Y1
+	VPOR           Y7, Y3, Y2
+	VPOR           Y1, Y2, Y2
+	VMOVDQU        Y2, 544(CX)
+	VPACKUSWB      Y1, Y7, Y2
+	MOVL           452(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95496(CX), R13
+	MOVL           R13, 2056(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2260(CX)(R14*8)
-	VPUNPCKLQDQ    Y3, Y2, Y2
-	VPABSW         Y6, Y5
-	VMOVDQU        constant21<>+0(SB), Y6
-	VMOVDQU        320(CX), Y7
-	VMOVDQU        constant0<>+0(SB), Y3
-	VPCMPEQW       Y7, Y4, Y8
-	VPBLENDVB      Y8, Y6, Y4, Y8
-	VPSHUFB        Y3, Y1, Y1
-	VMOVDQU        Y8, 384(CX)
-	VMOVDQU        Y4, 320(CX)
-	VMOVDQU        Y7, 448(CX)
-	VPSHUFB        Y3, Y0, Y0
-	VMOVDQU        352(CX), Y4
-	VPCMPEQW       Y4, Y5, Y7
-	VPBLENDVB      Y7, Y6, Y5, Y6
-	VPSHUFB        Y3, Y2, Y2
-	VMOVDQU        Y6, 416(CX)
-	MOVL           1012(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95704(CX), R13
-	MOVL           R13, 2264(CX)(R15*8)
-	SHRQ           $0x10, R14
+	MOVL           R13, 2060(CX)(R15*8)
+	VPAVGB         Y0, Y2, Y3
+	VPSLLW         $0x07, Y2, Y2
+	MOVL           464(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95504(CX), R13
+	MOVL           R13, 2064(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2268(CX)(R14*8)
-	VMOVDQU        Y5, 352(CX)
-	VMOVDQU        Y4, 480(CX)
-	VMOVDQU        (CX), Y3
-	VPAND          constant1<>+0(SB), Y3, Y3
-	VMOVDQU        constant2<>+0(SB), Y4
+	MOVL           R13, 2068(CX)(R15*8)
+	VPOR           Y3, Y2, Y2
+	VPSIGNB        Y2, Y3, Y2
+	MOVL           468(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95512(CX), R13
+	MOVL           R13, 2072(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2076(CX)(R15*8)
+	VMOVDQU        768(CX), Y3
+	VPADDSB        608(CX), Y3, Y4
+	VPADDB         Y2, Y4, Y4
+	MOVL           456(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95520(CX), R13
+	MOVL           R13, 2080(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2084(CX)(R15*8)
+	VPXOR          640(CX), Y4, Y4
+	VMOVDQU        672(CX), Y5
+	VPSRLW         $0x04, Y5, Y6
+	VPSUBW         Y6, Y5, Y5
+	VPADDW         Y7, Y5, Y5
+	MOVL           460(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95528(CX), R13
+	MOVL           R13, 2088(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2092(CX)(R15*8)
+	VMOVDQU        704(CX), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPSUBW         Y7, Y6, Y6
+	VPADDW         Y1, Y6, Y1
+	VMOVDQU        constant18<>+0(SB), Y6
+	VPMINUW        Y6, Y5, Y5
+	VPMINUW        Y6, Y1, Y1
+	VPADDSB        736(CX), Y2, Y2
+	VMOVDQU        constant19<>+0(SB), Y6
+	VPCMPGTB       Y0, Y2, Y7
+	MOVL           472(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95536(CX), R13
+	MOVL           R13, 2096(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2100(CX)(R15*8)
+	VPCMPGTB       Y2, Y6, Y8
+	VPSUBB         Y8, Y7, Y7
+	VPADDB         Y7, Y2, Y2
+	VPSIGNB        Y7, Y6, Y8
+	VPSUBB         Y8, Y2, Y2
+	VPMAXSB        Y6, Y2, Y2
+	VPMINSB        Y0, Y2, Y2
+	VPSUBB         Y7, Y3, Y3
+	VMOVDQU        96(AX)(R12*8), Y6
+	VMOVDQU        32(AX)(R12*8), Y7
+	VPMAXSB        constant20<>+0(SB), Y3, Y3
+	MOVL           476(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95544(CX), R13
+	MOVL           R13, 2104(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2108(CX)(R15*8)
+	VMOVDQU        Y4, 32(AX)(R12*8)
+	VPMINSB        constant21<>+0(SB), Y3, Y3
+	VMOVDQU        constant4<>+0(SB), Y9
+	VPUNPCKLBW     Y2, Y3, Y8
+	VPSUBSB        160(AX)(R12*8), Y6, Y10
+	VPABSB         Y10, Y11
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPAVGB         Y0, Y11, Y11
+	VPUNPCKLWD     Y8, Y5, Y3
+	VPMINUB        Y9, Y11, Y11
+	VMOVDQU        Y3, 95616(CX)
+	VMOVDQU        constant5<>+0(SB), Y3
+	VPSHUFB        Y11, Y3, Y3
+	VPUNPCKHWD     Y8, Y5, Y5
+	VPSIGNB        Y10, Y3, Y3
+	VMOVDQU        Y5, 95648(CX)
+	VPSUBSB        Y7, Y4, Y11
+	VPUNPCKLWD     Y2, Y1, Y10
+	MOVQ           1024(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (BX)(R13*1), Y5
+	VBROADCASTI128 (SI)(R14*1), Y8
+	VPABSB         Y11, Y12
+	VMOVDQU        Y10, 95680(CX)
+	VPAVGB         Y0, Y12, Y10
+	MOVL           480(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95552(CX), R13
+	MOVL           R13, 2112(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2116(CX)(R15*8)
+	VPMINUB        Y9, Y10, Y9
+	VPUNPCKHWD     Y2, Y1, Y1
+	MOVQ           1040(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R9)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (R10)(R14*1), Y8, Y8
+	VMOVDQU        constant6<>+0(SB), Y2
+	VMOVDQU        Y1, 95712(CX)
+	VPSHUFB        Y9, Y2, Y1
+	VPSIGNB        Y11, Y1, Y2
+	VPUNPCKLDQ     Y8, Y5, Y1
+	VPADDB         576(CX), Y2, Y2
+	VMOVDQU        Y3, 576(CX)
+	VPMINSB        Y6, Y4, Y9
+	VPUNPCKHDQ     Y8, Y5, Y5
+	VPMAXSB        Y7, Y9, Y9
+	VPMAXSB        Y6, Y4, Y10
+	MOVQ           1032(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (DI)(R13*1), Y7
+	VBROADCASTI128 (R8)(R14*1), Y8
+	VPMINSB        Y10, Y9, Y9
+	VPADDB         Y6, Y4, Y4
+	VPSUBB         Y9, Y4, Y4
+	MOVQ           1048(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R11)(R13*1), Y7, Y7
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPUNPCKLBW     Y3, Y2, Y6
+	MOVL           484(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95560(CX), R13
+	MOVL           R13, 2120(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2124(CX)(R15*8)
+	VPUNPCKHBW     Y3, Y2, Y3
+	VMOVDQU        constant7<>+0(SB), Y9
+	VPUNPCKLDQ     Y8, Y7, Y2
+	VPMADDUBSW     Y6, Y9, Y6
+	VPMADDUBSW     Y3, Y9, Y3
+	VPUNPCKHDQ     Y8, Y7, Y7
+	VPACKSSWB      Y3, Y6, Y8
+	VPCMPGTB       Y0, Y8, Y9
+	VMOVDQU        Y9, 640(CX)
+	VPUNPCKLQDQ    Y2, Y1, Y8
+	VPXOR          Y9, Y4, Y4
+	VMOVDQU        Y4, 608(CX)
+	VPABSW         Y6, Y4
+	VPUNPCKHQDQ    Y2, Y1, Y1
+	VPABSW         Y3, Y2
+	VMOVDQU        constant22<>+0(SB), Y3
+	MOVL           496(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95568(CX), R13
+	MOVL           R13, 2128(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2132(CX)(R15*8)
+	VPUNPCKLQDQ    Y7, Y5, Y5
+	VPBROADCASTD   95752(CX)(R12*1), Y6
+	VPBLENDVB      Y6, Y3, Y2, Y6
+	VMOVDQU        832(CX), Y7
+	VMOVDQU        constant1<>+0(SB), Y2
+	VPCMPEQW       Y7, Y4, Y9
+	VPBLENDVB      Y9, Y3, Y4, Y9
+	VMOVDQU        Y9, 896(CX)
+	VPSHUFB        Y2, Y8, Y8
+	VMOVDQU        Y4, 832(CX)
+	VMOVDQU        Y7, 960(CX)
+	VPSHUFB        Y2, Y1, Y1
+	VMOVDQU        864(CX), Y4
+	VPCMPEQW       Y4, Y6, Y7
+	VPBLENDVB      Y7, Y3, Y6, Y3
+	VPSHUFB        Y2, Y5, Y2
+	VMOVDQU        Y3, 928(CX)
+	MOVL           500(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95576(CX), R13
+	MOVL           R13, 2136(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2140(CX)(R15*8)
+	VMOVDQU        Y6, 864(CX)
+	VMOVDQU        Y4, 992(CX)
+	VMOVDQU        512(CX), Y3
+	VPAND          constant2<>+0(SB), Y3, Y3
+	VMOVDQU        constant3<>+0(SB), Y4
 	VPSUBD         Y3, Y4, Y4
-	MOVL           1000(CX), R14
-	MOVWLZX        R14, R15
-	MOVQ           95712(CX), R13
-	MOVL           R13, 2272(CX)(R15*8)
-	SHRQ           $0x10, R14
+	MOVL           488(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95584(CX), R13
+	MOVL           R13, 2144(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2276(CX)(R14*8)
+	MOVL           R13, 2148(CX)(R15*8)
+	VPSLLVD        Y3, Y8, Y5
+	VPSRLVD        Y4, Y1, Y6
+	VPOR           Y6, Y5, Y5
 	VPSLLVD        Y3, Y1, Y1
-	VPSRLVD        Y4, Y0, Y5
-	VPOR           Y5, Y1, Y1
-	VPSLLVD        Y3, Y0, Y0
 	VPSRLVD        Y4, Y2, Y2
-	MOVL           1004(CX), R14
-	MOVWLZX        R14, R15
+	MOVL           492(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95592(CX), R13
+	MOVL           R13, 2152(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2156(CX)(R15*8)
+	VPOR           Y2, Y1, Y1
+	MOVL           504(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95600(CX), R13
+	MOVL           R13, 2160(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2164(CX)(R15*8)
+	MOVL           508(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95608(CX), R13
+	MOVL           R13, 2168(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2172(CX)(R15*8)
+	MOVQ           R12, R13
+	ANDQ           $0x38, R13
+	MOVQ           1056(CX)(R13*1), R14
+	PREFETCHT0     (R14)(R12*1)
+	MOVQ           1120(CX)(R13*1), R13
+	PREFETCHT0     (R13)(R12*1)
+
+	// Decode the left half of the next column.
+	VMOVDQU        288(CX), Y2
+	VMOVDQU        constant11<>+0(SB), Y3
+	VPSHUFB        Y2, Y3, Y3
+	VMOVDQU        constant12<>+0(SB), Y4
+	VPUNPCKLBW     Y0, Y3, Y6
+	VPSRLD         $0x10, Y5, Y7
+	VCVTDQ2PS      Y7, Y7
+	VPSRLD         $0x17, Y7, Y8
+	VMOVDQU        constant8<>+0(SB), Y10
+	VPCMPEQW       Y4, Y8, Y9
+	VPSUBW         Y6, Y8, Y8
+	VPANDN         Y8, Y9, Y8
+	VPSRLVD        Y8, Y5, Y9
+	VPBLENDW       $0xaa, Y0, Y9, Y9
+	VCVTDQ2PS      Y9, Y9
+	VPSRLD         $0x10, Y6, Y6
+	VPSRLD         $0x17, Y9, Y11
+	VPCMPEQW       Y4, Y11, Y12
+	VPSUBW         Y6, Y11, Y6
+	VPANDN         Y6, Y12, Y6
+	VPSRLD         $0x0f, Y7, Y7
+	VPADDD         Y9, Y9, Y9
+	VPBLENDW       $0xaa, Y9, Y7, Y7
+	VPADDW         Y6, Y8, Y8
+	VMOVDQU        constant3<>+0(SB), Y9
+	MOVL           896(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2176(CX)(R13*8), Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2176(CX)(R14*8), Y12, Y12
+	VPSUBW         Y8, Y9, Y11
+	VPSLLVD        Y11, Y5, Y5
+	VPSRLVD        Y8, Y1, Y1
+	VPOR           Y1, Y5, Y1
+	VPOR           544(CX), Y6, Y5
+	VPUNPCKHBW     Y0, Y3, Y3
+	MOVL           900(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2176(CX)(R13*8), Y12, Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2176(CX)(R14*8), Y12, Y12
+	VPSRLD         $0x10, Y1, Y6
+	MOVL           912(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2176(CX)(R13*8), Y12, Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2176(CX)(R14*8), Y12, Y12
+	VCVTDQ2PS      Y6, Y6
+	MOVL           916(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2176(CX)(R13*8), Y12, Y12
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2176(CX)(R14*8), Y12, Y12
+	VPSRLD         $0x17, Y6, Y8
+	VPSHUFB        Y10, Y12, Y13
+	VPCMPEQW       Y4, Y8, Y12
+	MOVL           904(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2208(CX)(R13*8), Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2208(CX)(R14*8), Y14, Y14
+	VPSUBW         Y3, Y8, Y8
+	MOVL           908(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2208(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2208(CX)(R14*8), Y14, Y14
+	VPANDN         Y8, Y12, Y8
+	MOVL           920(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2208(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2208(CX)(R14*8), Y14, Y14
+	VPSRLVD        Y8, Y1, Y1
+	MOVL           924(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2208(CX)(R13*8), Y14, Y14
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2208(CX)(R14*8), Y14, Y14
+	VPBLENDW       $0xaa, Y0, Y1, Y1
+	VPSHUFB        Y10, Y14, Y12
+	VCVTDQ2PS      Y1, Y1
+	VPUNPCKLQDQ    Y12, Y13, Y14
+	VPSRLD         $0x10, Y3, Y3
+	VPUNPCKHDQ     Y12, Y13, Y13
+	VPSRLD         $0x17, Y1, Y12
+	VPCMPEQW       Y4, Y12, Y4
+	MOVL           928(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2240(CX)(R13*8), Y15
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2240(CX)(R14*8), Y15, Y15
+	VPSUBW         Y3, Y12, Y3
+	MOVL           932(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2240(CX)(R13*8), Y15, Y15
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2240(CX)(R14*8), Y15, Y15
+	VPANDN         Y3, Y4, Y3
+	MOVL           944(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2240(CX)(R13*8), Y15, Y15
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2240(CX)(R14*8), Y15, Y15
+	VPSRLD         $0x0f, Y6, Y4
+	MOVL           948(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2240(CX)(R13*8), Y15, Y15
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2240(CX)(R14*8), Y15, Y15
+	VPADDD         Y1, Y1, Y1
+	VPSHUFB        Y10, Y15, Y6
+	VPBLENDW       $0xaa, Y1, Y4, Y1
+	MOVL           936(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2272(CX)(R13*8), Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2272(CX)(R14*8), Y4, Y4
+	VPADDW         Y9, Y11, Y11
+	MOVL           940(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2272(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2272(CX)(R14*8), Y4, Y4
+	VPSUBW         Y8, Y11, Y8
+	MOVL           952(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2272(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2272(CX)(R14*8), Y4, Y4
+	VPSUBW         Y3, Y8, Y8
+	MOVL           956(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2272(CX)(R13*8), Y4, Y4
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2272(CX)(R14*8), Y4, Y4
+	VPADDW         Y9, Y9, Y9
+	VPSHUFB        Y10, Y4, Y4
+	VPMINUW        Y9, Y8, Y8
+	VPUNPCKLQDQ    Y4, Y6, Y9
+	VPADDD         512(CX), Y8, Y8
+	VPUNPCKHDQ     Y4, Y6, Y6
+	VPSRLD         $0x03, Y8, Y4
+	VPUNPCKLQDQ    Y6, Y13, Y10
+	VMOVDQU        Y4, 1024(CX)
+	VPUNPCKHQDQ    Y6, Y13, Y4
+	VMOVDQU        Y8, (CX)
+	VMOVDQU        constant9<>+0(SB), Y6
+	VPOR           Y3, Y5, Y3
+	VPMULHUW       Y6, Y14, Y8
+	VMOVDQU        constant13<>+0(SB), Y5
+	VPMULHUW       Y6, Y9, Y6
+	VPXOR          Y5, Y7, Y7
+	VPACKUSWB      Y6, Y8, Y6
+	VPXOR          Y5, Y1, Y1
+	VMOVDQU        constant10<>+0(SB), Y8
+	VMOVDQU        constant14<>+0(SB), Y5
+	VPAVGB         Y8, Y6, Y11
+	VPSUBW         Y5, Y7, Y7
+	VPSUBW         Y5, Y1, Y1
+	VPAVGB         Y8, Y11, Y11
+	VMOVDQU        constant15<>+0(SB), Y5
+	VPAVGB         Y8, Y11, Y11
+	VPSUBW         Y5, Y7, Y8
+	VPMINUB        Y11, Y6, Y6
+	VPSUBW         Y5, Y1, Y5
+	VMOVDQU        Y6, 800(CX)
+	VMOVDQU        constant16<>+0(SB), Y6
+	VMOVDQU        Y14, 672(CX)
+	VMOVDQU        constant17<>+0(SB), Y11
+	VPSHUFB        Y2, Y11, Y2
+	VMOVDQU        Y9, 704(CX)
+	VPCMPGTB       Y6, Y7, Y9
+	VMOVDQU        Y4, 736(CX)
+	VPADDB         Y9, Y7, Y4
+	VMOVDQU        Y10, 768(CX)
+	VPUNPCKLBW     Y2, Y0, Y9
+	VPMULHUW       Y9, Y4, Y4
+	VPCMPEQB       Y6, Y7, Y7
+	VPSRAW         $0x08, Y7, Y7
+	VPBLENDVB      Y7, Y8, Y4, Y4
+	VPCMPGTB       Y6, Y1, Y7
+	VPADDB         Y7, Y1, Y7
+	VPUNPCKHBW     Y2, Y0, Y2
+	VPMULHUW       Y2, Y7, Y2
+	MOVL           960(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95616(CX), R13
+	MOVL           R13, 2176(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2180(CX)(R15*8)
+	VPCMPEQB       Y6, Y1, Y1
+	VPSRAW         $0x08, Y1, Y1
+	VPBLENDVB      Y1, Y5, Y2, Y1
+	VPOR           Y4, Y3, Y2
+	VPOR           Y1, Y2, Y2
+	VMOVDQU        Y2, 32(CX)
+	VPACKUSWB      Y1, Y4, Y2
+	MOVL           964(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95624(CX), R13
+	MOVL           R13, 2184(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2188(CX)(R15*8)
+	VPAVGB         Y0, Y2, Y3
+	VPSLLW         $0x07, Y2, Y2
+	MOVL           976(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95632(CX), R13
+	MOVL           R13, 2192(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2196(CX)(R15*8)
+	VPOR           Y3, Y2, Y2
+	VPSIGNB        Y2, Y3, Y2
+	MOVL           980(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95640(CX), R13
+	MOVL           R13, 2200(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2204(CX)(R15*8)
+	VMOVDQU        256(CX), Y3
+	VPADDSB        96(CX), Y3, Y5
+	VPADDB         Y2, Y5, Y5
+	MOVL           968(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95648(CX), R13
+	MOVL           R13, 2208(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2212(CX)(R15*8)
+	VPXOR          128(CX), Y5, Y5
+	VMOVDQU        160(CX), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPSUBW         Y7, Y6, Y6
+	VPADDW         Y4, Y6, Y4
+	MOVL           972(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95656(CX), R13
+	MOVL           R13, 2216(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2220(CX)(R15*8)
+	VMOVDQU        192(CX), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPSUBW         Y7, Y6, Y6
+	VPADDW         Y1, Y6, Y1
+	VMOVDQU        constant18<>+0(SB), Y6
+	VPMINUW        Y6, Y4, Y4
+	VPMINUW        Y6, Y1, Y1
+	VPADDSB        224(CX), Y2, Y2
+	VMOVDQU        constant19<>+0(SB), Y6
+	VPCMPGTB       Y0, Y2, Y7
+	MOVL           984(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95664(CX), R13
+	MOVL           R13, 2224(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2228(CX)(R15*8)
+	VPCMPGTB       Y2, Y6, Y8
+	VPSUBB         Y8, Y7, Y7
+	VPADDB         Y7, Y2, Y2
+	VPSIGNB        Y7, Y6, Y8
+	VPSUBB         Y8, Y2, Y2
+	VPMAXSB        Y6, Y2, Y2
+	VPMINSB        Y0, Y2, Y2
+	VPSUBB         Y7, Y3, Y3
+	VMOVDQU        128(AX)(R12*8), Y6
+	VMOVDQU        64(AX)(R12*8), Y7
+	VPMAXSB        constant20<>+0(SB), Y3, Y3
+	MOVL           988(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95672(CX), R13
+	MOVL           R13, 2232(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2236(CX)(R15*8)
+	VMOVDQU        Y5, 64(AX)(R12*8)
+	VPMINSB        constant21<>+0(SB), Y3, Y3
+	VMOVDQU        constant4<>+0(SB), Y9
+	VPUNPCKLBW     Y2, Y3, Y8
+	VPSUBSB        192(AX)(R12*8), Y6, Y10
+	VPUNPCKHBW     Y2, Y3, Y2
+	VPABSB         Y10, Y3
+	VPAVGB         Y0, Y3, Y11
+	VPUNPCKLWD     Y8, Y4, Y3
+	VPMINUB        Y9, Y11, Y11
+	VMOVDQU        Y3, 95488(CX)
+	VMOVDQU        constant5<>+0(SB), Y3
+	VPUNPCKHWD     Y8, Y4, Y4
+	VPSHUFB        Y11, Y3, Y3
+	VMOVDQU        Y4, 95520(CX)
+	VPSIGNB        Y10, Y3, Y10
+	VPSUBSB        Y7, Y5, Y11
+	VPUNPCKLWD     Y2, Y1, Y8
+	MOVQ           1024(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (BX)(R13*1), Y3
+	VBROADCASTI128 (SI)(R14*1), Y4
+	VPABSB         Y11, Y12
+	VMOVDQU        Y8, 95552(CX)
+	VPAVGB         Y0, Y12, Y8
+	MOVL           992(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95680(CX), R13
+	MOVL           R13, 2240(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2244(CX)(R15*8)
+	VPUNPCKHWD     Y2, Y1, Y1
+	VPMINUB        Y9, Y8, Y2
+	MOVQ           1040(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R9)(R13*1), Y3, Y3
+	VINSERTI128    $0x01, (R10)(R14*1), Y4, Y4
+	VMOVDQU        Y1, 95584(CX)
+	VMOVDQU        constant6<>+0(SB), Y1
+	VPSHUFB        Y2, Y1, Y2
+	VPUNPCKLDQ     Y4, Y3, Y1
+	VPSIGNB        Y11, Y2, Y2
+	VPADDB         64(CX), Y2, Y2
+	VMOVDQU        Y10, 64(CX)
+	VPUNPCKHDQ     Y4, Y3, Y3
+	VPMINSB        Y6, Y5, Y4
+	VPMAXSB        Y7, Y4, Y8
+	MOVQ           1032(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (DI)(R13*1), Y4
+	VBROADCASTI128 (R8)(R14*1), Y7
+	VPMAXSB        Y6, Y5, Y9
+	VPMINSB        Y9, Y8, Y8
+	VPADDB         Y6, Y5, Y5
+	MOVQ           1048(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R11)(R13*1), Y4, Y4
+	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
+	VPSUBB         Y8, Y5, Y6
+	MOVL           996(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95688(CX), R13
+	MOVL           R13, 2248(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2252(CX)(R15*8)
+	VPUNPCKLBW     Y10, Y2, Y8
+	VPUNPCKLDQ     Y7, Y4, Y5
+	VPUNPCKHBW     Y10, Y2, Y2
+	VMOVDQU        constant7<>+0(SB), Y9
+	VPMADDUBSW     Y8, Y9, Y8
+	VPUNPCKHDQ     Y7, Y4, Y4
+	VPMADDUBSW     Y2, Y9, Y7
+	VPACKSSWB      Y7, Y8, Y2
+	VPCMPGTB       Y0, Y2, Y9
+	VPUNPCKLQDQ    Y5, Y1, Y2
+	VMOVDQU        Y9, 128(CX)
+	VPXOR          Y9, Y6, Y6
+	VPUNPCKHQDQ    Y5, Y1, Y1
+	VMOVDQU        Y6, 96(CX)
+	VPABSW         Y8, Y5
+	MOVL           1008(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95696(CX), R13
+	MOVL           R13, 2256(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2260(CX)(R15*8)
+	VPABSW         Y7, Y6
+	VPUNPCKLQDQ    Y4, Y3, Y3
+	VMOVDQU        constant22<>+0(SB), Y7
+	VMOVDQU        320(CX), Y8
+	VMOVDQU        constant1<>+0(SB), Y4
+	VPCMPEQW       Y8, Y5, Y9
+	VPBLENDVB      Y9, Y7, Y5, Y9
+	VMOVDQU        Y9, 384(CX)
+	VPSHUFB        Y4, Y2, Y2
+	VMOVDQU        Y5, 320(CX)
+	VMOVDQU        Y8, 448(CX)
+	VMOVDQU        352(CX), Y5
+	VPSHUFB        Y4, Y1, Y1
+	VPCMPEQW       Y5, Y6, Y8
+	VPBLENDVB      Y8, Y7, Y6, Y7
+	VPSHUFB        Y4, Y3, Y3
+	VMOVDQU        Y7, 416(CX)
+	MOVL           1012(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95704(CX), R13
+	MOVL           R13, 2264(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2268(CX)(R15*8)
+	VMOVDQU        Y6, 352(CX)
+	VMOVDQU        Y5, 480(CX)
+	VMOVDQU        (CX), Y4
+	VPAND          constant2<>+0(SB), Y4, Y4
+	VMOVDQU        constant3<>+0(SB), Y5
+	VPSUBD         Y4, Y5, Y5
+	MOVL           1000(CX), R15
+	MOVWLZX        R15, R14
+	MOVQ           95712(CX), R13
+	MOVL           R13, 2272(CX)(R14*8)
+	SHRL           $0x10, R15
+	SHRQ           $0x20, R13
+	MOVL           R13, 2276(CX)(R15*8)
+	VPSLLVD        Y4, Y2, Y2
+	VPSRLVD        Y5, Y1, Y6
+	VPOR           Y6, Y2, Y2
+	VPSLLVD        Y4, Y1, Y1
+	VPSRLVD        Y5, Y3, Y3
+	MOVL           1004(CX), R15
+	MOVWLZX        R15, R14
 	MOVQ           95720(CX), R13
-	MOVL           R13, 2280(CX)(R15*8)
-	SHRQ           $0x10, R14
+	MOVL           R13, 2280(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2284(CX)(R14*8)
-	VPOR           Y2, Y0, Y0
-	MOVL           1016(CX), R14
-	MOVWLZX        R14, R15
+	MOVL           R13, 2284(CX)(R15*8)
+	VPOR           Y3, Y1, Y1
+	MOVL           1016(CX), R15
+	MOVWLZX        R15, R14
 	MOVQ           95728(CX), R13
-	MOVL           R13, 2288(CX)(R15*8)
-	SHRQ           $0x10, R14
+	MOVL           R13, 2288(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2292(CX)(R14*8)
-	MOVL           1020(CX), R14
-	MOVWLZX        R14, R15
+	MOVL           R13, 2292(CX)(R15*8)
+	MOVL           1020(CX), R15
+	MOVWLZX        R15, R14
 	MOVQ           95736(CX), R13
-	MOVL           R13, 2296(CX)(R15*8)
-	SHRQ           $0x10, R14
+	MOVL           R13, 2296(CX)(R14*8)
+	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
-	MOVL           R13, 2300(CX)(R14*8)
+	MOVL           R13, 2300(CX)(R15*8)
+	VMOVDQU        Y2, Y3
 	VMOVDQU        Y1, Y2
-	VMOVDQU        Y0, Y1
 	ADDQ           $0x08, R12
 	CMPQ           R12, (SP)
 	JB             column
@@ -1585,149 +1515,155 @@ column:
 	MOVQ    positions+24(FP), AX
 	VMOVDQU Y0, (AX)
 	VMOVDQU 544(CX), Y0
-	VPAND   constant12<>+0(SB), Y0, Y0
+	VPAND   constant13<>+0(SB), Y0, Y0
 	MOVQ    faults+32(FP), AX
 	VMOVDQU Y0, (AX)
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x0405060700010203
-DATA constant0<>+8(SB)/8, $0x0c0d0e0f08090a0b
-DATA constant0<>+16(SB)/8, $0x0405060700010203
-DATA constant0<>+24(SB)/8, $0x0c0d0e0f08090a0b
+DATA constant0<>+0(SB)/8, $0x0000000000000000
+DATA constant0<>+8(SB)/8, $0x0000000000000000
+DATA constant0<>+16(SB)/8, $0x0000000000000000
+DATA constant0<>+24(SB)/8, $0x0000000000000000
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
-DATA constant1<>+0(SB)/8, $0x0000000700000007
-DATA constant1<>+8(SB)/8, $0x0000000700000007
-DATA constant1<>+16(SB)/8, $0x0000000700000007
-DATA constant1<>+24(SB)/8, $0x0000000700000007
+DATA constant1<>+0(SB)/8, $0x0405060700010203
+DATA constant1<>+8(SB)/8, $0x0c0d0e0f08090a0b
+DATA constant1<>+16(SB)/8, $0x0405060700010203
+DATA constant1<>+24(SB)/8, $0x0c0d0e0f08090a0b
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA constant2<>+0(SB)/8, $0x0000002000000020
-DATA constant2<>+8(SB)/8, $0x0000002000000020
-DATA constant2<>+16(SB)/8, $0x0000002000000020
-DATA constant2<>+24(SB)/8, $0x0000002000000020
+DATA constant2<>+0(SB)/8, $0x0000000700000007
+DATA constant2<>+8(SB)/8, $0x0000000700000007
+DATA constant2<>+16(SB)/8, $0x0000000700000007
+DATA constant2<>+24(SB)/8, $0x0000000700000007
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
-DATA constant3<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant3<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant3<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA constant3<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+0(SB)/8, $0x0000002000000020
+DATA constant3<>+8(SB)/8, $0x0000002000000020
+DATA constant3<>+16(SB)/8, $0x0000002000000020
+DATA constant3<>+24(SB)/8, $0x0000002000000020
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
-DATA constant4<>+0(SB)/8, $0x3636363624241200
-DATA constant4<>+8(SB)/8, $0x4848484848363636
-DATA constant4<>+16(SB)/8, $0x3636363624241200
-DATA constant4<>+24(SB)/8, $0x4848484848363636
+DATA constant4<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant4<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant4<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant4<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-DATA constant5<>+0(SB)/8, $0x0606060604040200
-DATA constant5<>+8(SB)/8, $0x0808080808060606
-DATA constant5<>+16(SB)/8, $0x0606060604040200
-DATA constant5<>+24(SB)/8, $0x0808080808060606
+DATA constant5<>+0(SB)/8, $0x3636363624241200
+DATA constant5<>+8(SB)/8, $0x4848484848363636
+DATA constant5<>+16(SB)/8, $0x3636363624241200
+DATA constant5<>+24(SB)/8, $0x4848484848363636
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
-DATA constant6<>+0(SB)/8, $0x9010901090109010
-DATA constant6<>+8(SB)/8, $0x9010901090109010
-DATA constant6<>+16(SB)/8, $0x9010901090109010
-DATA constant6<>+24(SB)/8, $0x9010901090109010
+DATA constant6<>+0(SB)/8, $0x0606060604040200
+DATA constant6<>+8(SB)/8, $0x0808080808060606
+DATA constant6<>+16(SB)/8, $0x0606060604040200
+DATA constant6<>+24(SB)/8, $0x0808080808060606
 GLOBL constant6<>(SB), RODATA|NOPTR, $32
 
-DATA constant7<>+0(SB)/8, $0x0d0c090805040100
-DATA constant7<>+8(SB)/8, $0x0f0b07030e0a0602
-DATA constant7<>+16(SB)/8, $0x0d0c090805040100
-DATA constant7<>+24(SB)/8, $0x0f0b07030e0a0602
+DATA constant7<>+0(SB)/8, $0x9010901090109010
+DATA constant7<>+8(SB)/8, $0x9010901090109010
+DATA constant7<>+16(SB)/8, $0x9010901090109010
+DATA constant7<>+24(SB)/8, $0x9010901090109010
 GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
-DATA constant8<>+0(SB)/8, $0x07ff07ff07ff07ff
-DATA constant8<>+8(SB)/8, $0x07ff07ff07ff07ff
-DATA constant8<>+16(SB)/8, $0x07ff07ff07ff07ff
-DATA constant8<>+24(SB)/8, $0x07ff07ff07ff07ff
+DATA constant8<>+0(SB)/8, $0x0d0c090805040100
+DATA constant8<>+8(SB)/8, $0x0f0b07030e0a0602
+DATA constant8<>+16(SB)/8, $0x0d0c090805040100
+DATA constant8<>+24(SB)/8, $0x0f0b07030e0a0602
 GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
-DATA constant9<>+0(SB)/8, $0x0707070707070707
-DATA constant9<>+8(SB)/8, $0x0707070707070707
-DATA constant9<>+16(SB)/8, $0x0707070707070707
-DATA constant9<>+24(SB)/8, $0x0707070707070707
+DATA constant9<>+0(SB)/8, $0x07ff07ff07ff07ff
+DATA constant9<>+8(SB)/8, $0x07ff07ff07ff07ff
+DATA constant9<>+16(SB)/8, $0x07ff07ff07ff07ff
+DATA constant9<>+24(SB)/8, $0x07ff07ff07ff07ff
 GLOBL constant9<>(SB), RODATA|NOPTR, $32
 
-DATA constant10<>+0(SB)/8, $0x828282828181807f
-DATA constant10<>+8(SB)/8, $0x0085858585848483
-DATA constant10<>+16(SB)/8, $0x828282828181807f
-DATA constant10<>+24(SB)/8, $0x0085858585848483
+DATA constant10<>+0(SB)/8, $0x0707070707070707
+DATA constant10<>+8(SB)/8, $0x0707070707070707
+DATA constant10<>+16(SB)/8, $0x0707070707070707
+DATA constant10<>+24(SB)/8, $0x0707070707070707
 GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
-DATA constant11<>+0(SB)/8, $0x0000008700000087
-DATA constant11<>+8(SB)/8, $0x0000008700000087
-DATA constant11<>+16(SB)/8, $0x0000008700000087
-DATA constant11<>+24(SB)/8, $0x0000008700000087
+DATA constant11<>+0(SB)/8, $0x828282828181807f
+DATA constant11<>+8(SB)/8, $0x0085858585848483
+DATA constant11<>+16(SB)/8, $0x828282828181807f
+DATA constant11<>+24(SB)/8, $0x0085858585848483
 GLOBL constant11<>(SB), RODATA|NOPTR, $32
 
-DATA constant12<>+0(SB)/8, $0xff00ff00ff00ff00
-DATA constant12<>+8(SB)/8, $0xff00ff00ff00ff00
-DATA constant12<>+16(SB)/8, $0xff00ff00ff00ff00
-DATA constant12<>+24(SB)/8, $0xff00ff00ff00ff00
+DATA constant12<>+0(SB)/8, $0x0000008700000087
+DATA constant12<>+8(SB)/8, $0x0000008700000087
+DATA constant12<>+16(SB)/8, $0x0000008700000087
+DATA constant12<>+24(SB)/8, $0x0000008700000087
 GLOBL constant12<>(SB), RODATA|NOPTR, $32
 
-DATA constant13<>+0(SB)/8, $0x7100710071007100
-DATA constant13<>+8(SB)/8, $0x7100710071007100
-DATA constant13<>+16(SB)/8, $0x7100710071007100
-DATA constant13<>+24(SB)/8, $0x7100710071007100
+DATA constant13<>+0(SB)/8, $0xff00ff00ff00ff00
+DATA constant13<>+8(SB)/8, $0xff00ff00ff00ff00
+DATA constant13<>+16(SB)/8, $0xff00ff00ff00ff00
+DATA constant13<>+24(SB)/8, $0xff00ff00ff00ff00
 GLOBL constant13<>(SB), RODATA|NOPTR, $32
 
-DATA constant14<>+0(SB)/8, $0x06ff06ff06ff06ff
-DATA constant14<>+8(SB)/8, $0x06ff06ff06ff06ff
-DATA constant14<>+16(SB)/8, $0x06ff06ff06ff06ff
-DATA constant14<>+24(SB)/8, $0x06ff06ff06ff06ff
+DATA constant14<>+0(SB)/8, $0x7100710071007100
+DATA constant14<>+8(SB)/8, $0x7100710071007100
+DATA constant14<>+16(SB)/8, $0x7100710071007100
+DATA constant14<>+24(SB)/8, $0x7100710071007100
 GLOBL constant14<>(SB), RODATA|NOPTR, $32
 
-DATA constant15<>+0(SB)/8, $0x077f077f077f077f
-DATA constant15<>+8(SB)/8, $0x077f077f077f077f
-DATA constant15<>+16(SB)/8, $0x077f077f077f077f
-DATA constant15<>+24(SB)/8, $0x077f077f077f077f
+DATA constant15<>+0(SB)/8, $0x06ff06ff06ff06ff
+DATA constant15<>+8(SB)/8, $0x06ff06ff06ff06ff
+DATA constant15<>+16(SB)/8, $0x06ff06ff06ff06ff
+DATA constant15<>+24(SB)/8, $0x06ff06ff06ff06ff
 GLOBL constant15<>(SB), RODATA|NOPTR, $32
 
-DATA constant16<>+0(SB)/8, $0x0808080804040201
-DATA constant16<>+8(SB)/8, $0x0040404040202010
-DATA constant16<>+16(SB)/8, $0x0808080804040201
-DATA constant16<>+24(SB)/8, $0x0040404040202010
+DATA constant16<>+0(SB)/8, $0x077f077f077f077f
+DATA constant16<>+8(SB)/8, $0x077f077f077f077f
+DATA constant16<>+16(SB)/8, $0x077f077f077f077f
+DATA constant16<>+24(SB)/8, $0x077f077f077f077f
 GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
-DATA constant17<>+0(SB)/8, $0x07d007d007d007d0
-DATA constant17<>+8(SB)/8, $0x07d007d007d007d0
-DATA constant17<>+16(SB)/8, $0x07d007d007d007d0
-DATA constant17<>+24(SB)/8, $0x07d007d007d007d0
+DATA constant17<>+0(SB)/8, $0x0808080804040201
+DATA constant17<>+8(SB)/8, $0x0040404040202010
+DATA constant17<>+16(SB)/8, $0x0808080804040201
+DATA constant17<>+24(SB)/8, $0x0040404040202010
 GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-DATA constant18<>+0(SB)/8, $0xc9c9c9c9c9c9c9c9
-DATA constant18<>+8(SB)/8, $0xc9c9c9c9c9c9c9c9
-DATA constant18<>+16(SB)/8, $0xc9c9c9c9c9c9c9c9
-DATA constant18<>+24(SB)/8, $0xc9c9c9c9c9c9c9c9
+DATA constant18<>+0(SB)/8, $0x07d007d007d007d0
+DATA constant18<>+8(SB)/8, $0x07d007d007d007d0
+DATA constant18<>+16(SB)/8, $0x07d007d007d007d0
+DATA constant18<>+24(SB)/8, $0x07d007d007d007d0
 GLOBL constant18<>(SB), RODATA|NOPTR, $32
 
-DATA constant19<>+0(SB)/8, $0xe0e0e0e0e0e0e0e0
-DATA constant19<>+8(SB)/8, $0xe0e0e0e0e0e0e0e0
-DATA constant19<>+16(SB)/8, $0xe0e0e0e0e0e0e0e0
-DATA constant19<>+24(SB)/8, $0xe0e0e0e0e0e0e0e0
+DATA constant19<>+0(SB)/8, $0xc9c9c9c9c9c9c9c9
+DATA constant19<>+8(SB)/8, $0xc9c9c9c9c9c9c9c9
+DATA constant19<>+16(SB)/8, $0xc9c9c9c9c9c9c9c9
+DATA constant19<>+24(SB)/8, $0xc9c9c9c9c9c9c9c9
 GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
-DATA constant20<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA constant20<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA constant20<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
-DATA constant20<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant20<>+0(SB)/8, $0xe0e0e0e0e0e0e0e0
+DATA constant20<>+8(SB)/8, $0xe0e0e0e0e0e0e0e0
+DATA constant20<>+16(SB)/8, $0xe0e0e0e0e0e0e0e0
+DATA constant20<>+24(SB)/8, $0xe0e0e0e0e0e0e0e0
 GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-DATA constant21<>+0(SB)/8, $0x2da02da02da02da0
-DATA constant21<>+8(SB)/8, $0x2da02da02da02da0
-DATA constant21<>+16(SB)/8, $0x2da02da02da02da0
-DATA constant21<>+24(SB)/8, $0x2da02da02da02da0
+DATA constant21<>+0(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant21<>+8(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant21<>+16(SB)/8, $0x1f1f1f1f1f1f1f1f
+DATA constant21<>+24(SB)/8, $0x1f1f1f1f1f1f1f1f
 GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-DATA constant22<>+0(SB)/8, $0x0000001000000010
-DATA constant22<>+8(SB)/8, $0x0000001000000010
-DATA constant22<>+16(SB)/8, $0x0000001000000010
-DATA constant22<>+24(SB)/8, $0x0000001000000010
+DATA constant22<>+0(SB)/8, $0x2da02da02da02da0
+DATA constant22<>+8(SB)/8, $0x2da02da02da02da0
+DATA constant22<>+16(SB)/8, $0x2da02da02da02da0
+DATA constant22<>+24(SB)/8, $0x2da02da02da02da0
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
+
+DATA constant23<>+0(SB)/8, $0x0000001000000010
+DATA constant23<>+8(SB)/8, $0x0000001000000010
+DATA constant23<>+16(SB)/8, $0x0000001000000010
+DATA constant23<>+24(SB)/8, $0x0000001000000010
+GLOBL constant23<>(SB), RODATA|NOPTR, $32
 
 // func extractRowAVX2(lines *[8]*byte, row *byte, columns int)
 // Requires: AVX, AVX2, CMOV
@@ -1794,7 +1730,7 @@ strips0:
 	VPUNPCKHWD   Y6, Y8, Y6
 	VPUNPCKLWD   Y1, Y0, Y8
 	VPUNPCKHWD   Y1, Y0, Y0
-	VMOVDQU      constant23<>+0(SB), Y1
+	VMOVDQU      constant24<>+0(SB), Y1
 	VPXOR        Y1, Y3, Y3
 	VMOVDQU      X3, (CX)(R14*1)
 	VEXTRACTI128 $0x01, Y3, (DI)(R14*1)
@@ -1873,7 +1809,7 @@ strips1:
 	VPUNPCKHWD   Y6, Y8, Y6
 	VPUNPCKLWD   Y1, Y0, Y8
 	VPUNPCKHWD   Y1, Y0, Y0
-	VMOVDQU      constant23<>+0(SB), Y1
+	VMOVDQU      constant24<>+0(SB), Y1
 	VPXOR        Y1, Y3, Y3
 	VMOVDQU      X3, (CX)(R14*1)
 	VEXTRACTI128 $0x01, Y3, (DI)(R14*1)
@@ -1952,7 +1888,7 @@ strips2:
 	VPUNPCKHWD   Y6, Y8, Y6
 	VPUNPCKLWD   Y1, Y0, Y8
 	VPUNPCKHWD   Y1, Y0, Y0
-	VMOVDQU      constant23<>+0(SB), Y1
+	VMOVDQU      constant24<>+0(SB), Y1
 	VPXOR        Y1, Y3, Y3
 	VMOVDQU      X3, (CX)(R14*1)
 	VEXTRACTI128 $0x01, Y3, (DI)(R14*1)
@@ -2031,7 +1967,7 @@ strips3:
 	VPUNPCKHWD   Y6, Y8, Y6
 	VPUNPCKLWD   Y1, Y0, Y8
 	VPUNPCKHWD   Y1, Y0, Y0
-	VMOVDQU      constant23<>+0(SB), Y1
+	VMOVDQU      constant24<>+0(SB), Y1
 	VPXOR        Y1, Y3, Y3
 	VMOVDQU      X3, (CX)(R14*1)
 	VEXTRACTI128 $0x01, Y3, (DI)(R14*1)
@@ -2063,8 +1999,8 @@ strips3:
 	VZEROUPPER
 	RET
 
-DATA constant23<>+0(SB)/8, $0x8080808080808080
-DATA constant23<>+8(SB)/8, $0x8080808080808080
-DATA constant23<>+16(SB)/8, $0x8080808080808080
-DATA constant23<>+24(SB)/8, $0x8080808080808080
-GLOBL constant23<>(SB), RODATA|NOPTR, $32
+DATA constant24<>+0(SB)/8, $0x8080808080808080
+DATA constant24<>+8(SB)/8, $0x8080808080808080
+DATA constant24<>+16(SB)/8, $0x8080808080808080
+DATA constant24<>+24(SB)/8, $0x8080808080808080
+GLOBL constant24<>(SB), RODATA|NOPTR, $32

@@ -62,12 +62,13 @@ func (k *Kernel) columnCost(g Grid) int { return k.groups(g)*k.VectorCost + g.St
 // stateWords returns the length of the state of all groups.
 func (k *Kernel) stateWords(g Grid) int { return k.groups(g) * (k.Scratch + k.States) }
 
+const cacheLine = 64
+
 // allocate returns zeros that begin on a cache line. Tests replace it, to put
 // guard pages around what kernels touch.
 var allocate = func(size int) []byte {
-	const line = 64
-	b := make([]byte, size+line)
-	return b[-uintptr(unsafe.Pointer(&b[0]))%line:][:size]
+	b := make([]byte, size+cacheLine)
+	return b[-uintptr(unsafe.Pointer(&b[0]))%cacheLine:][:size]
 }
 
 // buffer returns count zeros for a kernel to work in.

@@ -63,8 +63,9 @@ type rowDecoder struct {
 	// with less left is copied to its frame's part of ends.
 	rowBytes int
 	ends     []byte
-	// spare has a line for each frame, for pixels that cannot go to their place.
-	spare []byte
+	// pixels holds the lines. Frames begin on pages, so their rows compete for one
+	// set of the cache, and are better written one after another than by turns.
+	pixels [rowFrames][]byte
 
 	// The kernel's arguments.
 	blocks, lines     [rowFrames]*byte
@@ -76,7 +77,13 @@ func newRowDecoder(g Grid, k *RowKernel, maxWordBits int) *rowDecoder {
 	d := &rowDecoder{grid: g, kernel: k, rowBytes: rowStrips*g.Columns*maxWordBits/8 + readAhead}
 	d.row = allocate((g.Columns + rowMargins) * rowLanes)
 	d.state = buffer[uint32](k.States + 2*(g.Columns+2))
-	d.ends, d.spare = allocate(rowFrames*d.rowBytes), allocate(rowFrames*rowStrips*g.Columns)
+	d.ends = allocate(rowFrames * d.rowBytes)
+	lineSize := (rowStrips*g.Columns+cacheLine-1)/cacheLine*cacheLine | cacheLine
+	lines := allocate(rowFrames * lineSize)
+	for f := range d.lines {
+		d.pixels[f] = lines[f*lineSize:][:g.Width]
+		d.lines[f] = &d.pixels[f][0]
+	}
 	for x := g.LastColumns; x < g.Columns+2; x++ {
 		d.state[k.States+2*x] = 0xffff0000
 	}
@@ -84,7 +91,7 @@ func newRowDecoder(g Grid, k *RowKernel, maxWordBits int) *rowDecoder {
 }
 
 func (d *rowDecoder) decode(ctx context.Context, jobs []*block.Job, lengths []int) {
-	defer d.forget()
+	defer clear(d.blocks[:])
 	fill(d.row, 0x80)
 	fill(d.state[:d.kernel.States], d.kernel.Start)
 	var taken [rowFrames]int
@@ -106,9 +113,7 @@ func (d *rowDecoder) decode(ctx context.Context, jobs []*block.Job, lengths []in
 			if job.Err != nil {
 				continue
 			}
-			if pix := job.Pix[y*d.grid.Width:]; d.lines[f] != &pix[0] {
-				copy(pix[:d.grid.Width], d.spareLine(f))
-			}
+			copy(job.Pix[y*d.grid.Width:], d.pixels[f])
 			taken[f] = taken[f]&^7 + int(d.positions[f])
 			lengths[f] = (taken[f] + 7) / 8
 			if d.faults[f] != 0 || lengths[f] > len(job.Block) {
@@ -127,17 +132,8 @@ func (d *rowDecoder) aim(f int, data []byte, skip int, pix []byte) {
 		copy(end, data)
 		data = end
 	}
-	// What a narrow last strip writes too much falls in the next row, if there is one.
-	if spare := d.spareLine(f); len(pix) < len(spare) {
-		pix = spare
-	}
 	d.ahead[f], d.ahead[rowFrames+f] = address(pix, 0), address(data, int(d.positions[f]/8))
-	d.blocks[f], d.lines[f], d.positions[f] = &data[0], &pix[0], uint32(skip)
-}
-
-func (d *rowDecoder) spareLine(f int) []byte {
-	size := rowStrips * d.grid.Columns
-	return d.spare[f*size:][:size]
+	d.blocks[f], d.positions[f] = &data[0], uint32(skip)
 }
 
 func (d *rowDecoder) decodeRow() {
@@ -152,10 +148,4 @@ func (d *rowDecoder) decodeRow() {
 		lane := rowLane(f, rowStrips-1)
 		margin[lane] = last[lane]
 	}
-}
-
-// forget lets the jobs' memory be collected.
-func (d *rowDecoder) forget() {
-	clear(d.blocks[:])
-	clear(d.lines[:])
 }

@@ -31,6 +31,7 @@ type camera struct {
 	offsets operand.Mem
 	// high and low are the next 64 bits of each frame.
 	high, low value
+	zero      value
 	// used counts the bytes of scratch that have been given out.
 	used int
 }
@@ -114,8 +115,9 @@ func jlxCamera(name string) {
 	build.MOVQ(operand.U32(0), c.x)
 
 	build.Comment("Begin the row.")
+	c.zero = c.copyOf(c.splat(0))
 	right.advance(c.copyOf(pointee(argument("positions"))))
-	c.move(c.zero(), right.faults)
+	c.move(c.zero, right.faults)
 	right.refill()
 	left.begin()
 	right.begin()
@@ -157,7 +159,7 @@ func (c *camera) prefetch(ahead operand.Mem) {
 	for i := range 2 {
 		address := build.GP64()
 		build.MOVQ(ahead.Offset(8*cameraFrames*i).Idx(frame, 8/columnStep), address)
-		build.PREFETCHT1(pointee(address).Idx(c.x, 1))
+		build.PREFETCHT0(pointee(address).Idx(c.x, 1))
 	}
 }
 
@@ -173,12 +175,6 @@ func (h *half) idle(column int) value {
 }
 
 func (h *half) hasLastStrip() bool { return h.number == 1 }
-
-func (c *camera) zero() value {
-	r := c.vector()
-	c.emit(func() { build.VPXOR(r, r, r) })
-	return r
-}
 
 func (c *camera) splatByte(b int) value { return c.repeat([]byte{byte(b)}) }
 

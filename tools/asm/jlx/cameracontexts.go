@@ -33,28 +33,17 @@ func (h *half) exchange(during scheduler) {
 }
 
 // eachPlace gives use each lane of a quarter, and the place of that quarter of the
-// lane's context. Loads are scarcer than shifts, so one takes two or four indices.
-func (h *half) eachPlace(index pair, quarter, together int, use func(lane int, place operand.Mem)) {
-	for first := 0; first < 8; first += together {
-		from := index[quarter/2].(operand.Mem).Offset(first/4*int(xmm) + quarter%2*8 + first%4*2)
+// lane's context. Loads are scarcer than shifts, so one takes two indices.
+func (h *half) eachPlace(index pair, quarter int, use func(lane int, place operand.Mem)) {
+	table := h.table.Offset(quarter * int(ymm))
+	for lane := 0; lane < 8; lane += 2 {
 		h.emit(func() {
-			rest := build.GP64()
-			if together == 2 {
-				build.MOVL(from, rest.As32())
-			} else {
-				build.MOVQ(from, rest)
-			}
-			for i := range together {
-				if i > 0 {
-					build.SHRQ(operand.U8(16), rest)
-				}
-				one := rest
-				if i < together-1 {
-					one = build.GP64()
-					build.MOVWLZX(rest.As16(), one.As32())
-				}
-				use(first+i, h.table.Offset(quarter*int(ymm)).Idx(one, indexUnit))
-			}
+			first, second := build.GP64(), build.GP64()
+			build.MOVL(index[quarter/2].(operand.Mem).Offset(lane/4*int(xmm)+quarter%2*8+lane%4*2), second.As32())
+			build.MOVWLZX(second.As16(), first.As32())
+			use(lane, table.Idx(first, indexUnit))
+			build.SHRL(operand.U8(16), second.As32())
+			use(lane+1, table.Idx(second, indexUnit))
 		})
 	}
 }
@@ -64,7 +53,7 @@ func (h *half) gather() (s states) {
 	planes := h.copyOf(h.repeat([]byte{0, 1, 4, 5, 8, 9, 12, 13, 2, 6, 10, 14, 3, 7, 11, 15}))
 	load := func(quarter int) value {
 		r := h.vector()
-		h.eachPlace(h.source, quarter, 4, func(lane int, place operand.Mem) {
+		h.eachPlace(h.source, quarter, func(lane int, place operand.Mem) {
 			if lane == 0 {
 				build.VMOVDQU(place, r)
 			} else {
@@ -99,7 +88,7 @@ func (h *half) stage(s states) {
 func (h *half) scatter() {
 	for quarter := range 4 {
 		two := build.GP64()
-		h.eachPlace(h.target, quarter, 2, func(lane int, place operand.Mem) {
+		h.eachPlace(h.target, quarter, func(lane int, place operand.Mem) {
 			if lane%2 == 0 {
 				build.MOVQ(h.staged(quarter).Offset(4*lane), two)
 			} else {

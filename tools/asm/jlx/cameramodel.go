@@ -49,7 +49,7 @@ func (h *half) reconstruct(during scheduler, folded pair, column int) {
 }
 
 func (h *half) unfoldBytes(folded value) value {
-	size := h.do(averageBytes, folded, h.zero())
+	size := h.do(averageBytes, folded, h.zero)
 	return h.do(signBytes, size, h.do(or, h.shift(left, folded, 7), size))
 }
 
@@ -60,7 +60,7 @@ func (h *half) quantiseBytes(x, y value, scale int, last value) value {
 		table[i] *= byte(scale)
 	}
 	gradient := h.do(subBytesSaturating, x, y)
-	size := h.do(leastOf8, h.do(averageBytes, h.unary(build.VPABSB, gradient), h.zero()), last)
+	size := h.do(leastOf8, h.do(averageBytes, h.unary(build.VPABSB, gradient), h.zero), last)
 	return h.do(signBytes, h.lookup(table, size), gradient)
 }
 
@@ -78,7 +78,7 @@ func (h *half) chooseContexts(a, b, c, d value) (index pair) {
 	for i := range q {
 		q[i] = h.do(mulAddBytes, weights, q[i])
 	}
-	flip := h.do(greaterBytes, h.do(packSigned, q[0], q[1]), h.zero())
+	flip := h.do(greaterBytes, h.do(packSigned, q[0], q[1]), h.zero)
 	h.move(flip, h.flip)
 	h.move(h.do(xor, median, flip), h.guess)
 	return pair{h.abs(q[0]), h.abs(q[1])}
@@ -91,11 +91,11 @@ func (h *half) update(e, c value, folded pair) (s states) {
 		s.a[i] = h.do(add, h.do(sub, a, h.shift(right, a, 4)), folded[i])
 	}
 	s.a = h.both(leastOf16, s.a, h.splat(maxA))
-	sum, lowest, zero := h.do(addBytesSaturating, e, h.b), h.copyOf(h.splatByte(1-countN)), h.zero()
-	fall := h.do(subBytes, h.do(greaterBytes, sum, zero), h.do(greaterBytes, lowest, sum))
+	sum, lowest := h.do(addBytesSaturating, e, h.b), h.copyOf(h.splatByte(1-countN))
+	fall := h.do(subBytes, h.do(greaterBytes, sum, h.zero), h.do(greaterBytes, lowest, sum))
 	// The step is 56 times the fall of C.
 	s.b = h.do(subBytes, h.do(addBytes, sum, fall), h.do(signBytes, lowest, fall))
-	s.b = h.do(leastBytes, h.do(mostBytes, s.b, lowest), zero)
+	s.b = h.do(leastBytes, h.do(mostBytes, s.b, lowest), h.zero)
 	s.c = h.do(leastBytes, h.do(mostBytes, h.do(subBytes, c, fall), h.splatByte(minC)), h.splatByte(maxC))
 	return s
 }

@@ -30,7 +30,7 @@ func (h *half) parse(during scheduler, column int) (folded pair) {
 		class = h.copyOf(h.class)
 		exponents = h.lookup(byClass(func(k int) int { return exponentBias + k }), class)
 		escape = h.copyOf(h.splat32(noZeros - jlxCode.escapeZeros))
-		couples[0] = h.measure(h.high, h.do(zipLow8, exponents, h.zero()), escape)
+		couples[0] = h.measure(h.high, h.do(zipLow8, exponents, h.zero), escape)
 		spare := h.do(add, couples[0].spares[0], couples[0].spares[1])
 		all = h.copyOf(h.splat32(32))
 		taken = h.do(sub, all, spare)
@@ -38,7 +38,7 @@ func (h *half) parse(during scheduler, column int) (folded pair) {
 		faults = h.do(or, couples[0].spares[1], h.other.faults)
 	})
 	during(turn.lastWords, func() {
-		couples[1] = h.measure(rest, h.do(zipHigh8, exponents, h.zero()), escape)
+		couples[1] = h.measure(rest, h.do(zipHigh8, exponents, h.zero), escape)
 		spares := couples[1].spares
 		if h.hasLastStrip() {
 			idle = h.idle(column)
@@ -71,7 +71,7 @@ func (h *half) measure(bits, exponents, escape value) (c couple) {
 	}
 	first := h.unary(build.VCVTDQ2PS, h.shift(right32, bits, 16))
 	c.spares[0] = spare(first, exponents)
-	second := h.unary(build.VCVTDQ2PS, h.blendOdd(h.do(rightBy32, bits, c.spares[0]), h.zero()))
+	second := h.unary(build.VCVTDQ2PS, h.blendOdd(h.do(rightBy32, bits, c.spares[0]), h.zero))
 	c.spares[1] = spare(second, h.shift(right32, exponents, 16))
 	c.tops = h.blendOdd(h.shift(right32, first, mantissaBits-8), h.do(add32, second, second))
 	return c
@@ -83,10 +83,10 @@ func (h *half) fold(tops pair, class value) (folded pair) {
 	tops = h.both(sub, h.both(xor, tops, h.splat(0xff00)), h.splat((0xff-noZeros)<<8))
 	escapes := h.both(sub, tops, h.splat(bytePair(jlxCode.escapeZeros, 0)-1))
 	seven := h.copyOf(h.splat(bytePair(jlxCode.escapeZeros, 0x7f)))
-	powers, zero := h.lookup(byClass(func(k int) int { return 1 << k }), class), h.zero()
+	powers := h.lookup(byClass(func(k int) int { return 1 << k }), class)
 	for i, zip := range []operation{zipLow8, zipHigh8} {
 		// The long form has one zero too many.
-		rice := h.do(mulHigh, h.do(addBytes, tops[i], h.do(greaterBytes, tops[i], seven)), h.do(zip, zero, powers))
+		rice := h.do(mulHigh, h.do(addBytes, tops[i], h.do(greaterBytes, tops[i], seven)), h.do(zip, h.zero, powers))
 		folded[i] = h.choose(h.shift(rightSigned, h.do(equalBytes, tops[i], seven), 8), escapes[i], rice)
 	}
 	return folded

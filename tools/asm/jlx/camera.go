@@ -39,9 +39,9 @@ type camera struct {
 // turn says when each step of a turn is done. It was found by measuring, among
 // the orders that 16 registers allow.
 var turn = struct{ firstWords, lastWords, fold, refill, pixels, update, contexts, gather, adopt, scatter span }{
-	firstWords: span{0, 2}, lastWords: span{2, 31}, fold: span{31, 45}, refill: span{76, 100},
-	pixels: span{45, 62}, update: span{62, 78}, contexts: span{72, 91},
-	gather: span{0, 30}, adopt: span{30, 38}, scatter: span{40, 110},
+	firstWords: span{0, 2}, lastWords: span{2, 12}, fold: span{12, 45}, refill: span{70, 104},
+	pixels: span{55, 62}, update: span{62, 78}, contexts: span{72, 88},
+	gather: span{0, 33}, adopt: span{33, 38}, scatter: span{30, 135},
 }
 
 // A half is four strips of each frame, and the vectors of scratch that its steps

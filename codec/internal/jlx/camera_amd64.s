@@ -18,13 +18,13 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	MOVQ    56(DX), DX
 	MOVQ    ahead+40(FP), R12
 	VMOVDQU (R12), Y0
-	VMOVDQU Y0, 1056(CX)
+	VMOVDQU Y0, (CX)
 	VMOVDQU 32(R12), Y0
-	VMOVDQU Y0, 1088(CX)
+	VMOVDQU Y0, 32(CX)
 	VMOVDQU 64(R12), Y0
-	VMOVDQU Y0, 1120(CX)
+	VMOVDQU Y0, 64(CX)
 	VMOVDQU 96(R12), Y0
-	VMOVDQU Y0, 1152(CX)
+	VMOVDQU Y0, 96(CX)
 	MOVQ    columns+48(FP), R12
 	IMUL3Q  $0x00000008, R12, R12
 	MOVQ    R12, (SP)
@@ -35,27 +35,27 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	MOVQ           positions+24(FP), R13
 	VMOVDQU        (R13), Y1
 	VPSRLD         $0x03, Y1, Y2
-	VMOVDQU        Y2, 1024(CX)
-	VMOVDQU        Y1, 512(CX)
-	VMOVDQU        Y0, 544(CX)
-	MOVQ           1024(CX), R14
+	VMOVDQU        Y2, 1152(CX)
+	VMOVDQU        Y1, 384(CX)
+	VMOVDQU        Y0, 416(CX)
+	MOVQ           1152(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VBROADCASTI128 (BX)(R13*1), Y1
 	VBROADCASTI128 (SI)(R14*1), Y2
-	MOVQ           1040(CX), R14
+	MOVQ           1168(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VINSERTI128    $0x01, (R9)(R13*1), Y1, Y1
 	VINSERTI128    $0x01, (R10)(R14*1), Y2, Y2
 	VPUNPCKLDQ     Y2, Y1, Y3
 	VPUNPCKHDQ     Y2, Y1, Y4
-	MOVQ           1032(CX), R14
+	MOVQ           1160(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VBROADCASTI128 (DI)(R13*1), Y1
 	VBROADCASTI128 (R8)(R14*1), Y2
-	MOVQ           1048(CX), R14
+	MOVQ           1176(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VINSERTI128    $0x01, (R11)(R13*1), Y1, Y1
@@ -69,7 +69,7 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSHUFB        Y4, Y2, Y2
 	VPSHUFB        Y4, Y3, Y3
 	VPSHUFB        Y4, Y1, Y1
-	VMOVDQU        512(CX), Y4
+	VMOVDQU        384(CX), Y4
 	VPAND          constant2<>+0(SB), Y4, Y4
 	VMOVDQU        constant3<>+0(SB), Y5
 	VPSUBD         Y4, Y5, Y5
@@ -89,7 +89,7 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VMOVDQU        constant5<>+0(SB), Y7
 	VPSHUFB        Y6, Y7, Y6
 	VPSIGNB        Y5, Y6, Y5
-	VMOVDQU        Y5, 64(CX)
+	VMOVDQU        Y5, 320(CX)
 	VMOVDQU        constant4<>+0(SB), Y5
 	VPSUBSB        64(AX)(R12*8), Y3, Y6
 	VPABSB         Y6, Y7
@@ -105,8 +105,8 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VMOVDQU        constant6<>+0(SB), Y8
 	VPSHUFB        Y5, Y8, Y5
 	VPSIGNB        Y7, Y5, Y5
-	VPADDB         64(CX), Y5, Y5
-	VMOVDQU        Y6, 64(CX)
+	VPADDB         320(CX), Y5, Y5
+	VMOVDQU        Y6, 320(CX)
 	VPMINSB        Y3, Y3, Y7
 	VPMAXSB        Y4, Y7, Y4
 	VPMAXSB        Y3, Y3, Y7
@@ -120,53 +120,53 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPMADDUBSW     Y5, Y6, Y5
 	VPACKSSWB      Y5, Y4, Y6
 	VPCMPGTB       Y0, Y6, Y6
-	VMOVDQU        Y6, 128(CX)
+	VMOVDQU        Y6, 512(CX)
 	VPXOR          Y6, Y3, Y3
-	VMOVDQU        Y3, 96(CX)
+	VMOVDQU        Y3, 352(CX)
 	VPABSW         Y4, Y3
 	VPABSW         Y5, Y4
-	VMOVDQU        Y3, 320(CX)
-	VMOVDQU        Y3, 384(CX)
-	VMOVDQU        Y4, 352(CX)
-	VMOVDQU        Y4, 416(CX)
+	VMOVDQU        Y3, 832(CX)
+	VMOVDQU        Y3, 128(CX)
+	VMOVDQU        Y4, 864(CX)
+	VMOVDQU        Y4, 160(CX)
 	VMOVDQU        constant8<>+0(SB), Y3
-	MOVL           384(CX), R14
+	MOVL           128(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2048(CX)(R13*8), Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2048(CX)(R14*8), Y4, Y4
-	MOVL           388(CX), R14
+	MOVL           132(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2048(CX)(R13*8), Y4, Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2048(CX)(R14*8), Y4, Y4
-	MOVL           400(CX), R14
+	MOVL           144(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2048(CX)(R13*8), Y4, Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2048(CX)(R14*8), Y4, Y4
-	MOVL           404(CX), R14
+	MOVL           148(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2048(CX)(R13*8), Y4, Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x80, 2048(CX)(R14*8), Y4, Y4
 	VPSHUFB        Y3, Y4, Y4
-	MOVL           392(CX), R14
+	MOVL           136(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2080(CX)(R13*8), Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2080(CX)(R14*8), Y5, Y5
-	MOVL           396(CX), R14
+	MOVL           140(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2080(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2080(CX)(R14*8), Y5, Y5
-	MOVL           408(CX), R14
+	MOVL           152(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2080(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2080(CX)(R14*8), Y5, Y5
-	MOVL           412(CX), R14
+	MOVL           156(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2080(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
@@ -174,43 +174,43 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSHUFB        Y3, Y5, Y5
 	VPUNPCKLQDQ    Y5, Y4, Y6
 	VPUNPCKHDQ     Y5, Y4, Y4
-	MOVL           416(CX), R14
+	MOVL           160(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2112(CX)(R13*8), Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2112(CX)(R14*8), Y5, Y5
-	MOVL           420(CX), R14
+	MOVL           164(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2112(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2112(CX)(R14*8), Y5, Y5
-	MOVL           432(CX), R14
+	MOVL           176(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2112(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2112(CX)(R14*8), Y5, Y5
-	MOVL           436(CX), R14
+	MOVL           180(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2112(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x80, 2112(CX)(R14*8), Y5, Y5
 	VPSHUFB        Y3, Y5, Y5
-	MOVL           424(CX), R14
+	MOVL           168(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2144(CX)(R13*8), Y7
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2144(CX)(R14*8), Y7, Y7
-	MOVL           428(CX), R14
+	MOVL           172(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2144(CX)(R13*8), Y7, Y7
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2144(CX)(R14*8), Y7, Y7
-	MOVL           440(CX), R14
+	MOVL           184(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2144(CX)(R13*8), Y7, Y7
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2144(CX)(R14*8), Y7, Y7
-	MOVL           444(CX), R14
+	MOVL           188(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2144(CX)(R13*8), Y7, Y7
 	SHRL           $0x10, R14
@@ -229,11 +229,11 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPAVGB         Y8, Y9, Y9
 	VPAVGB         Y8, Y9, Y8
 	VPMINUB        Y8, Y4, Y4
-	VMOVDQU        Y4, 288(CX)
-	VMOVDQU        Y6, 160(CX)
-	VMOVDQU        Y7, 192(CX)
-	VMOVDQU        Y3, 224(CX)
-	VMOVDQU        Y5, 256(CX)
+	VMOVDQU        Y4, 800(CX)
+	VMOVDQU        Y6, 544(CX)
+	VMOVDQU        Y7, 576(CX)
+	VMOVDQU        Y3, 608(CX)
+	VMOVDQU        Y5, 768(CX)
 	VMOVDQU        32(AX)(R12*8), Y3
 	VMOVDQU        -32(AX)(R12*8), Y4
 	VMOVDQU        Y3, -32(AX)(R12*8)
@@ -244,7 +244,7 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VMOVDQU        constant5<>+0(SB), Y7
 	VPSHUFB        Y6, Y7, Y6
 	VPSIGNB        Y5, Y6, Y5
-	VMOVDQU        Y5, 576(CX)
+	VMOVDQU        Y5, 448(CX)
 	VMOVDQU        constant4<>+0(SB), Y5
 	VPSUBSB        96(AX)(R12*8), Y3, Y6
 	VPABSB         Y6, Y7
@@ -260,8 +260,8 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VMOVDQU        constant6<>+0(SB), Y8
 	VPSHUFB        Y5, Y8, Y5
 	VPSIGNB        Y7, Y5, Y5
-	VPADDB         576(CX), Y5, Y5
-	VMOVDQU        Y6, 576(CX)
+	VPADDB         448(CX), Y5, Y5
+	VMOVDQU        Y6, 448(CX)
 	VPMINSB        Y3, Y3, Y7
 	VPMAXSB        Y4, Y7, Y4
 	VPMAXSB        Y3, Y3, Y7
@@ -277,51 +277,51 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPCMPGTB       Y0, Y6, Y6
 	VMOVDQU        Y6, 640(CX)
 	VPXOR          Y6, Y3, Y3
-	VMOVDQU        Y3, 608(CX)
+	VMOVDQU        Y3, 480(CX)
 	VPABSW         Y4, Y3
 	VPABSW         Y5, Y4
-	VMOVDQU        Y3, 832(CX)
-	VMOVDQU        Y3, 896(CX)
-	VMOVDQU        Y4, 864(CX)
-	VMOVDQU        Y4, 928(CX)
+	VMOVDQU        Y3, 960(CX)
+	VMOVDQU        Y3, 1024(CX)
+	VMOVDQU        Y4, 992(CX)
+	VMOVDQU        Y4, 1056(CX)
 	VMOVDQU        constant8<>+0(SB), Y3
-	MOVL           896(CX), R14
+	MOVL           1024(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2176(CX)(R13*8), Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2176(CX)(R14*8), Y4, Y4
-	MOVL           900(CX), R14
+	MOVL           1028(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2176(CX)(R13*8), Y4, Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2176(CX)(R14*8), Y4, Y4
-	MOVL           912(CX), R14
+	MOVL           1040(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2176(CX)(R13*8), Y4, Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2176(CX)(R14*8), Y4, Y4
-	MOVL           916(CX), R14
+	MOVL           1044(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2176(CX)(R13*8), Y4, Y4
 	SHRL           $0x10, R14
 	VPBLENDD       $0x80, 2176(CX)(R14*8), Y4, Y4
 	VPSHUFB        Y3, Y4, Y4
-	MOVL           904(CX), R14
+	MOVL           1032(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2208(CX)(R13*8), Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2208(CX)(R14*8), Y5, Y5
-	MOVL           908(CX), R14
+	MOVL           1036(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2208(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2208(CX)(R14*8), Y5, Y5
-	MOVL           920(CX), R14
+	MOVL           1048(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2208(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2208(CX)(R14*8), Y5, Y5
-	MOVL           924(CX), R14
+	MOVL           1052(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2208(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
@@ -329,43 +329,43 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSHUFB        Y3, Y5, Y5
 	VPUNPCKLQDQ    Y5, Y4, Y6
 	VPUNPCKHDQ     Y5, Y4, Y4
-	MOVL           928(CX), R14
+	MOVL           1056(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2240(CX)(R13*8), Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2240(CX)(R14*8), Y5, Y5
-	MOVL           932(CX), R14
+	MOVL           1060(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2240(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2240(CX)(R14*8), Y5, Y5
-	MOVL           944(CX), R14
+	MOVL           1072(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2240(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2240(CX)(R14*8), Y5, Y5
-	MOVL           948(CX), R14
+	MOVL           1076(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2240(CX)(R13*8), Y5, Y5
 	SHRL           $0x10, R14
 	VPBLENDD       $0x80, 2240(CX)(R14*8), Y5, Y5
 	VPSHUFB        Y3, Y5, Y5
-	MOVL           936(CX), R14
+	MOVL           1064(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2272(CX)(R13*8), Y7
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2272(CX)(R14*8), Y7, Y7
-	MOVL           940(CX), R14
+	MOVL           1068(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2272(CX)(R13*8), Y7, Y7
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2272(CX)(R14*8), Y7, Y7
-	MOVL           952(CX), R14
+	MOVL           1080(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2272(CX)(R13*8), Y7, Y7
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2272(CX)(R14*8), Y7, Y7
-	MOVL           956(CX), R14
+	MOVL           1084(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2272(CX)(R13*8), Y7, Y7
 	SHRL           $0x10, R14
@@ -384,12 +384,12 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPAVGB         Y8, Y9, Y9
 	VPAVGB         Y8, Y9, Y8
 	VPMINUB        Y8, Y4, Y4
-	VMOVDQU        Y4, 800(CX)
+	VMOVDQU        Y4, 928(CX)
 	VMOVDQU        Y6, 672(CX)
 	VMOVDQU        Y7, 704(CX)
 	VMOVDQU        Y3, 736(CX)
-	VMOVDQU        Y5, 768(CX)
-	VMOVDQU        288(CX), Y3
+	VMOVDQU        Y5, 896(CX)
+	VMOVDQU        800(CX), Y3
 	VMOVDQU        constant11<>+0(SB), Y4
 	VPSHUFB        Y3, Y4, Y4
 	VMOVDQU        constant12<>+0(SB), Y5
@@ -417,7 +417,7 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSLLVD        Y10, Y2, Y2
 	VPSRLVD        Y8, Y1, Y1
 	VPOR           Y1, Y2, Y1
-	VPOR           544(CX), Y6, Y2
+	VPOR           416(CX), Y6, Y2
 	VPUNPCKHBW     Y0, Y4, Y4
 	VPSRLD         $0x10, Y1, Y6
 	VCVTDQ2PS      Y6, Y6
@@ -441,10 +441,10 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSUBW         Y4, Y5, Y5
 	VPADDW         Y9, Y9, Y6
 	VPMINUW        Y6, Y5, Y5
-	VPADDD         512(CX), Y5, Y5
+	VPADDD         384(CX), Y5, Y5
 	VPSRLD         $0x03, Y5, Y6
-	VMOVDQU        Y6, 1024(CX)
-	VMOVDQU        Y5, (CX)
+	VMOVDQU        Y6, 1152(CX)
+	VMOVDQU        Y5, 256(CX)
 	VPOR           Y4, Y2, Y2
 	VMOVDQU        constant13<>+0(SB), Y4
 	VPXOR          Y4, Y7, Y5
@@ -474,25 +474,25 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPBLENDVB      Y1, Y4, Y3, Y1
 	VPOR           Y5, Y2, Y2
 	VPOR           Y1, Y2, Y2
-	VMOVDQU        Y2, 32(CX)
-	MOVQ           1024(CX), R14
+	VMOVDQU        Y2, 288(CX)
+	MOVQ           1152(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VBROADCASTI128 (BX)(R13*1), Y2
 	VBROADCASTI128 (SI)(R14*1), Y3
-	MOVQ           1040(CX), R14
+	MOVQ           1168(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VINSERTI128    $0x01, (R9)(R13*1), Y2, Y2
 	VINSERTI128    $0x01, (R10)(R14*1), Y3, Y3
 	VPUNPCKLDQ     Y3, Y2, Y4
 	VPUNPCKHDQ     Y3, Y2, Y6
-	MOVQ           1032(CX), R14
+	MOVQ           1160(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VBROADCASTI128 (DI)(R13*1), Y2
 	VBROADCASTI128 (R8)(R14*1), Y3
-	MOVQ           1048(CX), R14
+	MOVQ           1176(CX), R14
 	MOVL           R14, R13
 	SHRQ           $0x20, R14
 	VINSERTI128    $0x01, (R11)(R13*1), Y2, Y2
@@ -506,7 +506,7 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSHUFB        Y6, Y3, Y3
 	VPSHUFB        Y6, Y4, Y4
 	VPSHUFB        Y6, Y2, Y2
-	VMOVDQU        (CX), Y6
+	VMOVDQU        256(CX), Y6
 	VPAND          constant2<>+0(SB), Y6, Y6
 	VMOVDQU        constant3<>+0(SB), Y7
 	VPSUBD         Y6, Y7, Y7
@@ -521,22 +521,22 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPSLLW         $0x07, Y4, Y4
 	VPOR           Y6, Y4, Y4
 	VPSIGNB        Y4, Y6, Y4
-	VMOVDQU        256(CX), Y6
-	VPADDSB        96(CX), Y6, Y7
+	VMOVDQU        768(CX), Y6
+	VPADDSB        352(CX), Y6, Y7
 	VPADDB         Y4, Y7, Y7
-	VPXOR          128(CX), Y7, Y7
-	VMOVDQU        160(CX), Y8
+	VPXOR          512(CX), Y7, Y7
+	VMOVDQU        544(CX), Y8
 	VPSRLW         $0x04, Y8, Y9
 	VPSUBW         Y9, Y8, Y8
 	VPADDW         Y5, Y8, Y5
-	VMOVDQU        192(CX), Y8
+	VMOVDQU        576(CX), Y8
 	VPSRLW         $0x04, Y8, Y9
 	VPSUBW         Y9, Y8, Y8
 	VPADDW         Y1, Y8, Y1
 	VMOVDQU        constant18<>+0(SB), Y8
 	VPMINUW        Y8, Y5, Y5
 	VPMINUW        Y8, Y1, Y1
-	VPADDSB        224(CX), Y4, Y4
+	VPADDSB        608(CX), Y4, Y4
 	VMOVDQU        constant19<>+0(SB), Y8
 	VPCMPGTB       Y0, Y4, Y9
 	VPCMPGTB       Y4, Y8, Y10
@@ -577,8 +577,8 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VMOVDQU        constant6<>+0(SB), Y9
 	VPSHUFB        Y5, Y9, Y5
 	VPSIGNB        Y8, Y5, Y5
-	VPADDB         64(CX), Y5, Y5
-	VMOVDQU        Y6, 64(CX)
+	VPADDB         320(CX), Y5, Y5
+	VMOVDQU        Y6, 320(CX)
 	VPMINSB        Y1, Y7, Y8
 	VPMAXSB        Y4, Y8, Y4
 	VPMAXSB        Y1, Y7, Y8
@@ -592,28 +592,28 @@ TEXT ·decodeRowAVX2(SB), NOSPLIT, $8-56
 	VPMADDUBSW     Y5, Y6, Y5
 	VPACKSSWB      Y5, Y4, Y6
 	VPCMPGTB       Y0, Y6, Y6
-	VMOVDQU        Y6, 128(CX)
+	VMOVDQU        Y6, 512(CX)
 	VPXOR          Y6, Y1, Y1
-	VMOVDQU        Y1, 96(CX)
+	VMOVDQU        Y1, 352(CX)
 	VPABSW         Y4, Y1
 	VPABSW         Y5, Y4
 	VMOVDQU        constant22<>+0(SB), Y5
-	VMOVDQU        320(CX), Y6
+	VMOVDQU        832(CX), Y6
 	VPCMPEQW       Y6, Y1, Y7
 	VPBLENDVB      Y7, Y5, Y1, Y7
-	VMOVDQU        Y7, 384(CX)
-	VMOVDQU        Y1, 320(CX)
-	VMOVDQU        Y6, 448(CX)
-	VMOVDQU        352(CX), Y1
+	VMOVDQU        Y7, 128(CX)
+	VMOVDQU        Y1, 832(CX)
+	VMOVDQU        Y6, 192(CX)
+	VMOVDQU        864(CX), Y1
 	VPCMPEQW       Y1, Y4, Y6
 	VPBLENDVB      Y6, Y5, Y4, Y5
-	VMOVDQU        Y5, 416(CX)
-	VMOVDQU        Y4, 352(CX)
-	VMOVDQU        Y1, 480(CX)
+	VMOVDQU        Y5, 160(CX)
+	VMOVDQU        Y4, 864(CX)
+	VMOVDQU        Y1, 224(CX)
 
 column:
 	// Decode the right half.
-	VMOVDQU        800(CX), Y1
+	VMOVDQU        928(CX), Y1
 	VMOVDQU        constant11<>+0(SB), Y4
 	VPSHUFB        Y1, Y4, Y4
 	VMOVDQU        constant12<>+0(SB), Y5
@@ -621,8 +621,8 @@ column:
 	VPSRLD         $0x10, Y3, Y7
 	VCVTDQ2PS      Y7, Y7
 	VPSRLD         $0x17, Y7, Y8
-	VMOVDQU        constant8<>+0(SB), Y10
 	VPCMPEQW       Y5, Y8, Y9
+	VMOVDQU        constant8<>+0(SB), Y10
 	VPSUBW         Y6, Y8, Y8
 	VPANDN         Y8, Y9, Y8
 	VPSRLVD        Y8, Y3, Y9
@@ -638,420 +638,420 @@ column:
 	VPBLENDW       $0xaa, Y9, Y7, Y7
 	VPADDW         Y6, Y8, Y8
 	VMOVDQU        constant3<>+0(SB), Y9
-	MOVL           384(CX), R14
-	MOVWLZX        R14, R13
-	VMOVDQU        2048(CX)(R13*8), Y12
-	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2048(CX)(R14*8), Y12, Y12
 	VPSUBW         Y8, Y9, Y11
 	VPSLLVD        Y11, Y3, Y3
 	VPSRLVD        Y8, Y2, Y2
+	MOVL           128(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2048(CX)(R13*8), Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2048(CX)(R14*8), Y8, Y8
 	VPOR           Y2, Y3, Y2
-	VPOR           32(CX), Y6, Y3
+	VPOR           288(CX), Y6, Y3
 	VPUNPCKHBW     Y0, Y4, Y4
-	MOVL           388(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2048(CX)(R13*8), Y12, Y12
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2048(CX)(R14*8), Y12, Y12
 	VPSRLD         $0x10, Y2, Y6
-	MOVL           400(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2048(CX)(R13*8), Y12, Y12
-	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2048(CX)(R14*8), Y12, Y12
 	VCVTDQ2PS      Y6, Y6
-	MOVL           404(CX), R14
+	MOVL           132(CX), R14
 	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2048(CX)(R13*8), Y12, Y12
+	VPBLENDD       $0x04, 2048(CX)(R13*8), Y8, Y8
 	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2048(CX)(R14*8), Y12, Y12
-	VPSRLD         $0x17, Y6, Y8
-	VPCMPEQW       Y5, Y8, Y13
-	VPSHUFB        Y10, Y12, Y12
-	VPSUBW         Y4, Y8, Y8
-	MOVL           392(CX), R14
+	VPBLENDD       $0x08, 2048(CX)(R14*8), Y8, Y8
+	VPSRLD         $0x17, Y6, Y12
+	VPCMPEQW       Y5, Y12, Y13
+	VPSUBW         Y4, Y12, Y12
+	VPANDN         Y12, Y13, Y12
+	MOVL           144(CX), R14
 	MOVWLZX        R14, R13
-	VMOVDQU        2080(CX)(R13*8), Y14
+	VPBLENDD       $0x10, 2048(CX)(R13*8), Y8, Y8
 	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2080(CX)(R14*8), Y14, Y14
-	VPANDN         Y8, Y13, Y8
-	MOVL           396(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2080(CX)(R13*8), Y14, Y14
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2080(CX)(R14*8), Y14, Y14
-	VPSRLVD        Y8, Y2, Y2
-	MOVL           408(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2080(CX)(R13*8), Y14, Y14
-	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2080(CX)(R14*8), Y14, Y14
+	VPBLENDD       $0x20, 2048(CX)(R14*8), Y8, Y8
+	VPSRLVD        Y12, Y2, Y2
 	VPBLENDW       $0xaa, Y0, Y2, Y2
-	MOVL           412(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2080(CX)(R13*8), Y14, Y14
-	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2080(CX)(R14*8), Y14, Y14
 	VCVTDQ2PS      Y2, Y2
 	VPSRLD         $0x10, Y4, Y4
-	VPSHUFB        Y10, Y14, Y14
+	MOVL           148(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2048(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2048(CX)(R14*8), Y8, Y8
 	VPSRLD         $0x17, Y2, Y13
-	VPUNPCKLQDQ    Y14, Y12, Y15
 	VPCMPEQW       Y5, Y13, Y5
-	VPUNPCKHDQ     Y14, Y12, Y12
 	VPSUBW         Y4, Y13, Y4
-	MOVL           416(CX), R14
-	MOVWLZX        R14, R13
-	VMOVDQU        2112(CX)(R13*8), Y13
-	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2112(CX)(R14*8), Y13, Y13
 	VPANDN         Y4, Y5, Y4
-	VPSRLD         $0x0f, Y6, Y5
-	MOVL           420(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2112(CX)(R13*8), Y13, Y13
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2112(CX)(R14*8), Y13, Y13
+	VPSHUFB        Y10, Y8, Y5
+	VPSRLD         $0x0f, Y6, Y6
 	VPADDD         Y2, Y2, Y2
-	MOVL           432(CX), R14
+	VPBLENDW       $0xaa, Y2, Y6, Y2
+	VPBROADCASTD   95744(CX)(R12*1), Y6
+	MOVL           136(CX), R14
 	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2112(CX)(R13*8), Y13, Y13
+	VMOVDQU        2080(CX)(R13*8), Y13
 	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2112(CX)(R14*8), Y13, Y13
-	VPBLENDW       $0xaa, Y2, Y5, Y2
-	MOVL           436(CX), R14
+	VPBLENDD       $0x02, 2080(CX)(R14*8), Y13, Y13
+	VPSRLD         $0x10, Y6, Y8
+	VPBLENDVB      Y8, constant23<>+0(SB), Y4, Y4
+	VPOR           Y12, Y3, Y3
+	VPADDW         Y9, Y11, Y8
+	MOVL           140(CX), R14
 	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2112(CX)(R13*8), Y13, Y13
+	VPBLENDD       $0x04, 2080(CX)(R13*8), Y13, Y13
 	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2112(CX)(R14*8), Y13, Y13
-	VPBROADCASTD   95744(CX)(R12*1), Y5
-	VPSHUFB        Y10, Y13, Y13
-	VPSRLD         $0x10, Y5, Y6
-	MOVL           424(CX), R14
+	VPBLENDD       $0x08, 2080(CX)(R14*8), Y13, Y13
+	VPSUBW         Y12, Y8, Y8
+	VPSUBW         Y4, Y8, Y8
+	VPADDW         Y9, Y9, Y9
+	VPMINUW        Y9, Y8, Y8
+	MOVL           152(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2080(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2080(CX)(R14*8), Y13, Y13
+	VPADDD         256(CX), Y8, Y8
+	VPSRLD         $0x03, Y8, Y9
+	VMOVDQU        Y9, 1152(CX)
+	VMOVDQU        Y8, 384(CX)
+	MOVL           156(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2080(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2080(CX)(R14*8), Y13, Y13
+	VPOR           Y4, Y3, Y3
+	VMOVDQU        constant13<>+0(SB), Y4
+	VPSHUFB        Y10, Y13, Y8
+	VPXOR          Y4, Y7, Y7
+	VPUNPCKLQDQ    Y8, Y5, Y9
+	VPXOR          Y4, Y2, Y2
+	VPUNPCKHDQ     Y8, Y5, Y5
+	VMOVDQU        constant14<>+0(SB), Y4
+	MOVL           160(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2112(CX)(R13*8), Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2112(CX)(R14*8), Y8, Y8
+	VPSUBW         Y4, Y7, Y7
+	MOVL           164(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2112(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2112(CX)(R14*8), Y8, Y8
+	VPSUBW         Y4, Y2, Y2
+	MOVL           176(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2112(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2112(CX)(R14*8), Y8, Y8
+	VMOVDQU        constant15<>+0(SB), Y4
+	MOVL           180(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2112(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2112(CX)(R14*8), Y8, Y8
+	VPSUBW         Y4, Y7, Y11
+	VPSUBW         Y4, Y2, Y4
+	VPSHUFB        Y10, Y8, Y13
+	VMOVDQU        constant16<>+0(SB), Y8
+	MOVL           168(CX), R14
 	MOVWLZX        R14, R13
 	VMOVDQU        2144(CX)(R13*8), Y14
 	SHRL           $0x10, R14
 	VPBLENDD       $0x02, 2144(CX)(R14*8), Y14, Y14
-	VPBLENDVB      Y6, constant23<>+0(SB), Y4, Y4
-	VPOR           Y8, Y3, Y3
-	MOVL           428(CX), R14
+	VMOVDQU        constant17<>+0(SB), Y12
+	MOVL           172(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x04, 2144(CX)(R13*8), Y14, Y14
 	SHRL           $0x10, R14
 	VPBLENDD       $0x08, 2144(CX)(R14*8), Y14, Y14
-	VPADDW         Y9, Y11, Y6
-	MOVL           440(CX), R14
+	VPSHUFB        Y1, Y12, Y1
+	MOVL           184(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x10, 2144(CX)(R13*8), Y14, Y14
 	SHRL           $0x10, R14
 	VPBLENDD       $0x20, 2144(CX)(R14*8), Y14, Y14
-	VPSUBW         Y8, Y6, Y6
-	MOVL           444(CX), R14
+	VPCMPGTB       Y8, Y7, Y12
+	MOVL           188(CX), R14
 	MOVWLZX        R14, R13
 	VPBLENDD       $0x40, 2144(CX)(R13*8), Y14, Y14
 	SHRL           $0x10, R14
 	VPBLENDD       $0x80, 2144(CX)(R14*8), Y14, Y14
-	VPSUBW         Y4, Y6, Y6
-	VPSHUFB        Y10, Y14, Y8
-	VPADDW         Y9, Y9, Y9
-	VPMINUW        Y9, Y6, Y6
-	VPUNPCKLQDQ    Y8, Y13, Y9
-	VPADDD         (CX), Y6, Y6
-	VPUNPCKHDQ     Y8, Y13, Y10
-	VPSRLD         $0x03, Y6, Y8
-	VPUNPCKLQDQ    Y10, Y12, Y11
-	VMOVDQU        Y8, 1024(CX)
-	VPUNPCKHQDQ    Y10, Y12, Y8
-	VMOVDQU        Y6, 512(CX)
-	VMOVDQU        constant9<>+0(SB), Y6
-	VPOR           Y4, Y3, Y3
-	VPMULHUW       Y6, Y15, Y10
-	VMOVDQU        constant13<>+0(SB), Y4
-	VPMULHUW       Y6, Y9, Y6
-	VPXOR          Y4, Y7, Y7
-	VPACKUSWB      Y6, Y10, Y6
-	VPXOR          Y4, Y2, Y2
-	VMOVDQU        constant10<>+0(SB), Y10
-	VMOVDQU        constant14<>+0(SB), Y4
-	VPSUBW         Y4, Y7, Y7
-	VPAVGB         Y10, Y6, Y12
-	VPSUBW         Y4, Y2, Y2
-	VPAVGB         Y10, Y12, Y12
-	VMOVDQU        constant15<>+0(SB), Y4
-	VPAVGB         Y10, Y12, Y12
-	VPSUBW         Y4, Y7, Y10
-	VPMINUB        Y12, Y6, Y6
-	VPSUBW         Y4, Y2, Y4
-	VMOVDQU        Y6, 288(CX)
-	VMOVDQU        constant16<>+0(SB), Y6
-	VMOVDQU        constant17<>+0(SB), Y12
-	VMOVDQU        Y15, 160(CX)
-	VPSHUFB        Y1, Y12, Y1
-	VMOVDQU        Y9, 192(CX)
-	VPCMPGTB       Y6, Y7, Y9
-	VMOVDQU        Y8, 224(CX)
-	VPADDB         Y9, Y7, Y8
-	VMOVDQU        Y11, 256(CX)
-	VPUNPCKLBW     Y1, Y0, Y9
-	VPMULHUW       Y9, Y8, Y8
-	VPCMPEQB       Y6, Y7, Y7
+	VPADDB         Y12, Y7, Y12
+	VPSHUFB        Y10, Y14, Y14
+	VPUNPCKLBW     Y1, Y0, Y10
+	VPUNPCKLQDQ    Y14, Y13, Y15
+	VPMULHUW       Y10, Y12, Y10
+	VPUNPCKHDQ     Y14, Y13, Y12
+	VPCMPEQB       Y8, Y7, Y7
+	VPUNPCKLQDQ    Y12, Y5, Y13
 	VPSRAW         $0x08, Y7, Y7
-	VPBLENDVB      Y7, Y10, Y8, Y7
-	VPCMPGTB       Y6, Y2, Y8
-	VPADDB         Y8, Y2, Y8
-	VPUNPCKHBW     Y1, Y0, Y1
-	VPMULHUW       Y1, Y8, Y1
-	VPCMPEQB       Y6, Y2, Y2
-	MOVL           448(CX), R15
+	VPBLENDVB      Y7, Y11, Y10, Y7
+	VPUNPCKHQDQ    Y12, Y5, Y10
+	VMOVDQU        constant9<>+0(SB), Y11
+	MOVL           192(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95488(CX), R13
 	MOVL           R13, 2048(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2052(CX)(R15*8)
+	VPCMPGTB       Y8, Y2, Y5
+	VPMULHUW       Y11, Y9, Y12
+	VPMULHUW       Y11, Y15, Y11
+	VPACKUSWB      Y11, Y12, Y11
+	VPADDB         Y5, Y2, Y5
+	VMOVDQU        constant10<>+0(SB), Y12
+	VPAVGB         Y12, Y11, Y14
+	VPAVGB         Y12, Y14, Y14
+	VPUNPCKHBW     Y1, Y0, Y1
+	VPAVGB         Y12, Y14, Y12
+	VPMINUB        Y12, Y11, Y11
+	VMOVDQU        Y11, 800(CX)
+	VPMULHUW       Y1, Y5, Y1
+	VMOVDQU        Y9, 544(CX)
+	VMOVDQU        Y15, 576(CX)
+	VMOVDQU        Y10, 608(CX)
+	VMOVDQU        Y13, 768(CX)
+	VPCMPEQB       Y8, Y2, Y2
 	VPSRAW         $0x08, Y2, Y2
-	VPBLENDVB      Y2, Y4, Y1, Y1
-	VPANDN         Y1, Y5, Y1
-	VPOR           Y7, Y3, Y2
-	VPOR           Y1, Y2, Y2
-	VMOVDQU        Y2, 544(CX)
-	VPACKUSWB      Y1, Y7, Y2
-	MOVL           452(CX), R15
+	MOVL           196(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95496(CX), R13
 	MOVL           R13, 2056(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2060(CX)(R15*8)
-	VPAVGB         Y0, Y2, Y3
-	VPSLLW         $0x07, Y2, Y2
-	MOVL           464(CX), R15
+	VPBLENDVB      Y2, Y4, Y1, Y1
+	VPANDN         Y1, Y6, Y1
+	VPOR           Y7, Y3, Y2
+	VPOR           Y1, Y2, Y2
+	VMOVDQU        Y2, 416(CX)
+	MOVL           208(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95504(CX), R13
 	MOVL           R13, 2064(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2068(CX)(R15*8)
-	VPOR           Y3, Y2, Y2
-	VPSIGNB        Y2, Y3, Y2
-	MOVL           468(CX), R15
+	MOVL           212(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95512(CX), R13
 	MOVL           R13, 2072(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2076(CX)(R15*8)
-	VMOVDQU        768(CX), Y3
-	VPADDSB        608(CX), Y3, Y4
-	VPADDB         Y2, Y4, Y4
-	MOVL           456(CX), R15
+	VPACKUSWB      Y1, Y7, Y2
+	VPAVGB         Y0, Y2, Y3
+	VPSLLW         $0x07, Y2, Y2
+	VPOR           Y3, Y2, Y2
+	VPSIGNB        Y2, Y3, Y2
+	VMOVDQU        896(CX), Y3
+	MOVL           200(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95520(CX), R13
 	MOVL           R13, 2080(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2084(CX)(R15*8)
+	VPADDSB        480(CX), Y3, Y4
+	VPADDB         Y2, Y4, Y4
 	VPXOR          640(CX), Y4, Y4
 	VMOVDQU        672(CX), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPSUBW         Y6, Y5, Y5
 	VPADDW         Y7, Y5, Y5
-	MOVL           460(CX), R15
+	VMOVDQU        704(CX), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPSUBW         Y7, Y6, Y6
+	VPADDW         Y1, Y6, Y1
+	VMOVDQU        constant18<>+0(SB), Y6
+	MOVL           204(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95528(CX), R13
 	MOVL           R13, 2088(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2092(CX)(R15*8)
-	VMOVDQU        704(CX), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPSUBW         Y7, Y6, Y6
-	VPADDW         Y1, Y6, Y1
-	VMOVDQU        constant18<>+0(SB), Y6
 	VPMINUW        Y6, Y5, Y5
 	VPMINUW        Y6, Y1, Y1
 	VPADDSB        736(CX), Y2, Y2
-	VMOVDQU        constant19<>+0(SB), Y6
-	VPCMPGTB       Y0, Y2, Y7
-	MOVL           472(CX), R15
+	VMOVDQU        constant19<>+0(SB), Y7
+	VPCMPGTB       Y0, Y2, Y6
+	VPCMPGTB       Y2, Y7, Y8
+	VPSUBB         Y8, Y6, Y8
+	VPADDB         Y8, Y2, Y9
+	VPSIGNB        Y8, Y7, Y10
+	MOVQ           1152(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (BX)(R13*1), Y2
+	VBROADCASTI128 (SI)(R14*1), Y6
+	VPSUBB         Y10, Y9, Y9
+	VPMAXSB        Y7, Y9, Y7
+	VPMINSB        Y0, Y7, Y7
+	MOVQ           1168(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R9)(R13*1), Y2, Y2
+	VINSERTI128    $0x01, (R10)(R14*1), Y6, Y6
+	VPSUBB         Y8, Y3, Y3
+	VMOVDQU        96(AX)(R12*8), Y10
+	VMOVDQU        32(AX)(R12*8), Y11
+	VPMAXSB        constant20<>+0(SB), Y3, Y3
+	MOVL           216(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95536(CX), R13
 	MOVL           R13, 2096(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2100(CX)(R15*8)
-	VPCMPGTB       Y2, Y6, Y8
-	VPSUBB         Y8, Y7, Y7
-	VPADDB         Y7, Y2, Y2
-	VPSIGNB        Y7, Y6, Y8
-	VPSUBB         Y8, Y2, Y2
-	VPMAXSB        Y6, Y2, Y2
-	VPMINSB        Y0, Y2, Y2
-	VPSUBB         Y7, Y3, Y3
-	VMOVDQU        96(AX)(R12*8), Y6
-	VMOVDQU        32(AX)(R12*8), Y7
-	VPMAXSB        constant20<>+0(SB), Y3, Y3
-	MOVL           476(CX), R15
+	VMOVDQU        Y4, 32(AX)(R12*8)
+	VMOVDQU        constant4<>+0(SB), Y12
+	VPMINSB        constant21<>+0(SB), Y3, Y8
+	VPSUBSB        160(AX)(R12*8), Y10, Y13
+	VPUNPCKLDQ     Y6, Y2, Y3
+	VPUNPCKLBW     Y7, Y8, Y9
+	VPABSB         Y13, Y14
+	VPAVGB         Y0, Y14, Y14
+	VPUNPCKHBW     Y7, Y8, Y7
+	VPMINUB        Y12, Y14, Y14
+	VPUNPCKLWD     Y9, Y5, Y8
+	VMOVDQU        constant5<>+0(SB), Y15
+	VPUNPCKHDQ     Y6, Y2, Y2
+	VPSHUFB        Y14, Y15, Y6
+	VMOVDQU        Y8, 95616(CX)
+	VPSIGNB        Y13, Y6, Y6
+	VPUNPCKHWD     Y9, Y5, Y5
+	VPSUBSB        Y11, Y4, Y13
+	VPABSB         Y13, Y8
+	VMOVDQU        Y5, 95648(CX)
+	VPAVGB         Y0, Y8, Y14
+	MOVQ           1160(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (DI)(R13*1), Y5
+	VBROADCASTI128 (R8)(R14*1), Y8
+	VPUNPCKLWD     Y7, Y1, Y9
+	VPMINUB        Y12, Y14, Y12
+	VMOVDQU        constant6<>+0(SB), Y14
+	VMOVDQU        Y9, 95680(CX)
+	VPSHUFB        Y12, Y14, Y9
+	VPSIGNB        Y13, Y9, Y9
+	VPUNPCKHWD     Y7, Y1, Y1
+	MOVQ           1176(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R11)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPADDB         448(CX), Y9, Y7
+	VMOVDQU        Y1, 95712(CX)
+	VMOVDQU        Y6, 448(CX)
+	VPMINSB        Y10, Y4, Y1
+	VPMAXSB        Y11, Y1, Y9
+	VPMAXSB        Y10, Y4, Y11
+	VPUNPCKLDQ     Y8, Y5, Y1
+	VPMINSB        Y11, Y9, Y9
+	MOVL           220(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95544(CX), R13
 	MOVL           R13, 2104(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2108(CX)(R15*8)
-	VMOVDQU        Y4, 32(AX)(R12*8)
-	VPMINSB        constant21<>+0(SB), Y3, Y3
-	VMOVDQU        constant4<>+0(SB), Y9
-	VPUNPCKLBW     Y2, Y3, Y8
-	VPSUBSB        160(AX)(R12*8), Y6, Y10
-	VPABSB         Y10, Y11
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPAVGB         Y0, Y11, Y11
-	VPUNPCKLWD     Y8, Y5, Y3
-	VPMINUB        Y9, Y11, Y11
-	VMOVDQU        Y3, 95616(CX)
-	VMOVDQU        constant5<>+0(SB), Y3
-	VPSHUFB        Y11, Y3, Y3
-	VPUNPCKHWD     Y8, Y5, Y5
-	VPSIGNB        Y10, Y3, Y3
-	VMOVDQU        Y5, 95648(CX)
-	VPSUBSB        Y7, Y4, Y11
-	VPUNPCKLWD     Y2, Y1, Y10
-	MOVQ           1024(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (BX)(R13*1), Y5
-	VBROADCASTI128 (SI)(R14*1), Y8
-	VPABSB         Y11, Y12
-	VMOVDQU        Y10, 95680(CX)
-	VPAVGB         Y0, Y12, Y10
-	MOVL           480(CX), R15
+	VPADDB         Y10, Y4, Y4
+	VPSUBB         Y9, Y4, Y4
+	VPUNPCKLBW     Y6, Y7, Y9
+	VPUNPCKHDQ     Y8, Y5, Y5
+	VPUNPCKHBW     Y6, Y7, Y6
+	VMOVDQU        constant7<>+0(SB), Y7
+	VPMADDUBSW     Y9, Y7, Y8
+	VPMADDUBSW     Y6, Y7, Y7
+	VPACKSSWB      Y7, Y8, Y9
+	VPUNPCKLQDQ    Y1, Y3, Y6
+	VPCMPGTB       Y0, Y9, Y9
+	VMOVDQU        Y9, 640(CX)
+	VPXOR          Y9, Y4, Y4
+	VMOVDQU        Y4, 480(CX)
+	VPUNPCKHQDQ    Y1, Y3, Y1
+	VPABSW         Y8, Y3
+	VPABSW         Y7, Y4
+	VMOVDQU        constant22<>+0(SB), Y7
+	VPBROADCASTD   95752(CX)(R12*1), Y8
+	VPBLENDVB      Y8, Y7, Y4, Y4
+	VPUNPCKLQDQ    Y5, Y2, Y2
+	VMOVDQU        960(CX), Y8
+	VPCMPEQW       Y8, Y3, Y5
+	VPBLENDVB      Y5, Y7, Y3, Y5
+	VMOVDQU        Y5, 1024(CX)
+	VMOVDQU        constant1<>+0(SB), Y5
+	VMOVDQU        Y3, 960(CX)
+	MOVL           224(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95552(CX), R13
 	MOVL           R13, 2112(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2116(CX)(R15*8)
-	VPMINUB        Y9, Y10, Y9
-	VPUNPCKHWD     Y2, Y1, Y1
-	MOVQ           1040(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R9)(R13*1), Y5, Y5
-	VINSERTI128    $0x01, (R10)(R14*1), Y8, Y8
-	VMOVDQU        constant6<>+0(SB), Y2
-	VMOVDQU        Y1, 95712(CX)
-	VPSHUFB        Y9, Y2, Y1
-	VPSIGNB        Y11, Y1, Y2
-	VPUNPCKLDQ     Y8, Y5, Y1
-	VPADDB         576(CX), Y2, Y2
-	VMOVDQU        Y3, 576(CX)
-	VPMINSB        Y6, Y4, Y9
-	VPUNPCKHDQ     Y8, Y5, Y5
-	VPMAXSB        Y7, Y9, Y9
-	VPMAXSB        Y6, Y4, Y10
-	MOVQ           1032(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (DI)(R13*1), Y7
-	VBROADCASTI128 (R8)(R14*1), Y8
-	VPMINSB        Y10, Y9, Y9
-	VPADDB         Y6, Y4, Y4
-	VPSUBB         Y9, Y4, Y4
-	MOVQ           1048(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R11)(R13*1), Y7, Y7
-	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
-	VPUNPCKLBW     Y3, Y2, Y6
-	MOVL           484(CX), R15
+	VMOVDQU        Y8, 1088(CX)
+	VMOVDQU        992(CX), Y3
+	VPCMPEQW       Y3, Y4, Y8
+	VPBLENDVB      Y8, Y7, Y4, Y7
+	VPSHUFB        Y5, Y6, Y6
+	VMOVDQU        Y7, 1056(CX)
+	VMOVDQU        Y4, 992(CX)
+	VMOVDQU        Y3, 1120(CX)
+	VPSHUFB        Y5, Y1, Y1
+	VPSHUFB        Y5, Y2, Y2
+	VMOVDQU        384(CX), Y3
+	MOVL           228(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95560(CX), R13
 	MOVL           R13, 2120(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2124(CX)(R15*8)
-	VPUNPCKHBW     Y3, Y2, Y3
-	VMOVDQU        constant7<>+0(SB), Y9
-	VPUNPCKLDQ     Y8, Y7, Y2
-	VPMADDUBSW     Y6, Y9, Y6
-	VPMADDUBSW     Y3, Y9, Y3
-	VPUNPCKHDQ     Y8, Y7, Y7
-	VPACKSSWB      Y3, Y6, Y8
-	VPCMPGTB       Y0, Y8, Y9
-	VMOVDQU        Y9, 640(CX)
-	VPUNPCKLQDQ    Y2, Y1, Y8
-	VPXOR          Y9, Y4, Y4
-	VMOVDQU        Y4, 608(CX)
-	VPABSW         Y6, Y4
-	VPUNPCKHQDQ    Y2, Y1, Y1
-	VPABSW         Y3, Y2
-	VMOVDQU        constant22<>+0(SB), Y3
-	MOVL           496(CX), R15
+	VPAND          constant2<>+0(SB), Y3, Y3
+	VMOVDQU        constant3<>+0(SB), Y4
+	VPSUBD         Y3, Y4, Y4
+	VPSLLVD        Y3, Y6, Y5
+	VPSRLVD        Y4, Y1, Y6
+	MOVL           240(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95568(CX), R13
 	MOVL           R13, 2128(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2132(CX)(R15*8)
-	VPUNPCKLQDQ    Y7, Y5, Y5
-	VPBROADCASTD   95752(CX)(R12*1), Y6
-	VPBLENDVB      Y6, Y3, Y2, Y6
-	VMOVDQU        832(CX), Y7
-	VMOVDQU        constant1<>+0(SB), Y2
-	VPCMPEQW       Y7, Y4, Y9
-	VPBLENDVB      Y9, Y3, Y4, Y9
-	VMOVDQU        Y9, 896(CX)
-	VPSHUFB        Y2, Y8, Y8
-	VMOVDQU        Y4, 832(CX)
-	VMOVDQU        Y7, 960(CX)
-	VPSHUFB        Y2, Y1, Y1
-	VMOVDQU        864(CX), Y4
-	VPCMPEQW       Y4, Y6, Y7
-	VPBLENDVB      Y7, Y3, Y6, Y3
-	VPSHUFB        Y2, Y5, Y2
-	VMOVDQU        Y3, 928(CX)
-	MOVL           500(CX), R15
+	VPOR           Y6, Y5, Y5
+	VPSLLVD        Y3, Y1, Y1
+	VPSRLVD        Y4, Y2, Y2
+	VPOR           Y2, Y1, Y1
+	MOVL           244(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95576(CX), R13
 	MOVL           R13, 2136(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2140(CX)(R15*8)
-	VMOVDQU        Y6, 864(CX)
-	VMOVDQU        Y4, 992(CX)
-	VMOVDQU        512(CX), Y3
-	VPAND          constant2<>+0(SB), Y3, Y3
-	VMOVDQU        constant3<>+0(SB), Y4
-	VPSUBD         Y3, Y4, Y4
-	MOVL           488(CX), R15
+	MOVL           232(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95584(CX), R13
 	MOVL           R13, 2144(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2148(CX)(R15*8)
-	VPSLLVD        Y3, Y8, Y5
-	VPSRLVD        Y4, Y1, Y6
-	VPOR           Y6, Y5, Y5
-	VPSLLVD        Y3, Y1, Y1
-	VPSRLVD        Y4, Y2, Y2
-	MOVL           492(CX), R15
+	MOVL           236(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95592(CX), R13
 	MOVL           R13, 2152(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2156(CX)(R15*8)
-	VPOR           Y2, Y1, Y1
-	MOVL           504(CX), R15
+	MOVL           248(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95600(CX), R13
 	MOVL           R13, 2160(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2164(CX)(R15*8)
-	MOVL           508(CX), R15
+	MOVL           252(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95608(CX), R13
 	MOVL           R13, 2168(CX)(R14*8)
@@ -1060,13 +1060,13 @@ column:
 	MOVL           R13, 2172(CX)(R15*8)
 	MOVQ           R12, R13
 	ANDQ           $0x38, R13
-	MOVQ           1056(CX)(R13*1), R14
+	MOVQ           (CX)(R13*1), R14
 	PREFETCHT0     (R14)(R12*1)
-	MOVQ           1120(CX)(R13*1), R13
+	MOVQ           64(CX)(R13*1), R13
 	PREFETCHT0     (R13)(R12*1)
 
 	// Decode the left half of the next column.
-	VMOVDQU        288(CX), Y2
+	VMOVDQU        800(CX), Y2
 	VMOVDQU        constant11<>+0(SB), Y3
 	VPSHUFB        Y2, Y3, Y3
 	VMOVDQU        constant12<>+0(SB), Y4
@@ -1074,8 +1074,8 @@ column:
 	VPSRLD         $0x10, Y5, Y7
 	VCVTDQ2PS      Y7, Y7
 	VPSRLD         $0x17, Y7, Y8
-	VMOVDQU        constant8<>+0(SB), Y10
 	VPCMPEQW       Y4, Y8, Y9
+	VMOVDQU        constant8<>+0(SB), Y10
 	VPSUBW         Y6, Y8, Y8
 	VPANDN         Y8, Y9, Y8
 	VPSRLVD        Y8, Y5, Y9
@@ -1091,430 +1091,430 @@ column:
 	VPBLENDW       $0xaa, Y9, Y7, Y7
 	VPADDW         Y6, Y8, Y8
 	VMOVDQU        constant3<>+0(SB), Y9
-	MOVL           896(CX), R14
-	MOVWLZX        R14, R13
-	VMOVDQU        2176(CX)(R13*8), Y12
-	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2176(CX)(R14*8), Y12, Y12
 	VPSUBW         Y8, Y9, Y11
 	VPSLLVD        Y11, Y5, Y5
 	VPSRLVD        Y8, Y1, Y1
+	MOVL           1024(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2176(CX)(R13*8), Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2176(CX)(R14*8), Y8, Y8
 	VPOR           Y1, Y5, Y1
-	VPOR           544(CX), Y6, Y5
+	VPOR           416(CX), Y6, Y5
 	VPUNPCKHBW     Y0, Y3, Y3
-	MOVL           900(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2176(CX)(R13*8), Y12, Y12
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2176(CX)(R14*8), Y12, Y12
 	VPSRLD         $0x10, Y1, Y6
-	MOVL           912(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2176(CX)(R13*8), Y12, Y12
-	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2176(CX)(R14*8), Y12, Y12
 	VCVTDQ2PS      Y6, Y6
-	MOVL           916(CX), R14
+	MOVL           1028(CX), R14
 	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2176(CX)(R13*8), Y12, Y12
+	VPBLENDD       $0x04, 2176(CX)(R13*8), Y8, Y8
 	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2176(CX)(R14*8), Y12, Y12
-	VPSRLD         $0x17, Y6, Y8
-	VPSHUFB        Y10, Y12, Y13
-	VPCMPEQW       Y4, Y8, Y12
-	MOVL           904(CX), R14
+	VPBLENDD       $0x08, 2176(CX)(R14*8), Y8, Y8
+	VPSRLD         $0x17, Y6, Y12
+	VPCMPEQW       Y4, Y12, Y13
+	VPSUBW         Y3, Y12, Y12
+	MOVL           1040(CX), R14
 	MOVWLZX        R14, R13
-	VMOVDQU        2208(CX)(R13*8), Y14
+	VPBLENDD       $0x10, 2176(CX)(R13*8), Y8, Y8
 	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2208(CX)(R14*8), Y14, Y14
-	VPSUBW         Y3, Y8, Y8
-	MOVL           908(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2208(CX)(R13*8), Y14, Y14
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2208(CX)(R14*8), Y14, Y14
-	VPANDN         Y8, Y12, Y8
-	MOVL           920(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2208(CX)(R13*8), Y14, Y14
-	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2208(CX)(R14*8), Y14, Y14
-	VPSRLVD        Y8, Y1, Y1
-	MOVL           924(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2208(CX)(R13*8), Y14, Y14
-	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2208(CX)(R14*8), Y14, Y14
+	VPBLENDD       $0x20, 2176(CX)(R14*8), Y8, Y8
+	VPANDN         Y12, Y13, Y12
+	VPSRLVD        Y12, Y1, Y1
 	VPBLENDW       $0xaa, Y0, Y1, Y1
-	VPSHUFB        Y10, Y14, Y12
 	VCVTDQ2PS      Y1, Y1
-	VPUNPCKLQDQ    Y12, Y13, Y14
+	MOVL           1044(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2176(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2176(CX)(R14*8), Y8, Y8
 	VPSRLD         $0x10, Y3, Y3
-	VPUNPCKHDQ     Y12, Y13, Y13
-	VPSRLD         $0x17, Y1, Y12
-	VPCMPEQW       Y4, Y12, Y4
-	MOVL           928(CX), R14
-	MOVWLZX        R14, R13
-	VMOVDQU        2240(CX)(R13*8), Y15
-	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2240(CX)(R14*8), Y15, Y15
-	VPSUBW         Y3, Y12, Y3
-	MOVL           932(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2240(CX)(R13*8), Y15, Y15
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2240(CX)(R14*8), Y15, Y15
+	VPSRLD         $0x17, Y1, Y13
+	VPCMPEQW       Y4, Y13, Y4
+	VPSHUFB        Y10, Y8, Y8
+	VPSUBW         Y3, Y13, Y3
 	VPANDN         Y3, Y4, Y3
-	MOVL           944(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2240(CX)(R13*8), Y15, Y15
-	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2240(CX)(R14*8), Y15, Y15
 	VPSRLD         $0x0f, Y6, Y4
-	MOVL           948(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2240(CX)(R13*8), Y15, Y15
-	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2240(CX)(R14*8), Y15, Y15
 	VPADDD         Y1, Y1, Y1
-	VPSHUFB        Y10, Y15, Y6
+	MOVL           1032(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2208(CX)(R13*8), Y6
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2208(CX)(R14*8), Y6, Y6
 	VPBLENDW       $0xaa, Y1, Y4, Y1
-	MOVL           936(CX), R14
+	VPADDW         Y9, Y11, Y4
+	VPSUBW         Y12, Y4, Y4
+	MOVL           1036(CX), R14
 	MOVWLZX        R14, R13
-	VMOVDQU        2272(CX)(R13*8), Y4
+	VPBLENDD       $0x04, 2208(CX)(R13*8), Y6, Y6
 	SHRL           $0x10, R14
-	VPBLENDD       $0x02, 2272(CX)(R14*8), Y4, Y4
-	VPADDW         Y9, Y11, Y11
-	MOVL           940(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x04, 2272(CX)(R13*8), Y4, Y4
-	SHRL           $0x10, R14
-	VPBLENDD       $0x08, 2272(CX)(R14*8), Y4, Y4
-	VPSUBW         Y8, Y11, Y8
-	MOVL           952(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x10, 2272(CX)(R13*8), Y4, Y4
-	SHRL           $0x10, R14
-	VPBLENDD       $0x20, 2272(CX)(R14*8), Y4, Y4
-	VPSUBW         Y3, Y8, Y8
-	MOVL           956(CX), R14
-	MOVWLZX        R14, R13
-	VPBLENDD       $0x40, 2272(CX)(R13*8), Y4, Y4
-	SHRL           $0x10, R14
-	VPBLENDD       $0x80, 2272(CX)(R14*8), Y4, Y4
+	VPBLENDD       $0x08, 2208(CX)(R14*8), Y6, Y6
+	VPSUBW         Y3, Y4, Y4
 	VPADDW         Y9, Y9, Y9
-	VPSHUFB        Y10, Y4, Y4
-	VPMINUW        Y9, Y8, Y8
-	VPUNPCKLQDQ    Y4, Y6, Y9
-	VPADDD         512(CX), Y8, Y8
-	VPUNPCKHDQ     Y4, Y6, Y6
-	VPSRLD         $0x03, Y8, Y4
-	VPUNPCKLQDQ    Y6, Y13, Y10
-	VMOVDQU        Y4, 1024(CX)
-	VPUNPCKHQDQ    Y6, Y13, Y4
-	VMOVDQU        Y8, (CX)
-	VMOVDQU        constant9<>+0(SB), Y6
+	VPMINUW        Y9, Y4, Y4
+	MOVL           1048(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2208(CX)(R13*8), Y6, Y6
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2208(CX)(R14*8), Y6, Y6
+	VPADDD         384(CX), Y4, Y4
+	VPSRLD         $0x03, Y4, Y9
+	VMOVDQU        Y9, 1152(CX)
+	VMOVDQU        Y4, 256(CX)
+	MOVL           1052(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2208(CX)(R13*8), Y6, Y6
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2208(CX)(R14*8), Y6, Y6
 	VPOR           Y3, Y5, Y3
-	VPMULHUW       Y6, Y14, Y8
-	VMOVDQU        constant13<>+0(SB), Y5
-	VPMULHUW       Y6, Y9, Y6
-	VPXOR          Y5, Y7, Y7
-	VPACKUSWB      Y6, Y8, Y6
-	VPXOR          Y5, Y1, Y1
-	VMOVDQU        constant10<>+0(SB), Y8
-	VMOVDQU        constant14<>+0(SB), Y5
-	VPAVGB         Y8, Y6, Y11
-	VPSUBW         Y5, Y7, Y7
-	VPSUBW         Y5, Y1, Y1
-	VPAVGB         Y8, Y11, Y11
-	VMOVDQU        constant15<>+0(SB), Y5
-	VPAVGB         Y8, Y11, Y11
-	VPSUBW         Y5, Y7, Y8
-	VPMINUB        Y11, Y6, Y6
-	VPSUBW         Y5, Y1, Y5
-	VMOVDQU        Y6, 800(CX)
-	VMOVDQU        constant16<>+0(SB), Y6
-	VMOVDQU        Y14, 672(CX)
-	VMOVDQU        constant17<>+0(SB), Y11
-	VPSHUFB        Y2, Y11, Y2
-	VMOVDQU        Y9, 704(CX)
-	VPCMPGTB       Y6, Y7, Y9
-	VMOVDQU        Y4, 736(CX)
-	VPADDB         Y9, Y7, Y4
-	VMOVDQU        Y10, 768(CX)
-	VPUNPCKLBW     Y2, Y0, Y9
-	VPMULHUW       Y9, Y4, Y4
-	VPCMPEQB       Y6, Y7, Y7
-	VPSRAW         $0x08, Y7, Y7
-	VPBLENDVB      Y7, Y8, Y4, Y4
-	VPCMPGTB       Y6, Y1, Y7
-	VPADDB         Y7, Y1, Y7
-	VPUNPCKHBW     Y2, Y0, Y2
-	VPMULHUW       Y2, Y7, Y2
-	MOVL           960(CX), R15
+	VMOVDQU        constant13<>+0(SB), Y4
+	VPSHUFB        Y10, Y6, Y5
+	VPXOR          Y4, Y7, Y6
+	VPUNPCKLQDQ    Y5, Y8, Y7
+	VPXOR          Y4, Y1, Y1
+	VPUNPCKHDQ     Y5, Y8, Y5
+	VMOVDQU        constant14<>+0(SB), Y4
+	MOVL           1056(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2240(CX)(R13*8), Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2240(CX)(R14*8), Y8, Y8
+	VPSUBW         Y4, Y6, Y6
+	MOVL           1060(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2240(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2240(CX)(R14*8), Y8, Y8
+	VPSUBW         Y4, Y1, Y1
+	MOVL           1072(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2240(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2240(CX)(R14*8), Y8, Y8
+	VMOVDQU        constant15<>+0(SB), Y4
+	MOVL           1076(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2240(CX)(R13*8), Y8, Y8
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2240(CX)(R14*8), Y8, Y8
+	VPSUBW         Y4, Y6, Y9
+	VPSHUFB        Y10, Y8, Y8
+	VPSUBW         Y4, Y1, Y4
+	MOVL           1064(CX), R14
+	MOVWLZX        R14, R13
+	VMOVDQU        2272(CX)(R13*8), Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x02, 2272(CX)(R14*8), Y13, Y13
+	VMOVDQU        constant16<>+0(SB), Y11
+	MOVL           1068(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x04, 2272(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x08, 2272(CX)(R14*8), Y13, Y13
+	VMOVDQU        constant17<>+0(SB), Y12
+	MOVL           1080(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x10, 2272(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x20, 2272(CX)(R14*8), Y13, Y13
+	VPSHUFB        Y2, Y12, Y2
+	VPCMPGTB       Y11, Y6, Y12
+	MOVL           1084(CX), R14
+	MOVWLZX        R14, R13
+	VPBLENDD       $0x40, 2272(CX)(R13*8), Y13, Y13
+	SHRL           $0x10, R14
+	VPBLENDD       $0x80, 2272(CX)(R14*8), Y13, Y13
+	VPADDB         Y12, Y6, Y12
+	VPSHUFB        Y10, Y13, Y13
+	VPUNPCKLBW     Y2, Y0, Y10
+	VPUNPCKLQDQ    Y13, Y8, Y14
+	VPMULHUW       Y10, Y12, Y10
+	VPUNPCKHDQ     Y13, Y8, Y8
+	VPCMPEQB       Y11, Y6, Y6
+	VPUNPCKLQDQ    Y8, Y5, Y12
+	VPSRAW         $0x08, Y6, Y6
+	VPUNPCKHQDQ    Y8, Y5, Y5
+	VPBLENDVB      Y6, Y9, Y10, Y6
+	VMOVDQU        constant9<>+0(SB), Y8
+	MOVL           1088(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95616(CX), R13
 	MOVL           R13, 2176(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2180(CX)(R15*8)
-	VPCMPEQB       Y6, Y1, Y1
-	VPSRAW         $0x08, Y1, Y1
-	VPBLENDVB      Y1, Y5, Y2, Y1
-	VPOR           Y4, Y3, Y2
-	VPOR           Y1, Y2, Y2
-	VMOVDQU        Y2, 32(CX)
-	VPACKUSWB      Y1, Y4, Y2
-	MOVL           964(CX), R15
+	VPMULHUW       Y8, Y7, Y9
+	VPMULHUW       Y8, Y14, Y10
+	VPCMPGTB       Y11, Y1, Y8
+	VPACKUSWB      Y10, Y9, Y9
+	VMOVDQU        constant10<>+0(SB), Y10
+	VPAVGB         Y10, Y9, Y13
+	VPAVGB         Y10, Y13, Y13
+	VPADDB         Y8, Y1, Y8
+	VPAVGB         Y10, Y13, Y10
+	VPMINUB        Y10, Y9, Y9
+	VMOVDQU        Y9, 928(CX)
+	VPUNPCKHBW     Y2, Y0, Y2
+	VMOVDQU        Y7, 672(CX)
+	VMOVDQU        Y14, 704(CX)
+	VMOVDQU        Y5, 736(CX)
+	VPMULHUW       Y2, Y8, Y2
+	VMOVDQU        Y12, 896(CX)
+	VPCMPEQB       Y11, Y1, Y1
+	MOVL           1092(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95624(CX), R13
 	MOVL           R13, 2184(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2188(CX)(R15*8)
-	VPAVGB         Y0, Y2, Y3
-	VPSLLW         $0x07, Y2, Y2
-	MOVL           976(CX), R15
+	VPSRAW         $0x08, Y1, Y1
+	VPBLENDVB      Y1, Y4, Y2, Y1
+	VPOR           Y6, Y3, Y2
+	VPOR           Y1, Y2, Y2
+	VMOVDQU        Y2, 288(CX)
+	MOVL           1104(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95632(CX), R13
 	MOVL           R13, 2192(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2196(CX)(R15*8)
-	VPOR           Y3, Y2, Y2
-	VPSIGNB        Y2, Y3, Y2
-	MOVL           980(CX), R15
+	MOVL           1108(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95640(CX), R13
 	MOVL           R13, 2200(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2204(CX)(R15*8)
-	VMOVDQU        256(CX), Y3
-	VPADDSB        96(CX), Y3, Y5
-	VPADDB         Y2, Y5, Y5
-	MOVL           968(CX), R15
+	VPACKUSWB      Y1, Y6, Y2
+	VPAVGB         Y0, Y2, Y3
+	VPSLLW         $0x07, Y2, Y2
+	VPOR           Y3, Y2, Y2
+	VPSIGNB        Y2, Y3, Y2
+	VMOVDQU        768(CX), Y3
+	MOVL           1096(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95648(CX), R13
 	MOVL           R13, 2208(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2212(CX)(R15*8)
-	VPXOR          128(CX), Y5, Y5
-	VMOVDQU        160(CX), Y6
+	VPADDSB        352(CX), Y3, Y4
+	VPADDB         Y2, Y4, Y4
+	VPXOR          512(CX), Y4, Y4
+	VMOVDQU        544(CX), Y5
+	VPSRLW         $0x04, Y5, Y7
+	VPSUBW         Y7, Y5, Y5
+	VPADDW         Y6, Y5, Y5
+	VMOVDQU        576(CX), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPSUBW         Y7, Y6, Y6
-	VPADDW         Y4, Y6, Y4
-	MOVL           972(CX), R15
+	VPADDW         Y1, Y6, Y1
+	VMOVDQU        constant18<>+0(SB), Y6
+	MOVL           1100(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95656(CX), R13
 	MOVL           R13, 2216(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2220(CX)(R15*8)
-	VMOVDQU        192(CX), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPSUBW         Y7, Y6, Y6
-	VPADDW         Y1, Y6, Y1
-	VMOVDQU        constant18<>+0(SB), Y6
-	VPMINUW        Y6, Y4, Y4
+	VPMINUW        Y6, Y5, Y5
 	VPMINUW        Y6, Y1, Y1
-	VPADDSB        224(CX), Y2, Y2
-	VMOVDQU        constant19<>+0(SB), Y6
-	VPCMPGTB       Y0, Y2, Y7
-	MOVL           984(CX), R15
+	VPADDSB        608(CX), Y2, Y2
+	VMOVDQU        constant19<>+0(SB), Y7
+	VPCMPGTB       Y0, Y2, Y6
+	VPCMPGTB       Y2, Y7, Y8
+	VPSUBB         Y8, Y6, Y8
+	VPADDB         Y8, Y2, Y9
+	VPSIGNB        Y8, Y7, Y10
+	MOVQ           1152(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (BX)(R13*1), Y2
+	VBROADCASTI128 (SI)(R14*1), Y6
+	VPSUBB         Y10, Y9, Y9
+	VPMAXSB        Y7, Y9, Y7
+	VPMINSB        Y0, Y7, Y7
+	MOVQ           1168(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R9)(R13*1), Y2, Y2
+	VINSERTI128    $0x01, (R10)(R14*1), Y6, Y6
+	VPSUBB         Y8, Y3, Y3
+	VMOVDQU        128(AX)(R12*8), Y10
+	VMOVDQU        64(AX)(R12*8), Y11
+	VPMAXSB        constant20<>+0(SB), Y3, Y3
+	MOVL           1112(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95664(CX), R13
 	MOVL           R13, 2224(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2228(CX)(R15*8)
-	VPCMPGTB       Y2, Y6, Y8
-	VPSUBB         Y8, Y7, Y7
-	VPADDB         Y7, Y2, Y2
-	VPSIGNB        Y7, Y6, Y8
-	VPSUBB         Y8, Y2, Y2
-	VPMAXSB        Y6, Y2, Y2
-	VPMINSB        Y0, Y2, Y2
-	VPSUBB         Y7, Y3, Y3
-	VMOVDQU        128(AX)(R12*8), Y6
-	VMOVDQU        64(AX)(R12*8), Y7
-	VPMAXSB        constant20<>+0(SB), Y3, Y3
-	MOVL           988(CX), R15
+	VMOVDQU        Y4, 64(AX)(R12*8)
+	VPMINSB        constant21<>+0(SB), Y3, Y8
+	VMOVDQU        constant4<>+0(SB), Y12
+	VPUNPCKLDQ     Y6, Y2, Y3
+	VPSUBSB        192(AX)(R12*8), Y10, Y13
+	VPUNPCKLBW     Y7, Y8, Y9
+	VPABSB         Y13, Y14
+	VPUNPCKHBW     Y7, Y8, Y7
+	VPAVGB         Y0, Y14, Y8
+	VPMINUB        Y12, Y8, Y14
+	VPUNPCKLWD     Y9, Y5, Y8
+	VMOVDQU        constant5<>+0(SB), Y15
+	VPUNPCKHDQ     Y6, Y2, Y2
+	VMOVDQU        Y8, 95488(CX)
+	VPSHUFB        Y14, Y15, Y6
+	VPSIGNB        Y13, Y6, Y6
+	VPUNPCKHWD     Y9, Y5, Y5
+	VPSUBSB        Y11, Y4, Y13
+	VMOVDQU        Y5, 95520(CX)
+	VPABSB         Y13, Y9
+	MOVQ           1160(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VBROADCASTI128 (DI)(R13*1), Y5
+	VBROADCASTI128 (R8)(R14*1), Y8
+	VPAVGB         Y0, Y9, Y14
+	VPUNPCKLWD     Y7, Y1, Y9
+	VPMINUB        Y12, Y14, Y12
+	VMOVDQU        Y9, 95552(CX)
+	VMOVDQU        constant6<>+0(SB), Y9
+	VPSHUFB        Y12, Y9, Y9
+	VPUNPCKHWD     Y7, Y1, Y1
+	MOVQ           1176(CX), R14
+	MOVL           R14, R13
+	SHRQ           $0x20, R14
+	VINSERTI128    $0x01, (R11)(R13*1), Y5, Y5
+	VINSERTI128    $0x01, (DX)(R14*1), Y8, Y8
+	VPSIGNB        Y13, Y9, Y7
+	VMOVDQU        Y1, 95584(CX)
+	VPADDB         320(CX), Y7, Y1
+	VMOVDQU        Y6, 320(CX)
+	VPMINSB        Y10, Y4, Y7
+	VPMAXSB        Y11, Y7, Y9
+	VPUNPCKLDQ     Y8, Y5, Y7
+	VPMAXSB        Y10, Y4, Y11
+	MOVL           1116(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95672(CX), R13
 	MOVL           R13, 2232(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2236(CX)(R15*8)
-	VMOVDQU        Y5, 64(AX)(R12*8)
-	VPMINSB        constant21<>+0(SB), Y3, Y3
-	VMOVDQU        constant4<>+0(SB), Y9
-	VPUNPCKLBW     Y2, Y3, Y8
-	VPSUBSB        192(AX)(R12*8), Y6, Y10
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPABSB         Y10, Y3
-	VPAVGB         Y0, Y3, Y11
-	VPUNPCKLWD     Y8, Y4, Y3
-	VPMINUB        Y9, Y11, Y11
-	VMOVDQU        Y3, 95488(CX)
-	VMOVDQU        constant5<>+0(SB), Y3
-	VPUNPCKHWD     Y8, Y4, Y4
-	VPSHUFB        Y11, Y3, Y3
-	VMOVDQU        Y4, 95520(CX)
-	VPSIGNB        Y10, Y3, Y10
-	VPSUBSB        Y7, Y5, Y11
-	VPUNPCKLWD     Y2, Y1, Y8
-	MOVQ           1024(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (BX)(R13*1), Y3
-	VBROADCASTI128 (SI)(R14*1), Y4
-	VPABSB         Y11, Y12
-	VMOVDQU        Y8, 95552(CX)
-	VPAVGB         Y0, Y12, Y8
-	MOVL           992(CX), R15
+	VPMINSB        Y11, Y9, Y9
+	VPADDB         Y10, Y4, Y4
+	VPSUBB         Y9, Y4, Y4
+	VPUNPCKHDQ     Y8, Y5, Y5
+	VPUNPCKLBW     Y6, Y1, Y8
+	VPUNPCKHBW     Y6, Y1, Y1
+	VMOVDQU        constant7<>+0(SB), Y6
+	VPMADDUBSW     Y8, Y6, Y9
+	VPUNPCKLQDQ    Y7, Y3, Y8
+	VPMADDUBSW     Y1, Y6, Y1
+	VPACKSSWB      Y1, Y9, Y6
+	VPCMPGTB       Y0, Y6, Y6
+	VMOVDQU        Y6, 512(CX)
+	VPXOR          Y6, Y4, Y4
+	VPUNPCKHQDQ    Y7, Y3, Y3
+	VMOVDQU        Y4, 352(CX)
+	VPABSW         Y9, Y4
+	VPABSW         Y1, Y1
+	VMOVDQU        constant22<>+0(SB), Y6
+	VPUNPCKLQDQ    Y5, Y2, Y2
+	VMOVDQU        832(CX), Y7
+	VPCMPEQW       Y7, Y4, Y5
+	VPBLENDVB      Y5, Y6, Y4, Y5
+	VMOVDQU        Y5, 128(CX)
+	VMOVDQU        constant1<>+0(SB), Y5
+	VMOVDQU        Y4, 832(CX)
+	MOVL           1120(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95680(CX), R13
 	MOVL           R13, 2240(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2244(CX)(R15*8)
-	VPUNPCKHWD     Y2, Y1, Y1
-	VPMINUB        Y9, Y8, Y2
-	MOVQ           1040(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R9)(R13*1), Y3, Y3
-	VINSERTI128    $0x01, (R10)(R14*1), Y4, Y4
-	VMOVDQU        Y1, 95584(CX)
-	VMOVDQU        constant6<>+0(SB), Y1
-	VPSHUFB        Y2, Y1, Y2
-	VPUNPCKLDQ     Y4, Y3, Y1
-	VPSIGNB        Y11, Y2, Y2
-	VPADDB         64(CX), Y2, Y2
-	VMOVDQU        Y10, 64(CX)
-	VPUNPCKHDQ     Y4, Y3, Y3
-	VPMINSB        Y6, Y5, Y4
-	VPMAXSB        Y7, Y4, Y8
-	MOVQ           1032(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VBROADCASTI128 (DI)(R13*1), Y4
-	VBROADCASTI128 (R8)(R14*1), Y7
-	VPMAXSB        Y6, Y5, Y9
-	VPMINSB        Y9, Y8, Y8
-	VPADDB         Y6, Y5, Y5
-	MOVQ           1048(CX), R14
-	MOVL           R14, R13
-	SHRQ           $0x20, R14
-	VINSERTI128    $0x01, (R11)(R13*1), Y4, Y4
-	VINSERTI128    $0x01, (DX)(R14*1), Y7, Y7
-	VPSUBB         Y8, Y5, Y6
-	MOVL           996(CX), R15
+	VMOVDQU        Y7, 192(CX)
+	VMOVDQU        864(CX), Y4
+	VPCMPEQW       Y4, Y1, Y7
+	VPBLENDVB      Y7, Y6, Y1, Y6
+	VPSHUFB        Y5, Y8, Y7
+	VMOVDQU        Y6, 160(CX)
+	VMOVDQU        Y1, 864(CX)
+	VMOVDQU        Y4, 224(CX)
+	VPSHUFB        Y5, Y3, Y1
+	VPSHUFB        Y5, Y2, Y2
+	VMOVDQU        256(CX), Y3
+	MOVL           1124(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95688(CX), R13
 	MOVL           R13, 2248(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2252(CX)(R15*8)
-	VPUNPCKLBW     Y10, Y2, Y8
-	VPUNPCKLDQ     Y7, Y4, Y5
-	VPUNPCKHBW     Y10, Y2, Y2
-	VMOVDQU        constant7<>+0(SB), Y9
-	VPMADDUBSW     Y8, Y9, Y8
-	VPUNPCKHDQ     Y7, Y4, Y4
-	VPMADDUBSW     Y2, Y9, Y7
-	VPACKSSWB      Y7, Y8, Y2
-	VPCMPGTB       Y0, Y2, Y9
-	VPUNPCKLQDQ    Y5, Y1, Y2
-	VMOVDQU        Y9, 128(CX)
-	VPXOR          Y9, Y6, Y6
-	VPUNPCKHQDQ    Y5, Y1, Y1
-	VMOVDQU        Y6, 96(CX)
-	VPABSW         Y8, Y5
-	MOVL           1008(CX), R15
+	VPAND          constant2<>+0(SB), Y3, Y3
+	VMOVDQU        constant3<>+0(SB), Y4
+	VPSUBD         Y3, Y4, Y4
+	VPSLLVD        Y3, Y7, Y5
+	VPSRLVD        Y4, Y1, Y6
+	MOVL           1136(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95696(CX), R13
 	MOVL           R13, 2256(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2260(CX)(R15*8)
-	VPABSW         Y7, Y6
-	VPUNPCKLQDQ    Y4, Y3, Y3
-	VMOVDQU        constant22<>+0(SB), Y7
-	VMOVDQU        320(CX), Y8
-	VMOVDQU        constant1<>+0(SB), Y4
-	VPCMPEQW       Y8, Y5, Y9
-	VPBLENDVB      Y9, Y7, Y5, Y9
-	VMOVDQU        Y9, 384(CX)
-	VPSHUFB        Y4, Y2, Y2
-	VMOVDQU        Y5, 320(CX)
-	VMOVDQU        Y8, 448(CX)
-	VMOVDQU        352(CX), Y5
-	VPSHUFB        Y4, Y1, Y1
-	VPCMPEQW       Y5, Y6, Y8
-	VPBLENDVB      Y8, Y7, Y6, Y7
-	VPSHUFB        Y4, Y3, Y3
-	VMOVDQU        Y7, 416(CX)
-	MOVL           1012(CX), R15
+	VPOR           Y6, Y5, Y5
+	VPSLLVD        Y3, Y1, Y1
+	VPSRLVD        Y4, Y2, Y2
+	VPOR           Y2, Y1, Y1
+	MOVL           1140(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95704(CX), R13
 	MOVL           R13, 2264(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2268(CX)(R15*8)
-	VMOVDQU        Y6, 352(CX)
-	VMOVDQU        Y5, 480(CX)
-	VMOVDQU        (CX), Y4
-	VPAND          constant2<>+0(SB), Y4, Y4
-	VMOVDQU        constant3<>+0(SB), Y5
-	VPSUBD         Y4, Y5, Y5
-	MOVL           1000(CX), R15
+	MOVL           1128(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95712(CX), R13
 	MOVL           R13, 2272(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2276(CX)(R15*8)
-	VPSLLVD        Y4, Y2, Y2
-	VPSRLVD        Y5, Y1, Y6
-	VPOR           Y6, Y2, Y2
-	VPSLLVD        Y4, Y1, Y1
-	VPSRLVD        Y5, Y3, Y3
-	MOVL           1004(CX), R15
+	MOVL           1132(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95720(CX), R13
 	MOVL           R13, 2280(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2284(CX)(R15*8)
-	VPOR           Y3, Y1, Y1
-	MOVL           1016(CX), R15
+	MOVL           1144(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95728(CX), R13
 	MOVL           R13, 2288(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2292(CX)(R15*8)
-	MOVL           1020(CX), R15
+	MOVL           1148(CX), R15
 	MOVWLZX        R15, R14
 	MOVQ           95736(CX), R13
 	MOVL           R13, 2296(CX)(R14*8)
 	SHRL           $0x10, R15
 	SHRQ           $0x20, R13
 	MOVL           R13, 2300(CX)(R15*8)
-	VMOVDQU        Y2, Y3
+	VMOVDQU        Y5, Y3
 	VMOVDQU        Y1, Y2
 	ADDQ           $0x08, R12
 	CMPQ           R12, (SP)
 	JB             column
 
 	// End the row. The last turn lay beyond it, and does not count.
-	VMOVDQU 512(CX), Y0
+	VMOVDQU 384(CX), Y0
 	MOVQ    positions+24(FP), AX
 	VMOVDQU Y0, (AX)
-	VMOVDQU 544(CX), Y0
+	VMOVDQU 416(CX), Y0
 	VPAND   constant13<>+0(SB), Y0, Y0
 	MOVQ    faults+32(FP), AX
 	VMOVDQU Y0, (AX)

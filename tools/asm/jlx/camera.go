@@ -32,8 +32,8 @@ type camera struct {
 	// high and low are the next 64 bits of each frame.
 	high, low value
 	zero      value
-	// used counts the bytes of scratch that have been given out.
-	used int
+	// used counts the bytes of scratch that have been given out, for each half.
+	used [2]int
 }
 
 // turn says when each step of a turn is done. It was found by measuring, among
@@ -69,22 +69,27 @@ type half struct {
 // the frames' order. Packing the two gives the order of the half's bytes.
 type pair [2]value
 
-func (c *camera) reserve(vectors int) operand.Mem {
-	start := c.used
-	c.used += vectors * int(ymm)
-	if c.used > cameraScratch {
+// reserve returns a vector of scratch whose address has the low bits of a half's
+// contexts. A load is delayed by a recent store whose low bits match its own.
+func (c *camera) reserve(half int) operand.Mem {
+	used := c.used[half]
+	c.used[half] += int(ymm)
+	start := used/halfContextSize*contextSize + half*halfContextSize + used%halfContextSize
+	if start >= cameraScratch {
 		panic("the kernel needs more scratch")
 	}
 	return pointee(c.state).Offset(start)
 }
 
+// newHalf keeps each vector apart from the contexts that are stored while it is read.
 func (c *camera) newHalf(number int) *half {
-	one := func() operand.Mem { return c.reserve(1) }
-	two := func() pair { return pair{one(), one()} }
+	one := func() operand.Mem { return c.reserve(number) }
+	two := func(half int) pair { return pair{c.reserve(half), c.reserve(half)} }
 	return &half{
-		camera: c, number: number, table: pointee(c.state).Offset(cameraScratch + number*contextSize/2),
+		camera: c, number: number, table: pointee(c.state).Offset(cameraScratch + number*halfContextSize),
 		positions: one(), faults: one(), region: one(), guess: one(), flip: one(),
-		a: two(), b: one(), c: one(), class: one(), index: two(), source: two(), target: two(),
+		a: two(number), b: one(), c: one(), class: one(),
+		index: two(number), source: two(1 - number), target: two(1 - number),
 	}
 }
 
@@ -102,13 +107,13 @@ func jlxCamera(name string) {
 	build.TEXT(name, attr.NOSPLIT, "func(row *byte, state *uint32, blocks *[8]*byte, positions, faults *[8]uint32, ahead *[16]uintptr, columns int)")
 	build.Doc(name + " is a strip.RowSweep.")
 	c := &camera{x86: newX86(ymm), row: argument("row"), state: argument("state"), blocks: framePointers("blocks")}
+	// The addresses ahead fill the first four vectors of scratch.
+	end, ahead, given := build.AllocLocal(8), pointee(c.state), pointee(argument("ahead"))
+	for i := range 4 {
+		c.move(c.copyOf(given.Offset(i*int(ymm))), c.reserve(0))
+	}
 	left, right := c.newHalf(0), c.newHalf(1)
 	left.other, right.other, c.offsets = right, left, c.reserve(1)
-	const aheadVectors = 2 * cameraFrames * 8 / int(ymm)
-	end, ahead, given := build.AllocLocal(8), c.reserve(aheadVectors), pointee(argument("ahead"))
-	for i := range aheadVectors {
-		c.move(c.copyOf(given.Offset(i*int(ymm))), ahead.Offset(i*int(ymm)))
-	}
 	c.x = argument("columns")
 	build.IMUL3Q(operand.U32(columnStep), c.x, c.x)
 	build.MOVQ(c.x, end)

@@ -8,7 +8,8 @@ import (
 const (
 	// contextSize is the bytes of one context of all lanes. They lie side by side,
 	// since the frames of a recording tend to use the same ones.
-	contextSize = 4 * cameraColumn
+	contextSize     = 4 * cameraColumn
+	halfContextSize = contextSize / 2
 	// An index counts indexStep for a context, in units of indexUnit bytes.
 	indexUnit = 8
 	indexStep = contextSize / indexUnit

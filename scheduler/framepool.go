@@ -35,6 +35,15 @@ func (p *framePool) acquire(size int) (buf []byte, ok bool) {
 	return nil, true
 }
 
+// exchange returns a spare buffer in place of the room reserved for one, or nil if there is none.
+func (p *framePool) exchange(size int) []byte {
+	buf := p.pop(size)
+	if buf != nil {
+		p.held -= bufferCost(size)
+	}
+	return buf
+}
+
 // overcommit reserves room beyond the budget.
 func (p *framePool) overcommit(size int) { p.held += bufferCost(size) }
 

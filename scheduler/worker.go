@@ -103,13 +103,6 @@ func (w *worker) serve() {
 
 func (w *worker) run() {
 	for _, e := range w.entries {
-		if w.onGPU && pace.Yield(w.ctx) != nil {
-			return
-		}
-		if e.frame.Pix == nil {
-			e.frame.Pix = frame.New(e.frame.Layout).Pix
-			hugepage.Advise(e.frame.Pix)
-		}
 		w.requests = append(w.requests, frame.Request{Index: e.index, Frame: &e.frame})
 	}
 	defer func() {
@@ -130,7 +123,32 @@ func (w *worker) run() {
 	}
 }
 
+// furnish gives memory to the frames that only have room reserved, unless the job is cancelled.
+// New memory is slow to touch, and a pass has often given back a batch since the job began.
+func (w *worker) furnish(batch []frame.Request) error {
+	s := w.scheduler
+	for _, r := range batch {
+		if r.Frame.Pix != nil {
+			continue
+		}
+		if err := pace.Yield(w.ctx); err != nil {
+			return err
+		}
+		s.mu.Lock()
+		r.Frame.Pix = s.pool.exchange(r.Frame.Size())
+		s.mu.Unlock()
+		if r.Frame.Pix == nil {
+			r.Frame.Pix = frame.New(r.Frame.Layout).Pix
+			hugepage.Advise(r.Frame.Pix)
+		}
+	}
+	return nil
+}
+
 func (w *worker) compute() {
+	if w.furnish(w.requests) != nil {
+		return
+	}
 	first := 0
 	for i, end := range w.inputEnds {
 		r := &w.requests[i]
@@ -166,6 +184,9 @@ func (w *worker) decode() {
 
 // read gives each error the recording's name and the number of its frame.
 func (w *worker) read(ctx context.Context, batch []frame.Request) {
+	if w.furnish(batch) != nil {
+		return
+	}
 	st := w.stream
 	st.source.Read(ctx, batch)
 	for i, r := range batch {

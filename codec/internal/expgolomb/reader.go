@@ -80,3 +80,9 @@ func (r *Reader) Failed() bool { return r.position() > len(r.in)*8 }
 
 // Rest returns the bytes that follow the last one read from.
 func (r *Reader) Rest() []byte { return r.in[min((r.position()+7)>>3, len(r.in)):] }
+
+// Place returns the input, and the number of its bits that have been read.
+func (r *Reader) Place() (in []byte, at int) { return r.in, r.position() }
+
+// MoveTo goes on after the given number of the input's bits.
+func (r *Reader) MoveTo(at int) { r.end, r.held = at, 0 }

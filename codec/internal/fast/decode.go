@@ -106,7 +106,7 @@ func (d *decoder) decodeBand(ctx context.Context, pix, key []byte, top, bottom i
 	if d.kernels.stagedDecoder {
 		d.unpacker.staging.lanes.take(d.unpacker.queues)
 	}
-	if err := d.unpacker.readEscapes(&d.side, (bottom-top)*d.lines*d.length); err != nil {
+	if err := d.unpacker.readEscapes(&d.side, d.kernels, (bottom-top)*d.lines*d.length); err != nil {
 		return err
 	}
 	rows := decodeRows
@@ -190,7 +190,7 @@ func (d *decoder) beginLine(p *plane) error {
 	if !d.side.Flag() {
 		return nil
 	}
-	return p.readSkips(&d.side, d.groups)
+	return p.readSkips(&d.side, d.kernels, d.groups)
 }
 
 // lookAhead is given a line's share of its row, as an index in the frame.

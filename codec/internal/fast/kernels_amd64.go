@@ -8,6 +8,7 @@ import (
 
 var avx2Kernels = kernels{
 	decode: decodeAVX2, decodeByteRows: decodeByteRowsAVX2, encoderKernels: avx2EncoderKernels, stagedDecoder: true,
+	readEscapes: readEscapesBMI2, markRuns: markRunsBMI2,
 	mono: rowKernels{{splitMonoBytesAVX2, mergeMonoBytesAVX2}, {splitMonoWordsAVX2, mergeMonoWordsAVX2}},
 	rgb:  rowKernels{{splitRGBBytesAVX2, mergeRGBBytesAVX2}, {splitRGBWordsAVX2, mergeRGBWordsAVX2}},
 }
@@ -42,6 +43,9 @@ func finishOddBytesAVX2(p *plane, at *site, u *unpacker, b *byteSite)
 
 func decodeAVX512(p *plane, at *site, u *unpacker)
 func decodeVBMI(p *plane, at *site, u *unpacker)
+
+func readEscapesBMI2(in []byte, at int, escapes []uint16, order int) (end int)
+func markRunsBMI2(in []byte, at int, starts []uint8, groups int) (end int)
 
 func mergeMonoBytesAVX2(lines []strip, row []byte, pairs, shift int)
 func mergeMonoWordsAVX2(lines []strip, row []byte, pairs, shift int)

@@ -3838,6 +3838,154 @@ past4:
 	VZEROUPPER
 	RET
 
+// func readEscapesBMI2(in []byte, at int, escapes []uint16, order int) (end int)
+// Requires: BMI2, LZCNT
+TEXT ·readEscapesBMI2(SB), NOSPLIT, $0-72
+	MOVQ   at+24(FP), DX
+	MOVQ   DX, DI
+	MOVQ   in_base+0(FP), SI
+	MOVQ   in_len+8(FP), BX
+	LEAQ   -8(SI)(BX*1), BX
+	SHRQ   $0x03, DX
+	ADDQ   SI, DX
+	XORL   AX, AX
+	XORL   CX, CX
+	ANDL   $0x07, DI
+	CMPQ   DX, BX
+	JHI    giveUp1
+	MOVQ   (DX), R8
+	MOVQ   CX, R9
+	BSWAPQ R8
+	SHRXQ  CX, R8, R8
+	ORQ    R8, AX
+	XORL   $0x3f, R9
+	SHRL   $0x03, R9
+	ADDQ   R9, DX
+	ORL    $0x38, CX
+	SHLXQ  DI, AX, AX
+	SUBL   DI, CX
+	MOVQ   order+56(FP), R9
+	MOVQ   $0x00000001, R10
+	MOVQ   escapes_base+32(FP), DI
+	MOVQ   escapes_len+40(FP), R8
+	SHLXQ  R9, R10, R10
+	INCQ   R9
+
+escape2:
+	CMPQ   DX, BX
+	JHI    giveUp1
+	MOVQ   (DX), R11
+	MOVQ   CX, R12
+	BSWAPQ R11
+	SHRXQ  CX, R11, R11
+	ORQ    R11, AX
+	XORL   $0x3f, R12
+	SHRL   $0x03, R12
+	ADDQ   R12, DX
+	ORL    $0x38, CX
+	LZCNTQ AX, R11
+	CMPL   R11, $0x10
+	JHI    giveUp1
+	LEAQ   (R9)(R11*2), R11
+	MOVQ   R11, R12
+	NEGQ   R12
+	SHRXQ  R12, AX, R12
+	SHLXQ  R11, AX, AX
+	SUBL   R11, CX
+	SUBQ   R10, R12
+	CMPQ   R12, $0x0000ffff
+	JHI    giveUp1
+	MOVW   R12, (DI)
+	ADDQ   $0x02, DI
+	DECQ   R8
+	JNZ    escape2
+	SUBQ   SI, DX
+	SHLQ   $0x03, DX
+	SUBQ   CX, DX
+	MOVQ   DX, end+64(FP)
+	RET
+
+giveUp1:
+	XORL DX, DX
+	MOVQ DX, end+64(FP)
+	RET
+
+// func markRunsBMI2(in []byte, at int, starts []uint8, groups int) (end int)
+// Requires: BMI2, LZCNT
+TEXT ·markRunsBMI2(SB), NOSPLIT, $0-72
+	MOVQ   at+24(FP), DX
+	MOVQ   DX, DI
+	MOVQ   in_base+0(FP), SI
+	MOVQ   in_len+8(FP), BX
+	LEAQ   -8(SI)(BX*1), BX
+	SHRQ   $0x03, DX
+	ADDQ   SI, DX
+	XORL   AX, AX
+	XORL   CX, CX
+	ANDL   $0x07, DI
+	CMPQ   DX, BX
+	JHI    giveUp1
+	MOVQ   (DX), R8
+	MOVQ   CX, R9
+	BSWAPQ R8
+	SHRXQ  CX, R8, R8
+	ORQ    R8, AX
+	XORL   $0x3f, R9
+	SHRL   $0x03, R9
+	ADDQ   R9, DX
+	ORL    $0x38, CX
+	SHLXQ  DI, AX, AX
+	SUBL   DI, CX
+	MOVQ   groups+56(FP), R9
+	MOVQ   $0x00000003, R10
+	MOVQ   starts_base+32(FP), DI
+	XORL   R8, R8
+
+run2:
+	CMPQ   DX, BX
+	JHI    giveUp1
+	MOVQ   (DX), R11
+	MOVQ   CX, R12
+	BSWAPQ R11
+	SHRXQ  CX, R11, R11
+	ORQ    R11, AX
+	XORL   $0x3f, R12
+	SHRL   $0x03, R12
+	ADDQ   R12, DX
+	ORL    $0x38, CX
+	LZCNTQ AX, R11
+	CMPL   R11, $0x10
+	JHI    giveUp1
+	LEAQ   (R10)(R11*2), R11
+	MOVQ   R11, R12
+	NEGQ   R12
+	SHRXQ  R12, AX, R12
+	SHLXQ  R11, AX, AX
+	SUBL   R11, CX
+	SUBQ   $0x04, R12
+	JZ     done3
+	ADDQ   R12, R8
+	CMPQ   R8, R9
+	JCC    giveUp1
+	MOVQ   R8, R11
+	MOVQ   $0x00000001, R12
+	SHRQ   $0x06, R11
+	SHLXQ  R8, R12, R12
+	ORQ    R12, (DI)(R11*8)
+	JMP    run2
+
+done3:
+	SUBQ SI, DX
+	SHLQ $0x03, DX
+	SUBQ CX, DX
+	MOVQ DX, end+64(FP)
+	RET
+
+giveUp1:
+	XORL DX, DX
+	MOVQ DX, end+64(FP)
+	RET
+
 // func mergeMonoBytesAVX512(lines [][]int16, row []byte, pairs int, shift int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·mergeMonoBytesAVX512(SB), NOSPLIT, $0-64

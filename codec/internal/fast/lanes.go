@@ -2,6 +2,7 @@ package fast
 
 import (
 	"math/bits"
+	"slices"
 
 	"example.org/jlx/codec/internal/expgolomb"
 )
@@ -101,7 +102,7 @@ func (u *unpacker) readLanes(r *expgolomb.Reader) {
 }
 
 // readEscapes reads those of a band of the given number of samples.
-func (u *unpacker) readEscapes(r *expgolomb.Reader, samples int) error {
+func (u *unpacker) readEscapes(r *expgolomb.Reader, k *kernels, samples int) error {
 	count, order := int(r.Unsigned(0)), int(r.Bits(orderBits))
 	if count > samples || count > 8*len(r.Rest())+7 {
 		return damaged("it has too many escapes")
@@ -110,10 +111,24 @@ func (u *unpacker) readEscapes(r *expgolomb.Reader, samples int) error {
 		u.escapes = make([]uint16, 2*count+u.reserve)
 	}
 	u.escapes, u.escapeAt = u.escapes[:count], 0
-	if !r.Words(u.escapes, order) {
-		return damaged("an escape is out of range")
+	for batch := range slices.Chunk(u.escapes, samplesPerYield) {
+		if !k.escapes(r, batch, order) {
+			return damaged("an escape is out of range")
+		}
 	}
 	return nil
+}
+
+// escapes reads some, and reports whether they are in range.
+func (k *kernels) escapes(r *expgolomb.Reader, escapes []uint16, order int) bool {
+	if k.readEscapes != nil {
+		in, at := r.Place()
+		if end := k.readEscapes(in, at, escapes, order); end > 0 {
+			r.MoveTo(end)
+			return true
+		}
+	}
+	return r.Words(escapes, order)
 }
 
 // finished reports whether the band has used up its bits and its escapes.

@@ -44,8 +44,8 @@ func (p *plane) start(h *header) {
 }
 
 // readSkips reads skips that differ from the previous line's.
-func (p *plane) readSkips(r *expgolomb.Reader, groups int) error {
-	err := p.skips.read(r, groups)
+func (p *plane) readSkips(r *expgolomb.Reader, k *kernels, groups int) error {
+	err := p.skips.read(r, k, groups)
 	p.skipping = p.skips.any()
 	p.findCoded()
 	return err

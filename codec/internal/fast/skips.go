@@ -76,19 +76,11 @@ func (s skips) write(w *expgolomb.Writer, previous skips, groups int) {
 
 // read reads skips that differ from the previous line's. It marks where each run
 // begins, and then fills the runs in, which takes few branches.
-func (s skips) read(r *expgolomb.Reader, groups int) error {
+func (s skips) read(r *expgolomb.Reader, k *kernels, groups int) error {
 	clear(s)
 	skipped := -uint64(r.Bits(1))
-	for first := 0; ; {
-		run := int(r.Unsigned(runOrder))
-		if run == 0 {
-			break
-		}
-		first += run
-		if first >= groups {
-			return damaged("a run of groups passes the end of its line")
-		}
-		s[first>>3] |= 1 << (first & 7)
+	if !s.markRuns(r, k, groups) {
+		return damaged("a run of groups passes the end of its line")
 	}
 	for group := 0; group < groups; group += 64 {
 		word := binary.LittleEndian.Uint64(s.word(group))
@@ -102,4 +94,26 @@ func (s skips) read(r *expgolomb.Reader, groups int) error {
 		skipped = -(word >> 63)
 	}
 	return nil
+}
+
+// markRuns reports whether the runs stay within the line.
+func (s skips) markRuns(r *expgolomb.Reader, k *kernels, groups int) bool {
+	if k.markRuns != nil {
+		in, at := r.Place()
+		if end := k.markRuns(in, at, s, groups); end > 0 {
+			r.MoveTo(end)
+			return true
+		}
+	}
+	for first := 0; ; {
+		run := int(r.Unsigned(runOrder))
+		if run == 0 {
+			return true
+		}
+		first += run
+		if first >= groups {
+			return false
+		}
+		s[first>>3] |= 1 << (first & 7)
+	}
 }

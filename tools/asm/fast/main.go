@@ -46,6 +46,8 @@ func decoderKernels() {
 		decode(set)
 	}
 	stagedKernels()
+	readEscapes()
+	markRuns()
 	for _, form := range rowForms {
 		form.merge()
 	}

@@ -94,11 +94,14 @@ func (w *byteWindow) site(y, line int, m mode) byteSite {
 }
 
 // start puts the window above the first row, and reports whether the header allows it.
-func (w *byteWindow) start(h *header, s *staging) bool {
+func (w *byteWindow) start(h *header, levelsAbove []strip, s *staging) bool {
 	if h.shift > 0 || h.ceiling|h.fills[0]|h.fills[1] > math.MaxUint8 {
 		return false
 	}
 	s.escapedBits, s.overflowed = 0, false
+	for _, line := range levelsAbove {
+		line.fill(int16(uint16(firstActivity << h.scale)))
+	}
 	w.memory[0], w.memory[1] = byte(h.fills[0]), byte(h.fills[1])
 	for n := 2; n < len(w.memory); n *= 2 {
 		copy(w.memory[n:], w.memory[:n])

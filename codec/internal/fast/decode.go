@@ -62,10 +62,11 @@ func (d *decoder) decodeCoded(ctx context.Context, job *block.Job, inBytes bool)
 		return err
 	}
 	d.inBytes = inBytes
-	if inBytes && !d.bytes.start(&d.header, &d.unpacker.staging) {
+	if !inBytes {
+		d.start(&d.header)
+	} else if !d.bytes.start(&d.header, d.levels.row(-1), &d.unpacker.staging) {
 		return errBeyondBytes
 	}
-	d.start(&d.header)
 	for top := 0; top < d.Height; top += d.bandRows {
 		if err := d.decodeBand(ctx, job.Pix, job.Key, top, min(top+d.bandRows, d.Height)); err != nil {
 			return err

@@ -1521,47 +1521,48 @@ TEXT ·unpackAVX2(SB), NOSPLIT, $24-24
 	MOVQ           unpacker_staging+staging_spans+0(R11), R11
 	MOVQ           u+16(FP), R12
 	MOVQ           unpacker_staging+staging_suspects+0(R12), R12
-	VMOVDQU        (CX)(DI*2), Y2
-	VMOVDQU        32(CX)(DI*2), Y3
-	VPAVGW         (CX)(SI*2), Y2, Y2
-	VPAVGW         32(CX)(SI*2), Y3, Y3
-	VPAVGW         (CX)(BX*2), Y2, Y2
-	VPAVGW         32(CX)(BX*2), Y3, Y3
-	VMOVDQU        Y2, (CX)
-	VMOVDQU        Y3, 32(CX)
+	VPBROADCASTW   plane_down+0(AX), Y2
+	VMOVDQU        (CX)(DI*2), Y3
+	VMOVDQU        32(CX)(DI*2), Y4
+	VPAVGW         (CX)(SI*2), Y3, Y3
+	VPAVGW         32(CX)(SI*2), Y4, Y4
+	VPAVGW         (CX)(BX*2), Y3, Y3
+	VPAVGW         32(CX)(BX*2), Y4, Y4
+	VMOVDQU        Y3, (CX)
+	VMOVDQU        Y4, 32(CX)
 
 	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y2, Y2
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y3, Y3
-	VPACKSSWB      Y3, Y2, Y2
-	VPSRLW         $0x03, Y2, Y3
-	VPAND          all0f0f0f0f<>+0(SB), Y3, Y3
-	VBROADCASTI128 ·fineClasses+0(SB), Y4
-	VPSHUFB        Y2, Y4, Y2
-	VBROADCASTI128 ·coarseClasses+0(SB), Y4
-	VPSHUFB        Y3, Y4, Y3
-	VPMAXUB        Y2, Y3, Y5
-	VMOVDQU        stagedLanes_older+0(R8), Y2
-	VMOVDQU        stagedLanes_older+32(R8), Y3
-	VMOVDQU        stagedLanes_newer+0(R8), Y7
-	VMOVDQU        stagedLanes_newer+32(R8), Y4
-	VMOVDQU        stagedLanes_used+0(R8), Y8
-	VPSHUFB        Y8, Y0, Y6
-	VPSHUFB        Y8, Y1, Y9
-	VPUNPCKLBW     Y9, Y6, Y8
-	VPUNPCKHBW     Y9, Y6, Y6
-	VPMULLW        Y2, Y8, Y2
-	VPMULHUW       Y7, Y8, Y7
-	VPOR           Y2, Y7, Y2
-	VPADDW         Y2, Y2, Y2
-	VPMULLW        Y3, Y6, Y3
-	VPMULHUW       Y4, Y6, Y4
-	VPOR           Y3, Y4, Y3
+	VPMULHUW       Y2, Y3, Y3
+	VPMULHUW       Y2, Y4, Y4
+	VPACKSSWB      Y4, Y3, Y3
+	VPSRLW         $0x03, Y3, Y4
+	VPAND          all0f0f0f0f<>+0(SB), Y4, Y4
+	VBROADCASTI128 ·fineClasses+0(SB), Y5
+	VPSHUFB        Y3, Y5, Y3
+	VBROADCASTI128 ·coarseClasses+0(SB), Y5
+	VPSHUFB        Y4, Y5, Y4
+	VPMAXUB        Y3, Y4, Y6
+	VMOVDQU        stagedLanes_older+0(R8), Y3
+	VMOVDQU        stagedLanes_older+32(R8), Y4
+	VMOVDQU        stagedLanes_newer+0(R8), Y8
+	VMOVDQU        stagedLanes_newer+32(R8), Y5
+	VMOVDQU        stagedLanes_used+0(R8), Y9
+	VPSHUFB        Y9, Y0, Y7
+	VPSHUFB        Y9, Y1, Y10
+	VPUNPCKLBW     Y10, Y7, Y9
+	VPUNPCKHBW     Y10, Y7, Y7
+	VPMULLW        Y3, Y9, Y3
+	VPMULHUW       Y8, Y9, Y8
+	VPOR           Y3, Y8, Y3
 	VPADDW         Y3, Y3, Y3
-	VPSRAW         $0x08, Y2, Y4
-	VPSRAW         $0x08, Y3, Y6
-	VPACKSSWB      Y6, Y4, Y4
-	VPXOR          all80808080<>+0(SB), Y4, Y4
+	VPMULLW        Y4, Y7, Y4
+	VPMULHUW       Y5, Y7, Y5
+	VPOR           Y4, Y5, Y4
+	VPADDW         Y4, Y4, Y4
+	VPSRAW         $0x08, Y3, Y5
+	VPSRAW         $0x08, Y4, Y7
+	VPACKSSWB      Y7, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y5, Y5
 	XORL           R14, R14
 	CMPQ           R11, (SP)
 	JEQ            past1
@@ -1573,273 +1574,273 @@ span4:
 	MOVQ       8(SP), R13
 	PREFETCHT0 (CX)(R13*1)
 	PREFETCHT0 64(CX)(R13*1)
-	VMOVDQU    64(CX)(DI*2), Y6
-	VMOVDQU    96(CX)(DI*2), Y7
-	VPAVGW     64(CX)(SI*2), Y6, Y6
-	VPAVGW     96(CX)(SI*2), Y7, Y7
-	VPAVGW     64(CX)(BX*2), Y6, Y6
-	VPAVGW     96(CX)(BX*2), Y7, Y7
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
+	VMOVDQU    64(CX)(DI*2), Y7
+	VMOVDQU    96(CX)(DI*2), Y8
+	VPAVGW     64(CX)(SI*2), Y7, Y7
+	VPAVGW     96(CX)(SI*2), Y8, Y8
+	VPAVGW     64(CX)(BX*2), Y7, Y7
+	VPAVGW     96(CX)(BX*2), Y8, Y8
+	VMOVDQU    Y7, 64(CX)
+	VMOVDQU    Y8, 96(CX)
 
 	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
-	VPACKSSWB      Y7, Y6, Y6
-	VPSRLW         $0x03, Y6, Y7
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VBROADCASTI128 ·fineClasses+0(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
-	VBROADCASTI128 ·coarseClasses+0(SB), Y8
-	VPSHUFB        Y7, Y8, Y7
-	VPMAXUB        Y6, Y7, Y6
-	VMOVDQU        Y5, stagedSpan_classes+0(R11)
-	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VPCMPGTB       Y4, Y7, Y7
-	VPMOVMSKB      Y7, R13
+	VPMULHUW       Y2, Y7, Y7
+	VPMULHUW       Y2, Y8, Y8
+	VPACKSSWB      Y8, Y7, Y7
+	VPSRLW         $0x03, Y7, Y8
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VBROADCASTI128 ·fineClasses+0(SB), Y9
+	VPSHUFB        Y7, Y9, Y7
+	VBROADCASTI128 ·coarseClasses+0(SB), Y9
+	VPSHUFB        Y8, Y9, Y8
+	VPMAXUB        Y7, Y8, Y7
+	VMOVDQU        Y6, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y8
+	VPSHUFB        Y6, Y8, Y8
+	VPCMPGTB       Y5, Y8, Y8
+	VPMOVMSKB      Y8, R13
 	MOVL           R13, suspects_cleared+0(R12)
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
-	VPCMPGTB       Y8, Y4, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPAND          Y8, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VPCMPGTB       Y7, Y4, Y4
-	VPADDB         Y8, Y8, Y8
-	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
-	VPSHUFB        Y5, Y10, Y5
-	VPSUBB         Y8, Y5, Y5
-	VPSUBB         Y4, Y5, Y5
-	VPXOR          all80808080<>+0(SB), Y7, Y7
-	VPAVGB         Y9, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y9, Y4
-	VPADDB         stagedLanes_used+0(R8), Y5, Y7
-	VPMOVMSKB      Y7, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VMOVDQU        Y7, stagedLanes_used+0(R8)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y8
+	VPSHUFB        Y6, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y9
+	VPSHUFB        Y6, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPAND          Y9, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VPCMPGTB       Y8, Y5, Y5
+	VPADDB         Y9, Y9, Y9
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y11
+	VPSHUFB        Y6, Y11, Y6
+	VPSUBB         Y9, Y6, Y6
+	VPSUBB         Y5, Y6, Y6
+	VPXOR          all80808080<>+0(SB), Y8, Y8
+	VPAVGB         Y10, Y8, Y8
+	VPBLENDVB      Y5, Y8, Y10, Y5
+	VPADDB         stagedLanes_used+0(R8), Y6, Y8
+	VPMOVMSKB      Y8, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, stagedLanes_used+0(R8)
 	RORXL          $0x1c, R14, R15
 	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y7
+	VBROADCASTI128 (R9)(R15*1), Y8
 	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y8
+	VMOVDQU        -16(R10)(R15*2), Y9
 	RORXL          $0x0c, R14, R15
 	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
-	VMOVDQU        stagedLanes_newer+64(R8), Y9
-	VPSHUFB        Y7, Y8, Y8
-	VPBLENDVB      Y7, Y9, Y8, Y8
-	VPBLENDVB      Y7, stagedLanes_older+64(R8), Y9, Y7
-	VMOVDQU        Y8, stagedLanes_newer+64(R8)
-	VMOVDQU        Y7, stagedLanes_older+64(R8)
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y8, Y8
+	VMOVDQU        stagedLanes_newer+64(R8), Y10
+	VPSHUFB        Y8, Y9, Y9
+	VPBLENDVB      Y8, Y10, Y9, Y9
+	VPBLENDVB      Y8, stagedLanes_older+64(R8), Y10, Y8
+	VMOVDQU        Y9, stagedLanes_newer+64(R8)
+	VMOVDQU        Y8, stagedLanes_older+64(R8)
 	RORXL          $0x04, R14, R15
 	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y9
+	VBROADCASTI128 (R9)(R15*1), Y10
 	IMUL3L         $0x00000100, R14, R15
 	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y10
+	VMOVDQU        -16(R10)(R15*2), Y11
 	RORXL          $0x14, R14, R15
 	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y10, Y10
 	POPCNTL        R14, R14
 	LEAQ           (R10)(R14*2), R10
-	VMOVDQU        stagedLanes_newer+96(R8), Y11
-	VPSHUFB        Y9, Y10, Y10
-	VPBLENDVB      Y9, Y11, Y10, Y10
-	VPBLENDVB      Y9, stagedLanes_older+96(R8), Y11, Y9
-	VMOVDQU        Y10, stagedLanes_newer+96(R8)
-	VMOVDQU        Y9, stagedLanes_older+96(R8)
-	VPSHUFB        Y5, Y0, Y11
-	VPSHUFB        Y5, Y1, Y5
-	VPUNPCKLBW     Y5, Y11, Y12
-	VPUNPCKHBW     Y5, Y11, Y5
-	VPXOR          Y11, Y11, Y11
-	VPUNPCKLBW     Y4, Y11, Y13
-	VPUNPCKHBW     Y4, Y11, Y4
-	VPSUBW         Y13, Y2, Y2
-	VPMULHUW       Y2, Y12, Y2
-	VPSUBW         Y4, Y3, Y3
-	VPMULHUW       Y3, Y5, Y3
-	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
-	VMOVDQU        Y3, stagedSpan_residuals+32(R11)
-	VMOVDQU        stagedLanes_used+32(R8), Y2
-	VPSHUFB        Y2, Y0, Y3
-	VPSHUFB        Y2, Y1, Y2
-	VPUNPCKLBW     Y2, Y3, Y4
-	VPUNPCKHBW     Y2, Y3, Y2
-	VPMULLW        Y7, Y4, Y3
-	VPMULHUW       Y8, Y4, Y4
-	VPOR           Y3, Y4, Y3
+	VMOVDQU        stagedLanes_newer+96(R8), Y12
+	VPSHUFB        Y10, Y11, Y11
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VPBLENDVB      Y10, stagedLanes_older+96(R8), Y12, Y10
+	VMOVDQU        Y11, stagedLanes_newer+96(R8)
+	VMOVDQU        Y10, stagedLanes_older+96(R8)
+	VPSHUFB        Y6, Y0, Y12
+	VPSHUFB        Y6, Y1, Y6
+	VPUNPCKLBW     Y6, Y12, Y13
+	VPUNPCKHBW     Y6, Y12, Y6
+	VPXOR          Y12, Y12, Y12
+	VPUNPCKLBW     Y5, Y12, Y14
+	VPUNPCKHBW     Y5, Y12, Y5
+	VPSUBW         Y14, Y3, Y3
+	VPMULHUW       Y3, Y13, Y3
+	VPSUBW         Y5, Y4, Y4
+	VPMULHUW       Y4, Y6, Y4
+	VMOVDQU        Y3, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y4, stagedSpan_residuals+32(R11)
+	VMOVDQU        stagedLanes_used+32(R8), Y3
+	VPSHUFB        Y3, Y0, Y4
+	VPSHUFB        Y3, Y1, Y3
+	VPUNPCKLBW     Y3, Y4, Y5
+	VPUNPCKHBW     Y3, Y4, Y3
+	VPMULLW        Y8, Y5, Y4
+	VPMULHUW       Y9, Y5, Y5
+	VPOR           Y4, Y5, Y4
+	VPADDW         Y4, Y4, Y4
+	VPMULLW        Y10, Y3, Y5
+	VPMULHUW       Y11, Y3, Y3
+	VPOR           Y5, Y3, Y3
 	VPADDW         Y3, Y3, Y3
-	VPMULLW        Y9, Y2, Y4
-	VPMULHUW       Y10, Y2, Y2
-	VPOR           Y4, Y2, Y2
-	VPADDW         Y2, Y2, Y2
-	VPSRAW         $0x08, Y3, Y4
-	VPSRAW         $0x08, Y2, Y5
-	VPACKSSWB      Y5, Y4, Y4
-	VPXOR          all80808080<>+0(SB), Y4, Y4
-	VMOVDQU        128(CX)(DI*2), Y5
-	VMOVDQU        160(CX)(DI*2), Y7
-	VPAVGW         128(CX)(SI*2), Y5, Y5
-	VPAVGW         160(CX)(SI*2), Y7, Y7
-	VPAVGW         128(CX)(BX*2), Y5, Y5
-	VPAVGW         160(CX)(BX*2), Y7, Y7
-	VMOVDQU        Y5, 128(CX)
-	VMOVDQU        Y7, 160(CX)
+	VPSRAW         $0x08, Y4, Y5
+	VPSRAW         $0x08, Y3, Y6
+	VPACKSSWB      Y6, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y5, Y5
+	VMOVDQU        128(CX)(DI*2), Y6
+	VMOVDQU        160(CX)(DI*2), Y8
+	VPAVGW         128(CX)(SI*2), Y6, Y6
+	VPAVGW         160(CX)(SI*2), Y8, Y8
+	VPAVGW         128(CX)(BX*2), Y6, Y6
+	VPAVGW         160(CX)(BX*2), Y8, Y8
+	VMOVDQU        Y6, 128(CX)
+	VMOVDQU        Y8, 160(CX)
 
 	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y5, Y5
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
-	VPACKSSWB      Y7, Y5, Y5
-	VPSRLW         $0x03, Y5, Y7
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VBROADCASTI128 ·fineClasses+0(SB), Y8
-	VPSHUFB        Y5, Y8, Y5
-	VBROADCASTI128 ·coarseClasses+0(SB), Y8
-	VPSHUFB        Y7, Y8, Y7
-	VPMAXUB        Y5, Y7, Y5
-	VMOVDQU        Y6, stagedSpan_classes+32(R11)
-	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VPCMPGTB       Y4, Y7, Y7
-	VPMOVMSKB      Y7, R14
+	VPMULHUW       Y2, Y6, Y6
+	VPMULHUW       Y2, Y8, Y8
+	VPACKSSWB      Y8, Y6, Y6
+	VPSRLW         $0x03, Y6, Y8
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VBROADCASTI128 ·fineClasses+0(SB), Y9
+	VPSHUFB        Y6, Y9, Y6
+	VBROADCASTI128 ·coarseClasses+0(SB), Y9
+	VPSHUFB        Y8, Y9, Y8
+	VPMAXUB        Y6, Y8, Y6
+	VMOVDQU        Y7, stagedSpan_classes+32(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VPCMPGTB       Y5, Y8, Y8
+	VPMOVMSKB      Y8, R14
 	MOVL           R14, suspects_cleared+4(R12)
 	MOVQ           R11, suspects_span+0(R12)
 	ANDL           suspects_cleared+0(R12), R14
 	INCL           R14
 	LEAQ           suspects__size+0(R12), R14
 	CMOVQNE        R14, R12
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y6, Y8, Y8
-	VPCMPGTB       Y8, Y4, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
-	VPSHUFB        Y6, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y6, Y9, Y9
-	VPAND          Y8, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
-	VPSHUFB        Y6, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
-	VPSHUFB        Y6, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VPCMPGTB       Y7, Y4, Y4
-	VPADDB         Y8, Y8, Y8
-	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
-	VPSHUFB        Y6, Y10, Y6
-	VPSUBB         Y8, Y6, Y6
-	VPSUBB         Y4, Y6, Y6
-	VPXOR          all80808080<>+0(SB), Y7, Y7
-	VPAVGB         Y9, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y9, Y4
-	VPADDB         stagedLanes_used+32(R8), Y6, Y7
-	VPMOVMSKB      Y7, R14
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VMOVDQU        Y7, stagedLanes_used+32(R8)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y9
+	VPSHUFB        Y7, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPAND          Y9, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VPCMPGTB       Y8, Y5, Y5
+	VPADDB         Y9, Y9, Y9
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y11
+	VPSHUFB        Y7, Y11, Y7
+	VPSUBB         Y9, Y7, Y7
+	VPSUBB         Y5, Y7, Y7
+	VPXOR          all80808080<>+0(SB), Y8, Y8
+	VPAVGB         Y10, Y8, Y8
+	VPBLENDVB      Y5, Y8, Y10, Y5
+	VPADDB         stagedLanes_used+32(R8), Y7, Y8
+	VPMOVMSKB      Y8, R14
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, stagedLanes_used+32(R8)
 	RORXL          $0x1c, R13, R15
 	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y7
+	VBROADCASTI128 (R9)(R15*1), Y8
 	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y8
+	VMOVDQU        -16(R10)(R15*2), Y9
 	RORXL          $0x0c, R13, R15
 	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
-	VMOVDQU        stagedLanes_newer+0(R8), Y9
-	VPSHUFB        Y7, Y8, Y8
-	VPBLENDVB      Y7, Y9, Y8, Y8
-	VPBLENDVB      Y7, stagedLanes_older+0(R8), Y9, Y7
-	VMOVDQU        Y8, stagedLanes_newer+0(R8)
-	VMOVDQU        Y7, stagedLanes_older+0(R8)
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y8, Y8
+	VMOVDQU        stagedLanes_newer+0(R8), Y10
+	VPSHUFB        Y8, Y9, Y9
+	VPBLENDVB      Y8, Y10, Y9, Y9
+	VPBLENDVB      Y8, stagedLanes_older+0(R8), Y10, Y8
+	VMOVDQU        Y9, stagedLanes_newer+0(R8)
+	VMOVDQU        Y8, stagedLanes_older+0(R8)
 	RORXL          $0x04, R13, R15
 	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y9
+	VBROADCASTI128 (R9)(R15*1), Y10
 	IMUL3L         $0x00000100, R13, R15
 	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y10
+	VMOVDQU        -16(R10)(R15*2), Y11
 	RORXL          $0x14, R13, R15
 	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y10, Y10
 	POPCNTL        R13, R13
 	LEAQ           (R10)(R13*2), R10
-	VMOVDQU        stagedLanes_newer+32(R8), Y11
-	VPSHUFB        Y9, Y10, Y10
-	VPBLENDVB      Y9, Y11, Y10, Y10
-	VPBLENDVB      Y9, stagedLanes_older+32(R8), Y11, Y9
-	VMOVDQU        Y10, stagedLanes_newer+32(R8)
-	VMOVDQU        Y9, stagedLanes_older+32(R8)
-	VPSHUFB        Y6, Y0, Y11
-	VPSHUFB        Y6, Y1, Y6
-	VPUNPCKLBW     Y6, Y11, Y12
-	VPUNPCKHBW     Y6, Y11, Y6
-	VPXOR          Y11, Y11, Y11
-	VPUNPCKLBW     Y4, Y11, Y13
-	VPUNPCKHBW     Y4, Y11, Y4
-	VPSUBW         Y13, Y3, Y3
-	VPMULHUW       Y3, Y12, Y3
-	VPSUBW         Y4, Y2, Y2
-	VPMULHUW       Y2, Y6, Y2
-	VMOVDQU        Y3, stagedSpan_residuals+64(R11)
-	VMOVDQU        Y2, stagedSpan_residuals+96(R11)
-	VMOVDQU        stagedLanes_used+0(R8), Y2
-	VPSHUFB        Y2, Y0, Y3
-	VPSHUFB        Y2, Y1, Y4
-	VPUNPCKLBW     Y4, Y3, Y2
-	VPUNPCKHBW     Y4, Y3, Y3
-	VPMULLW        Y7, Y2, Y4
-	VPMULHUW       Y8, Y2, Y2
-	VPOR           Y4, Y2, Y2
-	VPADDW         Y2, Y2, Y2
-	VPMULLW        Y9, Y3, Y4
-	VPMULHUW       Y10, Y3, Y3
-	VPOR           Y4, Y3, Y3
+	VMOVDQU        stagedLanes_newer+32(R8), Y12
+	VPSHUFB        Y10, Y11, Y11
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VPBLENDVB      Y10, stagedLanes_older+32(R8), Y12, Y10
+	VMOVDQU        Y11, stagedLanes_newer+32(R8)
+	VMOVDQU        Y10, stagedLanes_older+32(R8)
+	VPSHUFB        Y7, Y0, Y12
+	VPSHUFB        Y7, Y1, Y7
+	VPUNPCKLBW     Y7, Y12, Y13
+	VPUNPCKHBW     Y7, Y12, Y7
+	VPXOR          Y12, Y12, Y12
+	VPUNPCKLBW     Y5, Y12, Y14
+	VPUNPCKHBW     Y5, Y12, Y5
+	VPSUBW         Y14, Y4, Y4
+	VPMULHUW       Y4, Y13, Y4
+	VPSUBW         Y5, Y3, Y3
+	VPMULHUW       Y3, Y7, Y3
+	VMOVDQU        Y4, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y3, stagedSpan_residuals+96(R11)
+	VMOVDQU        stagedLanes_used+0(R8), Y3
+	VPSHUFB        Y3, Y0, Y4
+	VPSHUFB        Y3, Y1, Y5
+	VPUNPCKLBW     Y5, Y4, Y3
+	VPUNPCKHBW     Y5, Y4, Y4
+	VPMULLW        Y8, Y3, Y5
+	VPMULHUW       Y9, Y3, Y3
+	VPOR           Y5, Y3, Y3
 	VPADDW         Y3, Y3, Y3
-	VPSRAW         $0x08, Y2, Y4
-	VPSRAW         $0x08, Y3, Y6
-	VPACKSSWB      Y6, Y4, Y4
-	VPXOR          all80808080<>+0(SB), Y4, Y4
+	VPMULLW        Y10, Y4, Y5
+	VPMULHUW       Y11, Y4, Y4
+	VPOR           Y5, Y4, Y4
+	VPADDW         Y4, Y4, Y4
+	VPSRAW         $0x08, Y3, Y5
+	VPSRAW         $0x08, Y4, Y7
+	VPACKSSWB      Y7, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y5, Y5
 	ADDQ           $0x00000080, CX
 	LEAQ           stagedSpan__size+0(R11), R11
 	CMPQ           R11, (SP)
@@ -1855,18 +1856,308 @@ span5:
 	MOVQ       16(SP), R13
 	CMPB       (R13), $0xff
 	JEQ        past7
-	VMOVDQU    64(CX)(DI*2), Y6
-	VMOVDQU    96(CX)(DI*2), Y7
-	VPAVGW     64(CX)(SI*2), Y6, Y6
-	VPAVGW     96(CX)(SI*2), Y7, Y7
-	VPAVGW     64(CX)(BX*2), Y6, Y6
-	VPAVGW     96(CX)(BX*2), Y7, Y7
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
+	VMOVDQU    64(CX)(DI*2), Y7
+	VMOVDQU    96(CX)(DI*2), Y8
+	VPAVGW     64(CX)(SI*2), Y7, Y7
+	VPAVGW     96(CX)(SI*2), Y8, Y8
+	VPAVGW     64(CX)(BX*2), Y7, Y7
+	VPAVGW     96(CX)(BX*2), Y8, Y8
+	VMOVDQU    Y7, 64(CX)
+	VMOVDQU    Y8, 96(CX)
 
 	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
+	VPMULHUW       Y2, Y7, Y7
+	VPMULHUW       Y2, Y8, Y8
+	VPACKSSWB      Y8, Y7, Y7
+	VPSRLW         $0x03, Y7, Y8
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VBROADCASTI128 ·fineClasses+0(SB), Y9
+	VPSHUFB        Y7, Y9, Y7
+	VBROADCASTI128 ·coarseClasses+0(SB), Y9
+	VPSHUFB        Y8, Y9, Y8
+	VPMAXUB        Y7, Y8, Y7
+	MOVQ           16(SP), R13
+	MOVBLZX        (R13), R13
+	RORXL          $0x1b, R13, R13
+	ANDL           $0x000001e0, R13
+	LEAQ           unskippedMasks<>+0(SB), R15
+	VPAND          (R15)(R13*1), Y6, Y6
+	VMOVDQU        Y6, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y8
+	VPSHUFB        Y6, Y8, Y8
+	VPCMPGTB       Y5, Y8, Y8
+	VPMOVMSKB      Y8, R13
+	MOVL           R13, suspects_cleared+0(R12)
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y8
+	VPSHUFB        Y6, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y9
+	VPSHUFB        Y6, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y10
+	VPSHUFB        Y6, Y10, Y10
+	VPAND          Y9, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y11
+	VPSHUFB        Y6, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y12
+	VPSHUFB        Y6, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VPCMPGTB       Y8, Y5, Y5
+	VPADDB         Y9, Y9, Y9
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y11
+	VPSHUFB        Y6, Y11, Y6
+	VPSUBB         Y9, Y6, Y6
+	VPSUBB         Y5, Y6, Y6
+	VPXOR          all80808080<>+0(SB), Y8, Y8
+	VPAVGB         Y10, Y8, Y8
+	VPBLENDVB      Y5, Y8, Y10, Y5
+	VPADDB         stagedLanes_used+0(R8), Y6, Y8
+	VPMOVMSKB      Y8, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, stagedLanes_used+0(R8)
+	RORXL          $0x1c, R14, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y8
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y9
+	RORXL          $0x0c, R14, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y8, Y8
+	VMOVDQU        stagedLanes_newer+64(R8), Y10
+	VPSHUFB        Y8, Y9, Y9
+	VPBLENDVB      Y8, Y10, Y9, Y9
+	VPBLENDVB      Y8, stagedLanes_older+64(R8), Y10, Y8
+	VMOVDQU        Y9, stagedLanes_newer+64(R8)
+	VMOVDQU        Y8, stagedLanes_older+64(R8)
+	RORXL          $0x04, R14, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y10
+	IMUL3L         $0x00000100, R14, R15
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y11
+	RORXL          $0x14, R14, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y10, Y10
+	POPCNTL        R14, R14
+	LEAQ           (R10)(R14*2), R10
+	VMOVDQU        stagedLanes_newer+96(R8), Y12
+	VPSHUFB        Y10, Y11, Y11
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VPBLENDVB      Y10, stagedLanes_older+96(R8), Y12, Y10
+	VMOVDQU        Y11, stagedLanes_newer+96(R8)
+	VMOVDQU        Y10, stagedLanes_older+96(R8)
+	VPSHUFB        Y6, Y0, Y12
+	VPSHUFB        Y6, Y1, Y6
+	VPUNPCKLBW     Y6, Y12, Y13
+	VPUNPCKHBW     Y6, Y12, Y6
+	VPXOR          Y12, Y12, Y12
+	VPUNPCKLBW     Y5, Y12, Y14
+	VPUNPCKHBW     Y5, Y12, Y5
+	VPSUBW         Y14, Y3, Y3
+	VPMULHUW       Y3, Y13, Y3
+	VPSUBW         Y5, Y4, Y4
+	VPMULHUW       Y4, Y6, Y4
+	VMOVDQU        Y3, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y4, stagedSpan_residuals+32(R11)
+	VMOVDQU        stagedLanes_used+32(R8), Y4
+	VPSHUFB        Y4, Y0, Y3
+	VPSHUFB        Y4, Y1, Y5
+	VPUNPCKLBW     Y5, Y3, Y4
+	VPUNPCKHBW     Y5, Y3, Y3
+	VPMULLW        Y8, Y4, Y5
+	VPMULHUW       Y9, Y4, Y4
+	VPOR           Y5, Y4, Y4
+	VPADDW         Y4, Y4, Y4
+	VPMULLW        Y10, Y3, Y5
+	VPMULHUW       Y11, Y3, Y3
+	VPOR           Y5, Y3, Y3
+	VPADDW         Y3, Y3, Y3
+	VPSRAW         $0x08, Y4, Y5
+	VPSRAW         $0x08, Y3, Y6
+	VPACKSSWB      Y6, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y5, Y5
+	VMOVDQU        128(CX)(DI*2), Y6
+	VMOVDQU        160(CX)(DI*2), Y8
+	VPAVGW         128(CX)(SI*2), Y6, Y6
+	VPAVGW         160(CX)(SI*2), Y8, Y8
+	VPAVGW         128(CX)(BX*2), Y6, Y6
+	VPAVGW         160(CX)(BX*2), Y8, Y8
+	VMOVDQU        Y6, 128(CX)
+	VMOVDQU        Y8, 160(CX)
+
+	// Classify
+	VPMULHUW       Y2, Y6, Y6
+	VPMULHUW       Y2, Y8, Y8
+	VPACKSSWB      Y8, Y6, Y6
+	VPSRLW         $0x03, Y6, Y8
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VBROADCASTI128 ·fineClasses+0(SB), Y9
+	VPSHUFB        Y6, Y9, Y6
+	VBROADCASTI128 ·coarseClasses+0(SB), Y9
+	VPSHUFB        Y8, Y9, Y8
+	VPMAXUB        Y6, Y8, Y6
+	MOVQ           16(SP), R14
+	MOVBLZX        (R14), R14
+	RORXL          $0x1f, R14, R14
+	ANDL           $0x000001e0, R14
+	LEAQ           unskippedMasks<>+0(SB), R15
+	VPAND          (R15)(R14*1), Y7, Y7
+	VMOVDQU        Y7, stagedSpan_classes+32(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VPCMPGTB       Y5, Y8, Y8
+	VPMOVMSKB      Y8, R14
+	MOVL           R14, suspects_cleared+4(R12)
+	MOVQ           R11, suspects_span+0(R12)
+	ANDL           suspects_cleared+0(R12), R14
+	INCL           R14
+	LEAQ           suspects__size+0(R12), R14
+	CMOVQNE        R14, R12
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y8
+	VPSHUFB        Y7, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y9
+	VPSHUFB        Y7, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPBLENDVB      Y9, Y10, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y10
+	VPSHUFB        Y7, Y10, Y10
+	VPAND          Y9, Y10, Y10
+	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y11
+	VPSHUFB        Y7, Y11, Y11
+	VPCMPGTB       Y11, Y5, Y11
+	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y8, Y8
+	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VPBLENDVB      Y11, Y12, Y10, Y10
+	VPADDB         Y11, Y9, Y9
+	VPCMPGTB       Y8, Y5, Y5
+	VPADDB         Y9, Y9, Y9
+	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y11
+	VPSHUFB        Y7, Y11, Y7
+	VPSUBB         Y9, Y7, Y7
+	VPSUBB         Y5, Y7, Y7
+	VPXOR          all80808080<>+0(SB), Y8, Y8
+	VPAVGB         Y10, Y8, Y8
+	VPBLENDVB      Y5, Y8, Y10, Y5
+	VPADDB         stagedLanes_used+32(R8), Y7, Y8
+	VPMOVMSKB      Y8, R14
+	VPAND          all0f0f0f0f<>+0(SB), Y8, Y8
+	VMOVDQU        Y8, stagedLanes_used+32(R8)
+	RORXL          $0x1c, R13, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y8
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y9
+	RORXL          $0x0c, R13, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y8, Y8
+	VMOVDQU        stagedLanes_newer+0(R8), Y10
+	VPSHUFB        Y8, Y9, Y9
+	VPBLENDVB      Y8, Y10, Y9, Y9
+	VPBLENDVB      Y8, stagedLanes_older+0(R8), Y10, Y8
+	VMOVDQU        Y9, stagedLanes_newer+0(R8)
+	VMOVDQU        Y8, stagedLanes_older+0(R8)
+	RORXL          $0x04, R13, R15
+	ANDL           $0x00000ff0, R15
+	VBROADCASTI128 (R9)(R15*1), Y10
+	IMUL3L         $0x00000100, R13, R15
+	POPCNTL        R15, R15
+	VMOVDQU        -16(R10)(R15*2), Y11
+	RORXL          $0x14, R13, R15
+	ANDL           $0x00000ff0, R15
+	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y10, Y10
+	POPCNTL        R13, R13
+	LEAQ           (R10)(R13*2), R10
+	VMOVDQU        stagedLanes_newer+32(R8), Y12
+	VPSHUFB        Y10, Y11, Y11
+	VPBLENDVB      Y10, Y12, Y11, Y11
+	VPBLENDVB      Y10, stagedLanes_older+32(R8), Y12, Y10
+	VMOVDQU        Y11, stagedLanes_newer+32(R8)
+	VMOVDQU        Y10, stagedLanes_older+32(R8)
+	VPSHUFB        Y7, Y0, Y12
+	VPSHUFB        Y7, Y1, Y7
+	VPUNPCKLBW     Y7, Y12, Y13
+	VPUNPCKHBW     Y7, Y12, Y7
+	VPXOR          Y12, Y12, Y12
+	VPUNPCKLBW     Y5, Y12, Y14
+	VPUNPCKHBW     Y5, Y12, Y5
+	VPSUBW         Y14, Y4, Y4
+	VPMULHUW       Y4, Y13, Y4
+	VPSUBW         Y5, Y3, Y3
+	VPMULHUW       Y3, Y7, Y3
+	VMOVDQU        Y4, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y3, stagedSpan_residuals+96(R11)
+	VMOVDQU        stagedLanes_used+0(R8), Y3
+	VPSHUFB        Y3, Y0, Y4
+	VPSHUFB        Y3, Y1, Y5
+	VPUNPCKLBW     Y5, Y4, Y3
+	VPUNPCKHBW     Y5, Y4, Y4
+	VPMULLW        Y8, Y3, Y5
+	VPMULHUW       Y9, Y3, Y3
+	VPOR           Y5, Y3, Y3
+	VPADDW         Y3, Y3, Y3
+	VPMULLW        Y10, Y4, Y5
+	VPMULHUW       Y11, Y4, Y4
+	VPOR           Y5, Y4, Y4
+	VPADDW         Y4, Y4, Y4
+	VPSRAW         $0x08, Y3, Y5
+	VPSRAW         $0x08, Y4, Y7
+	VPACKSSWB      Y7, Y5, Y5
+	VPXOR          all80808080<>+0(SB), Y5, Y5
+	JMP            past6
+
+past7:
+	VMOVDQU 64(CX)(DI*2), Y6
+	VMOVDQU 96(CX)(DI*2), Y7
+	VPAVGW  64(CX)(SI*2), Y6, Y6
+	VPAVGW  96(CX)(SI*2), Y7, Y7
+	VPAVGW  64(CX)(BX*2), Y6, Y6
+	VPAVGW  96(CX)(BX*2), Y7, Y7
+	VMOVDQU Y6, 64(CX)
+	VMOVDQU Y7, 96(CX)
+	VMOVDQU 128(CX)(DI*2), Y6
+	VMOVDQU 160(CX)(DI*2), Y7
+	VPAVGW  128(CX)(SI*2), Y6, Y6
+	VPAVGW  160(CX)(SI*2), Y7, Y7
+	VPAVGW  128(CX)(BX*2), Y6, Y6
+	VPAVGW  160(CX)(BX*2), Y7, Y7
+	VMOVDQU Y6, 128(CX)
+	VMOVDQU Y7, 160(CX)
+
+	// Classify
+	VPMULHUW       Y2, Y6, Y6
+	VPMULHUW       Y2, Y7, Y7
 	VPACKSSWB      Y7, Y6, Y6
 	VPSRLW         $0x03, Y6, Y7
 	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
@@ -1875,301 +2166,11 @@ span5:
 	VBROADCASTI128 ·coarseClasses+0(SB), Y8
 	VPSHUFB        Y7, Y8, Y7
 	VPMAXUB        Y6, Y7, Y6
-	MOVQ           16(SP), R13
-	MOVBLZX        (R13), R13
-	RORXL          $0x1b, R13, R13
-	ANDL           $0x000001e0, R13
-	LEAQ           unskippedMasks<>+0(SB), R15
-	VPAND          (R15)(R13*1), Y5, Y5
-	VMOVDQU        Y5, stagedSpan_classes+0(R11)
-	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VPCMPGTB       Y4, Y7, Y7
-	VPMOVMSKB      Y7, R13
-	MOVL           R13, suspects_cleared+0(R12)
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
-	VPCMPGTB       Y8, Y4, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPAND          Y8, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VPCMPGTB       Y7, Y4, Y4
-	VPADDB         Y8, Y8, Y8
-	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
-	VPSHUFB        Y5, Y10, Y5
-	VPSUBB         Y8, Y5, Y5
-	VPSUBB         Y4, Y5, Y5
-	VPXOR          all80808080<>+0(SB), Y7, Y7
-	VPAVGB         Y9, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y9, Y4
-	VPADDB         stagedLanes_used+0(R8), Y5, Y7
-	VPMOVMSKB      Y7, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VMOVDQU        Y7, stagedLanes_used+0(R8)
-	RORXL          $0x1c, R14, R15
-	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y7
-	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y8
-	RORXL          $0x0c, R14, R15
-	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
-	VMOVDQU        stagedLanes_newer+64(R8), Y9
-	VPSHUFB        Y7, Y8, Y8
-	VPBLENDVB      Y7, Y9, Y8, Y8
-	VPBLENDVB      Y7, stagedLanes_older+64(R8), Y9, Y7
-	VMOVDQU        Y8, stagedLanes_newer+64(R8)
-	VMOVDQU        Y7, stagedLanes_older+64(R8)
-	RORXL          $0x04, R14, R15
-	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y9
-	IMUL3L         $0x00000100, R14, R15
-	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y10
-	RORXL          $0x14, R14, R15
-	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
-	POPCNTL        R14, R14
-	LEAQ           (R10)(R14*2), R10
-	VMOVDQU        stagedLanes_newer+96(R8), Y11
-	VPSHUFB        Y9, Y10, Y10
-	VPBLENDVB      Y9, Y11, Y10, Y10
-	VPBLENDVB      Y9, stagedLanes_older+96(R8), Y11, Y9
-	VMOVDQU        Y10, stagedLanes_newer+96(R8)
-	VMOVDQU        Y9, stagedLanes_older+96(R8)
-	VPSHUFB        Y5, Y0, Y11
-	VPSHUFB        Y5, Y1, Y5
-	VPUNPCKLBW     Y5, Y11, Y12
-	VPUNPCKHBW     Y5, Y11, Y5
-	VPXOR          Y11, Y11, Y11
-	VPUNPCKLBW     Y4, Y11, Y13
-	VPUNPCKHBW     Y4, Y11, Y4
-	VPSUBW         Y13, Y2, Y2
-	VPMULHUW       Y2, Y12, Y2
-	VPSUBW         Y4, Y3, Y3
-	VPMULHUW       Y3, Y5, Y3
-	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
-	VMOVDQU        Y3, stagedSpan_residuals+32(R11)
-	VMOVDQU        stagedLanes_used+32(R8), Y3
-	VPSHUFB        Y3, Y0, Y2
-	VPSHUFB        Y3, Y1, Y4
-	VPUNPCKLBW     Y4, Y2, Y3
-	VPUNPCKHBW     Y4, Y2, Y2
-	VPMULLW        Y7, Y3, Y4
-	VPMULHUW       Y8, Y3, Y3
-	VPOR           Y4, Y3, Y3
-	VPADDW         Y3, Y3, Y3
-	VPMULLW        Y9, Y2, Y4
-	VPMULHUW       Y10, Y2, Y2
-	VPOR           Y4, Y2, Y2
-	VPADDW         Y2, Y2, Y2
-	VPSRAW         $0x08, Y3, Y4
-	VPSRAW         $0x08, Y2, Y5
-	VPACKSSWB      Y5, Y4, Y4
-	VPXOR          all80808080<>+0(SB), Y4, Y4
-	VMOVDQU        128(CX)(DI*2), Y5
-	VMOVDQU        160(CX)(DI*2), Y7
-	VPAVGW         128(CX)(SI*2), Y5, Y5
-	VPAVGW         160(CX)(SI*2), Y7, Y7
-	VPAVGW         128(CX)(BX*2), Y5, Y5
-	VPAVGW         160(CX)(BX*2), Y7, Y7
-	VMOVDQU        Y5, 128(CX)
-	VMOVDQU        Y7, 160(CX)
-
-	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y5, Y5
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
-	VPACKSSWB      Y7, Y5, Y5
-	VPSRLW         $0x03, Y5, Y7
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VBROADCASTI128 ·fineClasses+0(SB), Y8
-	VPSHUFB        Y5, Y8, Y5
-	VBROADCASTI128 ·coarseClasses+0(SB), Y8
-	VPSHUFB        Y7, Y8, Y7
-	VPMAXUB        Y5, Y7, Y5
-	MOVQ           16(SP), R14
-	MOVBLZX        (R14), R14
-	RORXL          $0x1f, R14, R14
-	ANDL           $0x000001e0, R14
-	LEAQ           unskippedMasks<>+0(SB), R15
-	VPAND          (R15)(R14*1), Y6, Y6
-	VMOVDQU        Y6, stagedSpan_classes+32(R11)
-	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VPCMPGTB       Y4, Y7, Y7
-	VPMOVMSKB      Y7, R14
-	MOVL           R14, suspects_cleared+4(R12)
-	MOVQ           R11, suspects_span+0(R12)
-	ANDL           suspects_cleared+0(R12), R14
-	INCL           R14
-	LEAQ           suspects__size+0(R12), R14
-	CMOVQNE        R14, R12
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
-	VPSHUFB        Y6, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y6, Y8, Y8
-	VPCMPGTB       Y8, Y4, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
-	VPSHUFB        Y6, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y6, Y9, Y9
-	VPAND          Y8, Y9, Y9
-	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
-	VPSHUFB        Y6, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
-	VPSHUFB        Y6, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
-	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
-	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
-	VPSHUFB        Y6, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y9, Y9
-	VPADDB         Y10, Y8, Y8
-	VPCMPGTB       Y7, Y4, Y4
-	VPADDB         Y8, Y8, Y8
-	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
-	VPSHUFB        Y6, Y10, Y6
-	VPSUBB         Y8, Y6, Y6
-	VPSUBB         Y4, Y6, Y6
-	VPXOR          all80808080<>+0(SB), Y7, Y7
-	VPAVGB         Y9, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y9, Y4
-	VPADDB         stagedLanes_used+32(R8), Y6, Y7
-	VPMOVMSKB      Y7, R14
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VMOVDQU        Y7, stagedLanes_used+32(R8)
-	RORXL          $0x1c, R13, R15
-	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y7
-	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y8
-	RORXL          $0x0c, R13, R15
-	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y7, Y7
-	VMOVDQU        stagedLanes_newer+0(R8), Y9
-	VPSHUFB        Y7, Y8, Y8
-	VPBLENDVB      Y7, Y9, Y8, Y8
-	VPBLENDVB      Y7, stagedLanes_older+0(R8), Y9, Y7
-	VMOVDQU        Y8, stagedLanes_newer+0(R8)
-	VMOVDQU        Y7, stagedLanes_older+0(R8)
-	RORXL          $0x04, R13, R15
-	ANDL           $0x00000ff0, R15
-	VBROADCASTI128 (R9)(R15*1), Y9
-	IMUL3L         $0x00000100, R13, R15
-	POPCNTL        R15, R15
-	VMOVDQU        -16(R10)(R15*2), Y10
-	RORXL          $0x14, R13, R15
-	ANDL           $0x00000ff0, R15
-	VPBLENDD       $0xf0, 4080(R9)(R15*1), Y9, Y9
-	POPCNTL        R13, R13
-	LEAQ           (R10)(R13*2), R10
-	VMOVDQU        stagedLanes_newer+32(R8), Y11
-	VPSHUFB        Y9, Y10, Y10
-	VPBLENDVB      Y9, Y11, Y10, Y10
-	VPBLENDVB      Y9, stagedLanes_older+32(R8), Y11, Y9
-	VMOVDQU        Y10, stagedLanes_newer+32(R8)
-	VMOVDQU        Y9, stagedLanes_older+32(R8)
-	VPSHUFB        Y6, Y0, Y11
-	VPSHUFB        Y6, Y1, Y6
-	VPUNPCKLBW     Y6, Y11, Y12
-	VPUNPCKHBW     Y6, Y11, Y6
-	VPXOR          Y11, Y11, Y11
-	VPUNPCKLBW     Y4, Y11, Y13
-	VPUNPCKHBW     Y4, Y11, Y4
-	VPSUBW         Y13, Y3, Y3
-	VPMULHUW       Y3, Y12, Y3
-	VPSUBW         Y4, Y2, Y2
-	VPMULHUW       Y2, Y6, Y2
-	VMOVDQU        Y3, stagedSpan_residuals+64(R11)
-	VMOVDQU        Y2, stagedSpan_residuals+96(R11)
-	VMOVDQU        stagedLanes_used+0(R8), Y2
-	VPSHUFB        Y2, Y0, Y3
-	VPSHUFB        Y2, Y1, Y4
-	VPUNPCKLBW     Y4, Y3, Y2
-	VPUNPCKHBW     Y4, Y3, Y3
-	VPMULLW        Y7, Y2, Y4
-	VPMULHUW       Y8, Y2, Y2
-	VPOR           Y4, Y2, Y2
-	VPADDW         Y2, Y2, Y2
-	VPMULLW        Y9, Y3, Y4
-	VPMULHUW       Y10, Y3, Y3
-	VPOR           Y4, Y3, Y3
-	VPADDW         Y3, Y3, Y3
-	VPSRAW         $0x08, Y2, Y4
-	VPSRAW         $0x08, Y3, Y6
-	VPACKSSWB      Y6, Y4, Y4
-	VPXOR          all80808080<>+0(SB), Y4, Y4
-	JMP            past6
-
-past7:
-	VMOVDQU 64(CX)(DI*2), Y5
-	VMOVDQU 96(CX)(DI*2), Y6
-	VPAVGW  64(CX)(SI*2), Y5, Y5
-	VPAVGW  96(CX)(SI*2), Y6, Y6
-	VPAVGW  64(CX)(BX*2), Y5, Y5
-	VPAVGW  96(CX)(BX*2), Y6, Y6
-	VMOVDQU Y5, 64(CX)
-	VMOVDQU Y6, 96(CX)
-	VMOVDQU 128(CX)(DI*2), Y5
-	VMOVDQU 160(CX)(DI*2), Y6
-	VPAVGW  128(CX)(SI*2), Y5, Y5
-	VPAVGW  160(CX)(SI*2), Y6, Y6
-	VPAVGW  128(CX)(BX*2), Y5, Y5
-	VPAVGW  160(CX)(BX*2), Y6, Y6
-	VMOVDQU Y5, 128(CX)
-	VMOVDQU Y6, 160(CX)
-
-	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y5, Y5
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
-	VPACKSSWB      Y6, Y5, Y5
-	VPSRLW         $0x03, Y5, Y6
-	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
-	VBROADCASTI128 ·fineClasses+0(SB), Y7
-	VPSHUFB        Y5, Y7, Y5
-	VBROADCASTI128 ·coarseClasses+0(SB), Y7
-	VPSHUFB        Y6, Y7, Y6
-	VPMAXUB        Y5, Y6, Y5
-	VPXOR          Y6, Y6, Y6
-	VMOVDQU        Y6, stagedSpan_residuals+0(R11)
-	VMOVDQU        Y6, stagedSpan_residuals+32(R11)
-	VMOVDQU        Y6, stagedSpan_residuals+64(R11)
-	VMOVDQU        Y6, stagedSpan_residuals+96(R11)
+	VPXOR          Y7, Y7, Y7
+	VMOVDQU        Y7, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y7, stagedSpan_residuals+32(R11)
+	VMOVDQU        Y7, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y7, stagedSpan_residuals+96(R11)
 
 past6:
 	INCQ 16(SP)
@@ -2190,99 +2191,99 @@ past1:
 	MOVQ       R13, 16(SP)
 	CMPQ       plane_lastLanes+0(AX), $0x20
 	JLE        past9
-	VMOVDQU    64(CX)(DI*2), Y6
-	VMOVDQU    96(CX)(DI*2), Y7
-	VPAVGW     64(CX)(SI*2), Y6, Y6
-	VPAVGW     96(CX)(SI*2), Y7, Y7
-	VPAVGW     64(CX)(BX*2), Y6, Y6
-	VPAVGW     96(CX)(BX*2), Y7, Y7
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
+	VMOVDQU    64(CX)(DI*2), Y7
+	VMOVDQU    96(CX)(DI*2), Y8
+	VPAVGW     64(CX)(SI*2), Y7, Y7
+	VPAVGW     96(CX)(SI*2), Y8, Y8
+	VPAVGW     64(CX)(BX*2), Y7, Y7
+	VPAVGW     96(CX)(BX*2), Y8, Y8
+	VMOVDQU    Y7, 64(CX)
+	VMOVDQU    Y8, 96(CX)
 
 	// Classify
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y6, Y6
-	VPMULHUW       plane_stagedBook+stagedBook_down+0(AX), Y7, Y7
-	VPACKSSWB      Y7, Y6, Y6
-	VPSRLW         $0x03, Y6, Y7
+	VPMULHUW       Y2, Y7, Y7
+	VPMULHUW       Y2, Y8, Y2
+	VPACKSSWB      Y2, Y7, Y2
+	VPSRLW         $0x03, Y2, Y7
 	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
 	VBROADCASTI128 ·fineClasses+0(SB), Y8
-	VPSHUFB        Y6, Y8, Y6
+	VPSHUFB        Y2, Y8, Y2
 	VBROADCASTI128 ·coarseClasses+0(SB), Y8
 	VPSHUFB        Y7, Y8, Y7
-	VPMAXUB        Y6, Y7, Y6
-	VPBROADCASTB   plane_lastLanes+0(AX), Y7
-	VPCMPGTB       lanesAVX2_0<>+0(SB), Y7, Y7
+	VPMAXUB        Y2, Y7, Y7
+	VPBROADCASTB   plane_lastLanes+0(AX), Y2
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y2, Y2
 	MOVQ           16(SP), CX
 	MOVBLZX        (CX), CX
 	RORXL          $0x1b, CX, CX
 	ANDL           $0x000001e0, CX
 	LEAQ           unskippedMasks<>+0(SB), BX
-	VPAND          (BX)(CX*1), Y5, Y5
-	VPAND          Y7, Y5, Y5
-	VMOVDQU        Y5, stagedSpan_classes+0(R11)
-	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VPCMPGTB       Y4, Y7, Y7
-	VPMOVMSKB      Y7, CX
+	VPAND          (BX)(CX*1), Y6, Y6
+	VPAND          Y2, Y6, Y2
+	VMOVDQU        Y2, stagedSpan_classes+0(R11)
+	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPCMPGTB       Y5, Y6, Y6
+	VPMOVMSKB      Y6, CX
 	MOVL           CX, suspects_cleared+0(R12)
-	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
+	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
+	VPSHUFB        Y2, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
-	VPCMPGTB       Y8, Y4, Y8
+	VPSHUFB        Y2, Y8, Y8
+	VPCMPGTB       Y8, Y5, Y8
 	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPBLENDVB      Y8, Y9, Y7, Y7
+	VPSHUFB        Y2, Y9, Y9
+	VPBLENDVB      Y8, Y9, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
+	VPSHUFB        Y2, Y9, Y9
 	VPAND          Y8, Y9, Y9
 	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
+	VPSHUFB        Y2, Y10, Y10
+	VPCMPGTB       Y10, Y5, Y10
 	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
+	VPSHUFB        Y2, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
+	VPSHUFB        Y2, Y11, Y11
 	VPBLENDVB      Y10, Y11, Y9, Y9
 	VPADDB         Y10, Y8, Y8
 	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
-	VPCMPGTB       Y10, Y4, Y10
+	VPSHUFB        Y2, Y10, Y10
+	VPCMPGTB       Y10, Y5, Y10
 	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
-	VPBLENDVB      Y10, Y11, Y7, Y7
+	VPSHUFB        Y2, Y11, Y11
+	VPBLENDVB      Y10, Y11, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y11
-	VPSHUFB        Y5, Y11, Y11
+	VPSHUFB        Y2, Y11, Y11
 	VPBLENDVB      Y10, Y11, Y9, Y9
 	VPADDB         Y10, Y8, Y8
-	VPCMPGTB       Y7, Y4, Y4
+	VPCMPGTB       Y6, Y5, Y5
 	VPADDB         Y8, Y8, Y8
 	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y10
-	VPSHUFB        Y5, Y10, Y5
-	VPSUBB         Y8, Y5, Y5
-	VPSUBB         Y4, Y5, Y5
-	VPXOR          all80808080<>+0(SB), Y7, Y7
-	VPAVGB         Y9, Y7, Y7
-	VPBLENDVB      Y4, Y7, Y9, Y4
-	VPADDB         stagedLanes_used+0(R8), Y5, Y7
-	VPMOVMSKB      Y7, R13
-	VPAND          all0f0f0f0f<>+0(SB), Y7, Y7
-	VMOVDQU        Y7, stagedLanes_used+0(R8)
+	VPSHUFB        Y2, Y10, Y2
+	VPSUBB         Y8, Y2, Y2
+	VPSUBB         Y5, Y2, Y2
+	VPXOR          all80808080<>+0(SB), Y6, Y6
+	VPAVGB         Y9, Y6, Y6
+	VPBLENDVB      Y5, Y6, Y9, Y5
+	VPADDB         stagedLanes_used+0(R8), Y2, Y6
+	VPMOVMSKB      Y6, R13
+	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
+	VMOVDQU        Y6, stagedLanes_used+0(R8)
 	RORXL          $0x1c, R14, CX
 	ANDL           $0x00000ff0, CX
-	VBROADCASTI128 (R9)(CX*1), Y7
+	VBROADCASTI128 (R9)(CX*1), Y6
 	POPCNTL        CX, CX
 	VMOVDQU        -16(R10)(CX*2), Y8
 	RORXL          $0x0c, R14, CX
 	ANDL           $0x00000ff0, CX
-	VPBLENDD       $0xf0, 4080(R9)(CX*1), Y7, Y7
+	VPBLENDD       $0xf0, 4080(R9)(CX*1), Y6, Y6
 	VMOVDQU        stagedLanes_newer+64(R8), Y9
-	VPSHUFB        Y7, Y8, Y8
-	VPBLENDVB      Y7, Y9, Y8, Y8
-	VPBLENDVB      Y7, stagedLanes_older+64(R8), Y9, Y7
+	VPSHUFB        Y6, Y8, Y8
+	VPBLENDVB      Y6, Y9, Y8, Y8
+	VPBLENDVB      Y6, stagedLanes_older+64(R8), Y9, Y6
 	VMOVDQU        Y8, stagedLanes_newer+64(R8)
-	VMOVDQU        Y7, stagedLanes_older+64(R8)
+	VMOVDQU        Y6, stagedLanes_older+64(R8)
 	RORXL          $0x04, R14, CX
 	ANDL           $0x00000ff0, CX
 	VBROADCASTI128 (R9)(CX*1), Y9
@@ -2300,49 +2301,49 @@ past1:
 	VPBLENDVB      Y9, stagedLanes_older+96(R8), Y11, Y9
 	VMOVDQU        Y10, stagedLanes_newer+96(R8)
 	VMOVDQU        Y9, stagedLanes_older+96(R8)
-	VPSHUFB        Y5, Y0, Y11
-	VPSHUFB        Y5, Y1, Y5
-	VPUNPCKLBW     Y5, Y11, Y12
-	VPUNPCKHBW     Y5, Y11, Y5
+	VPSHUFB        Y2, Y0, Y11
+	VPSHUFB        Y2, Y1, Y2
+	VPUNPCKLBW     Y2, Y11, Y12
+	VPUNPCKHBW     Y2, Y11, Y2
 	VPXOR          Y11, Y11, Y11
-	VPUNPCKLBW     Y4, Y11, Y13
-	VPUNPCKHBW     Y4, Y11, Y4
-	VPSUBW         Y13, Y2, Y2
-	VPMULHUW       Y2, Y12, Y2
-	VPSUBW         Y4, Y3, Y3
-	VPMULHUW       Y3, Y5, Y3
-	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
-	VMOVDQU        Y3, stagedSpan_residuals+32(R11)
+	VPUNPCKLBW     Y5, Y11, Y13
+	VPUNPCKHBW     Y5, Y11, Y5
+	VPSUBW         Y13, Y3, Y3
+	VPMULHUW       Y3, Y12, Y3
+	VPSUBW         Y5, Y4, Y4
+	VPMULHUW       Y4, Y2, Y2
+	VMOVDQU        Y3, stagedSpan_residuals+0(R11)
+	VMOVDQU        Y2, stagedSpan_residuals+32(R11)
 	VMOVDQU        stagedLanes_used+32(R8), Y3
 	VPSHUFB        Y3, Y0, Y2
 	VPSHUFB        Y3, Y1, Y4
 	VPUNPCKLBW     Y4, Y2, Y3
 	VPUNPCKHBW     Y4, Y2, Y2
-	VPMULLW        Y7, Y3, Y4
+	VPMULLW        Y6, Y3, Y4
 	VPMULHUW       Y8, Y3, Y3
 	VPOR           Y4, Y3, Y3
-	VPADDW         Y3, Y3, Y3
-	VPMULLW        Y9, Y2, Y4
+	VPADDW         Y3, Y3, Y4
+	VPMULLW        Y9, Y2, Y3
 	VPMULHUW       Y10, Y2, Y2
-	VPOR           Y4, Y2, Y2
-	VPADDW         Y2, Y2, Y2
-	VPSRAW         $0x08, Y3, Y4
-	VPSRAW         $0x08, Y2, Y5
-	VPACKSSWB      Y5, Y4, Y4
-	VPXOR          all80808080<>+0(SB), Y4, Y4
-	VPBROADCASTB   plane_lastLanes+0(AX), Y5
-	VPCMPGTB       lanesAVX2_32<>+0(SB), Y5, Y5
+	VPOR           Y3, Y2, Y2
+	VPADDW         Y2, Y2, Y3
+	VPSRAW         $0x08, Y4, Y2
+	VPSRAW         $0x08, Y3, Y5
+	VPACKSSWB      Y5, Y2, Y2
+	VPXOR          all80808080<>+0(SB), Y2, Y5
+	VPBROADCASTB   plane_lastLanes+0(AX), Y2
+	VPCMPGTB       lanesAVX2_32<>+0(SB), Y2, Y2
 	MOVQ           16(SP), CX
 	MOVBLZX        (CX), CX
 	RORXL          $0x1f, CX, CX
 	ANDL           $0x000001e0, CX
 	LEAQ           unskippedMasks<>+0(SB), BX
-	VPAND          (BX)(CX*1), Y6, Y6
-	VPAND          Y5, Y6, Y5
-	VMOVDQU        Y5, stagedSpan_classes+32(R11)
+	VPAND          (BX)(CX*1), Y7, Y6
+	VPAND          Y2, Y6, Y2
+	VMOVDQU        Y2, stagedSpan_classes+32(R11)
 	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y6
-	VPSHUFB        Y5, Y6, Y6
-	VPCMPGTB       Y4, Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPCMPGTB       Y5, Y6, Y6
 	VPMOVMSKB      Y6, CX
 	MOVL           CX, suspects_cleared+4(R12)
 	MOVQ           R11, suspects_span+0(R12)
@@ -2351,46 +2352,46 @@ past1:
 	LEAQ           suspects__size+0(R12), CX
 	CMOVQNE        CX, R12
 	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y5, Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VPCMPGTB       Y7, Y4, Y7
+	VPSHUFB        Y2, Y7, Y7
+	VPCMPGTB       Y7, Y5, Y7
 	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
 	VPBLENDVB      Y7, Y8, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
 	VPAND          Y7, Y8, Y8
 	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPCMPGTB       Y9, Y4, Y9
+	VPSHUFB        Y2, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
 	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y8, Y8
 	VPADDB         Y9, Y7, Y7
 	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPCMPGTB       Y9, Y4, Y9
+	VPSHUFB        Y2, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
 	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y8, Y8
 	VPADDB         Y9, Y7, Y7
-	VPCMPGTB       Y6, Y4, Y4
+	VPCMPGTB       Y6, Y5, Y5
 	VPADDB         Y7, Y7, Y7
 	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y9
-	VPSHUFB        Y5, Y9, Y5
-	VPSUBB         Y7, Y5, Y5
-	VPSUBB         Y4, Y5, Y5
+	VPSHUFB        Y2, Y9, Y2
+	VPSUBB         Y7, Y2, Y2
+	VPSUBB         Y5, Y2, Y2
 	VPXOR          all80808080<>+0(SB), Y6, Y6
 	VPAVGB         Y8, Y6, Y6
-	VPBLENDVB      Y4, Y6, Y8, Y4
-	VPADDB         stagedLanes_used+32(R8), Y5, Y6
+	VPBLENDVB      Y5, Y6, Y8, Y5
+	VPADDB         stagedLanes_used+32(R8), Y2, Y6
 	VPMOVMSKB      Y6, R14
 	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
 	VMOVDQU        Y6, stagedLanes_used+32(R8)
@@ -2425,18 +2426,18 @@ past1:
 	VPBLENDVB      Y6, stagedLanes_older+32(R8), Y8, Y6
 	VMOVDQU        Y7, stagedLanes_newer+32(R8)
 	VMOVDQU        Y6, stagedLanes_older+32(R8)
-	VPSHUFB        Y5, Y0, Y0
-	VPSHUFB        Y5, Y1, Y1
-	VPUNPCKLBW     Y1, Y0, Y5
+	VPSHUFB        Y2, Y0, Y0
+	VPSHUFB        Y2, Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y2
 	VPUNPCKHBW     Y1, Y0, Y0
 	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y4, Y1, Y6
-	VPUNPCKHBW     Y4, Y1, Y1
-	VPSUBW         Y6, Y3, Y3
-	VPMULHUW       Y3, Y5, Y3
-	VPSUBW         Y1, Y2, Y1
+	VPUNPCKLBW     Y5, Y1, Y6
+	VPUNPCKHBW     Y5, Y1, Y1
+	VPSUBW         Y6, Y4, Y4
+	VPMULHUW       Y4, Y2, Y2
+	VPSUBW         Y1, Y3, Y1
 	VPMULHUW       Y1, Y0, Y0
-	VMOVDQU        Y3, stagedSpan_residuals+64(R11)
+	VMOVDQU        Y2, stagedSpan_residuals+64(R11)
 	VMOVDQU        Y0, stagedSpan_residuals+96(R11)
 	RORXL          $0x1c, R14, AX
 	ANDL           $0x00000ff0, AX
@@ -2472,62 +2473,62 @@ past1:
 	JMP            past8
 
 past9:
-	VPBROADCASTB   plane_lastLanes+0(AX), Y6
-	VPCMPGTB       lanesAVX2_0<>+0(SB), Y6, Y6
+	VPBROADCASTB   plane_lastLanes+0(AX), Y2
+	VPCMPGTB       lanesAVX2_0<>+0(SB), Y2, Y2
 	MOVQ           16(SP), CX
 	MOVBLZX        (CX), CX
 	RORXL          $0x1b, CX, CX
 	ANDL           $0x000001e0, CX
 	LEAQ           unskippedMasks<>+0(SB), BX
-	VPAND          (BX)(CX*1), Y5, Y5
-	VPAND          Y6, Y5, Y5
-	VMOVDQU        Y5, stagedSpan_classes+0(R11)
+	VPAND          (BX)(CX*1), Y6, Y6
+	VPAND          Y2, Y6, Y2
+	VMOVDQU        Y2, stagedSpan_classes+0(R11)
 	VBROADCASTI128 plane_stagedBook+stagedBook_escapeTops+0(AX), Y6
-	VPSHUFB        Y5, Y6, Y6
-	VPCMPGTB       Y4, Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
+	VPCMPGTB       Y5, Y6, Y6
 	VPMOVMSKB      Y6, CX
 	MOVL           CX, suspects_cleared+0(R12)
 	VBROADCASTI128 plane_book+codebook_bounds+0(AX), Y6
-	VPSHUFB        Y5, Y6, Y6
+	VPSHUFB        Y2, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_bounds+16(AX), Y7
-	VPSHUFB        Y5, Y7, Y7
-	VPCMPGTB       Y7, Y4, Y7
+	VPSHUFB        Y2, Y7, Y7
+	VPCMPGTB       Y7, Y5, Y7
 	VBROADCASTI128 plane_book+codebook_bounds+32(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
 	VPBLENDVB      Y7, Y8, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+32(AX), Y8
-	VPSHUFB        Y5, Y8, Y8
+	VPSHUFB        Y2, Y8, Y8
 	VPAND          Y7, Y8, Y8
 	VBROADCASTI128 plane_book+codebook_bounds+48(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPCMPGTB       Y9, Y4, Y9
+	VPSHUFB        Y2, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
 	VBROADCASTI128 plane_book+codebook_bounds+64(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+64(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y8, Y8
 	VPADDB         Y9, Y7, Y7
 	VBROADCASTI128 plane_book+codebook_bounds+80(AX), Y9
-	VPSHUFB        Y5, Y9, Y9
-	VPCMPGTB       Y9, Y4, Y9
+	VPSHUFB        Y2, Y9, Y9
+	VPCMPGTB       Y9, Y5, Y9
 	VBROADCASTI128 plane_book+codebook_bounds+96(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y6, Y6
 	VBROADCASTI128 plane_book+codebook_offsets+96(AX), Y10
-	VPSHUFB        Y5, Y10, Y10
+	VPSHUFB        Y2, Y10, Y10
 	VPBLENDVB      Y9, Y10, Y8, Y8
 	VPADDB         Y9, Y7, Y7
-	VPCMPGTB       Y6, Y4, Y4
+	VPCMPGTB       Y6, Y5, Y5
 	VPADDB         Y7, Y7, Y7
 	VBROADCASTI128 plane_stagedBook+stagedBook_minBits+0(AX), Y9
-	VPSHUFB        Y5, Y9, Y5
-	VPSUBB         Y7, Y5, Y5
-	VPSUBB         Y4, Y5, Y5
+	VPSHUFB        Y2, Y9, Y2
+	VPSUBB         Y7, Y2, Y2
+	VPSUBB         Y5, Y2, Y2
 	VPXOR          all80808080<>+0(SB), Y6, Y6
 	VPAVGB         Y8, Y6, Y6
-	VPBLENDVB      Y4, Y6, Y8, Y4
-	VPADDB         stagedLanes_used+0(R8), Y5, Y6
+	VPBLENDVB      Y5, Y6, Y8, Y5
+	VPADDB         stagedLanes_used+0(R8), Y2, Y6
 	VPMOVMSKB      Y6, R13
 	VPAND          all0f0f0f0f<>+0(SB), Y6, Y6
 	VMOVDQU        Y6, stagedLanes_used+0(R8)
@@ -2562,16 +2563,16 @@ past9:
 	VPBLENDVB      Y6, stagedLanes_older+96(R8), Y8, Y6
 	VMOVDQU        Y7, stagedLanes_newer+96(R8)
 	VMOVDQU        Y6, stagedLanes_older+96(R8)
-	VPSHUFB        Y5, Y0, Y0
-	VPSHUFB        Y5, Y1, Y1
-	VPUNPCKLBW     Y1, Y0, Y5
+	VPSHUFB        Y2, Y0, Y0
+	VPSHUFB        Y2, Y1, Y1
+	VPUNPCKLBW     Y1, Y0, Y2
 	VPUNPCKHBW     Y1, Y0, Y0
 	VPXOR          Y1, Y1, Y1
-	VPUNPCKLBW     Y4, Y1, Y6
-	VPUNPCKHBW     Y4, Y1, Y1
-	VPSUBW         Y6, Y2, Y2
-	VPMULHUW       Y2, Y5, Y2
-	VPSUBW         Y1, Y3, Y1
+	VPUNPCKLBW     Y5, Y1, Y6
+	VPUNPCKHBW     Y5, Y1, Y1
+	VPSUBW         Y6, Y3, Y3
+	VPMULHUW       Y3, Y2, Y2
+	VPSUBW         Y1, Y4, Y1
 	VPMULHUW       Y1, Y0, Y0
 	VMOVDQU        Y2, stagedSpan_residuals+0(R11)
 	VMOVDQU        Y0, stagedSpan_residuals+32(R11)

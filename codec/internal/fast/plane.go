@@ -35,9 +35,6 @@ func newPlanes(s *shape) []plane {
 func (p *plane) start(h *header) {
 	p.scale, p.ceiling, p.latest = h.scale, int16(h.ceiling^bias), firstWeights
 	p.down = 1 << (wordBits - h.scale)
-	for i := range p.stagedBook.down {
-		p.stagedBook.down[i] = p.down
-	}
 	clear(p.skips)
 	p.skipping = false
 	p.findCoded()

@@ -69,7 +69,6 @@ type stagedBook struct {
 	// escapeTops is the least that the next 8 bits are at an escape, with the top one flipped.
 	escapeTops classTable
 	escapes    [classCount]uint32
-	down       [16]uint16 // the plane's, as a vector
 }
 
 const wordCarry = 0x80 - wordBits

@@ -10,6 +10,7 @@ type unpackerAVX2 struct {
 	lanes            lanesAVX2
 	staged, suspects gp
 	ahead, skips     mem // on the stack
+	down             vec
 	pairs            [2]pairState
 }
 
@@ -74,6 +75,7 @@ func newUnpackerAVX2() *unpackerAVX2 {
 	u.minBits = s.table(u.stagedPart("minBits"))
 	u.ahead, u.skips = u.distance(rowAhead("pix")), onStack(fetch(field(u.plane, "plane_skips")))
 	u.lanes, u.staged, u.suspects = openLanesAVX2(), fetch(staging("spans")), fetch(staging("suspects"))
+	u.down = s.do(asm.VPBROADCASTW, field(u.plane, "plane_down"))
 	for n := range u.pairs {
 		u.pairs[n] = pairState{front{pair{s.vector(), s.vector()}, s.vector()}, s.vector(), asm.GP64()}
 	}
@@ -172,7 +174,7 @@ func (u *unpackerAVX2) keepActivities(lane int) pair {
 // classifyPair takes the pair that begins at a lane, which may be in the next span.
 func (u *unpackerAVX2) classifyPair(lane int) {
 	tables := [2]value{u.table(global("fineClasses")), u.table(global("coarseClasses"))}
-	fine, coarse := u.classBounds(u.scale(u.keepActivities(lane), u.stagedPart("down")), tables)
+	fine, coarse := u.classBounds(u.scale(u.keepActivities(lane), u.down), tables)
 	asm.VPMAXUB(fine, coarse, u.pairs[lane/pairLanes%2].classes)
 }
 

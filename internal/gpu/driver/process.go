@@ -77,6 +77,8 @@ func (p *Process) start(m Manners, replies, memory *os.File) error {
 	if m.Output != nil {
 		p.cmd.Stdout, p.cmd.Stderr = m.Output, m.Output
 	}
+	// Go preempts by interrupting threads, which a driver's calls and signal handlers need not survive.
+	p.cmd.Env = append(os.Environ(), "GODEBUG=asyncpreemptoff=1")
 	requests, err := p.cmd.StdinPipe()
 	if err != nil {
 		return err

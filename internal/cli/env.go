@@ -55,7 +55,7 @@ type env struct {
 	wantsGPU bool
 	device   *gpu.Device
 
-	ownsProcess, running bool
+	ownsProcess, running, hasWindow bool
 	// toldInWindow says that the user has seen the command's error there.
 	toldInWindow bool
 	// space is nil until a command needs it.

@@ -19,7 +19,7 @@ func (e *env) gpu() *gpu.Device {
 		if e.verbose && e.ownsProcess {
 			manners.Output = os.Stderr
 		}
-		e.device = gpu.Start(gpu.Options{Threads: e.threads, Memory: e.memory, Wanted: os.Getenv("JLX_GPU"), Manners: manners})
+		e.device = gpu.Start(gpu.Options{Threads: e.threads, Memory: e.memory, Wanted: os.Getenv("JLX_GPU"), Paused: e.hasWindow, Manners: manners})
 		e.device.OnFailure(func(err error) { e.log.Warn(err) })
 	}
 	return e.device

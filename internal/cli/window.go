@@ -14,6 +14,7 @@ import (
 )
 
 func (e *env) view(ctx context.Context, v *viewing) error {
+	e.hasWindow = true
 	options := viewer.Options{
 		Workspace: e.workspaceConfig(),
 		Play:      v.play, Reverse: v.reverse, Loop: v.loop, EveryFrame: v.everyFrame, Rate: frame.Rate(v.rate),

@@ -45,6 +45,8 @@ type Options struct {
 	Memory  int64
 	// Wanted is empty for the best device, or a part of one's name.
 	Wanted string
+	// Paused keeps the device from starting until [Device.Resume].
+	Paused bool
 	driver.Manners
 
 	// Tests replace these.
@@ -70,6 +72,7 @@ type Device struct {
 	// found is closed when described is set, and checked when the device has passed its check.
 	found, checked chan struct{}
 	described      driver.Device
+	begin          func()
 
 	lanes    []*lane
 	free     chan *lane
@@ -94,13 +97,22 @@ func Start(o Options) *Device {
 	for i := range setup.Lanes {
 		d.lanes = append(d.lanes, &lane{device: d, number: i, replies: make(chan driver.Reply, 1)})
 	}
-	if setup.Lanes == 0 {
-		d.fail(fmt.Errorf("the memory budget leaves it no room; allow at least %d MiB", budgetShare*leastForLane>>20))
-		return d
+	d.begin = sync.OnceFunc(func() {
+		if setup.Lanes == 0 {
+			d.fail(fmt.Errorf("the memory budget leaves it no room; allow at least %d MiB", budgetShare*leastForLane>>20))
+		}
+		if d.life.Err() == nil {
+			go d.run(setup, o.Manners, cmp.Or(o.ticks, time.Tick(patience/patientTicks)))
+		}
+	})
+	if !o.Paused {
+		d.begin()
 	}
-	go d.run(setup, o.Manners, cmp.Or(o.ticks, time.Tick(patience/patientTicks)))
 	return d
 }
+
+// Resume lets a paused device start, and does nothing to any other.
+func (d *Device) Resume() { d.begin() }
 
 // fail ends the use of the device, unless that has ended.
 func (d *Device) fail(cause error) {

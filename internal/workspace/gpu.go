@@ -1,13 +1,22 @@
 package workspace
 
 import (
+	"sync"
+	"time"
+
 	"example.org/jlx/internal/base/printable"
 	"example.org/jlx/internal/gpu"
 )
 
-// watchGPU tells the user if the device fails. A client puts its notices away when a
-// recording opens, so this one waits until there is a recording.
-func (w *Workspace) watchGPU(device *gpu.Device) {
+// gpuDelay lets the first picture be painted before a driver's start takes a share of the cores.
+const gpuDelay = 250 * time.Millisecond
+
+// useGPU resumes the device after the first picture, and tells the user if it fails. A client
+// puts its notices away when a recording opens, so this one waits until there is a recording.
+func (w *Workspace) useGPU(device *gpu.Device) {
+	resume := sync.OnceFunc(func() { time.AfterFunc(gpuDelay, device.Resume) })
+	w.Shown.Add(func(*Recording) { resume() })
+
 	var untold error
 	tell := func() {
 		if untold != nil && w.Leader != nil {

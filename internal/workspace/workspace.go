@@ -24,7 +24,7 @@ import (
 // Config sets a workspace up.
 type Config struct {
 	Scheduler scheduler.Config
-	// GPU may be nil. The caller closes it.
+	// GPU may be nil, or paused until there is a picture. The caller closes it.
 	GPU   *gpu.Device
 	Store recipe.Store
 	// CacheDir and CacheLimit are those of the disk cache, for recordings that are viewed.
@@ -101,7 +101,7 @@ func New(c Config) *Workspace {
 	})
 	w.watchSignals()
 	if c.GPU != nil {
-		w.watchGPU(c.GPU)
+		w.useGPU(c.GPU)
 	}
 	return w
 }

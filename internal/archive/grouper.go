@@ -35,7 +35,7 @@ func (g *grouper) hasMovedOn() bool {
 }
 
 // A sketch is some samples from all over a frame.
-type sketch []int32
+type sketch []uint16
 
 // of reuses the memory of s.
 func (s sketch) of(f *frame.Frame) sketch {
@@ -44,11 +44,11 @@ func (s sketch) of(f *frame.Frame) sketch {
 	// An odd step does not keep to the same few columns.
 	step := max(samples/sketchRuns, 4*sketchRun) | 1
 	for start := 0; start < samples; start += step {
-		for i := start; i < min(start+sketchRun, samples); i++ {
-			if f.Bits > 8 {
-				s = append(s, int32(f.Pix16()[i]))
-			} else {
-				s = append(s, int32(f.Pix[i]))
+		if end := min(start+sketchRun, samples); f.Bits > 8 {
+			s = append(s, f.Pix16()[start:end]...)
+		} else {
+			for _, v := range f.Pix[start:end] {
+				s = append(s, uint16(v))
 			}
 		}
 	}
@@ -57,7 +57,7 @@ func (s sketch) of(f *frame.Frame) sketch {
 
 func (s sketch) difference(other sketch) (sum int) {
 	for i, v := range s {
-		sum += int(max(v-other[i], other[i]-v))
+		sum += int(max(v, other[i]) - min(v, other[i]))
 	}
 	return sum
 }

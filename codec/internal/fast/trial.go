@@ -1,6 +1,9 @@
 package fast
 
-import "math/bits"
+import (
+	"math/bits"
+	"sync"
+)
 
 // The modes are compared on at most about this much of a frame.
 const trialRows, trialSamples = 12, 1 << 14
@@ -45,10 +48,26 @@ func (t *trial) cost(h *header, pix, key []byte) (total int) {
 		sites := t.moveTo(h, pix, key, y)
 		for line := range sites {
 			t.kernels.analyse(&t.planes[t.firstPlane(y)+line], &sites[line], &t.line)
-			for _, residual := range t.line.residuals {
-				total += bits.Len16(residual)
-			}
+			total += totalBits(t.line.residuals)
 		}
+	}
+	return total
+}
+
+// bitLengths is quicker than the instruction that bits.Len16 becomes on amd64.
+var bitLengths = sync.OnceValue(func() *[1 << 16]uint8 {
+	var lengths [1 << 16]uint8
+	for v := range lengths {
+		lengths[v] = uint8(bits.Len(uint(v)))
+	}
+	return &lengths
+})
+
+// totalBits adds up the sizes of values.
+func totalBits(values []uint16) (total int) {
+	lengths := bitLengths()
+	for _, v := range values {
+		total += int(lengths[v])
 	}
 	return total
 }

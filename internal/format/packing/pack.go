@@ -24,7 +24,7 @@ func (p Packing) pack(m *movers, dst []byte, src *frame.Frame) {
 		transpose(rows, src)
 	}
 	line := rows.Layout
-	line.Height = 1
+	line.Height = p.rowsAtOnce(src.Layout)
 	var changed *frame.Frame
 	swaps := p.onlySwapsColours()
 	if p.FlipH || p.BGR && !swaps || p.Shift > 0 {
@@ -33,11 +33,11 @@ func (p Packing) pack(m *movers, dst []byte, src *frame.Frame) {
 	}
 	dst = dst[:p.Size(src.Layout)]
 	pitch, moves := p.pitch(src.Layout), movesOf()[form{p.Scheme, p.Depth}]
-	if p.Filler || pitch != p.rowBits(src.Layout) || pitch%8 != 0 {
+	if !p.isDense(src.Layout) {
 		clear(dst)
 	}
-	for y := range rows.Height {
-		row, to := rows.Row(p.rowIndex(y, rows.Height)), dst[y*pitch/8:]
+	for y, row := range p.storedRows(rows, line.Height) {
+		to := dst[y*pitch/8:]
 		if swaps {
 			m.swapColours(to[:len(row)], row, p.Depth/8)
 			continue
@@ -55,6 +55,11 @@ func (p Packing) pack(m *movers, dst []byte, src *frame.Frame) {
 func (p Packing) isPlain(l frame.Layout) bool {
 	plain := Plain(l)
 	return p == plain || p == Packing{Depth: plain.Depth, Stride: l.Stride()}
+}
+
+// isDense reports whether the samples of each row fill whole bytes, with nothing between.
+func (p Packing) isDense(l frame.Layout) bool {
+	return !p.Filler && p.pitch(l) == p.rowBits(l) && p.pitch(l)%8 == 0
 }
 
 // onlySwapsColours reports whether a stored row is the frame's but for its order of colours.

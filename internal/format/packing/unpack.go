@@ -1,6 +1,7 @@
 package packing
 
 import (
+	"iter"
 	"slices"
 
 	"example.org/jlx/frame"
@@ -21,8 +22,8 @@ func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 		defer spare.Return(rows)
 	}
 	pitch, swaps := p.pitch(dst.Layout), p.onlySwapsColours()
-	for y := range rows.Height {
-		row, bit := rows.Row(p.rowIndex(y, rows.Height)), y*pitch
+	for y, row := range p.storedRows(rows, p.rowsAtOnce(dst.Layout)) {
+		bit := y * pitch
 		if swaps {
 			activeMovers.swapColours(row, src[bit/8:], p.Depth/8)
 			continue
@@ -34,22 +35,42 @@ func (p Packing) unpack(k *kernels, dst *frame.Frame, src []byte, linear bool) {
 		if p.Shift > 0 {
 			k.alignRight(Words(row), p.Shift)
 		}
-		p.reorder(row, dst.Layout)
+		if p.FlipH || p.BGR {
+			p.reorder(row, dst.Layout)
+		}
 	}
 	if p.Transpose {
 		transpose(dst, rows)
 	}
 }
 
-func (p Packing) rowIndex(y, height int) int {
-	if p.FlipV {
-		return height - 1 - y
+// rowsAtOnce returns how many rows can be taken for one, within the first-level cache.
+func (p Packing) rowsAtOnce(l frame.Layout) int {
+	const mostBytes = 16 << 10
+	if p.FlipV || p.FlipH || !p.isDense(l) {
+		return 1
 	}
-	return y
+	return max(mostBytes/p.Stored(l).Stride(), 1)
+}
+
+// storedRows yields the rows of f in the stored order, so many joined, with the number of the first.
+func (p *Packing) storedRows(f *frame.Frame, joined int) iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		stride, height := f.Stride(), f.Height
+		for y := 0; y < height; y += joined {
+			first := y
+			if p.FlipV {
+				first = height - 1 - y
+			}
+			if !yield(y, f.Pix[first*stride:min(first+joined, height)*stride]) {
+				return
+			}
+		}
+	}
 }
 
 // unpackRow fills row from the samples that begin skip bits into src.
-func (p Packing) unpackRow(k *kernels, row, src []byte, skip int) {
+func (p *Packing) unpackRow(k *kernels, row, src []byte, skip int) {
 	switch {
 	case p.Filler:
 		for x := range len(row) / 3 {

@@ -103,20 +103,23 @@ func (s *scriptWriter) flush() {
 
 // A scriptReader joins the chunks of a script.
 type scriptReader struct {
-	ctx         context.Context
-	walker      *walker
-	chunks      int
-	plain, rest []byte
+	ctx    context.Context
+	walker *walker
+	index  *index
+	// frames counts those that the walk has passed.
+	frames, chunks int
+	plain, rest    []byte
 }
 
 func (r *Reader) script(ctx context.Context) *scriptReader {
-	return &scriptReader{ctx: ctx, walker: newWalker(r.index.file, r.index.seed, dataStart)}
+	return &scriptReader{ctx: ctx, index: r.index, walker: newWalker(r.index.file, r.index.seed, dataStart)}
 }
 
 var errScript = blockfile.Damaged("the data for restoring the original is incomplete or wrong")
 
 // next returns the next compressed chunk.
 func (s *scriptReader) next() ([]byte, error) {
+	s.passFrames()
 	for r := range s.walker.records(s.ctx) {
 		if r.kind == kindScript {
 			if r.fields.unsigned() != uint64(s.chunks) {
@@ -129,8 +132,26 @@ func (s *scriptReader) next() ([]byte, error) {
 			}
 			return compressed, err
 		}
+		s.passFrames()
 	}
 	return nil, cmp.Or(s.walker.err, io.EOF)
+}
+
+// passFrames moves the walk over the frames that the index has at its place. Reading their
+// headers instead would cost the disk a seek for each.
+func (s *scriptReader) passFrames() {
+	for ; s.frames < s.index.frames && s.ctx.Err() == nil; s.frames++ {
+		e, err := s.index.entry(s.frames)
+		if err != nil {
+			s.frames = s.index.frames
+		}
+		if err != nil || e.offset > s.walker.offset {
+			return
+		}
+		if e.offset == s.walker.offset {
+			s.walker.offset += int64(e.size)
+		}
+	}
 }
 
 // Read takes the end of the chunks for damage: a script says itself where it ends.

@@ -59,15 +59,13 @@ func (s *ScriptBuilder) Frame(ctx context.Context, index int, f *frame.Frame, at
 	if len(at.Pieces) == 0 || at.Validate(f.Layout) != nil || !s.arrange(at.Pieces, at.Size(f.Layout)) {
 		return false, nil
 	}
-	s.packed, s.original = at.Packed(&s.room, f), resized(s.original, at.Size(f.Layout))
-	for _, p := range s.pieces {
-		if err := s.files.Fill(p.of(s.original), p.File, p.Offset); err != nil {
-			return false, err
-		}
+	s.packed = at.Packed(&s.room, f)
+	exact, err := s.matchesFiles()
+	if err == nil && !exact {
+		err = s.readOriginal()
 	}
-	exact := bytes.Equal(s.packed, s.original)
-	if !exact && !at.Holds(s.original, f) {
-		return false, nil
+	if err != nil || !exact && !at.Holds(s.original, f) {
+		return false, err
 	}
 	if err := s.endFilesBefore(ctx, s.pieces[0].File); err != nil {
 		return false, err
@@ -87,6 +85,32 @@ func (s *ScriptBuilder) Frame(ctx context.Context, index int, f *frame.Frame, at
 		}
 	}
 	return true, nil
+}
+
+// matchesFiles compares the packed frame with the files, in steps that stay in the processor's cache.
+func (s *ScriptBuilder) matchesFiles() (bool, error) {
+	const step = 128 << 10
+	for _, p := range s.pieces {
+		offset := p.Offset
+		for part := range slices.Chunk(p.of(s.packed), step) {
+			s.between = resized(s.between, len(part))
+			if err := s.files.Fill(s.between, p.File, offset); err != nil || !bytes.Equal(s.between, part) {
+				return false, err
+			}
+			offset += int64(len(part))
+		}
+	}
+	return true, nil
+}
+
+func (s *ScriptBuilder) readOriginal() error {
+	s.original = resized(s.original, len(s.packed))
+	for _, p := range s.pieces {
+		if err := s.files.Fill(p.of(s.original), p.File, p.Offset); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func resized(buf []byte, size int) []byte { return slices.Grow(buf[:0], size)[:size] }
@@ -133,7 +157,10 @@ func (s *ScriptBuilder) writePiece(ctx context.Context, p piece, exact bool, kin
 	if err := s.keepUpTo(ctx, p.Offset); err != nil {
 		return err
 	}
-	original, packed := p.of(s.original), p.of(s.packed)
+	original, packed := p.of(s.packed), p.of(s.packed)
+	if !exact {
+		original = p.of(s.original)
+	}
 	s.note(original)
 	if exact || bytes.Equal(original, packed) {
 		s.begin(kind, operands...)

@@ -215,10 +215,11 @@ func (c *conversion) store(ctx context.Context, s *slot) error {
 	if err := c.sink.WriteFrame(s.stamp, s.keyDistance, s.block); err != nil {
 		return err
 	}
-	if err := c.tie(ctx, s); err != nil {
+	sum, err := c.tie(ctx, s)
+	if err != nil {
 		return err
 	}
-	c.written.add(s.sum, s.stamp)
+	c.written.add(sum, s.stamp)
 	c.frames++
 	if c.Progress != nil {
 		c.Progress(progress.Report{Doing: "Converting", Done: c.frames, Total: c.Frames.Len(), Detail: c.ratioSoFar(), Share: 0.5})

@@ -27,7 +27,6 @@ type slot struct {
 	key         []byte
 	keyDistance int
 	block       []byte
-	sum         uint32 // of the samples
 }
 
 // ownFrame returns the frame for a source that lends none to fill.
@@ -122,8 +121,6 @@ func (e *encoder) feed(ctx context.Context, fill func(context.Context, *slot) er
 // processor's cache. Otherwise it leaves that to the thread that is storing.
 func (e *encoder) work(ctx context.Context, store func(context.Context, *slot) error, work <-chan *slot) (err error) {
 	for s := range work {
-		// This also brings the frame into the cache, which the codec would do more slowly.
-		s.sum = sumOf(s.frame)
 		if s.block, err = e.codec.Encode(ctx, s.block[:0], s.frame.Pix, s.key); err != nil {
 			return err
 		}

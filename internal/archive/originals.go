@@ -16,6 +16,7 @@ import (
 	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx2"
 	"example.org/jlx/internal/format/packing"
+	"example.org/jlx/internal/format/rehash"
 )
 
 // The other files of a folder go into its archive as they are, if that costs little:
@@ -182,31 +183,42 @@ func (c *conversion) makesScript() bool {
 }
 
 // tie links a stored frame to the files: by the script, or else as a suspect of the watch.
-func (c *conversion) tie(ctx context.Context, s *slot) error {
+// It returns the frame's checksum.
+func (c *conversion) tie(ctx context.Context, s *slot) (sum uint32, err error) {
 	if c.script == nil {
+		sum = sumOf(s.frame)
 		last := c.Frames.Len() - 1
 		if len(c.Filters) == 0 && (c.frames == 0 || c.frames == last/2 || c.frames == last) {
-			c.watch.suspect(s)
+			c.watch.suspect(frameSum{s.index, sum})
 		}
-		return nil
+		return sum, nil
 	}
 	place, err := placeOf(c.Source, s.index)
 	if err != nil {
-		return fmt.Errorf("%s: %w", c.Source.Info().Name, err)
+		return 0, fmt.Errorf("%s: %w", c.Source.Info().Name, err)
 	}
-	used, err := c.script.Frame(ctx, s.index, s.frame, place)
+	var used bool
+	sum = c.hashed().ChecksumDuring(s.frame.Pix, func() { used, err = c.script.Frame(ctx, s.index, s.frame, place) })
 	if used || err != nil {
-		return err
+		return sum, err
 	}
-	c.watch.suspect(s)
+	c.watch.suspect(frameSum{s.index, sum})
 	if len(c.watch.suspects) > 1 || len(place.Pieces) == 0 {
-		return nil
+		return sum, nil
 	}
 	// The likeliest reason is that the file was replaced, which is best found out now.
 	if c.Reopen == nil {
-		return c.watch.changed()
+		return sum, c.watch.changed()
 	}
-	return c.watch.compareAfresh(ctx, c.description.Table != nil)
+	return sum, c.watch.compareAfresh(ctx, c.description.Table != nil)
+}
+
+// hashed returns what the file's writer has noted as it hashed the originals.
+func (c *conversion) hashed() *rehash.Notes {
+	if w, ok := c.sink.(*jlx2.Writer); ok {
+		return w.Hashed()
+	}
+	return new(rehash.Notes)
 }
 
 func (c *conversion) finishScript(ctx context.Context) error {

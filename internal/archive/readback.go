@@ -60,14 +60,10 @@ func (c *conversion) compare(ctx context.Context, s *scheduler.Scheduler, file i
 	}
 	src.Info().Name = "the new file"
 	var read fingerprint
-	v := verification{source: src, progress: c.Progress, visit: func(index int, f *frame.Frame, err error) error {
-		if err == nil {
-			read.add(sumOf(f), jlx2.StampOf(src.Info().Timeline, index))
-		}
-		return err
-	}}
-	if w, ok := c.sink.(*jlx2.Writer); ok {
-		v.hashed = w.Hashed()
+	v := verification{
+		source: src, progress: c.Progress, hashed: c.hashed(),
+		damaged: func(_ int, err error) error { return err },
+		summed:  func(index int, sum uint32) { read.add(sum, jlx2.StampOf(src.Info().Timeline, index)) },
 	}
 	report, err := v.run(ctx, s)
 	switch {

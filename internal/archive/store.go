@@ -41,7 +41,7 @@ func Store(ctx context.Context, s *scheduler.Scheduler, info *frame.Info, fill f
 		next++
 		return nil
 	}, func(_ context.Context, s *slot) error {
-		c.written.add(s.sum, s.stamp)
+		c.written.add(sumOf(s.frame), s.stamp)
 		c.frames++
 		return c.sink.WriteFrame(s.stamp, s.keyDistance, s.block)
 	})

@@ -74,10 +74,8 @@ func disagreement(frames int) string {
 // damaged for each that fails. A file that is cut short or unfinished has a fault.
 // In a JLX2 file every other byte is checked too, and the frames against the originals.
 func Verify(ctx context.Context, s *scheduler.Scheduler, src frame.Source, report progress.Func, damaged func(frame.Number, error)) (Report, error) {
-	v := verification{source: src, progress: report, comparesUntied: true, visit: func(index int, _ *frame.Frame, err error) error {
-		if err != nil {
-			damaged(src.Info().Number(index), err)
-		}
+	v := verification{source: src, progress: report, comparesUntied: true, hashed: new(rehash.Notes), damaged: func(index int, err error) error {
+		damaged(src.Info().Number(index), err)
 		return nil
 	}}
 	return v.run(ctx, s)
@@ -100,11 +98,13 @@ func concealed(src frame.Source) []string {
 type verification struct {
 	source   frame.Source
 	progress progress.Func
-	// visit gets each stored frame or its error, and may end the verification.
-	visit func(index int, f *frame.Frame, err error) error
+	// damaged gets the error of each frame that has one, and may end the verification.
+	damaged func(index int, err error) error
+	// summed is nil, or gets the checksum of each other frame, as it is stored.
+	summed func(index int, sum uint32)
 	// comparesUntied has the originals opened, if the script leaves frames untied.
 	comparesUntied bool
-	// hashed is nil, or what the file's writer noted as it hashed the originals.
+	// hashed is empty, or what the file's writer noted as it hashed the originals.
 	hashed *rehash.Notes
 
 	report Report
@@ -181,19 +181,23 @@ func describeRepairs(spans []jlx2.Span) (faults []string) {
 }
 
 func (v *verification) frame(index int, f *frame.Frame, err error) error {
-	if err := v.visit(index, f, err); err != nil {
-		return err
-	}
-	if err != nil {
+	switch {
+	case err != nil:
 		v.report.Damaged++
 		v.giveUpOriginals(errors.New("a frame is damaged"))
-	} else if v.rebuilder != nil {
+		return v.damaged(index, err)
+	case v.summed != nil:
+		v.summed(index, v.hashed.ChecksumDuring(f.Pix, func() { v.rebuild(index, f) }))
+	default:
 		v.rebuild(index, f)
 	}
 	return nil
 }
 
 func (v *verification) rebuild(index int, f *frame.Frame) {
+	if v.rebuilder == nil {
+		return
+	}
 	tie, err := v.rebuilder.Frame(index, f)
 	switch {
 	case err != nil:

@@ -2,11 +2,11 @@ package archive
 
 import (
 	"context"
-	"hash/crc32"
 	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/jlx2"
+	"example.org/jlx/internal/format/rehash"
 	"example.org/jlx/internal/workspace/identity"
 )
 
@@ -27,9 +27,7 @@ type frameSum struct {
 	sum   uint32
 }
 
-// sumOf is the first to read a frame that has left the cache. That is quicker with this
-// polynomial, whose kernel reads in one stream.
-func sumOf(f *frame.Frame) uint32 { return crc32.ChecksumIEEE(f.Pix) }
+func sumOf(f *frame.Frame) uint32 { return rehash.Checksum(f.Pix) }
 
 // begin refuses a recording that has changed since it was opened. With a script, the
 // checksums come from the bytes that go into it.
@@ -51,7 +49,7 @@ func (w *watch) begin(ctx context.Context, o Options, scripted bool) error {
 func (w *watch) changed() error { return changedError(w.Source.Info().Name) }
 
 // suspect notes a frame to compare with the files at the end.
-func (w *watch) suspect(s *slot) { w.suspects = append(w.suspects, frameSum{s.index, s.sum}) }
+func (w *watch) suspect(f frameSum) { w.suspects = append(w.suspects, f) }
 
 // end fails unless the files still give the facts, the frames and the bytes that were stored.
 func (w *watch) end(ctx context.Context, o Options, asCodes bool) error {

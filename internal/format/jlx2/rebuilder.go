@@ -59,11 +59,11 @@ type Rebuilder struct {
 func (r *Reader) NewRebuilder(ctx context.Context, out Output) *Rebuilder {
 	return &Rebuilder{
 		description: r.Description(), frames: r.info.Frames, script: bufio.NewReader(r.script(ctx)),
-		out: out, digest: rehash.Second(nil), buf: make([]byte, 1<<16),
+		out: out, digest: rehash.Second(new(rehash.Notes)), buf: make([]byte, 1<<16),
 	}
 }
 
-// Follow lets the Rebuilder hash faster, by notes that may be nil. Call it before all else.
+// Follow lets the Rebuilder hash faster, by the notes of the file's Writer. Call it before all else.
 func (b *Rebuilder) Follow(notes *rehash.Notes) { b.digest = rehash.Second(notes) }
 
 // Frame takes each frame of [Reader.Stored], in order.

@@ -4,6 +4,9 @@
 // time, it hashes both halves of the run at once, the later from that state. It keeps the
 // result only if the earlier half ends in that very state. So every byte is hashed both
 // times, and the digest is right whatever the notes say.
+//
+// SHA-256 leaves much of the processor idle, so both times a CRC of other bytes can be had
+// at no cost.
 package rehash
 
 import (
@@ -11,6 +14,7 @@ import (
 	"encoding"
 	"encoding/binary"
 	"hash"
+	"hash/crc32"
 
 	"example.org/jlx/internal/base/cpu"
 )
@@ -26,14 +30,42 @@ const (
 // A state is the words F, E, B, A, H, G, D and C, as the kernel holds them.
 type state [8]uint32
 
-// A pairKernel advances each state by a run of whole blocks. The runs are equally long, and not empty.
-type pairKernel func(states *[2]state, first, second []byte)
+// A kernel advances a state by a run of whole blocks, or both states by two runs of one length.
+// No run is empty. In each round of blocks it also adds checksumStep bytes for each run to the
+// register of a CRC-32C, from places in other that are step bytes apart.
+type kernel func(states *[2]state, first, second []byte, crc uint32, other []byte, step int) uint32
 
-// activeKernel is nil where there is none, and then no notes are taken.
-var activeKernel = kernelFor(cpu.Active())
+// checksumStep keeps up with a frame whose words are packed to 12 bits.
+const checksumStep = 96
 
-// Notes are what a first hashing leaves for a second.
-type Notes struct{ list []note }
+// kernels has that for one run and that for two.
+type kernels [2]kernel
+
+// activeKernels is nil where there are none, and then no notes are taken.
+var activeKernels = kernelsFor(cpu.Active())
+
+// Notes are what a first hashing leaves for a second. They serve one goroutine at a time.
+type Notes struct {
+	list []note
+	// sum is the checksum of what came before unsummed.
+	sum      uint32
+	unsummed []byte
+}
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// Checksum returns the CRC-32C of data.
+func Checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
+
+// ChecksumDuring calls work, and returns the [Checksum] of data. The Digests on these notes
+// compute what they can of it while they hash.
+func (n *Notes) ChecksumDuring(data []byte, work func()) uint32 {
+	n.sum, n.unsummed = 0, data
+	work()
+	sum := crc32.Update(n.sum, castagnoli, n.unsummed)
+	n.unsummed = nil
+	return sum
+}
 
 // A note is the state after so many bytes, counted through all messages.
 type note struct {
@@ -49,33 +81,32 @@ type resumable interface {
 
 // A Digest hashes messages, one after another.
 type Digest struct {
-	sha    resumable
-	kernel pairKernel
+	sha     resumable
+	kernels *kernels
 	// length counts the bytes of this message, and position those of all.
 	length, position int64
-	taking           *Notes
+	notes            *Notes
+	taking           bool
 	following        []note
 	saved            []byte
 }
 
 // First returns a Digest that takes notes.
 func First(notes *Notes) *Digest {
-	return &Digest{sha: sha256.New().(resumable), kernel: activeKernel, taking: notes}
+	return &Digest{sha: sha256.New().(resumable), kernels: activeKernels, notes: notes, taking: true}
 }
 
-// Second returns a Digest that follows notes, which may be nil. They help where it is
+// Second returns a Digest that follows notes, which may be empty. They help where it is
 // given the same runs as the first.
 func Second(notes *Notes) *Digest {
-	d := First(nil)
-	if notes != nil {
-		d.following = notes.list
-	}
+	d := First(notes)
+	d.taking, d.following = false, notes.list
 	return d
 }
 
 // Add takes the next run of the message.
 func (d *Digest) Add(run []byte) {
-	if d.kernel == nil || len(run) < minRun {
+	if d.kernels == nil || len(run) < minRun || !d.taking && len(d.following) == 0 {
 		d.addPlainly(run)
 		return
 	}
@@ -109,31 +140,47 @@ func (d *Digest) addHalves(first, second []byte) {
 	for len(d.following) > 0 && d.following[0].position < middle {
 		d.following = d.following[1:]
 	}
-	if len(d.following) > 0 && d.following[0].position == middle && d.addAtOnce(first, second, d.following[0].state) {
-		return
+	states := [2]state{d.state()}
+	noted := len(d.following) > 0 && d.following[0].position == middle
+	if noted {
+		states[1] = d.following[0].state
+		d.advance(&states, first, second)
+	} else {
+		d.advance(&states, first, nil)
 	}
-	d.addPlainly(first)
-	if d.taking != nil && len(d.taking.list) < maxNotes {
-		d.taking.list = append(d.taking.list, note{middle, d.state()})
+	if d.taking && len(d.notes.list) < maxNotes {
+		d.notes.list = append(d.notes.list, note{middle, states[0]})
 	}
-	d.addPlainly(second)
-}
-
-// addAtOnce reports false, and changes nothing, if the first half does not end in the state between.
-func (d *Digest) addAtOnce(first, second []byte, between state) bool {
-	states := [2]state{d.state(), between}
-	for from := 0; from < len(first); from += maxStep {
-		to := min(from+maxStep, len(first))
-		d.kernel(&states, first[from:to], second[from:to])
-	}
-	if states[0] != between {
-		return false
+	if noted && states[0] == d.following[0].state {
+		states[0] = states[1]
+	} else {
+		d.advance(&states, second, nil)
 	}
 	d.count(first)
 	d.count(second)
-	d.resume(states[1])
-	return true
+	d.resume(states[0])
 }
+
+// advance hashes one run, if second is nil, or two. It sums what it can meanwhile.
+func (d *Digest) advance(states *[2]state, first, second []byte) {
+	run, step := d.kernels[1], 2*checksumStep
+	if second == nil {
+		run, step, second = d.kernels[0], checksumStep, first
+	}
+	for n := d.notes; len(first) > 0; {
+		size := min(len(first), maxStep)
+		if blocks := min(size/sha256.BlockSize, len(n.unsummed)/step); blocks > 0 {
+			size = blocks * sha256.BlockSize
+			n.sum, n.unsummed = ^run(states, first[:size], second[:size], ^n.sum, n.unsummed, step), n.unsummed[blocks*step:]
+		} else {
+			run(states, first[:size], second[:size], 0, nothing[:], 0)
+		}
+		first, second = first[size:], second[size:]
+	}
+}
+
+// nothing is what a kernel sums when there is no more to sum.
+var nothing [2 * checksumStep]byte
 
 // The saved form of crypto/sha256 is a signature, the words A to H, a block, and the length.
 const savedWords = 4

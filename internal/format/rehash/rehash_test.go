@@ -53,8 +53,21 @@ func TestDigestIsRightWhateverComesTheSecondTime(t *testing.T) {
 			wantSHA256(t, First(notes), all)
 			change(all[0], notes)
 			wantSHA256(t, Second(notes), all)
-			wantSHA256(t, Second(nil), all)
+			wantSHA256(t, Second(new(Notes)), all)
 		})
+	}
+}
+
+func TestChecksumIsRightHoweverMuchIsHashedMeanwhile(t *testing.T) {
+	all, random := messages(t), rand.NewChaCha8([32]byte{1})
+	for _, size := range []int{0, checksumStep - 1, checksumStep, 2 * checksumStep, minRun + 5, 2 * maxStep, 5 * maxStep} {
+		data, notes := fixture.Guarded(t, size, true), new(Notes)
+		random.Read(data)
+		for _, begin := range []func(*Notes) *Digest{First, Second} {
+			if notes.ChecksumDuring(data, func() { wantSHA256(t, begin(notes), all) }) != Checksum(data) {
+				t.Errorf("%d bytes have a wrong checksum", size)
+			}
+		}
 	}
 }
 
@@ -69,7 +82,7 @@ func (h *countingHash) Write(p []byte) (int, error) {
 }
 
 func TestKernelTakesTheLongRunsTheSecondTime(t *testing.T) {
-	if activeKernel == nil {
+	if activeKernels == nil {
 		t.Skip("without the SHA extensions the kernel is untried")
 	}
 	all, notes := messages(t), new(Notes)
@@ -86,7 +99,7 @@ func TestKernelTakesTheLongRunsTheSecondTime(t *testing.T) {
 func BenchmarkDigest(b *testing.B) {
 	run, notes := make([]byte, 1<<20), new(Notes)
 	First(notes).Add(run)
-	for name, notes := range map[string]*Notes{"first": nil, "second": notes} {
+	for name, notes := range map[string]*Notes{"first": new(Notes), "second": notes} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(run)))
 			for b.Loop() {

@@ -1,8 +1,8 @@
-// Rehash generates the kernel that takes two runs through SHA-256 at once. A round has to
-// wait for the one before it, and the other run's round fits into that wait.
+// Rehash generates the kernels that take one run or two through SHA-256. A round has to wait
+// for the one before it. Another run's round fits into that wait, and so does a CRC.
 package main
 
-//go:generate go run . -out ../../../internal/format/rehash/pair_amd64.s
+//go:generate go run . -out ../../../internal/format/rehash/kernels_amd64.s
 
 import (
 	"math/big"
@@ -16,10 +16,17 @@ const (
 	blockSize  = 64
 	vectorSize = 16
 	rounds     = 64
+	// checksumStep is the number of bytes that go into the CRC beside each block.
+	checksumStep = 96
 )
 
 func main() {
-	hashPair()
+	constants, bigEndian := roundConstants(), GLOBL("bigEndian", RODATA|NOPTR)
+	for i := range vectorSize {
+		DATA(i, U8(i^3))
+	}
+	hash("hashOneSHA", constants, bigEndian, "first")
+	hash("hashTwoSHA", constants, bigEndian, "first", "second")
 	extendedFeatures()
 	Generate()
 }
@@ -95,15 +102,13 @@ func (l *lane) endBlock() {
 	}
 }
 
-func hashPair() {
-	constants, bigEndian := roundConstants(), GLOBL("bigEndian", RODATA|NOPTR)
-	for i := range vectorSize {
-		DATA(i, U8(i^3))
-	}
-	TEXT("hashPairSHA", NOSPLIT, "func(states *[2][8]uint32, first, second []byte)")
+func hash(name string, constants, bigEndian Mem, runs ...string) {
+	TEXT(name, NOSPLIT, "func(states *[2][8]uint32, first, second []byte, crc uint32, other []byte, step int) uint32")
+	crc, other, step := GP64(), Mem{Base: Load(Param("other").Base(), GP64())}, Load(Param("step"), GP64())
+	Load(Param("crc"), crc.As32())
 	states, left := Mem{Base: Load(Param("states"), GP64())}, Load(Param("first").Len(), GP64())
 	var lanes []*lane
-	for i, name := range []string{"first", "second"} {
+	for i, name := range runs {
 		lanes = append(lanes, newLane(states.Offset(2*i*vectorSize), Mem{Base: Load(Param(name).Base(), GP64())}))
 	}
 	Label("block")
@@ -113,6 +118,11 @@ func hashPair() {
 	for round := 0; round < rounds; round += 4 {
 		for _, l := range lanes {
 			l.fourRounds(constants.Offset(4 * round))
+		}
+		for i := range lanes {
+			if word := round/4*len(lanes) + i; 8*word < checksumStep*len(lanes) {
+				CRC32Q(other.Offset(8*word), crc)
+			}
 		}
 		for _, l := range lanes {
 			if round+16 < rounds {
@@ -124,8 +134,10 @@ func hashPair() {
 	for _, l := range lanes {
 		l.endBlock()
 	}
+	ADDQ(step, other.Base)
 	SUBQ(U8(blockSize), left)
 	JGT(LabelRef("block"))
+	Store(crc.As32(), ReturnIndex(0))
 	RET()
 }
 

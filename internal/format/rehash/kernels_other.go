@@ -4,4 +4,4 @@ package rehash
 
 import "example.org/jlx/internal/base/cpu"
 
-func kernelFor(cpu.Level) pairKernel { return nil }
+func kernelsFor(cpu.Level) *kernels { return nil }

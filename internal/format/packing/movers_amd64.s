@@ -3,7 +3,7 @@
 #include "textflag.h"
 
 // func moveBitsAVX2(dst []byte, src []uint16, moves *struct{}, size int, steps int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·moveBitsAVX2(SB), NOSPLIT, $0-72
 	MOVQ           dst_base+0(FP), AX
 	MOVQ           src_base+24(FP), CX
@@ -18,6 +18,7 @@ TEXT ·moveBitsAVX2(SB), NOSPLIT, $0-72
 	MOVQ           steps+64(FP), DX
 
 step:
+	PREFETCHT0   2048(CX)
 	VMOVDQU      (CX), Y6
 	VPAND        Y0, Y6, Y7
 	VPMULLW      Y1, Y7, Y7

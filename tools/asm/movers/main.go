@@ -10,7 +10,11 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const halfSize = 16 // of a vector, in bytes
+const (
+	halfSize = 16 // of a vector, in bytes
+	// fetchAhead is for a frame that has left the cache.
+	fetchAhead = 2048
+)
 
 func main() {
 	moveBits()
@@ -57,6 +61,7 @@ func moveBits() {
 	}
 	repeat(func() {
 		samples, parts := YMM(), [2]reg.VecVirtual{YMM(), YMM()}
+		PREFETCHT0(src.Offset(fetchAhead))
 		VMOVDQU(src, samples)
 		for i, part := range parts {
 			VPAND(masks[i], samples, part)

@@ -87,12 +87,14 @@ func (s *ScriptBuilder) Frame(ctx context.Context, index int, f *frame.Frame, at
 	return true, nil
 }
 
-// matchesFiles compares the packed frame with the files, in steps that stay in the processor's cache.
+// compareStep is a number of bytes that stay in the processor's cache.
+const compareStep = 128 << 10
+
+// matchesFiles compares the packed frame with the files.
 func (s *ScriptBuilder) matchesFiles() (bool, error) {
-	const step = 128 << 10
 	for _, p := range s.pieces {
 		offset := p.Offset
-		for part := range slices.Chunk(p.of(s.packed), step) {
+		for part := range slices.Chunk(p.of(s.packed), compareStep) {
 			s.between = resized(s.between, len(part))
 			if err := s.files.Fill(s.between, p.File, offset); err != nil || !bytes.Equal(s.between, part) {
 				return false, err

@@ -27,18 +27,12 @@ const byteMargin = 64
 
 // A byteSite is where a line's kernel finds its taps, two in each word. The first two
 // places have both taps side by side. The next four have a low byte and a high one
-// in turn.
+// in turn. The line's own row follows.
 type byteSite struct{ places [copyPlace + 1]*byte }
 
-const (
-	// keyPlace is where the even columns have their tap in the key frame's own row.
-	keyPlace = 4
-	// rowPlace is the line's row in the window.
-	rowPlace = 6
-	// copyPlace takes what is at keyPlace from the even columns' kernel, for the
-	// window, and the finished row from the odd columns' kernel, for the picture.
-	copyPlace = 7
-)
+// copyPlace takes what is at keyPlace from the even columns' kernel, for the
+// window, and the finished row from the odd columns' kernel, for the picture.
+const copyPlace = 7
 
 // A tapOrder lists the taps of a grey stencil in the order of a byteSite.
 type tapOrder [tapCount]int
@@ -134,40 +128,4 @@ func (p *plane) spreadBytes(first, tileSpans int, order *tapOrder) bool {
 		p.byteWeights[span] = w
 	}
 	return positive <= maxCoarseSum
-}
-
-// nearEnd reports whether a kernel, which goes on to the end of a span, would pass the
-// end of a frame from row y. Such rows are copied here.
-func (w *byteWindow) nearEnd(y int) bool { return (w.Height-y)*w.stride < 2*lanes*w.spans }
-
-// aim returns the sites of row y, with their places in the frames.
-func (w *byteWindow) aim(pix, key []byte, y int, m mode) *[2]byteSite {
-	sites := &w.sites[m][y&(ringRows-1)]
-	if m == modeKeyed {
-		sites[0].places[keyPlace] = &key[y*w.stride]
-	}
-	sites[1].places[copyPlace] = &pix[y*w.stride]
-	if w.nearEnd(y) {
-		sites[1].places[copyPlace] = sites[1].places[rowPlace]
-		if m == modeKeyed {
-			copy(w.row(y, m, true)[byteMargin:], w.rows(key, y, y+1))
-			sites[0].places[keyPlace] = sites[0].places[copyPlace]
-		}
-	}
-	return sites
-}
-
-// addKeyColumn completes the key frame's row, if the width is odd.
-func (w *byteWindow) addKeyColumn(y int, m mode) {
-	if w.Width&1 == 1 && m == modeKeyed {
-		end := w.ring[2+y&1][byteMargin+w.Width-1:]
-		end[1] = end[0]
-	}
-}
-
-// deliver fills row y of pix, unless the kernel has.
-func (w *byteWindow) deliver(pix []byte, y int, m mode) {
-	if w.nearEnd(y) {
-		copy(w.rows(pix, y, y+1), w.row(y, m, false)[byteMargin:])
-	}
 }

@@ -1486,11 +1486,57 @@ GLOBL all20202020<>(SB), RODATA|NOPTR, $64
 // func unpackAVX2(p *struct{}, at *struct{}, u *struct{})
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
 TEXT ·unpackAVX2(SB), NOSPLIT, $24-24
-	MOVQ           p+0(FP), AX
-	IMUL3Q         $0x000000c0, plane_lastSpan+0(AX), AX
-	MOVQ           u+16(FP), CX
-	ADDQ           unpacker_staging+staging_spans+0(CX), AX
-	MOVQ           AX, (SP)
+	MOVQ   p+0(FP), AX
+	IMUL3Q $0x000000c0, plane_lastSpan+0(AX), AX
+	MOVQ   u+16(FP), CX
+	ADDQ   unpacker_staging+staging_spans+0(CX), AX
+	MOVQ   AX, (SP)
+	MOVQ   p+0(FP), AX
+	CMPB   plane_skipsAll+0(AX), $0x00
+	JEQ    past1
+	MOVQ   at+8(FP), AX
+	MOVL   site_taps+36(AX), CX
+	MOVL   site_taps+40(AX), DX
+	SUBQ   CX, DX
+	MOVL   site_taps+44(AX), BX
+	SUBQ   CX, BX
+	MOVL   site_taps+48(AX), SI
+	SUBQ   CX, SI
+	MOVQ   site_memory+0(AX), AX
+	LEAQ   (AX)(CX*2), AX
+	MOVQ   u+16(FP), CX
+	MOVQ   unpacker_staging+staging_spans+0(CX), CX
+	VPXOR  Y0, Y0, Y0
+
+skipped2:
+	VMOVDQU (AX)(SI*2), Y1
+	VMOVDQU 32(AX)(SI*2), Y2
+	VPAVGW  (AX)(BX*2), Y1, Y1
+	VPAVGW  32(AX)(BX*2), Y2, Y2
+	VPAVGW  (AX)(DX*2), Y1, Y1
+	VPAVGW  32(AX)(DX*2), Y2, Y2
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, stagedSpan_residuals+0(CX)
+	VMOVDQU Y0, stagedSpan_residuals+32(CX)
+	VMOVDQU 64(AX)(SI*2), Y1
+	VMOVDQU 96(AX)(SI*2), Y2
+	VPAVGW  64(AX)(BX*2), Y1, Y1
+	VPAVGW  96(AX)(BX*2), Y2, Y2
+	VPAVGW  64(AX)(DX*2), Y1, Y1
+	VPAVGW  96(AX)(DX*2), Y2, Y2
+	VMOVDQU Y1, 64(AX)
+	VMOVDQU Y2, 96(AX)
+	VMOVDQU Y0, stagedSpan_residuals+64(CX)
+	VMOVDQU Y0, stagedSpan_residuals+96(CX)
+	ADDQ    $0x00000080, AX
+	LEAQ    stagedSpan__size+0(CX), CX
+	CMPQ    CX, (SP)
+	JLS     skipped2
+	VZEROUPPER
+	RET
+
+past1:
 	MOVQ           p+0(FP), AX
 	MOVQ           at+8(FP), CX
 	MOVL           site_taps+36(CX), DX
@@ -1565,11 +1611,11 @@ TEXT ·unpackAVX2(SB), NOSPLIT, $24-24
 	VPXOR          all80808080<>+0(SB), Y5, Y5
 	XORL           R14, R14
 	CMPQ           R11, (SP)
-	JEQ            past1
-	CMPB           plane_skipping+0(AX), $0x00
-	JNE            past3
+	JEQ            past3
+	CMPB           plane_skipsAny+0(AX), $0x00
+	JNE            past5
 
-span4:
+span6:
 	PREFETCHT0 1024(R10)
 	MOVQ       8(SP), R13
 	PREFETCHT0 (CX)(R13*1)
@@ -1844,18 +1890,18 @@ span4:
 	ADDQ           $0x00000080, CX
 	LEAQ           stagedSpan__size+0(R11), R11
 	CMPQ           R11, (SP)
-	JNE            span4
-	JMP            past2
+	JNE            span6
+	JMP            past4
 
-past3:
-span5:
+past5:
+span7:
 	PREFETCHT0 1024(R10)
 	MOVQ       8(SP), R13
 	PREFETCHT0 (CX)(R13*1)
 	PREFETCHT0 64(CX)(R13*1)
 	MOVQ       16(SP), R13
 	CMPB       (R13), $0xff
-	JEQ        past7
+	JEQ        past9
 	VMOVDQU    64(CX)(DI*2), Y7
 	VMOVDQU    96(CX)(DI*2), Y8
 	VPAVGW     64(CX)(SI*2), Y7, Y7
@@ -2135,9 +2181,9 @@ span5:
 	VPSRAW         $0x08, Y4, Y7
 	VPACKSSWB      Y7, Y5, Y5
 	VPXOR          all80808080<>+0(SB), Y5, Y5
-	JMP            past6
+	JMP            past8
 
-past7:
+past9:
 	VMOVDQU 64(CX)(DI*2), Y6
 	VMOVDQU 96(CX)(DI*2), Y7
 	VPAVGW  64(CX)(SI*2), Y6, Y6
@@ -2172,15 +2218,15 @@ past7:
 	VMOVDQU        Y7, stagedSpan_residuals+64(R11)
 	VMOVDQU        Y7, stagedSpan_residuals+96(R11)
 
-past6:
+past8:
 	INCQ 16(SP)
 	ADDQ $0x00000080, CX
 	LEAQ stagedSpan__size+0(R11), R11
 	CMPQ R11, (SP)
-	JNE  span5
+	JNE  span7
 
-past2:
-past1:
+past4:
+past3:
 	PREFETCHT0 1024(R10)
 	MOVQ       8(SP), R13
 	PREFETCHT0 (CX)(R13*1)
@@ -2190,7 +2236,7 @@ past1:
 	LEAQ       (R15)(R13*1), R13
 	MOVQ       R13, 16(SP)
 	CMPQ       plane_lastLanes+0(AX), $0x20
-	JLE        past9
+	JLE        past11
 	VMOVDQU    64(CX)(DI*2), Y7
 	VMOVDQU    96(CX)(DI*2), Y8
 	VPAVGW     64(CX)(SI*2), Y7, Y7
@@ -2470,9 +2516,9 @@ past1:
 	VPBLENDVB      Y0, stagedLanes_older+96(R8), Y2, Y0
 	VMOVDQU        Y1, stagedLanes_newer+96(R8)
 	VMOVDQU        Y0, stagedLanes_older+96(R8)
-	JMP            past8
+	JMP            past10
 
-past9:
+past11:
 	VPBROADCASTB   plane_lastLanes+0(AX), Y2
 	VPCMPGTB       lanesAVX2_0<>+0(SB), Y2, Y2
 	MOVQ           16(SP), CX
@@ -2615,13 +2661,13 @@ past9:
 	LEAQ           suspects__size+0(R12), AX
 	CMOVQNE        AX, R12
 
-past8:
+past10:
 	SUBQ  unpacker_words+0(DX), R10
 	MOVQ  R10, unpacker_wordAt+0(DX)
 	MOVQ  u+16(FP), AX
 	MOVQ  unpacker_staging+staging_suspects+0(AX), AX
 	CMPQ  AX, R12
-	JEQ   past10
+	JEQ   past12
 	MOVQ  u+16(FP), CX
 	MOVQ  p+0(FP), DX
 	MOVQ  unpacker_escapeAt+0(CX), BX
@@ -2639,7 +2685,7 @@ past8:
 	SHLQ  $0x08, R9
 	XORQ  R9, DI
 
-suspect11:
+suspect13:
 	MOVQ    suspects_span+0(AX), R9
 	TZCNTQ  DI, R10
 	LEAQ    suspects__size+0(AX), R11
@@ -2667,14 +2713,14 @@ suspect11:
 	MOVW    R13, stagedSpan_residuals+0(R9)(R10*2)
 	ORL     R13, R8
 	CMPQ    AX, R12
-	JNE     suspect11
+	JNE     suspect13
 	SUBQ    unpacker_escapes+0(CX), BX
 	SHRQ    $0x01, BX
 	MOVQ    BX, unpacker_escapeAt+0(CX)
 	MOVQ    u+16(FP), AX
 	ORW     R8, unpacker_staging+staging_escapedBits+0(AX)
 
-past10:
+past12:
 	VZEROUPPER
 	RET
 

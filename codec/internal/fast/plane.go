@@ -17,9 +17,9 @@ type plane struct {
 	latest              weights // of the tile coded last
 
 	// Only a staged decoder uses the rest.
-	stagedBook  stagedBook
-	skipping    bool          // whether the current line may skip anything
-	byteWeights []byteWeights // of each span, if there is a byteWindow
+	stagedBook         stagedBook
+	skipsAny, skipsAll bool          // of the current line
+	byteWeights        []byteWeights // of each span, if there is a byteWindow
 }
 
 func newPlanes(s *shape) []plane {
@@ -36,14 +36,15 @@ func (p *plane) start(h *header) {
 	p.scale, p.ceiling, p.latest = h.scale, int16(h.ceiling^bias), firstWeights
 	p.down = 1 << (wordBits - h.scale)
 	clear(p.skips)
-	p.skipping = false
+	p.skipsAny, p.skipsAll = false, false
 	p.findCoded()
 }
 
 // readSkips reads skips that differ from the previous line's.
 func (p *plane) readSkips(r *expgolomb.Reader, k *kernels, groups int) error {
 	err := p.skips.read(r, k, groups)
-	p.skipping = p.skips.any()
+	mixed := p.skips.runEnd(0, groups) < groups
+	p.skipsAny, p.skipsAll = mixed || p.skips.has(0), !mixed && p.skips.has(0)
 	p.findCoded()
 	return err
 }

@@ -20,14 +20,6 @@ func newSkips(spans int) skips { return make(skips, skipsSize(spans)) }
 
 func (s skips) has(group int) bool { return s[group>>3]>>(group&7)&1 == 1 }
 
-func (s skips) any() bool {
-	var all uint64
-	for ; len(s) > 0; s = s[8:] {
-		all |= binary.LittleEndian.Uint64(s)
-	}
-	return all != 0
-}
-
 func (s skips) word(group int) []byte { return s[group>>6<<3:] }
 
 // runEnd returns the first group from first on that is not like it, or groups.

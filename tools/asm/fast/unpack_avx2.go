@@ -29,6 +29,8 @@ const allSkipped = 0xff
 func unpackLine() {
 	function("unpackAVX2", "func(p, at, u *struct{})")
 	last := lastStaged()
+	asm.CMPB(field(param("p"), "plane_skipsAll"), imm(0))
+	unless(asm.JEQ, func() { skipLine(last) })
 	u := newUnpackerAVX2()
 	spans := func(span func()) {
 		loop := newLabel("span")
@@ -48,12 +50,28 @@ func unpackLine() {
 	}
 	asm.CMPQ(u.staged, last)
 	unless(asm.JEQ, func() {
-		asm.CMPB(field(u.plane, "plane_skipping"), imm(0))
+		asm.CMPB(field(u.plane, "plane_skipsAny"), imm(0))
 		either(asm.JNE, func() { spans(unskipped) }, func() { spans(skipping) })
 	})
 	u.lastSpan()
 	u.lanes.words.close()
 	addEscapes(u.suspects)
+	leave()
+}
+
+// skipLine is the whole kernel for a line that takes no bits.
+func skipLine(last mem) {
+	const s = avx2
+	cursor, staged, none, loop := newLineCursor(firstProbe, lineCount), fetch(staging("spans")), s.zero(), newLabel("skipped")
+	place(loop)
+	for _, lane := range s.pairs() {
+		cursor.keepActivities(lane)
+		s.store(pair{none, none}, stagedResiduals(staged, lane))
+	}
+	cursor.advance()
+	nextSpan(staged)
+	asm.CMPQ(staged, last)
+	asm.JLS(loop)
 	leave()
 }
 
@@ -165,9 +183,9 @@ func (u *unpackerAVX2) stageResiduals(n int, bits, offsets vec) {
 	u.store(residuals, stagedResiduals(u.staged, n*pairLanes))
 }
 
-func (u *unpackerAVX2) keepActivities(lane int) pair {
-	activities := u.activities(u.lines(lane))
-	u.store(activities, u.lines(lane)(levelsLine))
+func (c lineCursor) keepActivities(lane int) pair {
+	activities := avx2.activities(c.lines(lane))
+	avx2.store(activities, c.lines(lane)(levelsLine))
 	return activities
 }
 

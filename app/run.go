@@ -12,12 +12,14 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"reflect"
 	"runtime"
 	"strings"
 	"syscall"
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/driver"
 	"github.com/go-gl/glfw/v3.4/glfw"
 	"github.com/sirupsen/logrus"
 
@@ -124,12 +126,18 @@ func startWindow(ctx context.Context, a fyne.App, options viewer.Options, messag
 	glfw.WindowHint(glfw.DepthBits, 0)
 	glfw.WindowHint(glfw.StencilBits, 0)
 	host.Show()
-	if messages.noWindow {
+	if messages.noOpenGL || messages.cause != "" && !isMade(host) {
 		w.ws.Close()
 		return nil, cannotDraw(messages.cause)
 	}
 	fitScreen(host)
 	return w, nil
+}
+
+// isMade reports whether the system has a handle for the window. Each has its own kind.
+func isMade(host fyne.Window) (made bool) {
+	host.(driver.NativeWindow).RunNative(func(handle any) { made = !reflect.ValueOf(handle).IsZero() })
+	return made
 }
 
 // hidePointerThroughGLFW takes GLFW's window, which Fyne keeps to itself, from the first paint.
@@ -165,16 +173,16 @@ func fitScreen(host fyne.Window) {
 type toolkitLog struct {
 	// cause is that of a failure to reach the display.
 	cause string
-	// noWindow says that Fyne has given up making one.
-	noWindow bool
+	// noOpenGL says that Fyne has given up on it.
+	noOpenGL bool
 }
 
 func (t *toolkitLog) Write(line []byte) (int, error) {
 	text := strings.TrimSpace(string(line))
 	if strings.Contains(text, "window creation error") || strings.Contains(text, "failed to initialise OpenGL") {
-		t.noWindow = true
+		t.noOpenGL = true
 	}
-	if t.noWindow && strings.HasPrefix(text, "Cause: ") || strings.Contains(text, "PlatformError") || strings.Contains(text, "Unavailable") || strings.Contains(text, "NotInitialized") {
+	if t.noOpenGL && strings.HasPrefix(text, "Cause: ") || strings.Contains(text, "PlatformError") || strings.Contains(text, "Unavailable") || strings.Contains(text, "NotInitialized") {
 		t.cause = strings.TrimPrefix(text, "Cause: ")
 	}
 	logrus.Debug(text)

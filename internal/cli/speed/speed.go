@@ -86,7 +86,8 @@ func Singles(ctx context.Context, s *scheduler.Scheduler, src frame.Source, dura
 		if err != nil {
 			return nil, err
 		}
-		waits = append(waits, time.Since(asked))
+		// Windows' clock may not tick during a short wait, and no wait means that none was measured.
+		waits = append(waits, max(time.Since(asked), time.Nanosecond))
 		lease.Release()
 	}
 	return waits, nil

@@ -13,7 +13,7 @@ PYTHON_FILES := src tests ../examples/python ../tools/bench ../tools/packaging
 export PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TEST = $(TOOLS)/gotestsum --format pkgname --format-hide-empty-pkg --jsonfile build/$@.json --
 
-.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg tools api fuzz bench wheel describe deb installer bundle dist clean
+.PHONY: run build nogui test lint test-race test-whole test-window test-python test-neon test-ffmpeg test-windows tools api fuzz bench wheel describe deb installer bundle dist clean
 .NOTPARALLEL:
 
 run: build
@@ -76,6 +76,11 @@ endif
 FFMPEGS := 4.4 9 9-lgpl
 test-ffmpeg: tools
 	tools/scripts/test-ffmpeg $(FFMPEGS)
+
+# The Windows program and its installer, under Wine, which 'make test' does not need.
+test-windows: describe
+	@tools/scripts/deps installer screen wine
+	tools/scripts/test-windows
 
 api: tools
 	tools/scripts/check-api update

@@ -182,7 +182,8 @@ func TestManyFilesAreRestoredWholeOrNotAtAll(t *testing.T) {
 
 func TestStoredSubfolderIsNotFollowedThroughALink(t *testing.T) {
 	out, elsewhere := t.TempDir(), t.TempDir()
-	if err := os.Symlink(elsewhere, filepath.Join(out, "sub")); err != nil {
+	// Wine reports success, and makes none.
+	if err := os.Symlink(elsewhere, filepath.Join(out, "sub")); err != nil || !NamesFolder(filepath.Join(out, "sub")) {
 		t.Skip("needs symbolic links")
 	}
 	if _, err := Restore(t.Context(), newScheduler(t, 1), archiveNaming(t, "a", "sub/deeper/b", "c"), out, Options{}); err == nil || len(must(os.ReadDir(out))) != 1 {

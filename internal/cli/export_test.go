@@ -161,7 +161,7 @@ func TestExportedJPEGLSIsRefusedByName(t *testing.T) {
 	runArchiveSteps(t, []archiveStep{
 		{command: "export gen:noise,size=16x8,frames=3 f_%d.jls"},
 		{command: "info f_1.jls", status: 1, says: says},
-		{command: "info f_*.jls", status: 1, says: says},
+		{command: "info f_[0-2].jls", status: 1, says: says},
 		{command: "info .", status: 1, says: says},
 	})
 }

@@ -213,7 +213,7 @@ func TestScrubbingDuringAnExportChangesNothing(t *testing.T) {
 func TestOutputFormSaysWhatToWrite(t *testing.T) {
 	folder := t.TempDir()
 	for name, want := range map[string]string{
-		"-": "raw standard output", "a/": "png a/", folder: "png " + folder + "/", "a.png/": "png a.png/",
+		"-": "raw standard output", "a/": "png a/", folder: "png " + filepath.ToSlash(folder) + "/", "a.png/": "png a.png/",
 		"a/b_%05d.JLS": "jls a/", "%d.png": "png ./", "5%d/a.tiff": "tif 5%d/a.tiff", "50%duty.png": "png 50%duty.png",
 		"a%d.mp4": "mp4 a%d.mp4", "a.avi": "cannot tell", "": "cannot tell",
 	} {

@@ -24,7 +24,7 @@ func eachOutput(t *testing.T, src frame.Source, test func(t *testing.T, j *Job, 
 			if j.Target.Format == MP4 {
 				needFFmpeg(t)
 			}
-			test(t, j, strings.TrimSuffix(strings.TrimSuffix(j.Target.Path, name), "new/deep"))
+			test(t, j, strings.TrimSuffix(strings.TrimSuffix(j.Target.Path, name), filepath.Join("new", "deep")))
 		})
 	}
 }

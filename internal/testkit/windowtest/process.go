@@ -29,6 +29,8 @@ func (s *Screen) launch(cmd *exec.Cmd) *Process {
 	s.t.Helper()
 	p := &Process{t: s.t, cmd: cmd, exited: make(chan struct{})}
 	cmd.Env, cmd.Stderr = s.Env, &p.stderr
+	// Its own children may keep its output open.
+	cmd.WaitDelay = time.Second
 	if cmd.Stdout == nil {
 		cmd.Stdout = &p.stdout
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -69,6 +70,14 @@ func NewScreenOf(t testing.TB, size image.Point) *Screen {
 		s.Env = append(s.Env, name+"="+filepath.Join(s.folder, "home"))
 	}
 	return s
+}
+
+// NoOpenGL is a line for Env, by which Mesa offers only the version that Windows has without a driver.
+const NoOpenGL = "MESA_GL_VERSION_OVERRIDE=1.1"
+
+// For returns the same screen for a subtest, with more in its environment.
+func (s *Screen) For(t testing.TB, env ...string) *Screen {
+	return &Screen{Env: slices.Concat(s.Env, env), Display: s.Display, t: t, folder: s.folder}
 }
 
 // Command returns a command that will run on the screen, and is killed if it hangs.

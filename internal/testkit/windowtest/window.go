@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/png"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -38,7 +39,18 @@ func (s *Screen) Start(args ...string) *Window {
 	return s.await(s.Launch(args...))
 }
 
+// StartOther is Start for any command, and a window whose title matches a pattern.
+func (s *Screen) StartOther(title, command string, args ...string) *Window {
+	s.t.Helper()
+	return s.awaitTitle(s.launch(exec.Command(command, args...)), title)
+}
+
 func (s *Screen) await(p *Process) *Window {
+	s.t.Helper()
+	return s.awaitTitle(p, "JLX Player$")
+}
+
+func (s *Screen) awaitTitle(p *Process, title string) *Window {
 	s.t.Helper()
 	w := &Window{Screen: s, Process: p, t: s.t}
 	s.t.Cleanup(func() {
@@ -46,14 +58,35 @@ func (s *Screen) await(p *Process) *Window {
 			w.Save(filepath.Join(s.t.ArtifactDir(), "screen.png"))
 		}
 	})
-	w.Wait("the window", func() bool {
-		id, _ := s.Command("xdotool", "search", "--onlyvisible", "--name", "JLX Player$").Output()
-		w.id, _, _ = strings.Cut(string(id), "\n")
-		return w.id != ""
-	})
+	w.id = w.find(title)
 	w.xdotool("windowmove", w.id, "0", "0", "windowfocus", "--sync", w.id)
 	return w
 }
+
+// find waits for a window whose title matches a pattern.
+func (w *Window) find(title string) string {
+	w.t.Helper()
+	var ids []string
+	w.Wait("the window "+title, func() bool {
+		ids = w.visible(title)
+		return len(ids) > 0
+	})
+	return ids[0]
+}
+
+func (w *Window) visible(title string) (ids []string) {
+	found, _ := w.Command("xdotool", "search", "--onlyvisible", "--name", title).Output()
+	return strings.Fields(string(found))
+}
+
+// Focus waits for a window whose title matches a pattern, and gives it the keyboard.
+func (w *Window) Focus(title string) {
+	w.t.Helper()
+	w.xdotool("windowfocus", "--sync", w.find(title))
+}
+
+// Count returns how many windows with a title are on the screen.
+func (w *Window) Count() int { return len(w.visible(".")) }
 
 func (w *Window) xdotool(args ...string) string {
 	w.t.Helper()
@@ -70,6 +103,9 @@ func (w *Window) Wait(what string, done func() bool) {
 		case <-time.After(25 * time.Millisecond):
 		}
 		if time.Now().After(deadline) {
+			if w.id == "" {
+				w.t.Fatalf("waited in vain for %s", what)
+			}
 			w.t.Fatalf("waited in vain for %s; the title is %q", what, w.Title())
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -109,7 +110,10 @@ func TestWhateverBefallsTheCacheCostsOnlyTime(t *testing.T) {
 		stat, _ := os.Stat(shot.path)
 		for state, _ := stateOf(shot.path); state == s.files.states[0]; state, _ = stateOf(shot.path) {
 			must(t, os.WriteFile(shot.path, []byte{2}, 0o666))
-			must(t, os.Chtimes(shot.path, stat.ModTime(), stat.ModTime()))
+			// On Windows, only the time of modification tells.
+			if runtime.GOOS != "windows" {
+				must(t, os.Chtimes(shot.path, stat.ModTime(), stat.ModTime()))
+			}
 		}
 		return nil
 	}

@@ -191,12 +191,11 @@ func TestTwoCamerasShowTheSameMoment(t *testing.T) {
 func TestMissingDisplayIsExplained(t *testing.T) {
 	screen := windowtest.NewScreen(t)
 	// The server has no screen 7.
-	for _, display := range []string{"", screen.Display + ".7"} {
-		cmd := screen.Command(windowtest.Program(t), "gen:demo")
-		cmd.Env = append(cmd.Env, "DISPLAY="+display)
+	for _, setting := range []string{"DISPLAY=", "DISPLAY=" + screen.Display + ".7", windowtest.NoOpenGL} {
+		cmd := screen.For(t, setting).Command(windowtest.Program(t), "gen:demo")
 		output, _ := cmd.CombinedOutput()
 		if cmd.ProcessState.ExitCode() != 1 || !bytes.Contains(output, []byte("DISPLAY")) || bytes.Contains(output, []byte("goroutine")) {
-			t.Errorf("DISPLAY=%s: %v\n%s", display, cmd.ProcessState, output)
+			t.Errorf("%s: %v\n%s", setting, cmd.ProcessState, output)
 		}
 	}
 }

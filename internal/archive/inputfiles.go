@@ -26,6 +26,8 @@ func statInput(path string) (inputFile, error) {
 	if err != nil {
 		return inputFile{}, fmt.Errorf("%s: %w", path, blockfile.Cause(err))
 	}
+	// Windows looks up which file this is only at its first comparison, when another may have the path.
+	_ = os.SameFile(stat, stat)
 	return inputFile{path: path, stat: stat}, nil
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"example.org/jlx/codec"
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/atomicfile"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/testkit/camerafile"
 )
@@ -25,7 +26,7 @@ func overwrite(t *testing.T, path string, data []byte) {
 }
 
 func replace(t *testing.T, path string, data []byte) {
-	check(t, errors.Join(os.WriteFile(path+".new", data, 0o666), os.Rename(path+".new", path)))
+	check(t, atomicfile.WriteFile(path, data, atomicfile.Policy{Force: true, Archive: true}))
 }
 
 // unseen keeps the time of change, as a write through a memory map may.

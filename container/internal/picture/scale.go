@@ -191,7 +191,8 @@ func (s scale) apply(ctx context.Context, dst *frame.Frame, values Values) error
 func quantise[S uint8 | uint16](dst []S, values []float64, s scale) {
 	white, halfOffset := ^S(0), s.offset/2
 	for i, v := range values {
-		switch level := (v/2-halfOffset)*s.factor*2 + 0.5; {
+		// The conversion keeps arm64 from fusing the product with the sum, which rounds otherwise.
+		switch level := float64((v/2-halfOffset)*s.factor)*2 + 0.5; {
 		case level >= float64(white):
 			dst[i] = white
 		case level >= 0:

@@ -15,10 +15,14 @@ var avx2Kernels = kernels{
 }
 
 func kernelsFor(level cpu.Level) *kernels {
-	if level == cpu.AVX2 || level == cpu.AVX512 {
-		return &avx2Kernels
+	if level != cpu.AVX2 && level != cpu.AVX512 {
+		return &plainKernels
 	}
-	return &plainKernels
+	k := avx2Kernels
+	if cpu.SlowDeposit {
+		k.takeFields, k.putFields = takeFieldsPlain, putFieldsPlain
+	}
+	return &k
 }
 
 // weightedSumInPairs multiplies signed 16-bit numbers, two terms at a time.

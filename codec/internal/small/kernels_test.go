@@ -93,3 +93,15 @@ func TestLevelsAgreeOnFieldsOfEveryWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestProcessorsWithSlowDepositCodeTheSameBlocks(t *testing.T) {
+	defer func(slow bool) { cpu.SlowDeposit = slow }(cpu.SlowDeposit)
+	l := grey(300, 100, 16)
+	var blocks [][]byte
+	for _, cpu.SlowDeposit = range []bool{false, true} {
+		blocks = append(blocks, blockOf(t, New(l, cpu.Active()), rough(1).in(l), rough(0).in(l)))
+	}
+	if !slices.Equal(blocks[0], blocks[1]) || len(blocks[0]) >= l.Size() {
+		t.Errorf("blocks of %d and %d bytes for a frame of %d", len(blocks[0]), len(blocks[1]), l.Size())
+	}
+}

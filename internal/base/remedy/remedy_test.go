@@ -19,8 +19,9 @@ var commandLine = regexp.MustCompile(`(^|[^-!<])--([a-z%]|$)|\bjlx (play|info|li
 
 // unseen are files whose texts with flags never reach the window.
 var unseen = []string{
-	"app/internal/chooser/chooser.go", // the arguments of other programs
-	"internal/archive/record.go",      // jlx record has no window
+	"app/internal/chooser/programs.go",          // the arguments of other programs
+	"app/internal/clipboard/clipboard_linux.go", // likewise
+	"internal/archive/record.go",                // jlx record has no window
 }
 
 // windowTexts returns every string in the packages that the window is built from, by its place.

@@ -118,11 +118,8 @@ func (f *comparisonFlags) open(ctx context.Context, e *env, in string) (*workspa
 		return nil, err
 	}
 	f.stored, err = e.workspace().LoadArrangement(ctx, q, e.progress())
-	if _, unsuited := errors.AsType[workspace.UnsuitedError](err); unsuited {
-		return nil, usage(err)
-	}
 	if err != nil {
-		return nil, err
+		return nil, usageIfUnsuited(err)
 	}
 	e.atEnd(f.stored.Close)
 	for i, c := range f.stored.Cameras {
@@ -130,11 +127,7 @@ func (f *comparisonFlags) open(ctx context.Context, e *env, in string) (*workspa
 			e.log.Warnf("camera %d is left blank: %s", i+1, c.Problem())
 			continue
 		}
-		e.logRepairs(c.Recording.Streams().Source)
-		e.logOpened(c.Path, c.Recording.Streams().Recorded.Info())
-		for _, remark := range c.Recording.Remarks {
-			e.log.Warn(remark.Text)
-		}
+		e.logLoaded(c.Recording)
 	}
 	return f.stored.First(), nil
 }

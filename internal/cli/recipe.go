@@ -113,12 +113,16 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 	if err != nil {
 		return nil, usageIfUnsuited(err)
 	}
-	e.logOpened(q.Name, r.Streams().Recorded.Info())
+	e.logLoaded(r)
+	return r, nil
+}
+
+func (e *env) logLoaded(r *workspace.Recording) {
+	e.logOpened(r.Name, r.Streams().Recorded.Info())
 	e.logRepairs(r.Streams().Source)
 	for _, remark := range r.Remarks {
 		e.log.Warn(remark.Text)
 	}
-	return r, nil
 }
 
 func usageIfUnsuited(err error) error {

@@ -22,23 +22,21 @@ An archive is repaired as far as its repair data allows. The input is not change
 The frames keep their numbers and times, so lost ones leave gaps.`,
 		Args: arguments(2, 2),
 		RunE: func(c *cobra.Command, args []string) error {
-			src, err := e.openSource(c.Context(), args[0])
-			if err != nil {
-				var ok bool
-				src, ok = archive.OpenHeadless(c.Context(), args[0])
-				if !ok {
-					return err
-				}
+			if args[0] == "" {
+				return errEmptyName
 			}
-			e.closeAtEnd(src)
+			found := 0
 			options.Progress = e.progress()
-			in := archive.Input{Source: workspace.AsStored(src), Stream: e.scheduler().Open(src), Frames: src.Info().All(), Path: args[0]}
-			result, err := archive.Recover(c.Context(), in, args[1], options, func(_ frame.Number, err error) { e.log.Warn(err) })
+			result, err := e.workspace().Recover(c.Context(), workspace.Recovery{Name: args[0], Reading: e.input, Output: args[1], Options: options,
+				Opened: func(info *frame.Info) {
+					found = info.Frames
+					e.logOpened(args[0], info)
+				},
+				Lost: func(_ frame.Number, err error) { e.log.Warn(err) }})
 			if err != nil {
 				return err
 			}
-			return e.printWritten(args[1], result, fmt.Sprintf("saved %d of %s found; %s",
-				result.Frames, units.Count(src.Info().Frames, "frame"), result.Promise()))
+			return e.printWritten(args[1], result, fmt.Sprintf("saved %d of %s found; %s", result.Frames, units.Count(found, "frame"), result.Promise()))
 		},
 	}
 	addArchiveFlags(c, &options)

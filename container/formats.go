@@ -22,6 +22,7 @@ import (
 	"example.org/jlx/container/internal/video"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/format/bare"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/jlx1"
 	"example.org/jlx/internal/format/jlx2"
 )
@@ -98,7 +99,7 @@ func openFile(ctx context.Context, f *storage.File, options Options) (frame.Sour
 
 func openByHead(ctx context.Context, f *storage.File, options Options, head []byte) (frame.Source, error) {
 	// Bare pixels can begin like anything, so a .mraw is asked about first.
-	if photron.IsMRAW(f.Path) {
+	if holdings.IsMRAW(f.Path) {
 		if header, err := photron.Beside(f.Path); err != nil {
 			return nil, err
 		} else if header != nil {
@@ -119,7 +120,7 @@ func openByHead(ctx context.Context, f *storage.File, options Options, head []by
 		return openHeader(ctx, f, options)
 	case options.Width != 0 || options.Height != 0:
 		return raw.Open(f, options.bare())
-	case photron.IsMRAW(f.Path):
+	case holdings.IsMRAW(f.Path):
 		return nil, &bare.UnknownError{Path: f.Path, Err: storage.Unsupported(
 			"a .mraw has no header of its own; put its .cih or .cihx beside it under the same name, or give --size WxH and --bits N")}
 	case bytes.HasPrefix(head, []byte("\xff\x0a")) || bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cJXL \r\n\x87\n")):

@@ -108,10 +108,7 @@ type timesJSON struct {
 func describeSignal(file sensor.File, class cfc.Class) signalJSON {
 	s := signalJSON{Format: file.Format, Warnings: append([]string{}, file.Warnings...)}
 	// The digits beyond these come from dividing.
-	rounded := func(v float64) float64 {
-		v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 14, 64), 64)
-		return v + 0
-	}
+	rounded := func(v float64) float64 { return units.Round(v, 14) + 0 }
 	for _, c := range file.Channels {
 		t := timesJSON{Samples: len(c.Values), First: rounded(c.Times.At(0)), Even: c.Times.IsEven()}
 		if t.Samples > 1 {

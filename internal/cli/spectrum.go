@@ -181,8 +181,6 @@ func (f *spectrumFlags) saveMap(ctx context.Context, e *env, in *workspace.Recor
 
 // pixelAt returns the height of one of the filtered pixels, in the scale's unit.
 func pixelAt(in analysis.Input, at image.Point) float64 {
-	var top, bottom marks.Point
-	top.X, top.Y = in.ToFiltered.Inverse().Apply(float64(at.X), float64(at.Y)-0.5)
-	bottom.X, bottom.Y = in.ToFiltered.Inverse().Apply(float64(at.X), float64(at.Y)+0.5)
-	return in.Scale.Distance(top, bottom)
+	back, x, y := in.ToFiltered.Inverse(), float64(at.X), float64(at.Y)
+	return in.Scale.Distance(back.Point(marks.Point{X: x, Y: y - 0.5}), back.Point(marks.Point{X: x, Y: y + 0.5}))
 }

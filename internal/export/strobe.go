@@ -113,20 +113,17 @@ func (j *Job) strobedTrack() (*marks.Track, error) {
 			names = append(names, t.Name)
 		}
 		return nil, fmt.Errorf("no track is named %.40q: choose from %.200s", j.Strobe.Track, strings.Join(names, ", "))
-	case track.Stabilized != j.Marks.Input.ToFiltered.Stabilized():
-		return nil, fmt.Errorf("%s %s: set the filters as they were, or track it again", track.Name, track.Stabilizing())
 	case j.Strobe.Every < 0 || j.Strobe.Radius < 0:
 		return nil, errors.New("the step and the radius of a stroboscopic picture cannot be negative")
 	}
-	return track, nil
+	return track, track.CheckShown(j.Marks.Input.ToFiltered.Stabilized())
 }
 
 func (j *Job) pathOf(track *marks.Track) (path []waypoint) {
 	info := j.Stream.Info()
 	for _, fix := range track.Fixes {
-		var w waypoint
 		index, exact := info.Index(fix.Frame)
-		w.at.X, w.at.Y = j.Marks.Input.ToFiltered.Apply(fix.X, fix.Y)
+		w := waypoint{index: index, at: j.Marks.Input.ToFiltered.Point(fix.Point)}
 		isChosen := exact && index >= j.Range.First && index <= j.Range.Last && (index-j.Range.First)%max(1, j.Range.Step) == 0
 		if !isChosen || !w.at.Nearest().In(image.Rect(0, 0, info.Width, info.Height)) {
 			continue
@@ -135,7 +132,6 @@ func (j *Job) pathOf(track *marks.Track) (path []waypoint) {
 			before := path[len(path)-1]
 			w.travelled = before.travelled + w.at.Sub(before.at).Length()
 		}
-		w.index = index
 		path = append(path, w)
 	}
 	return path

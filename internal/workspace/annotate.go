@@ -64,8 +64,10 @@ func (r *Recording) checkLetters(text string) {
 func (r *Recording) FollowTrack(name, track string) error {
 	set, number := r.Marks(), r.Shown.Number()
 	anchor, found := set.Track(track).PlaceIn(number, r.stabilized())
-	if t := set.Track(track); t != nil && t.Stabilized != r.stabilized() {
-		return fmt.Errorf("%s %s: set the filters as they were, or track it again", track, t.Stabilizing())
+	if t := set.Track(track); t != nil {
+		if err := t.CheckShown(r.stabilized()); err != nil {
+			return err
+		}
 	}
 	if track != "" && !found {
 		return fmt.Errorf("%s has no position in frame %d: go to a frame in which it is seen, and choose it again", track, number)

@@ -235,7 +235,7 @@ func (b *BareFile) draw() {
 
 // previewBare stretches the levels of a dark frame, as opening would.
 func previewBare(ctx context.Context, q Request, index int, room image.Rectangle, actualSize bool) (*image.RGBA, error) {
-	src, err := input.Open(ctx, q.Name, Reading{Options: q.Reading.Options})
+	src, err := input.Open(ctx, q.Name, q.Reading.AsStored())
 	if err != nil {
 		return nil, err
 	}
@@ -259,6 +259,10 @@ func specOf(raw settings.Raw) bare.Spec {
 		Layout:  frame.Layout{Width: raw.Width, Height: raw.Height, Bits: raw.Bits, Pixel: raw.Pixel},
 		Packing: bare.Packing(raw.Packing), BigEndian: raw.BigEndian,
 	}
+}
+
+func rawOf(s bare.Spec) settings.Raw {
+	return settings.Raw{Width: s.Width, Height: s.Height, Bits: s.Bits, Pixel: s.Pixel, Packing: string(s.Packing), BigEndian: s.BigEndian}
 }
 
 // WithRaw returns q for a file without a header.

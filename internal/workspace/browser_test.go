@@ -94,7 +94,7 @@ func (d *day) until(done func() bool) {
 
 func (d *day) settle() {
 	d.t.Helper()
-	d.until(func() bool { return !d.IsFilling() && len(d.w.Jobs) == 0 })
+	d.until(func() bool { return d.readers == 0 && d.search == nil && len(d.w.Jobs) == 0 })
 }
 
 func (d *day) show(first, end int) {

@@ -67,9 +67,6 @@ func (b *Browser) inView() []*Shot {
 	return b.Shots[min(b.view.First, len(b.Shots)):min(b.view.End, len(b.Shots))]
 }
 
-// IsFilling reports whether anything is being read.
-func (b *Browser) IsFilling() bool { return b.readers > 0 || b.search != nil }
-
 // fill starts whatever is most wanted, as far as there is room.
 func (b *Browser) fill() {
 	if b.ctx.Err() != nil {

@@ -33,9 +33,9 @@ func (w *Workspace) ListFolder(q Request, apart bool, done func(holdings.Folder,
 
 // Folder returns what ListFolder needs to find the shots beside a recording.
 func (r *Recording) Folder() (q Request, apart bool) {
-	q = Request{Name: filepath.Dir(input.Absolute(r.Name)), Reading: r.Reading}
 	// A rate or a series was chosen for this recording alone.
-	q.Reading.Rate, q.Reading.Zero, q.Reading.Series = 0, nil, 0
+	q = Request{Name: filepath.Dir(input.Absolute(r.Name)), Reading: r.Reading.AsStored()}
+	q.Reading.Series = 0
 	return q, r.Stacks() == 1
 }
 

@@ -59,9 +59,7 @@ type Exported struct {
 // its saved recipe. Complete makes the choices that are not the recipe's. Any goroutine may call it.
 func (w *Workspace) ExportAsSaved(ctx context.Context, t ExportTask, reading Reading, all []string, complete func(*export.Job), report progress.Func) (e Exported) {
 	// A source that is opened already stays out of the disk cache.
-	stored := reading
-	stored.Rate, stored.Zero = 0, nil
-	source, err := OpenSource(ctx, t.Input, stored)
+	source, err := OpenSource(ctx, t.Input, reading.AsStored())
 	if err != nil {
 		return Exported{Err: err}
 	}

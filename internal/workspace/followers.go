@@ -131,8 +131,7 @@ func sameSpeed(rate frame.Rate, from, to *Recording) frame.Rate {
 		return rate
 	}
 	// Rounding brings the first rate back with the first camera.
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(rate*to.Info().Rate/from.Info().Rate), 'g', 4, 64), 64)
-	return frame.Rate(rounded)
+	return frame.Rate(units.Round(float64(rate*to.Info().Rate/from.Info().Rate), 4))
 }
 
 // lockStreams follows any change of streams, followers or locks.

@@ -84,8 +84,7 @@ func AsStored(source frame.Source) frame.Source { return input.Unwrap(source) }
 // Close it after use. Any goroutine may call it.
 func (w *Workspace) Load(ctx context.Context, q Request, report progress.Func) (*Recording, error) {
 	// The rate and time zero go into the recipe, where they can be changed.
-	reading, source := q.Reading, q.Source
-	reading.Rate, reading.Zero = 0, nil
+	reading, source := q.Reading.AsStored(), q.Source
 	began := time.Now()
 	if source == nil {
 		var err error

@@ -163,7 +163,7 @@ func (w *Workspace) remember(q Request) {
 	}
 	recent := settings.Recent{Path: path}
 	if s := q.Reading.Bare(); s.Width > 0 {
-		recent.Raw = settings.Raw{Width: s.Width, Height: s.Height, Bits: s.Bits, BigEndian: s.BigEndian, Packing: string(s.Packing), Pixel: s.Pixel}
+		recent.Raw = rawOf(s)
 	}
 	w.ChangeSettings(func(s *settings.Settings) { s.Remember(recent) })
 }

@@ -17,7 +17,7 @@ func ReadingOf(ctx context.Context, name string, reading Reading, origin recipe.
 	}
 	for series, count := 0, 1; series < count && ctx.Err() == nil; series++ {
 		for _, fields := range []bool{false, true} {
-			trial := Reading{Options: reading.Options}
+			trial := reading.AsStored()
 			trial.Series, trial.Fields = series, fields
 			source, err := input.Open(ctx, name, trial)
 			if err != nil {

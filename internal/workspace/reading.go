@@ -62,7 +62,7 @@ func (w *Workspace) reopen(change func(*Reading)) {
 	change(&q.Reading)
 	if q.Reading.Fields != w.Leader.Reading.Fields {
 		// A supplied rate or time zero is that of other frames.
-		q.Reading.Rate, q.Reading.Zero = 0, nil
+		q.Reading = q.Reading.AsStored()
 	}
 	w.Open(q, func(_ *Recording, err error) {
 		if err != nil && !errors.Is(err, context.Canceled) {

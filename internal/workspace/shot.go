@@ -165,8 +165,7 @@ func (b *Browser) loadSaved(ctx context.Context, path string) (*Recording, error
 
 // ReviewOf returns the saved review of a source from [OpenSource]. Any goroutine may call it.
 func ReviewOf(ctx context.Context, store recipe.Store, name string, source frame.Source, reading Reading) (review.Review, error) {
-	reading.Rate, reading.Zero = 0, nil
-	subject := subjectOf(name, AsStored(source), reading)
+	subject := subjectOf(name, AsStored(source), reading.AsStored())
 	subject.Part = reading.Part()
 	loaded, err := store.Keeper(subject).Load(ctx)
 	return loaded.Recipe.Review, cmp.Or(err, loaded.Problem)

@@ -8,6 +8,7 @@ import (
 
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/sensor"
+	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/workspace/recipe"
 )
 
@@ -57,15 +58,10 @@ func (w *Workspace) followSignals(filesChanged bool) {
 	for _, r := range w.Recordings() {
 		filesChanged = r.prepareSignals() || filesChanged
 	}
-	if now := w.Signals(); filesChanged || !slices.EqualFunc(now, w.announced, sameTrace) {
+	if now := w.Signals(); filesChanged || !slices.EqualFunc(now, w.announced, chart.SameTrace) {
 		w.announced = now
 		w.SignalsChanged.call(w.Leader)
 	}
-}
-
-func sameTrace(a, b sensor.Trace) bool {
-	return a.Key == b.Key && a.Label == b.Label && a.Unit == b.Unit && &a.Values[0] == &b.Values[0] &&
-		a.Times.Start == b.Times.Start && a.Times.Interval == b.Times.Interval
 }
 
 // prepareSignals starts what the recipe needs, and reports whether there was any. A file

@@ -223,14 +223,12 @@ func (s *Streams) Filters() filter.Specs { return recipe.Recipe{Filters: s.appli
 
 // FromRecorded returns where a point of the recording is in the filtered picture.
 func (s *Streams) FromRecorded(p marks.Point) marks.Point {
-	p.X, p.Y = s.Chain.Map.Apply(p.X, p.Y)
-	return p
+	return s.Chain.Map.Point(p)
 }
 
 // ToRecorded is the inverse of FromRecorded.
 func (s *Streams) ToRecorded(p marks.Point) marks.Point {
-	p.X, p.Y = s.Chain.Map.Inverse().Apply(p.X, p.Y)
-	return p
+	return s.Chain.Map.Inverse().Point(p)
 }
 
 // InputAt returns the layout of the picture that the recipe's filter at a position

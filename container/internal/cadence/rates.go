@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/base/units"
 )
 
 // customary has the rates that cameras offer. The whole ones come first, and win
@@ -49,8 +49,7 @@ func plainest(low, high frame.Rate) frame.Rate {
 		return customaryBetween(max(low, nearest*0.998), min(high, nearest*1.002))[0]
 	}
 	for digits := 1; digits < 16; digits++ {
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(middle), 'g', digits, 64), 64)
-		if rate := frame.Rate(rounded); rate >= low && rate <= high {
+		if rate := frame.Rate(units.Round(float64(middle), digits)); rate >= low && rate <= high {
 			return rate
 		}
 	}

@@ -10,20 +10,17 @@ import (
 	"example.org/jlx/internal/format/holdings"
 )
 
-// extensions are in the order of preference: a .chd has finer stamps.
-var extensions = holdings.Extensions{".chd", ".xml"}
-
 func stem(path string) string { return holdings.Stem(filepath.Base(path)) }
 
 // Beside returns the header that has the name of a file, or nil.
 func Beside(path string) (*Header, error) {
-	return named(strings.TrimSuffix(path, filepath.Ext(path)), path)
+	return named(holdings.Stem(path), path)
 }
 
 // named returns the first sound header whose path is one of these and an extension.
 func named(paths ...string) (_ *Header, failure error) {
 	for _, path := range paths {
-		for _, extension := range extensions {
+		for _, extension := range holdings.PhantomHeaders {
 			for _, candidate := range []string{path + extension, path + strings.ToUpper(extension)} {
 				if stat, err := os.Stat(candidate); err != nil || !stat.Mode().IsRegular() {
 					continue
@@ -45,7 +42,7 @@ func named(paths ...string) (_ *Header, failure error) {
 func ForImages(dir string, names []string, firstImage string) (*Header, error) {
 	var own, all []string
 	for _, name := range names {
-		if extensions.Has(name) && !strings.HasPrefix(name, ".") {
+		if holdings.PhantomHeaders.Has(name) && !strings.HasPrefix(name, ".") {
 			all = append(all, filepath.Join(dir, stem(name)))
 			if isNamedAfter(filepath.Base(firstImage), stem(name)) {
 				own = append(own, all[len(all)-1])
@@ -94,7 +91,7 @@ func (h *Header) Export() (file, dir string, names []string) {
 		return "", dir, names
 	case len(inside) > 0:
 		return "", own, inside
-	case slices.ContainsFunc(all, func(name string) bool { return extensions.Has(name) && stem(name) != stem(h.path) }):
+	case slices.ContainsFunc(all, func(name string) bool { return holdings.PhantomHeaders.Has(name) && stem(name) != stem(h.path) }):
 		return "", dir, nil
 	}
 	return "", dir, all

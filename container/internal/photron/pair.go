@@ -11,6 +11,7 @@ import (
 
 	"example.org/jlx/container/internal/storage"
 	"example.org/jlx/internal/base/printable"
+	"example.org/jlx/internal/format/holdings"
 )
 
 // A folder is the entries beside a file.
@@ -28,14 +29,12 @@ func folderAt(dir string) folder {
 	return f
 }
 
-func stem(path string) string {
-	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-}
+func stem(path string) string { return holdings.Stem(filepath.Base(path)) }
 
 // with returns the paths that have one of the extensions, in any letter case.
 func (f folder) with(extensions ...string) (paths []string) {
 	for _, name := range f.names {
-		if !strings.HasPrefix(name, "._") && slices.Contains(extensions, strings.ToLower(filepath.Ext(name))) {
+		if !strings.HasPrefix(name, "._") && holdings.Extensions(extensions).Has(name) {
 			paths = append(paths, filepath.Join(f.dir, name))
 		}
 	}
@@ -58,26 +57,20 @@ func (f folder) find(wanted string, extensions ...string) string {
 	return ""
 }
 
-var headerExtensions = []string{".cihx", ".cih"}
-
 // onlyPair returns the header and the .mraw of a folder that has one of each,
 // which belong together even if only one of them was renamed.
 func (f folder) onlyPair() (header, mraw string) {
-	if headers, mraws := f.with(headerExtensions...), f.with(".mraw"); len(headers) == 1 && len(mraws) == 1 {
+	if headers, mraws := f.with(holdings.Headers...), f.with(".mraw"); len(headers) == 1 && len(mraws) == 1 {
 		return headers[0], mraws[0]
 	}
 	return "", ""
 }
 
-// IsMRAW reports whether a path is named as Photron's pixel files are. They have
-// no header to be recognised by.
-func IsMRAW(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mraw") }
-
 // Beside returns the header that describes the file at path, or nil.
 func Beside(path string) (*Header, error) {
 	f := folderAt(filepath.Dir(path))
-	found := f.find(stem(path), headerExtensions...)
-	if found == "" && IsMRAW(path) {
+	found := f.find(stem(path), holdings.Headers...)
+	if found == "" && holdings.IsMRAW(path) {
 		found, _ = f.onlyPair()
 	}
 	if found == "" || found == filepath.Clean(path) {
@@ -89,11 +82,11 @@ func Beside(path string) (*Header, error) {
 // ForFolder returns the header that describes a folder of images, or nil. It
 // is the only one among names, or lies beside the folder and is named as it is.
 func ForFolder(dir string, names []string) (*Header, error) {
-	if inside := (folder{dir, names}).with(headerExtensions...); len(inside) == 1 || len(inside) == 2 && stem(inside[0]) == stem(inside[1]) {
+	if inside := (folder{dir, names}).with(holdings.Headers...); len(inside) == 1 || len(inside) == 2 && stem(inside[0]) == stem(inside[1]) {
 		return parseFile(inside[len(inside)-1])
 	}
 	whole, _ := filepath.Abs(dir)
-	if found := folderAt(filepath.Dir(whole)).find(filepath.Base(whole), headerExtensions...); found != "" {
+	if found := folderAt(filepath.Dir(whole)).find(filepath.Base(whole), holdings.Headers...); found != "" {
 		return parseFile(found)
 	}
 	return nil, nil
@@ -105,7 +98,7 @@ func ForImages(dir string, names, files []string) (*Header, error) {
 	h, err := ForFolder(dir, names)
 	if h == nil && err == nil {
 		first := strings.ToLower(filepath.Base(files[0]))
-		own := slices.DeleteFunc(folder{dir, names}.with(headerExtensions...), func(path string) bool {
+		own := slices.DeleteFunc(folder{dir, names}.with(holdings.Headers...), func(path string) bool {
 			return !strings.HasPrefix(first, strings.ToLower(stem(path)))
 		})
 		if len(own) > 0 {
@@ -172,7 +165,7 @@ func (h *Header) Pixels() Pixels {
 	}
 	numbered := regexp.MustCompile(`^(?i)` + regexp.QuoteMeta(strings.ToValidUTF8(name, "\ufffd")) + `[-_. ]?\d+\.\w+$`)
 	images := slices.DeleteFunc(slices.Clone(f.names), func(n string) bool { return !numbered.MatchString(n) })
-	if len(images) == 0 && !isMRAW && len(f.with(headerExtensions...)) == 1 {
+	if len(images) == 0 && !isMRAW && len(f.with(holdings.Headers...)) == 1 {
 		images = f.names
 	}
 	return Pixels{Dir: f.dir, Images: images}

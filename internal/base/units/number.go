@@ -10,6 +10,12 @@ import (
 	"example.org/jlx/frame"
 )
 
+// Round returns v to so many significant digits.
+func Round(v float64, digits int) float64 {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	return v
+}
+
 // Significant writes v rounded to so many digits, but never inside its whole
 // part, without an exponent or trailing zeros.
 func Significant(v float64, digits int) string {

@@ -7,7 +7,10 @@ import (
 	"strings"
 )
 
-var recipeSuffixes = []string{".recipe.json", ".recipe.tracks"}
+// RecipeSuffix follows a recording's path in that of its recipe.
+const RecipeSuffix = ".recipe.json"
+
+var recipeSuffixes = []string{RecipeSuffix, ".recipe.tracks"}
 
 // IsRecipe reports whether a name is that of a recipe, or of its tracks.
 func IsRecipe(name string) bool {

@@ -209,7 +209,7 @@ func sortNames(files, folders []string) names {
 			rest = append(rest, name)
 			if Headers.Has(name) {
 				n.headers[plainStem(name)] = name
-			} else if isMRAW(name) {
+			} else if IsMRAW(name) {
 				n.mraws[plainStem(name)] = name
 			}
 		}
@@ -229,7 +229,7 @@ func sortNames(files, folders []string) names {
 	stems := make(map[string]bool)
 	for _, name := range WithoutCompanions(append(rest, n.folders...)) {
 		switch _, isSubfolder := slices.BinarySearch(n.folders, name); {
-		case isSubfolder, isOnlyPair && isMRAW(name) && !n.hasHeader(name):
+		case isSubfolder, isOnlyPair && IsMRAW(name) && !n.hasHeader(name):
 		case Headers.Has(name), cameraFiles.Has(name), videos.Has(name), Archives.Has(name), unread.Has(name), tiffs.Has(name) && n.hasHeader(name):
 			n.recordings = append(n.recordings, name)
 			stems[plainStem(name)], stems[strings.ToLower(name)] = true, true
@@ -252,8 +252,6 @@ func sortNames(files, folders []string) names {
 }
 
 func (n names) isOriginal(name string) bool { return cameraFiles.Has(name) || len(n.mraws) > 0 }
-
-func isMRAW(name string) bool { return strings.EqualFold(filepath.Ext(name), ".mraw") }
 
 // areOneSequence reports whether the images stand for the whole folder.
 func (n names) areOneSequence(frames []string) bool {

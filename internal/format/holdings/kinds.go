@@ -30,18 +30,22 @@ func extensions(list string) Extensions { return strings.Fields(list) }
 var (
 	// Headers are Photron's, and describe pixels in other files.
 	Headers = extensions(".cihx .cih")
+	// PhantomHeaders describe exported images or video. A .chd comes first, since it has finer stamps.
+	PhantomHeaders = extensions(".chd .xml")
 	// A companion has the stem of its recording and one of Companions, or its whole
 	// name and one of CompanionSuffixes.
-	Companions        = slices.Concat(extensions(".xml .chd"), Headers)
+	Companions        = slices.Concat(PhantomHeaders, Headers)
 	CompanionSuffixes = slices.Concat([]string{".xml", ".idx", ".metadata"}, recipeSuffixes)
 
 	Images = slices.Concat(tiffs, extensions(".dng .png .apng .bmp .dib .jpg .jpeg .pgm .ppm .pnm .b16 .im7"))
 	// Archives are JLX files.
 	Archives = extensions(".jlx")
+	// Sensors are those that only sensor files have.
+	Sensors = extensions(".csv .tsv .lvm .tdms .wav")
 	// Notes are never recordings: text, sensor data, documents and unfinished copies.
-	Notes = extensions(`.txt .log .md .json .xml .chd .idx .metadata .tracks .ini .cfg .yaml .yml .toml .html .htm
-		.csv .tsv .lvm .tdms .tdms_index .wav .mp3 .mat .pdf .svg .doc .docx .xls .xlsx .ods .ppt .pptx
-		.py .m .sh .bat .exe .lnk .db .zip .7z .gz .partial .part .tmp .crdownload .bak`)
+	Notes = slices.Concat(Sensors, extensions(`.txt .log .md .json .xml .chd .idx .metadata .tracks .ini .cfg .yaml .yml .toml .html .htm
+		.tdms_index .mp3 .mat .pdf .svg .doc .docx .xls .xlsx .ods .ppt .pptx
+		.py .m .sh .bat .exe .lnk .db .zip .7z .gz .partial .part .tmp .crdownload .bak`))
 )
 
 var (
@@ -65,3 +69,6 @@ func IsNamedRecording(path string) bool {
 
 // IsTIFF goes by the name.
 func IsTIFF(path string) bool { return tiffs.Has(path) }
+
+// IsMRAW reports whether a path is named as Photron's pixel files are. They have no header to be recognised by.
+func IsMRAW(path string) bool { return strings.EqualFold(filepath.Ext(path), ".mraw") }

@@ -8,15 +8,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/base/sensor"
+	"example.org/jlx/internal/base/sharing"
+	"example.org/jlx/internal/format/blockfile"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/format/sensorfile/internal/csv"
 	"example.org/jlx/internal/format/sensorfile/internal/draft"
 	"example.org/jlx/internal/format/sensorfile/internal/lvm"
@@ -25,12 +26,10 @@ import (
 	"example.org/jlx/internal/format/sensorfile/internal/wav"
 )
 
-// IsNamed reports whether a path ends as only those of sensor files do.
-func IsNamed(path string) bool { return hasExtension(path, ".csv", ".tsv", ".lvm", ".tdms", ".wav") }
+var plainText = holdings.Extensions{".txt", ".dat", ".asc", ".prn", ".log"}
 
-func hasExtension(path string, among ...string) bool {
-	return slices.Contains(among, strings.ToLower(filepath.Ext(path)))
-}
+// IsNamed reports whether a path ends as only those of sensor files do.
+func IsNamed(path string) bool { return holdings.Sensors.Has(path) }
 
 // Mistaken is the error for a sensor file that was opened as a recording.
 type Mistaken struct{ Path string }
@@ -55,7 +54,7 @@ func Is(ctx context.Context, path string) bool {
 	if head, _ := in.Peek(headSize); tdms.Is(head) || wav.Is(head) || lvm.Is(head) {
 		return true
 	}
-	if !hasExtension(path, ".txt", ".dat", ".asc", ".prn", ".log") {
+	if !plainText.Has(path) {
 		return false
 	}
 	file, err := Decode(ctx, in, min(size, enough))
@@ -70,7 +69,7 @@ func open(path string) (f *os.File, size int64, err error) {
 	if !stat.Mode().IsRegular() {
 		return nil, 0, errors.New("it is not a file; choose a CSV, LVM, TDMS or WAV file")
 	}
-	f, err = os.Open(path)
+	f, err = sharing.Open(path)
 	return f, stat.Size(), err
 }
 
@@ -82,11 +81,8 @@ func Read(ctx context.Context, path string, report progress.Func) (sensor.File, 
 		defer f.Close()
 		file, err = Decode(ctx, &reporting{Reader: f, size: size, report: report}, size)
 	}
-	if failure, is := errors.AsType[*fs.PathError](err); is {
-		err = failure.Err
-	}
 	if err != nil {
-		return sensor.File{}, fmt.Errorf("cannot read %s: %w", filepath.Base(path), err)
+		return sensor.File{}, fmt.Errorf("cannot read %s: %w", filepath.Base(path), blockfile.Cause(err))
 	}
 	return file, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.org/jlx/internal/base/lens"
+	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Map takes the points of the recorded picture to those of a filtered one, or back.
@@ -34,6 +35,12 @@ func (m Map) Apply(x, y float64) (float64, float64) {
 		return offPicture, offPicture
 	}
 	return m.affine.Apply(x, y)
+}
+
+// Point is Apply for a mark's point.
+func (m Map) Point(p marks.Point) marks.Point {
+	p.X, p.Y = m.Apply(p.X, p.Y)
+	return p
 }
 
 // Inverse returns the map that undoes m.

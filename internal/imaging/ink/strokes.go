@@ -4,6 +4,8 @@ import (
 	"image"
 	"image/color"
 	"math"
+
+	"example.org/jlx/internal/imaging/lettering"
 )
 
 // Halo keeps a line visible on a bright picture, and Plate a text on any.
@@ -190,6 +192,6 @@ func length(x, y float64) float64 { return math.Sqrt(x*x + y*y) }
 
 func (s Surface) cover(x, y int, c color.NRGBA, part float64) {
 	if part > 0 {
-		blend(s.Pixels.Pix[s.Pixels.PixOffset(x, y):], c, uint8(unit(part)*0xff))
+		lettering.Blend(s.Pixels.Pix[s.Pixels.PixOffset(x, y):], c, uint8(unit(part)*0xff))
 	}
 }

@@ -63,7 +63,7 @@ func (s Surface) FillPixels(r image.Rectangle, c color.NRGBA) {
 			continue
 		}
 		for ; len(row) >= 4; row = row[4:] {
-			blend(row, c, 0xff)
+			lettering.Blend(row, c, 0xff)
 		}
 	}
 }
@@ -84,12 +84,6 @@ func (s Surface) Write(face *lettering.Face, pen image.Point, text string, c col
 	em := face.Em()
 	s.touch(image.Rect(pen.X-em/2, pen.Y-em*3/2, pen.X+face.Width(text)+em/2, pen.Y+em*3/4).Intersect(s.Pixels.Rect))
 	face.Draw(s.Pixels, s.Pixels.Rect, pen, text, c)
-}
-
-func blend(pixel []byte, c color.NRGBA, coverage uint8) {
-	a := uint32(c.A) * uint32(coverage) / 0xff
-	mix := func(under, over uint8) uint8 { return uint8((uint32(under)*(0xff-a) + uint32(over)*a + 0x7f) / 0xff) }
-	pixel[0], pixel[1], pixel[2], pixel[3] = mix(pixel[0], c.R), mix(pixel[1], c.G), mix(pixel[2], c.B), 0xff
 }
 
 // Part clips a surface. Unlike SubImage it uses the caller's memory.

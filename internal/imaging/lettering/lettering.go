@@ -115,7 +115,7 @@ func (g glyph) draw(dst *image.RGBA, clip image.Rectangle, pen image.Point, colo
 		coverages := g.mask.Pix[g.mask.PixOffset(area.Min.X-pen.X, y-pen.Y):][:area.Dx()]
 		for x, coverage := range coverages {
 			if coverage > 0 {
-				blend(row[4*x:], colour, coverage)
+				Blend(row[4*x:], colour, coverage)
 			}
 		}
 	}
@@ -144,7 +144,8 @@ func (f *Face) glyph(r rune) glyph {
 	return g
 }
 
-func blend(pixel []byte, c color.NRGBA, coverage uint8) {
+// Blend lays a colour over as much of an opaque RGBA pixel as it covers.
+func Blend(pixel []byte, c color.NRGBA, coverage uint8) {
 	alpha := uint32(c.A) * uint32(coverage) / 0xff
 	mix := func(under, over uint8) uint8 {
 		return uint8((uint32(under)*(0xff-alpha) + uint32(over)*alpha + 0x7f) / 0xff)

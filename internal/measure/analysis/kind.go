@@ -5,6 +5,7 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/cfc"
@@ -142,6 +143,12 @@ type Input struct {
 	Memo *Memo
 }
 
+// SameMark reports whether two are one mark, measured alike in one stream. Their frames may differ.
+func (in Input) SameMark(other Input) bool {
+	return in.Measurement.Equal(other.Measurement) && in.Track.Equal(other.Track) && slices.EqualFunc(in.Sources, other.Sources, marks.Track.Equal) &&
+		in.CFC == other.CFC && in.Stream == other.Stream && in.Scale.Equal(other.Scale)
+}
+
 // CheckRate fails if speeds must wait for the user's word on the rate.
 func (in Input) CheckRate() error {
 	if in.AsksRate && in.Info.PlaybackRate {
@@ -158,9 +165,7 @@ func (in Input) Fit() marks.Fit { return cmp.Or(in.Track.Fit, in.Measurement.Fit
 
 // Point returns a point of the measurement in the stream's pixels.
 func (in Input) Point(i int) marks.Point {
-	p := in.Measurement.Points[i].Point
-	p.X, p.Y = in.ToFiltered.Apply(p.X, p.Y)
-	return p
+	return in.ToFiltered.Point(in.Measurement.Points[i].Point)
 }
 
 // Length returns that of a step among the stream's pixels, in the scale's unit. Where

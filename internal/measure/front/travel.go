@@ -38,8 +38,7 @@ func (f *Front) Travel(in analysis.Input, smoothing int) *Travel {
 
 func (t *Travel) position(scale gauge.Scale, s Sighting) float64 {
 	recorded := func(p marks.Point) marks.Point {
-		p.X, p.Y = t.in.ToFiltered.Inverse().Apply(p.X, p.Y)
-		return p
+		return t.in.ToFiltered.Inverse().Point(p)
 	}
 	return math.Copysign(scale.Distance(recorded(t.Line.From), recorded(s.At)), s.At.Sub(t.Line.From).Dot(t.Line.To.Sub(t.Line.From)))
 }

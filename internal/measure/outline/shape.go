@@ -44,8 +44,7 @@ type Visit func(index int, shapes []Shape) error
 func shapeOf(in analysis.Input, object int, outline polygon, atBorder bool) Shape {
 	back := in.ToFiltered.Inverse()
 	recorded := outline.mapped(func(p marks.Point) marks.Point {
-		p.X, p.Y = back.Apply(p.X, p.Y)
-		return p
+		return back.Point(p)
 	})
 	flat := recorded.mapped(in.Scale.Flat)
 	s := Shape{Object: object, Area: flat.area(), AtBorder: atBorder, drawing: drawingOf(outline)}

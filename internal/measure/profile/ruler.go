@@ -19,8 +19,7 @@ type Ruler struct {
 func RulerOf(in analysis.Input, l Line) Ruler {
 	back := in.ToFiltered.Inverse()
 	recorded := func(p marks.Point) marks.Point {
-		p.X, p.Y = back.Apply(p.X, p.Y)
-		return p
+		return back.Point(p)
 	}
 	r := Ruler{Distances: make([]float64, l.Len()), Scale: in.Scale}
 	for i := 1; i < l.Len(); i++ {

@@ -25,7 +25,7 @@ func Recorded(t marks.Track, filtered filter.Map) marks.Track {
 		if f.Degrees != 0 && mirrors(back, f.Point) {
 			f.Degrees = -f.Degrees
 		}
-		f.X, f.Y = back.Apply(f.X, f.Y)
+		f.Point = back.Point(f.Point)
 	}
 	return t
 }
@@ -107,7 +107,7 @@ func (e Extension) seed(m filter.Map, backwards bool) Seed {
 	const near = 10
 	seed, fixes := Seed{Size: e.Size, Model: e.Track.Model, Edge: e.Track.Edge}, e.behind(backwards)
 	from := fixes[0]
-	seed.At.X, seed.At.Y = m.Apply(from.X, from.Y)
+	seed.At = m.Point(from.Point)
 	// What the tracker found before a correction may be the very mistake.
 	if len(fixes) > 1 && (fixes[1].Manual || !from.Manual) {
 		if frames := math.Abs(float64(from.Frame - fixes[1].Frame)); frames <= near {

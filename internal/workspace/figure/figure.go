@@ -15,7 +15,6 @@ import (
 	"example.org/jlx/internal/measure/chart"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/analyses/plotted"
-	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Subject is a curve, with all that it depends on.
@@ -28,9 +27,7 @@ type Subject struct {
 // Equal reports whether two have the same answer.
 func (s Subject) Equal(other Subject) bool {
 	a, b := s.Input, other.Input
-	return s.View == other.View && s.Colour == other.Colour && a.Measurement.Equal(b.Measurement) && a.Track.Equal(b.Track) &&
-		slices.EqualFunc(a.Sources, b.Sources, marks.Track.Equal) && a.CFC == b.CFC && a.Stream == b.Stream && a.Scale.Equal(b.Scale) &&
-		a.Index == b.Index && (a.Range == b.Range || s.View.Reads != analysis.AllFrames)
+	return s.View == other.View && s.Colour == other.Colour && a.SameMark(b) && a.Index == b.Index && (a.Range == b.Range || s.View.Reads != analysis.AllFrames)
 }
 
 // A Question is the measured curves of one plot.

@@ -23,6 +23,9 @@ type Options struct {
 	Zero *frame.Number
 }
 
+// AsStored returns the options without the rate and time zero, which a recipe can hold.
+func (o Options) AsStored() Options { return Options{Options: o.Options} }
+
 // Open opens the named recording.
 func Open(ctx context.Context, name string, o Options) (src frame.Source, err error) {
 	if strings.HasPrefix(name, generate.Prefix) {

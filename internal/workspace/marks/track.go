@@ -117,6 +117,14 @@ func (t Track) Stabilizing() string {
 	return fmt.Sprintf("was tracked with the rectangle %.40s stabilized", t.Stabilized)
 }
 
+// CheckShown fails unless the track has places in a picture with a stabilized rectangle, or none.
+func (t Track) CheckShown(rectangle string) error {
+	if t.Stabilized != rectangle {
+		return fmt.Errorf("%s %s: set the filters as they were, or track it again", t.Name, t.Stabilizing())
+	}
+	return nil
+}
+
 // CheckStabilized fails unless places from under a stabilized rectangle, or none, may join the track.
 func (t Track) CheckStabilized(rectangle string) error {
 	if t.Stabilized != rectangle {

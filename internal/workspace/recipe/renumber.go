@@ -2,12 +2,11 @@ package recipe
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.org/jlx/frame"
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/imaging/filter"
 	"example.org/jlx/internal/workspace/marks"
 	"example.org/jlx/internal/workspace/selection"
@@ -21,7 +20,7 @@ func (s Subject) Renumbered(ctx context.Context, r Recipe) (Recipe, error) {
 		return r, nil
 	}
 	// The release that wrote version 1 read no Phantom header.
-	if r.Origin.isVersion1 && s.isCalled(r.Recording) && s.hasPhantomHeader() {
+	if r.Origin.isVersion1 && s.isCalled(r.Recording) && slices.ContainsFunc(s.Info.Files, holdings.PhantomHeaders.Has) {
 		r.Origin = Origin{}
 		return r.renumbered(s.numberOf), nil
 	}
@@ -32,13 +31,6 @@ func (s Subject) Renumbered(ctx context.Context, r Recipe) (Recipe, error) {
 	r.Origin.Stamp = ""
 	r.Origin.Content, err = s.Identity.Content(ctx)
 	return r.renumbered(s.numberOf), err
-}
-
-func (s Subject) hasPhantomHeader() bool {
-	return slices.ContainsFunc(s.Info.Files, func(name string) bool {
-		extension := strings.ToLower(filepath.Ext(name))
-		return extension == ".xml" || extension == ".chd"
-	})
 }
 
 // numberOf returns the number of the frame that has an index. One beyond an end stays beyond it.

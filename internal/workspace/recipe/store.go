@@ -6,12 +6,13 @@ import (
 	"os"
 	"path/filepath"
 
+	"example.org/jlx/internal/format/holdings"
 	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/internal/workspace/input"
 )
 
 // Suffix follows a recording's path in that of its recipe.
-const Suffix = ".recipe.json"
+const Suffix = holdings.RecipeSuffix
 
 // A Store keeps the recipe of each recording twice. Its home is beside the
 // recording, or in Dir if nothing may be written there, and is found by the

@@ -135,10 +135,7 @@ func (p *Painter) Draw(s *Scene, draft Draft) {
 }
 
 // filtered returns where a recorded point is in the picture.
-func (p *Picture) filtered(recorded marks.Point) (point marks.Point) {
-	point.X, point.Y = p.ToFiltered.Apply(recorded.X, recorded.Y)
-	return point
-}
+func (p *Picture) filtered(recorded marks.Point) marks.Point { return p.ToFiltered.Point(recorded) }
 
 // onScreen returns where a point of the picture is, in pixels of the view.
 func (p *Picture) onScreen(point marks.Point) (pixel marks.Point) {

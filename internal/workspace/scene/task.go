@@ -3,7 +3,6 @@ package scene
 import (
 	"context"
 	"errors"
-	"slices"
 	"sync/atomic"
 
 	"example.org/jlx/frame"
@@ -11,7 +10,6 @@ import (
 	"example.org/jlx/internal/measure/analysis"
 	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace/analyses"
-	"example.org/jlx/internal/workspace/marks"
 )
 
 // A Task computes what is drawn for one mark. Scenes share it for as long as it holds.
@@ -49,9 +47,7 @@ func (t *Task) equal(other *Task) bool {
 	if other == nil {
 		return false
 	}
-	a, b := t.in, other.in
-	return t.view == other.view && a.Measurement.Equal(b.Measurement) && a.Track.Equal(b.Track) && slices.EqualFunc(a.Sources, b.Sources, marks.Track.Equal) &&
-		a.CFC == b.CFC && a.Stream == b.Stream && a.Scale.Equal(b.Scale) && (a.Range == b.Range || !t.IsSlow())
+	return t.view == other.view && t.in.SameMark(other.in) && (t.in.Range == other.in.Range || !t.IsSlow())
 }
 
 // Name is that of the task's mark.

@@ -11,7 +11,6 @@ import (
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
-	"example.org/jlx/container/internal/strided"
 )
 
 const signature = "Andor Technology Multi-Channel File\n"
@@ -167,7 +166,7 @@ func (h *header) describe(stack *picture.Stack) {
 	stack.NoteIf(h.version > 0 && h.temperature > noTemperature, "Sensor temperature", "%g °C", h.temperature)
 	stack.NoteIf(h.accumulations > 1, "Accumulations", "%d exposures in each frame", h.accumulations)
 	stack.Note("Rows", "as stored; Andor's Solis shows the first at the bottom")
-	stack.Rate, stack.Exposure = storage.Rate(1/h.cycle), strided.Exposure(h.exposure)
+	stack.Rate, stack.Exposure = storage.Rate(1/h.cycle), storage.Exposure(h.exposure)
 }
 
 // stamps returns those of all the frames that the header counts, or nil. The camera's

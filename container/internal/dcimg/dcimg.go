@@ -59,7 +59,7 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	info.NoteIf(true, "Version", "%#x", header.U32(atVersion))
+	info.Notef("Version", "%#x", header.U32(atVersion))
 	if header.U32(atSessions) > 1 {
 		info.Omit("the sessions after the first", "export them as TIFF")
 	}

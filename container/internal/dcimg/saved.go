@@ -37,7 +37,7 @@ func findMarker(f *storage.File, frames strided.Frames) (within int, found bool)
 }
 
 func (s savedPixels) describe(info *storage.Facts, form strided.Form) {
-	info.NoteIf(true, "Marked pixels", "%d in row %d, read from where the camera saved their values",
+	info.Notef("Marked pixels", "%d in row %d, read from where the camera saved their values",
 		len(marker)/form.SampleBytes(), s.within/(form.Size()/form.Height))
 }
 

@@ -98,7 +98,7 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 		return nil, err
 	}
 	frames.OmitSurplus(f, info)
-	info.NoteIf(true, "Version", "%d", h.version)
+	info.Notef("Version", "%d", h.version)
 	info.Note("Pixel format", h.coding)
 	if err := readTimes(info, frames.Field(f, -stampSize, stampSize)); err != nil {
 		return nil, err

@@ -104,7 +104,7 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 		info.Fault("the file is cut short after its frames")
 	}
 	head, _ := f.Head(firstEntry)
-	info.Note("Saved", strided.SystemTime(head))
+	info.Note("Saved", storage.SystemTime(head))
 	if interval, ok := picoseconds(value(tagInterval)); ok {
 		info.Rate = storage.Rate(float64(frame.Second) / float64(interval))
 	}

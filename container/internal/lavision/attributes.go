@@ -10,7 +10,6 @@ import (
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
-	"example.org/jlx/container/internal/strided"
 )
 
 // The types of the records that follow the pixels.
@@ -117,7 +116,7 @@ func seconds(text string) float64 {
 
 // stamp is the start of the frame's cycle, and its delay within that: the second pulse of PIV may vary.
 func (a attributes) stamp(frame int) picture.Stamp {
-	stamp := picture.Stamp{Seconds: seconds(a.of("AcqTimeSeries", frame)), Exposure: strided.Exposure(seconds(a.of("CCDExposureTime", frame)))}
+	stamp := picture.Stamp{Seconds: seconds(a.of("AcqTimeSeries", frame)), Exposure: storage.Exposure(seconds(a.of("CCDExposureTime", frame)))}
 	if delay := seconds(a.of("AcqTime", frame)); delay > 0 && delay < 1 {
 		stamp.Seconds += delay
 	}

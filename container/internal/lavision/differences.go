@@ -16,8 +16,8 @@ const (
 	endNibbles = 8
 )
 
-// A summer turns differences back into samples. Its state carries over rows and pictures.
-type summer struct {
+// A deltaDecoder turns differences back into samples. Its state carries over rows and pictures.
+type deltaDecoder struct {
 	*storage.Reader
 	buffer [1 << 16]byte
 	// unread is the rest of the buffer.
@@ -40,7 +40,7 @@ func (b *buffer) sumDifferences(ctx context.Context, skip int64, dst []byte) (en
 	if err != nil {
 		return 0, err
 	}
-	s := &summer{Reader: b.file.Reader(ctx, headerSize+2+int64(preview[0])*int64(preview[1]))}
+	s := &deltaDecoder{Reader: b.file.Reader(ctx, headerSize+2+int64(preview[0])*int64(preview[1]))}
 	var skipped [4096]byte
 	for ; skip > 0 && s.err == nil; skip -= int64(len(skipped) / 2) {
 		s.fill(skipped[:min(2*skip, int64(len(skipped)))])
@@ -49,7 +49,7 @@ func (b *buffer) sumDifferences(ctx context.Context, skip int64, dst []byte) (en
 	return s.Offset - int64(len(s.unread)), s.err
 }
 
-func (s *summer) next() byte {
+func (s *deltaDecoder) next() byte {
 	if len(s.unread) == 0 {
 		s.refill()
 	}
@@ -59,7 +59,7 @@ func (s *summer) next() byte {
 }
 
 // refill gives zeros once there is an error.
-func (s *summer) refill() {
+func (s *deltaDecoder) refill() {
 	n := 0
 	if s.err == nil {
 		n, s.err = s.Read(s.buffer[:])
@@ -71,7 +71,7 @@ func (s *summer) refill() {
 	s.unread = s.buffer[:n]
 }
 
-func (s *summer) fill(dst []byte) {
+func (s *deltaDecoder) fill(dst []byte) {
 	for len(dst) >= 2 {
 		if !s.hasLow && s.words == 0 {
 			dst = s.fillUsual(dst)
@@ -99,7 +99,7 @@ func (s *summer) fill(dst []byte) {
 
 // fillUsual sums the differences in the buffer, up to the next whole sample. It returns
 // the rest of dst, which has room for a sample if dst had.
-func (s *summer) fillUsual(dst []byte) []byte {
+func (s *deltaDecoder) fillUsual(dst []byte) []byte {
 	sample, inNibbles, used := s.sample, s.inNibbles, 0
 	for _, code := range s.unread {
 		if len(dst) < 6 || !inNibbles && (code == oneWord || code == manyWords) {
@@ -129,7 +129,7 @@ func (s *summer) fillUsual(dst []byte) []byte {
 }
 
 // takeByte reports whether the next byte was a difference, and not a change of mode.
-func (s *summer) takeByte() bool {
+func (s *deltaDecoder) takeByte() bool {
 	switch code := s.next(); code {
 	case oneWord:
 		s.words = 1

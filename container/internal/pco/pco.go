@@ -80,7 +80,7 @@ func Read(_ context.Context, f *storage.File, _ picture.Options) (*picture.Stack
 	}
 	info := f.Facts(b.Format)
 	info.Layout, info.Frames = b.Layout, 1
-	info.Note("Saved", strided.SystemTime(b.header.Part(atSaved, 16)))
+	info.Note("Saved", storage.SystemTime(b.header.Part(atSaved, 16)))
 	if b.stamp != nil {
 		b.stamp.describe(info)
 	}

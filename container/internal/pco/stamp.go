@@ -5,7 +5,6 @@ import (
 
 	"example.org/jlx/container/internal/picture"
 	"example.org/jlx/container/internal/storage"
-	"example.org/jlx/container/internal/strided"
 )
 
 // stampPixels is how many pixels a stamp takes. Each has two decimal digits, four bits to a digit.
@@ -42,7 +41,7 @@ func readStamp(pixels storage.Record, shift int) *stamp {
 		return number
 	}
 	counter := next(4)
-	date, isDate := strided.Date(next(2), next(1), next(1), next(1), next(1), next(1))
+	date, isDate := storage.Date(next(2), next(1), next(1), next(1), next(1), next(1))
 	date = date.Add(time.Duration(next(3)) * time.Microsecond)
 	if !isDecimal || !isDate {
 		return nil
@@ -55,7 +54,7 @@ func (s *stamp) time() picture.Stamp {
 }
 
 func (s *stamp) describe(info *storage.Facts) {
-	info.NoteIf(true, "Camera's stamp", "image %d at %s", s.counter, s.date.Format("2006-01-02 15:04:05.000000"))
-	info.NoteIf(true, "Stamp's place", "the first %d pixels, which are left as they are", stampPixels)
+	info.Notef("Camera's stamp", "image %d at %s", s.counter, s.date.Format("2006-01-02 15:04:05.000000"))
+	info.Notef("Stamp's place", "the first %d pixels, which are left as they are", stampPixels)
 	info.NoteIf(s.shift > 0, "Sensor depth", "%d bits, stored left-aligned", 16-s.shift)
 }

@@ -59,7 +59,7 @@ func (r valueRange) estimate() scale {
 
 // describeEstimate says that a scale comes from so many frames only.
 func describeEstimate(info *storage.Facts, frames int) {
-	info.NoteIf(true, "Value range from", "%d of %d frames", frames, info.Frames)
+	info.Notef("Value range from", "%d of %d frames", frames, info.Frames)
 	info.Warn("to open it quickly, the range of its values was taken from %d of %d frames, and a frame that does not fit is refused; --scan reads them all first",
 		frames, info.Frames)
 }

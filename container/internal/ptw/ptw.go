@@ -64,8 +64,8 @@ func Open(ctx context.Context, f *storage.File) (frame.Source, error) {
 	}
 	frames.OmitSurplus(f, info)
 	describe(info, header)
-	info.Rate = storage.Rate(1 / strided.Single(header, atPeriod))
-	steady := frame.Steady{Rate: info.Rate, Shutter: strided.Exposure(strided.Single(header, atExposure))}
+	info.Rate = storage.Rate(1 / header.Decimal(atPeriod))
+	steady := frame.Steady{Rate: info.Rate, Shutter: storage.Exposure(header.Decimal(atExposure))}
 	info.Timeline = steady
 	if frameHeader >= stampEnd {
 		if err := readTimes(f, info, steady, func(index int) int64 { return frames.Offset(index) - frameHeader }); err != nil {
@@ -82,7 +82,7 @@ func describe(info *storage.Facts, header storage.Record) {
 	info.Note("Filter", header.Text(atFilter, textSize))
 	info.Note("Version", header.Text(atVersion, 5))
 	saved := header[atSaved:]
-	date, ok := strided.Date(saved.U16(0), int(saved[3]), int(saved[2]), int(saved[5]), int(saved[4]), int(saved[7]))
+	date, ok := storage.Date(saved.U16(0), int(saved[3]), int(saved[2]), int(saved[5]), int(saved[4]), int(saved[7]))
 	info.NoteIf(ok, "Saved", "%s", date.Format(time.DateTime))
 	info.Note("Samples", "the detector's counts, not temperatures")
 }

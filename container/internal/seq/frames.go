@@ -41,7 +41,7 @@ func (s *file) inOrder(stampAt locator) func(index int) int {
 	if !isRing {
 		return func(index int) int { return index }
 	}
-	s.info.NoteIf(true, "Loop recording", "begins at stored frame %d", oldest)
+	s.info.Notef("Loop recording", "begins at stored frame %d", oldest)
 	return func(index int) int { return (oldest + index) % frames }
 }
 

@@ -92,7 +92,7 @@ func (s *file) describe() error {
 	}
 	info.Rate = storage.Rate(h.F64(atRate))
 	info.Timeline = frame.Steady{Rate: info.Rate}
-	info.NoteIf(true, "Version", "%d", h.I32(atVersion))
+	info.Notef("Version", "%d", h.I32(atVersion))
 	info.Note("Description", storage.Brief(s.description()))
 	return info.Validate()
 }

@@ -134,7 +134,7 @@ func readVersion3(f *storage.File, info *storage.Facts, header storage.Record, s
 		return frames, storage.Damaged("the footer describes more pixels than this .spe holds")
 	}
 	ft.describe(info, chosen)
-	steady := frame.Steady{Shutter: strided.Exposure(ft.Origin.Settings.Exposure.value() / 1000)}
+	steady := frame.Steady{Shutter: storage.Exposure(ft.Origin.Settings.Exposure.value() / 1000)}
 	info.Timeline = steady
 	return frames, ft.readTimes(f, info, frames, steady, length(regions[series:]))
 }
@@ -157,7 +157,7 @@ func (ft *footer) describe(info *storage.Facts, r region) {
 	ids := strings.Split(r.Calibrations, ",")
 	if at := slices.IndexFunc(ft.Mappings, func(m mapping) bool { return slices.Contains(ids, m.ID) }); at >= 0 {
 		m := ft.Mappings[at]
-		info.NoteIf(true, "Region", "from %d, %d on the sensor", m.X, m.Y)
+		info.Notef("Region", "from %d, %d on the sensor", m.X, m.Y)
 		strided.NoteBinning(info, m.XBinning, m.YBinning)
 	}
 }
@@ -198,7 +198,7 @@ func (ft *footer) readTimes(f *storage.File, info *storage.Facts, frames strided
 			if startErr != nil || endErr != nil {
 				return 0
 			}
-			return strided.Exposure(float64(end-start) / float64(started.PerSecond))
+			return storage.Exposure(float64(end-start) / float64(started.PerSecond))
 		})
 	}
 	return err

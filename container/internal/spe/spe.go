@@ -62,7 +62,7 @@ func Open(ctx context.Context, f *storage.File, series int) (frame.Source, error
 	if err != nil {
 		return nil, err
 	}
-	info, version := f.Facts("spe"), strided.Single(header, atVersion)
+	info, version := f.Facts("spe"), header.Decimal(atVersion)
 	info.NoteIf(version > 0, "Version", "%g", version)
 	var frames strided.Frames
 	if version >= 3 {
@@ -95,7 +95,7 @@ func readVersion2(f *storage.File, info *storage.Facts, header storage.Record) (
 		return frames, err
 	}
 	frames.OmitSurplus(f, info)
-	info.Timeline = frame.Steady{Shutter: strided.Exposure(strided.Single(header, atExposure))}
+	info.Timeline = frame.Steady{Shutter: storage.Exposure(header.Decimal(atExposure))}
 	date, err := time.Parse("02Jan2006150405", header.Text(atDate, 10)+header.Text(atTime, 6))
 	info.NoteIf(err == nil, "Recorded", "%s", date.Format(time.DateTime))
 	regions := header.U16(atRegions)

@@ -103,10 +103,13 @@ func (in *Facts) Note(name, value string) {
 	}
 }
 
+// Notef is Note with a format.
+func (in *Facts) Notef(name, format string, args ...any) { in.Note(name, fmt.Sprintf(format, args...)) }
+
 // NoteIf adds a line of metadata that the file may lack.
 func (in *Facts) NoteIf(known bool, name, format string, args ...any) {
 	if known {
-		in.Note(name, fmt.Sprintf(format, args...))
+		in.Notef(name, format, args...)
 	}
 }
 
@@ -138,4 +141,13 @@ func Rate(fps float64) frame.Rate {
 		return frame.Rate(fps)
 	}
 	return 0
+}
+
+// Exposure returns a stated one, or zero if it is not credible.
+func Exposure(seconds float64) frame.Time {
+	const day = 24 * 60 * 60
+	if !(seconds > 0 && seconds <= day) {
+		return 0
+	}
+	return frame.Seconds(seconds)
 }

@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"example.org/jlx/internal/base/units"
 )
 
 // A Record is a little-endian structure. Headers grow over the years, so a
@@ -53,6 +55,9 @@ func (r Record) I64(offset int) int64 {
 func (r Record) F32(offset int) float64 {
 	return finite(float64(math.Float32frombits(uint32(r.U32(offset)))))
 }
+
+// Decimal is F32 as the decimal that was meant: 0.01, and not 0.0099999998.
+func (r Record) Decimal(offset int) float64 { return units.Round(r.F32(offset), 7) }
 
 // F64 returns the 64-bit number at offset, or zero if it is not finite.
 func (r Record) F64(offset int) float64 { return finite(math.Float64frombits(uint64(r.I64(offset)))) }

@@ -95,7 +95,7 @@ func (j imageJ) pixelSize(info *storage.Facts, d *directory) picture.PixelSize {
 // calibrated notes a pixel's sides, and returns them in one unit. If that cannot
 // be, as where one of them is a time, the pixel is square.
 func calibrated(info *storage.Facts, width float64, widthUnit string, height float64, heightUnit string) picture.PixelSize {
-	info.NoteIf(true, "Pixel size", "%.6g %.20s × %.6g %.20s", width, widthUnit, height, heightUnit)
+	info.Notef("Pixel size", "%.6g %.20s × %.6g %.20s", width, widthUnit, height, heightUnit)
 	across, down := sizeOf(widthUnit, metresIn), sizeOf(heightUnit, metresIn)
 	switch {
 	case widthUnit == heightUnit:

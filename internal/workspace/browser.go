@@ -39,8 +39,8 @@ type Browser struct {
 	scrubber *scrubber
 	// written is closed when the last change to a shot's saved recipe is done.
 	written chan struct{}
-	// moment is where the user last was, which a shorter shot does not make them lose.
-	moment moment
+	// bookmark is where the user last was, which a shorter shot does not make them lose.
+	bookmark bookmark
 	// applied is the last applying of a recipe to all, and given has what such have given to each path.
 	applied []Outcome
 	given   map[string]recipe.Recipe

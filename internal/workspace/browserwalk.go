@@ -8,8 +8,8 @@ import (
 	"example.org/jlx/internal/workspace/settings"
 )
 
-// A moment is a place that means the same in every shot.
-type moment struct {
+// A bookmark is a place that means the same in every shot.
+type bookmark struct {
 	number frame.Number
 	time   frame.Time
 	timed  bool
@@ -18,7 +18,7 @@ type moment struct {
 	index int
 }
 
-func (m moment) indexIn(info *frame.Info) int {
+func (m bookmark) indexIn(info *frame.Info) int {
 	if m.timed {
 		if index, known := info.Nearest(m.time); known {
 			return index
@@ -81,9 +81,9 @@ func (b *Browser) Neighbour(s *Shot, step int) *Shot {
 // zero, and playing as the leader was.
 func (b *Browser) Switch(s *Shot, open Opener) {
 	w := b.w
-	if index := w.Playhead(); b.moment.in != w.Leader || b.moment.index != index {
-		b.moment = moment{number: w.Leader.Info().Number(index)}
-		b.moment.time, b.moment.timed = w.Leader.Info().Time(index)
+	if index := w.Playhead(); b.bookmark.in != w.Leader || b.bookmark.index != index {
+		b.bookmark = bookmark{number: w.Leader.Info().Number(index)}
+		b.bookmark.time, b.bookmark.timed = w.Leader.Info().Time(index)
 	}
 	before := w.Player.State()
 	b.open(s, open, func(r *Recording) {
@@ -91,14 +91,14 @@ func (b *Browser) Switch(s *Shot, open Opener) {
 		w.Player.SetRepeat(before.Repeat)
 		w.Player.SetReverse(before.Reverse)
 		w.Player.SetEveryFrame(before.EveryFrame)
-		b.goToMoment(r, before.Playing)
+		b.goToBookmark(r, before.Playing)
 	})
 }
 
-func (b *Browser) goToMoment(r *Recording, play bool) {
-	wanted := b.moment
+func (b *Browser) goToBookmark(r *Recording, play bool) {
+	wanted := b.bookmark
 	arrive := func(index int) {
-		b.moment.in, b.moment.index = r, index
+		b.bookmark.in, b.bookmark.index = r, index
 		b.w.GoTo(index)
 		if play {
 			b.w.Player.Play()
@@ -111,7 +111,7 @@ func (b *Browser) goToMoment(r *Recording, play bool) {
 		return
 	}
 	// Another step may come before the time stamps do.
-	b.moment.in, b.moment.index = r, b.w.Playhead()
+	b.bookmark.in, b.bookmark.index = r, b.w.Playhead()
 	b.w.StartJob(Job{Title: "Reading time stamps",
 		Run: func(_ context.Context, s *Streams, _ progress.Func) error {
 			index = wanted.indexIn(s.Filtered.Info())

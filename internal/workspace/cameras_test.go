@@ -198,6 +198,53 @@ func TestCamerasWithoutRatesAreAlignedByNumber(t *testing.T) {
 	c.expectFrames(12, 5)
 }
 
+func (c *client) supplyRate(camera int, rate frame.Rate) {
+	c.t.Helper()
+	check(c.t, c.camera(camera).SupplyRate(rate))
+	c.settle()
+}
+
+func TestOffsetInFramesHoldsOnceRatesAreGiven(t *testing.T) {
+	for name, set := range map[string]func(*client){
+		"typed":         func(c *client) { c.SetLock(c.camera(2), Lock{Shift: -7}) },
+		"typed again":   func(c *client) { c.SetLock(c.camera(2), Lock{Shift: 4}); c.SetLock(c.camera(2), Lock{Shift: -7}) },
+		"stepped":       func(c *client) { c.Move(c.camera(2), -3); c.Move(c.camera(2), -4) },
+		"for the first": func(c *client) { c.SetLock(c.camera(1), Lock{Shift: 7}) },
+		"beside a rate": func(c *client) { c.supplyRate(2, 1000); c.SetLock(c.camera(2), Lock{Shift: -7}) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			newUser(t)
+			c := newClient(t)
+			for i := range 2 {
+				c.open(c.Add, Request{Name: camerafile.Save(t, filepath.Join(t.TempDir(), "shot.ser"), camerafile.SER{Recording: take(i, 0), Unstamped: true})})
+			}
+			set(c)
+			for i, camera := range []int{1, 2} {
+				c.supplyRate(camera, 1000)
+				c.GoTo(12 + i)
+				c.expectFrames(12+i, 5+i)
+			}
+		})
+	}
+}
+
+func TestTypedDelayStaysUnderAnotherRateThoughFramesWereMarked(t *testing.T) {
+	newUser(t)
+	c := newClient(t)
+	for i := range 2 {
+		c.open(c.Add, Request{Name: shot(t, i, 1000)})
+	}
+	for i, index := range []int{9, 2} {
+		c.GoTo(index)
+		c.MarkMoment(c.camera(i + 1))
+	}
+	c.expectOffsets(0, -7)
+	c.SetLock(c.camera(2), Lock{Offset: 3 * frame.Millisecond})
+	c.supplyRate(1, 500)
+	c.supplyRate(2, 2000)
+	c.expectOffsets(0, 3)
+}
+
 // arrange sets all that an arrangement keeps, closes the window, and returns the file.
 func arrange(c *client, folder string) string {
 	for i, camera := range c.Cameras() {

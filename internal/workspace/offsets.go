@@ -13,28 +13,38 @@ import (
 	"example.org/jlx/internal/workspace/arrangement"
 )
 
-// SetLock moves a camera on the first one's clock. The others keep their pictures.
+// SetLock moves a camera on the first one's clock. The others keep their pictures. An offset
+// in time is a known delay, which stays under any rate, even if a frame was marked before.
 func (w *Workspace) SetLock(r *Recording, lock Lock) {
+	if w.moveCamera(r, lock) && r.camera.Pairing().Timed() {
+		r.camera.unmark()
+	}
+}
+
+// moveCamera reports whether it did.
+func (w *Workspace) moveCamera(r *Recording, lock Lock) bool {
 	c := r.camera
 	if lock == c.ownLock() {
-		return
+		return false
 	}
 	if !timespan.Holds(lock.Offset.Seconds()) || max(lock.Shift, -lock.Shift) > arrangement.MaxShift {
 		w.Warn("The offset cannot be that large.")
-		return
+		return false
 	}
 	w.Arrangement.fixLocks()
 	moment, playing := w.moment(), w.Player.State().Playing
 	moment[r] = moment[r].moved(r, lock.Minus(c.Lock))
 	c.Lock = lock
 	w.Arrangement.countFromFirst()
+	w.Arrangement.markPairedByNumber(r, moment[r].index)
 	w.arranged()
 	if playing {
 		w.lockStreams()
-		return
+		return true
 	}
 	w.holdMoment(moment)
 	w.Followed.call(w.Leader)
+	return true
 }
 
 // ParseLock reads a camera's offset as the user typed it: a time, in the
@@ -73,5 +83,5 @@ func (a *Arrangement) clock() units.Clock {
 func (w *Workspace) Move(r *Recording, frames int) {
 	before := r.camera.Pairing()
 	after := before.Moved(frames)
-	w.SetLock(r, r.camera.ownLock().Plus(Lock{Offset: after.Offset - before.Offset, Shift: after.Shift - before.Shift}))
+	w.moveCamera(r, r.camera.ownLock().Plus(Lock{Offset: after.Offset - before.Offset, Shift: after.Shift - before.Shift}))
 }

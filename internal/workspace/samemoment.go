@@ -53,10 +53,11 @@ func (w *Workspace) MarkMoment(r *Recording) {
 	w.Followed.call(w.Leader)
 }
 
-func (w *Workspace) align(mark, anchor momentMark) {
+// coincide moves a camera so that its frame is at the moment of another's, and marks both.
+func (a *Arrangement) coincide(mark, anchor momentMark) {
 	r, other := mark.recording, anchor.recording
 	apart := frameLock(r.Info(), mark.index).Minus(frameLock(other.Info(), anchor.index)).Minus(r.lockOn(other))
-	w.Arrangement.fixLocks()
+	a.fixLocks()
 	for _, m := range [...]momentMark{mark, anchor} {
 		info, kept := m.recording.Info(), new(arrangement.Mark)
 		kept.Frame = info.Number(m.index)
@@ -64,7 +65,42 @@ func (w *Workspace) align(mark, anchor momentMark) {
 		m.recording.camera.Mark = kept
 	}
 	r.camera.Lock = r.camera.Lock.Plus(apart)
-	w.Arrangement.countFromFirst()
+	a.countFromFirst()
+}
+
+// markPairedByNumber marks a frame of each camera without a rate, so that its offset in frames
+// still holds once it is given one. The moment is that of a recording's frame, unless a third camera may rest on another.
+func (a *Arrangement) markPairedByNumber(at *Recording, index int) {
+	recordings := a.Recordings()
+	anchor := recordings[max(0, slices.IndexFunc(recordings, (*Recording).IsTimed))]
+	index, _ = anchor.lockOn(at).Pair(at.Info(), anchor.Info()).Index(index)
+	if mark := anchor.camera.Mark; mark != nil && len(recordings) > 2 {
+		index, _ = anchor.Info().Index(mark.Frame)
+		index = min(index, anchor.Info().Frames-1)
+	}
+	for _, r := range without(recordings, anchor) {
+		if r.IsTimed() {
+			continue
+		}
+		r.camera.Mark = nil
+		number := anchor.Info().Number(index) + r.lockOn(anchor).Shift
+		if own, exists := r.Info().Index(number); exists {
+			a.coincide(momentMark{r, own}, momentMark{anchor, index})
+		}
+	}
+}
+
+// unmark also drops a mark that is then the only one.
+func (c *Camera) unmark() {
+	c.Mark = nil
+	if marked := slices.DeleteFunc(slices.Clone(c.in.Cameras), func(c *Camera) bool { return c.Mark == nil }); len(marked) == 1 {
+		marked[0].Mark = nil
+	}
+}
+
+func (w *Workspace) align(mark, anchor momentMark) {
+	r := mark.recording
+	w.Arrangement.coincide(mark, anchor)
 	w.arranged()
 	moment := map[*Recording]instant{}
 	for _, each := range w.Recordings() {

@@ -42,3 +42,10 @@ func flagsOf(s bare.Spec) string {
 	}
 	return flags
 }
+
+// warnOfUnusedBareFlags comes at the end, since a batch may have files of both kinds.
+func (e *env) warnOfUnusedBareFlags() {
+	if e.opened && !e.openedBare && (e.input.Width != 0 || e.input.Bits != 0 || e.input.Packing != "" || e.input.Pixel != "") {
+		e.log.Warn("--size, --bits, --packing and --pixel are only for frames without a header, and changed nothing here")
+	}
+}

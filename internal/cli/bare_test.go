@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"io"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -47,6 +48,28 @@ func TestPackedFramesSurviveConvertAndRestoreWithTheirSpareBytes(t *testing.T) {
 			if len(want) == 0 || !bytes.Equal(mustRun(t, "export", archive, "-"), want) {
 				t.Errorf("%s has other samples than the frames in %s", archive, p)
 			}
+		}
+	}
+}
+
+func TestFlagsForBareFramesWarnOnlyIfNoFileTakesThem(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "in.raw", bytes.Repeat([]byte{9}, 64))
+	mustRun(t, "convert", "in.raw", "headed.jlx", "--size", "8x4")
+	for command, warns := range map[string]bool{
+		"info headed.jlx":                                          false,
+		"info headed.jlx --size 8x4":                               true,
+		"info headed.jlx --packing mono12p":                        true,
+		"export headed.jlx - --bits 12":                            true,
+		"info in.raw --size 8x4":                                   false,
+		"verify headed.jlx in.raw --size 8x4":                      false,
+		"verify in.raw headed.jlx --size 8x4":                      false,
+		"export headed.jlx - --size 8x4 --filter flatfield=in.raw": false,
+	} {
+		var stderr strings.Builder
+		status := Run(t.Context(), strings.Fields(command), nil, io.Discard, &stderr)
+		if status != statusDone || strings.Contains(stderr.String(), "changed nothing") != warns {
+			t.Errorf("%s: status %d, %q", command, status, &stderr)
 		}
 	}
 }

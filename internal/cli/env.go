@@ -47,10 +47,12 @@ type env struct {
 	log            *logrus.Logger
 	bar            *progressBar
 
-	input   workspace.Reading
-	threads int
-	memory  int64
-	verbose bool
+	input workspace.Reading
+	// opened says that a recording was, and openedBare that one may have needed --size.
+	opened, openedBare bool
+	threads            int
+	memory             int64
+	verbose            bool
 	// device is nil until a command that wants a GPU needs it.
 	wantsGPU bool
 	device   *gpu.Device
@@ -152,6 +154,7 @@ func (e *env) openSource(ctx context.Context, name string) (frame.Source, error)
 }
 
 func (e *env) logOpened(name string, info *frame.Info) {
+	e.opened, e.openedBare = true, e.openedBare || info.Format == bare.Format
 	for _, warning := range info.Warnings {
 		e.log.Warnf("%s: %s", info.Name, warning)
 	}

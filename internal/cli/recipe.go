@@ -119,6 +119,7 @@ func (e *env) load(ctx context.Context, q workspace.Request) (*workspace.Recordi
 
 func (e *env) logLoaded(r *workspace.Recording) {
 	e.logOpened(r.Name, r.Streams().Recorded.Info())
+	e.openedBare = e.openedBare || r.Streams().FiltersReadFiles()
 	e.logRepairs(r.Streams().Source)
 	for _, remark := range r.Remarks {
 		e.log.Warn(remark.Text)

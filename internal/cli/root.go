@@ -75,6 +75,9 @@ func (e *env) run(ctx context.Context, args []string) int {
 	root := newRoot(e)
 	root.SetArgs(append([]string{}, args...))
 	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		e.warnOfUnusedBareFlags()
+	}
 	if err == nil && e.space != nil {
 		e.awaitGPUSearch(ctx)
 	}

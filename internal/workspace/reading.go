@@ -8,6 +8,7 @@ import (
 	"example.org/jlx/container"
 	"example.org/jlx/frame"
 	"example.org/jlx/internal/base/remedy"
+	"example.org/jlx/internal/format/bare"
 	"example.org/jlx/internal/workspace/identity"
 	"example.org/jlx/internal/workspace/input"
 	"example.org/jlx/internal/workspace/recipe"
@@ -51,7 +52,7 @@ func (r *Recording) HasByteOrder(highFirst bool) bool {
 }
 
 // IsRaw reports whether the recording is frames without a header.
-func (r *Recording) IsRaw() bool { return r.FileInfo().Format == "raw" }
+func (r *Recording) IsRaw() bool { return r.FileInfo().Format == bare.Format }
 
 // TakesByteOrder reports whether the recording's files leave it in doubt.
 func (r *Recording) TakesByteOrder() bool {

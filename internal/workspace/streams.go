@@ -240,3 +240,6 @@ func (s *Streams) InputAt(position int) (frame.Layout, filter.Map) {
 	}
 	return s.info.Layout, s.Chain.Map
 }
+
+// FiltersReadFiles reports whether a filter has opened another recording, such as a flat field.
+func (s *Streams) FiltersReadFiles() bool { return len(s.aidFiles) > 0 }

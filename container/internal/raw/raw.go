@@ -24,7 +24,7 @@ func Open(f *storage.File, spec bare.Spec) (frame.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	info, size := f.Facts("raw"), int64(p.Size(l))
+	info, size := f.Facts(bare.Format), int64(p.Size(l))
 	info.Layout = l
 	if f.Size < size {
 		return nil, &bare.UnknownError{Path: f.Path, Err: storage.Damaged(

@@ -11,6 +11,9 @@ import (
 	"example.org/jlx/internal/format/packing"
 )
 
+// Format is their name in [frame.Info].
+const Format = "raw"
+
 // A Packing is the name of a way to store samples. Flags, settings and arrangements hold it.
 type Packing string
 

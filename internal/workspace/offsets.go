@@ -52,10 +52,7 @@ func (w *Workspace) moveCamera(r *Recording, lock Lock) bool {
 func (r *Recording) ParseLock(text string) (lock Lock, err error) {
 	lock = r.camera.ownLock()
 	if r.camera.Pairing().Timed() {
-		if _, notBare := units.ParseNumber(text); notBare == nil {
-			text += r.camera.in.clock().Symbol
-		}
-		lock.Offset, err = units.ParseTime(text)
+		lock.Offset, err = r.camera.in.clock().Parse(text)
 		return lock, err
 	}
 	shift, err := strconv.ParseInt(strings.TrimSpace(text), 10, 48)

@@ -147,7 +147,7 @@ func (f *rawForm) show() {
 	f.packing.SetSelected(s.Packing.Title())
 	f.pixel.SetSelected(bare.PixelTitle(s.Pixel))
 	f.bigEndian.Set(s.BigEndian)
-	setEnabled(f.bigEndian, s.Bits > 8 && !s.Packing.SharesBytes())
+	ui.SetEnabled(f.bigEndian, s.Bits > 8 && !s.Packing.SharesBytes())
 
 	advice, isDoubtful := f.file.Advice()
 	doubt := ""
@@ -167,18 +167,10 @@ func (f *rawForm) showPreview() {
 	count, _ := f.file.Frames()
 	f.frames.Max = float64(max(count-1, 1))
 	f.frames.Set(float64(f.file.Index))
-	setEnabled(f.frames, count > 1)
+	ui.SetEnabled(f.frames, count > 1)
 	ui.SetText(f.number, fmt.Sprint("Frame ", f.file.Index))
 	f.picture.Image, f.picture.Hidden = nil, f.file.Preview == nil
 	if f.file.Preview != nil {
 		f.picture.Image = f.file.Preview
-	}
-}
-
-func setEnabled(control fyne.Disableable, enabled bool) {
-	if enabled {
-		control.Enable()
-	} else {
-		control.Disable()
 	}
 }

@@ -53,7 +53,7 @@ func (s *stepper) show(n int, enabled bool) {
 			s.entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 		}
 	}
-	setEnabled(s.entry, enabled)
+	ui.SetEnabled(s.entry, enabled)
 	s.less.SetEnabled(enabled)
 	s.more.SetEnabled(enabled)
 }

@@ -367,3 +367,14 @@ func (m *Menu) TypedRune(r rune) {
 func (m *Menu) CreateRenderer() fyne.WidgetRenderer {
 	return LaidOut(m, widget.NewSimpleRenderer(container.NewWithoutLayout(m.card)))
 }
+
+// NewMenuButton returns a button that opens a menu, unless that would be empty.
+func NewMenuButton(text string, items func() []MenuItem) *Button {
+	b := NewButton(text, nil)
+	b.Drops, b.OnTapped = true, func() {
+		if items := items(); len(items) > 0 {
+			ShowMenu(b, items)
+		}
+	}
+	return b
+}

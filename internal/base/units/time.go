@@ -57,6 +57,14 @@ func unitFor(t frame.Time) Clock {
 	return timeUnits[len(timeUnits)-1]
 }
 
+// Parse reads a time as a person types it, in the clock's unit if it names none.
+func (c Clock) Parse(text string) (frame.Time, error) {
+	if _, err := ParseNumber(text); err == nil {
+		text += c.Symbol
+	}
+	return ParseTime(text)
+}
+
 // Format writes t with its unit, as in "-12.50 ms".
 func (c Clock) Format(t frame.Time) string { return string(c.Append(nil, t)) }
 

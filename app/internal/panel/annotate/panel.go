@@ -47,7 +47,7 @@ func newPanel(a *annotator) *panel {
 	for _, starter := range a.starters {
 		figures.Add(a.Actions.PanelButton(starter, ""))
 	}
-	p.size, p.track, p.trail, p.length = newMenuButton(a.sizeItems), newMenuButton(a.trackItems), newMenuButton(a.trailItems), newMenuButton(a.lengthItems)
+	p.size, p.track, p.trail, p.length = ui.NewMenuButton("", a.sizeItems), ui.NewMenuButton("", a.trackItems), ui.NewMenuButton("", a.trailItems), ui.NewMenuButton("", a.lengthItems)
 
 	p.list = itemlist.New(sidepanel.Width, func(i int) {
 		a.ws.VisitAnnotation(p.listed[i])
@@ -69,13 +69,6 @@ func newPanel(a *annotator) *panel {
 
 // label lines up the fields of the panel's several forms.
 func label(text string) fyne.CanvasObject { return ui.Wide(52, ui.Label(text)) }
-
-// newMenuButton returns a button that opens a menu of choices.
-func newMenuButton(items func() []ui.MenuItem) *ui.Button {
-	button := ui.NewButton("", nil)
-	button.Drops, button.OnTapped = true, func() { ui.ShowMenu(button, items()) }
-	return button
-}
 
 func (p *panel) palette() fyne.CanvasObject {
 	const side = 16
@@ -159,11 +152,7 @@ func (p *panel) showChosen() {
 	p.track.SetText(ui.Shorten(cmp.Or(chosen.Track, noTrack), 170))
 	p.track.SetEnabled(p.chosen != "")
 	for _, e := range []*ui.Entry{p.text, p.first, p.last} {
-		if p.chosen == "" {
-			e.Disable()
-		} else {
-			e.Enable()
-		}
+		ui.SetEnabled(e, p.chosen != "")
 	}
 }
 

@@ -33,27 +33,16 @@ func newControls(p *plot) *controls {
 	c.views.MinWidth, c.views.Tip = 124, "What is plotted"
 	c.addViewing()
 	c.addSaving()
-	curves := menuButton("Curves", p.curvesMenu)
+	curves := ui.NewMenuButton("Curves", p.curvesMenu)
 	curves.Tip = "Add results and sensor channels to the plot, or take them out"
 	in := p.Actions.BarButton(c.zoomIn, "")
 	in.Tip += ". The wheel zooms too, and a double click goes back."
 	c.row = []fyne.CanvasObject{c.views, curves, layout.NewSpacer(), ui.Bar(p.Actions.BarButton(c.zoomOut, ""), in),
-		p.Actions.PanelButton(c.table, "Table"), menuButton("Save", func() []ui.MenuItem { return p.Actions.Items(c.saves...) })}
+		p.Actions.PanelButton(c.table, "Table"), ui.NewMenuButton("Save", func() []ui.MenuItem { return p.Actions.Items(c.saves...) })}
 	p.table.Hide()
 	p.view.Offers, p.table.Offers = p.offers, func() []ui.MenuItem { return p.Actions.Items(append([]*action.Action{c.table, nil}, c.saves...)...) }
 	c.content = container.NewBorder(nil, nil, nil, p.answer.side, ui.Inset(0, 2, container.NewStack(p.view, p.table)))
 	return c
-}
-
-// menuButton returns a button that opens a menu, unless that would be empty.
-func menuButton(text string, items func() []ui.MenuItem) (button *ui.Button) {
-	button = ui.NewButton(text, func() {
-		if items := items(); len(items) > 0 {
-			ui.ShowMenu(button, items)
-		}
-	})
-	button.Drops = true
-	return button
 }
 
 func (c *controls) addViewing() {

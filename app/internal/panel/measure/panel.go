@@ -86,7 +86,7 @@ func (m *measurer) tools() (actions []*action.Action) {
 
 // actionsButton returns a button that opens a menu of actions, with a line for each nil.
 func (m *measurer) actionsButton(text string, actions ...*action.Action) *ui.Button {
-	return menuButton(text, func() []ui.MenuItem {
+	return ui.NewMenuButton(text, func() []ui.MenuItem {
 		items := make([]ui.MenuItem, len(actions))
 		for i, a := range actions {
 			if a != nil {

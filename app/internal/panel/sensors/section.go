@@ -53,14 +53,14 @@ func newSection(p *panel, f workspace.SensorFile) *section {
 	s.unitRow = ui.Form(ui.Label("Its times are in"), s.timeUnit)
 	s.timing = ui.Column(s.unitRow,
 		ui.Form(ui.Label("Offset"), container.NewBorder(nil, nil, nil, ui.Bar(earlier, later), s.offset.entry)),
-		menuButton("Line up with this frame", s.lineUpItems))
+		ui.NewMenuButton("Line up with this frame", s.lineUpItems))
 	s.mend = ui.NewButton("", s.mendFile)
 	s.more = ui.NewButton("", func() {
 		s.addChannels()
 		p.show()
 	})
 	s.addChannels()
-	options := menuButton("", s.fileItems)
+	options := ui.NewMenuButton("", s.fileItems)
 	options.Kind, options.Tip = ui.Flat, "More for this file"
 	remove := ui.NewIconButton(look.Close, "Remove this file from the recording", func() { s.r.RemoveSignal(f.Path) })
 	name := ui.NewText(ui.Shorten(f.Name, sidepanel.Width-120), look.Text)
@@ -68,12 +68,6 @@ func newSection(p *panel, f workspace.SensorFile) *section {
 	title := container.NewBorder(nil, nil, nil, ui.Bar(options, remove), name)
 	s.box = ui.Column(title, s.summary, s.warnings, s.mend, s.timing, s.rows, s.more, ui.NewRule())
 	return s
-}
-
-func menuButton(text string, items func() []ui.MenuItem) *ui.Button {
-	b := ui.NewButton(text, nil)
-	b.Drops, b.OnTapped = true, func() { ui.ShowMenu(b, items()) }
-	return b
 }
 
 func (s *section) suits(f workspace.SensorFile) bool {
@@ -201,11 +195,7 @@ func (s *section) lineUpItems() (items []ui.MenuItem) {
 }
 
 func (s *section) setOffset(text string) error {
-	text = cmp.Or(strings.TrimSpace(text), "0")
-	if _, notBare := units.ParseNumber(text); notBare == nil {
-		text += s.r.Clock().Symbol
-	}
-	t, err := units.ParseTime(text)
+	t, err := s.r.Clock().Parse(cmp.Or(strings.TrimSpace(text), "0"))
 	if err != nil {
 		return err
 	}

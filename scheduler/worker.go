@@ -3,6 +3,7 @@ package scheduler
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"time"
 
 	"example.org/jlx/frame"
@@ -98,6 +99,11 @@ func (w *worker) serve() {
 	for range w.signal {
 		w.run()
 		w.scheduler.finish(w)
+		// With one core, a pass gives its frames back only when this lets it run. Their
+		// memory is then used again while it is still in the processor's cache.
+		if runtime.GOMAXPROCS(0) == 1 {
+			runtime.Gosched()
+		}
 	}
 }
 

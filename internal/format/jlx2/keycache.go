@@ -21,6 +21,8 @@ type key struct {
 	users int
 	// reads counts the frames read with it, the first of which was firstRead.
 	reads, firstRead int
+	// end is the first frame past its group, as far as that is known.
+	end int
 }
 
 // A keyCache keeps the key frames that were used last.
@@ -43,13 +45,35 @@ func (c *keyCache) acquire(index int) (k *key, found bool) {
 	if k := c.find(index); k != nil {
 		return k, true
 	}
+	end := c.dropSpent(index)
 	k, _ = c.spare.Get().(*key)
 	if k == nil {
 		k = &key{request: frame.Request{Frame: frame.New(c.layout)}}
 		hugepage.Advise(k.request.Frame.Pix)
 	}
-	k.request.Index, k.users, k.reads = index, 1, 0
+	k.request.Index, k.users, k.reads, k.end = index, 1, 0, end
 	return k, false
+}
+
+// dropSpent learns of a key frame, and returns where its group ends. It forgets the keys whose
+// frames have all been read, so that a pass reuses memory that is still in the processor's cache.
+func (c *keyCache) dropSpent(index int) (end int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	end = index + GroupLength
+	c.kept = slices.DeleteFunc(c.kept, func(k *key) bool {
+		if k.request.Index < index {
+			k.end = min(k.end, index)
+		} else if k.request.Index > index {
+			end = min(end, k.request.Index)
+		}
+		spent := k.reads == k.end-k.request.Index
+		if spent {
+			c.drop(k)
+		}
+		return spent
+	})
+	return end
 }
 
 func (c *keyCache) position(index int) int {

@@ -116,12 +116,26 @@ func (h *histogramView) drawCounts(s paint.Surface, counts *render.Histogram) {
 	columns := s.Pixel(h.Size().Width-histogramSide) - left
 	h.bins = slices.Grow(h.bins[:0], columns)[:columns]
 	counts.Bins(h.bins, 0, h.top)
-	tallest := max(slices.Max(h.bins), 1e-9)
+	tallest := fullHeight(h.bins)
 	for i, n := range h.bins {
 		// A root keeps a small object visible beside a large background.
-		height := int(math.Ceil(math.Sqrt(n/tallest) * float64(bottom-s.Pixel(4))))
+		height := int(math.Ceil(math.Sqrt(min(1, n/tallest)) * float64(bottom-s.Pixel(4))))
 		s.FillPixels(image.Rect(left+i, bottom-height, left+i+1, bottom), look.Alpha(look.Muted, 0xd0))
 	}
+}
+
+// fullHeight returns the count that reaches the top. A lone spike, such as that of
+// saturated pixels, is cut off, since it would flatten all the rest.
+func fullHeight(bins []float64) float64 {
+	const mostAboveTheNext = 2
+	var first, second float64
+	for _, n := range bins {
+		first, second = max(first, n), max(second, min(first, n))
+	}
+	if second == 0 {
+		return max(first, 1)
+	}
+	return min(first, mostAboveTheNext*second)
 }
 
 func (h *histogramView) drawHandle(s paint.Surface, value int, fill color.NRGBA) {

@@ -158,13 +158,29 @@ func (f *exportForm) aim(j *export.Job) (export.Summary, error) {
 	return stall.Guard(f.ws.Leader.Name, aimed.Summary)
 }
 
-// job reads all of the form but the name.
-func (f *exportForm) job() (j *export.Job, err error) {
+// jobOfKind returns a job that says what kind of thing is written, with none of its numbers yet.
+func (f *exportForm) jobOfKind() *export.Job {
 	j, kind := f.shownJob(), f.chosenKind()
-	j.Target.Format, j.Displayed, j.Zoom = kind.format, f.samples.Selected() == asDisplayed, exportZooms[f.zoom.SelectedIndex()]
+	j.Target.Format, j.Displayed = kind.format, false
+	if kind.isStill() && export.FormatOf(f.name.Text) == export.JPEG {
+		j.Target.Format = export.JPEG
+	}
 	if !f.both.Checked || kind.isStill() {
 		j.Comparison = nil
 	}
+	switch {
+	case kind.strobe:
+		j.Strobe = &export.Strobe{}
+	case kind.strip:
+		j.ContactSheet = &export.ContactSheet{}
+	}
+	return j
+}
+
+// job reads all of the form but the name.
+func (f *exportForm) job() (j *export.Job, err error) {
+	j, kind := f.jobOfKind(), f.chosenKind()
+	j.Target.Format, j.Displayed, j.Zoom = kind.format, f.samples.Selected() == asDisplayed, exportZooms[f.zoom.SelectedIndex()]
 	if j.Range, err = f.rangeOf(f.first, f.last); err != nil {
 		return nil, err
 	}

@@ -196,7 +196,7 @@ func (f *exportForm) arrange() {
 		row("Name", f.name),
 		row("Folder", f.Files.PathField(f.folder, f.folderRequest)),
 		ui.Inset(0, look.Gap, ui.NewRule()),
-		row("Export", f.kind),
+		row("Format", f.kind),
 		row("Frames", container.NewBorder(nil, nil, nil, ui.Row(number(f.first), ui.Label("to"), number(f.last), ui.Label("every"), ui.Wide(44, f.step)), f.frames)),
 		f.renumberRow, row("Pixels", f.samples), f.bothRow, f.blendRow, f.strobe.view, f.stripRows, f.clipRows, f.shownRows)
 	f.view = container.NewBorder(nil, nil, nil, container.New(layout.NewCustomPaddedLayout(0, 0, 20, 0), f.preview.view), controls)
@@ -214,7 +214,7 @@ func (f *exportForm) isOnePicture() bool {
 // showRows leaves the rows that bear on the chosen kind.
 func (f *exportForm) showRows() {
 	kind, comparing := f.chosenKind(), f.ws.ShowsSeveral() && !f.chosenKind().isStill()
-	forced := kind.format.IsForLooking() || kind.blend && export.FormatOf(f.name.Text) == export.JPEG || kind.strip || kind.strobe || comparing && f.both.Checked
+	forced := f.jobOfKind().AsDisplayed()
 	if forced {
 		f.samples.SetSelected(asDisplayed)
 	} else {
@@ -234,4 +234,5 @@ func (f *exportForm) showRows() {
 	ui.SetVisible(f.rampRow, f.ramp.Checked)
 	ui.SetVisible(f.shownRows, f.samples.Selected() == asDisplayed)
 	f.overlays.Show()
+	f.overlays.OfferTimes(!kind.strip)
 }

@@ -65,7 +65,7 @@ func (f *manyForm) show() {
 	})
 	f.rateRow, f.zoomRow = formRow("Play at", ui.Row(numberField(f.rate), ui.Label("frames a second"))), formRow("Size", ui.Row(f.zoom))
 	body := ui.Column(ui.NewParagraph("Each is exported with its own marked range, filters, levels and overlays.", look.Text),
-		formRow("Folder", place), formRow("Export", f.kind), formRow("Pixels", f.samples), f.rateRow, f.zoomRow, formRow("", f.replace), f.example)
+		formRow("Folder", place), formRow("Format", f.kind), formRow("Pixels", f.samples), f.rateRow, f.zoomRow, formRow("", f.replace), f.example)
 	f.kind.SetSelected(manyKinds[slices.IndexFunc(manyKinds, func(k exportKind) bool { return k.format == export.MP4 })].title)
 	f.update()
 	f.Dialogs.Show(dialog.Dialog{Title: "Export " + units.Count(len(f.inputs), "recording"), Body: body, Width: dialog.Wide, Verb: "Export", OnConfirm: f.start})

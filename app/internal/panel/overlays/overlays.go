@@ -95,6 +95,13 @@ func NewControls(ws *workspace.Workspace, dialogs *dialog.Stack) *Controls {
 	return c
 }
 
+// OfferTimes shows or hides the switches for the time and the slow motion. They have no say in a strip.
+func (c *Controls) OfferTimes(offered bool) {
+	for i, s := range overlaySwitches {
+		ui.SetVisible(c.switches[i], offered || s.lacking != needsRate)
+	}
+}
+
 // Checks returns the switches for what is written on the picture.
 func (c *Controls) Checks() (checks []fyne.CanvasObject) {
 	for _, check := range c.switches {

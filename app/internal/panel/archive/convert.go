@@ -49,7 +49,7 @@ func (p *panel) showConvertForm() {
 		path := files.TypedPath(f.path.Text)
 		return chooser.Request{Kind: chooser.Save, Title: "Save the JLX file", Folder: filepath.Dir(path), Name: filepath.Base(path)}
 	})
-	body := ui.Column(ui.Form(ui.Label("Save as"), place, ui.Label("Codec"), f.codec.choice, ui.Label("Repair data"), f.codec.repair), f.codec.note, f.marked, f.filtered, f.promise)
+	body := ui.Column(ui.Form(ui.Label("Save as"), place, ui.Label("Codec"), f.codec.choice, ui.Label(""), f.codec.note, ui.Label("Repair data"), f.codec.repair), f.marked, f.filtered, f.promise)
 	f.dialog = p.Dialogs.Show(dialog.Dialog{Title: "Convert " + info.Name + " to JLX", Body: body, Width: dialog.Wide, Focus: f.path, Verb: "Convert", OnConfirm: f.confirm})
 }
 

@@ -37,7 +37,7 @@ func (p *panel) showConvertManyForm(chosen []string, reading workspace.Reading) 
 	place := p.Files.PathField(folder, func() chooser.Request {
 		return chooser.Request{Kind: chooser.Folder, Title: "Choose the folder for the JLX files", Folder: files.TypedPath(folder.Text)}
 	})
-	body := ui.Column(ui.NewParagraph(printable.BriefList(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice, ui.Label("Repair data"), codec.repair), codec.note, replace,
+	body := ui.Column(ui.NewParagraph(printable.BriefList(inputs), look.Text), ui.Form(ui.Label("Into folder"), place, ui.Label("Codec"), codec.choice, ui.Label(""), codec.note, ui.Label("Repair data"), codec.repair), replace,
 		ui.Note("Each file is read back and checked. The originals are left as they are."))
 	p.Dialogs.Show(dialog.Dialog{Title: "Convert " + units.Count(len(inputs), "recording") + " to JLX", Body: body, Width: dialog.Wide, Focus: folder, Verb: "Convert",
 		OnConfirm: func() error {

@@ -109,7 +109,7 @@ func (p *panel) report(done string, outcomes []workspace.Outcome) {
 		n.Severity, n.Stays = workspace.Caution, true
 		n.Text = fmt.Sprintf("%s %d of %s.", done, whole, units.Count(len(outcomes), "shot"))
 		if partly > 0 {
-			n.Text += fmt.Sprintf(" Something is left out of %d.", partly)
+			n.Text += fmt.Sprintf(" Some or all of it does not fit %s.", units.Count(partly, "shot"))
 		}
 		n.Offer, n.Accept = "Details", func() { p.Dialogs.ShowOutcomes("Shots that differ", amiss) }
 	}

@@ -3,6 +3,7 @@
 package app
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -174,5 +175,15 @@ func TestMenusAndTabsFitTheLeastWidth(t *testing.T) {
 	r := newRig(t, smallDemo)
 	if width := r.canvas.Content().(*fyne.Container).Objects[0].MinSize().Width; width > leastSize.Width {
 		t.Errorf("they take %v of %v", width, leastSize.Width)
+	}
+}
+
+func TestOnlyAToolTakenUpByAKeyExplainsTheKeys(t *testing.T) {
+	r := newRig(t, smallDemo)
+	r.run("Distance")
+	byPointer := r.screenPixels()
+	r.press("Escape", "D")
+	if slices.Equal(r.screenPixels().Pix, byPointer.Pix) {
+		t.Error("the hints are the same")
 	}
 }

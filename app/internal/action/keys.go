@@ -11,6 +11,8 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"example.org/jlx/app/internal/ui"
 )
 
 // The Keyboard turns the keys that no control wanted into actions.
@@ -168,6 +170,6 @@ func (k *Keyboard) typedRune(r rune) {
 // Press runs the action of a key, unless a menu or a dialog is in front.
 func (k *Keyboard) Press(key string) {
 	if a := k.actionOf(key); a != nil && (k.canvas.Overlays().Top() == nil || a.OverDialogs) {
-		k.do(a)
+		ui.AnswerKey(func() { k.do(a) })
 	}
 }

@@ -85,7 +85,9 @@ func (v *View) beginOverlay(s paint.Surface, view render.View, r *workspace.Reco
 			draft = add(draft)
 		}
 	}
-	if v.ws.ShowsMarks() {
+	// The picture from before a crop stays until the next is decoded, and the marks would lie beside their features.
+	isOutdated := r.Shown.Exists() && SizeOf(r.Shown.Info.Layout) != SizeOf(r.Info().Layout)
+	if v.ws.ShowsMarks() && !isOutdated {
 		o.Marks.Draw(r.Scene(), draft)
 	}
 	return o

@@ -64,8 +64,8 @@ type toolState struct {
 	hovering, keyed bool
 	gesture         gesture
 	clicks          doubleClick
-	// aimed says that the pointer or the cross has met the current tool.
-	aimed bool
+	// aimed says that the pointer or the cross has met the current tool, and takenByKey that a key took it up.
+	aimed, takenByKey bool
 }
 
 // AddTool adds a tool to the rail beside the picture and to a menu.
@@ -91,7 +91,7 @@ func (v *View) UseTool(t *Tool) {
 	if old == t {
 		return
 	}
-	state.current, state.gesture, state.aimed = nil, noGesture, false
+	state.current, state.gesture, state.aimed, state.takenByKey = nil, noGesture, false, ui.IsKeying()
 	if state.keyed {
 		state.keyed, state.hovering = false, false
 	}
@@ -260,7 +260,7 @@ func (v *View) drawHints(size fyne.Size, top float32, label func(fyne.Position, 
 		}
 	}
 	v.tools.aimed = v.tools.aimed || v.tools.hovering
-	if !v.tools.aimed {
+	if v.tools.takenByKey && !v.tools.aimed {
 		label(fyne.NewPos(size.Width/2, top+46), action.KeyText("By keyboard: Alt+arrows move a cross, further with Shift, and Enter clicks."), paint.Centred)
 	}
 }

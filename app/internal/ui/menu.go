@@ -336,7 +336,7 @@ func (m *Menu) FocusLost() {}
 func (m *Menu) TypedKey(e *fyne.KeyEvent) {
 	switch {
 	case IsEnter(e):
-		m.runCurrent()
+		AnswerKey(m.runCurrent)
 	case m.parent != nil && (e.Name == fyne.KeyEscape || e.Name == fyne.KeyLeft):
 		m.backToParent()
 	case e.Name == fyne.KeyRight && m.current >= 0 && len(m.items[m.current].Items) > 0:
@@ -357,7 +357,7 @@ func (m *Menu) TypedKey(e *fyne.KeyEvent) {
 // TypedRune moves to the next item that begins with a letter.
 func (m *Menu) TypedRune(r rune) {
 	if r == ' ' {
-		m.runCurrent()
+		AnswerKey(m.runCurrent)
 		return
 	}
 	m.find(1, strings.ToLower(string(r)))

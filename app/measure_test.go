@@ -134,7 +134,11 @@ func TestVibratingPartIsMappedAndItsFrequencyFound(t *testing.T) {
 	if hz := r.numberBefore(" Hz", 1); math.Abs(hz-137.3) > 0.2 {
 		t.Errorf("the map says %g Hz", hz)
 	}
+	if text := r.screenText(); strings.Contains(text, "Nothing is measured") {
+		t.Errorf("beside the map stands: %s", text)
+	}
 	r.click("Hide")
+	expectWords(t, r.screenText(), "Nothing is measured")
 	r.press("N")
 	r.clickPoints(16, 16)
 	if hz := r.numberBefore(" Hz,", 1); math.Abs(hz-137.3) > 0.2 {

@@ -3,6 +3,7 @@
 package app
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
 	"strings"
@@ -70,4 +71,36 @@ func TestClicksOnWidePixelsMeasureTrueLengths(t *testing.T) {
 	if got := r.numberBefore(" px", 3); math.Abs(got-50) > 0.5 {
 		t.Errorf("%v px, want 50", got)
 	}
+}
+
+func TestMapIsMadeOnceTheRateIsGiven(t *testing.T) {
+	for _, isVideo := range []bool{true, false} {
+		r, src := newRig(t), scene.Vibrating(64, 32, 500)
+		rate := src.Facts.Rate
+		src.Facts.Rate, src.Facts.Timeline, src.Facts.PlaybackRate = 0, frame.Steady{}, isVideo
+		if isVideo {
+			src.Facts.Rate, src.Facts.Timeline = 30, frame.Steady{Rate: 30}
+		}
+		r.show(src)
+		r.run("Vibration map")
+		r.settle()
+		if !isVideo {
+			r.click("Set the rate…")
+		}
+		r.answer(fmt.Sprint(float64(rate)))
+		if hz := r.numberBefore(" Hz", 1); math.Abs(hz-137.3) > 0.2 {
+			t.Errorf("the map says %g Hz", hz)
+		}
+		r.end()
+	}
+}
+
+func TestReadingOtherwiseKeepsTheFrameShown(t *testing.T) {
+	r := newRig(t, sceneFile(t, flatScene()))
+	r.ws.GoTo(17)
+	r.settle()
+	before := r.ws.Leader
+	r.ws.ScanValues()
+	r.wait("the recording to open again", func() bool { return r.ws.Leader != before })
+	r.expectFrame(17)
 }

@@ -76,3 +76,14 @@ func TestTrackerGoesOnFromTheLastClick(t *testing.T) {
 		t.Errorf("%d fixes", len(got.Fixes))
 	}
 }
+
+func TestEmptyPlotSaysThatAClickIsBeingTracked(t *testing.T) {
+	r := newRig(t, hiding(t, 500))
+	r.press("Q")
+	r.settle()
+	r.dragOnPicture(marks.Point{X: 90, Y: 60})
+	expectWords(t, r.screenText(), "Following the feature")
+	// There is nothing to follow at that place.
+	r.settle()
+	expectWords(t, r.screenText(), "Click on the picture")
+}

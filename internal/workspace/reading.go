@@ -66,8 +66,13 @@ func (w *Workspace) reopen(change func(*Reading)) {
 		// A supplied rate or time zero is that of other frames.
 		q.Reading = q.Reading.AsStored()
 	}
-	w.Open(q, func(_ *Recording, err error) {
-		if err != nil && !errors.Is(err, context.Canceled) {
+	isSameClip, shown, frames := q.Reading.Series == w.Leader.Reading.Series, w.Playhead(), w.Leader.Info().Frames
+	w.Open(q, func(r *Recording, err error) {
+		switch {
+		case err == nil && isSameClip:
+			// Fields are twice as many as the frames woven of them.
+			w.GoTo(shown * r.Info().Frames / max(1, frames))
+		case err != nil && !errors.Is(err, context.Canceled):
 			w.Fail(err)
 		}
 	})

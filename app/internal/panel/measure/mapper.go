@@ -4,6 +4,7 @@ package measure
 
 import (
 	"context"
+	"errors"
 	"image"
 
 	"fyne.io/fyne/v2"
@@ -18,6 +19,7 @@ import (
 	"example.org/jlx/app/internal/ui"
 	"example.org/jlx/internal/base/progress"
 	"example.org/jlx/internal/measure/analysis"
+	"example.org/jlx/internal/measure/gauge"
 	"example.org/jlx/internal/workspace"
 	"example.org/jlx/internal/workspace/analyses"
 	"example.org/jlx/internal/workspace/marks"
@@ -30,6 +32,8 @@ type mapper struct {
 	kind    *analysis.Kind
 	result  analysis.Result
 	working *workspace.Job
+	// untimed is the kind that was asked for, and waits for the capture rate.
+	untimed *analysis.Kind
 
 	section, heading *fyne.Container
 	legend           *itemlist.List
@@ -56,7 +60,13 @@ func newMapper(m *measurer) *mapper {
 		container.NewGridWithColumns(3, m.Actions.PanelButton(png, "PNG…"), m.Actions.PanelButton(csv, "CSV…"), ui.NewButton("Hide", p.clear)))
 	p.section.Hide()
 	m.ws.Closing.Add(func(*workspace.Recording) { p.clear() })
-	m.ws.Restreamed.Add(func(*workspace.Recording) { p.clear() })
+	m.ws.Restreamed.Add(func(r *workspace.Recording) {
+		untimed := p.untimed
+		p.clear()
+		if untimed != nil && r.AnalysisInput().CheckRate() == nil && r.IsTimed() {
+			p.toggle(untimed)
+		}
+	})
 	return p
 }
 
@@ -71,8 +81,9 @@ func (p *mapper) clear() {
 	if p.working != nil {
 		p.working.Cancel()
 	}
-	p.kind, p.result, p.working = nil, analysis.Result{}, nil
+	p.kind, p.result, p.working, p.untimed = nil, analysis.Result{}, nil, nil
 	p.section.Hide()
+	p.panel.showEmpty()
 	p.Picture.Changed()
 }
 
@@ -96,6 +107,9 @@ func (p *mapper) toggle(kind *analysis.Kind) {
 			case p.working != this:
 			case err != nil:
 				p.clear()
+				if errors.Is(err, gauge.ErrUnknownRate) {
+					p.untimed = kind
+				}
 				p.complain(err)
 			default:
 				p.show(made)

@@ -24,6 +24,7 @@ func (m *measurer) addDrawing() {
 		return d
 	})
 	m.Picture.AddOverlay(m.drawChosen)
+	m.Picture.AddOverlay(m.tracker.drawBegun)
 	m.Picture.AddOverlay(m.mapper.drawLegend)
 }
 

@@ -58,6 +58,9 @@ func newPanel(m *measurer) *panel {
 	return p
 }
 
+// showEmpty says that nothing is measured, unless there is a result or a map.
+func (p *panel) showEmpty() { ui.SetVisible(p.empty, len(p.names) == 0 && p.mapper.result.Map == nil) }
+
 func (p *panel) onShow() {
 	p.refresh()
 	p.plot.answer.place(true)
@@ -114,7 +117,7 @@ func (p *panel) show() {
 		items, p.names = append(items, item), append(p.names, mark.Name)
 	}
 	p.list.Set(items)
-	ui.SetVisible(p.empty, len(items) == 0)
+	p.showEmpty()
 	ui.SetVisible(p.section, p.chosen != "")
 	title := ui.NewText(ui.Shorten(p.chosen, 120), look.Text)
 	title.TextStyle.Bold = true

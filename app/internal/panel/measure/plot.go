@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
 	"example.org/jlx/app/internal/dock"
@@ -40,8 +41,9 @@ type plot struct {
 	answer   *answer
 	// page is nil while the dock shows something else.
 	page *dock.Page
-	// waiting is the empty page that keeps the dock's room for a tool's first result.
-	waiting *dock.Page
+	// waiting is the empty page that keeps the dock's room for a tool's first result, and waitNote its text.
+	waiting  *dock.Page
+	waitNote *canvas.Text
 	// views names the one last chosen for each kind.
 	views map[*analysis.Kind]string
 	// smoothing is the slider's while it is being dragged, and else 0.
@@ -72,6 +74,7 @@ type plot struct {
 
 func newPlot(m *measurer) *plot {
 	p := &plot{measurer: m, view: plotview.New(), table: plotview.NewTable(), views: map[*analysis.Kind]string{}, cancel: func() {}, cancelSignals: func() {}}
+	p.waitNote = ui.NewText("", look.Muted)
 	p.answer = newAnswer(p)
 	p.controls = newControls(p)
 	p.saveZoom = m.ws.NewUpdate(p.keepZoom)
@@ -120,10 +123,22 @@ func (p *plot) makeRoom() {
 	kind := p.kindInUse()
 	switch isWaiting := p.waiting != nil && p.Dock.Page == p.waiting; {
 	case kind != nil && len(kind.Views) > 0 && (isWaiting || p.Dock.Page == nil):
-		p.waiting = &dock.Page{Title: p.starters[kind].Label, Content: container.NewCenter(ui.NewText("Click on the picture. The plot appears here.", look.Muted))}
+		p.waiting = &dock.Page{Title: p.starters[kind].Label, Content: container.NewCenter(p.waitNote)}
+		p.explainWait()
 		p.Dock.Open(p.waiting)
 	case isWaiting:
 		p.Dock.Open(nil)
+	}
+}
+
+func (p *plot) explainWait() {
+	text := "Click on the picture. The plot appears here."
+	if len(p.tracker.begun) > 0 {
+		text = "Following the feature through the frames…"
+	}
+	ui.SetText(p.waitNote, text)
+	if p.waiting != nil {
+		p.waiting.Content.Refresh()
 	}
 }
 

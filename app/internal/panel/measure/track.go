@@ -26,7 +26,9 @@ type tracker struct {
 	clicker       *clicker
 	onwards, back *action.Action
 	// next is how the next new track is made.
-	next    workspace.Tracking
+	next workspace.Tracking
+	// begun are the clicks whose tracks are being made.
+	begun   []marks.Spot
 	pointer picture.Pointer
 	loupe   loupe
 }
@@ -35,7 +37,11 @@ func newTracker(m *measurer) *tracker {
 	t := &tracker{measurer: m, next: workspace.Tracking{Forwards: true, Backwards: true}}
 	for _, kind := range analyses.Kinds {
 		if kind.Shape.IsTracked() {
-			tool := t.addTool(toolFor(kind, action.MeasureTracks), func() string { return kind.Hints[0] }, func(at marks.Spot) { t.begin(kind, at) })
+			group := action.MeasureTracks
+			if kind.Group == analysis.Vibrations {
+				group = action.MeasureMap
+			}
+			tool := t.addTool(toolFor(kind, group), func() string { return kind.Hints[0] }, func(at marks.Spot) { t.begin(kind, at) })
 			m.starters[kind] = tool.Action
 		}
 	}
@@ -47,6 +53,7 @@ func newTracker(m *measurer) *tracker {
 		})
 	t.correct.Action.Enabled = func() bool { return m.marks().Track(m.chosen) != nil }
 	t.clicker = newClicker(t)
+	m.ws.Opened.Add(func(*workspace.Recording) { t.begun = nil })
 
 	goOn := func(label string, icon look.Icon, backwards bool) *action.Action {
 		// Tracking by clicking leaves the playhead a frame past the last click.
@@ -108,10 +115,22 @@ func (t *tracker) hasFix(after int) bool {
 }
 
 func (t *tracker) begin(kind *analysis.Kind, at marks.Spot) {
+	t.begun = append(t.begun, at)
+	t.plot.explainWait()
 	t.ws.BeginTrack(kind, at, t.next, func(outcome workspace.Tracked) {
+		t.begun = slices.DeleteFunc(t.begun, func(s marks.Spot) bool { return s == at })
+		t.plot.explainWait()
+		t.Picture.Changed()
 		delete(t.plot.views, kind)
 		t.report(outcome)
 	})
+}
+
+// drawBegun shows that a click was taken, while its track is not there yet.
+func (t *tracker) drawBegun(o picture.Overlay) {
+	for _, spot := range t.begun {
+		o.Cross(o.FromRecorded(spot.Point), look.Accent)
+	}
 }
 
 // report shows a track, and offers a way on where the tracker failed.

@@ -34,7 +34,7 @@ func (r *rig) expectAnnotationAt(name string, fromX, fromY, toX, toY float64) {
 func TestAnnotationsArePlacedAndEditedWithTheMouse(t *testing.T) {
 	r := newRig(t, hiding(t, 1000))
 	m := r.useMouse()
-	m.Click("Annotate", "Arrow")
+	m.Click("Edit", "Annotate", "Arrow")
 	m.Drag(m.at(10, 10), m.at(20, 15), m.at(30, 20))
 	r.expectAnnotationAt("Arrow 1", 10, 10, 30, 20)
 	m.Drag(m.at(30, 20), m.at(30, 30))
@@ -57,7 +57,7 @@ func TestAnnotationsArePlacedAndEditedWithTheMouse(t *testing.T) {
 		t.Errorf("got %+v and %+v", box, arrow)
 	}
 
-	m.Click("Annotate", "Text")
+	m.Click("Edit", "Annotate", "Text")
 	m.ClickAt(m.at(40, 50))
 	r.wait("the question", func() bool { return r.dialogs.Top() != nil })
 	r.press("Enter")
@@ -97,7 +97,7 @@ func TestArrowFollowsItsTrackIntoTheWindowsExports(t *testing.T) {
 	m := r.useMouse()
 	r.press("Q")
 	r.clickPoints(20, 30)
-	m.Click("Annotate", "Arrow")
+	m.Click("Edit", "Annotate", "Arrow")
 	m.Drag(m.at(20, 60), m.at(20, 40))
 	m.Click("No track", "Track 1")
 	m.ClickAt(m.onTimeline(11))

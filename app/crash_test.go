@@ -208,9 +208,9 @@ func TestCrashTestIsMeasuredAndExportedWithTheMouse(t *testing.T) {
 	m.ClickAt(m.onPlot(peakTime))
 	r.expectFrame(contact + peakTime)
 
-	m.Click("Annotate", "Arrow", "Cyan", "Draw the calibration")
+	m.Click("Edit", "Annotate", "Arrow", "Cyan", "Draw the calibration")
 	m.Drag(onBoard(-300, -150), onBoard(-200, -150), onBoard(-100, -150))
-	m.Click("Annotate", "Text", "Magenta")
+	m.Click("Edit", "Annotate", "Text", "Magenta")
 	m.ClickAt(onBoard(150, -170))
 	r.wait("the question", func() bool { return r.dialogs.Top() != nil })
 	m.Replace("First contact")

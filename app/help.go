@@ -44,7 +44,7 @@ var spelt = strings.NewReplacer(",", "Comma", ".", "Dot", "-", "Minus")
 
 // helpLines has a heading for each menu, and a line for each action with a key.
 func (w *window) helpLines() (lines []fyne.CanvasObject) {
-	for _, m := range []action.Menu{action.PlayMenu, action.GoMenu, action.ViewMenu, action.EditMenu, action.FindMenu, action.MeasureMenu, action.AnnotateMenu, action.ShotsMenu, action.FileMenu, action.ArchiveMenu, action.HelpMenu} {
+	for _, m := range []action.Menu{action.PlayMenu, action.GoMenu, action.ViewMenu, action.EditMenu, action.MeasureMenu, action.ShotsMenu, action.FileMenu, action.ArchiveMenu, action.HelpMenu} {
 		actions := slices.DeleteFunc(w.actions.In(m), func(a *action.Action) bool { return len(a.Keys) == 0 })
 		for i, a := range actions {
 			line := helpLine(a.Name(), spelt.Replace(strings.Join(a.Keys, "  or  ")))

@@ -169,3 +169,22 @@ func TestWheelReachesTheWhiteBalanceUnderTheOverlays(t *testing.T) {
 		t.Errorf("the gain is %v", gain)
 	}
 }
+
+func TestAnnotationsTabComesBackUnderItsStoredName(t *testing.T) {
+	r := newRig(t, smallDemo)
+	r.run("Annotate panel")
+	if got := r.ws.Settings.Panel; got != "Draw" {
+		t.Errorf("the settings call it %q", got)
+	}
+	r.end()
+	if tab := startRig(t, smallDemo).tabs.Current; tab == nil || tab.Title != "Annotate" {
+		t.Errorf("the panel shows %v", tab)
+	}
+}
+
+func TestTopRowHasRoomToSpareInTheUsualWindow(t *testing.T) {
+	r := newRig(t, smallDemo)
+	if spare := defaultSize.Width - r.layout.widestTop; spare < 180 {
+		t.Errorf("only %v lies between the menus and the tabs", spare)
+	}
+}

@@ -12,9 +12,7 @@ const (
 	ViewMenu
 	PlayMenu
 	GoMenu
-	FindMenu
 	MeasureMenu
-	AnnotateMenu
 	ShotsMenu
 	ArchiveMenu
 	HelpMenu
@@ -22,7 +20,7 @@ const (
 )
 
 func (m Menu) String() string {
-	return [...]string{"File", "Edit", "View", "Play", "Go", "Find", "Measure", "Annotate", "Shots", "Archive", "Help"}[m]
+	return [...]string{"File", "Edit", "View", "Play", "Go", "Measure", "Shots", "Archive", "Help"}[m]
 }
 
 // A Group is the items of a menu between two lines.
@@ -42,6 +40,7 @@ const (
 	EditUndo
 	EditCopy
 	EditRange
+	EditMarkers
 	EditFilters
 	EditReset
 	EditRate
@@ -62,11 +61,7 @@ const (
 	GoSteps
 	GoPlaces
 	GoRange
-
-	FindEvents
-	FindMarkers
-	FindFaults
-	FindList
+	GoFinds
 
 	MeasureScale
 	MeasureShapes
@@ -75,9 +70,6 @@ const (
 	MeasureMap
 	MeasureResult
 	MeasureSave
-
-	AnnotateTools
-	AnnotateEdit
 
 	ShotsBrowse
 	ShotsGo
@@ -92,7 +84,7 @@ const (
 )
 
 // firstGroups has that of each menu.
-var firstGroups = [MenuCount]Group{FileOpen, EditUndo, ViewZoom, PlayDirection, GoSteps, FindEvents, MeasureScale, AnnotateTools, ShotsBrowse, ArchiveConvert, HelpAll}
+var firstGroups = [MenuCount]Group{FileOpen, EditUndo, ViewZoom, PlayDirection, GoSteps, MeasureScale, ShotsBrowse, ArchiveConvert, HelpAll}
 
 func (g Group) menu() Menu {
 	m := MenuCount - 1

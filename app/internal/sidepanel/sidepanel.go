@@ -54,7 +54,9 @@ var icons = [...]look.Icon{
 type Tab struct {
 	// Title is one short word.
 	Title string
-	Order Order
+	// StoredAs is the tab's name in the settings, which is its title unless given.
+	StoredAs string
+	Order    Order
 	// Content is usually a ui.Column. It scrolls if it is too tall.
 	Content fyne.CanvasObject
 	// OnShow may be nil. It is called, with a recording open, when the tab comes
@@ -91,6 +93,7 @@ func New(ws *workspace.Workspace, actions *action.Table, arrange func()) *Panel 
 
 // Add adds a page.
 func (p *Panel) Add(spec Tab) *Tab {
+	spec.StoredAs = cmp.Or(spec.StoredAs, spec.Title)
 	p.tabs = append(p.tabs, &spec)
 	return &spec
 }
@@ -107,16 +110,16 @@ func (p *Panel) Show(t *Tab) {
 		p.Current.OnHide()
 	}
 	look.Canvas().Unfocus()
-	title := ""
+	stored := ""
 	p.Current, p.Box.Objects = t, nil
 	if t != nil {
-		p.last, title, p.Box.Objects = t, t.Title, []fyne.CanvasObject{t.Page}
+		p.last, stored, p.Box.Objects = t, t.StoredAs, []fyne.CanvasObject{t.Page}
 		p.announce()
 	}
 	p.Box.Refresh()
 	p.arrange()
-	if title != p.ws.Settings.Panel {
-		p.ws.ChangeSettings(func(s *settings.Settings) { s.Panel = title })
+	if stored != p.ws.Settings.Panel {
+		p.ws.ChangeSettings(func(s *settings.Settings) { s.Panel = stored })
 	}
 }
 
@@ -164,7 +167,7 @@ func (p *Panel) SetNarrow(narrow bool) {
 
 // Restore shows the tab that was open last time.
 func (p *Panel) Restore() {
-	if i := slices.IndexFunc(p.tabs, func(t *Tab) bool { return t.Title == p.ws.Settings.Panel }); i >= 0 {
+	if i := slices.IndexFunc(p.tabs, func(t *Tab) bool { return t.StoredAs == p.ws.Settings.Panel }); i >= 0 {
 		p.Show(p.tabs[i])
 	}
 }

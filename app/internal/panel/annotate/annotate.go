@@ -81,10 +81,15 @@ func Add(ws *workspace.Workspace, shell Shell) {
 	})
 }
 
+// title names the tool, its submenu and its tab alike.
+const title = "Annotate"
+
 func (a *annotator) addActions() {
+	// Each figure's item takes up the pen.
+	a.pen.tool.Action.Unlisted = true
 	a.Actions.Add(action.Action{Label: "Marks on the picture", Group: action.ViewMarks, Checked: a.ws.ShowsMarks, Run: func() { a.ws.ShowMarks(!a.ws.ShowsMarks()) }})
 	for _, figure := range marks.Figures {
-		a.starters = append(a.starters, a.Actions.Add(action.Action{Label: figure.Title(), Group: action.AnnotateTools, Icon: icons[figure],
+		a.starters = append(a.starters, a.Actions.Add(action.Action{Label: figure.Title(), Group: action.EditMarkers, Submenu: title, Icon: icons[figure],
 			Checked: func() bool { return a.pen.isUp() && a.next.Figure == figure },
 			Run: func() {
 				a.next.Figure = figure
@@ -93,7 +98,7 @@ func (a *annotator) addActions() {
 			}}))
 	}
 	add := func(spec action.Action) *action.Action {
-		spec.Group, spec.Enabled = action.AnnotateEdit, func() bool { return a.current() != nil }
+		spec.Group, spec.Submenu, spec.Enabled = action.EditMarkers, title, func() bool { return a.current() != nil }
 		return a.Actions.Add(spec)
 	}
 	here := func() marks.Bound { return marks.BoundAt(a.ws.Leader.Shown.Number()) }

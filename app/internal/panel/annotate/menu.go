@@ -25,7 +25,7 @@ func (a *annotator) offer(at picture.Pointer) []ui.MenuItem {
 	}
 	var items []ui.MenuItem
 	if at.Inside {
-		items = append(items, ui.MenuItem{Label: "Annotate", Items: a.Actions.Items(a.starters...)})
+		items = append(items, ui.MenuItem{Label: title, Items: a.Actions.Items(a.starters...)})
 	}
 	if len(a.ws.Leader.Marks().Tracks) > 0 && a.ws.ShowsMarks() {
 		items = append(items, ui.MenuItem{Label: "Trails", Items: slices.Concat(a.trailItems(), []ui.MenuItem{{}}, a.lengthItems())})

@@ -62,8 +62,8 @@ func newPanel(a *annotator) *panel {
 	p.scale = ui.NewCheck("Draw the calibration", func(on bool) { a.editStyle(func(s *marks.Style) { s.NoCalibration = !on }) })
 	p.ofTracks = ui.Column(ui.Heading("Tracks"), ui.Form(label("Trail"), p.trail, label("Length"), p.length), container.NewGridWithColumns(2, p.patches, p.names))
 
-	p.tab = a.Tabs.Add(sidepanel.Tab{Title: "Draw", Order: sidepanel.Annotations, OnShow: p.show, Content: ui.Column(
-		ui.Heading("Annotate"), figures, p.palette(), ui.Form(label("Size"), p.size), p.empty, p.chosenSection(), p.ofAll, p.hidden, p.ofTracks, p.scale)})
+	p.tab = a.Tabs.Add(sidepanel.Tab{Title: title, StoredAs: "Draw", Order: sidepanel.Annotations, OnShow: p.show, Content: ui.Column(
+		ui.Heading("Figure"), figures, p.palette(), ui.Form(label("Size"), p.size), p.empty, p.chosenSection(), p.ofAll, p.hidden, p.ofTracks, p.scale)})
 	return p
 }
 

@@ -33,7 +33,7 @@ type pen struct {
 
 func newPen(a *annotator) *pen {
 	p := &pen{annotator: a}
-	p.tool = a.Picture.AddTool(picture.Tool{Label: "Annotate", Group: action.AnnotateTools, Keys: []string{"Alt+A"},
+	p.tool = a.Picture.AddTool(picture.Tool{Label: title, Group: action.EditMarkers, Keys: []string{"Alt+A"},
 		Icon: `<path d="M4 20L5 15.5L16 4.5L19.5 8L8.5 19ZM13.5 7L17 10.5"/>`,
 		Hint: p.hint, Press: p.press, Drag: p.move, Hover: p.move, Release: p.release, Draw: p.draw,
 		Holds: func() bool { return p.draft != nil && p.draft.Name != "" },

@@ -129,8 +129,8 @@ func eventTitle(info *frame.Info, e activity.Event) string {
 }
 
 // addPair adds the actions that go to the next and the previous of something.
-func (f *finder) addPair(what string, in action.Group, nextKey, previousKey string, jump func(way direction)) (next, previous *action.Action) {
-	next = f.Actions.Add(action.Action{Label: "Next " + what, Group: in, Keys: []string{nextKey}, Icon: look.StepOn, Run: func() { jump(later) }})
-	previous = f.Actions.Add(action.Action{Label: "Previous " + what, Group: in, Keys: []string{previousKey}, Icon: look.StepBack, Run: func() { jump(earlier) }})
+func (f *finder) addPair(what, nextKey, previousKey string, jump func(way direction)) (next, previous *action.Action) {
+	next = f.Actions.Add(action.Action{Label: "Next " + what, Group: action.GoFinds, Keys: []string{nextKey}, Icon: look.StepOn, Run: func() { jump(later) }})
+	previous = f.Actions.Add(action.Action{Label: "Previous " + what, Group: action.GoFinds, Keys: []string{previousKey}, Icon: look.StepBack, Run: func() { jump(earlier) }})
 	return next, previous
 }

@@ -39,16 +39,15 @@ func newPanel(f *finder) *panel {
 	p.faults = itemlist.New(sidepanel.Width, func(i int) { f.goToFinding(p.findings[i]) })
 	p.addOffers()
 
-	next, previous := f.addPair("event", action.FindEvents, "]", "[", f.jumpToEvent)
-	trim := f.Actions.Add(action.Action{Label: "Trim to the nearest event", Group: action.FindEvents, Keys: []string{"Y"},
+	next, previous := f.addPair("event", "]", "[", f.jumpToEvent)
+	trim := f.Actions.Add(action.Action{Label: "Trim to the nearest event", Group: action.EditRange, Keys: []string{"Y"},
 		Enabled: func() bool { return len(f.survey.Result.Events) > 0 }, Run: f.trimToEvent})
-	add := f.Actions.Add(action.Action{Label: "Add or name a marker", Group: action.FindMarkers, Keys: []string{"M"}, Icon: look.Flag, Run: f.addMarker})
-	remove := f.Actions.Add(action.Action{Label: "Remove this frame's marker", Group: action.FindMarkers, Keys: []string{"Shift+M"}, Icon: look.Delete,
+	add := f.Actions.Add(action.Action{Label: "Add or name a marker", Group: action.EditMarkers, Keys: []string{"M"}, Icon: look.Flag, Run: f.addMarker})
+	remove := f.Actions.Add(action.Action{Label: "Remove this frame's marker", Group: action.EditMarkers, Keys: []string{"Shift+M"}, Icon: look.Delete,
 		Enabled: func() bool { _, found := ws.Leader.MarkerAt(ws.Playhead()); return found },
 		Run:     func() { ws.Leader.RemoveMarker(ws.Playhead()) }})
-	f.addPair("marker", action.FindMarkers, "PageDown", "PageUp", f.jumpToMarker)
-	f.addPair("fault", action.FindFaults, "H", "Shift+H", f.jumpToFinding)
-	f.Actions.Add(action.Action{Label: "List events, markers and faults", Group: action.FindList, Run: func() { f.Tabs.Show(p.tab) }})
+	f.addPair("marker", "PageDown", "PageUp", f.jumpToMarker)
+	f.addPair("fault", "H", "Shift+H", f.jumpToFinding)
 
 	p.tab = f.Tabs.Add(sidepanel.Tab{Title: "Events", Order: sidepanel.Events, OnShow: p.show, Content: ui.Column(
 		// The buttons come first, since the lists grow while the pointer is on its way.

@@ -42,7 +42,7 @@ func (f *finder) drawTimeline(s timeline.Strip) {
 		if f.survey.Report.Total > 0 {
 			text = fmt.Sprintf("Searching %.0f%%", 100*f.survey.Report.Fraction())
 		}
-		s.Text(fyne.NewPos(s.Right-6, s.Top+14), text, paint.Style{Size: look.CaptionSize, Colour: look.Faint, Align: fyne.TextAlignTrailing})
+		s.Label(fyne.NewPos(s.Right-2, s.Top+14), text, paint.Style{Size: look.CaptionSize, Colour: look.Muted, Align: fyne.TextAlignTrailing})
 	}
 	drawMarkers(s)
 }

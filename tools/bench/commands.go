@@ -81,7 +81,9 @@ func (r recording) exporting(cores string) func() {
 	return func() { check(exec.Command("taskset", "-c", cores, program, "export", r.path, "-").Run()) }
 }
 
-func (r recording) perFrame(whole time.Duration) time.Duration { return whole / time.Duration(r.length) }
+func (r recording) perFrame(whole time.Duration) time.Duration {
+	return whole / time.Duration(r.length)
+}
 
 // deepen returns the scene as a 12-bit sensor would see it: with noise that grows as the
 // root of the light, and through the unequal filters of a mosaic if the pixel is one.

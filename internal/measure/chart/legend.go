@@ -54,10 +54,18 @@ func readingOf(s Series, unit string, lane Span) reading {
 		if lane.Length() > 0 && reach.Length() > 0 {
 			step = max(reach.size()/1e9, min(step, lane.Length()/100))
 		}
+		if unit == "" && s.isCount() {
+			step = 1
+		}
 		r.notation = notationFor(reach.size(), step)
 		r.widest = r.value(math.Copysign(reach.size(), reach.From))
 	}
 	return r
+}
+
+// isCount reports whether a measured line has only whole values.
+func (s Series) isCount() bool {
+	return s.Signal == nil && !slices.ContainsFunc(s.Y, func(y float64) bool { return isPlottable(y) && y != math.Trunc(y) })
 }
 
 func (r reading) value(y float64) string {

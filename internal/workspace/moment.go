@@ -1,6 +1,8 @@
 package workspace
 
 import (
+	"slices"
+
 	"example.org/jlx/frame"
 	"example.org/jlx/player"
 )
@@ -82,7 +84,13 @@ func (w *Workspace) holdMoment(moment map[*Recording]instant) {
 	at := moment[w.Leader]
 	w.hold = hold{active: true, index: at.index, lag: at.lag, outside: at.outside, settling: true}
 	w.Leader.camera.held = Lock{}
+	someByNumber := slices.ContainsFunc(w.Recordings(), func(r *Recording) bool { return !r.IsTimed() })
 	for _, r := range w.Followers {
+		if someByNumber && w.Pairing(r).Timed() {
+			// Frames that went together by number may be of different times.
+			r.camera.held = Lock{Offset: at.lag.Offset}
+			continue
+		}
 		wanted := frameLock(r.Info(), moment[r].index).Plus(moment[r].lag)
 		r.camera.held = wanted.Minus(frameLock(w.Leader.Info(), at.index).Plus(r.lockOn(w.Leader)))
 	}
@@ -124,4 +132,12 @@ func (w *Workspace) accept(pictures []player.Picture) bool {
 	}
 	w.hold.settling = w.hold.active
 	return true
+}
+
+// isLeaderOutside goes by the pictures on screen, which may be from before a hold began or ended.
+func (w *Workspace) isLeaderOutside(shown int) bool {
+	if !w.hold.settling || w.hold.active && shown == w.hold.index {
+		return w.hold.outside
+	}
+	return w.Leader.Shown.Outside
 }

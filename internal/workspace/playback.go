@@ -88,8 +88,9 @@ func (w *Workspace) present() {
 	w.endHoldIfMoved()
 	w.State = w.pipeline.advance(w.accept)
 	if pictures := w.pipeline.shown.moment.Pictures; w.isOfOpenStreams(pictures) {
+		outside := w.isLeaderOutside(pictures[0].Index)
 		w.show(w.Leader, pictures[0])
-		w.Leader.Shown.Outside = w.hold.outside
+		w.Leader.Shown.Outside = outside
 		for i, r := range w.Followers {
 			w.show(r, pictures[i+1])
 		}

@@ -68,8 +68,21 @@ func (r *Recording) save(held *Streams) {
 			r.settled = nil
 			w.unsaved = slices.DeleteFunc(w.unsaved, func(other *Recording) bool { return other == r })
 			w.release(held)
+			if err == nil && r.isClosed() {
+				r.handOn()
+			}
 		}
 	})
+}
+
+// handOn gives a closed recording's last edits to an opening of it that was under way when they were made.
+func (r *Recording) handOn() {
+	for _, other := range r.w.Recordings() {
+		if other.camera.Is(r.camera.Camera) && !other.saved.Equal(r.saved) {
+			other.saveSoon()
+			other.saveNow()
+		}
+	}
 }
 
 func (w *Workspace) failToSave(err error) {

@@ -436,3 +436,18 @@ func benchmarkEdit(b *testing.B, after func(*client)) {
 		})
 	}
 }
+
+func TestEditMadeWhileTheRecordingOpensAgainIsInForce(t *testing.T) {
+	newUser(t)
+	path := shot(t, 1, 1000)
+	c := view(t, path)
+	first := c.Leader
+	// This is the last moment of the opening, when its recipe has been read.
+	c.Closing.Add(func(r *Recording) {
+		if r == first {
+			c.mark(3, "late")
+		}
+	})
+	c.open(c.Open, Request{Name: path})
+	c.await("the marker", func() bool { return c.Leader != first && len(c.Leader.Markers()) == 1 })
+}

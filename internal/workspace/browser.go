@@ -77,7 +77,12 @@ func (b *Browser) Current() *Shot {
 	if b.w.Leader == nil {
 		return nil
 	}
-	path := input.Absolute(b.w.Leader.Name)
+	return b.shotOf(b.w.Leader)
+}
+
+// shotOf returns the shot that an open recording is, or nil.
+func (b *Browser) shotOf(r *Recording) *Shot {
+	path := input.Absolute(r.Name)
 	for _, s := range b.Shots {
 		if s.Path == path || s.Pixels == path {
 			return s

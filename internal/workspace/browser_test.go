@@ -491,6 +491,21 @@ func TestIdenticalCopiesEachGetTheRecipeAndKeepTheirOwnFlags(t *testing.T) {
 	}
 }
 
+func TestRecipeForAllReachesAShotThatIsOpenAsAnotherCamera(t *testing.T) {
+	d := newDay(t)
+	d.shot("1.cine", nil)
+	second := d.shot("2.cine", nil)
+	d.browse()
+	d.open(d.Shots[0]).Edit("", func(r *recipe.Recipe) { r.Display.Gamma = 2 })
+	d.w.Add(Request{Name: second}, func(_ *Recording, err error) { d.must(err) })
+	d.settle()
+	d.ModelOf(d.Shots[0], func(m Model) { d.ApplyToAll(m, func([]Outcome) {}) })
+	d.settle()
+	if len(d.w.Followers) != 1 || d.w.Followers[0].Recipe().Display.Gamma != 2 {
+		t.Error("the second camera does not show the recipe")
+	}
+}
+
 func TestUnreadableRecipeShowsOnItsShot(t *testing.T) {
 	d := newDay(t)
 	d.shot("1.cine", nil)

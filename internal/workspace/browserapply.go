@@ -190,14 +190,18 @@ func (b *Browser) editEach(title string, outcomes []Outcome, change func(context
 }
 
 func (b *Browser) takeOutcomes(outcomes []Outcome) {
-	current := b.Current()
+	open := make(map[*Shot][]*Recording)
+	for _, r := range b.w.Recordings() {
+		s := b.shotOf(r)
+		open[s] = append(open[s], r)
+	}
 	for _, o := range outcomes {
 		if o.Err != nil {
 			continue
 		}
 		o.Shot.takeRecipe(o.after)
-		if o.Shot == current {
-			b.w.Leader.Edit(applyStep, func(next *recipe.Recipe) { *next = recipe.Merge(o.before, o.after, *next) })
+		for _, r := range open[o.Shot] {
+			r.Edit(applyStep, func(next *recipe.Recipe) { *next = recipe.Merge(o.before, o.after, *next) })
 		}
 	}
 	b.changed.Request()

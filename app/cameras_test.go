@@ -103,6 +103,18 @@ func TestClickMakesACameraActiveForLevelsFiltersAndTools(t *testing.T) {
 	}
 }
 
+func TestRightClickOnACameraWithNoPictureYetMakesItActive(t *testing.T) {
+	r := newRig(t, cameraFiles(t, 2)...)
+	m := r.useMouse()
+	r.settle()
+	at := m.onCamera(2)
+	r.camera(2).Shown = workspace.Picture{}
+	m.RightClick(at)
+	if r.ws.Leader != r.camera(2) {
+		t.Errorf("%s is active", r.ws.Leader.Name)
+	}
+}
+
 func TestCamerasZoomTogetherOrAloneAndOpenAgainSo(t *testing.T) {
 	r := newRig(t, cameraFiles(t, 3)...)
 	m := r.useMouse()

@@ -27,5 +27,10 @@ func (v *View) TappedSecondary(e *fyne.PointEvent) {
 		return
 	}
 	v.Activate(c)
+	// A camera that has just been added may have no picture yet, and so nothing on it.
+	if !v.ws.Leader.Shown.Exists() {
+		v.actions.ShowOffers(e.AbsolutePosition, action.PictureCamera)
+		return
+	}
 	v.actions.ShowOffers(e.AbsolutePosition, action.PictureMark, action.PictureCamera, action.PictureGeneral)
 }

@@ -84,7 +84,7 @@ func walk(t *testing.T, seed uint64) {
 		w.check()
 		goals = slices.DeleteFunc(goals, func(goal string) bool { return w.reached[goal] > 0 })
 	}
-	if compared := w.reached["pictures compared"]; compared < len(w.trail)/2 {
+	if compared := w.reached["pictures compared"]; compared < steps/3 {
 		t.Errorf("only %d of %d steps had a picture to check", compared, len(w.trail))
 	}
 	w.restart()

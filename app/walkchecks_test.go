@@ -178,13 +178,18 @@ func (w *walker) undoAndRedo(most int) {
 	p, before := *w.pasts[r], r.Recipe()
 	// What another opening has saved joins every step.
 	isAlone := !p.raced && !p.merges && !p.applied && !p.browsed
+	// What is plotted is no step to undo.
+	isNow := func(had recipe.Recipe) bool {
+		had.Plot = r.Recipe().Plot
+		return had.Equal(r.Recipe())
+	}
 	for ; undone < most && w.try("Undo"); undone++ {
-		if isAlone && !slices.ContainsFunc(p.recipes, r.Recipe().Equal) {
+		if isAlone && !slices.ContainsFunc(p.recipes, isNow) {
 			w.t.Fatalf("undoing gives %+v, which it never had", r.Recipe())
 		}
 		w.reach("edits undone")
 	}
-	if isAlone && undone < most && !r.Recipe().Equal(p.recipes[0]) {
+	if isAlone && undone < most && !isNow(p.recipes[0]) {
 		w.t.Fatalf("undoing all gives %+v, and it opened with %+v", r.Recipe(), p.recipes[0])
 	}
 	for range undone {
@@ -319,7 +324,11 @@ func (w *walker) check() {
 	}
 	w.checkPicture()
 	w.checkStarts()
-	w.checkCamerasInStep()
+	// One step may change a camera's times and change them back, and the pictures follow later.
+	if !w.areCamerasInStep() {
+		w.wait("the cameras to be in step", w.areCamerasInStep)
+		return
+	}
 	w.checkPlates()
 	if t := w.ws.Leader.Recipe(); len(w.ws.Followers) > 0 && len(t.Sensors) > 0 && len(t.Marks.Annotations) > 0 && filepath.Dir(w.ws.Leader.Name) == w.shots {
 		w.reach("all four at once")
@@ -364,12 +373,15 @@ func (w *walker) checkStarts() {
 	}
 }
 
-// checkCamerasInStep allows for a moment that lies between two frames of the leader.
-func (w *walker) checkCamerasInStep() {
+// areCamerasInStep allows for a moment that lies between two frames of the leader.
+func (w *walker) areCamerasInStep() bool {
+	if w.isStale() {
+		return false
+	}
 	leader := w.ws.Leader
 	now, timed := leader.Info().Time(leader.Shown.Index)
 	if !w.steady || !timed || leader.Shown.Outside {
-		return
+		return true
 	}
 	for _, r := range w.ws.Followers {
 		if !r.IsTimed() {
@@ -378,12 +390,13 @@ func (w *walker) checkCamerasInStep() {
 		own, _ := r.ShownOnLeadersClock().Time(r.Shown.Index)
 		ahead, slack := (own - now).Seconds(), 0.501/float64(r.Info().Rate)+0.501/float64(leader.Info().Rate)
 		if ahead > slack && r.Shown.Index > 0 || ahead < -slack && r.Shown.Index < r.Info().Frames-1 || math.Abs(ahead) > slack && !r.Shown.Outside {
-			w.t.Fatalf("%s shows %v (index %d, outside: %v), and %s shows %v", r.Name, own, r.Shown.Index, r.Shown.Outside, leader.Name, now)
+			return false
 		}
 		if !r.Shown.Outside {
 			w.reach("cameras in step")
 		}
 	}
+	return true
 }
 
 // isRampInStep expects the value at a camera's frame to follow from that frame's time in the file and the

@@ -96,8 +96,9 @@ func (s *Source) findScale(ctx context.Context, mayEstimate bool) {
 	default:
 		frames := s.framesForScale(ctx, mayEstimate)
 		seen := s.measure(ctx, frames)
-		s.scale = seen.scale()
-		if frames < s.Facts.Frames {
+		if frames == s.Facts.Frames {
+			s.scale = seen.scale()
+		} else {
 			s.scale = seen.estimate()
 			s.scale.isEstimate = true
 			describeEstimate(s.Facts, frames)

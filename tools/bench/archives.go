@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"time"
 )
 
@@ -20,11 +19,8 @@ func measureRepairData() []row {
 	s := loadScene(headlineScene).reshoot(frames)
 	raw := s.saveRaw()
 	bare, whole, damaged := filepath.Join(scratch, "bare.jlx"), filepath.Join(scratch, "whole.jlx"), filepath.Join(scratch, "damaged.jlx")
-	convert := func(path, parity string) []string {
-		return []string{program, "convert", raw, path, "--force", "--parity", parity, "--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits)}
-	}
 	export := func(path string) []string { return []string{program, "export", path, "-"} }
-	converting := processorTimes(rounds, convert(bare, "0"), convert(whole, "1"))
+	converting := processorTimes(rounds, s.converting(raw, bare, "--parity", "0"), s.converting(raw, whole, "--parity", "1"))
 	data := must(os.ReadFile(whole))
 	clear(data[len(data)/3:][:stretch])
 	check(os.WriteFile(damaged, data, 0o666))

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"time"
@@ -113,8 +112,8 @@ type cost struct{ processor, wall time.Duration }
 func commandCosts(rounds int, commands ...[]string) (medians []cost) {
 	processor, wall := make([][]time.Duration, len(commands)), make([][]time.Duration, len(commands))
 	for range rounds {
-		for i, command := range commands {
-			c, start := exec.Command(command[0], command[1:]...), time.Now()
+		for i, words := range commands {
+			c, start := command(words), time.Now()
 			check(c.Run())
 			processor[i], wall[i] = append(processor[i], c.ProcessState.UserTime()+c.ProcessState.SystemTime()), append(wall[i], time.Since(start))
 		}

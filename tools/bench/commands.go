@@ -3,14 +3,12 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"time"
 
 	"example.org/jlx/codec"
@@ -50,7 +48,7 @@ func (p playback) wanted() string {
 
 // A recording is a scene, stored over and over.
 type recording struct {
-	scene
+	pixel  frame.Pixel
 	path   string
 	length int
 }
@@ -58,27 +56,17 @@ type recording struct {
 // record stores groups of a scene's frames, until they have about so many samples. No
 // frame is a copy of its key frame, which would cost a codec next to nothing.
 func (s scene) record(name codec.Name, samples int) recording {
-	frames := s.lengthen(group).frames
-	r := recording{s, filepath.Join(scratch, fmt.Sprintf("%s-%s-%d-%s.jlx", s.name, s.Pixel, s.Bits, name)), 0}
-	raw := filepath.Join(scratch, "long.raw")
-	file := must(os.Create(raw))
+	inGroup, long := group*s.Width*s.Height, s.lengthen(group)
+	long.frames = slices.Repeat(long.frames, (samples+inGroup-1)/inGroup)
+	raw, path := long.saveRaw(), filepath.Join(scratch, fmt.Sprintf("%s-%s-%d-%s.jlx", s.name, s.Pixel, s.Bits, name))
 	defer os.Remove(raw)
-	out := bufio.NewWriter(file)
-	for ; r.length*s.Width*s.Height < samples; r.length += group {
-		for _, f := range frames {
-			must(out.Write(f.Pix))
-		}
-	}
-	check(out.Flush())
-	check(file.Close())
-	output(exec.Command(program, "convert", raw, r.path, "--force", "--codec", string(name),
-		"--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits), "--pixel", string(s.Pixel)))
-	return r
+	output(command(s.converting(raw, path, "--codec", string(name), "--pixel", string(s.Pixel))))
+	return recording{s.Pixel, path, len(long.frames)}
 }
 
 // exporting returns a task that exports all samples to the null device, on the cores named.
 func (r recording) exporting(cores string) func() {
-	return func() { check(exec.Command("taskset", "-c", cores, program, "export", r.path, "-").Run()) }
+	return func() { check(command(onCores(cores, program, "export", r.path, "-")).Run()) }
 }
 
 func (r recording) perFrame(whole time.Duration) time.Duration {
@@ -140,7 +128,7 @@ func (p playback) rows(s scene) []row {
 	shallow := all[0].perFrame(times[1])
 	rows := []row{timeRow(fmt.Sprintf("%s, %s", p.codec, s.name), shallow, times[0]/peerFrames, "CharLS"+p.wanted())}
 	for i, r := range all[1:] {
-		rows = append(rows, timeRow("  as 12-bit "+string(r.Pixel), r.perFrame(times[2+i]), shallow, "the 8-bit speed; wanted 0.67×"))
+		rows = append(rows, timeRow("  as 12-bit "+string(r.pixel), r.perFrame(times[2+i]), shallow, "the 8-bit speed; wanted 0.67×"))
 	}
 	return rows
 }

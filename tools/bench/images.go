@@ -89,10 +89,9 @@ func (w imageWriter) measure(what, originals string) row {
 func readFolder(what, folder, extension string) row {
 	const rounds = 3
 	defer os.RemoveAll(folder)
-	onOneCore := func(command ...string) []string { return append([]string{"taskset", "-c", "0"}, command...) }
 	times := processorTimes(rounds,
-		onOneCore(program, "export", folder, "-", "--threads", "1"),
-		onOneCore("ffmpeg", "-nostdin", "-threads", "1", "-pattern_type", "glob", "-i", filepath.Join(folder, "*."+extension), "-f", "null", "-"))
+		onCores("0", program, "export", folder, "-", "--threads", "1"),
+		onCores("0", "ffmpeg", "-nostdin", "-threads", "1", "-pattern_type", "glob", "-i", filepath.Join(folder, "*."+extension), "-f", "null", "-"))
 	ours, peer := times[0]/folderFrames, times[1]/folderFrames
 	return timeRow(what, ours, peer, "ffmpeg, at "+milliseconds(peer))
 }

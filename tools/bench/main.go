@@ -132,6 +132,13 @@ func processorName() string {
 	return runtime.GOARCH
 }
 
+func command(words []string) *exec.Cmd { return exec.Command(words[0], words[1:]...) }
+
+// onCores holds a command to a list of cores, such as 0,1.
+func onCores(cores string, words ...string) []string {
+	return append([]string{"taskset", "-c", cores}, words...)
+}
+
 func output(c *exec.Cmd) []byte {
 	var messages bytes.Buffer
 	c.Stderr = &messages

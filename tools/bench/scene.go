@@ -105,12 +105,16 @@ func (s scene) saveRaw() string {
 	return path
 }
 
+// converting returns the command that stores a file of the scene's bare frames at path.
+func (s scene) converting(raw, path string, options ...string) []string {
+	return append([]string{program, "convert", raw, path, "--force",
+		"--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits)}, options...)
+}
+
 // convert stores the scene with one of our codecs and no repair data, and returns the file.
 func (s scene) convert(codec string, options ...string) string {
 	path := filepath.Join(scratch, codec+".jlx")
-	args := []string{"convert", s.saveRaw(), path, "--force", "--codec", codec, "--parity", "0",
-		"--size", fmt.Sprintf("%dx%d", s.Width, s.Height), "--bits", strconv.Itoa(s.Bits)}
-	output(exec.Command(program, append(args, options...)...))
+	output(command(s.converting(s.saveRaw(), path, append([]string{"--codec", codec, "--parity", "0"}, options...)...)))
 	return path
 }
 
